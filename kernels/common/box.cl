@@ -1,0 +1,44 @@
+// A box blur down the columns at a constant cost (van Herk, 1992). Each column is cut into blocks as long as the box, so
+// a box is the end of one block plus the start of the next. Unlike a running sum this never subtracts, and a very bright
+// pixel leaves no trail.
+
+#include "frame.cl"
+
+kernel void sum_blocks(Shape shape, SOURCE in, int length, TARGET from_start, TARGET to_end) {
+    int x = own_x(), first = own_y() * length, last = min(first + length, HEIGHT(shape)) - 1;
+    if (outside(shape, x, first)) {
+        return;
+    }
+    Pixel down = nothing(), up = nothing();
+    for (int i = 0; i <= last - first; i++) {
+        down = plus(down, load(in, shape, x, first + i));
+        up = plus(up, load(in, shape, x, last - i));
+        store(from_start, shape, x, first + i, down);
+        store(to_end, shape, x, last - i, up);
+    }
+}
+
+// The box spans `reach` pixels either way, and `fraction` of one more.
+kernel void join_blocks(Shape shape, SOURCE in, SOURCE from_start, SOURCE to_end, int reach, float fraction, TARGET out) {
+    int x = own_x(), y = own_y(), length = 2 * reach + 1, bottom = HEIGHT(shape) - 1;
+    if (outside(shape, x, y)) {
+        return;
+    }
+    int first = max(y - reach, 0), last = min(y + reach, bottom);
+    bool starts_block = first % length == 0;
+    Pixel sum = starts_block ? nothing() : load(to_end, shape, x, first);
+    if (starts_block || first / length != last / length) {
+        sum = plus(sum, load(from_start, shape, x, last));
+    }
+    // Past an end of the column, the fractional tap and all that stick out read the same edge pixel.
+    sum = weigh_in(sum, load(in, shape, x, max(first - 1, 0)), fraction + (first - (y - reach)));
+    sum = weigh_in(sum, load(in, shape, x, min(last + 1, bottom)), fraction + (y + reach - last));
+    store(out, shape, x, y, times(sum, 1.0f / (length + 2.0f * fraction)));
+}
+
+kernel void swap_axes(Shape shape, SOURCE in, Shape in_shape, TARGET out) {
+    int x = own_x(), y = own_y();
+    if (!outside(shape, x, y)) {
+        store(out, shape, x, y, load_scattered(in, in_shape, (whole)y, min(x + lane_numbers(), WIDTH(shape) - 1)));
+    }
+}

@@ -1,0 +1,37 @@
+// Passes in which a pixel depends only on the same pixel of its inputs.
+
+#include "frame.cl"
+
+// What it drops becomes transparent too, or a blur would spread a dark shadow with the glow.
+kernel void bright_pass(Shape shape, SOURCE in, float threshold, TARGET out) {
+    int x = own_x(), y = own_y();
+    if (!outside(shape, x, y)) {
+        Pixel p = load(in, shape, x, y);
+        store(out, shape, x, y, choose(luma(p, 0.2125f, 0.7154f, 0.0721f) > threshold, p, nothing()));
+    }
+}
+
+// 1 - (1 - a)(1 - b) within 0..1, and no inversion above white.
+INLINE real screened(real a, real b) {
+    return a + b - least(a, 1.0f) * least(b, 1.0f);
+}
+
+kernel void screen(Shape shape, SOURCE base, SOURCE glow, float strength, TARGET out) {
+    int x = own_x(), y = own_y();
+    if (!outside(shape, x, y)) {
+        Pixel p = load(base, shape, x, y), q = times(load(glow, shape, x, y), strength);
+        real alpha = least(screened(p.a, q.a), 1.0f);
+        store(out, shape, x, y, rgba(screened(p.r, q.r), screened(p.g, q.g), screened(p.b, q.b), alpha));
+    }
+}
+
+// A mask's radii give the share of the blurred picture directly; a depth map's pass through a smooth step.
+kernel void mix_by_radius(Shape shape, SOURCE sharp, SOURCE blurred, global const float *radii, float full_radius,
+                          int from_mask, TARGET out) {
+    int x = own_x(), y = own_y();
+    if (!outside(shape, x, y)) {
+        real amount = saturated(magnitude(load_lanes(radii + offset_of(shape, x, y))) / full_radius);
+        real share = from_mask ? amount : smooth_ramp(0.1f, 0.5f, amount);
+        store(out, shape, x, y, blend(load(sharp, shape, x, y), load(blurred, shape, x, y), share));
+    }
+}

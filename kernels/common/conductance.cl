@@ -1,0 +1,13 @@
+// Diffusion depth of field (Kass, Lefohn and Owens, 2006): colour is heat, and blur is conductivity. One line solves
+//
+//     (1 + a[i] + b[i]) u[i] - a[i] u[i-1] - b[i] u[i+1] = input[i],    b[i] = a[i+1] = link(i, i+1)
+//
+// Both solvers track a row's `excess`, its diagonal less its links, and not the diagonal itself. Elimination then only
+// adds positive terms, and float stays accurate when the links are 10,000 times the excess.
+
+#include "frame.cl"
+
+// spread = 1 / (8 steps) gives the variance of a disc. The smaller radius decides, so a sharp pixel insulates.
+INLINE real link_between(real radius, real next_radius, float spread) {
+    return least(radius * radius, next_radius * next_radius) * spread;
+}

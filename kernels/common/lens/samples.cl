@@ -1,0 +1,91 @@
+// The lens method sees each pixel as two samples: a front one, and a back one where there is an edge or something
+// hidden. A level holds them in planes, at the picture's resolution or a power of two below it.
+
+#include "frame.cl"
+
+// The front sample's colour and radius, the back sample's, then the back sample's share of the pixel. Where that is 0,
+// the back sample's planes hold anything.
+#define FRONT 0
+#define BACK (CHANNELS + 1)
+#define SHARE (2 * CHANNELS + 2)
+
+// The radius is signed, in pixels of the full picture.
+typedef struct {
+    Pixel colour;
+    real radius, weight;
+} Sample;
+
+// Radii that differ by more than this belong to different surfaces. A wider cell holds more of a slope.
+INLINE float jump_at(int level) {
+    return fmax(2.5f, 0.5f * (1 << level));
+}
+
+INLINE Sample sample_of(Pixel colour, real radius, real weight) {
+    Sample s;
+    s.colour = colour;
+    s.radius = radius;
+    s.weight = weight;
+    return s;
+}
+
+INLINE Sample no_sample(void) {
+    return sample_of(nothing(), 0.0f, 0.0f);
+}
+
+// Adds to a sum, whose colour and radius are weighted.
+INLINE Sample add_sample(Sample sum, Sample s, real weight) {
+    return sample_of(weigh_in(sum.colour, s.colour, weight), sum.radius + s.radius * weight, sum.weight + weight);
+}
+
+INLINE Sample mean_of(Sample sum) {
+    real scale = sum.weight > 1e-12f ? 1.0f / sum.weight : 0.0f;
+    return sample_of(times(sum.colour, scale), sum.radius * scale, sum.weight);
+}
+
+INLINE Pixel fetch_colour(global const float *planes, Shape shape, int x, int y) {
+    int plane = PLANE(shape);
+    return rgba(fetch_plane(planes, shape, x, y), fetch_plane(planes + plane, shape, x, y),
+                fetch_plane(planes + 2 * plane, shape, x, y),
+                CHANNELS == 4 ? fetch_plane(planes + 3 * plane, shape, x, y) : (real)1.0f);
+}
+
+INLINE void store_colour(global float *planes, Shape shape, int x, int y, Pixel p) {
+    global float *at = planes + offset_of(shape, x, y);
+    store_lanes(at, p.r);
+    store_lanes(at + PLANE(shape), p.g);
+    store_lanes(at + 2 * PLANE(shape), p.b);
+    if (CHANNELS == 4) {
+        store_lanes(at + 3 * PLANE(shape), p.a);
+    }
+}
+
+INLINE real fetch_share(global const float *samples, Shape shape, int x, int y) {
+    return fetch_plane(samples + SHARE * PLANE(shape), shape, x, y);
+}
+
+INLINE real fetch_radius(global const float *samples, int side, Shape shape, int x, int y) {
+    return fetch_plane(samples + (side + CHANNELS) * PLANE(shape), shape, x, y);
+}
+
+INLINE Sample fetch_front(global const float *samples, Shape shape, int x, int y, real share) {
+    return sample_of(fetch_colour(samples, shape, x, y), fetch_radius(samples, FRONT, shape, x, y), 1.0f - share);
+}
+
+INLINE Sample fetch_back(global const float *samples, Shape shape, int x, int y, real share) {
+    Pixel colour = fetch_colour(samples + BACK * PLANE(shape), shape, x, y);
+    real radius = fetch_radius(samples, BACK, shape, x, y);
+    return sample_of(choose(share > 0.0f, colour, nothing()), share > 0.0f ? radius : 0.0f, share);
+}
+
+INLINE void store_sample(global float *samples, int side, Shape shape, int x, int y, Sample s) {
+    store_colour(samples + side * PLANE(shape), shape, x, y, s.colour);
+    store_lanes(samples + (side + CHANNELS) * PLANE(shape) + offset_of(shape, x, y), s.radius);
+}
+
+// Most of a picture has no back sample, and is spared the memory traffic.
+INLINE void store_back(global float *samples, Shape shape, int x, int y, Sample back) {
+    store_lanes(samples + SHARE * PLANE(shape) + offset_of(shape, x, y), back.weight);
+    if (any_lane(back.weight > 0.0f)) {
+        store_sample(samples, BACK, shape, x, y, back);
+    }
+}

@@ -1,0 +1,201 @@
+// Blurs one slice of radii at a time, and only in the tiles that it reaches.
+//
+// A slice is (nearer, own, farther): its radius and its neighbours'. A sample belongs to the two slices around its radius,
+// by a tent weight. The slice's layer has APRON cells around the level, so that the blur needs no test for the border.
+// Tiles are TILE_WIDTH by TILE_HEIGHT cells of the layer, and have one bit for each slice of the level.
+
+#include "lens/samples.cl"
+
+// A layer is the weighted colour, then these: the weight, and the weight of all that is in the slice or behind it.
+// A level's picture is the same without the last.
+#define COVER CHANNELS
+#define VISIBLE (CHANNELS + 1)
+
+INLINE real at_or_behind(float4 slice, real radius) {
+    return saturated((radius - slice.x) * (1.0f / (slice.y - slice.x)) + (radius >= slice.y ? (real)1.0f : (real)0.0f));
+}
+
+INLINE real membership(float4 slice, real radius) {
+    return at_or_behind(slice, radius) - at_or_behind(slice.yzww, radius);
+}
+
+INLINE int tiles_across(Shape layer) {
+    return (WIDTH(layer) + TILE_WIDTH - 1) / TILE_WIDTH;
+}
+
+INLINE int tile_of(Shape layer, int x, int y) {
+    return y / TILE_HEIGHT * tiles_across(layer) + x / TILE_WIDTH;
+}
+
+// Marks the slices that have samples in each tile.
+kernel void mark_tiles(Shape shape, Shape layer, global const float *restrict samples, global const float4 *restrict slices,
+                       int count, global ulong *restrict present) {
+    int left = get_global_id(0) * TILE_WIDTH, top = get_global_id(1) * TILE_HEIGHT;
+    if (outside(layer, left, top)) {
+        return;
+    }
+    ulong found = 0;
+    // Two ranges for each side: a tile on an outline has none of the slices between its two surfaces.
+    for (int side = FRONT; side <= BACK; side += BACK) {
+        real near = MAXFLOAT, far = -MAXFLOAT;
+        float2 outer, inner;
+        for (int stage = 0; stage < 2; stage++) {
+            float middle = stage == 0 ? 0.0f : 0.5f * (outer.x + outer.y);
+            for (int i = 0; i < TURNS(TILE_HEIGHT * TILE_WIDTH / LANES); i++) {
+                int x = left - APRON + i * LANES % TILE_WIDTH, y = top - APRON + i * LANES / TILE_WIDTH;
+                whole exists = side == FRONT ? (whole)(-1) : fetch_share(samples, shape, x, y) > 0.0f;
+                if (any_lane(exists)) {
+                    real radius = fetch_radius(samples, side, shape, x, y);
+                    near = exists & (stage == 0 ? exists : radius > middle) ? least(near, radius) : near;
+                    far = exists & (stage == 0 ? exists : radius <= middle) ? greatest(far, radius) : far;
+                }
+            }
+            inner = (float2)(-greatest_lane(-near), greatest_lane(far));
+            outer = stage == 0 ? inner : outer;
+            if (outer.y - outer.x < 1.0f) {
+                break;
+            }
+            near = MAXFLOAT;
+            far = -MAXFLOAT;
+        }
+        for (int i = 0; i < count && outer.x <= outer.y; i++) {
+            float4 slice = slices[i];
+            bool holds = (outer.x < slice.z && inner.y > slice.x) || (inner.x < slice.z && outer.y > slice.x);
+            found |= (ulong)holds << i;
+        }
+    }
+    present[tile_of(layer, left, top)] = found;
+}
+
+// Spreads each slice's marks as far as its aperture reaches. `reaching[n]` marks the slices that reach more than
+// n TILE_HEIGHT cells.
+kernel void spread_marks(Shape shape, Shape layer, global const ulong *restrict marks, global const ulong *restrict reaching,
+                         global ulong *restrict spread) {
+    int column = get_global_id(0), row = get_global_id(1);
+    int columns = tiles_across(layer), rows = (HEIGHT(layer) + TILE_HEIGHT - 1) / TILE_HEIGHT;
+    if (column >= columns || row >= rows) {
+        return;
+    }
+    ulong found = marks[row * columns + column];
+    for (int y = max(row - APRON / TILE_HEIGHT, 0); y <= min(row + APRON / TILE_HEIGHT, rows - 1); y++) {
+        for (int x = max(column - APRON / TILE_WIDTH, 0); x <= min(column + APRON / TILE_WIDTH, columns - 1); x++) {
+            int gap = max(max((int)abs(y - row) - 1, ((int)abs(x - column) - 1) * (TILE_WIDTH / TILE_HEIGHT)), 0);
+            found |= marks[y * columns + x] & reaching[gap];
+        }
+    }
+    spread[row * columns + column] = found;
+}
+
+// A work-item fills TILE_HEIGHT rows of the layer.
+kernel void cut_slice(Shape shape, Shape layer, global const float *restrict samples, float4 slice, int index,
+                      global const ulong *restrict present, global const ulong *restrict needed,
+                      global float *restrict planes) {
+    int x = own_x(), top = own_y() * TILE_HEIGHT;
+    if (outside(layer, x, top) || !(needed[tile_of(layer, x, top)] >> index & 1)) {
+        return;
+    }
+    bool has_samples = present[tile_of(layer, x, top)] >> index & 1;
+    for (int y = top; y < top + TURNS(TILE_HEIGHT); y++) {
+        Pixel colour = nothing();
+        real share = fetch_share(samples, shape, x - APRON, y - APRON), cover = 0.0f, visible = 0.0f;
+        int sides = any_lane(share > 0.0f) ? BACK : FRONT;
+        for (int side = FRONT; side <= sides; side += BACK) {
+            real weight = side == FRONT ? 1.0f - share : share;
+            real radius = fetch_radius(samples, side, shape, x - APRON, y - APRON);
+            visible += weight * at_or_behind(slice, radius);
+            if (has_samples) {
+                weight *= membership(slice, radius);
+                Pixel own = fetch_colour(samples + side * PLANE(shape), shape, x - APRON, y - APRON);
+                colour = choose(weight > 0.0f, weigh_in(colour, own, weight), colour);
+                cover += weight;
+            }
+        }
+        store_colour(planes, layer, x, y, colour);
+        store_lanes(planes + COVER * PLANE(layer) + offset_of(layer, x, y), cover);
+        store_lanes(planes + VISIBLE * PLANE(layer) + offset_of(layer, x, y), visible);
+    }
+}
+
+// An aperture is cut into upright bars of one weight, each with a cell of another weight at either end, and single cells.
+typedef struct {
+    int dx, top, bottom;
+    float weight, above, below;
+} Bar;
+
+typedef struct {
+    int dx, dy;
+    float weight;
+} Cell;
+
+// The sums of TILE_HEIGHT rows, one below the other. A bar is at least TILE_HEIGHT - 1 long, so the rows share its
+// middle, and each adds a few cells at the ends. Nothing is ever subtracted: a very bright pixel leaves no streak.
+INLINE void sum_aperture(global const float *centre, int stride, global const Bar *bars, int bar_count,
+                         global const Cell *cells, int cell_count, real *sums) {
+#pragma unroll
+    for (int row = 0; row < TILE_HEIGHT; row++) {
+        sums[row] = 0.0f;
+    }
+    for (int i = 0; i < bar_count; i++) {
+        Bar bar = bars[i];
+        global const float *top = centre + bar.dx + bar.top * stride, *bottom = centre + bar.dx + bar.bottom * stride;
+        // Two sums, as each addition has to wait for the one before.
+        real run = 0.0f, other = 0.0f;
+        global const float *at = top + (TILE_HEIGHT - 1) * stride;
+        for (; at < bottom; at += 2 * stride) {
+            run += load_lanes(at);
+            other += load_lanes(at + stride);
+        }
+        run += at == bottom ? other + load_lanes(at) : other;
+        other = 0.0f;
+#pragma unroll
+        for (int row = 0; row < TILE_HEIGHT; row++) {
+            int up = TILE_HEIGHT - 1 - row;
+            real above = load_lanes(top + (up - 1) * stride), below = load_lanes(bottom + (row + 1) * stride);
+            sums[up] = sums[up] + bar.weight * run + bar.above * above;
+            sums[row] = sums[row] + bar.weight * other + bar.below * below;
+            run += above;
+            other += below;
+        }
+    }
+    for (int i = 0; i < cell_count; i++) {
+        global const float *at = centre + cells[i].dx + cells[i].dy * stride;
+        float weight = cells[i].weight;
+#pragma unroll
+        for (int row = 0; row < TILE_HEIGHT; row++) {
+            sums[row] += weight * load_lanes(at + row * stride);
+        }
+    }
+}
+
+// Blurs the layer and lays it over the level's picture, or under it. Dividing by what is visible extends the slice beneath
+// nearer things, so that a slope has no seams. `table` starts with four ints a slice: where its bars are, how many, and
+// how many cells follow them.
+kernel void blur_slice(Shape shape, Shape layer, global const float *restrict planes, global const int *restrict table,
+                       int index, global const ulong *restrict reached, int under,
+                       global float *restrict picture) {
+    int x = own_x(), top = own_y() * TILE_HEIGHT;
+    if (outside(shape, x, top) || !(reached[tile_of(layer, x + APRON, top + APRON)] >> index & 1)) {
+        return;
+    }
+    int4 aperture = vload4(index, table);
+    global const Bar *bars = (global const Bar *)(table + aperture.x);
+    real own[TILE_HEIGHT], kept[TILE_HEIGHT];
+    for (int plane = VISIBLE; plane > VISIBLE - TURNS(VISIBLE + 1); plane--) {
+        real sums[TILE_HEIGHT];
+        sum_aperture(planes + plane * PLANE(layer) + offset_of(layer, x + APRON, top + APRON), STRIDE(layer), bars,
+                     aperture.y, (global const Cell *)(bars + aperture.y), aperture.z, sums);
+        UNROLLED(row, TILE_HEIGHT) {
+            if (plane == VISIBLE) {
+                own[row] = 1.0f / greatest(sums[row], 1e-12f);
+                continue;
+            }
+            global float *at = picture + plane * PLANE(shape) + offset_of(shape, x, top + row);
+            real before = load_lanes(at);
+            if (plane == COVER) {
+                kept[row] = under ? (real)1.0f : saturated(1.0f - sums[row] * own[row]);
+                own[row] *= under ? saturated(1.0f - before) : (real)1.0f;
+            }
+            store_lanes(at, sums[row] * own[row] + before * kept[row]);
+        }
+    }
+}

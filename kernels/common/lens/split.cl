@@ -1,0 +1,133 @@
+// From pixels to samples, and from each level of samples to the next.
+
+#include "lens/samples.cl"
+
+// The least and the greatest radius among 3 by 3 pixels.
+INLINE void radii_around(global const float *radii, Shape shape, int x, int y, real *near, real *far) {
+    *near = MAXFLOAT;
+    *far = -MAXFLOAT;
+    UNROLLED(i, 9) {
+        real radius = fetch_plane(radii, shape, x + i % 3 - 1, y + i / 3 - 1);
+        *near = least(*near, radius);
+        *far = greatest(*far, radius);
+    }
+}
+
+// How far a pixel's colour can be taken for that of one surface.
+kernel void find_edges(Shape shape, global const float *restrict radii, global float *restrict purity) {
+    int x = own_x(), y = own_y();
+    if (!outside(shape, x, y)) {
+        real near, far;
+        radii_around(radii, shape, x, y, &near, &far);
+        store_lanes(purity + offset_of(shape, x, y), far - near > jump_at(0) ? (real)0.02f : (real)1.0f);
+    }
+}
+
+INLINE real dot_colours(Pixel p, Pixel q) {
+    return p.r * q.r + p.g * q.g + p.b * q.b + (CHANNELS == 4 ? p.a * q.a : 0.0f);
+}
+
+// Bells by distance along one axis: exp(-d² / 2) for the colours, exp(-d² / 0.6) for the share, normalised.
+constant float COLOUR_BELL[5] = {0.135335f, 0.606531f, 1.0f, 0.606531f, 0.135335f};
+constant float SHARE_BELL[5] = {0.000922f, 0.136837f, 0.724482f, 0.136837f, 0.000922f};
+
+// Where the two surfaces differ by less than this squared, the depth map and not the colour decides the share.
+#define LOW_CONTRAST 0.01f
+
+// A pixel on a depth edge mixes two surfaces but has one depth. Its neighbours give the two colours, and where it lies
+// between those gives the shares.
+kernel void split_edges(Shape shape, SOURCE in, global const float *restrict radii, global const float *restrict purity,
+                        global float *restrict samples) {
+    int x = own_x(), y = own_y();
+    if (outside(shape, x, y)) {
+        return;
+    }
+    Pixel colour = load(in, shape, x, y);
+    real radius = load_lanes(radii + offset_of(shape, x, y));
+    whole edge = load_lanes(purity + offset_of(shape, x, y)) < 1.0f;
+    Sample front = sample_of(colour, radius, 1.0f), back = no_sample();
+    if (any_lane(edge)) {
+        real near, far, front_by_depth = 0.0f;
+        radii_around(radii, shape, x, y, &near, &far);
+        real middle = 0.5f * (near + far);
+        Sample before = no_sample(), behind = no_sample();
+        for (int i = 0; i < TURNS(25); i++) {
+            int column = i % 5, row = i / 5, tap_x = x + column - 2, tap_y = y + row - 2;
+            Sample tap = sample_of(fetch(in, shape, tap_x, tap_y), 0.0f, 0.0f);
+            real weight = COLOUR_BELL[column] * COLOUR_BELL[row] * fetch_plane(purity, shape, tap_x, tap_y);
+            whole in_front = fetch_plane(radii, shape, tap_x, tap_y) < middle;
+            before = add_sample(before, tap, in_front ? weight : 0.0f);
+            behind = add_sample(behind, tap, in_front ? 0.0f : weight);
+            front_by_depth += in_front ? (real)(SHARE_BELL[column] * SHARE_BELL[row]) : (real)0.0f;
+        }
+        Pixel near_colour = mean_of(before).colour, far_colour = mean_of(behind).colour;
+        Pixel contrast = weigh_in(near_colour, far_colour, -1.0f), from_far = weigh_in(colour, far_colour, -1.0f);
+        real cover = saturated((dot_colours(from_far, contrast) + LOW_CONTRAST * front_by_depth)
+                               / (dot_colours(contrast, contrast) + LOW_CONTRAST));
+        // What the two estimates miss is shared out, so that the samples mix back into the pixel.
+        real share = 1.0f - cover;
+        Pixel rest = times(weigh_in(from_far, contrast, -cover), 1.0f / (cover * cover + share * share));
+        front.colour = choose(edge, weigh_in(near_colour, rest, cover), colour);
+        front.radius = edge & (radius >= middle) ? near : radius;
+        back = sample_of(weigh_in(far_colour, rest, share), radius < middle ? far : radius,
+                         edge ? greatest(share, HIDDEN_SHARE) : 0.0f);
+    }
+    store_sample(samples, FRONT, shape, x, y, front);
+    store_back(samples, shape, x, y, back);
+}
+
+INLINE Pixel pair_sums(Pixel p, Pixel q) {
+    return rgba(evens(p.r, q.r) + odds(p.r, q.r), evens(p.g, q.g) + odds(p.g, q.g), evens(p.b, q.b) + odds(p.b, q.b),
+                evens(p.a, q.a) + odds(p.a, q.a));
+}
+
+INLINE Sample cell_mean(Sample p, Sample q) {
+    return mean_of(sample_of(pair_sums(p.colour, q.colour), evens(p.radius, q.radius) + odds(p.radius, q.radius),
+                             evens(p.weight, q.weight) + odds(p.weight, q.weight)));
+}
+
+// The eight samples of 2 by 2 cells become two, parted at the middle of their radii if they span a jump.
+kernel void reduce_samples(Shape shape, Shape fine, global const float *restrict finer, int level,
+                           global float *restrict samples) {
+    int x = own_x(), y = own_y();
+    if (outside(shape, x, y)) {
+        return;
+    }
+    real near[2], far[2];
+    UNROLLED(run, 2) {
+        near[run] = MAXFLOAT;
+        far[run] = -MAXFLOAT;
+        UNROLLED(row, 2) {
+            int fine_x = 2 * x + run * LANES, fine_y = 2 * y + row;
+            real share = fetch_share(finer, fine, fine_x, fine_y);
+            real front = fetch_radius(finer, FRONT, fine, fine_x, fine_y), back = front;
+            if (any_lane(share > 0.0f)) {
+                back = share > 0.0f ? fetch_radius(finer, BACK, fine, fine_x, fine_y) : front;
+            }
+            near[run] = least(near[run], share < 1.0f ? front : back);
+            far[run] = greatest(far[run], back);
+        }
+    }
+    real nearest = least(evens(near[0], near[1]), odds(near[0], near[1]));
+    real farthest = greatest(evens(far[0], far[1]), odds(far[0], far[1]));
+    real parting = farthest - nearest > jump_at(level) ? 0.5f * (nearest + farthest) : MAXFLOAT;
+
+    Sample before[2], behind[2];
+    UNROLLED(run, 2) {
+        real middle = run == 0 ? first_doubled(parting) : second_doubled(parting);
+        before[run] = behind[run] = no_sample();
+        UNROLLED(row, 2) {
+            int fine_x = 2 * x + run * LANES, fine_y = 2 * y + row;
+            real share = fetch_share(finer, fine, fine_x, fine_y);
+            int sides = any_lane(share > 0.0f) ? 2 : 1;
+            for (int side = 0; side < sides; side++) {
+                Sample s = side == 0 ? fetch_front(finer, fine, fine_x, fine_y, share)
+                                     : fetch_back(finer, fine, fine_x, fine_y, share);
+                before[run] = add_sample(before[run], s, s.radius < middle ? 0.25f * s.weight : 0.0f);
+                behind[run] = add_sample(behind[run], s, s.radius < middle ? 0.0f : 0.25f * s.weight);
+            }
+        }
+    }
+    store_sample(samples, FRONT, shape, x, y, cell_mean(before[0], before[1]));
+    store_back(samples, shape, x, y, cell_mean(behind[0], behind[1]));
+}

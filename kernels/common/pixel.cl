@@ -1,0 +1,96 @@
+// Arithmetic on pixels. The set's frame.cl has defined `real`: one float, or one for each of LANES neighbours.
+
+#define INLINE static inline __attribute__((always_inline))
+
+// UNROLLED(i, count) { ... } counts i up from 0, unrolled so that arrays stay in registers. llvmpipe takes a minute to
+// compile a few hundred vector loads and ignores `nounroll`, so there TURNS hides a loop's count from the compiler.
+#if NATIVE_CPU || LANES == 1
+#define TURNS(count) (count)
+#define UNROLLED(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
+#else
+#define TURNS(count) ((count) + (int)get_global_id(2))
+#define UNROLLED(i, count) for (int i = 0; i < TURNS(count); i++)
+#endif
+
+// Premultiplied by alpha. With CHANNELS == 3 nothing stores alpha, and the compiler drops its arithmetic.
+typedef struct {
+    real r, g, b, a;
+} Pixel;
+
+INLINE Pixel rgba(real r, real g, real b, real a) {
+    Pixel p;
+    p.r = r;
+    p.g = g;
+    p.b = b;
+    p.a = a;
+    return p;
+}
+
+INLINE Pixel nothing(void) {
+    return rgba(0.0f, 0.0f, 0.0f, 0.0f);
+}
+
+INLINE Pixel plus(Pixel p, Pixel q) {
+    return rgba(p.r + q.r, p.g + q.g, p.b + q.b, p.a + q.a);
+}
+
+INLINE Pixel times(Pixel p, real k) {
+    return rgba(p.r * k, p.g * k, p.b * k, p.a * k);
+}
+
+// sum + k p
+INLINE Pixel weigh_in(Pixel sum, Pixel p, real k) {
+    return rgba(sum.r + p.r * k, sum.g + p.g * k, sum.b + p.b * k, sum.a + p.a * k);
+}
+
+// Exactly p at t = 0 and exactly q at t = 1, which mix() does not promise.
+INLINE Pixel blend(Pixel p, Pixel q, real t) {
+    return weigh_in(times(p, 1.0f - t), q, t);
+}
+
+INLINE Pixel choose(whole condition, Pixel yes, Pixel no) {
+    return rgba(condition ? yes.r : no.r, condition ? yes.g : no.g, condition ? yes.b : no.b, condition ? yes.a : no.a);
+}
+
+// These are single instructions on a CPU; the built-in fmin and fmax pay for their treatment of NaN.
+INLINE real least(real a, real b) {
+    return a < b ? a : b;
+}
+
+INLINE real greatest(real a, real b) {
+    return a > b ? a : b;
+}
+
+INLINE real magnitude(real a) {
+    return as_real(as_whole(a) & 0x7fffffff);
+}
+
+// Into 0..1; NaN becomes 0.
+INLINE real saturated(real a) {
+    return least(greatest(a, 0.0f), 1.0f);
+}
+
+// smoothstep, and a plain step where low == high.
+INLINE real smooth_ramp(float low, float high, real value) {
+    real t = high > low ? saturated((value - low) / (high - low)) : (value > low ? (real)1.0f : (real)0.0f);
+    return t * t * (3.0f - 2.0f * t);
+}
+
+INLINE Pixel premultiplied(Pixel p) {
+    return CHANNELS == 3 ? p : rgba(p.r * p.a, p.g * p.a, p.b * p.a, p.a);
+}
+
+INLINE Pixel straight(Pixel p) {
+    real k = p.a > 1e-20f ? 1.0f / p.a : 0.0f;
+    return CHANNELS == 3 ? p : rgba(p.r * k, p.g * k, p.b * k, p.a);
+}
+
+// Without fused multiply-adds, so that every device rounds alike and decides thresholds and ties the same way.
+INLINE real luma(Pixel p, float red, float green, float blue) {
+#pragma OPENCL FP_CONTRACT OFF
+    return p.r * red + p.g * green + p.b * blue;
+}
+
+INLINE real brightest_of(Pixel p) {
+    return greatest(p.r, greatest(p.g, p.b));
+}

@@ -1,0 +1,32 @@
+// The geometry that the host gives every kernel. A plane is a buffer of one float for each pixel.
+
+typedef int4 Shape;
+
+#define WIDTH(shape) ((shape).x)
+#define HEIGHT(shape) ((shape).y)
+// Floats from one row of a plane to the next, and from one plane to the next.
+#define STRIDE(shape) ((shape).z)
+#define PLANE(shape) ((shape).w)
+
+// Every row of a plane has MARGIN floats before it and is padded to a multiple of MARGIN. The margin and the padding
+// may be read, but hold anything.
+INLINE int offset_of(Shape shape, int x, int y) {
+    return y * STRIDE(shape) + MARGIN + x;
+}
+
+INLINE int limited(int value, int low, int high) {
+    return value < low ? low : value > high ? high : value;
+}
+
+// The first pixel of this work-item, in a launch that has one for every LANES pixels.
+INLINE int own_x(void) {
+    return (int)get_global_id(0) * LANES;
+}
+
+INLINE int own_y(void) {
+    return (int)get_global_id(1);
+}
+
+INLINE bool outside(Shape shape, int x, int y) {
+    return x >= WIDTH(shape) || y >= HEIGHT(shape);
+}

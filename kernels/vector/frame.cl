@@ -1,0 +1,142 @@
+// The vector set: a picture is a buffer of CHANNELS planes, and a work-item computes 16 neighbouring pixels at once.
+
+typedef float16 real;
+typedef int16 whole;
+#define as_real as_float16
+#define as_whole as_int16
+
+#define SOURCE global const float *restrict
+#define TARGET global float *restrict
+
+#include "pixel.cl"
+#include "shape.cl"
+
+INLINE real to_real(whole a) {
+    return convert_float16(a);
+}
+
+// Towards zero.
+INLINE whole to_whole(real a) {
+    return convert_int16(a);
+}
+
+INLINE whole lane_numbers(void) {
+    return (int16)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+}
+
+INLINE bool any_lane(whole condition) {
+    int8 eight = condition.lo | condition.hi;
+    int4 four = eight.lo | eight.hi;
+    int2 two = four.lo | four.hi;
+    return (two.x | two.y) != 0;
+}
+
+INLINE float greatest_lane(real a) {
+    float8 eight = a.lo > a.hi ? a.lo : a.hi;
+    float4 four = eight.lo > eight.hi ? eight.lo : eight.hi;
+    float2 two = four.lo > four.hi ? four.lo : four.hi;
+    return two.x > two.y ? two.x : two.y;
+}
+
+INLINE real load_lanes(global const float *at) {
+    return vload16(0, at);
+}
+
+INLINE void store_lanes(global float *at, real value) {
+    vstore16(value, 0, at);
+}
+
+INLINE real gather(global const float *t, whole i) {
+    return (float16)(t[i.s0], t[i.s1], t[i.s2], t[i.s3], t[i.s4], t[i.s5], t[i.s6], t[i.s7],
+                     t[i.s8], t[i.s9], t[i.sa], t[i.sb], t[i.sc], t[i.sd], t[i.se], t[i.sf]);
+}
+
+// Outside the picture, the nearest edge pixel.
+INLINE real fetch_plane(global const float *plane, Shape shape, int x, int y) {
+    global const float *row = plane + offset_of(shape, 0, limited(y, 0, HEIGHT(shape) - 1));
+    int last = WIDTH(shape) - 1;
+    if (x >= 0 && x + LANES - 1 <= last) {
+        return load_lanes(row + x);
+    }
+    whole xs = x + lane_numbers();
+    real inside = load_lanes(row + limited(x, -MARGIN, last));
+    return xs < 0 ? (real)row[0] : xs > last ? (real)row[last] : inside;
+}
+
+// Outside the picture, the nearest edge pixel.
+INLINE Pixel fetch(SOURCE frame, Shape shape, int x, int y) {
+    int plane = PLANE(shape);
+    return rgba(fetch_plane(frame, shape, x, y), fetch_plane(frame + plane, shape, x, y),
+                fetch_plane(frame + 2 * plane, shape, x, y),
+                CHANNELS == 4 ? fetch_plane(frame + 3 * plane, shape, x, y) : (real)1.0f);
+}
+
+// The first lane is inside the picture; lanes past its right edge hold anything.
+INLINE Pixel load(global const float *frame, Shape shape, int x, int y) {
+    global const float *at = frame + offset_of(shape, x, y);
+    int plane = PLANE(shape);
+    return rgba(load_lanes(at), load_lanes(at + plane), load_lanes(at + 2 * plane),
+                CHANNELS == 4 ? load_lanes(at + 3 * plane) : (real)1.0f);
+}
+
+// Each lane from a place of its own, inside the picture.
+INLINE Pixel load_scattered(SOURCE frame, Shape shape, whole x, whole y) {
+    whole at = y * STRIDE(shape) + MARGIN + x;
+    int plane = PLANE(shape);
+    return rgba(gather(frame, at), gather(frame + plane, at), gather(frame + 2 * plane, at),
+                CHANNELS == 4 ? gather(frame + 3 * plane, at) : (real)1.0f);
+}
+
+// x is a multiple of LANES.
+INLINE void store(global float *frame, Shape shape, int x, int y, Pixel p) {
+    global float *at = frame + offset_of(shape, x, y);
+    int plane = PLANE(shape);
+    store_lanes(at, p.r);
+    store_lanes(at + plane, p.g);
+    store_lanes(at + 2 * plane, p.b);
+    if (CHANNELS == 4) {
+        store_lanes(at + 3 * plane, p.a);
+    }
+}
+
+// One pixel whatever the set, for code that is not written in lanes.
+INLINE float4 fetch_one(SOURCE frame, Shape shape, int x, int y) {
+    global const float *at = frame + offset_of(shape, limited(x, 0, WIDTH(shape) - 1), limited(y, 0, HEIGHT(shape) - 1));
+    int plane = PLANE(shape);
+    return (float4)(at[0], at[plane], at[2 * plane], CHANNELS == 4 ? at[3 * plane] : 1.0f);
+}
+
+INLINE void store_one(TARGET frame, Shape shape, int x, int y, float4 p) {
+    global float *at = frame + offset_of(shape, x, y);
+    int plane = PLANE(shape);
+    at[0] = p.x;
+    at[plane] = p.y;
+    at[2 * plane] = p.z;
+    if (CHANNELS == 4) {
+        at[3 * plane] = p.w;
+    }
+}
+
+// Of two neighbouring runs of lanes, the pixels at even and at odd places; and each lane twice, as two such runs.
+// Lane by lane, which compiles to one shuffle; joining two halves takes three.
+INLINE real evens(real p, real q) {
+    return (real)(p.s0, p.s2, p.s4, p.s6, p.s8, p.sa, p.sc, p.se, q.s0, q.s2, q.s4, q.s6, q.s8, q.sa, q.sc, q.se);
+}
+
+INLINE real odds(real p, real q) {
+    return (real)(p.s1, p.s3, p.s5, p.s7, p.s9, p.sb, p.sd, p.sf, q.s1, q.s3, q.s5, q.s7, q.s9, q.sb, q.sd, q.sf);
+}
+
+INLINE real first_doubled(real a) {
+    return a.s0011223344556677;
+}
+
+INLINE real second_doubled(real a) {
+    return a.s8899aabbccddeeff;
+}
+
+// From a plane of half the resolution, the cell that holds each lane's pixel.
+INLINE real fetch_coarse(global const float *plane, Shape coarse, int x, int y) {
+    real cells = fetch_plane(plane, coarse, x >> 1, y >> 1);
+    return x & 1 ? cells.s0112233445566778 : first_doubled(cells);
+}

@@ -1,0 +1,23 @@
+package dev.lensfx.batch;
+
+import dev.lensfx.internal.Internal;
+import java.io.Serializable;
+
+/**
+ * A file on any file system, as pairing sees it.
+ *
+ * @param location where to read it
+ * @param name its path below the folder that the user named, with {@code /} between the parts
+ * @param stamp changes when its content does
+ */
+@Internal
+public record Entry(String location, String name, String stamp) implements Serializable {
+    /** With a {@code /} at its end, or empty. */
+    String folder() {
+        return name.substring(0, name.lastIndexOf('/') + 1);
+    }
+
+    String fileName() {
+        return name.substring(folder().length());
+    }
+}

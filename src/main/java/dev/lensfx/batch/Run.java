@@ -1,0 +1,186 @@
+package dev.lensfx.batch;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.AtomicFile;
+import dev.lensfx.internal.Text;
+import dev.lensfx.io.Images;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a {@link Batch}. Each thread takes a picture all the way, so decoding, kernels and encoding overlap. */
+final class Run {
+    /** The most that a picture in flight holds on the host, in and outside the heap, for each of its pixels. */
+    private static final int BYTES_PER_PIXEL = 64;
+
+    private static final long MOST_BYTES_IN_FLIGHT = 3L << 30;
+
+    private final Batch.Settings settings;
+    private final List<Pair> pairs;
+    private final Frames frames;
+    private final Renderer renderer;
+    private final State state = new State();
+    private final @Nullable LineFile stateFile;
+    private final Outcome[] outcomes;
+    private final Set<Path> readyFolders = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger next = new AtomicInteger();
+    private final AtomicReference<Throwable> fatal = new AtomicReference<>();
+    private final int budgetMegabytes =
+            (int) (Math.min(MOST_BYTES_IN_FLIGHT, Runtime.getRuntime().maxMemory()) >> 20);
+    private final Semaphore megabytes = new Semaphore(budgetMegabytes, true);
+
+    Run(Batch.Settings settings, List<Pair> pairs, Frames frames, Renderer renderer) {
+        this.settings = settings;
+        this.pairs = pairs;
+        this.frames = frames;
+        this.renderer = renderer;
+        this.outcomes = new Outcome[pairs.size()];
+        this.stateFile = settings.outputIsFile ? null : new LineFile(settings.output.resolve(State.FILE_NAME));
+    }
+
+    List<Outcome> run() {
+        if (stateFile != null) {
+            prepareFolder(settings.output);
+            String content = stateFile.read();
+            state.load(stateFile.path().toString(), content);
+            stateFile.append(content.isEmpty() ? State.HEADER : content.endsWith("\n") ? "" : "\n");
+        }
+        if (settings.report != null) {
+            new LineFile(settings.report).clear();
+        }
+        int threads = Math.min(
+                pairs.size(),
+                Runtime.getRuntime().availableProcessors() + renderer.devices().count());
+        List<Thread> helpers = new ArrayList<>();
+        for (int index = 1; index < threads; index++) {
+            helpers.add(new Thread(this::work, "lensfx-batch-" + index));
+        }
+        helpers.forEach(Thread::start);
+        work();
+        helpers.forEach(this::await);
+        Throwable failure = fatal.get();
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        if (failure instanceof RuntimeException exception) {
+            throw exception;
+        }
+        return List.copyOf(Arrays.asList(outcomes));
+    }
+
+    /** An interrupt ends the run, but only after the pictures in flight: they are using the caller's devices. */
+    private void await(Thread helper) {
+        boolean interrupted = false;
+        while (helper.isAlive()) {
+            try {
+                helper.join();
+            } catch (InterruptedException interrupt) {
+                interrupted = true;
+                fatal.compareAndSet(null, new LensFxException("the batch was interrupted", interrupt));
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void work() {
+        try {
+            for (int index = next.getAndIncrement();
+                    index < pairs.size() && fatal.get() == null;
+                    index = next.getAndIncrement()) {
+                if (Thread.currentThread().isInterrupted()) {
+                    throw new LensFxException("the batch was interrupted");
+                }
+                finish(index, take(index));
+            }
+        } catch (RuntimeException | Error failure) {
+            fatal.compareAndSet(null, failure);
+        }
+    }
+
+    private Outcome take(int index) {
+        Pair pair = pairs.get(index);
+        Path output = settings.outputOf(pair.output());
+        String problem = pair.problem();
+        if (problem != null) {
+            return Outcome.failed(pair, output.toString(), problem, null);
+        }
+        if (stateFile != null && !settings.force && state.has(stateLine(index, output))) {
+            return Outcome.skipped(pair, output.toString());
+        }
+        Shot shot = shot(pair, index);
+        int needed = pairs.size() == 1
+                ? 0
+                : (int) Math.min(budgetMegabytes, Images.pixelsIn(shot.file()) * BYTES_PER_PIXEL >> 20);
+        megabytes.acquireUninterruptibly(needed);
+        try {
+            return renderer.render(
+                    pair,
+                    output.toString(),
+                    shot,
+                    () -> shot(frames.first(), 0),
+                    picture -> write(index, picture, output));
+        } finally {
+            megabytes.release(needed);
+        }
+    }
+
+    private Shot shot(Pair pair, int index) {
+        Entry map = pair.map();
+        return new Shot(
+                Path.of(pair.picture().location()),
+                map == null ? null : Path.of(map.location()),
+                index,
+                pairs.size(),
+                settings.read);
+    }
+
+    private void write(int index, Image picture, Path output) {
+        if (stateFile != null) {
+            prepareFolder(output.resolveSibling(""));
+        }
+        Images.write(picture, output, settings.write);
+        if (stateFile != null) {
+            stateFile.append(stateLine(index, output) + "\n");
+        }
+    }
+
+    private String stateLine(int index, Path output) {
+        return State.line(frames.settingsAt(index), pairs.get(index), LocalFiles.stamp(output));
+    }
+
+    private void prepareFolder(Path folder) {
+        try {
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+            if (readyFolders.add(folder)) {
+                AtomicFile.sweep(folder);
+            }
+        } catch (IOException failure) {
+            String reason = Files.isRegularFile(folder)
+                    ? "it is a file, and several pictures need a folder"
+                    : Text.reason(failure);
+            throw new LensFxException("cannot write to " + folder + ": " + reason, failure);
+        }
+    }
+
+    private synchronized void finish(int index, Outcome outcome) {
+        outcomes[index] = outcome;
+        settings.listener.accept(outcome);
+        if (settings.report != null) {
+            new LineFile(settings.report).append(Report.line(outcome));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.lensfx.cli;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.effect.Device;
+import java.io.PrintStream;
+import java.util.List;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+
+/** The command line's entry point. */
+public final class Main {
+    public static final int FAILED = 1;
+    public static final int WRONG_USAGE = 2;
+
+    private Main() {}
+
+    public static void main(String[] words) {
+        System.exit(run(System.out, System.err, words));
+    }
+
+    /** Returns the exit status. */
+    static int run(PrintStream out, PrintStream err, String... words) {
+        List<String> all = List.of(words);
+        Console plain = new Console(out, err, false, all.contains("--verbose"));
+        try {
+            return run(Commands.parse(words), plain);
+        } catch (CommandLine.ParameterException wrong) {
+            plain.error(Commands.explain(wrong), wrong);
+            err.println("See '" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return WRONG_USAGE;
+        } catch (IllegalArgumentException wrong) {
+            plain.error(String.valueOf(wrong.getMessage()), wrong);
+            return WRONG_USAGE;
+        } catch (LensFxException failure) {
+            plain.error(String.valueOf(failure.getMessage()), failure);
+            return FAILED;
+        } catch (RuntimeException | LinkageError | OutOfMemoryError failure) {
+            plain.error(failure + " (--verbose shows where)", failure);
+            return FAILED;
+        }
+    }
+
+    private static int run(CommandLine.ParseResult parsed, Console console) {
+        CommandLine.ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+        CommandLine command = last.commandSpec().commandLine();
+        if (parsed.isVersionHelpRequested()) {
+            console.out().println(parsed.commandSpec().version()[0]);
+            return 0;
+        }
+        if (last.isUsageHelpRequested() || parsed.isUsageHelpRequested() || !parsed.hasSubcommand()) {
+            boolean asked = last.isUsageHelpRequested() || parsed.isUsageHelpRequested();
+            (asked ? console.out() : console.err()).print(command.getUsageMessage(CommandLine.Help.Ansi.OFF));
+            return asked ? 0 : WRONG_USAGE;
+        }
+        Verb verb = Commands.verb(command.getCommandName());
+        if (verb != null) {
+            Request request = new Request(verb, new Arguments(last));
+            return new LocalRun(
+                            request, new Console(console.out(), console.err(), request.has("quiet"), console.verbose()))
+                    .run();
+        }
+        if (command.getCommandName().equals("completion")) {
+            console.out().print(AutoComplete.bash("lensfx", Commands.tree(Commands.VERBS)));
+        } else {
+            // Throws if there is none, with what to install.
+            Device.best();
+            Device.all().forEach(device -> console.out().println(device.describe()));
+        }
+        return 0;
+    }
+}

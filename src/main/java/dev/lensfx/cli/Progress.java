@@ -1,0 +1,73 @@
+package dev.lensfx.cli;
+
+import dev.lensfx.batch.Outcome;
+import dev.lensfx.internal.Libc;
+import java.text.DecimalFormat;
+import java.util.function.Consumer;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** Shows a batch's progress: a bar with the rate and the time left on a terminal, a line for each picture elsewhere. */
+final class Progress implements Consumer<Outcome>, AutoCloseable {
+    private static final int STANDARD_ERROR = 2;
+    private static final int BAR_WIDTH = 79;
+
+    private final Console console;
+    private final int total;
+    private final @Nullable ProgressBar bar;
+    private int ended;
+    private boolean told;
+
+    Progress(Console console, int total) {
+        this.console = console;
+        this.total = total;
+        boolean terminal = !console.quiet()
+                && console.err().equals(System.err)
+                && Libc.AVAILABLE
+                && Libc.isatty(STANDARD_ERROR) == 1;
+        this.bar = !terminal
+                ? null
+                : new ProgressBarBuilder()
+                        .setTaskName("lensfx")
+                        .setInitialMax(total)
+                        .setStyle(ProgressBarStyle.ASCII)
+                        .showSpeed(new DecimalFormat("0.0"))
+                        .setUpdateIntervalMillis(250)
+                        .setConsumer(new DelegatingProgressBarConsumer(
+                                line -> console.err().print("\r" + line), BAR_WIDTH))
+                        .build();
+    }
+
+    @Override
+    public void accept(Outcome outcome) {
+        ended++;
+        if (bar == null) {
+            console.tell("[" + ended + "/" + total + "] ", outcome);
+            return;
+        }
+        // The first picture's line shows how the maps are being read.
+        boolean first = !told && outcome.status() == Outcome.Status.DONE;
+        if (first || !outcome.warnings().isEmpty()) {
+            console.err().print("\r" + " ".repeat(BAR_WIDTH) + "\r");
+            console.tell("", outcome);
+            told = true;
+        }
+        // What an earlier run finished would inflate the rate.
+        if (outcome.status() == Outcome.Status.SKIPPED) {
+            bar.maxHint(bar.getMax() - 1);
+        } else {
+            bar.step();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+            console.err().println();
+        }
+    }
+}

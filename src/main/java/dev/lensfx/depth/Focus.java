@@ -1,0 +1,202 @@
+package dev.lensfx.depth;
+
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.Internal;
+import dev.lensfx.internal.Setting;
+import dev.lensfx.internal.Text;
+import dev.lensfx.opencv.Mats;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+
+/** A depth map with its focus chosen. Immutable. {@link #radius} or {@link #lens} turns it into a blur map. */
+public final class Focus {
+    @Internal
+    public static final Setting FOCAL_LENGTH =
+            Setting.real("focal-length", "MM", 1, 5000, Setting.NONE, "a real lens, in place of --radius");
+
+    @Internal
+    public static final Setting F_NUMBER = Setting.real("f-number", "N", 0.1, 256, Setting.NONE, "its aperture");
+
+    @Internal
+    public static final Setting SENSOR_WIDTH =
+            Setting.real("sensor-width", "MM", 0.5, 1000, 36, "the longer side of its sensor");
+
+    @Internal
+    public static final Setting NEAR_BLUR = Setting.real("near-blur", "FACTOR", 0, 8, 1, "scales the blur in front");
+
+    @Internal
+    public static final Setting FAR_BLUR = Setting.real("far-blur", "FACTOR", 0, 8, 1, "scales the blur behind");
+
+    private static final double NEGLIGIBLE_RADIUS = 1e-4;
+
+    private final Disparity disparity;
+    private final Span sharp;
+    /** The depths that the focus visits in a pull; otherwise just its own. */
+    private final Span travel;
+
+    private final String place;
+    private final double nearScale;
+    private final double farScale;
+
+    Focus(Disparity disparity, Span sharp, String place) {
+        this(disparity, sharp, new Span(sharp.middle(), sharp.middle()), place);
+    }
+
+    Focus(Disparity disparity, Span sharp, Span travel, String place) {
+        this(disparity, sharp, travel, place, NEAR_BLUR.fallback(), FAR_BLUR.fallback());
+    }
+
+    private Focus(Disparity disparity, Span sharp, Span travel, String place, double nearScale, double farScale) {
+        this.disparity = disparity;
+        this.sharp = sharp;
+        this.travel = travel;
+        this.place = place;
+        this.nearScale = nearScale;
+        this.farScale = farScale;
+    }
+
+    /** The distance or stored value that is in focus. */
+    public double value() {
+        return disparity.reading().valueOf(sharp.middle());
+    }
+
+    /** Keeps a band this deep sharp, half in front of the focus and half behind; in the units of {@link #value}. */
+    public Focus band(double depth) {
+        if (!(depth >= 0 && Double.isFinite(depth))) {
+            throw new IllegalArgumentException("the depth of the focus band must be 0 or more");
+        }
+        Reading reading = disparity.reading();
+        double lower = value() - depth / 2;
+        if (reading.kind() == DepthKind.DISTANCE) {
+            lower = Math.max(lower, 1e-9);
+        }
+        Span band = Span.between(reading.disparityOf(lower), reading.disparityOf(value() + depth / 2));
+        return new Focus(disparity, band.including(sharp), travel, place, nearScale, farScale);
+    }
+
+    /** Scales the blur in front of the focus; 0 keeps the foreground sharp. */
+    public Focus nearBlur(double factor) {
+        return new Focus(disparity, sharp, travel, place, NEAR_BLUR.check(factor), farScale);
+    }
+
+    /** Scales the blur behind the focus; 0 keeps the background sharp. */
+    public Focus farBlur(double factor) {
+        return new Focus(disparity, sharp, travel, place, nearScale, FAR_BLUR.check(factor));
+    }
+
+    /** The blur in which the most blurred depth of the map's range has this radius, in pixels. */
+    public BlurMap radius(double pixels) {
+        double widest = widestDefocus();
+        return blurMap(widest > 0 ? BlurMap.RADIUS.check(pixels) / widest : 0, pixels);
+    }
+
+    /** The blur of a real lens on a full-frame sensor, 36 mm wide. */
+    public BlurMap lens(double focalLengthMm, double fNumber) {
+        return lens(focalLengthMm, fNumber, SENSOR_WIDTH.fallback());
+    }
+
+    /**
+     * The blur of a real lens.
+     *
+     * @param sensorWidthMm the side of the sensor that the picture's longer side spans
+     * @throws IllegalArgumentException if the map does not hold distances with a unit
+     */
+    public BlurMap lens(double focalLengthMm, double fNumber, double sensorWidthMm) {
+        if (!disparity.reading().isMetric()) {
+            throw new IllegalArgumentException("a real lens needs distances in metres, but the map is read as "
+                    + disparity.reading().describeKind()
+                    + ". Give a radius instead (--radius), or the unit if it holds distances (--depth-unit).");
+        }
+        double focalLength = FOCAL_LENGTH.check(focalLengthMm) / 1000;
+        if (value() <= focalLength) {
+            throw new IllegalArgumentException("a " + Text.number(focalLengthMm) + " mm lens cannot focus at "
+                    + Text.number(value(), 3) + " m; check the depth's unit (--depth-unit)");
+        }
+        // Thin lens: c = f² / (2 N (z_f - f)) · (z - z_f) / z, which is linear in the disparity d = 1 / z.
+        double pixelsPerMetre =
+                Math.max(disparity.field().width(), disparity.field().height())
+                        / (SENSOR_WIDTH.check(sensorWidthMm) / 1000);
+        double gain = pixelsPerMetre
+                * focalLength
+                * focalLength
+                / (2 * F_NUMBER.check(fNumber) * (1 - focalLength * sharp.middle()));
+        double largest = gain * widestDefocus();
+        if (largest > BlurMap.RADIUS.max()) {
+            throw new IllegalArgumentException("this lens blurs by " + Text.number(largest, 4)
+                    + " pixels, and the most is " + Text.number(BlurMap.RADIUS.max())
+                    + "; check the depth's unit (--depth-unit), or stop down");
+        }
+        // Small things beyond the measured range keep their true blur; wild readings must not cost a huge one.
+        return blurMap(gain, Math.max(4 * largest, 64));
+    }
+
+    /**
+     * A mask for {@code MixBlur}: black within one distance of the focus, white beyond another, and a smooth step
+     * between. Both are in the units of {@link #value}.
+     */
+    public Mask mask(double sharpWithin, double blurredBeyond) {
+        if (!(sharpWithin >= 0 && blurredBeyond > sharpWithin)) {
+            throw new IllegalArgumentException(
+                    "blurred-beyond must be more than sharp-within, which must be 0 or more");
+        }
+        try (Mats mats = new Mats()) {
+            Mat values = mats.of(disparity.field());
+            double focus = sharp.middle();
+            if (disparity.reading().kind() == DepthKind.DISTANCE) {
+                Core.divide(1, mats.clamp(values, 1e-12, Float.MAX_VALUE), values);
+                focus = Math.min(value(), 1e12);
+            }
+            double scale = 1 / (blurredBeyond - sharpWithin);
+            Mat t = mats.clamp(
+                    mats.floats(mats.abs(mats.floats(values, 1, -focus)), scale, -sharpWithin * scale), 0, 1);
+            return Mask.of(Mats.toImage(mats.multiply(mats.multiply(t, t), mats.floats(t, -2, 3))));
+        }
+    }
+
+    /** The same focus in another map. */
+    Focus in(Disparity other) {
+        return new Focus(other, sharp, travel, "", nearScale, farScale);
+    }
+
+    private double widestDefocus() {
+        Span span = disparity.span();
+        double inFront = span.near() - sharp.near() + (sharp.middle() - travel.far());
+        double behind = sharp.far() - span.far() + (travel.near() - sharp.middle());
+        return Math.max(0, Math.max(inFront, behind));
+    }
+
+    private BlurMap blurMap(double gain, double limit) {
+        try (Mats mats = new Mats()) {
+            Mat field = mats.of(disparity.field());
+            // Subtracting before scaling leaves exactly 0 in the focus.
+            Mat behind = mats.floats(field, -1, (float) sharp.far());
+            Core.max(behind, Scalar.all(0), behind);
+            field.convertTo(field, -1, -1, (float) sharp.near());
+            Core.min(field, Scalar.all(0), field);
+            Core.addWeighted(behind, gain * farScale, field, gain * nearScale, 0, field);
+            double most = BlurMap.RADIUS.max();
+            Core.min(field, Scalar.all(Math.min(most, limit * farScale)), field);
+            Core.max(field, Scalar.all(-Math.min(most, limit * nearScale)), field);
+            // A focus that was given as a number is only within rounding of the map's value for it.
+            field.setTo(Scalar.all(0), mats.within(field, -NEGLIGIBLE_RADIUS, NEGLIGIBLE_RADIUS));
+            Core.MinMaxLocResult ends = Core.minMaxLoc(field);
+            return BlurMap.adopt(Mats.toImage(field), ends.minVal, ends.maxVal, 0);
+        }
+    }
+
+    /** One line on where the focus is, such as {@code 0.392 m at 985,540}. */
+    public String describe() {
+        Reading reading = disparity.reading();
+        String depth = reading.describeValue(reading.valueOf(sharp.near()));
+        if (sharp.width() > 0) {
+            depth += " to " + reading.describeValue(reading.valueOf(sharp.far()));
+        }
+        return (depth + " " + place).strip();
+    }
+
+    @Override
+    public String toString() {
+        return "Focus " + describe();
+    }
+}

@@ -1,0 +1,77 @@
+package dev.lensfx.effect;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A picture and the effects to run on it, in order. A chain is an immutable description and holds nothing on the device:
+ * {@link #toImage()} uploads the picture once, runs every step there and downloads the result.
+ */
+public final class Chain {
+    private final LensFx fx;
+    private final Image source;
+    private final List<Rendering.Step> steps;
+    private final @Nullable Light light;
+
+    Chain(LensFx fx, Image source) {
+        this(fx, source, List.of(), null);
+    }
+
+    private Chain(LensFx fx, Image source, List<Rendering.Step> steps, @Nullable Light light) {
+        this.fx = fx;
+        this.source = source;
+        this.steps = steps;
+        this.light = light;
+    }
+
+    /** The steps that follow work in this light, and not each in its own default. */
+    public Chain light(Light chosen) {
+        return new Chain(fx, source, steps, chosen);
+    }
+
+    /**
+     * Adds an effect.
+     *
+     * @throws IllegalArgumentException if its blur map has another size than the picture
+     */
+    public Chain then(Effect effect) {
+        effect.checkFits(source.width(), source.height());
+        boolean linear = source.type() == SampleType.FLOAT || (light == null ? effect.light() : light) == Light.LINEAR;
+        List<Rendering.Step> longer = new ArrayList<>(steps);
+        longer.add(new Rendering.Step(effect, linear));
+        return new Chain(fx, source, List.copyOf(longer), light);
+    }
+
+    /** Keeps the pixels whose luma exceeds the threshold, white being 1. The others turn black, and transparent. */
+    public Chain brightPass(double threshold) {
+        return then(new BrightPass(Bloom.THRESHOLD.check(threshold)));
+    }
+
+    /** A Gaussian along the rows, with {@code size / 2} taps on each side and a standard deviation in pixels. */
+    public Chain blurX(int size, double sigma) {
+        return then(GaussianBlur.of(sigma).size(size).along(true, false));
+    }
+
+    /** A Gaussian down the columns, with {@code size / 2} taps on each side and a standard deviation in pixels. */
+    public Chain blurY(int size, double sigma) {
+        return then(GaussianBlur.of(sigma).size(size).along(false, true));
+    }
+
+    /** Adds the result so far to a picture of the same size, as a second projector would. */
+    public Chain screenOver(Image base) {
+        return then(new Screen(base));
+    }
+
+    /** Runs the chain. The result has the size and the sample type of the input. */
+    public Image toImage() {
+        return toImage(source.type());
+    }
+
+    /** Runs the chain and stores the result in the given type. An integer type clips at white. */
+    public Image toImage(SampleType type) {
+        return new Rendering(fx, source, steps, type).run();
+    }
+}

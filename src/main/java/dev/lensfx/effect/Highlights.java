@@ -1,0 +1,28 @@
+package dev.lensfx.effect;
+
+import dev.lensfx.opencl.Memory;
+
+/** The launches that brighten clipped lights before a {@link LensBlur}. */
+final class Highlights {
+    /** At an amount of 1, a light gains this many times white. */
+    private static final float GAIN = 30;
+
+    private Highlights() {}
+
+    /** How far around a pixel other bright ones count against it. It follows the picture's size. */
+    static int reach(Region whole) {
+        return Math.min(256, Math.max(12, Math.max(whole.width(), whole.height()) / 64));
+    }
+
+    static Frame boost(Workspace work, Frame input, Memory radii, double amount) {
+        Program program = work.program("lens/highlights.cl");
+        try (Frame bright = work.frame();
+                Frame glow = work.frame()) {
+            program.run("mark_lights", input, bright, glow);
+            try (Frame crowding = BoxBlur.of(reach(work.whole())).render(work, bright);
+                    Frame tint = BoxBlur.of(reach(work.whole()) / 3.0).render(work, glow)) {
+                return program.draw("boost_lights", input, crowding, tint, radii, (float) (GAIN * amount));
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package dev.lensfx.effect;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.Internal;
+import dev.lensfx.opencl.Profile;
+import dev.lensfx.opencl.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs effects on one OpenCL device. It owns the compiled kernels and a pool of device memory, so open it once, use it
+ * for many pictures, and close it. Several threads may share it; their pictures take turns on the device.
+ *
+ * <pre>{@code
+ * try (LensFx fx = LensFx.open()) {
+ *     Image photo = Images.read(Path.of("chess.jpg"));
+ *     BlurMap blur = DepthMaps.read(Path.of("chess-depth.png")).fitTo(photo).focusAt(985, 540).radius(32);
+ *     Images.write(fx.apply(photo, DiffusionBlur.of(blur)), Path.of("out.jpg"));
+ * }
+ * }</pre>
+ */
+public final class LensFx implements AutoCloseable {
+    private final Device device;
+    private final KernelSet kernels;
+    private final Queue queue;
+
+    private LensFx(Device device, KernelSet kernels, @Nullable Profile profile) {
+        if (kernels == KernelSet.IMAGE && device.limits().imageSide() == 0) {
+            throw new LensFxException(device.name() + " does not support images: use the vector kernels");
+        }
+        this.device = device;
+        this.kernels = kernels;
+        this.queue = Queue.open(device.handle(), device.limits(), profile);
+    }
+
+    /**
+     * Opens the best device, a GPU if there is one.
+     *
+     * @throws LensFxException if there is no OpenCL device
+     */
+    public static LensFx open() {
+        return open(Device.best());
+    }
+
+    /** Opens a device with the kernel set that suits it. */
+    public static LensFx open(Device device) {
+        return open(device, device.defaultKernels());
+    }
+
+    /** Opens a device with the given kernel set. */
+    public static LensFx open(Device device, KernelSet kernels) {
+        return new LensFx(device, kernels, null);
+    }
+
+    /** Opens a device and times each of its commands into the profile. */
+    @Internal
+    public static LensFx open(Device device, KernelSet kernels, @Nullable Profile profile) {
+        return new LensFx(device, kernels, profile);
+    }
+
+    /** Short for {@code filter(picture).then(effect).toImage()}. */
+    public Image apply(Image picture, Effect effect) {
+        return filter(picture).then(effect).toImage();
+    }
+
+    /** Starts a chain of effects, through which the picture stays on the device. */
+    public Chain filter(Image picture) {
+        return new Chain(this, picture);
+    }
+
+    /** The device in use. */
+    public Device device() {
+        return device;
+    }
+
+    /** The kernel set in use. */
+    public KernelSet kernels() {
+        return kernels;
+    }
+
+    Queue queue() {
+        return queue;
+    }
+
+    /** Frees the device's memory and programs. Pictures made so far stay valid. */
+    @Override
+    public void close() {
+        queue.close();
+    }
+}

@@ -1,0 +1,72 @@
+package dev.lensfx.effect;
+
+import dev.lensfx.opencl.Grid;
+import dev.lensfx.opencl.Kernel;
+import dev.lensfx.opencl.Source;
+import java.util.Arrays;
+
+/** Launches the kernels of one file. Each takes the workspace's shape as its first argument. */
+final class Program {
+    /** A slow integrated GPU reads this many pixels in a fraction of the two seconds that its watchdog allows. */
+    private static final long READS_PER_LAUNCH = 1L << 28;
+
+    private final Workspace work;
+    private final Source source;
+    private final long readsPerItem;
+
+    Program(Workspace work, Source source) {
+        this(work, source, 16);
+    }
+
+    private Program(Workspace work, Source source, long readsPerItem) {
+        this.work = work;
+        this.source = source;
+        this.readsPerItem = readsPerItem;
+    }
+
+    /** For kernels whose work-items read about this many pixels each; a long launch is then split into short ones. */
+    Program reading(long pixels) {
+        return new Program(work, source, Math.max(1, pixels));
+    }
+
+    Kernel kernel(String name) {
+        return work.queue().kernel(source, name);
+    }
+
+    /** One work-item for every lane's worth of pixels in a row, in each of {@code rows} rows. */
+    Grid grid(int width, int rows) {
+        return work.usesImages() ? new Grid(width, rows, 16, 8) : new Grid(Grid.parts(width, work.lanes()), rows, 8, 1);
+    }
+
+    void launch(String name, Grid grid, Object... arguments) {
+        Object[] all = new Object[arguments.length + 1];
+        all[0] = work.shape().argument();
+        System.arraycopy(arguments, 0, all, 1, arguments.length);
+        long workItems = work.allowsLongWork() ? Long.MAX_VALUE : READS_PER_LAUNCH / (readsPerItem * work.lanes());
+        for (Grid band : grid.bands(workItems)) {
+            work.queue().launch(kernel(name), band, all);
+        }
+    }
+
+    /** Launches over every pixel. */
+    void run(String name, Object... arguments) {
+        launch(name, everyPixel(), arguments);
+    }
+
+    /** Launches over every pixel with a new frame as the last argument, and returns that. */
+    Frame draw(String name, Object... arguments) {
+        return drawOn(everyPixel(), name, arguments);
+    }
+
+    Frame drawOn(Grid grid, String name, Object... arguments) {
+        Object[] all = Arrays.copyOf(arguments, arguments.length + 1);
+        Frame output = work.frame();
+        all[arguments.length] = output;
+        launch(name, grid, all);
+        return output;
+    }
+
+    private Grid everyPixel() {
+        return grid(work.shape().width(), work.shape().height());
+    }
+}

@@ -1,0 +1,77 @@
+package dev.lensfx.effect;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import java.util.List;
+
+/** One run of a {@link Chain}: upload, the steps with any change of light between them, download; tile by tile. */
+final class Rendering {
+    /** An effect, and whether it works in linear light or on gamma-encoded values. */
+    record Step(Effect effect, boolean linear) {}
+
+    private final LensFx fx;
+    private final Image source;
+    private final List<Step> steps;
+    private final Region whole;
+    private final Image result;
+
+    Rendering(LensFx fx, Image source, List<Step> steps, SampleType type) {
+        int channels = source.channels();
+        for (Step step : steps) {
+            channels = step.effect().channels(channels);
+        }
+        this.fx = fx;
+        this.source = source;
+        this.steps = steps;
+        this.whole = new Region(0, 0, source.width(), source.height());
+        this.result =
+                Image.blank(source.width(), source.height(), channels, type).withMetadata(source.metadata());
+    }
+
+    Image run() {
+        long reach = 0;
+        int alignment = Shape.MARGIN;
+        for (Step step : steps) {
+            reach += step.effect().reach(whole);
+            alignment = Math.max(alignment, step.effect().alignment());
+        }
+        for (Tiling.Tile tile : Tiling.of(
+                source.width(), source.height(), reach, alignment, fx.queue().limits(), fx.kernels())) {
+            fx.queue().frame(() -> render(tile));
+        }
+        return result;
+    }
+
+    private Image render(Tiling.Tile tile) {
+        Workspace work = new Workspace(fx, whole, tile.rendered(), result.hasAlpha());
+        Transfer transfer = new Transfer(work);
+        boolean floats = result.type() == SampleType.FLOAT;
+        work.linear(
+                steps.isEmpty()
+                        ? floats || source.type() == SampleType.FLOAT
+                        : steps.get(0).linear());
+        Frame frame = transfer.decode(source, work.linear());
+        for (Step step : steps) {
+            frame = inLight(work, frame, step.linear());
+            frame = replace(frame, step.effect().render(work, frame));
+        }
+        frame = inLight(work, frame, floats || work.linear());
+        transfer.download(frame, work.linear(), source, result, tile.kept());
+        return result;
+    }
+
+    private Frame inLight(Workspace work, Frame frame, boolean linear) {
+        if (work.linear() == linear) {
+            return frame;
+        }
+        work.linear(linear);
+        return replace(frame, new Transfer(work).relight(frame, source, linear));
+    }
+
+    private static Frame replace(Frame before, Frame after) {
+        if (!after.equals(before)) {
+            before.close();
+        }
+        return after;
+    }
+}

@@ -1,0 +1,148 @@
+package dev.lensfx.effect;
+
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.Text;
+import dev.lensfx.opencl.Limits;
+import dev.lensfx.opencl.Memory;
+import dev.lensfx.opencl.Queue;
+import dev.lensfx.opencl.Source;
+import java.util.IdentityHashMap;
+
+/** The device as an effect sees it while one picture, or one tile of it, is rendered. */
+final class Workspace {
+    private final Queue queue;
+    private final KernelSet kernels;
+    private final boolean nativeCpu;
+    private final Region region;
+    private final Shape shape;
+    private final int channels;
+    private final IdentityHashMap<BlurMap, Memory> radii = new IdentityHashMap<>();
+
+    private final LensFx fx;
+    private final Region whole;
+    private final IdentityHashMap<Image, Memory> samples = new IdentityHashMap<>();
+    private boolean linear;
+
+    /** {@code region} is the part of {@code whole} to render. */
+    Workspace(LensFx fx, Region whole, Region region, boolean alpha) {
+        this.fx = fx;
+        this.whole = whole;
+        this.queue = fx.queue();
+        this.kernels = fx.kernels();
+        this.nativeCpu = fx.device().handle().isNativeCpu();
+        this.region = region;
+        this.shape = new Shape(region.width(), region.height());
+        this.channels = alpha ? 4 : 3;
+    }
+
+    /** The part of the whole picture that the frames hold. */
+    Region region() {
+        return region;
+    }
+
+    Region whole() {
+        return whole;
+    }
+
+    /** For frames of another size on the same device. It has no pictures or maps of its own. */
+    Workspace resized(int width, int height) {
+        Region all = new Region(0, 0, width, height);
+        return new Workspace(fx, all, all, channels == 4);
+    }
+
+    /** Whether the frames are in linear light at this point of the chain. */
+    boolean linear() {
+        return linear;
+    }
+
+    void linear(boolean now) {
+        linear = now;
+    }
+
+    Shape shape() {
+        return shape;
+    }
+
+    /** Of a frame: 4 with alpha, else 3. */
+    int channels() {
+        return channels;
+    }
+
+    boolean usesImages() {
+        return kernels == KernelSet.IMAGE;
+    }
+
+    /** Whether work-items may run long. A GPU has a watchdog, and llvmpipe ends all loops after 65,535 turns. */
+    boolean allowsLongWork() {
+        return nativeCpu;
+    }
+
+    /** Pixels that one work-item computes at once. */
+    int lanes() {
+        return usesImages() ? 1 : 16;
+    }
+
+    Limits limits() {
+        return queue.limits();
+    }
+
+    Queue queue() {
+        return queue;
+    }
+
+    Frame frame() {
+        return new Frame(usesImages() ? queue.pool().image(shape.width(), shape.height()) : planes(channels));
+    }
+
+    Memory planes(int count) {
+        return buffer(shape.bytes(count));
+    }
+
+    Memory buffer(long bytes) {
+        return queue.pool().buffer(bytes);
+    }
+
+    /** A picture's stored samples, uploaded once however often the chain uses it. */
+    Memory samples(Image picture) {
+        return samples.computeIfAbsent(picture, new Transfer(this)::upload);
+    }
+
+    /** The signed radii as a plane, uploaded once however many effects use them. */
+    Memory radii(BlurMap blur) {
+        return radii.computeIfAbsent(blur, map -> {
+            Memory plane = planes(1);
+            long size = Float.BYTES;
+            queue.upload(
+                    map.toImage().samples(),
+                    new Queue.Rows(size * region.x(), region.y(), size * map.width()),
+                    plane,
+                    new Queue.Rows(size * Shape.MARGIN, 0, size * shape.stride()),
+                    size * region.width(),
+                    region.height());
+            return plane;
+        });
+    }
+
+    /** A file of kernels/ for this set and these channels, with further macros as {@code NAME=value}. */
+    Program program(String file, String... macros) {
+        return program(file, "", macros);
+    }
+
+    private Program program(String file, String appendix, String[] macros) {
+        StringBuilder options = new StringBuilder();
+        options.append("-D LANES=").append(lanes());
+        options.append(" -D MARGIN=").append(Shape.MARGIN);
+        options.append(" -D CHANNELS=").append(channels);
+        options.append(" -D NATIVE_CPU=").append(nativeCpu ? 1 : 0);
+        for (String macro : macros) {
+            options.append(" -D ").append(macro);
+        }
+        return new Program(this, new Source(Text.word(kernels), file, appendix, options.toString()));
+    }
+
+    /** A file of kernels/ followed by more source. */
+    Program programWith(String file, String appendix) {
+        return program(file, appendix, new String[0]);
+    }
+}

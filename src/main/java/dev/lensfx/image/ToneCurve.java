@@ -1,0 +1,27 @@
+package dev.lensfx.image;
+
+import dev.lensfx.internal.Internal;
+
+/** How stored values in 0..1 stand for linear light. Equal curves share their tables on the device. */
+@Internal
+public interface ToneCurve {
+    /** IEC 61966-2-1. */
+    ToneCurve SRGB = new Parametric(2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045);
+
+    double toLinear(double stored);
+
+    double toStored(double linear);
+
+    /** (a x + b)^gamma from {@code knee} on, and {@code slope} x below it. */
+    record Parametric(double gamma, double a, double b, double slope, double knee) implements ToneCurve {
+        @Override
+        public double toLinear(double stored) {
+            return stored < knee ? slope * stored : Math.pow(Math.max(a * stored + b, 0), gamma);
+        }
+
+        @Override
+        public double toStored(double linear) {
+            return linear < slope * knee ? linear / slope : (Math.pow(linear, 1 / gamma) - b) / a;
+        }
+    }
+}

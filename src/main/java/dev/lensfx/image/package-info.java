@@ -1,0 +1,5 @@
+/** The pixel types: pictures and blur maps. */
+@NullMarked
+package dev.lensfx.image;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,118 @@
+package dev.lensfx.io;
+
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+
+/** A stretch of a file. Every offset is checked against its length, so a file's own numbers can be used as they are. */
+final class Bytes {
+    private final ByteBuffer buffer;
+
+    Bytes(byte[] bytes) {
+        this(ByteBuffer.wrap(bytes));
+    }
+
+    Bytes(ByteBuffer buffer) {
+        this.buffer = buffer;
+    }
+
+    int length() {
+        return buffer.capacity();
+    }
+
+    ByteOrder order() {
+        return buffer.order();
+    }
+
+    Bytes order(ByteOrder order) {
+        return new Bytes(buffer.duplicate().order(order));
+    }
+
+    Bytes littleEndian() {
+        return order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    Bytes slice(long offset, long length) {
+        return new Bytes(buffer.slice(check(offset, length), (int) length).order(buffer.order()));
+    }
+
+    Bytes from(long offset) {
+        return slice(offset, length() - offset);
+    }
+
+    int u8(long offset) {
+        return Byte.toUnsignedInt(buffer.get(check(offset, 1)));
+    }
+
+    int u16(long offset) {
+        return Short.toUnsignedInt(buffer.getShort(check(offset, 2)));
+    }
+
+    int s32(long offset) {
+        return buffer.getInt(check(offset, 4));
+    }
+
+    long u32(long offset) {
+        return Integer.toUnsignedLong(s32(offset));
+    }
+
+    long s64(long offset) {
+        return buffer.getLong(check(offset, 8));
+    }
+
+    /** One character a byte. */
+    String latin1(long offset, long length) {
+        return new String(slice(offset, length).toArray(), StandardCharsets.ISO_8859_1);
+    }
+
+    /** Whether these characters, one a byte, stand at the offset. */
+    boolean has(long offset, String text) {
+        return offset >= 0
+                && offset + text.length() <= length()
+                && latin1(offset, text.length()).equals(text);
+    }
+
+    /** The offset of the next such byte. */
+    int find(int value, int from) {
+        int offset = from;
+        while (u8(offset) != value) {
+            offset++;
+        }
+        return offset;
+    }
+
+    byte[] toArray() {
+        byte[] copy = new byte[length()];
+        buffer.get(0, copy);
+        return copy;
+    }
+
+    ByteBuffer toBuffer() {
+        return buffer.duplicate().order(buffer.order());
+    }
+
+    InputStream open() {
+        ByteBuffer rest = toBuffer().rewind();
+        return new InputStream() {
+            @Override
+            public int read() {
+                return rest.hasRemaining() ? Byte.toUnsignedInt(rest.get()) : -1;
+            }
+
+            @Override
+            public int read(byte[] into, int offset, int length) {
+                int count = Math.min(length, rest.remaining());
+                rest.get(into, offset, count);
+                return count == 0 && length > 0 ? -1 : count;
+            }
+        };
+    }
+
+    private int check(long offset, long length) {
+        if (offset < 0 || length < 0 || offset > length() || length > length() - offset) {
+            throw BadFile.truncated();
+        }
+        return (int) offset;
+    }
+}

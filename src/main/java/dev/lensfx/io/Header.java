@@ -1,0 +1,25 @@
+package dev.lensfx.io;
+
+import dev.lensfx.image.ToneCurve;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file says of its picture, known before any pixel is decoded.
+ *
+ * @param curve for a file without a profile
+ */
+record Header(
+        long width,
+        long height,
+        Orientation orientation,
+        @Nullable Bytes profile,
+        @Nullable Bytes exif,
+        ToneCurve curve) {
+    static Header sized(long width, long height) {
+        return of(width, height, null, null);
+    }
+
+    static Header of(long width, long height, @Nullable Bytes profile, @Nullable Bytes exif) {
+        return new Header(width, height, Exif.orientation(exif), profile, exif, ToneCurve.SRGB);
+    }
+}

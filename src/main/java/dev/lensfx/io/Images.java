@@ -1,0 +1,119 @@
+package dev.lensfx.io;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.AtomicFile;
+import dev.lensfx.internal.Internal;
+import dev.lensfx.internal.Text;
+import dev.lensfx.opencv.Mats;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * Reads and writes pictures. A file is recognised by its content and comes upright, with its bit depth, alpha, colour
+ * profile and EXIF data. Every method throws {@link LensFxException} for a file that cannot be read or written.
+ */
+public final class Images {
+    private static final ReadOptions UNLIMITED = ReadOptions.DEFAULT.maxMegapixels(ReadOptions.MAX_MEGAPIXELS.max());
+
+    private Images() {}
+
+    /** Reads a picture file. */
+    public static Image read(Path file) {
+        return read(file, ReadOptions.DEFAULT);
+    }
+
+    /** Reads a picture file with the given options. */
+    public static Image read(Path file, ReadOptions options) {
+        return InputFiles.read(file, bytes -> decode(bytes, options));
+    }
+
+    /** Like {@link #read}, but for a phone's portrait that keeps the photo from before its blur, that sharp original. */
+    public static Image readOriginal(Path file, ReadOptions options) {
+        return InputFiles.read(file, bytes -> {
+            Container container = Container.of(bytes, options);
+            Bytes original = container instanceof Jpeg jpeg ? new Portrait(jpeg, options).original() : null;
+            return PictureReader.read(
+                    original == null ? container : Container.of(original, options), container.header());
+        });
+    }
+
+    /** By the file's header; 0 if it is no picture. */
+    @Internal
+    public static long pixelsIn(Path file) {
+        try {
+            Header header = InputFiles.read(
+                    file, bytes -> Container.of(bytes, UNLIMITED).header());
+            return header.width() * header.height();
+        } catch (LensFxException noPicture) {
+            return 0;
+        }
+    }
+
+    @Internal
+    public static boolean isOpaque(Image picture) {
+        try (Mats mats = new Mats()) {
+            return !picture.hasAlpha() || Alpha.isOpaque(mats, mats.of(picture));
+        }
+    }
+
+    /** Decodes the bytes of a picture file. */
+    public static Image read(byte[] file) {
+        return BadFile.naming("the picture", () -> decode(new Bytes(file), ReadOptions.DEFAULT));
+    }
+
+    /** Reads a stream to its end, and leaves it open. */
+    public static Image read(InputStream file) {
+        try {
+            return read(file.readAllBytes());
+        } catch (IOException failure) {
+            throw new LensFxException("cannot read the picture: " + Text.reason(failure), failure);
+        }
+    }
+
+    private static Image decode(Bytes file, ReadOptions options) {
+        Container container = Container.of(file, options);
+        return PictureReader.read(container, container.header());
+    }
+
+    /** Writes a picture with the default options. */
+    public static void write(Image picture, Path file) {
+        write(picture, file, WriteOptions.DEFAULT);
+    }
+
+    /**
+     * Writes a picture in the format that the file's extension names. The file appears whole or not at all.
+     *
+     * <p>The picture gives up only what the format cannot hold. Floats are clipped and gamma-encoded, with no tone mapping;
+     * transparent parts turn black; colours become sRGB where there is no room for a profile.
+     */
+    public static void write(Image picture, Path file, WriteOptions options) {
+        Format format = Format.toWrite(file);
+        byte[] bytes = PictureWriter.encode(picture, format, Format.extensionOf(file.toString()), options);
+        try {
+            // Renaming onto a link would replace the link, not the file that it leads to.
+            AtomicFile.write(Files.exists(file) ? file.toRealPath() : file, new ByteArrayInputStream(bytes));
+        } catch (IOException failure) {
+            throw new LensFxException("cannot write " + file + ": " + Text.reason(failure), failure);
+        }
+    }
+
+    /** Writes a picture to a stream, and leaves it open. The format is an extension, such as {@code "png"}. */
+    public static void write(Image picture, OutputStream out, String format, WriteOptions options) {
+        try {
+            out.write(encode(picture, format, options));
+        } catch (IOException failure) {
+            throw new LensFxException("cannot write the picture: " + Text.reason(failure), failure);
+        }
+    }
+
+    /** The bytes of a picture file. The format is an extension, such as {@code "png"}. */
+    public static byte[] encode(Image picture, String format, WriteOptions options) {
+        String name = "picture." + format;
+        return PictureWriter.encode(picture, Format.toWrite(Path.of(name)), Format.extensionOf(name), options);
+    }
+}

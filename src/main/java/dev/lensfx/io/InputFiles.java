@@ -1,0 +1,41 @@
+package dev.lensfx.io;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.Text;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Function;
+
+/** Opens the files that are read. */
+final class InputFiles {
+    /** A larger file is mapped, so that one whose header is refused has not been loaded. */
+    private static final long LARGEST_LOADED = 64L << 20;
+
+    private InputFiles() {}
+
+    static <T> T read(Path file, Function<Bytes, T> reader) {
+        return BadFile.naming(file.toString(), () -> reader.apply(open(file)));
+    }
+
+    private static Bytes open(Path file) {
+        if (Files.isDirectory(file)) {
+            throw new BadFile("it is a folder");
+        }
+        try {
+            long size = Files.size(file);
+            if (size <= LARGEST_LOADED) {
+                return new Bytes(Files.readAllBytes(file));
+            }
+            try (FileChannel channel = FileChannel.open(file)) {
+                if (size > Integer.MAX_VALUE - 8) {
+                    throw new BadFile("it is over the limit of 2 GB for a file");
+                }
+                return new Bytes(channel.map(FileChannel.MapMode.READ_ONLY, 0, size));
+            }
+        } catch (IOException failure) {
+            throw new LensFxException("cannot read " + file + ": " + Text.reason(failure), failure);
+        }
+    }
+}

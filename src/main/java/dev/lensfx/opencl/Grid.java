@@ -1,0 +1,56 @@
+package dev.lensfx.opencl;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The work-items of one launch. It is rounded up to whole groups, so kernels check their bounds. PoCL compiles a kernel
+ * again for each size of group: keep that fixed.
+ */
+public record Grid(int width, int height, int groupWidth, int groupHeight, int firstRow) {
+    public Grid(int width, int height, int groupWidth, int groupHeight) {
+        this(width, height, groupWidth, groupHeight, 0);
+    }
+
+    /** The same work as launches of whole groups, each of about {@code workItems} or one row of groups. */
+    public List<Grid> bands(long workItems) {
+        int rows = (int) Math.max(1, Math.min(height, workItems / width) / groupHeight) * groupHeight;
+        if (workItems / width >= height) {
+            return List.of(this);
+        }
+        List<Grid> bands = new ArrayList<>();
+        for (int row = 0; row < height; row += rows) {
+            bands.add(new Grid(width, Math.min(rows, height - row), groupWidth, groupHeight, firstRow + row));
+        }
+        return bands;
+    }
+
+    /** The same work in groups that a device allows. */
+    Grid within(int workGroupLimit) {
+        if (groupWidth * groupHeight <= workGroupLimit) {
+            return this;
+        }
+        Grid halved = groupHeight > 1
+                ? new Grid(width, height, groupWidth, groupHeight / 2, firstRow)
+                : new Grid(width, height, groupWidth / 2, 1, firstRow);
+        return halved.within(workGroupLimit);
+    }
+
+    long[] offset() {
+        return new long[] {0, firstRow};
+    }
+
+    long[] globalSize() {
+        return new long[] {(long) parts(width, groupWidth) * groupWidth, (long) parts(height, groupHeight) * groupHeight
+        };
+    }
+
+    long[] localSize() {
+        return new long[] {groupWidth, groupHeight};
+    }
+
+    /** How many parts of the given size it takes to cover a length. */
+    public static int parts(int length, int size) {
+        return (length + size - 1) / size;
+    }
+}
