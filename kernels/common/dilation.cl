@@ -1,11 +1,16 @@
-// Dilation by brightest colour. Level n of `maxima` holds the greatest luma of 2^n taps along a row, `step` pixels apart,
-// so each row of the shape takes two reads. The table is wider than the picture by `overhang` on either side.
+// Dilation by brightest colour. Level n of `maxima` holds the greatest luma of 2^n taps along a row, `step` pixels
+// apart, so each row of the shape takes a few reads. The table is wider than the picture by `overhang` on either side.
 // Of equally bright taps, the first in reading order wins.
 
 #include "frame.cl"
 
-// The host lists the spans in reading order, as floats: dx of the first tap, dy, level.
-#define SPAN 3
+// An index is kept in a plane of floats with this bit flipped, so that no device flushes it as a denormal number.
+#define AS_FLOAT 0x40000000
+
+// The host lists the spans in reading order.
+typedef struct {
+    int dx, dy, level;
+} Span;
 
 kernel void list_lumas(Shape shape, SOURCE in, Shape table, int overhang, global float *maxima) {
     int x = own_x(), y = own_y();
@@ -24,29 +29,41 @@ kernel void double_spans(Shape shape, Shape table, int level, int step, global f
     }
 }
 
-// Searches the spans from `range.x` up to `range.y`. `best` is two planes: the greatest luma so far, and its span.
+// Searches the spans from `range.x` up to `range.y`, for ROWS rows. `best` is two planes: the greatest luma so far, and
+// where in `maxima` its span would be for the first lane.
 kernel void search_spans(Shape shape, Shape table, int overhang, global const float *restrict maxima,
-                         global const float *restrict spans, int2 range, global float *restrict best) {
-    int x = own_x(), y = own_y(), at = offset_of(shape, x, y);
-    if (outside(shape, x, y)) {
+                         global const Span *restrict spans, int2 range, global float *restrict best) {
+    int x = own_x(), top = own_y() * ROWS;
+    if (outside(shape, x, top)) {
         return;
     }
-    real brightest = range.x == 0 ? (real)(-INFINITY) : load_lanes(best + at);
-    real winner = range.x == 0 ? (real)0.0f : load_lanes(best + PLANE(shape) + at);
-    for (int i = range.x; i < range.y; i++) {
-        global const float *span = spans + SPAN * i;
-        int row = limited(y + (int)span[1], 0, HEIGHT(shape) - 1);
-        real value = load_lanes(maxima + (int)span[2] * PLANE(table) + offset_of(table, x + overhang + (int)span[0], row));
-        winner = value > brightest ? (real)i : winner;
-        brightest = greatest(value, brightest);
+    best += offset_of(shape, x, top);
+    real brightest[ROWS];
+    whole winner[ROWS];
+    UNROLLED(row, ROWS) {
+        brightest[row] = range.x == 0 ? (real)(-INFINITY) : load_lanes(best + row * STRIDE(shape));
+        winner[row] = range.x == 0 ? (whole)0 : as_whole(load_lanes(best + row * STRIDE(shape) + PLANE(shape)));
     }
-    store_lanes(best + at, brightest);
-    store_lanes(best + PLANE(shape) + at, winner);
+    for (int i = range.x; i < range.y; i++) {
+        Span span = spans[i];
+        int column = span.level * PLANE(table) + offset_of(table, x + overhang + span.dx, 0);
+        UNROLLED(row, ROWS) {
+            int entry = column + limited(top + row + span.dy, 0, HEIGHT(shape) - 1) * STRIDE(table);
+            real value = load_lanes(maxima + entry);
+            will_need(maxima + entry + 2 * LANES);
+            winner[row] = value > brightest[row] ? (whole)(entry ^ AS_FLOAT) : winner[row];
+            brightest[row] = greatest(value, brightest[row]);
+        }
+    }
+    UNROLLED(row, ROWS) {
+        store_lanes(best + row * STRIDE(shape), brightest[row]);
+        store_lanes(best + row * STRIDE(shape) + PLANE(shape), as_real(winner[row]));
+    }
 }
 
 // Finds the brightest tap in the winning span by halving it, and takes its whole colour.
-kernel void take_brightest(Shape shape, SOURCE in, Shape table, int overhang, global const float *maxima, int levels,
-                           int step, global const float *spans, global const float *best, float2 thresholds, TARGET out) {
+kernel void take_brightest(Shape shape, SOURCE in, Shape table, int overhang, global const float *restrict maxima,
+                           int levels, int step, global const float *restrict best, float2 thresholds, TARGET out) {
     int x = own_x(), y = own_y(), at = offset_of(shape, x, y);
     if (outside(shape, x, y)) {
         return;
@@ -54,15 +71,21 @@ kernel void take_brightest(Shape shape, SOURCE in, Shape table, int overhang, gl
     Pixel p = load(in, shape, x, y);
     real brightest = load_lanes(best + at), share = smooth_ramp(thresholds.x, thresholds.y, brightest);
     if (any_lane(share > 0.0f)) {
-        whole span = SPAN * to_whole(load_lanes(best + PLANE(shape) + at));
-        whole column = min(x + lane_numbers(), WIDTH(shape) - 1) + overhang + to_whole(gather(spans, span));
-        whole row = clamp(y + to_whole(gather(spans + 1, span)), 0, HEIGHT(shape) - 1);
-        whole span_level = to_whole(gather(spans + 2, span));
-        for (int level = levels - 2; level >= 0; level--) {
-            real first_half = gather(maxima + level * PLANE(table) + MARGIN, row * STRIDE(table) + column);
-            column += (span_level > level) & (first_half != brightest) ? step << level : 0;
+        whole entry = as_whole(load_lanes(best + PLANE(shape) + at)) ^ AS_FLOAT;
+        entry += x + lane_numbers() < WIDTH(shape) ? lane_numbers() : 0;
+        for (int level = levels - 1; level > 0; level--) {
+            whole splits = entry >= level * PLANE(table);
+            entry -= splits ? PLANE(table) : 0;
+            entry += splits & (gather(maxima, entry) != brightest) ? step << (level - 1) : 0;
         }
-        Pixel found = straight(load_scattered(in, shape, clamp(column - overhang, 0, WIDTH(shape) - 1), row));
+        // A CPU has no vector division of ints, and that of floats may be off by one.
+        whole row = to_whole(to_real(entry) * (1.0f / STRIDE(table))) - 1;
+        UNROLLED(again, 2) {
+            row += entry >= (row + 1) * STRIDE(table) ? (whole)1 : (whole)0;
+        }
+        whole column = entry - row * STRIDE(table) - MARGIN - overhang;
+        column = column < 0 ? 0 : column >= WIDTH(shape) ? WIDTH(shape) - 1 : column;
+        Pixel found = straight(load_scattered(in, shape, column, row));
         real alpha = p.a;
         p = blend(p, premultiplied(rgba(found.r, found.g, found.b, alpha)), share);
         p.a = alpha;

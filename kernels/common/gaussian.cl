@@ -1,5 +1,5 @@
-// A Gaussian in one direction. A work-item computes ROWS rows. `weights` has 2 reach + 1 entries, between ROWS - 1 zeros
-// on either side.
+// A Gaussian in one direction. A work-item computes ROWS rows. `weights` has 2 reach + 1 entries, between ROWS - 1
+// zeros on either side.
 
 #include "frame.cl"
 

@@ -3,90 +3,163 @@
 //     pass 1, two outputs:  A = line(in, e0)    B = A + line(in, e1)
 //     pass 2:               out = (line(A, e1) + line(B, e2)) / 3
 //
-// MASKED says whether the radius varies. If it does not, `radii` is not read.
+// MASKED says whether the radius varies. If it does not, `radii` is not read. A work-item computes ROWS rows.
 
 #include "frame.cl"
 
-// A line is a list of the pixels that its bilinear taps touch, in order from the centre. The list ends with a start
-// beyond any radius.
-typedef struct {
-    int dx, dy;
-    float weight;
-    // How far along the line the step that this pixel belongs to begins.
-    float start;
-} Tap;
+typedef global const int *Line;
 
-typedef global const Tap *Line;
+// What the kernels know of their place. `widest` is the largest radius; no tap is more than 4 pixels past it.
+typedef struct {
+    Shape shape;
+    int x, y;
+    float widest;
+} Place;
+
+INLINE Place own_place(Shape shape, float widest) {
+    Place place = {shape, own_x(), own_y() * ROWS, widest};
+    return place;
+}
+
+// Whether every tap falls inside the picture, which saves a CPU the test for each.
+INLINE bool clear_of_borders(Place at) {
+    int reach = (int)at.widest + 5;
+    return LANES > 1 && at.x >= reach && at.x + LANES + reach <= WIDTH(at.shape) && at.y >= reach
+        && at.y + ROWS + reach <= HEIGHT(at.shape);
+}
 
 // The unsigned radius; 0 in the lanes past the right edge, which must not lengthen the loops.
-INLINE real radius_at(global const float *radii, Shape shape, int x, int y) {
-    return x + lane_numbers() < WIDTH(shape) ? magnitude(load_lanes(radii + offset_of(shape, x, y))) : 0.0f;
+INLINE real radius_at(global const float *radii, Place at) {
+    real radius = MASKED ? magnitude(load_lanes(radii + offset_of(at.shape, at.x, at.y))) : (real)at.widest;
+    return at.x + lane_numbers() < WIDTH(at.shape) ? radius : 0.0f;
 }
 
-// The host has cut the weights to the radius and normalised them.
-INLINE Pixel even_line(SOURCE in, Shape shape, int x, int y, Line tap) {
-    Pixel sum = nothing();
-    for (; tap->start < MAXFLOAT; tap++) {
-        sum = weigh_in(sum, fetch(in, shape, x + tap->dx, y + tap->dy), tap->weight);
-    }
-    return sum;
-}
+#if MASKED
+
+// A line is its pixels in order from the centre, and ends with one beyond any radius. `begun` is how far a pixel is
+// past the line's soft start, and the line's soft end reaches it at a radius of `from`.
+typedef struct {
+    int dx, dy;
+    float weight, begun, from;
+} Tap;
 
 // Each pixel counts by its own radius, which keeps a sharp subject out of the blur around it.
-INLINE Pixel masked_line(SOURCE in, global const float *radii, Shape shape, int x, int y, Line tap) {
-    real radius = radius_at(radii, shape, x, y);
+INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
+    real radius = radius_at(radii, at);
     float longest = greatest_lane(radius);
-    Pixel centre = load(in, shape, x, y);
-    // A line shorter than its first step is topped up with the centre, so that the blur fades in from radius 0.
-    real total = greatest(1.0f - radius, 0.0f) * radius;
+    Pixel centre = load(in, at.shape, at.x, at.y);
+    // A line under a pixel long is topped up with the centre, so that the blur fades in from radius 0.
+    real total = greatest(1.0f - radius, 0.0f) * radius, unreached = 1.0f - radius * (1.0f / SOFTNESS);
     Pixel sum = times(centre, total);
-    for (; tap->start < longest; tap++) {
-        int tap_x = x + tap->dx, tap_y = y + tap->dy;
-        real weight = tap->weight * saturated(radius - tap->start) * magnitude(fetch_plane(radii, shape, tap_x, tap_y));
-        sum = weigh_in(sum, fetch(in, shape, tap_x, tap_y), weight);
+    for (global const Tap *tap = (global const Tap *)line; tap->from < longest; tap++) {
+        int x = at.x + tap->dx, y = at.y + tap->dy;
+        real own = clear ? load_lanes(radii + offset_of(at.shape, x, y)) : fetch_plane(radii, at.shape, x, y);
+        real covered = greatest(tap->begun - greatest(tap->from * (1.0f / SOFTNESS) + unreached, 0.0f), 0.0f);
+        real weight = tap->weight * covered * magnitude(own);
+        sum = weigh_in(sum, clear ? load(in, at.shape, x, y) : fetch(in, at.shape, x, y), weight);
         total += weight;
     }
-    return choose(total > 1e-12f, times(sum, 1.0f / total), centre);
+    *mean = choose((total > 1e-12f) & (radius > 0.0f), times(sum, 1.0f / total), centre);
 }
 
-INLINE Pixel line(SOURCE in, global const float *radii, Shape shape, int x, int y, Line taps) {
-    return MASKED ? masked_line(in, radii, shape, x, y, taps) : even_line(in, shape, x, y, taps);
-}
+#else
 
-// Bit for bit, which the mean of three copies is not.
-INLINE Pixel keep_sharp(Pixel blurred, SOURCE original, global const float *radii, Shape shape, int x, int y) {
-    return MASKED ? choose(radius_at(radii, shape, x, y) > 0.0f, blurred, load(original, shape, x, y)) : blurred;
-}
+// A line is a count, and so many runs of three normalised taps down a column.
+typedef struct {
+    int dx, dy;
+    float weights[3];
+} Triple;
 
-kernel void both_targets(Shape shape, SOURCE in, global const float *radii, Line e0, Line e1, TARGET a, TARGET b) {
-    int x = own_x(), y = own_y();
-    if (!outside(shape, x, y)) {
-        Pixel first = line(in, radii, shape, x, y, e0);
-        store(a, shape, x, y, first);
-        store(b, shape, x, y, plus(first, line(in, radii, shape, x, y, e1)));
+// Each pixel that is read serves up to three rows.
+INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
+    UNROLLED(row, ROWS) {
+        mean[row] = nothing();
+    }
+    global const Triple *run = (global const Triple *)(line + 1), *end = run + *line;
+    for (; run < end; run++) {
+        UNROLLED(i, ROWS + 2) {
+            int x = at.x + run->dx, y = at.y + run->dy + i;
+            Pixel p = clear ? load(in, at.shape, x, y) : fetch(in, at.shape, x, y);
+#pragma unroll
+            for (int tap = 0; tap < 3; tap++) {
+                if (i - tap >= 0 && i - tap < ROWS) {
+                    mean[i - tap] = weigh_in(mean[i - tap], p, run->weights[tap]);
+                }
+            }
+        }
     }
 }
 
-kernel void first_target(Shape shape, SOURCE in, global const float *radii, Line e0, TARGET a) {
-    int x = own_x(), y = own_y();
-    if (!outside(shape, x, y)) {
-        store(a, shape, x, y, line(in, radii, shape, x, y, e0));
+#endif
+
+INLINE void along(SOURCE in, global const float *radii, Place at, Line line, Pixel *mean) {
+    if (NATIVE_CPU && clear_of_borders(at)) {
+        sum_line(in, radii, at, line, true, mean);
+    } else {
+        sum_line(in, radii, at, line, false, mean);
     }
 }
 
-kernel void second_target(Shape shape, SOURCE in, SOURCE a, global const float *radii, Line e1, TARGET b) {
-    int x = own_x(), y = own_y();
-    if (!outside(shape, x, y)) {
-        store(b, shape, x, y, plus(load(a, shape, x, y), line(in, radii, shape, x, y, e1)));
+#define EACH_ROW(row, at) UNROLLED(row, ROWS) if (at.y + row < HEIGHT(at.shape))
+
+// Two lines that cross show a light of one pixel as a fine moiré. This 1-2-1 filter beforehand takes it from 15 % to
+// 1.5 %. It fades out below a radius of 12, where the softness would show and the moiré does not.
+kernel void soften(Shape shape, float widest, SOURCE in, global const float *radii, TARGET out) {
+    Place at = {shape, own_x(), own_y(), widest};
+    if (outside(shape, at.x, at.y)) {
+        return;
+    }
+    real radius = radius_at(radii, at), side = 0.25f * saturated((radius - 4.0f) / 8.0f), total = 0.0f;
+    Pixel sum = nothing();
+    UNROLLED(i, 9) {
+        int x = at.x + i % 3 - 1, y = at.y + i / 3 - 1;
+        real weight = (i % 3 == 1 ? 1.0f - 2.0f * side : side) * (i / 3 == 1 ? 1.0f - 2.0f * side : side);
+        weight *= MASKED ? magnitude(fetch_plane(radii, shape, x, y)) : (real)1.0f;
+        sum = weigh_in(sum, fetch(in, shape, x, y), weight);
+        total += weight;
+    }
+    store(out, shape, at.x, at.y, choose(side > 0.0f, times(sum, 1.0f / total), load(in, shape, at.x, at.y)));
+}
+
+kernel void both_targets(Shape shape, float widest, SOURCE in, global const float *radii, Line e0, Line e1, TARGET a,
+                         TARGET b) {
+    Place at = own_place(shape, widest);
+    if (!outside(shape, at.x, at.y)) {
+        Pixel first[ROWS], second[ROWS];
+        along(in, radii, at, e0, first);
+        along(in, radii, at, e1, second);
+        EACH_ROW(row, at) {
+            store(a, shape, at.x, at.y + row, first[row]);
+            store(b, shape, at.x, at.y + row, plus(first[row], second[row]));
+        }
     }
 }
 
-kernel void join_rhombi(Shape shape, SOURCE in, SOURCE a, SOURCE b, global const float *radii, Line e1, Line e2,
+// The three-pass form: A alone, and then B as A plus a line.
+kernel void one_target(Shape shape, float widest, SOURCE in, global const float *radii, Line line, int adds, SOURCE a,
+                       TARGET out) {
+    Place at = own_place(shape, widest);
+    if (!outside(shape, at.x, at.y)) {
+        Pixel mean[ROWS];
+        along(in, radii, at, line, mean);
+        EACH_ROW(row, at) {
+            store(out, shape, at.x, at.y + row, adds ? plus(load(a, shape, at.x, at.y + row), mean[row]) : mean[row]);
+        }
+    }
+}
+
+kernel void join_rhombi(Shape shape, float widest, SOURCE a, SOURCE b, global const float *radii, Line e1, Line e2,
                         TARGET out) {
-    int x = own_x(), y = own_y();
-    if (!outside(shape, x, y)) {
-        Pixel sum = plus(line(a, radii, shape, x, y, e1), line(b, radii, shape, x, y, e2));
-        store(out, shape, x, y, keep_sharp(times(sum, 1.0f / 3.0f), in, radii, shape, x, y));
+    Place at = own_place(shape, widest);
+    if (!outside(shape, at.x, at.y)) {
+        Pixel one[ROWS], two[ROWS];
+        along(a, radii, at, e1, one);
+        along(b, radii, at, e2, two);
+        EACH_ROW(row, at) {
+            // A sharp pixel is kept bit for bit, which a third of three copies is not.
+            Pixel mean = times(plus(one[row], two[row]), 1.0f / 3.0f);
+            store(out, shape, at.x, at.y + row, MASKED ? choose(radius_at(radii, at) > 0.0f, mean, one[row]) : mean);
+        }
     }
 }
 
@@ -95,68 +168,5 @@ kernel void halve(Shape shape, SOURCE in, TARGET out) {
     int x = own_x(), y = own_y();
     if (!outside(shape, x, y)) {
         store(out, shape, x, y, times(load(in, shape, x, y), 0.5f));
-    }
-}
-
-// Brightness: the blur runs on a power of the colour, up to the 10th. To fit a float, the picture's peak is raised to
-// 2^OCTAVES, and what would fall below 2^-OCTAVES goes on at the first power. Both are the same for the whole picture.
-#define OCTAVES 100.0f
-
-kernel void column_peaks(Shape shape, SOURCE in, global float *peaks) {
-    int x = own_x();
-    if (outside(shape, x, 0)) {
-        return;
-    }
-    real peak = 1.0f;
-    for (int y = own_y(); y < HEIGHT(shape); y += PEAK_ROWS) {
-        Pixel p = straight(load(in, shape, x, y));
-        peak = greatest(brightest_of(p), peak);
-    }
-    peaks[get_global_id(0) * PEAK_ROWS + own_y()] = greatest_lane(x + lane_numbers() < WIDTH(shape) ? peak : 1.0f);
-}
-
-// Leaves the greatest of each `run` values.
-kernel void fewer_peaks(Shape shape, global const float *peaks, int count, int run, global float *fewer) {
-    int first = get_global_id(0) * run;
-    if (first < count) {
-        float peak = 1.0f;
-        for (int i = first; i < min(first + run, count); i++) {
-            peak = fmax(peak, peaks[i]);
-        }
-        fewer[get_global_id(0)] = peak;
-    }
-}
-
-INLINE real raised(real value, float power, float peak_octave) {
-    real below_peak = log2(greatest(value, FLT_MIN)) - peak_octave;
-    real octave = greatest(OCTAVES + power * below_peak, below_peak + 2.0f * OCTAVES / power - OCTAVES);
-    return value > 0.0f ? exp2(power < 1.0f ? power * below_peak : octave) : 0.0f;
-}
-
-INLINE real lowered(real value, float power, float peak_octave) {
-    real octave = log2(greatest(value, FLT_MIN));
-    real below_peak = power < 1.0f ? octave / power
-                                   : least((octave - OCTAVES) / power, octave + OCTAVES - 2.0f * OCTAVES / power);
-    return value > 0.0f ? exp2(below_peak + peak_octave) : 0.0f;
-}
-
-kernel void raise_colour(Shape shape, SOURCE in, global const float *peak, float power, TARGET out) {
-    int x = own_x(), y = own_y();
-    if (!outside(shape, x, y)) {
-        Pixel p = straight(load(in, shape, x, y));
-        float top = log2(*peak);
-        p = rgba(raised(p.r, power, top), raised(p.g, power, top), raised(p.b, power, top), p.a);
-        store(out, shape, x, y, premultiplied(p));
-    }
-}
-
-kernel void lower_colour(Shape shape, SOURCE in, SOURCE original, global const float *radii, global const float *peak,
-                         float power, TARGET out) {
-    int x = own_x(), y = own_y();
-    if (!outside(shape, x, y)) {
-        Pixel p = straight(load(in, shape, x, y));
-        float top = log2(*peak);
-        p = rgba(lowered(p.r, power, top), lowered(p.g, power, top), lowered(p.b, power, top), p.a);
-        store(out, shape, x, y, keep_sharp(premultiplied(p), original, radii, shape, x, y));
     }
 }

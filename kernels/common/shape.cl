@@ -14,6 +14,13 @@ INLINE int offset_of(Shape shape, int x, int y) {
     return y * STRIDE(shape) + MARGIN + x;
 }
 
+// A CPU's own prefetcher follows a few rows at a time, not the dozens that some kernels walk along together.
+INLINE void will_need(global const float *at) {
+#if NATIVE_CPU && LANES > 1 && defined(__clang__)
+    __builtin_prefetch((const void *)(size_t)at, 0, 2);
+#endif
+}
+
 INLINE int limited(int value, int low, int high) {
     return value < low ? low : value > high ? high : value;
 }

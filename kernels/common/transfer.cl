@@ -130,7 +130,8 @@ kernel void encode(Shape shape, SOURCE in, Format format, global const float *cu
     }
 }
 
-// Like encode, but a pixel that no effect has changed gets its original samples, bit for bit. Premultiplying loses them.
+// Like encode, but a pixel that no effect has changed gets its original samples, bit for bit. Premultiplying loses
+// them.
 kernel void encode_changes(Shape shape, SOURCE in, Format format, global const float *curve,
                            global const uchar *original, global uchar *samples) {
     int x = own_x(), y = own_y();

@@ -7,13 +7,14 @@
 #define BLOCK (16 * (CHANNELS + 1))
 
 // `state` is what passes from block to block: the excess, then the heat of each channel.
-INLINE void eliminate(Shape shape, SOURCE in, global const float *restrict radii, float spread, int x, int top,
-                      global real *restrict state, global real *restrict block) {
+INLINE void eliminate(Shape shape, SOURCE in, global const float *radii, float spread, int x, int top,
+                      global real *state, global real *block) {
     int at = offset_of(shape, x, top), stride = STRIDE(shape);
     whole xs = x + lane_numbers();
     real link[16], scale[16], excess = x == 0 ? (real)1.0f : state[0];
     UNROLLED(i, 16) {
         global const float *radius = radii + at + i * stride;
+        will_need(radius + 32);
         link[i] = xs < WIDTH(shape) - 1 ? link_between(load_lanes(radius), load_lanes(radius + 1), spread) : 0.0f;
     }
     transpose(link);
@@ -27,6 +28,7 @@ INLINE void eliminate(Shape shape, SOURCE in, global const float *restrict radii
     for (int c = 1; c <= CHANNELS; c++) {
         real input[16], heat = x == 0 ? (real)0.0f : state[c];
         UNROLLED(i, 16) {
+            will_need(in + (c - 1) * PLANE(shape) + at + i * stride + 32);
             input[i] = xs < WIDTH(shape) ? load_lanes(in + (c - 1) * PLANE(shape) + at + i * stride) : 0.0f;
         }
         transpose(input);
@@ -40,7 +42,7 @@ INLINE void eliminate(Shape shape, SOURCE in, global const float *restrict radii
 }
 
 // The last block's last carry is 0, and so is the heat that elimination left in `state`.
-INLINE void substitute(Shape shape, int x, int top, global real *restrict state, global const real *restrict block,
+INLINE void substitute(Shape shape, int x, int top, global real *state, global const real *block,
                        TARGET out) {
     for (int c = 1; c <= CHANNELS; c++) {
         real solved[16], next = state[c];
@@ -51,6 +53,7 @@ INLINE void substitute(Shape shape, int x, int top, global real *restrict state,
         state[c] = next;
         transpose(solved);
         UNROLLED(i, 16) {
+            will_need(out + (c - 1) * PLANE(shape) + offset_of(shape, x - 32, top + i));
             store_lanes(out + (c - 1) * PLANE(shape) + offset_of(shape, x, top + i), solved[i]);
         }
     }

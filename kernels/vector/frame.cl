@@ -5,8 +5,8 @@ typedef int16 whole;
 #define as_real as_float16
 #define as_whole as_int16
 
-#define SOURCE global const float *restrict
-#define TARGET global float *restrict
+#define SOURCE global const float *
+#define TARGET global float *
 
 #include "pixel.cl"
 #include "shape.cl"

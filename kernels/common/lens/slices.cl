@@ -1,8 +1,9 @@
 // Blurs one slice of radii at a time, and only in the tiles that it reaches.
 //
-// A slice is (nearer, own, farther): its radius and its neighbours'. A sample belongs to the two slices around its radius,
-// by a tent weight. The slice's layer has APRON cells around the level, so that the blur needs no test for the border.
-// Tiles are TILE_WIDTH by TILE_HEIGHT cells of the layer, and have one bit for each slice of the level.
+// A slice is (nearer, own, farther, skirt): its radius, its neighbours', and where its skirt ends. A sample belongs to
+// the two slices around its radius, by a tent weight. The slice's layer has APRON cells around the level, so that the
+// blur needs no test for the border. Tiles are TILE_WIDTH by TILE_HEIGHT cells of the layer, and have one bit for each
+// slice of the level.
 
 #include "lens/samples.cl"
 
@@ -11,12 +12,21 @@
 #define COVER CHANNELS
 #define VISIBLE (CHANNELS + 1)
 
+// Exactly 0 and 1 at the ends.
+INLINE real ramp(float from, float to, real radius) {
+    return radius >= to ? (real)1.0f : saturated((radius - from) * (1.0f / (to - from)));
+}
+
+// Just in front of the focus, a slope's next slice sees this one farther than this one's aperture reaches, and the
+// background would show through as a line. So what is a little nearer belongs to the slice too, with this weight.
+#define SKIRT 0.01f
+
 INLINE real at_or_behind(float4 slice, real radius) {
-    return saturated((radius - slice.x) * (1.0f / (slice.y - slice.x)) + (radius >= slice.y ? (real)1.0f : (real)0.0f));
+    return greatest(ramp(slice.x, slice.y, radius), slice.w < slice.x ? SKIRT * ramp(slice.w, slice.x, radius) : 0.0f);
 }
 
 INLINE real membership(float4 slice, real radius) {
-    return at_or_behind(slice, radius) - at_or_behind(slice.yzww, radius);
+    return at_or_behind(slice, radius) - ramp(slice.y, slice.z, radius);
 }
 
 INLINE int tiles_across(Shape layer) {
@@ -60,7 +70,7 @@ kernel void mark_tiles(Shape shape, Shape layer, global const float *restrict sa
         }
         for (int i = 0; i < count && outer.x <= outer.y; i++) {
             float4 slice = slices[i];
-            bool holds = (outer.x < slice.z && inner.y > slice.x) || (inner.x < slice.z && outer.y > slice.x);
+            bool holds = (outer.x < slice.z && inner.y > slice.w) || (inner.x < slice.z && outer.y > slice.w);
             found |= (ulong)holds << i;
         }
     }
@@ -96,6 +106,11 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
     }
     bool has_samples = present[tile_of(layer, x, top)] >> index & 1;
     for (int y = top; y < top + TURNS(TILE_HEIGHT); y++) {
+        global const float *ahead = samples + offset_of(shape, x - APRON + 2 * LANES, y - APRON);
+        will_need(ahead + SHARE * PLANE(shape));
+        for (int plane = has_samples ? 0 : CHANNELS; NATIVE_CPU && plane <= CHANNELS; plane++) {
+            will_need(ahead + plane * PLANE(shape));
+        }
         Pixel colour = nothing();
         real share = fetch_share(samples, shape, x - APRON, y - APRON), cover = 0.0f, visible = 0.0f;
         int sides = any_lane(share > 0.0f) ? BACK : FRONT;
@@ -110,13 +125,17 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
                 cover += weight;
             }
         }
+        UNROLLED(plane, VISIBLE + 1) {
+            will_need(planes + plane * PLANE(layer) + offset_of(layer, x + 2 * LANES, y));
+        }
         store_colour(planes, layer, x, y, colour);
         store_lanes(planes + COVER * PLANE(layer) + offset_of(layer, x, y), cover);
         store_lanes(planes + VISIBLE * PLANE(layer) + offset_of(layer, x, y), visible);
     }
 }
 
-// An aperture is cut into upright bars of one weight, each with a cell of another weight at either end, and single cells.
+// An aperture is cut into upright bars of one weight, each with a cell of another weight at either end, and single
+// cells.
 typedef struct {
     int dx, top, bottom;
     float weight, above, below;
@@ -167,9 +186,9 @@ INLINE void sum_aperture(global const float *centre, int stride, global const Ba
     }
 }
 
-// Blurs the layer and lays it over the level's picture, or under it. Dividing by what is visible extends the slice beneath
-// nearer things, so that a slope has no seams. `table` starts with four ints a slice: where its bars are, how many, and
-// how many cells follow them.
+// Blurs the layer and lays it over the level's picture, or under it. Dividing by what is visible extends the slice
+// beneath nearer things, so that a slope has no seams. `table` starts with four ints a slice: where its bars are, how
+// many, and how many cells follow them, and its reach.
 kernel void blur_slice(Shape shape, Shape layer, global const float *restrict planes, global const int *restrict table,
                        int index, global const ulong *restrict reached, int under,
                        global float *restrict picture) {
@@ -182,14 +201,18 @@ kernel void blur_slice(Shape shape, Shape layer, global const float *restrict pl
     real own[TILE_HEIGHT], kept[TILE_HEIGHT];
     for (int plane = VISIBLE; plane > VISIBLE - TURNS(VISIBLE + 1); plane--) {
         real sums[TILE_HEIGHT];
-        sum_aperture(planes + plane * PLANE(layer) + offset_of(layer, x + APRON, top + APRON), STRIDE(layer), bars,
-                     aperture.y, (global const Cell *)(bars + aperture.y), aperture.z, sums);
+        global const float *centre = planes + plane * PLANE(layer) + offset_of(layer, x + APRON, top + APRON);
+        for (int row = -aperture.w; NATIVE_CPU && row < aperture.w + TILE_HEIGHT; row++) {
+            will_need(centre + row * STRIDE(layer) + 2 * LANES + aperture.w - 1);
+        }
+        sum_aperture(centre, STRIDE(layer), bars, aperture.y, (global const Cell *)(bars + aperture.y), aperture.z, sums);
         UNROLLED(row, TILE_HEIGHT) {
             if (plane == VISIBLE) {
                 own[row] = 1.0f / greatest(sums[row], 1e-12f);
                 continue;
             }
             global float *at = picture + plane * PLANE(shape) + offset_of(shape, x, top + row);
+            will_need(at + LANES);
             real before = load_lanes(at);
             if (plane == COVER) {
                 kept[row] = under ? (real)1.0f : saturated(1.0f - sums[row] * own[row]);

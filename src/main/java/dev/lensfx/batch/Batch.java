@@ -143,7 +143,8 @@ public final class Batch {
     /**
      * Renders the pictures, and returns their outcomes in the order of their names.
      *
-     * @param recipeName stands for the recipe and its settings: outputs that were made under another name are made again
+     * @param recipeName stands for the recipe and its settings: outputs that were made under another name are made
+     *     again
      * @param devices one or more, which share the work; they stay open
      * @throws LensFxException if there are no pictures, or the output folder cannot be written
      */

@@ -168,7 +168,10 @@ public final class Pairing {
         return checked;
     }
 
-    /** Fails the pairs whose output is one of the inputs. {@code place} gives a file one name, whatever links lead to it. */
+    /**
+     * Fails the pairs whose output is one of the inputs. {@code place} gives a file one name, whatever links lead to
+     * it.
+     */
     public static List<Pair> sparingInputs(
             List<Pair> pairs, Function<String, String> outputLocation, Function<String, String> place) {
         Set<String> inputs = new HashSet<>();

@@ -42,7 +42,9 @@ public final class Report {
         return "{" + String.join(",", members) + "}";
     }
 
-    /** Escapes what RFC 8259 demands, what some readers take for a line's end, and surrogates, which may be unpaired. */
+    /**
+     * Escapes what RFC 8259 demands, what some readers take for a line's end, and surrogates, which may be unpaired.
+     */
     private static String quoted(String text) {
         StringBuilder quoted = new StringBuilder("\"");
         for (int index = 0; index < text.length(); index++) {

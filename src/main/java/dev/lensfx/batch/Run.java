@@ -122,7 +122,7 @@ final class Run {
         Shot shot = shot(pair, index);
         int needed = pairs.size() == 1
                 ? 0
-                : (int) Math.min(budgetMegabytes, Images.pixelsIn(shot.file()) * BYTES_PER_PIXEL >> 20);
+                : (int) Math.min(budgetMegabytes, (Images.pixelsIn(shot.file()) * BYTES_PER_PIXEL) >> 20);
         megabytes.acquireUninterruptibly(needed);
         try {
             return renderer.render(

@@ -10,8 +10,8 @@ import java.util.HexFormat;
 import java.util.Set;
 
 /**
- * What an output folder remembers of its pictures, as docs/batch.md defines it: a line for each finished output, which is a
- * hash of all that went into it and of the file that came out. A line that was cut short matches nothing.
+ * What an output folder remembers of its pictures, as docs/batch.md defines it: a line for each finished output, which
+ * is a hash of all that went into it and of the file that came out. A line that was cut short matches nothing.
  */
 @Internal
 public final class State {
@@ -30,6 +30,10 @@ public final class State {
                     name + " is from a newer lensfx; use that, or delete the file to render all again");
         }
         content.lines().forEach(finished::add);
+    }
+
+    public boolean isEmpty() {
+        return finished.size() <= 1;
     }
 
     public boolean has(String line) {

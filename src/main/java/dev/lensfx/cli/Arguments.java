@@ -21,9 +21,21 @@ final class Arguments {
 
     Arguments(ParseResult parsed) {
         for (OptionSpec option : parsed.matchedOptions()) {
-            values.put(option.longestName().substring(2), String.valueOf((Object) option.getValue()));
+            Object value = option.getValue();
+            values.put(option.longestName().substring(2), String.valueOf(value));
         }
         this.inputs = parsed.matchedPositionalValue(0, List.of());
+    }
+
+    private Arguments(Arguments other) {
+        this.values.putAll(other.values);
+        this.inputs = other.inputs;
+    }
+
+    Arguments with(String name, String value) {
+        Arguments changed = new Arguments(this);
+        changed.values.put(name, value);
+        return changed;
     }
 
     List<String> inputs() {

@@ -6,6 +6,7 @@ import dev.lensfx.batch.Pair;
 import dev.lensfx.opencl.Profile;
 import java.io.PrintStream;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -36,19 +37,19 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         warn(outcome);
     }
 
-    void warn(Outcome outcome) {
+    public void warn(Outcome outcome) {
         outcome.warnings().forEach(warning -> say("lensfx: warning: " + outcome.input() + ": " + warning));
     }
 
     /** Lists the failures and counts the rest. Returns the exit status. */
     public int conclude(List<Outcome> outcomes) {
-        int[] counts = new int[Outcome.Status.values().length];
+        Map<Outcome.Status, Integer> counts = new EnumMap<>(Outcome.Status.class);
         for (Outcome outcome : outcomes) {
-            counts[outcome.status().ordinal()]++;
+            counts.merge(outcome.status(), 1, Integer::sum);
             outcome.error().ifPresent(error -> error(error, outcome.cause().orElse(null)));
         }
-        int failed = counts[Outcome.Status.FAILED.ordinal()];
-        say(counts[Outcome.Status.DONE.ordinal()] + " rendered, " + counts[Outcome.Status.SKIPPED.ordinal()]
+        int failed = counts.getOrDefault(Outcome.Status.FAILED, 0);
+        say(counts.getOrDefault(Outcome.Status.DONE, 0) + " rendered, " + counts.getOrDefault(Outcome.Status.SKIPPED, 0)
                 + " already done, " + failed + " failed");
         return failed == 0 ? 0 : Main.FAILED;
     }

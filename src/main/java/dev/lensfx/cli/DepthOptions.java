@@ -6,7 +6,9 @@ import dev.lensfx.depth.Holes;
 import dev.lensfx.io.DepthOrientation;
 import java.util.List;
 
-/** {@code --depth} and the options that say how to read it. {@code unit} is NaN and {@code range} empty unless given. */
+/**
+ * {@code --depth} and the options that say how to read it. {@code unit} is NaN and {@code range} empty unless given.
+ */
 record DepthOptions(DepthKind kind, double unit, Holes holes, List<Double> range) {
     static final List<String> NAMES = List.of("depth-kind", "depth-unit", "depth-range", "holes", "depth-channel");
 

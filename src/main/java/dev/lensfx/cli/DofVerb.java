@@ -15,6 +15,7 @@ import dev.lensfx.io.Images;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 
 /** {@code lensfx dof}. */
@@ -79,11 +80,7 @@ final class DofVerb implements Verb {
                     case MIX -> MixBlur::of;
                 };
         // A wrong setting shows now, and not at each picture.
-        return checked(effect);
-    }
-
-    private static Function<BlurMap, Effect> checked(Function<BlurMap, Effect> effect) {
-        Effect unused = effect.apply(BlurMap.of(1, 1, new float[1]));
+        Objects.requireNonNull(effect.apply(BlurMap.of(1, 1, new float[1])));
         return effect;
     }
 

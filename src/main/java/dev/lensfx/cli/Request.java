@@ -74,6 +74,23 @@ public final class Request {
                 .flag("verbose", "print stack traces");
     }
 
+    /** The same request with another value for one option. */
+    public Request with(String name, String value) {
+        return new Request(verb, arguments.with(name, value));
+    }
+
+    /** Throws if any option is wrong. */
+    public void check() {
+        job();
+        type();
+        kernels();
+        reading();
+        writing();
+        if (has("report") && Format.named(arguments.text("report")).isPresent()) {
+            throw new IllegalArgumentException("--report has a picture's name; call it something.jsonl");
+        }
+    }
+
     public List<String> inputs() {
         return arguments.inputs();
     }

@@ -15,8 +15,8 @@ import org.opencv.core.Mat;
  * How far away each pixel of a picture is. Immutable: say how to read it if the guess is wrong, fit it to the picture,
  * then focus it.
  *
- * <p>Focus values and ranges are in metres for a map of distances. For the other kinds they are the stored values, which
- * count from 0 to 1 in an integer file.
+ * <p>Focus values and ranges are in metres for a map of distances. For the other kinds they are the stored values,
+ * which count from 0 to 1 in an integer file.
  */
 public final class DepthMap {
     @Internal
@@ -83,7 +83,9 @@ public final class DepthMap {
         return with(new Disparity.Choices(choices.kind(), choices.unit(), choices.holes(), choices.range(), picture));
     }
 
-    /** Takes the kind, the unit, the holes and the range from another map, so that the frames of a film do not flicker. */
+    /**
+     * Takes the kind, the unit, the holes and the range from another map, so that the frames of a film do not flicker.
+     */
     public DepthMap readLike(DepthMap other) {
         return new DepthMap(values, origin, choices, other);
     }
@@ -125,8 +127,8 @@ public final class DepthMap {
     }
 
     /**
-     * One moment of a focus pull between two distances or stored values, which runs evenly in disparity. The aperture is
-     * the same throughout: a {@linkplain Focus#radius radius} is that of the most blurred pixel of the whole pull.
+     * One moment of a focus pull between two distances or stored values, which runs evenly in disparity. The aperture
+     * is the same throughout: a {@linkplain Focus#radius radius} is that of the most blurred pixel of the whole pull.
      *
      * @param progress from 0 to 1
      */
@@ -178,11 +180,18 @@ public final class DepthMap {
     /** One line on how the map is read, such as {@code distance in mm, 0.25 m to 3.1 m}. */
     public String describe() {
         Disparity disparity = disparity();
-        Reading reading = disparity.reading();
         String holes = disparity.holes() == 0 ? "" : ", " + Text.number(100 * disparity.holes(), 2) + " % holes filled";
-        return reading.describeKind() + ", "
-                + reading.describeValue(reading.valueOf(disparity.span().near())) + " to "
-                + reading.describeValue(reading.valueOf(disparity.span().far())) + holes;
+        return disparity.reading().describeKind() + ", " + String.join(" to ", describeRange()) + holes;
+    }
+
+    /** The near and the far end of the range, as text. */
+    @Internal
+    public List<String> describeRange() {
+        Reading reading = disparity().reading();
+        Span span = disparity().span();
+        return List.of(
+                reading.describeValue(reading.valueOf(span.near())),
+                reading.describeValue(reading.valueOf(span.far())));
     }
 
     /** What the user should know about this map; usually nothing. */

@@ -10,20 +10,21 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * Brings a disparity map to the size of its picture. Slopes are interpolated. A mean across a depth edge would be a surface
- * that does not exist, so there each pixel joins the side that it resembles, by a joint bilateral vote (Kopf et al., 2007).
+ * Brings a disparity map to the size of its picture. Slopes are interpolated. A mean across a depth edge would be a
+ * surface that does not exist, so there each pixel joins the side that it resembles, by a joint bilateral vote (Kopf et
+ * al., 2007).
  */
 final class Enlargement {
     /** A bend in the map of this share of its range is an edge. */
-    private static final double EDGE = Double.parseDouble(System.getProperty("edge", "0.04"));
+    private static final double EDGE = 0.04;
     /** The window reaches this many cells from the cell of a pixel. */
     private static final int REACH = 2;
 
     private static final int SIDE = 2 * REACH + 1;
     /** In cells. */
-    private static final double SPATIAL_SIGMA = Double.parseDouble(System.getProperty("ss", "0.8"));
-    /** In 8-bit steps: at this difference a cell's vote halves. */
-    private static final float COLOUR_SCALE = Float.parseFloat(System.getProperty("cs", "20"));
+    private static final double SPATIAL_SIGMA = 0.8;
+    /** In 8-bit steps: at this difference a cell's vote falls to a quarter. */
+    private static final float COLOUR_SCALE = 20;
 
     private final int width;
     private final int height;
@@ -151,7 +152,9 @@ final class Enlargement {
         return near > far;
     }
 
-    /** The mean depth of the side that wins. A cell halfway between the sides is a mixture, and counts little in that. */
+    /**
+     * The mean depth of the side that wins. A cell halfway between the sides is a mixture, and counts little in that.
+     */
     private float vote(byte[] pixels, int at, float[] across, float[] down) {
         float balance = 0;
         float nearSum = 0;
@@ -163,8 +166,7 @@ final class Enlargement {
             int green = (pixels[at + 1] & 255) - colours[3 * tap + 1];
             int blue = (pixels[at + 2] & 255) - colours[3 * tap + 2];
             float unlike = 1 + (red * red + green * green + blue * blue) / (COLOUR_SCALE * COLOUR_SCALE);
-            float weight =
-                    across[tap % SIDE] * down[tap / SIDE] / (Boolean.getBoolean("sq") ? unlike * unlike : unlike);
+            float weight = across[tap % SIDE] * down[tap / SIDE] / (unlike * unlike);
             float lean = 2 * nearness[tap] - 1;
             balance += weight * lean;
             weight *= 1e-3f + lean * lean * lean * lean;

@@ -117,7 +117,8 @@ final class Guess {
     private boolean zeroIsHole(DepthKind kind) {
         Patches patches = Patches.of(zeros);
         if (kind == DepthKind.DISTANCE) {
-            return !patches.likeSky() || (patches.speckled() && type != SampleType.FLOAT);
+            // Sensors write integers, and lose whole windows too.
+            return !patches.likeSky() || (type != SampleType.FLOAT && (patches.speckled() || patches.largest() < 0.2));
         }
         // Where 0 is a value, the values next to it occur too.
         double gap = 0.04 * (range.maxVal - range.minVal);

@@ -4,6 +4,8 @@ import static dev.lensfx.depth.Thumbnail.SIDE;
 
 /** Tells from the layout of a scene whether a map's values grow towards the camera. */
 final class SceneClue {
+    private static final double CLEAR_GROUND = 0.4;
+
     private SceneClue() {}
 
     /**
@@ -25,7 +27,9 @@ final class SceneClue {
                 centre += vote(middle, map.at(x < half ? x / 4 : SIDE - 1 - (x - half) / 4, SIDE / 4 + y));
             }
         }
-        return (0.45 * lowerHalf + 0.25 * slope + 0.3 * centre) / (half * SIDE);
+        double ground = (0.55 * lowerHalf + 0.45 * slope) / (half * SIDE);
+        // The ground is the better witness: down a street or a tunnel, the centre is the farthest part.
+        return Math.abs(ground) > CLEAR_GROUND ? ground : 0.6 * ground + 0.4 * centre / (half * SIDE);
     }
 
     private static int vote(float nearer, float farther) {

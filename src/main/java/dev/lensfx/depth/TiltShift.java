@@ -11,8 +11,8 @@ public final class TiltShift {
     private TiltShift() {}
 
     /**
-     * A focus along the line through two points, in pixels from the top left. Blur grows with the distance from the line,
-     * and the lower side counts as the nearer. The focus's values are fractions of the picture's longer side.
+     * A focus along the line through two points, in pixels from the top left. Blur grows with the distance from the
+     * line, and the lower side counts as the nearer. The focus's values are fractions of the picture's longer side.
      */
     public static Focus along(Image picture, double x1, double y1, double x2, double y2) {
         double length = Math.hypot(x2 - x1, y2 - y1);

@@ -11,7 +11,9 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Tab
     private static final int SHORTEST_BAR = LensLevel.TILE_HEIGHT - 1;
     private static final double SAME_WEIGHT = 1e-6;
 
-    /** Each slice has four ints first: where its bars start, how many there are, and how many cells follow them. */
+    /**
+     * Each slice has four ints first: where its bars start, how many there are, how many cells follow, and its reach.
+     */
     @Override
     public Buffer values() {
         List<Integer> directory = new ArrayList<>();
@@ -24,7 +26,7 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Tab
             }
             int start = taps.size();
             int bars = takeBars(weights, taps);
-            directory.addAll(List.of(4 * slices.size() + start, bars, takeCells(weights, taps), 0));
+            directory.addAll(List.of(4 * slices.size() + start, bars, takeCells(weights, taps), weights.length / 2));
         }
         IntBuffer table = IntBuffer.allocate(directory.size() + taps.size());
         directory.forEach(table::put);

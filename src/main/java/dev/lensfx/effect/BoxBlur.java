@@ -27,7 +27,8 @@ public final class BoxBlur extends Effect {
         if (radius == 0) {
             return input;
         }
-        Workspace turned = work.resized(work.shape().height(), work.shape().width());
+        Workspace turned = work.resized(
+                /* width= */ work.shape().height(), /* height= */ work.shape().width());
         try (Frame half = columnsThenSwap(work, input, turned)) {
             return columnsThenSwap(turned, half, work);
         }
@@ -45,8 +46,12 @@ public final class BoxBlur extends Effect {
             program.reading(2L * length).launch("sum_blocks", blocks, input, length, fromStart, toEnd);
             try (Frame columns =
                     program.draw("join_blocks", input, fromStart, toEnd, reach, (float) (radius - reach))) {
-                return to.program("box.cl")
-                        .draw("swap_axes", columns, from.shape().argument());
+                Program swap = to.program("box.cl");
+                return swap.drawOn(
+                        swap.blocks(to.shape().width(), to.shape().height()),
+                        "swap_axes",
+                        columns,
+                        from.shape().argument());
             }
         }
     }

@@ -7,8 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A picture and the effects to run on it, in order. A chain is an immutable description and holds nothing on the device:
- * {@link #toImage()} uploads the picture once, runs every step there and downloads the result.
+ * A picture and the effects to run on it, in order. A chain is an immutable description and holds nothing on the
+ * device: {@link #toImage()} uploads the picture once, runs every step there and downloads the result.
  */
 public final class Chain {
     private final LensFx fx;

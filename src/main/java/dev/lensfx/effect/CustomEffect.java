@@ -1,6 +1,5 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.opencl.Grid;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +19,8 @@ import java.util.Set;
  * }</pre>
  *
  * <p>A mistake in the source is a {@link dev.lensfx.LensFxException} when the effect first runs, with the compiler's
- * message and the line as {@code effect:LINE}. The source runs unchecked in this process: treat it as you would native code.
+ * message and the line as {@code effect:LINE}. The source runs unchecked in this process: treat it as you would native
+ * code.
  */
 public final class CustomEffect extends Effect {
     private static final Set<String> TAKEN = Set.of("x", "y", "width", "height", "pixel");
@@ -42,14 +42,16 @@ public final class CustomEffect extends Effect {
 
     /**
      * An effect from the body of a function that returns one pixel as a {@code float4}. It can use the ints {@code x},
-     * {@code y}, {@code width} and {@code height}, and {@code pixel(x, y)}, which reads the input and repeats its edges.
-     * Pixels are RGBA, premultiplied, with 1 for white.
+     * {@code y}, {@code width} and {@code height}, and {@code pixel(x, y)}, which reads the input and repeats its
+     * edges. Pixels are RGBA, premultiplied, with 1 for white.
      */
     public static CustomEffect of(String body) {
         return new CustomEffect(body, "", Map.of(), ANYWHERE);
     }
 
-    /** Source to put before the body, for functions that it calls. Errors in it are reported as {@code functions:LINE}. */
+    /**
+     * Source to put before the body, for functions that it calls. Errors in it are reported as {@code functions:LINE}.
+     */
     public CustomEffect functions(String source) {
         return new CustomEffect(body, source, arguments, reach);
     }
@@ -95,8 +97,8 @@ public final class CustomEffect extends Effect {
             region.x(), region.y(), work.whole().width(), work.whole().height()
         });
         arguments.values().forEach(argument -> values.add(argument.value()));
-        Grid everyPixel = new Grid(region.width(), region.height(), 32, 4);
-        return work.programWith("custom.cl", source()).reading(256).drawOn(everyPixel, "custom", values.toArray());
+        Program program = work.programWith("custom.cl", source()).reading(256);
+        return program.drawOn(program.singlePixels(), "custom", values.toArray());
     }
 
     private String source() {

@@ -5,8 +5,8 @@ import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.Setting;
 
 /**
- * Depth of field by heat diffusion: a soft blur whose cost does not depend on its radius. Sharp things neither leak into
- * the blur nor take any of it, but a blurred foreground keeps its outline and lights do not open into bokeh.
+ * Depth of field by heat diffusion: a soft blur whose cost does not depend on its radius. Sharp things neither leak
+ * into the blur nor take any of it, but a blurred foreground keeps its outline and lights do not open into bokeh.
  */
 public final class DiffusionBlur extends Effect {
     @Internal

@@ -22,6 +22,8 @@ public final class Dilation extends Effect {
             Setting.real("max-threshold", "LUMA", 0, 1e6, 0.3, "what is brighter grows at full strength");
 
     private static final int SPANS_PER_LAUNCH = 4096;
+    /** Rows that one work-item searches, which shares the cost of reading each span. */
+    private static final int ROWS = 4;
 
     /** The shape into which a point grows. */
     public enum Footprint {
@@ -76,7 +78,7 @@ public final class Dilation extends Effect {
         if (overhang == 0) {
             return input;
         }
-        Program program = work.program("dilation.cl");
+        Program program = work.program("dilation.cl", "ROWS=" + ROWS);
         Shape wide = new Shape(work.shape().width() + 2 * overhang, work.shape().height());
         int[] table = wide.argument();
         Grid everyEntry = program.grid(wide.width(), wide.height());
@@ -86,23 +88,17 @@ public final class Dilation extends Effect {
             for (int level = 1; level < spans.levels(); level++) {
                 program.launch("double_spans", everyEntry, table, level, spans.step(), maxima);
             }
+            Grid rows =
+                    program.grid(work.shape().width(), Grid.parts(work.shape().height(), ROWS));
             int count = spans.count();
             for (int first = 0; first < count; first += SPANS_PER_LAUNCH) {
                 int[] range = {first, Math.min(count, first + SPANS_PER_LAUNCH)};
-                program.reading(range[1] - first).run("search_spans", table, overhang, maxima, spans, range, best);
+                program.reading((long) ROWS * (range[1] - first))
+                        .launch("search_spans", rows, table, overhang, maxima, spans, range, best);
             }
             float[] thresholds = {(float) minThreshold, (float) maxThreshold};
             return program.draw(
-                    "take_brightest",
-                    input,
-                    table,
-                    overhang,
-                    maxima,
-                    spans.levels(),
-                    spans.step(),
-                    spans,
-                    best,
-                    thresholds);
+                    "take_brightest", input, table, overhang, maxima, spans.levels(), spans.step(), best, thresholds);
         }
     }
 

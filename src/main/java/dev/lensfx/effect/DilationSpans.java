@@ -1,8 +1,9 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.opencl.Grid;
 import dev.lensfx.opencl.Table;
 import java.nio.Buffer;
-import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
 
 /** Covers the taps of a dilation with spans of 2^level taps, as kernels/common/dilation.cl reads them. */
 record DilationSpans(Dilation.Footprint footprint, int size, double separation) implements Table {
@@ -15,29 +16,32 @@ record DilationSpans(Dilation.Footprint footprint, int size, double separation) 
         return offset(size);
     }
 
+    /** The longest spans cover a quarter of a row: reading a few more is cheaper than halving a long one. */
     int levels() {
-        return evenlySpaced() ? level(taps(size)) + 1 : 1;
+        return evenlySpaced() ? Math.max(1, level(taps(size)) - 1) : 1;
     }
 
     int count() {
         int count = 0;
         for (int row = -size; row <= size; row++) {
-            count += evenlySpaced() ? 2 : 2 * halfWidth(row) + 1;
+            int half = halfWidth(row);
+            count += evenlySpaced() ? Grid.parts(taps(half), 1 << levelOf(half)) : 2 * half + 1;
         }
         return count;
     }
 
     @Override
     public Buffer values() {
-        FloatBuffer spans = FloatBuffer.allocate(3 * count());
+        IntBuffer spans = IntBuffer.allocate(3 * count());
         for (int row = -size; row <= size; row++) {
             int half = halfWidth(row);
             if (evenlySpaced()) {
-                int level = level(taps(half));
-                spans.put(-offset(half)).put(offset(row)).put(level);
-                spans.put(offset(half) - step() * ((1 << level) - 1))
-                        .put(offset(row))
-                        .put(level);
+                int length = 1 << levelOf(half);
+                for (int first = 0; first < taps(half); first += length) {
+                    spans.put(step() * Math.min(first, taps(half) - length) - offset(half))
+                            .put(offset(row))
+                            .put(levelOf(half));
+                }
             } else {
                 for (int column = -half; column <= half; column++) {
                     spans.put(offset(column)).put(offset(row)).put(0);
@@ -45,6 +49,10 @@ record DilationSpans(Dilation.Footprint footprint, int size, double separation) 
             }
         }
         return spans.rewind();
+    }
+
+    private int levelOf(int halfWidth) {
+        return Math.min(levels() - 1, level(taps(halfWidth)));
     }
 
     /** A fractional separation above 1 rounds to uneven gaps, and each tap is then a span of its own. */

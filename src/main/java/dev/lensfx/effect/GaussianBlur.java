@@ -80,7 +80,8 @@ public final class GaussianBlur extends Effect {
 
     private Frame pass(Workspace work, String kernel, Frame input) {
         Program program = work.program("gaussian.cl", "ROWS=" + ROWS).reading(ROWS * (2L * reach + 1));
-        Grid grid = program.grid(work.shape().width(), Grid.parts(work.shape().height(), ROWS));
+        int rows = Grid.parts(work.shape().height(), ROWS);
+        Grid grid = program.grid(work.shape().width(), rows);
         return program.drawOn(grid, kernel, input, new Weights(reach, sigma), reach);
     }
 

@@ -83,10 +83,12 @@ public final class HexagonBlur extends Effect {
         return settings.radius() == 0 ? input : new HexagonPasses(work, settings).render(input);
     }
 
-    /** Each of the two passes interpolates, and so reaches a little past its line. */
+    /**
+     * A line has a width and soft ends. Under a mask, the second pass may read pixels with a longer line than its own.
+     */
     @Override
     int reach(Region whole) {
-        return (int) Math.ceil(settings.radius() * (settings.blur() == null ? 1 : 2)) + 4;
+        return (int) Math.ceil(settings.radius() * (settings.blur() == null ? 1 : 2)) + 6;
     }
 
     @Override

@@ -3,45 +3,106 @@ package dev.lensfx.effect;
 import dev.lensfx.opencl.Table;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 
 /**
- * The taps along one line from a hexagon's centre, as kernels/common/hexagon.cl reads them. The line is cut into steps of
- * one pixel, with a bilinear tap in the middle of each: at their starts, the rhombi would overlap in a bright Y.
+ * The taps along one line from a hexagon's centre, as kernels/common/hexagon.cl reads them. The line is three pixels
+ * wide, with a quadratic B-spline across it and soft ends: two lines of bilinear taps cross in a moiré of up to 30 %.
+ * Its start is half covered, or the rhombi would overlap in a bright Y.
  *
  * @param degrees counter-clockwise from straight up
- * @param masked whether each pixel cuts the line to its own radius. Otherwise that is done here, and taps on one pixel merge.
+ * @param masked whether each pixel cuts the line to its own radius; otherwise that is done here
  */
 record HexagonLine(double degrees, double radius, boolean masked) implements Table {
-    private record Place(int dx, int dy, int step) {}
+    /** The width of the line's soft ends, in pixels. */
+    static final float SOFTNESS = 1.5f;
+
+    /** {@code along} is the distance from the centre in the line's direction. */
+    private record Tap(int dx, int dy, double weight, double along) {}
 
     @Override
     public Buffer values() {
-        Map<Place, Double> weights = new LinkedHashMap<>();
-        if (!masked && radius < 1) {
-            weights.put(new Place(0, 0, 0), 1 - radius);
-        }
-        for (int step = 0; step < radius; step++) {
-            double x = -Math.sin(Math.toRadians(degrees)) * (step + 0.5);
-            double y = -Math.cos(Math.toRadians(degrees)) * (step + 0.5);
-            double share = masked ? 1 : Math.min(1, radius - step) / Math.max(1, radius);
-            for (int corner = 0; corner < 4; corner++) {
-                int dx = (int) Math.floor(x) + corner % 2;
-                int dy = (int) Math.floor(y) + corner / 2;
-                double bilinear = (1 - Math.abs(x - dx)) * (1 - Math.abs(y - dy));
-                if (bilinear > 1e-9) {
-                    weights.merge(new Place(dx, dy, masked ? step : 0), share * bilinear, Double::sum);
+        return masked ? inOrder(taps()) : inTriples(taps());
+    }
+
+    private List<Tap> taps() {
+        double x = -Math.sin(Math.toRadians(degrees));
+        double y = -Math.cos(Math.toRadians(degrees));
+        boolean flat = Math.abs(x) >= Math.abs(y);
+        double major = flat ? x : y;
+        List<Tap> taps = new ArrayList<>();
+        for (int step = -3; step < radius + 3; step++) {
+            int ahead = major > 0 ? step : -step;
+            double middle = ahead * (flat ? y : x) / major;
+            for (int aside = (int) Math.round(middle) - 1; aside <= Math.round(middle) + 1; aside++) {
+                double off = Math.abs(aside - middle);
+                double spline = off < 0.5 ? 0.75 - off * off : (1.5 - off) * (1.5 - off) / 2;
+                int dx = flat ? ahead : aside;
+                int dy = flat ? aside : ahead;
+                Tap tap = new Tap(dx, dy, spline / Math.abs(major), dx * x + dy * y);
+                if (cut(tap) > 1e-12) {
+                    taps.add(tap);
                 }
             }
         }
-        IntBuffer taps = IntBuffer.allocate(4 * (weights.size() + 1));
-        weights.forEach((place, weight) -> put(taps, place, weight.floatValue(), place.step()));
-        put(taps, new Place(0, 0, 0), 0, Float.MAX_VALUE);
-        return taps.rewind();
+        return taps;
     }
 
-    private static void put(IntBuffer taps, Place place, float weight, float start) {
-        taps.put(place.dx()).put(place.dy()).put(Float.floatToIntBits(weight)).put(Float.floatToIntBits(start));
+    private static double past(double distance) {
+        return Math.max(0, Math.min(1, distance / SOFTNESS + 0.5));
+    }
+
+    private double cut(Tap tap) {
+        return tap.weight() * (past(tap.along()) - past(tap.along() - radius));
+    }
+
+    private static Buffer inOrder(List<Tap> taps) {
+        taps.sort(Comparator.comparingDouble(Tap::along));
+        IntBuffer table = IntBuffer.allocate(5 * (taps.size() + 1));
+        for (Tap tap : taps) {
+            table.put(tap.dx())
+                    .put(tap.dy())
+                    .put(bits(tap.weight()))
+                    .put(bits(past(tap.along())))
+                    .put(bits(tap.along() - SOFTNESS / 2));
+        }
+        return table.put(table.capacity() - 1, bits(Float.MAX_VALUE)).rewind();
+    }
+
+    /** The count, then runs of three taps down a column. */
+    private Buffer inTriples(List<Tap> taps) {
+        double total = Math.max(0, 1 - radius);
+        List<Tap> weighted = new ArrayList<>(List.of(new Tap(0, 0, total, 0)));
+        for (Tap tap : taps) {
+            weighted.add(new Tap(tap.dx(), tap.dy(), cut(tap), tap.along()));
+            total += cut(tap);
+        }
+        weighted.sort(Comparator.comparingInt(Tap::dx).thenComparingInt(Tap::dy));
+        IntBuffer table = IntBuffer.allocate(1 + 5 * weighted.size()).put(0);
+        int next = 0;
+        while (next < weighted.size()) {
+            Tap first = weighted.get(next);
+            double[] weights = new double[3];
+            for (;
+                    next < weighted.size()
+                            && weighted.get(next).dx() == first.dx()
+                            && weighted.get(next).dy() < first.dy() + 3;
+                    next++) {
+                weights[weighted.get(next).dy() - first.dy()] +=
+                        weighted.get(next).weight() / total;
+            }
+            table.put(first.dx())
+                    .put(first.dy())
+                    .put(bits(weights[0]))
+                    .put(bits(weights[1]))
+                    .put(bits(weights[2]));
+        }
+        return table.put(0, table.position() / 5).rewind();
+    }
+
+    private static int bits(double value) {
+        return Float.floatToIntBits((float) value);
     }
 }

@@ -2,23 +2,29 @@ package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.opencl.Grid;
-import dev.lensfx.opencl.Memory;
 
 /** The launches of a {@link HexagonBlur}. */
 final class HexagonPasses {
-    /** The search for the peak has this many work-items for each column, and then shrinks by this factor a launch. */
-    private static final int PEAK_ROWS = 32;
-
     private final Workspace work;
     private final HexagonBlur.Settings settings;
     private final Program program;
+    private final Grid grid;
+    private final float widest;
     private final Object radii;
 
     HexagonPasses(Workspace work, HexagonBlur.Settings settings) {
         BlurMap blur = settings.blur();
+        // With one radius for all, four rows share their reads; their 12 sums fit a CPU's registers.
+        int rows = blur == null ? 4 : 1;
         this.work = work;
         this.settings = settings;
-        this.program = work.program("hexagon.cl", "MASKED=" + (blur == null ? 0 : 1), "PEAK_ROWS=" + PEAK_ROWS);
+        this.program = work.program(
+                "hexagon.cl",
+                "MASKED=" + (blur == null ? 0 : 1),
+                "ROWS=" + rows,
+                "SOFTNESS=" + HexagonLine.SOFTNESS + "f");
+        this.grid = program.blocks(work.shape().width(), Grid.parts(work.shape().height(), rows));
+        this.widest = (float) settings.radius();
         // Without a mask the kernels do not read the radii, and any buffer will do.
         this.radii = blur == null ? line(0) : work.radii(blur);
     }
@@ -27,23 +33,22 @@ final class HexagonPasses {
         if (settings.brightness() == 0) {
             return blur(input);
         }
+        BlurMap blur = settings.blur();
         float power = (float) Math.pow(10, settings.brightness());
-        try (Memory peak = peakOf(input);
-                Frame raised = program.draw("raise_colour", input, peak, power);
-                Frame blurred = blur(raised)) {
-            return program.draw("lower_colour", blurred, input, radii, peak, power);
-        }
+        return new Brightness(work).around(this::blur, input, power, blur == null ? null : work.radii(blur));
     }
 
     private Frame blur(Frame input) {
-        Program lines = program.reading((long) (16 * settings.radius()));
+        Program lines = program.reading((long) (12 * widest));
         Frame first = work.frame();
         try (Frame second = work.frame()) {
-            if (settings.passes() == 2) {
-                lines.run("both_targets", input, radii, line(0), line(1), first, second);
-            } else {
-                lines.run("first_target", input, radii, line(0), first);
-                lines.run("second_target", input, first, radii, line(1), second);
+            try (Frame soft = program.draw("soften", widest, input, radii)) {
+                if (settings.passes() == 2) {
+                    lines.launch("both_targets", grid, widest, soft, radii, line(0), line(1), first, second);
+                } else {
+                    lines.launch("one_target", grid, widest, soft, radii, line(0), false, input, first);
+                    lines.launch("one_target", grid, widest, soft, radii, line(1), true, first, second);
+                }
             }
             if (settings.stage() == HexagonBlur.Stage.FIRST_TARGET) {
                 return first;
@@ -51,28 +56,12 @@ final class HexagonPasses {
             try (first) {
                 return settings.stage() == HexagonBlur.Stage.SECOND_TARGET
                         ? program.draw("halve", second)
-                        : lines.draw("join_rhombi", input, first, second, radii, line(1), line(2));
+                        : lines.drawOn(grid, "join_rhombi", widest, first, second, radii, line(1), line(2));
             }
         }
     }
 
     private HexagonLine line(int index) {
         return new HexagonLine(settings.angle() + 120 * index, settings.radius(), settings.blur() != null);
-    }
-
-    /** One float: the greatest value of any colour, and at least 1. It stays on the device. */
-    private Memory peakOf(Frame input) {
-        int count = Grid.parts(work.shape().width(), work.lanes()) * PEAK_ROWS;
-        Memory peaks = work.buffer((long) Float.BYTES * count);
-        program.launch("column_peaks", program.grid(work.shape().width(), PEAK_ROWS), input, peaks);
-        while (count > 1) {
-            int fewer = Grid.parts(count, PEAK_ROWS);
-            try (Memory more = peaks) {
-                peaks = work.buffer((long) Float.BYTES * fewer);
-                program.launch("fewer_peaks", new Grid(fewer, 1, 32, 1), more, count, PEAK_ROWS, peaks);
-            }
-            count = fewer;
-        }
-        return peaks;
     }
 }

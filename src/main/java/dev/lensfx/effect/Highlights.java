@@ -4,9 +4,6 @@ import dev.lensfx.opencl.Memory;
 
 /** The launches that brighten clipped lights before a {@link LensBlur}. */
 final class Highlights {
-    /** At an amount of 1, a light gains this many times white. */
-    private static final float GAIN = 30;
-
     private Highlights() {}
 
     /** How far around a pixel other bright ones count against it. It follows the picture's size. */
@@ -16,12 +13,13 @@ final class Highlights {
 
     static Frame boost(Workspace work, Frame input, Memory radii, double amount) {
         Program program = work.program("lens/highlights.cl");
+        float side = 2f * reach(work.whole()) + 1;
         try (Frame bright = work.frame();
                 Frame glow = work.frame()) {
             program.run("mark_lights", input, bright, glow);
             try (Frame crowding = BoxBlur.of(reach(work.whole())).render(work, bright);
-                    Frame tint = BoxBlur.of(reach(work.whole()) / 3.0).render(work, glow)) {
-                return program.draw("boost_lights", input, crowding, tint, radii, (float) (GAIN * amount));
+                    Frame tint = BoxBlur.of(reach(work.whole()) / 2.0).render(work, glow)) {
+                return program.draw("boost_lights", input, crowding, tint, radii, (float) amount, side * side);
             }
         }
     }

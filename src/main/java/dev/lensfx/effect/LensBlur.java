@@ -7,8 +7,8 @@ import dev.lensfx.internal.Setting;
 import java.util.List;
 
 /**
- * Depth of field as a camera makes it: each point opens into the shape of the aperture and covers what lies behind it. A
- * sharp subject gets no halo, and a blurred foreground turns see-through at its edge.
+ * Depth of field as a camera makes it: each point opens into the shape of the aperture and covers what lies behind it.
+ * A sharp subject gets no halo, and a blurred foreground turns see-through at its edge.
  */
 public final class LensBlur extends Effect {
     @Internal
@@ -75,7 +75,9 @@ public final class LensBlur extends Effect {
                 a.blades(), a.roundness(), HexagonBlur.ANGLE.check(degrees), a.squeeze(), a.rim(), a.picture()));
     }
 
-    /** The aperture's height over its width, from 0.25 to 4; 2 is an anamorphic lens. The longer axis keeps the radius. */
+    /**
+     * The aperture's height over its width, from 0.25 to 4; 2 is an anamorphic lens. The longer axis keeps the radius.
+     */
     public LensBlur squeeze(double ratio) {
         Aperture a = aperture;
         return with(new Aperture(a.blades(), a.roundness(), a.degrees(), SQUEEZE.check(ratio), a.rim(), a.picture()));
@@ -87,14 +89,18 @@ public final class LensBlur extends Effect {
         return with(new Aperture(a.blades(), a.roundness(), a.degrees(), a.squeeze(), RIM.check(amount), a.picture()));
     }
 
-    /** Any shape in place of the blades: white on black, or opaque on transparent. Its longer side is twice the radius. */
+    /**
+     * Any shape in place of the blades: white on black, or opaque on transparent. Its longer side is twice the radius.
+     */
     public LensBlur aperture(Image shape) {
         Aperture a = aperture;
         return with(
                 new Aperture(a.blades(), a.roundness(), a.degrees(), a.squeeze(), a.rim(), new AperturePicture(shape)));
     }
 
-    /** Brightens the small lights that an 8-bit photo has clipped, so that they open into bokeh. Try 1; 0 adds nothing. */
+    /**
+     * Brightens the small lights that an 8-bit photo has clipped, so that they open into bokeh. Try 1; 0 adds nothing.
+     */
     public LensBlur highlights(double amount) {
         return new LensBlur(blur, aperture, HIGHLIGHTS.check(amount));
     }

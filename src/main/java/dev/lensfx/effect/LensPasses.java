@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins the slices of a {@link LensBlur}. The widest blurs are the farthest and the nearest, so two pictures grow from the
- * coarsest level to the finest: one behind the focus from far to near, and one in front of it from near to far.
+ * Joins the slices of a {@link LensBlur}. The widest blurs are the farthest and the nearest, so two pictures grow from
+ * the coarsest level to the finest: one behind the focus from far to near, and one in front of it from near to far.
  */
 final class LensPasses {
     private static final String COMPOSE = "lens/compose.cl";

@@ -16,8 +16,8 @@ public final class MixBlur extends Effect {
     }
 
     /**
-     * The copy has the map's largest radius. With a map from a mask, the mask is the copy's share. With any other, the copy
-     * fades in between a tenth and a half of that radius.
+     * The copy has the map's largest radius. With a map from a mask, the mask is the copy's share. With any other, the
+     * copy fades in between a tenth and a half of that radius.
      */
     public static MixBlur of(BlurMap blur) {
         return new MixBlur(blur);

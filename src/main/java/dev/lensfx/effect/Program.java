@@ -38,6 +38,16 @@ final class Program {
         return work.usesImages() ? new Grid(width, rows, 16, 8) : new Grid(Grid.parts(width, work.lanes()), rows, 8, 1);
     }
 
+    /** Like {@link #grid}, for kernels that read many rows: a CPU's cache holds what a tall, narrow group reads. */
+    Grid blocks(int width, int rows) {
+        return work.usesImages() ? grid(width, rows) : new Grid(Grid.parts(width, work.lanes()), rows, 8, 8);
+    }
+
+    /** One work-item for every pixel, whatever the set. */
+    Grid singlePixels() {
+        return new Grid(work.shape().width(), work.shape().height(), 64, 2);
+    }
+
     void launch(String name, Grid grid, Object... arguments) {
         Object[] all = new Object[arguments.length + 1];
         all[0] = work.shape().argument();

@@ -18,8 +18,13 @@ final class Slices {
             return Math.abs(radius) / (1 << level);
         }
 
+        /** Where its skirt ends; see kernels/common/lens/slices.cl. The gap that it closes fades with the radius. */
+        float skirt() {
+            return radius <= 0 && radius > -4 ? nearer - 1.5f : nearer;
+        }
+
         float[] argument() {
-            return new float[] {nearer, radius, farther, farther};
+            return new float[] {nearer, radius, farther, skirt()};
         }
     }
 

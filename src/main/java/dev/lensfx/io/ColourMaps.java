@@ -12,7 +12,9 @@ import org.opencv.imgproc.Imgproc;
 /** Turns the false-colour previews that depth networks save back into values. */
 final class ColourMaps {
     private static final int LEVELS = 256;
-    /** The mean distance, in 8-bit steps, that JPEG puts between a preview and its colour map. Photos are much farther. */
+    /**
+     * The mean distance, in 8-bit steps, that JPEG puts between a preview and its colour map. Photos are much farther.
+     */
     private static final double MOST_ERROR = 12;
 
     private static final int SAMPLES_A_SIDE = 40;
@@ -28,6 +30,7 @@ final class ColourMaps {
     };
 
     /** {@code colours} holds 256 RGB triples. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     record ColourMap(String name, float[] colours) {
         /** The level with the nearest colour. */
         int nearest(int red, int green, int blue) {
@@ -53,8 +56,8 @@ final class ColourMaps {
         /** The 8-bit levels of an 8-bit RGB preview. */
         Mat levelsOf(Mats mats, Mat preview) {
             Mat levels = mats.own(new Mat(preview.size(), CvType.CV_8U));
-            // By colour without its last bit, plus 1: a preview has few colours, and each is searched for once.
-            short[] known = new short[1 << 21];
+            // The last colour seen with each hash, and its level: a preview has few colours, and a search is slow.
+            long[] known = new long[1 << 18];
             byte[] row = new byte[3 * preview.cols()];
             byte[] found = new byte[preview.cols()];
             for (int y = 0; y < preview.rows(); y++) {
@@ -63,11 +66,12 @@ final class ColourMaps {
                     int red = row[3 * x] & 255;
                     int green = row[3 * x + 1] & 255;
                     int blue = row[3 * x + 2] & 255;
-                    int key = red >> 1 << 14 | green >> 1 << 7 | blue >> 1;
-                    if (known[key] == 0) {
-                        known[key] = (short) (1 + nearest(red, green, blue));
+                    int colour = 1 << 24 | red << 16 | green << 8 | blue;
+                    int slot = (colour * 0x9e3779b1) >>> 14;
+                    if (known[slot] >> 8 != colour) {
+                        known[slot] = (long) colour << 8 | nearest(red, green, blue);
                     }
-                    found[x] = (byte) (known[key] - 1);
+                    found[x] = (byte) known[slot];
                 }
                 levels.put(y, 0, found);
             }
@@ -112,7 +116,7 @@ final class ColourMaps {
         for (int index = 0; index < 3 * SPECTRAL.length; index++) {
             int stop = index / 3;
             spectral[index % 3][2 * stop] = stop / (SPECTRAL.length - 1.0);
-            spectral[index % 3][2 * stop + 1] = (SPECTRAL[stop] >> 8 * (2 - index % 3) & 255) / 255.0;
+            spectral[index % 3][2 * stop + 1] = (SPECTRAL[stop] >> (8 * (2 - index % 3)) & 255) / 255.0;
         }
         maps.add(interpolated("Spectral", spectral));
         maps.add(interpolated("jet", JET));

@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import org.opencv.core.Mat;
 
 /**
- * Reads depth maps and masks: pictures of any format, NumPy arrays, colour-mapped previews, and the depth inside portraits and
- * EXR renders. Every method throws {@link LensFxException} for a file that cannot be read.
+ * Reads depth maps and masks: pictures of any format, NumPy arrays, colour-mapped previews, and the depth inside
+ * portraits and EXR renders. Every method throws {@link LensFxException} for a file that cannot be read.
  */
 public final class DepthMaps {
     private DepthMaps() {}
@@ -26,13 +26,18 @@ public final class DepthMaps {
         return InputFiles.read(file, bytes -> DepthReader.read(bytes, nameOf(file), options, null));
     }
 
-    /** Reads a picture's depth map, turned as the picture was if need be, and {@linkplain DepthMap#fitTo fitted} to it. */
+    /**
+     * Reads a picture's depth map, turned as the picture was if need be, and {@linkplain DepthMap#fitTo fitted} to it.
+     */
     public static DepthMap readFor(Image picture, Path file, ReadOptions options) {
         return InputFiles.read(file, bytes -> DepthReader.read(bytes, nameOf(file), options, picture))
                 .fitTo(picture);
     }
 
-    /** Reads the depth inside a photo or a render, and fails if there is none. It belongs to {@link Images#readOriginal}. */
+    /**
+     * Reads the depth inside a photo or a render, and fails if there is none. It belongs to {@link
+     * Images#readOriginal}.
+     */
     public static DepthMap readInside(Path photo, ReadOptions options) {
         return InputFiles.read(photo, bytes -> DepthReader.readInside(bytes, nameOf(photo), options));
     }

@@ -69,7 +69,10 @@ final class DepthReader {
                 found.origin().focusedAt(focus == null ? null : turn.show(focus)));
     }
 
-    /** What to do to a separate map of this stored size, whose own file asks for {@code own}, so that it fits the picture. */
+    /**
+     * What to do to a separate map of this stored size, whose own file asks for {@code own}, so that it fits the
+     * picture.
+     */
     static Orientation orientationFor(Image picture, int width, int height, Orientation own, ReadOptions options) {
         Orientation photo = Orientation.ofTag(picture.metadata().orientation());
         if (options.depthOrientation() != DepthOrientation.AUTO) {
@@ -122,9 +125,9 @@ final class DepthReader {
                 0);
         ColourMaps.ColourMap map = ColourMaps.recognise(mats, preview);
         if (map == null) {
-            throw new BadFile(
-                    "it is in colour, but neither in a known colour map (magma, inferno, viridis, plasma, turbo, jet,"
-                            + " Spectral) nor a photo with depth inside. Give a grey map, or pick a channel with --depth-channel.");
+            throw new BadFile("it is in colour, but neither in a known colour map (magma, inferno, viridis,"
+                    + " plasma, turbo, jet, Spectral) nor a photo with depth inside. Give a grey map, or pick a"
+                    + " channel with --depth-channel.");
         }
         String warning = origin.name() + " is a preview in the colour map " + map.name()
                 + "; the network's raw output (16-bit PNG, .npy or .pfm) gives cleaner depth";

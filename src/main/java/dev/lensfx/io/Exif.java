@@ -8,7 +8,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Carries EXIF data (CIPA DC-008) from an input to an output. Damaged data is dropped; it does not fail the picture. */
+/**
+ * Carries EXIF data (CIPA DC-008) from an input to an output. Damaged data is dropped; it does not fail the picture.
+ */
 final class Exif {
     static final int ORIENTATION = 274;
     private static final int CAMERA_DIRECTORY = 34665;
@@ -43,8 +45,8 @@ final class Exif {
     }
 
     /**
-     * The data for the upright picture, without its thumbnail. It is changed in place, since maker notes hold offsets that
-     * nobody else can move.
+     * The data for the upright picture, without its thumbnail. It is changed in place, since maker notes hold offsets
+     * that nobody else can move.
      */
     static byte @Nullable [] forShownPicture(@Nullable Bytes exif, int width, int height) {
         if (exif == null) {

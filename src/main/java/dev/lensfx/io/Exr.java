@@ -171,7 +171,7 @@ final class Exr implements Container {
                 .min(Comparator.comparingInt(channel -> -rank.applyAsInt(channel)));
     }
 
-    /** DWA compression packs R, G and B together, and Y unlike Z: a channel must keep its sort of name. */
+    /** DWA compression packs R, G and B together, so one of those is read with the others. */
     private Mat single(Mats mats, Channel channel, double outside) {
         Map<String, String> rgb = namesOf(channel, "B", "G", "R");
         if (rgb.size() == 3 && rgb.containsKey(channel.name())) {
@@ -179,11 +179,7 @@ final class Exr implements Container {
                     read(mats, channel.part(), rgb, outside),
                     "RGB".indexOf(channel.component().charAt(0)));
         }
-        return read(
-                mats,
-                channel.part(),
-                Map.of(channel.name(), channel.component().matches("[RGBY]") ? "Y" : "Z"),
-                outside);
+        return read(mats, channel.part(), Map.of(channel.name(), "Y"), outside);
     }
 
     private Mat read(Mats mats, ExrPart part, Map<String, String> names, double outside) {

@@ -5,21 +5,24 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /**
- * One part of an OpenEXR file ("OpenEXR File Layout"). OpenCV has the whole OpenEXR library in it, with every compression,
- * but reads only the first part and only channels called R, G, B, A, Y or Z. So a part is repacked, without unpacking its
- * pixels, as a file in which the wanted channels have those names.
+ * One part of an OpenEXR file ("OpenEXR File Layout"). OpenCV has the whole OpenEXR library in it, with every
+ * compression, but reads only the first part and only channels called R, G, B, A or Y. So a part is repacked, without
+ * unpacking its pixels, as a file in which the wanted channels have those names.
  */
 final class ExrPart {
     private static final int TILED = 0x200;
     private static final int LONG_NAMES = 0x400;
     private static final int DEEP = 0x800;
     private static final int MULTIPART = 0x1000;
+    private static final int DWAA = 8;
+    private static final int DWAB = 9;
     private static final int CHANNEL_FIELDS = 16;
     private static final int LONGEST_NAME = 255;
     private static final Set<String> COPIED = Set.of(
@@ -110,6 +113,7 @@ final class ExrPart {
 
     /** A single-part file with some channels renamed. The new names must be in the same order as the old. */
     byte[] repacked(Map<String, String> names) {
+        checkDwaOrder(names);
         boolean tiled = attributes.containsKey("type") ? text("type").startsWith("tiled") : (file.s32(4) & TILED) != 0;
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.writeBytes(file.slice(0, 4).toArray());
@@ -121,20 +125,22 @@ final class ExrPart {
                 out.writeBytes(COPIED.contains(name) ? attribute.whole().toArray() : new byte[0]));
         out.write(0);
         List<Bytes> data = chunks(tiled);
-        ByteBuffer offsets = littleEndian(Long.BYTES * data.size());
+        ByteBuffer offsets = ByteBuffer.allocate(Long.BYTES * data.size()).order(ByteOrder.LITTLE_ENDIAN);
         long offset = (long) out.size() + offsets.capacity();
         for (Bytes chunk : data) {
             offsets.putLong(offset);
             offset += chunk.length();
         }
         out.writeBytes(offsets.array());
-        data.forEach(chunk -> out.writeBytes(chunk.toArray()));
+        for (Bytes chunk : data) {
+            out.writeBytes(hidesY(names) ? withoutRuleForY(chunk, tiled ? 20 : 8) : chunk.toArray());
+        }
         return out.toByteArray();
     }
 
     /**
-     * Pixels are stored in the order of the channels' names, so each other channel is named to sort after the last wanted one.
-     * It keeps its own name at the end, by which DWA compression tells how it was packed.
+     * Pixels are stored in the order of the channels' names, so each other channel is named to sort after the last
+     * wanted one. It keeps its own name at the end, by which DWA compression tells how it was packed.
      */
     private byte[] channelList(Map<String, String> names) {
         ByteArrayOutputStream list = new ByteArrayOutputStream();
@@ -142,7 +148,8 @@ final class ExrPart {
         for (Map.Entry<String, Bytes> channel : channels.entrySet()) {
             String name = names.get(channel.getKey());
             before = name == null ? before : name;
-            byte[] text = (name == null ? before + "!." + channel.getKey() : name).getBytes(StandardCharsets.UTF_8);
+            String own = hidesY(names) ? channel.getKey().replaceFirst("(^|\\.)Y$", "$1y") : channel.getKey();
+            byte[] text = (name == null ? before + "!." + own : name).getBytes(StandardCharsets.UTF_8);
             if (text.length > LONGEST_NAME) {
                 throw new BadFile("the name of one of its channels is too long");
             }
@@ -152,6 +159,46 @@ final class ExrPart {
         }
         list.write(0);
         return list.toByteArray();
+    }
+
+    private boolean isDwa() {
+        return value("compression").u8(0) == DWAA || value("compression").u8(0) == DWAB;
+    }
+
+    /** DWA stores its RGB layers in the order of their names, and a layer without a name comes first. */
+    private void checkDwaOrder(Map<String, String> names) {
+        String first = channels.keySet().stream()
+                .filter(name -> name.matches("(.*\\.)?R"))
+                .map(name -> name.substring(0, name.length() - 1))
+                .filter(layer -> channels.containsKey(layer + "G") && channels.containsKey(layer + "B"))
+                .min(Comparator.comparing(layer -> layer.replaceFirst("\\.$", "")))
+                .orElse(null);
+        if (isDwa() && first != null && names.containsValue("R") && !names.containsKey(first + "R")) {
+            throw new BadFile("with DWA compression only its first colour layer, " + first + "RGB, can be read;"
+                    + " save it with ZIP or PIZ, or without that layer");
+        }
+    }
+
+    /** Whether a channel that DWA did not pack as luminance is about to be called Y. */
+    private boolean hidesY(Map<String, String> names) {
+        return isDwa()
+                && names.entrySet().stream()
+                        .anyMatch(name ->
+                                name.getValue().equals("Y") && !name.getKey().matches("(.*\\.)?[RGBY]"));
+    }
+
+    /** A DWA chunk lists its rules after 11 longs, each a name's ending and two bytes. The rule for Y moves to y. */
+    private static byte[] withoutRuleForY(Bytes chunk, int dataStart) {
+        byte[] copy = chunk.toArray();
+        int rules = dataStart + 11 * Long.BYTES;
+        if (chunk.length() > rules + 2 && chunk.s64(dataStart) == 2) {
+            for (int at = rules + 2; at < rules + chunk.u16(rules); at = chunk.find(0, at) + 3) {
+                if (chunk.has(at, "Y\0")) {
+                    copy[at] = 'y';
+                }
+            }
+        }
+        return copy;
     }
 
     /** A single part does not state its number of chunks: its table ends where the first of them begins. */

@@ -32,7 +32,9 @@ public final class Images {
         return InputFiles.read(file, bytes -> decode(bytes, options));
     }
 
-    /** Like {@link #read}, but for a phone's portrait that keeps the photo from before its blur, that sharp original. */
+    /**
+     * Like {@link #read}, but for a phone's portrait that keeps the photo from before its blur, that sharp original.
+     */
     public static Image readOriginal(Path file, ReadOptions options) {
         return InputFiles.read(file, bytes -> {
             Container container = Container.of(bytes, options);
@@ -88,8 +90,8 @@ public final class Images {
     /**
      * Writes a picture in the format that the file's extension names. The file appears whole or not at all.
      *
-     * <p>The picture gives up only what the format cannot hold. Floats are clipped and gamma-encoded, with no tone mapping;
-     * transparent parts turn black; colours become sRGB where there is no room for a profile.
+     * <p>The picture gives up only what the format cannot hold. Floats are clipped and gamma-encoded, with no tone
+     * mapping; transparent parts turn black; colours become sRGB where there is no room for a profile.
      */
     public static void write(Image picture, Path file, WriteOptions options) {
         Format format = Format.toWrite(file);

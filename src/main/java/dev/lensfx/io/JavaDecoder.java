@@ -27,7 +27,9 @@ final class JavaDecoder {
         return toMat(mats, decode("tiff", file));
     }
 
-    /** A CMYK JPEG in sRGB, by its profile; OpenCV ignores that. Adobe's files hold inverted ink, often as YCC and K. */
+    /**
+     * A CMYK JPEG in sRGB, by its profile; OpenCV ignores that. Adobe's files hold inverted ink, often as YCC and K.
+     */
     static Mat cmykJpeg(Mats mats, byte[] file, Bytes profile, boolean inverted, boolean ycc) {
         Mat stored = toMat(mats, decode("jpeg", file));
         Mat ink = inverted ? mats.not(stored) : stored;

@@ -79,7 +79,8 @@ final class Netpbm implements Container {
     /** OpenCV's reader goes through a temporary file, and refuses the line ends that Windows programs write. */
     private Mat floats(Mats mats, int channels) {
         long rowBytes = width * channels * Float.BYTES;
-        long start = offset + (file.has(offset, "\r\n") && file.length() - offset - 2 >= rowBytes * height ? 2 : 1);
+        long start =
+                (long) offset + (file.has(offset, "\r\n") && file.length() - offset - 2 >= rowBytes * height ? 2 : 1);
         Bytes data =
                 file.slice(start, rowBytes * height).order(white < 0 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
         Mat pixels = mats.own(new Mat((int) height, (int) width, CvType.CV_32FC(channels)));

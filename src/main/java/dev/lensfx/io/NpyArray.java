@@ -72,7 +72,7 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
         if (!isMap()) {
             throw new BadFile(
                     type.contains("O")
-                            ? "it holds pickled Python objects, which are never loaded; save a plain array with numpy.save"
+                            ? "it holds pickled objects, which are never loaded; save an array of numbers"
                             : !isNumeric()
                                     ? "its values are of type " + type + ", not plain numbers"
                                     : "its array has the shape " + shape

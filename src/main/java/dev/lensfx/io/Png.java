@@ -112,6 +112,9 @@ final class Png implements Container {
                 kept.writeBytes(chunk.toArray());
             }
         }
+        if (!firstChunks().containsKey("IDAT")) {
+            throw BadFile.truncated();
+        }
         return kept.toByteArray();
     }
 

@@ -6,6 +6,7 @@ import dev.lensfx.internal.Internal;
 import dev.lensfx.opencv.Mats;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
@@ -98,6 +99,35 @@ public final class Sheet {
     public static Image toSrgb(Image picture) {
         try (Mats mats = new Mats()) {
             return Mats.toImage(Colours.toSrgb(mats, picture, SampleType.UINT8));
+        }
+    }
+
+    /** In 8-bit sRGB without alpha, reduced if a side is longer than this. */
+    @Internal
+    public static Image fitted(Image picture, int side) {
+        try (Mats mats = new Mats()) {
+            return Mats.toImage(
+                    fitted(mats, picture, Math.min(side, picture.width()), Math.min(side, picture.height())));
+        }
+    }
+
+    /** A map above a bar of its colours, with the values of the bar's ends. */
+    @Internal
+    public static Image withScale(Image map, Image scale, String left, String right, int width) {
+        try (Mats mats = new Mats()) {
+            Mat picture = fitted(mats, map, width, width);
+            Mat sheet = mats.own(new Mat(picture.rows() + 2 * GAP + 36, width, CvType.CV_8UC3, PAPER));
+            picture.copyTo(mats.own(sheet.submat(new Rect(0, 0, picture.cols(), picture.rows()))));
+            Rect bar = new Rect(0, picture.rows() + GAP, width, 14);
+            mats.resize(fitted(mats, scale, scale.width(), 1), bar.size(), Imgproc.INTER_LINEAR)
+                    .copyTo(mats.own(sheet.submat(bar)));
+            double rightWidth = Imgproc.getTextSize(right, Imgproc.FONT_HERSHEY_DUPLEX, 0.5, 1, new int[1]).width;
+            for (Map.Entry<String, Double> end :
+                    List.of(Map.entry(left, 1.0 * GAP), Map.entry(right, width - GAP - rightWidth))) {
+                Point place = new Point(end.getValue(), sheet.rows() - 9.0);
+                Imgproc.putText(sheet, end.getKey(), place, Imgproc.FONT_HERSHEY_DUPLEX, 0.5, INK, 1, Imgproc.LINE_AA);
+            }
+            return Mats.toImage(sheet);
         }
     }
 

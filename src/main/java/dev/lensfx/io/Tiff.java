@@ -3,6 +3,11 @@ package dev.lensfx.io;
 import dev.lensfx.image.ToneCurve;
 import dev.lensfx.opencv.Mats;
 import java.io.ByteArrayOutputStream;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +29,12 @@ final class Tiff implements Container {
     /** The tags of the offsets and the lengths of strips, and of tiles. */
     private static final int[][] PIXEL_DATA = {{273, 279}, {324, 325}};
 
+    /** Those, the bits and the sample format. */
+    private static final int[] PER_PLANE = {273, 279, 324, 325, BITS, 339};
+
+    private static final int LAST_BASIC_TAG = 532;
     private static final int WHITE_IS_ZERO = 0;
+    private static final int BLACK_IS_ZERO = 1;
     private static final int RGB = 2;
     private static final int PREMULTIPLIED = 1;
     private static final int STRAIGHT = 2;
@@ -55,16 +65,14 @@ final class Tiff implements Container {
     @Override
     public Mat decode(Mats mats) {
         checkComplete();
-        byte[] copy = file.toArray();
-        // OpenCV would turn the picture itself, and libtiff would multiply straight 8-bit colour by its alpha.
-        tags.patch(copy, Exif.ORIENTATION, 1);
-        tags.patch(copy, EXTRA_SAMPLES, PREMULTIPLIED);
-        long samples = tags.number(SAMPLES, 1);
-        long photometric = tags.number(PHOTOMETRIC, RGB);
-        boolean deep = tags.number(BITS, 1) > 8;
-        // OpenCV drops the alpha of grey pictures, and takes deep planes for interleaved samples.
-        boolean misread = samples == 2 || (samples > 1 && deep && tags.number(PLANAR, 1) == 2);
-        Mat pixels = misread ? JavaDecoder.tiffSamples(mats, copy) : Codec.decode(mats, copy);
+        int samples = (int) Math.min(tags.number(SAMPLES, 1), 5);
+        long photometric = tags.number(PHOTOMETRIC, samples < 3 ? BLACK_IS_ZERO : RGB);
+        // OpenCV takes deep planes for interleaved samples, and drops the alpha of grey pictures.
+        boolean planar = samples > 1 && tags.number(PLANAR, 1) == 2 && photometric <= RGB;
+        boolean misread = planar || samples == 2;
+        Mat pixels = planar
+                ? planes(mats, samples)
+                : misread ? JavaDecoder.tiffSamples(mats, plain(photometric)) : Codec.decode(mats, plain(photometric));
         if (photometric == WHITE_IS_ZERO && !misread && pixels.depth() == CvType.CV_16U) {
             Core.bitwise_not(pixels, pixels);
         }
@@ -75,6 +83,56 @@ final class Tiff implements Container {
         return extra == PREMULTIPLIED
                 ? Alpha.straighten(mats, pixels)
                 : extra == STRAIGHT ? pixels : Alpha.drop(mats, pixels);
+    }
+
+    /** OpenCV would turn the picture itself, and libtiff would multiply straight 8-bit colour by its alpha. */
+    private byte[] plain(long photometric) {
+        if (!tags.entries.containsKey(PHOTOMETRIC)) {
+            return with(Map.of(PHOTOMETRIC, TiffDirectory.Entry.of(TiffDirectory.SHORT, photometric)));
+        }
+        byte[] copy = file.toArray();
+        tags.patch(copy, Exif.ORIENTATION, 1);
+        tags.patch(copy, EXTRA_SAMPLES, PREMULTIPLIED);
+        return copy;
+    }
+
+    /** Each plane is decoded as a grey picture of its own. */
+    private Mat planes(Mats mats, int samples) {
+        List<Mat> planes = new ArrayList<>();
+        for (int plane = 0; plane < Math.min(samples, 4); plane++) {
+            Map<Integer, TiffDirectory.Entry> changes = new HashMap<>();
+            changes.put(SAMPLES, TiffDirectory.Entry.of(TiffDirectory.SHORT, 1));
+            changes.put(PLANAR, TiffDirectory.Entry.of(TiffDirectory.SHORT, 1));
+            changes.put(PHOTOMETRIC, TiffDirectory.Entry.of(TiffDirectory.SHORT, BLACK_IS_ZERO));
+            for (int tag : PER_PLANE) {
+                TiffDirectory.Entry entry = tags.entries.get(tag);
+                if (entry != null && entry.count() >= samples) {
+                    changes.put(tag, entry.part(plane, samples));
+                }
+            }
+            planes.add(mats.channel(Codec.decode(mats, with(changes)), 0));
+            if (planes.get(plane).type() != planes.get(0).type()) {
+                throw new BadFile("its planes have different sample types; convert it to PNG");
+            }
+        }
+        return mats.merge(samples == 2 ? List.of(planes.get(0), planes.get(0), planes.get(0), planes.get(1)) : planes);
+    }
+
+    /** The file with a new first directory, which has no orientation and no extra samples. */
+    private byte[] with(Map<Integer, TiffDirectory.Entry> changes) {
+        SortedMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(tags.entries);
+        entries.putAll(changes);
+        entries.keySet().removeIf(tag -> tag == Exif.ORIENTATION || tag == EXTRA_SAMPLES || tag > LAST_BASIC_TAG);
+        if (entries.values().stream()
+                        .mapToLong(entry -> entry.values().length())
+                        .sum()
+                > file.length()) {
+            throw BadFile.truncated();
+        }
+        ByteArrayOutputStream out = new ByteArrayOutputStream(file.length() + (1 << 16));
+        out.writeBytes(file.toArray());
+        ByteOrder order = file.has(0, "II") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+        return TiffDirectory.finish(out, TiffDirectory.append(out, entries, order), order);
     }
 
     private void checkComplete() {

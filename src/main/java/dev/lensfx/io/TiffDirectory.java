@@ -38,14 +38,20 @@ final class TiffDirectory {
             int size = BYTES_PER_VALUE[type];
             for (int index = 0; index < Math.min(size, values.length()); index++) {
                 int place = values.order().equals(ByteOrder.BIG_ENDIAN) ? size - 1 - index : index;
-                structure[(int) offset + index] = (byte) ((long) number >> 8 * place);
+                structure[(int) offset + index] = (byte) ((long) number >> (8 * place));
             }
         }
 
-        private byte[] littleEndianValues() {
+        /** One of so many equal parts of the values. */
+        Entry part(int index, int parts) {
+            long length = (long) (count() / parts) * BYTES_PER_VALUE[type];
+            return new Entry(type, offset + index * length, values.slice(index * length, length));
+        }
+
+        private byte[] valuesIn(ByteOrder order) {
             byte[] bytes = values.toArray();
             int size = type == 5 || type == 10 ? 4 : BYTES_PER_VALUE[type];
-            for (int index = 0; index < bytes.length && values.order().equals(ByteOrder.BIG_ENDIAN); index++) {
+            for (int index = 0; index < bytes.length && !values.order().equals(order); index++) {
                 bytes[index] = (byte) values.u8(index ^ (size - 1));
             }
             return bytes;
@@ -127,10 +133,15 @@ final class TiffDirectory {
 
     /** Appends a directory to a little-endian structure, and returns its offset. */
     static int append(ByteArrayOutputStream out, SortedMap<Integer, Entry> entries) {
-        ByteBuffer directory = littleEndian(6 + 12 * entries.size()).putShort((short) entries.size());
+        return append(out, entries, ByteOrder.LITTLE_ENDIAN);
+    }
+
+    static int append(ByteArrayOutputStream out, SortedMap<Integer, Entry> entries, ByteOrder order) {
+        ByteBuffer directory =
+                ByteBuffer.allocate(6 + 12 * entries.size()).order(order).putShort((short) entries.size());
         for (Map.Entry<Integer, Entry> tagged : entries.entrySet()) {
             Entry entry = tagged.getValue();
-            byte[] values = entry.littleEndianValues();
+            byte[] values = entry.valuesIn(order);
             directory
                     .putShort(tagged.getKey().shortValue())
                     .putShort((short) entry.type())
@@ -146,8 +157,13 @@ final class TiffDirectory {
 
     /** The structure, with the given directory as its first. */
     static byte[] finish(ByteArrayOutputStream out, int firstDirectory) {
+        return finish(out, firstDirectory, ByteOrder.LITTLE_ENDIAN);
+    }
+
+    static byte[] finish(ByteArrayOutputStream out, int firstDirectory, ByteOrder order) {
         return ByteBuffer.wrap(out.toByteArray())
-                .order(ByteOrder.LITTLE_ENDIAN)
+                .order(order)
+                .putShort(2, (short) 42)
                 .putInt(4, firstDirectory)
                 .array();
     }

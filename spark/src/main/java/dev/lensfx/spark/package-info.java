@@ -1,0 +1,5 @@
+/** Runs the command line's batches on Spark. */
+@NullMarked
+package dev.lensfx.spark;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,54 @@
+package dev.lensfx.effect;
+
+import dev.lensfx.Fixtures;
+import dev.lensfx.opencl.Limits;
+import java.util.Optional;
+
+/** The runtimes and kernel sets that every effect is tested on, each held to a small GPU's limits. */
+public enum Target {
+    POCL_VECTOR("Portable Computing Language", KernelSet.VECTOR),
+    POCL_IMAGE("Portable Computing Language", KernelSet.IMAGE),
+    LLVMPIPE_IMAGE("rusticl", KernelSet.IMAGE),
+    LLVMPIPE_VECTOR("rusticl", KernelSet.VECTOR);
+
+    private final String platform;
+    private final KernelSet kernels;
+    private LensFx shared;
+
+    Target(String platform, KernelSet kernels) {
+        this.platform = platform;
+        this.kernels = kernels;
+    }
+
+    /** For tests of what an effect does, once it is known to do the same on every target. */
+    public static LensFx fastest() {
+        boolean hasPocl = POCL_VECTOR.find().isPresent();
+        synchronized (POCL_VECTOR) {
+            if (!hasPocl && POCL_VECTOR.shared == null) {
+                POCL_VECTOR.shared = LensFx.open();
+            }
+        }
+        return POCL_VECTOR.fx();
+    }
+
+    synchronized LensFx fx() {
+        if (shared == null) {
+            shared = open(8192, 512 << 20);
+        }
+        return shared;
+    }
+
+    LensFx open(int imageSide, long allocationBytes) {
+        Fixtures.require(find().isPresent(), "the OpenCL runtime " + platform);
+        Device device = find().orElseThrow();
+        Limits limits = new Limits(
+                device.limits().computeUnits(), 256, 32 << 10, imageSide, allocationBytes, 4 * allocationBytes);
+        return LensFx.open(device.limitedTo(limits), kernels);
+    }
+
+    private Optional<Device> find() {
+        return Device.all().stream()
+                .filter(device -> device.platform().equals(platform))
+                .findFirst();
+    }
+}
