@@ -39,6 +39,7 @@ kernel void join_blocks(Shape shape, SOURCE in, SOURCE from_start, SOURCE to_end
 kernel void swap_axes(Shape shape, SOURCE in, Shape in_shape, TARGET out) {
     int x = own_x(), y = own_y();
     if (!outside(shape, x, y)) {
-        store(out, shape, x, y, load_scattered(in, in_shape, (whole)y, min(x + lane_numbers(), WIDTH(shape) - 1)));
+        whole rows = x + lane_numbers() < WIDTH(shape) ? x + lane_numbers() : 0;
+        store(out, shape, x, y, load_scattered(in, in_shape, (whole)y, rows));
     }
 }

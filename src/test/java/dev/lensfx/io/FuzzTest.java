@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -26,7 +27,29 @@ public class FuzzTest {
 
     /** Jazzer's entry point. */
     public static void fuzzerTestOneInput(byte[] file) {
-        isRead(file);
+        // The decoders are slow and not ours, so most inputs stop before them.
+        if (file.length % 16 == 0) {
+            isRead(file);
+        } else {
+            succeeds(() -> parse(new Bytes(file)));
+        }
+    }
+
+    private static Object parse(Bytes file) {
+        if (Format.of(file) == Format.NUMPY) {
+            return DepthReader.read(file, "map", SMALL, null);
+        }
+        if (Format.of(file) == Format.EXR) {
+            ExrPart.all(file).forEach(part -> part.channels().forEach(name -> part.repacked(Map.of(name, "Y"))));
+        }
+        Container container = Container.of(file, SMALL);
+        Header header = container.header();
+        Exif.forShownPicture(header.exif(), 1, 1);
+        if (header.profile() != null) {
+            new IccProfile(header.profile()).curve();
+            new IccProfile(header.profile()).toSrgb();
+        }
+        return container instanceof Jpeg jpeg && new Portrait(jpeg, SMALL).original() != null;
     }
 
     private static boolean isRead(byte[] file) {
@@ -101,6 +124,8 @@ public class FuzzTest {
 
     @Test
     void whatFuzzingFoundStaysFixed() throws IOException {
-        assertThat(filesIn("fuzz")).isNotEmpty().allSatisfy(FuzzTest::fuzzerTestOneInput);
+        assertThat(filesIn("fuzz"))
+                .isNotEmpty()
+                .allSatisfy(file -> assertThat(isRead(file)).isFalse());
     }
 }
