@@ -17,8 +17,8 @@ public class DocsTest {
     private static final String COMMANDS_INTRO = """
             # Commands
 
-            This page is what `--help` prints. The exit status is 0 when all is done, 1 if an input or the device failed, and 2
-            for wrong usage. `LENSFX_JAVA_OPTS` passes options to the JVM.
+            This page is what `--help` prints. The exit status is 0 when all is done, 1 if an input or
+            the device failed, and 2 for wrong usage. `LENSFX_JAVA_OPTS` passes options to the JVM.
             """;
 
     @TempDir
