@@ -33,11 +33,27 @@ public interface Job {
     /** The shot's picture through one effect, in the given light or else in the effect's own. */
     static Image filter(Shot shot, Means means, Effect effect, @Nullable Light light) {
         Image picture = shot.picture();
+        if (means.typeFor(picture.type()) != SampleType.FLOAT && isMostlyAboveWhite(picture)) {
+            shot.warn("nearly all of it is above 1, which is white in a float file, and is clipped;"
+                    + " write .exr, .pfm or .tif to keep its values");
+        }
         Function<LensFx, Image> work = fx -> {
             Chain chain =
                     light == null ? fx.filter(picture) : fx.filter(picture).light(light);
             return chain.then(effect).toImage(means.typeFor(picture.type()));
         };
         return means.devices().run(shot, work);
+    }
+
+    /** Some programs store floats from 0 to 255. A coarse grid of samples is enough to tell. */
+    private static boolean isMostlyAboveWhite(Image picture) {
+        int side = 16;
+        int above = 0;
+        for (int cell = 0; cell < side * side; cell++) {
+            int x = (int) ((long) picture.width() * (cell % side) / side);
+            int y = (int) ((long) picture.height() * (cell / side) / side);
+            above += picture.sample(x, y, 0) > 1 ? 1 : 0;
+        }
+        return above > 0.9 * side * side;
     }
 }

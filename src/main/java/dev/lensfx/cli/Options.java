@@ -71,9 +71,7 @@ final class Options {
     }
 
     private Options add(OptionSpec.Builder option, String help) {
-        // picocli takes a description for a format string.
-        spec.addOption(
-                option.description(help.replace("%", "%%")).hidden(hidden).build());
+        spec.addOption(option.description(help).hidden(hidden).build());
         return this;
     }
 

@@ -168,6 +168,13 @@ class CommandLineTest {
     }
 
     @Test
+    void floatsFarAboveWhiteGetAWarningWhereTheyAreClipped() {
+        Images.write(paint(9, 9, 1, (x, y, channel) -> 20 + x), folder.resolve("bright.pfm"));
+        assertThat(lensfx("blur ~bright.pfm --box 1 -o ~out.png").err()).contains("warning", "clipped");
+        assertThat(lensfx("blur ~bright.pfm --box 1 -o ~out.pfm").err()).doesNotContain("warning");
+    }
+
+    @Test
     void cocWritesRadiiAMaskOrAPreview() {
         String coc = "coc ~a.png --depth ~z.png --focus 2 --radius 9";
         for (String name : List.of("c.pfm", "c.exr", "c.tif")) {
