@@ -124,6 +124,7 @@
           <environmentVariables>
             <RUSTICL_ENABLE>llvmpipe</RUSTICL_ENABLE>
             <LP_CL>1</LP_CL>
+            <OPENCV_LOG_LEVEL>SILENT</OPENCV_LOG_LEVEL>
           </environmentVariables>
         </configuration>
       </plugin>

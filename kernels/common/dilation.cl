@@ -81,7 +81,8 @@ kernel void take_brightest(Shape shape, SOURCE in, Shape table, int overhang, gl
         // A CPU has no vector division of ints, and that of floats may be off by one.
         whole row = to_whole(to_real(entry) * (1.0f / STRIDE(table))) - 1;
         UNROLLED(again, 2) {
-            row += entry >= (row + 1) * STRIDE(table) ? (whole)1 : (whole)0;
+            // By the sign bit: Oclgrind turns a true lane into 255, not 1.
+            row -= ((row + 1) * STRIDE(table) - 1 - entry) >> 31;
         }
         whole column = entry - row * STRIDE(table) - MARGIN - overhang;
         column = column < 0 ? 0 : column >= WIDTH(shape) ? WIDTH(shape) - 1 : column;
