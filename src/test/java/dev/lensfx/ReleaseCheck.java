@@ -117,7 +117,10 @@ class ReleaseCheck {
                 .toList();
         assertThat(four).allSatisfy(output -> assertThat(output.join()).isEmpty());
         // Nobody can write here, not even root.
-        assertThat(succeed(elsewhere, Map.of("HOME", "/proc", "XDG_CACHE_HOME", ""), command.apply("java")))
+        assertThat(succeed(
+                        elsewhere,
+                        Map.of("HOME", "/proc", "XDG_CACHE_HOME", "/proc/cache", "RUSTICL_ENABLE", ""),
+                        command.apply("java")))
                 .isEmpty();
         for (File jdk :
                 Path.of(System.getProperty("java.home")).getParent().toFile().listFiles()) {

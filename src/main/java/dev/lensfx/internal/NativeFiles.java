@@ -1,13 +1,14 @@
 package dev.lensfx.internal;
 
 import dev.lensfx.LensFxException;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Unpacks native libraries from the class path, safely against another process doing the same. */
+/** The user's cache of native code. Libraries are unpacked into it safely against another process doing the same. */
 public final class NativeFiles {
     private static final System.Logger LOG = System.getLogger(NativeFiles.class.getName());
 
@@ -46,6 +47,37 @@ public final class NativeFiles {
             }
         }
         return target;
+    }
+
+    /**
+     * PoCL shows no device if it cannot write its cache, and Mesa complains: without one, PoCL gets a temporary folder.
+     */
+    public static void provideDriverCaches() {
+        try {
+            if (!Libc.AVAILABLE || Files.isWritable(Files.createDirectories(cacheFolder()))) {
+                return;
+            }
+        } catch (IOException cacheFailure) {
+            LOG.log(System.Logger.Level.DEBUG, "The cache folder cannot be written", cacheFailure);
+        }
+        try {
+            File folder = Files.createTempDirectory("lensfx").toFile();
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(folder)));
+            Libc.setenv("POCL_CACHE_DIR", folder.toString(), 0);
+            Libc.setenv("MESA_SHADER_CACHE_DISABLE", "true", 0);
+        } catch (IOException failure) {
+            LOG.log(System.Logger.Level.DEBUG, "The temporary folder cannot be written either", failure);
+        }
+    }
+
+    private static void delete(File file) {
+        File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
+        for (File child : children == null ? new File[0] : children) {
+            delete(child);
+        }
+        if (!file.delete()) {
+            LOG.log(System.Logger.Level.DEBUG, "Cannot delete " + file);
+        }
     }
 
     private static Path cacheFolder() throws IOException {

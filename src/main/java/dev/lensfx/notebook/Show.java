@@ -7,11 +7,15 @@ import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.Text;
 import dev.lensfx.io.AwtBridge;
+import dev.lensfx.io.Images;
 import dev.lensfx.io.Sheet;
+import dev.lensfx.io.WriteOptions;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -46,10 +50,17 @@ public final class Show {
                 import java.nio.file.Path;
                 for (Class<?> type : java.util.List.of(Image.class, Sheet.class, DepthMap.class, BlurMap.class)) {
                     %s.getRenderer().createRegistration(type).register((value, context) ->
-                        context.getOutputContainer().assign(render(Show.toFit(value), "image/jpeg")));
+                        context.getOutputContainer().putData("image/jpeg", Show.toJpeg(value)));
                 }
                 """.formatted(
                 onIjava() ? "getKernelInstance()" : "org.dflib.jjava.jupyter.kernel.BaseKernel.notebookKernel()");
+    }
+
+    /** In Base64. JJava's own encoder drops a file's last bytes, and a browser then drops the last rows. */
+    @Internal
+    public static String toJpeg(Object value) {
+        byte[] jpeg = Images.encode(AwtBridge.toImage(toFit(value)), "jpg", WriteOptions.DEFAULT.quality(80));
+        return Base64.getEncoder().encodeToString(jpeg);
     }
 
     private static boolean onIjava() {

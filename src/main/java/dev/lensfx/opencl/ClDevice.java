@@ -40,6 +40,7 @@ public final class ClDevice {
 
     private static List<ClDevice> discover() {
         unpackJocl();
+        NativeFiles.provideDriverCaches();
         int[] count = new int[1];
         try {
             if (Cl.status(() -> CL.clGetPlatformIDs(0, null, count)) != CL.CL_SUCCESS || count[0] == 0) {
