@@ -1,5 +1,7 @@
 package dev.lensfx.effect;
 
+import static dev.lensfx.opencl.Table.bits;
+
 import dev.lensfx.opencl.Table;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
@@ -93,9 +95,5 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Tab
             }
         }
         return count;
-    }
-
-    private static int bits(double weight) {
-        return Float.floatToIntBits((float) weight);
     }
 }

@@ -1,5 +1,7 @@
 package dev.lensfx.effect;
 
+import static dev.lensfx.opencl.Table.bits;
+
 import dev.lensfx.opencl.Table;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
@@ -100,9 +102,5 @@ record HexagonLine(double degrees, double radius, boolean masked) implements Tab
                     .put(bits(weights[2]));
         }
         return table.put(0, table.position() / 5).rewind();
-    }
-
-    private static int bits(double value) {
-        return Float.floatToIntBits((float) value);
     }
 }

@@ -114,12 +114,13 @@ final class ExrPart {
     /** A single-part file with some channels renamed. The new names must be in the same order as the old. */
     byte[] repacked(Map<String, String> names) {
         checkDwaOrder(names);
+        boolean hidesY = hidesY(names);
         boolean tiled = attributes.containsKey("type") ? text("type").startsWith("tiled") : (file.s32(4) & TILED) != 0;
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.writeBytes(file.slice(0, 4).toArray());
         out.writeBytes(
                 littleEndian(4).putInt(2 | LONG_NAMES | (tiled ? TILED : 0)).array());
-        writeAttribute(out, "channels\0chlist\0", channelList(names));
+        writeAttribute(out, "channels\0chlist\0", channelList(names, hidesY));
         writeAttribute(out, "lineOrder\0lineOrder\0", new byte[1]);
         attributes.forEach((name, attribute) ->
                 out.writeBytes(COPIED.contains(name) ? attribute.whole().toArray() : new byte[0]));
@@ -133,7 +134,7 @@ final class ExrPart {
         }
         out.writeBytes(offsets.array());
         for (Bytes chunk : data) {
-            out.writeBytes(hidesY(names) ? withoutRuleForY(chunk, tiled ? 20 : 8) : chunk.toArray());
+            out.writeBytes(hidesY ? withoutRuleForY(chunk, tiled ? 20 : 8) : chunk.toArray());
         }
         return out.toByteArray();
     }
@@ -142,13 +143,13 @@ final class ExrPart {
      * Pixels are stored in the order of the channels' names, so each other channel is named to sort after the last
      * wanted one. It keeps its own name at the end, by which DWA compression tells how it was packed.
      */
-    private byte[] channelList(Map<String, String> names) {
+    private byte[] channelList(Map<String, String> names, boolean hidesY) {
         ByteArrayOutputStream list = new ByteArrayOutputStream();
         String before = "";
         for (Map.Entry<String, Bytes> channel : channels.entrySet()) {
             String name = names.get(channel.getKey());
             before = name == null ? before : name;
-            String own = hidesY(names) ? channel.getKey().replaceFirst("(^|\\.)Y$", "$1y") : channel.getKey();
+            String own = hidesY ? channel.getKey().replaceFirst("(^|\\.)Y$", "$1y") : channel.getKey();
             byte[] text = (name == null ? before + "!." + own : name).getBytes(StandardCharsets.UTF_8);
             if (text.length > LONGEST_NAME) {
                 throw new BadFile("the name of one of its channels is too long");

@@ -102,9 +102,11 @@ final class Png implements Container {
         ByteArrayOutputStream kept = new ByteArrayOutputStream(file.length());
         kept.writeBytes(file.slice(0, SIGNATURE_BYTES).toArray());
         String type = "";
+        boolean hasPixels = false;
         for (long offset = SIGNATURE_BYTES; !type.equals("IEND"); offset += 12 + file.u32(offset)) {
             Bytes chunk = file.slice(offset, 12 + file.u32(offset));
             type = chunk.latin1(4, 4);
+            hasPixels |= type.equals("IDAT");
             if (PIXEL_CHUNKS.contains(type)) {
                 if (checksum(chunk.slice(4, chunk.length() - 8L).toBuffer()) != chunk.s32(chunk.length() - 4L)) {
                     throw new BadFile("the file is damaged: the checksum of its " + type + " chunk is wrong");
@@ -112,7 +114,7 @@ final class Png implements Container {
                 kept.writeBytes(chunk.toArray());
             }
         }
-        if (!firstChunks().containsKey("IDAT")) {
+        if (!hasPixels) {
             throw BadFile.truncated();
         }
         return kept.toByteArray();

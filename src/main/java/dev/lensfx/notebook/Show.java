@@ -59,7 +59,7 @@ public final class Show {
     /** In Base64. JJava's own encoder drops a file's last bytes, and a browser then drops the last rows. */
     @Internal
     public static String toJpeg(Object value) {
-        byte[] jpeg = Images.encode(AwtBridge.toImage(toFit(value)), "jpg", WriteOptions.DEFAULT.quality(80));
+        byte[] jpeg = Images.encode(draw(value), "jpg", WriteOptions.DEFAULT.quality(80));
         return Base64.getEncoder().encodeToString(jpeg);
     }
 
@@ -73,11 +73,15 @@ public final class Show {
      * page.
      */
     public static BufferedImage toFit(Object value) {
+        return AwtBridge.toBufferedImage(draw(value));
+    }
+
+    private static Image draw(Object value) {
         if (value instanceof Image picture) {
-            return AwtBridge.toBufferedImage(Sheet.fitted(picture, PAGE_WIDTH));
+            return Sheet.fitted(picture, PAGE_WIDTH);
         }
         if (value instanceof Sheet sheet) {
-            return AwtBridge.toBufferedImage(sheet.width(PAGE_WIDTH).toImage());
+            return sheet.width(PAGE_WIDTH).toImage();
         }
         if (value instanceof DepthMap depth) {
             List<String> range = depth.describeRange();
@@ -130,7 +134,7 @@ public final class Show {
         return BlurViews.preview(Image.of(blur.width(), blur.height(), 1, white), blur);
     }
 
-    private static BufferedImage withScale(Image map, Image scale, String left, String right) {
-        return AwtBridge.toBufferedImage(Sheet.withScale(map, scale, left, right, PAGE_WIDTH * 2 / 3));
+    private static Image withScale(Image map, Image scale, String left, String right) {
+        return Sheet.withScale(map, scale, left, right, PAGE_WIDTH * 2 / 3);
     }
 }

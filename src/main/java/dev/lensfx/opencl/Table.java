@@ -9,4 +9,9 @@ import java.nio.Buffer;
 public interface Table {
     /** The content, as a buffer around a whole array that is not empty. */
     Buffer values();
+
+    /** A float field of a table that is built from ints. */
+    static int bits(double value) {
+        return Float.floatToIntBits((float) value);
+    }
 }
