@@ -4,6 +4,7 @@ import dev.lensfx.effect.Chain;
 import dev.lensfx.effect.Effect;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.Light;
+import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.Internal;
@@ -28,7 +29,34 @@ public interface Job {
         }
     }
 
+    /** The side of the picture on which a job rehearses. */
+    int REHEARSAL_SIDE = 2;
+
     Image render(Shot shot, Means means);
+
+    /** Has the device load the job's kernels, which it can do while the first picture is still being decoded. */
+    default void rehearse(LensFx fx) {}
+
+    /** This job, rehearsing with an effect that needs the same kernels. Most pictures are opaque, so that one is. */
+    default Job rehearsing(Effect effect) {
+        Job job = this;
+        return new Job() {
+            @Override
+            public Image render(Shot shot, Means means) {
+                return job.render(shot, means);
+            }
+
+            @Override
+            public void rehearse(LensFx fx) {
+                fx.apply(Image.blank(REHEARSAL_SIDE, REHEARSAL_SIDE, 3, SampleType.UINT8), effect);
+            }
+        };
+    }
+
+    /** For a rehearsal: a blur on either side of the focus. */
+    static BlurMap rehearsalBlur() {
+        return BlurMap.of(REHEARSAL_SIDE, REHEARSAL_SIDE, new float[] {-1, 0, 0, 1});
+    }
 
     /** The shot's picture through one effect, in the given light or else in the effect's own. */
     static Image filter(Shot shot, Means means, Effect effect, @Nullable Light light) {

@@ -62,7 +62,8 @@ final class DofVerb implements Verb {
         BlurOptions blur = new BlurOptions(arguments);
         Function<BlurMap, Effect> method = method(arguments);
         Light light = arguments.choice("light", Light.values(), Light.LINEAR);
-        return (shot, means) -> Job.filter(shot, means, method.apply(blur.blur(shot, means)), light);
+        Job job = (shot, means) -> Job.filter(shot, means, method.apply(blur.blur(shot, means)), light);
+        return job.rehearsing(method.apply(Job.rehearsalBlur()));
     }
 
     static Function<BlurMap, Effect> method(Arguments arguments) {

@@ -34,13 +34,15 @@ final class HexagonVerb implements Verb {
         MaskOptions mask = MaskOptions.of(arguments);
         Light light = Verb.light(arguments);
         // A wrong setting shows now, and not at each picture.
-        shaped(HexagonBlur.of(0), arguments);
-        return (shot, means) -> {
+        HexagonBlur rehearsal =
+                shaped(arguments.has("mask") ? HexagonBlur.of(Job.rehearsalBlur()) : HexagonBlur.of(1), arguments);
+        Job job = (shot, means) -> {
             double pixels = radius.ofLongerSide(shot.picture());
             HexagonBlur plain =
                     arguments.has("mask") ? HexagonBlur.of(mask.blur(shot, pixels)) : HexagonBlur.of(pixels);
             return Job.filter(shot, means, shaped(plain, arguments), light);
         };
+        return job.rehearsing(rehearsal);
     }
 
     static HexagonBlur shaped(HexagonBlur plain, Arguments arguments) {

@@ -3,6 +3,7 @@ package dev.lensfx.cli;
 import dev.lensfx.LensFxException;
 import dev.lensfx.batch.Batch;
 import dev.lensfx.batch.Frames;
+import dev.lensfx.batch.Job;
 import dev.lensfx.batch.LocalFiles;
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.batch.Pair;
@@ -51,8 +52,10 @@ final class LocalRun {
     /** Returns the exit status. */
     int run() {
         Batch batch = batch();
-        try (Opening opening = new Opening(request)) {
-            Renderer renderer = new Renderer(request.job(), opening.devices(), request.type());
+        Job job = request.job();
+        try (Opening opening = new Opening(request, job, console)) {
+            Renderer renderer =
+                    new Renderer(onePicture ? opening.closingAfter(job) : job, opening.devices(), request.type());
             List<Pair> pairs = batch.pairs();
             checkSideFiles(pairs);
             if (request.has("dry-run")) {

@@ -40,6 +40,7 @@ interface Verb {
     /** The job of one effect for every picture. */
     static Job filter(Arguments arguments, Effect effect) {
         Light light = light(arguments);
-        return (shot, means) -> Job.filter(shot, means, effect, light);
+        Job job = (shot, means) -> Job.filter(shot, means, effect, light);
+        return job.rehearsing(effect);
     }
 }
