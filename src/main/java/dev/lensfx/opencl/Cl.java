@@ -1,6 +1,5 @@
 package dev.lensfx.opencl;
 
-import dev.lensfx.LensFxException;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
@@ -39,13 +38,13 @@ final class Cl {
             check(name, status[0]);
             return created;
         } catch (CLException failure) {
-            throw new LensFxException(describe(name, failure.getStatus()), failure);
+            throw new DeviceFailure(describe(name, failure.getStatus()), failure);
         }
     }
 
     static void check(String name, int status) {
         if (status != CL.CL_SUCCESS) {
-            throw new LensFxException(describe(name, status));
+            throw new DeviceFailure(describe(name, status));
         }
     }
 
