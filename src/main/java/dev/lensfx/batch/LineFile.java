@@ -3,6 +3,7 @@ package dev.lensfx.batch;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.Text;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,8 +24,21 @@ record LineFile(Path path) {
         write("", StandardOpenOption.TRUNCATE_EXISTING);
     }
 
+    /** All of the text or none, even on a full disk. Threads must take turns. */
     void append(String text) {
-        write(text, StandardOpenOption.APPEND);
+        long length = path.toFile().length();
+        try {
+            write(text, StandardOpenOption.APPEND);
+        } catch (LensFxException failure) {
+            if (Files.isRegularFile(path)) {
+                try (FileChannel file = FileChannel.open(path, StandardOpenOption.WRITE)) {
+                    file.truncate(length);
+                } catch (IOException alsoFailed) {
+                    failure.addSuppressed(alsoFailed);
+                }
+            }
+            throw failure;
+        }
     }
 
     private void write(String text, StandardOpenOption mode) {

@@ -48,7 +48,7 @@ public final class Images {
     @Internal
     public static long pixelsIn(Path file) {
         try {
-            Header header = InputFiles.read(
+            Header header = InputFiles.peek(
                     file, bytes -> Container.of(bytes, UNLIMITED).header());
             return header.width() * header.height();
         } catch (LensFxException noPicture) {

@@ -3,6 +3,7 @@ package dev.lensfx.io;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.Text;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,19 +14,31 @@ final class InputFiles {
     /** A larger file is mapped, so that one whose header is refused has not been loaded. */
     private static final long LARGEST_LOADED = 64L << 20;
 
+    /** Holds the header of nearly every JPEG and PNG. */
+    private static final int START_BYTES = 256 << 10;
+
     private InputFiles() {}
 
     static <T> T read(Path file, Function<Bytes, T> reader) {
-        return BadFile.naming(file.toString(), () -> reader.apply(open(file)));
+        return BadFile.naming(file.toString(), () -> reader.apply(open(file, LARGEST_LOADED)));
     }
 
-    private static Bytes open(Path file) {
+    /** For a reader that needs little of the file. A mapping lasts until it is collected, so that comes second. */
+    static <T> T peek(Path file, Function<Bytes, T> reader) {
+        try (InputStream start = Files.newInputStream(file)) {
+            return reader.apply(new Bytes(start.readNBytes(START_BYTES)));
+        } catch (IOException | BadFile needsMore) {
+            return BadFile.naming(file.toString(), () -> reader.apply(open(file, START_BYTES)));
+        }
+    }
+
+    private static Bytes open(Path file, long largestLoaded) {
         if (Files.isDirectory(file)) {
             throw new BadFile("it is a folder");
         }
         try {
             long size = Files.size(file);
-            if (size <= LARGEST_LOADED) {
+            if (size <= largestLoaded) {
                 return new Bytes(Files.readAllBytes(file));
             }
             try (FileChannel channel = FileChannel.open(file)) {
