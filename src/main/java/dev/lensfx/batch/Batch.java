@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +26,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Batch {
     /** What the builder has been told. */
-    static final class Settings {
+    static final class Settings implements Plan.Store {
         final List<Path> inputs;
         final Path output;
         boolean outputIsFile;
         Pairing.Maps mapMode = Pairing.Maps.NONE;
+        Pairing.Kind mapKind = Pairing.Kind.ANY;
 
         @Nullable
         Path maps;
@@ -53,8 +55,44 @@ public final class Batch {
             this.output = output;
         }
 
-        Path outputOf(String name) {
+        Path outputFile(String name) {
             return outputIsFile ? output : output.resolve(name);
+        }
+
+        Shot shot(Pair pair, int index, int count) {
+            Entry map = pair.map();
+            return new Shot(
+                    Path.of(pair.picture().location()),
+                    map == null ? null : Path.of(map.location()),
+                    index,
+                    count,
+                    read);
+        }
+
+        LineFile stateFile() {
+            return new LineFile(output.resolve(State.FILE_NAME));
+        }
+
+        @Override
+        public String place(String location) {
+            return LocalFiles.place(location);
+        }
+
+        @Override
+        public List<Entry> filesIn(String folder) {
+            return LocalFiles.filesIn(Path.of(folder));
+        }
+
+        @Override
+        public String outputOf(String name) {
+            return outputFile(name).toString();
+        }
+
+        @Override
+        public State state() {
+            State state = new State();
+            state.load(stateFile().path().toString(), stateFile().read());
+            return state;
         }
     }
 
@@ -87,7 +125,14 @@ public final class Batch {
         return this;
     }
 
-    /** Looks for each picture's map among the inputs; a picture without one must carry its depth. */
+    /** Where a picture has both a depth map and a mask, this one is taken. */
+    @Internal
+    public Batch wanting(Pairing.Kind kind) {
+        settings.mapKind = kind;
+        return this;
+    }
+
+    /** Looks for each picture's map beside it; a picture without one must carry its depth. */
     @Internal
     public Batch mapsBesideOrInside() {
         settings.mapMode = Pairing.Maps.BESIDE_OR_INSIDE;
@@ -115,9 +160,7 @@ public final class Batch {
 
     /** Writes a line of JSON for each picture into this file. */
     public Batch report(Path file) {
-        if (Format.named(String.valueOf(file.getFileName())).isPresent()) {
-            throw new IllegalArgumentException("the report " + file + " has a picture's name; call it something.jsonl");
-        }
+        Report.checkName(file.toString());
         settings.report = file;
         return this;
     }
@@ -146,7 +189,8 @@ public final class Batch {
      * @param recipeName stands for the recipe and its settings: outputs that were made under another name are made
      *     again
      * @param devices one or more, which share the work; they stay open
-     * @throws LensFxException if there are no pictures, or the output folder cannot be written
+     * @throws LensFxException if there are no pictures, the disk is full, or the output folder or the report cannot be
+     *     written
      */
     public List<Outcome> run(String recipeName, Recipe recipe, LensFx... devices) {
         if (devices.length == 0) {
@@ -156,8 +200,9 @@ public final class Batch {
         Job job = (shot, means) -> Job.filter(shot, means, recipe.effectFor(shot), settings.light);
         String name = String.join(
                 "\0", recipeName, String.valueOf(settings.light), settings.read.toString(), settings.write.toString());
-        List<Pair> pairs = pairs();
-        return run(pairs, Frames.of(name, false, pairs), new Renderer(job, new Devices(() -> all, all.size()), null));
+        Function<List<Pair>, Frames> frames = found -> Frames.of(name, Frames.Link.NONE, found);
+        List<Pair> pairs = pairs(frames);
+        return run(pairs, frames.apply(pairs), new Renderer(job, new Devices(() -> all, all.size()), null));
     }
 
     @Internal
@@ -167,7 +212,7 @@ public final class Batch {
 
     /** What would be rendered; at least one pair. */
     @Internal
-    public List<Pair> pairs() {
+    public List<Pair> pairs(Function<List<Pair>, Frames> frames) {
         List<Entry> inputs = new ArrayList<>();
         for (Path input : settings.inputs) {
             inputs.addAll(LocalFiles.list(input, settings.output));
@@ -176,15 +221,24 @@ public final class Batch {
         if (mapPath != null && !Files.exists(mapPath) && !LocalFiles.isPattern(mapPath)) {
             throw new LensFxException("cannot read " + mapPath + ": no such file or folder");
         }
-        List<Entry> maps = mapPath != null
-                ? LocalFiles.list(mapPath, settings.output)
-                : settings.mapMode == Pairing.Maps.BESIDE_OR_INSIDE ? inputs : List.of();
-        List<Pair> pairs = Pairing.of(inputs, settings.mapMode, maps, settings.extension, LocalFiles::place);
+        List<Entry> maps = mapPath != null ? LocalFiles.list(mapPath, settings.output) : List.of();
+        List<Pair> pairs =
+                new Plan(settings, settings.mapMode, settings.mapKind, settings.extension).pairs(inputs, maps, frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in "
                     + String.join(
                             ", ", settings.inputs.stream().map(Path::toString).toList()));
         }
-        return Pairing.sparingInputs(pairs, name -> settings.outputOf(name).toString(), LocalFiles::place);
+        return pairs;
+    }
+
+    /** The same frames, following the first one that can be read. */
+    @Internal
+    public Frames ledByReadable(Frames frames, List<Pair> pairs) {
+        return pairs.stream()
+                .filter(pair -> pair.problem() == null && Frames.canLead(() -> settings.shot(pair, 0, pairs.size())))
+                .findFirst()
+                .map(frames::following)
+                .orElse(frames);
     }
 }

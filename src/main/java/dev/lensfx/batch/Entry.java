@@ -20,4 +20,9 @@ public record Entry(String location, String name, String stamp) implements Seria
     String fileName() {
         return name.substring(folder().length());
     }
+
+    /** The location of the folder that holds it, with a separator at its end, or empty. */
+    public String parent() {
+        return location.substring(0, location.length() - fileName().length());
+    }
 }

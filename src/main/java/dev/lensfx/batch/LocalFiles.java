@@ -29,7 +29,7 @@ public final class LocalFiles {
         return hasWildcards(path.toString()) && !Files.exists(path);
     }
 
-    private static boolean hasWildcards(String name) {
+    public static boolean hasWildcards(String name) {
         return name.chars().anyMatch(character -> "*?[{".indexOf(character) >= 0);
     }
 
@@ -53,6 +53,15 @@ public final class LocalFiles {
                 ? slashed(pattern)
                 : slashed(pattern).replace("**/", "{**/,}");
         return walk(folder, depth, path.getFileSystem().getPathMatcher("glob:" + glob), skipped);
+    }
+
+    /** Without its subfolders; none if it cannot be listed. */
+    static List<Entry> filesIn(Path folder) {
+        try {
+            return walk(folder, 1, file -> true, folder);
+        } catch (LensFxException unlisted) {
+            return List.of();
+        }
     }
 
     static Entry entry(Path file) {

@@ -29,6 +29,9 @@ public final class Names {
     /** A name that ends in a number: the text before it, less the words that only say what a file holds. */
     record Frame(String series, BigInteger number) {}
 
+    /** A map's name, split into its picture's key and the word that marks it, which may be empty. */
+    record MapName(String key, String word) {}
+
     private Names() {}
 
     /** Hidden files and what systems leave in folders. */
@@ -41,28 +44,20 @@ public final class Names {
         return Format.named(fileName).isPresent();
     }
 
-    static boolean isArray(String fileName) {
-        return Format.named(fileName).orElse(null) == Format.NUMPY;
-    }
-
-    static boolean looksLikeMap(String fileName) {
-        return isArray(fileName) || !mapKey(fileName).equals(withoutPictureWord(stem(fileName)));
-    }
-
     static String pictureKey(String fileName) {
         return withoutPictureWord(stem(fileName));
     }
 
-    /** The same as its picture's key. */
-    static String mapKey(String fileName) {
+    static MapName asMap(String fileName) {
         String stem = stem(fileName);
         for (Pattern word : new Pattern[] {MAP_SUFFIX, MAP_PREFIX, MAP_INFIX}) {
             Matcher found = word.matcher(stem);
             if (found.find()) {
-                return withoutPictureWord(withoutExtension(found.replaceFirst("")));
+                String marker = found.group();
+                return new MapName(withoutPictureWord(withoutExtension(found.replaceFirst(""))), marker);
             }
         }
-        return withoutPictureWord(stem);
+        return new MapName(withoutPictureWord(stem), "");
     }
 
     static @Nullable Frame frame(String key) {

@@ -2,6 +2,7 @@ package dev.lensfx.batch;
 
 import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.Text;
+import dev.lensfx.io.Format;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +14,13 @@ public final class Report {
     private static final int VERSION = 1;
 
     private Report() {}
+
+    /** Guards a picture against a slip of the hand. */
+    public static void checkName(String file) {
+        if (Format.named(file).isPresent()) {
+            throw new IllegalArgumentException("the report " + file + " has a picture's name; call it something.jsonl");
+        }
+    }
 
     public static String line(Outcome outcome) {
         Map<String, String> fields = new LinkedHashMap<>();

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
@@ -38,6 +39,7 @@ final class Run {
     private final int budgetMegabytes =
             (int) (Math.min(MOST_BYTES_IN_FLIGHT, Runtime.getRuntime().maxMemory()) >> 20);
     private final Semaphore megabytes = new Semaphore(budgetMegabytes, true);
+    private @Nullable LensFxException reportFailure;
 
     Run(Batch.Settings settings, List<Pair> pairs, Frames frames, Renderer renderer) {
         this.settings = settings;
@@ -45,7 +47,7 @@ final class Run {
         this.frames = frames;
         this.renderer = renderer;
         this.outcomes = new Outcome[pairs.size()];
-        this.stateFile = settings.outputIsFile ? null : new LineFile(settings.output.resolve(State.FILE_NAME));
+        this.stateFile = settings.outputIsFile ? null : settings.stateFile();
     }
 
     List<Outcome> run() {
@@ -68,6 +70,7 @@ final class Run {
         helpers.forEach(Thread::start);
         work();
         helpers.forEach(this::await);
+        fatal.compareAndSet(null, reportFailure);
         Throwable failure = fatal.get();
         if (failure instanceof Error error) {
             throw error;
@@ -111,15 +114,13 @@ final class Run {
 
     private Outcome take(int index) {
         Pair pair = pairs.get(index);
-        Path output = settings.outputOf(pair.output());
-        String problem = pair.problem();
-        if (problem != null) {
-            return Outcome.failed(pair, output.toString(), problem, null);
+        Path output = settings.outputFile(pair.output());
+        Optional<Outcome> settled = frames.settled(
+                settings.force ? null : state, index, pair, output.toString(), () -> LocalFiles.stamp(output));
+        if (settled.isPresent()) {
+            return settled.get();
         }
-        if (stateFile != null && !settings.force && state.has(stateLine(index, output))) {
-            return Outcome.skipped(pair, output.toString());
-        }
-        Shot shot = shot(pair, index);
+        Shot shot = settings.shot(pair, index, pairs.size());
         int needed = pairs.size() == 1
                 ? 0
                 : (int) Math.min(budgetMegabytes, (Images.pixelsIn(shot.file()) * BYTES_PER_PIXEL) >> 20);
@@ -129,21 +130,11 @@ final class Run {
                     pair,
                     output.toString(),
                     shot,
-                    () -> shot(frames.first(), 0),
+                    () -> settings.shot(frames.first(), 0, pairs.size()),
                     picture -> write(index, picture, output));
         } finally {
             megabytes.release(needed);
         }
-    }
-
-    private Shot shot(Pair pair, int index) {
-        Entry map = pair.map();
-        return new Shot(
-                Path.of(pair.picture().location()),
-                map == null ? null : Path.of(map.location()),
-                index,
-                pairs.size(),
-                settings.read);
     }
 
     private void write(int index, Image picture, Path output) {
@@ -152,12 +143,30 @@ final class Run {
         }
         Images.write(picture, output, settings.write);
         if (stateFile != null) {
-            stateFile.append(stateLine(index, output) + "\n");
+            remember(stateFile, index, output);
         }
     }
 
-    private String stateLine(int index, Path output) {
-        return State.line(frames.settingsAt(index), pairs.get(index), LocalFiles.stamp(output));
+    private void remember(LineFile file, int index, Path output) {
+        Pair pair = pairs.get(index);
+        boolean beside = LocalFiles.place(pair.picture().parent())
+                .equals(LocalFiles.place(output.resolveSibling("").toString()));
+        String lines = frames.stateLines(index, pair, LocalFiles.stamp(output), beside);
+        try {
+            synchronized (state) {
+                file.append(lines);
+            }
+        } catch (LensFxException failure) {
+            // The next run would take an output that the state does not know for an input.
+            try {
+                if (beside) {
+                    Files.delete(output);
+                }
+            } catch (IOException alsoFailed) {
+                failure.addSuppressed(alsoFailed);
+            }
+            throw failure;
+        }
     }
 
     private void prepareFolder(Path folder) {
@@ -178,9 +187,23 @@ final class Run {
 
     private synchronized void finish(int index, Outcome outcome) {
         outcomes[index] = outcome;
+        Throwable cause = outcome.cause().orElse(null);
+        if (pairs.size() > 1 && cause != null && AtomicFile.isDiskFull(cause)) {
+            fatal.compareAndSet(
+                    null,
+                    new LensFxException(
+                            "stopped, because the disk of " + settings.output
+                                    + " is full; make room, and the same command finishes the rest",
+                            cause));
+        }
         settings.listener.accept(outcome);
-        if (settings.report != null) {
-            new LineFile(settings.report).append(Report.line(outcome));
+        if (settings.report != null && reportFailure == null) {
+            try {
+                new LineFile(settings.report).append(Report.line(outcome));
+            } catch (LensFxException failure) {
+                // The pictures matter more, and may be going to another disk.
+                reportFailure = new LensFxException("the report is incomplete: " + failure.getMessage(), failure);
+            }
         }
     }
 }

@@ -42,8 +42,7 @@ public final class State {
 
     public static String line(String settings, Pair pair, String outputStamp) {
         Entry map = pair.map();
-        String all = String.join(
-                "\0",
+        return hash(
                 settings,
                 pair.picture().name(),
                 pair.picture().stamp(),
@@ -51,6 +50,15 @@ public final class State {
                 map == null ? "" : map.stamp(),
                 pair.output(),
                 outputStamp);
+    }
+
+    /** Says that a file is an output, under whatever settings, so that it is not taken for an input. */
+    static String mark(String output, String outputStamp) {
+        return hash(output, outputStamp);
+    }
+
+    private static String hash(String... parts) {
+        String all = String.join("\0", parts);
         try {
             byte[] hash = MessageDigest.getInstance("SHA-256").digest(all.getBytes(StandardCharsets.UTF_8));
             return HexFormat.of().formatHex(hash, 0, HASH_BYTES);

@@ -1,5 +1,6 @@
 package dev.lensfx.cli;
 
+import dev.lensfx.batch.Frames;
 import dev.lensfx.batch.Job;
 import dev.lensfx.batch.Shot;
 import dev.lensfx.depth.DepthMap;
@@ -49,9 +50,11 @@ final class BlurOptions {
         return !arguments.has("mask") && !arguments.has("band");
     }
 
-    static boolean isSequence(Arguments arguments) {
-        return arguments.has("sequence")
-                || (arguments.has("focus") && arguments.text("focus").contains(".."));
+    static Frames.Link link(Arguments arguments) {
+        if (arguments.has("focus") && arguments.text("focus").contains("..")) {
+            return Frames.Link.FIRST_FRAME_AND_PLACE;
+        }
+        return arguments.has("sequence") ? Frames.Link.FIRST_FRAME : Frames.Link.NONE;
     }
 
     BlurOptions(Arguments arguments) {
@@ -106,7 +109,7 @@ final class BlurOptions {
 
     private Focus focusInDepth(Shot shot, Job.Means means) {
         DepthMap map = depth.apply(shot.depth());
-        Model first = isSequence(arguments) ? model(means) : null;
+        Model first = link(arguments) == Frames.Link.NONE ? null : model(means);
         if (first != null) {
             map = map.readLike(first.depth());
         }

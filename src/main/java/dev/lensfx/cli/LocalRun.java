@@ -8,6 +8,7 @@ import dev.lensfx.batch.LocalFiles;
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.batch.Pair;
 import dev.lensfx.batch.Renderer;
+import dev.lensfx.internal.AtomicFile;
 import dev.lensfx.io.Format;
 import java.io.File;
 import java.nio.file.Files;
@@ -51,30 +52,43 @@ final class LocalRun {
 
     /** Returns the exit status. */
     int run() {
+        AtomicFile.abandonOnExit();
         Batch batch = batch();
         Job job = request.job();
         try (Opening opening = new Opening(request, job, console)) {
             Renderer renderer =
                     new Renderer(onePicture ? opening.closingAfter(job) : job, opening.devices(), request.type());
-            List<Pair> pairs = batch.pairs();
+            List<Pair> pairs = batch.pairs(this::frames);
             checkSideFiles(pairs);
             if (request.has("dry-run")) {
                 return console.list(pairs, name -> (oneFile ? output : output.resolve(name)).toString());
             }
-            Frames frames = Frames.of(request.settings(), request.isSequence(), pairs);
-            List<Outcome> outcomes;
-            if (onePicture) {
-                outcomes = batch.force().run(pairs, frames, renderer);
-            } else {
-                try (Progress progress = new Progress(console, pairs.size())) {
-                    outcomes = batch.onEach(progress).run(pairs, frames, renderer);
-                }
-            }
+            Frames frames = request.followsFirstFrame() && !onePicture
+                    ? batch.ledByReadable(frames(pairs), pairs)
+                    : frames(pairs);
+            List<Outcome> outcomes =
+                    onePicture ? batch.force().run(pairs, frames, renderer) : runAll(batch, pairs, frames, renderer);
             int status = onePicture ? conclude(outcomes.get(0)) : console.conclude(outcomes);
             if (request.has("profile")) {
                 console.profile(outcomes, opening.profile());
             }
             return status;
+        }
+    }
+
+    private Frames frames(List<Pair> pairs) {
+        return Frames.of(request.settings(), request.link(), pairs);
+    }
+
+    private List<Outcome> runAll(Batch batch, List<Pair> pairs, Frames frames, Renderer renderer) {
+        List<Outcome> ended = new ArrayList<>();
+        try (Progress progress = new Progress(console, pairs.size())) {
+            return batch.onEach(progress.andThen(ended::add)).run(pairs, frames, renderer);
+        } catch (LensFxException stopped) {
+            if (!ended.isEmpty()) {
+                console.conclude(ended);
+            }
+            throw stopped;
         }
     }
 
@@ -87,7 +101,7 @@ final class LocalRun {
         String maps = request.maps();
         if (maps != null) {
             batch.maps(Path.of(maps));
-        } else if (request.needsDepth() && !onePicture) {
+        } else if (request.needsDepth() && !oneFile) {
             batch.mapsBesideOrInside();
         }
         String report = request.option("report");
@@ -97,16 +111,11 @@ final class LocalRun {
         if (request.has("force")) {
             batch.force();
         }
-        return batch.reading(request.reading()).writing(request.writing());
+        return batch.wanting(request.mapKind()).reading(request.reading()).writing(request.writing());
     }
 
     private Batch singleFile() {
-        Format format = Format.toWrite(output);
-        request.checkBits(format);
-        if (request.has("format") && Format.toWrite(Path.of("FILE." + request.format())) != format) {
-            throw new IllegalArgumentException(
-                    "--format is for a folder of outputs; " + output + " names its own format");
-        }
+        request.checkOutputFile(output);
         Path folder = output.toAbsolutePath().resolveSibling("");
         if (!Files.isDirectory(folder)) {
             throw new LensFxException(

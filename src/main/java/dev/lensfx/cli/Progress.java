@@ -50,10 +50,13 @@ final class Progress implements Consumer<Outcome>, AutoCloseable {
         }
         // The first picture's line shows how the maps are being read.
         boolean first = !told && outcome.status() == Outcome.Status.DONE;
-        if (first || !outcome.warnings().isEmpty()) {
-            console.err().print("\r" + " ".repeat(BAR_WIDTH) + "\r");
-            console.tell("", outcome);
-            told = true;
+        told |= first;
+        if (first || !outcome.warnings().isEmpty() || outcome.error().isPresent()) {
+            // The bar is drawn by another thread, on the same stream.
+            synchronized (console.err()) {
+                console.err().print("\r" + " ".repeat(BAR_WIDTH) + "\r");
+                console.tell("", outcome);
+            }
         }
         // What an earlier run finished would inflate the rate.
         if (outcome.status() == Outcome.Status.SKIPPED) {

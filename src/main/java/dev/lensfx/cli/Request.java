@@ -1,6 +1,9 @@
 package dev.lensfx.cli;
 
+import dev.lensfx.batch.Frames;
 import dev.lensfx.batch.Job;
+import dev.lensfx.batch.Pairing;
+import dev.lensfx.batch.Report;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.SampleType;
@@ -86,8 +89,18 @@ public final class Request {
         kernels();
         reading();
         writing();
-        if (has("report") && Format.named(arguments.text("report")).isPresent()) {
-            throw new IllegalArgumentException("--report has a picture's name; call it something.jsonl");
+        if (has("report")) {
+            Report.checkName(arguments.text("report"));
+        }
+    }
+
+    /** Throws if the options do not suit an output that is one file. */
+    public void checkOutputFile(Path output) {
+        Format format = Format.toWrite(output);
+        checkBits(format);
+        if (has("format") && Format.toWrite(Path.of("FILE." + format())) != format) {
+            throw new IllegalArgumentException(
+                    "--format is for a folder of outputs; " + output + " names its own format");
         }
     }
 
@@ -121,8 +134,17 @@ public final class Request {
         return verb.usesDevice();
     }
 
-    public boolean isSequence() {
-        return BlurOptions.isSequence(arguments);
+    public Pairing.Kind mapKind() {
+        return has("mask") ? Pairing.Kind.MASK : Pairing.Kind.DEPTH;
+    }
+
+    public Frames.Link link() {
+        return BlurOptions.link(arguments);
+    }
+
+    /** Whether each frame's depth is read like the first one's. */
+    public boolean followsFirstFrame() {
+        return link() != Frames.Link.NONE && needsDepth();
     }
 
     public Job job() {
@@ -148,7 +170,7 @@ public final class Request {
         return extension;
     }
 
-    void checkBits(Format format) {
+    private void checkBits(Format format) {
         SampleType type = type();
         if (type != null && !format.holds(type)) {
             throw new IllegalArgumentException(

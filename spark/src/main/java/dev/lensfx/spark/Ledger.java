@@ -1,12 +1,12 @@
 package dev.lensfx.spark;
 
+import dev.lensfx.batch.Entry;
 import dev.lensfx.batch.State;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.UUID;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -20,29 +20,45 @@ record Ledger(Storage storage, Path output) {
         return Storage.below(output, ".lensfx-tasks");
     }
 
-    void record(List<String> lines) throws IOException {
-        byte[] content = (String.join("\n", lines) + "\n").getBytes(StandardCharsets.ISO_8859_1);
-        storage.write(Storage.below(scratch(), UUID.randomUUID() + ENDING), content, scratch());
+    void record(String lines) throws IOException {
+        storage.write(
+                Storage.below(scratch(), UUID.randomUUID() + ENDING),
+                lines.getBytes(StandardCharsets.ISO_8859_1),
+                scratch());
+    }
+
+    /** All that is finished, by earlier runs and by this one's tasks. */
+    State read() throws IOException {
+        State state = new State();
+        state.load(file().toString(), joined());
+        return state;
     }
 
     /** Moves the tasks' lines into the folder's state file, and drops what killed tasks left half written. */
-    State settle() throws IOException {
-        FileSystem system = storage.systemOf(output);
-        Path file = Storage.below(output, State.FILE_NAME);
-        StringBuilder content =
-                new StringBuilder(storage.isFile(file) ? text(file).strip() + "\n" : State.HEADER);
-        State state = new State();
-        state.load(file.toString(), content.toString());
-        if (system.exists(scratch())) {
-            for (FileStatus task :
-                    system.listStatus(scratch(), path -> path.getName().endsWith(ENDING))) {
-                content.append(text(task.getPath()));
-            }
-            state.load(file.toString(), content.toString());
-            storage.write(file, content.toString().getBytes(StandardCharsets.ISO_8859_1), scratch());
-            system.delete(scratch(), true);
+    void settle() throws IOException {
+        if (storage.isFolder(scratch())) {
+            String content = joined();
+            // Not every file system replaces a file in one step, and this copy outlives a crash in between.
+            record(content);
+            storage.write(file(), content.getBytes(StandardCharsets.ISO_8859_1), scratch());
+            storage.systemOf(output).delete(scratch(), true);
         }
-        return state;
+    }
+
+    private Path file() {
+        return Storage.below(output, State.FILE_NAME);
+    }
+
+    private String joined() throws IOException {
+        Set<String> lines = new LinkedHashSet<>();
+        (storage.isFile(file()) ? text(file()) : State.HEADER).lines().forEach(lines::add);
+        for (Entry task : storage.filesIn(scratch()).values()) {
+            if (task.name().endsWith(ENDING)) {
+                text(new Path(task.location())).lines().forEach(lines::add);
+            }
+        }
+        lines.remove("");
+        return String.join("\n", lines) + "\n";
     }
 
     private String text(Path file) throws IOException {

@@ -1,6 +1,7 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.batch.Entry;
+import dev.lensfx.batch.LocalFiles;
 import dev.lensfx.batch.Names;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -8,15 +9,30 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
+import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 
 /** Files on any of Hadoop's file systems. */
 record Storage(Configuration configuration) {
+    /** These replace a file in one step. Hadoop's stand-in for the others deletes it first. */
+    private static final Set<String> REPLACING_SCHEMES = Set.of("hdfs", "webhdfs", "swebhdfs");
+
+    /** Writes a file's content. */
+    interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
     /** Without the checksum files that Hadoop would leave beside local ones. */
     FileSystem systemOf(Path path) throws IOException {
         FileSystem system = path.getFileSystem(configuration);
@@ -34,7 +50,23 @@ record Storage(Configuration configuration) {
     }
 
     boolean isFile(Path path) throws IOException {
-        return systemOf(path).exists(path) && systemOf(path).getFileStatus(path).isFile();
+        return status(path).filter(FileStatus::isFile).isPresent();
+    }
+
+    boolean isFolder(Path path) throws IOException {
+        return status(path).filter(FileStatus::isDirectory).isPresent();
+    }
+
+    boolean isPattern(Path path) throws IOException {
+        return LocalFiles.hasWildcards(path.toUri().getPath()) && status(path).isEmpty();
+    }
+
+    private Optional<FileStatus> status(Path path) throws IOException {
+        try {
+            return Optional.of(systemOf(path).getFileStatus(path));
+        } catch (FileNotFoundException missing) {
+            return Optional.empty();
+        }
     }
 
     /** The pictures in a file, a folder or a glob pattern; none below {@code skipped}. */
@@ -45,6 +77,10 @@ record Storage(Configuration configuration) {
         if (found == null) {
             throw new FileNotFoundException(path + " does not exist");
         }
+        Path base = path;
+        while (isPattern(base)) {
+            base = base.getParent();
+        }
         List<Entry> entries = new ArrayList<>();
         for (FileStatus status : found) {
             boolean named = status.getPath().equals(path);
@@ -53,10 +89,30 @@ record Storage(Configuration configuration) {
             } else if (named) {
                 addChildren(status, "", skipped, entries);
             } else {
-                add(status, "", skipped, entries);
+                add(status, subfolderOf(status.getPath(), base), skipped, entries);
             }
         }
         return entries;
+    }
+
+    private static String subfolderOf(Path file, Path base) {
+        StringBuilder subfolder = new StringBuilder();
+        for (Path folder = file.getParent(); folder.depth() > base.depth(); folder = folder.getParent()) {
+            subfolder.insert(0, folder.getName() + "/");
+        }
+        return subfolder.toString();
+    }
+
+    /** The files directly in a folder, by their names; none if it is missing. */
+    Map<String, Entry> filesIn(Path folder) throws IOException {
+        Map<String, Entry> files = new TreeMap<>();
+        for (FileStatus file : isFolder(folder) ? systemOf(folder).listStatus(folder) : new FileStatus[0]) {
+            String name = file.getPath().getName();
+            if (file.isFile()) {
+                files.put(name, new Entry(file.getPath().toString(), name, stamp(file)));
+            }
+        }
+        return files;
     }
 
     private void addChildren(FileStatus folder, String prefix, Path skipped, List<Entry> entries) throws IOException {
@@ -79,7 +135,7 @@ record Storage(Configuration configuration) {
 
     /** Empty for a missing file. */
     String stamp(Path file) throws IOException {
-        return isFile(file) ? stamp(systemOf(file).getFileStatus(file)) : "";
+        return status(file).filter(FileStatus::isFile).map(Storage::stamp).orElse("");
     }
 
     private static String stamp(FileStatus status) {
@@ -92,19 +148,68 @@ record Storage(Configuration configuration) {
         }
     }
 
-    /** Whole or not at all. Two attempts at one task write the same bytes, so either may win. */
     void write(Path file, byte[] content, Path scratchFolder) throws IOException {
+        write(file, out -> out.write(content), scratchFolder);
+    }
+
+    /** Whole or not at all. Two attempts at one task write the same bytes, so either may win. */
+    void write(Path file, Content content, Path scratchFolder) throws IOException {
         FileSystem system = systemOf(file);
-        Path partial = below(scratchFolder, UUID.randomUUID() + ".part");
-        try (OutputStream out = system.create(partial)) {
-            out.write(content);
+        Path partial = partialIn(scratchFolder);
+        try {
+            try (OutputStream out = system.create(partial)) {
+                content.writeTo(out);
+            }
+            system.mkdirs(file.getParent());
+            if (isFolder(file)) {
+                throw new IOException(file + " is a folder");
+            }
+            // A local rename replaces the file; on HDFS and object stores it fails instead.
+            if (!rename(system, partial, file)) {
+                replace(system, partial, file);
+            }
+        } catch (IOException | RuntimeException failure) {
+            try {
+                system.delete(partial, false);
+            } catch (IOException alsoFailed) {
+                failure.addSuppressed(alsoFailed);
+            }
+            throw failure;
         }
-        system.mkdirs(file.getParent());
-        // A local rename replaces the file; on HDFS and object stores it fails instead.
-        boolean isFolder = system.exists(file) && !isFile(file);
-        if (isFolder
-                || !(system.rename(partial, file) || (system.delete(file, false) && system.rename(partial, file)))) {
-            throw new IOException("cannot replace " + file);
+    }
+
+    private static Path partialIn(Path folder) {
+        return below(folder, ".lensfx-" + UUID.randomUUID() + ".part");
+    }
+
+    private void replace(FileSystem system, Path partial, Path file) throws IOException {
+        if (REPLACING_SCHEMES.contains(system.getUri().getScheme())) {
+            FileContext.getFileContext(system.getUri(), configuration).rename(partial, file, Options.Rename.OVERWRITE);
+            return;
+        }
+        // Moved aside and not deleted, so that it can come back.
+        Path old = partialIn(partial.getParent());
+        if (!isFile(partial) || !rename(system, file, old)) {
+            throw new IOException("cannot rename " + partial + " to " + file);
+        }
+        try {
+            if (!rename(system, partial, file) && !isFile(file)) {
+                throw new IOException("cannot replace " + file);
+            }
+        } catch (IOException failure) {
+            rename(system, old, file);
+            throw failure;
+        }
+        system.delete(old, false);
+        system.delete(partial, false);
+    }
+
+    /** S3A throws where HDFS returns false. */
+    private static boolean rename(FileSystem system, Path from, Path to) throws IOException {
+        try {
+            return system.rename(from, to);
+        } catch (FileAlreadyExistsException taken) {
+            return false;
         }
     }
 }

@@ -1,0 +1,142 @@
+package dev.lensfx.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.lensfx.cli.Console;
+import dev.lensfx.cli.Request;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.io.Images;
+import dev.lensfx.opencl.DeviceFailure;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the job on Spark in this process, one task at a time, on a file system that renames like an object store. */
+class DriverTest {
+    private static JavaSparkContext spark;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void start() {
+        spark = new JavaSparkContext(new SparkConf()
+                .setMaster("local[1,2]")
+                .setAppName("test")
+                .set("spark.driver.host", "127.0.0.1")
+                .set("spark.driver.bindAddress", "127.0.0.1")
+                .set("spark.ui.enabled", "false")
+                .set("spark.log.level", "OFF")
+                .set("spark.task.maxFailures", "2")
+                .set("spark.hadoop.fs.store.impl", StoreLike.class.getName()));
+    }
+
+    @AfterAll
+    static void stop() {
+        spark.close();
+    }
+
+    @AfterEach
+    void mend() {
+        StoreLike.renameFails = (from, to) -> false;
+    }
+
+    /** Returns what it printed. {@code ~} stands for the test's folder. */
+    private String lensfx(String line) throws IOException {
+        String[] words = line.replace("~", "store:" + folder + "/").split(" ");
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        PrintStream stream = new PrintStream(printed, true, StandardCharsets.UTF_8);
+        new SparkBatch(List.of(words), Request.parse(words), spark).run(new Console(stream, stream, false, false));
+        return printed.toString(StandardCharsets.UTF_8);
+    }
+
+    private void make(String names) throws IOException {
+        for (String name : names.split(" ")) {
+            Files.createDirectories(folder.resolve(name).getParent());
+            Images.write(Image.blank(8, 8, 3, SampleType.UINT8), folder.resolve(name));
+        }
+    }
+
+    @Test
+    void aPatternKeepsItsSubfoldersAndASecondRunAsksAfterNoOutput() throws IOException {
+        make("shots/x/rgb_1.png shots/y/rgb_1.png");
+        String blur = "blur ~shots/*/rgb_*.png --box 1 --format jpg -o ~out";
+        assertThat(lensfx(blur)).endsWith("2 rendered, 0 already done, 0 failed\n");
+        assertThat(folder.resolve("out/y/rgb_1.jpg")).isRegularFile();
+        StoreLike.ASKED.clear();
+        assertThat(lensfx(blur)).endsWith("0 rendered, 2 already done, 0 failed\n");
+        assertThat(StoreLike.ASKED).isNotEmpty().doesNotContain("rgb_1.jpg");
+        assertThat(lensfx(blur + " --force")).endsWith("2 rendered, 0 already done, 0 failed\n");
+    }
+
+    @Test
+    void onePictureGoesIntoOneFile() throws IOException {
+        make("a.png");
+        lensfx("blur ~a.png --box 1 -o ~out.jpg");
+        assertThat(Images.read(folder.resolve("out.jpg")).width()).isEqualTo(8);
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("a.png", "out.jpg");
+        assertThatThrownBy(() -> lensfx("blur ~ --box 1 -o ~out.jpg")).hasMessageContaining("need a folder");
+    }
+
+    @Test
+    void outputsBesideTheInputsAreNotTakenForInputs() throws IOException {
+        make("a.jpg");
+        lensfx("blur ~ --box 1 --format png -o ~");
+        assertThat(lensfx("blur ~ --box 2 --format png -o ~")).endsWith("1 rendered, 0 already done, 0 failed\n");
+    }
+
+    @Test
+    void aFileThatCannotBeFetchedCostsOnlyItself() throws IOException {
+        make("a.png huge.png unchecked.png");
+        assertThat(lensfx("blur ~ --box 1 -o ~out"))
+                .contains("too large", "the client broke")
+                .endsWith("1 rendered, 0 already done, 2 failed\n");
+    }
+
+    @Test
+    void anAbortedJobStillReportsAndKeepsItsState() throws IOException {
+        make("a.png fatal.png");
+        assertThat(lensfx("blur ~ --box 1 --report ~report.jsonl -o ~out"))
+                .contains("the task broke")
+                .endsWith("1 rendered, 0 already done, 1 failed\n");
+        assertThat(Files.readAllLines(folder.resolve("report.jsonl"))).hasSize(2);
+        assertThat(folder.resolve("out").toFile().list()).containsExactlyInAnyOrder("a.png", ".lensfx-state");
+    }
+
+    /** No real device fails on demand, so the failure is thrown from further down the same call. */
+    @Test
+    void aDevicesFailureIsRetriedAndAtLastCostsOnlyItsPicture() throws IOException {
+        make("a.png b.png c.png");
+        AtomicBoolean once = new AtomicBoolean(true);
+        StoreLike.renameFails = (from, to) -> {
+            if (to.getName().equals("b.png") || (to.getName().equals("a.png") && once.getAndSet(false))) {
+                throw new DeviceFailure("the device broke");
+            }
+            return false;
+        };
+        assertThat(lensfx("blur ~ --box 1 -o ~out"))
+                .endsWith("b.png: the device broke\n2 rendered, 0 already done, 1 failed\n");
+    }
+
+    @Test
+    void aSequenceFollowsItsFirstReadableFrameAndAPatternFindsTheMapsBeside() throws IOException {
+        make("rgb_1.jpg depth_1.png rgb_2.jpg depth_2.png");
+        Files.writeString(folder.resolve("depth_1.png"), "broken");
+        Files.writeString(folder.resolve("depth_2.png"), "P5 4 4 255\n0123456789abcdef");
+        assertThat(lensfx("coc ~*.jpg --sequence -o ~out")).endsWith("1 rendered, 0 already done, 1 failed\n");
+    }
+}
