@@ -9,28 +9,19 @@
 
 typedef global const int *Line;
 
-// What the kernels know of their place. `widest` is the largest radius; no tap is more than 4 pixels past it.
 typedef struct {
     Shape shape;
     int x, y;
-    float widest;
 } Place;
 
-INLINE Place own_place(Shape shape, float widest) {
-    Place place = {shape, own_x(), own_y() * ROWS, widest};
+INLINE Place own_place(Shape shape) {
+    Place place = {shape, own_x(), own_y() * ROWS};
     return place;
-}
-
-// Whether every tap falls inside the picture, which saves a CPU the test for each.
-INLINE bool clear_of_borders(Place at) {
-    int reach = (int)at.widest + 5;
-    return LANES > 1 && at.x >= reach && at.x + LANES + reach <= WIDTH(at.shape) && at.y >= reach
-        && at.y + ROWS + reach <= HEIGHT(at.shape);
 }
 
 // The unsigned radius; 0 in the lanes past the right edge, which must not lengthen the loops.
 INLINE real radius_at(global const float *radii, Place at) {
-    real radius = MASKED ? magnitude(load_lanes(radii + offset_of(at.shape, at.x, at.y))) : (real)at.widest;
+    real radius = magnitude(load_lanes(radii + offset_of(at.shape, at.x, at.y)));
     return at.x + lane_numbers() < WIDTH(at.shape) ? radius : 0.0f;
 }
 
@@ -64,48 +55,94 @@ INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, 
 
 #else
 
-// A line is a count, and so many runs of three normalised taps down a column.
+// A line is two counts, then so many bars, then so many triples. Both run down a column, and their weights add up to 1.
+// A bar has one weight and is at least ROWS long; only an upright line has any.
+typedef struct {
+    int dx, top, bottom;
+    float weight;
+} Bar;
+
 typedef struct {
     int dx, dy;
     float weights[3];
 } Triple;
 
-// Each pixel that is read serves up to three rows.
-INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
-    UNROLLED(row, ROWS) {
-        mean[row] = nothing();
+INLINE Pixel tap_at(SOURCE in, Place at, int dx, int top, int down, bool clear) {
+    return clear ? load_below(in, at.shape, at.x + dx, at.y + top, down) : fetch(in, at.shape, at.x + dx, at.y + top + down);
+}
+
+// The rows share the bar's middle, and each adds a few pixels at its ends.
+INLINE void add_bar(SOURCE in, Place at, Bar bar, bool clear, Pixel *mean) {
+    // Two sums, as each addition has to wait for the one before.
+    Pixel upwards = nothing(), downwards = nothing();
+    int down = ROWS - 1, last = bar.bottom - bar.top;
+    for (; down < last; down += 2) {
+        upwards = plus(upwards, tap_at(in, at, bar.dx, bar.top, down, clear));
+        downwards = plus(downwards, tap_at(in, at, bar.dx, bar.top, down + 1, clear));
     }
-    global const Triple *run = (global const Triple *)(line + 1), *end = run + *line;
-    for (; run < end; run++) {
-        UNROLLED(i, ROWS + 2) {
-            int x = at.x + run->dx, y = at.y + run->dy + i;
-            Pixel p = clear ? load(in, at.shape, x, y) : fetch(in, at.shape, x, y);
+    upwards = plus(upwards, down == last ? plus(downwards, tap_at(in, at, bar.dx, bar.top, down, clear)) : downwards);
+    downwards = nothing();
+    mean[ROWS - 1] = weigh_in(mean[ROWS - 1], upwards, bar.weight);
+    UNROLLED(step, ROWS - 1) {
+        int row = step + 1, up = ROWS - 1 - row;
+        upwards = plus(upwards, tap_at(in, at, bar.dx, bar.top, up, clear));
+        downwards = plus(downwards, tap_at(in, at, bar.dx, bar.bottom, row, clear));
+        mean[up] = weigh_in(mean[up], upwards, bar.weight);
+        mean[row] = weigh_in(mean[row], downwards, bar.weight);
+    }
+}
+
+// Each pixel that is read serves up to three rows.
+INLINE void add_triple(SOURCE in, Place at, global const Triple *triple, bool clear, Pixel *mean) {
+    UNROLLED(i, ROWS + 2) {
+        Pixel p = tap_at(in, at, triple->dx, triple->dy, i, clear);
 #pragma unroll
-            for (int tap = 0; tap < 3; tap++) {
-                if (i - tap >= 0 && i - tap < ROWS) {
-                    mean[i - tap] = weigh_in(mean[i - tap], p, run->weights[tap]);
-                }
+        for (int tap = 0; tap < 3; tap++) {
+            if (i - tap >= 0 && i - tap < ROWS) {
+                mean[i - tap] = weigh_in(mean[i - tap], p, triple->weights[tap]);
             }
         }
     }
 }
 
+INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
+    UNROLLED(row, ROWS) {
+        mean[row] = nothing();
+    }
+    global const Bar *bar = (global const Bar *)(line + 2), *bars_end = bar + line[0];
+    for (; bar < bars_end; bar++) {
+        add_bar(in, at, *bar, clear, mean);
+    }
+    global const Triple *triple = (global const Triple *)bar, *end = triple + line[1];
+    for (; triple < end; triple++) {
+        add_triple(in, at, triple, clear, mean);
+    }
+}
+
 #endif
 
+// A line's table starts with the box around its taps: left, top, right, bottom. Where that lies inside the picture, a
+// CPU is saved the test for each tap.
 INLINE void along(SOURCE in, global const float *radii, Place at, Line line, Pixel *mean) {
-    if (NATIVE_CPU && clear_of_borders(at)) {
-        sum_line(in, radii, at, line, true, mean);
+    if (NATIVE_CPU && LANES > 1 && at.x + line[0] >= 0 && at.y + line[1] >= 0 && at.x + line[2] + LANES <= WIDTH(at.shape)
+        && at.y + line[3] + ROWS <= HEIGHT(at.shape)) {
+        sum_line(in, radii, at, line + 4, true, mean);
     } else {
-        sum_line(in, radii, at, line, false, mean);
+        sum_line(in, radii, at, line + 4, false, mean);
     }
 }
 
 #define EACH_ROW(row, at) UNROLLED(row, ROWS) if (at.y + row < HEIGHT(at.shape))
 
+// A line's lowest rows are the ones that no earlier work-item has brought into the cache.
+#define WILL_NEED(frame, at, lowest) \
+    UNROLLED(row, ROWS) { will_need_pixel(frame, at.shape, at.x + 4 * LANES, at.y + (lowest) + row); }
+
 // Two lines that cross show a light of one pixel as a fine moiré. This 1-2-1 filter beforehand takes it from 15 % to
-// 1.5 %. It fades out below a radius of 12, where the softness would show and the moiré does not.
-kernel void soften(Shape shape, float widest, SOURCE in, global const float *radii, TARGET out) {
-    Place at = {shape, own_x(), own_y(), widest};
+// 1.5 %. It fades out below a radius of 12, where the softness would show and the moiré does not. Without a mask,
+// the host runs the same filter as a line.
+kernel void soften(Shape shape, SOURCE in, global const float *radii, TARGET out) {
+    Place at = {shape, own_x(), own_y()};
     if (outside(shape, at.x, at.y)) {
         return;
     }
@@ -114,18 +151,21 @@ kernel void soften(Shape shape, float widest, SOURCE in, global const float *rad
     UNROLLED(i, 9) {
         int x = at.x + i % 3 - 1, y = at.y + i / 3 - 1;
         real weight = (i % 3 == 1 ? 1.0f - 2.0f * side : side) * (i / 3 == 1 ? 1.0f - 2.0f * side : side);
-        weight *= MASKED ? magnitude(fetch_plane(radii, shape, x, y)) : (real)1.0f;
+        weight *= magnitude(fetch_plane(radii, shape, x, y));
         sum = weigh_in(sum, fetch(in, shape, x, y), weight);
         total += weight;
     }
     store(out, shape, at.x, at.y, choose(side > 0.0f, times(sum, 1.0f / total), load(in, shape, at.x, at.y)));
 }
 
-kernel void both_targets(Shape shape, float widest, SOURCE in, global const float *radii, Line e0, Line e1, TARGET a,
+kernel void both_targets(Shape shape, SOURCE in, global const float *radii, Line e0, Line e1, TARGET a,
                          TARGET b) {
-    Place at = own_place(shape, widest);
+    Place at = own_place(shape);
     if (!outside(shape, at.x, at.y)) {
         Pixel first[ROWS], second[ROWS];
+        WILL_NEED(in, at, max(e0[3], e1[3]))
+        WILL_NEED(a, at, 0)
+        WILL_NEED(b, at, 0)
         along(in, radii, at, e0, first);
         along(in, radii, at, e1, second);
         EACH_ROW(row, at) {
@@ -136,11 +176,13 @@ kernel void both_targets(Shape shape, float widest, SOURCE in, global const floa
 }
 
 // The three-pass form: A alone, and then B as A plus a line.
-kernel void one_target(Shape shape, float widest, SOURCE in, global const float *radii, Line line, int adds, SOURCE a,
+kernel void one_target(Shape shape, SOURCE in, global const float *radii, Line line, int adds, SOURCE a,
                        TARGET out) {
-    Place at = own_place(shape, widest);
+    Place at = own_place(shape);
     if (!outside(shape, at.x, at.y)) {
         Pixel mean[ROWS];
+        WILL_NEED(in, at, line[3])
+        WILL_NEED(out, at, 0)
         along(in, radii, at, line, mean);
         EACH_ROW(row, at) {
             store(out, shape, at.x, at.y + row, adds ? plus(load(a, shape, at.x, at.y + row), mean[row]) : mean[row]);
@@ -148,11 +190,14 @@ kernel void one_target(Shape shape, float widest, SOURCE in, global const float 
     }
 }
 
-kernel void join_rhombi(Shape shape, float widest, SOURCE a, SOURCE b, global const float *radii, Line e1, Line e2,
+kernel void join_rhombi(Shape shape, SOURCE a, SOURCE b, global const float *radii, Line e1, Line e2,
                         TARGET out) {
-    Place at = own_place(shape, widest);
+    Place at = own_place(shape);
     if (!outside(shape, at.x, at.y)) {
         Pixel one[ROWS], two[ROWS];
+        WILL_NEED(a, at, e1[3])
+        WILL_NEED(b, at, e2[3])
+        WILL_NEED(out, at, 0)
         along(a, radii, at, e1, one);
         along(b, radii, at, e2, two);
         EACH_ROW(row, at) {

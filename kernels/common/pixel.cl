@@ -8,7 +8,7 @@
 #define TURNS(count) (count)
 #define UNROLLED(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
 #else
-#define TURNS(count) ((count) + (int)get_global_id(2))
+#define TURNS(count) ((count) + (int)get_local_id(2))
 #define UNROLLED(i, count) for (int i = 0; i < TURNS(count); i++)
 #endif
 

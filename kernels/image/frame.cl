@@ -70,6 +70,13 @@ INLINE Pixel load(SOURCE frame, Shape shape, int x, int y) {
     return fetch(frame, shape, x, y);
 }
 
+INLINE Pixel load_below(SOURCE frame, Shape shape, int x, int y, int rows) {
+    return load(frame, shape, x, y + rows);
+}
+
+// A macro, since the frame may be a source or a target.
+#define will_need_pixel(frame, shape, x, y)
+
 // Each lane from a place of its own, inside the picture.
 INLINE Pixel load_scattered(SOURCE frame, Shape shape, whole x, whole y) {
     return fetch(frame, shape, x, y);

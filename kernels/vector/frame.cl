@@ -51,6 +51,15 @@ INLINE real gather(global const float *t, whole i) {
                      t[i.s8], t[i.s9], t[i.sa], t[i.sb], t[i.sc], t[i.sd], t[i.se], t[i.sf]);
 }
 
+// With CHANNELS == 1, fetch, load and store see one plane of a frame, which the launch's third dimension picks.
+INLINE int own_plane(Shape shape) {
+    return CHANNELS == 1 ? (int)get_global_id(2) * PLANE(shape) : 0;
+}
+
+INLINE Pixel grey(real value) {
+    return rgba(value, value, value, 1.0f);
+}
+
 // Outside the picture, the nearest edge pixel.
 INLINE real fetch_plane(global const float *plane, Shape shape, int x, int y) {
     global const float *row = plane + offset_of(shape, 0, limited(y, 0, HEIGHT(shape) - 1));
@@ -66,6 +75,9 @@ INLINE real fetch_plane(global const float *plane, Shape shape, int x, int y) {
 // Outside the picture, the nearest edge pixel.
 INLINE Pixel fetch(SOURCE frame, Shape shape, int x, int y) {
     int plane = PLANE(shape);
+    if (CHANNELS == 1) {
+        return grey(fetch_plane(frame + own_plane(shape), shape, x, y));
+    }
     return rgba(fetch_plane(frame, shape, x, y), fetch_plane(frame + plane, shape, x, y),
                 fetch_plane(frame + 2 * plane, shape, x, y),
                 CHANNELS == 4 ? fetch_plane(frame + 3 * plane, shape, x, y) : (real)1.0f);
@@ -73,10 +85,25 @@ INLINE Pixel fetch(SOURCE frame, Shape shape, int x, int y) {
 
 // The first lane is inside the picture; lanes past its right edge hold anything.
 INLINE Pixel load(global const float *frame, Shape shape, int x, int y) {
-    global const float *at = frame + offset_of(shape, x, y);
+    global const float *at = frame + own_plane(shape) + offset_of(shape, 0, y) + x;
     int plane = PLANE(shape);
+    if (CHANNELS == 1) {
+        return grey(load_lanes(at));
+    }
     return rgba(load_lanes(at), load_lanes(at + plane), load_lanes(at + 2 * plane),
                 CHANNELS == 4 ? load_lanes(at + 3 * plane) : (real)1.0f);
+}
+
+// `load` at so many rows further down. A run of these shares one address, where a run of loads would compute each anew.
+INLINE Pixel load_below(SOURCE frame, Shape shape, int x, int y, int rows) {
+    return load(frame + offset_of(shape, x, y) - MARGIN + (ptrdiff_t)rows * STRIDE(shape), shape, 0, 0);
+}
+
+// A hint that may point anywhere.
+INLINE void will_need_pixel(global const float *frame, Shape shape, int x, int y) {
+    UNROLLED(plane, CHANNELS) {
+        will_need(frame + own_plane(shape) + plane * PLANE(shape) + offset_of(shape, x, y));
+    }
 }
 
 // Each lane from a place of its own, inside the picture.
@@ -89,11 +116,13 @@ INLINE Pixel load_scattered(SOURCE frame, Shape shape, whole x, whole y) {
 
 // x is a multiple of LANES.
 INLINE void store(global float *frame, Shape shape, int x, int y, Pixel p) {
-    global float *at = frame + offset_of(shape, x, y);
+    global float *at = frame + own_plane(shape) + offset_of(shape, x, y);
     int plane = PLANE(shape);
     store_lanes(at, p.r);
-    store_lanes(at + plane, p.g);
-    store_lanes(at + 2 * plane, p.b);
+    if (CHANNELS > 1) {
+        store_lanes(at + plane, p.g);
+        store_lanes(at + 2 * plane, p.b);
+    }
     if (CHANNELS == 4) {
         store_lanes(at + 3 * plane, p.a);
     }

@@ -9,6 +9,9 @@
 #define BACK (CHANNELS + 1)
 #define SHARE (2 * CHANNELS + 2)
 
+// The share of a guessed sample. A solid foreground lets as much of it through.
+#define HIDDEN_SHARE 0.001f
+
 // The radius is signed, in pixels of the full picture.
 typedef struct {
     Pixel colour;

@@ -5,6 +5,7 @@
 // blur needs no test for the border. Tiles are TILE_WIDTH by TILE_HEIGHT cells of the layer, and have one bit for each
 // slice of the level.
 
+#include "lens/aperture.cl"
 #include "lens/samples.cl"
 
 // A layer is the weighted colour, then these: the weight, and the weight of all that is in the slice or behind it.
@@ -134,61 +135,9 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
     }
 }
 
-// An aperture is cut into upright bars of one weight, each with a cell of another weight at either end, and single
-// cells.
-typedef struct {
-    int dx, top, bottom;
-    float weight, above, below;
-} Bar;
-
-typedef struct {
-    int dx, dy;
-    float weight;
-} Cell;
-
-// The sums of TILE_HEIGHT rows, one below the other. A bar is at least TILE_HEIGHT - 1 long, so the rows share its
-// middle, and each adds a few cells at the ends. Nothing is ever subtracted: a very bright pixel leaves no streak.
-INLINE void sum_aperture(global const float *centre, int stride, global const Bar *bars, int bar_count,
-                         global const Cell *cells, int cell_count, real *sums) {
-#pragma unroll
-    for (int row = 0; row < TILE_HEIGHT; row++) {
-        sums[row] = 0.0f;
-    }
-    for (int i = 0; i < bar_count; i++) {
-        Bar bar = bars[i];
-        global const float *top = centre + bar.dx + bar.top * stride, *bottom = centre + bar.dx + bar.bottom * stride;
-        // Two sums, as each addition has to wait for the one before.
-        real run = 0.0f, other = 0.0f;
-        global const float *at = top + (TILE_HEIGHT - 1) * stride;
-        for (; at < bottom; at += 2 * stride) {
-            run += load_lanes(at);
-            other += load_lanes(at + stride);
-        }
-        run += at == bottom ? other + load_lanes(at) : other;
-        other = 0.0f;
-#pragma unroll
-        for (int row = 0; row < TILE_HEIGHT; row++) {
-            int up = TILE_HEIGHT - 1 - row;
-            real above = load_lanes(top + (up - 1) * stride), below = load_lanes(bottom + (row + 1) * stride);
-            sums[up] = sums[up] + bar.weight * run + bar.above * above;
-            sums[row] = sums[row] + bar.weight * other + bar.below * below;
-            run += above;
-            other += below;
-        }
-    }
-    for (int i = 0; i < cell_count; i++) {
-        global const float *at = centre + cells[i].dx + cells[i].dy * stride;
-        float weight = cells[i].weight;
-#pragma unroll
-        for (int row = 0; row < TILE_HEIGHT; row++) {
-            sums[row] += weight * load_lanes(at + row * stride);
-        }
-    }
-}
-
 // Blurs the layer and lays it over the level's picture, or under it. Dividing by what is visible extends the slice
 // beneath nearer things, so that a slope has no seams. `table` starts with four ints a slice: where its bars are, how
-// many, and how many cells follow them, and its reach.
+// many, and how many pairs follow them, and its reach.
 kernel void blur_slice(Shape shape, Shape layer, global const float *restrict planes, global const int *restrict table,
                        int index, global const ulong *restrict reached, int under,
                        global float *restrict picture) {
@@ -205,7 +154,7 @@ kernel void blur_slice(Shape shape, Shape layer, global const float *restrict pl
         for (int row = -aperture.w; NATIVE_CPU && row < aperture.w + TILE_HEIGHT; row++) {
             will_need(centre + row * STRIDE(layer) + 2 * LANES + aperture.w - 1);
         }
-        sum_aperture(centre, STRIDE(layer), bars, aperture.y, (global const Cell *)(bars + aperture.y), aperture.z, sums);
+        sum_aperture(centre, STRIDE(layer), bars, aperture.y, aperture.z, sums);
         UNROLLED(row, TILE_HEIGHT) {
             if (plane == VISIBLE) {
                 own[row] = 1.0f / greatest(sums[row], 1e-12f);

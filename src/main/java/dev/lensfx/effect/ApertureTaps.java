@@ -8,13 +8,13 @@ import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The apertures of some slices as bars and cells, as kernels/common/lens/slices.cl reads them. */
+/** The apertures of some slices as bars and pairs, as kernels/common/lens/aperture.cl reads them. */
 record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Table {
     private static final int SHORTEST_BAR = LensLevel.TILE_HEIGHT - 1;
     private static final double SAME_WEIGHT = 1e-6;
 
     /**
-     * Each slice has four ints first: where its bars start, how many there are, how many cells follow, and its reach.
+     * Each slice has four ints first: where its bars start, how many there are, how many pairs follow, and its reach.
      */
     @Override
     public Buffer values() {
@@ -28,7 +28,7 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Tab
             }
             int start = taps.size();
             int bars = takeBars(weights, taps);
-            directory.addAll(List.of(4 * slices.size() + start, bars, takeCells(weights, taps), weights.length / 2));
+            directory.addAll(List.of(4 * slices.size() + start, bars, takePairs(weights, taps), weights.length / 2));
         }
         IntBuffer table = IntBuffer.allocate(directory.size() + taps.size());
         directory.forEach(table::put);
@@ -83,13 +83,14 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Tab
         return weight;
     }
 
-    private static int takeCells(double[][] weights, List<Integer> taps) {
+    private static int takePairs(double[][] weights, List<Integer> taps) {
         int reach = weights.length / 2;
         int count = 0;
-        for (int dy = -reach; dy <= reach; dy++) {
-            for (int dx = -reach; dx <= reach; dx++) {
-                if (weights[dx + reach][dy + reach] > 0) {
-                    taps.addAll(List.of(dx, dy, bits(weights[dx + reach][dy + reach])));
+        for (int dx = -reach; dx <= reach; dx++) {
+            double[] column = weights[dx + reach];
+            for (int row = 0; row < column.length; row++) {
+                if (column[row] > 0) {
+                    taps.addAll(List.of(dx, row - reach, bits(take(column, row)), bits(take(column, row + 1))));
                     count++;
                 }
             }

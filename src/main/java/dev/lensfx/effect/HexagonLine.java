@@ -26,7 +26,7 @@ record HexagonLine(double degrees, double radius, boolean masked) implements Tab
 
     @Override
     public Buffer values() {
-        return masked ? inOrder(taps()) : inTriples(taps());
+        return masked ? inOrder(taps()) : weighted(taps()).values();
     }
 
     private List<Tap> taps() {
@@ -60,9 +60,10 @@ record HexagonLine(double degrees, double radius, boolean masked) implements Tab
         return tap.weight() * (past(tap.along()) - past(tap.along() - radius));
     }
 
-    private static Buffer inOrder(List<Tap> taps) {
+    private Buffer inOrder(List<Tap> taps) {
         taps.sort(Comparator.comparingDouble(Tap::along));
-        IntBuffer table = IntBuffer.allocate(5 * (taps.size() + 1));
+        IntBuffer table =
+                IntBuffer.allocate(4 + 5 * (taps.size() + 1)).put(weighted(taps).box());
         for (Tap tap : taps) {
             table.put(tap.dx())
                     .put(tap.dy())
@@ -73,34 +74,12 @@ record HexagonLine(double degrees, double radius, boolean masked) implements Tab
         return table.put(table.capacity() - 1, bits(Float.MAX_VALUE)).rewind();
     }
 
-    /** The count, then runs of three taps down a column. */
-    private Buffer inTriples(List<Tap> taps) {
-        double total = Math.max(0, 1 - radius);
-        List<Tap> weighted = new ArrayList<>(List.of(new Tap(0, 0, total, 0)));
+    /** Cut to the radius. A line under a pixel long is topped up with the centre. */
+    private Stencil weighted(List<Tap> taps) {
+        List<Stencil.Tap> weighted = new ArrayList<>(List.of(new Stencil.Tap(0, 0, Math.max(0, 1 - radius))));
         for (Tap tap : taps) {
-            weighted.add(new Tap(tap.dx(), tap.dy(), cut(tap), tap.along()));
-            total += cut(tap);
+            weighted.add(new Stencil.Tap(tap.dx(), tap.dy(), cut(tap)));
         }
-        weighted.sort(Comparator.comparingInt(Tap::dx).thenComparingInt(Tap::dy));
-        IntBuffer table = IntBuffer.allocate(1 + 5 * weighted.size()).put(0);
-        int next = 0;
-        while (next < weighted.size()) {
-            Tap first = weighted.get(next);
-            double[] weights = new double[3];
-            for (;
-                    next < weighted.size()
-                            && weighted.get(next).dx() == first.dx()
-                            && weighted.get(next).dy() < first.dy() + 3;
-                    next++) {
-                weights[weighted.get(next).dy() - first.dy()] +=
-                        weighted.get(next).weight() / total;
-            }
-            table.put(first.dx())
-                    .put(first.dy())
-                    .put(bits(weights[0]))
-                    .put(bits(weights[1]))
-                    .put(bits(weights[2]));
-        }
-        return table.put(0, table.position() / 5).rewind();
+        return new Stencil(weighted);
     }
 }

@@ -9,22 +9,18 @@ final class HexagonPasses {
     private final HexagonBlur.Settings settings;
     private final Program program;
     private final Grid grid;
-    private final float widest;
     private final Object radii;
 
     HexagonPasses(Workspace work, HexagonBlur.Settings settings) {
         BlurMap blur = settings.blur();
-        // With one radius for all, four rows share their reads; their 12 sums fit a CPU's registers.
-        int rows = blur == null ? 4 : 1;
+        // With one radius for all, the rows of a work-item share their reads. An image's rows have four sums each.
+        int rows = blur != null ? 1 : work.usesImages() ? 4 : Stencil.MOST_ROWS;
+        String[] macros = {"MASKED=" + (blur == null ? 0 : 1), "ROWS=" + rows, "SOFTNESS=" + HexagonLine.SOFTNESS + "f"
+        };
         this.work = work;
         this.settings = settings;
-        this.program = work.program(
-                "hexagon.cl",
-                "MASKED=" + (blur == null ? 0 : 1),
-                "ROWS=" + rows,
-                "SOFTNESS=" + HexagonLine.SOFTNESS + "f");
+        this.program = blur == null ? work.programPerPlane("hexagon.cl", macros) : work.program("hexagon.cl", macros);
         this.grid = program.blocks(work.shape().width(), Grid.parts(work.shape().height(), rows));
-        this.widest = (float) settings.radius();
         // Without a mask the kernels do not read the radii, and any buffer will do.
         this.radii = blur == null ? line(0) : work.radii(blur);
     }
@@ -39,15 +35,15 @@ final class HexagonPasses {
     }
 
     private Frame blur(Frame input) {
-        Program lines = program.reading((long) (12 * widest));
+        Program lines = program.reading((long) (12 * settings.radius()));
         Frame first = work.frame();
         try (Frame second = work.frame()) {
-            try (Frame soft = program.draw("soften", widest, input, radii)) {
+            try (Frame soft = soften(input)) {
                 if (settings.passes() == 2) {
-                    lines.launch("both_targets", grid, widest, soft, radii, line(0), line(1), first, second);
+                    lines.launch("both_targets", grid, soft, radii, line(0), line(1), first, second);
                 } else {
-                    lines.launch("one_target", grid, widest, soft, radii, line(0), false, input, first);
-                    lines.launch("one_target", grid, widest, soft, radii, line(1), true, first, second);
+                    lines.launch("one_target", grid, soft, radii, line(0), false, input, first);
+                    lines.launch("one_target", grid, soft, radii, line(1), true, first, second);
                 }
             }
             if (settings.stage() == HexagonBlur.Stage.FIRST_TARGET) {
@@ -56,9 +52,18 @@ final class HexagonPasses {
             try (first) {
                 return settings.stage() == HexagonBlur.Stage.SECOND_TARGET
                         ? program.draw("halve", second)
-                        : lines.drawOn(grid, "join_rhombi", widest, first, second, radii, line(1), line(2));
+                        : lines.drawOn(grid, "join_rhombi", first, second, radii, line(1), line(2));
             }
         }
+    }
+
+    /** See {@code soften} in kernels/common/hexagon.cl. */
+    private Frame soften(Frame input) {
+        if (settings.blur() != null) {
+            return program.draw("soften", input, radii);
+        }
+        Stencil filter = Stencil.softening(0.25 * Math.max(0, Math.min(1, (settings.radius() - 4) / 8)));
+        return program.drawOn(grid, "one_target", input, radii, filter, false, input);
     }
 
     private HexagonLine line(int index) {

@@ -51,8 +51,7 @@ final class LensLevel implements AutoCloseable {
     /** Marks the tiles in which each slice has samples, in which it shows, and in which its layer is read. */
     LensLevel(Workspace work, Memory samples, Aperture aperture, List<Slices.Slice> slices) {
         this.work = work;
-        this.program = work.program(
-                "lens/slices.cl", "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON);
+        this.program = program(work);
         this.samples = samples;
         this.taps = new ApertureTaps(aperture, slices);
         this.layer = new Shape(
@@ -67,6 +66,11 @@ final class LensLevel implements AutoCloseable {
         program.launch("mark_tiles", tiles, layer.argument(), samples, new Radii(slices), slices.size(), present);
         program.launch("spread_marks", tiles, layer.argument(), present, reaching, reached);
         program.launch("spread_marks", tiles, layer.argument(), reached, reaching, needed);
+    }
+
+    /** All kernels of the lens method. */
+    static Program program(Workspace work) {
+        return work.program("lens.cl", "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON);
     }
 
     /** Lays the slices at or behind the focus over the picture, from far to near. */
@@ -104,7 +108,7 @@ final class LensLevel implements AutoCloseable {
                     present,
                     needed,
                     planes);
-            Grid tiles = program.grid(shape.width(), Grid.parts(shape.height(), TILE_HEIGHT));
+            Grid tiles = program.sparse(shape.width(), Grid.parts(shape.height(), TILE_HEIGHT));
             long reads = (long) (16 * slice.cells() * slice.cells());
             program.reading(reads)
                     .launch("blur_slice", tiles, layer.argument(), planes, taps, index, reached, under, picture);

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
  * the coarsest level to the finest: one behind the focus from far to near, and one in front of it from near to far.
  */
 final class LensPasses {
-    private static final String COMPOSE = "lens/compose.cl";
-
     private final LensSamples samples;
     private final Aperture aperture;
     private final List<Slices.Slice> slices;
@@ -48,7 +46,7 @@ final class LensPasses {
             if (inFront != null) {
                 enlarge(inFront, 0, true, picture);
             }
-            return samples.workspace(0).program(COMPOSE).draw("finish_picture", picture);
+            return LensLevel.program(samples.workspace(0)).draw("finish_picture", picture);
         }
     }
 
@@ -67,7 +65,7 @@ final class LensPasses {
         Workspace work = samples.workspace(level);
         Memory picture = work.planes(work.channels() + 1);
         if (coarser == null) {
-            work.program(COMPOSE).run("clear_picture", picture);
+            LensLevel.program(work).run("clear_picture", picture);
         } else {
             enlarge(coarser, level, false, picture);
         }
@@ -76,7 +74,7 @@ final class LensPasses {
 
     private void enlarge(Memory coarser, int level, boolean over, Memory picture) {
         Shape shape = samples.workspace(level).shape();
-        Program program = samples.workspace(level).program(COMPOSE);
+        Program program = LensLevel.program(samples.workspace(level));
         try (coarser) {
             int[] coarse = samples.workspace(level + 1).shape().argument();
             program.launch(

@@ -6,9 +6,6 @@ import java.util.List;
 
 /** A picture as front and back samples at each resolution, with a guess at what its foreground hides. */
 final class LensSamples implements AutoCloseable {
-    /** The share of a guessed sample. A solid foreground lets as much of it through. */
-    private static final String HIDDEN_SHARE = "HIDDEN_SHARE=0.001f";
-
     private final List<Workspace> workspaces = new ArrayList<>();
     private final List<Memory> levels = new ArrayList<>();
 
@@ -16,15 +13,14 @@ final class LensSamples implements AutoCloseable {
     LensSamples(Workspace work, Frame input, Memory radii, int coarsest, int guessLevels) {
         Memory finest = add(work);
         try (Memory purity = work.planes(1)) {
-            Program program = work.program("lens/split.cl", HIDDEN_SHARE);
+            Program program = LensLevel.program(work);
             program.run("find_edges", radii, purity);
             program.reading(100).run("split_edges", input, radii, purity, finest);
         }
         for (int level = 1; level <= Math.max(coarsest, guessLevels); level++) {
             Shape fine = workspace(level - 1).shape();
             Workspace coarse = work.resized((fine.width() + 1) / 2, (fine.height() + 1) / 2);
-            coarse.program("lens/split.cl", HIDDEN_SHARE)
-                    .run("reduce_samples", fine.argument(), at(level - 1), level, add(coarse));
+            LensLevel.program(coarse).run("reduce_samples", fine.argument(), at(level - 1), level, add(coarse));
         }
         if (guessLevels > 0) {
             guessHidden(coarsest, guessLevels);
@@ -48,7 +44,7 @@ final class LensSamples implements AutoCloseable {
         Memory coarser = workspace(top).buffer(Float.BYTES);
         for (int level = top; level >= 0; level--) {
             Workspace work = workspace(level);
-            Program program = work.program("lens/hidden.cl", HIDDEN_SHARE);
+            Program program = LensLevel.program(work);
             int[] coarse = workspace(Math.min(level + 1, top)).shape().argument();
             try (Memory inherited = coarser) {
                 if (level > 0) {

@@ -12,21 +12,24 @@ final class Program {
 
     private final Workspace work;
     private final Source source;
+    private final int layers;
     private final long readsPerItem;
 
-    Program(Workspace work, Source source) {
-        this(work, source, 16);
+    /** Each launch is repeated in {@code layers} along its third dimension. */
+    Program(Workspace work, Source source, int layers) {
+        this(work, source, layers, 16);
     }
 
-    private Program(Workspace work, Source source, long readsPerItem) {
+    private Program(Workspace work, Source source, int layers, long readsPerItem) {
         this.work = work;
         this.source = source;
+        this.layers = layers;
         this.readsPerItem = readsPerItem;
     }
 
     /** For kernels whose work-items read about this many pixels each; a long launch is then split into short ones. */
     Program reading(long pixels) {
-        return new Program(work, source, Math.max(1, pixels));
+        return new Program(work, source, layers, Math.max(1, pixels));
     }
 
     Kernel kernel(String name) {
@@ -43,6 +46,12 @@ final class Program {
         return work.usesImages() ? grid(width, rows) : new Grid(Grid.parts(width, work.lanes()), rows, 8, 8);
     }
 
+    /** Like {@link #grid}, where only a band has work. PoCL hands a core 512 groups at a time, so each is tiny. */
+    Grid sparse(int width, int rows) {
+        Grid grid = grid(width, rows);
+        return work.allowsLongWork() && !work.usesImages() ? new Grid(grid.width(), rows, 1, 1) : grid;
+    }
+
     /** One work-item for every pixel, whatever the set. */
     Grid singlePixels() {
         return new Grid(work.shape().width(), work.shape().height(), 64, 2);
@@ -54,7 +63,7 @@ final class Program {
         System.arraycopy(arguments, 0, all, 1, arguments.length);
         long workItems = work.allowsLongWork() ? Long.MAX_VALUE : READS_PER_LAUNCH / (readsPerItem * work.lanes());
         for (Grid band : grid.bands(workItems)) {
-            work.queue().launch(kernel(name), band, all);
+            work.queue().launch(kernel(name), band.times(layers), all);
         }
     }
 

@@ -126,23 +126,31 @@ final class Workspace {
 
     /** A file of kernels/ for this set and these channels, with further macros as {@code NAME=value}. */
     Program program(String file, String... macros) {
-        return program(file, "", macros);
+        return new Program(this, source(file, "", channels, macros), 1);
     }
 
-    private Program program(String file, String appendix, String[] macros) {
+    /**
+     * Like {@link #program}, for kernels that treat all channels alike. In the vector set, a work-item then has one
+     * plane only: more rows fit its registers, and what it reads stays in the first-level cache.
+     */
+    Program programPerPlane(String file, String... macros) {
+        return usesImages() ? program(file, macros) : new Program(this, source(file, "", 1, macros), channels);
+    }
+
+    private Source source(String file, String appendix, int channelsAtOnce, String... macros) {
         StringBuilder options = new StringBuilder();
         options.append("-D LANES=").append(lanes());
         options.append(" -D MARGIN=").append(Shape.MARGIN);
-        options.append(" -D CHANNELS=").append(channels);
+        options.append(" -D CHANNELS=").append(channelsAtOnce);
         options.append(" -D NATIVE_CPU=").append(nativeCpu ? 1 : 0);
         for (String macro : macros) {
             options.append(" -D ").append(macro);
         }
-        return new Program(this, new Source(Text.word(kernels), file, appendix, options.toString()));
+        return new Source(Text.word(kernels), file, appendix, options.toString());
     }
 
     /** A file of kernels/ followed by more source. */
     Program programWith(String file, String appendix) {
-        return program(file, appendix, new String[0]);
+        return new Program(this, source(file, appendix, channels), 1);
     }
 }

@@ -93,7 +93,7 @@ public final class Queue implements AutoCloseable {
                 event -> CL.clEnqueueNDRangeKernel(
                         queue,
                         kernel.handle,
-                        2,
+                        3,
                         allowed.offset(),
                         allowed.globalSize(),
                         allowed.localSize(),
