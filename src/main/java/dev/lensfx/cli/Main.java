@@ -15,7 +15,12 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] words) {
-        System.exit(run(System.out, System.err, words));
+        HeadStart headStart = HeadStart.on(List.of(words));
+        // Every option is text, so picocli need not look up its converters for dates and databases.
+        System.setProperty("picocli.converters.excludes", ".*");
+        int status = run(System.out, System.err, words);
+        headStart.await();
+        System.exit(status);
     }
 
     /** Returns the exit status. */

@@ -1,5 +1,7 @@
 package dev.lensfx.internal;
 
+import com.sun.jna.Native;
+import com.sun.jna.Platform;
 import dev.lensfx.LensFxException;
 import java.io.File;
 import java.io.IOException;
@@ -10,7 +12,6 @@ import java.nio.file.Path;
 
 /** The user's cache of native code. Libraries are unpacked into it safely against another process doing the same. */
 public final class NativeFiles {
-    private static final System.Logger LOG = System.getLogger(NativeFiles.class.getName());
 
     private NativeFiles() {}
 
@@ -23,7 +24,7 @@ public final class NativeFiles {
         try {
             return unpack(resource, Files.createDirectories(cacheFolder()).resolve(name));
         } catch (IOException cacheFailure) {
-            LOG.log(System.Logger.Level.DEBUG, "The cache folder cannot be written", cacheFailure);
+            Log.debug(NativeFiles.class, "The cache folder cannot be written", cacheFailure);
         }
         try {
             Path folder = Files.createTempDirectory("lensfx");
@@ -35,6 +36,20 @@ public final class NativeFiles {
                     "cannot unpack " + name + ": " + Text.reason(failure)
                             + ". Set XDG_CACHE_HOME to a folder that can be written.",
                     failure);
+        }
+    }
+
+    /**
+     * Spares JNA from unpacking its library at every start. It sets JNA's properties, so only a main class may call it.
+     */
+    public static void cacheJna() {
+        String folder = "/com/sun/jna/" + Platform.RESOURCE_PREFIX + "/";
+        URL resource = Platform.class.getResource(folder + System.mapLibraryName("jnidispatch"));
+        if (resource != null) {
+            String name = "jnidispatch-" + Native.VERSION_NATIVE + "-" + Platform.RESOURCE_PREFIX;
+            Path library = cached(resource, System.mapLibraryName(name));
+            System.setProperty("jna.boot.library.name", name);
+            System.setProperty("jna.boot.library.path", String.valueOf(library.getParent()));
         }
     }
 
@@ -58,7 +73,7 @@ public final class NativeFiles {
                 return;
             }
         } catch (IOException cacheFailure) {
-            LOG.log(System.Logger.Level.DEBUG, "The cache folder cannot be written", cacheFailure);
+            Log.debug(NativeFiles.class, "The cache folder cannot be written", cacheFailure);
         }
         try {
             File folder = Files.createTempDirectory("lensfx").toFile();
@@ -66,7 +81,7 @@ public final class NativeFiles {
             Libc.setenv("POCL_CACHE_DIR", folder.toString(), 0);
             Libc.setenv("MESA_SHADER_CACHE_DISABLE", "true", 0);
         } catch (IOException failure) {
-            LOG.log(System.Logger.Level.DEBUG, "The temporary folder cannot be written either", failure);
+            Log.debug(NativeFiles.class, "The temporary folder cannot be written either", failure);
         }
     }
 
@@ -76,7 +91,7 @@ public final class NativeFiles {
             delete(child);
         }
         if (!file.delete()) {
-            LOG.log(System.Logger.Level.DEBUG, "Cannot delete " + file);
+            Log.debug(NativeFiles.class, "Cannot delete " + file, null);
         }
     }
 

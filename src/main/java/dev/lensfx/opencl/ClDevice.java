@@ -1,6 +1,7 @@
 package dev.lensfx.opencl;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.Log;
 import dev.lensfx.internal.NativeFiles;
 import java.io.IOException;
 import java.net.URL;
@@ -15,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An OpenCL device that can run the kernels: available, with a compiler for OpenCL C 1.2. */
 public final class ClDevice {
-    private static final System.Logger LOG = System.getLogger(ClDevice.class.getName());
     private static final String JOCL_LIBRARY = "JOCL_2_0_6";
     /** JOCL's CL_DEVICE_TYPE_ALL has 32 bits too many, and Mesa rejects it. */
     private static final long ANY_TYPE = CL.CL_DEVICE_TYPE_CPU | CL.CL_DEVICE_TYPE_GPU | CL.CL_DEVICE_TYPE_ACCELERATOR;
@@ -47,7 +47,7 @@ public final class ClDevice {
                 return List.of();
             }
         } catch (UnsatisfiedLinkError | NoClassDefFoundError noLibrary) {
-            LOG.log(System.Logger.Level.DEBUG, "The OpenCL library cannot be loaded", noLibrary);
+            Log.debug(ClDevice.class, "The OpenCL library cannot be loaded", noLibrary);
             return List.of();
         }
         cl_platform_id[] platforms = new cl_platform_id[count[0]];
@@ -57,7 +57,7 @@ public final class ClDevice {
             try {
                 addDevices(platform, devices);
             } catch (LensFxException failure) {
-                LOG.log(System.Logger.Level.DEBUG, "Skipping a platform without a working device", failure);
+                Log.debug(ClDevice.class, "Skipping a platform without a working device", failure);
             }
         }
         return List.copyOf(devices);
@@ -89,7 +89,7 @@ public final class ClDevice {
                 NativeFiles.unpack(resource, Path.of(System.getProperty("java.io.tmpdir"), file));
             }
         } catch (IOException failure) {
-            LOG.log(System.Logger.Level.DEBUG, "Leaving it to JOCL to find its library", failure);
+            Log.debug(ClDevice.class, "Leaving it to JOCL to find its library", failure);
         }
     }
 
