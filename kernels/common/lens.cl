@@ -1,5 +1,6 @@
-// The passes of the lens method as one program: even from its cache, a runtime takes tens of milliseconds to load each.
+// The lens method and the transfers as one program: even from its cache, PoCL takes 50 ms to load each program.
 
+#include "transfer.cl"
 #include "lens/split.cl"
 #include "lens/hidden.cl"
 #include "lens/slices.cl"

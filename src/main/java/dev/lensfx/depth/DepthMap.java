@@ -160,10 +160,7 @@ public final class DepthMap {
     public Focus autoFocus() {
         Origin.Point point = origin.focus();
         if (point == null) {
-            try (Mats mats = new Mats()) {
-                point = Subject.find(
-                        new Thumbnail(mats.of(disparity().field())), disparity().span());
-            }
+            point = Subject.find(new Thumbnail(disparity().field()), disparity().span());
         }
         return focusAt(pixel(point.x(), width()), pixel(point.y(), height()));
     }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
-import org.opencv.core.Scalar;
 
 /** Decides what neither the user nor the file has said about a map. docs/depth.md states the rules. */
 final class Guess {
@@ -96,11 +95,11 @@ final class Guess {
     }
 
     private double sceneClue(boolean distances) {
-        Mat voters = mats.own(stored.clone());
+        Thumbnail voters = new Thumbnail(stored);
         if (distances || zeroIsHole(DepthKind.NEAR_WHITE)) {
-            voters.setTo(Scalar.all(Double.NaN), zeros);
+            voters.dropZeros();
         }
-        return SceneClue.largerIsNearer(new Thumbnail(voters));
+        return SceneClue.largerIsNearer(voters);
     }
 
     private double unit() {

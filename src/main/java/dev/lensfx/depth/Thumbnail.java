@@ -1,7 +1,7 @@
 package dev.lensfx.depth;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.opencv.Mats;
-import java.util.Arrays;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -18,18 +18,26 @@ final class Thumbnail {
         }
     }
 
-    float at(int x, int y) {
-        return values[y * SIDE + x];
+    /** The same samples as from a matrix, without a copy of the whole map. */
+    Thumbnail(Image map) {
+        for (int cell = 0; cell < values.length; cell++) {
+            values[cell] = map.sample(place(cell % SIDE, map.width()), place(cell / SIDE, map.height()), 0);
+        }
     }
 
-    /** The values in order, NaN left out. */
-    float[] sorted() {
-        float[] sorted = values.clone();
-        Arrays.sort(sorted);
-        int count = sorted.length;
-        while (count > 0 && Float.isNaN(sorted[count - 1])) {
-            count--;
+    /** Rounded as OpenCV's INTER_NEAREST does. */
+    private static int place(int cell, int length) {
+        return Math.min(length - 1, (int) (cell * (1 / ((double) SIDE / length))));
+    }
+
+    /** Turns 0 into NaN. */
+    void dropZeros() {
+        for (int cell = 0; cell < values.length; cell++) {
+            values[cell] = values[cell] == 0 ? Float.NaN : values[cell];
         }
-        return Arrays.copyOf(sorted, count);
+    }
+
+    float at(int x, int y) {
+        return values[y * SIDE + x];
     }
 }

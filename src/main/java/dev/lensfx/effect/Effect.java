@@ -7,7 +7,10 @@ package dev.lensfx.effect;
 public abstract class Effect {
     Effect() {}
 
-    /** Queues the passes. The input stays open and unchanged; it is returned itself if there is nothing to do. */
+    /**
+     * Queues the passes. The input stays unchanged, and is returned itself if there is nothing to do. It also stays
+     * open, unless the effect is never a part of another.
+     */
     abstract Frame render(Workspace work, Frame input);
 
     /** How many pixels away the input can still affect a pixel. Tiles overlap by this much. */
@@ -21,6 +24,11 @@ public abstract class Effect {
     /** The light to work in unless the chain names one. */
     Light light() {
         return Light.STORED;
+    }
+
+    /** A program with the kernels of transfer.cl. An effect whose own includes them saves loading a second one. */
+    Program transfers(Workspace work) {
+        return Transfer.program(work);
     }
 
     /** The channels of the result for an input of so many. */

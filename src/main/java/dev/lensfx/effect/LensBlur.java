@@ -151,6 +151,11 @@ public final class LensBlur extends Effect {
     }
 
     @Override
+    Program transfers(Workspace work) {
+        return LensLevel.program(work);
+    }
+
+    @Override
     Light light() {
         return Light.LINEAR;
     }

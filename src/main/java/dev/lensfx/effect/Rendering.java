@@ -44,7 +44,8 @@ final class Rendering {
 
     private Image render(Tiling.Tile tile) {
         Workspace work = new Workspace(fx, whole, tile.rendered(), result.hasAlpha());
-        Transfer transfer = new Transfer(work);
+        Transfer transfer =
+ steps.isEmpty() ? new Transfer(work) : new Transfer(work, steps.get(0).effect().transfers(work));
         boolean floats = result.type() == SampleType.FLOAT;
         work.linear(
                 steps.isEmpty()
@@ -52,24 +53,24 @@ final class Rendering {
                         : steps.get(0).linear());
         Frame frame = transfer.decode(source, work.linear());
         for (Step step : steps) {
-            frame = inLight(work, frame, step.linear());
+            frame = inLight(work, transfer, frame, step.linear());
             frame = replace(frame, step.effect().render(work, frame));
         }
-        frame = inLight(work, frame, floats || work.linear());
+        frame = inLight(work, transfer, frame, floats || work.linear());
         transfer.download(frame, work.linear(), source, result, tile.kept());
         return result;
     }
 
-    private Frame inLight(Workspace work, Frame frame, boolean linear) {
+    private Frame inLight(Workspace work, Transfer transfer, Frame frame, boolean linear) {
         if (work.linear() == linear) {
             return frame;
         }
         work.linear(linear);
-        return replace(frame, new Transfer(work).relight(frame, source, linear));
+        return replace(frame, transfer.relight(frame, source, linear));
     }
 
     private static Frame replace(Frame before, Frame after) {
-        if (!after.equals(before)) {
+        if (!after.memory().equals(before.memory())) {
             before.close();
         }
         return after;

@@ -14,6 +14,9 @@ final class Transfer {
     /** A multiple of 255, so that each 8-bit value has an entry of its own. */
     private static final int CURVE_STEPS = 255 * 16;
 
+    /** For a program that includes transfer.cl. */
+    static final String MACRO = "CURVE_STEPS=" + CURVE_STEPS;
+
     private record CurveTable(ToneCurve curve) implements Table {
         @Override
         public Buffer values() {
@@ -32,8 +35,16 @@ final class Transfer {
     private final Program program;
 
     Transfer(Workspace work) {
+        this(work, program(work));
+    }
+
+    Transfer(Workspace work, Program program) {
         this.work = work;
-        this.program = work.program("transfer.cl", "CURVE_STEPS=" + CURVE_STEPS);
+        this.program = program;
+    }
+
+    static Program program(Workspace work) {
+        return work.program("transfer.cl", MACRO);
     }
 
     Memory upload(Image picture) {

@@ -94,7 +94,10 @@ final class DepthReader {
             }
             return new Container.Found(mats.channel(values, Math.min(index, values.channels() - 1)), found.origin());
         }
-        if (values.channels() < 3) {
+        if (values.channels() == 1) {
+            return found;
+        }
+        if (values.channels() == 2) {
             return new Container.Found(mats.channel(values, 0), found.origin());
         }
         Mat red = finite(mats, mats.channel(values, 0));

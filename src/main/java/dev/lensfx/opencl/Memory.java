@@ -4,7 +4,7 @@ import org.jocl.cl_mem;
 
 /** A buffer or an image on loan from a {@link MemoryPool}. Its content is undefined at first. */
 public final class Memory implements AutoCloseable {
-    /** An RGBA float image, or a buffer if width and height are 0. Only blocks of equal layout are reused. */
+    /** An RGBA float image, or a buffer if width and height are 0. */
     record Layout(long bytes, int width, int height) {}
 
     final cl_mem handle;

@@ -1,7 +1,6 @@
 package dev.lensfx.opencl;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -10,11 +9,14 @@ import org.jocl.cl_context;
 import org.jocl.cl_image_desc;
 import org.jocl.cl_image_format;
 import org.jocl.cl_mem;
+import org.jspecify.annotations.Nullable;
 
 /** Lends device memory, so that repeating a frame allocates nothing. Nothing waits for the garbage collector. */
 public final class MemoryPool {
     private static final long MOST_STALE_BYTES = 512L << 20;
     private static final int MOST_STALE_BLOCKS = 256;
+    /** A buffer may stand in for a smaller one: on a CPU, touching new memory costs more than most kernels. */
+    private static final int MOST_OVERSIZE = 3;
 
     private final cl_context context;
     private final long staleBudget;
@@ -72,21 +74,33 @@ public final class MemoryPool {
 
     /** Each loan is a new object, so that closing an old one twice cannot end a newer loan of its block. */
     private Memory lend(Memory.Layout layout) {
-        Memory loan = new Memory(reuseOrAllocate(layout), layout, this);
+        // Stale blocks are taken only at their own size, so that a repeated frame makes the same choices.
+        Memory block = take(idle, layout, MOST_OVERSIZE);
+        block = block != null ? block : take(stale, layout, 1);
+        Memory loan =
+                block != null ? new Memory(block.handle, block.layout, this) : new Memory(allocate(layout), layout, this);
         lent.add(loan);
         return loan;
     }
 
-    private cl_mem reuseOrAllocate(Memory.Layout layout) {
-        for (List<Memory> blocks : List.of(idle, stale)) {
-            for (Iterator<Memory> each = blocks.iterator(); each.hasNext(); ) {
-                Memory block = each.next();
-                if (block.layout.equals(layout)) {
-                    each.remove();
-                    return block.handle;
-                }
+    /** The smallest block that serves, if it is at most so many times too large. */
+    private static @Nullable Memory take(List<Memory> blocks, Memory.Layout layout, int oversize) {
+        Memory best = null;
+        for (Memory block : blocks) {
+            Memory.Layout own = block.layout;
+            if (own.width() == layout.width()
+                    && own.height() == layout.height()
+                    && own.bytes() >= layout.bytes()
+                    && own.bytes() <= oversize * layout.bytes()
+                    && (best == null || own.bytes() < best.layout.bytes())) {
+                best = block;
             }
         }
+        blocks.remove(best);
+        return best;
+    }
+
+    private cl_mem allocate(Memory.Layout layout) {
         while (stale.size() > MOST_STALE_BLOCKS || bytes(stale) > staleBudget) {
             releaseOldest();
         }

@@ -1,6 +1,5 @@
 package dev.lensfx.opencl;
 
-import dev.lensfx.LensFxException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -55,7 +54,7 @@ final class Programs {
                     (size, value, sizeOut) -> CL.clGetProgramBuildInfo(
                             program, device.id, CL.CL_PROGRAM_BUILD_LOG, size, value, sizeOut));
             Cl.call("clReleaseProgram", () -> CL.clReleaseProgram(program));
-            throw new LensFxException(source.file() + " does not compile on " + device.name() + " ("
+            throw new DeviceFailure(source.file() + " does not compile on " + device.name() + " ("
                     + CL.stringFor_errorCode(status) + "):\n" + log);
         }
         return program;
