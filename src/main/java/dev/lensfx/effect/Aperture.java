@@ -124,8 +124,10 @@ record Aperture(
             double width = stripEdge(strip + 1, left, right) - stripEdge(strip, left, right);
             double top = Math.max(0, ends[0][strip]);
             double bottom = Math.min(weights.length, ends[1][strip]);
+            double[] column = weights[strip / STRIPS_PER_PIXEL];
             for (int row = (int) top; row < bottom && width > 1e-9; row++) {
-                weights[strip / STRIPS_PER_PIXEL][row] += width * (Math.min(bottom, row + 1) - Math.max(top, row));
+                boolean whole = row >= top && row + 1 <= bottom;
+                column[row] += whole ? width : width * (Math.min(bottom, row + 1) - Math.max(top, row));
             }
         }
     }

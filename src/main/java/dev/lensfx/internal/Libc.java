@@ -11,7 +11,7 @@ public final class Libc {
 
     static {
         if (AVAILABLE) {
-            Native.register(Platform.C_LIBRARY_NAME);
+            Native.register(Libc.class, Platform.C_LIBRARY_NAME);
         }
     }
 

@@ -75,11 +75,17 @@ final class Bytes {
 
     /** The offset of the next such byte. */
     int find(int value, int from) {
-        int offset = from;
-        while (u8(offset) != value) {
-            offset++;
+        // A JPEG's whole scan passes through here, before the compiler has warmed up: a run of bytes costs one call.
+        byte[] run = new byte[256];
+        for (int offset = from; ; offset += run.length) {
+            int count = Math.min(run.length, length() - check(offset, 1));
+            buffer.get(offset, run, 0, count);
+            for (int index = 0; index < count; index++) {
+                if (run[index] == (byte) value) {
+                    return offset + index;
+                }
+            }
         }
-        return offset;
     }
 
     byte[] toArray() {
