@@ -60,6 +60,11 @@ public final class Bench implements Callable<Integer> {
             description = "join result files, and measure nothing")
     private List<Path> merged = new ArrayList<>();
 
+    @Option(
+            names = "--batch",
+            description = "in place of the cases, time many pictures and huge ones through bin/lensfx")
+    private boolean batch;
+
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Bench())
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -73,7 +78,11 @@ public final class Bench implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
+        if (batch) {
+            new Scaling().print(quick ? 1 : 3);
+            return 0;
+        }
         List<String> names = cases.isEmpty() ? Case.USUAL : cases;
         names.forEach(Case::parse);
         List<Row> rows = new ArrayList<>();

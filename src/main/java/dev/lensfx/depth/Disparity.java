@@ -45,7 +45,7 @@ record Disparity(Image field, Reading reading, Span span, double holes) {
             if (readings == 0) {
                 throw new LensFxException(origin.name() + " has no depth in it: every pixel is 0, NaN or infinite");
             }
-            Mat disparity = convert(mats, stored, zeros, values.type(), reading);
+            Mat disparity = convert(stored, zeros, values.type(), reading);
             if (readings < valid.total()) {
                 HoleFill.fill(disparity, valid);
             }
@@ -74,15 +74,16 @@ record Disparity(Image field, Reading reading, Span span, double holes) {
         return valid;
     }
 
-    private static Mat convert(Mats mats, Mat stored, Mat zeros, SampleType type, Reading reading) {
+    /** In place. */
+    private static Mat convert(Mat stored, Mat zeros, SampleType type, Reading reading) {
         double scale = reading.scale(type);
-        if (reading.kind() != DepthKind.DISTANCE) {
-            return mats.floats(stored, reading.disparityOf(scale), 0);
+        if (reading.kind() == DepthKind.DISTANCE) {
+            Core.divide(1 / scale, stored, stored);
+            stored.setTo(Scalar.all(0), zeros);
+        } else {
+            stored.convertTo(stored, -1, reading.disparityOf(scale));
         }
-        Mat disparity = mats.empty();
-        Core.divide(1 / scale, stored, disparity);
-        disparity.setTo(Scalar.all(0), zeros);
-        return disparity;
+        return stored;
     }
 
     private static Span spanOf(Range range, Reading reading) {

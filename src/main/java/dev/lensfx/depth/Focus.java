@@ -1,10 +1,12 @@
 package dev.lensfx.depth;
 
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.Setting;
 import dev.lensfx.internal.Text;
 import dev.lensfx.opencv.Mats;
+import dev.lensfx.opencv.Strips;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
@@ -167,8 +169,19 @@ public final class Focus {
     }
 
     private BlurMap blurMap(double gain, double limit) {
+        double[] ends = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+        Image radii = Strips.map(disparity.field(), strip -> {
+            toRadii(strip, gain, limit);
+            Core.MinMaxLocResult own = Core.minMaxLoc(strip);
+            ends[0] = Math.min(ends[0], own.minVal);
+            ends[1] = Math.max(ends[1], own.maxVal);
+        });
+        return BlurMap.adopt(radii, ends[0], ends[1], 0);
+    }
+
+    /** From disparity, in place. */
+    private void toRadii(Mat field, double gain, double limit) {
         try (Mats mats = new Mats()) {
-            Mat field = mats.of(disparity.field());
             // Subtracting before scaling leaves exactly 0 in the focus.
             Mat behind = mats.floats(field, -1, (float) sharp.far());
             Core.max(behind, Scalar.all(0), behind);
@@ -180,8 +193,6 @@ public final class Focus {
             Core.max(field, Scalar.all(-Math.min(most, limit * nearScale)), field);
             // A focus that was given as a number is only within rounding of the map's value for it.
             field.setTo(Scalar.all(0), mats.within(field, -NEGLIGIBLE_RADIUS, NEGLIGIBLE_RADIUS));
-            Core.MinMaxLocResult ends = Core.minMaxLoc(field);
-            return BlurMap.adopt(Mats.toImage(field), ends.minVal, ends.maxVal, 0);
         }
     }
 

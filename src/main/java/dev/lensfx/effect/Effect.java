@@ -7,10 +7,7 @@ package dev.lensfx.effect;
 public abstract class Effect {
     Effect() {}
 
-    /**
-     * Queues the passes. The input stays unchanged, and is returned itself if there is nothing to do. It also stays
-     * open, unless the effect is never a part of another.
-     */
+    /** Queues the passes. The input stays open and unchanged; it is returned itself if there is nothing to do. */
     abstract Frame render(Workspace work, Frame input);
 
     /** How many pixels away the input can still affect a pixel. Tiles overlap by this much. */

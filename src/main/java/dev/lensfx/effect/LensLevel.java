@@ -70,7 +70,8 @@ final class LensLevel implements AutoCloseable {
 
     /** All kernels of the lens method. */
     static Program program(Workspace work) {
-        return work.program("lens.cl", "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
+        return work.program(
+                "lens.cl", "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
     }
 
     /** Lays the slices at or behind the focus over the picture, from far to near. */

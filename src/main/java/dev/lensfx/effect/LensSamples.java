@@ -9,15 +9,15 @@ final class LensSamples implements AutoCloseable {
     private final List<Workspace> workspaces = new ArrayList<>();
     private final List<Memory> levels = new ArrayList<>();
 
-    /** Makes the levels 0 to {@code coarsest}, and closes the input. The guess draws on the levels up to {@code guessLevels}. */
+    /** Makes the levels 0 to {@code coarsest}; the guess draws on those up to {@code guessLevels}. */
     LensSamples(Workspace work, Frame input, Memory radii, int coarsest, int guessLevels) {
         Memory finest = add(work);
-        try (input;
-                Memory purity = work.planes(1)) {
+        try (Memory purity = work.planes(1)) {
             Program program = LensLevel.program(work);
             program.run("find_edges", radii, purity);
             program.reading(100).run("split_edges", input, radii, purity, finest);
         }
+        work.doneWith(input);
         for (int level = 1; level <= Math.max(coarsest, guessLevels); level++) {
             Shape fine = workspace(level - 1).shape();
             Workspace coarse = work.resized((fine.width() + 1) / 2, (fine.height() + 1) / 2);

@@ -44,8 +44,9 @@ final class Rendering {
 
     private Image render(Tiling.Tile tile) {
         Workspace work = new Workspace(fx, whole, tile.rendered(), result.hasAlpha());
-        Transfer transfer =
- steps.isEmpty() ? new Transfer(work) : new Transfer(work, steps.get(0).effect().transfers(work));
+        Transfer transfer = steps.isEmpty()
+                ? new Transfer(work)
+                : new Transfer(work, steps.get(0).effect().transfers(work));
         boolean floats = result.type() == SampleType.FLOAT;
         work.linear(
                 steps.isEmpty()
@@ -54,6 +55,7 @@ final class Rendering {
         Frame frame = transfer.decode(source, work.linear());
         for (Step step : steps) {
             frame = inLight(work, transfer, frame, step.linear());
+            work.expendable(frame);
             frame = replace(frame, step.effect().render(work, frame));
         }
         frame = inLight(work, transfer, frame, floats || work.linear());

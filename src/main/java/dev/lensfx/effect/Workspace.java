@@ -8,6 +8,7 @@ import dev.lensfx.opencl.Memory;
 import dev.lensfx.opencl.Queue;
 import dev.lensfx.opencl.Source;
 import java.util.IdentityHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The device as an effect sees it while one picture, or one tile of it, is rendered. */
 final class Workspace {
@@ -23,6 +24,7 @@ final class Workspace {
     private final Region whole;
     private final IdentityHashMap<Image, Memory> samples = new IdentityHashMap<>();
     private boolean linear;
+    private @Nullable Frame expendable;
 
     /** {@code region} is the part of {@code whole} to render. */
     Workspace(LensFx fx, Region whole, Region region, boolean alpha) {
@@ -93,6 +95,18 @@ final class Workspace {
 
     Frame frame() {
         return new Frame(usesImages() ? queue.pool().image(shape.width(), shape.height()) : planes(channels));
+    }
+
+    /** Says that nobody needs the frame after the next effect. */
+    void expendable(Frame frame) {
+        expendable = frame;
+    }
+
+    /** An effect has read its input for the last time. If it is expendable, the effect's own passes can reuse it. */
+    void doneWith(Frame input) {
+        if (expendable != null && expendable.memory().equals(input.memory())) {
+            input.close();
+        }
     }
 
     Memory planes(int count) {

@@ -77,8 +77,9 @@ public final class MemoryPool {
         // Stale blocks are taken only at their own size, so that a repeated frame makes the same choices.
         Memory block = take(idle, layout, MOST_OVERSIZE);
         block = block != null ? block : take(stale, layout, 1);
-        Memory loan =
-                block != null ? new Memory(block.handle, block.layout, this) : new Memory(allocate(layout), layout, this);
+        Memory loan = block != null
+                ? new Memory(block.handle, block.layout, this)
+                : new Memory(allocate(layout), layout, this);
         lent.add(loan);
         return loan;
     }

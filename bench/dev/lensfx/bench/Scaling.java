@@ -1,0 +1,142 @@
+package dev.lensfx.bench;
+
+import dev.lensfx.depth.DepthMap;
+import dev.lensfx.effect.Device;
+import dev.lensfx.effect.LensBlur;
+import dev.lensfx.effect.LensFx;
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.io.DepthMaps;
+import dev.lensfx.io.Images;
+import dev.lensfx.io.OpenCvBridge;
+import dev.lensfx.io.WriteOptions;
+import dev.lensfx.opencl.Profile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.openjdk.jmh.util.ListStatistics;
+
+/** How the cost of {@code lensfx dof} grows with the number and the size of the pictures. */
+final class Scaling {
+    private static final Path FOLDER = Path.of("target/bench-batch");
+    private static final Path PHOTO = Path.of("testdata/chess.jpg");
+    private static final Path DEPTH = Path.of("testdata/chess-depth.png");
+    private static final int RADIUS = 32;
+    /** The queen, in metres. */
+    private static final double FOCUS = 0.396;
+
+    private static final int FRAMES = 40;
+    private static final int REPEATS = 7;
+
+    /** One picture in a warm process, with nothing overlapped. {@code codecs} is its decoding and encoding. */
+    private record Single(double kernels, double codecs, double whole) {}
+
+    private final Map<String, ListStatistics> figures = new LinkedHashMap<>();
+    private final Profile profile = new Profile();
+
+    /** Each figure is compared with single pictures that are timed just before it, and so drift with it. */
+    void print(int rounds) throws IOException, InterruptedException {
+        List<String> one = frames(1);
+        List<String> some = frames(FRAMES);
+        List<String> many = frames(10 * FRAMES);
+        List<String> large = mosaic(3, 4);
+        List<String> huge = mosaic(7, 7);
+        Launch.of(one);
+        try (LensFx fx = LensFx.open(Device.best(), Device.best().defaultKernels(), profile)) {
+            for (int round = 0; round < rounds; round++) {
+                Single single = single(fx);
+                Launch batch = Launch.of(some);
+                double further = (batch.ms() - Launch.of(one).ms()) / (FRAMES - 1);
+                int cores = Runtime.getRuntime().availableProcessors();
+                add("one picture: kernels, ms", single.kernels());
+                add("one picture: decoding and encoding, ms", single.codecs());
+                add("one picture: all, ms", single.whole());
+                add("40 frames: each further one, ms", further);
+                add("40 frames: over kernels + codecs / cores", further / (single.kernels() + single.codecs() / cores));
+                add("40 frames: peak MB", batch.megabytes());
+                perPixel("25 megapixels", single(fx), Launch.of(large), 3 * 4);
+                perPixel("102 megapixels", single(fx), Launch.of(huge), 7 * 7);
+            }
+        }
+        add("400 frames: peak MB", Launch.of(many).megabytes());
+        System.out.printf(Locale.ROOT, "%-44s %9s %9s %9s%n", "", "median", "least", "most");
+        figures.forEach((name, values) -> System.out.printf(
+                Locale.ROOT,
+                "%-44s %9.2f %9.2f %9.2f%n",
+                name,
+                values.getPercentile(50),
+                values.getMin(),
+                values.getMax()));
+    }
+
+    private void perPixel(String name, Single single, Launch launch, int copies) {
+        add(name + ": s", launch.ms() / 1000);
+        add(name + ": a pixel over one of 1080p", launch.ms() / copies / single.whole());
+        add(name + ": peak MB", launch.megabytes());
+    }
+
+    private void add(String name, double value) {
+        figures.computeIfAbsent(name, absent -> new ListStatistics()).addValue(value);
+    }
+
+    private Single single(LensFx fx) {
+        ListStatistics kernels = new ListStatistics();
+        ListStatistics codecs = new ListStatistics();
+        ListStatistics whole = new ListStatistics();
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+            long start = System.nanoTime();
+            Image photo = Images.read(PHOTO);
+            DepthMap depth = DepthMaps.read(DEPTH);
+            long decoded = System.nanoTime();
+            BlurMap blur = depth.fitTo(photo).focusOn(FOCUS).radius(RADIUS);
+            Image result = fx.apply(photo, LensBlur.of(blur));
+            long rendered = System.nanoTime();
+            Images.encode(result, "jpg", WriteOptions.DEFAULT);
+            long end = System.nanoTime();
+            kernels.addValue(
+                    profile.drain().stream().mapToLong(Profile.Entry::nanos).sum() / 1e6);
+            codecs.addValue((decoded - start + end - rendered) / 1e6);
+            whole.addValue((end - start) / 1e6);
+        }
+        return new Single(kernels.getPercentile(50), codecs.getPercentile(50), whole.getPercentile(50));
+    }
+
+    /** Writes so many copies of the chess picture and its depth, and returns the arguments that render them. */
+    private static List<String> frames(int count) throws IOException {
+        Path folder = Files.createDirectories(FOLDER.resolve("frames-" + count));
+        for (int frame = 0; frame < count; frame++) {
+            Files.copy(PHOTO, folder.resolve(frame + ".jpg"), StandardCopyOption.REPLACE_EXISTING);
+            Files.copy(DEPTH, folder.resolve(frame + "_depth.png"), StandardCopyOption.REPLACE_EXISTING);
+        }
+        return arguments(folder);
+    }
+
+    /** Copies side by side have the same radii in pixels, and as many edges for each pixel. */
+    private static List<String> mosaic(int across, int down) throws IOException {
+        Path folder = Files.createDirectories(FOLDER.resolve("mosaic-" + across * down));
+        for (Map.Entry<String, Path> file :
+                Map.of("a.jpg", PHOTO, "a_depth.png", DEPTH).entrySet()) {
+            Mat tile = OpenCvBridge.toMat(Images.read(file.getValue()));
+            Mat all = new Mat();
+            Core.repeat(tile, down, across, all);
+            Images.write(OpenCvBridge.toImage(all), folder.resolve(file.getKey()));
+            tile.release();
+            all.release();
+        }
+        return arguments(folder);
+    }
+
+    private static List<String> arguments(Path folder) {
+        List<String> words = new ArrayList<>(List.of("dof", folder.toString(), "-o", folder + "-out", "--force", "-q"));
+        words.addAll(List.of("--radius", Integer.toString(RADIUS), "--focus", Double.toString(FOCUS)));
+        return words;
+    }
+}
