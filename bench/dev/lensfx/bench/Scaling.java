@@ -119,14 +119,15 @@ final class Scaling {
         return arguments(folder);
     }
 
-    /** Copies side by side have the same radii in pixels, and as many edges for each pixel. */
+    /** Mirrored copies side by side have the same radii in pixels, and as many edges for each pixel. */
     private static List<String> mosaic(int across, int down) throws IOException {
         Path folder = Files.createDirectories(FOLDER.resolve("mosaic-" + across * down));
         for (Map.Entry<String, Path> file :
                 Map.of("a.jpg", PHOTO, "a_depth.png", DEPTH).entrySet()) {
             Mat tile = OpenCvBridge.toMat(Images.read(file.getValue()));
             Mat all = new Mat();
-            Core.repeat(tile, down, across, all);
+            Core.copyMakeBorder(
+                    tile, all, 0, (down - 1) * tile.rows(), 0, (across - 1) * tile.cols(), Core.BORDER_REFLECT);
             Images.write(OpenCvBridge.toImage(all), folder.resolve(file.getKey()));
             tile.release();
             all.release();

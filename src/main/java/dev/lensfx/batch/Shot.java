@@ -3,6 +3,7 @@ package dev.lensfx.batch;
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.Background;
 import dev.lensfx.internal.Internal;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
@@ -65,7 +66,13 @@ public final class Shot {
             picture = Images.readOriginal(file, options);
             depth = depth.fitTo(picture);
         } else {
-            depth = DepthMaps.readFor(picture(), map, options);
+            Background<Image> photo = Background.start("lensfx-decode", this::picture);
+            try {
+                depth = DepthMaps.readWhile(photo::await, map, options);
+            } finally {
+                // If both files are bad, the picture's failure is the one to report.
+                photo.await();
+            }
         }
         warnings.addAll(depth.warnings());
         return depth;

@@ -7,36 +7,31 @@ import dev.lensfx.effect.Device;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.Background;
 import dev.lensfx.opencl.Profile;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the devices of a request and loads its kernels on another thread, while the first files decode. */
 final class Opening implements AutoCloseable {
-    private static final Executor OWN_THREAD = task -> new Thread(task, "lensfx-devices").start();
-
     private final List<Profile> profiles = new ArrayList<>();
     private final Job job;
     private final Console console;
     private final @Nullable KernelSet kernels;
     private final boolean timed;
     private final boolean all;
-    private final CompletableFuture<List<LensFx>> opened;
+    private final Background<List<LensFx>> opened;
 
     Opening(Request request, Job job, Console console) {
         String name = request.option("device");
+        boolean needed = request.usesDevice() && !request.has("dry-run");
         this.job = job;
         this.console = console;
         this.kernels = request.kernels();
         this.timed = request.has("profile");
         this.all = "all".equalsIgnoreCase(name);
-        this.opened = !request.usesDevice() || request.has("dry-run")
-                ? CompletableFuture.completedFuture(List.of())
-                : CompletableFuture.supplyAsync(() -> open(name), OWN_THREAD);
+        this.opened = Background.start("lensfx-open", () -> needed ? open(name) : List.of());
     }
 
     private List<LensFx> open(@Nullable String name) {
@@ -76,30 +71,22 @@ final class Opening implements AutoCloseable {
     }
 
     Devices devices() {
-        return new Devices(this::await, all ? await().size() : 1);
+        return new Devices(opened::await, all ? opened.await().size() : 1);
     }
 
     /** The job for a run's only picture, after which the devices free their memory while the picture is encoded. */
     Job closingAfter(Job only) {
         return (shot, means) -> {
             Image result = only.render(shot, means);
-            OWN_THREAD.execute(this::close);
+            new Thread(this::close, "lensfx-close").start();
             return result;
         };
-    }
-
-    private List<LensFx> await() {
-        try {
-            return opened.join();
-        } catch (CompletionException failure) {
-            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
-        }
     }
 
     /** Every device's commands so far, if the request asked for a profile. */
     List<Profile.Entry> profile() {
         List<Profile.Entry> entries = new ArrayList<>();
-        if (opened.isDone()) {
+        if (!opened.awaitOrElse(List.of()).isEmpty()) {
             profiles.forEach(profile -> entries.addAll(profile.drain()));
         }
         return entries;
@@ -108,6 +95,6 @@ final class Opening implements AutoCloseable {
     /** Waits for the opening too: a process that exits inside a driver's start-up can crash. */
     @Override
     public void close() {
-        opened.exceptionally(failure -> List.of()).join().forEach(LensFx::close);
+        opened.awaitOrElse(List.of()).forEach(LensFx::close);
     }
 }

@@ -5,8 +5,10 @@ import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.depth.Origin;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.opencv.Mats;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.opencv.core.Mat;
 
 /**
@@ -30,8 +32,14 @@ public final class DepthMaps {
      * Reads a picture's depth map, turned as the picture was if need be, and {@linkplain DepthMap#fitTo fitted} to it.
      */
     public static DepthMap readFor(Image picture, Path file, ReadOptions options) {
+        return readWhile(() -> picture, file, options);
+    }
+
+    /** Like {@link #readFor}, but asks for the picture only after the map has been decoded. */
+    @Internal
+    public static DepthMap readWhile(Supplier<Image> picture, Path file, ReadOptions options) {
         return InputFiles.read(file, bytes -> DepthReader.read(bytes, nameOf(file), options, picture))
-                .fitTo(picture);
+                .fitTo(picture.get());
     }
 
     /**

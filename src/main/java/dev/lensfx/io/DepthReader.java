@@ -7,6 +7,7 @@ import dev.lensfx.depth.Origin;
 import dev.lensfx.image.Image;
 import dev.lensfx.opencv.Mats;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -21,7 +22,7 @@ final class DepthReader {
     private DepthReader() {}
 
     /** The depth that the file carries, or else its own values. */
-    static DepthMap read(Bytes file, String name, ReadOptions options, @Nullable Image picture) {
+    static DepthMap read(Bytes file, String name, ReadOptions options, @Nullable Supplier<Image> picture) {
         try (Mats mats = new Mats()) {
             Origin origin = Origin.named(name);
             if (Format.of(file) == Format.NUMPY) {
@@ -57,12 +58,13 @@ final class DepthReader {
     }
 
     private static DepthMap toMap(
-            Mats mats, Container.Found found, Orientation own, ReadOptions options, @Nullable Image picture) {
+            Mats mats, Container.Found found, Orientation own, ReadOptions options, @Nullable Supplier<Image> picture) {
         Mat values = found.values();
         if (values.depth() != CvType.CV_8U && values.depth() != CvType.CV_16U) {
             values = mats.floats(values, 1, 0);
         }
-        Orientation turn = picture == null ? own : orientationFor(picture, values.cols(), values.rows(), own, options);
+        Orientation turn =
+                picture == null ? own : orientationFor(picture.get(), values.cols(), values.rows(), own, options);
         Origin.Point focus = found.origin().focus();
         return DepthMap.of(
                 Mats.toImage(turn.show(mats, values)),

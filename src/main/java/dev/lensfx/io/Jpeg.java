@@ -29,6 +29,7 @@ final class Jpeg implements Container {
     private final int components;
     private final List<Segment> segments = new ArrayList<>();
     private final int firstScan;
+    private final int heightOffset;
     private final Header header;
 
     Jpeg(Bytes file, ReadOptions options) {
@@ -36,11 +37,13 @@ final class Jpeg implements Container {
         this.file = file;
         int offset = nextMarker(2);
         Bytes frame = null;
+        int frameOffset = 0;
         for (int marker = file.u8(offset + 1); marker != START_OF_SCAN; marker = file.u8(offset + 1)) {
             Bytes content = file.slice(offset + 4L, file.u16(offset + 2L) - 2L);
             segments.add(new Segment(marker, offset + 4, content));
             if (frame == null && startsFrame(marker)) {
                 frame = content;
+                frameOffset = offset + 4;
             }
             offset = nextMarker(offset + 4 + content.length());
         }
@@ -52,6 +55,7 @@ final class Jpeg implements Container {
                     "JPEG with " + frame.u8(0) + " bits a sample is not supported; convert it to PNG or TIFF");
         }
         this.firstScan = offset;
+        this.heightOffset = frameOffset + 1;
         this.components = frame.u8(5);
         List<Segment> exif = segments(APP1, EXIF);
         this.header = Header.of(
@@ -84,6 +88,15 @@ final class Jpeg implements Container {
             offset = nextMarker(offset + 2 + file.u16(offset + 2L));
         }
         return offset + 2;
+    }
+
+    /** Where the coded blocks begin. */
+    int firstScanData() {
+        return firstScan + 2 + file.u16(firstScan + 2L);
+    }
+
+    int heightOffset() {
+        return heightOffset;
     }
 
     Bytes file() {

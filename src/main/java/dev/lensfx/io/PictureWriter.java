@@ -63,9 +63,7 @@ final class PictureWriter {
             Mats mats, Mat pixels, Format format, int quality, byte @Nullable [] profile, byte @Nullable [] exif) {
         boolean alpha = pixels.channels() == 4;
         return switch (format) {
-            case JPEG ->
-                Jpeg.withMetadata(
-                        Codec.encode(mats, "jpg", pixels, Imgcodecs.IMWRITE_JPEG_QUALITY, quality), profile, exif);
+            case JPEG -> Jpeg.withMetadata(JpegStrips.encode(pixels, quality), profile, exif);
             case PNG -> Png.withMetadata(Codec.encode(mats, "png", pixels), profile, exif);
             case TIFF -> {
                 // Unless told otherwise, OpenCV stores float RGB as LogLuv, which is lossy.

@@ -1,0 +1,30 @@
+package dev.lensfx.io;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.opencv.Mats;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.imgcodecs.Imgcodecs;
+
+class JpegStripsTest {
+    @ParameterizedTest
+    @CsvSource({"1,1,3,90", "37,128,3,90", "37,129,3,100", "50,400,3,20", "33,257,1,90", "16,384,1,100", "5000,130,3,90"
+    })
+    void stripsJoinIntoTheFileOfTheWholePicture(int width, int height, int channels, int quality) {
+        byte[] noise = new byte[width * height * channels];
+        new Random(width + height).nextBytes(noise);
+        try (Mats mats = new Mats()) {
+            Mat pixels = mats.of(Image.of(width, height, channels, noise));
+            byte[] joined = JpegStrips.encode(pixels, quality);
+            assertArrayEquals(JpegStrips.encodeRows(pixels, 0, height, quality), joined);
+            byte[] withoutRestarts = Codec.encode(mats, "jpg", pixels, Imgcodecs.IMWRITE_JPEG_QUALITY, quality);
+            assertEquals(0, Core.norm(Codec.decode(mats, withoutRestarts), Codec.decode(mats, joined), Core.NORM_INF));
+        }
+    }
+}
