@@ -1,9 +1,65 @@
-// A Gaussian in one direction. A work-item computes ROWS rows. `weights` has 2 reach + 1 entries, between ROWS - 1
-// zeros on either side.
+// A Gaussian in one direction. A work-item computes ROWS sums, which hide each other's latency. `weights` has
+// 2 reach + 1 entries, between ROWS - 1 zeros on either side.
 
 #include "frame.cl"
 
-// The rows are independent sums, which hide each other's latency.
+INLINE void clear(Pixel *sums) {
+    UNROLLED(i, ROWS) {
+        sums[i] = nothing();
+    }
+}
+
+// A pixel that lies `place` steps from the first sum's centre serves all the sums.
+INLINE void serve(Pixel *sums, Pixel p, global const float *weights, int reach, int place) {
+    weights += reach + place;
+    UNROLLED(i, ROWS) {
+        sums[i] = weigh_in(sums[i], p, weights[ROWS - 1 - i]);
+    }
+}
+
+INLINE void store_rows(TARGET out, Shape shape, int x, int top, const Pixel *sums) {
+    UNROLLED(row, ROWS) {
+        if (top + row < HEIGHT(shape)) {
+            store(out, shape, x, top + row, sums[row]);
+        }
+    }
+}
+
+kernel void blur_y(Shape shape, SOURCE in, global const float *weights, int reach, TARGET out) {
+    int x = own_x(), top = own_y() * ROWS;
+    if (!outside(shape, x, top)) {
+        Pixel sums[ROWS];
+        clear(sums);
+        for (int i = -reach; i < reach + ROWS; i++) {
+            serve(sums, load(in, shape, x, limited(top + i, 0, HEIGHT(shape) - 1)), weights, reach, i);
+        }
+        store_rows(out, shape, x, top, sums);
+    }
+}
+
+#if LANES == 1
+
+// The sums lie side by side.
+kernel void blur_x(Shape shape, SOURCE in, global const float *weights, int reach, TARGET out) {
+    int left = own_x() * ROWS, y = own_y();
+    if (outside(shape, left, y)) {
+        return;
+    }
+    Pixel sums[ROWS];
+    clear(sums);
+    for (int i = -reach; i < reach + ROWS; i++) {
+        serve(sums, fetch(in, shape, left + i, y), weights, reach, i);
+    }
+    UNROLLED(i, ROWS) {
+        if (left + i < WIDTH(shape)) {
+            store(out, shape, left + i, y, sums[i]);
+        }
+    }
+}
+
+#else
+
+// The lanes lie side by side already, so the sums are rows.
 kernel void blur_x(Shape shape, SOURCE in, global const float *weights, int reach, TARGET out) {
     int x = own_x(), top = own_y() * ROWS;
     if (outside(shape, x, top)) {
@@ -11,13 +67,11 @@ kernel void blur_x(Shape shape, SOURCE in, global const float *weights, int reac
     }
     weights += ROWS - 1 + reach;
     Pixel sums[ROWS];
-    UNROLLED(row, ROWS) {
-        sums[row] = nothing();
-    }
+    clear(sums);
     if (x >= reach && x + LANES + reach <= WIDTH(shape) && top + ROWS <= HEIGHT(shape)) {
         for (int i = -reach; i <= reach; i++) {
             UNROLLED(row, ROWS) {
-                sums[row] = weigh_in(sums[row], load(in, shape, x + i, top + row), weights[i]);
+                sums[row] = weigh_in(sums[row], load_below(in, shape, x + i, top, row), weights[i]);
             }
         }
     } else {
@@ -27,33 +81,7 @@ kernel void blur_x(Shape shape, SOURCE in, global const float *weights, int reac
             }
         }
     }
-    UNROLLED(row, ROWS) {
-        if (top + row < HEIGHT(shape)) {
-            store(out, shape, x, top + row, sums[row]);
-        }
-    }
+    store_rows(out, shape, x, top, sums);
 }
 
-// Each pixel that is read serves all the rows.
-kernel void blur_y(Shape shape, SOURCE in, global const float *weights, int reach, TARGET out) {
-    int x = own_x(), top = own_y() * ROWS;
-    if (outside(shape, x, top)) {
-        return;
-    }
-    weights += ROWS - 1 + reach;
-    Pixel sums[ROWS];
-    UNROLLED(row, ROWS) {
-        sums[row] = nothing();
-    }
-    for (int i = -reach; i < reach + ROWS; i++) {
-        Pixel p = load(in, shape, x, limited(top + i, 0, HEIGHT(shape) - 1));
-        UNROLLED(row, ROWS) {
-            sums[row] = weigh_in(sums[row], p, weights[i - row]);
-        }
-    }
-    UNROLLED(row, ROWS) {
-        if (top + row < HEIGHT(shape)) {
-            store(out, shape, x, top + row, sums[row]);
-        }
-    }
-}
+#endif

@@ -1,8 +1,7 @@
-// One work-group solves one row or column, of any length, by a hybrid (Zhang, Cohen and Owens, 2010):
-//   1. Each work-item eliminates its chunk of the line down to the last pixel, its joint.
-//   2. The group solves the joints by parallel cyclic reduction in local memory.
-//   3. Each work-item substitutes back through its chunk.
-// The host keeps a group to MOST_JOINTS work-items, which take 7 KB of local memory.
+// One work-group solves a row, or a few neighbouring columns, of any length, by a hybrid (Zhang, Cohen and Owens,
+// 2010): 1. Each work-item eliminates its chunk of the line down to the last pixel, its joint. 2. The group solves the
+// joints by parallel cyclic reduction in local memory. 3. Each work-item substitutes back through its chunk. The host
+// keeps a group to MOST_JOINTS work-items, which take 7 KB of local memory.
 
 #include "conductance.cl"
 
@@ -67,14 +66,17 @@ INLINE float link_after(global const float *radii, Shape shape, int along_y, int
     return i < 0 || outside(shape, next.x, next.y) ? 0.0f : link;
 }
 
-// An eliminated pixel is `base` plus `shares` of the joint before its chunk and of the next pixel.
-kernel void diffuse_lines(Shape shape, SOURCE in, global const float *radii, float spread, int along_y, int chunk,
-                          global float4 *base, global float2 *shares, TARGET out) {
+// A group has `abreast` lines, and neighbouring work-items have neighbouring lines: along a column, that is where
+// neighbouring memory lies. An eliminated pixel is `base` plus `shares` of the joint before its chunk and of the next
+// pixel.
+kernel void diffuse_lines(Shape shape, SOURCE in, global const float *radii, float spread, int along_y, int abreast,
+                          int chunk, global float4 *base, global float2 *shares, TARGET out) {
     local Joints joints;
-    int me = get_local_id(0), count = get_local_size(0), line = get_global_id(1);
-    int length = along_y ? HEIGHT(shape) : WIDTH(shape), first = me * chunk;
+    int me = get_local_id(0), count = get_local_size(0), first_joint = me % abreast;
+    int last_joint = count - abreast + first_joint, line = get_global_id(1) * abreast + first_joint;
+    int first = me / abreast * chunk;
     // Interleaved, so that neighbouring work-items touch neighbouring memory.
-    long scratch = (long)line * chunk * count + me;
+    long scratch = (long)get_global_id(1) * chunk * count + me;
 
     Equation own, handed_back;
     own.heat = handed_back.heat = 0.0f;
@@ -99,32 +101,34 @@ kernel void diffuse_lines(Shape shape, SOURCE in, global const float *radii, flo
     handed_back.left = own.left;
     publish(&joints, me, handed_back);
     barrier(CLK_LOCAL_MEM_FENCE);
-    if (me + 1 < count) {
-        Equation next = published(&joints, me + 1);
+    if (me < last_joint) {
+        Equation next = published(&joints, me + abreast);
         own.heat += next.heat;
         own.excess += next.excess;
         own.right = next.left;
     }
     barrier(CLK_LOCAL_MEM_FENCE);
 
-    for (int distance = 1; distance < count; distance *= 2) {
+    for (int distance = abreast; distance < count; distance *= 2) {
         publish(&joints, me, own);
         barrier(CLK_LOCAL_MEM_FENCE);
-        own = reduced(own, published(&joints, max(me - distance, 0)), published(&joints, min(me + distance, count - 1)));
+        own = reduced(own, published(&joints, max(me - distance, first_joint)),
+                      published(&joints, min(me + distance, last_joint)));
         barrier(CLK_LOCAL_MEM_FENCE);
     }
     own.heat *= inverse(own.excess);
     publish(&joints, me, own);
     barrier(CLK_LOCAL_MEM_FENCE);
 
-    float4 joint_before = published(&joints, max(me - 1, 0)).heat, value = own.heat;
+    float4 joint_before = published(&joints, max(me - abreast, first_joint)).heat, value = own.heat;
     for (int k = chunk - 1; k >= 0; k--) {
         if (k < chunk - 1) {
             float2 share = shares[scratch + k * count];
             value = base[scratch + k * count] + share.x * joint_before + share.y * value;
         }
-        if (first + k < length) {
-            write_imagef(out, place(along_y, line, first + k), value);
+        int2 here = place(along_y, line, first + k);
+        if (!outside(shape, here.x, here.y)) {
+            write_imagef(out, here, value);
         }
     }
 }

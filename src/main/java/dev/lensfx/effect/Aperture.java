@@ -34,6 +34,11 @@ record Aperture(
                 : Math.abs(Math.cos(Math.toRadians(degrees))) + Math.abs(Math.sin(Math.toRadians(degrees)));
     }
 
+    /** Whether it is equally bright all over. */
+    boolean isEven() {
+        return picture == null && rim == 0;
+    }
+
     /** The light that falls on each pixel, as [column][row] around the centre; it adds up to 1. */
     double[][] weights(double radius) {
         int reach = reach(radius);

@@ -41,8 +41,10 @@ public final class BoxBlur extends Effect {
         int length = 2 * reach + 1;
         try (Frame fromStart = from.frame();
                 Frame toEnd = from.frame()) {
-            Grid blocks =
-                    program.grid(from.shape().width(), Grid.parts(from.shape().height(), length));
+            int width = from.shape().width();
+            int count = Grid.parts(from.shape().height(), length);
+            // A long box has few blocks, too few to fill the rows of the usual group.
+            Grid blocks = from.usesImages() ? new Grid(width, count, 64, 1) : program.grid(width, count);
             program.reading(2L * length).launch("sum_blocks", blocks, input, length, fromStart, toEnd);
             try (Frame columns =
                     program.draw("join_blocks", input, fromStart, toEnd, reach, (float) (radius - reach))) {

@@ -123,6 +123,10 @@ public final class Device {
                 + (limits.imageSide() == 0 ? "no images" : "images of " + limits.imageSide() + " pixels a side");
     }
 
+    boolean isDedicatedGpu() {
+        return rank(handle) == 0;
+    }
+
     ClDevice handle() {
         return handle;
     }

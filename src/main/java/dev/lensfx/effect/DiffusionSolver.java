@@ -6,6 +6,9 @@ import dev.lensfx.opencl.Memory;
 /** The launches of one step of {@link DiffusionBlur}: every row, then every column. */
 final class DiffusionSolver {
     private static final int MOST_JOINTS = 256;
+    /** A full group then has 8 columns, which are 128 bytes of an image and 32 of the radii. */
+    private static final int JOINTS_A_COLUMN = 32;
+
     private static final int MOST_STRIP_VECTORS = 64;
 
     /** A stage takes up to 400 turns of a loop. */
@@ -44,15 +47,17 @@ final class DiffusionSolver {
         int length = alongY ? shape.height() : shape.width();
         int lines = alongY ? shape.width() : shape.height();
         int joints = Math.min(
-                length <= 1024 ? 64 : MOST_JOINTS,
-                program.kernel("diffuse_lines").workGroupLimit());
-        int chunk = Grid.parts(length, joints);
-        long pixels = (long) lines * chunk * joints;
+                !alongY && length <= 1024 ? 64 : MOST_JOINTS,
+                Integer.highestOneBit(program.kernel("diffuse_lines").workGroupLimit()));
+        int abreast = alongY ? Math.max(1, joints / JOINTS_A_COLUMN) : 1;
+        int groups = Grid.parts(lines, abreast);
+        int chunk = Grid.parts(length, joints / abreast);
+        long pixels = (long) groups * chunk * joints;
         Frame output = work.frame();
         try (Memory base = work.buffer(16 * pixels);
                 Memory shares = work.buffer(8 * pixels)) {
-            Grid grid = new Grid(joints, lines, joints, 1);
-            program.launch("diffuse_lines", grid, input, radii, spread, alongY, chunk, base, shares, output);
+            Grid grid = new Grid(joints, groups, joints, 1);
+            program.launch("diffuse_lines", grid, input, radii, spread, alongY, abreast, chunk, base, shares, output);
         }
         return output;
     }

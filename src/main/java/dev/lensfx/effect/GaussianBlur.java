@@ -20,16 +20,22 @@ public final class GaussianBlur extends Effect {
     /** Rows that one work-item computes: 12 sums, which fit a CPU's registers. */
     private static final int ROWS = 4;
 
-    private record Weights(int reach, double sigma) implements Table {
+    /** For kernels/vector/short_gaussian.cl, whose work-item keeps 18 KB of sums. */
+    private static final int SHORT_REACH = 32;
+
+    private static final int SHORT_ROWS = 8;
+    private static final int STRIP = 512;
+
+    private record Weights(int reach, double sigma, int rows) implements Table {
         @Override
         public Buffer values() {
             double total = 0;
             for (int tap = -reach; tap <= reach; tap++) {
                 total += bell(tap);
             }
-            float[] weights = new float[2 * (reach + ROWS) - 1];
+            float[] weights = new float[2 * (reach + rows) - 1];
             for (int tap = -reach; tap <= reach; tap++) {
-                weights[ROWS - 1 + reach + tap] = (float) (bell(tap) / total);
+                weights[rows - 1 + reach + tap] = (float) (bell(tap) / total);
             }
             return FloatBuffer.wrap(weights);
         }
@@ -73,6 +79,9 @@ public final class GaussianBlur extends Effect {
         if (alongX != alongY) {
             return pass(work, alongX ? "blur_x" : "blur_y", input);
         }
+        if (reach <= SHORT_REACH && !work.usesImages()) {
+            return bothAtOnce(work, input);
+        }
         try (Frame rows = pass(work, "blur_x", input)) {
             return pass(work, "blur_y", rows);
         }
@@ -80,9 +89,19 @@ public final class GaussianBlur extends Effect {
 
     private Frame pass(Workspace work, String kernel, Frame input) {
         Program program = work.program("gaussian.cl", "ROWS=" + ROWS).reading(ROWS * (2L * reach + 1));
-        int rows = Grid.parts(work.shape().height(), ROWS);
-        Grid grid = program.grid(work.shape().width(), rows);
-        return program.drawOn(grid, kernel, input, new Weights(reach, sigma), reach);
+        Shape shape = work.shape();
+        Grid grid = work.usesImages() && kernel.equals("blur_x")
+                ? program.grid(Grid.parts(shape.width(), ROWS), shape.height())
+                : program.grid(shape.width(), Grid.parts(shape.height(), ROWS));
+        return program.drawOn(grid, kernel, input, new Weights(reach, sigma, ROWS), reach);
+    }
+
+    private Frame bothAtOnce(Workspace work, Frame input) {
+        Program program = work.programPerPlane(
+                "short_gaussian.cl", "ROWS=" + SHORT_ROWS, "STRIP=" + STRIP, "HALO=" + SHORT_REACH);
+        Grid grid = new Grid(
+                Grid.parts(work.shape().width(), STRIP), Grid.parts(work.shape().height(), SHORT_ROWS), 1, 1);
+        return program.drawOn(grid, "blur_both", input, new Weights(reach, sigma, SHORT_ROWS), reach);
     }
 
     @Override

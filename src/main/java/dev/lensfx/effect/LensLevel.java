@@ -57,7 +57,7 @@ final class LensLevel implements AutoCloseable {
         this.layer = new Shape(
                 Shape.padded(work.shape().width()) + 2 * APRON,
                 Shape.padded(work.shape().height()) + 2 * APRON);
-        Grid tiles = new Grid(layer.width() / TILE_WIDTH, layer.height() / TILE_HEIGHT, 8, 4);
+        Grid tiles = new Grid(layer.width() / TILE_WIDTH, layer.height() / TILE_HEIGHT, 8, 8);
         long bytes = (long) Long.BYTES * tiles.width() * tiles.height();
         this.present = work.buffer(bytes);
         this.reached = work.buffer(bytes);
@@ -110,7 +110,8 @@ final class LensLevel implements AutoCloseable {
                     needed,
                     planes);
             Grid tiles = program.sparse(shape.width(), Grid.parts(shape.height(), TILE_HEIGHT));
-            long reads = (long) (16 * slice.cells() * slice.cells());
+            // An uneven aperture has no bars, whose reads the rows would share.
+            long reads = (long) ((taps.aperture().isEven() ? 16 : 80) * slice.cells() * slice.cells());
             program.reading(reads)
                     .launch("blur_slice", tiles, layer.argument(), planes, taps, index, reached, under, picture);
         }

@@ -7,8 +7,7 @@ import java.util.Arrays;
 
 /** Launches the kernels of one file. Each takes the workspace's shape as its first argument. */
 final class Program {
-    /** A slow integrated GPU reads this many pixels in a fraction of the two seconds that its watchdog allows. */
-    private static final long READS_PER_LAUNCH = 1L << 28;
+    private static final long FEW_READS = 16;
 
     private final Workspace work;
     private final Source source;
@@ -17,7 +16,7 @@ final class Program {
 
     /** Each launch is repeated in {@code layers} along its third dimension. */
     Program(Workspace work, Source source, int layers) {
-        this(work, source, layers, 16);
+        this(work, source, layers, FEW_READS);
     }
 
     private Program(Workspace work, Source source, int layers, long readsPerItem) {
@@ -61,9 +60,12 @@ final class Program {
         Object[] all = new Object[arguments.length + 1];
         all[0] = work.shape().argument();
         System.arraycopy(arguments, 0, all, 1, arguments.length);
-        long workItems = work.allowsLongWork() ? Long.MAX_VALUE : READS_PER_LAUNCH / (readsPerItem * work.lanes());
-        for (Grid band : grid.bands(workItems)) {
+        for (Grid band : grid.bands(work.readsPerLaunch() / (readsPerItem * work.lanes()))) {
             work.queue().launch(kernel(name), band.times(layers), all);
+            if (readsPerItem > FEW_READS && !work.allowsLongWork()) {
+                // A driver may submit several launches as one packet, and the watchdog times the packet.
+                work.queue().flush();
+            }
         }
     }
 

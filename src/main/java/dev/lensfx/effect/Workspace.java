@@ -12,9 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The device as an effect sees it while one picture, or one tile of it, is rendered. */
 final class Workspace {
+    /** A slow integrated GPU reads this many pixels in a fraction of the two seconds that its watchdog allows. */
+    private static final long SLOW_GPU_READS = 1L << 28;
+
     private final Queue queue;
     private final KernelSet kernels;
     private final boolean nativeCpu;
+    private final boolean dedicatedGpu;
     private final Region region;
     private final Shape shape;
     private final int channels;
@@ -33,6 +37,7 @@ final class Workspace {
         this.queue = fx.queue();
         this.kernels = fx.kernels();
         this.nativeCpu = fx.device().handle().isNativeCpu();
+        this.dedicatedGpu = fx.device().isDedicatedGpu();
         this.region = region;
         this.shape = new Shape(region.width(), region.height());
         this.channels = alpha ? 4 : 3;
@@ -78,6 +83,11 @@ final class Workspace {
     /** Whether work-items may run long. A GPU has a watchdog, and llvmpipe ends all loops after 65,535 turns. */
     boolean allowsLongWork() {
         return nativeCpu;
+    }
+
+    /** The most pixels that one launch should read. A dedicated GPU is faster, and needs more work-items to be full. */
+    long readsPerLaunch() {
+        return nativeCpu ? Long.MAX_VALUE : SLOW_GPU_READS * (dedicatedGpu ? Math.min(16, limits().computeUnits()) : 1);
     }
 
     /** Pixels that one work-item computes at once. */

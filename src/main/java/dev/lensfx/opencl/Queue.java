@@ -159,6 +159,11 @@ public final class Queue implements AutoCloseable {
         }
     }
 
+    /** Sends what is queued to the device, without waiting. */
+    public void flush() {
+        Cl.call("clFlush", () -> CL.clFlush(queue));
+    }
+
     /** Waits until all that is queued has run. */
     public void finish() {
         Cl.call("clFinish", () -> CL.clFinish(queue));

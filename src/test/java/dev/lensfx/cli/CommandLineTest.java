@@ -163,7 +163,7 @@ class CommandLineTest {
                         + " radius 0.75 px; device .+; kernels \\w+\n");
         assertThat(lensfx("dof ~a.png --depth ~z.png --quiet -o ~out.jpg")).isEqualTo(new Result(0, "", ""));
         assertThat(lensfx("blur ~a.png --sigma 1 --profile -o ~out.jpg").err())
-                .containsPattern("blur_x +[\\d.]+ +1\n")
+                .containsPattern("blur_both +[\\d.]+ +1\n")
                 .contains("write");
     }
 

@@ -170,6 +170,8 @@ class ProcessTest {
                     LensBlur.of(wide).highlights(1),
                     HexagonBlur.of(small).brightness(0.5),
                     HexagonBlur.of(3).passes(3),
+                    HexagonBlur.of(10),
+                    GaussianBlur.of(11),
                     MixBlur.of(small),
                     Bloom.classic(),
                     CustomEffect.of("return pixel(x - 30, y + 1);"))) {

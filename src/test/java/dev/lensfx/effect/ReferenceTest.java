@@ -74,6 +74,28 @@ class ReferenceTest {
 
     @ParameterizedTest
     @EnumSource
+    void gaussianAcrossStripsAndAwayFromTheBorders(Target target) {
+        Image input = noise(1061, 90, 4);
+        for (int size : new int[] {3, 35, 65, 67}) {
+            Image expected = Reference.gaussian(Canvas.of(input), size, 20).toImage(4);
+            assertClose(target.fx().apply(input, GaussianBlur.of(20).size(size)), expected, 1e-5);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void hexagonWithAnUprightLineAndAwayFromTheBorders(Target target) {
+        Image input = noise(101, 75, 4);
+        // Bars of an even and an odd length, upwards and downwards, in each of the three lines.
+        for (double[] set : new double[][] {{9.5, 0}, {12, 60}, {13, 120}, {20.3, 180}}) {
+            Image expected = Reference.hexagon(Canvas.of(input), (x, y) -> set[0], set[1], 0)
+                    .toImage(4);
+            assertClose(target.fx().apply(input, HexagonBlur.of(set[0]).angle(set[1])), expected, 1e-4);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void box(Target target) {
         for (double radius : new double[] {0.4, 1, 6.25, 100}) {
             check(target, picture -> BoxBlur.of(radius), (canvas, picture) -> Reference.box(canvas, radius), 1e-5);

@@ -46,7 +46,12 @@ public enum Target {
         return LensFx.open(device.limitedTo(limits), kernels);
     }
 
+    /** LENSFX_TEST_DEVICE names a device that takes PoCL's place. */
     private Optional<Device> find() {
+        String other = System.getenv("LENSFX_TEST_DEVICE");
+        if (other != null && platform.equals(POCL_VECTOR.platform)) {
+            return Optional.of(Device.find(other));
+        }
         return Device.all().stream()
                 .filter(device -> device.platform().equals(platform))
                 .findFirst();
