@@ -42,8 +42,9 @@ INLINE real load_lanes(global const float *at) {
     return vload16(0, at);
 }
 
+// At a multiple of LANES floats into a buffer. PoCL makes three stores of a vstore16.
 INLINE void store_lanes(global float *at, real value) {
-    vstore16(value, 0, at);
+    *(global real *)at = value;
 }
 
 INLINE real gather(global const float *t, whole i) {
