@@ -61,11 +61,12 @@ final class Program {
         all[0] = work.shape().argument();
         System.arraycopy(arguments, 0, all, 1, arguments.length);
         for (Grid band : grid.bands(work.readsPerLaunch() / (readsPerItem * work.lanes()))) {
-            work.queue().launch(kernel(name), band.times(layers), all);
             if (readsPerItem > FEW_READS && !work.allowsLongWork()) {
-                // A driver may submit several launches as one packet, and the watchdog times the packet.
+                // A driver may submit several launches as one packet, and the watchdog times the packet. Not after the
+                // launch: rusticl's clFinish does not wait for what has been flushed.
                 work.queue().flush();
             }
+            work.queue().launch(kernel(name), band.times(layers), all);
         }
     }
 

@@ -79,7 +79,10 @@ class LensFxTest {
 
     @Test
     void devicesAreRankedAndFoundByIndexOrName() {
-        Device pocl = Target.POCL_VECTOR.fx().device();
+        Device pocl = Device.all().stream()
+                .filter(device -> device.platform().equals("Portable Computing Language"))
+                .findFirst()
+                .orElseGet(() -> Target.POCL_VECTOR.fx().device());
         Device llvmpipe = Target.LLVMPIPE_IMAGE.fx().device();
         assertThat(pocl.index()).isLessThan(llvmpipe.index());
         assertThat(List.of(pocl.defaultKernels(), llvmpipe.defaultKernels()))
