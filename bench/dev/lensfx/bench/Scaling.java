@@ -36,7 +36,10 @@ final class Scaling {
     private static final int FRAMES = 40;
     private static final int REPEATS = 7;
 
-    /** One picture in a warm process, with nothing overlapped. {@code codecs} is its decoding and encoding. */
+    /**
+     * One picture in a warm process, with nothing overlapped. {@code codecs} is the processor time of its decoding and
+     * encoding.
+     */
     private record Single(double kernels, double codecs, double whole) {}
 
     private final Map<String, ListStatistics> figures = new LinkedHashMap<>();
@@ -57,7 +60,7 @@ final class Scaling {
                 double further = (batch.ms() - Launch.of(one).ms()) / (FRAMES - 1);
                 int cores = Runtime.getRuntime().availableProcessors();
                 add("one picture: kernels, ms", single.kernels());
-                add("one picture: decoding and encoding, ms", single.codecs());
+                add("one picture: codecs, processor ms", single.codecs());
                 add("one picture: all, ms", single.whole());
                 add("40 frames: each further one, ms", further);
                 add("40 frames: over kernels + codecs / cores", further / (single.kernels() + single.codecs() / cores));
@@ -89,24 +92,33 @@ final class Scaling {
 
     private Single single(LensFx fx) {
         ListStatistics kernels = new ListStatistics();
-        ListStatistics codecs = new ListStatistics();
         ListStatistics whole = new ListStatistics();
         for (int repeat = 0; repeat < REPEATS; repeat++) {
             long start = System.nanoTime();
             Image photo = Images.read(PHOTO);
             DepthMap depth = DepthMaps.read(DEPTH);
-            long decoded = System.nanoTime();
             BlurMap blur = depth.fitTo(photo).focusOn(FOCUS).radius(RADIUS);
             Image result = fx.apply(photo, LensBlur.of(blur));
-            long rendered = System.nanoTime();
             Images.encode(result, "jpg", WriteOptions.DEFAULT);
             long end = System.nanoTime();
             kernels.addValue(
                     profile.drain().stream().mapToLong(Profile.Entry::nanos).sum() / 1e6);
-            codecs.addValue((decoded - start + end - rendered) / 1e6);
             whole.addValue((end - start) / 1e6);
         }
-        return new Single(kernels.getPercentile(50), codecs.getPercentile(50), whole.getPercentile(50));
+        return new Single(kernels.getPercentile(50), codecs(), whole.getPercentile(50));
+    }
+
+    private static double codecs() {
+        double before = processorMs();
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+            DepthMaps.read(DEPTH);
+            Images.encode(Images.read(PHOTO), "jpg", WriteOptions.DEFAULT);
+        }
+        return (processorMs() - before) / REPEATS;
+    }
+
+    private static double processorMs() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis();
     }
 
     /** Writes so many copies of the chess picture and its depth, and returns the arguments that render them. */

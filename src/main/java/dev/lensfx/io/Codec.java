@@ -3,6 +3,7 @@ package dev.lensfx.io;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.Libc;
 import dev.lensfx.opencv.Mats;
+import dev.lensfx.opencv.Strips;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
@@ -22,7 +23,10 @@ final class Codec {
             throw new BadFile(
                     "its pixels cannot be decoded: it is truncated, damaged, or a rare variant of its format");
         }
-        return pixels.channels() < 3 ? pixels : mats.swapRedAndBlue(pixels);
+        if (pixels.channels() >= 3) {
+            Strips.swapRedAndBlue(pixels);
+        }
+        return pixels;
     }
 
     static byte[] encode(Mats mats, String extension, Mat pixels, int... parameters) {

@@ -16,7 +16,9 @@ public final class MemoryPool {
     private static final long MOST_STALE_BYTES = 512L << 20;
     private static final int MOST_STALE_BLOCKS = 256;
     /** A buffer may stand in for a smaller one: on a CPU, touching new memory costs more than most kernels. */
-    private static final int MOST_OVERSIZE = 3;
+    private static final double MOST_OVERSIZE = 3;
+    /** Enough for a picture's last tiles, and too little to take a block that the frame needs later. */
+    private static final double MOST_STALE_OVERSIZE = 1.2;
 
     private final cl_context context;
     private final long staleBudget;
@@ -74,9 +76,8 @@ public final class MemoryPool {
 
     /** Each loan is a new object, so that closing an old one twice cannot end a newer loan of its block. */
     private Memory lend(Memory.Layout layout) {
-        // Stale blocks are taken only at their own size, so that a repeated frame makes the same choices.
         Memory block = take(idle, layout, MOST_OVERSIZE);
-        block = block != null ? block : take(stale, layout, 1);
+        block = block != null ? block : take(stale, layout, MOST_STALE_OVERSIZE);
         Memory loan = block != null
                 ? new Memory(block.handle, block.layout, this)
                 : new Memory(allocate(layout), layout, this);
@@ -85,7 +86,7 @@ public final class MemoryPool {
     }
 
     /** The smallest block that serves, if it is at most so many times too large. */
-    private static @Nullable Memory take(List<Memory> blocks, Memory.Layout layout, int oversize) {
+    private static @Nullable Memory take(List<Memory> blocks, Memory.Layout layout, double oversize) {
         Memory best = null;
         for (Memory block : blocks) {
             Memory.Layout own = block.layout;

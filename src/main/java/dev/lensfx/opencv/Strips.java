@@ -12,6 +12,17 @@ public final class Strips {
 
     private Strips() {}
 
+    /** Between BGR and RGB, in place. */
+    public static void swapRedAndBlue(Mat mat) {
+        int most = Math.max(1, PIXELS / mat.cols());
+        for (int top = 0; top < mat.rows(); top += most) {
+            try (Mats mats = new Mats()) {
+                Mat strip = mats.own(mat.rowRange(top, Math.min(mat.rows(), top + most)));
+                mats.swapRedAndBlue(strip).copyTo(strip);
+            }
+        }
+    }
+
     /** A copy of a grey float picture, in which {@code change} has altered each strip in place. */
     public static Image map(Image picture, Consumer<Mat> change) {
         int width = picture.width();
