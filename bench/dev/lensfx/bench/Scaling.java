@@ -65,24 +65,26 @@ final class Scaling {
                 add("40 frames: each further one, ms", further);
                 add("40 frames: over kernels + codecs / cores", further / (single.kernels() + single.codecs() / cores));
                 add("40 frames: peak MB", batch.megabytes());
-                perPixel("25 megapixels", single(fx), Launch.of(large), 3 * 4);
-                perPixel("102 megapixels", single(fx), Launch.of(huge), 7 * 7);
+                perPixel("25 megapixels", single(fx), Launch.of(one), Launch.of(large), 3 * 4);
+                perPixel("102 megapixels", single(fx), Launch.of(one), Launch.of(huge), 7 * 7);
             }
         }
         add("400 frames: peak MB", Launch.of(many).megabytes());
-        System.out.printf(Locale.ROOT, "%-44s %9s %9s %9s%n", "", "median", "least", "most");
+        System.out.printf(Locale.ROOT, "%-48s %9s %9s %9s%n", "", "median", "least", "most");
         figures.forEach((name, values) -> System.out.printf(
                 Locale.ROOT,
-                "%-44s %9.2f %9.2f %9.2f%n",
+                "%-48s %9.2f %9.2f %9.2f%n",
                 name,
                 values.getPercentile(50),
                 values.getMin(),
                 values.getMax()));
     }
 
-    private void perPixel(String name, Single single, Launch launch, int copies) {
+    private void perPixel(String name, Single single, Launch small, Launch launch, int copies) {
         add(name + ": s", launch.ms() / 1000);
-        add(name + ": a pixel over one of 1080p", launch.ms() / copies / single.whole());
+        add(name + ": a pixel, over a 1080p command", launch.ms() / copies / small.ms());
+        add(name + ": further pixels, over warm", (launch.ms() - small.ms()) / (copies - 1) / single.whole());
+        add(name + ": with start-up, over warm", launch.ms() / copies / single.whole());
         add(name + ": peak MB", launch.megabytes());
     }
 
