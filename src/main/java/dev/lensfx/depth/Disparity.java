@@ -4,6 +4,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.opencv.Mats;
+import dev.lensfx.opencv.Strips;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -28,38 +29,30 @@ record Disparity(Image field, Reading reading, Span span, double holes) {
 
     /** {@code model}, if given, supplies the reading and the range. */
     static Disparity of(Image values, Origin origin, Choices choices, @Nullable Disparity model) {
-        try (Mats mats = new Mats()) {
-            Mat raw = mats.of(values);
-            Mat stored = values.type() == SampleType.UINT8 ? Terraces.smoothed(mats, raw) : mats.floats(raw, 1, 0);
-            Reading reading = model != null
-                    ? model.reading()
-                    : new Guess(
-                                    mats,
-                                    values.type() == SampleType.UINT8 ? mats.floats(raw, 1, 0) : stored,
-                                    values.type(),
-                                    origin)
-                            .reading(choices.kind(), choices.unit(), choices.holes());
-            Mat zeros = mats.where(raw, Core.CMP_EQ, 0);
-            Mat valid = validPixels(mats, stored, zeros, reading);
-            int readings = Core.countNonZero(valid);
-            if (readings == 0) {
-                throw new LensFxException(origin.name() + " has no depth in it: every pixel is 0, NaN or infinite");
-            }
-            Mat disparity = convert(stored, zeros, values.type(), reading);
-            if (readings < valid.total()) {
-                HoleFill.fill(disparity, valid);
-            }
-            Range range = choices.range();
-            Span span = range != null ? spanOf(range, reading) : model != null ? model.span() : Span.measure(disparity);
-            if (range != null) {
-                disparity = mats.clamp(disparity, span.far(), span.near());
-            }
-            Image picture = choices.picture();
-            if (picture != null) {
-                disparity = Enlargement.fit(mats, disparity, span, picture);
-            }
-            return new Disparity(Mats.toImage(disparity), reading, span, 1 - (double) readings / valid.total());
+        Reading reading = model != null
+                ? model.reading()
+                : new Guess(values, origin).reading(choices.kind(), choices.unit(), choices.holes());
+        Strips.Mapped<Integer> converted = Strips.map(
+                values.type() == SampleType.UINT8 ? Terraces.smoothed(values) : values,
+                (mats, strip) -> convert(mats, strip, values.type(), reading));
+        long missing = 0;
+        for (int count : converted.findings()) {
+            missing += count;
         }
+        double holes = missing / ((double) values.width() * values.height());
+        if (holes == 1) {
+            throw new LensFxException(origin.name() + " has no depth in it: every pixel is 0, NaN or infinite");
+        }
+        Image field = missing == 0 ? converted.picture() : HoleFill.filled(converted.picture());
+        Range range = choices.range();
+        Span span = range != null ? spanOf(range, reading) : model != null ? model.span() : Span.measure(field);
+        if (range != null) {
+            try (Mats mats = new Mats()) {
+                field = Mats.toImage(mats.clamp(mats.of(field), span.far(), span.near()));
+            }
+        }
+        Image picture = choices.picture();
+        return new Disparity(picture == null ? field : Enlargement.fit(field, span, picture), reading, span, holes);
     }
 
     private static Mat validPixels(Mats mats, Mat stored, Mat zeros, Reading reading) {
@@ -74,8 +67,12 @@ record Disparity(Image field, Reading reading, Span span, double holes) {
         return valid;
     }
 
-    /** In place. */
-    private static Mat convert(Mat stored, Mat zeros, SampleType type, Reading reading) {
+    /** In place, with NaN for the holes. Returns how many those are. */
+    private static int convert(Mats mats, Mat stored, SampleType type, Reading reading) {
+        // Smoothing has moved an 8-bit value by less than a half.
+        Mat zeros =
+                type == SampleType.UINT8 ? mats.where(stored, Core.CMP_LT, 0.5) : mats.where(stored, Core.CMP_EQ, 0);
+        Mat holes = mats.not(validPixels(mats, stored, zeros, reading));
         double scale = reading.scale(type);
         if (reading.kind() == DepthKind.DISTANCE) {
             Core.divide(1 / scale, stored, stored);
@@ -83,7 +80,8 @@ record Disparity(Image field, Reading reading, Span span, double holes) {
         } else {
             stored.convertTo(stored, -1, reading.disparityOf(scale));
         }
-        return stored;
+        stored.setTo(Scalar.all(Double.NaN), holes);
+        return Core.countNonZero(holes);
     }
 
     private static Span spanOf(Range range, Reading reading) {

@@ -43,11 +43,17 @@ final class Enlargement {
         mats.resize(guide, disparity.size(), Imgproc.INTER_AREA).get(0, 0, cellColours);
     }
 
-    static Mat fit(Mats mats, Mat disparity, Span span, Image picture) {
-        Size size = new Size(picture.width(), picture.height());
-        if (disparity.size().equals(size)) {
+    static Image fit(Image disparity, Span span, Image picture) {
+        if (disparity.width() == picture.width() && disparity.height() == picture.height()) {
             return disparity;
         }
+        try (Mats mats = new Mats()) {
+            return Mats.toImage(resized(mats, mats.of(disparity), span, picture));
+        }
+    }
+
+    private static Mat resized(Mats mats, Mat disparity, Span span, Image picture) {
+        Size size = new Size(picture.width(), picture.height());
         // Within a few pixels of the size, there is nothing to gain.
         if (1.1 * disparity.cols() >= size.width && 1.1 * disparity.rows() >= size.height) {
             return mats.resize(disparity, size, Imgproc.INTER_NEAREST_EXACT);

@@ -1,7 +1,6 @@
 package dev.lensfx.depth;
 
 import dev.lensfx.image.BlurMap;
-import dev.lensfx.image.Image;
 import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.Setting;
 import dev.lensfx.internal.Text;
@@ -169,31 +168,27 @@ public final class Focus {
     }
 
     private BlurMap blurMap(double gain, double limit) {
-        double[] ends = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-        Image radii = Strips.map(disparity.field(), strip -> {
-            toRadii(strip, gain, limit);
-            Core.MinMaxLocResult own = Core.minMaxLoc(strip);
-            ends[0] = Math.min(ends[0], own.minVal);
-            ends[1] = Math.max(ends[1], own.maxVal);
+        Strips.Mapped<Extremes> radii = Strips.map(disparity.field(), (mats, strip) -> {
+            toRadii(mats, strip, gain, limit);
+            return Extremes.of(strip);
         });
-        return BlurMap.adopt(radii, ends[0], ends[1], 0);
+        Extremes ends = Extremes.ofAll(radii.findings());
+        return BlurMap.adopt(radii.picture(), ends.min(), ends.max(), 0);
     }
 
     /** From disparity, in place. */
-    private void toRadii(Mat field, double gain, double limit) {
-        try (Mats mats = new Mats()) {
-            // Subtracting before scaling leaves exactly 0 in the focus.
-            Mat behind = mats.floats(field, -1, (float) sharp.far());
-            Core.max(behind, Scalar.all(0), behind);
-            field.convertTo(field, -1, -1, (float) sharp.near());
-            Core.min(field, Scalar.all(0), field);
-            Core.addWeighted(behind, gain * farScale, field, gain * nearScale, 0, field);
-            double most = BlurMap.RADIUS.max();
-            Core.min(field, Scalar.all(Math.min(most, limit * farScale)), field);
-            Core.max(field, Scalar.all(-Math.min(most, limit * nearScale)), field);
-            // A focus that was given as a number is only within rounding of the map's value for it.
-            field.setTo(Scalar.all(0), mats.within(field, -NEGLIGIBLE_RADIUS, NEGLIGIBLE_RADIUS));
-        }
+    private void toRadii(Mats mats, Mat field, double gain, double limit) {
+        // Subtracting before scaling leaves exactly 0 in the focus.
+        Mat behind = mats.floats(field, -1, (float) sharp.far());
+        Core.max(behind, Scalar.all(0), behind);
+        field.convertTo(field, -1, -1, (float) sharp.near());
+        Core.min(field, Scalar.all(0), field);
+        Core.addWeighted(behind, gain * farScale, field, gain * nearScale, 0, field);
+        double most = BlurMap.RADIUS.max();
+        Core.min(field, Scalar.all(Math.min(most, limit * farScale)), field);
+        Core.max(field, Scalar.all(-Math.min(most, limit * nearScale)), field);
+        // A focus that was given as a number is only within rounding of the map's value for it.
+        field.setTo(Scalar.all(0), mats.within(field, -NEGLIGIBLE_RADIUS, NEGLIGIBLE_RADIUS));
     }
 
     /** One line on where the focus is, such as {@code 0.392 m at 985,540}. */

@@ -1,11 +1,10 @@
 package dev.lensfx.depth;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.opencv.Mats;
 import java.util.List;
 import java.util.Locale;
 import org.opencv.core.Core;
-import org.opencv.core.Mat;
 
 /** Decides what neither the user nor the file has said about a map. docs/depth.md states the rules. */
 final class Guess {
@@ -17,24 +16,18 @@ final class Guess {
     /** Half floats end here, and renderers store their sky at this or more. */
     static final double SKY = 65504;
 
-    private final Mats mats;
-    private final Mat stored;
+    private final Image values;
     private final SampleType type;
     private final Origin origin;
-    private final Mat zeros;
-    private final Mat ordinary;
-    private final Core.MinMaxLocResult range;
+    private final Census census;
+    private final Extremes range;
 
-    /** {@code stored} holds the file's numbers as floats. */
-    Guess(Mats mats, Mat stored, SampleType type, Origin origin) {
-        this.mats = mats;
-        this.stored = stored;
-        this.type = type;
+    Guess(Image values, Origin origin) {
+        this.values = values;
+        this.type = values.type();
         this.origin = origin;
-        this.zeros = mats.where(stored, Core.CMP_EQ, 0);
-        this.ordinary = mats.within(stored, -Float.MAX_VALUE, type == SampleType.FLOAT ? SKY - 1 : type.white() - 1);
-        Core.subtract(ordinary, zeros, ordinary);
-        this.range = Core.minMaxLoc(stored, ordinary);
+        this.census = Census.of(values);
+        this.range = census.ordinary();
     }
 
     /** Fills in what is {@code AUTO} or NaN. */
@@ -49,8 +42,9 @@ final class Guess {
         boolean infinityIsSky = kind == DepthKind.DISTANCE
                 && type == SampleType.FLOAT
                 && (holes == Holes.NONE
-                        || Patches.of(mats.where(stored, Core.CMP_GT, Float.MAX_VALUE))
-                                .likeSky());
+                        || (census.hasInfinity()
+                                && Patches.of(values, Core.CMP_GT, Float.MAX_VALUE)
+                                        .likeSky()));
         return new Reading(
                 kind,
                 Double.isNaN(givenUnit) ? unit() : givenUnit,
@@ -65,9 +59,7 @@ final class Guess {
         if (words.stream().anyMatch(NEAR_WHITE_WORDS::contains)) {
             return DepthKind.NEAR_WHITE;
         }
-        boolean hasSky = type == SampleType.FLOAT
-                && range.maxVal < SKY / 2
-                && Core.countNonZero(mats.within(stored, SKY, Float.MAX_VALUE)) > 0;
+        boolean hasSky = type == SampleType.FLOAT && range.max() < SKY / 2 && census.hasTop();
         if (hasSky || words.stream().anyMatch(NEAR_BLACK_WORDS::contains)) {
             return largerIsFarther;
         }
@@ -80,22 +72,21 @@ final class Guess {
 
     /** A map that was stretched to fill its range has lost its scale and its origin. */
     private boolean couldBeDistances() {
-        if (type == SampleType.UINT8 || range.maxVal <= 0 || range.minVal < 0) {
+        if (type == SampleType.UINT8 || range.max() <= 0 || range.min() < 0) {
             return false;
         }
         double white = type.white();
-        boolean reachesBlack = range.minVal < 0.02 * white || Core.countNonZero(zeros) > 0;
+        boolean reachesBlack = range.min() < 0.02 * white || census.hasZero();
         if (type == SampleType.FLOAT) {
-            return !(reachesBlack && range.maxVal > 0.98 && range.maxVal <= 1);
+            return !(reachesBlack && range.max() > 0.98 && range.max() <= 1);
         }
         // A lone 65535 far above all other values marks the sky.
-        boolean reachesWhite = range.maxVal > 0.98 * white
-                || (range.maxVal > 0.25 * white && Core.countNonZero(mats.where(stored, Core.CMP_EQ, white)) > 0);
+        boolean reachesWhite = range.max() > 0.98 * white || (range.max() > 0.25 * white && census.hasTop());
         return !(reachesBlack && reachesWhite);
     }
 
     private double sceneClue(boolean distances) {
-        Thumbnail voters = new Thumbnail(stored);
+        Thumbnail voters = new Thumbnail(values);
         if (distances || zeroIsHole(DepthKind.NEAR_WHITE)) {
             voters.dropZeros();
         }
@@ -109,19 +100,19 @@ final class Guess {
         return switch (type) {
             case UINT8 -> 0;
             case UINT16 -> 0.001;
-            case FLOAT -> range.minVal >= 100 ? 0.001 : 1;
+            case FLOAT -> range.min() >= 100 ? 0.001 : 1;
         };
     }
 
     private boolean zeroIsHole(DepthKind kind) {
-        Patches patches = Patches.of(zeros);
+        Patches patches = census.hasZero() ? Patches.of(values, Core.CMP_EQ, 0) : Patches.NONE;
         if (kind == DepthKind.DISTANCE) {
             // Sensors write integers, and lose whole windows too.
             return !patches.likeSky() || (type != SampleType.FLOAT && (patches.speckled() || patches.largest() < 0.2));
         }
         // Where 0 is a value, the values next to it occur too.
-        double gap = 0.04 * (range.maxVal - range.minVal);
-        boolean apart = range.minVal > Math.max(gap, type == SampleType.FLOAT ? 0 : 2) && range.maxVal > range.minVal;
+        double gap = 0.04 * (range.max() - range.min());
+        boolean apart = range.min() > Math.max(gap, type == SampleType.FLOAT ? 0 : 2) && range.max() > range.min();
         return apart && !patches.likeSky() && (patches.speckled() || patches.largest() < 0.05);
     }
 }

@@ -1,5 +1,6 @@
 package dev.lensfx.depth;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.opencv.Mats;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -17,9 +18,12 @@ final class HoleFill {
 
     private HoleFill() {}
 
-    /** Changes the map in place. At least one pixel must be valid. */
-    static void fill(Mat disparity, Mat valid) {
+    /** A hole is NaN. At least one pixel must be none. */
+    static Image filled(Image map) {
         try (Mats mats = new Mats()) {
+            Mat disparity = mats.of(map);
+            Mat valid = mats.empty();
+            Core.compare(disparity, disparity, valid, Core.CMP_EQ);
             Mat holes = mats.not(valid);
             disparity.setTo(Scalar.all(0), holes);
             Core.MinMaxLocResult range = Core.minMaxLoc(disparity, valid);
@@ -29,6 +33,7 @@ final class HoleFill {
             Core.exp(weight, weight);
             weight.setTo(Scalar.all(0), holes);
             pushPull(mats, mats.multiply(disparity, weight), weight).copyTo(disparity, holes);
+            return Mats.toImage(disparity);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.lensfx.depth;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.opencv.Mats;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -12,13 +13,14 @@ import org.opencv.imgproc.Imgproc;
  * @param top the share of the top row that is marked
  */
 record Patches(int count, double largest, double top) {
+    static final Patches NONE = new Patches(0, 0, 0);
+
     private static final int SPECKLED = 24;
 
-    static Patches of(Mat marked) {
-        if (Core.countNonZero(marked) == 0) {
-            return new Patches(0, 0, 0);
-        }
+    /** Of the pixels for which the comparison, one of {@code Core.CMP_*}, holds. There is at least one. */
+    static Patches of(Image values, int comparison, double marker) {
         try (Mats mats = new Mats()) {
+            Mat marked = mats.where(mats.of(values), comparison, marker);
             Mat statistics = mats.empty();
             int labels = Imgproc.connectedComponentsWithStats(marked, mats.empty(), statistics, mats.empty());
             Mat areas = mats.own(statistics.submat(1, labels, Imgproc.CC_STAT_AREA, Imgproc.CC_STAT_AREA + 1));

@@ -1,10 +1,12 @@
 package dev.lensfx.depth;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.opencv.Mats;
+import dev.lensfx.opencv.Strips;
+import java.util.Arrays;
+import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
-import org.opencv.core.Size;
-import org.opencv.imgproc.Imgproc;
 
 /** A range of disparity, so {@code far <= near}. */
 record Span(double far, double near) {
@@ -19,19 +21,34 @@ record Span(double far, double near) {
     }
 
     /** The range of a map, less a few stray pixels. */
-    static Span measure(Mat disparity) {
+    static Span measure(Image disparity) {
+        Span bulk = bulk(disparity);
+        double slack = SLACK * bulk.width();
+        List<Extremes> strips = Strips.survey(
+                disparity,
+                (mats, strip) -> Extremes.of(strip, mats.within(strip, bulk.far - slack, bulk.near + slack)));
+        Extremes ends = Extremes.ofAll(strips).orZero();
+        return new Span(ends.min(), ends.max());
+    }
+
+    private static Span bulk(Image disparity) {
+        int[] columns = new int[Math.min(disparity.width(), SAMPLES_A_SIDE)];
+        Arrays.setAll(columns, column -> Thumbnail.place(column, columns.length, disparity.width()));
+        int rows = Math.min(disparity.height(), SAMPLES_A_SIDE);
+        float[] all = (float[]) disparity.samples().array();
+        float[] samples = new float[rows * columns.length];
+        int count = 0;
+        for (int row = 0; row < rows; row++) {
+            int start = Thumbnail.place(row, rows, disparity.height()) * disparity.width();
+            for (int column : columns) {
+                samples[count++] = all[start + column];
+            }
+        }
         try (Mats mats = new Mats()) {
-            Size size =
-                    new Size(Math.min(disparity.cols(), SAMPLES_A_SIDE), Math.min(disparity.rows(), SAMPLES_A_SIDE));
-            Mat sorted =
-                    mats.own(mats.resize(disparity, size, Imgproc.INTER_NEAREST).reshape(1, 1));
+            Mat sorted = mats.of(Image.of(count, 1, 1, samples));
             Core.sort(sorted, sorted, Core.SORT_EVERY_ROW | Core.SORT_ASCENDING);
-            int skipped = (int) (STRAYS * sorted.cols());
-            double far = sorted.get(0, skipped)[0];
-            double near = sorted.get(0, sorted.cols() - 1 - skipped)[0];
-            double slack = SLACK * (near - far);
-            Core.MinMaxLocResult ends = Core.minMaxLoc(disparity, mats.within(disparity, far - slack, near + slack));
-            return new Span(ends.minVal, ends.maxVal);
+            int skipped = (int) (STRAYS * count);
+            return new Span(sorted.get(0, skipped)[0], sorted.get(0, count - 1 - skipped)[0]);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.lensfx.depth;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.opencv.Mats;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -16,7 +17,13 @@ final class Terraces {
     private Terraces() {}
 
     /** The 8-bit map as floats in the same units. No value moves by more than its rounding could have. */
-    static Mat smoothed(Mats mats, Mat levels) {
+    static Image smoothed(Image levels) {
+        try (Mats mats = new Mats()) {
+            return Mats.toImage(smoothed(mats, mats.of(levels)));
+        }
+    }
+
+    private static Mat smoothed(Mats mats, Mat levels) {
         Mat original = mats.floats(levels, 1, 0);
         Mat result = mats.own(original.clone());
         Mat span = mats.empty();

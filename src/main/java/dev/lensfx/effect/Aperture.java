@@ -1,5 +1,6 @@
 package dev.lensfx.effect;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,11 @@ record Aperture(
     private static final int PICTURE_TAPS = 3;
     /** The rim setting acts from this fraction of the way to the edge. */
     private static final double RIM_START = 0.65;
+
+    /** See {@link dev.lensfx.opencl.Table#key}. */
+    Object key() {
+        return Arrays.asList(blades, roundness, degrees, squeeze, rim, picture);
+    }
 
     /** Pixels from the centre to the last one that can have a weight. */
     int reach(double radius) {

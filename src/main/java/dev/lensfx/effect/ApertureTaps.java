@@ -13,6 +13,11 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Tab
     private static final int SHORTEST_BAR = LensLevel.TILE_HEIGHT - 1;
     private static final double SAME_WEIGHT = 1e-6;
 
+    @Override
+    public Object key() {
+        return List.of(aperture.key(), Slices.arguments(slices));
+    }
+
     /**
      * Each slice has four ints first: where its bars start, how many there are, how many pairs follow, and its reach.
      */

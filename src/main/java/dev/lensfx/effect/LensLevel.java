@@ -3,8 +3,6 @@ package dev.lensfx.effect;
 import dev.lensfx.opencl.Grid;
 import dev.lensfx.opencl.Memory;
 import dev.lensfx.opencl.Table;
-import java.nio.Buffer;
-import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.List;
 
@@ -14,30 +12,6 @@ final class LensLevel implements AutoCloseable {
     private static final int TILE_WIDTH = 16;
     /** Whole tiles, and a row more than the widest aperture: a bar reads the cells past its ends. */
     private static final int APRON = Shape.padded(Slices.WIDEST + 1);
-
-    private record Radii(List<Slices.Slice> slices) implements Table {
-        @Override
-        public Buffer values() {
-            FloatBuffer radii = FloatBuffer.allocate(4 * slices.size());
-            slices.forEach(slice -> radii.put(slice.argument()));
-            return radii.rewind();
-        }
-    }
-
-    /** For each gap between two tiles, a little-endian ulong of the slices that reach across it. */
-    private record Reaching(Aperture aperture, List<Slices.Slice> slices) implements Table {
-        @Override
-        public Buffer values() {
-            int[] words = new int[2 * APRON / TILE_HEIGHT];
-            for (int index = 0; index < slices.size(); index++) {
-                int reach = aperture.reach(slices.get(index).cells()) + 1;
-                for (int gap = 0; gap * TILE_HEIGHT < reach; gap++) {
-                    words[2 * gap + index / 32] |= 1 << index % 32;
-                }
-            }
-            return IntBuffer.wrap(words);
-        }
-    }
 
     private final Workspace work;
     private final Program program;
@@ -62,10 +36,29 @@ final class LensLevel implements AutoCloseable {
         this.present = work.buffer(bytes);
         this.reached = work.buffer(bytes);
         this.needed = work.buffer(bytes);
-        Table reaching = new Reaching(aperture, slices);
-        program.launch("mark_tiles", tiles, layer.argument(), samples, new Radii(slices), slices.size(), present);
+        Table reaching = reaching(aperture, slices);
+        program.launch(
+                "mark_tiles",
+                tiles,
+                layer.argument(),
+                samples,
+                Table.of(Slices.arguments(slices)),
+                slices.size(),
+                present);
         program.launch("spread_marks", tiles, layer.argument(), present, reaching, reached);
         program.launch("spread_marks", tiles, layer.argument(), reached, reaching, needed);
+    }
+
+    /** For each gap between two tiles, a little-endian ulong of the slices that reach across it. */
+    private static Table reaching(Aperture aperture, List<Slices.Slice> slices) {
+        int[] words = new int[2 * APRON / TILE_HEIGHT];
+        for (int index = 0; index < slices.size(); index++) {
+            int reach = aperture.reach(slices.get(index).cells()) + 1;
+            for (int gap = 0; gap * TILE_HEIGHT < reach; gap++) {
+                words[2 * gap + index / 32] |= 1 << index % 32;
+            }
+        }
+        return Table.of(IntBuffer.wrap(words));
     }
 
     /** All kernels of the lens method. */

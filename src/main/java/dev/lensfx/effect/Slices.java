@@ -1,5 +1,6 @@
 package dev.lensfx.effect;
 
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -49,6 +50,14 @@ final class Slices {
             slices.add(new Slice(radii.get(index + 1), radii.get(index), radii.get(index - 1), level));
         }
         return slices;
+    }
+
+    static FloatBuffer arguments(List<Slice> slices) {
+        FloatBuffer arguments = FloatBuffer.allocate(4 * slices.size());
+        for (Slice slice : slices) {
+            arguments.put(slice.argument());
+        }
+        return arguments.rewind();
     }
 
     /** From the largest radius down to just above 0. */

@@ -19,6 +19,11 @@ final class Transfer {
 
     private record CurveTable(ToneCurve curve) implements Table {
         @Override
+        public Object key() {
+            return curve;
+        }
+
+        @Override
         public Buffer values() {
             int entries = CURVE_STEPS + 2;
             float[] values = new float[2 * entries];

@@ -1,6 +1,8 @@
 package dev.lensfx.image;
 
 import dev.lensfx.internal.Internal;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** How stored values in 0..1 stand for linear light. Equal curves share their tables on the device. */
 @Internal
@@ -22,6 +24,21 @@ public interface ToneCurve {
         @Override
         public double toStored(double linear) {
             return linear < slope * knee ? linear / slope : (Math.pow(linear, 1 / gamma) - b) / a;
+        }
+
+        // Written out, as the generated methods would add 10 ms to the start of every command.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Parametric curve && Arrays.equals(parameters(), curve.parameters());
+        }
+
+        @Override
+        public int hashCode() {
+            return Arrays.hashCode(parameters());
+        }
+
+        private double[] parameters() {
+            return new double[] {gamma, a, b, slope, knee};
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.lensfx.internal;
 
-import com.sun.jna.Native;
+import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import org.jspecify.annotations.Nullable;
 
@@ -9,18 +9,29 @@ public final class Libc {
     /** False on Windows, whose C library has none of these calls. */
     public static final boolean AVAILABLE = !Platform.isWindows();
 
-    static {
-        if (AVAILABLE) {
-            Native.register(Libc.class, Platform.C_LIBRARY_NAME);
-        }
-    }
+    private static final @Nullable NativeLibrary LIBRARY =
+            AVAILABLE ? NativeLibrary.getInstance(Platform.C_LIBRARY_NAME) : null;
 
     private Libc() {}
 
     /** The structures are opaque here: what one call read, another writes back. */
-    public static native int sigaction(int signal, byte @Nullable [] action, byte @Nullable [] previous);
+    public static int sigaction(int signal, byte @Nullable [] action, byte @Nullable [] previous) {
+        return call("sigaction", signal, action, previous);
+    }
 
-    public static native int isatty(int descriptor);
+    public static int isatty(int descriptor) {
+        return call("isatty", descriptor);
+    }
 
-    public static native int setenv(String name, String value, int overwrite);
+    public static int setenv(String name, String value, int overwrite) {
+        return call("setenv", name, value, overwrite);
+    }
+
+    /** By name: JNA takes 20 ms longer to bind native methods or an interface. */
+    private static int call(String function, @Nullable Object... arguments) {
+        if (LIBRARY == null) {
+            throw new IllegalStateException("this system has no " + function);
+        }
+        return LIBRARY.getFunction(function).invokeInt(arguments);
+    }
 }

@@ -83,7 +83,7 @@ final class DepthReader {
         double wanted = Math.log((double) picture.width() / picture.height());
         double shape = Math.log((double) width / height);
         boolean onlyStoredFits = photo.transposed() && Math.abs(shape + wanted) + 0.02 < Math.abs(shape - wanted);
-        return own.equals(Orientation.UPRIGHT) && onlyStoredFits ? photo : own;
+        return onlyStoredFits && own.equals(Orientation.UPRIGHT) ? photo : own;
     }
 
     private static Container.Found oneChannel(Mats mats, Container.Found found, @Nullable String channel) {

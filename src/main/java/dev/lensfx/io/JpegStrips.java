@@ -1,8 +1,10 @@
 package dev.lensfx.io;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.opencv.Mats;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
@@ -20,18 +22,24 @@ final class JpegStrips {
 
     private JpegStrips() {}
 
-    static byte[] encode(Mat pixels, int quality) {
-        List<byte[]> strips = IntStream.range(0, (pixels.rows() + ROWS - 1) / ROWS)
+    /** {@code convert} turns some rows of the picture into 8-bit grey or RGB. */
+    static byte[] encode(Image picture, BiFunction<Mats, Mat, Mat> convert, int quality) {
+        int height = picture.height();
+        List<byte[]> strips = IntStream.range(0, (height + ROWS - 1) / ROWS)
                 .parallel()
-                .mapToObj(
-                        strip -> encodeRows(pixels, strip * ROWS, Math.min(pixels.rows(), (strip + 1) * ROWS), quality))
+                .mapToObj(strip -> {
+                    try (Mats mats = new Mats()) {
+                        Mat rows = mats.rowsOf(picture, strip * ROWS, Math.min(height, (strip + 1) * ROWS));
+                        return encodeRows(mats, convert.apply(mats, rows), quality);
+                    }
+                })
                 .toList();
         // Every strip has the same segments, but for its height.
         byte[] first = strips.get(0);
         Jpeg segments = new Jpeg(new Bytes(first), ReadOptions.DEFAULT);
         int scan = segments.firstScanData();
-        first[segments.heightOffset()] = (byte) (pixels.rows() >> 8);
-        first[segments.heightOffset() + 1] = (byte) pixels.rows();
+        first[segments.heightOffset()] = (byte) (height >> 8);
+        first[segments.heightOffset() + 1] = (byte) height;
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         file.write(first, 0, first.length - MARKER_BYTES);
         for (byte[] strip : strips.subList(1, strips.size())) {
@@ -43,18 +51,16 @@ final class JpegStrips {
     }
 
     /** A file of its own. */
-    static byte[] encodeRows(Mat pixels, int top, int bottom, int quality) {
+    static byte[] encodeRows(Mats mats, Mat pixels, int quality) {
         // OpenCV halves the resolution of the colour, which makes a block 16 pixels wide.
         int block = pixels.channels() == 1 ? 8 : 16;
-        try (Mats mats = new Mats()) {
-            return Codec.encode(
-                    mats,
-                    "jpg",
-                    mats.own(pixels.rowRange(top, bottom)),
-                    Imgcodecs.IMWRITE_JPEG_QUALITY,
-                    quality,
-                    Imgcodecs.IMWRITE_JPEG_RST_INTERVAL,
-                    (pixels.cols() + block - 1) / block);
-        }
+        return Codec.encode(
+                mats,
+                "jpg",
+                pixels,
+                Imgcodecs.IMWRITE_JPEG_QUALITY,
+                quality,
+                Imgcodecs.IMWRITE_JPEG_RST_INTERVAL,
+                (pixels.cols() + block - 1) / block);
     }
 }

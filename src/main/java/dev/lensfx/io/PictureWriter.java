@@ -5,6 +5,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.Text;
 import dev.lensfx.opencv.Mats;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvException;
@@ -30,40 +31,49 @@ final class PictureWriter {
             throw new LensFxException(format + " holds at most " + longest + " pixels a side, and the picture is "
                     + Text.size(picture.width(), picture.height()) + "; use PNG or TIFF");
         }
+        SampleType type = format.nearest(picture.type());
+        int channels = channelsFor(picture, format, extension);
+        byte[] own = picture.metadata().profile();
+        boolean embeds = own != null
+                && format.holdsMetadata()
+                && type != SampleType.FLOAT
+                && new IccProfile(new Bytes(own)).suits(channels);
+        byte[] profile = embeds ? own : null;
+        byte[] exif = options.keepsExif() ? picture.metadata().exif() : null;
+        BiFunction<Mats, Mat, Mat> convert = (mats, pixels) ->
+                Colours.convert(mats, withChannels(mats, pixels, channels), picture.metadata(), embeds, type);
         try (Mats mats = new Mats()) {
-            SampleType type = format.nearest(picture.type());
-            Mat pixels = withChannelsFor(mats, mats.of(picture), format, extension);
-            byte[] profile = picture.metadata().profile();
-            boolean embeds = profile != null
-                    && format.holdsMetadata()
-                    && type != SampleType.FLOAT
-                    && new IccProfile(new Bytes(profile)).suits(pixels.channels());
-            pixels = Colours.convert(mats, pixels, picture.metadata(), embeds, type);
-            byte[] exif = options.keepsExif() ? picture.metadata().exif() : null;
-            return encode(mats, pixels, format, options.quality(), embeds ? profile : null, exif);
+            return format == Format.JPEG
+                    ? Jpeg.withMetadata(JpegStrips.encode(picture, convert, options.quality()), profile, exif)
+                    : encode(mats, convert.apply(mats, mats.of(picture)), format, options.quality(), profile, exif);
         } catch (CvException failure) {
             throw new LensFxException(
                     "OpenCV cannot encode the picture as " + format + ": " + failure.getMessage(), failure);
         }
     }
 
-    private static Mat withChannelsFor(Mats mats, Mat pixels, Format format, String extension) {
-        Mat kept = pixels;
-        if (pixels.channels() == 4 && !format.holdsAlpha()) {
-            kept = Alpha.drop(mats, Alpha.premultiply(mats, pixels));
+    private static int channelsFor(Image picture, Format format, String extension) {
+        if (picture.hasAlpha() && format.holdsAlpha()) {
+            return 4;
         }
-        if (kept.channels() == 1 && (format == Format.WEBP || format == Format.HDR || extension.equals("ppm"))) {
-            return mats.recolour(kept, Imgproc.COLOR_GRAY2RGB);
+        if (format == Format.WEBP || format == Format.HDR || extension.equals("ppm")) {
+            return 3;
         }
-        boolean greyOnly = extension.equals("pgm") || extension.equals("pbm");
-        return kept.channels() == 3 && greyOnly ? mats.recolour(kept, Imgproc.COLOR_RGB2GRAY) : kept;
+        return picture.channels() == 1 || extension.equals("pgm") || extension.equals("pbm") ? 1 : 3;
+    }
+
+    private static Mat withChannels(Mats mats, Mat pixels, int channels) {
+        Mat kept = pixels.channels() == 4 && channels < 4 ? Alpha.drop(mats, Alpha.premultiply(mats, pixels)) : pixels;
+        if (kept.channels() == channels) {
+            return kept;
+        }
+        return mats.recolour(kept, channels == 1 ? Imgproc.COLOR_RGB2GRAY : Imgproc.COLOR_GRAY2RGB);
     }
 
     private static byte[] encode(
             Mats mats, Mat pixels, Format format, int quality, byte @Nullable [] profile, byte @Nullable [] exif) {
         boolean alpha = pixels.channels() == 4;
         return switch (format) {
-            case JPEG -> Jpeg.withMetadata(JpegStrips.encode(pixels, quality), profile, exif);
             case PNG -> Png.withMetadata(Codec.encode(mats, "png", pixels), profile, exif);
             case TIFF -> {
                 // Unless told otherwise, OpenCV stores float RGB as LogLuv, which is lossy.

@@ -2,6 +2,7 @@ package dev.lensfx.opencl;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jocl.CL;
 import org.jocl.cl_context;
@@ -21,7 +22,7 @@ final class Programs {
     private final cl_context context;
     private final ClDevice device;
     private final int workGroupLimit;
-    private final Map<Source, Program> built = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<List<String>, Program> built = new LinkedHashMap<>(16, 0.75f, true);
 
     Programs(cl_context context, ClDevice device, int workGroupLimit) {
         this.context = context;
@@ -30,13 +31,13 @@ final class Programs {
     }
 
     Kernel kernel(Source source, String name) {
-        Program program = built.get(source);
+        Program program = built.get(source.key());
         if (program == null) {
             if (built.size() == MOST_PROGRAMS) {
                 releaseOldest();
             }
             program = new Program(SignalGuard.around(() -> build(source)), new HashMap<>());
-            built.put(source, program);
+            built.put(source.key(), program);
         }
         cl_program handle = program.handle();
         return program.kernels().computeIfAbsent(name, absent -> createKernel(handle, name));
@@ -80,7 +81,7 @@ final class Programs {
     }
 
     private void releaseOldest() {
-        Map.Entry<Source, Program> oldest = built.entrySet().iterator().next();
+        Map.Entry<List<String>, Program> oldest = built.entrySet().iterator().next();
         Program program = oldest.getValue();
         built.remove(oldest.getKey());
         for (Kernel kernel : program.kernels().values()) {

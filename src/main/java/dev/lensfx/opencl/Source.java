@@ -16,7 +16,13 @@ import java.util.Set;
  * @param options for the compiler
  */
 public record Source(String folder, String file, String appendix, String options) {
-    private static final String INCLUDE = "#include \"";
+    /** An include starts a line other than the first, and ends it. */
+    private static final String INCLUDE = "\n#include \"";
+
+    /** See {@link Table#key}. */
+    List<String> key() {
+        return List.of(folder, file, appendix, options);
+    }
 
     String text() {
         StringBuilder text = new StringBuilder();
@@ -30,7 +36,8 @@ public record Source(String folder, String file, String appendix, String options
         }
         for (String place : List.of(folder, "common")) {
             String path = place + "/" + name;
-            try (InputStream resource = Source.class.getResourceAsStream("/dev/lensfx/kernels/" + path)) {
+            // Asked through the class, Java would first search each of its own modules.
+            try (InputStream resource = Source.class.getModule().getResourceAsStream("dev/lensfx/kernels/" + path)) {
                 if (resource != null) {
                     expand(path, new String(resource.readAllBytes(), StandardCharsets.UTF_8), text, included);
                     return;
@@ -44,14 +51,16 @@ public record Source(String folder, String file, String appendix, String options
 
     private void expand(String path, String content, StringBuilder text, Set<String> included) {
         text.append("#line 1 \"").append(path).append("\"\n");
-        String[] lines = content.split("\n", -1);
-        for (int index = 0; index < lines.length; index++) {
-            String line = lines[index];
-            if (line.startsWith(INCLUDE)) {
-                append(line.substring(INCLUDE.length(), line.lastIndexOf('"')), text, included);
-                line = "#line " + (index + 2) + " \"" + path + "\"";
-            }
-            text.append(line).append('\n');
+        // Searching, and not splitting into lines, spares a cold Java 10 ms.
+        int copied = 0;
+        for (int at = content.indexOf(INCLUDE); at >= 0; at = content.indexOf(INCLUDE, copied)) {
+            int name = at + INCLUDE.length();
+            text.append(content.substring(copied, at + 1));
+            append(content.substring(name, content.indexOf('"', name)), text, included);
+            copied = content.indexOf('\n', name);
+            int next = content.substring(0, copied).split("\n", -1).length + 1;
+            text.append("#line ").append(next).append(" \"").append(path).append('"');
         }
+        text.append(content.substring(copied)).append('\n');
     }
 }

@@ -13,14 +13,15 @@ final class Tables {
     private static final int MOST_TABLES = 128;
 
     private final cl_context context;
-    private final Map<Table, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Object, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
 
     Tables(cl_context context) {
         this.context = context;
     }
 
     cl_mem bufferOf(Table table) {
-        cl_mem buffer = buffers.get(table);
+        Object key = table.key();
+        cl_mem buffer = buffers.get(key);
         if (buffer == null) {
             if (buffers.size() == MOST_TABLES) {
                 releaseOldest();
@@ -30,7 +31,7 @@ final class Tables {
             long flags = CL.CL_MEM_READ_ONLY | CL.CL_MEM_COPY_HOST_PTR;
             buffer = Cl.create(
                     "clCreateBuffer", status -> CL.clCreateBuffer(context, flags, bytes, Pointer.to(values), status));
-            buffers.put(table, buffer);
+            buffers.put(key, buffer);
         }
         return buffer;
     }
@@ -42,7 +43,7 @@ final class Tables {
     }
 
     private void releaseOldest() {
-        Map.Entry<Table, cl_mem> oldest = buffers.entrySet().iterator().next();
+        Map.Entry<Object, cl_mem> oldest = buffers.entrySet().iterator().next();
         cl_mem buffer = oldest.getValue();
         buffers.remove(oldest.getKey());
         Cl.call("clReleaseMemObject", () -> CL.clReleaseMemObject(buffer));

@@ -3,6 +3,7 @@ package dev.lensfx.opencv;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -36,23 +37,25 @@ public final class Mats implements AutoCloseable {
 
     /** The samples as they are, in RGB order. */
     public Mat of(Image image) {
-        Mat mat = own(new Mat(image.height(), image.width(), CvType.makeType(depthOf(image.type()), image.channels())));
+        return rowsOf(image, 0, image.height());
+    }
+
+    /** Like {@link #of}, from row {@code top} to just before {@code bottom}. */
+    public Mat rowsOf(Image image, int top, int bottom) {
+        Mat mat = own(new Mat(bottom - top, image.width(), CvType.makeType(depthOf(image.type()), image.channels())));
         Object array = image.samples().array();
+        int rowSamples = image.width() * image.channels();
         int rowsPerCopy = rowsPerCopy(mat);
         for (int row = 0; row < mat.rows(); row += rowsPerCopy) {
-            int rows = Math.min(rowsPerCopy, mat.rows() - row);
-            Object part = array;
-            if (rows < mat.rows()) {
-                part = Image.blank(image.width(), rows, image.channels(), image.type())
-                        .samples()
-                        .array();
-                int rowSamples = image.width() * image.channels();
-                System.arraycopy(array, row * rowSamples, part, 0, rows * rowSamples);
-            }
+            int count = Math.min(rowsPerCopy, mat.rows() - row) * rowSamples;
+            int start = (top + row) * rowSamples;
+            boolean all = count == image.samples().capacity();
             switch (image.type()) {
-                case UINT8 -> mat.put(row, 0, (byte[]) part);
-                case UINT16 -> mat.put(row, 0, (short[]) part);
-                case FLOAT -> mat.put(row, 0, (float[]) part);
+                case UINT8 -> mat.put(row, 0, (byte[]) array, start, count);
+                case UINT16 ->
+                    mat.put(row, 0, all ? (short[]) array : Arrays.copyOfRange((short[]) array, start, start + count));
+                case FLOAT ->
+                    mat.put(row, 0, all ? (float[]) array : Arrays.copyOfRange((float[]) array, start, start + count));
             }
         }
         return mat;

@@ -2,13 +2,23 @@ package dev.lensfx.opencv;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import java.util.function.Consumer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
-/** Runs several of OpenCV's operations on a few rows at a time, which stay in the cache from one to the next. */
+/**
+ * Runs several of OpenCV's operations on a few rows at a time. The rows stay in the cache from one to the next, and no
+ * step needs fresh memory for a whole picture, which costs more than most steps do.
+ */
 public final class Strips {
     private static final int PIXELS = 1 << 16;
+
+    /** A grey float picture, and what each of its strips gave, from the top. */
+    public record Mapped<T>(Image picture, List<T> findings) {}
 
     private Strips() {}
 
@@ -23,24 +33,52 @@ public final class Strips {
         }
     }
 
-    /** A copy of a grey float picture, in which {@code change} has altered each strip in place. */
-    public static Image map(Image picture, Consumer<Mat> change) {
+    /** What {@code look} finds in each strip of a grey picture. It runs on all cores, and sees the samples as floats. */
+    public static <T> List<T> survey(Image picture, BiFunction<Mats, Mat, T> look) {
+        return run(picture, null, look);
+    }
+
+    /** Like {@link #survey}, and keeps the strips as {@code change} has altered them in place. */
+    public static <T> Mapped<T> map(Image picture, BiFunction<Mats, Mat, T> change) {
+        Image result = Image.blank(picture.width(), picture.height(), 1, SampleType.FLOAT);
+        return new Mapped<>(result, run(picture, result, change));
+    }
+
+    private static <T> List<T> run(Image picture, @Nullable Image result, BiFunction<Mats, Mat, T> step) {
+        long pixels = (long) picture.width() * picture.height();
+        int parts = (int) Math.min(Runtime.getRuntime().availableProcessors(), 1 + pixels / PIXELS);
+        long height = picture.height();
+        List<T> findings = new ArrayList<>();
+        IntStream.range(0, parts)
+                .parallel()
+                .mapToObj(part ->
+                        run(picture, (int) (height * part / parts), (int) (height * (part + 1) / parts), result, step))
+                .toList()
+                .forEach(findings::addAll);
+        return findings;
+    }
+
+    private static <T> List<T> run(
+            Image picture, int from, int to, @Nullable Image result, BiFunction<Mats, Mat, T> step) {
         int width = picture.width();
-        Image result = Image.blank(width, picture.height(), 1, SampleType.FLOAT);
-        int most = Math.max(1, PIXELS / width);
-        float[] values = new float[most * width];
-        try (Mats mats = new Mats()) {
-            Mat strip = mats.empty();
-            for (int top = 0; top < picture.height(); top += most) {
-                int rows = Math.min(most, picture.height() - top);
-                strip.create(rows, width, CvType.CV_32F);
-                System.arraycopy(picture.samples().array(), top * width, values, 0, rows * width);
-                strip.put(0, 0, values);
-                change.accept(strip);
-                strip.get(0, 0, values);
-                System.arraycopy(values, 0, result.samples().array(), top * width, rows * width);
+        int most = Math.max(1, Math.min(to - from, PIXELS / width));
+        Image stored = Image.blank(width, most, 1, picture.type());
+        float[] changed = new float[result == null ? 0 : most * width];
+        List<T> findings = new ArrayList<>();
+        for (int top = from; top < to; top += most) {
+            int rows = Math.min(most, to - top);
+            try (Mats mats = new Mats()) {
+                System.arraycopy(
+                        picture.samples().array(), top * width, stored.samples().array(), 0, rows * width);
+                Mat strip = mats.own(mats.of(stored).rowRange(0, rows));
+                strip = strip.depth() == CvType.CV_32F ? strip : mats.floats(strip, 1, 0);
+                findings.add(step.apply(mats, strip));
+                if (result != null) {
+                    strip.get(0, 0, changed);
+                    System.arraycopy(changed, 0, result.samples().array(), top * width, rows * width);
+                }
             }
         }
-        return result;
+        return findings;
     }
 }

@@ -20,9 +20,10 @@ class JpegStripsTest {
         byte[] noise = new byte[width * height * channels];
         new Random(width + height).nextBytes(noise);
         try (Mats mats = new Mats()) {
-            Mat pixels = mats.of(Image.of(width, height, channels, noise));
-            byte[] joined = JpegStrips.encode(pixels, quality);
-            assertArrayEquals(JpegStrips.encodeRows(pixels, 0, height, quality), joined);
+            Image picture = Image.of(width, height, channels, noise);
+            Mat pixels = mats.of(picture);
+            byte[] joined = JpegStrips.encode(picture, (scope, rows) -> rows, quality);
+            assertArrayEquals(JpegStrips.encodeRows(mats, pixels, quality), joined);
             byte[] withoutRestarts = Codec.encode(mats, "jpg", pixels, Imgcodecs.IMWRITE_JPEG_QUALITY, quality);
             assertEquals(0, Core.norm(Codec.decode(mats, withoutRestarts), Codec.decode(mats, joined), Core.NORM_INF));
         }
