@@ -79,12 +79,17 @@ kernel void mark_tiles(Shape shape, Shape layer, global const float *restrict sa
 }
 
 // Spreads each slice's marks as far as its aperture reaches. `reaching[n]` marks the slices that reach more than
-// n TILE_HEIGHT cells.
+// n TILE_HEIGHT cells. Only tiles that touch `part` get marks; it is x, y, width and height in cells.
 kernel void spread_marks(Shape shape, Shape layer, global const ulong *restrict marks, global const ulong *restrict reaching,
-                         global ulong *restrict spread) {
+                         int4 part, global ulong *restrict spread) {
     int column = get_global_id(0), row = get_global_id(1);
     int columns = tiles_across(layer), rows = (HEIGHT(layer) + TILE_HEIGHT - 1) / TILE_HEIGHT;
     if (column >= columns || row >= rows) {
+        return;
+    }
+    int left = column * TILE_WIDTH - part.x, top = row * TILE_HEIGHT - part.y;
+    if (left <= -TILE_WIDTH || left >= part.z || top <= -TILE_HEIGHT || top >= part.w) {
+        spread[row * columns + column] = 0;
         return;
     }
     ulong found = marks[row * columns + column];
@@ -148,26 +153,37 @@ kernel void blur_slice(Shape shape, Shape layer, global const float *restrict pl
     int4 aperture = vload4(index, table);
     global const Bar *bars = (global const Bar *)(table + aperture.x);
     real own[TILE_HEIGHT], kept[TILE_HEIGHT];
-    for (int plane = VISIBLE; plane > VISIBLE - TURNS(VISIBLE + 1); plane--) {
-        real sums[TILE_HEIGHT];
+    // The cover, what is visible, then the colours. One call in a loop keeps the code within the instruction cache.
+    for (int turn = 0; turn < TURNS(VISIBLE + 1); turn++) {
+        int plane = (COVER + turn) % (VISIBLE + 1);
+        real sums[TILE_HEIGHT], total = 0.0f;
         global const float *centre = planes + plane * PLANE(layer) + offset_of(layer, x + APRON, top + APRON);
         for (int row = -aperture.w; NATIVE_CPU && row < aperture.w + TILE_HEIGHT; row++) {
             will_need(centre + row * STRIDE(layer) + 2 * LANES + aperture.w - 1);
         }
         sum_aperture(centre, STRIDE(layer), bars, aperture.y, aperture.z, sums);
-        UNROLLED(row, TILE_HEIGHT) {
-            if (plane == VISIBLE) {
-                own[row] = 1.0f / greatest(sums[row], 1e-12f);
-                continue;
+        if (plane == COVER) {
+            UNROLLED(row, TILE_HEIGHT) {
+                kept[row] = sums[row];
+                total += sums[row];
             }
-            global float *at = picture + plane * PLANE(shape) + offset_of(shape, x, top + row);
+            // The marks go by whole tiles and ranges of radii, and so promise more than is there.
+            if (!any_lane(total != 0.0f)) {
+                return;
+            }
+            continue;
+        }
+        UNROLLED(row, TILE_HEIGHT) {
+            global float *at = picture + limited(plane, 0, COVER) * PLANE(shape) + offset_of(shape, x, top + row);
             will_need(at + LANES);
-            real before = load_lanes(at);
-            if (plane == COVER) {
-                kept[row] = under ? (real)1.0f : saturated(1.0f - sums[row] * own[row]);
+            real before = load_lanes(at), sum = sums[row];
+            if (plane == VISIBLE) {
+                own[row] = 1.0f / greatest(sum, 1e-12f);
+                sum = kept[row];
+                kept[row] = under ? (real)1.0f : saturated(1.0f - sum * own[row]);
                 own[row] *= under ? saturated(1.0f - before) : (real)1.0f;
             }
-            store_lanes(at, sums[row] * own[row] + before * kept[row]);
+            store_lanes(at, sum * own[row] + before * kept[row]);
         }
     }
 }

@@ -45,8 +45,11 @@ final class LensLevel implements AutoCloseable {
                 Table.of(Slices.arguments(slices)),
                 slices.size(),
                 present);
-        program.launch("spread_marks", tiles, layer.argument(), present, reaching, reached);
-        program.launch("spread_marks", tiles, layer.argument(), reached, reaching, needed);
+        Region wanted = work.wanted();
+        int[] shown = {APRON + wanted.x(), APRON + wanted.y(), wanted.width(), wanted.height()};
+        int[] all = {0, 0, layer.width(), layer.height()};
+        program.launch("spread_marks", tiles, layer.argument(), present, reaching, shown, reached);
+        program.launch("spread_marks", tiles, layer.argument(), reached, reaching, all, needed);
     }
 
     /** For each gap between two tiles, a little-endian ulong of the slices that reach across it. */

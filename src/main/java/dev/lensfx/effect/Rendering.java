@@ -53,7 +53,11 @@ final class Rendering {
                         ? floats || source.type() == SampleType.FLOAT
                         : steps.get(0).linear());
         Frame frame = transfer.decode(source, work.linear());
-        for (Step step : steps) {
+        for (int index = 0; index < steps.size(); index++) {
+            Step step = steps.get(index);
+            if (index == steps.size() - 1) {
+                work.keepOnly(tile.kept());
+            }
             frame = inLight(work, transfer, frame, step.linear());
             work.expendable(frame);
             frame = replace(frame, step.effect().render(work, frame));

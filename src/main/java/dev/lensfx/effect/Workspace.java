@@ -27,6 +27,7 @@ final class Workspace {
     private final LensFx fx;
     private final Region whole;
     private final IdentityHashMap<Image, Memory> samples = new IdentityHashMap<>();
+    private Region wanted;
     private boolean linear;
     private @Nullable Frame expendable;
 
@@ -40,6 +41,7 @@ final class Workspace {
         this.dedicatedGpu = fx.device().isDedicatedGpu();
         this.region = region;
         this.shape = new Shape(region.width(), region.height());
+        this.wanted = new Region(0, 0, region.width(), region.height());
         this.channels = alpha ? 4 : 3;
     }
 
@@ -50,6 +52,16 @@ final class Workspace {
 
     Region whole() {
         return whole;
+    }
+
+    /** The part of its frame that the next effect has to compute, from the frame's corner. */
+    Region wanted() {
+        return wanted;
+    }
+
+    /** Says that nobody reads more than this part of the whole picture after the next effect. */
+    void keepOnly(Region part) {
+        wanted = new Region(part.x() - region.x(), part.y() - region.y(), part.width(), part.height());
     }
 
     /** For frames of another size on the same device. It has no pictures or maps of its own. */

@@ -33,7 +33,7 @@ public final class Strips {
         }
     }
 
-    /** What {@code look} finds in each strip of a grey picture. It runs on all cores, and sees the samples as floats. */
+    /** What {@code look} finds in each strip of a grey picture. It runs on all cores, and sees floats. */
     public static <T> List<T> survey(Image picture, BiFunction<Mats, Mat, T> look) {
         return run(picture, null, look);
     }

@@ -58,6 +58,22 @@ class DepthMapTest {
         assertThat(strays.min()).isEqualTo(-10);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 350, 699})
+    void oneRowOfALargeMapCountsWhereverItLies(int row) {
+        Image values = paint(
+                600,
+                700,
+                1,
+                SampleType.UINT16,
+                (x, y, channel) -> (y != row ? 4100 - 3 * y : x < 300 ? 0 : x == 301 ? 1950 : 3000) / 65535.0);
+        DepthMap map = DepthMap.of(values);
+        assertThat(map.describe()).startsWith("distance in mm, 1.95 m to ").endsWith("0.071 % holes filled");
+        BlurMap blur = map.focusOn(Double.POSITIVE_INFINITY).radius(10);
+        assertThat(blur.min()).isEqualTo(blur.radiusAt(301, row)).isCloseTo(-10, within(1e-4f));
+        assertThat(blur.radiusAt(100, row)).isCloseTo(-10 * 1950f / (4100 - 3 * row), within(0.1f));
+    }
+
     @Test
     void nearWhiteAndNearBlackFollowTheValue() {
         DepthMap ramp = map(SampleType.UINT8, (x, y) -> 255.0 * x / 99);

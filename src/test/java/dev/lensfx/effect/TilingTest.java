@@ -50,6 +50,16 @@ class TilingTest {
                         .as("%s", effect)
                         .isLessThan(1.001 / 255);
             }
+            // The lens may leave out a tile's overlap only if no effect follows that reads it.
+            LensBlur lens = LensBlur.of(blur);
+            assertThat(difference(
+                            small.filter(input).then(lens).then(BoxBlur.of(12)).toImage(),
+                            target.fx()
+                                    .filter(input)
+                                    .then(lens)
+                                    .then(BoxBlur.of(12))
+                                    .toImage()))
+                    .isLessThan(1.001 / 255);
             assertThatThrownBy(() -> small.apply(input, BoxBlur.of(500)))
                     .isInstanceOf(LensFxException.class)
                     .hasMessageContaining("smaller radius");

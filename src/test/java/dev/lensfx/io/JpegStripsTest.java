@@ -3,16 +3,32 @@ package dev.lensfx.io;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
 import dev.lensfx.opencv.Mats;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
 
 class JpegStripsTest {
+    @ParameterizedTest
+    @EnumSource
+    void eachStripIsConvertedLikeTheWholePicture(SampleType type) {
+        Image picture = Pictures.paint(40, 300, 4, type, (x, y, channel) -> (x + y + 50 * channel) / 500.0);
+        try (Mats mats = new Mats()) {
+            Mat opaque = Alpha.drop(mats, Alpha.premultiply(mats, mats.of(picture)));
+            Mat whole = Colours.convert(mats, opaque, picture.metadata(), false, SampleType.UINT8);
+            assertArrayEquals(
+                    JpegStrips.encodeRows(mats, whole, 90),
+                    Images.encode(picture, "jpg", WriteOptions.DEFAULT.quality(90)));
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"1,1,3,90", "37,128,3,90", "37,129,3,100", "50,400,3,20", "33,257,1,90", "16,384,1,100", "5000,130,3,90"
     })
