@@ -80,7 +80,7 @@ public final class Bench implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (batch) {
-            new Scaling().print(quick ? 1 : 3);
+            new Scaling().print(quick ? 1 : 7);
             return 0;
         }
         List<String> names = cases.isEmpty() ? Case.USUAL : cases;
