@@ -40,12 +40,16 @@ final class Scaling {
      * One picture in a warm process, with nothing overlapped. {@code codecs} is the processor time of its decoding and
      * encoding.
      */
-    private record Single(double kernels, double codecs, double whole) {}
+    private record Single(double kernels, double codecs, double whole) {
+        Single meanWith(Single other) {
+            return new Single((kernels + other.kernels) / 2, (codecs + other.codecs) / 2, (whole + other.whole) / 2);
+        }
+    }
 
     private final Map<String, ListStatistics> figures = new LinkedHashMap<>();
     private final Profile profile = new Profile();
 
-    /** Each figure is compared with single pictures that are timed just before it, and so drift with it. */
+    /** Each figure is compared with single pictures that are timed next to it, and so drift with it. */
     void print(int rounds) throws IOException, InterruptedException {
         List<String> one = frames(1);
         List<String> some = frames(FRAMES);
@@ -55,9 +59,10 @@ final class Scaling {
         Launch.of(one);
         try (LensFx fx = LensFx.open(Device.best(), Device.best().defaultKernels(), profile)) {
             for (int round = 0; round < rounds; round++) {
-                Single single = single(fx);
+                Single before = single(fx);
                 Launch batch = Launch.of(some);
                 double further = (batch.ms() - Launch.of(one).ms()) / (FRAMES - 1);
+                Single single = before.meanWith(single(fx));
                 int cores = Runtime.getRuntime().availableProcessors();
                 add("one picture: kernels, ms", single.kernels());
                 add("one picture: codecs, processor ms", single.codecs());

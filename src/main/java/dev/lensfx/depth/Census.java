@@ -30,6 +30,12 @@ record Census(Extremes ordinary, boolean hasZero, boolean hasTop, boolean hasInf
 
     private static Census of(Mats mats, Mat stored, SampleType type) {
         double top = type == SampleType.FLOAT ? Guess.SKY : type.white();
+        if (type != SampleType.FLOAT) {
+            Extremes all = Extremes.of(stored);
+            if (all.min() > 0 && all.max() < top) {
+                return new Census(all, false, false, false);
+            }
+        }
         Mat zeros = mats.where(stored, Core.CMP_EQ, 0);
         Mat ordinary = mats.within(stored, -Float.MAX_VALUE, top - 1);
         boolean nothingAbove = Core.countNonZero(ordinary) == stored.total();

@@ -72,13 +72,19 @@ record Disparity(Image field, Reading reading, Span span, double holes) {
         // Smoothing has moved an 8-bit value by less than a half.
         Mat zeros =
                 type == SampleType.UINT8 ? mats.where(stored, Core.CMP_LT, 0.5) : mats.where(stored, Core.CMP_EQ, 0);
-        Mat holes = mats.not(validPixels(mats, stored, zeros, reading));
+        // An integer is never negative, infinite or NaN.
+        Mat holes = type == SampleType.FLOAT
+                ? mats.not(validPixels(mats, stored, zeros, reading))
+                : reading.zeroIsHole() ? zeros : null;
         double scale = reading.scale(type);
         if (reading.kind() == DepthKind.DISTANCE) {
             Core.divide(1 / scale, stored, stored);
             stored.setTo(Scalar.all(0), zeros);
         } else {
             stored.convertTo(stored, -1, reading.disparityOf(scale));
+        }
+        if (holes == null) {
+            return 0;
         }
         stored.setTo(Scalar.all(Double.NaN), holes);
         return Core.countNonZero(holes);

@@ -8,7 +8,7 @@ import dev.lensfx.opencv.Mats;
 import dev.lensfx.opencv.Strips;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
-import org.opencv.core.Scalar;
+import org.opencv.imgproc.Imgproc;
 
 /** A depth map with its focus chosen. Immutable. {@link #radius} or {@link #lens} turns it into a blur map. */
 public final class Focus {
@@ -180,15 +180,18 @@ public final class Focus {
     private void toRadii(Mats mats, Mat field, double gain, double limit) {
         // Subtracting before scaling leaves exactly 0 in the focus.
         Mat behind = mats.floats(field, -1, (float) sharp.far());
-        Core.max(behind, Scalar.all(0), behind);
-        field.convertTo(field, -1, -1, (float) sharp.near());
-        Core.min(field, Scalar.all(0), field);
-        Core.addWeighted(behind, gain * farScale, field, gain * nearScale, 0, field);
-        double most = BlurMap.RADIUS.max();
-        Core.min(field, Scalar.all(Math.min(most, limit * farScale)), field);
-        Core.max(field, Scalar.all(-Math.min(most, limit * nearScale)), field);
+        field.convertTo(field, -1, 1, -(float) sharp.near());
+        toRadii(behind, gain * farScale, limit * farScale);
+        toRadii(field, gain * nearScale, limit * nearScale);
+        Core.subtract(behind, field, field);
+    }
+
+    /** From the defocus on one side, in place; what is negative lies on the other. */
+    private static void toRadii(Mat defocus, double gain, double limit) {
+        defocus.convertTo(defocus, -1, gain);
         // A focus that was given as a number is only within rounding of the map's value for it.
-        field.setTo(Scalar.all(0), mats.within(field, -NEGLIGIBLE_RADIUS, NEGLIGIBLE_RADIUS));
+        Imgproc.threshold(defocus, defocus, NEGLIGIBLE_RADIUS, 0, Imgproc.THRESH_TOZERO);
+        Imgproc.threshold(defocus, defocus, Math.min(BlurMap.RADIUS.max(), limit), 0, Imgproc.THRESH_TRUNC);
     }
 
     /** One line on where the focus is, such as {@code 0.392 m at 985,540}. */

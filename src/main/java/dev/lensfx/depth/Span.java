@@ -23,10 +23,13 @@ record Span(double far, double near) {
     /** The range of a map, less a few stray pixels. */
     static Span measure(Image disparity) {
         Span bulk = bulk(disparity);
-        double slack = SLACK * bulk.width();
-        List<Extremes> strips = Strips.survey(
-                disparity,
-                (mats, strip) -> Extremes.of(strip, mats.within(strip, bulk.far - slack, bulk.near + slack)));
+        double lowest = bulk.far - SLACK * bulk.width();
+        double highest = bulk.near + SLACK * bulk.width();
+        List<Extremes> strips = Strips.survey(disparity, (mats, strip) -> {
+            Extremes all = Extremes.of(strip);
+            boolean noStrays = all.min() >= lowest && all.max() <= highest;
+            return noStrays ? all : Extremes.of(strip, mats.within(strip, lowest, highest));
+        });
         Extremes ends = Extremes.ofAll(strips).orZero();
         return new Span(ends.min(), ends.max());
     }
