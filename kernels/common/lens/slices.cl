@@ -153,7 +153,7 @@ kernel void blur_slice(Shape shape, Shape layer, global const float *restrict pl
     int4 aperture = vload4(index, table);
     global const Bar *bars = (global const Bar *)(table + aperture.x);
     real own[TILE_HEIGHT], kept[TILE_HEIGHT];
-    // The cover, what is visible, then the colours. One call in a loop keeps the code within the instruction cache.
+    // The cover, what is visible, then the colours. The cover waits in `kept` until what is visible is known.
     for (int turn = 0; turn < TURNS(VISIBLE + 1); turn++) {
         int plane = (COVER + turn) % (VISIBLE + 1);
         real sums[TILE_HEIGHT], total = 0.0f;

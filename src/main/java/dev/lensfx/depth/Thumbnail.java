@@ -14,7 +14,7 @@ final class Thumbnail {
         }
     }
 
-    /** The first pixel of one of so many cells. */
+    /** The first pixel of one of so many cells, rounded as OpenCV's INTER_NEAREST does. */
     static int place(int cell, int cells, int length) {
         return Math.min(length - 1, (int) (cell * (1 / ((double) cells / length))));
     }

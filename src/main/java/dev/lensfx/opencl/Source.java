@@ -16,8 +16,7 @@ import java.util.Set;
  * @param options for the compiler
  */
 public record Source(String folder, String file, String appendix, String options) {
-    /** An include starts a line other than the first, and ends it. */
-    private static final String INCLUDE = "\n#include \"";
+    private static final String INCLUDE = "#include \"";
 
     /** See {@link Table#key}. */
     List<String> key() {
@@ -51,16 +50,14 @@ public record Source(String folder, String file, String appendix, String options
 
     private void expand(String path, String content, StringBuilder text, Set<String> included) {
         text.append("#line 1 \"").append(path).append("\"\n");
-        // Searching, and not splitting into lines, spares a cold Java 10 ms.
-        int copied = 0;
-        for (int at = content.indexOf(INCLUDE); at >= 0; at = content.indexOf(INCLUDE, copied)) {
-            int name = at + INCLUDE.length();
-            text.append(content.substring(copied, at + 1));
-            append(content.substring(name, content.indexOf('"', name)), text, included);
-            copied = content.indexOf('\n', name);
-            int next = content.substring(0, copied).split("\n", -1).length + 1;
-            text.append("#line ").append(next).append(" \"").append(path).append('"');
+        String[] lines = content.split("\n", -1);
+        for (int index = 0; index < lines.length; index++) {
+            String line = lines[index];
+            if (line.startsWith(INCLUDE)) {
+                append(line.substring(INCLUDE.length(), line.lastIndexOf('"')), text, included);
+                line = "#line " + (index + 2) + " \"" + path + "\"";
+            }
+            text.append(line).append('\n');
         }
-        text.append(content.substring(copied)).append('\n');
     }
 }

@@ -62,6 +62,7 @@ public final class Strips {
             Image picture, int from, int to, @Nullable Image result, BiFunction<Mats, Mat, T> step) {
         int width = picture.width();
         int most = Math.max(1, Math.min(to - from, PIXELS / width));
+        // One array for all strips, where Mats.rowsOf would leave a picture's worth of garbage.
         Image stored = Image.blank(width, most, 1, picture.type());
         float[] changed = new float[result == null ? 0 : most * width];
         List<T> findings = new ArrayList<>();
