@@ -57,7 +57,8 @@ record Aperture(
         double total = 0;
         for (int column = 0; column < weights.length; column++) {
             for (int row = 0; row < weights.length; row++) {
-                if (rim != 0) {
+                // A single pixel has no rim, and may have no radius to divide by.
+                if (rim != 0 && reach > 0) {
                     weights[column][row] *=
                             rimFactor((column - reach) / radius / scaleX(), (row - reach) / radius / scaleY());
                 }

@@ -201,4 +201,12 @@ class LensLookTest {
                 .toImage(SampleType.UINT8);
         return psnr(output, Images.read(scene.resolve("truth.png")));
     }
+
+    @ParameterizedTest
+    @CsvSource({"0.5", "-1"})
+    void aRimLeavesTheFocusAsItIs(double rim) {
+        Image flat = paint(60, 20, 3, (x, y, channel) -> 0.4);
+        LensBlur lens = LensBlur.of(radii(60, 20, (x, y) -> Math.max(0, x - 30) / 3.0));
+        assertClose(Target.fastest().apply(flat, lens.rim(rim)), flat, 1e-5);
+    }
 }
