@@ -162,7 +162,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.11.2</version>
         <configuration>
-          <excludePackageNames>dev.lensfx.cli,dev.lensfx.internal,dev.lensfx.opencl,dev.lensfx.opencv</excludePackageNames>
+          <excludePackageNames>dev.lensfx.cli,dev.lensfx.internal,dev.lensfx.internal.*</excludePackageNames>
           <doclint>all,-missing</doclint>
           <quiet>true</quiet>
           <failOnWarnings>true</failOnWarnings>
@@ -311,6 +311,48 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- For bin/api-check, which builds the released jar. -->
+    <profile>
+      <id>api</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.25.6</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${released.jar}</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <!-- What the release's docs set apart from its API. -->
+                <excludes>
+                  <exclude>@dev.lensfx.internal.Internal</exclude>
+                  <exclude>dev.lensfx.internal</exclude>
+                  <exclude>dev.lensfx.opencl</exclude>
+                  <exclude>dev.lensfx.opencv</exclude>
+                  <exclude>dev.lensfx.cli.Console</exclude>
+                  <exclude>dev.lensfx.cli.Request</exclude>
+                  <!-- Types inside marked ones, which do not inherit the mark. -->
+                  <exclude>dev.lensfx.batch.Frames$Link</exclude>
+                  <exclude>dev.lensfx.batch.Job$Means</exclude>
+                  <exclude>dev.lensfx.batch.Pairing$*</exclude>
+                  <exclude>dev.lensfx.batch.Plan$Store</exclude>
+                  <exclude>dev.lensfx.depth.Origin$Point</exclude>
+                  <exclude>dev.lensfx.image.ToneCurve$Parametric</exclude>
+                </excludes>
+              </parameter>
+            </configuration>
           </plugin>
         </plugins>
       </build>

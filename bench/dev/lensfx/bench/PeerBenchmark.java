@@ -7,7 +7,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** One frame of a case's peer in OpenCV, which may use all cores. */
+/** One frame of a case's peer in OpenCV, whose filters use one core on floats. */
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up.
 public class PeerBenchmark {

@@ -6,11 +6,12 @@ import dev.lensfx.effect.LensBlur;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.access.EffectAccess;
+import dev.lensfx.internal.opencl.Profile;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.OpenCvBridge;
 import dev.lensfx.io.WriteOptions;
-import dev.lensfx.opencl.Profile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,7 +58,8 @@ final class Scaling {
         List<String> large = mosaic(3, 4);
         List<String> huge = mosaic(7, 7);
         Launch.of(one);
-        try (LensFx fx = LensFx.open(Device.best(), Device.best().defaultKernels(), profile)) {
+        try (LensFx fx =
+                EffectAccess.DOOR.open().open(Device.best(), Device.best().defaultKernels(), profile)) {
             for (int round = 0; round < rounds; round++) {
                 Single before = single(fx);
                 Launch batch = Launch.of(some);

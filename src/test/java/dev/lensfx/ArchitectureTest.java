@@ -1,53 +1,130 @@
 package dev.lensfx;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.lensfx.io.OpenCvBridge;
+import dev.lensfx.job.Length;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
+/** Holds the code to the shape that docs/development.md describes. */
 class ArchitectureTest {
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dev.lensfx");
 
+    private static final String[] API = packages("", "batch", "job", "depth", "effect", "io", "image", "notebook");
+
+    /** From the top. A package may use those of its own line and of the lines below. */
+    private static final String[][] LAYERS = {
+        packages("cli", "notebook"),
+        packages("batch"),
+        packages("job"),
+        packages("internal.job.."),
+        packages("internal.batch", "internal.pairing"),
+        packages("io", "effect"),
+        packages("depth"),
+        packages("internal.depth.source", "internal.depth", "internal.views", "internal.effects.."),
+        packages("internal.formats", "internal.depth.repair", "internal.depth.focus", "internal.engine"),
+        packages("internal.depth.reading", "internal.metadata", "internal.colour", "internal.files"),
+        packages("internal.opencl", "internal.opencv"),
+        packages("image", "internal.pixels"),
+        packages("internal.setting", "internal.system"),
+        packages("internal.text", "")
+    };
+
+    /** Every layer may use these: they say what a user has chosen, and do nothing. */
+    private static final DescribedPredicate<JavaClass> PLAIN_VALUE = resideInAnyPackage(API)
+            .and(DescribedPredicate.describe(
+                    "a plain value", type -> type.isEnum() || type.isEquivalentTo(Length.class)));
+
+    private static String[] packages(String... names) {
+        return Arrays.stream(names)
+                .map(name -> name.isEmpty() ? "dev.lensfx" : "dev.lensfx." + name)
+                .toArray(String[]::new);
+    }
+
     @Test
     void packagesDependOneWay() {
-        var layers = layeredArchitecture()
-                .consideringOnlyDependenciesInLayers()
-                .layer("base")
-                .definedBy("dev.lensfx", "dev.lensfx.internal");
-        for (String name : "cli notebook batch io effect depth opencl opencv image".split(" ")) {
-            layers = layers.layer(name).definedBy("dev.lensfx." + name);
+        List<String> above = new ArrayList<>();
+        for (String[] layer : LAYERS) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(layer)
+                    .should()
+                    .dependOnClassesThat(
+                            resideInAnyPackage(above.toArray(String[]::new)).and(DescribedPredicate.not(PLAIN_VALUE)))
+                    .check(SOURCE);
+            above.addAll(List.of(layer));
         }
-        layers.whereLayer("cli")
-                .mayNotBeAccessedByAnyLayer()
-                .whereLayer("io")
-                .mayOnlyAccessLayers("depth", "opencv", "image", "base")
-                .whereLayer("effect")
-                .mayOnlyAccessLayers("opencl", "image", "base")
-                .whereLayer("depth")
-                .mayOnlyAccessLayers("opencv", "image", "base")
-                .whereLayer("opencl")
-                .mayOnlyAccessLayers("base")
-                .whereLayer("opencv")
-                .mayOnlyAccessLayers("image", "base")
-                .whereLayer("image")
-                .mayOnlyAccessLayers("base")
-                .whereLayer("base")
-                .mayNotAccessAnyLayer()
+        above.addAll(List.of(packages("internal", "internal.access")));
+        assertThat(SOURCE.stream()
+                        .filter(resideInAnyPackage(above.toArray(String[]::new)).negate()))
+                .as("classes in no layer")
+                .isEmpty();
+    }
+
+    @Test
+    void theApiShowsNothingOfTheInsidesOrOfOtherLibraries() {
+        List<String> signatures = new ArrayList<>();
+        for (JavaClass type : SOURCE.that(resideInAnyPackage(API))) {
+            if (type.getModifiers().contains(JavaModifier.PUBLIC) && !type.isEquivalentTo(OpenCvBridge.class)) {
+                type.getClassHierarchy().forEach(parent -> signatures.add(parent.getName()));
+                type.getAllRawInterfaces().forEach(parent -> signatures.add(parent.getName()));
+                for (JavaMember member : type.getMembers()) {
+                    if (member.getModifiers().contains(JavaModifier.PUBLIC)) {
+                        member.getAllInvolvedRawTypes()
+                                .forEach(used -> signatures.add(member.getFullName() + ": " + used.getName()));
+                    }
+                }
+            }
+        }
+        assertThat(signatures)
+                .isNotEmpty()
+                .noneMatch(line -> line.matches(".*(org\\.opencv|org\\.jocl|com\\.sun|lensfx\\.(internal|cli)).*"));
+    }
+
+    @Test
+    void theCommandLineDecidesNothingAboutPictures() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.lensfx.cli")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        packages("image", "depth", "io", "internal.depth..", "internal.effects..", "internal.engine"))
                 .check(SOURCE);
     }
 
     @Test
     void eachLibraryStaysInItsPackages() {
-        confine("org.jocl..", "dev.lensfx.opencl");
-        confine("org.opencv..", "dev.lensfx.opencv", "dev.lensfx.io", "dev.lensfx.depth");
-        confine("picocli..", "dev.lensfx.cli");
-        confine("me.tongfei..", "dev.lensfx.cli");
+        confine("org.jocl..", packages("internal.opencl"));
+        confine(
+                "org.opencv..",
+                packages(
+                        "io",
+                        "depth",
+                        "internal.opencv",
+                        "internal.depth..",
+                        "internal.formats",
+                        "internal.colour",
+                        "internal.metadata",
+                        "internal.files",
+                        "internal.views"));
+        confine("picocli..", packages("cli"));
+        confine("me.tongfei..", packages("cli"));
     }
 
     @Test

@@ -1,43 +1,33 @@
 package dev.lensfx.cli;
 
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.setting.Choice;
+import dev.lensfx.internal.setting.Flag;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The tree of verbs and options, for parsing, help and completion. */
 final class Commands {
-    static final List<Verb> VERBS = List.of(
-            new DofVerb(),
-            new CocVerb(),
-            new DepthVerb(),
-            new HexagonVerb(),
-            new BloomVerb(),
-            new BlurVerb(),
-            new DilateVerb());
 
     private static final int HELP_WIDTH = 120;
     private static final int OPTION_WIDTH = 32;
 
     private Commands() {}
 
-    static @Nullable Verb verb(String name) {
-        for (Verb verb : VERBS) {
-            if (verb.help().name().equals(name)) {
-                return verb;
-            }
-        }
-        return null;
-    }
-
     static CommandLine.ParseResult parse(String... words) {
         // Declaring only the verb in use takes a fraction of the time.
-        Verb named = words.length == 0 ? null : verb(words[0]);
-        return tree(named == null ? VERBS : List.of(named)).parseArgs(words);
+        Verb named = words.length == 0 ? null : Verb.named(words[0]);
+        return tree(named == null ? List.of(Verb.values()) : List.of(named)).parseArgs(words);
     }
 
     static CommandLine tree(List<Verb> verbs) {
@@ -53,7 +43,7 @@ final class Commands {
                 .commandListHeading("%nVerbs:%n")
                 .footer("", "'lensfx VERB --help' shows a verb's options and examples.");
         for (Verb verb : verbs) {
-            root.addSubcommand(verb.help().name(), command(verb));
+            root.addSubcommand(Text.word(verb), command(verb));
         }
         root.addSubcommand("devices", command("devices", "Lists the OpenCL devices and their limits, the best first."));
         root.addSubcommand("completion", command("completion", "For bash and zsh: source <(lensfx completion)"));
@@ -66,17 +56,56 @@ final class Commands {
     }
 
     private static CommandSpec command(Verb verb) {
-        Verb.Help help = verb.help();
-        CommandSpec spec = command(help.name(), help.summary());
-        Options options = new Options(spec).inputsAndOutput();
-        verb.declare(options);
-        Request.declare(options, verb.usesDevice());
+        VerbHelp help = VerbHelp.of(verb);
+        CommandSpec spec = command(Text.word(verb), help.summary());
+        spec.addPositional(PositionalParamSpec.builder()
+                .paramLabel("INPUT")
+                .arity("1..*")
+                .type(List.class)
+                .auxiliaryTypes(String.class)
+                .description("a picture, a folder or a pattern")
+                .required(true)
+                .build());
+        spec.addOption(option(Request.OUTPUT, "-o").required(true).build());
+        List<Setting<?>> hidden = Setting.join(
+                verb.rules().tolerated(),
+                verb.rules().usesDevice() ? List.of() : List.of(Request.DEVICE, Request.KERNELS));
+        for (Setting<?> setting : Setting.join(verb.settings(), Request.RUN)) {
+            OptionSpec.Builder option = setting.equals(Request.QUIET) ? option(setting, "-q") : option(setting);
+            spec.addOption(option.hidden(hidden.contains(setting)).build());
+        }
         List<String> footer = new ArrayList<>(List.of("", "Examples:"));
         help.examples().forEach(example -> footer.add("  lensfx " + example.replace("%", "%%")));
         spec.usageMessage()
-                .customSynopsis("lensfx " + help.name() + " INPUT... -o OUT [OPTION...]")
+                .customSynopsis("lensfx " + Text.word(verb) + " INPUT... -o OUT [OPTION...]")
                 .footer(footer.toArray(String[]::new));
         return spec;
+    }
+
+    /** Every value stays text until its setting parses it. */
+    private static OptionSpec.Builder option(Setting<?> setting, String... aliases) {
+        OptionSpec.Builder option =
+                OptionSpec.builder("--" + setting.name(), aliases).description(setting.describe());
+        if (setting.type() instanceof Choice<?> choice) {
+            option.completionCandidates(choice.words());
+        }
+        return setting.type() instanceof Flag
+                ? option.type(boolean.class)
+                : option.type(String.class).paramLabel(setting.type().label());
+    }
+
+    static List<String> inputs(CommandLine.ParseResult verb) {
+        return verb.matchedPositionalValue(0, List.of());
+    }
+
+    /** The text of each option that was given, by its name without the dashes. */
+    static Map<String, String> options(CommandLine.ParseResult verb) {
+        Map<String, String> texts = new HashMap<>();
+        for (OptionSpec option : verb.matchedOptions()) {
+            Object value = option.getValue();
+            texts.put(option.longestName().substring(2), String.valueOf(value));
+        }
+        return texts;
     }
 
     private static CommandSpec command(String name, String summary) {

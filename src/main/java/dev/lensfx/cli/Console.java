@@ -1,11 +1,12 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.batch.Entry;
 import dev.lensfx.batch.Outcome;
-import dev.lensfx.batch.Pair;
-import dev.lensfx.opencl.Profile;
+import dev.lensfx.internal.batch.Result;
+import dev.lensfx.internal.opencl.Profile;
+import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.text.Message;
 import java.io.PrintStream;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The messages of a run. Results go to {@code out}, everything else to {@code err}. */
 public record Console(PrintStream out, PrintStream err, boolean quiet, boolean verbose) {
+    /** Messages name options as they are typed. */
+    public static final Message.Reader READER = Message.Reader.COMMAND_LINE;
+
+    public void error(Throwable failure) {
+        error(Message.from(failure).to(READER), failure);
+    }
+
     public void error(String message, @Nullable Throwable cause) {
         err.println("lensfx: " + printable(message, false));
         if (verbose && cause != null) {
@@ -30,23 +38,22 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     }
 
     /** One line on what was done and decided, and one for each warning. */
-    void tell(String prefix, Outcome outcome) {
-        List<String> notes = new ArrayList<>();
-        outcome.notes().forEach((name, text) -> notes.add(name + " " + text));
-        say(prefix + (notes.isEmpty() ? outcome.toString() : outcome.output() + ": " + String.join("; ", notes)));
-        warn(outcome);
+    void tell(String prefix, Result result) {
+        say(prefix + result.statusLine(READER));
+        warn(result);
     }
 
-    public void warn(Outcome outcome) {
-        outcome.warnings().forEach(warning -> say("lensfx: warning: " + outcome.input() + ": " + warning));
+    public void warn(Result result) {
+        result.warnings(READER).forEach(warning -> say("lensfx: warning: " + result.input() + ": " + warning));
     }
 
     /** Lists the failures and counts the rest. Returns the exit status. */
-    public int conclude(List<Outcome> outcomes) {
+    public int conclude(List<Result> results) {
         Map<Outcome.Status, Integer> counts = new EnumMap<>(Outcome.Status.class);
-        for (Outcome outcome : outcomes) {
-            counts.merge(outcome.status(), 1, Integer::sum);
-            outcome.error().ifPresent(error -> error(error, outcome.cause().orElse(null)));
+        for (Result result : results) {
+            counts.merge(result.status(), 1, Integer::sum);
+            result.error()
+                    .ifPresent(error -> error(error.to(READER), result.cause().orElse(null)));
         }
         int failed = counts.getOrDefault(Outcome.Status.FAILED, 0);
         say(counts.getOrDefault(Outcome.Status.DONE, 0) + " rendered, " + counts.getOrDefault(Outcome.Status.SKIPPED, 0)
@@ -59,21 +66,22 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         int status = 0;
         for (Pair pair : pairs) {
             Entry map = pair.map();
-            if (pair.problem() == null) {
+            Message problem = pair.problem();
+            if (problem == null) {
                 String inputs = pair.picture().location() + (map == null ? "" : " + " + map.location());
                 out.println(printable(inputs + " -> " + outputLocation.apply(pair.output()), true));
             } else {
-                error(pair.picture().location() + ": " + pair.problem(), null);
+                error(pair.picture().location() + ": " + problem.to(READER), null);
                 status = Main.FAILED;
             }
         }
         return status;
     }
 
-    void profile(List<Outcome> outcomes, List<Profile.Entry> commands) {
+    void profile(List<Result> results, List<Profile.Entry> commands) {
         Map<String, Double> stages = new LinkedHashMap<>();
-        outcomes.forEach(
-                outcome -> outcome.milliseconds().forEach((stage, time) -> stages.merge(stage, time, Double::sum)));
+        results.forEach(
+                result -> result.milliseconds().forEach((stage, time) -> stages.merge(stage, time, Double::sum)));
         err.printf(Locale.ROOT, "%-22s %10s %9s%n", "stage", "ms", "launches");
         stages.forEach((stage, time) -> {
             err.printf(Locale.ROOT, "%-22s %10.2f%n", stage, time);

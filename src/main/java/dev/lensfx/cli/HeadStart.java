@@ -1,15 +1,17 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.Background;
-import dev.lensfx.internal.NativeFiles;
-import dev.lensfx.opencl.ClDevice;
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.opencl.ClDevice;
+import dev.lensfx.internal.system.Background;
+import dev.lensfx.internal.system.NativeFiles;
 import java.util.List;
 
 /** Starts the OpenCL runtimes on a second core, while the first one parses a command line that will need them. */
 record HeadStart(Background<List<ClDevice>> devices) {
     static HeadStart on(List<String> words) {
-        Verb verb = words.size() < 2 ? null : Commands.verb(words.get(0));
-        boolean needed = verb != null && verb.usesDevice() && !words.contains("--help") && !words.contains("--dry-run");
+        Verb verb = words.size() < 2 ? null : Verb.named(words.get(0));
+        boolean needed =
+                verb != null && verb.rules().usesDevice() && !words.contains("--help") && !words.contains("--dry-run");
         return new HeadStart(Background.start("lensfx-head-start", () -> needed ? discover() : List.of()));
     }
 

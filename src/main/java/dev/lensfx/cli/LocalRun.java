@@ -1,20 +1,23 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.batch.Batch;
-import dev.lensfx.batch.Frames;
-import dev.lensfx.batch.Job;
-import dev.lensfx.batch.LocalFiles;
 import dev.lensfx.batch.Outcome;
-import dev.lensfx.batch.Pair;
-import dev.lensfx.batch.Renderer;
-import dev.lensfx.internal.AtomicFile;
-import dev.lensfx.io.Format;
+import dev.lensfx.internal.batch.Result;
+import dev.lensfx.internal.batch.Setup;
+import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.job.JobRun;
+import dev.lensfx.internal.job.Opening;
+import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.system.AtomicFile;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Carries out a {@link Request} on this machine. */
 final class LocalRun {
@@ -53,37 +56,47 @@ final class LocalRun {
     /** Returns the exit status. */
     int run() {
         AtomicFile.abandonOnExit();
-        Batch batch = batch();
-        Job job = request.job();
-        try (Opening opening = new Opening(request, job, console)) {
-            Renderer renderer =
-                    new Renderer(onePicture ? opening.closingAfter(job) : job, opening.devices(), request.type());
-            List<Pair> pairs = batch.pairs(this::frames);
-            checkSideFiles(pairs);
-            if (request.has("dry-run")) {
-                return console.list(pairs, name -> (oneFile ? output : output.resolve(name)).toString());
+        Values options = request.run();
+        String report = options.find(Request.REPORT);
+        Setup setup = (oneFile ? Setup.single(inputs.get(0), output) : Setup.of(inputs, output))
+                .force(options.get(Request.FORCE))
+                .report(report == null ? null : Path.of(report))
+                .wordedFor(Console.READER);
+        JobRun run = new JobRun(request.job(), setup, onePicture);
+        Work work = request.job().work();
+        try (Opening opening = open(work)) {
+            List<Pair> pairs = run.pairs();
+            run.checkApart(Request.REPORT, report, pairs, true);
+            if (options.get(Request.DRY_RUN)) {
+                return console.list(pairs, setup::outputOf);
             }
-            Frames frames = request.followsFirstFrame() && !onePicture
-                    ? batch.ledByReadable(frames(pairs), pairs)
-                    : frames(pairs);
-            List<Outcome> outcomes =
-                    onePicture ? batch.force().run(pairs, frames, renderer) : runAll(batch, pairs, frames, renderer);
-            int status = onePicture ? conclude(outcomes.get(0)) : console.conclude(outcomes);
-            if (request.has("profile")) {
-                console.profile(outcomes, opening.profile());
+            List<Result> results = onePicture
+                    ? run.run(pairs, opening.closingAfter(work), opening.devices())
+                    : withProgress(setup, pairs.size(), () -> run.run(pairs, work, opening.devices()));
+            int status = onePicture ? conclude(results.get(0)) : console.conclude(results);
+            if (options.get(Request.PROFILE)) {
+                console.profile(results, opening.profile());
             }
             return status;
         }
     }
 
-    private Frames frames(List<Pair> pairs) {
-        return Frames.of(request.settings(), request.link(), pairs);
+    private Opening open(Work work) {
+        Values options = request.run();
+        return new Opening(
+                work,
+                request.job().usesDevice() && !options.get(Request.DRY_RUN),
+                options.find(Request.DEVICE),
+                options.find(Request.KERNELS),
+                options.get(Request.PROFILE),
+                warning -> console.say("lensfx: warning: " + warning));
     }
 
-    private List<Outcome> runAll(Batch batch, List<Pair> pairs, Frames frames, Renderer renderer) {
-        List<Outcome> ended = new ArrayList<>();
-        try (Progress progress = new Progress(console, pairs.size())) {
-            return batch.onEach(progress.andThen(ended::add)).run(pairs, frames, renderer);
+    private List<Result> withProgress(Setup setup, int count, Supplier<List<Result>> run) {
+        List<Result> ended = new ArrayList<>();
+        try (Progress progress = new Progress(console, count)) {
+            setup.onEach(progress.andThen(ended::add));
+            return run.get();
         } catch (LensFxException stopped) {
             if (!ended.isEmpty()) {
                 console.conclude(ended);
@@ -92,73 +105,11 @@ final class LocalRun {
         }
     }
 
-    private Batch batch() {
-        Batch batch = oneFile ? singleFile() : Batch.of(inputs, output);
-        String format = request.format();
-        if (format != null && !oneFile) {
-            batch.format(format);
+    private int conclude(Result result) {
+        if (result.status() == Outcome.Status.FAILED) {
+            throw result.failure();
         }
-        String maps = request.maps();
-        if (maps != null) {
-            batch.maps(Path.of(maps));
-        } else if (request.needsDepth() && !oneFile) {
-            batch.mapsBesideOrInside();
-        }
-        String report = request.option("report");
-        if (report != null) {
-            batch.report(Path.of(report));
-        }
-        if (request.has("force")) {
-            batch.force();
-        }
-        return batch.wanting(request.mapKind()).reading(request.reading()).writing(request.writing());
-    }
-
-    private Batch singleFile() {
-        request.checkOutputFile(output);
-        Path folder = output.toAbsolutePath().resolveSibling("");
-        if (!Files.isDirectory(folder)) {
-            throw new LensFxException(
-                    "cannot write " + output + ": the folder " + output.getParent() + " does not exist");
-        }
-        return Batch.single(inputs.get(0), output);
-    }
-
-    /** The sheet, the report and the aperture must not collide with any other file of the run. */
-    private void checkSideFiles(List<Pair> pairs) {
-        if (!onePicture && request.has("stages")) {
-            throw new IllegalArgumentException("--stages works on one picture at a time");
-        }
-        if (oneFile && pairs.size() > 1) {
-            throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
-        }
-        for (String option : List.of("stages", "report", "aperture")) {
-            String file = request.option(option);
-            for (Pair pair : file == null ? List.<Pair>of() : pairs) {
-                List<String> others = new ArrayList<>(List.of(pair.picture().location()));
-                others.add((oneFile ? output : output.resolve(pair.output())).toString());
-                if (option.equals("aperture")) {
-                    others.remove(0);
-                } else if (pair.map() != null) {
-                    others.add(pair.map().location());
-                }
-                if (file != null && others.stream().map(LocalFiles::place).anyMatch(LocalFiles.place(file)::equals)) {
-                    throw new IllegalArgumentException("--" + option + " " + file + " is also an input or the output");
-                }
-            }
-        }
-    }
-
-    private int conclude(Outcome outcome) {
-        if (outcome.status() != Outcome.Status.FAILED) {
-            console.tell("", outcome);
-            return 0;
-        }
-        Throwable cause = outcome.cause().orElse(null);
-        String error = outcome.error().orElseThrow();
-        console.error(cause instanceof LensFxException ? String.valueOf(cause.getMessage()) : error, cause);
-        return cause instanceof IllegalArgumentException || error.endsWith("would replace an input")
-                ? Main.WRONG_USAGE
-                : Main.FAILED;
+        console.tell("", result);
+        return 0;
     }
 }

@@ -2,6 +2,7 @@ package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.Device;
+import dev.lensfx.internal.job.verbs.Verb;
 import java.io.PrintStream;
 import java.util.List;
 import picocli.AutoComplete;
@@ -34,10 +35,10 @@ public final class Main {
             err.println("See '" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return WRONG_USAGE;
         } catch (IllegalArgumentException wrong) {
-            plain.error(String.valueOf(wrong.getMessage()), wrong);
+            plain.error(wrong);
             return WRONG_USAGE;
         } catch (LensFxException failure) {
-            plain.error(String.valueOf(failure.getMessage()), failure);
+            plain.error(failure);
             return FAILED;
         } catch (RuntimeException | LinkageError | OutOfMemoryError failure) {
             plain.error(failure + " (--verbose shows where)", failure);
@@ -57,15 +58,17 @@ public final class Main {
             (asked ? console.out() : console.err()).print(command.getUsageMessage(CommandLine.Help.Ansi.OFF));
             return asked ? 0 : WRONG_USAGE;
         }
-        Verb verb = Commands.verb(command.getCommandName());
+        Verb verb = Verb.named(command.getCommandName());
         if (verb != null) {
-            Request request = new Request(verb, new Arguments(last));
+            Request request = Request.of(verb, Commands.inputs(last), Commands.options(last));
             return new LocalRun(
-                            request, new Console(console.out(), console.err(), request.has("quiet"), console.verbose()))
+                            request,
+                            new Console(
+                                    console.out(), console.err(), request.run().get(Request.QUIET), console.verbose()))
                     .run();
         }
         if (command.getCommandName().equals("completion")) {
-            console.out().print(AutoComplete.bash("lensfx", Commands.tree(Commands.VERBS)));
+            console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
         } else {
             // Throws if there is none, with what to install.
             Device.best();

@@ -1,7 +1,8 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.batch.Outcome;
-import dev.lensfx.internal.Libc;
+import dev.lensfx.internal.batch.Result;
+import dev.lensfx.internal.system.Libc;
 import java.text.DecimalFormat;
 import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -11,7 +12,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a batch's progress: a bar with the rate and the time left on a terminal, a line for each picture elsewhere. */
-final class Progress implements Consumer<Outcome>, AutoCloseable {
+final class Progress implements Consumer<Result>, AutoCloseable {
     private static final int STANDARD_ERROR = 2;
     private static final int BAR_WIDTH = 79;
 
@@ -42,24 +43,26 @@ final class Progress implements Consumer<Outcome>, AutoCloseable {
     }
 
     @Override
-    public void accept(Outcome outcome) {
+    public void accept(Result result) {
         ended++;
         if (bar == null) {
-            console.tell("[" + ended + "/" + total + "] ", outcome);
+            console.tell("[" + ended + "/" + total + "] ", result);
             return;
         }
         // The first picture's line shows how the maps are being read.
-        boolean first = !told && outcome.status() == Outcome.Status.DONE;
+        boolean first = !told && result.status() == Outcome.Status.DONE;
         told |= first;
-        if (first || !outcome.warnings().isEmpty() || outcome.error().isPresent()) {
+        if (first
+                || !result.warnings(Console.READER).isEmpty()
+                || result.error().isPresent()) {
             // The bar is drawn by another thread, on the same stream.
             synchronized (console.err()) {
                 console.err().print("\r" + " ".repeat(BAR_WIDTH) + "\r");
-                console.tell("", outcome);
+                console.tell("", result);
             }
         }
         // What an earlier run finished would inflate the rate.
-        if (outcome.status() == Outcome.Status.SKIPPED) {
+        if (result.status() == Outcome.Status.SKIPPED) {
             bar.maxHint(bar.getMax() - 1);
         } else {
             bar.step();

@@ -2,10 +2,18 @@ package dev.lensfx.depth;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.Setting;
-import dev.lensfx.internal.Text;
-import dev.lensfx.opencv.Mats;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.focus.Subject;
+import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.depth.reading.Reading;
+import dev.lensfx.internal.depth.reading.Span;
+import dev.lensfx.internal.depth.reading.Thumbnail;
+import dev.lensfx.internal.depth.source.StoredDepth;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Place;
+import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +27,19 @@ import org.opencv.core.Mat;
  * which count from 0 to 1 in an integer file.
  */
 public final class DepthMap {
-    @Internal
-    public static final Setting UNIT = Setting.real(
-            "depth-unit", "m|cm|mm|METRES", 1e-9, 1e6, Setting.NONE, "what one stored unit of a distance is");
+    static {
+        DepthAccess.DOOR.install(new DepthAccess() {
+            @Override
+            public DepthMap of(StoredDepth stored) {
+                return DepthMap.of(stored.values(), stored.origin());
+            }
+
+            @Override
+            public Disparity disparityOf(DepthMap map) {
+                return map.disparity();
+            }
+        });
+    }
 
     /** Networks stretch a picture to their input size by up to about this much. */
     private static final double MOST_STRETCH = 1.25;
@@ -44,8 +62,7 @@ public final class DepthMap {
         return of(values, Origin.named("the depth map"));
     }
 
-    @Internal
-    public static DepthMap of(Image values, Origin origin) {
+    private static DepthMap of(Image values, Origin origin) {
         if (values.channels() != 1) {
             throw new IllegalArgumentException("a depth map has one channel, not " + values.channels());
         }
@@ -61,7 +78,7 @@ public final class DepthMap {
     /** Says that the values are distances, and how many metres one stored unit is: 0.001 for millimetres. */
     public DepthMap unit(double metres) {
         return with(new Disparity.Choices(
-                choices.kind(), UNIT.check(metres), choices.holes(), choices.range(), choices.picture()));
+                choices.kind(), DepthSettings.UNIT.check(metres), choices.holes(), choices.range(), choices.picture()));
     }
 
     /** Says what 0 means. */
@@ -158,7 +175,7 @@ public final class DepthMap {
 
     /** Focuses where the camera did, if the file says so, and otherwise on the likely subject. */
     public Focus autoFocus() {
-        Origin.Point point = origin.focus();
+        Place point = origin.focus();
         if (point == null) {
             point = Subject.find(new Thumbnail(disparity().field()), disparity().span());
         }
@@ -178,17 +195,7 @@ public final class DepthMap {
     public String describe() {
         Disparity disparity = disparity();
         String holes = disparity.holes() == 0 ? "" : ", " + Text.number(100 * disparity.holes(), 2) + " % holes filled";
-        return disparity.reading().describeKind() + ", " + String.join(" to ", describeRange()) + holes;
-    }
-
-    /** The near and the far end of the range, as text. */
-    @Internal
-    public List<String> describeRange() {
-        Reading reading = disparity().reading();
-        Span span = disparity().span();
-        return List.of(
-                reading.describeValue(reading.valueOf(span.near())),
-                reading.describeValue(reading.valueOf(span.far())));
+        return disparity.reading().describeKind() + ", " + String.join(" to ", disparity.describeRange()) + holes;
     }
 
     /** What the user should know about this map; usually nothing. */

@@ -1,35 +1,27 @@
 package dev.lensfx.depth;
 
 import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.Setting;
-import dev.lensfx.internal.Text;
-import dev.lensfx.opencv.Mats;
-import dev.lensfx.opencv.Strips;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.reading.Extremes;
+import dev.lensfx.internal.depth.reading.Reading;
+import dev.lensfx.internal.depth.reading.Span;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.Radii;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.text.Text;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
 
 /** A depth map with its focus chosen. Immutable. {@link #radius} or {@link #lens} turns it into a blur map. */
 public final class Focus {
-    @Internal
-    public static final Setting FOCAL_LENGTH =
-            Setting.real("focal-length", "MM", 1, 5000, Setting.NONE, "a real lens, in place of --radius");
-
-    @Internal
-    public static final Setting F_NUMBER = Setting.real("f-number", "N", 0.1, 256, Setting.NONE, "its aperture");
-
-    @Internal
-    public static final Setting SENSOR_WIDTH =
-            Setting.real("sensor-width", "MM", 0.5, 1000, 36, "the longer side of its sensor");
-
-    @Internal
-    public static final Setting NEAR_BLUR = Setting.real("near-blur", "FACTOR", 0, 8, 1, "scales the blur in front");
-
-    @Internal
-    public static final Setting FAR_BLUR = Setting.real("far-blur", "FACTOR", 0, 8, 1, "scales the blur behind");
 
     private static final double NEGLIGIBLE_RADIUS = 1e-4;
+    private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
 
     private final Disparity disparity;
     private final Span sharp;
@@ -45,7 +37,13 @@ public final class Focus {
     }
 
     Focus(Disparity disparity, Span sharp, Span travel, String place) {
-        this(disparity, sharp, travel, place, NEAR_BLUR.fallback(), FAR_BLUR.fallback());
+        this(
+                disparity,
+                sharp,
+                travel,
+                place,
+                Values.NONE.get(DepthSettings.NEAR_BLUR),
+                Values.NONE.get(DepthSettings.FAR_BLUR));
     }
 
     private Focus(Disparity disparity, Span sharp, Span travel, String place, double nearScale, double farScale) {
@@ -78,23 +76,23 @@ public final class Focus {
 
     /** Scales the blur in front of the focus; 0 keeps the foreground sharp. */
     public Focus nearBlur(double factor) {
-        return new Focus(disparity, sharp, travel, place, NEAR_BLUR.check(factor), farScale);
+        return new Focus(disparity, sharp, travel, place, DepthSettings.NEAR_BLUR.check(factor), farScale);
     }
 
     /** Scales the blur behind the focus; 0 keeps the background sharp. */
     public Focus farBlur(double factor) {
-        return new Focus(disparity, sharp, travel, place, nearScale, FAR_BLUR.check(factor));
+        return new Focus(disparity, sharp, travel, place, nearScale, DepthSettings.FAR_BLUR.check(factor));
     }
 
     /** The blur in which the most blurred depth of the map's range has this radius, in pixels. */
     public BlurMap radius(double pixels) {
         double widest = widestDefocus();
-        return blurMap(widest > 0 ? BlurMap.RADIUS.check(pixels) / widest : 0, pixels);
+        return blurMap(widest > 0 ? Radii.RADIUS.check(pixels) / widest : 0, pixels);
     }
 
     /** The blur of a real lens on a full-frame sensor, 36 mm wide. */
     public BlurMap lens(double focalLengthMm, double fNumber) {
-        return lens(focalLengthMm, fNumber, SENSOR_WIDTH.fallback());
+        return lens(focalLengthMm, fNumber, Values.NONE.get(DepthSettings.SENSOR_WIDTH));
     }
 
     /**
@@ -105,28 +103,37 @@ public final class Focus {
      */
     public BlurMap lens(double focalLengthMm, double fNumber, double sensorWidthMm) {
         if (!disparity.reading().isMetric()) {
-            throw new IllegalArgumentException("a real lens needs distances in metres, but the map is read as "
-                    + disparity.reading().describeKind()
-                    + ". Give a radius instead (--radius), or the unit if it holds distances (--depth-unit).");
+            throw Misuse.of(
+                    "a real lens needs distances in metres, but the map is read as "
+                            + disparity.reading().describeKind() + ". Give a radius instead (",
+                    Message.option("radius", "Focus.radius"),
+                    "), or the unit if it holds distances (",
+                    UNIT,
+                    ").");
         }
-        double focalLength = FOCAL_LENGTH.check(focalLengthMm) / 1000;
+        double focalLength = DepthSettings.FOCAL_LENGTH.check(focalLengthMm) / 1000;
         if (value() <= focalLength) {
-            throw new IllegalArgumentException("a " + Text.number(focalLengthMm) + " mm lens cannot focus at "
-                    + Text.number(value(), 3) + " m; check the depth's unit (--depth-unit)");
+            throw Misuse.of(
+                    "a " + Text.number(focalLengthMm) + " mm lens cannot focus at " + Text.number(value(), 3)
+                            + " m; check the depth's unit (",
+                    UNIT,
+                    ")");
         }
         // Thin lens: c = f² / (2 N (z_f - f)) · (z - z_f) / z, which is linear in the disparity d = 1 / z.
         double pixelsPerMetre =
                 Math.max(disparity.field().width(), disparity.field().height())
-                        / (SENSOR_WIDTH.check(sensorWidthMm) / 1000);
+                        / (DepthSettings.SENSOR_WIDTH.check(sensorWidthMm) / 1000);
         double gain = pixelsPerMetre
                 * focalLength
                 * focalLength
-                / (2 * F_NUMBER.check(fNumber) * (1 - focalLength * sharp.middle()));
+                / (2 * DepthSettings.F_NUMBER.check(fNumber) * (1 - focalLength * sharp.middle()));
         double largest = gain * widestDefocus();
-        if (largest > BlurMap.RADIUS.max()) {
-            throw new IllegalArgumentException("this lens blurs by " + Text.number(largest, 4)
-                    + " pixels, and the most is " + Text.number(BlurMap.RADIUS.max())
-                    + "; check the depth's unit (--depth-unit), or stop down");
+        if (largest > Radii.LARGEST) {
+            throw Misuse.of(
+                    "this lens blurs by " + Text.number(largest, 4) + " pixels, and the most is " + Radii.LARGEST
+                            + "; check the depth's unit (",
+                    UNIT,
+                    "), or stop down");
         }
         // Small things beyond the measured range keep their true blur; wild readings must not cost a huge one.
         return blurMap(gain, Math.max(4 * largest, 64));
@@ -138,8 +145,11 @@ public final class Focus {
      */
     public Mask mask(double sharpWithin, double blurredBeyond) {
         if (!(sharpWithin >= 0 && blurredBeyond > sharpWithin)) {
-            throw new IllegalArgumentException(
-                    "blurred-beyond must be more than sharp-within, which must be 0 or more");
+            throw Misuse.of(
+                    Message.option("blurred-beyond", "blurredBeyond"),
+                    " must be more than ",
+                    Message.option("sharp-within", "sharpWithin"),
+                    ", which must be 0 or more");
         }
         try (Mats mats = new Mats()) {
             Mat values = mats.of(disparity.field());
@@ -173,7 +183,7 @@ public final class Focus {
             return Extremes.of(strip);
         });
         Extremes ends = Extremes.ofAll(radii.findings());
-        return BlurMap.adopt(radii.picture(), ends.min(), ends.max(), 0);
+        return Radii.adopt(radii.picture(), ends.min(), ends.max(), 0);
     }
 
     /** From disparity, in place. */
@@ -191,7 +201,7 @@ public final class Focus {
         defocus.convertTo(defocus, -1, gain);
         // A focus that was given as a number is only within rounding of the map's value for it.
         Imgproc.threshold(defocus, defocus, NEGLIGIBLE_RADIUS, 0, Imgproc.THRESH_TOZERO);
-        Imgproc.threshold(defocus, defocus, Math.min(BlurMap.RADIUS.max(), limit), 0, Imgproc.THRESH_TRUNC);
+        Imgproc.threshold(defocus, defocus, Math.min(Radii.LARGEST, limit), 0, Imgproc.THRESH_TRUNC);
     }
 
     /** One line on where the focus is, such as {@code 0.392 m at 985,540}. */

@@ -3,8 +3,9 @@ package dev.lensfx.depth;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.Text;
-import dev.lensfx.opencv.Mats;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Radii;
+import dev.lensfx.internal.text.Text;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
@@ -58,7 +59,7 @@ public final class Mask {
 
     /** The blur in which white has this radius, in pixels. */
     public BlurMap radius(double pixels) {
-        BlurMap.RADIUS.check(pixels);
+        Radii.RADIUS.check(pixels);
         try (Mats mats = new Mats()) {
             Mat stored = mats.of(source);
             Mat amount = amount(mats, stored, resolve(mats, stored));
@@ -74,7 +75,7 @@ public final class Mask {
             Imgproc.threshold(amount, amount, 1e-6, 0, Imgproc.THRESH_TOZERO);
             Mat radii = mats.clamp(mats.floats(amount, pixels, 0), 0, pixels);
             Core.MinMaxLocResult ends = Core.minMaxLoc(radii);
-            return BlurMap.adopt(Mats.toImage(radii), ends.minVal, ends.maxVal, pixels);
+            return Radii.adopt(Mats.toImage(radii), ends.minVal, ends.maxVal, pixels);
         }
     }
 

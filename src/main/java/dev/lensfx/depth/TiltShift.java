@@ -1,7 +1,10 @@
 package dev.lensfx.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.opencv.Mats;
+import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.reading.Reading;
+import dev.lensfx.internal.depth.reading.Span;
+import dev.lensfx.internal.opencv.Mats;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;

@@ -2,6 +2,11 @@ package dev.lensfx.effect;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.effects.BloomPasses;
+import dev.lensfx.internal.effects.BrightPass;
+import dev.lensfx.internal.effects.Screen;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.engine.Rendering;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,26 +43,29 @@ public final class Chain {
      * @throws IllegalArgumentException if its blur map has another size than the picture
      */
     public Chain then(Effect effect) {
-        effect.checkFits(source.width(), source.height());
-        boolean linear = source.type() == SampleType.FLOAT || (light == null ? effect.light() : light) == Light.LINEAR;
+        return then(effect.passes());
+    }
+
+    private Chain then(Passes passes) {
+        boolean linear = light == null ? passes.prefersLinear() : light == Light.LINEAR;
         List<Rendering.Step> longer = new ArrayList<>(steps);
-        longer.add(new Rendering.Step(effect, linear));
+        longer.add(Rendering.Step.on(source, passes, linear));
         return new Chain(fx, source, List.copyOf(longer), light);
     }
 
     /** Keeps the pixels whose luma exceeds the threshold, white being 1. The others turn black, and transparent. */
     public Chain brightPass(double threshold) {
-        return then(new BrightPass(Bloom.THRESHOLD.check(threshold)));
+        return then(new BrightPass(BloomPasses.THRESHOLD.check(threshold)));
     }
 
     /** A Gaussian along the rows, with {@code size / 2} taps on each side and a standard deviation in pixels. */
     public Chain blurX(int size, double sigma) {
-        return then(GaussianBlur.of(sigma).size(size).along(true, false));
+        return then(GaussianBlur.of(sigma).size(size).passes().along(true, false));
     }
 
     /** A Gaussian down the columns, with {@code size / 2} taps on each side and a standard deviation in pixels. */
     public Chain blurY(int size, double sigma) {
-        return then(GaussianBlur.of(sigma).size(size).along(false, true));
+        return then(GaussianBlur.of(sigma).size(size).passes().along(false, true));
     }
 
     /** Adds the result so far to a picture of the same size, as a second projector would. */
@@ -72,6 +80,6 @@ public final class Chain {
 
     /** Runs the chain and stores the result in the given type. An integer type clips at white. */
     public Image toImage(SampleType type) {
-        return new Rendering(fx, source, steps, type).run();
+        return new Rendering(fx.engine(), source, steps, type).run();
     }
 }

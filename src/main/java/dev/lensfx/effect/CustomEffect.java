@@ -1,8 +1,9 @@
 package dev.lensfx.effect;
 
-import java.util.ArrayList;
+import dev.lensfx.internal.effects.CustomPasses;
+import dev.lensfx.internal.effects.CustomPasses.Argument;
+import dev.lensfx.internal.engine.Passes;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -25,8 +26,6 @@ import java.util.Set;
 public final class CustomEffect extends Effect {
     private static final Set<String> TAKEN = Set.of("x", "y", "width", "height", "pixel");
     private static final int ANYWHERE = 1 << 24;
-
-    private record Argument(String type, Object value) {}
 
     private final String body;
     private final String functions;
@@ -89,51 +88,12 @@ public final class CustomEffect extends Effect {
     }
 
     @Override
-    Frame render(Workspace work, Frame input) {
-        Region region = work.region();
-        List<Object> values = new ArrayList<>();
-        values.add(input);
-        values.add(new int[] {
-            region.x(), region.y(), work.whole().width(), work.whole().height()
-        });
-        arguments.values().forEach(argument -> values.add(argument.value()));
-        Program program = work.programWith("custom.cl", source()).reading(256);
-        return program.drawOn(program.singlePixels(), "custom", values.toArray());
-    }
-
-    private String source() {
-        StringBuilder declared = new StringBuilder();
-        StringBuilder passed = new StringBuilder();
-        arguments.forEach((name, argument) -> {
-            declared.append(", ").append(argument.type()).append(' ').append(name);
-            passed.append(", ").append(name);
-        });
-        String inputs = "Shape lensfx_shape, SOURCE lensfx_in, int4 lensfx_place" + declared;
-        return """
-                #line 1 "functions"
-                %s
-                #line 1 "arguments"
-                INLINE float4 lensfx_effect(%s, int x, int y, int width, int height) {
-                #line 1 "effect"
-                %s
-                }
-                kernel void custom(%s, TARGET lensfx_out) {
-                    int x = get_global_id(0), y = get_global_id(1);
-                    if (x < lensfx_shape.x && y < lensfx_shape.y) {
-                        store_one(lensfx_out, lensfx_shape, x, y, lensfx_effect(lensfx_shape, lensfx_in, lensfx_place%s,
-                            x + lensfx_place.x, y + lensfx_place.y, lensfx_place.z, lensfx_place.w));
-                    }
-                }
-                """.formatted(functions, inputs, body.stripTrailing(), inputs, passed);
+    Passes passes() {
+        return new CustomPasses(body, functions, arguments, reach);
     }
 
     @Override
-    int reach(Region whole) {
-        return reach;
-    }
-
-    @Override
-    int channels(int input) {
-        return Math.max(input, 3);
+    String settings() {
+        return "arguments=" + arguments + ", reach=" + (reach == ANYWHERE ? "anywhere" : reach);
     }
 }

@@ -1,9 +1,9 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.Text;
-import dev.lensfx.opencl.ClDevice;
-import dev.lensfx.opencl.Limits;
+import dev.lensfx.internal.opencl.ClDevice;
+import dev.lensfx.internal.opencl.Limits;
+import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -121,10 +121,6 @@ public final class Device {
                 + "\n   memory   " + (limits.memoryBytes() >> 20) + " MB, " + (limits.allocationBytes() >> 20)
                 + " MB in one allocation, "
                 + (limits.imageSide() == 0 ? "no images" : "images of " + limits.imageSide() + " pixels a side");
-    }
-
-    boolean isDedicatedGpu() {
-        return rank(handle) == 0;
     }
 
     ClDevice handle() {

@@ -1,5 +1,7 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.internal.engine.Passes;
+
 /**
  * Something to do to a picture, with its settings. An effect is immutable and belongs to no device; a method that
  * changes a setting returns a new effect, and throws {@link IllegalArgumentException} for a value out of range.
@@ -7,32 +9,14 @@ package dev.lensfx.effect;
 public abstract class Effect {
     Effect() {}
 
-    /** Queues the passes. The input stays open and unchanged; it is returned itself if there is nothing to do. */
-    abstract Frame render(Workspace work, Frame input);
+    abstract Passes passes();
 
-    /** How many pixels away the input can still affect a pixel. Tiles overlap by this much. */
-    abstract int reach(Region whole);
+    /** Such as {@code sigma=2, size=9}. */
+    abstract String settings();
 
-    /** Tiles must start at multiples of this, a power of two, so that their reduced copies line up. */
-    int alignment() {
-        return 1;
+    /** The effect's name and its settings. */
+    @Override
+    public String toString() {
+        return getClass().getSimpleName() + "[" + settings() + "]";
     }
-
-    /** The light to work in unless the chain names one. */
-    Light light() {
-        return Light.STORED;
-    }
-
-    /** A program with the kernels of transfer.cl. An effect whose own includes them saves loading a second one. */
-    Program transfers(Workspace work) {
-        return Transfer.program(work);
-    }
-
-    /** The channels of the result for an input of so many. */
-    int channels(int input) {
-        return input;
-    }
-
-    /** Throws unless the effect's own pictures and maps have this size. */
-    void checkFits(int width, int height) {}
 }

@@ -2,9 +2,10 @@ package dev.lensfx.effect;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.Internal;
-import dev.lensfx.opencl.Profile;
-import dev.lensfx.opencl.Queue;
+import dev.lensfx.internal.access.EffectAccess;
+import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.opencl.Profile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +21,28 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class LensFx implements AutoCloseable {
+    static {
+        EffectAccess.DOOR.install(new EffectAccess() {
+            @Override
+            public LensFx open(Device device, KernelSet kernels, @Nullable Profile profile) {
+                return new LensFx(device, kernels, profile);
+            }
+
+            @Override
+            public Engine engineOf(LensFx fx) {
+                return fx.engine;
+            }
+
+            @Override
+            public Passes passesOf(Effect effect) {
+                return effect.passes();
+            }
+        });
+    }
+
     private final Device device;
     private final KernelSet kernels;
-    private final Queue queue;
+    private final Engine engine;
 
     private LensFx(Device device, KernelSet kernels, @Nullable Profile profile) {
         if (kernels == KernelSet.IMAGE && device.limits().imageSide() == 0) {
@@ -30,7 +50,7 @@ public final class LensFx implements AutoCloseable {
         }
         this.device = device;
         this.kernels = kernels;
-        this.queue = Queue.open(device.handle(), device.limits(), profile);
+        this.engine = new Engine(device.handle(), device.limits(), kernels == KernelSet.IMAGE, profile);
     }
 
     /**
@@ -50,12 +70,6 @@ public final class LensFx implements AutoCloseable {
     /** Opens a device with the given kernel set. */
     public static LensFx open(Device device, KernelSet kernels) {
         return new LensFx(device, kernels, null);
-    }
-
-    /** Opens a device and times each of its commands into the profile. */
-    @Internal
-    public static LensFx open(Device device, KernelSet kernels, @Nullable Profile profile) {
-        return new LensFx(device, kernels, profile);
     }
 
     /** Short for {@code filter(picture).then(effect).toImage()}. */
@@ -78,13 +92,15 @@ public final class LensFx implements AutoCloseable {
         return kernels;
     }
 
-    Queue queue() {
-        return queue;
+    Engine engine() {
+        return engine;
     }
 
-    /** Frees the device's memory and programs. Pictures made so far stay valid. */
+    /** Frees the device's memory and programs. Pictures made so far stay valid. One that is never closed frees them
+     * only after the garbage collector has found it.
+     */
     @Override
     public void close() {
-        queue.close();
+        engine.close();
     }
 }

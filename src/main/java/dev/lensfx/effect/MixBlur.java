@@ -1,6 +1,8 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.effects.MixPasses;
+import dev.lensfx.internal.engine.Passes;
 
 /**
  * The cheap, pillowy depth of field of games: the sharp picture fades into one blurred and dilated copy. Sharp things
@@ -8,11 +10,9 @@ import dev.lensfx.image.BlurMap;
  */
 public final class MixBlur extends Effect {
     private final BlurMap blur;
-    private final float radius;
 
     private MixBlur(BlurMap blur) {
         this.blur = blur;
-        this.radius = Math.max(blur.maskRadius(), blur.largestRadius());
     }
 
     /**
@@ -24,37 +24,12 @@ public final class MixBlur extends Effect {
     }
 
     @Override
-    Frame render(Workspace work, Frame input) {
-        if (blur.largestRadius() == 0) {
-            return input;
-        }
-        try (Frame boxed = box().render(work, input);
-                Frame grown = dilation().render(work, boxed)) {
-            return work.program("composite.cl")
-                    .draw("mix_by_radius", input, grown, work.radii(blur), radius, blur.maskRadius() > 0);
-        }
-    }
-
-    private BoxBlur box() {
-        return BoxBlur.of(radius / 2);
-    }
-
-    private Dilation dilation() {
-        return Dilation.of(Math.round(radius / 2));
+    Passes passes() {
+        return new MixPasses(blur);
     }
 
     @Override
-    int reach(Region whole) {
-        return box().reach(whole) + dilation().reach(whole);
-    }
-
-    @Override
-    Light light() {
-        return Light.LINEAR;
-    }
-
-    @Override
-    void checkFits(int width, int height) {
-        DepthOfField.checkFits(blur, width, height);
+    String settings() {
+        return blur.toString();
     }
 }

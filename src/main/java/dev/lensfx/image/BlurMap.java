@@ -1,17 +1,26 @@
 package dev.lensfx.image;
 
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.Setting;
-import dev.lensfx.internal.Text;
+import dev.lensfx.internal.pixels.Radii;
+import dev.lensfx.internal.text.Text;
 
 /**
  * The signed blur radius (circle of confusion) of every pixel, in pixels: negative in front of the focus, 0 where the
  * picture stays sharp, positive behind. Immutable. It comes from a depth map, a mask, or your own numbers.
  */
 public final class BlurMap {
-    @Internal
-    public static final Setting RADIUS =
-            Setting.real("radius", "PIXELS|N%", 0, 1024, Setting.NONE, "radius of the most blurred pixel");
+    static {
+        Radii.DOOR.install(new Radii.Access() {
+            @Override
+            public BlurMap adopt(Image radii, float min, float max, float maskRadius) {
+                return new BlurMap(radii, min, max, maskRadius);
+            }
+
+            @Override
+            public float maskRadiusOf(BlurMap blur) {
+                return blur.maskRadius;
+            }
+        });
+    }
 
     private final Image radii;
     private final float min;
@@ -30,17 +39,13 @@ public final class BlurMap {
         float min = Float.POSITIVE_INFINITY;
         float max = Float.NEGATIVE_INFINITY;
         for (float radius : radii) {
-            RADIUS.check(Math.abs(radius));
+            if (!(Math.abs(radius) <= Radii.LARGEST)) {
+                Radii.RADIUS.check((double) Math.abs(radius));
+            }
             min = Math.min(min, radius);
             max = Math.max(max, radius);
         }
         return new BlurMap(Image.of(width, height, 1, radii), min, max, 0);
-    }
-
-    /** Takes over a grey float picture whose extremes are known; {@code maskRadius} as in {@link #maskRadius}. */
-    @Internal
-    public static BlurMap adopt(Image radii, double min, double max, double maskRadius) {
-        return new BlurMap(radii, (float) min, (float) max, (float) maskRadius);
     }
 
     /** The width in pixels. */
@@ -71,12 +76,6 @@ public final class BlurMap {
     /** The radius of the most blurred pixel, on either side of the focus. */
     public float largestRadius() {
         return Math.max(Math.abs(min), Math.abs(max));
-    }
-
-    /** The radius that white stands for if this map came from a mask, else 0. */
-    @Internal
-    public float maskRadius() {
-        return maskRadius;
     }
 
     /** The signed radii as a grey float picture. */

@@ -1,7 +1,8 @@
 package dev.lensfx.image;
 
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.Text;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.text.Text;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
@@ -15,6 +16,25 @@ import java.util.Objects;
  * premultiplied.
  */
 public final class Image {
+    static {
+        Pixels.DOOR.install(new Pixels.Access() {
+            @Override
+            public Image adopt(int width, int height, int channels, Buffer samples, Metadata metadata) {
+                return new Image(width, height, channels, samples, metadata);
+            }
+
+            @Override
+            public Buffer samplesOf(Image picture) {
+                return picture.samples;
+            }
+
+            @Override
+            public Metadata metadataOf(Image picture) {
+                return picture.metadata;
+            }
+        });
+    }
+
     private final int width;
     private final int height;
     private final int channels;
@@ -51,23 +71,8 @@ public final class Image {
         return adopt(width, height, channels, FloatBuffer.wrap(samples.clone()));
     }
 
-    /** Takes over a buffer around a whole array, without a copy. */
-    @Internal
-    public static Image adopt(int width, int height, int channels, Buffer samples) {
+    private static Image adopt(int width, int height, int channels, Buffer samples) {
         return new Image(width, height, channels, samples, Metadata.NONE);
-    }
-
-    /** A black picture, for its maker to fill through {@link #samples} before anyone else sees it. */
-    @Internal
-    public static Image blank(int width, int height, int channels, SampleType type) {
-        int count = Math.multiplyExact(Math.multiplyExact(width, height), channels);
-        Buffer samples =
-                switch (type) {
-                    case UINT8 -> ByteBuffer.allocate(count);
-                    case UINT16 -> ShortBuffer.allocate(count);
-                    case FLOAT -> FloatBuffer.allocate(count);
-                };
-        return adopt(width, height, channels, samples);
     }
 
     /** The width in pixels. */
@@ -119,22 +124,6 @@ public final class Image {
             case UINT16 -> Short.toUnsignedInt(((ShortBuffer) samples).get(index)) / 65535f;
             case FLOAT -> ((FloatBuffer) samples).get(index);
         };
-    }
-
-    /** The picture's own storage. */
-    @Internal
-    public Buffer samples() {
-        return samples.duplicate();
-    }
-
-    @Internal
-    public Metadata metadata() {
-        return metadata;
-    }
-
-    @Internal
-    public Image withMetadata(Metadata other) {
-        return new Image(width, height, channels, samples, other);
     }
 
     @Override

@@ -1,4 +1,4 @@
-/** Internal: settings, text and the operating system, for every other package. */
+/** What users do not call. Anything here may change in any release; docs/development.md has the map. */
 @NullMarked
 package dev.lensfx.internal;
 

@@ -2,7 +2,11 @@ package dev.lensfx.io;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.opencv.Mats;
+import dev.lensfx.internal.colour.Alpha;
+import dev.lensfx.internal.colour.Colours;
+import dev.lensfx.internal.formats.JavaDecoder;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Pixels;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
@@ -13,6 +17,7 @@ import java.awt.image.DataBufferUShort;
 import java.awt.image.Raster;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.opencv.core.CvType;
@@ -49,17 +54,22 @@ public final class AwtBridge {
         }
     }
 
-    /** In sRGB, with 16 bits if the picture has them and otherwise with 8. Floats are clipped at white. */
+    /**
+     * In sRGB, with 16 bits if the picture has them and otherwise with 8. Floats are clipped at white. The type is
+     * {@code TYPE_3BYTE_BGR}, {@code TYPE_4BYTE_ABGR}, {@code TYPE_BYTE_GRAY} or {@code TYPE_USHORT_GRAY}; only 16-bit
+     * colour, for which Java has none, is {@code TYPE_CUSTOM}.
+     */
     public static BufferedImage toBufferedImage(Image picture) {
         boolean deep = picture.type() == SampleType.UINT16;
         Image srgb;
         try (Mats mats = new Mats()) {
-            srgb = Mats.toImage(Colours.toSrgb(mats, picture, deep ? SampleType.UINT16 : SampleType.UINT8));
+            Mat pixels = Colours.toSrgb(mats, picture, deep ? SampleType.UINT16 : SampleType.UINT8);
+            srgb = Mats.toImage(deep ? pixels : reversed(mats, pixels));
         }
-        int count = srgb.samples().capacity();
+        int count = Pixels.samples(srgb).capacity();
         DataBuffer data = deep
-                ? new DataBufferUShort((short[]) srgb.samples().array(), count)
-                : new DataBufferByte((byte[]) srgb.samples().array(), count);
+                ? new DataBufferUShort((short[]) Pixels.array(srgb), count)
+                : new DataBufferByte((byte[]) Pixels.array(srgb), count);
         int channels = srgb.channels();
         ColorModel model = new ComponentColorModel(
                 ColorSpace.getInstance(channels == 1 ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB),
@@ -67,12 +77,23 @@ public final class AwtBridge {
                 false,
                 srgb.hasAlpha() ? ColorModel.TRANSLUCENT : ColorModel.OPAQUE,
                 data.getDataType());
-        int[] offsets = IntStream.range(0, channels).toArray();
+        int[] offsets = IntStream.range(0, channels)
+                .map(channel -> deep ? channel : channels - 1 - channel)
+                .toArray();
         return new BufferedImage(
                 model,
                 Raster.createInterleavedRaster(
                         data, srgb.width(), srgb.height(), srgb.width() * channels, channels, offsets, null),
                 false,
                 null);
+    }
+
+    /** Java's 8-bit types store a pixel's channels last to first. */
+    private static Mat reversed(Mats mats, Mat pixels) {
+        List<Mat> channels = new ArrayList<>();
+        for (int channel = pixels.channels() - 1; channel >= 0; channel--) {
+            channels.add(mats.channel(pixels, channel));
+        }
+        return mats.merge(channels);
     }
 }

@@ -3,13 +3,11 @@ package dev.lensfx.io;
 import dev.lensfx.LensFxException;
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
-import dev.lensfx.depth.Origin;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.Internal;
-import dev.lensfx.opencv.Mats;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.depth.source.DepthFiles;
+import dev.lensfx.internal.depth.source.StoredDepth;
 import java.nio.file.Path;
-import java.util.function.Supplier;
-import org.opencv.core.Mat;
 
 /**
  * Reads depth maps and masks: pictures of any format, NumPy arrays, colour-mapped previews, and the depth inside
@@ -25,21 +23,14 @@ public final class DepthMaps {
 
     /** Reads a depth map with the given options. */
     public static DepthMap read(Path file, ReadOptions options) {
-        return InputFiles.read(file, bytes -> DepthReader.read(bytes, nameOf(file), options, null));
+        return mapOf(DepthFiles.read(file, options.rules(), null));
     }
 
     /**
      * Reads a picture's depth map, turned as the picture was if need be, and {@linkplain DepthMap#fitTo fitted} to it.
      */
     public static DepthMap readFor(Image picture, Path file, ReadOptions options) {
-        return readWhile(() -> picture, file, options);
-    }
-
-    /** Like {@link #readFor}, but asks for the picture only after the map has been decoded. */
-    @Internal
-    public static DepthMap readWhile(Supplier<Image> picture, Path file, ReadOptions options) {
-        return InputFiles.read(file, bytes -> DepthReader.read(bytes, nameOf(file), options, picture))
-                .fitTo(picture.get());
+        return mapOf(DepthFiles.read(file, options.rules(), () -> picture)).fitTo(picture);
     }
 
     /**
@@ -47,28 +38,15 @@ public final class DepthMaps {
      * Images#readOriginal}.
      */
     public static DepthMap readInside(Path photo, ReadOptions options) {
-        return InputFiles.read(photo, bytes -> DepthReader.readInside(bytes, nameOf(photo), options));
+        return mapOf(DepthFiles.readInside(photo, options.rules()));
     }
 
     /** Reads a picture's mask, turned as the picture was if need be, and {@linkplain Mask#fitTo fitted} to it. */
     public static Mask readMaskFor(Image picture, Path file, ReadOptions options) {
-        return InputFiles.read(file, bytes -> {
-            try (Mats mats = new Mats()) {
-                Container container = Format.of(bytes) == Format.NUMPY ? null : Container.of(bytes, options);
-                Mat values = container == null
-                        ? Numpy.read(mats, bytes, Origin.named(nameOf(file)), options)
-                                .values()
-                        : PictureReader.ofKnownType(mats, container.decode(mats));
-                Orientation own = container == null
-                        ? Orientation.UPRIGHT
-                        : container.header().orientation();
-                Orientation turn = DepthReader.orientationFor(picture, values.cols(), values.rows(), own, options);
-                return Mask.of(Mats.toImage(turn.show(mats, values))).fitTo(picture);
-            }
-        });
+        return Mask.of(DepthFiles.readMask(picture, file, options.rules())).fitTo(picture);
     }
 
-    private static String nameOf(Path file) {
-        return String.valueOf(file.getFileName());
+    private static DepthMap mapOf(StoredDepth stored) {
+        return DepthAccess.DOOR.open().of(stored);
     }
 }

@@ -2,10 +2,14 @@ package dev.lensfx.io;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.AtomicFile;
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.Text;
-import dev.lensfx.opencv.Mats;
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.formats.PictureFiles;
+import dev.lensfx.internal.formats.PictureWriter;
+import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.system.AtomicFile;
+import dev.lensfx.internal.text.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,7 +22,6 @@ import java.nio.file.Path;
  * profile and EXIF data. Every method throws {@link LensFxException} for a file that cannot be read or written.
  */
 public final class Images {
-    private static final ReadOptions UNLIMITED = ReadOptions.DEFAULT.maxMegapixels(ReadOptions.MAX_MEGAPIXELS.max());
 
     private Images() {}
 
@@ -29,43 +32,19 @@ public final class Images {
 
     /** Reads a picture file with the given options. */
     public static Image read(Path file, ReadOptions options) {
-        return InputFiles.read(file, bytes -> decode(bytes, options));
+        return PictureFiles.read(file, options.rules());
     }
 
     /**
      * Like {@link #read}, but for a phone's portrait that keeps the photo from before its blur, that sharp original.
      */
     public static Image readOriginal(Path file, ReadOptions options) {
-        return InputFiles.read(file, bytes -> {
-            Container container = Container.of(bytes, options);
-            Bytes original = container instanceof Jpeg jpeg ? new Portrait(jpeg, options).original() : null;
-            return PictureReader.read(
-                    original == null ? container : Container.of(original, options), container.header());
-        });
-    }
-
-    /** By the file's header; 0 if it is no picture. */
-    @Internal
-    public static long pixelsIn(Path file) {
-        try {
-            Header header = InputFiles.peek(
-                    file, bytes -> Container.of(bytes, UNLIMITED).header());
-            return header.width() * header.height();
-        } catch (LensFxException noPicture) {
-            return 0;
-        }
-    }
-
-    @Internal
-    public static boolean isOpaque(Image picture) {
-        try (Mats mats = new Mats()) {
-            return !picture.hasAlpha() || Alpha.isOpaque(mats, mats.of(picture));
-        }
+        return PictureFiles.readOriginal(file, options.rules());
     }
 
     /** Decodes the bytes of a picture file. */
     public static Image read(byte[] file) {
-        return BadFile.naming("the picture", () -> decode(new Bytes(file), ReadOptions.DEFAULT));
+        return BadFile.naming("the picture", () -> PictureFiles.decode(new Bytes(file), ReadRules.DEFAULT));
     }
 
     /** Reads a stream to its end, and leaves it open. */
@@ -75,11 +54,6 @@ public final class Images {
         } catch (IOException failure) {
             throw new LensFxException("cannot read the picture: " + Text.reason(failure), failure);
         }
-    }
-
-    private static Image decode(Bytes file, ReadOptions options) {
-        Container container = Container.of(file, options);
-        return PictureReader.read(container, container.header());
     }
 
     /** Writes a picture with the default options. */
@@ -95,7 +69,8 @@ public final class Images {
      */
     public static void write(Image picture, Path file, WriteOptions options) {
         Format format = Format.toWrite(file);
-        byte[] bytes = PictureWriter.encode(picture, format, Format.extensionOf(file.toString()), options);
+        byte[] bytes = PictureWriter.encode(
+                picture, format, Format.extensionOf(file.toString()), options.quality(), options.keepsExif());
         try {
             // Renaming onto a link would replace the link, not the file that it leads to.
             AtomicFile.write(Files.exists(file) ? file.toRealPath() : file, new ByteArrayInputStream(bytes));
@@ -116,6 +91,11 @@ public final class Images {
     /** The bytes of a picture file. The format is an extension, such as {@code "png"}. */
     public static byte[] encode(Image picture, String format, WriteOptions options) {
         String name = "picture." + format;
-        return PictureWriter.encode(picture, Format.toWrite(Path.of(name)), Format.extensionOf(name), options);
+        return PictureWriter.encode(
+                picture,
+                Format.toWrite(Path.of(name)),
+                Format.extensionOf(name),
+                options.quality(),
+                options.keepsExif());
     }
 }

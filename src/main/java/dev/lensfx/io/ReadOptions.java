@@ -1,67 +1,47 @@
 package dev.lensfx.io;
 
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.Setting;
-import dev.lensfx.internal.Text;
-import org.jspecify.annotations.Nullable;
+import dev.lensfx.internal.access.FileAccess;
+import dev.lensfx.internal.formats.ReadRules;
 
 /** How pictures and depth maps are read. Immutable; start from {@link #DEFAULT}. */
 public final class ReadOptions {
-    @Internal
-    public static final Setting MAX_MEGAPIXELS =
-            Setting.real("max-megapixels", "N", 0.001, 536, 268, "larger files are refused");
 
     /** A limit of 268 megapixels, and everything else judged from the file. */
-    public static final ReadOptions DEFAULT = new ReadOptions(MAX_MEGAPIXELS.fallback(), null, DepthOrientation.AUTO);
+    public static final ReadOptions DEFAULT = new ReadOptions(ReadRules.DEFAULT);
 
-    private final double maxMegapixels;
-    private final @Nullable String depthChannel;
-    private final DepthOrientation depthOrientation;
+    static {
+        FileAccess.DOOR.install(ReadOptions::rules);
+    }
 
-    private ReadOptions(double maxMegapixels, @Nullable String depthChannel, DepthOrientation depthOrientation) {
-        this.maxMegapixels = maxMegapixels;
-        this.depthChannel = depthChannel;
-        this.depthOrientation = depthOrientation;
+    private final ReadRules rules;
+
+    private ReadOptions(ReadRules rules) {
+        this.rules = rules;
     }
 
     /** A file whose header states more pixels than this, in millions, is refused before it is decoded. */
     public ReadOptions maxMegapixels(double limit) {
-        return new ReadOptions(MAX_MEGAPIXELS.check(limit), depthChannel, depthOrientation);
+        return new ReadOptions(
+                new ReadRules(ReadRules.MAX_MEGAPIXELS.check(limit), rules.depthChannel(), rules.depthOrientation()));
     }
 
     /** Picks the depth by name: a channel of an EXR file, an array of an .npz file, or R, G, B or A. */
     public ReadOptions depthChannel(String name) {
-        return new ReadOptions(maxMegapixels, name, depthOrientation);
+        return new ReadOptions(new ReadRules(rules.maxMegapixels(), name, rules.depthOrientation()));
     }
 
     /** Says how a depth map lies when its photo has an EXIF orientation. */
     public ReadOptions depthOrientation(DepthOrientation orientation) {
-        return new ReadOptions(maxMegapixels, depthChannel, orientation);
+        return new ReadOptions(new ReadRules(rules.maxMegapixels(), rules.depthChannel(), orientation));
     }
 
-    @Nullable
-    String depthChannel() {
-        return depthChannel;
-    }
-
-    DepthOrientation depthOrientation() {
-        return depthOrientation;
+    ReadRules rules() {
+        return rules;
     }
 
     @Override
     public String toString() {
-        return "ReadOptions[depthChannel=" + depthChannel + ", depthOrientation=" + depthOrientation + "]";
-    }
-
-    void checkSize(long width, long height) {
-        if (width < 1 || height < 1) {
-            throw new BadFile("the file is damaged: it states a size of " + Text.size(width, height));
-        }
-        // Rounded down, so that 16384 x 16384 counts as 268.
-        double megapixels = (double) width * height / 1e6;
-        if ((maxMegapixels >= 100 ? Math.floor(megapixels) : megapixels) > maxMegapixels) {
-            throw new BadFile("it is " + Text.size(width, height) + ", over the limit of " + Text.number(maxMegapixels)
-                    + " megapixels; --max-megapixels raises that");
-        }
+        return "ReadOptions[depthChannel=" + rules.depthChannel() + ", depthOrientation=" + rules.depthOrientation()
+                + "]";
     }
 }

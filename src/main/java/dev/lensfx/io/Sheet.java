@@ -1,26 +1,20 @@
 package dev.lensfx.io;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.Internal;
-import dev.lensfx.opencv.Mats;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.views.Drawing;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
 import org.opencv.core.Rect;
-import org.opencv.core.Scalar;
-import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** Labelled pictures side by side, as one 8-bit sRGB picture. Immutable. Labels are drawn in ASCII. */
 public final class Sheet {
-    private static final int GAP = 6;
+
     private static final int DEFAULT_WIDTH = 1600;
-    private static final Scalar PAPER = Scalar.all(24);
-    private static final Scalar INK = Scalar.all(235);
 
     private record Panel(String label, Image picture) {}
 
@@ -68,80 +62,32 @@ public final class Sheet {
         int across = Math.min(columns, panels.size());
         int down = (panels.size() + across - 1) / across;
         Image first = panels.get(0).picture();
-        int cellWidth = Math.max(1, (width - GAP * (across - 1)) / across);
+        int cellWidth = Math.max(1, (width - Drawing.GAP * (across - 1)) / across);
         int cellHeight = (int) Math.max(1, Math.min(2L * cellWidth, (long) cellWidth * first.height() / first.width()));
         int strip = Math.max(24, width / 50);
         try (Mats mats = new Mats()) {
-            Mat sheet = mats.own(
-                    new Mat(down * (strip + cellHeight), across * (cellWidth + GAP) - GAP, CvType.CV_8UC3, PAPER));
+            Mat sheet = mats.own(new Mat(
+                    down * (strip + cellHeight),
+                    across * (cellWidth + Drawing.GAP) - Drawing.GAP,
+                    CvType.CV_8UC3,
+                    Drawing.PAPER));
             for (int index = 0; index < panels.size(); index++) {
-                int left = index % across * (cellWidth + GAP);
+                int left = index % across * (cellWidth + Drawing.GAP);
                 int top = index / across * (strip + cellHeight);
                 Mat caption = mats.own(sheet.submat(new Rect(left, top, cellWidth, strip)));
                 Imgproc.putText(
                         caption,
                         panels.get(index).label(),
-                        new Point(GAP, 0.7 * strip),
+                        new Point(Drawing.GAP, 0.7 * strip),
                         Imgproc.FONT_HERSHEY_DUPLEX,
                         strip / 48.0,
-                        INK,
+                        Drawing.INK,
                         1 + strip / 64,
                         Imgproc.LINE_AA);
-                Mat picture = fitted(mats, panels.get(index).picture(), cellWidth, cellHeight);
+                Mat picture = Drawing.fitted(mats, panels.get(index).picture(), cellWidth, cellHeight);
                 picture.copyTo(mats.own(sheet.submat(new Rect(left, top + strip, picture.cols(), picture.rows()))));
             }
             return Mats.toImage(sheet);
         }
-    }
-
-    /** The picture as a screen without colour management should get it. */
-    @Internal
-    public static Image toSrgb(Image picture) {
-        try (Mats mats = new Mats()) {
-            return Mats.toImage(Colours.toSrgb(mats, picture, SampleType.UINT8));
-        }
-    }
-
-    /** In 8-bit sRGB without alpha, reduced if a side is longer than this. */
-    @Internal
-    public static Image fitted(Image picture, int side) {
-        try (Mats mats = new Mats()) {
-            return Mats.toImage(
-                    fitted(mats, picture, Math.min(side, picture.width()), Math.min(side, picture.height())));
-        }
-    }
-
-    /** A map above a bar of its colours, with the values of the bar's ends. */
-    @Internal
-    public static Image withScale(Image map, Image scale, String left, String right, int width) {
-        try (Mats mats = new Mats()) {
-            Mat picture = fitted(mats, map, width, width);
-            Mat sheet = mats.own(new Mat(picture.rows() + 2 * GAP + 36, width, CvType.CV_8UC3, PAPER));
-            picture.copyTo(mats.own(sheet.submat(new Rect(0, 0, picture.cols(), picture.rows()))));
-            Rect bar = new Rect(0, picture.rows() + GAP, width, 14);
-            mats.resize(fitted(mats, scale, scale.width(), 1), bar.size(), Imgproc.INTER_LINEAR)
-                    .copyTo(mats.own(sheet.submat(bar)));
-            double rightWidth = Imgproc.getTextSize(right, Imgproc.FONT_HERSHEY_DUPLEX, 0.5, 1, new int[1]).width;
-            for (Map.Entry<String, Double> end :
-                    List.of(Map.entry(left, 1.0 * GAP), Map.entry(right, width - GAP - rightWidth))) {
-                Point place = new Point(end.getValue(), sheet.rows() - 9.0);
-                Imgproc.putText(sheet, end.getKey(), place, Imgproc.FONT_HERSHEY_DUPLEX, 0.5, INK, 1, Imgproc.LINE_AA);
-            }
-            return Mats.toImage(sheet);
-        }
-    }
-
-    private static Mat fitted(Mats mats, Image picture, int cellWidth, int cellHeight) {
-        Mat pixels = Colours.toSrgb(mats, picture, SampleType.UINT8);
-        if (pixels.channels() != 3) {
-            pixels = pixels.channels() == 1
-                    ? mats.recolour(pixels, Imgproc.COLOR_GRAY2RGB)
-                    : Alpha.drop(mats, Alpha.premultiply(mats, pixels));
-        }
-        double scale = Math.min((double) cellWidth / picture.width(), (cellHeight + 1.0) / picture.height());
-        Size size = new Size(
-                Math.max(1, Math.round(scale * picture.width())),
-                Math.max(1, Math.min(cellHeight, Math.round(scale * picture.height()))));
-        return mats.resize(pixels, size, scale < 2 ? Imgproc.INTER_AREA : Imgproc.INTER_NEAREST);
     }
 }

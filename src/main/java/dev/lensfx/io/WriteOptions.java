@@ -1,16 +1,13 @@
 package dev.lensfx.io;
 
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.Setting;
+import dev.lensfx.internal.formats.PictureWriter;
+import dev.lensfx.internal.setting.Values;
 
 /** How pictures are written. Immutable; start from {@link #DEFAULT}. */
 public final class WriteOptions {
-    @Internal
-    public static final Setting QUALITY =
-            Setting.whole("quality", "N", 1, 100, 95, "of JPEG and WebP; 100 makes WebP lossless");
 
     /** Quality 95, with the EXIF data. */
-    public static final WriteOptions DEFAULT = new WriteOptions((int) QUALITY.fallback(), true);
+    public static final WriteOptions DEFAULT = new WriteOptions(Values.NONE.get(PictureWriter.QUALITY), true);
 
     private final int quality;
     private final boolean keepsExif;
@@ -22,7 +19,7 @@ public final class WriteOptions {
 
     /** The quality of JPEG and WebP, from 1 to 100. At 100, WebP is lossless. */
     public WriteOptions quality(int percent) {
-        return new WriteOptions(QUALITY.check(percent), keepsExif);
+        return new WriteOptions(PictureWriter.QUALITY.check(percent), keepsExif);
     }
 
     /** Leaves out the EXIF data: camera, time and place. The colour profile stays, since the colours depend on it. */

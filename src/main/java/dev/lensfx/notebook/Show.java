@@ -1,14 +1,16 @@
 package dev.lensfx.notebook;
 
-import dev.lensfx.depth.BlurViews;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.Text;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.views.BlurViews;
+import dev.lensfx.internal.views.Drawing;
 import dev.lensfx.io.AwtBridge;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.Sheet;
@@ -46,7 +48,8 @@ public final class Show {
     public static String setUp() {
         return """
                 import dev.lensfx.batch.*; import dev.lensfx.depth.*; import dev.lensfx.effect.*;
-                import dev.lensfx.image.*; import dev.lensfx.io.*; import dev.lensfx.notebook.*;
+                import dev.lensfx.image.*; import dev.lensfx.io.*;
+                import dev.lensfx.job.*; import dev.lensfx.notebook.*;
                 import java.nio.file.Path;
                 for (Class<?> type : java.util.List.of(Image.class, Sheet.class, DepthMap.class, BlurMap.class)) {
                     %s.getRenderer().createRegistration(type).register((value, context) ->
@@ -56,8 +59,10 @@ public final class Show {
                 onIjava() ? "getKernelInstance()" : "org.dflib.jjava.jupyter.kernel.BaseKernel.notebookKernel()");
     }
 
-    /** In Base64. JJava's own encoder drops a file's last bytes, and a browser then drops the last rows. */
-    @Internal
+    /**
+     * What {@link #setUp} shows, as a JPEG in Base64. JJava's own encoder drops a file's last bytes, and a browser then
+     * drops the last rows.
+     */
     public static String toJpeg(Object value) {
         byte[] jpeg = Images.encode(draw(value), "jpg", WriteOptions.DEFAULT.quality(80));
         return Base64.getEncoder().encodeToString(jpeg);
@@ -78,13 +83,13 @@ public final class Show {
 
     private static Image draw(Object value) {
         if (value instanceof Image picture) {
-            return Sheet.fitted(picture, PAGE_WIDTH);
+            return Drawing.fitted(picture, PAGE_WIDTH);
         }
         if (value instanceof Sheet sheet) {
             return sheet.width(PAGE_WIDTH).toImage();
         }
         if (value instanceof DepthMap depth) {
-            List<String> range = depth.describeRange();
+            List<String> range = DepthAccess.DOOR.open().disparityOf(depth).describeRange();
             Image scale = DepthMap.of(ramp(1, 0)).kind(DepthKind.NEAR_WHITE).toNearWhite(SampleType.UINT8);
             return withScale(depth.toNearWhite(SampleType.UINT8), scale, range.get(0), range.get(1));
         }
@@ -108,16 +113,16 @@ public final class Show {
         int left = Math.max(0, Math.min(picture.width() - width, centreX - width / 2));
         int top = Math.max(0, Math.min(picture.height() - height, centreY - height / 2));
         int channels = picture.channels();
-        Image part = Image.blank(width, height, channels, picture.type());
+        Image part = Pixels.blank(width, height, channels, picture.type());
         for (int y = 0; y < height; y++) {
             System.arraycopy(
-                    picture.samples().array(),
+                    Pixels.array(picture),
                     ((top + y) * picture.width() + left) * channels,
-                    part.samples().array(),
+                    Pixels.array(part),
                     y * width * channels,
                     width * channels);
         }
-        return part.withMetadata(picture.metadata());
+        return Pixels.withMetadata(part, Pixels.metadata(picture));
     }
 
     private static Image ramp(float from, float to) {
@@ -135,6 +140,6 @@ public final class Show {
     }
 
     private static Image withScale(Image map, Image scale, String left, String right) {
-        return Sheet.withScale(map, scale, left, right, PAGE_WIDTH * 2 / 3);
+        return Drawing.withScale(map, scale, left, right, PAGE_WIDTH * 2 / 3);
     }
 }

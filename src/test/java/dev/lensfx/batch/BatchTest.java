@@ -11,8 +11,12 @@ import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.Target;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.batch.State;
+import dev.lensfx.internal.batch.Take;
+import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.io.Images;
-import dev.lensfx.io.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,8 +73,8 @@ class BatchTest {
                     .containsOnly(Outcome.Status.DONE)
                     .hasSize(3);
         }
-        Shot alone = new Shot(
-                folder.resolve("in/deep/c.png"), folder.resolve("in/maps/deep/c_depth.png"), 0, 1, ReadOptions.DEFAULT);
+        Shot alone = new Shot(new Take(
+                folder.resolve("in/deep/c.png"), folder.resolve("in/maps/deep/c_depth.png"), 0, 1, ReadRules.DEFAULT));
         assertClose(
                 Images.read(out.resolve("deep/c.png")),
                 Target.fastest().apply(alone.picture(), LENS.effectFor(alone)),

@@ -27,6 +27,8 @@ import dev.lensfx.effect.MixBlur;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
 import java.io.ByteArrayOutputStream;
@@ -45,16 +47,16 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class CommandLineTest {
+public class CommandLineTest {
     /** What a command did. */
-    record Result(int status, String out, String err) {}
+    public record Result(int status, String out, String err) {}
 
     @TempDir
     Path folder;
 
     private final Image photo = noise(60, 40, 3, SampleType.UINT8);
 
-    static Result run(String... words) {
+    public static Result run(String... words) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = Main.run(
@@ -254,14 +256,15 @@ class CommandLineTest {
 
     @Test
     void helpDevicesAndCompletion() {
-        for (Verb verb : Commands.VERBS) {
-            String help = run(verb.help().name(), "--help").out();
+        for (Verb verb : Verb.values()) {
+            String help = run(Text.word(verb), "--help").out();
             assertThat(help).contains("Examples:");
             assertThat(help.lines().count()).isLessThan(70);
-            verb.help()
+            VerbHelp.of(verb)
                     .examples()
-                    .forEach(example ->
-                            assertThat(Request.parse(example.split(" ")).job()).isNotNull());
+                    .forEach(example -> assertThat(
+                                    Request.parse(example.split(" ")).job().work())
+                            .isNotNull());
         }
         assertThat(run("devices").out()).contains("0: " + Device.best().name(), "kernels", "work-items");
         assertThat(run("completion").out()).contains("--focus-at", "near-white", "complete -F");

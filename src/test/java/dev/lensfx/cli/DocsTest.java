@@ -2,6 +2,8 @@ package dev.lensfx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.text.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +47,7 @@ public class DocsTest {
 
     /** Each Java block of a page, as a program called Example. */
     public static List<String> examples(Path page) throws IOException {
-        String imports = Stream.of("batch", "depth", "effect", "image", "io")
+        String imports = Stream.of("batch", "depth", "effect", "image", "io", "job")
                 .map(name -> "import dev.lensfx." + name + ".*;\n")
                 .collect(Collectors.joining());
         return find(page, "(?s)```java\n(.*?)```").stream()
@@ -80,7 +82,7 @@ public class DocsTest {
         for (Path page : pages()) {
             for (String command : find(page, "lensfx ((?:dof|hexagon|bloom|blur|dilate) [^`#\n]* -o [^`#\n ]+)")) {
                 assertThat(command.contains("INPUT")
-                                || Request.parse(command.split(" +")).job() != null)
+                                || Request.parse(command.split(" +")).job().work() != null)
                         .isTrue();
             }
             for (String link : find(page, "\\]\\(([^)#:]+)[#)]")) {
@@ -93,8 +95,8 @@ public class DocsTest {
     void theCommandsPageIsTheHelp() throws IOException {
         StringBuilder page = new StringBuilder(
                 COMMANDS_INTRO + "\n```text\n" + CommandLineTest.run("--help").out() + "```\n");
-        for (Verb verb : Commands.VERBS) {
-            String name = verb.help().name();
+        for (Verb verb : Verb.values()) {
+            String name = Text.word(verb);
             page.append("\n## ")
                     .append(name)
                     .append("\n\n```text\n")

@@ -14,6 +14,9 @@ import dev.lensfx.Pictures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.depth.source.StoredDepth;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -84,7 +87,7 @@ class DepthMapTest {
         assertThatIllegalArgumentException().isThrownBy(() -> ramp.focusOn(128)).withMessageContaining("0 to 1");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> ramp.focusOn(1).lens(50, 2))
-                .withMessageContainingAll("--radius", "--depth-unit");
+                .withMessageContainingAll("Focus.radius", "DepthMap.unit");
     }
 
     @Test
@@ -159,7 +162,10 @@ class DepthMapTest {
         assertThat(map(SampleType.FLOAT, (x, y) -> 7 + y).kind()).isEqualTo(DepthKind.NEAR_WHITE);
         assertThat(map(SampleType.FLOAT, (x, y) -> 1000 * floorMetres(y)).describe())
                 .isEqualTo(floor().describe());
-        assertThat(DepthMap.of(floor().toImage(), Origin.named("left_disp.png")).kind())
+        assertThat(DepthAccess.DOOR
+                        .open()
+                        .of(new StoredDepth(floor().toImage(), Origin.named("left_disp.png")))
+                        .kind())
                 .isEqualTo(DepthKind.NEAR_WHITE);
     }
 

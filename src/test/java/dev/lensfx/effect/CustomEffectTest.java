@@ -9,12 +9,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class CustomEffectTest {
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void itGetsItsPlaceItsNeighboursAndItsArguments(Target target) {
         Image input = noise(37, 11, 3);
         Effect effect = CustomEffect.of("return twice(pixel(x + shift, y)) * tint + gain * (float)y / height;")
@@ -30,8 +27,7 @@ class CustomEffectTest {
         assertClose(target.fx().apply(input, effect), expected, 1e-6);
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void aMistakeComesBackWithItsLineAndTheDeviceStaysUsable(Target target) {
         Image input = noise(4, 4, 3);
         Effect wrong = CustomEffect.of("float4 p = pixel(x, y);\n\nreturn p * misspelt;");

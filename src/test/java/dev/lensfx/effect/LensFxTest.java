@@ -10,9 +10,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.opencl.Queue;
+import dev.lensfx.internal.opencl.Queue;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -31,13 +32,13 @@ class LensFxTest {
                 .blurY(20, 50)
                 .screenOver(input);
         Image first = chain.toImage();
-        long allocations = fx.queue().pool().allocations();
+        long allocations = fx.engine().queue().pool().allocations();
         for (int frame = 0; frame < 20; frame++) {
             assertClose(chain.toImage(), first, 0);
         }
-        assertThat(fx.queue().pool().allocations()).isEqualTo(allocations);
+        assertThat(fx.engine().queue().pool().allocations()).isEqualTo(allocations);
         fx.close();
-        assertThat(fx.queue().pool().bytes()).isZero();
+        assertThat(fx.engine().queue().pool().bytes()).isZero();
         assertThatIllegalStateException().isThrownBy(chain::toImage).withMessageContaining("closed");
     }
 
@@ -47,7 +48,7 @@ class LensFxTest {
         for (int index = 0; index < 2; index++) {
             try (LensFx fx = Target.POCL_VECTOR.open(8192, 512 << 20)) {
                 fx.apply(noise(200, 100, 3), LensBlur.of(blocks(200, 100, 0, index == 0 ? 2 : 24, 1)));
-                bytes[index] = fx.queue().pool().bytes();
+                bytes[index] = fx.engine().queue().pool().bytes();
             }
         }
         assertThat(bytes[1]).isEqualTo(bytes[0]);
@@ -58,7 +59,7 @@ class LensFxTest {
         try (LensFx fx = Target.POCL_VECTOR.open(8192, 16 << 20)) {
             for (int side = 200; side < 400; side += 2) {
                 fx.apply(Image.of(side, side, 3, new byte[3 * side * side]), GaussianBlur.of(1));
-                assertThat(fx.queue().pool().bytes()).isLessThan(16 << 20);
+                assertThat(fx.engine().queue().pool().bytes()).isLessThan(16 << 20);
             }
         }
     }
@@ -96,7 +97,7 @@ class LensFxTest {
 
     @Test
     void anOpenClErrorNamesTheCallAndTheCause() {
-        Queue queue = Target.fastest().queue();
+        Queue queue = Target.fastest().engine().queue();
         assertThatThrownBy(() -> queue.frame(() -> queue.pool().buffer(0)))
                 .hasMessageContainingAll("clCreateBuffer", "CL_INVALID_BUFFER_SIZE");
     }
@@ -106,5 +107,55 @@ class LensFxTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Target.fastest().apply(noise(8, 8, 3), LensBlur.of(radii(4, 4, (x, y) -> 1))))
                 .withMessageContainingAll("4x4", "8x8", "fitTo");
+    }
+
+    @Test
+    void oneThatIsNeverClosedFreesItsDeviceOnceItIsCollected() throws InterruptedException {
+        Queue queue = queueOfOneThatIsDropped();
+        for (int tries = 0; tries < 600 && bytesOf(queue) > 0; tries++) {
+            System.gc();
+            Thread.sleep(50);
+        }
+        assertThatIllegalStateException().isThrownBy(() -> queue.frame(() -> 0));
+    }
+
+    private static Queue queueOfOneThatIsDropped() {
+        LensFx fx = Target.POCL_VECTOR.open(8192, 512 << 20);
+        fx.apply(noise(8, 8, 3), GaussianBlur.of(1));
+        assertThat(bytesOf(fx.engine().queue())).isPositive();
+        return fx.engine().queue();
+    }
+
+    private static long bytesOf(Queue queue) {
+        synchronized (queue) {
+            return queue.pool().bytes();
+        }
+    }
+
+    @Test
+    void anEffectPrintsItsSettings() {
+        BlurMap blur = radii(4, 2, (x, y) -> x - 1);
+        String map = "BlurMap 4x2, radius -1 to 2";
+        assertThat(List.of(
+                        LensBlur.of(blur).blades(6).rim(0.5),
+                        DiffusionBlur.of(blur),
+                        HexagonBlur.of(3).angle(10),
+                        MixBlur.of(blur),
+                        Bloom.classic().sigma(2),
+                        GaussianBlur.of(1.5),
+                        BoxBlur.of(2),
+                        Dilation.of(3),
+                        CustomEffect.of("return a;").with("a", 1f, 2f).reach(0)))
+                .map(Effect::toString)
+                .containsExactly(
+                        "LensBlur[" + map + ", blades=6, angle=0, roundness=0, squeeze=1, rim=0.5, highlights=0]",
+                        "DiffusionBlur[" + map + ", steps=3]",
+                        "HexagonBlur[radius=3, brightness=0, angle=10, passes=2]",
+                        "MixBlur[" + map + "]",
+                        "Bloom[threshold=0.5, size=13, sigma=2, strength=1]",
+                        "GaussianBlur[sigma=1.5]",
+                        "BoxBlur[radius=2]",
+                        "Dilation[size=3, separation=1, shape=circle, min-threshold=0.1, max-threshold=0.3]",
+                        "CustomEffect[arguments={a=[1.0, 2.0]}, reach=0]");
     }
 }

@@ -11,7 +11,7 @@ import dev.lensfx.Fixtures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.Libc;
+import dev.lensfx.internal.system.Libc;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
 import java.io.IOException;
@@ -136,9 +136,9 @@ class ProcessTest {
                             .autoFocus()
                             .radius(6);
                     Images.write(fx.apply(photo, DiffusionBlur.of(blur)), folder.resolve("out.jpg"));
-                    start = frame < 0 ? new long[] {fx.queue().pool().bytes(), resident()} : start;
+                    start = frame < 0 ? new long[] {fx.engine().queue().pool().bytes(), resident()} : start;
                 }
-                System.out.println((fx.queue().pool().bytes() - start[0]) + " " + (resident() - start[1]));
+                System.out.println((fx.engine().queue().pool().bytes() - start[0]) + " " + (resident() - start[1]));
             }
         }
 

@@ -1,8 +1,9 @@
 package dev.lensfx.effect;
 
-import static dev.lensfx.effect.Canvas.scaled;
-import static dev.lensfx.effect.Canvas.sum;
+import static dev.lensfx.Canvas.scaled;
+import static dev.lensfx.Canvas.sum;
 
+import dev.lensfx.Canvas;
 import dev.lensfx.Pictures;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.IntToDoubleFunction;

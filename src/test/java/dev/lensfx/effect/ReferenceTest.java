@@ -8,14 +8,14 @@ import static dev.lensfx.Pictures.psnr;
 import static dev.lensfx.Pictures.radii;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lensfx.Canvas;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.effects.lens.LensReference;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** Every effect against its reference, on every target, at odd sizes, with and without alpha. */
 class ReferenceTest {
@@ -38,8 +38,7 @@ class ReferenceTest {
         return blocks(picture.width(), picture.height(), min, max, 5);
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void diffusion(Target target) {
         for (int[] shape : new int[][] {{1, 1, 3}, {1, 37, 3}, {17, 5, 4}, {257, 129, 3}, {8191, 3, 3}, {3, 8191, 4}}) {
             Image input = noise(shape[0], shape[1], shape[2]);
@@ -52,8 +51,7 @@ class ReferenceTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void gaussian(Target target) {
         check(target, picture -> GaussianBlur.of(2.2), (canvas, picture) -> Reference.gaussian(canvas, 15, 2.2), 1e-5);
         check(
@@ -72,8 +70,7 @@ class ReferenceTest {
         assertClose(target.fx().filter(input).blurY(5, 4).toImage(), columns, 1e-5);
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void gaussianAcrossStripsAndAwayFromTheBorders(Target target) {
         Image input = noise(1061, 90, 4);
         for (int size : new int[] {3, 35, 65, 67}) {
@@ -82,8 +79,7 @@ class ReferenceTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void hexagonWithAnUprightLineAndAwayFromTheBorders(Target target) {
         Image input = noise(101, 75, 4);
         // Bars of an even and an odd length, upwards and downwards, in each of the three lines.
@@ -94,16 +90,14 @@ class ReferenceTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void box(Target target) {
         for (double radius : new double[] {0.4, 1, 6.25, 100}) {
             check(target, picture -> BoxBlur.of(radius), (canvas, picture) -> Reference.box(canvas, radius), 1e-5);
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void bloom(Target target) {
         check(target, picture -> Bloom.classic(), (canvas, picture) -> Reference.bloom(canvas, 0.5, 20, 50, 1), 1e-5);
         check(
@@ -113,8 +107,7 @@ class ReferenceTest {
                 1e-5);
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void hexagon(Target target) {
         // Radius, angle, brightness, passes.
         for (double[] set :
@@ -130,8 +123,7 @@ class ReferenceTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void maskedHexagon(Target target) {
         for (double[] set : new double[][] {{3, 0, 0, 2}, {80, 25, 0, 3}, {9, 0, 0.7, 2}}) {
             check(
@@ -146,8 +138,7 @@ class ReferenceTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void dilation(Target target) {
         for (Dilation.Footprint shape : Dilation.Footprint.values()) {
             for (double[] set : new double[][] {{1, 1}, {5, 1}, {4, 3}, {6, 0.5}, {3, 1.5}, {12, 7}}) {
@@ -170,8 +161,7 @@ class ReferenceTest {
                 1e-5);
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void dilationBreaksTiesInReadingOrder(Target target) {
         // Red and green of exactly the same luma.
         Image input = paint(
@@ -187,8 +177,7 @@ class ReferenceTest {
                 0);
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void mix(Target target) {
         check(
                 target,
@@ -210,36 +199,32 @@ class ReferenceTest {
                 1e-4);
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void lens(Target target) {
-        Aperture pentagon = new Aperture(5, 0, 10, 1, 0, null);
+
         check(
                 target,
                 picture -> LensBlur.of(mapFor(picture, -0.9, 12)).blades(5).angle(10),
-                (canvas, picture) -> LensReference.render(canvas, mapFor(picture, -0.9, 12), pentagon),
+                (canvas, picture) -> LensReference.render(canvas, mapFor(picture, -0.9, 12), 5, 10),
                 1e-4);
         // A slope through the focus, too gentle to hide anything.
         Image input = noise(90, 19, 3);
         BlurMap slope = radii(90, 19, (x, y) -> 0.3 * x - 3.9);
         assertClose(
                 target.fx().apply(input, LensBlur.of(slope).blades(5).angle(10)),
-                LensReference.render(Canvas.of(input), slope, pentagon).toImage(3),
+                LensReference.render(Canvas.of(input), slope, 5, 10).toImage(3),
                 1e-4);
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @OnEveryTarget
     void lensAtLowerResolutionStaysCloseToTheReference(Target target) {
         Image input = paint(120, 50, 3, (x, y, channel) -> (x / 15 + y / 12 + channel) % 2);
         BlurMap blur = radii(120, 50, (x, y) -> x < 30 ? 0 : y < 25 ? 30 : 60);
-        Image expected = LensReference.render(Canvas.of(input), blur, new Aperture(0, 0, 0, 1, 0, null))
-                .toImage(3);
+        Image expected = LensReference.render(Canvas.of(input), blur, 0, 0).toImage(3);
         assertThat(psnr(target.fx().apply(input, LensBlur.of(blur)), expected)).isGreaterThan(40);
     }
 
-    @ParameterizedTest
-    @EnumSource(names = "POCL_VECTOR", mode = EnumSource.Mode.EXCLUDE)
+    @OnEveryTarget
     void lensGuessesAndBoostsAlikeEverywhere(Target target) {
         Image input = paint(
                 131,
@@ -248,6 +233,7 @@ class ReferenceTest {
                 (x, y, channel) -> x % 40 == 9 && y % 30 == 9 ? 1 : 0.15 + 0.1 * Math.sin(x * 0.3 + y * channel));
         BlurMap blur = radii(131, 75, (x, y) -> Math.hypot(x - 50, y - 35) < 22 ? -55 : x > 100 ? -9 : y < 20 ? 70 : 1);
         Effect lens = LensBlur.of(blur).blades(7).rim(0.5).highlights(1);
-        assertClose(target.fx().apply(input, lens), Target.POCL_VECTOR.fx().apply(input, lens), 1e-4);
+        Target other = target == Target.POCL_VECTOR ? Target.POCL_IMAGE : Target.POCL_VECTOR;
+        assertClose(target.fx().apply(input, lens), other.fx().apply(input, lens), 1e-4);
     }
 }

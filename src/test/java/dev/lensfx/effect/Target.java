@@ -1,7 +1,8 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.Fixtures;
-import dev.lensfx.opencl.Limits;
+import dev.lensfx.internal.opencl.Limits;
+import java.util.List;
 import java.util.Optional;
 
 /** The runtimes and kernel sets that every effect is tested on, each held to a small GPU's limits. */
@@ -20,6 +21,20 @@ public enum Target {
         this.kernels = kernels;
     }
 
+    /** Without the vector set on llvmpipe, which nobody gets by default and takes minutes to compile, but in CI. */
+    static List<Target> chosen() {
+        return isExhaustive() ? List.of(values()) : List.of(POCL_VECTOR, POCL_IMAGE, LLVMPIPE_IMAGE);
+    }
+
+    /** One for each kernel set, for pictures that take llvmpipe minutes. */
+    public static List<Target> forLargePictures() {
+        return List.of(POCL_VECTOR, isExhaustive() ? LLVMPIPE_IMAGE : POCL_IMAGE);
+    }
+
+    private static boolean isExhaustive() {
+        return System.getenv("LENSFX_EXHAUSTIVE") != null;
+    }
+
     /** For tests of what an effect does, once it is known to do the same on every target. */
     public static LensFx fastest() {
         boolean hasPocl = POCL_VECTOR.find().isPresent();
@@ -31,14 +46,14 @@ public enum Target {
         return POCL_VECTOR.fx();
     }
 
-    synchronized LensFx fx() {
+    public synchronized LensFx fx() {
         if (shared == null) {
             shared = open(8192, 512 << 20);
         }
         return shared;
     }
 
-    LensFx open(int imageSide, long allocationBytes) {
+    public LensFx open(int imageSide, long allocationBytes) {
         Fixtures.require(find().isPresent(), "the OpenCL runtime " + platform);
         Device device = find().orElseThrow();
         Limits limits = new Limits(

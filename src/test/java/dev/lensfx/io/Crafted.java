@@ -33,12 +33,12 @@ public final class Crafted {
         return out.toByteArray();
     }
 
-    static byte[] encode(Image picture, String format) {
+    public static byte[] encode(Image picture, String format) {
         return Images.encode(picture, format, WriteOptions.DEFAULT.quality(100));
     }
 
     /** Puts a segment in right after the start of a JPEG file. */
-    static byte[] withSegment(byte[] jpeg, int marker, Object... content) {
+    public static byte[] withSegment(byte[] jpeg, int marker, Object... content) {
         byte[] bytes = join(content);
         return join(
                 0xffd8ff00 | marker,
@@ -48,7 +48,7 @@ public final class Crafted {
     }
 
     /** Big-endian, with a make, an orientation and a thumbnail. */
-    static byte[] exif(int orientation) {
+    public static byte[] exif(int orientation) {
         return join(
                 "MM\0*",
                 8,
@@ -75,7 +75,7 @@ public final class Crafted {
         return withSegment(encode(stored, "jpg"), 0xe1, "Exif\0\0", exif(orientation));
     }
 
-    static byte[] withXmp(byte[] jpeg, String description) {
+    public static byte[] withXmp(byte[] jpeg, String description) {
         return withSegment(jpeg, 0xe1, "http://ns.adobe.com/xap/1.0/\0", packet(description));
     }
 
@@ -100,7 +100,7 @@ public final class Crafted {
     }
 
     /** Near 1 m and far 4 m, linear. */
-    static byte[] dynamicDepth(byte[] photo, Image original, Image depth) {
+    public static byte[] dynamicDepth(byte[] photo, Image original, Image depth) {
         byte[] sharp = encode(original, "png");
         byte[] map = encode(depth, "png");
         String item = "<rdf:li><rdf:Description T:Mime='image/jpeg' T:Length='%d' T:DataURI='%s' %s/></rdf:li>";
@@ -124,7 +124,7 @@ public final class Crafted {
     }
 
     /** The second picture is a gain map, and the third the disparity, from 0.25 to 1. */
-    static byte[] iphone(byte[] photo, Image disparity, String accuracy) {
+    public static byte[] iphone(byte[] photo, Image disparity, String accuracy) {
         byte[] gain = encode(noise(8, 8, 1, SampleType.UINT8), "jpg");
         byte[] map = withXmp(
                 encode(disparity, "jpg"),
@@ -160,14 +160,14 @@ public final class Crafted {
                 map);
     }
 
-    static byte[] npy(String type, boolean fortran, String shape, byte[] values) {
+    public static byte[] npy(String type, boolean fortran, String shape, byte[] values) {
         String header = "{'descr': '" + type + "', 'fortran_order': " + (fortran ? "True" : "False") + ", 'shape': "
                 + shape + ", }\n";
         return join("\u0093NUMPY\1\0", (char) header.length(), "\0", header, values);
     }
 
     /** The primaries of sRGB with red and green swapped, and a gamma of 1.8. */
-    static byte[] profile() {
+    public static byte[] profile() {
         int[] green = {0x6299, 0xb785, 0x18da};
         int[] red = {0x6fa2, 0x38f5, 0x0390};
         int[] blue = {0x24a0, 0x0f84, 0xb6cf};
@@ -212,7 +212,7 @@ public final class Crafted {
                 (int) (1.8 * 65536));
     }
 
-    static byte[] withProfile(byte[] jpeg) {
+    public static byte[] withProfile(byte[] jpeg) {
         return withSegment(jpeg, 0xe2, "ICC_PROFILE\0\1\1", profile());
     }
 }

@@ -173,7 +173,7 @@ class DepthMapsTest {
                 LEVELS,
                 0);
         assertThatThrownBy(() -> DepthMaps.read(Fixtures.CHESS))
-                .hasMessageContainingAll("chess.jpg", "in colour", "--depth-channel");
+                .hasMessageContainingAll("chess.jpg", "in colour", "ReadOptions.depthChannel");
     }
 
     @ParameterizedTest
@@ -208,7 +208,7 @@ class DepthMapsTest {
                         .describe())
                 .isEqualTo("near-white, 1 to 0");
         assertThatThrownBy(() -> DepthMaps.readInside(file(photo), ReadOptions.DEFAULT))
-                .hasMessageContaining("--depth");
+                .hasMessageContaining("DepthMaps.read");
     }
 
     @Test

@@ -13,6 +13,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.effect.Target;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.pixels.Pixels;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -102,7 +103,7 @@ class ImagesTest {
         Image shown = Images.read(Crafted.orientedJpeg(stored, orientation));
         assertThat(shown.width()).isEqualTo(width);
         assertThat(shown.sample(cornerX, cornerY, 0)).isEqualTo(1);
-        assertThat(shown.metadata().orientation()).isEqualTo(orientation);
+        assertThat(Pixels.metadata(shown).orientation()).isEqualTo(orientation);
         assertClose(Images.read(Crafted.encode(shown, "jpg")), shown, 0);
     }
 
@@ -112,12 +113,12 @@ class ImagesTest {
         Image photo = Images.read(Crafted.withProfile(Crafted.orientedJpeg(noise(16, 8, 3, SampleType.UINT8), 6)));
         byte[] file = Crafted.encode(photo, format);
         assertThat(new String(file, StandardCharsets.ISO_8859_1)).doesNotContain("THUMBNAIL");
-        assertThat(Images.read(file).metadata().profile()).isEqualTo(Crafted.profile());
-        assertThat(new String(Images.read(file).metadata().exif(), StandardCharsets.ISO_8859_1))
+        assertThat(Pixels.metadata(Images.read(file)).profile()).isEqualTo(Crafted.profile());
+        assertThat(new String(Pixels.metadata(Images.read(file)).exif(), StandardCharsets.ISO_8859_1))
                 .contains("Cam");
         Image stripped = Images.read(Images.encode(photo, format, WriteOptions.DEFAULT.strip()));
-        assertThat(stripped.metadata().exif()).isNull();
-        assertThat(stripped.metadata().profile()).isEqualTo(Crafted.profile());
+        assertThat(Pixels.metadata(stripped).exif()).isNull();
+        assertThat(Pixels.metadata(stripped).profile()).isEqualTo(Crafted.profile());
     }
 
     @Test
@@ -172,7 +173,7 @@ class ImagesTest {
                 Crafted.join("#?RGBE\n\n-Y 20000 +X 20000\n"),
                 Crafted.join(0xffd8ffc0, "\0\b\b", 20000 << 16 | 20000, "\0", 0xffda0002))) {
             assertThatThrownBy(() -> Images.read(file))
-                    .hasMessageContainingAll("20000x20000", "268 megapixels", "--max-megapixels");
+                    .hasMessageContainingAll("20000x20000", "268 megapixels", "ReadOptions.maxMegapixels");
         }
         assertThatThrownBy(() -> Images.read(Fixtures.CHESS, ReadOptions.DEFAULT.maxMegapixels(2)))
                 .hasMessageContaining("limit of 2 megapixels");

@@ -1,11 +1,11 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.batch.Entry;
-import dev.lensfx.batch.LocalFiles;
-import dev.lensfx.batch.Names;
-import dev.lensfx.batch.Plan;
-import dev.lensfx.batch.State;
+import dev.lensfx.internal.batch.Plan;
+import dev.lensfx.internal.batch.State;
+import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.Names;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;

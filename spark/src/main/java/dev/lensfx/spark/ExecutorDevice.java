@@ -1,16 +1,17 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.batch.Devices;
-import dev.lensfx.cli.Request;
 import dev.lensfx.effect.Device;
+import dev.lensfx.effect.KernelSet;
 import dev.lensfx.effect.LensFx;
+import dev.lensfx.internal.batch.Devices;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.TaskContext;
 import org.apache.spark.resource.ResourceInformation;
+import org.jspecify.annotations.Nullable;
 
 /** The OpenCL context that an executor's tasks share: one, or one for each GPU that Spark assigns to them. */
 final class ExecutorDevice {
@@ -18,18 +19,15 @@ final class ExecutorDevice {
 
     private ExecutorDevice() {}
 
-    static Devices of(Request request) {
-        if (!request.usesDevice()) {
-            return new Devices(List::of, 0);
-        }
+    static Devices of(@Nullable String name, @Nullable KernelSet kernels) {
         ResourceInformation gpus = TaskContext.get().resourcesJMap().get("gpu");
-        String name = request.option("device");
+
         Device device = gpus != null
                 ? assigned(gpus.addresses()[0], Device.all())
                 : name == null || name.equalsIgnoreCase("all") ? Device.best() : Device.find(name);
         return OPEN.computeIfAbsent(device.index(), index -> {
-            List<LensFx> one = List.of(
-                    LensFx.open(device, Objects.requireNonNullElse(request.kernels(), device.defaultKernels())));
+            List<LensFx> one =
+                    List.of(LensFx.open(device, Objects.requireNonNullElse(kernels, device.defaultKernels())));
             return new Devices(() -> one, 1);
         });
     }

@@ -1,7 +1,7 @@
 package dev.lensfx.spark;
 
-import dev.lensfx.batch.Entry;
-import dev.lensfx.batch.State;
+import dev.lensfx.internal.batch.State;
+import dev.lensfx.internal.pairing.Entry;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashSet;

@@ -1,19 +1,23 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.batch.Entry;
-import dev.lensfx.batch.Frames;
-import dev.lensfx.batch.Names;
-import dev.lensfx.batch.Outcome;
-import dev.lensfx.batch.Pair;
-import dev.lensfx.batch.Pairing;
-import dev.lensfx.batch.Plan;
-import dev.lensfx.batch.Report;
-import dev.lensfx.batch.State;
 import dev.lensfx.cli.Console;
 import dev.lensfx.cli.Main;
 import dev.lensfx.cli.Request;
-import dev.lensfx.io.Format;
+import dev.lensfx.internal.batch.Frames;
+import dev.lensfx.internal.batch.Plan;
+import dev.lensfx.internal.batch.Report;
+import dev.lensfx.internal.batch.Result;
+import dev.lensfx.internal.batch.State;
+import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.BloomVerb;
+import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.internal.pairing.Names;
+import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.pairing.Pairing;
+import dev.lensfx.internal.text.Message;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -41,16 +45,16 @@ public final class SparkBatch {
     /** The default of spark.task.maxFailures. */
     private static final int SPARKS_ATTEMPTS = 4;
 
-    private final List<String> words;
     private final Request request;
+    private final JobSpec job;
     private final JavaSparkContext spark;
     private final Storage storage;
     private final Path output;
     private final boolean oneFile;
     private final Destination destination;
 
-    SparkBatch(List<String> words, Request request, JavaSparkContext spark) throws IOException {
-        this.words = words;
+    SparkBatch(Request request, JavaSparkContext spark) throws IOException {
+        this.job = request.job();
         this.request = request;
         this.spark = spark;
         this.storage = new Storage(spark.hadoopConfiguration());
@@ -70,16 +74,16 @@ public final class SparkBatch {
         int status;
         try {
             Request request = Request.parse(words);
-            if (request.has("stages") || request.has("profile")) {
+            if (request.job().values().has(BloomVerb.STAGES) || request.run().get(Request.PROFILE)) {
                 throw new IllegalArgumentException(
                         "--stages and --profile work on one machine only; --report has the times");
             }
             try (JavaSparkContext spark =
                     new JavaSparkContext(new SparkConf().setIfMissing("spark.app.name", "lensfx"))) {
-                status = new SparkBatch(List.of(words), request, spark).run(console);
+                status = new SparkBatch(request, spark).run(console);
             }
         } catch (IllegalArgumentException | LensFxException | IOException failure) {
-            console.error(String.valueOf(failure.getMessage()), failure);
+            console.error(failure);
             status = failure instanceof IllegalArgumentException ? Main.WRONG_USAGE : Main.FAILED;
         }
         // YARN takes any call of exit for a failure.
@@ -91,22 +95,24 @@ public final class SparkBatch {
     /** Returns the exit status. */
     int run(Console console) throws IOException {
         checkOptions();
-        String aperture = request.option("aperture");
-        String settings = request.settings() + (aperture == null ? "" : storage.stamp(storage.qualified(aperture)));
-        Function<List<Pair>, Frames> framesOf = found -> Frames.of(settings, request.link(), found);
+        String aperture = job.aperture();
+        String apertureStamp = aperture == null ? "" : storage.stamp(storage.qualified(aperture));
+        List<String> settings =
+                job.fingerprints().stream().map(text -> text + apertureStamp).toList();
+        Function<List<Pair>, Frames> framesOf = found -> Frames.of(settings, job.link(), found);
         List<Pair> pairs = pairs(framesOf);
-        if (request.has("dry-run")) {
+        if (request.run().get(Request.DRY_RUN)) {
             return console.list(pairs, destination::outputOf);
         }
         Frames frames = ledByReadable(framesOf.apply(pairs), pairs);
         State state = destination.state();
-        SortedMap<Integer, Outcome> outcomes = new TreeMap<>();
+        SortedMap<Integer, Result> outcomes = new TreeMap<>();
         List<Task.Item> items = new ArrayList<>();
         for (int index = 0; index < pairs.size(); index++) {
             Pair pair = pairs.get(index);
             Task.Item item = new Task.Item(pair, index, destination.outputOf(pair.output()));
             Supplier<String> stamp = () -> destination.stampOf(pair.output());
-            frames.settled(request.has("force") ? null : state, index, pair, item.target(), stamp)
+            frames.settled(request.run().get(Request.FORCE) ? null : state, index, pair, item.target(), stamp)
                     .ifPresentOrElse(outcome -> outcomes.put(item.index(), outcome), () -> items.add(item));
         }
         if (!items.isEmpty()) {
@@ -114,14 +120,17 @@ public final class SparkBatch {
         }
         for (Task.Item item : items) {
             outcomes.computeIfAbsent(
-                    item.index(), lost -> Outcome.failed(item.pair(), item.target(), "Spark gave up the job", null));
+                    item.index(),
+                    lost -> Result.failed(item.pair(), item.target(), Message.of("Spark gave up the job"), null));
         }
         return conclude(List.copyOf(outcomes.values()), console);
     }
 
     private Task task(Frames frames) throws IOException {
         return new Task(
-                executorWords(),
+                jobForExecutors(),
+                request.run().find(Request.DEVICE),
+                request.run().find(Request.KERNELS),
                 frames,
                 output.toString(),
                 oneFile,
@@ -133,7 +142,7 @@ public final class SparkBatch {
     private Frames ledByReadable(Frames frames, List<Pair> pairs) throws IOException {
         List<Pair> paired =
                 pairs.stream().filter(pair -> pair.problem() == null).toList();
-        if (!request.followsFirstFrame() || paired.size() < 2) {
+        if (!job.followsFirstFrame() || paired.size() < 2) {
             return frames;
         }
         Task task = task(frames);
@@ -146,11 +155,11 @@ public final class SparkBatch {
     }
 
     /** What the tasks that succeeded have done, even if Spark gives up on another. */
-    private List<Task.Result> render(Task task, List<Task.Item> items, Console console) {
+    private List<Task.Ended> render(Task task, List<Task.Item> items, Console console) {
         int tasks = Math.min(
                 items.size(),
                 Math.max(TASKS_A_CORE * spark.defaultParallelism(), 1 + items.size() / MOST_PICTURES_A_TASK));
-        CollectionAccumulator<Task.Result> results = spark.sc().collectionAccumulator();
+        CollectionAccumulator<Task.Ended> results = spark.sc().collectionAccumulator();
         try {
             spark.parallelize(items, tasks).foreachPartition(part -> task.run(part, results::add));
         } catch (Exception aborted) {
@@ -166,11 +175,11 @@ public final class SparkBatch {
     }
 
     /** A failure to write the report or the state costs neither the other nor the summary. */
-    private int conclude(List<Outcome> outcomes, Console console) throws IOException {
+    private int conclude(List<Result> outcomes, Console console) throws IOException {
         outcomes.forEach(console::warn);
         int status = console.conclude(outcomes);
         try {
-            String report = request.option("report");
+            String report = request.run().find(Request.REPORT);
             if (report != null) {
                 Path file = storage.qualified(report);
                 storage.write(file, out -> writeReport(outcomes, out), file.getParent());
@@ -183,9 +192,9 @@ public final class SparkBatch {
         return status;
     }
 
-    private static void writeReport(List<Outcome> outcomes, OutputStream out) throws IOException {
-        for (Outcome outcome : outcomes) {
-            out.write(Report.line(outcome).getBytes(StandardCharsets.UTF_8));
+    private static void writeReport(List<Result> outcomes, OutputStream out) throws IOException {
+        for (Result outcome : outcomes) {
+            out.write(Report.line(outcome, Console.READER).getBytes(StandardCharsets.UTF_8));
         }
     }
 
@@ -196,25 +205,22 @@ public final class SparkBatch {
             if (request.inputs().size() > 1 || storage.isFolder(input) || storage.isPattern(input)) {
                 throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
             }
-            request.checkOutputFile(new File(output.getName()).toPath());
+            job.checkOutputFile(new File(output.getName()).toPath());
         }
         File folder = Files.createTempDirectory("lensfx").toFile();
         try {
-            Task.withLocalAperture(request, storage, folder).check();
+            Task.withLocalAperture(job, storage, folder).work();
         } finally {
             FileUtil.fullyDelete(folder);
         }
     }
 
     /** The aperture's path must hold on executors too. */
-    private List<String> executorWords() throws IOException {
-        String aperture = request.option("aperture");
-        String absolute = aperture == null ? "" : storage.qualified(aperture).toString();
-        return words.stream()
-                .map(word -> word.equals(aperture)
-                        ? absolute
-                        : word.startsWith("--aperture=") ? "--aperture=" + absolute : word)
-                .toList();
+    private JobSpec jobForExecutors() throws IOException {
+        String aperture = job.aperture();
+        return aperture == null
+                ? job
+                : job.with(LensSettings.APERTURE, storage.qualified(aperture).toString());
     }
 
     private List<Pair> pairs(Function<List<Pair>, Frames> frames) throws IOException {
@@ -222,15 +228,15 @@ public final class SparkBatch {
         for (String input : request.inputs()) {
             inputs.addAll(storage.list(storage.qualified(input), output));
         }
-        String named = request.maps();
-        Pairing.Maps mode = request.needsDepth() && !oneFile ? Pairing.Maps.BESIDE_OR_INSIDE : Pairing.Maps.NONE;
+        String named = job.maps();
+        Pairing.Maps mode = job.needsDepth() && !oneFile ? Pairing.Maps.BESIDE_OR_INSIDE : Pairing.Maps.NONE;
         List<Entry> maps = List.of();
         if (named != null) {
             mode = storage.isFile(storage.qualified(named)) ? Pairing.Maps.SHARED : Pairing.Maps.EACH;
             maps = storage.list(storage.qualified(named), output);
         }
-        String extension = oneFile ? Format.extensionOf(output.getName()) : request.format();
-        List<Pair> pairs = new Plan(destination, mode, request.mapKind(), extension).pairs(inputs, maps, frames);
+        String extension = oneFile ? Format.extensionOf(output.getName()) : job.format();
+        List<Pair> pairs = new Plan(destination, mode, job.mapKind(), extension).pairs(inputs, maps, frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));
         }

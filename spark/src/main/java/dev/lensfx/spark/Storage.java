@@ -1,8 +1,8 @@
 package dev.lensfx.spark;
 
-import dev.lensfx.batch.Entry;
-import dev.lensfx.batch.LocalFiles;
-import dev.lensfx.batch.Names;
+import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.Names;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,17 +1,23 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.batch.Entry;
-import dev.lensfx.batch.Frames;
 import dev.lensfx.batch.Outcome;
-import dev.lensfx.batch.Pair;
-import dev.lensfx.batch.Renderer;
-import dev.lensfx.batch.Shot;
-import dev.lensfx.cli.Request;
+import dev.lensfx.effect.KernelSet;
 import dev.lensfx.image.Image;
-import dev.lensfx.io.Format;
+import dev.lensfx.internal.batch.Devices;
+import dev.lensfx.internal.batch.Frames;
+import dev.lensfx.internal.batch.Renderer;
+import dev.lensfx.internal.batch.Result;
+import dev.lensfx.internal.batch.Take;
+import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.opencl.DeviceFailure;
+import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.Images;
-import dev.lensfx.opencl.DeviceFailure;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,15 +31,18 @@ import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Renders some pictures on an executor, from local copies of their files.
- *
+ * @param device a device's index or name; null for the best
  * @param oneFile whether {@code output} is a picture, and not a folder with a state
  * @param attempts how often Spark tries a task
  */
 record Task(
-        List<String> words,
+        JobSpec job,
+        @Nullable String device,
+        @Nullable KernelSet kernels,
         Frames frames,
         String output,
         boolean oneFile,
@@ -43,20 +52,21 @@ record Task(
     /** A pair, its place in the whole batch, and its output's location. */
     record Item(Pair pair, int index, String target) implements Serializable {}
 
-    record Result(int index, Outcome outcome) implements Serializable {}
+    record Ended(int index, Result outcome) implements Serializable {}
 
-    void run(Iterator<Item> items, Consumer<Result> results) throws IOException {
+    void run(Iterator<Item> items, Consumer<Ended> results) throws IOException {
         Storage storage = new Storage(configuration.value());
         Ledger ledger = new Ledger(storage, new Path(output));
         Path scratch = oneFile ? ledger.output().getParent() : ledger.scratch();
         File folder = Files.createTempDirectory("lensfx").toFile();
         StringBuilder finished = new StringBuilder();
         try {
-            Request request = withLocalAperture(request(), storage, folder);
-            Renderer renderer = new Renderer(request.job(), ExecutorDevice.of(request), request.type());
+            Work work = withLocalAperture(job, storage, folder).work();
+            Devices devices = job.usesDevice() ? ExecutorDevice.of(device, kernels) : Devices.of(List.of());
+            Renderer renderer = new Renderer(work, devices, job.type());
             while (items.hasNext()) {
                 Item item = items.next();
-                Outcome outcome = render(item, request, renderer, scratch, folder);
+                Result outcome = render(item, renderer, scratch, folder);
                 if (outcome.status() == Outcome.Status.DONE) {
                     Path target = new Path(item.target());
                     Path source = new Path(item.pair().picture().location());
@@ -64,7 +74,7 @@ record Task(
                             .equals(Destination.placeOf(target.getParent().toString()));
                     finished.append(frames.stateLines(item.index(), item.pair(), storage.stamp(target), beside));
                 }
-                results.accept(new Result(item.index(), outcome));
+                results.accept(new Ended(item.index(), outcome));
                 FileUtil.fullyDeleteContents(folder);
             }
         } finally {
@@ -79,37 +89,34 @@ record Task(
     boolean canLead(Pair pair) throws IOException {
         File folder = Files.createTempDirectory("lensfx").toFile();
         try {
-            return Frames.canLead(() -> shot(pair, 0, request(), folder));
+            return Frames.canLead(() -> take(pair, 0, folder));
         } finally {
             FileUtil.fullyDelete(folder);
         }
     }
 
-    private Request request() {
-        return Request.parse(words.toArray(String[]::new));
-    }
-
-    static Request withLocalAperture(Request request, Storage storage, File folder) throws IOException {
-        String aperture = request.option("aperture");
+    static JobSpec withLocalAperture(JobSpec job, Storage storage, File folder) {
+        String aperture = job.aperture();
         return aperture == null
-                ? request
-                : request.with("aperture", fetch(storage, aperture, folder).toString());
+                ? job
+                : job.with(
+                        LensSettings.APERTURE, fetch(storage, aperture, folder).toString());
     }
 
-    private Outcome render(Item item, Request request, Renderer renderer, Path scratch, File folder) {
+    private Result render(Item item, Renderer renderer, Path scratch, File folder) {
         Pair pair = item.pair();
-        Shot shot;
+        Take take;
         try {
-            shot = shot(pair, item.index(), request, folder);
+            take = take(pair, item.index(), folder);
         } catch (LensFxException failure) {
-            return Outcome.failed(pair, item.target(), String.valueOf(failure.getMessage()), null);
+            return Result.failed(pair, item.target(), Message.from(failure), null);
         }
-        Outcome outcome = renderer.render(
+        Result outcome = renderer.render(
                 pair,
                 item.target(),
-                shot,
-                () -> shot(frames.first(), 0, request, folder),
-                picture -> write(picture, new Path(item.target()), request, scratch));
+                take,
+                () -> take(frames.first(), 0, folder),
+                picture -> write(picture, new Path(item.target()), scratch));
         // Another executor's device may do better. On the last attempt, the picture costs only itself.
         if (outcome.cause().orElse(null) instanceof DeviceFailure failure
                 && TaskContext.get().attemptNumber() + 1 < attempts) {
@@ -118,12 +125,13 @@ record Task(
         // The user has never seen the local copies.
         String copies = Pattern.quote(folder + File.separator) + "\\d+.";
         return outcome.error()
-                .map(error -> Outcome.failed(pair, item.target(), error.replaceAll(copies, ""), null))
+                .map(error ->
+                        Result.failed(pair, item.target(), error.edited(text -> text.replaceAll(copies, "")), null))
                 .orElse(outcome);
     }
 
-    private void write(Image picture, Path target, Request request, Path scratch) {
-        byte[] content = Images.encode(picture, Format.extensionOf(target.getName()), request.writing());
+    private void write(Image picture, Path target, Path scratch) {
+        byte[] content = Images.encode(picture, Format.extensionOf(target.getName()), job.writing());
         try {
             new Storage(configuration.value()).write(target, content, scratch);
         } catch (IOException failure) {
@@ -131,15 +139,15 @@ record Task(
         }
     }
 
-    private Shot shot(Pair pair, int index, Request request, File folder) {
+    private Take take(Pair pair, int index, File folder) {
         Storage storage = new Storage(configuration.value());
         Entry map = pair.map();
-        return new Shot(
+        return new Take(
                 fetch(storage, pair.picture().location(), folder).toPath(),
                 map == null ? null : fetch(storage, map.location(), folder).toPath(),
                 index,
                 frames.count(),
-                request.reading());
+                job.reading());
     }
 
     /** Under its own name, which may hint at a map's kind. Clients of object stores throw unchecked exceptions too. */

@@ -5,17 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lensfx.cli.Console;
 import dev.lensfx.cli.Request;
-import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencl.DeviceFailure;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.io.Images;
-import dev.lensfx.opencl.DeviceFailure;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -60,14 +59,14 @@ class DriverTest {
         String[] words = line.replace("~", "store:" + folder + "/").split(" ");
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         PrintStream stream = new PrintStream(printed, true, StandardCharsets.UTF_8);
-        new SparkBatch(List.of(words), Request.parse(words), spark).run(new Console(stream, stream, false, false));
+        new SparkBatch(Request.parse(words), spark).run(new Console(stream, stream, false, false));
         return printed.toString(StandardCharsets.UTF_8);
     }
 
     private void make(String names) throws IOException {
         for (String name : names.split(" ")) {
             Files.createDirectories(folder.resolve(name).getParent());
-            Images.write(Image.blank(8, 8, 3, SampleType.UINT8), folder.resolve(name));
+            Images.write(Pixels.blank(8, 8, 3, SampleType.UINT8), folder.resolve(name));
         }
     }
 

@@ -1,0 +1,61 @@
+package dev.lensfx.internal.colour;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.opencv.Mats;
+import java.util.List;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.imgproc.Imgproc;
+
+/** Between straight alpha, which pictures have here, and what some files hold. All take RGBA. */
+public final class Alpha {
+    private Alpha() {}
+
+    public static Mat drop(Mats mats, Mat pixels) {
+        return mats.recolour(pixels, Imgproc.COLOR_RGBA2RGB);
+    }
+
+    /** Without its alpha if that is 0 everywhere, as in files that only pad their pixels to four channels. */
+    public static Mat dropIfEmpty(Mats mats, Mat pixels) {
+        return pixels.channels() == 4 && Core.countNonZero(mats.channel(pixels, 3)) == 0 ? drop(mats, pixels) : pixels;
+    }
+
+    static boolean isOpaque(Mats mats, Mat pixels) {
+        return Core.minMaxLoc(mats.channel(pixels, 3)).minVal
+                >= 0.998 * Mats.typeOf(pixels).white();
+    }
+
+    public static Mat premultiply(Mats mats, Mat pixels) {
+        Mat result = mats.empty();
+        Core.multiply(
+                pixels,
+                factors(mats, pixels, false),
+                result,
+                1.0 / Mats.typeOf(pixels).white());
+        return result;
+    }
+
+    /** Colour under an alpha of 0 is left as it is. */
+    public static Mat straighten(Mats mats, Mat pixels) {
+        Mat result = mats.empty();
+        Core.divide(
+                pixels, factors(mats, pixels, true), result, Mats.typeOf(pixels).white());
+        return result;
+    }
+
+    private static Mat factors(Mats mats, Mat pixels, boolean withoutZeros) {
+        Scalar white = Scalar.all(Mats.typeOf(pixels).white());
+        Mat alpha = mats.channel(pixels, 3);
+        if (withoutZeros) {
+            alpha.setTo(white, mats.where(alpha, Core.CMP_EQ, 0));
+        }
+        return mats.merge(List.of(alpha, alpha, alpha, mats.own(new Mat(alpha.size(), alpha.type(), white))));
+    }
+
+    public static boolean isOpaque(Image picture) {
+        try (Mats mats = new Mats()) {
+            return !picture.hasAlpha() || isOpaque(mats, mats.of(picture));
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package dev.lensfx.internal.colour;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.ToneCurve;
+import java.util.function.DoubleUnaryOperator;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/** Changes of sample type and colour space on the host, for files that cannot hold a picture as it is. */
+public final class Colours {
+    /** OpenCV's remap takes sides below 32,767. */
+    private static final int ENTRIES = 255 * 128 + 1;
+
+    private Colours() {}
+
+    public static Mat toSrgb(Mats mats, Image picture, SampleType type) {
+        return convert(mats, mats.of(picture), Pixels.metadata(picture), false, type);
+    }
+
+    /** To the given type, and to sRGB unless the picture keeps its colour space. */
+    public static Mat convert(Mats mats, Mat pixels, Metadata space, boolean keepsSpace, SampleType type) {
+        SampleType own = Mats.typeOf(pixels);
+        ToneCurve curve = keepsSpace ? space.curve() : ToneCurve.SRGB;
+        byte[] leftProfile = keepsSpace ? null : space.profile();
+        if (leftProfile == null && own != SampleType.FLOAT && type != SampleType.FLOAT && curve.equals(space.curve())) {
+            return own == type
+                    ? pixels
+                    : mats.convert(pixels, Mats.depthOf(type), (double) type.white() / own.white(), 0);
+        }
+        Mat linear = toLinear(mats, pixels, space.curve());
+        if (leftProfile != null) {
+            linear = toSrgbPrimaries(mats, linear, new IccProfile(new Bytes(leftProfile)));
+        }
+        return type == SampleType.FLOAT ? linear : toStored(mats, linear, curve, type);
+    }
+
+    private static Mat toLinear(Mats mats, Mat pixels, ToneCurve curve) {
+        SampleType type = Mats.typeOf(pixels);
+        if (type == SampleType.FLOAT) {
+            return pixels;
+        }
+        Mat stored = mats.floats(pixels, 1.0 / type.white(), 0);
+        return withAlphaOf(mats, stored, lookUp(mats, stored, curve::toLinear));
+    }
+
+    /** Linear floats clipped to 0..1 and encoded. */
+    private static Mat toStored(Mats mats, Mat linear, ToneCurve curve, SampleType type) {
+        Mat roots = mats.own(linear.clone());
+        Core.patchNaNs(roots, 0);
+        Mat clipped = mats.clamp(roots, 0, 1);
+        Core.sqrt(clipped, roots);
+        Mat stored = withAlphaOf(mats, clipped, lookUp(mats, roots, root -> curve.toStored(root * root)));
+        return mats.convert(stored, Mats.depthOf(type), type.white(), 0);
+    }
+
+    /** Linear floats in the profile's primaries, in those of sRGB. Colours outside it get negative values. */
+    public static Mat toSrgbPrimaries(Mats mats, Mat linear, IccProfile profile) {
+        double[] rows = profile.toSrgb();
+        if (rows == null || linear.channels() == 1) {
+            return linear;
+        }
+        Mat matrix = mats.own(Mat.eye(linear.channels(), linear.channels(), CvType.CV_64F));
+        for (int row = 0; row < 3; row++) {
+            matrix.put(row, 0, rows[3 * row], rows[3 * row + 1], rows[3 * row + 2]);
+        }
+        Mat result = mats.empty();
+        Core.transform(linear, result, matrix);
+        return result;
+    }
+
+    private static Mat withAlphaOf(Mats mats, Mat source, Mat colour) {
+        if (source.channels() == 4) {
+            Core.insertChannel(mats.channel(source, 3), colour, 3);
+        }
+        return colour;
+    }
+
+    /** A function of values in 0..1, by interpolation in a table: OpenCV's own look-up takes only 8 bits. */
+    private static Mat lookUp(Mats mats, Mat unit, DoubleUnaryOperator function) {
+        float[] values = new float[ENTRIES];
+        for (int index = 0; index < ENTRIES; index++) {
+            values[index] = (float) function.applyAsDouble(index / (ENTRIES - 1.0));
+        }
+        Mat table = mats.own(new Mat(1, ENTRIES, CvType.CV_32F));
+        table.put(0, 0, values);
+        Mat result = mats.floats(unit, ENTRIES - 1, 0);
+        Mat all = mats.own(result.reshape(1, 1));
+        Mat zeros = mats.own(Mat.zeros(1, ENTRIES, CvType.CV_32F));
+        Mat found = mats.empty();
+        for (int start = 0; start < all.cols(); start += ENTRIES) {
+            Mat part = mats.own(all.colRange(start, Math.min(all.cols(), start + ENTRIES)));
+            Imgproc.remap(
+                    table,
+                    found,
+                    part,
+                    mats.own(zeros.colRange(0, part.cols())),
+                    Imgproc.INTER_LINEAR,
+                    Core.BORDER_REPLICATE);
+            found.copyTo(part);
+        }
+        return result;
+    }
+}

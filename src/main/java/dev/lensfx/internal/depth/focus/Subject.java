@@ -1,0 +1,63 @@
+package dev.lensfx.internal.depth.focus;
+
+import static dev.lensfx.internal.depth.reading.Thumbnail.SIDE;
+
+import dev.lensfx.internal.depth.reading.Span;
+import dev.lensfx.internal.depth.reading.Thumbnail;
+import dev.lensfx.internal.pixels.Place;
+
+/** Finds the likely subject: a depth shared by many pixels near the centre that stand out from what is beside them. */
+public final class Subject {
+    /** In fractions of the picture. */
+    private static final double CENTRE_SIGMA = 0.16;
+
+    private static final int BINS = 32;
+
+    private Subject() {}
+
+    /** A point on the subject. It is the corner of a thumbnail's cell, where that took its sample. */
+    public static Place find(Thumbnail map, Span span) {
+        double width = Math.max(span.width(), 1e-20);
+        double[] weights = new double[SIDE * SIDE];
+        int[] bins = new int[SIDE * SIDE];
+        double[] histogram = new double[BINS];
+        for (int y = 0; y < SIDE; y++) {
+            for (int x = 0; x < SIDE; x++) {
+                double dx = (double) x / SIDE - 0.5;
+                double dy = (double) y / SIDE - 0.48;
+                double central = Math.exp(-(dx * dx + dy * dy / 2) / (2 * CENTRE_SIGMA * CENTRE_SIGMA));
+                int cell = y * SIDE + x;
+                weights[cell] = central * (0.02 + Math.min(0.5, prominence(map, x, y) / width));
+                bins[cell] = (int) Math.max(0, Math.min(BINS - 1, (map.at(x, y) - span.far()) / width * BINS));
+                histogram[bins[cell]] += weights[cell];
+            }
+        }
+        int best = 0;
+        double bestScore = -1;
+        for (int cell = 0; cell < weights.length; cell++) {
+            int bin = bins[cell];
+            double support =
+                    histogram[bin] + 0.5 * (histogram[Math.max(bin - 1, 0)] + histogram[Math.min(bin + 1, BINS - 1)]);
+            if (support * weights[cell] > bestScore) {
+                bestScore = support * weights[cell];
+                best = cell;
+            }
+        }
+        int row = best / SIDE;
+        return new Place((double) (best % SIDE) / SIDE, (double) row / SIDE);
+    }
+
+    /** How much nearer a pixel is than the farthest things to its left and right. A floor has none. */
+    private static double prominence(Thumbnail map, int x, int y) {
+        float left = map.at(x, y);
+        float right = left;
+        for (int other = 0; other < SIDE; other++) {
+            if (other < x) {
+                left = Math.min(left, map.at(other, y));
+            } else {
+                right = Math.min(right, map.at(other, y));
+            }
+        }
+        return map.at(x, y) - (0.75 * Math.max(left, right) + 0.25 * Math.min(left, right));
+    }
+}

@@ -1,0 +1,48 @@
+package dev.lensfx.internal.depth.reading;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.Holes;
+import dev.lensfx.internal.pixels.Place;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file says of its depth map, apart from the values.
+ *
+ * @param name the file's name, which may hint at the kind
+ * @param kind {@code AUTO} unless the format states it
+ * @param metresPerUnit NaN unless the format states it; 0 if it states that there is no scale
+ * @param holes {@code AUTO} unless the format states it
+ * @param focus where the camera focused, if it recorded that
+ */
+public record Origin(
+        String name,
+        DepthKind kind,
+        double metresPerUnit,
+        Holes holes,
+        @Nullable Place focus,
+        List<String> warnings) {
+
+    public static Origin named(String name) {
+        return new Origin(name, DepthKind.AUTO, Double.NaN, Holes.AUTO, null, List.of());
+    }
+
+    public Origin stating(DepthKind statedKind, double statedUnit, Holes statedHoles) {
+        return new Origin(name, statedKind, statedUnit, statedHoles, focus, warnings);
+    }
+
+    public Origin renamed(String other) {
+        return new Origin(other, kind, metresPerUnit, holes, focus, warnings);
+    }
+
+    public Origin focusedAt(@Nullable Place point) {
+        return new Origin(name, kind, metresPerUnit, holes, point, warnings);
+    }
+
+    public Origin warning(String text) {
+        List<String> all = new ArrayList<>(warnings);
+        all.add(text);
+        return new Origin(name, kind, metresPerUnit, holes, focus, List.copyOf(all));
+    }
+}

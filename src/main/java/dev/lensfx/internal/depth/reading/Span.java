@@ -1,0 +1,70 @@
+package dev.lensfx.internal.depth.reading;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.Arrays;
+import java.util.List;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+
+/** A range of disparity, so {@code far <= near}. */
+public record Span(double far, double near) {
+    private static final int SAMPLES_A_SIDE = 160;
+    /** The share of pixels at each end that may be strays. */
+    private static final double STRAYS = 0.001;
+    /** A value this far beyond the bulk, in widths of the bulk, is no stray but the end of a slope. */
+    private static final double SLACK = 0.1;
+
+    public static Span between(double a, double b) {
+        return new Span(Math.min(a, b), Math.max(a, b));
+    }
+
+    /** The range of a map, less a few stray pixels. */
+    public static Span measure(Image disparity) {
+        Span bulk = bulk(disparity);
+        double lowest = bulk.far - SLACK * bulk.width();
+        double highest = bulk.near + SLACK * bulk.width();
+        List<Extremes> strips = Strips.survey(disparity, (mats, strip) -> {
+            Extremes all = Extremes.of(strip);
+            boolean noStrays = all.min() >= lowest && all.max() <= highest;
+            return noStrays ? all : Extremes.of(strip, mats.within(strip, lowest, highest));
+        });
+        Extremes ends = Extremes.ofAll(strips).orZero();
+        return new Span(ends.min(), ends.max());
+    }
+
+    private static Span bulk(Image disparity) {
+        int[] columns = new int[Math.min(disparity.width(), SAMPLES_A_SIDE)];
+        Arrays.setAll(columns, column -> Thumbnail.place(column, columns.length, disparity.width()));
+        int rows = Math.min(disparity.height(), SAMPLES_A_SIDE);
+        float[] all = (float[]) Pixels.array(disparity);
+        float[] samples = new float[rows * columns.length];
+        int count = 0;
+        for (int row = 0; row < rows; row++) {
+            int start = Thumbnail.place(row, rows, disparity.height()) * disparity.width();
+            for (int column : columns) {
+                samples[count++] = all[start + column];
+            }
+        }
+        try (Mats mats = new Mats()) {
+            Mat sorted = mats.of(Image.of(count, 1, 1, samples));
+            Core.sort(sorted, sorted, Core.SORT_EVERY_ROW | Core.SORT_ASCENDING);
+            int skipped = (int) (STRAYS * count);
+            return new Span(sorted.get(0, skipped)[0], sorted.get(0, count - 1 - skipped)[0]);
+        }
+    }
+
+    public Span including(Span other) {
+        return new Span(Math.min(far, other.far), Math.max(near, other.near));
+    }
+
+    public double width() {
+        return near - far;
+    }
+
+    public double middle() {
+        return (near + far) / 2;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.lensfx.internal.depth.repair;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.opencv.Mats;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/** Fills the holes of a disparity map from around, by push-pull. */
+public final class HoleFill {
+    /**
+     * The nearest reading counts e to this power less than the farthest. Most holes are background that a nearer thing
+     * hid from the second camera or the projector.
+     */
+    private static final double FAR_BIAS = 8;
+
+    private HoleFill() {}
+
+    /** A hole is NaN. At least one pixel must be none. */
+    public static Image filled(Image map) {
+        try (Mats mats = new Mats()) {
+            Mat disparity = mats.of(map);
+            Mat valid = mats.empty();
+            Core.compare(disparity, disparity, valid, Core.CMP_EQ);
+            Mat holes = mats.not(valid);
+            disparity.setTo(Scalar.all(0), holes);
+            Core.MinMaxLocResult range = Core.minMaxLoc(disparity, valid);
+            double rate = FAR_BIAS / Math.max(range.maxVal - range.minVal, 1e-20);
+            Mat weight = mats.floats(disparity, -rate, rate * range.minVal);
+            weight.setTo(Scalar.all(0), holes);
+            Core.exp(weight, weight);
+            weight.setTo(Scalar.all(0), holes);
+            pushPull(mats, mats.multiply(disparity, weight), weight).copyTo(disparity, holes);
+            return Mats.toImage(disparity);
+        }
+    }
+
+    private static Mat pushPull(Mats mats, Mat weighted, Mat weight) {
+        Mat mean = mats.divide(weighted, weight);
+        Mat empty = mats.where(weight, Core.CMP_LE, 0);
+        if (weight.total() > 1 && Core.countNonZero(empty) > 0) {
+            Size half = new Size(Math.ceil(weight.cols() / 2.0), Math.ceil(weight.rows() / 2.0));
+            Mat coarse = pushPull(mats, reduced(mats, weighted, half), reduced(mats, weight, half));
+            mats.resize(coarse, weight.size(), Imgproc.INTER_LINEAR).copyTo(mean, empty);
+        }
+        return mean;
+    }
+
+    private static Mat reduced(Mats mats, Mat mat, Size half) {
+        Mat result = mats.empty();
+        Imgproc.pyrDown(mat, result, half, Core.BORDER_REPLICATE);
+        return result;
+    }
+}

@@ -1,0 +1,53 @@
+package dev.lensfx.internal.depth.source;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.files.InputFiles;
+import dev.lensfx.internal.formats.Container;
+import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.formats.Numpy;
+import dev.lensfx.internal.formats.PictureReader;
+import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.opencv.Mats;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+
+/** Opens the files that hold depth maps and masks. */
+public final class DepthFiles {
+    private DepthFiles() {}
+
+    /** Turned as the picture was, if need be. The picture is asked for only after the map has been decoded. */
+    public static StoredDepth read(Path file, ReadRules rules, @Nullable Supplier<Image> picture) {
+        return InputFiles.read(file, bytes -> DepthReader.read(bytes, nameOf(file), rules, picture));
+    }
+
+    /** Fails if the photo carries no depth. */
+    public static StoredDepth readInside(Path photo, ReadRules rules) {
+        return InputFiles.read(photo, bytes -> DepthReader.readInside(bytes, nameOf(photo), rules));
+    }
+
+    /** In its own size, turned as the picture was if need be. */
+    public static Image readMask(Image picture, Path file, ReadRules rules) {
+        return InputFiles.read(file, bytes -> {
+            try (Mats mats = new Mats()) {
+                Container container = Format.of(bytes) == Format.NUMPY ? null : Container.of(bytes, rules);
+                Mat values = container == null
+                        ? Numpy.read(mats, bytes, Origin.named(nameOf(file)), rules)
+                                .values()
+                        : PictureReader.ofKnownType(mats, container.decode(mats));
+                Orientation own = container == null
+                        ? Orientation.UPRIGHT
+                        : container.header().orientation();
+                Orientation turn = DepthReader.orientationFor(picture, values.cols(), values.rows(), own, rules);
+                return Mats.toImage(turn.show(mats, values));
+            }
+        });
+    }
+
+    private static String nameOf(Path file) {
+        return String.valueOf(file.getFileName());
+    }
+}

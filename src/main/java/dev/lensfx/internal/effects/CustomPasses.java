@@ -1,0 +1,72 @@
+package dev.lensfx.internal.effects;
+
+import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.engine.Program;
+import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.Workspace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** A user's own OpenCL C, wrapped into a kernel. Nobody changes the map of arguments. */
+public record CustomPasses(String body, String functions, Map<String, Argument> arguments, int reach)
+        implements Passes {
+    /** {@code type} is OpenCL's name for that of the value. */
+    public record Argument(String type, Object value) {
+        @Override
+        public String toString() {
+            return value instanceof float[] vector ? Arrays.toString(vector) : value.toString();
+        }
+    }
+
+    @Override
+    public Frame render(Workspace work, Frame input) {
+        Region region = work.region();
+        List<Object> values = new ArrayList<>();
+        values.add(input);
+        values.add(new int[] {
+            region.x(), region.y(), work.whole().width(), work.whole().height()
+        });
+        arguments.values().forEach(argument -> values.add(argument.value()));
+        Program program = work.programWith("custom.cl", source()).reading(256);
+        return program.drawOn(program.singlePixels(), "custom", values.toArray());
+    }
+
+    private String source() {
+        StringBuilder declared = new StringBuilder();
+        StringBuilder passed = new StringBuilder();
+        arguments.forEach((name, argument) -> {
+            declared.append(", ").append(argument.type()).append(' ').append(name);
+            passed.append(", ").append(name);
+        });
+        String inputs = "Shape lensfx_shape, SOURCE lensfx_in, int4 lensfx_place" + declared;
+        return """
+                #line 1 "functions"
+                %s
+                #line 1 "arguments"
+                INLINE float4 lensfx_effect(%s, int x, int y, int width, int height) {
+                #line 1 "effect"
+                %s
+                }
+                kernel void custom(%s, TARGET lensfx_out) {
+                    int x = get_global_id(0), y = get_global_id(1);
+                    if (x < lensfx_shape.x && y < lensfx_shape.y) {
+                        store_one(lensfx_out, lensfx_shape, x, y, lensfx_effect(lensfx_shape, lensfx_in, lensfx_place%s,
+                            x + lensfx_place.x, y + lensfx_place.y, lensfx_place.z, lensfx_place.w));
+                    }
+                }
+                """.formatted(functions, inputs, body.stripTrailing(), inputs, passed);
+    }
+
+    @Override
+    public int reach(Region whole) {
+        return reach;
+    }
+
+    @Override
+    public int channels(int input) {
+        return Math.max(input, 3);
+    }
+}

@@ -1,0 +1,112 @@
+package dev.lensfx.internal.effects.hexagon;
+
+import static dev.lensfx.internal.opencl.Table.bits;
+
+import dev.lensfx.internal.opencl.Table;
+import java.nio.Buffer;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** A weighted mean of nearby pixels, cut into the bars and triples that kernels/common/hexagon.cl reads. */
+record Stencil(List<Tap> taps) implements Table {
+    /** A work-item computes no more rows than this, the shortest bar. */
+    static final int MOST_ROWS = 8;
+
+    /** The weights need not add up to 1. */
+    record Tap(int dx, int dy, double weight) {
+        /** Whether this lies so many rows below the first tap of a bar, with its weight. */
+        boolean continues(Tap first, int rows) {
+            return dx == first.dx && dy == first.dy + rows && Math.abs(weight - first.weight) < 1e-9 * weight;
+        }
+    }
+
+    /** Three by three pixels, with this weight on either side of the middle along each axis. */
+    static Stencil softening(double side) {
+        double[] weights = {side, 1 - 2 * side, side};
+        List<Tap> taps = new ArrayList<>();
+        for (int cell = 0; cell < 9; cell++) {
+            taps.add(new Tap(cell % 3 - 1, cell / 3 - 1, weights[cell % 3] * weights[cell / 3]));
+        }
+        return new Stencil(taps);
+    }
+
+    /** Left, top, right and bottom of what is read, with the two rows that a triple may have below its only tap. */
+    int[] box() {
+        int[] box = new int[4];
+        for (Tap tap : taps) {
+            box[0] = Math.min(box[0], tap.dx());
+            box[1] = Math.min(box[1], tap.dy());
+            box[2] = Math.max(box[2], tap.dx());
+            box[3] = Math.max(box[3], tap.dy() + 2);
+        }
+        return box;
+    }
+
+    /** The box, the two counts, the bars, the triples. */
+    @Override
+    public Buffer values() {
+        List<Tap> columns = new ArrayList<>();
+        double total = 0;
+        for (Tap tap : taps) {
+            total += tap.weight();
+        }
+        for (Tap tap : taps) {
+            if (tap.weight() > 0) {
+                columns.add(new Tap(tap.dx(), tap.dy(), tap.weight() / total));
+            }
+        }
+        columns.sort(Comparator.comparingInt(Tap::dx).thenComparingInt(Tap::dy));
+        IntBuffer table = IntBuffer.allocate(6 + 5 * columns.size()).put(box()).position(6);
+        List<Tap> rest = putBars(columns, table);
+        int barsEnd = table.position();
+        putTriples(rest, table);
+        return table.put(4, (barsEnd - 6) / 4)
+                .put(5, (table.position() - barsEnd) / 5)
+                .rewind();
+    }
+
+    /** Returns the taps that are in no bar. */
+    private static List<Tap> putBars(List<Tap> taps, IntBuffer table) {
+        List<Tap> rest = new ArrayList<>();
+        int start = 0;
+        while (start < taps.size()) {
+            Tap first = taps.get(start);
+            int end = start + 1;
+            while (end < taps.size() && taps.get(end).continues(first, end - start)) {
+                end++;
+            }
+            if (end - start >= MOST_ROWS) {
+                table.put(first.dx())
+                        .put(first.dy())
+                        .put(taps.get(end - 1).dy())
+                        .put(bits(first.weight()));
+            } else {
+                rest.addAll(taps.subList(start, end));
+            }
+            start = end;
+        }
+        return rest;
+    }
+
+    private static void putTriples(List<Tap> taps, IntBuffer table) {
+        int next = 0;
+        while (next < taps.size()) {
+            Tap first = taps.get(next);
+            double[] weights = new double[3];
+            for (;
+                    next < taps.size()
+                            && taps.get(next).dx() == first.dx()
+                            && taps.get(next).dy() < first.dy() + 3;
+                    next++) {
+                weights[taps.get(next).dy() - first.dy()] += taps.get(next).weight();
+            }
+            table.put(first.dx())
+                    .put(first.dy())
+                    .put(bits(weights[0]))
+                    .put(bits(weights[1]))
+                    .put(bits(weights[2]));
+        }
+    }
+}

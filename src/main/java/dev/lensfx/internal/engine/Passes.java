@@ -1,0 +1,33 @@
+package dev.lensfx.internal.engine;
+
+/** What an effect has the engine do. Immutable. */
+public interface Passes {
+    /** Queues the passes. The input stays open and unchanged; it is returned itself if there is nothing to do. */
+    Frame render(Workspace work, Frame input);
+
+    /** How many pixels away the input can still affect a pixel. Tiles overlap by this much. */
+    int reach(Region whole);
+
+    /** Tiles must start at multiples of this, a power of two, so that their reduced copies line up. */
+    default int alignment() {
+        return 1;
+    }
+
+    /** Whether it works in linear light, and not on the stored values, unless the caller chooses. */
+    default boolean prefersLinear() {
+        return false;
+    }
+
+    /** A program with the kernels of transfer.cl. An effect whose own includes them saves loading a second one. */
+    default Program transfers(Workspace work) {
+        return Transfer.program(work);
+    }
+
+    /** The channels of the result for an input of so many. */
+    default int channels(int input) {
+        return input;
+    }
+
+    /** Throws unless the effect's own pictures and maps have this size. */
+    default void checkFits(int width, int height) {}
+}

@@ -1,0 +1,102 @@
+package dev.lensfx.internal.engine;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.opencl.Grid;
+import dev.lensfx.internal.opencl.Limits;
+import dev.lensfx.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Cuts a picture that exceeds a device's limits into overlapping tiles. */
+final class Tiling {
+    /** The most that one pixel takes in a single allocation, and in all of an effect's allocations together. */
+    private static final int ALLOCATION_BYTES_PER_PIXEL = 64;
+
+    private static final int MEMORY_BYTES_PER_PIXEL = 192;
+    /** Larger tiles only cost memory, unless the overlap is wide. */
+    private static final long PREFERRED_PIXELS = 9L << 20;
+    /** Kernels index their planes with ints. */
+    private static final long MOST_PIXELS = 1L << 27;
+    /** A work-item of the vector set walks a whole line, within llvmpipe's limit on loops. */
+    private static final int LONGEST_LINE = 16384;
+
+    /** {@code rendered} is {@code kept} and the overlap around it. */
+    record Tile(Region rendered, Region kept) {}
+
+    /** Along one axis, {@code count} tiles keep {@code step} pixels each and render {@code size}. */
+    private record Cut(int length, int count, int step, int size, int overlap) {
+        static Cut into(int parts, int length, int overlap, int alignment) {
+            int step = Grid.parts(Grid.parts(length, parts), alignment) * alignment;
+            int count = Grid.parts(length, step);
+            return new Cut(length, count, step, Math.min(length, step + Math.min(count - 1, 2) * overlap), overlap);
+        }
+
+        int keptStart(int index) {
+            return index * step;
+        }
+
+        int keptSize(int index) {
+            return Math.min(step, length - keptStart(index));
+        }
+
+        int start(int index) {
+            return Math.max(0, keptStart(index) - overlap);
+        }
+
+        int size(int index) {
+            return Math.min(size, length - start(index));
+        }
+    }
+
+    private Tiling() {}
+
+    /** The tiles that render the fewest pixels, each with {@code reach} pixels of overlap and an aligned corner. */
+    static List<Tile> of(int width, int height, long reach, int alignment, Limits limits, boolean usesImages) {
+        int overlap = Grid.parts((int) Math.min(reach, 1 << 28), alignment) * alignment;
+        int side = usesImages ? Math.min(limits.imageSide(), LONGEST_LINE) : LONGEST_LINE;
+        long pixels = Math.min(
+                Math.min(
+                        limits.allocationBytes() / ALLOCATION_BYTES_PER_PIXEL,
+                        limits.memoryBytes() / MEMORY_BYTES_PER_PIXEL),
+                Math.min(MOST_PIXELS, Math.max(PREFERRED_PIXELS, 36L * overlap * Math.min(overlap, 1 << 16))));
+        Cut bestAcross = null;
+        Cut bestDown = null;
+        long leastWork = Long.MAX_VALUE;
+        for (int columns = 1; columns <= Grid.parts(width, alignment); columns++) {
+            Cut across = Cut.into(columns, width, overlap, alignment);
+            long tallest = Math.min(side, pixels / Shape.padded(across.size()));
+            long step = (tallest - 2L * overlap) / alignment * alignment;
+            if (across.size() <= side && (height <= tallest || step > 0)) {
+                Cut down = Cut.into(height <= tallest ? 1 : Grid.parts(height, (int) step), height, overlap, alignment);
+                long work = (long) across.count() * across.size() * down.count() * down.size();
+                if (work < leastWork) {
+                    leastWork = work;
+                    bestAcross = across;
+                    bestDown = down;
+                }
+            }
+        }
+        if (bestAcross == null || bestDown == null) {
+            throw new LensFxException("a picture of " + Text.size(width, height)
+                    + " does not fit the device, and a blur" + " that reaches " + reach
+                    + " pixels is too wide for tiles. Use a smaller radius or another device.");
+        }
+        return tiles(bestAcross, bestDown);
+    }
+
+    private static List<Tile> tiles(Cut across, Cut down) {
+        List<Tile> tiles = new ArrayList<>();
+        for (int row = 0; row < down.count(); row++) {
+            for (int column = 0; column < across.count(); column++) {
+                tiles.add(new Tile(
+                        new Region(across.start(column), down.start(row), across.size(column), down.size(row)),
+                        new Region(
+                                across.keptStart(column),
+                                down.keptStart(row),
+                                across.keptSize(column),
+                                down.keptSize(row))));
+            }
+        }
+        return tiles;
+    }
+}

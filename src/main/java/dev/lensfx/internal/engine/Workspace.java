@@ -1,0 +1,190 @@
+package dev.lensfx.internal.engine;
+
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.opencl.Limits;
+import dev.lensfx.internal.opencl.Memory;
+import dev.lensfx.internal.opencl.Queue;
+import dev.lensfx.internal.opencl.Source;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.IdentityHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The device as an effect sees it while one picture, or one tile of it, is rendered. */
+public final class Workspace {
+    /** A slow integrated GPU reads this many pixels in a fraction of the two seconds that its watchdog allows. */
+    private static final long SLOW_GPU_READS = 1L << 28;
+
+    private final Queue queue;
+    private final boolean nativeCpu;
+    private final Region region;
+    private final Shape shape;
+    private final int channels;
+    private final IdentityHashMap<BlurMap, Memory> radii = new IdentityHashMap<>();
+
+    private final Engine engine;
+    private final Region whole;
+    private final IdentityHashMap<Image, Memory> samples = new IdentityHashMap<>();
+    private Region wanted;
+    private boolean linear;
+    private @Nullable Frame expendable;
+
+    /** {@code region} is the part of {@code whole} to render. */
+    public Workspace(Engine engine, Region whole, Region region, boolean alpha) {
+        this.engine = engine;
+        this.whole = whole;
+        this.queue = engine.queue();
+        this.nativeCpu = engine.isNativeCpu();
+        this.region = region;
+        this.shape = new Shape(region.width(), region.height());
+        this.wanted = new Region(0, 0, region.width(), region.height());
+        this.channels = alpha ? 4 : 3;
+    }
+
+    /** The part of the whole picture that the frames hold. */
+    public Region region() {
+        return region;
+    }
+
+    public Region whole() {
+        return whole;
+    }
+
+    /** The part of its frame that the next effect has to compute, from the frame's corner. */
+    public Region wanted() {
+        return wanted;
+    }
+
+    /** Says that nobody reads more than this part of the whole picture after the next effect. */
+    void keepOnly(Region part) {
+        wanted = new Region(part.x() - region.x(), part.y() - region.y(), part.width(), part.height());
+    }
+
+    /** For frames of another size on the same device. It has no pictures or maps of its own. */
+    public Workspace resized(int width, int height) {
+        Region all = new Region(0, 0, width, height);
+        return new Workspace(engine, all, all, channels == 4);
+    }
+
+    /** Whether the frames are in linear light at this point of the chain. */
+    public boolean linear() {
+        return linear;
+    }
+
+    public void linear(boolean now) {
+        linear = now;
+    }
+
+    public Shape shape() {
+        return shape;
+    }
+
+    /** Of a frame: 4 with alpha, else 3. */
+    public int channels() {
+        return channels;
+    }
+
+    public boolean usesImages() {
+        return engine.usesImages();
+    }
+
+    /** Whether work-items may run long. A GPU has a watchdog, and llvmpipe ends all loops after 65,535 turns. */
+    public boolean allowsLongWork() {
+        return nativeCpu;
+    }
+
+    /** The most pixels that one launch should read. A dedicated GPU is faster, and needs more work-items to be full. */
+    long readsPerLaunch() {
+        return nativeCpu
+                ? Long.MAX_VALUE
+                : SLOW_GPU_READS * (engine.isDedicatedGpu() ? Math.min(16, limits().computeUnits()) : 1);
+    }
+
+    /** Pixels that one work-item computes at once. */
+    public int lanes() {
+        return usesImages() ? 1 : 16;
+    }
+
+    public Limits limits() {
+        return queue.limits();
+    }
+
+    Queue queue() {
+        return queue;
+    }
+
+    public Frame frame() {
+        return new Frame(usesImages() ? queue.pool().image(shape.width(), shape.height()) : planes(channels));
+    }
+
+    /** Says that nobody needs the frame after the next effect. */
+    void expendable(Frame frame) {
+        expendable = frame;
+    }
+
+    /** An effect has read its input for the last time. If it is expendable, the effect's own passes can reuse it. */
+    public void doneWith(Frame input) {
+        if (expendable != null && expendable.memory().equals(input.memory())) {
+            input.close();
+        }
+    }
+
+    public Memory planes(int count) {
+        return buffer(shape.bytes(count));
+    }
+
+    public Memory buffer(long bytes) {
+        return queue.pool().buffer(bytes);
+    }
+
+    /** A picture's stored samples, uploaded once however often the chain uses it. */
+    Memory samples(Image picture) {
+        return samples.computeIfAbsent(picture, new Transfer(this)::upload);
+    }
+
+    /** The signed radii as a plane, uploaded once however many effects use them. */
+    public Memory radii(BlurMap blur) {
+        return radii.computeIfAbsent(blur, map -> {
+            Memory plane = planes(1);
+            long size = Float.BYTES;
+            queue.upload(
+                    Pixels.samples(map.toImage()),
+                    new Queue.Rows(size * region.x(), region.y(), size * map.width()),
+                    plane,
+                    new Queue.Rows(size * Shape.MARGIN, 0, size * shape.stride()),
+                    size * region.width(),
+                    region.height());
+            return plane;
+        });
+    }
+
+    /** A file of kernels/ for this set and these channels, with further macros as {@code NAME=value}. */
+    public Program program(String file, String... macros) {
+        return new Program(this, source(file, "", channels, macros), 1);
+    }
+
+    /**
+     * Like {@link #program}, for kernels that treat all channels alike. In the vector set, a work-item then has one
+     * plane only: more rows fit its registers, and what it reads stays in the first-level cache.
+     */
+    public Program programPerPlane(String file, String... macros) {
+        return usesImages() ? program(file, macros) : new Program(this, source(file, "", 1, macros), channels);
+    }
+
+    private Source source(String file, String appendix, int channelsAtOnce, String... macros) {
+        StringBuilder options = new StringBuilder();
+        options.append("-D LANES=").append(lanes());
+        options.append(" -D MARGIN=").append(Shape.MARGIN);
+        options.append(" -D CHANNELS=").append(channelsAtOnce);
+        options.append(" -D NATIVE_CPU=").append(nativeCpu ? 1 : 0);
+        for (String macro : macros) {
+            options.append(" -D ").append(macro);
+        }
+        return new Source(usesImages() ? "image" : "vector", file, appendix, options.toString());
+    }
+
+    /** A file of kernels/ followed by more source. */
+    public Program programWith(String file, String appendix) {
+        return new Program(this, source(file, appendix, channels), 1);
+    }
+}

@@ -1,0 +1,54 @@
+package dev.lensfx.internal.files;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.text.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Function;
+
+/** Opens the files that are read. */
+public final class InputFiles {
+    /** A larger file is mapped, so that one whose header is refused has not been loaded. */
+    private static final long LARGEST_LOADED = 64L << 20;
+
+    /** Holds the header of nearly every JPEG and PNG. */
+    private static final int START_BYTES = 256 << 10;
+
+    private InputFiles() {}
+
+    public static <T> T read(Path file, Function<Bytes, T> reader) {
+        return BadFile.naming(file.toString(), () -> reader.apply(open(file, LARGEST_LOADED)));
+    }
+
+    /** For a reader that needs little of the file. A mapping lasts until it is collected, so that comes second. */
+    public static <T> T peek(Path file, Function<Bytes, T> reader) {
+        try (InputStream start = Files.newInputStream(file)) {
+            return reader.apply(new Bytes(start.readNBytes(START_BYTES)));
+        } catch (IOException | BadFile needsMore) {
+            return BadFile.naming(file.toString(), () -> reader.apply(open(file, START_BYTES)));
+        }
+    }
+
+    private static Bytes open(Path file, long largestLoaded) {
+        if (Files.isDirectory(file)) {
+            throw new BadFile("it is a folder");
+        }
+        try {
+            long size = Files.size(file);
+            if (size <= largestLoaded) {
+                return new Bytes(Files.readAllBytes(file));
+            }
+            try (FileChannel channel = FileChannel.open(file)) {
+                if (size > Integer.MAX_VALUE - 8) {
+                    throw new BadFile("it is over the limit of 2 GB for a file");
+                }
+                return new Bytes(channel.map(FileChannel.MapMode.READ_ONLY, 0, size));
+            }
+        } catch (IOException failure) {
+            throw new LensFxException("cannot read " + file + ": " + Text.reason(failure), failure);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.opencv.Mats;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+
+/** A file of one format, with its structure checked. */
+public interface Container {
+    /** The values of a depth map, and what the file says of them. */
+    record Found(Mat values, Origin origin) {}
+
+    static Container of(Bytes file, ReadRules rules) {
+        Format format = Format.of(file);
+        Container container =
+                switch (format) {
+                    case JPEG -> new Jpeg(file, rules);
+                    case PNG -> new Png(file);
+                    case TIFF -> new Tiff(file);
+                    case WEBP -> new Webp(file);
+                    case BMP -> new Bmp(file);
+                    case PNM, PFM -> new Netpbm(file);
+                    case HDR -> new Radiance(file);
+                    case EXR -> new Exr(file, rules);
+                    case HEIF -> new Heif(file, rules);
+                    case NUMPY ->
+                        throw new BadFile(
+                                "it is a NumPy array or a zip file, which can be a depth map but not a picture");
+                };
+        rules.checkSize(container.header().width(), container.header().height());
+        return container;
+    }
+
+    Header header();
+
+    /** The pixels as they lie in the file: grey, RGB, or RGBA with straight alpha. */
+    Mat decode(Mats mats);
+
+    /** Like {@link #decode}, but the numbers are data and keep their stored values, of any type. */
+    default Mat decodeData(Mats mats) {
+        return decode(mats);
+    }
+
+    /** The depth that it carries beside its picture, lying like the stored pixels. */
+    default @Nullable Found depth(Mats mats, Origin origin) {
+        return null;
+    }
+}

@@ -1,0 +1,215 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.Holes;
+import dev.lensfx.internal.colour.Alpha;
+import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.opencv.Mats;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import org.opencv.core.Rect;
+import org.opencv.core.Scalar;
+
+/** An OpenEXR file: which of its channels are the picture and the depth, and how they lie in its display window. */
+final class Exr implements Container {
+    /** What Blender stores where there is no surface. */
+    private static final double SKY = 1e10;
+
+    private static final int LISTED_CHANNELS = 24;
+
+    private record Channel(ExrPart part, String name) {
+        /** With a dot at its end, or empty. */
+        String layer() {
+            return name.substring(0, name.lastIndexOf('.') + 1);
+        }
+
+        String component() {
+            return name.substring(layer().length()).toUpperCase(Locale.ROOT);
+        }
+
+        /** In a multi-part file, the part's name often stands for the layer. */
+        String fullName() {
+            String partName = part.text("name");
+            return partName.isEmpty() || name.startsWith(partName) ? name : partName + "." + name;
+        }
+    }
+
+    private final List<Channel> channels = new ArrayList<>();
+    private final ReadRules rules;
+    private final ExrPart.Window display;
+
+    Exr(Bytes file, ReadRules rules) {
+        for (ExrPart part : ExrPart.all(file)) {
+            if (!part.isDeep()) {
+                part.channels().forEach(name -> channels.add(new Channel(part, name)));
+            }
+        }
+        if (channels.isEmpty()) {
+            throw new BadFile(
+                    "deep EXR files are not supported; flatten it first, for example with oiiotool --flatten");
+        }
+        this.rules = rules;
+        this.display = channels.get(0).part().window("displayWindow");
+    }
+
+    @Override
+    public Header header() {
+        return Header.sized(display.width(), display.height());
+    }
+
+    @Override
+    public Mat decode(Mats mats) {
+        Channel lead = colour().or(() -> channels.size() == 1 ? Optional.of(channels.get(0)) : Optional.empty())
+                .orElseThrow(() -> new BadFile("it has no colour channels, only " + names()));
+        if (!lead.component().matches("R|RED")) {
+            return isLuminance(lead)
+                    ? read(mats, lead.part(), namesOf(lead, "BY", "RY", "Y"), 0)
+                    : single(mats, lead, 0);
+        }
+        Mat pixels = Alpha.dropIfEmpty(mats, read(mats, lead.part(), namesOf(lead, "A", "B", "G", "R"), 0));
+        return pixels.channels() == 4 ? Alpha.straighten(mats, pixels) : pixels;
+    }
+
+    private Optional<Channel> colour() {
+        return best(channel -> {
+            String layer = channel.fullName().toLowerCase(Locale.ROOT);
+            int rank = layer.contains("depth")
+                    ? 1
+                    : channel.layer().isEmpty()
+                            ? 5
+                            : layer.contains("composite")
+                                    ? 4
+                                    : layer.matches(".*(combined|beauty|rgba?|image)\\..*") ? 3 : 2;
+            boolean rgb = channel.component().matches("R|RED")
+                    && namesOf(channel, "B", "G", "R").size() == 3;
+            return rgb ? 2 * rank : isLuminance(channel) ? 3 : 0;
+        });
+    }
+
+    private static boolean isLuminance(Channel channel) {
+        return channel.name().equals("Y");
+    }
+
+    /** The layer's channels that OpenCV knows by these names; some programs spell them out, or in lower case. */
+    private static Map<String, String> namesOf(Channel lead, String... wanted) {
+        Map<String, String> names = new HashMap<>();
+        for (String name : lead.part().channels()) {
+            Channel channel = new Channel(lead.part(), name);
+            String component = channel.component().replaceFirst("^(R)ED$|^(G)REEN$|^(B)LUE$|^(A)LPHA$", "$1$2$3$4");
+            if (channel.layer().equals(lead.layer())
+                    && List.of(wanted).contains(component)
+                    && !names.containsValue(component)) {
+                names.put(name, component);
+            }
+        }
+        return names;
+    }
+
+    @Override
+    public @Nullable Found depth(Mats mats, Origin origin) {
+        String wanted = rules.depthChannel();
+        Optional<Channel> picture = colour();
+        Channel channel = wanted == null
+                ? best(candidate ->
+                                depthRank(candidate) == 0 ? 0 : 4 * depthRank(candidate) + kinship(candidate, picture))
+                        .orElse(null)
+                : best(candidate -> nameRank(candidate, wanted))
+                        .orElseThrow(() -> new BadFile("it has no channel " + wanted + ", only " + names()));
+        if (channel == null) {
+            return null;
+        }
+        Origin named = origin.renamed(origin.name() + " (" + channel.fullName() + ")");
+        boolean mist = channel.fullName().toLowerCase(Locale.ROOT).contains("mist");
+        if (mist || !channel.component().equals("Z")) {
+            return new Found(single(mats, channel, mist ? 1 : 0), named);
+        }
+        return new Found(single(mats, channel, SKY), named.stating(DepthKind.DISTANCE, 1, Holes.NONE));
+    }
+
+    /** Z also names the third axis of normals and positions. */
+    private static int depthRank(Channel channel) {
+        String name = channel.fullName().toLowerCase(Locale.ROOT);
+        if (channel.name().equalsIgnoreCase("Z") && !name.matches("(n|p|.*(normal|position|vector).*)\\.z")) {
+            return 4;
+        }
+        if (name.matches(".*(depth[^.]*|(^|\\.)z\\.[a-z]+)") || name.matches(".*depth[^.]*\\.[^.]+")) {
+            return channel.component().matches("A|ALPHA|G|GREEN|B|BLUE") ? 0 : name.contains("denois") ? 2 : 3;
+        }
+        return name.matches("(.*\\.)?(mist|left|right)\\.z") ? 1 : 0;
+    }
+
+    /** Of several views or view layers, the depth must be that of the picture. */
+    private static int kinship(Channel depth, Optional<Channel> picture) {
+        return picture.map(colour -> (depth.part()
+                                        .text("view")
+                                        .equals(colour.part().text("view"))
+                                ? 2
+                                : 0)
+                        + (depth.name().split("\\.", 2)[0].equals(colour.name().split("\\.", 2)[0]) ? 1 : 0))
+                .orElse(0);
+    }
+
+    private static int nameRank(Channel channel, String wanted) {
+        String name = "." + channel.fullName().toLowerCase(Locale.ROOT) + ".";
+        if (channel.name().equals(wanted) || channel.fullName().equals(wanted)) {
+            return 100;
+        }
+        return name.contains("." + wanted.toLowerCase(Locale.ROOT) + ".") ? 1 + depthRank(channel) : 0;
+    }
+
+    /** The first with the highest rank above 0. */
+    private Optional<Channel> best(ToIntFunction<Channel> rank) {
+        return channels.stream()
+                .filter(channel -> rank.applyAsInt(channel) > 0)
+                .min(Comparator.comparingInt(channel -> -rank.applyAsInt(channel)));
+    }
+
+    /** DWA compression packs R, G and B together, so one of those is read with the others. */
+    private Mat single(Mats mats, Channel channel, double outside) {
+        Map<String, String> rgb = namesOf(channel, "B", "G", "R");
+        if (rgb.size() == 3 && rgb.containsKey(channel.name())) {
+            return mats.channel(
+                    read(mats, channel.part(), rgb, outside),
+                    "RGB".indexOf(channel.component().charAt(0)));
+        }
+        return read(mats, channel.part(), Map.of(channel.name(), "Y"), outside);
+    }
+
+    private Mat read(Mats mats, ExrPart part, Map<String, String> names, double outside) {
+        ExrPart.Window data = part.window("dataWindow");
+        rules.checkSize(data.width(), data.height());
+        Codec.enableExr();
+        Mat pixels = Codec.decode(mats, part.repacked(names));
+        if (data.equals(display)) {
+            return pixels;
+        }
+        Mat shown =
+                mats.own(new Mat((int) display.height(), (int) display.width(), pixels.type(), Scalar.all(outside)));
+        long left = Math.max(data.x(), display.x());
+        long top = Math.max(data.y(), display.y());
+        long width = Math.min(data.x() + data.width(), display.x() + display.width()) - left;
+        long height = Math.min(data.y() + data.height(), display.y() + display.height()) - top;
+        if (width > 0 && height > 0) {
+            Rect from = new Rect((int) (left - data.x()), (int) (top - data.y()), (int) width, (int) height);
+            Rect to = new Rect((int) (left - display.x()), (int) (top - display.y()), (int) width, (int) height);
+            mats.own(pixels.submat(from)).copyTo(mats.own(shown.submat(to)));
+        }
+        return shown;
+    }
+
+    private String names() {
+        List<String> names =
+                channels.stream().limit(LISTED_CHANNELS).map(Channel::fullName).toList();
+        return String.join(", ", names) + (channels.size() > names.size() ? " and more" : "");
+    }
+}

@@ -1,0 +1,243 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * One part of an OpenEXR file ("OpenEXR File Layout"). OpenCV has the whole OpenEXR library in it, with every
+ * compression, but reads only the first part and only channels called R, G, B, A or Y. So a part is repacked, without
+ * unpacking its pixels, as a file in which the wanted channels have those names.
+ */
+final class ExrPart {
+    private static final int TILED = 0x200;
+    private static final int LONG_NAMES = 0x400;
+    private static final int DEEP = 0x800;
+    private static final int MULTIPART = 0x1000;
+    private static final int DWAA = 8;
+    private static final int DWAB = 9;
+    private static final int CHANNEL_FIELDS = 16;
+    private static final int LONGEST_NAME = 255;
+    private static final Set<String> COPIED = Set.of(
+            "compression",
+            "dataWindow",
+            "displayWindow",
+            "pixelAspectRatio",
+            "screenWindowCenter",
+            "screenWindowWidth",
+            "tiles");
+
+    /** A rectangle of pixels. */
+    record Window(long x, long y, long width, long height) {}
+
+    /** {@code whole} includes the name, the type and the length. */
+    private record Attribute(Bytes whole, Bytes value) {}
+
+    private final Bytes file;
+    private final Map<String, Attribute> attributes = new LinkedHashMap<>();
+    private final Map<String, Bytes> channels = new LinkedHashMap<>();
+    private int end;
+    private long table;
+    private long chunks;
+
+    private ExrPart(Bytes file, int start) {
+        this.file = file;
+        for (end = start; file.u8(end) != 0; ) {
+            int typeAt = file.find(0, end) + 1;
+            int lengthAt = file.find(0, typeAt) + 1;
+            Bytes value = file.slice(lengthAt + 4L, file.u32(lengthAt));
+            int next = lengthAt + 4 + value.length();
+            attributes.put(
+                    file.latin1(end, typeAt - 1L - end), new Attribute(file.slice(end, (long) next - end), value));
+            end = next;
+        }
+        end++;
+        Bytes list = value("channels");
+        for (int at = 0; list.u8(at) != 0; ) {
+            int fields = list.find(0, at) + 1;
+            channels.put(utf8(list.slice(at, fields - 1L - at)), list.slice(fields, CHANNEL_FIELDS));
+            at = fields + CHANNEL_FIELDS;
+        }
+    }
+
+    static List<ExrPart> all(Bytes bytes) {
+        Bytes file = bytes.littleEndian();
+        boolean multipart = (file.s32(4) & MULTIPART) != 0;
+        List<ExrPart> parts = new ArrayList<>();
+        int offset = 8;
+        do {
+            parts.add(new ExrPart(file, offset));
+            offset = parts.get(parts.size() - 1).end;
+        } while (multipart && file.u8(offset) != 0);
+        long table = offset + (multipart ? 1L : 0L);
+        for (ExrPart part : parts) {
+            part.table = table;
+            part.chunks = multipart ? part.value("chunkCount").u32(0) : -1;
+            table += Long.BYTES * part.chunks;
+        }
+        return parts;
+    }
+
+    List<String> channels() {
+        return List.copyOf(channels.keySet());
+    }
+
+    boolean isDeep() {
+        return attributes.containsKey("type") ? text("type").startsWith("deep") : (file.s32(4) & DEEP) != 0;
+    }
+
+    /** Empty if the attribute is missing. */
+    String text(String name) {
+        return attributes.containsKey(name) ? utf8(value(name)) : "";
+    }
+
+    Window window(String name) {
+        Bytes box = value(name);
+        return new Window(box.s32(0), box.s32(4), 1L + box.s32(8) - box.s32(0), 1L + box.s32(12) - box.s32(4));
+    }
+
+    private Bytes value(String name) {
+        Attribute attribute = attributes.get(name);
+        if (attribute == null) {
+            throw new BadFile("the file is damaged: its header lacks " + name);
+        }
+        return attribute.value();
+    }
+
+    /** A single-part file with some channels renamed. The new names must be in the same order as the old. */
+    byte[] repacked(Map<String, String> names) {
+        checkDwaOrder(names);
+        boolean hidesY = hidesY(names);
+        boolean tiled = attributes.containsKey("type") ? text("type").startsWith("tiled") : (file.s32(4) & TILED) != 0;
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.writeBytes(file.slice(0, 4).toArray());
+        out.writeBytes(
+                littleEndian(4).putInt(2 | LONG_NAMES | (tiled ? TILED : 0)).array());
+        writeAttribute(out, "channels\0chlist\0", channelList(names, hidesY));
+        writeAttribute(out, "lineOrder\0lineOrder\0", new byte[1]);
+        attributes.forEach((name, attribute) ->
+                out.writeBytes(COPIED.contains(name) ? attribute.whole().toArray() : new byte[0]));
+        out.write(0);
+        List<Bytes> data = chunks(tiled);
+        ByteBuffer offsets = ByteBuffer.allocate(Long.BYTES * data.size()).order(ByteOrder.LITTLE_ENDIAN);
+        long offset = (long) out.size() + offsets.capacity();
+        for (Bytes chunk : data) {
+            offsets.putLong(offset);
+            offset += chunk.length();
+        }
+        out.writeBytes(offsets.array());
+        for (Bytes chunk : data) {
+            out.writeBytes(hidesY ? withoutRuleForY(chunk, tiled ? 20 : 8) : chunk.toArray());
+        }
+        return out.toByteArray();
+    }
+
+    /**
+     * Pixels are stored in the order of the channels' names, so each other channel is named to sort after the last
+     * wanted one. It keeps its own name at the end, by which DWA compression tells how it was packed.
+     */
+    private byte[] channelList(Map<String, String> names, boolean hidesY) {
+        ByteArrayOutputStream list = new ByteArrayOutputStream();
+        String before = "";
+        for (Map.Entry<String, Bytes> channel : channels.entrySet()) {
+            String name = names.get(channel.getKey());
+            before = name == null ? before : name;
+            String own = hidesY ? channel.getKey().replaceFirst("(^|\\.)Y$", "$1y") : channel.getKey();
+            byte[] text = (name == null ? before + "!." + own : name).getBytes(StandardCharsets.UTF_8);
+            if (text.length > LONGEST_NAME) {
+                throw new BadFile("the name of one of its channels is too long");
+            }
+            list.writeBytes(text);
+            list.write(0);
+            list.writeBytes(channel.getValue().toArray());
+        }
+        list.write(0);
+        return list.toByteArray();
+    }
+
+    private boolean isDwa() {
+        return value("compression").u8(0) == DWAA || value("compression").u8(0) == DWAB;
+    }
+
+    /** DWA stores its RGB layers in the order of their names, and a layer without a name comes first. */
+    private void checkDwaOrder(Map<String, String> names) {
+        String first = channels.keySet().stream()
+                .filter(name -> name.matches("(.*\\.)?R"))
+                .map(name -> name.substring(0, name.length() - 1))
+                .filter(layer -> channels.containsKey(layer + "G") && channels.containsKey(layer + "B"))
+                .min(Comparator.comparing(layer -> layer.replaceFirst("\\.$", "")))
+                .orElse(null);
+        if (isDwa() && first != null && names.containsValue("R") && !names.containsKey(first + "R")) {
+            throw new BadFile("with DWA compression only its first colour layer, " + first + "RGB, can be read;"
+                    + " save it with ZIP or PIZ, or without that layer");
+        }
+    }
+
+    /** Whether a channel that DWA did not pack as luminance is about to be called Y. */
+    private boolean hidesY(Map<String, String> names) {
+        return isDwa()
+                && names.entrySet().stream()
+                        .anyMatch(name ->
+                                name.getValue().equals("Y") && !name.getKey().matches("(.*\\.)?[RGBY]"));
+    }
+
+    /** A DWA chunk lists its rules after 11 longs, each a name's ending and two bytes. The rule for Y moves to y. */
+    private static byte[] withoutRuleForY(Bytes chunk, int dataStart) {
+        byte[] copy = chunk.toArray();
+        int rules = dataStart + 11 * Long.BYTES;
+        if (chunk.length() > rules + 2 && chunk.s64(dataStart) == 2) {
+            for (int at = rules + 2; at < rules + chunk.u16(rules); at = chunk.find(0, at) + 3) {
+                if (chunk.has(at, "Y\0")) {
+                    copy[at] = 'y';
+                }
+            }
+        }
+        return copy;
+    }
+
+    /** A single part does not state its number of chunks: its table ends where the first of them begins. */
+    private List<Bytes> chunks(boolean tiled) {
+        int coordinates = tiled ? 16 : 4;
+        List<Bytes> found = new ArrayList<>();
+        long tableEnd = chunks < 0 ? file.length() : table + Long.BYTES * chunks;
+        long total = 0;
+        for (long entry = table; entry < tableEnd; entry += Long.BYTES) {
+            // In a multi-part file, each chunk starts with its part's number.
+            long start = file.s64(entry) + (chunks < 0 ? 0 : 4);
+            tableEnd = chunks < 0 ? Math.min(tableEnd, start) : tableEnd;
+            Bytes chunk = file.slice(start, coordinates + 4 + file.u32(start + coordinates));
+            total += chunk.length();
+            if (start <= entry || total > file.length()) {
+                throw BadFile.truncated();
+            }
+            found.add(chunk);
+        }
+        if (found.isEmpty()) {
+            throw BadFile.truncated();
+        }
+        return found;
+    }
+
+    private static void writeAttribute(ByteArrayOutputStream out, String nameAndType, byte[] value) {
+        out.writeBytes(nameAndType.getBytes(StandardCharsets.US_ASCII));
+        out.writeBytes(littleEndian(4).putInt(value.length).array());
+        out.writeBytes(value);
+    }
+
+    private static String utf8(Bytes text) {
+        return new String(text.toArray(), StandardCharsets.UTF_8);
+    }
+
+    private static ByteBuffer littleEndian(int length) {
+        return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+    }
+}

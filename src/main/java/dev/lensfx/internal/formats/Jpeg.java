@@ -1,0 +1,195 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.metadata.Xmp;
+import dev.lensfx.internal.opencv.Mats;
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+
+/** A JPEG file's segments (ITU-T T.81, annex B). OpenCV would decode a truncated one without complaint. */
+final class Jpeg implements Container {
+    static final int APP1 = 0xe1;
+    static final int APP2 = 0xe2;
+    private static final int APP14 = 0xee;
+    private static final int START_OF_SCAN = 0xda;
+    private static final int END_OF_IMAGE = 0xd9;
+    private static final String EXIF = "Exif\0\0";
+    private static final String XMP = "http://ns.adobe.com/xap/1.0/\0";
+
+    private static final String EXTENDED_XMP = "http://ns.adobe.com/xmp/extension/\0";
+
+    private static final String PROFILE = "ICC_PROFILE\0";
+    private static final int LONGEST_SEGMENT = 65533;
+
+    /** {@code offset} is that of the content in the file. */
+    record Segment(int marker, int offset, Bytes content) {}
+
+    private final Bytes file;
+    private final ReadRules rules;
+    private final int components;
+    private final List<Segment> segments = new ArrayList<>();
+    private final int firstScan;
+    private final int heightOffset;
+    private final Header header;
+
+    Jpeg(Bytes file, ReadRules rules) {
+        this.rules = rules;
+        this.file = file;
+        int offset = nextMarker(2);
+        Bytes frame = null;
+        int frameOffset = 0;
+        for (int marker = file.u8(offset + 1); marker != START_OF_SCAN; marker = file.u8(offset + 1)) {
+            Bytes content = file.slice(offset + 4L, file.u16(offset + 2L) - 2L);
+            segments.add(new Segment(marker, offset + 4, content));
+            if (frame == null && startsFrame(marker)) {
+                frame = content;
+                frameOffset = offset + 4;
+            }
+            offset = nextMarker(offset + 4 + content.length());
+        }
+        if (frame == null) {
+            throw BadFile.truncated();
+        }
+        if (frame.u8(0) != 8) {
+            throw new BadFile(
+                    "JPEG with " + frame.u8(0) + " bits a sample is not supported; convert it to PNG or TIFF");
+        }
+        this.firstScan = offset;
+        this.heightOffset = frameOffset + 1;
+        this.components = frame.u8(5);
+        List<Segment> exif = segments(APP1, EXIF);
+        this.header = Header.of(
+                frame.u16(3),
+                frame.u16(1),
+                profile(),
+                exif.isEmpty() ? null : exif.get(0).content());
+    }
+
+    /** The markers 0xc4, 0xc8 and 0xcc in the same range are tables and an extension. */
+    private static boolean startsFrame(int marker) {
+        return marker == 0xc0 || (marker > 0xc0 && marker <= 0xcf && marker % 4 != 0);
+    }
+
+    /** Skips image data, in which 0xff is followed by 0 or a restart marker, and padding. */
+    private int nextMarker(int from) {
+        int offset = file.find(0xff, from);
+        for (int code = file.u8(offset + 1);
+                code < 0xc0 || code == 0xff || (code >= 0xd0 && code <= 0xd8);
+                code = file.u8(offset + 1)) {
+            offset = file.find(0xff, offset + 1);
+        }
+        return offset;
+    }
+
+    /** The length of this picture; more pictures may follow it in the file. */
+    int length() {
+        int offset = firstScan;
+        while (file.u8(offset + 1) != END_OF_IMAGE) {
+            offset = nextMarker(offset + 2 + file.u16(offset + 2L));
+        }
+        return offset + 2;
+    }
+
+    /** Where the coded blocks begin. */
+    int firstScanData() {
+        return firstScan + 2 + file.u16(firstScan + 2L);
+    }
+
+    int heightOffset() {
+        return heightOffset;
+    }
+
+    Bytes file() {
+        return file;
+    }
+
+    /** The segments with this marker whose content starts with the label, without that. */
+    List<Segment> segments(int marker, String label) {
+        List<Segment> found = new ArrayList<>();
+        for (Segment segment : segments) {
+            if (segment.marker() == marker && segment.content().has(0, label)) {
+                found.add(new Segment(
+                        marker,
+                        segment.offset() + label.length(),
+                        segment.content().from(label.length())));
+            }
+        }
+        return found;
+    }
+
+    /** The packets are read only if one of them holds the given word. */
+    Xmp xmp(String word) {
+        return new Xmp(contents(XMP), contents(EXTENDED_XMP), word);
+    }
+
+    private List<Bytes> contents(String label) {
+        return segments(APP1, label).stream().map(Segment::content).toList();
+    }
+
+    private @Nullable Bytes profile() {
+        List<Segment> parts = segments(APP2, PROFILE);
+        parts.sort(Comparator.comparingInt(part -> part.content().u8(0)));
+        ByteArrayOutputStream profile = new ByteArrayOutputStream();
+        for (Segment part : parts) {
+            profile.writeBytes(part.content().from(2).toArray());
+        }
+        return parts.isEmpty() ? null : new Bytes(profile.toByteArray());
+    }
+
+    @Override
+    public Header header() {
+        return header;
+    }
+
+    @Override
+    public Mat decode(Mats mats) {
+        byte[] picture = file.slice(0, length()).toArray();
+        Bytes profile = header.profile();
+        if (components != 4 || profile == null || !profile.has(16, "CMYK")) {
+            return Codec.decode(mats, picture);
+        }
+        List<Segment> adobe = segments(APP14, "Adobe");
+        boolean ycc = !adobe.isEmpty() && adobe.get(0).content().u8(6) == 2;
+        return JavaDecoder.cmykJpeg(mats, picture, profile, !adobe.isEmpty(), ycc);
+    }
+
+    @Override
+    public @Nullable Found depth(Mats mats, Origin origin) {
+        return new Portrait(this, rules).depth(mats, origin);
+    }
+
+    /** A file from OpenCV with a profile and EXIF data put in after its JFIF segment. */
+    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
+        int split = 4 + new Bytes(plain).u16(4);
+        ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length);
+        out.write(plain, 0, split);
+        if (exif != null && EXIF.length() + exif.length <= LONGEST_SEGMENT) {
+            writeSegment(out, APP1, EXIF, exif, 0, exif.length);
+        }
+        if (profile != null) {
+            int room = LONGEST_SEGMENT - PROFILE.length() - 2;
+            int count = (profile.length + room - 1) / room;
+            for (int part = 0; part < count; part++) {
+                String label = PROFILE + (char) (part + 1) + (char) count;
+                writeSegment(out, APP2, label, profile, part * room, Math.min(room, profile.length - part * room));
+            }
+        }
+        out.write(plain, split, plain.length - split);
+        return out.toByteArray();
+    }
+
+    private static void writeSegment(
+            ByteArrayOutputStream out, int marker, String label, byte[] data, int from, int count) {
+        int length = 2 + label.length() + count;
+        out.writeBytes(new byte[] {(byte) 0xff, (byte) marker, (byte) (length >> 8), (byte) length});
+        out.writeBytes(label.getBytes(StandardCharsets.ISO_8859_1));
+        out.write(data, from, count);
+    }
+}

@@ -1,0 +1,110 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.text.Message;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A depth map in an .npy file, or in an .npz file, which is a zip of those. The zip is read by its directory (PKWARE's
+ * APPNOTE, section 4.3), so that only the headers of the other arrays are ever inflated.
+ */
+public final class Numpy {
+    private static final long IN_ZIP64_FIELD = 0xffffffffL;
+    private static final int MOST_ARRAYS = 256;
+    private static final int DEFLATED = 8;
+
+    private record Member(Bytes packed, boolean deflated) {
+        InputStream open() {
+            return deflated ? new InflaterInputStream(packed.open(), new Inflater(true), 1 << 16) : packed.open();
+        }
+    }
+
+    private Numpy() {}
+
+    public static Container.Found read(Mats mats, Bytes file, Origin origin, ReadRules rules) {
+        try {
+            Map<String, Member> members =
+                    file.has(0, "PK") ? members(file.littleEndian()) : Map.of("", new Member(file, false));
+            String name = file.has(0, "PK") ? choose(members, rules.depthChannel()) : "";
+            try (InputStream in =
+                    members.getOrDefault(name, new Member(file, false)).open()) {
+                Origin named = name.isEmpty() ? origin : origin.renamed(origin.name() + " (" + name + ")");
+                return new Container.Found(NpyArray.readHeader(in).readValues(mats, in, rules), named);
+            }
+        } catch (IOException damaged) {
+            throw new BadFile("the file is truncated or damaged", damaged);
+        }
+    }
+
+    private static String choose(Map<String, Member> members, @Nullable String wanted) throws IOException {
+        if (members.isEmpty()) {
+            throw new BadFile("it is a zip file without NumPy arrays");
+        }
+        List<String> maps = new ArrayList<>();
+        for (Map.Entry<String, Member> member : members.entrySet()) {
+            try (InputStream in = member.getValue().open()) {
+                if (wanted != null
+                        ? member.getKey().equals(wanted)
+                        : members.size() == 1 || NpyArray.readHeader(in).isMap()) {
+                    maps.add(member.getKey());
+                }
+            }
+        }
+        if (maps.size() > 1) {
+            maps.removeIf(name -> !name.toLowerCase(Locale.ROOT).matches(".*(depth|disp).*"));
+        }
+        if (maps.size() != 1) {
+            throw new BadFile(Message.of(
+                    "choose one of its arrays with ",
+                    ReadRules.PICK_CHANNEL,
+                    ": ",
+                    String.join(", ", members.keySet())));
+        }
+        return maps.get(0);
+    }
+
+    private static Map<String, Member> members(Bytes zip) {
+        long end = zip.length() - 22L;
+        while (!zip.has(end, "PK\u0005\u0006")) {
+            if (--end < Math.max(0, zip.length() - 22L - 65535)) {
+                throw BadFile.truncated();
+            }
+        }
+        Map<String, Member> members = new LinkedHashMap<>();
+        long entry = zip.has(end - 20, "PK\u0006\u0007") ? zip.s64(zip.s64(end - 12) + 48) : zip.u32(end + 16);
+        for (int count = 0; count < MOST_ARRAYS && zip.has(entry, "PK\u0001\u0002"); count++) {
+            String name = new String(zip.slice(entry + 46, zip.u16(entry + 28)).toArray(), StandardCharsets.UTF_8);
+            long extra = entry + 46 + zip.u16(entry + 28);
+            // What does not fit its field follows in the zip64 field: the full size, the packed size, the offset.
+            long wide = extra
+                    + 4
+                    + (zip.u32(entry + 24) == IN_ZIP64_FIELD ? 8 : 0)
+                    + (zip.u32(entry + 20) == IN_ZIP64_FIELD ? 8 : 0);
+            long local = zip.u32(entry + 42) == IN_ZIP64_FIELD ? zip.s64(wide) : zip.u32(entry + 42);
+            if (name.endsWith(".npy")) {
+                int method = zip.u16(entry + 10);
+                if (method != 0 && method != DEFLATED) {
+                    throw new BadFile(
+                            "its arrays are packed in a way that NumPy does not use; save it with numpy.savez");
+                }
+                Bytes packed = zip.from(local + 30 + zip.u16(local + 26) + zip.u16(local + 28));
+                members.put(name.substring(0, name.length() - 4), new Member(packed, method == DEFLATED));
+            }
+            entry = extra + zip.u16(entry + 30) + zip.u16(entry + 32);
+        }
+        return members;
+    }
+}

@@ -1,0 +1,45 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.InputFiles;
+import dev.lensfx.internal.setting.Values;
+import java.nio.file.Path;
+
+/** Opens the files that hold pictures. */
+public final class PictureFiles {
+    private static final ReadRules UNLIMITED =
+            ReadRules.of(Values.NONE.with(ReadRules.MAX_MEGAPIXELS, (double) ReadRules.MOST_MEGAPIXELS));
+
+    private PictureFiles() {}
+
+    public static Image read(Path file, ReadRules rules) {
+        return InputFiles.read(file, bytes -> decode(bytes, rules));
+    }
+
+    /** For a phone's portrait that keeps the photo from before its blur, that sharp original. */
+    public static Image readOriginal(Path file, ReadRules rules) {
+        return InputFiles.read(file, bytes -> {
+            Container container = Container.of(bytes, rules);
+            Bytes original = container instanceof Jpeg jpeg ? new Portrait(jpeg, rules).original() : null;
+            return PictureReader.read(original == null ? container : Container.of(original, rules), container.header());
+        });
+    }
+
+    /** By the file's header; 0 if it is no picture. */
+    public static long pixelsIn(Path file) {
+        try {
+            Header header = InputFiles.peek(
+                    file, bytes -> Container.of(bytes, UNLIMITED).header());
+            return header.width() * header.height();
+        } catch (LensFxException noPicture) {
+            return 0;
+        }
+    }
+
+    public static Image decode(Bytes file, ReadRules rules) {
+        Container container = Container.of(file, rules);
+        return PictureReader.read(container, container.header());
+    }
+}

@@ -1,0 +1,158 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.ToneCurve;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.CRC32;
+import java.util.zip.DeflaterInputStream;
+import java.util.zip.InflaterInputStream;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+/** A PNG file's chunks (W3C PNG specification, third edition). */
+final class Png implements Container {
+    private static final int SIGNATURE_BYTES = 8;
+    private static final int END_OF_HEADER = 33;
+    private static final int LARGEST_PROFILE = 16 << 20;
+    /** libpng gets only these, and so has nothing to print warnings about. */
+    private static final Set<String> PIXEL_CHUNKS = Set.of("IHDR", "PLTE", "tRNS", "IDAT", "IEND");
+
+    private final Bytes file;
+
+    Png(Bytes file) {
+        this.file = file;
+    }
+
+    @Override
+    public Header header() {
+        if (!file.has(12, "IHDR")) {
+            throw file.has(12, "CgBI")
+                    ? new BadFile("it is Apple's private variant of PNG; convert it with sips or pngcrush")
+                    : BadFile.truncated();
+        }
+        Map<String, Bytes> chunks = firstChunks();
+        Header header = Header.of(file.u32(16), file.u32(20), profile(chunks.get("iCCP")), chunks.get("eXIf"));
+        Bytes gamma = chunks.get("gAMA");
+        double exponent = gamma == null || chunks.containsKey("sRGB") ? 2.2 : 1e5 / gamma.u32(0);
+        // Programs that mean sRGB write a gamma of 2.2.
+        if (Math.abs(exponent - 2.2) < 0.05 || exponent < 0.1 || exponent > 10) {
+            return header;
+        }
+        ToneCurve curve = new ToneCurve.Parametric(exponent, 1, 0, 0, 0);
+        return new Header(
+                header.width(), header.height(), header.orientation(), header.profile(), header.exif(), curve);
+    }
+
+    /** The first chunk of each type, as far as the file goes: an oversized picture is reported as that, even if cut. */
+    private Map<String, Bytes> firstChunks() {
+        Map<String, Bytes> chunks = new HashMap<>();
+        long offset = SIGNATURE_BYTES;
+        while (!chunks.containsKey("IEND")
+                && offset + 12 <= file.length()
+                && offset + 12 + file.u32(offset) <= file.length()) {
+            chunks.putIfAbsent(file.latin1(offset + 4, 4), file.slice(offset + 8, file.u32(offset)));
+            offset += 12 + file.u32(offset);
+        }
+        return chunks;
+    }
+
+    private static @Nullable Bytes profile(@Nullable Bytes chunk) {
+        if (chunk == null) {
+            return null;
+        }
+        byte[] packed = chunk.from(chunk.find(0, 0) + 2L).toArray();
+        try (InputStream profile = new InflaterInputStream(new ByteArrayInputStream(packed))) {
+            byte[] bytes = profile.readNBytes(LARGEST_PROFILE);
+            if (profile.read() >= 0) {
+                throw new BadFile("its colour profile expands past the limit of " + (LARGEST_PROFILE >> 20) + " MB");
+            }
+            return new Bytes(bytes);
+        } catch (IOException damaged) {
+            throw new BadFile("its colour profile is damaged", damaged);
+        }
+    }
+
+    @Override
+    public Mat decode(Mats mats) {
+        Mat pixels = Codec.decode(mats, pixelChunks());
+        Bytes transparent = firstChunks().get("tRNS");
+        if (transparent == null || pixels.channels() != 1) {
+            return pixels;
+        }
+        // OpenCV ignores the transparent level of a grey picture.
+        int white = pixels.depth() == CvType.CV_16U ? 65535 : 255;
+        int bits = file.u8(24);
+        Mat opaque = mats.where(pixels, Core.CMP_NE, (double) transparent.u16(0) * white / ((1 << bits) - 1));
+        return mats.merge(List.of(pixels, pixels, pixels, mats.convert(opaque, pixels.depth(), white / 255.0, 0)));
+    }
+
+    private byte[] pixelChunks() {
+        ByteArrayOutputStream kept = new ByteArrayOutputStream(file.length());
+        kept.writeBytes(file.slice(0, SIGNATURE_BYTES).toArray());
+        String type = "";
+        boolean hasPixels = false;
+        for (long offset = SIGNATURE_BYTES; !type.equals("IEND"); offset += 12 + file.u32(offset)) {
+            Bytes chunk = file.slice(offset, 12 + file.u32(offset));
+            type = chunk.latin1(4, 4);
+            hasPixels |= type.equals("IDAT");
+            if (PIXEL_CHUNKS.contains(type)) {
+                if (checksum(chunk.slice(4, chunk.length() - 8L).toBuffer()) != chunk.s32(chunk.length() - 4L)) {
+                    throw new BadFile("the file is damaged: the checksum of its " + type + " chunk is wrong");
+                }
+                kept.writeBytes(chunk.toArray());
+            }
+        }
+        if (!hasPixels) {
+            throw BadFile.truncated();
+        }
+        return kept.toByteArray();
+    }
+
+    /** A file from OpenCV with a profile and EXIF data put in after its header. */
+    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length);
+        out.write(plain, 0, END_OF_HEADER);
+        if (profile != null) {
+            try (InputStream packed = new DeflaterInputStream(new ByteArrayInputStream(profile))) {
+                out.writeBytes(chunk("iCCPprofile\0\0", packed.readAllBytes()));
+            } catch (IOException impossible) {
+                throw new UncheckedIOException(impossible);
+            }
+        }
+        if (exif != null) {
+            out.writeBytes(chunk("eXIf", exif));
+        }
+        out.write(plain, END_OF_HEADER, plain.length - END_OF_HEADER);
+        return out.toByteArray();
+    }
+
+    /** {@code start} is the type, and any text with which the content begins. */
+    private static byte[] chunk(String start, byte[] content) {
+        int length = start.length() + content.length;
+        ByteBuffer chunk = ByteBuffer.allocate(length + 8);
+        chunk.putInt(length - 4)
+                .put(start.getBytes(StandardCharsets.ISO_8859_1))
+                .put(content);
+        return chunk.putInt(checksum(chunk.slice(4, length))).array();
+    }
+
+    private static int checksum(ByteBuffer bytes) {
+        CRC32 crc = new CRC32();
+        crc.update(bytes);
+        return (int) crc.getValue();
+    }
+}

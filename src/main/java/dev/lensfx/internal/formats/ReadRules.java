@@ -1,0 +1,51 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.io.DepthOrientation;
+import org.jspecify.annotations.Nullable;
+
+/** How files are read. */
+public record ReadRules(double maxMegapixels, @Nullable String depthChannel, DepthOrientation depthOrientation) {
+    /** Four channels of so many still fit an array. */
+    static final int MOST_MEGAPIXELS = 536;
+
+    public static final Setting<Double> MAX_MEGAPIXELS = Setting.real(
+                    "max-megapixels", "N", 0.001, MOST_MEGAPIXELS, "larger files are refused")
+            .orElse(268.0)
+            .as(Setting.Role.INCIDENTAL);
+
+    public static final Setting<String> DEPTH_CHANNEL =
+            Setting.text("depth-channel", "NAME", "the EXR channel or .npz array that holds it");
+
+    public static final Setting<DepthOrientation> DEPTH_ORIENTATION = Setting.choice(
+                    "depth-orientation", DepthOrientation.values(), "how it lies to a photo that is shown turned")
+            .orElse(DepthOrientation.AUTO);
+
+    /** The way out of an error that names a file's channels. */
+    public static final Message PICK_CHANNEL = Message.option(DEPTH_CHANNEL.name(), "ReadOptions.depthChannel");
+
+    public static final ReadRules DEFAULT = of(Values.NONE);
+
+    public static ReadRules of(Values values) {
+        return new ReadRules(values.get(MAX_MEGAPIXELS), values.find(DEPTH_CHANNEL), values.get(DEPTH_ORIENTATION));
+    }
+
+    void checkSize(long width, long height) {
+        if (width < 1 || height < 1) {
+            throw new BadFile("the file is damaged: it states a size of " + Text.size(width, height));
+        }
+        // Rounded down, so that 16384 x 16384 counts as 268.
+        double megapixels = (double) width * height / 1e6;
+        if ((maxMegapixels >= 100 ? Math.floor(megapixels) : megapixels) > maxMegapixels) {
+            throw new BadFile(Message.of(
+                    "it is " + Text.size(width, height) + ", over the limit of " + Text.number(maxMegapixels)
+                            + " megapixels; ",
+                    Message.option(MAX_MEGAPIXELS.name(), "ReadOptions.maxMegapixels"),
+                    " raises that"));
+        }
+    }
+}

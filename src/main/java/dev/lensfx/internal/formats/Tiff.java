@@ -1,0 +1,175 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.colour.Alpha;
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.metadata.Exif;
+import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.metadata.TiffDirectory;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.ToneCurve;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+/** A TIFF file's first picture (TIFF 6.0). */
+final class Tiff implements Container {
+    private static final int WIDTH = 256;
+    private static final int HEIGHT = 257;
+    private static final int BITS = 258;
+    private static final int PHOTOMETRIC = 262;
+    private static final int SAMPLES = 277;
+    private static final int PLANAR = 284;
+    private static final int EXTRA_SAMPLES = 338;
+    private static final int PROFILE = 34675;
+    private static final int DNG_VERSION = 50706;
+    /** The tags of the offsets and the lengths of strips, and of tiles. */
+    private static final int[][] PIXEL_DATA = {{273, 279}, {324, 325}};
+
+    /** Those, the bits and the sample format. */
+    private static final int[] PER_PLANE = {273, 279, 324, 325, BITS, 339};
+
+    private static final int LAST_BASIC_TAG = 532;
+    private static final int WHITE_IS_ZERO = 0;
+    private static final int BLACK_IS_ZERO = 1;
+    private static final int RGB = 2;
+    private static final int PREMULTIPLIED = 1;
+    private static final int STRAIGHT = 2;
+
+    private final Bytes file;
+    private final TiffDirectory tags;
+
+    Tiff(Bytes file) {
+        this.file = file;
+        this.tags = TiffDirectory.of(file);
+        if (tags.entries.containsKey(DNG_VERSION) || file.has(8, "CR")) {
+            throw new BadFile("it is a camera's raw file; develop it to TIFF or JPEG first");
+        }
+    }
+
+    @Override
+    public Header header() {
+        Orientation orientation = Orientation.ofTag(tags.number(Exif.ORIENTATION, 1));
+        return new Header(
+                tags.number(WIDTH, 0),
+                tags.number(HEIGHT, 0),
+                orientation,
+                tags.bytes(PROFILE),
+                Exif.extract(tags),
+                ToneCurve.SRGB);
+    }
+
+    @Override
+    public Mat decode(Mats mats) {
+        checkComplete();
+        int samples = (int) Math.min(tags.number(SAMPLES, 1), 5);
+        long photometric = tags.number(PHOTOMETRIC, samples < 3 ? BLACK_IS_ZERO : RGB);
+        // OpenCV takes deep planes for interleaved samples, and drops the alpha of grey pictures.
+        boolean planar = samples > 1 && tags.number(PLANAR, 1) == 2 && photometric <= RGB;
+        boolean misread = planar || samples == 2;
+        Mat pixels = planar
+                ? planes(mats, samples)
+                : misread ? JavaDecoder.tiffSamples(mats, plain(photometric)) : Codec.decode(mats, plain(photometric));
+        if (photometric == WHITE_IS_ZERO && !misread && pixels.depth() == CvType.CV_16U) {
+            Core.bitwise_not(pixels, pixels);
+        }
+        if (pixels.channels() != 4) {
+            return pixels;
+        }
+        long extra = photometric > RGB ? 0 : tags.number(EXTRA_SAMPLES, STRAIGHT);
+        return extra == PREMULTIPLIED
+                ? Alpha.straighten(mats, pixels)
+                : extra == STRAIGHT ? pixels : Alpha.drop(mats, pixels);
+    }
+
+    /** OpenCV would turn the picture itself, and libtiff would multiply straight 8-bit colour by its alpha. */
+    private byte[] plain(long photometric) {
+        if (!tags.entries.containsKey(PHOTOMETRIC)) {
+            return with(Map.of(PHOTOMETRIC, TiffDirectory.Entry.of(TiffDirectory.SHORT, photometric)));
+        }
+        byte[] copy = file.toArray();
+        tags.patch(copy, Exif.ORIENTATION, 1);
+        tags.patch(copy, EXTRA_SAMPLES, PREMULTIPLIED);
+        return copy;
+    }
+
+    /** Each plane is decoded as a grey picture of its own. */
+    private Mat planes(Mats mats, int samples) {
+        List<Mat> planes = new ArrayList<>();
+        for (int plane = 0; plane < Math.min(samples, 4); plane++) {
+            Map<Integer, TiffDirectory.Entry> changes = new HashMap<>();
+            changes.put(SAMPLES, TiffDirectory.Entry.of(TiffDirectory.SHORT, 1));
+            changes.put(PLANAR, TiffDirectory.Entry.of(TiffDirectory.SHORT, 1));
+            changes.put(PHOTOMETRIC, TiffDirectory.Entry.of(TiffDirectory.SHORT, BLACK_IS_ZERO));
+            for (int tag : PER_PLANE) {
+                TiffDirectory.Entry entry = tags.entries.get(tag);
+                if (entry != null && entry.count() >= samples) {
+                    changes.put(tag, entry.part(plane, samples));
+                }
+            }
+            planes.add(mats.channel(Codec.decode(mats, with(changes)), 0));
+            if (planes.get(plane).type() != planes.get(0).type()) {
+                throw new BadFile("its planes have different sample types; convert it to PNG");
+            }
+        }
+        return mats.merge(samples == 2 ? List.of(planes.get(0), planes.get(0), planes.get(0), planes.get(1)) : planes);
+    }
+
+    /** The file with a new first directory, which has no orientation and no extra samples. */
+    private byte[] with(Map<Integer, TiffDirectory.Entry> changes) {
+        SortedMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(tags.entries);
+        entries.putAll(changes);
+        entries.keySet().removeIf(tag -> tag == Exif.ORIENTATION || tag == EXTRA_SAMPLES || tag > LAST_BASIC_TAG);
+        if (entries.values().stream()
+                        .mapToLong(entry -> entry.values().length())
+                        .sum()
+                > file.length()) {
+            throw BadFile.truncated();
+        }
+        ByteArrayOutputStream out = new ByteArrayOutputStream(file.length() + (1 << 16));
+        out.writeBytes(file.toArray());
+        ByteOrder order = file.has(0, "II") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+        return TiffDirectory.finish(out, TiffDirectory.append(out, entries, order), order);
+    }
+
+    private void checkComplete() {
+        for (int[] pair : PIXEL_DATA) {
+            TiffDirectory.Entry offsets = tags.entries.get(pair[0]);
+            TiffDirectory.Entry lengths = tags.entries.get(pair[1]);
+            if (offsets != null && lengths != null) {
+                for (int index = 0; index < offsets.count(); index++) {
+                    file.slice(offsets.number(index), lengths.number(index));
+                }
+                return;
+            }
+        }
+        throw BadFile.truncated();
+    }
+
+    /** A file from OpenCV with a new directory, which also says what its fourth channel is. */
+    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
+        TiffDirectory old = TiffDirectory.of(new Bytes(plain));
+        ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length + (1 << 16));
+        out.writeBytes(plain);
+        SortedMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(old.entries);
+        if (old.number(SAMPLES, 1) == 4) {
+            entries.put(EXTRA_SAMPLES, TiffDirectory.Entry.of(TiffDirectory.SHORT, STRAIGHT));
+        }
+        if (profile != null) {
+            entries.put(PROFILE, new TiffDirectory.Entry(TiffDirectory.UNDEFINED, 0, new Bytes(profile)));
+        }
+        if (exif != null) {
+            entries.putAll(Exif.copy(TiffDirectory.of(new Bytes(exif)), out));
+        }
+        return TiffDirectory.finish(out, TiffDirectory.append(out, entries));
+    }
+}

@@ -1,0 +1,96 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.opencv.Mats;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+
+/** A WebP file's chunks (RFC 9649). */
+final class Webp implements Container {
+    private static final int PROFILE_FLAG = 0x20;
+    private static final int ALPHA_FLAG = 0x10;
+    private static final int EXIF_FLAG = 0x08;
+
+    private final Bytes file;
+    private final Map<String, Bytes> chunks = new LinkedHashMap<>();
+
+    Webp(Bytes bytes) {
+        this.file = bytes.littleEndian();
+        long end = Math.min(file.length(), 8 + file.u32(4));
+        for (long offset = 12; offset + 8 <= end; offset += 8 + (file.u32(offset + 4) + 1 & ~1L)) {
+            chunks.putIfAbsent(file.latin1(offset, 4), file.slice(offset + 8, file.u32(offset + 4)));
+        }
+        if (chunks.containsKey("ANIM")) {
+            throw new BadFile("it is an animation; extract its frames first, for example with ffmpeg");
+        }
+    }
+
+    @Override
+    public Header header() {
+        Bytes extended = chunks.get("VP8X");
+        Bytes lossless = chunks.get("VP8L");
+        Bytes lossy = chunks.get("VP8 ");
+        Bytes profile = chunks.get("ICCP");
+        if (extended != null) {
+            return Header.of(
+                    (extended.u32(3) >> 8) + 1,
+                    (extended.u32(6) >> 8) + 1,
+                    profile == null ? null : profile.order(ByteOrder.BIG_ENDIAN),
+                    chunks.get("EXIF"));
+        }
+        if (lossless != null) {
+            return Header.sized((lossless.u32(1) & 0x3fff) + 1, (lossless.u32(1) >> 14 & 0x3fff) + 1);
+        }
+        if (lossy == null) {
+            throw BadFile.truncated();
+        }
+        return Header.sized(lossy.u16(6) & 0x3fff, lossy.u16(8) & 0x3fff);
+    }
+
+    @Override
+    public Mat decode(Mats mats) {
+        return Codec.decode(mats, file.toArray());
+    }
+
+    /** A file from OpenCV in the extended form, which has room for a profile and EXIF data. */
+    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif, boolean alpha) {
+        if (profile == null && exif == null) {
+            return plain;
+        }
+        Webp old = new Webp(new Bytes(plain));
+        int flags = (profile == null ? 0 : PROFILE_FLAG) | (exif == null ? 0 : EXIF_FLAG) | (alpha ? ALPHA_FLAG : 0);
+        ByteBuffer extended =
+                ByteBuffer.allocate(10).order(ByteOrder.LITTLE_ENDIAN).putInt(flags);
+        extended.putShort(4, (short) (old.header().width() - 1))
+                .putShort(7, (short) (old.header().height() - 1));
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.write(plain, 0, 12);
+        writeChunk(out, "VP8X", extended.array());
+        writeChunk(out, "ICCP", profile);
+        old.chunks.remove("VP8X");
+        old.chunks.forEach((type, content) -> writeChunk(out, type, content.toArray()));
+        writeChunk(out, "EXIF", exif);
+        return ByteBuffer.wrap(out.toByteArray())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(4, out.size() - 8)
+                .array();
+    }
+
+    private static void writeChunk(ByteArrayOutputStream out, String type, byte @Nullable [] content) {
+        if (content != null) {
+            ByteBuffer chunk =
+                    ByteBuffer.allocate(8 + content.length + content.length % 2).order(ByteOrder.LITTLE_ENDIAN);
+            out.writeBytes(chunk.put(type.getBytes(StandardCharsets.US_ASCII))
+                    .putInt(content.length)
+                    .put(content)
+                    .array());
+        }
+    }
+}

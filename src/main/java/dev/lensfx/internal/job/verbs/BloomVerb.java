@@ -1,0 +1,56 @@
+package dev.lensfx.internal.job.verbs;
+
+import dev.lensfx.effect.Light;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.access.EffectAccess;
+import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.effects.BloomPasses;
+import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.engine.Rendering;
+import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.io.Images;
+import dev.lensfx.io.Sheet;
+import java.nio.file.Path;
+import java.util.List;
+
+/** {@code lensfx bloom}. */
+public final class BloomVerb implements Verb.Rules {
+    public static final Setting<String> STAGES =
+            Setting.text("stages", "SHEET", "also writes the four stages on one sheet");
+
+    @Override
+    public List<Setting<?>> settings() {
+        return Setting.join(BloomPasses.SETTINGS, List.of(STAGES));
+    }
+
+    @Override
+    public Work work(Values values) {
+        BloomPasses bloom = BloomPasses.of(values);
+        Work plain = FileChoices.filter(values, bloom);
+        if (!values.has(STAGES)) {
+            return plain;
+        }
+        Path sheet = Path.of(values.get(STAGES));
+        Format.toWrite(sheet);
+        boolean linear = values.find(FileChoices.LIGHT) == Light.LINEAR;
+        return (take, means) -> {
+            Image result = plain.render(take, means);
+            Image picture = take.picture();
+            Rendering.Step bright = Rendering.Step.on(picture, bloom.brightPass(), linear);
+            Rendering.Step blur = Rendering.Step.on(picture, bloom.blur(), linear);
+            Image stages = means.devices().run(take, fx -> {
+                Engine engine = EffectAccess.DOOR.open().engineOf(fx);
+                return Sheet.of("input", picture)
+                        .and("bright pass", new Rendering(engine, picture, List.of(bright), picture.type()).run())
+                        .and("blur", new Rendering(engine, picture, List.of(bright, blur), picture.type()).run())
+                        .and("result", result)
+                        .columns(2)
+                        .toImage();
+            });
+            Images.write(stages, sheet);
+            return result;
+        };
+    }
+}

@@ -1,0 +1,139 @@
+package dev.lensfx.internal.job.verbs;
+
+import dev.lensfx.depth.DepthMap;
+import dev.lensfx.depth.Focus;
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.batch.Frames;
+import dev.lensfx.internal.batch.Take;
+import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.pixels.Radii;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.job.Length;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that {@code dof} and {@code coc} share: from a depth map, a mask or a line to each picture's blur map. */
+public final class BlurChoices {
+    public static final Setting<Length> RADIUS = Setting.of(
+                    Radii.RADIUS.name(),
+                    new Lengths.Radius(),
+                    "of the most blurred pixel; 1.25% of the longer side by default")
+            .orElse(Length.percent(1.25));
+
+    public static final Setting<Boolean> SEQUENCE =
+            Setting.flag("sequence", "hold the first frame's reading, range and focus");
+
+    public static final Setting<Double> SHARP_WITHIN =
+            Setting.real("sharp-within", "VALUE", 0, 1e9, "mix: sharp this close to the focus, in its units");
+
+    public static final Setting<Double> BLURRED_BEYOND =
+            Setting.real("blurred-beyond", "VALUE", 0, 1e9, "mix: fully blurred from this far");
+
+    static final List<Setting<?>> ZONE = List.of(SHARP_WITHIN, BLURRED_BEYOND);
+
+    private static final List<Setting<?>> LENS =
+            List.of(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER, DepthSettings.SENSOR_WIDTH);
+
+    static final List<Setting<?>> ALL =
+            Setting.join(DepthChoices.ALL, MaskChoices.ALL, FocusChoices.ALL, List.of(RADIUS), LENS, List.of(SEQUENCE));
+
+    /** The first frame of a sequence, which the others follow. */
+    private record Model(DepthMap depth, Focus focus) {}
+
+    private final Values values;
+    private final DepthChoices depth;
+    private final FocusChoices focus;
+    private final MaskChoices mask;
+    private @Nullable Model model;
+
+    BlurChoices(Values values) {
+        values.atMostOneOf(DepthChoices.DEPTH, MaskChoices.MASK, FocusChoices.LINE);
+        if (!needsDepth(values)) {
+            values.reject(
+                    Setting.join(
+                            DepthChoices.READING,
+                            LENS,
+                            ZONE,
+                            values.has(MaskChoices.MASK) ? FocusChoices.IN_DEPTH : List.of()),
+                    "needs a depth map, and does not go with ",
+                    MaskChoices.MASK,
+                    " or ",
+                    FocusChoices.LINE);
+        }
+        this.values = values;
+        this.depth = new DepthChoices(values);
+        this.focus = new FocusChoices(values);
+        this.mask = new MaskChoices(values);
+        values.bothOrNeither(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER);
+        values.bothOrNeither(SHARP_WITHIN, BLURRED_BEYOND);
+        values.atMostOneOf(RADIUS, DepthSettings.FOCAL_LENGTH);
+        if (!values.has(DepthSettings.FOCAL_LENGTH)) {
+            values.reject(LENS, "needs ", DepthSettings.FOCAL_LENGTH, " and ", DepthSettings.F_NUMBER);
+        }
+    }
+
+    static boolean needsDepth(Values values) {
+        return !values.has(MaskChoices.MASK) && !values.has(FocusChoices.LINE);
+    }
+
+    public static Frames.Link link(Values values) {
+        if (FocusChoices.pulls(values)) {
+            return Frames.Link.FIRST_FRAME_AND_PLACE;
+        }
+        return values.get(SEQUENCE) ? Frames.Link.FIRST_FRAME : Frames.Link.NONE;
+    }
+
+    BlurMap blur(Take take, Work.Means means) {
+        BlurMap blur;
+        if (values.has(MaskChoices.MASK)) {
+            blur = mask.blur(take, radius(take));
+        } else {
+            Focus chosen = focus.shaped(
+                    values.has(FocusChoices.LINE) ? focus.alongLine(take.picture()) : focusInDepth(take, means));
+            take.note("focus", chosen.describe());
+            blur = blur(chosen, take);
+        }
+        take.note("radius", Text.number(blur.largestRadius(), 3) + " px");
+        return blur;
+    }
+
+    private BlurMap blur(Focus chosen, Take take) {
+        boolean realLens = values.has(DepthSettings.FOCAL_LENGTH);
+        BlurMap blur = realLens
+                ? chosen.lens(
+                        values.get(DepthSettings.FOCAL_LENGTH),
+                        values.get(DepthSettings.F_NUMBER),
+                        values.get(DepthSettings.SENSOR_WIDTH))
+                : chosen.radius(radius(take));
+        return !values.has(SHARP_WITHIN)
+                ? blur
+                : chosen.mask(values.get(SHARP_WITHIN), values.get(BLURRED_BEYOND))
+                        .radius(realLens ? blur.largestRadius() : radius(take));
+    }
+
+    private double radius(Take take) {
+        return Lengths.ofLongerSide(values.get(RADIUS), take.picture());
+    }
+
+    private Focus focusInDepth(Take take, Work.Means means) {
+        DepthMap map = depth.apply(take.depth());
+        Model first = link(values) == Frames.Link.NONE ? null : model(means);
+        if (first != null) {
+            map = map.readLike(first.depth());
+        }
+        take.note("depth", map.describe());
+        return first == null || FocusChoices.pulls(values) ? focus.in(map, take) : map.focusLike(first.focus());
+    }
+
+    private synchronized Model model(Work.Means means) {
+        if (model == null) {
+            Take first = means.firstTake().get();
+            DepthMap map = depth.apply(first.depth());
+            model = new Model(map, focus.in(map, first));
+        }
+        return model;
+    }
+}

@@ -1,0 +1,91 @@
+package dev.lensfx.internal.job.verbs;
+
+import dev.lensfx.depth.DepthMap;
+import dev.lensfx.depth.Focus;
+import dev.lensfx.depth.TiltShift;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.batch.Take;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.setting.Numbers;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.job.Length;
+import java.util.List;
+
+/** What is sharp. */
+public record FocusChoices(Values values) {
+    public static final Setting<List<Length>> AT =
+            Setting.of("focus-at", new Lengths("X,Y"), "in pixels or percent; without a focus, the likely subject");
+
+    public static final Setting<List<Double>> FOCUS = Setting.of(
+            "focus",
+            new Numbers("VALUE|A..B", true, List.of("..")),
+            "metres, or else the map's value (0..1); A..B pulls focus");
+
+    public static final Setting<List<Double>> BAND = Setting.of(
+            "focus-band",
+            new Numbers("NEAR,FAR|DEPTH", true, List.of(",", "..")),
+            "keeps this range sharp, or this depth around the focus");
+
+    public static final Setting<List<Length>> LINE =
+            Setting.of("band", new Lengths("X1,Y1,X2,Y2"), "in place of depth: tilt-shift blur about this line");
+
+    /** Those that mean nothing with a mask. */
+    static final List<Setting<?>> IN_DEPTH = List.of(AT, FOCUS, BAND, DepthSettings.NEAR_BLUR, DepthSettings.FAR_BLUR);
+
+    static final List<Setting<?>> ALL = Setting.join(IN_DEPTH, List.of(LINE));
+
+    public FocusChoices {
+        values.atMostOneOf(AT, FOCUS, LINE);
+        if (values.getOr(BAND, List.of()).size() == 2) {
+            values.reject(
+                    List.of(AT, FOCUS), "does not go with the two ends of ", BAND, "; give the band's depth alone");
+        }
+    }
+
+    static boolean pulls(Values values) {
+        return values.getOr(FOCUS, List.of()).size() == 2;
+    }
+
+    /** The focus in a depth map, without its band. */
+    Focus in(DepthMap depth, Take take) {
+        List<Double> band = values.getOr(BAND, List.of());
+        if (band.size() == 2) {
+            return depth.focusBetween(band.get(0), band.get(1));
+        }
+        List<Double> focus = values.find(FOCUS);
+        if (focus != null) {
+            return pulls(values)
+                    ? depth.focusPull(focus.get(0), focus.get(1), take.index() / Math.max(1.0, take.count() - 1))
+                    : depth.focusOn(focus.get(0));
+        }
+        List<Length> point = values.find(AT);
+        return point == null
+                ? depth.autoFocus()
+                : depth.focusAt(
+                        Lengths.pixel(point.get(0), depth.width()), Lengths.pixel(point.get(1), depth.height()));
+    }
+
+    Focus alongLine(Image picture) {
+        if (values.getOr(BAND, List.of()).size() == 2) {
+            throw Misuse.of("with ", LINE, ", ", BAND, " is one width, as a fraction of the longer side");
+        }
+        int width = picture.width();
+        int height = picture.height();
+        List<Length> line = values.get(LINE);
+        return TiltShift.along(
+                picture,
+                line.get(0).of(width),
+                line.get(1).of(height),
+                line.get(2).of(width),
+                line.get(3).of(height));
+    }
+
+    Focus shaped(Focus focus) {
+        List<Double> band = values.getOr(BAND, List.of());
+        return (band.size() == 1 ? focus.band(band.get(0)) : focus)
+                .nearBlur(values.get(DepthSettings.NEAR_BLUR))
+                .farBlur(values.get(DepthSettings.FAR_BLUR));
+    }
+}

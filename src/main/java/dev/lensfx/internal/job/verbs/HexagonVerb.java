@@ -1,0 +1,34 @@
+package dev.lensfx.internal.job.verbs;
+
+import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.effects.hexagon.HexagonPasses;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.job.Length;
+import java.util.List;
+
+/** {@code lensfx hexagon}. */
+final class HexagonVerb implements Verb.Rules {
+    private static final Setting<Length> RADIUS = BlurChoices.RADIUS
+            .described("from the centre to a corner; 1% of the longer side by default")
+            .orElse(Length.percent(1));
+
+    @Override
+    public List<Setting<?>> settings() {
+        return Setting.join(List.of(RADIUS), HexagonPasses.SETTINGS, MaskChoices.ALL);
+    }
+
+    @Override
+    public Work work(Values values) {
+        MaskChoices mask = new MaskChoices(values);
+        boolean masked = values.has(MaskChoices.MASK);
+        Work work = (take, means) -> {
+            double pixels = Lengths.ofLongerSide(values.get(RADIUS), take.picture());
+            Passes hexagon =
+                    masked ? HexagonPasses.of(mask.blur(take, pixels), values) : HexagonPasses.of(pixels, values);
+            return Work.filter(take, means, hexagon, values.find(FileChoices.LIGHT));
+        };
+        return work.rehearsing(masked ? HexagonPasses.of(Work.rehearsalBlur(), values) : HexagonPasses.of(1, values));
+    }
+}

@@ -1,0 +1,182 @@
+package dev.lensfx.internal.metadata;
+
+import dev.lensfx.internal.files.Bytes;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One directory of tags in a TIFF structure (TIFF 6.0, section 2), which EXIF and MPF use too. */
+public final class TiffDirectory {
+    public static final int SHORT = 3;
+    static final int LONG = 4;
+    public static final int UNDEFINED = 7;
+    /** By type. A rational is two numbers of four bytes. */
+    private static final int[] BYTES_PER_VALUE = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
+
+    /** {@code offset} is that of the values in the structure that they were read from. */
+    public record Entry(int type, long offset, Bytes values) {
+        public static Entry of(int type, long number) {
+            Bytes bytes = new Bytes(littleEndian(8).putLong(number));
+            return new Entry(type, 0, bytes.littleEndian().slice(0, BYTES_PER_VALUE[type]));
+        }
+
+        public int count() {
+            return values.length() / BYTES_PER_VALUE[type];
+        }
+
+        public long number(int index) {
+            int size = BYTES_PER_VALUE[type];
+            long at = (long) index * size;
+            return size == 1 ? values.u8(at) : size == 2 ? values.u16(at) : size == 4 ? values.u32(at) : values.s64(at);
+        }
+
+        /** Changes the first value in a copy of the structure that it was read from. */
+        public void patch(byte[] structure, int number) {
+            int size = BYTES_PER_VALUE[type];
+            for (int index = 0; index < Math.min(size, values.length()); index++) {
+                int place = values.order().equals(ByteOrder.BIG_ENDIAN) ? size - 1 - index : index;
+                structure[(int) offset + index] = (byte) ((long) number >> (8 * place));
+            }
+        }
+
+        /** One of so many equal parts of the values. */
+        public Entry part(int index, int parts) {
+            long length = (long) (count() / parts) * BYTES_PER_VALUE[type];
+            return new Entry(type, offset + index * length, values.slice(index * length, length));
+        }
+
+        private byte[] valuesIn(ByteOrder order) {
+            byte[] bytes = values.toArray();
+            int size = type == 5 || type == 10 ? 4 : BYTES_PER_VALUE[type];
+            for (int index = 0; index < bytes.length && !values.order().equals(order); index++) {
+                bytes[index] = (byte) values.u8(index ^ (size - 1));
+            }
+            return bytes;
+        }
+    }
+
+    public final SortedMap<Integer, Entry> entries = new TreeMap<>();
+    private final Bytes structure;
+    /** Where the offset of the next directory is stored. */
+    private final long link;
+
+    /** The first directory. */
+    public static TiffDirectory of(Bytes bytes) {
+        Bytes structure = bytes.order(bytes.has(0, "II") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+        return new TiffDirectory(structure, isBig(structure) ? structure.s64(8) : structure.u32(4));
+    }
+
+    private static boolean isBig(Bytes structure) {
+        return structure.u16(2) == 43;
+    }
+
+    private TiffDirectory(Bytes structure, long start) {
+        this.structure = structure;
+        boolean big = isBig(structure);
+        int word = big ? 8 : 4;
+        long count = big ? structure.s64(start) : structure.u16(start);
+        long at = start + (big ? 8 : 2);
+        for (long index = 0; index < count; index++, at += 4 + 2L * word) {
+            int type = structure.u16(at + 2);
+            long values = big ? structure.s64(at + 4) : structure.u32(at + 4);
+            long length =
+                    type < BYTES_PER_VALUE.length && values <= structure.length() ? values * BYTES_PER_VALUE[type] : 0;
+            long field = at + 4 + word;
+            long offset = length <= word ? field : big ? structure.s64(field) : structure.u32(field);
+            // Cameras and editors leave entries that point nowhere; readers pass over them.
+            if (length > 0 && offset >= 0 && offset <= structure.length() - length) {
+                entries.putIfAbsent(structure.u16(at), new Entry(type, offset, structure.slice(offset, length)));
+            }
+        }
+        this.link = at;
+    }
+
+    public long number(int tag, long fallback) {
+        Entry entry = entries.get(tag);
+        return entry == null ? fallback : entry.number(0);
+    }
+
+    @Nullable
+    public Bytes bytes(int tag) {
+        Entry entry = entries.get(tag);
+        return entry == null ? null : entry.values().order(ByteOrder.BIG_ENDIAN);
+    }
+
+    /** Changes a tag's first value, if the tag is there, in a copy of the structure. */
+    public void patch(byte[] copy, int tag, int number) {
+        Entry entry = entries.get(tag);
+        if (entry != null) {
+            entry.patch(copy, number);
+        }
+    }
+
+    /** The directory that a tag points to. */
+    @Nullable
+    TiffDirectory child(int tag) {
+        long offset = number(tag, 0);
+        return offset == 0 ? null : new TiffDirectory(structure, offset);
+    }
+
+    /** Cuts the following directory off in a copy of the structure, and returns it. */
+    @Nullable
+    TiffDirectory unlinkNext(byte[] copy) {
+        long offset = link + 4 <= structure.length() ? structure.u32(link) : 0;
+        if (offset == 0) {
+            return null;
+        }
+        ByteBuffer.wrap(copy).putInt((int) link, 0);
+        return offset + 2 <= structure.length() ? new TiffDirectory(structure, offset) : null;
+    }
+
+    /** Appends a directory to a little-endian structure, and returns its offset. */
+    public static int append(ByteArrayOutputStream out, SortedMap<Integer, Entry> entries) {
+        return append(out, entries, ByteOrder.LITTLE_ENDIAN);
+    }
+
+    public static int append(ByteArrayOutputStream out, SortedMap<Integer, Entry> entries, ByteOrder order) {
+        ByteBuffer directory =
+                ByteBuffer.allocate(6 + 12 * entries.size()).order(order).putShort((short) entries.size());
+        for (Map.Entry<Integer, Entry> tagged : entries.entrySet()) {
+            Entry entry = tagged.getValue();
+            byte[] values = entry.valuesIn(order);
+            directory
+                    .putShort(tagged.getKey().shortValue())
+                    .putShort((short) entry.type())
+                    .putInt(entry.count());
+            if (values.length <= 4) {
+                directory.put(values).put(new byte[4 - values.length]);
+            } else {
+                directory.putInt(appendAligned(out, values));
+            }
+        }
+        return appendAligned(out, directory.array());
+    }
+
+    /** The structure, with the given directory as its first. */
+    public static byte[] finish(ByteArrayOutputStream out, int firstDirectory) {
+        return finish(out, firstDirectory, ByteOrder.LITTLE_ENDIAN);
+    }
+
+    public static byte[] finish(ByteArrayOutputStream out, int firstDirectory, ByteOrder order) {
+        return ByteBuffer.wrap(out.toByteArray())
+                .order(order)
+                .putShort(2, (short) 42)
+                .putInt(4, firstDirectory)
+                .array();
+    }
+
+    private static int appendAligned(ByteArrayOutputStream out, byte[] bytes) {
+        out.writeBytes(new byte[out.size() % 2]);
+        int offset = out.size();
+        out.writeBytes(bytes);
+        return offset;
+    }
+
+    private static ByteBuffer littleEndian(int length) {
+        return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+    }
+}

@@ -1,0 +1,135 @@
+package dev.lensfx.internal.metadata;
+
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.MissingResourceException;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
+/** The simple properties in a JPEG file's XMP (XMP specification, parts 1 and 3), in the order in which they stand. */
+public final class Xmp {
+
+    private static final int GUID_BYTES = 32;
+    private static final int LARGEST_PACKET = 64 << 20;
+    private static final int MOST_PROPERTIES = 100_000;
+
+    /** {@code name} is the namespace without its last slash, a space and the local name. */
+    private record Property(String name, String value) {}
+
+    private final List<Property> properties = new ArrayList<>();
+
+    /** Reads the packets that hold the given word; damage in others then does no harm. */
+    public Xmp(List<Bytes> main, List<Bytes> extended, String word) {
+        List<byte[]> packets = new ArrayList<>();
+        main.forEach(packet -> packets.add(packet.toArray()));
+        packets.addAll(extendedPackets(extended));
+        if (packets.stream().anyMatch(packet -> new String(packet, StandardCharsets.ISO_8859_1).contains(word))) {
+            packets.forEach(this::parse);
+        }
+    }
+
+    private static List<byte[]> extendedPackets(List<Bytes> segments) {
+        Map<String, byte[]> packets = new LinkedHashMap<>();
+        long total = 0;
+        for (Bytes content : segments) {
+            String guid = content.latin1(0, GUID_BYTES);
+            byte[] packet = packets.get(guid);
+            if (packet == null) {
+                total += content.u32(GUID_BYTES);
+                if (total > LARGEST_PACKET) {
+                    throw new BadFile("its XMP data would expand past the limit of " + (LARGEST_PACKET >> 20) + " MB");
+                }
+                packet = new byte[(int) content.u32(GUID_BYTES)];
+                packets.put(guid, packet);
+            }
+            Bytes data = content.from(GUID_BYTES + 8L);
+            new Bytes(packet)
+                    .slice(content.u32(GUID_BYTES + 4L), data.length())
+                    .toBuffer()
+                    .put(data.toBuffer());
+        }
+        return List.copyOf(packets.values());
+    }
+
+    private void parse(byte[] packet) {
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        factory.setProperty(XMLInputFactory.IS_COALESCING, true);
+        String text = new String(packet, StandardCharsets.UTF_8);
+        // Writers pad packets with spaces or zeros.
+        int start = Math.max(0, text.indexOf('<'));
+        try {
+            XMLStreamReader reader = factory.createXMLStreamReader(
+                    new StringReader(text.substring(start, Math.max(start, text.lastIndexOf('>') + 1))));
+            String open = null;
+            while (reader.hasNext() && properties.size() < MOST_PROPERTIES) {
+                int event = reader.next();
+                if (event == XMLStreamConstants.DTD) {
+                    throw new BadFile("its XMP data has a DOCTYPE, which XMP does not allow");
+                } else if (event == XMLStreamConstants.START_ELEMENT) {
+                    open = name(reader.getNamespaceURI(), reader.getLocalName());
+                    for (int index = 0; index < reader.getAttributeCount(); index++) {
+                        String name = name(reader.getAttributeNamespace(index), reader.getAttributeLocalName(index));
+                        properties.add(new Property(name, reader.getAttributeValue(index)));
+                    }
+                } else if (event == XMLStreamConstants.CHARACTERS && open != null && !reader.isWhiteSpace()) {
+                    properties.add(new Property(open, reader.getText().strip()));
+                }
+            }
+        } catch (XMLStreamException | MissingResourceException damaged) {
+            throw new BadFile("its XMP data, which describes its depth, is damaged", damaged);
+        }
+    }
+
+    private static String name(@Nullable String namespace, String local) {
+        String space = namespace == null ? "" : namespace;
+        return (space.endsWith("/") ? space.substring(0, space.length() - 1) : space) + " " + local;
+    }
+
+    /** The first value of a property; empty if there is none. */
+    public String text(String namespace, String name) {
+        for (Property property : properties) {
+            if (property.name().equals(name(namespace, name))) {
+                return property.value();
+            }
+        }
+        return "";
+    }
+
+    /** NaN if there is none. */
+    public double number(String namespace, String name) {
+        String text = text(namespace, name);
+        try {
+            return text.isEmpty() ? Double.NaN : Double.parseDouble(text.replaceFirst("(?i)^inf$", "Infinity"));
+        } catch (NumberFormatException damaged) {
+            throw new BadFile("its XMP data is damaged: " + name + " is no number", damaged);
+        }
+    }
+
+    /** A namespace's properties as a list of structures: a new one starts when a name comes again. */
+    public List<Map<String, String>> structures(String namespace) {
+        String prefix = name(namespace, "");
+        List<Map<String, String>> structures = new ArrayList<>();
+        for (Property property : properties) {
+            if (property.name().startsWith(prefix)) {
+                String local = property.name().substring(prefix.length());
+                if (structures.isEmpty()
+                        || structures.get(structures.size() - 1).containsKey(local)) {
+                    structures.add(new LinkedHashMap<>());
+                }
+                structures.get(structures.size() - 1).put(local, property.value());
+            }
+        }
+        return structures;
+    }
+}

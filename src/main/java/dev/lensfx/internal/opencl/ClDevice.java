@@ -1,0 +1,153 @@
+package dev.lensfx.internal.opencl;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.system.Log;
+import dev.lensfx.internal.system.NativeFiles;
+import java.io.IOException;
+import java.net.URL;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jocl.CL;
+import org.jocl.LibUtils;
+import org.jocl.cl_device_id;
+import org.jocl.cl_platform_id;
+import org.jspecify.annotations.Nullable;
+
+/** An OpenCL device that can run the kernels: available, with a compiler for OpenCL C 1.2. */
+public final class ClDevice {
+    private static final String JOCL_LIBRARY = "JOCL_2_0_6";
+    /** JOCL's CL_DEVICE_TYPE_ALL has 32 bits too many, and Mesa rejects it. */
+    private static final long ANY_TYPE = CL.CL_DEVICE_TYPE_CPU | CL.CL_DEVICE_TYPE_GPU | CL.CL_DEVICE_TYPE_ACCELERATOR;
+
+    private static @Nullable List<ClDevice> found;
+
+    final cl_platform_id platformId;
+    final cl_device_id id;
+
+    private ClDevice(cl_platform_id platformId, cl_device_id id) {
+        this.platformId = platformId;
+        this.id = id;
+    }
+
+    /** In the runtimes' own order; empty if there is no runtime. */
+    public static synchronized List<ClDevice> all() {
+        if (found == null) {
+            found = SignalGuard.around(ClDevice::discover);
+        }
+        return found;
+    }
+
+    private static List<ClDevice> discover() {
+        unpackJocl();
+        NativeFiles.provideDriverCaches();
+        int[] count = new int[1];
+        try {
+            if (Cl.status(() -> CL.clGetPlatformIDs(0, null, count)) != CL.CL_SUCCESS || count[0] == 0) {
+                return List.of();
+            }
+        } catch (UnsatisfiedLinkError | NoClassDefFoundError noLibrary) {
+            Log.debug(ClDevice.class, "The OpenCL library cannot be loaded", noLibrary);
+            return List.of();
+        }
+        cl_platform_id[] platforms = new cl_platform_id[count[0]];
+        Cl.call("clGetPlatformIDs", () -> CL.clGetPlatformIDs(platforms.length, platforms, null));
+        List<ClDevice> devices = new ArrayList<>();
+        for (cl_platform_id platform : platforms) {
+            try {
+                addDevices(platform, devices);
+            } catch (LensFxException failure) {
+                Log.debug(ClDevice.class, "Skipping a platform without a working device", failure);
+            }
+        }
+        return List.copyOf(devices);
+    }
+
+    private static void addDevices(cl_platform_id platform, List<ClDevice> devices) {
+        int[] count = new int[1];
+        Cl.call("clGetDeviceIDs", () -> CL.clGetDeviceIDs(platform, ANY_TYPE, 0, null, count));
+        cl_device_id[] ids = new cl_device_id[count[0]];
+        Cl.call("clGetDeviceIDs", () -> CL.clGetDeviceIDs(platform, ANY_TYPE, ids.length, ids, null));
+        for (cl_device_id id : ids) {
+            ClDevice device = new ClDevice(platform, id);
+            String version = device.text(CL.CL_DEVICE_VERSION);
+            if (!version.startsWith("OpenCL 1.0")
+                    && !version.startsWith("OpenCL 1.1")
+                    && device.number(CL.CL_DEVICE_AVAILABLE) != 0
+                    && device.number(CL.CL_DEVICE_COMPILER_AVAILABLE) != 0) {
+                devices.add(device);
+            }
+        }
+    }
+
+    /** JOCL unpacks into the temporary folder in place, where a second process could load half a file. */
+    private static void unpackJocl() {
+        String file = LibUtils.createLibraryFileName(LibUtils.createPlatformLibraryName(JOCL_LIBRARY));
+        URL resource = LibUtils.class.getResource("/lib/" + file);
+        try {
+            if (resource != null) {
+                NativeFiles.unpack(resource, Path.of(System.getProperty("java.io.tmpdir"), file));
+            }
+        } catch (IOException failure) {
+            Log.debug(ClDevice.class, "Leaving it to JOCL to find its library", failure);
+        }
+    }
+
+    public String name() {
+        return text(CL.CL_DEVICE_NAME);
+    }
+
+    public String platform() {
+        return Cl.text(
+                "clGetPlatformInfo",
+                (size, value, sizeOut) -> CL.clGetPlatformInfo(platformId, CL.CL_PLATFORM_NAME, size, value, sizeOut));
+    }
+
+    public String driver() {
+        return text(CL.CL_DRIVER_VERSION);
+    }
+
+    /** A GPU's driver stack running on the CPU, or a simulator. Some of these call themselves GPUs. */
+    public boolean isEmulated() {
+        return name().startsWith("llvmpipe") || name().startsWith("Oclgrind");
+    }
+
+    public boolean isGpu() {
+        return (number(CL.CL_DEVICE_TYPE) & CL.CL_DEVICE_TYPE_GPU) != 0 && !isEmulated();
+    }
+
+    /** A runtime that compiles for the CPU's own vector units. */
+    public boolean isNativeCpu() {
+        return (number(CL.CL_DEVICE_TYPE) & CL.CL_DEVICE_TYPE_CPU) != 0 && !isEmulated();
+    }
+
+    @SuppressWarnings("deprecation") // OpenCL 2 deprecated the query without a successor.
+    public boolean sharesHostMemory() {
+        return number(CL.CL_DEVICE_HOST_UNIFIED_MEMORY) != 0;
+    }
+
+    public Limits limits() {
+        long imageSide = number(CL.CL_DEVICE_IMAGE_SUPPORT) == 0
+                ? 0
+                : Math.min(number(CL.CL_DEVICE_IMAGE2D_MAX_WIDTH), number(CL.CL_DEVICE_IMAGE2D_MAX_HEIGHT));
+        return new Limits(
+                (int) number(CL.CL_DEVICE_MAX_COMPUTE_UNITS),
+                (int) number(CL.CL_DEVICE_MAX_WORK_GROUP_SIZE),
+                number(CL.CL_DEVICE_LOCAL_MEM_SIZE),
+                (int) imageSide,
+                number(CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE),
+                number(CL.CL_DEVICE_GLOBAL_MEM_SIZE));
+    }
+
+    private String text(int parameter) {
+        return Cl.text("clGetDeviceInfo", query(parameter));
+    }
+
+    private long number(int parameter) {
+        return Cl.number("clGetDeviceInfo", query(parameter));
+    }
+
+    private Cl.Query query(int parameter) {
+        return (size, value, sizeOut) -> CL.clGetDeviceInfo(id, parameter, size, value, sizeOut);
+    }
+}

@@ -1,0 +1,10 @@
+package dev.lensfx.internal.opencl;
+
+/**
+ * What a device allows. Tests shrink these to stand in for a small GPU.
+ *
+ * @param workGroup work-items in a group
+ * @param imageSide the smaller of an image's greatest width and height; 0 without image support
+ */
+public record Limits(
+        int computeUnits, int workGroup, long localBytes, int imageSide, long allocationBytes, long memoryBytes) {}

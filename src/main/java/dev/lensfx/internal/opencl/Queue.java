@@ -1,0 +1,203 @@
+package dev.lensfx.internal.opencl;
+
+import java.nio.Buffer;
+import java.nio.ByteBuffer;
+import java.nio.ShortBuffer;
+import java.util.function.Supplier;
+import org.jocl.CL;
+import org.jocl.Pointer;
+import org.jocl.cl_command_queue;
+import org.jocl.cl_context;
+import org.jocl.cl_context_properties;
+import org.jocl.cl_device_id;
+import org.jocl.cl_event;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One device's context and in-order queue, with its programs and memory. All work happens inside {@link #frame}, which
+ * lets one thread in at a time: OpenCL keeps a kernel's arguments in the kernel.
+ */
+public final class Queue implements AutoCloseable {
+    private interface Command {
+        int enqueue(@Nullable cl_event event);
+    }
+
+    private final Limits limits;
+    private final cl_context context;
+    private final cl_command_queue queue;
+    private final Programs programs;
+    private final MemoryPool pool;
+    private final Tables tables;
+    private final @Nullable Profile profile;
+    private boolean closed;
+
+    /** Opens a device, keeping within the given limits. With a profile, every command is timed. */
+    public static Queue open(ClDevice device, Limits limits, @Nullable Profile profile) {
+        return SignalGuard.around(() -> new Queue(device, limits, profile));
+    }
+
+    @SuppressWarnings("deprecation") // The successor of clCreateCommandQueue needs OpenCL 2.
+    private Queue(ClDevice device, Limits limits, @Nullable Profile profile) {
+        cl_context_properties properties = new cl_context_properties();
+        properties.addProperty(CL.CL_CONTEXT_PLATFORM, device.platformId);
+        cl_device_id[] devices = {device.id};
+        cl_context opened =
+                Cl.create("clCreateContext", status -> CL.clCreateContext(properties, 1, devices, null, null, status));
+        long flags = profile == null ? 0 : CL.CL_QUEUE_PROFILING_ENABLE;
+        this.queue =
+                Cl.create("clCreateCommandQueue", status -> CL.clCreateCommandQueue(opened, device.id, flags, status));
+        this.context = opened;
+        this.limits = limits;
+        this.profile = profile;
+        this.programs = new Programs(opened, device, limits.workGroup());
+        this.pool = new MemoryPool(opened, limits);
+        this.tables = new Tables(opened);
+    }
+
+    /** Runs one frame's work alone on the device, and then takes back all memory that it borrowed. */
+    public synchronized <T> T frame(Supplier<T> work) {
+        if (closed) {
+            throw new IllegalStateException("this LensFx has been closed");
+        }
+        try {
+            T result = work.get();
+            finish();
+            return result;
+        } finally {
+            pool.endFrame();
+        }
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    public MemoryPool pool() {
+        return pool;
+    }
+
+    public Kernel kernel(Source source, String name) {
+        return programs.kernel(source, name);
+    }
+
+    /**
+     * Queues a kernel. An argument is {@link Memory} or {@link Kernel.Stored}, a {@link Table}, an Integer, Boolean or
+     * Float, or an array of ints or floats for a vector type.
+     */
+    public void launch(Kernel kernel, Grid grid, Object... arguments) {
+        kernel.bind(arguments, tables);
+        Grid allowed = grid.within(kernel.workGroupLimit());
+        enqueue(
+                "clEnqueueNDRangeKernel",
+                kernel.name,
+                event -> CL.clEnqueueNDRangeKernel(
+                        queue,
+                        kernel.handle,
+                        3,
+                        allowed.offset(),
+                        allowed.globalSize(),
+                        allowed.localSize(),
+                        0,
+                        null,
+                        event));
+    }
+
+    /** Copies rows of a host array into a buffer, and waits. */
+    public void upload(Buffer array, Rows from, Memory buffer, Rows to, long rowBytes, int rows) {
+        long[] region = {rowBytes, rows, 1};
+        Pointer host = Pointer.to(array);
+        enqueue(
+                "clEnqueueWriteBufferRect",
+                "upload",
+                event -> CL.clEnqueueWriteBufferRect(
+                        queue,
+                        buffer.handle,
+                        true,
+                        to.origin(),
+                        from.origin(),
+                        region,
+                        to.pitch(),
+                        0,
+                        from.pitch(),
+                        0,
+                        host,
+                        0,
+                        null,
+                        event));
+    }
+
+    /** Copies rows of a buffer into a host array, and waits. */
+    public void download(Memory buffer, Rows from, Buffer array, Rows to, long rowBytes, int rows) {
+        // JOCL pins the array during the call, which holds up every thread's garbage collection: wait outside it.
+        finish();
+        long[] region = {rowBytes, rows, 1};
+        Pointer host = Pointer.to(array);
+        enqueue(
+                "clEnqueueReadBufferRect",
+                "download",
+                event -> CL.clEnqueueReadBufferRect(
+                        queue,
+                        buffer.handle,
+                        true,
+                        from.origin(),
+                        to.origin(),
+                        region,
+                        from.pitch(),
+                        0,
+                        to.pitch(),
+                        0,
+                        host,
+                        0,
+                        null,
+                        event));
+    }
+
+    /** Where a rectangle starts in memory: {@code x} bytes into row {@code y}, with rows {@code pitch} bytes apart. */
+    public record Rows(long x, long y, long pitch) {
+        long[] origin() {
+            return new long[] {x, y, 0};
+        }
+    }
+
+    /** Sends what is queued to the device, without waiting. */
+    public void flush() {
+        Cl.call("clFlush", () -> CL.clFlush(queue));
+    }
+
+    /** Waits until all that is queued has run. */
+    public void finish() {
+        Cl.call("clFinish", () -> CL.clFinish(queue));
+        if (profile != null) {
+            profile.collect();
+        }
+    }
+
+    private void enqueue(String call, String name, Command command) {
+        cl_event event = profile == null ? null : new cl_event();
+        int status = Cl.status(() -> command.enqueue(event));
+        if (status != CL.CL_SUCCESS) {
+            Cl.check(call + "(" + name + ")", status);
+        }
+        if (profile != null && event != null) {
+            profile.add(name, event);
+        }
+    }
+
+    static int bytesPerElement(Buffer array) {
+        return array instanceof ByteBuffer ? 1 : array instanceof ShortBuffer ? 2 : 4;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (!closed) {
+            closed = true;
+            // A queue that has failed must still give its memory back, so its status is not checked.
+            Cl.status(() -> CL.clFinish(queue));
+            pool.close();
+            tables.close();
+            programs.close();
+            Cl.call("clReleaseCommandQueue", () -> CL.clReleaseCommandQueue(queue));
+            Cl.call("clReleaseContext", () -> CL.clReleaseContext(context));
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package dev.lensfx.internal.pairing;
+
+import dev.lensfx.internal.formats.Format;
+import java.math.BigInteger;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What the names of files say: which are pictures, which are maps, and which belong together. */
+public final class Names {
+    private static final String MAP_WORD = "(?:depth(?:[-_ ]?map)?|disp(?:arity)?|mask|matte|seg|mist|midas|z)";
+    private static final String PICTURE_WORD = "(?:rgb|colou?r|image|img|frame|left|beauty)";
+    private static final String GAP = "[-_. ]";
+    /** MiDaS appends its model's name, and other tools their unit or bit depth. */
+    private static final Pattern MAP_SUFFIX = Pattern.compile(
+            "(?:-(?:dpt|midas)_.*|(?:" + GAP + "|(?<=\\d))" + MAP_WORD + "(?:" + GAP + "?(?:mm|16|16bit|raw|pred))?)$");
+
+    private static final Pattern MAP_PREFIX = Pattern.compile("^" + MAP_WORD + "(?:" + GAP + "|(?=\\d)|$)");
+    private static final Pattern MAP_INFIX = Pattern.compile(GAP + MAP_WORD + "(?=" + GAP + "?\\d+$)");
+    private static final Pattern PICTURE_SUFFIX = Pattern.compile("(?:^|" + GAP + ")" + PICTURE_WORD + "$");
+    private static final Pattern FRAME = Pattern.compile("(.*?)" + GAP + "?(\\d+)");
+    private static final Pattern DIGITS = Pattern.compile("\\d+");
+
+    /** A name that ends in a number: the text before it, less the words that only say what a file holds. */
+    record Frame(String series, BigInteger number) {}
+
+    /** A map's name, split into its picture's key and the word that marks it, which may be empty. */
+    record MapName(String key, String word) {}
+
+    private Names() {}
+
+    /** Hidden files and what systems leave in folders. */
+    public static boolean isClutter(String fileName) {
+        return fileName.startsWith(".") || fileName.equals("__MACOSX") || fileName.equals("@eaDir");
+    }
+
+    /** Sidecars, such as .xmp, .json and Thumbs.db, have other extensions. */
+    public static boolean hasKnownExtension(String fileName) {
+        return Format.named(fileName).isPresent();
+    }
+
+    static String pictureKey(String fileName) {
+        return withoutPictureWord(stem(fileName));
+    }
+
+    static MapName asMap(String fileName) {
+        String stem = stem(fileName);
+        for (Pattern word : new Pattern[] {MAP_SUFFIX, MAP_PREFIX, MAP_INFIX}) {
+            Matcher found = word.matcher(stem);
+            if (found.find()) {
+                String marker = found.group();
+                return new MapName(withoutPictureWord(withoutExtension(found.replaceFirst(""))), marker);
+            }
+        }
+        return new MapName(withoutPictureWord(stem), "");
+    }
+
+    static @Nullable Frame frame(String key) {
+        Matcher frame = FRAME.matcher(key);
+        return frame.matches() ? new Frame(withoutPictureWord(frame.group(1)), new BigInteger(frame.group(2))) : null;
+    }
+
+    /** For sorting, so that frame 9 comes before frame 10. */
+    static String order(String name) {
+        return DIGITS.matcher(folded(name)).replaceAll(Names::padded);
+    }
+
+    private static String padded(MatchResult digits) {
+        return "0".repeat(Math.max(0, 20 - digits.group().length())) + digits.group();
+    }
+
+    /** macOS stores accents apart from their letters, and it and Windows ignore case. */
+    static String folded(String name) {
+        return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+    }
+
+    /** Some tools add their extension to the picture's: photo.jpg.png. */
+    private static String stem(String fileName) {
+        return withoutExtension(withoutExtension(folded(fileName)));
+    }
+
+    static String withoutExtension(String name) {
+        return hasKnownExtension(name) ? name.substring(0, name.lastIndexOf('.')) : name;
+    }
+
+    private static String withoutPictureWord(String stem) {
+        return PICTURE_SUFFIX.matcher(stem).replaceFirst("");
+    }
+}

@@ -1,0 +1,60 @@
+package dev.lensfx.internal.pixels;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.access.Backdoor;
+import java.nio.Buffer;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.nio.ShortBuffer;
+
+/** A picture's own storage and its metadata, which its users do not see. */
+public final class Pixels {
+    public static final Backdoor<Access> DOOR = new Backdoor<>(Image.class);
+
+    /** What {@link Image} offers. */
+    public interface Access {
+        Image adopt(int width, int height, int channels, Buffer samples, Metadata metadata);
+
+        Buffer samplesOf(Image picture);
+
+        Metadata metadataOf(Image picture);
+    }
+
+    private Pixels() {}
+
+    /** Takes over a buffer around a whole array, without a copy. */
+    public static Image adopt(int width, int height, int channels, Buffer samples) {
+        return DOOR.open().adopt(width, height, channels, samples, Metadata.NONE);
+    }
+
+    /** A black picture, for its maker to fill before anyone else sees it. */
+    public static Image blank(int width, int height, int channels, SampleType type) {
+        int count = Math.multiplyExact(Math.multiplyExact(width, height), channels);
+        Buffer samples =
+                switch (type) {
+                    case UINT8 -> ByteBuffer.allocate(count);
+                    case UINT16 -> ShortBuffer.allocate(count);
+                    case FLOAT -> FloatBuffer.allocate(count);
+                };
+        return adopt(width, height, channels, samples);
+    }
+
+    public static Buffer samples(Image picture) {
+        return DOOR.open().samplesOf(picture).duplicate();
+    }
+
+    /** An array of bytes, shorts or floats. */
+    public static Object array(Image picture) {
+        return DOOR.open().samplesOf(picture).array();
+    }
+
+    public static Metadata metadata(Image picture) {
+        return DOOR.open().metadataOf(picture);
+    }
+
+    /** The same samples, not copied. */
+    public static Image withMetadata(Image picture, Metadata metadata) {
+        return DOOR.open().adopt(picture.width(), picture.height(), picture.channels(), samples(picture), metadata);
+    }
+}

@@ -1,0 +1,35 @@
+package dev.lensfx.internal.pixels;
+
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.access.Backdoor;
+import dev.lensfx.internal.setting.Setting;
+
+/** The limit of a blur's radius, and what a blur map does not show its users. */
+public final class Radii {
+    public static final int LARGEST = 1024;
+
+    public static final Setting<Double> RADIUS =
+            Setting.real("radius", "PIXELS", 0, LARGEST, "radius of the most blurred pixel");
+
+    public static final Backdoor<Access> DOOR = new Backdoor<>(BlurMap.class);
+
+    /** What {@link BlurMap} offers. */
+    public interface Access {
+        BlurMap adopt(Image radii, float min, float max, float maskRadius);
+
+        float maskRadiusOf(BlurMap blur);
+    }
+
+    private Radii() {}
+
+    /** Takes over a grey float picture whose extremes are known; {@code maskRadius} as in {@link #maskRadius}. */
+    public static BlurMap adopt(Image radii, double min, double max, double maskRadius) {
+        return DOOR.open().adopt(radii, (float) min, (float) max, (float) maskRadius);
+    }
+
+    /** The radius that white stands for if the map came from a mask, else 0. */
+    public static float maskRadius(BlurMap blur) {
+        return DOOR.open().maskRadiusOf(blur);
+    }
+}

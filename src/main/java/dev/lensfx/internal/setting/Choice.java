@@ -1,0 +1,45 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.Worded;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One of an enum's constants.
+ *
+ * @param aliases further words for some of them
+ * @param <E> the enum
+ */
+public record Choice<E extends Enum<E>>(List<E> constants, Map<String, E> aliases) implements Type<E> {
+    public List<String> words() {
+        List<String> words = new ArrayList<>();
+        for (E constant : constants) {
+            words.add(format(constant));
+        }
+        return words;
+    }
+
+    @Override
+    public String label() {
+        return String.join("|", words());
+    }
+
+    @Override
+    public E parse(Worded setting, String text) {
+        String word = Typed.tidy(text).replace('_', '-');
+        int index = words().indexOf(word);
+        E found = index >= 0 ? constants.get(index) : aliases.get(word);
+        if (found == null) {
+            throw Misuse.of(setting, " must be one of ", String.join(", ", words()), ", not '", text, "'");
+        }
+        return found;
+    }
+
+    @Override
+    public String format(E value) {
+        return Text.word(value);
+    }
+}

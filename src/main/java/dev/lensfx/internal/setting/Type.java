@@ -1,0 +1,27 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.text.Worded;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values that a setting takes, and how they are written. What makes no sense is a {@link Misuse}.
+ *
+ * @param <T> the values' class
+ */
+public interface Type<T> {
+    /** What the help shows in place of the value. */
+    String label();
+
+    T parse(Worded setting, String text);
+
+    /** One spelling for each value, which {@link #parse} turns back into it. */
+    String format(T value);
+
+    default void check(Worded setting, T value) {}
+
+    /** For the help, such as {@code 0 to 1, default 0}; may be empty. */
+    default String range(@Nullable T fallback) {
+        return "";
+    }
+}

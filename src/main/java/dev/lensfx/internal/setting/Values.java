@@ -1,0 +1,141 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Misuse;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that were given, each with a value that it allows. Immutable. */
+public final class Values implements Serializable {
+    public static final Values NONE = new Values(new TreeMap<>());
+
+    private static final long serialVersionUID = 1L;
+
+    /** By the settings' names. */
+    private final TreeMap<String, Object> given;
+
+    private Values(TreeMap<String, Object> given) {
+        this.given = given;
+    }
+
+    public <T> Values with(Setting<T> setting, T value) {
+        Objects.requireNonNull(value, setting.name());
+        if (Boolean.FALSE.equals(value)) {
+            return without(setting);
+        }
+        TreeMap<String, Object> more = new TreeMap<>(given);
+        more.put(setting.name(), setting.check(value));
+        return new Values(more);
+    }
+
+    /** From what a user typed for some of the settings, by their names. */
+    public static Values parse(List<? extends Setting<?>> settings, Map<String, String> texts) {
+        Values values = NONE;
+        for (Setting<?> setting : settings) {
+            String text = texts.get(setting.name());
+            values = text == null ? values : values.withText(setting, text);
+        }
+        return values;
+    }
+
+    private <T> Values withText(Setting<T> setting, String text) {
+        return with(setting, setting.parse(text));
+    }
+
+    public Values without(Setting<?> setting) {
+        TreeMap<String, Object> fewer = new TreeMap<>(given);
+        fewer.remove(setting.name());
+        return new Values(fewer);
+    }
+
+    public boolean has(Setting<?> setting) {
+        return given.containsKey(setting.name());
+    }
+
+    /** The value, or else the default, if there is one. */
+    @SuppressWarnings("unchecked") // Only with() stores a value, under a setting of its type.
+    public <T> @Nullable T find(Setting<T> setting) {
+        Object value = given.get(setting.name());
+        return value == null ? setting.fallback() : (T) value;
+    }
+
+    /** The value, or else the default. */
+    public <T> T get(Setting<T> setting) {
+        T value = find(setting);
+        if (value == null) {
+            throw Misuse.of(setting, " needs a value");
+        }
+        return value;
+    }
+
+    public <T> T getOr(Setting<T> setting, T otherwise) {
+        return has(setting) ? get(setting) : otherwise;
+    }
+
+    /** The value or the default, as a user would type it. */
+    public <T> String text(Setting<T> setting) {
+        return setting.type().format(get(setting));
+    }
+
+    /** Whether leaving the setting out would mean something else. */
+    public <T> boolean changes(Setting<T> setting) {
+        T fallback = setting.fallback();
+        return has(setting)
+                && (fallback == null
+                        || setting.role() == Setting.Role.LOOK_IF_GIVEN
+                        || !text(setting).equals(setting.type().format(fallback)));
+    }
+
+    public void atMostOneOf(Setting<?>... settings) {
+        List<Setting<?>> found = among(List.of(settings));
+        if (found.size() > 1) {
+            throw Misuse.of("give either ", found.get(0), " or ", found.get(1), ", not both");
+        }
+    }
+
+    public void bothOrNeither(Setting<?> first, Setting<?> second) {
+        if (has(first) != has(second)) {
+            throw Misuse.of(first, " and ", second, " go together: give both");
+        }
+    }
+
+    /** Fails if one of the settings was given; silently ignoring it would hide a mistake. */
+    public void reject(List<? extends Setting<?>> settings, Object... reason) {
+        List<Setting<?>> found = among(settings);
+        if (!found.isEmpty()) {
+            throw Misuse.of(found.get(0), " ", Message.of(reason));
+        }
+    }
+
+    private List<Setting<?>> among(List<? extends Setting<?>> settings) {
+        List<Setting<?>> found = new ArrayList<>();
+        for (Setting<?> setting : settings) {
+            if (has(setting)) {
+                found.add(setting);
+            }
+        }
+        return found;
+    }
+
+    /** Such as {@code blades=6, angle=0}: each of the settings that has a value or a default. */
+    public String describe(List<? extends Setting<?>> settings) {
+        StringJoiner text = new StringJoiner(", ");
+        for (Setting<?> setting : settings) {
+            if (find(setting) != null) {
+                text.add(setting.name() + "=" + text(setting));
+            }
+        }
+        return text.toString();
+    }
+
+    @Override
+    public String toString() {
+        return given.toString();
+    }
+}

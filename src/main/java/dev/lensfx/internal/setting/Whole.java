@@ -1,0 +1,49 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.Worded;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole number within bounds.
+ *
+ * @param zero what 0 stands for, if it is allowed although it lies below {@code min}; else empty
+ */
+public record Whole(String label, int min, int max, String zero) implements Type<Integer> {
+    public Whole(String label, int min, int max) {
+        this(label, min, max, "");
+    }
+
+    @Override
+    public Integer parse(Worded setting, String text) {
+        double value = Typed.number(setting, text);
+        if (value != (int) value) {
+            throw outOfRange(setting, value);
+        }
+        return (int) value;
+    }
+
+    @Override
+    public String format(Integer value) {
+        return value.toString();
+    }
+
+    @Override
+    public void check(Worded setting, Integer value) {
+        if ((value < min || value > max) && (value != 0 || zero.isEmpty())) {
+            throw outOfRange(setting, value);
+        }
+    }
+
+    private Misuse outOfRange(Worded setting, double value) {
+        String either = zero.isEmpty() ? "" : "0 for " + zero + ", or ";
+        return Misuse.of(
+                setting, " must be ", either, "a whole number from ", min, " to ", max, ", not ", Text.number(value));
+    }
+
+    @Override
+    public String range(@Nullable Integer fallback) {
+        return (zero.isEmpty() ? min : 0) + " to " + max + (fallback == null ? "" : ", default " + fallback);
+    }
+}

@@ -1,0 +1,35 @@
+package dev.lensfx.internal.system;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+
+/** Work on a thread of its own, whose failure reaches the caller as it was thrown. */
+public final class Background<T> {
+    private final CompletableFuture<T> result;
+
+    private Background(CompletableFuture<T> result) {
+        this.result = result;
+    }
+
+    public static <T> Background<T> start(String name, Supplier<T> work) {
+        return new Background<>(CompletableFuture.supplyAsync(work, task -> new Thread(task, name).start()));
+    }
+
+    /** Waits even if interrupted, so that no work outlives its caller. */
+    public T await() {
+        try {
+            return result.join();
+        } catch (CompletionException failure) {
+            if (failure.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
+        }
+    }
+
+    /** For a failure that has been reported already, or does not matter. */
+    public T awaitOrElse(T fallback) {
+        return result.exceptionally(failure -> fallback).join();
+    }
+}

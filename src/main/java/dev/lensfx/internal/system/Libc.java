@@ -1,0 +1,37 @@
+package dev.lensfx.internal.system;
+
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
+import org.jspecify.annotations.Nullable;
+
+/** The few calls of the C library that Java has no equivalent for. */
+public final class Libc {
+    /** False on Windows, whose C library has none of these calls. */
+    public static final boolean AVAILABLE = !Platform.isWindows();
+
+    private static final @Nullable NativeLibrary LIBRARY =
+            AVAILABLE ? NativeLibrary.getInstance(Platform.C_LIBRARY_NAME) : null;
+
+    private Libc() {}
+
+    /** The structures are opaque here: what one call read, another writes back. */
+    public static int sigaction(int signal, byte @Nullable [] action, byte @Nullable [] previous) {
+        return call("sigaction", signal, action, previous);
+    }
+
+    public static int isatty(int descriptor) {
+        return call("isatty", descriptor);
+    }
+
+    public static int setenv(String name, String value, int overwrite) {
+        return call("setenv", name, value, overwrite);
+    }
+
+    /** By name: JNA takes 20 ms longer to bind native methods or an interface. */
+    private static int call(String function, @Nullable Object... arguments) {
+        if (LIBRARY == null) {
+            throw new IllegalStateException("this system has no " + function);
+        }
+        return LIBRARY.getFunction(function).invokeInt(arguments);
+    }
+}

@@ -1,0 +1,5 @@
+/** The wording of messages. */
+@NullMarked
+package dev.lensfx.internal.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Pictures for people to look at: previews, scales and sheets. */
+@NullMarked
+package dev.lensfx.internal.views;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,243 @@
+package dev.lensfx.job;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.Holes;
+import dev.lensfx.depth.MaskChannel;
+import dev.lensfx.effect.Dilation;
+import dev.lensfx.effect.Light;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.effects.BloomPasses;
+import dev.lensfx.internal.effects.BoxPasses;
+import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.effects.GaussianPasses;
+import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
+import dev.lensfx.internal.effects.dilation.DilationPasses;
+import dev.lensfx.internal.effects.hexagon.HexagonPasses;
+import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.formats.PictureWriter;
+import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.BloomVerb;
+import dev.lensfx.internal.job.verbs.BlurChoices;
+import dev.lensfx.internal.job.verbs.CocVerb;
+import dev.lensfx.internal.job.verbs.DepthChoices;
+import dev.lensfx.internal.job.verbs.FileChoices;
+import dev.lensfx.internal.job.verbs.FocusChoices;
+import dev.lensfx.internal.job.verbs.MaskChoices;
+import dev.lensfx.internal.job.verbs.Methods;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.io.DepthOrientation;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/**
+ * An option of a {@link Job}. Each has the name, the range and the default that it has on the command line:
+ * {@code --focus-at} is {@link #FOCUS_AT}.
+ *
+ * @param <T> its value
+ */
+public final class Option<T> {
+    /** The depth map: a file, or a folder of them. */
+    public static final Option<Path> DEPTH = file(DepthChoices.DEPTH);
+
+    /** What the map's values mean. */
+    public static final Option<DepthKind> DEPTH_KIND = of(DepthChoices.KIND);
+
+    /** How many metres one stored unit of a distance is. */
+    public static final Option<Double> DEPTH_UNIT = of(DepthSettings.UNIT);
+
+    /** Fixes the map's near and far end, in the units of {@link #FOCUS}. */
+    public static final Option<Between<Double>> DEPTH_RANGE = ends(DepthChoices.RANGE);
+
+    /** Whether 0 means no reading. */
+    public static final Option<Holes> HOLES = of(DepthChoices.HOLES);
+
+    /** The EXR channel or the array that holds the depth. */
+    public static final Option<String> DEPTH_CHANNEL = of(ReadRules.DEPTH_CHANNEL);
+
+    /** How the map lies to a photo that is shown turned. */
+    public static final Option<DepthOrientation> DEPTH_ORIENTATION = of(ReadRules.DEPTH_ORIENTATION);
+
+    /** In place of depth: white is full blur, and black is sharp. */
+    public static final Option<Path> MASK = file(MaskChoices.MASK);
+
+    /** For a mask in which the subject is white. */
+    public static final Option<Boolean> INVERT_MASK = of(MaskChoices.INVERT);
+
+    /** The part of the mask's file that counts. */
+    public static final Option<MaskChannel> MASK_CHANNEL = of(MaskChoices.CHANNEL);
+
+    /** Focuses on what is at this point. */
+    public static final Option<Spot> FOCUS_AT = spot(FocusChoices.AT);
+
+    /** Focuses at so many metres, or else at this value of the map. */
+    public static final Option<Double> FOCUS = of(FocusChoices.FOCUS, List::of);
+
+    /** Pulls the focus over the frames: {@code --focus A..B}. */
+    public static final Option<Between<Double>> FOCUS_PULL = ends(FocusChoices.FOCUS);
+
+    /** Keeps this range sharp. */
+    public static final Option<Between<Double>> FOCUS_BAND = ends(FocusChoices.BAND);
+
+    /** Keeps this depth around the focus sharp: {@code --focus-band DEPTH}. */
+    public static final Option<Double> FOCUS_BAND_DEPTH = of(FocusChoices.BAND, List::of);
+
+    /** Scales the blur in front of the focus. */
+    public static final Option<Double> NEAR_BLUR = of(DepthSettings.NEAR_BLUR);
+
+    /** Scales the blur behind the focus. */
+    public static final Option<Double> FAR_BLUR = of(DepthSettings.FAR_BLUR);
+
+    /** In place of depth: tilt-shift blur about this line. */
+    public static final Option<Between<Spot>> BAND = of(
+            FocusChoices.LINE,
+            line -> List.of(
+                    line.from().x(), line.from().y(), line.to().x(), line.to().y()));
+
+    /** The radius of the most blurred pixel. */
+    public static final Option<Length> RADIUS = of(BlurChoices.RADIUS);
+
+    /** A real lens in place of a radius, in millimetres. */
+    public static final Option<Double> FOCAL_LENGTH = of(DepthSettings.FOCAL_LENGTH);
+
+    /** The real lens's aperture. */
+    public static final Option<Double> F_NUMBER = of(DepthSettings.F_NUMBER);
+
+    /** The longer side of its sensor, in millimetres. */
+    public static final Option<Double> SENSOR_WIDTH = of(DepthSettings.SENSOR_WIDTH);
+
+    /** Holds the first frame's reading, range and focus. */
+    public static final Option<Boolean> SEQUENCE = of(BlurChoices.SEQUENCE);
+
+    /** How depth of field blurs. */
+    public static final Option<BlurMethod> METHOD = of(Methods.METHOD);
+
+    /** 0 for a disc, or 3 to 16 for a polygon. */
+    public static final Option<Integer> BLADES = of(LensSettings.BLADES);
+
+    /** Turns the aperture or the hexagon counter-clockwise, in degrees. */
+    public static final Option<Double> ANGLE = of(CommonSettings.ANGLE);
+
+    /** Bends the blades towards a circle. */
+    public static final Option<Double> ROUNDNESS = of(LensSettings.ROUNDNESS);
+
+    /** The aperture's height over its width. */
+    public static final Option<Double> SQUEEZE = of(LensSettings.SQUEEZE);
+
+    /** A brighter edge of the bokeh, or below 0 a softer one. */
+    public static final Option<Double> RIM = of(LensSettings.RIM);
+
+    /** A picture of the aperture, white on black. */
+    public static final Option<Path> APERTURE = file(LensSettings.APERTURE);
+
+    /** Opens clipped lights into bokeh. */
+    public static final Option<Double> HIGHLIGHTS = of(LensSettings.HIGHLIGHTS);
+
+    /** Steps of diffusion. */
+    public static final Option<Integer> STEPS = of(DiffusionPasses.STEPS);
+
+    /** Above 0 the hexagon's lights stand out, and below 0 its shadows. */
+    public static final Option<Double> BRIGHTNESS = of(HexagonPasses.BRIGHTNESS);
+
+    /** The hexagon's passes, 2 or 3. */
+    public static final Option<Integer> PASSES = of(HexagonPasses.PASSES);
+
+    /** The mix is sharp this close to the focus. */
+    public static final Option<Double> SHARP_WITHIN = of(BlurChoices.SHARP_WITHIN);
+
+    /** The mix is fully blurred from this far. */
+    public static final Option<Double> BLURRED_BEYOND = of(BlurChoices.BLURRED_BEYOND);
+
+    /** Gives the photo tinted by its blur, in place of the radii. */
+    public static final Option<Boolean> PREVIEW = of(CocVerb.PREVIEW);
+
+    /** What is brighter glows; white is 1. */
+    public static final Option<Double> THRESHOLD = of(BloomPasses.THRESHOLD);
+
+    /** The width of a Gaussian or a glow, or a dilation's taps on each side. */
+    public static final Option<Integer> SIZE = of(GaussianPasses.SIZE);
+
+    /** The standard deviation of a Gaussian or a glow, in pixels. */
+    public static final Option<Double> SIGMA = of(GaussianPasses.SIGMA);
+
+    /** Scales the glow. */
+    public static final Option<Double> STRENGTH = of(BloomPasses.STRENGTH);
+
+    /** Also writes the four stages of bloom on one sheet. */
+    public static final Option<Path> STAGES = file(BloomVerb.STAGES);
+
+    /** A box of this radius in place of the Gaussian. */
+    public static final Option<Double> BOX = of(BoxPasses.RADIUS);
+
+    /** Pixels between two taps of a dilation. */
+    public static final Option<Double> SEPARATION = of(DilationPasses.SEPARATION);
+
+    /** The shape into which a point grows. */
+    public static final Option<Dilation.Footprint> SHAPE = of(DilationPasses.SHAPE);
+
+    /** What is darker does not grow. */
+    public static final Option<Double> MIN_THRESHOLD = of(DilationPasses.MIN_THRESHOLD);
+
+    /** What is brighter grows at full strength. */
+    public static final Option<Double> MAX_THRESHOLD = of(DilationPasses.MAX_THRESHOLD);
+
+    /** Whether linear light or the stored values are blurred. */
+    public static final Option<Light> LIGHT = of(FileChoices.LIGHT);
+
+    /** The quality of JPEG and WebP. */
+    public static final Option<Integer> QUALITY = of(PictureWriter.QUALITY);
+
+    /** The output's sample type. */
+    public static final Option<SampleType> BITS = of(FileChoices.BITS);
+
+    /** Leaves out the EXIF data. */
+    public static final Option<Boolean> STRIP = of(FileChoices.STRIP);
+
+    /** Larger files are refused. */
+    public static final Option<Double> MAX_MEGAPIXELS = of(ReadRules.MAX_MEGAPIXELS);
+
+    /** The extension of the outputs in a folder, such as {@code "png"}. */
+    public static final Option<String> FORMAT = of(FileChoices.FORMAT);
+
+    private final Setting<?> setting;
+    private final BiFunction<JobSpec, T, JobSpec> setter;
+
+    private Option(Setting<?> setting, BiFunction<JobSpec, T, JobSpec> setter) {
+        this.setting = setting;
+        this.setter = setter;
+    }
+
+    private static <T> Option<T> of(Setting<T> setting) {
+        return of(setting, value -> value);
+    }
+
+    private static <T, S> Option<T> of(Setting<S> setting, Function<T, S> stored) {
+        return new Option<>(setting, (spec, value) -> spec.with(setting, stored.apply(value)));
+    }
+
+    private static Option<Path> file(Setting<String> setting) {
+        return of(setting, Path::toString);
+    }
+
+    private static Option<Spot> spot(Setting<List<Length>> setting) {
+        return of(setting, spot -> List.of(spot.x(), spot.y()));
+    }
+
+    private static Option<Between<Double>> ends(Setting<List<Double>> setting) {
+        return of(setting, ends -> List.of(ends.from(), ends.to()));
+    }
+
+    JobSpec set(JobSpec spec, T value) {
+        return setter.apply(spec, Objects.requireNonNull(value, setting.name()));
+    }
+
+    /** The option as it is written on the command line. */
+    @Override
+    public String toString() {
+        return setting.wording().commandLine();
+    }
+}
