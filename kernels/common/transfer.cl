@@ -76,11 +76,19 @@ INLINE real tamed(real value) {
     return least(greatest(value, -BRIGHTEST), BRIGHTEST);
 }
 
-// A blur would spread a NaN or an infinity, so the pixel above or below stands in for it.
+// The largest half float. A render's brightest lights overflow from here to infinity.
+#define OVERFLOWED 65504.0f
+
+INLINE real finite_light(real value) {
+    return value > FLT_MAX ? (real)OVERFLOWED : value;
+}
+
+// A blur would spread a NaN or a negative infinity, so the pixel above or below stands in for it.
 INLINE Pixel repaired(Pixel p, global const uchar *samples, Format format, Shape shape, int x, int y) {
     if (any_lane(!is_finite(p))) {
         Pixel above = load_samples(samples, format, x, limited(y - 1, 0, HEIGHT(shape) - 1));
         Pixel below = load_samples(samples, format, x, limited(y + 1, 0, HEIGHT(shape) - 1));
+        p = rgba(finite_light(p.r), finite_light(p.g), finite_light(p.b), p.a);
         p = choose(is_finite(p), p, choose(is_finite(above), above, choose(is_finite(below), below, nothing())));
     }
     return rgba(tamed(p.r), tamed(p.g), tamed(p.b), saturated(p.a));
@@ -103,17 +111,53 @@ INLINE Pixel decoded(global const uchar *samples, Format format, global const fl
                               decoded_sample(p.b, format, curve), p.a * (1.0f / white_of(format))));
 }
 
-INLINE real encoded_sample(real value, Format format, global const float *curve) {
-    return (CURVED(format) ? to_stored(curve, value) : saturated(value)) * white_of(format) + 0.5f;
+// Which pixels are dithered, and the frame's corner in the whole picture.
+typedef int4 Dither;
+#define DITHERS(dither) ((dither).x)
+#define BY_RADIUS(dither) ((dither).y)
+#define CORNER_X(dither) ((dither).z)
+#define CORNER_Y(dither) ((dither).w)
+
+// Under a whole level, so that a value which lies on a level stays there.
+#define DITHER_LEVELS 0.92f
+
+// Levels from one neighbour to the other, from which on the steps of a slope are too narrow to show.
+#define STEEP 1.5f
+
+// About as an 8-bit file stores it.
+INLINE real level_of(Pixel p, Format format) {
+    real grey = saturated(0.3f * p.r + 0.5f * p.g + 0.2f * p.b);
+    return 255.0f * (CURVED(format) ? sqrt(grey) : grey);
 }
 
-INLINE Pixel encoded(Pixel p, Format format, global const float *curve) {
+// What is added to a pixel's levels before they are cut off. Blur has taken away the noise that hid their steps, so
+// where it has left a gentle slope, the R2 sequence (Roberts, 2018) takes that noise's place.
+INLINE real rounding(SOURCE in, Shape shape, int x, int y, Format format, Dither dither, global const float *radii) {
+    real amount = DITHERS(dither) ? DITHER_LEVELS : 0.0f;
+    if (BY_RADIUS(dither)) {
+        amount *= smooth_ramp(1.0f, 3.0f, magnitude(load_lanes(radii + offset_of(shape, x, y))));
+    }
+    if (!any_lane(amount > 0.0f)) {
+        return 0.5f;
+    }
+    real across = level_of(fetch(in, shape, x + 1, y), format) - level_of(fetch(in, shape, x - 1, y), format);
+    real down = level_of(fetch(in, shape, x, y + 1), format) - level_of(fetch(in, shape, x, y - 1), format);
+    amount *= 1.0f - smooth_ramp(0.5f * STEEP, STEEP, magnitude(across) + magnitude(down));
+    whole place = ((x + lane_numbers() + CORNER_X(dither)) & 4095) * 49471 + ((y + CORNER_Y(dither)) & 4095) * 37345;
+    return 0.5f + amount * (to_real(place & 65535) * (1.0f / 65536.0f) - 0.5f);
+}
+
+INLINE real encoded_sample(real value, Format format, global const float *curve, real offset) {
+    return (CURVED(format) ? to_stored(curve, value) : saturated(value)) * white_of(format) + offset;
+}
+
+INLINE Pixel encoded(Pixel p, Format format, global const float *curve, real offset) {
     p = straight(p);
     if (BYTES(format) == 4) {
         return p;
     }
-    return rgba(encoded_sample(p.r, format, curve), encoded_sample(p.g, format, curve),
-                encoded_sample(p.b, format, curve), saturated(p.a) * white_of(format) + 0.5f);
+    return rgba(encoded_sample(p.r, format, curve, offset), encoded_sample(p.g, format, curve, offset),
+                encoded_sample(p.b, format, curve, offset), saturated(p.a) * white_of(format) + 0.5f);
 }
 
 kernel void decode(Shape shape, global const uchar *samples, Format format, global const float *curve, TARGET out) {
@@ -123,17 +167,19 @@ kernel void decode(Shape shape, global const uchar *samples, Format format, glob
     }
 }
 
-kernel void encode(Shape shape, SOURCE in, Format format, global const float *curve, global uchar *samples) {
+kernel void encode(Shape shape, SOURCE in, Format format, global const float *curve, Dither dither,
+                   global const float *radii, global uchar *samples) {
     int x = own_x(), y = own_y();
     if (!outside(shape, x, y)) {
-        store_samples(samples, format, x, y, encoded(load(in, shape, x, y), format, curve));
+        real offset = rounding(in, shape, x, y, format, dither, radii);
+        store_samples(samples, format, x, y, encoded(load(in, shape, x, y), format, curve, offset));
     }
 }
 
 // Like encode, but a pixel that no effect has changed gets its original samples, bit for bit. Premultiplying loses
 // them.
-kernel void encode_changes(Shape shape, SOURCE in, Format format, global const float *curve,
-                           global const uchar *original, global uchar *samples) {
+kernel void encode_changes(Shape shape, SOURCE in, Format format, global const float *curve, Dither dither,
+                           global const float *radii, global const uchar *original, global uchar *samples) {
     int x = own_x(), y = own_y();
     if (outside(shape, x, y)) {
         return;
@@ -144,7 +190,8 @@ kernel void encode_changes(Shape shape, SOURCE in, Format format, global const f
     if (CHANNELS == 4) {
         same &= now.a == before.a;
     }
-    store_samples(samples, format, x, y, choose(same & is_finite(kept), kept, encoded(now, format, curve)));
+    Pixel changed = encoded(now, format, curve, rounding(in, shape, x, y, format, dither, radii));
+    store_samples(samples, format, x, y, choose(same & is_finite(kept), kept, changed));
 }
 
 kernel void relight(Shape shape, SOURCE in, global const float *curve, int linear, TARGET out) {

@@ -1,13 +1,11 @@
-// Joins the pictures of the levels. Each is the weighted colour and then the cover, in planes.
+// Joins the pictures of the levels.
 
-#include "lens/samples.cl"
-
-#define COVER CHANNELS
+#include "lens/planes.cl"
 
 kernel void clear_picture(Shape shape, global float *picture) {
     int x = own_x(), y = own_y();
     if (!outside(shape, x, y)) {
-        UNROLLED(plane, COVER + 1) {
+        UNROLLED(plane, RECEIVED + 1) {
             store_lanes(picture + plane * PLANE(shape) + offset_of(shape, x, y), 0.0f);
         }
     }
@@ -43,7 +41,8 @@ kernel void enlarge_picture(Shape shape, Shape coarse, global const float *restr
     }
     real rows[2], kept[2];
     bool empty = false;
-    for (int plane = COVER; plane > COVER - TURNS(COVER + 1); plane--) {
+    for (int turn = 0; turn < TURNS(RECEIVED + 1); turn++) {
+        int plane = (COVER + turn) % (RECEIVED + 1);
         if (!empty) {
             enlarged(coarser + plane * PLANE(coarse), coarse, x, y, &rows[0], &rows[1]);
         }
@@ -58,18 +57,27 @@ kernel void enlarge_picture(Shape shape, Shape coarse, global const float *restr
         UNROLLED(row, 2) {
             if (y + row >= 0 && y + row < HEIGHT(shape)) {
                 global float *at = picture + plane * PLANE(shape) + offset_of(shape, x, y + row);
-                store_lanes(at, over ? rows[row] + kept[row] * load_lanes(at) : rows[row]);
+                store_lanes(at, over ? rows[row] + (plane == RECEIVED ? (real)1.0f : kept[row]) * load_lanes(at) : rows[row]);
             }
         }
     }
 }
 
+// Beside a sharper thing, a slice was extended with the mean of what is seen of it. Nothing says that a
+// light goes on there, so that part is held to so many times the brightness that the roots give.
+#define BRIGHTEST_EXTENSION 3.0f
+
 // The cover falls short of 1 where nothing at all is known of what lies behind.
 kernel void finish_picture(Shape shape, global const float *restrict picture, TARGET out) {
     int x = own_x(), y = own_y();
-    if (!outside(shape, x, y)) {
-        real cover = load_lanes(picture + COVER * PLANE(shape) + offset_of(shape, x, y));
-        Pixel p = times(fetch_colour(picture, shape, x, y), 1.0f / greatest(cover, 1e-12f));
-        store(out, shape, x, y, rgba(p.r, p.g, p.b, saturated(p.a)));
+    if (outside(shape, x, y)) {
+        return;
     }
+    global const float *at = picture + offset_of(shape, x, y);
+    real scale = 1.0f / greatest(load_lanes(at + COVER * PLANE(shape)), 1e-12f);
+    Pixel p = times(fetch_colour(picture, shape, x, y), scale);
+    real root = load_lanes(at + ROOT * PLANE(shape)) * scale, seen = saturated(load_lanes(at + RECEIVED * PLANE(shape)));
+    real ceiling = BRIGHTEST_EXTENSION * root * root, brightness = brightness_of(p);
+    real dimming = brightness > ceiling ? seen + (1.0f - seen) * (ceiling / brightness) : (real)1.0f;
+    store(out, shape, x, y, rgba(p.r * dimming, p.g * dimming, p.b * dimming, saturated(p.a)));
 }

@@ -13,33 +13,69 @@ INLINE real clipped(Pixel p) {
     return top > 1.001f ? 0.0f : smooth_ramp(0.8f, 0.96f, top);
 }
 
-// Blurred, `bright` says how crowded a place is, and `glow` gives the colour of a light whose core is white.
-kernel void mark_lights(Shape shape, SOURCE in, TARGET bright, TARGET glow) {
-    int x = own_x(), y = own_y();
-    if (!outside(shape, x, y)) {
-        Pixel p = load(in, shape, x, y);
-        real top = brightest_of(p), crowding = smooth_ramp(0.35f, 0.7f, top);
-        real saturation = saturated(1.0f - least(p.r, least(p.g, p.b)) / greatest(top, 1e-6f));
-        store(bright, shape, x, y, rgba(crowding, crowding, crowding, 1.0f));
-        store(glow, shape, x, y, times(p, saturated(top * top) * (0.003f + saturation)));
-    }
+// A sharp thing beside a light is another surface, and says nothing of it.
+INLINE real blurred_share(real radius) {
+    return smooth_ramp(0.5f, 2.0f, magnitude(radius));
 }
 
-// `window` is the number of pixels that `bright` is the mean of.
-kernel void boost_lights(Shape shape, SOURCE in, SOURCE bright, SOURCE glow, global const float *radii, float amount,
+// How far a pixel is the rim of a light: a clipped pixel of the same surface lies within two steps.
+INLINE real rim_of_light(SOURCE in, global const float *radii, Shape shape, int x, int y, real radius) {
+    real rim = 0.0f;
+    for (int i = 0; i < TURNS(25); i++) {
+        int tap_x = x + i % 5 - 2, tap_y = y + i / 5 - 2;
+        whole same_surface = magnitude(fetch_plane(radii, shape, tap_x, tap_y) - radius) < 1.0f + 0.25f * magnitude(radius);
+        rim = greatest(rim, same_surface ? clipped(fetch(in, shape, tap_x, tap_y)) : (real)0.0f);
+    }
+    return rim;
+}
+
+// Blurred, `around` has in red how crowded a place is with bright things, in green how light it is, and in blue how
+// much of it counts for that. `glow` gives the colour of a light whose core is white.
+kernel void mark_lights(Shape shape, SOURCE in, global const float *radii, TARGET around, TARGET glow) {
+    int x = own_x(), y = own_y();
+    if (outside(shape, x, y)) {
+        return;
+    }
+    Pixel p = load(in, shape, x, y);
+    real radius = load_lanes(radii + offset_of(shape, x, y)), counts = blurred_share(radius), top = saturated(brightest_of(p));
+    real saturation = saturated(1.0f - least(p.r, least(p.g, p.b)) / greatest(top, 1e-6f));
+    real weight = counts * smooth_ramp(0.05f, 0.15f, top) * top * top * (0.003f + saturation);
+    if (any_lane(weight > 0.0f)) {
+        weight *= rim_of_light(in, radii, shape, x, y, radius);
+    }
+    // A lamp is clipped nearly all over. What is bright and not clipped speaks for a lit surface, and counts much more.
+    real bright = smooth_ramp(0.35f, 0.7f, top), lightness = sqrt(top) + 3.0f * bright * (1.0f - clipped(p));
+    store(around, shape, x, y, rgba(counts * bright, counts * lightness, counts, 1.0f));
+    store(glow, shape, x, y, times(p, weight));
+}
+
+// For the automatic amount. Lamps clip because the picture is exposed for the dark around them; where that is as light
+// as this, in roots of linear light, a clipped spot is a glint or a speck of white.
+#define DARK 0.3f
+#define LIGHT 0.4f
+// A lamp gains so many times white, within these amounts: a tiny one has lost more, and a large one needs less.
+#define LAMP_GAIN 5.0f
+#define LEAST_AMOUNT 0.3f
+#define MOST_AMOUNT 1.2f
+
+// `window` is the number of pixels that `around` is the mean of. An amount below 0 is chosen for each light.
+kernel void boost_lights(Shape shape, SOURCE in, SOURCE around, SOURCE glow, global const float *radii, float amount,
                          float window, TARGET out) {
     int x = own_x(), y = own_y();
     if (outside(shape, x, y)) {
         return;
     }
-    Pixel p = load(in, shape, x, y), tint = load(glow, shape, x, y);
-    real crowding = load(bright, shape, x, y).r, lonely = 1.0f - smooth_ramp(0.07f, 0.18f, crowding);
+    Pixel p = load(in, shape, x, y), tint = load(glow, shape, x, y), place = load(around, shape, x, y);
+    real crowding = place.r, counted = greatest(place.b, 1e-12f), lonely = 1.0f - smooth_ramp(0.07f, 0.18f, crowding / counted);
     // A light gains no more than its blur can spread: past white it would lose its colour, and a sharp one would swell.
     real radius = load_lanes(radii + offset_of(shape, x, y));
     real spreads = BOKEH_LEVEL * M_PI_F * radius * radius / greatest(crowding * window, 1.0f);
-    real added = clipped(p) * lonely * amount * least(MOST_GAIN, spreads);
+    spreads = least(MOST_GAIN, spreads);
+    real lamp = least(greatest(LAMP_GAIN, LEAST_AMOUNT * spreads), MOST_AMOUNT * spreads);
+    real gain = amount < 0.0f ? lamp * (1.0f - smooth_ramp(DARK, LIGHT, place.g / counted)) : amount * spreads;
+    real added = clipped(p) * blurred_share(radius) * lonely * gain;
     // Clipping has washed the glow out too, so its hue is kept and its saturation raised.
-    tint = times(tint, 1.0f / greatest(brightest_of(tint), 1e-9f));
+    tint = choose(brightest_of(tint) > 1e-9f, times(tint, 1.0f / greatest(brightest_of(tint), 1e-9f)), rgba(1.0f, 1.0f, 1.0f, 1.0f));
     real saturation = saturated(1.0f - least(tint.r, least(tint.g, tint.b)));
     tint = blend(rgba(1.0f, 1.0f, 1.0f, 1.0f), tint, 4.0f / (1.0f + 3.0f * saturation));
     store(out, shape, x, y, rgba(p.r + p.r * added * tint.r, p.g + p.g * added * tint.g, p.b + p.b * added * tint.b, p.a));

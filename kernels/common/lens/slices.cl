@@ -6,12 +6,8 @@
 // slice of the level.
 
 #include "lens/aperture.cl"
-#include "lens/samples.cl"
-
-// A layer is the weighted colour, then these: the weight, and the weight of all that is in the slice or behind it.
-// A level's picture is the same without the last.
-#define COVER CHANNELS
-#define VISIBLE (CHANNELS + 1)
+#include "lens/border.cl"
+#include "lens/planes.cl"
 
 // Exactly 0 and 1 at the ends.
 INLINE real ramp(float from, float to, real radius) {
@@ -111,6 +107,7 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
         return;
     }
     bool has_samples = present[tile_of(layer, x, top)] >> index & 1;
+    bool on_border = x < APRON || top < APRON || x + LANES > APRON + WIDTH(shape) || top + TILE_HEIGHT > APRON + HEIGHT(shape);
     for (int y = top; y < top + TURNS(TILE_HEIGHT); y++) {
         global const float *ahead = samples + offset_of(shape, x - APRON + 2 * LANES, y - APRON);
         will_need(ahead + SHARE * PLANE(shape));
@@ -118,7 +115,7 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
             will_need(ahead + plane * PLANE(shape));
         }
         Pixel colour = nothing();
-        real share = fetch_share(samples, shape, x - APRON, y - APRON), cover = 0.0f, visible = 0.0f;
+        real share = fetch_share(samples, shape, x - APRON, y - APRON), root = 0.0f, cover = 0.0f, visible = 0.0f;
         int sides = any_lane(share > 0.0f) ? BACK : FRONT;
         for (int side = FRONT; side <= sides; side += BACK) {
             real weight = side == FRONT ? 1.0f - share : share;
@@ -127,7 +124,11 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
             if (has_samples) {
                 weight *= membership(slice, radius);
                 Pixel own = fetch_colour(samples + side * PLANE(shape), shape, x - APRON, y - APRON);
+                if (on_border) {
+                    own = held_outside(own, radius, samples, shape, x - APRON, y - APRON);
+                }
                 colour = choose(weight > 0.0f, weigh_in(colour, own, weight), colour);
+                root += weight > 0.0f ? weight * sqrt(brightness_of(own)) : (real)0.0f;
                 cover += weight;
             }
         }
@@ -135,6 +136,7 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
             will_need(planes + plane * PLANE(layer) + offset_of(layer, x + 2 * LANES, y));
         }
         store_colour(planes, layer, x, y, colour);
+        store_lanes(planes + ROOT * PLANE(layer) + offset_of(layer, x, y), root);
         store_lanes(planes + COVER * PLANE(layer) + offset_of(layer, x, y), cover);
         store_lanes(planes + VISIBLE * PLANE(layer) + offset_of(layer, x, y), visible);
     }
@@ -153,7 +155,7 @@ kernel void blur_slice(Shape shape, Shape layer, global const float *restrict pl
     int4 aperture = vload4(index, table);
     global const Bar *bars = (global const Bar *)(table + aperture.x);
     real own[TILE_HEIGHT], kept[TILE_HEIGHT];
-    // The cover, what is visible, then the colours. The cover waits in `kept` until what is visible is known.
+    // The cover, what is visible, then the colours and the root. The cover waits in `kept` until what is visible is known.
     for (int turn = 0; turn < TURNS(VISIBLE + 1); turn++) {
         int plane = (COVER + turn) % (VISIBLE + 1);
         real sums[TILE_HEIGHT], total = 0.0f;
@@ -180,6 +182,7 @@ kernel void blur_slice(Shape shape, Shape layer, global const float *restrict pl
             if (plane == VISIBLE) {
                 own[row] = 1.0f / greatest(sum, 1e-12f);
                 sum = kept[row];
+                store_lanes(at + PLANE(shape), load_lanes(at + PLANE(shape)) + sum);
                 kept[row] = under ? (real)1.0f : saturated(1.0f - sum * own[row]);
                 own[row] *= under ? saturated(1.0f - before) : (real)1.0f;
             }

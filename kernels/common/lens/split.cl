@@ -34,6 +34,14 @@ constant float SHARE_BELL[5] = {0.000922f, 0.136837f, 0.724482f, 0.136837f, 0.00
 // Where the two surfaces differ by less than this squared, the depth map and not the colour decides the share.
 #define LOW_CONTRAST 0.01f
 
+// And so it does where they differ by less than this many times their own variance.
+#define TEXTURE 4.0f
+// The outline's own mixed pixels give them a variance of up to this share of that difference squared.
+#define MIXED 0.01f
+
+// What is brighter than this, where white is 1, may be a light.
+#define LIGHT 1.0f
+
 // A pixel on a depth edge mixes two surfaces but has one depth. Its neighbours give the two colours, and where it lies
 // between those gives the shares.
 kernel void split_edges(Shape shape, SOURCE in, global const float *restrict radii, global const float *restrict purity,
@@ -53,8 +61,13 @@ kernel void split_edges(Shape shape, SOURCE in, global const float *restrict rad
         Sample before = no_sample(), behind = no_sample();
         for (int i = 0; i < TURNS(25); i++) {
             int column = i % 5, row = i / 5, tap_x = x + column - 2, tap_y = y + row - 2;
-            Sample tap = sample_of(fetch(in, shape, tap_x, tap_y), 0.0f, 0.0f);
+            // In place of a radius, the sums carry the squares of the colours.
+            Pixel own = fetch(in, shape, tap_x, tap_y);
+            Sample tap = sample_of(own, dot_colours(own, own), 0.0f);
             real weight = COLOUR_BELL[column] * COLOUR_BELL[row] * fetch_plane(purity, shape, tap_x, tap_y);
+            // A light says nothing of its neighbours' colour.
+            real glare = least(greatest(brightest_of(tap.colour) * (1.0f / LIGHT), 1.0f), 1e4f);
+            weight /= glare * glare;
             whole in_front = fetch_plane(radii, shape, tap_x, tap_y) < middle;
             before = add_sample(before, tap, in_front ? weight : 0.0f);
             behind = add_sample(behind, tap, in_front ? 0.0f : weight);
@@ -62,8 +75,14 @@ kernel void split_edges(Shape shape, SOURCE in, global const float *restrict rad
         }
         Pixel near_colour = mean_of(before).colour, far_colour = mean_of(behind).colour;
         Pixel contrast = weigh_in(near_colour, far_colour, -1.0f), from_far = weigh_in(colour, far_colour, -1.0f);
-        real cover = saturated((dot_colours(from_far, contrast) + LOW_CONTRAST * front_by_depth)
-                               / (dot_colours(contrast, contrast) + LOW_CONTRAST));
+        real variance = mean_of(before).radius - dot_colours(near_colour, near_colour) + mean_of(behind).radius
+                        - dot_colours(far_colour, far_colour);
+        real doubt = LOW_CONTRAST + TEXTURE * greatest(variance - MIXED * dot_colours(contrast, contrast), 0.0f);
+        real cover = saturated((dot_colours(from_far, contrast) + doubt * front_by_depth) / (dot_colours(contrast, contrast) + doubt));
+        // A pixel that is far brighter than both surfaces is a light, and belongs where the map has it.
+        real surfaces = greatest(greatest(brightest_of(near_colour), brightest_of(far_colour)), LIGHT);
+        real stray = smooth_ramp(2.0f, 6.0f, brightest_of(colour) / surfaces);
+        cover += stray * ((radius < middle ? (real)1.0f : (real)0.0f) - cover);
         // What the two estimates miss is shared out, so that the samples mix back into the pixel.
         real share = 1.0f - cover;
         Pixel rest = times(weigh_in(from_far, contrast, -cover), 1.0f / (cover * cover + share * share));

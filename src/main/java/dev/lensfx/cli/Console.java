@@ -65,10 +65,11 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     public int list(List<Pair> pairs, UnaryOperator<String> outputLocation) {
         int status = 0;
         for (Pair pair : pairs) {
-            Entry map = pair.map();
+
             Message problem = pair.problem();
             if (problem == null) {
-                String inputs = pair.picture().location() + (map == null ? "" : " + " + map.location());
+                String inputs = String.join(
+                        " + ", pair.inputs().stream().map(Entry::location).toList());
                 out.println(printable(inputs + " -> " + outputLocation.apply(pair.output()), true));
             } else {
                 error(pair.picture().location() + ": " + problem.to(READER), null);

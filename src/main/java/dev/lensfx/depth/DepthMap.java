@@ -6,12 +6,15 @@ import dev.lensfx.internal.access.DepthAccess;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.Disparity;
 import dev.lensfx.internal.depth.focus.Subject;
+import dev.lensfx.internal.depth.focus.SubjectDepth;
 import dev.lensfx.internal.depth.reading.Origin;
 import dev.lensfx.internal.depth.reading.Reading;
 import dev.lensfx.internal.depth.reading.Span;
 import dev.lensfx.internal.depth.reading.Thumbnail;
+import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Place;
 import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
@@ -31,7 +34,7 @@ public final class DepthMap {
         DepthAccess.DOOR.install(new DepthAccess() {
             @Override
             public DepthMap of(StoredDepth stored) {
-                return DepthMap.of(stored.values(), stored.origin());
+                return new DepthMap(stored, Disparity.Choices.OPEN, null, null);
             }
 
             @Override
@@ -44,46 +47,53 @@ public final class DepthMap {
     /** Networks stretch a picture to their input size by up to about this much. */
     private static final double MOST_STRETCH = 1.25;
 
+    private final StoredDepth stored;
     private final Image values;
     private final Origin origin;
     private final Disparity.Choices choices;
     private final @Nullable DepthMap model;
+    private final @Nullable Matte matte;
     private @Nullable Disparity prepared;
 
-    private DepthMap(Image values, Origin origin, Disparity.Choices choices, @Nullable DepthMap model) {
-        this.values = values;
-        this.origin = origin;
+    private DepthMap(StoredDepth stored, Disparity.Choices choices, @Nullable DepthMap model, @Nullable Matte matte) {
+        if (stored.values().channels() != 1) {
+            throw new IllegalArgumentException(
+                    "a depth map has one channel, not " + stored.values().channels());
+        }
+        this.stored = stored;
+        this.values = stored.values();
+        this.origin = stored.origin();
         this.choices = choices;
         this.model = model;
+        this.matte = matte;
     }
 
     /** A map from a picture with one channel. To read a file, use {@code DepthMaps}. */
     public static DepthMap of(Image values) {
-        return of(values, Origin.named("the depth map"));
-    }
-
-    private static DepthMap of(Image values, Origin origin) {
-        if (values.channels() != 1) {
-            throw new IllegalArgumentException("a depth map has one channel, not " + values.channels());
-        }
-        return new DepthMap(
-                values, origin, new Disparity.Choices(DepthKind.AUTO, Double.NaN, Holes.AUTO, null, null), null);
+        return new DepthMap(new StoredDepth(values, Origin.named("the depth map")), Disparity.Choices.OPEN, null, null);
     }
 
     /** Says what the values mean. */
     public DepthMap kind(DepthKind kind) {
-        return with(new Disparity.Choices(kind, choices.unit(), choices.holes(), choices.range(), choices.picture()));
+        return with(new Disparity.Choices(
+                kind, choices.unit(), choices.holes(), choices.range(), choices.repair(), choices.picture()));
     }
 
     /** Says that the values are distances, and how many metres one stored unit is: 0.001 for millimetres. */
     public DepthMap unit(double metres) {
         return with(new Disparity.Choices(
-                choices.kind(), DepthSettings.UNIT.check(metres), choices.holes(), choices.range(), choices.picture()));
+                choices.kind(),
+                DepthSettings.UNIT.check(metres),
+                choices.holes(),
+                choices.range(),
+                choices.repair(),
+                choices.picture()));
     }
 
     /** Says what 0 means. */
     public DepthMap holes(Holes holes) {
-        return with(new Disparity.Choices(choices.kind(), choices.unit(), holes, choices.range(), choices.picture()));
+        return with(new Disparity.Choices(
+                choices.kind(), choices.unit(), holes, choices.range(), choices.repair(), choices.picture()));
     }
 
     /** Fixes the range that is otherwise measured from the map. Values beyond it are clamped. */
@@ -92,23 +102,39 @@ public final class DepthMap {
             throw new IllegalArgumentException("a depth range needs two different numbers");
         }
         Disparity.Range range = new Disparity.Range(near, far);
-        return with(new Disparity.Choices(choices.kind(), choices.unit(), choices.holes(), range, choices.picture()));
+        return with(new Disparity.Choices(
+                choices.kind(), choices.unit(), choices.holes(), range, choices.repair(), choices.picture()));
     }
 
-    /** Scales the map to the picture, along the picture's edges. Focus points and radii are then in its pixels. */
+    /** Says whether {@link #fitTo} moves soft or misplaced edges onto the picture's. By default it does. */
+    public DepthMap repair(Repair repair) {
+        return with(new Disparity.Choices(
+                choices.kind(), choices.unit(), choices.holes(), choices.range(), repair, choices.picture()));
+    }
+
+    /** Takes the subject's outline from a matte, in place of a portrait's own. The matte is scaled to this map. */
+    public DepthMap matte(Matte subject) {
+        return new DepthMap(stored, choices, model, subject);
+    }
+
+    /**
+     * Scales the map to the picture, and moves its edges onto the picture's unless they are exact. Focus points and
+     * radii are then in its pixels.
+     */
     public DepthMap fitTo(Image picture) {
-        return with(new Disparity.Choices(choices.kind(), choices.unit(), choices.holes(), choices.range(), picture));
+        return with(new Disparity.Choices(
+                choices.kind(), choices.unit(), choices.holes(), choices.range(), choices.repair(), picture));
     }
 
     /**
      * Takes the kind, the unit, the holes and the range from another map, so that the frames of a film do not flicker.
      */
     public DepthMap readLike(DepthMap other) {
-        return new DepthMap(values, origin, choices, other);
+        return new DepthMap(stored, choices, other, matte);
     }
 
     private DepthMap with(Disparity.Choices changed) {
-        return new DepthMap(values, origin, changed, model);
+        return new DepthMap(stored, changed, model, matte);
     }
 
     /** The width in pixels, which after {@link #fitTo} is the picture's. */
@@ -129,8 +155,21 @@ public final class DepthMap {
             throw new IllegalArgumentException(
                     "the focus " + x + "," + y + " is outside the picture, which is " + Text.size(width(), height()));
         }
-        double disparity = disparity().field().sample(x, y, 0);
+        double disparity = disparity().at(x, y);
         return new Focus(disparity(), new Span(disparity, disparity), "at " + x + "," + y);
+    }
+
+    /**
+     * Like {@link #focusAt}, and a {@linkplain Focus#radius radius} then keeps the whole depth of the thing at this
+     * pixel sharp. The ground and walls are no such thing, and a real lens has one plane.
+     */
+    public Focus subjectAt(int x, int y) {
+        Focus plane = focusAt(x, y);
+        MatteLayers layers = disparity().layers();
+        return plane.keeping(
+                layers != null && layers.covers(x, y)
+                        ? layers.subject()
+                        : SubjectDepth.around(disparity().field(), disparity().span(), x, y));
     }
 
     /** Focuses at a distance or a stored value. A distance may be infinite. */
@@ -173,13 +212,25 @@ public final class DepthMap {
         return reading.disparityOf(value);
     }
 
-    /** Focuses where the camera did, if the file says so, and otherwise on the likely subject. */
+    /**
+     * Focuses {@linkplain #subjectAt on the subject}: that of a matte, else where the file names a focus, a face or a
+     * subject area, else the likely one.
+     */
     public Focus autoFocus() {
+        MatteLayers layers = disparity().layers();
+        if (layers != null) {
+            double middle = layers.subject().middle();
+            return new Focus(disparity(), new Span(middle, middle), "on the matte").keeping(layers.subject());
+        }
         Place point = origin.focus();
         if (point == null) {
-            point = Subject.find(new Thumbnail(disparity().field()), disparity().span());
+            Image picture = choices.picture();
+            point = Subject.find(
+                    new Thumbnail(disparity().field()),
+                    disparity().span(),
+                    picture == null ? null : Pixels.metadata(picture).subject());
         }
-        return focusAt(pixel(point.x(), width()), pixel(point.y(), height()));
+        return subjectAt(pixel(point.x(), width()), pixel(point.y(), height()));
     }
 
     private static int pixel(double fraction, int length) {
@@ -193,9 +244,7 @@ public final class DepthMap {
 
     /** One line on how the map is read, such as {@code distance in mm, 0.25 m to 3.1 m}. */
     public String describe() {
-        Disparity disparity = disparity();
-        String holes = disparity.holes() == 0 ? "" : ", " + Text.number(100 * disparity.holes(), 2) + " % holes filled";
-        return disparity.reading().describeKind() + ", " + String.join(" to ", disparity.describeRange()) + holes;
+        return disparity().describe();
     }
 
     /** What the user should know about this map; usually nothing. */
@@ -231,7 +280,12 @@ public final class DepthMap {
 
     private synchronized Disparity disparity() {
         if (prepared == null) {
-            prepared = Disparity.of(values, origin, choices, model == null ? null : model.disparity());
+            Disparity plain = Disparity.of(values, origin, choices, model == null ? null : model.disparity());
+            Image own = choices.repair() == Repair.OFF || choices.picture() == null ? null : stored.matte();
+            Matte subject = matte != null || own == null ? matte : Matte.of(own);
+            prepared = subject == null
+                    ? plain
+                    : plain.under(subject.fitTo(plain.field()).coverage());
         }
         return prepared;
     }

@@ -1,11 +1,13 @@
 package dev.lensfx.depth;
 
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.Disparity;
 import dev.lensfx.internal.depth.reading.Extremes;
 import dev.lensfx.internal.depth.reading.Reading;
 import dev.lensfx.internal.depth.reading.Span;
+import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.opencv.Strips;
 import dev.lensfx.internal.pixels.Radii;
@@ -25,6 +27,8 @@ public final class Focus {
 
     private final Disparity disparity;
     private final Span sharp;
+    /** What a radius keeps sharp: the same, or the whole depth of a subject. */
+    private final Span kept;
     /** The depths that the focus visits in a pull; otherwise just its own. */
     private final Span travel;
 
@@ -40,15 +44,18 @@ public final class Focus {
         this(
                 disparity,
                 sharp,
+                sharp,
                 travel,
                 place,
                 Values.NONE.get(DepthSettings.NEAR_BLUR),
                 Values.NONE.get(DepthSettings.FAR_BLUR));
     }
 
-    private Focus(Disparity disparity, Span sharp, Span travel, String place, double nearScale, double farScale) {
+    private Focus(
+            Disparity disparity, Span sharp, Span kept, Span travel, String place, double nearScale, double farScale) {
         this.disparity = disparity;
         this.sharp = sharp;
+        this.kept = kept;
         this.travel = travel;
         this.place = place;
         this.nearScale = nearScale;
@@ -71,17 +78,26 @@ public final class Focus {
             lower = Math.max(lower, 1e-9);
         }
         Span band = Span.between(reading.disparityOf(lower), reading.disparityOf(value() + depth / 2));
-        return new Focus(disparity, band.including(sharp), travel, place, nearScale, farScale);
+        return new Focus(disparity, band.including(sharp), band.including(sharp), travel, place, nearScale, farScale);
+    }
+
+    /** The same focus without the depth of its subject, as a real lens has it. */
+    public Focus withoutSubject() {
+        return keeping(sharp);
+    }
+
+    Focus keeping(Span subject) {
+        return new Focus(disparity, sharp, subject.including(sharp), travel, place, nearScale, farScale);
     }
 
     /** Scales the blur in front of the focus; 0 keeps the foreground sharp. */
     public Focus nearBlur(double factor) {
-        return new Focus(disparity, sharp, travel, place, DepthSettings.NEAR_BLUR.check(factor), farScale);
+        return new Focus(disparity, sharp, kept, travel, place, DepthSettings.NEAR_BLUR.check(factor), farScale);
     }
 
     /** Scales the blur behind the focus; 0 keeps the background sharp. */
     public Focus farBlur(double factor) {
-        return new Focus(disparity, sharp, travel, place, nearScale, DepthSettings.FAR_BLUR.check(factor));
+        return new Focus(disparity, sharp, kept, travel, place, nearScale, DepthSettings.FAR_BLUR.check(factor));
     }
 
     /** The blur in which the most blurred depth of the map's range has this radius, in pixels. */
@@ -127,7 +143,8 @@ public final class Focus {
                 * focalLength
                 * focalLength
                 / (2 * DepthSettings.F_NUMBER.check(fNumber) * (1 - focalLength * sharp.middle()));
-        double largest = gain * widestDefocus();
+        Focus plane = withoutSubject();
+        double largest = gain * plane.widestDefocus();
         if (largest > Radii.LARGEST) {
             throw Misuse.of(
                     "this lens blurs by " + Text.number(largest, 4) + " pixels, and the most is " + Radii.LARGEST
@@ -136,7 +153,7 @@ public final class Focus {
                     "), or stop down");
         }
         // Small things beyond the measured range keep their true blur; wild readings must not cost a huge one.
-        return blurMap(gain, Math.max(4 * largest, 64));
+        return plane.blurMap(gain, Math.max(4 * largest, 64));
     }
 
     /**
@@ -167,18 +184,25 @@ public final class Focus {
 
     /** The same focus in another map. */
     Focus in(Disparity other) {
-        return new Focus(other, sharp, travel, "", nearScale, farScale);
+        return new Focus(other, sharp, kept, travel, "", nearScale, farScale);
     }
 
     private double widestDefocus() {
         Span span = disparity.span();
-        double inFront = span.near() - sharp.near() + (sharp.middle() - travel.far());
-        double behind = sharp.far() - span.far() + (travel.near() - sharp.middle());
+        double inFront = span.near() - kept.near() + (sharp.middle() - travel.far());
+        double behind = kept.far() - span.far() + (travel.near() - sharp.middle());
         return Math.max(0, Math.max(inFront, behind));
     }
 
     private BlurMap blurMap(double gain, double limit) {
-        Strips.Mapped<Extremes> radii = Strips.map(disparity.field(), (mats, strip) -> {
+        MatteLayers layers = disparity.layers();
+        return layers == null
+                ? radiiOf(disparity.field(), gain, limit)
+                : layers.blurMap(field -> radiiOf(field, gain, limit));
+    }
+
+    private BlurMap radiiOf(Image field, double gain, double limit) {
+        Strips.Mapped<Extremes> radii = Strips.map(field, (mats, strip) -> {
             toRadii(mats, strip, gain, limit);
             return Extremes.of(strip);
         });
@@ -189,8 +213,8 @@ public final class Focus {
     /** From disparity, in place. */
     private void toRadii(Mats mats, Mat field, double gain, double limit) {
         // Subtracting before scaling leaves exactly 0 in the focus.
-        Mat behind = mats.floats(field, -1, (float) sharp.far());
-        field.convertTo(field, -1, 1, -(float) sharp.near());
+        Mat behind = mats.floats(field, -1, (float) kept.far());
+        field.convertTo(field, -1, 1, -(float) kept.near());
         toRadii(behind, gain * farScale, limit * farScale);
         toRadii(field, gain * nearScale, limit * nearScale);
         Core.subtract(behind, field, field);
@@ -207,9 +231,9 @@ public final class Focus {
     /** One line on where the focus is, such as {@code 0.392 m at 985,540}. */
     public String describe() {
         Reading reading = disparity.reading();
-        String depth = reading.describeValue(reading.valueOf(sharp.near()));
-        if (sharp.width() > 0) {
-            depth += " to " + reading.describeValue(reading.valueOf(sharp.far()));
+        String depth = reading.describeValue(reading.valueOf(kept.near()));
+        if (kept.width() > 0) {
+            depth += " to " + reading.describeValue(reading.valueOf(kept.far()));
         }
         return (depth + " " + place).strip();
     }

@@ -33,7 +33,8 @@ public final class TiltShift {
             Mat field = mats.sum(across, 1, down, 1);
             Core.MinMaxLocResult ends = Core.minMaxLoc(field);
             Reading reading = new Reading(DepthKind.NEAR_WHITE, 0, false, false);
-            Disparity disparity = new Disparity(Mats.toImage(field), reading, new Span(ends.minVal, ends.maxVal), 0);
+            Disparity disparity =
+                    new Disparity(Mats.toImage(field), reading, new Span(ends.minVal, ends.maxVal), 0, null, null);
             return new Focus(disparity, new Span(0, 0), "from the line");
         }
     }

@@ -7,6 +7,7 @@ import dev.lensfx.internal.effects.lens.AperturePicture;
 import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
 import org.jspecify.annotations.Nullable;
@@ -68,10 +69,16 @@ public final class LensBlur extends Effect {
     }
 
     /**
-     * Brightens the small lights that an 8-bit photo has clipped, so that they open into bokeh. Try 1; 0 adds nothing.
+     * Brightens the small lights that an 8-bit photo has clipped, so that they open into bokeh. 0 adds nothing; see
+     * also {@link #autoHighlights}.
      */
     public LensBlur highlights(double amount) {
         return with(LensSettings.HIGHLIGHTS, amount);
+    }
+
+    /** Like {@link #highlights}, for lamps only: glints and white things in daylight stay as they are. */
+    public LensBlur autoHighlights() {
+        return highlights(AutoOr.AUTO);
     }
 
     private <T> LensBlur with(Setting<T> setting, T value) {

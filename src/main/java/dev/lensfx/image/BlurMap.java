@@ -2,17 +2,23 @@ package dev.lensfx.image;
 
 import dev.lensfx.internal.pixels.Radii;
 import dev.lensfx.internal.text.Text;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The signed blur radius (circle of confusion) of every pixel, in pixels: negative in front of the focus, 0 where the
- * picture stays sharp, positive behind. Immutable. It comes from a depth map, a mask, or your own numbers.
+ * picture stays sharp, positive behind. Immutable. It comes from a depth map, a mask, a matte, or your own numbers.
  */
 public final class BlurMap {
     static {
         Radii.DOOR.install(new Radii.Access() {
             @Override
-            public BlurMap adopt(Image radii, float min, float max, float maskRadius) {
-                return new BlurMap(radii, min, max, maskRadius);
+            public BlurMap adopt(Image radii, float min, float max, float maskRadius, @Nullable Image coverage) {
+                return new BlurMap(radii, min, max, maskRadius, coverage);
+            }
+
+            @Override
+            public @Nullable Image coverageOf(BlurMap blur) {
+                return blur.coverage;
             }
 
             @Override
@@ -26,8 +32,10 @@ public final class BlurMap {
     private final float min;
     private final float max;
     private final float maskRadius;
+    private final @Nullable Image coverage;
 
-    private BlurMap(Image radii, float min, float max, float maskRadius) {
+    private BlurMap(Image radii, float min, float max, float maskRadius, @Nullable Image coverage) {
+        this.coverage = coverage;
         this.radii = radii;
         this.min = min;
         this.max = max;
@@ -45,7 +53,7 @@ public final class BlurMap {
             min = Math.min(min, radius);
             max = Math.max(max, radius);
         }
-        return new BlurMap(Image.of(width, height, 1, radii), min, max, 0);
+        return new BlurMap(Image.of(width, height, 1, radii), min, max, 0, null);
     }
 
     /** The width in pixels. */

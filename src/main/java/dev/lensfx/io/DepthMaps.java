@@ -3,6 +3,7 @@ package dev.lensfx.io;
 import dev.lensfx.LensFxException;
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
+import dev.lensfx.depth.Matte;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.DepthAccess;
 import dev.lensfx.internal.depth.source.DepthFiles;
@@ -38,7 +39,11 @@ public final class DepthMaps {
      * Images#readOriginal}.
      */
     public static DepthMap readInside(Path photo, ReadOptions options) {
-        return mapOf(DepthFiles.readInside(photo, options.rules()));
+        StoredDepth found = DepthFiles.findInside(photo, options.rules());
+        if (found == null) {
+            throw DepthFiles.noneInside(photo);
+        }
+        return mapOf(found);
     }
 
     /** Reads a picture's mask, turned as the picture was if need be, and {@linkplain Mask#fitTo fitted} to it. */
@@ -48,5 +53,10 @@ public final class DepthMaps {
 
     private static DepthMap mapOf(StoredDepth stored) {
         return DepthAccess.DOOR.open().of(stored);
+    }
+
+    /** Reads a picture's matte, turned as the picture was if need be, and {@linkplain Matte#fitTo fitted} to it. */
+    public static Matte readMatteFor(Image picture, Path file, ReadOptions options) {
+        return Matte.of(DepthFiles.readMask(picture, file, options.rules())).fitTo(picture);
     }
 }

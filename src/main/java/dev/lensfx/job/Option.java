@@ -3,6 +3,7 @@ package dev.lensfx.job;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.depth.MaskChannel;
+import dev.lensfx.depth.Repair;
 import dev.lensfx.effect.Dilation;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.SampleType;
@@ -26,6 +27,7 @@ import dev.lensfx.internal.job.verbs.FileChoices;
 import dev.lensfx.internal.job.verbs.FocusChoices;
 import dev.lensfx.internal.job.verbs.MaskChoices;
 import dev.lensfx.internal.job.verbs.Methods;
+import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.io.DepthOrientation;
 import java.nio.file.Path;
@@ -56,6 +58,12 @@ public final class Option<T> {
     /** Whether 0 means no reading. */
     public static final Option<Holes> HOLES = of(DepthChoices.HOLES);
 
+    /** Whether soft or misplaced edges are moved onto the photo's. */
+    public static final Option<Repair> REPAIR = of(DepthChoices.REPAIR);
+
+    /** The subject's coverage in white, alone or with depth: a file, or a folder of them. */
+    public static final Option<Path> MATTE = file(DepthChoices.MATTE);
+
     /** The EXR channel or the array that holds the depth. */
     public static final Option<String> DEPTH_CHANNEL = of(ReadRules.DEPTH_CHANNEL);
 
@@ -73,6 +81,9 @@ public final class Option<T> {
 
     /** Focuses on what is at this point. */
     public static final Option<Spot> FOCUS_AT = spot(FocusChoices.AT);
+
+    /** Keeps the whole thing at this point sharp. */
+    public static final Option<Spot> SUBJECT_AT = spot(FocusChoices.SUBJECT_AT);
 
     /** Focuses at so many metres, or else at this value of the map. */
     public static final Option<Double> FOCUS = of(FocusChoices.FOCUS, List::of);
@@ -136,6 +147,9 @@ public final class Option<T> {
 
     /** Opens clipped lights into bokeh. */
     public static final Option<Double> HIGHLIGHTS = of(LensSettings.HIGHLIGHTS);
+
+    /** Opens lamps into bokeh, or else nothing: {@code --highlights auto}. */
+    public static final Option<Boolean> AUTO_HIGHLIGHTS = of(LensSettings.HIGHLIGHTS, on -> on ? AutoOr.AUTO : 0);
 
     /** Steps of diffusion. */
     public static final Option<Integer> STEPS = of(DiffusionPasses.STEPS);

@@ -74,7 +74,12 @@ class BatchTest {
                     .hasSize(3);
         }
         Shot alone = new Shot(new Take(
-                folder.resolve("in/deep/c.png"), folder.resolve("in/maps/deep/c_depth.png"), 0, 1, ReadRules.DEFAULT));
+                folder.resolve("in/deep/c.png"),
+                folder.resolve("in/maps/deep/c_depth.png"),
+                null,
+                0,
+                1,
+                ReadRules.DEFAULT));
         assertClose(
                 Images.read(out.resolve("deep/c.png")),
                 Target.fastest().apply(alone.picture(), LENS.effectFor(alone)),

@@ -138,4 +138,23 @@ class FoldersTest {
                         .output())
                 .containsSubsequence("b.jpg: it is not a picture", "100%", "b.jpg: it is not a picture", "1 failed");
     }
+
+    @Test
+    void mattesArePairedByNameAloneOrWithDepth() throws IOException {
+        make("a.jpg a_depth.png a_matte.png b.jpg b_matte.png c.jpg");
+        Result listed = lensfx("dof ~ --matte ~ --dry-run -o ~out/");
+        assertThat(listed.out().lines())
+                .containsExactly("a.jpg + a_depth.png + a_matte.png -> out/a.jpg", "b.jpg + b_matte.png -> out/b.jpg");
+        assertThat(listed.err()).contains("c.jpg: it has no matte");
+        assertThat(lensfx("coc ~ --matte ~ -o ~out/").err())
+                .contains("outline from a matte", "matte luma")
+                .endsWith("2 rendered, 0 already done, 1 failed\n");
+        Files.setLastModifiedTime(folder.resolve("b_matte.png"), FileTime.fromMillis(1000));
+        assertThat(lensfx("coc ~ --matte ~ -o ~out/").err()).endsWith("1 rendered, 1 already done, 1 failed\n");
+        assertThat(lensfx("coc ~b.jpg --matte ~b_matte.png --focus 1 -o ~one.png")
+                        .err())
+                .contains("--focus needs a depth map");
+        assertThat(lensfx("coc ~b.jpg --matte ~b_matte.png -o ~b_matte.png").err())
+                .contains("would replace an input");
+    }
 }

@@ -249,4 +249,11 @@ class DepthMapTest {
         assertThat(new float[] {blur.radiusAt(7, 9), blur.radiusAt(7, 19), blur.radiusAt(7, 79)})
                 .containsExactly(new float[] {1, 0, -6}, within(1e-3f));
     }
+
+    @Test
+    void aHoleInAMapOfOneDepthGetsThatDepth() {
+        DepthMap wall = map(SampleType.FLOAT, (x, y) -> Math.hypot(x - 50, y - 30) < 4 ? Double.NaN : 0.1)
+                .kind(DepthKind.NEAR_WHITE);
+        assertThat(wall.focusAt(50, 30).value()).isCloseTo(0.1, within(1e-6));
+    }
 }

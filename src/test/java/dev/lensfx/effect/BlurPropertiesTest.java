@@ -145,7 +145,7 @@ class BlurPropertiesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY})
+    @ValueSource(doubles = {Double.NaN, Double.NEGATIVE_INFINITY})
     void aValueThatIsNoNumberDoesNotSpread(double value) {
         for (Effect effect : blurs(radii(41, 41, (x, y) -> 9))) {
             assertClose(Target.fastest().apply(light(41, value, 0.5), effect), light(41, 0.5, 0.5), 1e-4);

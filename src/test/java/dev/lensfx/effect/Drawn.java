@@ -12,6 +12,7 @@ import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.job.verbs.Methods;
 import dev.lensfx.internal.pixels.Radii;
+import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Choice;
 import dev.lensfx.internal.setting.Flag;
 import dev.lensfx.internal.setting.Real;
@@ -101,6 +102,12 @@ record Drawn(String name, Values values, Function<BlurMap, Passes> passes) {
 
     private static String text(Setting<?> setting, Random random, Path folder) {
         Type<?> type = setting.type();
+        if (type instanceof AutoOr either) {
+            if (random.nextInt(4) == 0) {
+                return "auto";
+            }
+            type = either.number();
+        }
         if (type instanceof Real real) {
             return Double.toString(number(real.label(), real.min(), real.max(), random));
         }

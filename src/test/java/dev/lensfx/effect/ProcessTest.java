@@ -8,6 +8,7 @@ import static dev.lensfx.Pictures.radii;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lensfx.Fixtures;
+import dev.lensfx.depth.Matte;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
@@ -168,6 +169,10 @@ class ProcessTest {
             for (Effect effect : List.of(
                     DiffusionBlur.of(small).steps(1),
                     LensBlur.of(wide).highlights(1),
+                    DiffusionBlur.of(Matte.of(paint(
+                                            19, 9, 1, (x, y, channel) -> Math.max(0, Math.min(1, (x - 5) / 6.0))))
+                                    .radius(2))
+                            .steps(1),
                     HexagonBlur.of(small).brightness(0.5),
                     HexagonBlur.of(3).passes(3),
                     HexagonBlur.of(10),

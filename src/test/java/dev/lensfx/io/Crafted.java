@@ -125,7 +125,11 @@ public final class Crafted {
 
     /** The second picture is a gain map, and the third the disparity, from 0.25 to 1. */
     public static byte[] iphone(byte[] photo, Image disparity, String accuracy) {
-        byte[] gain = encode(noise(8, 8, 1, SampleType.UINT8), "jpg");
+        return iphone(photo, encode(noise(8, 8, 1, SampleType.UINT8), "jpg"), disparity, accuracy);
+    }
+
+    /** With any JPEG file as the second picture. */
+    public static byte[] iphone(byte[] photo, byte[] second, Image disparity, String accuracy) {
         byte[] map = withXmp(
                 encode(disparity, "jpg"),
                 "xmlns:a='http://ns.apple.com/pixeldatainfo/1.0/'" + " xmlns:d='http://ns.apple.com/depthData/1.0/'>"
@@ -149,14 +153,14 @@ public final class Crafted {
                         0,
                         0,
                         0,
-                        gain.length,
+                        second.length,
                         end,
                         0,
                         0,
                         map.length,
-                        end + gain.length,
+                        end + second.length,
                         0),
-                gain,
+                second,
                 map);
     }
 

@@ -232,14 +232,22 @@ public final class SparkBatch {
         Pairing.Maps mode = job.needsDepth() && !oneFile ? Pairing.Maps.BESIDE_OR_INSIDE : Pairing.Maps.NONE;
         List<Entry> maps = List.of();
         if (named != null) {
-            mode = storage.isFile(storage.qualified(named)) ? Pairing.Maps.SHARED : Pairing.Maps.EACH;
+            mode = modeOf(named);
             maps = storage.list(storage.qualified(named), output);
         }
         String extension = oneFile ? Format.extensionOf(output.getName()) : job.format();
-        List<Pair> pairs = new Plan(destination, mode, job.mapKind(), extension).pairs(inputs, maps, frames);
+        String matte = job.mattes();
+        Plan.Mattes mattes = matte == null
+                ? Plan.Mattes.NONE
+                : new Plan.Mattes(modeOf(matte), storage.list(storage.qualified(matte), output));
+        List<Pair> pairs = new Plan(destination, mode, job.mapKind(), extension, mattes).pairs(inputs, maps, frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));
         }
         return pairs;
+    }
+
+    private Pairing.Maps modeOf(String maps) throws IOException {
+        return storage.isFile(storage.qualified(maps)) ? Pairing.Maps.SHARED : Pairing.Maps.EACH;
     }
 }

@@ -14,7 +14,6 @@ import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.opencl.DeviceFailure;
-import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.Images;
@@ -141,13 +140,8 @@ record Task(
 
     private Take take(Pair pair, int index, File folder) {
         Storage storage = new Storage(configuration.value());
-        Entry map = pair.map();
-        return new Take(
-                fetch(storage, pair.picture().location(), folder).toPath(),
-                map == null ? null : fetch(storage, map.location(), folder).toPath(),
-                index,
-                frames.count(),
-                job.reading());
+        return Take.of(
+                pair, file -> fetch(storage, file.location(), folder).toPath(), index, frames.count(), job.reading());
     }
 
     /** Under its own name, which may hint at a map's kind. Clients of object stores throw unchecked exceptions too. */

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.internal.pairing.Names;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.pairing.Pairing;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -22,7 +24,13 @@ public record Plan(
         Store store,
         Pairing.Maps mode,
         Pairing.Kind kind,
-        @Nullable String extension) {
+        @Nullable String extension,
+        Mattes mattes) {
+    /** The mattes that were named: {@code NONE}, one that is {@code SHARED}, or one for {@code EACH} picture. */
+    public record Mattes(Pairing.Maps mode, List<Entry> files) {
+        public static final Mattes NONE = new Mattes(Pairing.Maps.NONE, List.of());
+    }
+
     static final String REPLACES_AN_INPUT = " would replace an input";
 
     /** What a plan needs to know of the files. */
@@ -49,6 +57,37 @@ public record Plan(
     private List<Pair> pair(List<Entry> inputs, List<Entry> maps, Set<Entry> leftOut) {
         List<Entry> kept =
                 inputs.stream().filter(file -> !leftOut.contains(file)).toList();
+        if (mattes.mode() == Pairing.Maps.NONE) {
+            return withMaps(kept, maps);
+        }
+        Map<String, Pair> matted = new HashMap<>();
+        Set<String> matteFiles = new HashSet<>();
+        for (Pair pair :
+                Pairing.match(kept, mattes.mode(), Pairing.Kind.MASK, mattes.files(), extension, store::place)) {
+            matted.put(pair.picture().location(), pair);
+        }
+        mattes.files().forEach(file -> matteFiles.add(store.place(file.location())));
+        List<Entry> others = kept.stream()
+                .filter(file -> matted.containsKey(file.location())
+                        || !matteFiles.contains(store.place(file.location()))
+                        || Names.isDepth(file.fileName()))
+                .toList();
+        List<Pair> pairs = new ArrayList<>();
+        for (Pair pair : withMaps(others, maps)) {
+            Pair own = matted.get(pair.picture().location());
+            Entry matte = own == null ? null : own.map();
+            Pair both = new Pair(pair.picture(), pair.map(), matte, pair.output(), pair.problem());
+            pairs.add(
+                    matte != null
+                            ? both
+                            : both.failing(
+                                    "it has no matte: ",
+                                    own == null ? "no map fits its name" : Objects.requireNonNull(own.problem())));
+        }
+        return pairs;
+    }
+
+    private List<Pair> withMaps(List<Entry> kept, List<Entry> maps) {
         boolean beside = mode == Pairing.Maps.BESIDE_OR_INSIDE;
         List<Pair> pairs = Pairing.of(kept, mode, kind, beside ? kept : maps, extension, store::place);
         return beside ? withUnlistedMaps(pairs) : pairs;
@@ -127,11 +166,7 @@ public record Plan(
     private List<Pair> sparingInputs(List<Pair> pairs) {
         Set<String> inputs = new HashSet<>();
         for (Pair pair : pairs) {
-            inputs.add(store.place(pair.picture().location()));
-            Entry map = pair.map();
-            if (map != null) {
-                inputs.add(store.place(map.location()));
-            }
+            pair.inputs().forEach(input -> inputs.add(store.place(input.location())));
         }
         List<Pair> checked = new ArrayList<>();
         for (Pair pair : pairs) {

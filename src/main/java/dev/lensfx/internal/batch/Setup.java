@@ -34,6 +34,7 @@ public final class Setup implements Plan.Store {
     private Pairing.Maps mapMode = Pairing.Maps.NONE;
     private Pairing.Kind mapKind = Pairing.Kind.ANY;
     private @Nullable Path maps;
+    private @Nullable Path mattes;
     private @Nullable String extension;
     private ReadRules read = ReadRules.DEFAULT;
 
@@ -63,10 +64,25 @@ public final class Setup implements Plan.Store {
     public Setup maps(Path folderOrFile, Pairing.Kind kind) {
         maps = folderOrFile;
         mapKind = kind;
-        mapMode = Files.isDirectory(folderOrFile) || LocalFiles.isPattern(folderOrFile)
-                ? Pairing.Maps.EACH
-                : Pairing.Maps.SHARED;
+        mapMode = modeOf(folderOrFile);
         return this;
+    }
+
+    /** Like {@link #maps}. */
+    public Setup mattes(Path folderOrFile) {
+        mattes = folderOrFile;
+        return this;
+    }
+
+    private static Pairing.Maps modeOf(Path maps) {
+        return Files.isDirectory(maps) || LocalFiles.isPattern(maps) ? Pairing.Maps.EACH : Pairing.Maps.SHARED;
+    }
+
+    private List<Entry> list(@Nullable Path named) {
+        if (named != null && !Files.exists(named) && !LocalFiles.isPattern(named)) {
+            throw new LensFxException("cannot read " + named + ": no such file or folder");
+        }
+        return named == null ? List.of() : LocalFiles.list(named, output);
     }
 
     /** Looks for each picture's depth map beside it; a picture without one must carry its depth. */
@@ -124,12 +140,8 @@ public final class Setup implements Plan.Store {
         for (Path input : inputs) {
             listed.addAll(LocalFiles.list(input, output));
         }
-        Path mapPath = maps;
-        if (mapPath != null && !Files.exists(mapPath) && !LocalFiles.isPattern(mapPath)) {
-            throw new LensFxException("cannot read " + mapPath + ": no such file or folder");
-        }
-        List<Entry> maps = mapPath != null ? LocalFiles.list(mapPath, output) : List.of();
-        List<Pair> pairs = new Plan(this, mapMode, mapKind, extension).pairs(listed, maps, frames);
+        Plan.Mattes named = mattes == null ? Plan.Mattes.NONE : new Plan.Mattes(modeOf(mattes), list(mattes));
+        List<Pair> pairs = new Plan(this, mapMode, mapKind, extension, named).pairs(listed, list(maps), frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in "
                     + String.join(", ", inputs.stream().map(Path::toString).toList()));
@@ -156,9 +168,7 @@ public final class Setup implements Plan.Store {
     }
 
     public Take take(Pair pair, int index, int count) {
-        Entry map = pair.map();
-        return new Take(
-                Path.of(pair.picture().location()), map == null ? null : Path.of(map.location()), index, count, read);
+        return Take.of(pair, file -> Path.of(file.location()), index, count, read);
     }
 
     LineFile stateFile() {

@@ -42,8 +42,9 @@ public final class State {
 
     public static String line(String settings, Pair pair, String outputStamp) {
         Entry map = pair.map();
+        Entry matte = pair.matte();
         return hash(
-                settings,
+                matte == null ? settings : String.join("\0", settings, matte.name(), matte.stamp()),
                 pair.picture().name(),
                 pair.picture().stamp(),
                 map == null ? "" : map.name(),

@@ -3,17 +3,22 @@ package dev.lensfx.internal.depth;
 import dev.lensfx.LensFxException;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
+import dev.lensfx.depth.Repair;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.Guess;
 import dev.lensfx.internal.depth.reading.Origin;
 import dev.lensfx.internal.depth.reading.Reading;
 import dev.lensfx.internal.depth.reading.Span;
-import dev.lensfx.internal.depth.repair.Enlargement;
+import dev.lensfx.internal.depth.repair.Coverage;
+import dev.lensfx.internal.depth.repair.EdgeRepair;
 import dev.lensfx.internal.depth.repair.HoleFill;
+import dev.lensfx.internal.depth.repair.MatteLayers;
+import dev.lensfx.internal.depth.repair.Roughness;
 import dev.lensfx.internal.depth.repair.Terraces;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.text.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -24,8 +29,19 @@ import org.opencv.core.Scalar;
  * A depth map made ready for use: disparity without holes, in the picture's size.
  *
  * @param holes the share of pixels that had no reading
+ * @param mended what was wrong with its edges; null if they were left alone
+ * @param layers null without a matte
  */
-public record Disparity(Image field, Reading reading, Span span, double holes) {
+public record Disparity(
+        Image field,
+        Reading reading,
+        Span span,
+        double holes,
+        @Nullable Roughness mended,
+        @Nullable MatteLayers layers) {
+    /** The distance that is written for the sky, as renderers do. */
+    private static final double FARTHEST = 1e10;
+
     /** A fixed range, in the units of the focus. */
     public record Range(double near, double far) {}
 
@@ -35,7 +51,10 @@ public record Disparity(Image field, Reading reading, Span span, double holes) {
             double unit,
             Holes holes,
             @Nullable Range range,
-            @Nullable Image picture) {}
+            Repair repair,
+            @Nullable Image picture) {
+        public static final Choices OPEN = new Choices(DepthKind.AUTO, Double.NaN, Holes.AUTO, null, Repair.AUTO, null);
+    }
 
     /** {@code model}, if given, supplies the reading and the range. */
     public static Disparity of(Image values, Origin origin, Choices choices, @Nullable Disparity model) {
@@ -62,7 +81,31 @@ public record Disparity(Image field, Reading reading, Span span, double holes) {
             }
         }
         Image picture = choices.picture();
-        return new Disparity(picture == null ? field : Enlargement.fit(field, span, picture), reading, span, holes);
+        EdgeRepair fitted =
+                picture == null ? new EdgeRepair(field, null) : EdgeRepair.of(field, span, picture, choices.repair());
+        return new Disparity(fitted.field(), reading, span, holes, fitted.mended(), null);
+    }
+
+    /** With the outline of a matte of its size, if that has one. */
+    public Disparity under(Coverage matte) {
+        if (!matte.hasOutline()) {
+            return this;
+        }
+        MatteLayers separated = new MatteLayers(field, matte);
+        return new Disparity(separated.field(), reading, span, holes, mended, separated);
+    }
+
+    /** Under a matte's soft edge, that of the side which covers more. */
+    public double at(int x, int y) {
+        return layers != null && layers.covers(x, y) ? layers.depthAt(x, y) : field.sample(x, y, 0);
+    }
+
+    /** One line on how the map is read, and what was done to it. */
+    public String describe() {
+        return reading.describeKind() + ", " + String.join(" to ", describeRange())
+                + (holes == 0 ? "" : ", " + Text.number(100 * holes, 2) + " % holes filled")
+                + (mended == null ? "" : ", edges " + mended.describe() + " repaired")
+                + (layers == null ? "" : ", outline from a matte");
     }
 
     private static Mat validPixels(Mats mats, Mat stored, Mat zeros, Reading reading) {
@@ -113,5 +156,18 @@ public record Disparity(Image field, Reading reading, Span span, double holes) {
         return List.of(
                 reading.describeValue(reading.valueOf(span.near())),
                 reading.describeValue(reading.valueOf(span.far())));
+    }
+
+    /** As a grey float picture in the units of the focus. */
+    public Image toValues() {
+        return Strips.map(field, (mats, strip) -> {
+                    if (reading.kind() == DepthKind.DISTANCE) {
+                        Core.divide(1, mats.clamp(strip, 1 / FARTHEST, Float.MAX_VALUE), strip);
+                    } else {
+                        strip.convertTo(strip, -1, reading.valueOf(1));
+                    }
+                    return 0;
+                })
+                .picture();
     }
 }

@@ -9,7 +9,7 @@ import dev.lensfx.internal.setting.Values;
 import java.util.List;
 
 /** A bright pass, blurred and screened over the picture. */
-public record BloomPasses(BrightPass brightPass, GaussianPasses blur, double strength) implements Passes {
+public record BloomPasses(BrightPass brightPass, GaussianPasses gaussian, double strength) implements Passes {
     public static final Setting<Double> THRESHOLD = Setting.real(
                     "threshold", "LUMA", 0, 1e6, "what is brighter glows; white is 1")
             .orElse(0.5);
@@ -47,13 +47,13 @@ public record BloomPasses(BrightPass brightPass, GaussianPasses blur, double str
     @Override
     public Frame render(Workspace work, Frame input) {
         try (Frame bright = brightPass.render(work, input);
-                Frame glow = blur.render(work, bright)) {
+                Frame glow = gaussian.render(work, bright)) {
             return Screen.draw(work, input, glow, strength);
         }
     }
 
     @Override
     public int reach(Region whole) {
-        return blur.reach(whole);
+        return gaussian.reach(whole);
     }
 }

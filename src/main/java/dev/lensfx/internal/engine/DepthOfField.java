@@ -5,7 +5,13 @@ import dev.lensfx.internal.text.Text;
 
 /** The passes of an effect that blurs each pixel by its radius in a map. */
 public interface DepthOfField extends Passes {
+    @Override
     BlurMap blur();
+
+    @Override
+    default boolean smooths() {
+        return true;
+    }
 
     @Override
     default boolean prefersLinear() {

@@ -1,5 +1,8 @@
 package dev.lensfx.internal.engine;
 
+import dev.lensfx.image.BlurMap;
+import org.jspecify.annotations.Nullable;
+
 /** What an effect has the engine do. Immutable. */
 public interface Passes {
     /** Queues the passes. The input stays open and unchanged; it is returned itself if there is nothing to do. */
@@ -7,6 +10,16 @@ public interface Passes {
 
     /** How many pixels away the input can still affect a pixel. Tiles overlap by this much. */
     int reach(Region whole);
+
+    /** Whether 8 bits are dithered after it. The plain filters are not, so that they match other programs'. */
+    default boolean smooths() {
+        return false;
+    }
+
+    /** The map that says where it blurs; null if it treats all pixels alike. */
+    default @Nullable BlurMap blur() {
+        return null;
+    }
 
     /** Tiles must start at multiples of this, a power of two, so that their reduced copies line up. */
     default int alignment() {

@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.Pixels;
 import java.lang.ref.Reference;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -15,7 +16,7 @@ public final class Rendering {
         /** Throws unless the effect fits the picture. Floats are linear light, whatever is asked. */
         public static Step on(Image source, Passes effect, boolean linear) {
             effect.checkFits(source.width(), source.height());
-            return new Step(effect, linear || source.type() == SampleType.FLOAT);
+            return new Step(Matted.around(effect), linear || source.type() == SampleType.FLOAT);
         }
     }
 
@@ -24,11 +25,15 @@ public final class Rendering {
     private final List<Step> steps;
     private final Region whole;
     private final Image result;
+    private final List<Passes> smoothing = new ArrayList<>();
 
     public Rendering(Engine engine, Image source, List<Step> steps, SampleType type) {
         int channels = source.channels();
         for (Step step : steps) {
             channels = step.effect().channels(channels);
+            if (step.effect().smooths()) {
+                smoothing.add(step.effect());
+            }
         }
         this.engine = engine;
         this.source = source;
@@ -39,7 +44,8 @@ public final class Rendering {
     }
 
     public Image run() {
-        long reach = 0;
+        // Dithering looks at a pixel's neighbours.
+        long reach = smoothing.isEmpty() ? 0 : 1;
         int alignment = Shape.MARGIN;
         for (Step step : steps) {
             reach += step.effect().reach(whole);
@@ -72,14 +78,15 @@ public final class Rendering {
         for (int index = 0; index < steps.size(); index++) {
             Step step = steps.get(index);
             if (index == steps.size() - 1) {
-                work.keepOnly(tile.kept());
+                Region kept = tile.kept();
+                work.keepOnly(new Region(kept.x() - 1, kept.y() - 1, kept.width() + 2, kept.height() + 2));
             }
             frame = inLight(work, transfer, frame, step.linear());
             work.expendable(frame);
             frame = replace(frame, step.effect().render(work, frame));
         }
         frame = inLight(work, transfer, frame, floats || work.linear());
-        transfer.download(frame, work.linear(), source, result, tile.kept());
+        transfer.download(frame, work.linear(), source, result, tile.kept(), smoothing);
         return result;
     }
 

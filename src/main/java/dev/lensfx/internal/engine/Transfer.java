@@ -1,5 +1,6 @@
 package dev.lensfx.internal.engine;
 
+import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencl.Memory;
@@ -9,6 +10,7 @@ import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.nio.Buffer;
 import java.nio.FloatBuffer;
+import java.util.List;
 
 /** Moves pictures to and from the device in their stored type, and converts them there. */
 public final class Transfer {
@@ -84,8 +86,19 @@ public final class Transfer {
         return program.draw("relight", frame, curveOf(picture), linear);
     }
 
-    /** Writes one part of the workspace's region into the target. A float target needs a frame in linear light. */
-    void download(Frame frame, boolean linear, Image source, Image target, Region part) {
+    /**
+     * Writes one part of the workspace's region into the target. A float target needs a frame in linear light.
+     *
+     * @param smoothing the effects that have blurred the frame, after which 8 bits are dithered
+     */
+    void download(Frame frame, boolean linear, Image source, Image target, Region part, List<Passes> smoothing) {
+        Region region = work.region();
+        boolean dithers = target.type() == SampleType.UINT8 && !smoothing.isEmpty();
+        BlurMap blur = dithers && smoothing.size() == 1 ? smoothing.get(0).blur() : null;
+        Memory radii = blur == null ? null : work.radii(blur);
+        int[] dither = {dithers ? 1 : 0, radii == null ? 0 : 1, region.x(), region.y()};
+        // Without radii the kernels do not read them, and any buffer will do.
+        Object where = radii == null ? curveOf(target) : radii;
         try (Memory samples = samplesFor(target)) {
             if (mayLoseBits(source, target)) {
                 program.run(
@@ -93,12 +106,13 @@ public final class Transfer {
                         frame,
                         format(target, linear),
                         curveOf(target),
+                        dither,
+                        where,
                         work.samples(source),
                         samples);
             } else {
-                program.run("encode", frame, format(target, linear), curveOf(target), samples);
+                program.run("encode", frame, format(target, linear), curveOf(target), dither, where, samples);
             }
-            Region region = work.region();
             long pixel = pixelBytes(target);
             work.queue()
                     .download(

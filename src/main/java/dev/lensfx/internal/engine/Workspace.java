@@ -20,7 +20,7 @@ public final class Workspace {
     private final Region region;
     private final Shape shape;
     private final int channels;
-    private final IdentityHashMap<BlurMap, Memory> radii = new IdentityHashMap<>();
+    private final IdentityHashMap<Image, Memory> maps = new IdentityHashMap<>();
 
     private final Engine engine;
     private final Region whole;
@@ -142,13 +142,18 @@ public final class Workspace {
         return samples.computeIfAbsent(picture, new Transfer(this)::upload);
     }
 
-    /** The signed radii as a plane, uploaded once however many effects use them. */
+    /** The signed radii as a plane. */
     public Memory radii(BlurMap blur) {
-        return radii.computeIfAbsent(blur, map -> {
+        return plane(blur.toImage());
+    }
+
+    /** A grey float picture as a plane, uploaded once. */
+    Memory plane(Image values) {
+        return maps.computeIfAbsent(values, map -> {
             Memory plane = planes(1);
             long size = Float.BYTES;
             queue.upload(
-                    Pixels.samples(map.toImage()),
+                    Pixels.samples(map),
                     new Queue.Rows(size * region.x(), region.y(), size * map.width()),
                     plane,
                     new Queue.Rows(size * Shape.MARGIN, 0, size * shape.stride()),

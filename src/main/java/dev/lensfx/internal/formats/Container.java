@@ -3,14 +3,26 @@ package dev.lensfx.internal.formats;
 import dev.lensfx.internal.depth.reading.Origin;
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.metadata.SubjectAreas;
+import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Area;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
 /** A file of one format, with its structure checked. */
 public interface Container {
     /** The values of a depth map, and what the file says of them. */
-    record Found(Mat values, Origin origin) {}
+    record Found(Mat values, Origin origin, @Nullable Mat matte) {
+        public Found(Mat values, Origin origin) {
+            this(values, origin, null);
+        }
+
+        /** With the coverage of a portrait's subject, which lies like the values. */
+        Found with(@Nullable Mat coverage) {
+            return new Found(values, origin, coverage);
+        }
+    }
 
     static Container of(Bytes file, ReadRules rules) {
         Format format = Format.of(file);
@@ -46,5 +58,18 @@ public interface Container {
     /** The depth that it carries beside its picture, lying like the stored pixels. */
     default @Nullable Found depth(Mats mats, Origin origin) {
         return null;
+    }
+
+    /** Its XMP data, which is read only if it holds the given word. */
+    default Xmp xmp(String word) {
+        return Xmp.of(null, word);
+    }
+
+    /** Where it says that the subject is, in the picture as that is shown. */
+    default @Nullable Area subject() {
+        Header header = header();
+        Area stored =
+                SubjectAreas.find(() -> xmp(SubjectAreas.REGIONS), header.exif(), header.width(), header.height());
+        return stored == null ? null : header.orientation().show(stored);
     }
 }

@@ -9,8 +9,15 @@ import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.metadata.SubjectAreas;
+import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Area;
 import dev.lensfx.internal.pixels.ToneCurve;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
@@ -28,6 +35,7 @@ final class Heif implements Container {
     /** Of the type in {@code heif_depth_representation_info}, after five bytes and four doubles. */
     private static final int REPRESENTATION_OFFSET = 40;
 
+    private static final int MOST_ITEMS = 32;
     private static final int LARGEST_METADATA = 16 << 20;
 
     private final byte[] file;
@@ -66,16 +74,12 @@ final class Heif implements Container {
         if (profile.length > 0) {
             LibHeif.check("image_handle_get_raw_color_profile", photo, profile);
         }
-        int[] id = new int[1];
-        Bytes exif = null;
-        if (LibHeif.number("image_handle_get_list_of_metadata_block_IDs", photo, "Exif", id, 1) > 0) {
-            byte[] block = room(LibHeif.number("image_handle_get_metadata_size", photo, id[0]));
-            if (block.length > 4) {
-                LibHeif.check("image_handle_get_metadata", photo, id[0], block);
-                // The block starts with the offset of the TIFF header.
-                exif = new Bytes(block).from(Math.min(block.length, 4 + new Bytes(block).u32(0)));
-            }
-        }
+        List<Bytes> blocks = metadata(photo, "Exif");
+        // The block starts with the offset of the TIFF header.
+        Bytes exif = blocks.isEmpty()
+                ? null
+                : blocks.get(0)
+                        .from(Math.min(blocks.get(0).length(), 4 + blocks.get(0).u32(0)));
         return new Header(
                 LibHeif.number("image_handle_get_width", photo),
                 LibHeif.number("image_handle_get_height", photo),
@@ -107,14 +111,77 @@ final class Heif implements Container {
         }
         return withPhoto(photo ->
                 releasing(LibHeif.make("image_handle_get_depth_image_handle", 2, photo, id[0]), depth -> {
-                    Mat values = mats.channel(pixels(mats, depth), 0);
-                    // A map without a rotation of its own lies like the sensor.
-                    if (Integer.signum(values.cols() - values.rows()) * Long.signum(header.width() - header.height())
-                            < 0) {
-                        values = Exif.orientation(header.exif()).show(mats, values);
-                    }
-                    return new Found(values, origin.stating(kind(depth, id[0]), 0, Holes.NONE));
+                    Mat values = plane(mats, depth);
+                    return new Found(
+                            values,
+                            origin.stating(kind(depth, id[0]), 0, Holes.NONE),
+                            auxiliary(mats, Portrait.APPLE_MATTE));
                 }));
+    }
+
+    /** The picture of this type that belongs to the photo, as one channel. */
+    @Nullable
+    Mat auxiliary(Mats mats, String type) {
+        int[] ids = new int[MOST_ITEMS];
+        int count = withPhoto(
+                photo -> LibHeif.number("image_handle_get_list_of_auxiliary_image_IDs", photo, 0, ids, ids.length));
+        for (int id : Arrays.copyOf(ids, count)) {
+            Optional<Mat> found = withPhoto(photo -> releasing(
+                    LibHeif.make("image_handle_get_auxiliary_image_handle", 2, photo, id),
+                    handle -> typeOf(handle).equals(type) ? Optional.of(plane(mats, handle)) : Optional.empty()));
+            if (found.isPresent()) {
+                return found.get();
+            }
+        }
+        return null;
+    }
+
+    private static String typeOf(Pointer auxiliary) {
+        PointerByReference type = new PointerByReference();
+        LibHeif.check("image_handle_get_auxiliary_type", auxiliary, type);
+        String text = type.getValue().getString(0);
+        LibHeif.release("image_handle_free_auxiliary_types", auxiliary, type);
+        return text;
+    }
+
+    /** One without a rotation of its own lies like the sensor. */
+    private Mat plane(Mats mats, Pointer handle) {
+        Mat values = mats.channel(pixels(mats, handle), 0);
+        boolean turned =
+                Integer.signum(values.cols() - values.rows()) * Long.signum(header.width() - header.height()) < 0;
+        return turned ? Exif.orientation(header.exif()).show(mats, values) : values;
+    }
+
+    @Override
+    public Xmp xmp(String word) {
+        List<Bytes> packets = withPhoto(photo -> metadata(photo, "mime"));
+        return new Xmp(packets, List.of(), word);
+    }
+
+    /** Areas lie like the sensor, and libheif has turned the picture. */
+    @Override
+    public @Nullable Area subject() {
+        Orientation turn = Exif.orientation(header.exif());
+        Area stored = SubjectAreas.find(
+                () -> xmp(SubjectAreas.REGIONS),
+                header.exif(),
+                turn.transposed() ? header.height() : header.width(),
+                turn.transposed() ? header.width() : header.height());
+        return stored == null ? null : turn.show(stored);
+    }
+
+    private static List<Bytes> metadata(Pointer photo, String type) {
+        int[] ids = new int[MOST_ITEMS];
+        List<Bytes> blocks = new ArrayList<>();
+        for (int id : Arrays.copyOf(
+                ids, LibHeif.number("image_handle_get_list_of_metadata_block_IDs", photo, type, ids, ids.length))) {
+            byte[] block = room(LibHeif.number("image_handle_get_metadata_size", photo, id));
+            if (block.length > 4) {
+                LibHeif.check("image_handle_get_metadata", photo, id, block);
+                blocks.add(new Bytes(block));
+            }
+        }
+        return blocks;
     }
 
     private static DepthKind kind(Pointer depth, int id) {

@@ -124,8 +124,8 @@ final class Jpeg implements Container {
         return found;
     }
 
-    /** The packets are read only if one of them holds the given word. */
-    Xmp xmp(String word) {
+    @Override
+    public Xmp xmp(String word) {
         return new Xmp(contents(XMP), contents(EXTENDED_XMP), word);
     }
 

@@ -72,7 +72,7 @@ public final class LibHeif {
         return pointer;
     }
 
-    static void release(String name, Pointer object) {
-        function(name).invokeVoid(new Object[] {object});
+    static void release(String name, Object... arguments) {
+        function(name).invokeVoid(arguments);
     }
 }

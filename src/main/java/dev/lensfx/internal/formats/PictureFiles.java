@@ -23,7 +23,7 @@ public final class PictureFiles {
         return InputFiles.read(file, bytes -> {
             Container container = Container.of(bytes, rules);
             Bytes original = container instanceof Jpeg jpeg ? new Portrait(jpeg, rules).original() : null;
-            return PictureReader.read(original == null ? container : Container.of(original, rules), container.header());
+            return PictureReader.read(original == null ? container : Container.of(original, rules), container);
         });
     }
 
@@ -40,6 +40,6 @@ public final class PictureFiles {
 
     public static Image decode(Bytes file, ReadRules rules) {
         Container container = Container.of(file, rules);
-        return PictureReader.read(container, container.header());
+        return PictureReader.read(container, container);
     }
 }

@@ -7,6 +7,7 @@ import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Area;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
@@ -17,23 +18,26 @@ import org.opencv.core.Mat;
 public final class PictureReader {
     private PictureReader() {}
 
-    /** {@code header} supplies the orientation and the metadata; it is another file's for a picture inside that. */
-    static Image read(Container container, Header header) {
+    /** {@code outer} supplies the orientation and the metadata; it is another file for a picture inside that. */
+    static Image read(Container container, Container outer) {
+        Header header = outer.header();
+        Area subject = outer.subject();
         try (Mats mats = new Mats()) {
             Mat pixels = header.orientation().show(mats, ofKnownType(mats, container.decode(mats)));
             byte[] exif = Exif.forShownPicture(header.exif(), pixels.cols(), pixels.rows());
             int tag = header.orientation().tag();
             Bytes bytes = header.profile();
             if (bytes == null) {
-                return Pixels.withMetadata(Mats.toImage(pixels), new Metadata(header.curve(), null, exif, tag));
+                return Pixels.withMetadata(
+                        Mats.toImage(pixels), new Metadata(header.curve(), null, exif, tag, subject));
             }
             IccProfile profile = new IccProfile(bytes);
             if (pixels.depth() == CvType.CV_32F) {
                 Mat srgb = Colours.toSrgbPrimaries(mats, pixels, profile);
-                return Pixels.withMetadata(Mats.toImage(srgb), new Metadata(ToneCurve.SRGB, null, exif, tag));
+                return Pixels.withMetadata(Mats.toImage(srgb), new Metadata(ToneCurve.SRGB, null, exif, tag, subject));
             }
             byte[] kept = profile.suits(pixels.channels()) ? bytes.toArray() : null;
-            return Pixels.withMetadata(Mats.toImage(pixels), new Metadata(profile.curve(), kept, exif, tag));
+            return Pixels.withMetadata(Mats.toImage(pixels), new Metadata(profile.curve(), kept, exif, tag, subject));
         }
     }
 

@@ -9,6 +9,7 @@ import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.pixels.Place;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,8 @@ import org.opencv.core.Scalar;
 
 /** The depth map and the sharp original that phones put inside a JPEG file. Both lie like its stored pixels. */
 final class Portrait {
+    static final String APPLE_MATTE = "urn:com:apple:photo:2018:aux:portraiteffectsmatte";
+
     private static final String GOOGLE = "http://ns.google.com/photos/";
     private static final String GDEPTH = GOOGLE + "1.0/depthmap";
     private static final String GIMAGE = GOOGLE + "1.0/image";
@@ -83,38 +86,57 @@ final class Portrait {
 
     /** Further pictures follow the first, and each says in its own XMP what it is. */
     private Container.@Nullable Found apple(Mats mats, Origin origin) {
+        Container.Found depth = null;
+        Bytes matte = null;
+        for (Bytes file : furtherPictures()) {
+            Xmp own;
+            try {
+                own = new Jpeg(file, rules).xmp("pixeldatainfo");
+            } catch (BadFile damaged) {
+                // A damaged picture after the depth costs only itself.
+                if (depth == null) {
+                    throw damaged;
+                }
+                break;
+            }
+            String type = own.text(APPLE_PIXELS, "AuxiliaryImageType");
+            if (type.equals(APPLE_MATTE)) {
+                matte = file;
+            } else if (depth == null && (type.equals("disparity") || type.equals("depth"))) {
+                depth = appleDepth(mats, levels(mats, file), own, type.equals("disparity"), origin);
+            }
+        }
+        return depth == null || matte == null ? depth : depth.with(levels(mats, matte));
+    }
+
+    private List<Bytes> furtherPictures() {
         List<Jpeg.Segment> indexes = jpeg.segments(Jpeg.APP2, "MPF\0");
         TiffDirectory.Entry entries = indexes.isEmpty()
                 ? null
                 : TiffDirectory.of(indexes.get(0).content()).entries.get(MP_ENTRIES);
+        List<Bytes> pictures = new ArrayList<>();
         for (int at = 16;
                 entries != null && at + 16 <= Math.min(entries.values().length(), 16 * MOST_PICTURES);
                 at += 16) {
             long offset = indexes.get(0).offset() + entries.values().u32(at + 8L);
             // Editors drop the pictures and leave the index.
-            if (!jpeg.file().has(offset, "\u00ff\u00d8\u00ff")) {
-                continue;
-            }
-            Bytes file = jpeg.file().from(offset);
-            Xmp own = new Jpeg(file, rules).xmp("pixeldatainfo");
-            String type = own.text(APPLE_PIXELS, "AuxiliaryImageType");
-            if (type.equals("disparity") || type.equals("depth")) {
-                boolean disparity = type.equals("disparity");
-                double black = own.number(APPLE_PIXELS, "FloatMinValue");
-                double white = own.number(APPLE_PIXELS, "FloatMaxValue");
-                // Relative disparity is off by an unknown constant, so it gives no distances.
-                if (!own.text(APPLE_DEPTH, "Accuracy").equals("absolute") || !(black >= 0 && white > black)) {
-                    return new Container.Found(
-                            levels(mats, file),
-                            origin.stating(disparity ? DepthKind.NEAR_WHITE : DepthKind.NEAR_BLACK, 0, Holes.NONE));
-                }
-                return distances(
-                        between(mats, levels(mats, file), black, white),
-                        disparity,
-                        origin.stating(DepthKind.DISTANCE, 1, Holes.NONE));
+            if (jpeg.file().has(offset, "\u00ff\u00d8\u00ff")) {
+                pictures.add(jpeg.file().from(offset));
             }
         }
-        return null;
+        return pictures;
+    }
+
+    private static Container.Found appleDepth(Mats mats, Mat levels, Xmp own, boolean disparity, Origin origin) {
+        double black = own.number(APPLE_PIXELS, "FloatMinValue");
+        double white = own.number(APPLE_PIXELS, "FloatMaxValue");
+        // Relative disparity is off by an unknown constant, so it gives no distances.
+        if (!own.text(APPLE_DEPTH, "Accuracy").equals("absolute") || !(black >= 0 && white > black)) {
+            return new Container.Found(
+                    levels, origin.stating(disparity ? DepthKind.NEAR_WHITE : DepthKind.NEAR_BLACK, 0, Holes.NONE));
+        }
+        return distances(
+                between(mats, levels, black, white), disparity, origin.stating(DepthKind.DISTANCE, 1, Holes.NONE));
     }
 
     private Mat levels(Mats mats, Bytes file) {

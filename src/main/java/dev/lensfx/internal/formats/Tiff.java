@@ -6,6 +6,7 @@ import dev.lensfx.internal.files.Bytes;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.TiffDirectory;
+import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.io.ByteArrayOutputStream;
@@ -30,6 +31,7 @@ final class Tiff implements Container {
     private static final int SAMPLES = 277;
     private static final int PLANAR = 284;
     private static final int EXTRA_SAMPLES = 338;
+    private static final int XMP = 700;
     private static final int PROFILE = 34675;
     private static final int DNG_VERSION = 50706;
     /** The tags of the offsets and the lengths of strips, and of tiles. */
@@ -171,5 +173,10 @@ final class Tiff implements Container {
             entries.putAll(Exif.copy(TiffDirectory.of(new Bytes(exif)), out));
         }
         return TiffDirectory.finish(out, TiffDirectory.append(out, entries));
+    }
+
+    @Override
+    public Xmp xmp(String word) {
+        return Xmp.of(tags.bytes(XMP), word);
     }
 }

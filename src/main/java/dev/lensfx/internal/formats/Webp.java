@@ -2,6 +2,7 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.Mats;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -92,5 +93,10 @@ final class Webp implements Container {
                     .put(content)
                     .array());
         }
+    }
+
+    @Override
+    public Xmp xmp(String word) {
+        return Xmp.of(chunks.get("XMP "), word);
     }
 }

@@ -14,7 +14,6 @@ import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.job.verbs.FileChoices;
-import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.setting.Setting;
@@ -51,6 +50,10 @@ public final class JobRun {
             setup.maps(Path.of(maps), job.mapKind());
         } else if (job.needsDepth() && !setup.writesOneFile()) {
             setup.mapsBesideOrInside();
+        }
+        String mattes = job.mattes();
+        if (mattes != null) {
+            setup.mattes(Path.of(mattes));
         }
         if (onePicture) {
             setup.force(true);
@@ -133,10 +136,10 @@ public final class JobRun {
         }
         String place = LocalFiles.place(file);
         for (Pair pair : pairs) {
-            Entry map = pair.map();
+
             List<String> others = new ArrayList<>(List.of(setup.outputOf(pair.output())));
             if (written) {
-                others.addAll(List.of(pair.picture().location(), (map == null ? pair.picture() : map).location()));
+                pair.inputs().forEach(input -> others.add(input.location()));
             }
             if (others.stream().map(LocalFiles::place).anyMatch(place::equals)) {
                 throw Misuse.of(setting, " ", file, " is also an input or the output");

@@ -90,6 +90,11 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
         return values.find(values.has(MaskChoices.MASK) ? MaskChoices.MASK : DepthChoices.DEPTH);
     }
 
+    /** The location of the mattes that were named. */
+    public @Nullable String mattes() {
+        return values.find(DepthChoices.MATTE);
+    }
+
     public Pairing.Kind mapKind() {
         return values.has(MaskChoices.MASK) ? Pairing.Kind.MASK : Pairing.Kind.DEPTH;
     }

@@ -19,8 +19,8 @@ public final class Exif {
     private static final int GPS_DIRECTORY = 34853;
     private static final int INTEROPERABILITY_DIRECTORY = 40965;
     private static final int MAKER_NOTE = 37500;
-    private static final int PIXELS_ACROSS = 40962;
-    private static final int PIXELS_DOWN = 40963;
+    static final int PIXELS_ACROSS = 40962;
+    static final int PIXELS_DOWN = 40963;
     private static final int THUMBNAIL_OFFSET = 513;
     private static final int THUMBNAIL_LENGTH = 514;
     /** Description, make, model, resolution, software, date, artist, copyright: not about how the pixels are stored. */
@@ -39,6 +39,10 @@ public final class Exif {
         } catch (BadFile damaged) {
             return Orientation.UPRIGHT;
         }
+    }
+
+    static @Nullable TiffDirectory cameraDirectory(Bytes exif) {
+        return TiffDirectory.of(structure(exif)).child(CAMERA_DIRECTORY);
     }
 
     /** Some programs keep JPEG's label in the chunks of PNG and WebP. */

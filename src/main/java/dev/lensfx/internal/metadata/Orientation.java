@@ -1,6 +1,7 @@
 package dev.lensfx.internal.metadata;
 
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Area;
 import dev.lensfx.internal.pixels.Place;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -35,5 +36,12 @@ public record Orientation(boolean transposed, boolean mirrorsX, boolean mirrorsY
         double x = transposed ? stored.y() : stored.x();
         double y = transposed ? stored.x() : stored.y();
         return new Place(mirrorsX ? 1 - x : x, mirrorsY ? 1 - y : y);
+    }
+
+    public Area show(Area stored) {
+        return new Area(
+                show(stored.centre()),
+                transposed ? stored.height() : stored.width(),
+                transposed ? stored.width() : stored.height());
     }
 }

@@ -15,7 +15,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** The simple properties in a JPEG file's XMP (XMP specification, parts 1 and 3), in the order in which they stand. */
+/** The simple properties in a file's XMP (XMP specification, parts 1 and 3), in the order in which they stand. */
 public final class Xmp {
 
     private static final int GUID_BYTES = 32;
@@ -26,6 +26,11 @@ public final class Xmp {
     private record Property(String name, String value) {}
 
     private final List<Property> properties = new ArrayList<>();
+
+    /** Of a file that has one packet, or none. */
+    public static Xmp of(@Nullable Bytes packet, String word) {
+        return new Xmp(packet == null ? List.of() : List.of(packet), List.of(), word);
+    }
 
     /** Reads the packets that hold the given word; damage in others then does no harm. */
     public Xmp(List<Bytes> main, List<Bytes> extended, String word) {
@@ -104,6 +109,15 @@ public final class Xmp {
             }
         }
         return "";
+    }
+
+    /** Every value of a property. */
+    List<String> texts(String namespace, String name) {
+        String wanted = name(namespace, name);
+        return properties.stream()
+                .filter(property -> property.name().equals(wanted))
+                .map(Property::value)
+                .toList();
     }
 
     /** NaN if there is none. */

@@ -42,6 +42,12 @@ public final class Names {
         return Format.named(fileName).isPresent();
     }
 
+    /** Whether its name marks a file as a depth map. */
+    public static boolean isDepth(String fileName) {
+        return Listed.of(new Entry(fileName, fileName, ""), fileName).kind() == Pairing.Kind.DEPTH
+                || Format.named(fileName).orElse(null) == Format.NUMPY;
+    }
+
     static String pictureKey(String fileName) {
         return withoutPictureWord(stem(fileName));
     }

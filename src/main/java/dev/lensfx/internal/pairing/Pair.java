@@ -2,10 +2,13 @@ package dev.lensfx.internal.pairing;
 
 import dev.lensfx.internal.text.Message;
 import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A picture, its depth map or mask, and the name of its output.
+ * A picture, its depth map or mask, its matte, and the name of its output.
  *
  * @param output below the output folder, with {@code /} between the parts
  * @param problem why it cannot be rendered, if it cannot
@@ -13,10 +16,20 @@ import org.jspecify.annotations.Nullable;
 public record Pair(
         Entry picture,
         @Nullable Entry map,
+        @Nullable Entry matte,
         String output,
         @Nullable Message problem) implements Serializable {
+    public Pair(Entry picture, @Nullable Entry map, String output, @Nullable Message problem) {
+        this(picture, map, null, output, problem);
+    }
+
+    /** The picture, and then its map and its matte if it has them. */
+    public List<Entry> inputs() {
+        return Stream.of(picture, map, matte).filter(Objects::nonNull).toList();
+    }
+
     /** The parts of the reason as for {@link Message#of}. */
     public Pair failing(Object... reason) {
-        return problem == null ? new Pair(picture, map, output, Message.of(reason)) : this;
+        return problem == null ? new Pair(picture, map, matte, output, Message.of(reason)) : this;
     }
 }

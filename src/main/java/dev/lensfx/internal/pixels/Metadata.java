@@ -4,14 +4,21 @@ import org.jspecify.annotations.Nullable;
 
 /** What travels with a picture's pixels from the input file to the output file. Nobody changes the arrays. */
 public final class Metadata {
-    public static final Metadata NONE = new Metadata(ToneCurve.SRGB, null, null, 1);
+    public static final Metadata NONE = new Metadata(ToneCurve.SRGB, null, null, 1, null);
 
     private final ToneCurve curve;
     private final byte @Nullable [] profile;
     private final byte @Nullable [] exif;
     private final int orientation;
+    private final @Nullable Area subject;
 
-    public Metadata(ToneCurve curve, byte @Nullable [] profile, byte @Nullable [] exif, int orientation) {
+    public Metadata(
+            ToneCurve curve,
+            byte @Nullable [] profile,
+            byte @Nullable [] exif,
+            int orientation,
+            @Nullable Area subject) {
+        this.subject = subject;
         this.orientation = orientation;
         this.curve = curve;
         this.profile = profile;
@@ -36,5 +43,10 @@ public final class Metadata {
     /** The EXIF block, from its TIFF header on. */
     public byte @Nullable [] exif() {
         return exif;
+    }
+
+    /** Where the file says that a face or the focus is. */
+    public @Nullable Area subject() {
+        return subject;
     }
 }

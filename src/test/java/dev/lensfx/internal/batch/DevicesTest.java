@@ -33,7 +33,7 @@ class DevicesTest {
     }
 
     private static Take take(int index) {
-        return new Take(Path.of("a.png"), null, index, 1000, ReadRules.DEFAULT);
+        return new Take(Path.of("a.png"), null, null, index, 1000, ReadRules.DEFAULT);
     }
 
     private Function<LensFx, Image> failingOn(LensFx... broken) {

@@ -65,7 +65,7 @@ public class FuzzTest {
         Bytes bytes = new Bytes(file);
         Supplier<Object> picture = () -> {
             Container container = Container.of(bytes, SMALL);
-            Image image = PictureReader.read(container, container.header());
+            Image image = PictureReader.read(container, container);
             return List.of(Crafted.encode(image, "tif"), Crafted.encode(image, "bmp"));
         };
         Supplier<Object> original =

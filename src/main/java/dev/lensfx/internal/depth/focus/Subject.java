@@ -4,28 +4,38 @@ import static dev.lensfx.internal.depth.reading.Thumbnail.SIDE;
 
 import dev.lensfx.internal.depth.reading.Span;
 import dev.lensfx.internal.depth.reading.Thumbnail;
+import dev.lensfx.internal.pixels.Area;
 import dev.lensfx.internal.pixels.Place;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the likely subject: a depth shared by many pixels near the centre that stand out from what is beside them. */
 public final class Subject {
     /** In fractions of the picture. */
     private static final double CENTRE_SIGMA = 0.16;
 
+    private static final Place CENTRE = new Place(0.5, 0.48);
     private static final int BINS = 32;
 
     private Subject() {}
 
-    /** A point on the subject. It is the corner of a thumbnail's cell, where that took its sample. */
-    public static Place find(Thumbnail map, Span span) {
+    /**
+     * A point on the subject. It is the corner of a thumbnail's cell, where that took its sample.
+     *
+     * @param named where the file says that it is; null to look around the centre
+     */
+    public static Place find(Thumbnail map, Span span, @Nullable Area named) {
+        Place centre = named == null ? CENTRE : named.centre();
+        double across = named == null ? CENTRE_SIGMA : Math.max(0.5 / SIDE, named.width() / 4);
+        double down = named == null ? CENTRE_SIGMA * Math.sqrt(2) : Math.max(0.5 / SIDE, named.height() / 4);
         double width = Math.max(span.width(), 1e-20);
         double[] weights = new double[SIDE * SIDE];
         int[] bins = new int[SIDE * SIDE];
         double[] histogram = new double[BINS];
         for (int y = 0; y < SIDE; y++) {
             for (int x = 0; x < SIDE; x++) {
-                double dx = (double) x / SIDE - 0.5;
-                double dy = (double) y / SIDE - 0.48;
-                double central = Math.exp(-(dx * dx + dy * dy / 2) / (2 * CENTRE_SIGMA * CENTRE_SIGMA));
+                double dx = ((double) x / SIDE - centre.x()) / across;
+                double dy = ((double) y / SIDE - centre.y()) / down;
+                double central = Math.exp(-(dx * dx + dy * dy) / 2);
                 int cell = y * SIDE + x;
                 weights[cell] = central * (0.02 + Math.min(0.5, prominence(map, x, y) / width));
                 bins[cell] = (int) Math.max(0, Math.min(BINS - 1, (map.at(x, y) - span.far()) / width * BINS));

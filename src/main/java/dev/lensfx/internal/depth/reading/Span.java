@@ -48,11 +48,16 @@ public record Span(double far, double near) {
                 samples[count++] = all[start + column];
             }
         }
+        return bulkOf(samples, STRAYS);
+    }
+
+    /** The range of some values, less this share of them at each end. */
+    public static Span bulkOf(float[] values, double strays) {
         try (Mats mats = new Mats()) {
-            Mat sorted = mats.of(Image.of(count, 1, 1, samples));
+            Mat sorted = mats.of(Image.of(values.length, 1, 1, values));
             Core.sort(sorted, sorted, Core.SORT_EVERY_ROW | Core.SORT_ASCENDING);
-            int skipped = (int) (STRAYS * count);
-            return new Span(sorted.get(0, skipped)[0], sorted.get(0, count - 1 - skipped)[0]);
+            int skipped = (int) (strays * values.length);
+            return new Span(sorted.get(0, skipped)[0], sorted.get(0, values.length - 1 - skipped)[0]);
         }
     }
 

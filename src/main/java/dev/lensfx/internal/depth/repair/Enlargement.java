@@ -1,11 +1,9 @@
 package dev.lensfx.internal.depth.repair;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.Span;
 import dev.lensfx.internal.opencv.Mats;
 import org.opencv.core.Core;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -60,22 +58,9 @@ public final class Enlargement {
             return mats.resize(disparity, size, Imgproc.INTER_NEAREST_EXACT);
         }
         Mat enlarged = mats.resize(disparity, size, Imgproc.INTER_LINEAR);
-        Mat guide = guide(mats, picture);
+        Mat guide = Guide.of(mats, picture);
         new Enlargement(mats, disparity, guide).sharpen(edges(mats, disparity, span), guide, enlarged);
         return enlarged;
-    }
-
-    /** 8-bit RGB, about evenly spaced to the eye. */
-    private static Mat guide(Mats mats, Image picture) {
-        Mat pixels = mats.of(picture);
-        if (picture.type() == SampleType.FLOAT) {
-            Core.patchNaNs(pixels, 0);
-            Core.sqrt(mats.clamp(pixels, 0, 1), pixels);
-        }
-        Mat bytes = mats.convert(pixels, CvType.CV_8U, 255.0 / picture.type().white(), 0);
-        return picture.channels() == 3
-                ? bytes
-                : mats.recolour(bytes, picture.hasAlpha() ? Imgproc.COLOR_RGBA2RGB : Imgproc.COLOR_GRAY2RGB);
     }
 
     /** The cells at or next to a bend. A slope has none, however steep. */

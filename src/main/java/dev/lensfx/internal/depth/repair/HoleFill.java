@@ -28,7 +28,8 @@ public final class HoleFill {
             disparity.setTo(Scalar.all(0), holes);
             Core.MinMaxLocResult range = Core.minMaxLoc(disparity, valid);
             double rate = FAR_BIAS / Math.max(range.maxVal - range.minVal, 1e-20);
-            Mat weight = mats.floats(disparity, -rate, rate * range.minVal);
+            // Subtracting first keeps the weights finite in a map of one depth.
+            Mat weight = mats.floats(mats.floats(disparity, 1, -range.minVal), -rate, 0);
             weight.setTo(Scalar.all(0), holes);
             Core.exp(weight, weight);
             weight.setTo(Scalar.all(0), holes);

@@ -10,6 +10,8 @@ import dev.lensfx.internal.formats.PictureReader;
 import dev.lensfx.internal.formats.ReadRules;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.text.Failure;
+import dev.lensfx.internal.text.Message;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +26,22 @@ public final class DepthFiles {
         return InputFiles.read(file, bytes -> DepthReader.read(bytes, nameOf(file), rules, picture));
     }
 
-    /** Fails if the photo carries no depth. */
-    public static StoredDepth readInside(Path photo, ReadRules rules) {
-        return InputFiles.read(photo, bytes -> DepthReader.readInside(bytes, nameOf(photo), rules));
+    /** Null if the photo carries no depth. */
+    public static @Nullable StoredDepth findInside(Path photo, ReadRules rules) {
+        return InputFiles.read(photo, bytes -> DepthReader.findInside(bytes, nameOf(photo), rules))
+                .orElse(null);
+    }
+
+    public static Failure noneInside(Path photo) {
+        return new Failure(Message.of(
+                "cannot read ",
+                photo,
+                ": it carries no depth map; give one with ",
+                Message.option("depth", "DepthMaps.read"),
+                ", or use ",
+                Message.option("mask", "a Mask"),
+                " or ",
+                Message.option("band", "TiltShift")));
     }
 
     /** In its own size, turned as the picture was if need be. */

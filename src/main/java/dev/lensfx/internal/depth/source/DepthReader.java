@@ -18,6 +18,7 @@ import dev.lensfx.internal.pixels.Place;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.DepthOrientation;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -51,20 +52,11 @@ public final class DepthReader {
         }
     }
 
-    static StoredDepth readInside(Bytes file, String name, ReadRules rules) {
+    static Optional<StoredDepth> findInside(Bytes file, String name, ReadRules rules) {
         try (Mats mats = new Mats()) {
             Container container = Container.of(file, rules);
             Container.Found inside = container.depth(mats, Origin.named(name));
-            if (inside == null) {
-                throw new BadFile(Message.of(
-                        "it carries no depth map; give one with ",
-                        Message.option("depth", "DepthMaps.read"),
-                        ", or use ",
-                        Message.option("mask", "a Mask"),
-                        " or ",
-                        Message.option("band", "TiltShift")));
-            }
-            return inside(mats, container, inside, rules);
+            return Optional.ofNullable(inside).map(found -> inside(mats, container, found, rules));
         }
     }
 
@@ -82,10 +74,12 @@ public final class DepthReader {
         }
         Orientation turn =
                 picture == null ? own : orientationFor(picture.get(), values.cols(), values.rows(), own, rules);
+        Mat matte = found.matte();
         Place focus = found.origin().focus();
         return new StoredDepth(
                 Mats.toImage(turn.show(mats, values)),
-                found.origin().focusedAt(focus == null ? null : turn.show(focus)));
+                found.origin().focusedAt(focus == null ? null : turn.show(focus)),
+                matte == null ? null : Mats.toImage(turn.show(mats, matte)));
     }
 
     /**

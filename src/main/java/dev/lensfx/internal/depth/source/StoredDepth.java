@@ -2,6 +2,12 @@ package dev.lensfx.internal.depth.source;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.Origin;
+import org.jspecify.annotations.Nullable;
 
-/** A map as its source gives it: values in one channel, and what is known of them. */
-public record StoredDepth(Image values, Origin origin) {}
+/** A map as its source gives it: values in one channel, what is known of them, and a portrait's own matte. */
+public record StoredDepth(
+        Image values, Origin origin, @Nullable Image matte) {
+    public StoredDepth(Image values, Origin origin) {
+        this(values, origin, null);
+    }
+}

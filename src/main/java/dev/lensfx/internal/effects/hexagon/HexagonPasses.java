@@ -66,4 +66,9 @@ public record HexagonPasses(
             DepthOfField.checkFits(blur, width, height);
         }
     }
+
+    @Override
+    public boolean smooths() {
+        return radius > 0;
+    }
 }

@@ -6,6 +6,7 @@ import dev.lensfx.internal.engine.Program;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.Memory;
+import dev.lensfx.internal.setting.AutoOr;
 
 /** The launches that brighten clipped lights before the lens method. */
 final class Highlights {
@@ -21,10 +22,17 @@ final class Highlights {
         float side = 2f * reach(work.whole()) + 1;
         try (Frame bright = work.frame();
                 Frame glow = work.frame()) {
-            program.run("mark_lights", input, bright, glow);
-            try (Frame crowding = new BoxPasses(reach(work.whole())).render(work, bright);
+            program.run("mark_lights", input, radii, bright, glow);
+            try (Frame around = new BoxPasses(reach(work.whole())).render(work, bright);
                     Frame tint = new BoxPasses(reach(work.whole()) / 2.0).render(work, glow)) {
-                return program.draw("boost_lights", input, crowding, tint, radii, (float) amount, side * side);
+                return program.draw(
+                        "boost_lights",
+                        input,
+                        around,
+                        tint,
+                        radii,
+                        amount == AutoOr.AUTO ? -1f : (float) amount,
+                        side * side);
             }
         }
     }

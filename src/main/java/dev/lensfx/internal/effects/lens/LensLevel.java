@@ -21,6 +21,7 @@ final class LensLevel implements AutoCloseable {
     private final Workspace work;
     private final Program program;
     private final Memory samples;
+
     private final ApertureTaps taps;
     private final Shape layer;
     private final Memory present;
@@ -32,6 +33,7 @@ final class LensLevel implements AutoCloseable {
         this.work = work;
         this.program = program(work);
         this.samples = samples;
+
         this.taps = new ApertureTaps(aperture, slices);
         this.layer = new Shape(
                 Shape.padded(work.shape().width()) + 2 * APRON,
@@ -98,7 +100,7 @@ final class LensLevel implements AutoCloseable {
     private void draw(int index, boolean under, Memory picture) {
         Slices.Slice slice = taps.slices().get(index);
         Shape shape = work.shape();
-        try (Memory planes = work.buffer(layer.bytes(work.channels() + 2))) {
+        try (Memory planes = work.buffer(layer.bytes(work.channels() + 3))) {
             Grid layerTiles = program.grid(layer.width(), layer.height() / TILE_HEIGHT);
             program.launch(
                     "cut_slice",

@@ -61,13 +61,14 @@ final class LensLevels {
                 own.add(slice);
             }
         }
+
         return new LensLevel(samples.workspace(level), samples.at(level), aperture, own);
     }
 
     /** A level's picture: the coarser one enlarged, or an empty one. */
     private Memory start(int level, @Nullable Memory coarser) {
         Workspace work = samples.workspace(level);
-        Memory picture = work.planes(work.channels() + 1);
+        Memory picture = work.planes(work.channels() + 3);
         if (coarser == null) {
             LensLevel.program(work).run("clear_picture", picture);
         } else {

@@ -68,7 +68,7 @@ public final class LensPasses implements DepthOfField {
         return blurred
                 + (4 << LensSamples.guessLevels(blur.min()))
                 + 4
-                + (highlights > 0 ? Highlights.reach(whole) : 0);
+                + (highlights == 0 ? 0 : Highlights.reach(whole) + 2);
     }
 
     @Override

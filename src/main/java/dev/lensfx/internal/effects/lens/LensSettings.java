@@ -1,6 +1,8 @@
 package dev.lensfx.internal.effects.lens;
 
 import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.setting.AutoOr;
+import dev.lensfx.internal.setting.Real;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Whole;
 import java.util.List;
@@ -26,9 +28,12 @@ public final class LensSettings {
     public static final Setting<String> APERTURE =
             Setting.text("aperture", "PICTURE", "lens: any shape, white on black");
 
-    public static final Setting<Double> HIGHLIGHTS = Setting.real(
-                    "highlights", "AMOUNT", 0, 10, "lens: opens clipped lights into bokeh; try 1")
-            .orElse(0.0);
+    public static final Setting<Double> HIGHLIGHTS = Setting.of(
+                    "highlights",
+                    new AutoOr(new Real("AMOUNT", 0, 10)),
+                    "lens: opens clipped lights into bokeh; auto finds the lamps")
+            .orElse(0.0)
+            .as(Setting.Role.LOOK_IF_GIVEN);
 
     public static final List<Setting<?>> ALL =
             List.of(BLADES, CommonSettings.ANGLE, ROUNDNESS, SQUEEZE, RIM, APERTURE, HIGHLIGHTS);

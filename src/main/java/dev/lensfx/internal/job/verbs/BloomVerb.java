@@ -39,7 +39,7 @@ public final class BloomVerb implements Verb.Rules {
             Image result = plain.render(take, means);
             Image picture = take.picture();
             Rendering.Step bright = Rendering.Step.on(picture, bloom.brightPass(), linear);
-            Rendering.Step blur = Rendering.Step.on(picture, bloom.blur(), linear);
+            Rendering.Step blur = Rendering.Step.on(picture, bloom.gaussian(), linear);
             Image stages = means.devices().run(take, fx -> {
                 Engine engine = EffectAccess.DOOR.open().engineOf(fx);
                 return Sheet.of("input", picture)

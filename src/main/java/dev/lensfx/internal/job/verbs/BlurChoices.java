@@ -2,6 +2,7 @@ package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Focus;
+import dev.lensfx.depth.Matte;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.batch.Frames;
 import dev.lensfx.internal.batch.Take;
@@ -13,6 +14,7 @@ import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.job.Length;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** All that {@code dof} and {@code coc} share: from a depth map, a mask or a line to each picture's blur map. */
@@ -51,6 +53,7 @@ public final class BlurChoices {
 
     BlurChoices(Values values) {
         values.atMostOneOf(DepthChoices.DEPTH, MaskChoices.MASK, FocusChoices.LINE);
+        values.atMostOneOf(DepthChoices.MATTE, MaskChoices.MASK, FocusChoices.LINE);
         if (!needsDepth(values)) {
             values.reject(
                     Setting.join(
@@ -90,13 +93,35 @@ public final class BlurChoices {
         BlurMap blur;
         if (values.has(MaskChoices.MASK)) {
             blur = mask.blur(take, radius(take));
+        } else if (values.has(DepthChoices.MATTE) && !take.hasDepth()) {
+            blur = behindMatte(take);
         } else {
             Focus chosen = focus.shaped(
                     values.has(FocusChoices.LINE) ? focus.alongLine(take.picture()) : focusInDepth(take, means));
+            chosen = values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN)
+                    ? chosen.withoutSubject()
+                    : chosen;
             take.note("focus", chosen.describe());
             blur = blur(chosen, take);
         }
         take.note("radius", Text.number(blur.largestRadius(), 3) + " px");
+        return blur;
+    }
+
+    private BlurMap behindMatte(Take take) {
+        values.reject(
+                Setting.join(DepthChoices.READING, FocusChoices.IN_DEPTH, LENS, ZONE),
+                "needs a depth map beside the matte; give one with ",
+                DepthChoices.DEPTH);
+        Matte matte = Objects.requireNonNull(take.matte());
+        take.note("matte", matte.describe());
+        BlurMap blur = matte.radius(radius(take));
+        if (blur.min() == blur.max() && radius(take) > 0) {
+            take.warn(
+                    blur.max() == 0
+                            ? "the matte is all white, so nothing is blurred"
+                            : "the matte shows no solid subject, which should be white");
+        }
         return blur;
     }
 
@@ -119,7 +144,7 @@ public final class BlurChoices {
     }
 
     private Focus focusInDepth(Take take, Work.Means means) {
-        DepthMap map = depth.apply(take.depth());
+        DepthMap map = depth.of(take);
         Model first = link(values) == Frames.Link.NONE ? null : model(means);
         if (first != null) {
             map = map.readLike(first.depth());
@@ -131,7 +156,7 @@ public final class BlurChoices {
     private synchronized Model model(Work.Means means) {
         if (model == null) {
             Take first = means.firstTake().get();
-            DepthMap map = depth.apply(first.depth());
+            DepthMap map = depth.of(first);
             model = new Model(map, focus.in(map, first));
         }
         return model;

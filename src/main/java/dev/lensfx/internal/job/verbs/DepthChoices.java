@@ -3,6 +3,9 @@ package dev.lensfx.internal.job.verbs;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Holes;
+import dev.lensfx.depth.Matte;
+import dev.lensfx.depth.Repair;
+import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.formats.ReadRules;
 import dev.lensfx.internal.setting.Choice;
@@ -30,10 +33,20 @@ public record DepthChoices(Values values) {
     public static final Setting<Holes> HOLES = Setting.choice("holes", Holes.values(), "whether 0 means no reading")
             .orElse(Holes.AUTO);
 
-    /** Those that mean nothing without a depth map. */
-    static final List<Setting<?>> READING = List.of(KIND, DepthSettings.UNIT, RANGE, HOLES, ReadRules.DEPTH_CHANNEL);
+    public static final Setting<Repair> REPAIR = Setting.choice(
+                    "repair", Repair.values(), "moves soft or misplaced edges onto the photo's")
+            .orElse(Repair.AUTO);
 
-    static final List<Setting<?>> ALL = Setting.join(List.of(DEPTH), READING, List.of(ReadRules.DEPTH_ORIENTATION));
+    public static final Setting<String> MATTE = Setting.text(
+                    "matte", "MATTE", "the subject in white, with soft hair; alone or with depth")
+            .as(Setting.Role.INCIDENTAL);
+
+    /** Those that mean nothing without a depth map. */
+    static final List<Setting<?>> READING =
+            List.of(KIND, DepthSettings.UNIT, RANGE, HOLES, REPAIR, ReadRules.DEPTH_CHANNEL);
+
+    static final List<Setting<?>> ALL =
+            Setting.join(List.of(DEPTH), READING, List.of(ReadRules.DEPTH_ORIENTATION, MATTE));
 
     public DepthChoices {
         if (values.get(KIND) == DepthKind.NEAR_WHITE || values.get(KIND) == DepthKind.NEAR_BLACK) {
@@ -41,8 +54,15 @@ public record DepthChoices(Values values) {
         }
     }
 
-    DepthMap apply(DepthMap plain) {
-        DepthMap map = plain.kind(values.get(KIND)).holes(values.get(HOLES));
+    /** The picture's depth as these choices read it, fitted to the picture. */
+    DepthMap of(Take take) {
+        DepthMap map = read(take.depth());
+        Matte matte = take.matte();
+        return matte == null ? map : map.matte(matte);
+    }
+
+    DepthMap read(DepthMap plain) {
+        DepthMap map = plain.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));
         if (values.has(DepthSettings.UNIT)) {
             map = map.unit(values.get(DepthSettings.UNIT));
         }

@@ -1,11 +1,15 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.LensFxException;
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.depth.Disparity;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Message;
 import java.util.List;
 
 /** {@code lensfx depth}. */
@@ -13,7 +17,7 @@ final class DepthVerb implements Verb.Rules {
 
     @Override
     public List<Setting<?>> settings() {
-        return List.of(ReadRules.DEPTH_CHANNEL, ReadRules.DEPTH_ORIENTATION);
+        return DepthChoices.ALL;
     }
 
     @Override
@@ -33,12 +37,29 @@ final class DepthVerb implements Verb.Rules {
 
     @Override
     public Work work(Values values) {
+        DepthChoices choices = new DepthChoices(values);
         return (take, means) -> {
-            DepthMap depth = take.depthInside();
+            DepthMap stored = choices.read(take.storedDepth());
+            DepthMap depth = hasPicture(take) ? choices.of(take) : stored;
+            Disparity used = DepthAccess.DOOR.open().disparityOf(depth);
+            boolean untouched = used.mended() == null && used.layers() == null;
             SampleType type = means.typeFor(SampleType.FLOAT);
+            // What needed no repair is extracted: in its own size, and with its own values.
+            DepthMap shown = untouched ? stored : depth;
             take.note("depth", depth.describe());
             take.note("written as", type == SampleType.FLOAT ? "those values" : "near-white");
-            return type == SampleType.FLOAT ? depth.toImage() : depth.toNearWhite(type);
+            return type != SampleType.FLOAT ? shown.toNearWhite(type) : untouched ? shown.toImage() : used.toValues();
         };
+    }
+
+    /** A render may hold passes alone, whose depth can be extracted all the same. */
+    private static boolean hasPicture(Take take) {
+        try {
+            take.picture();
+            return true;
+        } catch (LensFxException none) {
+            take.warn("the depth is not repaired: ", Message.from(none));
+            return false;
+        }
     }
 }

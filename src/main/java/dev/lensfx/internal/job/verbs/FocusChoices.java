@@ -15,8 +15,13 @@ import java.util.List;
 
 /** What is sharp. */
 public record FocusChoices(Values values) {
-    public static final Setting<List<Length>> AT =
-            Setting.of("focus-at", new Lengths("X,Y"), "in pixels or percent; without a focus, the likely subject");
+    public static final Setting<List<Length>> AT = Setting.of(
+            "focus-at",
+            new Lengths("X,Y"),
+            "one plane, in pixels or percent; without a focus, the whole likely subject");
+
+    public static final Setting<List<Length>> SUBJECT_AT =
+            Setting.of("subject-at", new Lengths("X,Y"), "keeps the whole thing at this point sharp");
 
     public static final Setting<List<Double>> FOCUS = Setting.of(
             "focus",
@@ -32,15 +37,19 @@ public record FocusChoices(Values values) {
             Setting.of("band", new Lengths("X1,Y1,X2,Y2"), "in place of depth: tilt-shift blur about this line");
 
     /** Those that mean nothing with a mask. */
-    static final List<Setting<?>> IN_DEPTH = List.of(AT, FOCUS, BAND, DepthSettings.NEAR_BLUR, DepthSettings.FAR_BLUR);
+    static final List<Setting<?>> IN_DEPTH =
+            List.of(AT, SUBJECT_AT, FOCUS, BAND, DepthSettings.NEAR_BLUR, DepthSettings.FAR_BLUR);
 
     static final List<Setting<?>> ALL = Setting.join(IN_DEPTH, List.of(LINE));
 
     public FocusChoices {
-        values.atMostOneOf(AT, FOCUS, LINE);
+        values.atMostOneOf(AT, SUBJECT_AT, FOCUS, LINE);
         if (values.getOr(BAND, List.of()).size() == 2) {
             values.reject(
-                    List.of(AT, FOCUS), "does not go with the two ends of ", BAND, "; give the band's depth alone");
+                    List.of(AT, SUBJECT_AT, FOCUS),
+                    "does not go with the two ends of ",
+                    BAND,
+                    "; give the band's depth alone");
         }
     }
 
@@ -60,11 +69,13 @@ public record FocusChoices(Values values) {
                     ? depth.focusPull(focus.get(0), focus.get(1), take.index() / Math.max(1.0, take.count() - 1))
                     : depth.focusOn(focus.get(0));
         }
-        List<Length> point = values.find(AT);
-        return point == null
-                ? depth.autoFocus()
-                : depth.focusAt(
-                        Lengths.pixel(point.get(0), depth.width()), Lengths.pixel(point.get(1), depth.height()));
+        List<Length> point = values.find(values.has(AT) ? AT : SUBJECT_AT);
+        if (point == null) {
+            return depth.autoFocus();
+        }
+        int x = Lengths.pixel(point.get(0), depth.width());
+        int y = Lengths.pixel(point.get(1), depth.height());
+        return values.has(AT) ? depth.focusAt(x, y) : depth.subjectAt(x, y);
     }
 
     Focus alongLine(Image picture) {

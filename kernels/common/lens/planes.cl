@@ -1,0 +1,17 @@
+// The planes of a slice's layer and of a level's picture. Both start with the weighted colour.
+
+#include "lens/samples.cl"
+
+// The weighted square root of the brightness. Its mean hardly feels a few very bright pixels.
+#define ROOT CHANNELS
+// The weight.
+#define COVER (CHANNELS + 1)
+// In a layer: the weight of all that is in the slice or behind it.
+#define VISIBLE (CHANNELS + 2)
+// In a picture: the weight of the samples that have really reached a pixel, where the cover also counts extended slices.
+#define RECEIVED (CHANNELS + 2)
+
+// Times alpha, so that its root is premultiplied.
+INLINE real brightness_of(Pixel p) {
+    return greatest(p.r + p.g + p.b, 0.0f) * (CHANNELS == 4 ? saturated(p.a) : (real)1.0f);
+}

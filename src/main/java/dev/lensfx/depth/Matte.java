@@ -1,0 +1,43 @@
+package dev.lensfx.depth;
+
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.repair.Coverage;
+import dev.lensfx.internal.pixels.Radii;
+
+/**
+ * How much of each pixel a subject covers: white is the subject, and grey is hair, glass or an outline. Under a soft
+ * edge the subject's colour is separated from the background's, the background is blurred, and the subject is laid back
+ * over it. It is read like a {@link Mask}: by its alpha if it is a cut-out. Immutable.
+ */
+public final class Matte {
+    private final Mask source;
+
+    private Matte(Mask source) {
+        this.source = source;
+    }
+
+    /** A matte from any picture. */
+    public static Matte of(Image picture) {
+        return new Matte(Mask.of(picture));
+    }
+
+    /** Scales the matte to the picture. */
+    public Matte fitTo(Image picture) {
+        return new Matte(source.fitTo(picture));
+    }
+
+    /** The blur in which all but the subject has this radius, in pixels. With depth, see {@link DepthMap#matte}. */
+    public BlurMap radius(double pixels) {
+        return coverage().before(Radii.RADIUS.check(pixels));
+    }
+
+    /** One line on how the matte is read, such as {@code alpha}. */
+    public String describe() {
+        return source.describe();
+    }
+
+    Coverage coverage() {
+        return new Coverage(source.radius(1).toImage());
+    }
+}

@@ -1,0 +1,163 @@
+package dev.lensfx.internal.depth.repair;
+
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.Extremes;
+import dev.lensfx.internal.depth.reading.Span;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.Radii;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * A disparity map whose outline follows a matte. The solid subject has its own depth, and every other pixel that of
+ * what is behind; under the matte's soft edge, the subject's depth is kept apart.
+ */
+public final class MatteLayers {
+    /** Both depths are extended across the outline in a copy with this longer side. */
+    private static final int SIDE = 640;
+
+    /** The map is not trusted within so many of that copy's cells of the outline. */
+    private static final int DOUBT = 7;
+
+    /** Above this radius in pixels, hair is itself too blurred to be laid back. */
+    private static final float SHARP = 1.5f;
+
+    private static final double STRAYS = 0.01;
+
+    private final Image field;
+    private final Coverage coverage;
+    private final Span subject;
+    private final int[] softPixels;
+    private final float[] softDepths;
+
+    /** The matte must have an outline. */
+    public MatteLayers(Image disparity, Coverage coverage) {
+        Size full = new Size(disparity.width(), disparity.height());
+        double scale = Math.min(1, SIDE / Math.max(full.width, full.height));
+        Size size = new Size(Math.ceil(full.width * scale), Math.ceil(full.height * scale));
+        float[] shares = (float[]) Pixels.array(coverage.shares());
+        this.coverage = coverage;
+        this.softPixels = IntStream.range(0, shares.length)
+                .parallel()
+                .filter(at -> shares[at] > 0 && shares[at] < 1)
+                .toArray();
+        this.softDepths = new float[softPixels.length];
+        try (Mats mats = new Mats()) {
+            Mat all = mats.of(disparity);
+            Mat matte = mats.of(coverage.shares());
+            Mat small = mats.resize(all, size, Imgproc.INTER_NEAREST_EXACT);
+            Mat smallMatte = mats.resize(matte, size, Imgproc.INTER_AREA);
+            int doubt = (int) Math.ceil(DOUBT * Math.max(size.width, size.height) / SIDE);
+            Mat inside = trusted(mats, smallMatte, doubt);
+            Mat outside = trusted(mats, mats.floats(smallMatte, -1, 1), doubt);
+            Image front = extended(mats, small, inside);
+            this.subject = Span.bulkOf(valuesIn(front, Mats.toImage(inside)), STRAYS);
+            for (int index = 0; index < softPixels.length; index++) {
+                long row = softPixels[index] / disparity.width();
+                long column = softPixels[index] % disparity.width();
+                softDepths[index] = front.sample(
+                        (int) (column * front.width() / disparity.width()),
+                        (int) (row * front.height() / disparity.height()),
+                        0);
+            }
+            Mat solid = mats.where(matte, Core.CMP_GE, 1);
+            replace(all, front, solid, inside);
+            replace(all, extended(mats, small, outside), mats.not(solid), outside);
+            this.field = Mats.toImage(all);
+        }
+    }
+
+    /** The cells that are well within the white of a matte; for a thin one, as far within as there are any. */
+    private static Mat trusted(Mats mats, Mat matte, int doubt) {
+        Mat white = mats.where(matte, Core.CMP_GE, 0.9 * Extremes.of(matte).max());
+        for (int margin = doubt; margin > 0; margin /= 2) {
+            Mat inner = mats.empty();
+            Imgproc.erode(white, inner, mats.empty(), new Point(-1, -1), margin);
+            if (Core.countNonZero(inner) > 0) {
+                return inner;
+            }
+        }
+        return white;
+    }
+
+    private static Image extended(Mats mats, Mat map, Mat known) {
+        Mat holed = mats.own(map.clone());
+        holed.setTo(Scalar.all(Double.NaN), mats.not(known));
+        return HoleFill.filled(Mats.toImage(holed));
+    }
+
+    private static float[] valuesIn(Image map, Image mask) {
+        float[] values = (float[]) Pixels.array(map);
+        byte[] marks = (byte[]) Pixels.array(mask);
+        FloatBuffer found = FloatBuffer.allocate(values.length);
+        for (int at = 0; at < values.length; at++) {
+            if (marks[at] != 0) {
+                found.put(values[at]);
+            }
+        }
+        return Arrays.copyOf(found.array(), found.position());
+    }
+
+    /** Gives a layer's depth to those of its pixels that are in doubt. */
+    private static void replace(Mat map, Image layer, Mat own, Mat trusted) {
+        try (Mats mats = new Mats()) {
+            Mat doubtful = mats.resize(mats.not(trusted), map.size(), Imgproc.INTER_NEAREST_EXACT);
+            Core.bitwise_and(doubtful, own, doubtful);
+            mats.resize(mats.of(layer), map.size(), Imgproc.INTER_LINEAR).copyTo(map, doubtful);
+        }
+    }
+
+    public Image field() {
+        return field;
+    }
+
+    /** The subject's range of depth. */
+    public Span subject() {
+        return subject;
+    }
+
+    /** Whether a pixel is mostly the subject's. */
+    public boolean covers(int x, int y) {
+        return coverage.shares().sample(x, y, 0) > 0.5f;
+    }
+
+    /** The subject's depth at a pixel that it {@link #covers}. */
+    public float depthAt(int x, int y) {
+        int index = Arrays.binarySearch(softPixels, y * field.width() + x);
+        return index >= 0 ? softDepths[index] : field.sample(x, y, 0);
+    }
+
+    /**
+     * The blur map with the matte, where the subject is sharp and before the rest; elsewhere each pixel takes a side.
+     */
+    public BlurMap blurMap(Function<Image, BlurMap> radiiOf) {
+        BlurMap behind = radiiOf.apply(field);
+        if (softPixels.length == 0) {
+            return behind;
+        }
+        BlurMap soft = radiiOf.apply(Pixels.adopt(softDepths.length, 1, 1, FloatBuffer.wrap(softDepths)));
+        float[] own = (float[]) Pixels.array(soft.toImage());
+        float[] radii = (float[]) Pixels.array(behind.toImage());
+        float[] shares = ((float[]) Pixels.array(coverage.shares())).clone();
+        for (int index = 0; index < own.length; index++) {
+            int at = softPixels[index];
+            if (Math.abs(own[index]) > SHARP || radii[at] < -SHARP) {
+                radii[at] = shares[at] > 0.5f ? own[index] : radii[at];
+                shares[at] = Radii.UNMATTED;
+            }
+        }
+        BlurMap joined = Radii.adopt(
+                behind.toImage(), Math.min(behind.min(), soft.min()), Math.max(behind.max(), soft.max()), 0);
+        return Radii.withCoverage(joined, Pixels.adopt(field.width(), field.height(), 1, FloatBuffer.wrap(shares)));
+    }
+}

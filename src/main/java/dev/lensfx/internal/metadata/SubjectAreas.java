@@ -1,0 +1,77 @@
+package dev.lensfx.internal.metadata;
+
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.pixels.Area;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Where a camera or an editor has recorded a face or a focus. Damaged data names none. */
+public final class SubjectAreas {
+    /** The word by which an XMP packet with regions is known. */
+    public static final String REGIONS = "metadataworkinggroup.com/schemas/regions";
+
+    private static final String AREA = "http://ns.adobe.com/xmp/sType/Area#";
+    private static final int SUBJECT_AREA = 37396;
+    private static final int SUBJECT_LOCATION = 41492;
+
+    private SubjectAreas() {}
+
+    /** In the stored pixels: the largest face, else a pet, else the focus, else EXIF's subject. */
+    public static @Nullable Area find(Supplier<Xmp> xmp, @Nullable Bytes exif, long width, long height) {
+        try {
+            Area region = inRegions(xmp.get());
+            return region != null || exif == null ? region : inExif(exif, width, height);
+        } catch (BadFile | NumberFormatException damaged) {
+            return null;
+        }
+    }
+
+    /** Metadata Working Group, Guidelines for Handling Image Metadata 2.0, section 5.9. */
+    private static @Nullable Area inRegions(Xmp xmp) {
+        List<Map<String, String>> areas = xmp.structures(AREA);
+        List<String> types = xmp.texts("http://www." + REGIONS, "Type");
+        for (String wanted : List.of("Face", "Pet", "Focus")) {
+            Area largest = null;
+            for (int index = 0; index < areas.size() && types.size() == areas.size(); index++) {
+                Map<String, String> fields = areas.get(index);
+                Area area = !types.get(index).equals(wanted)
+                        ? null
+                        : Area.of(number(fields, "x"), number(fields, "y"), number(fields, "w"), number(fields, "h"));
+                if (area != null
+                        && (largest == null || area.width() * area.height() > largest.width() * largest.height())) {
+                    largest = area;
+                }
+            }
+            if (largest != null) {
+                return largest;
+            }
+        }
+        return null;
+    }
+
+    private static double number(Map<String, String> fields, String name) {
+        return Double.parseDouble(fields.getOrDefault(name, "NaN"));
+    }
+
+    /** A point, a circle or a rectangle, in the pixels that the camera stored. */
+    private static @Nullable Area inExif(Bytes exif, long width, long height) {
+        TiffDirectory camera = Exif.cameraDirectory(exif);
+        TiffDirectory.Entry entry =
+                camera == null ? null : camera.entries.getOrDefault(SUBJECT_AREA, camera.entries.get(SUBJECT_LOCATION));
+        if (camera == null || entry == null || entry.count() < 2) {
+            return null;
+        }
+        double across = (double) camera.number(Exif.PIXELS_ACROSS, width);
+        double down = (double) camera.number(Exif.PIXELS_DOWN, height);
+        // A picture of another shape has been cropped or turned since.
+        if (!(Math.abs(across * height / (down * width) - 1) < 0.02)) {
+            return null;
+        }
+        double wide = entry.count() > 2 ? (double) entry.number(2) : 0;
+        double tall = entry.count() > 3 ? (double) entry.number(3) : wide;
+        return Area.of(entry.number(0) / across, entry.number(1) / down, wide / across, tall / down);
+    }
+}
