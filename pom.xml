@@ -17,6 +17,10 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jmh.version>1.37</jmh.version>
+    <!-- The runnable jar. A platform's profile narrows it to that platform's native code. -->
+    <runnable.name>lensfx</runnable.name>
+    <opencv.natives>*/*</opencv.natives>
+    <onnx.natives>*</onnx.natives>
   </properties>
 
   <dependencies>
@@ -39,6 +43,12 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+      <version>1.22.0</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -186,7 +196,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/lensfx.jar</outputFile>
+              <outputFile>${project.build.directory}/${runnable.name}.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
@@ -195,6 +205,33 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/*/module-info.class</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <!-- Debug files, which are three quarters of it. -->
+                  <artifact>com.microsoft.onnxruntime:onnxruntime</artifact>
+                  <excludes>
+                    <exclude>**/*.pdb</exclude>
+                    <exclude>**/*.dSYM/**</exclude>
+                    <exclude>_manifest/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>com.microsoft.onnxruntime:onnxruntime</artifact>
+                  <includes>
+                    <include>*</include>
+                    <include>ai/onnxruntime/*</include>
+                    <include>ai/onnxruntime/platform/**</include>
+                    <include>ai/onnxruntime/providers/**</include>
+                    <include>ai/onnxruntime/native/${onnx.natives}/**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.openpnp:opencv</artifact>
+                  <includes>
+                    <include>org/**</include>
+                    <include>nu/pattern/*</include>
+                    <include>nu/pattern/opencv/${opencv.natives}/**</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>
@@ -314,6 +351,47 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <profile>
+      <id>linux-x64</id>
+      <properties>
+        <runnable.name>lensfx-linux-x64</runnable.name>
+        <opencv.natives>linux/x86_64</opencv.natives>
+        <onnx.natives>linux-x64</onnx.natives>
+      </properties>
+    </profile>
+    <profile>
+      <id>linux-arm64</id>
+      <properties>
+        <runnable.name>lensfx-linux-arm64</runnable.name>
+        <opencv.natives>linux/ARMv8</opencv.natives>
+        <onnx.natives>linux-aarch64</onnx.natives>
+      </properties>
+    </profile>
+    <profile>
+      <id>macos-x64</id>
+      <properties>
+        <runnable.name>lensfx-macos-x64</runnable.name>
+        <opencv.natives>osx/x86_64</opencv.natives>
+        <onnx.natives>osx-x64</onnx.natives>
+      </properties>
+    </profile>
+    <profile>
+      <id>macos-arm64</id>
+      <properties>
+        <runnable.name>lensfx-macos-arm64</runnable.name>
+        <opencv.natives>osx/ARMv8</opencv.natives>
+        <onnx.natives>osx-aarch64</onnx.natives>
+      </properties>
+    </profile>
+    <profile>
+      <id>windows-x64</id>
+      <properties>
+        <runnable.name>lensfx-windows-x64</runnable.name>
+        <opencv.natives>windows/x86_64</opencv.natives>
+        <onnx.natives>win-x64</onnx.natives>
+      </properties>
     </profile>
 
     <!-- For bin/api-check, which builds the released jar. -->

@@ -36,7 +36,12 @@ class ArchitectureTest {
         packages("internal.batch", "internal.pairing"),
         packages("io", "effect"),
         packages("depth"),
-        packages("internal.depth.source", "internal.depth", "internal.views", "internal.effects.."),
+        packages(
+                "internal.depth.estimate",
+                "internal.depth.source",
+                "internal.depth",
+                "internal.views",
+                "internal.effects.."),
         packages("internal.formats", "internal.depth.repair", "internal.depth.focus", "internal.engine"),
         packages("internal.depth.reading", "internal.metadata", "internal.colour", "internal.files"),
         packages("internal.opencl", "internal.opencv"),
@@ -103,8 +108,14 @@ class ArchitectureTest {
                 .resideInAPackage("dev.lensfx.cli")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(
-                        packages("image", "depth", "io", "internal.depth..", "internal.effects..", "internal.engine"))
+                .resideInAnyPackage(packages(
+                        "image",
+                        "depth",
+                        "io",
+                        "internal.depth",
+                        "internal.depth.source",
+                        "internal.effects..",
+                        "internal.engine"))
                 .check(SOURCE);
     }
 
@@ -123,6 +134,7 @@ class ArchitectureTest {
                         "internal.metadata",
                         "internal.files",
                         "internal.views"));
+        confine("ai.onnxruntime..", packages("internal.depth.estimate"));
         confine("picocli..", packages("cli"));
         confine("me.tongfei..", packages("cli"));
     }

@@ -84,7 +84,7 @@ class ReleaseCheck {
                 "-Dmdep.outputFile=classpath",
                 "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath");
         String classpath = Files.readString(project.resolve("classpath"));
-        assertThat(classpath).doesNotContain("picocli", "progressbar");
+        assertThat(classpath).doesNotContain("picocli", "progressbar", "onnxruntime");
         assertThat(succeed(project, Map.of(), "java", "-cp", "target/classes:" + classpath, "Example"))
                 .isEmpty();
         assertThat(Pictures.psnr(Images.read(project.resolve("chess-dof.jpg")), Images.read(Fixtures.CHESS)))

@@ -14,7 +14,6 @@ import dev.lensfx.internal.batch.Result;
 import dev.lensfx.internal.batch.Setup;
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.formats.Format;
-import dev.lensfx.internal.job.JobRun;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.text.Message;
@@ -162,8 +161,7 @@ public final class Batch {
                     "maps, format, light, reading and writing are for a recipe; give a job its own options");
         }
         return outcomes(
-                JobRun.fromJava(JobAccess.DOOR.open().specOf(job), setup(Message.Reader.JOB), List.of(devices)),
-                Message.Reader.JOB);
+                JobAccess.DOOR.open().run(job, setup(Message.Reader.JOB), List.of(devices)), Message.Reader.JOB);
     }
 
     private Setup setup(Message.Reader reader) {

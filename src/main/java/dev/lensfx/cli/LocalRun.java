@@ -63,7 +63,7 @@ final class LocalRun {
                 .report(report == null ? null : Path.of(report))
                 .wordedFor(Console.READER);
         JobRun run = new JobRun(request.job(), setup, onePicture);
-        Work work = request.job().work();
+        Work work = request.job().work(new DownloadProgress(console));
         try (Opening opening = open(work)) {
             List<Pair> pairs = run.pairs();
             run.checkApart(Request.REPORT, report, pairs, true);

@@ -19,6 +19,8 @@ public final class Main {
         HeadStart headStart = HeadStart.on(List.of(words));
         // Every option is text, so picocli need not look up its converters for dates and databases.
         System.setProperty("picocli.converters.excludes", ".*");
+        // Java would otherwise not give a proxy the password that its variable holds.
+        System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
         int status = run(System.out, System.err, words);
         headStart.await();
         System.exit(status);

@@ -25,15 +25,18 @@ final class Progress implements Consumer<Result>, AutoCloseable {
     Progress(Console console, int total) {
         this.console = console;
         this.total = total;
+        this.bar = bar(console, new ProgressBarBuilder().setInitialMax(total));
+    }
+
+    /** Null unless the messages go to a terminal. */
+    static @Nullable ProgressBar bar(Console console, ProgressBarBuilder builder) {
         boolean terminal = !console.quiet()
                 && console.err().equals(System.err)
                 && Libc.AVAILABLE
                 && Libc.isatty(STANDARD_ERROR) == 1;
-        this.bar = !terminal
+        return !terminal
                 ? null
-                : new ProgressBarBuilder()
-                        .setTaskName("lensfx")
-                        .setInitialMax(total)
+                : builder.setTaskName("lensfx")
                         .setStyle(ProgressBarStyle.ASCII)
                         .showSpeed(new DecimalFormat("0.0"))
                         .setUpdateIntervalMillis(250)

@@ -13,7 +13,8 @@ record VerbHelp(String summary, List<String> examples) {
         return switch (verb) {
             case DOF ->
                 of(
-                        "Depth of field from a depth map or a mask.",
+                        "Depth of field for any photo, or from a depth map, a matte or a mask.",
+                        "dof photo.jpg -o out.jpg",
                         "dof photo.jpg --depth depth.png --focus-at 50%,40% --radius 24 -o out.jpg",
                         "dof render.exr --focal-length 50 --f-number 1.8 --focus 2.5 --blades 6 -o out.exr",
                         "dof photos/ --depth depths/ -o out/");
@@ -24,7 +25,8 @@ record VerbHelp(String summary, List<String> examples) {
                         "coc photo.jpg --depth depth.png --focus 2 --radius 24 -o radius.pfm");
             case DEPTH ->
                 of(
-                        "Extracts the depth that a photo or a render carries.",
+                        "Saves the depth that dof would use: estimated, extracted or repaired.",
+                        "depth photo.jpg -o photo_depth.png",
                         "depth portrait.heic -o depth.png",
                         "depth render.exr --depth-channel ViewLayer.Depth.Z -o z.tif");
             case HEXAGON ->

@@ -4,6 +4,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.JobAccess;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.job.JobRun;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.Verb;
@@ -28,13 +29,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Job {
     static {
-        JobAccess.DOOR.install(job -> job.spec);
+        JobAccess.DOOR.install((job, setup, devices) -> JobRun.fromJava(job.spec, job.downloads, setup, devices));
     }
 
     private final JobSpec spec;
+    private final Downloads downloads;
 
     private Job(JobSpec spec) {
+        this(spec, Downloads.FORBIDDEN);
+    }
+
+    private Job(JobSpec spec, Downloads downloads) {
         this.spec = spec;
+        this.downloads = downloads;
     }
 
     /** Depth of field. */
@@ -74,12 +81,20 @@ public final class Job {
 
     /** The same job with this value for an option. */
     public <T> Job with(Option<T> option, T value) {
-        return worded(() -> new Job(option.set(spec, value)));
+        return worded(() -> new Job(option.set(spec, value), downloads));
     }
 
     /** The same job with this number for an option. */
     public Job with(Option<Double> option, double value) {
         return with(option, Double.valueOf(value));
+    }
+
+    /**
+     * The same job, which may fetch the depth model from Hugging Face if it needs it and no cache holds it: 99 MB,
+     * once. Otherwise a job never uses the network.
+     */
+    public Job allowDownload() {
+        return new Job(spec, Downloads.SILENT);
     }
 
     /** The same job with an option switched on. */
@@ -95,7 +110,7 @@ public final class Job {
      * @throws LensFxException if a file or the device fails
      */
     public Summary run(Path input, Path output, LensFx... devices) {
-        return worded(() -> new Summary(JobRun.onePicture(spec, input, output, List.of(devices))));
+        return worded(() -> new Summary(JobRun.onePicture(spec, downloads, input, output, List.of(devices))));
     }
 
     /**
@@ -105,7 +120,7 @@ public final class Job {
      * @throws LensFxException if a file or the device fails
      */
     public Image render(Path input, LensFx device) {
-        return worded(() -> JobRun.inMemory(spec, input, device));
+        return worded(() -> JobRun.inMemory(spec, downloads, input, device));
     }
 
     private static <T> T worded(Supplier<T> step) {

@@ -46,6 +46,16 @@ public final class Option<T> {
     /** The depth map: a file, or a folder of them. */
     public static final Option<Path> DEPTH = file(DepthChoices.DEPTH);
 
+    /** Estimates the depth even if there is a map beside or inside the photo: {@code --depth estimate}. */
+    public static final Option<Boolean> ESTIMATE_DEPTH = new Option<>(
+            DepthChoices.DEPTH,
+            (spec, on) -> on
+                    ? spec.with(DepthChoices.DEPTH, DepthChoices.ESTIMATE)
+                    : DepthChoices.forcesEstimate(spec.values()) ? spec.without(DepthChoices.DEPTH) : spec);
+
+    /** The ONNX network that estimates depth, in place of the default one. */
+    public static final Option<Path> DEPTH_MODEL = file(DepthChoices.MODEL);
+
     /** What the map's values mean. */
     public static final Option<DepthKind> DEPTH_KIND = of(DepthChoices.KIND);
 

@@ -27,6 +27,7 @@ import dev.lensfx.effect.MixBlur;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.DepthMaps;
@@ -47,6 +48,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** The verbs as users type them. */
 public class CommandLineTest {
     /** What a command did. */
     public record Result(int status, String out, String err) {}
@@ -213,7 +215,7 @@ public class CommandLineTest {
             1 | dof ~empty.png --depth ~z.png -o ~out.png              | empty.png: the file is empty
             1 | dof ~cut.jpg --depth ~z.png -o ~out.png                | cut.jpg: the file is truncated
             1 | dof ~a.png --depth ~text.png -o ~out.png               | text.png: it is not a picture
-            1 | dof ~a.png -o ~out.png                                 | no depth map; give one with --depth
+            1 | dof ~a.png --depth-model ~text.png -o ~out.png         | text.png: it is no ONNX model
             1 | dof ~a.png --depth ~z.png -o ~gone/out.png             | does not exist
             1 | blur ~a.png --box 1 -o /proc/out.png                   | cannot write /proc/out.png
             1 | blur ~a.png --box 1 --device abacus -o ~out.png        | no OpenCL device matches 'abacus'
@@ -263,7 +265,7 @@ public class CommandLineTest {
             VerbHelp.of(verb)
                     .examples()
                     .forEach(example -> assertThat(
-                                    Request.parse(example.split(" ")).job().work())
+                                    Request.parse(example.split(" ")).job().work(Downloads.FORBIDDEN))
                             .isNotNull());
         }
         assertThat(run("devices").out()).contains("0: " + Device.best().name(), "kernels", "work-items");

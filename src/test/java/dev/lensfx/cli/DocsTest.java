@@ -2,6 +2,7 @@ package dev.lensfx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.text.Text;
 import java.io.IOException;
@@ -82,7 +83,7 @@ public class DocsTest {
         for (Path page : pages()) {
             for (String command : find(page, "lensfx ((?:dof|hexagon|bloom|blur|dilate) [^`#\n]* -o [^`#\n ]+)")) {
                 assertThat(command.contains("INPUT")
-                                || Request.parse(command.split(" +")).job().work() != null)
+                                || Request.parse(command.split(" +")).job().work(Downloads.FORBIDDEN) != null)
                         .isTrue();
             }
             for (String link : find(page, "\\]\\(([^)#:]+)[#)]")) {

@@ -60,7 +60,8 @@ class FoldersTest {
     @Test
     void aMaskBesideAPhotoIsNotItsDepth() throws IOException {
         make("a.jpg a_mask.png");
-        assertThat(lensfx("coc ~ -o ~out").err()).contains("no depth map", "0 rendered, 0 already done, 1 failed");
+        assertThat(lensfx("coc ~ --depth-model ~gone.onnx -o ~out").err())
+                .contains("gone.onnx: no such file", "0 rendered, 0 already done, 1 failed");
         assertThat(lensfx("coc ~ --depth ~ -o ~out").err()).contains("for a_mask.png, use --mask");
     }
 

@@ -73,8 +73,8 @@ class SubjectTest {
     @Test
     void aFaceInXmpOrASubjectAreaInExifIsPreferred() {
         byte[] plain = Crafted.encode(paint(200, 150, 3, SampleType.UINT8, (x, y, channel) -> 0.5), "jpg");
-        String spaces =
-                "xmlns:r='http://www.metadataworkinggroup.com/schemas/regions/' xmlns:a='http://ns.adobe.com/xmp/sType/Area#'>";
+        String spaces = "xmlns:r='http://www.metadataworkinggroup.com/schemas/regions/'"
+                + " xmlns:a='http://ns.adobe.com/xmp/sType/Area#'>";
         assertThat(focusOf(plain)).isGreaterThan(0.55);
         assertThat(focusOf(Crafted.withXmp(
                         plain,

@@ -9,7 +9,7 @@ import dev.lensfx.internal.batch.Plan;
 import dev.lensfx.internal.batch.Report;
 import dev.lensfx.internal.batch.Result;
 import dev.lensfx.internal.batch.State;
-import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.BloomVerb;
@@ -17,6 +17,7 @@ import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.Names;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.pairing.Pairing;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Message;
 import java.io.File;
 import java.io.IOException;
@@ -95,10 +96,12 @@ public final class SparkBatch {
     /** Returns the exit status. */
     int run(Console console) throws IOException {
         checkOptions();
-        String aperture = job.aperture();
-        String apertureStamp = aperture == null ? "" : storage.stamp(storage.qualified(aperture));
+        StringBuilder stamps = new StringBuilder();
+        for (Setting<String> named : job.sideFiles()) {
+            stamps.append(storage.stamp(storage.qualified(job.values().get(named))));
+        }
         List<String> settings =
-                job.fingerprints().stream().map(text -> text + apertureStamp).toList();
+                job.fingerprints().stream().map(text -> text + stamps).toList();
         Function<List<Pair>, Frames> framesOf = found -> Frames.of(settings, job.link(), found);
         List<Pair> pairs = pairs(framesOf);
         if (request.run().get(Request.DRY_RUN)) {
@@ -209,18 +212,20 @@ public final class SparkBatch {
         }
         File folder = Files.createTempDirectory("lensfx").toFile();
         try {
-            Task.withLocalAperture(job, storage, folder).work();
+            Task.withLocalAperture(job, storage, folder).work(Downloads.FORBIDDEN);
         } finally {
             FileUtil.fullyDelete(folder);
         }
     }
 
-    /** The aperture's path must hold on executors too. */
+    /** The paths of the aperture and the model must hold on executors too. */
     private JobSpec jobForExecutors() throws IOException {
-        String aperture = job.aperture();
-        return aperture == null
-                ? job
-                : job.with(LensSettings.APERTURE, storage.qualified(aperture).toString());
+        JobSpec qualified = job;
+        for (Setting<String> named : job.sideFiles()) {
+            qualified = qualified.with(
+                    named, storage.qualified(job.values().get(named)).toString());
+        }
+        return qualified;
     }
 
     private List<Pair> pairs(Function<List<Pair>, Frames> frames) throws IOException {

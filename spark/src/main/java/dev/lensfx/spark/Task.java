@@ -10,9 +10,11 @@ import dev.lensfx.internal.batch.Renderer;
 import dev.lensfx.internal.batch.Result;
 import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.DepthChoices;
 import dev.lensfx.internal.opencl.DeviceFailure;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.text.Message;
@@ -24,10 +26,13 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkFiles;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +53,8 @@ record Task(
         int attempts,
         SerializableConfiguration configuration)
         implements Serializable {
+    private static final Map<String, File> MODELS = new ConcurrentHashMap<>();
+
     /** A pair, its place in the whole batch, and its output's location. */
     record Item(Pair pair, int index, String target) implements Serializable {}
 
@@ -60,7 +67,8 @@ record Task(
         File folder = Files.createTempDirectory("lensfx").toFile();
         StringBuilder finished = new StringBuilder();
         try {
-            Work work = withLocalAperture(job, storage, folder).work();
+            Work work = withLocalModel(withLocalAperture(job, storage, folder), storage)
+                    .work(Downloads.SILENT);
             Devices devices = job.usesDevice() ? ExecutorDevice.of(device, kernels) : Devices.of(List.of());
             Renderer renderer = new Renderer(work, devices, job.type());
             while (items.hasNext()) {
@@ -94,8 +102,21 @@ record Task(
         }
     }
 
+    /** An executor fetches a model once, and so loads it once. */
+    private static JobSpec withLocalModel(JobSpec job, Storage storage) throws IOException {
+        String model = job.values().find(DepthChoices.MODEL);
+        if (model == null) {
+            return job;
+        }
+        // Spark deletes this folder when the executor ends.
+        File folder = new File(SparkFiles.getRootDirectory());
+        File copy = MODELS.computeIfAbsent(
+                folder + "\0" + model + "\0" + storage.stamp(new Path(model)), key -> fetch(storage, model, folder));
+        return job.with(DepthChoices.MODEL, copy.toString());
+    }
+
     static JobSpec withLocalAperture(JobSpec job, Storage storage, File folder) {
-        String aperture = job.aperture();
+        String aperture = job.values().find(LensSettings.APERTURE);
         return aperture == null
                 ? job
                 : job.with(

@@ -138,4 +138,13 @@ class DriverTest {
         Files.writeString(folder.resolve("depth_2.png"), "P5 4 4 255\n0123456789abcdef");
         assertThat(lensfx("coc ~*.jpg --sequence -o ~out")).endsWith("1 rendered, 0 already done, 1 failed\n");
     }
+
+    @Test
+    void aModelOnTheStoreIsFetchedByTheExecutorAndAMatteIsPaired() throws IOException {
+        make("in/a.png mattes/a.png");
+        Files.copy(Path.of("../testdata/formats/red-channel.onnx"), folder.resolve("red.onnx"));
+        assertThat(lensfx("coc ~in --depth-model ~red.onnx --matte ~mattes --report ~report.jsonl -o ~out"))
+                .endsWith("1 rendered, 0 already done, 0 failed\n");
+        assertThat(Files.readString(folder.resolve("report.jsonl"))).contains("\"depth\":\"estimated");
+    }
 }

@@ -35,7 +35,13 @@ public record Frames(List<String> settings, Link link, int count, Pair first) im
     /** Whether a frame's picture and depth can be read, so that others can follow it. */
     public static boolean canLead(Supplier<Take> frame) {
         try {
-            frame.get().depth();
+            Take take = frame.get();
+            // Without a map, its depth is estimated from the picture.
+            if (take.hasDepth()) {
+                take.depth();
+            } else {
+                take.picture();
+            }
             return true;
         } catch (LensFxException | IllegalArgumentException | OutOfMemoryError reportedWhenRendered) {
             return false;

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.formats.ReadRules;
 import dev.lensfx.internal.pairing.Entry;
@@ -127,6 +128,17 @@ public final class Setup implements Plan.Store {
     public Setup onEach(Consumer<Result> told) {
         listener = told;
         return this;
+    }
+
+    /**
+     * Whether the first input has its depth inside. One that cannot be read counts too, and fails when it is rendered.
+     */
+    public boolean carriesDepth(ReadRules rules) {
+        try {
+            return DepthFiles.findInside(inputs.get(0), rules) != null;
+        } catch (LensFxException unreadable) {
+            return true;
+        }
     }
 
     /** Whether the output is a picture, and not a folder. */

@@ -3,9 +3,8 @@ package dev.lensfx.internal.batch;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.system.Hashes;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Set;
@@ -60,11 +59,6 @@ public final class State {
 
     private static String hash(String... parts) {
         String all = String.join("\0", parts);
-        try {
-            byte[] hash = MessageDigest.getInstance("SHA-256").digest(all.getBytes(StandardCharsets.UTF_8));
-            return HexFormat.of().formatHex(hash, 0, HASH_BYTES);
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
-        }
+        return HexFormat.of().formatHex(Hashes.sha256().digest(all.getBytes(StandardCharsets.UTF_8)), 0, HASH_BYTES);
     }
 }

@@ -5,6 +5,7 @@ import dev.lensfx.depth.Mask;
 import dev.lensfx.depth.Matte;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.depth.estimate.Estimator;
 import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.PictureFiles;
@@ -34,6 +35,7 @@ public final class Take {
     private @Nullable Image picture;
     private @Nullable StoredDepth inside;
     private boolean searched;
+    private boolean estimated;
     private boolean wantsOriginal;
     private @Nullable StoredDepth stored;
 
@@ -81,7 +83,12 @@ public final class Take {
 
     /** The map that is paired with the picture, or else the one inside it, fitted to the picture. */
     public DepthMap depth() {
-        DepthMap depth = storedDepth().fitTo(picture());
+        return fitted(storedDepth());
+    }
+
+    /** Notes the warnings that come of it. */
+    public DepthMap fitted(DepthMap own) {
+        DepthMap depth = own.fitTo(picture());
         depth.warnings().forEach(this::warn);
         return depth;
     }
@@ -92,6 +99,20 @@ public final class Take {
             stored = map == null ? readInside() : readBeside(map);
         }
         return DepthAccess.DOOR.open().of(stored);
+    }
+
+    /** From now on its depth is estimated, whatever else there is. */
+    public void estimateDepth(Estimator estimator) {
+        if (!estimated) {
+            // A portrait that keeps the photo from before its blur is best judged, and blurred, from that.
+            wantsOriginal = picture == null;
+            stored = estimator.estimate(this::picture);
+            estimated = true;
+        }
+    }
+
+    public boolean isEstimated() {
+        return estimated;
     }
 
     private StoredDepth readInside() {

@@ -4,12 +4,12 @@ import dev.lensfx.internal.opencl.ClDevice;
 import dev.lensfx.internal.opencl.Limits;
 import dev.lensfx.internal.opencl.Profile;
 import dev.lensfx.internal.opencl.Queue;
+import dev.lensfx.internal.system.Abandoned;
 import java.lang.ref.Cleaner;
 import org.jspecify.annotations.Nullable;
 
 /** An open device with one kernel set. One that nobody can reach any more frees the device's memory by itself. */
 public final class Engine implements AutoCloseable {
-    private static final Cleaner CLEANER = Cleaner.create(task -> new Thread(task, "lensfx-cleaner"));
 
     private final Queue queue;
     private final boolean usesImages;
@@ -23,7 +23,7 @@ public final class Engine implements AutoCloseable {
         this.nativeCpu = device.isNativeCpu();
         this.dedicatedGpu = device.isGpu() && !device.sharesHostMemory();
         this.queue = Queue.open(device, limits, profile);
-        this.release = CLEANER.register(this, queue::close);
+        this.release = Abandoned.CLEANER.register(this, queue::close);
     }
 
     /** It stays open only while this engine can be reached. */

@@ -10,7 +10,7 @@ import dev.lensfx.internal.batch.Result;
 import dev.lensfx.internal.batch.Setup;
 import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.job.verbs.FileChoices;
@@ -24,7 +24,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +47,7 @@ public final class JobRun {
         String maps = job.maps();
         if (maps != null) {
             setup.maps(Path.of(maps), job.mapKind());
-        } else if (job.needsDepth() && !setup.writesOneFile()) {
+        } else if (job.needsDepth() && !(setup.writesOneFile() && setup.carriesDepth(job.reading()))) {
             setup.mapsBesideOrInside();
         }
         String mattes = job.mattes();
@@ -62,12 +61,12 @@ public final class JobRun {
     }
 
     /** One picture into a file or a folder, on the given devices or else the best. A failure is thrown. */
-    public static Result onePicture(JobSpec job, Path input, Path output, List<LensFx> devices) {
+    public static Result onePicture(JobSpec job, Downloads downloads, Path input, Path output, List<LensFx> devices) {
         if (Files.isDirectory(input)) {
             throw new IllegalArgumentException(input + " is a folder; give the job to a Batch");
         }
         Setup setup = Files.isDirectory(output) ? Setup.of(List.of(input), output) : Setup.single(input, output);
-        Result result = new JobRun(job, setup, true).runOn(devices).get(0);
+        Result result = new JobRun(job, setup, true).runOn(devices, downloads).get(0);
         if (result.status() == Outcome.Status.FAILED) {
             throw result.failure();
         }
@@ -75,23 +74,20 @@ public final class JobRun {
     }
 
     /** Many pictures, on the given devices or else the best. */
-    public static List<Result> fromJava(JobSpec job, Setup setup, List<LensFx> devices) {
+    public static List<Result> fromJava(JobSpec job, Downloads downloads, Setup setup, List<LensFx> devices) {
         try {
-            return new JobRun(job, setup, false).runOn(devices);
+            return new JobRun(job, setup, false).runOn(devices, downloads);
         } catch (RuntimeException failure) {
             throw Failure.reworded(failure, Message.Reader.JOB);
         }
     }
 
     /** One picture, which is not written. */
-    public static Image inMemory(JobSpec job, Path input, LensFx device) {
+    public static Image inMemory(JobSpec job, Downloads downloads, Path input, LensFx device) {
         // The name of an output that is never written, in a format that holds every sample type.
         Path nowhere = input.toAbsolutePath().resolveSibling(".lensfx-in-memory.tif");
-        JobRun run = new JobRun(
-                new JobSpec(job.verb(), job.values().without(FileChoices.FORMAT), Map.of()),
-                Setup.single(input, nowhere),
-                true);
-        Work work = job.work();
+        JobRun run = new JobRun(job.without(FileChoices.FORMAT), Setup.single(input, nowhere), true);
+        Work work = job.work(downloads);
         Pair pair = run.pairs().get(0);
         Message problem = pair.problem();
         if (problem != null) {
@@ -101,8 +97,8 @@ public final class JobRun {
         return work.render(take.get(), new Work.Means(Devices.of(List.of(device)), take, Format.TIFF, job.type()));
     }
 
-    private List<Result> runOn(List<LensFx> devices) {
-        Work work = job.work();
+    private List<Result> runOn(List<LensFx> devices, Downloads downloads) {
+        Work work = job.work(downloads);
         if (!devices.isEmpty()) {
             return run(pairs(), work, Devices.of(devices));
         }
@@ -125,7 +121,7 @@ public final class JobRun {
                     setup.outputOf(""));
         }
         checkApart(BloomVerb.STAGES, job.values().find(BloomVerb.STAGES), pairs, true);
-        checkApart(LensSettings.APERTURE, job.aperture(), pairs, false);
+        job.sideFiles().forEach(named -> checkApart(named, job.values().get(named), pairs, false));
         return pairs;
     }
 

@@ -3,6 +3,7 @@ package dev.lensfx.internal.job;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.batch.Frames;
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.formats.PictureWriter;
@@ -27,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,12 +53,12 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
     }
 
     /** Throws if the settings do not go together. It reads the aperture's picture, if there is one. */
-    public Work work() {
+    public Work work(Downloads downloads) {
         String extension = values.find(FileChoices.FORMAT);
         if (extension != null) {
             checkBits(FileChoices.formatOf(extension));
         }
-        return verb.rules().work(values);
+        return verb.rules().work(values, downloads);
     }
 
     /** Throws if the settings do not suit an output that is one file. */
@@ -87,7 +89,9 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
 
     /** The location of the depth maps or masks that were named. */
     public @Nullable String maps() {
-        return values.find(values.has(MaskChoices.MASK) ? MaskChoices.MASK : DepthChoices.DEPTH);
+        return DepthChoices.forcesEstimate(values)
+                ? null
+                : values.find(values.has(MaskChoices.MASK) ? MaskChoices.MASK : DepthChoices.DEPTH);
     }
 
     /** The location of the mattes that were named. */
@@ -99,9 +103,15 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
         return values.has(MaskChoices.MASK) ? Pairing.Kind.MASK : Pairing.Kind.DEPTH;
     }
 
-    /** The location of the aperture's picture. */
-    public @Nullable String aperture() {
-        return values.find(LensSettings.APERTURE);
+    /** The settings that name one more file for all pictures, such as the aperture. */
+    public List<Setting<String>> sideFiles() {
+        return Stream.of(LensSettings.APERTURE, DepthChoices.MODEL)
+                .filter(values::has)
+                .toList();
+    }
+
+    public JobSpec without(Setting<?> setting) {
+        return new JobSpec(verb, values.without(setting), Map.of());
     }
 
     /** Whether each frame's depth is read like the first one's. */
@@ -163,9 +173,11 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
         new TreeMap<>(options)
                 .forEach((name, value) ->
                         text.append('\0').append(name).append('=').append(value));
-        String aperture = aperture();
-        if (aperture != null) {
-            File file = new File(aperture);
+        if (DepthChoices.forcesEstimate(values)) {
+            text.append('\0').append(DepthChoices.ESTIMATE);
+        }
+        for (Setting<String> named : sideFiles()) {
+            File file = new File(values.get(named));
             text.append('\0').append(file.length()).append('@').append(file.lastModified());
         }
         return text.toString();

@@ -32,4 +32,9 @@ public final class Background<T> {
     public T awaitOrElse(T fallback) {
         return result.exceptionally(failure -> fallback).join();
     }
+
+    /** Waits for the end, whatever that is. */
+    public void finish() {
+        result.handle((value, failure) -> true).join();
+    }
 }

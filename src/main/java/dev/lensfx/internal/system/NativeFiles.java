@@ -10,6 +10,8 @@ import java.io.InputStream;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /** The user's cache of native code. Libraries are unpacked into it safely against another process doing the same. */
 public final class NativeFiles {
@@ -51,6 +53,25 @@ public final class NativeFiles {
             Path library = cached(resource, System.mapLibraryName(name));
             System.setProperty("jna.boot.library.name", name);
             System.setProperty("jna.boot.library.path", String.valueOf(library.getParent()));
+        }
+    }
+
+    /** A folder of the cache with libraries that must keep their own names; empty if the cache cannot be written. */
+    public static Optional<Path> cachedTogether(String name, List<URL> resources) {
+        try {
+            // The first one's length stands for the version and the architecture.
+            Path folder = Files.createDirectories(cacheFolder()
+                    .resolve(name + "-" + resources.get(0).openConnection().getContentLengthLong()));
+            for (URL resource : resources) {
+                unpack(
+                        resource,
+                        folder.resolve(
+                                resource.getPath().substring(resource.getPath().lastIndexOf('/') + 1)));
+            }
+            return Optional.of(folder);
+        } catch (IOException cacheFailure) {
+            Log.debug(NativeFiles.class, "The cache folder cannot be written", cacheFailure);
+            return Optional.empty();
         }
     }
 

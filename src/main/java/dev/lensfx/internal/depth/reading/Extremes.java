@@ -33,7 +33,7 @@ public record Extremes(double min, double max) {
         return new Extremes(Math.min(min, other.min), Math.max(max, other.max));
     }
 
-    Extremes orZero() {
+    public Extremes orZero() {
         return min > max ? new Extremes(0, 0) : this;
     }
 }

@@ -31,7 +31,7 @@ public final class LensSettings {
     public static final Setting<Double> HIGHLIGHTS = Setting.of(
                     "highlights",
                     new AutoOr(new Real("AMOUNT", 0, 10)),
-                    "lens: opens clipped lights into bokeh; auto finds the lamps")
+                    "lens: opens clipped lights into bokeh; auto, as with estimated depth, finds lamps")
             .orElse(0.0)
             .as(Setting.Role.LOOK_IF_GIVEN);
 

@@ -4,6 +4,7 @@ import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.EffectAccess;
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.engine.Rendering;
@@ -26,7 +27,7 @@ public final class BloomVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values) {
+    public Work work(Values values, Downloads downloads) {
         BloomPasses bloom = BloomPasses.of(values);
         Work plain = FileChoices.filter(values, bloom);
         if (!values.has(STAGES)) {

@@ -8,6 +8,7 @@ import dev.lensfx.internal.batch.Frames;
 import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.pixels.Radii;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
@@ -51,7 +52,7 @@ public final class BlurChoices {
     private final MaskChoices mask;
     private @Nullable Model model;
 
-    BlurChoices(Values values) {
+    BlurChoices(Values values, Downloads downloads) {
         values.atMostOneOf(DepthChoices.DEPTH, MaskChoices.MASK, FocusChoices.LINE);
         values.atMostOneOf(DepthChoices.MATTE, MaskChoices.MASK, FocusChoices.LINE);
         if (!needsDepth(values)) {
@@ -67,7 +68,7 @@ public final class BlurChoices {
                     FocusChoices.LINE);
         }
         this.values = values;
-        this.depth = new DepthChoices(values);
+        this.depth = DepthChoices.of(values, downloads);
         this.focus = new FocusChoices(values);
         this.mask = new MaskChoices(values);
         values.bothOrNeither(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER);
@@ -93,7 +94,7 @@ public final class BlurChoices {
         BlurMap blur;
         if (values.has(MaskChoices.MASK)) {
             blur = mask.blur(take, radius(take));
-        } else if (values.has(DepthChoices.MATTE) && !take.hasDepth()) {
+        } else if (depth.hasOnlyMatte(take)) {
             blur = behindMatte(take);
         } else {
             Focus chosen = focus.shaped(
@@ -149,7 +150,7 @@ public final class BlurChoices {
         if (first != null) {
             map = map.readLike(first.depth());
         }
-        take.note("depth", map.describe());
+        DepthChoices.note(take, map);
         return first == null || FocusChoices.pulls(values) ? focus.in(map, take) : map.focusLike(first.focus());
     }
 

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.effects.GaussianPasses;
 import dev.lensfx.internal.setting.Setting;
@@ -17,7 +18,7 @@ final class BlurVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values) {
+    public Work work(Values values, Downloads downloads) {
         if (values.has(BoxPasses.RADIUS)) {
             values.reject(GaussianPasses.SETTINGS, "does not go with ", BoxPasses.RADIUS);
             return FileChoices.filter(values, new BoxPasses(values.get(BoxPasses.RADIUS)));

@@ -3,6 +3,7 @@ package dev.lensfx.internal.job.verbs;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
@@ -37,8 +38,8 @@ public final class CocVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values) {
-        BlurChoices choices = new BlurChoices(values);
+    public Work work(Values values, Downloads downloads) {
+        BlurChoices choices = new BlurChoices(values, downloads);
         Methods.passes(values);
         return (take, means) -> {
             BlurMap blur = choices.blur(take, means);

@@ -7,19 +7,31 @@ import dev.lensfx.depth.Matte;
 import dev.lensfx.depth.Repair;
 import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.Estimator;
 import dev.lensfx.internal.formats.ReadRules;
 import dev.lensfx.internal.setting.Choice;
 import dev.lensfx.internal.setting.Numbers;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
 /** Where the depth comes from, and how it is read. */
-public record DepthChoices(Values values) {
+public record DepthChoices(Values values, Estimator estimator) {
     public static final Setting<String> DEPTH = Setting.text(
-                    "depth", "MAP", "a file or a folder; not needed if the photo carries its depth")
+                    "depth",
+                    "MAP|estimate",
+                    "a file or a folder; by default one beside or inside the photo, else estimated")
             .as(Setting.Role.INCIDENTAL);
+
+    /** In place of a map. */
+    public static final String ESTIMATE = "estimate";
+
+    public static final Setting<String> MODEL =
+            Setting.text("depth-model", "FILE", "the ONNX network that estimates; by default Depth Anything V2 Small");
 
     public static final Setting<DepthKind> KIND = Setting.of(
                     "depth-kind",
@@ -43,25 +55,54 @@ public record DepthChoices(Values values) {
 
     /** Those that mean nothing without a depth map. */
     static final List<Setting<?>> READING =
-            List.of(KIND, DepthSettings.UNIT, RANGE, HOLES, REPAIR, ReadRules.DEPTH_CHANNEL);
+            List.of(MODEL, KIND, DepthSettings.UNIT, RANGE, HOLES, REPAIR, ReadRules.DEPTH_CHANNEL);
 
     static final List<Setting<?>> ALL =
             Setting.join(List.of(DEPTH), READING, List.of(ReadRules.DEPTH_ORIENTATION, MATTE));
 
     public DepthChoices {
+        if (values.has(DEPTH) && !forcesEstimate(values)) {
+            values.reject(List.of(MODEL), "is for estimating, and does not go with a map");
+        }
         if (values.get(KIND) == DepthKind.NEAR_WHITE || values.get(KIND) == DepthKind.NEAR_BLACK) {
             values.reject(List.of(DepthSettings.UNIT), "is for ", KIND, " distance");
         }
     }
 
+    static DepthChoices of(Values values, Downloads downloads) {
+        String model = values.find(MODEL);
+        return new DepthChoices(values, new Estimator(model == null ? null : Path.of(model), downloads));
+    }
+
+    public static boolean forcesEstimate(Values values) {
+        return ESTIMATE.equals(values.find(DEPTH)) && !Files.exists(Path.of(ESTIMATE));
+    }
+
+    /** Whether there is nothing but a matte to go by. */
+    boolean hasOnlyMatte(Take take) {
+        return values.has(MATTE) && !forcesEstimate(values) && !values.has(MODEL) && !take.hasDepth();
+    }
+
+    /** The depth in its own size, as these choices read it. It is estimated if nothing else gives it. */
+    DepthMap stored(Take take) {
+        if (forcesEstimate(values) || !take.hasDepth()) {
+            take.estimateDepth(estimator);
+        }
+        return read(take.storedDepth());
+    }
+
+    static void note(Take take, DepthMap depth) {
+        take.note("depth", (take.isEstimated() ? "estimated, " : "") + depth.describe());
+    }
+
     /** The picture's depth as these choices read it, fitted to the picture. */
     DepthMap of(Take take) {
-        DepthMap map = read(take.depth());
+        DepthMap map = take.fitted(stored(take));
         Matte matte = take.matte();
         return matte == null ? map : map.matte(matte);
     }
 
-    DepthMap read(DepthMap plain) {
+    private DepthMap read(DepthMap plain) {
         DepthMap map = plain.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));
         if (values.has(DepthSettings.UNIT)) {
             map = map.unit(values.get(DepthSettings.UNIT));

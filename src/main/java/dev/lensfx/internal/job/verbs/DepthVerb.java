@@ -7,6 +7,7 @@ import dev.lensfx.internal.access.DepthAccess;
 import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.text.Message;
@@ -36,17 +37,17 @@ final class DepthVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values) {
-        DepthChoices choices = new DepthChoices(values);
+    public Work work(Values values, Downloads downloads) {
+        DepthChoices choices = DepthChoices.of(values, downloads);
         return (take, means) -> {
-            DepthMap stored = choices.read(take.storedDepth());
+            DepthMap stored = choices.stored(take);
             DepthMap depth = hasPicture(take) ? choices.of(take) : stored;
             Disparity used = DepthAccess.DOOR.open().disparityOf(depth);
             boolean untouched = used.mended() == null && used.layers() == null;
             SampleType type = means.typeFor(SampleType.FLOAT);
             // What needed no repair is extracted: in its own size, and with its own values.
             DepthMap shown = untouched ? stored : depth;
-            take.note("depth", depth.describe());
+            DepthChoices.note(take, depth);
             take.note("written as", type == SampleType.FLOAT ? "those values" : "near-white");
             return type != SampleType.FLOAT ? shown.toNearWhite(type) : untouched ? shown.toImage() : used.toValues();
         };

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.effects.dilation.DilationPasses;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
@@ -15,7 +16,7 @@ final class DilateVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values) {
+    public Work work(Values values, Downloads downloads) {
         return FileChoices.filter(values, new DilationPasses(values));
     }
 }

@@ -3,9 +3,13 @@ package dev.lensfx.internal.job.verbs;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
+import dev.lensfx.job.BlurMethod;
 import java.util.List;
 import java.util.function.Function;
 
@@ -23,11 +27,19 @@ final class DofVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values) {
-        BlurChoices blur = new BlurChoices(values);
+    public Work work(Values values, Downloads downloads) {
+        BlurChoices blur = new BlurChoices(values, downloads);
         Function<BlurMap, Passes> method = Methods.passes(values);
+        // A plain photo has lost its lights' strength, and its owner has asked for a finished look.
+        Function<BlurMap, Passes> forPhotos =
+                values.get(Methods.METHOD) == BlurMethod.LENS && !values.has(LensSettings.HIGHLIGHTS)
+                        ? Methods.passes(values.with(LensSettings.HIGHLIGHTS, AutoOr.AUTO))
+                        : method;
         Light light = values.getOr(FileChoices.LIGHT, Light.LINEAR);
-        Work work = (take, means) -> Work.filter(take, means, method.apply(blur.blur(take, means)), light);
+        Work work = (take, means) -> {
+            BlurMap radii = blur.blur(take, means);
+            return Work.filter(take, means, (take.isEstimated() ? forPhotos : method).apply(radii), light);
+        };
         return work.rehearsing(method.apply(Work.rehearsalBlur()));
     }
 }

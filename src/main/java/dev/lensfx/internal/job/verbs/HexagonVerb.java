@@ -1,6 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.Setting;
@@ -20,7 +21,7 @@ final class HexagonVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values) {
+    public Work work(Values values, Downloads downloads) {
         MaskChoices mask = new MaskChoices(values);
         boolean masked = values.has(MaskChoices.MASK);
         Work work = (take, means) -> {

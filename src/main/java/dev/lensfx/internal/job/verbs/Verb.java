@@ -1,6 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.text.Text;
@@ -23,7 +24,7 @@ public enum Verb {
         List<Setting<?>> settings();
 
         /** Checks the values, before any picture is read. */
-        Work work(Values values);
+        Work work(Values values, Downloads downloads);
 
         /** Settings that it accepts and checks, though they do nothing. */
         default List<Setting<?>> tolerated() {

@@ -1,0 +1,64 @@
+package dev.lensfx.depth;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.Estimator;
+import dev.lensfx.internal.depth.estimate.Network;
+import dev.lensfx.internal.depth.estimate.Networks;
+import dev.lensfx.internal.system.Abandoned;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.nio.file.Path;
+
+/**
+ * A network that estimates the depth of any photo, on this machine. Open it once, use it for many photos, and close it.
+ * Threads may share one. It needs {@code com.microsoft.onnxruntime:onnxruntime}, which lensfx does not bring along;
+ * without that, and for any file that fails, each method throws {@link LensFxException}.
+ *
+ * <pre>{@code
+ * try (DepthModel model = DepthModel.download()) {
+ *     BlurMap blur = model.estimate(photo).autoFocus().radius(32);
+ * }
+ * }</pre>
+ */
+public final class DepthModel implements AutoCloseable {
+    private final Network network;
+    private final Cleaner.Cleanable release;
+
+    private DepthModel(Path file) {
+        this.network = Networks.open(file);
+        this.release = Abandoned.CLEANER.register(this, network::close);
+    }
+
+    /** Depth Anything V2 Small. If no cache holds it, its 99 MB are first fetched from Hugging Face. */
+    public static DepthModel download() {
+        return new DepthModel(Estimator.defaultModel(Downloads.SILENT));
+    }
+
+    /** Like {@link #download}, but it never uses the network: a model that is in no cache is an error. */
+    public static DepthModel cached() {
+        return new DepthModel(Estimator.defaultModel(Downloads.FORBIDDEN));
+    }
+
+    /** Any ONNX file of that kind: from RGB that is normalised as ImageNet's is, to relative inverse depth. */
+    public static DepthModel open(Path file) {
+        return new DepthModel(file);
+    }
+
+    /** The photo's depth, from 0 for the farthest to 1 for the nearest, {@linkplain DepthMap#fitTo fitted} to it. */
+    public DepthMap estimate(Image photo) {
+        try {
+            return DepthAccess.DOOR.open().of(network.estimate(photo)).fitTo(photo);
+        } finally {
+            Reference.reachabilityFence(this);
+        }
+    }
+
+    /** Frees the network's memory. Maps made so far stay valid. */
+    @Override
+    public void close() {
+        release.clean();
+    }
+}
