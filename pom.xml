@@ -21,6 +21,7 @@
     <runnable.name>lensfx</runnable.name>
     <opencv.natives>*/*</opencv.natives>
     <onnx.natives>*</onnx.natives>
+    <tests.left.out>**/*BrowserTest.java</tests.left.out>
   </properties>
 
   <dependencies>
@@ -88,6 +89,12 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.google.jimfs</groupId>
+      <artifactId>jimfs</artifactId>
+      <version>1.3.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <dependencyManagement>
@@ -104,6 +111,9 @@
 
   <build>
     <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
       <resource>
         <directory>kernels</directory>
         <targetPath>dev/lensfx/kernels</targetPath>
@@ -122,6 +132,9 @@
           <compilerArgs>
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
+          <testExcludes>
+            <testExclude>${tests.left.out}</testExclude>
+          </testExcludes>
         </configuration>
       </plugin>
       <plugin>
@@ -392,6 +405,22 @@
         <opencv.natives>windows/x86_64</opencv.natives>
         <onnx.natives>win-x64</onnx.natives>
       </properties>
+    </profile>
+
+    <!-- The studio's tests in Chromium. Playwright weighs 200 MB, which a plain build is spared. -->
+    <profile>
+      <id>browser</id>
+      <properties>
+        <tests.left.out>none</tests.left.out>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.microsoft.playwright</groupId>
+          <artifactId>playwright</artifactId>
+          <version>1.64.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
 
     <!-- For bin/api-check, which builds the released jar. -->

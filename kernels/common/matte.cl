@@ -60,7 +60,7 @@ INLINE real bilinear(global const float *plane, Shape coarse, int x, int y) {
 }
 
 // What a cell lacks of a side comes from the coarser level, and counts this much as what is at hand.
-#define FROM_AFAR 0.75f
+#define FROM_AFAR 0.9f
 
 kernel void fill_sides(Shape shape, Shape coarse, global const float *restrict coarser, global float *restrict level) {
     int x = own_x(), y = own_y();

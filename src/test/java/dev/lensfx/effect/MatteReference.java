@@ -71,7 +71,7 @@ final class MatteReference {
         }
         Canvas coarser = filled(halved(level), coarserLevels - 1);
         return level.map(
-                (x, y) -> Canvas.sum(1, level.at(x, y), 0.75 * (1 - level.at(x, y)[4]), enlarged(coarser, x, y)));
+                (x, y) -> Canvas.sum(1, level.at(x, y), 0.9 * (1 - level.at(x, y)[4]), enlarged(coarser, x, y)));
     }
 
     private static double[] enlarged(Canvas coarse, int x, int y) {

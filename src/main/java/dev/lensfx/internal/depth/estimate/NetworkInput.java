@@ -38,7 +38,7 @@ record NetworkInput(int width, int height, FloatBuffer planes) {
         try (Mats mats = new Mats()) {
             boolean reduces = width <= photo.width() && height <= photo.height();
             Mat small = mats.resize(
-                    mats.of(photo), new Size(width, height), reduces ? Imgproc.INTER_AREA : Imgproc.INTER_CUBIC);
+                    mats.of(photo), new Size(width, height), reduces ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
             Mat srgb = Colours.convert(mats, small, Pixels.metadata(photo), false, SampleType.UINT16);
             // What is transparent has no colour to judge by.
             srgb = photo.hasAlpha() ? Alpha.premultiply(mats, srgb) : srgb;

@@ -63,6 +63,9 @@ final class OnnxNetwork implements Network {
             // Its threads would otherwise keep the cores busy after an estimate, while the kernels need them.
             options.addConfigEntry("session.force_spinning_stop", "1");
             options.setIntraOpNumThreads(Runtime.getRuntime().availableProcessors());
+            // An arena would keep an estimate's half gigabyte through the rendering that follows.
+            options.setCPUArenaAllocator(false);
+            options.setMemoryPatternOptimization(false);
             OrtSession session = runtime.createSession(file.toString(), options);
             try {
                 return new OnnxNetwork(runtime, file, session);
