@@ -3,11 +3,12 @@
 #include "frame.cl"
 
 // What it drops becomes transparent too, or a blur would spread a dark shadow with the glow.
-kernel void bright_pass(Shape shape, SOURCE in, float threshold, TARGET out) {
+kernel void bright_pass(Shape shape, SOURCE in, float2 ramp, int by_brightest, TARGET out) {
     int x = own_x(), y = own_y();
     if (!outside(shape, x, y)) {
         Pixel p = load(in, shape, x, y);
-        store(out, shape, x, y, choose(luma(p, 0.2125f, 0.7154f, 0.0721f) > threshold, p, nothing()));
+        real key = by_brightest ? brightest_of(p) : luma(p, 0.2125f, 0.7154f, 0.0721f);
+        store(out, shape, x, y, times(p, smooth_ramp(ramp.x, ramp.y, key)));
     }
 }
 

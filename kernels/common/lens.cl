@@ -4,4 +4,5 @@
 #include "lens/split.cl"
 #include "lens/hidden.cl"
 #include "lens/slices.cl"
+#include "lens/blur.cl"
 #include "lens/compose.cl"

@@ -4,16 +4,12 @@
 // `coverage` is 1 in the solid subject, 0 beside it, and below 0 where the matte does not apply. A level holds two
 // sides, the subject and then the background, each as planes of weighted colour and one of weight.
 
-#include "frame.cl"
+#include "pairs.cl"
 
 #define SIDE_PLANES (CHANNELS + 1)
 
 INLINE real channel_of(Pixel p, int plane) {
     return plane == CHANNELS ? (real)1.0f : plane == 0 ? p.r : plane == 1 ? p.g : plane == 2 ? p.b : p.a;
-}
-
-INLINE real pair_sum(real first, real second) {
-    return evens(first, second) + odds(first, second);
 }
 
 // The first level, of half the picture's size.

@@ -63,6 +63,15 @@ kernel void enlarge_picture(Shape shape, Shape coarse, global const float *restr
     }
 }
 
+// Green was blurred into a picture of its own, with its own cover.
+kernel void take_green(Shape shape, global const float *restrict green, global float *restrict picture) {
+    int x = own_x(), y = own_y(), at = offset_of(shape, x, y);
+    if (!outside(shape, x, y)) {
+        real cover = load_lanes(picture + at + COVER * PLANE(shape)), own = load_lanes(green + at + COVER * PLANE(shape));
+        store_lanes(picture + at + PLANE(shape), load_lanes(green + at + PLANE(shape)) * (own == cover ? 1.0f : cover / greatest(own, 1e-12f)));
+    }
+}
+
 // Beside a sharper thing, a slice was extended with the mean of what is seen of it. Nothing says that a
 // light goes on there, so that part is held to so many times the brightness that the roots give.
 #define BRIGHTEST_EXTENSION 3.0f

@@ -15,3 +15,11 @@
 INLINE real brightness_of(Pixel p) {
     return greatest(p.r + p.g + p.b, 0.0f) * (CHANNELS == 4 ? saturated(p.a) : (real)1.0f);
 }
+
+INLINE int tiles_across(Shape layer) {
+    return (WIDTH(layer) + TILE_WIDTH - 1) / TILE_WIDTH;
+}
+
+INLINE int tile_of(Shape layer, int x, int y) {
+    return y / TILE_HEIGHT * tiles_across(layer) + x / TILE_WIDTH;
+}

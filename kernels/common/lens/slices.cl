@@ -1,11 +1,10 @@
-// Blurs one slice of radii at a time, and only in the tiles that it reaches.
+// Cuts out one slice of radii at a time, and only in the tiles that it reaches.
 //
 // A slice is (nearer, own, farther, skirt): its radius, its neighbours', and where its skirt ends. A sample belongs to
 // the two slices around its radius, by a tent weight. The slice's layer has APRON cells around the level, so that the
 // blur needs no test for the border. Tiles are TILE_WIDTH by TILE_HEIGHT cells of the layer, and have one bit for each
 // slice of the level.
 
-#include "lens/aperture.cl"
 #include "lens/border.cl"
 #include "lens/planes.cl"
 
@@ -24,14 +23,6 @@ INLINE real at_or_behind(float4 slice, real radius) {
 
 INLINE real membership(float4 slice, real radius) {
     return at_or_behind(slice, radius) - ramp(slice.y, slice.z, radius);
-}
-
-INLINE int tiles_across(Shape layer) {
-    return (WIDTH(layer) + TILE_WIDTH - 1) / TILE_WIDTH;
-}
-
-INLINE int tile_of(Shape layer, int x, int y) {
-    return y / TILE_HEIGHT * tiles_across(layer) + x / TILE_WIDTH;
 }
 
 // Marks the slices that have samples in each tile.
@@ -139,54 +130,5 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
         store_lanes(planes + ROOT * PLANE(layer) + offset_of(layer, x, y), root);
         store_lanes(planes + COVER * PLANE(layer) + offset_of(layer, x, y), cover);
         store_lanes(planes + VISIBLE * PLANE(layer) + offset_of(layer, x, y), visible);
-    }
-}
-
-// Blurs the layer and lays it over the level's picture, or under it. Dividing by what is visible extends the slice
-// beneath nearer things, so that a slope has no seams. `table` starts with four ints a slice: where its bars are, how
-// many, and how many pairs follow them, and its reach.
-kernel void blur_slice(Shape shape, Shape layer, global const float *restrict planes, global const int *restrict table,
-                       int index, global const ulong *restrict reached, int under,
-                       global float *restrict picture) {
-    int x = own_x(), top = own_y() * TILE_HEIGHT;
-    if (outside(shape, x, top) || !(reached[tile_of(layer, x + APRON, top + APRON)] >> index & 1)) {
-        return;
-    }
-    int4 aperture = vload4(index, table);
-    global const Bar *bars = (global const Bar *)(table + aperture.x);
-    real own[TILE_HEIGHT], kept[TILE_HEIGHT];
-    // The cover, what is visible, then the colours and the root. The cover waits in `kept` until what is visible is known.
-    for (int turn = 0; turn < TURNS(VISIBLE + 1); turn++) {
-        int plane = (COVER + turn) % (VISIBLE + 1);
-        real sums[TILE_HEIGHT], total = 0.0f;
-        global const float *centre = planes + plane * PLANE(layer) + offset_of(layer, x + APRON, top + APRON);
-        for (int row = -aperture.w; NATIVE_CPU && row < aperture.w + TILE_HEIGHT; row++) {
-            will_need(centre + row * STRIDE(layer) + 2 * LANES + aperture.w - 1);
-        }
-        sum_aperture(centre, STRIDE(layer), bars, aperture.y, aperture.z, sums);
-        if (plane == COVER) {
-            UNROLLED(row, TILE_HEIGHT) {
-                kept[row] = sums[row];
-                total += sums[row];
-            }
-            // The marks go by whole tiles and ranges of radii, and so promise more than is there.
-            if (!any_lane(total != 0.0f)) {
-                return;
-            }
-            continue;
-        }
-        UNROLLED(row, TILE_HEIGHT) {
-            global float *at = picture + limited(plane, 0, COVER) * PLANE(shape) + offset_of(shape, x, top + row);
-            will_need(at + LANES);
-            real before = load_lanes(at), sum = sums[row];
-            if (plane == VISIBLE) {
-                own[row] = 1.0f / greatest(sum, 1e-12f);
-                sum = kept[row];
-                store_lanes(at + PLANE(shape), load_lanes(at + PLANE(shape)) + sum);
-                kept[row] = under ? (real)1.0f : saturated(1.0f - sum * own[row]);
-                own[row] *= under ? saturated(1.0f - before) : (real)1.0f;
-            }
-            store_lanes(at, sum * own[row] + before * kept[row]);
-        }
     }
 }

@@ -1,6 +1,7 @@
 // From pixels to samples, and from each level of samples to the next.
 
 #include "lens/samples.cl"
+#include "pairs.cl"
 
 // The least and the greatest radius among 3 by 3 pixels.
 INLINE void radii_around(global const float *radii, Shape shape, int x, int y, real *near, real *far) {
@@ -95,14 +96,8 @@ kernel void split_edges(Shape shape, SOURCE in, global const float *restrict rad
     store_back(samples, shape, x, y, back);
 }
 
-INLINE Pixel pair_sums(Pixel p, Pixel q) {
-    return rgba(evens(p.r, q.r) + odds(p.r, q.r), evens(p.g, q.g) + odds(p.g, q.g), evens(p.b, q.b) + odds(p.b, q.b),
-                evens(p.a, q.a) + odds(p.a, q.a));
-}
-
 INLINE Sample cell_mean(Sample p, Sample q) {
-    return mean_of(sample_of(pair_sums(p.colour, q.colour), evens(p.radius, q.radius) + odds(p.radius, q.radius),
-                             evens(p.weight, q.weight) + odds(p.weight, q.weight)));
+    return mean_of(sample_of(pair_sums(p.colour, q.colour), pair_sum(p.radius, q.radius), pair_sum(p.weight, q.weight)));
 }
 
 // The eight samples of 2 by 2 cells become two, parted at the middle of their radii if they span a jump.

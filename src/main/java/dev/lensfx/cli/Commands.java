@@ -86,9 +86,7 @@ final class Commands {
     private static OptionSpec.Builder option(Setting<?> setting, String... aliases) {
         OptionSpec.Builder option =
                 OptionSpec.builder("--" + setting.name(), aliases).description(setting.describe());
-        if (setting.type() instanceof Choice<?> choice) {
-            option.completionCandidates(choice.words());
-        }
+        if (!setting.type().words().isEmpty()) { option.completionCandidates(setting.type().words()); }
         return setting.type() instanceof Flag
                 ? option.type(boolean.class)
                 : option.type(String.class).paramLabel(setting.type().label());

@@ -55,17 +55,17 @@ public final class Chain {
 
     /** Keeps the pixels whose luma exceeds the threshold, white being 1. The others turn black, and transparent. */
     public Chain brightPass(double threshold) {
-        return then(new BrightPass(BloomPasses.THRESHOLD.check(threshold)));
+        return then(new BrightPass(BloomPasses.THRESHOLD.check(threshold), 0, Bloom.Key.LUMA));
     }
 
     /** A Gaussian along the rows, with {@code size / 2} taps on each side and a standard deviation in pixels. */
     public Chain blurX(int size, double sigma) {
-        return then(GaussianBlur.of(sigma).size(size).passes().along(true, false));
+        return then(GaussianBlur.of(sigma).size(size).bell().along(true, false));
     }
 
     /** A Gaussian down the columns, with {@code size / 2} taps on each side and a standard deviation in pixels. */
     public Chain blurY(int size, double sigma) {
-        return then(GaussianBlur.of(sigma).size(size).passes().along(false, true));
+        return then(GaussianBlur.of(sigma).size(size).bell().along(false, true));
     }
 
     /** Adds the result so far to a picture of the same size, as a second projector would. */

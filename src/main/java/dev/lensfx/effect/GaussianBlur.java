@@ -1,5 +1,9 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.internal.effects.Mirrored;
+import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.engine.Passes;
+
 import dev.lensfx.internal.effects.GaussianPasses;
 import dev.lensfx.internal.setting.Values;
 
@@ -21,10 +25,13 @@ public final class GaussianBlur extends Effect {
         return new GaussianBlur(values.with(GaussianPasses.SIZE, pixels));
     }
 
-    @Override
-    GaussianPasses passes() {
-        return GaussianPasses.of(values);
-    }
+    /** What lies outside the picture. */
+public GaussianBlur border(Border border) { return new GaussianBlur(values.with(CommonSettings.BORDER, border)); }
+
+@Override
+Passes passes() { return Mirrored.by(values, bell()); }
+
+GaussianPasses bell() { return GaussianPasses.of(values); }
 
     @Override
     String settings() {

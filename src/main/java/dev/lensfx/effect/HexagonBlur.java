@@ -1,5 +1,7 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.internal.effects.Mirrored;
+
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
@@ -61,7 +63,16 @@ public final class HexagonBlur extends Effect {
         return with(HexagonPasses.PASSES, count);
     }
 
-    /** Gives an intermediate picture in place of the result. */
+    /**
+ * What lies outside the picture.
+ *
+ * @throws IllegalArgumentException with a blur map, whose border is always clamped
+ */
+public HexagonBlur border(Border border) {
+if (blur != null && border != Border.CLAMP) { throw new IllegalArgumentException("only a hexagon of one radius can mirror its border"); }
+return with(CommonSettings.BORDER, border); }
+
+/** Gives an intermediate picture in place of the result. */
     public HexagonBlur stage(Stage stage) {
         return new HexagonBlur(blur, radius, values, stage);
     }
@@ -72,12 +83,12 @@ public final class HexagonBlur extends Effect {
 
     @Override
     Passes passes() {
-        return HexagonPasses.of(blur, radius, values, stage);
+        return Mirrored.by(values, HexagonPasses.of(blur, radius, values, stage));
     }
 
     @Override
     String settings() {
-        return (blur == null ? "radius=" + Typed.exact(radius) : blur) + ", " + values.describe(HexagonPasses.SETTINGS)
+        return (blur == null ? "radius=" + Typed.exact(radius) : blur) + ", " + values.describe(blur == null ? HexagonPasses.EVEN_SETTINGS : HexagonPasses.SETTINGS)
                 + (stage == Stage.RESULT ? "" : ", stage=" + Text.word(stage));
     }
 }

@@ -1,5 +1,12 @@
 package dev.lensfx.job;
 
+import dev.lensfx.internal.job.verbs.DilateVerb;
+import dev.lensfx.effect.Border;
+import dev.lensfx.internal.job.verbs.BlurVerb;
+import dev.lensfx.effect.Bloom;
+
+import dev.lensfx.effect.Look;
+
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.depth.MaskChannel;
@@ -152,7 +159,25 @@ public final class Option<T> {
     /** A brighter edge of the bokeh, or below 0 a softer one. */
     public static final Option<Double> RIM = of(LensSettings.RIM);
 
-    /** A picture of the aperture, white on black. */
+    /** The dark middle of a mirror lens's bokeh, as a share of its radius. */
+public static final Option<Double> OBSTRUCTION = of(LensSettings.OBSTRUCTION);
+
+/** Narrows the bokeh towards the frame's edge. */
+public static final Option<Double> CAT_EYE = of(LensSettings.CAT_EYE);
+
+/** Green rims behind the focus, and magenta ones in front. */
+public static final Option<Double> FRINGE = of(LensSettings.FRINGE);
+
+/** Noise for the blur, in levels of 255. */
+public static final Option<Double> GRAIN = of(LensSettings.GRAIN);
+
+/** Gives the blur the photo's own noise, or else none: {@code --grain auto}. */
+public static final Option<Boolean> AUTO_GRAIN = of(LensSettings.GRAIN, on -> on ? AutoOr.AUTO : 0);
+
+/** A preset, which the other options override. */
+public static final Option<Look> LOOK = of(LensSettings.LOOK);
+
+/** A picture of the aperture, white on black. */
     public static final Option<Path> APERTURE = file(LensSettings.APERTURE);
 
     /** Opens clipped lights into bokeh. */
@@ -183,22 +208,34 @@ public final class Option<T> {
     public static final Option<Double> THRESHOLD = of(BloomPasses.THRESHOLD);
 
     /** The width of a Gaussian or a glow, or a dilation's taps on each side. */
-    public static final Option<Integer> SIZE = of(GaussianPasses.SIZE);
+    public static final Option<Length> SIZE = of(BlurVerb.SIZE);
 
-    /** The standard deviation of a Gaussian or a glow, in pixels. */
-    public static final Option<Double> SIGMA = of(GaussianPasses.SIGMA);
+    /** The standard deviation of a Gaussian or a glow. */
+    public static final Option<Length> SIGMA = of(BlurVerb.SIGMA);
 
-    /** Scales the glow. */
+    /** The glow fades in over this much on either side of the threshold. */
+public static final Option<Double> KNEE = of(BloomPasses.KNEE);
+
+/** What is compared with the threshold. */
+public static final Option<Bloom.Key> KEY = of(BloomPasses.KEY);
+
+/** So many glows of doubling width. */
+public static final Option<Integer> LEVELS = of(BloomPasses.LEVELS);
+
+/** What a blur or a glow takes to lie outside the picture. */
+public static final Option<Border> BORDER = of(CommonSettings.BORDER);
+
+/** Scales the glow. */
     public static final Option<Double> STRENGTH = of(BloomPasses.STRENGTH);
 
     /** Also writes the four stages of bloom on one sheet. */
     public static final Option<Path> STAGES = file(BloomVerb.STAGES);
 
     /** A box of this radius in place of the Gaussian. */
-    public static final Option<Double> BOX = of(BoxPasses.RADIUS);
+    public static final Option<Length> BOX = of(BlurVerb.BOX);
 
-    /** Pixels between two taps of a dilation. */
-    public static final Option<Double> SEPARATION = of(DilationPasses.SEPARATION);
+    /** The gap between two taps of a dilation. */
+    public static final Option<Length> SEPARATION = of(DilateVerb.SEPARATION);
 
     /** The shape into which a point grows. */
     public static final Option<Dilation.Footprint> SHAPE = of(DilationPasses.SHAPE);

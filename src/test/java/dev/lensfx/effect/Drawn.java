@@ -1,5 +1,10 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.internal.effects.lens.LensSettings;
+
+import dev.lensfx.internal.effects.Mirrored;
+import dev.lensfx.internal.effects.CommonSettings;
+
 import static dev.lensfx.Pictures.paint;
 
 import dev.lensfx.image.BlurMap;
@@ -38,18 +43,18 @@ import java.util.function.Function;
  *
  * @param name a verb, or a method of dof
  */
-record Drawn(String name, Values values, Function<BlurMap, Passes> passes) {
+public record Drawn(String name, Values values, Function<BlurMap, Passes> passes) {
     /** Wider sizes only take longer, and would not fit the tiles of the tests. */
     private static final double WIDEST = 9;
 
-    static List<String> names() {
+    public static List<String> names() {
         List<String> names = new ArrayList<>(List.of("gaussian", "box", "even hexagon", "bloom", "dilation"));
         Arrays.stream(BlurMethod.values()).map(Enum::name).forEach(names::add);
         return names;
     }
 
     /** Draws again until the settings go together. */
-    static Drawn of(String name, Random random, Path folder) {
+    public static Drawn of(String name, Random random, Path folder) {
         for (int tries = 0; ; tries++) {
             try {
                 return draw(name, random, folder);
@@ -64,18 +69,21 @@ record Drawn(String name, Values values, Function<BlurMap, Passes> passes) {
     private static Drawn draw(String name, Random random, Path folder) {
         Function<List<? extends Setting<?>>, Values> draw = settings -> values(settings, random, folder);
         return switch (name) {
-            case "gaussian" -> even(name, draw.apply(GaussianPasses.SETTINGS), GaussianPasses::of);
+            case "gaussian" -> even(name, draw.apply(GaussianPasses.SETTINGS), values -> Mirrored.by(values, GaussianPasses.of(values)));
             case "box" ->
                 even(
                         name,
-                        draw.apply(List.of(BoxPasses.RADIUS)),
-                        values -> new BoxPasses(values.get(BoxPasses.RADIUS)));
-            case "bloom" -> even(name, draw.apply(BloomPasses.SETTINGS), BloomPasses::of);
+                        draw.apply(List.of(BoxPasses.RADIUS, CommonSettings.BORDER)), BoxPasses::of);
+            case "bloom" -> {
+Values values = draw.apply(BloomPasses.SETTINGS);
+// Each level doubles the size.
+yield even(name, values.with(BloomPasses.LEVELS, 1 + values.get(BloomPasses.LEVELS) / 3), BloomPasses::of);
+}
             case "dilation" -> even(name, draw.apply(DilationPasses.SETTINGS), DilationPasses::new);
             case "even hexagon" ->
                 even(
                         name,
-                        draw.apply(Setting.join(HexagonPasses.SETTINGS, List.of(Radii.RADIUS))),
+                        draw.apply(Setting.join(HexagonPasses.EVEN_SETTINGS, List.of(Radii.RADIUS))),
                         values -> HexagonPasses.of(values.get(Radii.RADIUS), values));
             default -> {
                 BlurMethod method = BlurMethod.valueOf(name);
@@ -114,9 +122,7 @@ record Drawn(String name, Values values, Function<BlurMap, Passes> passes) {
         if (type instanceof Whole whole) {
             return Long.toString(Math.round(number(whole.label(), whole.min(), whole.max(), random)));
         }
-        if (type instanceof Choice<?> choice) {
-            return choice.words().get(random.nextInt(choice.words().size()));
-        }
+        if (!type.words().isEmpty()) { return type.words().get(random.nextInt(type.words().size())); }
         if (type instanceof Flag) {
             return "true";
         }
@@ -141,11 +147,16 @@ record Drawn(String name, Values values, Function<BlurMap, Passes> passes) {
         };
     }
 
-    boolean followsTheMap() {
+    Drawn withAutoGrain() {
+Values other = values.with(LensSettings.GRAIN, AutoOr.AUTO);
+return new Drawn(name, other, Methods.passes(other));
+}
+
+boolean followsTheMap() {
         return values.has(Methods.METHOD);
     }
 
-    Effect on(BlurMap blur) {
+    public Effect on(BlurMap blur) {
         return new Bare(passes.apply(blur));
     }
 

@@ -68,10 +68,10 @@ class JobTest {
                         .with(Option.METHOD, BlurMethod.DIFFUSION)
                         .with(Option.BITS, SampleType.UINT16),
                 Job.dof().with(Option.BAND, new Between<>(Spot.pixels(0, 5), Spot.percent(100, 50))),
-                Job.bloom().with(Option.SIGMA, 2).with(Option.SIZE, 20).with(Option.STRIP),
+                Job.bloom().with(Option.SIGMA, Length.pixels(2)).with(Option.SIZE, Length.pixels(20)).with(Option.STRIP),
                 Job.hexagon(),
-                Job.blur().with(Option.BOX, 2),
-                Job.dilate().with(Option.SIZE, 2))) {
+                Job.blur().with(Option.BOX, Length.pixels(2)),
+                Job.dilate().with(Option.SIZE, Length.pixels(2)))) {
             String line = command(job, photo, output);
             Image expected = Images.read(output);
             assertThat(output.toFile().delete()).isTrue();
@@ -96,10 +96,10 @@ class JobTest {
                         .status())
                 .isZero();
         Batch batch = Batch.of(List.of(photo.getParent()), out);
-        assertThat(batch.run(Job.blur().with(Option.SIGMA, 3)))
+        assertThat(batch.run(Job.blur().with(Option.SIGMA, Length.pixels(3))))
                 .extracting(Outcome::status)
                 .containsExactly(Outcome.Status.SKIPPED);
-        assertThat(batch.run(Job.blur().with(Option.SIGMA, 2)))
+        assertThat(batch.run(Job.blur().with(Option.SIGMA, Length.pixels(2))))
                 .extracting(Outcome::status)
                 .containsExactly(Outcome.Status.DONE);
         assertThatIllegalArgumentException()
@@ -114,7 +114,7 @@ class JobTest {
                 .hasSameHashCodeAs(dof.with(Option.BLADES, 6))
                 .isNotEqualTo(dof);
         // Given alone, the sigma also sets the size.
-        assertThat(Job.bloom().with(Option.SIGMA, 50)).isNotEqualTo(Job.bloom());
+        assertThat(Job.bloom().with(Option.SIGMA, Length.pixels(50))).isNotEqualTo(Job.bloom());
     }
 
     @Test
@@ -124,7 +124,7 @@ class JobTest {
                 .isThrownBy(() -> dof.with(Option.STEPS, 2).run(photo, output))
                 .withMessage("Option.STEPS is for Option.METHOD diffusion, not lens");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> Job.dilate().with(Option.SIZE, 600))
+                .isThrownBy(() -> Job.dilate().with(Option.SIZE, Length.pixels(600)))
                 .withMessage("Option.SIZE must be a whole number from 0 to 512, not 600");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Job.bloom().with(Option.BLADES, 6))

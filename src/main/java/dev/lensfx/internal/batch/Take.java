@@ -69,7 +69,10 @@ public final class Take {
         return index;
     }
 
-    public int count() {
+    /** The same on every run, and another for each frame of a film. */
+public int seed() { return String.valueOf(file.getFileName()).hashCode(); }
+
+public int count() {
         return count;
     }
 

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.effects;
 
+import dev.lensfx.internal.setting.Values;
+
 import dev.lensfx.internal.engine.Frame;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Program;
@@ -14,7 +16,9 @@ public record BoxPasses(double radius) implements Passes {
     public static final Setting<Double> RADIUS =
             Setting.real("box", "RADIUS", 0, Radii.LARGEST, "a box in place of the Gaussian");
 
-    @Override
+    public static Passes of(Values values) { return Mirrored.by(values, new BoxPasses(values.get(RADIUS))); }
+
+@Override
     public Frame render(Workspace work, Frame input) {
         if (radius == 0) {
             return input;
@@ -54,4 +58,7 @@ public record BoxPasses(double radius) implements Passes {
     public int reach(Region whole) {
         return (int) Math.ceil(radius);
     }
+
+@Override
+public int planes(int channels) { return 7 * channels + 1; }
 }

@@ -1,25 +1,23 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.internal.engine.Frame;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.effect.Bloom;
+import dev.lensfx.internal.engine.Passes;
 
-/** Keeps the pixels whose luma exceeds a threshold. The others turn black, and transparent. */
-public final class BrightPass implements Passes {
-    private final float threshold;
-
-    public BrightPass(double threshold) {
-        this.threshold = (float) threshold;
-    }
-
+/**
+ * Keeps the pixels whose key exceeds a threshold. The others turn black, and transparent.
+ *
+ * @param knee how far on either side of the threshold a pixel is kept in part
+ */
+public record BrightPass(double threshold, double knee, Bloom.Key key) implements Passes {
     @Override
     public Frame render(Workspace work, Frame input) {
-        return work.program("composite.cl").draw("bright_pass", input, threshold);
+        float[] ramp = {(float) (threshold - knee), (float) (threshold + knee)};
+        return work.program("composite.cl").draw("bright_pass", input, ramp, key == Bloom.Key.MAX);
     }
 
     @Override
-    public int reach(Region whole) {
-        return 0;
-    }
+    public int reach(Region whole) { return 0; }
 }

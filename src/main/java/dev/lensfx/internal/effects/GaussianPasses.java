@@ -22,7 +22,7 @@ public record GaussianPasses(double sigma, int reach, boolean alongX, boolean al
     public static final Setting<Integer> SIZE =
             Setting.whole("size", "PIXELS", 0, 6145, "its width; without it, 3 sigma each way");
 
-    public static final List<Setting<?>> SETTINGS = List.of(SIGMA, SIZE);
+    public static final List<Setting<?>> SETTINGS = List.of(SIGMA, SIZE, CommonSettings.BORDER);
 
     /** Rows that one work-item computes: 12 sums, which fit a CPU's registers. */
     private static final int ROWS = 4;
@@ -97,6 +97,9 @@ public record GaussianPasses(double sigma, int reach, boolean alongX, boolean al
     }
 
     @Override
+public int planes(int channels) { return 2 * channels + 1; }
+
+@Override
     public int reach(Region whole) {
         return sigma == 0 ? 0 : reach;
     }

@@ -40,4 +40,7 @@ public record MixPasses(BlurMap blur) implements DepthOfField {
     private Passes dilation() {
         return new DilationPasses(Values.NONE.with(DilationPasses.SIZE, Math.round(radius() / 2)));
     }
+
+@Override
+public int planes(int channels) { return 7 * channels + 12; }
 }

@@ -31,7 +31,7 @@ final class Matted implements DepthOfField {
     public Frame render(Workspace work, Frame input) {
         Program program = work.program("matte.cl");
         Memory shares = work.plane(coverage);
-        Workspace half = halved(work);
+        Workspace half = work.halved();
         try (Memory shown = work.planes(1)) {
             Frame behind;
             try (Memory sides = half.planes(2 * work.channels() + 2)) {
@@ -48,7 +48,7 @@ final class Matted implements DepthOfField {
 
     /** Fills a level's gaps from so many coarser ones. */
     private static void fill(Workspace work, Memory sides, int coarserLevels) {
-        Workspace half = halved(work);
+        Workspace half = work.halved();
         try (Memory coarser = half.planes(2 * work.channels() + 2)) {
             half.program("matte.cl").run("reduce_sides", work.shape().argument(), sides, coarser);
             if (coarserLevels > 1) {
@@ -58,9 +58,7 @@ final class Matted implements DepthOfField {
         }
     }
 
-    private static Workspace halved(Workspace work) {
-        return work.resized((work.shape().width() + 1) / 2, (work.shape().height() + 1) / 2);
-    }
+    
 
     @Override
     public BlurMap blur() {
@@ -81,4 +79,7 @@ final class Matted implements DepthOfField {
     public Program transfers(Workspace work) {
         return inner.transfers(work);
     }
+
+@Override
+public int planes(int channels) { return inner.planes(channels) + 3 * channels + 3; }
 }

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.engine;
 
+import dev.lensfx.image.Image;
+
 import dev.lensfx.image.BlurMap;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +13,16 @@ public interface Passes {
     /** How many pixels away the input can still affect a pixel. Tiles overlap by this much. */
     int reach(Region whole);
 
-    /** Whether 8 bits are dithered after it. The plain filters are not, so that they match other programs'. */
+    /**
+ * The most device memory that it holds at once beside its input, in planes of one float a pixel. {@code channels} is a
+ * frame's planes.
+ */
+default int planes(int channels) { return 2 * channels; }
+
+/** By how many pixels its frames exceed the tile on each side of the picture. */
+default int padding(Region whole) { return 0; }
+
+/** Whether 8 bits are dithered after it. The plain filters are not, so that they match other programs'. */
     default boolean smooths() {
         return false;
     }
@@ -41,6 +52,9 @@ public interface Passes {
         return input;
     }
 
-    /** Throws unless the effect's own pictures and maps have this size. */
+    /** The same, with what it has to measure in the whole picture. */
+default Passes fittedTo(Image source) { return this; }
+
+/** Throws unless the effect's own pictures and maps have this size. */
     default void checkFits(int width, int height) {}
 }

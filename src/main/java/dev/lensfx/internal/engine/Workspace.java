@@ -66,7 +66,10 @@ public final class Workspace {
         return new Workspace(engine, all, all, channels == 4);
     }
 
-    /** Whether the frames are in linear light at this point of the chain. */
+    /** Like {@link #resized}, to half of each side, rounded up. */
+public Workspace halved() { return resized((shape.width() + 1) / 2, (shape.height() + 1) / 2); }
+
+/** Whether the frames are in linear light at this point of the chain. */
     public boolean linear() {
         return linear;
     }

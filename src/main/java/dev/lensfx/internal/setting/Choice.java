@@ -14,7 +14,8 @@ import java.util.Map;
  * @param <E> the enum
  */
 public record Choice<E extends Enum<E>>(List<E> constants, Map<String, E> aliases) implements Type<E> {
-    public List<String> words() {
+    @Override
+public List<String> words() {
         List<String> words = new ArrayList<>();
         for (E constant : constants) {
             words.add(format(constant));

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Two numbers, or also a single one.
+ * Two depths, or also a single one.
  *
  * @param separators what may stand between the two; the first is how they are written
  */
@@ -15,7 +15,7 @@ public record Numbers(String label, boolean allowsOne, List<String> separators) 
     public List<Double> parse(Worded setting, String text) {
         String separator = separators.stream().map(Pattern::quote).collect(Collectors.joining("|"));
         List<String> parts = allowsOne ? List.of(text.split(separator, 2)) : Typed.parts(setting, text, label);
-        return parts.stream().map(part -> Typed.number(setting, part)).toList();
+        return Depths.parse(setting, parts);
     }
 
     @Override

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public record Real(String label, double min, double max) implements Type<Double> {
     @Override
     public Double parse(Worded setting, String text) {
-        return Typed.number(setting, text);
+        return Units.number(setting, text, label);
     }
 
     @Override

@@ -116,9 +116,13 @@ public final class Setting<T> implements Worded {
         return check(type.parse(this, text));
     }
 
-    /** The help with the range and the default. */
-    public String describe() {
-        String range = type.range(fallback);
+    public String help() { return help; }
+
+/** With the default; may be empty. */
+public String range() { return type.range(fallback); }
+
+/** The help with the range and the default. */
+public String describe() { String range = range();
         return range.isEmpty() ? help : help + " (" + range + ")";
     }
 

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.setting;
 
+import java.util.List;
+
 import dev.lensfx.internal.text.Misuse;
 import dev.lensfx.internal.text.Worded;
 import org.jspecify.annotations.Nullable;
@@ -24,4 +26,10 @@ public interface Type<T> {
     default String range(@Nullable T fallback) {
         return "";
     }
+
+    /** All that can be typed, if it is one of a few words; else empty. */
+    default List<String> words() { return List.of(); }
+
+    /** The values of other settings that this one stands for; null if the type is no preset. */
+    default @Nullable Values preset(T value) { return null; }
 }

@@ -13,16 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings that were given, each with a value that it allows. Immutable. */
 public final class Values implements Serializable {
-    public static final Values NONE = new Values(new TreeMap<>());
+    public static final Values NONE = new Values(new TreeMap<>(), new TreeMap<>());
 
     private static final long serialVersionUID = 1L;
 
     /** By the settings' names. */
     private final TreeMap<String, Object> given;
 
-    private Values(TreeMap<String, Object> given) {
-        this.given = given;
-    }
+    /** What stands in for the defaults. */
+    private final TreeMap<String, Object> preset;
+
+    private Values(TreeMap<String, Object> given, TreeMap<String, Object> preset) { this.given = given; this.preset = preset; }
 
     public <T> Values with(Setting<T> setting, T value) {
         Objects.requireNonNull(value, setting.name());
@@ -31,7 +32,8 @@ public final class Values implements Serializable {
         }
         TreeMap<String, Object> more = new TreeMap<>(given);
         more.put(setting.name(), setting.check(value));
-        return new Values(more);
+        Values implied = setting.type().preset(value);
+return new Values(more, implied == null ? preset : implied.given);
     }
 
     /** From what a user typed for some of the settings, by their names. */
@@ -44,24 +46,24 @@ public final class Values implements Serializable {
         return values;
     }
 
-    private <T> Values withText(Setting<T> setting, String text) {
+    public <T> Values withText(Setting<T> setting, String text) {
         return with(setting, setting.parse(text));
     }
 
     public Values without(Setting<?> setting) {
         TreeMap<String, Object> fewer = new TreeMap<>(given);
         fewer.remove(setting.name());
-        return new Values(fewer);
+        return new Values(fewer, setting.type() instanceof Presets ? NONE.given : preset);
     }
 
     public boolean has(Setting<?> setting) {
         return given.containsKey(setting.name());
     }
 
-    /** The value, or else the default, if there is one. */
+    /** The value, or else the preset's or the default, if there is one. */
     @SuppressWarnings("unchecked") // Only with() stores a value, under a setting of its type.
     public <T> @Nullable T find(Setting<T> setting) {
-        Object value = given.get(setting.name());
+        Object value = given.getOrDefault(setting.name(), preset.get(setting.name()));
         return value == null ? setting.fallback() : (T) value;
     }
 
@@ -85,8 +87,8 @@ public final class Values implements Serializable {
 
     /** Whether leaving the setting out would mean something else. */
     public <T> boolean changes(Setting<T> setting) {
-        T fallback = setting.fallback();
-        return has(setting)
+        T fallback = without(setting).find(setting);
+return has(setting)
                 && (fallback == null
                         || setting.role() == Setting.Role.LOOK_IF_GIVEN
                         || !text(setting).equals(setting.type().format(fallback)));

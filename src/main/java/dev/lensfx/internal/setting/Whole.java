@@ -17,7 +17,7 @@ public record Whole(String label, int min, int max, String zero) implements Type
 
     @Override
     public Integer parse(Worded setting, String text) {
-        double value = Typed.number(setting, text);
+        double value = Units.number(setting, text, label);
         if (value != (int) value) {
             throw outOfRange(setting, value);
         }

@@ -41,4 +41,7 @@ public record DiffusionPasses(BlurMap blur, int steps, boolean rowsOnly) impleme
     public int reach(Region whole) {
         return (int) Math.ceil(blur.largestRadius() * (steps == 1 ? 6 : 4));
     }
+
+@Override
+public int planes(int channels) { return 3 * channels + 8; }
 }

@@ -93,4 +93,7 @@ public final class DilationPasses implements Passes {
     public int reach(Region whole) {
         return spans.reach();
     }
+
+@Override
+public int planes(int channels) { return channels + spans.levels() + 3; }
 }

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.effects.hexagon;
 
+import dev.lensfx.internal.effects.Mirrored;
+
 import dev.lensfx.effect.HexagonBlur;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
@@ -33,12 +35,14 @@ public record HexagonPasses(
 
     public static final List<Setting<?>> SETTINGS = List.of(BRIGHTNESS, CommonSettings.ANGLE, PASSES);
 
-    public static HexagonPasses of(BlurMap blur, Values values) {
+    /** With one radius for all. */
+public static final List<Setting<?>> EVEN_SETTINGS = Setting.join(SETTINGS, List.of(CommonSettings.BORDER));
+
+public static HexagonPasses of(BlurMap blur, Values values) {
         return of(blur, blur.largestRadius(), values, HexagonBlur.Stage.RESULT);
     }
 
-    public static HexagonPasses of(double radius, Values values) {
-        return of(null, Radii.RADIUS.check(radius), values, HexagonBlur.Stage.RESULT);
+    public static Passes of(double radius, Values values) { return Mirrored.by(values, of(null, Radii.RADIUS.check(radius), values, HexagonBlur.Stage.RESULT));
     }
 
     public static HexagonPasses of(@Nullable BlurMap blur, double radius, Values values, HexagonBlur.Stage stage) {
@@ -71,4 +75,7 @@ public record HexagonPasses(
     public boolean smooths() {
         return radius > 0;
     }
+
+@Override
+public int planes(int channels) { return (brightness == 0 ? 4 : 5) * channels + 1; }
 }

@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
  * @param blades 0 for a disc
  * @param degrees counter-clockwise
  * @param squeeze height over width
+ * @param obstruction the dark middle's share of the radius
  */
 record Aperture(
         int blades,
         double roundness,
         double degrees,
         double squeeze,
-        double rim,
-        @Nullable AperturePicture picture) {
+        double rim, double obstruction, @Nullable AperturePicture picture) {
     private static final int OUTLINE_POINTS = 240;
     private static final int STRIPS_PER_PIXEL = 8;
     private static final int PICTURE_TAPS = 3;
@@ -25,7 +25,7 @@ record Aperture(
 
     /** See {@link dev.lensfx.internal.opencl.Table#key}. */
     Object key() {
-        return Arrays.asList(blades, roundness, degrees, squeeze, rim, picture);
+        return Arrays.asList(blades, roundness, degrees, squeeze, rim, obstruction, picture);
     }
 
     /** Pixels from the centre to the last one that can have a weight. */
@@ -52,9 +52,9 @@ record Aperture(
         if (reach > 0 && picture != null) {
             drawPicture(weights, radius, picture);
         } else if (reach > 0) {
-            drawOutline(weights, radius);
-        }
-        double total = 0;
+            drawOutline(weights, radius); }
+if (reach > 0 && obstruction > 0) { obstruct(weights, radius); }
+double total = 0;
         for (int column = 0; column < weights.length; column++) {
             for (int row = 0; row < weights.length; row++) {
                 // A single pixel has no rim, and may have no radius to divide by.
@@ -75,6 +75,20 @@ record Aperture(
         }
         return weights;
     }
+
+    private void obstruct(double[][] weights, double radius) {
+        double[][] middle = new double[weights.length][weights.length];
+        new Aperture(0, 0, 0, squeeze, 0, 0, null).drawOutline(middle, radius * obstruction * (picture == null ? edge(Math.PI / Math.max(1, blades)) : 1));
+        for (int column = 0; column < weights.length; column++) {
+            for (int row = 0; row < weights.length; row++) {
+                double open = 1 - middle[column][row];
+                weights[column][row] *= open > 1e-9 ? open : 0;
+            }
+        }
+    }
+
+    /** How far from the centre its light ends. */
+    double farthest() { return picture == null ? 1 : picture.farthest(); }
 
     private double scaleX() {
         return Math.min(1, 1 / squeeze);

@@ -10,7 +10,9 @@ public final class AperturePicture {
     /** The light above and to the left of each corner of a square of pixels. */
     private final double[][] summed = new double[SIDE + 1][SIDE + 1];
 
-    public AperturePicture(Image picture) {
+    private double farthest;
+
+public AperturePicture(Image picture) {
         double scale = (double) Math.max(picture.width(), picture.height()) / SIDE;
         // An icon: its shape is in its alpha, whatever its colour.
         boolean cutOut = picture.hasAlpha() && picture.sample(0, 0, 3) < 0.5;
@@ -20,7 +22,8 @@ public final class AperturePicture {
                 int y = (int) Math.floor((row + 0.5 - SIDE / 2.0) * scale + picture.height() / 2.0);
                 boolean inside = x >= 0 && y >= 0 && x < picture.width() && y < picture.height();
                 double light = !inside ? 0 : cutOut ? picture.sample(x, y, 3) : grey(picture, x, y);
-                summed[row + 1][column + 1] = (light > 0 ? Math.min(light, 1) : 0)
+                if (light > 0) { farthest = Math.max(farthest, Math.hypot(2 * column + 1 - SIDE, 2 * row + 1 - SIDE) / SIDE); }
+summed[row + 1][column + 1] = (light > 0 ? Math.min(light, 1) : 0)
                         + summed[row][column + 1]
                         + summed[row + 1][column]
                         - summed[row][column];
@@ -59,4 +62,7 @@ public final class AperturePicture {
         double below = (1 - across) * summed[top + 1][left] + across * summed[top + 1][left + 1];
         return above + (row - top) * (below - above);
     }
+
+    /** From the centre to the farthest point that lets light through. */
+    double farthest() { return farthest; }
 }

@@ -9,13 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The apertures of some slices as bars and pairs, as kernels/common/lens/aperture.cl reads them. */
-record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Table {
+record ApertureTaps(Aperture aperture, List<Slices.Slice> slices, Optics.Tint tint) implements Table {
     private static final int SHORTEST_BAR = LensLevel.TILE_HEIGHT - 1;
     private static final double SAME_WEIGHT = 1e-6;
 
     @Override
     public Object key() {
-        return List.of(aperture.key(), Slices.arguments(slices));
+        return List.of(aperture.key(), Slices.arguments(slices), tint.behind(), tint.inFront());
     }
 
     /**
@@ -26,7 +26,7 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices) implements Tab
         List<Integer> directory = new ArrayList<>();
         List<Integer> taps = new ArrayList<>();
         for (Slices.Slice slice : slices) {
-            double[][] weights = aperture.weights(slice.cells());
+            double[][] weights = aperture.weights(tint.cellsOf(slice));
             // A pixel gathers from the opposite side to where its light falls. In front of the focus that turns again.
             if (slice.radius() > 0) {
                 weights = turned(weights);

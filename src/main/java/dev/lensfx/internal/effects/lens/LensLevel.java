@@ -22,19 +22,20 @@ final class LensLevel implements AutoCloseable {
     private final Program program;
     private final Memory samples;
 
-    private final ApertureTaps taps;
+    private final Workspace finest;
+private final int level;
+private final Optics optics;
+private final List<Slices.Slice> slices;
     private final Shape layer;
     private final Memory present;
     private final Memory reached;
     private final Memory needed;
 
     /** Marks the tiles in which each slice has samples, in which it shows, and in which its layer is read. */
-    LensLevel(Workspace work, Memory samples, Aperture aperture, List<Slices.Slice> slices) {
-        this.work = work;
+    LensLevel(LensSamples levels, int level, Optics optics, List<Slices.Slice> slices) {
+this.work = levels.workspace(level); this.finest = levels.workspace(0); this.level = level;
         this.program = program(work);
-        this.samples = samples;
-
-        this.taps = new ApertureTaps(aperture, slices);
+        this.samples = levels.at(level); this.optics = optics; this.slices = slices;
         this.layer = new Shape(
                 Shape.padded(work.shape().width()) + 2 * APRON,
                 Shape.padded(work.shape().height()) + 2 * APRON);
@@ -43,7 +44,7 @@ final class LensLevel implements AutoCloseable {
         this.present = work.buffer(bytes);
         this.reached = work.buffer(bytes);
         this.needed = work.buffer(bytes);
-        Table reaching = reaching(aperture, slices);
+        Table reaching = reaching(optics.aperture(), slices);
         program.launch(
                 "mark_tiles",
                 tiles,
@@ -72,33 +73,33 @@ final class LensLevel implements AutoCloseable {
     }
 
     /** All kernels of the lens method. */
-    static Program program(Workspace work) {
-        return work.program(
-                "lens.cl", "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
+    static Program program(Workspace work) { return program(work, "lens.cl"); }
+
+private static Program program(Workspace work, String file) { return work.program(file, "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
     }
 
-    /** Lays the slices at or behind the focus over the picture, from far to near. */
-    void drawBehind(Memory picture) {
-        for (int index = 0; index < taps.slices().size(); index++) {
-            if (taps.slices().get(index).radius() >= 0) {
-                draw(index, false, picture);
+    /** Lays the slices at or behind the focus over each tint's picture, from far to near. */
+    void drawBehind(List<Memory> pictures) {
+        for (int index = 0; index < slices.size(); index++) {
+            if (slices.get(index).radius() >= 0) {
+                draw(index, false, pictures);
             }
         }
     }
 
     /** Lays the slices in front of the focus over the picture from far to near, or under it from near to far. */
-    void drawInFront(boolean under, Memory picture) {
-        int count = taps.slices().size();
+    void drawInFront(boolean under, List<Memory> pictures) {
+        int count = slices.size();
         for (int step = 0; step < count; step++) {
             int index = under ? count - 1 - step : step;
-            if (taps.slices().get(index).radius() < 0) {
-                draw(index, under, picture);
+            if (slices.get(index).radius() < 0) {
+                draw(index, under, pictures);
             }
         }
     }
 
-    private void draw(int index, boolean under, Memory picture) {
-        Slices.Slice slice = taps.slices().get(index);
+    private void draw(int index, boolean under, List<Memory> pictures) {
+        Slices.Slice slice = slices.get(index);
         Shape shape = work.shape();
         try (Memory planes = work.buffer(layer.bytes(work.channels() + 3))) {
             Grid layerTiles = program.grid(layer.width(), layer.height() / TILE_HEIGHT);
@@ -114,10 +115,14 @@ final class LensLevel implements AutoCloseable {
                     planes);
             Grid tiles = program.sparse(shape.width(), Grid.parts(shape.height(), TILE_HEIGHT));
             // An uneven aperture has no bars, whose reads the rows would share.
-            long reads = (long) ((taps.aperture().isEven() ? 16 : 80) * slice.cells() * slice.cells());
-            program.reading(reads)
-                    .launch("blur_slice", tiles, layer.argument(), planes, taps, index, reached, under, picture);
-        }
+            long reads = (long) ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * slice.cells() * slice.cells());
+Program blurring = (optics.catEye() == 0 ? program : program(work, "lens/cat_eye.cl")).reading(reads);
+List<Optics.Tint> tints = optics.tints(work.channels());
+for (int turn = 0; turn < tints.size(); turn++) {
+    Optics.Tint tint = tints.get(turn);
+    blurring.launch("blur_slice", tiles, layer.argument(), planes, new ApertureTaps(optics.aperture(), slices, tint), index, reached, under, tint.skipped(), optics.barrel(finest, level, tint.cellsOf(slice)), pictures.get(turn));
+}
+}
     }
 
     @Override

@@ -1,28 +1,28 @@
 package dev.lensfx.internal.effects.lens;
 
-import dev.lensfx.internal.engine.Frame;
 import dev.lensfx.internal.engine.Program;
 import dev.lensfx.internal.engine.Shape;
-import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.opencl.Memory;
-import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.lensfx.internal.opencl.Memory;
+import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.engine.Frame;
+import java.util.ArrayList;
 
 /**
  * Joins the slices of the lens method. The widest blurs are the farthest and the nearest, so two pictures grow from
  * the coarsest level to the finest: one behind the focus from far to near, and one in front of it from near to far.
+ * Each tint has its own two.
  */
 final class LensLevels {
     private final LensSamples samples;
-    private final Aperture aperture;
+    private final Optics optics;
     private final List<Slices.Slice> slices;
-    private @Nullable Memory behind;
-    private @Nullable Memory inFront;
+    private List<Memory> behind = List.of();
+    private List<Memory> inFront = List.of();
 
-    LensLevels(LensSamples samples, Aperture aperture, List<Slices.Slice> slices) {
+    LensLevels(LensSamples samples, Optics optics, List<Slices.Slice> slices) {
         this.samples = samples;
-        this.aperture = aperture;
+        this.optics = optics;
         this.slices = slices;
     }
 
@@ -43,14 +43,20 @@ final class LensLevels {
                 }
             }
         }
-        try (LensLevel blurs = level(0);
-                Memory picture = start(0, behind)) {
-            blurs.drawBehind(picture);
-            blurs.drawInFront(false, picture);
-            if (inFront != null) {
-                enlarge(inFront, 0, true, picture);
+        try (LensLevel blurs = level(0)) {
+            List<Memory> pictures = start(0, behind);
+            blurs.drawBehind(pictures);
+            blurs.drawInFront(false, pictures);
+            for (int tint = 0; tint < inFront.size(); tint++) {
+                enlarge(inFront.get(tint), 0, true, pictures.get(tint));
             }
-            return LensLevel.program(samples.workspace(0)).draw("finish_picture", picture);
+            Program program = LensLevel.program(samples.workspace(0));
+            if (pictures.size() > 1) {
+                program.run("take_green", pictures.get(1), pictures.get(0));
+            }
+            Frame finished = program.draw("finish_picture", pictures.get(0));
+            pictures.forEach(Memory::close);
+            return finished;
         }
     }
 
@@ -61,20 +67,23 @@ final class LensLevels {
                 own.add(slice);
             }
         }
-
-        return new LensLevel(samples.workspace(level), samples.at(level), aperture, own);
+        return new LensLevel(samples, level, optics, own);
     }
 
-    /** A level's picture: the coarser one enlarged, or an empty one. */
-    private Memory start(int level, @Nullable Memory coarser) {
+    /** A level's pictures: the coarser ones enlarged, or empty ones. */
+    private List<Memory> start(int level, List<Memory> coarser) {
         Workspace work = samples.workspace(level);
-        Memory picture = work.planes(work.channels() + 3);
-        if (coarser == null) {
-            LensLevel.program(work).run("clear_picture", picture);
-        } else {
-            enlarge(coarser, level, false, picture);
+        List<Memory> pictures = new ArrayList<>();
+        for (int tint = 0; tint < optics.tints(work.channels()).size(); tint++) {
+            Memory picture = work.planes(work.channels() + 3);
+            if (coarser.isEmpty()) {
+                LensLevel.program(work).run("clear_picture", picture);
+            } else {
+                enlarge(coarser.get(tint), level, false, picture);
+            }
+            pictures.add(picture);
         }
-        return picture;
+        return pictures;
     }
 
     private void enlarge(Memory coarser, int level, boolean over, Memory picture) {
@@ -82,13 +91,7 @@ final class LensLevels {
         Program program = LensLevel.program(samples.workspace(level));
         try (coarser) {
             int[] coarse = samples.workspace(level + 1).shape().argument();
-            program.launch(
-                    "enlarge_picture",
-                    program.grid(shape.width(), shape.height() / 2 + 1),
-                    coarse,
-                    coarser,
-                    over,
-                    picture);
+            program.launch("enlarge_picture", program.grid(shape.width(), shape.height() / 2 + 1), coarse, coarser, over, picture);
         }
     }
 }

@@ -1,5 +1,8 @@
 package dev.lensfx.internal.effects.lens;
 
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.setting.AutoOr;
+
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.engine.DepthOfField;
@@ -14,19 +17,25 @@ import org.jspecify.annotations.Nullable;
 /** The lens method: lights are boosted, pixels become samples, and slices of those are blurred and joined. */
 public final class LensPasses implements DepthOfField {
     private final BlurMap blur;
-    private final Aperture aperture;
+    private final Optics optics;
     private final double highlights;
 
     /** {@code shape} takes the place of the blades. */
-    public LensPasses(BlurMap blur, Values values, @Nullable AperturePicture shape) {
+    public static Passes of(BlurMap blur, Values values, @Nullable AperturePicture shape) {
+  LensPasses lens = new LensPasses(blur, values, shape);
+  double grain = values.get(LensSettings.GRAIN);
+  return grain == 0 ? lens : new Grain(lens, grain == AutoOr.AUTO ? null : Noise.even(grain), values.get(Grain.SEED));
+}
+
+private LensPasses(BlurMap blur, Values values, @Nullable AperturePicture shape) {
         this.blur = blur;
-        this.aperture = new Aperture(
+        Aperture aperture = new Aperture(
                 values.get(LensSettings.BLADES),
                 values.get(LensSettings.ROUNDNESS),
                 values.get(CommonSettings.ANGLE),
                 values.get(LensSettings.SQUEEZE),
-                values.get(LensSettings.RIM),
-                shape);
+                values.get(LensSettings.RIM), values.get(LensSettings.OBSTRUCTION), shape);
+this.optics = new Optics(aperture, values.get(LensSettings.CAT_EYE), values.get(LensSettings.FRINGE));
         this.highlights = values.get(LensSettings.HIGHLIGHTS);
     }
 
@@ -52,19 +61,19 @@ public final class LensPasses implements DepthOfField {
         List<Slices.Slice> slices = slices();
         try (LensSamples samples = new LensSamples(
                 work, input, work.radii(blur), LensLevels.coarsestLevel(slices), LensSamples.guessLevels(blur.min()))) {
-            return new LensLevels(samples, aperture, slices).render();
+            return new LensLevels(samples, optics, slices).render();
         }
     }
 
     private List<Slices.Slice> slices() {
-        return Slices.between(blur.min(), blur.max(), aperture);
+        return Slices.between(blur.min(), blur.max(), optics.aperture());
     }
 
     /** The aperture, the cells that enlarging reads, those that the guess reads, and the split of the edges. */
     @Override
     public int reach(Region whole) {
         int blurred =
-                (int) Math.ceil(blur.largestRadius() * aperture.extent()) + (5 << LensLevels.coarsestLevel(slices()));
+                (int) Math.ceil(blur.largestRadius() * optics.aperture().extent()) + (5 << LensLevels.coarsestLevel(slices()));
         return blurred
                 + (4 << LensSamples.guessLevels(blur.min()))
                 + 4
@@ -80,4 +89,7 @@ public final class LensPasses implements DepthOfField {
     public Program transfers(Workspace work) {
         return LensLevel.program(work);
     }
+
+@Override
+public int planes(int channels) { return 10 * channels + 12 + (optics.fringe() == 0 ? 0 : 2 * channels + 6) + (highlights == 0 ? 0 : 8 * channels); }
 }

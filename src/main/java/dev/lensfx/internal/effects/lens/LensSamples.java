@@ -24,7 +24,7 @@ final class LensSamples implements AutoCloseable {
         work.doneWith(input);
         for (int level = 1; level <= Math.max(coarsest, guessLevels); level++) {
             Shape fine = workspace(level - 1).shape();
-            Workspace coarse = work.resized((fine.width() + 1) / 2, (fine.height() + 1) / 2);
+            Workspace coarse = workspace(level - 1).halved();
             LensLevel.program(coarse).run("reduce_samples", fine.argument(), at(level - 1), level, add(coarse));
         }
         if (guessLevels > 0) {

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.job.Length;
+
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.EffectAccess;
@@ -21,15 +23,15 @@ public final class BloomVerb implements Verb.Rules {
     public static final Setting<String> STAGES =
             Setting.text("stages", "SHEET", "also writes the four stages on one sheet");
 
-    @Override
-    public List<Setting<?>> settings() {
-        return Setting.join(BloomPasses.SETTINGS, List.of(STAGES));
-    }
+    private static final List<Setting<Length>> SIZES = List.of(Size.of(BloomPasses.SIZE), Size.of(BloomPasses.SIGMA));
+
+@Override
+public List<Setting<?>> settings() { return Setting.join(Size.among(BloomPasses.SETTINGS, SIZES), List.of(STAGES)); }
 
     @Override
     public Work work(Values values, Downloads downloads) {
-        BloomPasses bloom = BloomPasses.of(values);
-        Work plain = FileChoices.filter(values, bloom);
+        Filter filter = new Filter(values, SIZES, BloomPasses::of);
+Work plain = filter.work();
         if (!values.has(STAGES)) {
             return plain;
         }
@@ -39,8 +41,9 @@ public final class BloomVerb implements Verb.Rules {
         return (take, means) -> {
             Image result = plain.render(take, means);
             Image picture = take.picture();
+BloomPasses bloom = BloomPasses.of(filter.valuesFor(picture));
             Rendering.Step bright = Rendering.Step.on(picture, bloom.brightPass(), linear);
-            Rendering.Step blur = Rendering.Step.on(picture, bloom.gaussian(), linear);
+            Rendering.Step blur = Rendering.Step.on(picture, bloom.spread(), linear);
             Image stages = means.devices().run(take, fx -> {
                 Engine engine = EffectAccess.DOOR.open().engineOf(fx);
                 return Sheet.of("input", picture)

@@ -20,10 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All that {@code dof} and {@code coc} share: from a depth map, a mask or a line to each picture's blur map. */
 public final class BlurChoices {
-    public static final Setting<Length> RADIUS = Setting.of(
-                    Radii.RADIUS.name(),
-                    new Lengths.Radius(),
-                    "of the most blurred pixel; 1.25% of the longer side by default")
+    public static final Setting<Length> RADIUS = Size.of(Radii.RADIUS).described("of the most blurred pixel; 1.25% of the longer side by default")
             .orElse(Length.percent(1.25));
 
     public static final Setting<Boolean> SEQUENCE =
@@ -91,7 +88,9 @@ public final class BlurChoices {
     }
 
     BlurMap blur(Take take, Work.Means means) {
-        BlurMap blur;
+        Slips.ofSize(values, RADIUS, take);
+Slips.ofPoint(values, FocusChoices.LINE, take);
+BlurMap blur;
         if (values.has(MaskChoices.MASK)) {
             blur = mask.blur(take, radius(take));
         } else if (depth.hasOnlyMatte(take)) {
@@ -151,6 +150,7 @@ public final class BlurChoices {
             map = map.readLike(first.depth());
         }
         DepthChoices.note(take, map);
+Slips.ofFocus(values, map, take);
         return first == null || FocusChoices.pulls(values) ? focus.in(map, take) : map.focusLike(first.focus());
     }
 

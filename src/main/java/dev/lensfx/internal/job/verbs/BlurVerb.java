@@ -1,31 +1,35 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import dev.lensfx.internal.effects.BoxPasses;
-import dev.lensfx.internal.effects.GaussianPasses;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
-import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import java.util.List;
+import dev.lensfx.internal.effects.Mirrored;
+import dev.lensfx.internal.effects.GaussianPasses;
+import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.effects.BoxPasses;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.job.Length;
 
 /** {@code lensfx blur}. */
-final class BlurVerb implements Verb.Rules {
+public final class BlurVerb implements Verb.Rules {
+    public static final Setting<Length> SIGMA = Size.of(GaussianPasses.SIGMA);
+    public static final Setting<Length> SIZE = Size.of(GaussianPasses.SIZE);
+    public static final Setting<Length> BOX = Size.of(BoxPasses.RADIUS);
+    private static final List<Setting<Length>> SIZES = List.of(SIGMA, SIZE, BOX);
 
     @Override
-    public List<Setting<?>> settings() {
-        return Setting.join(GaussianPasses.SETTINGS, List.of(BoxPasses.RADIUS));
-    }
+    public List<Setting<?>> settings() { return Setting.join(SIZES, GaussianPasses.SETTINGS); }
 
     @Override
     public Work work(Values values, Downloads downloads) {
-        if (values.has(BoxPasses.RADIUS)) {
-            values.reject(GaussianPasses.SETTINGS, "does not go with ", BoxPasses.RADIUS);
-            return FileChoices.filter(values, new BoxPasses(values.get(BoxPasses.RADIUS)));
+        if (values.has(BOX)) {
+            values.reject(List.of(SIGMA, SIZE), "does not go with ", BOX);
+            return new Filter(values, SIZES, BoxPasses::of).work();
         }
-        if (!values.has(GaussianPasses.SIGMA)) {
-            throw Misuse.of("give ", GaussianPasses.SIGMA, " for a Gaussian, or ", BoxPasses.RADIUS, " for a box");
+        if (!values.has(SIGMA)) {
+            throw Misuse.of("give ", SIGMA, " for a Gaussian, or ", BOX, " for a box");
         }
-        return FileChoices.filter(values, GaussianPasses.of(values));
+        return new Filter(values, SIZES, own -> Mirrored.by(own, GaussianPasses.of(own))).work();
     }
 }

@@ -1,22 +1,21 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import dev.lensfx.internal.effects.dilation.DilationPasses;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import java.util.List;
+import dev.lensfx.internal.effects.dilation.DilationPasses;
+import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.job.Length;
 
 /** {@code lensfx dilate}. */
-final class DilateVerb implements Verb.Rules {
+public final class DilateVerb implements Verb.Rules {
+    public static final Setting<Length> SEPARATION = Size.of(DilationPasses.SEPARATION);
+    private static final List<Setting<Length>> SIZES = List.of(Size.of(DilationPasses.SIZE), SEPARATION);
 
     @Override
-    public List<Setting<?>> settings() {
-        return DilationPasses.SETTINGS;
-    }
+    public List<Setting<?>> settings() { return Size.among(DilationPasses.SETTINGS, SIZES); }
 
     @Override
-    public Work work(Values values, Downloads downloads) {
-        return FileChoices.filter(values, new DilationPasses(values));
-    }
+    public Work work(Values values, Downloads downloads) { return new Filter(values, SIZES, DilationPasses::new).work(); }
 }

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.internal.effects.lens.Grain;
+
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.batch.Work;
@@ -38,7 +40,8 @@ final class DofVerb implements Verb.Rules {
         Light light = values.getOr(FileChoices.LIGHT, Light.LINEAR);
         Work work = (take, means) -> {
             BlurMap radii = blur.blur(take, means);
-            return Work.filter(take, means, (take.isEstimated() ? forPhotos : method).apply(radii), light);
+            Passes passes = (take.isEstimated() ? forPhotos : method).apply(radii);
+return Work.filter(take, means, passes instanceof Grain grain ? grain.seeded(take.seed()) : passes, light);
         };
         return work.rehearsing(method.apply(Work.rehearsalBlur()));
     }

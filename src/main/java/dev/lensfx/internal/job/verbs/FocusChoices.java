@@ -26,7 +26,7 @@ public record FocusChoices(Values values) {
     public static final Setting<List<Double>> FOCUS = Setting.of(
             "focus",
             new Numbers("VALUE|A..B", true, List.of("..")),
-            "metres, or else the map's value (0..1); A..B pulls focus");
+            "2.5m, 6ft, or the map's value (0..1); A..B pulls focus");
 
     public static final Setting<List<Double>> BAND = Setting.of(
             "focus-band",

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.internal.effects.CommonSettings;
+
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
@@ -17,15 +19,17 @@ final class HexagonVerb implements Verb.Rules {
 
     @Override
     public List<Setting<?>> settings() {
-        return Setting.join(List.of(RADIUS), HexagonPasses.SETTINGS, MaskChoices.ALL);
+        return Setting.join(List.of(RADIUS), HexagonPasses.EVEN_SETTINGS, MaskChoices.ALL);
     }
 
     @Override
     public Work work(Values values, Downloads downloads) {
         MaskChoices mask = new MaskChoices(values);
         boolean masked = values.has(MaskChoices.MASK);
-        Work work = (take, means) -> {
-            double pixels = Lengths.ofLongerSide(values.get(RADIUS), take.picture());
+        if (masked) { values.reject(List.of(CommonSettings.BORDER), "does not go with ", MaskChoices.MASK); }
+Work work = (take, means) -> {
+            Slips.ofSize(values, RADIUS, take);
+double pixels = Lengths.ofLongerSide(values.get(RADIUS), take.picture());
             Passes hexagon =
                     masked ? HexagonPasses.of(mask.blur(take, pixels), values) : HexagonPasses.of(pixels, values);
             return Work.filter(take, means, hexagon, values.find(FileChoices.LIGHT));

@@ -14,35 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A fixed number of lengths, as many as the label has parts. */
 public record Lengths(String label) implements Type<List<Length>> {
-    /** One length, whose number is checked as a radius. */
-    public record Radius() implements Type<Length> {
-        @Override
-        public String label() {
-            return "PIXELS|N%";
-        }
-
-        @Override
-        public Length parse(Worded setting, String text) {
-            return one(setting, text);
-        }
-
-        @Override
-        public String format(Length value) {
-            return value.toString();
-        }
-
-        @Override
-        public void check(Worded setting, Length value) {
-            Radii.RADIUS.type().check(setting, value.value());
-        }
-
-        @Override
-        public String range(@Nullable Length fallback) {
-            return Radii.RADIUS.type().range(null);
-        }
-    }
-
-    private static Length one(Worded setting, String text) {
+    static Length one(Worded setting, String text) {
         String plain = Typed.tidy(text);
         double value = Typed.number(setting, plain.replaceFirst("(?<=[\\d. ])(%|px)$", ""));
         return plain.endsWith("%") ? Length.percent(value) : Length.pixels(value);

@@ -1,5 +1,10 @@
 package dev.lensfx.internal.job.verbs;
 
+import java.nio.file.Files;
+import dev.lensfx.internal.setting.Typed;
+import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.depth.DepthSettings;
+
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.MixPasses;
 import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
@@ -62,7 +67,10 @@ public final class Methods {
     private static Function<BlurMap, Passes> lens(Values values) {
         values.atMostOneOf(LensSettings.APERTURE, LensSettings.BLADES);
         String file = values.find(LensSettings.APERTURE);
-        AperturePicture shape = file == null ? null : new AperturePicture(Images.read(Path.of(file)));
-        return blur -> new LensPasses(blur, values, shape);
+        if (file != null && Typed.tidy(file).matches("[fƒ]?/?[\\d.]+") && !Files.exists(Path.of(file))) {
+throw Misuse.of(LensSettings.APERTURE, " is a picture of the bokeh's shape; for a lens at ", file, ", give ", DepthSettings.F_NUMBER, " ", file, " with ", DepthSettings.FOCAL_LENGTH);
+}
+AperturePicture shape = file == null ? null : new AperturePicture(Images.read(Path.of(file)));
+        return blur -> LensPasses.of(blur, values, shape);
     }
 }
