@@ -29,13 +29,13 @@ class ArchitectureTest {
 
     /** From the top. A package may use those of its own line and of the lines below. */
     private static final String[][] LAYERS = {
-        packages("cli", "notebook"),
+        packages("cli"), packages("studio", "notebook"),
         packages("batch"),
         packages("job"),
         packages("internal.job.."),
-        packages("internal.batch", "internal.pairing"),
+        packages("internal.batch", "internal.pairing"), packages("internal.video"),
         packages("io", "effect"),
-        packages("depth"),
+        packages("internal.depth.film", "internal.depth.edit"), packages("depth"),
         packages(
                 "internal.depth.estimate",
                 "internal.depth.source",
@@ -102,10 +102,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theCommandLineDecidesNothingAboutPictures() {
-        noClasses()
-                .that()
-                .resideInAPackage("dev.lensfx.cli")
+    void theFrontEndsDecideNothingAboutPictures() { noClasses().that().resideInAnyPackage(packages("cli", "studio"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages(
@@ -113,9 +110,7 @@ class ArchitectureTest {
                         "depth",
                         "io",
                         "internal.depth",
-                        "internal.depth.source",
-                        "internal.effects..",
-                        "internal.engine"))
+                        "internal.depth.source", "internal.effects..", "internal.engine"))
                 .check(SOURCE);
     }
 

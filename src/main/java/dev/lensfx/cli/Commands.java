@@ -1,5 +1,7 @@
 package dev.lensfx.cli;
 
+import java.util.function.Supplier;
+
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.setting.Choice;
 import dev.lensfx.internal.setting.Flag;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -45,7 +48,8 @@ final class Commands {
         for (Verb verb : verbs) {
             root.addSubcommand(Text.word(verb), command(verb));
         }
-        root.addSubcommand("devices", command("devices", "Lists the OpenCL devices and their limits, the best first."));
+        if (verbs.size() > 1) { root.addSubcommand("studio", studio()); }
+root.addSubcommand("devices", command("devices", "Lists the OpenCL devices and their limits, the best first."));
         root.addSubcommand("completion", command("completion", "For bash and zsh: source <(lensfx completion)"));
         // A file's name is never a list of arguments or a variable.
         return new CommandLine(root)
@@ -63,7 +67,7 @@ final class Commands {
                 .arity("1..*")
                 .type(List.class)
                 .auxiliaryTypes(String.class)
-                .description("a picture, a folder or a pattern")
+                .description("a picture, a folder, a pattern, a film, or - for standard input")
                 .required(true)
                 .build());
         spec.addOption(option(Request.OUTPUT, "-o").required(true).build());
@@ -74,13 +78,25 @@ final class Commands {
             OptionSpec.Builder option = setting.equals(Request.QUIET) ? option(setting, "-q") : option(setting);
             spec.addOption(option.hidden(hidden.contains(setting)).build());
         }
-        List<String> footer = new ArrayList<>(List.of("", "Examples:"));
-        help.examples().forEach(example -> footer.add("  lensfx " + example.replace("%", "%%")));
-        spec.usageMessage()
-                .customSynopsis("lensfx " + Text.word(verb) + " INPUT... -o OUT [OPTION...]")
-                .footer(footer.toArray(String[]::new));
-        return spec;
-    }
+        describe(spec, Text.word(verb) + " INPUT... -o OUT", help, verb, () -> Setting.join(List.of(Request.OUTPUT), verb.settings(), Request.RUN));
+return spec; }
+
+private static CommandSpec studio() {
+CommandSpec spec = command("studio", VerbHelp.STUDIO.summary());
+spec.addPositional(PositionalParamSpec.builder().paramLabel("PHOTO").arity("0..1").type(String.class).description("or drop one onto the page").build());
+// They are accepted, and dof's help lists them.
+Verb.DOF.settings().forEach(setting -> spec.addOption(option(setting).hidden(true).build()));
+StudioRun.SETTINGS.forEach(setting -> spec.addOption(option(setting).build()));
+describe(spec, "studio [PHOTO] [the options of dof]", VerbHelp.STUDIO, Verb.DOF, () -> StudioRun.SETTINGS);
+return spec;
+}
+
+private static void describe(CommandSpec spec, String synopsis, VerbHelp help, Verb verb, Supplier<List<Setting<?>>> settings) {
+List<String> footer = new ArrayList<>(List.of("", "Examples:"));
+help.examples().forEach(example -> footer.add("  lensfx " + example.replace("%", "%%")));
+spec.usageMessage().customSynopsis("lensfx " + synopsis + " [OPTION...]").footer(footer.toArray(String[]::new));
+spec.usageMessage().sectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, rendered -> OptionGroups.render(rendered, verb, settings.get()));
+}
 
     /** Every value stays text until its setting parses it. */
     private static OptionSpec.Builder option(Setting<?> setting, String... aliases) {

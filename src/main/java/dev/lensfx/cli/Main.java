@@ -1,5 +1,7 @@
 package dev.lensfx.cli;
 
+import java.io.InputStream;
+
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.Device;
 import dev.lensfx.internal.job.verbs.Verb;
@@ -21,17 +23,17 @@ public final class Main {
         System.setProperty("picocli.converters.excludes", ".*");
         // Java would otherwise not give a proxy the password that its variable holds.
         System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
-        int status = run(System.out, System.err, words);
+        int status = run(System.in, System.out, System.err, words);
         headStart.await();
         System.exit(status);
     }
 
     /** Returns the exit status. */
-    static int run(PrintStream out, PrintStream err, String... words) {
+    static int run(InputStream in, PrintStream out, PrintStream err, String... words) {
         List<String> all = List.of(words);
         Console plain = new Console(out, err, false, all.contains("--verbose"));
         try {
-            return run(Commands.parse(words), plain);
+            return run(Commands.parse(words), in, plain);
         } catch (CommandLine.ParameterException wrong) {
             plain.error(Commands.explain(wrong), wrong);
             err.println("See '" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
@@ -48,7 +50,7 @@ public final class Main {
         }
     }
 
-    private static int run(CommandLine.ParseResult parsed, Console console) {
+    private static int run(CommandLine.ParseResult parsed, InputStream in, Console console) {
         CommandLine.ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
         CommandLine command = last.commandSpec().commandLine();
         if (parsed.isVersionHelpRequested()) {
@@ -62,13 +64,12 @@ public final class Main {
         }
         Verb verb = Verb.named(command.getCommandName());
         if (verb != null) {
-            Request request = Request.of(verb, Commands.inputs(last), Commands.options(last));
-            return new LocalRun(
-                            request,
-                            new Console(
-                                    console.out(), console.err(), request.run().get(Request.QUIET), console.verbose()))
-                    .run();
-        }
+Request request = Request.of(verb, Commands.inputs(last), Commands.options(last));
+Console own = new Console(console.out(), console.err(), request.run().get(Request.QUIET), console.verbose());
+if (FilmRun.takes(request)) { return FilmRun.run(request, own); }
+return Pipes.areIn(request) ? Pipes.run(request, in, own) : new LocalRun(request, own).run();
+}
+if (command.getCommandName().equals("studio")) { return StudioRun.run(last.matchedPositionalValue(0, null), Commands.options(last), console); }
         if (command.getCommandName().equals("completion")) {
             console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
         } else {

@@ -39,7 +39,7 @@ public record Request(List<String> inputs, String output, JobSpec job, Values ru
     public static final Setting<Boolean> VERBOSE = Setting.flag("verbose", "print stack traces");
 
     static final Setting<String> OUTPUT =
-            Setting.text("output", "OUT", "a file, whose extension sets the format, or a folder");
+            Setting.text("output", "OUT", "a file, whose extension sets the format, a folder, or - for standard output");
 
     static final List<Setting<?>> RUN = List.of(DRY_RUN, FORCE, REPORT, DEVICE, KERNELS, PROFILE, QUIET, VERBOSE);
 

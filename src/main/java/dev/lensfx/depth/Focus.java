@@ -1,5 +1,12 @@
 package dev.lensfx.depth;
 
+import dev.lensfx.internal.pixels.Place;
+import dev.lensfx.internal.access.FocusAccess;
+import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.function.UnaryOperator;
+
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.DepthSettings;
@@ -22,7 +29,33 @@ import org.opencv.imgproc.Imgproc;
 /** A depth map with its focus chosen. Immutable. {@link #radius} or {@link #lens} turns it into a blur map. */
 public final class Focus {
 
-    private static final double NEGLIGIBLE_RADIUS = 1e-4;
+    static {
+FocusAccess.DOOR.install(new FocusAccess() {
+@Override
+public Disparity mapOf(Focus focus) { return focus.disparity; }
+
+@Override
+public Place pointOf(Focus focus) {
+Matcher point = Pattern.compile("at (\\d+),(\\d+)").matcher(focus.place);
+Image field = focus.disparity.field();
+return point.matches() ? new Place(Double.parseDouble(point.group(1)) / field.width(), Double.parseDouble(point.group(2)) / field.height()) : new Place(0.5, 0.5);
+}
+
+@Override
+public Span keptBy(Focus focus) { return focus.kept; }
+
+@Override
+public Focus moved(Focus focus, Disparity map, DoubleUnaryOperator change) {
+UnaryOperator<Span> moved = span -> new Span(change.applyAsDouble(span.far()), change.applyAsDouble(span.near()));
+return new Focus(map, moved.apply(focus.sharp), moved.apply(focus.kept), moved.apply(focus.travel), focus.place, focus.nearScale, focus.farScale);
+}
+
+@Override
+public Focus keeping(Disparity map, Span kept, String place) { return new Focus(map, new Span(kept.middle(), kept.middle()), place).keeping(kept); }
+});
+}
+
+private static final double NEGLIGIBLE_RADIUS = 1e-4;
     private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
 
     private final Disparity disparity;

@@ -1,5 +1,11 @@
 package dev.lensfx.job;
 
+import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.job.FilmJob;
+import dev.lensfx.internal.job.Opening;
+import dev.lensfx.internal.batch.Devices;
+import dev.lensfx.internal.batch.Result;
+
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
@@ -103,14 +109,25 @@ public final class Job {
     }
 
     /**
-     * Takes one picture from its file to its output, as {@code lensfx VERB INPUT -o OUTPUT} does.
+     * Takes one picture or one film from its file to its output, as {@code lensfx VERB INPUT -o OUTPUT} does.
      *
      * @param output a file, whose extension sets the format, or a folder that exists
      * @param devices which stay open; without any, the best one is opened for this picture
      * @throws LensFxException if a file or the device fails
      */
     public Summary run(Path input, Path output, LensFx... devices) {
-        return worded(() -> new Summary(JobRun.onePicture(spec, downloads, input, output, List.of(devices))));
+        return worded(() -> {
+if (!FilmJob.isFilm(input.toString())) {
+Result result = JobRun.onePicture(spec, downloads, input, output, List.of(devices));
+return new Summary(Path.of(result.output()), result.notes(), result.warnings(Message.Reader.JOB), result.statusLine(Message.Reader.JOB));
+}
+FilmJob film = new FilmJob(spec, input, output);
+Work work = spec.work(downloads);
+try (Opening best = Opening.ofBest(work, devices.length == 0 && spec.usesDevice())) {
+FilmJob.Ended ended = film.run(work, devices.length == 0 ? best.devices() : Devices.of(List.of(devices)), () -> {});
+return new Summary(film.output(), ended.notes(), ended.warnings().stream().map(Message::job).toList(), ended.statusLine());
+}
+});
     }
 
     /**

@@ -1,37 +1,34 @@
 package dev.lensfx.job;
 
-import dev.lensfx.internal.batch.Result;
-import dev.lensfx.internal.text.Message;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
+import java.util.Collections;
+import java.util.List;
+import java.nio.file.Path;
 
-/** What a job decided for a picture that it has written. */
+/** What a job decided for a picture or a film that it has written. */
 public final class Summary {
-    private final Result result;
+    private final Path output;
+    private final Map<String, String> notes;
+    private final List<String> warnings;
+    private final String line;
 
-    Summary(Result result) {
-        this.result = result;
+    Summary(Path output, Map<String, String> notes, List<String> warnings, String line) {
+        this.output = output;
+        this.notes = Collections.unmodifiableMap(notes);
+        this.warnings = warnings;
+        this.line = line;
     }
 
     /** The file that was written. */
-    public Path output() {
-        return Path.of(result.output());
-    }
+    public Path output() { return output; }
 
     /** Such as the {@code depth}, the {@code focus}, the {@code radius} and the {@code device}, as text. */
-    public Map<String, String> notes() {
-        return result.notes();
-    }
+    public Map<String, String> notes() { return notes; }
 
     /** What looked wrong but did not stop it. */
-    public List<String> warnings() {
-        return result.warnings(Message.Reader.JOB);
-    }
+    public List<String> warnings() { return warnings; }
 
     /** The line that the command prints. */
     @Override
-    public String toString() {
-        return result.statusLine(Message.Reader.JOB);
-    }
+    public String toString() { return line; }
 }

@@ -1,5 +1,7 @@
 package dev.lensfx.cli;
 
+import java.io.InputStream;
+
 import static dev.lensfx.Pictures.assertClose;
 import static dev.lensfx.Pictures.crop;
 import static dev.lensfx.Pictures.difference;
@@ -61,7 +63,7 @@ public class CommandLineTest {
     public static Result run(String... words) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int status = Main.run(
+        int status = Main.run(InputStream.nullInputStream(),
                 new PrintStream(out, true, StandardCharsets.UTF_8),
                 new PrintStream(err, true, StandardCharsets.UTF_8),
                 words);

@@ -1,186 +1,136 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.depth.DepthMap;
-import dev.lensfx.depth.Mask;
-import dev.lensfx.depth.Matte;
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.DepthAccess;
-import dev.lensfx.internal.depth.estimate.Estimator;
-import dev.lensfx.internal.depth.source.DepthFiles;
-import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.formats.PictureFiles;
-import dev.lensfx.internal.formats.ReadRules;
-import dev.lensfx.internal.pairing.Entry;
-import dev.lensfx.internal.pairing.Pair;
-import dev.lensfx.internal.system.Background;
-import dev.lensfx.internal.text.Message;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import dev.lensfx.job.Length;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.formats.ReadRules;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import dev.lensfx.internal.depth.film.Film;
+import java.util.function.Supplier;
+import dev.lensfx.depth.DepthMap;
 import org.jspecify.annotations.Nullable;
+import dev.lensfx.depth.Focus;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.pairing.Pair;
+import java.nio.file.Path;
+import dev.lensfx.depth.Matte;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.DoubleConsumer;
+import dev.lensfx.internal.depth.estimate.Estimator;
+import dev.lensfx.depth.Mask;
 
-/** One picture of a run with its map, and what has been said of it. Files are read when asked for. */
+/** One rendering of one picture, and what has been said of it. Files are read when asked for. */
 public final class Take {
-    private final Path file;
-    private final @Nullable Path map;
-    private final @Nullable Path matte;
+    private final Sources sources;
     private final int index;
     private final int count;
-    private final ReadRules rules;
     private final Map<String, String> notes = new LinkedHashMap<>();
     private final List<Message> warnings = new ArrayList<>();
-    private @Nullable Image picture;
-    private @Nullable StoredDepth inside;
-    private boolean searched;
-    private boolean estimated;
-    private boolean wantsOriginal;
-    private @Nullable StoredDepth stored;
+    private @Nullable Preview preview;
+    private @Nullable Film film;
+    private DoubleConsumer progress = share -> {};
 
     public Take(Path file, @Nullable Path map, @Nullable Path matte, int index, int count, ReadRules rules) {
-        this.matte = matte;
-        this.file = file;
-        this.map = map;
+        this(new Sources(file, map == null ? null : MapFile.at(map), matte == null ? null : MapFile.at(matte), rules), index, count);
+    }
+
+    public Take(Sources sources, int index, int count) {
+        this.sources = sources;
         this.index = index;
         this.count = count;
-        this.rules = rules;
     }
 
     /** {@code local} gives each of the pair's files as one on this machine. */
     public static Take of(Pair pair, Function<Entry, Path> local, int index, int count, ReadRules rules) {
         Entry map = pair.map();
         Entry matte = pair.matte();
-        return new Take(
-                local.apply(pair.picture()),
-                map == null ? null : local.apply(map),
-                matte == null ? null : local.apply(matte),
-                index,
-                count,
-                rules);
+        return new Take(local.apply(pair.picture()), map == null ? null : local.apply(map), matte == null ? null : local.apply(matte), index, count, rules);
     }
 
-    public Path file() {
-        return file;
+    /** Has it rendered at a preview's size. Its focus is still chosen in the whole map. */
+    public Take reducedFor(Preview small) { preview = small; return this; }
+
+    /** Makes it the next frame of a film. */
+    public Take nextIn(Film whole) { film = whole; return this; }
+
+    /** The listener hears how much is rendered, from 0 to 1, and may throw to stop that. */
+    public Take telling(DoubleConsumer listener) { progress = listener; return this; }
+
+    public @Nullable Film film() { return film; }
+
+    public DoubleConsumer progress() { return progress; }
+
+    public Sources sources() { return sources; }
+
+    public Path file() { return sources.file(); }
+
+    public int index() { return index; }
+
+    /** The same on every run, and another for each picture of a folder and each frame of a film. */
+    public int seed() { return String.valueOf(file().getFileName()).hashCode() + (film == null ? 0 : index); }
+
+    public int count() { return count; }
+
+    /**
+     * What is rendered. After {@link #depth()} has found the depth inside a photo, this is the photo's sharp original.
+     */
+    public Image picture() { return preview == null ? sources.picture() : preview.of(sources.picture()); }
+
+    /** The pixels of {@link #picture} for each pixel that the settings count. */
+    public double scale() {
+        return (double) Math.max(picture().width(), picture().height()) / Math.max(sources.picture().width(), sources.picture().height());
     }
 
-    public int index() {
-        return index;
+    /** A length in the pixels of {@link #picture}; a percentage is of its longer side. */
+    public double pixels(Length length) {
+        return scale() * length.of(Math.max(sources.picture().width(), sources.picture().height()));
     }
 
-    /** The same on every run, and another for each frame of a film. */
-public int seed() { return String.valueOf(file.getFileName()).hashCode(); }
-
-public int count() {
-        return count;
-    }
-
-    /** After {@link #depth()} has found the depth inside a photo, this is the photo's sharp original. */
-    public Image picture() {
-        if (picture == null) {
-            picture = wantsOriginal ? PictureFiles.readOriginal(file, rules) : PictureFiles.read(file, rules);
-        }
-        return picture;
-    }
+    /** The same focus in a map of the size of {@link #picture}. */
+    public Focus rendered(Focus focus) { return preview == null ? focus : preview.of(focus, picture()); }
 
     /** The map that is paired with the picture, or else the one inside it, fitted to the picture. */
-    public DepthMap depth() {
-        return fitted(storedDepth());
-    }
+    public DepthMap depth() { return prepared("", () -> fitted(storedDepth())); }
 
-    /** Notes the warnings that come of it. */
-    public DepthMap fitted(DepthMap own) {
-        DepthMap depth = own.fitTo(picture());
+    public DepthMap fitted(DepthMap own) { return own.fitTo(sources.picture()); }
+
+    /** Prepares the depth once for all takes with the same {@code key}, and notes its warnings. */
+    public DepthMap prepared(String key, Supplier<DepthMap> preparing) {
+        DepthMap depth = sources.prepared(key, preparing);
         depth.warnings().forEach(this::warn);
         return depth;
     }
 
     /** Like {@link #depth}, in its own size. */
-    public DepthMap storedDepth() {
-        if (stored == null) {
-            stored = map == null ? readInside() : readBeside(map);
-        }
-        return DepthAccess.DOOR.open().of(stored);
-    }
+    public DepthMap storedDepth() { return DepthAccess.DOOR.open().of(sources.storedDepth()); }
 
     /** From now on its depth is estimated, whatever else there is. */
-    public void estimateDepth(Estimator estimator) {
-        if (!estimated) {
-            // A portrait that keeps the photo from before its blur is best judged, and blurred, from that.
-            wantsOriginal = picture == null;
-            stored = estimator.estimate(this::picture);
-            estimated = true;
-        }
-    }
+    public void estimateDepth(Estimator estimator) { sources.estimateDepth(estimator); }
 
-    public boolean isEstimated() {
-        return estimated;
-    }
-
-    private StoredDepth readInside() {
-        StoredDepth found = inside();
-        if (found == null) {
-            throw DepthFiles.noneInside(file);
-        }
-        // A portrait's depth belongs to its sharp original.
-        picture = null;
-        wantsOriginal = true;
-        return found;
-    }
-
-    private StoredDepth readBeside(Path depth) {
-        Background<Image> photo = Background.start("lensfx-decode", this::picture);
-        try {
-            return DepthFiles.read(depth, rules, photo::await);
-        } finally {
-            // If both files are bad, the picture's failure is the one to report.
-            photo.await();
-        }
-    }
+    public boolean isEstimated() { return sources.isEstimated(); }
 
     /** The map that is paired with the picture, as a mask fitted to it. */
-    public Mask mask() {
-        if (map == null) {
-            throw new IllegalStateException("the batch has no maps to take masks from");
-        }
-        return Mask.of(DepthFiles.readMask(picture(), map, rules)).fitTo(picture());
-    }
+    public Mask mask() { return Mask.of(sources.mask()).fitTo(picture()); }
 
     /** Whether it was paired with a map, or carries its depth. */
-    public boolean hasDepth() {
-        return map != null || inside() != null;
-    }
+    public boolean hasDepth() { return sources.hasDepth(); }
 
     /** Fitted to the picture; null if none was named. */
     public @Nullable Matte matte() {
-        return matte == null
-                ? null
-                : Matte.of(DepthFiles.readMask(picture(), matte, rules)).fitTo(picture());
+        Image matte = sources.matte();
+        return matte == null ? null : Matte.of(matte).fitTo(picture());
     }
 
-    private @Nullable StoredDepth inside() {
-        if (!searched) {
-            inside = DepthFiles.findInside(file, rules);
-            searched = true;
-        }
-        return inside;
-    }
-
-    public void note(String name, String text) {
-        notes.put(name, text);
-    }
+    public void note(String name, String text) { notes.put(name, text); }
 
     /** The parts as for {@link Message#of}. */
-    public void warn(Object... parts) {
-        warnings.add(Message.of(parts));
-    }
+    public void warn(Object... parts) { warnings.add(Message.of(parts)); }
 
-    Map<String, String> notes() {
-        return notes;
-    }
+    public Map<String, String> notes() { return notes; }
 
-    List<Message> warnings() {
-        return warnings;
-    }
+    public List<Message> warnings() { return warnings; }
 }

@@ -121,7 +121,10 @@ public final class MatteLayers {
         return field;
     }
 
-    /** The subject's range of depth. */
+    /** The share of each pixel that the subject covers. */
+public Image shares() { return coverage.shares(); }
+
+/** The subject's range of depth. */
     public Span subject() {
         return subject;
     }

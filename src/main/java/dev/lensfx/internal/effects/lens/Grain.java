@@ -21,7 +21,8 @@ public record Grain(LensPasses lens, @Nullable Noise noise, int seed) implements
     /** No option: a job takes it from each picture's name. */
     public static final Setting<Integer> SEED = Setting.whole("seed", "N", Integer.MIN_VALUE, Integer.MAX_VALUE, "of the grain").orElse(0);
 
-    public Grain seeded(int other) { return new Grain(lens, noise, other); }
+    /** For one frame. Reducing a picture to this scale averages its noise away. */
+public Grain forFrame(int otherSeed, double scale) { return new Grain(lens, noise == null ? null : noise.times(scale), otherSeed); }
 
     @Override
     public Passes fittedTo(Image source) { return noise == null ? new Grain(lens, Noise.in(source), seed) : this; }

@@ -65,7 +65,9 @@ public record Noise(List<Double> byLevel, double colour, double spread) {
         return new Noise(byLevel, Math.min(2, Math.sqrt(colour / grey)), (1 - Math.sqrt(1 - 2 * correlation * correlation)) / (2 * correlation));
     }
 
-    float[] deviations() {
+    Noise times(double factor) { return new Noise(byLevel.stream().map(deviation -> factor * deviation).toList(), colour, spread); }
+
+float[] deviations() {
         float[] deviations = new float[LEVELS];
         for (int level = 0; level < LEVELS; level++) { deviations[level] = byLevel.get(level).floatValue(); }
         return deviations;

@@ -23,10 +23,10 @@ public final class BloomVerb implements Verb.Rules {
     public static final Setting<String> STAGES =
             Setting.text("stages", "SHEET", "also writes the four stages on one sheet");
 
-    private static final List<Setting<Length>> SIZES = List.of(Size.of(BloomPasses.SIZE), Size.of(BloomPasses.SIGMA));
+    private static final List<Setting<Length>> SIZES = List.of(Measure.of(BloomPasses.SIZE), Measure.of(BloomPasses.SIGMA));
 
 @Override
-public List<Setting<?>> settings() { return Setting.join(Size.among(BloomPasses.SETTINGS, SIZES), List.of(STAGES)); }
+public List<Setting<?>> settings() { return Setting.join(Measure.among(BloomPasses.SETTINGS, SIZES), List.of(STAGES)); }
 
     @Override
     public Work work(Values values, Downloads downloads) {

@@ -1,5 +1,9 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.depth.film.Film;
+import dev.lensfx.internal.depth.film.Drift;
+
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Focus;
 import dev.lensfx.depth.Matte;
@@ -20,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All that {@code dof} and {@code coc} share: from a depth map, a mask or a line to each picture's blur map. */
 public final class BlurChoices {
-    public static final Setting<Length> RADIUS = Size.of(Radii.RADIUS).described("of the most blurred pixel; 1.25% of the longer side by default")
+    public static final Setting<Length> RADIUS = Measure.of(Radii.RADIUS).described("of the most blurred pixel; 1.25% of the longer side by default")
             .orElse(Length.percent(1.25));
 
     public static final Setting<Boolean> SEQUENCE =
@@ -34,7 +38,7 @@ public final class BlurChoices {
 
     static final List<Setting<?>> ZONE = List.of(SHARP_WITHIN, BLURRED_BEYOND);
 
-    private static final List<Setting<?>> LENS =
+    public static final List<Setting<?>> LENS =
             List.of(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER, DepthSettings.SENSOR_WIDTH);
 
     static final List<Setting<?>> ALL =
@@ -96,15 +100,11 @@ BlurMap blur;
         } else if (depth.hasOnlyMatte(take)) {
             blur = behindMatte(take);
         } else {
-            Focus chosen = focus.shaped(
-                    values.has(FocusChoices.LINE) ? focus.alongLine(take.picture()) : focusInDepth(take, means));
-            chosen = values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN)
-                    ? chosen.withoutSubject()
-                    : chosen;
+            Focus chosen = values.has(FocusChoices.LINE) ? shaped(focus.alongLine(take)) : take.rendered(focusInDepth(take, means));
             take.note("focus", chosen.describe());
             blur = blur(chosen, take);
         }
-        take.note("radius", Text.number(blur.largestRadius(), 3) + " px");
+        take.note("radius", Text.number(blur.largestRadius() / take.scale(), 3) + " px");
         return blur;
     }
 
@@ -140,19 +140,31 @@ BlurMap blur;
     }
 
     private double radius(Take take) {
-        return Lengths.ofLongerSide(values.get(RADIUS), take.picture());
+        return take.pixels(values.get(RADIUS));
     }
 
-    private Focus focusInDepth(Take take, Work.Means means) {
-        DepthMap map = depth.of(take);
-        Model first = link(values) == Frames.Link.NONE ? null : model(means);
-        if (first != null) {
-            map = map.readLike(first.depth());
-        }
-        DepthChoices.note(take, map);
+    private Focus shaped(Focus plain) {
+Focus chosen = focus.shaped(plain);
+return values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN) ? chosen.withoutSubject() : chosen;
+}
+
+private Focus focusInDepth(Take take, Work.Means means) {
+Film film = take.film();
+Model first = film != null || link(values) == Frames.Link.NONE ? null : model(means);
+DepthMap own = depth.of(take);
+DepthMap map = film != null ? film.readLikeTheFirst(own) : first != null ? own.readLike(first.depth()) : own;
+DepthChoices.note(take, map);
 Slips.ofFocus(values, map, take);
-        return first == null || FocusChoices.pulls(values) ? focus.in(map, take) : map.focusLike(first.focus());
-    }
+// A range that was given says that all maps have one scale.
+boolean aligns = !values.has(DepthChoices.RANGE);
+if (film != null) {
+    boolean follows = focus.isOnSubject() && !values.get(SEQUENCE);
+    return film.next(map, take.picture(), aligns, follows, FocusChoices.pulls(values), start -> focus.in(start, take), this::shaped);
+}
+if (first == null) { return shaped(focus.in(map, take)); }
+Focus held = shaped(FocusChoices.pulls(values) ? focus.in(first.depth(), take) : first.focus());
+return Drift.carried(held, DepthAccess.DOOR.open().disparityOf(map), aligns);
+}
 
     private synchronized Model model(Work.Means means) {
         if (model == null) {

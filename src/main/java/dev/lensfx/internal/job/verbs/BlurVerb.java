@@ -13,9 +13,9 @@ import dev.lensfx.job.Length;
 
 /** {@code lensfx blur}. */
 public final class BlurVerb implements Verb.Rules {
-    public static final Setting<Length> SIGMA = Size.of(GaussianPasses.SIGMA);
-    public static final Setting<Length> SIZE = Size.of(GaussianPasses.SIZE);
-    public static final Setting<Length> BOX = Size.of(BoxPasses.RADIUS);
+    public static final Setting<Length> SIGMA = Measure.of(GaussianPasses.SIGMA);
+    public static final Setting<Length> SIZE = Measure.of(GaussianPasses.SIZE);
+    public static final Setting<Length> BOX = Measure.of(BoxPasses.RADIUS);
     private static final List<Setting<Length>> SIZES = List.of(SIGMA, SIZE, BOX);
 
     @Override

@@ -54,10 +54,10 @@ public record DepthChoices(Values values, Estimator estimator) {
             .as(Setting.Role.INCIDENTAL);
 
     /** Those that mean nothing without a depth map. */
-    static final List<Setting<?>> READING =
+    public static final List<Setting<?>> READING =
             List.of(MODEL, KIND, DepthSettings.UNIT, RANGE, HOLES, REPAIR, ReadRules.DEPTH_CHANNEL);
 
-    static final List<Setting<?>> ALL =
+    public static final List<Setting<?>> ALL =
             Setting.join(List.of(DEPTH), READING, List.of(ReadRules.DEPTH_ORIENTATION, MATTE));
 
     public DepthChoices {
@@ -69,7 +69,7 @@ public record DepthChoices(Values values, Estimator estimator) {
         }
     }
 
-    static DepthChoices of(Values values, Downloads downloads) {
+    public static DepthChoices of(Values values, Downloads downloads) {
         String model = values.find(MODEL);
         return new DepthChoices(values, new Estimator(model == null ? null : Path.of(model), downloads));
     }
@@ -96,11 +96,12 @@ public record DepthChoices(Values values, Estimator estimator) {
     }
 
     /** The picture's depth as these choices read it, fitted to the picture. */
-    DepthMap of(Take take) {
-        DepthMap map = take.fitted(stored(take));
-        Matte matte = take.matte();
-        return matte == null ? map : map.matte(matte);
-    }
+    public DepthMap of(Take take) {
+return take.prepared(values.describe(READING), () -> {
+DepthMap map = take.fitted(stored(take));
+Matte matte = take.matte();
+return matte == null ? map : map.matte(matte);
+}); }
 
     private DepthMap read(DepthMap plain) {
         DepthMap map = plain.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));

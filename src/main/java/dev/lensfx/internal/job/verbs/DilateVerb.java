@@ -10,11 +10,11 @@ import dev.lensfx.job.Length;
 
 /** {@code lensfx dilate}. */
 public final class DilateVerb implements Verb.Rules {
-    public static final Setting<Length> SEPARATION = Size.of(DilationPasses.SEPARATION);
-    private static final List<Setting<Length>> SIZES = List.of(Size.of(DilationPasses.SIZE), SEPARATION);
+    public static final Setting<Length> SEPARATION = Measure.of(DilationPasses.SEPARATION);
+    private static final List<Setting<Length>> SIZES = List.of(Measure.of(DilationPasses.SIZE), SEPARATION);
 
     @Override
-    public List<Setting<?>> settings() { return Size.among(DilationPasses.SETTINGS, SIZES); }
+    public List<Setting<?>> settings() { return Measure.among(DilationPasses.SETTINGS, SIZES); }
 
     @Override
     public Work work(Values values, Downloads downloads) { return new Filter(values, SIZES, DilationPasses::new).work(); }

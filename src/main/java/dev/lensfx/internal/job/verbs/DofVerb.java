@@ -33,15 +33,12 @@ final class DofVerb implements Verb.Rules {
         BlurChoices blur = new BlurChoices(values, downloads);
         Function<BlurMap, Passes> method = Methods.passes(values);
         // A plain photo has lost its lights' strength, and its owner has asked for a finished look.
-        Function<BlurMap, Passes> forPhotos =
-                values.get(Methods.METHOD) == BlurMethod.LENS && !values.has(LensSettings.HIGHLIGHTS)
-                        ? Methods.passes(values.with(LensSettings.HIGHLIGHTS, AutoOr.AUTO))
-                        : method;
+        Function<BlurMap, Passes> forPhotos = Methods.passes(Methods.forPhotos(values));
         Light light = values.getOr(FileChoices.LIGHT, Light.LINEAR);
         Work work = (take, means) -> {
             BlurMap radii = blur.blur(take, means);
             Passes passes = (take.isEstimated() ? forPhotos : method).apply(radii);
-return Work.filter(take, means, passes instanceof Grain grain ? grain.seeded(take.seed()) : passes, light);
+return Work.filter(take, means, passes instanceof Grain grain ? grain.forFrame(take.seed(), take.scale()) : passes, light);
         };
         return work.rehearsing(method.apply(Work.rehearsalBlur()));
     }

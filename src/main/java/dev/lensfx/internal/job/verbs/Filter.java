@@ -15,7 +15,7 @@ record Filter(Values values, List<Setting<Length>> sizes, Function<Values, Passe
     private static final int TRIAL_SIDE = 30;
 
     Values valuesFor(Image picture) {
-        return Size.inPixels(values, sizes, Math.max(picture.width(), picture.height()));
+        return Measure.inPixels(values, sizes, Math.max(picture.width(), picture.height()));
     }
 
     Work work() {
@@ -23,6 +23,6 @@ record Filter(Values values, List<Setting<Length>> sizes, Function<Values, Passe
             Slips.ofFilter(values, sizes, take);
             return Work.filter(take, means, effect.apply(valuesFor(take.picture())), values.find(FileChoices.LIGHT));
         };
-        return work.rehearsing(effect.apply(Size.inPixels(values, sizes, TRIAL_SIDE)));
+        return work.rehearsing(effect.apply(Measure.inPixels(values, sizes, TRIAL_SIDE)));
     }
 }

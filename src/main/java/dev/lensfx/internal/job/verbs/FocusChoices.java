@@ -40,7 +40,7 @@ public record FocusChoices(Values values) {
     static final List<Setting<?>> IN_DEPTH =
             List.of(AT, SUBJECT_AT, FOCUS, BAND, DepthSettings.NEAR_BLUR, DepthSettings.FAR_BLUR);
 
-    static final List<Setting<?>> ALL = Setting.join(IN_DEPTH, List.of(LINE));
+    public static final List<Setting<?>> ALL = Setting.join(IN_DEPTH, List.of(LINE));
 
     public FocusChoices {
         values.atMostOneOf(AT, SUBJECT_AT, FOCUS, LINE);
@@ -57,7 +57,10 @@ public record FocusChoices(Values values) {
         return values.getOr(FOCUS, List.of()).size() == 2;
     }
 
-    /** The focus in a depth map, without its band. */
+    /** Whether it is on a thing, and not at a depth. */
+boolean isOnSubject() { return !values.has(AT) && !values.has(FOCUS) && values.getOr(BAND, List.of()).size() < 2; }
+
+/** The focus in a depth map, without its band. */
     Focus in(DepthMap depth, Take take) {
         List<Double> band = values.getOr(BAND, List.of());
         if (band.size() == 2) {
@@ -78,19 +81,16 @@ public record FocusChoices(Values values) {
         return values.has(AT) ? depth.focusAt(x, y) : depth.subjectAt(x, y);
     }
 
-    Focus alongLine(Image picture) {
+    Focus alongLine(Take take) {
         if (values.getOr(BAND, List.of()).size() == 2) {
             throw Misuse.of("with ", LINE, ", ", BAND, " is one width, as a fraction of the longer side");
         }
-        int width = picture.width();
-        int height = picture.height();
-        List<Length> line = values.get(LINE);
-        return TiltShift.along(
-                picture,
-                line.get(0).of(width),
-                line.get(1).of(height),
-                line.get(2).of(width),
-                line.get(3).of(height));
+        Image whole = take.sources().picture();
+double[] ends = new double[4];
+for (int index = 0; index < ends.length; index++) {
+ends[index] = take.scale() * values.get(LINE).get(index).of(index % 2 == 0 ? whole.width() : whole.height());
+}
+return TiltShift.along(take.picture(), ends[0], ends[1], ends[2], ends[3]);
     }
 
     Focus shaped(Focus focus) {

@@ -29,7 +29,7 @@ final class HexagonVerb implements Verb.Rules {
         if (masked) { values.reject(List.of(CommonSettings.BORDER), "does not go with ", MaskChoices.MASK); }
 Work work = (take, means) -> {
             Slips.ofSize(values, RADIUS, take);
-double pixels = Lengths.ofLongerSide(values.get(RADIUS), take.picture());
+double pixels = take.pixels(values.get(RADIUS));
             Passes hexagon =
                     masked ? HexagonPasses.of(mask.blur(take, pixels), values) : HexagonPasses.of(pixels, values);
             return Work.filter(take, means, hexagon, values.find(FileChoices.LIGHT));

@@ -20,9 +20,7 @@ public record Lengths(String label) implements Type<List<Length>> {
         return plain.endsWith("%") ? Length.percent(value) : Length.pixels(value);
     }
 
-    static double ofLongerSide(Length length, Image picture) {
-        return length.of(Math.max(picture.width(), picture.height()));
-    }
+    
 
     /** A pixel's index; 100 % is the last one. */
     static int pixel(Length length, int side) {

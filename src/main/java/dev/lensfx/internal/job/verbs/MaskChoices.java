@@ -20,7 +20,7 @@ public record MaskChoices(Values values) {
                     "mask-channel", MaskChannel.values(), "any: all but black counts as white")
             .orElse(MaskChannel.AUTO);
 
-    static final List<Setting<?>> ALL = List.of(MASK, INVERT, CHANNEL);
+    public static final List<Setting<?>> ALL = List.of(MASK, INVERT, CHANNEL);
 
     public MaskChoices {
         if (!values.has(MASK)) {

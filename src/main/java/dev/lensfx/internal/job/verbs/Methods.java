@@ -1,5 +1,8 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.internal.setting.AutoOr;
+import java.util.Arrays;
+
 import java.nio.file.Files;
 import dev.lensfx.internal.setting.Typed;
 import dev.lensfx.internal.text.Misuse;
@@ -31,7 +34,7 @@ public final class Methods {
 
     private Methods() {}
 
-    static List<Setting<?>> settings() {
+    public static List<Setting<?>> settings() {
         List<Setting<?>> all = List.of(METHOD);
         for (BlurMethod method : BlurMethod.values()) {
             all = Setting.join(all, settingsOf(method));
@@ -48,7 +51,17 @@ public final class Methods {
         };
     }
 
-    /** Fails for a setting of another method than the chosen one. */
+    /** The methods that take a setting; empty if it belongs to none of them. */
+public static List<BlurMethod> taking(Setting<?> setting) {
+return Arrays.stream(BlurMethod.values()).filter(method -> settingsOf(method).contains(setting)).toList();
+}
+
+/** With automatic highlights, unless the values say otherwise or their method has none. */
+public static Values forPhotos(Values values) {
+return values.get(METHOD) == BlurMethod.LENS && !values.has(LensSettings.HIGHLIGHTS) ? values.with(LensSettings.HIGHLIGHTS, AutoOr.AUTO) : values;
+}
+
+/** Fails for a setting of another method than the chosen one. */
     public static Function<BlurMap, Passes> passes(Values values) {
         BlurMethod method = values.get(METHOD);
         for (BlurMethod other : BlurMethod.values()) {

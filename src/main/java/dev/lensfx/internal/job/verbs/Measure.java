@@ -13,12 +13,12 @@ import dev.lensfx.job.Length;
 import dev.lensfx.internal.setting.Type;
 
 /** A setting in pixels that a job may also give as a percentage of each picture's longer side. */
-public record Size(Setting<? extends Number> pixels) implements Type<Length> {
+public record Measure(Setting<? extends Number> pixels) implements Type<Length> {
     private static final double MOST_PERCENT = 100;
 
     /** In the job, it takes the place of the setting in pixels. */
     public static Setting<Length> of(Setting<? extends Number> pixels) {
-        Setting<Length> size = Setting.of(pixels.name(), new Size(pixels), pixels.help()).as(pixels.role());
+        Setting<Length> size = Setting.of(pixels.name(), new Measure(pixels), pixels.help()).as(pixels.role());
         Number fallback = pixels.fallback();
         return fallback == null ? size : size.orElse(Length.pixels(fallback.doubleValue()));
     }
@@ -36,7 +36,7 @@ public record Size(Setting<? extends Number> pixels) implements Type<Length> {
     static Values inPixels(Values values, List<Setting<Length>> sizes, int side) {
         Values resolved = values;
         for (Setting<Length> size : sizes) {
-            if (values.has(size) && size.type() instanceof Size type) {
+            if (values.has(size) && size.type() instanceof Measure type) {
                 double count = values.get(size).of(side);
                 resolved = resolved.withText(type.pixels, Typed.exact(type.pixels.type() instanceof Whole ? Math.rint(count) : count));
             }

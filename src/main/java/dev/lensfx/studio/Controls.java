@@ -1,0 +1,79 @@
+package dev.lensfx.studio;
+
+import java.util.TreeSet;
+
+import dev.lensfx.internal.setting.Real;
+import dev.lensfx.internal.job.verbs.MaskChoices;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.setting.Type;
+import dev.lensfx.internal.job.verbs.BlurChoices;
+import dev.lensfx.internal.setting.AutoOr;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.setting.Words;
+import dev.lensfx.internal.job.verbs.Methods;
+import dev.lensfx.internal.setting.Flag;
+import dev.lensfx.internal.job.JobSpec;
+import java.util.List;
+import java.util.Set;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Whole;
+
+/** The settings of {@code dof} as the page gets them, to make a control of each. */
+final class Controls {
+    /** A slider is of no use over more. */
+    private static final double WIDEST_SLIDER = 720;
+
+    /** A request never names a file, nor raises a limit. The rest is for batches, or needs a file. */
+    static final List<Setting<?>> SETTINGS = Verb.DOF.settings().stream()
+            .filter(setting -> !(setting.type() instanceof Words) || setting.type().label().equals("NAME"))
+            .filter(setting -> !List.of("max-megapixels", BlurChoices.SEQUENCE.name(), MaskChoices.INVERT.name(), MaskChoices.CHANNEL.name()).contains(setting.name()))
+            .toList();
+
+    private Controls() {}
+
+    static List<Map<String, Object>> describe() { return SETTINGS.stream().map(Controls::describe).toList(); }
+
+    private static Map<String, Object> describe(Setting<?> setting) {
+        Map<String, Object> control = new LinkedHashMap<>();
+        Type<?> type = setting.type() instanceof AutoOr either ? either.number() : setting.type();
+        control.put("name", setting.name());
+        control.put("help", setting.describe());
+        control.put("label", type.label());
+        control.put("flag", type instanceof Flag);
+        control.put("auto", setting.type() instanceof AutoOr);
+        control.put("words", type.words());
+        control.put("methods", Methods.taking(setting).stream().map(Text::word).toList());
+        if (type instanceof Real real && setting.fallback() != null && real.max() - real.min() <= WIDEST_SLIDER) {
+            control.put("slider", List.of(real.min(), real.max(), real.max() - real.min() > 100 ? 1 : 0.05));
+        } else if (type instanceof Whole whole) {
+            control.put("slider", List.of(whole.zero().isEmpty() ? whole.min() : whole.min() - 1, whole.max(), 1));
+            control.put("zero", !whole.zero().isEmpty());
+        }
+        return control;
+    }
+
+    /** The texts of the settings that were given, or of all that have a value. */
+    static Map<String, String> texts(Values values, boolean withDefaults) {
+        Map<String, String> texts = new LinkedHashMap<>();
+        for (Setting<?> setting : SETTINGS) {
+            if (values.has(setting) || (withDefaults && values.find(setting) != null)) { texts.put(setting.name(), values.text(setting)); }
+        }
+        return texts;
+    }
+
+    /** A job with its own files, and the page's options in place of its others. */
+    static JobSpec applied(JobSpec job, Map<String, String> options) {
+        Values values = job.values();
+        Set<String> unknown = new TreeSet<>(options.keySet());
+        for (Setting<?> setting : SETTINGS) {
+            String text = options.get(setting.name());
+            values = text == null ? values.without(setting) : values.withText(setting, text);
+            unknown.remove(setting.name());
+        }
+        if (!unknown.isEmpty()) { throw new Refusal(400, "the page cannot set --" + unknown.iterator().next()); }
+        return new JobSpec(job.verb(), Methods.forPhotos(values), Map.of());
+    }
+}

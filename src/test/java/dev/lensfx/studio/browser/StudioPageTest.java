@@ -1,0 +1,154 @@
+package dev.lensfx.studio.browser;
+
+import dev.lensfx.cli.Main;
+import java.nio.file.Path;
+import dev.lensfx.Fixtures;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.BeforeEach;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.io.Images;
+import java.util.List;
+import dev.lensfx.image.Image;
+import java.util.DoubleSummaryStatistics;
+import org.junit.jupiter.api.Test;
+import dev.lensfx.image.SampleType;
+import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.util.stream.Stream;
+import java.io.IOException;
+import java.util.Map;
+import static dev.lensfx.Pictures.psnr;
+import static dev.lensfx.Pictures.paint;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The studio as people use it. */
+class StudioPageTest {
+    private static final String ODD_NAME = "<b onclick=x>it's $HOME;é";
+
+    @TempDir
+    Path folder;
+
+    private Path photo;
+    private Path map;
+
+    /** A fine pattern everywhere. The left half is at 1 m, and the right at 5 m. */
+    @BeforeEach
+    void makeInputs() throws IOException {
+        photo = folder.resolve(ODD_NAME + ".png");
+        map = Files.createDirectory(folder.resolve("maps")).resolve("z depth.png");
+        Images.write(paint(600, 400, 3, SampleType.UINT8, (x, y, channel) -> (x < 300 && channel == 0 ? 0.4 : 0.1) + (x / 3 + y / 3) % 2 * 0.5), photo);
+        Images.write(paint(600, 400, 1, SampleType.UINT16, (x, y, channel) -> (x < 300 ? 1000 : 5000) / 65535.0), map);
+    }
+
+    private Visit visit(String... words) throws IOException {
+        return new Visit(Fixtures.java(Main.class, Stream.concat(Stream.of("studio"), Stream.of(words)).toArray(String[]::new)), folder);
+    }
+
+    /** 1 where the pattern is whole, and 0 where it is gone. */
+    private static double contrast(Image picture, double x, double y) {
+        DoubleSummaryStatistics values = IntStream.range(0, 100).mapToDouble(at -> picture.sample((int) (x * picture.width()) + at % 10 - 5, (int) (y * picture.height()) + at / 10 - 5, 1)).summaryStatistics();
+        return (values.getMax() - values.getMin()) / 0.5;
+    }
+
+    private static void assertSharpOnlyAt(Visit visit, double sharp, double blurred) {
+        assertThat(contrast(visit.shown(), sharp, 0.5)).isGreaterThan(0.9);
+        assertThat(contrast(visit.shown(), blurred, 0.5)).isLessThan(0.25);
+    }
+
+    /** Through a real shell, in the photo's folder. */
+    private void assertCommandMakes(Visit visit, Path saved) {
+        String function = "lensfx() { \"$JAVA\" -cp \"$CLASSES\" dev.lensfx.cli.Main \"$@\"; }; ";
+        Fixtures.Finished finished = Fixtures.run(List.of("bash", "-c", function + visit.copy("#copy-command")),
+                Map.of("JAVA", Fixtures.java(Main.class).get(0), "CLASSES", System.getProperty("java.class.path")), folder);
+        assertThat(finished.status()).as(finished.output()).isZero();
+        assertThat(folder.resolve(ODD_NAME + "-dof.png")).hasSameBinaryContentAs(saved);
+    }
+
+    @Test
+    void clicksKeysAndDragsFocusAndTheSavedFileIsTheCommands() throws IOException {
+        try (Visit visit = visit(photo.toString(), "--depth", map.toString(), "--blades", "5")) {
+            visit.click(0.25, 0.5);
+            assertSharpOnlyAt(visit, 0.25, 0.75);
+            visit.page.click("[data-tool=point]");
+            visit.click(0.75, 0.5);
+            assertSharpOnlyAt(visit, 0.75, 0.25);
+            IntStream.range(0, 10).forEach(step -> visit.page.press("#frame", "Shift+ArrowLeft"));
+            visit.page.press("#frame", "Enter");
+            visit.settle();
+            assertSharpOnlyAt(visit, 0.25, 0.75);
+            visit.drag("#histogram", 0.5, 0.5, 1.1, 0.5);
+            assertSharpOnlyAt(visit, 0.75, 0.25);
+
+            visit.page.selectOption("#option-look", "swirl");
+            visit.drag("#amount", 0.3, 0.5, 0.5, 0.5);
+            Path saved = visit.save("#save", folder.resolve("maps"));
+            assertCommandMakes(visit, saved);
+
+            visit.page.click("#before");
+            visit.settle();
+            assertThat(contrast(visit.shown(), 0.25, 0.5)).isGreaterThan(0.9);
+            visit.page.click("#zones");
+            visit.settle();
+            assertThat(visit.shown().sample(150, 200, 0) - visit.shown().sample(150, 200, 2)).as("orange").isGreaterThan(0.5f);
+            visit.page.click("#zones");
+            visit.page.waitForResponse(response -> String.valueOf(response.request().postData()).contains("view=pixels"), () -> visit.page.click("#zoom")).finished();
+            visit.page.waitForCondition(() -> psnr(visit.shown(), Images.read(saved)) == Double.POSITIVE_INFINITY);
+            assertThat(visit.page.locator("#frame").boundingBox().width).isEqualTo(600);
+            assertThat(visit.complaints).isEmpty();
+        }
+    }
+
+    @Test
+    void droppedFilesOpenAndTheBrushCorrectsTheMap() throws IOException {
+        try (Visit visit = visit("--radius", "9")) {
+            assertThat(visit.page.isVisible("#welcome")).isTrue();
+            visit.drop(map, photo);
+            assertThat(visit.page.textContent("#file")).startsWith(ODD_NAME);
+            visit.click(0.25, 0.5);
+
+            visit.drop(Files.writeString(folder.resolve("<img src=x>.jpg"), "no picture"));
+            assertThat(visit.page.textContent("#messages")).startsWith("cannot read <img src=x>.jpg: it is not a picture");
+            assertThat(visit.page.locator("#messages img, #file b").count()).isZero();
+
+            visit.page.click("[data-tool=brush]");
+            visit.page.fill("#brush-size", "8");
+            visit.click(0.25, 0.5);
+            visit.drag("#frame", 0.75, 0.3, 0.75, 0.7);
+            assertThat(contrast(visit.shown(), 0.75, 0.5)).isGreaterThan(0.9);
+            visit.drag("#frame", 0.9, 0.1);
+            visit.page.click("#undo");
+            visit.settle();
+            assertThat(contrast(visit.shown(), 0.9, 0.1)).isLessThan(0.25);
+
+            Image corrected = Images.read(visit.save("#save-map", folder));
+            assertThat(new float[] {corrected.sample(450, 200, 0), corrected.sample(580, 200, 0)}).containsExactly(new float[] {1, 5}, within(1e-5f));
+            assertCommandMakes(visit, visit.save("#save", folder.resolve("maps")));
+            assertThat(visit.complaints).isEmpty();
+        }
+    }
+
+    @Test
+    void everySettingHasALabelledControlAndErrorsAreTheCommandLines() throws IOException {
+        try (Visit visit = visit(photo.toString(), "--depth", map.toString())) {
+            visit.page.click("summary");
+            for (Setting<?> setting : LensSettings.ALL) {
+                assertThat(visit.page.locator("label[for=option-" + setting.name() + "]").count()).isEqualTo(setting.equals(LensSettings.APERTURE) ? 0 : 1);
+            }
+            assertThat(visit.page.evaluate("[...document.querySelectorAll('input, select, button')].filter(e => !(e.labels.length || e.ariaLabel || e.textContent)).length")).isEqualTo(0);
+            visit.page.fill("#option-focal-length", "50mm");
+            visit.page.press("#option-focal-length", "Enter");
+            visit.settle();
+            assertThat(visit.page.textContent("#messages")).isEqualTo("--focal-length and --f-number go together: give both");
+
+            AtomicInteger requests = new AtomicInteger();
+            visit.page.onRequest(request -> requests.addAndGet(request.url().endsWith("render") ? 1 : 0));
+            visit.page.evaluate("for (let step = 1; step <= 50; step++) Object.assign(amount, {value: step / 25}).dispatchEvent(new Event('input'))");
+            visit.settle();
+            assertThat(requests).hasValue(2);
+            assertThat(visit.page.textContent("#amount-text")).isEqualTo("12 px");
+        }
+    }
+}

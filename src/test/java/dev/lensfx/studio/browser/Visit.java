@@ -1,0 +1,108 @@
+package dev.lensfx.studio.browser;
+
+import com.microsoft.playwright.Download;
+import java.nio.file.Path;
+import java.util.Base64;
+import dev.lensfx.Fixtures;
+import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Playwright;
+import com.microsoft.playwright.Mouse;
+import dev.lensfx.io.Images;
+import java.util.List;
+import dev.lensfx.image.Image;
+import com.microsoft.playwright.Page;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.options.BoundingBox;
+import java.util.stream.Stream;
+import java.io.IOException;
+import java.util.Map;
+
+/** {@code lensfx studio} in a process of its own, and its page in Chromium. */
+final class Visit implements AutoCloseable {
+    private static final Path CHROMIUM = Path.of(System.getenv().getOrDefault("LENSFX_CHROMIUM", "/usr/bin/chromium"));
+
+    final Process studio;
+    final Page page;
+    final List<String> complaints = new ArrayList<>();
+    private final Playwright playwright;
+
+    /** The command starts the studio. */
+    Visit(List<String> command, Path folder) throws IOException {
+        Fixtures.require(Files.exists(CHROMIUM), "Chromium at " + CHROMIUM);
+        this.playwright = Playwright.create(new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+        this.studio = new ProcessBuilder(Stream.concat(command.stream(), Stream.of("--no-browser", "-q")).toList()).directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+        this.page = playwright.chromium().launch(new BrowserType.LaunchOptions().setExecutablePath(CHROMIUM))
+                .newContext(new Browser.NewContextOptions().setViewportSize(1366, 768).setPermissions(List.of("clipboard-read", "clipboard-write"))).newPage();
+        page.setDefaultTimeout(300_000);
+        page.onPageError(complaints::add);
+        page.onConsoleMessage(message -> {
+            if (message.text().contains("Content Security Policy")) { complaints.add(message.text()); }
+        });
+        page.navigate(studio.inputReader().readLine());
+        settle();
+    }
+
+    /** Waits until the newest picture is shown. */
+    void settle() { page.waitForSelector("body[aria-busy=false]"); }
+
+    /** In fractions of the element. */
+    void drag(String selector, double... places) {
+        BoundingBox box = page.locator(selector).boundingBox();
+        for (int index = 0; index < places.length; index += 2) {
+            page.mouse().move(box.x + places[index] * box.width, box.y + places[index + 1] * box.height, new Mouse.MoveOptions().setSteps(index == 0 ? 1 : 8));
+            if (index == 0) { page.mouse().down(); }
+        }
+        page.mouse().up();
+        settle();
+    }
+
+    void click(double x, double y) { drag("#frame", x, y); }
+
+    void drop(Path... files) throws IOException {
+        List<List<String>> contents = new ArrayList<>();
+        for (Path file : files) { contents.add(List.of(file.getFileName().toString(), Base64.getEncoder().encodeToString(Files.readAllBytes(file)))); }
+        page.evaluate("""
+                files => {
+                  const dataTransfer = new DataTransfer();
+                  for (const [name, text] of files) {
+                    dataTransfer.items.add(new File([Uint8Array.from(atob(text), letter => letter.charCodeAt(0))], name));
+                  }
+                  document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+                }""", contents);
+        settle();
+    }
+
+    /** What the page's picture holds, at its own size. */
+    Image shown() {
+        String png = (String) page.evaluate("""
+                () => {
+                  const picture = document.getElementById("picture"), canvas = document.createElement("canvas");
+                  Object.assign(canvas, {width: picture.naturalWidth, height: picture.naturalHeight});
+                  canvas.getContext("2d", {alpha: false}).drawImage(picture, 0, 0);
+                  return canvas.toDataURL().split(",")[1];
+                }""");
+        return Images.read(Base64.getDecoder().decode(png));
+    }
+
+    Path save(String button, Path folder) {
+        Download download = page.waitForDownload(() -> page.click(button));
+        Path file = folder.resolve(download.suggestedFilename());
+        download.saveAs(file);
+        return file;
+    }
+
+    String copy(String button) {
+        page.click(button);
+        page.waitForSelector(button + ":text('Copied')");
+        return (String) page.evaluate("navigator.clipboard.readText()");
+    }
+
+    @Override
+    public void close() {
+        playwright.close();
+        studio.destroy();
+        studio.onExit().join();
+    }
+}
