@@ -5,6 +5,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.EffectAccess;
 import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.opencl.ClDevice;
 import dev.lensfx.internal.opencl.Profile;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,11 @@ public final class LensFx implements AutoCloseable {
             @Override
             public LensFx open(Device device, KernelSet kernels, @Nullable Profile profile) {
                 return new LensFx(device, kernels, profile);
+            }
+
+            @Override
+            public ClDevice handleOf(Device device) {
+                return device.handle();
             }
 
             @Override

@@ -6,6 +6,7 @@ import dev.lensfx.effect.KernelSet;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.opencl.ClDevice;
 import dev.lensfx.internal.opencl.Profile;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,8 @@ public interface EffectAccess {
 
     /** With a profile, each of the device's commands is timed into it. */
     LensFx open(Device device, KernelSet kernels, @Nullable Profile profile);
+
+    ClDevice handleOf(Device device);
 
     Engine engineOf(LensFx fx);
 

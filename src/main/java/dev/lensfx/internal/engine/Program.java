@@ -60,13 +60,13 @@ public final class Program {
         Object[] all = new Object[arguments.length + 1];
         all[0] = work.shape().argument();
         System.arraycopy(arguments, 0, all, 1, arguments.length);
-        for (Grid band : grid.bands(work.readsPerLaunch() / (readsPerItem * work.lanes()))) {
+        for (Grid band : grid.times(layers).bands(work.readsPerLaunch() / (readsPerItem * work.lanes()))) {
             if (readsPerItem > FEW_READS && !work.allowsLongWork()) {
                 // A driver may submit several launches as one packet, and the watchdog times the packet. Not after the
                 // launch: rusticl's clFinish does not wait for what has been flushed.
                 work.queue().flush();
             }
-            work.queue().launch(kernel(name), band.times(layers), all);
+            work.queue().launch(kernel(name), band, all);
         }
     }
 

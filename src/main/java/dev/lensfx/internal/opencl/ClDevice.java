@@ -3,20 +3,17 @@ package dev.lensfx.internal.opencl;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.system.NativeFiles;
-import java.io.IOException;
-import java.net.URL;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jocl.CL;
-import org.jocl.LibUtils;
+import org.jocl.Pointer;
 import org.jocl.cl_device_id;
 import org.jocl.cl_platform_id;
 import org.jspecify.annotations.Nullable;
 
 /** An OpenCL device that can run the kernels: available, with a compiler for OpenCL C 1.2. */
 public final class ClDevice {
-    private static final String JOCL_LIBRARY = "JOCL_2_0_6";
+
     /** JOCL's CL_DEVICE_TYPE_ALL has 32 bits too many, and Mesa rejects it. */
     private static final long ANY_TYPE = CL.CL_DEVICE_TYPE_CPU | CL.CL_DEVICE_TYPE_GPU | CL.CL_DEVICE_TYPE_ACCELERATOR;
 
@@ -39,15 +36,9 @@ public final class ClDevice {
     }
 
     private static List<ClDevice> discover() {
-        unpackJocl();
         NativeFiles.provideDriverCaches();
         int[] count = new int[1];
-        try {
-            if (Cl.status(() -> CL.clGetPlatformIDs(0, null, count)) != CL.CL_SUCCESS || count[0] == 0) {
-                return List.of();
-            }
-        } catch (UnsatisfiedLinkError | NoClassDefFoundError noLibrary) {
-            Log.debug(ClDevice.class, "The OpenCL library cannot be loaded", noLibrary);
+        if (!Jocl.load() || Cl.status(() -> CL.clGetPlatformIDs(0, null, count)) != CL.CL_SUCCESS || count[0] == 0) {
             return List.of();
         }
         cl_platform_id[] platforms = new cl_platform_id[count[0]];
@@ -77,19 +68,6 @@ public final class ClDevice {
                     && device.number(CL.CL_DEVICE_COMPILER_AVAILABLE) != 0) {
                 devices.add(device);
             }
-        }
-    }
-
-    /** JOCL unpacks into the temporary folder in place, where a second process could load half a file. */
-    private static void unpackJocl() {
-        String file = LibUtils.createLibraryFileName(LibUtils.createPlatformLibraryName(JOCL_LIBRARY));
-        URL resource = LibUtils.class.getResource("/lib/" + file);
-        try {
-            if (resource != null) {
-                NativeFiles.unpack(resource, Path.of(System.getProperty("java.io.tmpdir"), file));
-            }
-        } catch (IOException failure) {
-            Log.debug(ClDevice.class, "Leaving it to JOCL to find its library", failure);
         }
     }
 
@@ -130,13 +108,19 @@ public final class ClDevice {
         long imageSide = number(CL.CL_DEVICE_IMAGE_SUPPORT) == 0
                 ? 0
                 : Math.min(number(CL.CL_DEVICE_IMAGE2D_MAX_WIDTH), number(CL.CL_DEVICE_IMAGE2D_MAX_HEIGHT));
+        long[] sides = new long[(int) number(CL.CL_DEVICE_MAX_WORK_ITEM_DIMENSIONS)];
+        Cl.call(
+                "clGetDeviceInfo",
+                () -> query(CL.CL_DEVICE_MAX_WORK_ITEM_SIZES)
+                        .ask((long) Long.BYTES * sides.length, Pointer.to(sides), null));
         return new Limits(
                 (int) number(CL.CL_DEVICE_MAX_COMPUTE_UNITS),
-                (int) number(CL.CL_DEVICE_MAX_WORK_GROUP_SIZE),
+                (int) Math.min(number(CL.CL_DEVICE_MAX_WORK_GROUP_SIZE), sides[0]),
                 number(CL.CL_DEVICE_LOCAL_MEM_SIZE),
                 (int) imageSide,
                 number(CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE),
-                number(CL.CL_DEVICE_GLOBAL_MEM_SIZE));
+                number(CL.CL_DEVICE_GLOBAL_MEM_SIZE),
+                (int) sides[1]);
     }
 
     private String text(int parameter) {

@@ -3,7 +3,7 @@ package dev.lensfx.internal.opencl;
 import dev.lensfx.LensFxException;
 
 /** An OpenCL call failed. Another device may well do the same work. */
-public final class DeviceFailure extends LensFxException {
+public sealed class DeviceFailure extends LensFxException permits BuildFailure {
     private static final long serialVersionUID = 1L;
 
     public DeviceFailure(String message) {

@@ -7,42 +7,56 @@ import java.util.List;
  * The work-items of one launch. It is rounded up to whole groups, so kernels check their bounds. PoCL compiles a kernel
  * again for each size of group: keep that fixed.
  */
-public record Grid(int width, int height, int groupWidth, int groupHeight, int firstRow, int layers) {
+public record Grid(int width, int height, int groupWidth, int groupHeight, int firstColumn, int firstRow, int layers) {
     public Grid(int width, int height, int groupWidth, int groupHeight) {
-        this(width, height, groupWidth, groupHeight, 0, 1);
+        this(width, height, groupWidth, groupHeight, 0, 0, 1);
     }
 
     /** The same work so many times over, along a third dimension. */
     public Grid times(int count) {
-        return new Grid(width, height, groupWidth, groupHeight, firstRow, count);
+        return new Grid(width, height, groupWidth, groupHeight, firstColumn, firstRow, count);
     }
 
-    /** The same work as launches of whole groups, each of about {@code workItems} or one row of groups. */
+    /** The same work as launches of whole groups, each of at most {@code workItems} or else one group a layer. */
     public List<Grid> bands(long workItems) {
-        int rows = (int) Math.max(1, Math.min(height, workItems / width) / groupHeight) * groupHeight;
-        if (workItems / width >= height) {
+        long groups = Math.max(1, workItems / ((long) groupWidth * groupHeight * layers));
+        int across = parts(width, groupWidth);
+        if (groups >= (long) across * parts(height, groupHeight)) {
             return List.of(this);
         }
+        int columns = (int) Math.min(groups, across) * groupWidth;
+        int rows = (int) Math.max(1, groups / across) * groupHeight;
         List<Grid> bands = new ArrayList<>();
         for (int row = 0; row < height; row += rows) {
-            bands.add(new Grid(width, Math.min(rows, height - row), groupWidth, groupHeight, firstRow + row, layers));
+            for (int column = 0; column < width; column += columns) {
+                bands.add(new Grid(
+                        Math.min(columns, width - column),
+                        Math.min(rows, height - row),
+                        groupWidth,
+                        groupHeight,
+                        firstColumn + column,
+                        firstRow + row,
+                        layers));
+            }
         }
         return bands;
     }
 
-    /** The same work in groups that a device allows. */
-    Grid within(int workGroupLimit) {
-        if (groupWidth * groupHeight <= workGroupLimit) {
-            return this;
+    /** The same work in groups of at most so many work-items, and so many rows. */
+    Grid within(int workItems, int rows) {
+        int across = groupWidth;
+        int down = groupHeight;
+        while (down > 1 && (down > rows || across * down > workItems)) {
+            down /= 2;
         }
-        Grid halved = groupHeight > 1
-                ? new Grid(width, height, groupWidth, groupHeight / 2, firstRow, layers)
-                : new Grid(width, height, groupWidth / 2, 1, firstRow, layers);
-        return halved.within(workGroupLimit);
+        while (across > workItems) {
+            across /= 2;
+        }
+        return new Grid(width, height, across, down, firstColumn, firstRow, layers);
     }
 
     long[] offset() {
-        return new long[] {0, firstRow, 0};
+        return new long[] {firstColumn, firstRow, 0};
     }
 
     long[] globalSize() {

@@ -36,7 +36,7 @@ final class Programs {
             if (built.size() == MOST_PROGRAMS) {
                 releaseOldest();
             }
-            program = new Program(SignalGuard.around(() -> build(source)), new HashMap<>());
+            program = new Program(Compiling.during(() -> SignalGuard.around(() -> build(source))), new HashMap<>());
             built.put(source.key(), program);
         }
         cl_program handle = program.handle();
@@ -55,8 +55,10 @@ final class Programs {
                     (size, value, sizeOut) -> CL.clGetProgramBuildInfo(
                             program, device.id, CL.CL_PROGRAM_BUILD_LOG, size, value, sizeOut));
             Cl.call("clReleaseProgram", () -> CL.clReleaseProgram(program));
-            throw new DeviceFailure(source.file() + " does not compile on " + device.name() + " ("
-                    + CL.stringFor_errorCode(status) + "):\n" + log);
+            throw new BuildFailure(
+                    source.file() + " does not compile on " + device.name() + " (" + CL.stringFor_errorCode(status)
+                            + ")",
+                    log);
         }
         return program;
     }

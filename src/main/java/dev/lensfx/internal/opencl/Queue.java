@@ -3,6 +3,9 @@ package dev.lensfx.internal.opencl;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ShortBuffer;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jocl.CL;
 import org.jocl.Pointer;
@@ -11,6 +14,7 @@ import org.jocl.cl_context;
 import org.jocl.cl_context_properties;
 import org.jocl.cl_device_id;
 import org.jocl.cl_event;
+import org.jocl.cl_mem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +27,18 @@ public final class Queue implements AutoCloseable {
     }
 
     private final Limits limits;
-    private final cl_context context;
-    private final cl_command_queue queue;
+    final cl_context context;
+    private final cl_device_id deviceId;
+    final cl_command_queue queue;
     private final Programs programs;
     private final MemoryPool pool;
     private final Tables tables;
     private final @Nullable Profile profile;
+    /** The blocks that queued kernels may still read or write. */
+    private final Set<cl_mem> inUse = Collections.newSetFromMap(new IdentityHashMap<>());
+    /** For uploads that need not wait for the kernels before them. */
+    private @Nullable cl_command_queue sideQueue;
+
     private boolean closed;
 
     /** Opens a device, keeping within the given limits. With a profile, every command is timed. */
@@ -36,22 +46,26 @@ public final class Queue implements AutoCloseable {
         return SignalGuard.around(() -> new Queue(device, limits, profile));
     }
 
-    @SuppressWarnings("deprecation") // The successor of clCreateCommandQueue needs OpenCL 2.
     private Queue(ClDevice device, Limits limits, @Nullable Profile profile) {
         cl_context_properties properties = new cl_context_properties();
         properties.addProperty(CL.CL_CONTEXT_PLATFORM, device.platformId);
         cl_device_id[] devices = {device.id};
         cl_context opened =
                 Cl.create("clCreateContext", status -> CL.clCreateContext(properties, 1, devices, null, null, status));
-        long flags = profile == null ? 0 : CL.CL_QUEUE_PROFILING_ENABLE;
-        this.queue =
-                Cl.create("clCreateCommandQueue", status -> CL.clCreateCommandQueue(opened, device.id, flags, status));
         this.context = opened;
+        this.deviceId = device.id;
         this.limits = limits;
         this.profile = profile;
         this.programs = new Programs(opened, device, limits.workGroup());
         this.pool = new MemoryPool(opened, limits);
         this.tables = new Tables(opened);
+        this.queue = createQueue();
+    }
+
+    @SuppressWarnings("deprecation") // The successor of clCreateCommandQueue needs OpenCL 2.
+    private cl_command_queue createQueue() {
+        long flags = profile == null ? 0 : CL.CL_QUEUE_PROFILING_ENABLE;
+        return Cl.create("clCreateCommandQueue", status -> CL.clCreateCommandQueue(context, deviceId, flags, status));
     }
 
     /** Runs one frame's work alone on the device, and then takes back all memory that it borrowed. */
@@ -86,7 +100,12 @@ public final class Queue implements AutoCloseable {
      */
     public void launch(Kernel kernel, Grid grid, Object... arguments) {
         kernel.bind(arguments, tables);
-        Grid allowed = grid.within(kernel.workGroupLimit());
+        Grid allowed = grid.within(kernel.workGroupLimit(), limits.groupHeight());
+        for (Object argument : arguments) {
+            if ((argument instanceof Kernel.Stored stored ? stored.memory() : argument) instanceof Memory memory) {
+                inUse.add(memory.handle);
+            }
+        }
         enqueue(
                 "clEnqueueNDRangeKernel",
                 kernel.name,
@@ -102,15 +121,30 @@ public final class Queue implements AutoCloseable {
                         event));
     }
 
-    /** Copies rows of a host array into a buffer, and waits. */
+    /** Copies rows of a host array into a buffer. It waits for earlier kernels only if they use that buffer. */
     public void upload(Buffer array, Rows from, Memory buffer, Rows to, long rowBytes, int rows) {
+        if (inUse.isEmpty() || inUse.contains(buffer.handle)) {
+            write(queue, array, from, buffer, to, rowBytes, rows);
+            // It may be under way still, so a later upload to this buffer must follow it.
+            inUse.add(buffer.handle);
+            return;
+        }
+        cl_command_queue side = sideQueue == null ? createQueue() : sideQueue;
+        sideQueue = side;
+        write(side, array, from, buffer, to, rowBytes, rows);
+        // A blocking write has only left the host. Another queue may count on it once it is complete.
+        Cl.call("clFinish", () -> CL.clFinish(side));
+    }
+
+    private void write(
+            cl_command_queue through, Buffer array, Rows from, Memory buffer, Rows to, long rowBytes, int rows) {
         long[] region = {rowBytes, rows, 1};
         Pointer host = Pointer.to(array);
         enqueue(
                 "clEnqueueWriteBufferRect",
                 "upload",
                 event -> CL.clEnqueueWriteBufferRect(
-                        queue,
+                        through,
                         buffer.handle,
                         true,
                         to.origin(),
@@ -167,6 +201,7 @@ public final class Queue implements AutoCloseable {
     /** Waits until all that is queued has run. */
     public void finish() {
         Cl.call("clFinish", () -> CL.clFinish(queue));
+        inUse.clear();
         if (profile != null) {
             profile.collect();
         }
@@ -196,6 +231,10 @@ public final class Queue implements AutoCloseable {
             pool.close();
             tables.close();
             programs.close();
+            cl_command_queue side = sideQueue;
+            if (side != null) {
+                Cl.call("clReleaseCommandQueue", () -> CL.clReleaseCommandQueue(side));
+            }
             Cl.call("clReleaseCommandQueue", () -> CL.clReleaseCommandQueue(queue));
             Cl.call("clReleaseContext", () -> CL.clReleaseContext(context));
         }

@@ -18,16 +18,29 @@ public final class OpenCv {
             String file = System.mapLibraryName(Core.NATIVE_LIBRARY_NAME);
             URL resource = Core.class.getResource("/nu/pattern/opencv/" + platform + "/" + file);
             if (resource == null) {
-                throw new LensFxException("org.openpnp:opencv has no native library for " + platform);
+                throw new LensFxException("OpenCV has no build for " + platform + ". " + needs(platform));
             }
             try {
                 System.load(NativeFiles.cached(resource, architecture() + "-" + file)
                         .toString());
             } catch (UnsatisfiedLinkError failure) {
-                throw new LensFxException("cannot load OpenCV: " + failure.getMessage(), failure);
+                throw new LensFxException(
+                        "cannot load OpenCV: " + failure.getMessage() + ". " + needs(platform), failure);
             }
         }
         loaded = true;
+    }
+
+    /** From the headers of the libraries in org.openpnp:opencv 4.9.0. */
+    private static String needs(String platform) {
+        return switch (platform) {
+            case "linux/x86_64" -> "It needs glibc 2.29 or newer, which Alpine and RHEL 8 lack.";
+            case "linux/ARMv8", "linux/ARMv7" -> "It needs glibc 2.27 or newer, which Alpine lacks.";
+            case "osx/ARMv8" -> "It needs macOS 13 or newer.";
+            case "osx/x86_64" -> "It needs macOS 11.7 or newer.";
+            case "windows/ARMv8" -> "On Windows on ARM, use a Java for x64.";
+            default -> "It runs on Linux and macOS on x86-64 and ARM, and on Windows on x86-64.";
+        };
     }
 
     /** A second copy of the library would not share the first one's state. */

@@ -1,6 +1,8 @@
 package dev.lensfx.internal.system;
 
+import dev.lensfx.LensFxException;
 import dev.lensfx.internal.text.Text;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -52,6 +54,15 @@ public final class AtomicFile {
         } finally {
             Files.deleteIfExists(partial);
             PARTIAL.remove(partial);
+        }
+    }
+
+    /** Writes the file that a link leads to, and names the target in a failure. */
+    public static void replace(Path target, byte[] content) {
+        try {
+            write(Files.exists(target) ? target.toRealPath() : target, new ByteArrayInputStream(content));
+        } catch (IOException failure) {
+            throw new LensFxException("cannot write " + target + ": " + Text.reason(failure), failure);
         }
     }
 

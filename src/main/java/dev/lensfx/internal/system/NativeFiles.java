@@ -4,47 +4,51 @@ import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.text.Text;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** The user's cache of native code. Libraries are unpacked into it safely against another process doing the same. */
 public final class NativeFiles {
 
+    private static final String WAY_OUT = ". Set XDG_CACHE_HOME to a folder that can be written.";
+
     private NativeFiles() {}
 
     /**
-     * The resource as a file in the user's cache, or in a temporary folder if the cache cannot be written.
+     * The resource as a file in the user's cache, or in a temporary one if that cannot be written.
      *
      * @param name the file's name, which must change with the library's version and architecture
      */
     public static Path cached(URL resource, String name) {
         try {
-            return unpack(resource, Files.createDirectories(cacheFolder()).resolve(name));
+            return unpack(resource, folder().resolve(name));
         } catch (IOException cacheFailure) {
             Log.debug(NativeFiles.class, "The cache folder cannot be written", cacheFailure);
         }
         try {
-            Path folder = Files.createTempDirectory("lensfx");
-            folder.toFile().deleteOnExit();
-            folder.resolve(name).toFile().deleteOnExit();
-            return unpack(resource, folder.resolve(name));
+            return unpack(resource, CacheFolder.temporary().resolve(name));
         } catch (IOException failure) {
-            throw new LensFxException(
-                    "cannot unpack " + name + ": " + Text.reason(failure)
-                            + ". Set XDG_CACHE_HOME to a folder that can be written.",
-                    failure);
+            throw new LensFxException("cannot unpack " + name + ": " + Text.reason(failure) + WAY_OUT, failure);
         }
     }
 
-    /**
-     * Spares JNA from unpacking its library at every start. It sets JNA's properties, so only a main class may call it.
-     */
+    /** A folder that only this user can write. */
+    public static Path folder() {
+        Path own = CacheFolder.inHome();
+        try {
+            return own != null ? own : CacheFolder.temporary();
+        } catch (IOException failure) {
+            throw new LensFxException("cannot make a cache folder: " + Text.reason(failure) + WAY_OUT, failure);
+        }
+    }
+
+    /** Spares JNA from unpacking its library at every start. It sets JNA's properties: only for a main class. */
     public static void cacheJna() {
         String folder = "/com/sun/jna/" + Platform.RESOURCE_PREFIX + "/";
         URL resource = Platform.class.getResource(folder + System.mapLibraryName("jnidispatch"));
@@ -60,8 +64,8 @@ public final class NativeFiles {
     public static Optional<Path> cachedTogether(String name, List<URL> resources) {
         try {
             // The first one's length stands for the version and the architecture.
-            Path folder = Files.createDirectories(cacheFolder()
-                    .resolve(name + "-" + resources.get(0).openConnection().getContentLengthLong()));
+            Path folder = Files.createDirectories(folder().resolve(
+                            name + "-" + resources.get(0).openConnection().getContentLengthLong()));
             for (URL resource : resources) {
                 unpack(
                         resource,
@@ -76,7 +80,7 @@ public final class NativeFiles {
     }
 
     /** Copies the resource to the target, unless it is there already at its full length. */
-    public static Path unpack(URL resource, Path target) throws IOException {
+    private static Path unpack(URL resource, Path target) throws IOException {
         if (!Files.isRegularFile(target)
                 || Files.size(target) != resource.openConnection().getContentLengthLong()) {
             try (InputStream content = resource.openStream()) {
@@ -86,45 +90,13 @@ public final class NativeFiles {
         return target;
     }
 
-    /**
-     * PoCL shows no device if it cannot write its cache, and Mesa complains: without one, PoCL gets a temporary folder.
-     */
+    /** PoCL shows no device if it cannot write its cache, and other drivers compile at every start. */
     public static void provideDriverCaches() {
-        try {
-            if (!Libc.AVAILABLE || Files.isWritable(Files.createDirectories(cacheFolder()))) {
-                return;
+        if (Libc.AVAILABLE && CacheFolder.inHome() == null) {
+            for (String variable : List.of("POCL_CACHE_DIR", "MESA_SHADER_CACHE_DIR", "CUDA_CACHE_PATH")) {
+                String driver = variable.substring(0, variable.indexOf('_')).toLowerCase(Locale.ROOT);
+                Libc.setenv(variable, folder().resolve(driver).toString(), 0);
             }
-        } catch (IOException cacheFailure) {
-            Log.debug(NativeFiles.class, "The cache folder cannot be written", cacheFailure);
         }
-        try {
-            File folder = Files.createTempDirectory("lensfx").toFile();
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(folder)));
-            Libc.setenv("POCL_CACHE_DIR", folder.toString(), 0);
-            Libc.setenv("MESA_SHADER_CACHE_DISABLE", "true", 0);
-        } catch (IOException failure) {
-            Log.debug(NativeFiles.class, "The temporary folder cannot be written either", failure);
-        }
-    }
-
-    private static void delete(File file) {
-        File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
-        for (File child : children == null ? new File[0] : children) {
-            delete(child);
-        }
-        if (!file.delete()) {
-            Log.debug(NativeFiles.class, "Cannot delete " + file, null);
-        }
-    }
-
-    private static Path cacheFolder() throws IOException {
-        String chosen = System.getenv("XDG_CACHE_HOME");
-        Path base = chosen == null || chosen.isEmpty()
-                ? Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")), ".cache")
-                : Path.of(chosen);
-        if (!base.isAbsolute()) {
-            throw new IOException("the user has no home folder");
-        }
-        return base.resolve("lensfx");
     }
 }

@@ -1,0 +1,89 @@
+package dev.lensfx.internal.system;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Where native code is kept between runs. It is loaded unchecked, so nobody else may be able to write there. */
+final class CacheFolder {
+    private static @Nullable Path temporary;
+
+    private CacheFolder() {}
+
+    /** Null if it cannot be written. */
+    static @Nullable Path inHome() {
+        String chosen = System.getenv("XDG_CACHE_HOME");
+        Path base = chosen == null || chosen.isEmpty()
+                ? Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")), ".cache")
+                : Path.of(chosen);
+        Path folder = base.resolve("lensfx");
+        try {
+            return base.isAbsolute()
+                            && Files.isWritable(Files.isDirectory(folder) ? folder : Files.createDirectories(folder))
+                    ? folder
+                    : null;
+        } catch (IOException readOnly) {
+            return null;
+        }
+    }
+
+    static synchronized Path temporary() throws IOException {
+        if (temporary == null) {
+            temporary = privateIn(Path.of(System.getProperty("java.io.tmpdir")));
+        }
+        return temporary;
+    }
+
+    /** The same folder at every run. If someone else has taken its name, one that lasts for this run only. */
+    static Path privateIn(Path shared) throws IOException {
+        Path fresh = Files.createTempDirectory(shared, "lensfx");
+        // Not user.name, which is "?" for every user that a container has no name for.
+        UserPrincipal user = Files.getOwner(fresh);
+        Path lasting = shared.resolve("lensfx-cache-" + user.getName().replaceAll("\\W", "_"))
+                .toAbsolutePath();
+        if (claim(lasting, user)) {
+            Files.delete(fresh);
+            return lasting;
+        }
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(fresh.toFile()), "lensfx-exit"));
+        return fresh.toAbsolutePath();
+    }
+
+    private static boolean claim(Path folder, UserPrincipal user) throws IOException {
+        if (!folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            // Windows gives each user a temporary folder of their own.
+            return Files.getOwner(Files.createDirectories(folder), LinkOption.NOFOLLOW_LINKS)
+                    .equals(user);
+        }
+        Set<PosixFilePermission> own = PosixFilePermissions.fromString("rwx------");
+        try {
+            Files.createDirectory(folder, PosixFilePermissions.asFileAttribute(own));
+            return true;
+        } catch (FileAlreadyExistsException earlier) {
+            PosixFileAttributes found =
+                    Files.readAttributes(folder, PosixFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+            return found.isDirectory()
+                    && found.owner().equals(user)
+                    && found.permissions().equals(own);
+        }
+    }
+
+    private static void delete(File file) {
+        File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
+        for (File child : children == null ? new File[0] : children) {
+            delete(child);
+        }
+        if (!file.delete()) {
+            Log.debug(CacheFolder.class, "Cannot delete " + file, null);
+        }
+    }
+}
