@@ -14,6 +14,7 @@ import dev.lensfx.internal.batch.Result;
 import dev.lensfx.internal.batch.Setup;
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.pairing.Named;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.text.Message;
@@ -78,7 +79,7 @@ public final class Batch {
         return this;
     }
 
-    /** Renders every picture, whatever earlier runs have done. */
+    /** Renders every picture, whatever earlier runs have done, and replaces outputs that someone has changed. */
     public Batch force() {
         this.force = true;
         return this;
@@ -131,7 +132,7 @@ public final class Batch {
                 .reading(FileAccess.DOOR.open().rulesOf(read))
                 .writing(write);
         if (maps != null) {
-            setup.maps(maps, Pairing.Kind.ANY);
+            setup.maps(Named.of(maps), Pairing.Kind.ANY);
         }
         if (extension != null) {
             setup.format(extension);

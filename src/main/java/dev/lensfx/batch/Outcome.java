@@ -7,7 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What became of one picture of a batch. */
+/**
+ * What became of one picture of a batch.
+ *
+ * @serial exclude
+ */
+@SuppressWarnings("InvalidBlockTag") // Valid on a class, and Javadoc crashes on the internal fields without it.
 public final class Outcome implements Serializable {
     private static final long serialVersionUID = 2L;
 
@@ -15,7 +20,10 @@ public final class Outcome implements Serializable {
     public enum Status {
         /** Rendered and written. */
         DONE,
-        /** Its output is there from an earlier run with the same input and settings. */
+        /**
+         * Its output is there from an earlier run with the same input and settings. Or someone has changed that file,
+         * which is then kept, with a warning.
+         */
         SKIPPED,
         /** Nothing was written; see {@link Outcome#error()}. */
         FAILED

@@ -2,16 +2,20 @@ package dev.lensfx.cli;
 
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.Result;
+import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.opencl.Profile;
 import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.text.Message;
 import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 public record Console(PrintStream out, PrintStream err, boolean quiet, boolean verbose) {
     /** Messages name options as they are typed. */
     public static final Message.Reader READER = Message.Reader.COMMAND_LINE;
+
+    private static final int MOST_NAMES = 5;
 
     public void error(Throwable failure) {
         error(Message.from(failure).to(READER), failure);
@@ -45,6 +51,21 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
 
     public void warn(Result result) {
         result.warnings(READER).forEach(warning -> say("lensfx: warning: " + result.input() + ": " + warning));
+    }
+
+    /** Names pictures in formats that lensfx does not read: a few of each format, or with {@code --verbose} all. */
+    public void passedOver(Collection<String> files) {
+        Map<String, List<String>> byFormat = new TreeMap<>();
+        for (String file : files) {
+            byFormat.computeIfAbsent(Format.extensionOf(file), first -> new ArrayList<>())
+                    .add(file);
+        }
+        byFormat.forEach((extension, names) -> {
+            int shown = verbose ? names.size() : Math.min(names.size(), MOST_NAMES);
+            say("lensfx: warning: passing over " + String.join(", ", names.subList(0, shown))
+                    + (shown < names.size() ? " and " + (names.size() - shown) + " more (--verbose names all)" : "")
+                    + ": lensfx does not read ." + extension + "; convert to TIFF, PNG or JPEG");
+        });
     }
 
     /** Lists the failures and counts the rest. Returns the exit status. */

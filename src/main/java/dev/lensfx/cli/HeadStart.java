@@ -2,6 +2,7 @@ package dev.lensfx.cli;
 
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.opencl.ClDevice;
+import dev.lensfx.internal.opencl.Compiling;
 import dev.lensfx.internal.system.Background;
 import dev.lensfx.internal.system.NativeFiles;
 import java.util.List;
@@ -12,7 +13,16 @@ record HeadStart(Background<List<ClDevice>> devices) {
         Verb verb = words.size() < 2 ? null : Verb.named(words.get(0));
         boolean needed =
                 verb != null && verb.rules().usesDevice() && !words.contains("--help") && !words.contains("--dry-run");
+        if (!words.contains("--quiet") && !words.contains("-q")) {
+            Compiling.announceWith(HeadStart::announce);
+        }
         return new HeadStart(Background.start("lensfx-head-start", () -> needed ? discover() : List.of()));
+    }
+
+    private static void announce() {
+        Progress.sayAbove(
+                new Console(System.out, System.err, false, false),
+                "lensfx: compiling kernels, which takes some seconds the first time");
     }
 
     private static List<ClDevice> discover() {

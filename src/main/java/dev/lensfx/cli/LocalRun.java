@@ -9,6 +9,7 @@ import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.job.JobRun;
 import dev.lensfx.internal.job.Opening;
 import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.Named;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.system.AtomicFile;
@@ -23,7 +24,7 @@ import java.util.function.Supplier;
 final class LocalRun {
     private final Request request;
     private final Console console;
-    private final List<Path> inputs = new ArrayList<>();
+    private final List<Named> inputs = new ArrayList<>();
     private final Path output;
     private final boolean onePicture;
     private final boolean oneFile;
@@ -35,18 +36,17 @@ final class LocalRun {
             if (input.isEmpty()) {
                 throw new IllegalArgumentException("an INPUT is empty");
             }
-            inputs.add(Path.of(input));
+            inputs.add(Named.of(input));
         }
-        this.output = Path.of(request.output());
+        this.output = LocalFiles.path(request.output());
         boolean namesFolder = Files.isDirectory(output)
                 || request.output().endsWith("/")
                 || request.output().endsWith(File.separator);
         boolean namesPicture = !namesFolder
                 && Format.named(String.valueOf(output.getFileName())).isPresent();
-        Path first = inputs.get(0);
+        Named first = inputs.get(0);
         // A missing file with brackets in its name is not a pattern if one picture is to come of it.
-        this.onePicture =
-                inputs.size() == 1 && !Files.isDirectory(first) && (namesPicture || !LocalFiles.isPattern(first));
+        this.onePicture = inputs.size() == 1 && (first.isPattern() ? namesPicture : !first.isSeveral());
         this.oneFile = onePicture && !namesFolder;
         if (!onePicture && namesPicture) {
             throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
@@ -58,14 +58,14 @@ final class LocalRun {
         AtomicFile.abandonOnExit();
         Values options = request.run();
         String report = options.find(Request.REPORT);
-        Setup setup = (oneFile ? Setup.single(inputs.get(0), output) : Setup.of(inputs, output))
+        Setup setup = (oneFile ? Setup.single(inputs.get(0), output) : Setup.ofNamed(inputs, output))
                 .force(options.get(Request.FORCE))
                 .report(report == null ? null : Path.of(report))
                 .wordedFor(Console.READER);
         JobRun run = new JobRun(request.job(), setup, onePicture);
         Work work = request.job().work(new DownloadProgress(console));
         try (Opening opening = open(work)) {
-            List<Pair> pairs = run.pairs();
+            List<Pair> pairs = pairs(run, setup);
             run.checkApart(Request.REPORT, report, pairs, true);
             if (options.get(Request.DRY_RUN)) {
                 return console.list(pairs, setup::outputOf);
@@ -78,6 +78,15 @@ final class LocalRun {
                 console.profile(results, opening.profile());
             }
             return status;
+        }
+    }
+
+    /** What is passed over is named even if nothing else is left. */
+    private List<Pair> pairs(JobRun run, Setup setup) {
+        try {
+            return run.pairs();
+        } finally {
+            console.passedOver(setup.passedOver());
         }
     }
 

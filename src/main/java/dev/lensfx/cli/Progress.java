@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Progress implements Consumer<Result>, AutoCloseable {
     private static final int STANDARD_ERROR = 2;
     private static final int BAR_WIDTH = 79;
+    private static final String NO_BAR = "\r" + " ".repeat(BAR_WIDTH) + "\r";
 
     private final Console console;
     private final int total;
@@ -30,11 +31,7 @@ final class Progress implements Consumer<Result>, AutoCloseable {
 
     /** Null unless the messages go to a terminal. */
     static @Nullable ProgressBar bar(Console console, ProgressBarBuilder builder) {
-        boolean terminal = !console.quiet()
-                && console.err().equals(System.err)
-                && Libc.AVAILABLE
-                && Libc.isatty(STANDARD_ERROR) == 1;
-        return !terminal
+        return !isTerminal(console)
                 ? null
                 : builder.setTaskName("lensfx")
                         .setStyle(ProgressBarStyle.ASCII)
@@ -43,6 +40,21 @@ final class Progress implements Consumer<Result>, AutoCloseable {
                         .setConsumer(new DelegatingProgressBarConsumer(
                                 line -> console.err().print("\r" + line), BAR_WIDTH))
                         .build();
+    }
+
+    private static boolean isTerminal(Console console) {
+        return !console.quiet()
+                && console.err().equals(System.err)
+                && Libc.AVAILABLE
+                && Libc.isatty(STANDARD_ERROR) == 1;
+    }
+
+    /** In the place of any bar, which is then drawn again below it. */
+    static void sayAbove(Console console, String line) {
+        synchronized (console.err()) {
+            console.err().print(isTerminal(console) ? NO_BAR : "");
+            console.say(line);
+        }
     }
 
     @Override
@@ -60,7 +72,7 @@ final class Progress implements Consumer<Result>, AutoCloseable {
                 || result.error().isPresent()) {
             // The bar is drawn by another thread, on the same stream.
             synchronized (console.err()) {
-                console.err().print("\r" + " ".repeat(BAR_WIDTH) + "\r");
+                console.err().print(NO_BAR);
                 console.tell("", result);
             }
         }

@@ -6,6 +6,7 @@ import static dev.lensfx.Pictures.paint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lensfx.effect.BoxBlur;
 import dev.lensfx.effect.LensBlur;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.Target;
@@ -60,7 +61,7 @@ class BatchTest {
     }
 
     private static String run(Batch batch, String name) {
-        return batch.run(name, LENS, Target.fastest()).stream()
+        return batch.run(name, name.equals("lens") ? LENS : shot -> BoxBlur.of(1), Target.fastest()).stream()
                 .map(outcome -> outcome.status().name())
                 .collect(Collectors.joining(" "));
     }
@@ -91,7 +92,8 @@ class BatchTest {
         assertThat(run(batch(), "lens")).isEqualTo("DONE DONE DONE");
         assertThat(run(batch(), "lens")).isEqualTo("SKIPPED SKIPPED SKIPPED");
         Files.delete(out.resolve("a.png"));
-        Files.setLastModifiedTime(folder.resolve("in/maps/b_depth.png"), FileTime.fromMillis(1000));
+        write("in/maps/b_depth.png", paint(30, 20, 1, SampleType.UINT16, (x, y, channel) -> 0.05 - y / 500.0));
+        Files.setLastModifiedTime(folder.resolve("in/maps/deep/c_depth.png"), FileTime.fromMillis(1000));
         assertThat(run(batch(), "lens")).isEqualTo("DONE DONE SKIPPED");
         assertThat(run(batch(), "another")).isEqualTo("DONE DONE DONE");
         assertThat(run(batch(), "lens")).isEqualTo("DONE DONE DONE");
@@ -103,7 +105,7 @@ class BatchTest {
         run(batch(), "lens");
         Path state = out.resolve(State.FILE_NAME);
         String content = Files.readString(state);
-        Files.writeString(state, content.substring(0, content.length() - 9));
+        Files.writeString(state, content.substring(0, content.lastIndexOf(' ') + 9));
         Path partial = Files.createFile(out.resolve(".lensfx-999999999-ab.part"));
         assertThat(run(batch(), "lens").split(" ")).containsExactlyInAnyOrder("DONE", "SKIPPED", "SKIPPED");
         assertThat(run(batch(), "lens")).isEqualTo("SKIPPED SKIPPED SKIPPED");
@@ -135,11 +137,11 @@ class BatchTest {
     /** What this release has stored must count as finished in every later one. */
     @Test
     void stateOfVersionOneStillMatches() {
-        State state = new State();
-        state.load("state", "lensfx-state 1\nd5e3c95c458cdc8f065f1dd332068a9b\n");
+        State state = new State(State.current("state", "lensfx-state 1\nd5e3c95c458cdc8f065f1dd332068a9b\n", "48@70"));
         Pair pair = new Pair(
                 new Entry("in/a.jpg", "a.jpg", "10@20"), new Entry("z/a.png", "a.png", "30@40"), "a.jpg", null);
         assertThat(state.has(State.line("settings", pair, "50@60"))).isTrue();
-        assertThatThrownBy(() -> state.load("state", "lensfx-state 2\n")).hasMessageContaining("newer");
+        assertThatThrownBy(() -> State.current("state", "lensfx-state 3\n", "15@70"))
+                .hasMessageContaining("newer");
     }
 }

@@ -116,8 +116,13 @@ class FoldersTest {
         assertThat(lensfx(blur + 2).err()).endsWith("3 rendered, 0 already done, 0 failed\n");
         make("a.png");
         byte[] own = Files.readAllBytes(folder.resolve("a.png"));
-        assertThat(lensfx(blur + 2).err()).endsWith("0 rendered, 2 already done, 2 failed\n");
+        assertThat(lensfx(blur + 2).err())
+                .contains("a.png was changed")
+                .endsWith("0 rendered, 3 already done, 0 failed\n");
+        make("d.jpg d.png");
+        assertThat(lensfx(blur + 2).err()).endsWith("0 rendered, 3 already done, 2 failed\n");
         assertThat(folder.resolve("a.png")).hasBinaryContent(own);
+        assertThat(folder.resolve("d.png")).hasBinaryContent(own);
     }
 
     @Test
@@ -150,7 +155,7 @@ class FoldersTest {
         assertThat(lensfx("coc ~ --matte ~ -o ~out/").err())
                 .contains("outline from a matte", "matte luma")
                 .endsWith("2 rendered, 0 already done, 1 failed\n");
-        Files.setLastModifiedTime(folder.resolve("b_matte.png"), FileTime.fromMillis(1000));
+        Images.write(noise(24, 16, 3, SampleType.UINT8), folder.resolve("b_matte.png"));
         assertThat(lensfx("coc ~ --matte ~ -o ~out/").err()).endsWith("1 rendered, 1 already done, 1 failed\n");
         assertThat(lensfx("coc ~b.jpg --matte ~b_matte.png --focus 1 -o ~one.png")
                         .err())

@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -18,8 +20,10 @@ class ReleasedBatchTest {
     @TempDir
     Path folder;
 
-    @Test
-    void onlyTheUnfinishedPicturesAreRendered() throws IOException {
+    private String[] words;
+
+    @BeforeEach
+    void restore() throws IOException {
         // Git keeps no times of change, and the state holds them.
         for (String line : Files.readAllLines(STORED.resolve("times.txt"))) {
             String[] fields = line.split(" ", 2);
@@ -28,16 +32,52 @@ class ReleasedBatchTest {
             Files.copy(STORED.resolve(fields[1]), copy);
             Files.setLastModifiedTime(copy, FileTime.from(Long.parseLong(fields[0]), TimeUnit.MICROSECONDS));
         }
-        FileTime finished = Files.getLastModifiedTime(folder.resolve("out/a.png"));
-        String[] words = Arrays.stream(
+        words = Arrays.stream(
                         Files.readString(STORED.resolve("command.txt")).strip().split(" "))
                 .map(word ->
                         word.matches("photos|depths|out") ? folder.resolve(word).toString() : word)
                 .toArray(String[]::new);
+    }
+
+    @Test
+    void onlyTheUnfinishedPicturesAreRendered() throws IOException {
+        FileTime finished = Files.getLastModifiedTime(folder.resolve("out/a.png"));
 
         assertThat(CommandLineTest.run(words).err()).endsWith("2 rendered, 2 already done, 0 failed\n");
         assertThat(Files.getLastModifiedTime(folder.resolve("out/a.png"))).isEqualTo(finished);
         assertThat(folder.resolve("out/b.png")).hasSameBinaryContentAs(STORED.resolve("out/b.png"));
         assertThat(CommandLineTest.run(words).err()).endsWith("0 rendered, 4 already done, 0 failed\n");
+    }
+
+    @Test
+    void theMigratedStateKeepsItsLinesAndKnowsTheOldOutputsByContent() throws IOException {
+        CommandLineTest.run(words);
+        assertThat(Files.readAllLines(folder.resolve("out/.lensfx-state")))
+                .startsWith("lensfx-state 2")
+                .containsAll(
+                        Files.readAllLines(STORED.resolve("out/.lensfx-state")).subList(1, 3));
+        ResumeTest.touchAll(folder);
+        assertThat(CommandLineTest.run(words).err())
+                .doesNotContain("warning")
+                .endsWith("0 rendered, 4 already done, 0 failed\n");
+    }
+
+    @Test
+    void anOutputThatWasRetouchedBeforeTheMigrationIsKeptAndOneCutShortIsNot() throws IOException {
+        Files.write(folder.resolve("out/a.png"), Files.readAllBytes(folder.resolve("photos/a.png")));
+        Files.write(folder.resolve("out/b.png"), Arrays.copyOf(Files.readAllBytes(folder.resolve("out/b.png")), 90));
+        assertThat(CommandLineTest.run(words).err())
+                .contains("a.png was changed")
+                .endsWith("3 rendered, 1 already done, 0 failed\n");
+        assertThat(CommandLineTest.run(words).err())
+                .contains("a.png was changed")
+                .endsWith("0 rendered, 4 already done, 0 failed\n");
+        assertThat(folder.resolve("out/a.png")).hasSameBinaryContentAs(folder.resolve("photos/a.png"));
+    }
+
+    @Test
+    void otherSettingsReplaceTheOldOutputs() {
+        words[List.of(words).indexOf("--blades") + 1] = "5";
+        assertThat(CommandLineTest.run(words).err()).endsWith("4 rendered, 0 already done, 0 failed\n");
     }
 }

@@ -54,7 +54,7 @@ final class Destination implements Plan.Store {
     @Override
     public State state() {
         try {
-            return oneFile ? new State() : new Ledger(storage, output).read();
+            return oneFile ? new State("") : new Ledger(storage, output).read();
         } catch (IOException failure) {
             throw new LensFxException("cannot read the state of " + output + ": " + failure.getMessage(), failure);
         }

@@ -5,9 +5,9 @@ import dev.lensfx.effect.Device;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.internal.batch.Devices;
+import dev.lensfx.internal.batch.Lineup;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.TaskContext;
 import org.apache.spark.resource.ResourceInformation;
@@ -25,10 +25,11 @@ final class ExecutorDevice {
         Device device = gpus != null
                 ? assigned(gpus.addresses()[0], Device.all())
                 : name == null || name.equalsIgnoreCase("all") ? Device.best() : Device.find(name);
+        boolean chosen = gpus != null || (name != null && !name.equalsIgnoreCase("all"));
         return OPEN.computeIfAbsent(device.index(), index -> {
-            List<LensFx> one =
-                    List.of(LensFx.open(device, Objects.requireNonNullElse(kernels, device.defaultKernels())));
-            return new Devices(() -> one, 1);
+            Lineup lineup = new Lineup(chosen ? List.of(device) : Device.all(), kernels, LensFx::open);
+            List<LensFx> one = List.of(lineup.next(System.err::println));
+            return new Devices(() -> one, 1, failed -> lineup.spare());
         });
     }
 

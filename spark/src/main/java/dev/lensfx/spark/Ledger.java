@@ -2,6 +2,7 @@ package dev.lensfx.spark;
 
 import dev.lensfx.internal.batch.State;
 import dev.lensfx.internal.pairing.Entry;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashSet;
@@ -20,18 +21,16 @@ record Ledger(Storage storage, Path output) {
         return Storage.below(output, ".lensfx-tasks");
     }
 
-    void record(String lines) throws IOException {
-        storage.write(
-                Storage.below(scratch(), UUID.randomUUID() + ENDING),
-                lines.getBytes(StandardCharsets.ISO_8859_1),
-                scratch());
+    /** Returns the new file. */
+    Path record(String lines) throws IOException {
+        Path page = Storage.below(scratch(), UUID.randomUUID() + ENDING);
+        storage.write(page, lines.getBytes(StandardCharsets.ISO_8859_1), scratch());
+        return page;
     }
 
     /** All that is finished, by earlier runs and by this one's tasks. */
     State read() throws IOException {
-        State state = new State();
-        state.load(file().toString(), joined());
-        return state;
+        return new State(joined());
     }
 
     /** Moves the tasks' lines into the folder's state file, and drops what killed tasks left half written. */
@@ -51,10 +50,18 @@ record Ledger(Storage storage, Path output) {
 
     private String joined() throws IOException {
         Set<String> lines = new LinkedHashSet<>();
-        (storage.isFile(file()) ? text(file()) : State.HEADER).lines().forEach(lines::add);
+        String stamp = storage.stamp(file());
+        State.current(file().toString(), stamp.isEmpty() ? "" : text(file()), stamp)
+                .lines()
+                .forEach(lines::add);
         for (Entry task : storage.filesIn(scratch()).values()) {
             if (task.name().endsWith(ENDING)) {
-                text(new Path(task.location())).lines().forEach(lines::add);
+                try {
+                    text(new Path(task.location())).lines().forEach(lines::add);
+                } catch (FileNotFoundException replaced) {
+                    // An attempt that Spark has given up may still be running.
+                    return joined();
+                }
             }
         }
         lines.remove("");

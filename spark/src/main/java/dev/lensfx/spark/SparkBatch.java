@@ -5,6 +5,7 @@ import dev.lensfx.cli.Console;
 import dev.lensfx.cli.Main;
 import dev.lensfx.cli.Request;
 import dev.lensfx.internal.batch.Frames;
+import dev.lensfx.internal.batch.Past;
 import dev.lensfx.internal.batch.Plan;
 import dev.lensfx.internal.batch.Report;
 import dev.lensfx.internal.batch.Result;
@@ -29,11 +30,11 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.serializer.JavaSerializer;
 import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 
@@ -79,8 +80,7 @@ public final class SparkBatch {
                 throw new IllegalArgumentException(
                         "--stages and --profile work on one machine only; --report has the times");
             }
-            try (JavaSparkContext spark =
-                    new JavaSparkContext(new SparkConf().setIfMissing("spark.app.name", "lensfx"))) {
+            try (JavaSparkContext spark = new JavaSparkContext(suited(new SparkConf()))) {
                 status = new SparkBatch(request, spark).run(console);
             }
         } catch (IllegalArgumentException | LensFxException | IOException failure) {
@@ -93,6 +93,16 @@ public final class SparkBatch {
         }
     }
 
+    /**
+     * Overrides two of a cluster's defaults, for this job alone. Kryo cannot copy records, and gains nothing where
+     * no data is shuffled. A speculative attempt is killed at any moment, even while it replaces an output.
+     */
+    static SparkConf suited(SparkConf cluster) {
+        return cluster.setIfMissing("spark.app.name", "lensfx")
+                .set("spark.serializer", JavaSerializer.class.getName())
+                .set("spark.speculation", "false");
+    }
+
     /** Returns the exit status. */
     int run(Console console) throws IOException {
         checkOptions();
@@ -102,8 +112,9 @@ public final class SparkBatch {
         }
         List<String> settings =
                 job.fingerprints().stream().map(text -> text + stamps).toList();
-        Function<List<Pair>, Frames> framesOf = found -> Frames.of(settings, job.link(), found);
-        List<Pair> pairs = pairs(framesOf);
+        String lasting = job.lastingFingerprint(storage::checksum);
+        Function<List<Pair>, Frames> framesOf = found -> Frames.of(settings, lasting, job.link(), found);
+        List<Pair> pairs = pairs(framesOf, console);
         if (request.run().get(Request.DRY_RUN)) {
             return console.list(pairs, destination::outputOf);
         }
@@ -113,9 +124,8 @@ public final class SparkBatch {
         List<Task.Item> items = new ArrayList<>();
         for (int index = 0; index < pairs.size(); index++) {
             Pair pair = pairs.get(index);
-            Task.Item item = new Task.Item(pair, index, destination.outputOf(pair.output()));
-            Supplier<String> stamp = () -> destination.stampOf(pair.output());
-            frames.settled(request.run().get(Request.FORCE) ? null : state, index, pair, item.target(), stamp)
+            Task.Item item = item(frames, state, index, pair);
+            Frames.settled(pair, item.target(), item.past())
                     .ifPresentOrElse(outcome -> outcomes.put(item.index(), outcome), () -> items.add(item));
         }
         if (!items.isEmpty()) {
@@ -127,6 +137,15 @@ public final class SparkBatch {
                     lost -> Result.failed(item.pair(), item.target(), Message.of("Spark gave up the job"), null));
         }
         return conclude(List.copyOf(outcomes.values()), console);
+    }
+
+    private Task.Item item(Frames frames, State state, int index, Pair pair) {
+        String stamp = request.run().get(Request.FORCE) || state.isEmpty() ? "" : destination.stampOf(pair.output());
+        Past past = frames.past(state, index, pair, stamp);
+        // A task has asked for its output's time, which some stores give in seconds though they list milliseconds.
+        Past coarse = past.finished() ? past : frames.past(state, index, pair, Storage.inSeconds(stamp));
+        return new Task.Item(
+                pair, index, destination.outputOf(pair.output()), stamp, coarse.finished() ? coarse : past);
     }
 
     private Task task(Frames frames) throws IOException {
@@ -228,23 +247,25 @@ public final class SparkBatch {
         return qualified;
     }
 
-    private List<Pair> pairs(Function<List<Pair>, Frames> frames) throws IOException {
+    private List<Pair> pairs(Function<List<Pair>, Frames> frames, Console console) throws IOException {
         List<Entry> inputs = new ArrayList<>();
+        List<String> passedOver = new ArrayList<>();
         for (String input : request.inputs()) {
-            inputs.addAll(storage.list(storage.qualified(input), output));
+            inputs.addAll(storage.list(storage.qualified(input), output, passedOver::add));
         }
+        console.passedOver(passedOver);
         String named = job.maps();
         Pairing.Maps mode = job.needsDepth() && !oneFile ? Pairing.Maps.BESIDE_OR_INSIDE : Pairing.Maps.NONE;
         List<Entry> maps = List.of();
         if (named != null) {
             mode = modeOf(named);
-            maps = storage.list(storage.qualified(named), output);
+            maps = storage.list(storage.qualified(named), output, file -> {});
         }
         String extension = oneFile ? Format.extensionOf(output.getName()) : job.format();
         String matte = job.mattes();
         Plan.Mattes mattes = matte == null
                 ? Plan.Mattes.NONE
-                : new Plan.Mattes(modeOf(matte), storage.list(storage.qualified(matte), output));
+                : new Plan.Mattes(modeOf(matte), storage.list(storage.qualified(matte), output, file -> {}));
         List<Pair> pairs = new Plan(destination, mode, job.mapKind(), extension, mattes).pairs(inputs, maps, frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));

@@ -3,6 +3,7 @@ package dev.lensfx.spark;
 import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.pairing.Names;
+import dev.lensfx.internal.system.Checksum;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileContext;
@@ -69,8 +71,8 @@ record Storage(Configuration configuration) {
         }
     }
 
-    /** The pictures in a file, a folder or a glob pattern; none below {@code skipped}. */
-    List<Entry> list(Path path, Path skipped) throws IOException {
+    /** The pictures in a file, a folder or a glob pattern; none below {@code skipped}, and none of unread formats. */
+    List<Entry> list(Path path, Path skipped, Consumer<String> passedOver) throws IOException {
         FileSystem system = systemOf(path);
         FileStatus[] found =
                 system.exists(path) ? new FileStatus[] {system.getFileStatus(path)} : system.globStatus(path);
@@ -87,9 +89,9 @@ record Storage(Configuration configuration) {
             if (named && status.isFile()) {
                 entries.add(new Entry(path.toString(), path.getName(), stamp(status)));
             } else if (named) {
-                addChildren(status, "", skipped, entries);
+                addChildren(status, "", skipped, entries, passedOver);
             } else {
-                add(status, subfolderOf(status.getPath(), base), skipped, entries);
+                add(status, subfolderOf(status.getPath(), base), skipped, entries, passedOver);
             }
         }
         return entries;
@@ -115,21 +117,26 @@ record Storage(Configuration configuration) {
         return files;
     }
 
-    private void addChildren(FileStatus folder, String prefix, Path skipped, List<Entry> entries) throws IOException {
+    private void addChildren(
+            FileStatus folder, String prefix, Path skipped, List<Entry> entries, Consumer<String> passedOver)
+            throws IOException {
         for (FileStatus child : systemOf(folder.getPath()).listStatus(folder.getPath())) {
-            add(child, prefix, skipped, entries);
+            add(child, prefix, skipped, entries, passedOver);
         }
     }
 
-    private void add(FileStatus status, String prefix, Path skipped, List<Entry> entries) throws IOException {
+    private void add(FileStatus status, String prefix, Path skipped, List<Entry> entries, Consumer<String> passedOver)
+            throws IOException {
         String name = status.getPath().getName();
         if (Names.isClutter(name) || status.getPath().equals(skipped)) {
             return;
         }
         if (status.isDirectory()) {
-            addChildren(status, prefix + name + "/", skipped, entries);
+            addChildren(status, prefix + name + "/", skipped, entries, passedOver);
         } else if (Names.hasKnownExtension(name)) {
             entries.add(new Entry(status.getPath().toString(), prefix + name, stamp(status)));
+        } else if (Names.isUnreadPicture(name)) {
+            passedOver.accept(status.getPath().toString());
         }
     }
 
@@ -142,6 +149,20 @@ record Storage(Configuration configuration) {
         return status.getLen() + "@" + status.getModificationTime() * 1000;
     }
 
+    static String inSeconds(String stamp) {
+        return stamp.replaceFirst("(?<=@)(\\d+)\\d{6}$", "$1000000");
+    }
+
+    /** Empty if it cannot be read, which the tasks then report. */
+    Optional<String> checksum(String location) {
+        Path file = new Path(location);
+        try (InputStream content = systemOf(file).open(file)) {
+            return Optional.of(Checksum.of(content));
+        } catch (IOException unreadable) {
+            return Optional.empty();
+        }
+    }
+
     byte[] read(Path file) throws IOException {
         try (InputStream in = systemOf(file).open(file)) {
             return in.readAllBytes();
@@ -152,7 +173,7 @@ record Storage(Configuration configuration) {
         write(file, out -> out.write(content), scratchFolder);
     }
 
-    /** Whole or not at all. Two attempts at one task write the same bytes, so either may win. */
+    /** Whole or not at all. An attempt that Spark has given up may still be writing it too, and either may win. */
     void write(Path file, Content content, Path scratchFolder) throws IOException {
         FileSystem system = systemOf(file);
         Path partial = partialIn(scratchFolder);
@@ -189,15 +210,24 @@ record Storage(Configuration configuration) {
         }
         // Moved aside and not deleted, so that it can come back.
         Path old = partialIn(partial.getParent());
-        if (!isFile(partial) || !rename(system, file, old)) {
+        if (!isFile(partial)) {
             throw new IOException("cannot rename " + partial + " to " + file);
         }
+        boolean vacated;
         try {
-            if (!rename(system, partial, file) && !isFile(file)) {
+            vacated = rename(system, file, old) || !isFile(file);
+        } catch (FileNotFoundException movedByAnother) {
+            vacated = true;
+        }
+        try {
+            // If the place was free and is taken again, the other attempt has filled it.
+            if (!rename(system, partial, file) && !(vacated && isFile(file))) {
                 throw new IOException("cannot replace " + file);
             }
         } catch (IOException failure) {
-            rename(system, old, file);
+            if (isFile(old)) {
+                rename(system, old, file);
+            }
             throw failure;
         }
         system.delete(old, false);

@@ -1,11 +1,12 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.batch.Outcome;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.batch.Booking;
 import dev.lensfx.internal.batch.Devices;
 import dev.lensfx.internal.batch.Frames;
+import dev.lensfx.internal.batch.Past;
 import dev.lensfx.internal.batch.Renderer;
 import dev.lensfx.internal.batch.Result;
 import dev.lensfx.internal.batch.Take;
@@ -21,15 +22,15 @@ import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.Images;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Serializable;
 import java.nio.file.Files;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkFiles;
@@ -55,8 +56,8 @@ record Task(
         implements Serializable {
     private static final Map<String, File> MODELS = new ConcurrentHashMap<>();
 
-    /** A pair, its place in the whole batch, and its output's location. */
-    record Item(Pair pair, int index, String target) implements Serializable {}
+    /** A pair, its place in the whole batch, and its output's location, stamp and past. */
+    record Item(Pair pair, int index, String target, String stamp, Past past) implements Serializable {}
 
     record Ended(int index, Result outcome) implements Serializable {}
 
@@ -65,7 +66,8 @@ record Task(
         Ledger ledger = new Ledger(storage, new Path(output));
         Path scratch = oneFile ? ledger.output().getParent() : ledger.scratch();
         File folder = Files.createTempDirectory("lensfx").toFile();
-        StringBuilder finished = new StringBuilder();
+        Page page = new Page(ledger);
+        Map<String, String> checksums = new HashMap<>();
         try {
             Work work = withLocalModel(withLocalAperture(job, storage, folder), storage)
                     .work(Downloads.SILENT);
@@ -73,22 +75,14 @@ record Task(
             Renderer renderer = new Renderer(work, devices, job.type());
             while (items.hasNext()) {
                 Item item = items.next();
-                Result outcome = render(item, renderer, scratch, folder);
-                if (outcome.status() == Outcome.Status.DONE) {
-                    Path target = new Path(item.target());
-                    Path source = new Path(item.pair().picture().location());
-                    boolean beside = Destination.placeOf(source.getParent().toString())
-                            .equals(Destination.placeOf(target.getParent().toString()));
-                    finished.append(frames.stateLines(item.index(), item.pair(), storage.stamp(target), beside));
-                }
+                Copies copies = new Copies(storage, folder, checksums);
+                Result outcome = resultOf(item, renderer, copies, page, scratch);
                 results.accept(new Ended(item.index(), outcome));
                 FileUtil.fullyDeleteContents(folder);
             }
         } finally {
             FileUtil.fullyDelete(folder);
-            if (!oneFile && !finished.isEmpty()) {
-                ledger.record(finished.toString());
-            }
+            page.save();
         }
     }
 
@@ -96,7 +90,8 @@ record Task(
     boolean canLead(Pair pair) throws IOException {
         File folder = Files.createTempDirectory("lensfx").toFile();
         try {
-            return Frames.canLead(() -> take(pair, 0, folder));
+            return Frames.canLead(
+                    () -> take(pair, 0, new Copies(new Storage(configuration.value()), folder, new HashMap<>())));
         } finally {
             FileUtil.fullyDelete(folder);
         }
@@ -111,7 +106,8 @@ record Task(
         // Spark deletes this folder when the executor ends.
         File folder = new File(SparkFiles.getRootDirectory());
         File copy = MODELS.computeIfAbsent(
-                folder + "\0" + model + "\0" + storage.stamp(new Path(model)), key -> fetch(storage, model, folder));
+                folder + "\0" + model + "\0" + storage.stamp(new Path(model)),
+                key -> Copies.fetch(storage, model, folder));
         return job.with(DepthChoices.MODEL, copy.toString());
     }
 
@@ -120,61 +116,67 @@ record Task(
         return aperture == null
                 ? job
                 : job.with(
-                        LensSettings.APERTURE, fetch(storage, aperture, folder).toString());
+                        LensSettings.APERTURE,
+                        Copies.fetch(storage, aperture, folder).toString());
     }
 
-    private Result render(Item item, Renderer renderer, Path scratch, File folder) {
+    private Result resultOf(Item item, Renderer renderer, Copies copies, Page page, Path scratch) {
         Pair pair = item.pair();
-        Take take;
+        Path target = new Path(item.target());
+        Result outcome;
         try {
-            take = take(pair, item.index(), folder);
+            Booking booking = oneFile ? null : book(item, copies, page);
+            Optional<Result> reviewed = booking == null || !item.past().needsReview()
+                    ? Optional.empty()
+                    : booking.review(
+                            item.past(), item.target(), copies.of(item.target()).toPath(), item.stamp(), job.reading());
+            if (reviewed.isPresent()) {
+                return reviewed.get();
+            }
+            outcome = renderer.render(
+                    pair,
+                    item.target(),
+                    take(pair, item.index(), copies),
+                    () -> take(frames.first(), 0, copies),
+                    picture -> write(picture, target, scratch, booking, page));
         } catch (LensFxException failure) {
             return Result.failed(pair, item.target(), Message.from(failure), null);
         }
-        Result outcome = renderer.render(
-                pair,
-                item.target(),
-                take,
-                () -> take(frames.first(), 0, folder),
-                picture -> write(picture, new Path(item.target()), scratch));
         // Another executor's device may do better. On the last attempt, the picture costs only itself.
         if (outcome.cause().orElse(null) instanceof DeviceFailure failure
                 && TaskContext.get().attemptNumber() + 1 < attempts) {
             throw failure;
         }
-        // The user has never seen the local copies.
-        String copies = Pattern.quote(folder + File.separator) + "\\d+.";
         return outcome.error()
-                .map(error ->
-                        Result.failed(pair, item.target(), error.edited(text -> text.replaceAll(copies, "")), null))
+                .map(error -> Result.failed(pair, item.target(), error.edited(copies::hidden), null))
                 .orElse(outcome);
     }
 
-    private void write(Image picture, Path target, Path scratch) {
+    private Booking book(Item item, Copies copies, Page page) {
+        Path source = new Path(item.pair().picture().location());
+        boolean beside = Destination.placeOf(source.getParent().toString())
+                .equals(Destination.placeOf(new Path(item.target()).getParent().toString()));
+        return new Booking(frames, item.index(), item.pair(), beside, copies::checksum, page::add);
+    }
+
+    private void write(Image picture, Path target, Path scratch, @Nullable Booking booking, Page page) {
         byte[] content = Images.encode(picture, Format.extensionOf(target.getName()), job.writing());
+        Storage storage = new Storage(configuration.value());
         try {
-            new Storage(configuration.value()).write(target, content, scratch);
+            if (booking != null) {
+                booking.begin(content);
+                page.save();
+            }
+            storage.write(target, content, scratch);
+            if (booking != null) {
+                booking.end(storage.stamp(target));
+            }
         } catch (IOException failure) {
             throw new LensFxException("cannot write " + target + ": " + failure.getMessage(), failure);
         }
     }
 
-    private Take take(Pair pair, int index, File folder) {
-        Storage storage = new Storage(configuration.value());
-        return Take.of(
-                pair, file -> fetch(storage, file.location(), folder).toPath(), index, frames.count(), job.reading());
-    }
-
-    /** Under its own name, which may hint at a map's kind. Clients of object stores throw unchecked exceptions too. */
-    private static File fetch(Storage storage, String location, File folder) {
-        Path remote = new Path(location);
-        try (InputStream content = storage.systemOf(remote).open(remote)) {
-            File copy = new File(Files.createTempDirectory(folder.toPath(), "").toFile(), remote.getName());
-            Files.copy(content, copy.toPath());
-            return copy;
-        } catch (IOException | RuntimeException | OutOfMemoryError failure) {
-            String reason = failure instanceof IOException ? failure.getMessage() : failure.toString();
-            throw new LensFxException("cannot read " + location + ": " + reason, failure);
-        }
+    private Take take(Pair pair, int index, Copies copies) {
+        return Take.of(pair, file -> copies.of(file.location()).toPath(), index, frames.count(), job.reading());
     }
 }

@@ -15,6 +15,9 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -33,7 +36,9 @@ class DriverTest {
 
     @BeforeAll
     static void start() {
-        spark = new JavaSparkContext(new SparkConf()
+        spark = new JavaSparkContext(SparkBatch.suited(new SparkConf()
+                .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
+                .set("spark.speculation", "true")
                 .setMaster("local[1,2]")
                 .setAppName("test")
                 .set("spark.driver.host", "127.0.0.1")
@@ -41,7 +46,7 @@ class DriverTest {
                 .set("spark.ui.enabled", "false")
                 .set("spark.log.level", "OFF")
                 .set("spark.task.maxFailures", "2")
-                .set("spark.hadoop.fs.store.impl", StoreLike.class.getName()));
+                .set("spark.hadoop.fs.store.impl", StoreLike.class.getName())));
     }
 
     @AfterAll
@@ -77,8 +82,11 @@ class DriverTest {
         assertThat(lensfx(blur)).endsWith("2 rendered, 0 already done, 0 failed\n");
         assertThat(folder.resolve("out/y/rgb_1.jpg")).isRegularFile();
         StoreLike.ASKED.clear();
+        StoreLike.OPENED.clear();
         assertThat(lensfx(blur)).endsWith("0 rendered, 2 already done, 0 failed\n");
         assertThat(StoreLike.ASKED).isNotEmpty().doesNotContain("rgb_1.jpg");
+        // No task had to look at a file, though the listed times are finer than those that the tasks were told.
+        assertThat(StoreLike.OPENED).containsOnly(".lensfx-state");
         assertThat(lensfx(blur + " --force")).endsWith("2 rendered, 0 already done, 0 failed\n");
     }
 
@@ -146,5 +154,53 @@ class DriverTest {
         assertThat(lensfx("coc ~in --depth-model ~red.onnx --matte ~mattes --report ~report.jsonl -o ~out"))
                 .endsWith("1 rendered, 0 already done, 0 failed\n");
         assertThat(Files.readString(folder.resolve("report.jsonl"))).contains("\"depth\":\"estimated");
+    }
+
+    @Test
+    void noTaskRunsTwiceAtOnce() {
+        assertThat(spark.getConf().getBoolean("spark.speculation", true)).isFalse();
+    }
+
+    @Test
+    void aRetouchedOutputIsKeptAndOneThatIsLostIsRenderedAgain() throws IOException {
+        make("in/a.png in/b.png in/c.png in/d.png");
+        Files.writeString(folder.resolve("in/e.CR3"), "raw");
+        String blur = "blur ~in --box 1 -o ~out";
+        assertThat(lensfx(blur)).contains("passing over", "e.CR3");
+        Images.write(Pixels.blank(9, 9, 3, SampleType.UINT8), folder.resolve("out/a.png"));
+        Files.delete(folder.resolve("out/b.png"));
+        Files.write(folder.resolve("out/c.png"), Arrays.copyOf(Files.readAllBytes(folder.resolve("out/c.png")), 40));
+        assertThat(lensfx(blur)).contains("a.png was changed").endsWith("2 rendered, 2 already done, 0 failed\n");
+        assertThat(Images.read(folder.resolve("out/a.png")).width()).isEqualTo(9);
+        assertThat(lensfx(blur + " --force")).endsWith("4 rendered, 0 already done, 0 failed\n");
+        assertThat(Images.read(folder.resolve("out/a.png")).width()).isEqualTo(8);
+    }
+
+    @Test
+    void aCopyOfABatchStaysFinished() throws IOException {
+        make("old/in/a.png");
+        lensfx("blur ~old/in --box 1 -o ~old/out");
+        Files.move(folder.resolve("old"), folder.resolve("new"));
+        for (String name : List.of("new/in/a.png", "new/out/a.png")) {
+            Files.setLastModifiedTime(folder.resolve(name), FileTime.fromMillis(1234567));
+        }
+        assertThat(lensfx("blur ~new/in --box 1 -o ~new/out")).isEqualTo("0 rendered, 1 already done, 0 failed\n");
+    }
+
+    @Test
+    void aStateOfVersionOneIsMigrated() throws IOException {
+        Path stored = Path.of("../testdata/half-batch");
+        make("photos/a.png out/a.png out/b.png");
+        Files.copy(stored.resolve("out/.lensfx-state"), folder.resolve("out/.lensfx-state"));
+        Files.copy(folder.resolve("photos/a.png"), folder.resolve("photos/b.png"));
+        Files.setLastModifiedTime(folder.resolve("out/a.png"), FileTime.fromMillis(1000));
+        Files.setLastModifiedTime(folder.resolve("out/.lensfx-state"), FileTime.fromMillis(2000));
+        assertThat(lensfx("blur ~photos --box 1 -o ~out"))
+                .contains("b.png was changed")
+                .endsWith("1 rendered, 1 already done, 0 failed\n");
+        assertThat(Files.readAllLines(folder.resolve("out/.lensfx-state")))
+                .startsWith("lensfx-state 2")
+                .containsAll(
+                        Files.readAllLines(stored.resolve("out/.lensfx-state")).subList(1, 3));
     }
 }

@@ -38,6 +38,8 @@ class SparkBatchTest {
                 "report.jsonl",
                 "-o",
                 "out");
+        // As most clusters have it.
+        builder.environment().put("JDK_JAVA_OPTIONS", "-Dspark.serializer=org.apache.spark.serializer.KryoSerializer");
         return builder.directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("log").toFile())

@@ -4,14 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class StorageTest {
     @TempDir
@@ -28,6 +32,7 @@ class StorageTest {
     @AfterEach
     void mend() {
         StoreLike.renameFails = (from, to) -> false;
+        StoreLike.meanwhile = (from, to) -> {};
     }
 
     private void write(Storage.Content content) throws IOException {
@@ -72,7 +77,29 @@ class StorageTest {
         mend();
         ledger.settle();
         assertThat(Files.readAllLines(folder.resolve(".lensfx-state")))
-                .startsWith("lensfx-state 1")
-                .containsExactlyInAnyOrder("lensfx-state 1", "earlier", "later");
+                .startsWith("lensfx-state 2")
+                .filteredOn(line -> !line.startsWith("changed "))
+                .containsExactlyInAnyOrder("lensfx-state 2", "earlier", "later");
+    }
+
+    /** The other attempt moves the old file aside, or puts its own in place, before any of this one's renames. */
+    @ParameterizedTest
+    @CsvSource({"1, 0", "2, 0", "2, 3", "0, 1", "0, 2", "0, 3"})
+    void twoAttemptsAtOneOutputLeaveItWhole(int movesAsideAt, int finishesAt) throws IOException {
+        AtomicInteger renames = new AtomicInteger();
+        StoreLike.meanwhile = (from, to) -> {
+            int count = renames.incrementAndGet();
+            try {
+                if (count == movesAsideAt) {
+                    Files.delete(folder.resolve("a.png"));
+                } else if (count == finishesAt) {
+                    Files.writeString(folder.resolve("a.png"), "n");
+                }
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
+        };
+        write(out -> out.write('n'));
+        assertOnlyFileHolds("n");
     }
 }

@@ -1,9 +1,11 @@
 package dev.lensfx.spark;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
@@ -11,12 +13,19 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 
-/** Local files under {@code store:}, whose rename throws if the target exists, as S3A's does. */
+/** Local files under {@code store:}, whose rename throws as S3A's does, and whose times are finer in listings. */
 public final class StoreLike extends RawLocalFileSystem {
     /** The names of the files whose status was asked for, apart from listings. */
     static final List<String> ASKED = new CopyOnWriteArrayList<>();
 
+    static final List<String> OPENED = new CopyOnWriteArrayList<>();
+
     static volatile BiPredicate<Path, Path> renameFails = (from, to) -> false;
+
+    /** Runs before each rename, as another attempt at the same task might. */
+    static volatile BiConsumer<Path, Path> meanwhile = (from, to) -> {};
+
+    private static final ThreadLocal<Boolean> LISTING = ThreadLocal.withInitial(() -> false);
 
     @Override
     public URI getUri() {
@@ -25,6 +34,10 @@ public final class StoreLike extends RawLocalFileSystem {
 
     @Override
     public boolean rename(Path from, Path to) throws IOException {
+        meanwhile.accept(from, to);
+        if (!pathToFile(from).exists()) {
+            throw new FileNotFoundException(from.toString());
+        }
         if (pathToFile(to).exists()) {
             throw new FileAlreadyExistsException(to.toString());
         }
@@ -36,21 +49,34 @@ public final class StoreLike extends RawLocalFileSystem {
 
     @Override
     public FileStatus getFileStatus(Path file) throws IOException {
-        ASKED.add(file.getName());
-        return super.getFileStatus(file);
+        FileStatus status = super.getFileStatus(file);
+        if (!LISTING.get()) {
+            ASKED.add(file.getName());
+        }
+        long time = status.getModificationTime();
+        return new FileStatus(
+                status.getLen(),
+                status.isDirectory(),
+                1,
+                status.getBlockSize(),
+                LISTING.get() ? time : time / 1000 * 1000,
+                status.getPath());
     }
 
     @Override
     public FileStatus[] listStatus(Path folder) throws IOException {
-        int before = ASKED.size();
-        FileStatus[] children = super.listStatus(folder);
-        ASKED.subList(before, ASKED.size()).clear();
-        return children;
+        LISTING.set(true);
+        try {
+            return super.listStatus(folder);
+        } finally {
+            LISTING.set(false);
+        }
     }
 
     /** Some names stand for what a store's client may throw. */
     @Override
     public FSDataInputStream open(Path file, int bufferSize) throws IOException {
+        OPENED.add(file.getName());
         return switch (file.getName()) {
             case "unchecked.png" -> throw new IllegalStateException("the client broke");
             case "huge.png" -> throw new OutOfMemoryError("too large");

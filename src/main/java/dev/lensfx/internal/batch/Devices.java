@@ -3,6 +3,7 @@ package dev.lensfx.internal.batch;
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.opencl.BuildFailure;
 import dev.lensfx.internal.opencl.DeviceFailure;
 import dev.lensfx.internal.text.Text;
 import java.util.HashMap;
@@ -14,6 +15,8 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands each picture to the first device that is free, so that a faster device gets more of them, and to another if
@@ -29,7 +32,17 @@ public final class Devices {
         }
     }
 
+    /** Opens what is to take over from a device whose driver cannot build the kernels. */
+    public interface Spares {
+        @Nullable
+        LensFx inPlaceOf(LensFx failed);
+    }
+
     private final Supplier<List<LensFx>> opened;
+    private final Spares spares;
+    /** By what they stand in for. */
+    private final Map<LensFx, LensFx> standIns = new LinkedHashMap<>();
+
     private final int count;
     private final Set<LensFx> busy = new HashSet<>();
     private final Set<LensFx> retired = new HashSet<>();
@@ -40,10 +53,15 @@ public final class Devices {
 
     /** {@code opened} may block while about {@code count} devices open, the best first. */
     public Devices(Supplier<List<LensFx>> opened, int count) {
-        this(opened, count, System::nanoTime);
+        this(opened, count, failed -> null);
     }
 
-    Devices(Supplier<List<LensFx>> opened, int count, LongSupplier nanoTime) {
+    public Devices(Supplier<List<LensFx>> opened, int count, Spares spares) {
+        this(opened, count, spares, System::nanoTime);
+    }
+
+    Devices(Supplier<List<LensFx>> opened, int count, Spares spares, LongSupplier nanoTime) {
+        this.spares = spares;
         this.nanoTime = nanoTime;
         this.opened = opened;
         this.count = count;
@@ -73,10 +91,28 @@ public final class Devices {
                 return result;
             } catch (LensFxException failure) {
                 failures.put(fx, failure);
+                if (failure instanceof BuildFailure) {
+                    findStandIn(fx);
+                }
             } finally {
                 giveBack(fx);
                 clock.get()[0] += got - asked;
                 clock.get()[1] += nanoTime.getAsLong() - got;
+            }
+        }
+    }
+
+    /** Only the thread that holds a device gets here, so each has one stand-in. Opening it holds up no other thread. */
+    private void findStandIn(LensFx failed) {
+        synchronized (this) {
+            if (standIns.containsKey(failed)) {
+                return;
+            }
+        }
+        LensFx spare = spares.inPlaceOf(failed);
+        if (spare != null) {
+            synchronized (this) {
+                standIns.put(failed, spare);
             }
         }
     }
@@ -101,7 +137,7 @@ public final class Devices {
         waiting++;
         try {
             while (true) {
-                List<LensFx> usable = all.stream()
+                List<LensFx> usable = Stream.concat(all.stream(), standIns.values().stream())
                         .filter(fx -> !retired.contains(fx) && !failures.containsKey(fx))
                         .toList();
                 if (usable.isEmpty()) {
@@ -137,7 +173,11 @@ public final class Devices {
     private synchronized void retire(Map<LensFx, LensFxException> failures, LensFx working, Take take) {
         failures.forEach((fx, failure) -> {
             if (failure instanceof DeviceFailure && !retired.contains(working) && retired.add(fx)) {
-                take.warn("leaving out " + fx.device().name() + " from here on: " + failure.getMessage());
+                take.warn(
+                        failure instanceof BuildFailure build
+                                ? "leaving out the " + Text.word(fx.kernels()) + " kernels from here on: "
+                                        + build.summary() + "; lensfx devices --check shows why"
+                                : "leaving out " + fx.device().name() + " from here on: " + failure.getMessage());
             }
         });
     }

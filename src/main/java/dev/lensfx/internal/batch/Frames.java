@@ -1,21 +1,23 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.text.Message;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one picture needs to know of the whole batch.
  *
  * @param settings all that decides the outputs, apart from the files; then other spellings of it that a state may hold
+ * @param lasting the same, with further files such as the aperture known by their content
  * @param first the frame that the others of a sequence follow
  */
-public record Frames(List<String> settings, Link link, int count, Pair first) implements Serializable {
+public record Frames(List<String> settings, String lasting, Link link, int count, Pair first) implements Serializable {
     /** What a picture's look depends on, beside its own files. */
     public enum Link {
         NONE,
@@ -23,13 +25,18 @@ public record Frames(List<String> settings, Link link, int count, Pair first) im
         FIRST_FRAME_AND_PLACE
     }
 
-    /** There must be at least one pair. */
+    /** For settings that name no further file. */
     public static Frames of(List<String> settings, Link link, List<Pair> pairs) {
+        return of(settings, settings.get(0), link, pairs);
+    }
+
+    /** There must be at least one pair. */
+    public static Frames of(List<String> settings, String lasting, Link link, List<Pair> pairs) {
         Pair first = pairs.stream()
                 .filter(pair -> pair.problem() == null)
                 .findFirst()
                 .orElse(pairs.get(0));
-        return new Frames(settings, link, pairs.size(), first);
+        return new Frames(settings, lasting, link, pairs.size(), first);
     }
 
     /** Whether a frame's picture and depth can be read, so that others can follow it. */
@@ -49,19 +56,23 @@ public record Frames(List<String> settings, Link link, int count, Pair first) im
     }
 
     public Frames following(Pair model) {
-        return new Frames(settings, link, count, model);
+        return new Frames(settings, lasting, link, count, model);
     }
 
-    /** The result of a picture that is not to be rendered. {@code state} is null if all are to be rendered anew. */
-    public Optional<Result> settled(
-            @Nullable State state, int index, Pair pair, String output, Supplier<String> outputStamp) {
+    /** What the state says of the output with this stamp, which is empty if there is no such file. */
+    public Past past(State state, int index, Pair pair, String outputStamp) {
+        return outputStamp.isEmpty()
+                ? Past.NONE
+                : state.pastOf(pair.output(), outputStamp, isFinished(state, index, pair, outputStamp));
+    }
+
+    /** The result of a picture for which no file needs to be read. */
+    public static Optional<Result> settled(Pair pair, String output, Past past) {
         Message problem = pair.problem();
         if (problem != null) {
             return Optional.of(Result.failed(pair, output, problem, null));
         }
-        return state != null && !state.isEmpty() && isFinished(state, index, pair, outputStamp.get())
-                ? Optional.of(Result.skipped(pair, output))
-                : Optional.empty();
+        return past.isSettled() ? Optional.of(Result.skipped(pair, output)) : Optional.empty();
     }
 
     /** A line that names the place is stricter than a held sequence needs, and counts too. */
@@ -72,11 +83,14 @@ public record Frames(List<String> settings, Link link, int count, Pair first) im
                                 && state.has(line(spelling, Link.FIRST_FRAME_AND_PLACE, index, pair, outputStamp))));
     }
 
-    /** What the state gains by a finished picture. {@code beside} says that the output lies in the picture's folder. */
-    public String stateLines(int index, Pair pair, String outputStamp, boolean beside) {
-        return (beside ? State.mark(pair.output(), outputStamp) + "\n" : "")
-                + line(settings.get(0), link, index, pair, outputStamp)
-                + "\n";
+    String stateLine(int index, Pair pair, String outputStamp) {
+        return line(settings.get(0), link, index, pair, outputStamp);
+    }
+
+    /** A hash of all that goes into an output, which is the same in a copy of the batch. */
+    String recipe(int index, Pair pair, Function<Entry, String> checksums) {
+        Frames byContent = link == Link.NONE ? this : following(first.stamped(checksums));
+        return byContent.line(lasting, link, index, pair.stamped(checksums), "");
     }
 
     private String line(String spelling, Link linked, int index, Pair pair, String outputStamp) {

@@ -118,8 +118,7 @@ public record Plan(
                 Pair pair = pairs.get(index);
                 Entry file = suspects.get(pair.output());
                 if (file != null
-                        && (state.has(State.mark(file.name(), file.stamp()))
-                                || frames.isFinished(state, index, pair, file.stamp()))) {
+                        && (state.marksAsOutput(file) || frames.isFinished(state, index, pair, file.stamp()))) {
                     earlier.add(file);
                 }
             }

@@ -44,6 +44,13 @@ public final class Result implements Serializable {
         return new Result(pair, output, Outcome.Status.SKIPPED, null, null);
     }
 
+    /** Skipped, since someone else's work lies in the output's place. */
+    static Result kept(Pair pair, String output, Message warning) {
+        Result result = skipped(pair, output);
+        result.warnings = new Message[] {warning};
+        return result;
+    }
+
     /** The message names the picture, unless it does so already. */
     public static Result failed(Pair pair, String output, Message error, @Nullable Throwable cause) {
         String input = pair.picture().location();

@@ -2,24 +2,31 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.formats.PictureFiles;
+import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.system.AtomicFile;
+import dev.lensfx.internal.system.Checksum;
+import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.Images;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a batch. Each thread takes a picture all the way, so decoding, kernels and encoding overlap. */
@@ -33,8 +40,8 @@ final class Run {
     private final List<Pair> pairs;
     private final Frames frames;
     private final Renderer renderer;
-    private final State state = new State();
-    private final @Nullable LineFile stateFile;
+    private final @Nullable StateFile stateFile;
+    private final Map<String, String> checksums = new ConcurrentHashMap<>();
     private final Result[] results;
     private final Set<Path> readyFolders = ConcurrentHashMap.newKeySet();
     private final AtomicInteger next = new AtomicInteger();
@@ -50,15 +57,27 @@ final class Run {
         this.frames = frames;
         this.renderer = renderer;
         this.results = new Result[pairs.size()];
-        this.stateFile = setup.outputIsFile ? null : setup.stateFile();
+        this.stateFile = setup.outputIsFile ? null : new StateFile(setup.output);
     }
 
     List<Result> run() {
+        boolean newFolder = stateFile != null && Files.notExists(setup.output, LinkOption.NOFOLLOW_LINKS);
+        try {
+            return renderAll();
+        } finally {
+            // Only an empty folder can be deleted, which is one where nothing came of the run.
+            if (newFolder && setup.output.toFile().delete()) {
+                Log.debug(Run.class, "Nothing was written to " + setup.output, null);
+            }
+        }
+    }
+
+    private List<Result> renderAll() {
         if (stateFile != null) {
             prepareFolder(setup.output);
-            String content = stateFile.read();
-            state.load(stateFile.path().toString(), content);
-            stateFile.append(content.isEmpty() ? State.HEADER : content.endsWith("\n") ? "" : "\n");
+            if (!Files.isWritable(setup.output)) {
+                throw new LensFxException("cannot write to " + setup.output + ": permission denied");
+            }
         }
         if (setup.report != null) {
             new LineFile(setup.report).clear();
@@ -118,11 +137,30 @@ final class Run {
     private Result resultOf(int index) {
         Pair pair = pairs.get(index);
         Path output = setup.outputFile(pair.output());
-        Optional<Result> settled = frames.settled(
-                setup.force ? null : state, index, pair, output.toString(), () -> LocalFiles.stamp(output));
+        String stamp = stateFile == null || setup.force || Files.isDirectory(output) ? "" : LocalFiles.stamp(output);
+        Past past = stateFile == null ? Past.NONE : frames.past(stateFile.state(), index, pair, stamp);
+        Optional<Result> settled = Frames.settled(pair, output.toString(), past);
         if (settled.isPresent()) {
             return settled.get();
         }
+        Booking booking = stateFile == null ? null : book(stateFile, index, output);
+        if (booking != null && past.needsReview()) {
+            settled = booking.review(past, output.toString(), output, stamp, setup.read);
+        }
+        return settled.orElseGet(() -> render(index, output, booking));
+    }
+
+    private Booking book(StateFile file, int index, Path output) {
+        Pair pair = pairs.get(index);
+        boolean beside = LocalFiles.place(pair.picture().parent())
+                .equals(LocalFiles.place(output.resolveSibling("").toString()));
+        Function<Entry, String> checksum = input -> checksums.computeIfAbsent(
+                input.location(), location -> Checksum.of(Path.of(location)).orElse(input.stamp()));
+        return new Booking(frames, index, pair, beside, checksum, file::add);
+    }
+
+    private Result render(int index, Path output, @Nullable Booking booking) {
+        Pair pair = pairs.get(index);
         Take take = setup.take(pair, index, pairs.size());
         int needed = pairs.size() == 1
                 ? 0
@@ -134,42 +172,22 @@ final class Run {
                     output.toString(),
                     take,
                     () -> setup.take(frames.first(), 0, pairs.size()),
-                    picture -> write(index, picture, output));
+                    picture -> write(picture, output, booking));
         } finally {
             megabytes.release(needed);
         }
     }
 
-    private void write(int index, Image picture, Path output) {
-        if (stateFile != null) {
-            prepareFolder(output.resolveSibling(""));
+    private void write(Image picture, Path output, @Nullable Booking booking) {
+        if (booking == null) {
+            Images.write(picture, output, setup.write);
+            return;
         }
-        Images.write(picture, output, setup.write);
-        if (stateFile != null) {
-            remember(stateFile, index, output);
-        }
-    }
-
-    private void remember(LineFile file, int index, Path output) {
-        Pair pair = pairs.get(index);
-        boolean beside = LocalFiles.place(pair.picture().parent())
-                .equals(LocalFiles.place(output.resolveSibling("").toString()));
-        String lines = frames.stateLines(index, pair, LocalFiles.stamp(output), beside);
-        try {
-            synchronized (state) {
-                file.append(lines);
-            }
-        } catch (LensFxException failure) {
-            // The next run would take an output that the state does not know for an input.
-            try {
-                if (beside) {
-                    Files.delete(output);
-                }
-            } catch (IOException alsoFailed) {
-                failure.addSuppressed(alsoFailed);
-            }
-            throw failure;
-        }
+        prepareFolder(output.resolveSibling(""));
+        byte[] content = Images.encode(picture, Format.extensionOf(output.toString()), setup.write);
+        booking.begin(content);
+        AtomicFile.replace(output, content);
+        booking.end(LocalFiles.stamp(output));
     }
 
     private void prepareFolder(Path folder) {

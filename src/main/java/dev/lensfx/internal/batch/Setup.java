@@ -6,6 +6,7 @@ import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.formats.ReadRules;
 import dev.lensfx.internal.pairing.Entry;
 import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.Named;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.text.Message;
@@ -13,7 +14,9 @@ import dev.lensfx.io.WriteOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -27,19 +30,20 @@ public final class Setup implements Plan.Store {
     Path report;
 
     boolean force;
+    ReadRules read = ReadRules.DEFAULT;
     WriteOptions write = WriteOptions.DEFAULT;
     Consumer<Result> listener = result -> {};
     Message.Reader reader = Message.Reader.LIBRARY;
 
-    private final List<Path> inputs;
+    private final List<Named> inputs;
     private Pairing.Maps mapMode = Pairing.Maps.NONE;
     private Pairing.Kind mapKind = Pairing.Kind.ANY;
-    private @Nullable Path maps;
-    private @Nullable Path mattes;
+    private @Nullable Named maps;
+    private @Nullable Named mattes;
     private @Nullable String extension;
-    private ReadRules read = ReadRules.DEFAULT;
+    private final Collection<String> passedOver = new TreeSet<>();
 
-    private Setup(List<Path> inputs, Path output, boolean outputIsFile) {
+    private Setup(List<Named> inputs, Path output, boolean outputIsFile) {
         this.inputs = inputs;
         this.output = output;
         this.outputIsFile = outputIsFile;
@@ -47,11 +51,19 @@ public final class Setup implements Plan.Store {
 
     /** Files, folders and patterns into a folder. */
     public static Setup of(List<Path> inputs, Path outputFolder) {
+        return ofNamed(inputs.stream().map(Named::of).toList(), outputFolder);
+    }
+
+    public static Setup ofNamed(List<Named> inputs, Path outputFolder) {
         return new Setup(List.copyOf(inputs), outputFolder, false);
     }
 
     /** One picture into one file, which is always rendered anew. */
     public static Setup single(Path input, Path outputFile) {
+        return single(Named.of(input), outputFile);
+    }
+
+    public static Setup single(Named input, Path outputFile) {
         Format.toWrite(outputFile);
         if (!Files.isDirectory(outputFile.toAbsolutePath().resolveSibling(""))) {
             throw new LensFxException(
@@ -62,7 +74,7 @@ public final class Setup implements Plan.Store {
     }
 
     /** A folder or a pattern in which each picture's map is found by its name, or one file for all. */
-    public Setup maps(Path folderOrFile, Pairing.Kind kind) {
+    public Setup maps(Named folderOrFile, Pairing.Kind kind) {
         maps = folderOrFile;
         mapKind = kind;
         mapMode = modeOf(folderOrFile);
@@ -70,20 +82,20 @@ public final class Setup implements Plan.Store {
     }
 
     /** Like {@link #maps}. */
-    public Setup mattes(Path folderOrFile) {
+    public Setup mattes(Named folderOrFile) {
         mattes = folderOrFile;
         return this;
     }
 
-    private static Pairing.Maps modeOf(Path maps) {
-        return Files.isDirectory(maps) || LocalFiles.isPattern(maps) ? Pairing.Maps.EACH : Pairing.Maps.SHARED;
+    private static Pairing.Maps modeOf(Named maps) {
+        return maps.isSeveral() ? Pairing.Maps.EACH : Pairing.Maps.SHARED;
     }
 
-    private List<Entry> list(@Nullable Path named) {
-        if (named != null && !Files.exists(named) && !LocalFiles.isPattern(named)) {
+    private List<Entry> list(@Nullable Named named) {
+        if (named != null && !named.isPattern() && !Files.exists(named.path())) {
             throw new LensFxException("cannot read " + named + ": no such file or folder");
         }
-        return named == null ? List.of() : LocalFiles.list(named, output);
+        return named == null ? List.of() : LocalFiles.list(named, output, file -> {});
     }
 
     /** Looks for each picture's depth map beside it; a picture without one must carry its depth. */
@@ -135,7 +147,8 @@ public final class Setup implements Plan.Store {
      */
     public boolean carriesDepth(ReadRules rules) {
         try {
-            return DepthFiles.findInside(inputs.get(0), rules) != null;
+            return inputs.get(0).isPattern()
+                    || DepthFiles.findInside(inputs.get(0).path(), rules) != null;
         } catch (LensFxException unreadable) {
             return true;
         }
@@ -149,16 +162,21 @@ public final class Setup implements Plan.Store {
     /** What would be rendered; at least one pair. */
     public List<Pair> pairs(Function<List<Pair>, Frames> frames) {
         List<Entry> listed = new ArrayList<>();
-        for (Path input : inputs) {
-            listed.addAll(LocalFiles.list(input, output));
+        for (Named input : inputs) {
+            listed.addAll(LocalFiles.list(input, output, passedOver::add));
         }
         Plan.Mattes named = mattes == null ? Plan.Mattes.NONE : new Plan.Mattes(modeOf(mattes), list(mattes));
         List<Pair> pairs = new Plan(this, mapMode, mapKind, extension, named).pairs(listed, list(maps), frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in "
-                    + String.join(", ", inputs.stream().map(Path::toString).toList()));
+                    + String.join(", ", inputs.stream().map(Named::toString).toList()));
         }
         return pairs;
+    }
+
+    /** The pictures that {@link #pairs} has left out, since lensfx does not read their formats. */
+    public Collection<String> passedOver() {
+        return passedOver;
     }
 
     /** The same frames, following the first one that can be read. */
@@ -183,10 +201,6 @@ public final class Setup implements Plan.Store {
         return Take.of(pair, file -> Path.of(file.location()), index, count, read);
     }
 
-    LineFile stateFile() {
-        return new LineFile(output.resolve(State.FILE_NAME));
-    }
-
     @Override
     public String place(String location) {
         return LocalFiles.place(location);
@@ -204,8 +218,6 @@ public final class Setup implements Plan.Store {
 
     @Override
     public State state() {
-        State state = new State();
-        state.load(stateFile().path().toString(), stateFile().read());
-        return state;
+        return new StateFile(output).state();
     }
 }

@@ -15,8 +15,10 @@ import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.job.verbs.FileChoices;
 import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.Named;
 import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.system.Checksum;
 import dev.lensfx.internal.text.Failure;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Misuse;
@@ -46,13 +48,13 @@ public final class JobRun {
         }
         String maps = job.maps();
         if (maps != null) {
-            setup.maps(Path.of(maps), job.mapKind());
+            setup.maps(Named.of(maps), job.mapKind());
         } else if (job.needsDepth() && !(setup.writesOneFile() && setup.carriesDepth(job.reading()))) {
             setup.mapsBesideOrInside();
         }
         String mattes = job.mattes();
         if (mattes != null) {
-            setup.mattes(Path.of(mattes));
+            setup.mattes(Named.of(mattes));
         }
         if (onePicture) {
             setup.force(true);
@@ -150,6 +152,8 @@ public final class JobRun {
     }
 
     private Frames frames(List<Pair> pairs) {
-        return Frames.of(job.fingerprints(), job.link(), pairs);
+        // One file has no state, and so no use for checksums.
+        String lasting = setup.writesOneFile() ? "" : job.lastingFingerprint(file -> Checksum.of(Path.of(file)));
+        return Frames.of(job.fingerprints(), lasting, job.link(), pairs);
     }
 }

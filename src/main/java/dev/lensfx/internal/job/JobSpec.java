@@ -27,7 +27,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -157,15 +159,34 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
 
     /** All that decides an output, apart from its picture and its map: by value, and then as it was typed. */
     public List<String> fingerprints() {
+        Map<String, String> byValue = byValue();
+        StringBuilder stamps = new StringBuilder();
+        for (Setting<String> named : sideFiles()) {
+            File file = new File(values.get(named));
+            stamps.append('\0').append(file.length()).append('@').append(file.lastModified());
+        }
+        return typed.isEmpty() || typed.equals(byValue)
+                ? List.of(fingerprint(byValue) + stamps)
+                : List.of(fingerprint(byValue) + stamps, fingerprint(typed) + stamps);
+    }
+
+    /** The first fingerprint, but with each side file known by its content, wherever it lies. */
+    public String lastingFingerprint(Function<String, Optional<String>> checksums) {
+        Map<String, String> byValue = byValue();
+        for (Setting<String> named : sideFiles()) {
+            byValue.put(named.name(), checksums.apply(values.get(named)).orElse(values.get(named)));
+        }
+        return fingerprint(byValue);
+    }
+
+    private Map<String, String> byValue() {
         Map<String, String> byValue = new HashMap<>();
         for (Setting<?> setting : verb.settings()) {
             if (setting.role() != Setting.Role.INCIDENTAL && values.changes(setting)) {
                 byValue.put(setting.name(), values.text(setting));
             }
         }
-        return typed.isEmpty() || typed.equals(byValue)
-                ? List.of(fingerprint(byValue))
-                : List.of(fingerprint(byValue), fingerprint(typed));
+        return byValue;
     }
 
     private String fingerprint(Map<String, String> options) {
@@ -175,10 +196,6 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
                         text.append('\0').append(name).append('=').append(value));
         if (DepthChoices.forcesEstimate(values)) {
             text.append('\0').append(DepthChoices.ESTIMATE);
-        }
-        for (Setting<String> named : sideFiles()) {
-            File file = new File(values.get(named));
-            text.append('\0').append(file.length()).append('@').append(file.lastModified());
         }
         return text.toString();
     }

@@ -7,17 +7,28 @@ import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.EffectAccess;
 import dev.lensfx.internal.batch.Devices;
+import dev.lensfx.internal.batch.Lineup;
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.opencl.BuildFailure;
+import dev.lensfx.internal.opencl.Compiling;
 import dev.lensfx.internal.opencl.Profile;
 import dev.lensfx.internal.system.Background;
+import dev.lensfx.internal.system.Log;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Opens devices and loads a job's kernels on another thread, while the first files decode. */
 public final class Opening implements AutoCloseable {
-    private final List<Profile> profiles = new ArrayList<>();
+    private final List<Profile> profiles = new CopyOnWriteArrayList<>();
+    /** All that has been opened, each with what may follow it. */
+    private final Map<LensFx, Lineup> lineups = new ConcurrentHashMap<>();
+
     private final Work work;
     private final Consumer<String> warnings;
     private final @Nullable KernelSet kernels;
@@ -47,18 +58,18 @@ public final class Opening implements AutoCloseable {
     }
 
     public static Opening ofBest(Work work, boolean needed) {
-        return new Opening(work, needed, null, null, false, warning -> {});
+        return new Opening(work, needed, null, null, false, warning -> Log.debug(Opening.class, warning, null));
     }
 
     private List<LensFx> open(@Nullable String name) {
         Device first = name == null || all ? Device.best() : Device.find(name);
         if (!all) {
-            return List.of(open(first));
+            return List.of(open(name == null ? Device.all() : List.of(first)));
         }
         List<LensFx> devices = new ArrayList<>();
         for (Device device : Device.all()) {
             try {
-                devices.add(open(device));
+                devices.add(open(List.of(device)));
             } catch (LensFxException failure) {
                 warnings.accept("leaving out " + device.name() + ": " + failure.getMessage());
             }
@@ -69,11 +80,33 @@ public final class Opening implements AutoCloseable {
         return devices;
     }
 
-    private LensFx open(Device device) {
+    private LensFx open(List<Device> choices) {
+        Lineup lineup = new Lineup(choices, kernels, this::open);
+        LensFx fx = lineup.next(warnings);
+        lineups.put(fx, lineup);
+        return fx;
+    }
+
+    private @Nullable LensFx spareFor(LensFx failed) {
+        Lineup lineup = Objects.requireNonNull(lineups.get(failed));
+        LensFx spare = lineup.spare();
+        if (spare != null) {
+            lineups.put(spare, lineup);
+        }
+        return spare;
+    }
+
+    private LensFx open(Device device, KernelSet set) {
         Profile profile = timed ? new Profile() : null;
-        LensFx fx = EffectAccess.DOOR.open().open(device, kernels == null ? device.defaultKernels() : kernels, profile);
+        LensFx fx = EffectAccess.DOOR.open().open(device, set, profile);
         try {
-            work.rehearse(fx);
+            // PoCL compiles each kernel again at its first launch, so the whole rehearsal counts.
+            Compiling.during(() -> {
+                work.rehearse(fx);
+                return fx;
+            });
+        } catch (BuildFailure failure) {
+            Log.debug(Opening.class, "The first picture will meet this again, and have it handled", failure);
         } catch (RuntimeException failure) {
             fx.close();
             throw failure;
@@ -87,7 +120,7 @@ public final class Opening implements AutoCloseable {
     }
 
     public Devices devices() {
-        return new Devices(opened::await, all ? opened.await().size() : 1);
+        return new Devices(opened::await, all ? opened.await().size() : 1, this::spareFor);
     }
 
     /** The work for a run's only picture, after which the devices free their memory while the picture is encoded. */
@@ -111,6 +144,7 @@ public final class Opening implements AutoCloseable {
     /** Waits for the opening too: a process that exits inside a driver's start-up can crash. */
     @Override
     public void close() {
-        opened.awaitOrElse(List.of()).forEach(LensFx::close);
+        opened.finish();
+        lineups.keySet().forEach(LensFx::close);
     }
 }

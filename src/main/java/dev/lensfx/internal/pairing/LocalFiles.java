@@ -3,12 +3,14 @@ package dev.lensfx.internal.pairing;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.text.Text;
-import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileSystem;
 import java.nio.file.FileSystemLoopException;
+import java.nio.file.FileSystems;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.nio.file.SimpleFileVisitor;
@@ -17,46 +19,56 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /** Lists the files that a file name, a folder or a pattern stands for. */
 public final class LocalFiles {
     private LocalFiles() {}
 
-    /** A name that exists is never a pattern, whatever is in it. */
-    public static boolean isPattern(Path path) {
-        return hasWildcards(path.toString()) && !Files.exists(path);
+    public static Path path(String name) {
+        return path(FileSystems.getDefault(), name);
+    }
+
+    static Path path(FileSystem system, String name) {
+        try {
+            return system.getPath(name);
+        } catch (InvalidPathException invalid) {
+            // Java puts this character for each byte of a name that the locale does not have.
+            if (name.indexOf('\ufffd') < 0) {
+                throw invalid;
+            }
+            throw new LensFxException(
+                    "the name " + name + " is not in this locale's encoding; set LC_ALL=C.UTF-8", invalid);
+        }
     }
 
     public static boolean hasWildcards(String name) {
         return name.chars().anyMatch(character -> "*?[{".indexOf(character) >= 0);
     }
 
-    /** A file that is named outright is listed even if it is missing. Nothing below {@code skipped} is. */
-    public static List<Entry> list(Path path, Path skipped) {
-        if (Files.isDirectory(path)) {
-            return walk(path, Integer.MAX_VALUE, file -> true, skipped);
+    /**
+     * A file that is named outright is listed even if it is missing. Nothing below {@code skipped} is.
+     *
+     * @param passedOver is told of each picture in a format that lensfx does not read
+     */
+    public static List<Entry> list(Named named, Path skipped, Consumer<String> passedOver) {
+        if (!named.isPattern()) {
+            return named.isSeveral()
+                    ? walk(named.path(), Integer.MAX_VALUE, file -> true, skipped, passedOver)
+                    : List.of(entry(named.path()));
         }
-        if (!isPattern(path)) {
-            return List.of(entry(path));
-        }
-        Path base = path;
-        while (base != null && isPattern(base)) {
-            base = base.getParent();
-        }
-        Path folder = base == null ? Path.of("") : base;
-        Path pattern = folder.relativize(path);
-        int depth = pattern.toString().contains("**") ? Integer.MAX_VALUE : pattern.getNameCount();
+        String pattern = named.pattern();
+        int depth = pattern.contains("**") ? Integer.MAX_VALUE : pattern.split("/", -1).length;
         // As in a shell, **/ stands for no folder too.
-        String glob = slashed(pattern).contains("{")
-                ? slashed(pattern)
-                : slashed(pattern).replace("**/", "{**/,}");
-        return walk(folder, depth, path.getFileSystem().getPathMatcher("glob:" + glob), skipped);
+        String glob = pattern.contains("{") ? pattern : pattern.replace("**/", "{**/,}");
+        return walk(
+                named.path(), depth, named.path().getFileSystem().getPathMatcher("glob:" + glob), skipped, passedOver);
     }
 
     /** Without its subfolders; none if it cannot be listed. */
     public static List<Entry> filesIn(Path folder) {
         try {
-            return walk(folder, 1, file -> true, folder);
+            return walk(folder, 1, file -> true, folder, file -> {});
         } catch (LensFxException unlisted) {
             return List.of();
         }
@@ -81,34 +93,43 @@ public final class LocalFiles {
 
     /** The file behind any links, as far as it exists. */
     public static String place(String location) {
+        return place(path(location));
+    }
+
+    private static String place(Path file) {
         try {
-            return Path.of(location).toRealPath().toString();
+            return file.toRealPath().toString();
         } catch (IOException missing) {
-            return Path.of(location).toAbsolutePath().normalize().toString();
+            return file.toAbsolutePath().normalize().toString();
         }
     }
 
     private static String slashed(Path relative) {
-        return relative.toString().replace(File.separatorChar, '/');
+        return relative.toString().replace(relative.getFileSystem().getSeparator(), "/");
     }
 
-    private static List<Entry> walk(Path root, int depth, PathMatcher wanted, Path skipped) {
+    private static List<Entry> walk(
+            Path root, int depth, PathMatcher wanted, Path skipped, Consumer<String> passedOver) {
         List<Entry> entries = new ArrayList<>();
-        String skippedPlace = place(skipped.toString());
+        String skippedPlace = place(skipped);
         try {
             Files.walkFileTree(root, Set.of(FileVisitOption.FOLLOW_LINKS), depth, new SimpleFileVisitor<>() {
                 @Override
                 public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-                    boolean passedOver = Names.isClutter(String.valueOf(folder.getFileName()))
-                            || place(folder.toString()).equals(skippedPlace);
-                    return passedOver && !folder.equals(root) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+                    boolean left = Names.isClutter(String.valueOf(folder.getFileName()))
+                            || place(folder).equals(skippedPlace);
+                    return left && !folder.equals(root) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
                 }
 
                 @Override
                 public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
                     Path name = root.relativize(file);
-                    if (!attributes.isDirectory() && !attributes.isOther() && wanted.matches(name) && isPicture(file)) {
-                        entries.add(new Entry(file.toString(), slashed(name), stamp(attributes)));
+                    if (!attributes.isDirectory() && !attributes.isOther() && wanted.matches(name)) {
+                        if (isPicture(file)) {
+                            entries.add(new Entry(file.toString(), slashed(name), stamp(attributes)));
+                        } else if (Names.isUnreadPicture(String.valueOf(file.getFileName()))) {
+                            passedOver.accept(file.toString());
+                        }
                     }
                     return FileVisitResult.CONTINUE;
                 }

@@ -14,6 +14,9 @@ public final class Names {
     private static final String MAP_WORD = "(?:depth(?:[-_ ]?map)?|disp(?:arity)?|mask|matte|seg|mist|midas|z)";
     private static final String PICTURE_WORD = "(?:rgb|colou?r|image|img|frame|left|beauty)";
     private static final String GAP = "[-_. ]";
+    private static final String UNREAD_PICTURES = " 3fr arw cr2 cr3 crw dcr dng erf fff gpr iiq kdc mef mos mrw nef nrw"
+            + " orf pef raf raw rw2 rwl sr2 srf srw x3f afphoto apng avif cin dds dpx fit fits gif j2k jp2 jpf jxl jxr"
+            + " kra mpo ora pam pcx psb psd qoi sgi svg tga xcf ";
     /** MiDaS appends its model's name, and other tools their unit or bit depth. */
     private static final Pattern MAP_SUFFIX = Pattern.compile(
             "(?:-(?:dpt|midas)_.*|(?:" + GAP + "|(?<=\\d))" + MAP_WORD + "(?:" + GAP + "?(?:mm|16|16bit|raw|pred))?)$");
@@ -40,6 +43,11 @@ public final class Names {
     /** Sidecars, such as .xmp, .json and Thumbs.db, have other extensions. */
     public static boolean hasKnownExtension(String fileName) {
         return Format.named(fileName).isPresent();
+    }
+
+    /** Whether it is a picture in a format that lensfx does not read, such as a camera's raw file. */
+    public static boolean isUnreadPicture(String fileName) {
+        return !isClutter(fileName) && UNREAD_PICTURES.contains(" " + Format.extensionOf(fileName) + " ");
     }
 
     /** Whether its name marks a file as a depth map. */

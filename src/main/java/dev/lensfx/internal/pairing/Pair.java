@@ -4,6 +4,8 @@ import dev.lensfx.internal.text.Message;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,5 +33,16 @@ public record Pair(
     /** The parts of the reason as for {@link Message#of}. */
     public Pair failing(Object... reason) {
         return problem == null ? new Pair(picture, map, matte, output, Message.of(reason)) : this;
+    }
+
+    /** The same files under other stamps. */
+    public Pair stamped(Function<Entry, String> stamps) {
+        UnaryOperator<Entry> anew = file -> new Entry(file.location(), file.name(), stamps.apply(file));
+        return new Pair(
+                anew.apply(picture),
+                map == null ? null : anew.apply(map),
+                matte == null ? null : anew.apply(matte),
+                output,
+                problem);
     }
 }

@@ -1,0 +1,121 @@
+package dev.lensfx.internal.batch;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.formats.PictureFiles;
+import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.pairing.Entry;
+import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.system.Checksum;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** One picture's dealings with the state, on this machine or on an executor of Spark. */
+public final class Booking {
+    private static final Message FORCE = new Message("Batch.force()", "Batch.force()", "--force");
+
+    private final Frames frames;
+    private final int index;
+    private final Pair pair;
+    private final boolean beside;
+    private final String recipe;
+    private final Consumer<String> state;
+
+    /**
+     * Make it before the inputs are read, so that one that changes meanwhile does not count as rendered.
+     *
+     * @param beside whether the output lies in the picture's folder
+     * @param checksums of an input's content
+     * @param state takes whole lines
+     */
+    public Booking(
+            Frames frames,
+            int index,
+            Pair pair,
+            boolean beside,
+            Function<Entry, String> checksums,
+            Consumer<String> state) {
+        this.frames = frames;
+        this.index = index;
+        this.pair = pair;
+        this.beside = beside;
+        this.recipe = frames.recipe(index, pair, checksums);
+        this.state = state;
+    }
+
+    /**
+     * The picture's result, unless it is to be rendered.
+     *
+     * @param file the output that is there, or a local copy of it
+     * @param stamp of the output
+     */
+    public Optional<Result> review(Past past, String output, Path file, String stamp, ReadRules rules) {
+        byte[] start;
+        String content;
+        try (InputStream head = Files.newInputStream(file);
+                InputStream whole = Files.newInputStream(file)) {
+            start = head.readNBytes(Written.START_BYTES);
+            content = Checksum.of(whole);
+        } catch (IOException failure) {
+            Message error = Message.of("cannot tell whether ", output, " was changed: ", Text.reason(failure));
+            return Optional.of(Result.failed(pair, output, error, failure));
+        }
+        List<Written> same = past.written().stream()
+                .filter(own -> own.content().equals(content))
+                .toList();
+        if (past.finished()) {
+            begin(new Written(content, Written.startOf(start), recipe));
+            return Optional.of(Result.skipped(pair, output));
+        }
+        if (same.stream().anyMatch(own -> own.recipe().equals(recipe))) {
+            end(stamp);
+            return Optional.of(Result.skipped(pair, output));
+        }
+        if (!same.isEmpty() || isCutShort(past, file, Checksum.lengthOf(content), start, rules)) {
+            return Optional.empty();
+        }
+        return Optional.of(Result.kept(
+                pair,
+                output,
+                Message.of(output, " was changed since it was rendered, and is kept; ", FORCE, " replaces it")));
+    }
+
+    /** Failing to decode is not enough: an editor may have saved a variant that lensfx cannot read. */
+    private static boolean isCutShort(Past past, Path file, long length, byte[] start, ReadRules rules) {
+        // What a power cut leaves is empty, or all zeros.
+        if (Arrays.equals(start, new byte[start.length])) {
+            return true;
+        }
+        if (!past.written().isEmpty() && past.written().stream().noneMatch(own -> own.mayBeCutTo(length, start))) {
+            return false;
+        }
+        try {
+            PictureFiles.read(file, rules);
+            return false;
+        } catch (LensFxException damaged) {
+            return true;
+        }
+    }
+
+    /** Before the output is written, so that no crash leaves a file of lensfx's that looks like someone else's. */
+    public void begin(byte[] output) {
+        begin(new Written(Checksum.of(output), Written.startOf(output), recipe));
+    }
+
+    private void begin(Written output) {
+        state.accept((beside ? State.besideLine(pair.output()) + "\n" : "") + State.line(pair.output(), output) + "\n");
+    }
+
+    /** Spares the next run from reading the files. */
+    public void end(String outputStamp) {
+        state.accept(frames.stateLine(index, pair, outputStamp) + "\n");
+    }
+}
