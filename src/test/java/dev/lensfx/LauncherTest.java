@@ -88,8 +88,8 @@ class LauncherTest {
         assertThat(run.status()).isZero();
         for (String script : List.of("bin/lensfx", "bin/setup.sh")) {
             assertThat(Files.readString(Path.of(script)))
-                    .doesNotContainPattern(
-                            "BASH_CMDS|mapfile|readarray|(declare|local) -[Agn]|(,,|\\^\\^|@[QEUL])}|&>>|;;?&|\\[\\[ -v ");
+                    .doesNotContainPattern("BASH_CMDS|mapfile|readarray|"
+                            + "(declare|local) -[Agn]|(,,|\\^\\^|@[QEUL])}|&>>|;;?&|\\[\\[ -v ");
         }
     }
 

@@ -4,20 +4,20 @@ import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.system.AtomicFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
 /** The state of a local output folder. The file is made, or migrated, only when there is something to add. */
 final class StateFile {
     private final LineFile file;
     private final State state;
-    private @Nullable String unwritten;
+    private boolean prepared;
 
     StateFile(Path folder) {
         this.file = new LineFile(folder.resolve(State.FILE_NAME));
-        String stored = file.read();
-        String current = State.current(file.path().toString(), stored, LocalFiles.stamp(file.path()));
-        this.state = new State(current);
-        this.unwritten = current.equals(stored) ? null : current;
+        this.state = new State(current(file.read()));
+    }
+
+    private String current(String stored) {
+        return State.current(file.path().toString(), stored, LocalFiles.stamp(file.path()));
     }
 
     /** As it was when this run began. */
@@ -26,9 +26,16 @@ final class StateFile {
     }
 
     synchronized void add(String lines) {
-        if (unwritten != null) {
-            AtomicFile.replace(file.path(), unwritten.getBytes(StandardCharsets.ISO_8859_1));
-            unwritten = null;
+        if (!prepared) {
+            // Read again, and appended to if that will do: another process may be writing into the same folder.
+            String stored = file.read();
+            String current = current(stored);
+            if (current.startsWith(stored)) {
+                file.append(current.substring(stored.length()));
+            } else {
+                AtomicFile.replace(file.path(), current.getBytes(StandardCharsets.ISO_8859_1));
+            }
+            prepared = true;
         }
         file.append(lines);
     }

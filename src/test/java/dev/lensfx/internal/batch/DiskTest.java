@@ -52,6 +52,15 @@ class DiskTest {
         assertThat(tried).hasValueBetween(1, threads);
     }
 
+    @Test
+    void twoRunsIntoOneNewFolderKeepEachOthersLines() throws IOException {
+        StateFile first = new StateFile(folder);
+        StateFile second = new StateFile(folder);
+        first.add("a\n");
+        second.add("b\n");
+        assertThat(Files.readAllLines(folder.resolve(State.FILE_NAME))).containsExactly("lensfx-state 2", "a", "b");
+    }
+
     static final class Appending {
         public static void main(String[] words) {
             for (int line = 0; line < 100; line++) {
