@@ -21,7 +21,7 @@
     <runnable.name>lensfx</runnable.name>
     <opencv.natives>*/*</opencv.natives>
     <onnx.natives>*</onnx.natives>
-    <tests.left.out>**/*BrowserTest.java</tests.left.out>
+    <tests.left.out>**/browser/*.java</tests.left.out>
   </properties>
 
   <dependencies>

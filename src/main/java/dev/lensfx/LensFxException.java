@@ -1,5 +1,7 @@
 package dev.lensfx;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A file or a device failed. The message names the cause and, where there is one, the way out. A setting that is out
  * of range is an {@link IllegalArgumentException} instead.
@@ -13,7 +15,7 @@ public class LensFxException extends RuntimeException {
     }
 
     /** A failure reported by something that lensfx called. */
-    public LensFxException(String message, Throwable cause) {
+    public LensFxException(String message, @Nullable Throwable cause) {
         super(message, cause);
     }
 }

@@ -29,13 +29,16 @@ class ArchitectureTest {
 
     /** From the top. A package may use those of its own line and of the lines below. */
     private static final String[][] LAYERS = {
-        packages("cli"), packages("studio", "notebook"),
+        packages("cli"),
+        packages("studio", "notebook"),
         packages("batch"),
         packages("job"),
         packages("internal.job.."),
-        packages("internal.batch", "internal.pairing"), packages("internal.video"),
+        packages("internal.batch", "internal.pairing"),
+        packages("internal.video"),
         packages("io", "effect"),
-        packages("internal.depth.film", "internal.depth.edit"), packages("depth"),
+        packages("internal.depth.film", "internal.depth.edit"),
+        packages("depth"),
         packages(
                 "internal.depth.estimate",
                 "internal.depth.source",
@@ -102,7 +105,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void theFrontEndsDecideNothingAboutPictures() { noClasses().that().resideInAnyPackage(packages("cli", "studio"))
+    void theFrontEndsDecideNothingAboutPictures() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages("cli", "studio"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages(
@@ -110,7 +116,9 @@ class ArchitectureTest {
                         "depth",
                         "io",
                         "internal.depth",
-                        "internal.depth.source", "internal.effects..", "internal.engine"))
+                        "internal.depth.source",
+                        "internal.effects..",
+                        "internal.engine"))
                 .check(SOURCE);
     }
 

@@ -1,9 +1,6 @@
 package dev.lensfx.cli;
 
-import java.util.function.Supplier;
-
 import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.setting.Choice;
 import dev.lensfx.internal.setting.Flag;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Text;
@@ -12,11 +9,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The tree of verbs and options, for parsing, help and completion. */
@@ -48,8 +46,14 @@ final class Commands {
         for (Verb verb : verbs) {
             root.addSubcommand(Text.word(verb), command(verb));
         }
-        if (verbs.size() > 1) { root.addSubcommand("studio", studio()); }
-root.addSubcommand("devices", command("devices", "Lists the OpenCL devices and their limits, the best first."));
+        if (verbs.size() > 1) {
+            root.addSubcommand("studio", studio());
+        }
+        root.addSubcommand(
+                "devices",
+                command("devices", "Lists the OpenCL devices and their limits, the best first.")
+                        .addOption(option(DeviceCheck.CHECK).build())
+                        .addOption(option(Request.VERBOSE).build()));
         root.addSubcommand("completion", command("completion", "For bash and zsh: source <(lensfx completion)"));
         // A file's name is never a list of arguments or a variable.
         return new CommandLine(root)
@@ -70,39 +74,63 @@ root.addSubcommand("devices", command("devices", "Lists the OpenCL devices and t
                 .description("a picture, a folder, a pattern, a film, or - for standard input")
                 .required(true)
                 .build());
-        spec.addOption(option(Request.OUTPUT, "-o").required(true).build());
+        spec.addOption(option(Request.OUTPUT).required(true).build());
         List<Setting<?>> hidden = Setting.join(
                 verb.rules().tolerated(),
                 verb.rules().usesDevice() ? List.of() : List.of(Request.DEVICE, Request.KERNELS));
         for (Setting<?> setting : Setting.join(verb.settings(), Request.RUN)) {
-            OptionSpec.Builder option = setting.equals(Request.QUIET) ? option(setting, "-q") : option(setting);
-            spec.addOption(option.hidden(hidden.contains(setting)).build());
+            spec.addOption(option(setting).hidden(hidden.contains(setting)).build());
         }
-        describe(spec, Text.word(verb) + " INPUT... -o OUT", help, verb, () -> Setting.join(List.of(Request.OUTPUT), verb.settings(), Request.RUN));
-return spec; }
+        describe(
+                spec,
+                Text.word(verb) + " INPUT... -o OUT",
+                help,
+                verb,
+                () -> Setting.join(List.of(Request.OUTPUT), verb.settings(), Request.RUN));
+        return spec;
+    }
 
-private static CommandSpec studio() {
-CommandSpec spec = command("studio", VerbHelp.STUDIO.summary());
-spec.addPositional(PositionalParamSpec.builder().paramLabel("PHOTO").arity("0..1").type(String.class).description("or drop one onto the page").build());
-// They are accepted, and dof's help lists them.
-Verb.DOF.settings().forEach(setting -> spec.addOption(option(setting).hidden(true).build()));
-StudioRun.SETTINGS.forEach(setting -> spec.addOption(option(setting).build()));
-describe(spec, "studio [PHOTO] [the options of dof]", VerbHelp.STUDIO, Verb.DOF, () -> StudioRun.SETTINGS);
-return spec;
-}
+    private static CommandSpec studio() {
+        CommandSpec spec = command("studio", VerbHelp.STUDIO.summary());
+        spec.addPositional(PositionalParamSpec.builder()
+                .paramLabel("PHOTO")
+                .arity("0..1")
+                .type(String.class)
+                .description("or drop one onto the page")
+                .build());
+        // They are accepted, and dof's help lists them.
+        Verb.DOF
+                .settings()
+                .forEach(setting -> spec.addOption(option(setting).hidden(true).build()));
+        StudioRun.SETTINGS.forEach(setting -> spec.addOption(option(setting).build()));
+        describe(spec, "studio [PHOTO] [the options of dof]", VerbHelp.STUDIO, Verb.DOF, () -> StudioRun.SETTINGS);
+        return spec;
+    }
 
-private static void describe(CommandSpec spec, String synopsis, VerbHelp help, Verb verb, Supplier<List<Setting<?>>> settings) {
-List<String> footer = new ArrayList<>(List.of("", "Examples:"));
-help.examples().forEach(example -> footer.add("  lensfx " + example.replace("%", "%%")));
-spec.usageMessage().customSynopsis("lensfx " + synopsis + " [OPTION...]").footer(footer.toArray(String[]::new));
-spec.usageMessage().sectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, rendered -> OptionGroups.render(rendered, verb, settings.get()));
-}
+    private static void describe(
+            CommandSpec spec, String synopsis, VerbHelp help, Verb verb, Supplier<List<Setting<?>>> settings) {
+        List<String> footer = new ArrayList<>(List.of("", "Examples:"));
+        help.examples().forEach(example -> footer.add("  lensfx " + example.replace("%", "%%")));
+        spec.usageMessage()
+                .customSynopsis("lensfx " + synopsis + " [OPTION...]")
+                .footer(footer.toArray(String[]::new));
+        spec.usageMessage()
+                .sectionMap()
+                .put(
+                        UsageMessageSpec.SECTION_KEY_OPTION_LIST,
+                        rendered -> OptionGroups.render(rendered, verb, settings.get()));
+    }
 
     /** Every value stays text until its setting parses it. */
-    private static OptionSpec.Builder option(Setting<?> setting, String... aliases) {
+    private static OptionSpec.Builder option(Setting<?> setting) {
+        String[] aliases = setting.equals(Request.OUTPUT)
+                ? new String[] {"-o"}
+                : setting.equals(Request.QUIET) ? new String[] {"-q"} : new String[0];
         OptionSpec.Builder option =
                 OptionSpec.builder("--" + setting.name(), aliases).description(setting.describe());
-        if (!setting.type().words().isEmpty()) { option.completionCandidates(setting.type().words()); }
+        if (!setting.type().words().isEmpty()) {
+            option.completionCandidates(setting.type().words());
+        }
         return setting.type() instanceof Flag
                 ? option.type(boolean.class)
                 : option.type(String.class).paramLabel(setting.type().label());

@@ -3,6 +3,7 @@ package dev.lensfx.cli;
 import dev.lensfx.effect.Device;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.job.Trial;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Text;
 import java.io.PrintStream;
 import java.util.LinkedHashSet;
@@ -13,6 +14,9 @@ import java.util.Set;
 
 /** {@code lensfx devices --check}: a table to paste into a bug report. */
 final class DeviceCheck {
+    static final Setting<Boolean> CHECK =
+            Setting.flag("check", "compare and time each effect on each device and kernel set");
+
     private static final int WIDTH = 1920;
     private static final int HEIGHT = 1080;
     /** Emulators get a picture that is this many times narrower. */

@@ -1,15 +1,15 @@
 package dev.lensfx.cli;
 
+import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.job.FilmJob;
+import dev.lensfx.internal.job.Opening;
+import dev.lensfx.internal.setting.Values;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import me.tongfei.progressbar.ProgressBar;
-import dev.lensfx.internal.batch.Work;
-import java.util.List;
-import java.nio.file.Path;
-import dev.lensfx.internal.job.Opening;
 import me.tongfei.progressbar.ProgressBarBuilder;
-import dev.lensfx.internal.setting.Values;
 
 /** Carries out a {@link Request} for a film. */
 final class FilmRun {
@@ -19,7 +19,8 @@ final class FilmRun {
     private FilmRun() {}
 
     static boolean takes(Request request) {
-        return (request.inputs().size() == 1 && FilmJob.isFilm(request.inputs().get(0))) || FilmJob.isFilm(request.output());
+        return (request.inputs().size() == 1 && FilmJob.isFilm(request.inputs().get(0)))
+                || FilmJob.isFilm(request.output());
     }
 
     /** Returns the exit status. */
@@ -30,9 +31,15 @@ final class FilmRun {
         }
         Values options = request.run();
         options.reject(List.of(Request.REPORT, Request.PROFILE), "does not go with a film");
-        
+
         Work work = request.job().work(new DownloadProgress(console));
-        try (Opening opening = new Opening(work, request.job().usesDevice() && !options.get(Request.DRY_RUN), options.find(Request.DEVICE), options.find(Request.KERNELS), false, warning -> console.say("lensfx: warning: " + warning))) {
+        try (Opening opening = new Opening(
+                work,
+                request.job().usesDevice() && !options.get(Request.DRY_RUN),
+                options.find(Request.DEVICE),
+                options.find(Request.KERNELS),
+                false,
+                warning -> console.say("lensfx: warning: " + warning))) {
             FilmJob film = new FilmJob(request.job(), Path.of(input), Path.of(request.output()));
             if (options.get(Request.DRY_RUN)) {
                 console.say(input + " (" + film.frames() + " frames) -> " + film.output());
@@ -40,7 +47,8 @@ final class FilmRun {
             }
             FilmJob.Ended ended = withProgress(film, console, progress -> film.run(work, opening.devices(), progress));
             console.say(ended.statusLine());
-            ended.warnings().forEach(warning -> console.say("lensfx: warning: " + input + ": " + warning.to(Console.READER)));
+            ended.warnings()
+                    .forEach(warning -> console.say("lensfx: warning: " + input + ": " + warning.to(Console.READER)));
             return 0;
         }
     }
@@ -58,7 +66,10 @@ final class FilmRun {
                 }
             });
         } finally {
-            if (bar != null) { bar.close(); console.err().println(); }
+            if (bar != null) {
+                bar.close();
+                console.err().println();
+            }
         }
     }
 }

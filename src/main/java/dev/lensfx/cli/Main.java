@@ -1,10 +1,9 @@
 package dev.lensfx.cli;
 
-import java.io.InputStream;
-
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.Device;
 import dev.lensfx.internal.job.verbs.Verb;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
 import picocli.AutoComplete;
@@ -64,12 +63,20 @@ public final class Main {
         }
         Verb verb = Verb.named(command.getCommandName());
         if (verb != null) {
-Request request = Request.of(verb, Commands.inputs(last), Commands.options(last));
-Console own = new Console(console.out(), console.err(), request.run().get(Request.QUIET), console.verbose());
-if (FilmRun.takes(request)) { return FilmRun.run(request, own); }
-return Pipes.areIn(request) ? Pipes.run(request, in, own) : new LocalRun(request, own).run();
-}
-if (command.getCommandName().equals("studio")) { return StudioRun.run(last.matchedPositionalValue(0, null), Commands.options(last), console); }
+            Request request = Request.of(verb, Commands.inputs(last), Commands.options(last));
+            Console own =
+                    new Console(console.out(), console.err(), request.run().get(Request.QUIET), console.verbose());
+            if (FilmRun.takes(request)) {
+                return FilmRun.run(request, own);
+            }
+            return Pipes.areIn(request) ? Pipes.run(request, in, own) : new LocalRun(request, own).run();
+        }
+        if (command.getCommandName().equals("studio")) {
+            return StudioRun.run(last.matchedPositionalValue(0, null), Commands.options(last), console);
+        }
+        if (Commands.options(last).containsKey(DeviceCheck.CHECK.name())) {
+            return DeviceCheck.run(console);
+        }
         if (command.getCommandName().equals("completion")) {
             console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
         } else {

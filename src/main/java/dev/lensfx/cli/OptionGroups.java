@@ -1,21 +1,21 @@
 package dev.lensfx.cli;
 
-import java.util.Map;
+import dev.lensfx.internal.job.verbs.BlurChoices;
+import dev.lensfx.internal.job.verbs.DepthChoices;
 import dev.lensfx.internal.job.verbs.FileChoices;
 import dev.lensfx.internal.job.verbs.FocusChoices;
 import dev.lensfx.internal.job.verbs.MaskChoices;
-import dev.lensfx.job.BlurMethod;
-import java.util.ArrayList;
-import dev.lensfx.internal.job.verbs.BlurChoices;
 import dev.lensfx.internal.job.verbs.Methods;
 import dev.lensfx.internal.job.verbs.Verb;
-import java.util.LinkedHashMap;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
-import dev.lensfx.internal.job.verbs.DepthChoices;
+import dev.lensfx.job.BlurMethod;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
-import dev.lensfx.internal.setting.Setting;
 
 /** The headings under which a verb's help lists its options. */
 final class OptionGroups {
@@ -28,7 +28,12 @@ final class OptionGroups {
     static Map<String, List<Setting<?>>> of(Verb verb, List<Setting<?>> settings) {
         Map<String, List<String>> names = new LinkedHashMap<>();
         boolean hasDepth = verb.rules().needsDepth(Values.NONE) && verb != Verb.DEPTH;
-        names.put(hasDepth ? "Most used" : "Options", hasDepth ? FIRST : namesOf(Setting.join(List.of(Request.OUTPUT), verb.rules().settings())));
+        names.put(
+                hasDepth ? "Most used" : "Options",
+                hasDepth
+                        ? FIRST
+                        : namesOf(Setting.join(
+                                List.of(Request.OUTPUT), verb.rules().settings())));
         names.put("Studio", namesOf(List.of(StudioRun.PORT, StudioRun.NO_BROWSER)));
         names.put("Focus", namesOf(FocusChoices.ALL));
         names.put("Depth, mattes and masks", namesOf(Setting.join(DepthChoices.ALL, MaskChoices.ALL)));
@@ -42,22 +47,33 @@ final class OptionGroups {
         names.forEach((heading, wanted) -> {
             for (String name : wanted) {
                 Setting<?> setting = left.remove(name);
-                if (setting != null) { groups.computeIfAbsent(heading, absent -> new ArrayList<>()).add(setting); }
+                if (setting != null) {
+                    groups.computeIfAbsent(heading, absent -> new ArrayList<>()).add(setting);
+                }
             }
         });
         left.values().forEach(setting -> groups.values().iterator().next().add(setting));
         return groups;
     }
 
-    private static List<String> namesOf(List<Setting<?>> settings) { return settings.stream().map(Setting::name).toList(); }
+    private static List<String> namesOf(List<Setting<?>> settings) {
+        return settings.stream().map(Setting::name).toList();
+    }
 
     /** In place of picocli's one list. Its own groups would be parsed too, which costs every run time. */
     static String render(CommandLine.Help help, Verb verb, List<Setting<?>> settings) {
         StringBuilder text = new StringBuilder();
         of(verb, settings).forEach((heading, group) -> {
-            List<OptionSpec> options = group.stream().map(setting -> help.commandSpec().findOption(setting.name())).filter(option -> !option.hidden()).toList();
+            List<OptionSpec> options = group.stream()
+                    .map(setting -> help.commandSpec().findOption(setting.name()))
+                    .filter(option -> !option.hidden())
+                    .toList();
             if (!options.isEmpty()) {
-                text.append(System.lineSeparator()).append(heading).append(':').append(System.lineSeparator()).append(help.optionListExcludingGroups(options));
+                text.append(System.lineSeparator())
+                        .append(heading)
+                        .append(':')
+                        .append(System.lineSeparator())
+                        .append(help.optionListExcludingGroups(options));
             }
         });
         return text.toString();

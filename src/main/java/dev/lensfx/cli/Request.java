@@ -21,7 +21,8 @@ public record Request(List<String> inputs, String output, JobSpec job, Values ru
     public static final Setting<Boolean> DRY_RUN =
             Setting.flag("dry-run", "only list the pictures, their maps and their outputs");
 
-    public static final Setting<Boolean> FORCE = Setting.flag("force", "render again what an earlier run has finished");
+    public static final Setting<Boolean> FORCE =
+            Setting.flag("force", "render again what an earlier run has finished, changed outputs too");
 
     public static final Setting<String> REPORT =
             Setting.text("report", "FILE", "write a line of JSON for each picture");
@@ -38,8 +39,8 @@ public record Request(List<String> inputs, String output, JobSpec job, Values ru
 
     public static final Setting<Boolean> VERBOSE = Setting.flag("verbose", "print stack traces");
 
-    static final Setting<String> OUTPUT =
-            Setting.text("output", "OUT", "a file, whose extension sets the format, a folder, or - for standard output");
+    static final Setting<String> OUTPUT = Setting.text(
+            "output", "OUT", "a file, whose extension sets the format, a folder, or - for standard output");
 
     static final List<Setting<?>> RUN = List.of(DRY_RUN, FORCE, REPORT, DEVICE, KERNELS, PROFILE, QUIET, VERBOSE);
 

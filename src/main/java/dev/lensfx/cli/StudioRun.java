@@ -1,26 +1,28 @@
 package dev.lensfx.cli;
 
-import java.util.Map;
-import java.io.IOException;
-import java.util.concurrent.CountDownLatch;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import dev.lensfx.internal.batch.Work;
-import dev.lensfx.studio.Studio;
+import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.Opening;
 import dev.lensfx.internal.job.verbs.Methods;
 import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.job.Opening;
-import dev.lensfx.internal.setting.Values;
-import java.util.List;
-import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.studio.Studio;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
 
 /** Carries out {@code lensfx studio}. */
 final class StudioRun {
-    static final Setting<Integer> PORT = Setting.whole("port", "N", 0, 65535, "on 127.0.0.1; by default any that is free");
+    static final Setting<Integer> PORT =
+            Setting.whole("port", "N", 0, 65535, "on 127.0.0.1; by default any that is free");
     static final Setting<Boolean> NO_BROWSER = Setting.flag("no-browser", "only print the address");
-    static final List<Setting<?>> SETTINGS = List.of(PORT, NO_BROWSER, Request.DEVICE, Request.KERNELS, Request.QUIET, Request.VERBOSE);
+    static final List<Setting<?>> SETTINGS =
+            List.of(PORT, NO_BROWSER, Request.DEVICE, Request.KERNELS, Request.QUIET, Request.VERBOSE);
 
     private StudioRun() {}
 
@@ -29,12 +31,27 @@ final class StudioRun {
         Values own = Values.parse(SETTINGS, options);
         JobSpec job = new JobSpec(Verb.DOF, Values.parse(Verb.DOF.settings(), options), Map.of());
         Work work = new JobSpec(Verb.DOF, Methods.forPhotos(job.values()), Map.of()).work(Downloads.FORBIDDEN);
-        try (Opening opening = new Opening(work, true, own.find(Request.DEVICE), own.find(Request.KERNELS), false, warning -> console.say("lensfx: warning: " + warning));
-                Studio studio = new Studio(job, photo == null ? null : Path.of(photo), own.getOr(PORT, 0), opening.devices(), () -> true)) {
+        try (Opening opening = new Opening(
+                        work,
+                        true,
+                        own.find(Request.DEVICE),
+                        own.find(Request.KERNELS),
+                        false,
+                        warning -> console.say("lensfx: warning: " + warning));
+                Studio studio = new Studio(
+                        job,
+                        photo == null ? null : Path.of(photo),
+                        own.getOr(PORT, 0),
+                        opening.devices(),
+                        opening::isDone)) {
             Runtime.getRuntime().addShutdownHook(new Thread(studio::close, "lensfx-exit"));
             console.out().println(studio.address());
-            if (!own.get(Request.QUIET)) { console.say("lensfx: the studio is at this address, for this computer only; Ctrl-C ends it"); }
-            if (!own.get(NO_BROWSER)) { browse(studio.address(), console); }
+            if (!own.get(Request.QUIET)) {
+                console.say("lensfx: the studio is at this address, for this computer only; Ctrl-C ends it");
+            }
+            if (!own.get(NO_BROWSER)) {
+                browse(studio.address(), console);
+            }
             new CountDownLatch(1).await();
         } catch (InterruptedException ended) {
             Thread.currentThread().interrupt();
@@ -44,9 +61,14 @@ final class StudioRun {
 
     private static void browse(String address, Console console) {
         String system = System.getProperty("os.name");
-        List<String> command = system.startsWith("Windows") ? List.of("rundll32", "url.dll,FileProtocolHandler", address) : List.of(system.startsWith("Mac") ? "open" : "xdg-open", address);
+        List<String> command = system.startsWith("Windows")
+                ? List.of("rundll32", "url.dll,FileProtocolHandler", address)
+                : List.of(system.startsWith("Mac") ? "open" : "xdg-open", address);
         try {
-            new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+            new ProcessBuilder(command)
+                    .redirectErrorStream(true)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .start();
         } catch (IOException none) {
             console.say("lensfx: found no browser to start; open the address yourself");
         }

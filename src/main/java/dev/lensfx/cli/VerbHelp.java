@@ -9,9 +9,12 @@ import java.util.List;
  * @param examples whole command lines without the program's name
  */
 record VerbHelp(String summary, List<String> examples) {
-    static final VerbHelp STUDIO = of("Opens a page on which you click to focus.", "studio photo.jpg", "studio photo.jpg --depth depth.png --look swirl");
+    static final VerbHelp STUDIO = of(
+            "Opens a page on which you click to focus.",
+            "studio photo.jpg",
+            "studio photo.jpg --depth depth.png --look swirl");
 
-static VerbHelp of(Verb verb) {
+    static VerbHelp of(Verb verb) {
         return switch (verb) {
             case DOF ->
                 of(
@@ -19,7 +22,8 @@ static VerbHelp of(Verb verb) {
                         "dof photo.jpg -o out.jpg",
                         "dof photo.jpg --depth depth.png --focus-at 50%,40% --radius 24 -o out.jpg",
                         "dof render.exr --focal-length 50 --f-number 1.8 --focus 2.5 --blades 6 -o out.exr",
-                        "dof photos/ --depth depths/ -o out/", "dof clip.mp4 --look anamorphic -o out.mp4");
+                        "dof photos/ --depth depths/ -o out/",
+                        "dof clip.mp4 --look anamorphic -o out.mp4");
             case COC ->
                 of(
                         "The blur radius that dof would use: signed in .pfm, .exr and .tif, a mask in .png.",

@@ -5,6 +5,7 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.access.DepthAccess;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.focus.Aim;
 import dev.lensfx.internal.depth.focus.Subject;
 import dev.lensfx.internal.depth.focus.SubjectDepth;
 import dev.lensfx.internal.depth.reading.Origin;
@@ -156,7 +157,7 @@ public final class DepthMap {
                     "the focus " + x + "," + y + " is outside the picture, which is " + Text.size(width(), height()));
         }
         double disparity = disparity().at(x, y);
-        return new Focus(disparity(), new Span(disparity, disparity), "at " + x + "," + y);
+        return new Focus(disparity(), new Span(disparity, disparity), Aim.at(x, y, width(), height()));
     }
 
     /**
@@ -179,7 +180,7 @@ public final class DepthMap {
 
     /** Keeps everything between two distances or stored values sharp. */
     public Focus focusBetween(double near, double far) {
-        return new Focus(disparity(), Span.between(disparityOf(near), disparityOf(far)), "");
+        return new Focus(disparity(), Span.between(disparityOf(near), disparityOf(far)), new Aim(""));
     }
 
     /**
@@ -193,7 +194,8 @@ public final class DepthMap {
             throw new IllegalArgumentException("progress must be from 0 to 1, not " + Text.number(progress));
         }
         double now = (1 - progress) * disparityOf(from) + progress * disparityOf(to);
-        return new Focus(disparity(), new Span(now, now), Span.between(disparityOf(from), disparityOf(to)), "");
+        return new Focus(
+                disparity(), new Span(now, now), Span.between(disparityOf(from), disparityOf(to)), new Aim(""));
     }
 
     /** Focuses at the same depth as in another frame, which this map must be {@linkplain #readLike read like}. */
@@ -220,7 +222,7 @@ public final class DepthMap {
         MatteLayers layers = disparity().layers();
         if (layers != null) {
             double middle = layers.subject().middle();
-            return new Focus(disparity(), new Span(middle, middle), "on the matte").keeping(layers.subject());
+            return new Focus(disparity(), new Span(middle, middle), new Aim("on the matte")).keeping(layers.subject());
         }
         Place point = origin.focus();
         if (point == null) {

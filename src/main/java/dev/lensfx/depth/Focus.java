@@ -1,27 +1,25 @@
 package dev.lensfx.depth;
 
-import dev.lensfx.internal.pixels.Place;
-import dev.lensfx.internal.access.FocusAccess;
-import java.util.function.DoubleUnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.function.UnaryOperator;
-
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.access.FocusAccess;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.focus.Aim;
 import dev.lensfx.internal.depth.reading.Extremes;
 import dev.lensfx.internal.depth.reading.Reading;
 import dev.lensfx.internal.depth.reading.Span;
 import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.Place;
 import dev.lensfx.internal.pixels.Radii;
 import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Misuse;
 import dev.lensfx.internal.text.Text;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
@@ -30,32 +28,44 @@ import org.opencv.imgproc.Imgproc;
 public final class Focus {
 
     static {
-FocusAccess.DOOR.install(new FocusAccess() {
-@Override
-public Disparity mapOf(Focus focus) { return focus.disparity; }
+        FocusAccess.DOOR.install(new FocusAccess() {
+            @Override
+            public Disparity mapOf(Focus focus) {
+                return focus.disparity;
+            }
 
-@Override
-public Place pointOf(Focus focus) {
-Matcher point = Pattern.compile("at (\\d+),(\\d+)").matcher(focus.place);
-Image field = focus.disparity.field();
-return point.matches() ? new Place(Double.parseDouble(point.group(1)) / field.width(), Double.parseDouble(point.group(2)) / field.height()) : new Place(0.5, 0.5);
-}
+            @Override
+            public Place pointOf(Focus focus) {
+                return focus.aim.place();
+            }
 
-@Override
-public Span keptBy(Focus focus) { return focus.kept; }
+            @Override
+            public Span keptBy(Focus focus) {
+                return focus.kept;
+            }
 
-@Override
-public Focus moved(Focus focus, Disparity map, DoubleUnaryOperator change) {
-UnaryOperator<Span> moved = span -> new Span(change.applyAsDouble(span.far()), change.applyAsDouble(span.near()));
-return new Focus(map, moved.apply(focus.sharp), moved.apply(focus.kept), moved.apply(focus.travel), focus.place, focus.nearScale, focus.farScale);
-}
+            @Override
+            public Focus moved(Focus focus, Disparity map, DoubleUnaryOperator change) {
+                UnaryOperator<Span> moved =
+                        span -> new Span(change.applyAsDouble(span.far()), change.applyAsDouble(span.near()));
+                return new Focus(
+                        map,
+                        moved.apply(focus.sharp),
+                        moved.apply(focus.kept),
+                        moved.apply(focus.travel),
+                        focus.aim,
+                        focus.nearScale,
+                        focus.farScale);
+            }
 
-@Override
-public Focus keeping(Disparity map, Span kept, String place) { return new Focus(map, new Span(kept.middle(), kept.middle()), place).keeping(kept); }
-});
-}
+            @Override
+            public Focus keeping(Disparity map, Span kept, String words) {
+                return new Focus(map, new Span(kept.middle(), kept.middle()), new Aim(words)).keeping(kept);
+            }
+        });
+    }
 
-private static final double NEGLIGIBLE_RADIUS = 1e-4;
+    private static final double NEGLIGIBLE_RADIUS = 1e-4;
     private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
 
     private final Disparity disparity;
@@ -65,32 +75,31 @@ private static final double NEGLIGIBLE_RADIUS = 1e-4;
     /** The depths that the focus visits in a pull; otherwise just its own. */
     private final Span travel;
 
-    private final String place;
+    private final Aim aim;
     private final double nearScale;
     private final double farScale;
 
-    Focus(Disparity disparity, Span sharp, String place) {
-        this(disparity, sharp, new Span(sharp.middle(), sharp.middle()), place);
+    Focus(Disparity disparity, Span sharp, Aim aim) {
+        this(disparity, sharp, new Span(sharp.middle(), sharp.middle()), aim);
     }
 
-    Focus(Disparity disparity, Span sharp, Span travel, String place) {
+    Focus(Disparity disparity, Span sharp, Span travel, Aim aim) {
         this(
                 disparity,
                 sharp,
                 sharp,
                 travel,
-                place,
+                aim,
                 Values.NONE.get(DepthSettings.NEAR_BLUR),
                 Values.NONE.get(DepthSettings.FAR_BLUR));
     }
 
-    private Focus(
-            Disparity disparity, Span sharp, Span kept, Span travel, String place, double nearScale, double farScale) {
+    private Focus(Disparity disparity, Span sharp, Span kept, Span travel, Aim aim, double nearScale, double farScale) {
         this.disparity = disparity;
         this.sharp = sharp;
         this.kept = kept;
         this.travel = travel;
-        this.place = place;
+        this.aim = aim;
         this.nearScale = nearScale;
         this.farScale = farScale;
     }
@@ -111,7 +120,7 @@ private static final double NEGLIGIBLE_RADIUS = 1e-4;
             lower = Math.max(lower, 1e-9);
         }
         Span band = Span.between(reading.disparityOf(lower), reading.disparityOf(value() + depth / 2));
-        return new Focus(disparity, band.including(sharp), band.including(sharp), travel, place, nearScale, farScale);
+        return new Focus(disparity, band.including(sharp), band.including(sharp), travel, aim, nearScale, farScale);
     }
 
     /** The same focus without the depth of its subject, as a real lens has it. */
@@ -120,17 +129,17 @@ private static final double NEGLIGIBLE_RADIUS = 1e-4;
     }
 
     Focus keeping(Span subject) {
-        return new Focus(disparity, sharp, subject.including(sharp), travel, place, nearScale, farScale);
+        return new Focus(disparity, sharp, subject.including(sharp), travel, aim, nearScale, farScale);
     }
 
     /** Scales the blur in front of the focus; 0 keeps the foreground sharp. */
     public Focus nearBlur(double factor) {
-        return new Focus(disparity, sharp, kept, travel, place, DepthSettings.NEAR_BLUR.check(factor), farScale);
+        return new Focus(disparity, sharp, kept, travel, aim, DepthSettings.NEAR_BLUR.check(factor), farScale);
     }
 
     /** Scales the blur behind the focus; 0 keeps the background sharp. */
     public Focus farBlur(double factor) {
-        return new Focus(disparity, sharp, kept, travel, place, nearScale, DepthSettings.FAR_BLUR.check(factor));
+        return new Focus(disparity, sharp, kept, travel, aim, nearScale, DepthSettings.FAR_BLUR.check(factor));
     }
 
     /** The blur in which the most blurred depth of the map's range has this radius, in pixels. */
@@ -217,7 +226,7 @@ private static final double NEGLIGIBLE_RADIUS = 1e-4;
 
     /** The same focus in another map. */
     Focus in(Disparity other) {
-        return new Focus(other, sharp, kept, travel, "", nearScale, farScale);
+        return new Focus(other, sharp, kept, travel, new Aim(""), nearScale, farScale);
     }
 
     private double widestDefocus() {
@@ -243,7 +252,7 @@ private static final double NEGLIGIBLE_RADIUS = 1e-4;
         return Radii.adopt(radii.picture(), ends.min(), ends.max(), 0);
     }
 
-    /** From disparity, in place. */
+    /** From disparity, in aim. */
     private void toRadii(Mats mats, Mat field, double gain, double limit) {
         // Subtracting before scaling leaves exactly 0 in the focus.
         Mat behind = mats.floats(field, -1, (float) kept.far());
@@ -253,7 +262,7 @@ private static final double NEGLIGIBLE_RADIUS = 1e-4;
         Core.subtract(behind, field, field);
     }
 
-    /** From the defocus on one side, in place; what is negative lies on the other. */
+    /** From the defocus on one side, in aim; what is negative lies on the other. */
     private static void toRadii(Mat defocus, double gain, double limit) {
         defocus.convertTo(defocus, -1, gain);
         // A focus that was given as a number is only within rounding of the map's value for it.
@@ -268,7 +277,7 @@ private static final double NEGLIGIBLE_RADIUS = 1e-4;
         if (kept.width() > 0) {
             depth += " to " + reading.describeValue(reading.valueOf(kept.far()));
         }
-        return (depth + " " + place).strip();
+        return (depth + " " + aim.words()).strip();
     }
 
     @Override

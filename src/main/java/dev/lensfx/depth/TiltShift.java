@@ -2,6 +2,7 @@ package dev.lensfx.depth;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.focus.Aim;
 import dev.lensfx.internal.depth.reading.Reading;
 import dev.lensfx.internal.depth.reading.Span;
 import dev.lensfx.internal.opencv.Mats;
@@ -35,7 +36,7 @@ public final class TiltShift {
             Reading reading = new Reading(DepthKind.NEAR_WHITE, 0, false, false);
             Disparity disparity =
                     new Disparity(Mats.toImage(field), reading, new Span(ends.minVal, ends.maxVal), 0, null, null);
-            return new Focus(disparity, new Span(0, 0), "from the line");
+            return new Focus(disparity, new Span(0, 0), new Aim("from the line"));
         }
     }
 

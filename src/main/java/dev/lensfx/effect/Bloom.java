@@ -1,8 +1,7 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.effects.CommonSettings;
-
 import dev.lensfx.internal.effects.BloomPasses;
+import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
@@ -11,14 +10,14 @@ import dev.lensfx.internal.setting.Values;
 public final class Bloom extends Effect {
 
     /** What is compared with the threshold. */
-public enum Key {
-/** The brightness, of which pure red and blue have little. */
-LUMA,
-/** The largest of the three channels. */
-MAX
-}
+    public enum Key {
+        /** The brightness, of which pure red and blue have little. */
+        LUMA,
+        /** The largest of the three channels. */
+        MAX
+    }
 
-private final Values values;
+    private final Values values;
 
     private Bloom(Values values) {
         this.values = values;
@@ -50,18 +49,26 @@ private final Values values;
     }
 
     /** The glow fades in from this far below the threshold to this far above it, so that a fade does not flash. */
-public Bloom knee(double luma) { return with(BloomPasses.KNEE, luma); }
+    public Bloom knee(double luma) {
+        return with(BloomPasses.KNEE, luma);
+    }
 
-/** What is compared with the threshold; by default the luma. */
-public Bloom key(Key key) { return with(BloomPasses.KEY, key); }
+    /** What is compared with the threshold; by default the luma. */
+    public Bloom key(Key key) {
+        return with(BloomPasses.KEY, key);
+    }
 
-/** The mean of 1 to 8 glows, each twice as wide as the last: a bright core and a long tail. */
-public Bloom levels(int count) { return with(BloomPasses.LEVELS, count); }
+    /** The mean of 1 to 8 glows, each twice as wide as the last: a bright core and a long tail. */
+    public Bloom levels(int count) {
+        return with(BloomPasses.LEVELS, count);
+    }
 
-/** What lies outside the picture. */
-public Bloom border(Border border) { return with(CommonSettings.BORDER, border); }
+    /** What lies outside the picture. */
+    public Bloom border(Border border) {
+        return with(CommonSettings.BORDER, border);
+    }
 
-private <T> Bloom with(Setting<T> setting, T value) {
+    private <T> Bloom with(Setting<T> setting, T value) {
         return new Bloom(values.with(setting, value));
     }
 

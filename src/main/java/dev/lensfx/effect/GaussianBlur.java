@@ -1,10 +1,9 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.effects.Mirrored;
 import dev.lensfx.internal.effects.CommonSettings;
-import dev.lensfx.internal.engine.Passes;
-
 import dev.lensfx.internal.effects.GaussianPasses;
+import dev.lensfx.internal.effects.Mirrored;
+import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.Values;
 
 /** A Gaussian blur. For one direction alone, see {@link Chain#blurX} and {@link Chain#blurY}. */
@@ -26,12 +25,18 @@ public final class GaussianBlur extends Effect {
     }
 
     /** What lies outside the picture. */
-public GaussianBlur border(Border border) { return new GaussianBlur(values.with(CommonSettings.BORDER, border)); }
+    public GaussianBlur border(Border border) {
+        return new GaussianBlur(values.with(CommonSettings.BORDER, border));
+    }
 
-@Override
-Passes passes() { return Mirrored.by(values, bell()); }
+    @Override
+    Passes passes() {
+        return Mirrored.by(values, bell());
+    }
 
-GaussianPasses bell() { return GaussianPasses.of(values); }
+    GaussianPasses bell() {
+        return GaussianPasses.of(values);
+    }
 
     @Override
     String settings() {

@@ -1,9 +1,8 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.effects.Mirrored;
-
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.effects.Mirrored;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.pixels.Radii;
@@ -64,15 +63,18 @@ public final class HexagonBlur extends Effect {
     }
 
     /**
- * What lies outside the picture.
- *
- * @throws IllegalArgumentException with a blur map, whose border is always clamped
- */
-public HexagonBlur border(Border border) {
-if (blur != null && border != Border.CLAMP) { throw new IllegalArgumentException("only a hexagon of one radius can mirror its border"); }
-return with(CommonSettings.BORDER, border); }
+     * What lies outside the picture.
+     *
+     * @throws IllegalArgumentException with a blur map, whose border is always clamped
+     */
+    public HexagonBlur border(Border border) {
+        if (blur != null && border != Border.CLAMP) {
+            throw new IllegalArgumentException("only a hexagon of one radius can mirror its border");
+        }
+        return with(CommonSettings.BORDER, border);
+    }
 
-/** Gives an intermediate picture in place of the result. */
+    /** Gives an intermediate picture in place of the result. */
     public HexagonBlur stage(Stage stage) {
         return new HexagonBlur(blur, radius, values, stage);
     }
@@ -88,7 +90,8 @@ return with(CommonSettings.BORDER, border); }
 
     @Override
     String settings() {
-        return (blur == null ? "radius=" + Typed.exact(radius) : blur) + ", " + values.describe(blur == null ? HexagonPasses.EVEN_SETTINGS : HexagonPasses.SETTINGS)
+        return (blur == null ? "radius=" + Typed.exact(radius) : blur) + ", "
+                + values.describe(blur == null ? HexagonPasses.EVEN_SETTINGS : HexagonPasses.SETTINGS)
                 + (stage == Stage.RESULT ? "" : ", stage=" + Text.word(stage));
     }
 }

@@ -1,11 +1,10 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.effects.lens.Grain;
-
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.lens.AperturePicture;
+import dev.lensfx.internal.effects.lens.Grain;
 import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.engine.Passes;
@@ -84,27 +83,41 @@ public final class LensBlur extends Effect {
     }
 
     /** A dark middle, as a share of the radius from 0 to 0.9. A mirror lens has about a half. */
-public LensBlur obstruction(double share) { return with(LensSettings.OBSTRUCTION, share); }
+    public LensBlur obstruction(double share) {
+        return with(LensSettings.OBSTRUCTION, share);
+    }
 
-/** From 0 to 1: the barrel cuts the aperture towards the frame's edge, so the background swirls. */
-public LensBlur catEye(double amount) { return with(LensSettings.CAT_EYE, amount); }
+    /** From 0 to 1: the barrel cuts the aperture towards the frame's edge, so the background swirls. */
+    public LensBlur catEye(double amount) {
+        return with(LensSettings.CAT_EYE, amount);
+    }
 
-/** From 0 to 1: blur gets green rims behind the focus, and magenta ones in front of it. */
-public LensBlur fringe(double amount) { return with(LensSettings.FRINGE, amount); }
+    /** From 0 to 1: blur gets green rims behind the focus, and magenta ones in front of it. */
+    public LensBlur fringe(double amount) {
+        return with(LensSettings.FRINGE, amount);
+    }
 
-/** Adds noise where it blurs, with this standard deviation in levels of 255, from 0 to 30. */
-public LensBlur grain(double levels) { return with(LensSettings.GRAIN, levels); }
+    /** Adds noise where it blurs, with this standard deviation in levels of 255, from 0 to 30. */
+    public LensBlur grain(double levels) {
+        return with(LensSettings.GRAIN, levels);
+    }
 
-/** Measures the picture's noise, and puts it back where the blur has wiped it out. */
-public LensBlur autoGrain() { return grain(AutoOr.AUTO); }
+    /** Measures the picture's noise, and puts it back where the blur has wiped it out. */
+    public LensBlur autoGrain() {
+        return grain(AutoOr.AUTO);
+    }
 
-/** Chooses the grain's pattern. Give each frame of a film another. */
-public LensBlur grainSeed(int seed) { return with(Grain.SEED, seed); }
+    /** Chooses the grain's pattern. Give each frame of a film another. */
+    public LensBlur grainSeed(int seed) {
+        return with(Grain.SEED, seed);
+    }
 
-/** A preset for the settings that are not given, whether before or after it. */
-public LensBlur look(Look look) { return with(LensSettings.LOOK, look); }
+    /** A preset for the settings that are not given, whether before or after it. */
+    public LensBlur look(Look look) {
+        return with(LensSettings.LOOK, look);
+    }
 
-private <T> LensBlur with(Setting<T> setting, T value) {
+    private <T> LensBlur with(Setting<T> setting, T value) {
         return new LensBlur(blur, values.with(setting, value), shape);
     }
 

@@ -1,18 +1,17 @@
 package dev.lensfx.job;
 
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.job.FilmJob;
-import dev.lensfx.internal.job.Opening;
-import dev.lensfx.internal.batch.Devices;
-import dev.lensfx.internal.batch.Result;
-
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.JobAccess;
+import dev.lensfx.internal.batch.Devices;
+import dev.lensfx.internal.batch.Result;
+import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.job.FilmJob;
 import dev.lensfx.internal.job.JobRun;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.Opening;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.text.Failure;
 import dev.lensfx.internal.text.Message;
@@ -117,17 +116,26 @@ public final class Job {
      */
     public Summary run(Path input, Path output, LensFx... devices) {
         return worded(() -> {
-if (!FilmJob.isFilm(input.toString())) {
-Result result = JobRun.onePicture(spec, downloads, input, output, List.of(devices));
-return new Summary(Path.of(result.output()), result.notes(), result.warnings(Message.Reader.JOB), result.statusLine(Message.Reader.JOB));
-}
-FilmJob film = new FilmJob(spec, input, output);
-Work work = spec.work(downloads);
-try (Opening best = Opening.ofBest(work, devices.length == 0 && spec.usesDevice())) {
-FilmJob.Ended ended = film.run(work, devices.length == 0 ? best.devices() : Devices.of(List.of(devices)), () -> {});
-return new Summary(film.output(), ended.notes(), ended.warnings().stream().map(Message::job).toList(), ended.statusLine());
-}
-});
+            if (!FilmJob.isFilm(input.toString())) {
+                Result result = JobRun.onePicture(spec, downloads, input, output, List.of(devices));
+                return new Summary(
+                        Path.of(result.output()),
+                        result.notes(),
+                        result.warnings(Message.Reader.JOB),
+                        result.statusLine(Message.Reader.JOB));
+            }
+            FilmJob film = new FilmJob(spec, input, output);
+            Work work = spec.work(downloads);
+            try (Opening best = Opening.ofBest(work, devices.length == 0 && spec.usesDevice())) {
+                FilmJob.Ended ended =
+                        film.run(work, devices.length == 0 ? best.devices() : Devices.of(List.of(devices)), () -> {});
+                return new Summary(
+                        film.output(),
+                        ended.notes(),
+                        ended.warnings().stream().map(Message::job).toList(),
+                        ended.statusLine());
+            }
+        });
     }
 
     /**

@@ -1,24 +1,18 @@
 package dev.lensfx.job;
 
-import dev.lensfx.internal.job.verbs.DilateVerb;
-import dev.lensfx.effect.Border;
-import dev.lensfx.internal.job.verbs.BlurVerb;
-import dev.lensfx.effect.Bloom;
-
-import dev.lensfx.effect.Look;
-
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.depth.MaskChannel;
 import dev.lensfx.depth.Repair;
+import dev.lensfx.effect.Bloom;
+import dev.lensfx.effect.Border;
 import dev.lensfx.effect.Dilation;
 import dev.lensfx.effect.Light;
+import dev.lensfx.effect.Look;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.effects.BloomPasses;
-import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.effects.CommonSettings;
-import dev.lensfx.internal.effects.GaussianPasses;
 import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
 import dev.lensfx.internal.effects.dilation.DilationPasses;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
@@ -28,8 +22,10 @@ import dev.lensfx.internal.formats.ReadRules;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.job.verbs.BlurChoices;
+import dev.lensfx.internal.job.verbs.BlurVerb;
 import dev.lensfx.internal.job.verbs.CocVerb;
 import dev.lensfx.internal.job.verbs.DepthChoices;
+import dev.lensfx.internal.job.verbs.DilateVerb;
 import dev.lensfx.internal.job.verbs.FileChoices;
 import dev.lensfx.internal.job.verbs.FocusChoices;
 import dev.lensfx.internal.job.verbs.MaskChoices;
@@ -160,24 +156,24 @@ public final class Option<T> {
     public static final Option<Double> RIM = of(LensSettings.RIM);
 
     /** The dark middle of a mirror lens's bokeh, as a share of its radius. */
-public static final Option<Double> OBSTRUCTION = of(LensSettings.OBSTRUCTION);
+    public static final Option<Double> OBSTRUCTION = of(LensSettings.OBSTRUCTION);
 
-/** Narrows the bokeh towards the frame's edge. */
-public static final Option<Double> CAT_EYE = of(LensSettings.CAT_EYE);
+    /** Narrows the bokeh towards the frame's edge. */
+    public static final Option<Double> CAT_EYE = of(LensSettings.CAT_EYE);
 
-/** Green rims behind the focus, and magenta ones in front. */
-public static final Option<Double> FRINGE = of(LensSettings.FRINGE);
+    /** Green rims behind the focus, and magenta ones in front. */
+    public static final Option<Double> FRINGE = of(LensSettings.FRINGE);
 
-/** Noise for the blur, in levels of 255. */
-public static final Option<Double> GRAIN = of(LensSettings.GRAIN);
+    /** Noise for the blur, in levels of 255. */
+    public static final Option<Double> GRAIN = of(LensSettings.GRAIN);
 
-/** Gives the blur the photo's own noise, or else none: {@code --grain auto}. */
-public static final Option<Boolean> AUTO_GRAIN = of(LensSettings.GRAIN, on -> on ? AutoOr.AUTO : 0);
+    /** Gives the blur the photo's own noise, or else none: {@code --grain auto}. */
+    public static final Option<Boolean> AUTO_GRAIN = of(LensSettings.GRAIN, on -> on ? AutoOr.AUTO : 0);
 
-/** A preset, which the other options override. */
-public static final Option<Look> LOOK = of(LensSettings.LOOK);
+    /** A preset, which the other options override. */
+    public static final Option<Look> LOOK = of(LensSettings.LOOK);
 
-/** A picture of the aperture, white on black. */
+    /** A picture of the aperture, white on black. */
     public static final Option<Path> APERTURE = file(LensSettings.APERTURE);
 
     /** Opens clipped lights into bokeh. */
@@ -214,18 +210,18 @@ public static final Option<Look> LOOK = of(LensSettings.LOOK);
     public static final Option<Length> SIGMA = of(BlurVerb.SIGMA);
 
     /** The glow fades in over this much on either side of the threshold. */
-public static final Option<Double> KNEE = of(BloomPasses.KNEE);
+    public static final Option<Double> KNEE = of(BloomPasses.KNEE);
 
-/** What is compared with the threshold. */
-public static final Option<Bloom.Key> KEY = of(BloomPasses.KEY);
+    /** What is compared with the threshold. */
+    public static final Option<Bloom.Key> KEY = of(BloomPasses.KEY);
 
-/** So many glows of doubling width. */
-public static final Option<Integer> LEVELS = of(BloomPasses.LEVELS);
+    /** So many glows of doubling width. */
+    public static final Option<Integer> LEVELS = of(BloomPasses.LEVELS);
 
-/** What a blur or a glow takes to lie outside the picture. */
-public static final Option<Border> BORDER = of(CommonSettings.BORDER);
+    /** What a blur or a glow takes to lie outside the picture. */
+    public static final Option<Border> BORDER = of(CommonSettings.BORDER);
 
-/** Scales the glow. */
+    /** Scales the glow. */
     public static final Option<Double> STRENGTH = of(BloomPasses.STRENGTH);
 
     /** Also writes the four stages of bloom on one sheet. */

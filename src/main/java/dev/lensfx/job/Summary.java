@@ -1,9 +1,9 @@
 package dev.lensfx.job;
 
-import java.util.Map;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
-import java.nio.file.Path;
+import java.util.Map;
 
 /** What a job decided for a picture or a film that it has written. */
 public final class Summary {
@@ -20,15 +20,23 @@ public final class Summary {
     }
 
     /** The file that was written. */
-    public Path output() { return output; }
+    public Path output() {
+        return output;
+    }
 
     /** Such as the {@code depth}, the {@code focus}, the {@code radius} and the {@code device}, as text. */
-    public Map<String, String> notes() { return notes; }
+    public Map<String, String> notes() {
+        return notes;
+    }
 
     /** What looked wrong but did not stop it. */
-    public List<String> warnings() { return warnings; }
+    public List<String> warnings() {
+        return warnings;
+    }
 
     /** The line that the command prints. */
     @Override
-    public String toString() { return line; }
+    public String toString() {
+        return line;
+    }
 }

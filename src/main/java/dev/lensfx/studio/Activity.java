@@ -1,7 +1,7 @@
 package dev.lensfx.studio;
 
-import java.util.Map;
 import dev.lensfx.internal.depth.estimate.Downloads;
+import java.util.Map;
 
 /** What the studio is busy with, for a page that has been waiting. */
 final class Activity implements Downloads {
@@ -9,19 +9,33 @@ final class Activity implements Downloads {
     private volatile double share = -1;
     private volatile long total = 1;
 
-    void begin(String what) { text = what; share = -1; }
+    void begin(String what) {
+        text = what;
+        share = -1;
+    }
 
-    void reach(double done) { share = done; }
+    void reach(double done) {
+        share = done;
+    }
 
     /** The share is below 0 if it is not known. */
-    Map<String, Object> describe() { return Map.of("text", text, "share", share); }
+    Map<String, Object> describe() {
+        return Map.of("text", text, "share", share);
+    }
 
     @Override
-    public void started(String line, long bytes) { begin(line); total = bytes; }
+    public void started(String line, long bytes) {
+        begin(line);
+        total = bytes;
+    }
 
     @Override
-    public void progressed(long bytes) { share = (double) bytes / total; }
+    public void progressed(long bytes) {
+        share = (double) bytes / total;
+    }
 
     @Override
-    public void ended() { begin("estimating the depth"); }
+    public void ended() {
+        begin("estimating the depth");
+    }
 }

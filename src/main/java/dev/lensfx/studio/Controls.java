@@ -1,25 +1,24 @@
 package dev.lensfx.studio;
 
-import java.util.TreeSet;
-
-import dev.lensfx.internal.setting.Real;
-import dev.lensfx.internal.job.verbs.MaskChoices;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.setting.Type;
-import dev.lensfx.internal.job.verbs.BlurChoices;
-import dev.lensfx.internal.setting.AutoOr;
-import dev.lensfx.internal.setting.Values;
-import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.setting.Words;
-import dev.lensfx.internal.job.verbs.Methods;
-import dev.lensfx.internal.setting.Flag;
 import dev.lensfx.internal.job.JobSpec;
-import java.util.List;
-import java.util.Set;
+import dev.lensfx.internal.job.verbs.BlurChoices;
+import dev.lensfx.internal.job.verbs.MaskChoices;
+import dev.lensfx.internal.job.verbs.Methods;
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.setting.AutoOr;
+import dev.lensfx.internal.setting.Flag;
+import dev.lensfx.internal.setting.Real;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Type;
+import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.setting.Whole;
+import dev.lensfx.internal.setting.Words;
+import dev.lensfx.internal.text.Text;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 
 /** The settings of {@code dof} as the page gets them, to make a control of each. */
 final class Controls {
@@ -28,13 +27,21 @@ final class Controls {
 
     /** A request never names a file, nor raises a limit. The rest is for batches, or needs a file. */
     static final List<Setting<?>> SETTINGS = Verb.DOF.settings().stream()
-            .filter(setting -> !(setting.type() instanceof Words) || setting.type().label().equals("NAME"))
-            .filter(setting -> !List.of("max-megapixels", BlurChoices.SEQUENCE.name(), MaskChoices.INVERT.name(), MaskChoices.CHANNEL.name()).contains(setting.name()))
+            .filter(setting ->
+                    !(setting.type() instanceof Words) || setting.type().label().equals("NAME"))
+            .filter(setting -> !List.of(
+                            "max-megapixels",
+                            BlurChoices.SEQUENCE.name(),
+                            MaskChoices.INVERT.name(),
+                            MaskChoices.CHANNEL.name())
+                    .contains(setting.name()))
             .toList();
 
     private Controls() {}
 
-    static List<Map<String, Object>> describe() { return SETTINGS.stream().map(Controls::describe).toList(); }
+    static List<Map<String, Object>> describe() {
+        return SETTINGS.stream().map(Controls::describe).toList();
+    }
 
     private static Map<String, Object> describe(Setting<?> setting) {
         Map<String, Object> control = new LinkedHashMap<>();
@@ -59,7 +66,9 @@ final class Controls {
     static Map<String, String> texts(Values values, boolean withDefaults) {
         Map<String, String> texts = new LinkedHashMap<>();
         for (Setting<?> setting : SETTINGS) {
-            if (values.has(setting) || (withDefaults && values.find(setting) != null)) { texts.put(setting.name(), values.text(setting)); }
+            if (values.has(setting) || (withDefaults && values.find(setting) != null)) {
+                texts.put(setting.name(), values.text(setting));
+            }
         }
         return texts;
     }
@@ -73,7 +82,9 @@ final class Controls {
             values = text == null ? values.without(setting) : values.withText(setting, text);
             unknown.remove(setting.name());
         }
-        if (!unknown.isEmpty()) { throw new Refusal(400, "the page cannot set --" + unknown.iterator().next()); }
+        if (!unknown.isEmpty()) {
+            throw new Refusal(400, "the page cannot set --" + unknown.iterator().next());
+        }
         return new JobSpec(job.verb(), Methods.forPhotos(values), Map.of());
     }
 }

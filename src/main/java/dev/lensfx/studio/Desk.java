@@ -1,29 +1,33 @@
 package dev.lensfx.studio;
 
-import dev.lensfx.internal.job.verbs.MaskChoices;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import dev.lensfx.internal.job.verbs.DepthChoices;
 import dev.lensfx.internal.batch.Devices;
-import java.util.EnumMap;
-import java.util.stream.Stream;
-import java.util.function.DoubleConsumer;
-import dev.lensfx.internal.text.Text;
-import org.jspecify.annotations.Nullable;
+import dev.lensfx.internal.job.Draft;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.DepthChoices;
+import dev.lensfx.internal.job.verbs.MaskChoices;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Text;
 import java.io.File;
 import java.nio.file.Path;
-import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.Draft;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import dev.lensfx.internal.setting.Setting;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The photo that is open, and the requests for it, of which the newest wins. */
 final class Desk {
     /** What a file is for. */
-    enum Role { PHOTO, DEPTH, MATTE }
+    enum Role {
+        PHOTO,
+        DEPTH,
+        MATTE
+    }
 
     /** Facts for the page, and a file. */
     record Answer(Map<String, Object> facts, byte[] file) {}
@@ -36,7 +40,7 @@ final class Desk {
     private final Devices devices;
     private final AtomicLong newest = new AtomicLong();
     private final Map<Role, Path> waiting = new EnumMap<>(Role.class);
-private volatile @Nullable Open open;
+    private volatile @Nullable Open open;
 
     Desk(JobSpec given, @Nullable Path photo, Uploads uploads, Activity activity, Devices devices) {
         this.given = given;
@@ -48,8 +52,15 @@ private volatile @Nullable Open open;
 
     Map<String, Object> describe() {
         Open now = open;
-        return Map.of("controls", Controls.describe(), "options", Controls.texts(given.values(), false), "limit", Uploads.MOST_MEGABYTES,
-                "photo", now == null ? "" : String.valueOf(now.photo().getFileName()));
+        return Map.of(
+                "controls",
+                Controls.describe(),
+                "options",
+                Controls.texts(given.values(), false),
+                "limit",
+                Uploads.MOST_MEGABYTES,
+                "photo",
+                now == null ? "" : String.valueOf(now.photo().getFileName()));
     }
 
     Answer render(Form form) {
@@ -58,26 +69,35 @@ private volatile @Nullable Open open;
         boolean yields = view == Draft.View.RESULT || view == Draft.View.ZONES || view == Draft.View.PIXELS;
         long ticket = yields ? newest.incrementAndGet() : 0;
         Runnable checkWanted = () -> {
-            if (yields && newest.get() != ticket) { throw new Refusal(Refusal.SUPERSEDED, "a newer request has taken its place"); }
+            if (yields && newest.get() != ticket) {
+                throw new Refusal(Refusal.SUPERSEDED, "a newer request has taken its place");
+            }
         };
         synchronized (this) {
             checkWanted.run();
             Open now = open;
-            if (now == null) { throw new Refusal(400, "open a photo first"); }
+            if (now == null) {
+                throw new Refusal(400, "open a photo first");
+            }
             activity.begin(view.isFullSize() ? "rendering at full size" : "preparing the picture and its depth");
             return answer(now, view, form, share -> {
                 activity.reach(share);
-                if (share < 1) { checkWanted.run(); }
+                if (share < 1) {
+                    checkWanted.run();
+                }
             });
         }
     }
 
     private Answer answer(Open now, Draft.View view, Form form, DoubleConsumer progress) {
         JobSpec job = Controls.applied(now.job(), form.options());
-        Draft.Made made = now.draft().make(view, job, form.strokes(), form.side("width"), form.side("height"), devices, progress);
+        Draft.Made made =
+                now.draft().make(view, job, form.strokes(), form.side("width"), form.side("height"), devices, progress);
         JobSpec named = made.job();
         for (Setting<String> file : List.of(DepthChoices.DEPTH, DepthChoices.MATTE)) {
-            named = named.values().has(file) ? named.with(file, uploads.withOwnNames(named.values().get(file))) : named;
+            named = named.values().has(file)
+                    ? named.with(file, uploads.withOwnNames(named.values().get(file)))
+                    : named;
         }
         String photo = uploads.withOwnNames(now.photo().toString());
         String output = now.draft().outputName(job);
@@ -93,41 +113,61 @@ private volatile @Nullable Open open;
         facts.put("java", Snippets.java(named, photo, output));
         Draft.Range range = made.range();
         if (range != null) {
-            List<String> values = range.values().stream().map(value -> value > 1e8 ? "inf" : Text.number(value, 4)).toList();
-            facts.put("range", Map.of("counts", range.counts(), "values", values, "metres", range.metres(), "from", range.from(), "to", range.to()));
+            List<String> values = range.values().stream()
+                    .map(value -> value > 1e8 ? "inf" : Text.number(value, 4))
+                    .toList();
+            facts.put(
+                    "range",
+                    Map.of(
+                            "counts",
+                            range.counts(),
+                            "values",
+                            values,
+                            "metres",
+                            range.metres(),
+                            "from",
+                            range.from(),
+                            "to",
+                            range.to()));
         }
         return new Answer(facts, made.bytes());
     }
 
     /** Keeps a file for the next {@link #take}, since a photo and its map arrive one by one. */
-synchronized void offer(Role role, Path file) {
-Path replaced = waiting.put(role, file);
-uploads.discard(replaced == null ? null : replaced.toString());
-}
+    synchronized void offer(Role role, Path file) {
+        Path replaced = waiting.put(role, file);
+        uploads.discard(replaced == null ? null : replaced.toString());
+    }
 
-/** Forgets the files that came with one that could not be stored. */
-synchronized void dropOffers() {
-waiting.values().forEach(file -> uploads.discard(file.toString()));
-waiting.clear();
-}
+    /** Forgets the files that came with one that could not be stored. */
+    synchronized void dropOffers() {
+        waiting.values().forEach(file -> uploads.discard(file.toString()));
+        waiting.clear();
+    }
 
-/** The offered files take their places only once a preview has been made with them, which is the answer. */
+    /** The offered files take their places only once a preview has been made with them, which is the answer. */
     synchronized Answer take(Form form) {
-Open before = open;
-Map<Role, Path> files = new EnumMap<>(waiting);
-waiting.clear();
-try {
-Open next = before;
-for (Map.Entry<Role, Path> file : files.entrySet()) { next = with(next, file.getKey(), file.getValue()); }
-if (next == null) { throw new Refusal(400, "open a photo first"); }
-activity.begin("reading " + next.photo().getFileName() + " and finding its depth");
+        Open before = open;
+        Map<Role, Path> files = new EnumMap<>(waiting);
+        waiting.clear();
+        try {
+            Open next = before;
+            for (Map.Entry<Role, Path> file : files.entrySet()) {
+                next = with(next, file.getKey(), file.getValue());
+            }
+            if (next == null) {
+                throw new Refusal(400, "open a photo first");
+            }
+            activity.begin("reading " + next.photo().getFileName() + " and finding its depth");
             Answer answer = answer(next, Draft.View.RESULT, form, share -> {});
             open = next;
             return answer;
         } finally {
             Open now = open;
             List<String> used = filesOf(now);
-            Stream.concat(files.values().stream().map(Path::toString), filesOf(before).stream()).filter(name -> !used.contains(name)).forEach(uploads::discard);
+            Stream.concat(files.values().stream().map(Path::toString), filesOf(before).stream())
+                    .filter(name -> !used.contains(name))
+                    .forEach(uploads::discard);
             // Java would otherwise grow its heap for the next photo before it looked at the last one's.
             System.gc();
         }
@@ -139,19 +179,35 @@ activity.begin("reading " + next.photo().getFileName() + " and finding its depth
             JobSpec job = before == null ? given : withoutMaps(given).without(DepthChoices.MATTE);
             return new Open(file, job, new Draft(file, job, activity));
         }
-        if (before == null) { throw new Refusal(400, "open a photo first"); }
-        JobSpec job = role == Role.DEPTH ? withoutMaps(before.job()).without(DepthChoices.MODEL).with(DepthChoices.DEPTH, file.toString()) : before.job().with(DepthChoices.MATTE, file.toString());
+        if (before == null) {
+            throw new Refusal(400, "open a photo first");
+        }
+        JobSpec job = role == Role.DEPTH
+                ? withoutMaps(before.job()).without(DepthChoices.MODEL).with(DepthChoices.DEPTH, file.toString())
+                : before.job().with(DepthChoices.MATTE, file.toString());
         return new Open(before.photo(), job, new Draft(before.photo(), job, activity));
     }
 
     private static JobSpec withoutMaps(JobSpec job) {
-        return job.without(DepthChoices.DEPTH).without(MaskChoices.MASK).without(MaskChoices.INVERT).without(MaskChoices.CHANNEL);
+        return job.without(DepthChoices.DEPTH)
+                .without(MaskChoices.MASK)
+                .without(MaskChoices.INVERT)
+                .without(MaskChoices.CHANNEL);
     }
 
     private static List<String> filesOf(@Nullable Open open) {
-        return open == null ? List.of() : Stream.of(open.photo().toString(), open.job().maps(), open.job().mattes()).filter(Objects::nonNull).toList();
+        return open == null
+                ? List.of()
+                : Stream.of(
+                                open.photo().toString(),
+                                open.job().maps(),
+                                open.job().mattes())
+                        .filter(Objects::nonNull)
+                        .toList();
     }
 
     /** In the command line's words. */
-    String worded(Message message) { return uploads.withOwnNames(message.to(Message.Reader.COMMAND_LINE)); }
+    String worded(Message message) {
+        return uploads.withOwnNames(message.to(Message.Reader.COMMAND_LINE));
+    }
 }

@@ -1,11 +1,11 @@
 package dev.lensfx.studio;
 
-import java.util.HexFormat;
-import java.security.MessageDigest;
-import java.util.List;
-import java.nio.charset.StandardCharsets;
 import com.sun.net.httpserver.HttpExchange;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
 
 /** Lets in only the page that was opened at the secret address. */
 final class Gate {
@@ -21,14 +21,17 @@ final class Gate {
         this.prefix = "/" + HexFormat.of().formatHex(secret) + "/";
     }
 
-    String address() { return "http://127.0.0.1:" + port + prefix; }
+    String address() {
+        return "http://127.0.0.1:" + port + prefix;
+    }
 
     /** What follows the secret in the request's path. */
     String admit(HttpExchange exchange) {
         // Another site's name can be made to lead here, and its page would then count as ours.
         List<String> hosts = exchange.getRequestHeaders().getOrDefault("Host", List.of());
         String portPart = port == 80 ? "" : ":" + port;
-        if (hosts.size() != 1 || !List.of("127.0.0.1" + portPart, "localhost" + portPart).contains(hosts.get(0))) {
+        if (hosts.size() != 1
+                || !List.of("127.0.0.1" + portPart, "localhost" + portPart).contains(hosts.get(0))) {
             throw new Refusal(403, "this is not the studio's address");
         }
         List<String> origins = exchange.getRequestHeaders().getOrDefault("Origin", List.of());
@@ -36,7 +39,8 @@ final class Gate {
             throw new Refusal(403, "the studio answers its own page only");
         }
         String path = String.valueOf(exchange.getRequestURI().getRawPath());
-        byte[] given = path.substring(0, Math.min(path.length(), prefix.length())).getBytes(StandardCharsets.UTF_8);
+        byte[] given =
+                path.substring(0, Math.min(path.length(), prefix.length())).getBytes(StandardCharsets.UTF_8);
         if (!MessageDigest.isEqual(given, prefix.getBytes(StandardCharsets.UTF_8))) {
             throw new Refusal(403, "open the whole address that lensfx studio has printed");
         }

@@ -1,39 +1,42 @@
 package dev.lensfx.studio;
 
-import com.sun.net.httpserver.HttpServer;
-import java.nio.charset.StandardCharsets;
-import java.util.Map;
-import dev.lensfx.internal.batch.Devices;
-import java.io.InputStream;
-import dev.lensfx.internal.text.Text;
+import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.batch.Devices;
+import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.text.Json;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import dev.lensfx.internal.text.Message;
-import java.net.InetAddress;
-import java.nio.file.Path;
-import com.sun.net.httpserver.Headers;
-import dev.lensfx.internal.job.JobSpec;
-import java.util.concurrent.Executors;
-import dev.lensfx.LensFxException;
-import java.io.IOException;
-import java.util.concurrent.ExecutorService;
-import java.util.Objects;
-import java.util.Arrays;
-import java.net.InetSocketAddress;
 
 /** The server of {@code lensfx studio}, on loopback. */
 public final class Studio implements AutoCloseable {
     private static final int MOST_FORM_BYTES = 8 << 20;
     private static final int PIECE = 1 << 16;
-private static final int THREADS = 8;
-    private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:;"
-            + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-    private static final Map<String, String> TYPES = Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
+    private static final int THREADS = 8;
+    private static final String POLICY =
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:;"
+                    + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private static final Map<String, String> TYPES =
+            Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
     private final HttpServer server;
-    private final ExecutorService threads = Executors.newFixedThreadPool(THREADS, task -> new Thread(task, "lensfx-studio"));
+    private final ExecutorService threads =
+            Executors.newFixedThreadPool(THREADS, task -> new Thread(task, "lensfx-studio"));
     private final Activity activity = new Activity();
     private final Gate gate;
     private final Uploads uploads;
@@ -61,7 +64,8 @@ private static final int THREADS = 8;
         }
         try {
             this.desk = new Desk(job, photo, uploads, activity, devices);
-            this.server = HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
+            this.server = HttpServer.create(
+                    new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
         } catch (IOException failure) {
             uploads.close();
             throw new LensFxException("cannot listen on port " + port + ": " + Text.reason(failure), failure);
@@ -76,7 +80,9 @@ private static final int THREADS = 8;
     }
 
     /** With the secret. */
-    public String address() { return gate.address(); }
+    public String address() {
+        return gate.address();
+    }
 
     private void serve(HttpExchange exchange) throws IOException {
         try (exchange) {
@@ -101,7 +107,19 @@ private static final int THREADS = 8;
     private void route(HttpExchange exchange, String name) throws IOException {
         switch (exchange.getRequestMethod() + " " + name) {
             case "GET start" -> send(exchange, 200, "application/json", bytes(Json.of(desk.describe())));
-            case "GET activity" -> send(exchange, 200, "application/json", bytes(Json.of(warm.getAsBoolean() ? activity.describe() : Map.of("text", "compiling the kernels, which takes a while the first time", "share", -1))));
+            case "GET activity" ->
+                send(
+                        exchange,
+                        200,
+                        "application/json",
+                        bytes(Json.of(
+                                warm.getAsBoolean()
+                                        ? activity.describe()
+                                        : Map.of(
+                                                "text",
+                                                "compiling the kernels, which takes a while the first time",
+                                                "share",
+                                                -1))));
             case "POST upload" -> upload(exchange);
             case "POST open" -> send(exchange, desk.take(formOf(exchange)));
             case "POST render" -> send(exchange, desk.render(formOf(exchange)));
@@ -110,9 +128,12 @@ private static final int THREADS = 8;
     }
 
     private void upload(HttpExchange exchange) throws IOException {
-        Form form = Form.parse(Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), ""));
+        Form form =
+                Form.parse(Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), ""));
         try {
-            desk.offer(form.choice("role", Desk.Role.values()), uploads.store(form.text("name"), exchange.getRequestBody()));
+            desk.offer(
+                    form.choice("role", Desk.Role.values()),
+                    uploads.store(form.text("name"), exchange.getRequestBody()));
         } catch (IOException | RuntimeException failure) {
             desk.dropOffers();
             throw failure;
@@ -122,15 +143,23 @@ private static final int THREADS = 8;
 
     private static Form formOf(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readNBytes(MOST_FORM_BYTES + 1);
-        if (body.length > MOST_FORM_BYTES) { throw new Refusal(413, "the request is too large"); }
+        if (body.length > MOST_FORM_BYTES) {
+            throw new Refusal(413, "the request is too large");
+        }
         return Form.parse(new String(body, StandardCharsets.UTF_8));
     }
 
     private static void sendPageFile(HttpExchange exchange, String name) throws IOException {
         boolean named = exchange.getRequestMethod().equals("GET") && name.matches("[a-z]+\\.(html|css|js|svg)");
         try (InputStream file = named ? Studio.class.getResourceAsStream("page/" + name) : null) {
-            if (file == null) { throw new Refusal(404, "the studio has no such page"); }
-            send(exchange, 200, TYPES.getOrDefault(name.substring(name.indexOf('.') + 1), "text/plain"), file.readAllBytes());
+            if (file == null) {
+                throw new Refusal(404, "the studio has no such page");
+            }
+            send(
+                    exchange,
+                    200,
+                    TYPES.getOrDefault(name.substring(name.indexOf('.') + 1), "text/plain"),
+                    file.readAllBytes());
         }
     }
 
@@ -141,13 +170,19 @@ private static final int THREADS = 8;
 
     private static void send(HttpExchange exchange, int status, String type, byte[]... parts) throws IOException {
         exchange.getResponseHeaders().set("Content-Type", type + "; charset=utf-8");
-        exchange.sendResponseHeaders(status, Arrays.stream(parts).mapToLong(part -> part.length).sum());
+        exchange.sendResponseHeaders(
+                status, Arrays.stream(parts).mapToLong(part -> part.length).sum());
         for (byte[] part : parts) {
             // The server keeps a buffer of twice the largest piece for each connection.
-            for (int done = 0; done < part.length; done += PIECE) { exchange.getResponseBody().write(part, done, Math.min(PIECE, part.length - done)); } }
+            for (int done = 0; done < part.length; done += PIECE) {
+                exchange.getResponseBody().write(part, done, Math.min(PIECE, part.length - done));
+            }
+        }
     }
 
-    private static byte[] bytes(String text) { return text.getBytes(StandardCharsets.UTF_8); }
+    private static byte[] bytes(String text) {
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
 
     @Override
     public void close() {

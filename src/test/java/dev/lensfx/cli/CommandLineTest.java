@@ -1,7 +1,5 @@
 package dev.lensfx.cli;
 
-import java.io.InputStream;
-
 import static dev.lensfx.Pictures.assertClose;
 import static dev.lensfx.Pictures.crop;
 import static dev.lensfx.Pictures.difference;
@@ -36,6 +34,7 @@ import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -63,7 +62,8 @@ public class CommandLineTest {
     public static Result run(String... words) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int status = Main.run(InputStream.nullInputStream(),
+        int status = Main.run(
+                InputStream.nullInputStream(),
                 new PrintStream(out, true, StandardCharsets.UTF_8),
                 new PrintStream(err, true, StandardCharsets.UTF_8),
                 words);

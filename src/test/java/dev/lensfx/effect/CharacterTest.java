@@ -1,49 +1,59 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.effects.lens.LensPasses;
-import dev.lensfx.io.Images;
+import static dev.lensfx.Pictures.assertClose;
+import static dev.lensfx.Pictures.blocks;
+import static dev.lensfx.Pictures.crop;
+import static dev.lensfx.Pictures.difference;
+import static dev.lensfx.Pictures.noise;
+import static dev.lensfx.Pictures.paint;
+import static dev.lensfx.Pictures.psnr;
+import static dev.lensfx.Pictures.radii;
+import static dev.lensfx.Pictures.sum;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.lensfx.Canvas;
+import dev.lensfx.Pictures;
+import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.job.Option;
-import org.junit.jupiter.api.io.TempDir;
-import dev.lensfx.job.Job;
-import java.util.List;
-import java.nio.file.Path;
-import dev.lensfx.internal.effects.lens.LensSettings;
-import java.util.Random;
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.lensfx.image.BlurMap;
-import dev.lensfx.Pictures;
-import dev.lensfx.internal.setting.Values;
-import org.junit.jupiter.api.Test;
-import dev.lensfx.Canvas;
-import org.junit.jupiter.params.ParameterizedTest;
+import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.effects.lens.LensReference;
-import static dev.lensfx.Pictures.crop;
-import static org.assertj.core.api.Assertions.within;
-import static dev.lensfx.Pictures.sum;
-import static dev.lensfx.Pictures.blocks;
-import static dev.lensfx.Pictures.radii;
-import static dev.lensfx.Pictures.paint;
-import static dev.lensfx.Pictures.difference;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.lensfx.Pictures.assertClose;
-import static dev.lensfx.Pictures.noise;
-import static dev.lensfx.Pictures.psnr;
+import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.io.Images;
+import dev.lensfx.job.Job;
+import dev.lensfx.job.Option;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Cat's eyes, fringes, grain and the presets. */
 class CharacterTest {
-    private static LensBlur even(int width, int height, double radius) { return LensBlur.of(radii(width, height, (x, y) -> radius)); }
+    private static LensBlur even(int width, int height, double radius) {
+        return LensBlur.of(radii(width, height, (x, y) -> radius));
+    }
 
     @OnEveryTarget
     void catEyesAndFringesMatchTheirReference(Target target) {
         Values cut = Values.NONE.with(LensSettings.CAT_EYE, 0.8);
-        for (Values values : List.of(cut, cut.with(LensSettings.BLADES, 5).with(LensSettings.FRINGE, 1.0), cut.with(LensSettings.RIM, 0.6).with(LensSettings.OBSTRUCTION, 0.4), Values.NONE.with(LensSettings.FRINGE, 0.7))) {
+        for (Values values : List.of(
+                cut,
+                cut.with(LensSettings.BLADES, 5).with(LensSettings.FRINGE, 1.0),
+                cut.with(LensSettings.RIM, 0.6).with(LensSettings.OBSTRUCTION, 0.4),
+                Values.NONE.with(LensSettings.FRINGE, 0.7))) {
             Image input = noise(90, 37, 3);
             // A slope through the focus, too gentle to hide anything, and patches.
             for (BlurMap blur : List.of(radii(90, 37, (x, y) -> 0.2 * x - 3.9), blocks(90, 37, -0.9, 9, 5))) {
-                assertClose(target.fx().apply(input, new Bare(LensPasses.of(blur, values, null))), LensReference.render(Canvas.of(input), blur, values).toImage(3), 1e-4);
+                assertClose(
+                        target.fx().apply(input, new Bare(LensPasses.of(blur, values, null))),
+                        LensReference.render(Canvas.of(input), blur, values).toImage(3),
+                        1e-4);
             }
         }
     }
@@ -51,7 +61,8 @@ class CharacterTest {
     /** The second moments of a light's disc along and across the diagonal through it. */
     private static double narrowness(Image output, int x0, int y0) {
         Pictures.Field near = (x, y) -> Math.hypot(x - x0, y - y0) < 50 ? 1 : 0;
-        return Math.sqrt(sum(output, 1, (x, y) -> near.at(x, y) * Math.pow(x - x0 + y - y0, 2)) / sum(output, 1, (x, y) -> near.at(x, y) * Math.pow(x - x0 - y + y0, 2)));
+        return Math.sqrt(sum(output, 1, (x, y) -> near.at(x, y) * Math.pow(x - x0 + y - y0, 2))
+                / sum(output, 1, (x, y) -> near.at(x, y) * Math.pow(x - x0 - y + y0, 2)));
     }
 
     @ParameterizedTest
@@ -71,12 +82,15 @@ class CharacterTest {
         Image behind = Target.fastest().apply(light, even(61, 61, 20).fringe(1));
         Image inFront = Target.fastest().apply(light, even(61, 61, -20).fringe(1));
         assertThat(behind.sample(49, 30, 1)).isGreaterThan(3 * behind.sample(49, 30, 0));
-        assertThat(inFront.sample(49, 30, 2)).isGreaterThan(3 * inFront.sample(49, 30, 1)).isEqualTo(inFront.sample(49, 30, 0));
+        assertThat(inFront.sample(49, 30, 2))
+                .isGreaterThan(3 * inFront.sample(49, 30, 1))
+                .isEqualTo(inFront.sample(49, 30, 0));
     }
 
     @Test
     void anObstructionLeavesARing() {
-        Image output = Target.fastest().apply(Pictures.light(61, 100, 0), even(61, 61, 20).obstruction(0.5));
+        Image output = Target.fastest()
+                .apply(Pictures.light(61, 100, 0), even(61, 61, 20).obstruction(0.5));
         assertThat(output.sample(38, 30, 0)).isZero();
         assertThat((double) output.sample(45, 30, 0)).isCloseTo(100 / (Math.PI * 300), within(1e-3));
     }
@@ -95,12 +109,25 @@ class CharacterTest {
             double noise = 0;
             for (int tap = 0; tap < 9; tap++) {
                 int h = hash(x + tap % 3, y + tap / 3, -7);
-                noise += (tap % 3 == 1 ? 1 : 0.2) * (tap / 3 == 1 ? 1 : 0.2) * ((h & 255) + (h >> 8 & 255) - 255) / 73.9 / Math.sqrt(2) / 1.08;
+                noise += (tap % 3 == 1 ? 1 : 0.2)
+                        * (tap / 3 == 1 ? 1 : 0.2)
+                        * ((h & 255) + (h >> 8 & 255) - 255)
+                        / 73.9
+                        / Math.sqrt(2)
+                        / 1.08;
             }
             double area = Math.PI * Math.pow(x / 10.0, 2);
             return Math.pow(0.5 + 6 / 255.0 * Math.sqrt(area / (1 + area)) * noise, 2);
         });
-        assertClose(target.fx().apply(flat, LensBlur.of(radii(45, 19, (x, y) -> x / 10.0)).grain(6).grainSeed(-7)), expected, 1e-5);
+        assertClose(
+                target.fx()
+                        .apply(
+                                flat,
+                                LensBlur.of(radii(45, 19, (x, y) -> x / 10.0))
+                                        .grain(6)
+                                        .grainSeed(-7)),
+                expected,
+                1e-5);
     }
 
     private static double deviation(Image picture, int left, int top, Pictures.Paint value) {
@@ -118,12 +145,24 @@ class CharacterTest {
     @CsvSource({"2, 0", "6, 0", "5, 1"})
     void theBlurGetsThePhotosOwnNoiseAndNotItsTexture(double levels, double colour) {
         Random random = new Random(3);
-        double[] grey = random.doubles(400 * 300).map(unused -> random.nextGaussian()).toArray();
-        Image photo = paint(400, 300, 3, SampleType.UINT8, (x, y, channel) -> (y > 200 ? 0.5 + 0.3 * Math.sin(x * y) : y > 100 ? 0.65 : 0.3) + levels / 255 * (colour > 0 ? random.nextGaussian() : grey[y * 400 + x]));
-        Image output = Target.fastest().apply(photo, LensBlur.of(radii(400, 300, (x, y) -> x < 150 ? 0 : 9)).autoGrain());
+        double[] grey =
+                random.doubles(400 * 300).map(unused -> random.nextGaussian()).toArray();
+        Image photo = paint(
+                400,
+                300,
+                3,
+                SampleType.UINT8,
+                (x, y, channel) -> (y > 200 ? 0.5 + 0.3 * Math.sin(x * y) : y > 100 ? 0.65 : 0.3)
+                        + levels / 255 * (colour > 0 ? random.nextGaussian() : grey[y * 400 + x]));
+        Image output = Target.fastest()
+                .apply(
+                        photo,
+                        LensBlur.of(radii(400, 300, (x, y) -> x < 150 ? 0 : 9)).autoGrain());
         for (int top : new int[] {5, 110}) {
             assertThat(deviation(output, 250, top, output::sample) / levels).isBetween(0.85, 1.15);
-            assertThat(deviation(output, 250, top, (x, y, channel) -> output.sample(x, y, 0) - output.sample(x, y, 2)) / levels).isCloseTo(colour * Math.sqrt(2), within(0.25));
+            assertThat(deviation(output, 250, top, (x, y, channel) -> output.sample(x, y, 0) - output.sample(x, y, 2))
+                            / levels)
+                    .isCloseTo(colour * Math.sqrt(2), within(0.25));
         }
         assertClose(crop(output, 0, 0, 140, 300), crop(photo, 0, 0, 140, 300), 0);
     }
@@ -132,11 +171,14 @@ class CharacterTest {
     void grainIsSeededAndEachPictureOfAFolderHasItsOwn(@TempDir Path folder) {
         Job job = Job.dof().with(Option.MASK, folder.resolve("white.png")).with(Option.GRAIN, 5);
         for (String name : List.of("white.png", "1.png", "2.png")) {
-            Images.write(paint(40, 30, 3, SampleType.UINT8, (x, y, channel) -> name.length() > 5 ? 1 : 0.5), folder.resolve(name));
+            Images.write(
+                    paint(40, 30, 3, SampleType.UINT8, (x, y, channel) -> name.length() > 5 ? 1 : 0.5),
+                    folder.resolve(name));
         }
         Image first = job.render(folder.resolve("1.png"), Target.fastest());
         assertClose(job.render(folder.resolve("1.png"), Target.fastest()), first, 0);
-        assertThat(psnr(job.render(folder.resolve("2.png"), Target.fastest()), first)).isBetween(25.0, 35.0);
+        assertThat(psnr(job.render(folder.resolve("2.png"), Target.fastest()), first))
+                .isBetween(25.0, 35.0);
     }
 
     @Test
@@ -146,10 +188,20 @@ class CharacterTest {
         List<Image> seen = new ArrayList<>();
         for (Look look : Look.values()) {
             Image output = Target.fastest().apply(light, lens.look(look));
-            assertThat(seen).allSatisfy(other -> assertThat(difference(other, output)).isGreaterThan(0.1));
+            assertThat(seen)
+                    .allSatisfy(other -> assertThat(difference(other, output)).isGreaterThan(0.1));
             seen.add(output);
         }
-        assertClose(Target.fastest().apply(light, lens.obstruction(0).look(Look.MIRROR).highlights(0).grain(0)), Target.fastest().apply(light, lens), 0);
+        assertClose(
+                Target.fastest()
+                        .apply(
+                                light,
+                                lens.obstruction(0)
+                                        .look(Look.MIRROR)
+                                        .highlights(0)
+                                        .grain(0)),
+                Target.fastest().apply(light, lens),
+                0);
         Job swirl = Job.dof().with(Option.LOOK, Look.SWIRL);
         assertThat(swirl.with(Option.CAT_EYE, 0)).isNotEqualTo(swirl).hasToString("dof --look=swirl --cat-eye=0");
         assertThat(swirl.with(Option.CAT_EYE, 1)).isEqualTo(swirl);

@@ -1,24 +1,21 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.effects.lens.LensSettings;
-
-import dev.lensfx.internal.effects.Mirrored;
-import dev.lensfx.internal.effects.CommonSettings;
-
 import static dev.lensfx.Pictures.paint;
 
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.effects.BoxPasses;
+import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.GaussianPasses;
+import dev.lensfx.internal.effects.Mirrored;
 import dev.lensfx.internal.effects.dilation.DilationPasses;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
+import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.job.verbs.Methods;
 import dev.lensfx.internal.pixels.Radii;
 import dev.lensfx.internal.setting.AutoOr;
-import dev.lensfx.internal.setting.Choice;
 import dev.lensfx.internal.setting.Flag;
 import dev.lensfx.internal.setting.Real;
 import dev.lensfx.internal.setting.Setting;
@@ -69,16 +66,18 @@ public record Drawn(String name, Values values, Function<BlurMap, Passes> passes
     private static Drawn draw(String name, Random random, Path folder) {
         Function<List<? extends Setting<?>>, Values> draw = settings -> values(settings, random, folder);
         return switch (name) {
-            case "gaussian" -> even(name, draw.apply(GaussianPasses.SETTINGS), values -> Mirrored.by(values, GaussianPasses.of(values)));
-            case "box" ->
+            case "gaussian" ->
                 even(
                         name,
-                        draw.apply(List.of(BoxPasses.RADIUS, CommonSettings.BORDER)), BoxPasses::of);
+                        draw.apply(GaussianPasses.SETTINGS),
+                        values -> Mirrored.by(values, GaussianPasses.of(values)));
+            case "box" -> even(name, draw.apply(List.of(BoxPasses.RADIUS, CommonSettings.BORDER)), BoxPasses::of);
             case "bloom" -> {
-Values values = draw.apply(BloomPasses.SETTINGS);
-// Each level doubles the size.
-yield even(name, values.with(BloomPasses.LEVELS, 1 + values.get(BloomPasses.LEVELS) / 3), BloomPasses::of);
-}
+                Values values = draw.apply(BloomPasses.SETTINGS);
+                // Each level doubles the size.
+                yield even(
+                        name, values.with(BloomPasses.LEVELS, 1 + values.get(BloomPasses.LEVELS) / 3), BloomPasses::of);
+            }
             case "dilation" -> even(name, draw.apply(DilationPasses.SETTINGS), DilationPasses::new);
             case "even hexagon" ->
                 even(
@@ -122,7 +121,9 @@ yield even(name, values.with(BloomPasses.LEVELS, 1 + values.get(BloomPasses.LEVE
         if (type instanceof Whole whole) {
             return Long.toString(Math.round(number(whole.label(), whole.min(), whole.max(), random)));
         }
-        if (!type.words().isEmpty()) { return type.words().get(random.nextInt(type.words().size())); }
+        if (!type.words().isEmpty()) {
+            return type.words().get(random.nextInt(type.words().size()));
+        }
         if (type instanceof Flag) {
             return "true";
         }
@@ -148,11 +149,11 @@ yield even(name, values.with(BloomPasses.LEVELS, 1 + values.get(BloomPasses.LEVE
     }
 
     Drawn withAutoGrain() {
-Values other = values.with(LensSettings.GRAIN, AutoOr.AUTO);
-return new Drawn(name, other, Methods.passes(other));
-}
+        Values other = values.with(LensSettings.GRAIN, AutoOr.AUTO);
+        return new Drawn(name, other, Methods.passes(other));
+    }
 
-boolean followsTheMap() {
+    boolean followsTheMap() {
         return values.has(Methods.METHOD);
     }
 

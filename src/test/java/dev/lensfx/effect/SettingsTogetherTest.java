@@ -1,7 +1,5 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.effects.lens.LensSettings;
-
 import static dev.lensfx.Pictures.assertClose;
 import static dev.lensfx.Pictures.blocks;
 import static dev.lensfx.Pictures.crop;
@@ -14,6 +12,7 @@ import dev.lensfx.Pictures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.effects.lens.LensSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -87,8 +86,10 @@ class SettingsTogetherTest {
     @MethodSource("effects")
     void aFlatPictureStaysFlat(String name) {
         forDraws(name, 40, (drawn, blur, channels, random) -> {
-// Grain of a given strength is there to roughen it.
-if (drawn.values().getOr(LensSettings.GRAIN, 0.0) > 0) { drawn = drawn.withAutoGrain(); }
+            // Grain of a given strength is there to roughen it.
+            if (drawn.values().getOr(LensSettings.GRAIN, 0.0) > 0) {
+                drawn = drawn.withAutoGrain();
+            }
             double level = random.nextInt(4) == 0 ? 1 : random.nextDouble();
             Image flat =
                     paint(WIDTH, HEIGHT, channels, (x, y, channel) -> channel == 3 ? 0.7 : level * (1 - 0.2 * channel));
@@ -138,7 +139,9 @@ if (drawn.values().getOr(LensSettings.GRAIN, 0.0) > 0) { drawn = drawn.withAutoG
     void tiledEqualsWhole(String name) {
         int width = 9 * WIDTH;
         // Room for 640 columns of this height. A mirrored glow needs its reflections too.
-try (LensFx small = name.equals("bloom") ? Target.POCL_IMAGE.open(768, 512 << 20) : Target.POCL_VECTOR.open(8192, 640L * HEIGHT * 64)) {
+        try (LensFx small = name.equals("bloom")
+                ? Target.POCL_IMAGE.open(768, 512 << 20)
+                : Target.POCL_VECTOR.open(8192, 640L * HEIGHT * 64)) {
             forDraws(name, 10, (drawn, blur, channels, random) -> {
                 Image input = busy(width, HEIGHT, channels, SampleType.UINT8, random);
                 Effect effect = drawn.on(radii(width, HEIGHT, (x, y) -> blur.radiusAt(x % WIDTH, y)));

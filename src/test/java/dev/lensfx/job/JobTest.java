@@ -68,7 +68,10 @@ class JobTest {
                         .with(Option.METHOD, BlurMethod.DIFFUSION)
                         .with(Option.BITS, SampleType.UINT16),
                 Job.dof().with(Option.BAND, new Between<>(Spot.pixels(0, 5), Spot.percent(100, 50))),
-                Job.bloom().with(Option.SIGMA, Length.pixels(2)).with(Option.SIZE, Length.pixels(20)).with(Option.STRIP),
+                Job.bloom()
+                        .with(Option.SIGMA, Length.pixels(2))
+                        .with(Option.SIZE, Length.pixels(20))
+                        .with(Option.STRIP),
                 Job.hexagon(),
                 Job.blur().with(Option.BOX, Length.pixels(2)),
                 Job.dilate().with(Option.SIZE, Length.pixels(2)))) {

@@ -1,9 +1,9 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.ReadRules;
-import dev.lensfx.internal.depth.source.DepthFiles;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 
@@ -17,10 +17,14 @@ public interface MapFile {
     static MapFile at(Path file) {
         return new MapFile() {
             @Override
-            public StoredDepth depth(ReadRules rules, Supplier<Image> picture) { return DepthFiles.read(file, rules, picture); }
+            public StoredDepth depth(ReadRules rules, Supplier<Image> picture) {
+                return DepthFiles.read(file, rules, picture);
+            }
 
             @Override
-            public Image mask(ReadRules rules, Image picture) { return DepthFiles.readMask(picture, file, rules); }
+            public Image mask(ReadRules rules, Image picture) {
+                return DepthFiles.readMask(picture, file, rules);
+            }
         };
     }
 }

@@ -1,12 +1,12 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.internal.depth.edit.DepthViews;
 import dev.lensfx.depth.Focus;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.access.FocusAccess;
 import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.edit.DepthViews;
 import dev.lensfx.internal.views.Drawing;
 import java.util.IdentityHashMap;
-import dev.lensfx.internal.access.FocusAccess;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +23,18 @@ public final class Preview {
         this.mostHeight = mostHeight;
     }
 
-    public boolean hasSize(int width, int height) { return mostWidth == width && mostHeight == height; }
+    public boolean hasSize(int width, int height) {
+        return mostWidth == width && mostHeight == height;
+    }
 
-    Image of(Image picture) { return last(pictures, picture, whole -> Drawing.reduced(whole, mostWidth, mostHeight)); }
+    Image of(Image picture) {
+        return last(pictures, picture, whole -> Drawing.reduced(whole, mostWidth, mostHeight));
+    }
 
     Focus of(Focus whole, Image picture) {
         FocusAccess access = FocusAccess.DOOR.open();
-        Disparity map = last(maps, access.mapOf(whole), all -> DepthViews.reduced(all, picture.width(), picture.height()));
+        Disparity map =
+                last(maps, access.mapOf(whole), all -> DepthViews.reduced(all, picture.width(), picture.height()));
         focus = access.moved(whole, map, same -> same);
         return focus;
     }
@@ -42,7 +47,9 @@ public final class Preview {
     }
 
     private static <T> T last(IdentityHashMap<T, T> kept, T whole, UnaryOperator<T> reduce) {
-        if (!kept.containsKey(whole)) { kept.clear(); }
+        if (!kept.containsKey(whole)) {
+            kept.clear();
+        }
         return kept.computeIfAbsent(whole, reduce);
     }
 }

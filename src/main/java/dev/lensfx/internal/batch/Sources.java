@@ -1,15 +1,15 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.system.Background;
-import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.depth.estimate.Estimator;
-import dev.lensfx.internal.formats.ReadRules;
-import java.nio.file.Path;
-import dev.lensfx.internal.formats.PictureFiles;
-import java.util.function.Supplier;
-import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.depth.DepthMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.estimate.Estimator;
+import dev.lensfx.internal.depth.source.DepthFiles;
+import dev.lensfx.internal.depth.source.StoredDepth;
+import dev.lensfx.internal.formats.PictureFiles;
+import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.system.Background;
+import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A picture and its maps. Each is read when it is first asked for, and kept for every {@link Take} of the picture. */
@@ -37,7 +37,8 @@ public final class Sources {
     }
 
     /** A picture that is decoded already, such as a frame of the film in that file. It has no depth inside. */
-    public static Sources decoded(Path file, Image picture, @Nullable MapFile map, @Nullable MapFile matte, ReadRules rules) {
+    public static Sources decoded(
+            Path file, Image picture, @Nullable MapFile map, @Nullable MapFile matte, ReadRules rules) {
         Sources sources = new Sources(file, map, matte, rules);
         sources.picture = picture;
         sources.searched = true;
@@ -53,7 +54,6 @@ public final class Sources {
         return other;
     }
 
-
     /** Takes over the prepared depth of another picture that has the same map. */
     public void shareDepthOf(Sources other) {
         stored = other.stored;
@@ -62,7 +62,9 @@ public final class Sources {
         prepared = other.prepared;
     }
 
-    public Path file() { return file; }
+    public Path file() {
+        return file;
+    }
 
     public Image picture() {
         if (picture == null) {
@@ -96,13 +98,19 @@ public final class Sources {
         }
     }
 
-    public boolean isEstimated() { return estimated; }
+    public boolean isEstimated() {
+        return estimated;
+    }
 
-    boolean hasDepth() { return stored != null || map != null || inside() != null; }
+    boolean hasDepth() {
+        return stored != null || map != null || inside() != null;
+    }
 
     private StoredDepth readInside() {
         StoredDepth found = inside();
-        if (found == null) { throw DepthFiles.noneInside(file); }
+        if (found == null) {
+            throw DepthFiles.noneInside(file);
+        }
         // A portrait's depth belongs to its sharp original.
         picture = null;
         wantsOriginal = true;
@@ -128,13 +136,20 @@ public final class Sources {
     }
 
     Image mask() {
-        if (map == null) { throw new IllegalStateException("the batch has no maps to take masks from"); }
-        if (mapAsMask == null) { mapAsMask = map.mask(rules, picture()); }
+        if (map == null) {
+            throw new IllegalStateException("the batch has no maps to take masks from");
+        }
+        if (mapAsMask == null) {
+            mapAsMask = map.mask(rules, picture());
+        }
         return mapAsMask;
     }
 
-    @Nullable Image matte() {
-        if (mattePicture == null && matte != null) { mattePicture = matte.mask(rules, picture()); }
+    @Nullable
+    Image matte() {
+        if (mattePicture == null && matte != null) {
+            mattePicture = matte.mask(rules, picture());
+        }
         return mattePicture;
     }
 }

@@ -49,7 +49,7 @@ public interface Work {
             @Override
             public void rehearse(LensFx fx) {
                 Image tiny = Pixels.blank(REHEARSAL_SIDE, REHEARSAL_SIDE, 3, SampleType.UINT8);
-                apply(fx, tiny, effect, null, tiny.type());
+                rendering(fx, tiny, effect, null, tiny.type()).run();
             }
         };
     }
@@ -66,13 +66,18 @@ public interface Work {
             take.warn("nearly all of it is above 1, which is white in a float file, and is clipped;"
                     + " write .exr, .pfm or .tif to keep its values");
         }
-        return means.devices().run(take, fx -> apply(fx, picture, effect, light, means.typeFor(picture.type())));
+        return means.devices()
+                .run(
+                        take,
+                        fx -> rendering(fx, picture, effect, light, means.typeFor(picture.type()))
+                                .run(take.progress()));
     }
 
-    private static Image apply(LensFx fx, Image picture, Passes effect, @Nullable Light light, SampleType type) {
+    private static Rendering rendering(
+            LensFx fx, Image picture, Passes effect, @Nullable Light light, SampleType type) {
         Rendering.Step step =
                 Rendering.Step.on(picture, effect, light == null ? effect.prefersLinear() : light == Light.LINEAR);
-        return new Rendering(EffectAccess.DOOR.open().engineOf(fx), picture, List.of(step), type).run();
+        return new Rendering(EffectAccess.DOOR.open().engineOf(fx), picture, List.of(step), type);
     }
 
     /** Some programs store floats from 0 to 255. A coarse grid of samples is enough to tell. */

@@ -15,7 +15,8 @@ public final class DepthSettings {
     public static final Setting<Double> FOCAL_LENGTH =
             Setting.real("focal-length", "MM", 1, 5000, "a real lens, in place of --radius");
 
-    public static final Setting<Double> F_NUMBER = Setting.real("f-number", "STOP", 0.1, 256, "its aperture, such as 1.8 or f/1.8");
+    public static final Setting<Double> F_NUMBER =
+            Setting.real("f-number", "STOP", 0.1, 256, "its aperture, such as 1.8 or f/1.8");
 
     public static final Setting<Double> SENSOR_WIDTH = Setting.real(
                     "sensor-width", "MM", 0.5, 1000, "the longer side of its sensor")

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.effect.Bloom;
-
 import dev.lensfx.internal.engine.Frame;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
@@ -29,14 +28,23 @@ public record BloomPasses(BrightPass brightPass, Passes spread, double strength)
     public static final Setting<Double> STRENGTH =
             Setting.real("strength", "FACTOR", 0, 100, "scales the glow").orElse(1.0);
 
-    public static final Setting<Double> KNEE = Setting.real("knee", "LUMA", 0, 1e6, "the glow fades in over this much on either side of the threshold").orElse(0.0);
-public static final Setting<Bloom.Key> KEY = Setting.choice("key", Bloom.Key.values(), "max lets pure red and blue glow").orElse(Bloom.Key.LUMA);
-public static final Setting<Integer> LEVELS = Setting.whole("levels", "N", 1, 8, "glows of doubling width, for a bright core and a long tail").orElse(1);
-public static final List<Setting<?>> SETTINGS = List.of(THRESHOLD, KNEE, KEY, SIZE, SIGMA, LEVELS, STRENGTH, CommonSettings.BORDER);
+    public static final Setting<Double> KNEE = Setting.real(
+                    "knee", "LUMA", 0, 1e6, "the glow fades in over this much on either side of the threshold")
+            .orElse(0.0);
+    public static final Setting<Bloom.Key> KEY = Setting.choice(
+                    "key", Bloom.Key.values(), "max lets pure red and blue glow")
+            .orElse(Bloom.Key.LUMA);
+    public static final Setting<Integer> LEVELS = Setting.whole(
+                    "levels", "N", 1, 8, "glows of doubling width, for a bright core and a long tail")
+            .orElse(1);
+    public static final List<Setting<?>> SETTINGS =
+            List.of(THRESHOLD, KNEE, KEY, SIZE, SIGMA, LEVELS, STRENGTH, CommonSettings.BORDER);
 
     public static BloomPasses of(Values values) {
         return new BloomPasses(
-                new BrightPass(values.get(THRESHOLD), values.get(KNEE), values.get(KEY)), Mirrored.by(values, new Glow(GaussianPasses.of(resolved(values)), values.get(LEVELS))), values.get(STRENGTH));
+                new BrightPass(values.get(THRESHOLD), values.get(KNEE), values.get(KEY)),
+                Mirrored.by(values, new Glow(GaussianPasses.of(resolved(values)), values.get(LEVELS))),
+                values.get(STRENGTH));
     }
 
     /** With the sigma and the size that apply. */
@@ -59,14 +67,21 @@ public static final List<Setting<?>> SETTINGS = List.of(THRESHOLD, KNEE, KEY, SI
 
     @Override
     public int reach(Region whole) {
-        return spread.reach(whole); }
+        return spread.reach(whole);
+    }
 
-@Override
-public int alignment() { return spread.alignment(); }
+    @Override
+    public int alignment() {
+        return spread.alignment();
+    }
 
-@Override
-public int padding(Region whole) { return spread.padding(whole); }
+    @Override
+    public int padding(Region whole) {
+        return spread.padding(whole);
+    }
 
-@Override
-public int planes(int channels) { return 2 * channels + spread.planes(channels); }
+    @Override
+    public int planes(int channels) {
+        return 2 * channels + spread.planes(channels);
+    }
 }

@@ -1,7 +1,5 @@
 package dev.lensfx.internal.effects;
 
-import dev.lensfx.internal.setting.Values;
-
 import dev.lensfx.internal.engine.Frame;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Program;
@@ -10,15 +8,18 @@ import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.Grid;
 import dev.lensfx.internal.pixels.Radii;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Values;
 
 /** The mean over a square {@code 2 * radius + 1} pixels wide. */
 public record BoxPasses(double radius) implements Passes {
     public static final Setting<Double> RADIUS =
             Setting.real("box", "RADIUS", 0, Radii.LARGEST, "a box in place of the Gaussian");
 
-    public static Passes of(Values values) { return Mirrored.by(values, new BoxPasses(values.get(RADIUS))); }
+    public static Passes of(Values values) {
+        return Mirrored.by(values, new BoxPasses(values.get(RADIUS)));
+    }
 
-@Override
+    @Override
     public Frame render(Workspace work, Frame input) {
         if (radius == 0) {
             return input;
@@ -59,6 +60,8 @@ public record BoxPasses(double radius) implements Passes {
         return (int) Math.ceil(radius);
     }
 
-@Override
-public int planes(int channels) { return 7 * channels + 1; }
+    @Override
+    public int planes(int channels) {
+        return 7 * channels + 1;
+    }
 }

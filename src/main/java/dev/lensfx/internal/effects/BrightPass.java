@@ -1,10 +1,10 @@
 package dev.lensfx.internal.effects;
 
+import dev.lensfx.effect.Bloom;
 import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.effect.Bloom;
-import dev.lensfx.internal.engine.Passes;
 
 /**
  * Keeps the pixels whose key exceeds a threshold. The others turn black, and transparent.
@@ -19,5 +19,7 @@ public record BrightPass(double threshold, double knee, Bloom.Key key) implement
     }
 
     @Override
-    public int reach(Region whole) { return 0; }
+    public int reach(Region whole) {
+        return 0;
+    }
 }

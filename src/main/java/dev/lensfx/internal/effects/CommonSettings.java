@@ -1,7 +1,6 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.effect.Border;
-
 import dev.lensfx.internal.setting.Setting;
 
 /** The settings that several effects have. */
@@ -10,7 +9,9 @@ public final class CommonSettings {
                     "angle", "DEGREES", -360, 360, "turns the shape counter-clockwise; at 0 a corner points up")
             .orElse(0.0);
 
-    public static final Setting<Border> BORDER = Setting.choice("border", Border.values(), "mirror keeps lights on the border from glowing too much").orElse(Border.CLAMP);
+    public static final Setting<Border> BORDER = Setting.choice(
+                    "border", Border.values(), "mirror keeps lights on the border from glowing too much")
+            .orElse(Border.CLAMP);
 
-private CommonSettings() {}
+    private CommonSettings() {}
 }

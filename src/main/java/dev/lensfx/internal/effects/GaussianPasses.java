@@ -97,9 +97,11 @@ public record GaussianPasses(double sigma, int reach, boolean alongX, boolean al
     }
 
     @Override
-public int planes(int channels) { return 2 * channels + 1; }
+    public int planes(int channels) {
+        return 2 * channels + 1;
+    }
 
-@Override
+    @Override
     public int reach(Region whole) {
         return sigma == 0 ? 0 : reach;
     }

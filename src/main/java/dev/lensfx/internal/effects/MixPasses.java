@@ -41,6 +41,8 @@ public record MixPasses(BlurMap blur) implements DepthOfField {
         return new DilationPasses(Values.NONE.with(DilationPasses.SIZE, Math.round(radius() / 2)));
     }
 
-@Override
-public int planes(int channels) { return 7 * channels + 12; }
+    @Override
+    public int planes(int channels) {
+        return 7 * channels + 12;
+    }
 }

@@ -58,8 +58,6 @@ final class Matted implements DepthOfField {
         }
     }
 
-    
-
     @Override
     public BlurMap blur() {
         return blur;
@@ -80,6 +78,8 @@ final class Matted implements DepthOfField {
         return inner.transfers(work);
     }
 
-@Override
-public int planes(int channels) { return inner.planes(channels) + 3 * channels + 3; }
+    @Override
+    public int planes(int channels) {
+        return inner.planes(channels) + 3 * channels + 3;
+    }
 }

@@ -1,8 +1,7 @@
 package dev.lensfx.internal.engine;
 
-import dev.lensfx.image.Image;
-
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
 import org.jspecify.annotations.Nullable;
 
 /** What an effect has the engine do. Immutable. */
@@ -14,15 +13,19 @@ public interface Passes {
     int reach(Region whole);
 
     /**
- * The most device memory that it holds at once beside its input, in planes of one float a pixel. {@code channels} is a
- * frame's planes.
- */
-default int planes(int channels) { return 2 * channels; }
+     * The most device memory that it holds at once beside its input, in planes of one float a pixel. {@code channels} is a
+     * frame's planes.
+     */
+    default int planes(int channels) {
+        return 2 * channels;
+    }
 
-/** By how many pixels its frames exceed the tile on each side of the picture. */
-default int padding(Region whole) { return 0; }
+    /** By how many pixels its frames exceed the tile on each side of the picture. */
+    default int padding(Region whole) {
+        return 0;
+    }
 
-/** Whether 8 bits are dithered after it. The plain filters are not, so that they match other programs'. */
+    /** Whether 8 bits are dithered after it. The plain filters are not, so that they match other programs'. */
     default boolean smooths() {
         return false;
     }
@@ -53,8 +56,10 @@ default int padding(Region whole) { return 0; }
     }
 
     /** The same, with what it has to measure in the whole picture. */
-default Passes fittedTo(Image source) { return this; }
+    default Passes fittedTo(Image source) {
+        return this;
+    }
 
-/** Throws unless the effect's own pictures and maps have this size. */
+    /** Throws unless the effect's own pictures and maps have this size. */
     default void checkFits(int width, int height) {}
 }

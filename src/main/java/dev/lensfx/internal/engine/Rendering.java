@@ -1,14 +1,13 @@
 package dev.lensfx.internal.engine;
 
-import java.util.function.DoubleConsumer;
-import dev.lensfx.internal.opencl.DeviceFailure;
-
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencl.DeviceFailure;
 import dev.lensfx.internal.pixels.Pixels;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 
 /**
  * One picture through some effects: upload, the steps with any change of light between them, download; tile by tile.
@@ -25,7 +24,7 @@ public final class Rendering {
 
     private static final int MOST_ATTEMPTS = 5;
 
-private final Engine engine;
+    private final Engine engine;
     private final Image source;
     private final List<Step> steps;
     private final Region whole;
@@ -48,50 +47,64 @@ private final Engine engine;
                 Pixels.blank(source.width(), source.height(), channels, type), Pixels.metadata(source));
     }
 
-    /** Hears how much of the picture is finished, from 0 to 1. */
-public Image run(DoubleConsumer progress) {
-    Tiling.Need need = need();
-    long mostPixels = Long.MAX_VALUE;
-    for (int attempt = 1; ; attempt++) {
-        List<Tiling.Tile> tiles = Tiling.of(source.width(), source.height(), need, engine.queue().limits(), engine.usesImages(), mostPixels);
+    /** The listener hears how much of the picture is finished, from 0 to 1. */
+    public Image run(DoubleConsumer progress) {
         try {
-            for (int index = 0; index < tiles.size(); index++) {
-                Tiling.Tile tile = tiles.get(index);
-                engine.queue().frame(() -> render(tile));
-                progress.accept((index + 1.0) / tiles.size());
-            }
-            return result;
-        } catch (DeviceFailure failure) {
-            // Other programs share the device, and its stated memory is not what is free.
-            if (!String.valueOf(failure.getMessage()).contains("short of memory") || attempt == MOST_ATTEMPTS) { throw failure; }
-            Region tried = tiles.get(0).rendered();
-            mostPixels = (long) (Shape.padded(tried.width()) + 2 * need.padding()) * (tried.height() + 2 * need.padding()) / 2;
+            return inTiles(progress);
         } finally {
             Reference.reachabilityFence(engine);
         }
     }
-}
 
-public Image run() { return run(share -> {}); }
-
-Tiling.Need need() {
-    // Dithering looks at a pixel's neighbours.
-    long reach = smoothing.isEmpty() ? 0 : 1;
-    int alignment = Shape.MARGIN;
-    int padding = 0;
-    int channels = engine.usesImages() || result.hasAlpha() ? 4 : 3;
-    int planes = channels;
-    for (Step step : steps) {
-        reach += step.effect().reach(whole);
-        alignment = Math.max(alignment, step.effect().alignment());
-        padding = Math.max(padding, step.effect().padding(whole));
-        planes = Math.max(planes, step.effect().planes(channels));
+    private Image inTiles(DoubleConsumer progress) {
+        Tiling.Need need = need();
+        long mostPixels = Long.MAX_VALUE;
+        for (int attempt = 1; ; attempt++) {
+            List<Tiling.Tile> tiles = Tiling.of(
+                    source.width(), source.height(), need, engine.queue().limits(), engine.usesImages(), mostPixels);
+            try {
+                for (int index = 0; index < tiles.size(); index++) {
+                    Tiling.Tile tile = tiles.get(index);
+                    engine.queue().frame(() -> render(tile));
+                    progress.accept((index + 1.0) / tiles.size());
+                }
+                return result;
+            } catch (DeviceFailure failure) {
+                // Other programs share the device, and its stated memory is not what is free.
+                if (!failure.isShortOfMemory() || attempt == MOST_ATTEMPTS) {
+                    throw failure;
+                }
+                Region tried = tiles.get(0).rendered();
+                mostPixels = (long) (Shape.padded(tried.width()) + 2 * need.padding())
+                        * (tried.height() + 2 * need.padding())
+                        / 2;
+            }
+        }
     }
-    long stored = (long) source.type().bytes() * source.channels() + (long) result.type().bytes() * result.channels();
-    return new Tiling.Need(reach, alignment, padding, stored + (long) Float.BYTES * (channels + planes));
-}
 
-private Image render(Tiling.Tile tile) {
+    public Image run() {
+        return run(share -> {});
+    }
+
+    Tiling.Need need() {
+        // Dithering looks at a pixel's neighbours.
+        long reach = smoothing.isEmpty() ? 0 : 1;
+        int alignment = Shape.MARGIN;
+        int padding = 0;
+        int channels = engine.usesImages() || result.hasAlpha() ? 4 : 3;
+        int planes = channels;
+        for (Step step : steps) {
+            reach += step.effect().reach(whole);
+            alignment = Math.max(alignment, step.effect().alignment());
+            padding = Math.max(padding, step.effect().padding(whole));
+            planes = Math.max(planes, step.effect().planes(channels));
+        }
+        long stored = (long) source.type().bytes() * source.channels()
+                + (long) result.type().bytes() * result.channels();
+        return new Tiling.Need(reach, alignment, padding, stored + (long) Float.BYTES * (channels + planes));
+    }
+
+    private Image render(Tiling.Tile tile) {
         Workspace work = new Workspace(engine, whole, tile.rendered(), result.hasAlpha());
         Transfer transfer = steps.isEmpty()
                 ? new Transfer(work)

@@ -10,20 +10,20 @@ import java.util.List;
 /** Cuts a picture that exceeds a device's limits into overlapping tiles. */
 final class Tiling {
     /** The most that one pixel takes in a single allocation. */
-private static final int ALLOCATION_BYTES_PER_PIXEL = 64;
+    private static final int ALLOCATION_BYTES_PER_PIXEL = 64;
 
-/** Larger tiles only cost memory, unless the overlap is wide. */
-private static final long PREFERRED_BYTES = 768L << 20;
+    /** Larger tiles only cost memory, unless the overlap is wide. */
+    private static final long PREFERRED_BYTES = 768L << 20;
 
-/**
- * What the effects need of a tile.
- *
- * @param reach pixels of overlap
- * @param alignment of its corner
- * @param padding pixels by which frames may exceed it on each side
- * @param bytesPerPixel in all allocations together
- */
-record Need(long reach, int alignment, int padding, long bytesPerPixel) {}
+    /**
+     * What the effects need of a tile.
+     *
+     * @param reach pixels of overlap
+     * @param alignment of its corner
+     * @param padding pixels by which frames may exceed it on each side
+     * @param bytesPerPixel in all allocations together
+     */
+    record Need(long reach, int alignment, int padding, long bytesPerPixel) {}
     /** Kernels index their planes with ints. */
     private static final long MOST_PIXELS = 1L << 27;
     /** A work-item of the vector set walks a whole line, within llvmpipe's limit on loops. */
@@ -60,15 +60,16 @@ record Need(long reach, int alignment, int padding, long bytesPerPixel) {}
     private Tiling() {}
 
     /** The tiles that render the fewest pixels, of at most {@code mostPixels} each. */
-static List<Tile> of(int width, int height, Need need, Limits limits, boolean usesImages, long mostPixels) {
-int alignment = need.alignment();
-int overlap = Grid.parts((int) Math.min(need.reach(), 1 << 28), alignment) * alignment;
-int padding = 2 * need.padding();
-int side = (usesImages ? Math.min(limits.imageSide(), LONGEST_LINE) : LONGEST_LINE) - padding;
-long allowed = Math.min(limits.allocationBytes() / ALLOCATION_BYTES_PER_PIXEL, limits.memoryBytes() / need.bytesPerPixel());
-long preferred = Math.max(PREFERRED_BYTES / need.bytesPerPixel(), 36L * overlap * Math.min(overlap, 1 << 16));
-long pixels = Math.min(Math.min(allowed, preferred), Math.min(MOST_PIXELS, mostPixels));
-Cut bestAcross = null;
+    static List<Tile> of(int width, int height, Need need, Limits limits, boolean usesImages, long mostPixels) {
+        int alignment = need.alignment();
+        int overlap = Grid.parts((int) Math.min(need.reach(), 1 << 28), alignment) * alignment;
+        int padding = 2 * need.padding();
+        int side = (usesImages ? Math.min(limits.imageSide(), LONGEST_LINE) : LONGEST_LINE) - padding;
+        long allowed = Math.min(
+                limits.allocationBytes() / ALLOCATION_BYTES_PER_PIXEL, limits.memoryBytes() / need.bytesPerPixel());
+        long preferred = Math.max(PREFERRED_BYTES / need.bytesPerPixel(), 36L * overlap * Math.min(overlap, 1 << 16));
+        long pixels = Math.min(Math.min(allowed, preferred), Math.min(MOST_PIXELS, mostPixels));
+        Cut bestAcross = null;
         Cut bestDown = null;
         long leastWork = Long.MAX_VALUE;
         for (int columns = 1; columns <= Grid.parts(width, alignment); columns++) {
@@ -87,7 +88,8 @@ Cut bestAcross = null;
         }
         if (bestAcross == null || bestDown == null) {
             throw new LensFxException("a picture of " + Text.size(width, height)
-                    + " does not fit the device, and a blur" + " that reaches " + need.reach() + " pixels is too wide for tiles. Use a smaller radius or another device.");
+                    + " does not fit the device, and a blur" + " that reaches " + need.reach()
+                    + " pixels is too wide for tiles. Use a smaller radius or another device.");
         }
         return tiles(bestAcross, bestDown);
     }

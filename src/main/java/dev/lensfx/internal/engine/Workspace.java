@@ -67,9 +67,11 @@ public final class Workspace {
     }
 
     /** Like {@link #resized}, to half of each side, rounded up. */
-public Workspace halved() { return resized((shape.width() + 1) / 2, (shape.height() + 1) / 2); }
+    public Workspace halved() {
+        return resized((shape.width() + 1) / 2, (shape.height() + 1) / 2);
+    }
 
-/** Whether the frames are in linear light at this point of the chain. */
+    /** Whether the frames are in linear light at this point of the chain. */
     public boolean linear() {
         return linear;
     }

@@ -1,42 +1,42 @@
 package dev.lensfx.internal.job;
 
-import dev.lensfx.internal.depth.edit.DepthViews;
-import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.job.verbs.FileChoices;
-import dev.lensfx.internal.access.DepthAccess;
-import dev.lensfx.internal.formats.ReadRules;
-import dev.lensfx.internal.access.FocusAccess;
-import dev.lensfx.io.WriteOptions;
-import dev.lensfx.internal.batch.Setup;
-import java.util.Map;
-import dev.lensfx.internal.job.verbs.DepthChoices;
-import dev.lensfx.internal.job.verbs.Verb;
-import java.util.Arrays;
-import dev.lensfx.internal.batch.Devices;
-import dev.lensfx.internal.setting.Values;
-import dev.lensfx.internal.job.verbs.CocVerb;
-import dev.lensfx.internal.depth.Disparity;
-import dev.lensfx.internal.batch.Take;
-import dev.lensfx.internal.formats.Format;
-import dev.lensfx.internal.depth.edit.Stroke;
-import org.jspecify.annotations.Nullable;
-import dev.lensfx.internal.text.Failure;
-import dev.lensfx.internal.batch.Preview;
 import dev.lensfx.depth.Focus;
-import dev.lensfx.internal.text.Message;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.pairing.Pair;
-import dev.lensfx.io.Images;
-import java.nio.file.Path;
-import dev.lensfx.internal.depth.reading.Span;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.access.FocusAccess;
+import dev.lensfx.internal.batch.Devices;
+import dev.lensfx.internal.batch.Preview;
+import dev.lensfx.internal.batch.Setup;
 import dev.lensfx.internal.batch.Sources;
-import java.util.stream.IntStream;
-import java.nio.file.Files;
-import java.util.List;
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.batch.Work;
-import java.util.function.DoubleConsumer;
+import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.edit.DepthViews;
+import dev.lensfx.internal.depth.edit.Stroke;
+import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.reading.Span;
+import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.job.verbs.CocVerb;
+import dev.lensfx.internal.job.verbs.DepthChoices;
+import dev.lensfx.internal.job.verbs.FileChoices;
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.pairing.Pair;
 import dev.lensfx.internal.pairing.Pairing;
+import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Failure;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.io.Images;
+import dev.lensfx.io.WriteOptions;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One photo, kept open while its job changes: for previews, and in the end for the full picture. What has been decoded,
@@ -49,16 +49,21 @@ public final class Draft {
     /** What is asked for. */
     public enum View {
         /** These three are no larger than the screen. */
-        RESULT, ORIGINAL, ZONES,
+        RESULT,
+        ORIGINAL,
+        ZONES,
         /** The result and the original in full size, without loss. */
-PIXELS, ORIGINAL_PIXELS,
+        PIXELS,
+        ORIGINAL_PIXELS,
         /** The finished file. */
         FILE,
         /** The depth map's file, with the brush's strokes. */
-MAP;
+        MAP;
 
-public boolean isFullSize() { return compareTo(PIXELS) >= 0; }
-}
+        public boolean isFullSize() {
+            return compareTo(PIXELS) >= 0;
+        }
+    }
 
     /**
      * The map's range, in equal parts from near to far.
@@ -74,7 +79,15 @@ public boolean isFullSize() { return compareTo(PIXELS) >= 0; }
      * @param job with which the command line makes the same picture, from a corrected map if there are strokes
      * @param name for the file
      */
-    public record Made(byte[] bytes, String name, JobSpec job, int width, int height, Map<String, String> notes, List<Message> warnings, @Nullable Range range) {}
+    public record Made(
+            byte[] bytes,
+            String name,
+            JobSpec job,
+            int width,
+            int height,
+            Map<String, String> notes,
+            List<Message> warnings,
+            @Nullable Range range) {}
 
     private final Path photo;
     private final Downloads downloads;
@@ -86,18 +99,30 @@ public boolean isFullSize() { return compareTo(PIXELS) >= 0; }
 
     /** Finds the photo's maps as {@code lensfx dof} does with this job, and reads nothing yet. */
     public Draft(Path photo, JobSpec job, Downloads downloads) {
-        if (Files.isDirectory(photo)) { throw new IllegalArgumentException(photo + " is a folder, and the studio takes one photo"); }
+        if (Files.isDirectory(photo)) {
+            throw new IllegalArgumentException(photo + " is a folder, and the studio takes one photo");
+        }
         this.photo = photo;
         this.downloads = downloads;
         // The name of an output that is never written.
-Setup setup = Setup.single(photo, photo.toAbsolutePath().resolveSibling(".lensfx-draft.tif"));
-this.pair = new JobRun(job.without(FileChoices.FORMAT), setup, true).pairs().get(0);
-Message problem = pair.problem();
-if (problem != null) { throw new Failure(Message.of(photo, ": ", problem)); }
+        Setup setup = Setup.single(photo, photo.toAbsolutePath().resolveSibling(".lensfx-draft.tif"));
+        this.pair =
+                new JobRun(job.without(FileChoices.FORMAT), setup, true).pairs().get(0);
+        Message problem = pair.problem();
+        if (problem != null) {
+            throw new Failure(Message.of(photo, ": ", problem));
+        }
     }
 
     /** {@code width} and {@code height} are the screen's. */
-    public Made make(View view, JobSpec job, List<Stroke> strokes, int width, int height, Devices devices, DoubleConsumer progress) {
+    public Made make(
+            View view,
+            JobSpec job,
+            List<Stroke> strokes,
+            int width,
+            int height,
+            Devices devices,
+            DoubleConsumer progress) {
         Sources own = sourcesFor(job);
         JobSpec used = job;
         Correction corrected = strokes.isEmpty() && view != View.MAP ? null : correctionOf(job, own);
@@ -107,14 +132,26 @@ if (problem != null) { throw new Failure(Message.of(photo, ": ", problem)); }
         }
         preview = preview.hasSize(width, height) ? preview : new Preview(width, height);
         Take take = new Take(own, 0, 1).telling(progress);
-        if (!view.isFullSize()) { take.reducedFor(preview); }
+        if (!view.isFullSize()) {
+            take.reducedFor(preview);
+        }
         String name = corrected != null && view == View.MAP ? corrected.name() : outputName(job);
-        byte[] bytes = corrected != null && view == View.MAP ? Images.encode(corrected.valuesWith(strokes), "tif", WriteOptions.DEFAULT) : render(view, used, take, devices, name);
+        byte[] bytes = corrected != null && view == View.MAP
+                ? Images.encode(corrected.valuesWith(strokes), "tif", WriteOptions.DEFAULT)
+                : render(view, used, take, devices, name);
         if (own.isEstimated() && !used.values().has(DepthChoices.DEPTH)) {
             // Wherever the command is run, a map that lies beside the photo must not take its place.
             used = used.with(DepthChoices.DEPTH, DepthChoices.ESTIMATE);
         }
-        return new Made(bytes, name, used.without(FileChoices.FORMAT), own.picture().width(), own.picture().height(), take.notes(), take.warnings(), rangeOf(preview.takeFocus()));
+        return new Made(
+                bytes,
+                name,
+                used.without(FileChoices.FORMAT),
+                own.picture().width(),
+                own.picture().height(),
+                take.notes(),
+                take.warnings(),
+                rangeOf(preview.takeFocus()));
     }
 
     /** As {@code lensfx dof} would name it in a folder, and marked so that it does not replace the photo. */
@@ -136,37 +173,54 @@ if (problem != null) { throw new Failure(Message.of(photo, ": ", problem)); }
         } else {
             // The depth is read first in any case, as that decides which of a portrait's pictures is the original.
             Take small = view == View.ORIGINAL_PIXELS ? new Take(take.sources(), 0, 1).reducedFor(preview) : take;
-Image zones = Verb.COC.rules().work(values.with(CocVerb.PREVIEW, true), downloads).render(small, means);
-shown = view == View.ZONES ? zones : take.picture(); }
+            Image zones = Verb.COC
+                    .rules()
+                    .work(values.with(CocVerb.PREVIEW, true), downloads)
+                    .render(small, means);
+            shown = view == View.ZONES ? zones : take.picture();
+        }
         String format = view.isFullSize() || shown.hasAlpha() ? "png" : "jpg";
-        return Images.encode(shown, format, WriteOptions.DEFAULT.quality(PREVIEW_QUALITY).strip());
+        return Images.encode(
+                shown, format, WriteOptions.DEFAULT.quality(PREVIEW_QUALITY).strip());
     }
 
     private Sources sourcesFor(JobSpec job) {
         if (sources == null || !job.reading().equals(rules)) {
             rules = job.reading();
-            sources = Take.of(pair, entry -> Path.of(entry.location()), 0, 1, rules).sources();
+            sources = Take.of(pair, entry -> Path.of(entry.location()), 0, 1, rules)
+                    .sources();
             correction = null;
         }
         return sources;
     }
 
     private Correction correctionOf(JobSpec job, Sources plain) {
-        if (!job.needsDepth()) { throw new IllegalArgumentException("there is no depth map here to paint or to save"); }
-        Disparity map = DepthAccess.DOOR.open().disparityOf(DepthChoices.of(job.values(), downloads).of(new Take(plain, 0, 1)));
+        if (!job.needsDepth()) {
+            throw new IllegalArgumentException("there is no depth map here to paint or to save");
+        }
+        Disparity map = DepthAccess.DOOR
+                .open()
+                .disparityOf(DepthChoices.of(job.values(), downloads).of(new Take(plain, 0, 1)));
         if (correction == null || !correction.isOf(map)) {
-            correction = new Correction(plain, map, String.valueOf(photo.getFileName()).replaceFirst("(\\.[^.]*)?$", "_depth.tif"));
+            correction = new Correction(
+                    plain, map, String.valueOf(photo.getFileName()).replaceFirst("(\\.[^.]*)?$", "_depth.tif"));
         }
         return correction;
     }
 
     private static @Nullable Range rangeOf(@Nullable Focus focus) {
-        if (focus == null) { return null; }
+        if (focus == null) {
+            return null;
+        }
         Disparity map = FocusAccess.DOOR.open().mapOf(focus);
         Span kept = FocusAccess.DOOR.open().keptBy(focus);
         return new Range(
                 Arrays.stream(DepthViews.histogram(map, BINS)).boxed().toList(),
-                IntStream.rangeClosed(0, BINS).mapToObj(end -> DepthViews.valueAt(map, (double) end / BINS)).toList(),
-                map.reading().isMetric(), DepthViews.placeOf(map, kept.near()), DepthViews.placeOf(map, kept.far()));
+                IntStream.rangeClosed(0, BINS)
+                        .mapToObj(end -> DepthViews.valueAt(map, (double) end / BINS))
+                        .toList(),
+                map.reading().isMetric(),
+                DepthViews.placeOf(map, kept.near()),
+                DepthViews.placeOf(map, kept.far()));
     }
 }

@@ -119,6 +119,11 @@ public final class Opening implements AutoCloseable {
         return fx;
     }
 
+    /** Whether the devices are open and their kernels loaded, or that has failed. */
+    public boolean isDone() {
+        return opened.isDone();
+    }
+
     public Devices devices() {
         return new Devices(opened::await, all ? opened.await().size() : 1, this::spareFor);
     }

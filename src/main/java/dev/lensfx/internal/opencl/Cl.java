@@ -38,13 +38,13 @@ final class Cl {
             check(name, status[0]);
             return created;
         } catch (CLException failure) {
-            throw new DeviceFailure(describe(name, failure.getStatus()), failure);
+            throw failureOf(name, failure.getStatus(), failure);
         }
     }
 
     static void check(String name, int status) {
         if (status != CL.CL_SUCCESS) {
-            throw new DeviceFailure(describe(name, status));
+            throw failureOf(name, status, null);
         }
     }
 
@@ -63,17 +63,17 @@ final class Cl {
         return value[0];
     }
 
-    private static String describe(String name, int status) {
-        String hint =
+    private static DeviceFailure failureOf(String name, int status, @Nullable CLException cause) {
+        boolean shortOfMemory =
                 switch (status) {
                     case CL.CL_MEM_OBJECT_ALLOCATION_FAILURE,
                             CL.CL_OUT_OF_RESOURCES,
                             CL.CL_OUT_OF_HOST_MEMORY,
                             CL.CL_INVALID_BUFFER_SIZE,
-                            CL.CL_INVALID_IMAGE_SIZE ->
-                        ". The device is short of memory: use another, or a smaller picture.";
-                    default -> "";
+                            CL.CL_INVALID_IMAGE_SIZE -> true;
+                    default -> false;
                 };
-        return "OpenCL's " + name + " failed with " + CL.stringFor_errorCode(status) + hint;
+        return new DeviceFailure(
+                "OpenCL's " + name + " failed with " + CL.stringFor_errorCode(status), cause, shortOfMemory);
     }
 }

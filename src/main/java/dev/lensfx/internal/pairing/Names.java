@@ -78,7 +78,7 @@ public final class Names {
     }
 
     /** For sorting, so that frame 9 comes before frame 10. */
-    static String order(String name) {
+    public static String order(String name) {
         return DIGITS.matcher(folded(name)).replaceAll(Names::padded);
     }
 

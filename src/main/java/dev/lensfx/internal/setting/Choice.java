@@ -15,7 +15,7 @@ import java.util.Map;
  */
 public record Choice<E extends Enum<E>>(List<E> constants, Map<String, E> aliases) implements Type<E> {
     @Override
-public List<String> words() {
+    public List<String> words() {
         List<String> words = new ArrayList<>();
         for (E constant : constants) {
             words.add(format(constant));

@@ -11,17 +11,27 @@ import java.util.function.Function;
  */
 public record Presets<E extends Enum<E>>(Choice<E> names, Function<E, Values> values) implements Type<E> {
     @Override
-    public String label() { return names.label(); }
+    public String label() {
+        return names.label();
+    }
 
     @Override
-    public List<String> words() { return names.words(); }
+    public List<String> words() {
+        return names.words();
+    }
 
     @Override
-    public E parse(Worded setting, String text) { return names.parse(setting, text); }
+    public E parse(Worded setting, String text) {
+        return names.parse(setting, text);
+    }
 
     @Override
-    public String format(E value) { return names.format(value); }
+    public String format(E value) {
+        return names.format(value);
+    }
 
     @Override
-    public Values preset(E value) { return values.apply(value); }
+    public Values preset(E value) {
+        return values.apply(value);
+    }
 }

@@ -116,13 +116,18 @@ public final class Setting<T> implements Worded {
         return check(type.parse(this, text));
     }
 
-    public String help() { return help; }
+    public String help() {
+        return help;
+    }
 
-/** With the default; may be empty. */
-public String range() { return type.range(fallback); }
+    /** With the default; may be empty. */
+    public String range() {
+        return type.range(fallback);
+    }
 
-/** The help with the range and the default. */
-public String describe() { String range = range();
+    /** The help with the range and the default. */
+    public String describe() {
+        String range = range();
         return range.isEmpty() ? help : help + " (" + range + ")";
     }
 

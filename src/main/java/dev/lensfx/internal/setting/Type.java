@@ -1,9 +1,8 @@
 package dev.lensfx.internal.setting;
 
-import java.util.List;
-
 import dev.lensfx.internal.text.Misuse;
 import dev.lensfx.internal.text.Worded;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +27,12 @@ public interface Type<T> {
     }
 
     /** All that can be typed, if it is one of a few words; else empty. */
-    default List<String> words() { return List.of(); }
+    default List<String> words() {
+        return List.of();
+    }
 
     /** The values of other settings that this one stands for; null if the type is no preset. */
-    default @Nullable Values preset(T value) { return null; }
+    default @Nullable Values preset(T value) {
+        return null;
+    }
 }

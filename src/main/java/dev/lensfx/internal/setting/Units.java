@@ -1,9 +1,9 @@
 package dev.lensfx.internal.setting;
 
+import dev.lensfx.internal.text.Worded;
+import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Map;
-import java.math.BigDecimal;
-import dev.lensfx.internal.text.Worded;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,7 +12,8 @@ final class Units {
     private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(.*[\\d.]) ?([a-z°]+)");
 
     /** In micrometres, so that 40cm is exactly 0.4 m. */
-    private static final Map<String, Integer> LENGTHS = Map.of("mm", 1000, "cm", 10_000, "m", 1_000_000, "in", 25_400, "ft", 304_800);
+    private static final Map<String, Integer> LENGTHS =
+            Map.of("mm", 1000, "cm", 10_000, "m", 1_000_000, "in", 25_400, "ft", 304_800);
 
     private Units() {}
 
@@ -43,9 +44,11 @@ final class Units {
     static double length(Worded setting, String text, String wanted) {
         Matcher parts = NUMBER_AND_UNIT.matcher(Typed.tidy(text));
         double count = parts.matches() ? Typed.number(setting, parts.group(1)) : Double.NaN;
-        return !Double.isFinite(count) ? count : BigDecimal.valueOf(count)
-                .multiply(BigDecimal.valueOf(LENGTHS.getOrDefault(parts.group(2), 0)))
-                .divide(BigDecimal.valueOf(LENGTHS.getOrDefault(wanted, 0)), MathContext.DECIMAL64)
-                .doubleValue();
+        return !Double.isFinite(count)
+                ? count
+                : BigDecimal.valueOf(count)
+                        .multiply(BigDecimal.valueOf(LENGTHS.getOrDefault(parts.group(2), 0)))
+                        .divide(BigDecimal.valueOf(LENGTHS.getOrDefault(wanted, 0)), MathContext.DECIMAL64)
+                        .doubleValue();
     }
 }

@@ -23,7 +23,10 @@ public final class Values implements Serializable {
     /** What stands in for the defaults. */
     private final TreeMap<String, Object> preset;
 
-    private Values(TreeMap<String, Object> given, TreeMap<String, Object> preset) { this.given = given; this.preset = preset; }
+    private Values(TreeMap<String, Object> given, TreeMap<String, Object> preset) {
+        this.given = given;
+        this.preset = preset;
+    }
 
     public <T> Values with(Setting<T> setting, T value) {
         Objects.requireNonNull(value, setting.name());
@@ -33,7 +36,7 @@ public final class Values implements Serializable {
         TreeMap<String, Object> more = new TreeMap<>(given);
         more.put(setting.name(), setting.check(value));
         Values implied = setting.type().preset(value);
-return new Values(more, implied == null ? preset : implied.given);
+        return new Values(more, implied == null ? preset : implied.given);
     }
 
     /** From what a user typed for some of the settings, by their names. */
@@ -88,7 +91,7 @@ return new Values(more, implied == null ? preset : implied.given);
     /** Whether leaving the setting out would mean something else. */
     public <T> boolean changes(Setting<T> setting) {
         T fallback = without(setting).find(setting);
-return has(setting)
+        return has(setting)
                 && (fallback == null
                         || setting.role() == Setting.Role.LOOK_IF_GIVEN
                         || !text(setting).equals(setting.type().format(fallback)));

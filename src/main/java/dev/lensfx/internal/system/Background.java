@@ -37,4 +37,8 @@ public final class Background<T> {
     public void finish() {
         result.handle((value, failure) -> true).join();
     }
+
+    public boolean isDone() {
+        return result.isDone();
+    }
 }

@@ -1,40 +1,63 @@
 package dev.lensfx.internal.video;
 
-import java.util.Map;
+import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.formats.Format;
-import java.util.TreeMap;
-import java.util.List;
-import java.util.ArrayList;
 import java.nio.file.Path;
-import dev.lensfx.image.Image;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** How a film is stored: its container by the output's name, and all else as close to the source as that allows. */
-public record Encoding(Probe source, Path output, int quality, boolean keepsTags, @Nullable SampleType type) {
-    private static final Map<String, String> CONTAINERS = new TreeMap<>(Map.of("mp4", "mp4", "m4v", "mp4", "mov", "mov", "mkv", "matroska", "webm", "webm"));
+public record Encoding(
+        Probe source,
+        Path output,
+        int quality,
+        boolean keepsTags,
+        @Nullable SampleType type) {
+    private static final Map<String, String> CONTAINERS =
+            new TreeMap<>(Map.of("mp4", "mp4", "m4v", "mp4", "mov", "mov", "mkv", "matroska", "webm", "webm"));
 
     public Encoding {
         if (!CONTAINERS.containsKey(Format.extensionOf(output.toString()))) {
-            throw new IllegalArgumentException("cannot write a film to " + output + ": its name must end in one of ." + String.join(" .", CONTAINERS.keySet()));
+            throw new IllegalArgumentException("cannot write a film to " + output + ": its name must end in one of ."
+                    + String.join(" .", CONTAINERS.keySet()));
         }
-        if (type == SampleType.FLOAT) { throw new IllegalArgumentException("a film has 8 bits, or 10 for 16, and no floats"); }
+        if (type == SampleType.FLOAT) {
+            throw new IllegalArgumentException("a film has 8 bits, or 10 for 16, and no floats");
+        }
     }
 
-    private String container() { return CONTAINERS.getOrDefault(Format.extensionOf(output.toString()), ""); }
+    private String container() {
+        return CONTAINERS.getOrDefault(Format.extensionOf(output.toString()), "");
+    }
 
-    private boolean isDeep() { return type == null ? source.isDeep() : type != SampleType.UINT8; }
+    private boolean isDeep() {
+        return type == null ? source.isDeep() : type != SampleType.UINT8;
+    }
 
     /** Of the frames that are to be written. */
-    public SampleType sampleType() { return isDeep() ? SampleType.UINT16 : SampleType.UINT8; }
+    public SampleType sampleType() {
+        return isDeep() ? SampleType.UINT16 : SampleType.UINT8;
+    }
 
-    public boolean losesAlpha() { return source.hasAlpha() && !codec().matches("prores_ks|ffv1|libvpx-vp9"); }
+    public boolean losesAlpha() {
+        return source.hasAlpha() && !codec().matches("prores_ks|ffv1|libvpx-vp9");
+    }
 
     private String codec() {
         String own = source.fact("codec_name");
-        if (container().equals("webm")) { return "libvpx-vp9"; }
-        if (container().equals("mov") && (own.equals("prores") || source.hasAlpha())) { return "prores_ks"; }
-        if (container().equals("matroska") && (own.equals("ffv1") || source.hasAlpha())) { return "ffv1"; }
+        if (container().equals("webm")) {
+            return "libvpx-vp9";
+        }
+        if (container().equals("mov") && (own.equals("prores") || source.hasAlpha())) {
+            return "prores_ks";
+        }
+        if (container().equals("matroska") && (own.equals("ffv1") || source.hasAlpha())) {
+            return "ffv1";
+        }
         // Few players take H.264 with 10 bits.
         return own.equals("hevc") && isDeep() ? "libx265" : "libx264";
     }
@@ -43,9 +66,15 @@ public record Encoding(Probe source, Path output, int quality, boolean keepsTags
         String own = source.fact("pix_fmt");
         boolean even = frame.width() % 2 == 0 && frame.height() % 2 == 0;
         boolean alpha = source.hasAlpha() && !losesAlpha();
-        if (codec().equals("prores_ks")) { return alpha ? "yuva444p10le" : own.contains("444") ? "yuv444p10le" : "yuv422p10le"; }
-        if (alpha && codec().equals("libvpx-vp9")) { return "yuva420p"; }
-        String chroma = !even || own.contains("444") || (codec().equals("ffv1") && !source.isYuv()) ? "444" : own.contains("422") ? "422" : "420";
+        if (codec().equals("prores_ks")) {
+            return alpha ? "yuva444p10le" : own.contains("444") ? "yuv444p10le" : "yuv422p10le";
+        }
+        if (alpha && codec().equals("libvpx-vp9")) {
+            return "yuva420p";
+        }
+        String chroma = !even || own.contains("444") || (codec().equals("ffv1") && !source.isYuv())
+                ? "444"
+                : own.contains("422") ? "422" : "420";
         return (alpha ? "yuva" : "yuv") + chroma + (isDeep() ? "p10le" : "p");
     }
 
@@ -53,16 +82,36 @@ public record Encoding(Probe source, Path output, int quality, boolean keepsTags
     List<String> options(Still first) {
         String range = source.isYuv() && source.isFullRange() ? "pc" : "tv";
         String aspect = first.aspect().startsWith("0/") ? "" : ",setsar=r=" + first.aspect() + ":max=65535";
-        List<String> options = new ArrayList<>(List.of("-map", "0:v", "-map", "1:a?", "-map_metadata", keepsTags ? "1" : "-1", "-enc_time_base:v", first.tick(),
-                "-vf", "scale=flags=area+accurate_rnd+full_chroma_inp:out_color_matrix=" + source.matrix() + ":out_range=" + range + ",format=" + pixelFormat(first.picture()) + aspect,
-                "-c:v", codec()));
+        List<String> options = new ArrayList<>(List.of(
+                "-map",
+                "0:v",
+                "-map",
+                "1:a?",
+                "-map_metadata",
+                keepsTags ? "1" : "-1",
+                "-enc_time_base:v",
+                first.tick(),
+                "-vf",
+                "scale=flags=area+accurate_rnd+full_chroma_inp:out_color_matrix=" + source.matrix() + ":out_range="
+                        + range + ",format=" + pixelFormat(first.picture()) + aspect,
+                "-c:v",
+                codec()));
         options.addAll(source.everyFrame());
         options.addAll(qualityOptions());
         options.addAll(colourTags(range));
-        boolean sameContainer = container().equals(CONTAINERS.get(Format.extensionOf(source.file().toString())));
-        if (sameContainer) { options.addAll(List.of("-map", "1:s?", "-c:s", "copy")); }
-        if (sameContainer || container().equals("matroska") || (container().matches("mp4|mov") && source.hasOnlyAac())) { options.addAll(List.of("-c:a", "copy")); }
-        if (container().matches("mp4|mov")) { options.addAll(List.of("-movflags", "+faststart+write_colr")); }
+        boolean sameContainer = container()
+                .equals(CONTAINERS.get(Format.extensionOf(source.file().toString())));
+        if (sameContainer) {
+            options.addAll(List.of("-map", "1:s?", "-c:s", "copy"));
+        }
+        if (sameContainer
+                || container().equals("matroska")
+                || (container().matches("mp4|mov") && source.hasOnlyAac())) {
+            options.addAll(List.of("-c:a", "copy"));
+        }
+        if (container().matches("mp4|mov")) {
+            options.addAll(List.of("-movflags", "+faststart+write_colr"));
+        }
         options.addAll(List.of("-f", container()));
         return options;
     }
@@ -81,11 +130,16 @@ public record Encoding(Probe source, Path output, int quality, boolean keepsTags
     private List<String> colourTags(String range) {
         List<String> tags = new ArrayList<>(List.of("-color_range", range));
         // A film that was RGB has no matrix of its own to keep.
-        String space = source.isYuv() ? source.fact("color_space") : source.matrix().replace("bt601", "smpte170m");
-        String transfer = source.fact("color_transfer").replace("bt470m", "gamma22").replace("bt470bg", "gamma28");
-        Map.of("-colorspace", space, "-color_primaries", source.fact("color_primaries"), "-color_trc", transfer).forEach((option, value) -> {
-            if (!value.isEmpty()) { tags.addAll(List.of(option, value)); }
-        });
+        String space =
+                source.isYuv() ? source.fact("color_space") : source.matrix().replace("bt601", "smpte170m");
+        String transfer =
+                source.fact("color_transfer").replace("bt470m", "gamma22").replace("bt470bg", "gamma28");
+        Map.of("-colorspace", space, "-color_primaries", source.fact("color_primaries"), "-color_trc", transfer)
+                .forEach((option, value) -> {
+                    if (!value.isEmpty()) {
+                        tags.addAll(List.of(option, value));
+                    }
+                });
         return tags;
     }
 }

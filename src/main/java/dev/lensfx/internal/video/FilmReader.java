@@ -1,25 +1,25 @@
 package dev.lensfx.internal.video;
 
-import java.io.IOException;
-import dev.lensfx.internal.text.Text;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.LinkedBlockingQueue;
-import dev.lensfx.internal.system.Background;
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.text.Message;
-import java.util.ArrayList;
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-import dev.lensfx.internal.pixels.Pixels;
-import java.util.Optional;
-import java.nio.ByteBuffer;
-import dev.lensfx.internal.text.Failure;
 import dev.lensfx.internal.formats.ReadRules;
-import java.nio.ShortBuffer;
-import java.util.List;
-import java.util.concurrent.BlockingQueue;
-import java.nio.Buffer;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.system.Background;
+import dev.lensfx.internal.text.Failure;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Text;
 import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.Buffer;
+import java.nio.ByteBuffer;
+import java.nio.ShortBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A film's frames in order, decoded a few ahead. Pixels come through a pipe, and their times through ffmpeg's log. */
 public final class FilmReader implements AutoCloseable {
@@ -41,20 +41,34 @@ public final class FilmReader implements AutoCloseable {
     public FilmReader(Probe probe, ReadRules rules) {
         this.probe = probe;
         this.rules = rules;
-        String matrix = probe.isYuv() ? ":in_color_matrix=" + probe.matrix() + ":in_range=" + (probe.isFullRange() ? "pc" : "tv") : "";
-        List<String> command = new ArrayList<>(List.of("ffmpeg", "-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+info"));
+        String matrix = probe.isYuv()
+                ? ":in_color_matrix=" + probe.matrix() + ":in_range=" + (probe.isFullRange() ? "pc" : "tv")
+                : "";
+        List<String> command =
+                new ArrayList<>(List.of("ffmpeg", "-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+info"));
         command.addAll(Tool.input(probe.file()));
         command.addAll(probe.everyFrame());
         // Repeating the chroma here and averaging it when it is written gives sharp parts their own colours back.
-command.addAll(List.of("-map", "0:V:0", "-vf", "showinfo=checksum=0,scale=flags=neighbor+accurate_rnd+full_chroma_int" + matrix + ",format=" + probe.rawFormat(),
-                "-enc_time_base", "1/1000000", "-f", "rawvideo", "pipe:1"));
+        command.addAll(List.of(
+                "-map",
+                "0:V:0",
+                "-vf",
+                "showinfo=checksum=0,scale=flags=neighbor+accurate_rnd+full_chroma_int" + matrix + ",format="
+                        + probe.rawFormat(),
+                "-enc_time_base",
+                "1/1000000",
+                "-f",
+                "rawvideo",
+                "pipe:1"));
         this.ffmpeg = new Tool(command, this::hear);
         this.ahead = Background.start("lensfx-film-in", this::read);
     }
 
     private boolean hear(@Nullable String line) {
         // A file's own tags are logged too, and never at the start of a line.
-        if (line == null || (line.startsWith("[Parsed_showinfo") && (TICK.matcher(line).find() || FRAME.matcher(line).find()))) {
+        if (line == null
+                || (line.startsWith("[Parsed_showinfo")
+                        && (TICK.matcher(line).find() || FRAME.matcher(line).find()))) {
             log.add(line == null ? END : line);
         }
         return line == null || !line.matches("(\\[[^]]*] )*\\[(error|fatal)] .*");
@@ -63,19 +77,25 @@ command.addAll(List.of("-map", "0:V:0", "-vf", "showinfo=checksum=0,scale=flags=
     /** Null after the last. */
     public @Nullable Still next() {
         Still still = ahead.await().orElse(null);
-        if (still != null) { ahead = Background.start("lensfx-film-in", this::read); }
+        if (still != null) {
+            ahead = Background.start("lensfx-film-in", this::read);
+        }
         return still;
     }
 
     /** What ffmpeg has said of damage, once the film has ended; usually nothing. */
-    public String complaints() { return complaints; }
+    public String complaints() {
+        return complaints;
+    }
 
     private Optional<Still> read() {
         try {
             for (String line = log.take(); !line.equals(END); line = log.take()) {
                 Matcher frame = FRAME.matcher(line);
                 Matcher base = TICK.matcher(line);
-                if (frame.find()) { return Optional.of(stillOf(frame)); }
+                if (frame.find()) {
+                    return Optional.of(stillOf(frame));
+                }
                 tick = base.find() ? base.group(1) : tick;
             }
             complaints = ffmpeg.finish("cannot read " + probe.file());
@@ -95,7 +115,13 @@ command.addAll(List.of("-map", "0:V:0", "-vf", "showinfo=checksum=0,scale=flags=
             width = Integer.parseInt(frame.group(3));
             height = Integer.parseInt(frame.group(4));
             if ((double) width * height > rules.maxMegapixels() * 1e6) {
-                throw new Failure(Message.of("cannot read ", probe.file(), ": it is ", Text.size(width, height), ", over the limit of ", ReadRules.MAX_MEGAPIXELS));
+                throw new Failure(Message.of(
+                        "cannot read ",
+                        probe.file(),
+                        ": it is ",
+                        Text.size(width, height),
+                        ", over the limit of ",
+                        ReadRules.MAX_MEGAPIXELS));
             }
         }
         long stated = frame.group(1).matches("-?\\d+") ? Long.parseLong(frame.group(1)) : Math.max(time, -1) + 1;
@@ -103,7 +129,11 @@ command.addAll(List.of("-map", "0:V:0", "-vf", "showinfo=checksum=0,scale=flags=
         int channels = probe.hasAlpha() ? 4 : 3;
         ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(width * height, channels * (probe.isDeep() ? 2 : 1)));
         new DataInputStream(ffmpeg.output()).readFully(bytes.array());
-        Buffer samples = probe.isDeep() ? ShortBuffer.allocate(bytes.capacity() / 2).put(bytes.asShortBuffer()).rewind() : bytes;
+        Buffer samples = probe.isDeep()
+                ? ShortBuffer.allocate(bytes.capacity() / 2)
+                        .put(bytes.asShortBuffer())
+                        .rewind()
+                : bytes;
         return new Still(Pixels.adopt(width, height, channels, samples), time, tick, frame.group(2));
     }
 

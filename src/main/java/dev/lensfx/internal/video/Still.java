@@ -10,5 +10,7 @@ import dev.lensfx.image.Image;
  * @param aspect a pixel's width over its height, such as {@code 1/1}
  */
 public record Still(Image picture, long time, String tick, String aspect) {
-    public Still showing(Image other) { return new Still(other, time, tick, aspect); }
+    public Still showing(Image other) {
+        return new Still(other, time, tick, aspect);
+    }
 }

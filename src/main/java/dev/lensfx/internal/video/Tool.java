@@ -1,28 +1,32 @@
 package dev.lensfx.internal.video;
 
-import java.io.IOException;
-import java.util.ArrayDeque;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import dev.lensfx.internal.system.Background;
 import dev.lensfx.LensFxException;
-import java.util.LinkedHashSet;
-import java.nio.charset.StandardCharsets;
+import dev.lensfx.internal.system.Background;
 import dev.lensfx.internal.system.Log;
-import java.io.OutputStream;
-import java.io.InputStream;
-import java.util.Deque;
 import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A running ffmpeg or ffprobe. It gets its arguments as they are, with no shell. */
 final class Tool implements AutoCloseable {
     private static final int KEPT_LINES = 4;
 
     /** Only files, and only these containers: a playlist could name any other file or address. */
-    private static final List<String> ONLY_FILMS = List.of("-protocol_whitelist", "file", "-format_whitelist", "mov,matroska,avi,mpegts,mpeg,mxf,flv,asf,ogg,yuv4mpegpipe");
+    private static final List<String> ONLY_FILMS = List.of(
+            "-protocol_whitelist",
+            "file",
+            "-format_whitelist",
+            "mov,matroska,avi,mpegts,mpeg,mxf,flv,asf,ogg,yuv4mpegpipe");
 
     private final String name;
     private final Process process;
@@ -35,22 +39,29 @@ final class Tool implements AutoCloseable {
         try {
             this.process = new ProcessBuilder(command).start();
         } catch (IOException missing) {
-            throw new LensFxException("films need ffmpeg, and its " + name + " is not on the PATH. Install it (Debian and Ubuntu: apt-get install ffmpeg).", missing);
+            throw new LensFxException(
+                    "films need ffmpeg, and its " + name
+                            + " is not on the PATH. Install it (Debian and Ubuntu: apt-get install ffmpeg).",
+                    missing);
         }
         this.listening = Background.start("lensfx-" + name, () -> listen(log));
     }
 
     /** The arguments that name a film to read. */
     static List<String> input(Path film) {
-        return Stream.concat(ONLY_FILMS.stream(), Stream.of("-i", "file:" + film)).toList();
+        return Stream.concat(ONLY_FILMS.stream(), Stream.of("-i", "file:" + film))
+                .toList();
     }
 
     private boolean listen(Predicate<@Nullable String> log) {
         try (BufferedReader lines = process.errorReader(StandardCharsets.UTF_8)) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
                 if (!log.test(line)) {
-                    complaints.add(line.replaceAll("\\[[^]]* @ \\w+] |\\[(error|fatal)] |file:", "").strip());
-                    if (complaints.size() > KEPT_LINES) { complaints.remove(); }
+                    complaints.add(line.replaceAll("\\[[^]]* @ \\w+] |\\[(error|fatal)] |file:", "")
+                            .strip());
+                    if (complaints.size() > KEPT_LINES) {
+                        complaints.remove();
+                    }
                 }
             }
         } catch (IOException closed) {
@@ -59,19 +70,28 @@ final class Tool implements AutoCloseable {
         return log.test(null);
     }
 
-    InputStream output() { return process.getInputStream(); }
+    InputStream output() {
+        return process.getInputStream();
+    }
 
-    OutputStream input() { return process.getOutputStream(); }
+    OutputStream input() {
+        return process.getOutputStream();
+    }
 
     /** Waits for its end, and throws if it failed. Returns its last complaints, which are usually none. */
     String finish(String failing) {
         int status = process.onExit().join().exitValue();
         listening.finish();
         String said = String.join("; ", new LinkedHashSet<>(complaints));
-        if (status != 0) { throw new LensFxException(failing + ": " + name + (said.isEmpty() ? " ended with status " + status : " says: " + said)); }
+        if (status != 0) {
+            throw new LensFxException(
+                    failing + ": " + name + (said.isEmpty() ? " ended with status " + status : " says: " + said));
+        }
         return said;
     }
 
     @Override
-    public void close() { process.destroyForcibly().onExit().join(); }
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
 }

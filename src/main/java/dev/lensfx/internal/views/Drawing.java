@@ -1,12 +1,11 @@
 package dev.lensfx.internal.views;
 
-import dev.lensfx.internal.pixels.Pixels;
-
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.Colours;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
 import java.util.Map;
 import org.opencv.core.CvType;
@@ -43,21 +42,28 @@ public final class Drawing {
     }
 
     /** With its own type and metadata, and no larger than this. */
-public static Image reduced(Image picture, int mostWidth, int mostHeight) {
-double scale = Math.min((double) mostWidth / picture.width(), (double) mostHeight / picture.height());
-if (scale >= 1) { return picture; }
-try (Mats mats = new Mats()) {
-Size size = new Size(Math.max(1, Math.round(scale * picture.width())), Math.max(1, Math.round(scale * picture.height())));
-return Pixels.withMetadata(Mats.toImage(mats.resize(mats.of(picture), size, Imgproc.INTER_AREA)), Pixels.metadata(picture));
-}
-}
+    public static Image reduced(Image picture, int mostWidth, int mostHeight) {
+        double scale = Math.min((double) mostWidth / picture.width(), (double) mostHeight / picture.height());
+        if (scale >= 1) {
+            return picture;
+        }
+        try (Mats mats = new Mats()) {
+            Size size = new Size(
+                    Math.max(1, Math.round(scale * picture.width())),
+                    Math.max(1, Math.round(scale * picture.height())));
+            return Pixels.withMetadata(
+                    Mats.toImage(mats.resize(mats.of(picture), size, Imgproc.INTER_AREA)), Pixels.metadata(picture));
+        }
+    }
 
-/** A grey picture with three channels. */
-public static Image inColour(Image grey) {
-try (Mats mats = new Mats()) { return Mats.toImage(mats.recolour(mats.of(grey), Imgproc.COLOR_GRAY2RGB)); }
-}
+    /** A grey picture with three channels. */
+    public static Image inColour(Image grey) {
+        try (Mats mats = new Mats()) {
+            return Mats.toImage(mats.recolour(mats.of(grey), Imgproc.COLOR_GRAY2RGB));
+        }
+    }
 
-/** A map above a bar of its colours, with the values of the bar's ends. */
+    /** A map above a bar of its colours, with the values of the bar's ends. */
     public static Image withScale(Image map, Image scale, String left, String right, int width) {
         try (Mats mats = new Mats()) {
             Mat picture = fitted(mats, map, width, width);

@@ -1,30 +1,31 @@
 package dev.lensfx.internal.engine;
 
-import dev.lensfx.effect.LensFx;
-import dev.lensfx.image.Image;
-import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.EffectAccess;
-import org.junit.jupiter.api.io.TempDir;
-import dev.lensfx.depth.Matte;
-import dev.lensfx.effect.Bare;
-import java.nio.file.Path;
-import java.util.List;
-import dev.lensfx.effect.BoxBlur;
-import java.util.Random;
-import dev.lensfx.internal.opencl.DeviceFailure;
-import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.effects.BoxPasses;
-import dev.lensfx.effect.Drawn;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.api.Test;
-import dev.lensfx.effect.Target;
-import org.junit.jupiter.params.ParameterizedTest;
-import static dev.lensfx.Pictures.radii;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.lensfx.Pictures.assertClose;
 import static dev.lensfx.Pictures.noise;
 import static dev.lensfx.Pictures.paint;
+import static dev.lensfx.Pictures.radii;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.lensfx.depth.Matte;
+import dev.lensfx.effect.Bare;
+import dev.lensfx.effect.BoxBlur;
+import dev.lensfx.effect.Drawn;
+import dev.lensfx.effect.LensFx;
+import dev.lensfx.effect.Target;
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.access.EffectAccess;
+import dev.lensfx.internal.effects.BoxPasses;
+import dev.lensfx.internal.opencl.DeviceFailure;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** What an effect says that it needs is what tiles are cut by. */
 class MemoryTest {
@@ -39,15 +40,24 @@ class MemoryTest {
         for (int draw = 0; draw < 12; draw++) {
             Drawn drawn = Drawn.of(name, random, folder);
             Image input = noise(WIDTH, HEIGHT, 3 + draw % 2, SampleType.values()[draw % 3]);
-            BlurMap blur = draw % 3 == 2 ? Matte.of(paint(WIDTH, HEIGHT, 1, (x, y, channel) -> x / 300.0)).radius(30) : radii(WIDTH, HEIGHT, (x, y) -> (x - 300) / 6.0);
+            BlurMap blur = draw % 3 == 2
+                    ? Matte.of(paint(WIDTH, HEIGHT, 1, (x, y, channel) -> x / 300.0))
+                            .radius(30)
+                    : radii(WIDTH, HEIGHT, (x, y) -> (x - 300) / 6.0);
             try (LensFx fx = (draw % 4 < 2 ? Target.POCL_VECTOR : Target.POCL_IMAGE).open(8192, 512 << 20)) {
                 Engine engine = EffectAccess.DOOR.open().engineOf(fx);
-                Rendering rendering = new Rendering(engine, input, List.of(Rendering.Step.on(input, drawn.passes().apply(blur), true)), input.type());
+                Rendering rendering = new Rendering(
+                        engine,
+                        input,
+                        List.of(Rendering.Step.on(input, drawn.passes().apply(blur), true)),
+                        input.type());
                 rendering.run();
                 Tiling.Need need = rendering.need();
-                double stated = need.bytesPerPixel() * Shape.padded(WIDTH + 2 * need.padding()) * (HEIGHT + 2.0 * need.padding());
+                double stated = need.bytesPerPixel()
+                        * Shape.padded(WIDTH + 2 * need.padding())
+                        * (HEIGHT + 2.0 * need.padding());
                 double share = engine.queue().pool().bytes() / stated;
-                
+
                 tightest = Math.max(tightest, share);
             }
         }
@@ -59,19 +69,25 @@ class MemoryTest {
         @Override
         public Frame render(Workspace work, Frame input) {
             if (work.shape().width() * work.shape().height() > mostPixels) {
-                throw new DeviceFailure("short of memory");
+                throw new DeviceFailure("no room", null, true);
             }
             return new BoxPasses(3).render(work, input);
         }
 
         @Override
-        public int reach(Region whole) { return 3; }
+        public int reach(Region whole) {
+            return 3;
+        }
     }
 
     @Test
     void aFailedAllocationIsTriedAgainInSmallerTiles() {
         Image input = noise(WIDTH, HEIGHT, 3);
-        assertClose(Target.fastest().apply(input, new Bare(new Cramped(60_000))), Target.fastest().apply(input, BoxBlur.of(3)), 1e-6);
-        assertThatThrownBy(() -> Target.fastest().apply(input, new Bare(new Cramped(10)))).hasMessageContaining("short of memory");
+        assertClose(
+                Target.fastest().apply(input, new Bare(new Cramped(60_000))),
+                Target.fastest().apply(input, BoxBlur.of(3)),
+                1e-6);
+        assertThatThrownBy(() -> Target.fastest().apply(input, new Bare(new Cramped(10))))
+                .hasMessageContaining("short of memory");
     }
 }

@@ -87,8 +87,13 @@ class TilingTest {
             @ForAll @IntRange(min = 1, max = 9000) int height,
             @ForAll @IntRange(max = 300) int reach) {
         long kept = 0;
-        for (Tiling.Tile tile :
-                Tiling.of(width, height, new Tiling.Need(reach, 32, 0, 192), new Limits(2, 256, 32 << 10, 2048, 128 << 20, 512 << 20), true, Long.MAX_VALUE)) {
+        for (Tiling.Tile tile : Tiling.of(
+                width,
+                height,
+                new Tiling.Need(reach, 32, 0, 192),
+                new Limits(2, 256, 32 << 10, 2048, 128 << 20, 512 << 20),
+                true,
+                Long.MAX_VALUE)) {
             Region outer = tile.rendered();
             Region inner = tile.kept();
             kept += (long) inner.width() * inner.height();

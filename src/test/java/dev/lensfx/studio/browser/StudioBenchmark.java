@@ -1,29 +1,31 @@
 package dev.lensfx.studio.browser;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Page;
 import dev.lensfx.Fixtures;
-import java.nio.file.Path;
-import org.opencv.imgproc.Imgproc;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import java.util.ArrayList;
 import dev.lensfx.io.Images;
+import dev.lensfx.io.OpenCvBridge;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
-import java.nio.file.Files;
-import dev.lensfx.io.OpenCvBridge;
-import java.util.Map;
-import com.microsoft.playwright.Page;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.opencv.imgproc.Imgproc;
 
 /**
  * The time from a click to the new picture on the screen, over that of a whole command, and the studio's memory over
  * many changes and photos. It also takes the screenshot for the docs. Run it with {@code bin/bench --studio}.
  */
 final class StudioBenchmark {
-    private static final String LAUNCHER = Path.of("bin/lensfx").toAbsolutePath().toString();
+    private static final String LAUNCHER =
+            Path.of("bin/lensfx").toAbsolutePath().toString();
     private static final Path HERE = Path.of(".");
     private static final int ROUNDS = 7;
     private static final int CLICKS = 6;
@@ -43,17 +45,33 @@ final class StudioBenchmark {
         Path largeMap = enlarged(Fixtures.CHESS_DEPTH, folder.resolve("large-depth.png"), Imgproc.INTER_NEAREST);
         StringBuilder report = new StringBuilder();
         for (Path[] pair : new Path[][] {{Fixtures.CHESS, Fixtures.CHESS_DEPTH}, {large, largeMap}}) {
-            try (Visit visit = new Visit(List.of(LAUNCHER, "studio", pair[0].toString(), "--depth", pair[1].toString()), HERE)) {
-                report.append(pair[0].getFileName()).append(": ").append(clicks(visit, folder)).append('\n');
+            try (Visit visit =
+                    new Visit(List.of(LAUNCHER, "studio", pair[0].toString(), "--depth", pair[1].toString()), HERE)) {
+                report.append(pair[0].getFileName())
+                        .append(": ")
+                        .append(clicks(visit, folder))
+                        .append('\n');
             }
         }
-        try (Visit visit = new Visit(List.of(LAUNCHER, "studio", Fixtures.CHESS.toString(), "--depth", Fixtures.CHESS_DEPTH.toString(), "--radius", "32"), HERE)) {
+        try (Visit visit = new Visit(
+                List.of(
+                        LAUNCHER,
+                        "studio",
+                        Fixtures.CHESS.toString(),
+                        "--depth",
+                        Fixtures.CHESS_DEPTH.toString(),
+                        "--radius",
+                        "32"),
+                HERE)) {
             visit.page.click("[aria-label='Six blades']");
             visit.click(0.513, 0.5);
-            visit.page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("target/studio.jpg")).setQuality(88));
+            visit.page.screenshot(new Page.ScreenshotOptions()
+                    .setPath(Path.of("target/studio.jpg"))
+                    .setQuality(88));
             report.append("MB after each 100 changes:");
             for (int change = 1; change <= 500; change++) {
-                visit.page.fill("#amount", Double.toString(0.5 + change % 7 * 0.5).replace(".0", ""));
+                visit.page.fill(
+                        "#amount", Double.toString(0.5 + change % 7 * 0.5).replace(".0", ""));
                 visit.settle();
                 report.append(change % 100 == 0 ? " " + megabytes(visit) : "");
             }
@@ -73,24 +91,40 @@ final class StudioBenchmark {
         for (int round = 0; round <= ROUNDS; round++) {
             for (int click = 0; click < CLICKS; click++) {
                 visit.page.evaluate(STOPWATCH);
-                visit.click(new double[] {0.51, 0.34, 0.7, 0.12, 0.82, 0.45}[click], new double[] {0.5, 0.6, 0.65, 0.8, 0.5, 0.1}[click]);
+                visit.click(
+                        new double[] {0.51, 0.34, 0.7, 0.12, 0.82, 0.45}[click],
+                        new double[] {0.5, 0.6, 0.65, 0.8, 0.5, 0.1}[click]);
                 clicks.add(((Number) visit.page.evaluate("window.took")).doubleValue());
             }
             long start = System.nanoTime();
-            Fixtures.Finished command = Fixtures.run(List.of(LAUNCHER, "dof", Fixtures.CHESS.toString(), "--depth", Fixtures.CHESS_DEPTH.toString(), "-o", folder.resolve("out.jpg").toString()), Map.of());
+            Fixtures.Finished command = Fixtures.run(
+                    List.of(
+                            LAUNCHER,
+                            "dof",
+                            Fixtures.CHESS.toString(),
+                            "--depth",
+                            Fixtures.CHESS_DEPTH.toString(),
+                            "-o",
+                            folder.resolve("out.jpg").toString()),
+                    Map.of());
             commands.add((System.nanoTime() - start) / 1e6);
             assertThat(command.status()).isZero();
         }
         // The first round warms both up.
         double click = median(clicks.subList(CLICKS, clicks.size()));
         double command = median(commands.subList(1, commands.size()));
-        return String.format(Locale.ROOT, "a click %.0f ms, a command %.0f ms, ratio %.2f", click, command, click / command);
+        return String.format(
+                Locale.ROOT, "a click %.0f ms, a command %.0f ms, ratio %.2f", click, command, click / command);
     }
 
-    private static double median(List<Double> values) { return values.stream().sorted().toList().get(values.size() / 2); }
+    private static double median(List<Double> values) {
+        return values.stream().sorted().toList().get(values.size() / 2);
+    }
 
     private static long megabytes(Visit visit) throws IOException {
-        return Long.parseLong(Files.readString(Path.of("/proc/" + visit.studio.pid() + "/status")).replaceFirst("(?s).*VmRSS:\\s*(\\d+).*", "$1")) / 1000;
+        return Long.parseLong(Files.readString(Path.of("/proc/" + visit.studio.pid() + "/status"))
+                        .replaceFirst("(?s).*VmRSS:\\s*(\\d+).*", "$1"))
+                / 1000;
     }
 
     private static Path enlarged(Path file, Path target, int interpolation) {

@@ -1,28 +1,29 @@
 package dev.lensfx.studio.browser;
 
-import dev.lensfx.cli.Main;
-import java.nio.file.Path;
-import dev.lensfx.Fixtures;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.BeforeEach;
-import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.effects.lens.LensSettings;
-import dev.lensfx.io.Images;
-import java.util.List;
-import dev.lensfx.image.Image;
-import java.util.DoubleSummaryStatistics;
-import org.junit.jupiter.api.Test;
-import dev.lensfx.image.SampleType;
-import java.util.stream.IntStream;
-import java.nio.file.Files;
-import java.util.stream.Stream;
-import java.io.IOException;
-import java.util.Map;
-import static dev.lensfx.Pictures.psnr;
 import static dev.lensfx.Pictures.paint;
-import static org.assertj.core.api.Assertions.within;
+import static dev.lensfx.Pictures.psnr;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.lensfx.Fixtures;
+import dev.lensfx.cli.Main;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.io.Images;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The studio as people use it. */
 class StudioPageTest {
@@ -39,17 +40,31 @@ class StudioPageTest {
     void makeInputs() throws IOException {
         photo = folder.resolve(ODD_NAME + ".png");
         map = Files.createDirectory(folder.resolve("maps")).resolve("z depth.png");
-        Images.write(paint(600, 400, 3, SampleType.UINT8, (x, y, channel) -> (x < 300 && channel == 0 ? 0.4 : 0.1) + (x / 3 + y / 3) % 2 * 0.5), photo);
+        Images.write(
+                paint(
+                        600,
+                        400,
+                        3,
+                        SampleType.UINT8,
+                        (x, y, channel) -> (x < 300 && channel == 0 ? 0.4 : 0.1) + (x / 3 + y / 3) % 2 * 0.5),
+                photo);
         Images.write(paint(600, 400, 1, SampleType.UINT16, (x, y, channel) -> (x < 300 ? 1000 : 5000) / 65535.0), map);
     }
 
     private Visit visit(String... words) throws IOException {
-        return new Visit(Fixtures.java(Main.class, Stream.concat(Stream.of("studio"), Stream.of(words)).toArray(String[]::new)), folder);
+        return new Visit(
+                Fixtures.java(
+                        Main.class,
+                        Stream.concat(Stream.of("studio"), Stream.of(words)).toArray(String[]::new)),
+                folder);
     }
 
     /** 1 where the pattern is whole, and 0 where it is gone. */
     private static double contrast(Image picture, double x, double y) {
-        DoubleSummaryStatistics values = IntStream.range(0, 100).mapToDouble(at -> picture.sample((int) (x * picture.width()) + at % 10 - 5, (int) (y * picture.height()) + at / 10 - 5, 1)).summaryStatistics();
+        DoubleSummaryStatistics values = IntStream.range(0, 100)
+                .mapToDouble(at -> picture.sample(
+                        (int) (x * picture.width()) + at % 10 - 5, (int) (y * picture.height()) + at / 10 - 5, 1))
+                .summaryStatistics();
         return (values.getMax() - values.getMin()) / 0.5;
     }
 
@@ -61,8 +76,10 @@ class StudioPageTest {
     /** Through a real shell, in the photo's folder. */
     private void assertCommandMakes(Visit visit, Path saved) {
         String function = "lensfx() { \"$JAVA\" -cp \"$CLASSES\" dev.lensfx.cli.Main \"$@\"; }; ";
-        Fixtures.Finished finished = Fixtures.run(List.of("bash", "-c", function + visit.copy("#copy-command")),
-                Map.of("JAVA", Fixtures.java(Main.class).get(0), "CLASSES", System.getProperty("java.class.path")), folder);
+        Fixtures.Finished finished = Fixtures.run(
+                List.of("bash", "-c", function + visit.copy("#copy-command")),
+                Map.of("JAVA", Fixtures.java(Main.class).get(0), "CLASSES", System.getProperty("java.class.path")),
+                folder);
         assertThat(finished.status()).as(finished.output()).isZero();
         assertThat(folder.resolve(ODD_NAME + "-dof.png")).hasSameBinaryContentAs(saved);
     }
@@ -92,9 +109,16 @@ class StudioPageTest {
             assertThat(contrast(visit.shown(), 0.25, 0.5)).isGreaterThan(0.9);
             visit.page.click("#zones");
             visit.settle();
-            assertThat(visit.shown().sample(150, 200, 0) - visit.shown().sample(150, 200, 2)).as("orange").isGreaterThan(0.5f);
+            assertThat(visit.shown().sample(150, 200, 0) - visit.shown().sample(150, 200, 2))
+                    .as("orange")
+                    .isGreaterThan(0.5f);
             visit.page.click("#zones");
-            visit.page.waitForResponse(response -> String.valueOf(response.request().postData()).contains("view=pixels"), () -> visit.page.click("#zoom")).finished();
+            visit.page
+                    .waitForResponse(
+                            response -> String.valueOf(response.request().postData())
+                                    .contains("view=pixels"),
+                            () -> visit.page.click("#zoom"))
+                    .finished();
             visit.page.waitForCondition(() -> psnr(visit.shown(), Images.read(saved)) == Double.POSITIVE_INFINITY);
             assertThat(visit.page.locator("#frame").boundingBox().width).isEqualTo(600);
             assertThat(visit.complaints).isEmpty();
@@ -110,7 +134,8 @@ class StudioPageTest {
             visit.click(0.25, 0.5);
 
             visit.drop(Files.writeString(folder.resolve("<img src=x>.jpg"), "no picture"));
-            assertThat(visit.page.textContent("#messages")).startsWith("cannot read <img src=x>.jpg: it is not a picture");
+            assertThat(visit.page.textContent("#messages"))
+                    .startsWith("cannot read <img src=x>.jpg: it is not a picture");
             assertThat(visit.page.locator("#messages img, #file b").count()).isZero();
 
             visit.page.click("[data-tool=brush]");
@@ -124,7 +149,8 @@ class StudioPageTest {
             assertThat(contrast(visit.shown(), 0.9, 0.1)).isLessThan(0.25);
 
             Image corrected = Images.read(visit.save("#save-map", folder));
-            assertThat(new float[] {corrected.sample(450, 200, 0), corrected.sample(580, 200, 0)}).containsExactly(new float[] {1, 5}, within(1e-5f));
+            assertThat(new float[] {corrected.sample(450, 200, 0), corrected.sample(580, 200, 0)})
+                    .containsExactly(new float[] {1, 5}, within(1e-5f));
             assertCommandMakes(visit, visit.save("#save", folder.resolve("maps")));
             assertThat(visit.complaints).isEmpty();
         }
@@ -135,17 +161,25 @@ class StudioPageTest {
         try (Visit visit = visit(photo.toString(), "--depth", map.toString())) {
             visit.page.click("summary");
             for (Setting<?> setting : LensSettings.ALL) {
-                assertThat(visit.page.locator("label[for=option-" + setting.name() + "]").count()).isEqualTo(setting.equals(LensSettings.APERTURE) ? 0 : 1);
+                assertThat(visit.page
+                                .locator("label[for=option-" + setting.name() + "]")
+                                .count())
+                        .isEqualTo(setting.equals(LensSettings.APERTURE) ? 0 : 1);
             }
-            assertThat(visit.page.evaluate("[...document.querySelectorAll('input, select, button')].filter(e => !(e.labels.length || e.ariaLabel || e.textContent)).length")).isEqualTo(0);
+            assertThat(
+                            visit.page.evaluate(
+                                    "[...document.querySelectorAll('input, select, button')].filter(e => !(e.labels.length || e.ariaLabel || e.textContent)).length"))
+                    .isEqualTo(0);
             visit.page.fill("#option-focal-length", "50mm");
             visit.page.press("#option-focal-length", "Enter");
             visit.settle();
-            assertThat(visit.page.textContent("#messages")).isEqualTo("--focal-length and --f-number go together: give both");
+            assertThat(visit.page.textContent("#messages"))
+                    .isEqualTo("--focal-length and --f-number go together: give both");
 
             AtomicInteger requests = new AtomicInteger();
             visit.page.onRequest(request -> requests.addAndGet(request.url().endsWith("render") ? 1 : 0));
-            visit.page.evaluate("for (let step = 1; step <= 50; step++) Object.assign(amount, {value: step / 25}).dispatchEvent(new Event('input'))");
+            visit.page.evaluate(
+                    "for (let step = 1; step <= 50; step++) Object.assign(amount, {value: step / 25}).dispatchEvent(new Event('input'))");
             visit.settle();
             assertThat(requests).hasValue(2);
             assertThat(visit.page.textContent("#amount-text")).isEqualTo("12 px");

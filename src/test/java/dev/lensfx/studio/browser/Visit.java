@@ -1,23 +1,24 @@
 package dev.lensfx.studio.browser;
 
-import com.microsoft.playwright.Download;
-import java.nio.file.Path;
-import java.util.Base64;
-import dev.lensfx.Fixtures;
-import com.microsoft.playwright.BrowserType;
-import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.Mouse;
-import dev.lensfx.io.Images;
-import java.util.List;
-import dev.lensfx.image.Image;
-import com.microsoft.playwright.Page;
-import java.nio.file.Files;
-import java.util.ArrayList;
 import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Download;
+import com.microsoft.playwright.Mouse;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.options.BoundingBox;
-import java.util.stream.Stream;
+import dev.lensfx.Fixtures;
+import dev.lensfx.image.Image;
+import dev.lensfx.io.Images;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** {@code lensfx studio} in a process of its own, and its page in Chromium. */
 final class Visit implements AutoCloseable {
@@ -31,38 +32,74 @@ final class Visit implements AutoCloseable {
     /** The command starts the studio. */
     Visit(List<String> command, Path folder) throws IOException {
         Fixtures.require(Files.exists(CHROMIUM), "Chromium at " + CHROMIUM);
-        this.playwright = Playwright.create(new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-        this.studio = new ProcessBuilder(Stream.concat(command.stream(), Stream.of("--no-browser", "-q")).toList()).directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-        this.page = playwright.chromium().launch(new BrowserType.LaunchOptions().setExecutablePath(CHROMIUM))
-                .newContext(new Browser.NewContextOptions().setViewportSize(1366, 768).setPermissions(List.of("clipboard-read", "clipboard-write"))).newPage();
-        page.setDefaultTimeout(300_000);
-        page.onPageError(complaints::add);
-        page.onConsoleMessage(message -> {
-            if (message.text().contains("Content Security Policy")) { complaints.add(message.text()); }
+        this.playwright = Playwright.create(
+                new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+        this.studio = new ProcessBuilder(Stream.concat(command.stream(), Stream.of("--no-browser", "-q"))
+                        .toList())
+                .directory(folder.toFile())
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        try {
+            this.page = open();
+            settle();
+        } catch (IOException | RuntimeException failure) {
+            close();
+            throw failure;
+        }
+    }
+
+    private Page open() throws IOException {
+        String address = Objects.requireNonNull(studio.inputReader().readLine(), "the studio printed no address");
+        Page opened = playwright
+                .chromium()
+                .launch(new BrowserType.LaunchOptions().setExecutablePath(CHROMIUM))
+                .newContext(new Browser.NewContextOptions()
+                        .setViewportSize(1366, 768)
+                        .setPermissions(List.of("clipboard-read", "clipboard-write")))
+                .newPage();
+        opened.setDefaultTimeout(180_000);
+        opened.onPageError(complaints::add);
+        opened.onConsoleMessage(message -> {
+            if (message.text().contains("Content Security Policy")) {
+                complaints.add(message.text());
+            }
         });
-        page.navigate(studio.inputReader().readLine());
-        settle();
+        opened.navigate(address);
+        return opened;
     }
 
     /** Waits until the newest picture is shown. */
-    void settle() { page.waitForSelector("body[aria-busy=false]"); }
+    void settle() {
+        page.waitForSelector("body[aria-busy=false]");
+    }
 
     /** In fractions of the element. */
     void drag(String selector, double... places) {
         BoundingBox box = page.locator(selector).boundingBox();
         for (int index = 0; index < places.length; index += 2) {
-            page.mouse().move(box.x + places[index] * box.width, box.y + places[index + 1] * box.height, new Mouse.MoveOptions().setSteps(index == 0 ? 1 : 8));
-            if (index == 0) { page.mouse().down(); }
+            page.mouse()
+                    .move(
+                            box.x + places[index] * box.width,
+                            box.y + places[index + 1] * box.height,
+                            new Mouse.MoveOptions().setSteps(index == 0 ? 1 : 8));
+            if (index == 0) {
+                page.mouse().down();
+            }
         }
         page.mouse().up();
         settle();
     }
 
-    void click(double x, double y) { drag("#frame", x, y); }
+    void click(double x, double y) {
+        drag("#frame", x, y);
+    }
 
     void drop(Path... files) throws IOException {
         List<List<String>> contents = new ArrayList<>();
-        for (Path file : files) { contents.add(List.of(file.getFileName().toString(), Base64.getEncoder().encodeToString(Files.readAllBytes(file)))); }
+        for (Path file : files) {
+            contents.add(List.of(
+                    file.getFileName().toString(), Base64.getEncoder().encodeToString(Files.readAllBytes(file))));
+        }
         page.evaluate("""
                 files => {
                   const dataTransfer = new DataTransfer();

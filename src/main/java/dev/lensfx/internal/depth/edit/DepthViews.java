@@ -1,14 +1,13 @@
 package dev.lensfx.internal.depth.edit;
 
-import org.opencv.core.Size;
-
-import org.opencv.imgproc.Imgproc;
-import dev.lensfx.internal.pixels.Pixels;
-import dev.lensfx.internal.depth.repair.Coverage;
 import dev.lensfx.internal.depth.Disparity;
+import dev.lensfx.internal.depth.repair.Coverage;
 import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
 
 /** A prepared map for a preview, and for the control that sets its focus. */
 public final class DepthViews {
@@ -16,31 +15,47 @@ public final class DepthViews {
 
     /** Each pixel has the depth of one of the map's, since a mean across an edge is no surface. */
     public static Disparity reduced(Disparity map, int width, int height) {
-        if (map.field().width() == width && map.field().height() == height) { return map; }
+        if (map.field().width() == width && map.field().height() == height) {
+            return map;
+        }
         float[] all = (float[]) Pixels.array(map.field());
         float[] values = new float[width * height];
         for (int y = 0; y < height; y++) {
-            int row = (int) ((y + 0.5) * map.field().height() / height) * map.field().width();
+            int row = (int) ((y + 0.5) * map.field().height() / height)
+                    * map.field().width();
             for (int x = 0; x < width; x++) {
                 values[y * width + x] = all[row + (int) ((x + 0.5) * map.field().width() / width)];
             }
         }
-        Disparity small = new Disparity(Pixels.adopt(width, height, 1, FloatBuffer.wrap(values)), map.reading(), map.span(), map.holes(), map.mended(), null);
+        Disparity small = new Disparity(
+                Pixels.adopt(width, height, 1, FloatBuffer.wrap(values)),
+                map.reading(),
+                map.span(),
+                map.holes(),
+                map.mended(),
+                null);
         MatteLayers layers = map.layers();
-        if (layers == null) { return small; }
+        if (layers == null) {
+            return small;
+        }
         try (Mats mats = new Mats()) {
-            return small.under(new Coverage(Mats.toImage(mats.resize(mats.of(layers.shares()), new Size(width, height), Imgproc.INTER_AREA))));
+            return small.under(new Coverage(
+                    Mats.toImage(mats.resize(mats.of(layers.shares()), new Size(width, height), Imgproc.INTER_AREA))));
         }
     }
 
     /** Where a disparity lies in the map's range, from 0 at the near end to 1 at the far one. */
     public static double placeOf(Disparity map, double disparity) {
-        return Math.max(0, Math.min(1, (map.span().near() - disparity) / Math.max(map.span().width(), 1e-20)));
+        return Math.max(
+                0,
+                Math.min(
+                        1, (map.span().near() - disparity) / Math.max(map.span().width(), 1e-20)));
     }
 
     /** The value, in the units of the focus, at such a place. */
     public static double valueAt(Disparity map, double place) {
-        return map.reading().valueOf(map.span().near() * (1 - place) + map.span().far() * place);
+        return map.reading()
+                .valueOf(map.span().near() * (1 - place) + map.span().far() * place);
     }
 
     /** How many of some evenly spread pixels fall into each equal part of the range, from near to far. */

@@ -1,9 +1,9 @@
 package dev.lensfx.internal.depth.edit;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Place;
 import java.util.List;
-import dev.lensfx.image.Image;
 
 /**
  * A stroke of the brush, which gives all that it touches the depth of one point.
@@ -24,17 +24,26 @@ public record Stroke(Place picked, double radius, List<Place> path) {
             double y0 = from.y() * height;
             double dx = to.x() * width - x0;
             double dy = to.y() * height - y0;
-            for (int y = within(y0 + Math.min(0, dy) - reach, height); y <= within(y0 + Math.max(0, dy) + reach, height); y++) {
-                for (int x = within(x0 + Math.min(0, dx) - reach, width); x <= within(x0 + Math.max(0, dx) + reach, width); x++) {
-                    double along = Math.max(0, Math.min(1, ((x + 0.5 - x0) * dx + (y + 0.5 - y0) * dy) / (dx * dx + dy * dy + 1e-12)));
+            for (int y = within(y0 + Math.min(0, dy) - reach, height);
+                    y <= within(y0 + Math.max(0, dy) + reach, height);
+                    y++) {
+                for (int x = within(x0 + Math.min(0, dx) - reach, width);
+                        x <= within(x0 + Math.max(0, dx) + reach, width);
+                        x++) {
+                    double along = Math.max(
+                            0, Math.min(1, ((x + 0.5 - x0) * dx + (y + 0.5 - y0) * dy) / (dx * dx + dy * dy + 1e-12)));
                     double offX = x + 0.5 - x0 - along * dx;
                     double offY = y + 0.5 - y0 - along * dy;
-                    if (offX * offX + offY * offY <= reach * reach) { all[y * width + x] = depth; }
+                    if (offX * offX + offY * offY <= reach * reach) {
+                        all[y * width + x] = depth;
+                    }
                 }
             }
             from = to;
         }
     }
 
-    private static int within(double place, int length) { return (int) Math.max(0, Math.min(length - 1, place)); }
+    private static int within(double place, int length) {
+        return (int) Math.max(0, Math.min(length - 1, place));
+    }
 }

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.depth.film;
 
 import dev.lensfx.depth.Focus;
-import dev.lensfx.internal.depth.Disparity;
 import dev.lensfx.internal.access.FocusAccess;
+import dev.lensfx.internal.depth.Disparity;
 import dev.lensfx.internal.depth.reading.Span;
 import dev.lensfx.internal.depth.reading.Thumbnail;
 
@@ -14,10 +14,12 @@ public record Drift(double scale, double shift) {
 
     /** As shares of the map's range: a cell that differs by more has moved, at first and in the end. */
     private static final double WIDEST_TOLERANCE = 0.5;
+
     private static final double TOLERANCE = 0.04;
 
     /** The fit counts in full if so many of the cells agree with it, and not at all below the other share. */
     private static final double MOST = 0.5;
+
     private static final double FEW = 0.25;
 
     /** Where the cells that agree differ by less than this share of the range, they say little of the scale. */
@@ -26,11 +28,18 @@ public record Drift(double scale, double shift) {
     /** A first frame's focus and range in a later frame's map. */
     public static Focus carried(Focus first, Disparity later, boolean aligns) {
         Disparity model = FocusAccess.DOOR.open().mapOf(first);
-        Drift drift = aligns && drifts(model) ? between(new Thumbnail(model.field()), new Thumbnail(later.field()), model.span().width()) : NONE;
+        Drift drift = aligns && drifts(model)
+                ? between(
+                        new Thumbnail(model.field()),
+                        new Thumbnail(later.field()),
+                        model.span().width())
+                : NONE;
         return drift.moved(first, later, model.span());
     }
 
-    static boolean drifts(Disparity map) { return !map.reading().isMetric(); }
+    static boolean drifts(Disparity map) {
+        return !map.reading().isMetric();
+    }
 
     /** The focus, and the range that it was made in, in a map that has drifted so. */
     Focus moved(Focus focus, Disparity map, Span range) {
@@ -43,31 +52,43 @@ public record Drift(double scale, double shift) {
 
     /** By the cells that stand still, which Tukey's biweight picks out in ever narrower rounds. */
     static Drift between(Thumbnail before, Thumbnail after, double range) {
-        if (!(range > 0)) { return NONE; }
+        if (!(range > 0)) {
+            return NONE;
+        }
         // Maps that have one scale already must stay exactly as they are, whatever moves in them.
-        if (NONE.agreement(before, after, 1e-6 * range) > FEW + 0.1 && NONE.agreement(before, after, TOLERANCE * range) > MOST
+        if (NONE.agreement(before, after, 1e-6 * range) > FEW + 0.1
+                && NONE.agreement(before, after, TOLERANCE * range) > MOST
                 && NONE.spreadOfAgreeing(before, after, 1e-6 * range) > FLAT * range) {
             return NONE;
         }
         Drift fit = NONE.refined(before, after, Double.POSITIVE_INFINITY, range);
         for (int round = 0; round < ROUNDS; round++) {
-            fit = fit.refined(before, after, fit.scale * range * Math.max(TOLERANCE, WIDEST_TOLERANCE * Math.pow(0.7, round)), range);
+            fit = fit.refined(
+                    before,
+                    after,
+                    fit.scale * range * Math.max(TOLERANCE, WIDEST_TOLERANCE * Math.pow(0.7, round)),
+                    range);
         }
-        double trust = Math.max(0, Math.min(1, (fit.agreement(before, after, TOLERANCE * fit.scale * range) - FEW) / (MOST - FEW)));
+        double trust = Math.max(
+                0, Math.min(1, (fit.agreement(before, after, TOLERANCE * fit.scale * range) - FEW) / (MOST - FEW)));
         return new Drift(1 + trust * (fit.scale - 1), trust * fit.shift);
     }
 
     /** The ratio of the deviations, since a regression's slope would shrink the scale a little at every frame. */
     private Drift refined(Thumbnail before, Thumbnail after, double tolerance, double range) {
         double[] sums = moments(before, after, tolerance);
-        if (sums[0] == 0) { return this; }
+        if (sums[0] == 0) {
+            return this;
+        }
         double flat = FLAT * range * FLAT * range;
         double ratio = Math.sqrt((sums[4] + flat * 1e-3 * scale * scale) / (sums[3] + flat * 1e-3));
         double next = sums[3] < flat ? scale : ratio;
         return new Drift(next, sums[2] - next * sums[1]);
     }
 
-    private double spreadOfAgreeing(Thumbnail before, Thumbnail after, double tolerance) { return Math.sqrt(moments(before, after, tolerance)[3]); }
+    private double spreadOfAgreeing(Thumbnail before, Thumbnail after, double tolerance) {
+        return Math.sqrt(moments(before, after, tolerance)[3]);
+    }
 
     private double agreement(Thumbnail before, Thumbnail after, double tolerance) {
         return moments(before, after, tolerance)[0] / (Thumbnail.SIDE * Thumbnail.SIDE);
@@ -89,16 +110,24 @@ public record Drift(double scale, double shift) {
                 sums[4] += weight * q * q;
             }
         }
-        for (int index = 1; index < sums.length; index++) { sums[index] /= Math.max(sums[0], 1e-30); }
+        for (int index = 1; index < sums.length; index++) {
+            sums[index] /= Math.max(sums[0], 1e-30);
+        }
         sums[3] = Math.max(0, sums[3] - sums[1] * sums[1]);
         sums[4] = Math.max(0, sums[4] - sums[2] * sums[2]);
         return sums;
     }
 
-    double of(double disparity) { return scale * disparity + shift; }
+    double of(double disparity) {
+        return scale * disparity + shift;
+    }
 
-    Span of(Span span) { return new Span(of(span.far()), of(span.near())); }
+    Span of(Span span) {
+        return new Span(of(span.far()), of(span.near()));
+    }
 
     /** This drift, and then another. */
-    Drift then(Drift next) { return new Drift(next.scale * scale, next.of(shift)); }
+    Drift then(Drift next) {
+        return new Drift(next.scale * scale, next.of(shift));
+    }
 }

@@ -10,6 +10,7 @@ final class Glimpse {
 
     /** A cut changes the cells by more than this on average, where white is 1, and leaves them this little alike. */
     private static final double CHANGED = 0.05;
+
     private static final double ALIKE = 0.6;
 
     private final double[] colours = new double[3 * CELLS * CELLS];
@@ -19,7 +20,11 @@ final class Glimpse {
         for (int y = 0; y < side; y++) {
             for (int x = 0; x < side; x++) {
                 for (int channel = 0; channel < 3; channel++) {
-                    colours[3 * (y / SAMPLES * CELLS + x / SAMPLES) + channel] += frame.sample((int) ((x + 0.5) * frame.width() / side), (int) ((y + 0.5) * frame.height() / side), Math.min(channel, frame.channels() - 1)) / (SAMPLES * SAMPLES);
+                    colours[3 * (y / SAMPLES * CELLS + x / SAMPLES) + channel] += frame.sample(
+                                    (int) ((x + 0.5) * frame.width() / side),
+                                    (int) ((y + 0.5) * frame.height() / side),
+                                    Math.min(channel, frame.channels() - 1))
+                            / (SAMPLES * SAMPLES);
                 }
             }
         }

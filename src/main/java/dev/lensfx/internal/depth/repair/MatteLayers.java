@@ -122,9 +122,11 @@ public final class MatteLayers {
     }
 
     /** The share of each pixel that the subject covers. */
-public Image shares() { return coverage.shares(); }
+    public Image shares() {
+        return coverage.shares();
+    }
 
-/** The subject's range of depth. */
+    /** The subject's range of depth. */
     public Span subject() {
         return subject;
     }

@@ -42,6 +42,8 @@ public record DiffusionPasses(BlurMap blur, int steps, boolean rowsOnly) impleme
         return (int) Math.ceil(blur.largestRadius() * (steps == 1 ? 6 : 4));
     }
 
-@Override
-public int planes(int channels) { return 3 * channels + 8; }
+    @Override
+    public int planes(int channels) {
+        return 3 * channels + 8;
+    }
 }

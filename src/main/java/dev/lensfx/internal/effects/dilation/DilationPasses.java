@@ -94,6 +94,8 @@ public final class DilationPasses implements Passes {
         return spans.reach();
     }
 
-@Override
-public int planes(int channels) { return channels + spans.levels() + 3; }
+    @Override
+    public int planes(int channels) {
+        return channels + spans.levels() + 3;
+    }
 }

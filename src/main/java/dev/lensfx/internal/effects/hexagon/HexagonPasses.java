@@ -1,10 +1,9 @@
 package dev.lensfx.internal.effects.hexagon;
 
-import dev.lensfx.internal.effects.Mirrored;
-
 import dev.lensfx.effect.HexagonBlur;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.effects.Mirrored;
 import dev.lensfx.internal.engine.DepthOfField;
 import dev.lensfx.internal.engine.Frame;
 import dev.lensfx.internal.engine.Passes;
@@ -36,13 +35,14 @@ public record HexagonPasses(
     public static final List<Setting<?>> SETTINGS = List.of(BRIGHTNESS, CommonSettings.ANGLE, PASSES);
 
     /** With one radius for all. */
-public static final List<Setting<?>> EVEN_SETTINGS = Setting.join(SETTINGS, List.of(CommonSettings.BORDER));
+    public static final List<Setting<?>> EVEN_SETTINGS = Setting.join(SETTINGS, List.of(CommonSettings.BORDER));
 
-public static HexagonPasses of(BlurMap blur, Values values) {
+    public static HexagonPasses of(BlurMap blur, Values values) {
         return of(blur, blur.largestRadius(), values, HexagonBlur.Stage.RESULT);
     }
 
-    public static Passes of(double radius, Values values) { return Mirrored.by(values, of(null, Radii.RADIUS.check(radius), values, HexagonBlur.Stage.RESULT));
+    public static Passes of(double radius, Values values) {
+        return Mirrored.by(values, of(null, Radii.RADIUS.check(radius), values, HexagonBlur.Stage.RESULT));
     }
 
     public static HexagonPasses of(@Nullable BlurMap blur, double radius, Values values, HexagonBlur.Stage stage) {
@@ -76,6 +76,8 @@ public static HexagonPasses of(BlurMap blur, Values values) {
         return radius > 0;
     }
 
-@Override
-public int planes(int channels) { return (brightness == 0 ? 4 : 5) * channels + 1; }
+    @Override
+    public int planes(int channels) {
+        return (brightness == 0 ? 4 : 5) * channels + 1;
+    }
 }

@@ -16,7 +16,9 @@ record Aperture(
         double roundness,
         double degrees,
         double squeeze,
-        double rim, double obstruction, @Nullable AperturePicture picture) {
+        double rim,
+        double obstruction,
+        @Nullable AperturePicture picture) {
     private static final int OUTLINE_POINTS = 240;
     private static final int STRIPS_PER_PIXEL = 8;
     private static final int PICTURE_TAPS = 3;
@@ -52,9 +54,12 @@ record Aperture(
         if (reach > 0 && picture != null) {
             drawPicture(weights, radius, picture);
         } else if (reach > 0) {
-            drawOutline(weights, radius); }
-if (reach > 0 && obstruction > 0) { obstruct(weights, radius); }
-double total = 0;
+            drawOutline(weights, radius);
+        }
+        if (reach > 0 && obstruction > 0) {
+            obstruct(weights, radius);
+        }
+        double total = 0;
         for (int column = 0; column < weights.length; column++) {
             for (int row = 0; row < weights.length; row++) {
                 // A single pixel has no rim, and may have no radius to divide by.
@@ -78,7 +83,9 @@ double total = 0;
 
     private void obstruct(double[][] weights, double radius) {
         double[][] middle = new double[weights.length][weights.length];
-        new Aperture(0, 0, 0, squeeze, 0, 0, null).drawOutline(middle, radius * obstruction * (picture == null ? edge(Math.PI / Math.max(1, blades)) : 1));
+        new Aperture(0, 0, 0, squeeze, 0, 0, null)
+                .drawOutline(
+                        middle, radius * obstruction * (picture == null ? edge(Math.PI / Math.max(1, blades)) : 1));
         for (int column = 0; column < weights.length; column++) {
             for (int row = 0; row < weights.length; row++) {
                 double open = 1 - middle[column][row];
@@ -88,7 +95,9 @@ double total = 0;
     }
 
     /** How far from the centre its light ends. */
-    double farthest() { return picture == null ? 1 : picture.farthest(); }
+    double farthest() {
+        return picture == null ? 1 : picture.farthest();
+    }
 
     private double scaleX() {
         return Math.min(1, 1 / squeeze);

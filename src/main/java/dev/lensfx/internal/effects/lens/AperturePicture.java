@@ -12,7 +12,7 @@ public final class AperturePicture {
 
     private double farthest;
 
-public AperturePicture(Image picture) {
+    public AperturePicture(Image picture) {
         double scale = (double) Math.max(picture.width(), picture.height()) / SIDE;
         // An icon: its shape is in its alpha, whatever its colour.
         boolean cutOut = picture.hasAlpha() && picture.sample(0, 0, 3) < 0.5;
@@ -22,8 +22,10 @@ public AperturePicture(Image picture) {
                 int y = (int) Math.floor((row + 0.5 - SIDE / 2.0) * scale + picture.height() / 2.0);
                 boolean inside = x >= 0 && y >= 0 && x < picture.width() && y < picture.height();
                 double light = !inside ? 0 : cutOut ? picture.sample(x, y, 3) : grey(picture, x, y);
-                if (light > 0) { farthest = Math.max(farthest, Math.hypot(2 * column + 1 - SIDE, 2 * row + 1 - SIDE) / SIDE); }
-summed[row + 1][column + 1] = (light > 0 ? Math.min(light, 1) : 0)
+                if (light > 0) {
+                    farthest = Math.max(farthest, Math.hypot(2 * column + 1 - SIDE, 2 * row + 1 - SIDE) / SIDE);
+                }
+                summed[row + 1][column + 1] = (light > 0 ? Math.min(light, 1) : 0)
                         + summed[row][column + 1]
                         + summed[row + 1][column]
                         - summed[row][column];
@@ -64,5 +66,7 @@ summed[row + 1][column + 1] = (light > 0 ? Math.min(light, 1) : 0)
     }
 
     /** From the centre to the farthest point that lets light through. */
-    double farthest() { return farthest; }
+    double farthest() {
+        return farthest;
+    }
 }

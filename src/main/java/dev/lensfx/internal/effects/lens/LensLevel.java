@@ -23,9 +23,9 @@ final class LensLevel implements AutoCloseable {
     private final Memory samples;
 
     private final Workspace finest;
-private final int level;
-private final Optics optics;
-private final List<Slices.Slice> slices;
+    private final int level;
+    private final Optics optics;
+    private final List<Slices.Slice> slices;
     private final Shape layer;
     private final Memory present;
     private final Memory reached;
@@ -33,9 +33,13 @@ private final List<Slices.Slice> slices;
 
     /** Marks the tiles in which each slice has samples, in which it shows, and in which its layer is read. */
     LensLevel(LensSamples levels, int level, Optics optics, List<Slices.Slice> slices) {
-this.work = levels.workspace(level); this.finest = levels.workspace(0); this.level = level;
+        this.work = levels.workspace(level);
+        this.finest = levels.workspace(0);
+        this.level = level;
         this.program = program(work);
-        this.samples = levels.at(level); this.optics = optics; this.slices = slices;
+        this.samples = levels.at(level);
+        this.optics = optics;
+        this.slices = slices;
         this.layer = new Shape(
                 Shape.padded(work.shape().width()) + 2 * APRON,
                 Shape.padded(work.shape().height()) + 2 * APRON);
@@ -73,9 +77,13 @@ this.work = levels.workspace(level); this.finest = levels.workspace(0); this.lev
     }
 
     /** All kernels of the lens method. */
-    static Program program(Workspace work) { return program(work, "lens.cl"); }
+    static Program program(Workspace work) {
+        return program(work, "lens.cl");
+    }
 
-private static Program program(Workspace work, String file) { return work.program(file, "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
+    private static Program program(Workspace work, String file) {
+        return work.program(
+                file, "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
     }
 
     /** Lays the slices at or behind the focus over each tint's picture, from far to near. */
@@ -115,14 +123,26 @@ private static Program program(Workspace work, String file) { return work.progra
                     planes);
             Grid tiles = program.sparse(shape.width(), Grid.parts(shape.height(), TILE_HEIGHT));
             // An uneven aperture has no bars, whose reads the rows would share.
-            long reads = (long) ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * slice.cells() * slice.cells());
-Program blurring = (optics.catEye() == 0 ? program : program(work, "lens/cat_eye.cl")).reading(reads);
-List<Optics.Tint> tints = optics.tints(work.channels());
-for (int turn = 0; turn < tints.size(); turn++) {
-    Optics.Tint tint = tints.get(turn);
-    blurring.launch("blur_slice", tiles, layer.argument(), planes, new ApertureTaps(optics.aperture(), slices, tint), index, reached, under, tint.skipped(), optics.barrel(finest, level, tint.cellsOf(slice)), pictures.get(turn));
-}
-}
+            long reads = (long)
+                    ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * slice.cells() * slice.cells());
+            Program blurring = (optics.catEye() == 0 ? program : program(work, "lens/cat_eye.cl")).reading(reads);
+            List<Optics.Tint> tints = optics.tints(work.channels());
+            for (int turn = 0; turn < tints.size(); turn++) {
+                Optics.Tint tint = tints.get(turn);
+                blurring.launch(
+                        "blur_slice",
+                        tiles,
+                        layer.argument(),
+                        planes,
+                        new ApertureTaps(optics.aperture(), slices, tint),
+                        index,
+                        reached,
+                        under,
+                        tint.skipped(),
+                        optics.barrel(finest, level, tint.cellsOf(slice)),
+                        pictures.get(turn));
+            }
+        }
     }
 
     @Override

@@ -1,12 +1,12 @@
 package dev.lensfx.internal.effects.lens;
 
+import dev.lensfx.internal.engine.Frame;
 import dev.lensfx.internal.engine.Program;
 import dev.lensfx.internal.engine.Shape;
-import java.util.List;
-import dev.lensfx.internal.opencl.Memory;
 import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.opencl.Memory;
 import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Joins the slices of the lens method. The widest blurs are the farthest and the nearest, so two pictures grow from
@@ -91,7 +91,13 @@ final class LensLevels {
         Program program = LensLevel.program(samples.workspace(level));
         try (coarser) {
             int[] coarse = samples.workspace(level + 1).shape().argument();
-            program.launch("enlarge_picture", program.grid(shape.width(), shape.height() / 2 + 1), coarse, coarser, over, picture);
+            program.launch(
+                    "enlarge_picture",
+                    program.grid(shape.width(), shape.height() / 2 + 1),
+                    coarse,
+                    coarser,
+                    over,
+                    picture);
         }
     }
 }

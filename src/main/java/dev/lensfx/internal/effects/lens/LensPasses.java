@@ -1,15 +1,14 @@
 package dev.lensfx.internal.effects.lens;
 
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.setting.AutoOr;
-
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.engine.DepthOfField;
 import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Program;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,20 +21,24 @@ public final class LensPasses implements DepthOfField {
 
     /** {@code shape} takes the place of the blades. */
     public static Passes of(BlurMap blur, Values values, @Nullable AperturePicture shape) {
-  LensPasses lens = new LensPasses(blur, values, shape);
-  double grain = values.get(LensSettings.GRAIN);
-  return grain == 0 ? lens : new Grain(lens, grain == AutoOr.AUTO ? null : Noise.even(grain), values.get(Grain.SEED));
-}
+        LensPasses lens = new LensPasses(blur, values, shape);
+        double grain = values.get(LensSettings.GRAIN);
+        return grain == 0
+                ? lens
+                : new Grain(lens, grain == AutoOr.AUTO ? null : Noise.even(grain), values.get(Grain.SEED));
+    }
 
-private LensPasses(BlurMap blur, Values values, @Nullable AperturePicture shape) {
+    private LensPasses(BlurMap blur, Values values, @Nullable AperturePicture shape) {
         this.blur = blur;
         Aperture aperture = new Aperture(
                 values.get(LensSettings.BLADES),
                 values.get(LensSettings.ROUNDNESS),
                 values.get(CommonSettings.ANGLE),
                 values.get(LensSettings.SQUEEZE),
-                values.get(LensSettings.RIM), values.get(LensSettings.OBSTRUCTION), shape);
-this.optics = new Optics(aperture, values.get(LensSettings.CAT_EYE), values.get(LensSettings.FRINGE));
+                values.get(LensSettings.RIM),
+                values.get(LensSettings.OBSTRUCTION),
+                shape);
+        this.optics = new Optics(aperture, values.get(LensSettings.CAT_EYE), values.get(LensSettings.FRINGE));
         this.highlights = values.get(LensSettings.HIGHLIGHTS);
     }
 
@@ -72,8 +75,8 @@ this.optics = new Optics(aperture, values.get(LensSettings.CAT_EYE), values.get(
     /** The aperture, the cells that enlarging reads, those that the guess reads, and the split of the edges. */
     @Override
     public int reach(Region whole) {
-        int blurred =
-                (int) Math.ceil(blur.largestRadius() * optics.aperture().extent()) + (5 << LensLevels.coarsestLevel(slices()));
+        int blurred = (int) Math.ceil(blur.largestRadius() * optics.aperture().extent())
+                + (5 << LensLevels.coarsestLevel(slices()));
         return blurred
                 + (4 << LensSamples.guessLevels(blur.min()))
                 + 4
@@ -90,6 +93,11 @@ this.optics = new Optics(aperture, values.get(LensSettings.CAT_EYE), values.get(
         return LensLevel.program(work);
     }
 
-@Override
-public int planes(int channels) { return 10 * channels + 12 + (optics.fringe() == 0 ? 0 : 2 * channels + 6) + (highlights == 0 ? 0 : 8 * channels); }
+    @Override
+    public int planes(int channels) {
+        return 10 * channels
+                + 12
+                + (optics.fringe() == 0 ? 0 : 2 * channels + 6)
+                + (highlights == 0 ? 0 : 8 * channels);
+    }
 }

@@ -1,17 +1,16 @@
 package dev.lensfx.internal.effects.lens;
 
 import dev.lensfx.effect.Look;
-import java.util.Map;
-import dev.lensfx.internal.setting.Choice;
-import dev.lensfx.internal.setting.Presets;
-import dev.lensfx.internal.setting.Values;
-
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.setting.AutoOr;
+import dev.lensfx.internal.setting.Choice;
+import dev.lensfx.internal.setting.Presets;
 import dev.lensfx.internal.setting.Real;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.setting.Whole;
 import java.util.List;
+import java.util.Map;
 
 /** The settings of the lens method. */
 public final class LensSettings {
@@ -41,13 +40,37 @@ public final class LensSettings {
             .orElse(0.0)
             .as(Setting.Role.LOOK_IF_GIVEN);
 
-    
-public static final Setting<Double> OBSTRUCTION = Setting.real("obstruction", "R", 0, 0.9, "lens: a dark middle, as a mirror lens has").orElse(0.0);
-public static final Setting<Double> CAT_EYE = Setting.real("cat-eye", "R", 0, 1, "lens: bokeh narrows towards the frame's edge, and swirls").orElse(0.0);
-public static final Setting<Double> FRINGE = Setting.real("fringe", "R", 0, 1, "lens: green rims behind the focus, magenta in front").orElse(0.0);
-public static final Setting<Double> GRAIN = Setting.of("grain", new AutoOr(new Real("LEVELS", 0, 30)), "lens: noise for the blur, in levels of 255; auto matches the photo").orElse(0.0);
-public static final Setting<Look> LOOK = Setting.of("look", new Presets<>(new Choice<>(List.of(Look.values()), Map.of("vintage", Look.SWIRL)), LensSettings::valuesOf), "lens: a preset, which other options override");
-public static final List<Setting<?>> ALL = List.of(LOOK, BLADES, CommonSettings.ANGLE, ROUNDNESS, SQUEEZE, RIM, OBSTRUCTION, APERTURE, CAT_EYE, FRINGE, GRAIN, HIGHLIGHTS);
+    public static final Setting<Double> OBSTRUCTION = Setting.real(
+                    "obstruction", "R", 0, 0.9, "lens: a dark middle, as a mirror lens has")
+            .orElse(0.0);
+    public static final Setting<Double> CAT_EYE = Setting.real(
+                    "cat-eye", "R", 0, 1, "lens: bokeh narrows towards the frame's edge, and swirls")
+            .orElse(0.0);
+    public static final Setting<Double> FRINGE = Setting.real(
+                    "fringe", "R", 0, 1, "lens: green rims behind the focus, magenta in front")
+            .orElse(0.0);
+    public static final Setting<Double> GRAIN = Setting.of(
+                    "grain",
+                    new AutoOr(new Real("LEVELS", 0, 30)),
+                    "lens: noise for the blur, in levels of 255; auto matches the photo")
+            .orElse(0.0);
+    public static final Setting<Look> LOOK = Setting.of(
+            "look",
+            new Presets<>(new Choice<>(List.of(Look.values()), Map.of("vintage", Look.SWIRL)), LensSettings::valuesOf),
+            "lens: a preset, which other options override");
+    public static final List<Setting<?>> ALL = List.of(
+            LOOK,
+            BLADES,
+            CommonSettings.ANGLE,
+            ROUNDNESS,
+            SQUEEZE,
+            RIM,
+            OBSTRUCTION,
+            APERTURE,
+            CAT_EYE,
+            FRINGE,
+            GRAIN,
+            HIGHLIGHTS);
 
     private LensSettings() {}
 

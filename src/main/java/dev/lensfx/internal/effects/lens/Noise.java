@@ -1,15 +1,15 @@
 package dev.lensfx.internal.effects.lens;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.ToneCurve;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.Collections;
-import dev.lensfx.internal.pixels.ToneCurve;
-import java.util.Comparator;
-import dev.lensfx.internal.pixels.Pixels;
-import dev.lensfx.image.Image;
-import java.util.ArrayList;
 
 /**
  * A picture's noise, in square roots of linear light.
@@ -38,19 +38,27 @@ public record Noise(List<Double> byLevel, double colour, double spread) {
     private record Block(double level, double grey, double colour, double withNext) {}
 
     /** Grey noise of one strength, in levels of 255. */
-    static Noise even(double levels) { return new Noise(Collections.nCopies(LEVELS, levels / 255), 0, 0.2); }
+    static Noise even(double levels) {
+        return new Noise(Collections.nCopies(LEVELS, levels / 255), 0, 0.2);
+    }
 
     /** From the quietest blocks of each brightness. */
     static Noise in(Image picture) {
         List<Block> blocks = blocksOf(picture);
         blocks.sort(Comparator.comparingDouble(Block::grey));
-        if (blocks.isEmpty()) { return even(0); }
+        if (blocks.isEmpty()) {
+            return even(0);
+        }
         double overall = deviationOf(blocks);
         List<Double> byLevel = new ArrayList<>();
         for (int level = 0; level < LEVELS; level++) {
             int wanted = level;
-            List<Block> own = blocks.stream().filter(block -> Math.min(LEVELS - 1, (int) (block.level() * LEVELS)) == wanted).toList();
-            byLevel.add(Math.min(MOST_NOISE, own.size() * QUIET < 3 ? overall : Math.min(deviationOf(own), MOST_ABOVE_QUIET * overall)));
+            List<Block> own = blocks.stream()
+                    .filter(block -> Math.min(LEVELS - 1, (int) (block.level() * LEVELS)) == wanted)
+                    .toList();
+            byLevel.add(Math.min(
+                    MOST_NOISE,
+                    own.size() * QUIET < 3 ? overall : Math.min(deviationOf(own), MOST_ABOVE_QUIET * overall)));
         }
         double grey = 1e-12;
         double colour = 0;
@@ -62,14 +70,21 @@ public record Noise(List<Double> byLevel, double colour, double spread) {
         }
         // The filter k, 1, k gives neighbours a correlation of 2k / (1 + 2k²).
         double correlation = Math.max(1e-6, Math.min(0.7, withNext / grey));
-        return new Noise(byLevel, Math.min(2, Math.sqrt(colour / grey)), (1 - Math.sqrt(1 - 2 * correlation * correlation)) / (2 * correlation));
+        return new Noise(
+                byLevel,
+                Math.min(2, Math.sqrt(colour / grey)),
+                (1 - Math.sqrt(1 - 2 * correlation * correlation)) / (2 * correlation));
     }
 
-    Noise times(double factor) { return new Noise(byLevel.stream().map(deviation -> factor * deviation).toList(), colour, spread); }
+    Noise times(double factor) {
+        return new Noise(byLevel.stream().map(deviation -> factor * deviation).toList(), colour, spread);
+    }
 
-float[] deviations() {
+    float[] deviations() {
         float[] deviations = new float[LEVELS];
-        for (int level = 0; level < LEVELS; level++) { deviations[level] = byLevel.get(level).floatValue(); }
+        for (int level = 0; level < LEVELS; level++) {
+            deviations[level] = byLevel.get(level).floatValue();
+        }
         return deviations;
     }
 
@@ -86,7 +101,9 @@ float[] deviations() {
                 Block block = blockAt(picture, left, top, root);
                 // What is clipped, crushed or transparent has lost its noise.
                 boolean clipped = block.level() < 0.02 || (block.level() > 0.98 && picture.type() != SampleType.FLOAT);
-                if (!clipped && Double.isFinite(block.grey() + block.colour()) && (!picture.hasAlpha() || picture.sample(left, top, 3) > 0.5)) {
+                if (!clipped
+                        && Double.isFinite(block.grey() + block.colour())
+                        && (!picture.hasAlpha() || picture.sample(left, top, 3) > 0.5)) {
                     blocks.add(block);
                 }
             }
@@ -95,7 +112,9 @@ float[] deviations() {
     }
 
     private static DoubleUnaryOperator rootsFor(Image picture) {
-        if (picture.type() == SampleType.FLOAT) { return linear -> Math.sqrt(Math.max(0, linear)); }
+        if (picture.type() == SampleType.FLOAT) {
+            return linear -> Math.sqrt(Math.max(0, linear));
+        }
         ToneCurve curve = Pixels.metadata(picture).curve();
         double[] roots = new double[picture.type().white() + 1];
         Arrays.setAll(roots, stored -> Math.sqrt(Math.max(0, curve.toLinear(stored / (roots.length - 1.0)))));
@@ -109,7 +128,8 @@ float[] deviations() {
         double[] rgb = new double[3];
         for (int at = 0; at < grey.length; at++) {
             for (int channel = 0; channel < 3; channel++) {
-                rgb[channel] = root.applyAsDouble(picture.sample(left + at % SIDE, top + at / SIDE, Math.min(channel, picture.channels() - 1)));
+                rgb[channel] = root.applyAsDouble(
+                        picture.sample(left + at % SIDE, top + at / SIDE, Math.min(channel, picture.channels() - 1)));
             }
             grey[at] = (rgb[0] + rgb[1] + rgb[2]) / 3;
             redness[at] = (rgb[0] - rgb[2]) / Math.sqrt(6);
@@ -118,7 +138,11 @@ float[] deviations() {
         double level = flatten(grey);
         flatten(redness);
         flatten(greenness);
-        return new Block(level, covariance(grey, 0), (covariance(redness, 0) + covariance(greenness, 0)) / 2, covariance(grey, SIDE));
+        return new Block(
+                level,
+                covariance(grey, 0),
+                (covariance(redness, 0) + covariance(greenness, 0)) / 2,
+                covariance(grey, SIDE));
     }
 
     /** Takes out the plane that fits best, and returns the mean. */
@@ -141,7 +165,9 @@ float[] deviations() {
 
     private static double covariance(double[] values, int apart) {
         double sum = 0;
-        for (int at = apart; at < values.length; at++) { sum += values[at] * values[at - apart]; }
+        for (int at = apart; at < values.length; at++) {
+            sum += values[at] * values[at - apart];
+        }
         return sum / (values.length - apart);
     }
 }

@@ -1,13 +1,13 @@
 package dev.lensfx.internal.effects.lens;
 
-import java.util.List;
-import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.Workspace;
+import java.util.List;
 
 /** The aperture, and the faults of the lens around it. */
 record Optics(Aperture aperture, double catEye, double fringe) {
     /** In the picture's corners, a full cat's eye is 0.36 times as wide as it is long. */
-private static final double MOST_CUT = 1.2;
+    private static final double MOST_CUT = 1.2;
 
     /** At full strength, the colours' blurs differ by this share of their radius. */
     private static final double MOST_FRINGE = 0.14;
@@ -21,7 +21,9 @@ private static final double MOST_CUT = 1.2;
      * @param skipped a bit for each plane that is left to another tint
      */
     record Tint(double behind, double inFront, int skipped) {
-        double cellsOf(Slices.Slice slice) { return slice.cells() * (slice.radius() > 0 ? behind : inFront); }
+        double cellsOf(Slices.Slice slice) {
+            return slice.cells() * (slice.radius() > 0 ? behind : inFront);
+        }
     }
 
     /** All colours at once, or else magenta and then green. */
@@ -29,7 +31,9 @@ private static final double MOST_CUT = 1.2;
         double smaller = 1 - MOST_FRINGE * fringe;
         // The colours are followed by their root, which magenta's picture keeps for both.
         int allButGreen = ((2 << channels) - 1) & ~(1 << GREEN);
-        return fringe == 0 ? List.of(new Tint(1, 1, 0)) : List.of(new Tint(smaller, 1, 1 << GREEN), new Tint(1, smaller, allButGreen));
+        return fringe == 0
+                ? List.of(new Tint(1, 1, 0))
+                : List.of(new Tint(smaller, 1, 1 << GREEN), new Tint(1, smaller, allButGreen));
     }
 
     /** As kernels/common/lens/barrel.cl takes it, for an aperture of so many cells in a level of one tile. */

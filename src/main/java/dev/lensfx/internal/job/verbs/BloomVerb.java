@@ -1,7 +1,5 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.job.Length;
-
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.EffectAccess;
@@ -15,6 +13,7 @@ import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.Sheet;
+import dev.lensfx.job.Length;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -23,15 +22,18 @@ public final class BloomVerb implements Verb.Rules {
     public static final Setting<String> STAGES =
             Setting.text("stages", "SHEET", "also writes the four stages on one sheet");
 
-    private static final List<Setting<Length>> SIZES = List.of(Measure.of(BloomPasses.SIZE), Measure.of(BloomPasses.SIGMA));
+    private static final List<Setting<Length>> SIZES =
+            List.of(Measure.of(BloomPasses.SIZE), Measure.of(BloomPasses.SIGMA));
 
-@Override
-public List<Setting<?>> settings() { return Setting.join(Measure.among(BloomPasses.SETTINGS, SIZES), List.of(STAGES)); }
+    @Override
+    public List<Setting<?>> settings() {
+        return Setting.join(Measure.among(BloomPasses.SETTINGS, SIZES), List.of(STAGES));
+    }
 
     @Override
     public Work work(Values values, Downloads downloads) {
         Filter filter = new Filter(values, SIZES, BloomPasses::of);
-Work plain = filter.work();
+        Work plain = filter.work();
         if (!values.has(STAGES)) {
             return plain;
         }
@@ -41,7 +43,7 @@ Work plain = filter.work();
         return (take, means) -> {
             Image result = plain.render(take, means);
             Image picture = take.picture();
-BloomPasses bloom = BloomPasses.of(filter.valuesFor(picture));
+            BloomPasses bloom = BloomPasses.of(filter.valuesFor(picture));
             Rendering.Step bright = Rendering.Step.on(picture, bloom.brightPass(), linear);
             Rendering.Step blur = Rendering.Step.on(picture, bloom.spread(), linear);
             Image stages = means.devices().run(take, fx -> {

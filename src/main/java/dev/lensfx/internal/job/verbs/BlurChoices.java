@@ -1,18 +1,17 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.access.DepthAccess;
-import dev.lensfx.internal.depth.film.Film;
-import dev.lensfx.internal.depth.film.Drift;
-
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Focus;
 import dev.lensfx.depth.Matte;
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.access.DepthAccess;
 import dev.lensfx.internal.batch.Frames;
 import dev.lensfx.internal.batch.Take;
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.film.Drift;
+import dev.lensfx.internal.depth.film.Film;
 import dev.lensfx.internal.pixels.Radii;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
@@ -24,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** All that {@code dof} and {@code coc} share: from a depth map, a mask or a line to each picture's blur map. */
 public final class BlurChoices {
-    public static final Setting<Length> RADIUS = Measure.of(Radii.RADIUS).described("of the most blurred pixel; 1.25% of the longer side by default")
+    public static final Setting<Length> RADIUS = Measure.of(Radii.RADIUS)
+            .described("of the most blurred pixel; 1.25% of the longer side by default")
             .orElse(Length.percent(1.25));
 
     public static final Setting<Boolean> SEQUENCE =
@@ -93,14 +93,16 @@ public final class BlurChoices {
 
     BlurMap blur(Take take, Work.Means means) {
         Slips.ofSize(values, RADIUS, take);
-Slips.ofPoint(values, FocusChoices.LINE, take);
-BlurMap blur;
+        Slips.ofPoint(values, FocusChoices.LINE, take);
+        BlurMap blur;
         if (values.has(MaskChoices.MASK)) {
             blur = mask.blur(take, radius(take));
         } else if (depth.hasOnlyMatte(take)) {
             blur = behindMatte(take);
         } else {
-            Focus chosen = values.has(FocusChoices.LINE) ? shaped(focus.alongLine(take)) : take.rendered(focusInDepth(take, means));
+            Focus chosen = values.has(FocusChoices.LINE)
+                    ? shaped(focus.alongLine(take))
+                    : take.rendered(focusInDepth(take, means));
             take.note("focus", chosen.describe());
             blur = blur(chosen, take);
         }
@@ -144,27 +146,36 @@ BlurMap blur;
     }
 
     private Focus shaped(Focus plain) {
-Focus chosen = focus.shaped(plain);
-return values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN) ? chosen.withoutSubject() : chosen;
-}
+        Focus chosen = focus.shaped(plain);
+        return values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN) ? chosen.withoutSubject() : chosen;
+    }
 
-private Focus focusInDepth(Take take, Work.Means means) {
-Film film = take.film();
-Model first = film != null || link(values) == Frames.Link.NONE ? null : model(means);
-DepthMap own = depth.of(take);
-DepthMap map = film != null ? film.readLikeTheFirst(own) : first != null ? own.readLike(first.depth()) : own;
-DepthChoices.note(take, map);
-Slips.ofFocus(values, map, take);
-// A range that was given says that all maps have one scale.
-boolean aligns = !values.has(DepthChoices.RANGE);
-if (film != null) {
-    boolean follows = focus.isOnSubject() && !values.get(SEQUENCE);
-    return film.next(map, take.picture(), aligns, follows, FocusChoices.pulls(values), start -> focus.in(start, take), this::shaped);
-}
-if (first == null) { return shaped(focus.in(map, take)); }
-Focus held = shaped(FocusChoices.pulls(values) ? focus.in(first.depth(), take) : first.focus());
-return Drift.carried(held, DepthAccess.DOOR.open().disparityOf(map), aligns);
-}
+    private Focus focusInDepth(Take take, Work.Means means) {
+        Film film = take.film();
+        Model first = film != null || link(values) == Frames.Link.NONE ? null : model(means);
+        DepthMap own = depth.of(take);
+        DepthMap map = film != null ? film.readLikeTheFirst(own) : first != null ? own.readLike(first.depth()) : own;
+        DepthChoices.note(take, map);
+        Slips.ofFocus(values, map, take);
+        // A range that was given says that all maps have one scale.
+        boolean aligns = !values.has(DepthChoices.RANGE);
+        if (film != null) {
+            boolean follows = focus.isOnSubject() && !values.get(SEQUENCE);
+            return film.next(
+                    map,
+                    take.picture(),
+                    aligns,
+                    follows,
+                    FocusChoices.pulls(values),
+                    start -> focus.in(start, take),
+                    this::shaped);
+        }
+        if (first == null) {
+            return shaped(focus.in(map, take));
+        }
+        Focus held = shaped(FocusChoices.pulls(values) ? focus.in(first.depth(), take) : first.focus());
+        return Drift.carried(held, DepthAccess.DOOR.open().disparityOf(map), aligns);
+    }
 
     private synchronized Model model(Work.Means means) {
         if (model == null) {

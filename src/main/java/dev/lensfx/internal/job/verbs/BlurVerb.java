@@ -1,15 +1,15 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import java.util.List;
-import dev.lensfx.internal.effects.Mirrored;
-import dev.lensfx.internal.effects.GaussianPasses;
-import dev.lensfx.internal.text.Misuse;
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
 import dev.lensfx.internal.effects.BoxPasses;
+import dev.lensfx.internal.effects.GaussianPasses;
+import dev.lensfx.internal.effects.Mirrored;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Misuse;
 import dev.lensfx.job.Length;
+import java.util.List;
 
 /** {@code lensfx blur}. */
 public final class BlurVerb implements Verb.Rules {
@@ -19,7 +19,9 @@ public final class BlurVerb implements Verb.Rules {
     private static final List<Setting<Length>> SIZES = List.of(SIGMA, SIZE, BOX);
 
     @Override
-    public List<Setting<?>> settings() { return Setting.join(SIZES, GaussianPasses.SETTINGS); }
+    public List<Setting<?>> settings() {
+        return Setting.join(SIZES, GaussianPasses.SETTINGS);
+    }
 
     @Override
     public Work work(Values values, Downloads downloads) {

@@ -97,11 +97,12 @@ public record DepthChoices(Values values, Estimator estimator) {
 
     /** The picture's depth as these choices read it, fitted to the picture. */
     public DepthMap of(Take take) {
-return take.prepared(values.describe(READING), () -> {
-DepthMap map = take.fitted(stored(take));
-Matte matte = take.matte();
-return matte == null ? map : map.matte(matte);
-}); }
+        return take.prepared(values.describe(READING), () -> {
+            DepthMap map = take.fitted(stored(take));
+            Matte matte = take.matte();
+            return matte == null ? map : map.matte(matte);
+        });
+    }
 
     private DepthMap read(DepthMap plain) {
         DepthMap map = plain.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));

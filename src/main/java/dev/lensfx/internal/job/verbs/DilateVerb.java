@@ -1,12 +1,12 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import java.util.List;
-import dev.lensfx.internal.effects.dilation.DilationPasses;
 import dev.lensfx.internal.batch.Work;
+import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.effects.dilation.DilationPasses;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
 import dev.lensfx.job.Length;
+import java.util.List;
 
 /** {@code lensfx dilate}. */
 public final class DilateVerb implements Verb.Rules {
@@ -14,8 +14,12 @@ public final class DilateVerb implements Verb.Rules {
     private static final List<Setting<Length>> SIZES = List.of(Measure.of(DilationPasses.SIZE), SEPARATION);
 
     @Override
-    public List<Setting<?>> settings() { return Measure.among(DilationPasses.SETTINGS, SIZES); }
+    public List<Setting<?>> settings() {
+        return Measure.among(DilationPasses.SETTINGS, SIZES);
+    }
 
     @Override
-    public Work work(Values values, Downloads downloads) { return new Filter(values, SIZES, DilationPasses::new).work(); }
+    public Work work(Values values, Downloads downloads) {
+        return new Filter(values, SIZES, DilationPasses::new).work();
+    }
 }

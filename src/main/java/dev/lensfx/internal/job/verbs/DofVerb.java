@@ -1,17 +1,13 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.effects.lens.Grain;
-
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.depth.estimate.Downloads;
-import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.effects.lens.Grain;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
-import dev.lensfx.job.BlurMethod;
 import java.util.List;
 import java.util.function.Function;
 
@@ -38,7 +34,11 @@ final class DofVerb implements Verb.Rules {
         Work work = (take, means) -> {
             BlurMap radii = blur.blur(take, means);
             Passes passes = (take.isEstimated() ? forPhotos : method).apply(radii);
-return Work.filter(take, means, passes instanceof Grain grain ? grain.forFrame(take.seed(), take.scale()) : passes, light);
+            return Work.filter(
+                    take,
+                    means,
+                    passes instanceof Grain grain ? grain.forFrame(take.seed(), take.scale()) : passes,
+                    light);
         };
         return work.rehearsing(method.apply(Work.rehearsalBlur()));
     }

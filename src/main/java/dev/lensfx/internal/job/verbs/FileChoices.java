@@ -2,15 +2,12 @@ package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.formats.ReadRules;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Type;
 import dev.lensfx.internal.setting.Typed;
-import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.text.Misuse;
 import dev.lensfx.internal.text.Worded;
 import java.nio.file.Path;
@@ -80,11 +77,5 @@ public final class FileChoices {
 
     public static Format formatOf(String extension) {
         return Format.toWrite(Path.of("FILE." + extension));
-    }
-
-    /** The work of one effect for every picture. */
-    static Work filter(Values values, Passes effect) {
-        Work work = (take, means) -> Work.filter(take, means, effect, values.find(LIGHT));
-        return work.rehearsing(effect);
     }
 }

@@ -1,13 +1,13 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.setting.Setting;
-import java.util.function.Function;
-import java.util.List;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
 import dev.lensfx.job.Length;
+import java.util.List;
+import java.util.function.Function;
 
 /** One effect for every picture, whose sizes may depend on the picture's. */
 record Filter(Values values, List<Setting<Length>> sizes, Function<Values, Passes> effect) {

@@ -58,9 +58,13 @@ public record FocusChoices(Values values) {
     }
 
     /** Whether it is on a thing, and not at a depth. */
-boolean isOnSubject() { return !values.has(AT) && !values.has(FOCUS) && values.getOr(BAND, List.of()).size() < 2; }
+    boolean isOnSubject() {
+        return !values.has(AT)
+                && !values.has(FOCUS)
+                && values.getOr(BAND, List.of()).size() < 2;
+    }
 
-/** The focus in a depth map, without its band. */
+    /** The focus in a depth map, without its band. */
     Focus in(DepthMap depth, Take take) {
         List<Double> band = values.getOr(BAND, List.of());
         if (band.size() == 2) {
@@ -86,11 +90,12 @@ boolean isOnSubject() { return !values.has(AT) && !values.has(FOCUS) && values.g
             throw Misuse.of("with ", LINE, ", ", BAND, " is one width, as a fraction of the longer side");
         }
         Image whole = take.sources().picture();
-double[] ends = new double[4];
-for (int index = 0; index < ends.length; index++) {
-ends[index] = take.scale() * values.get(LINE).get(index).of(index % 2 == 0 ? whole.width() : whole.height());
-}
-return TiltShift.along(take.picture(), ends[0], ends[1], ends[2], ends[3]);
+        double[] ends = new double[4];
+        for (int index = 0; index < ends.length; index++) {
+            ends[index] =
+                    take.scale() * values.get(LINE).get(index).of(index % 2 == 0 ? whole.width() : whole.height());
+        }
+        return TiltShift.along(take.picture(), ends[0], ends[1], ends[2], ends[3]);
     }
 
     Focus shaped(Focus focus) {

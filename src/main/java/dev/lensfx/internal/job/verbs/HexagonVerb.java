@@ -1,9 +1,8 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.effects.CommonSettings;
-
 import dev.lensfx.internal.batch.Work;
 import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.Setting;
@@ -26,10 +25,12 @@ final class HexagonVerb implements Verb.Rules {
     public Work work(Values values, Downloads downloads) {
         MaskChoices mask = new MaskChoices(values);
         boolean masked = values.has(MaskChoices.MASK);
-        if (masked) { values.reject(List.of(CommonSettings.BORDER), "does not go with ", MaskChoices.MASK); }
-Work work = (take, means) -> {
+        if (masked) {
+            values.reject(List.of(CommonSettings.BORDER), "does not go with ", MaskChoices.MASK);
+        }
+        Work work = (take, means) -> {
             Slips.ofSize(values, RADIUS, take);
-double pixels = take.pixels(values.get(RADIUS));
+            double pixels = take.pixels(values.get(RADIUS));
             Passes hexagon =
                     masked ? HexagonPasses.of(mask.blur(take, pixels), values) : HexagonPasses.of(pixels, values);
             return Work.filter(take, means, hexagon, values.find(FileChoices.LIGHT));

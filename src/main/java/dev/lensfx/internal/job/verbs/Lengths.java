@@ -1,7 +1,5 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.pixels.Radii;
 import dev.lensfx.internal.setting.Type;
 import dev.lensfx.internal.setting.Typed;
 import dev.lensfx.internal.text.Misuse;
@@ -10,7 +8,6 @@ import dev.lensfx.job.Length;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** A fixed number of lengths, as many as the label has parts. */
 public record Lengths(String label) implements Type<List<Length>> {
@@ -19,8 +16,6 @@ public record Lengths(String label) implements Type<List<Length>> {
         double value = Typed.number(setting, plain.replaceFirst("(?<=[\\d. ])(%|px)$", ""));
         return plain.endsWith("%") ? Length.percent(value) : Length.pixels(value);
     }
-
-    
 
     /** A pixel's index; 100 % is the last one. */
     static int pixel(Length length, int side) {

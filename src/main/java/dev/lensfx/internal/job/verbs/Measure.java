@@ -1,16 +1,16 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.internal.setting.Setting;
-import java.util.List;
-import java.util.ArrayList;
+import dev.lensfx.internal.setting.Type;
+import dev.lensfx.internal.setting.Typed;
+import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.setting.Whole;
 import dev.lensfx.internal.text.Misuse;
-import org.jspecify.annotations.Nullable;
-import dev.lensfx.internal.setting.Typed;
 import dev.lensfx.internal.text.Worded;
-import dev.lensfx.internal.setting.Values;
 import dev.lensfx.job.Length;
-import dev.lensfx.internal.setting.Type;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A setting in pixels that a job may also give as a percentage of each picture's longer side. */
 public record Measure(Setting<? extends Number> pixels) implements Type<Length> {
@@ -18,7 +18,8 @@ public record Measure(Setting<? extends Number> pixels) implements Type<Length> 
 
     /** In the job, it takes the place of the setting in pixels. */
     public static Setting<Length> of(Setting<? extends Number> pixels) {
-        Setting<Length> size = Setting.of(pixels.name(), new Measure(pixels), pixels.help()).as(pixels.role());
+        Setting<Length> size =
+                Setting.of(pixels.name(), new Measure(pixels), pixels.help()).as(pixels.role());
         Number fallback = pixels.fallback();
         return fallback == null ? size : size.orElse(Length.pixels(fallback.doubleValue()));
     }
@@ -38,20 +39,27 @@ public record Measure(Setting<? extends Number> pixels) implements Type<Length> 
         for (Setting<Length> size : sizes) {
             if (values.has(size) && size.type() instanceof Measure type) {
                 double count = values.get(size).of(side);
-                resolved = resolved.withText(type.pixels, Typed.exact(type.pixels.type() instanceof Whole ? Math.rint(count) : count));
+                resolved = resolved.withText(
+                        type.pixels, Typed.exact(type.pixels.type() instanceof Whole ? Math.rint(count) : count));
             }
         }
         return resolved;
     }
 
     @Override
-    public String label() { return pixels.type().label() + "|N%"; }
+    public String label() {
+        return pixels.type().label() + "|N%";
+    }
 
     @Override
-    public Length parse(Worded setting, String text) { return Lengths.one(setting, text); }
+    public Length parse(Worded setting, String text) {
+        return Lengths.one(setting, text);
+    }
 
     @Override
-    public String format(Length value) { return value.toString(); }
+    public String format(Length value) {
+        return value.toString();
+    }
 
     @Override
     public void check(Worded setting, Length value) {
@@ -63,5 +71,7 @@ public record Measure(Setting<? extends Number> pixels) implements Type<Length> 
     }
 
     @Override
-    public String range(@Nullable Length fallback) { return pixels.range(); }
+    public String range(@Nullable Length fallback) {
+        return pixels.range();
+    }
 }

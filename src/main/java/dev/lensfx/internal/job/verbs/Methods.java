@@ -1,14 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.setting.AutoOr;
-import java.util.Arrays;
-
-import java.nio.file.Files;
-import dev.lensfx.internal.setting.Typed;
-import dev.lensfx.internal.text.Misuse;
-import dev.lensfx.internal.depth.DepthSettings;
-
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.effects.MixPasses;
 import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
@@ -16,13 +9,18 @@ import dev.lensfx.internal.effects.lens.AperturePicture;
 import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.Typed;
 import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.text.Misuse;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.Images;
 import dev.lensfx.job.BlurMethod;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
@@ -52,16 +50,20 @@ public final class Methods {
     }
 
     /** The methods that take a setting; empty if it belongs to none of them. */
-public static List<BlurMethod> taking(Setting<?> setting) {
-return Arrays.stream(BlurMethod.values()).filter(method -> settingsOf(method).contains(setting)).toList();
-}
+    public static List<BlurMethod> taking(Setting<?> setting) {
+        return Arrays.stream(BlurMethod.values())
+                .filter(method -> settingsOf(method).contains(setting))
+                .toList();
+    }
 
-/** With automatic highlights, unless the values say otherwise or their method has none. */
-public static Values forPhotos(Values values) {
-return values.get(METHOD) == BlurMethod.LENS && !values.has(LensSettings.HIGHLIGHTS) ? values.with(LensSettings.HIGHLIGHTS, AutoOr.AUTO) : values;
-}
+    /** With automatic highlights, unless the values say otherwise or their method has none. */
+    public static Values forPhotos(Values values) {
+        return values.get(METHOD) == BlurMethod.LENS && !values.has(LensSettings.HIGHLIGHTS)
+                ? values.with(LensSettings.HIGHLIGHTS, AutoOr.AUTO)
+                : values;
+    }
 
-/** Fails for a setting of another method than the chosen one. */
+    /** Fails for a setting of another method than the chosen one. */
     public static Function<BlurMap, Passes> passes(Values values) {
         BlurMethod method = values.get(METHOD);
         for (BlurMethod other : BlurMethod.values()) {
@@ -81,9 +83,18 @@ return values.get(METHOD) == BlurMethod.LENS && !values.has(LensSettings.HIGHLIG
         values.atMostOneOf(LensSettings.APERTURE, LensSettings.BLADES);
         String file = values.find(LensSettings.APERTURE);
         if (file != null && Typed.tidy(file).matches("[fƒ]?/?[\\d.]+") && !Files.exists(Path.of(file))) {
-throw Misuse.of(LensSettings.APERTURE, " is a picture of the bokeh's shape; for a lens at ", file, ", give ", DepthSettings.F_NUMBER, " ", file, " with ", DepthSettings.FOCAL_LENGTH);
-}
-AperturePicture shape = file == null ? null : new AperturePicture(Images.read(Path.of(file)));
+            throw Misuse.of(
+                    LensSettings.APERTURE,
+                    " is a picture of the bokeh's shape; for a lens at ",
+                    file,
+                    ", give ",
+                    DepthSettings.F_NUMBER,
+                    " ",
+                    file,
+                    " with ",
+                    DepthSettings.FOCAL_LENGTH);
+        }
+        AperturePicture shape = file == null ? null : new AperturePicture(Images.read(Path.of(file)));
         return blur -> LensPasses.of(blur, values, shape);
     }
 }

@@ -1,21 +1,21 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.depth.DepthMap;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.batch.Take;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.Disparity;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.effects.dilation.DilationPasses;
-import dev.lensfx.internal.setting.Values;
-import dev.lensfx.job.Length;
 import dev.lensfx.internal.setting.Depths;
-import java.util.List;
-import dev.lensfx.depth.DepthMap;
-import java.util.stream.Collectors;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.batch.Take;
-import dev.lensfx.internal.depth.Disparity;
-import dev.lensfx.internal.access.DepthAccess;
-import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.text.Misuse;
 import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.job.Length;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** Settings that can be carried out, but probably do not say what was meant. */
 final class Slips {
@@ -29,7 +29,12 @@ final class Slips {
         for (Setting<Double> luma : List.of(BloomPasses.THRESHOLD, DilationPasses.MIN_THRESHOLD)) {
             double value = values.getOr(luma, 0.0);
             if (value > 1 && value <= 255 && take.picture().type() != SampleType.FLOAT) {
-                take.warn(luma, " ", Text.number(value), " is above white, which is 1; for that level of 255, give ", Text.number(value / 255, 2));
+                take.warn(
+                        luma,
+                        " ",
+                        Text.number(value),
+                        " is above white, which is 1; for that level of 255, give ",
+                        Text.number(value / 255, 2));
             }
         }
     }
@@ -37,7 +42,12 @@ final class Slips {
     static void ofSize(Values values, Setting<Length> setting, Take take) {
         Length size = values.has(setting) ? values.get(setting) : null;
         if (size != null && !size.isPercent() && size.value() > 0 && size.value() < TINY) {
-            take.warn(setting, " ", size, " is in pixels, and next to nothing; for a share of the picture, give ", Length.percent(Double.parseDouble(Text.number(100 * size.value()))));
+            take.warn(
+                    setting,
+                    " ",
+                    size,
+                    " is in pixels, and next to nothing; for a share of the picture, give ",
+                    Length.percent(Double.parseDouble(Text.number(100 * size.value()))));
         }
     }
 
@@ -51,11 +61,21 @@ final class Slips {
         }
         for (Setting<List<Double>> setting : List.of(FocusChoices.FOCUS, FocusChoices.BAND, DepthChoices.RANGE)) {
             if (values.find(setting) instanceof Depths && !map.reading().isMetric()) {
-                throw Misuse.of(setting, " is a distance, but the map is read as ", map.reading().describeKind(), "; give the map's own value, or ", FocusChoices.AT, ", or the map's unit with ", DepthSettings.UNIT);
+                throw Misuse.of(
+                        setting,
+                        " is a distance, but the map is read as ",
+                        map.reading().describeKind(),
+                        "; give the map's own value, or ",
+                        FocusChoices.AT,
+                        ", or the map's unit with ",
+                        DepthSettings.UNIT);
             }
         }
         List<Double> focus = values.getOr(FocusChoices.FOCUS, List.of());
-        if (!focus.isEmpty() && !(focus instanceof Depths) && map.reading().isMetric() && map.span().near() > 0) {
+        if (!focus.isEmpty()
+                && !(focus instanceof Depths)
+                && map.reading().isMetric()
+                && map.span().near() > 0) {
             ofDistance(focus.get(0), 1 / map.span().near(), 1 / map.span().far(), take);
         }
     }
@@ -64,8 +84,15 @@ final class Slips {
         List<Length> point = values.getOr(setting, List.of());
         if (point.stream().allMatch(length -> !length.isPercent() && length.value() >= 0 && length.value() <= 1)
                 && point.stream().anyMatch(length -> length.value() % 1 != 0)) {
-            String percent = point.stream().map(length -> Text.number(100 * length.value()) + "%").collect(Collectors.joining(","));
-            take.warn(setting, " ", values.text(setting), " is in pixels, so in the top left corner; for fractions, give ", percent);
+            String percent = point.stream()
+                    .map(length -> Text.number(100 * length.value()) + "%")
+                    .collect(Collectors.joining(","));
+            take.warn(
+                    setting,
+                    " ",
+                    values.text(setting),
+                    " is in pixels, so in the top left corner; for fractions, give ",
+                    percent);
         }
     }
 
@@ -73,7 +100,16 @@ final class Slips {
         double likely = metres / 1000 >= near / 2 ? metres / 1000 : metres / 100;
         // Far beyond the scene, it is as good as infinity; that is meant if it fits no other unit either.
         if (metres > 20 * near && metres > 2 * far && likely >= near / 2 && likely <= 2 * far) {
-            take.warn(FocusChoices.FOCUS, " ", Text.number(metres), " is in metres, and the scene begins at ", Text.number(near, 3), " m; was ", Text.number(metres), likely == metres / 1000 ? "mm" : "cm", " meant?");
+            take.warn(
+                    FocusChoices.FOCUS,
+                    " ",
+                    Text.number(metres),
+                    " is in metres, and the scene begins at ",
+                    Text.number(near, 3),
+                    " m; was ",
+                    Text.number(metres),
+                    likely == metres / 1000 ? "mm" : "cm",
+                    " meant?");
         }
     }
 }

@@ -1,13 +1,12 @@
 package dev.lensfx.internal.effects.lens;
 
-import dev.lensfx.internal.setting.Values;
-import dev.lensfx.internal.effects.CommonSettings;
-
 import static dev.lensfx.Canvas.scaled;
 import static dev.lensfx.Canvas.sum;
 
 import dev.lensfx.Canvas;
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.setting.Values;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -35,42 +34,52 @@ public final class LensReference {
     }
 
     public static Canvas render(Canvas input, BlurMap blur, int blades, double degrees) {
-return render(input, blur, Values.NONE.with(LensSettings.BLADES, blades).with(CommonSettings.ANGLE, degrees));
-}
+        return render(input, blur, Values.NONE.with(LensSettings.BLADES, blades).with(CommonSettings.ANGLE, degrees));
+    }
 
-/** With the blades, the angle, the rim, the obstruction, the cat's eye and the fringe of these values. */
-public static Canvas render(Canvas input, BlurMap blur, Values values) {
-double smaller = 1 - 0.14 * values.get(LensSettings.FRINGE);
-Canvas magenta = joined(input, blur, values, smaller, 1);
-Canvas green = smaller == 1 ? magenta : joined(input, blur, values, 1, smaller);
-return input.map((x, y) -> {
-    double[] p = scaled(1 / magenta.at(x, y)[4], magenta.at(x, y));
-    p[1] = green.at(x, y)[1] / green.at(x, y)[4];
-    double seen = Math.min(1, magenta.at(x, y)[6]);
-    return dimmed(p, seen + (1 - seen) * Math.min(1, 3 * p[5] * p[5] / Math.max(brightness(p), 1e-30)));
-});
-}
+    /** With the blades, the angle, the rim, the obstruction, the cat's eye and the fringe of these values. */
+    public static Canvas render(Canvas input, BlurMap blur, Values values) {
+        double smaller = 1 - 0.14 * values.get(LensSettings.FRINGE);
+        Canvas magenta = joined(input, blur, values, smaller, 1);
+        Canvas green = smaller == 1 ? magenta : joined(input, blur, values, 1, smaller);
+        return input.map((x, y) -> {
+            double[] p = scaled(1 / magenta.at(x, y)[4], magenta.at(x, y));
+            p[1] = green.at(x, y)[1] / green.at(x, y)[4];
+            double seen = Math.min(1, magenta.at(x, y)[6]);
+            return dimmed(p, seen + (1 - seen) * Math.min(1, 3 * p[5] * p[5] / Math.max(brightness(p), 1e-30)));
+        });
+    }
 
-/** The weights that the barrel leaves, for a pixel so many half diagonals from the centre. */
-private static double[][] cut(double[][] weights, double radius, double x, double y) {
-int reach = weights.length / 2;
-double barrel = radius + Math.sqrt(0.5);
-double[][] left = new double[weights.length][weights.length];
-double total = 0;
-for (int dx = -reach; dx <= reach; dx++) {
-  for (int dy = -reach; dy <= reach; dy++) {
-    double lean = 2 * 1.2 * radius * Math.abs(dx * x + dy * y);
-    left[dx + reach][dy + reach] = weights[dx + reach][dy + reach] * ramp(-1, 0, (barrel * barrel - dx * dx - dy * dy - lean) / (2 * barrel));
-    total += left[dx + reach][dy + reach];
-  }
-}
-for (int column = 0; column < left.length; column++) { left[column] = scaled(1 / Math.max(total, 1e-12), left[column]); }
-return left;
-}
+    /** The weights that the barrel leaves, for a pixel so many half diagonals from the centre. */
+    private static double[][] cut(double[][] weights, double radius, double x, double y) {
+        int reach = weights.length / 2;
+        double barrel = radius + Math.sqrt(0.5);
+        double[][] left = new double[weights.length][weights.length];
+        double total = 0;
+        for (int dx = -reach; dx <= reach; dx++) {
+            for (int dy = -reach; dy <= reach; dy++) {
+                double lean = 2 * 1.2 * radius * Math.abs(dx * x + dy * y);
+                left[dx + reach][dy + reach] = weights[dx + reach][dy + reach]
+                        * ramp(-1, 0, (barrel * barrel - dx * dx - dy * dy - lean) / (2 * barrel));
+                total += left[dx + reach][dy + reach];
+            }
+        }
+        for (int column = 0; column < left.length; column++) {
+            left[column] = scaled(1 / Math.max(total, 1e-12), left[column]);
+        }
+        return left;
+    }
 
-private static Canvas joined(Canvas input, BlurMap blur, Values values, double scaleBehind, double scaleInFront) {
-Aperture aperture = new Aperture(values.get(LensSettings.BLADES), 0, values.get(CommonSettings.ANGLE), 1, values.get(LensSettings.RIM), values.get(LensSettings.OBSTRUCTION), null);
-double catEye = values.get(LensSettings.CAT_EYE) * 2 / Math.hypot(input.width, input.height);
+    private static Canvas joined(Canvas input, BlurMap blur, Values values, double scaleBehind, double scaleInFront) {
+        Aperture aperture = new Aperture(
+                values.get(LensSettings.BLADES),
+                0,
+                values.get(CommonSettings.ANGLE),
+                1,
+                values.get(LensSettings.RIM),
+                values.get(LensSettings.OBSTRUCTION),
+                null);
+        double catEye = values.get(LensSettings.CAT_EYE) * 2 / Math.hypot(input.width, input.height);
         LensReference reference = new LensReference(input, blur);
         // Premultiplied RGBA, the cover, the root of the brightness, and the weight that was received.
         Canvas picture = input.map((x, y) -> new double[7]);
@@ -85,18 +94,25 @@ double catEye = values.get(LensSettings.CAT_EYE) * 2 / Math.hypot(input.width, i
                     input.height + 2 * apron,
                     (x, y) -> layer(reference.samplesAt(samples, x - apron, y - apron), slice));
             double radius = Math.abs(slice.radius()) * (slice.radius() > 0 ? scaleBehind : scaleInFront);
-double[][] whole = aperture.weights(radius);
+            double[][] whole = aperture.weights(radius);
             Canvas behind = picture;
             picture = input.map((x, y) -> {
-                double[][] weights = catEye == 0 ? whole : cut(whole, radius, catEye * (x + 0.5 - input.width / 2.0), catEye * (y + 0.5 - input.height / 2.0));
-double[] blurred = gather(layer, x + apron, y + apron, weights, slice.radius() > 0 ? -1 : 1);
+                double[][] weights = catEye == 0
+                        ? whole
+                        : cut(
+                                whole,
+                                radius,
+                                catEye * (x + 0.5 - input.width / 2.0),
+                                catEye * (y + 0.5 - input.height / 2.0));
+                double[] blurred = gather(layer, x + apron, y + apron, weights, slice.radius() > 0 ? -1 : 1);
                 double[] spread = scaled(1 / Math.max(blurred[6], 1e-12), blurred);
                 double[] joined = sum(1, spread, 1 - spread[4], behind.at(x, y));
                 joined[6] = behind.at(x, y)[6] + blurred[4];
                 return joined;
             });
         }
-        return picture; }
+        return picture;
+    }
 
     /** Outside the picture, those of the nearest edge pixel, at most 10 times as bright as its surface beside it. */
     private List<Sample> samplesAt(List<List<Sample>> samples, int x, int y) {
