@@ -29,7 +29,7 @@ public final class Resident {
         return new Effect() {
             @Override
             Passes passes() {
-                return new BrightPass(Double.NEGATIVE_INFINITY);
+                return new BrightPass(Double.NEGATIVE_INFINITY, 0, Bloom.Key.LUMA);
             }
 
             @Override

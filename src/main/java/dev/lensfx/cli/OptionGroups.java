@@ -1,15 +1,10 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.internal.job.verbs.BlurChoices;
-import dev.lensfx.internal.job.verbs.DepthChoices;
-import dev.lensfx.internal.job.verbs.FileChoices;
-import dev.lensfx.internal.job.verbs.FocusChoices;
-import dev.lensfx.internal.job.verbs.MaskChoices;
-import dev.lensfx.internal.job.verbs.Methods;
+import dev.lensfx.internal.job.verbs.Topic;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.Values;
-import dev.lensfx.job.BlurMethod;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,11 +30,7 @@ final class OptionGroups {
                         : namesOf(Setting.join(
                                 List.of(Request.OUTPUT), verb.rules().settings())));
         names.put("Studio", namesOf(List.of(StudioRun.PORT, StudioRun.NO_BROWSER)));
-        names.put("Focus", namesOf(FocusChoices.ALL));
-        names.put("Depth, mattes and masks", namesOf(Setting.join(DepthChoices.ALL, MaskChoices.ALL)));
-        names.put("The lens", namesOf(Setting.join(BlurChoices.LENS, Methods.settingsOf(BlurMethod.LENS))));
-        names.put("Other methods", namesOf(Methods.settings()));
-        names.put("Files", namesOf(FileChoices.ALL));
+        Topic.all().forEach(topic -> names.put(topic.heading(), namesOf(topic.settings())));
         names.put("Running", namesOf(Setting.join(List.of(BlurChoices.SEQUENCE), Request.RUN)));
         Map<String, Setting<?>> left = new LinkedHashMap<>();
         settings.forEach(setting -> left.put(setting.name(), setting));

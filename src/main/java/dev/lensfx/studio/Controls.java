@@ -4,6 +4,7 @@ import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.BlurChoices;
 import dev.lensfx.internal.job.verbs.MaskChoices;
 import dev.lensfx.internal.job.verbs.Methods;
+import dev.lensfx.internal.job.verbs.Topic;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Flag;
@@ -14,6 +15,7 @@ import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.setting.Whole;
 import dev.lensfx.internal.setting.Words;
 import dev.lensfx.internal.text.Text;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,13 +42,24 @@ final class Controls {
     private Controls() {}
 
     static List<Map<String, Object>> describe() {
-        return SETTINGS.stream().map(Controls::describe).toList();
+        List<Setting<?>> left = new ArrayList<>(SETTINGS);
+        List<Map<String, Object>> controls = new ArrayList<>();
+        for (Topic topic : Topic.all()) {
+            for (Setting<?> setting : topic.settings()) {
+                if (left.remove(setting)) {
+                    controls.add(describe(setting, topic.heading()));
+                }
+            }
+        }
+        left.forEach(setting -> controls.add(describe(setting, "Other")));
+        return controls;
     }
 
-    private static Map<String, Object> describe(Setting<?> setting) {
+    private static Map<String, Object> describe(Setting<?> setting, String topic) {
         Map<String, Object> control = new LinkedHashMap<>();
         Type<?> type = setting.type() instanceof AutoOr either ? either.number() : setting.type();
         control.put("name", setting.name());
+        control.put("topic", topic);
         control.put("help", setting.describe());
         control.put("label", type.label());
         control.put("flag", type instanceof Flag);

@@ -30,6 +30,7 @@ final class Desk {
     }
 
     /** Facts for the page, and a file. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     record Answer(Map<String, Object> facts, byte[] file) {}
 
     private record Open(Path photo, JobSpec job, Draft draft) {}

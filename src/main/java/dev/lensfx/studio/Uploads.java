@@ -14,7 +14,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The files that the page has sent, in a private temporary folder. Each keeps its name, which may say what it holds. */
+/**
+ * The files that the page has sent, in a private temporary folder. Each keeps its name, which may say what it holds.
+ */
 final class Uploads implements AutoCloseable {
     static final int MOST_MEGABYTES = 500;
     private static final int LONGEST_NAME = 60;

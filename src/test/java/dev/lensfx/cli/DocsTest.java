@@ -96,8 +96,8 @@ public class DocsTest {
     void theCommandsPageIsTheHelp() throws IOException {
         StringBuilder page = new StringBuilder(
                 COMMANDS_INTRO + "\n```text\n" + CommandLineTest.run("--help").out() + "```\n");
-        for (Verb verb : Verb.values()) {
-            String name = Text.word(verb);
+        for (String name : Stream.concat(Stream.of(Verb.values()).map(Text::word), Stream.of("studio", "devices"))
+                .toList()) {
             page.append("\n## ")
                     .append(name)
                     .append("\n\n```text\n")

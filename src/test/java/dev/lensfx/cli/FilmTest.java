@@ -83,7 +83,8 @@ class FilmTest {
         succeed("blur ~" + in + " --sigma 0 --quality 100 -o ~out." + container);
         for (String entries : List.of(
                 "-select_streams v -show_entries frame=pts_time",
-                "-show_entries stream=pix_fmt,color_space,color_range,color_primaries,color_transfer,sample_rate,start_time")) {
+                "-show_entries stream=pix_fmt,color_space,color_range,"
+                        + "color_primaries,color_transfer,sample_rate,start_time")) {
             assertThat(probe("out." + container, entries).replaceAll("[,\\n]+", " "))
                     .isEqualTo(probe("file:" + in, entries).replaceAll("[,\\n]+", " "));
         }
@@ -113,7 +114,9 @@ class FilmTest {
         return Math.abs(picture.sample(x / 4 * 4, 32, 1) - picture.sample(x / 4 * 4 + 2, 32, 1)) / 0.4;
     }
 
-    /** A disc that moves right and nearer, and after a cut another on the left. Each map has its own scale and shift. */
+    /**
+     * A disc that moves right and nearer, and after a cut another on the left. Each map has its own scale and shift.
+     */
     private void makeScene(boolean moves) throws IOException {
         Files.createDirectory(folder.resolve("maps"));
         Files.createDirectory(folder.resolve("frames"));

@@ -46,10 +46,14 @@ class HabitsTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "dof --focal-length 50mm --f-number f/1.8 --focus 40cm | dof --focal-length 50 --f-number 1.8 --focus 0.4",
-                "dof --focal-length 8.5CM --f-number F2 --focus 6ft --sensor-width 1in | dof --focal-length 85 --f-number 2 --focus 1.8288 --sensor-width 25.4",
-                "dof --radius 12px --angle 30deg --focus-band 30..80cm | dof --radius 12 --angle 30 --focus-band 0.3,0.8",
-                "dof --angle 30° --focus 2.5m..inf --depth-range 400mm,5m | dof --angle 30 --focus 2.5..inf --depth-range 0.4,5",
+                "dof --focal-length 50mm --f-number f/1.8 --focus 40cm | dof"
+                        + " --focal-length 50 --f-number 1.8 --focus 0.4",
+                "dof --focal-length 8.5CM --f-number F2 --focus 6ft --sensor-width 1in | dof"
+                        + " --focal-length 85 --f-number 2 --focus 1.8288 --sensor-width 25.4",
+                "dof --radius 12px --angle 30deg --focus-band 30..80cm |"
+                        + " dof --radius 12 --angle 30 --focus-band 0.3,0.8",
+                "dof --angle 30° --focus 2.5m..inf --depth-range 400mm,5m | dof"
+                        + " --angle 30 --focus 2.5..inf --depth-range 0.4,5",
                 "blur --sigma 3px --size 9px | blur --sigma 3.0 --size 9"
             })
     void unitsMeanWhatTheySay(String typed, String plain) {

@@ -114,7 +114,8 @@ class SubjectTest {
         Image disparity = paint(16, 12, 1, SampleType.UINT8, (x, y, channel) -> x < 8 ? 1 : 0);
         byte[] matte = Crafted.withXmp(
                 Crafted.encode(paint(32, 24, 1, SampleType.UINT8, (x, y, channel) -> x < 12 ? 1 : 0), "jpg"),
-                "xmlns:a='http://ns.apple.com/pixeldatainfo/1.0/' a:AuxiliaryImageType='urn:com:apple:photo:2018:aux:portraiteffectsmatte'>");
+                "xmlns:a='http://ns.apple.com/pixeldatainfo/1.0/' a:AuxiliaryImageType='urn:"
+                        + "com:apple:photo:2018:aux:portraiteffectsmatte'>");
         Path file = Files.write(folder.resolve("portrait.jpg"), Crafted.iphone(photo, matte, disparity, "relative"));
         DepthMap depth = DepthMaps.read(file).fitTo(Images.read(file));
         assertThat(depth.describe()).endsWith("outline from a matte");

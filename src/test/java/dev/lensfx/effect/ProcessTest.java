@@ -169,6 +169,8 @@ class ProcessTest {
             for (Effect effect : List.of(
                     DiffusionBlur.of(small).steps(1),
                     LensBlur.of(wide).highlights(1),
+                    LensBlur.of(small).look(Look.SWIRL).catEye(1).fringe(1).grain(4),
+                    Bloom.classic().knee(0.2).key(Bloom.Key.MAX).levels(2).border(Border.MIRROR),
                     DiffusionBlur.of(Matte.of(paint(
                                             19, 9, 1, (x, y, channel) -> Math.max(0, Math.min(1, (x - 5) / 6.0))))
                                     .radius(2))

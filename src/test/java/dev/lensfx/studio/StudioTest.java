@@ -202,9 +202,12 @@ class StudioTest {
     void theJavaOfEveryOptionCompiles() throws IOException {
         StringBuilder statements = new StringBuilder();
         for (String line : List.of(
-                "--focus 2 --focus-band 0.5 --look mirror --grain auto --highlights 0.5 --radius 2% --bits 16 --strip --depth estimate",
-                "--focus 1..inf --depth-range 1,9 --depth-kind distance --depth-channel a\"b\\u0022\n --method mix --light stored --holes zero",
-                "--subject-at 1,2% --focus-band 1,2 --band 1,2,3,4 --blades 5 --matte C:\\u\\m.png --depth-orientation shown --repair off")) {
+                "--focus 2 --focus-band 0.5 --look mirror --grain auto --highlights"
+                        + " 0.5 --radius 2% --bits 16 --strip --depth estimate",
+                "--focus 1..inf --depth-range 1,9 --depth-kind distance --depth-channel"
+                        + " a\"b\\u0022\n --method mix --light stored --holes zero",
+                "--subject-at 1,2% --focus-band 1,2 --band 1,2,3,4 --blades 5 --matte"
+                        + " C:\\u\\m.png --depth-orientation shown --repair off")) {
             statements.append(Snippets.java(
                     Request.parse(("dof a -o b " + line).split(" ")).job(), "\"in\".jpg", "out.jpg"));
         }

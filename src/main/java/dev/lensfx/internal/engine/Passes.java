@@ -13,7 +13,8 @@ public interface Passes {
     int reach(Region whole);
 
     /**
-     * The most device memory that it holds at once beside its input, in planes of one float a pixel. {@code channels} is a
+     * The most device memory that it holds at once beside its input, in planes of one float a pixel. {@code channels}
+     * is a
      * frame's planes.
      */
     default int planes(int channels) {

@@ -79,6 +79,7 @@ public final class Draft {
      * @param job with which the command line makes the same picture, from a corrected map if there are strokes
      * @param name for the file
      */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     public record Made(
             byte[] bytes,
             String name,

@@ -23,6 +23,7 @@ public final class Values implements Serializable {
     /** What stands in for the defaults. */
     private final TreeMap<String, Object> preset;
 
+    @SuppressWarnings("NonApiType") // The fields have to be serializable.
     private Values(TreeMap<String, Object> given, TreeMap<String, Object> preset) {
         this.given = given;
         this.preset = preset;

@@ -25,7 +25,9 @@ public final class Json {
         return bare ? String.valueOf(value) : quoted(String.valueOf(value));
     }
 
-    /** Escapes what RFC 8259 demands, what some readers take for a line's end, and surrogates, which may be unpaired. */
+    /**
+     * Escapes what RFC 8259 demands, what some readers take for a line's end, and surrogates, which may be unpaired.
+     */
     private static String quoted(String text) {
         StringBuilder quoted = new StringBuilder("\"");
         for (int index = 0; index < text.length(); index++) {

@@ -34,17 +34,17 @@ public record Probe(Path file, int frames, Map<String, String> facts) {
         if (!Files.isRegularFile(file)) {
             throw new LensFxException("cannot read " + file + ": no such file");
         }
-        List<String> command = new ArrayList<>(
-                List.of(
-                        "ffprobe",
-                        "-v",
-                        "error",
-                        "-select_streams",
-                        "V:0",
-                        "-of",
-                        "default=noprint_wrappers=1",
-                        "-show_entries",
-                        "packet=flags:library_version=name,version:stream=codec_name,pix_fmt,height,color_range,color_space,color_transfer,color_primaries,avg_frame_rate"));
+        List<String> command = new ArrayList<>(List.of(
+                "ffprobe",
+                "-v",
+                "error",
+                "-select_streams",
+                "V:0",
+                "-of",
+                "default=noprint_wrappers=1",
+                "-show_entries",
+                "packet=flags:library_version=name,version:stream=codec_name,pix_fmt,height,"
+                        + "color_range,color_space,color_transfer,color_primaries,avg_frame_rate"));
         command.addAll(Tool.input(file));
         Map<String, String> facts = new HashMap<>();
         int frames = 0;

@@ -4,7 +4,7 @@ import { make, part, pen, press } from "./dom.js";
 
 /**
  * @typedef {import("./server.js").Options} Options
- * @typedef {{name: string, help: string, label: string, flag: boolean, auto: boolean, words: string[], methods: string[],
+ * @typedef {{name: string, topic: string, help: string, label: string, flag: boolean, auto: boolean, words: string[], methods: string[],
  *   slider?: number[], zero?: boolean}} Control
  * @typedef {(changes: Options) => void} Change An empty text takes an option away.
  * @typedef {(given: Options, values: Options) => void} Show
@@ -63,7 +63,12 @@ function widget(control, set) {
   }
   if (control.words.length > 0) {
     const none = new Option("none", "");
-    const input = make("select", { onchange: () => set(input.value) }, none, ...control.words.map((word) => new Option(word)));
+    const input = make(
+      "select",
+      { onchange: () => set(input.value) },
+      none,
+      ...control.words.map((word) => new Option(word)),
+    );
     return {
       input,
       parts: [input],
@@ -79,7 +84,7 @@ function widget(control, set) {
     parts: [input],
     show(given, value) {
       if (document.activeElement !== input) input.value = given;
-      input.placeholder = value || control.label.toLowerCase();
+      input.placeholder = value || control.label.toLowerCase().replaceAll("|", " or ");
     },
   };
 }
@@ -88,7 +93,8 @@ function widget(control, set) {
  * @param {Control} control
  * @param {Options} options
  */
-export const applies = (control, options) => control.methods.length === 0 || control.methods.includes(options.method ?? "lens");
+export const applies = (control, options) =>
+  control.methods.length === 0 || control.methods.includes(options.method ?? "lens");
 
 /** @param {Options} shape */
 function shapePicture(shape) {
@@ -100,7 +106,11 @@ function shapePicture(shape) {
     context.lineTo(36 + (31 * Math.sin(angle)) / Number(shape.squeeze), 36 - 31 * Math.cos(angle));
   }
   context.closePath();
-  Object.assign(context, { fillStyle: shape.rim === "0" ? "#d8d2c4" : "#d8d2c455", strokeStyle: "#d8d2c4", lineWidth: 4 });
+  Object.assign(context, {
+    fillStyle: shape.rim === "0" ? "#d8d2c4" : "#d8d2c455",
+    strokeStyle: "#d8d2c4",
+    lineWidth: 4,
+  });
   context.fill();
   context.stroke();
   context.globalCompositeOperation = "destination-out";
@@ -116,13 +126,18 @@ function shapePicture(shape) {
  * @returns {Show}
  */
 export function buildControls(controls, change) {
+  /** @type {Map<string, HTMLElement>} */
+  const topics = new Map(
+    controls.map(({ topic }) => [topic, make("fieldset", { className: "topic" }, make("legend", {}, topic))]),
+  );
+  part("more-controls").append(...topics.values());
   /** @type {Show[]} */
   const shows = controls.map((control) => {
     const { input, parts, show } = widget(control, (text) => change({ [control.name]: text }));
     input.id = `option-${control.name}`;
     const label = make("label", { htmlFor: input.id }, control.name.replaceAll("-", " "));
     const row = make("div", { className: "control", title: control.help }, label, ...parts);
-    part(PROMINENT.includes(control.name) ? "main-controls" : "more-controls").append(row);
+    (PROMINENT.includes(control.name) ? part("main-controls") : topics.get(control.topic))?.append(row);
     return (given, values) => {
       row.hidden = !applies(control, given);
       show(given[control.name] ?? "", values[control.name] ?? "");
@@ -130,11 +145,18 @@ export function buildControls(controls, change) {
   });
   for (const [name, own] of SHAPES) {
     const shape = { ...PLAIN, ...own };
-    const button = make("button", { type: "button", title: name, ariaLabel: name, onclick: () => change(shape) }, shapePicture(shape));
+    const button = make(
+      "button",
+      { type: "button", title: name, ariaLabel: name, onclick: () => change(shape) },
+      shapePicture(shape),
+    );
     part("shapes").append(button);
     shows.push((given, values) => {
       part("shapes").hidden = (given.method ?? "lens") !== "lens";
-      press(button, Object.entries(shape).every(([option, text]) => (given[option] ?? values[option]) === text));
+      press(
+        button,
+        Object.entries(shape).every(([option, text]) => (given[option] ?? values[option]) === text),
+      );
     });
   }
   return (given, values) => {

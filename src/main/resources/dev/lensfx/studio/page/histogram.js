@@ -60,7 +60,12 @@ export class Histogram {
     const placeOf = (/** @type {PointerEvent} */ event) => (event.clientX - box.left) / box.width;
     const end = down.target instanceof HTMLElement ? this.#handles.indexOf(down.target) : -1;
     const width = this.#ends[1] - this.#ends[0];
-    const grip = end >= 0 ? placeOf(down) - this.#ends[end] : down.target === part("band") ? placeOf(down) - this.#ends[0] : width / 2;
+    const grip =
+      end >= 0
+        ? placeOf(down) - this.#ends[end]
+        : down.target === part("band")
+          ? placeOf(down) - this.#ends[0]
+          : width / 2;
     area.onpointermove = (event) => {
       if (end >= 0) {
         this.#moveEnd(end, placeOf(event) - grip);

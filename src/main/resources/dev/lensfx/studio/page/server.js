@@ -20,7 +20,10 @@ let waiting = 0;
 let watcher = 0;
 
 async function watch() {
-  const activity = await fetch("activity").then((response) => response.json(), () => null);
+  const activity = await fetch("activity").then(
+    (response) => response.json(),
+    () => null,
+  );
   if (waiting === 0 || !activity) return;
   const progress = find("progress", HTMLProgressElement);
   part("doing").textContent = `${activity.text || "working"}…`;
@@ -60,11 +63,15 @@ export async function ask(path, init) {
 export async function answerTo(path, form) {
   const bytes = await ask(path, { method: "POST", body: form });
   const end = bytes.indexOf(10);
-  return { facts: JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))), file: new Blob([bytes.subarray(end + 1)]) };
+  return {
+    facts: JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))),
+    file: new Blob([bytes.subarray(end + 1)]),
+  };
 }
 
 /**
  * @param {string} role
  * @param {File} file
  */
-export const upload = (role, file) => ask(`upload?${new URLSearchParams({ role, name: file.name })}`, { method: "POST", body: file });
+export const upload = (role, file) =>
+  ask(`upload?${new URLSearchParams({ role, name: file.name })}`, { method: "POST", body: file });

@@ -76,14 +76,20 @@ export class Stage {
     this.#viewport.classList.toggle("zoomed", zoomed);
     this.layOut();
     const { clientWidth, clientHeight } = this.#viewport;
-    this.#viewport.scrollTo(this.#mark[0] * this.#frame.offsetWidth - clientWidth / 2, this.#mark[1] * this.#frame.offsetHeight - clientHeight / 2);
+    this.#viewport.scrollTo(
+      this.#mark[0] * this.#frame.offsetWidth - clientWidth / 2,
+      this.#mark[1] * this.#frame.offsetHeight - clientHeight / 2,
+    );
   }
 
   layOut() {
     const [width, height] = this.#size;
     const room = this.#room();
     const scale = this.#zoomed ? 1 / devicePixelRatio : Math.min(room[0] / width, room[1] / height);
-    Object.assign(this.#frame.style, { width: `${Math.round(width * scale)}px`, height: `${Math.round(height * scale)}px` });
+    Object.assign(this.#frame.style, {
+      width: `${Math.round(width * scale)}px`,
+      height: `${Math.round(height * scale)}px`,
+    });
   }
 
   undo() {
@@ -151,11 +157,22 @@ export class Stage {
   #press(down) {
     const box = this.#frame.getBoundingClientRect();
     /** @type {(event: PointerEvent) => Place} */
-    const placeOf = (event) => [within01((event.clientX - box.left) / box.width), within01((event.clientY - box.top) / box.height)];
+    const placeOf = (event) => [
+      within01((event.clientX - box.left) / box.width),
+      within01((event.clientY - box.top) / box.height),
+    ];
     if (this.#click(placeOf(down), down.altKey)) return;
-    const canvas = Object.assign(find("paint", HTMLCanvasElement), { width: 1000, height: Math.ceil((1000 * box.height) / box.width) });
+    const canvas = Object.assign(find("paint", HTMLCanvasElement), {
+      width: 1000,
+      height: Math.ceil((1000 * box.height) / box.width),
+    });
     const lineWidth = 2 * this.#radius() * Math.max(canvas.width, canvas.height);
-    const context = Object.assign(pen(canvas), { strokeStyle: "#f0b45a", lineCap: "round", lineJoin: "round", lineWidth });
+    const context = Object.assign(pen(canvas), {
+      strokeStyle: "#f0b45a",
+      lineCap: "round",
+      lineJoin: "round",
+      lineWidth,
+    });
     /** @type {Place[]} */
     const path = [];
     this.#frame.onpointermove = (event) => {

@@ -33,7 +33,10 @@ const histogram = new Histogram((band) => {
 });
 const stage = new Stage(([x, y]) => {
   const pixel = (/** @type {number} */ place, length = 1) => Math.min(length - 1, Math.floor(place * length));
-  change({ ...NO_FOCUS, [stage.tool === "point" ? "focus-at" : "subject-at"]: `${pixel(x, facts?.width)},${pixel(y, facts?.height)}` });
+  change({
+    ...NO_FOCUS,
+    [stage.tool === "point" ? "focus-at" : "subject-at"]: `${pixel(x, facts?.width)},${pixel(y, facts?.height)}`,
+  });
 }, refresh);
 
 /** @param {Options} changes */
@@ -52,7 +55,11 @@ function showOptions() {
   showControls(options, facts?.values ?? {});
   const radius = options.radius ?? "";
   const pixels = Number.parseFloat(facts?.notes.radius ?? "0");
-  const percent = radius.endsWith("%") ? Number.parseFloat(radius) : facts ? (100 * pixels) / Math.max(facts.width, facts.height) : 0;
+  const percent = radius.endsWith("%")
+    ? Number.parseFloat(radius)
+    : facts
+      ? (100 * pixels) / Math.max(facts.width, facts.height)
+      : 0;
   amount.value = String(percent);
   part("amount-text").textContent = facts ? `${Math.round(pixels)} px` : "";
 }
@@ -92,7 +99,9 @@ async function show(answer) {
   histogram.show(facts.range);
   tell(facts.warnings);
   part("file").textContent = `${facts.photo}  ·  ${facts.width} × ${facts.height}`;
-  part("status").textContent = part("status").title = Object.entries(facts.notes).map((note) => note.join(" ")).join("  ·  ");
+  part("status").textContent = part("status").title = Object.entries(facts.notes)
+    .map((note) => note.join(" "))
+    .join("  ·  ");
   document.title = `${facts.photo} – lensfx studio`;
 }
 
@@ -126,8 +135,10 @@ async function showPixels(view) {
   const asked = form();
   try {
     const answer = await answerTo("render", asked);
-    const wanted = isPressed(part("zoom")) && !isPressed(part("zones")) && isPressed(part("before")) === (view === "original");
-    if (wanted && !rendering && String(asked) === String(form())) await stage.show(answer.file, [answer.facts.width, answer.facts.height]);
+    const wanted =
+      isPressed(part("zoom")) && !isPressed(part("zones")) && isPressed(part("before")) === (view === "original");
+    if (wanted && !rendering && String(asked) === String(form()))
+      await stage.show(answer.file, [answer.facts.width, answer.facts.height]);
   } catch (failure) {
     tell([], failure);
   }
@@ -147,12 +158,18 @@ async function open(files, role) {
   if (files.length === 0) return;
   const roles = files.map((file) => role || (files.length === 1 && !facts ? "photo" : roleOf(file)));
   const fresh = roles.includes("photo") && facts !== undefined;
-  const kept = Object.fromEntries(Object.entries(options).filter(([name]) => !(facts && OF_THE_PHOTO.test(name) && (fresh || roles.includes("depth")))));
+  const kept = Object.fromEntries(
+    Object.entries(options).filter(
+      ([name]) => !(facts && OF_THE_PHOTO.test(name) && (fresh || roles.includes("depth"))),
+    ),
+  );
   document.body.ariaBusy = "true";
   try {
-    if (new Set(roles).size < roles.length) throw new Error('drop one photo at a time; a map needs "depth" or "matte" in its name');
+    if (new Set(roles).size < roles.length)
+      throw new Error('drop one photo at a time; a map needs "depth" or "matte" in its name');
     const large = files.find((file) => file.size > start.limit * 1e6);
-    if (large) throw new Error(`${large.name} is over the limit of ${start.limit} MB for uploads; name it on the command line`);
+    if (large)
+      throw new Error(`${large.name} is over the limit of ${start.limit} MB for uploads; name it on the command line`);
     await rendering;
     for (const [index, file] of files.entries()) await upload(roles[index], file);
     const answer = await answerTo("open", formFor("result", kept, []));
@@ -240,7 +257,9 @@ document.ondrop = (event) => {
   open([...(event.dataTransfer?.files ?? [])], "");
 };
 document.onkeydown = (event) => {
-  const typing = event.target instanceof HTMLSelectElement || (event.target instanceof HTMLInputElement && event.target.type === "text");
+  const typing =
+    event.target instanceof HTMLSelectElement ||
+    (event.target instanceof HTMLInputElement && event.target.type === "text");
   const button = { b: "before", o: "zones", z: "zoom" }[event.key];
   if (typing || !button || !facts || event.altKey) return;
   if (!event.ctrlKey && !event.metaKey) part(button).click();

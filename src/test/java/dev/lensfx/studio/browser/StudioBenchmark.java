@@ -32,12 +32,14 @@ final class StudioBenchmark {
 
     /** From the pointer's event to the frame after the one in which the picture is drawn. */
     private static final String STOPWATCH = """
-            window.took = new Promise(done => addEventListener("pointerdown", down => new MutationObserver((changes, watcher) => {
-              if (document.body.ariaBusy === "false") {
-                watcher.disconnect();
-                requestAnimationFrame(() => setTimeout(() => done(performance.now() - down.timeStamp)));
-              }
-            }).observe(document.body, {attributes: true}), {once: true, capture: true})); 0""";
+            window.took = new Promise(done => addEventListener("pointerdown", down => {
+                new MutationObserver((changes, watcher) => {
+                    if (document.body.ariaBusy === "false") {
+                        watcher.disconnect();
+                        requestAnimationFrame(() => setTimeout(() => done(performance.now() - down.timeStamp)));
+                    }
+                }).observe(document.body, {attributes: true});
+            }, {once: true, capture: true})); 0""";
 
     @Test
     void measure(@TempDir Path folder) throws IOException {

@@ -166,9 +166,8 @@ class StudioPageTest {
                                 .count())
                         .isEqualTo(setting.equals(LensSettings.APERTURE) ? 0 : 1);
             }
-            assertThat(
-                            visit.page.evaluate(
-                                    "[...document.querySelectorAll('input, select, button')].filter(e => !(e.labels.length || e.ariaLabel || e.textContent)).length"))
+            assertThat(visit.page.evaluate("[...document.querySelectorAll('input, select, button')].filter(e =>"
+                            + " !(e.labels.length || e.ariaLabel || e.textContent)).length"))
                     .isEqualTo(0);
             visit.page.fill("#option-focal-length", "50mm");
             visit.page.press("#option-focal-length", "Enter");
@@ -178,8 +177,8 @@ class StudioPageTest {
 
             AtomicInteger requests = new AtomicInteger();
             visit.page.onRequest(request -> requests.addAndGet(request.url().endsWith("render") ? 1 : 0));
-            visit.page.evaluate(
-                    "for (let step = 1; step <= 50; step++) Object.assign(amount, {value: step / 25}).dispatchEvent(new Event('input'))");
+            visit.page.evaluate("for (let step = 1; step <= 50; step++) Object.assign(amount,"
+                    + " {value: step / 25}).dispatchEvent(new Event('input'))");
             visit.settle();
             assertThat(requests).hasValue(2);
             assertThat(visit.page.textContent("#amount-text")).isEqualTo("12 px");

@@ -104,7 +104,8 @@ final class Visit implements AutoCloseable {
                 files => {
                   const dataTransfer = new DataTransfer();
                   for (const [name, text] of files) {
-                    dataTransfer.items.add(new File([Uint8Array.from(atob(text), letter => letter.charCodeAt(0))], name));
+                    const bytes = Uint8Array.from(atob(text), letter => letter.charCodeAt(0));
+                    dataTransfer.items.add(new File([bytes], name));
                   }
                   document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
                 }""", contents);

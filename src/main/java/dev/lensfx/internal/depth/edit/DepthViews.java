@@ -21,8 +21,7 @@ public final class DepthViews {
         float[] all = (float[]) Pixels.array(map.field());
         float[] values = new float[width * height];
         for (int y = 0; y < height; y++) {
-            int row = (int) ((y + 0.5) * map.field().height() / height)
-                    * map.field().width();
+            int row = map.field().width() * (int) ((y + 0.5) * map.field().height() / height);
             for (int x = 0; x < width; x++) {
                 values[y * width + x] = all[row + (int) ((x + 0.5) * map.field().width() / width)];
             }

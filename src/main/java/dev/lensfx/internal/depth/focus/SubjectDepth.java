@@ -34,7 +34,7 @@ public final class SubjectDepth {
         this.cells = new float[width * height];
         float[] all = (float[]) Pixels.array(map);
         for (int y = 0; y < height; y++) {
-            int row = (int) ((y + 0.5) * map.height() / height) * map.width();
+            int row = map.width() * (int) ((y + 0.5) * map.height() / height);
             for (int x = 0; x < width; x++) {
                 cells[y * width + x] = all[row + (int) ((x + 0.5) * map.width() / width)];
             }

@@ -34,7 +34,10 @@ public record Noise(List<Double> byLevel, double colour, double spread) {
 
     private static final double MOST_ABOVE_QUIET = 1.7;
 
-    /** What is left of some pixels when their slope is taken out: its variances, and its covariance with the next pixel. */
+    /**
+     * What is left of some pixels when their slope is taken out: its variances, and its covariance with the next
+     * pixel.
+     */
     private record Block(double level, double grey, double colour, double withNext) {}
 
     /** Grey noise of one strength, in levels of 255. */
