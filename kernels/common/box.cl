@@ -1,6 +1,6 @@
-// A box blur down the columns at a constant cost (van Herk, 1992). Each column is cut into blocks as long as the box,
-// so a box is the end of one block plus the start of the next. Unlike a running sum this never subtracts, and a very
-// bright pixel leaves no trail.
+// A box blur down the columns at a constant cost (van Herk, 1992). Each column is cut into blocks no longer than the box,
+// so a box is the end of one block, any whole ones, and the start of another. Unlike a running sum this never subtracts,
+// and a very bright pixel leaves no trail.
 
 #include "frame.cl"
 
@@ -19,21 +19,23 @@ kernel void sum_blocks(Shape shape, SOURCE in, int length, TARGET from_start, TA
 }
 
 // The box spans `reach` pixels either way, and `fraction` of one more.
-kernel void join_blocks(Shape shape, SOURCE in, SOURCE from_start, SOURCE to_end, int reach, float fraction, TARGET out) {
-    int x = own_x(), y = own_y(), length = 2 * reach + 1, bottom = HEIGHT(shape) - 1;
+kernel void join_blocks(Shape shape, SOURCE in, SOURCE from_start, SOURCE to_end, int length, int reach, float fraction,
+                        TARGET out) {
+    int x = own_x(), y = own_y(), bottom = HEIGHT(shape) - 1;
     if (outside(shape, x, y)) {
         return;
     }
     int first = max(y - reach, 0), last = min(y + reach, bottom);
     bool starts_block = first % length == 0;
-    Pixel sum = starts_block ? nothing() : load(to_end, shape, x, first);
-    if (starts_block || first / length != last / length) {
-        sum = plus(sum, load(from_start, shape, x, last));
+    int last_block = last / length * length;
+    Pixel sum = starts_block || first < last_block ? load(from_start, shape, x, last) : load(to_end, shape, x, first);
+    for (int from = first; from < last_block; from = (from / length + 1) * length) {
+        sum = plus(sum, load(to_end, shape, x, from));
     }
     // Past an end of the column, the fractional tap and all that stick out read the same edge pixel.
     sum = weigh_in(sum, load(in, shape, x, max(first - 1, 0)), fraction + (first - (y - reach)));
     sum = weigh_in(sum, load(in, shape, x, min(last + 1, bottom)), fraction + (y + reach - last));
-    store(out, shape, x, y, times(sum, 1.0f / (length + 2.0f * fraction)));
+    store(out, shape, x, y, times(sum, 1.0f / (2 * reach + 1 + 2.0f * fraction)));
 }
 
 kernel void swap_axes(Shape shape, SOURCE in, Shape in_shape, TARGET out) {

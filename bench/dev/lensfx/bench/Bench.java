@@ -1,5 +1,7 @@
 package dev.lensfx.bench;
 
+import org.openjdk.jmh.results.IterationResult;
+import java.util.Collection;
 import dev.lensfx.effect.Device;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.text.Text;
@@ -90,7 +92,7 @@ public final class Bench implements Callable<Integer> {
             rows.addAll(Row.read(Path.of(System.getProperty("bench.folder", "")).resolve(file)));
         }
         System.out.println(Views.heading());
-        rows.forEach(row -> System.out.println(Views.line(row, rows)));
+        rows.forEach(row -> System.out.println(Views.line(row, rows, Double.NaN)));
         boolean complete = true;
         for (String size : !merged.isEmpty() ? List.<String>of() : sizes.isEmpty() ? List.of("1080p") : sizes) {
             for (Device each :
@@ -132,6 +134,7 @@ public final class Bench implements Callable<Integer> {
         for (String name : names) {
             ListStatistics own = new ListStatistics();
             ListStatistics peer = new ListStatistics();
+ListStatistics peerCores = new ListStatistics();
             try {
                 // A set that does not suit its device is far from any target, and gets one turn.
                 for (int turn = set != each.defaultKernels() ? 1 : quick ? 2 : 4; turn > 0; turn--) {
@@ -140,7 +143,7 @@ public final class Bench implements Callable<Integer> {
                                     .param("device", Integer.toString(each.index()))
                                     .param("kernels", set.name()),
                             own);
-                    time(options(PeerBenchmark.class, name, size), peer);
+                    time(options(PeerBenchmark.class, name, size), peer).forEach(iteration -> iteration.getSecondaryResults().values().forEach(cores -> peerCores.addValue(cores.getScore())));
                 }
                 Row row = new Row(
                         name,
@@ -151,8 +154,7 @@ public final class Bench implements Callable<Integer> {
                         own.getMeanErrorAt(CONFIDENCE),
                         Case.parse(name).peerName(),
                         peer.getMean());
-                rows.add(row);
-                System.out.println(Views.line(row, rows));
+                rows.add(row); System.out.println(Views.line(row, rows, peerCores.getMean()));
                 save(rows);
             } catch (RunnerException failure) {
                 Throwable cause = failure.getCause() == null ? failure : failure.getCause();
@@ -182,14 +184,10 @@ public final class Bench implements Callable<Integer> {
                 .verbosity(VerboseMode.SILENT);
     }
 
-    private static void time(ChainedOptionsBuilder options, ListStatistics times) throws RunnerException {
-        new Runner(options.build())
-                .runSingle()
-                .getAggregatedResult()
-                .getIterationResults()
-                .forEach(
-                        iteration -> times.addValue(iteration.getPrimaryResult().getScore()));
-    }
+    private static Collection<IterationResult> time(ChainedOptionsBuilder options, ListStatistics times) throws RunnerException {
+Collection<IterationResult> iterations = new Runner(options.build()).runSingle().getAggregatedResult().getIterationResults();
+iterations.forEach(iteration -> times.addValue(iteration.getPrimaryResult().getScore()));
+return iterations; }
 
     private static void save(List<Row> rows) throws IOException {
         Row.write(RESULTS, rows);

@@ -19,21 +19,21 @@ final class Views {
     static String heading() {
         return String.format(
                 Locale.ROOT,
-                "%-18s %-10s %-7s %9s %8s %-13s %8s %7s %7s  %s",
+                "%-18s %-10s %-7s %9s %8s %-13s %8s %6s %7s %7s  %s",
                 "case",
                 "size",
                 "kernels",
                 "ms",
                 "error",
                 "peer",
-                "peer ms",
+                "peer ms", "cores",
                 "ratio",
                 "copies",
                 "device");
     }
 
-    /** {@code copies} is the time over that of a plain copy on the same device. */
-    static String line(Row row, List<Row> all) {
+    /** {@code copies} is the time over that of a plain copy on the same device, and {@code cores} the peer's processor time over its time, if that is known. */
+static String line(Row row, List<Row> all, double cores) {
         double copy = all.stream()
                 .filter(other -> other.name().equals("copy")
                         && series(other).equals(series(row))
@@ -43,14 +43,14 @@ final class Views {
                 .orElse(Double.NaN);
         return String.format(
                 Locale.ROOT,
-                "%-18s %-10s %-7s %9.2f %8.2f %-13s %8.2f %7.3f %7s  %s",
+                "%-18s %-10s %-7s %9.2f %8.2f %-13s %8.2f %6s %7.3f %7s  %s",
                 row.name(),
                 row.size(),
                 row.kernels(),
                 row.ms(),
                 row.errorMs(),
                 row.peer(),
-                row.peerMs(),
+                row.peerMs(), Double.isNaN(cores) ? "" : String.format(Locale.ROOT, "%.1f", cores),
                 row.ratio(),
                 Double.isNaN(copy) ? "" : String.format(Locale.ROOT, "%.1f", row.ms() / copy),
                 row.device());

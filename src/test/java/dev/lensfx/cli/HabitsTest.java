@@ -135,7 +135,7 @@ class HabitsTest {
 
     @Test
     void theHelpOfDofLeadsWithWhatMostPeopleNeed() {
-        String first = CommandLineTest.run("dof", "--help").out().split("Most used:\n|\nFocus:", -1)[1];
+        String first = CommandLineTest.run("dof", "--help").out().split("Most used:\n|\nThe lens:", -1)[1];
         assertThat(Pattern.compile("(?m)^ {2,6}(?:-o, )?--([a-z-]+)")
                         .matcher(first)
                         .results()

@@ -10,8 +10,8 @@ import dev.lensfx.internal.opencl.Memory;
 /** The launches of one step of {@link DiffusionPasses}: every row, then every column. */
 final class DiffusionSolver {
     private static final int MOST_JOINTS = 256;
-    /** A full group then has 8 columns, which are 128 bytes of an image and 32 of the radii. */
-    private static final int JOINTS_A_COLUMN = 32;
+    /** A full group then has 2 columns, which are 32 bytes of an image: the least that a GPU's memory delivers. */
+private static final int JOINTS_A_COLUMN = 128;
 
     private static final int MOST_STRIP_VECTORS = 64;
 
