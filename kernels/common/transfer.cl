@@ -8,8 +8,10 @@ typedef int4 Format;
 #define BYTES(format) ((format).x)
 #define STORED_CHANNELS(format) ((format).y)
 #define ROW_PIXELS(format) ((format).z)
-// Whether the tone curve lies between the samples and the frame.
+// Of integers: whether the tone curve lies between the samples and the frame.
 #define CURVED(format) ((format).w)
+// Of floats: whether colour under an alpha of 0 is light that hides nothing.
+#define GLOWS(format) (CHANNELS == 4 && (format).w)
 
 // Sums and squares of values up to this stay finite.
 #define BRIGHTEST 1e15f
@@ -51,7 +53,8 @@ INLINE void store_samples(global uchar *samples, Format format, int x, int y, Pi
 }
 
 // `curve` is two tables of CURVE_STEPS + 2 entries: linear light by stored value, then stored value by the square root
-// of linear light, which spends its entries on the dark end, where the curve bends.
+// of linear light, which spends its entries on the dark end, where the curve bends. One over the brightest light
+// that it holds comes last.
 INLINE real interpolated(global const float *table, real unit) {
     real place = unit * CURVE_STEPS;
     whole index = to_whole(place);
@@ -64,7 +67,7 @@ INLINE real to_linear(global const float *curve, real stored) {
 }
 
 INLINE real to_stored(global const float *curve, real linear) {
-    return interpolated(curve + CURVE_STEPS + 2, sqrt(saturated(linear)));
+    return interpolated(curve + CURVE_STEPS + 2, sqrt(saturated(linear * curve[2 * (CURVE_STEPS + 2)])));
 }
 
 INLINE whole is_finite(Pixel p) {
@@ -105,7 +108,8 @@ INLINE real decoded_sample(real sample, Format format, global const float *curve
 INLINE Pixel decoded(global const uchar *samples, Format format, global const float *curve, Shape shape, int x, int y) {
     Pixel p = load_samples(samples, format, x, y);
     if (BYTES(format) == 4) {
-        return premultiplied(repaired(p, samples, format, shape, x, y));
+        p = repaired(p, samples, format, shape, x, y);
+        return GLOWS(format) ? choose(p.a > 0.0f, premultiplied(p), p) : premultiplied(p);
     }
     return premultiplied(rgba(decoded_sample(p.r, format, curve), decoded_sample(p.g, format, curve),
                               decoded_sample(p.b, format, curve), p.a * (1.0f / white_of(format))));
@@ -152,10 +156,11 @@ INLINE real encoded_sample(real value, Format format, global const float *curve,
 }
 
 INLINE Pixel encoded(Pixel p, Format format, global const float *curve, real offset) {
-    p = straight(p);
     if (BYTES(format) == 4) {
-        return p;
+        // Light over a trace of alpha would be too bright to be read again.
+        return GLOWS(format) ? choose(p.a > 1e-6f, straight(p), rgba(p.r, p.g, p.b, 0.0f)) : straight(p);
     }
+    p = straight(p);
     return rgba(encoded_sample(p.r, format, curve, offset), encoded_sample(p.g, format, curve, offset),
                 encoded_sample(p.b, format, curve, offset), saturated(p.a) * white_of(format) + 0.5f);
 }

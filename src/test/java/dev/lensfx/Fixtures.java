@@ -30,6 +30,10 @@ public final class Fixtures {
         assumeTrue(present, what + " is missing");
     }
 
+    public static void requireLibheif() {
+        require(Files.exists(Path.of("/usr/share/doc/libheif1")), "libheif");
+    }
+
     /** A file of the public samples and ray-traced scenes, which are not part of the project. */
     public static Path sample(String name) {
         String folder = System.getenv("LENSFX_SAMPLES");

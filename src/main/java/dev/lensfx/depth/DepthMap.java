@@ -3,11 +3,13 @@ package dev.lensfx.depth;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.access.DepthWarnings;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.Disparity;
 import dev.lensfx.internal.depth.focus.Aim;
 import dev.lensfx.internal.depth.focus.Subject;
 import dev.lensfx.internal.depth.focus.SubjectDepth;
+import dev.lensfx.internal.depth.reading.Guess;
 import dev.lensfx.internal.depth.reading.Origin;
 import dev.lensfx.internal.depth.reading.Reading;
 import dev.lensfx.internal.depth.reading.Span;
@@ -17,6 +19,7 @@ import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Place;
+import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,10 +35,11 @@ import org.opencv.core.Mat;
  */
 public final class DepthMap {
     static {
+        DepthWarnings.DOOR.install(DepthMap::messages);
         DepthAccess.DOOR.install(new DepthAccess() {
             @Override
             public DepthMap of(StoredDepth stored) {
-                return new DepthMap(stored, Disparity.Choices.OPEN, null, null);
+                return new DepthMap(stored);
             }
 
             @Override
@@ -51,17 +55,28 @@ public final class DepthMap {
     private final StoredDepth stored;
     private final Image values;
     private final Origin origin;
+    private final Guess guess;
     private final Disparity.Choices choices;
     private final @Nullable DepthMap model;
     private final @Nullable Matte matte;
     private @Nullable Disparity prepared;
 
-    private DepthMap(StoredDepth stored, Disparity.Choices choices, @Nullable DepthMap model, @Nullable Matte matte) {
+    private DepthMap(StoredDepth stored) {
+        this(stored, new Guess(stored.values(), stored.origin()), Disparity.Choices.OPEN, null, null);
+    }
+
+    private DepthMap(
+            StoredDepth stored,
+            Guess guess,
+            Disparity.Choices choices,
+            @Nullable DepthMap model,
+            @Nullable Matte matte) {
         if (stored.values().channels() != 1) {
             throw new IllegalArgumentException(
                     "a depth map has one channel, not " + stored.values().channels());
         }
         this.stored = stored;
+        this.guess = guess;
         this.values = stored.values();
         this.origin = stored.origin();
         this.choices = choices;
@@ -71,7 +86,7 @@ public final class DepthMap {
 
     /** A map from a picture with one channel. To read a file, use {@code DepthMaps}. */
     public static DepthMap of(Image values) {
-        return new DepthMap(new StoredDepth(values, Origin.named("the depth map")), Disparity.Choices.OPEN, null, null);
+        return new DepthMap(new StoredDepth(values, Origin.named("the depth map")));
     }
 
     /** Says what the values mean. */
@@ -115,7 +130,7 @@ public final class DepthMap {
 
     /** Takes the subject's outline from a matte, in place of a portrait's own. The matte is scaled to this map. */
     public DepthMap matte(Matte subject) {
-        return new DepthMap(stored, choices, model, subject);
+        return new DepthMap(stored, guess, choices, model, subject);
     }
 
     /**
@@ -131,11 +146,11 @@ public final class DepthMap {
      * Takes the kind, the unit, the holes and the range from another map, so that the frames of a film do not flicker.
      */
     public DepthMap readLike(DepthMap other) {
-        return new DepthMap(stored, choices, other, matte);
+        return new DepthMap(stored, guess, choices, other, matte);
     }
 
     private DepthMap with(Disparity.Choices changed) {
-        return new DepthMap(stored, changed, model, matte);
+        return new DepthMap(stored, guess, changed, model, matte);
     }
 
     /** The width in pixels, which after {@link #fitTo} is the picture's. */
@@ -251,16 +266,30 @@ public final class DepthMap {
 
     /** What the user should know about this map; usually nothing. */
     public List<String> warnings() {
-        List<String> warnings = new ArrayList<>(origin.warnings());
+        List<String> texts = new ArrayList<>();
+        for (Message warning : messages()) {
+            texts.add(warning.library());
+        }
+        return List.copyOf(texts);
+    }
+
+    private List<Message> messages() {
+        List<Message> warnings = new ArrayList<>(origin.warnings());
+        Message doubt = model == null && choices.kind() == DepthKind.AUTO && Double.isNaN(choices.unit())
+                ? guess.doubt()
+                : null;
+        if (doubt != null) {
+            warnings.add(doubt);
+        }
         double own = (double) values.width() / values.height();
         double fitted = (double) width() / height();
         double stretch = Math.max(own / fitted, fitted / own);
         String sizes = origin.name() + " is " + Text.size(values.width(), values.height()) + " but the picture is "
                 + Text.size(width(), height());
         if (stretch > 1.05 && Math.abs(own * fitted - 1) < 0.03) {
-            warnings.add(sizes + ": it seems to be turned by 90 degrees");
+            warnings.add(Message.of(sizes + ": it seems to be turned by 90 degrees"));
         } else if (stretch > MOST_STRETCH) {
-            warnings.add(sizes + ": it is stretched to fit, but may belong to another picture");
+            warnings.add(Message.of(sizes + ": it is stretched to fit, but may belong to another picture"));
         }
         return List.copyOf(warnings);
     }
@@ -282,7 +311,7 @@ public final class DepthMap {
 
     private synchronized Disparity disparity() {
         if (prepared == null) {
-            Disparity plain = Disparity.of(values, origin, choices, model == null ? null : model.disparity());
+            Disparity plain = Disparity.of(guess, choices, model == null ? null : model.disparity());
             Image own = choices.repair() == Repair.OFF || choices.picture() == null ? null : stored.matte();
             Matte subject = matte != null || own == null ? matte : Matte.of(own);
             prepared = subject == null

@@ -21,18 +21,24 @@ public final class ReadOptions {
 
     /** A file whose header states more pixels than this, in millions, is refused before it is decoded. */
     public ReadOptions maxMegapixels(double limit) {
-        return new ReadOptions(
-                new ReadRules(ReadRules.MAX_MEGAPIXELS.check(limit), rules.depthChannel(), rules.depthOrientation()));
+        return new ReadOptions(new ReadRules(
+                ReadRules.MAX_MEGAPIXELS.check(limit), rules.depthChannel(), rules.depthOrientation(), rules.hdr()));
     }
 
     /** Picks the depth by name: a channel of an EXR file, an array of an .npz file, or R, G, B or A. */
     public ReadOptions depthChannel(String name) {
-        return new ReadOptions(new ReadRules(rules.maxMegapixels(), name, rules.depthOrientation()));
+        return new ReadOptions(new ReadRules(rules.maxMegapixels(), name, rules.depthOrientation(), rules.hdr()));
     }
 
     /** Says how a depth map lies when its photo has an EXIF orientation. */
     public ReadOptions depthOrientation(DepthOrientation orientation) {
-        return new ReadOptions(new ReadRules(rules.maxMegapixels(), rules.depthChannel(), orientation));
+        return new ReadOptions(new ReadRules(rules.maxMegapixels(), rules.depthChannel(), orientation, rules.hdr()));
+    }
+
+    /** Says whether a photo's gain map is read. The picture's own samples are the same either way. */
+    public ReadOptions hdr(Hdr hdr) {
+        return new ReadOptions(
+                new ReadRules(rules.maxMegapixels(), rules.depthChannel(), rules.depthOrientation(), hdr));
     }
 
     ReadRules rules() {
@@ -42,6 +48,6 @@ public final class ReadOptions {
     @Override
     public String toString() {
         return "ReadOptions[depthChannel=" + rules.depthChannel() + ", depthOrientation=" + rules.depthOrientation()
-                + "]";
+                + (rules.hdr() == Hdr.OFF ? ", hdr=OFF" : "") + "]";
     }
 }

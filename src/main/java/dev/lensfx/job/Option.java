@@ -33,6 +33,7 @@ import dev.lensfx.internal.job.verbs.Methods;
 import dev.lensfx.internal.setting.AutoOr;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.io.DepthOrientation;
+import dev.lensfx.io.Hdr;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -244,6 +245,9 @@ public final class Option<T> {
 
     /** Whether linear light or the stored values are blurred. */
     public static final Option<Light> LIGHT = of(FileChoices.LIGHT);
+
+    /** Whether a photo's gain map is used. */
+    public static final Option<Hdr> HDR = of(ReadRules.HDR);
 
     /** The quality of JPEG and WebP. */
     public static final Option<Integer> QUALITY = of(PictureWriter.QUALITY);

@@ -79,7 +79,7 @@ public final class Crafted {
         return withSegment(jpeg, 0xe1, "http://ns.adobe.com/xap/1.0/\0", packet(description));
     }
 
-    private static String packet(String description) {
+    static String packet(String description) {
         return XMP_START + "<rdf:Description " + description + "</rdf:Description></rdf:RDF></x:xmpmeta>";
     }
 

@@ -67,9 +67,11 @@ class DepthMapsTest {
     }
 
     @Test
-    void aLayerThatDwaKeepsOutOfReachIsRefusedAndNotMisread() {
-        assertThatThrownBy(() -> Images.read(FORMATS.resolve("layers-dwaa-ao.exr")))
-                .hasMessageContainingAll("DWA", "AO.RGB", "ZIP");
+    void aDwaLayerBehindAnotherIsFound() {
+        assertClose(
+                Images.read(FORMATS.resolve("layers-dwaa-ao.exr")),
+                paint(40, 24, 3, (x, y, channel) -> 0.2 + 0.1 * channel),
+                0.005);
     }
 
     @Test

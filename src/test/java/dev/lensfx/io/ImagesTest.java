@@ -149,7 +149,7 @@ class ImagesTest {
 
     @Test
     void heicIsReadThroughLibheif() {
-        Fixtures.require(Files.exists(Path.of("/usr/share/doc/libheif1")), "libheif");
+        Fixtures.requireLibheif();
         assertThat(pixel(Images.read(FORMATS.resolve("gradient.heic")), 9, 8))
                 .containsExactly(new float[] {0.74f, 0, 0.26f}, within(0.04f));
     }

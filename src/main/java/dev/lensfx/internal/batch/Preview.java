@@ -2,9 +2,15 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.depth.Focus;
 import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.access.FocusAccess;
+import dev.lensfx.internal.colour.Colours;
+import dev.lensfx.internal.colour.GainMaps;
 import dev.lensfx.internal.depth.Disparity;
 import dev.lensfx.internal.depth.edit.DepthViews;
+import dev.lensfx.internal.pixels.GainMap;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.views.Drawing;
 import java.util.IdentityHashMap;
 import java.util.function.UnaryOperator;
@@ -28,7 +34,27 @@ public final class Preview {
     }
 
     Image of(Image picture) {
-        return last(pictures, picture, whole -> Drawing.reduced(whole, mostWidth, mostHeight));
+        return last(pictures, picture, this::inRealLight);
+    }
+
+    /** A mean of stored values would put out an HDR photo's small lamps, which its bokeh is made of. */
+    private Image inRealLight(Image whole) {
+        Metadata metadata = Pixels.metadata(whole);
+        GainMap map = metadata.gainMap();
+        if (!metadata.isHdr() || (whole.width() <= mostWidth && whole.height() <= mostHeight)) {
+            return reduced(whole);
+        }
+        if (map == null) {
+            return reduced(Colours.toLinearSrgb(whole));
+        }
+        GainMaps gains = new GainMaps(whole, map);
+        Image light = reduced(gains.light());
+        Image ordinary = Colours.toType(gains.ordinary(light, reduced(gains.gain())), whole.type());
+        return gains.between(ordinary, light, map.isGrey(), SampleType.UINT16).attachTo(ordinary);
+    }
+
+    private Image reduced(Image whole) {
+        return Drawing.reduced(whole, mostWidth, mostHeight);
     }
 
     Focus of(Focus whole, Image picture) {

@@ -6,6 +6,7 @@ import dev.lensfx.depth.Mask;
 import dev.lensfx.depth.Matte;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.access.DepthWarnings;
 import dev.lensfx.internal.depth.estimate.Estimator;
 import dev.lensfx.internal.depth.film.Film;
 import dev.lensfx.internal.formats.ReadRules;
@@ -145,7 +146,7 @@ public final class Take {
     /** Prepares the depth once for all takes with the same {@code key}, and notes its warnings. */
     public DepthMap prepared(String key, Supplier<DepthMap> preparing) {
         DepthMap depth = sources.prepared(key, preparing);
-        depth.warnings().forEach(this::warn);
+        warnings.addAll(DepthWarnings.DOOR.open().of(depth));
         return depth;
     }
 

@@ -27,10 +27,15 @@ public final class Alpha {
     }
 
     public static Mat premultiply(Mats mats, Mat pixels) {
+        return premultiply(mats, pixels, false);
+    }
+
+    /** If the picture {@code glows}, colour under an alpha of 0 is left as it is. */
+    public static Mat premultiply(Mats mats, Mat pixels, boolean glows) {
         Mat result = mats.empty();
         Core.multiply(
                 pixels,
-                factors(mats, pixels, false),
+                factors(mats, pixels, glows),
                 result,
                 1.0 / Mats.typeOf(pixels).white());
         return result;

@@ -4,10 +4,15 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.files.Bytes;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.HdrCurve;
 import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.NamedSpace;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -17,6 +22,8 @@ import org.opencv.imgproc.Imgproc;
 public final class Colours {
     /** OpenCV's remap takes sides below 32,767. */
     private static final int ENTRIES = 255 * 128 + 1;
+
+    private static final int STRIP_PIXELS = 1 << 18;
 
     private Colours() {}
 
@@ -28,17 +35,92 @@ public final class Colours {
     public static Mat convert(Mats mats, Mat pixels, Metadata space, boolean keepsSpace, SampleType type) {
         SampleType own = Mats.typeOf(pixels);
         ToneCurve curve = keepsSpace ? space.curve() : ToneCurve.SRGB;
-        byte[] leftProfile = keepsSpace ? null : space.profile();
-        if (leftProfile == null && own != SampleType.FLOAT && type != SampleType.FLOAT && curve.equals(space.curve())) {
+        double[] matrix = keepsSpace ? null : toSrgb(space);
+        if (matrix == null && own != SampleType.FLOAT && type != SampleType.FLOAT && curve.equals(space.curve())) {
             return own == type
                     ? pixels
                     : mats.convert(pixels, Mats.depthOf(type), (double) type.white() / own.white(), 0);
         }
         Mat linear = toLinear(mats, pixels, space.curve());
-        if (leftProfile != null) {
-            linear = toSrgbPrimaries(mats, linear, new IccProfile(new Bytes(leftProfile)));
+        if (own != SampleType.FLOAT && !keepsSpace && space.curve().equals(HdrCurve.HLG)) {
+            HdrLight.mendHlgColours(linear);
         }
-        return type == SampleType.FLOAT ? linear : toStored(mats, linear, curve, type);
+        linear = transformed(mats, linear, matrix);
+        if (type == SampleType.FLOAT) {
+            return linear;
+        }
+        if (space.curve().peak() > curve.peak()) {
+            linear = mats.own(linear.clone());
+            HdrLight.rollOff(linear);
+        }
+        return toStored(mats, linear, curve, type);
+    }
+
+    /** In another type, and still in its own colour space. */
+    public static Image toType(Image picture, SampleType type) {
+        try (Mats mats = new Mats()) {
+            Metadata own = Pixels.metadata(picture);
+            return Pixels.withMetadata(Mats.toImage(convert(mats, mats.of(picture), own, true, type)), own);
+        }
+    }
+
+    /** The matrix from a picture's linear RGB to sRGB's; null if it needs none. */
+    public static double @Nullable [] toSrgb(Metadata space) {
+        byte[] profile = space.profile();
+        NamedSpace named = space.space();
+        return profile != null ? new IccProfile(new Bytes(profile)).toSrgb() : named == null ? null : named.toSrgb();
+    }
+
+    /** A picture without a profile as floats with sRGB's primaries. Its curve still tells whether it is HDR. */
+    public static Image toLinearSrgb(Image picture) {
+        Metadata own = Pixels.metadata(picture);
+        return Pixels.withMetadata(
+                toFloats(picture, (mats, rows) -> convert(mats, rows, own, false, SampleType.FLOAT)),
+                own.withSpace(own.curve(), null));
+    }
+
+    /** The floats of {@link #toLinearSrgb} with their light above white brought below it. */
+    public static Image rolledOff(Image light) {
+        Image ordinary = toFloats(light, (mats, rows) -> {
+            HdrLight.rollOff(rows);
+            return rows;
+        });
+        return Pixels.withMetadata(ordinary, Pixels.metadata(light).withSpace(ToneCurve.SRGB, null));
+    }
+
+    /** A few rows at a time on all cores, since each step would otherwise take fresh memory for the whole picture. */
+    private static Image toFloats(Image picture, BiFunction<Mats, Mat, Mat> step) {
+        Image result = Pixels.blank(picture.width(), picture.height(), picture.channels(), SampleType.FLOAT);
+        int rows = Math.max(1, STRIP_PIXELS / picture.width());
+        IntStream.range(0, (picture.height() + rows - 1) / rows).parallel().forEach(strip -> {
+            try (Mats mats = new Mats()) {
+                Mat stored = mats.rowsOf(picture, strip * rows, Math.min(picture.height(), (strip + 1) * rows));
+                float[] done = (float[]) Pixels.array(Mats.toImage(step.apply(mats, stored)));
+                System.arraycopy(
+                        done,
+                        0,
+                        Pixels.array(result),
+                        strip * rows * picture.width() * picture.channels(),
+                        done.length);
+            }
+        });
+        return result;
+    }
+
+    /** Decodes, in place, floats that a file stores with a curve. */
+    public static void linearise(Mat floats, ToneCurve curve) {
+        int channels = floats.channels();
+        float[] row = new float[floats.cols() * channels];
+        double most = curve.peak() > 1 ? 1 : Double.POSITIVE_INFINITY;
+        for (int y = 0; y < floats.rows(); y++) {
+            floats.get(y, 0, row);
+            for (int at = 0; at < row.length; at++) {
+                if (at % channels < 3) {
+                    row[at] = Math.copySign((float) curve.toLinear(Math.min(most, Math.abs(row[at]))), row[at]);
+                }
+            }
+            floats.put(y, 0, row);
+        }
     }
 
     private static Mat toLinear(Mats mats, Mat pixels, ToneCurve curve) {
@@ -62,7 +144,10 @@ public final class Colours {
 
     /** Linear floats in the profile's primaries, in those of sRGB. Colours outside it get negative values. */
     public static Mat toSrgbPrimaries(Mats mats, Mat linear, IccProfile profile) {
-        double[] rows = profile.toSrgb();
+        return transformed(mats, linear, profile.toSrgb());
+    }
+
+    private static Mat transformed(Mats mats, Mat linear, double @Nullable [] rows) {
         if (rows == null || linear.channels() == 1) {
             return linear;
         }

@@ -69,6 +69,16 @@ public record IccProfile(Bytes bytes) {
         return matrix;
     }
 
+    /** The code by which a profile for PQ or HLG says so. Its curves are only a stand-in for older programs. */
+    public @Nullable ColourCode code() {
+        try {
+            Bytes tag = tag("cicp");
+            return tag == null ? null : new ColourCode(tag.u8(8), tag.u8(9));
+        } catch (BadFile damaged) {
+            return null;
+        }
+    }
+
     private @Nullable Bytes tag(String signature) {
         for (long index = 0; index < bytes.u32(128); index++) {
             long entry = 132 + 12 * index;

@@ -58,9 +58,14 @@ public record Disparity(
 
     /** {@code model}, if given, supplies the reading and the range. */
     public static Disparity of(Image values, Origin origin, Choices choices, @Nullable Disparity model) {
-        Reading reading = model != null
-                ? model.reading()
-                : new Guess(values, origin).reading(choices.kind(), choices.unit(), choices.holes());
+        return of(new Guess(values, origin), choices, model);
+    }
+
+    /** For a map of which something may have been guessed already. */
+    public static Disparity of(Guess guess, Choices choices, @Nullable Disparity model) {
+        Image values = guess.values();
+        Reading reading =
+                model != null ? model.reading() : guess.reading(choices.kind(), choices.unit(), choices.holes());
         Strips.Mapped<Integer> converted = Strips.map(
                 values.type() == SampleType.UINT8 ? Terraces.smoothed(values) : values,
                 (mats, strip) -> convert(mats, strip, values.type(), reading));
@@ -70,7 +75,7 @@ public record Disparity(
         }
         double holes = missing / ((double) values.width() * values.height());
         if (holes == 1) {
-            throw new LensFxException(origin.name() + " has no depth in it: every pixel is 0, NaN or infinite");
+            throw new LensFxException(guess.origin().name() + " has no depth in it: every pixel is 0, NaN or infinite");
         }
         Image field = missing == 0 ? converted.picture() : HoleFill.filled(converted.picture());
         Range range = choices.range();

@@ -42,6 +42,11 @@ public record MixPasses(BlurMap blur) implements DepthOfField {
     }
 
     @Override
+    public boolean keepsGlow() {
+        return false;
+    }
+
+    @Override
     public int planes(int channels) {
         return 7 * channels + 12;
     }

@@ -61,6 +61,26 @@ public interface Passes {
         return this;
     }
 
+    /** How far it brightens clipped lights on a guess: 0 for not at all, and below 0 as far as it sees fit. */
+    default double highlights() {
+        return 0;
+    }
+
+    /** The same for a picture that states how bright its lights are. */
+    default Passes withoutHighlights() {
+        return this;
+    }
+
+    /** The same for a picture of factors, which must not get a photo's noise. */
+    default Passes withoutGrain() {
+        return this;
+    }
+
+    /** Whether light under an alpha of 0 survives it. Kernels that divide by alpha lose that. */
+    default boolean keepsGlow() {
+        return true;
+    }
+
     /** Throws unless the effect's own pictures and maps have this size. */
     default void checkFits(int width, int height) {}
 }

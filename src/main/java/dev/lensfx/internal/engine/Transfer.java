@@ -29,11 +29,12 @@ public final class Transfer {
         @Override
         public Buffer values() {
             int entries = CURVE_STEPS + 2;
-            float[] values = new float[2 * entries];
+            float[] values = new float[2 * entries + 1];
+            values[2 * entries] = (float) (1 / curve.peak());
             for (int index = 0; index < entries; index++) {
                 double unit = Math.min(1, (double) index / CURVE_STEPS);
                 values[index] = (float) curve.toLinear(unit);
-                values[entries + index] = (float) Math.max(0, Math.min(1, curve.toStored(unit * unit)));
+                values[entries + index] = (float) Math.max(0, Math.min(1, curve.toStored(unit * unit * curve.peak())));
             }
             return FloatBuffer.wrap(values);
         }
@@ -138,8 +139,10 @@ public final class Transfer {
     }
 
     private int[] format(Image picture, boolean linear) {
-        boolean curved = linear && picture.type() != SampleType.FLOAT;
-        return new int[] {picture.type().bytes(), picture.channels(), rowPixels(), curved ? 1 : 0};
+        // CURVED or GLOWS.
+        boolean special =
+                picture.type() == SampleType.FLOAT ? Pixels.metadata(picture).glows() : linear;
+        return new int[] {picture.type().bytes(), picture.channels(), rowPixels(), special ? 1 : 0};
     }
 
     private int rowPixels() {

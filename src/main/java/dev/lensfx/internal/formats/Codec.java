@@ -4,7 +4,6 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.opencv.Strips;
-import dev.lensfx.internal.system.Libc;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
@@ -37,12 +36,5 @@ final class Codec {
             throw new LensFxException("OpenCV cannot encode this picture as ." + extension);
         }
         return bytes.toArray();
-    }
-
-    /** OpenCV reads this variable once, at its first EXR file. */
-    static void enableExr() {
-        if (Libc.AVAILABLE) {
-            Libc.setenv("OPENCV_IO_ENABLE_OPENEXR", "1", 0);
-        }
     }
 }

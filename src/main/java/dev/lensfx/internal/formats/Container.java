@@ -1,5 +1,7 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.colour.ColourCode;
 import dev.lensfx.internal.depth.reading.Origin;
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
@@ -7,6 +9,7 @@ import dev.lensfx.internal.metadata.SubjectAreas;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.pixels.Area;
+import dev.lensfx.internal.pixels.Metadata;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
@@ -23,6 +26,9 @@ public interface Container {
             return new Found(values, origin, coverage);
         }
     }
+
+    /** A gain map's levels, lying like the stored pixels. {@code space} is that of the HDR picture, if it is stated. */
+    record Gain(GainMapTerms terms, Mat levels, @Nullable Metadata space) {}
 
     static Container of(Bytes file, ReadRules rules) {
         Format format = Format.of(file);
@@ -58,6 +64,25 @@ public interface Container {
     /** The depth that it carries beside its picture, lying like the stored pixels. */
     default @Nullable Found depth(Mats mats, Origin origin) {
         return null;
+    }
+
+    /** In words, the depth that it carries in a layout that is not known; empty if there is none. */
+    default String unreadDepth() {
+        return "";
+    }
+
+    /** Its colour space, if it names that by numbers. */
+    default @Nullable ColourCode code() {
+        return null;
+    }
+
+    default @Nullable Gain gain(Mats mats) {
+        return null;
+    }
+
+    /** Adds what only its format can say of the decoded picture. */
+    default Metadata described(Image picture, Metadata common) {
+        return common;
     }
 
     /** Its XMP data, which is read only if it holds the given word. */

@@ -2,11 +2,18 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
+import dev.lensfx.internal.colour.Colours;
+import dev.lensfx.internal.colour.Glows;
 import dev.lensfx.internal.depth.reading.Origin;
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.opencv.ExrSwitch;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -69,6 +76,31 @@ final class Exr implements Container {
 
     @Override
     public Mat decode(Mats mats) {
+        Mat pixels = decodeData(mats);
+        ToneCurve curve = colours().curve();
+        if (curve != null) {
+            Colours.linearise(pixels, curve);
+        }
+        return pixels;
+    }
+
+    private ExrColours colours() {
+        return ExrColours.of(
+                colour().orElse(channels.get(0)).part(), channels.get(0).part());
+    }
+
+    @Override
+    public Metadata described(Image picture, Metadata common) {
+        ExrColours colours = colours();
+        Metadata named = common.withSpace(common.curve(), colours.space());
+        named = colours.warning().isEmpty() ? named : named.warning(colours.warning());
+        return picture.hasAlpha() && picture.type() == SampleType.FLOAT && Glows.brightest(picture) > 0
+                ? named.glowing()
+                : named;
+    }
+
+    @Override
+    public Mat decodeData(Mats mats) {
         Channel lead = colour().or(() -> channels.size() == 1 ? Optional.of(channels.get(0)) : Optional.empty())
                 .orElseThrow(() -> new BadFile("it has no colour channels, only " + names()));
         if (!lead.component().matches("R|RED")) {
@@ -188,7 +220,7 @@ final class Exr implements Container {
     private Mat read(Mats mats, ExrPart part, Map<String, String> names, double outside) {
         ExrPart.Window data = part.window("dataWindow");
         rules.checkSize(data.width(), data.height());
-        Codec.enableExr();
+        ExrSwitch.beforeUse();
         Mat pixels = Codec.decode(mats, part.repacked(names));
         if (data.equals(display)) {
             return pixels;

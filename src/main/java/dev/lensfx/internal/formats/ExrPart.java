@@ -7,11 +7,11 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One part of an OpenEXR file ("OpenEXR File Layout"). OpenCV has the whole OpenEXR library in it, with every
@@ -25,6 +25,7 @@ final class ExrPart {
     private static final int MULTIPART = 0x1000;
     private static final int DWAA = 8;
     private static final int DWAB = 9;
+    private static final int HALF = 1;
     private static final int CHANNEL_FIELDS = 16;
     private static final int LONGEST_NAME = 255;
     private static final Set<String> COPIED = Set.of(
@@ -105,6 +106,26 @@ final class ExrPart {
         return new Window(box.s32(0), box.s32(4), 1L + box.s32(8) - box.s32(0), 1L + box.s32(12) - box.s32(4));
     }
 
+    @Nullable
+    Bytes find(String name) {
+        return attributes.containsKey(name) ? value(name) : null;
+    }
+
+    /** A file of one part from OpenCV with more attributes, which move all its chunks. */
+    static byte[] withAttributes(byte[] plain, byte[] more) {
+        ExrPart part = all(new Bytes(plain)).get(0);
+        ByteBuffer file = littleEndian(plain.length + more.length)
+                .put(plain, 0, 8)
+                .put(more)
+                .put(plain, 8, plain.length - 8);
+        int count = part.chunks(false).size();
+        for (int index = 0; index < count; index++) {
+            int entry = (int) part.table + more.length + Long.BYTES * index;
+            file.putLong(entry, file.getLong(entry) + more.length);
+        }
+        return file.array();
+    }
+
     private Bytes value(String name) {
         Attribute attribute = attributes.get(name);
         if (attribute == null) {
@@ -115,7 +136,11 @@ final class ExrPart {
 
     /** A single-part file with some channels renamed. The new names must be in the same order as the old. */
     byte[] repacked(Map<String, String> names) {
-        checkDwaOrder(names);
+
+        if (value("compression").u8(0) > DWAB) {
+            throw new BadFile("its compression, such as HTJ2K, is newer than DWAB and"
+                    + " not supported; save it with ZIP, PIZ or DWAA");
+        }
         boolean hidesY = hidesY(names);
         boolean tiled = attributes.containsKey("type") ? text("type").startsWith("tiled") : (file.s32(4) & TILED) != 0;
         ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -128,6 +153,11 @@ final class ExrPart {
                 out.writeBytes(COPIED.contains(name) ? attribute.whole().toArray() : new byte[0]));
         out.write(0);
         List<Bytes> data = chunks(tiled);
+        if (isDwa() && names.containsValue("R")) {
+            data = data.stream()
+                    .map(chunk -> withLayerFirst(chunk, names, tiled))
+                    .toList();
+        }
         ByteBuffer offsets = ByteBuffer.allocate(Long.BYTES * data.size()).order(ByteOrder.LITTLE_ENDIAN);
         long offset = (long) out.size() + offsets.capacity();
         for (Bytes chunk : data) {
@@ -168,18 +198,48 @@ final class ExrPart {
         return value("compression").u8(0) == DWAA || value("compression").u8(0) == DWAB;
     }
 
-    /** DWA stores its RGB layers in the order of their names, and a layer without a name comes first. */
-    private void checkDwaOrder(Map<String, String> names) {
-        String first = channels.keySet().stream()
-                .filter(name -> name.matches("(.*\\.)?R"))
-                .map(name -> name.substring(0, name.length() - 1))
-                .filter(layer -> channels.containsKey(layer + "G") && channels.containsKey(layer + "B"))
-                .min(Comparator.comparing(layer -> layer.replaceFirst("\\.$", "")))
-                .orElse(null);
-        if (isDwa() && first != null && names.containsValue("R") && !names.containsKey(first + "R")) {
-            throw new BadFile("with DWA compression only its first colour layer, " + first + "RGB, can be read;"
-                    + " save it with ZIP or PIZ, or without that layer");
+    /** A chunk that compression would not have made smaller is stored as it is. */
+    private Bytes withLayerFirst(Bytes chunk, Map<String, String> names, boolean tiled) {
+        Window data = window("dataWindow");
+        long width = data.width();
+        long height = Math.min(value("compression").u8(0) == DWAA ? 32 : 256, data.y() + data.height() - chunk.s32(0));
+        if (tiled) {
+            // Only the full size is read, and not the smaller levels.
+            if (chunk.s64(8) != 0) {
+                return chunk;
+            }
+            Bytes tile = value("tiles");
+            width = Math.min(tile.u32(0), data.width() - tile.u32(0) * chunk.s32(0));
+            height = Math.min(tile.u32(4), data.height() - tile.u32(4) * chunk.s32(4));
         }
+        if (width < 1 || height < 1) {
+            throw BadFile.truncated();
+        }
+        long plain = 0;
+        Map<String, Integer> types = new LinkedHashMap<>();
+        for (Map.Entry<String, Bytes> channel : channels.entrySet()) {
+            Bytes fields = channel.getValue();
+            types.put(channel.getKey(), fields.s32(0));
+            plain += (fields.s32(0) == HALF ? 2 : 4)
+                    * (width / Math.max(1, fields.s32(8)))
+                    * (height / Math.max(1, fields.s32(12)));
+        }
+        int start = tiled ? 20 : 8;
+        if (chunk.length() - start >= plain) {
+            return chunk;
+        }
+        String red = names.keySet().stream()
+                .filter(name -> "R".equals(names.get(name)))
+                .findFirst()
+                .orElseThrow();
+        byte[] packed =
+                new DwaChunk(chunk.from(start), plain).withLayerFirst(red, types, (width + 7) / 8 * ((height + 7) / 8));
+        return new Bytes(littleEndian(start + packed.length)
+                        .put(chunk.slice(0, start - 4L).toArray())
+                        .putInt(packed.length)
+                        .put(packed)
+                        .array())
+                .littleEndian();
     }
 
     /** Whether a channel that DWA did not pack as luminance is about to be called Y. */
@@ -227,7 +287,7 @@ final class ExrPart {
         return found;
     }
 
-    private static void writeAttribute(ByteArrayOutputStream out, String nameAndType, byte[] value) {
+    static void writeAttribute(ByteArrayOutputStream out, String nameAndType, byte[] value) {
         out.writeBytes(nameAndType.getBytes(StandardCharsets.US_ASCII));
         out.writeBytes(littleEndian(4).putInt(value.length).array());
         out.writeBytes(value);

@@ -3,6 +3,8 @@ package dev.lensfx.internal.formats;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.NamedSpace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +22,7 @@ public enum Format {
     PFM("pfm", false, SampleType.FLOAT),
     HDR("hdr", false, SampleType.FLOAT),
     EXR("exr", true, SampleType.FLOAT),
-    HEIF("heic heif hif", true),
+    HEIF("heic heif hif avif", true),
     NUMPY("npy npz", false);
 
     private final String extensions;
@@ -71,6 +73,7 @@ public enum Format {
         if (file.length() == 0) {
             throw new BadFile("the file is empty");
         }
+        Foreign.refuse(file);
         for (Format format : values()) {
             if (format.matches(file)) {
                 return format;
@@ -80,7 +83,7 @@ public enum Format {
             throw new BadFile("it is a Git LFS pointer; fetch the file with git lfs pull");
         }
         throw new BadFile("it is not a picture in a known format"
-                + " (JPEG, PNG, TIFF, WebP, BMP, PNM, PFM, HDR, EXR, HEIC); convert it to PNG or TIFF");
+                + " (JPEG, PNG, TIFF, WebP, BMP, PNM, PFM, HDR, EXR, HEIC, AVIF); convert it to PNG or TIFF");
     }
 
     private boolean matches(Bytes file) {
@@ -119,6 +122,15 @@ public enum Format {
     /** The type itself if the format holds it, else the deepest that it does. */
     public SampleType nearest(SampleType type) {
         return holds(type) ? type : writable.get(writable.size() - 1);
+    }
+
+    /** Whether a file of this format and type can name a picture's colour space as its source did. */
+    public boolean keepsSpace(Metadata picture, SampleType type) {
+        NamedSpace space = picture.space();
+        // PQ and HLG band in 8 bits.
+        return space != null
+                && space.format().equals(name())
+                && (picture.curve().peak() == 1 || type != SampleType.UINT8);
     }
 
     boolean holdsMetadata() {

@@ -4,6 +4,7 @@ import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
+import dev.lensfx.internal.colour.ColourCode;
 import dev.lensfx.internal.depth.reading.Origin;
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
@@ -13,17 +14,18 @@ import dev.lensfx.internal.metadata.SubjectAreas;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.Mats;
 import dev.lensfx.internal.pixels.Area;
+import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.ToneCurve;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
-/** A HEIC photo and its depth. libheif turns both upright, so the EXIF orientation is not applied again. */
+/**
+ * A HEIC or AVIF photo, its depth and its gain map. libheif turns all upright, so the EXIF orientation is not applied
+ * again.
+ */
 final class Heif implements Container {
     /** From libheif's enums. */
     private static final int COLOURSPACE_RGB = 1;
@@ -35,10 +37,13 @@ final class Heif implements Container {
     /** Of the type in {@code heif_depth_representation_info}, after five bytes and four doubles. */
     private static final int REPRESENTATION_OFFSET = 40;
 
-    private static final int MOST_ITEMS = 32;
-    private static final int LARGEST_METADATA = 16 << 20;
+    private static final String[] DEPTH = {"urn:mpeg:hevc:2015:auxid:2", "urn:mpeg:mpegB:cicp:systems:auxiliary:depth"};
 
-    private final byte[] file;
+    /** Adobe's, from before ISO 21496-1. */
+    private static final String ADOBE_GAIN_MAP = "urn:com:photo:aux:hdrgainmap";
+
+    private final HeifItems items;
+    private final SamsungTrailer samsung;
     private final ReadRules rules;
     private final Header header;
 
@@ -46,12 +51,14 @@ final class Heif implements Container {
         if (bytes.latin1(8, 4).matches("qt  |isom|mp4.|M4V ")) {
             throw new BadFile("it is a video; extract its frames first, for example with ffmpeg");
         }
-        this.file = bytes.toArray();
+        this.items = new HeifItems(bytes);
+        this.samsung = new SamsungTrailer(bytes);
         this.rules = rules;
-        this.header = withPhoto(Heif::header);
+        this.header = with(items.primary(), this::header);
     }
 
-    private <T> T withPhoto(Function<Pointer, T> reader) {
+    private <T> T with(long item, Function<Pointer, T> reader) {
+        byte[] file = items.showing(item);
         Pointer context = LibHeif.pointer("context_alloc");
         try {
             LibHeif.check("context_read_from_memory", context, file, (long) file.length, null);
@@ -69,14 +76,10 @@ final class Heif implements Container {
         }
     }
 
-    private static Header header(Pointer photo) {
-        byte[] profile = room(LibHeif.number("image_handle_get_raw_color_profile_size", photo));
-        if (profile.length > 0) {
-            LibHeif.check("image_handle_get_raw_color_profile", photo, profile);
-        }
-        List<Bytes> blocks = metadata(photo, "Exif");
+    private Header header(Pointer photo) {
+        List<Bytes> blocks = items.metadata(items.primary(), "Exif");
         // The block starts with the offset of the TIFF header.
-        Bytes exif = blocks.isEmpty()
+        Bytes exif = blocks.isEmpty() || blocks.get(0).length() <= 4
                 ? null
                 : blocks.get(0)
                         .from(Math.min(blocks.get(0).length(), 4 + blocks.get(0).u32(0)));
@@ -84,13 +87,19 @@ final class Heif implements Container {
                 LibHeif.number("image_handle_get_width", photo),
                 LibHeif.number("image_handle_get_height", photo),
                 Orientation.UPRIGHT,
-                profile.length == 0 ? null : new Bytes(profile),
+                items.profile(items.primary()),
                 exif,
                 ToneCurve.SRGB);
     }
 
-    private static byte[] room(int size) {
-        return new byte[size > 0 && size <= LARGEST_METADATA ? size : 0];
+    @Override
+    public String unreadDepth() {
+        return samsung.unread();
+    }
+
+    @Override
+    public @Nullable ColourCode code() {
+        return items.code(items.primary());
     }
 
     @Override
@@ -100,62 +109,85 @@ final class Heif implements Container {
 
     @Override
     public Mat decode(Mats mats) {
-        return withPhoto(photo -> pixels(mats, photo));
+        return with(items.primary(), photo -> pixels(mats, photo));
     }
 
     @Override
     public @Nullable Found depth(Mats mats, Origin origin) {
-        int[] id = new int[1];
-        if (withPhoto(photo -> LibHeif.number("image_handle_get_list_of_depth_image_IDs", photo, id, 1)) == 0) {
-            return null;
+        Long item = items.auxiliary(DEPTH);
+        if (item == null) {
+            Found appended = samsung.depth(mats, origin, rules);
+            return appended == null
+                    ? null
+                    : new Found(Exif.orientation(header.exif()).show(mats, appended.values()), appended.origin());
         }
-        return withPhoto(photo ->
-                releasing(LibHeif.make("image_handle_get_depth_image_handle", 2, photo, id[0]), depth -> {
-                    Mat values = plane(mats, depth);
-                    return new Found(
-                            values,
-                            origin.stating(kind(depth, id[0]), 0, Holes.NONE),
-                            auxiliary(mats, Portrait.APPLE_MATTE));
-                }));
+        Mat levels = mats.channel(beside(mats, item), 0);
+        Xmp own = xmp(item, "pixeldatainfo");
+        String type = own.text(Portrait.APPLE_PIXELS, "AuxiliaryImageType");
+        Found depth = type.equals("disparity") || type.equals("depth")
+                ? Portrait.appleDepth(mats, levels, own, type.equals("disparity"), origin)
+                : new Found(levels, origin.stating(kind(item.intValue()), 0, Holes.NONE));
+        return depth.with(auxiliary(mats, Portrait.APPLE_MATTE));
     }
 
     /** The picture of this type that belongs to the photo, as one channel. */
     @Nullable
     Mat auxiliary(Mats mats, String type) {
-        int[] ids = new int[MOST_ITEMS];
-        int count = withPhoto(
-                photo -> LibHeif.number("image_handle_get_list_of_auxiliary_image_IDs", photo, 0, ids, ids.length));
-        for (int id : Arrays.copyOf(ids, count)) {
-            Optional<Mat> found = withPhoto(photo -> releasing(
-                    LibHeif.make("image_handle_get_auxiliary_image_handle", 2, photo, id),
-                    handle -> typeOf(handle).equals(type) ? Optional.of(plane(mats, handle)) : Optional.empty()));
-            if (found.isPresent()) {
-                return found.get();
+        Long item = items.auxiliary(type);
+        return item == null ? null : mats.channel(beside(mats, item), 0);
+    }
+
+    /** A {@code tmap} item is made from the photo and its gain map, and holds a version and the terms. */
+    @Override
+    public @Nullable Gain gain(Mats mats) {
+        for (long item : items.referring("dimg", items.primary())) {
+            List<Long> inputs = items.inputs(item);
+            Bytes data = items.type(item).equals("tmap") && inputs.size() == 2 && inputs.get(0) == items.primary()
+                    ? items.data(item)
+                    : null;
+            if (data != null && data.has(0, "\0")) {
+                return new Gain(GainMapTerms.ofIso(data.from(1)), beside(mats, inputs.get(1)), space(item));
             }
         }
-        return null;
+        Long item = items.auxiliary(GainMapTerms.APPLE_TYPE, ADOBE_GAIN_MAP);
+        if (item == null) {
+            return null;
+        }
+        Xmp own = xmp(item, "GainMap");
+        GainMapTerms adobe = GainMapTerms.ofAdobe(own);
+        return new Gain(adobe != null ? adobe : GainMapTerms.ofApple(own, header.exif()), beside(mats, item), null);
     }
 
-    private static String typeOf(Pointer auxiliary) {
-        PointerByReference type = new PointerByReference();
-        LibHeif.check("image_handle_get_auxiliary_type", auxiliary, type);
-        String text = type.getValue().getString(0);
-        LibHeif.release("image_handle_free_auxiliary_types", auxiliary, type);
-        return text;
+    private @Nullable Metadata space(long item) {
+        Bytes profile = items.profile(item);
+        ColourCode code = items.code(item);
+        if (profile != null) {
+            return new Metadata(ToneCurve.SRGB, profile.toArray(), null, 1, null);
+        }
+        return code == null ? null : Metadata.NONE.withSpace(code.curve(), code.space(""));
     }
 
-    /** One without a rotation of its own lies like the sensor. */
-    private Mat plane(Mats mats, Pointer handle) {
-        Mat values = mats.channel(pixels(mats, handle), 0);
-        boolean turned =
+    /** Another picture, lying like the photo. One without a rotation of its own lies like the sensor. */
+    private Mat beside(Mats mats, long item) {
+        Mat values = with(item, handle -> pixels(mats, handle));
+        Orientation turn = items.rotation(item) == null ? items.rotation(items.primary()) : null;
+        boolean across =
                 Integer.signum(values.cols() - values.rows()) * Long.signum(header.width() - header.height()) < 0;
-        return turned ? Exif.orientation(header.exif()).show(mats, values) : values;
+        if (!across) {
+            return turn == null || (turn.transposed() && values.cols() != values.rows())
+                    ? values
+                    : turn.show(mats, values);
+        }
+        return (turn != null && turn.transposed() ? turn : Exif.orientation(header.exif())).show(mats, values);
     }
 
     @Override
     public Xmp xmp(String word) {
-        List<Bytes> packets = withPhoto(photo -> metadata(photo, "mime"));
-        return new Xmp(packets, List.of(), word);
+        return xmp(items.primary(), word);
+    }
+
+    private Xmp xmp(long item, String word) {
+        return new Xmp(items.metadata(item, "mime"), List.of(), word);
     }
 
     /** Areas lie like the sensor, and libheif has turned the picture. */
@@ -170,18 +202,14 @@ final class Heif implements Container {
         return stored == null ? null : turn.show(stored);
     }
 
-    private static List<Bytes> metadata(Pointer photo, String type) {
-        int[] ids = new int[MOST_ITEMS];
-        List<Bytes> blocks = new ArrayList<>();
-        for (int id : Arrays.copyOf(
-                ids, LibHeif.number("image_handle_get_list_of_metadata_block_IDs", photo, type, ids, ids.length))) {
-            byte[] block = room(LibHeif.number("image_handle_get_metadata_size", photo, id));
-            if (block.length > 4) {
-                LibHeif.check("image_handle_get_metadata", photo, id, block);
-                blocks.add(new Bytes(block));
-            }
-        }
-        return blocks;
+    private DepthKind kind(int id) {
+        return with(
+                items.primary(),
+                photo -> LibHeif.number("image_handle_has_depth_image", photo) == 0
+                        ? DepthKind.NEAR_WHITE
+                        : releasing(
+                                LibHeif.make("image_handle_get_depth_image_handle", 2, photo, id),
+                                depth -> kind(depth, id)));
     }
 
     private static DepthKind kind(Pointer depth, int id) {

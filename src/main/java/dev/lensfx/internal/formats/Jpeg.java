@@ -3,6 +3,7 @@ package dev.lensfx.internal.formats;
 import dev.lensfx.internal.depth.reading.Origin;
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.Mats;
 import java.io.ByteArrayOutputStream;
@@ -21,12 +22,18 @@ final class Jpeg implements Container {
     private static final int START_OF_SCAN = 0xda;
     private static final int END_OF_IMAGE = 0xd9;
     private static final String EXIF = "Exif\0\0";
-    private static final String XMP = "http://ns.adobe.com/xap/1.0/\0";
+    static final String INDEX = "MPF\0";
+    static final String XMP = "http://ns.adobe.com/xap/1.0/\0";
 
     private static final String EXTENDED_XMP = "http://ns.adobe.com/xmp/extension/\0";
 
     private static final String PROFILE = "ICC_PROFILE\0";
     private static final int LONGEST_SEGMENT = 65533;
+
+    /** CIPA DC-007: 16 bytes for each picture, with its length at 4 and its offset at 8. */
+    static final int MP_ENTRIES = 0xb002;
+
+    private static final int MOST_PICTURES = 16;
 
     /** {@code offset} is that of the content in the file. */
     record Segment(int marker, int offset, Bytes content) {}
@@ -165,6 +172,40 @@ final class Jpeg implements Container {
         return new Portrait(this, rules).depth(mats, origin);
     }
 
+    @Override
+    public String unreadDepth() {
+        return new SamsungTrailer(file).unread();
+    }
+
+    @Override
+    public @Nullable Gain gain(Mats mats) {
+        return UltraHdr.find(mats, this, rules);
+    }
+
+    /** The pictures that its index lists after itself, each to the end of the file. */
+    List<Bytes> furtherPictures() {
+        List<Segment> indexes = segments(APP2, INDEX);
+        List<Bytes> pictures = new ArrayList<>();
+        TiffDirectory.Entry entries;
+        try {
+            entries = indexes.isEmpty()
+                    ? null
+                    : TiffDirectory.of(indexes.get(0).content()).entries.get(MP_ENTRIES);
+        } catch (BadFile damaged) {
+            return pictures;
+        }
+        for (int at = 16;
+                entries != null && at + 16 <= Math.min(entries.values().length(), 16 * MOST_PICTURES);
+                at += 16) {
+            long offset = indexes.get(0).offset() + entries.values().u32(at + 8L);
+            // Editors drop the pictures and leave the index.
+            if (file.has(offset, "\u00ff\u00d8\u00ff")) {
+                pictures.add(file.from(offset));
+            }
+        }
+        return pictures;
+    }
+
     /** A file from OpenCV with a profile and EXIF data put in after its JFIF segment. */
     static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
         int split = 4 + new Bytes(plain).u16(4);
@@ -183,6 +224,10 @@ final class Jpeg implements Container {
         }
         out.write(plain, split, plain.length - split);
         return out.toByteArray();
+    }
+
+    static void writeSegment(ByteArrayOutputStream out, int marker, String label, byte[] data) {
+        writeSegment(out, marker, label, data, 0, data.length);
     }
 
     private static void writeSegment(

@@ -35,9 +35,9 @@ public final class LibHeif {
                 System.getLogger(LibHeif.class.getName()).log(System.Logger.Level.DEBUG, "No " + file, missing);
             }
         }
-        throw new BadFile(
-                "HEIC needs libheif. Install it (Debian and Ubuntu: apt-get install libheif1; macOS: brew install"
-                        + " libheif), or export the photo as JPEG.");
+        throw new BadFile("HEIC and AVIF need libheif. Install it (Debian and Ubuntu:"
+                + " apt-get install libheif1; macOS: brew install"
+                + " libheif), or export the photo as JPEG.");
     }
 
     /** Calls a function that returns a {@code heif_error}. */
@@ -46,7 +46,9 @@ public final class LibHeif {
         if (status.code != 0) {
             boolean codec = status.code == UNSUPPORTED_FEATURE || status.code == PLUGIN_MISSING;
             throw new BadFile("libheif says: " + String.valueOf(status.message).strip()
-                    + (codec ? ". It may lack its decoder: apt-get install libheif-plugin-libde265" : ""));
+                    + (codec
+                            ? ". It may lack its decoder: apt-get install libheif-plugin-libde265 libheif-plugin-dav1d"
+                            : ""));
         }
     }
 

@@ -9,7 +9,8 @@ import java.nio.file.Path;
 
 /** Opens the files that hold pictures. */
 public final class PictureFiles {
-    private static final ReadRules UNLIMITED =
+    /** For a look at a header. */
+    public static final ReadRules UNLIMITED =
             ReadRules.of(Values.NONE.with(ReadRules.MAX_MEGAPIXELS, (double) ReadRules.MOST_MEGAPIXELS));
 
     private PictureFiles() {}
@@ -23,7 +24,7 @@ public final class PictureFiles {
         return InputFiles.read(file, bytes -> {
             Container container = Container.of(bytes, rules);
             Bytes original = container instanceof Jpeg jpeg ? new Portrait(jpeg, rules).original() : null;
-            return PictureReader.read(original == null ? container : Container.of(original, rules), container);
+            return PictureReader.read(original == null ? container : Container.of(original, rules), container, rules);
         });
     }
 
@@ -40,6 +41,6 @@ public final class PictureFiles {
 
     public static Image decode(Bytes file, ReadRules rules) {
         Container container = Container.of(file, rules);
-        return PictureReader.read(container, container);
+        return PictureReader.read(container, container, rules);
     }
 }

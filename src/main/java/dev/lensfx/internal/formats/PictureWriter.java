@@ -7,7 +7,11 @@ import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.Colours;
 import dev.lensfx.internal.colour.IccProfile;
 import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.opencv.ExrSwitch;
 import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.GainMap;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.NamedSpace;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Text;
@@ -43,19 +47,33 @@ public final class PictureWriter {
         }
         SampleType type = format.nearest(picture.type());
         int channels = channelsFor(picture, format, extension);
-        byte[] own = Pixels.metadata(picture).profile();
+        Metadata metadata = Pixels.metadata(picture);
+        byte[] own = metadata.profile();
         boolean embeds = own != null
                 && format.holdsMetadata()
                 && type != SampleType.FLOAT
                 && new IccProfile(new Bytes(own)).suits(channels);
         byte[] profile = embeds ? own : null;
-        byte[] exif = keepsExif ? Pixels.metadata(picture).exif() : null;
-        BiFunction<Mats, Mat, Mat> convert = (mats, pixels) ->
-                Colours.convert(mats, withChannels(mats, pixels, channels), Pixels.metadata(picture), embeds, type);
+        byte[] exif = keepsExif ? metadata.exif() : null;
+        NamedSpace space = format.keepsSpace(metadata, type) ? metadata.space() : null;
+        BiFunction<Mats, Mat, Mat> convert = (mats, pixels) -> Colours.convert(
+                mats, withChannels(mats, pixels, channels, metadata.glows()), metadata, embeds || space != null, type);
         try (Mats mats = new Mats()) {
-            return format == Format.JPEG
-                    ? Jpeg.withMetadata(JpegStrips.encode(picture, convert, quality), profile, exif)
-                    : encode(mats, convert.apply(mats, mats.of(picture)), format, quality, profile, exif);
+            if (format == Format.JPEG) {
+                byte[] photo = Jpeg.withMetadata(JpegStrips.encode(picture, convert, quality), profile, exif);
+                GainMap map = metadata.gainMap();
+                return map != null && map.describes(picture) ? UltraHdr.append(photo, map, quality) : photo;
+            }
+            Mat pixels = convert.apply(mats, mats.of(picture));
+            if (format == Format.EXR && channels == 4) {
+                pixels = Alpha.premultiply(mats, pixels, metadata.glows());
+            }
+            byte[] file = encode(mats, pixels, format, quality, profile, exif);
+            return space == null
+                    ? file
+                    : format == Format.PNG
+                            ? Png.withCode(file, space.tags())
+                            : ExrPart.withAttributes(file, space.tags());
         } catch (CvException failure) {
             throw new LensFxException(
                     "OpenCV cannot encode the picture as " + format + ": " + failure.getMessage(), failure);
@@ -72,8 +90,10 @@ public final class PictureWriter {
         return picture.channels() == 1 || extension.equals("pgm") || extension.equals("pbm") ? 1 : 3;
     }
 
-    private static Mat withChannels(Mats mats, Mat pixels, int channels) {
-        Mat kept = pixels.channels() == 4 && channels < 4 ? Alpha.drop(mats, Alpha.premultiply(mats, pixels)) : pixels;
+    private static Mat withChannels(Mats mats, Mat pixels, int channels, boolean glows) {
+        Mat kept = pixels.channels() == 4 && channels < 4
+                ? Alpha.drop(mats, Alpha.premultiply(mats, pixels, glows))
+                : pixels;
         if (kept.channels() == channels) {
             return kept;
         }
@@ -97,8 +117,8 @@ public final class PictureWriter {
                 yield Webp.withMetadata(plain, profile, exif, alpha);
             }
             case EXR -> {
-                Codec.enableExr();
-                yield Codec.encode(mats, "exr", alpha ? Alpha.premultiply(mats, pixels) : pixels);
+                ExrSwitch.beforeUse();
+                yield Codec.encode(mats, "exr", pixels);
             }
             case HDR -> {
                 // RGBE has no sign and no infinity.

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.colour.ColourCode;
 import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
 import dev.lensfx.internal.opencv.Mats;
@@ -57,6 +58,12 @@ final class Png implements Container {
                 header.width(), header.height(), header.orientation(), header.profile(), header.exif(), curve);
     }
 
+    @Override
+    public @Nullable ColourCode code() {
+        Bytes chunk = firstChunks().get("cICP");
+        return chunk == null || chunk.length() < 4 ? null : new ColourCode(chunk.u8(0), chunk.u8(1));
+    }
+
     /** The first chunk of each type, as far as the file goes: an oversized picture is reported as that, even if cut. */
     private Map<String, Bytes> firstChunks() {
         Map<String, Bytes> chunks = new HashMap<>();
@@ -88,6 +95,23 @@ final class Png implements Container {
 
     @Override
     public Mat decode(Mats mats) {
+        Mat pixels = decodeData(mats);
+        Bytes code = firstChunks().get("cICP");
+        if (code == null || code.length() < 4 || code.u8(3) != 0) {
+            return pixels;
+        }
+        // Video's narrow range, in which black is 16 and white 235.
+        int step = pixels.depth() == CvType.CV_16U ? 256 : 1;
+        double scale = Mats.typeOf(pixels).white() / (219.0 * step);
+        Mat full = mats.convert(pixels, pixels.depth(), scale, -16 * step * scale);
+        if (pixels.channels() == 4) {
+            Core.insertChannel(mats.channel(pixels, 3), full, 3);
+        }
+        return full;
+    }
+
+    @Override
+    public Mat decodeData(Mats mats) {
         Mat pixels = Codec.decode(mats, pixelChunks());
         Bytes transparent = firstChunks().get("tRNS");
         if (transparent == null || pixels.channels() != 1) {
@@ -138,6 +162,16 @@ final class Png implements Container {
         }
         out.write(plain, END_OF_HEADER, plain.length - END_OF_HEADER);
         return out.toByteArray();
+    }
+
+    /** With a cICP chunk of this content. */
+    static byte[] withCode(byte[] plain, byte[] code) {
+        byte[] chunk = chunk("cICP", code);
+        return ByteBuffer.allocate(plain.length + chunk.length)
+                .put(plain, 0, END_OF_HEADER)
+                .put(chunk)
+                .put(plain, END_OF_HEADER, plain.length - END_OF_HEADER)
+                .array();
     }
 
     /** {@code start} is the type, and any text with which the content begins. */

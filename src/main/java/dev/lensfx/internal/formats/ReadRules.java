@@ -6,10 +6,12 @@ import dev.lensfx.internal.setting.Values;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.DepthOrientation;
+import dev.lensfx.io.Hdr;
 import org.jspecify.annotations.Nullable;
 
 /** How files are read. */
-public record ReadRules(double maxMegapixels, @Nullable String depthChannel, DepthOrientation depthOrientation) {
+public record ReadRules(
+        double maxMegapixels, @Nullable String depthChannel, DepthOrientation depthOrientation, Hdr hdr) {
     /** Four channels of so many still fit an array. */
     static final int MOST_MEGAPIXELS = 536;
 
@@ -25,13 +27,17 @@ public record ReadRules(double maxMegapixels, @Nullable String depthChannel, Dep
                     "depth-orientation", DepthOrientation.values(), "how it lies to a photo that is shown turned")
             .orElse(DepthOrientation.AUTO);
 
+    public static final Setting<Hdr> HDR =
+            Setting.choice("hdr", Hdr.values(), "use a photo's gain map").orElse(Hdr.AUTO);
+
     /** The way out of an error that names a file's channels. */
     public static final Message PICK_CHANNEL = Message.option(DEPTH_CHANNEL.name(), "ReadOptions.depthChannel");
 
     public static final ReadRules DEFAULT = of(Values.NONE);
 
     public static ReadRules of(Values values) {
-        return new ReadRules(values.get(MAX_MEGAPIXELS), values.find(DEPTH_CHANNEL), values.get(DEPTH_ORIENTATION));
+        return new ReadRules(
+                values.get(MAX_MEGAPIXELS), values.find(DEPTH_CHANNEL), values.get(DEPTH_ORIENTATION), values.get(HDR));
     }
 
     void checkSize(long width, long height) {

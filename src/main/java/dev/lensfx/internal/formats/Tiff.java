@@ -33,7 +33,7 @@ final class Tiff implements Container {
     private static final int EXTRA_SAMPLES = 338;
     private static final int XMP = 700;
     private static final int PROFILE = 34675;
-    private static final int DNG_VERSION = 50706;
+
     /** The tags of the offsets and the lengths of strips, and of tiles. */
     private static final int[][] PIXEL_DATA = {{273, 279}, {324, 325}};
 
@@ -53,9 +53,7 @@ final class Tiff implements Container {
     Tiff(Bytes file) {
         this.file = file;
         this.tags = TiffDirectory.of(file);
-        if (tags.entries.containsKey(DNG_VERSION) || file.has(8, "CR")) {
-            throw new BadFile("it is a camera's raw file; develop it to TIFF or JPEG first");
-        }
+        Foreign.refuse(tags);
     }
 
     @Override

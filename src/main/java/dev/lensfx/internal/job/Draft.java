@@ -166,7 +166,9 @@ public final class Draft {
             Image result = job.work(downloads).render(take, new Work.Means(devices, () -> take, format, job.type()));
             return Images.encode(result, Format.extensionOf(name), job.writing());
         }
-        Work.Means means = new Work.Means(devices, () -> take, Format.PNG, SampleType.UINT8);
+        // On an HDR screen a preview is then as bright as the saved JPEG.
+        boolean mapped = view == View.RESULT && Format.toWrite(Path.of(name)) == Format.JPEG;
+        Work.Means means = new Work.Means(devices, () -> take, mapped ? Format.JPEG : Format.PNG, SampleType.UINT8);
         Values values = job.values().without(FileChoices.BITS);
         Image shown;
         if (view == View.RESULT || view == View.PIXELS) {

@@ -18,7 +18,7 @@ public final class Exif {
     private static final int CAMERA_DIRECTORY = 34665;
     private static final int GPS_DIRECTORY = 34853;
     private static final int INTEROPERABILITY_DIRECTORY = 40965;
-    private static final int MAKER_NOTE = 37500;
+    static final int MAKER_NOTE = 37500;
     static final int PIXELS_ACROSS = 40962;
     static final int PIXELS_DOWN = 40963;
     private static final int THUMBNAIL_OFFSET = 513;

@@ -1,9 +1,13 @@
 package dev.lensfx.internal.metadata;
 
+import dev.lensfx.internal.files.BadFile;
 import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.system.Log;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -12,8 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** One directory of tags in a TIFF structure (TIFF 6.0, section 2), which EXIF and MPF use too. */
 public final class TiffDirectory {
     public static final int SHORT = 3;
-    static final int LONG = 4;
+    public static final int LONG = 4;
     public static final int UNDEFINED = 7;
+    private static final int SUB_DIRECTORIES = 330;
+    private static final int MOST_RELATIVES = 16;
+
     /** By type. A rational is two numbers of four bytes. */
     private static final int[] BYTES_PER_VALUE = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
 
@@ -119,6 +126,40 @@ public final class TiffDirectory {
     TiffDirectory child(int tag) {
         long offset = number(tag, 0);
         return offset == 0 ? null : new TiffDirectory(structure, offset);
+    }
+
+    /** This directory, and the first few of those below and after it. Damaged ones are left out. */
+    public List<TiffDirectory> family() {
+        List<TiffDirectory> found = new ArrayList<>(List.of(this));
+        for (int index = 0; index < found.size(); index++) {
+            for (long offset : found.get(index).offsets()) {
+                try {
+                    if (offset != 0 && found.size() < MOST_RELATIVES) {
+                        found.add(new TiffDirectory(structure, offset));
+                    }
+                } catch (BadFile damaged) {
+                    Log.debug(TiffDirectory.class, "A directory is damaged", damaged);
+                }
+            }
+        }
+        return found;
+    }
+
+    private List<Long> offsets() {
+        List<Long> offsets = new ArrayList<>();
+        Entry below = entries.get(SUB_DIRECTORIES);
+        for (int index = 0; below != null && index < Math.min(below.count(), MOST_RELATIVES); index++) {
+            offsets.add(below.number(index));
+        }
+        if (link + (isBig(structure) ? 8 : 4) <= structure.length()) {
+            offsets.add(isBig(structure) ? structure.s64(link) : structure.u32(link));
+        }
+        return offsets;
+    }
+
+    /** A directory with no header before it, as in a maker note. */
+    static TiffDirectory at(Bytes structure, long start) {
+        return new TiffDirectory(structure, start);
     }
 
     /** Cuts the following directory off in a copy of the structure, and returns it. */

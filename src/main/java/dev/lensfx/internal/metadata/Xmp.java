@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The simple properties in a file's XMP (XMP specification, parts 1 and 3), in the order in which they stand. */
 public final class Xmp {
 
+    private static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
     private static final int GUID_BYTES = 32;
     private static final int LARGEST_PACKET = 64 << 20;
     private static final int MOST_PROPERTIES = 100_000;
@@ -82,7 +83,10 @@ public final class Xmp {
                 if (event == XMLStreamConstants.DTD) {
                     throw new BadFile("its XMP data has a DOCTYPE, which XMP does not allow");
                 } else if (event == XMLStreamConstants.START_ELEMENT) {
-                    open = name(reader.getNamespaceURI(), reader.getLocalName());
+                    // The items of a list count as values of the property that holds it.
+                    boolean listed = RDF.equals(reader.getNamespaceURI())
+                            && List.of("Seq", "li").contains(reader.getLocalName());
+                    open = listed ? open : name(reader.getNamespaceURI(), reader.getLocalName());
                     for (int index = 0; index < reader.getAttributeCount(); index++) {
                         String name = name(reader.getAttributeNamespace(index), reader.getAttributeLocalName(index));
                         properties.add(new Property(name, reader.getAttributeValue(index)));
@@ -92,7 +96,7 @@ public final class Xmp {
                 }
             }
         } catch (XMLStreamException | MissingResourceException damaged) {
-            throw new BadFile("its XMP data, which describes its depth, is damaged", damaged);
+            throw new BadFile("its XMP data is damaged", damaged);
         }
     }
 
@@ -122,7 +126,15 @@ public final class Xmp {
 
     /** NaN if there is none. */
     public double number(String namespace, String name) {
-        String text = text(namespace, name);
+        return parsed(text(namespace, name), name);
+    }
+
+    /** The numbers of a list, or a lone one. */
+    public List<Double> numbers(String namespace, String name) {
+        return texts(namespace, name).stream().map(text -> parsed(text, name)).toList();
+    }
+
+    private static double parsed(String text, String name) {
         try {
             return text.isEmpty() ? Double.NaN : Double.parseDouble(text.replaceFirst("(?i)^inf$", "Infinity"));
         } catch (NumberFormatException damaged) {

@@ -20,6 +20,7 @@ public final class OpenCv {
             if (resource == null) {
                 throw new LensFxException("OpenCV has no build for " + platform + ". " + needs(platform));
             }
+            ExrSwitch.beforeLoading();
             try {
                 System.load(NativeFiles.cached(resource, architecture() + "-" + file)
                         .toString());

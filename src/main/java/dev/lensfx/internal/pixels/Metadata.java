@@ -1,5 +1,7 @@
 package dev.lensfx.internal.pixels;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What travels with a picture's pixels from the input file to the output file. Nobody changes the arrays. */
@@ -12,6 +14,11 @@ public final class Metadata {
     private final int orientation;
     private final @Nullable Area subject;
 
+    private final @Nullable NamedSpace space;
+    private final @Nullable GainMap gainMap;
+    private final boolean glows;
+    private final List<String> warnings;
+
     public Metadata(
             ToneCurve curve,
             byte @Nullable [] profile,
@@ -23,6 +30,70 @@ public final class Metadata {
         this.curve = curve;
         this.profile = profile;
         this.exif = exif;
+        this.space = null;
+        this.gainMap = null;
+        this.glows = false;
+        this.warnings = List.of();
+    }
+
+    private Metadata(
+            Metadata old,
+            ToneCurve curve,
+            @Nullable NamedSpace space,
+            @Nullable GainMap gainMap,
+            boolean glows,
+            List<String> warnings) {
+        this.subject = old.subject;
+        this.orientation = old.orientation;
+        this.profile = old.profile;
+        this.exif = old.exif;
+        this.curve = curve;
+        this.space = space;
+        this.gainMap = gainMap;
+        this.glows = glows;
+        this.warnings = warnings;
+    }
+
+    public Metadata withSpace(ToneCurve otherCurve, @Nullable NamedSpace other) {
+        return new Metadata(this, otherCurve, other, gainMap, glows, warnings);
+    }
+
+    public Metadata withGainMap(@Nullable GainMap other) {
+        return new Metadata(this, curve, space, other, glows, warnings);
+    }
+
+    public Metadata glowing() {
+        return new Metadata(this, curve, space, gainMap, true, warnings);
+    }
+
+    public Metadata warning(String text) {
+        List<String> all = new ArrayList<>(warnings);
+        all.add(text);
+        return new Metadata(this, curve, space, gainMap, glows, List.copyOf(all));
+    }
+
+    /** The colour space of a picture without a profile, if its file names one. */
+    public @Nullable NamedSpace space() {
+        return space;
+    }
+
+    public @Nullable GainMap gainMap() {
+        return gainMap;
+    }
+
+    /** Whether the file says how bright its lights are, by a gain map, PQ or HLG, so that nothing need be guessed. */
+    public boolean isHdr() {
+        return gainMap != null || curve.peak() > 1;
+    }
+
+    /** Whether a float's colour under an alpha of 0 is light that hides nothing, as a renderer's flames are. */
+    public boolean glows() {
+        return glows;
+    }
+
+    /** What the file holds that could not be used. */
+    public List<String> warnings() {
+        return warnings;
     }
 
     /** What the picture's integer samples mean, or would mean if it were stored in integers. */

@@ -12,6 +12,15 @@ public interface ToneCurve {
 
     double toStored(double linear);
 
+    /** The light of the largest stored value, where white is 1. */
+    default double peak() {
+        return 1;
+    }
+
+    static ToneCurve ofGamma(double gamma) {
+        return new Parametric(gamma, 1, 0, 0, 0);
+    }
+
     /** (a x + b)^gamma from {@code knee} on, and {@code slope} x below it. */
     record Parametric(double gamma, double a, double b, double slope, double knee) implements ToneCurve {
         @Override

@@ -4,8 +4,11 @@ import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Text;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 
 /** Decides what neither the user nor the file has said about a map. docs/depth.md states the rules. */
@@ -15,21 +18,39 @@ public final class Guess {
     private static final List<String> NEAR_BLACK_WORDS = List.of("mist", "zdepth", "distance", "metric", "mm");
     /** How clearly the scene must speak to overturn what is usual for a type of file. */
     private static final double CLEAR_SCENE = 0.25;
+    /** How clearly it must speak for that to be beyond doubt. */
+    private static final double SURE_SCENE = 0.5;
+
     /** Half floats end here, and renderers store their sky at this or more. */
     static final double SKY = 65504;
+
+    private record Verdict(DepthKind kind, boolean doubtful) {}
 
     private final Image values;
     private final SampleType type;
     private final Origin origin;
-    private final Census census;
-    private final Extremes range;
+    private @Nullable Census counted;
+    private @Nullable Verdict verdict;
 
     public Guess(Image values, Origin origin) {
         this.values = values;
         this.type = values.type();
         this.origin = origin;
-        this.census = Census.of(values);
-        this.range = census.ordinary();
+    }
+
+    private synchronized Census census() {
+        if (counted == null) {
+            counted = Census.of(values);
+        }
+        return counted;
+    }
+
+    public Image values() {
+        return values;
+    }
+
+    public Origin origin() {
+        return origin;
     }
 
     /** Fills in what is {@code AUTO} or NaN. */
@@ -38,13 +59,15 @@ public final class Guess {
         if (kind == DepthKind.AUTO) {
             kind = !Double.isNaN(givenUnit)
                     ? DepthKind.DISTANCE
-                    : origin.kind() != DepthKind.AUTO ? origin.kind() : kind();
+                    : origin.kind() != DepthKind.AUTO
+                            ? origin.kind()
+                            : verdict().kind();
         }
         Holes holes = givenHoles != Holes.AUTO ? givenHoles : origin.holes();
         boolean infinityIsSky = kind == DepthKind.DISTANCE
                 && type == SampleType.FLOAT
                 && (holes == Holes.NONE
-                        || (census.hasInfinity()
+                        || (census().hasInfinity()
                                 && Patches.of(values, Core.CMP_GT, Float.MAX_VALUE)
                                         .likeSky()));
         return new Reading(
@@ -54,36 +77,65 @@ public final class Guess {
                 infinityIsSky);
     }
 
-    private DepthKind kind() {
+    /** For a map whose kind the user has not given: a warning if nothing shows clearly which end is near. */
+    public @Nullable Message doubt() {
+        if (origin.kind() != DepthKind.AUTO || !verdict().doubtful()) {
+            return null;
+        }
+        boolean largerIsNearer = verdict().kind() == DepthKind.NEAR_WHITE;
+        DepthKind other =
+                !largerIsNearer ? DepthKind.NEAR_WHITE : couldBeDistances() ? DepthKind.DISTANCE : DepthKind.NEAR_BLACK;
+        return Message.of(
+                origin.name() + " does not show clearly which end is near, and larger values are guessed to be "
+                        + (largerIsNearer ? "nearer" : "farther") + "; if the wrong parts are blurred, set ",
+                Message.option("depth-kind", "DepthMap.kind"),
+                " to " + Text.word(other));
+    }
+
+    private synchronized Verdict verdict() {
+        if (verdict == null) {
+            verdict = judge();
+        }
+        return verdict;
+    }
+
+    private Verdict judge() {
+        Extremes range = census().ordinary();
         boolean distances = couldBeDistances();
         DepthKind largerIsFarther = distances ? DepthKind.DISTANCE : DepthKind.NEAR_BLACK;
         List<String> words = List.of(origin.name().toLowerCase(Locale.ROOT).split("[^a-z]+", -1));
         if (words.stream().anyMatch(NEAR_WHITE_WORDS::contains)) {
-            return DepthKind.NEAR_WHITE;
+            return new Verdict(DepthKind.NEAR_WHITE, false);
         }
-        boolean hasSky = type == SampleType.FLOAT && range.max() < SKY / 2 && census.hasTop();
+        boolean hasSky = type == SampleType.FLOAT && range.max() < SKY / 2 && census().hasTop();
         if (hasSky || words.stream().anyMatch(NEAR_BLACK_WORDS::contains)) {
-            return largerIsFarther;
+            return new Verdict(largerIsFarther, false);
         }
-        double scene = sceneClue(distances);
-        if (distances) {
-            return scene > CLEAR_SCENE ? DepthKind.NEAR_WHITE : DepthKind.DISTANCE;
-        }
-        return scene < -CLEAR_SCENE ? DepthKind.NEAR_BLACK : DepthKind.NEAR_WHITE;
+        double clue = sceneClue(distances);
+        // For what is usual: larger is farther among distances, and nearer in the others.
+        double support = distances ? -clue : clue;
+        boolean overturned = support < -CLEAR_SCENE;
+        // Integers that could be distances nearly always are a sensor's, so they need no support.
+        double enough = distances && type == SampleType.UINT16 ? -CLEAR_SCENE / 2 : CLEAR_SCENE;
+        boolean flat = range.min() == range.max() && !census().hasZero() && !census().hasTop();
+        return new Verdict(
+                distances == overturned ? DepthKind.NEAR_WHITE : largerIsFarther,
+                !flat && support < enough && support > -SURE_SCENE);
     }
 
     /** A map that was stretched to fill its range has lost its scale and its origin. */
     private boolean couldBeDistances() {
+        Extremes range = census().ordinary();
         if (type == SampleType.UINT8 || range.max() <= 0 || range.min() < 0) {
             return false;
         }
         double white = type.white();
-        boolean reachesBlack = range.min() < 0.02 * white || census.hasZero();
+        boolean reachesBlack = range.min() < 0.02 * white || census().hasZero();
         if (type == SampleType.FLOAT) {
             return !(reachesBlack && range.max() > 0.98 && range.max() <= 1);
         }
         // A lone 65535 far above all other values marks the sky.
-        boolean reachesWhite = range.max() > 0.98 * white || (range.max() > 0.25 * white && census.hasTop());
+        boolean reachesWhite = range.max() > 0.98 * white || (range.max() > 0.25 * white && census().hasTop());
         return !(reachesBlack && reachesWhite);
     }
 
@@ -102,17 +154,18 @@ public final class Guess {
         return switch (type) {
             case UINT8 -> 0;
             case UINT16 -> 0.001;
-            case FLOAT -> range.min() >= 100 ? 0.001 : 1;
+            case FLOAT -> census().ordinary().min() >= 100 ? 0.001 : 1;
         };
     }
 
     private boolean zeroIsHole(DepthKind kind) {
-        Patches patches = census.hasZero() ? Patches.of(values, Core.CMP_EQ, 0) : Patches.NONE;
+        Patches patches = census().hasZero() ? Patches.of(values, Core.CMP_EQ, 0) : Patches.NONE;
         if (kind == DepthKind.DISTANCE) {
             // Sensors write integers, and lose whole windows too.
             return !patches.likeSky() || (type != SampleType.FLOAT && (patches.speckled() || patches.largest() < 0.2));
         }
         // Where 0 is a value, the values next to it occur too.
+        Extremes range = census().ordinary();
         double gap = 0.04 * (range.max() - range.min());
         boolean apart = range.min() > Math.max(gap, type == SampleType.FLOAT ? 0 : 2) && range.max() > range.min();
         return apart && !patches.likeSky() && (patches.speckled() || patches.largest() < 0.05);

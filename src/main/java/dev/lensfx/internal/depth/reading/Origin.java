@@ -3,6 +3,7 @@ package dev.lensfx.internal.depth.reading;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.internal.pixels.Place;
+import dev.lensfx.internal.text.Message;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ public record Origin(
         double metresPerUnit,
         Holes holes,
         @Nullable Place focus,
-        List<String> warnings) {
+        List<Message> warnings) {
 
     public static Origin named(String name) {
         return new Origin(name, DepthKind.AUTO, Double.NaN, Holes.AUTO, null, List.of());
@@ -41,7 +42,11 @@ public record Origin(
     }
 
     public Origin warning(String text) {
-        List<String> all = new ArrayList<>(warnings);
+        return warning(Message.of(text));
+    }
+
+    public Origin warning(Message text) {
+        List<Message> all = new ArrayList<>(warnings);
         all.add(text);
         return new Origin(name, kind, metresPerUnit, holes, focus, List.copyOf(all));
     }

@@ -6,6 +6,7 @@ import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.formats.Container;
 import dev.lensfx.internal.formats.Format;
 import dev.lensfx.internal.formats.Numpy;
+import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.PictureReader;
 import dev.lensfx.internal.formats.ReadRules;
 import dev.lensfx.internal.metadata.Orientation;
@@ -33,10 +34,12 @@ public final class DepthFiles {
     }
 
     public static Failure noneInside(Path photo) {
+        String unread = InputFiles.read(
+                photo, bytes -> Container.of(bytes, PictureFiles.UNLIMITED).unreadDepth());
         return new Failure(Message.of(
                 "cannot read ",
                 photo,
-                ": it carries no depth map; give one with ",
+                unread.isEmpty() ? ": it carries no depth map; give one with " : ": " + unread + "; give a map with ",
                 Message.option("depth", "DepthMaps.read"),
                 ", or use ",
                 Message.option("mask", "a Mask"),

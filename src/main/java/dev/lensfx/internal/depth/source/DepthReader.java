@@ -39,15 +39,26 @@ public final class DepthReader {
             Origin origin = Origin.named(name);
             if (Format.of(file) == Format.NUMPY) {
                 Container.Found array = Numpy.read(mats, file, origin, rules);
-                return toMap(mats, oneChannel(mats, array, null), Orientation.UPRIGHT, rules, picture);
+                return toMap(
+                        mats,
+                        SensorBits.mend(mats, oneChannel(mats, array, null)),
+                        Orientation.UPRIGHT,
+                        rules,
+                        picture);
             }
             Container container = Container.of(file, rules);
             Container.Found inside = container.depth(mats, origin);
             if (inside != null) {
                 return inside(mats, container, inside, rules);
             }
-            Container.Found own =
-                    oneChannel(mats, new Container.Found(container.decodeData(mats), origin), rules.depthChannel());
+            if (!container.unreadDepth().isEmpty()) {
+                throw new BadFile(container.unreadDepth());
+            }
+            Container.Found whole = new Container.Found(container.decodeData(mats), origin);
+            boolean mayShowPhoto =
+                    whole.values().depth() == CvType.CV_8U || whole.values().depth() == CvType.CV_16U;
+            Container.Found map = picture != null && mayShowPhoto ? SideBySide.cut(mats, whole, picture.get()) : whole;
+            Container.Found own = SensorBits.mend(mats, oneChannel(mats, map, rules.depthChannel()));
             return toMap(mats, own, container.header().orientation(), rules, picture);
         }
     }

@@ -95,6 +95,11 @@ public final class DilationPasses implements Passes {
     }
 
     @Override
+    public boolean keepsGlow() {
+        return false;
+    }
+
+    @Override
     public int planes(int channels) {
         return channels + spans.levels() + 3;
     }

@@ -77,6 +77,11 @@ public record HexagonPasses(
     }
 
     @Override
+    public boolean keepsGlow() {
+        return brightness == 0;
+    }
+
+    @Override
     public int planes(int channels) {
         return (brightness == 0 ? 4 : 5) * channels + 1;
     }

@@ -34,6 +34,21 @@ public record Grain(LensPasses lens, @Nullable Noise noise, int seed) implements
     }
 
     @Override
+    public double highlights() {
+        return lens.highlights();
+    }
+
+    @Override
+    public Passes withoutHighlights() {
+        return new Grain(lens.withoutHighlights(), noise, seed);
+    }
+
+    @Override
+    public Passes withoutGrain() {
+        return lens;
+    }
+
+    @Override
     public Frame render(Workspace work, Frame input) {
         if (blur().largestRadius() == 0) {
             return input;
@@ -65,6 +80,11 @@ public record Grain(LensPasses lens, @Nullable Noise noise, int seed) implements
     @Override
     public Program transfers(Workspace work) {
         return lens.transfers(work);
+    }
+
+    @Override
+    public boolean keepsGlow() {
+        return false;
     }
 
     @Override

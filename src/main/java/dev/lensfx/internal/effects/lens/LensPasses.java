@@ -42,6 +42,22 @@ public final class LensPasses implements DepthOfField {
         this.highlights = values.get(LensSettings.HIGHLIGHTS);
     }
 
+    private LensPasses(BlurMap blur, Optics optics) {
+        this.blur = blur;
+        this.optics = optics;
+        this.highlights = 0;
+    }
+
+    @Override
+    public double highlights() {
+        return highlights;
+    }
+
+    @Override
+    public LensPasses withoutHighlights() {
+        return new LensPasses(blur, optics);
+    }
+
     @Override
     public BlurMap blur() {
         return blur;

@@ -27,7 +27,7 @@ public final class FileChoices {
             Setting.choice("light", Light.values(), "blur linear light (dof) or the stored values (the others)");
 
     public static final List<Setting<?>> ALL =
-            List.of(LIGHT, PictureWriter.QUALITY, BITS, STRIP, ReadRules.MAX_MEGAPIXELS, FORMAT);
+            List.of(LIGHT, ReadRules.HDR, PictureWriter.QUALITY, BITS, STRIP, ReadRules.MAX_MEGAPIXELS, FORMAT);
 
     private static final class Bits implements Type<SampleType> {
         @Override

@@ -1,0 +1,105 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import java.util.Arrays;
+
+/** OpenEXR's Huffman code for 16-bit values: the lengths of a canonical code, then the bits. */
+final class ExrHuffman {
+    private static final int HEADER_BYTES = 20;
+    private static final int LONGEST_CODE = 58;
+
+    /** Lengths above the longest stand for runs of unused symbols; this one is followed by a count. */
+    private static final int LONG_RUN = 63;
+
+    private final byte[] bytes;
+    private long position;
+
+    private ExrHuffman(Bytes packed) {
+        this.bytes = packed.from(HEADER_BYTES).toArray();
+    }
+
+    static short[] decode(Bytes packed, int count) {
+        long first = packed.u32(0);
+        long last = packed.u32(4);
+        // A run costs nine bits or more.
+        if (first > last || last > 1 << 16 || count > 255L * packed.length()) {
+            throw BadFile.truncated();
+        }
+        ExrHuffman reader = new ExrHuffman(packed);
+        return reader.values(reader.lengths((int) first, (int) last), count);
+    }
+
+    private int bits(int count) {
+        if (position + count > 8L * bytes.length) {
+            throw BadFile.truncated();
+        }
+        int value = 0;
+        for (int bit = 0; bit < count; bit++, position++) {
+            value = value << 1 | (bytes[(int) (position >> 3)] >> (7 - (position & 7)) & 1);
+        }
+        return value;
+    }
+
+    private int[] lengths(int first, int last) {
+        int[] lengths = new int[last + 1];
+        int symbol = first;
+        while (symbol <= last) {
+            int length = bits(6);
+            if (length <= LONGEST_CODE) {
+                lengths[symbol++] = length;
+            } else {
+                symbol += length - LONGEST_CODE + 1 + (length == LONG_RUN ? bits(8) : 0);
+            }
+        }
+        position = (position + 7) / 8 * 8;
+        return lengths;
+    }
+
+    /** The longest codes have the lowest numbers. The last symbol repeats the value before it. */
+    private short[] values(int[] lengths, int count) {
+        int[] counts = new int[LONGEST_CODE + 1];
+        for (int length : lengths) {
+            counts[length]++;
+        }
+        long[] firstCodes = new long[LONGEST_CODE + 1];
+        int[][] symbols = new int[LONGEST_CODE + 1][];
+        for (int length = LONGEST_CODE; length > 0; length--) {
+            firstCodes[length - 1] = (firstCodes[length] + counts[length]) >> 1;
+            symbols[length] = new int[counts[length]];
+        }
+        for (int symbol = lengths.length - 1; symbol >= 0; symbol--) {
+            if (lengths[symbol] > 0) {
+                symbols[lengths[symbol]][--counts[lengths[symbol]]] = symbol;
+            }
+        }
+        short[] values = new short[count];
+        int filled = 0;
+        while (filled < count) {
+            int symbol = next(firstCodes, symbols);
+            if (symbol < lengths.length - 1) {
+                values[filled++] = (short) symbol;
+                continue;
+            }
+            int run = bits(8);
+            if (filled == 0 || run > count - filled) {
+                throw BadFile.truncated();
+            }
+            Arrays.fill(values, filled, filled + run, values[filled - 1]);
+            filled += run;
+        }
+        return values;
+    }
+
+    private int next(long[] firstCodes, int[][] symbols) {
+        long code = 0;
+        for (int length = 1; length <= LONGEST_CODE; length++) {
+            code = code << 1 | bits(1);
+            long index = code - firstCodes[length];
+            if (index >= 0 && index < symbols[length].length) {
+                return symbols[length][(int) index];
+            }
+        }
+        throw BadFile.truncated();
+    }
+}

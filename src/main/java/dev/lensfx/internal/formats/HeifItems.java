@@ -1,0 +1,333 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.colour.ColourCode;
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.metadata.Orientation;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The items of a HEIF file (ISO/IEC 23008-12, and 14496-12 section 8.11): what each is, what it belongs to, and its
+ * data. libheif before 1.18 refuses a file in which one item belongs to two, and shows no gain map of ISO 21496-1.
+ */
+final class HeifItems {
+    private static final int FULL_BOX = 4;
+    private static final int LARGEST_DATA = 16 << 20;
+    /** The type of a box that readers skip. */
+    private static final String FREE = "free";
+    /** Items that are no coded pictures. libheif would refuse the whole file for a fault in one of them. */
+    private static final Set<String> READ_HERE = Set.of("tmap", "Exif", "mime", "uri ");
+
+    /** {@code offset} is that of the box in the file, and {@code start} that of its content. */
+    private record Box(String type, int offset, int start, Bytes content) {}
+
+    private record Reference(String type, long from, List<Long> to) {}
+
+    /** Reads numbers of any width one after another. */
+    private static final class Fields {
+        private final Bytes bytes;
+        private long at;
+
+        Fields(Bytes bytes, long start) {
+            this.bytes = bytes;
+            this.at = start;
+        }
+
+        long next(int width) {
+            long value = 0;
+            for (int index = 0; index < width; index++) {
+                value = value << 8 | bytes.u8(at++);
+            }
+            return value;
+        }
+    }
+
+    private final Bytes file;
+    private final Map<String, Box> meta = new HashMap<>();
+    private final Map<Long, Box> entries = new HashMap<>();
+    private final List<Reference> references = new ArrayList<>();
+    private final Map<Long, List<Box>> properties = new HashMap<>();
+
+    HeifItems(Bytes file) {
+        this.file = file;
+        Box box = boxAt(0, file.length());
+        while (!box.type().equals("meta")) {
+            box = boxAt(box.start() + box.content().length(), file.length());
+        }
+        children(box, FULL_BOX).forEach(child -> meta.putIfAbsent(child.type(), child));
+        Box list = box("iinf");
+        for (Box entry : children(list, FULL_BOX + idBytes(list, 1))) {
+            entries.put(new Fields(entry.content(), FULL_BOX).next(idBytes(entry, 3)), entry);
+        }
+        Box links = meta.get("iref");
+        if (links != null) {
+            children(links, FULL_BOX).forEach(link -> references.add(reference(link, idBytes(links, 1))));
+        }
+        readProperties(children(box("iprp"), 0));
+    }
+
+    private Box boxAt(int offset, int end) {
+        long size = file.u32(offset);
+        int header = size == 1 ? 16 : 8;
+        long length = size == 1 ? file.s64(offset + 8L) : size == 0 ? end - (long) offset : size;
+        return new Box(
+                file.latin1(offset + 4L, 4),
+                offset,
+                offset + header,
+                file.slice(0, end).slice(offset + (long) header, length - header));
+    }
+
+    private List<Box> children(Box parent, int skipped) {
+        List<Box> children = new ArrayList<>();
+        int end = parent.start() + parent.content().length();
+        int offset = parent.start() + skipped;
+        while (offset <= end - 8) {
+            Box child = boxAt(offset, end);
+            children.add(child);
+            offset = child.start() + child.content().length();
+        }
+        return children;
+    }
+
+    private Box box(String type) {
+        Box box = meta.get(type);
+        if (box == null) {
+            throw new BadFile("the file is damaged: it lacks its " + type + " box");
+        }
+        return box;
+    }
+
+    /** Items are numbered in 32 bits from some version of each box on. */
+    private static int idBytes(Box box, int wideFrom) {
+        return box.content().u8(0) >= wideFrom ? 4 : 2;
+    }
+
+    private static Reference reference(Box link, int idBytes) {
+        Fields fields = new Fields(link.content(), 0);
+        long from = fields.next(idBytes);
+        List<Long> to = new ArrayList<>();
+        for (long left = fields.next(2); left > 0; left--) {
+            to.add(fields.next(idBytes));
+        }
+        return new Reference(link.type(), from, to);
+    }
+
+    private void readProperties(List<Box> boxes) {
+        List<Box> all = boxes.isEmpty() ? List.of() : children(boxes.get(0), 0);
+        for (Box links : boxes.stream().filter(box -> box.type().equals("ipma")).toList()) {
+            Fields fields = new Fields(links.content(), FULL_BOX);
+            boolean wide = (links.content().u8(3) & 1) != 0;
+            for (long left = fields.next(4); left > 0; left--) {
+                List<Box> own = properties.computeIfAbsent(fields.next(idBytes(links, 1)), id -> new ArrayList<>());
+                for (long count = fields.next(1); count > 0; count--) {
+                    // The first bit says whether it is essential.
+                    int index = (int) (wide ? fields.next(2) & 0x7fff : fields.next(1) & 0x7f);
+                    if (index > 0 && index <= all.size()) {
+                        own.add(all.get(index - 1));
+                    }
+                }
+            }
+        }
+    }
+
+    long primary() {
+        return new Fields(box("pitm").content(), FULL_BOX).next(idBytes(box("pitm"), 1));
+    }
+
+    /** Such as {@code hvc1}, {@code Exif} or {@code tmap}; empty if there is no such item. */
+    String type(long item) {
+        Box entry = entries.get(item);
+        return entry == null ? "" : entry.content().latin1(FULL_BOX + idBytes(entry, 3) + 2L, 4);
+    }
+
+    /** The items that refer to this one in this way. */
+    List<Long> referring(String type, long item) {
+        return references.stream()
+                .filter(link -> link.type().equals(type) && link.to().contains(item))
+                .map(Reference::from)
+                .toList();
+    }
+
+    /** The pictures that an item is made from. */
+    List<Long> inputs(long item) {
+        return references.stream()
+                .filter(link -> link.type().equals("dimg") && link.from() == item)
+                .findFirst()
+                .map(Reference::to)
+                .orElse(List.of());
+    }
+
+    private @Nullable Bytes property(long item, String type, String start) {
+        return properties.getOrDefault(item, List.of()).stream()
+                .filter(box -> box.type().equals(type) && box.content().has(0, start))
+                .map(box -> box.content().from(start.length()))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Some writers describe only the tiles of a grid. */
+    private @Nullable Bytes colour(long item, String kind) {
+        boolean byTiles = property(item, "colr", "") == null
+                && type(item).equals("grid")
+                && !inputs(item).isEmpty();
+        return property(byTiles ? inputs(item).get(0) : item, "colr", kind);
+    }
+
+    @Nullable
+    Bytes profile(long item) {
+        Bytes whole = colour(item, "prof");
+        return whole != null ? whole : colour(item, "rICC");
+    }
+
+    @Nullable
+    ColourCode code(long item) {
+        Bytes code = colour(item, "nclx");
+        return code == null ? null : new ColourCode(code.u16(0), code.u16(2));
+    }
+
+    /** How the item is turned and mirrored to be shown; null if it does not say. */
+    @Nullable
+    Orientation rotation(long item) {
+        Orientation all = null;
+        for (Box box : properties.getOrDefault(item, List.of())) {
+            Orientation turn = all == null ? Orientation.UPRIGHT : all;
+            if (box.type().equals("irot")) {
+                // Each quarter turn to the left transposes, and then mirrors the rows.
+                for (int left = box.content().u8(0) & 3; left > 0; left--) {
+                    turn = new Orientation(!turn.transposed(), turn.mirrorsY(), !turn.mirrorsX());
+                }
+                all = turn;
+            } else if (box.type().equals("imir")) {
+                boolean sideways = (box.content().u8(0) & 1) != 0;
+                all = new Orientation(turn.transposed(), turn.mirrorsX() ^ sideways, turn.mirrorsY() ^ !sideways);
+            }
+        }
+        return all;
+    }
+
+    /** The first picture that belongs to the photo and has one of these types. */
+    @Nullable
+    Long auxiliary(String... types) {
+        for (long item : referring("auxl", primary())) {
+            for (String type : types) {
+                if (property(item, "auxC", "\0\0\0\0" + type) != null) {
+                    return item;
+                }
+            }
+        }
+        return null;
+    }
+
+    /** The data of the items of this type that describe one. */
+    List<Bytes> metadata(long item, String type) {
+        return referring("cdsc", item).stream()
+                .distinct()
+                .filter(id -> type(id).equals(type))
+                .limit(4)
+                .map(this::data)
+                .toList();
+    }
+
+    /** Empty if the item has none in this file. */
+    Bytes data(long item) {
+        Box places = box("iloc");
+        int version = places.content().u8(0);
+        Fields fields = new Fields(places.content(), FULL_BOX);
+        int widths = (int) fields.next(2);
+        ByteArrayOutputStream data = new ByteArrayOutputStream();
+        for (long left = fields.next(idBytes(places, 2)); left > 0; left--) {
+            boolean wanted = fields.next(idBytes(places, 2)) == item;
+            long method = version == 0 ? 0 : fields.next(2) & 15;
+            wanted &= fields.next(2) == 0 && method < 2;
+            long base = fields.next(widths >> 4 & 15);
+            long extents = fields.next(2);
+            int indexBytes = version == 0 ? 0 : widths & 15;
+            if (!wanted) {
+                fields.at += extents * (indexBytes + (widths >> 12) + (widths >> 8 & 15));
+                continue;
+            }
+            Bytes source = method == 0 ? file : box("idat").content();
+            for (; extents > 0; extents--) {
+                fields.next(indexBytes);
+                Bytes rest = source.from(base + fields.next(widths >> 12));
+                long length = fields.next(widths >> 8 & 15);
+                Bytes extent = length == 0 ? rest : rest.slice(0, length);
+                if (extent.length() > LARGEST_DATA - data.size()) {
+                    throw new BadFile("its metadata is over the limit of " + (LARGEST_DATA >> 20) + " MB");
+                }
+                data.writeBytes(extent.toArray());
+            }
+            break;
+        }
+        return new Bytes(data.toByteArray());
+    }
+
+    /** The file for any libheif, with this picture as its primary one. Nothing in it moves. */
+    byte[] showing(long item) {
+        ByteBuffer copy = ByteBuffer.wrap(file.toArray());
+        Box entry = entries.get(item);
+        if (entry == null) {
+            throw new BadFile("the file is damaged: it names a picture that it lacks");
+        }
+        // The last flag hides an item.
+        copy.put(entry.start() + 3, (byte) (entry.content().u8(3) & ~1));
+        entries.forEach((id, other) -> {
+            if (READ_HERE.contains(type(id))) {
+                copy.put(other.offset() + 4, FREE.getBytes(StandardCharsets.ISO_8859_1));
+            }
+        });
+        if (item != primary()) {
+            putId(copy.position(box("pitm").start() + FULL_BOX), item, idBytes(box("pitm"), 1));
+        }
+        Box links = meta.get("iref");
+        if (links != null && links.content().length() >= FULL_BOX) {
+            rewriteReferences(copy, links, item);
+        }
+        return copy.array();
+    }
+
+    /** Keeps how pictures are put together, and what belongs to this one, as belonging to it alone. */
+    private void rewriteReferences(ByteBuffer copy, Box links, long item) {
+        int idBytes = idBytes(links, 1);
+        ByteBuffer kept = ByteBuffer.allocate(links.content().length() - FULL_BOX);
+        for (Reference link : references) {
+            boolean belongs = link.type().equals("auxl") && link.to().contains(item);
+            if (belongs
+                    || link.type().equals("prem")
+                    || (link.type().equals("dimg") && !type(link.from()).equals("tmap"))) {
+                List<Long> to = belongs ? List.of(item) : link.to();
+                kept.putInt(10 + idBytes * (1 + to.size())).put(link.type().getBytes(StandardCharsets.ISO_8859_1));
+                putId(kept, link.from(), idBytes);
+                kept.putShort((short) to.size());
+                to.forEach(id -> putId(kept, id, idBytes));
+            }
+        }
+        // What is left over becomes a box of its own, which takes eight bytes.
+        int spare = kept.remaining();
+        if (spare >= 8) {
+            copy.position(links.offset())
+                    .putInt(8 + FULL_BOX + kept.position())
+                    .putInt(file.s32(links.offset() + 4L))
+                    .putInt(links.content().s32(0));
+            copy.put(kept.flip());
+            copy.putInt(links.start() + links.content().length() - copy.position())
+                    .put(FREE.getBytes(StandardCharsets.ISO_8859_1));
+        }
+    }
+
+    private static void putId(ByteBuffer out, long id, int bytes) {
+        if (bytes == 4) {
+            out.putInt((int) id);
+        } else {
+            out.putShort((short) id);
+        }
+    }
+}

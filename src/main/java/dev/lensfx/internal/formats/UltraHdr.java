@@ -1,0 +1,158 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.metadata.TiffDirectory;
+import dev.lensfx.internal.metadata.Xmp;
+import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.pixels.GainMap;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.ToneCurve;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.CvType;
+
+/** The gain map of a JPEG file, which follows it as a second JPEG (Ultra HDR 1.1; Apple's lies there too). */
+final class UltraHdr {
+    private static final String ISO = "urn:iso:std:iso:ts:21496:-1\0";
+
+    /** The TIFF header, a directory of three entries, and 16 bytes for each of two pictures. */
+    private static final int INDEX_BYTES = 8 + 2 + 3 * 12 + 4 + 2 * 16;
+
+    private static final int PRIMARY_PICTURE = 0x030000;
+
+    /** The errors of a gain map are errors of brightness, so it is never packed harder than this. */
+    private static final int LEAST_QUALITY = 90;
+
+    private UltraHdr() {}
+
+    static Container.@Nullable Gain find(Mats mats, Jpeg photo, ReadRules rules) {
+        List<Bytes> pictures = photo.furtherPictures();
+        if (pictures.isEmpty() && announcesOne(photo) && photo.file().has(photo.length(), "\u00ff\u00d8\u00ff")) {
+            // An editor has changed the segments, and left the index behind.
+            pictures = List.of(photo.file().from(photo.length()));
+        }
+        for (Bytes file : pictures) {
+            Jpeg map = intact(file, rules);
+            GainMapTerms terms = map == null ? null : terms(map, photo);
+            if (map != null && terms != null) {
+                rules.checkSize(map.header().width(), map.header().height());
+                Bytes profile = map.header().profile();
+                return new Container.Gain(
+                        terms,
+                        map.decode(mats),
+                        profile == null ? null : new Metadata(ToneCurve.SRGB, profile.toArray(), null, 1, null));
+            }
+        }
+        return null;
+    }
+
+    private static boolean announcesOne(Jpeg photo) {
+        return !photo.segments(Jpeg.APP2, ISO).isEmpty()
+                || !photo.segments(Jpeg.APP2, Jpeg.INDEX).isEmpty();
+    }
+
+    /** A damaged preview is no reason to speak of a gain map. */
+    private static @Nullable Jpeg intact(Bytes file, ReadRules rules) {
+        try {
+            return new Jpeg(file, rules);
+        } catch (BadFile damaged) {
+            return null;
+        }
+    }
+
+    private static @Nullable GainMapTerms terms(Jpeg map, Jpeg photo) {
+        List<Jpeg.Segment> iso = map.segments(Jpeg.APP2, ISO);
+        // A photo's own block holds only the versions.
+        if (!iso.isEmpty()
+                && iso.get(0).content().length() > 4
+                && iso.get(0).content().u16(0) == 0) {
+            return GainMapTerms.ofIso(iso.get(0).content());
+        }
+        Xmp xmp = map.xmp("GainMap");
+        GainMapTerms adobe = GainMapTerms.ofAdobe(xmp);
+        if (adobe == null
+                && xmp.text(Portrait.APPLE_PIXELS, "AuxiliaryImageType").equals(GainMapTerms.APPLE_TYPE)) {
+            return GainMapTerms.ofApple(xmp, photo.header().exif());
+        }
+        return adobe;
+    }
+
+    /** A JPEG file with a gain map after it, described both in XMP and by ISO 21496-1. */
+    static byte[] append(byte[] photo, GainMap map, int quality) {
+        byte[] levels = JpegStrips.encode(
+                map.levels(),
+                (mats, rows) -> mats.convert(
+                        rows, CvType.CV_8U, 255.0 / map.levels().type().white(), 0),
+                Math.max(quality, LEAST_QUALITY));
+        ByteArrayOutputStream own = new ByteArrayOutputStream();
+        Jpeg.writeSegment(own, Jpeg.APP1, Jpeg.XMP, packet(GainMapTerms.toAdobe(map)));
+        Jpeg.writeSegment(own, Jpeg.APP2, ISO, GainMapTerms.toIso(map));
+        byte[] second = inserted(levels, own.toByteArray());
+
+        ByteArrayOutputStream segments = new ByteArrayOutputStream();
+        Jpeg.writeSegment(segments, Jpeg.APP1, Jpeg.XMP, packet(directory(second.length)));
+        Jpeg.writeSegment(segments, Jpeg.APP2, ISO, new byte[4]);
+        int beforeIndex = segments.size() + 4 + Jpeg.INDEX.length();
+        int length = photo.length + beforeIndex + INDEX_BYTES;
+        Jpeg.writeSegment(
+                segments, Jpeg.APP2, Jpeg.INDEX, index(length, second.length, length - afterExif(photo) - beforeIndex));
+        return ByteBuffer.allocate(length + second.length)
+                .put(inserted(photo, segments.toByteArray()))
+                .put(second)
+                .array();
+    }
+
+    /** JFIF and EXIF must come first. */
+    private static int afterExif(byte[] jpeg) {
+        Bytes file = new Bytes(jpeg);
+        int offset = 2;
+        while (file.u8(offset + 1L) == 0xe0 || file.u8(offset + 1L) == Jpeg.APP1) {
+            offset += 2 + file.u16(offset + 2L);
+        }
+        return offset;
+    }
+
+    private static byte[] inserted(byte[] jpeg, byte[] segments) {
+        int split = afterExif(jpeg);
+        return ByteBuffer.allocate(jpeg.length + segments.length)
+                .put(jpeg, 0, split)
+                .put(segments)
+                .put(jpeg, split, jpeg.length - split)
+                .array();
+    }
+
+    /** CIPA DC-007, section 5.2.3: the version, the number of pictures, and where each lies from this index on. */
+    private static byte[] index(int firstLength, int secondLength, int secondOffset) {
+        ByteBuffer index = ByteBuffer.allocate(INDEX_BYTES);
+        index.put("MM\0*".getBytes(StandardCharsets.US_ASCII)).putInt(8).putShort((short) 3);
+        index.putInt(0xb000 << 16 | TiffDirectory.UNDEFINED).putInt(4).put("0100".getBytes(StandardCharsets.US_ASCII));
+        index.putInt(0xb001 << 16 | TiffDirectory.LONG).putInt(1).putInt(2);
+        index.putInt(Jpeg.MP_ENTRIES << 16 | TiffDirectory.UNDEFINED)
+                .putInt(32)
+                .putInt(INDEX_BYTES - 32)
+                .putInt(0);
+        index.putInt(PRIMARY_PICTURE).putInt(firstLength).putLong(0);
+        return index.putInt(0).putInt(secondLength).putInt(secondOffset).array();
+    }
+
+    private static String directory(int mapLength) {
+        String item = "<rdf:li rdf:parseType=\"Resource\"><Container:Item Item:Mime=\"image/jpeg\" Item:Semantic=";
+        return " xmlns:Container=\"http://ns.google.com/photos/1.0/container/\""
+                + " xmlns:Item=\"http://ns.google.com/photos/1.0/container/item/\"><Container:Directory><rdf:Seq>"
+                + item + "\"Primary\"/></rdf:li>" + item + "\"GainMap\" Item:Length=\"" + mapLength + "\"/></rdf:li>"
+                + "</rdf:Seq></Container:Directory>";
+    }
+
+    private static byte[] packet(String description) {
+        return ("<x:xmpmeta xmlns:x=\"adobe:ns:meta/\">"
+                        + "<rdf:RDF xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\">"
+                        + "<rdf:Description rdf:about=\"\" xmlns:hdrgm=\"" + GainMapTerms.ADOBE
+                        + "\" hdrgm:Version=\"1.0\""
+                        + description + "</rdf:Description></rdf:RDF></x:xmpmeta>")
+                .getBytes(StandardCharsets.US_ASCII);
+    }
+}
