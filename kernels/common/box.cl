@@ -1,6 +1,6 @@
-// A box blur down the columns at a constant cost (van Herk, 1992). Each column is cut into blocks no longer than the box,
-// so a box is the end of one block, any whole ones, and the start of another. Unlike a running sum this never subtracts,
-// and a very bright pixel leaves no trail.
+// A box blur down the columns at a constant cost (van Herk, 1992). Each column is cut into blocks no longer than the
+// box, so a box is the end of one block, any whole ones, and the start of another. Unlike a running sum this never
+// subtracts, and a very bright pixel leaves no trail.
 
 #include "frame.cl"
 

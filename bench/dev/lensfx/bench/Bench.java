@@ -1,7 +1,5 @@
 package dev.lensfx.bench;
 
-import org.openjdk.jmh.results.IterationResult;
-import java.util.Collection;
 import dev.lensfx.effect.Device;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.text.Text;
@@ -10,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,6 +16,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -134,7 +134,7 @@ public final class Bench implements Callable<Integer> {
         for (String name : names) {
             ListStatistics own = new ListStatistics();
             ListStatistics peer = new ListStatistics();
-ListStatistics peerCores = new ListStatistics();
+            ListStatistics peerCores = new ListStatistics();
             try {
                 // A set that does not suit its device is far from any target, and gets one turn.
                 for (int turn = set != each.defaultKernels() ? 1 : quick ? 2 : 4; turn > 0; turn--) {
@@ -143,7 +143,11 @@ ListStatistics peerCores = new ListStatistics();
                                     .param("device", Integer.toString(each.index()))
                                     .param("kernels", set.name()),
                             own);
-                    time(options(PeerBenchmark.class, name, size), peer).forEach(iteration -> iteration.getSecondaryResults().values().forEach(cores -> peerCores.addValue(cores.getScore())));
+                    time(options(PeerBenchmark.class, name, size), peer)
+                            .forEach(iteration -> iteration
+                                    .getSecondaryResults()
+                                    .values()
+                                    .forEach(cores -> peerCores.addValue(cores.getScore())));
                 }
                 Row row = new Row(
                         name,
@@ -154,7 +158,8 @@ ListStatistics peerCores = new ListStatistics();
                         own.getMeanErrorAt(CONFIDENCE),
                         Case.parse(name).peerName(),
                         peer.getMean());
-                rows.add(row); System.out.println(Views.line(row, rows, peerCores.getMean()));
+                rows.add(row);
+                System.out.println(Views.line(row, rows, peerCores.getMean()));
                 save(rows);
             } catch (RunnerException failure) {
                 Throwable cause = failure.getCause() == null ? failure : failure.getCause();
@@ -184,10 +189,14 @@ ListStatistics peerCores = new ListStatistics();
                 .verbosity(VerboseMode.SILENT);
     }
 
-    private static Collection<IterationResult> time(ChainedOptionsBuilder options, ListStatistics times) throws RunnerException {
-Collection<IterationResult> iterations = new Runner(options.build()).runSingle().getAggregatedResult().getIterationResults();
-iterations.forEach(iteration -> times.addValue(iteration.getPrimaryResult().getScore()));
-return iterations; }
+    private static Collection<IterationResult> time(ChainedOptionsBuilder options, ListStatistics times)
+            throws RunnerException {
+        Collection<IterationResult> iterations =
+                new Runner(options.build()).runSingle().getAggregatedResult().getIterationResults();
+        iterations.forEach(
+                iteration -> times.addValue(iteration.getPrimaryResult().getScore()));
+        return iterations;
+    }
 
     private static void save(List<Row> rows) throws IOException {
         Row.write(RESULTS, rows);

@@ -75,9 +75,11 @@ record Case(String effect, int radius, boolean fromHost) {
     }
 
     /** The rows that the peer reads above and below a pixel. */
-int reach() { return effect.equals("bloom") ? 10 : radius; }
+    int reach() {
+        return effect.equals("bloom") ? 10 : radius;
+    }
 
-String peerName() {
+    String peerName() {
         return switch (effect) {
             case "diffusion", "gaussian" -> "GaussianBlur";
             case "lens", "hexagon", "hexagon-masked" -> "filter2D";

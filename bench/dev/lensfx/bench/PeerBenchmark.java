@@ -15,7 +15,8 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 /**
- * One frame of a case's peer in OpenCV. Its filters start no threads on floats, so each core gets a strip of the picture, with the rows around it that the filter reads. Cutting and joining the strips is not timed.
+ * One frame of a case's peer in OpenCV. Its filters start no threads on floats, so each core gets a strip of the
+ * picture, with the rows around it that the filter reads. Cutting and joining the strips is not timed.
  */
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up.
@@ -53,13 +54,15 @@ public class PeerBenchmark {
         Mat whole = new Scene(size).pixels(timed.fromHost());
         int count = Math.min(whole.rows(), Runtime.getRuntime().availableProcessors());
         Core.setNumThreads(1);
-        strips = IntStream.range(0, count).mapToObj(strip -> {
-            int top = Math.max(0, whole.rows() * strip / count - timed.reach());
-            int bottom = Math.min(whole.rows(), whole.rows() * (strip + 1) / count + timed.reach());
-            // A copy, since filter2D leaves its fast way for a part of a matrix.
-            Mat in = whole.rowRange(top, bottom).clone();
-            return timed.peer(in, in.clone());
-        }).toList();
+        strips = IntStream.range(0, count)
+                .mapToObj(strip -> {
+                    int top = Math.max(0, whole.rows() * strip / count - timed.reach());
+                    int bottom = Math.min(whole.rows(), whole.rows() * (strip + 1) / count + timed.reach());
+                    // A copy, since filter2D leaves its fast way for a part of a matrix.
+                    Mat in = whole.rowRange(top, bottom).clone();
+                    return timed.peer(in, in.clone());
+                })
+                .toList();
         strips.forEach(Runnable::run);
     }
 

@@ -26,14 +26,18 @@ final class Views {
                 "ms",
                 "error",
                 "peer",
-                "peer ms", "cores",
+                "peer ms",
+                "cores",
                 "ratio",
                 "copies",
                 "device");
     }
 
-    /** {@code copies} is the time over that of a plain copy on the same device, and {@code cores} the peer's processor time over its time, if that is known. */
-static String line(Row row, List<Row> all, double cores) {
+    /**
+     * {@code copies} is the time over that of a plain copy on the same device, and {@code cores} the peer's processor
+     * time over its time, if that is known.
+     */
+    static String line(Row row, List<Row> all, double cores) {
         double copy = all.stream()
                 .filter(other -> other.name().equals("copy")
                         && series(other).equals(series(row))
@@ -50,7 +54,8 @@ static String line(Row row, List<Row> all, double cores) {
                 row.ms(),
                 row.errorMs(),
                 row.peer(),
-                row.peerMs(), Double.isNaN(cores) ? "" : String.format(Locale.ROOT, "%.1f", cores),
+                row.peerMs(),
+                Double.isNaN(cores) ? "" : String.format(Locale.ROOT, "%.1f", cores),
                 row.ratio(),
                 Double.isNaN(copy) ? "" : String.format(Locale.ROOT, "%.1f", row.ms() / copy),
                 row.device());

@@ -263,7 +263,9 @@ public class CommandLineTest {
         for (Verb verb : Verb.values()) {
             String help = run(Text.word(verb), "--help").out();
             assertThat(help).contains("Examples:");
-            assertThat(help.split("\n\n")).as("groups that fit a terminal").allMatch(group -> group.lines().count() < 24);
+            assertThat(help.split("\n\n"))
+                    .as("groups that fit a terminal")
+                    .allMatch(group -> group.lines().count() < 24);
             VerbHelp.of(verb)
                     .examples()
                     .forEach(example -> assertThat(

@@ -148,13 +148,14 @@ class LensFxTest {
                         CustomEffect.of("return a;").with("a", 1f, 2f).reach(0)))
                 .map(Effect::toString)
                 .containsExactly(
-                        "LensBlur[" + map + ", blades=6, angle=0, roundness=0, squeeze=1, rim=0.5, highlights=0]",
+                        "LensBlur[" + map + ", blades=6, angle=0, roundness=0, squeeze=1, rim=0.5, obstruction=0,"
+                                + " cat-eye=0, fringe=0, grain=0, highlights=0]",
                         "DiffusionBlur[" + map + ", steps=3]",
-                        "HexagonBlur[radius=3, brightness=0, angle=10, passes=2]",
+                        "HexagonBlur[radius=3, brightness=0, angle=10, passes=2, border=clamp]",
                         "MixBlur[" + map + "]",
-                        "Bloom[threshold=0.5, size=13, sigma=2, strength=1]",
-                        "GaussianBlur[sigma=1.5]",
-                        "BoxBlur[radius=2]",
+                        "Bloom[threshold=0.5, knee=0, key=luma, size=13, sigma=2, levels=1, strength=1, border=clamp]",
+                        "GaussianBlur[sigma=1.5, border=clamp]",
+                        "BoxBlur[radius=2, border=clamp]",
                         "Dilation[size=3, separation=1, shape=circle, min-threshold=0.1, max-threshold=0.3]",
                         "CustomEffect[arguments={a=[1.0, 2.0]}, reach=0]");
     }

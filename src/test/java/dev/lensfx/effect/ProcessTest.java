@@ -179,7 +179,7 @@ class ProcessTest {
                     HexagonBlur.of(3).passes(3),
                     HexagonBlur.of(10),
                     GaussianBlur.of(11),
-BoxBlur.of(3.5),
+                    BoxBlur.of(3.5),
                     MixBlur.of(small),
                     Bloom.classic(),
                     CustomEffect.of("return pixel(x - 30, y + 1);"))) {

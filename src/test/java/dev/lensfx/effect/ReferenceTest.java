@@ -72,12 +72,17 @@ class ReferenceTest {
 
     @OnEveryTarget
     void boxAcrossStripsAndAwayFromTheBorders(Target target) {
-Image input = noise(1001, 121, 4);
-for (double radius : new double[] {3, 15.5, 16, 47.75, 48}) {
-assertClose(target.fx().apply(input, BoxBlur.of(radius)), Reference.box(Canvas.of(input), radius).toImage(4), 1e-5); } }
+        Image input = noise(1001, 121, 4);
+        for (double radius : new double[] {3, 15.5, 16, 47.75, 48}) {
+            assertClose(
+                    target.fx().apply(input, BoxBlur.of(radius)),
+                    Reference.box(Canvas.of(input), radius).toImage(4),
+                    1e-5);
+        }
+    }
 
-@OnEveryTarget
-void gaussianAcrossStripsAndAwayFromTheBorders(Target target) {
+    @OnEveryTarget
+    void gaussianAcrossStripsAndAwayFromTheBorders(Target target) {
         Image input = noise(1061, 90, 4);
         for (int size : new int[] {3, 35, 65, 67}) {
             Image expected = Reference.gaussian(Canvas.of(input), size, 20).toImage(4);

@@ -19,6 +19,11 @@ public record IccProfile(Bytes bytes) {
     /** Linear light at evenly spaced stored values, rising. */
     private record Sampled(List<Double> linear) implements ToneCurve {
         @Override
+        public double peak() {
+            return 1;
+        }
+
+        @Override
         public double toLinear(double stored) {
             double place = stored * (linear.size() - 1);
             int below = Math.min((int) place, linear.size() - 2);

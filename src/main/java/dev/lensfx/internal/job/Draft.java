@@ -205,10 +205,16 @@ public final class Draft {
                 .open()
                 .disparityOf(DepthChoices.of(job.values(), downloads).of(new Take(plain, 0, 1)));
         if (correction == null || !correction.isOf(map)) {
-            correction = new Correction(
-                    plain, map, String.valueOf(photo.getFileName()).replaceFirst("(\\.[^.]*)?$", "_depth.tif"));
+            correction = new Correction(plain, map, mapName());
         }
         return correction;
+    }
+
+    /** The copied command names this file, so it has nothing that a browser would replace on saving it. */
+    private String mapName() {
+        return String.valueOf(photo.getFileName())
+                .replaceFirst("(\\.[^.]*)?$", "_depth.tif")
+                .replaceAll("^[.\\s]|[\\p{Cc}\\p{Cf}<>:\"\\\\|?*~]", "_");
     }
 
     private static @Nullable Range rangeOf(@Nullable Focus focus) {

@@ -13,9 +13,7 @@ public interface ToneCurve {
     double toStored(double linear);
 
     /** The light of the largest stored value, where white is 1. */
-    default double peak() {
-        return 1;
-    }
+    double peak();
 
     static ToneCurve ofGamma(double gamma) {
         return new Parametric(gamma, 1, 0, 0, 0);
@@ -31,6 +29,11 @@ public interface ToneCurve {
         @Override
         public double toStored(double linear) {
             return linear < slope * knee ? linear / slope : (Math.pow(linear, 1 / gamma) - b) / a;
+        }
+
+        @Override
+        public double peak() {
+            return 1;
         }
 
         // Written out, as the generated methods would add 10 ms to the start of every command.

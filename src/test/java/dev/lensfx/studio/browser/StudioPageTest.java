@@ -119,7 +119,7 @@ class StudioPageTest {
                                     .contains("view=pixels"),
                             () -> visit.page.click("#zoom"))
                     .finished();
-            visit.page.waitForCondition(() -> psnr(visit.shown(), Images.read(saved)) == Double.POSITIVE_INFINITY);
+            visit.page.waitForCondition(() -> psnr(Images.read(saved), visit.shown()) == Double.POSITIVE_INFINITY);
             assertThat(visit.page.locator("#frame").boundingBox().width).isEqualTo(600);
             assertThat(visit.complaints).isEmpty();
         }

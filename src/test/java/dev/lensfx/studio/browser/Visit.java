@@ -8,6 +8,7 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.options.BoundingBox;
 import dev.lensfx.Fixtures;
+import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.io.Images;
 import java.io.IOException;
@@ -121,7 +122,8 @@ final class Visit implements AutoCloseable {
                   canvas.getContext("2d", {alpha: false}).drawImage(picture, 0, 0);
                   return canvas.toDataURL().split(",")[1];
                 }""");
-        return Images.read(Base64.getDecoder().decode(png));
+        Image rgba = Images.read(Base64.getDecoder().decode(png));
+        return Pictures.paint(rgba.width(), rgba.height(), 3, rgba.type(), rgba::sample);
     }
 
     Path save(String button, Path folder) {

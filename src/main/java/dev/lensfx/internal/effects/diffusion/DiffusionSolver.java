@@ -11,7 +11,7 @@ import dev.lensfx.internal.opencl.Memory;
 final class DiffusionSolver {
     private static final int MOST_JOINTS = 256;
     /** A full group then has 2 columns, which are 32 bytes of an image: the least that a GPU's memory delivers. */
-private static final int JOINTS_A_COLUMN = 128;
+    private static final int JOINTS_A_COLUMN = 128;
 
     private static final int MOST_STRIP_VECTORS = 64;
 
