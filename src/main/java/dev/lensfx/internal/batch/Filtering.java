@@ -29,9 +29,6 @@ final class Filtering {
     /** Fainter light under an alpha of 0 is a lossy codec's noise. */
     private static final double VISIBLE_GLOW = 0.05;
 
-    private static final DoubleUnaryOperator FIRST_HALF = share -> share / 2;
-    private static final DoubleUnaryOperator SECOND_HALF = share -> (1 + share) / 2;
-
     /** Changes nothing, and has 8 bits dithered as the effect would have. */
     private record Dithering(Passes effect) implements Passes {
         @Override
@@ -122,8 +119,8 @@ final class Filtering {
             return filtered(picture, type);
         }
         return Glows.joined(
-                filtered(Glows.without(picture), effect, type, FIRST_HALF),
-                filtered(Glows.of(picture), effect.withoutGrain(), type, SECOND_HALF));
+                filtered(Glows.without(picture), effect, type, Filtering::firstHalf),
+                filtered(Glows.of(picture), effect.withoutGrain(), type, Filtering::secondHalf));
     }
 
     private Image withGainMap(Image picture, GainMap map) {
@@ -136,12 +133,12 @@ final class Filtering {
         if (type == SampleType.FLOAT) {
             return filtered(gains.light(), type);
         }
-        Image real = filtered(gains.light(), effect, SampleType.FLOAT, FIRST_HALF);
+        Image real = filtered(gains.light(), effect, SampleType.FLOAT, Filtering::firstHalf);
 
         Image ordinary = weighted
                 ? stored(gains.ordinary(
-                        real, filtered(gains.gain(), effect.withoutGrain(), SampleType.FLOAT, SECOND_HALF)))
-                : filtered(picture, effect, type, SECOND_HALF);
+                        real, filtered(gains.gain(), effect.withoutGrain(), SampleType.FLOAT, Filtering::secondHalf)))
+                : filtered(picture, effect, type, Filtering::secondHalf);
         return mapped
                 ? gains.between(ordinary, real, weighted && map.isGrey(), SampleType.UINT8)
                         .attachTo(ordinary)
@@ -159,6 +156,14 @@ final class Filtering {
                         take,
                         fx -> rendering(fx, picture, passes, light, resultType)
                                 .run(share -> take.progress().accept(overall.applyAsDouble(share))));
+    }
+
+    private static double firstHalf(double share) {
+        return share / 2;
+    }
+
+    private static double secondHalf(double share) {
+        return (1 + share) / 2;
     }
 
     /** Filtered floats in the output's type. */
