@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -126,7 +126,7 @@ final class Tiff implements Container {
 
     /** The file with a new first directory, which has no orientation and no extra samples. */
     private byte[] with(Map<Integer, TiffDirectory.Entry> changes) {
-        SortedMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(tags.entries);
+        NavigableMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(tags.entries);
         entries.putAll(changes);
         entries.keySet().removeIf(tag -> tag == Exif.ORIENTATION || tag == EXTRA_SAMPLES || tag > LAST_BASIC_TAG);
         if (entries.values().stream()
@@ -160,7 +160,7 @@ final class Tiff implements Container {
         TiffDirectory old = TiffDirectory.of(new Bytes(plain));
         ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length + (1 << 16));
         out.writeBytes(plain);
-        SortedMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(old.entries);
+        NavigableMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(old.entries);
         if (old.number(SAMPLES, 1) == 4) {
             entries.put(EXTRA_SAMPLES, TiffDirectory.Entry.of(TiffDirectory.SHORT, STRAIGHT));
         }

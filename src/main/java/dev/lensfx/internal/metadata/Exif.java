@@ -5,8 +5,8 @@ import dev.lensfx.internal.files.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -87,13 +87,13 @@ public final class Exif {
     public static @Nullable Bytes extract(TiffDirectory main) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.writeBytes(new byte[] {'I', 'I', 42, 0, 0, 0, 0, 0});
-        SortedMap<Integer, TiffDirectory.Entry> entries = copy(main, out);
+        NavigableMap<Integer, TiffDirectory.Entry> entries = copy(main, out);
         return entries.isEmpty() ? null : new Bytes(TiffDirectory.finish(out, TiffDirectory.append(out, entries)));
     }
 
     /** Appends the camera's and the place's directories to a structure, and returns the entries for its main one. */
-    public static SortedMap<Integer, TiffDirectory.Entry> copy(TiffDirectory main, ByteArrayOutputStream out) {
-        SortedMap<Integer, TiffDirectory.Entry> entries = movable(main);
+    public static NavigableMap<Integer, TiffDirectory.Entry> copy(TiffDirectory main, ByteArrayOutputStream out) {
+        NavigableMap<Integer, TiffDirectory.Entry> entries = movable(main);
         entries.keySet().retainAll(DESCRIPTIVE);
         for (int tag : List.of(CAMERA_DIRECTORY, GPS_DIRECTORY)) {
             TiffDirectory child = intactChild(main, tag);
@@ -112,8 +112,8 @@ public final class Exif {
         }
     }
 
-    private static SortedMap<Integer, TiffDirectory.Entry> movable(TiffDirectory directory) {
-        SortedMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>();
+    private static NavigableMap<Integer, TiffDirectory.Entry> movable(TiffDirectory directory) {
+        NavigableMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>();
         directory.entries.forEach((tag, entry) -> {
             boolean holdsOffsets = tag == MAKER_NOTE || tag == INTEROPERABILITY_DIRECTORY || entry.type() > 12;
             if (!holdsOffsets && entry.values().length() <= LARGEST_COPIED_VALUE && entries.size() < MOST_COPIED_TAGS) {

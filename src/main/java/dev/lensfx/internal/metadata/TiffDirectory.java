@@ -9,7 +9,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +66,7 @@ public final class TiffDirectory {
         }
     }
 
-    public final SortedMap<Integer, Entry> entries = new TreeMap<>();
+    public final NavigableMap<Integer, Entry> entries = new TreeMap<>();
     private final Bytes structure;
     /** Where the offset of the next directory is stored. */
     private final long link;
@@ -174,11 +174,11 @@ public final class TiffDirectory {
     }
 
     /** Appends a directory to a little-endian structure, and returns its offset. */
-    public static int append(ByteArrayOutputStream out, SortedMap<Integer, Entry> entries) {
+    public static int append(ByteArrayOutputStream out, NavigableMap<Integer, Entry> entries) {
         return append(out, entries, ByteOrder.LITTLE_ENDIAN);
     }
 
-    public static int append(ByteArrayOutputStream out, SortedMap<Integer, Entry> entries, ByteOrder order) {
+    public static int append(ByteArrayOutputStream out, NavigableMap<Integer, Entry> entries, ByteOrder order) {
         ByteBuffer directory =
                 ByteBuffer.allocate(6 + 12 * entries.size()).order(order).putShort((short) entries.size());
         for (Map.Entry<Integer, Entry> tagged : entries.entrySet()) {

@@ -24,9 +24,6 @@ final class SensorBits {
     /** Another order of the bits must leave less than this share of the roughness. */
     private static final double SMOOTHER = 0.4;
 
-    private static final IntUnaryOperator SWAPPED = value -> (value >> 8 | value << 8) & 0xffff;
-    private static final IntUnaryOperator ROTATED = value -> (value >> 3 | value << 13) & 0xffff;
-
     private SensorBits() {}
 
     static Container.Found mend(Mats mats, Container.Found found) {
@@ -46,9 +43,9 @@ final class SensorBits {
             return found;
         }
         Origin origin = found.origin();
-        if (roughness(samples, SWAPPED) < SMOOTHER * roughness(samples, value -> value)) {
+        if (roughness(samples, SensorBits::swapped) < SMOOTHER * roughness(samples, value -> value)) {
             return new Container.Found(
-                    changed(mats, values, SWAPPED),
+                    changed(mats, values, SensorBits::swapped),
                     origin.warning(origin.name()
                             + " has the two bytes of each value swapped; they are read the other way round"));
         }
@@ -62,7 +59,8 @@ final class SensorBits {
         Mat lowest = mats.empty();
         Core.bitwise_and(values, mats.own(new Mat(values.size(), values.type(), Scalar.all(7))), lowest);
         if (Core.countNonZero(lowest) > 0) {
-            return new Container.Found(changed(mats, values, ROTATED), origin.warning(seems + "they are rotated back"));
+            return new Container.Found(
+                    changed(mats, values, SensorBits::rotated), origin.warning(seems + "they are rotated back"));
         }
         // The values stay, for a user who knows their unit.
         return new Container.Found(
@@ -114,5 +112,13 @@ final class SensorBits {
             all[index] = (short) order.applyAsInt(Short.toUnsignedInt(all[index]));
         }
         return mats.of(copy);
+    }
+
+    private static int swapped(int value) {
+        return (value >> 8 | value << 8) & 0xffff;
+    }
+
+    private static int rotated(int value) {
+        return (value >> 3 | value << 13) & 0xffff;
     }
 }
