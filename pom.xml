@@ -461,6 +461,9 @@
                   <exclude>dev.lensfx.batch.Plan$Store</exclude>
                   <exclude>dev.lensfx.depth.Origin$Point</exclude>
                   <exclude>dev.lensfx.image.ToneCurve$Parametric</exclude>
+                  <!-- Members of package-private interfaces, which no program could name. -->
+                  <exclude>dev.lensfx.cli.Verb$Help</exclude>
+                  <exclude>dev.lensfx.io.Container$Found</exclude>
                 </excludes>
               </parameter>
             </configuration>

@@ -114,7 +114,8 @@ final class ExrPart {
     /** A file of one part from OpenCV with more attributes, which move all its chunks. */
     static byte[] withAttributes(byte[] plain, byte[] more) {
         ExrPart part = all(new Bytes(plain)).get(0);
-        ByteBuffer file = littleEndian(plain.length + more.length)
+        byte[] bytes = new byte[plain.length + more.length];
+ByteBuffer file = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN)
                 .put(plain, 0, 8)
                 .put(more)
                 .put(plain, 8, plain.length - 8);
@@ -122,8 +123,8 @@ final class ExrPart {
         for (int index = 0; index < count; index++) {
             int entry = (int) part.table + more.length + Long.BYTES * index;
             file.putLong(entry, file.getLong(entry) + more.length);
-        }
-        return file.array();
+}
+return bytes;
     }
 
     private Bytes value(String name) {
