@@ -12,6 +12,9 @@
 #define UNROLLED(i, count) for (int i = 0; i < TURNS(count); i++)
 #endif
 
+// One of the PIECES of a variable.
+#define PIECE(lanes, index) (((piece *)&(lanes))[index])
+
 // Premultiplied by alpha. With CHANNELS == 3 nothing stores alpha, and the compiler drops its arithmetic.
 typedef struct {
     real r, g, b, a;

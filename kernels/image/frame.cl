@@ -39,6 +39,10 @@ INLINE real load_lanes(global const float *at) {
     return *at;
 }
 
+typedef real piece;
+#define PIECES 1
+#define load_piece load_lanes
+
 INLINE void store_lanes(global float *at, real value) {
     *at = value;
 }

@@ -38,9 +38,25 @@ INLINE float greatest_lane(real a) {
     return two.x > two.y ? two.x : two.y;
 }
 
-INLINE real load_lanes(global const float *at) {
-    return vload16(0, at);
-}
+// Eight running sums of 16 lanes fit the registers only with AVX-512. Elsewhere, a hot loop runs once for each piece.
+#if NATIVE_CPU && !defined(__AVX512F__)
+typedef float8 piece;
+#define PIECES 2
+#else
+typedef real piece;
+#define PIECES 1
+#endif
+
+// From any float on. PoCL's vload16 is eight loads of two floats, which its compiler does not always join again.
+#if NATIVE_CPU
+typedef real loose_lanes __attribute__((aligned(4)));
+typedef piece loose_piece __attribute__((aligned(4)));
+#define load_lanes(at) ((real)*(global const loose_lanes *)(at))
+#define load_piece(at) ((piece)*(global const loose_piece *)(at))
+#else
+#define load_lanes(at) vload16(0, at)
+#define load_piece(at) vload16(0, at)
+#endif
 
 // At a multiple of LANES floats into a buffer. PoCL makes three stores of a vstore16.
 INLINE void store_lanes(global float *at, real value) {

@@ -1,66 +1,112 @@
 // The weighted sum of a plane over an aperture, for TILE_HEIGHT rows at once. Nothing is ever subtracted, so a very
 // bright pixel leaves no streak.
+//
+// Each column is cut into bars of one weight, with a lighter cell at either end, and short runs of any weights. Most
+// apertures are symmetric, so all come with a twin so many floats aside; one that has none is its own, at half weight.
+// `rows` are the first and the last row, from the centre, that can hold anything but 0.
 
 #include "frame.cl"
 
-// An aperture is cut into upright bars of one weight, each with a cell of another weight at either end, and pairs of
-// cells one above the other.
+// A bar is at least TILE_HEIGHT - 1 long, so the rows share its cells from the row `first` to the row `last`.
 typedef struct {
-    int dx, top, bottom;
-    float weight, above, below;
+    int dx, twin, first, last;
+    float weight, ends[2][2];
 } Bar;
 
 typedef struct {
-    int dx, dy;
-    float upper, lower;
-} Pair;
+    int dx, twin, row;
+    float weights[4];
+} Run;
 
-// A bar is at least TILE_HEIGHT - 1 long, so the rows share its middle, and each adds a few cells at the ends.
-INLINE void add_bar(global const float *centre, ptrdiff_t stride, Bar bar, real *sums) {
-    global const float *top = centre + bar.dx + bar.top * stride, *bottom = centre + bar.dx + bar.bottom * stride;
-    // Two sums, as each addition has to wait for the one before.
-    real run = 0.0f, other = 0.0f;
-    global const float *at = top + (TILE_HEIGHT - 1) * stride;
-    for (; at < bottom; at += 2 * stride) {
-        run += load_lanes(at);
-        other += load_lanes(at + stride);
-    }
-    run += at == bottom ? other + load_lanes(at) : other;
-    other = 0.0f;
-#pragma unroll
-    for (int row = 0; row < TILE_HEIGHT; row++) {
-        int up = TILE_HEIGHT - 1 - row;
-        real above = load_lanes(top + (up - 1) * stride), below = load_lanes(bottom + (row + 1) * stride);
-        sums[up] = sums[up] + bar.weight * run + bar.above * above;
-        sums[row] = sums[row] + bar.weight * other + bar.below * below;
-        run += above;
-        other += below;
-    }
-}
+// One slice's part of the table. The runs follow the bars: those of up to two cells, then the longer ones.
+typedef struct {
+    int start, reach, bars, pairs, quads;
+} Aperture;
 
-INLINE void add_pairs(global const float *centre, ptrdiff_t stride, global const Pair *pairs, int count, real *sums) {
-    for (int i = 0; i < count; i++) {
-        Pair pair = pairs[i];
-        global const float *at = centre + pair.dx + pair.dy * stride;
-        real upper = load_lanes(at);
-#pragma unroll
-        for (int row = 0; row < TILE_HEIGHT; row++) {
-            at += stride;
-            real lower = load_lanes(at);
-            sums[row] = sums[row] + pair.upper * upper + pair.lower * lower;
-            upper = lower;
+#define EACH(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
+
+// Each of `reads` cells serves up to `length` rows.
+INLINE void add_run(global const float *centre, ptrdiff_t stride, ptrdiff_t at, ptrdiff_t twin, global const float *weights,
+                    int length, int reads, piece *sums) {
+    EACH(i, TILE_HEIGHT + 3) {
+        if (i < reads) {
+            global const float *row = centre + i * stride;
+            piece both = load_piece(row + at) + load_piece(row + twin);
+            EACH(tap, 4) {
+                if (tap < length && i - tap >= 0 && i - tap < TILE_HEIGHT) {
+                    sums[i - tap] += weights[tap] * both;
+                }
+            }
         }
     }
 }
 
-INLINE void sum_aperture(global const float *centre, int stride, global const Bar *bars, int bar_count, int pair_count,
-                         real *sums) {
-#pragma unroll
-    for (int row = 0; row < TILE_HEIGHT; row++) {
-        sums[row] = 0.0f;
+INLINE void add_runs(global const float *centre, ptrdiff_t stride, int2 rows, global const Run *runs, int count, int length,
+                     piece *sums) {
+    for (global const Run *run = runs; run < runs + count; run++) {
+        if (run->row <= rows.y && run->row + TILE_HEIGHT + length - 1 > rows.x) {
+            ptrdiff_t at = run->dx + run->row * stride;
+            add_run(centre, stride, at, at + run->twin, run->weights, length, TILE_HEIGHT + length - 1, sums);
+        }
     }
-    for (int i = 0; i < bar_count; i++) {
-        add_bar(centre, stride, bars[i], sums);
+}
+
+// From the outermost row inwards, what each row has of the bars' ends and the next row has not.
+INLINE void sum_ends(global const float *centre, ptrdiff_t stride, int2 rows, global const Bar *bars, int count, int end,
+                     piece *steps) {
+    EACH(row, TILE_HEIGHT) {
+        steps[row] = 0.0f;
     }
-    add_pairs(centre, stride, (global const Pair *)(bars + bar_count), pair_count, sums);
+    for (global const Bar *bar = bars; bar < bars + count; bar++) {
+        int top = end == 0 ? bar->first - TILE_HEIGHT : bar->last + 1;
+        if (top <= rows.y && top + TILE_HEIGHT > rows.x) {
+            ptrdiff_t at = bar->dx + (end == 0 ? top : top + TILE_HEIGHT - 1) * stride;
+            add_run(centre, end == 0 ? stride : -stride, at, at + bar->twin, bar->ends[end], 2, TILE_HEIGHT, steps);
+        }
+    }
+}
+
+INLINE real sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, global const Bar *bars, int count) {
+    real total = 0.0f;
+    for (global const Bar *bar = bars; bar < bars + count; bar++) {
+        real run = 0.0f;
+        int first = bar->first > rows.x ? bar->first : rows.x, last = bar->last < rows.y ? bar->last : rows.y;
+        global const float *at = centre + bar->dx + first * stride;
+        for (int row = first; row <= last; row++, at += stride) {
+            run += load_lanes(at) + load_lanes(at + bar->twin);
+        }
+        total += bar->weight * run;
+    }
+    return total;
+}
+
+INLINE void sum_aperture(global const float *centre, ptrdiff_t stride, int2 rows, global const int *table, Aperture aperture,
+                         real *all) {
+    global const Bar *bars = (global const Bar *)(table + aperture.start);
+    global const Run *pairs = (global const Run *)(bars + aperture.bars);
+    real middle = sum_middles(centre, stride, rows, bars, aperture.bars);
+    for (int index = 0; index < PIECES; index++, centre += LANES / PIECES) {
+        piece sums[TILE_HEIGHT], steps[TILE_HEIGHT], run = PIECE(middle, index);
+        EACH(row, TILE_HEIGHT) {
+            sums[row] = 0.0f;
+        }
+        add_runs(centre, stride, rows, pairs, aperture.pairs, 2, sums);
+        add_runs(centre, stride, rows, pairs + aperture.pairs, aperture.quads, 4, sums);
+        EACH(row, TILE_HEIGHT) {
+            PIECE(all[row], index) = sums[row];
+        }
+        if (aperture.bars > 0) {
+            sum_ends(centre, stride, rows, bars, aperture.bars, 0, steps);
+            EACH(row, TILE_HEIGHT) {
+                run += steps[TILE_HEIGHT - 1 - row];
+                PIECE(all[TILE_HEIGHT - 1 - row], index) += run;
+            }
+            sum_ends(centre, stride, rows, bars, aperture.bars, 1, steps);
+            run = 0.0f;
+            EACH(row, TILE_HEIGHT) {
+                run += steps[TILE_HEIGHT - 1 - row];
+                PIECE(all[row], index) += run;
+            }
+        }
+    }
 }

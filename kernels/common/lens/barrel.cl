@@ -4,32 +4,60 @@
 //
 //     saturated(1 + (radius² - |t|² - 2 |t · c|) / (2 radius))
 //
-// Each pixel has its own c. Cells that are whole for all pixels of a work-item are summed as in a plain aperture.
+// Each pixel has its own c. Cells that are whole for all pixels of a work-item are summed as bars. The shares of the
+// others cost more than their sums, so each is computed once for all planes.
 
-#include "lens/aperture.cl"
+#include "lens/planes.cl"
 
-// `xs` and `y` are c for each lane and for the top row, and `step` is what a cell adds to it. c is `middle` in the
-// work-item's middle, and t · c differs from that by at most `slack`.
+// One slice's part of the table: where its runs start, and how many there are. `step` is what a cell adds to c.
+typedef struct {
+    int start, reach, runs;
+    float radius, step;
+} Aperture;
+
+// Cells of one weight down a column, and the weights of the two cells at its ends.
+typedef struct {
+    int dx, top, bottom;
+    float weight, above, below;
+} Run;
+
+// `xs` and `y` are c for each lane and for the top row. c is `middle` in the work-item's middle, and t · c differs from
+// that by at most `slack`.
 typedef struct {
     real xs;
     float y, step, radius, slack;
     float2 middle;
 } Barrel;
 
-// From the picture's centre in cells, c for each cell from there, and the radius.
-INLINE Barrel barrel_at(float4 given, int x, int top) {
+// A CPU collects cut cells, so that its sums can stay in registers for all of them.
+#define MOST_CELLS (NATIVE_CPU && LANES > 1 ? 16 : 1)
+
+// The sums of a tile's planes, and last that of the weights. `skipped` has a bit for each plane that is left out, and
+// `rows` are those with samples.
+typedef struct {
+    real sums[VISIBLE + 2][TILE_HEIGHT], shares[MOST_CELLS][TILE_HEIGHT];
+    int places[MOST_CELLS], cells, skipped;
+    int2 rows;
+} Tile;
+
+#define WEIGHTS (VISIBLE + 1)
+#define EACH_PLANE(plane, tile) UNROLLED(plane, VISIBLE + 1) if (plane >= COVER || !((tile)->skipped >> plane & 1))
+
+// `centre` is that of the picture, in cells.
+INLINE Barrel barrel_at(Aperture aperture, float2 centre, int x, int top) {
     Barrel barrel;
-    barrel.step = given.z;
-    barrel.radius = given.w;
-    barrel.xs = (to_real(x + lane_numbers()) - given.x) * given.z;
-    barrel.y = (top - given.y) * given.z;
+    barrel.step = aperture.step;
+    barrel.radius = aperture.radius;
+    barrel.xs = (to_real(x + lane_numbers()) - centre.x) * barrel.step;
+    barrel.y = (top - centre.y) * barrel.step;
     float2 half_size = 0.5f * (float2)(LANES - 1, TILE_HEIGHT - 1);
-    barrel.middle = ((float2)(x, top) + half_size - given.xy) * given.z;
-    barrel.slack = (given.w + 1.0f) * given.z * sqrt(half_size.x * half_size.x + half_size.y * half_size.y) + 1e-3f;
+    barrel.middle = ((float2)(x, top) + half_size - centre) * barrel.step;
+    barrel.slack = (barrel.radius + 1.0f) * barrel.step * sqrt(half_size.x * half_size.x + half_size.y * half_size.y) + 1e-3f;
     return barrel;
 }
 
-// In the column dx: the first row that can have any weight, the first and the last that are whole, and the last with any.
+// In the column dx: the first row that can have any weight, the first and the last that are whole, and the last with
+// any.
 INLINE int4 rows_within(Barrel barrel, int dx) {
     float room = barrel.radius * barrel.radius - dx * dx + barrel.middle.y * barrel.middle.y;
     float any = room + 2.0f * (barrel.radius + barrel.slack), all = room - 2.0f * barrel.slack, lean = 2.0f * dx * barrel.middle.x;
@@ -42,84 +70,117 @@ INLINE int4 rows_within(Barrel barrel, int dx) {
     return convert_int4(ends + 4.0f * APRON) + (int4)(1, 1, 0, 0) - 4 * APRON;
 }
 
-INLINE void add_cut_cell(global const float *centre, ptrdiff_t stride, Barrel barrel, int dx, int dy, float weight, bool counts,
-                         real *sums, real *totals) {
+INLINE void add_collected(Tile *tile, global const float *centre, Shape layer) {
+    for (int row = 0; row < TURNS(TILE_HEIGHT); row++) {
+        real sums[VISIBLE + 1];
+        UNROLLED(plane, VISIBLE + 1) {
+            sums[plane] = tile->sums[plane][row];
+        }
+        for (int cell = 0; cell < (MOST_CELLS == 1 ? 1 : tile->cells); cell++) {
+            global const float *at = centre + row * STRIDE(layer) + tile->places[cell];
+            EACH_PLANE(plane, tile) {
+                sums[plane] += tile->shares[cell][row] * load_lanes(at + plane * (ptrdiff_t)PLANE(layer));
+            }
+        }
+        UNROLLED(plane, VISIBLE + 1) {
+            tile->sums[plane][row] = sums[plane];
+        }
+    }
+    tile->cells = 0;
+}
+
+// A cell that meets no samples only adds to what is visible, at once.
+INLINE void collect_cut_cell(Tile *tile, global const float *centre, Shape layer, Barrel barrel, int dx, int dy, float weight) {
     float scale = weight / barrel.radius, turn = scale * dy * barrel.step;
     float open = weight + 0.5f * scale * (barrel.radius * barrel.radius - dx * dx - dy * dy);
     real lean = scale * dx * barrel.xs + scale * dy * barrel.y;
-    global const float *at = centre + dx + dy * stride;
-#pragma unroll
-    for (int row = 0; row < TILE_HEIGHT; row++) {
+    int place = dx + dy * STRIDE(layer);
+    if (MOST_CELLS > 1 && (dy > tile->rows.y || dy + TILE_HEIGHT <= tile->rows.x)) {
+        UNROLLED(row, TILE_HEIGHT) {
+            real share = least(greatest(open - magnitude(lean + row * turn), 0.0f), weight);
+            tile->sums[VISIBLE][row] += share * load_lanes(centre + VISIBLE * PLANE(layer) + place + row * STRIDE(layer));
+            tile->sums[WEIGHTS][row] += share;
+        }
+        return;
+    }
+    int cell = MOST_CELLS == 1 ? 0 : tile->cells++;
+    tile->places[cell] = place;
+    UNROLLED(row, TILE_HEIGHT) {
         real share = least(greatest(open - magnitude(lean + row * turn), 0.0f), weight);
-        sums[row] += share * load_lanes(at + row * stride);
-        if (counts) {
-            totals[row] += share;
+        tile->shares[cell][row] = share;
+        tile->sums[WEIGHTS][row] += share;
+    }
+}
+
+// A bar is a run of at least TILE_HEIGHT - 1 cells, so the rows share its middle, and each adds a few cells at the
+// ends.
+INLINE void add_bar(global const float *centre, ptrdiff_t stride, int2 rows, Run bar, real *sums) {
+    int shared = bar.top + TILE_HEIGHT - 1;
+    global const float *column = centre + bar.dx, *at = column + (shared > rows.x ? shared : rows.x) * stride;
+    global const float *last = column + (bar.bottom < rows.y ? bar.bottom : rows.y) * stride;
+    // Two sums, as each addition has to wait for the one before.
+    real run = 0.0f, other = 0.0f;
+    for (; at < last; at += 2 * stride) {
+        run += load_lanes(at);
+        other += load_lanes(at + stride);
+    }
+    run += at == last ? other + load_lanes(at) : other;
+    at = column + shared * stride;
+    UNROLLED(step, TILE_HEIGHT) {
+        at -= stride;
+        real above = load_lanes(at);
+        sums[TILE_HEIGHT - 1 - step] = sums[TILE_HEIGHT - 1 - step] + bar.weight * run + bar.above * above;
+        run += above;
+    }
+    if (bar.bottom < rows.y) {
+        run = 0.0f;
+        at = column + bar.bottom * stride;
+        UNROLLED(row, TILE_HEIGHT) {
+            at += stride;
+            real below = load_lanes(at);
+            sums[row] = sums[row] + bar.weight * run + bar.below * below;
+            run += below;
         }
     }
 }
 
-INLINE void sum_cut(global const float *centre, int stride, global const Bar *bars, int bar_count, int pair_count, Barrel barrel,
-                    bool counts, real *sums, real *totals) {
+INLINE void sum_in_barrel(Tile *tile, global const float *centre, Shape layer, global const Run *runs, int count, Barrel barrel) {
     float whole_cells = 0.0f;
-    for (int i = 0; i < bar_count; i++) {
-        Bar bar = bars[i], inner = bar;
-        int4 rows = rows_within(barrel, bar.dx);
-        inner.top = rows.y > bar.top ? rows.y : bar.top;
-        inner.bottom = rows.z < bar.bottom ? rows.z : bar.bottom;
-        inner.above = rows.y < bar.top ? bar.above : 0.0f;
-        inner.below = rows.z > bar.bottom ? bar.below : 0.0f;
-        int first = rows.x > bar.top - 1 ? rows.x : bar.top - 1, last = rows.w < bar.bottom + 1 ? rows.w : bar.bottom + 1;
-        int done_from = last + 1, done = 0;
-        if (inner.bottom - inner.top >= TILE_HEIGHT - 2) {
-            add_bar(centre, stride, inner, sums);
-            whole_cells += (inner.bottom - inner.top + 1) * inner.weight + inner.above + inner.below;
-            done_from = inner.top - (rows.y < bar.top);
-            done = inner.bottom + (rows.z > bar.bottom) + 1 - done_from;
-        }
-        for (int turn = first; turn <= last - done; turn++) {
-            int dy = turn < done_from ? turn : turn + done;
-            float weight = dy < bar.top ? bar.above : dy > bar.bottom ? bar.below : bar.weight;
-            add_cut_cell(centre, stride, barrel, bar.dx, dy, weight, counts, sums, totals);
-        }
-    }
-    global const Pair *pairs = (global const Pair *)(bars + bar_count);
     int4 rows = 0;
-    for (int i = 0; i < pair_count; i++) {
-        Pair pair = pairs[i];
-        if (i == 0 || pair.dx != pairs[i - 1].dx) {
-            rows = rows_within(barrel, pair.dx);
+    for (int i = 0; i < count; i++) {
+        Run run = runs[i], inner = run;
+        if (i == 0 || run.dx != runs[i - 1].dx) {
+            rows = rows_within(barrel, run.dx);
         }
-        if (pair.dy >= rows.y && pair.dy < rows.z) {
-            add_pairs(centre, stride, pairs + i, 1, sums);
-            whole_cells += pair.upper + pair.lower;
-        } else {
-            for (int dy = pair.dy > rows.x ? pair.dy : rows.x; dy <= pair.dy + 1 && dy <= rows.w; dy++) {
-                add_cut_cell(centre, stride, barrel, pair.dx, dy, dy == pair.dy ? pair.upper : pair.lower, counts, sums, totals);
+        inner.top = rows.y > run.top ? rows.y : run.top;
+        inner.bottom = rows.z < run.bottom ? rows.z : run.bottom;
+        inner.above = rows.y < run.top ? run.above : 0.0f;
+        inner.below = rows.z > run.bottom ? run.below : 0.0f;
+        int first = limited(run.top - (run.above > 0.0f), rows.x, APRON), last = limited(run.bottom + (run.below > 0.0f), -APRON, rows.w);
+        int done_from = last + 1, done_to = last;
+        if (inner.bottom - inner.top >= TILE_HEIGHT - 2) {
+            for (int plane = 0; plane < TURNS(VISIBLE + 1); plane++) {
+                int2 read = plane == VISIBLE ? (int2)(-APRON, APRON + TILE_HEIGHT) : tile->rows;
+                if (!(tile->skipped >> plane & 1) && inner.top - 1 <= read.y && inner.bottom + TILE_HEIGHT >= read.x) {
+                    add_bar(centre + plane * PLANE(layer), STRIDE(layer), read, inner, tile->sums[plane]);
+                }
+            }
+            whole_cells += (inner.bottom - inner.top + 1) * inner.weight + inner.above + inner.below;
+            done_from = inner.top - (inner.above > 0.0f);
+            done_to = inner.bottom + (inner.below > 0.0f);
+        }
+        for (int turn = first, done = done_to + 1 - done_from; turn <= last - done; turn++) {
+            int dy = turn < done_from ? turn : turn + done;
+            collect_cut_cell(tile, centre, layer, barrel, run.dx, dy, dy < run.top ? run.above : dy > run.bottom ? run.below : run.weight);
+            if (MOST_CELLS == 1 || tile->cells == MOST_CELLS) {
+                add_collected(tile, centre, layer);
             }
         }
     }
-#pragma unroll
-    for (int row = 0; row < TILE_HEIGHT && counts; row++) {
-        totals[row] += whole_cells;
+    if (MOST_CELLS > 1) {
+        add_collected(tile, centre, layer);
     }
-}
-
-// The first plane also finds the scales that make each pixel's weights add up to 1 again.
-INLINE void sum_in_barrel(global const float *centre, int stride, global const Bar *bars, int bar_count, int pair_count, Barrel barrel,
-                          bool first, real *sums, real *scales) {
-    real totals[TILE_HEIGHT];
-#pragma unroll
-    for (int row = 0; row < TILE_HEIGHT; row++) {
-        sums[row] = totals[row] = 0.0f;
-    }
-    if (NATIVE_CPU && !first) {
-        sum_cut(centre, stride, bars, bar_count, pair_count, barrel, false, sums, totals);
-    } else {
-        sum_cut(centre, stride, bars, bar_count, pair_count, barrel, true, sums, totals);
-    }
-#pragma unroll
-    for (int row = 0; row < TILE_HEIGHT; row++) {
-        scales[row] = first ? (totals[row] == 1.0f ? 1.0f : 1.0f / greatest(totals[row], 1e-12f)) : scales[row];
-        sums[row] *= scales[row];
+    UNROLLED(row, TILE_HEIGHT) {
+        tile->sums[WEIGHTS][row] += whole_cells;
     }
 }

@@ -1,5 +1,66 @@
-// blur_slice for an aperture that the barrel cuts. A program of its own, which a plain lens need not compile.
+// Blurs slices with an aperture that the barrel cuts. A program of its own, which a plain lens need not compile.
 
-#define BARREL
 #include "lens/barrel.cl"
-#include "lens/blur.cl"
+#include "lens/overlay.cl"
+
+// The marks promise more than is there. With one lane, looking costs about as much as it saves.
+INLINE bool has_cover(global const float *cover, int stride, int2 rows, int reach) {
+    for (int row = rows.x; LANES > 1 && row <= rows.y; row++) {
+        real total = load_lanes(cover + row * stride + reach);
+        for (int column = -reach; column < reach; column += LANES) {
+            total += load_lanes(cover + row * stride + column);
+        }
+        if (any_lane(total != 0.0f)) {
+            return true;
+        }
+    }
+    return LANES == 1;
+}
+
+// As blur_slices in lens/blur.cl. `axis` is the picture's centre in cells.
+kernel void blur_slices(Shape shape, Shape layer, global const float *restrict layers, global const int *restrict table,
+                        Batch batch, global const ulong *restrict present, global const ulong *restrict reached,
+                        int skipped, global float *restrict picture, float2 axis) {
+    int x = own_x(), top = own_y() * TILE_HEIGHT;
+    if (outside(shape, x, top)) {
+        return;
+    }
+    ulong marks = reached[tile_of(layer, x + APRON, top + APRON)];
+    EACH_SLICE(batch, marks, index, layers, layer) {
+        Aperture aperture = ((global const Aperture *)table)[index];
+        global const float *centre = layers + offset_of(layer, x + APRON, top + APRON);
+        int2 rows = rows_with_samples(present, layer, x, top, aperture.reach, index);
+        bool shows = has_cover(centre + COVER * PLANE(layer), STRIDE(layer), rows, aperture.reach);
+        if (!shows) {
+            continue;
+        }
+        Tile tile;
+        tile.cells = 0;
+        tile.skipped = skipped;
+        tile.rows = rows;
+        UNROLLED(cell, (WEIGHTS + 1) * TILE_HEIGHT) {
+            tile.sums[cell / TILE_HEIGHT][cell % TILE_HEIGHT] = 0.0f;
+        }
+        EACH_PLANE(plane, &tile) {
+            will_need_beyond(centre + plane * PLANE(layer), STRIDE(layer),
+                             plane == VISIBLE ? rows_within_reach(aperture.reach) : rows, aperture.reach);
+        }
+        sum_in_barrel(&tile, centre, layer, (global const Run *)(table + aperture.start), aperture.runs,
+                      barrel_at(aperture, axis, x, top));
+        Overlay overlay;
+        real scales[TILE_HEIGHT], sums[TILE_HEIGHT];
+        UNROLLED(row, TILE_HEIGHT) {
+            real total = tile.sums[WEIGHTS][row];
+            scales[row] = total == 1.0f ? 1.0f : 1.0f / greatest(total, 1e-12f);
+        }
+        for (int turn = 0; shows && turn < TURNS(VISIBLE + 1); turn++) {
+            int plane = plane_in_turn(turn);
+            if (!(skipped >> plane & 1)) {
+                UNROLLED(row, TILE_HEIGHT) {
+                    sums[row] = tile.sums[plane][row] * scales[row];
+                }
+                shows = lay_plane(&overlay, plane, sums, GOES_UNDER(batch), picture, shape, x, top);
+            }
+        }
+    }
+}

@@ -33,8 +33,9 @@ INLINE void enlarged(global const float *plane, Shape coarse, int x, int y, real
 }
 
 // Doubles a picture's resolution, into this level's picture or over it. A work-item computes two rows.
+// `skipped` has a bit for each plane that is left out.
 kernel void enlarge_picture(Shape shape, Shape coarse, global const float *restrict coarser, int over,
-                            global float *restrict picture) {
+                            int skipped, global float *restrict picture) {
     int x = own_x(), y = 2 * own_y() - 1;
     if (outside(shape, x, y)) {
         return;
@@ -43,6 +44,9 @@ kernel void enlarge_picture(Shape shape, Shape coarse, global const float *restr
     bool empty = false;
     for (int turn = 0; turn < TURNS(RECEIVED + 1); turn++) {
         int plane = (COVER + turn) % (RECEIVED + 1);
+        if (skipped >> plane & 1) {
+            continue;
+        }
         if (!empty) {
             enlarged(coarser + plane * PLANE(coarse), coarse, x, y, &rows[0], &rows[1]);
         }

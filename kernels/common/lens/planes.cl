@@ -8,7 +8,8 @@
 #define COVER (CHANNELS + 1)
 // In a layer: the weight of all that is in the slice or behind it.
 #define VISIBLE (CHANNELS + 2)
-// In a picture: the weight of the samples that have really reached a pixel, where the cover also counts extended slices.
+// In a picture: the weight of the samples that have really reached a pixel, where the cover also counts extended
+// slices.
 #define RECEIVED (CHANNELS + 2)
 
 // Times alpha, so that its root is premultiplied.
@@ -23,3 +24,14 @@ INLINE int tiles_across(Shape layer) {
 INLINE int tile_of(Shape layer, int x, int y) {
     return y / TILE_HEIGHT * tiles_across(layer) + x / TILE_WIDTH;
 }
+
+// The slices of one launch, each with a layer of its own: the first one's index, the step to the next, and how many.
+// Those that come from near to far go under the picture.
+typedef int4 Batch;
+
+#define GOES_UNDER(batch) ((batch).y < 0)
+
+// Each `index` of the batch that `marks` has, with `layers` moved on to its layer.
+#define EACH_SLICE(batch, marks, index, layers, layer) \
+    for (int index = (batch).x, done = 0; done < (batch).z; done++, index += (batch).y, layers += (VISIBLE + 1) * (long)PLANE(layer)) \
+        if (marks >> index & 1)

@@ -25,10 +25,10 @@ INLINE real membership(float4 slice, real radius) {
     return at_or_behind(slice, radius) - ramp(slice.y, slice.z, radius);
 }
 
-// Marks the slices that have samples in each tile.
+// Marks the slices that have samples in TILE_HEIGHT rows of each work-item's lanes. With 16 lanes, that is a tile.
 kernel void mark_tiles(Shape shape, Shape layer, global const float *restrict samples, global const float4 *restrict slices,
                        int count, global ulong *restrict present) {
-    int left = get_global_id(0) * TILE_WIDTH, top = get_global_id(1) * TILE_HEIGHT;
+    int left = own_x(), top = own_y() * TILE_HEIGHT;
     if (outside(layer, left, top)) {
         return;
     }
@@ -39,8 +39,8 @@ kernel void mark_tiles(Shape shape, Shape layer, global const float *restrict sa
         float2 outer, inner;
         for (int stage = 0; stage < 2; stage++) {
             float middle = stage == 0 ? 0.0f : 0.5f * (outer.x + outer.y);
-            for (int i = 0; i < TURNS(TILE_HEIGHT * TILE_WIDTH / LANES); i++) {
-                int x = left - APRON + i * LANES % TILE_WIDTH, y = top - APRON + i * LANES / TILE_WIDTH;
+            for (int i = 0; i < TURNS(TILE_HEIGHT); i++) {
+                int x = left - APRON, y = top - APRON + i;
                 whole exists = side == FRONT ? (whole)(-1) : fetch_share(samples, shape, x, y) > 0.0f;
                 if (any_lane(exists)) {
                     real radius = fetch_radius(samples, side, shape, x, y);
@@ -62,7 +62,19 @@ kernel void mark_tiles(Shape shape, Shape layer, global const float *restrict sa
             found |= (ulong)holds << i;
         }
     }
-    present[tile_of(layer, left, top)] = found;
+    present[(own_y() * WIDTH(layer) + left) / LANES] = found;
+}
+
+// With one lane, from the marks of a tile's columns to its own.
+kernel void join_marks(Shape shape, int count, global const ulong *restrict columns, global ulong *restrict present) {
+    int tile = get_global_id(0);
+    if (tile < count) {
+        ulong found = 0;
+        for (int column = 0; column < TILE_WIDTH; column++) {
+            found |= columns[tile * TILE_WIDTH + column];
+        }
+        present[tile] = found;
+    }
 }
 
 // Spreads each slice's marks as far as its aperture reaches. `reaching[n]` marks the slices that reach more than
@@ -89,15 +101,9 @@ kernel void spread_marks(Shape shape, Shape layer, global const ulong *restrict 
     spread[row * columns + column] = found;
 }
 
-// A work-item fills TILE_HEIGHT rows of the layer.
-kernel void cut_slice(Shape shape, Shape layer, global const float *restrict samples, float4 slice, int index,
-                      global const ulong *restrict present, global const ulong *restrict needed,
-                      global float *restrict planes) {
-    int x = own_x(), top = own_y() * TILE_HEIGHT;
-    if (outside(layer, x, top) || !(needed[tile_of(layer, x, top)] >> index & 1)) {
-        return;
-    }
-    bool has_samples = present[tile_of(layer, x, top)] >> index & 1;
+// Fills TILE_HEIGHT rows of a layer.
+INLINE void cut_tile(Shape shape, Shape layer, global const float *samples, float4 slice, bool has_samples, int x, int top,
+                     global float *planes) {
     bool on_border = x < APRON || top < APRON || x + LANES > APRON + WIDTH(shape) || top + TILE_HEIGHT > APRON + HEIGHT(shape);
     for (int y = top; y < top + TURNS(TILE_HEIGHT); y++) {
         global const float *ahead = samples + offset_of(shape, x - APRON + 2 * LANES, y - APRON);
@@ -130,5 +136,18 @@ kernel void cut_slice(Shape shape, Shape layer, global const float *restrict sam
         store_lanes(planes + ROOT * PLANE(layer) + offset_of(layer, x, y), root);
         store_lanes(planes + COVER * PLANE(layer) + offset_of(layer, x, y), cover);
         store_lanes(planes + VISIBLE * PLANE(layer) + offset_of(layer, x, y), visible);
+    }
+}
+
+kernel void cut_slices(Shape shape, Shape layer, global const float *restrict samples, global const float4 *restrict slices,
+                       Batch batch, global const ulong *restrict present, global const ulong *restrict needed,
+                       global float *restrict layers) {
+    int x = own_x(), top = own_y() * TILE_HEIGHT;
+    if (outside(layer, x, top)) {
+        return;
+    }
+    ulong marks = needed[tile_of(layer, x, top)];
+    EACH_SLICE(batch, marks, index, layers, layer) {
+        cut_tile(shape, layer, samples, slices[index], present[tile_of(layer, x, top)] >> index & 1, x, top, layers);
     }
 }

@@ -30,8 +30,6 @@ public record GaussianPasses(double sigma, int reach, boolean alongX, boolean al
     /** For kernels/vector/short_gaussian.cl, whose work-item keeps 18 KB of sums. */
     private static final int SHORT_REACH = 32;
 
-    private static final int SHORT_ROWS = 8;
-
     private static final int STRIP = 512;
 
     private record Weights(int reach, double sigma, int rows) implements Table {
@@ -89,11 +87,12 @@ public record GaussianPasses(double sigma, int reach, boolean alongX, boolean al
     }
 
     private Frame bothAtOnce(Workspace work, Frame input) {
-        Program program = work.programPerPlane(
-                "short_gaussian.cl", "ROWS=" + SHORT_ROWS, "STRIP=" + STRIP, "HALO=" + SHORT_REACH);
+        int rows = work.sumsInRegisters();
+        Program program =
+                work.programPerPlane("short_gaussian.cl", "ROWS=" + rows, "STRIP=" + STRIP, "HALO=" + SHORT_REACH);
         Grid grid = new Grid(
-                Grid.parts(work.shape().width(), STRIP), Grid.parts(work.shape().height(), SHORT_ROWS), 1, 1);
-        return program.drawOn(grid, "blur_both", input, new Weights(reach, sigma, SHORT_ROWS), reach);
+                Grid.parts(work.shape().width(), STRIP), Grid.parts(work.shape().height(), rows), 1, 1);
+        return program.drawOn(grid, "blur_both", input, new Weights(reach, sigma, rows), reach);
     }
 
     @Override

@@ -15,6 +15,7 @@ public final class Engine implements AutoCloseable {
     private final boolean usesImages;
     private final boolean nativeCpu;
     private final boolean dedicatedGpu;
+    private final int registerLanes;
     private final Cleaner.Cleanable release;
 
     /** Keeps within the given limits. With a profile, every command is timed. */
@@ -22,6 +23,7 @@ public final class Engine implements AutoCloseable {
         this.usesImages = usesImages;
         this.nativeCpu = device.isNativeCpu();
         this.dedicatedGpu = device.isGpu() && !device.sharesHostMemory();
+        this.registerLanes = device.registerLanes();
         this.queue = Queue.open(device, limits, profile);
         this.release = Abandoned.CLEANER.register(this, queue::close);
     }
@@ -37,6 +39,10 @@ public final class Engine implements AutoCloseable {
 
     boolean isNativeCpu() {
         return nativeCpu;
+    }
+
+    int registerLanes() {
+        return registerLanes;
     }
 
     boolean isDedicatedGpu() {

@@ -82,4 +82,9 @@ final class Matted implements DepthOfField {
     public int planes(int channels) {
         return inner.planes(channels) + 3 * channels + 3;
     }
+
+    @Override
+    public int morePlanesOnImages() {
+        return inner.morePlanesOnImages();
+    }
 }

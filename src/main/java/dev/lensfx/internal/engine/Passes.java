@@ -14,11 +14,15 @@ public interface Passes {
 
     /**
      * The most device memory that it holds at once beside its input, in planes of one float a pixel. {@code channels}
-     * is a
-     * frame's planes.
+     * is a frame's planes.
      */
     default int planes(int channels) {
         return 2 * channels;
+    }
+
+    /** So many more than {@link #planes} in the image set. */
+    default int morePlanesOnImages() {
+        return 0;
     }
 
     /** By how many pixels its frames exceed the tile on each side of the picture. */

@@ -97,7 +97,10 @@ public final class Rendering {
             reach += step.effect().reach(whole);
             alignment = Math.max(alignment, step.effect().alignment());
             padding = Math.max(padding, step.effect().padding(whole));
-            planes = Math.max(planes, step.effect().planes(channels));
+            planes = Math.max(
+                    planes,
+                    step.effect().planes(channels)
+                            + (engine.usesImages() ? step.effect().morePlanesOnImages() : 0));
         }
         long stored = (long) source.type().bytes() * source.channels()
                 + (long) result.type().bytes() * result.channels();

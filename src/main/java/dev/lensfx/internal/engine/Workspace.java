@@ -93,6 +93,11 @@ public final class Workspace {
         return engine.usesImages();
     }
 
+    /** How many running sums, each of all lanes, a CPU keeps in its registers beside their terms. */
+    public int sumsInRegisters() {
+        return engine.registerLanes() >= lanes() ? 8 : 4;
+    }
+
     /** Whether work-items may run long. A GPU has a watchdog, and llvmpipe ends all loops after 65,535 turns. */
     public boolean allowsLongWork() {
         return nativeCpu;

@@ -115,7 +115,8 @@ final class ExrPart {
     static byte[] withAttributes(byte[] plain, byte[] more) {
         ExrPart part = all(new Bytes(plain)).get(0);
         byte[] bytes = new byte[plain.length + more.length];
-ByteBuffer file = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN)
+        ByteBuffer file = ByteBuffer.wrap(bytes)
+                .order(ByteOrder.LITTLE_ENDIAN)
                 .put(plain, 0, 8)
                 .put(more)
                 .put(plain, 8, plain.length - 8);
@@ -123,8 +124,8 @@ ByteBuffer file = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN)
         for (int index = 0; index < count; index++) {
             int entry = (int) part.table + more.length + Long.BYTES * index;
             file.putLong(entry, file.getLong(entry) + more.length);
-}
-return bytes;
+        }
+        return bytes;
     }
 
     private Bytes value(String name) {

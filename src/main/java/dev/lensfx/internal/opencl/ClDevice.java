@@ -99,6 +99,11 @@ public final class ClDevice {
         return (number(CL.CL_DEVICE_TYPE) & CL.CL_DEVICE_TYPE_CPU) != 0 && !isEmulated();
     }
 
+    /** Floats in one of its vector registers. */
+    public int registerLanes() {
+        return (int) number(CL.CL_DEVICE_NATIVE_VECTOR_WIDTH_FLOAT);
+    }
+
     @SuppressWarnings("deprecation") // OpenCL 2 deprecated the query without a successor.
     public boolean sharesHostMemory() {
         return number(CL.CL_DEVICE_HOST_UNIFIED_MEMORY) != 0;

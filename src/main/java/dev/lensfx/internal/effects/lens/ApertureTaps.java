@@ -8,98 +8,90 @@ import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The apertures of some slices as bars and pairs, as kernels/common/lens/aperture.cl reads them. */
+/** The apertures of some slices as kernels/common/lens/aperture.cl reads them. */
 record ApertureTaps(Aperture aperture, List<Slices.Slice> slices, Optics.Tint tint) implements Table {
-    private static final int SHORTEST_BAR = LensLevel.TILE_HEIGHT - 1;
-    private static final double SAME_WEIGHT = 1e-6;
+    /** Ints in the directory for each slice, in a bar and in a run. */
+    static final int ENTRY = 5;
+
+    private static final int BAR = 9;
+    private static final int RUN = 7;
 
     @Override
     public Object key() {
         return List.of(aperture.key(), Slices.arguments(slices), tint.behind(), tint.inFront());
     }
 
-    /**
-     * Each slice has four ints first: where its bars start, how many there are, how many pairs follow, and its reach.
-     */
     @Override
     public Buffer values() {
         List<Integer> directory = new ArrayList<>();
         List<Integer> taps = new ArrayList<>();
         for (Slices.Slice slice : slices) {
-            double[][] weights = aperture.weights(tint.cellsOf(slice));
-            // A pixel gathers from the opposite side to where its light falls. In front of the focus that turns again.
-            if (slice.radius() > 0) {
-                weights = turned(weights);
+            double[][] weights = tint.gathered(aperture, slice);
+            int reach = weights.length / 2;
+            Cut cut = new Cut();
+            for (int dx = -reach; dx <= 0; dx++) {
+                if (dx < 0 && areSame(weights[reach + dx], weights[reach - dx])) {
+                    cut.add(weights[reach + dx], dx, -2 * dx);
+                } else {
+                    cut.add(weights[reach + dx], dx, 0);
+                    cut.add(weights[reach - dx], -dx, 0);
+                }
             }
-            int start = taps.size();
-            int bars = takeBars(weights, taps);
-            directory.addAll(List.of(4 * slices.size() + start, bars, takePairs(weights, taps), weights.length / 2));
+            directory.addAll(List.of(
+                    ENTRY * slices.size() + taps.size(),
+                    reach,
+                    cut.bars.size() / BAR,
+                    cut.pairs.size() / RUN,
+                    cut.quads.size() / RUN));
+            taps.addAll(cut.bars);
+            taps.addAll(cut.pairs);
+            taps.addAll(cut.quads);
         }
+        return joined(directory, taps);
+    }
+
+    static Buffer joined(List<Integer> directory, List<Integer> taps) {
         IntBuffer table = IntBuffer.allocate(directory.size() + taps.size());
         directory.forEach(table::put);
         taps.forEach(table::put);
         return table.rewind();
     }
 
-    private static double[][] turned(double[][] weights) {
-        int last = weights.length - 1;
-        double[][] turned = new double[weights.length][weights.length];
-        for (int column = 0; column <= last; column++) {
-            for (int row = 0; row <= last; row++) {
-                turned[last - column][last - row] = weights[column][row];
+    private static boolean areSame(double[] column, double[] other) {
+        for (int row = 0; row < column.length; row++) {
+            if (!Bar.isSame(column[row], other[row])) {
+                return false;
             }
         }
-        return turned;
+        return true;
     }
 
-    /** Moves every long run of one weight, with its two neighbours, from the weights to the taps. */
-    private static int takeBars(double[][] weights, List<Integer> taps) {
-        int reach = weights.length / 2;
-        int count = 0;
-        for (int dx = -reach; dx <= reach; dx++) {
-            double[] column = weights[dx + reach];
-            int top = 0;
-            while (top < column.length) {
-                double weight = column[top];
-                int end = top + 1;
-                while (end < column.length && Math.abs(column[end] - weight) <= SAME_WEIGHT * weight) {
-                    end++;
+    /** One aperture's bars and runs. */
+    private static final class Cut {
+        final List<Integer> bars = new ArrayList<>();
+        final List<Integer> pairs = new ArrayList<>();
+        final List<Integer> quads = new ArrayList<>();
+
+        /** Empties the column. A twin of 0 is the column itself. */
+        void add(double[] column, int dx, int twin) {
+            double share = twin == 0 ? 0.5 : 1;
+            for (Bar bar : Bar.takeFrom(column, Bar.SHORTEST)) {
+                bars.addAll(List.of(dx, twin, bar.top() + Bar.SHORTEST, bar.bottom(), bits(share * bar.weight())));
+                for (double end : new double[] {bar.above(), bar.below()}) {
+                    bars.addAll(List.of(bits(share * end), bits(share * (bar.weight() - end))));
                 }
-                if (weight > 0 && end - top >= SHORTEST_BAR) {
-                    taps.addAll(List.of(dx, top - reach, end - 1 - reach, bits(weight)));
-                    taps.addAll(List.of(bits(take(column, top - 1)), bits(take(column, end))));
-                    for (int row = top; row < end; row++) {
-                        column[row] = 0;
-                    }
-                    count++;
-                }
-                top = end;
             }
-        }
-        return count;
-    }
-
-    private static double take(double[] column, int row) {
-        if (row < 0 || row >= column.length) {
-            return 0;
-        }
-        double weight = column[row];
-        column[row] = 0;
-        return weight;
-    }
-
-    private static int takePairs(double[][] weights, List<Integer> taps) {
-        int reach = weights.length / 2;
-        int count = 0;
-        for (int dx = -reach; dx <= reach; dx++) {
-            double[] column = weights[dx + reach];
             for (int row = 0; row < column.length; row++) {
                 if (column[row] > 0) {
-                    taps.addAll(List.of(dx, row - reach, bits(take(column, row)), bits(take(column, row + 1))));
-                    count++;
+                    // No run reads more than one cell past the column: the layer is filled only so far.
+                    boolean isLong = row + 2 < column.length && column[row + 2] > 0;
+                    List<Integer> runs = isLong ? quads : pairs;
+                    runs.addAll(List.of(dx, twin, row - column.length / 2));
+                    for (int cell = 0; cell < 4; cell++) {
+                        runs.add(bits(isLong || cell < 2 ? share * Bar.take(column, row + cell, 1) : 0));
+                    }
                 }
             }
         }
-        return count;
     }
 }

@@ -91,4 +91,9 @@ public record Grain(LensPasses lens, @Nullable Noise noise, int seed) implements
     public int planes(int channels) {
         return lens.planes(channels);
     }
+
+    @Override
+    public int morePlanesOnImages() {
+        return lens.morePlanesOnImages();
+    }
 }

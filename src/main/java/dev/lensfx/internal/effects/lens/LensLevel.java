@@ -9,6 +9,7 @@ import dev.lensfx.internal.opencl.Grid;
 import dev.lensfx.internal.opencl.Memory;
 import dev.lensfx.internal.opencl.Table;
 import java.nio.IntBuffer;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The slices of the lens method that share one resolution, and the launches that blur them into a picture. */
@@ -17,6 +18,9 @@ final class LensLevel implements AutoCloseable {
     private static final int TILE_WIDTH = 16;
     /** Whole tiles, and a row more than the widest aperture: a bar reads the cells past its ends. */
     private static final int APRON = Shape.padded(Slices.WIDEST + 1);
+
+    /** On a GPU, one slice has too few tiles to be worth a launch. On a CPU, one layer stays in the cache. */
+    static final int GPU_BATCH = 4;
 
     private final Workspace work;
     private final Program program;
@@ -49,19 +53,28 @@ final class LensLevel implements AutoCloseable {
         this.reached = work.buffer(bytes);
         this.needed = work.buffer(bytes);
         Table reaching = reaching(optics.aperture(), slices);
-        program.launch(
-                "mark_tiles",
-                tiles,
-                layer.argument(),
-                samples,
-                Table.of(Slices.arguments(slices)),
-                slices.size(),
-                present);
+        markTiles(tiles.width() * tiles.height());
         Region wanted = work.wanted();
         int[] shown = {APRON + wanted.x(), APRON + wanted.y(), wanted.width(), wanted.height()};
         int[] all = {0, 0, layer.width(), layer.height()};
         program.launch("spread_marks", tiles, layer.argument(), present, reaching, shown, reached);
         program.launch("spread_marks", tiles, layer.argument(), reached, reaching, all, needed);
+    }
+
+    private void markTiles(int count) {
+        Table table = Table.of(Slices.arguments(slices));
+        if (work.lanes() == TILE_WIDTH) {
+            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, table, slices.size(), present);
+            return;
+        }
+        try (Memory columns = work.buffer((long) Long.BYTES * TILE_WIDTH * count)) {
+            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, table, slices.size(), columns);
+            program.launch("join_marks", new Grid(count, 1, 64, 1), count, columns, present);
+        }
+    }
+
+    private Grid layerTiles() {
+        return program.grid(layer.width(), layer.height() / TILE_HEIGHT);
     }
 
     /** For each gap between two tiles, a little-endian ulong of the slices that reach across it. */
@@ -88,60 +101,67 @@ final class LensLevel implements AutoCloseable {
 
     /** Lays the slices at or behind the focus over each tint's picture, from far to near. */
     void drawBehind(List<Memory> pictures) {
-        for (int index = 0; index < slices.size(); index++) {
-            if (slices.get(index).radius() >= 0) {
-                draw(index, false, pictures);
-            }
-        }
+        draw(0, 1, countBehind(), pictures);
     }
 
     /** Lays the slices in front of the focus over the picture from far to near, or under it from near to far. */
     void drawInFront(boolean under, List<Memory> pictures) {
-        int count = slices.size();
-        for (int step = 0; step < count; step++) {
-            int index = under ? count - 1 - step : step;
-            if (slices.get(index).radius() < 0) {
-                draw(index, under, pictures);
+        draw(under ? slices.size() - 1 : countBehind(), under ? -1 : 1, slices.size() - countBehind(), pictures);
+    }
+
+    private int countBehind() {
+        int count = 0;
+        while (count < slices.size() && slices.get(count).radius() >= 0) {
+            count++;
+        }
+        return count;
+    }
+
+    private void draw(int first, int step, int count, List<Memory> pictures) {
+        long bytes = layer.bytes(work.channels() + 3);
+        int most = work.usesImages()
+                ? (int) Math.max(1, Math.min(GPU_BATCH, work.limits().allocationBytes() / bytes))
+                : 1;
+        try (Memory layers = work.buffer(most * bytes)) {
+            for (int done = 0; done < count; done += most) {
+                int[] batch = {first + done * step, step, Math.min(most, count - done), 0};
+                program.launch(
+                        "cut_slices",
+                        layerTiles(),
+                        layer.argument(),
+                        samples,
+                        Table.of(Slices.arguments(slices)),
+                        batch,
+                        present,
+                        needed,
+                        layers);
+                blur(batch, layers, pictures);
             }
         }
     }
 
-    private void draw(int index, boolean under, List<Memory> pictures) {
-        Slices.Slice slice = slices.get(index);
-        Shape shape = work.shape();
-        try (Memory planes = work.buffer(layer.bytes(work.channels() + 3))) {
-            Grid layerTiles = program.grid(layer.width(), layer.height() / TILE_HEIGHT);
-            program.launch(
-                    "cut_slice",
-                    layerTiles,
-                    layer.argument(),
-                    samples,
-                    slice.argument(),
-                    index,
-                    present,
-                    needed,
-                    planes);
-            Grid tiles = program.sparse(shape.width(), Grid.parts(shape.height(), TILE_HEIGHT));
+    private void blur(int[] batch, Memory layers, List<Memory> pictures) {
+        Grid tiles =
+                program.sparse(work.shape().width(), Grid.parts(work.shape().height(), TILE_HEIGHT));
+        long reads = 0;
+        for (int done = 0; done < batch[2]; done++) {
+            double cells = slices.get(batch[0] + done * batch[1]).cells();
             // An uneven aperture has no bars, whose reads the rows would share.
-            long reads = (long)
-                    ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * slice.cells() * slice.cells());
-            Program blurring = (optics.catEye() == 0 ? program : program(work, "lens/cat_eye.cl")).reading(reads);
-            List<Optics.Tint> tints = optics.tints(work.channels());
-            for (int turn = 0; turn < tints.size(); turn++) {
-                Optics.Tint tint = tints.get(turn);
-                blurring.launch(
-                        "blur_slice",
-                        tiles,
-                        layer.argument(),
-                        planes,
-                        new ApertureTaps(optics.aperture(), slices, tint),
-                        index,
-                        reached,
-                        under,
-                        tint.skipped(),
-                        optics.barrel(finest, level, tint.cellsOf(slice)),
-                        pictures.get(turn));
+            reads += (long) ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * cells * cells);
+        }
+        Program blurring = (optics.catEye() == 0 ? program : program(work, "lens/cat_eye.cl")).reading(reads);
+        List<Optics.Tint> tints = optics.tints(work.channels());
+        for (int turn = 0; turn < tints.size(); turn++) {
+            Optics.Tint tint = tints.get(turn);
+            Table taps = optics.catEye() == 0
+                    ? new ApertureTaps(optics.aperture(), slices, tint)
+                    : new BarrelTaps(optics.aperture(), slices, tint, optics.cut(finest.whole(), level));
+            List<Object> arguments = new ArrayList<>(List.of(
+                    layer.argument(), layers, taps, batch, present, reached, tint.skipped(), pictures.get(turn)));
+            if (optics.catEye() > 0) {
+                arguments.add(Optics.axis(finest, level));
             }
+            blurring.launch("blur_slices", tiles, arguments.toArray());
         }
     }
 

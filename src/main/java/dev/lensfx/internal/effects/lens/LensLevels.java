@@ -48,7 +48,7 @@ final class LensLevels {
             blurs.drawBehind(pictures);
             blurs.drawInFront(false, pictures);
             for (int tint = 0; tint < inFront.size(); tint++) {
-                enlarge(inFront.get(tint), 0, true, pictures.get(tint));
+                enlarge(inFront.get(tint), tint, 0, true, pictures.get(tint));
             }
             Program program = LensLevel.program(samples.workspace(0));
             if (pictures.size() > 1) {
@@ -79,14 +79,14 @@ final class LensLevels {
             if (coarser.isEmpty()) {
                 LensLevel.program(work).run("clear_picture", picture);
             } else {
-                enlarge(coarser.get(tint), level, false, picture);
+                enlarge(coarser.get(tint), tint, level, false, picture);
             }
             pictures.add(picture);
         }
         return pictures;
     }
 
-    private void enlarge(Memory coarser, int level, boolean over, Memory picture) {
+    private void enlarge(Memory coarser, int tint, int level, boolean over, Memory picture) {
         Shape shape = samples.workspace(level).shape();
         Program program = LensLevel.program(samples.workspace(level));
         try (coarser) {
@@ -97,6 +97,7 @@ final class LensLevels {
                     coarse,
                     coarser,
                     over,
+                    optics.tints(samples.workspace(level).channels()).get(tint).skipped(),
                     picture);
         }
     }

@@ -116,4 +116,10 @@ public final class LensPasses implements DepthOfField {
                 + (optics.fringe() == 0 ? 0 : 2 * channels + 6)
                 + (highlights == 0 ? 0 : 8 * channels);
     }
+
+    /** The further layers of a batch, with their aprons. */
+    @Override
+    public int morePlanesOnImages() {
+        return 9 * (LensLevel.GPU_BATCH - 1);
+    }
 }

@@ -24,6 +24,22 @@ record Optics(Aperture aperture, double catEye, double fringe) {
         double cellsOf(Slices.Slice slice) {
             return slice.cells() * (slice.radius() > 0 ? behind : inFront);
         }
+
+        /** A pixel gathers from the opposite side to where its light falls. In front of the focus that turns again. */
+        double[][] gathered(Aperture aperture, Slices.Slice slice) {
+            double[][] weights = aperture.weights(cellsOf(slice));
+            if (slice.radius() <= 0) {
+                return weights;
+            }
+            int last = weights.length - 1;
+            double[][] turned = new double[weights.length][weights.length];
+            for (int column = 0; column <= last; column++) {
+                for (int row = 0; row <= last; row++) {
+                    turned[last - column][last - row] = weights[column][row];
+                }
+            }
+            return turned;
+        }
     }
 
     /** All colours at once, or else magenta and then green. */
@@ -36,17 +52,17 @@ record Optics(Aperture aperture, double catEye, double fringe) {
                 : List.of(new Tint(smaller, 1, 1 << GREEN), new Tint(1, smaller, allButGreen));
     }
 
-    /** As kernels/common/lens/barrel.cl takes it, for an aperture of so many cells in a level of one tile. */
-    float[] barrel(Workspace finest, int level, double cells) {
-        Region whole = finest.whole();
-        double radius = cells * aperture.farthest();
+    /** See {@link BarrelTaps#cut}. */
+    double cut(Region whole, int level) {
+        return catEye * MOST_CUT * (2 << level) / Math.hypot(whole.width(), whole.height());
+    }
+
+    /** The picture's centre, in the cells of a level of one tile. */
+    static float[] axis(Workspace finest, int level) {
         double cell = 1 << level;
         return new float[] {
-            (float) ((whole.width() / 2.0 - finest.region().x()) / cell - 0.5),
-            (float) ((whole.height() / 2.0 - finest.region().y()) / cell - 0.5),
-            (float) (catEye * MOST_CUT * radius * 2 * cell / Math.hypot(whole.width(), whole.height())),
-            // A cell that the aperture only touches has its centre this far outside.
-            (float) (radius + Math.sqrt(0.5))
+            (float) ((finest.whole().width() / 2.0 - finest.region().x()) / cell - 0.5),
+            (float) ((finest.whole().height() / 2.0 - finest.region().y()) / cell - 0.5)
         };
     }
 }

@@ -1,0 +1,81 @@
+// The mean of one plane along a line of hexagon.cl, with one radius for all pixels.
+
+// The lanes of a piece in the rows from a place down. Unless that is `clear` of the border, the edge pixels go on.
+typedef struct {
+    global const float *plane, *top;
+    Shape shape;
+    int x, y;
+} Column;
+
+INLINE Column column_at(SOURCE in, Place at, int dx, int dy) {
+    global const float *plane = in + own_plane(at.shape);
+    Column column = {plane, plane + offset_of(at.shape, at.x, at.y) + (dx + dy * STRIDE(at.shape)), at.shape, at.x + dx, at.y + dy};
+    return column;
+}
+
+INLINE piece down(Column column, int rows, bool clear) {
+    if (clear) {
+        return load_piece(column.top + rows * (ptrdiff_t)STRIDE(column.shape));
+    }
+    global const float *row = column.plane + offset_of(column.shape, 0, limited(column.y + rows, 0, HEIGHT(column.shape) - 1));
+    int last = WIDTH(column.shape) - 1;
+    real numbers = to_real(lane_numbers());
+    piece xs = column.x + PIECE(numbers, 0), inside = load_piece(row + limited(column.x, -MARGIN, last));
+    return xs < 0.0f ? (piece)row[0] : xs > (float)last ? (piece)row[last] : inside;
+}
+
+// The rows share the bar's middle, and each adds a few pixels at its ends.
+INLINE void add_bar(Column column, int last, float weight, bool clear, piece *sums) {
+    // Two sums, as each addition has to wait for the one before.
+    piece upwards = 0.0f, downwards = 0.0f;
+    int middle = ROWS - 1;
+    for (; middle < last; middle += 2) {
+        upwards += down(column, middle, clear);
+        downwards += down(column, middle + 1, clear);
+    }
+    upwards += middle == last ? downwards + down(column, middle, clear) : downwards;
+    downwards = 0.0f;
+    sums[ROWS - 1] += weight * upwards;
+    UNROLLED(step, ROWS - 1) {
+        int row = step + 1, up = ROWS - 1 - row;
+        upwards += down(column, up, clear);
+        downwards += down(column, last + row, clear);
+        sums[up] += weight * upwards;
+        sums[row] += weight * downwards;
+    }
+}
+
+// Each pixel that is read serves up to three rows.
+INLINE void add_triple(Column column, global const float *weights, bool clear, piece *sums) {
+    piece upper = down(column, 0, clear), middle = down(column, 1, clear);
+    UNROLLED(row, ROWS) {
+        piece lower = down(column, row + 2, clear);
+        sums[row] = sums[row] + weights[0] * upper + weights[1] * middle + weights[2] * lower;
+        upper = middle;
+        middle = lower;
+    }
+}
+
+INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
+    global const Bar *bars = (global const Bar *)(line + 2);
+    global const Triple *triples = (global const Triple *)(bars + line[0]);
+    real all[ROWS];
+    for (int index = 0; index < PIECES; index++, at.x += LANES / PIECES) {
+        piece sums[ROWS];
+        UNROLLED(row, ROWS) {
+            sums[row] = 0.0f;
+        }
+        for (global const Bar *bar = bars; bar < bars + line[0]; bar++) {
+            add_bar(column_at(in, at, bar->dx, bar->top), bar->bottom - bar->top, bar->weight, clear, sums);
+        }
+        for (global const Triple *triple = triples; triple < triples + line[1]; triple++) {
+            add_triple(column_at(in, at, triple->dx, triple->dy), triple->weights, clear, sums);
+        }
+        UNROLLED(row, ROWS) {
+            PIECE(all[row], index) = sums[row];
+        }
+    }
+    UNROLLED(row, ROWS) {
+        mean[row] = grey(all[row]);
+    }
+}
