@@ -12,6 +12,9 @@
 #define UNROLLED(i, count) for (int i = 0; i < TURNS(count); i++)
 #endif
 
+// Unrolled everywhere, for the innermost loops: llvmpipe gives a work-item only 65,535 turns of all its loops.
+#define EACH(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
+
 // One of the PIECES of a variable.
 #define PIECE(lanes, index) (((piece *)&(lanes))[index])
 

@@ -23,8 +23,6 @@ typedef struct {
     int start, reach, bars, pairs, quads;
 } Aperture;
 
-#define EACH(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
-
 // Each of `reads` cells serves up to `length` rows.
 INLINE void add_run(global const float *centre, ptrdiff_t stride, ptrdiff_t at, ptrdiff_t twin, global const float *weights,
                     int length, int reads, piece *sums) {

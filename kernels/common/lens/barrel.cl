@@ -41,7 +41,7 @@ typedef struct {
 } Tile;
 
 #define WEIGHTS (VISIBLE + 1)
-#define EACH_PLANE(plane, tile) UNROLLED(plane, VISIBLE + 1) if (plane >= COVER || !((tile)->skipped >> plane & 1))
+#define EACH_PLANE(plane, tile) EACH(plane, VISIBLE + 1) if (plane >= COVER || !((tile)->skipped >> plane & 1))
 
 // `centre` is that of the picture, in cells.
 INLINE Barrel barrel_at(Aperture aperture, float2 centre, int x, int top) {
@@ -73,7 +73,7 @@ INLINE int4 rows_within(Barrel barrel, int dx) {
 INLINE void add_collected(Tile *tile, global const float *centre, Shape layer) {
     for (int row = 0; row < TURNS(TILE_HEIGHT); row++) {
         real sums[VISIBLE + 1];
-        UNROLLED(plane, VISIBLE + 1) {
+        EACH(plane, VISIBLE + 1) {
             sums[plane] = tile->sums[plane][row];
         }
         for (int cell = 0; cell < (MOST_CELLS == 1 ? 1 : tile->cells); cell++) {
@@ -82,7 +82,7 @@ INLINE void add_collected(Tile *tile, global const float *centre, Shape layer) {
                 sums[plane] += tile->shares[cell][row] * load_lanes(at + plane * (ptrdiff_t)PLANE(layer));
             }
         }
-        UNROLLED(plane, VISIBLE + 1) {
+        EACH(plane, VISIBLE + 1) {
             tile->sums[plane][row] = sums[plane];
         }
     }
@@ -105,7 +105,7 @@ INLINE void collect_cut_cell(Tile *tile, global const float *centre, Shape layer
     }
     int cell = MOST_CELLS == 1 ? 0 : tile->cells++;
     tile->places[cell] = place;
-    UNROLLED(row, TILE_HEIGHT) {
+    EACH(row, TILE_HEIGHT) {
         real share = least(greatest(open - magnitude(lean + row * turn), 0.0f), weight);
         tile->shares[cell][row] = share;
         tile->sums[WEIGHTS][row] += share;

@@ -146,11 +146,11 @@ class ResumeTest {
     @Test
     void picturesThatArePassedOverAreNamed() throws IOException {
         make("in/a.png");
-        for (String name : "c.CR3 d.avif ._c.CR3 c.xmp notes.txt 1.nef 2.nef 3.nef 4.nef 5.nef 6.nef".split(" ", -1)) {
+        for (String name : "c.CR3 d.jxl ._c.CR3 c.xmp notes.txt 1.nef 2.nef 3.nef 4.nef 5.nef 6.nef".split(" ", -1)) {
             Files.writeString(folder.resolve("in/" + name), "other");
         }
         assertThat(lensfx("blur ~in --box 1 -o ~out"))
-                .contains("in/c.CR3", "in/d.avif", "in/5.nef and 1 more")
+                .contains("in/c.CR3", "in/d.jxl", "in/5.nef and 1 more")
                 .doesNotContain("._c", "xmp", "notes")
                 .endsWith("1 rendered, 0 already done, 0 failed\n");
         assertThat(lensfx("blur ~in --box 1 --verbose --dry-run -o ~out")).contains("in/6.nef");

@@ -39,6 +39,16 @@ class CharacterTest {
         return LensBlur.of(radii(width, height, (x, y) -> radius));
     }
 
+    /** llvmpipe silently ends the loops of a work-item that runs long. */
+    @OnEveryTarget
+    void theLongestWorkItemsRunToTheirEnd(Target target) {
+        Image input = noise(48, 16, 3);
+        LensBlur uneven = LensBlur.of(radii(48, 16, (x, y) -> 17 + x / 7.0)).rim(0.6);
+        for (LensBlur lens : List.of(uneven, uneven.catEye(0.1))) {
+            assertClose(target.fx().apply(input, lens), Target.fastest().apply(input, lens), 1e-4);
+        }
+    }
+
     @OnEveryTarget
     void catEyesAndFringesMatchTheirReference(Target target) {
         Values cut = Values.NONE.with(LensSettings.CAT_EYE, 0.8);

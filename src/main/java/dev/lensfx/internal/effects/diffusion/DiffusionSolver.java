@@ -46,7 +46,14 @@ final class DiffusionSolver {
         return rows;
     }
 
-    private Frame byCyclicReduction(Frame input, boolean alongY) {
+    /** How groups of {@code joints} work-items share lines: so many abreast, and each a chunk of pixels. */
+    private record Split(int joints, int abreast, int groups, int chunk) {
+        long pixels() {
+            return (long) groups * chunk * joints;
+        }
+    }
+
+    private Split split(boolean alongY) {
         Shape shape = work.shape();
         int length = alongY ? shape.height() : shape.width();
         int lines = alongY ? shape.width() : shape.height();
@@ -54,14 +61,29 @@ final class DiffusionSolver {
                 !alongY && length <= 1024 ? 64 : MOST_JOINTS,
                 Integer.highestOneBit(program.kernel("diffuse_lines").workGroupLimit()));
         int abreast = alongY ? Math.max(1, joints / JOINTS_A_COLUMN) : 1;
-        int groups = Grid.parts(lines, abreast);
-        int chunk = Grid.parts(length, joints / abreast);
-        long pixels = (long) groups * chunk * joints;
+        return new Split(joints, abreast, Grid.parts(lines, abreast), Grid.parts(length, joints / abreast));
+    }
+
+    private Frame byCyclicReduction(Frame input, boolean alongY) {
+        Split split = split(alongY);
+        // One size for both directions, so that they use the same buffers.
+        long pixels = Math.max(split.pixels(), split(!alongY).pixels());
         Frame output = work.frame();
         try (Memory base = work.buffer(16 * pixels);
                 Memory shares = work.buffer(8 * pixels)) {
-            Grid grid = new Grid(joints, groups, joints, 1);
-            program.launch("diffuse_lines", grid, input, radii, spread, alongY, abreast, chunk, base, shares, output);
+            Grid grid = new Grid(split.joints(), split.groups(), split.joints(), 1);
+            program.launch(
+                    "diffuse_lines",
+                    grid,
+                    input,
+                    radii,
+                    spread,
+                    alongY,
+                    split.abreast(),
+                    split.chunk(),
+                    base,
+                    shares,
+                    output);
         }
         return output;
     }

@@ -119,7 +119,8 @@ final class LensLevel implements AutoCloseable {
 
     private void draw(int first, int step, int count, List<Memory> pictures) {
         long bytes = layer.bytes(work.channels() + 3);
-        int most = work.usesImages()
+        // A cat's eye is long work for one slice already.
+        int most = work.usesImages() && optics.catEye() == 0
                 ? (int) Math.max(1, Math.min(GPU_BATCH, work.limits().allocationBytes() / bytes))
                 : 1;
         try (Memory layers = work.buffer(most * bytes)) {

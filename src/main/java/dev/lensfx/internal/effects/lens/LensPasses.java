@@ -120,6 +120,6 @@ public final class LensPasses implements DepthOfField {
     /** The further layers of a batch, with their aprons. */
     @Override
     public int morePlanesOnImages() {
-        return 9 * (LensLevel.GPU_BATCH - 1);
+        return optics.catEye() == 0 ? 9 * (LensLevel.GPU_BATCH - 1) : 0;
     }
 }
