@@ -29,8 +29,9 @@ typedef struct {
     float2 middle;
 } Barrel;
 
-// A CPU collects cut cells, so that its sums can stay in registers for all of them.
+// A CPU collects cut cells and bars, so that its sums can stay in registers for all of them.
 #define MOST_CELLS (NATIVE_CPU && LANES > 1 ? 16 : 1)
+#define MOST_BARS (NATIVE_CPU && LANES > 1 ? 64 : 1)
 
 // The sums of a tile's planes, and last that of the weights. `skipped` has a bit for each plane that is left out, and
 // `rows` are those with samples.
@@ -112,34 +113,60 @@ INLINE void collect_cut_cell(Tile *tile, global const float *centre, Shape layer
     }
 }
 
-// A bar is a run of at least TILE_HEIGHT - 1 cells, so the rows share its middle, and each adds a few cells at the
-// ends.
-INLINE void add_bar(global const float *centre, ptrdiff_t stride, int2 rows, Run bar, real *sums) {
-    int shared = bar.top + TILE_HEIGHT - 1;
-    global const float *column = centre + bar.dx, *at = column + (shared > rows.x ? shared : rows.x) * stride;
-    global const float *last = column + (bar.bottom < rows.y ? bar.bottom : rows.y) * stride;
-    // Two sums, as each addition has to wait for the one before.
-    real run = 0.0f, other = 0.0f;
-    for (; at < last; at += 2 * stride) {
-        run += load_lanes(at);
-        other += load_lanes(at + stride);
+// A bar is a run of at least TILE_HEIGHT - 1 cells, so the rows share its middle.
+INLINE real sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, const Run *bars, int count) {
+    real total = 0.0f;
+    for (int i = 0; i < count; i++) {
+        int first = bars[i].top + TILE_HEIGHT - 1, last = bars[i].bottom < rows.y ? bars[i].bottom : rows.y;
+        first = first > rows.x ? first : rows.x;
+        global const float *at = centre + bars[i].dx + first * stride;
+        // Two sums, as each addition has to wait for the one before.
+        real run = 0.0f, other = 0.0f;
+        for (; first < last; first += 2, at += 2 * stride) {
+            run += load_lanes(at);
+            other += load_lanes(at + stride);
+        }
+        total += bars[i].weight * (run + (first == last ? other + load_lanes(at) : other));
     }
-    run += at == last ? other + load_lanes(at) : other;
-    at = column + shared * stride;
-    UNROLLED(step, TILE_HEIGHT) {
-        at -= stride;
-        real above = load_lanes(at);
-        sums[TILE_HEIGHT - 1 - step] = sums[TILE_HEIGHT - 1 - step] + bar.weight * run + bar.above * above;
-        run += above;
+    return total;
+}
+
+// From the outermost row inwards, `steps` is what each row has of the bars' ends and the next row has not.
+INLINE void add_ends(global const float *centre, ptrdiff_t stride, int2 rows, const Run *bars, int count, bool upper,
+                     piece run, real *sums, int index) {
+    piece steps[TILE_HEIGHT];
+    EACH(row, TILE_HEIGHT) {
+        steps[row] = 0.0f;
     }
-    if (bar.bottom < rows.y) {
-        run = 0.0f;
-        at = column + bar.bottom * stride;
-        UNROLLED(row, TILE_HEIGHT) {
-            at += stride;
-            real below = load_lanes(at);
-            sums[row] = sums[row] + bar.weight * run + bar.below * below;
-            run += below;
+    for (int i = 0; i < count; i++) {
+        int top = upper ? bars[i].top - 1 : bars[i].bottom + 1;
+        if (top <= rows.y && top + TILE_HEIGHT > rows.x) {
+            global const float *at = centre + index * LANES / PIECES + bars[i].dx + top * stride;
+            float end = upper ? bars[i].above : bars[i].below, rest = bars[i].weight - end;
+            EACH(row, TILE_HEIGHT) {
+                piece cell = load_piece(at + (upper ? row : TILE_HEIGHT - 1 - row) * stride);
+                steps[row] += end * cell;
+                if (row > 0) {
+                    steps[row - 1] += rest * cell;
+                }
+            }
+        }
+    }
+    EACH(row, TILE_HEIGHT) {
+        run += steps[TILE_HEIGHT - 1 - row];
+        PIECE(sums[upper ? TILE_HEIGHT - 1 - row : row], index) += run;
+    }
+}
+
+INLINE void add_bars(Tile *tile, global const float *centre, Shape layer, const Run *bars, int count) {
+    for (int plane = 0; plane < TURNS(VISIBLE + 1); plane++, centre += PLANE(layer)) {
+        if (!(tile->skipped >> plane & 1)) {
+            int2 rows = plane == VISIBLE ? (int2)(-APRON, APRON + TILE_HEIGHT) : tile->rows;
+            real middle = sum_middles(centre, STRIDE(layer), rows, bars, count);
+            for (int index = 0; index < PIECES; index++) {
+                add_ends(centre, STRIDE(layer), rows, bars, count, true, PIECE(middle, index), tile->sums[plane], index);
+                add_ends(centre, STRIDE(layer), rows, bars, count, false, 0.0f, tile->sums[plane], index);
+            }
         }
     }
 }
@@ -147,6 +174,8 @@ INLINE void add_bar(global const float *centre, ptrdiff_t stride, int2 rows, Run
 INLINE void sum_in_barrel(Tile *tile, global const float *centre, Shape layer, global const Run *runs, int count, Barrel barrel) {
     float whole_cells = 0.0f;
     int4 rows = 0;
+    Run bars[MOST_BARS];
+    int bar_count = 0;
     for (int i = 0; i < count; i++) {
         Run run = runs[i], inner = run;
         if (i == 0 || run.dx != runs[i - 1].dx) {
@@ -159,11 +188,10 @@ INLINE void sum_in_barrel(Tile *tile, global const float *centre, Shape layer, g
         int first = limited(run.top - (run.above > 0.0f), rows.x, APRON), last = limited(run.bottom + (run.below > 0.0f), -APRON, rows.w);
         int done_from = last + 1, done_to = last;
         if (inner.bottom - inner.top >= TILE_HEIGHT - 2) {
-            for (int plane = 0; plane < TURNS(VISIBLE + 1); plane++) {
-                int2 read = plane == VISIBLE ? (int2)(-APRON, APRON + TILE_HEIGHT) : tile->rows;
-                if (!(tile->skipped >> plane & 1) && inner.top - 1 <= read.y && inner.bottom + TILE_HEIGHT >= read.x) {
-                    add_bar(centre + plane * PLANE(layer), STRIDE(layer), read, inner, tile->sums[plane]);
-                }
+            bars[bar_count++] = inner;
+            if (MOST_BARS == 1 || bar_count == MOST_BARS) {
+                add_bars(tile, centre, layer, bars, MOST_BARS);
+                bar_count = 0;
             }
             whole_cells += (inner.bottom - inner.top + 1) * inner.weight + inner.above + inner.below;
             done_from = inner.top - (inner.above > 0.0f);
@@ -179,6 +207,7 @@ INLINE void sum_in_barrel(Tile *tile, global const float *centre, Shape layer, g
     }
     if (MOST_CELLS > 1) {
         add_collected(tile, centre, layer);
+        add_bars(tile, centre, layer, bars, bar_count);
     }
     UNROLLED(row, TILE_HEIGHT) {
         tile->sums[WEIGHTS][row] += whole_cells;

@@ -36,6 +36,7 @@ record Case(String effect, int radius, boolean fromHost) {
             "lens-8",
             "lens-32",
             "lens-128",
+"lens-all-32",
             "hexagon-32",
             "hexagon-masked-32",
             "gaussian-8",
@@ -49,7 +50,7 @@ record Case(String effect, int radius, boolean fromHost) {
 
     static Case parse(String name) {
         Matcher parts = Pattern.compile(
-                        "(diffusion|lens|hexagon|hexagon-masked|gaussian|box|dilate)-([1-9]\\d{0,2})(-host)?")
+                        "(diffusion|lens|lens-all|hexagon|hexagon-masked|gaussian|box|dilate)-([1-9]\\d{0,2})(-host)?")
                 .matcher(name);
         if (parts.matches()) {
             return new Case(parts.group(1), Integer.parseInt(parts.group(2)), parts.group(3) != null);
@@ -64,6 +65,7 @@ record Case(String effect, int radius, boolean fromHost) {
         return switch (effect) {
             case "diffusion" -> DiffusionBlur.of(blur).steps(1);
             case "lens" -> LensBlur.of(blur);
+case "lens-all" -> LensBlur.of(blur).catEye(0.6).fringe(0.5).grain(3);
             case "hexagon" -> HexagonBlur.of(radius);
             case "hexagon-masked" -> HexagonBlur.of(blur);
             case "gaussian" -> GaussianBlur.of(radius / 3.0).size(2 * radius + 1);
@@ -82,7 +84,7 @@ record Case(String effect, int radius, boolean fromHost) {
     String peerName() {
         return switch (effect) {
             case "diffusion", "gaussian" -> "GaussianBlur";
-            case "lens", "hexagon", "hexagon-masked" -> "filter2D";
+            case "lens", "lens-all", "hexagon", "hexagon-masked" -> "filter2D";
             case "box" -> "blur";
             case "dilate" -> "dilate";
             case "bloom" -> "four steps";
@@ -95,7 +97,7 @@ record Case(String effect, int radius, boolean fromHost) {
         Size size = new Size(2.0 * radius + 1, 2.0 * radius + 1);
         Mat disc = Imgproc.getStructuringElement(Imgproc.MORPH_ELLIPSE, size);
         Mat kernel = new Mat();
-        Core.normalize(effect.equals("lens") ? disc : hexagon(size), kernel, 1, 0, Core.NORM_L1, CvType.CV_32F);
+        Core.normalize(effect.startsWith("lens") ? disc : hexagon(size), kernel, 1, 0, Core.NORM_L1, CvType.CV_32F);
         return switch (peerName()) {
             case "GaussianBlur" -> () -> Imgproc.GaussianBlur(in, out, size, radius / 3.0);
             case "filter2D" -> () -> Imgproc.filter2D(in, out, -1, kernel);
