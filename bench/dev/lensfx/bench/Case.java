@@ -36,7 +36,7 @@ record Case(String effect, int radius, boolean fromHost) {
             "lens-8",
             "lens-32",
             "lens-128",
-"lens-all-32",
+            "lens-all-32",
             "hexagon-32",
             "hexagon-masked-32",
             "gaussian-8",
@@ -65,7 +65,7 @@ record Case(String effect, int radius, boolean fromHost) {
         return switch (effect) {
             case "diffusion" -> DiffusionBlur.of(blur).steps(1);
             case "lens" -> LensBlur.of(blur);
-case "lens-all" -> LensBlur.of(blur).catEye(0.6).fringe(0.5).grain(3);
+            case "lens-all" -> LensBlur.of(blur).catEye(0.6).fringe(0.5).grain(3);
             case "hexagon" -> HexagonBlur.of(radius);
             case "hexagon-masked" -> HexagonBlur.of(blur);
             case "gaussian" -> GaussianBlur.of(radius / 3.0).size(2 * radius + 1);

@@ -33,6 +33,9 @@ final class EdgeSnap {
     /** Log odds beyond which no colour would overturn the map. */
     private static final float CERTAIN = 4.5f;
 
+    /** The same as a chance, from one half: a pixel that is so sure is not asked again. */
+    private static final float SETTLED = chance(CERTAIN) - 0.5f;
+
     /** A logistic curve with this slope is close to the normal distribution. */
     private static final double LOGISTIC = 1.7;
 
@@ -94,7 +97,8 @@ final class EdgeSnap {
         forEachSlot(slot -> chances[slot] = chance(odds[slot]));
         for (int turn = 0; turn < votes; turn++) {
             float[] before = chances.clone();
-            forEachSlot(slot -> chances[slot] = Math.abs(odds[slot]) > CERTAIN ? before[slot] : vote(slot, before));
+            forEachSlot(slot ->
+                    chances[slot] = Math.abs(before[slot] - 0.5f) > SETTLED ? before[slot] : vote(slot, before));
         }
         float[] moved = new float[odds.length];
         forEachSlot(slot -> moved[slot] = depthOf(slot, isNear(slot, chances)));
@@ -133,22 +137,37 @@ final class EdgeSnap {
         float farWeight = 1e-6f;
         float nearLikeness = 0;
         float farLikeness = 0;
+        // Nearly all of a repair's time is spent here, and Java's quick compiler inlines nothing so long.
+        byte[] rgb = colours;
+        int[] slots = band.slots;
+        int red = rgb[3 * at] & 255;
+        int green = rgb[3 * at + 1] & 255;
+        int blue = rgb[3 * at + 2] & 255;
+        int firstColumn = firstTap(x);
+        int lastColumn = lastTap(x, width);
         for (int row = firstTap(y), lastRow = lastTap(y, height); row <= lastRow; row++) {
-            for (int column = firstTap(x), lastColumn = lastTap(x, width); column <= lastColumn; column++) {
-                int other = at + (row * width + column) * stride;
-                if (other != at) {
-                    float near = chanceBefore(other, middle, chances);
-                    float far = (1 - near) * (1 - near);
-                    float weight = bell[row + taps] * bell[column + taps];
-                    float likeness = likeness(at, other, VOTE_SCALE);
-                    // A neighbour that is in doubt itself says little of either side.
-                    near = weight * near * near * near * near;
-                    far = weight * far * far;
-                    nearWeight += near;
-                    farWeight += far;
-                    nearLikeness += near * likeness;
-                    farLikeness += far * likeness;
-                }
+            float rowWeight = bell[row + taps];
+            int other = at + (row * width + firstColumn) * stride;
+            for (int column = firstColumn; column <= lastColumn; column++, other += stride) {
+                int its = slots[other] - 1;
+                float near = its < 0
+                        ? (depth[other] > middle ? 1 : 0)
+                        : band.far[its] > middle ? 1 : band.near[its] > middle ? chances[its] : 0;
+                float far = (1 - near) * (1 - near);
+                float weight = other == at ? 0 : rowWeight * bell[column + taps];
+                float likeness = likeness(
+                        squared((rgb[3 * other] & 255) - red)
+                                + squared((rgb[3 * other + 1] & 255) - green)
+                                + squared((rgb[3 * other + 2] & 255) - blue),
+                        VOTE_SCALE);
+                // A neighbour that is in doubt itself says little of either side.
+                near *= near;
+                near = weight * near * near;
+                far = weight * far * far;
+                nearWeight += near;
+                farWeight += far;
+                nearLikeness += near * likeness;
+                farLikeness += far * likeness;
             }
         }
         return chance(odds[slot]
@@ -202,7 +221,11 @@ final class EdgeSnap {
                     float plain = lean < 1 ? lean * lean * lean * lean : 1;
                     float level = band.slots[other] == 0 ? 1 : purity[band.slots[other] - 1];
                     float close = bell[row + taps] * bell[column + taps];
-                    float weight = close * close * (plain + 1e-4f) * (level + 1e-4f) * likeness(at, other, DEPTH_SCALE);
+                    float weight = close
+                            * close
+                            * (plain + 1e-4f)
+                            * (level + 1e-4f)
+                            * likeness(distance(at, other), DEPTH_SCALE);
                     sum += weight * depth[other];
                     total += weight;
                 }
@@ -219,11 +242,20 @@ final class EdgeSnap {
         return Math.min(taps, (length - 1 - place) / stride);
     }
 
-    private float likeness(int pixel, int other, float scale) {
+    /** Squared, between two colours. */
+    private int distance(int pixel, int other) {
         int red = (colours[3 * pixel] & 255) - (colours[3 * other] & 255);
         int green = (colours[3 * pixel + 1] & 255) - (colours[3 * other + 1] & 255);
         int blue = (colours[3 * pixel + 2] & 255) - (colours[3 * other + 2] & 255);
-        float likeness = scale * scale / (scale * scale + (red * red + green * green + blue * blue));
+        return red * red + green * green + blue * blue;
+    }
+
+    private static int squared(int difference) {
+        return difference * difference;
+    }
+
+    private static float likeness(int distance, float scale) {
+        float likeness = scale * scale / (scale * scale + distance);
         return likeness * likeness;
     }
 }
