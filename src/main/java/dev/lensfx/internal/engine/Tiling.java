@@ -13,7 +13,7 @@ final class Tiling {
     private static final int ALLOCATION_BYTES_PER_PIXEL = 64;
 
     /** Larger tiles only cost memory, unless the overlap is wide. */
-    private static final long PREFERRED_BYTES = 704L << 20;
+    private static final long PREFERRED_BYTES = 768L << 20;
 
     /**
      * What the effects need of a tile.

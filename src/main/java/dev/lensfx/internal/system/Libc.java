@@ -27,6 +27,17 @@ public final class Libc {
         return call("setenv", name, value, overwrite);
     }
 
+    /** Returns freed memory to the system. Only glibc has the call, and only it holds on to so much. */
+    public static void trimHeap() {
+        try {
+            if (Platform.isLinux()) {
+                call("malloc_trim", 0L);
+            }
+        } catch (UnsatisfiedLinkError absent) {
+            Log.debug(Libc.class, "This C library cannot trim its heap", absent);
+        }
+    }
+
     /** By name: JNA takes 20 ms longer to bind native methods or an interface. */
     private static int call(String function, @Nullable Object... arguments) {
         if (LIBRARY == null) {

@@ -12,6 +12,7 @@ import ai.onnxruntime.platform.Fp16Conversions;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.system.Libc;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.text.Text;
 import java.nio.FloatBuffer;
@@ -123,7 +124,9 @@ final class OnnxNetwork implements Network {
                 if (!(result.get(0) instanceof OnnxTensor output)) {
                     throw misfit("its output is no tensor");
                 }
-                return mapOf(output);
+                Image map = mapOf(output);
+                Libc.trimHeap();
+                return map;
             } catch (OrtException failure) {
                 throw new LensFxException(
                         file + " fails on a picture of " + Text.size(pixels.width(), pixels.height()) + " ("
