@@ -12,7 +12,7 @@ public record Shape(int width, int height) {
     }
 
     /** In floats. An odd number of cache lines, so that a column does not fall into a few cache sets. */
-    public int stride() {
+    int stride() {
         return (MARGIN + padded(width)) | MARGIN;
     }
 

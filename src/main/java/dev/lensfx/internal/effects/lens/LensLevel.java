@@ -30,6 +30,7 @@ final class LensLevel implements AutoCloseable {
     private final int level;
     private final Optics optics;
     private final List<Slices.Slice> slices;
+    private final Table radii;
     private final Shape layer;
     private final Memory present;
     private final Memory reached;
@@ -44,6 +45,7 @@ final class LensLevel implements AutoCloseable {
         this.samples = levels.at(level);
         this.optics = optics;
         this.slices = slices;
+        this.radii = Table.of(Slices.arguments(slices));
         this.layer = new Shape(
                 Shape.padded(work.shape().width()) + 2 * APRON,
                 Shape.padded(work.shape().height()) + 2 * APRON);
@@ -62,13 +64,13 @@ final class LensLevel implements AutoCloseable {
     }
 
     private void markTiles(int count) {
-        Table table = Table.of(Slices.arguments(slices));
+
         if (work.lanes() == TILE_WIDTH) {
-            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, table, slices.size(), present);
+            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, radii, slices.size(), present);
             return;
         }
         try (Memory columns = work.buffer((long) Long.BYTES * TILE_WIDTH * count)) {
-            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, table, slices.size(), columns);
+            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, radii, slices.size(), columns);
             program.launch("join_marks", new Grid(count, 1, 64, 1), count, columns, present);
         }
     }
@@ -127,15 +129,7 @@ final class LensLevel implements AutoCloseable {
             for (int done = 0; done < count; done += most) {
                 int[] batch = {first + done * step, step, Math.min(most, count - done), 0};
                 program.launch(
-                        "cut_slices",
-                        layerTiles(),
-                        layer.argument(),
-                        samples,
-                        Table.of(Slices.arguments(slices)),
-                        batch,
-                        present,
-                        needed,
-                        layers);
+                        "cut_slices", layerTiles(), layer.argument(), samples, radii, batch, present, needed, layers);
                 blur(batch, layers, pictures);
             }
         }
