@@ -446,24 +446,12 @@
                 <ignoreMissingClassesByRegularExpressions>
                   <ignoreMissingClassesByRegularExpression>dev\.lensfx\..*</ignoreMissingClassesByRegularExpression>
                 </ignoreMissingClassesByRegularExpressions>
-                <!-- What the release's docs set apart from its API. -->
+                <!-- What docs/library.md sets apart from the API. -->
                 <excludes>
-                  <exclude>@dev.lensfx.internal.Internal</exclude>
                   <exclude>dev.lensfx.internal</exclude>
-                  <exclude>dev.lensfx.opencl</exclude>
-                  <exclude>dev.lensfx.opencv</exclude>
+                  <exclude>dev.lensfx.studio</exclude>
                   <exclude>dev.lensfx.cli.Console</exclude>
                   <exclude>dev.lensfx.cli.Request</exclude>
-                  <!-- Types inside marked ones, which do not inherit the mark. -->
-                  <exclude>dev.lensfx.batch.Frames$Link</exclude>
-                  <exclude>dev.lensfx.batch.Job$Means</exclude>
-                  <exclude>dev.lensfx.batch.Pairing$*</exclude>
-                  <exclude>dev.lensfx.batch.Plan$Store</exclude>
-                  <exclude>dev.lensfx.depth.Origin$Point</exclude>
-                  <exclude>dev.lensfx.image.ToneCurve$Parametric</exclude>
-                  <!-- Members of package-private interfaces, which no program could name. -->
-                  <exclude>dev.lensfx.cli.Verb$Help</exclude>
-                  <exclude>dev.lensfx.io.Container$Found</exclude>
                 </excludes>
               </parameter>
             </configuration>

@@ -4,12 +4,12 @@
 
 #include "frame.cl"
 
-kernel void sum_blocks(Shape shape, SOURCE in, int length, TARGET from_start, TARGET to_end) {
-    int x = own_x(), first = own_y() * length, last = min(first + length, HEIGHT(shape)) - 1;
+kernel void sum_blocks(PlaneLayout shape, SOURCE in, int length, TARGET from_start, TARGET to_end) {
+    int x = item_x(), first = item_y() * length, last = min(first + length, HEIGHT(shape)) - 1;
     if (outside(shape, x, first)) {
         return;
     }
-    Pixel down = nothing(), up = nothing();
+    Pixel down = transparent_pixel(), up = transparent_pixel();
     for (int i = 0; i <= last - first; i++) {
         down = plus(down, load(in, shape, x, first + i));
         up = plus(up, load(in, shape, x, last - i));
@@ -19,9 +19,9 @@ kernel void sum_blocks(Shape shape, SOURCE in, int length, TARGET from_start, TA
 }
 
 // The box spans `reach` pixels either way, and `fraction` of one more.
-kernel void join_blocks(Shape shape, SOURCE in, SOURCE from_start, SOURCE to_end, int length, int reach, float fraction,
+kernel void join_blocks(PlaneLayout shape, SOURCE in, SOURCE from_start, SOURCE to_end, int length, int reach, float fraction,
                         TARGET out) {
-    int x = own_x(), y = own_y(), bottom = HEIGHT(shape) - 1;
+    int x = item_x(), y = item_y(), bottom = HEIGHT(shape) - 1;
     if (outside(shape, x, y)) {
         return;
     }
@@ -33,15 +33,15 @@ kernel void join_blocks(Shape shape, SOURCE in, SOURCE from_start, SOURCE to_end
         sum = plus(sum, load(to_end, shape, x, from));
     }
     // Past an end of the column, the fractional tap and all that stick out read the same edge pixel.
-    sum = weigh_in(sum, load(in, shape, x, max(first - 1, 0)), fraction + (first - (y - reach)));
-    sum = weigh_in(sum, load(in, shape, x, min(last + 1, bottom)), fraction + (y + reach - last));
+    sum = add_weighted(sum, load(in, shape, x, max(first - 1, 0)), fraction + (first - (y - reach)));
+    sum = add_weighted(sum, load(in, shape, x, min(last + 1, bottom)), fraction + (y + reach - last));
     store(out, shape, x, y, times(sum, 1.0f / (2 * reach + 1 + 2.0f * fraction)));
 }
 
-kernel void swap_axes(Shape shape, SOURCE in, Shape in_shape, TARGET out) {
-    int x = own_x(), y = own_y();
+kernel void swap_axes(PlaneLayout shape, SOURCE in, PlaneLayout in_shape, TARGET out) {
+    int x = item_x(), y = item_y();
     if (!outside(shape, x, y)) {
-        whole rows = x + lane_numbers() < WIDTH(shape) ? x + lane_numbers() : 0;
-        store(out, shape, x, y, load_scattered(in, in_shape, (whole)y, rows));
+        intn rows = x + lane_numbers() < WIDTH(shape) ? x + lane_numbers() : 0;
+        store(out, shape, x, y, load_scattered(in, in_shape, (intn)y, rows));
     }
 }

@@ -8,6 +8,6 @@
 #include "frame.cl"
 
 // spread = 1 / (8 steps) gives the variance of a disc. The smaller radius decides, so a sharp pixel insulates.
-INLINE real link_between(real radius, real next_radius, float spread) {
-    return least(radius * radius, next_radius * next_radius) * spread;
+INLINE floatn link_between(floatn radius, floatn next_radius, float spread) {
+    return lane_min(radius * radius, next_radius * next_radius) * spread;
 }

@@ -12,82 +12,82 @@ typedef struct {
     int dx, dy, level;
 } Span;
 
-kernel void list_lumas(Shape shape, SOURCE in, Shape table, int overhang, global float *maxima) {
-    int x = own_x(), y = own_y();
+kernel void list_lumas(PlaneLayout shape, SOURCE in, PlaneLayout table, int overhang, global float *maxima) {
+    int x = item_x(), y = item_y();
     if (!outside(table, x, y)) {
         store_lanes(maxima + offset_of(table, x, y), luma(fetch(in, shape, x - overhang, y), 0.3f, 0.59f, 0.11f));
     }
 }
 
-kernel void double_spans(Shape shape, Shape table, int level, int step, global float *maxima) {
-    int x = own_x(), y = own_y();
+kernel void double_spans(PlaneLayout shape, PlaneLayout table, int level, int step, global float *maxima) {
+    int x = item_x(), y = item_y();
     if (!outside(table, x, y)) {
         global const float *halves = maxima + (level - 1) * PLANE(table);
-        real second = fetch_plane(halves, table, x + (step << (level - 1)), y);
+        floatn second = fetch_plane(halves, table, x + (step << (level - 1)), y);
         store_lanes(maxima + level * PLANE(table) + offset_of(table, x, y),
-                    greatest(load_lanes(halves + offset_of(table, x, y)), second));
+                    lane_max(load_lanes(halves + offset_of(table, x, y)), second));
     }
 }
 
 // Searches the spans from `range.x` up to `range.y`, for ROWS rows. `best` is two planes: the greatest luma so far, and
 // where in `maxima` its span would be for the first lane.
-kernel void search_spans(Shape shape, Shape table, int overhang, global const float *restrict maxima,
+kernel void search_spans(PlaneLayout shape, PlaneLayout table, int overhang, global const float *restrict maxima,
                          global const Span *restrict spans, int2 range, global float *restrict best) {
-    int x = own_x(), top = own_y() * ROWS;
+    int x = item_x(), top = item_y() * ROWS;
     if (outside(shape, x, top)) {
         return;
     }
     best += offset_of(shape, x, top);
-    real brightest[ROWS];
-    whole winner[ROWS];
+    floatn brightest[ROWS];
+    intn winner[ROWS];
     UNROLLED(row, ROWS) {
-        brightest[row] = range.x == 0 ? (real)(-INFINITY) : load_lanes(best + row * STRIDE(shape));
-        winner[row] = range.x == 0 ? (whole)0 : as_whole(load_lanes(best + row * STRIDE(shape) + PLANE(shape)));
+        brightest[row] = range.x == 0 ? (floatn)(-INFINITY) : load_lanes(best + row * STRIDE(shape));
+        winner[row] = range.x == 0 ? (intn)0 : as_intn(load_lanes(best + row * STRIDE(shape) + PLANE(shape)));
     }
     for (int i = range.x; i < range.y; i++) {
         Span span = spans[i];
         int column = span.level * PLANE(table) + offset_of(table, x + overhang + span.dx, 0);
         UNROLLED(row, ROWS) {
-            int entry = column + limited(top + row + span.dy, 0, HEIGHT(shape) - 1) * STRIDE(table);
-            real value = load_lanes(maxima + entry);
-            will_need(maxima + entry + 2 * LANES);
-            winner[row] = value > brightest[row] ? (whole)(entry ^ AS_FLOAT) : winner[row];
-            brightest[row] = greatest(value, brightest[row]);
+            int entry = column + clamp_index(top + row + span.dy, 0, HEIGHT(shape) - 1) * STRIDE(table);
+            floatn value = load_lanes(maxima + entry);
+            prefetch_line(maxima + entry + 2 * LANES);
+            winner[row] = value > brightest[row] ? (intn)(entry ^ AS_FLOAT) : winner[row];
+            brightest[row] = lane_max(value, brightest[row]);
         }
     }
     UNROLLED(row, ROWS) {
         store_lanes(best + row * STRIDE(shape), brightest[row]);
-        store_lanes(best + row * STRIDE(shape) + PLANE(shape), as_real(winner[row]));
+        store_lanes(best + row * STRIDE(shape) + PLANE(shape), as_floatn(winner[row]));
     }
 }
 
 // Finds the brightest tap in the winning span by halving it, and takes its whole colour.
-kernel void take_brightest(Shape shape, SOURCE in, Shape table, int overhang, global const float *restrict maxima,
+kernel void take_brightest(PlaneLayout shape, SOURCE in, PlaneLayout table, int overhang, global const float *restrict maxima,
                            int levels, int step, global const float *restrict best, float2 thresholds, TARGET out) {
-    int x = own_x(), y = own_y(), at = offset_of(shape, x, y);
+    int x = item_x(), y = item_y(), at = offset_of(shape, x, y);
     if (outside(shape, x, y)) {
         return;
     }
     Pixel p = load(in, shape, x, y);
-    real brightest = load_lanes(best + at), share = smooth_ramp(thresholds.x, thresholds.y, brightest);
+    floatn brightest = load_lanes(best + at), share = smooth_ramp(thresholds.x, thresholds.y, brightest);
     if (any_lane(share > 0.0f)) {
-        whole entry = as_whole(load_lanes(best + PLANE(shape) + at)) ^ AS_FLOAT;
+        intn entry = as_intn(load_lanes(best + PLANE(shape) + at)) ^ AS_FLOAT;
         entry += x + lane_numbers() < WIDTH(shape) ? lane_numbers() : 0;
         for (int level = levels - 1; level > 0; level--) {
-            whole splits = entry >= level * PLANE(table);
+            intn splits = entry >= level * PLANE(table);
             entry -= splits ? PLANE(table) : 0;
             entry += splits & (gather(maxima, entry) != brightest) ? step << (level - 1) : 0;
         }
         // A CPU has no vector division of ints, and that of floats may be off by one.
-        whole row = to_whole(to_real(entry) * (1.0f / STRIDE(table))) - 1;
+        intn row = to_intn(to_floatn(entry) * (1.0f / STRIDE(table))) - 1;
         UNROLLED(again, 2) {
             // By the sign bit: Oclgrind turns a true lane into 255, not 1.
             row -= ((row + 1) * STRIDE(table) - 1 - entry) >> 31;
         }
-        whole column = entry - row * STRIDE(table) - MARGIN - overhang;
+        intn column = entry - row * STRIDE(table) - MARGIN - overhang;
         column = column < 0 ? 0 : column >= WIDTH(shape) ? WIDTH(shape) - 1 : column;
-        Pixel found = straight(load_scattered(in, shape, column, row));
-        real alpha = p.a;
+        Pixel found = unpremultiplied(load_scattered(in, shape, column, row));
+        floatn alpha = p.a;
         p = blend(p, premultiplied(rgba(found.r, found.g, found.b, alpha)), share);
         p.a = alpha;
     }

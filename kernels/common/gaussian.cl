@@ -5,7 +5,7 @@
 
 INLINE void clear(Pixel *sums) {
     UNROLLED(i, ROWS) {
-        sums[i] = nothing();
+        sums[i] = transparent_pixel();
     }
 }
 
@@ -13,11 +13,11 @@ INLINE void clear(Pixel *sums) {
 INLINE void serve(Pixel *sums, Pixel p, global const float *weights, int reach, int place) {
     weights += reach + place;
     UNROLLED(i, ROWS) {
-        sums[i] = weigh_in(sums[i], p, weights[ROWS - 1 - i]);
+        sums[i] = add_weighted(sums[i], p, weights[ROWS - 1 - i]);
     }
 }
 
-INLINE void store_rows(TARGET out, Shape shape, int x, int top, const Pixel *sums) {
+INLINE void store_rows(TARGET out, PlaneLayout shape, int x, int top, const Pixel *sums) {
     UNROLLED(row, ROWS) {
         if (top + row < HEIGHT(shape)) {
             store(out, shape, x, top + row, sums[row]);
@@ -25,13 +25,13 @@ INLINE void store_rows(TARGET out, Shape shape, int x, int top, const Pixel *sum
     }
 }
 
-kernel void blur_y(Shape shape, SOURCE in, global const float *weights, int reach, TARGET out) {
-    int x = own_x(), top = own_y() * ROWS;
+kernel void blur_y(PlaneLayout shape, SOURCE in, global const float *weights, int reach, TARGET out) {
+    int x = item_x(), top = item_y() * ROWS;
     if (!outside(shape, x, top)) {
         Pixel sums[ROWS];
         clear(sums);
         for (int i = -reach; i < reach + ROWS; i++) {
-            serve(sums, load(in, shape, x, limited(top + i, 0, HEIGHT(shape) - 1)), weights, reach, i);
+            serve(sums, load(in, shape, x, clamp_index(top + i, 0, HEIGHT(shape) - 1)), weights, reach, i);
         }
         store_rows(out, shape, x, top, sums);
     }
@@ -40,8 +40,8 @@ kernel void blur_y(Shape shape, SOURCE in, global const float *weights, int reac
 #if LANES == 1
 
 // The sums lie side by side.
-kernel void blur_x(Shape shape, SOURCE in, global const float *weights, int reach, TARGET out) {
-    int left = own_x() * ROWS, y = own_y();
+kernel void blur_x(PlaneLayout shape, SOURCE in, global const float *weights, int reach, TARGET out) {
+    int left = item_x() * ROWS, y = item_y();
     if (outside(shape, left, y)) {
         return;
     }
@@ -60,8 +60,8 @@ kernel void blur_x(Shape shape, SOURCE in, global const float *weights, int reac
 #else
 
 // The lanes lie side by side already, so the sums are rows.
-kernel void blur_x(Shape shape, SOURCE in, global const float *weights, int reach, TARGET out) {
-    int x = own_x(), top = own_y() * ROWS;
+kernel void blur_x(PlaneLayout shape, SOURCE in, global const float *weights, int reach, TARGET out) {
+    int x = item_x(), top = item_y() * ROWS;
     if (outside(shape, x, top)) {
         return;
     }
@@ -71,13 +71,13 @@ kernel void blur_x(Shape shape, SOURCE in, global const float *weights, int reac
     if (x >= reach && x + LANES + reach <= WIDTH(shape) && top + ROWS <= HEIGHT(shape)) {
         for (int i = -reach; i <= reach; i++) {
             UNROLLED(row, ROWS) {
-                sums[row] = weigh_in(sums[row], load_below(in, shape, x + i, top, row), weights[i]);
+                sums[row] = add_weighted(sums[row], load_below(in, shape, x + i, top, row), weights[i]);
             }
         }
     } else {
         for (int i = -reach; i <= reach; i++) {
             UNROLLED(row, ROWS) {
-                sums[row] = weigh_in(sums[row], fetch(in, shape, x + i, top + row), weights[i]);
+                sums[row] = add_weighted(sums[row], fetch(in, shape, x + i, top + row), weights[i]);
             }
         }
     }

@@ -10,18 +10,18 @@
 typedef global const int *Line;
 
 typedef struct {
-    Shape shape;
+    PlaneLayout shape;
     int x, y;
 } Place;
 
-INLINE Place own_place(Shape shape) {
-    Place place = {shape, own_x(), own_y() * ROWS};
+INLINE Place own_place(PlaneLayout shape) {
+    Place place = {shape, item_x(), item_y() * ROWS};
     return place;
 }
 
 // The unsigned radius; 0 in the lanes past the right edge, which must not lengthen the loops.
-INLINE real radius_at(global const float *radii, Place at) {
-    real radius = magnitude(load_lanes(radii + offset_of(at.shape, at.x, at.y)));
+INLINE floatn radius_at(global const float *radii, Place at) {
+    floatn radius = lane_abs(load_lanes(radii + offset_of(at.shape, at.x, at.y)));
     return at.x + lane_numbers() < WIDTH(at.shape) ? radius : 0.0f;
 }
 
@@ -36,18 +36,18 @@ typedef struct {
 
 // Each pixel counts by its own radius, which keeps a sharp subject out of the blur around it.
 INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
-    real radius = radius_at(radii, at);
-    float longest = greatest_lane(radius);
+    floatn radius = radius_at(radii, at);
+    float longest = reduce_max(radius);
     Pixel centre = load(in, at.shape, at.x, at.y);
     // A line under a pixel long is topped up with the centre, so that the blur fades in from radius 0.
-    real total = greatest(1.0f - radius, 0.0f) * radius, unreached = 1.0f - radius * (1.0f / SOFTNESS);
+    floatn total = lane_max(1.0f - radius, 0.0f) * radius, unreached = 1.0f - radius * (1.0f / SOFTNESS);
     Pixel sum = times(centre, total);
     for (global const Tap *tap = (global const Tap *)line; tap->from < longest; tap++) {
         int x = at.x + tap->dx, y = at.y + tap->dy;
-        real own = clear ? load_lanes(radii + offset_of(at.shape, x, y)) : fetch_plane(radii, at.shape, x, y);
-        real covered = greatest(tap->begun - greatest(tap->from * (1.0f / SOFTNESS) + unreached, 0.0f), 0.0f);
-        real weight = tap->weight * covered * magnitude(own);
-        sum = weigh_in(sum, clear ? load(in, at.shape, x, y) : fetch(in, at.shape, x, y), weight);
+        floatn own = clear ? load_lanes(radii + offset_of(at.shape, x, y)) : fetch_plane(radii, at.shape, x, y);
+        floatn covered = lane_max(tap->begun - lane_max(tap->from * (1.0f / SOFTNESS) + unreached, 0.0f), 0.0f);
+        floatn weight = tap->weight * covered * lane_abs(own);
+        sum = add_weighted(sum, clear ? load(in, at.shape, x, y) : fetch(in, at.shape, x, y), weight);
         total += weight;
     }
     *mean = choose((total > 1e-12f) & (radius > 0.0f), times(sum, 1.0f / total), centre);
@@ -60,7 +60,7 @@ INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, 
 typedef struct {
     int dx, top, bottom;
     float weight;
-} Bar;
+} TapRun;
 
 typedef struct {
     int dx, dy;
@@ -86,29 +86,29 @@ INLINE void along(SOURCE in, global const float *radii, Place at, Line line, Pix
 
 // A line's lowest rows are the ones that no earlier work-item has brought into the cache.
 #define WILL_NEED(frame, at, lowest) \
-    UNROLLED(row, ROWS) { will_need_pixel(frame, at.shape, at.x + 4 * LANES, at.y + (lowest) + row); }
+    UNROLLED(row, ROWS) { prefetch_pixel(frame, at.shape, at.x + 4 * LANES, at.y + (lowest) + row); }
 
 // Two lines that cross show a light of one pixel as a fine moiré. This 1-2-1 filter beforehand takes it from 15 % to
 // 1.5 %. It fades out below a radius of 12, where the softness would show and the moiré does not. Without a mask,
 // the host runs the same filter as a line.
-kernel void soften(Shape shape, SOURCE in, global const float *radii, TARGET out) {
-    Place at = {shape, own_x(), own_y()};
+kernel void soften(PlaneLayout shape, SOURCE in, global const float *radii, TARGET out) {
+    Place at = {shape, item_x(), item_y()};
     if (outside(shape, at.x, at.y)) {
         return;
     }
-    real radius = radius_at(radii, at), side = 0.25f * saturated((radius - 4.0f) / 8.0f), total = 0.0f;
-    Pixel sum = nothing();
+    floatn radius = radius_at(radii, at), side = 0.25f * saturated((radius - 4.0f) / 8.0f), total = 0.0f;
+    Pixel sum = transparent_pixel();
     UNROLLED(i, 9) {
         int x = at.x + i % 3 - 1, y = at.y + i / 3 - 1;
-        real weight = (i % 3 == 1 ? 1.0f - 2.0f * side : side) * (i / 3 == 1 ? 1.0f - 2.0f * side : side);
-        weight *= magnitude(fetch_plane(radii, shape, x, y));
-        sum = weigh_in(sum, fetch(in, shape, x, y), weight);
+        floatn weight = (i % 3 == 1 ? 1.0f - 2.0f * side : side) * (i / 3 == 1 ? 1.0f - 2.0f * side : side);
+        weight *= lane_abs(fetch_plane(radii, shape, x, y));
+        sum = add_weighted(sum, fetch(in, shape, x, y), weight);
         total += weight;
     }
     store(out, shape, at.x, at.y, choose(side > 0.0f, times(sum, 1.0f / total), load(in, shape, at.x, at.y)));
 }
 
-kernel void both_targets(Shape shape, SOURCE in, global const float *radii, Line e0, Line e1, TARGET a,
+kernel void both_targets(PlaneLayout shape, SOURCE in, global const float *radii, Line e0, Line e1, TARGET a,
                          TARGET b) {
     Place at = own_place(shape);
     if (!outside(shape, at.x, at.y)) {
@@ -126,7 +126,7 @@ kernel void both_targets(Shape shape, SOURCE in, global const float *radii, Line
 }
 
 // The three-pass form: A alone, and then B as A plus a line.
-kernel void one_target(Shape shape, SOURCE in, global const float *radii, Line line, int adds, SOURCE a,
+kernel void one_target(PlaneLayout shape, SOURCE in, global const float *radii, Line line, int adds, SOURCE a,
                        TARGET out) {
     Place at = own_place(shape);
     if (!outside(shape, at.x, at.y)) {
@@ -140,7 +140,7 @@ kernel void one_target(Shape shape, SOURCE in, global const float *radii, Line l
     }
 }
 
-kernel void join_rhombi(Shape shape, SOURCE a, SOURCE b, global const float *radii, Line e1, Line e2,
+kernel void join_rhombi(PlaneLayout shape, SOURCE a, SOURCE b, global const float *radii, Line e1, Line e2,
                         TARGET out) {
     Place at = own_place(shape);
     if (!outside(shape, at.x, at.y)) {
@@ -159,8 +159,8 @@ kernel void join_rhombi(Shape shape, SOURCE a, SOURCE b, global const float *rad
 }
 
 // B holds two lines; this is for looking at it.
-kernel void halve(Shape shape, SOURCE in, TARGET out) {
-    int x = own_x(), y = own_y();
+kernel void halve(PlaneLayout shape, SOURCE in, TARGET out) {
+    int x = item_x(), y = item_y();
     if (!outside(shape, x, y)) {
         store(out, shape, x, y, times(load(in, shape, x, y), 0.5f));
     }

@@ -1,29 +1,29 @@
-// Arithmetic on pixels. The set's frame.cl has defined `real`: one float, or one for each of LANES neighbours.
+// Arithmetic on pixels. The set's frame.cl has defined `floatn`: one float, or one for each of LANES neighbours.
 
 #define INLINE static inline __attribute__((always_inline))
 
 // UNROLLED(i, count) { ... } counts i up from 0, unrolled so that arrays stay in registers. llvmpipe takes a minute to
-// compile a few hundred vector loads and ignores `nounroll`, so there TURNS hides a loop's count from the compiler.
+// compile a few hundred vector loads and ignores `nounroll`, so there LOOP_COUNT hides a loop's count from the compiler.
 #if NATIVE_CPU || LANES == 1
-#define TURNS(count) (count)
+#define LOOP_COUNT(count) (count)
 #define UNROLLED(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
 #else
-#define TURNS(count) ((count) + (int)get_local_id(2))
-#define UNROLLED(i, count) for (int i = 0; i < TURNS(count); i++)
+#define LOOP_COUNT(count) ((count) + (int)get_local_id(2))
+#define UNROLLED(i, count) for (int i = 0; i < LOOP_COUNT(count); i++)
 #endif
 
 // Unrolled everywhere, for the innermost loops: llvmpipe gives a work-item only 65,535 turns of all its loops.
-#define EACH(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
+#define ALWAYS_UNROLLED(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
 
-// One of the PIECES of a variable.
-#define PIECE(lanes, index) (((piece *)&(lanes))[index])
+// One of the PARTS of a variable.
+#define PART(lanes, index) (((float_part *)&(lanes))[index])
 
 // Premultiplied by alpha. With CHANNELS == 3 nothing stores alpha, and the compiler drops its arithmetic.
 typedef struct {
-    real r, g, b, a;
+    floatn r, g, b, a;
 } Pixel;
 
-INLINE Pixel rgba(real r, real g, real b, real a) {
+INLINE Pixel rgba(floatn r, floatn g, floatn b, floatn a) {
     Pixel p;
     p.r = r;
     p.g = g;
@@ -32,7 +32,7 @@ INLINE Pixel rgba(real r, real g, real b, real a) {
     return p;
 }
 
-INLINE Pixel nothing(void) {
+INLINE Pixel transparent_pixel(void) {
     return rgba(0.0f, 0.0f, 0.0f, 0.0f);
 }
 
@@ -40,45 +40,45 @@ INLINE Pixel plus(Pixel p, Pixel q) {
     return rgba(p.r + q.r, p.g + q.g, p.b + q.b, p.a + q.a);
 }
 
-INLINE Pixel times(Pixel p, real k) {
+INLINE Pixel times(Pixel p, floatn k) {
     return rgba(p.r * k, p.g * k, p.b * k, p.a * k);
 }
 
 // sum + k p
-INLINE Pixel weigh_in(Pixel sum, Pixel p, real k) {
+INLINE Pixel add_weighted(Pixel sum, Pixel p, floatn k) {
     return rgba(sum.r + p.r * k, sum.g + p.g * k, sum.b + p.b * k, sum.a + p.a * k);
 }
 
 // Exactly p at t = 0 and exactly q at t = 1, which mix() does not promise.
-INLINE Pixel blend(Pixel p, Pixel q, real t) {
-    return weigh_in(times(p, 1.0f - t), q, t);
+INLINE Pixel blend(Pixel p, Pixel q, floatn t) {
+    return add_weighted(times(p, 1.0f - t), q, t);
 }
 
-INLINE Pixel choose(whole condition, Pixel yes, Pixel no) {
+INLINE Pixel choose(intn condition, Pixel yes, Pixel no) {
     return rgba(condition ? yes.r : no.r, condition ? yes.g : no.g, condition ? yes.b : no.b, condition ? yes.a : no.a);
 }
 
 // These are single instructions on a CPU; the built-in fmin and fmax pay for their treatment of NaN.
-INLINE real least(real a, real b) {
+INLINE floatn lane_min(floatn a, floatn b) {
     return a < b ? a : b;
 }
 
-INLINE real greatest(real a, real b) {
+INLINE floatn lane_max(floatn a, floatn b) {
     return a > b ? a : b;
 }
 
-INLINE real magnitude(real a) {
-    return as_real(as_whole(a) & 0x7fffffff);
+INLINE floatn lane_abs(floatn a) {
+    return as_floatn(as_intn(a) & 0x7fffffff);
 }
 
 // Into 0..1; NaN becomes 0.
-INLINE real saturated(real a) {
-    return least(greatest(a, 0.0f), 1.0f);
+INLINE floatn saturated(floatn a) {
+    return lane_min(lane_max(a, 0.0f), 1.0f);
 }
 
 // smoothstep, and a plain step where low == high.
-INLINE real smooth_ramp(float low, float high, real value) {
-    real t = high > low ? saturated((value - low) / (high - low)) : (value > low ? (real)1.0f : (real)0.0f);
+INLINE floatn smooth_ramp(float low, float high, floatn value) {
+    floatn t = high > low ? saturated((value - low) / (high - low)) : (value > low ? (floatn)1.0f : (floatn)0.0f);
     return t * t * (3.0f - 2.0f * t);
 }
 
@@ -86,17 +86,17 @@ INLINE Pixel premultiplied(Pixel p) {
     return CHANNELS == 3 ? p : rgba(p.r * p.a, p.g * p.a, p.b * p.a, p.a);
 }
 
-INLINE Pixel straight(Pixel p) {
-    real k = p.a > 1e-20f ? 1.0f / p.a : 0.0f;
+INLINE Pixel unpremultiplied(Pixel p) {
+    floatn k = p.a > 1e-20f ? 1.0f / p.a : 0.0f;
     return CHANNELS == 3 ? p : rgba(p.r * k, p.g * k, p.b * k, p.a);
 }
 
 // Without fused multiply-adds, so that every device rounds alike and decides thresholds and ties the same way.
-INLINE real luma(Pixel p, float red, float green, float blue) {
+INLINE floatn luma(Pixel p, float red, float green, float blue) {
 #pragma OPENCL FP_CONTRACT OFF
     return p.r * red + p.g * green + p.b * blue;
 }
 
-INLINE real brightest_of(Pixel p) {
-    return greatest(p.r, greatest(p.g, p.b));
+INLINE floatn brightest_of(Pixel p) {
+    return lane_max(p.r, lane_max(p.g, p.b));
 }

@@ -27,11 +27,11 @@ INLINE long first_sample(Format format, int x, int y) {
 INLINE Pixel load_samples(global const uchar *samples, Format format, int x, int y) {
     long at = first_sample(format, x, y);
     int bytes = BYTES(format), channels = STORED_CHANNELS(format);
-    real first = load_run(samples, bytes, at), white = white_of(format);
+    floatn first = load_run(samples, bytes, at), white = white_of(format);
     if (channels == 1) {
         return rgba(first, first, first, white);
     }
-    real last = CHANNELS == 4 && channels == 4 ? load_run(samples, bytes, at + 3 * LANES) : white;
+    floatn last = CHANNELS == 4 && channels == 4 ? load_run(samples, bytes, at + 3 * LANES) : white;
     Pixel runs = rgba(first, load_run(samples, bytes, at + LANES), load_run(samples, bytes, at + 2 * LANES), last);
     return deinterleaved(runs, CHANNELS == 4 ? channels : 3);
 }
@@ -55,57 +55,57 @@ INLINE void store_samples(global uchar *samples, Format format, int x, int y, Pi
 // `curve` is two tables of CURVE_STEPS + 2 entries: linear light by stored value, then stored value by the square root
 // of linear light, which spends its entries on the dark end, where the curve bends. One over the brightest light
 // that it holds comes last.
-INLINE real interpolated(global const float *table, real unit) {
-    real place = unit * CURVE_STEPS;
-    whole index = to_whole(place);
-    real below = gather(table, index);
-    return below + (gather(table + 1, index) - below) * (place - to_real(index));
+INLINE floatn interpolated(global const float *table, floatn unit) {
+    floatn place = unit * CURVE_STEPS;
+    intn index = to_intn(place);
+    floatn below = gather(table, index);
+    return below + (gather(table + 1, index) - below) * (place - to_floatn(index));
 }
 
-INLINE real to_linear(global const float *curve, real stored) {
+INLINE floatn to_linear(global const float *curve, floatn stored) {
     return interpolated(curve, saturated(stored));
 }
 
-INLINE real to_stored(global const float *curve, real linear) {
+INLINE floatn to_stored(global const float *curve, floatn linear) {
     return interpolated(curve + CURVE_STEPS + 2, sqrt(saturated(linear * curve[2 * (CURVE_STEPS + 2)])));
 }
 
-INLINE whole is_finite(Pixel p) {
-    return (magnitude(p.r) <= FLT_MAX) & (magnitude(p.g) <= FLT_MAX) & (magnitude(p.b) <= FLT_MAX)
-         & (magnitude(p.a) <= FLT_MAX);
+INLINE intn is_finite(Pixel p) {
+    return (lane_abs(p.r) <= FLT_MAX) & (lane_abs(p.g) <= FLT_MAX) & (lane_abs(p.b) <= FLT_MAX)
+         & (lane_abs(p.a) <= FLT_MAX);
 }
 
-INLINE real tamed(real value) {
-    return least(greatest(value, -BRIGHTEST), BRIGHTEST);
+INLINE floatn clamp_light(floatn value) {
+    return lane_min(lane_max(value, -BRIGHTEST), BRIGHTEST);
 }
 
 // The largest half float. A render's brightest lights overflow from here to infinity.
 #define OVERFLOWED 65504.0f
 
-INLINE real finite_light(real value) {
-    return value > FLT_MAX ? (real)OVERFLOWED : value;
+INLINE floatn finite_light(floatn value) {
+    return value > FLT_MAX ? (floatn)OVERFLOWED : value;
 }
 
 // A blur would spread a NaN or a negative infinity, so the pixel above or below stands in for it.
-INLINE Pixel repaired(Pixel p, global const uchar *samples, Format format, Shape shape, int x, int y) {
+INLINE Pixel repaired(Pixel p, global const uchar *samples, Format format, PlaneLayout shape, int x, int y) {
     if (any_lane(!is_finite(p))) {
-        Pixel above = load_samples(samples, format, x, limited(y - 1, 0, HEIGHT(shape) - 1));
-        Pixel below = load_samples(samples, format, x, limited(y + 1, 0, HEIGHT(shape) - 1));
+        Pixel above = load_samples(samples, format, x, clamp_index(y - 1, 0, HEIGHT(shape) - 1));
+        Pixel below = load_samples(samples, format, x, clamp_index(y + 1, 0, HEIGHT(shape) - 1));
         p = rgba(finite_light(p.r), finite_light(p.g), finite_light(p.b), p.a);
-        p = choose(is_finite(p), p, choose(is_finite(above), above, choose(is_finite(below), below, nothing())));
+        p = choose(is_finite(p), p, choose(is_finite(above), above, choose(is_finite(below), below, transparent_pixel())));
     }
-    return rgba(tamed(p.r), tamed(p.g), tamed(p.b), saturated(p.a));
+    return rgba(clamp_light(p.r), clamp_light(p.g), clamp_light(p.b), saturated(p.a));
 }
 
-INLINE real decoded_sample(real sample, Format format, global const float *curve) {
+INLINE floatn decoded_sample(floatn sample, Format format, global const float *curve) {
     if (!CURVED(format)) {
         return sample * (1.0f / white_of(format));
     }
-    return BYTES(format) == 1 ? gather(curve, to_whole(sample) * (CURVE_STEPS / 255))
+    return BYTES(format) == 1 ? gather(curve, to_intn(sample) * (CURVE_STEPS / 255))
                               : to_linear(curve, sample * (1.0f / 65535.0f));
 }
 
-INLINE Pixel decoded(global const uchar *samples, Format format, global const float *curve, Shape shape, int x, int y) {
+INLINE Pixel decoded(global const uchar *samples, Format format, global const float *curve, PlaneLayout shape, int x, int y) {
     Pixel p = load_samples(samples, format, x, y);
     if (BYTES(format) == 4) {
         p = repaired(p, samples, format, shape, x, y);
@@ -129,69 +129,69 @@ typedef int4 Dither;
 #define STEEP 1.5f
 
 // About as an 8-bit file stores it.
-INLINE real level_of(Pixel p, Format format) {
-    real grey = saturated(0.3f * p.r + 0.5f * p.g + 0.2f * p.b);
+INLINE floatn level_of(Pixel p, Format format) {
+    floatn grey = saturated(0.3f * p.r + 0.5f * p.g + 0.2f * p.b);
     return 255.0f * (CURVED(format) ? sqrt(grey) : grey);
 }
 
 // What is added to a pixel's levels before they are cut off. Blur has taken away the noise that hid their steps, so
 // where it has left a gentle slope, the R2 sequence (Roberts, 2018) takes that noise's place.
-INLINE real rounding(SOURCE in, Shape shape, int x, int y, Format format, Dither dither, global const float *radii) {
-    real amount = DITHERS(dither) ? DITHER_LEVELS : 0.0f;
+INLINE floatn rounding(SOURCE in, PlaneLayout shape, int x, int y, Format format, Dither dither, global const float *radii) {
+    floatn amount = DITHERS(dither) ? DITHER_LEVELS : 0.0f;
     if (BY_RADIUS(dither)) {
-        amount *= smooth_ramp(1.0f, 3.0f, magnitude(load_lanes(radii + offset_of(shape, x, y))));
+        amount *= smooth_ramp(1.0f, 3.0f, lane_abs(load_lanes(radii + offset_of(shape, x, y))));
     }
     if (!any_lane(amount > 0.0f)) {
         return 0.5f;
     }
-    real across = level_of(fetch(in, shape, x + 1, y), format) - level_of(fetch(in, shape, x - 1, y), format);
-    real down = level_of(fetch(in, shape, x, y + 1), format) - level_of(fetch(in, shape, x, y - 1), format);
-    amount *= 1.0f - smooth_ramp(0.5f * STEEP, STEEP, magnitude(across) + magnitude(down));
-    whole place = ((x + lane_numbers() + CORNER_X(dither)) & 4095) * 49471 + ((y + CORNER_Y(dither)) & 4095) * 37345;
-    return 0.5f + amount * (to_real(place & 65535) * (1.0f / 65536.0f) - 0.5f);
+    floatn across = level_of(fetch(in, shape, x + 1, y), format) - level_of(fetch(in, shape, x - 1, y), format);
+    floatn down = level_of(fetch(in, shape, x, y + 1), format) - level_of(fetch(in, shape, x, y - 1), format);
+    amount *= 1.0f - smooth_ramp(0.5f * STEEP, STEEP, lane_abs(across) + lane_abs(down));
+    intn place = ((x + lane_numbers() + CORNER_X(dither)) & 4095) * 49471 + ((y + CORNER_Y(dither)) & 4095) * 37345;
+    return 0.5f + amount * (to_floatn(place & 65535) * (1.0f / 65536.0f) - 0.5f);
 }
 
-INLINE real encoded_sample(real value, Format format, global const float *curve, real offset) {
+INLINE floatn encoded_sample(floatn value, Format format, global const float *curve, floatn offset) {
     return (CURVED(format) ? to_stored(curve, value) : saturated(value)) * white_of(format) + offset;
 }
 
-INLINE Pixel encoded(Pixel p, Format format, global const float *curve, real offset) {
+INLINE Pixel encoded(Pixel p, Format format, global const float *curve, floatn offset) {
     if (BYTES(format) == 4) {
         // Light over a trace of alpha would be too bright to be read again.
-        return GLOWS(format) ? choose(p.a > 1e-6f, straight(p), rgba(p.r, p.g, p.b, 0.0f)) : straight(p);
+        return GLOWS(format) ? choose(p.a > 1e-6f, unpremultiplied(p), rgba(p.r, p.g, p.b, 0.0f)) : unpremultiplied(p);
     }
-    p = straight(p);
+    p = unpremultiplied(p);
     return rgba(encoded_sample(p.r, format, curve, offset), encoded_sample(p.g, format, curve, offset),
                 encoded_sample(p.b, format, curve, offset), saturated(p.a) * white_of(format) + 0.5f);
 }
 
-kernel void decode(Shape shape, global const uchar *samples, Format format, global const float *curve, TARGET out) {
-    int x = own_x(), y = own_y();
+kernel void decode(PlaneLayout shape, global const uchar *samples, Format format, global const float *curve, TARGET out) {
+    int x = item_x(), y = item_y();
     if (!outside(shape, x, y)) {
         store(out, shape, x, y, decoded(samples, format, curve, shape, x, y));
     }
 }
 
-kernel void encode(Shape shape, SOURCE in, Format format, global const float *curve, Dither dither,
+kernel void encode(PlaneLayout shape, SOURCE in, Format format, global const float *curve, Dither dither,
                    global const float *radii, global uchar *samples) {
-    int x = own_x(), y = own_y();
+    int x = item_x(), y = item_y();
     if (!outside(shape, x, y)) {
-        real offset = rounding(in, shape, x, y, format, dither, radii);
+        floatn offset = rounding(in, shape, x, y, format, dither, radii);
         store_samples(samples, format, x, y, encoded(load(in, shape, x, y), format, curve, offset));
     }
 }
 
 // Like encode, but a pixel that no effect has changed gets its original samples, bit for bit. Premultiplying loses
 // them.
-kernel void encode_changes(Shape shape, SOURCE in, Format format, global const float *curve, Dither dither,
+kernel void encode_changes(PlaneLayout shape, SOURCE in, Format format, global const float *curve, Dither dither,
                            global const float *radii, global const uchar *original, global uchar *samples) {
-    int x = own_x(), y = own_y();
+    int x = item_x(), y = item_y();
     if (outside(shape, x, y)) {
         return;
     }
     Pixel now = load(in, shape, x, y), before = decoded(original, format, curve, shape, x, y);
     Pixel kept = load_samples(original, format, x, y);
-    whole same = (now.r == before.r) & (now.g == before.g) & (now.b == before.b);
+    intn same = (now.r == before.r) & (now.g == before.g) & (now.b == before.b);
     if (CHANNELS == 4) {
         same &= now.a == before.a;
     }
@@ -199,12 +199,12 @@ kernel void encode_changes(Shape shape, SOURCE in, Format format, global const f
     store_samples(samples, format, x, y, choose(same & is_finite(kept), kept, changed));
 }
 
-kernel void relight(Shape shape, SOURCE in, global const float *curve, int linear, TARGET out) {
-    int x = own_x(), y = own_y();
+kernel void convert_light(PlaneLayout shape, SOURCE in, global const float *curve, int linear, TARGET out) {
+    int x = item_x(), y = item_y();
     if (outside(shape, x, y)) {
         return;
     }
-    Pixel p = straight(load(in, shape, x, y));
+    Pixel p = unpremultiplied(load(in, shape, x, y));
     p = linear ? rgba(to_linear(curve, p.r), to_linear(curve, p.g), to_linear(curve, p.b), p.a)
                : rgba(to_stored(curve, p.r), to_stored(curve, p.g), to_stored(curve, p.b), p.a);
     store(out, shape, x, y, premultiplied(p));

@@ -60,7 +60,7 @@ INLINE int2 place(int along_y, int line, int i) {
 }
 
 // From pixel i to the next; 0 beyond the line's ends.
-INLINE float link_after(global const float *radii, Shape shape, int along_y, int line, int i, float spread) {
+INLINE float link_after(global const float *radii, PlaneLayout shape, int along_y, int line, int i, float spread) {
     int2 here = place(along_y, line, i), next = place(along_y, line, i + 1);
     float link = link_between(fetch_plane(radii, shape, here.x, here.y), fetch_plane(radii, shape, next.x, next.y), spread);
     return i < 0 || outside(shape, next.x, next.y) ? 0.0f : link;
@@ -69,7 +69,7 @@ INLINE float link_after(global const float *radii, Shape shape, int along_y, int
 // A group has `abreast` lines, and neighbouring work-items have neighbouring lines: along a column, that is where
 // neighbouring memory lies. An eliminated pixel is `base` plus `shares` of the joint before its chunk and of the next
 // pixel.
-kernel void diffuse_lines(Shape shape, SOURCE in, global const float *radii, float spread, int along_y, int abreast,
+kernel void diffuse_lines(PlaneLayout shape, SOURCE in, global const float *radii, float spread, int along_y, int abreast,
                           int chunk, global float4 *base, global float2 *shares, TARGET out) {
     local Joints joints;
     int me = get_local_id(0), count = get_local_size(0), first_joint = me % abreast;

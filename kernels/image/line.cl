@@ -5,23 +5,23 @@ INLINE Pixel tap_at(SOURCE in, Place at, int dx, int top, int down) {
 }
 
 // The rows share the bar's middle, and each adds a few pixels at its ends.
-INLINE void add_bar(SOURCE in, Place at, Bar bar, Pixel *mean) {
+INLINE void add_bar(SOURCE in, Place at, TapRun bar, Pixel *mean) {
     // Two sums, as each addition has to wait for the one before.
-    Pixel upwards = nothing(), downwards = nothing();
+    Pixel upwards = transparent_pixel(), downwards = transparent_pixel();
     int down = ROWS - 1, last = bar.bottom - bar.top;
     for (; down < last; down += 2) {
         upwards = plus(upwards, tap_at(in, at, bar.dx, bar.top, down));
         downwards = plus(downwards, tap_at(in, at, bar.dx, bar.top, down + 1));
     }
     upwards = plus(upwards, down == last ? plus(downwards, tap_at(in, at, bar.dx, bar.top, down)) : downwards);
-    downwards = nothing();
-    mean[ROWS - 1] = weigh_in(mean[ROWS - 1], upwards, bar.weight);
+    downwards = transparent_pixel();
+    mean[ROWS - 1] = add_weighted(mean[ROWS - 1], upwards, bar.weight);
     UNROLLED(step, ROWS - 1) {
         int row = step + 1, up = ROWS - 1 - row;
         upwards = plus(upwards, tap_at(in, at, bar.dx, bar.top, up));
         downwards = plus(downwards, tap_at(in, at, bar.dx, bar.bottom, row));
-        mean[up] = weigh_in(mean[up], upwards, bar.weight);
-        mean[row] = weigh_in(mean[row], downwards, bar.weight);
+        mean[up] = add_weighted(mean[up], upwards, bar.weight);
+        mean[row] = add_weighted(mean[row], downwards, bar.weight);
     }
 }
 
@@ -32,7 +32,7 @@ INLINE void add_triple(SOURCE in, Place at, global const Triple *triple, Pixel *
 #pragma unroll
         for (int tap = 0; tap < 3; tap++) {
             if (i - tap >= 0 && i - tap < ROWS) {
-                mean[i - tap] = weigh_in(mean[i - tap], p, triple->weights[tap]);
+                mean[i - tap] = add_weighted(mean[i - tap], p, triple->weights[tap]);
             }
         }
     }
@@ -40,9 +40,9 @@ INLINE void add_triple(SOURCE in, Place at, global const Triple *triple, Pixel *
 
 INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
     UNROLLED(row, ROWS) {
-        mean[row] = nothing();
+        mean[row] = transparent_pixel();
     }
-    global const Bar *bar = (global const Bar *)(line + 2), *bars_end = bar + line[0];
+    global const TapRun *bar = (global const TapRun *)(line + 2), *bars_end = bar + line[0];
     for (; bar < bars_end; bar++) {
         add_bar(in, at, *bar, mean);
     }

@@ -7,14 +7,14 @@
 #define BLOCK (16 * (CHANNELS + 1))
 
 // `state` is what passes from block to block: the excess, then the heat of each channel.
-INLINE void eliminate(Shape shape, SOURCE in, global const float *radii, float spread, int x, int top,
-                      global real *state, global real *block) {
+INLINE void eliminate(PlaneLayout shape, SOURCE in, global const float *radii, float spread, int x, int top,
+                      global floatn *state, global floatn *block) {
     int at = offset_of(shape, x, top), stride = STRIDE(shape);
-    whole xs = x + lane_numbers();
-    real link[16], scale[16], excess = x == 0 ? (real)1.0f : state[0];
+    intn xs = x + lane_numbers();
+    floatn link[16], scale[16], excess = x == 0 ? (floatn)1.0f : state[0];
     UNROLLED(i, 16) {
         global const float *radius = radii + at + i * stride;
-        will_need(radius + 32);
+        prefetch_line(radius + 32);
         link[i] = xs < WIDTH(shape) - 1 ? link_between(load_lanes(radius), load_lanes(radius + 1), spread) : 0.0f;
     }
     transpose(link);
@@ -26,14 +26,14 @@ INLINE void eliminate(Shape shape, SOURCE in, global const float *radii, float s
     state[0] = excess;
 
     for (int c = 1; c <= CHANNELS; c++) {
-        real input[16], heat = x == 0 ? (real)0.0f : state[c];
+        floatn input[16], heat = x == 0 ? (floatn)0.0f : state[c];
         UNROLLED(i, 16) {
-            will_need(in + (c - 1) * PLANE(shape) + at + i * stride + 32);
+            prefetch_line(in + (c - 1) * PLANE(shape) + at + i * stride + 32);
             input[i] = xs < WIDTH(shape) ? load_lanes(in + (c - 1) * PLANE(shape) + at + i * stride) : 0.0f;
         }
         transpose(input);
         UNROLLED(i, 16) {
-            real value = (input[i] + heat) * scale[i];
+            floatn value = (input[i] + heat) * scale[i];
             block[16 * c + i] = value;
             heat = value * link[i];
         }
@@ -42,10 +42,10 @@ INLINE void eliminate(Shape shape, SOURCE in, global const float *radii, float s
 }
 
 // The last block's last carry is 0, and so is the heat that elimination left in `state`.
-INLINE void substitute(Shape shape, int x, int top, global real *state, global const real *block,
+INLINE void substitute(PlaneLayout shape, int x, int top, global floatn *state, global const floatn *block,
                        TARGET out) {
     for (int c = 1; c <= CHANNELS; c++) {
-        real solved[16], next = state[c];
+        floatn solved[16], next = state[c];
         UNROLLED(back, 16) {
             int i = 15 - back;
             solved[i] = next = block[16 * c + i] + block[i] * next;
@@ -53,17 +53,17 @@ INLINE void substitute(Shape shape, int x, int top, global real *state, global c
         state[c] = next;
         transpose(solved);
         UNROLLED(i, 16) {
-            will_need(out + (c - 1) * PLANE(shape) + offset_of(shape, x - 32, top + i));
+            prefetch_line(out + (c - 1) * PLANE(shape) + offset_of(shape, x - 32, top + i));
             store_lanes(out + (c - 1) * PLANE(shape) + offset_of(shape, x, top + i), solved[i]);
         }
     }
 }
 
 // Solves 16 rows in two stages a block, there and back. A launch runs the stages from `stages.x` up to `stages.y`.
-kernel void diffuse_rows(Shape shape, SOURCE in, global const float *restrict radii, float spread, int first_row,
-                         int2 stages, global real *scratch, TARGET out) {
+kernel void diffuse_rows(PlaneLayout shape, SOURCE in, global const float *restrict radii, float spread, int first_row,
+                         int2 stages, global floatn *scratch, TARGET out) {
     int top = first_row + get_global_id(0) * 16, blocks = (WIDTH(shape) + 15) / 16;
-    global real *state = scratch + get_global_id(0) * (blocks + 1) * BLOCK;
+    global floatn *state = scratch + get_global_id(0) * (blocks + 1) * BLOCK;
     for (int b = stages.x; b < min(stages.y, blocks); b++) {
         eliminate(shape, in, radii, spread, 16 * b, top, state, state + (b + 1) * BLOCK);
     }
@@ -73,23 +73,23 @@ kernel void diffuse_rows(Shape shape, SOURCE in, global const float *restrict ra
 }
 
 // Solves a strip of `vectors` times 16 columns, in place. Long runs along each row keep the prefetcher fed.
-kernel void diffuse_columns(Shape shape, global float *frame, global const float *restrict radii, float spread,
+kernel void diffuse_columns(PlaneLayout shape, global float *frame, global const float *restrict radii, float spread,
                             int vectors, global float *restrict carries) {
     int left = get_global_id(0) * vectors * LANES, last = HEIGHT(shape) - 1;
     int count = min(vectors, (WIDTH(shape) - left + LANES - 1) / LANES);
-    real excess[MOST_STRIP_VECTORS];
+    floatn excess[MOST_STRIP_VECTORS];
     Pixel heat[MOST_STRIP_VECTORS];
     for (int v = 0; v < count; v++) {
         excess[v] = 1.0f;
-        heat[v] = nothing();
+        heat[v] = transparent_pixel();
     }
 
     for (int y = 0; y <= last; y++) {
         for (int v = 0; v < count; v++) {
             int x = left + v * LANES, at = offset_of(shape, x, y);
-            real link = y < last ? link_between(load_lanes(radii + at), load_lanes(radii + at + STRIDE(shape)), spread)
-                                 : (real)0.0f;
-            real scale = 1.0f / (excess[v] + link);
+            floatn link = y < last ? link_between(load_lanes(radii + at), load_lanes(radii + at + STRIDE(shape)), spread)
+                                 : (floatn)0.0f;
+            floatn scale = 1.0f / (excess[v] + link);
             Pixel value = times(plus(load(frame, shape, x, y), heat[v]), scale);
             store(frame, shape, x, y, value);
             store_lanes(carries + at, link * scale);
@@ -101,8 +101,8 @@ kernel void diffuse_columns(Shape shape, global float *frame, global const float
     for (int y = last - 1; y >= 0; y--) {
         for (int v = 0; v < count; v++) {
             int x = left + v * LANES;
-            real carry = load_lanes(carries + offset_of(shape, x, y));
-            store(frame, shape, x, y, weigh_in(load(frame, shape, x, y), load(frame, shape, x, y + 1), carry));
+            floatn carry = load_lanes(carries + offset_of(shape, x, y));
+            store(frame, shape, x, y, add_weighted(load(frame, shape, x, y), load(frame, shape, x, y + 1), carry));
         }
     }
 }

@@ -1,37 +1,37 @@
 // The vector set: a picture is a buffer of CHANNELS planes, and a work-item computes 16 neighbouring pixels at once.
 
-typedef float16 real;
-typedef int16 whole;
-#define as_real as_float16
-#define as_whole as_int16
+typedef float16 floatn;
+typedef int16 intn;
+#define as_floatn as_float16
+#define as_intn as_int16
 
 #define SOURCE global const float *
 #define TARGET global float *
 
 #include "pixel.cl"
-#include "shape.cl"
+#include "plane_layout.cl"
 
-INLINE real to_real(whole a) {
+INLINE floatn to_floatn(intn a) {
     return convert_float16(a);
 }
 
 // Towards zero.
-INLINE whole to_whole(real a) {
+INLINE intn to_intn(floatn a) {
     return convert_int16(a);
 }
 
-INLINE whole lane_numbers(void) {
+INLINE intn lane_numbers(void) {
     return (int16)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
 }
 
-INLINE bool any_lane(whole condition) {
+INLINE bool any_lane(intn condition) {
     int8 eight = condition.lo | condition.hi;
     int4 four = eight.lo | eight.hi;
     int2 two = four.lo | four.hi;
     return (two.x | two.y) != 0;
 }
 
-INLINE float greatest_lane(real a) {
+INLINE float reduce_max(floatn a) {
     float8 eight = a.lo > a.hi ? a.lo : a.hi;
     float4 four = eight.lo > eight.hi ? eight.lo : eight.hi;
     float2 two = four.lo > four.hi ? four.lo : four.hi;
@@ -40,100 +40,100 @@ INLINE float greatest_lane(real a) {
 
 // Eight running sums of 16 lanes fit the registers only with AVX-512. Elsewhere, a hot loop runs once for each piece.
 #if NATIVE_CPU && !defined(__AVX512F__)
-typedef float8 piece;
-#define PIECES 2
+typedef float8 float_part;
+#define PARTS 2
 #else
-typedef real piece;
-#define PIECES 1
+typedef floatn float_part;
+#define PARTS 1
 #endif
 
 // From any float on. PoCL's vload16 is eight loads of two floats, which its compiler does not always join again.
 #if NATIVE_CPU
-typedef real loose_lanes __attribute__((aligned(4)));
-typedef piece loose_piece __attribute__((aligned(4)));
-#define load_lanes(at) ((real)*(global const loose_lanes *)(at))
-#define load_piece(at) ((piece)*(global const loose_piece *)(at))
+typedef floatn unaligned_lanes __attribute__((aligned(4)));
+typedef float_part unaligned_part __attribute__((aligned(4)));
+#define load_lanes(at) ((floatn)*(global const unaligned_lanes *)(at))
+#define load_part(at) ((float_part)*(global const unaligned_part *)(at))
 #else
 #define load_lanes(at) vload16(0, at)
-#define load_piece(at) vload16(0, at)
+#define load_part(at) vload16(0, at)
 #endif
 
 // At a multiple of LANES floats into a buffer. PoCL makes three stores of a vstore16.
-INLINE void store_lanes(global float *at, real value) {
-    *(global real *)at = value;
+INLINE void store_lanes(global float *at, floatn value) {
+    *(global floatn *)at = value;
 }
 
-INLINE real gather(global const float *t, whole i) {
+INLINE floatn gather(global const float *t, intn i) {
     return (float16)(t[i.s0], t[i.s1], t[i.s2], t[i.s3], t[i.s4], t[i.s5], t[i.s6], t[i.s7],
                      t[i.s8], t[i.s9], t[i.sa], t[i.sb], t[i.sc], t[i.sd], t[i.se], t[i.sf]);
 }
 
 // With CHANNELS == 1, fetch, load and store see one plane of a frame, which the launch's third dimension picks.
-INLINE int own_plane(Shape shape) {
+INLINE int item_plane(PlaneLayout shape) {
     return CHANNELS == 1 ? (int)get_global_id(2) * PLANE(shape) : 0;
 }
 
-INLINE Pixel grey(real value) {
+INLINE Pixel grey(floatn value) {
     return rgba(value, value, value, 1.0f);
 }
 
 // Outside the picture, the nearest edge pixel.
-INLINE real fetch_plane(global const float *plane, Shape shape, int x, int y) {
-    global const float *row = plane + offset_of(shape, 0, limited(y, 0, HEIGHT(shape) - 1));
+INLINE floatn fetch_plane(global const float *plane, PlaneLayout shape, int x, int y) {
+    global const float *row = plane + offset_of(shape, 0, clamp_index(y, 0, HEIGHT(shape) - 1));
     int last = WIDTH(shape) - 1;
     if (x >= 0 && x + LANES - 1 <= last) {
         return load_lanes(row + x);
     }
-    whole xs = x + lane_numbers();
-    real inside = load_lanes(row + limited(x, -MARGIN, last));
-    return xs < 0 ? (real)row[0] : xs > last ? (real)row[last] : inside;
+    intn xs = x + lane_numbers();
+    floatn inside = load_lanes(row + clamp_index(x, -MARGIN, last));
+    return xs < 0 ? (floatn)row[0] : xs > last ? (floatn)row[last] : inside;
 }
 
 // Outside the picture, the nearest edge pixel.
-INLINE Pixel fetch(SOURCE frame, Shape shape, int x, int y) {
+INLINE Pixel fetch(SOURCE frame, PlaneLayout shape, int x, int y) {
     int plane = PLANE(shape);
     if (CHANNELS == 1) {
-        return grey(fetch_plane(frame + own_plane(shape), shape, x, y));
+        return grey(fetch_plane(frame + item_plane(shape), shape, x, y));
     }
     return rgba(fetch_plane(frame, shape, x, y), fetch_plane(frame + plane, shape, x, y),
                 fetch_plane(frame + 2 * plane, shape, x, y),
-                CHANNELS == 4 ? fetch_plane(frame + 3 * plane, shape, x, y) : (real)1.0f);
+                CHANNELS == 4 ? fetch_plane(frame + 3 * plane, shape, x, y) : (floatn)1.0f);
 }
 
 // The first lane is inside the picture; lanes past its right edge hold anything.
-INLINE Pixel load(global const float *frame, Shape shape, int x, int y) {
-    global const float *at = frame + own_plane(shape) + offset_of(shape, 0, y) + x;
+INLINE Pixel load(global const float *frame, PlaneLayout shape, int x, int y) {
+    global const float *at = frame + item_plane(shape) + offset_of(shape, 0, y) + x;
     int plane = PLANE(shape);
     if (CHANNELS == 1) {
         return grey(load_lanes(at));
     }
     return rgba(load_lanes(at), load_lanes(at + plane), load_lanes(at + 2 * plane),
-                CHANNELS == 4 ? load_lanes(at + 3 * plane) : (real)1.0f);
+                CHANNELS == 4 ? load_lanes(at + 3 * plane) : (floatn)1.0f);
 }
 
 // `load` at so many rows further down. A run of these shares one address, where a run of loads would compute each anew.
-INLINE Pixel load_below(SOURCE frame, Shape shape, int x, int y, int rows) {
+INLINE Pixel load_below(SOURCE frame, PlaneLayout shape, int x, int y, int rows) {
     return load(frame + offset_of(shape, x, y) - MARGIN + (ptrdiff_t)rows * STRIDE(shape), shape, 0, 0);
 }
 
 // A hint that may point anywhere.
-INLINE void will_need_pixel(global const float *frame, Shape shape, int x, int y) {
+INLINE void prefetch_pixel(global const float *frame, PlaneLayout shape, int x, int y) {
     UNROLLED(plane, CHANNELS) {
-        will_need(frame + own_plane(shape) + plane * PLANE(shape) + offset_of(shape, x, y));
+        prefetch_line(frame + item_plane(shape) + plane * PLANE(shape) + offset_of(shape, x, y));
     }
 }
 
 // Each lane from a place of its own, inside the picture.
-INLINE Pixel load_scattered(SOURCE frame, Shape shape, whole x, whole y) {
-    whole at = y * STRIDE(shape) + MARGIN + x;
+INLINE Pixel load_scattered(SOURCE frame, PlaneLayout shape, intn x, intn y) {
+    intn at = y * STRIDE(shape) + MARGIN + x;
     int plane = PLANE(shape);
     return rgba(gather(frame, at), gather(frame + plane, at), gather(frame + 2 * plane, at),
-                CHANNELS == 4 ? gather(frame + 3 * plane, at) : (real)1.0f);
+                CHANNELS == 4 ? gather(frame + 3 * plane, at) : (floatn)1.0f);
 }
 
 // x is a multiple of LANES.
-INLINE void store(global float *frame, Shape shape, int x, int y, Pixel p) {
-    global float *at = frame + own_plane(shape) + offset_of(shape, x, y);
+INLINE void store(global float *frame, PlaneLayout shape, int x, int y, Pixel p) {
+    global float *at = frame + item_plane(shape) + offset_of(shape, x, y);
     int plane = PLANE(shape);
     store_lanes(at, p.r);
     if (CHANNELS > 1) {
@@ -146,13 +146,13 @@ INLINE void store(global float *frame, Shape shape, int x, int y, Pixel p) {
 }
 
 // One pixel whatever the set, for code that is not written in lanes.
-INLINE float4 fetch_one(SOURCE frame, Shape shape, int x, int y) {
-    global const float *at = frame + offset_of(shape, limited(x, 0, WIDTH(shape) - 1), limited(y, 0, HEIGHT(shape) - 1));
+INLINE float4 fetch_one(SOURCE frame, PlaneLayout shape, int x, int y) {
+    global const float *at = frame + offset_of(shape, clamp_index(x, 0, WIDTH(shape) - 1), clamp_index(y, 0, HEIGHT(shape) - 1));
     int plane = PLANE(shape);
     return (float4)(at[0], at[plane], at[2 * plane], CHANNELS == 4 ? at[3 * plane] : 1.0f);
 }
 
-INLINE void store_one(TARGET frame, Shape shape, int x, int y, float4 p) {
+INLINE void store_one(TARGET frame, PlaneLayout shape, int x, int y, float4 p) {
     global float *at = frame + offset_of(shape, x, y);
     int plane = PLANE(shape);
     at[0] = p.x;
@@ -165,24 +165,24 @@ INLINE void store_one(TARGET frame, Shape shape, int x, int y, float4 p) {
 
 // Of two neighbouring runs of lanes, the pixels at even and at odd places; and each lane twice, as two such runs.
 // Lane by lane, which compiles to one shuffle; joining two halves takes three.
-INLINE real evens(real p, real q) {
-    return (real)(p.s0, p.s2, p.s4, p.s6, p.s8, p.sa, p.sc, p.se, q.s0, q.s2, q.s4, q.s6, q.s8, q.sa, q.sc, q.se);
+INLINE floatn evens(floatn p, floatn q) {
+    return (floatn)(p.s0, p.s2, p.s4, p.s6, p.s8, p.sa, p.sc, p.se, q.s0, q.s2, q.s4, q.s6, q.s8, q.sa, q.sc, q.se);
 }
 
-INLINE real odds(real p, real q) {
-    return (real)(p.s1, p.s3, p.s5, p.s7, p.s9, p.sb, p.sd, p.sf, q.s1, q.s3, q.s5, q.s7, q.s9, q.sb, q.sd, q.sf);
+INLINE floatn odds(floatn p, floatn q) {
+    return (floatn)(p.s1, p.s3, p.s5, p.s7, p.s9, p.sb, p.sd, p.sf, q.s1, q.s3, q.s5, q.s7, q.s9, q.sb, q.sd, q.sf);
 }
 
-INLINE real first_doubled(real a) {
+INLINE floatn first_doubled(floatn a) {
     return a.s0011223344556677;
 }
 
-INLINE real second_doubled(real a) {
+INLINE floatn second_doubled(floatn a) {
     return a.s8899aabbccddeeff;
 }
 
 // From a plane of half the resolution, the cell that holds each lane's pixel.
-INLINE real fetch_coarse(global const float *plane, Shape coarse, int x, int y) {
-    real cells = fetch_plane(plane, coarse, x >> 1, y >> 1);
+INLINE floatn fetch_coarse(global const float *plane, PlaneLayout coarse, int x, int y) {
+    floatn cells = fetch_plane(plane, coarse, x >> 1, y >> 1);
     return x & 1 ? cells.s0112233445566778 : first_doubled(cells);
 }

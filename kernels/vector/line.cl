@@ -3,31 +3,31 @@
 // The lanes of a piece in the rows from a place down. Unless that is `clear` of the border, the edge pixels go on.
 typedef struct {
     global const float *plane, *top;
-    Shape shape;
+    PlaneLayout shape;
     int x, y;
 } Column;
 
 INLINE Column column_at(SOURCE in, Place at, int dx, int dy) {
-    global const float *plane = in + own_plane(at.shape);
+    global const float *plane = in + item_plane(at.shape);
     Column column = {plane, plane + offset_of(at.shape, at.x, at.y) + (dx + dy * STRIDE(at.shape)), at.shape, at.x + dx, at.y + dy};
     return column;
 }
 
-INLINE piece down(Column column, int rows, bool clear) {
+INLINE float_part down(Column column, int rows, bool clear) {
     if (clear) {
-        return load_piece(column.top + rows * (ptrdiff_t)STRIDE(column.shape));
+        return load_part(column.top + rows * (ptrdiff_t)STRIDE(column.shape));
     }
-    global const float *row = column.plane + offset_of(column.shape, 0, limited(column.y + rows, 0, HEIGHT(column.shape) - 1));
+    global const float *row = column.plane + offset_of(column.shape, 0, clamp_index(column.y + rows, 0, HEIGHT(column.shape) - 1));
     int last = WIDTH(column.shape) - 1;
-    real numbers = to_real(lane_numbers());
-    piece xs = column.x + PIECE(numbers, 0), inside = load_piece(row + limited(column.x, -MARGIN, last));
-    return xs < 0.0f ? (piece)row[0] : xs > (float)last ? (piece)row[last] : inside;
+    floatn numbers = to_floatn(lane_numbers());
+    float_part xs = column.x + PART(numbers, 0), inside = load_part(row + clamp_index(column.x, -MARGIN, last));
+    return xs < 0.0f ? (float_part)row[0] : xs > (float)last ? (float_part)row[last] : inside;
 }
 
 // The rows share the bar's middle, and each adds a few pixels at its ends.
-INLINE void add_bar(Column column, int last, float weight, bool clear, piece *sums) {
+INLINE void add_bar(Column column, int last, float weight, bool clear, float_part *sums) {
     // Two sums, as each addition has to wait for the one before.
-    piece upwards = 0.0f, downwards = 0.0f;
+    float_part upwards = 0.0f, downwards = 0.0f;
     int middle = ROWS - 1;
     for (; middle < last; middle += 2) {
         upwards += down(column, middle, clear);
@@ -46,10 +46,10 @@ INLINE void add_bar(Column column, int last, float weight, bool clear, piece *su
 }
 
 // Each pixel that is read serves up to three rows.
-INLINE void add_triple(Column column, global const float *weights, bool clear, piece *sums) {
-    piece upper = down(column, 0, clear), middle = down(column, 1, clear);
+INLINE void add_triple(Column column, global const float *weights, bool clear, float_part *sums) {
+    float_part upper = down(column, 0, clear), middle = down(column, 1, clear);
     UNROLLED(row, ROWS) {
-        piece lower = down(column, row + 2, clear);
+        float_part lower = down(column, row + 2, clear);
         sums[row] = sums[row] + weights[0] * upper + weights[1] * middle + weights[2] * lower;
         upper = middle;
         middle = lower;
@@ -57,22 +57,22 @@ INLINE void add_triple(Column column, global const float *weights, bool clear, p
 }
 
 INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
-    global const Bar *bars = (global const Bar *)(line + 2);
+    global const TapRun *bars = (global const TapRun *)(line + 2);
     global const Triple *triples = (global const Triple *)(bars + line[0]);
-    real all[ROWS];
-    for (int index = 0; index < PIECES; index++, at.x += LANES / PIECES) {
-        piece sums[ROWS];
+    floatn all[ROWS];
+    for (int index = 0; index < PARTS; index++, at.x += LANES / PARTS) {
+        float_part sums[ROWS];
         UNROLLED(row, ROWS) {
             sums[row] = 0.0f;
         }
-        for (global const Bar *bar = bars; bar < bars + line[0]; bar++) {
+        for (global const TapRun *bar = bars; bar < bars + line[0]; bar++) {
             add_bar(column_at(in, at, bar->dx, bar->top), bar->bottom - bar->top, bar->weight, clear, sums);
         }
         for (global const Triple *triple = triples; triple < triples + line[1]; triple++) {
             add_triple(column_at(in, at, triple->dx, triple->dy), triple->weights, clear, sums);
         }
         UNROLLED(row, ROWS) {
-            PIECE(all[row], index) = sums[row];
+            PART(all[row], index) = sums[row];
         }
     }
     UNROLLED(row, ROWS) {

@@ -6,7 +6,7 @@
 
 #define RUNS ((STRIP + 2 * HALO) / LANES)
 
-INLINE void sum_column(SOURCE in, Shape shape, int x, int top, global const float *weights, int reach, Pixel *sums) {
+INLINE void sum_column(SOURCE in, PlaneLayout shape, int x, int top, global const float *weights, int reach, Pixel *sums) {
     clear(sums);
     if (x >= 0 && x + LANES <= WIDTH(shape) && top >= reach && top + ROWS + reach <= HEIGHT(shape)) {
         for (int i = -reach; i < reach + ROWS; i++) {
@@ -19,18 +19,18 @@ INLINE void sum_column(SOURCE in, Shape shape, int x, int top, global const floa
     }
 }
 
-kernel void blur_both(Shape shape, SOURCE in, global const float *weights, int reach, TARGET out) {
-    int left = get_global_id(0) * STRIP, top = own_y() * ROWS, right = min(left + STRIP, WIDTH(shape));
+kernel void blur_both(PlaneLayout shape, SOURCE in, global const float *weights, int reach, TARGET out) {
+    int left = get_global_id(0) * STRIP, top = item_y() * ROWS, right = min(left + STRIP, WIDTH(shape));
     if (outside(shape, left, top)) {
         return;
     }
-    real columns[ROWS * RUNS];
+    floatn columns[ROWS * RUNS];
     Pixel sums[ROWS];
     int halo = (reach + LANES - 1) / LANES * LANES;
     for (int x = left - halo; x < right + halo; x += LANES) {
         sum_column(in, shape, x, top, weights, reach, sums);
         UNROLLED(row, ROWS) {
-            will_need_pixel(in, shape, x + 4 * LANES, top + reach + row);
+            prefetch_pixel(in, shape, x + 4 * LANES, top + reach + row);
             columns[row * RUNS + (x - left + HALO) / LANES] = sums[row].r;
         }
     }
@@ -43,7 +43,7 @@ kernel void blur_both(Shape shape, SOURCE in, global const float *weights, int r
             }
         }
         UNROLLED(row, ROWS) {
-            will_need_pixel(out, shape, x + 4 * LANES, top + row);
+            prefetch_pixel(out, shape, x + 4 * LANES, top + row);
         }
         store_rows(out, shape, x, top, sums);
     }

@@ -3,7 +3,7 @@
 #include "frame.cl"
 
 // Deals the lanes of each pair of rows out, even ones to the upper half of the block and odd ones to the lower.
-INLINE void deal(const real *from, real *to) {
+INLINE void deal(const floatn *from, floatn *to) {
     UNROLLED(i, 8) {
         to[i] = evens(from[2 * i], from[2 * i + 1]);
         to[i + 8] = odds(from[2 * i], from[2 * i + 1]);
@@ -11,8 +11,8 @@ INLINE void deal(const real *from, real *to) {
 }
 
 // Each deal rotates the 8 bits of an element's index by one; four swap the row's bits with the column's.
-INLINE void transpose(real *block) {
-    real dealt[16];
+INLINE void transpose(floatn *block) {
+    floatn dealt[16];
     deal(block, dealt);
     deal(dealt, block);
     deal(block, dealt);

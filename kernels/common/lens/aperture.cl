@@ -5,13 +5,13 @@
 // apertures are symmetric, so all come with a twin so many floats aside; one that has none is its own, at half weight.
 // `rows` are the first and the last row, from the centre, that can hold anything but 0.
 
-#include "frame.cl"
+#include "lens/run_sums.cl"
 
 // A bar is at least TILE_HEIGHT - 1 long, so the rows share its cells from the row `first` to the row `last`.
 typedef struct {
     int dx, twin, first, last;
     float weight, ends[2][2];
-} Bar;
+} TapRun;
 
 typedef struct {
     int dx, twin, row;
@@ -25,12 +25,12 @@ typedef struct {
 
 // Each of `reads` cells serves up to `length` rows.
 INLINE void add_run(global const float *centre, ptrdiff_t stride, ptrdiff_t at, ptrdiff_t twin, global const float *weights,
-                    int length, int reads, piece *sums) {
-    EACH(i, TILE_HEIGHT + 3) {
+                    int length, int reads, float_part *sums) {
+    ALWAYS_UNROLLED(i, TILE_HEIGHT + 3) {
         if (i < reads) {
             global const float *row = centre + i * stride;
-            piece both = load_piece(row + at) + load_piece(row + twin);
-            EACH(tap, 4) {
+            float_part both = load_part(row + at) + load_part(row + twin);
+            ALWAYS_UNROLLED(tap, 4) {
                 if (tap < length && i - tap >= 0 && i - tap < TILE_HEIGHT) {
                     sums[i - tap] += weights[tap] * both;
                 }
@@ -40,7 +40,7 @@ INLINE void add_run(global const float *centre, ptrdiff_t stride, ptrdiff_t at, 
 }
 
 INLINE void add_runs(global const float *centre, ptrdiff_t stride, int2 rows, global const Run *runs, int count, int length,
-                     piece *sums) {
+                     float_part *sums) {
     for (global const Run *run = runs; run < runs + count; run++) {
         if (run->row <= rows.y && run->row + TILE_HEIGHT + length - 1 > rows.x) {
             ptrdiff_t at = run->dx + run->row * stride;
@@ -50,24 +50,22 @@ INLINE void add_runs(global const float *centre, ptrdiff_t stride, int2 rows, gl
 }
 
 // From the outermost row inwards, what each row has of the bars' ends and the next row has not.
-INLINE void sum_ends(global const float *centre, ptrdiff_t stride, int2 rows, global const Bar *bars, int count, int end,
-                     piece *steps) {
-    EACH(row, TILE_HEIGHT) {
-        steps[row] = 0.0f;
-    }
-    for (global const Bar *bar = bars; bar < bars + count; bar++) {
+INLINE void sum_ends(global const float *centre, ptrdiff_t stride, int2 rows, global const TapRun *bars, int count, int end,
+                     float_part *steps) {
+    clear_rows(steps);
+    for (global const TapRun *bar = bars; bar < bars + count; bar++) {
         int top = end == 0 ? bar->first - TILE_HEIGHT : bar->last + 1;
         if (top <= rows.y && top + TILE_HEIGHT > rows.x) {
             ptrdiff_t at = bar->dx + (end == 0 ? top : top + TILE_HEIGHT - 1) * stride;
-            add_run(centre, end == 0 ? stride : -stride, at, at + bar->twin, bar->ends[end], 2, TILE_HEIGHT, steps);
+            add_run_end(centre + at, end == 0 ? stride : -stride, true, bar->twin, bar->ends[end][0], bar->ends[end][1], steps);
         }
     }
 }
 
-INLINE real sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, global const Bar *bars, int count) {
-    real total = 0.0f;
-    for (global const Bar *bar = bars; bar < bars + count; bar++) {
-        real run = 0.0f;
+INLINE floatn sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, global const TapRun *bars, int count) {
+    floatn total = 0.0f;
+    for (global const TapRun *bar = bars; bar < bars + count; bar++) {
+        floatn run = 0.0f;
         int first = bar->first > rows.x ? bar->first : rows.x, last = bar->last < rows.y ? bar->last : rows.y;
         global const float *at = centre + bar->dx + first * stride;
         for (int row = first; row <= last; row++, at += stride) {
@@ -79,32 +77,23 @@ INLINE real sum_middles(global const float *centre, ptrdiff_t stride, int2 rows,
 }
 
 INLINE void sum_aperture(global const float *centre, ptrdiff_t stride, int2 rows, global const int *table, Aperture aperture,
-                         real *all) {
-    global const Bar *bars = (global const Bar *)(table + aperture.start);
+                         floatn *all) {
+    global const TapRun *bars = (global const TapRun *)(table + aperture.start);
     global const Run *pairs = (global const Run *)(bars + aperture.bars);
-    real middle = sum_middles(centre, stride, rows, bars, aperture.bars);
-    for (int index = 0; index < PIECES; index++, centre += LANES / PIECES) {
-        piece sums[TILE_HEIGHT], steps[TILE_HEIGHT], run = PIECE(middle, index);
-        EACH(row, TILE_HEIGHT) {
-            sums[row] = 0.0f;
-        }
+    floatn middle = sum_middles(centre, stride, rows, bars, aperture.bars);
+    for (int index = 0; index < PARTS; index++, centre += LANES / PARTS) {
+        float_part sums[TILE_HEIGHT], steps[TILE_HEIGHT];
+        clear_rows(sums);
         add_runs(centre, stride, rows, pairs, aperture.pairs, 2, sums);
         add_runs(centre, stride, rows, pairs + aperture.pairs, aperture.quads, 4, sums);
-        EACH(row, TILE_HEIGHT) {
-            PIECE(all[row], index) = sums[row];
+        ALWAYS_UNROLLED(row, TILE_HEIGHT) {
+            PART(all[row], index) = sums[row];
         }
         if (aperture.bars > 0) {
             sum_ends(centre, stride, rows, bars, aperture.bars, 0, steps);
-            EACH(row, TILE_HEIGHT) {
-                run += steps[TILE_HEIGHT - 1 - row];
-                PIECE(all[TILE_HEIGHT - 1 - row], index) += run;
-            }
+            add_steps(steps, true, PART(middle, index), all, index);
             sum_ends(centre, stride, rows, bars, aperture.bars, 1, steps);
-            run = 0.0f;
-            EACH(row, TILE_HEIGHT) {
-                run += steps[TILE_HEIGHT - 1 - row];
-                PIECE(all[row], index) += run;
-            }
+            add_steps(steps, false, 0.0f, all, index);
         }
     }
 }

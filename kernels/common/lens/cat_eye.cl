@@ -1,12 +1,12 @@
 // Blurs slices with an aperture that the barrel cuts. A program of its own, which a plain lens need not compile.
 
-#include "lens/barrel.cl"
-#include "lens/overlay.cl"
+#include "lens/vignetting.cl"
+#include "lens/composite_slice.cl"
 
 // The marks promise more than is there. With one lane, looking costs about as much as it saves.
 INLINE bool has_cover(global const float *cover, int stride, int2 rows, int reach) {
     for (int row = rows.x; LANES > 1 && row <= rows.y; row++) {
-        real total = load_lanes(cover + row * stride + reach);
+        floatn total = load_lanes(cover + row * stride + reach);
         for (int column = -reach; column < reach; column += LANES) {
             total += load_lanes(cover + row * stride + column);
         }
@@ -17,11 +17,11 @@ INLINE bool has_cover(global const float *cover, int stride, int2 rows, int reac
     return LANES == 1;
 }
 
-// As blur_slices in lens/blur.cl. `axis` is the picture's centre in cells.
-kernel void blur_slices(Shape shape, Shape layer, global const float *restrict layers, global const int *restrict table,
+// As blur_slices in lens/gather.cl. `axis` is the picture's centre in cells.
+kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float *restrict layers, global const int *restrict table,
                         Batch batch, global const ulong *restrict present, global const ulong *restrict reached,
                         int skipped, global float *restrict picture, float2 axis) {
-    int x = own_x(), top = own_y() * TILE_HEIGHT;
+    int x = item_x(), top = item_y() * TILE_HEIGHT;
     if (outside(shape, x, top)) {
         return;
     }
@@ -42,24 +42,24 @@ kernel void blur_slices(Shape shape, Shape layer, global const float *restrict l
             tile.sums[cell / TILE_HEIGHT][cell % TILE_HEIGHT] = 0.0f;
         }
         EACH_PLANE(plane, &tile) {
-            will_need_beyond(centre + plane * PLANE(layer), STRIDE(layer),
+            prefetch_next_tile(centre + plane * PLANE(layer), STRIDE(layer),
                              plane == VISIBLE ? rows_within_reach(aperture.reach) : rows, aperture.reach);
         }
-        sum_in_barrel(&tile, centre, layer, (global const Run *)(table + aperture.start), aperture.runs,
-                      barrel_at(aperture, axis, x, top));
-        Overlay overlay;
-        real scales[TILE_HEIGHT], sums[TILE_HEIGHT];
+        sum_vignetted(&tile, centre, layer, (global const Run *)(table + aperture.start), aperture.runs,
+                      vignette_at(aperture, axis, x, top));
+        Blend blending;
+        floatn scales[TILE_HEIGHT], sums[TILE_HEIGHT];
         UNROLLED(row, TILE_HEIGHT) {
-            real total = tile.sums[WEIGHTS][row];
-            scales[row] = total == 1.0f ? 1.0f : 1.0f / greatest(total, 1e-12f);
+            floatn total = tile.sums[WEIGHTS][row];
+            scales[row] = total == 1.0f ? 1.0f : 1.0f / lane_max(total, 1e-12f);
         }
-        for (int turn = 0; shows && turn < TURNS(VISIBLE + 1); turn++) {
+        for (int turn = 0; shows && turn < LOOP_COUNT(VISIBLE + 1); turn++) {
             int plane = plane_in_turn(turn);
             if (!(skipped >> plane & 1)) {
                 UNROLLED(row, TILE_HEIGHT) {
                     sums[row] = tile.sums[plane][row] * scales[row];
                 }
-                shows = lay_plane(&overlay, plane, sums, GOES_UNDER(batch), picture, shape, x, top);
+                shows = composite_plane(&blending, plane, sums, GOES_UNDER(batch), picture, shape, x, top);
             }
         }
     }

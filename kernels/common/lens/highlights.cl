@@ -8,43 +8,43 @@
 #define MOST_GAIN 100.0f
 
 // In linear light; 0.8 is 231 of 255, since JPEG dents the flat top of a small spot. Above white nothing was clipped.
-INLINE real clipped(Pixel p) {
-    real top = brightest_of(p);
+INLINE floatn clipped(Pixel p) {
+    floatn top = brightest_of(p);
     return top > 1.001f ? 0.0f : smooth_ramp(0.8f, 0.96f, top);
 }
 
 // A sharp thing beside a light is another surface, and says nothing of it.
-INLINE real blurred_share(real radius) {
-    return smooth_ramp(0.5f, 2.0f, magnitude(radius));
+INLINE floatn blurred_share(floatn radius) {
+    return smooth_ramp(0.5f, 2.0f, lane_abs(radius));
 }
 
 // How far a pixel is the rim of a light: a clipped pixel of the same surface lies within two steps.
-INLINE real rim_of_light(SOURCE in, global const float *radii, Shape shape, int x, int y, real radius) {
-    real rim = 0.0f;
-    for (int i = 0; i < TURNS(25); i++) {
+INLINE floatn rim_of_light(SOURCE in, global const float *radii, PlaneLayout shape, int x, int y, floatn radius) {
+    floatn rim = 0.0f;
+    for (int i = 0; i < LOOP_COUNT(25); i++) {
         int tap_x = x + i % 5 - 2, tap_y = y + i / 5 - 2;
-        whole same_surface = magnitude(fetch_plane(radii, shape, tap_x, tap_y) - radius) < 1.0f + 0.25f * magnitude(radius);
-        rim = greatest(rim, same_surface ? clipped(fetch(in, shape, tap_x, tap_y)) : (real)0.0f);
+        intn same_surface = lane_abs(fetch_plane(radii, shape, tap_x, tap_y) - radius) < 1.0f + 0.25f * lane_abs(radius);
+        rim = lane_max(rim, same_surface ? clipped(fetch(in, shape, tap_x, tap_y)) : (floatn)0.0f);
     }
     return rim;
 }
 
 // Blurred, `around` has in red how crowded a place is with bright things, in green how light it is, and in blue how
 // much of it counts for that. `glow` gives the colour of a light whose core is white.
-kernel void mark_lights(Shape shape, SOURCE in, global const float *radii, TARGET around, TARGET glow) {
-    int x = own_x(), y = own_y();
+kernel void mark_lights(PlaneLayout shape, SOURCE in, global const float *radii, TARGET around, TARGET glow) {
+    int x = item_x(), y = item_y();
     if (outside(shape, x, y)) {
         return;
     }
     Pixel p = load(in, shape, x, y);
-    real radius = load_lanes(radii + offset_of(shape, x, y)), counts = blurred_share(radius), top = saturated(brightest_of(p));
-    real saturation = saturated(1.0f - least(p.r, least(p.g, p.b)) / greatest(top, 1e-6f));
-    real weight = counts * smooth_ramp(0.05f, 0.15f, top) * top * top * (0.003f + saturation);
+    floatn radius = load_lanes(radii + offset_of(shape, x, y)), counts = blurred_share(radius), top = saturated(brightest_of(p));
+    floatn saturation = saturated(1.0f - lane_min(p.r, lane_min(p.g, p.b)) / lane_max(top, 1e-6f));
+    floatn weight = counts * smooth_ramp(0.05f, 0.15f, top) * top * top * (0.003f + saturation);
     if (any_lane(weight > 0.0f)) {
         weight *= rim_of_light(in, radii, shape, x, y, radius);
     }
     // A lamp is clipped nearly all over. What is bright and not clipped speaks for a lit surface, and counts much more.
-    real bright = smooth_ramp(0.35f, 0.7f, top), lightness = sqrt(top) + 3.0f * bright * (1.0f - clipped(p));
+    floatn bright = smooth_ramp(0.35f, 0.7f, top), lightness = sqrt(top) + 3.0f * bright * (1.0f - clipped(p));
     store(around, shape, x, y, rgba(counts * bright, counts * lightness, counts, 1.0f));
     store(glow, shape, x, y, times(p, weight));
 }
@@ -59,24 +59,24 @@ kernel void mark_lights(Shape shape, SOURCE in, global const float *radii, TARGE
 #define MOST_AMOUNT 1.2f
 
 // `window` is the number of pixels that `around` is the mean of. An amount below 0 is chosen for each light.
-kernel void boost_lights(Shape shape, SOURCE in, SOURCE around, SOURCE glow, global const float *radii, float amount,
+kernel void boost_lights(PlaneLayout shape, SOURCE in, SOURCE around, SOURCE glow, global const float *radii, float amount,
                          float window, TARGET out) {
-    int x = own_x(), y = own_y();
+    int x = item_x(), y = item_y();
     if (outside(shape, x, y)) {
         return;
     }
     Pixel p = load(in, shape, x, y), tint = load(glow, shape, x, y), place = load(around, shape, x, y);
-    real crowding = place.r, counted = greatest(place.b, 1e-12f), lonely = 1.0f - smooth_ramp(0.07f, 0.18f, crowding / counted);
+    floatn crowding = place.r, counted = lane_max(place.b, 1e-12f), lonely = 1.0f - smooth_ramp(0.07f, 0.18f, crowding / counted);
     // A light gains no more than its blur can spread: past white it would lose its colour, and a sharp one would swell.
-    real radius = load_lanes(radii + offset_of(shape, x, y));
-    real spreads = BOKEH_LEVEL * M_PI_F * radius * radius / greatest(crowding * window, 1.0f);
-    spreads = least(MOST_GAIN, spreads);
-    real lamp = least(greatest(LAMP_GAIN, LEAST_AMOUNT * spreads), MOST_AMOUNT * spreads);
-    real gain = amount < 0.0f ? lamp * (1.0f - smooth_ramp(DARK, LIGHT, place.g / counted)) : amount * spreads;
-    real added = clipped(p) * blurred_share(radius) * lonely * gain;
+    floatn radius = load_lanes(radii + offset_of(shape, x, y));
+    floatn spreads = BOKEH_LEVEL * M_PI_F * radius * radius / lane_max(crowding * window, 1.0f);
+    spreads = lane_min(MOST_GAIN, spreads);
+    floatn lamp = lane_min(lane_max(LAMP_GAIN, LEAST_AMOUNT * spreads), MOST_AMOUNT * spreads);
+    floatn gain = amount < 0.0f ? lamp * (1.0f - smooth_ramp(DARK, LIGHT, place.g / counted)) : amount * spreads;
+    floatn added = clipped(p) * blurred_share(radius) * lonely * gain;
     // Clipping has washed the glow out too, so its hue is kept and its saturation raised.
-    tint = choose(brightest_of(tint) > 1e-9f, times(tint, 1.0f / greatest(brightest_of(tint), 1e-9f)), rgba(1.0f, 1.0f, 1.0f, 1.0f));
-    real saturation = saturated(1.0f - least(tint.r, least(tint.g, tint.b)));
+    tint = choose(brightest_of(tint) > 1e-9f, times(tint, 1.0f / lane_max(brightest_of(tint), 1e-9f)), rgba(1.0f, 1.0f, 1.0f, 1.0f));
+    floatn saturation = saturated(1.0f - lane_min(tint.r, lane_min(tint.g, tint.b)));
     tint = blend(rgba(1.0f, 1.0f, 1.0f, 1.0f), tint, 4.0f / (1.0f + 3.0f * saturation));
     store(out, shape, x, y, rgba(p.r + p.r * added * tint.r, p.g + p.g * added * tint.g, p.b + p.b * added * tint.b, p.a));
 }

@@ -3,7 +3,7 @@
 #include "lens/samples.cl"
 
 // The weighted square root of the brightness. Its mean hardly feels a few very bright pixels.
-#define ROOT CHANNELS
+#define SQRT_BRIGHTNESS CHANNELS
 // The weight.
 #define COVER (CHANNELS + 1)
 // In a layer: the weight of all that is in the slice or behind it.
@@ -13,15 +13,15 @@
 #define RECEIVED (CHANNELS + 2)
 
 // Times alpha, so that its root is premultiplied.
-INLINE real brightness_of(Pixel p) {
-    return greatest(p.r + p.g + p.b, 0.0f) * (CHANNELS == 4 ? saturated(p.a) : (real)1.0f);
+INLINE floatn brightness_of(Pixel p) {
+    return lane_max(p.r + p.g + p.b, 0.0f) * (CHANNELS == 4 ? saturated(p.a) : (floatn)1.0f);
 }
 
-INLINE int tiles_across(Shape layer) {
+INLINE int tiles_across(PlaneLayout layer) {
     return (WIDTH(layer) + TILE_WIDTH - 1) / TILE_WIDTH;
 }
 
-INLINE int tile_of(Shape layer, int x, int y) {
+INLINE int tile_of(PlaneLayout layer, int x, int y) {
     return y / TILE_HEIGHT * tiles_across(layer) + x / TILE_WIDTH;
 }
 

@@ -9,46 +9,46 @@
 #include "lens/planes.cl"
 
 // Exactly 0 and 1 at the ends.
-INLINE real ramp(float from, float to, real radius) {
-    return radius >= to ? (real)1.0f : saturated((radius - from) * (1.0f / (to - from)));
+INLINE floatn ramp(float from, float to, floatn radius) {
+    return radius >= to ? (floatn)1.0f : saturated((radius - from) * (1.0f / (to - from)));
 }
 
 // Just in front of the focus, a slope's next slice sees this one farther than this one's aperture reaches, and the
 // background would show through as a line. So what is a little nearer belongs to the slice too, with this weight.
-#define SKIRT 0.01f
+#define OVERLAP_WEIGHT 0.01f
 
-INLINE real at_or_behind(float4 slice, real radius) {
-    return greatest(ramp(slice.x, slice.y, radius), slice.w < slice.x ? SKIRT * ramp(slice.w, slice.x, radius) : 0.0f);
+INLINE floatn at_or_behind(float4 slice, floatn radius) {
+    return lane_max(ramp(slice.x, slice.y, radius), slice.w < slice.x ? OVERLAP_WEIGHT * ramp(slice.w, slice.x, radius) : 0.0f);
 }
 
-INLINE real membership(float4 slice, real radius) {
+INLINE floatn membership(float4 slice, floatn radius) {
     return at_or_behind(slice, radius) - ramp(slice.y, slice.z, radius);
 }
 
 // Marks the slices that have samples in TILE_HEIGHT rows of each work-item's lanes. With 16 lanes, that is a tile.
-kernel void mark_tiles(Shape shape, Shape layer, global const float *restrict samples, global const float4 *restrict slices,
+kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float *restrict samples, global const float4 *restrict slices,
                        int count, global ulong *restrict present) {
-    int left = own_x(), top = own_y() * TILE_HEIGHT;
+    int left = item_x(), top = item_y() * TILE_HEIGHT;
     if (outside(layer, left, top)) {
         return;
     }
     ulong found = 0;
     // Two ranges for each side: a tile on an outline has none of the slices between its two surfaces.
     for (int side = FRONT; side <= BACK; side += BACK) {
-        real near = MAXFLOAT, far = -MAXFLOAT;
+        floatn near = MAXFLOAT, far = -MAXFLOAT;
         float2 outer, inner;
         for (int stage = 0; stage < 2; stage++) {
             float middle = stage == 0 ? 0.0f : 0.5f * (outer.x + outer.y);
-            for (int i = 0; i < TURNS(TILE_HEIGHT); i++) {
+            for (int i = 0; i < LOOP_COUNT(TILE_HEIGHT); i++) {
                 int x = left - APRON, y = top - APRON + i;
-                whole exists = side == FRONT ? (whole)(-1) : fetch_share(samples, shape, x, y) > 0.0f;
+                intn exists = side == FRONT ? (intn)(-1) : fetch_share(samples, shape, x, y) > 0.0f;
                 if (any_lane(exists)) {
-                    real radius = fetch_radius(samples, side, shape, x, y);
-                    near = exists & (stage == 0 ? exists : radius > middle) ? least(near, radius) : near;
-                    far = exists & (stage == 0 ? exists : radius <= middle) ? greatest(far, radius) : far;
+                    floatn radius = fetch_radius(samples, side, shape, x, y);
+                    near = exists & (stage == 0 ? exists : radius > middle) ? lane_min(near, radius) : near;
+                    far = exists & (stage == 0 ? exists : radius <= middle) ? lane_max(far, radius) : far;
                 }
             }
-            inner = (float2)(-greatest_lane(-near), greatest_lane(far));
+            inner = (float2)(-reduce_max(-near), reduce_max(far));
             outer = stage == 0 ? inner : outer;
             if (outer.y - outer.x < 1.0f) {
                 break;
@@ -62,11 +62,11 @@ kernel void mark_tiles(Shape shape, Shape layer, global const float *restrict sa
             found |= (ulong)holds << i;
         }
     }
-    present[(own_y() * WIDTH(layer) + left) / LANES] = found;
+    present[(item_y() * WIDTH(layer) + left) / LANES] = found;
 }
 
 // With one lane, from the marks of a tile's columns to its own.
-kernel void join_marks(Shape shape, int count, global const ulong *restrict columns, global ulong *restrict present) {
+kernel void join_marks(PlaneLayout shape, int count, global const ulong *restrict columns, global ulong *restrict present) {
     int tile = get_global_id(0);
     if (tile < count) {
         ulong found = 0;
@@ -79,7 +79,7 @@ kernel void join_marks(Shape shape, int count, global const ulong *restrict colu
 
 // Spreads each slice's marks as far as its aperture reaches. `reaching[n]` marks the slices that reach more than
 // n TILE_HEIGHT cells. Only tiles that touch `part` get marks; it is x, y, width and height in cells.
-kernel void spread_marks(Shape shape, Shape layer, global const ulong *restrict marks, global const ulong *restrict reaching,
+kernel void dilate_tile_marks(PlaneLayout shape, PlaneLayout layer, global const ulong *restrict marks, global const ulong *restrict reaching,
                          int4 part, global ulong *restrict spread) {
     int column = get_global_id(0), row = get_global_id(1);
     int columns = tiles_across(layer), rows = (HEIGHT(layer) + TILE_HEIGHT - 1) / TILE_HEIGHT;
@@ -102,47 +102,47 @@ kernel void spread_marks(Shape shape, Shape layer, global const ulong *restrict 
 }
 
 // Fills TILE_HEIGHT rows of a layer.
-INLINE void cut_tile(Shape shape, Shape layer, global const float *samples, float4 slice, bool has_samples, int x, int top,
+INLINE void cut_tile(PlaneLayout shape, PlaneLayout layer, global const float *samples, float4 slice, bool has_samples, int x, int top,
                      global float *planes) {
     bool on_border = x < APRON || top < APRON || x + LANES > APRON + WIDTH(shape) || top + TILE_HEIGHT > APRON + HEIGHT(shape);
-    for (int y = top; y < top + TURNS(TILE_HEIGHT); y++) {
+    for (int y = top; y < top + LOOP_COUNT(TILE_HEIGHT); y++) {
         global const float *ahead = samples + offset_of(shape, x - APRON + 2 * LANES, y - APRON);
-        will_need(ahead + SHARE * PLANE(shape));
+        prefetch_line(ahead + SHARE * PLANE(shape));
         for (int plane = has_samples ? 0 : CHANNELS; NATIVE_CPU && plane <= CHANNELS; plane++) {
-            will_need(ahead + plane * PLANE(shape));
+            prefetch_line(ahead + plane * PLANE(shape));
         }
-        Pixel colour = nothing();
-        real share = fetch_share(samples, shape, x - APRON, y - APRON), root = 0.0f, cover = 0.0f, visible = 0.0f;
+        Pixel colour = transparent_pixel();
+        floatn share = fetch_share(samples, shape, x - APRON, y - APRON), root = 0.0f, cover = 0.0f, visible = 0.0f;
         int sides = any_lane(share > 0.0f) ? BACK : FRONT;
         for (int side = FRONT; side <= sides; side += BACK) {
-            real weight = side == FRONT ? 1.0f - share : share;
-            real radius = fetch_radius(samples, side, shape, x - APRON, y - APRON);
+            floatn weight = side == FRONT ? 1.0f - share : share;
+            floatn radius = fetch_radius(samples, side, shape, x - APRON, y - APRON);
             visible += weight * at_or_behind(slice, radius);
             if (has_samples) {
                 weight *= membership(slice, radius);
                 Pixel own = fetch_colour(samples + side * PLANE(shape), shape, x - APRON, y - APRON);
                 if (on_border) {
-                    own = held_outside(own, radius, samples, shape, x - APRON, y - APRON);
+                    own = limited_outside(own, radius, samples, shape, x - APRON, y - APRON);
                 }
-                colour = choose(weight > 0.0f, weigh_in(colour, own, weight), colour);
-                root += weight > 0.0f ? weight * sqrt(brightness_of(own)) : (real)0.0f;
+                colour = choose(weight > 0.0f, add_weighted(colour, own, weight), colour);
+                root += weight > 0.0f ? weight * sqrt(brightness_of(own)) : (floatn)0.0f;
                 cover += weight;
             }
         }
         UNROLLED(plane, VISIBLE + 1) {
-            will_need(planes + plane * PLANE(layer) + offset_of(layer, x + 2 * LANES, y));
+            prefetch_line(planes + plane * PLANE(layer) + offset_of(layer, x + 2 * LANES, y));
         }
         store_colour(planes, layer, x, y, colour);
-        store_lanes(planes + ROOT * PLANE(layer) + offset_of(layer, x, y), root);
+        store_lanes(planes + SQRT_BRIGHTNESS * PLANE(layer) + offset_of(layer, x, y), root);
         store_lanes(planes + COVER * PLANE(layer) + offset_of(layer, x, y), cover);
         store_lanes(planes + VISIBLE * PLANE(layer) + offset_of(layer, x, y), visible);
     }
 }
 
-kernel void cut_slices(Shape shape, Shape layer, global const float *restrict samples, global const float4 *restrict slices,
+kernel void cut_slices(PlaneLayout shape, PlaneLayout layer, global const float *restrict samples, global const float4 *restrict slices,
                        Batch batch, global const ulong *restrict present, global const ulong *restrict needed,
                        global float *restrict layers) {
-    int x = own_x(), top = own_y() * TILE_HEIGHT;
+    int x = item_x(), top = item_y() * TILE_HEIGHT;
     if (outside(layer, x, top)) {
         return;
     }

@@ -82,17 +82,18 @@ public final class Bench implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (batch) {
-            new Scaling().print(quick ? 1 : 7);
+            new ScalingBenchmark().print(quick ? 1 : 7);
             return 0;
         }
-        List<String> names = cases.isEmpty() ? Case.USUAL : cases;
-        names.forEach(Case::parse);
-        List<Row> rows = new ArrayList<>();
+        List<String> names = cases.isEmpty() ? BenchmarkCase.USUAL : cases;
+        names.forEach(BenchmarkCase::parse);
+        List<ResultRow> rows = new ArrayList<>();
         for (Path file : merged) {
-            rows.addAll(Row.read(Path.of(System.getProperty("bench.folder", "")).resolve(file)));
+            rows.addAll(ResultRow.read(
+                    Path.of(System.getProperty("bench.folder", "")).resolve(file)));
         }
-        System.out.println(Views.heading());
-        rows.forEach(row -> System.out.println(Views.line(row, rows, Double.NaN)));
+        System.out.println(ResultViews.heading());
+        rows.forEach(row -> System.out.println(ResultViews.line(row, rows, Double.NaN)));
         boolean complete = true;
         for (String size : !merged.isEmpty() ? List.<String>of() : sizes.isEmpty() ? List.of("1080p") : sizes) {
             for (Device each :
@@ -128,7 +129,7 @@ public final class Bench implements Callable<Integer> {
     /**
      * A case and its peer take turns, so that a machine whose speed drifts slows both. Returns whether all could run.
      */
-    private boolean measure(List<String> names, String size, Device each, KernelSet set, List<Row> rows)
+    private boolean measure(List<String> names, String size, Device each, KernelSet set, List<ResultRow> rows)
             throws IOException {
         boolean complete = true;
         for (String name : names) {
@@ -149,17 +150,17 @@ public final class Bench implements Callable<Integer> {
                                     .values()
                                     .forEach(cores -> peerCores.addValue(cores.getScore())));
                 }
-                Row row = new Row(
+                ResultRow row = new ResultRow(
                         name,
                         size,
                         each.name(),
                         Text.word(set),
                         own.getMean(),
                         own.getMeanErrorAt(CONFIDENCE),
-                        Case.parse(name).peerName(),
+                        BenchmarkCase.parse(name).peerName(),
                         peer.getMean());
                 rows.add(row);
-                System.out.println(Views.line(row, rows, peerCores.getMean()));
+                System.out.println(ResultViews.line(row, rows, peerCores.getMean()));
                 save(rows);
             } catch (RunnerException failure) {
                 Throwable cause = failure.getCause() == null ? failure : failure.getCause();
@@ -198,8 +199,8 @@ public final class Bench implements Callable<Integer> {
         return iterations;
     }
 
-    private static void save(List<Row> rows) throws IOException {
-        Row.write(RESULTS, rows);
-        Files.writeString(RESULTS.resolveSibling("bench.svg"), Views.chart(rows));
+    private static void save(List<ResultRow> rows) throws IOException {
+        ResultRow.write(RESULTS, rows);
+        Files.writeString(RESULTS.resolveSibling("bench.svg"), ResultViews.chart(rows));
     }
 }

@@ -1,10 +1,10 @@
 package dev.lensfx.bench;
 
 import dev.lensfx.effect.Device;
+import dev.lensfx.effect.DeviceResidentImage;
 import dev.lensfx.effect.Effect;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.effect.LensFx;
-import dev.lensfx.effect.Resident;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.io.OpenCvBridge;
@@ -36,13 +36,13 @@ public class EffectBenchmark {
 
     @Setup
     public void open() {
-        Case timed = Case.parse(name);
-        Scene scene = new Scene(size);
+        BenchmarkCase timed = BenchmarkCase.parse(name);
+        BenchmarkScene scene = new BenchmarkScene(size);
         Image picture = OpenCvBridge.toImage(scene.pixels(timed.fromHost()));
         BlurMap blur = scene.blur(timed.radius());
         Effect effect = timed.effect(blur);
         fx = LensFx.open(Device.find(device), kernels);
-        Resident resident = new Resident(fx, picture, blur);
+        DeviceResidentImage resident = new DeviceResidentImage(fx, picture, blur);
         frame = timed.fromHost() ? () -> fx.apply(picture, effect) : () -> resident.render(effect);
         // The first frame compiles the kernels.
         frame.run();

@@ -50,8 +50,8 @@ public class PeerBenchmark {
 
     @Setup
     public void prepare() {
-        Case timed = Case.parse(name);
-        Mat whole = new Scene(size).pixels(timed.fromHost());
+        BenchmarkCase timed = BenchmarkCase.parse(name);
+        Mat whole = new BenchmarkScene(size).pixels(timed.fromHost());
         int count = Math.min(whole.rows(), Runtime.getRuntime().availableProcessors());
         Core.setNumThreads(1);
         strips = IntStream.range(0, count)

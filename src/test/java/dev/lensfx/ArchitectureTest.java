@@ -12,11 +12,17 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.io.OpenCvBridge;
+import dev.lensfx.job.Between;
 import dev.lensfx.job.Length;
+import dev.lensfx.job.Spot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Holds the code to the shape that docs/development.md describes. */
@@ -34,11 +40,12 @@ class ArchitectureTest {
         packages("batch"),
         packages("job"),
         packages("internal.job.."),
-        packages("internal.batch", "internal.pairing"),
-        packages("internal.video"),
-        packages("io", "effect"),
-        packages("internal.depth.film", "internal.depth.edit"),
+        packages("internal.batch"),
+        packages("internal.input", "internal.video"),
+        packages("internal.pairing", "io", "effect"),
         packages("depth"),
+        packages("internal.render"),
+        packages("internal.depth.video", "internal.depth.edit"),
         packages(
                 "internal.depth.estimate",
                 "internal.depth.source",
@@ -50,13 +57,17 @@ class ArchitectureTest {
         packages("internal.opencl", "internal.opencv"),
         packages("image", "internal.pixels"),
         packages("internal.setting", "internal.system"),
-        packages("internal.text", "")
+        packages("internal.text", "internal.access", "")
     };
+    ;
 
     /** Every layer may use these: they say what a user has chosen, and do nothing. */
     private static final DescribedPredicate<JavaClass> PLAIN_VALUE = resideInAnyPackage(API)
             .and(DescribedPredicate.describe(
-                    "a plain value", type -> type.isEnum() || type.isEquivalentTo(Length.class)));
+                    "a plain value",
+                    type -> type.isEnum()
+                            || Stream.of(Length.class, Spot.class, Between.class)
+                                    .anyMatch(type::isEquivalentTo)));
 
     private static String[] packages(String... names) {
         return Arrays.stream(names)
@@ -77,7 +88,7 @@ class ArchitectureTest {
                     .check(SOURCE);
             above.addAll(List.of(layer));
         }
-        above.addAll(List.of(packages("internal", "internal.access")));
+        above.addAll(List.of(packages("internal")));
         assertThat(SOURCE.stream()
                         .filter(resideInAnyPackage(above.toArray(String[]::new)).negate()))
                 .as("classes in no layer")
@@ -140,6 +151,48 @@ class ArchitectureTest {
         confine("ai.onnxruntime..", packages("internal.depth.estimate"));
         confine("picocli..", packages("cli"));
         confine("me.tongfei..", packages("cli"));
+    }
+
+    @Test
+    void theRenderKnowsNoFiles() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages("internal.render"))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.nio.file..", "java.io..")
+                .check(SOURCE);
+    }
+
+    @Test
+    void theInsidesWorkOnTheirOwnValues() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.lensfx.internal..")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage(packages("depth", "effect", "job", "batch"))
+                        .or(JavaClass.Predicates.equivalentTo(BlurMap.class))
+                        .and(DescribedPredicate.not(PLAIN_VALUE)))
+                .check(SOURCE);
+    }
+
+    /** Image is the one API type that the insides share, and Pixels opens it for them. */
+    @Test
+    void onlyTheApiUsesTheAccessorAndInFewPlaces() {
+        assertThat(SOURCE.get(Accessor.class).getAccessesToSelf())
+                .filteredOn(access -> !access.getOriginOwner().isEquivalentTo(Accessor.class))
+                .hasSizeBetween(1, 19)
+                .allMatch(access -> resideInAnyPackage(API).test(access.getOriginOwner())
+                        || access.getOriginOwner().isEquivalentTo(Pixels.class));
+    }
+
+    @Test
+    void eachNameMeansOneType() {
+        assertThat(SOURCE.stream()
+                        .filter(type -> !type.isAnonymousClass()
+                                && !type.getSimpleName().equals("package-info"))
+                        .map(JavaClass::getSimpleName))
+                .doesNotHaveDuplicates();
     }
 
     @Test

@@ -37,7 +37,8 @@ public final class Fixtures {
     /** A file of the public samples and ray-traced scenes, which are not part of the project. */
     public static Path sample(String name) {
         String folder = System.getenv("LENSFX_SAMPLES");
-        assumeTrue(folder != null && Files.exists(Path.of(folder, name)), "LENSFX_SAMPLES does not lead to " + name);
+        assumeTrue(folder != null && Files.isDirectory(Path.of(folder)), "LENSFX_SAMPLES names no folder");
+        require(Files.exists(Path.of(folder, name)), "the sample " + name);
         return Path.of(folder, name);
     }
 

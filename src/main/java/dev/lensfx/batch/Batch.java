@@ -3,25 +3,30 @@ package dev.lensfx.batch;
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.Light;
-import dev.lensfx.internal.access.EffectAccess;
-import dev.lensfx.internal.access.FileAccess;
-import dev.lensfx.internal.access.JobAccess;
-import dev.lensfx.internal.batch.Devices;
-import dev.lensfx.internal.batch.Frames;
-import dev.lensfx.internal.batch.Renderer;
-import dev.lensfx.internal.batch.Report;
-import dev.lensfx.internal.batch.Result;
-import dev.lensfx.internal.batch.Setup;
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.formats.Format;
-import dev.lensfx.internal.pairing.Named;
-import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.batch.BatchConfig;
+import dev.lensfx.internal.batch.BatchFingerprint;
+import dev.lensfx.internal.batch.BatchItemProcessor;
+import dev.lensfx.internal.batch.BatchReport;
+import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.input.MapLocations;
+import dev.lensfx.internal.job.JobRequest;
+import dev.lensfx.internal.job.JobRunner;
+import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.Pairing;
+import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.ReadOptions;
 import dev.lensfx.io.WriteOptions;
 import dev.lensfx.job.Job;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -68,7 +73,7 @@ public final class Batch {
 
     /** Writes this format, given as an extension such as {@code "png"}, in place of each input's. */
     public Batch format(String extension) {
-        Format.toWrite(Path.of("out." + extension));
+        ImageFormat.toWrite(Path.of("out." + extension));
         this.extension = extension;
         return this;
     }
@@ -87,7 +92,7 @@ public final class Batch {
 
     /** Writes a line of JSON for each picture into this file. */
     public Batch report(Path file) {
-        Report.checkName(file.toString());
+        BatchReport.checkName(file.toString());
         this.report = file;
         return this;
     }
@@ -124,23 +129,24 @@ public final class Batch {
             throw new IllegalArgumentException("a batch needs at least one device");
         }
         Light chosen = light;
-        Work work = (take, means) ->
-                Work.filter(take, means, EffectAccess.DOOR.open().passesOf(recipe.effectFor(new Shot(take))), chosen);
+        ImageOperation operation = (context, target) -> ImageOperation.filter(
+                context, target, Accessor.unwrap(recipe.effectFor(new Shot(context)), Passes.class), chosen);
         String name = String.join("\0", recipeName, String.valueOf(light), read.toString(), write.toString());
-        Function<List<Pair>, Frames> frames = found -> Frames.of(List.of(name), Frames.Link.NONE, found);
-        Setup setup = setup(Message.Reader.LIBRARY)
-                .reading(FileAccess.DOOR.open().rulesOf(read))
+        Function<List<InputSet>, BatchFingerprint> frames =
+                found -> BatchFingerprint.of(List.of(name), BatchFingerprint.Dependency.NONE, found);
+        BatchConfig config = setup(Message.Audience.LIBRARY)
+                .reading(Accessor.unwrap(read, ReadSettings.class))
                 .writing(write);
         if (maps != null) {
-            setup.maps(Named.of(maps), Pairing.Kind.ANY);
+            config.maps(MapLocations.of(InputSpec.of(maps), Pairing.MapKind.ANY));
         }
         if (extension != null) {
-            setup.format(extension);
+            config.format(extension);
         }
-        List<Pair> pairs = setup.pairs(frames);
-        List<Result> results =
-                setup.run(pairs, frames.apply(pairs), new Renderer(work, Devices.of(List.of(devices)), null));
-        return outcomes(results, Message.Reader.LIBRARY);
+        List<InputSet> pairs = config.pairs(frames);
+        List<BatchResult> results = config.run(
+                pairs, frames.apply(pairs), new BatchItemProcessor(operation, DevicePool.of(enginesOf(devices)), null));
+        return outcomes(results, Message.Audience.LIBRARY);
     }
 
     /**
@@ -162,19 +168,27 @@ public final class Batch {
                     "maps, format, light, reading and writing are for a recipe; give a job its own options");
         }
         return outcomes(
-                JobAccess.DOOR.open().run(job, setup(Message.Reader.JOB), List.of(devices)), Message.Reader.JOB);
+                JobRunner.fromJava(
+                        Accessor.unwrap(job, JobRequest.class), setup(Message.Audience.JOB), enginesOf(devices)),
+                Message.Audience.JOB);
     }
 
-    private Setup setup(Message.Reader reader) {
+    private BatchConfig setup(Message.Audience audience) {
         Consumer<Outcome> told = listener;
-        return Setup.of(inputs, output)
+        return BatchConfig.of(inputs, output)
                 .force(force)
                 .report(report)
-                .wordedFor(reader)
-                .onEach(result -> told.accept(new Outcome(result, reader)));
+                .wordedFor(audience)
+                .onEach(result -> told.accept(new Outcome(result, audience)));
     }
 
-    private static List<Outcome> outcomes(List<Result> results, Message.Reader reader) {
-        return results.stream().map(result -> new Outcome(result, reader)).toList();
+    private static List<Outcome> outcomes(List<BatchResult> results, Message.Audience audience) {
+        return results.stream().map(result -> new Outcome(result, audience)).toList();
+    }
+
+    private static List<Engine> enginesOf(LensFx... devices) {
+        return Arrays.stream(devices)
+                .map(device -> Accessor.unwrap(device, Engine.class))
+                .toList();
     }
 }

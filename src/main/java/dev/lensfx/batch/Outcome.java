@@ -1,6 +1,6 @@
 package dev.lensfx.batch;
 
-import dev.lensfx.internal.batch.Result;
+import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.text.Message;
 import java.io.Serializable;
 import java.util.List;
@@ -29,12 +29,12 @@ public final class Outcome implements Serializable {
         FAILED
     }
 
-    private final Result result;
-    private final Message.Reader reader;
+    private final BatchResult result;
+    private final Message.Audience audience;
 
-    Outcome(Result result, Message.Reader reader) {
+    Outcome(BatchResult result, Message.Audience audience) {
         this.result = result;
-        this.reader = reader;
+        this.audience = audience;
     }
 
     /** The picture's path. */
@@ -59,7 +59,7 @@ public final class Outcome implements Serializable {
 
     /** Why it failed. */
     public Optional<String> error() {
-        return result.error().map(error -> error.to(reader));
+        return result.error().map(error -> error.to(audience));
     }
 
     /** The exception behind the error, if there was one. */
@@ -74,7 +74,7 @@ public final class Outcome implements Serializable {
 
     /** What looked wrong but did not stop it. */
     public List<String> warnings() {
-        return result.warnings(reader);
+        return result.warnings(audience);
     }
 
     /** How long each stage took: {@code read}, {@code wait} for a device, {@code render} and {@code write}. */
@@ -84,6 +84,6 @@ public final class Outcome implements Serializable {
 
     @Override
     public String toString() {
-        return result.line(reader);
+        return result.line(audience);
     }
 }

@@ -1,7 +1,8 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.setting.Flag;
+import dev.lensfx.internal.job.verbs.VerbHelp;
+import dev.lensfx.internal.setting.FlagType;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
@@ -52,7 +53,7 @@ final class Commands {
         root.addSubcommand(
                 "devices",
                 command("devices", "Lists the OpenCL devices and their limits, the best first.")
-                        .addOption(option(DeviceCheck.CHECK).build())
+                        .addOption(option(DeviceCheckCommand.CHECK).build())
                         .addOption(option(Request.VERBOSE).build()));
         root.addSubcommand("completion", command("completion", "For bash and zsh: source <(lensfx completion)"));
         // A file's name is never a list of arguments or a variable.
@@ -64,20 +65,20 @@ final class Commands {
     }
 
     private static CommandSpec command(Verb verb) {
-        VerbHelp help = VerbHelp.of(verb);
+        VerbHelp help = verb.definition().help();
         CommandSpec spec = command(Text.word(verb), help.summary());
         spec.addPositional(PositionalParamSpec.builder()
                 .paramLabel("INPUT")
                 .arity("1..*")
                 .type(List.class)
                 .auxiliaryTypes(String.class)
-                .description("a picture, a folder, a pattern, a film, or - for standard input")
+                .description("a picture, a folder, a pattern, a video, or - for standard input")
                 .required(true)
                 .build());
         spec.addOption(option(Request.OUTPUT).required(true).build());
         List<Setting<?>> hidden = Setting.join(
-                verb.rules().tolerated(),
-                verb.rules().usesDevice() ? List.of() : List.of(Request.DEVICE, Request.KERNELS));
+                verb.definition().tolerated(),
+                verb.definition().usesDevice() ? List.of() : List.of(Request.DEVICE, Request.KERNELS));
         for (Setting<?> setting : Setting.join(verb.settings(), Request.RUN)) {
             spec.addOption(option(setting).hidden(hidden.contains(setting)).build());
         }
@@ -91,7 +92,7 @@ final class Commands {
     }
 
     private static CommandSpec studio() {
-        CommandSpec spec = command("studio", VerbHelp.STUDIO.summary());
+        CommandSpec spec = command("studio", StudioCommand.HELP.summary());
         spec.addPositional(PositionalParamSpec.builder()
                 .paramLabel("PHOTO")
                 .arity("0..1")
@@ -102,8 +103,13 @@ final class Commands {
         Verb.DOF
                 .settings()
                 .forEach(setting -> spec.addOption(option(setting).hidden(true).build()));
-        StudioRun.SETTINGS.forEach(setting -> spec.addOption(option(setting).build()));
-        describe(spec, "studio [PHOTO] [the options of dof]", VerbHelp.STUDIO, Verb.DOF, () -> StudioRun.SETTINGS);
+        StudioCommand.SETTINGS.forEach(setting -> spec.addOption(option(setting).build()));
+        describe(
+                spec,
+                "studio [PHOTO] [the options of dof]",
+                StudioCommand.HELP,
+                Verb.DOF,
+                () -> StudioCommand.SETTINGS);
         return spec;
     }
 
@@ -118,7 +124,7 @@ final class Commands {
                 .sectionMap()
                 .put(
                         UsageMessageSpec.SECTION_KEY_OPTION_LIST,
-                        rendered -> OptionGroups.render(rendered, verb, settings.get()));
+                        rendered -> HelpSections.render(rendered, verb, settings.get()));
     }
 
     /** Every value stays text until its setting parses it. */
@@ -131,7 +137,7 @@ final class Commands {
         if (!setting.type().words().isEmpty()) {
             option.completionCandidates(setting.type().words());
         }
-        return setting.type() instanceof Flag
+        return setting.type() instanceof FlagType
                 ? option.type(boolean.class)
                 : option.type(String.class).paramLabel(setting.type().label());
     }

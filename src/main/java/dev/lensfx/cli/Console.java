@@ -1,11 +1,11 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.batch.Outcome;
-import dev.lensfx.internal.batch.Result;
-import dev.lensfx.internal.formats.Format;
-import dev.lensfx.internal.opencl.Profile;
-import dev.lensfx.internal.pairing.Entry;
-import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.opencl.KernelProfiler;
+import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.text.Message;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The messages of a run. Results go to {@code out}, everything else to {@code err}. */
 public record Console(PrintStream out, PrintStream err, boolean quiet, boolean verbose) {
     /** Messages name options as they are typed. */
-    public static final Message.Reader READER = Message.Reader.COMMAND_LINE;
+    public static final Message.Audience READER = Message.Audience.COMMAND_LINE;
 
     private static final int MOST_NAMES = 5;
 
@@ -44,12 +44,12 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     }
 
     /** One line on what was done and decided, and one for each warning. */
-    void tell(String prefix, Result result) {
+    void tell(String prefix, BatchResult result) {
         say(prefix + result.statusLine(READER));
         warn(result);
     }
 
-    public void warn(Result result) {
+    public void warn(BatchResult result) {
         result.warnings(READER).forEach(warning -> say("lensfx: warning: " + result.input() + ": " + warning));
     }
 
@@ -57,7 +57,7 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     public void passedOver(Collection<String> files) {
         Map<String, List<String>> byFormat = new TreeMap<>();
         for (String file : files) {
-            byFormat.computeIfAbsent(Format.extensionOf(file), first -> new ArrayList<>())
+            byFormat.computeIfAbsent(ImageFormat.extensionOf(file), first -> new ArrayList<>())
                     .add(file);
         }
         byFormat.forEach((extension, names) -> {
@@ -69,9 +69,9 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     }
 
     /** Lists the failures and counts the rest. Returns the exit status. */
-    public int conclude(List<Result> results) {
+    public int conclude(List<BatchResult> results) {
         Map<Outcome.Status, Integer> counts = new EnumMap<>(Outcome.Status.class);
-        for (Result result : results) {
+        for (BatchResult result : results) {
             counts.merge(result.status(), 1, Integer::sum);
             result.error()
                     .ifPresent(error -> error(error.to(READER), result.cause().orElse(null)));
@@ -83,31 +83,32 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     }
 
     /** For {@code --dry-run}. Returns the exit status. */
-    public int list(List<Pair> pairs, UnaryOperator<String> outputLocation) {
+    public int list(List<InputSet> pairs, UnaryOperator<String> outputLocation) {
         int status = 0;
-        for (Pair pair : pairs) {
+        for (InputSet inputSet : pairs) {
 
-            Message problem = pair.problem();
+            Message problem = inputSet.problem();
             if (problem == null) {
                 String inputs = String.join(
-                        " + ", pair.inputs().stream().map(Entry::location).toList());
-                out.println(printable(inputs + " -> " + outputLocation.apply(pair.output()), true));
+                        " + ",
+                        inputSet.inputs().stream().map(FileEntry::location).toList());
+                out.println(printable(inputs + " -> " + outputLocation.apply(inputSet.output()), true));
             } else {
-                error(pair.picture().location() + ": " + problem.to(READER), null);
+                error(inputSet.picture().location() + ": " + problem.to(READER), null);
                 status = Main.FAILED;
             }
         }
         return status;
     }
 
-    void profile(List<Result> results, List<Profile.Entry> commands) {
+    void profile(List<BatchResult> results, List<KernelProfiler.Timing> commands) {
         Map<String, Double> stages = new LinkedHashMap<>();
         results.forEach(
                 result -> result.milliseconds().forEach((stage, time) -> stages.merge(stage, time, Double::sum)));
         err.printf(Locale.ROOT, "%-22s %10s %9s%n", "stage", "ms", "launches");
         stages.forEach((stage, time) -> {
             err.printf(Locale.ROOT, "%-22s %10.2f%n", stage, time);
-            for (Profile.Entry command : stage.equals("render") ? commands : List.<Profile.Entry>of()) {
+            for (KernelProfiler.Timing command : stage.equals("render") ? commands : List.<KernelProfiler.Timing>of()) {
                 err.printf(
                         Locale.ROOT, "  %-20s %10.2f %9d%n", command.name(), command.nanos() / 1e6, command.launches());
             }

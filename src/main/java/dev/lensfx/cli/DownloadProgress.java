@@ -1,12 +1,12 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Says what is being downloaded, and on a terminal shows a bar for it. */
-final class DownloadProgress implements Downloads {
+final class DownloadProgress implements DownloadListener {
     private static final long MEGABYTE = 1_000_000;
 
     private final Console console;
@@ -19,7 +19,7 @@ final class DownloadProgress implements Downloads {
     @Override
     public void started(String line, long bytes) {
         console.say("lensfx: " + line);
-        bar = Progress.bar(
+        bar = BatchProgress.bar(
                 console, new ProgressBarBuilder().setInitialMax(bytes).setUnit(" MB", MEGABYTE));
     }
 

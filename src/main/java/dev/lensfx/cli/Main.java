@@ -1,8 +1,8 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.effect.Device;
 import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.opencl.ComputeDevice;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
@@ -17,7 +17,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] words) {
-        HeadStart headStart = HeadStart.on(List.of(words));
+        OpenClPreloader headStart = OpenClPreloader.on(List.of(words));
         // Every option is text, so picocli need not look up its converters for dates and databases.
         System.setProperty("picocli.converters.excludes", ".*");
         // Java would otherwise not give a proxy the password that its variable holds.
@@ -66,23 +66,25 @@ public final class Main {
             Request request = Request.of(verb, Commands.inputs(last), Commands.options(last));
             Console own =
                     new Console(console.out(), console.err(), request.run().get(Request.QUIET), console.verbose());
-            if (FilmRun.takes(request)) {
-                return FilmRun.run(request, own);
+            if (VideoCommand.takes(request)) {
+                return VideoCommand.run(request, own);
             }
-            return Pipes.areIn(request) ? Pipes.run(request, in, own) : new LocalRun(request, own).run();
+            return StandardStreams.areIn(request)
+                    ? StandardStreams.run(request, in, own)
+                    : new ImageCommand(request, own).run();
         }
         if (command.getCommandName().equals("studio")) {
-            return StudioRun.run(last.matchedPositionalValue(0, null), Commands.options(last), console);
+            return StudioCommand.run(last.matchedPositionalValue(0, null), Commands.options(last), console);
         }
-        if (Commands.options(last).containsKey(DeviceCheck.CHECK.name())) {
-            return DeviceCheck.run(console);
+        if (Commands.options(last).containsKey(DeviceCheckCommand.CHECK.name())) {
+            return DeviceCheckCommand.run(console);
         }
         if (command.getCommandName().equals("completion")) {
             console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
         } else {
             // Throws if there is none, with what to install.
-            Device.best();
-            Device.all().forEach(device -> console.out().println(device.describe()));
+            ComputeDevice.best();
+            ComputeDevice.all().forEach(device -> console.out().println(device.describe()));
         }
         return 0;
     }

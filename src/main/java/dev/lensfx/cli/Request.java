@@ -1,11 +1,11 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.effect.KernelSet;
-import dev.lensfx.internal.batch.Report;
+import dev.lensfx.internal.batch.BatchReport;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,7 @@ import picocli.CommandLine;
  *
  * @param run the values of the settings that are declared here
  */
-public record Request(List<String> inputs, String output, JobSpec job, Values run) {
+public record Request(List<String> inputs, String output, JobSpec job, SettingValues run) {
     public static final Setting<Boolean> DRY_RUN =
             Setting.flag("dry-run", "only list the pictures, their maps and their outputs");
 
@@ -69,11 +69,11 @@ public record Request(List<String> inputs, String output, JobSpec job, Values ru
                 typed.put(setting.name(), text);
             }
         }
-        JobSpec job = new JobSpec(verb, Values.parse(verb.settings(), options), Map.copyOf(typed));
-        Values run = Values.parse(RUN, options);
+        JobSpec job = new JobSpec(verb, SettingValues.parse(verb.settings(), options), Map.copyOf(typed));
+        SettingValues run = SettingValues.parse(RUN, options);
         if (run.has(REPORT)) {
-            Report.checkName(run.get(REPORT));
+            BatchReport.checkName(run.get(REPORT));
         }
-        return new Request(inputs, Values.parse(List.of(OUTPUT), options).get(OUTPUT), job, run);
+        return new Request(inputs, SettingValues.parse(List.of(OUTPUT), options).get(OUTPUT), job, run);
     }
 }

@@ -2,12 +2,12 @@ package dev.lensfx.depth;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.DepthAccess;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import dev.lensfx.internal.depth.estimate.Estimator;
-import dev.lensfx.internal.depth.estimate.Network;
-import dev.lensfx.internal.depth.estimate.Networks;
-import dev.lensfx.internal.system.Abandoned;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.estimate.DepthEstimator;
+import dev.lensfx.internal.depth.estimate.DepthNetwork;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.depth.estimate.NetworkLoader;
+import dev.lensfx.internal.system.NativeCleaner;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.nio.file.Path;
@@ -24,22 +24,22 @@ import java.nio.file.Path;
  * }</pre>
  */
 public final class DepthModel implements AutoCloseable {
-    private final Network network;
+    private final DepthNetwork network;
     private final Cleaner.Cleanable release;
 
     private DepthModel(Path file) {
-        this.network = Networks.open(file);
-        this.release = Abandoned.CLEANER.register(this, network::close);
+        this.network = NetworkLoader.open(file);
+        this.release = NativeCleaner.CLEANER.register(this, network::close);
     }
 
     /** Depth Anything V2 Small. If no cache holds it, its 99 MB are first fetched from Hugging Face. */
     public static DepthModel download() {
-        return new DepthModel(Estimator.defaultModel(Downloads.SILENT));
+        return new DepthModel(DepthEstimator.defaultModel(DownloadListener.SILENT));
     }
 
     /** Like {@link #download}, but it never uses the network: a model that is in no cache is an error. */
     public static DepthModel cached() {
-        return new DepthModel(Estimator.defaultModel(Downloads.FORBIDDEN));
+        return new DepthModel(DepthEstimator.defaultModel(DownloadListener.FORBIDDEN));
     }
 
     /** Any ONNX file of that kind: from RGB that is normalised as ImageNet's is, to relative inverse depth. */
@@ -50,7 +50,7 @@ public final class DepthModel implements AutoCloseable {
     /** The photo's depth, from 0 for the farthest to 1 for the nearest, {@linkplain DepthMap#fitTo fitted} to it. */
     public DepthMap estimate(Image photo) {
         try {
-            return DepthAccess.DOOR.open().of(network.estimate(photo)).fitTo(photo);
+            return new DepthMap(new DepthPipeline(network.estimate(photo)).fitTo(photo));
         } finally {
             Reference.reachabilityFence(this);
         }

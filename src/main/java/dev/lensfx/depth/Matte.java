@@ -2,8 +2,8 @@ package dev.lensfx.depth;
 
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.repair.Coverage;
-import dev.lensfx.internal.pixels.Radii;
+import dev.lensfx.internal.depth.MaskImage;
+import dev.lensfx.internal.pixels.CocMap;
 
 /**
  * How much of each pixel a subject covers: white is the subject, and grey is hair, glass or an outline. Under a soft
@@ -11,15 +11,15 @@ import dev.lensfx.internal.pixels.Radii;
  * over it. It is read like a {@link Mask}: by its alpha if it is a cut-out. Immutable.
  */
 public final class Matte {
-    private final Mask source;
+    private final MaskImage source;
 
-    private Matte(Mask source) {
+    private Matte(MaskImage source) {
         this.source = source;
     }
 
     /** A matte from any picture. */
     public static Matte of(Image picture) {
-        return new Matte(Mask.of(picture));
+        return new Matte(MaskImage.of(picture));
     }
 
     /** Scales the matte to the picture. */
@@ -29,7 +29,7 @@ public final class Matte {
 
     /** The blur in which all but the subject has this radius, in pixels. With depth, see {@link DepthMap#matte}. */
     public BlurMap radius(double pixels) {
-        return coverage().before(Radii.RADIUS.check(pixels));
+        return Mask.blurMapOf(source.toMatte().before(CocMap.RADIUS.check(pixels)));
     }
 
     /** One line on how the matte is read, such as {@code alpha}. */
@@ -37,7 +37,7 @@ public final class Matte {
         return source.describe();
     }
 
-    Coverage coverage() {
-        return new Coverage(source.radius(1).toImage());
+    MaskImage source() {
+        return source;
     }
 }

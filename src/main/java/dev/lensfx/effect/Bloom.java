@@ -4,7 +4,7 @@ import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 
 /** A glow around bright things: a bright pass, blurred and screened over the picture. */
 public final class Bloom extends Effect {
@@ -17,15 +17,15 @@ public final class Bloom extends Effect {
         MAX
     }
 
-    private final Values values;
+    private final SettingValues values;
 
-    private Bloom(Values values) {
+    private Bloom(SettingValues values) {
         this.values = values;
     }
 
     /** The classic settings: threshold 0.5, size 20, sigma 50, strength 1. */
     public static Bloom classic() {
-        return new Bloom(Values.NONE);
+        return new Bloom(SettingValues.NONE);
     }
 
     /** Pixels whose luma exceeds this glow; white is 1. */

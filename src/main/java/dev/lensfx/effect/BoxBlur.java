@@ -3,20 +3,20 @@ package dev.lensfx.effect;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 
 /** The mean over a square, at a cost that does not grow with its size. */
 public final class BoxBlur extends Effect {
-    private final Values values;
+    private final SettingValues values;
 
-    private BoxBlur(Values values) {
+    private BoxBlur(SettingValues values) {
         this.values = values;
     }
 
     /** A square {@code 2 * radius + 1} pixels wide. The radius may be fractional. */
     public static BoxBlur of(double radius) {
-        return new BoxBlur(Values.NONE.with(BoxPasses.RADIUS, radius));
+        return new BoxBlur(SettingValues.NONE.with(BoxPasses.RADIUS, radius));
     }
 
     /** What lies outside the picture. */

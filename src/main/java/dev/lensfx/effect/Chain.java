@@ -4,9 +4,9 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.effects.BrightPass;
-import dev.lensfx.internal.effects.Screen;
+import dev.lensfx.internal.effects.ScreenBlend;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Rendering;
+import dev.lensfx.internal.engine.TiledRenderer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 public final class Chain {
     private final LensFx fx;
     private final Image source;
-    private final List<Rendering.Step> steps;
+    private final List<TiledRenderer.Step> steps;
     private final @Nullable Light light;
 
     Chain(LensFx fx, Image source) {
         this(fx, source, List.of(), null);
     }
 
-    private Chain(LensFx fx, Image source, List<Rendering.Step> steps, @Nullable Light light) {
+    private Chain(LensFx fx, Image source, List<TiledRenderer.Step> steps, @Nullable Light light) {
         this.fx = fx;
         this.source = source;
         this.steps = steps;
@@ -48,8 +48,8 @@ public final class Chain {
 
     private Chain then(Passes passes) {
         boolean linear = light == null ? passes.prefersLinear() : light == Light.LINEAR;
-        List<Rendering.Step> longer = new ArrayList<>(steps);
-        longer.add(Rendering.Step.on(source, passes, linear));
+        List<TiledRenderer.Step> longer = new ArrayList<>(steps);
+        longer.add(TiledRenderer.Step.on(source, passes, linear));
         return new Chain(fx, source, List.copyOf(longer), light);
     }
 
@@ -70,7 +70,7 @@ public final class Chain {
 
     /** Adds the result so far to a picture of the same size, as a second projector would. */
     public Chain screenOver(Image base) {
-        return then(new Screen(base));
+        return then(new ScreenBlend(base));
     }
 
     /** Runs the chain. The result has the size and the sample type of the input. */
@@ -80,6 +80,6 @@ public final class Chain {
 
     /** Runs the chain and stores the result in the given type. An integer type clips at white. */
     public Image toImage(SampleType type) {
-        return new Rendering(fx.engine(), source, steps, type).run();
+        return new TiledRenderer(fx.engine(), source, steps, type).run();
     }
 }

@@ -1,7 +1,7 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.internal.effects.CustomPasses;
-import dev.lensfx.internal.effects.CustomPasses.Argument;
+import dev.lensfx.internal.effects.CustomPasses.KernelArgument;
 import dev.lensfx.internal.engine.Passes;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,10 +29,10 @@ public final class CustomEffect extends Effect {
 
     private final String body;
     private final String functions;
-    private final Map<String, Argument> arguments;
+    private final Map<String, KernelArgument> arguments;
     private final int reach;
 
-    private CustomEffect(String body, String functions, Map<String, Argument> arguments, int reach) {
+    private CustomEffect(String body, String functions, Map<String, KernelArgument> arguments, int reach) {
         this.body = body;
         this.functions = functions;
         this.arguments = arguments;
@@ -57,24 +57,24 @@ public final class CustomEffect extends Effect {
 
     /** Gives the body an {@code int}. A new value does not compile the effect again. */
     public CustomEffect with(String name, int value) {
-        return with(name, new Argument("int", value));
+        return with(name, new KernelArgument("int", value));
     }
 
     /** Gives the body a {@code float}, or for two or four values a {@code float2} or {@code float4}. */
     public CustomEffect with(String name, float... values) {
         return switch (values.length) {
-            case 1 -> with(name, new Argument("float", values[0]));
-            case 2, 4 -> with(name, new Argument("float" + values.length, values.clone()));
+            case 1 -> with(name, new KernelArgument("float", values[0]));
+            case 2, 4 -> with(name, new KernelArgument("float" + values.length, values.clone()));
             default -> throw new IllegalArgumentException(name + " needs 1, 2 or 4 values, not " + values.length);
         };
     }
 
-    private CustomEffect with(String name, Argument argument) {
+    private CustomEffect with(String name, KernelArgument argument) {
         if (!name.matches("[A-Za-z][A-Za-z0-9_]*") || TAKEN.contains(name) || name.startsWith("lensfx_")) {
             throw new IllegalArgumentException("'" + name + "' cannot name an argument: use letters, digits and _,"
                     + " and none of x, y, width, height and pixel");
         }
-        Map<String, Argument> more = new LinkedHashMap<>(arguments);
+        Map<String, KernelArgument> more = new LinkedHashMap<>(arguments);
         more.put(name, argument);
         return new CustomEffect(body, functions, more, reach);
     }

@@ -3,7 +3,7 @@ package dev.lensfx.effect;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 
 /**
  * Depth of field by heat diffusion: a soft blur whose cost does not depend on its radius. Sharp things neither leak
@@ -23,7 +23,7 @@ public final class DiffusionBlur extends Effect {
 
     /** Blurs each pixel by its radius in the map. */
     public static DiffusionBlur of(BlurMap blur) {
-        return new DiffusionBlur(blur, Values.NONE.get(DiffusionPasses.STEPS), false);
+        return new DiffusionBlur(blur, SettingValues.NONE.get(DiffusionPasses.STEPS), false);
     }
 
     /** How often the rows and columns are solved. One step has a peaked blur; each further one costs as much again. */
@@ -38,7 +38,7 @@ public final class DiffusionBlur extends Effect {
 
     @Override
     Passes passes() {
-        return new DiffusionPasses(blur, steps, rowsOnly);
+        return new DiffusionPasses(cocOf(blur), steps, rowsOnly);
     }
 
     @Override

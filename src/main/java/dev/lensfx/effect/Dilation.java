@@ -2,7 +2,7 @@ package dev.lensfx.effect;
 
 import dev.lensfx.internal.effects.dilation.DilationPasses;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 
 /** Grows bright things: each pixel takes the whole colour of the brightest one near it. Alpha stays as it is. */
 public final class Dilation extends Effect {
@@ -17,17 +17,17 @@ public final class Dilation extends Effect {
         CIRCLE
     }
 
-    private final Values values;
+    private final SettingValues values;
     private final DilationPasses passes;
 
-    private Dilation(Values values) {
+    private Dilation(SettingValues values) {
         this.values = values;
         this.passes = new DilationPasses(values);
     }
 
     /** A circle with this many taps on each side of its centre, one pixel apart. */
     public static Dilation of(int size) {
-        return new Dilation(Values.NONE.with(DilationPasses.SIZE, size));
+        return new Dilation(SettingValues.NONE.with(DilationPasses.SIZE, size));
     }
 
     /** The shape into which a point grows. */

@@ -2,21 +2,21 @@ package dev.lensfx.effect;
 
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.GaussianPasses;
-import dev.lensfx.internal.effects.Mirrored;
+import dev.lensfx.internal.effects.MirroredBorder;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 
 /** A Gaussian blur. For one direction alone, see {@link Chain#blurX} and {@link Chain#blurY}. */
 public final class GaussianBlur extends Effect {
-    private final Values values;
+    private final SettingValues values;
 
-    private GaussianBlur(Values values) {
+    private GaussianBlur(SettingValues values) {
         this.values = values;
     }
 
     /** A blur with this standard deviation in pixels, which reaches three times as far. */
     public static GaussianBlur of(double sigma) {
-        return new GaussianBlur(Values.NONE.with(GaussianPasses.SIGMA, sigma));
+        return new GaussianBlur(SettingValues.NONE.with(GaussianPasses.SIGMA, sigma));
     }
 
     /** Cuts the bell off after {@code pixels / 2} taps on each side, whatever its sigma. */
@@ -31,7 +31,7 @@ public final class GaussianBlur extends Effect {
 
     @Override
     Passes passes() {
-        return Mirrored.by(values, bell());
+        return MirroredBorder.by(values, bell());
     }
 
     GaussianPasses bell() {

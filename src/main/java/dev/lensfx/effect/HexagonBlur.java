@@ -2,13 +2,13 @@ package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
-import dev.lensfx.internal.effects.Mirrored;
+import dev.lensfx.internal.effects.MirroredBorder;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.pixels.Radii;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.setting.InputParser;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Typed;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +27,10 @@ public final class HexagonBlur extends Effect {
 
     private final @Nullable BlurMap blur;
     private final double radius;
-    private final Values values;
+    private final SettingValues values;
     private final Stage stage;
 
-    private HexagonBlur(@Nullable BlurMap blur, double radius, Values values, Stage stage) {
+    private HexagonBlur(@Nullable BlurMap blur, double radius, SettingValues values, Stage stage) {
         this.blur = blur;
         this.radius = radius;
         this.values = values;
@@ -39,12 +39,12 @@ public final class HexagonBlur extends Effect {
 
     /** Blurs everything with this radius, in pixels from the centre to a corner. */
     public static HexagonBlur of(double radius) {
-        return new HexagonBlur(null, Radii.RADIUS.check(radius), Values.NONE, Stage.RESULT);
+        return new HexagonBlur(null, CocMap.RADIUS.check(radius), SettingValues.NONE, Stage.RESULT);
     }
 
     /** Blurs each pixel by its radius in the map. A sharp subject neither changes nor glows into the blur. */
     public static HexagonBlur of(BlurMap blur) {
-        return new HexagonBlur(blur, blur.largestRadius(), Values.NONE, Stage.RESULT);
+        return new HexagonBlur(blur, blur.largestRadius(), SettingValues.NONE, Stage.RESULT);
     }
 
     /** Turns the hexagon counter-clockwise. At 0 a corner points up. */
@@ -85,12 +85,12 @@ public final class HexagonBlur extends Effect {
 
     @Override
     Passes passes() {
-        return Mirrored.by(values, HexagonPasses.of(blur, radius, values, stage));
+        return MirroredBorder.by(values, HexagonPasses.of(blur == null ? null : cocOf(blur), radius, values, stage));
     }
 
     @Override
     String settings() {
-        return (blur == null ? "radius=" + Typed.exact(radius) : blur) + ", "
+        return (blur == null ? "radius=" + InputParser.exact(radius) : blur) + ", "
                 + values.describe(blur == null ? HexagonPasses.EVEN_SETTINGS : HexagonPasses.SETTINGS)
                 + (stage == Stage.RESULT ? "" : ", stage=" + Text.word(stage));
     }

@@ -3,14 +3,17 @@ package dev.lensfx.effect;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.effects.lens.Aperture;
 import dev.lensfx.internal.effects.lens.AperturePicture;
 import dev.lensfx.internal.effects.lens.Grain;
+import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.effects.lens.Optics;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.setting.AutoOr;
+import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,10 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class LensBlur extends Effect {
 
     private final BlurMap blur;
-    private final Values values;
+    private final SettingValues values;
     private final @Nullable AperturePicture shape;
 
-    private LensBlur(BlurMap blur, Values values, @Nullable AperturePicture shape) {
+    private LensBlur(BlurMap blur, SettingValues values, @Nullable AperturePicture shape) {
         this.blur = blur;
         this.values = values;
         this.shape = shape;
@@ -31,18 +34,18 @@ public final class LensBlur extends Effect {
 
     /** Blurs each pixel by its radius in the map, with a disc. */
     public static LensBlur of(BlurMap blur) {
-        return new LensBlur(blur, Values.NONE, null);
+        return new LensBlur(blur, SettingValues.NONE, null);
     }
 
     /** A polygon of 3 to 16 blades, whose corners lie at the radius; 0 for a disc. */
     public LensBlur blades(int count) {
 
-        return with(LensSettings.BLADES, count);
+        return with(Aperture.BLADES, count);
     }
 
     /** Bends the blades, from straight at 0 to a circle at 1. */
     public LensBlur roundness(double amount) {
-        return with(LensSettings.ROUNDNESS, amount);
+        return with(Aperture.ROUNDNESS, amount);
     }
 
     /** Turns the aperture counter-clockwise. At 0 a corner points up behind the focus, and down in front of it. */
@@ -54,12 +57,12 @@ public final class LensBlur extends Effect {
      * The aperture's height over its width, from 0.25 to 4; 2 is an anamorphic lens. The longer axis keeps the radius.
      */
     public LensBlur squeeze(double ratio) {
-        return with(LensSettings.SQUEEZE, ratio);
+        return with(Aperture.SQUEEZE, ratio);
     }
 
     /** From -1, an edge that fades out, to 1, a soap bubble's bright one. */
     public LensBlur rim(double amount) {
-        return with(LensSettings.RIM, amount);
+        return with(Aperture.RIM, amount);
     }
 
     /**
@@ -74,40 +77,40 @@ public final class LensBlur extends Effect {
      * also {@link #autoHighlights}.
      */
     public LensBlur highlights(double amount) {
-        return with(LensSettings.HIGHLIGHTS, amount);
+        return with(Highlights.AMOUNT, AutoOrNumber.of(amount));
     }
 
     /** Like {@link #highlights}, for lamps only: glints and white things in daylight stay as they are. */
     public LensBlur autoHighlights() {
-        return highlights(AutoOr.AUTO);
+        return with(Highlights.AMOUNT, AutoOrNumber.AUTO);
     }
 
     /** A dark middle, as a share of the radius from 0 to 0.9. A mirror lens has about a half. */
     public LensBlur obstruction(double share) {
-        return with(LensSettings.OBSTRUCTION, share);
+        return with(Aperture.OBSTRUCTION, share);
     }
 
     /** From 0 to 1: the barrel cuts the aperture towards the frame's edge, so the background swirls. */
     public LensBlur catEye(double amount) {
-        return with(LensSettings.CAT_EYE, amount);
+        return with(Optics.CAT_EYE, amount);
     }
 
     /** From 0 to 1: blur gets green rims behind the focus, and magenta ones in front of it. */
     public LensBlur fringe(double amount) {
-        return with(LensSettings.FRINGE, amount);
+        return with(Optics.FRINGE, amount);
     }
 
     /** Adds noise where it blurs, with this standard deviation in levels of 255, from 0 to 30. */
     public LensBlur grain(double levels) {
-        return with(LensSettings.GRAIN, levels);
+        return with(Grain.AMOUNT, AutoOrNumber.of(levels));
     }
 
     /** Measures the picture's noise, and puts it back where the blur has wiped it out. */
     public LensBlur autoGrain() {
-        return grain(AutoOr.AUTO);
+        return with(Grain.AMOUNT, AutoOrNumber.AUTO);
     }
 
-    /** Chooses the grain's pattern. Give each frame of a film another. */
+    /** Chooses the grain's pattern. Give each frame of a video another. */
     public LensBlur grainSeed(int seed) {
         return with(Grain.SEED, seed);
     }
@@ -123,7 +126,7 @@ public final class LensBlur extends Effect {
 
     @Override
     Passes passes() {
-        return LensPasses.of(blur, values, shape);
+        return LensPasses.of(cocOf(blur), values, shape);
     }
 
     @Override

@@ -2,12 +2,8 @@ package dev.lensfx.effect;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.EffectAccess;
+import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.opencl.ClDevice;
-import dev.lensfx.internal.opencl.Profile;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs effects on one OpenCL device. It owns the compiled kernels and a pool of device memory, so open it once, use it
@@ -23,40 +19,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LensFx implements AutoCloseable {
     static {
-        EffectAccess.DOOR.install(new EffectAccess() {
-            @Override
-            public LensFx open(Device device, KernelSet kernels, @Nullable Profile profile) {
-                return new LensFx(device, kernels, profile);
-            }
-
-            @Override
-            public ClDevice handleOf(Device device) {
-                return device.handle();
-            }
-
-            @Override
-            public Engine engineOf(LensFx fx) {
-                return fx.engine;
-            }
-
-            @Override
-            public Passes passesOf(Effect effect) {
-                return effect.passes();
-            }
-        });
+        Accessor.register(LensFx.class, Engine.class, LensFx::engine);
     }
 
     private final Device device;
-    private final KernelSet kernels;
+
     private final Engine engine;
 
-    private LensFx(Device device, KernelSet kernels, @Nullable Profile profile) {
-        if (kernels == KernelSet.IMAGE && device.limits().imageSide() == 0) {
-            throw new LensFxException(device.name() + " does not support images: use the vector kernels");
-        }
+    private LensFx(Device device, KernelSet kernels) {
         this.device = device;
-        this.kernels = kernels;
-        this.engine = new Engine(device.handle(), device.limits(), kernels == KernelSet.IMAGE, profile);
+        this.engine = new Engine(device.computeDevice(), kernels);
     }
 
     /**
@@ -75,7 +47,7 @@ public final class LensFx implements AutoCloseable {
 
     /** Opens a device with the given kernel set. */
     public static LensFx open(Device device, KernelSet kernels) {
-        return new LensFx(device, kernels, null);
+        return new LensFx(device, kernels);
     }
 
     /** Short for {@code filter(picture).then(effect).toImage()}. */
@@ -95,7 +67,7 @@ public final class LensFx implements AutoCloseable {
 
     /** The kernel set in use. */
     public KernelSet kernels() {
-        return kernels;
+        return engine.kernels();
     }
 
     Engine engine() {

@@ -1,7 +1,8 @@
 package dev.lensfx.image;
 
+import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.PixelBuffer;
 import dev.lensfx.internal.text.Text;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
@@ -17,43 +18,21 @@ import java.util.Objects;
  */
 public final class Image {
     static {
-        Pixels.DOOR.install(new Pixels.Access() {
-            @Override
-            public Image adopt(int width, int height, int channels, Buffer samples, Metadata metadata) {
-                return new Image(width, height, channels, samples, metadata);
-            }
-
-            @Override
-            public Buffer samplesOf(Image picture) {
-                return picture.samples;
-            }
-
-            @Override
-            public Metadata metadataOf(Image picture) {
-                return picture.metadata;
-            }
-        });
+        Accessor.register(Image.class, PixelBuffer.class, picture -> picture.buffer, Image::new);
     }
 
     private final int width;
     private final int height;
     private final int channels;
     private final Buffer samples;
-    private final Metadata metadata;
+    private final PixelBuffer buffer;
 
-    private Image(int width, int height, int channels, Buffer samples, Metadata metadata) {
-        if (channels != 1 && channels != 3 && channels != 4) {
-            throw new IllegalArgumentException("a picture has 1, 3 or 4 channels, not " + channels);
-        }
-        if (width < 1 || height < 1 || (long) width * height * channels != samples.capacity()) {
-            throw new IllegalArgumentException(samples.capacity() + " samples do not make a picture of "
-                    + Text.size(width, height) + " with " + channels + " channels");
-        }
-        this.width = width;
-        this.height = height;
-        this.channels = channels;
-        this.samples = samples;
-        this.metadata = metadata;
+    private Image(PixelBuffer buffer) {
+        this.buffer = buffer;
+        this.width = buffer.width();
+        this.height = buffer.height();
+        this.channels = buffer.channels();
+        this.samples = buffer.samples();
     }
 
     /** A picture from a copy of unsigned 8-bit sRGB samples. */
@@ -72,7 +51,7 @@ public final class Image {
     }
 
     private static Image adopt(int width, int height, int channels, Buffer samples) {
-        return new Image(width, height, channels, samples, Metadata.NONE);
+        return new Image(new PixelBuffer(width, height, channels, samples, Metadata.NONE));
     }
 
     /** The width in pixels. */

@@ -3,9 +3,9 @@ package dev.lensfx.io;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.colour.Colours;
-import dev.lensfx.internal.formats.JavaDecoder;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.formats.ImageIoDecoder;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
@@ -34,13 +34,13 @@ public final class AwtBridge {
         boolean wholeSamples = model.getComponentSize(0) == DataBuffer.getDataTypeSize(model.getTransferType())
                 && List.of(DataBuffer.TYPE_BYTE, DataBuffer.TYPE_USHORT, DataBuffer.TYPE_FLOAT)
                         .contains(model.getTransferType());
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             // getRGB would take grey for linear light and brighten it.
             if (model instanceof ComponentColorModel
                     && wholeSamples
                     && (grey || model.getColorSpace().isCS_sRGB())) {
-                Mat pixels = JavaDecoder.toMat(mats, image.getRaster());
-                return Mats.toImage(model.isAlphaPremultiplied() ? Alpha.straighten(mats, pixels) : pixels);
+                Mat pixels = ImageIoDecoder.toMat(mats, image.getRaster());
+                return MatScope.toImage(model.isAlphaPremultiplied() ? Alpha.straighten(mats, pixels) : pixels);
             }
             int width = image.getWidth();
             Mat bgra = mats.own(new Mat(image.getHeight(), width, CvType.CV_8UC4));
@@ -50,7 +50,7 @@ public final class AwtBridge {
                 bgra.put(y, 0, row.array());
             }
             Mat rgba = mats.swapRedAndBlue(bgra);
-            return Mats.toImage(model.hasAlpha() ? rgba : Alpha.drop(mats, rgba));
+            return MatScope.toImage(model.hasAlpha() ? rgba : Alpha.drop(mats, rgba));
         }
     }
 
@@ -62,9 +62,9 @@ public final class AwtBridge {
     public static BufferedImage toBufferedImage(Image picture) {
         boolean deep = picture.type() == SampleType.UINT16;
         Image srgb;
-        try (Mats mats = new Mats()) {
-            Mat pixels = Colours.toSrgb(mats, picture, deep ? SampleType.UINT16 : SampleType.UINT8);
-            srgb = Mats.toImage(deep ? pixels : reversed(mats, pixels));
+        try (MatScope mats = new MatScope()) {
+            Mat pixels = ColourConversion.toSrgb(mats, picture, deep ? SampleType.UINT16 : SampleType.UINT8);
+            srgb = MatScope.toImage(deep ? pixels : reversed(mats, pixels));
         }
         int count = Pixels.samples(srgb).capacity();
         DataBuffer data = deep
@@ -89,7 +89,7 @@ public final class AwtBridge {
     }
 
     /** Java's 8-bit types store a pixel's channels last to first. */
-    private static Mat reversed(Mats mats, Mat pixels) {
+    private static Mat reversed(MatScope mats, Mat pixels) {
         List<Mat> channels = new ArrayList<>();
         for (int channel = pixels.channels() - 1; channel >= 0; channel--) {
             channels.add(mats.channel(pixels, channel));

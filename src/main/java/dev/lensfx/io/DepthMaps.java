@@ -5,7 +5,8 @@ import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.depth.Matte;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import java.nio.file.Path;
@@ -52,7 +53,7 @@ public final class DepthMaps {
     }
 
     private static DepthMap mapOf(StoredDepth stored) {
-        return DepthAccess.DOOR.open().of(stored);
+        return Accessor.wrap(new DepthPipeline(stored), DepthMap.class);
     }
 
     /** Reads a picture's matte, turned as the picture was if need be, and {@linkplain Matte#fitTo fitted} to it. */

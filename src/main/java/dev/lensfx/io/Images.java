@@ -2,12 +2,12 @@ package dev.lensfx.io;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.PictureWriter;
-import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.text.Text;
 import java.io.ByteArrayInputStream;
@@ -44,7 +44,8 @@ public final class Images {
 
     /** Decodes the bytes of a picture file. */
     public static Image read(byte[] file) {
-        return BadFile.naming("the picture", () -> PictureFiles.decode(new Bytes(file), ReadRules.DEFAULT));
+        return MalformedFileException.naming(
+                "the picture", () -> PictureFiles.decode(new ByteSlice(file), ReadSettings.DEFAULT));
     }
 
     /** Reads a stream to its end, and leaves it open. */
@@ -68,9 +69,9 @@ public final class Images {
      * mapping; transparent parts turn black; colours become sRGB where there is no room for a profile.
      */
     public static void write(Image picture, Path file, WriteOptions options) {
-        Format format = Format.toWrite(file);
+        ImageFormat format = ImageFormat.toWrite(file);
         byte[] bytes = PictureWriter.encode(
-                picture, format, Format.extensionOf(file.toString()), options.quality(), options.keepsExif());
+                picture, format, ImageFormat.extensionOf(file.toString()), options.quality(), options.keepsExif());
         try {
             // Renaming onto a link would replace the link, not the file that it leads to.
             AtomicFile.write(Files.exists(file) ? file.toRealPath() : file, new ByteArrayInputStream(bytes));
@@ -93,8 +94,8 @@ public final class Images {
         String name = "picture." + format;
         return PictureWriter.encode(
                 picture,
-                Format.toWrite(Path.of(name)),
-                Format.extensionOf(name),
+                ImageFormat.toWrite(Path.of(name)),
+                ImageFormat.extensionOf(name),
                 options.quality(),
                 options.keepsExif());
     }

@@ -1,8 +1,8 @@
 package dev.lensfx.io;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.Mats;
-import dev.lensfx.internal.opencv.OpenCv;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.opencv.OpenCvLoader;
 import org.opencv.core.Mat;
 
 /** Copies between pictures and OpenCV's matrices, which are grey, BGR or BGRA with 8-bit, 16-bit or float samples. */
@@ -11,7 +11,7 @@ public final class OpenCvBridge {
 
     /** Loads OpenCV's native library, for a program that makes a matrix before it has used lensfx. */
     public static void load() {
-        OpenCv.load();
+        OpenCvLoader.load();
     }
 
     /** Floats are taken as linear light, and integers as sRGB. The matrix stays the caller's. */
@@ -20,15 +20,15 @@ public final class OpenCvBridge {
             throw new IllegalArgumentException(
                     "a picture needs a matrix of two dimensions with 1, 3 or 4 channels, not " + mat);
         }
-        Mats.typeOf(mat);
-        try (Mats mats = new Mats()) {
-            return Mats.toImage(mats.swapRedAndBlue(mat));
+        MatScope.typeOf(mat);
+        try (MatScope mats = new MatScope()) {
+            return MatScope.toImage(mats.swapRedAndBlue(mat));
         }
     }
 
     /** The caller releases the matrix. */
     public static Mat toMat(Image picture) {
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             return mats.swapRedAndBlue(mats.of(picture)).clone();
         }
     }

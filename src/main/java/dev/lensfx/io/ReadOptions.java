@@ -1,47 +1,47 @@
 package dev.lensfx.io;
 
-import dev.lensfx.internal.access.FileAccess;
-import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.formats.ReadSettings;
 
 /** How pictures and depth maps are read. Immutable; start from {@link #DEFAULT}. */
 public final class ReadOptions {
 
     /** A limit of 268 megapixels, and everything else judged from the file. */
-    public static final ReadOptions DEFAULT = new ReadOptions(ReadRules.DEFAULT);
+    public static final ReadOptions DEFAULT = new ReadOptions(ReadSettings.DEFAULT);
 
     static {
-        FileAccess.DOOR.install(ReadOptions::rules);
+        Accessor.register(ReadOptions.class, ReadSettings.class, ReadOptions::rules);
     }
 
-    private final ReadRules rules;
+    private final ReadSettings rules;
 
-    private ReadOptions(ReadRules rules) {
+    private ReadOptions(ReadSettings rules) {
         this.rules = rules;
     }
 
     /** A file whose header states more pixels than this, in millions, is refused before it is decoded. */
     public ReadOptions maxMegapixels(double limit) {
-        return new ReadOptions(new ReadRules(
-                ReadRules.MAX_MEGAPIXELS.check(limit), rules.depthChannel(), rules.depthOrientation(), rules.hdr()));
+        return new ReadOptions(new ReadSettings(
+                ReadSettings.MAX_MEGAPIXELS.check(limit), rules.depthChannel(), rules.depthOrientation(), rules.hdr()));
     }
 
     /** Picks the depth by name: a channel of an EXR file, an array of an .npz file, or R, G, B or A. */
     public ReadOptions depthChannel(String name) {
-        return new ReadOptions(new ReadRules(rules.maxMegapixels(), name, rules.depthOrientation(), rules.hdr()));
+        return new ReadOptions(new ReadSettings(rules.maxMegapixels(), name, rules.depthOrientation(), rules.hdr()));
     }
 
     /** Says how a depth map lies when its photo has an EXIF orientation. */
     public ReadOptions depthOrientation(DepthOrientation orientation) {
-        return new ReadOptions(new ReadRules(rules.maxMegapixels(), rules.depthChannel(), orientation, rules.hdr()));
+        return new ReadOptions(new ReadSettings(rules.maxMegapixels(), rules.depthChannel(), orientation, rules.hdr()));
     }
 
     /** Says whether a photo's gain map is read. The picture's own samples are the same either way. */
     public ReadOptions hdr(Hdr hdr) {
         return new ReadOptions(
-                new ReadRules(rules.maxMegapixels(), rules.depthChannel(), rules.depthOrientation(), hdr));
+                new ReadSettings(rules.maxMegapixels(), rules.depthChannel(), rules.depthOrientation(), hdr));
     }
 
-    ReadRules rules() {
+    ReadSettings rules() {
         return rules;
     }
 

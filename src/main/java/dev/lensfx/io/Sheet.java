@@ -1,7 +1,7 @@
 package dev.lensfx.io;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.views.Drawing;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +65,7 @@ public final class Sheet {
         int cellWidth = Math.max(1, (width - Drawing.GAP * (across - 1)) / across);
         int cellHeight = (int) Math.max(1, Math.min(2L * cellWidth, (long) cellWidth * first.height() / first.width()));
         int strip = Math.max(24, width / 50);
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             Mat sheet = mats.own(new Mat(
                     down * (strip + cellHeight),
                     across * (cellWidth + Drawing.GAP) - Drawing.GAP,
@@ -87,7 +87,7 @@ public final class Sheet {
                 Mat picture = Drawing.fitted(mats, panels.get(index).picture(), cellWidth, cellHeight);
                 picture.copyTo(mats.own(sheet.submat(new Rect(left, top + strip, picture.cols(), picture.rows()))));
             }
-            return Mats.toImage(sheet);
+            return MatScope.toImage(sheet);
         }
     }
 }

@@ -1,13 +1,13 @@
 package dev.lensfx.io;
 
 import dev.lensfx.internal.formats.PictureWriter;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 
 /** How pictures are written. Immutable; start from {@link #DEFAULT}. */
 public final class WriteOptions {
 
     /** Quality 95, with the EXIF data. */
-    public static final WriteOptions DEFAULT = new WriteOptions(Values.NONE.get(PictureWriter.QUALITY), true);
+    public static final WriteOptions DEFAULT = new WriteOptions(SettingValues.NONE.get(PictureWriter.QUALITY), true);
 
     private final int quality;
     private final boolean keepsExif;

@@ -1,5 +1,7 @@
 package dev.lensfx.job;
 
+import java.io.Serializable;
+
 /**
  * Two ends: of a range of depths, of a focus pull, or of a line.
  *
@@ -7,4 +9,4 @@ package dev.lensfx.job;
  * @param to the far end, or the finish
  * @param <T> what each end is
  */
-public record Between<T>(T from, T to) {}
+public record Between<T>(T from, T to) implements Serializable {}

@@ -3,19 +3,22 @@ package dev.lensfx.job;
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.JobAccess;
-import dev.lensfx.internal.batch.Devices;
-import dev.lensfx.internal.batch.Result;
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import dev.lensfx.internal.job.FilmJob;
-import dev.lensfx.internal.job.JobRun;
+import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.job.DeviceWarmup;
+import dev.lensfx.internal.job.JobRequest;
+import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.Opening;
+import dev.lensfx.internal.job.VideoJob;
 import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.text.Failure;
+import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.ProcessingException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -34,17 +37,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Job {
     static {
-        JobAccess.DOOR.install((job, setup, devices) -> JobRun.fromJava(job.spec, job.downloads, setup, devices));
+        Accessor.register(Job.class, JobRequest.class, job -> new JobRequest(job.spec, job.downloads));
     }
 
     private final JobSpec spec;
-    private final Downloads downloads;
+    private final DownloadListener downloads;
 
     private Job(JobSpec spec) {
-        this(spec, Downloads.FORBIDDEN);
+        this(spec, DownloadListener.FORBIDDEN);
     }
 
-    private Job(JobSpec spec, Downloads downloads) {
+    private Job(JobSpec spec, DownloadListener downloads) {
         this.spec = spec;
         this.downloads = downloads;
     }
@@ -99,7 +102,7 @@ public final class Job {
      * once. Otherwise a job never uses the network.
      */
     public Job allowDownload() {
-        return new Job(spec, Downloads.SILENT);
+        return new Job(spec, DownloadListener.SILENT);
     }
 
     /** The same job with an option switched on. */
@@ -108,7 +111,7 @@ public final class Job {
     }
 
     /**
-     * Takes one picture or one film from its file to its output, as {@code lensfx VERB INPUT -o OUTPUT} does.
+     * Takes one picture or one video from its file to its output, as {@code lensfx VERB INPUT -o OUTPUT} does.
      *
      * @param output a file, whose extension sets the format, or a folder that exists
      * @param devices which stay open; without any, the best one is opened for this picture
@@ -116,21 +119,21 @@ public final class Job {
      */
     public Summary run(Path input, Path output, LensFx... devices) {
         return worded(() -> {
-            if (!FilmJob.isFilm(input.toString())) {
-                Result result = JobRun.onePicture(spec, downloads, input, output, List.of(devices));
+            if (!VideoJob.isVideo(input.toString())) {
+                BatchResult result = JobRunner.onePicture(spec, downloads, input, output, enginesOf(devices));
                 return new Summary(
                         Path.of(result.output()),
                         result.notes(),
-                        result.warnings(Message.Reader.JOB),
-                        result.statusLine(Message.Reader.JOB));
+                        result.warnings(Message.Audience.JOB),
+                        result.statusLine(Message.Audience.JOB));
             }
-            FilmJob film = new FilmJob(spec, input, output);
-            Work work = spec.work(downloads);
-            try (Opening best = Opening.ofBest(work, devices.length == 0 && spec.usesDevice())) {
-                FilmJob.Ended ended =
-                        film.run(work, devices.length == 0 ? best.devices() : Devices.of(List.of(devices)), () -> {});
+            VideoJob video = new VideoJob(spec, input, output);
+            ImageOperation operation = spec.operation(downloads);
+            try (DeviceWarmup best = DeviceWarmup.ofBest(operation, devices.length == 0 && spec.usesDevice())) {
+                VideoJob.VideoResult ended = video.run(
+                        operation, devices.length == 0 ? best.devices() : DevicePool.of(enginesOf(devices)), () -> {});
                 return new Summary(
-                        film.output(),
+                        video.output(),
                         ended.notes(),
                         ended.warnings().stream().map(Message::job).toList(),
                         ended.statusLine());
@@ -145,14 +148,15 @@ public final class Job {
      * @throws LensFxException if a file or the device fails
      */
     public Image render(Path input, LensFx device) {
-        return worded(() -> JobRun.inMemory(spec, downloads, input, device));
+        return worded(() ->
+                JobRunner.inMemory(spec, downloads, input, enginesOf(device).get(0)));
     }
 
     private static <T> T worded(Supplier<T> step) {
         try {
             return step.get();
         } catch (RuntimeException failure) {
-            throw Failure.reworded(failure, Message.Reader.JOB);
+            throw ProcessingException.forAudience(failure, Message.Audience.JOB);
         }
     }
 
@@ -170,5 +174,11 @@ public final class Job {
     @Override
     public String toString() {
         return String.join(" ", spec.words());
+    }
+
+    private static List<Engine> enginesOf(LensFx... devices) {
+        return Arrays.stream(devices)
+                .map(device -> Accessor.unwrap(device, Engine.class))
+                .toList();
     }
 }

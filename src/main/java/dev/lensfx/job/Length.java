@@ -1,6 +1,6 @@
 package dev.lensfx.job;
 
-import dev.lensfx.internal.setting.Typed;
+import dev.lensfx.internal.setting.InputParser;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +54,6 @@ public final class Length implements Serializable {
     /** As on the command line: {@code 12} or {@code 2%}. */
     @Override
     public String toString() {
-        return Typed.exact(value) + (percent ? "%" : "");
+        return InputParser.exact(value) + (percent ? "%" : "");
     }
 }

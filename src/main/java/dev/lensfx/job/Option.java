@@ -16,26 +16,30 @@ import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
 import dev.lensfx.internal.effects.dilation.DilationPasses;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
+import dev.lensfx.internal.effects.lens.Aperture;
+import dev.lensfx.internal.effects.lens.Grain;
+import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.effects.lens.Optics;
 import dev.lensfx.internal.formats.PictureWriter;
-import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.BloomVerb;
-import dev.lensfx.internal.job.verbs.BlurChoices;
+import dev.lensfx.internal.job.verbs.BlurMethods;
 import dev.lensfx.internal.job.verbs.BlurVerb;
+import dev.lensfx.internal.job.verbs.CocOptions;
 import dev.lensfx.internal.job.verbs.CocVerb;
-import dev.lensfx.internal.job.verbs.DepthChoices;
-import dev.lensfx.internal.job.verbs.DilateVerb;
-import dev.lensfx.internal.job.verbs.FileChoices;
-import dev.lensfx.internal.job.verbs.FocusChoices;
-import dev.lensfx.internal.job.verbs.MaskChoices;
-import dev.lensfx.internal.job.verbs.Methods;
-import dev.lensfx.internal.setting.AutoOr;
+import dev.lensfx.internal.job.verbs.DepthOptions;
+import dev.lensfx.internal.job.verbs.FileOptions;
+import dev.lensfx.internal.job.verbs.FocusOptions;
+import dev.lensfx.internal.job.verbs.LengthType;
+import dev.lensfx.internal.job.verbs.MaskOptions;
+import dev.lensfx.internal.setting.AutoOrNumber;
+import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.io.DepthOrientation;
 import dev.lensfx.io.Hdr;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -48,68 +52,68 @@ import java.util.function.Function;
  */
 public final class Option<T> {
     /** The depth map: a file, or a folder of them. */
-    public static final Option<Path> DEPTH = file(DepthChoices.DEPTH);
+    public static final Option<Path> DEPTH = file(DepthOptions.DEPTH);
 
     /** Estimates the depth even if there is a map beside or inside the photo: {@code --depth estimate}. */
     public static final Option<Boolean> ESTIMATE_DEPTH = new Option<>(
-            DepthChoices.DEPTH,
+            DepthOptions.DEPTH,
             (spec, on) -> on
-                    ? spec.with(DepthChoices.DEPTH, DepthChoices.ESTIMATE)
-                    : DepthChoices.forcesEstimate(spec.values()) ? spec.without(DepthChoices.DEPTH) : spec);
+                    ? spec.with(DepthOptions.DEPTH, DepthOptions.ESTIMATE)
+                    : DepthOptions.forcesEstimate(spec.values()) ? spec.without(DepthOptions.DEPTH) : spec);
 
     /** The ONNX network that estimates depth, in place of the default one. */
-    public static final Option<Path> DEPTH_MODEL = file(DepthChoices.MODEL);
+    public static final Option<Path> DEPTH_MODEL = file(DepthOptions.MODEL);
 
     /** What the map's values mean. */
-    public static final Option<DepthKind> DEPTH_KIND = of(DepthChoices.KIND);
+    public static final Option<DepthKind> DEPTH_KIND = of(DepthOptions.KIND);
 
     /** How many metres one stored unit of a distance is. */
     public static final Option<Double> DEPTH_UNIT = of(DepthSettings.UNIT);
 
     /** Fixes the map's near and far end, in the units of {@link #FOCUS}. */
-    public static final Option<Between<Double>> DEPTH_RANGE = ends(DepthChoices.RANGE);
+    public static final Option<Between<Double>> DEPTH_RANGE = ends(DepthOptions.RANGE);
 
     /** Whether 0 means no reading. */
-    public static final Option<Holes> HOLES = of(DepthChoices.HOLES);
+    public static final Option<Holes> HOLES = of(DepthOptions.HOLES);
 
     /** Whether soft or misplaced edges are moved onto the photo's. */
-    public static final Option<Repair> REPAIR = of(DepthChoices.REPAIR);
+    public static final Option<Repair> REPAIR = of(DepthOptions.REPAIR);
 
     /** The subject's coverage in white, alone or with depth: a file, or a folder of them. */
-    public static final Option<Path> MATTE = file(DepthChoices.MATTE);
+    public static final Option<Path> MATTE = file(DepthOptions.MATTE);
 
     /** The EXR channel or the array that holds the depth. */
-    public static final Option<String> DEPTH_CHANNEL = of(ReadRules.DEPTH_CHANNEL);
+    public static final Option<String> DEPTH_CHANNEL = of(ReadSettings.DEPTH_CHANNEL);
 
     /** How the map lies to a photo that is shown turned. */
-    public static final Option<DepthOrientation> DEPTH_ORIENTATION = of(ReadRules.DEPTH_ORIENTATION);
+    public static final Option<DepthOrientation> DEPTH_ORIENTATION = of(ReadSettings.DEPTH_ORIENTATION);
 
     /** In place of depth: white is full blur, and black is sharp. */
-    public static final Option<Path> MASK = file(MaskChoices.MASK);
+    public static final Option<Path> MASK = file(MaskOptions.MASK);
 
     /** For a mask in which the subject is white. */
-    public static final Option<Boolean> INVERT_MASK = of(MaskChoices.INVERT);
+    public static final Option<Boolean> INVERT_MASK = of(MaskOptions.INVERT);
 
     /** The part of the mask's file that counts. */
-    public static final Option<MaskChannel> MASK_CHANNEL = of(MaskChoices.CHANNEL);
+    public static final Option<MaskChannel> MASK_CHANNEL = of(MaskOptions.CHANNEL);
 
     /** Focuses on what is at this point. */
-    public static final Option<Spot> FOCUS_AT = spot(FocusChoices.AT);
+    public static final Option<Spot> FOCUS_AT = of(FocusOptions.AT);
 
     /** Keeps the whole thing at this point sharp. */
-    public static final Option<Spot> SUBJECT_AT = spot(FocusChoices.SUBJECT_AT);
+    public static final Option<Spot> SUBJECT_AT = of(FocusOptions.SUBJECT_AT);
 
     /** Focuses at so many metres, or else at this value of the map. */
-    public static final Option<Double> FOCUS = of(FocusChoices.FOCUS, List::of);
+    public static final Option<Double> FOCUS = of(FocusOptions.FOCUS, DepthValues::of);
 
     /** Pulls the focus over the frames: {@code --focus A..B}. */
-    public static final Option<Between<Double>> FOCUS_PULL = ends(FocusChoices.FOCUS);
+    public static final Option<Between<Double>> FOCUS_PULL = ends(FocusOptions.FOCUS);
 
     /** Keeps this range sharp. */
-    public static final Option<Between<Double>> FOCUS_BAND = ends(FocusChoices.BAND);
+    public static final Option<Between<Double>> FOCUS_BAND = ends(FocusOptions.BAND);
 
     /** Keeps this depth around the focus sharp: {@code --focus-band DEPTH}. */
-    public static final Option<Double> FOCUS_BAND_DEPTH = of(FocusChoices.BAND, List::of);
+    public static final Option<Double> FOCUS_BAND_DEPTH = of(FocusOptions.BAND, DepthValues::of);
 
     /** Scales the blur in front of the focus. */
     public static final Option<Double> NEAR_BLUR = of(DepthSettings.NEAR_BLUR);
@@ -118,13 +122,10 @@ public final class Option<T> {
     public static final Option<Double> FAR_BLUR = of(DepthSettings.FAR_BLUR);
 
     /** In place of depth: tilt-shift blur about this line. */
-    public static final Option<Between<Spot>> BAND = of(
-            FocusChoices.LINE,
-            line -> List.of(
-                    line.from().x(), line.from().y(), line.to().x(), line.to().y()));
+    public static final Option<Between<Spot>> BAND = of(FocusOptions.LINE);
 
     /** The radius of the most blurred pixel. */
-    public static final Option<Length> RADIUS = of(BlurChoices.RADIUS);
+    public static final Option<Length> RADIUS = of(CocOptions.RADIUS);
 
     /** A real lens in place of a radius, in millimetres. */
     public static final Option<Double> FOCAL_LENGTH = of(DepthSettings.FOCAL_LENGTH);
@@ -136,52 +137,52 @@ public final class Option<T> {
     public static final Option<Double> SENSOR_WIDTH = of(DepthSettings.SENSOR_WIDTH);
 
     /** Holds the first frame's reading, range and focus. */
-    public static final Option<Boolean> SEQUENCE = of(BlurChoices.SEQUENCE);
+    public static final Option<Boolean> SEQUENCE = of(CocOptions.SEQUENCE);
 
     /** How depth of field blurs. */
-    public static final Option<BlurMethod> METHOD = of(Methods.METHOD);
+    public static final Option<BlurMethod> METHOD = of(BlurMethods.METHOD);
 
     /** 0 for a disc, or 3 to 16 for a polygon. */
-    public static final Option<Integer> BLADES = of(LensSettings.BLADES);
+    public static final Option<Integer> BLADES = of(Aperture.BLADES);
 
     /** Turns the aperture or the hexagon counter-clockwise, in degrees. */
     public static final Option<Double> ANGLE = of(CommonSettings.ANGLE);
 
     /** Bends the blades towards a circle. */
-    public static final Option<Double> ROUNDNESS = of(LensSettings.ROUNDNESS);
+    public static final Option<Double> ROUNDNESS = of(Aperture.ROUNDNESS);
 
     /** The aperture's height over its width. */
-    public static final Option<Double> SQUEEZE = of(LensSettings.SQUEEZE);
+    public static final Option<Double> SQUEEZE = of(Aperture.SQUEEZE);
 
     /** A brighter edge of the bokeh, or below 0 a softer one. */
-    public static final Option<Double> RIM = of(LensSettings.RIM);
+    public static final Option<Double> RIM = of(Aperture.RIM);
 
     /** The dark middle of a mirror lens's bokeh, as a share of its radius. */
-    public static final Option<Double> OBSTRUCTION = of(LensSettings.OBSTRUCTION);
+    public static final Option<Double> OBSTRUCTION = of(Aperture.OBSTRUCTION);
 
     /** Narrows the bokeh towards the frame's edge. */
-    public static final Option<Double> CAT_EYE = of(LensSettings.CAT_EYE);
+    public static final Option<Double> CAT_EYE = of(Optics.CAT_EYE);
 
     /** Green rims behind the focus, and magenta ones in front. */
-    public static final Option<Double> FRINGE = of(LensSettings.FRINGE);
+    public static final Option<Double> FRINGE = of(Optics.FRINGE);
 
     /** Noise for the blur, in levels of 255. */
-    public static final Option<Double> GRAIN = of(LensSettings.GRAIN);
+    public static final Option<Double> GRAIN = of(Grain.AMOUNT, AutoOrNumber::of);
 
     /** Gives the blur the photo's own noise, or else none: {@code --grain auto}. */
-    public static final Option<Boolean> AUTO_GRAIN = of(LensSettings.GRAIN, on -> on ? AutoOr.AUTO : 0);
+    public static final Option<Boolean> AUTO_GRAIN = of(Grain.AMOUNT, AutoOrNumber::autoIf);
 
     /** A preset, which the other options override. */
     public static final Option<Look> LOOK = of(LensSettings.LOOK);
 
     /** A picture of the aperture, white on black. */
-    public static final Option<Path> APERTURE = file(LensSettings.APERTURE);
+    public static final Option<Path> APERTURE = file(Aperture.PICTURE);
 
     /** Opens clipped lights into bokeh. */
-    public static final Option<Double> HIGHLIGHTS = of(LensSettings.HIGHLIGHTS);
+    public static final Option<Double> HIGHLIGHTS = of(Highlights.AMOUNT, AutoOrNumber::of);
 
     /** Opens lamps into bokeh, or else nothing: {@code --highlights auto}. */
-    public static final Option<Boolean> AUTO_HIGHLIGHTS = of(LensSettings.HIGHLIGHTS, on -> on ? AutoOr.AUTO : 0);
+    public static final Option<Boolean> AUTO_HIGHLIGHTS = of(Highlights.AMOUNT, AutoOrNumber::autoIf);
 
     /** Steps of diffusion. */
     public static final Option<Integer> STEPS = of(DiffusionPasses.STEPS);
@@ -193,10 +194,10 @@ public final class Option<T> {
     public static final Option<Integer> PASSES = of(HexagonPasses.PASSES);
 
     /** The mix is sharp this close to the focus. */
-    public static final Option<Double> SHARP_WITHIN = of(BlurChoices.SHARP_WITHIN);
+    public static final Option<Double> SHARP_WITHIN = of(CocOptions.SHARP_WITHIN);
 
     /** The mix is fully blurred from this far. */
-    public static final Option<Double> BLURRED_BEYOND = of(BlurChoices.BLURRED_BEYOND);
+    public static final Option<Double> BLURRED_BEYOND = of(CocOptions.BLURRED_BEYOND);
 
     /** Gives the photo tinted by its blur, in place of the radii. */
     public static final Option<Boolean> PREVIEW = of(CocVerb.PREVIEW);
@@ -232,7 +233,7 @@ public final class Option<T> {
     public static final Option<Length> BOX = of(BlurVerb.BOX);
 
     /** The gap between two taps of a dilation. */
-    public static final Option<Length> SEPARATION = of(DilateVerb.SEPARATION);
+    public static final Option<Length> SEPARATION = of(LengthType.of(DilationPasses.SEPARATION));
 
     /** The shape into which a point grows. */
     public static final Option<Dilation.Footprint> SHAPE = of(DilationPasses.SHAPE);
@@ -244,25 +245,25 @@ public final class Option<T> {
     public static final Option<Double> MAX_THRESHOLD = of(DilationPasses.MAX_THRESHOLD);
 
     /** Whether linear light or the stored values are blurred. */
-    public static final Option<Light> LIGHT = of(FileChoices.LIGHT);
+    public static final Option<Light> LIGHT = of(FileOptions.LIGHT);
 
     /** Whether a photo's gain map is used. */
-    public static final Option<Hdr> HDR = of(ReadRules.HDR);
+    public static final Option<Hdr> HDR = of(ReadSettings.HDR);
 
     /** The quality of JPEG and WebP. */
     public static final Option<Integer> QUALITY = of(PictureWriter.QUALITY);
 
     /** The output's sample type. */
-    public static final Option<SampleType> BITS = of(FileChoices.BITS);
+    public static final Option<SampleType> BITS = of(FileOptions.BITS);
 
     /** Leaves out the EXIF data. */
-    public static final Option<Boolean> STRIP = of(FileChoices.STRIP);
+    public static final Option<Boolean> STRIP = of(FileOptions.STRIP);
 
     /** Larger files are refused. */
-    public static final Option<Double> MAX_MEGAPIXELS = of(ReadRules.MAX_MEGAPIXELS);
+    public static final Option<Double> MAX_MEGAPIXELS = of(ReadSettings.MAX_MEGAPIXELS);
 
     /** The extension of the outputs in a folder, such as {@code "png"}. */
-    public static final Option<String> FORMAT = of(FileChoices.FORMAT);
+    public static final Option<String> FORMAT = of(FileOptions.FORMAT);
 
     private final Setting<?> setting;
     private final BiFunction<JobSpec, T, JobSpec> setter;
@@ -284,12 +285,8 @@ public final class Option<T> {
         return of(setting, Path::toString);
     }
 
-    private static Option<Spot> spot(Setting<List<Length>> setting) {
-        return of(setting, spot -> List.of(spot.x(), spot.y()));
-    }
-
-    private static Option<Between<Double>> ends(Setting<List<Double>> setting) {
-        return of(setting, ends -> List.of(ends.from(), ends.to()));
+    private static Option<Between<Double>> ends(Setting<DepthValues> setting) {
+        return of(setting, ends -> DepthValues.of(ends.from(), ends.to()));
     }
 
     JobSpec set(JobSpec spec, T value) {
@@ -299,6 +296,6 @@ public final class Option<T> {
     /** The option as it is written on the command line. */
     @Override
     public String toString() {
-        return setting.wording().commandLine();
+        return setting.message().commandLine();
     }
 }

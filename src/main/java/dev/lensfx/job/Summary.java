@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
-/** What a job decided for a picture or a film that it has written. */
+/** What a job decided for a picture or a video that it has written. */
 public final class Summary {
     private final Path output;
     private final Map<String, String> notes;

@@ -6,10 +6,12 @@ import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.DepthAccess;
+import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.views.BlurViews;
+import dev.lensfx.internal.views.CocViews;
 import dev.lensfx.internal.views.Drawing;
 import dev.lensfx.io.AwtBridge;
 import dev.lensfx.io.Images;
@@ -89,7 +91,8 @@ public final class Show {
             return sheet.width(PAGE_WIDTH).toImage();
         }
         if (value instanceof DepthMap depth) {
-            List<String> range = DepthAccess.DOOR.open().disparityOf(depth).describeRange();
+            List<String> range =
+                    Accessor.unwrap(depth, DepthPipeline.class).disparity().describeRange();
             Image scale = DepthMap.of(ramp(1, 0)).kind(DepthKind.NEAR_WHITE).toNearWhite(SampleType.UINT8);
             return withScale(depth.toNearWhite(SampleType.UINT8), scale, range.get(0), range.get(1));
         }
@@ -136,7 +139,9 @@ public final class Show {
     private static Image tinted(BlurMap blur) {
         byte[] white = new byte[blur.width() * blur.height()];
         Arrays.fill(white, (byte) 255);
-        return BlurViews.preview(Image.of(blur.width(), blur.height(), 1, white), blur);
+        return CocViews.preview(
+                Image.of(blur.width(), blur.height(), 1, white),
+                CocMap.adopt(blur.toImage(), blur.min(), blur.max(), 0));
     }
 
     private static Image withScale(Image map, Image scale, String left, String right) {

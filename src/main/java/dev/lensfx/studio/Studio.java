@@ -4,8 +4,8 @@ import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.batch.Devices;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.text.Json;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
@@ -37,10 +37,10 @@ public final class Studio implements AutoCloseable {
     private final HttpServer server;
     private final ExecutorService threads =
             Executors.newFixedThreadPool(THREADS, task -> new Thread(task, "lensfx-studio"));
-    private final Activity activity = new Activity();
-    private final Gate gate;
-    private final Uploads uploads;
-    private final Desk desk;
+    private final ProgressStatus activity = new ProgressStatus();
+    private final RequestGuard guard;
+    private final UploadStore uploads;
+    private final StudioSession session;
     private final BooleanSupplier warm;
 
     /**
@@ -49,21 +49,27 @@ public final class Studio implements AutoCloseable {
      * @param port 0 for any that is free
      * @param warm whether the devices have their kernels yet
      */
-    public Studio(JobSpec job, @Nullable Path photo, int port, Devices devices, BooleanSupplier warm) {
-        this(job, photo, port, devices, warm, Uploads.MOST_MEGABYTES * 1_000_000L);
+    public Studio(JobSpec job, @Nullable Path photo, int port, DevicePool devices, BooleanSupplier warm) {
+        this(job, photo, port, devices, warm, UploadStore.MOST_MEGABYTES * 1_000_000L);
     }
 
-    Studio(JobSpec job, @Nullable Path photo, int port, Devices devices, BooleanSupplier warm, long mostUploadBytes) {
+    Studio(
+            JobSpec job,
+            @Nullable Path photo,
+            int port,
+            DevicePool devices,
+            BooleanSupplier warm,
+            long mostUploadBytes) {
         // A small answer would otherwise wait 40 ms for the browser's acknowledgement.
         System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
         this.warm = warm;
         try {
-            this.uploads = new Uploads(mostUploadBytes);
+            this.uploads = new UploadStore(mostUploadBytes);
         } catch (IOException failure) {
             throw new LensFxException("cannot make a temporary folder: " + Text.reason(failure), failure);
         }
         try {
-            this.desk = new Desk(job, photo, uploads, activity, devices);
+            this.session = new StudioSession(job, photo, uploads, activity, devices);
             this.server = HttpServer.create(
                     new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
         } catch (IOException failure) {
@@ -73,7 +79,7 @@ public final class Studio implements AutoCloseable {
             uploads.close();
             throw failure;
         }
-        this.gate = new Gate(server.getAddress().getPort());
+        this.guard = new RequestGuard(server.getAddress().getPort());
         server.createContext("/", this::serve);
         server.setExecutor(threads);
         server.start();
@@ -81,7 +87,7 @@ public final class Studio implements AutoCloseable {
 
     /** With the secret. */
     public String address() {
-        return gate.address();
+        return guard.address();
     }
 
     private void serve(HttpExchange exchange) throws IOException {
@@ -93,20 +99,20 @@ public final class Studio implements AutoCloseable {
             headers.set("Cross-Origin-Resource-Policy", "same-origin");
             headers.set("Cache-Control", "no-store");
             try {
-                route(exchange, gate.admit(exchange));
-            } catch (Refusal refusal) {
-                send(exchange, refusal.status, "text/plain", bytes(String.valueOf(refusal.getMessage())));
+                route(exchange, guard.admit(exchange));
+            } catch (HttpError error) {
+                send(exchange, error.status, "text/plain", bytes(String.valueOf(error.getMessage())));
             } catch (LensFxException | IllegalArgumentException failure) {
-                send(exchange, 422, "text/plain", bytes(desk.worded(Message.from(failure))));
+                send(exchange, 422, "text/plain", bytes(session.worded(Message.from(failure))));
             } catch (IOException | RuntimeException | OutOfMemoryError failure) {
-                send(exchange, 500, "text/plain", bytes(desk.worded(Message.of(failure))));
+                send(exchange, 500, "text/plain", bytes(session.worded(Message.of(failure))));
             }
         }
     }
 
     private void route(HttpExchange exchange, String name) throws IOException {
         switch (exchange.getRequestMethod() + " " + name) {
-            case "GET start" -> send(exchange, 200, "application/json", bytes(Json.of(desk.describe())));
+            case "GET start" -> send(exchange, 200, "application/json", bytes(Json.of(session.describe())));
             case "GET activity" ->
                 send(
                         exchange,
@@ -121,39 +127,39 @@ public final class Studio implements AutoCloseable {
                                                 "share",
                                                 -1))));
             case "POST upload" -> upload(exchange);
-            case "POST open" -> send(exchange, desk.take(formOf(exchange)));
-            case "POST render" -> send(exchange, desk.render(formOf(exchange)));
+            case "POST open" -> send(exchange, session.openOffered(formOf(exchange)));
+            case "POST render" -> send(exchange, session.render(formOf(exchange)));
             default -> sendPageFile(exchange, name.isEmpty() ? "index.html" : name);
         }
     }
 
     private void upload(HttpExchange exchange) throws IOException {
-        Form form =
-                Form.parse(Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), ""));
+        FormData form = FormData.parse(
+                Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), ""));
         try {
-            desk.offer(
-                    form.choice("role", Desk.Role.values()),
+            session.offer(
+                    form.choice("role", StudioSession.FileRole.values()),
                     uploads.store(form.text("name"), exchange.getRequestBody()));
         } catch (IOException | RuntimeException failure) {
-            desk.dropOffers();
+            session.dropOffers();
             throw failure;
         }
         send(exchange, 200, "text/plain", bytes("stored"));
     }
 
-    private static Form formOf(HttpExchange exchange) throws IOException {
+    private static FormData formOf(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readNBytes(MOST_FORM_BYTES + 1);
         if (body.length > MOST_FORM_BYTES) {
-            throw new Refusal(413, "the request is too large");
+            throw new HttpError(413, "the request is too large");
         }
-        return Form.parse(new String(body, StandardCharsets.UTF_8));
+        return FormData.parse(new String(body, StandardCharsets.UTF_8));
     }
 
     private static void sendPageFile(HttpExchange exchange, String name) throws IOException {
         boolean named = exchange.getRequestMethod().equals("GET") && name.matches("[a-z]+\\.(html|css|js|svg)");
         try (InputStream file = named ? Studio.class.getResourceAsStream("page/" + name) : null) {
             if (file == null) {
-                throw new Refusal(404, "the studio has no such page");
+                throw new HttpError(404, "the studio has no such page");
             }
             send(
                     exchange,
@@ -164,7 +170,7 @@ public final class Studio implements AutoCloseable {
     }
 
     /** A line of JSON, and then the file. */
-    private static void send(HttpExchange exchange, Desk.Answer answer) throws IOException {
+    private static void send(HttpExchange exchange, StudioSession.Response answer) throws IOException {
         send(exchange, 200, "application/octet-stream", bytes(Json.of(answer.facts()) + "\n"), answer.file());
     }
 

@@ -9,14 +9,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lensfx.effect.BoxBlur;
 import dev.lensfx.effect.LensBlur;
 import dev.lensfx.effect.LensFx;
-import dev.lensfx.effect.Target;
+import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.batch.State;
-import dev.lensfx.internal.batch.Take;
-import dev.lensfx.internal.formats.ReadRules;
-import dev.lensfx.internal.pairing.Entry;
-import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.batch.BatchState;
+import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.input.FileSource;
+import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.io.Images;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -61,29 +63,26 @@ class BatchTest {
     }
 
     private static String run(Batch batch, String name) {
-        return batch.run(name, name.equals("lens") ? LENS : shot -> BoxBlur.of(1), Target.fastest()).stream()
+        return batch.run(name, name.equals("lens") ? LENS : shot -> BoxBlur.of(1), TestDevice.fastest()).stream()
                 .map(outcome -> outcome.status().name())
                 .collect(Collectors.joining(" "));
     }
 
     @Test
     void foldersAreMirroredAndThePixelsAreThoseOfASingleRun() {
-        try (LensFx second = LensFx.open(Target.fastest().device())) {
-            assertThat(batch().run("lens", LENS, Target.fastest(), second))
+        try (LensFx second = LensFx.open(TestDevice.fastest().device())) {
+            assertThat(batch().run("lens", LENS, TestDevice.fastest(), second))
                     .extracting(Outcome::status)
                     .containsOnly(Outcome.Status.DONE)
                     .hasSize(3);
         }
-        Shot alone = new Shot(new Take(
-                folder.resolve("in/deep/c.png"),
-                folder.resolve("in/maps/deep/c_depth.png"),
-                null,
-                0,
-                1,
-                ReadRules.DEFAULT));
+        Shot alone = new Shot(new RenderContext(new RenderInput(
+                new FileSource(folder.resolve("in/deep/c.png"), ReadSettings.DEFAULT),
+                new FileSource(folder.resolve("in/maps/deep/c_depth.png"), ReadSettings.DEFAULT),
+                null)));
         assertClose(
                 Images.read(out.resolve("deep/c.png")),
-                Target.fastest().apply(alone.picture(), LENS.effectFor(alone)),
+                TestDevice.fastest().apply(alone.picture(), LENS.effectFor(alone)),
                 0);
     }
 
@@ -103,7 +102,7 @@ class BatchTest {
     @Test
     void aKilledRunsLeftoversDoNoHarm() throws IOException {
         run(batch(), "lens");
-        Path state = out.resolve(State.FILE_NAME);
+        Path state = out.resolve(BatchState.FILE_NAME);
         String content = Files.readString(state);
         Files.writeString(state, content.substring(0, content.lastIndexOf(' ') + 9));
         Path partial = Files.createFile(out.resolve(".lensfx-999999999-ab.part"));
@@ -137,11 +136,12 @@ class BatchTest {
     /** What this release has stored must count as finished in every later one. */
     @Test
     void stateOfVersionOneStillMatches() {
-        State state = new State(State.current("state", "lensfx-state 1\nd5e3c95c458cdc8f065f1dd332068a9b\n", "48@70"));
-        Pair pair = new Pair(
-                new Entry("in/a.jpg", "a.jpg", "10@20"), new Entry("z/a.png", "a.png", "30@40"), "a.jpg", null);
-        assertThat(state.has(State.line("settings", pair, "50@60"))).isTrue();
-        assertThatThrownBy(() -> State.current("state", "lensfx-state 3\n", "15@70"))
+        BatchState state = new BatchState(
+                BatchState.current("state", "lensfx-state 1\nd5e3c95c458cdc8f065f1dd332068a9b\n", "48@70"));
+        InputSet inputSet = new InputSet(
+                new FileEntry("in/a.jpg", "a.jpg", "10@20"), new FileEntry("z/a.png", "a.png", "30@40"), "a.jpg", null);
+        assertThat(state.has(BatchState.line("settings", inputSet, "50@60"))).isTrue();
+        assertThatThrownBy(() -> BatchState.current("state", "lensfx-state 3\n", "15@70"))
                 .hasMessageContaining("newer");
     }
 }

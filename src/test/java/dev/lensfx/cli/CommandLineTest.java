@@ -27,7 +27,7 @@ import dev.lensfx.effect.MixBlur;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.DepthMaps;
@@ -266,10 +266,11 @@ public class CommandLineTest {
             assertThat(help.split("\n\n"))
                     .as("groups that fit a terminal")
                     .allMatch(group -> group.lines().count() < 24);
-            VerbHelp.of(verb)
+            verb.definition()
+                    .help()
                     .examples()
                     .forEach(example -> assertThat(
-                                    Request.parse(example.split(" ")).job().work(Downloads.FORBIDDEN))
+                                    Request.parse(example.split(" ")).job().operation(DownloadListener.FORBIDDEN))
                             .isNotNull());
         }
         assertThat(run("devices").out()).contains("0: " + Device.best().name(), "kernels", "work-items");
@@ -279,10 +280,10 @@ public class CommandLineTest {
 
     @Test
     void aSequenceHoldsTheFirstFramesReadingAndAPullIsEvenInDisparity() throws IOException {
-        Files.createDirectory(folder.resolve("film"));
+        Files.createDirectory(folder.resolve("video"));
         for (int frame = 9; frame < 12; frame++) {
             double nearest = 1000 + 500.0 * (frame - 9);
-            Images.write(photo, folder.resolve("film/rgb_" + frame + ".png"));
+            Images.write(photo, folder.resolve("video/rgb_" + frame + ".png"));
             Images.write(
                     paint(
                             60,
@@ -290,12 +291,12 @@ public class CommandLineTest {
                             1,
                             SampleType.UINT16,
                             (x, y, channel) -> (y < 20 ? 4000 : y < 30 ? 2000 : nearest) / 65535),
-                    folder.resolve("film/depth_" + frame + ".png"));
+                    folder.resolve("video/depth_" + frame + ".png"));
         }
-        assertThat(lensfx("coc ~film --sequence --focus-at 0,35 --radius 6 --format pfm -o ~held")
+        assertThat(lensfx("coc ~video --sequence --focus-at 0,35 --radius 6 --format pfm -o ~held")
                         .status())
                 .isZero();
-        assertThat(lensfx("coc ~film --depth ~film --focus 1..4 --radius 6 --format pfm -o ~pull")
+        assertThat(lensfx("coc ~video --depth ~video --focus 1..4 --radius 6 --format pfm -o ~pull")
                         .status())
                 .isZero();
         for (int frame = 9; frame < 12; frame++) {
@@ -304,8 +305,8 @@ public class CommandLineTest {
             assertThat(Images.read(folder.resolve("pull/rgb_" + frame + ".pfm")).sample(0, 0, 0))
                     .isCloseTo(6 - 3f * (frame - 9), within(1e-4f));
         }
-        assertThat(lensfx("dof ~film --dry-run -o ~none").out().replace(folder + "/", ""))
-                .startsWith("film/rgb_9.png + film/depth_9.png -> none/rgb_9.png\n");
+        assertThat(lensfx("dof ~video --dry-run -o ~none").out().replace(folder + "/", ""))
+                .startsWith("video/rgb_9.png + video/depth_9.png -> none/rgb_9.png\n");
         assertThat(folder.resolve("none")).doesNotExist();
     }
 

@@ -1,8 +1,9 @@
 package dev.lensfx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.text.Text;
 import java.io.IOException;
@@ -82,9 +83,12 @@ public class DocsTest {
     void theCommandsParseAndTheLinksLeadSomewhere() throws IOException {
         for (Path page : pages()) {
             for (String command : find(page, "lensfx ((?:dof|hexagon|bloom|blur|dilate) [^`#\n]* -o [^`#\n ]+)")) {
-                assertThat(command.contains("INPUT")
-                                || Request.parse(command.split(" +")).job().work(Downloads.FORBIDDEN) != null)
-                        .isTrue();
+                if (!command.contains("INPUT")) {
+                    assertThatCode(() ->
+                                    Request.parse(command.split(" +")).job().operation(DownloadListener.FORBIDDEN))
+                            .as("%s: the options of lensfx %s parse and go together", page, command)
+                            .doesNotThrowAnyException();
+                }
             }
             for (String link : find(page, "\\]\\(([^)#:]+)[#)]")) {
                 assertThat(page.resolveSibling(link)).exists();

@@ -14,8 +14,8 @@ import dev.lensfx.Pictures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.DepthAccess;
-import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -162,9 +162,8 @@ class DepthMapTest {
         assertThat(map(SampleType.FLOAT, (x, y) -> 7 + y).kind()).isEqualTo(DepthKind.NEAR_WHITE);
         assertThat(map(SampleType.FLOAT, (x, y) -> 1000 * floorMetres(y)).describe())
                 .isEqualTo(floor().describe());
-        assertThat(DepthAccess.DOOR
-                        .open()
-                        .of(new StoredDepth(floor().toImage(), Origin.named("left_disp.png")))
+        assertThat(new DepthMap(new DepthPipeline(
+                                new StoredDepth(floor().toImage(), DepthMetadata.named("left_disp.png"))))
                         .kind())
                 .isEqualTo(DepthKind.NEAR_WHITE);
     }

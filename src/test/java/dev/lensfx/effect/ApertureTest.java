@@ -20,7 +20,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ApertureTest {
     private static Image bokeh(double radius, UnaryOperator<LensBlur> shape) {
         int side = 2 * (int) (1.5 * Math.abs(radius) + 12) + 1;
-        return Target.fastest().apply(light(side, 1, 0), shape.apply(LensBlur.of(radii(side, side, (x, y) -> radius))));
+        return TestDevice.fastest()
+                .apply(light(side, 1, 0), shape.apply(LensBlur.of(radii(side, side, (x, y) -> radius))));
     }
 
     private static double moment(Image bokeh, int powerX, int powerY) {
@@ -40,11 +41,11 @@ class ApertureTest {
                 int tapRow = tap / 32;
                 double dx = x - centre + (tap % 32 + 0.5) / 32;
                 double dy = y - centre + (tapRow + 0.5) / 32;
-                inside +=
-                        ClassicLookTest.insidePolygon(dx, dy, blades, Math.abs(radius), angle + (radius < 0 ? 180 : 0))
-                                        > 0
-                                ? 1
-                                : 0;
+                inside += ClassicEffectsTest.insidePolygon(
+                                        dx, dy, blades, Math.abs(radius), angle + (radius < 0 ? 180 : 0))
+                                > 0
+                        ? 1
+                        : 0;
             }
             return inside / 1024.0 / area;
         });

@@ -47,7 +47,7 @@ class BlurPropertiesTest {
             @ForAll long seed) {
         Image flat = paint(width, height, 3, (x, y, channel) -> 0.2 + 0.3 * channel);
         for (Effect effect : blurs(blocks(width, height, -radius, radius, seed))) {
-            assertClose(Target.fastest().apply(flat, effect), flat, 1e-4);
+            assertClose(TestDevice.fastest().apply(flat, effect), flat, 1e-4);
         }
     }
 
@@ -59,7 +59,7 @@ class BlurPropertiesTest {
             @ForAll long seed,
             @ForAll boolean images) {
         Image input = noise(width, height, 3);
-        LensFx fx = (images ? Target.POCL_IMAGE : Target.POCL_VECTOR).fx();
+        LensFx fx = (images ? TestDevice.POCL_IMAGE : TestDevice.POCL_VECTOR).fx();
         Image output = fx.apply(input, DiffusionBlur.of(blocks(width, height, -radius, radius, seed)));
         assertThat(sum(output, 1, (x, y) -> 1)).isCloseTo(sum(input, 1, (x, y) -> 1), withinPercentage(0.01));
     }
@@ -74,7 +74,7 @@ class BlurPropertiesTest {
                 HexagonBlur.of(blur),
                 HexagonBlur.of(blur).brightness(0.5),
                 MixBlur.of(blur))) {
-            Image output = Target.fastest().apply(input, effect);
+            Image output = TestDevice.fastest().apply(input, effect);
             Image kept = paint(
                     width,
                     23,
@@ -95,17 +95,17 @@ class BlurPropertiesTest {
                 3,
                 (x, y, channel) -> channel == 0 ? subject.at(x, y) : channel == 1 ? 1 - subject.at(x, y) : 0);
         BlurMap blur = radii(81, 61, (x, y) -> radius * (1 - subject.at(x, y)));
-        assertClose(Target.fastest().apply(input, DiffusionBlur.of(blur)), input, 1e-5);
-        assertClose(Target.fastest().apply(input, HexagonBlur.of(blur)), input, 1e-5);
+        assertClose(TestDevice.fastest().apply(input, DiffusionBlur.of(blur)), input, 1e-5);
+        assertClose(TestDevice.fastest().apply(input, HexagonBlur.of(blur)), input, 1e-5);
         // The lens takes the outline's pixels for mixtures, and moves a trace of each.
-        assertClose(Target.fastest().apply(input, LensBlur.of(blur)), input, 1 / 255.0);
+        assertClose(TestDevice.fastest().apply(input, LensBlur.of(blur)), input, 1 / 255.0);
     }
 
     @Test
     void radiusZeroReturnsTheInput() {
         Image input = noise(33, 9, 4, SampleType.UINT8);
         for (Effect effect : blurs(radii(33, 9, (x, y) -> 0))) {
-            assertThat(Target.fastest().apply(input, effect).toFloats()).isEqualTo(input.toFloats());
+            assertThat(TestDevice.fastest().apply(input, effect).toFloats()).isEqualTo(input.toFloats());
         }
     }
 
@@ -116,7 +116,7 @@ class BlurPropertiesTest {
         List<Effect> effects = new ArrayList<>(blurs(radii(60, 20, (x, y) -> 8)));
         effects.add(Bloom.classic());
         for (Effect effect : effects) {
-            Image output = Target.fastest().apply(input, effect);
+            Image output = TestDevice.fastest().apply(input, effect);
             assertThat(sum(output, 0, (x, y) -> 1)).isCloseTo(0, within(1e-6));
             assertThat(output.sample(32, 10, 3) > 0)
                     .as("whether alpha spreads")
@@ -130,7 +130,7 @@ class BlurPropertiesTest {
             for (Effect effect : blurs(radii(201, 201, (x, y) -> radius))) {
                 // Diffusion has no end.
                 if (!(effect instanceof DiffusionBlur)) {
-                    Image output = Target.fastest().apply(light(201, 10_000, 0.01), effect);
+                    Image output = TestDevice.fastest().apply(light(201, 10_000, 0.01), effect);
                     Image outside = paint(
                             201,
                             201,
@@ -148,7 +148,7 @@ class BlurPropertiesTest {
     @ValueSource(doubles = {Double.NaN, Double.NEGATIVE_INFINITY})
     void aValueThatIsNoNumberDoesNotSpread(double value) {
         for (Effect effect : blurs(radii(41, 41, (x, y) -> 9))) {
-            assertClose(Target.fastest().apply(light(41, value, 0.5), effect), light(41, 0.5, 0.5), 1e-4);
+            assertClose(TestDevice.fastest().apply(light(41, value, 0.5), effect), light(41, 0.5, 0.5), 1e-4);
         }
     }
 
@@ -156,7 +156,8 @@ class BlurPropertiesTest {
     void theMethodsAgreeOnHowLargeARadiusIs() {
         BlurMap blur = radii(241, 241, (x, y) -> 20);
         for (Effect effect : List.of(LensBlur.of(blur), DiffusionBlur.of(blur), HexagonBlur.of(blur))) {
-            double variance = sum(Target.fastest().apply(light(241, 1, 0), effect), 0, (x, y) -> (x - 120) * (x - 120));
+            double variance =
+                    sum(TestDevice.fastest().apply(light(241, 1, 0), effect), 0, (x, y) -> (x - 120) * (x - 120));
             // A disc of radius r has the variance r² / 4; a hexagon with its corners at r has 5 r² / 24.
             assertThat(Math.sqrt(variance * (effect instanceof HexagonBlur ? 4.8 : 4)))
                     .isCloseTo(20, within(0.2));

@@ -11,8 +11,8 @@ import dev.lensfx.image.Image;
 import org.junit.jupiter.api.Test;
 
 class CustomEffectTest {
-    @OnEveryTarget
-    void itGetsItsPlaceItsNeighboursAndItsArguments(Target target) {
+    @OnEveryDevice
+    void itGetsItsPlaceItsNeighboursAndItsArguments(TestDevice target) {
         Image input = noise(37, 11, 3);
         Effect effect = CustomEffect.of("return twice(pixel(x + shift, y)) * tint + gain * (float)y / height;")
                 .functions("float4 twice(float4 p) { return 2 * p; }")
@@ -27,8 +27,8 @@ class CustomEffectTest {
         assertClose(target.fx().apply(input, effect), expected, 1e-6);
     }
 
-    @OnEveryTarget
-    void aMistakeComesBackWithItsLineAndTheDeviceStaysUsable(Target target) {
+    @OnEveryDevice
+    void aMistakeComesBackWithItsLineAndTheDeviceStaysUsable(TestDevice target) {
         Image input = noise(4, 4, 3);
         Effect wrong = CustomEffect.of("float4 p = pixel(x, y);\n\nreturn p * misspelt;");
         assertThatThrownBy(() -> target.fx().apply(input, wrong))

@@ -13,7 +13,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencl.Queue;
+import dev.lensfx.internal.opencl.CommandQueue;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -24,7 +24,7 @@ class LensFxTest {
     @Test
     void aChainAllocatesNothingAfterItsFirstFrameAndCloseFreesAll() {
         Image input = noise(120, 70, 3, SampleType.UINT8);
-        LensFx fx = Target.POCL_VECTOR.open(8192, 512 << 20);
+        LensFx fx = TestDevice.POCL_VECTOR.open(8192, 512 << 20);
         Chain chain = fx.filter(input)
                 .then(LensBlur.of(blocks(120, 70, -40, 40, 1)))
                 .brightPass(0.5)
@@ -46,7 +46,7 @@ class LensFxTest {
     void theLensTakesNoMoreMemoryForMoreSlices() {
         long[] bytes = new long[2];
         for (int index = 0; index < 2; index++) {
-            try (LensFx fx = Target.POCL_VECTOR.open(8192, 512 << 20)) {
+            try (LensFx fx = TestDevice.POCL_VECTOR.open(8192, 512 << 20)) {
                 fx.apply(noise(200, 100, 3), LensBlur.of(blocks(200, 100, 0, index == 0 ? 2 : 24, 1)));
                 bytes[index] = fx.engine().queue().pool().bytes();
             }
@@ -56,7 +56,7 @@ class LensFxTest {
 
     @Test
     void picturesOfManySizesDoNotPileUp() {
-        try (LensFx fx = Target.POCL_VECTOR.open(8192, 16 << 20)) {
+        try (LensFx fx = TestDevice.POCL_VECTOR.open(8192, 16 << 20)) {
             for (int side = 200; side < 400; side += 2) {
                 fx.apply(Image.of(side, side, 3, new byte[3 * side * side]), GaussianBlur.of(1));
                 assertThat(fx.engine().queue().pool().bytes()).isLessThan(16 << 20);
@@ -69,7 +69,7 @@ class LensFxTest {
         List<Image> inputs = IntStream.range(0, 32)
                 .mapToObj(index -> noise(40 + index, 30, 3))
                 .toList();
-        Function<Image, Image> blur = input -> Target.fastest().apply(input, GaussianBlur.of(input.width() / 20.0));
+        Function<Image, Image> blur = input -> TestDevice.fastest().apply(input, GaussianBlur.of(input.width() / 20.0));
         List<CompletableFuture<Image>> results = inputs.stream()
                 .map(input -> CompletableFuture.supplyAsync(() -> blur.apply(input), task -> new Thread(task).start()))
                 .toList();
@@ -83,8 +83,8 @@ class LensFxTest {
         Device pocl = Device.all().stream()
                 .filter(device -> device.platform().equals("Portable Computing Language"))
                 .findFirst()
-                .orElseGet(() -> Target.POCL_VECTOR.fx().device());
-        Device llvmpipe = Target.LLVMPIPE_IMAGE.fx().device();
+                .orElseGet(() -> TestDevice.POCL_VECTOR.fx().device());
+        Device llvmpipe = TestDevice.LLVMPIPE_IMAGE.fx().device();
         assertThat(pocl.index()).isLessThan(llvmpipe.index());
         assertThat(List.of(pocl.defaultKernels(), llvmpipe.defaultKernels()))
                 .containsExactly(KernelSet.VECTOR, KernelSet.IMAGE);
@@ -97,7 +97,7 @@ class LensFxTest {
 
     @Test
     void anOpenClErrorNamesTheCallAndTheCause() {
-        Queue queue = Target.fastest().engine().queue();
+        CommandQueue queue = TestDevice.fastest().engine().queue();
         assertThatThrownBy(() -> queue.frame(() -> queue.pool().buffer(0)))
                 .hasMessageContainingAll("clCreateBuffer", "CL_INVALID_BUFFER_SIZE");
     }
@@ -105,13 +105,13 @@ class LensFxTest {
     @Test
     void aMapOfAnotherSizeSaysWhatToDo() {
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> Target.fastest().apply(noise(8, 8, 3), LensBlur.of(radii(4, 4, (x, y) -> 1))))
+                .isThrownBy(() -> TestDevice.fastest().apply(noise(8, 8, 3), LensBlur.of(radii(4, 4, (x, y) -> 1))))
                 .withMessageContainingAll("4x4", "8x8", "fitTo");
     }
 
     @Test
     void oneThatIsNeverClosedFreesItsDeviceOnceItIsCollected() throws InterruptedException {
-        Queue queue = queueOfOneThatIsDropped();
+        CommandQueue queue = queueOfOneThatIsDropped();
         for (int tries = 0; tries < 600 && bytesOf(queue) > 0; tries++) {
             System.gc();
             Thread.sleep(50);
@@ -119,14 +119,14 @@ class LensFxTest {
         assertThatIllegalStateException().isThrownBy(() -> queue.frame(() -> 0));
     }
 
-    private static Queue queueOfOneThatIsDropped() {
-        LensFx fx = Target.POCL_VECTOR.open(8192, 512 << 20);
+    private static CommandQueue queueOfOneThatIsDropped() {
+        LensFx fx = TestDevice.POCL_VECTOR.open(8192, 512 << 20);
         fx.apply(noise(8, 8, 3), GaussianBlur.of(1));
         assertThat(bytesOf(fx.engine().queue())).isPositive();
         return fx.engine().queue();
     }
 
-    private static long bytesOf(Queue queue) {
+    private static long bytesOf(CommandQueue queue) {
         synchronized (queue) {
             return queue.pool().bytes();
         }

@@ -46,8 +46,8 @@ class MatteTest {
         return Matte.of(paint(WIDTH, HEIGHT, 1, (x, y, channel) -> cover.at(x, y)));
     }
 
-    @OnEveryTarget
-    void itMatchesItsReference(Target target) {
+    @OnEveryDevice
+    void itMatchesItsReference(TestDevice target) {
         Image input = noise(131, 37, 3);
         Pictures.Field cover = (x, y) -> Math.max(0, Math.min(1, (x + y % 4 - 50) / 32.0));
         BlurMap blur =
@@ -61,10 +61,11 @@ class MatteTest {
     void hairStaysAndWhatIsBehindItIsBlurredByEveryMethod() {
         BlurMap blur = matte(MatteTest::hair).radius(10);
         for (Effect effect : List.of(LensBlur.of(blur), DiffusionBlur.of(blur), HexagonBlur.of(blur))) {
-            assertClose(Target.fastest().apply(photo(MatteTest::hair, 0), effect), photo(MatteTest::hair, 0), 0.005);
+            assertClose(
+                    TestDevice.fastest().apply(photo(MatteTest::hair, 0), effect), photo(MatteTest::hair, 0), 0.005);
         }
         assertThat(psnr(
-                        Target.fastest().apply(photo(MatteTest::hair, 0.2), LensBlur.of(blur)),
+                        TestDevice.fastest().apply(photo(MatteTest::hair, 0.2), LensBlur.of(blur)),
                         photo(MatteTest::hair, 0)))
                 .isGreaterThan(38);
     }
@@ -82,8 +83,8 @@ class MatteTest {
         Image cutOut =
                 paint(WIDTH, HEIGHT, 4, SampleType.UINT8, (x, y, channel) -> channel == 3 ? feathered.at(x, y) : 0);
         for (Matte matte : List.of(matte(feathered), Matte.of(small), Matte.of(cutOut))) {
-            Image output =
-                    Target.fastest().apply(input, LensBlur.of(matte.fitTo(input).radius(12)));
+            Image output = TestDevice.fastest()
+                    .apply(input, LensBlur.of(matte.fitTo(input).radius(12)));
             Image red = paint(WIDTH, HEIGHT, 1, (x, y, channel) -> output.sample(x, y, 0) - input.sample(x, y, 0));
             assertClose(red, paint(WIDTH, HEIGHT, 1, (x, y, channel) -> 0), 0.03);
         }
@@ -104,13 +105,13 @@ class MatteTest {
                 .matte(matte(MatteTest::hair));
         assertThat(depth.describe()).endsWith("outline from a matte");
         assertThat(psnr(
-                        Target.fastest()
+                        TestDevice.fastest()
                                 .apply(input, LensBlur.of(depth.autoFocus().radius(10))),
                         photo(MatteTest::hair, 0)))
                 .isGreaterThan(38);
 
-        Image behind =
-                Target.fastest().apply(input, LensBlur.of(depth.focusAt(5, 5).radius(10)));
+        Image behind = TestDevice.fastest()
+                .apply(input, LensBlur.of(depth.focusAt(5, 5).radius(10)));
         assertThat(behind.sample(80, 30, 0)).as("a strand, now blurred").isLessThan(input.sample(80, 30, 0) / 2);
         assertClose(crop(behind, 0, 0, 30, HEIGHT), crop(input, 0, 0, 30, HEIGHT), 0);
     }
@@ -121,8 +122,8 @@ class MatteTest {
         Effect lens = LensBlur.of(Matte.of(paint(
                         1400, 40, 1, (x, y, channel) -> Math.max(0, Math.min(1, 0.5 + Math.sin(x / 37.0 + y / 30.0)))))
                 .radius(9));
-        try (LensFx small = Target.POCL_VECTOR.open(8192, 640L * 40 * 64)) {
-            assertClose(small.apply(input, lens), Target.fastest().apply(input, lens), 1.001 / 255);
+        try (LensFx small = TestDevice.POCL_VECTOR.open(8192, 640L * 40 * 64)) {
+            assertClose(small.apply(input, lens), TestDevice.fastest().apply(input, lens), 1.001 / 255);
         }
     }
 }

@@ -23,7 +23,7 @@ class ReferenceTest {
     private static final int[][] SHAPES = {{1, 1, 3}, {1, 37, 3}, {17, 5, 4}, {67, 45, 3}, {35, 33, 4}, {101, 39, 3}};
 
     private static void check(
-            Target target,
+            TestDevice target,
             Function<Image, Effect> effect,
             BiFunction<Canvas, Image, Canvas> reference,
             double tolerance) {
@@ -38,8 +38,8 @@ class ReferenceTest {
         return blocks(picture.width(), picture.height(), min, max, 5);
     }
 
-    @OnEveryTarget
-    void diffusion(Target target) {
+    @OnEveryDevice
+    void diffusion(TestDevice target) {
         for (int[] shape : new int[][] {{1, 1, 3}, {1, 37, 3}, {17, 5, 4}, {257, 129, 3}, {8191, 3, 3}, {3, 8191, 4}}) {
             Image input = noise(shape[0], shape[1], shape[2]);
             for (BlurMap blur : List.of(mapFor(input, -32, 32), radii(shape[0], shape[1], (x, y) -> 256))) {
@@ -51,8 +51,8 @@ class ReferenceTest {
         }
     }
 
-    @OnEveryTarget
-    void gaussian(Target target) {
+    @OnEveryDevice
+    void gaussian(TestDevice target) {
         check(target, picture -> GaussianBlur.of(2.2), (canvas, picture) -> Reference.gaussian(canvas, 15, 2.2), 1e-5);
         check(
                 target,
@@ -70,8 +70,8 @@ class ReferenceTest {
         assertClose(target.fx().filter(input).blurY(5, 4).toImage(), columns, 1e-5);
     }
 
-    @OnEveryTarget
-    void boxAcrossStripsAndAwayFromTheBorders(Target target) {
+    @OnEveryDevice
+    void boxAcrossStripsAndAwayFromTheBorders(TestDevice target) {
         Image input = noise(1001, 121, 4);
         for (double radius : new double[] {3, 15.5, 16, 47.75, 48}) {
             assertClose(
@@ -81,8 +81,8 @@ class ReferenceTest {
         }
     }
 
-    @OnEveryTarget
-    void gaussianAcrossStripsAndAwayFromTheBorders(Target target) {
+    @OnEveryDevice
+    void gaussianAcrossStripsAndAwayFromTheBorders(TestDevice target) {
         Image input = noise(1061, 90, 4);
         for (int size : new int[] {3, 35, 65, 67}) {
             Image expected = Reference.gaussian(Canvas.of(input), size, 20).toImage(4);
@@ -90,8 +90,8 @@ class ReferenceTest {
         }
     }
 
-    @OnEveryTarget
-    void hexagonWithAnUprightLineAndAwayFromTheBorders(Target target) {
+    @OnEveryDevice
+    void hexagonWithAnUprightLineAndAwayFromTheBorders(TestDevice target) {
         Image input = noise(101, 75, 4);
         // Bars of an even and an odd length, upwards and downwards, in each of the three lines.
         for (double[] set : new double[][] {{9.5, 0}, {12, 60}, {13, 120}, {20.3, 180}}) {
@@ -101,15 +101,15 @@ class ReferenceTest {
         }
     }
 
-    @OnEveryTarget
-    void box(Target target) {
+    @OnEveryDevice
+    void box(TestDevice target) {
         for (double radius : new double[] {0.4, 1, 6.25, 100}) {
             check(target, picture -> BoxBlur.of(radius), (canvas, picture) -> Reference.box(canvas, radius), 1e-5);
         }
     }
 
-    @OnEveryTarget
-    void bloom(Target target) {
+    @OnEveryDevice
+    void bloom(TestDevice target) {
         check(target, picture -> Bloom.classic(), (canvas, picture) -> Reference.bloom(canvas, 0.5, 20, 50, 1), 1e-5);
         check(
                 target,
@@ -118,8 +118,8 @@ class ReferenceTest {
                 1e-5);
     }
 
-    @OnEveryTarget
-    void hexagon(Target target) {
+    @OnEveryDevice
+    void hexagon(TestDevice target) {
         // Radius, angle, brightness, passes.
         for (double[] set :
                 new double[][] {{0.6, 0, 0, 2}, {5.5, 17, 0, 3}, {80, -40, 0, 2}, {4, 0, 1, 2}, {3, 90, -1, 2}}) {
@@ -134,8 +134,8 @@ class ReferenceTest {
         }
     }
 
-    @OnEveryTarget
-    void maskedHexagon(Target target) {
+    @OnEveryDevice
+    void maskedHexagon(TestDevice target) {
         for (double[] set : new double[][] {{3, 0, 0, 2}, {80, 25, 0, 3}, {9, 0, 0.7, 2}}) {
             check(
                     target,
@@ -149,8 +149,8 @@ class ReferenceTest {
         }
     }
 
-    @OnEveryTarget
-    void dilation(Target target) {
+    @OnEveryDevice
+    void dilation(TestDevice target) {
         for (Dilation.Footprint shape : Dilation.Footprint.values()) {
             for (double[] set : new double[][] {{1, 1}, {5, 1}, {4, 3}, {6, 0.5}, {3, 1.5}, {12, 7}}) {
                 check(
@@ -172,8 +172,8 @@ class ReferenceTest {
                 1e-5);
     }
 
-    @OnEveryTarget
-    void dilationBreaksTiesInReadingOrder(Target target) {
+    @OnEveryDevice
+    void dilationBreaksTiesInReadingOrder(TestDevice target) {
         // Red and green of exactly the same luma.
         Image input = paint(
                 40,
@@ -188,8 +188,8 @@ class ReferenceTest {
                 0);
     }
 
-    @OnEveryTarget
-    void mix(Target target) {
+    @OnEveryDevice
+    void mix(TestDevice target) {
         check(
                 target,
                 picture -> MixBlur.of(mapFor(picture, -7, 7)),
@@ -210,8 +210,8 @@ class ReferenceTest {
                 1e-4);
     }
 
-    @OnEveryTarget
-    void lens(Target target) {
+    @OnEveryDevice
+    void lens(TestDevice target) {
 
         check(
                 target,
@@ -227,16 +227,16 @@ class ReferenceTest {
                 1e-4);
     }
 
-    @OnEveryTarget
-    void lensAtLowerResolutionStaysCloseToTheReference(Target target) {
+    @OnEveryDevice
+    void lensAtLowerResolutionStaysCloseToTheReference(TestDevice target) {
         Image input = paint(120, 50, 3, (x, y, channel) -> (x / 15 + y / 12 + channel) % 2);
         BlurMap blur = radii(120, 50, (x, y) -> x < 30 ? 0 : y < 25 ? 30 : 60);
         Image expected = LensReference.render(Canvas.of(input), blur, 0, 0).toImage(3);
         assertThat(psnr(target.fx().apply(input, LensBlur.of(blur)), expected)).isGreaterThan(40);
     }
 
-    @OnEveryTarget
-    void lensGuessesAndBoostsAlikeEverywhere(Target target) {
+    @OnEveryDevice
+    void lensGuessesAndBoostsAlikeEverywhere(TestDevice target) {
         Image input = paint(
                 131,
                 75,
@@ -244,7 +244,7 @@ class ReferenceTest {
                 (x, y, channel) -> x % 40 == 9 && y % 30 == 9 ? 1 : 0.15 + 0.1 * Math.sin(x * 0.3 + y * channel));
         BlurMap blur = radii(131, 75, (x, y) -> Math.hypot(x - 50, y - 35) < 22 ? -55 : x > 100 ? -9 : y < 20 ? 70 : 1);
         Effect lens = LensBlur.of(blur).blades(7).rim(0.5).highlights(1);
-        Target other = target == Target.POCL_VECTOR ? Target.POCL_IMAGE : Target.POCL_VECTOR;
+        TestDevice other = target == TestDevice.POCL_VECTOR ? TestDevice.POCL_IMAGE : TestDevice.POCL_VECTOR;
         assertClose(target.fx().apply(input, lens), other.fx().apply(input, lens), 1e-4);
     }
 }

@@ -110,7 +110,7 @@ class DepthMapsTest {
                     default -> values.putLong(1 << power);
                 }
             }
-            Image read = DepthMaps.read(file(Crafted.npy(type, fortran, "(1, 2, 3, 1)", values.array())))
+            Image read = DepthMaps.read(file(SyntheticFiles.npy(type, fortran, "(1, 2, 3, 1)", values.array())))
                     .toImage();
             assertClose(
                     read,
@@ -136,14 +136,14 @@ class DepthMapsTest {
 
     @Test
     void picklesStacksAndBombsAreRefused() throws IOException {
-        assertThatThrownBy(() -> DepthMaps.read(file(Crafted.npy("|O", false, "(2, 2)", new byte[99]))))
+        assertThatThrownBy(() -> DepthMaps.read(file(SyntheticFiles.npy("|O", false, "(2, 2)", new byte[99]))))
                 .hasMessageContaining("pickled");
-        assertThatThrownBy(() -> DepthMaps.read(file(Crafted.npy("|u1", false, "(5, 5, 5)", new byte[125]))))
+        assertThatThrownBy(() -> DepthMaps.read(file(SyntheticFiles.npy("|u1", false, "(5, 5, 5)", new byte[125]))))
                 .hasMessageContaining("[5, 5, 5]");
         ByteArrayOutputStream zip = new ByteArrayOutputStream();
         try (ZipOutputStream out = new ZipOutputStream(zip)) {
             out.putNextEntry(new ZipEntry("a.npy"));
-            out.write(Crafted.npy("<f8", false, "(50000, 50000)", new byte[1 << 20]));
+            out.write(SyntheticFiles.npy("<f8", false, "(50000, 50000)", new byte[1 << 20]));
         }
         assertThatThrownBy(() -> DepthMaps.read(file(zip.toByteArray()))).hasMessageContaining("268 megapixels");
     }
@@ -163,7 +163,7 @@ class DepthMapsTest {
     @Test
     void greyInColourIsReadAndAPhotoIsNot() {
         assertClose(
-                DepthMaps.read(file(Crafted.encode(
+                DepthMaps.read(file(SyntheticFiles.encode(
                                 paint(
                                         48,
                                         32,
@@ -181,8 +181,8 @@ class DepthMapsTest {
     @ParameterizedTest
     @CsvSource({"RangeLinear, 1.6", "RangeInverse, 1.17647"})
     void gdepthGivesDistancesItsOriginalAndItsFocusAllTurnedAlike(String format, double middle) {
-        Path photo = file(
-                Crafted.gdepth(Crafted.orientedJpeg(noise(48, 32, 3, SampleType.UINT8), 6), LEVELS, LEVELS, format));
+        Path photo = file(SyntheticFiles.gdepth(
+                SyntheticFiles.orientedJpeg(noise(48, 32, 3, SampleType.UINT8), 6), LEVELS, LEVELS, format));
         DepthMap depth = DepthMaps.readInside(photo, ReadOptions.DEFAULT);
         assertThat(distancesDown(depth)).containsExactly(new double[] {1, middle, 4}, within(1e-4));
         assertThat(depth.autoFocus().describe()).isEqualTo("1 m at 16,4");
@@ -194,8 +194,8 @@ class DepthMapsTest {
 
     @Test
     void dynamicDepthGivesDistancesAndItsOriginal() {
-        Path photo =
-                file(Crafted.dynamicDepth(Crafted.orientedJpeg(noise(48, 32, 3, SampleType.UINT8), 8), LEVELS, LEVELS));
+        Path photo = file(SyntheticFiles.dynamicDepth(
+                SyntheticFiles.orientedJpeg(noise(48, 32, 3, SampleType.UINT8), 8), LEVELS, LEVELS));
         assertThat(distancesDown(DepthMaps.read(photo))).containsExactly(new double[] {4, 1.6, 1}, within(1e-4));
         assertThat(Images.readOriginal(photo, ReadOptions.DEFAULT).sample(0, 0, 0))
                 .isEqualTo(1);
@@ -203,10 +203,10 @@ class DepthMapsTest {
 
     @Test
     void anIphonesDisparityIsMetricOnlyIfItSaysSo() {
-        byte[] photo = Crafted.orientedJpeg(noise(96, 64, 3, SampleType.UINT8), 6);
-        assertThat(distancesDown(DepthMaps.read(file(Crafted.iphone(photo, LEVELS, "absolute")))))
+        byte[] photo = SyntheticFiles.orientedJpeg(noise(96, 64, 3, SampleType.UINT8), 6);
+        assertThat(distancesDown(DepthMaps.read(file(SyntheticFiles.iphone(photo, LEVELS, "absolute")))))
                 .containsExactly(new double[] {4, 2.5, 1}, within(1e-3));
-        assertThat(DepthMaps.read(file(Crafted.iphone(photo, LEVELS, "relative")))
+        assertThat(DepthMaps.read(file(SyntheticFiles.iphone(photo, LEVELS, "relative")))
                         .describe())
                 .isEqualTo("near-white, 1 to 0");
         assertThatThrownBy(() -> DepthMaps.readInside(file(photo), ReadOptions.DEFAULT))
@@ -215,25 +215,25 @@ class DepthMapsTest {
 
     @Test
     void xmpCannotReachOutsideOrExpand() {
-        byte[] photo = Crafted.encode(LEVELS, "jpg");
-        byte[] entity = Crafted.withSegment(
+        byte[] photo = SyntheticFiles.encode(LEVELS, "jpg");
+        byte[] entity = SyntheticFiles.withSegment(
                 photo,
                 0xe1,
                 "http://ns.adobe.com/xap/1.0/\0<!DOCTYPE a [<!ENTITY e SYSTEM '"
                         + file(photo).toUri() + "'>]><a b='1.0/depthmap'>&e;</a>");
         assertThatThrownBy(() -> DepthMaps.read(file(entity))).hasMessageContaining("DOCTYPE");
-        byte[] huge = Crafted.withSegment(
+        byte[] huge = SyntheticFiles.withSegment(
                 photo, 0xe1, "http://ns.adobe.com/xmp/extension/\0" + "A".repeat(32), 1 << 30, 0, "<");
         assertThatThrownBy(() -> DepthMaps.read(file(huge))).hasMessageContaining("limit of 64 MB");
     }
 
     @Test
     void aSeparateMapLiesAsShownUnlessOnlyTheStoredShapeFits() {
-        Path stored = file(Crafted.encode(LEVELS, "png"));
-        Image turned = Images.read(Crafted.orientedJpeg(LEVELS, 6));
+        Path stored = file(SyntheticFiles.encode(LEVELS, "png"));
+        Image turned = Images.read(SyntheticFiles.orientedJpeg(LEVELS, 6));
         assertClose(DepthMaps.readFor(turned, stored, ReadOptions.DEFAULT).toImage(), turned, 0.01);
         assertClose(
-                DepthMaps.readFor(turned, file(Crafted.encode(turned, "png")), ReadOptions.DEFAULT)
+                DepthMaps.readFor(turned, file(SyntheticFiles.encode(turned, "png")), ReadOptions.DEFAULT)
                         .toImage(),
                 turned,
                 0);
@@ -243,7 +243,7 @@ class DepthMapsTest {
                         .toImage(),
                 turned,
                 0.01);
-        Image upsideDown = Images.read(Crafted.orientedJpeg(LEVELS, 3));
+        Image upsideDown = Images.read(SyntheticFiles.orientedJpeg(LEVELS, 3));
         assertClose(DepthMaps.readFor(upsideDown, stored, ReadOptions.DEFAULT).toImage(), LEVELS, 0);
         assertClose(
                 DepthMaps.readFor(upsideDown, stored, ReadOptions.DEFAULT.depthOrientation(DepthOrientation.STORED))

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.lensfx.Fixtures;
 import dev.lensfx.LensFxException;
-import dev.lensfx.effect.Target;
+import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.Pixels;
@@ -57,7 +57,7 @@ class ImagesTest {
     void losslessFormatsKeepEveryBit(String format, SampleType type, String channelCounts) {
         channelCounts.chars().forEach(digit -> {
             Image picture = noise(23, 11, digit - '0', type);
-            Image read = Images.read(Crafted.encode(picture, format));
+            Image read = Images.read(SyntheticFiles.encode(picture, format));
             assertThat(read).hasToString(picture.toString());
             assertThat(read.toFloats()).isEqualTo(picture.toFloats());
         });
@@ -67,15 +67,15 @@ class ImagesTest {
     @CsvSource({"jpg, 3, UINT8", "jpg, 1, UINT8", "hdr, 3, FLOAT", "webp, 4, UINT8", "exr, 4, FLOAT"})
     void otherFormatsKeepThePicture(String format, int channels, SampleType type) {
         Image picture = paint(40, 24, channels, type, (x, y, channel) -> 0.2 + 0.15 * channel + x / 300.0);
-        assertClose(Images.read(Crafted.encode(picture, format)), picture, 0.01);
+        assertClose(Images.read(SyntheticFiles.encode(picture, format)), picture, 0.01);
     }
 
     @Test
     void floatsAreEncodedAndIntegersDecodedWhenTheFormatNeedsIt() {
-        assertThat(Images.read(Crafted.encode(Image.of(4, 1, 1, new float[] {-1, 0.2159f, 9, Float.NaN}), "bmp"))
+        assertThat(Images.read(SyntheticFiles.encode(Image.of(4, 1, 1, new float[] {-1, 0.2159f, 9, Float.NaN}), "bmp"))
                         .toFloats())
                 .containsExactly(0, 128 / 255f, 1, 0);
-        assertThat(Images.read(Crafted.encode(Image.of(1, 1, 1, new byte[] {-128}), "pfm"))
+        assertThat(Images.read(SyntheticFiles.encode(Image.of(1, 1, 1, new byte[] {-128}), "pfm"))
                         .sample(0, 0, 0))
                 .isCloseTo(0.21586f, within(1e-5f));
     }
@@ -83,7 +83,7 @@ class ImagesTest {
     @Test
     void contentDecidesAndAnyNameWorks() throws IOException {
         Path file = Files.write(
-                folder.resolve("a b $(x) é 写真.JPG"), Crafted.encode(noise(5, 5, 4, SampleType.UINT16), "png"));
+                folder.resolve("a b $(x) é 写真.JPG"), SyntheticFiles.encode(noise(5, 5, 4, SampleType.UINT16), "png"));
         assertClose(Images.read(file), noise(5, 5, 4, SampleType.UINT16), 0);
     }
 
@@ -100,35 +100,37 @@ class ImagesTest {
     })
     void eachOrientationIsAppliedOnceAndThenReset(int orientation, int cornerX, int cornerY, int width) {
         Image stored = paint(48, 32, 1, SampleType.UINT8, (x, y, channel) -> x < 8 && y < 8 ? 1 : 0);
-        Image shown = Images.read(Crafted.orientedJpeg(stored, orientation));
+        Image shown = Images.read(SyntheticFiles.orientedJpeg(stored, orientation));
         assertThat(shown.width()).isEqualTo(width);
         assertThat(shown.sample(cornerX, cornerY, 0)).isEqualTo(1);
         assertThat(Pixels.metadata(shown).orientation()).isEqualTo(orientation);
-        assertClose(Images.read(Crafted.encode(shown, "jpg")), shown, 0);
+        assertClose(Images.read(SyntheticFiles.encode(shown, "jpg")), shown, 0);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"jpg", "png", "tif", "webp"})
     void theProfileAndTheExifDataTravelButNotTheThumbnail(String format) {
-        Image photo = Images.read(Crafted.withProfile(Crafted.orientedJpeg(noise(16, 8, 3, SampleType.UINT8), 6)));
-        byte[] file = Crafted.encode(photo, format);
+        Image photo = Images.read(
+                SyntheticFiles.withProfile(SyntheticFiles.orientedJpeg(noise(16, 8, 3, SampleType.UINT8), 6)));
+        byte[] file = SyntheticFiles.encode(photo, format);
         assertThat(new String(file, StandardCharsets.ISO_8859_1)).doesNotContain("THUMBNAIL");
-        assertThat(Pixels.metadata(Images.read(file)).profile()).isEqualTo(Crafted.profile());
+        assertThat(Pixels.metadata(Images.read(file)).profile()).isEqualTo(SyntheticFiles.profile());
         assertThat(new String(Pixels.metadata(Images.read(file)).exif(), StandardCharsets.ISO_8859_1))
                 .contains("Cam");
         Image stripped = Images.read(Images.encode(photo, format, WriteOptions.DEFAULT.strip()));
         assertThat(Pixels.metadata(stripped).exif()).isNull();
-        assertThat(Pixels.metadata(stripped).profile()).isEqualTo(Crafted.profile());
+        assertThat(Pixels.metadata(stripped).profile()).isEqualTo(SyntheticFiles.profile());
     }
 
     @Test
     void linearLightFollowsTheProfileAndAFormatWithoutOneGetsSrgb() {
-        Image photo = Images.read(Crafted.withProfile(
-                Crafted.encode(paint(8, 8, 3, SampleType.UINT8, (x, y, channel) -> channel == 0 ? 0.6 : 0.2), "jpg")));
-        Image linear = Target.fastest().filter(photo).toImage(SampleType.FLOAT);
+        Image photo = Images.read(SyntheticFiles.withProfile(SyntheticFiles.encode(
+                paint(8, 8, 3, SampleType.UINT8, (x, y, channel) -> channel == 0 ? 0.6 : 0.2), "jpg")));
+        Image linear = TestDevice.fastest().filter(photo).toImage(SampleType.FLOAT);
         assertThat(linear.sample(0, 0, 0)).isCloseTo((float) Math.pow(photo.sample(0, 0, 0), 1.8), within(1e-5f));
         float[] swapped = {linear.sample(0, 0, 1), linear.sample(0, 0, 0), linear.sample(0, 0, 2)};
-        assertThat(pixel(Images.read(Crafted.encode(photo, "pfm")), 0, 0)).containsExactly(swapped, within(1e-3f));
+        assertThat(pixel(Images.read(SyntheticFiles.encode(photo, "pfm")), 0, 0))
+                .containsExactly(swapped, within(1e-3f));
     }
 
     @Test
@@ -139,10 +141,11 @@ class ImagesTest {
                 .containsExactly(100 / 255f, 100 / 255f, 100 / 255f, 0.2f);
         assertThat(pixel(Images.read(FORMATS.resolve("cmyk.jpg")), 1, 1))
                 .containsExactly(new float[] {0.784f, 0.157f, 0.157f}, within(0.01f));
-        assertThat(Images.read(Crafted.join("P5 # ten bits\n2 1\n1023\n\3\u00ff\0\0"))
+        assertThat(Images.read(SyntheticFiles.join("P5 # ten bits\n2 1\n1023\n\3\u00ff\0\0"))
                         .toFloats())
                 .containsExactly(1, 0);
-        assertThat(Images.read(Crafted.join("Pf\r\n1 2\r\n1.0\r\n", Float.floatToIntBits(2), Float.floatToIntBits(3)))
+        assertThat(Images.read(SyntheticFiles.join(
+                                "Pf\r\n1 2\r\n1.0\r\n", Float.floatToIntBits(2), Float.floatToIntBits(3)))
                         .toFloats())
                 .containsExactly(3, 2);
     }
@@ -157,7 +160,7 @@ class ImagesTest {
     @ParameterizedTest
     @ValueSource(strings = {"jpg", "png", "tif", "webp", "bmp", "ppm", "pfm", "hdr", "exr"})
     void aTruncatedFileIsAnError(String format) {
-        byte[] file = Crafted.encode(noise(64, 64, 3, SampleType.UINT8), format);
+        byte[] file = SyntheticFiles.encode(noise(64, 64, 3, SampleType.UINT8), format);
         for (int length : new int[] {20, file.length / 2, file.length - 30}) {
             assertThatThrownBy(() -> Images.read(Arrays.copyOf(file, length)))
                     .isInstanceOf(LensFxException.class)
@@ -168,10 +171,10 @@ class ImagesTest {
     @Test
     void anOversizedFileIsRefusedByItsHeader() {
         for (byte[] file : List.of(
-                Crafted.join("\u0089PNG\r\n\u001a\n", 13, "IHDR", 20000, 20000, "\b\0\0\0\0", 0),
-                Crafted.join("P5 20000 20000 255 "),
-                Crafted.join("#?RGBE\n\n-Y 20000 +X 20000\n"),
-                Crafted.join(0xffd8ffc0, "\0\b\b", 20000 << 16 | 20000, "\0", 0xffda0002))) {
+                SyntheticFiles.join("\u0089PNG\r\n\u001a\n", 13, "IHDR", 20000, 20000, "\b\0\0\0\0", 0),
+                SyntheticFiles.join("P5 20000 20000 255 "),
+                SyntheticFiles.join("#?RGBE\n\n-Y 20000 +X 20000\n"),
+                SyntheticFiles.join(0xffd8ffc0, "\0\b\b", 20000 << 16 | 20000, "\0", 0xffda0002))) {
             assertThatThrownBy(() -> Images.read(file))
                     .hasMessageContainingAll("20000x20000", "268 megapixels", "ReadOptions.maxMegapixels");
         }

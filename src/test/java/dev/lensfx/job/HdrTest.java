@@ -6,21 +6,21 @@ import static dev.lensfx.Pictures.difference;
 import static dev.lensfx.Pictures.noise;
 import static dev.lensfx.Pictures.paint;
 import static dev.lensfx.Pictures.sum;
-import static dev.lensfx.io.CraftedPhotos.pair;
+import static dev.lensfx.io.SyntheticPhotos.pair;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.lensfx.Fixtures;
 import dev.lensfx.effect.Look;
-import dev.lensfx.effect.Target;
+import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.io.Crafted;
-import dev.lensfx.io.CraftedHeif;
-import dev.lensfx.io.CraftedPhotos;
 import dev.lensfx.io.Hdr;
 import dev.lensfx.io.Images;
+import dev.lensfx.io.SyntheticFiles;
+import dev.lensfx.io.SyntheticHeif;
+import dev.lensfx.io.SyntheticPhotos;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,7 +43,7 @@ class HdrTest {
     }
 
     private static byte[] grey() {
-        return Crafted.encode(paint(32, 32, 3, SampleType.UINT8, (x, y, channel) -> 128 / 255.0), "jpg");
+        return SyntheticFiles.encode(paint(32, 32, 3, SampleType.UINT8, (x, y, channel) -> 128 / 255.0), "jpg");
     }
 
     /** A night with a lamp at 24,32 that is 16 times white, and some texture from x = 72 on. */
@@ -56,7 +56,7 @@ class HdrTest {
                 3,
                 SampleType.UINT8,
                 (x, y, channel) -> x >= 72 ? texture.sample(x, y, channel) : Math.max(0.1, lamp.sample(x, y, 0)));
-        return pair(Crafted.encode(photo, "jpg"), CraftedPhotos.isoMap(lamp, CraftedPhotos.isoTerms(4, 1)));
+        return pair(SyntheticFiles.encode(photo, "jpg"), SyntheticPhotos.isoMap(lamp, SyntheticPhotos.isoTerms(4, 1)));
     }
 
     private Job leftHalfBlurred() {
@@ -65,7 +65,7 @@ class HdrTest {
     }
 
     private Summary run(Job job, byte[] file, String output) throws IOException {
-        return job.run(Files.write(folder.resolve("in"), file), folder.resolve(output), Target.fastest());
+        return job.run(Files.write(folder.resolve("in"), file), folder.resolve(output), TestDevice.fastest());
     }
 
     private Image made(Job job, byte[] file, String output) throws IOException {
@@ -82,13 +82,13 @@ class HdrTest {
 
     @Test
     void ultraHdrGainsEachColourByItsOwnNumber() throws IOException {
-        Image light = light(pair(grey(), CraftedPhotos.adobeMap(flat(1))));
+        Image light = light(pair(grey(), SyntheticPhotos.adobeMap(flat(1))));
         assertClose(light, paint(32, 32, 3, (x, y, channel) -> (GREY + 1 / 64.0) * (2 << channel) - 1 / 64.0), 1e-3);
     }
 
     @Test
     void isoLevelsRunInStopsAfterTheirGamma() throws IOException {
-        Image light = light(pair(grey(), CraftedPhotos.isoMap(flat(64 / 255.0), CraftedPhotos.isoTerms(3, 2))));
+        Image light = light(pair(grey(), SyntheticPhotos.isoMap(flat(64 / 255.0), SyntheticPhotos.isoTerms(3, 2))));
         assertThat((double) light.sample(9, 9, 1))
                 .isCloseTo(GREY * Math.pow(2, 3 * Math.sqrt(64 / 255.0)), within(1e-3));
     }
@@ -104,8 +104,8 @@ class HdrTest {
     })
     void applesHeadroomIsInTheMapOrInTheMakerNote(boolean stated, int headroom, int gain, double stops)
             throws IOException {
-        byte[] photo = Crafted.withSegment(grey(), 0xe1, "Exif\0\0", CraftedPhotos.appleExif(headroom, gain));
-        Image light = light(pair(photo, CraftedPhotos.appleMap(flat(128 / 255.0), stated)));
+        byte[] photo = SyntheticFiles.withSegment(grey(), 0xe1, "Exif\0\0", SyntheticPhotos.appleExif(headroom, gain));
+        Image light = light(pair(photo, SyntheticPhotos.appleMap(flat(128 / 255.0), stated)));
         assertThat((double) light.sample(9, 9, 1))
                 .isCloseTo(GREY * (1 + 0.2615 * (Math.pow(2, stops) - 1)), within(1e-3));
     }
@@ -113,15 +113,15 @@ class HdrTest {
     @Test
     void aHeicsGainMapIsReadInBothLayouts() throws IOException {
         Fixtures.requireLibheif();
-        byte[] newer = CraftedHeif.iphone("relative");
+        byte[] newer = SyntheticHeif.iphone("relative");
         Image stored = Images.read(newer);
         Image plain = made(UNCHANGED.with(Option.HDR, Hdr.OFF), newer, "plain.pfm");
         // Each picture of the file is its own gain map.
         assertThat((double) light(newer).sample(9, 8, 0))
                 .isCloseTo(plain.sample(9, 8, 0) * Math.pow(4, stored.sample(9, 8, 0)), within(1e-3));
         // Apple's own map is grey, and the green of this one is black.
-        assertClose(light(CraftedHeif.olderIphone(CraftedPhotos.appleExif(1200, 1000))), plain, 0.03);
-        assertThat(run(UNCHANGED, CraftedHeif.olderIphone(Crafted.exif(1)), "out.png")
+        assertClose(light(SyntheticHeif.olderIphone(SyntheticPhotos.appleExif(1200, 1000))), plain, 0.03);
+        assertThat(run(UNCHANGED, SyntheticHeif.olderIphone(SyntheticFiles.exif(1)), "out.png")
                         .warnings())
                 .singleElement()
                 .asString()
@@ -130,24 +130,24 @@ class HdrTest {
 
     @Test
     void aGainMapIsTurnedWithItsPhoto() throws IOException {
-        byte[] photo = Crafted.orientedJpeg(paint(32, 16, 3, SampleType.UINT8, (x, y, channel) -> 1), 6);
+        byte[] photo = SyntheticFiles.orientedJpeg(paint(32, 16, 3, SampleType.UINT8, (x, y, channel) -> 1), 6);
         Image left = paint(32, 16, 1, SampleType.UINT8, (x, y, channel) -> x < 16 ? 1 : 0);
-        Image light = light(pair(photo, CraftedPhotos.isoMap(left, CraftedPhotos.isoTerms(1, 1))));
+        Image light = light(pair(photo, SyntheticPhotos.isoMap(left, SyntheticPhotos.isoTerms(1, 1))));
         assertClose(light, paint(16, 32, 3, (x, y, channel) -> y < 16 ? 2 : 1), 0.01);
     }
 
     @Test
     void aPortraitsOriginalSharesThePhotosGainMap() throws IOException {
-        byte[] black = Crafted.encode(paint(32, 32, 3, SampleType.UINT8, (x, y, channel) -> 0), "jpg");
-        byte[] map = CraftedPhotos.isoMap(flat(1), CraftedPhotos.isoTerms(2, 1));
-        byte[] file = CraftedPhotos.pixel(black, map, grey(), flat(0.5), "");
+        byte[] black = SyntheticFiles.encode(paint(32, 32, 3, SampleType.UINT8, (x, y, channel) -> 0), "jpg");
+        byte[] map = SyntheticPhotos.isoMap(flat(1), SyntheticPhotos.isoTerms(2, 1));
+        byte[] file = SyntheticPhotos.pixel(black, map, grey(), flat(0.5), "");
         Image light = made(Job.dof().with(Option.RADIUS, Length.pixels(0)), file, "out.pfm");
         assertThat((double) light.sample(9, 9, 1)).isCloseTo(4 * GREY, within(1e-3));
     }
 
     @Test
     void aDamagedGainMapCostsOnlyItself() throws IOException {
-        byte[] file = pair(grey(), CraftedPhotos.isoMap(flat(1), CraftedPhotos.isoTerms(2, 0)));
+        byte[] file = pair(grey(), SyntheticPhotos.isoMap(flat(1), SyntheticPhotos.isoTerms(2, 0)));
         Summary summary = run(UNCHANGED, file, "out.pfm");
         assertThat(summary.warnings()).singleElement().asString().contains("gain map is left out");
         assertClose(Images.read(summary.output()), light(grey()), 0);
@@ -155,7 +155,7 @@ class HdrTest {
 
     @Test
     void readingGivesTheOrdinaryPictureAndOffIgnoresTheMap() throws IOException {
-        byte[] file = pair(grey(), CraftedPhotos.adobeMap(flat(1)));
+        byte[] file = pair(grey(), SyntheticPhotos.adobeMap(flat(1)));
         assertThat(Images.read(file).type()).isEqualTo(SampleType.UINT8);
         assertClose(Images.read(file), Images.read(grey()), 0);
         Job off = UNCHANGED.with(Option.HDR, Hdr.OFF);
@@ -179,11 +179,11 @@ class HdrTest {
     @Test
     void noHighlightsAreGuessedOnTopOfAGainMap() throws IOException {
         // This lamp was no brighter than white.
-        byte[] photo = Crafted.encode(Images.read(night()), "png");
+        byte[] photo = SyntheticFiles.encode(Images.read(night()), "png");
         byte[] file = pair(
-                Crafted.encode(Images.read(photo), "jpg"),
-                CraftedPhotos.isoMap(
-                        paint(48, 32, 1, SampleType.UINT8, (x, y, channel) -> 0), CraftedPhotos.isoTerms(2, 1)));
+                SyntheticFiles.encode(Images.read(photo), "jpg"),
+                SyntheticPhotos.isoMap(
+                        paint(48, 32, 1, SampleType.UINT8, (x, y, channel) -> 0), SyntheticPhotos.isoTerms(2, 1)));
         Job dof = leftHalfBlurred();
         double plain = lampOf(made(dof, file, "out.pfm"));
         for (Job guessing : new Job[] {
@@ -211,7 +211,7 @@ class HdrTest {
     @ParameterizedTest
     @CsvSource({"16, 0.5807, 1", "16, 0.7518, 4.926", "18, 0.75, 1", "18, 1, 4.926"})
     void pqAndHlgHaveWhiteAt203Nits(int transfer, double signal, double expected) throws IOException {
-        byte[] file = CraftedPhotos.coded(paint(4, 4, 3, SampleType.UINT16, (x, y, channel) -> signal), 9, transfer);
+        byte[] file = SyntheticPhotos.coded(paint(4, 4, 3, SampleType.UINT16, (x, y, channel) -> signal), 9, transfer);
         assertClose(light(file), paint(4, 4, 3, (x, y, channel) -> expected), 0.003 * expected);
         assertClose(
                 light(Files.readAllBytes(run(UNCHANGED, file, "again.png").output())), light(file), 0.002 * expected);
@@ -220,7 +220,8 @@ class HdrTest {
     @Test
     void inEightBitsLightsRollOff() throws IOException {
         // From 100 to 1400 cd/m².
-        byte[] file = CraftedPhotos.coded(paint(8, 1, 3, SampleType.UINT16, (x, y, channel) -> 0.51 + 0.04 * x), 9, 16);
+        byte[] file =
+                SyntheticPhotos.coded(paint(8, 1, 3, SampleType.UINT16, (x, y, channel) -> 0.51 + 0.04 * x), 9, 16);
         Image shown = made(UNCHANGED.with(Option.BITS, SampleType.UINT8), file, "out.png");
         assertThat(shown.sample(0, 0, 1)).isCloseTo(0.735f, within(0.01f));
         for (int x = 1; x < 8; x++) {
@@ -232,7 +233,7 @@ class HdrTest {
     @ParameterizedTest
     @CsvSource({"12, 1.2249, -0.0421, -0.0196", "9, 1.6605, -0.1246, -0.0182"})
     void widePrimariesAreKnownByTheirCode(int primaries, float red, float green, float blue) throws IOException {
-        byte[] file = CraftedPhotos.coded(
+        byte[] file = SyntheticPhotos.coded(
                 paint(1, 1, 3, SampleType.UINT8, (x, y, channel) -> channel == 0 ? 1 : 0), primaries, 13);
         assertThat(light(file).toFloats()).containsExactly(new float[] {red, green, blue}, within(1e-3f));
     }
@@ -240,10 +241,10 @@ class HdrTest {
     @Test
     void aHeicNamesItsCurveByCodeToo() throws IOException {
         Fixtures.requireLibheif();
-        byte[] file = new CraftedHeif(CraftedHeif.box("colr", "nclx", 9 << 16 | 16, "\0\6\u0080")).toBytes();
+        byte[] file = new SyntheticHeif(SyntheticHeif.box("colr", "nclx", 9 << 16 | 16, "\0\6\u0080")).toBytes();
         assertClose(
                 light(file),
-                light(CraftedPhotos.coded(paint(64, 64, 3, SampleType.UINT8, Images.read(file)::sample), 9, 16)),
+                light(SyntheticPhotos.coded(paint(64, 64, 3, SampleType.UINT8, Images.read(file)::sample), 9, 16)),
                 0);
         assertThat(light(file).sample(9, 8, 0)).isGreaterThan(4);
     }

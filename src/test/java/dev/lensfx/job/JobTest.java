@@ -11,7 +11,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.batch.Batch;
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.cli.CommandLineTest;
-import dev.lensfx.effect.Target;
+import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.job.verbs.Verb;
@@ -80,7 +80,7 @@ class JobTest {
             assertThat(output.toFile().delete()).isTrue();
             assertThat(job.run(photo, output) + "\n").isEqualTo(line);
             assertClose(Images.read(output), expected, 0);
-            assertClose(job.render(photo, Target.fastest()), expected, 0);
+            assertClose(job.render(photo, TestDevice.fastest()), expected, 0);
         }
     }
 
@@ -161,7 +161,7 @@ class JobTest {
             for (Setting<?> setting : verb.settings()) {
                 assertThat(options)
                         .containsEntry(
-                                setting.wording().job(), setting.wording().commandLine());
+                                setting.message().job(), setting.message().commandLine());
                 types.putIfAbsent(setting.name(), setting.type().getClass());
                 assertThat(setting.type()).isInstanceOf(types.get(setting.name()));
             }

@@ -8,12 +8,12 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.lensfx.Fixtures;
 import dev.lensfx.cli.DocsTest;
 import dev.lensfx.cli.Request;
-import dev.lensfx.effect.Target;
+import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.batch.Devices;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.verbs.DepthChoices;
+import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.views.Drawing;
 import dev.lensfx.io.Images;
 import java.io.IOException;
@@ -58,8 +58,9 @@ class StudioTest {
 
     @BeforeEach
     void start() {
-        JobSpec job = JobSpec.of(Verb.DOF).with(DepthChoices.DEPTH, Fixtures.CHESS_DEPTH.toString());
-        studio = new Studio(job, Fixtures.CHESS, 0, Devices.of(List.of(Target.fastest())), () -> true, 100_000);
+        JobSpec job = JobSpec.of(Verb.DOF).with(DepthOptions.DEPTH, Fixtures.CHESS_DEPTH.toString());
+        studio = new Studio(
+                job, Fixtures.CHESS, 0, DevicePool.of(List.of(TestDevice.fastestEngine())), () -> true, 100_000);
         address = URI.create(studio.address());
     }
 
@@ -171,21 +172,22 @@ class StudioTest {
     void aRenderingThatIsNoLongerWantedGivesWay() throws IOException {
         CountDownLatch waiting = new CountDownLatch(1);
         Semaphore opened = new Semaphore(0);
-        Devices slow = new Devices(
+        DevicePool slow = new DevicePool(
                 () -> {
                     waiting.countDown();
                     opened.acquireUninterruptibly();
-                    return List.of(Target.fastest());
+                    return List.of(TestDevice.fastestEngine());
                 },
                 1);
-        try (Uploads uploads = new Uploads(1)) {
-            Desk desk = new Desk(JobSpec.of(Verb.DOF), Fixtures.CHESS_EXR, uploads, new Activity(), slow);
+        try (UploadStore uploads = new UploadStore(1)) {
+            StudioSession session =
+                    new StudioSession(JobSpec.of(Verb.DOF), Fixtures.CHESS_EXR, uploads, new ProgressStatus(), slow);
             List<String> ends = Collections.synchronizedList(new ArrayList<>());
             List<Thread> threads = new ArrayList<>();
             for (int radius = 1; radius <= 3; radius++) {
-                Form form = Form.parse(PREVIEW + "&--radius=" + radius);
+                FormData form = FormData.parse(PREVIEW + "&--radius=" + radius);
                 Thread thread = new Thread(() -> ends.add(form.text("--radius")
-                        + (catchThrowable(() -> desk.render(form)) == null ? " done" : " dropped")));
+                        + (catchThrowable(() -> session.render(form)) == null ? " done" : " dropped")));
                 thread.start();
                 threads.add(thread);
                 while (waiting.getCount() > 0 || (radius > 1 && thread.getState() != Thread.State.BLOCKED)) {
@@ -208,7 +210,7 @@ class StudioTest {
                         + " a\"b\\u0022\n --method mix --light stored --holes zero",
                 "--subject-at 1,2% --focus-band 1,2 --band 1,2,3,4 --blades 5 --matte"
                         + " C:\\u\\m.png --depth-orientation shown --repair off")) {
-            statements.append(Snippets.java(
+            statements.append(CodeSnippets.java(
                     Request.parse(("dof a -o b " + line).split(" ")).job(), "\"in\".jpg", "out.jpg"));
         }
         Path page = Files.writeString(folder.resolve("page.md"), "```java\n" + statements + "```");
@@ -229,9 +231,9 @@ class StudioTest {
 
     @Test
     void aCommandIsQuotedForItsShell() {
-        assertThat(Snippets.command(JobSpec.of(Verb.DOF), "-it's $x.jpg", "a.jpg", false))
+        assertThat(CodeSnippets.command(JobSpec.of(Verb.DOF), "-it's $x.jpg", "a.jpg", false))
                 .isEqualTo("lensfx dof './-it'\\''s $x.jpg' -o a.jpg");
-        assertThat(Snippets.command(JobSpec.of(Verb.DOF), "it's.jpg", "a,b.jpg", true))
+        assertThat(CodeSnippets.command(JobSpec.of(Verb.DOF), "it's.jpg", "a,b.jpg", true))
                 .isEqualTo("lensfx dof 'it''s.jpg' -o 'a,b.jpg'");
     }
 }

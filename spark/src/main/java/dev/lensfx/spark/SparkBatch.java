@@ -4,19 +4,20 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.cli.Console;
 import dev.lensfx.cli.Main;
 import dev.lensfx.cli.Request;
-import dev.lensfx.internal.batch.Frames;
-import dev.lensfx.internal.batch.Past;
-import dev.lensfx.internal.batch.Plan;
-import dev.lensfx.internal.batch.Report;
-import dev.lensfx.internal.batch.Result;
-import dev.lensfx.internal.batch.State;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.batch.BatchFingerprint;
+import dev.lensfx.internal.batch.BatchPlanner;
+import dev.lensfx.internal.batch.BatchReport;
+import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.batch.BatchState;
+import dev.lensfx.internal.batch.OutputHistory;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.BloomVerb;
-import dev.lensfx.internal.pairing.Entry;
-import dev.lensfx.internal.pairing.Names;
-import dev.lensfx.internal.pairing.Pair;
+import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.pairing.FileNames;
+import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pairing.MapFinder;
 import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Message;
@@ -50,21 +51,21 @@ public final class SparkBatch {
     private final Request request;
     private final JobSpec job;
     private final JavaSparkContext spark;
-    private final Storage storage;
+    private final HadoopStorage storage;
     private final Path output;
     private final boolean oneFile;
-    private final Destination destination;
+    private final OutputLocation destination;
 
     SparkBatch(Request request, JavaSparkContext spark) throws IOException {
         this.job = request.job();
         this.request = request;
         this.spark = spark;
-        this.storage = new Storage(spark.hadoopConfiguration());
+        this.storage = new HadoopStorage(spark.hadoopConfiguration());
         this.output = storage.qualified(request.output());
         this.oneFile = !request.output().endsWith("/")
-                && Names.hasKnownExtension(output.getName())
+                && FileNames.hasKnownExtension(output.getName())
                 && !storage.isFolder(output);
-        this.destination = new Destination(storage, output, oneFile);
+        this.destination = new OutputLocation(storage, output, oneFile);
     }
 
     public static void main(String[] words) {
@@ -112,48 +113,53 @@ public final class SparkBatch {
         }
         List<String> settings =
                 job.fingerprints().stream().map(text -> text + stamps).toList();
-        String lasting = job.lastingFingerprint(storage::checksum);
-        Function<List<Pair>, Frames> framesOf = found -> Frames.of(settings, lasting, job.link(), found);
-        List<Pair> pairs = pairs(framesOf, console);
+        String lasting = job.portableFingerprint(storage::checksum);
+        Function<List<InputSet>, BatchFingerprint> framesOf =
+                found -> BatchFingerprint.of(settings, lasting, job.dependency(), found);
+        List<InputSet> pairs = pairs(framesOf, console);
         if (request.run().get(Request.DRY_RUN)) {
             return console.list(pairs, destination::outputOf);
         }
-        Frames frames = ledByReadable(framesOf.apply(pairs), pairs);
-        State state = destination.state();
-        SortedMap<Integer, Result> outcomes = new TreeMap<>();
-        List<Task.Item> items = new ArrayList<>();
+        BatchFingerprint fingerprint = withReadableFirstFrame(framesOf.apply(pairs), pairs);
+        BatchState state = destination.state();
+        SortedMap<Integer, BatchResult> outcomes = new TreeMap<>();
+        List<RenderTask.Item> items = new ArrayList<>();
         for (int index = 0; index < pairs.size(); index++) {
-            Pair pair = pairs.get(index);
-            Task.Item item = item(frames, state, index, pair);
-            Frames.settled(pair, item.target(), item.past())
+            InputSet inputSet = pairs.get(index);
+            RenderTask.Item item = item(fingerprint, state, index, inputSet);
+            BatchFingerprint.settled(inputSet, item.target(), item.history())
                     .ifPresentOrElse(outcome -> outcomes.put(item.index(), outcome), () -> items.add(item));
         }
         if (!items.isEmpty()) {
-            render(task(frames), items, console).forEach(result -> outcomes.put(result.index(), result.outcome()));
+            render(task(fingerprint), items, console).forEach(result -> outcomes.put(result.index(), result.outcome()));
         }
-        for (Task.Item item : items) {
+        for (RenderTask.Item item : items) {
             outcomes.computeIfAbsent(
                     item.index(),
-                    lost -> Result.failed(item.pair(), item.target(), Message.of("Spark gave up the job"), null));
+                    lost -> BatchResult.failed(
+                            item.inputSet(), item.target(), Message.of("Spark gave up the job"), null));
         }
         return conclude(List.copyOf(outcomes.values()), console);
     }
 
-    private Task.Item item(Frames frames, State state, int index, Pair pair) {
-        String stamp = request.run().get(Request.FORCE) || state.isEmpty() ? "" : destination.stampOf(pair.output());
-        Past past = frames.past(state, index, pair, stamp);
+    private RenderTask.Item item(BatchFingerprint fingerprint, BatchState state, int index, InputSet inputSet) {
+        String stamp =
+                request.run().get(Request.FORCE) || state.isEmpty() ? "" : destination.stampOf(inputSet.output());
+        OutputHistory history = fingerprint.historyOf(state, index, inputSet, stamp);
         // A task has asked for its output's time, which some stores give in seconds though they list milliseconds.
-        Past coarse = past.finished() ? past : frames.past(state, index, pair, Storage.inSeconds(stamp));
-        return new Task.Item(
-                pair, index, destination.outputOf(pair.output()), stamp, coarse.finished() ? coarse : past);
+        OutputHistory coarse = history.finished()
+                ? history
+                : fingerprint.historyOf(state, index, inputSet, HadoopStorage.inSeconds(stamp));
+        return new RenderTask.Item(
+                inputSet, index, destination.outputOf(inputSet.output()), stamp, coarse.finished() ? coarse : history);
     }
 
-    private Task task(Frames frames) throws IOException {
-        return new Task(
+    private RenderTask task(BatchFingerprint fingerprint) throws IOException {
+        return new RenderTask(
                 jobForExecutors(),
                 request.run().find(Request.DEVICE),
                 request.run().find(Request.KERNELS),
-                frames,
+                fingerprint,
                 output.toString(),
                 oneFile,
                 spark.getConf().getInt("spark.task.maxFailures", spark.isLocal() ? 1 : SPARKS_ATTEMPTS),
@@ -161,27 +167,29 @@ public final class SparkBatch {
     }
 
     /** Tried on the executors, since the driver may lack the memory or a decoder. */
-    private Frames ledByReadable(Frames frames, List<Pair> pairs) throws IOException {
-        List<Pair> paired =
-                pairs.stream().filter(pair -> pair.problem() == null).toList();
+    private BatchFingerprint withReadableFirstFrame(BatchFingerprint fingerprint, List<InputSet> pairs)
+            throws IOException {
+        List<InputSet> paired =
+                pairs.stream().filter(inputSet -> inputSet.problem() == null).toList();
         if (!job.followsFirstFrame() || paired.size() < 2) {
-            return frames;
+            return fingerprint;
         }
-        Task task = task(frames);
+        RenderTask task = task(fingerprint);
         try {
-            List<Pair> first = spark.parallelize(paired).filter(task::canLead).take(1);
-            return first.isEmpty() ? frames : frames.following(first.get(0));
+            List<InputSet> first =
+                    spark.parallelize(paired).filter(task::isReadable).take(1);
+            return first.isEmpty() ? fingerprint : fingerprint.following(first.get(0));
         } catch (Exception aborted) {
             throw new LensFxException("cannot find the sequence's first frame: " + firstLine(aborted), aborted);
         }
     }
 
     /** What the tasks that succeeded have done, even if Spark gives up on another. */
-    private List<Task.Ended> render(Task task, List<Task.Item> items, Console console) {
+    private List<RenderTask.ItemResult> render(RenderTask task, List<RenderTask.Item> items, Console console) {
         int tasks = Math.min(
                 items.size(),
                 Math.max(TASKS_A_CORE * spark.defaultParallelism(), 1 + items.size() / MOST_PICTURES_A_TASK));
-        CollectionAccumulator<Task.Ended> results = spark.sc().collectionAccumulator();
+        CollectionAccumulator<RenderTask.ItemResult> results = spark.sc().collectionAccumulator();
         try {
             spark.parallelize(items, tasks).foreachPartition(part -> task.run(part, results::add));
         } catch (Exception aborted) {
@@ -197,7 +205,7 @@ public final class SparkBatch {
     }
 
     /** A failure to write the report or the state costs neither the other nor the summary. */
-    private int conclude(List<Result> outcomes, Console console) throws IOException {
+    private int conclude(List<BatchResult> outcomes, Console console) throws IOException {
         outcomes.forEach(console::warn);
         int status = console.conclude(outcomes);
         try {
@@ -208,15 +216,15 @@ public final class SparkBatch {
             }
         } finally {
             if (!oneFile) {
-                new Ledger(storage, output).settle();
+                new SharedBatchState(storage, output).settle();
             }
         }
         return status;
     }
 
-    private static void writeReport(List<Result> outcomes, OutputStream out) throws IOException {
-        for (Result outcome : outcomes) {
-            out.write(Report.line(outcome, Console.READER).getBytes(StandardCharsets.UTF_8));
+    private static void writeReport(List<BatchResult> outcomes, OutputStream out) throws IOException {
+        for (BatchResult outcome : outcomes) {
+            out.write(BatchReport.line(outcome, Console.READER).getBytes(StandardCharsets.UTF_8));
         }
     }
 
@@ -231,7 +239,7 @@ public final class SparkBatch {
         }
         File folder = Files.createTempDirectory("lensfx").toFile();
         try {
-            Task.withLocalAperture(job, storage, folder).work(Downloads.FORBIDDEN);
+            RenderTask.withLocalAperture(job, storage, folder).operation(DownloadListener.FORBIDDEN);
         } finally {
             FileUtil.fullyDelete(folder);
         }
@@ -247,33 +255,36 @@ public final class SparkBatch {
         return qualified;
     }
 
-    private List<Pair> pairs(Function<List<Pair>, Frames> frames, Console console) throws IOException {
-        List<Entry> inputs = new ArrayList<>();
+    private List<InputSet> pairs(Function<List<InputSet>, BatchFingerprint> frames, Console console)
+            throws IOException {
+        List<FileEntry> inputs = new ArrayList<>();
         List<String> passedOver = new ArrayList<>();
         for (String input : request.inputs()) {
             inputs.addAll(storage.list(storage.qualified(input), output, passedOver::add));
         }
         console.passedOver(passedOver);
         String named = job.maps();
-        Pairing.Maps mode = job.needsDepth() && !oneFile ? Pairing.Maps.BESIDE_OR_INSIDE : Pairing.Maps.NONE;
-        List<Entry> maps = List.of();
+        Pairing.MapMode mode = job.needsDepth() && !oneFile ? Pairing.MapMode.BESIDE_OR_INSIDE : Pairing.MapMode.NONE;
+        List<FileEntry> maps = List.of();
         if (named != null) {
             mode = modeOf(named);
             maps = storage.list(storage.qualified(named), output, file -> {});
         }
-        String extension = oneFile ? Format.extensionOf(output.getName()) : job.format();
+        String extension = oneFile ? ImageFormat.extensionOf(output.getName()) : job.format();
         String matte = job.mattes();
-        Plan.Mattes mattes = matte == null
-                ? Plan.Mattes.NONE
-                : new Plan.Mattes(modeOf(matte), storage.list(storage.qualified(matte), output, file -> {}));
-        List<Pair> pairs = new Plan(destination, mode, job.mapKind(), extension, mattes).pairs(inputs, maps, frames);
+        MapFinder.Mattes mattes = matte == null
+                ? MapFinder.Mattes.NONE
+                : new MapFinder.Mattes(modeOf(matte), storage.list(storage.qualified(matte), output, file -> {}));
+        List<InputSet> pairs = new BatchPlanner(
+                        destination, new MapFinder(destination, mode, job.mapKind(), extension, mattes))
+                .pairs(inputs, maps, frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));
         }
         return pairs;
     }
 
-    private Pairing.Maps modeOf(String maps) throws IOException {
-        return storage.isFile(storage.qualified(maps)) ? Pairing.Maps.SHARED : Pairing.Maps.EACH;
+    private Pairing.MapMode modeOf(String maps) throws IOException {
+        return storage.isFile(storage.qualified(maps)) ? Pairing.MapMode.SHARED : Pairing.MapMode.EACH;
     }
 }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lensfx.cli.Console;
 import dev.lensfx.cli.Request;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencl.DeviceFailure;
+import dev.lensfx.internal.opencl.DeviceException;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.io.Images;
 import java.io.ByteArrayOutputStream;
@@ -46,7 +46,7 @@ class DriverTest {
                 .set("spark.ui.enabled", "false")
                 .set("spark.log.level", "OFF")
                 .set("spark.task.maxFailures", "2")
-                .set("spark.hadoop.fs.store.impl", StoreLike.class.getName())));
+                .set("spark.hadoop.fs.store.impl", FakeObjectStore.class.getName())));
     }
 
     @AfterAll
@@ -56,7 +56,7 @@ class DriverTest {
 
     @AfterEach
     void mend() {
-        StoreLike.renameFails = (from, to) -> false;
+        FakeObjectStore.renameFails = (from, to) -> false;
     }
 
     /** Returns what it printed. {@code ~} stands for the test's folder. */
@@ -81,12 +81,12 @@ class DriverTest {
         String blur = "blur ~shots/*/rgb_*.png --box 1 --format jpg -o ~out";
         assertThat(lensfx(blur)).endsWith("2 rendered, 0 already done, 0 failed\n");
         assertThat(folder.resolve("out/y/rgb_1.jpg")).isRegularFile();
-        StoreLike.ASKED.clear();
-        StoreLike.OPENED.clear();
+        FakeObjectStore.ASKED.clear();
+        FakeObjectStore.OPENED.clear();
         assertThat(lensfx(blur)).endsWith("0 rendered, 2 already done, 0 failed\n");
-        assertThat(StoreLike.ASKED).isNotEmpty().doesNotContain("rgb_1.jpg");
+        assertThat(FakeObjectStore.ASKED).isNotEmpty().doesNotContain("rgb_1.jpg");
         // No task had to look at a file, though the listed times are finer than those that the tasks were told.
-        assertThat(StoreLike.OPENED).containsOnly(".lensfx-state");
+        assertThat(FakeObjectStore.OPENED).containsOnly(".lensfx-state");
         assertThat(lensfx(blur + " --force")).endsWith("2 rendered, 0 already done, 0 failed\n");
     }
 
@@ -129,9 +129,9 @@ class DriverTest {
     void aDevicesFailureIsRetriedAndAtLastCostsOnlyItsPicture() throws IOException {
         make("a.png b.png c.png");
         AtomicBoolean once = new AtomicBoolean(true);
-        StoreLike.renameFails = (from, to) -> {
+        FakeObjectStore.renameFails = (from, to) -> {
             if (to.getName().equals("b.png") || (to.getName().equals("a.png") && once.getAndSet(false))) {
-                throw new DeviceFailure("the device broke");
+                throw new DeviceException("the device broke");
             }
             return false;
         };

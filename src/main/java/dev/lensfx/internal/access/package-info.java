@@ -1,4 +1,4 @@
-/** The ways from the insides to what API types keep to themselves. */
+/** How one package of the API reaches the internal value that a type of another one wraps. */
 @NullMarked
 package dev.lensfx.internal.access;
 

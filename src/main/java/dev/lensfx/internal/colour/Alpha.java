@@ -1,7 +1,7 @@
 package dev.lensfx.internal.colour;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -12,45 +12,48 @@ import org.opencv.imgproc.Imgproc;
 public final class Alpha {
     private Alpha() {}
 
-    public static Mat drop(Mats mats, Mat pixels) {
+    public static Mat drop(MatScope mats, Mat pixels) {
         return mats.recolour(pixels, Imgproc.COLOR_RGBA2RGB);
     }
 
     /** Without its alpha if that is 0 everywhere, as in files that only pad their pixels to four channels. */
-    public static Mat dropIfEmpty(Mats mats, Mat pixels) {
+    public static Mat dropIfEmpty(MatScope mats, Mat pixels) {
         return pixels.channels() == 4 && Core.countNonZero(mats.channel(pixels, 3)) == 0 ? drop(mats, pixels) : pixels;
     }
 
-    static boolean isOpaque(Mats mats, Mat pixels) {
+    static boolean isOpaque(MatScope mats, Mat pixels) {
         return Core.minMaxLoc(mats.channel(pixels, 3)).minVal
-                >= 0.998 * Mats.typeOf(pixels).white();
+                >= 0.998 * MatScope.typeOf(pixels).white();
     }
 
-    public static Mat premultiply(Mats mats, Mat pixels) {
+    public static Mat premultiply(MatScope mats, Mat pixels) {
         return premultiply(mats, pixels, false);
     }
 
     /** If the picture {@code glows}, colour under an alpha of 0 is left as it is. */
-    public static Mat premultiply(Mats mats, Mat pixels, boolean glows) {
+    public static Mat premultiply(MatScope mats, Mat pixels, boolean glows) {
         Mat result = mats.empty();
         Core.multiply(
                 pixels,
                 factors(mats, pixels, glows),
                 result,
-                1.0 / Mats.typeOf(pixels).white());
+                1.0 / MatScope.typeOf(pixels).white());
         return result;
     }
 
     /** Colour under an alpha of 0 is left as it is. */
-    public static Mat straighten(Mats mats, Mat pixels) {
+    public static Mat straighten(MatScope mats, Mat pixels) {
         Mat result = mats.empty();
         Core.divide(
-                pixels, factors(mats, pixels, true), result, Mats.typeOf(pixels).white());
+                pixels,
+                factors(mats, pixels, true),
+                result,
+                MatScope.typeOf(pixels).white());
         return result;
     }
 
-    private static Mat factors(Mats mats, Mat pixels, boolean withoutZeros) {
-        Scalar white = Scalar.all(Mats.typeOf(pixels).white());
+    private static Mat factors(MatScope mats, Mat pixels, boolean withoutZeros) {
+        Scalar white = Scalar.all(MatScope.typeOf(pixels).white());
         Mat alpha = mats.channel(pixels, 3);
         if (withoutZeros) {
             alpha.setTo(white, mats.where(alpha, Core.CMP_EQ, 0));
@@ -59,7 +62,7 @@ public final class Alpha {
     }
 
     public static boolean isOpaque(Image picture) {
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             return !picture.hasAlpha() || isOpaque(mats, mats.of(picture));
         }
     }

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.colour;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The tone curve and the primaries of an ICC profile (ICC.1:2022, sections 7, 10.6 and 10.18). */
-public record IccProfile(Bytes bytes) {
+public record IccProfile(ByteSlice bytes) {
     private static final int SAMPLES = 1021;
     /** From XYZ with a D50 white, the profiles' connection space, to linear sRGB; by rows. */
     private static final double[] XYZ_TO_SRGB = {
@@ -47,10 +47,10 @@ public record IccProfile(Bytes bytes) {
     /** Green's curve; sRGB's if that is the same within rounding, or if the profile has none. */
     public ToneCurve curve() {
         try {
-            Bytes tag = tag(bytes.has(16, "GRAY") ? "kTRC" : "gTRC");
+            ByteSlice tag = tag(bytes.has(16, "GRAY") ? "kTRC" : "gTRC");
             ToneCurve curve = tag == null ? ToneCurve.SRGB : tag.has(0, "para") ? parametric(tag) : sampled(tag);
             return isUsable(curve) && !isSrgb(curve) ? curve : ToneCurve.SRGB;
-        } catch (BadFile damaged) {
+        } catch (MalformedFileException damaged) {
             return ToneCurve.SRGB;
         }
     }
@@ -60,7 +60,7 @@ public record IccProfile(Bytes bytes) {
         double[] matrix = new double[9];
         try {
             for (int column = 0; column < 3; column++) {
-                Bytes primary = tag("rgb".charAt(column) + "XYZ");
+                ByteSlice primary = tag("rgb".charAt(column) + "XYZ");
                 if (primary == null) {
                     return null;
                 }
@@ -68,23 +68,23 @@ public record IccProfile(Bytes bytes) {
                     matrix[index / 3 * 3 + column] += XYZ_TO_SRGB[index] * fixed(primary, 8 + 4 * (index % 3));
                 }
             }
-        } catch (BadFile damaged) {
+        } catch (MalformedFileException damaged) {
             return null;
         }
         return matrix;
     }
 
     /** The code by which a profile for PQ or HLG says so. Its curves are only a stand-in for older programs. */
-    public @Nullable ColourCode code() {
+    public @Nullable Cicp code() {
         try {
-            Bytes tag = tag("cicp");
-            return tag == null ? null : new ColourCode(tag.u8(8), tag.u8(9));
-        } catch (BadFile damaged) {
+            ByteSlice tag = tag("cicp");
+            return tag == null ? null : new Cicp(tag.u8(8), tag.u8(9));
+        } catch (MalformedFileException damaged) {
             return null;
         }
     }
 
-    private @Nullable Bytes tag(String signature) {
+    private @Nullable ByteSlice tag(String signature) {
         for (long index = 0; index < bytes.u32(128); index++) {
             long entry = 132 + 12 * index;
             if (bytes.latin1(entry, 4).equals(signature)) {
@@ -94,7 +94,7 @@ public record IccProfile(Bytes bytes) {
         return null;
     }
 
-    private static ToneCurve parametric(Bytes tag) {
+    private static ToneCurve parametric(ByteSlice tag) {
         double gamma = fixed(tag, 12);
         return switch (tag.u16(8)) {
             case 0 -> new ToneCurve.Parametric(gamma, 1, 0, 0, 0);
@@ -103,7 +103,7 @@ public record IccProfile(Bytes bytes) {
         };
     }
 
-    private static ToneCurve sampled(Bytes tag) {
+    private static ToneCurve sampled(ByteSlice tag) {
         long count = tag.u32(8);
         if (count < 2) {
             return new ToneCurve.Parametric(count == 0 ? 1 : tag.u16(12) / 256.0, 1, 0, 0, 0);
@@ -134,7 +134,7 @@ public record IccProfile(Bytes bytes) {
         return true;
     }
 
-    private static double fixed(Bytes tag, long offset) {
+    private static double fixed(ByteSlice tag, long offset) {
         return tag.s32(offset) / 65536.0;
     }
 }

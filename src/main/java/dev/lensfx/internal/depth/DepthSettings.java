@@ -1,37 +1,37 @@
 package dev.lensfx.internal.depth;
 
-import dev.lensfx.internal.setting.Real;
+import dev.lensfx.internal.setting.DoubleType;
+import dev.lensfx.internal.setting.InputParser;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Type;
-import dev.lensfx.internal.setting.Typed;
-import dev.lensfx.internal.text.Misuse;
-import dev.lensfx.internal.text.Worded;
+import dev.lensfx.internal.setting.SettingType;
+import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.text.UsageException;
 
 /** The settings of the steps from a depth map to radii, which the library checks as the job does. */
 public final class DepthSettings {
     public static final Setting<Double> UNIT =
-            Setting.of("depth-unit", new Unit(), "what one stored unit of a distance is");
+            Setting.of("depth-unit", new DepthUnitType(), "what one stored unit of a distance is");
 
     public static final Setting<Double> FOCAL_LENGTH =
-            Setting.real("focal-length", "MM", 1, 5000, "a real lens, in place of --radius");
+            Setting.number("focal-length", "MM", 1, 5000, "a real lens, in place of --radius");
 
     public static final Setting<Double> F_NUMBER =
-            Setting.real("f-number", "STOP", 0.1, 256, "its aperture, such as 1.8 or f/1.8");
+            Setting.number("f-number", "STOP", 0.1, 256, "its aperture, such as 1.8 or f/1.8");
 
-    public static final Setting<Double> SENSOR_WIDTH = Setting.real(
+    public static final Setting<Double> SENSOR_WIDTH = Setting.number(
                     "sensor-width", "MM", 0.5, 1000, "the longer side of its sensor")
             .orElse(36.0);
 
-    public static final Setting<Double> NEAR_BLUR = Setting.real(
+    public static final Setting<Double> NEAR_BLUR = Setting.number(
                     "near-blur", "FACTOR", 0, 8, "scales the blur in front")
             .orElse(1.0);
 
     public static final Setting<Double> FAR_BLUR =
-            Setting.real("far-blur", "FACTOR", 0, 8, "scales the blur behind").orElse(1.0);
+            Setting.number("far-blur", "FACTOR", 0, 8, "scales the blur behind").orElse(1.0);
 
     /** A number of metres, or the name of a unit. */
-    private static final class Unit implements Type<Double> {
-        private final Real metres = new Real("m|cm|mm|METRES", 1e-9, 1e6);
+    private static final class DepthUnitType implements SettingType<Double> {
+        private final DoubleType metres = new DoubleType("m|cm|mm|METRES", 1e-9, 1e6);
 
         @Override
         public String label() {
@@ -39,10 +39,10 @@ public final class DepthSettings {
         }
 
         @Override
-        public Double parse(Worded setting, String text) {
-            String unit = Typed.tidy(text);
+        public Double parse(HasMessage setting, String text) {
+            String unit = InputParser.normalize(text);
             if (unit.matches("\\p{L}+") && !unit.matches("[cm]?m")) {
-                throw Misuse.of(setting, " must be m, cm, mm or a number of metres, not '", unit, "'");
+                throw UsageException.of(setting, " must be m, cm, mm or a number of metres, not '", unit, "'");
             }
             return switch (unit) {
                 case "m" -> 1.0;
@@ -58,7 +58,7 @@ public final class DepthSettings {
         }
 
         @Override
-        public void check(Worded setting, Double value) {
+        public void check(HasMessage setting, Double value) {
             metres.check(setting, value);
         }
     }

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.effect.Bloom;
-import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
@@ -13,9 +13,9 @@ import dev.lensfx.internal.engine.Workspace;
  */
 public record BrightPass(double threshold, double knee, Bloom.Key key) implements Passes {
     @Override
-    public Frame render(Workspace work, Frame input) {
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
         float[] ramp = {(float) (threshold - knee), (float) (threshold + knee)};
-        return work.program("composite.cl").draw("bright_pass", input, ramp, key == Bloom.Key.MAX);
+        return workspace.program("composite.cl").draw("bright_pass", input, ramp, key == Bloom.Key.MAX);
     }
 
     @Override

@@ -5,7 +5,7 @@ import dev.lensfx.internal.setting.Setting;
 
 /** The settings that several effects have. */
 public final class CommonSettings {
-    public static final Setting<Double> ANGLE = Setting.real(
+    public static final Setting<Double> ANGLE = Setting.number(
                     "angle", "DEGREES", -360, 360, "turns the shape counter-clockwise; at 0 a corner points up")
             .orElse(0.0);
 

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.effects;
 
-import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Program;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
 import java.util.ArrayList;
@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Map;
 
 /** A user's own OpenCL C, wrapped into a kernel. Nobody changes the map of arguments. */
-public record CustomPasses(String body, String functions, Map<String, Argument> arguments, int reach)
+public record CustomPasses(String body, String functions, Map<String, KernelArgument> arguments, int reach)
         implements Passes {
     /** {@code type} is OpenCL's name for that of the value. */
-    public record Argument(String type, Object value) {
+    public record KernelArgument(String type, Object value) {
         @Override
         public String toString() {
             return value instanceof float[] vector ? Arrays.toString(vector) : value.toString();
@@ -22,15 +22,15 @@ public record CustomPasses(String body, String functions, Map<String, Argument> 
     }
 
     @Override
-    public Frame render(Workspace work, Frame input) {
-        Region region = work.region();
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
+        Region region = workspace.region();
         List<Object> values = new ArrayList<>();
         values.add(input);
         values.add(new int[] {
-            region.x(), region.y(), work.whole().width(), work.whole().height()
+            region.x(), region.y(), workspace.whole().width(), workspace.whole().height()
         });
         arguments.values().forEach(argument -> values.add(argument.value()));
-        Program program = work.programWith("custom.cl", source()).reading(256);
+        KernelLauncher program = workspace.programWith("custom.cl", source()).reading(256);
         return program.drawOn(program.singlePixels(), "custom", values.toArray());
     }
 
@@ -41,7 +41,7 @@ public record CustomPasses(String body, String functions, Map<String, Argument> 
             declared.append(", ").append(argument.type()).append(' ').append(name);
             passed.append(", ").append(name);
         });
-        String inputs = "Shape lensfx_shape, SOURCE lensfx_in, int4 lensfx_place" + declared;
+        String inputs = "PlaneLayout lensfx_shape, SOURCE lensfx_in, int4 lensfx_place" + declared;
         return """
                 #line 1 "functions"
                 %s

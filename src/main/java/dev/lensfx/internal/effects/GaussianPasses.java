@@ -1,15 +1,15 @@
 package dev.lensfx.internal.effects;
 
-import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Program;
+import dev.lensfx.internal.engine.PlaneLayout;
 import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.Shape;
 import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.opencl.Grid;
-import dev.lensfx.internal.opencl.Table;
+import dev.lensfx.internal.opencl.ConstantTable;
+import dev.lensfx.internal.opencl.NdRange;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import java.nio.Buffer;
 import java.nio.FloatBuffer;
 import java.util.List;
@@ -17,10 +17,10 @@ import java.util.List;
 /** A Gaussian with {@code reach} taps on each side, along the rows, the columns or both. */
 public record GaussianPasses(double sigma, int reach, boolean alongX, boolean alongY) implements Passes {
     public static final Setting<Double> SIGMA =
-            Setting.real("sigma", "PIXELS", 0, 1024, "standard deviation of a Gaussian");
+            Setting.number("sigma", "PIXELS", 0, 1024, "standard deviation of a Gaussian");
 
     public static final Setting<Integer> SIZE =
-            Setting.whole("size", "PIXELS", 0, 6145, "its width; without it, 3 sigma each way");
+            Setting.integer("size", "PIXELS", 0, 6145, "its width; without it, 3 sigma each way");
 
     public static final List<Setting<?>> SETTINGS = List.of(SIGMA, SIZE, CommonSettings.BORDER);
 
@@ -32,7 +32,7 @@ public record GaussianPasses(double sigma, int reach, boolean alongX, boolean al
 
     private static final int STRIP = 512;
 
-    private record Weights(int reach, double sigma, int rows) implements Table {
+    private record Weights(int reach, double sigma, int rows) implements ConstantTable {
         @Override
         public Buffer values() {
             double total = 0;
@@ -51,7 +51,7 @@ public record GaussianPasses(double sigma, int reach, boolean alongX, boolean al
         }
     }
 
-    public static GaussianPasses of(Values values) {
+    public static GaussianPasses of(SettingValues values) {
         double sigma = values.get(SIGMA);
         return new GaussianPasses(
                 sigma, values.has(SIZE) ? values.get(SIZE) / 2 : (int) Math.ceil(3 * sigma), true, true);
@@ -62,41 +62,45 @@ public record GaussianPasses(double sigma, int reach, boolean alongX, boolean al
     }
 
     @Override
-    public Frame render(Workspace work, Frame input) {
-        if (reach(work.whole()) == 0) {
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
+        if (reach(workspace.whole()) == 0) {
             return input;
         }
         if (alongX != alongY) {
-            return pass(work, alongX ? "blur_x" : "blur_y", input);
+            return pass(workspace, alongX ? "blur_x" : "blur_y", input);
         }
-        if (reach <= SHORT_REACH && !work.usesImages()) {
-            return bothAtOnce(work, input);
+        if (reach <= SHORT_REACH && !workspace.usesImages()) {
+            return bothAtOnce(workspace, input);
         }
-        try (Frame rows = pass(work, "blur_x", input)) {
-            return pass(work, "blur_y", rows);
+        try (DeviceImage rows = pass(workspace, "blur_x", input)) {
+            return pass(workspace, "blur_y", rows);
         }
     }
 
-    private Frame pass(Workspace work, String kernel, Frame input) {
-        Program program = work.program("gaussian.cl", "ROWS=" + ROWS).reading(ROWS * (2L * reach + 1));
-        Shape shape = work.shape();
-        Grid grid = work.usesImages() && kernel.equals("blur_x")
-                ? program.grid(Grid.parts(shape.width(), ROWS), shape.height())
-                : program.grid(shape.width(), Grid.parts(shape.height(), ROWS));
+    private DeviceImage pass(Workspace workspace, String kernel, DeviceImage input) {
+        KernelLauncher program =
+                workspace.program("gaussian.cl", "ROWS=" + ROWS).reading(ROWS * (2L * reach + 1));
+        PlaneLayout shape = workspace.shape();
+        NdRange grid = workspace.usesImages() && kernel.equals("blur_x")
+                ? program.grid(NdRange.ceilDiv(shape.width(), ROWS), shape.height())
+                : program.grid(shape.width(), NdRange.ceilDiv(shape.height(), ROWS));
         return program.drawOn(grid, kernel, input, new Weights(reach, sigma, ROWS), reach);
     }
 
-    private Frame bothAtOnce(Workspace work, Frame input) {
-        int rows = work.sumsInRegisters();
-        Program program =
-                work.programPerPlane("short_gaussian.cl", "ROWS=" + rows, "STRIP=" + STRIP, "HALO=" + SHORT_REACH);
-        Grid grid = new Grid(
-                Grid.parts(work.shape().width(), STRIP), Grid.parts(work.shape().height(), rows), 1, 1);
+    private DeviceImage bothAtOnce(Workspace workspace, DeviceImage input) {
+        int rows = workspace.sumsInRegisters();
+        KernelLauncher program =
+                workspace.programPerPlane("short_gaussian.cl", "ROWS=" + rows, "STRIP=" + STRIP, "HALO=" + SHORT_REACH);
+        NdRange grid = new NdRange(
+                NdRange.ceilDiv(workspace.shape().width(), STRIP),
+                NdRange.ceilDiv(workspace.shape().height(), rows),
+                1,
+                1);
         return program.drawOn(grid, "blur_both", input, new Weights(reach, sigma, rows), reach);
     }
 
     @Override
-    public int planes(int channels) {
+    public int planes(int channels, boolean usesImages) {
         return 2 * channels + 1;
     }
 

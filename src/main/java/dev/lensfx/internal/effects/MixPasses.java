@@ -1,26 +1,26 @@
 package dev.lensfx.internal.effects;
 
-import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.dilation.DilationPasses;
-import dev.lensfx.internal.engine.DepthOfField;
-import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.engine.DepthOfFieldPasses;
+import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.pixels.Radii;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.setting.SettingValues;
 
 /** Fades the sharp picture into one blurred and dilated copy. */
-public record MixPasses(BlurMap blur) implements DepthOfField {
+public record MixPasses(CocMap coc) implements DepthOfFieldPasses {
     @Override
-    public Frame render(Workspace work, Frame input) {
-        if (blur.largestRadius() == 0) {
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
+        if (coc.largestRadius() == 0) {
             return input;
         }
-        try (Frame boxed = box().render(work, input);
-                Frame grown = dilation().render(work, boxed)) {
-            return work.program("composite.cl")
-                    .draw("mix_by_radius", input, grown, work.radii(blur), radius(), Radii.maskRadius(blur) > 0);
+        try (DeviceImage boxed = box().render(workspace, input);
+                DeviceImage grown = dilation().render(workspace, boxed)) {
+            return workspace
+                    .program("composite.cl")
+                    .draw("mix_by_radius", input, grown, workspace.radii(coc), radius(), coc.maskRadius() > 0);
         }
     }
 
@@ -30,7 +30,7 @@ public record MixPasses(BlurMap blur) implements DepthOfField {
     }
 
     private float radius() {
-        return Math.max(Radii.maskRadius(blur), blur.largestRadius());
+        return Math.max(coc.maskRadius(), coc.largestRadius());
     }
 
     private Passes box() {
@@ -38,16 +38,16 @@ public record MixPasses(BlurMap blur) implements DepthOfField {
     }
 
     private Passes dilation() {
-        return new DilationPasses(Values.NONE.with(DilationPasses.SIZE, Math.round(radius() / 2)));
+        return new DilationPasses(SettingValues.NONE.with(DilationPasses.SIZE, Math.round(radius() / 2)));
     }
 
     @Override
-    public boolean keepsGlow() {
+    public boolean keepsEmission() {
         return false;
     }
 
     @Override
-    public int planes(int channels) {
+    public int planes(int channels, boolean usesImages) {
         return 7 * channels + 12;
     }
 }

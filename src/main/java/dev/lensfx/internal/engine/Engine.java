@@ -1,52 +1,65 @@
 package dev.lensfx.internal.engine;
 
-import dev.lensfx.internal.opencl.ClDevice;
-import dev.lensfx.internal.opencl.Limits;
-import dev.lensfx.internal.opencl.Profile;
-import dev.lensfx.internal.opencl.Queue;
-import dev.lensfx.internal.system.Abandoned;
+import dev.lensfx.LensFxException;
+import dev.lensfx.effect.KernelSet;
+import dev.lensfx.internal.opencl.CommandQueue;
+import dev.lensfx.internal.opencl.ComputeDevice;
+import dev.lensfx.internal.opencl.KernelProfiler;
+import dev.lensfx.internal.system.NativeCleaner;
 import java.lang.ref.Cleaner;
 import org.jspecify.annotations.Nullable;
 
 /** An open device with one kernel set. One that nobody can reach any more frees the device's memory by itself. */
 public final class Engine implements AutoCloseable {
 
-    private final Queue queue;
-    private final boolean usesImages;
-    private final boolean nativeCpu;
-    private final boolean dedicatedGpu;
-    private final int registerLanes;
+    private final CommandQueue queue;
+    private final ComputeDevice device;
+    private final KernelSet kernels;
+
     private final Cleaner.Cleanable release;
 
-    /** Keeps within the given limits. With a profile, every command is timed. */
-    public Engine(ClDevice device, Limits limits, boolean usesImages, @Nullable Profile profile) {
-        this.usesImages = usesImages;
-        this.nativeCpu = device.isNativeCpu();
-        this.dedicatedGpu = device.isGpu() && !device.sharesHostMemory();
-        this.registerLanes = device.registerLanes();
-        this.queue = Queue.open(device, limits, profile);
-        this.release = Abandoned.CLEANER.register(this, queue::close);
+    public Engine(ComputeDevice device, KernelSet kernels) {
+        this(device, kernels, null);
+    }
+
+    /** With a profiler, every command is timed. */
+    public Engine(ComputeDevice device, KernelSet kernels, @Nullable KernelProfiler profiler) {
+        if (kernels == KernelSet.IMAGE && device.limits().imageSide() == 0) {
+            throw new LensFxException(device.name() + " does not support images: use the vector kernels");
+        }
+        this.device = device;
+        this.kernels = kernels;
+        this.queue = CommandQueue.open(device.handle(), device.limits(), profiler);
+        this.release = NativeCleaner.CLEANER.register(this, queue::close);
+    }
+
+    public ComputeDevice device() {
+        return device;
+    }
+
+    public KernelSet kernels() {
+        return kernels;
     }
 
     /** It stays open only while this engine can be reached. */
-    public Queue queue() {
+    public CommandQueue queue() {
         return queue;
     }
 
     boolean usesImages() {
-        return usesImages;
+        return kernels == KernelSet.IMAGE;
     }
 
     boolean isNativeCpu() {
-        return nativeCpu;
+        return device.handle().isNativeCpu();
     }
 
     int registerLanes() {
-        return registerLanes;
+        return device.handle().registerLanes();
     }
 
     boolean isDedicatedGpu() {
-        return dedicatedGpu;
+        return device.isGpu() && !device.handle().sharesHostMemory();
     }
 
     @Override

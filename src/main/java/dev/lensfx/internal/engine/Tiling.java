@@ -1,8 +1,8 @@
 package dev.lensfx.internal.engine;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.opencl.Grid;
-import dev.lensfx.internal.opencl.Limits;
+import dev.lensfx.internal.opencl.DeviceLimits;
+import dev.lensfx.internal.opencl.NdRange;
 import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ final class Tiling {
      * @param padding pixels by which frames may exceed it on each side
      * @param bytesPerPixel in all allocations together
      */
-    record Need(long reach, int alignment, int padding, long bytesPerPixel) {}
+    record Requirements(long reach, int alignment, int padding, long bytesPerPixel) {}
     /** Kernels index their planes with ints. */
     private static final long MOST_PIXELS = 1L << 27;
     /** A work-item of the vector set walks a whole line, within llvmpipe's limit on loops. */
@@ -33,11 +33,12 @@ final class Tiling {
     record Tile(Region rendered, Region kept) {}
 
     /** Along one axis, {@code count} tiles keep {@code step} pixels each and render {@code size}. */
-    private record Cut(int length, int count, int step, int size, int overlap) {
-        static Cut into(int parts, int length, int overlap, int alignment) {
-            int step = Grid.parts(Grid.parts(length, parts), alignment) * alignment;
-            int count = Grid.parts(length, step);
-            return new Cut(length, count, step, Math.min(length, step + Math.min(count - 1, 2) * overlap), overlap);
+    private record AxisSplit(int length, int count, int step, int size, int overlap) {
+        static AxisSplit into(int parts, int length, int overlap, int alignment) {
+            int step = NdRange.ceilDiv(NdRange.ceilDiv(length, parts), alignment) * alignment;
+            int count = NdRange.ceilDiv(length, step);
+            return new AxisSplit(
+                    length, count, step, Math.min(length, step + Math.min(count - 1, 2) * overlap), overlap);
         }
 
         int keptStart(int index) {
@@ -60,24 +61,26 @@ final class Tiling {
     private Tiling() {}
 
     /** The tiles that render the fewest pixels, of at most {@code mostPixels} each. */
-    static List<Tile> of(int width, int height, Need need, Limits limits, boolean usesImages, long mostPixels) {
+    static List<Tile> of(
+            int width, int height, Requirements need, DeviceLimits limits, boolean usesImages, long mostPixels) {
         int alignment = need.alignment();
-        int overlap = Grid.parts((int) Math.min(need.reach(), 1 << 28), alignment) * alignment;
+        int overlap = NdRange.ceilDiv((int) Math.min(need.reach(), 1 << 28), alignment) * alignment;
         int padding = 2 * need.padding();
         int side = (usesImages ? Math.min(limits.imageSide(), LONGEST_LINE) : LONGEST_LINE) - padding;
         long allowed = Math.min(
                 limits.allocationBytes() / ALLOCATION_BYTES_PER_PIXEL, limits.memoryBytes() / need.bytesPerPixel());
         long preferred = Math.max(PREFERRED_BYTES / need.bytesPerPixel(), 36L * overlap * Math.min(overlap, 1 << 16));
         long pixels = Math.min(Math.min(allowed, preferred), Math.min(MOST_PIXELS, mostPixels));
-        Cut bestAcross = null;
-        Cut bestDown = null;
+        AxisSplit bestAcross = null;
+        AxisSplit bestDown = null;
         long leastWork = Long.MAX_VALUE;
-        for (int columns = 1; columns <= Grid.parts(width, alignment); columns++) {
-            Cut across = Cut.into(columns, width, overlap, alignment);
-            long tallest = Math.min(side, pixels / Shape.padded(across.size() + padding) - padding);
+        for (int columns = 1; columns <= NdRange.ceilDiv(width, alignment); columns++) {
+            AxisSplit across = AxisSplit.into(columns, width, overlap, alignment);
+            long tallest = Math.min(side, pixels / PlaneLayout.padded(across.size() + padding) - padding);
             long step = (tallest - 2L * overlap) / alignment * alignment;
             if (across.size() <= side && (height <= tallest || step > 0)) {
-                Cut down = Cut.into(height <= tallest ? 1 : Grid.parts(height, (int) step), height, overlap, alignment);
+                AxisSplit down = AxisSplit.into(
+                        height <= tallest ? 1 : NdRange.ceilDiv(height, (int) step), height, overlap, alignment);
                 long work = (long) across.count() * across.size() * down.count() * down.size();
                 if (work < leastWork) {
                     leastWork = work;
@@ -94,7 +97,7 @@ final class Tiling {
         return tiles(bestAcross, bestDown);
     }
 
-    private static List<Tile> tiles(Cut across, Cut down) {
+    private static List<Tile> tiles(AxisSplit across, AxisSplit down) {
         List<Tile> tiles = new ArrayList<>();
         for (int row = 0; row < down.count(); row++) {
             for (int column = 0; column < across.count(); column++) {

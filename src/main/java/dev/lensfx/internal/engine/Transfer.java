@@ -1,16 +1,17 @@
 package dev.lensfx.internal.engine;
 
-import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencl.Memory;
-import dev.lensfx.internal.opencl.Queue;
-import dev.lensfx.internal.opencl.Table;
+import dev.lensfx.internal.opencl.CommandQueue;
+import dev.lensfx.internal.opencl.ConstantTable;
+import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.nio.Buffer;
 import java.nio.FloatBuffer;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Moves pictures to and from the device in their stored type, and converts them there. */
 public final class Transfer {
@@ -20,7 +21,12 @@ public final class Transfer {
     /** For a program that includes transfer.cl. */
     public static final String MACRO = "CURVE_STEPS=" + CURVE_STEPS;
 
-    private record CurveTable(ToneCurve curve) implements Table {
+    /** An effect whose own program includes transfer.cl, which saves loading a second program. */
+    public interface Bundled {
+        KernelLauncher program(Workspace workspace);
+    }
+
+    private record CurveTable(ToneCurve curve) implements ConstantTable {
         @Override
         public Object key() {
             return curve;
@@ -40,40 +46,50 @@ public final class Transfer {
         }
     }
 
-    private final Workspace work;
-    private final Program program;
+    private final Workspace workspace;
+    private final KernelLauncher program;
 
-    public Transfer(Workspace work) {
-        this(work, program(work));
+    public Transfer(Workspace workspace) {
+        this(workspace, program(workspace));
     }
 
-    public Transfer(Workspace work, Program program) {
-        this.work = work;
+    private Transfer(Workspace workspace, KernelLauncher program) {
+        this.workspace = workspace;
         this.program = program;
     }
 
-    static Program program(Workspace work) {
-        return work.program("transfer.cl", MACRO);
+    /** Uses the first effect's program if that has the transfer kernels in it. */
+    static Transfer before(@Nullable Passes first, Workspace workspace) {
+        Passes effect = first instanceof MattePasses matted ? matted.inner() : first;
+        return effect instanceof Bundled bundled
+                ? new Transfer(workspace, bundled.program(workspace))
+                : new Transfer(workspace);
     }
 
-    Memory upload(Image picture) {
-        Region region = work.region();
+    static KernelLauncher program(Workspace workspace) {
+        return workspace.program("transfer.cl", MACRO);
+    }
+
+    DeviceMemory upload(Image picture) {
+        Region region = workspace.region();
         long pixel = pixelBytes(picture);
-        Memory samples = samplesFor(picture);
-        work.queue()
+        DeviceMemory samples = samplesFor(picture);
+        workspace
+                .queue()
                 .upload(
                         Pixels.samples(picture),
-                        new Queue.Rows(pixel * region.x(), region.y(), pixel * picture.width()),
+                        new CommandQueue.RowLayout(pixel * region.x(), region.y(), pixel * picture.width()),
                         samples,
-                        new Queue.Rows(0, 0, pixel * rowPixels()),
+                        new CommandQueue.RowLayout(0, 0, pixel * rowPixels()),
                         pixel * region.width(),
                         region.height());
         return samples;
     }
 
     /** A frame in linear light, or else gamma-encoded. */
-    public Frame decode(Image picture, boolean linear) {
-        Frame frame = program.draw("decode", work.samples(picture), format(picture, linear), curveOf(picture));
+    public DeviceImage decode(Image picture, boolean linear) {
+        DeviceImage frame =
+                program.draw("decode", workspace.samples(picture), format(picture, linear), curveOf(picture));
         if (picture.type() != SampleType.FLOAT || linear) {
             return frame;
         }
@@ -83,8 +99,8 @@ public final class Transfer {
     }
 
     /** To linear light or back, by the picture's curve. Values are clipped to 0..1. */
-    Frame relight(Frame frame, Image picture, boolean linear) {
-        return program.draw("relight", frame, curveOf(picture), linear);
+    DeviceImage relight(DeviceImage frame, Image picture, boolean linear) {
+        return program.draw("convert_light", frame, curveOf(picture), linear);
     }
 
     /**
@@ -92,15 +108,15 @@ public final class Transfer {
      *
      * @param smoothing the effects that have blurred the frame, after which 8 bits are dithered
      */
-    void download(Frame frame, boolean linear, Image source, Image target, Region part, List<Passes> smoothing) {
-        Region region = work.region();
+    void download(DeviceImage frame, boolean linear, Image source, Image target, Region part, List<Passes> smoothing) {
+        Region region = workspace.region();
         boolean dithers = target.type() == SampleType.UINT8 && !smoothing.isEmpty();
-        BlurMap blur = dithers && smoothing.size() == 1 ? smoothing.get(0).blur() : null;
-        Memory radii = blur == null ? null : work.radii(blur);
+        CocMap blur = dithers && smoothing.size() == 1 ? smoothing.get(0).coc() : null;
+        DeviceMemory radii = blur == null ? null : workspace.radii(blur);
         int[] dither = {dithers ? 1 : 0, radii == null ? 0 : 1, region.x(), region.y()};
         // Without radii the kernels do not read them, and any buffer will do.
         Object where = radii == null ? curveOf(target) : radii;
-        try (Memory samples = samplesFor(target)) {
+        try (DeviceMemory samples = samplesFor(target)) {
             if (mayLoseBits(source, target)) {
                 program.run(
                         "encode_changes",
@@ -109,18 +125,20 @@ public final class Transfer {
                         curveOf(target),
                         dither,
                         where,
-                        work.samples(source),
+                        workspace.samples(source),
                         samples);
             } else {
                 program.run("encode", frame, format(target, linear), curveOf(target), dither, where, samples);
             }
             long pixel = pixelBytes(target);
-            work.queue()
+            workspace
+                    .queue()
                     .download(
                             samples,
-                            new Queue.Rows(pixel * (part.x() - region.x()), part.y() - region.y(), pixel * rowPixels()),
+                            new CommandQueue.RowLayout(
+                                    pixel * (part.x() - region.x()), part.y() - region.y(), pixel * rowPixels()),
                             Pixels.samples(target),
-                            new Queue.Rows(pixel * part.x(), part.y(), pixel * target.width()),
+                            new CommandQueue.RowLayout(pixel * part.x(), part.y(), pixel * target.width()),
                             pixel * part.width(),
                             part.height());
         }
@@ -134,26 +152,27 @@ public final class Transfer {
         return !plain && source.type() == target.type() && source.channels() == target.channels();
     }
 
-    private Memory samplesFor(Image picture) {
-        return work.buffer(pixelBytes(picture) * rowPixels() * work.shape().height());
+    private DeviceMemory samplesFor(Image picture) {
+        return workspace.buffer(
+                pixelBytes(picture) * rowPixels() * workspace.shape().height());
     }
 
     private int[] format(Image picture, boolean linear) {
         // CURVED or GLOWS.
         boolean special =
-                picture.type() == SampleType.FLOAT ? Pixels.metadata(picture).glows() : linear;
+                picture.type() == SampleType.FLOAT ? Pixels.metadata(picture).hasEmission() : linear;
         return new int[] {picture.type().bytes(), picture.channels(), rowPixels(), special ? 1 : 0};
     }
 
     private int rowPixels() {
-        return Shape.padded(work.shape().width());
+        return PlaneLayout.padded(workspace.shape().width());
     }
 
     private static long pixelBytes(Image picture) {
         return (long) picture.type().bytes() * picture.channels();
     }
 
-    private static Table curveOf(Image picture) {
+    private static ConstantTable curveOf(Image picture) {
         return new CurveTable(Pixels.metadata(picture).curve());
     }
 }

@@ -1,11 +1,11 @@
 package dev.lensfx.internal.engine;
 
-import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencl.Limits;
-import dev.lensfx.internal.opencl.Memory;
-import dev.lensfx.internal.opencl.Queue;
-import dev.lensfx.internal.opencl.Source;
+import dev.lensfx.internal.opencl.CommandQueue;
+import dev.lensfx.internal.opencl.DeviceLimits;
+import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.opencl.ProgramSource;
+import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
@@ -15,19 +15,19 @@ public final class Workspace {
     /** A slow integrated GPU reads this many pixels in a fraction of the two seconds that its watchdog allows. */
     private static final long SLOW_GPU_READS = 1L << 28;
 
-    private final Queue queue;
+    private final CommandQueue queue;
     private final boolean nativeCpu;
     private final Region region;
-    private final Shape shape;
+    private final PlaneLayout shape;
     private final int channels;
-    private final IdentityHashMap<Image, Memory> maps = new IdentityHashMap<>();
+    private final IdentityHashMap<Image, DeviceMemory> maps = new IdentityHashMap<>();
 
     private final Engine engine;
     private final Region whole;
-    private final IdentityHashMap<Image, Memory> samples = new IdentityHashMap<>();
+    private final IdentityHashMap<Image, DeviceMemory> samples = new IdentityHashMap<>();
     private Region wanted;
     private boolean linear;
-    private @Nullable Frame expendable;
+    private @Nullable DeviceImage expendable;
 
     /** {@code region} is the part of {@code whole} to render. */
     public Workspace(Engine engine, Region whole, Region region, boolean alpha) {
@@ -36,7 +36,7 @@ public final class Workspace {
         this.queue = engine.queue();
         this.nativeCpu = engine.isNativeCpu();
         this.region = region;
-        this.shape = new Shape(region.width(), region.height());
+        this.shape = new PlaneLayout(region.width(), region.height());
         this.wanted = new Region(0, 0, region.width(), region.height());
         this.channels = alpha ? 4 : 3;
     }
@@ -80,7 +80,7 @@ public final class Workspace {
         linear = now;
     }
 
-    public Shape shape() {
+    public PlaneLayout shape() {
         return shape;
     }
 
@@ -115,58 +115,58 @@ public final class Workspace {
         return usesImages() ? 1 : 16;
     }
 
-    public Limits limits() {
+    public DeviceLimits limits() {
         return queue.limits();
     }
 
-    Queue queue() {
+    CommandQueue queue() {
         return queue;
     }
 
-    public Frame frame() {
-        return new Frame(usesImages() ? queue.pool().image(shape.width(), shape.height()) : planes(channels));
+    public DeviceImage image() {
+        return new DeviceImage(usesImages() ? queue.pool().image(shape.width(), shape.height()) : planes(channels));
     }
 
     /** Says that nobody needs the frame after the next effect. */
-    void expendable(Frame frame) {
+    void expendable(DeviceImage frame) {
         expendable = frame;
     }
 
     /** An effect has read its input for the last time. If it is expendable, the effect's own passes can reuse it. */
-    public void doneWith(Frame input) {
+    public void doneWith(DeviceImage input) {
         if (expendable != null && expendable.memory().equals(input.memory())) {
             input.close();
         }
     }
 
-    public Memory planes(int count) {
+    public DeviceMemory planes(int count) {
         return buffer(shape.bytes(count));
     }
 
-    public Memory buffer(long bytes) {
+    public DeviceMemory buffer(long bytes) {
         return queue.pool().buffer(bytes);
     }
 
     /** A picture's stored samples, uploaded once however often the chain uses it. */
-    Memory samples(Image picture) {
+    DeviceMemory samples(Image picture) {
         return samples.computeIfAbsent(picture, new Transfer(this)::upload);
     }
 
     /** The signed radii as a plane. */
-    public Memory radii(BlurMap blur) {
-        return plane(blur.toImage());
+    public DeviceMemory radii(CocMap blur) {
+        return plane(blur.radii());
     }
 
     /** A grey float picture as a plane, uploaded once. */
-    Memory plane(Image values) {
+    DeviceMemory plane(Image values) {
         return maps.computeIfAbsent(values, map -> {
-            Memory plane = planes(1);
+            DeviceMemory plane = planes(1);
             long size = Float.BYTES;
             queue.upload(
                     Pixels.samples(map),
-                    new Queue.Rows(size * region.x(), region.y(), size * map.width()),
+                    new CommandQueue.RowLayout(size * region.x(), region.y(), size * map.width()),
                     plane,
-                    new Queue.Rows(size * Shape.MARGIN, 0, size * shape.stride()),
+                    new CommandQueue.RowLayout(size * PlaneLayout.MARGIN, 0, size * shape.stride()),
                     size * region.width(),
                     region.height());
             return plane;
@@ -174,32 +174,32 @@ public final class Workspace {
     }
 
     /** A file of kernels/ for this set and these channels, with further macros as {@code NAME=value}. */
-    public Program program(String file, String... macros) {
-        return new Program(this, source(file, "", channels, macros), 1);
+    public KernelLauncher program(String file, String... macros) {
+        return new KernelLauncher(this, source(file, "", channels, macros), 1);
     }
 
     /**
      * Like {@link #program}, for kernels that treat all channels alike. In the vector set, a work-item then has one
      * plane only: more rows fit its registers, and what it reads stays in the first-level cache.
      */
-    public Program programPerPlane(String file, String... macros) {
-        return usesImages() ? program(file, macros) : new Program(this, source(file, "", 1, macros), channels);
+    public KernelLauncher programPerPlane(String file, String... macros) {
+        return usesImages() ? program(file, macros) : new KernelLauncher(this, source(file, "", 1, macros), channels);
     }
 
-    private Source source(String file, String appendix, int channelsAtOnce, String... macros) {
+    private ProgramSource source(String file, String appendix, int channelsAtOnce, String... macros) {
         StringBuilder options = new StringBuilder();
         options.append("-D LANES=").append(lanes());
-        options.append(" -D MARGIN=").append(Shape.MARGIN);
+        options.append(" -D MARGIN=").append(PlaneLayout.MARGIN);
         options.append(" -D CHANNELS=").append(channelsAtOnce);
         options.append(" -D NATIVE_CPU=").append(nativeCpu ? 1 : 0);
         for (String macro : macros) {
             options.append(" -D ").append(macro);
         }
-        return new Source(usesImages() ? "image" : "vector", file, appendix, options.toString());
+        return new ProgramSource(usesImages() ? "image" : "vector", file, appendix, options.toString());
     }
 
     /** A file of kernels/ followed by more source. */
-    public Program programWith(String file, String appendix) {
-        return new Program(this, source(file, appendix, channels), 1);
+    public KernelLauncher programWith(String file, String appendix) {
+        return new KernelLauncher(this, source(file, appendix, channels), 1);
     }
 }

@@ -19,33 +19,33 @@ public final class InputFiles {
 
     private InputFiles() {}
 
-    public static <T> T read(Path file, Function<Bytes, T> reader) {
-        return BadFile.naming(file.toString(), () -> reader.apply(open(file, LARGEST_LOADED)));
+    public static <T> T read(Path file, Function<ByteSlice, T> reader) {
+        return MalformedFileException.naming(file.toString(), () -> reader.apply(open(file, LARGEST_LOADED)));
     }
 
     /** For a reader that needs little of the file. A mapping lasts until it is collected, so that comes second. */
-    public static <T> T peek(Path file, Function<Bytes, T> reader) {
+    public static <T> T peek(Path file, Function<ByteSlice, T> reader) {
         try (InputStream start = Files.newInputStream(file)) {
-            return reader.apply(new Bytes(start.readNBytes(START_BYTES)));
-        } catch (IOException | BadFile needsMore) {
-            return BadFile.naming(file.toString(), () -> reader.apply(open(file, START_BYTES)));
+            return reader.apply(new ByteSlice(start.readNBytes(START_BYTES)));
+        } catch (IOException | MalformedFileException needsMore) {
+            return MalformedFileException.naming(file.toString(), () -> reader.apply(open(file, START_BYTES)));
         }
     }
 
-    private static Bytes open(Path file, long largestLoaded) {
+    private static ByteSlice open(Path file, long largestLoaded) {
         if (Files.isDirectory(file)) {
-            throw new BadFile("it is a folder");
+            throw new MalformedFileException("it is a folder");
         }
         try {
             long size = Files.size(file);
             if (size <= largestLoaded) {
-                return new Bytes(Files.readAllBytes(file));
+                return new ByteSlice(Files.readAllBytes(file));
             }
             try (FileChannel channel = FileChannel.open(file)) {
                 if (size > Integer.MAX_VALUE - 8) {
-                    throw new BadFile("it is over the limit of 2 GB for a file");
+                    throw new MalformedFileException("it is over the limit of 2 GB for a file");
                 }
-                return new Bytes(channel.map(FileChannel.MapMode.READ_ONLY, 0, size));
+                return new ByteSlice(channel.map(FileChannel.MapMode.READ_ONLY, 0, size));
             }
         } catch (IOException failure) {
             throw new LensFxException("cannot read " + file + ": " + Text.reason(failure), failure);

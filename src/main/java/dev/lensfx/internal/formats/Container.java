@@ -1,37 +1,39 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.colour.ColourCode;
-import dev.lensfx.internal.depth.reading.Origin;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.colour.Cicp;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.SubjectAreas;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.Mats;
-import dev.lensfx.internal.pixels.Area;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.NormalizedRect;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
 /** A file of one format, with its structure checked. */
 public interface Container {
     /** The values of a depth map, and what the file says of them. */
-    record Found(Mat values, Origin origin, @Nullable Mat matte) {
-        public Found(Mat values, Origin origin) {
+    record EmbeddedDepth(
+            Mat values, DepthMetadata origin, @Nullable Mat matte) {
+        public EmbeddedDepth(Mat values, DepthMetadata origin) {
             this(values, origin, null);
         }
 
         /** With the coverage of a portrait's subject, which lies like the values. */
-        Found with(@Nullable Mat coverage) {
-            return new Found(values, origin, coverage);
+        EmbeddedDepth with(@Nullable Mat coverage) {
+            return new EmbeddedDepth(values, origin, coverage);
         }
     }
 
     /** A gain map's levels, lying like the stored pixels. {@code space} is that of the HDR picture, if it is stated. */
-    record Gain(GainMapTerms terms, Mat levels, @Nullable Metadata space) {}
+    record EmbeddedGainMap(
+            GainMapMetadata terms, Mat levels, @Nullable Metadata space) {}
 
-    static Container of(Bytes file, ReadRules rules) {
-        Format format = Format.of(file);
+    static Container of(ByteSlice file, ReadSettings rules) {
+        ImageFormat format = ImageFormat.of(file);
         Container container =
                 switch (format) {
                     case JPEG -> new Jpeg(file, rules);
@@ -44,25 +46,25 @@ public interface Container {
                     case EXR -> new Exr(file, rules);
                     case HEIF -> new Heif(file, rules);
                     case NUMPY ->
-                        throw new BadFile(
+                        throw new MalformedFileException(
                                 "it is a NumPy array or a zip file, which can be a depth map but not a picture");
                 };
         rules.checkSize(container.header().width(), container.header().height());
         return container;
     }
 
-    Header header();
+    ImageHeader header();
 
     /** The pixels as they lie in the file: grey, RGB, or RGBA with straight alpha. */
-    Mat decode(Mats mats);
+    Mat decode(MatScope mats);
 
     /** Like {@link #decode}, but the numbers are data and keep their stored values, of any type. */
-    default Mat decodeData(Mats mats) {
+    default Mat decodeData(MatScope mats) {
         return decode(mats);
     }
 
     /** The depth that it carries beside its picture, lying like the stored pixels. */
-    default @Nullable Found depth(Mats mats, Origin origin) {
+    default @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
         return null;
     }
 
@@ -72,11 +74,11 @@ public interface Container {
     }
 
     /** Its colour space, if it names that by numbers. */
-    default @Nullable ColourCode code() {
+    default @Nullable Cicp code() {
         return null;
     }
 
-    default @Nullable Gain gain(Mats mats) {
+    default @Nullable EmbeddedGainMap gain(MatScope mats) {
         return null;
     }
 
@@ -91,9 +93,9 @@ public interface Container {
     }
 
     /** Where it says that the subject is, in the picture as that is shown. */
-    default @Nullable Area subject() {
-        Header header = header();
-        Area stored =
+    default @Nullable NormalizedRect subject() {
+        ImageHeader header = header();
+        NormalizedRect stored =
                 SubjectAreas.find(() -> xmp(SubjectAreas.REGIONS), header.exif(), header.width(), header.height());
         return stored == null ? null : header.orientation().show(stored);
     }

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,11 +38,11 @@ final class DwaChunk {
     private static final short END_OF_BLOCK = (short) 0xff00;
     private static final int BLOCK = 64;
 
-    private final Bytes data;
+    private final ByteSlice data;
     private final long plainBytes;
 
     /** {@code plainBytes} is the size of its pixels when they are unpacked. */
-    DwaChunk(Bytes data, long plainBytes) {
+    DwaChunk(ByteSlice data, long plainBytes) {
         this.data = data;
         this.plainBytes = plainBytes;
     }
@@ -64,21 +64,22 @@ final class DwaChunk {
                 || field(DC_COUNT) > most / BLOCK
                 || field(AC_COUNT) < field(DC_COUNT)
                 || field(AC_COUNT) > most) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
         long acStart = HEADER_BYTES + (field(0) < 2 ? 0L : data.u16(HEADER_BYTES)) + field(OTHER_BYTES);
-        Bytes packedAc = data.slice(acStart, field(AC_BYTES));
-        Bytes packedDc = data.slice(acStart + packedAc.length(), field(DC_BYTES));
+        ByteSlice packedAc = data.slice(acStart, field(AC_BYTES));
+        ByteSlice packedDc = data.slice(acStart + packedAc.length(), field(DC_BYTES));
         short[] ac = onlyAc(packedAc, layer * own, own);
         ByteBuffer acBytes = ByteBuffer.allocate(2 * ac.length).order(ByteOrder.LITTLE_ENDIAN);
         acBytes.asShortBuffer().put(ac);
         byte[] newAc = deflated(acBytes.array());
         byte[] newDc = deflated(onlyDc(inflated(packedDc, 2 * field(DC_COUNT)), (int) (layer * own), (int) own));
-        Bytes rest = data.from(acStart + packedAc.length() + packedDc.length());
+        ByteSlice rest = data.from(acStart + packedAc.length() + packedDc.length());
         ByteBuffer chunk = ByteBuffer.allocate((int) acStart + newAc.length + newDc.length + rest.length())
                 .order(ByteOrder.LITTLE_ENDIAN);
         if (chunk.capacity() >= plainBytes) {
-            throw new BadFile("DWA compression has not made it smaller, which hides this layer; save it with ZIP");
+            throw new MalformedFileException(
+                    "DWA compression has not made it smaller, which hides this layer; save it with ZIP");
         }
         chunk.put(data.slice(0, acStart).toBuffer()).put(newAc).put(newDc).put(rest.toBuffer());
         return chunk.putLong(Long.BYTES * AC_BYTES, newAc.length)
@@ -110,7 +111,7 @@ final class DwaChunk {
                     .indexOf(ending.toLowerCase(Locale.ROOT));
             return type == 0 || ending.isEmpty() ? -1 : place % 3;
         }
-        Bytes rules = data.slice(HEADER_BYTES, data.u16(HEADER_BYTES));
+        ByteSlice rules = data.slice(HEADER_BYTES, data.u16(HEADER_BYTES));
         int colour = -1;
         for (int at = 2; at < rules.length(); at = rules.find(0, at) + 3) {
             int end = rules.find(0, at);
@@ -124,7 +125,7 @@ final class DwaChunk {
         return colour;
     }
 
-    private short[] onlyAc(Bytes packed, long skipped, long kept) {
+    private short[] onlyAc(ByteSlice packed, long skipped, long kept) {
         short[] all;
         if (field(AC_METHOD) == DEFLATED) {
             ByteBuffer bytes =
@@ -149,7 +150,7 @@ final class DwaChunk {
             int place = 1;
             while (place < BLOCK) {
                 if (at == codes.length) {
-                    throw BadFile.truncated();
+                    throw MalformedFileException.truncated();
                 }
                 short code = codes[at++];
                 place += code == END_OF_BLOCK ? BLOCK : code >> 8 == -1 ? code & 0xff : 1;
@@ -172,11 +173,11 @@ final class DwaChunk {
         return only;
     }
 
-    private static byte[] inflated(Bytes packed, long length) {
+    private static byte[] inflated(ByteSlice packed, long length) {
         try (InputStream in = new InflaterInputStream(packed.open())) {
-            return new Bytes(in.readNBytes((int) length)).slice(0, length).toArray();
+            return new ByteSlice(in.readNBytes((int) length)).slice(0, length).toArray();
         } catch (IOException damaged) {
-            throw new BadFile("the file is truncated or damaged", damaged);
+            throw new MalformedFileException("the file is truncated or damaged", damaged);
         }
     }
 

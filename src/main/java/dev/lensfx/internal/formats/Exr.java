@@ -5,13 +5,13 @@ import dev.lensfx.depth.Holes;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.colour.Colours;
-import dev.lensfx.internal.colour.Glows;
-import dev.lensfx.internal.depth.reading.Origin;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.opencv.ExrSwitch;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.colour.Emission;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.opencv.ExrCodecSwitch;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.ArrayList;
@@ -52,17 +52,17 @@ final class Exr implements Container {
     }
 
     private final List<Channel> channels = new ArrayList<>();
-    private final ReadRules rules;
+    private final ReadSettings rules;
     private final ExrPart.Window display;
 
-    Exr(Bytes file, ReadRules rules) {
+    Exr(ByteSlice file, ReadSettings rules) {
         for (ExrPart part : ExrPart.all(file)) {
             if (!part.isDeep()) {
                 part.channels().forEach(name -> channels.add(new Channel(part, name)));
             }
         }
         if (channels.isEmpty()) {
-            throw new BadFile(
+            throw new MalformedFileException(
                     "deep EXR files are not supported; flatten it first, for example with oiiotool --flatten");
         }
         this.rules = rules;
@@ -70,16 +70,16 @@ final class Exr implements Container {
     }
 
     @Override
-    public Header header() {
-        return Header.sized(display.width(), display.height());
+    public ImageHeader header() {
+        return ImageHeader.sized(display.width(), display.height());
     }
 
     @Override
-    public Mat decode(Mats mats) {
+    public Mat decode(MatScope mats) {
         Mat pixels = decodeData(mats);
         ToneCurve curve = colours().curve();
         if (curve != null) {
-            Colours.linearise(pixels, curve);
+            ColourConversion.linearise(pixels, curve);
         }
         return pixels;
     }
@@ -94,15 +94,15 @@ final class Exr implements Container {
         ExrColours colours = colours();
         Metadata named = common.withSpace(common.curve(), colours.space());
         named = colours.warning().isEmpty() ? named : named.warning(colours.warning());
-        return picture.hasAlpha() && picture.type() == SampleType.FLOAT && Glows.brightest(picture) > 0
-                ? named.glowing()
+        return picture.hasAlpha() && picture.type() == SampleType.FLOAT && Emission.brightest(picture) > 0
+                ? named.withEmission()
                 : named;
     }
 
     @Override
-    public Mat decodeData(Mats mats) {
+    public Mat decodeData(MatScope mats) {
         Channel lead = colour().or(() -> channels.size() == 1 ? Optional.of(channels.get(0)) : Optional.empty())
-                .orElseThrow(() -> new BadFile("it has no colour channels, only " + names()));
+                .orElseThrow(() -> new MalformedFileException("it has no colour channels, only " + names()));
         if (!lead.component().matches("R|RED")) {
             return isLuminance(lead)
                     ? read(mats, lead.part(), namesOf(lead, "BY", "RY", "Y"), 0)
@@ -148,7 +148,7 @@ final class Exr implements Container {
     }
 
     @Override
-    public @Nullable Found depth(Mats mats, Origin origin) {
+    public @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
         String wanted = rules.depthChannel();
         Optional<Channel> picture = colour();
         Channel channel = wanted == null
@@ -156,16 +156,17 @@ final class Exr implements Container {
                                 depthRank(candidate) == 0 ? 0 : 4 * depthRank(candidate) + kinship(candidate, picture))
                         .orElse(null)
                 : best(candidate -> nameRank(candidate, wanted))
-                        .orElseThrow(() -> new BadFile("it has no channel " + wanted + ", only " + names()));
+                        .orElseThrow(
+                                () -> new MalformedFileException("it has no channel " + wanted + ", only " + names()));
         if (channel == null) {
             return null;
         }
-        Origin named = origin.renamed(origin.name() + " (" + channel.fullName() + ")");
+        DepthMetadata named = origin.renamed(origin.name() + " (" + channel.fullName() + ")");
         boolean mist = channel.fullName().toLowerCase(Locale.ROOT).contains("mist");
         if (mist || !channel.component().equals("Z")) {
-            return new Found(single(mats, channel, mist ? 1 : 0), named);
+            return new EmbeddedDepth(single(mats, channel, mist ? 1 : 0), named);
         }
-        return new Found(single(mats, channel, SKY), named.stating(DepthKind.DISTANCE, 1, Holes.NONE));
+        return new EmbeddedDepth(single(mats, channel, SKY), named.stating(DepthKind.DISTANCE, 1, Holes.NONE));
     }
 
     /** Z also names the third axis of normals and positions. */
@@ -207,7 +208,7 @@ final class Exr implements Container {
     }
 
     /** DWA compression packs R, G and B together, so one of those is read with the others. */
-    private Mat single(Mats mats, Channel channel, double outside) {
+    private Mat single(MatScope mats, Channel channel, double outside) {
         Map<String, String> rgb = namesOf(channel, "B", "G", "R");
         if (rgb.size() == 3 && rgb.containsKey(channel.name())) {
             return mats.channel(
@@ -217,11 +218,11 @@ final class Exr implements Container {
         return read(mats, channel.part(), Map.of(channel.name(), "Y"), outside);
     }
 
-    private Mat read(Mats mats, ExrPart part, Map<String, String> names, double outside) {
+    private Mat read(MatScope mats, ExrPart part, Map<String, String> names, double outside) {
         ExrPart.Window data = part.window("dataWindow");
         rules.checkSize(data.width(), data.height());
-        ExrSwitch.beforeUse();
-        Mat pixels = Codec.decode(mats, part.repacked(names));
+        ExrCodecSwitch.beforeUse();
+        Mat pixels = OpenCvCodec.decode(mats, part.repacked(names));
         if (data.equals(display)) {
             return pixels;
         }

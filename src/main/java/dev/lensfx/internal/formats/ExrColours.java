@@ -1,9 +1,9 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.colour.Primaries;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.pixels.HdrCurve;
-import dev.lensfx.internal.pixels.NamedSpace;
+import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param curve null if the values are linear, as they nearly always are
  * @param warning empty unless what is stated cannot be used
  */
-record ExrColours(@Nullable NamedSpace space, @Nullable ToneCurve curve, String warning) {
+record ExrColours(
+        @Nullable NamedColourSpace space, @Nullable ToneCurve curve, String warning) {
     private static final String ID = "colorInteropID";
     private static final String CHROMATICITIES = "chromaticities";
 
@@ -29,7 +30,7 @@ record ExrColours(@Nullable NamedSpace space, @Nullable ToneCurve curve, String 
     /** {@code first} holds what the parts of a file share. */
     static ExrColours of(ExrPart part, ExrPart first) {
         String id = (part.find(ID) != null ? part : first).text(ID);
-        Bytes stated = (part.find(CHROMATICITIES) != null ? part : first).find(CHROMATICITIES);
+        ByteSlice stated = (part.find(CHROMATICITIES) != null ? part : first).find(CHROMATICITIES);
         if (id.isEmpty() && stated == null) {
             return new ExrColours(null, null, "");
         }
@@ -53,8 +54,10 @@ record ExrColours(@Nullable NamedSpace space, @Nullable ToneCurve curve, String 
         String what =
                 id.isEmpty() ? "its chromaticities span no colours" : "its colorInteropID " + id + " is not known";
         return new ExrColours(
-                new NamedSpace(
-                        primaries != null && usable ? primaries.toSrgb() : null, Format.EXR.name(), tags.toByteArray()),
+                new NamedColourSpace(
+                        primaries != null && usable ? primaries.toSrgb() : null,
+                        ImageFormat.EXR.name(),
+                        tags.toByteArray()),
                 curve,
                 usable || id.matches("data|unknown") ? "" : what + ", so it is taken as linear sRGB");
     }

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import java.util.Arrays;
 
 /** OpenEXR's Huffman code for 16-bit values: the lengths of a canonical code, then the bits. */
@@ -15,16 +15,16 @@ final class ExrHuffman {
     private final byte[] bytes;
     private long position;
 
-    private ExrHuffman(Bytes packed) {
+    private ExrHuffman(ByteSlice packed) {
         this.bytes = packed.from(HEADER_BYTES).toArray();
     }
 
-    static short[] decode(Bytes packed, int count) {
+    static short[] decode(ByteSlice packed, int count) {
         long first = packed.u32(0);
         long last = packed.u32(4);
         // A run costs nine bits or more.
         if (first > last || last > 1 << 16 || count > 255L * packed.length()) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
         ExrHuffman reader = new ExrHuffman(packed);
         return reader.values(reader.lengths((int) first, (int) last), count);
@@ -32,7 +32,7 @@ final class ExrHuffman {
 
     private int bits(int count) {
         if (position + count > 8L * bytes.length) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
         int value = 0;
         for (int bit = 0; bit < count; bit++, position++) {
@@ -83,7 +83,7 @@ final class ExrHuffman {
             }
             int run = bits(8);
             if (filled == 0 || run > count - filled) {
-                throw BadFile.truncated();
+                throw MalformedFileException.truncated();
             }
             Arrays.fill(values, filled, filled + run, values[filled - 1]);
             filled += run;
@@ -100,6 +100,6 @@ final class ExrHuffman {
                 return symbols[length][(int) index];
             }
         }
-        throw BadFile.truncated();
+        throw MalformedFileException.truncated();
     }
 }

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -41,28 +41,28 @@ final class ExrPart {
     record Window(long x, long y, long width, long height) {}
 
     /** {@code whole} includes the name, the type and the length. */
-    private record Attribute(Bytes whole, Bytes value) {}
+    private record Attribute(ByteSlice whole, ByteSlice value) {}
 
-    private final Bytes file;
+    private final ByteSlice file;
     private final Map<String, Attribute> attributes = new LinkedHashMap<>();
-    private final Map<String, Bytes> channels = new LinkedHashMap<>();
+    private final Map<String, ByteSlice> channels = new LinkedHashMap<>();
     private int end;
     private long table;
     private long chunks;
 
-    private ExrPart(Bytes file, int start) {
+    private ExrPart(ByteSlice file, int start) {
         this.file = file;
         for (end = start; file.u8(end) != 0; ) {
             int typeAt = file.find(0, end) + 1;
             int lengthAt = file.find(0, typeAt) + 1;
-            Bytes value = file.slice(lengthAt + 4L, file.u32(lengthAt));
+            ByteSlice value = file.slice(lengthAt + 4L, file.u32(lengthAt));
             int next = lengthAt + 4 + value.length();
             attributes.put(
                     file.latin1(end, typeAt - 1L - end), new Attribute(file.slice(end, (long) next - end), value));
             end = next;
         }
         end++;
-        Bytes list = value("channels");
+        ByteSlice list = value("channels");
         for (int at = 0; list.u8(at) != 0; ) {
             int fields = list.find(0, at) + 1;
             channels.put(utf8(list.slice(at, fields - 1L - at)), list.slice(fields, CHANNEL_FIELDS));
@@ -70,8 +70,8 @@ final class ExrPart {
         }
     }
 
-    static List<ExrPart> all(Bytes bytes) {
-        Bytes file = bytes.littleEndian();
+    static List<ExrPart> all(ByteSlice bytes) {
+        ByteSlice file = bytes.littleEndian();
         boolean multipart = (file.s32(4) & MULTIPART) != 0;
         List<ExrPart> parts = new ArrayList<>();
         int offset = 8;
@@ -102,18 +102,18 @@ final class ExrPart {
     }
 
     Window window(String name) {
-        Bytes box = value(name);
+        ByteSlice box = value(name);
         return new Window(box.s32(0), box.s32(4), 1L + box.s32(8) - box.s32(0), 1L + box.s32(12) - box.s32(4));
     }
 
     @Nullable
-    Bytes find(String name) {
+    ByteSlice find(String name) {
         return attributes.containsKey(name) ? value(name) : null;
     }
 
     /** A file of one part from OpenCV with more attributes, which move all its chunks. */
     static byte[] withAttributes(byte[] plain, byte[] more) {
-        ExrPart part = all(new Bytes(plain)).get(0);
+        ExrPart part = all(new ByteSlice(plain)).get(0);
         byte[] bytes = new byte[plain.length + more.length];
         ByteBuffer file = ByteBuffer.wrap(bytes)
                 .order(ByteOrder.LITTLE_ENDIAN)
@@ -128,10 +128,10 @@ final class ExrPart {
         return bytes;
     }
 
-    private Bytes value(String name) {
+    private ByteSlice value(String name) {
         Attribute attribute = attributes.get(name);
         if (attribute == null) {
-            throw new BadFile("the file is damaged: its header lacks " + name);
+            throw new MalformedFileException("the file is damaged: its header lacks " + name);
         }
         return attribute.value();
     }
@@ -140,7 +140,7 @@ final class ExrPart {
     byte[] repacked(Map<String, String> names) {
 
         if (value("compression").u8(0) > DWAB) {
-            throw new BadFile("its compression, such as HTJ2K, is newer than DWAB and"
+            throw new MalformedFileException("its compression, such as HTJ2K, is newer than DWAB and"
                     + " not supported; save it with ZIP, PIZ or DWAA");
         }
         boolean hidesY = hidesY(names);
@@ -154,7 +154,7 @@ final class ExrPart {
         attributes.forEach((name, attribute) ->
                 out.writeBytes(COPIED.contains(name) ? attribute.whole().toArray() : new byte[0]));
         out.write(0);
-        List<Bytes> data = chunks(tiled);
+        List<ByteSlice> data = chunks(tiled);
         if (isDwa() && names.containsValue("R")) {
             data = data.stream()
                     .map(chunk -> withLayerFirst(chunk, names, tiled))
@@ -162,12 +162,12 @@ final class ExrPart {
         }
         ByteBuffer offsets = ByteBuffer.allocate(Long.BYTES * data.size()).order(ByteOrder.LITTLE_ENDIAN);
         long offset = (long) out.size() + offsets.capacity();
-        for (Bytes chunk : data) {
+        for (ByteSlice chunk : data) {
             offsets.putLong(offset);
             offset += chunk.length();
         }
         out.writeBytes(offsets.array());
-        for (Bytes chunk : data) {
+        for (ByteSlice chunk : data) {
             out.writeBytes(hidesY ? withoutRuleForY(chunk, tiled ? 20 : 8) : chunk.toArray());
         }
         return out.toByteArray();
@@ -180,13 +180,13 @@ final class ExrPart {
     private byte[] channelList(Map<String, String> names, boolean hidesY) {
         ByteArrayOutputStream list = new ByteArrayOutputStream();
         String before = "";
-        for (Map.Entry<String, Bytes> channel : channels.entrySet()) {
+        for (Map.Entry<String, ByteSlice> channel : channels.entrySet()) {
             String name = names.get(channel.getKey());
             before = name == null ? before : name;
             String own = hidesY ? channel.getKey().replaceFirst("(^|\\.)Y$", "$1y") : channel.getKey();
             byte[] text = (name == null ? before + "!." + own : name).getBytes(StandardCharsets.UTF_8);
             if (text.length > LONGEST_NAME) {
-                throw new BadFile("the name of one of its channels is too long");
+                throw new MalformedFileException("the name of one of its channels is too long");
             }
             list.writeBytes(text);
             list.write(0);
@@ -201,7 +201,7 @@ final class ExrPart {
     }
 
     /** A chunk that compression would not have made smaller is stored as it is. */
-    private Bytes withLayerFirst(Bytes chunk, Map<String, String> names, boolean tiled) {
+    private ByteSlice withLayerFirst(ByteSlice chunk, Map<String, String> names, boolean tiled) {
         Window data = window("dataWindow");
         long width = data.width();
         long height = Math.min(value("compression").u8(0) == DWAA ? 32 : 256, data.y() + data.height() - chunk.s32(0));
@@ -210,17 +210,17 @@ final class ExrPart {
             if (chunk.s64(8) != 0) {
                 return chunk;
             }
-            Bytes tile = value("tiles");
+            ByteSlice tile = value("tiles");
             width = Math.min(tile.u32(0), data.width() - tile.u32(0) * chunk.s32(0));
             height = Math.min(tile.u32(4), data.height() - tile.u32(4) * chunk.s32(4));
         }
         if (width < 1 || height < 1) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
         long plain = 0;
         Map<String, Integer> types = new LinkedHashMap<>();
-        for (Map.Entry<String, Bytes> channel : channels.entrySet()) {
-            Bytes fields = channel.getValue();
+        for (Map.Entry<String, ByteSlice> channel : channels.entrySet()) {
+            ByteSlice fields = channel.getValue();
             types.put(channel.getKey(), fields.s32(0));
             plain += (fields.s32(0) == HALF ? 2 : 4)
                     * (width / Math.max(1, fields.s32(8)))
@@ -236,7 +236,7 @@ final class ExrPart {
                 .orElseThrow();
         byte[] packed =
                 new DwaChunk(chunk.from(start), plain).withLayerFirst(red, types, (width + 7) / 8 * ((height + 7) / 8));
-        return new Bytes(littleEndian(start + packed.length)
+        return new ByteSlice(littleEndian(start + packed.length)
                         .put(chunk.slice(0, start - 4L).toArray())
                         .putInt(packed.length)
                         .put(packed)
@@ -253,7 +253,7 @@ final class ExrPart {
     }
 
     /** A DWA chunk lists its rules after 11 longs, each a name's ending and two bytes. The rule for Y moves to y. */
-    private static byte[] withoutRuleForY(Bytes chunk, int dataStart) {
+    private static byte[] withoutRuleForY(ByteSlice chunk, int dataStart) {
         byte[] copy = chunk.toArray();
         int rules = dataStart + 11 * Long.BYTES;
         if (chunk.length() > rules + 2 && chunk.s64(dataStart) == 2) {
@@ -267,24 +267,24 @@ final class ExrPart {
     }
 
     /** A single part does not state its number of chunks: its table ends where the first of them begins. */
-    private List<Bytes> chunks(boolean tiled) {
+    private List<ByteSlice> chunks(boolean tiled) {
         int coordinates = tiled ? 16 : 4;
-        List<Bytes> found = new ArrayList<>();
+        List<ByteSlice> found = new ArrayList<>();
         long tableEnd = chunks < 0 ? file.length() : table + Long.BYTES * chunks;
         long total = 0;
         for (long entry = table; entry < tableEnd; entry += Long.BYTES) {
             // In a multi-part file, each chunk starts with its part's number.
             long start = file.s64(entry) + (chunks < 0 ? 0 : 4);
             tableEnd = chunks < 0 ? Math.min(tableEnd, start) : tableEnd;
-            Bytes chunk = file.slice(start, coordinates + 4 + file.u32(start + coordinates));
+            ByteSlice chunk = file.slice(start, coordinates + 4 + file.u32(start + coordinates));
             total += chunk.length();
             if (start <= entry || total > file.length()) {
-                throw BadFile.truncated();
+                throw MalformedFileException.truncated();
             }
             found.add(chunk);
         }
         if (found.isEmpty()) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
         return found;
     }
@@ -295,7 +295,7 @@ final class ExrPart {
         out.writeBytes(value);
     }
 
-    private static String utf8(Bytes text) {
+    private static String utf8(ByteSlice text) {
         return new String(text.toArray(), StandardCharsets.UTF_8);
     }
 

@@ -4,17 +4,17 @@ import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
-import dev.lensfx.internal.colour.ColourCode;
-import dev.lensfx.internal.depth.reading.Origin;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.colour.Cicp;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.SubjectAreas;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.Mats;
-import dev.lensfx.internal.pixels.Area;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.List;
 import java.util.function.Function;
@@ -44,12 +44,12 @@ final class Heif implements Container {
 
     private final HeifItems items;
     private final SamsungTrailer samsung;
-    private final ReadRules rules;
-    private final Header header;
+    private final ReadSettings rules;
+    private final ImageHeader header;
 
-    Heif(Bytes bytes, ReadRules rules) {
+    Heif(ByteSlice bytes, ReadSettings rules) {
         if (bytes.latin1(8, 4).matches("qt  |isom|mp4.|M4V ")) {
-            throw new BadFile("it is a video; extract its frames first, for example with ffmpeg");
+            throw new MalformedFileException("it is a video; extract its frames first, for example with ffmpeg");
         }
         this.items = new HeifItems(bytes);
         this.samsung = new SamsungTrailer(bytes);
@@ -76,14 +76,14 @@ final class Heif implements Container {
         }
     }
 
-    private Header header(Pointer photo) {
-        List<Bytes> blocks = items.metadata(items.primary(), "Exif");
+    private ImageHeader header(Pointer photo) {
+        List<ByteSlice> blocks = items.metadata(items.primary(), "Exif");
         // The block starts with the offset of the TIFF header.
-        Bytes exif = blocks.isEmpty() || blocks.get(0).length() <= 4
+        ByteSlice exif = blocks.isEmpty() || blocks.get(0).length() <= 4
                 ? null
                 : blocks.get(0)
                         .from(Math.min(blocks.get(0).length(), 4 + blocks.get(0).u32(0)));
-        return new Header(
+        return new ImageHeader(
                 LibHeif.number("image_handle_get_width", photo),
                 LibHeif.number("image_handle_get_height", photo),
                 Orientation.UPRIGHT,
@@ -98,69 +98,72 @@ final class Heif implements Container {
     }
 
     @Override
-    public @Nullable ColourCode code() {
+    public @Nullable Cicp code() {
         return items.code(items.primary());
     }
 
     @Override
-    public Header header() {
+    public ImageHeader header() {
         return header;
     }
 
     @Override
-    public Mat decode(Mats mats) {
+    public Mat decode(MatScope mats) {
         return with(items.primary(), photo -> pixels(mats, photo));
     }
 
     @Override
-    public @Nullable Found depth(Mats mats, Origin origin) {
+    public @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
         Long item = items.auxiliary(DEPTH);
         if (item == null) {
-            Found appended = samsung.depth(mats, origin, rules);
+            EmbeddedDepth appended = samsung.depth(mats, origin, rules);
             return appended == null
                     ? null
-                    : new Found(Exif.orientation(header.exif()).show(mats, appended.values()), appended.origin());
+                    : new EmbeddedDepth(
+                            Exif.orientation(header.exif()).show(mats, appended.values()), appended.origin());
         }
         Mat levels = mats.channel(beside(mats, item), 0);
         Xmp own = xmp(item, "pixeldatainfo");
-        String type = own.text(Portrait.APPLE_PIXELS, "AuxiliaryImageType");
-        Found depth = type.equals("disparity") || type.equals("depth")
-                ? Portrait.appleDepth(mats, levels, own, type.equals("disparity"), origin)
-                : new Found(levels, origin.stating(kind(item.intValue()), 0, Holes.NONE));
-        return depth.with(auxiliary(mats, Portrait.APPLE_MATTE));
+        String type = own.text(JpegPortrait.APPLE_PIXELS, "AuxiliaryImageType");
+        EmbeddedDepth depth = type.equals("disparity") || type.equals("depth")
+                ? JpegPortrait.appleDepth(mats, levels, own, type.equals("disparity"), origin)
+                : new EmbeddedDepth(levels, origin.stating(kind(item.intValue()), 0, Holes.NONE));
+        return depth.with(auxiliary(mats, JpegPortrait.APPLE_MATTE));
     }
 
     /** The picture of this type that belongs to the photo, as one channel. */
     @Nullable
-    Mat auxiliary(Mats mats, String type) {
+    Mat auxiliary(MatScope mats, String type) {
         Long item = items.auxiliary(type);
         return item == null ? null : mats.channel(beside(mats, item), 0);
     }
 
     /** A {@code tmap} item is made from the photo and its gain map, and holds a version and the terms. */
     @Override
-    public @Nullable Gain gain(Mats mats) {
+    public @Nullable EmbeddedGainMap gain(MatScope mats) {
         for (long item : items.referring("dimg", items.primary())) {
             List<Long> inputs = items.inputs(item);
-            Bytes data = items.type(item).equals("tmap") && inputs.size() == 2 && inputs.get(0) == items.primary()
+            ByteSlice data = items.type(item).equals("tmap") && inputs.size() == 2 && inputs.get(0) == items.primary()
                     ? items.data(item)
                     : null;
             if (data != null && data.has(0, "\0")) {
-                return new Gain(GainMapTerms.ofIso(data.from(1)), beside(mats, inputs.get(1)), space(item));
+                return new EmbeddedGainMap(
+                        GainMapMetadata.ofIso(data.from(1)), beside(mats, inputs.get(1)), space(item));
             }
         }
-        Long item = items.auxiliary(GainMapTerms.APPLE_TYPE, ADOBE_GAIN_MAP);
+        Long item = items.auxiliary(GainMapMetadata.APPLE_TYPE, ADOBE_GAIN_MAP);
         if (item == null) {
             return null;
         }
         Xmp own = xmp(item, "GainMap");
-        GainMapTerms adobe = GainMapTerms.ofAdobe(own);
-        return new Gain(adobe != null ? adobe : GainMapTerms.ofApple(own, header.exif()), beside(mats, item), null);
+        GainMapMetadata adobe = GainMapMetadata.ofAdobe(own);
+        return new EmbeddedGainMap(
+                adobe != null ? adobe : GainMapMetadata.ofApple(own, header.exif()), beside(mats, item), null);
     }
 
     private @Nullable Metadata space(long item) {
-        Bytes profile = items.profile(item);
-        ColourCode code = items.code(item);
+        ByteSlice profile = items.profile(item);
+        Cicp code = items.code(item);
         if (profile != null) {
             return new Metadata(ToneCurve.SRGB, profile.toArray(), null, 1, null);
         }
@@ -168,7 +171,7 @@ final class Heif implements Container {
     }
 
     /** Another picture, lying like the photo. One without a rotation of its own lies like the sensor. */
-    private Mat beside(Mats mats, long item) {
+    private Mat beside(MatScope mats, long item) {
         Mat values = with(item, handle -> pixels(mats, handle));
         Orientation turn = items.rotation(item) == null ? items.rotation(items.primary()) : null;
         boolean across =
@@ -192,9 +195,9 @@ final class Heif implements Container {
 
     /** Areas lie like the sensor, and libheif has turned the picture. */
     @Override
-    public @Nullable Area subject() {
+    public @Nullable NormalizedRect subject() {
         Orientation turn = Exif.orientation(header.exif());
-        Area stored = SubjectAreas.find(
+        NormalizedRect stored = SubjectAreas.find(
                 () -> xmp(SubjectAreas.REGIONS),
                 header.exif(),
                 turn.transposed() ? header.height() : header.width(),
@@ -222,7 +225,7 @@ final class Heif implements Container {
         return type == UNIFORM_Z ? DepthKind.NEAR_BLACK : DepthKind.NEAR_WHITE;
     }
 
-    private Mat pixels(Mats mats, Pointer handle) {
+    private Mat pixels(MatScope mats, Pointer handle) {
         rules.checkSize(
                 LibHeif.number("image_handle_get_width", handle), LibHeif.number("image_handle_get_height", handle));
         int alpha = LibHeif.number("image_handle_has_alpha_channel", handle) != 0 ? 1 : 0;

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.colour.ColourCode;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.colour.Cicp;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Orientation;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -27,16 +27,16 @@ final class HeifItems {
     private static final Set<String> READ_HERE = Set.of("tmap", "Exif", "mime", "uri ");
 
     /** {@code offset} is that of the box in the file, and {@code start} that of its content. */
-    private record Box(String type, int offset, int start, Bytes content) {}
+    private record Box(String type, int offset, int start, ByteSlice content) {}
 
     private record Reference(String type, long from, List<Long> to) {}
 
     /** Reads numbers of any width one after another. */
     private static final class Fields {
-        private final Bytes bytes;
+        private final ByteSlice bytes;
         private long at;
 
-        Fields(Bytes bytes, long start) {
+        Fields(ByteSlice bytes, long start) {
             this.bytes = bytes;
             this.at = start;
         }
@@ -50,13 +50,13 @@ final class HeifItems {
         }
     }
 
-    private final Bytes file;
+    private final ByteSlice file;
     private final Map<String, Box> meta = new HashMap<>();
     private final Map<Long, Box> entries = new HashMap<>();
     private final List<Reference> references = new ArrayList<>();
     private final Map<Long, List<Box>> properties = new HashMap<>();
 
-    HeifItems(Bytes file) {
+    HeifItems(ByteSlice file) {
         this.file = file;
         Box box = boxAt(0, file.length());
         while (!box.type().equals("meta")) {
@@ -100,7 +100,7 @@ final class HeifItems {
     private Box box(String type) {
         Box box = meta.get(type);
         if (box == null) {
-            throw new BadFile("the file is damaged: it lacks its " + type + " box");
+            throw new MalformedFileException("the file is damaged: it lacks its " + type + " box");
         }
         return box;
     }
@@ -165,7 +165,7 @@ final class HeifItems {
                 .orElse(List.of());
     }
 
-    private @Nullable Bytes property(long item, String type, String start) {
+    private @Nullable ByteSlice property(long item, String type, String start) {
         return properties.getOrDefault(item, List.of()).stream()
                 .filter(box -> box.type().equals(type) && box.content().has(0, start))
                 .map(box -> box.content().from(start.length()))
@@ -174,7 +174,7 @@ final class HeifItems {
     }
 
     /** Some writers describe only the tiles of a grid. */
-    private @Nullable Bytes colour(long item, String kind) {
+    private @Nullable ByteSlice colour(long item, String kind) {
         boolean byTiles = property(item, "colr", "") == null
                 && type(item).equals("grid")
                 && !inputs(item).isEmpty();
@@ -182,15 +182,15 @@ final class HeifItems {
     }
 
     @Nullable
-    Bytes profile(long item) {
-        Bytes whole = colour(item, "prof");
+    ByteSlice profile(long item) {
+        ByteSlice whole = colour(item, "prof");
         return whole != null ? whole : colour(item, "rICC");
     }
 
     @Nullable
-    ColourCode code(long item) {
-        Bytes code = colour(item, "nclx");
-        return code == null ? null : new ColourCode(code.u16(0), code.u16(2));
+    Cicp code(long item) {
+        ByteSlice code = colour(item, "nclx");
+        return code == null ? null : new Cicp(code.u16(0), code.u16(2));
     }
 
     /** How the item is turned and mirrored to be shown; null if it does not say. */
@@ -227,7 +227,7 @@ final class HeifItems {
     }
 
     /** The data of the items of this type that describe one. */
-    List<Bytes> metadata(long item, String type) {
+    List<ByteSlice> metadata(long item, String type) {
         return referring("cdsc", item).stream()
                 .distinct()
                 .filter(id -> type(id).equals(type))
@@ -237,7 +237,7 @@ final class HeifItems {
     }
 
     /** Empty if the item has none in this file. */
-    Bytes data(long item) {
+    ByteSlice data(long item) {
         Box places = box("iloc");
         int version = places.content().u8(0);
         Fields fields = new Fields(places.content(), FULL_BOX);
@@ -254,20 +254,21 @@ final class HeifItems {
                 fields.at += extents * (indexBytes + (widths >> 12) + (widths >> 8 & 15));
                 continue;
             }
-            Bytes source = method == 0 ? file : box("idat").content();
+            ByteSlice source = method == 0 ? file : box("idat").content();
             for (; extents > 0; extents--) {
                 fields.next(indexBytes);
-                Bytes rest = source.from(base + fields.next(widths >> 12));
+                ByteSlice rest = source.from(base + fields.next(widths >> 12));
                 long length = fields.next(widths >> 8 & 15);
-                Bytes extent = length == 0 ? rest : rest.slice(0, length);
+                ByteSlice extent = length == 0 ? rest : rest.slice(0, length);
                 if (extent.length() > LARGEST_DATA - data.size()) {
-                    throw new BadFile("its metadata is over the limit of " + (LARGEST_DATA >> 20) + " MB");
+                    throw new MalformedFileException(
+                            "its metadata is over the limit of " + (LARGEST_DATA >> 20) + " MB");
                 }
                 data.writeBytes(extent.toArray());
             }
             break;
         }
-        return new Bytes(data.toByteArray());
+        return new ByteSlice(data.toByteArray());
     }
 
     /** The file for any libheif, with this picture as its primary one. Nothing in it moves. */
@@ -275,7 +276,7 @@ final class HeifItems {
         ByteBuffer copy = ByteBuffer.wrap(file.toArray());
         Box entry = entries.get(item);
         if (entry == null) {
-            throw new BadFile("the file is damaged: it names a picture that it lacks");
+            throw new MalformedFileException("the file is damaged: it names a picture that it lacks");
         }
         // The last flag hides an item.
         copy.put(entry.start() + 3, (byte) (entry.content().u8(3) & ~1));

@@ -1,11 +1,11 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.depth.reading.Origin;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -36,24 +36,24 @@ final class Jpeg implements Container {
     private static final int MOST_PICTURES = 16;
 
     /** {@code offset} is that of the content in the file. */
-    record Segment(int marker, int offset, Bytes content) {}
+    record Segment(int marker, int offset, ByteSlice content) {}
 
-    private final Bytes file;
-    private final ReadRules rules;
+    private final ByteSlice file;
+    private final ReadSettings rules;
     private final int components;
     private final List<Segment> segments = new ArrayList<>();
     private final int firstScan;
     private final int heightOffset;
-    private final Header header;
+    private final ImageHeader header;
 
-    Jpeg(Bytes file, ReadRules rules) {
+    Jpeg(ByteSlice file, ReadSettings rules) {
         this.rules = rules;
         this.file = file;
         int offset = nextMarker(2);
-        Bytes frame = null;
+        ByteSlice frame = null;
         int frameOffset = 0;
         for (int marker = file.u8(offset + 1); marker != START_OF_SCAN; marker = file.u8(offset + 1)) {
-            Bytes content = file.slice(offset + 4L, file.u16(offset + 2L) - 2L);
+            ByteSlice content = file.slice(offset + 4L, file.u16(offset + 2L) - 2L);
             segments.add(new Segment(marker, offset + 4, content));
             if (frame == null && startsFrame(marker)) {
                 frame = content;
@@ -62,17 +62,17 @@ final class Jpeg implements Container {
             offset = nextMarker(offset + 4 + content.length());
         }
         if (frame == null) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
         if (frame.u8(0) != 8) {
-            throw new BadFile(
+            throw new MalformedFileException(
                     "JPEG with " + frame.u8(0) + " bits a sample is not supported; convert it to PNG or TIFF");
         }
         this.firstScan = offset;
         this.heightOffset = frameOffset + 1;
         this.components = frame.u8(5);
         List<Segment> exif = segments(APP1, EXIF);
-        this.header = Header.of(
+        this.header = ImageHeader.of(
                 frame.u16(3),
                 frame.u16(1),
                 profile(),
@@ -113,7 +113,7 @@ final class Jpeg implements Container {
         return heightOffset;
     }
 
-    Bytes file() {
+    ByteSlice file() {
         return file;
     }
 
@@ -136,40 +136,40 @@ final class Jpeg implements Container {
         return new Xmp(contents(XMP), contents(EXTENDED_XMP), word);
     }
 
-    private List<Bytes> contents(String label) {
+    private List<ByteSlice> contents(String label) {
         return segments(APP1, label).stream().map(Segment::content).toList();
     }
 
-    private @Nullable Bytes profile() {
+    private @Nullable ByteSlice profile() {
         List<Segment> parts = segments(APP2, PROFILE);
         parts.sort(Comparator.comparingInt(part -> part.content().u8(0)));
         ByteArrayOutputStream profile = new ByteArrayOutputStream();
         for (Segment part : parts) {
             profile.writeBytes(part.content().from(2).toArray());
         }
-        return parts.isEmpty() ? null : new Bytes(profile.toByteArray());
+        return parts.isEmpty() ? null : new ByteSlice(profile.toByteArray());
     }
 
     @Override
-    public Header header() {
+    public ImageHeader header() {
         return header;
     }
 
     @Override
-    public Mat decode(Mats mats) {
+    public Mat decode(MatScope mats) {
         byte[] picture = file.slice(0, length()).toArray();
-        Bytes profile = header.profile();
+        ByteSlice profile = header.profile();
         if (components != 4 || profile == null || !profile.has(16, "CMYK")) {
-            return Codec.decode(mats, picture);
+            return OpenCvCodec.decode(mats, picture);
         }
         List<Segment> adobe = segments(APP14, "Adobe");
         boolean ycc = !adobe.isEmpty() && adobe.get(0).content().u8(6) == 2;
-        return JavaDecoder.cmykJpeg(mats, picture, profile, !adobe.isEmpty(), ycc);
+        return ImageIoDecoder.cmykJpeg(mats, picture, profile, !adobe.isEmpty(), ycc);
     }
 
     @Override
-    public @Nullable Found depth(Mats mats, Origin origin) {
-        return new Portrait(this, rules).depth(mats, origin);
+    public @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
+        return new JpegPortrait(this, rules).depth(mats, origin);
     }
 
     @Override
@@ -178,20 +178,20 @@ final class Jpeg implements Container {
     }
 
     @Override
-    public @Nullable Gain gain(Mats mats) {
+    public @Nullable EmbeddedGainMap gain(MatScope mats) {
         return UltraHdr.find(mats, this, rules);
     }
 
     /** The pictures that its index lists after itself, each to the end of the file. */
-    List<Bytes> furtherPictures() {
+    List<ByteSlice> furtherPictures() {
         List<Segment> indexes = segments(APP2, INDEX);
-        List<Bytes> pictures = new ArrayList<>();
-        TiffDirectory.Entry entries;
+        List<ByteSlice> pictures = new ArrayList<>();
+        TiffDirectory.Field entries;
         try {
             entries = indexes.isEmpty()
                     ? null
                     : TiffDirectory.of(indexes.get(0).content()).entries.get(MP_ENTRIES);
-        } catch (BadFile damaged) {
+        } catch (MalformedFileException damaged) {
             return pictures;
         }
         for (int at = 16;
@@ -208,7 +208,7 @@ final class Jpeg implements Container {
 
     /** A file from OpenCV with a profile and EXIF data put in after its JFIF segment. */
     static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
-        int split = 4 + new Bytes(plain).u16(4);
+        int split = 4 + new ByteSlice(plain).u16(4);
         ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length);
         out.write(plain, 0, split);
         if (exif != null && EXIF.length() + exif.length <= LONGEST_SEGMENT) {

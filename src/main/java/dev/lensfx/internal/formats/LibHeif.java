@@ -5,7 +5,7 @@ import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import com.sun.jna.Structure;
 import com.sun.jna.ptr.PointerByReference;
-import dev.lensfx.internal.files.BadFile;
+import dev.lensfx.internal.files.MalformedFileException;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ public final class LibHeif {
 
     /** {@code struct heif_error}. JNA needs it public. */
     @Structure.FieldOrder({"code", "subcode", "message"})
-    public static final class Status extends Structure implements Structure.ByValue {
+    public static final class HeifError extends Structure implements Structure.ByValue {
         public int code;
         public int subcode;
         public @Nullable String message;
@@ -35,20 +35,21 @@ public final class LibHeif {
                 System.getLogger(LibHeif.class.getName()).log(System.Logger.Level.DEBUG, "No " + file, missing);
             }
         }
-        throw new BadFile("HEIC and AVIF need libheif. Install it (Debian and Ubuntu:"
+        throw new MalformedFileException("HEIC and AVIF need libheif. Install it (Debian and Ubuntu:"
                 + " apt-get install libheif1; macOS: brew install"
                 + " libheif), or export the photo as JPEG.");
     }
 
     /** Calls a function that returns a {@code heif_error}. */
     static void check(String name, @Nullable Object... arguments) {
-        Status status = (Status) function(name).invoke(Status.class, arguments);
+        HeifError status = (HeifError) function(name).invoke(HeifError.class, arguments);
         if (status.code != 0) {
             boolean codec = status.code == UNSUPPORTED_FEATURE || status.code == PLUGIN_MISSING;
-            throw new BadFile("libheif says: " + String.valueOf(status.message).strip()
-                    + (codec
-                            ? ". It may lack its decoder: apt-get install libheif-plugin-libde265 libheif-plugin-dav1d"
-                            : ""));
+            throw new MalformedFileException(
+                    "libheif says: " + String.valueOf(status.message).strip()
+                            + (codec
+                                    ? ". It may lack its decoder: apt-get install libheif-plugin-libde265 libheif-plugin-dav1d"
+                                    : ""));
         }
     }
 
@@ -69,7 +70,7 @@ public final class LibHeif {
     static Pointer pointer(String name, @Nullable Object... arguments) {
         Pointer pointer = function(name).invokePointer(arguments);
         if (pointer == null) {
-            throw new BadFile("libheif cannot decode it");
+            throw new MalformedFileException("libheif cannot decode it");
         }
         return pointer;
     }

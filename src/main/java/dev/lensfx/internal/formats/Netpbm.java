@@ -1,8 +1,8 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.opencv.MatScope;
 import java.nio.ByteOrder;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -12,7 +12,7 @@ import org.opencv.core.Mat;
 final class Netpbm implements Container {
     private static final int LONGEST_WORD = 40;
 
-    private final Bytes file;
+    private final ByteSlice file;
     private final char variant;
     private final long width;
     private final long height;
@@ -21,14 +21,14 @@ final class Netpbm implements Container {
 
     private int offset = 2;
 
-    Netpbm(Bytes file) {
+    Netpbm(ByteSlice file) {
         this.file = file;
         this.variant = (char) file.u8(1);
         this.width = (long) nextNumber();
         this.height = (long) nextNumber();
         this.white = variant == '1' || variant == '4' ? 1 : nextNumber();
         if (!isFloat() && !(white >= 1 && white <= 65535)) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
     }
 
@@ -43,7 +43,7 @@ final class Netpbm implements Container {
         try {
             return Double.parseDouble(file.latin1(start, (long) offset - start));
         } catch (NumberFormatException damaged) {
-            throw new BadFile("its header is damaged", damaged);
+            throw new MalformedFileException("its header is damaged", damaged);
         }
     }
 
@@ -52,22 +52,22 @@ final class Netpbm implements Container {
     }
 
     @Override
-    public Header header() {
-        return Header.sized(width, height);
+    public ImageHeader header() {
+        return ImageHeader.sized(width, height);
     }
 
     @Override
-    public Mat decode(Mats mats) {
+    public Mat decode(MatScope mats) {
         Mat pixels = decodeData(mats);
         // OpenCV scales only plain 8-bit files to their full range.
         boolean scaled = isFloat() || variant == '1' || variant == '4' || (variant < '4' && white <= 255);
         return scaled
                 ? pixels
-                : mats.convert(pixels, pixels.depth(), Mats.typeOf(pixels).white() / white, 0);
+                : mats.convert(pixels, pixels.depth(), MatScope.typeOf(pixels).white() / white, 0);
     }
 
     @Override
-    public Mat decodeData(Mats mats) {
+    public Mat decodeData(MatScope mats) {
         int channels = variant == 'F' || variant == '6' ? 3 : 1;
         if (isFloat()) {
             return floats(mats, channels);
@@ -75,15 +75,15 @@ final class Netpbm implements Container {
         if (variant > '4') {
             file.slice(offset + 1L, width * height * channels * (white > 255 ? 2 : 1));
         }
-        return Codec.decode(mats, file.toArray());
+        return OpenCvCodec.decode(mats, file.toArray());
     }
 
     /** OpenCV's reader goes through a temporary file, and refuses the line ends that Windows programs write. */
-    private Mat floats(Mats mats, int channels) {
+    private Mat floats(MatScope mats, int channels) {
         long rowBytes = width * channels * Float.BYTES;
         long start =
                 (long) offset + (file.has(offset, "\r\n") && file.length() - offset - 2 >= rowBytes * height ? 2 : 1);
-        Bytes data =
+        ByteSlice data =
                 file.slice(start, rowBytes * height).order(white < 0 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
         Mat pixels = mats.own(new Mat((int) height, (int) width, CvType.CV_32FC(channels)));
         float[] row = new float[(int) width * channels];

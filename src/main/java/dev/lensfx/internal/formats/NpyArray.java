@@ -1,8 +1,8 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.opencv.MatScope;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -24,18 +24,18 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
 
     /** Leaves the stream at the first value. */
     static NpyArray readHeader(InputStream in) throws IOException {
-        Bytes start = new Bytes(in.readNBytes(8));
+        ByteSlice start = new ByteSlice(in.readNBytes(8));
         if (!start.has(0, "\u0093NUMPY")) {
-            throw new BadFile("it holds something that is not a NumPy array");
+            throw new MalformedFileException("it holds something that is not a NumPy array");
         }
-        Bytes size = new Bytes(in.readNBytes(start.u8(6) == 1 ? 2 : 4)).littleEndian();
+        ByteSlice size = new ByteSlice(in.readNBytes(start.u8(6) == 1 ? 2 : 4)).littleEndian();
         long length = start.u8(6) == 1 ? size.u16(0) : size.u32(0);
-        String text = new Bytes(in.readNBytes((int) Math.min(length, LONGEST_HEADER))).latin1(0, length);
+        String text = new ByteSlice(in.readNBytes((int) Math.min(length, LONGEST_HEADER))).latin1(0, length);
         Matcher type = TYPE.matcher(text);
         Matcher order = ORDER.matcher(text);
         Matcher shape = SHAPE.matcher(text);
         if (!order.find() || !shape.find()) {
-            throw new BadFile("its header is damaged");
+            throw new MalformedFileException("its header is damaged");
         }
         List<Long> sides = new ArrayList<>();
         for (Matcher side = Pattern.compile("\\d+").matcher(shape.group(1)); side.find(); ) {
@@ -70,9 +70,9 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
     }
 
     /** 8 and 16 unsigned bits keep their type; all other numbers become floats. */
-    Mat readValues(Mats mats, InputStream in, ReadRules rules) throws IOException {
+    Mat readValues(MatScope mats, InputStream in, ReadSettings rules) throws IOException {
         if (!isMap()) {
-            throw new BadFile(
+            throw new MalformedFileException(
                     type.contains("O")
                             ? "it holds pickled objects, which are never loaded; save an array of numbers"
                             : !isNumeric()
@@ -104,13 +104,13 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
                 : type.endsWith("u2") ? mats.convert(values, CvType.CV_16U, 1, 0) : values;
     }
 
-    private Mat readPlane(Mats mats, InputStream in, int rows, int columns, int channels) throws IOException {
+    private Mat readPlane(MatScope mats, InputStream in, int rows, int columns, int channels) throws IOException {
         Mat plane = mats.own(new Mat(rows, columns, CvType.CV_32FC(channels)));
         String code = type.substring(type.length() - 2);
         int size = code.charAt(1) - '0';
         for (long first = 0; first < plane.total(); first += VALUES_PER_READ) {
             float[] values = new float[(int) Math.min(VALUES_PER_READ, plane.total() - first) * channels];
-            ByteBuffer bytes = new Bytes(in.readNBytes(values.length * size))
+            ByteBuffer bytes = new ByteSlice(in.readNBytes(values.length * size))
                     .slice(0, (long) values.length * size)
                     .order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN)
                     .toBuffer();

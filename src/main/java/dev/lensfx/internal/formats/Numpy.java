@@ -1,9 +1,9 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.depth.reading.Origin;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.text.Message;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,7 +26,7 @@ public final class Numpy {
     private static final int MOST_ARRAYS = 256;
     private static final int DEFLATED = 8;
 
-    private record Member(Bytes packed, boolean deflated) {
+    private record Member(ByteSlice packed, boolean deflated) {
         InputStream open() {
             return deflated ? new InflaterInputStream(packed.open(), new Inflater(true), 1 << 16) : packed.open();
         }
@@ -34,24 +34,25 @@ public final class Numpy {
 
     private Numpy() {}
 
-    public static Container.Found read(Mats mats, Bytes file, Origin origin, ReadRules rules) {
+    public static Container.EmbeddedDepth read(
+            MatScope mats, ByteSlice file, DepthMetadata origin, ReadSettings rules) {
         try {
             Map<String, Member> members =
                     file.has(0, "PK") ? members(file.littleEndian()) : Map.of("", new Member(file, false));
             String name = file.has(0, "PK") ? choose(members, rules.depthChannel()) : "";
             try (InputStream in =
                     members.getOrDefault(name, new Member(file, false)).open()) {
-                Origin named = name.isEmpty() ? origin : origin.renamed(origin.name() + " (" + name + ")");
-                return new Container.Found(NpyArray.readHeader(in).readValues(mats, in, rules), named);
+                DepthMetadata named = name.isEmpty() ? origin : origin.renamed(origin.name() + " (" + name + ")");
+                return new Container.EmbeddedDepth(NpyArray.readHeader(in).readValues(mats, in, rules), named);
             }
         } catch (IOException damaged) {
-            throw new BadFile("the file is truncated or damaged", damaged);
+            throw new MalformedFileException("the file is truncated or damaged", damaged);
         }
     }
 
     private static String choose(Map<String, Member> members, @Nullable String wanted) throws IOException {
         if (members.isEmpty()) {
-            throw new BadFile("it is a zip file without NumPy arrays");
+            throw new MalformedFileException("it is a zip file without NumPy arrays");
         }
         List<String> maps = new ArrayList<>();
         for (Map.Entry<String, Member> member : members.entrySet()) {
@@ -67,20 +68,20 @@ public final class Numpy {
             maps.removeIf(name -> !name.toLowerCase(Locale.ROOT).matches(".*(depth|disp).*"));
         }
         if (maps.size() != 1) {
-            throw new BadFile(Message.of(
+            throw new MalformedFileException(Message.of(
                     "choose one of its arrays with ",
-                    ReadRules.PICK_CHANNEL,
+                    ReadSettings.PICK_CHANNEL,
                     ": ",
                     String.join(", ", members.keySet())));
         }
         return maps.get(0);
     }
 
-    private static Map<String, Member> members(Bytes zip) {
+    private static Map<String, Member> members(ByteSlice zip) {
         long end = zip.length() - 22L;
         while (!zip.has(end, "PK\u0005\u0006")) {
             if (--end < Math.max(0, zip.length() - 22L - 65535)) {
-                throw BadFile.truncated();
+                throw MalformedFileException.truncated();
             }
         }
         Map<String, Member> members = new LinkedHashMap<>();
@@ -97,10 +98,10 @@ public final class Numpy {
             if (name.endsWith(".npy")) {
                 int method = zip.u16(entry + 10);
                 if (method != 0 && method != DEFLATED) {
-                    throw new BadFile(
+                    throw new MalformedFileException(
                             "its arrays are packed in a way that NumPy does not use; save it with numpy.savez");
                 }
-                Bytes packed = zip.from(local + 30 + zip.u16(local + 26) + zip.u16(local + 28));
+                ByteSlice packed = zip.from(local + 30 + zip.u16(local + 26) + zip.u16(local + 28));
                 members.put(name.substring(0, name.length() - 4), new Member(packed, method == DEFLATED));
             }
             entry = extra + zip.u16(entry + 30) + zip.u16(entry + 32);

@@ -2,20 +2,20 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.colour.ColourCode;
-import dev.lensfx.internal.colour.Colours;
-import dev.lensfx.internal.colour.GainMaps;
+import dev.lensfx.internal.colour.Cicp;
+import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.colour.GainMapConversion;
 import dev.lensfx.internal.colour.IccProfile;
 import dev.lensfx.internal.colour.Primaries;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.Orientation;
-import dev.lensfx.internal.opencv.Mats;
-import dev.lensfx.internal.pixels.Area;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.NamedSpace;
+import dev.lensfx.internal.pixels.NamedColourSpace;
+import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.io.Hdr;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ public final class PictureReader {
     private PictureReader() {}
 
     /** {@code outer} supplies the orientation and the metadata; it is another file for a picture inside that. */
-    static Image read(Container container, Container outer, ReadRules rules) {
+    static Image read(Container container, Container outer, ReadSettings rules) {
         Image plain = plain(container, outer);
         Metadata metadata = container.described(plain, Pixels.metadata(plain));
         String unread = outer.unreadDepth();
@@ -36,26 +36,27 @@ public final class PictureReader {
         if (rules.hdr() == Hdr.OFF || metadata.isHdr()) {
             return picture;
         }
-        try (Mats mats = new Mats()) {
-            Container.Gain own = container.gain(mats);
+        try (MatScope mats = new MatScope()) {
+            Container.EmbeddedGainMap own = container.gain(mats);
             // A portrait's sharp original may share the gain map of the blurred photo.
-            Container.Gain gain = own != null || outer.equals(container) ? own : outer.gain(mats);
+            Container.EmbeddedGainMap gain = own != null || outer.equals(container) ? own : outer.gain(mats);
             return gain == null || gain.terms().headroom() <= 0
                     ? picture
                     : gainMap(mats, picture, gain, outer.header().orientation()).attachTo(picture);
-        } catch (BadFile damaged) {
+        } catch (MalformedFileException damaged) {
             return Pixels.withMetadata(plain, metadata.warning("its gain map is left out: " + damaged.getMessage()));
         }
     }
 
-    private static GainMap gainMap(Mats mats, Image picture, Container.Gain gain, Orientation orientation) {
+    private static GainMap gainMap(
+            MatScope mats, Image picture, Container.EmbeddedGainMap gain, Orientation orientation) {
         GainMap map = gain.terms().map(mats, orientation.show(mats, gain.levels()));
         double across = (double) picture.width() / map.levels().width();
         double down = (double) picture.height() / map.levels().height();
         // A small map's sides are rounded to whole blocks.
         double slack = 0.05 + 2.0 / Math.min(map.levels().width(), map.levels().height());
         if (Math.abs(Math.log(across / down)) > slack) {
-            throw new BadFile("it has another shape, so the picture has been cropped or turned since");
+            throw new MalformedFileException("it has another shape, so the picture has been cropped or turned since");
         }
         Metadata space = gain.space();
         if (gain.terms().inOwnSpace() || map.isGrey() || space == null) {
@@ -64,54 +65,60 @@ public final class PictureReader {
         double[] matrix = Primaries.times(Primaries.inverse(toSrgb(space)), toSrgb(Pixels.metadata(picture)));
         if (!Arrays.stream(matrix).allMatch(entry -> Math.abs(entry) < 100)
                 || !Arrays.stream(Primaries.inverse(matrix)).allMatch(entry -> Math.abs(entry) < 100)) {
-            throw new BadFile("its colour profile is damaged");
+            throw new MalformedFileException("its colour profile is damaged");
         }
-        GainMaps gains = new GainMaps(picture, map);
+        GainMapConversion gains = new GainMapConversion(picture, map);
         return gains.between(picture, gains.light(matrix), false, SampleType.UINT16);
     }
 
     private static double[] toSrgb(Metadata space) {
-        double[] matrix = Colours.toSrgb(space);
+        double[] matrix = ColourConversion.toSrgb(space);
         return matrix != null ? matrix : new double[] {1, 0, 0, 0, 1, 0, 0, 0, 1};
     }
 
     private static Image plain(Container container, Container outer) {
-        Header header = outer.header();
-        Area subject = outer.subject();
-        try (Mats mats = new Mats()) {
+        ImageHeader header = outer.header();
+        NormalizedRect subject = outer.subject();
+        try (MatScope mats = new MatScope()) {
             Mat pixels = header.orientation().show(mats, ofKnownType(mats, container.decode(mats)));
             byte[] exif = Exif.forShownPicture(header.exif(), pixels.cols(), pixels.rows());
             int tag = header.orientation().tag();
-            Bytes bytes = header.profile();
+            ByteSlice bytes = header.profile();
             IccProfile profile = bytes == null ? null : new IccProfile(bytes);
             Metadata bare = new Metadata(header.curve(), null, exif, tag, subject);
             if (pixels.depth() == CvType.CV_32F) {
                 return Pixels.withMetadata(
-                        Mats.toImage(profile == null ? pixels : Colours.toSrgbPrimaries(mats, pixels, profile)), bare);
+                        MatScope.toImage(
+                                profile == null ? pixels : ColourConversion.toSrgbPrimaries(mats, pixels, profile)),
+                        bare);
             }
-            ColourCode own = outer.code();
-            ColourCode code = own != null || profile == null ? own : profile.code();
+            Cicp own = outer.code();
+            Cicp code = own != null || profile == null ? own : profile.code();
             // A profile says as much as a code, unless that is PQ or HLG.
             if (code != null && (profile == null || code.isHdr())) {
-                NamedSpace space = code.space(outer instanceof Png ? Format.PNG.name() : "");
-                return Pixels.withMetadata(Mats.toImage(pixels), bare.withSpace(code.curve(), space));
+                NamedColourSpace space = code.space(outer instanceof Png ? ImageFormat.PNG.name() : "");
+                return Pixels.withMetadata(MatScope.toImage(pixels), bare.withSpace(code.curve(), space));
             }
             if (profile == null) {
-                return Pixels.withMetadata(Mats.toImage(pixels), bare);
+                return Pixels.withMetadata(MatScope.toImage(pixels), bare);
             }
             byte[] kept = profile.suits(pixels.channels()) ? profile.bytes().toArray() : null;
-            return Pixels.withMetadata(Mats.toImage(pixels), new Metadata(profile.curve(), kept, exif, tag, subject));
+            return Pixels.withMetadata(
+                    MatScope.toImage(pixels), new Metadata(profile.curve(), kept, exif, tag, subject));
         }
     }
 
-    public static Mat ofKnownType(Mats mats, Mat pixels) {
+    public static Mat ofKnownType(MatScope mats, Mat pixels) {
         if (pixels.channels() == 2 || pixels.channels() > 4) {
-            throw new BadFile("it has " + pixels.channels() + " channels; convert it to grey, RGB or RGBA");
+            throw new MalformedFileException(
+                    "it has " + pixels.channels() + " channels; convert it to grey, RGB or RGBA");
         }
         return switch (pixels.depth()) {
             case CvType.CV_8U, CvType.CV_16U, CvType.CV_32F -> pixels;
             case CvType.CV_64F, CvType.CV_16F -> mats.floats(pixels, 1, 0);
-            default -> throw new BadFile("its samples are signed or 32-bit integers; convert it to 16 bits or float");
+            default ->
+                throw new MalformedFileException(
+                        "its samples are signed or 32-bit integers; convert it to 16 bits or float");
         };
     }
 }

@@ -1,9 +1,9 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.colour.ColourCode;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.colour.Cicp;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -32,41 +32,43 @@ final class Png implements Container {
     /** libpng gets only these, and so has nothing to print warnings about. */
     private static final Set<String> PIXEL_CHUNKS = Set.of("IHDR", "PLTE", "tRNS", "IDAT", "IEND");
 
-    private final Bytes file;
+    private final ByteSlice file;
 
-    Png(Bytes file) {
+    Png(ByteSlice file) {
         this.file = file;
     }
 
     @Override
-    public Header header() {
+    public ImageHeader header() {
         if (!file.has(12, "IHDR")) {
             throw file.has(12, "CgBI")
-                    ? new BadFile("it is Apple's private variant of PNG; convert it with sips or pngcrush")
-                    : BadFile.truncated();
+                    ? new MalformedFileException(
+                            "it is Apple's private variant of PNG; convert it with sips or pngcrush")
+                    : MalformedFileException.truncated();
         }
-        Map<String, Bytes> chunks = firstChunks();
-        Header header = Header.of(file.u32(16), file.u32(20), profile(chunks.get("iCCP")), chunks.get("eXIf"));
-        Bytes gamma = chunks.get("gAMA");
+        Map<String, ByteSlice> chunks = firstChunks();
+        ImageHeader header =
+                ImageHeader.of(file.u32(16), file.u32(20), profile(chunks.get("iCCP")), chunks.get("eXIf"));
+        ByteSlice gamma = chunks.get("gAMA");
         double exponent = gamma == null || chunks.containsKey("sRGB") ? 2.2 : 1e5 / gamma.u32(0);
         // Programs that mean sRGB write a gamma of 2.2.
         if (Math.abs(exponent - 2.2) < 0.05 || exponent < 0.1 || exponent > 10) {
             return header;
         }
         ToneCurve curve = new ToneCurve.Parametric(exponent, 1, 0, 0, 0);
-        return new Header(
+        return new ImageHeader(
                 header.width(), header.height(), header.orientation(), header.profile(), header.exif(), curve);
     }
 
     @Override
-    public @Nullable ColourCode code() {
-        Bytes chunk = firstChunks().get("cICP");
-        return chunk == null || chunk.length() < 4 ? null : new ColourCode(chunk.u8(0), chunk.u8(1));
+    public @Nullable Cicp code() {
+        ByteSlice chunk = firstChunks().get("cICP");
+        return chunk == null || chunk.length() < 4 ? null : new Cicp(chunk.u8(0), chunk.u8(1));
     }
 
     /** The first chunk of each type, as far as the file goes: an oversized picture is reported as that, even if cut. */
-    private Map<String, Bytes> firstChunks() {
-        Map<String, Bytes> chunks = new HashMap<>();
+    private Map<String, ByteSlice> firstChunks() {
+        Map<String, ByteSlice> chunks = new HashMap<>();
         long offset = SIGNATURE_BYTES;
         while (!chunks.containsKey("IEND")
                 && offset + 12 <= file.length()
@@ -77,7 +79,7 @@ final class Png implements Container {
         return chunks;
     }
 
-    private static @Nullable Bytes profile(@Nullable Bytes chunk) {
+    private static @Nullable ByteSlice profile(@Nullable ByteSlice chunk) {
         if (chunk == null) {
             return null;
         }
@@ -85,24 +87,25 @@ final class Png implements Container {
         try (InputStream profile = new InflaterInputStream(new ByteArrayInputStream(packed))) {
             byte[] bytes = profile.readNBytes(LARGEST_PROFILE);
             if (profile.read() >= 0) {
-                throw new BadFile("its colour profile expands past the limit of " + (LARGEST_PROFILE >> 20) + " MB");
+                throw new MalformedFileException(
+                        "its colour profile expands past the limit of " + (LARGEST_PROFILE >> 20) + " MB");
             }
-            return new Bytes(bytes);
+            return new ByteSlice(bytes);
         } catch (IOException damaged) {
-            throw new BadFile("its colour profile is damaged", damaged);
+            throw new MalformedFileException("its colour profile is damaged", damaged);
         }
     }
 
     @Override
-    public Mat decode(Mats mats) {
+    public Mat decode(MatScope mats) {
         Mat pixels = decodeData(mats);
-        Bytes code = firstChunks().get("cICP");
+        ByteSlice code = firstChunks().get("cICP");
         if (code == null || code.length() < 4 || code.u8(3) != 0) {
             return pixels;
         }
         // Video's narrow range, in which black is 16 and white 235.
         int step = pixels.depth() == CvType.CV_16U ? 256 : 1;
-        double scale = Mats.typeOf(pixels).white() / (219.0 * step);
+        double scale = MatScope.typeOf(pixels).white() / (219.0 * step);
         Mat full = mats.convert(pixels, pixels.depth(), scale, -16 * step * scale);
         if (pixels.channels() == 4) {
             Core.insertChannel(mats.channel(pixels, 3), full, 3);
@@ -111,9 +114,9 @@ final class Png implements Container {
     }
 
     @Override
-    public Mat decodeData(Mats mats) {
-        Mat pixels = Codec.decode(mats, pixelChunks());
-        Bytes transparent = firstChunks().get("tRNS");
+    public Mat decodeData(MatScope mats) {
+        Mat pixels = OpenCvCodec.decode(mats, pixelChunks());
+        ByteSlice transparent = firstChunks().get("tRNS");
         if (transparent == null || pixels.channels() != 1) {
             return pixels;
         }
@@ -130,18 +133,19 @@ final class Png implements Container {
         String type = "";
         boolean hasPixels = false;
         for (long offset = SIGNATURE_BYTES; !type.equals("IEND"); offset += 12 + file.u32(offset)) {
-            Bytes chunk = file.slice(offset, 12 + file.u32(offset));
+            ByteSlice chunk = file.slice(offset, 12 + file.u32(offset));
             type = chunk.latin1(4, 4);
             hasPixels |= type.equals("IDAT");
             if (PIXEL_CHUNKS.contains(type)) {
                 if (checksum(chunk.slice(4, chunk.length() - 8L).toBuffer()) != chunk.s32(chunk.length() - 4L)) {
-                    throw new BadFile("the file is damaged: the checksum of its " + type + " chunk is wrong");
+                    throw new MalformedFileException(
+                            "the file is damaged: the checksum of its " + type + " chunk is wrong");
                 }
                 kept.writeBytes(chunk.toArray());
             }
         }
         if (!hasPixels) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
         return kept.toByteArray();
     }

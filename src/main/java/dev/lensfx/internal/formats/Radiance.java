@@ -1,9 +1,9 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Orientation;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
@@ -15,43 +15,43 @@ final class Radiance implements Container {
     private static final Pattern SIZE = Pattern.compile("\n\r?\n([-+])Y +(\\d{1,10}) +([-+])X +(\\d{1,10})\\s*?\n");
     private static final int LONGEST_HEADER = 1 << 16;
 
-    private final Bytes file;
+    private final ByteSlice file;
     private final Matcher size;
 
-    Radiance(Bytes file) {
+    Radiance(ByteSlice file) {
         String text = file.latin1(0, Math.min(file.length(), LONGEST_HEADER));
         this.file = file;
         this.size = SIZE.matcher(text);
         if (!size.find()) {
-            throw new BadFile("its header is truncated or damaged, or its rows run along Y");
+            throw new MalformedFileException("its header is truncated or damaged, or its rows run along Y");
         }
         if (text.substring(0, size.start()).contains("FORMAT=32-bit_rle_xyze")) {
-            throw new BadFile("it holds XYZ and not RGB; convert it with ra_xyze -r");
+            throw new MalformedFileException("it holds XYZ and not RGB; convert it with ra_xyze -r");
         }
     }
 
     @Override
-    public Header header() {
-        Header plain = Header.sized(Long.parseLong(size.group(4)), Long.parseLong(size.group(2)));
+    public ImageHeader header() {
+        ImageHeader plain = ImageHeader.sized(Long.parseLong(size.group(4)), Long.parseLong(size.group(2)));
         Orientation orientation =
                 new Orientation(false, size.group(3).equals("-"), size.group(1).equals("+"));
-        return new Header(plain.width(), plain.height(), orientation, null, null, plain.curve());
+        return new ImageHeader(plain.width(), plain.height(), orientation, null, null, plain.curve());
     }
 
     /** OpenCV understands only the plainest header, and decodes a truncated file without complaint. */
     @Override
-    public Mat decode(Mats mats) {
-        Header header = header();
-        Bytes pixels = file.from(size.end());
+    public Mat decode(MatScope mats) {
+        ImageHeader header = header();
+        ByteSlice pixels = file.from(size.end());
         checkComplete(pixels, header.width(), header.height());
         ByteArrayOutputStream plain = new ByteArrayOutputStream();
         String text = "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y " + header.height() + " +X " + header.width() + "\n";
         plain.writeBytes(text.getBytes(StandardCharsets.US_ASCII));
         plain.writeBytes(pixels.toArray());
-        return Codec.decode(mats, plain.toByteArray());
+        return OpenCvCodec.decode(mats, plain.toByteArray());
     }
 
-    private static void checkComplete(Bytes pixels, long width, long height) {
+    private static void checkComplete(ByteSlice pixels, long width, long height) {
         long offset = 0;
         for (long y = 0; y < height; y++) {
             boolean runLengthCoded =
@@ -68,7 +68,7 @@ final class Radiance implements Container {
                 offset += code > 128 ? 2 : 1 + code;
             }
             if (remaining < 0 || offset > pixels.length()) {
-                throw BadFile.truncated();
+                throw MalformedFileException.truncated();
             }
         }
     }

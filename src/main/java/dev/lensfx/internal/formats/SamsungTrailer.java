@@ -2,10 +2,10 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
-import dev.lensfx.internal.depth.reading.Origin;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.system.Log;
 import java.nio.ByteOrder;
 import java.util.LinkedHashMap;
@@ -27,38 +27,38 @@ final class SamsungTrailer {
 
     private static final int LAST_MARK = 92;
 
-    private final Map<String, Bytes> blocks = new LinkedHashMap<>();
+    private final Map<String, ByteSlice> blocks = new LinkedHashMap<>();
 
-    SamsungTrailer(Bytes photo) {
+    SamsungTrailer(ByteSlice photo) {
         if (photo.has(photo.length() - 4L, "SEFT")) {
             try {
                 read(photo.littleEndian());
-            } catch (BadFile damaged) {
+            } catch (MalformedFileException damaged) {
                 Log.debug(SamsungTrailer.class, "Its trailer is damaged", damaged);
             }
         }
     }
 
     /** An entry is a type, how far before the directory its block starts, and the block's length. */
-    private void read(Bytes file) {
+    private void read(ByteSlice file) {
         long directory = file.length() - 8L - file.u32(file.length() - 8L);
         long count = file.has(directory, "SEFH") ? Math.min(file.u32(directory + 8), MOST_BLOCKS) : 0;
         for (long entry = directory + 12; entry < directory + 12 + 12 * count; entry += 12) {
-            Bytes block = file.slice(directory - file.u32(entry + 4), file.u32(entry + 8));
+            ByteSlice block = file.slice(directory - file.u32(entry + 4), file.u32(entry + 8));
             blocks.putIfAbsent(block.latin1(8, Math.min(block.u32(4), 64)), block.from(8 + block.u32(4)));
         }
     }
 
     /** A Live Focus photo from before its blur. */
     @Nullable
-    Bytes original() {
-        Bytes sharp = blocks.get("DualShot_1");
+    ByteSlice original() {
+        ByteSlice sharp = blocks.get("DualShot_1");
         return sharp != null && sharp.has(0, "\u00ff\u00d8\u00ff") ? sharp.order(ByteOrder.BIG_ENDIAN) : null;
     }
 
     /** One byte a pixel, with no header. */
-    Container.@Nullable Found depth(Mats mats, Origin origin, ReadRules rules) {
-        Bytes levels = blocks.get(DEPTH);
+    Container.@Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin, ReadSettings rules) {
+        ByteSlice levels = blocks.get(DEPTH);
         long width = width();
         if (levels == null || width == 0) {
             return null;
@@ -66,13 +66,13 @@ final class SamsungTrailer {
         rules.checkSize(width, levels.length() / width);
         Mat values = mats.own(new Mat((int) (levels.length() / width), (int) width, CvType.CV_8U));
         values.put(0, 0, levels.toArray());
-        return new Container.Found(values, origin.stating(DepthKind.NEAR_BLACK, 0, Holes.NONE));
+        return new Container.EmbeddedDepth(values, origin.stating(DepthKind.NEAR_BLACK, 0, Holes.NONE));
     }
 
     /** 0 unless the stated size is that of the map. */
     private long width() {
-        Bytes levels = blocks.get(DEPTH);
-        Bytes facts = blocks.get("DualShot_Extra_Info");
+        ByteSlice levels = blocks.get(DEPTH);
+        ByteSlice facts = blocks.get("DualShot_Extra_Info");
         if (levels == null || facts == null || levels.length() == 0) {
             return 0;
         }

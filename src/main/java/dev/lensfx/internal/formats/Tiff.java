@@ -1,13 +1,13 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteOrder;
@@ -47,19 +47,19 @@ final class Tiff implements Container {
     private static final int PREMULTIPLIED = 1;
     private static final int STRAIGHT = 2;
 
-    private final Bytes file;
+    private final ByteSlice file;
     private final TiffDirectory tags;
 
-    Tiff(Bytes file) {
+    Tiff(ByteSlice file) {
         this.file = file;
         this.tags = TiffDirectory.of(file);
-        Foreign.refuse(tags);
+        UnsupportedFormats.refuse(tags);
     }
 
     @Override
-    public Header header() {
+    public ImageHeader header() {
         Orientation orientation = Orientation.ofTag(tags.number(Exif.ORIENTATION, 1));
-        return new Header(
+        return new ImageHeader(
                 tags.number(WIDTH, 0),
                 tags.number(HEIGHT, 0),
                 orientation,
@@ -69,7 +69,7 @@ final class Tiff implements Container {
     }
 
     @Override
-    public Mat decode(Mats mats) {
+    public Mat decode(MatScope mats) {
         checkComplete();
         int samples = (int) Math.min(tags.number(SAMPLES, 1), 5);
         long photometric = tags.number(PHOTOMETRIC, samples < 3 ? BLACK_IS_ZERO : RGB);
@@ -78,7 +78,9 @@ final class Tiff implements Container {
         boolean misread = planar || samples == 2;
         Mat pixels = planar
                 ? planes(mats, samples)
-                : misread ? JavaDecoder.tiffSamples(mats, plain(photometric)) : Codec.decode(mats, plain(photometric));
+                : misread
+                        ? ImageIoDecoder.tiffSamples(mats, plain(photometric))
+                        : OpenCvCodec.decode(mats, plain(photometric));
         if (photometric == WHITE_IS_ZERO && !misread && pixels.depth() == CvType.CV_16U) {
             Core.bitwise_not(pixels, pixels);
         }
@@ -94,7 +96,7 @@ final class Tiff implements Container {
     /** OpenCV would turn the picture itself, and libtiff would multiply straight 8-bit colour by its alpha. */
     private byte[] plain(long photometric) {
         if (!tags.entries.containsKey(PHOTOMETRIC)) {
-            return with(Map.of(PHOTOMETRIC, TiffDirectory.Entry.of(TiffDirectory.SHORT, photometric)));
+            return with(Map.of(PHOTOMETRIC, TiffDirectory.Field.of(TiffDirectory.SHORT, photometric)));
         }
         byte[] copy = file.toArray();
         tags.patch(copy, Exif.ORIENTATION, 1);
@@ -103,37 +105,37 @@ final class Tiff implements Container {
     }
 
     /** Each plane is decoded as a grey picture of its own. */
-    private Mat planes(Mats mats, int samples) {
+    private Mat planes(MatScope mats, int samples) {
         List<Mat> planes = new ArrayList<>();
         for (int plane = 0; plane < Math.min(samples, 4); plane++) {
-            Map<Integer, TiffDirectory.Entry> changes = new HashMap<>();
-            changes.put(SAMPLES, TiffDirectory.Entry.of(TiffDirectory.SHORT, 1));
-            changes.put(PLANAR, TiffDirectory.Entry.of(TiffDirectory.SHORT, 1));
-            changes.put(PHOTOMETRIC, TiffDirectory.Entry.of(TiffDirectory.SHORT, BLACK_IS_ZERO));
+            Map<Integer, TiffDirectory.Field> changes = new HashMap<>();
+            changes.put(SAMPLES, TiffDirectory.Field.of(TiffDirectory.SHORT, 1));
+            changes.put(PLANAR, TiffDirectory.Field.of(TiffDirectory.SHORT, 1));
+            changes.put(PHOTOMETRIC, TiffDirectory.Field.of(TiffDirectory.SHORT, BLACK_IS_ZERO));
             for (int tag : PER_PLANE) {
-                TiffDirectory.Entry entry = tags.entries.get(tag);
+                TiffDirectory.Field entry = tags.entries.get(tag);
                 if (entry != null && entry.count() >= samples) {
                     changes.put(tag, entry.part(plane, samples));
                 }
             }
-            planes.add(mats.channel(Codec.decode(mats, with(changes)), 0));
+            planes.add(mats.channel(OpenCvCodec.decode(mats, with(changes)), 0));
             if (planes.get(plane).type() != planes.get(0).type()) {
-                throw new BadFile("its planes have different sample types; convert it to PNG");
+                throw new MalformedFileException("its planes have different sample types; convert it to PNG");
             }
         }
         return mats.merge(samples == 2 ? List.of(planes.get(0), planes.get(0), planes.get(0), planes.get(1)) : planes);
     }
 
     /** The file with a new first directory, which has no orientation and no extra samples. */
-    private byte[] with(Map<Integer, TiffDirectory.Entry> changes) {
-        NavigableMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(tags.entries);
+    private byte[] with(Map<Integer, TiffDirectory.Field> changes) {
+        NavigableMap<Integer, TiffDirectory.Field> entries = new TreeMap<>(tags.entries);
         entries.putAll(changes);
         entries.keySet().removeIf(tag -> tag == Exif.ORIENTATION || tag == EXTRA_SAMPLES || tag > LAST_BASIC_TAG);
         if (entries.values().stream()
                         .mapToLong(entry -> entry.values().length())
                         .sum()
                 > file.length()) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream(file.length() + (1 << 16));
         out.writeBytes(file.toArray());
@@ -143,8 +145,8 @@ final class Tiff implements Container {
 
     private void checkComplete() {
         for (int[] pair : PIXEL_DATA) {
-            TiffDirectory.Entry offsets = tags.entries.get(pair[0]);
-            TiffDirectory.Entry lengths = tags.entries.get(pair[1]);
+            TiffDirectory.Field offsets = tags.entries.get(pair[0]);
+            TiffDirectory.Field lengths = tags.entries.get(pair[1]);
             if (offsets != null && lengths != null) {
                 for (int index = 0; index < offsets.count(); index++) {
                     file.slice(offsets.number(index), lengths.number(index));
@@ -152,23 +154,23 @@ final class Tiff implements Container {
                 return;
             }
         }
-        throw BadFile.truncated();
+        throw MalformedFileException.truncated();
     }
 
     /** A file from OpenCV with a new directory, which also says what its fourth channel is. */
     static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
-        TiffDirectory old = TiffDirectory.of(new Bytes(plain));
+        TiffDirectory old = TiffDirectory.of(new ByteSlice(plain));
         ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length + (1 << 16));
         out.writeBytes(plain);
-        NavigableMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>(old.entries);
+        NavigableMap<Integer, TiffDirectory.Field> entries = new TreeMap<>(old.entries);
         if (old.number(SAMPLES, 1) == 4) {
-            entries.put(EXTRA_SAMPLES, TiffDirectory.Entry.of(TiffDirectory.SHORT, STRAIGHT));
+            entries.put(EXTRA_SAMPLES, TiffDirectory.Field.of(TiffDirectory.SHORT, STRAIGHT));
         }
         if (profile != null) {
-            entries.put(PROFILE, new TiffDirectory.Entry(TiffDirectory.UNDEFINED, 0, new Bytes(profile)));
+            entries.put(PROFILE, new TiffDirectory.Field(TiffDirectory.UNDEFINED, 0, new ByteSlice(profile)));
         }
         if (exif != null) {
-            entries.putAll(Exif.copy(TiffDirectory.of(new Bytes(exif)), out));
+            entries.putAll(Exif.copy(TiffDirectory.of(new ByteSlice(exif)), out));
         }
         return TiffDirectory.finish(out, TiffDirectory.append(out, entries));
     }

@@ -1,10 +1,10 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.ToneCurve;
@@ -29,19 +29,19 @@ final class UltraHdr {
 
     private UltraHdr() {}
 
-    static Container.@Nullable Gain find(Mats mats, Jpeg photo, ReadRules rules) {
-        List<Bytes> pictures = photo.furtherPictures();
+    static Container.@Nullable EmbeddedGainMap find(MatScope mats, Jpeg photo, ReadSettings rules) {
+        List<ByteSlice> pictures = photo.furtherPictures();
         if (pictures.isEmpty() && announcesOne(photo) && photo.file().has(photo.length(), "\u00ff\u00d8\u00ff")) {
             // An editor has changed the segments, and left the index behind.
             pictures = List.of(photo.file().from(photo.length()));
         }
-        for (Bytes file : pictures) {
+        for (ByteSlice file : pictures) {
             Jpeg map = intact(file, rules);
-            GainMapTerms terms = map == null ? null : terms(map, photo);
+            GainMapMetadata terms = map == null ? null : terms(map, photo);
             if (map != null && terms != null) {
                 rules.checkSize(map.header().width(), map.header().height());
-                Bytes profile = map.header().profile();
-                return new Container.Gain(
+                ByteSlice profile = map.header().profile();
+                return new Container.EmbeddedGainMap(
                         terms,
                         map.decode(mats),
                         profile == null ? null : new Metadata(ToneCurve.SRGB, profile.toArray(), null, 1, null));
@@ -56,41 +56,41 @@ final class UltraHdr {
     }
 
     /** A damaged preview is no reason to speak of a gain map. */
-    private static @Nullable Jpeg intact(Bytes file, ReadRules rules) {
+    private static @Nullable Jpeg intact(ByteSlice file, ReadSettings rules) {
         try {
             return new Jpeg(file, rules);
-        } catch (BadFile damaged) {
+        } catch (MalformedFileException damaged) {
             return null;
         }
     }
 
-    private static @Nullable GainMapTerms terms(Jpeg map, Jpeg photo) {
+    private static @Nullable GainMapMetadata terms(Jpeg map, Jpeg photo) {
         List<Jpeg.Segment> iso = map.segments(Jpeg.APP2, ISO);
         // A photo's own block holds only the versions.
         if (!iso.isEmpty()
                 && iso.get(0).content().length() > 4
                 && iso.get(0).content().u16(0) == 0) {
-            return GainMapTerms.ofIso(iso.get(0).content());
+            return GainMapMetadata.ofIso(iso.get(0).content());
         }
         Xmp xmp = map.xmp("GainMap");
-        GainMapTerms adobe = GainMapTerms.ofAdobe(xmp);
+        GainMapMetadata adobe = GainMapMetadata.ofAdobe(xmp);
         if (adobe == null
-                && xmp.text(Portrait.APPLE_PIXELS, "AuxiliaryImageType").equals(GainMapTerms.APPLE_TYPE)) {
-            return GainMapTerms.ofApple(xmp, photo.header().exif());
+                && xmp.text(JpegPortrait.APPLE_PIXELS, "AuxiliaryImageType").equals(GainMapMetadata.APPLE_TYPE)) {
+            return GainMapMetadata.ofApple(xmp, photo.header().exif());
         }
         return adobe;
     }
 
     /** A JPEG file with a gain map after it, described both in XMP and by ISO 21496-1. */
     static byte[] append(byte[] photo, GainMap map, int quality) {
-        byte[] levels = JpegStrips.encode(
+        byte[] levels = ParallelJpegEncoder.encode(
                 map.levels(),
                 (mats, rows) -> mats.convert(
                         rows, CvType.CV_8U, 255.0 / map.levels().type().white(), 0),
                 Math.max(quality, LEAST_QUALITY));
         ByteArrayOutputStream own = new ByteArrayOutputStream();
-        Jpeg.writeSegment(own, Jpeg.APP1, Jpeg.XMP, packet(GainMapTerms.toAdobe(map)));
-        Jpeg.writeSegment(own, Jpeg.APP2, ISO, GainMapTerms.toIso(map));
+        Jpeg.writeSegment(own, Jpeg.APP1, Jpeg.XMP, packet(GainMapMetadata.toAdobe(map)));
+        Jpeg.writeSegment(own, Jpeg.APP2, ISO, GainMapMetadata.toIso(map));
         byte[] second = inserted(levels, own.toByteArray());
 
         ByteArrayOutputStream segments = new ByteArrayOutputStream();
@@ -108,7 +108,7 @@ final class UltraHdr {
 
     /** JFIF and EXIF must come first. */
     private static int afterExif(byte[] jpeg) {
-        Bytes file = new Bytes(jpeg);
+        ByteSlice file = new ByteSlice(jpeg);
         int offset = 2;
         while (file.u8(offset + 1L) == 0xe0 || file.u8(offset + 1L) == Jpeg.APP1) {
             offset += 2 + file.u16(offset + 2L);
@@ -150,7 +150,7 @@ final class UltraHdr {
     private static byte[] packet(String description) {
         return ("<x:xmpmeta xmlns:x=\"adobe:ns:meta/\">"
                         + "<rdf:RDF xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\">"
-                        + "<rdf:Description rdf:about=\"\" xmlns:hdrgm=\"" + GainMapTerms.ADOBE
+                        + "<rdf:Description rdf:about=\"\" xmlns:hdrgm=\"" + GainMapMetadata.ADOBE
                         + "\" hdrgm:Version=\"1.0\""
                         + description + "</rdf:Description></rdf:RDF></x:xmpmeta>")
                 .getBytes(StandardCharsets.US_ASCII);

@@ -1,9 +1,9 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -19,45 +19,45 @@ final class Webp implements Container {
     private static final int ALPHA_FLAG = 0x10;
     private static final int EXIF_FLAG = 0x08;
 
-    private final Bytes file;
-    private final Map<String, Bytes> chunks = new LinkedHashMap<>();
+    private final ByteSlice file;
+    private final Map<String, ByteSlice> chunks = new LinkedHashMap<>();
 
-    Webp(Bytes bytes) {
+    Webp(ByteSlice bytes) {
         this.file = bytes.littleEndian();
         long end = Math.min(file.length(), 8 + file.u32(4));
         for (long offset = 12; offset + 8 <= end; offset += 8 + (file.u32(offset + 4) + 1 & ~1L)) {
             chunks.putIfAbsent(file.latin1(offset, 4), file.slice(offset + 8, file.u32(offset + 4)));
         }
         if (chunks.containsKey("ANIM")) {
-            throw new BadFile("it is an animation; extract its frames first, for example with ffmpeg");
+            throw new MalformedFileException("it is an animation; extract its frames first, for example with ffmpeg");
         }
     }
 
     @Override
-    public Header header() {
-        Bytes extended = chunks.get("VP8X");
-        Bytes lossless = chunks.get("VP8L");
-        Bytes lossy = chunks.get("VP8 ");
-        Bytes profile = chunks.get("ICCP");
+    public ImageHeader header() {
+        ByteSlice extended = chunks.get("VP8X");
+        ByteSlice lossless = chunks.get("VP8L");
+        ByteSlice lossy = chunks.get("VP8 ");
+        ByteSlice profile = chunks.get("ICCP");
         if (extended != null) {
-            return Header.of(
+            return ImageHeader.of(
                     (extended.u32(3) >> 8) + 1,
                     (extended.u32(6) >> 8) + 1,
                     profile == null ? null : profile.order(ByteOrder.BIG_ENDIAN),
                     chunks.get("EXIF"));
         }
         if (lossless != null) {
-            return Header.sized((lossless.u32(1) & 0x3fff) + 1, (lossless.u32(1) >> 14 & 0x3fff) + 1);
+            return ImageHeader.sized((lossless.u32(1) & 0x3fff) + 1, (lossless.u32(1) >> 14 & 0x3fff) + 1);
         }
         if (lossy == null) {
-            throw BadFile.truncated();
+            throw MalformedFileException.truncated();
         }
-        return Header.sized(lossy.u16(6) & 0x3fff, lossy.u16(8) & 0x3fff);
+        return ImageHeader.sized(lossy.u16(6) & 0x3fff, lossy.u16(8) & 0x3fff);
     }
 
     @Override
-    public Mat decode(Mats mats) {
-        return Codec.decode(mats, file.toArray());
+    public Mat decode(MatScope mats) {
+        return OpenCvCodec.decode(mats, file.toArray());
     }
 
     /** A file from OpenCV in the extended form, which has room for a profile and EXIF data. */
@@ -65,7 +65,7 @@ final class Webp implements Container {
         if (profile == null && exif == null) {
             return plain;
         }
-        Webp old = new Webp(new Bytes(plain));
+        Webp old = new Webp(new ByteSlice(plain));
         int flags = (profile == null ? 0 : PROFILE_FLAG) | (exif == null ? 0 : EXIF_FLAG) | (alpha ? ALPHA_FLAG : 0);
         ByteBuffer extended =
                 ByteBuffer.allocate(10).order(ByteOrder.LITTLE_ENDIAN).putInt(flags);

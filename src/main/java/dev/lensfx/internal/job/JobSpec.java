@@ -1,24 +1,24 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.batch.Frames;
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import dev.lensfx.internal.effects.lens.LensSettings;
-import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.batch.BatchFingerprint;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.effects.lens.Aperture;
+import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
-import dev.lensfx.internal.formats.ReadRules;
-import dev.lensfx.internal.job.verbs.BlurChoices;
-import dev.lensfx.internal.job.verbs.DepthChoices;
-import dev.lensfx.internal.job.verbs.FileChoices;
-import dev.lensfx.internal.job.verbs.MaskChoices;
+import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.job.verbs.CocOptions;
+import dev.lensfx.internal.job.verbs.DepthOptions;
+import dev.lensfx.internal.job.verbs.FileOptions;
+import dev.lensfx.internal.job.verbs.MaskOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.pairing.Pairing;
-import dev.lensfx.internal.setting.Flag;
+import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.setting.FlagType;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
-import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.UsageException;
 import dev.lensfx.io.WriteOptions;
 import java.io.File;
 import java.io.Serializable;
@@ -38,9 +38,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param typed the look's options as a command line spelt them, by name. Batch states of release 0.1.0 hold that
  */
-public record JobSpec(Verb verb, Values values, Map<String, String> typed) implements Serializable {
+public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed) implements Serializable {
     public static JobSpec of(Verb verb) {
-        return new JobSpec(verb, Values.NONE, Map.of());
+        return new JobSpec(verb, SettingValues.NONE, Map.of());
     }
 
     /** The verb's own setting of that name checks the value. */
@@ -51,63 +51,64 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
                 return new JobSpec(verb, values.with((Setting<T>) own, value), Map.of());
             }
         }
-        throw Misuse.of(Text.word(verb), " has no ", setting);
+        throw UsageException.of(Text.word(verb), " has no ", setting);
     }
 
     /** Throws if the settings do not go together. It reads the aperture's picture, if there is one. */
-    public Work work(Downloads downloads) {
-        String extension = values.find(FileChoices.FORMAT);
+    public ImageOperation operation(DownloadListener downloads) {
+        String extension = values.find(FileOptions.FORMAT);
         if (extension != null) {
-            checkBits(FileChoices.formatOf(extension));
+            checkBits(FileOptions.formatOf(extension));
         }
-        return verb.rules().work(values, downloads);
+        return verb.definition().operation(values, downloads);
     }
 
     /** Throws if the settings do not suit an output that is one file. */
     public void checkOutputFile(Path output) {
-        Format format = Format.toWrite(output);
+        ImageFormat format = ImageFormat.toWrite(output);
         checkBits(format);
-        if (values.has(FileChoices.FORMAT) && FileChoices.formatOf(values.get(FileChoices.FORMAT)) != format) {
-            throw Misuse.of(FileChoices.FORMAT, " is for a folder of outputs; ", output, " names its own format");
+        if (values.has(FileOptions.FORMAT) && FileOptions.formatOf(values.get(FileOptions.FORMAT)) != format) {
+            throw UsageException.of(
+                    FileOptions.FORMAT, " is for a folder of outputs; ", output, " names its own format");
         }
     }
 
-    private void checkBits(Format format) {
+    private void checkBits(ImageFormat format) {
         SampleType type = type();
         if (type != null && !format.holds(type)) {
-            throw Misuse.of(
-                    format, " cannot hold ", FileChoices.BITS, " ", values.text(FileChoices.BITS), "; TIFF holds all");
+            throw UsageException.of(
+                    format, " cannot hold ", FileOptions.BITS, " ", values.text(FileOptions.BITS), "; TIFF holds all");
         }
     }
 
     public boolean usesDevice() {
-        return verb.rules().usesDevice();
+        return verb.definition().usesDevice();
     }
 
     /** Whether a picture that was given no map still needs its depth. */
     public boolean needsDepth() {
-        return verb.rules().needsDepth(values);
+        return verb.definition().needsDepth(values);
     }
 
     /** The location of the depth maps or masks that were named. */
     public @Nullable String maps() {
-        return DepthChoices.forcesEstimate(values)
+        return DepthOptions.forcesEstimate(values)
                 ? null
-                : values.find(values.has(MaskChoices.MASK) ? MaskChoices.MASK : DepthChoices.DEPTH);
+                : values.find(values.has(MaskOptions.MASK) ? MaskOptions.MASK : DepthOptions.DEPTH);
     }
 
     /** The location of the mattes that were named. */
     public @Nullable String mattes() {
-        return values.find(DepthChoices.MATTE);
+        return values.find(DepthOptions.MATTE);
     }
 
-    public Pairing.Kind mapKind() {
-        return values.has(MaskChoices.MASK) ? Pairing.Kind.MASK : Pairing.Kind.DEPTH;
+    public Pairing.MapKind mapKind() {
+        return values.has(MaskOptions.MASK) ? Pairing.MapKind.MASK : Pairing.MapKind.DEPTH;
     }
 
     /** The settings that name one more file for all pictures, such as the aperture. */
     public List<Setting<String>> sideFiles() {
-        return Stream.of(LensSettings.APERTURE, DepthChoices.MODEL)
+        return Stream.of(Aperture.PICTURE, DepthOptions.MODEL)
                 .filter(values::has)
                 .toList();
     }
@@ -118,32 +119,32 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
 
     /** Whether each frame's depth is read like the first one's. */
     public boolean followsFirstFrame() {
-        return link() != Frames.Link.NONE && needsDepth();
+        return dependency() != BatchFingerprint.Dependency.NONE && needsDepth();
     }
 
-    public Frames.Link link() {
-        return BlurChoices.link(values);
+    public BatchFingerprint.Dependency dependency() {
+        return CocOptions.dependency(values);
     }
 
     /** The extension of the outputs in a folder; null for the inputs' own. */
     public @Nullable String format() {
-        return values.has(FileChoices.FORMAT)
-                ? values.get(FileChoices.FORMAT)
-                : verb.rules().format();
+        return values.has(FileOptions.FORMAT)
+                ? values.get(FileOptions.FORMAT)
+                : verb.definition().format();
     }
 
     /** The sample type that was asked for. */
     public @Nullable SampleType type() {
-        return values.find(FileChoices.BITS);
+        return values.find(FileOptions.BITS);
     }
 
-    public ReadRules reading() {
-        return ReadRules.of(values);
+    public ReadSettings reading() {
+        return ReadSettings.of(values);
     }
 
     public WriteOptions writing() {
         WriteOptions options = WriteOptions.DEFAULT.quality(values.get(PictureWriter.QUALITY));
-        return values.get(FileChoices.STRIP) ? options.strip() : options;
+        return values.get(FileOptions.STRIP) ? options.strip() : options;
     }
 
     /** The verb and what is not at its default, as the words of a command line. Equal jobs have equal words. */
@@ -151,7 +152,8 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
         List<String> words = new ArrayList<>(List.of(Text.word(verb)));
         for (Setting<?> setting : verb.settings()) {
             if (values.changes(setting)) {
-                words.add("--" + setting.name() + (setting.type() instanceof Flag ? "" : "=" + values.text(setting)));
+                words.add(
+                        "--" + setting.name() + (setting.type() instanceof FlagType ? "" : "=" + values.text(setting)));
             }
         }
         return words;
@@ -171,7 +173,7 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
     }
 
     /** The first fingerprint, but with each side file known by its content, wherever it lies. */
-    public String lastingFingerprint(Function<String, Optional<String>> checksums) {
+    public String portableFingerprint(Function<String, Optional<String>> checksums) {
         Map<String, String> byValue = byValue();
         for (Setting<String> named : sideFiles()) {
             byValue.put(named.name(), checksums.apply(values.get(named)).orElse(values.get(named)));
@@ -190,12 +192,12 @@ public record JobSpec(Verb verb, Values values, Map<String, String> typed) imple
     }
 
     private String fingerprint(Map<String, String> options) {
-        StringBuilder text = new StringBuilder(Text.word(verb)).append(values.has(MaskChoices.MASK) ? " masked" : "");
+        StringBuilder text = new StringBuilder(Text.word(verb)).append(values.has(MaskOptions.MASK) ? " masked" : "");
         new TreeMap<>(options)
                 .forEach((name, value) ->
                         text.append('\0').append(name).append('=').append(value));
-        if (DepthChoices.forcesEstimate(values)) {
-            text.append('\0').append(DepthChoices.ESTIMATE);
+        if (DepthOptions.forcesEstimate(values)) {
+            text.append('\0').append(DepthOptions.ESTIMATE);
         }
         return text.toString();
     }

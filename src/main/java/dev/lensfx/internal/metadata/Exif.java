@@ -1,7 +1,7 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
@@ -31,22 +31,22 @@ public final class Exif {
 
     private Exif() {}
 
-    public static Orientation orientation(@Nullable Bytes exif) {
+    public static Orientation orientation(@Nullable ByteSlice exif) {
         try {
             return exif == null
                     ? Orientation.UPRIGHT
                     : Orientation.ofTag(TiffDirectory.of(structure(exif)).number(ORIENTATION, 1));
-        } catch (BadFile damaged) {
+        } catch (MalformedFileException damaged) {
             return Orientation.UPRIGHT;
         }
     }
 
-    static @Nullable TiffDirectory cameraDirectory(Bytes exif) {
+    static @Nullable TiffDirectory cameraDirectory(ByteSlice exif) {
         return TiffDirectory.of(structure(exif)).child(CAMERA_DIRECTORY);
     }
 
     /** Some programs keep JPEG's label in the chunks of PNG and WebP. */
-    private static Bytes structure(Bytes exif) {
+    private static ByteSlice structure(ByteSlice exif) {
         return exif.has(0, "Exif\0\0") ? exif.from(6) : exif;
     }
 
@@ -54,7 +54,7 @@ public final class Exif {
      * The data for the upright picture, without its thumbnail. It is changed in place, since maker notes hold offsets
      * that nobody else can move.
      */
-    public static byte @Nullable [] forShownPicture(@Nullable Bytes exif, int width, int height) {
+    public static byte @Nullable [] forShownPicture(@Nullable ByteSlice exif, int width, int height) {
         if (exif == null) {
             return null;
         }
@@ -78,27 +78,27 @@ public final class Exif {
             }
             Arrays.fill(copy, (int) start, (int) (start + length), (byte) 0);
             return copy;
-        } catch (BadFile damaged) {
+        } catch (MalformedFileException damaged) {
             return null;
         }
     }
 
     /** A block of EXIF data from the tags of a TIFF file. */
-    public static @Nullable Bytes extract(TiffDirectory main) {
+    public static @Nullable ByteSlice extract(TiffDirectory main) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.writeBytes(new byte[] {'I', 'I', 42, 0, 0, 0, 0, 0});
-        NavigableMap<Integer, TiffDirectory.Entry> entries = copy(main, out);
-        return entries.isEmpty() ? null : new Bytes(TiffDirectory.finish(out, TiffDirectory.append(out, entries)));
+        NavigableMap<Integer, TiffDirectory.Field> entries = copy(main, out);
+        return entries.isEmpty() ? null : new ByteSlice(TiffDirectory.finish(out, TiffDirectory.append(out, entries)));
     }
 
     /** Appends the camera's and the place's directories to a structure, and returns the entries for its main one. */
-    public static NavigableMap<Integer, TiffDirectory.Entry> copy(TiffDirectory main, ByteArrayOutputStream out) {
-        NavigableMap<Integer, TiffDirectory.Entry> entries = movable(main);
+    public static NavigableMap<Integer, TiffDirectory.Field> copy(TiffDirectory main, ByteArrayOutputStream out) {
+        NavigableMap<Integer, TiffDirectory.Field> entries = movable(main);
         entries.keySet().retainAll(DESCRIPTIVE);
         for (int tag : List.of(CAMERA_DIRECTORY, GPS_DIRECTORY)) {
             TiffDirectory child = intactChild(main, tag);
             if (child != null) {
-                entries.put(tag, TiffDirectory.Entry.of(TiffDirectory.LONG, TiffDirectory.append(out, movable(child))));
+                entries.put(tag, TiffDirectory.Field.of(TiffDirectory.LONG, TiffDirectory.append(out, movable(child))));
             }
         }
         return entries;
@@ -107,13 +107,13 @@ public final class Exif {
     private static @Nullable TiffDirectory intactChild(TiffDirectory main, int tag) {
         try {
             return main.child(tag);
-        } catch (BadFile damaged) {
+        } catch (MalformedFileException damaged) {
             return null;
         }
     }
 
-    private static NavigableMap<Integer, TiffDirectory.Entry> movable(TiffDirectory directory) {
-        NavigableMap<Integer, TiffDirectory.Entry> entries = new TreeMap<>();
+    private static NavigableMap<Integer, TiffDirectory.Field> movable(TiffDirectory directory) {
+        NavigableMap<Integer, TiffDirectory.Field> entries = new TreeMap<>();
         directory.entries.forEach((tag, entry) -> {
             boolean holdsOffsets = tag == MAKER_NOTE || tag == INTEROPERABILITY_DIRECTORY || entry.type() > 12;
             if (!holdsOffsets && entry.values().length() <= LARGEST_COPIED_VALUE && entries.size() < MOST_COPIED_TAGS) {

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.opencv.Mats;
-import dev.lensfx.internal.pixels.Area;
-import dev.lensfx.internal.pixels.Place;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.pixels.NormalizedRect;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 
@@ -22,7 +22,7 @@ public record Orientation(boolean transposed, boolean mirrorsX, boolean mirrorsY
         return (transposed ? 5 : 1) + (mirrorsY ? (mirrorsX ? 2 : 3) : (mirrorsX ? 1 : 0));
     }
 
-    public Mat show(Mats mats, Mat stored) {
+    public Mat show(MatScope mats, Mat stored) {
         Mat shown = transposed ? mats.own(stored.t()) : stored;
         if (!mirrorsX && !mirrorsY) {
             return shown;
@@ -32,14 +32,14 @@ public record Orientation(boolean transposed, boolean mirrorsX, boolean mirrorsY
         return mirrored;
     }
 
-    public Place show(Place stored) {
+    public NormalizedPoint show(NormalizedPoint stored) {
         double x = transposed ? stored.y() : stored.x();
         double y = transposed ? stored.x() : stored.y();
-        return new Place(mirrorsX ? 1 - x : x, mirrorsY ? 1 - y : y);
+        return new NormalizedPoint(mirrorsX ? 1 - x : x, mirrorsY ? 1 - y : y);
     }
 
-    public Area show(Area stored) {
-        return new Area(
+    public NormalizedRect show(NormalizedRect stored) {
+        return new NormalizedRect(
                 show(stored.centre()),
                 transposed ? stored.height() : stored.width(),
                 transposed ? stored.width() : stored.height());

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.pixels.Area;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.pixels.NormalizedRect;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -20,26 +20,27 @@ public final class SubjectAreas {
     private SubjectAreas() {}
 
     /** In the stored pixels: the largest face, else a pet, else the focus, else EXIF's subject. */
-    public static @Nullable Area find(Supplier<Xmp> xmp, @Nullable Bytes exif, long width, long height) {
+    public static @Nullable NormalizedRect find(Supplier<Xmp> xmp, @Nullable ByteSlice exif, long width, long height) {
         try {
-            Area region = inRegions(xmp.get());
+            NormalizedRect region = inRegions(xmp.get());
             return region != null || exif == null ? region : inExif(exif, width, height);
-        } catch (BadFile | NumberFormatException damaged) {
+        } catch (MalformedFileException | NumberFormatException damaged) {
             return null;
         }
     }
 
     /** Metadata Working Group, Guidelines for Handling Image Metadata 2.0, section 5.9. */
-    private static @Nullable Area inRegions(Xmp xmp) {
+    private static @Nullable NormalizedRect inRegions(Xmp xmp) {
         List<Map<String, String>> areas = xmp.structures(AREA);
         List<String> types = xmp.texts("http://www." + REGIONS, "Type");
         for (String wanted : List.of("Face", "Pet", "Focus")) {
-            Area largest = null;
+            NormalizedRect largest = null;
             for (int index = 0; index < areas.size() && types.size() == areas.size(); index++) {
                 Map<String, String> fields = areas.get(index);
-                Area area = !types.get(index).equals(wanted)
+                NormalizedRect area = !types.get(index).equals(wanted)
                         ? null
-                        : Area.of(number(fields, "x"), number(fields, "y"), number(fields, "w"), number(fields, "h"));
+                        : NormalizedRect.of(
+                                number(fields, "x"), number(fields, "y"), number(fields, "w"), number(fields, "h"));
                 if (area != null
                         && (largest == null || area.width() * area.height() > largest.width() * largest.height())) {
                     largest = area;
@@ -57,9 +58,9 @@ public final class SubjectAreas {
     }
 
     /** A point, a circle or a rectangle, in the pixels that the camera stored. */
-    private static @Nullable Area inExif(Bytes exif, long width, long height) {
+    private static @Nullable NormalizedRect inExif(ByteSlice exif, long width, long height) {
         TiffDirectory camera = Exif.cameraDirectory(exif);
-        TiffDirectory.Entry entry =
+        TiffDirectory.Field entry =
                 camera == null ? null : camera.entries.getOrDefault(SUBJECT_AREA, camera.entries.get(SUBJECT_LOCATION));
         if (camera == null || entry == null || entry.count() < 2) {
             return null;
@@ -72,6 +73,6 @@ public final class SubjectAreas {
         }
         double wide = entry.count() > 2 ? (double) entry.number(2) : 0;
         double tall = entry.count() > 3 ? (double) entry.number(3) : wide;
-        return Area.of(entry.number(0) / across, entry.number(1) / down, wide / across, tall / down);
+        return NormalizedRect.of(entry.number(0) / across, entry.number(1) / down, wide / across, tall / down);
     }
 }

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.system.Log;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -25,10 +25,10 @@ public final class TiffDirectory {
     private static final int[] BYTES_PER_VALUE = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
 
     /** {@code offset} is that of the values in the structure that they were read from. */
-    public record Entry(int type, long offset, Bytes values) {
-        public static Entry of(int type, long number) {
-            Bytes bytes = new Bytes(littleEndian(8).putLong(number));
-            return new Entry(type, 0, bytes.littleEndian().slice(0, BYTES_PER_VALUE[type]));
+    public record Field(int type, long offset, ByteSlice values) {
+        public static Field of(int type, long number) {
+            ByteSlice bytes = new ByteSlice(littleEndian(8).putLong(number));
+            return new Field(type, 0, bytes.littleEndian().slice(0, BYTES_PER_VALUE[type]));
         }
 
         public int count() {
@@ -51,9 +51,9 @@ public final class TiffDirectory {
         }
 
         /** One of so many equal parts of the values. */
-        public Entry part(int index, int parts) {
+        public Field part(int index, int parts) {
             long length = (long) (count() / parts) * BYTES_PER_VALUE[type];
-            return new Entry(type, offset + index * length, values.slice(index * length, length));
+            return new Field(type, offset + index * length, values.slice(index * length, length));
         }
 
         private byte[] valuesIn(ByteOrder order) {
@@ -66,22 +66,22 @@ public final class TiffDirectory {
         }
     }
 
-    public final NavigableMap<Integer, Entry> entries = new TreeMap<>();
-    private final Bytes structure;
+    public final NavigableMap<Integer, Field> entries = new TreeMap<>();
+    private final ByteSlice structure;
     /** Where the offset of the next directory is stored. */
     private final long link;
 
     /** The first directory. */
-    public static TiffDirectory of(Bytes bytes) {
-        Bytes structure = bytes.order(bytes.has(0, "II") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+    public static TiffDirectory of(ByteSlice bytes) {
+        ByteSlice structure = bytes.order(bytes.has(0, "II") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
         return new TiffDirectory(structure, isBig(structure) ? structure.s64(8) : structure.u32(4));
     }
 
-    private static boolean isBig(Bytes structure) {
+    private static boolean isBig(ByteSlice structure) {
         return structure.u16(2) == 43;
     }
 
-    private TiffDirectory(Bytes structure, long start) {
+    private TiffDirectory(ByteSlice structure, long start) {
         this.structure = structure;
         boolean big = isBig(structure);
         int word = big ? 8 : 4;
@@ -96,26 +96,26 @@ public final class TiffDirectory {
             long offset = length <= word ? field : big ? structure.s64(field) : structure.u32(field);
             // Cameras and editors leave entries that point nowhere; readers pass over them.
             if (length > 0 && offset >= 0 && offset <= structure.length() - length) {
-                entries.putIfAbsent(structure.u16(at), new Entry(type, offset, structure.slice(offset, length)));
+                entries.putIfAbsent(structure.u16(at), new Field(type, offset, structure.slice(offset, length)));
             }
         }
         this.link = at;
     }
 
     public long number(int tag, long fallback) {
-        Entry entry = entries.get(tag);
+        Field entry = entries.get(tag);
         return entry == null ? fallback : entry.number(0);
     }
 
     @Nullable
-    public Bytes bytes(int tag) {
-        Entry entry = entries.get(tag);
+    public ByteSlice bytes(int tag) {
+        Field entry = entries.get(tag);
         return entry == null ? null : entry.values().order(ByteOrder.BIG_ENDIAN);
     }
 
     /** Changes a tag's first value, if the tag is there, in a copy of the structure. */
     public void patch(byte[] copy, int tag, int number) {
-        Entry entry = entries.get(tag);
+        Field entry = entries.get(tag);
         if (entry != null) {
             entry.patch(copy, number);
         }
@@ -137,7 +137,7 @@ public final class TiffDirectory {
                     if (offset != 0 && found.size() < MOST_RELATIVES) {
                         found.add(new TiffDirectory(structure, offset));
                     }
-                } catch (BadFile damaged) {
+                } catch (MalformedFileException damaged) {
                     Log.debug(TiffDirectory.class, "A directory is damaged", damaged);
                 }
             }
@@ -147,7 +147,7 @@ public final class TiffDirectory {
 
     private List<Long> offsets() {
         List<Long> offsets = new ArrayList<>();
-        Entry below = entries.get(SUB_DIRECTORIES);
+        Field below = entries.get(SUB_DIRECTORIES);
         for (int index = 0; below != null && index < Math.min(below.count(), MOST_RELATIVES); index++) {
             offsets.add(below.number(index));
         }
@@ -158,7 +158,7 @@ public final class TiffDirectory {
     }
 
     /** A directory with no header before it, as in a maker note. */
-    static TiffDirectory at(Bytes structure, long start) {
+    static TiffDirectory at(ByteSlice structure, long start) {
         return new TiffDirectory(structure, start);
     }
 
@@ -174,15 +174,15 @@ public final class TiffDirectory {
     }
 
     /** Appends a directory to a little-endian structure, and returns its offset. */
-    public static int append(ByteArrayOutputStream out, NavigableMap<Integer, Entry> entries) {
+    public static int append(ByteArrayOutputStream out, NavigableMap<Integer, Field> entries) {
         return append(out, entries, ByteOrder.LITTLE_ENDIAN);
     }
 
-    public static int append(ByteArrayOutputStream out, NavigableMap<Integer, Entry> entries, ByteOrder order) {
+    public static int append(ByteArrayOutputStream out, NavigableMap<Integer, Field> entries, ByteOrder order) {
         ByteBuffer directory =
                 ByteBuffer.allocate(6 + 12 * entries.size()).order(order).putShort((short) entries.size());
-        for (Map.Entry<Integer, Entry> tagged : entries.entrySet()) {
-            Entry entry = tagged.getValue();
+        for (Map.Entry<Integer, Field> tagged : entries.entrySet()) {
+            Field entry = tagged.getValue();
             byte[] values = entry.valuesIn(order);
             directory
                     .putShort(tagged.getKey().shortValue())

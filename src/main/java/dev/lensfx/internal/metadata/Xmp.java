@@ -1,7 +1,7 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -29,12 +29,12 @@ public final class Xmp {
     private final List<Property> properties = new ArrayList<>();
 
     /** Of a file that has one packet, or none. */
-    public static Xmp of(@Nullable Bytes packet, String word) {
+    public static Xmp of(@Nullable ByteSlice packet, String word) {
         return new Xmp(packet == null ? List.of() : List.of(packet), List.of(), word);
     }
 
     /** Reads the packets that hold the given word; damage in others then does no harm. */
-    public Xmp(List<Bytes> main, List<Bytes> extended, String word) {
+    public Xmp(List<ByteSlice> main, List<ByteSlice> extended, String word) {
         List<byte[]> packets = new ArrayList<>();
         main.forEach(packet -> packets.add(packet.toArray()));
         packets.addAll(extendedPackets(extended));
@@ -43,22 +43,23 @@ public final class Xmp {
         }
     }
 
-    private static List<byte[]> extendedPackets(List<Bytes> segments) {
+    private static List<byte[]> extendedPackets(List<ByteSlice> segments) {
         Map<String, byte[]> packets = new LinkedHashMap<>();
         long total = 0;
-        for (Bytes content : segments) {
+        for (ByteSlice content : segments) {
             String guid = content.latin1(0, GUID_BYTES);
             byte[] packet = packets.get(guid);
             if (packet == null) {
                 total += content.u32(GUID_BYTES);
                 if (total > LARGEST_PACKET) {
-                    throw new BadFile("its XMP data would expand past the limit of " + (LARGEST_PACKET >> 20) + " MB");
+                    throw new MalformedFileException(
+                            "its XMP data would expand past the limit of " + (LARGEST_PACKET >> 20) + " MB");
                 }
                 packet = new byte[(int) content.u32(GUID_BYTES)];
                 packets.put(guid, packet);
             }
-            Bytes data = content.from(GUID_BYTES + 8L);
-            new Bytes(packet)
+            ByteSlice data = content.from(GUID_BYTES + 8L);
+            new ByteSlice(packet)
                     .slice(content.u32(GUID_BYTES + 4L), data.length())
                     .toBuffer()
                     .put(data.toBuffer());
@@ -81,7 +82,7 @@ public final class Xmp {
             while (reader.hasNext() && properties.size() < MOST_PROPERTIES) {
                 int event = reader.next();
                 if (event == XMLStreamConstants.DTD) {
-                    throw new BadFile("its XMP data has a DOCTYPE, which XMP does not allow");
+                    throw new MalformedFileException("its XMP data has a DOCTYPE, which XMP does not allow");
                 } else if (event == XMLStreamConstants.START_ELEMENT) {
                     // The items of a list count as values of the property that holds it.
                     boolean listed = RDF.equals(reader.getNamespaceURI())
@@ -96,7 +97,7 @@ public final class Xmp {
                 }
             }
         } catch (XMLStreamException | MissingResourceException damaged) {
-            throw new BadFile("its XMP data is damaged", damaged);
+            throw new MalformedFileException("its XMP data is damaged", damaged);
         }
     }
 
@@ -138,7 +139,7 @@ public final class Xmp {
         try {
             return text.isEmpty() ? Double.NaN : Double.parseDouble(text.replaceFirst("(?i)^inf$", "Infinity"));
         } catch (NumberFormatException damaged) {
-            throw new BadFile("its XMP data is damaged: " + name + " is no number", damaged);
+            throw new MalformedFileException("its XMP data is damaged: " + name + " is no number", damaged);
         }
     }
 

@@ -2,7 +2,7 @@ package dev.lensfx.internal.opencl;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.system.Log;
-import dev.lensfx.internal.system.NativeFiles;
+import dev.lensfx.internal.system.NativeLibraryCache;
 import java.util.ArrayList;
 import java.util.List;
 import org.jocl.CL;
@@ -36,13 +36,15 @@ public final class ClDevice {
     }
 
     private static List<ClDevice> discover() {
-        NativeFiles.provideDriverCaches();
+        NativeLibraryCache.provideDriverCaches();
         int[] count = new int[1];
-        if (!Jocl.load() || Cl.status(() -> CL.clGetPlatformIDs(0, null, count)) != CL.CL_SUCCESS || count[0] == 0) {
+        if (!JoclLoader.load()
+                || ClErrors.status(() -> CL.clGetPlatformIDs(0, null, count)) != CL.CL_SUCCESS
+                || count[0] == 0) {
             return List.of();
         }
         cl_platform_id[] platforms = new cl_platform_id[count[0]];
-        Cl.call("clGetPlatformIDs", () -> CL.clGetPlatformIDs(platforms.length, platforms, null));
+        ClErrors.call("clGetPlatformIDs", () -> CL.clGetPlatformIDs(platforms.length, platforms, null));
         List<ClDevice> devices = new ArrayList<>();
         for (cl_platform_id platform : platforms) {
             try {
@@ -56,9 +58,9 @@ public final class ClDevice {
 
     private static void addDevices(cl_platform_id platform, List<ClDevice> devices) {
         int[] count = new int[1];
-        Cl.call("clGetDeviceIDs", () -> CL.clGetDeviceIDs(platform, ANY_TYPE, 0, null, count));
+        ClErrors.call("clGetDeviceIDs", () -> CL.clGetDeviceIDs(platform, ANY_TYPE, 0, null, count));
         cl_device_id[] ids = new cl_device_id[count[0]];
-        Cl.call("clGetDeviceIDs", () -> CL.clGetDeviceIDs(platform, ANY_TYPE, ids.length, ids, null));
+        ClErrors.call("clGetDeviceIDs", () -> CL.clGetDeviceIDs(platform, ANY_TYPE, ids.length, ids, null));
         for (cl_device_id id : ids) {
             ClDevice device = new ClDevice(platform, id);
             String version = device.text(CL.CL_DEVICE_VERSION);
@@ -76,7 +78,7 @@ public final class ClDevice {
     }
 
     public String platform() {
-        return Cl.text(
+        return ClErrors.text(
                 "clGetPlatformInfo",
                 (size, value, sizeOut) -> CL.clGetPlatformInfo(platformId, CL.CL_PLATFORM_NAME, size, value, sizeOut));
     }
@@ -109,16 +111,16 @@ public final class ClDevice {
         return number(CL.CL_DEVICE_HOST_UNIFIED_MEMORY) != 0;
     }
 
-    public Limits limits() {
+    public DeviceLimits limits() {
         long imageSide = number(CL.CL_DEVICE_IMAGE_SUPPORT) == 0
                 ? 0
                 : Math.min(number(CL.CL_DEVICE_IMAGE2D_MAX_WIDTH), number(CL.CL_DEVICE_IMAGE2D_MAX_HEIGHT));
         long[] sides = new long[(int) number(CL.CL_DEVICE_MAX_WORK_ITEM_DIMENSIONS)];
-        Cl.call(
+        ClErrors.call(
                 "clGetDeviceInfo",
                 () -> query(CL.CL_DEVICE_MAX_WORK_ITEM_SIZES)
                         .ask((long) Long.BYTES * sides.length, Pointer.to(sides), null));
-        return new Limits(
+        return new DeviceLimits(
                 (int) number(CL.CL_DEVICE_MAX_COMPUTE_UNITS),
                 (int) Math.min(number(CL.CL_DEVICE_MAX_WORK_GROUP_SIZE), sides[0]),
                 number(CL.CL_DEVICE_LOCAL_MEM_SIZE),
@@ -129,14 +131,14 @@ public final class ClDevice {
     }
 
     private String text(int parameter) {
-        return Cl.text("clGetDeviceInfo", query(parameter));
+        return ClErrors.text("clGetDeviceInfo", query(parameter));
     }
 
     private long number(int parameter) {
-        return Cl.number("clGetDeviceInfo", query(parameter));
+        return ClErrors.number("clGetDeviceInfo", query(parameter));
     }
 
-    private Cl.Query query(int parameter) {
+    private ClErrors.Query query(int parameter) {
         return (size, value, sizeOut) -> CL.clGetDeviceInfo(id, parameter, size, value, sizeOut);
     }
 }

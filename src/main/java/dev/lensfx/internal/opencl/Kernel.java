@@ -6,11 +6,11 @@ import org.jocl.Sizeof;
 import org.jocl.cl_kernel;
 import org.jocl.cl_mem;
 
-/** A compiled kernel of one {@link Queue}. */
+/** A compiled kernel of one {@link CommandQueue}. */
 public final class Kernel {
     /** An argument that stands for a block of device memory. */
-    public interface Stored {
-        Memory memory();
+    public interface MemoryArgument {
+        DeviceMemory memory();
     }
 
     final cl_kernel handle;
@@ -30,17 +30,17 @@ public final class Kernel {
         return workGroupLimit;
     }
 
-    void bind(Object[] arguments, Tables tables) {
+    void bind(Object[] arguments, ConstantTableCache tables) {
         if (arguments.length != argumentCount) {
             throw new IllegalStateException(name + " takes " + argumentCount + " arguments, not " + arguments.length);
         }
         for (int index = 0; index < arguments.length; index++) {
             Object argument = arguments[index];
-            if (argument instanceof Stored stored) {
+            if (argument instanceof MemoryArgument stored) {
                 set(index, stored.memory().handle);
-            } else if (argument instanceof Memory memory) {
+            } else if (argument instanceof DeviceMemory memory) {
                 set(index, memory.handle);
-            } else if (argument instanceof Table table) {
+            } else if (argument instanceof ConstantTable table) {
                 set(index, tables.bufferOf(table));
             } else if (argument instanceof Integer value) {
                 set(index, Sizeof.cl_int, Pointer.to(new int[] {value}));
@@ -64,9 +64,9 @@ public final class Kernel {
     }
 
     private void set(int index, int bytes, Pointer value) {
-        int status = Cl.status(() -> CL.clSetKernelArg(handle, index, bytes, value));
+        int status = ClErrors.status(() -> CL.clSetKernelArg(handle, index, bytes, value));
         if (status != CL.CL_SUCCESS) {
-            Cl.check("clSetKernelArg(" + name + ", " + index + ")", status);
+            ClErrors.check("clSetKernelArg(" + name + ", " + index + ")", status);
         }
     }
 }

@@ -22,26 +22,26 @@ public final class MemoryPool {
 
     private final cl_context context;
     private final long staleBudget;
-    private final Set<Memory> lent = new LinkedHashSet<>();
+    private final Set<DeviceMemory> lent = new LinkedHashSet<>();
     /** Returned during this frame. */
-    private final List<Memory> idle = new ArrayList<>();
+    private final List<DeviceMemory> idle = new ArrayList<>();
     /** Not used since an earlier frame, oldest first. */
-    private final List<Memory> stale = new ArrayList<>();
+    private final List<DeviceMemory> stale = new ArrayList<>();
 
     private long allocations;
 
-    MemoryPool(cl_context context, Limits limits) {
+    MemoryPool(cl_context context, DeviceLimits limits) {
         this.context = context;
         this.staleBudget = Math.min(MOST_STALE_BYTES, limits.memoryBytes() / 8);
     }
 
-    public Memory buffer(long bytes) {
-        return lend(new Memory.Layout(bytes, 0, 0));
+    public DeviceMemory buffer(long bytes) {
+        return lend(new DeviceMemory.Layout(bytes, 0, 0));
     }
 
     /** An RGBA float image. */
-    public Memory image(int width, int height) {
-        return lend(new Memory.Layout(16L * width * height, width, height));
+    public DeviceMemory image(int width, int height) {
+        return lend(new DeviceMemory.Layout(16L * width * height, width, height));
     }
 
     /** Takes back every loan, so that a frame that failed half-way leaks nothing. */
@@ -61,7 +61,7 @@ public final class MemoryPool {
         return bytes(lent) + bytes(idle) + bytes(stale);
     }
 
-    void takeBack(Memory loan) {
+    void takeBack(DeviceMemory loan) {
         if (lent.remove(loan)) {
             idle.add(loan);
         }
@@ -75,21 +75,21 @@ public final class MemoryPool {
     }
 
     /** Each loan is a new object, so that closing an old one twice cannot end a newer loan of its block. */
-    private Memory lend(Memory.Layout layout) {
-        Memory block = take(idle, layout, MOST_OVERSIZE);
+    private DeviceMemory lend(DeviceMemory.Layout layout) {
+        DeviceMemory block = take(idle, layout, MOST_OVERSIZE);
         block = block != null ? block : take(stale, layout, MOST_STALE_OVERSIZE);
-        Memory loan = block != null
-                ? new Memory(block.handle, block.layout, this)
-                : new Memory(allocate(layout), layout, this);
+        DeviceMemory loan = block != null
+                ? new DeviceMemory(block.handle, block.layout, this)
+                : new DeviceMemory(allocate(layout), layout, this);
         lent.add(loan);
         return loan;
     }
 
     /** The smallest block that serves, if it is at most so many times too large. */
-    private static @Nullable Memory take(List<Memory> blocks, Memory.Layout layout, double oversize) {
-        Memory best = null;
-        for (Memory block : blocks) {
-            Memory.Layout own = block.layout;
+    private static @Nullable DeviceMemory take(List<DeviceMemory> blocks, DeviceMemory.Layout layout, double oversize) {
+        DeviceMemory best = null;
+        for (DeviceMemory block : blocks) {
+            DeviceMemory.Layout own = block.layout;
             if (own.width() == layout.width()
                     && own.height() == layout.height()
                     && own.bytes() >= layout.bytes()
@@ -102,7 +102,7 @@ public final class MemoryPool {
         return best;
     }
 
-    private cl_mem allocate(Memory.Layout layout) {
+    private cl_mem allocate(DeviceMemory.Layout layout) {
         while (stale.size() > MOST_STALE_BLOCKS || bytes(stale) > staleBudget) {
             releaseOldest();
         }
@@ -110,13 +110,13 @@ public final class MemoryPool {
         return layout.width() == 0 ? allocateBuffer(layout) : allocateImage(layout);
     }
 
-    private cl_mem allocateBuffer(Memory.Layout layout) {
-        return Cl.create(
+    private cl_mem allocateBuffer(DeviceMemory.Layout layout) {
+        return ClErrors.create(
                 "clCreateBuffer",
                 status -> CL.clCreateBuffer(context, CL.CL_MEM_READ_WRITE, layout.bytes(), null, status));
     }
 
-    private cl_mem allocateImage(Memory.Layout layout) {
+    private cl_mem allocateImage(DeviceMemory.Layout layout) {
         cl_image_format format = new cl_image_format();
         format.image_channel_order = CL.CL_RGBA;
         format.image_channel_data_type = CL.CL_FLOAT;
@@ -124,19 +124,19 @@ public final class MemoryPool {
         shape.image_type = CL.CL_MEM_OBJECT_IMAGE2D;
         shape.image_width = layout.width();
         shape.image_height = layout.height();
-        return Cl.create(
+        return ClErrors.create(
                 "clCreateImage",
                 status -> CL.clCreateImage(context, CL.CL_MEM_READ_WRITE, format, shape, null, status));
     }
 
     private void releaseOldest() {
-        Memory block = stale.remove(0);
-        Cl.call("clReleaseMemObject", () -> CL.clReleaseMemObject(block.handle));
+        DeviceMemory block = stale.remove(0);
+        ClErrors.call("clReleaseMemObject", () -> CL.clReleaseMemObject(block.handle));
     }
 
-    private static long bytes(Iterable<Memory> blocks) {
+    private static long bytes(Iterable<DeviceMemory> blocks) {
         long total = 0;
-        for (Memory block : blocks) {
+        for (DeviceMemory block : blocks) {
             total += block.layout.bytes();
         }
         return total;

@@ -27,7 +27,7 @@ public final class Strips {
     public static void swapRedAndBlue(Mat mat) {
         int most = Math.max(1, PIXELS / mat.cols());
         for (int top = 0; top < mat.rows(); top += most) {
-            try (Mats mats = new Mats()) {
+            try (MatScope mats = new MatScope()) {
                 Mat strip = mats.own(mat.rowRange(top, Math.min(mat.rows(), top + most)));
                 mats.swapRedAndBlue(strip).copyTo(strip);
             }
@@ -35,17 +35,17 @@ public final class Strips {
     }
 
     /** What {@code look} finds in each strip of a grey picture. It runs on all cores, and sees floats. */
-    public static <T> List<T> survey(Image picture, BiFunction<Mats, Mat, T> look) {
+    public static <T> List<T> survey(Image picture, BiFunction<MatScope, Mat, T> look) {
         return run(picture, null, look);
     }
 
     /** Like {@link #survey}, and keeps the strips as {@code change} has altered them in place. */
-    public static <T> Mapped<T> map(Image picture, BiFunction<Mats, Mat, T> change) {
+    public static <T> Mapped<T> map(Image picture, BiFunction<MatScope, Mat, T> change) {
         Image result = Pixels.blank(picture.width(), picture.height(), 1, SampleType.FLOAT);
         return new Mapped<>(result, run(picture, result, change));
     }
 
-    private static <T> List<T> run(Image picture, @Nullable Image result, BiFunction<Mats, Mat, T> step) {
+    private static <T> List<T> run(Image picture, @Nullable Image result, BiFunction<MatScope, Mat, T> step) {
         long pixels = (long) picture.width() * picture.height();
         int parts = (int) Math.min(Runtime.getRuntime().availableProcessors(), 1 + pixels / PIXELS);
         long height = picture.height();
@@ -60,7 +60,7 @@ public final class Strips {
     }
 
     private static <T> List<T> run(
-            Image picture, int from, int to, @Nullable Image result, BiFunction<Mats, Mat, T> step) {
+            Image picture, int from, int to, @Nullable Image result, BiFunction<MatScope, Mat, T> step) {
         int width = picture.width();
         int most = Math.max(1, Math.min(to - from, PIXELS / width));
         // One array for all strips, where Mats.rowsOf would leave a picture's worth of garbage.
@@ -69,7 +69,7 @@ public final class Strips {
         List<T> findings = new ArrayList<>();
         for (int top = from; top < to; top += most) {
             int rows = Math.min(most, to - top);
-            try (Mats mats = new Mats()) {
+            try (MatScope mats = new MatScope()) {
                 System.arraycopy(Pixels.array(picture), top * width, Pixels.array(stored), 0, rows * width);
                 Mat strip = mats.own(mats.of(stored).rowRange(0, rows));
                 strip = strip.depth() == CvType.CV_32F ? strip : mats.floats(strip, 1, 0);

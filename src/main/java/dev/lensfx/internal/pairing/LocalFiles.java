@@ -51,7 +51,7 @@ public final class LocalFiles {
      *
      * @param passedOver is told of each picture in a format that lensfx does not read
      */
-    public static List<Entry> list(Named named, Path skipped, Consumer<String> passedOver) {
+    public static List<FileEntry> list(InputSpec named, Path skipped, Consumer<String> passedOver) {
         if (!named.isPattern()) {
             return named.isSeveral()
                     ? walk(named.path(), Integer.MAX_VALUE, file -> true, skipped, passedOver)
@@ -66,7 +66,7 @@ public final class LocalFiles {
     }
 
     /** Without its subfolders; none if it cannot be listed. */
-    public static List<Entry> filesIn(Path folder) {
+    public static List<FileEntry> filesIn(Path folder) {
         try {
             return walk(folder, 1, file -> true, folder, file -> {});
         } catch (LensFxException unlisted) {
@@ -74,8 +74,8 @@ public final class LocalFiles {
         }
     }
 
-    static Entry entry(Path file) {
-        return new Entry(file.toString(), String.valueOf(file.getFileName()), stamp(file));
+    static FileEntry entry(Path file) {
+        return new FileEntry(file.toString(), String.valueOf(file.getFileName()), stamp(file));
     }
 
     /** Size and time of change; empty for a missing file. */
@@ -108,15 +108,15 @@ public final class LocalFiles {
         return relative.toString().replace(relative.getFileSystem().getSeparator(), "/");
     }
 
-    private static List<Entry> walk(
+    private static List<FileEntry> walk(
             Path root, int depth, PathMatcher wanted, Path skipped, Consumer<String> passedOver) {
-        List<Entry> entries = new ArrayList<>();
+        List<FileEntry> entries = new ArrayList<>();
         String skippedPlace = place(skipped);
         try {
             Files.walkFileTree(root, Set.of(FileVisitOption.FOLLOW_LINKS), depth, new SimpleFileVisitor<>() {
                 @Override
                 public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-                    boolean left = Names.isClutter(String.valueOf(folder.getFileName()))
+                    boolean left = FileNames.isClutter(String.valueOf(folder.getFileName()))
                             || place(folder).equals(skippedPlace);
                     return left && !folder.equals(root) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
                 }
@@ -126,8 +126,8 @@ public final class LocalFiles {
                     Path name = root.relativize(file);
                     if (!attributes.isDirectory() && !attributes.isOther() && wanted.matches(name)) {
                         if (isPicture(file)) {
-                            entries.add(new Entry(file.toString(), slashed(name), stamp(attributes)));
-                        } else if (Names.isUnreadPicture(String.valueOf(file.getFileName()))) {
+                            entries.add(new FileEntry(file.toString(), slashed(name), stamp(attributes)));
+                        } else if (FileNames.isUnreadPicture(String.valueOf(file.getFileName()))) {
                             passedOver.accept(file.toString());
                         }
                     }
@@ -141,8 +141,8 @@ public final class LocalFiles {
                     }
                     // Listed, so that it is reported as a failure and costs only itself.
                     if (!(failure instanceof FileSystemLoopException)
-                            && !Names.isClutter(String.valueOf(file.getFileName()))) {
-                        entries.add(new Entry(file.toString(), slashed(root.relativize(file)), ""));
+                            && !FileNames.isClutter(String.valueOf(file.getFileName()))) {
+                        entries.add(new FileEntry(file.toString(), slashed(root.relativize(file)), ""));
                     }
                     return FileVisitResult.CONTINUE;
                 }
@@ -155,7 +155,7 @@ public final class LocalFiles {
 
     private static boolean isPicture(Path file) {
         String name = String.valueOf(file.getFileName());
-        return !Names.isClutter(name)
-                && (Names.hasKnownExtension(name) || (!name.contains(".") && PictureFiles.pixelsIn(file) > 0));
+        return !FileNames.isClutter(name)
+                && (FileNames.hasKnownExtension(name) || (!name.contains(".") && PictureFiles.pixelsIn(file) > 0));
     }
 }

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.pairing;
 
-import dev.lensfx.internal.formats.Format;
-import dev.lensfx.internal.pairing.MapIndex.Fit;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.pairing.MapIndex.MatchKind;
 import dev.lensfx.internal.text.Message;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds each picture's map and names its output. It never guesses: a doubt becomes the pair's problem. */
 public final class Pairing {
     /** Where the maps come from. */
-    public enum Maps {
+    public enum MapMode {
         /** The effect has none. */
         NONE,
         /** One map serves all. */
@@ -26,23 +26,23 @@ public final class Pairing {
     }
 
     /** What the maps are for, or what a name says that a file holds. */
-    public enum Kind {
+    public enum MapKind {
         ANY,
         DEPTH,
         MASK
     }
 
-    private final Maps mode;
-    private final Roles roles;
-    private final Map<List<Object>, List<Listed>> picturesByFrame = new HashMap<>();
+    private final MapMode mode;
+    private final FileClassifier roles;
+    private final Map<List<Object>, List<ClassifiedFile>> picturesByFrame = new HashMap<>();
 
-    private Pairing(Maps mode, Roles roles, List<Listed> pictures) {
+    private Pairing(MapMode mode, FileClassifier roles, List<ClassifiedFile> pictures) {
         this.mode = mode;
         this.roles = roles;
-        for (Listed picture : pictures) {
-            if (Names.frame(picture.pictureKey()) != null) {
-                add(picturesByFrame, MapIndex.key(Fit.FRAME, picture.folder(), picture.pictureKey()), picture);
-                add(picturesByFrame, MapIndex.key(Fit.NUMBER, picture.folder(), picture.pictureKey()), picture);
+        for (ClassifiedFile picture : pictures) {
+            if (FileNames.frame(picture.pictureKey()) != null) {
+                add(picturesByFrame, MapIndex.key(MatchKind.FRAME, picture.folder(), picture.pictureKey()), picture);
+                add(picturesByFrame, MapIndex.key(MatchKind.NUMBER, picture.folder(), picture.pictureKey()), picture);
             }
         }
     }
@@ -53,96 +53,100 @@ public final class Pairing {
      * @param extension of the outputs; null for the inputs' own
      * @param place gives a folder one name, however it was spelled
      */
-    public static List<Pair> of(
-            List<Entry> inputs,
-            Maps mode,
-            Kind kind,
-            List<Entry> maps,
+    public static List<InputSet> of(
+            List<FileEntry> inputs,
+            MapMode mode,
+            MapKind kind,
+            List<FileEntry> maps,
             @Nullable String extension,
             Function<String, String> place) {
         return withoutClashes(match(inputs, mode, kind, maps, extension, place));
     }
 
     /** Like {@link #of}, but two pictures may have one output. */
-    public static List<Pair> match(
-            List<Entry> inputs,
-            Maps mode,
-            Kind kind,
-            List<Entry> maps,
+    public static List<InputSet> match(
+            List<FileEntry> inputs,
+            MapMode mode,
+            MapKind kind,
+            List<FileEntry> maps,
             @Nullable String extension,
             Function<String, String> place) {
         Map<String, String> folders = new HashMap<>();
-        Function<Entry, Listed> read =
-                entry -> Listed.of(entry, folders.computeIfAbsent(entry.parent(), place) + "/" + entry.fileName());
-        Roles roles = new Roles(
+        Function<FileEntry, ClassifiedFile> read = entry ->
+                ClassifiedFile.of(entry, folders.computeIfAbsent(entry.parent(), place) + "/" + entry.fileName());
+        FileClassifier roles = new FileClassifier(
                 inputs.stream().map(read).toList(),
                 mode,
                 kind,
                 maps.stream().map(read).toList());
-        Map<String, Listed> sorted = new TreeMap<>();
-        for (Listed picture : roles.pictures()) {
+        Map<String, ClassifiedFile> sorted = new TreeMap<>();
+        for (ClassifiedFile picture : roles.pictures()) {
             sorted.put(
-                    Names.order(picture.entry().name()) + "\0" + picture.entry().location(), picture);
+                    FileNames.order(picture.entry().name()) + "\0"
+                            + picture.entry().location(),
+                    picture);
         }
-        List<Listed> pictures = List.copyOf(sorted.values());
+        List<ClassifiedFile> pictures = List.copyOf(sorted.values());
         Pairing pairing = new Pairing(mode, roles, pictures);
-        List<Pair> pairs = new ArrayList<>();
-        for (Listed picture : pictures) {
+        List<InputSet> pairs = new ArrayList<>();
+        for (ClassifiedFile picture : pictures) {
             String output = outputName(picture.entry(), extension);
             pairs.add(
-                    mode == Maps.NONE || mode == Maps.SHARED
-                            ? new Pair(picture.entry(), mode == Maps.SHARED ? maps.get(0) : null, output, null)
+                    mode == MapMode.NONE || mode == MapMode.SHARED
+                            ? new InputSet(picture.entry(), mode == MapMode.SHARED ? maps.get(0) : null, output, null)
                             : pairing.pair(picture, output));
         }
         return pairs;
     }
 
-    private Pair pair(Listed picture, String output) {
+    private InputSet pair(ClassifiedFile picture, String output) {
         MapIndex.Match match = roles.mapsOf(picture);
-        List<Listed> found = withoutPreviews(match.maps());
-        Pair unpaired = new Pair(picture.entry(), null, output, null);
+        List<ClassifiedFile> found = withoutPreviews(match.maps());
+        InputSet unpaired = new InputSet(picture.entry(), null, output, null);
         if (found.isEmpty()) {
-            List<Listed> masks = roles.otherKindOf(picture).maps();
+            List<ClassifiedFile> masks = roles.otherKindOf(picture).maps();
             Object hint = masks.isEmpty()
                     ? ""
                     : Message.of("; for ", names(masks), ", use ", Message.option("mask", "Shot.mask"));
-            return mode == Maps.EACH ? unpaired.failing("no map fits its name", hint) : unpaired;
+            return mode == MapMode.EACH ? unpaired.failing("no map fits its name", hint) : unpaired;
         }
-        List<Listed> rivals = picturesByFrame.getOrDefault(
+        List<ClassifiedFile> rivals = picturesByFrame.getOrDefault(
                 MapIndex.key(match.fit(), picture.folder(), picture.pictureKey()), List.of());
         if (!rivals.stream().allMatch(picture::isNamedLike)) {
             return unpaired.failing(names(found) + " could belong to any of " + names(rivals));
         }
         return found.size() > 1
                 ? unpaired.failing("several maps fit its name: " + names(found))
-                : new Pair(picture.entry(), found.get(0).entry(), output, null);
+                : new InputSet(picture.entry(), found.get(0).entry(), output, null);
     }
 
     /** MiDaS and others write one map twice: as floats, and as a picture to look at. */
-    private static List<Listed> withoutPreviews(List<Listed> maps) {
-        List<Listed> floats = maps.stream().filter(Listed::isFloat).toList();
+    private static List<ClassifiedFile> withoutPreviews(List<ClassifiedFile> maps) {
+        List<ClassifiedFile> floats =
+                maps.stream().filter(ClassifiedFile::isFloat).toList();
         return floats.size() == 1 && maps.stream().allMatch(floats.get(0)::isNamedLike) ? floats : maps;
     }
 
-    public static String outputName(Entry picture, @Nullable String extension) {
-        Format own = Format.named(picture.fileName()).orElse(null);
+    public static String outputName(FileEntry picture, @Nullable String extension) {
+        ImageFormat own = ImageFormat.named(picture.fileName()).orElse(null);
         if (extension == null && own != null && own.canBeWritten()) {
             return picture.name();
         }
-        return Names.withoutExtension(picture.name()) + "."
-                + (extension != null ? extension : own == Format.HEIF ? "jpg" : "png");
+        return FileNames.withoutExtension(picture.name()) + "."
+                + (extension != null ? extension : own == ImageFormat.HEIF ? "jpg" : "png");
     }
 
-    private static List<Pair> withoutClashes(List<Pair> pairs) {
-        Map<String, List<Entry>> writers = new HashMap<>();
-        pairs.forEach(pair -> add(writers, Names.folded(pair.output()), pair.picture()));
-        List<Pair> checked = new ArrayList<>();
-        for (Pair pair : pairs) {
-            List<Entry> all = writers.getOrDefault(Names.folded(pair.output()), List.of());
+    private static List<InputSet> withoutClashes(List<InputSet> pairs) {
+        Map<String, List<FileEntry>> writers = new HashMap<>();
+        pairs.forEach(inputSet -> add(writers, FileNames.folded(inputSet.output()), inputSet.picture()));
+        List<InputSet> checked = new ArrayList<>();
+        for (InputSet inputSet : pairs) {
+            List<FileEntry> all = writers.getOrDefault(FileNames.folded(inputSet.output()), List.of());
             checked.add(
                     all.size() == 1
-                            ? pair
-                            : pair.failing(list(all, Entry::location) + " would all write " + pair.output()));
+                            ? inputSet
+                            : inputSet.failing(
+                                    list(all, FileEntry::location) + " would all write " + inputSet.output()));
         }
         return checked;
     }
@@ -151,7 +155,7 @@ public final class Pairing {
         index.computeIfAbsent(key, absent -> new ArrayList<>(1)).add(value);
     }
 
-    private static String names(List<Listed> files) {
+    private static String names(List<ClassifiedFile> files) {
         return list(files, file -> file.entry().name());
     }
 

@@ -13,7 +13,7 @@ public final class GainMap {
      * @param least the gain of black, in stops
      * @param most the gain of white, in stops
      */
-    public record Scale(double least, double most, double gamma, double baseOffset, double hdrOffset) {
+    public record ChannelParameters(double least, double most, double gamma, double baseOffset, double hdrOffset) {
         /** For a level from 0 to 1. */
         public double gain(double level) {
             return Math.pow(2, least + (most - least) * Math.pow(level, 1 / gamma));
@@ -21,16 +21,16 @@ public final class GainMap {
     }
 
     private final Image levels;
-    private final List<Scale> scales;
+    private final List<ChannelParameters> scales;
     private final double headroom;
     private final WeakReference<Object> samples;
 
     /** The levels are integers, and there are three scales. It describes no picture yet. */
-    public GainMap(Image levels, List<Scale> scales, double headroom) {
+    public GainMap(Image levels, List<ChannelParameters> scales, double headroom) {
         this(levels, scales, headroom, null);
     }
 
-    private GainMap(Image levels, List<Scale> scales, double headroom, @Nullable Object samples) {
+    private GainMap(Image levels, List<ChannelParameters> scales, double headroom, @Nullable Object samples) {
         this.levels = levels;
         this.scales = scales;
         this.headroom = headroom;
@@ -43,7 +43,7 @@ public final class GainMap {
     }
 
     /** For red, green and blue. */
-    public List<Scale> scales() {
+    public List<ChannelParameters> scales() {
         return scales;
     }
 

@@ -12,11 +12,11 @@ public final class Metadata {
     private final byte @Nullable [] profile;
     private final byte @Nullable [] exif;
     private final int orientation;
-    private final @Nullable Area subject;
+    private final @Nullable NormalizedRect subject;
 
-    private final @Nullable NamedSpace space;
+    private final @Nullable NamedColourSpace space;
     private final @Nullable GainMap gainMap;
-    private final boolean glows;
+    private final boolean hasEmission;
     private final List<String> warnings;
 
     public Metadata(
@@ -24,7 +24,7 @@ public final class Metadata {
             byte @Nullable [] profile,
             byte @Nullable [] exif,
             int orientation,
-            @Nullable Area subject) {
+            @Nullable NormalizedRect subject) {
         this.subject = subject;
         this.orientation = orientation;
         this.curve = curve;
@@ -32,16 +32,16 @@ public final class Metadata {
         this.exif = exif;
         this.space = null;
         this.gainMap = null;
-        this.glows = false;
+        this.hasEmission = false;
         this.warnings = List.of();
     }
 
     private Metadata(
             Metadata old,
             ToneCurve curve,
-            @Nullable NamedSpace space,
+            @Nullable NamedColourSpace space,
             @Nullable GainMap gainMap,
-            boolean glows,
+            boolean hasEmission,
             List<String> warnings) {
         this.subject = old.subject;
         this.orientation = old.orientation;
@@ -50,30 +50,30 @@ public final class Metadata {
         this.curve = curve;
         this.space = space;
         this.gainMap = gainMap;
-        this.glows = glows;
+        this.hasEmission = hasEmission;
         this.warnings = warnings;
     }
 
-    public Metadata withSpace(ToneCurve otherCurve, @Nullable NamedSpace other) {
-        return new Metadata(this, otherCurve, other, gainMap, glows, warnings);
+    public Metadata withSpace(ToneCurve otherCurve, @Nullable NamedColourSpace other) {
+        return new Metadata(this, otherCurve, other, gainMap, hasEmission, warnings);
     }
 
     public Metadata withGainMap(@Nullable GainMap other) {
-        return new Metadata(this, curve, space, other, glows, warnings);
+        return new Metadata(this, curve, space, other, hasEmission, warnings);
     }
 
-    public Metadata glowing() {
+    public Metadata withEmission() {
         return new Metadata(this, curve, space, gainMap, true, warnings);
     }
 
     public Metadata warning(String text) {
         List<String> all = new ArrayList<>(warnings);
         all.add(text);
-        return new Metadata(this, curve, space, gainMap, glows, List.copyOf(all));
+        return new Metadata(this, curve, space, gainMap, hasEmission, List.copyOf(all));
     }
 
     /** The colour space of a picture without a profile, if its file names one. */
-    public @Nullable NamedSpace space() {
+    public @Nullable NamedColourSpace space() {
         return space;
     }
 
@@ -87,8 +87,8 @@ public final class Metadata {
     }
 
     /** Whether a float's colour under an alpha of 0 is light that hides nothing, as a renderer's flames are. */
-    public boolean glows() {
-        return glows;
+    public boolean hasEmission() {
+        return hasEmission;
     }
 
     /** What the file holds that could not be used. */
@@ -117,7 +117,7 @@ public final class Metadata {
     }
 
     /** Where the file says that a face or the focus is. */
-    public @Nullable Area subject() {
+    public @Nullable NormalizedRect subject() {
         return subject;
     }
 }

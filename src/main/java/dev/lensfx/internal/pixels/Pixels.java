@@ -2,7 +2,7 @@ package dev.lensfx.internal.pixels;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.Backdoor;
+import dev.lensfx.internal.access.Accessor;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
@@ -10,22 +10,12 @@ import java.nio.ShortBuffer;
 
 /** A picture's own storage and its metadata, which its users do not see. */
 public final class Pixels {
-    public static final Backdoor<Access> DOOR = new Backdoor<>(Image.class);
-
-    /** What {@link Image} offers. */
-    public interface Access {
-        Image adopt(int width, int height, int channels, Buffer samples, Metadata metadata);
-
-        Buffer samplesOf(Image picture);
-
-        Metadata metadataOf(Image picture);
-    }
 
     private Pixels() {}
 
     /** Takes over a buffer around a whole array, without a copy. */
     public static Image adopt(int width, int height, int channels, Buffer samples) {
-        return DOOR.open().adopt(width, height, channels, samples, Metadata.NONE);
+        return imageOf(new PixelBuffer(width, height, channels, samples, Metadata.NONE));
     }
 
     /** A black picture, for its maker to fill before anyone else sees it. */
@@ -41,20 +31,29 @@ public final class Pixels {
     }
 
     public static Buffer samples(Image picture) {
-        return DOOR.open().samplesOf(picture).duplicate();
+        return bufferOf(picture).samples().duplicate();
     }
 
     /** An array of bytes, shorts or floats. */
     public static Object array(Image picture) {
-        return DOOR.open().samplesOf(picture).array();
+        return bufferOf(picture).samples().array();
     }
 
     public static Metadata metadata(Image picture) {
-        return DOOR.open().metadataOf(picture);
+        return bufferOf(picture).metadata();
     }
 
     /** The same samples, not copied. */
     public static Image withMetadata(Image picture, Metadata metadata) {
-        return DOOR.open().adopt(picture.width(), picture.height(), picture.channels(), samples(picture), metadata);
+        return imageOf(
+                new PixelBuffer(picture.width(), picture.height(), picture.channels(), samples(picture), metadata));
+    }
+
+    private static Image imageOf(PixelBuffer buffer) {
+        return Accessor.wrap(buffer, Image.class);
+    }
+
+    private static PixelBuffer bufferOf(Image picture) {
+        return Accessor.unwrap(picture, PixelBuffer.class);
     }
 }

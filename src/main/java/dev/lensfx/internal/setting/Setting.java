@@ -1,7 +1,7 @@
 package dev.lensfx.internal.setting;
 
+import dev.lensfx.internal.text.HasMessage;
 import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Worded;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> an immutable and serialisable type
  */
-public final class Setting<T> implements Worded {
+public final class Setting<T> implements HasMessage {
     /** What a value means for the finished picture. */
     public enum Role {
         /** It decides the look, and giving the default is the same as giving nothing. */
@@ -25,42 +25,42 @@ public final class Setting<T> implements Worded {
     }
 
     private final String name;
-    private final Type<T> type;
-    private final @Nullable T fallback;
+    private final SettingType<T> type;
+    private final @Nullable T defaultValue;
     private final String help;
     private final Role role;
 
-    private Setting(String name, Type<T> type, @Nullable T fallback, String help, Role role) {
+    private Setting(String name, SettingType<T> type, @Nullable T defaultValue, String help, Role role) {
         this.name = name;
         this.type = type;
-        this.fallback = fallback;
+        this.defaultValue = defaultValue;
         this.help = help;
         this.role = role;
     }
 
     /** Without a default. The name is the option's, without its dashes. */
-    public static <T> Setting<T> of(String name, Type<T> type, String help) {
+    public static <T> Setting<T> of(String name, SettingType<T> type, String help) {
         return new Setting<>(name, type, null, help, Role.LOOK);
     }
 
-    public static Setting<Double> real(String name, String label, double min, double max, String help) {
-        return of(name, new Real(label, min, max), help);
+    public static Setting<Double> number(String name, String label, double min, double max, String help) {
+        return of(name, new DoubleType(label, min, max), help);
     }
 
-    public static Setting<Integer> whole(String name, String label, int min, int max, String help) {
-        return of(name, new Whole(label, min, max), help);
+    public static Setting<Integer> integer(String name, String label, int min, int max, String help) {
+        return of(name, new IntegerType(label, min, max), help);
     }
 
     public static <E extends Enum<E>> Setting<E> choice(String name, E[] constants, String help) {
-        return of(name, new Choice<>(List.of(constants), Map.of()), help);
+        return of(name, new EnumType<>(List.of(constants), Map.of()), help);
     }
 
     public static Setting<Boolean> flag(String name, String help) {
-        return of(name, new Flag(), help).orElse(false);
+        return of(name, new FlagType(), help).orElse(false);
     }
 
     public static Setting<String> text(String name, String label, String help) {
-        return of(name, new Words(label), help);
+        return of(name, new StringType(label), help);
     }
 
     /** The settings of several lists in one, each name once. */
@@ -82,23 +82,23 @@ public final class Setting<T> implements Worded {
 
     /** The same name and range with another help. */
     public Setting<T> described(String otherHelp) {
-        return new Setting<>(name, type, fallback, otherHelp, role);
+        return new Setting<>(name, type, defaultValue, otherHelp, role);
     }
 
     public Setting<T> as(Role other) {
-        return new Setting<>(name, type, fallback, help, other);
+        return new Setting<>(name, type, defaultValue, help, other);
     }
 
     public String name() {
         return name;
     }
 
-    public Type<T> type() {
+    public SettingType<T> type() {
         return type;
     }
 
-    public @Nullable T fallback() {
-        return fallback;
+    public @Nullable T defaultValue() {
+        return defaultValue;
     }
 
     public Role role() {
@@ -122,7 +122,7 @@ public final class Setting<T> implements Worded {
 
     /** With the default; may be empty. */
     public String range() {
-        return type.range(fallback);
+        return type.range(defaultValue);
     }
 
     /** The help with the range and the default. */
@@ -132,7 +132,7 @@ public final class Setting<T> implements Worded {
     }
 
     @Override
-    public Message wording() {
+    public Message message() {
         return Message.option(name, name);
     }
 

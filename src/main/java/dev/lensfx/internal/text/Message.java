@@ -5,21 +5,21 @@ import java.util.Locale;
 import java.util.function.UnaryOperator;
 
 /** A text in the words of each front end, since each has its own way to change a setting. */
-public record Message(String library, String job, String commandLine) implements Worded, Serializable {
+public record Message(String library, String job, String commandLine) implements HasMessage, Serializable {
     /** Who gets to read it. */
-    public enum Reader {
+    public enum Audience {
         LIBRARY,
         JOB,
         COMMAND_LINE
     }
 
-    /** Joins the parts. Only a {@link Worded} one differs between the readers; all others stay the text they are. */
+    /** Joins the parts. Only a {@link HasMessage} one differs between the readers; all others stay the text they are. */
     public static Message of(Object... parts) {
         StringBuilder library = new StringBuilder();
         StringBuilder job = new StringBuilder();
         StringBuilder commandLine = new StringBuilder();
         for (Object part : parts) {
-            Message words = part instanceof Worded worded ? worded.wording() : null;
+            Message words = part instanceof HasMessage worded ? worded.message() : null;
             library.append(words == null ? part : words.library);
             job.append(words == null ? part : words.job);
             commandLine.append(words == null ? part : words.commandLine);
@@ -29,7 +29,7 @@ public record Message(String library, String job, String commandLine) implements
 
     /** What an exception says. */
     public static Message from(Throwable failure) {
-        return failure instanceof Worded worded ? worded.wording() : of(String.valueOf(failure.getMessage()));
+        return failure instanceof HasMessage worded ? worded.message() : of(String.valueOf(failure.getMessage()));
     }
 
     /** The option of this name, and what a caller of the library uses in its place. */
@@ -37,8 +37,8 @@ public record Message(String library, String job, String commandLine) implements
         return new Message(inLibrary, "Option." + name.toUpperCase(Locale.ROOT).replace('-', '_'), "--" + name);
     }
 
-    public String to(Reader reader) {
-        return switch (reader) {
+    public String to(Audience audience) {
+        return switch (audience) {
             case LIBRARY -> library;
             case JOB -> job;
             case COMMAND_LINE -> commandLine;
@@ -51,7 +51,7 @@ public record Message(String library, String job, String commandLine) implements
     }
 
     @Override
-    public Message wording() {
+    public Message message() {
         return this;
     }
 

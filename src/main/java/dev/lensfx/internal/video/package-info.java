@@ -1,4 +1,4 @@
-/** Reads and writes films through the system's ffmpeg, frame by frame over pipes. */
+/** Reads and writes videos through the system's ffmpeg, frame by frame over pipes. */
 @NullMarked
 package dev.lensfx.internal.video;
 

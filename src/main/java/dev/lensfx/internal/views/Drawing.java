@@ -3,8 +3,8 @@ package dev.lensfx.internal.views;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.colour.Colours;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
 import java.util.Map;
@@ -28,15 +28,15 @@ public final class Drawing {
 
     /** The picture as a screen without colour management should get it. */
     public static Image toSrgb(Image picture) {
-        try (Mats mats = new Mats()) {
-            return Mats.toImage(Colours.toSrgb(mats, picture, SampleType.UINT8));
+        try (MatScope mats = new MatScope()) {
+            return MatScope.toImage(ColourConversion.toSrgb(mats, picture, SampleType.UINT8));
         }
     }
 
     /** In 8-bit sRGB without alpha, reduced if a side is longer than this. */
     public static Image fitted(Image picture, int side) {
-        try (Mats mats = new Mats()) {
-            return Mats.toImage(
+        try (MatScope mats = new MatScope()) {
+            return MatScope.toImage(
                     fitted(mats, picture, Math.min(side, picture.width()), Math.min(side, picture.height())));
         }
     }
@@ -47,25 +47,26 @@ public final class Drawing {
         if (scale >= 1) {
             return picture;
         }
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             Size size = new Size(
                     Math.max(1, Math.round(scale * picture.width())),
                     Math.max(1, Math.round(scale * picture.height())));
             return Pixels.withMetadata(
-                    Mats.toImage(mats.resize(mats.of(picture), size, Imgproc.INTER_AREA)), Pixels.metadata(picture));
+                    MatScope.toImage(mats.resize(mats.of(picture), size, Imgproc.INTER_AREA)),
+                    Pixels.metadata(picture));
         }
     }
 
     /** A grey picture with three channels. */
     public static Image inColour(Image grey) {
-        try (Mats mats = new Mats()) {
-            return Mats.toImage(mats.recolour(mats.of(grey), Imgproc.COLOR_GRAY2RGB));
+        try (MatScope mats = new MatScope()) {
+            return MatScope.toImage(mats.recolour(mats.of(grey), Imgproc.COLOR_GRAY2RGB));
         }
     }
 
     /** A map above a bar of its colours, with the values of the bar's ends. */
     public static Image withScale(Image map, Image scale, String left, String right, int width) {
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             Mat picture = fitted(mats, map, width, width);
             Mat sheet = mats.own(new Mat(picture.rows() + 2 * GAP + 36, width, CvType.CV_8UC3, PAPER));
             picture.copyTo(mats.own(sheet.submat(new Rect(0, 0, picture.cols(), picture.rows()))));
@@ -78,12 +79,12 @@ public final class Drawing {
                 Point place = new Point(end.getValue(), sheet.rows() - 9.0);
                 Imgproc.putText(sheet, end.getKey(), place, Imgproc.FONT_HERSHEY_DUPLEX, 0.5, INK, 1, Imgproc.LINE_AA);
             }
-            return Mats.toImage(sheet);
+            return MatScope.toImage(sheet);
         }
     }
 
-    public static Mat fitted(Mats mats, Image picture, int cellWidth, int cellHeight) {
-        Mat pixels = Colours.toSrgb(mats, picture, SampleType.UINT8);
+    public static Mat fitted(MatScope mats, Image picture, int cellWidth, int cellHeight) {
+        Mat pixels = ColourConversion.toSrgb(mats, picture, SampleType.UINT8);
         if (pixels.channels() != 3) {
             pixels = pixels.channels() == 1
                     ? mats.recolour(pixels, Imgproc.COLOR_GRAY2RGB)

@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.effect.Bare;
 import dev.lensfx.effect.Bloom;
 import dev.lensfx.effect.BoxBlur;
 import dev.lensfx.effect.CustomEffect;
@@ -21,12 +20,13 @@ import dev.lensfx.effect.HexagonBlur;
 import dev.lensfx.effect.LensBlur;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.MixBlur;
-import dev.lensfx.effect.Target;
+import dev.lensfx.effect.PassesEffect;
+import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.effects.Screen;
-import dev.lensfx.internal.opencl.Limits;
+import dev.lensfx.internal.effects.ScreenBlend;
+import dev.lensfx.internal.opencl.DeviceLimits;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -37,8 +37,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class TilingTest {
     @ParameterizedTest
-    @MethodSource("dev.lensfx.effect.Target#forLargePictures")
-    void tilesGiveTheWholePicture(Target target) {
+    @MethodSource("dev.lensfx.effect.TestDevice#forLargePictures")
+    void tilesGiveTheWholePicture(TestDevice target) {
         Image input = paint(
                 620,
                 450,
@@ -60,7 +60,7 @@ class TilingTest {
                     BoxBlur.of(17.5),
                     Dilation.of(7).separation(2),
                     shifted,
-                    new Bare(new Screen(input)))) {
+                    new PassesEffect(new ScreenBlend(input)))) {
                 assertThat(difference(small.apply(input, effect), target.fx().apply(input, effect)))
                         .as("%s", effect)
                         .isLessThan(1.001 / 255);
@@ -90,8 +90,8 @@ class TilingTest {
         for (Tiling.Tile tile : Tiling.of(
                 width,
                 height,
-                new Tiling.Need(reach, 32, 0, 192),
-                new Limits(2, 256, 32 << 10, 2048, 128 << 20, 512 << 20),
+                new Tiling.Requirements(reach, 32, 0, 192),
+                new DeviceLimits(2, 256, 32 << 10, 2048, 128 << 20, 512 << 20),
                 true,
                 Long.MAX_VALUE)) {
             Region outer = tile.rendered();
@@ -111,7 +111,7 @@ class TilingTest {
 
     @ParameterizedTest
     @EnumSource(names = {"POCL_VECTOR", "LLVMPIPE_IMAGE"})
-    void aLongLaunchInBandsGivesTheSamePicture(Target target) {
+    void aLongLaunchInBandsGivesTheSamePicture(TestDevice target) {
         Image input = noise(600, 300, 3);
         assertClose(
                 target.fx().filter(input).blurX(2001, 3).toImage(),

@@ -13,8 +13,8 @@ import dev.lensfx.effect.CustomEffect;
 import dev.lensfx.effect.DiffusionBlur;
 import dev.lensfx.effect.Effect;
 import dev.lensfx.effect.Light;
-import dev.lensfx.effect.OnEveryTarget;
-import dev.lensfx.effect.Target;
+import dev.lensfx.effect.OnEveryDevice;
+import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
@@ -22,8 +22,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class TransferTest {
-    @OnEveryTarget
-    void sharpPixelsComeBackBitForBit(Target target) {
+    @OnEveryDevice
+    void sharpPixelsComeBackBitForBit(TestDevice target) {
         BlurMap blur = radii(83, 50, (x, y) -> x < 70 ? 0 : 4);
         for (SampleType type : SampleType.values()) {
             for (int channels : new int[] {1, 3, 4}) {
@@ -37,8 +37,8 @@ class TransferTest {
         }
     }
 
-    @OnEveryTarget
-    void everyLevelFollowsTheSrgbCurve(Target target) {
+    @OnEveryDevice
+    void everyLevelFollowsTheSrgbCurve(TestDevice target) {
         for (SampleType type : List.of(SampleType.UINT8, SampleType.UINT16)) {
             int side = type == SampleType.UINT8 ? 16 : 256;
             Image levels = paint(side, side, 3, type, (x, y, channel) -> (double) (y * side + x) / type.white());
@@ -51,8 +51,8 @@ class TransferTest {
         }
     }
 
-    @OnEveryTarget
-    void aChainChangesLightBetweenItsSteps(Target target) {
+    @OnEveryDevice
+    void aChainChangesLightBetweenItsSteps(TestDevice target) {
         Image grey = paint(5, 3, 3, SampleType.UINT8, (x, y, channel) -> 200 / 255.0);
         Effect half = CustomEffect.of("return pixel(x, y) * 0.5f;");
         Image result = target.fx()
@@ -70,7 +70,7 @@ class TransferTest {
     @Test
     void floatsAreClippedAtBothEndsOfAnIntegerType() {
         Image floats = Image.of(3, 1, 1, new float[] {-2, 0.2159f, 900});
-        assertThat(Target.fastest().filter(floats).toImage(SampleType.UINT8).toFloats())
+        assertThat(TestDevice.fastest().filter(floats).toImage(SampleType.UINT8).toFloats())
                 .containsExactly(0, 128 / 255f, 1);
     }
 }

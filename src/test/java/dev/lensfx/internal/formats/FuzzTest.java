@@ -7,21 +7,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.DepthAccess;
 import dev.lensfx.internal.colour.IccProfile;
-import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.depth.source.DepthReader;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.metadata.AppleNote;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.AppleMakerNote;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.Mats;
-import dev.lensfx.internal.setting.Values;
-import dev.lensfx.io.Crafted;
-import dev.lensfx.io.CraftedHeif;
-import dev.lensfx.io.CraftedPhotos;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.io.Images;
+import dev.lensfx.io.SyntheticFiles;
+import dev.lensfx.io.SyntheticHeif;
+import dev.lensfx.io.SyntheticPhotos;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -40,7 +40,8 @@ import org.junit.jupiter.api.Test;
  * this.
  */
 public class FuzzTest {
-    private static final ReadRules SMALL = ReadRules.of(Values.NONE.with(ReadRules.MAX_MEGAPIXELS, 0.1));
+    private static final ReadSettings SMALL =
+            ReadSettings.of(SettingValues.NONE.with(ReadSettings.MAX_MEGAPIXELS, 0.1));
 
     private static final Image PHOTO = noise(24, 24, 3, SampleType.UINT8);
 
@@ -50,25 +51,25 @@ public class FuzzTest {
         if (file.length % 16 == 0) {
             isRead(file);
         } else {
-            succeeds(() -> parse(new Bytes(file)));
+            succeeds(() -> parse(new ByteSlice(file)));
         }
     }
 
-    private static Object parse(Bytes file) {
-        if (Format.of(file) == Format.NUMPY) {
+    private static Object parse(ByteSlice file) {
+        if (ImageFormat.of(file) == ImageFormat.NUMPY) {
             return DepthReader.read(file, "map", SMALL, null);
         }
-        if (Format.of(file) == Format.EXR) {
+        if (ImageFormat.of(file) == ImageFormat.EXR) {
             for (ExrPart part : ExrPart.all(file)) {
                 ExrColours.of(part, part);
                 part.channels().forEach(name -> part.repacked(Map.of(name, name.endsWith("R") ? "R" : "Y")));
             }
         }
-        if (Format.of(file) == Format.HEIF) {
+        if (ImageFormat.of(file) == ImageFormat.HEIF) {
             return walk(new HeifItems(file));
         }
         Container container = Container.of(file, SMALL);
-        Header header = container.header();
+        ImageHeader header = container.header();
         Exif.forShownPicture(header.exif(), 1, 1);
         if (header.profile() != null) {
             new IccProfile(header.profile()).curve();
@@ -76,11 +77,11 @@ public class FuzzTest {
         }
         container.code();
         if (container instanceof Jpeg jpeg) {
-            try (Mats mats = new Mats()) {
+            try (MatScope mats = new MatScope()) {
                 jpeg.gain(mats);
-                jpeg.depth(mats, Origin.named("map"));
+                jpeg.depth(mats, DepthMetadata.named("map"));
             }
-            return new Portrait(jpeg, SMALL).original() != null;
+            return new JpegPortrait(jpeg, SMALL).original() != null;
         }
         return container;
     }
@@ -91,44 +92,46 @@ public class FuzzTest {
         for (String link : List.of("auxl", "dimg")) {
             all.addAll(items.referring(link, items.primary()));
         }
-        items.auxiliary(GainMapTerms.APPLE_TYPE);
+        items.auxiliary(GainMapMetadata.APPLE_TYPE);
         for (long item : all.subList(0, Math.min(8, all.size()))) {
             items.profile(item);
             items.code(item);
             items.rotation(item);
             items.showing(item);
-            items.metadata(item, "Exif").forEach(exif -> AppleNote.headroom(exif.from(10)));
-            GainMapTerms.ofAdobe(new Xmp(items.metadata(item, "mime"), List.of(), "pixeldatainfo"));
+            items.metadata(item, "Exif").forEach(exif -> AppleMakerNote.headroom(exif.from(10)));
+            GainMapMetadata.ofAdobe(new Xmp(items.metadata(item, "mime"), List.of(), "pixeldatainfo"));
             if (items.type(item).equals("tmap")) {
-                GainMapTerms.ofIso(items.data(item).from(1));
+                GainMapMetadata.ofIso(items.data(item).from(1));
             }
         }
         return all;
     }
 
     private static boolean isRead(byte[] file) {
-        Bytes bytes = new Bytes(file);
+        ByteSlice bytes = new ByteSlice(file);
         if (bytes.has(4, "ftyp")) {
             return succeeds(() -> parse(bytes));
         }
         Supplier<Object> picture = () -> {
             Container container = Container.of(bytes, SMALL);
             Image image = PictureReader.read(container, container, SMALL);
-            return List.of(Crafted.encode(image, "tif"), Crafted.encode(image, "bmp"), Crafted.encode(image, "jpg"));
+            return List.of(
+                    SyntheticFiles.encode(image, "tif"),
+                    SyntheticFiles.encode(image, "bmp"),
+                    SyntheticFiles.encode(image, "jpg"));
         };
-        Supplier<Object> original =
-                () -> Container.of(bytes, SMALL) instanceof Jpeg jpeg && new Portrait(jpeg, SMALL).original() != null;
+        Supplier<Object> original = () ->
+                Container.of(bytes, SMALL) instanceof Jpeg jpeg && new JpegPortrait(jpeg, SMALL).original() != null;
         return succeeds(picture)
-                | (succeeds(() -> DepthAccess.DOOR
-                                .open()
-                                .of(DepthReader.read(bytes, "map", SMALL, () -> PHOTO))
+                | (succeeds(() -> new DepthPipeline(DepthReader.read(bytes, "map", SMALL, () -> PHOTO))
+                                .focus()
                                 .autoFocus())
                         & succeeds(original));
     }
 
     private static boolean succeeds(Supplier<Object> reader) {
         try {
-            return BadFile.naming("the file", reader) != null;
+            return MalformedFileException.naming("the file", reader) != null;
         } catch (LensFxException refused) {
             return false;
         }
@@ -146,44 +149,45 @@ public class FuzzTest {
 
     private static List<byte[]> seeds() throws IOException {
         Image grey = noise(8, 8, 1, SampleType.UINT8);
-        byte[] photo = Crafted.withProfile(Crafted.orientedJpeg(noise(8, 8, 3, SampleType.UINT8), 6));
+        byte[] photo = SyntheticFiles.withProfile(SyntheticFiles.orientedJpeg(noise(8, 8, 3, SampleType.UINT8), 6));
         List<byte[]> seeds = filesIn("formats");
         seeds.addAll(List.of(
-                Crafted.gdepth(photo, grey, grey, "RangeInverse"),
-                Crafted.dynamicDepth(photo, grey, grey),
-                Crafted.iphone(photo, grey, "absolute"),
-                Crafted.npy("<u2", true, "(3, 2, 2)", new byte[24])));
+                SyntheticFiles.gdepth(photo, grey, grey, "RangeInverse"),
+                SyntheticFiles.dynamicDepth(photo, grey, grey),
+                SyntheticFiles.iphone(photo, grey, "absolute"),
+                SyntheticFiles.npy("<u2", true, "(3, 2, 2)", new byte[24])));
         seeds.addAll(todaysFiles(photo, grey));
         for (String format : "jpg png tif webp bmp ppm pfm hdr".split(" ")) {
-            seeds.add(Crafted.encode(Images.read(photo), format));
+            seeds.add(SyntheticFiles.encode(Images.read(photo), format));
         }
         return seeds;
     }
 
     private static List<byte[]> todaysFiles(byte[] photo, Image grey) {
-        byte[] iso = CraftedPhotos.isoMap(grey, CraftedPhotos.isoTerms(2, 1));
-        byte[] note = CraftedPhotos.appleExif(1200, 5);
-        byte[] plain = Crafted.encode(grey, "jpg");
+        byte[] iso = SyntheticPhotos.isoMap(grey, SyntheticPhotos.isoTerms(2, 1));
+        byte[] note = SyntheticPhotos.appleExif(1200, 5);
+        byte[] plain = SyntheticFiles.encode(grey, "jpg");
         Image slope = paint(32, 8, 1, (x, y, channel) -> 0.01 + (x + 32 * y) / 9000.0);
         return List.of(
-                CraftedPhotos.pair(photo, iso),
-                CraftedPhotos.pair(
-                        photo, Crafted.withProfile(CraftedPhotos.adobeMap(noise(8, 8, 3, SampleType.UINT8)))),
-                CraftedPhotos.pair(photo, CraftedPhotos.appleMap(grey, true)),
-                CraftedPhotos.pair(
-                        Crafted.withSegment(plain, 0xe1, "Exif\0\0", note), CraftedPhotos.appleMap(grey, false)),
-                CraftedPhotos.pixel(photo, iso, plain, grey, "D:ItemSemantic='Segmentation' D:Near='1' D:Far='4'"),
-                CraftedPhotos.samsung(photo, plain, "DualShot_DepthMap_1", 4, new byte[16]),
-                CraftedPhotos.xdm(photo, grey),
-                CraftedHeif.iphone(
+                SyntheticPhotos.pair(photo, iso),
+                SyntheticPhotos.pair(
+                        photo, SyntheticFiles.withProfile(SyntheticPhotos.adobeMap(noise(8, 8, 3, SampleType.UINT8)))),
+                SyntheticPhotos.pair(photo, SyntheticPhotos.appleMap(grey, true)),
+                SyntheticPhotos.pair(
+                        SyntheticFiles.withSegment(plain, 0xe1, "Exif\0\0", note),
+                        SyntheticPhotos.appleMap(grey, false)),
+                SyntheticPhotos.pixel(photo, iso, plain, grey, "D:ItemSemantic='Segmentation' D:Near='1' D:Far='4'"),
+                SyntheticPhotos.samsung(photo, plain, "DualShot_DepthMap_1", 4, new byte[16]),
+                SyntheticPhotos.xdm(photo, grey),
+                SyntheticHeif.iphone(
                         "absolute",
-                        CraftedHeif.box("colr", "nclx", 9 << 16 | 16, "\0\6\0"),
-                        CraftedHeif.box("irot", "\1")),
-                CraftedHeif.olderIphone(note),
-                CraftedPhotos.coded(noise(8, 8, 3, SampleType.UINT16), 9, 18),
-                CraftedPhotos.thumbnailOver(262, 32803),
-                CraftedPhotos.pgm(slope, ByteOrder.LITTLE_ENDIAN),
-                Crafted.encode(
+                        SyntheticHeif.box("colr", "nclx", 9 << 16 | 16, "\0\6\0"),
+                        SyntheticHeif.box("irot", "\1")),
+                SyntheticHeif.olderIphone(note),
+                SyntheticPhotos.coded(noise(8, 8, 3, SampleType.UINT16), 9, 18),
+                SyntheticPhotos.thumbnailOver(262, 32803),
+                SyntheticPhotos.pgm(slope, ByteOrder.LITTLE_ENDIAN),
+                SyntheticFiles.encode(
                         paint(
                                 48,
                                 24,

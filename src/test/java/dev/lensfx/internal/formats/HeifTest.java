@@ -3,8 +3,8 @@ package dev.lensfx.internal.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lensfx.Fixtures;
-import dev.lensfx.internal.files.Bytes;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.opencv.MatScope;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
@@ -15,13 +15,13 @@ class HeifTest {
     @Test
     void anAuxiliaryPictureIsFoundByItsType() throws IOException {
         Heif photo = new Heif(
-                new Bytes(Files.readAllBytes(Fixtures.sample("samples/portrait/iphone13pro_pug.heic"))),
-                ReadRules.DEFAULT);
-        try (Mats mats = new Mats()) {
+                new ByteSlice(Files.readAllBytes(Fixtures.sample("samples/portrait/iphone13pro_pug.heic"))),
+                ReadSettings.DEFAULT);
+        try (MatScope mats = new MatScope()) {
             assertThat(photo.auxiliary(mats, "urn:com:apple:photo:2020:aux:hdrgainmap")
                             .size())
                     .isEqualTo(new Size(2016, 1512));
-            assertThat(photo.auxiliary(mats, Portrait.APPLE_MATTE)).isNull();
+            assertThat(photo.auxiliary(mats, JpegPortrait.APPLE_MATTE)).isNull();
         }
     }
 }

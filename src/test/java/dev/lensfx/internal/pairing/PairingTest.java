@@ -10,17 +10,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PairingTest {
-    private static List<Entry> entries(String folder, String names) {
+    private static List<FileEntry> entries(String folder, String names) {
         return Arrays.stream(names.split(" +"))
-                .map(name -> new Entry(folder + name, name, ""))
+                .map(name -> new FileEntry(folder + name, name, ""))
                 .toList();
     }
 
     /** Each picture with its map, or with its problem. */
-    private static List<String> pair(List<Entry> pictures, List<Entry> maps, String extension) {
-        return Pairing.of(pictures, Pairing.Maps.EACH, Pairing.Kind.DEPTH, maps, extension, place -> place).stream()
-                .map(pair -> pair.picture().name() + ": "
-                        + (pair.problem() == null ? pair.map().name() : pair.problem()))
+    private static List<String> pair(List<FileEntry> pictures, List<FileEntry> maps, String extension) {
+        return Pairing.of(pictures, Pairing.MapMode.EACH, Pairing.MapKind.DEPTH, maps, extension, place -> place)
+                .stream()
+                .map(inputSet -> inputSet.picture().name() + ": "
+                        + (inputSet.problem() == null ? inputSet.map().name() : inputSet.problem()))
                 .toList();
     }
 
@@ -50,7 +51,7 @@ class PairingTest {
 
     @Test
     void inOneFolderTheNamesTellWhichAreMaps() {
-        List<Entry> all = entries("in/", "depth_10.png rgb_10.png rgb_9.png depth_9.png b.jpg b.npy");
+        List<FileEntry> all = entries("in/", "depth_10.png rgb_10.png rgb_9.png depth_9.png b.jpg b.npy");
         assertThat(pair(all, all, null))
                 .containsExactly("b.jpg: b.npy", "rgb_9.png: depth_9.png", "rgb_10.png: depth_10.png");
     }
@@ -89,18 +90,19 @@ class PairingTest {
             DEPTH | .*jpg | .*png | IMG_01.jpg image_1.jpg IMG_01.png  | image_1.jpg? IMG_01.jpg=IMG_01.png
             DEPTH | .*jpg | .*png | rgb_1.jpg frame_01.png             | rgb_1.jpg=frame_01.png
             """)
-    void everyPictureIsPairedOrReported(Pairing.Kind kind, String inputs, String maps, String files, String expected) {
-        List<Entry> all = entries("in/", files);
-        List<Pair> pairs = Pairing.of(
+    void everyPictureIsPairedOrReported(
+            Pairing.MapKind kind, String inputs, String maps, String files, String expected) {
+        List<FileEntry> all = entries("in/", files);
+        List<InputSet> pairs = Pairing.of(
                 all.stream().filter(file -> file.name().matches(inputs)).toList(),
-                Pairing.Maps.EACH,
+                Pairing.MapMode.EACH,
                 kind,
                 all.stream().filter(file -> file.name().matches(maps)).toList(),
                 null,
                 place -> place);
         assertThat(pairs)
-                .map(pair -> pair.picture().name()
-                        + (pair.problem() == null ? "=" + pair.map().name() : "?"))
+                .map(inputSet -> inputSet.picture().name()
+                        + (inputSet.problem() == null ? "=" + inputSet.map().name() : "?"))
                 .containsExactly(expected.split(" "));
     }
 
@@ -127,15 +129,17 @@ class PairingTest {
 
     @Test
     void aHundredThousandFramesPairInOrder() {
-        List<Entry> pictures = IntStream.range(0, 100_000)
-                .mapToObj(frame -> new Entry("in/rgb_" + frame + ".jpg", "rgb_" + frame + ".jpg", ""))
+        List<FileEntry> pictures = IntStream.range(0, 100_000)
+                .mapToObj(frame -> new FileEntry("in/rgb_" + frame + ".jpg", "rgb_" + frame + ".jpg", ""))
                 .toList();
-        List<Entry> maps = IntStream.range(0, 100_000)
-                .mapToObj(frame -> new Entry("z/" + frame + ".png", frame + ".png", ""))
+        List<FileEntry> maps = IntStream.range(0, 100_000)
+                .mapToObj(frame -> new FileEntry("z/" + frame + ".png", frame + ".png", ""))
                 .toList();
-        assertThat(Pairing.of(pictures, Pairing.Maps.EACH, Pairing.Kind.DEPTH, maps, null, place -> place).stream()
-                        .map(Pair::map)
-                        .toList())
+        assertThat(
+                        Pairing.of(pictures, Pairing.MapMode.EACH, Pairing.MapKind.DEPTH, maps, null, place -> place)
+                                .stream()
+                                .map(InputSet::map)
+                                .toList())
                 .isEqualTo(maps);
     }
 }

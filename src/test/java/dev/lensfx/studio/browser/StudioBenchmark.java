@@ -47,15 +47,15 @@ final class StudioBenchmark {
         Path largeMap = enlarged(Fixtures.CHESS_DEPTH, folder.resolve("large-depth.png"), Imgproc.INTER_NEAREST);
         StringBuilder report = new StringBuilder();
         for (Path[] pair : new Path[][] {{Fixtures.CHESS, Fixtures.CHESS_DEPTH}, {large, largeMap}}) {
-            try (Visit visit =
-                    new Visit(List.of(LAUNCHER, "studio", pair[0].toString(), "--depth", pair[1].toString()), HERE)) {
+            try (BrowserSession visit = new BrowserSession(
+                    List.of(LAUNCHER, "studio", pair[0].toString(), "--depth", pair[1].toString()), HERE)) {
                 report.append(pair[0].getFileName())
                         .append(": ")
                         .append(clicks(visit, folder))
                         .append('\n');
             }
         }
-        try (Visit visit = new Visit(
+        try (BrowserSession visit = new BrowserSession(
                 List.of(
                         LAUNCHER,
                         "studio",
@@ -65,14 +65,14 @@ final class StudioBenchmark {
                         "--radius",
                         "32"),
                 HERE)) {
-            visit.page.click("[aria-label='Six blades']");
+            visit.segment.click("[aria-label='Six blades']");
             visit.click(0.513, 0.5);
-            visit.page.screenshot(new Page.ScreenshotOptions()
+            visit.segment.screenshot(new Page.ScreenshotOptions()
                     .setPath(Path.of("target/studio.jpg"))
                     .setQuality(88));
             report.append("MB after each 100 changes:");
             for (int change = 1; change <= 500; change++) {
-                visit.page.fill(
+                visit.segment.fill(
                         "#amount", Double.toString(0.5 + change % 7 * 0.5).replace(".0", ""));
                 visit.settle();
                 report.append(change % 100 == 0 ? " " + megabytes(visit) : "");
@@ -82,21 +82,21 @@ final class StudioBenchmark {
                 visit.drop(Fixtures.CHESS, Fixtures.CHESS_DEPTH);
                 report.append(photo % 4 == 0 ? " " + megabytes(visit) : "");
             }
-            assertThat(visit.page.textContent("#messages")).isEmpty();
+            assertThat(visit.segment.textContent("#messages")).isEmpty();
         }
         Files.writeString(Path.of("target/studio.txt"), report + "\n");
     }
 
-    private static String clicks(Visit visit, Path folder) {
+    private static String clicks(BrowserSession visit, Path folder) {
         List<Double> clicks = new ArrayList<>();
         List<Double> commands = new ArrayList<>();
         for (int round = 0; round <= ROUNDS; round++) {
             for (int click = 0; click < CLICKS; click++) {
-                visit.page.evaluate(STOPWATCH);
+                visit.segment.evaluate(STOPWATCH);
                 visit.click(
                         new double[] {0.51, 0.34, 0.7, 0.12, 0.82, 0.45}[click],
                         new double[] {0.5, 0.6, 0.65, 0.8, 0.5, 0.1}[click]);
-                clicks.add(((Number) visit.page.evaluate("window.took")).doubleValue());
+                clicks.add(((Number) visit.segment.evaluate("window.took")).doubleValue());
             }
             long start = System.nanoTime();
             Fixtures.Finished command = Fixtures.run(
@@ -123,7 +123,7 @@ final class StudioBenchmark {
         return values.stream().sorted().toList().get(values.size() / 2);
     }
 
-    private static long megabytes(Visit visit) throws IOException {
+    private static long megabytes(BrowserSession visit) throws IOException {
         return Long.parseLong(Files.readString(Path.of("/proc/" + visit.studio.pid() + "/status"))
                         .replaceFirst("(?s).*VmRSS:\\s*(\\d+).*", "$1"))
                 / 1000;

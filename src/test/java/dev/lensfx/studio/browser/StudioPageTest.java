@@ -9,6 +9,7 @@ import dev.lensfx.Fixtures;
 import dev.lensfx.cli.Main;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.effects.lens.Aperture;
 import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.io.Images;
@@ -51,8 +52,8 @@ class StudioPageTest {
         Images.write(paint(600, 400, 1, SampleType.UINT16, (x, y, channel) -> (x < 300 ? 1000 : 5000) / 65535.0), map);
     }
 
-    private Visit visit(String... words) throws IOException {
-        return new Visit(
+    private BrowserSession visit(String... words) throws IOException {
+        return new BrowserSession(
                 Fixtures.java(
                         Main.class,
                         Stream.concat(Stream.of("studio"), Stream.of(words)).toArray(String[]::new)),
@@ -68,13 +69,13 @@ class StudioPageTest {
         return (values.getMax() - values.getMin()) / 0.5;
     }
 
-    private static void assertSharpOnlyAt(Visit visit, double sharp, double blurred) {
+    private static void assertSharpOnlyAt(BrowserSession visit, double sharp, double blurred) {
         assertThat(contrast(visit.shown(), sharp, 0.5)).isGreaterThan(0.9);
         assertThat(contrast(visit.shown(), blurred, 0.5)).isLessThan(0.25);
     }
 
     /** Through a real shell, in the photo's folder. */
-    private void assertCommandMakes(Visit visit, Path saved) {
+    private void assertCommandMakes(BrowserSession visit, Path saved) {
         String function = "lensfx() { \"$JAVA\" -cp \"$CLASSES\" dev.lensfx.cli.Main \"$@\"; }; ";
         Fixtures.Finished finished = Fixtures.run(
                 List.of("bash", "-c", function + visit.copy("#copy-command")),
@@ -86,65 +87,65 @@ class StudioPageTest {
 
     @Test
     void clicksKeysAndDragsFocusAndTheSavedFileIsTheCommands() throws IOException {
-        try (Visit visit = visit(photo.toString(), "--depth", map.toString(), "--blades", "5")) {
+        try (BrowserSession visit = visit(photo.toString(), "--depth", map.toString(), "--blades", "5")) {
             visit.click(0.25, 0.5);
             assertSharpOnlyAt(visit, 0.25, 0.75);
-            visit.page.click("[data-tool=point]");
+            visit.segment.click("[data-tool=point]");
             visit.click(0.75, 0.5);
             assertSharpOnlyAt(visit, 0.75, 0.25);
-            IntStream.range(0, 10).forEach(step -> visit.page.press("#frame", "Shift+ArrowLeft"));
-            visit.page.press("#frame", "Enter");
+            IntStream.range(0, 10).forEach(step -> visit.segment.press("#frame", "Shift+ArrowLeft"));
+            visit.segment.press("#frame", "Enter");
             visit.settle();
             assertSharpOnlyAt(visit, 0.25, 0.75);
             visit.drag("#histogram", 0.5, 0.5, 1.1, 0.5);
             assertSharpOnlyAt(visit, 0.75, 0.25);
 
-            visit.page.selectOption("#option-look", "swirl");
+            visit.segment.selectOption("#option-look", "swirl");
             visit.drag("#amount", 0.3, 0.5, 0.5, 0.5);
             Path saved = visit.save("#save", folder.resolve("maps"));
             assertCommandMakes(visit, saved);
 
-            visit.page.click("#before");
+            visit.segment.click("#before");
             visit.settle();
             assertThat(contrast(visit.shown(), 0.25, 0.5)).isGreaterThan(0.9);
-            visit.page.click("#zones");
+            visit.segment.click("#zones");
             visit.settle();
             assertThat(visit.shown().sample(150, 200, 0) - visit.shown().sample(150, 200, 2))
                     .as("orange")
                     .isGreaterThan(0.5f);
-            visit.page.click("#zones");
-            visit.page
+            visit.segment.click("#zones");
+            visit.segment
                     .waitForResponse(
                             response -> String.valueOf(response.request().postData())
                                     .contains("view=pixels"),
-                            () -> visit.page.click("#zoom"))
+                            () -> visit.segment.click("#zoom"))
                     .finished();
-            visit.page.waitForCondition(() -> psnr(Images.read(saved), visit.shown()) == Double.POSITIVE_INFINITY);
-            assertThat(visit.page.locator("#frame").boundingBox().width).isEqualTo(600);
+            visit.segment.waitForCondition(() -> psnr(Images.read(saved), visit.shown()) == Double.POSITIVE_INFINITY);
+            assertThat(visit.segment.locator("#frame").boundingBox().width).isEqualTo(600);
             assertThat(visit.complaints).isEmpty();
         }
     }
 
     @Test
     void droppedFilesOpenAndTheBrushCorrectsTheMap() throws IOException {
-        try (Visit visit = visit("--radius", "9")) {
-            assertThat(visit.page.isVisible("#welcome")).isTrue();
+        try (BrowserSession visit = visit("--radius", "9")) {
+            assertThat(visit.segment.isVisible("#welcome")).isTrue();
             visit.drop(map, photo);
-            assertThat(visit.page.textContent("#file")).startsWith(ODD_NAME);
+            assertThat(visit.segment.textContent("#file")).startsWith(ODD_NAME);
             visit.click(0.25, 0.5);
 
             visit.drop(Files.writeString(folder.resolve("<img src=x>.jpg"), "no picture"));
-            assertThat(visit.page.textContent("#messages"))
+            assertThat(visit.segment.textContent("#messages"))
                     .startsWith("cannot read <img src=x>.jpg: it is not a picture");
-            assertThat(visit.page.locator("#messages img, #file b").count()).isZero();
+            assertThat(visit.segment.locator("#messages img, #file b").count()).isZero();
 
-            visit.page.click("[data-tool=brush]");
-            visit.page.fill("#brush-size", "8");
+            visit.segment.click("[data-tool=brush]");
+            visit.segment.fill("#brush-size", "8");
             visit.click(0.25, 0.5);
             visit.drag("#frame", 0.75, 0.3, 0.75, 0.7);
             assertThat(contrast(visit.shown(), 0.75, 0.5)).isGreaterThan(0.9);
             visit.drag("#frame", 0.9, 0.1);
-            visit.page.click("#undo");
+            visit.segment.click("#undo");
             visit.settle();
             assertThat(contrast(visit.shown(), 0.9, 0.1)).isLessThan(0.25);
 
@@ -158,30 +159,30 @@ class StudioPageTest {
 
     @Test
     void everySettingHasALabelledControlAndErrorsAreTheCommandLines() throws IOException {
-        try (Visit visit = visit(photo.toString(), "--depth", map.toString())) {
-            visit.page.click("summary");
+        try (BrowserSession visit = visit(photo.toString(), "--depth", map.toString())) {
+            visit.segment.click("summary");
             for (Setting<?> setting : LensSettings.ALL) {
-                assertThat(visit.page
+                assertThat(visit.segment
                                 .locator("label[for=option-" + setting.name() + "]")
                                 .count())
-                        .isEqualTo(setting.equals(LensSettings.APERTURE) ? 0 : 1);
+                        .isEqualTo(setting.equals(Aperture.PICTURE) ? 0 : 1);
             }
-            assertThat(visit.page.evaluate("[...document.querySelectorAll('input, select, button')].filter(e =>"
+            assertThat(visit.segment.evaluate("[...document.querySelectorAll('input, select, button')].filter(e =>"
                             + " !(e.labels.length || e.ariaLabel || e.textContent)).length"))
                     .isEqualTo(0);
-            visit.page.fill("#option-focal-length", "50mm");
-            visit.page.press("#option-focal-length", "Enter");
+            visit.segment.fill("#option-focal-length", "50mm");
+            visit.segment.press("#option-focal-length", "Enter");
             visit.settle();
-            assertThat(visit.page.textContent("#messages"))
+            assertThat(visit.segment.textContent("#messages"))
                     .isEqualTo("--focal-length and --f-number go together: give both");
 
             AtomicInteger requests = new AtomicInteger();
-            visit.page.onRequest(request -> requests.addAndGet(request.url().endsWith("render") ? 1 : 0));
-            visit.page.evaluate("for (let step = 1; step <= 50; step++) Object.assign(amount,"
+            visit.segment.onRequest(request -> requests.addAndGet(request.url().endsWith("render") ? 1 : 0));
+            visit.segment.evaluate("for (let step = 1; step <= 50; step++) Object.assign(amount,"
                     + " {value: step / 25}).dispatchEvent(new Event('input'))");
             visit.settle();
             assertThat(requests).hasValue(2);
-            assertThat(visit.page.textContent("#amount-text")).isEqualTo("12 px");
+            assertThat(visit.segment.textContent("#amount-text")).isEqualTo("12 px");
         }
     }
 }

@@ -3,8 +3,8 @@ package dev.lensfx.internal.depth.estimate;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.colour.Colours;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
 import org.opencv.core.Mat;
@@ -35,11 +35,11 @@ record NetworkInput(int width, int height, FloatBuffer planes) {
                         : SIDE / Math.max(shorter, Math.sqrt((double) photo.width() * photo.height() / MOST_SQUARES));
         int width = fixedWidth > 0 ? (int) fixedWidth : inPatches(scale * photo.width());
         int height = fixedHeight > 0 ? (int) fixedHeight : inPatches(scale * photo.height());
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             boolean reduces = width <= photo.width() && height <= photo.height();
             Mat small = mats.resize(
                     mats.of(photo), new Size(width, height), reduces ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
-            Mat srgb = Colours.convert(mats, small, Pixels.metadata(photo), false, SampleType.UINT16);
+            Mat srgb = ColourConversion.convert(mats, small, Pixels.metadata(photo), false, SampleType.UINT16);
             // What is transparent has no colour to judge by.
             srgb = photo.hasAlpha() ? Alpha.premultiply(mats, srgb) : srgb;
             float[] plane = new float[width * height];

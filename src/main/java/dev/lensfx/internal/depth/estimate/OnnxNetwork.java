@@ -25,7 +25,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** A network in ONNX Runtime. Loading this class loads that library. */
-final class OnnxNetwork implements Network {
+final class OnnxNetwork implements DepthNetwork {
     private static final String EXPECTED =
             "expected one input of floats [1, 3, height, width], and an output of floats [1, height, width]";
     private static final int LONGEST_SIDE = 8192;
@@ -56,7 +56,7 @@ final class OnnxNetwork implements Network {
                 .orElse(outputs.iterator().next());
     }
 
-    static Network open(Path file) {
+    static DepthNetwork open(Path file) {
         OrtEnvironment runtime = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, "lensfx");
         try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
             runtime.setTelemetry(false);

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.depth.repair;
 
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
@@ -65,7 +65,7 @@ final class EdgeBand {
     }
 
     private static Part search(Mat whole, int top, double range, int reach, double sigma) {
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             // Filters read the rows around a strip by themselves; the bend is filtered twice, and needs a margin.
             int first = Math.max(0, top - reach);
             int bottom = Math.min(whole.rows(), top + STRIP);

@@ -3,8 +3,8 @@ package dev.lensfx.internal.depth.repair;
 import dev.lensfx.depth.Repair;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.depth.reading.Span;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.opencv.MatScope;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -15,29 +15,30 @@ import org.opencv.imgproc.Imgproc;
  *
  * @param mended what was wrong with the edges; null if they were left alone
  */
-public record EdgeRepair(Image field, @Nullable Roughness mended) {
+public record EdgeRepair(Image field, @Nullable EdgeError repairedError) {
     /** A wider edge is moved in a smaller copy, which is then enlarged, so that no picture takes more work a pixel. */
     private static final double WIDEST = 8;
 
-    public static EdgeRepair of(Image map, Span span, Image picture, Repair repair) {
-        Roughness rough = repair == Repair.OFF ? Roughness.NONE : EdgeSurvey.of(map, span, picture);
-        if (!rough.isSoft() && !rough.isOff()) {
-            return new EdgeRepair(Enlargement.fit(map, span, picture), null);
+    public static EdgeRepair of(Image map, DisparityRange span, Image picture, Repair repair) {
+        EdgeError error = repair == Repair.OFF ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
+        if (!error.isSoft() && !error.isOff()) {
+            return new EdgeRepair(JointBilateralUpsampler.fit(map, span, picture), null);
         }
-        double wanted = Math.hypot(rough.width(), 1.5 * rough.scatter()) / WIDEST;
+        double wanted = Math.hypot(error.width(), 1.5 * error.scatter()) / WIDEST;
         // Enlarging by less would cost more than it saves.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             Mat cells = mats.of(map);
             if (!cells.size().equals(size)) {
                 cells = mats.resize(cells, size, size.width < map.width() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
             }
             boolean isGuide = factor == 1 && picture.type() == SampleType.UINT8 && picture.channels() == 3;
-            Image guide =
-                    isGuide ? picture : Mats.toImage(mats.resize(Guide.of(mats, picture), size, Imgproc.INTER_AREA));
-            Image snapped = EdgeSnap.snapped(mats, cells, guide, span, rough.reducedBy(factor));
-            return new EdgeRepair(Enlargement.fit(snapped, span, picture), rough);
+            Image guide = isGuide
+                    ? picture
+                    : MatScope.toImage(mats.resize(GuideImage.of(mats, picture), size, Imgproc.INTER_AREA));
+            Image snapped = EdgeSnap.snapped(mats, cells, guide, span, error.reducedBy(factor));
+            return new EdgeRepair(JointBilateralUpsampler.fit(snapped, span, picture), error);
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.depth.repair;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.Span;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
 import java.util.function.IntConsumer;
@@ -53,13 +53,13 @@ final class EdgeSnap {
 
     private final float[] purity;
 
-    private EdgeSnap(Mat map, byte[] colours, double range, Roughness rough, double excess) {
-        int reach = (int) Math.ceil(1.9 * Math.hypot(rough.softness(), rough.wobble()) + 0.5);
+    private EdgeSnap(Mat map, byte[] colours, double range, EdgeError error, double excess) {
+        int reach = (int) Math.ceil(1.9 * Math.hypot(error.softness(), error.wobble()) + 0.5);
         this.width = map.cols();
         this.height = map.rows();
-        this.depth = (float[]) Pixels.array(Mats.toImage(map));
+        this.depth = (float[]) Pixels.array(MatScope.toImage(map));
         this.colours = colours;
-        this.band = new EdgeBand(map, range, reach, rough.wobble());
+        this.band = new EdgeBand(map, range, reach, error.wobble());
         this.stride = (reach + TAPS) / TAPS;
         this.taps = (reach + 1) / stride;
         this.bell = new float[2 * taps + 1];
@@ -68,28 +68,28 @@ final class EdgeSnap {
         }
         this.odds = new float[band.pixels.length];
         this.purity = new float[odds.length];
-        double slope = Math.hypot(rough.softness(), rough.wobble());
-        double doubt = Math.hypot(Math.hypot(1.3 * rough.wobble(), 0.5 * rough.softness()), 0.2);
+        double slope = Math.hypot(error.softness(), error.wobble());
+        double doubt = Math.hypot(Math.hypot(1.3 * error.wobble(), 0.5 * error.softness()), 0.2);
         forEachSlot(slot -> {
             double share = (band.smooth[slot] - band.far[slot]) / (band.near[slot] - band.far[slot]);
             double clipped = Math.max(1e-3, Math.min(1 - 1e-3, share));
             odds[slot] = (float) ((slope * Math.log(clipped / (1 - clipped)) - LOGISTIC * excess) / doubt);
-            purity[slot] = rough.isSoft() ? purityOf(slot, rough.width()) : 1;
+            purity[slot] = error.isSoft() ? purityOf(slot, error.width()) : 1;
         });
     }
 
-    /** {@code guide} is as {@link Guide} gives it, in the map's size. */
-    static Image snapped(Mats mats, Mat map, Image guide, Span span, Roughness rough) {
+    /** {@code guide} is as {@link GuideImage} gives it, in the map's size. */
+    static Image snapped(MatScope mats, Mat map, Image guide, DisparityRange span, EdgeError error) {
         // Whole pixels of excess are taken off at once, which keeps corners and thin parts.
-        int trim = (int) Math.max(0, rough.excess());
+        int trim = (int) Math.max(0, error.excess());
         Mat trimmed = map;
         if (trim > 0) {
             trimmed = mats.empty();
             Size side = new Size(2.0 * trim + 1, 2.0 * trim + 1);
             Imgproc.erode(map, trimmed, mats.own(Imgproc.getStructuringElement(Imgproc.MORPH_ELLIPSE, side)));
         }
-        EdgeSnap snap = new EdgeSnap(trimmed, (byte[]) Pixels.array(guide), span.width(), rough, rough.excess() - trim);
-        return snap.run(rough.isOff() ? 2 : 1);
+        EdgeSnap snap = new EdgeSnap(trimmed, (byte[]) Pixels.array(guide), span.width(), error, error.excess() - trim);
+        return snap.run(error.isOff() ? 2 : 1);
     }
 
     private Image run(int votes) {

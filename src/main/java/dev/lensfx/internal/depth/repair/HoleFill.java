@@ -1,7 +1,7 @@
 package dev.lensfx.internal.depth.repair;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
@@ -20,7 +20,7 @@ public final class HoleFill {
 
     /** A hole is NaN. At least one pixel must be none. */
     public static Image filled(Image map) {
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             Mat disparity = mats.of(map);
             Mat valid = mats.empty();
             Core.compare(disparity, disparity, valid, Core.CMP_EQ);
@@ -34,11 +34,11 @@ public final class HoleFill {
             Core.exp(weight, weight);
             weight.setTo(Scalar.all(0), holes);
             pushPull(mats, mats.multiply(disparity, weight), weight).copyTo(disparity, holes);
-            return Mats.toImage(disparity);
+            return MatScope.toImage(disparity);
         }
     }
 
-    private static Mat pushPull(Mats mats, Mat weighted, Mat weight) {
+    private static Mat pushPull(MatScope mats, Mat weighted, Mat weight) {
         Mat mean = mats.divide(weighted, weight);
         Mat empty = mats.where(weight, Core.CMP_LE, 0);
         if (weight.total() > 1 && Core.countNonZero(empty) > 0) {
@@ -49,7 +49,7 @@ public final class HoleFill {
         return mean;
     }
 
-    private static Mat reduced(Mats mats, Mat mat, Size half) {
+    private static Mat reduced(MatScope mats, Mat mat, Size half) {
         Mat result = mats.empty();
         Imgproc.pyrDown(mat, result, half, Core.BORDER_REPLICATE);
         return result;

@@ -1,12 +1,11 @@
 package dev.lensfx.internal.depth.repair;
 
-import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.Extremes;
-import dev.lensfx.internal.depth.reading.Span;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.depth.reading.MinMax;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
-import dev.lensfx.internal.pixels.Radii;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -35,13 +34,13 @@ public final class MatteLayers {
     private static final double STRAYS = 0.01;
 
     private final Image field;
-    private final Coverage coverage;
-    private final Span subject;
+    private final AlphaMatte coverage;
+    private final DisparityRange subject;
     private final int[] softPixels;
     private final float[] softDepths;
 
     /** The matte must have an outline. */
-    public MatteLayers(Image disparity, Coverage coverage) {
+    public MatteLayers(Image disparity, AlphaMatte coverage) {
         Size full = new Size(disparity.width(), disparity.height());
         double scale = Math.min(1, SIDE / Math.max(full.width, full.height));
         Size size = new Size(Math.ceil(full.width * scale), Math.ceil(full.height * scale));
@@ -52,7 +51,7 @@ public final class MatteLayers {
                 .filter(at -> shares[at] > 0 && shares[at] < 1)
                 .toArray();
         this.softDepths = new float[softPixels.length];
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             Mat all = mats.of(disparity);
             Mat matte = mats.of(coverage.shares());
             Mat small = mats.resize(all, size, Imgproc.INTER_NEAREST_EXACT);
@@ -61,7 +60,7 @@ public final class MatteLayers {
             Mat inside = trusted(mats, smallMatte, doubt);
             Mat outside = trusted(mats, mats.floats(smallMatte, -1, 1), doubt);
             Image front = extended(mats, small, inside);
-            this.subject = Span.bulkOf(valuesIn(front, Mats.toImage(inside)), STRAYS);
+            this.subject = DisparityRange.bulkOf(valuesIn(front, MatScope.toImage(inside)), STRAYS);
             for (int index = 0; index < softPixels.length; index++) {
                 long row = softPixels[index] / disparity.width();
                 long column = softPixels[index] % disparity.width();
@@ -73,13 +72,13 @@ public final class MatteLayers {
             Mat solid = mats.where(matte, Core.CMP_GE, 1);
             replace(all, front, solid, inside);
             replace(all, extended(mats, small, outside), mats.not(solid), outside);
-            this.field = Mats.toImage(all);
+            this.field = MatScope.toImage(all);
         }
     }
 
     /** The cells that are well within the white of a matte; for a thin one, as far within as there are any. */
-    private static Mat trusted(Mats mats, Mat matte, int doubt) {
-        Mat white = mats.where(matte, Core.CMP_GE, 0.9 * Extremes.of(matte).max());
+    private static Mat trusted(MatScope mats, Mat matte, int doubt) {
+        Mat white = mats.where(matte, Core.CMP_GE, 0.9 * MinMax.of(matte).max());
         for (int margin = doubt; margin > 0; margin /= 2) {
             Mat inner = mats.empty();
             Imgproc.erode(white, inner, mats.empty(), new Point(-1, -1), margin);
@@ -90,10 +89,10 @@ public final class MatteLayers {
         return white;
     }
 
-    private static Image extended(Mats mats, Mat map, Mat known) {
+    private static Image extended(MatScope mats, Mat map, Mat known) {
         Mat holed = mats.own(map.clone());
         holed.setTo(Scalar.all(Double.NaN), mats.not(known));
-        return HoleFill.filled(Mats.toImage(holed));
+        return HoleFill.filled(MatScope.toImage(holed));
     }
 
     private static float[] valuesIn(Image map, Image mask) {
@@ -110,7 +109,7 @@ public final class MatteLayers {
 
     /** Gives a layer's depth to those of its pixels that are in doubt. */
     private static void replace(Mat map, Image layer, Mat own, Mat trusted) {
-        try (Mats mats = new Mats()) {
+        try (MatScope mats = new MatScope()) {
             Mat doubtful = mats.resize(mats.not(trusted), map.size(), Imgproc.INTER_NEAREST_EXACT);
             Core.bitwise_and(doubtful, own, doubtful);
             mats.resize(mats.of(layer), map.size(), Imgproc.INTER_LINEAR).copyTo(map, doubtful);
@@ -127,7 +126,7 @@ public final class MatteLayers {
     }
 
     /** The subject's range of depth. */
-    public Span subject() {
+    public DisparityRange subject() {
         return subject;
     }
 
@@ -145,24 +144,24 @@ public final class MatteLayers {
     /**
      * The blur map with the matte, where the subject is sharp and before the rest; elsewhere each pixel takes a side.
      */
-    public BlurMap blurMap(Function<Image, BlurMap> radiiOf) {
-        BlurMap behind = radiiOf.apply(field);
+    public CocMap blurMap(Function<Image, CocMap> radiiOf) {
+        CocMap behind = radiiOf.apply(field);
         if (softPixels.length == 0) {
             return behind;
         }
-        BlurMap soft = radiiOf.apply(Pixels.adopt(softDepths.length, 1, 1, FloatBuffer.wrap(softDepths)));
-        float[] own = (float[]) Pixels.array(soft.toImage());
-        float[] radii = (float[]) Pixels.array(behind.toImage());
+        CocMap soft = radiiOf.apply(Pixels.adopt(softDepths.length, 1, 1, FloatBuffer.wrap(softDepths)));
+        float[] own = (float[]) Pixels.array(soft.radii());
+        float[] radii = (float[]) Pixels.array(behind.radii());
         float[] shares = ((float[]) Pixels.array(coverage.shares())).clone();
         for (int index = 0; index < own.length; index++) {
             int at = softPixels[index];
             if (Math.abs(own[index]) > SHARP || radii[at] < -SHARP) {
                 radii[at] = shares[at] > 0.5f ? own[index] : radii[at];
-                shares[at] = Radii.UNMATTED;
+                shares[at] = CocMap.UNMATTED;
             }
         }
-        BlurMap joined = Radii.adopt(
-                behind.toImage(), Math.min(behind.min(), soft.min()), Math.max(behind.max(), soft.max()), 0);
-        return Radii.withCoverage(joined, Pixels.adopt(field.width(), field.height(), 1, FloatBuffer.wrap(shares)));
+        CocMap joined =
+                CocMap.adopt(behind.radii(), Math.min(behind.min(), soft.min()), Math.max(behind.max(), soft.max()), 0);
+        return joined.withMatte(Pixels.adopt(field.width(), field.height(), 1, FloatBuffer.wrap(shares)));
     }
 }

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.depth.source;
 
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +54,7 @@ final class ColourMaps {
         }
 
         /** The 8-bit levels of an 8-bit RGB preview. */
-        Mat levelsOf(Mats mats, Mat preview) {
+        Mat levelsOf(MatScope mats, Mat preview) {
             Mat levels = mats.own(new Mat(preview.size(), CvType.CV_8U));
             // The last colour seen with each hash, and its level: a preview has few colours, and a search is slow.
             long[] known = new long[1 << 18];
@@ -82,7 +82,7 @@ final class ColourMaps {
     private ColourMaps() {}
 
     /** The colour map that an 8-bit RGB picture was drawn with, if any. */
-    static @Nullable ColourMap recognise(Mats mats, Mat preview) {
+    static @Nullable ColourMap recognise(MatScope mats, Mat preview) {
         byte[] samples = new byte[3 * SAMPLES_A_SIDE * SAMPLES_A_SIDE];
         mats.resize(preview, new Size(SAMPLES_A_SIDE, SAMPLES_A_SIDE), Imgproc.INTER_NEAREST)
                 .get(0, 0, samples);
@@ -104,7 +104,7 @@ final class ColourMaps {
         return best;
     }
 
-    private static List<ColourMap> all(Mats mats) {
+    private static List<ColourMap> all(MatScope mats) {
         List<ColourMap> maps = new ArrayList<>();
         maps.add(fromOpenCv(mats, "magma", Imgproc.COLORMAP_MAGMA));
         maps.add(fromOpenCv(mats, "inferno", Imgproc.COLORMAP_INFERNO));
@@ -123,7 +123,7 @@ final class ColourMaps {
         return maps;
     }
 
-    private static ColourMap fromOpenCv(Mats mats, String name, int code) {
+    private static ColourMap fromOpenCv(MatScope mats, String name, int code) {
         byte[] levels = new byte[LEVELS];
         for (int level = 0; level < LEVELS; level++) {
             levels[level] = (byte) level;

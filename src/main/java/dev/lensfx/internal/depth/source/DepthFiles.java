@@ -1,18 +1,18 @@
 package dev.lensfx.internal.depth.source;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.formats.Container;
-import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.Numpy;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.PictureReader;
-import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.metadata.Orientation;
-import dev.lensfx.internal.opencv.Mats;
-import dev.lensfx.internal.text.Failure;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.ProcessingException;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,20 +23,20 @@ public final class DepthFiles {
     private DepthFiles() {}
 
     /** Turned as the picture was, if need be. The picture is asked for only after the map has been decoded. */
-    public static StoredDepth read(Path file, ReadRules rules, @Nullable Supplier<Image> picture) {
+    public static StoredDepth read(Path file, ReadSettings rules, @Nullable Supplier<Image> picture) {
         return InputFiles.read(file, bytes -> DepthReader.read(bytes, nameOf(file), rules, picture));
     }
 
     /** Null if the photo carries no depth. */
-    public static @Nullable StoredDepth findInside(Path photo, ReadRules rules) {
+    public static @Nullable StoredDepth findInside(Path photo, ReadSettings rules) {
         return InputFiles.read(photo, bytes -> DepthReader.findInside(bytes, nameOf(photo), rules))
                 .orElse(null);
     }
 
-    public static Failure noneInside(Path photo) {
+    public static ProcessingException noneInside(Path photo) {
         String unread = InputFiles.read(
                 photo, bytes -> Container.of(bytes, PictureFiles.UNLIMITED).unreadDepth());
-        return new Failure(Message.of(
+        return new ProcessingException(Message.of(
                 "cannot read ",
                 photo,
                 unread.isEmpty() ? ": it carries no depth map; give one with " : ": " + unread + "; give a map with ",
@@ -48,19 +48,19 @@ public final class DepthFiles {
     }
 
     /** In its own size, turned as the picture was if need be. */
-    public static Image readMask(Image picture, Path file, ReadRules rules) {
+    public static Image readMask(Image picture, Path file, ReadSettings rules) {
         return InputFiles.read(file, bytes -> {
-            try (Mats mats = new Mats()) {
-                Container container = Format.of(bytes) == Format.NUMPY ? null : Container.of(bytes, rules);
+            try (MatScope mats = new MatScope()) {
+                Container container = ImageFormat.of(bytes) == ImageFormat.NUMPY ? null : Container.of(bytes, rules);
                 Mat values = container == null
-                        ? Numpy.read(mats, bytes, Origin.named(nameOf(file)), rules)
+                        ? Numpy.read(mats, bytes, DepthMetadata.named(nameOf(file)), rules)
                                 .values()
                         : PictureReader.ofKnownType(mats, container.decode(mats));
                 Orientation own = container == null
                         ? Orientation.UPRIGHT
                         : container.header().orientation();
                 Orientation turn = DepthReader.orientationFor(picture, values.cols(), values.rows(), own, rules);
-                return Mats.toImage(turn.show(mats, values));
+                return MatScope.toImage(turn.show(mats, values));
             }
         });
     }

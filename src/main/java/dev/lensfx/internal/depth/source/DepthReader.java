@@ -4,17 +4,17 @@ import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.depth.reading.Origin;
-import dev.lensfx.internal.files.BadFile;
-import dev.lensfx.internal.files.Bytes;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.formats.Container;
-import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.Numpy;
-import dev.lensfx.internal.formats.ReadRules;
+import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.metadata.Orientation;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
-import dev.lensfx.internal.pixels.Place;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.DepthOrientation;
 import java.util.Locale;
@@ -34,51 +34,57 @@ public final class DepthReader {
     private DepthReader() {}
 
     /** The depth that the file carries, or else its own values. */
-    public static StoredDepth read(Bytes file, String name, ReadRules rules, @Nullable Supplier<Image> picture) {
-        try (Mats mats = new Mats()) {
-            Origin origin = Origin.named(name);
-            if (Format.of(file) == Format.NUMPY) {
-                Container.Found array = Numpy.read(mats, file, origin, rules);
+    public static StoredDepth read(ByteSlice file, String name, ReadSettings rules, @Nullable Supplier<Image> picture) {
+        try (MatScope mats = new MatScope()) {
+            DepthMetadata origin = DepthMetadata.named(name);
+            if (ImageFormat.of(file) == ImageFormat.NUMPY) {
+                Container.EmbeddedDepth array = Numpy.read(mats, file, origin, rules);
                 return toMap(
                         mats,
-                        SensorBits.mend(mats, oneChannel(mats, array, null)),
+                        BitOrderRepair.repair(mats, oneChannel(mats, array, null)),
                         Orientation.UPRIGHT,
                         rules,
                         picture);
             }
             Container container = Container.of(file, rules);
-            Container.Found inside = container.depth(mats, origin);
+            Container.EmbeddedDepth inside = container.depth(mats, origin);
             if (inside != null) {
                 return inside(mats, container, inside, rules);
             }
             if (!container.unreadDepth().isEmpty()) {
-                throw new BadFile(container.unreadDepth());
+                throw new MalformedFileException(container.unreadDepth());
             }
-            Container.Found whole = new Container.Found(container.decodeData(mats), origin);
+            Container.EmbeddedDepth whole = new Container.EmbeddedDepth(container.decodeData(mats), origin);
             boolean mayShowPhoto =
                     whole.values().depth() == CvType.CV_8U || whole.values().depth() == CvType.CV_16U;
-            Container.Found map = picture != null && mayShowPhoto ? SideBySide.cut(mats, whole, picture.get()) : whole;
-            Container.Found own = SensorBits.mend(mats, oneChannel(mats, map, rules.depthChannel()));
+            Container.EmbeddedDepth map =
+                    picture != null && mayShowPhoto ? SideBySide.cut(mats, whole, picture.get()) : whole;
+            Container.EmbeddedDepth own = BitOrderRepair.repair(mats, oneChannel(mats, map, rules.depthChannel()));
             return toMap(mats, own, container.header().orientation(), rules, picture);
         }
     }
 
-    static Optional<StoredDepth> findInside(Bytes file, String name, ReadRules rules) {
-        try (Mats mats = new Mats()) {
+    static Optional<StoredDepth> findInside(ByteSlice file, String name, ReadSettings rules) {
+        try (MatScope mats = new MatScope()) {
             Container container = Container.of(file, rules);
-            Container.Found inside = container.depth(mats, Origin.named(name));
+            Container.EmbeddedDepth inside = container.depth(mats, DepthMetadata.named(name));
             return Optional.ofNullable(inside).map(found -> inside(mats, container, found, rules));
         }
     }
 
-    private static StoredDepth inside(Mats mats, Container container, Container.Found found, ReadRules rules) {
+    private static StoredDepth inside(
+            MatScope mats, Container container, Container.EmbeddedDepth found, ReadSettings rules) {
         boolean shown = rules.depthOrientation() == DepthOrientation.SHOWN;
         return toMap(
                 mats, found, shown ? Orientation.UPRIGHT : container.header().orientation(), rules, null);
     }
 
     private static StoredDepth toMap(
-            Mats mats, Container.Found found, Orientation own, ReadRules rules, @Nullable Supplier<Image> picture) {
+            MatScope mats,
+            Container.EmbeddedDepth found,
+            Orientation own,
+            ReadSettings rules,
+            @Nullable Supplier<Image> picture) {
         Mat values = found.values();
         if (values.depth() != CvType.CV_8U && values.depth() != CvType.CV_16U) {
             values = mats.floats(values, 1, 0);
@@ -86,18 +92,18 @@ public final class DepthReader {
         Orientation turn =
                 picture == null ? own : orientationFor(picture.get(), values.cols(), values.rows(), own, rules);
         Mat matte = found.matte();
-        Place focus = found.origin().focus();
+        NormalizedPoint focus = found.origin().focus();
         return new StoredDepth(
-                Mats.toImage(turn.show(mats, values)),
+                MatScope.toImage(turn.show(mats, values)),
                 found.origin().focusedAt(focus == null ? null : turn.show(focus)),
-                matte == null ? null : Mats.toImage(turn.show(mats, matte)));
+                matte == null ? null : MatScope.toImage(turn.show(mats, matte)));
     }
 
     /**
      * What to do to a separate map of this stored size, whose own file asks for {@code own}, so that it fits the
      * picture.
      */
-    static Orientation orientationFor(Image picture, int width, int height, Orientation own, ReadRules rules) {
+    static Orientation orientationFor(Image picture, int width, int height, Orientation own, ReadSettings rules) {
         Orientation photo = Orientation.ofTag(Pixels.metadata(picture).orientation());
         if (rules.depthOrientation() != DepthOrientation.AUTO) {
             return rules.depthOrientation() == DepthOrientation.STORED ? photo : own;
@@ -108,43 +114,45 @@ public final class DepthReader {
         return onlyStoredFits && own.equals(Orientation.UPRIGHT) ? photo : own;
     }
 
-    private static Container.Found oneChannel(Mats mats, Container.Found found, @Nullable String channel) {
+    private static Container.EmbeddedDepth oneChannel(
+            MatScope mats, Container.EmbeddedDepth found, @Nullable String channel) {
         Mat values = found.values();
         if (channel != null) {
             int index = channel.length() == 1 ? "RGBA".indexOf(channel.toUpperCase(Locale.ROOT)) : -1;
             if (index < 0 || (index == 3 && values.channels() != 4)) {
-                throw new BadFile(
+                throw new MalformedFileException(
                         "it has no channel " + channel + ", only R, G, B" + (values.channels() == 4 ? " and A" : ""));
             }
-            return new Container.Found(mats.channel(values, Math.min(index, values.channels() - 1)), found.origin());
+            return new Container.EmbeddedDepth(
+                    mats.channel(values, Math.min(index, values.channels() - 1)), found.origin());
         }
         if (values.channels() == 1) {
             return found;
         }
         if (values.channels() == 2) {
-            return new Container.Found(mats.channel(values, 0), found.origin());
+            return new Container.EmbeddedDepth(mats.channel(values, 0), found.origin());
         }
         Mat red = finite(mats, mats.channel(values, 0));
         Mat green = finite(mats, mats.channel(values, 1));
         Mat blue = finite(mats, mats.channel(values, 2));
         double noise = GREY_NOISE * Core.norm(green, Core.NORM_L1);
         if (Core.norm(red, green, Core.NORM_L1) <= noise && Core.norm(blue, green, Core.NORM_L1) <= noise) {
-            return new Container.Found(mats.channel(values, 1), found.origin());
+            return new Container.EmbeddedDepth(mats.channel(values, 1), found.origin());
         }
         if (Core.countNonZero(green) + Core.countNonZero(blue) == 0) {
-            return new Container.Found(mats.channel(values, 0), found.origin());
+            return new Container.EmbeddedDepth(mats.channel(values, 0), found.origin());
         }
         return fromPreview(mats, values.channels() == 4 ? Alpha.drop(mats, values) : values, found.origin());
     }
 
     /** A sky of 1e10 must not drown the differences between the channels. */
-    private static Mat finite(Mats mats, Mat channel) {
+    private static Mat finite(MatScope mats, Mat channel) {
         Mat values = mats.floats(channel, 1, 0);
         values.setTo(Scalar.all(0), mats.not(mats.within(values, -1e6, 1e6)));
         return values;
     }
 
-    private static Container.Found fromPreview(Mats mats, Mat colours, Origin origin) {
+    private static Container.EmbeddedDepth fromPreview(MatScope mats, Mat colours, DepthMetadata origin) {
         Mat preview = mats.convert(
                 colours,
                 CvType.CV_8U,
@@ -152,16 +160,16 @@ public final class DepthReader {
                 0);
         ColourMaps.ColourMap map = ColourMaps.recognise(mats, preview);
         if (map == null) {
-            throw new BadFile(Message.of(
+            throw new MalformedFileException(Message.of(
                     "it is in colour, but neither in a known colour map (magma, inferno, viridis,"
                             + " plasma, turbo, jet, Spectral) nor a photo with depth inside. Give a grey map, or pick a"
                             + " channel with ",
-                    ReadRules.PICK_CHANNEL,
+                    ReadSettings.PICK_CHANNEL,
                     "."));
         }
         String warning = origin.name() + " is a preview in the colour map " + map.name()
                 + "; the network's raw output (16-bit PNG, .npy or .pfm) gives cleaner depth";
-        return new Container.Found(
+        return new Container.EmbeddedDepth(
                 map.levelsOf(mats, preview),
                 origin.stating(DepthKind.AUTO, Double.NaN, Holes.NONE).warning(warning));
     }

@@ -1,10 +1,10 @@
 package dev.lensfx.internal.depth.source;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.Extremes;
-import dev.lensfx.internal.depth.reading.Origin;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.formats.Container;
-import dev.lensfx.internal.opencv.Mats;
+import dev.lensfx.internal.opencv.MatScope;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;
@@ -29,16 +29,16 @@ final class SideBySide {
 
     private SideBySide() {}
 
-    static Container.Found cut(Mats mats, Container.Found found, Image photo) {
+    static Container.EmbeddedDepth cut(MatScope mats, Container.EmbeddedDepth found, Image photo) {
         Mat whole = found.values();
-        Container.Found map = cut(mats, whole, found.origin(), photo);
+        Container.EmbeddedDepth map = cut(mats, whole, found.origin(), photo);
         if (map == null && whole.rows() > CAPTION) {
             map = cut(mats, mats.own(whole.rowRange(CAPTION, whole.rows())), found.origin(), photo);
         }
         return map == null ? found : map;
     }
 
-    private static Container.@Nullable Found cut(Mats mats, Mat both, Origin origin, Image photo) {
+    private static Container.@Nullable EmbeddedDepth cut(MatScope mats, Mat both, DepthMetadata origin, Image photo) {
         int width = (int) Math.round((double) both.rows() * photo.width() / photo.height());
         int height = (int) Math.round((double) both.cols() * photo.height() / photo.width());
         boolean across = holdsTwo(both.cols(), width);
@@ -57,7 +57,7 @@ final class SideBySide {
         }
         boolean photoFirst = firstLikeness >= lastLikeness;
         String part = across ? (photoFirst ? "right" : "left") : (photoFirst ? "lower" : "upper");
-        return new Container.Found(
+        return new Container.EmbeddedDepth(
                 mats.own((photoFirst ? last : first).clone()),
                 origin.warning(origin.name() + " shows the photo too; its " + part + " part is taken as the map"));
     }
@@ -69,15 +69,15 @@ final class SideBySide {
                 && length <= 2.0 * panel + Math.max(WIDEST_GAP, WIDEST_SHARE * panel);
     }
 
-    private static Mat thumbnail(Mats mats, Mat picture) {
+    private static Mat thumbnail(MatScope mats, Mat picture) {
         Mat small = mats.floats(mats.resize(picture, new Size(SIDE, SIDE), Imgproc.INTER_AREA), 1, 0);
         // Green, since scripts often swap red and blue.
         return mats.channel(small, small.channels() < 3 ? 0 : 1);
     }
 
     /** A flat panel is like nothing. */
-    private static double likeness(Mats mats, Mat panel, Mat photo) {
-        Extremes range = Extremes.of(photo);
+    private static double likeness(MatScope mats, Mat panel, Mat photo) {
+        MinMax range = MinMax.of(photo);
         if (range.min() == range.max()) {
             return 0;
         }

@@ -1,35 +1,35 @@
 package dev.lensfx.internal.effects.diffusion;
 
-import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.engine.DepthOfField;
-import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.internal.engine.DepthOfFieldPasses;
+import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 
 /** Some steps of heat diffusion. */
-public record DiffusionPasses(BlurMap blur, int steps, boolean rowsOnly) implements DepthOfField {
-    public static final Setting<Integer> STEPS = Setting.whole(
+public record DiffusionPasses(CocMap coc, int steps, boolean rowsOnly) implements DepthOfFieldPasses {
+    public static final Setting<Integer> STEPS = Setting.integer(
                     "steps", "N", 1, 16, "diffusion: 1 is the classic solve, more are rounder")
             .orElse(3);
 
     public static final List<Setting<?>> SETTINGS = List.of(STEPS);
 
-    public static DiffusionPasses of(BlurMap blur, Values values) {
+    public static DiffusionPasses of(CocMap blur, SettingValues values) {
         return new DiffusionPasses(blur, values.get(STEPS), false);
     }
 
     @Override
-    public Frame render(Workspace work, Frame input) {
-        if (blur.largestRadius() == 0) {
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
+        if (coc.largestRadius() == 0) {
             return input;
         }
-        DiffusionSolver solver = new DiffusionSolver(work, work.radii(blur), 1f / (8 * steps));
-        Frame frame = solver.step(input, rowsOnly);
+        DiffusionSolver solver = new DiffusionSolver(workspace, workspace.radii(coc), 1f / (8 * steps));
+        DeviceImage frame = solver.step(input, rowsOnly);
         for (int step = 1; step < steps; step++) {
-            try (Frame previous = frame) {
+            try (DeviceImage previous = frame) {
                 frame = solver.step(previous, rowsOnly);
             }
         }
@@ -39,11 +39,11 @@ public record DiffusionPasses(BlurMap blur, int steps, boolean rowsOnly) impleme
     /** The blur has no end, but one step falls by e every radius / √8 pixels, and more steps fall faster. */
     @Override
     public int reach(Region whole) {
-        return (int) Math.ceil(blur.largestRadius() * (steps == 1 ? 6 : 4));
+        return (int) Math.ceil(coc.largestRadius() * (steps == 1 ? 6 : 4));
     }
 
     @Override
-    public int planes(int channels) {
+    public int planes(int channels, boolean usesImages) {
         return 3 * channels + 8;
     }
 }

@@ -1,11 +1,11 @@
 package dev.lensfx.internal.effects.diffusion;
 
-import dev.lensfx.internal.engine.Frame;
-import dev.lensfx.internal.engine.Program;
-import dev.lensfx.internal.engine.Shape;
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.KernelLauncher;
+import dev.lensfx.internal.engine.PlaneLayout;
 import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.opencl.Grid;
-import dev.lensfx.internal.opencl.Memory;
+import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.opencl.NdRange;
 
 /** The launches of one step of {@link DiffusionPasses}: every row, then every column. */
 final class DiffusionSolver {
@@ -18,26 +18,26 @@ final class DiffusionSolver {
     /** A stage takes up to 400 turns of a loop. */
     private static final int SHORT_WORK_STAGES = 128;
 
-    private final Workspace work;
-    private final Program program;
-    private final Memory radii;
+    private final Workspace workspace;
+    private final KernelLauncher program;
+    private final DeviceMemory radii;
     private final float spread;
 
     /** {@code spread} times a radius squared is the conductivity. */
-    DiffusionSolver(Workspace work, Memory radii, float spread) {
-        this.work = work;
-        this.program =
-                work.program("diffusion.cl", "MOST_JOINTS=" + MOST_JOINTS, "MOST_STRIP_VECTORS=" + MOST_STRIP_VECTORS);
+    DiffusionSolver(Workspace workspace, DeviceMemory radii, float spread) {
+        this.workspace = workspace;
+        this.program = workspace.program(
+                "diffusion.cl", "MOST_JOINTS=" + MOST_JOINTS, "MOST_STRIP_VECTORS=" + MOST_STRIP_VECTORS);
         this.radii = radii;
         this.spread = spread;
     }
 
-    Frame step(Frame input, boolean rowsOnly) {
-        Frame rows = work.usesImages() ? byCyclicReduction(input, false) : rowsByThomas(input);
+    DeviceImage step(DeviceImage input, boolean rowsOnly) {
+        DeviceImage rows = workspace.usesImages() ? byCyclicReduction(input, false) : rowsByThomas(input);
         if (rowsOnly) {
             return rows;
         }
-        if (work.usesImages()) {
+        if (workspace.usesImages()) {
             try (rows) {
                 return byCyclicReduction(rows, true);
             }
@@ -47,31 +47,32 @@ final class DiffusionSolver {
     }
 
     /** How groups of {@code joints} work-items share lines: so many abreast, and each a chunk of pixels. */
-    private record Split(int joints, int abreast, int groups, int chunk) {
+    private record GroupLayout(int joints, int abreast, int groups, int chunk) {
         long pixels() {
             return (long) groups * chunk * joints;
         }
     }
 
-    private Split split(boolean alongY) {
-        Shape shape = work.shape();
+    private GroupLayout split(boolean alongY) {
+        PlaneLayout shape = workspace.shape();
         int length = alongY ? shape.height() : shape.width();
         int lines = alongY ? shape.width() : shape.height();
         int joints = Math.min(
                 !alongY && length <= 1024 ? 64 : MOST_JOINTS,
                 Integer.highestOneBit(program.kernel("diffuse_lines").workGroupLimit()));
         int abreast = alongY ? Math.max(1, joints / JOINTS_A_COLUMN) : 1;
-        return new Split(joints, abreast, Grid.parts(lines, abreast), Grid.parts(length, joints / abreast));
+        return new GroupLayout(
+                joints, abreast, NdRange.ceilDiv(lines, abreast), NdRange.ceilDiv(length, joints / abreast));
     }
 
-    private Frame byCyclicReduction(Frame input, boolean alongY) {
-        Split split = split(alongY);
+    private DeviceImage byCyclicReduction(DeviceImage input, boolean alongY) {
+        GroupLayout split = split(alongY);
         // One size for both directions, so that they use the same buffers.
         long pixels = Math.max(split.pixels(), split(!alongY).pixels());
-        Frame output = work.frame();
-        try (Memory base = work.buffer(16 * pixels);
-                Memory shares = work.buffer(8 * pixels)) {
-            Grid grid = new Grid(split.joints(), split.groups(), split.joints(), 1);
+        DeviceImage output = workspace.image();
+        try (DeviceMemory base = workspace.buffer(16 * pixels);
+                DeviceMemory shares = workspace.buffer(8 * pixels)) {
+            NdRange grid = new NdRange(split.joints(), split.groups(), split.joints(), 1);
             program.launch(
                     "diffuse_lines",
                     grid,
@@ -88,17 +89,18 @@ final class DiffusionSolver {
         return output;
     }
 
-    private Frame rowsByThomas(Frame input) {
-        int strips = Grid.parts(work.shape().height(), 16);
-        int stages = 2 * Grid.parts(work.shape().width(), 16);
-        int stagesPerLaunch = work.allowsLongWork() ? stages : SHORT_WORK_STAGES;
+    private DeviceImage rowsByThomas(DeviceImage input) {
+        int strips = NdRange.ceilDiv(workspace.shape().height(), 16);
+        int stages = 2 * NdRange.ceilDiv(workspace.shape().width(), 16);
+        int stagesPerLaunch = workspace.allowsLongWork() ? stages : SHORT_WORK_STAGES;
         // A few strips a launch, so that they all reuse one scratch buffer that stays in the cache.
-        int perLaunch = Math.min(strips, 4 * work.limits().computeUnits());
-        long stripBytes = 16L * Float.BYTES * (Shape.padded(work.shape().width()) + 16) * (work.channels() + 1);
-        Frame output = work.frame();
-        try (Memory scratch = work.buffer(perLaunch * stripBytes)) {
+        int perLaunch = Math.min(strips, 4 * workspace.limits().computeUnits());
+        long stripBytes =
+                16L * Float.BYTES * (PlaneLayout.padded(workspace.shape().width()) + 16) * (workspace.channels() + 1);
+        DeviceImage output = workspace.image();
+        try (DeviceMemory scratch = workspace.buffer(perLaunch * stripBytes)) {
             for (int strip = 0; strip < strips; strip += perLaunch) {
-                Grid grid = new Grid(Math.min(perLaunch, strips - strip), 1, 1, 1);
+                NdRange grid = new NdRange(Math.min(perLaunch, strips - strip), 1, 1, 1);
                 for (int stage = 0; stage < stages; stage += stagesPerLaunch) {
                     int[] range = {stage, Math.min(stages, stage + stagesPerLaunch)};
                     program.launch("diffuse_rows", grid, input, radii, spread, 16 * strip, range, scratch, output);
@@ -108,13 +110,14 @@ final class DiffusionSolver {
         return output;
     }
 
-    private void columnsByThomas(Frame frame) {
-        int vectors = Grid.parts(work.shape().width(), 16);
-        int cores = work.limits().computeUnits();
-        int strips = work.allowsLongWork() ? cores * Grid.parts(vectors, cores * MOST_STRIP_VECTORS) : vectors;
-        int perStrip = Grid.parts(vectors, strips);
-        try (Memory carries = work.planes(1)) {
-            Grid grid = new Grid(Grid.parts(vectors, perStrip), 1, 1, 1);
+    private void columnsByThomas(DeviceImage frame) {
+        int vectors = NdRange.ceilDiv(workspace.shape().width(), 16);
+        int cores = workspace.limits().computeUnits();
+        int strips =
+                workspace.allowsLongWork() ? cores * NdRange.ceilDiv(vectors, cores * MOST_STRIP_VECTORS) : vectors;
+        int perStrip = NdRange.ceilDiv(vectors, strips);
+        try (DeviceMemory carries = workspace.planes(1)) {
+            NdRange grid = new NdRange(NdRange.ceilDiv(vectors, perStrip), 1, 1, 1);
             program.launch("diffuse_columns", grid, frame, radii, spread, perStrip, carries);
         }
     }

@@ -1,13 +1,13 @@
 package dev.lensfx.internal.effects.dilation;
 
 import dev.lensfx.effect.Dilation;
-import dev.lensfx.internal.opencl.Grid;
-import dev.lensfx.internal.opencl.Table;
+import dev.lensfx.internal.opencl.ConstantTable;
+import dev.lensfx.internal.opencl.NdRange;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
 
 /** Covers the taps of a dilation with spans of 2^level taps, as kernels/common/dilation.cl reads them. */
-record DilationSpans(Dilation.Footprint footprint, int size, double separation) implements Table {
+record DilationSpans(Dilation.Footprint footprint, int size, double separation) implements ConstantTable {
     /** Pixels between the taps of a span. */
     int step() {
         return (int) Math.max(1, separation);
@@ -26,7 +26,7 @@ record DilationSpans(Dilation.Footprint footprint, int size, double separation) 
         int count = 0;
         for (int row = -size; row <= size; row++) {
             int half = halfWidth(row);
-            count += evenlySpaced() ? Grid.parts(taps(half), 1 << levelOf(half)) : 2 * half + 1;
+            count += evenlySpaced() ? NdRange.ceilDiv(taps(half), 1 << levelOf(half)) : 2 * half + 1;
         }
         return count;
     }

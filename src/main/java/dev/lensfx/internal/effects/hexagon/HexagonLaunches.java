@@ -1,48 +1,51 @@
 package dev.lensfx.internal.effects.hexagon;
 
 import dev.lensfx.effect.HexagonBlur;
-import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.engine.Frame;
-import dev.lensfx.internal.engine.Program;
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.opencl.Grid;
+import dev.lensfx.internal.opencl.NdRange;
+import dev.lensfx.internal.pixels.CocMap;
 
 /** The launches of {@link HexagonPasses}. */
 final class HexagonLaunches {
-    private final Workspace work;
+    private final Workspace workspace;
     private final HexagonPasses settings;
-    private final Program program;
-    private final Grid grid;
+    private final KernelLauncher program;
+    private final NdRange grid;
     private final Object radii;
 
-    HexagonLaunches(Workspace work, HexagonPasses settings) {
-        BlurMap blur = settings.blur();
+    HexagonLaunches(Workspace workspace, HexagonPasses settings) {
+        CocMap blur = settings.coc();
         // With one radius for all, the rows of a work-item share their reads. An image's rows have four sums each.
-        int rows = blur != null ? 1 : work.usesImages() ? 4 : Stencil.MOST_ROWS;
+        int rows = blur != null ? 1 : workspace.usesImages() ? 4 : Stencil.MOST_ROWS;
         String[] macros = {"MASKED=" + (blur == null ? 0 : 1), "ROWS=" + rows, "SOFTNESS=" + HexagonLine.SOFTNESS + "f"
         };
-        this.work = work;
+        this.workspace = workspace;
         this.settings = settings;
-        this.program = blur == null ? work.programPerPlane("hexagon.cl", macros) : work.program("hexagon.cl", macros);
-        this.grid = program.blocks(work.shape().width(), Grid.parts(work.shape().height(), rows));
+        this.program = blur == null
+                ? workspace.programPerPlane("hexagon.cl", macros)
+                : workspace.program("hexagon.cl", macros);
+        this.grid = program.blocks(
+                workspace.shape().width(), NdRange.ceilDiv(workspace.shape().height(), rows));
         // Without a mask the kernels do not read the radii, and any buffer will do.
-        this.radii = blur == null ? line(0) : work.radii(blur);
+        this.radii = blur == null ? line(0) : workspace.radii(blur);
     }
 
-    Frame render(Frame input) {
+    DeviceImage render(DeviceImage input) {
         if (settings.brightness() == 0) {
             return blur(input);
         }
-        BlurMap blur = settings.blur();
+        CocMap blur = settings.coc();
         float power = (float) Math.pow(10, settings.brightness());
-        return new Brightness(work).around(this::blur, input, power, blur == null ? null : work.radii(blur));
+        return new PowerCurve(workspace).around(this::blur, input, power, blur == null ? null : workspace.radii(blur));
     }
 
-    private Frame blur(Frame input) {
-        Program lines = program.reading((long) (12 * settings.radius()));
-        Frame first = work.frame();
-        try (Frame second = work.frame()) {
-            try (Frame soft = soften(input)) {
+    private DeviceImage blur(DeviceImage input) {
+        KernelLauncher lines = program.reading((long) (12 * settings.radius()));
+        DeviceImage first = workspace.image();
+        try (DeviceImage second = workspace.image()) {
+            try (DeviceImage soft = soften(input)) {
                 if (settings.passes() == 2) {
                     lines.launch("both_targets", grid, soft, radii, line(0), line(1), first, second);
                 } else {
@@ -62,8 +65,8 @@ final class HexagonLaunches {
     }
 
     /** See {@code soften} in kernels/common/hexagon.cl. */
-    private Frame soften(Frame input) {
-        if (settings.blur() != null) {
+    private DeviceImage soften(DeviceImage input) {
+        if (settings.coc() != null) {
             return program.draw("soften", input, radii);
         }
         Stencil filter = Stencil.softening(0.25 * Math.max(0, Math.min(1, (settings.radius() - 4) / 8)));
@@ -71,6 +74,6 @@ final class HexagonLaunches {
     }
 
     private HexagonLine line(int index) {
-        return new HexagonLine(settings.angle() + 120 * index, settings.radius(), settings.blur() != null);
+        return new HexagonLine(settings.angle() + 120 * index, settings.radius(), settings.coc() != null);
     }
 }

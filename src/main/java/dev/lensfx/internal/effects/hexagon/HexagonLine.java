@@ -1,8 +1,8 @@
 package dev.lensfx.internal.effects.hexagon;
 
-import static dev.lensfx.internal.opencl.Table.bits;
+import static dev.lensfx.internal.opencl.ConstantTable.bits;
 
-import dev.lensfx.internal.opencl.Table;
+import dev.lensfx.internal.opencl.ConstantTable;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
@@ -17,24 +17,24 @@ import java.util.List;
  * @param degrees counter-clockwise from straight up
  * @param masked whether each pixel cuts the line to its own radius; otherwise that is done here
  */
-record HexagonLine(double degrees, double radius, boolean masked) implements Table {
+record HexagonLine(double degrees, double radius, boolean masked) implements ConstantTable {
     /** The width of the line's soft ends, in pixels. */
     static final float SOFTNESS = 1.5f;
 
     /** {@code along} is the distance from the centre in the line's direction. */
-    private record Tap(int dx, int dy, double weight, double along) {}
+    private record LineTap(int dx, int dy, double weight, double along) {}
 
     @Override
     public Buffer values() {
         return masked ? inOrder(taps()) : weighted(taps()).values();
     }
 
-    private List<Tap> taps() {
+    private List<LineTap> taps() {
         double x = -Math.sin(Math.toRadians(degrees));
         double y = -Math.cos(Math.toRadians(degrees));
         boolean flat = Math.abs(x) >= Math.abs(y);
         double major = flat ? x : y;
-        List<Tap> taps = new ArrayList<>();
+        List<LineTap> taps = new ArrayList<>();
         for (int step = -3; step < radius + 3; step++) {
             int ahead = major > 0 ? step : -step;
             double middle = ahead * (flat ? y : x) / major;
@@ -43,7 +43,7 @@ record HexagonLine(double degrees, double radius, boolean masked) implements Tab
                 double spline = off < 0.5 ? 0.75 - off * off : (1.5 - off) * (1.5 - off) / 2;
                 int dx = flat ? ahead : aside;
                 int dy = flat ? aside : ahead;
-                Tap tap = new Tap(dx, dy, spline / Math.abs(major), dx * x + dy * y);
+                LineTap tap = new LineTap(dx, dy, spline / Math.abs(major), dx * x + dy * y);
                 if (cut(tap) > 1e-12) {
                     taps.add(tap);
                 }
@@ -56,15 +56,15 @@ record HexagonLine(double degrees, double radius, boolean masked) implements Tab
         return Math.max(0, Math.min(1, distance / SOFTNESS + 0.5));
     }
 
-    private double cut(Tap tap) {
+    private double cut(LineTap tap) {
         return tap.weight() * (past(tap.along()) - past(tap.along() - radius));
     }
 
-    private Buffer inOrder(List<Tap> taps) {
-        taps.sort(Comparator.comparingDouble(Tap::along));
+    private Buffer inOrder(List<LineTap> taps) {
+        taps.sort(Comparator.comparingDouble(LineTap::along));
         IntBuffer table =
                 IntBuffer.allocate(4 + 5 * (taps.size() + 1)).put(weighted(taps).box());
-        for (Tap tap : taps) {
+        for (LineTap tap : taps) {
             table.put(tap.dx())
                     .put(tap.dy())
                     .put(bits(tap.weight()))
@@ -75,9 +75,9 @@ record HexagonLine(double degrees, double radius, boolean masked) implements Tab
     }
 
     /** Cut to the radius. A line under a pixel long is topped up with the centre. */
-    private Stencil weighted(List<Tap> taps) {
+    private Stencil weighted(List<LineTap> taps) {
         List<Stencil.Tap> weighted = new ArrayList<>(List.of(new Stencil.Tap(0, 0, Math.max(0, 1 - radius))));
-        for (Tap tap : taps) {
+        for (LineTap tap : taps) {
             weighted.add(new Stencil.Tap(tap.dx(), tap.dy(), cut(tap)));
         }
         return new Stencil(weighted);

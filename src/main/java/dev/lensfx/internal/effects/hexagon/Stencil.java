@@ -1,8 +1,8 @@
 package dev.lensfx.internal.effects.hexagon;
 
-import static dev.lensfx.internal.opencl.Table.bits;
+import static dev.lensfx.internal.opencl.ConstantTable.bits;
 
-import dev.lensfx.internal.opencl.Table;
+import dev.lensfx.internal.opencl.ConstantTable;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** A weighted mean of nearby pixels, cut into the bars and triples that kernels/common/hexagon.cl reads. */
-record Stencil(List<Tap> taps) implements Table {
+record Stencil(List<Tap> taps) implements ConstantTable {
     /** A work-item computes no more rows than this, the shortest bar. */
     static final int MOST_ROWS = 8;
 

@@ -1,6 +1,11 @@
 package dev.lensfx.internal.effects.lens;
 
+import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.setting.IntegerType;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param squeeze height over width
  * @param obstruction the dark middle's share of the radius
  */
-record Aperture(
+public record Aperture(
         int blades,
         double roundness,
         double degrees,
@@ -19,13 +24,50 @@ record Aperture(
         double rim,
         double obstruction,
         @Nullable AperturePicture picture) {
+    public static final Setting<Integer> BLADES = Setting.of(
+                    "blades", new IntegerType("N", 3, 16, "a disc"), "lens: 0 is a disc, 3 or more a polygon")
+            .orElse(0);
+
+    public static final Setting<Double> ROUNDNESS = Setting.number(
+                    "roundness", "R", 0, 1, "lens: bends the blades towards a circle")
+            .orElse(0.0);
+
+    public static final Setting<Double> SQUEEZE = Setting.number(
+                    "squeeze", "RATIO", 0.25, 4, "lens: height over width; 2 is anamorphic")
+            .orElse(1.0);
+
+    public static final Setting<Double> RIM = Setting.number(
+                    "rim", "R", -1, 1, "lens: a brighter edge, or below 0 a softer one")
+            .orElse(0.0);
+
+    public static final Setting<Double> OBSTRUCTION = Setting.number(
+                    "obstruction", "R", 0, 0.9, "lens: a dark middle, as a mirror lens has")
+            .orElse(0.0);
+
+    public static final Setting<String> PICTURE =
+            Setting.text("aperture", "PICTURE", "lens: any shape, white on black");
+
+    static final List<Setting<?>> SETTINGS =
+            List.of(BLADES, CommonSettings.ANGLE, ROUNDNESS, SQUEEZE, RIM, OBSTRUCTION, PICTURE);
+
     private static final int OUTLINE_POINTS = 240;
     private static final int STRIPS_PER_PIXEL = 8;
     private static final int PICTURE_TAPS = 3;
     /** The rim setting acts from this fraction of the way to the edge. */
     private static final double RIM_START = 0.65;
 
-    /** See {@link dev.lensfx.internal.opencl.Table#key}. */
+    static Aperture of(SettingValues values, @Nullable AperturePicture picture) {
+        return new Aperture(
+                values.get(BLADES),
+                values.get(ROUNDNESS),
+                values.get(CommonSettings.ANGLE),
+                values.get(SQUEEZE),
+                values.get(RIM),
+                values.get(OBSTRUCTION),
+                picture);
+    }
+
+    /** See {@link dev.lensfx.internal.opencl.ConstantTable#key}. */
     Object key() {
         return Arrays.asList(blades, roundness, degrees, squeeze, rim, obstruction, picture);
     }

@@ -1,15 +1,16 @@
 package dev.lensfx.internal.effects.lens;
 
-import static dev.lensfx.internal.opencl.Table.bits;
+import static dev.lensfx.internal.opencl.ConstantTable.bits;
 
-import dev.lensfx.internal.opencl.Table;
+import dev.lensfx.internal.opencl.ConstantTable;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The apertures of some slices as kernels/common/lens/aperture.cl reads them. */
-record ApertureTaps(Aperture aperture, List<Slices.Slice> slices, Optics.Tint tint) implements Table {
+record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.ChannelGroup group)
+        implements ConstantTable {
     /** Ints in the directory for each slice, in a bar and in a run. */
     static final int ENTRY = 5;
 
@@ -18,17 +19,17 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices, Optics.Tint ti
 
     @Override
     public Object key() {
-        return List.of(aperture.key(), Slices.arguments(slices), tint.behind(), tint.inFront());
+        return List.of(aperture.key(), CocSlices.arguments(slices), group.behind(), group.inFront());
     }
 
     @Override
     public Buffer values() {
         List<Integer> directory = new ArrayList<>();
         List<Integer> taps = new ArrayList<>();
-        for (Slices.Slice slice : slices) {
-            double[][] weights = tint.gathered(aperture, slice);
+        for (CocSlices.Slice slice : slices) {
+            double[][] weights = group.gathered(aperture, slice);
             int reach = weights.length / 2;
-            Cut cut = new Cut();
+            RunLists cut = new RunLists();
             for (int dx = -reach; dx <= 0; dx++) {
                 if (dx < 0 && areSame(weights[reach + dx], weights[reach - dx])) {
                     cut.add(weights[reach + dx], dx, -2 * dx);
@@ -59,7 +60,7 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices, Optics.Tint ti
 
     private static boolean areSame(double[] column, double[] other) {
         for (int row = 0; row < column.length; row++) {
-            if (!Bar.isSame(column[row], other[row])) {
+            if (!TapRun.isSame(column[row], other[row])) {
                 return false;
             }
         }
@@ -67,7 +68,7 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices, Optics.Tint ti
     }
 
     /** One aperture's bars and runs. */
-    private static final class Cut {
+    private static final class RunLists {
         final List<Integer> bars = new ArrayList<>();
         final List<Integer> pairs = new ArrayList<>();
         final List<Integer> quads = new ArrayList<>();
@@ -75,8 +76,8 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices, Optics.Tint ti
         /** Empties the column. A twin of 0 is the column itself. */
         void add(double[] column, int dx, int twin) {
             double share = twin == 0 ? 0.5 : 1;
-            for (Bar bar : Bar.takeFrom(column, Bar.SHORTEST)) {
-                bars.addAll(List.of(dx, twin, bar.top() + Bar.SHORTEST, bar.bottom(), bits(share * bar.weight())));
+            for (TapRun bar : TapRun.takeFrom(column, TapRun.SHORTEST)) {
+                bars.addAll(List.of(dx, twin, bar.top() + TapRun.SHORTEST, bar.bottom(), bits(share * bar.weight())));
                 for (double end : new double[] {bar.above(), bar.below()}) {
                     bars.addAll(List.of(bits(share * end), bits(share * (bar.weight() - end))));
                 }
@@ -88,7 +89,7 @@ record ApertureTaps(Aperture aperture, List<Slices.Slice> slices, Optics.Tint ti
                     List<Integer> runs = isLong ? quads : pairs;
                     runs.addAll(List.of(dx, twin, row - column.length / 2));
                     for (int cell = 0; cell < 4; cell++) {
-                        runs.add(bits(isLong || cell < 2 ? share * Bar.take(column, row + cell, 1) : 0));
+                        runs.add(bits(isLong || cell < 2 ? share * TapRun.take(column, row + cell, 1) : 0));
                     }
                 }
             }

@@ -1,125 +1,149 @@
 package dev.lensfx.internal.effects.lens;
 
-import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.effects.CommonSettings;
-import dev.lensfx.internal.engine.DepthOfField;
-import dev.lensfx.internal.engine.Frame;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.engine.DepthOfFieldPasses;
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Program;
 import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.Transfer;
 import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.setting.AutoOr;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.setting.AutoOrNumber;
+import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The lens method: lights are boosted, pixels become samples, and slices of those are blurred and joined. */
-public final class LensPasses implements DepthOfField {
-    private final BlurMap blur;
+/**
+ * The lens method, a layered depth of field (Kraus and Strengert, 2007): the picture is cut into slices by its circle of
+ * confusion, each slice is convolved with the aperture, and the slices are composited from back to front.
+ */
+public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
+    private final CocMap blur;
+    private final SettingValues values;
     private final Optics optics;
-    private final double highlights;
+    private final AutoOrNumber highlights;
+
+    /** Null without grain, and for automatic grain until the picture's noise has been measured. */
+    private final @Nullable NoiseProfile noise;
+
+    private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable NoiseProfile noise) {
+        this.blur = blur;
+        this.values = values;
+        this.optics = optics;
+        this.highlights = values.get(Highlights.AMOUNT);
+        this.noise = noise;
+    }
 
     /** {@code shape} takes the place of the blades. */
-    public static Passes of(BlurMap blur, Values values, @Nullable AperturePicture shape) {
-        LensPasses lens = new LensPasses(blur, values, shape);
-        double grain = values.get(LensSettings.GRAIN);
-        return grain == 0
-                ? lens
-                : new Grain(lens, grain == AutoOr.AUTO ? null : Noise.even(grain), values.get(Grain.SEED));
+    public static LensPasses of(CocMap blur, SettingValues values, @Nullable AperturePicture shape) {
+        double grain = values.get(Grain.AMOUNT).number();
+        return new LensPasses(blur, values, Optics.of(values, shape), grain == 0 ? null : NoiseProfile.even(grain));
     }
 
-    private LensPasses(BlurMap blur, Values values, @Nullable AperturePicture shape) {
-        this.blur = blur;
-        Aperture aperture = new Aperture(
-                values.get(LensSettings.BLADES),
-                values.get(LensSettings.ROUNDNESS),
-                values.get(CommonSettings.ANGLE),
-                values.get(LensSettings.SQUEEZE),
-                values.get(LensSettings.RIM),
-                values.get(LensSettings.OBSTRUCTION),
-                shape);
-        this.optics = new Optics(aperture, values.get(LensSettings.CAT_EYE), values.get(LensSettings.FRINGE));
-        this.highlights = values.get(LensSettings.HIGHLIGHTS);
-    }
-
-    private LensPasses(BlurMap blur, Optics optics) {
-        this.blur = blur;
-        this.optics = optics;
-        this.highlights = 0;
-    }
-
-    @Override
-    public double highlights() {
+    public AutoOrNumber highlights() {
         return highlights;
     }
 
-    @Override
+    /** For an HDR picture, which states how bright its lights are. */
     public LensPasses withoutHighlights() {
-        return new LensPasses(blur, optics);
+        return new LensPasses(blur, values.with(Highlights.AMOUNT, AutoOrNumber.OFF), optics, noise);
+    }
+
+    /** For data that is blurred along with a photo, such as its gain map. Grain belongs in the photo alone. */
+    public LensPasses withoutGrain() {
+        return new LensPasses(blur, values.with(Grain.AMOUNT, AutoOrNumber.OFF), optics, null);
+    }
+
+    /** With a frame's own grain pattern. A preview at {@code scale} gets weaker grain, as downscaling averages noise. */
+    public LensPasses forFrame(int seed, double scale) {
+        return new LensPasses(blur, values.with(Grain.SEED, seed), optics, noise == null ? null : noise.times(scale));
     }
 
     @Override
-    public BlurMap blur() {
+    public Passes fittedTo(Image source) {
+        return noise == null && values.get(Grain.AMOUNT).isAuto()
+                ? new LensPasses(blur, values, optics, NoiseProfile.in(source))
+                : this;
+    }
+
+    @Override
+    public CocMap coc() {
         return blur;
     }
 
     @Override
-    public Frame render(Workspace work, Frame input) {
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
         if (blur.largestRadius() == 0) {
             return input;
         }
-        if (highlights == 0) {
-            return blur(work, input);
+        if (noise == null) {
+            return boostAndBlur(workspace, input);
         }
-        try (Frame boosted = Highlights.boost(work, input, work.radii(blur), highlights)) {
-            return blur(work, boosted);
-        }
-    }
-
-    private Frame blur(Workspace work, Frame input) {
-        List<Slices.Slice> slices = slices();
-        try (LensSamples samples = new LensSamples(
-                work, input, work.radii(blur), LensLevels.coarsestLevel(slices), LensSamples.guessLevels(blur.min()))) {
-            return new LensLevels(samples, optics, slices).render();
+        try (DeviceImage blurred = boostAndBlur(workspace, input)) {
+            return new Grain(noise, values.get(Grain.SEED)).addTo(workspace, blurred, blur);
         }
     }
 
-    private List<Slices.Slice> slices() {
-        return Slices.between(blur.min(), blur.max(), optics.aperture());
+    private DeviceImage boostAndBlur(Workspace workspace, DeviceImage input) {
+        if (highlights.isOff()) {
+            return blur(workspace, input);
+        }
+        try (DeviceImage boosted = Highlights.boost(workspace, input, workspace.radii(blur), highlights)) {
+            return blur(workspace, boosted);
+        }
     }
 
     /** The aperture, the cells that enlarging reads, those that the guess reads, and the split of the edges. */
     @Override
     public int reach(Region whole) {
         int blurred = (int) Math.ceil(blur.largestRadius() * optics.aperture().extent())
-                + (5 << LensLevels.coarsestLevel(slices()));
+                + (5 << SliceCompositor.coarsestLevel(slices()));
         return blurred
-                + (4 << LensSamples.guessLevels(blur.min()))
+                + (4 << SamplePyramid.inpaintLevels(blur.min()))
                 + 4
-                + (highlights == 0 ? 0 : Highlights.reach(whole) + 2);
+                + (highlights.isOff() ? 0 : Highlights.reach(whole) + 2);
     }
 
     @Override
     public int alignment() {
-        return 1 << Math.max(LensLevels.coarsestLevel(slices()), LensSamples.guessLevels(blur.min()));
+        return 1 << Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min()));
+    }
+
+    private List<CocSlices.Slice> slices() {
+        return CocSlices.between(blur.min(), blur.max(), optics.aperture());
+    }
+
+    private DeviceImage blur(Workspace workspace, DeviceImage input) {
+        List<CocSlices.Slice> slices = slices();
+        try (SamplePyramid samples = new SamplePyramid(
+                workspace,
+                input,
+                workspace.radii(blur),
+                SliceCompositor.coarsestLevel(slices),
+                SamplePyramid.inpaintLevels(blur.min()))) {
+            return new SliceCompositor(samples, optics, slices).render();
+        }
     }
 
     @Override
-    public Program transfers(Workspace work) {
-        return LensLevel.program(work);
+    public KernelLauncher program(Workspace workspace) {
+        return PyramidLevel.program(workspace);
     }
 
     @Override
-    public int planes(int channels) {
+    public boolean keepsEmission() {
+        return values.get(Grain.AMOUNT).isOff();
+    }
+
+    @Override
+    public int planes(int channels, boolean usesImages) {
+        // A GPU blurs several slices in one launch, and each further one needs a layer with its apron.
+        int batched = usesImages && optics.catEye() == 0 ? 9 * (PyramidLevel.GPU_BATCH - 1) : 0;
         return 10 * channels
                 + 12
+                + batched
                 + (optics.fringe() == 0 ? 0 : 2 * channels + 6)
-                + (highlights == 0 ? 0 : 8 * channels);
-    }
-
-    /** The further layers of a batch, with their aprons. */
-    @Override
-    public int morePlanesOnImages() {
-        return optics.catEye() == 0 ? 9 * (LensLevel.GPU_BATCH - 1) : 0;
+                + (highlights.isOff() ? 0 : 8 * channels);
     }
 }

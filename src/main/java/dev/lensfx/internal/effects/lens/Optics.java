@@ -2,10 +2,23 @@ package dev.lensfx.internal.effects.lens;
 
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The aperture, and the faults of the lens around it. */
-record Optics(Aperture aperture, double catEye, double fringe) {
+public record Optics(Aperture aperture, double catEye, double fringe) {
+    public static final Setting<Double> CAT_EYE = Setting.number(
+                    "cat-eye", "R", 0, 1, "lens: bokeh narrows towards the frame's edge, and swirls")
+            .orElse(0.0);
+
+    public static final Setting<Double> FRINGE = Setting.number(
+                    "fringe", "R", 0, 1, "lens: green rims behind the focus, magenta in front")
+            .orElse(0.0);
+
+    static final List<Setting<?>> SETTINGS = List.of(CAT_EYE, FRINGE);
+
     /** In the picture's corners, a full cat's eye is 0.36 times as wide as it is long. */
     private static final double MOST_CUT = 1.2;
 
@@ -20,13 +33,13 @@ record Optics(Aperture aperture, double catEye, double fringe) {
      * @param behind scales the radius behind the focus
      * @param skipped a bit for each plane that is left to another tint
      */
-    record Tint(double behind, double inFront, int skipped) {
-        double cellsOf(Slices.Slice slice) {
+    record ChannelGroup(double behind, double inFront, int skipped) {
+        double cellsOf(CocSlices.Slice slice) {
             return slice.cells() * (slice.radius() > 0 ? behind : inFront);
         }
 
         /** A pixel gathers from the opposite side to where its light falls. In front of the focus that turns again. */
-        double[][] gathered(Aperture aperture, Slices.Slice slice) {
+        double[][] gathered(Aperture aperture, CocSlices.Slice slice) {
             double[][] weights = aperture.weights(cellsOf(slice));
             if (slice.radius() <= 0) {
                 return weights;
@@ -42,17 +55,21 @@ record Optics(Aperture aperture, double catEye, double fringe) {
         }
     }
 
+    static Optics of(SettingValues values, @Nullable AperturePicture picture) {
+        return new Optics(Aperture.of(values, picture), values.get(CAT_EYE), values.get(FRINGE));
+    }
+
     /** All colours at once, or else magenta and then green. */
-    List<Tint> tints(int channels) {
+    List<ChannelGroup> channelGroups(int channels) {
         double smaller = 1 - MOST_FRINGE * fringe;
         // The colours are followed by their root, which magenta's picture keeps for both.
         int allButGreen = ((2 << channels) - 1) & ~(1 << GREEN);
         return fringe == 0
-                ? List.of(new Tint(1, 1, 0))
-                : List.of(new Tint(smaller, 1, 1 << GREEN), new Tint(1, smaller, allButGreen));
+                ? List.of(new ChannelGroup(1, 1, 0))
+                : List.of(new ChannelGroup(smaller, 1, 1 << GREEN), new ChannelGroup(1, smaller, allButGreen));
     }
 
-    /** See {@link BarrelTaps#cut}. */
+    /** See {@link VignettingTaps#cut}. */
     double cut(Region whole, int level) {
         return catEye * MOST_CUT * (2 << level) / Math.hypot(whole.width(), whole.height());
     }

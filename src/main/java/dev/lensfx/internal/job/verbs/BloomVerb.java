@@ -2,15 +2,13 @@ package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.EffectAccess;
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.BloomPasses;
-import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.engine.Rendering;
-import dev.lensfx.internal.formats.Format;
+import dev.lensfx.internal.engine.TiledRenderer;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.Sheet;
 import dev.lensfx.job.Length;
@@ -18,39 +16,46 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** {@code lensfx bloom}. */
-public final class BloomVerb implements Verb.Rules {
+public final class BloomVerb implements Verb.Definition {
     public static final Setting<String> STAGES =
             Setting.text("stages", "SHEET", "also writes the four stages on one sheet");
 
     private static final List<Setting<Length>> SIZES =
-            List.of(Measure.of(BloomPasses.SIZE), Measure.of(BloomPasses.SIGMA));
+            List.of(LengthType.of(BloomPasses.SIZE), LengthType.of(BloomPasses.SIGMA));
 
     @Override
-    public List<Setting<?>> settings() {
-        return Setting.join(Measure.among(BloomPasses.SETTINGS, SIZES), List.of(STAGES));
+    public VerbHelp help() {
+        return VerbHelp.of(
+                "A glow around bright things.",
+                "bloom night.jpg -o out.jpg",
+                "bloom night.jpg --threshold 0.7 --sigma 20 --stages stages.png -o out.jpg");
     }
 
     @Override
-    public Work work(Values values, Downloads downloads) {
-        Filter filter = new Filter(values, SIZES, BloomPasses::of);
-        Work plain = filter.work();
+    public List<Setting<?>> settings() {
+        return Setting.join(LengthType.among(BloomPasses.SETTINGS, SIZES), List.of(STAGES));
+    }
+
+    @Override
+    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
+        UniformFilter filter = new UniformFilter(values, SIZES, BloomPasses::of);
+        ImageOperation plain = filter.operation();
         if (!values.has(STAGES)) {
             return plain;
         }
         Path sheet = Path.of(values.get(STAGES));
-        Format.toWrite(sheet);
-        boolean linear = values.find(FileChoices.LIGHT) == Light.LINEAR;
-        return (take, means) -> {
-            Image result = plain.render(take, means);
-            Image picture = take.picture();
+        ImageFormat.toWrite(sheet);
+        boolean linear = values.find(FileOptions.LIGHT) == Light.LINEAR;
+        return (context, target) -> {
+            Image result = plain.render(context, target);
+            Image picture = context.picture();
             BloomPasses bloom = BloomPasses.of(filter.valuesFor(picture));
-            Rendering.Step bright = Rendering.Step.on(picture, bloom.brightPass(), linear);
-            Rendering.Step blur = Rendering.Step.on(picture, bloom.spread(), linear);
-            Image stages = means.devices().run(take, fx -> {
-                Engine engine = EffectAccess.DOOR.open().engineOf(fx);
+            TiledRenderer.Step bright = TiledRenderer.Step.on(picture, bloom.brightPass(), linear);
+            TiledRenderer.Step blur = TiledRenderer.Step.on(picture, bloom.spread(), linear);
+            Image stages = target.devices().run(context, engine -> {
                 return Sheet.of("input", picture)
-                        .and("bright pass", new Rendering(engine, picture, List.of(bright), picture.type()).run())
-                        .and("blur", new Rendering(engine, picture, List.of(bright, blur), picture.type()).run())
+                        .and("bright pass", new TiledRenderer(engine, picture, List.of(bright), picture.type()).run())
+                        .and("blur", new TiledRenderer(engine, picture, List.of(bright, blur), picture.type()).run())
                         .and("result", result)
                         .columns(2)
                         .toImage();

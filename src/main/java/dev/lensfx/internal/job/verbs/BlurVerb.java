@@ -1,22 +1,30 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.effects.GaussianPasses;
-import dev.lensfx.internal.effects.Mirrored;
+import dev.lensfx.internal.effects.MirroredBorder;
+import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
-import dev.lensfx.internal.text.Misuse;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.text.UsageException;
 import dev.lensfx.job.Length;
 import java.util.List;
 
 /** {@code lensfx blur}. */
-public final class BlurVerb implements Verb.Rules {
-    public static final Setting<Length> SIGMA = Measure.of(GaussianPasses.SIGMA);
-    public static final Setting<Length> SIZE = Measure.of(GaussianPasses.SIZE);
-    public static final Setting<Length> BOX = Measure.of(BoxPasses.RADIUS);
+public final class BlurVerb implements Verb.Definition {
+    public static final Setting<Length> SIGMA = LengthType.of(GaussianPasses.SIGMA);
+    public static final Setting<Length> SIZE = LengthType.of(GaussianPasses.SIZE);
+    public static final Setting<Length> BOX = LengthType.of(BoxPasses.RADIUS);
     private static final List<Setting<Length>> SIZES = List.of(SIGMA, SIZE, BOX);
+
+    @Override
+    public VerbHelp help() {
+        return VerbHelp.of(
+                "A Gaussian or a box blur.",
+                "blur photo.jpg --sigma 8 -o out.jpg",
+                "blur photo.jpg --box 20 -o out.jpg");
+    }
 
     @Override
     public List<Setting<?>> settings() {
@@ -24,14 +32,14 @@ public final class BlurVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values, Downloads downloads) {
+    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
         if (values.has(BOX)) {
             values.reject(List.of(SIGMA, SIZE), "does not go with ", BOX);
-            return new Filter(values, SIZES, BoxPasses::of).work();
+            return new UniformFilter(values, SIZES, BoxPasses::of).operation();
         }
         if (!values.has(SIGMA)) {
-            throw Misuse.of("give ", SIGMA, " for a Gaussian, or ", BOX, " for a box");
+            throw UsageException.of("give ", SIGMA, " for a Gaussian, or ", BOX, " for a box");
         }
-        return new Filter(values, SIZES, own -> Mirrored.by(own, GaussianPasses.of(own))).work();
+        return new UniformFilter(values, SIZES, own -> MirroredBorder.by(own, GaussianPasses.of(own))).operation();
     }
 }

@@ -1,29 +1,37 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.depth.DepthMap;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.DepthAccess;
-import dev.lensfx.internal.batch.Take;
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.Disparity;
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.DisparityMap;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.text.Message;
 import java.util.List;
 
 /** {@code lensfx depth}. */
-final class DepthVerb implements Verb.Rules {
+final class DepthVerb implements Verb.Definition {
+
+    @Override
+    public VerbHelp help() {
+        return VerbHelp.of(
+                "Saves the depth that dof would use: estimated, extracted or repaired.",
+                "depth photo.jpg -o photo_depth.png",
+                "depth portrait.heic -o depth.png",
+                "depth render.exr --depth-channel ViewLayer.Depth.Z -o z.tif");
+    }
 
     @Override
     public List<Setting<?>> settings() {
-        return DepthChoices.ALL;
+        return DepthOptions.ALL;
     }
 
     @Override
     public List<Setting<?>> tolerated() {
-        return List.of(FileChoices.LIGHT);
+        return List.of(FileOptions.LIGHT);
     }
 
     @Override
@@ -37,29 +45,31 @@ final class DepthVerb implements Verb.Rules {
     }
 
     @Override
-    public Work work(Values values, Downloads downloads) {
-        DepthChoices choices = DepthChoices.of(values, downloads);
-        return (take, means) -> {
-            DepthMap stored = choices.stored(take);
-            DepthMap depth = hasPicture(take) ? choices.of(take) : stored;
-            Disparity used = DepthAccess.DOOR.open().disparityOf(depth);
-            boolean untouched = used.mended() == null && used.layers() == null;
-            SampleType type = means.typeFor(SampleType.FLOAT);
+    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
+        DepthOptions choices = DepthOptions.of(values, downloads);
+        return (context, target) -> {
+            DepthPipeline stored = choices.stored(context);
+            DepthPipeline depth = hasPicture(context) ? choices.of(context) : stored;
+            DisparityMap used = depth.disparity();
+            boolean untouched = used.repairedError() == null && used.layers() == null;
+            SampleType type = target.typeFor(SampleType.FLOAT);
             // What needed no repair is extracted: in its own size, and with its own values.
-            DepthMap shown = untouched ? stored : depth;
-            DepthChoices.note(take, depth);
-            take.note("written as", type == SampleType.FLOAT ? "those values" : "near-white");
-            return type != SampleType.FLOAT ? shown.toNearWhite(type) : untouched ? shown.toImage() : used.toValues();
+            DepthPipeline shown = untouched ? stored : depth;
+            DepthOptions.note(context, depth);
+            context.note("written as", type == SampleType.FLOAT ? "those values" : "near-white");
+            return type != SampleType.FLOAT
+                    ? shown.toNearWhite(type)
+                    : untouched ? shown.stored().values() : used.toValues();
         };
     }
 
     /** A render may hold passes alone, whose depth can be extracted all the same. */
-    private static boolean hasPicture(Take take) {
+    private static boolean hasPicture(RenderContext context) {
         try {
-            take.picture();
+            context.picture();
             return true;
         } catch (LensFxException none) {
-            take.warn("the depth is not repaired: ", Message.from(none));
+            context.warn("the depth is not repaired: ", Message.from(none));
             return false;
         }
     }

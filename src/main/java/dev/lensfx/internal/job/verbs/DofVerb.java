@@ -1,45 +1,56 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.effect.Light;
-import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
-import dev.lensfx.internal.effects.lens.Grain;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 import java.util.function.Function;
 
 /** {@code lensfx dof}. */
-final class DofVerb implements Verb.Rules {
+final class DofVerb implements Verb.Definition {
+
+    @Override
+    public VerbHelp help() {
+        return VerbHelp.of(
+                "Depth of field for any photo, or from a depth map, a matte or a mask.",
+                "dof photo.jpg -o out.jpg",
+                "dof photo.jpg --depth depth.png --focus-at 50%,40% --radius 24 -o out.jpg",
+                "dof render.exr --focal-length 50 --f-number 1.8 --focus 2.5 --blades 6 -o out.exr",
+                "dof photos/ --depth depths/ -o out/",
+                "dof clip.mp4 --look anamorphic -o out.mp4");
+    }
 
     @Override
     public List<Setting<?>> settings() {
-        return Setting.join(BlurChoices.ALL, Methods.settings());
+        return Setting.join(CocOptions.ALL, BlurMethods.settings());
     }
 
     @Override
-    public boolean needsDepth(Values values) {
-        return BlurChoices.needsDepth(values);
+    public boolean needsDepth(SettingValues values) {
+        return CocOptions.needsDepth(values);
     }
 
     @Override
-    public Work work(Values values, Downloads downloads) {
-        BlurChoices blur = new BlurChoices(values, downloads);
-        Function<BlurMap, Passes> method = Methods.passes(values);
+    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
+        CocOptions blur = new CocOptions(values, downloads);
+        Function<CocMap, Passes> method = BlurMethods.passes(values);
         // A plain photo has lost its lights' strength, and its owner has asked for a finished look.
-        Function<BlurMap, Passes> forPhotos = Methods.passes(Methods.forPhotos(values));
-        Light light = values.getOr(FileChoices.LIGHT, Light.LINEAR);
-        Work work = (take, means) -> {
-            BlurMap radii = blur.blur(take, means);
-            Passes passes = (take.isEstimated() ? forPhotos : method).apply(radii);
-            return Work.filter(
-                    take,
-                    means,
-                    passes instanceof Grain grain ? grain.forFrame(take.seed(), take.scale()) : passes,
+        Function<CocMap, Passes> forPhotos = BlurMethods.passes(BlurMethods.forPhotos(values));
+        Light light = values.getOr(FileOptions.LIGHT, Light.LINEAR);
+        ImageOperation operation = (context, target) -> {
+            CocMap radii = blur.coc(context);
+            Passes passes = (context.isEstimated() ? forPhotos : method).apply(radii);
+            return ImageOperation.filter(
+                    context,
+                    target,
+                    passes instanceof LensPasses lens ? lens.forFrame(context.seed(), context.scale()) : passes,
                     light);
         };
-        return work.rehearsing(method.apply(Work.rehearsalBlur()));
+        return operation.warmingUpWith(method.apply(ImageOperation.warmUpCoc()));
     }
 }

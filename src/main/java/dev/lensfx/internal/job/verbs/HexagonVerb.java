@@ -1,40 +1,49 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.job.Length;
 import java.util.List;
 
 /** {@code lensfx hexagon}. */
-final class HexagonVerb implements Verb.Rules {
-    private static final Setting<Length> RADIUS = BlurChoices.RADIUS
+final class HexagonVerb implements Verb.Definition {
+    private static final Setting<Length> RADIUS = CocOptions.RADIUS
             .described("from the centre to a corner; 1% of the longer side by default")
             .orElse(Length.percent(1));
 
     @Override
-    public List<Setting<?>> settings() {
-        return Setting.join(List.of(RADIUS), HexagonPasses.EVEN_SETTINGS, MaskChoices.ALL);
+    public VerbHelp help() {
+        return VerbHelp.of(
+                "Hexagonal bokeh, everywhere or under a mask.",
+                "hexagon night.jpg --radius 12 --brightness 0.6 -o out.jpg",
+                "hexagon portrait.jpg --mask person.png --invert-mask -o out.jpg");
     }
 
     @Override
-    public Work work(Values values, Downloads downloads) {
-        MaskChoices mask = new MaskChoices(values);
-        boolean masked = values.has(MaskChoices.MASK);
+    public List<Setting<?>> settings() {
+        return Setting.join(List.of(RADIUS), HexagonPasses.EVEN_SETTINGS, MaskOptions.ALL);
+    }
+
+    @Override
+    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
+        MaskOptions mask = new MaskOptions(values);
+        boolean masked = values.has(MaskOptions.MASK);
         if (masked) {
-            values.reject(List.of(CommonSettings.BORDER), "does not go with ", MaskChoices.MASK);
+            values.reject(List.of(CommonSettings.BORDER), "does not go with ", MaskOptions.MASK);
         }
-        Work work = (take, means) -> {
-            Slips.ofSize(values, RADIUS, take);
-            double pixels = take.pixels(values.get(RADIUS));
+        ImageOperation operation = (context, target) -> {
+            OptionWarnings.ofSize(values, RADIUS, context);
+            double pixels = context.pixels(values.get(RADIUS));
             Passes hexagon =
-                    masked ? HexagonPasses.of(mask.blur(take, pixels), values) : HexagonPasses.of(pixels, values);
-            return Work.filter(take, means, hexagon, values.find(FileChoices.LIGHT));
+                    masked ? HexagonPasses.of(mask.coc(context, pixels), values) : HexagonPasses.of(pixels, values);
+            return ImageOperation.filter(context, target, hexagon, values.find(FileOptions.LIGHT));
         };
-        return work.rehearsing(masked ? HexagonPasses.of(Work.rehearsalBlur(), values) : HexagonPasses.of(1, values));
+        return operation.warmingUpWith(
+                masked ? HexagonPasses.of(ImageOperation.warmUpCoc(), values) : HexagonPasses.of(1, values));
     }
 }

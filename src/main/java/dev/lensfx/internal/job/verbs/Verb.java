@@ -1,9 +1,10 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.batch.Work;
-import dev.lensfx.internal.depth.estimate.Downloads;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.effects.dilation.DilationPasses;
+import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.text.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +20,14 @@ public enum Verb {
     DILATE;
 
     /** What a verb takes and does. */
-    public interface Rules {
-        /** Its own, without those of {@link FileChoices}. */
+    public interface Definition {
+        VerbHelp help();
+
+        /** Its own, without those of {@link FileOptions}. */
         List<Setting<?>> settings();
 
         /** Checks the values, before any picture is read. */
-        Work work(Values values, Downloads downloads);
+        ImageOperation operation(SettingValues values, DownloadListener downloads);
 
         /** Settings that it accepts and checks, though they do nothing. */
         default List<Setting<?>> tolerated() {
@@ -36,7 +39,7 @@ public enum Verb {
         }
 
         /** Whether a picture that was given no map still needs its depth. */
-        default boolean needsDepth(Values values) {
+        default boolean needsDepth(SettingValues values) {
             return false;
         }
 
@@ -55,7 +58,7 @@ public enum Verb {
         return null;
     }
 
-    public Rules rules() {
+    public Definition definition() {
         return switch (this) {
             case DOF -> new DofVerb();
             case COC -> new CocVerb();
@@ -63,12 +66,19 @@ public enum Verb {
             case HEXAGON -> new HexagonVerb();
             case BLOOM -> new BloomVerb();
             case BLUR -> new BlurVerb();
-            case DILATE -> new DilateVerb();
+            case DILATE ->
+                new FilterVerb(
+                        VerbHelp.of(
+                                "Grows bright things into a shape.",
+                                "dilate night.jpg --size 8 --shape diamond -o out.jpg"),
+                        DilationPasses.SETTINGS,
+                        List.of(DilationPasses.SIZE, DilationPasses.SEPARATION),
+                        DilationPasses::new);
         };
     }
 
     /** All that it accepts, in the order of its help. */
     public List<Setting<?>> settings() {
-        return Setting.join(rules().settings(), rules().tolerated(), FileChoices.ALL);
+        return Setting.join(definition().settings(), definition().tolerated(), FileOptions.ALL);
     }
 }

@@ -6,7 +6,7 @@ import static dev.lensfx.Canvas.sum;
 import dev.lensfx.Canvas;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
-import dev.lensfx.internal.setting.Values;
+import dev.lensfx.internal.setting.SettingValues;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -34,12 +34,13 @@ public final class LensReference {
     }
 
     public static Canvas render(Canvas input, BlurMap blur, int blades, double degrees) {
-        return render(input, blur, Values.NONE.with(LensSettings.BLADES, blades).with(CommonSettings.ANGLE, degrees));
+        return render(
+                input, blur, SettingValues.NONE.with(Aperture.BLADES, blades).with(CommonSettings.ANGLE, degrees));
     }
 
     /** With the blades, the angle, the rim, the obstruction, the cat's eye and the fringe of these values. */
-    public static Canvas render(Canvas input, BlurMap blur, Values values) {
-        double smaller = 1 - 0.14 * values.get(LensSettings.FRINGE);
+    public static Canvas render(Canvas input, BlurMap blur, SettingValues values) {
+        double smaller = 1 - 0.14 * values.get(Optics.FRINGE);
         Canvas magenta = joined(input, blur, values, smaller, 1);
         Canvas green = smaller == 1 ? magenta : joined(input, blur, values, 1, smaller);
         return input.map((x, y) -> {
@@ -70,16 +71,17 @@ public final class LensReference {
         return left;
     }
 
-    private static Canvas joined(Canvas input, BlurMap blur, Values values, double scaleBehind, double scaleInFront) {
+    private static Canvas joined(
+            Canvas input, BlurMap blur, SettingValues values, double scaleBehind, double scaleInFront) {
         Aperture aperture = new Aperture(
-                values.get(LensSettings.BLADES),
+                values.get(Aperture.BLADES),
                 0,
                 values.get(CommonSettings.ANGLE),
                 1,
-                values.get(LensSettings.RIM),
-                values.get(LensSettings.OBSTRUCTION),
+                values.get(Aperture.RIM),
+                values.get(Aperture.OBSTRUCTION),
                 null);
-        double catEye = values.get(LensSettings.CAT_EYE) * 2 / Math.hypot(input.width, input.height);
+        double catEye = values.get(Optics.CAT_EYE) * 2 / Math.hypot(input.width, input.height);
         LensReference reference = new LensReference(input, blur);
         // Premultiplied RGBA, the cover, the root of the brightness, and the weight that was received.
         Canvas picture = input.map((x, y) -> new double[7]);
@@ -87,7 +89,7 @@ public final class LensReference {
         for (int index = 0; index < input.width * input.height; index++) {
             samples.add(reference.split(index % input.width, index / input.width));
         }
-        for (Slices.Slice slice : Slices.between(blur.min(), blur.max(), aperture)) {
+        for (CocSlices.Slice slice : CocSlices.between(blur.min(), blur.max(), aperture)) {
             int apron = aperture.reach(Math.abs(slice.radius()));
             Canvas layer = new Canvas(
                     input.width + 2 * apron,
@@ -165,7 +167,7 @@ public final class LensReference {
      * Weighted RGBA, the weight, the weighted root of the brightness, and the weight of all that is in the slice or
      * behind it.
      */
-    private static double[] layer(List<Sample> samples, Slices.Slice slice) {
+    private static double[] layer(List<Sample> samples, CocSlices.Slice slice) {
         double[] layer = new double[7];
         for (Sample sample : samples) {
             double visible = ramp(slice.nearer(), slice.radius(), sample.radius());

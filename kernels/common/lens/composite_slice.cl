@@ -1,0 +1,72 @@
+// Lays a tile of a blurred slice over the level's picture, or under it. Dividing by what is visible extends the slice
+// beneath nearer things, so that a slope has no seams.
+
+#include "lens/planes.cl"
+
+// The factors for the slice and for the picture. The cover waits in `kept` until what is visible is known.
+typedef struct {
+    floatn own[TILE_HEIGHT], kept[TILE_HEIGHT];
+} Blend;
+
+// The planes come in this order: the cover, what is visible, then the colours and the root.
+INLINE int plane_in_turn(int turn) {
+    return (COVER + turn) % (VISIBLE + 1);
+}
+
+// Returns false if the cover is 0: the marks go by whole tiles and ranges of radii, and promise more than is there.
+INLINE bool composite_plane(Blend *blending, int plane, const floatn *sums, int under, global float *picture, PlaneLayout shape, int x,
+                      int top) {
+    if (plane == COVER) {
+        floatn total = 0.0f;
+        UNROLLED(row, TILE_HEIGHT) {
+            blending->kept[row] = sums[row];
+            total += sums[row];
+        }
+        return any_lane(total != 0.0f);
+    }
+    UNROLLED(row, TILE_HEIGHT) {
+        global float *at = picture + clamp_index(plane, 0, COVER) * PLANE(shape) + offset_of(shape, x, top + row);
+        prefetch_line(at + LANES);
+        floatn before = load_lanes(at), sum = sums[row];
+        if (plane == VISIBLE) {
+            floatn own = 1.0f / lane_max(sum, 1e-12f);
+            sum = blending->kept[row];
+            prefetch_line(at + PLANE(shape) + LANES);
+            store_lanes(at + PLANE(shape), load_lanes(at + PLANE(shape)) + sum);
+            blending->kept[row] = under ? (floatn)1.0f : saturated(1.0f - sum * own);
+            blending->own[row] = own * (under ? saturated(1.0f - before) : (floatn)1.0f);
+        }
+        store_lanes(at, sum * blending->own[row] + before * blending->kept[row]);
+    }
+    return true;
+}
+
+// The first and the last row that a tile reads, from its top.
+INLINE int2 rows_within_reach(int reach) {
+    return (int2)(-reach, reach + TILE_HEIGHT - 1);
+}
+
+// Of those, the ones in which the slice has samples. On a slope that is about half, and the rest is 0 in all planes but
+// the last.
+INLINE int2 rows_with_samples(global const ulong *present, PlaneLayout layer, int x, int top, int reach, int slice) {
+    int2 all = rows_within_reach(reach), found = (int2)(all.y + 1, all.x - 1);
+    int left = (x + APRON - reach) / TILE_WIDTH, right = (x + APRON + LANES - 1 + reach) / TILE_WIDTH;
+    for (int row = (top + APRON + all.x) / TILE_HEIGHT; row <= (top + APRON + all.y) / TILE_HEIGHT; row++) {
+        ulong marks = 0;
+        for (int column = left; column <= right; column++) {
+            marks |= present[row * tiles_across(layer) + column];
+        }
+        if (marks >> slice & 1) {
+            int y = row * TILE_HEIGHT - APRON - top;
+            found = (int2)(clamp_index(y, all.x, found.x), clamp_index(y + TILE_HEIGHT - 1, all.x, all.y));
+        }
+    }
+    return found;
+}
+
+// What the next tile but one reads, and no earlier one has.
+INLINE void prefetch_next_tile(global const float *centre, int stride, int2 rows, int reach) {
+    for (int row = rows.x; NATIVE_CPU && LANES > 1 && row <= rows.y; row++) {
+        prefetch_line(centre + row * stride + 2 * LANES + reach - 1);
+    }
+}

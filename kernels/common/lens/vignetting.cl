@@ -1,0 +1,205 @@
+// Off the axis, the two ends of a lens's barrel cut into its aperture. They are circles around +c and -c, where c grows
+// with the pixel's distance from the picture's centre, and both pass through the ends of the diameter across c. A cell
+// at t keeps this share of its weight:
+//
+//     saturated(1 + (radius² - |t|² - 2 |t · c|) / (2 radius))
+//
+// Each pixel has its own c. Cells that are whole for all pixels of a work-item are summed as bars. The shares of the
+// others cost more than their sums, so each is computed once for all planes.
+
+#include "lens/planes.cl"
+#include "lens/run_sums.cl"
+
+// One slice's part of the table: where its runs start, and how many there are. `step` is what a cell adds to c.
+typedef struct {
+    int start, reach, runs;
+    float radius, step;
+} Aperture;
+
+// Cells of one weight down a column, and the weights of the two cells at its ends.
+typedef struct {
+    int dx, top, bottom;
+    float weight, above, below;
+} Run;
+
+// `xs` and `y` are c for each lane and for the top row. c is `middle` in the work-item's middle, and t · c differs from
+// that by at most `slack`.
+typedef struct {
+    floatn xs;
+    float y, step, radius, slack;
+    float2 middle;
+} Vignette;
+
+// A CPU collects cut cells and bars, so that its sums can stay in registers for all of them.
+#define MOST_CELLS (NATIVE_CPU && LANES > 1 ? 16 : 1)
+#define MOST_BARS (NATIVE_CPU && LANES > 1 ? 64 : 1)
+
+// The sums of a tile's planes, and last that of the weights. `skipped` has a bit for each plane that is left out, and
+// `rows` are those with samples.
+typedef struct {
+    floatn sums[VISIBLE + 2][TILE_HEIGHT], shares[MOST_CELLS][TILE_HEIGHT];
+    int places[MOST_CELLS], cells, skipped;
+    int2 rows;
+} Tile;
+
+#define WEIGHTS (VISIBLE + 1)
+#define EACH_PLANE(plane, tile) ALWAYS_UNROLLED(plane, VISIBLE + 1) if (plane >= COVER || !((tile)->skipped >> plane & 1))
+
+// `centre` is that of the picture, in cells.
+INLINE Vignette vignette_at(Aperture aperture, float2 centre, int x, int top) {
+    Vignette vignette;
+    vignette.step = aperture.step;
+    vignette.radius = aperture.radius;
+    vignette.xs = (to_floatn(x + lane_numbers()) - centre.x) * vignette.step;
+    vignette.y = (top - centre.y) * vignette.step;
+    float2 half_size = 0.5f * (float2)(LANES - 1, TILE_HEIGHT - 1);
+    vignette.middle = ((float2)(x, top) + half_size - centre) * vignette.step;
+    vignette.slack = (vignette.radius + 1.0f) * vignette.step * sqrt(half_size.x * half_size.x + half_size.y * half_size.y) + 1e-3f;
+    return vignette;
+}
+
+// In the column dx: the first row that can have any weight, the first and the last that are whole, and the last with
+// any.
+INLINE int4 rows_within(Vignette vignette, int dx) {
+    float room = vignette.radius * vignette.radius - dx * dx + vignette.middle.y * vignette.middle.y;
+    float any = room + 2.0f * (vignette.radius + vignette.slack), all = room - 2.0f * vignette.slack, lean = 2.0f * dx * vignette.middle.x;
+    float4 squares = (float4)(any - lean, any + lean, all - lean, all + lean);
+    float4 halves = squares > 0.0f ? sqrt(squares > 0.0f ? squares : 0.0f) : -APRON;
+    float4 tops = (float4)(-1.0f, 1.0f, -1.0f, 1.0f) * vignette.middle.y - halves, bottoms = tops + 2.0f * halves;
+    // Shifted, so that cutting off rounds down.
+    float4 ends = (float4)(tops.x > tops.y ? tops.x : tops.y, tops.z > tops.w ? tops.z : tops.w,
+                           bottoms.z < bottoms.w ? bottoms.z : bottoms.w, bottoms.x < bottoms.y ? bottoms.x : bottoms.y);
+    return convert_int4(ends + 4.0f * APRON) + (int4)(1, 1, 0, 0) - 4 * APRON;
+}
+
+INLINE void add_collected(Tile *tile, global const float *centre, PlaneLayout layer) {
+    for (int row = 0; row < LOOP_COUNT(TILE_HEIGHT); row++) {
+        floatn sums[VISIBLE + 1];
+        ALWAYS_UNROLLED(plane, VISIBLE + 1) {
+            sums[plane] = tile->sums[plane][row];
+        }
+        for (int cell = 0; cell < (MOST_CELLS == 1 ? 1 : tile->cells); cell++) {
+            global const float *at = centre + row * STRIDE(layer) + tile->places[cell];
+            EACH_PLANE(plane, tile) {
+                sums[plane] += tile->shares[cell][row] * load_lanes(at + plane * (ptrdiff_t)PLANE(layer));
+            }
+        }
+        ALWAYS_UNROLLED(plane, VISIBLE + 1) {
+            tile->sums[plane][row] = sums[plane];
+        }
+    }
+    tile->cells = 0;
+}
+
+// A cell that meets no samples only adds to what is visible, at once.
+INLINE void collect_cut_cell(Tile *tile, global const float *centre, PlaneLayout layer, Vignette vignette, int dx, int dy, float weight) {
+    float scale = weight / vignette.radius, turn = scale * dy * vignette.step;
+    float open = weight + 0.5f * scale * (vignette.radius * vignette.radius - dx * dx - dy * dy);
+    floatn lean = scale * dx * vignette.xs + scale * dy * vignette.y;
+    int place = dx + dy * STRIDE(layer);
+    if (MOST_CELLS > 1 && (dy > tile->rows.y || dy + TILE_HEIGHT <= tile->rows.x)) {
+        UNROLLED(row, TILE_HEIGHT) {
+            floatn share = lane_min(lane_max(open - lane_abs(lean + row * turn), 0.0f), weight);
+            tile->sums[VISIBLE][row] += share * load_lanes(centre + VISIBLE * PLANE(layer) + place + row * STRIDE(layer));
+            tile->sums[WEIGHTS][row] += share;
+        }
+        return;
+    }
+    int cell = MOST_CELLS == 1 ? 0 : tile->cells++;
+    tile->places[cell] = place;
+    ALWAYS_UNROLLED(row, TILE_HEIGHT) {
+        floatn share = lane_min(lane_max(open - lane_abs(lean + row * turn), 0.0f), weight);
+        tile->shares[cell][row] = share;
+        tile->sums[WEIGHTS][row] += share;
+    }
+}
+
+// A bar is a run of at least TILE_HEIGHT - 1 cells, so the rows share its middle.
+INLINE floatn sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, const Run *bars, int count) {
+    floatn total = 0.0f;
+    for (int i = 0; i < count; i++) {
+        int first = bars[i].top + TILE_HEIGHT - 1, last = bars[i].bottom < rows.y ? bars[i].bottom : rows.y;
+        first = first > rows.x ? first : rows.x;
+        global const float *at = centre + bars[i].dx + first * stride;
+        // Two sums, as each addition has to wait for the one before.
+        floatn run = 0.0f, other = 0.0f;
+        for (; first < last; first += 2, at += 2 * stride) {
+            run += load_lanes(at);
+            other += load_lanes(at + stride);
+        }
+        total += bars[i].weight * (run + (first == last ? other + load_lanes(at) : other));
+    }
+    return total;
+}
+
+// From the outermost row inwards, `steps` is what each row has of the bars' ends and the next row has not.
+INLINE void add_ends(global const float *centre, ptrdiff_t stride, int2 rows, const Run *bars, int count, bool upper,
+                     float_part run, floatn *sums, int index) {
+    float_part steps[TILE_HEIGHT];
+    clear_rows(steps);
+    for (int i = 0; i < count; i++) {
+        int top = upper ? bars[i].top - 1 : bars[i].bottom + 1;
+        if (top <= rows.y && top + TILE_HEIGHT > rows.x) {
+            global const float *at = centre + index * LANES / PARTS + bars[i].dx + top * stride;
+            float end = upper ? bars[i].above : bars[i].below, rest = bars[i].weight - end;
+            add_run_end(upper ? at : at + (TILE_HEIGHT - 1) * stride, upper ? stride : -stride, false, 0, end, rest, steps);
+        }
+    }
+    add_steps(steps, upper, run, sums, index);
+}
+
+INLINE void add_bars(Tile *tile, global const float *centre, PlaneLayout layer, const Run *bars, int count) {
+    for (int plane = 0; plane < LOOP_COUNT(VISIBLE + 1); plane++, centre += PLANE(layer)) {
+        if (!(tile->skipped >> plane & 1)) {
+            int2 rows = plane == VISIBLE ? (int2)(-APRON, APRON + TILE_HEIGHT) : tile->rows;
+            floatn middle = sum_middles(centre, STRIDE(layer), rows, bars, count);
+            for (int index = 0; index < PARTS; index++) {
+                add_ends(centre, STRIDE(layer), rows, bars, count, true, PART(middle, index), tile->sums[plane], index);
+                add_ends(centre, STRIDE(layer), rows, bars, count, false, 0.0f, tile->sums[plane], index);
+            }
+        }
+    }
+}
+
+INLINE void sum_vignetted(Tile *tile, global const float *centre, PlaneLayout layer, global const Run *runs, int count, Vignette vignette) {
+    float whole_cells = 0.0f;
+    int4 rows = 0;
+    Run bars[MOST_BARS];
+    int bar_count = 0;
+    for (int i = 0; i < count; i++) {
+        Run run = runs[i], inner = run;
+        if (i == 0 || run.dx != runs[i - 1].dx) {
+            rows = rows_within(vignette, run.dx);
+        }
+        inner.top = rows.y > run.top ? rows.y : run.top;
+        inner.bottom = rows.z < run.bottom ? rows.z : run.bottom;
+        inner.above = rows.y < run.top ? run.above : 0.0f;
+        inner.below = rows.z > run.bottom ? run.below : 0.0f;
+        int first = clamp_index(run.top - (run.above > 0.0f), rows.x, APRON), last = clamp_index(run.bottom + (run.below > 0.0f), -APRON, rows.w);
+        int done_from = last + 1, done_to = last;
+        if (inner.bottom - inner.top >= TILE_HEIGHT - 2) {
+            bars[bar_count++] = inner;
+            if (MOST_BARS == 1 || bar_count == MOST_BARS) {
+                add_bars(tile, centre, layer, bars, MOST_BARS);
+                bar_count = 0;
+            }
+            whole_cells += (inner.bottom - inner.top + 1) * inner.weight + inner.above + inner.below;
+            done_from = inner.top - (inner.above > 0.0f);
+            done_to = inner.bottom + (inner.below > 0.0f);
+        }
+        for (int turn = first, done = done_to + 1 - done_from; turn <= last - done; turn++) {
+            int dy = turn < done_from ? turn : turn + done;
+            collect_cut_cell(tile, centre, layer, vignette, run.dx, dy, dy < run.top ? run.above : dy > run.bottom ? run.below : run.weight);
+            if (MOST_CELLS == 1 || tile->cells == MOST_CELLS) {
+                add_collected(tile, centre, layer);
+            }
+        }
+    }
+    if (MOST_CELLS > 1) {
+        add_collected(tile, centre, layer);
+        add_bars(tile, centre, layer, bars, bar_count);
+    }
+    UNROLLED(row, TILE_HEIGHT) {
+        tile->sums[WEIGHTS][row] += whole_cells;
+    }
+}

@@ -1,0 +1,77 @@
+package dev.lensfx.spark;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.batch.BatchPlanner;
+import dev.lensfx.internal.batch.BatchState;
+import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.pairing.FileNames;
+import dev.lensfx.internal.pairing.LocalFiles;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+
+/** The driver's view of the output, which is a folder or else one file. */
+final class OutputLocation implements BatchPlanner.OutputStore {
+    private final HadoopStorage storage;
+    private final Path output;
+    private final boolean oneFile;
+    private final Map<Path, Map<String, FileEntry>> listed = new HashMap<>();
+
+    OutputLocation(HadoopStorage storage, Path output, boolean oneFile) {
+        this.storage = storage;
+        this.output = output;
+        this.oneFile = oneFile;
+    }
+
+    /** Only the local file system has links that give a file two names. */
+    static String placeOf(String location) {
+        return location.startsWith("file:") ? LocalFiles.place(location.substring("file:".length())) : location;
+    }
+
+    @Override
+    public String place(String location) {
+        return placeOf(location);
+    }
+
+    @Override
+    public List<FileEntry> filesIn(String folder) {
+        try {
+            return storage.filesIn(new Path(folder)).values().stream()
+                    .filter(file -> FileNames.hasKnownExtension(file.name()) && !FileNames.isClutter(file.name()))
+                    .toList();
+        } catch (IOException unlisted) {
+            return List.of();
+        }
+    }
+
+    @Override
+    public String outputOf(String name) {
+        return (oneFile ? output : HadoopStorage.below(output, name)).toString();
+    }
+
+    @Override
+    public BatchState state() {
+        try {
+            return oneFile ? new BatchState("") : new SharedBatchState(storage, output).read();
+        } catch (IOException failure) {
+            throw new LensFxException("cannot read the state of " + output + ": " + failure.getMessage(), failure);
+        }
+    }
+
+    /** Empty for a missing output. Each folder is listed once, since a call for each file is slow on object stores. */
+    String stampOf(String name) {
+        Path file = HadoopStorage.below(output, name);
+        FileEntry found = listed.computeIfAbsent(file.getParent(), this::list).get(file.getName());
+        return found == null ? "" : found.stamp();
+    }
+
+    private Map<String, FileEntry> list(Path folder) {
+        try {
+            return storage.filesIn(folder);
+        } catch (IOException failure) {
+            throw new LensFxException("cannot read " + folder + ": " + failure.getMessage(), failure);
+        }
+    }
+}

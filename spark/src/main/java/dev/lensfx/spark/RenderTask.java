@@ -1,0 +1,195 @@
+package dev.lensfx.spark;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.effect.KernelSet;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.batch.BatchFingerprint;
+import dev.lensfx.internal.batch.BatchItemProcessor;
+import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.batch.OutputHistory;
+import dev.lensfx.internal.batch.ResumeEntry;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.effects.lens.Aperture;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.input.FileSource;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.DepthOptions;
+import dev.lensfx.internal.opencl.DeviceException;
+import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.io.Images;
+import java.io.File;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkFiles;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Renders some pictures on an executor, from local copies of their files.
+ * @param device a device's index or name; null for the best
+ * @param oneFile whether {@code output} is a picture, and not a folder with a state
+ * @param attempts how often Spark tries a task
+ */
+record RenderTask(
+        JobSpec job,
+        @Nullable String device,
+        @Nullable KernelSet kernels,
+        BatchFingerprint fingerprint,
+        String output,
+        boolean oneFile,
+        int attempts,
+        SerializableConfiguration configuration)
+        implements Serializable {
+    private static final Map<String, File> MODELS = new ConcurrentHashMap<>();
+
+    /** A pair, its place in the whole batch, and its output's location, stamp and past. */
+    record Item(InputSet inputSet, int index, String target, String stamp, OutputHistory history)
+            implements Serializable {}
+
+    record ItemResult(int index, BatchResult outcome) implements Serializable {}
+
+    void run(Iterator<Item> items, Consumer<ItemResult> results) throws IOException {
+        HadoopStorage storage = new HadoopStorage(configuration.value());
+        SharedBatchState sharedState = new SharedBatchState(storage, new Path(output));
+        Path scratch = oneFile ? sharedState.output().getParent() : sharedState.scratch();
+        File folder = Files.createTempDirectory("lensfx").toFile();
+        StateSegment segment = new StateSegment(sharedState);
+        Map<String, String> checksums = new HashMap<>();
+        try {
+            ImageOperation operation = withLocalModel(withLocalAperture(job, storage, folder), storage)
+                    .operation(DownloadListener.SILENT);
+            DevicePool devices = job.usesDevice() ? ExecutorDevice.of(device, kernels) : DevicePool.of(List.of());
+            BatchItemProcessor processor = new BatchItemProcessor(operation, devices, job.type());
+            while (items.hasNext()) {
+                Item item = items.next();
+                LocalFileCache copies = new LocalFileCache(storage, folder, checksums);
+                BatchResult outcome = resultOf(item, processor, copies, segment, scratch);
+                results.accept(new ItemResult(item.index(), outcome));
+                FileUtil.fullyDeleteContents(folder);
+            }
+        } finally {
+            FileUtil.fullyDelete(folder);
+            segment.save();
+        }
+    }
+
+    /** Whether the other frames of a sequence can follow this one. */
+    boolean isReadable(InputSet inputSet) throws IOException {
+        File folder = Files.createTempDirectory("lensfx").toFile();
+        try {
+            return BatchFingerprint.isReadable(() -> contextOf(
+                    inputSet,
+                    0,
+                    new LocalFileCache(new HadoopStorage(configuration.value()), folder, new HashMap<>())));
+        } finally {
+            FileUtil.fullyDelete(folder);
+        }
+    }
+
+    /** An executor fetches a model once, and so loads it once. */
+    private static JobSpec withLocalModel(JobSpec job, HadoopStorage storage) throws IOException {
+        String model = job.values().find(DepthOptions.MODEL);
+        if (model == null) {
+            return job;
+        }
+        // Spark deletes this folder when the executor ends.
+        File folder = new File(SparkFiles.getRootDirectory());
+        File copy = MODELS.computeIfAbsent(
+                folder + "\0" + model + "\0" + storage.stamp(new Path(model)),
+                key -> LocalFileCache.fetch(storage, model, folder));
+        return job.with(DepthOptions.MODEL, copy.toString());
+    }
+
+    static JobSpec withLocalAperture(JobSpec job, HadoopStorage storage, File folder) {
+        String aperture = job.values().find(Aperture.PICTURE);
+        return aperture == null
+                ? job
+                : job.with(
+                        Aperture.PICTURE,
+                        LocalFileCache.fetch(storage, aperture, folder).toString());
+    }
+
+    private BatchResult resultOf(
+            Item item, BatchItemProcessor processor, LocalFileCache copies, StateSegment segment, Path scratch) {
+        InputSet inputSet = item.inputSet();
+        Path target = new Path(item.target());
+        BatchResult outcome;
+        try {
+            ResumeEntry resume = oneFile ? null : resumeEntryOf(item, copies, segment);
+            Optional<BatchResult> reviewed = resume == null || !item.history().needsReview()
+                    ? Optional.empty()
+                    : resume.review(
+                            item.history(),
+                            item.target(),
+                            copies.of(item.target()).toPath(),
+                            item.stamp(),
+                            job.reading());
+            if (reviewed.isPresent()) {
+                return reviewed.get();
+            }
+            outcome = processor.render(
+                    inputSet,
+                    item.target(),
+                    contextOf(inputSet, item.index(), copies)
+                            .following(() -> contextOf(fingerprint.first(), 0, copies)),
+                    picture -> write(picture, target, scratch, resume, segment));
+        } catch (LensFxException failure) {
+            return BatchResult.failed(inputSet, item.target(), Message.from(failure), null);
+        }
+        // Another executor's device may do better. On the last attempt, the picture costs only itself.
+        if (outcome.cause().orElse(null) instanceof DeviceException failure
+                && TaskContext.get().attemptNumber() + 1 < attempts) {
+            throw failure;
+        }
+        return outcome.error()
+                .map(error -> BatchResult.failed(inputSet, item.target(), error.edited(copies::hidden), null))
+                .orElse(outcome);
+    }
+
+    private ResumeEntry resumeEntryOf(Item item, LocalFileCache copies, StateSegment segment) {
+        Path source = new Path(item.inputSet().picture().location());
+        boolean beside = OutputLocation.placeOf(source.getParent().toString())
+                .equals(OutputLocation.placeOf(
+                        new Path(item.target()).getParent().toString()));
+        return new ResumeEntry(fingerprint, item.index(), item.inputSet(), beside, copies::checksum, segment::add);
+    }
+
+    private void write(Image picture, Path target, Path scratch, @Nullable ResumeEntry resume, StateSegment segment) {
+        byte[] content = Images.encode(picture, ImageFormat.extensionOf(target.getName()), job.writing());
+        HadoopStorage storage = new HadoopStorage(configuration.value());
+        try {
+            if (resume != null) {
+                resume.begin(content);
+                segment.save();
+            }
+            storage.write(target, content, scratch);
+            if (resume != null) {
+                resume.end(storage.stamp(target));
+            }
+        } catch (IOException failure) {
+            throw new LensFxException("cannot write " + target + ": " + failure.getMessage(), failure);
+        }
+    }
+
+    private RenderContext contextOf(InputSet inputSet, int index, LocalFileCache copies) {
+        return new RenderContext(
+                FileSource.inputOf(inputSet, file -> copies.of(file.location()).toPath(), job.reading()),
+                index,
+                fingerprint.count());
+    }
+}

@@ -1,0 +1,72 @@
+package dev.lensfx.cli;
+
+import dev.lensfx.internal.job.verbs.CocOptions;
+import dev.lensfx.internal.job.verbs.OptionGroup;
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** The headings under which a verb's help lists its options. */
+final class HelpSections {
+    /** What most people who run {@code dof} need. */
+    private static final List<String> FIRST = List.of("output", "radius", "focus-at", "depth", "look");
+
+    private HelpSections() {}
+
+    /** Each setting is under the first heading that has it. The verb's others come first, as "Options". */
+    static Map<String, List<Setting<?>>> of(Verb verb, List<Setting<?>> settings) {
+        Map<String, List<String>> names = new LinkedHashMap<>();
+        boolean hasDepth = verb.definition().needsDepth(SettingValues.NONE) && verb != Verb.DEPTH;
+        names.put(
+                hasDepth ? "Most used" : "Options",
+                hasDepth
+                        ? FIRST
+                        : namesOf(Setting.join(
+                                List.of(Request.OUTPUT), verb.definition().settings())));
+        names.put("Studio", namesOf(List.of(StudioCommand.PORT, StudioCommand.NO_BROWSER)));
+        OptionGroup.all().forEach(group -> names.put(group.heading(), namesOf(group.settings())));
+        names.put("Running", namesOf(Setting.join(List.of(CocOptions.SEQUENCE), Request.RUN)));
+        Map<String, Setting<?>> left = new LinkedHashMap<>();
+        settings.forEach(setting -> left.put(setting.name(), setting));
+        Map<String, List<Setting<?>>> groups = new LinkedHashMap<>();
+        names.forEach((heading, wanted) -> {
+            for (String name : wanted) {
+                Setting<?> setting = left.remove(name);
+                if (setting != null) {
+                    groups.computeIfAbsent(heading, absent -> new ArrayList<>()).add(setting);
+                }
+            }
+        });
+        left.values().forEach(setting -> groups.values().iterator().next().add(setting));
+        return groups;
+    }
+
+    private static List<String> namesOf(List<Setting<?>> settings) {
+        return settings.stream().map(Setting::name).toList();
+    }
+
+    /** In place of picocli's one list. Its own groups would be parsed too, which costs every run time. */
+    static String render(CommandLine.Help help, Verb verb, List<Setting<?>> settings) {
+        StringBuilder text = new StringBuilder();
+        of(verb, settings).forEach((heading, group) -> {
+            List<OptionSpec> options = group.stream()
+                    .map(setting -> help.commandSpec().findOption(setting.name()))
+                    .filter(option -> !option.hidden())
+                    .toList();
+            if (!options.isEmpty()) {
+                text.append(System.lineSeparator())
+                        .append(heading)
+                        .append(':')
+                        .append(System.lineSeparator())
+                        .append(help.optionListExcludingGroups(options));
+            }
+        });
+        return text.toString();
+    }
+}

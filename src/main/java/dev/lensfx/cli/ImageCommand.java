@@ -1,0 +1,124 @@
+package dev.lensfx.cli;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.batch.Outcome;
+import dev.lensfx.internal.batch.BatchConfig;
+import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.job.DeviceWarmup;
+import dev.lensfx.internal.job.JobRunner;
+import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pairing.InputSpec;
+import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.system.AtomicFile;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Carries out a {@link Request} on this machine. */
+final class ImageCommand {
+    private final Request request;
+    private final Console console;
+    private final List<InputSpec> inputs = new ArrayList<>();
+    private final Path output;
+    private final boolean onePicture;
+    private final boolean oneFile;
+
+    ImageCommand(Request request, Console console) {
+        this.request = request;
+        this.console = console;
+        for (String input : request.inputs()) {
+            if (input.isEmpty()) {
+                throw new IllegalArgumentException("an INPUT is empty");
+            }
+            inputs.add(InputSpec.of(input));
+        }
+        this.output = LocalFiles.path(request.output());
+        boolean namesFolder = Files.isDirectory(output)
+                || request.output().endsWith("/")
+                || request.output().endsWith(File.separator);
+        boolean namesPicture = !namesFolder
+                && ImageFormat.named(String.valueOf(output.getFileName())).isPresent();
+        InputSpec first = inputs.get(0);
+        // A missing file with brackets in its name is not a pattern if one picture is to come of it.
+        this.onePicture = inputs.size() == 1 && (first.isPattern() ? namesPicture : !first.isSeveral());
+        this.oneFile = onePicture && !namesFolder;
+        if (!onePicture && namesPicture) {
+            throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
+        }
+    }
+
+    /** Returns the exit status. */
+    int run() {
+        AtomicFile.abandonOnExit();
+        SettingValues options = request.run();
+        String report = options.find(Request.REPORT);
+        BatchConfig config = (oneFile ? BatchConfig.single(inputs.get(0), output) : BatchConfig.ofNamed(inputs, output))
+                .force(options.get(Request.FORCE))
+                .report(report == null ? null : Path.of(report))
+                .wordedFor(Console.READER);
+        JobRunner run = new JobRunner(request.job(), config, onePicture);
+        ImageOperation operation = request.job().operation(new DownloadProgress(console));
+        try (DeviceWarmup warmup = open(operation)) {
+            List<InputSet> pairs = pairs(run, config);
+            run.checkApart(Request.REPORT, report, pairs, true);
+            if (options.get(Request.DRY_RUN)) {
+                return console.list(pairs, config::outputOf);
+            }
+            List<BatchResult> results = onePicture
+                    ? run.run(pairs, warmup.closingAfter(operation), warmup.devices())
+                    : withProgress(config, pairs.size(), () -> run.run(pairs, operation, warmup.devices()));
+            int status = onePicture ? conclude(results.get(0)) : console.conclude(results);
+            if (options.get(Request.PROFILE)) {
+                console.profile(results, warmup.profile());
+            }
+            return status;
+        }
+    }
+
+    /** What is passed over is named even if nothing else is left. */
+    private List<InputSet> pairs(JobRunner run, BatchConfig config) {
+        try {
+            return run.pairs();
+        } finally {
+            console.passedOver(config.passedOver());
+        }
+    }
+
+    private DeviceWarmup open(ImageOperation operation) {
+        SettingValues options = request.run();
+        return new DeviceWarmup(
+                operation,
+                request.job().usesDevice() && !options.get(Request.DRY_RUN),
+                options.find(Request.DEVICE),
+                options.find(Request.KERNELS),
+                options.get(Request.PROFILE),
+                warning -> console.say("lensfx: warning: " + warning));
+    }
+
+    private List<BatchResult> withProgress(BatchConfig config, int count, Supplier<List<BatchResult>> run) {
+        List<BatchResult> ended = new ArrayList<>();
+        try (BatchProgress progress = new BatchProgress(console, count)) {
+            config.onEach(progress.andThen(ended::add));
+            return run.get();
+        } catch (LensFxException stopped) {
+            if (!ended.isEmpty()) {
+                console.conclude(ended);
+            }
+            throw stopped;
+        }
+    }
+
+    private int conclude(BatchResult result) {
+        if (result.status() == Outcome.Status.FAILED) {
+            throw result.failure();
+        }
+        console.tell("", result);
+        return 0;
+    }
+}

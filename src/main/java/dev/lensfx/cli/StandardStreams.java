@@ -1,0 +1,158 @@
+package dev.lensfx.cli;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.files.InputFiles;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.DepthOptions;
+import dev.lensfx.internal.job.verbs.MaskOptions;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.ProcessingException;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.UsageException;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a command in which {@code -} stands for standard input or output, through files in a private folder. */
+final class StandardStreams {
+    private static final String DASH = "-";
+    private static final List<Setting<String>> MAPS = List.of(DepthOptions.DEPTH, DepthOptions.MATTE, MaskOptions.MASK);
+
+    private final Path folder;
+    private final Map<String, String> names = new LinkedHashMap<>();
+
+    private StandardStreams(Path folder) {
+        this.folder = folder;
+    }
+
+    static boolean areIn(Request request) {
+        return request.output().equals(DASH) || readers(request) > 0;
+    }
+
+    private static int readers(Request request) {
+        int count = Collections.frequency(request.inputs(), DASH);
+        for (Setting<String> map : MAPS) {
+            count += DASH.equals(request.job().values().find(map)) ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** Returns the exit status. */
+    static int run(Request request, InputStream in, Console console) {
+        if (readers(request) > 1) {
+            throw new IllegalArgumentException("standard input holds one file, and - is given for several");
+        }
+        if (request.inputs().contains(DASH)
+                && (request.output().endsWith("/") || Files.isDirectory(Path.of(request.output())))
+                && !request.output().equals(DASH)) {
+            throw new IllegalArgumentException(
+                    "a picture from standard input has no name for a folder; give a file or - for -o");
+        }
+        try {
+            StandardStreams pipes = new StandardStreams(Files.createTempDirectory("lensfx"));
+            pipes.folder.toFile().deleteOnExit();
+            try {
+                return pipes.through(request, in, console);
+            } finally {
+                for (String file : pipes.names.keySet()) {
+                    Files.deleteIfExists(Path.of(file));
+                }
+                Files.deleteIfExists(pipes.folder);
+            }
+        } catch (IOException failure) {
+            throw new LensFxException("cannot use a temporary file for the pipe: " + Text.reason(failure), failure);
+        }
+    }
+
+    private int through(Request request, InputStream in, Console console) throws IOException {
+        String spooled = standIn("input", "standard input");
+        if (readers(request) > 0) {
+            Files.copy(in, Path.of(spooled));
+        }
+        JobSpec job = request.job();
+        for (Setting<String> map : MAPS) {
+            job = DASH.equals(job.values().find(map)) ? job.with(map, spooled) : job;
+        }
+        List<String> inputs = request.inputs().stream()
+                .map(input -> input.equals(DASH) ? spooled : input)
+                .toList();
+        boolean piped = request.output().equals(DASH);
+        if (piped && (inputs.size() > 1 || new File(inputs.get(0)).isDirectory())) {
+            throw new IllegalArgumentException("standard output takes one picture; several need a folder for -o");
+        }
+        String output = piped
+                ? standIn("output." + extensionFor(job, Path.of(inputs.get(0))), "standard output")
+                : request.output();
+        try {
+            int status = new ImageCommand(
+                            new Request(inputs, output, job, request.run()),
+                            new Console(
+                                    renaming(console.out()),
+                                    renaming(console.err()),
+                                    console.quiet(),
+                                    console.verbose()))
+                    .run();
+            if (piped && Files.exists(Path.of(output))) {
+                Files.copy(Path.of(output), console.out());
+                if (console.out().checkError()) {
+                    throw new LensFxException("cannot write to standard output");
+                }
+            }
+            return status;
+        } catch (LensFxException | IllegalArgumentException failure) {
+            Message renamed = Message.from(failure).edited(this::renamed);
+            throw failure instanceof LensFxException
+                    ? new ProcessingException(renamed, failure)
+                    : UsageException.of(renamed);
+        }
+    }
+
+    /** The input's own format, as in a folder. */
+    private static String extensionFor(JobSpec job, Path input) {
+        String asked = job.format();
+        if (asked != null) {
+            return asked;
+        }
+        try {
+            ImageFormat own = InputFiles.peek(input, ImageFormat::of);
+            return own.canBeWritten() ? Text.word(own) : own == ImageFormat.HEIF ? "jpg" : "png";
+        } catch (LensFxException reportedWhenRendered) {
+            return "png";
+        }
+    }
+
+    private String standIn(String fileName, String meaning) {
+        Path file = folder.resolve(fileName);
+        file.toFile().deleteOnExit();
+        names.put(file.toString(), meaning);
+        return file.toString();
+    }
+
+    private String renamed(String text) {
+        String renamed = text;
+        for (Map.Entry<String, String> name : names.entrySet()) {
+            renamed = renamed.replace(name.getKey(), name.getValue());
+        }
+        return renamed;
+    }
+
+    private PrintStream renaming(PrintStream stream) {
+        return new PrintStream(stream, true, Charset.defaultCharset()) {
+            @Override
+            public void println(@Nullable String line) {
+                stream.println(renamed(String.valueOf(line)));
+            }
+        };
+    }
+}

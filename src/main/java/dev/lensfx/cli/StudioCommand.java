@@ -1,0 +1,83 @@
+package dev.lensfx.cli;
+
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.job.DeviceWarmup;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.BlurMethods;
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.job.verbs.VerbHelp;
+import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.studio.Studio;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out {@code lensfx studio}. */
+final class StudioCommand {
+    static final VerbHelp HELP = VerbHelp.of(
+            "Opens a page on which you click to focus.",
+            "studio photo.jpg",
+            "studio photo.jpg --depth depth.png --look swirl");
+
+    static final Setting<Integer> PORT =
+            Setting.integer("port", "N", 0, 65535, "on 127.0.0.1; by default any that is free");
+    static final Setting<Boolean> NO_BROWSER = Setting.flag("no-browser", "only print the address");
+    static final List<Setting<?>> SETTINGS =
+            List.of(PORT, NO_BROWSER, Request.DEVICE, Request.KERNELS, Request.QUIET, Request.VERBOSE);
+
+    private StudioCommand() {}
+
+    /** Serves until the process is ended, or the thread is interrupted. */
+    static int run(@Nullable String photo, Map<String, String> options, Console console) {
+        SettingValues own = SettingValues.parse(SETTINGS, options);
+        JobSpec job = new JobSpec(Verb.DOF, SettingValues.parse(Verb.DOF.settings(), options), Map.of());
+        ImageOperation operation = new JobSpec(Verb.DOF, BlurMethods.forPhotos(job.values()), Map.of())
+                .operation(DownloadListener.FORBIDDEN);
+        try (DeviceWarmup warmup = new DeviceWarmup(
+                        operation,
+                        true,
+                        own.find(Request.DEVICE),
+                        own.find(Request.KERNELS),
+                        false,
+                        warning -> console.say("lensfx: warning: " + warning));
+                Studio studio = new Studio(
+                        job,
+                        photo == null ? null : Path.of(photo),
+                        own.getOr(PORT, 0),
+                        warmup.devices(),
+                        warmup::isDone)) {
+            Runtime.getRuntime().addShutdownHook(new Thread(studio::close, "lensfx-exit"));
+            console.out().println(studio.address());
+            if (!own.get(Request.QUIET)) {
+                console.say("lensfx: the studio is at this address, for this computer only; Ctrl-C ends it");
+            }
+            if (!own.get(NO_BROWSER)) {
+                browse(studio.address(), console);
+            }
+            new CountDownLatch(1).await();
+        } catch (InterruptedException ended) {
+            Thread.currentThread().interrupt();
+        }
+        return 0;
+    }
+
+    private static void browse(String address, Console console) {
+        String system = System.getProperty("os.name");
+        List<String> command = system.startsWith("Windows")
+                ? List.of("rundll32", "url.dll,FileProtocolHandler", address)
+                : List.of(system.startsWith("Mac") ? "open" : "xdg-open", address);
+        try {
+            new ProcessBuilder(command)
+                    .redirectErrorStream(true)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .start();
+        } catch (IOException none) {
+            console.say("lensfx: found no browser to start; open the address yourself");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.lensfx.cli;
+
+import dev.lensfx.internal.job.DeviceWarmup;
+import dev.lensfx.internal.job.VideoJob;
+import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.setting.SettingValues;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+
+/** Carries out a {@link Request} for a video. */
+final class VideoCommand {
+    /** Without a terminal, a line says how far it is, so many times. */
+    private static final int LINES = 10;
+
+    private VideoCommand() {}
+
+    static boolean takes(Request request) {
+        return (request.inputs().size() == 1
+                        && VideoJob.isVideo(request.inputs().get(0)))
+                || VideoJob.isVideo(request.output());
+    }
+
+    /** Returns the exit status. */
+    static int run(Request request, Console console) {
+        String input = request.inputs().get(0);
+        if (request.inputs().size() > 1 || !VideoJob.isVideo(input)) {
+            throw new IllegalArgumentException(request.output() + " names a video, which needs one video as its INPUT");
+        }
+        SettingValues options = request.run();
+        options.reject(List.of(Request.REPORT, Request.PROFILE), "does not go with a video");
+
+        ImageOperation operation = request.job().operation(new DownloadProgress(console));
+        try (DeviceWarmup warmup = new DeviceWarmup(
+                operation,
+                request.job().usesDevice() && !options.get(Request.DRY_RUN),
+                options.find(Request.DEVICE),
+                options.find(Request.KERNELS),
+                false,
+                warning -> console.say("lensfx: warning: " + warning))) {
+            VideoJob video = new VideoJob(request.job(), Path.of(input), Path.of(request.output()));
+            if (options.get(Request.DRY_RUN)) {
+                console.say(input + " (" + video.frames() + " frames) -> " + video.output());
+                return 0;
+            }
+            VideoJob.VideoResult ended =
+                    withProgress(video, console, progress -> video.run(operation, warmup.devices(), progress));
+            console.say(ended.statusLine());
+            ended.warnings()
+                    .forEach(warning -> console.say("lensfx: warning: " + input + ": " + warning.to(Console.READER)));
+            return 0;
+        }
+    }
+
+    private static VideoJob.VideoResult withProgress(
+            VideoJob video, Console console, Function<Runnable, VideoJob.VideoResult> run) {
+        AtomicLong done = new AtomicLong();
+        ProgressBar bar = BatchProgress.bar(console, new ProgressBarBuilder().setInitialMax(video.frames()));
+        try {
+            return run.apply(() -> {
+                long count = done.incrementAndGet();
+                if (bar != null) {
+                    bar.step();
+                } else if (count * LINES / video.frames() > (count - 1) * LINES / video.frames()) {
+                    console.say("[" + count + "/" + video.frames() + "] frames");
+                }
+            });
+        } finally {
+            if (bar != null) {
+                bar.close();
+                console.err().println();
+            }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.lensfx.internal.colour;
+
+import dev.lensfx.internal.pixels.HdrCurve;
+import dev.lensfx.internal.pixels.NamedColourSpace;
+import dev.lensfx.internal.pixels.ToneCurve;
+import org.jspecify.annotations.Nullable;
+
+/** A colour space by the numbers of ITU-T H.273, as AVIF, HEIC and PNG name it. */
+public record Cicp(int primaries, int transfer) {
+    /** A photo with one of video's curves is shown with sRGB's. */
+    public ToneCurve curve() {
+        return switch (transfer) {
+            case 4 -> ToneCurve.ofGamma(2.2);
+            case 5 -> ToneCurve.ofGamma(2.8);
+            case 8 -> ToneCurve.ofGamma(1);
+            case 16 -> HdrCurve.PQ;
+            case 17 -> ToneCurve.ofGamma(2.6);
+            case 18 -> HdrCurve.HLG;
+            default -> ToneCurve.SRGB;
+        };
+    }
+
+    public boolean isHdr() {
+        return curve().peak() > 1;
+    }
+
+    /** Null if it is sRGB. {@code format} is that of the outputs that keep it, as in {@link NamedColourSpace}. */
+    public @Nullable NamedColourSpace space(String format) {
+        double[] matrix = Primaries.ofCode(primaries).toSrgb();
+        return matrix == null && curve().equals(ToneCurve.SRGB)
+                ? null
+                : new NamedColourSpace(matrix, format, new byte[] {(byte) primaries, (byte) transfer, 0, 1});
+    }
+}

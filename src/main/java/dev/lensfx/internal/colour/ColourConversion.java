@@ -1,0 +1,197 @@
+package dev.lensfx.internal.colour;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.HdrCurve;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.NamedColourSpace;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.ToneCurve;
+import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/** Changes of sample type and colour space on the host, for files that cannot hold a picture as it is. */
+public final class ColourConversion {
+    /** OpenCV's remap takes sides below 32,767. */
+    private static final int ENTRIES = 255 * 128 + 1;
+
+    private static final int STRIP_PIXELS = 1 << 18;
+
+    private ColourConversion() {}
+
+    public static Mat toSrgb(MatScope mats, Image picture, SampleType type) {
+        return convert(mats, mats.of(picture), Pixels.metadata(picture), false, type);
+    }
+
+    /** To the given type, and to sRGB unless the picture keeps its colour space. */
+    public static Mat convert(MatScope mats, Mat pixels, Metadata space, boolean keepsSpace, SampleType type) {
+        SampleType own = MatScope.typeOf(pixels);
+        ToneCurve curve = keepsSpace ? space.curve() : ToneCurve.SRGB;
+        double[] matrix = keepsSpace ? null : toSrgb(space);
+        if (matrix == null && own != SampleType.FLOAT && type != SampleType.FLOAT && curve.equals(space.curve())) {
+            return own == type
+                    ? pixels
+                    : mats.convert(pixels, MatScope.depthOf(type), (double) type.white() / own.white(), 0);
+        }
+        Mat linear = toLinear(mats, pixels, space.curve());
+        if (own != SampleType.FLOAT && !keepsSpace && space.curve().equals(HdrCurve.HLG)) {
+            ToneMapping.mendHlgColours(linear);
+        }
+        linear = transformed(mats, linear, matrix);
+        if (type == SampleType.FLOAT) {
+            return linear;
+        }
+        if (space.curve().peak() > curve.peak()) {
+            linear = mats.own(linear.clone());
+            ToneMapping.rollOff(linear);
+        }
+        return toStored(mats, linear, curve, type);
+    }
+
+    /** In another type, and still in its own colour space. */
+    public static Image toType(Image picture, SampleType type) {
+        try (MatScope mats = new MatScope()) {
+            Metadata own = Pixels.metadata(picture);
+            return Pixels.withMetadata(MatScope.toImage(convert(mats, mats.of(picture), own, true, type)), own);
+        }
+    }
+
+    /** The matrix from a picture's linear RGB to sRGB's; null if it needs none. */
+    public static double @Nullable [] toSrgb(Metadata space) {
+        byte[] profile = space.profile();
+        NamedColourSpace named = space.space();
+        return profile != null
+                ? new IccProfile(new ByteSlice(profile)).toSrgb()
+                : named == null ? null : named.toSrgb();
+    }
+
+    /** A picture without a profile as floats with sRGB's primaries. Its curve still tells whether it is HDR. */
+    public static Image toLinearSrgb(Image picture) {
+        Metadata own = Pixels.metadata(picture);
+        return Pixels.withMetadata(
+                toFloats(picture, (mats, rows) -> convert(mats, rows, own, false, SampleType.FLOAT)),
+                own.withSpace(own.curve(), null));
+    }
+
+    /** The floats of {@link #toLinearSrgb} with their light above white brought below it. */
+    public static Image rolledOff(Image light) {
+        Image ordinary = toFloats(light, (mats, rows) -> {
+            ToneMapping.rollOff(rows);
+            return rows;
+        });
+        return Pixels.withMetadata(ordinary, Pixels.metadata(light).withSpace(ToneCurve.SRGB, null));
+    }
+
+    /** A few rows at a time on all cores, since each step would otherwise take fresh memory for the whole picture. */
+    private static Image toFloats(Image picture, BiFunction<MatScope, Mat, Mat> step) {
+        Image result = Pixels.blank(picture.width(), picture.height(), picture.channels(), SampleType.FLOAT);
+        int rows = Math.max(1, STRIP_PIXELS / picture.width());
+        IntStream.range(0, (picture.height() + rows - 1) / rows).parallel().forEach(strip -> {
+            try (MatScope mats = new MatScope()) {
+                Mat stored = mats.rowsOf(picture, strip * rows, Math.min(picture.height(), (strip + 1) * rows));
+                float[] done = (float[]) Pixels.array(MatScope.toImage(step.apply(mats, stored)));
+                System.arraycopy(
+                        done,
+                        0,
+                        Pixels.array(result),
+                        strip * rows * picture.width() * picture.channels(),
+                        done.length);
+            }
+        });
+        return result;
+    }
+
+    /** Decodes, in place, floats that a file stores with a curve. */
+    public static void linearise(Mat floats, ToneCurve curve) {
+        int channels = floats.channels();
+        float[] row = new float[floats.cols() * channels];
+        double most = curve.peak() > 1 ? 1 : Double.POSITIVE_INFINITY;
+        for (int y = 0; y < floats.rows(); y++) {
+            floats.get(y, 0, row);
+            for (int at = 0; at < row.length; at++) {
+                if (at % channels < 3) {
+                    row[at] = Math.copySign((float) curve.toLinear(Math.min(most, Math.abs(row[at]))), row[at]);
+                }
+            }
+            floats.put(y, 0, row);
+        }
+    }
+
+    private static Mat toLinear(MatScope mats, Mat pixels, ToneCurve curve) {
+        SampleType type = MatScope.typeOf(pixels);
+        if (type == SampleType.FLOAT) {
+            return pixels;
+        }
+        Mat stored = mats.floats(pixels, 1.0 / type.white(), 0);
+        return withAlphaOf(mats, stored, lookUp(mats, stored, curve::toLinear));
+    }
+
+    /** Linear floats clipped to 0..1 and encoded. */
+    private static Mat toStored(MatScope mats, Mat linear, ToneCurve curve, SampleType type) {
+        Mat roots = mats.own(linear.clone());
+        Core.patchNaNs(roots, 0);
+        Mat clipped = mats.clamp(roots, 0, 1);
+        Core.sqrt(clipped, roots);
+        Mat stored = withAlphaOf(mats, clipped, lookUp(mats, roots, root -> curve.toStored(root * root)));
+        return mats.convert(stored, MatScope.depthOf(type), type.white(), 0);
+    }
+
+    /** Linear floats in the profile's primaries, in those of sRGB. Colours outside it get negative values. */
+    public static Mat toSrgbPrimaries(MatScope mats, Mat linear, IccProfile profile) {
+        return transformed(mats, linear, profile.toSrgb());
+    }
+
+    private static Mat transformed(MatScope mats, Mat linear, double @Nullable [] rows) {
+        if (rows == null || linear.channels() == 1) {
+            return linear;
+        }
+        Mat matrix = mats.own(Mat.eye(linear.channels(), linear.channels(), CvType.CV_64F));
+        for (int row = 0; row < 3; row++) {
+            matrix.put(row, 0, rows[3 * row], rows[3 * row + 1], rows[3 * row + 2]);
+        }
+        Mat result = mats.empty();
+        Core.transform(linear, result, matrix);
+        return result;
+    }
+
+    private static Mat withAlphaOf(MatScope mats, Mat source, Mat colour) {
+        if (source.channels() == 4) {
+            Core.insertChannel(mats.channel(source, 3), colour, 3);
+        }
+        return colour;
+    }
+
+    /** A function of values in 0..1, by interpolation in a table: OpenCV's own look-up takes only 8 bits. */
+    private static Mat lookUp(MatScope mats, Mat unit, DoubleUnaryOperator function) {
+        float[] values = new float[ENTRIES];
+        for (int index = 0; index < ENTRIES; index++) {
+            values[index] = (float) function.applyAsDouble(index / (ENTRIES - 1.0));
+        }
+        Mat table = mats.own(new Mat(1, ENTRIES, CvType.CV_32F));
+        table.put(0, 0, values);
+        Mat result = mats.floats(unit, ENTRIES - 1, 0);
+        Mat all = mats.own(result.reshape(1, 1));
+        Mat zeros = mats.own(Mat.zeros(1, ENTRIES, CvType.CV_32F));
+        Mat found = mats.empty();
+        for (int start = 0; start < all.cols(); start += ENTRIES) {
+            Mat part = mats.own(all.colRange(start, Math.min(all.cols(), start + ENTRIES)));
+            Imgproc.remap(
+                    table,
+                    found,
+                    part,
+                    mats.own(zeros.colRange(0, part.cols())),
+                    Imgproc.INTER_LINEAR,
+                    Core.BORDER_REPLICATE);
+            found.copyTo(part);
+        }
+        return result;
+    }
+}

@@ -1,0 +1,143 @@
+package dev.lensfx.internal.depth;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.depth.reading.MinMax;
+import dev.lensfx.internal.depth.repair.MatteLayers;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.UsageException;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Computes each pixel's blur radius, the circle of confusion, from its depth. The radius is proportional to the
+ * difference in disparity between the pixel and the focus.
+ */
+public record CircleOfConfusion(FocalPlane focus) {
+    private static final double NEGLIGIBLE_RADIUS = 1e-4;
+
+    private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
+
+    /** Scaled so that the most defocused depth of the map's range has this radius. */
+    public CocMap forRadius(double pixels) {
+        double widest = widestDefocus();
+        return blurMap(widest > 0 ? CocMap.RADIUS.check(pixels) / widest : 0, pixels);
+    }
+
+    /** By the thin lens equation, which needs distances in metres. */
+    public CocMap forLens(double focalLengthMm, double fNumber, double sensorWidthMm) {
+        if (!focus.disparity().encoding().isMetric()) {
+            throw UsageException.of(
+                    "a real lens needs distances in metres, but the map is read as "
+                            + focus.disparity().encoding().describeKind() + ". Give a radius instead (",
+                    Message.option("radius", "Focus.radius"),
+                    "), or the unit if it holds distances (",
+                    UNIT,
+                    ").");
+        }
+        double focalLength = DepthSettings.FOCAL_LENGTH.check(focalLengthMm) / 1000;
+        if (focus.value() <= focalLength) {
+            throw UsageException.of(
+                    "a " + Text.number(focalLengthMm) + " mm lens cannot focus at " + Text.number(focus.value(), 3)
+                            + " m; check the depth's unit (",
+                    UNIT,
+                    ")");
+        }
+        // Thin lens: c = f² / (2 N (z_f - f)) · (z - z_f) / z, which is linear in the disparity d = 1 / z.
+        double pixelsPerMetre = Math.max(
+                        focus.disparity().field().width(),
+                        focus.disparity().field().height())
+                / (DepthSettings.SENSOR_WIDTH.check(sensorWidthMm) / 1000);
+        double gain = pixelsPerMetre
+                * focalLength
+                * focalLength
+                / (2
+                        * DepthSettings.F_NUMBER.check(fNumber)
+                        * (1 - focalLength * focus.sharp().middle()));
+        CircleOfConfusion plane = new CircleOfConfusion(focus.withoutSubject());
+        double largest = gain * plane.widestDefocus();
+        if (largest > CocMap.LARGEST) {
+            throw UsageException.of(
+                    "this lens blurs by " + Text.number(largest, 4) + " pixels, and the most is " + CocMap.LARGEST
+                            + "; check the depth's unit (",
+                    UNIT,
+                    "), or stop down");
+        }
+        // Small things beyond the measured range keep their true blur; wild readings must not cost a huge one.
+        return plane.blurMap(gain, Math.max(4 * largest, 64));
+    }
+
+    /** The blend factor of the mix method: 0 near the focus, 1 far from it, and a smoothstep between. */
+    public Image mixMask(double sharpWithin, double blurredBeyond) {
+        if (!(sharpWithin >= 0 && blurredBeyond > sharpWithin)) {
+            throw UsageException.of(
+                    Message.option("blurred-beyond", "blurredBeyond"),
+                    " must be more than ",
+                    Message.option("sharp-within", "sharpWithin"),
+                    ", which must be 0 or more");
+        }
+        try (MatScope mats = new MatScope()) {
+            Mat values = mats.of(focus.disparity().field());
+            double centre = focus.sharp().middle();
+            if (focus.disparity().encoding().kind() == DepthKind.DISTANCE) {
+                Core.divide(1, mats.clamp(values, 1e-12, Float.MAX_VALUE), values);
+                centre = Math.min(focus.value(), 1e12);
+            }
+            double scale = 1 / (blurredBeyond - sharpWithin);
+            Mat t = mats.clamp(
+                    mats.floats(mats.abs(mats.floats(values, 1, -centre)), scale, -sharpWithin * scale), 0, 1);
+            return MatScope.toImage(mats.multiply(mats.multiply(t, t), mats.floats(t, -2, 3)));
+        }
+    }
+
+    private double widestDefocus() {
+        DisparityRange span = focus.disparity().range();
+        double inFront = span.near()
+                - focus.kept().near()
+                + (focus.sharp().middle() - focus.travel().far());
+        double behind = focus.kept().far()
+                - span.far()
+                + (focus.travel().near() - focus.sharp().middle());
+        return Math.max(0, Math.max(inFront, behind));
+    }
+
+    private CocMap blurMap(double gain, double limit) {
+        MatteLayers layers = focus.disparity().layers();
+        return layers == null
+                ? radiiOf(focus.disparity().field(), gain, limit)
+                : layers.blurMap(field -> radiiOf(field, gain, limit));
+    }
+
+    private CocMap radiiOf(Image field, double gain, double limit) {
+        Strips.Mapped<MinMax> radii = Strips.map(field, (mats, strip) -> {
+            toRadii(mats, strip, gain, limit);
+            return MinMax.of(strip);
+        });
+        MinMax ends = MinMax.ofAll(radii.findings());
+        return CocMap.adopt(radii.picture(), ends.min(), ends.max(), 0);
+    }
+
+    /** From disparity, in place. */
+    private void toRadii(MatScope mats, Mat field, double gain, double limit) {
+        // Subtracting before scaling leaves exactly 0 in the focus.
+        Mat behind = mats.floats(field, -1, (float) focus.kept().far());
+        field.convertTo(field, -1, 1, -(float) focus.kept().near());
+        toRadii(behind, gain * focus.farScale(), limit * focus.farScale());
+        toRadii(field, gain * focus.nearScale(), limit * focus.nearScale());
+        Core.subtract(behind, field, field);
+    }
+
+    /** From the defocus on one side, in place; what is negative lies on the other. */
+    private static void toRadii(Mat defocus, double gain, double limit) {
+        defocus.convertTo(defocus, -1, gain);
+        // A focus that was given as a number is only within rounding of the map's value for it.
+        Imgproc.threshold(defocus, defocus, NEGLIGIBLE_RADIUS, 0, Imgproc.THRESH_TOZERO);
+        Imgproc.threshold(defocus, defocus, Math.min(CocMap.LARGEST, limit), 0, Imgproc.THRESH_TRUNC);
+    }
+}

@@ -1,0 +1,180 @@
+package dev.lensfx.internal.depth;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.Holes;
+import dev.lensfx.depth.Repair;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.reading.DepthKindDetector;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.depth.source.StoredDepth;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+
+/**
+ * A stored depth map, how to read it, and the picture to fit it to. The steps run once, when the {@link DisparityMap} is
+ * first asked for. Immutable; {@code DepthMap} wraps it.
+ */
+public final class DepthPipeline {
+
+    /** Networks stretch a picture to their input size by up to about this much. */
+    private static final double MOST_STRETCH = 1.25;
+
+    private final StoredDepth stored;
+    private final Image values;
+    private final DepthMetadata origin;
+    private final DepthKindDetector detector;
+    private final DisparityMap.Preparation choices;
+    private final @Nullable DepthPipeline model;
+    private final @Nullable MaskImage matte;
+    private @Nullable DisparityMap prepared;
+
+    public DepthPipeline(StoredDepth stored) {
+        this(
+                stored,
+                new DepthKindDetector(stored.values(), stored.origin()),
+                DisparityMap.Preparation.OPEN,
+                null,
+                null);
+    }
+
+    private DepthPipeline(
+            StoredDepth stored,
+            DepthKindDetector detector,
+            DisparityMap.Preparation choices,
+            @Nullable DepthPipeline model,
+            @Nullable MaskImage matte) {
+        if (stored.values().channels() != 1) {
+            throw new IllegalArgumentException(
+                    "a depth map has one channel, not " + stored.values().channels());
+        }
+        this.stored = stored;
+        this.detector = detector;
+        this.values = stored.values();
+        this.origin = stored.origin();
+        this.choices = choices;
+        this.model = model;
+        this.matte = matte;
+    }
+
+    public DepthPipeline kind(DepthKind kind) {
+        return with(new DisparityMap.Preparation(
+                kind, choices.unit(), choices.holes(), choices.range(), choices.repair(), choices.picture()));
+    }
+
+    public DepthPipeline unit(double metres) {
+        return with(new DisparityMap.Preparation(
+                choices.kind(),
+                DepthSettings.UNIT.check(metres),
+                choices.holes(),
+                choices.range(),
+                choices.repair(),
+                choices.picture()));
+    }
+
+    public DepthPipeline holes(Holes holes) {
+        return with(new DisparityMap.Preparation(
+                choices.kind(), choices.unit(), holes, choices.range(), choices.repair(), choices.picture()));
+    }
+
+    public DepthPipeline range(double near, double far) {
+        if (!Double.isFinite(near) || Double.isNaN(far) || near == far) {
+            throw new IllegalArgumentException("a depth range needs two different numbers");
+        }
+        DisparityMap.FixedRange range = new DisparityMap.FixedRange(near, far);
+        return with(new DisparityMap.Preparation(
+                choices.kind(), choices.unit(), choices.holes(), range, choices.repair(), choices.picture()));
+    }
+
+    public DepthPipeline repair(Repair repair) {
+        return with(new DisparityMap.Preparation(
+                choices.kind(), choices.unit(), choices.holes(), choices.range(), repair, choices.picture()));
+    }
+
+    public DepthPipeline matte(MaskImage subject) {
+        return new DepthPipeline(stored, detector, choices, model, subject);
+    }
+
+    public DepthPipeline fitTo(Image picture) {
+        return with(new DisparityMap.Preparation(
+                choices.kind(), choices.unit(), choices.holes(), choices.range(), choices.repair(), picture));
+    }
+
+    public DepthPipeline readLike(DepthPipeline other) {
+        return new DepthPipeline(stored, detector, choices, other, matte);
+    }
+
+    private DepthPipeline with(DisparityMap.Preparation changed) {
+        return new DepthPipeline(stored, detector, changed, model, matte);
+    }
+
+    public int width() {
+        Image picture = choices.picture();
+        return (picture == null ? values : picture).width();
+    }
+
+    public int height() {
+        Image picture = choices.picture();
+        return (picture == null ? values : picture).height();
+    }
+
+    public List<Message> warnings() {
+        List<Message> warnings = new ArrayList<>(origin.warnings());
+        Message doubt =
+                model == null && choices.kind() == DepthKind.AUTO && choices.unit() == null ? detector.doubt() : null;
+        if (doubt != null) {
+            warnings.add(doubt);
+        }
+        double own = (double) values.width() / values.height();
+        double fitted = (double) width() / height();
+        double stretch = Math.max(own / fitted, fitted / own);
+        String sizes = origin.name() + " is " + Text.size(values.width(), values.height()) + " but the picture is "
+                + Text.size(width(), height());
+        if (stretch > 1.05 && Math.abs(own * fitted - 1) < 0.03) {
+            warnings.add(Message.of(sizes + ": it seems to be turned by 90 degrees"));
+        } else if (stretch > MOST_STRETCH) {
+            warnings.add(Message.of(sizes + ": it is stretched to fit, but may belong to another picture"));
+        }
+        return List.copyOf(warnings);
+    }
+
+    public StoredDepth stored() {
+        return stored;
+    }
+
+    /** The picture that it is fitted to, if any. */
+    public @Nullable Image picture() {
+        return choices.picture();
+    }
+
+    public FocusSelector focus() {
+        return new FocusSelector(this);
+    }
+
+    public Image toNearWhite(SampleType type) {
+        DisparityRange span = disparity().range();
+        double scale = 1 / Math.max(span.width(), 1e-20);
+        try (MatScope mats = new MatScope()) {
+            Mat unit = mats.clamp(mats.floats(mats.of(disparity().field()), scale, -span.far() * scale), 0, 1);
+            return MatScope.toImage(mats.convert(unit, MatScope.depthOf(type), type.white(), 0));
+        }
+    }
+
+    public synchronized DisparityMap disparity() {
+        if (prepared == null) {
+            DisparityMap plain = DisparityMap.of(detector, choices, model == null ? null : model.disparity());
+            Image own = choices.repair() == Repair.OFF || choices.picture() == null ? null : stored.matte();
+            MaskImage subject = matte != null || own == null ? matte : MaskImage.of(own);
+            prepared = subject == null
+                    ? plain
+                    : plain.under(subject.fitTo(plain.field()).toMatte());
+        }
+        return prepared;
+    }
+}

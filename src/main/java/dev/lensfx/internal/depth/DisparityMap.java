@@ -1,0 +1,182 @@
+package dev.lensfx.internal.depth;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.Holes;
+import dev.lensfx.depth.Repair;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.reading.DepthEncoding;
+import dev.lensfx.internal.depth.reading.DepthKindDetector;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.depth.repair.AlphaMatte;
+import dev.lensfx.internal.depth.repair.Deband;
+import dev.lensfx.internal.depth.repair.EdgeError;
+import dev.lensfx.internal.depth.repair.EdgeRepair;
+import dev.lensfx.internal.depth.repair.HoleFill;
+import dev.lensfx.internal.depth.repair.MatteLayers;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.text.Text;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+
+/**
+ * A depth map made ready for use: disparity without holes, in the picture's size.
+ *
+ * @param holes the share of pixels that had no reading
+ * @param mended what was wrong with its edges; null if they were left alone
+ * @param layers null without a matte
+ */
+public record DisparityMap(
+        Image field,
+        DepthEncoding encoding,
+        DisparityRange range,
+        double holes,
+        @Nullable EdgeError repairedError,
+        @Nullable MatteLayers layers) {
+    /** The distance that is written for the sky, as renderers do. */
+    private static final double FARTHEST = 1e10;
+
+    /** A fixed range, in the units of the focus. */
+    public record FixedRange(double near, double far) {}
+
+    /** What the user has chosen; {@code AUTO} and null leave the choice open. */
+    public record Preparation(
+            DepthKind kind,
+            @Nullable Double unit,
+            Holes holes,
+            @Nullable FixedRange range,
+            Repair repair,
+            @Nullable Image picture) {
+        public static final Preparation OPEN =
+                new Preparation(DepthKind.AUTO, null, Holes.AUTO, null, Repair.AUTO, null);
+    }
+
+    /** {@code model}, if given, supplies the reading and the range. */
+    public static DisparityMap of(
+            Image values, DepthMetadata origin, Preparation choices, @Nullable DisparityMap model) {
+        return of(new DepthKindDetector(values, origin), choices, model);
+    }
+
+    /** For a map of which something may have been guessed already. */
+    public static DisparityMap of(DepthKindDetector detector, Preparation choices, @Nullable DisparityMap model) {
+        Image values = detector.values();
+        DepthEncoding encoding =
+                model != null ? model.encoding() : detector.reading(choices.kind(), choices.unit(), choices.holes());
+        Strips.Mapped<Integer> converted = Strips.map(
+                values.type() == SampleType.UINT8 ? Deband.smoothed(values) : values,
+                (mats, strip) -> convert(mats, strip, values.type(), encoding));
+        long missing = 0;
+        for (int count : converted.findings()) {
+            missing += count;
+        }
+        double holes = missing / ((double) values.width() * values.height());
+        if (holes == 1) {
+            throw new LensFxException(
+                    detector.origin().name() + " has no depth in it: every pixel is 0, NaN or infinite");
+        }
+        Image field = missing == 0 ? converted.picture() : HoleFill.filled(converted.picture());
+        FixedRange range = choices.range();
+        DisparityRange span =
+                range != null ? spanOf(range, encoding) : model != null ? model.range() : DisparityRange.measure(field);
+        if (range != null) {
+            try (MatScope mats = new MatScope()) {
+                field = MatScope.toImage(mats.clamp(mats.of(field), span.far(), span.near()));
+            }
+        }
+        Image picture = choices.picture();
+        EdgeRepair fitted =
+                picture == null ? new EdgeRepair(field, null) : EdgeRepair.of(field, span, picture, choices.repair());
+        return new DisparityMap(fitted.field(), encoding, span, holes, fitted.repairedError(), null);
+    }
+
+    /** With the outline of a matte of its size, if that has one. */
+    public DisparityMap under(AlphaMatte matte) {
+        if (!matte.hasOutline()) {
+            return this;
+        }
+        MatteLayers separated = new MatteLayers(field, matte);
+        return new DisparityMap(separated.field(), encoding, range, holes, repairedError, separated);
+    }
+
+    /** Under a matte's soft edge, that of the side which covers more. */
+    public double at(int x, int y) {
+        return layers != null && layers.covers(x, y) ? layers.depthAt(x, y) : field.sample(x, y, 0);
+    }
+
+    /** One line on how the map is read, and what was done to it. */
+    public String describe() {
+        return encoding.describeKind() + ", " + String.join(" to ", describeRange())
+                + (holes == 0 ? "" : ", " + Text.number(100 * holes, 2) + " % holes filled")
+                + (repairedError == null ? "" : ", edges " + repairedError.describe() + " repaired")
+                + (layers == null ? "" : ", outline from a matte");
+    }
+
+    private static Mat validPixels(MatScope mats, Mat stored, Mat zeros, DepthEncoding encoding) {
+        double lowest = encoding.kind() == DepthKind.DISTANCE ? 0 : -Float.MAX_VALUE;
+        Mat valid = mats.within(stored, lowest, Float.MAX_VALUE);
+        if (encoding.infinityIsSky()) {
+            Core.bitwise_or(valid, mats.where(stored, Core.CMP_GT, Float.MAX_VALUE), valid);
+        }
+        if (encoding.zeroIsHole()) {
+            Core.subtract(valid, zeros, valid);
+        }
+        return valid;
+    }
+
+    /** In place, with NaN for the holes. Returns how many those are. */
+    private static int convert(MatScope mats, Mat stored, SampleType type, DepthEncoding encoding) {
+        // Smoothing has moved an 8-bit value by less than a half.
+        Mat zeros =
+                type == SampleType.UINT8 ? mats.where(stored, Core.CMP_LT, 0.5) : mats.where(stored, Core.CMP_EQ, 0);
+        // An integer is never negative, infinite or NaN.
+        Mat holes = type == SampleType.FLOAT
+                ? mats.not(validPixels(mats, stored, zeros, encoding))
+                : encoding.zeroIsHole() ? zeros : null;
+        double scale = encoding.scale(type);
+        if (encoding.kind() == DepthKind.DISTANCE) {
+            Core.divide(1 / scale, stored, stored);
+            stored.setTo(Scalar.all(0), zeros);
+        } else {
+            stored.convertTo(stored, -1, encoding.disparityOf(scale));
+        }
+        if (holes == null) {
+            return 0;
+        }
+        stored.setTo(Scalar.all(Double.NaN), holes);
+        return Core.countNonZero(holes);
+    }
+
+    private static DisparityRange spanOf(FixedRange range, DepthEncoding encoding) {
+        if (encoding.kind() == DepthKind.DISTANCE && Math.min(range.near(), range.far()) <= 0) {
+            throw new IllegalArgumentException("a range of distances must lie above 0");
+        }
+        return DisparityRange.between(encoding.disparityOf(range.near()), encoding.disparityOf(range.far()));
+    }
+
+    /** The near and the far end of the range, as text. */
+    public List<String> describeRange() {
+
+        return List.of(
+                encoding.describeValue(encoding.valueOf(range.near())),
+                encoding.describeValue(encoding.valueOf(range.far())));
+    }
+
+    /** As a grey float picture in the units of the focus. */
+    public Image toValues() {
+        return Strips.map(field, (mats, strip) -> {
+                    if (encoding.kind() == DepthKind.DISTANCE) {
+                        Core.divide(1, mats.clamp(strip, 1 / FARTHEST, Float.MAX_VALUE), strip);
+                    } else {
+                        strip.convertTo(strip, -1, encoding.valueOf(1));
+                    }
+                    return 0;
+                })
+                .picture();
+    }
+}

@@ -1,0 +1,105 @@
+package dev.lensfx.internal.depth;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.internal.depth.focus.FocusPoint;
+import dev.lensfx.internal.depth.reading.DepthEncoding;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.setting.SettingValues;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+
+/**
+ * What is in focus in a disparity map. {@link CircleOfConfusion} turns it into radii, and {@code Focus} wraps it.
+ *
+ * @param sharp the plane of focus, or the band around it that the user has asked for
+ * @param kept what a radius keeps sharp: the same, or the whole depth of a subject
+ * @param travel the disparities that a focus pull passes through; otherwise just the plane's
+ * @param nearScale a factor on the blur of the near field
+ * @param farScale a factor on the blur of the far field
+ */
+public record FocalPlane(
+        DisparityMap disparity,
+        DisparityRange sharp,
+        DisparityRange kept,
+        DisparityRange travel,
+        FocusPoint point,
+        double nearScale,
+        double farScale) {
+    public FocalPlane(DisparityMap disparity, DisparityRange sharp, FocusPoint point) {
+        this(disparity, sharp, new DisparityRange(sharp.middle(), sharp.middle()), point);
+    }
+
+    FocalPlane(DisparityMap disparity, DisparityRange sharp, DisparityRange travel, FocusPoint point) {
+        this(
+                disparity,
+                sharp,
+                sharp,
+                travel,
+                point,
+                SettingValues.NONE.get(DepthSettings.NEAR_BLUR),
+                SettingValues.NONE.get(DepthSettings.FAR_BLUR));
+    }
+
+    /** A focus on the middle of a subject, which keeps all of it sharp. */
+    public static FocalPlane onSubject(DisparityMap map, DisparityRange subject, String words) {
+        return new FocalPlane(map, new DisparityRange(subject.middle(), subject.middle()), new FocusPoint(words))
+                .keeping(subject);
+    }
+
+    public double value() {
+        return disparity.encoding().valueOf(sharp.middle());
+    }
+
+    public FocalPlane band(double depth) {
+        if (!(depth >= 0 && Double.isFinite(depth))) {
+            throw new IllegalArgumentException("the depth of the focus band must be 0 or more");
+        }
+        DepthEncoding encoding = disparity.encoding();
+        double lower = value() - depth / 2;
+        if (encoding.kind() == DepthKind.DISTANCE) {
+            lower = Math.max(lower, 1e-9);
+        }
+        DisparityRange band =
+                DisparityRange.between(encoding.disparityOf(lower), encoding.disparityOf(value() + depth / 2));
+        return new FocalPlane(
+                disparity, band.including(sharp), band.including(sharp), travel, point, nearScale, farScale);
+    }
+
+    public FocalPlane withoutSubject() {
+        return keeping(sharp);
+    }
+
+    FocalPlane keeping(DisparityRange subject) {
+        return new FocalPlane(disparity, sharp, subject.including(sharp), travel, point, nearScale, farScale);
+    }
+
+    public FocalPlane nearBlur(double factor) {
+        return new FocalPlane(disparity, sharp, kept, travel, point, DepthSettings.NEAR_BLUR.check(factor), farScale);
+    }
+
+    public FocalPlane farBlur(double factor) {
+        return new FocalPlane(disparity, sharp, kept, travel, point, nearScale, DepthSettings.FAR_BLUR.check(factor));
+    }
+
+    public String describe() {
+        DepthEncoding encoding = disparity.encoding();
+        String depth = encoding.describeValue(encoding.valueOf(kept.near()));
+        if (kept.width() > 0) {
+            depth += " to " + encoding.describeValue(encoding.valueOf(kept.far()));
+        }
+        return (depth + " " + point.words()).strip();
+    }
+
+    /** The same focus in another map. */
+    public FocalPlane in(DisparityMap other) {
+        return new FocalPlane(other, sharp, kept, travel, new FocusPoint(""), nearScale, farScale);
+    }
+
+    /** The same focus in another map, in which each of its disparities is the one that {@code change} gives. */
+    public FocalPlane moved(DisparityMap map, DoubleUnaryOperator change) {
+        UnaryOperator<DisparityRange> moved =
+                range -> new DisparityRange(change.applyAsDouble(range.far()), change.applyAsDouble(range.near()));
+        return new FocalPlane(
+                map, moved.apply(sharp), moved.apply(kept), moved.apply(travel), point, nearScale, farScale);
+    }
+}

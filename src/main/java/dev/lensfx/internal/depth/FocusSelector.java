@@ -1,0 +1,92 @@
+package dev.lensfx.internal.depth;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.focus.FocusPoint;
+import dev.lensfx.internal.depth.focus.SubjectDetector;
+import dev.lensfx.internal.depth.focus.SubjectRange;
+import dev.lensfx.internal.depth.reading.DepthEncoding;
+import dev.lensfx.internal.depth.reading.DepthThumbnail;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.depth.repair.MatteLayers;
+import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.text.Text;
+
+/** The ways to choose a focus in a depth map. The methods of {@code DepthMap} with the same names describe them. */
+public record FocusSelector(DepthPipeline depth) {
+    public FocalPlane focusAt(int x, int y) {
+        if (x < 0 || y < 0 || x >= depth.width() || y >= depth.height()) {
+            throw new IllegalArgumentException("the focus " + x + "," + y + " is outside the picture, which is "
+                    + Text.size(depth.width(), depth.height()));
+        }
+        double disparity = depth.disparity().at(x, y);
+        return new FocalPlane(
+                depth.disparity(),
+                new DisparityRange(disparity, disparity),
+                FocusPoint.at(x, y, depth.width(), depth.height()));
+    }
+
+    public FocalPlane subjectAt(int x, int y) {
+        FocalPlane plane = focusAt(x, y);
+        MatteLayers layers = depth.disparity().layers();
+        return plane.keeping(
+                layers != null && layers.covers(x, y)
+                        ? layers.subject()
+                        : SubjectRange.around(
+                                depth.disparity().field(), depth.disparity().range(), x, y));
+    }
+
+    public FocalPlane focusOn(double value) {
+        return focusBetween(value, value);
+    }
+
+    public FocalPlane focusBetween(double near, double far) {
+        return new FocalPlane(
+                depth.disparity(), DisparityRange.between(disparityOf(near), disparityOf(far)), new FocusPoint(""));
+    }
+
+    public FocalPlane focusPull(double from, double to, double progress) {
+        if (!(progress >= 0 && progress <= 1)) {
+            throw new IllegalArgumentException("progress must be from 0 to 1, not " + Text.number(progress));
+        }
+        double now = (1 - progress) * disparityOf(from) + progress * disparityOf(to);
+        return new FocalPlane(
+                depth.disparity(),
+                new DisparityRange(now, now),
+                DisparityRange.between(disparityOf(from), disparityOf(to)),
+                new FocusPoint(""));
+    }
+
+    private double disparityOf(double value) {
+        DepthEncoding encoding = depth.disparity().encoding();
+        boolean distance = encoding.kind() == DepthKind.DISTANCE;
+        boolean unitRange = !distance && depth.stored().values().type() != SampleType.FLOAT;
+        if (!(distance ? value > 0 : unitRange ? value >= 0 && value <= 1 : Double.isFinite(value))) {
+            throw new IllegalArgumentException("cannot focus at " + Text.number(value) + ": the map is read as "
+                    + encoding.describeKind() + (unitRange ? ", with values from 0 to 1" : ""));
+        }
+        return encoding.disparityOf(value);
+    }
+
+    public FocalPlane autoFocus() {
+        MatteLayers layers = depth.disparity().layers();
+        if (layers != null) {
+            return FocalPlane.onSubject(depth.disparity(), layers.subject(), "on the matte");
+        }
+        NormalizedPoint point = depth.stored().origin().focus();
+        if (point == null) {
+            Image picture = depth.picture();
+            point = SubjectDetector.find(
+                    new DepthThumbnail(depth.disparity().field()),
+                    depth.disparity().range(),
+                    picture == null ? null : Pixels.metadata(picture).subject());
+        }
+        return subjectAt(pixel(point.x(), depth.width()), pixel(point.y(), depth.height()));
+    }
+
+    private static int pixel(double fraction, int length) {
+        return (int) Math.max(0, Math.min(length - 1, fraction * length));
+    }
+}

@@ -1,0 +1,73 @@
+package dev.lensfx.internal.depth.focus;
+
+import static dev.lensfx.internal.depth.reading.DepthThumbnail.SIDE;
+
+import dev.lensfx.internal.depth.reading.DepthThumbnail;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.pixels.NormalizedRect;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the likely subject: a depth shared by many pixels near the centre that stand out from what is beside them. */
+public final class SubjectDetector {
+    /** In fractions of the picture. */
+    private static final double CENTRE_SIGMA = 0.16;
+
+    private static final NormalizedPoint CENTRE = new NormalizedPoint(0.5, 0.48);
+    private static final int BINS = 32;
+
+    private SubjectDetector() {}
+
+    /**
+     * A point on the subject. It is the corner of a thumbnail's cell, where that took its sample.
+     *
+     * @param named where the file says that it is; null to look around the centre
+     */
+    public static NormalizedPoint find(DepthThumbnail map, DisparityRange span, @Nullable NormalizedRect named) {
+        NormalizedPoint centre = named == null ? CENTRE : named.centre();
+        double across = named == null ? CENTRE_SIGMA : Math.max(0.5 / SIDE, named.width() / 4);
+        double down = named == null ? CENTRE_SIGMA * Math.sqrt(2) : Math.max(0.5 / SIDE, named.height() / 4);
+        double width = Math.max(span.width(), 1e-20);
+        double[] weights = new double[SIDE * SIDE];
+        int[] bins = new int[SIDE * SIDE];
+        double[] histogram = new double[BINS];
+        for (int y = 0; y < SIDE; y++) {
+            for (int x = 0; x < SIDE; x++) {
+                double dx = ((double) x / SIDE - centre.x()) / across;
+                double dy = ((double) y / SIDE - centre.y()) / down;
+                double central = Math.exp(-(dx * dx + dy * dy) / 2);
+                int cell = y * SIDE + x;
+                weights[cell] = central * (0.02 + Math.min(0.5, prominence(map, x, y) / width));
+                bins[cell] = (int) Math.max(0, Math.min(BINS - 1, (map.at(x, y) - span.far()) / width * BINS));
+                histogram[bins[cell]] += weights[cell];
+            }
+        }
+        int best = 0;
+        double bestScore = -1;
+        for (int cell = 0; cell < weights.length; cell++) {
+            int bin = bins[cell];
+            double support =
+                    histogram[bin] + 0.5 * (histogram[Math.max(bin - 1, 0)] + histogram[Math.min(bin + 1, BINS - 1)]);
+            if (support * weights[cell] > bestScore) {
+                bestScore = support * weights[cell];
+                best = cell;
+            }
+        }
+        int row = best / SIDE;
+        return new NormalizedPoint((double) (best % SIDE) / SIDE, (double) row / SIDE);
+    }
+
+    /** How much nearer a pixel is than the farthest things to its left and right. A floor has none. */
+    private static double prominence(DepthThumbnail map, int x, int y) {
+        float left = map.at(x, y);
+        float right = left;
+        for (int other = 0; other < SIDE; other++) {
+            if (other < x) {
+                left = Math.min(left, map.at(other, y));
+            } else {
+                right = Math.min(right, map.at(other, y));
+            }
+        }
+        return map.at(x, y) - (0.75 * Math.max(left, right) + 0.25 * Math.min(left, right));
+    }
+}

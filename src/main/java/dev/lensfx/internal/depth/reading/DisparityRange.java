@@ -1,0 +1,75 @@
+package dev.lensfx.internal.depth.reading;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.Arrays;
+import java.util.List;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+
+/** A range of disparity, so {@code far <= near}. */
+public record DisparityRange(double far, double near) {
+    private static final int SAMPLES_A_SIDE = 160;
+    /** The share of pixels at each end that may be strays. */
+    private static final double STRAYS = 0.001;
+    /** A value this far beyond the bulk, in widths of the bulk, is no stray but the end of a slope. */
+    private static final double SLACK = 0.1;
+
+    public static DisparityRange between(double a, double b) {
+        return new DisparityRange(Math.min(a, b), Math.max(a, b));
+    }
+
+    /** The range of a map, less a few stray pixels. */
+    public static DisparityRange measure(Image disparity) {
+        DisparityRange bulk = bulk(disparity);
+        double lowest = bulk.far - SLACK * bulk.width();
+        double highest = bulk.near + SLACK * bulk.width();
+        List<MinMax> strips = Strips.survey(disparity, (mats, strip) -> {
+            MinMax all = MinMax.of(strip);
+            boolean noStrays = all.min() >= lowest && all.max() <= highest;
+            return noStrays ? all : MinMax.of(strip, mats.within(strip, lowest, highest));
+        });
+        MinMax ends = MinMax.ofAll(strips).orZero();
+        return new DisparityRange(ends.min(), ends.max());
+    }
+
+    private static DisparityRange bulk(Image disparity) {
+        int[] columns = new int[Math.min(disparity.width(), SAMPLES_A_SIDE)];
+        Arrays.setAll(columns, column -> DepthThumbnail.place(column, columns.length, disparity.width()));
+        int rows = Math.min(disparity.height(), SAMPLES_A_SIDE);
+        float[] all = (float[]) Pixels.array(disparity);
+        float[] samples = new float[rows * columns.length];
+        int count = 0;
+        for (int row = 0; row < rows; row++) {
+            int start = DepthThumbnail.place(row, rows, disparity.height()) * disparity.width();
+            for (int column : columns) {
+                samples[count++] = all[start + column];
+            }
+        }
+        return bulkOf(samples, STRAYS);
+    }
+
+    /** The range of some values, less this share of them at each end. */
+    public static DisparityRange bulkOf(float[] values, double strays) {
+        try (MatScope mats = new MatScope()) {
+            Mat sorted = mats.of(Image.of(values.length, 1, 1, values));
+            Core.sort(sorted, sorted, Core.SORT_EVERY_ROW | Core.SORT_ASCENDING);
+            int skipped = (int) (strays * values.length);
+            return new DisparityRange(sorted.get(0, skipped)[0], sorted.get(0, values.length - 1 - skipped)[0]);
+        }
+    }
+
+    public DisparityRange including(DisparityRange other) {
+        return new DisparityRange(Math.min(far, other.far), Math.max(near, other.near));
+    }
+
+    public double width() {
+        return near - far;
+    }
+
+    public double middle() {
+        return (near + far) / 2;
+    }
+}

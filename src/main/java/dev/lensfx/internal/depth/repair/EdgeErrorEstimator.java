@@ -1,0 +1,207 @@
+package dev.lensfx.internal.depth.repair;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Measures a map's {@link EdgeError} where some of its rows and columns cross an edge. */
+final class EdgeErrorEstimator {
+    private static final int LINES = 64;
+
+    /** A step of this share of the map's range is surely an outline. */
+    private static final double STEP = 0.1;
+
+    /** An edge goes on as long as the depth changes by this share of its steepest part. */
+    private static final double FOOT = 0.12;
+
+    /** What is wider than this share of the map is a slope. */
+    private static final double WIDEST = 0.05;
+
+    /** The picture's edge is looked for up to this share of its longer side away. */
+    private static final double SEARCH = 1 / 160.0;
+
+    private static final int LEAST_SEARCH = 6;
+    private static final int MOST_COMPARED = 400;
+    private static final int FEWEST_EDGES = 8;
+
+    /** From the median of absolute deviations to the standard deviation of a normal distribution. */
+    private static final double DEVIATIONS = 1.48;
+
+    /**
+     * An edge across a row or a column, in the map's cells.
+     *
+     * @param middle where half of the step is done, with 0 at the start of the first cell
+     * @param toFar 1 if the far side comes after it, else -1
+     */
+    private record Crossing(boolean inRow, int line, double middle, double width, int toFar, double step) {}
+
+    private record Weighted(double value, double weight) {}
+
+    private final Image map;
+    private final float[] cells;
+    private final double range;
+    private final Image picture;
+    private final List<Crossing> crossings = new ArrayList<>();
+
+    private EdgeErrorEstimator(Image map, DisparityRange span, Image picture) {
+        this.map = map;
+        this.cells = (float[]) Pixels.array(map);
+        this.range = span.width();
+        this.picture = picture;
+    }
+
+    static EdgeError of(Image map, DisparityRange span, Image picture) {
+        EdgeErrorEstimator survey = new EdgeErrorEstimator(map, span, picture);
+        for (boolean inRow : new boolean[] {true, false}) {
+            int lines = (inRow ? map.height() : map.width()) - 2;
+            int count = Math.min(LINES, lines);
+            for (int index = 0; index < count; index++) {
+                survey.scan(inRow, 1 + (int) ((index + 0.5) * lines / count));
+            }
+        }
+        return survey.crossings.size() < FEWEST_EDGES ? EdgeError.NONE : survey.judge();
+    }
+
+    private void scan(boolean inRow, int line) {
+        int length = inRow ? map.width() : map.height();
+        int along = inRow ? 1 : map.width();
+        int across = inRow ? map.width() : 1;
+        int widest = (int) Math.max(4, WIDEST * Math.max(map.width(), map.height()));
+        float[] changes = new float[length - 1];
+        for (int index = 0, at = line * across; index < changes.length; index++, at += along) {
+            changes[index] = cells[at + along] - cells[at];
+        }
+        float least = (float) (STEP * range / widest);
+        for (int index = 1; index + 1 < changes.length; index++) {
+            float steepest = Math.abs(changes[index]);
+            if (steepest > least
+                    && steepest > Math.abs(changes[index - 1])
+                    && steepest >= Math.abs(changes[index + 1])) {
+                int at = line * across + index * along;
+                float sideways = cells[at + across]
+                        + cells[at + along + across]
+                        - cells[at - across]
+                        - cells[at + along - across];
+                if (Math.abs(sideways) <= 4 * steepest) {
+                    measure(inRow, line, changes, index, widest);
+                }
+            }
+        }
+    }
+
+    private void measure(boolean inRow, int line, float[] changes, int peak, int widest) {
+        double step = 1;
+        double moment = 0;
+        for (int direction = -1; direction <= 1; direction += 2) {
+            for (int index = peak + direction; ; index += direction) {
+                // A slope has no foot, and the steepest part of an edge speaks for all of it.
+                if (index < 0
+                        || index >= changes.length
+                        || Math.abs(index - peak) > widest
+                        || changes[index] / changes[peak] > 1) {
+                    return;
+                }
+                double share = changes[index] / changes[peak];
+                if (share < FOOT) {
+                    break;
+                }
+                step += share;
+                moment += share * (index - peak);
+            }
+        }
+        double height = step * Math.abs(changes[peak]);
+        if (height > STEP * range) {
+            crossings.add(
+                    new Crossing(inRow, line, peak + 1 + moment / step, step, changes[peak] < 0 ? 1 : -1, height));
+        }
+    }
+
+    private double scale(boolean inRow) {
+        return inRow ? (double) picture.width() / map.width() : (double) picture.height() / map.height();
+    }
+
+    private EdgeError judge() {
+        List<Weighted> widths = new ArrayList<>();
+        for (Crossing edge : crossings) {
+            widths.add(new Weighted(edge.width() * scale(edge.inRow()), edge.step()));
+        }
+        double width = Math.max(1, median(widths));
+        int search =
+                (int) Math.max(Math.max(LEAST_SEARCH, width), SEARCH * Math.max(picture.width(), picture.height()));
+        List<Weighted> offsets = new ArrayList<>();
+        int compared = Math.min(MOST_COMPARED, crossings.size());
+        for (int index = 0; index < compared; index++) {
+            offsets.add(offsetOf(crossings.get((int) ((long) index * crossings.size() / compared)), search));
+        }
+        double excess = median(offsets);
+        List<Weighted> deviations = new ArrayList<>();
+        for (Weighted offset : offsets) {
+            deviations.add(new Weighted(Math.abs(offset.value() - excess), offset.weight()));
+        }
+        double deviation = median(deviations);
+        // Offsets at random lie half of the search away: such a picture does not show where the edges are.
+        return deviation < 0.45 * search
+                ? new EdgeError(width, excess, DEVIATIONS * deviation)
+                : new EdgeError(width, 0, 0);
+    }
+
+    /** How far towards the near side the picture's strongest edge lies, weighted by how clearly it stands out. */
+    private Weighted offsetOf(Crossing edge, int search) {
+        int side = Math.max(2, search / 4);
+        double middle = edge.middle() * scale(edge.inRow());
+        int first = (int) Math.round(middle) - search - side;
+        int line = (int) ((edge.line() + 0.5) * scale(!edge.inRow()));
+        double[] contrasts = new double[2 * search + 1];
+        double[] sums = new double[2 * (search + side) + 1];
+        for (int channel = 0; channel < 3; channel++) {
+            for (int index = 1; index < sums.length; index++) {
+                int place = first + index - 1;
+                sums[index] = sums[index - 1]
+                        + GuideImage.sample(picture, edge.inRow() ? place : line, edge.inRow() ? line : place, channel);
+            }
+            for (int index = 0; index < contrasts.length; index++) {
+                double contrast = (sums[index + 2 * side] - 2 * sums[index + side] + sums[index]) / side;
+                contrasts[index] += contrast * contrast;
+            }
+        }
+        int best = search;
+        for (int index = 0; index < contrasts.length; index++) {
+            best = contrasts[index] > contrasts[best] ? index : best;
+        }
+        double rival = 0;
+        for (int index = 0; index < contrasts.length; index++) {
+            rival = Math.abs(index - best) > side ? Math.max(rival, contrasts[index]) : rival;
+        }
+        return new Weighted(
+                (middle - (first + side + peakOf(contrasts, best))) * edge.toFar(),
+                Math.sqrt(contrasts[best]) - Math.sqrt(rival));
+    }
+
+    /** The top of a parabola through the greatest value and its neighbours. */
+    private static double peakOf(double[] values, int best) {
+        if (best == 0 || best == values.length - 1) {
+            return best;
+        }
+        double bend = values[best - 1] - 2 * values[best] + values[best + 1];
+        return bend < 0 ? best + (values[best - 1] - values[best + 1]) / (2 * bend) : best;
+    }
+
+    /** 0 if nothing has weight. */
+    private static double median(List<Weighted> values) {
+        values.sort(Comparator.comparingDouble(Weighted::value));
+        double rest = 0;
+        for (Weighted value : values) {
+            rest += value.weight() / 2;
+        }
+        for (Weighted value : values) {
+            rest -= value.weight();
+            if (rest < 0) {
+                return value.value();
+            }
+        }
+        return 0;
+    }
+}

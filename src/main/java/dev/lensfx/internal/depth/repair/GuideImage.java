@@ -1,0 +1,37 @@
+package dev.lensfx.internal.depth.repair;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencv.MatScope;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/** A picture as repairs look at it: 8-bit RGB, about evenly spaced to the eye. */
+final class GuideImage {
+    private GuideImage() {}
+
+    static Mat of(MatScope mats, Image picture) {
+        Mat pixels = mats.of(picture);
+        if (picture.type() == SampleType.FLOAT) {
+            Core.patchNaNs(pixels, 0);
+            Core.sqrt(mats.clamp(pixels, 0, 1), pixels);
+        }
+        Mat bytes = picture.type() == SampleType.UINT8
+                ? pixels
+                : mats.convert(pixels, CvType.CV_8U, 255.0 / picture.type().white(), 0);
+        return picture.channels() == 3
+                ? bytes
+                : mats.recolour(bytes, picture.hasAlpha() ? Imgproc.COLOR_RGBA2RGB : Imgproc.COLOR_GRAY2RGB);
+    }
+
+    /** One of its values, from 0 to 1, without converting the rest. Outside lies the nearest edge pixel. */
+    static float sample(Image picture, int x, int y, int channel) {
+        float value = picture.sample(
+                Math.max(0, Math.min(picture.width() - 1, x)),
+                Math.max(0, Math.min(picture.height() - 1, y)),
+                Math.min(channel, picture.channels() - 1));
+        return picture.type() != SampleType.FLOAT ? value : value > 0 ? (float) Math.sqrt(Math.min(value, 1)) : 0;
+    }
+}

@@ -1,0 +1,175 @@
+package dev.lensfx.internal.depth.repair;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.opencv.MatScope;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Brings a disparity map to the size of its picture. Slopes are interpolated. A mean across a depth edge would be a
+ * surface that does not exist, so there each pixel joins the side that it resembles, by a joint bilateral vote (Kopf et
+ * al., 2007).
+ */
+public final class JointBilateralUpsampler {
+    /** A bend in the map of this share of its range is an edge. */
+    private static final double EDGE = 0.04;
+    /** The window reaches this many cells from the cell of a pixel. */
+    private static final int REACH = 2;
+
+    private static final int SIDE = 2 * REACH + 1;
+    /** In cells. */
+    private static final double SPATIAL_SIGMA = 0.8;
+    /** In 8-bit steps: at this difference a cell's vote falls to a quarter. */
+    private static final float COLOUR_SCALE = 20;
+
+    private final int width;
+    private final int height;
+    private final float[] cells;
+    private final byte[] cellColours;
+    private final float[] depths = new float[SIDE * SIDE];
+    private final float[] nearness = new float[SIDE * SIDE];
+    private final int[] colours = new int[3 * SIDE * SIDE];
+
+    private JointBilateralUpsampler(MatScope mats, Mat disparity, Mat guide) {
+        this.width = disparity.cols();
+        this.height = disparity.rows();
+        this.cells = new float[width * height];
+        this.cellColours = new byte[3 * width * height];
+        disparity.get(0, 0, cells);
+        mats.resize(guide, disparity.size(), Imgproc.INTER_AREA).get(0, 0, cellColours);
+    }
+
+    public static Image fit(Image disparity, DisparityRange span, Image picture) {
+        if (disparity.width() == picture.width() && disparity.height() == picture.height()) {
+            return disparity;
+        }
+        try (MatScope mats = new MatScope()) {
+            return MatScope.toImage(resized(mats, mats.of(disparity), span, picture));
+        }
+    }
+
+    private static Mat resized(MatScope mats, Mat disparity, DisparityRange span, Image picture) {
+        Size size = new Size(picture.width(), picture.height());
+        // Within a few pixels of the size, there is nothing to gain.
+        if (1.1 * disparity.cols() >= size.width && 1.1 * disparity.rows() >= size.height) {
+            return mats.resize(disparity, size, Imgproc.INTER_NEAREST_EXACT);
+        }
+        Mat enlarged = mats.resize(disparity, size, Imgproc.INTER_LINEAR);
+        Mat guide = GuideImage.of(mats, picture);
+        new JointBilateralUpsampler(mats, disparity, guide).sharpen(edges(mats, disparity, span), guide, enlarged);
+        return enlarged;
+    }
+
+    /** The cells at or next to a bend. A slope has none, however steep. */
+    private static byte[] edges(MatScope mats, Mat disparity, DisparityRange span) {
+        Mat bend = mats.empty();
+        Imgproc.Laplacian(disparity, bend, -1, 1, 1, 0, Core.BORDER_REPLICATE);
+        Mat marked = mats.where(mats.abs(bend), Core.CMP_GT, EDGE * span.width());
+        Imgproc.dilate(marked, marked, mats.empty());
+        byte[] edges = new byte[(int) marked.total()];
+        marked.get(0, 0, edges);
+        return edges;
+    }
+
+    /** Visits only the pixels in the cells at an edge, which are a few in a hundred. */
+    private void sharpen(byte[] edges, Mat guide, Mat enlarged) {
+        double scaleX = (double) enlarged.cols() / width;
+        double scaleY = (double) enlarged.rows() / height;
+        float[][] across = bells(enlarged.cols(), scaleX);
+        float[][] down = bells(enlarged.rows(), scaleY);
+        for (int row = 0; row < height; row++) {
+            int top = firstPixel(row, scaleY);
+            int rows = firstPixel(row + 1, scaleY) - top;
+            if (rows == 0) {
+                continue;
+            }
+            float[] values = new float[rows * enlarged.cols()];
+            byte[] pixels = new byte[3 * values.length];
+            enlarged.get(top, 0, values);
+            guide.get(top, 0, pixels);
+            for (int column = 0; column < width; column++) {
+                if (edges[row * width + column] != 0 && loadWindow(column, row)) {
+                    for (int y = 0; y < rows; y++) {
+                        for (int x = firstPixel(column, scaleX); x < firstPixel(column + 1, scaleX); x++) {
+                            int at = y * enlarged.cols() + x;
+                            values[at] = vote(pixels, 3 * at, across[x], down[top + y]);
+                        }
+                    }
+                }
+            }
+            enlarged.put(top, 0, values);
+        }
+    }
+
+    private static int firstPixel(int cell, double scale) {
+        return (int) Math.ceil(cell * scale - 0.5 - 1e-9);
+    }
+
+    /** For each pixel along one axis, the weights of the cells in its window. */
+    private static float[][] bells(int length, double scale) {
+        float[][] bells = new float[length][SIDE];
+        int cell = 0;
+        for (int pixel = 0; pixel < length; pixel++) {
+            while (firstPixel(cell + 1, scale) <= pixel) {
+                cell++;
+            }
+            for (int tap = 0; tap < SIDE; tap++) {
+                double distance = ((pixel + 0.5) / scale - (cell + tap - REACH + 0.5)) / SPATIAL_SIGMA;
+                bells[pixel][tap] = (float) Math.exp(-distance * distance / 2);
+            }
+        }
+        return bells;
+    }
+
+    /** Returns whether the window holds two depths at all. */
+    private boolean loadWindow(int column, int row) {
+        float far = Float.MAX_VALUE;
+        float near = -Float.MAX_VALUE;
+        for (int tap = 0; tap < depths.length; tap++) {
+            int x = Math.max(0, Math.min(width - 1, column + tap % SIDE - REACH));
+            int y = Math.max(0, Math.min(height - 1, row + tap / SIDE - REACH));
+            depths[tap] = cells[y * width + x];
+            for (int channel = 0; channel < 3; channel++) {
+                colours[3 * tap + channel] = cellColours[3 * (y * width + x) + channel] & 255;
+            }
+            far = Math.min(far, depths[tap]);
+            near = Math.max(near, depths[tap]);
+        }
+        for (int tap = 0; tap < depths.length; tap++) {
+            nearness[tap] = (depths[tap] - far) / (near - far);
+        }
+        return near > far;
+    }
+
+    /**
+     * The mean depth of the side that wins. A cell halfway between the sides is a mixture, and counts little in that.
+     */
+    private float vote(byte[] pixels, int at, float[] across, float[] down) {
+        float balance = 0;
+        float nearSum = 0;
+        float nearWeight = 0;
+        float farSum = 0;
+        float farWeight = 0;
+        for (int tap = 0; tap < depths.length; tap++) {
+            int red = (pixels[at] & 255) - colours[3 * tap];
+            int green = (pixels[at + 1] & 255) - colours[3 * tap + 1];
+            int blue = (pixels[at + 2] & 255) - colours[3 * tap + 2];
+            float unlike = 1 + (red * red + green * green + blue * blue) / (COLOUR_SCALE * COLOUR_SCALE);
+            float weight = across[tap % SIDE] * down[tap / SIDE] / (unlike * unlike);
+            float lean = 2 * nearness[tap] - 1;
+            balance += weight * lean;
+            weight *= 1e-3f + lean * lean * lean * lean;
+            if (lean >= 0) {
+                nearSum += weight * depths[tap];
+                nearWeight += weight;
+            } else {
+                farSum += weight * depths[tap];
+                farWeight += weight;
+            }
+        }
+        return balance >= 0 ? nearSum / nearWeight : farSum / farWeight;
+    }
+}

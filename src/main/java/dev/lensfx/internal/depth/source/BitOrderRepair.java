@@ -1,0 +1,124 @@
+package dev.lensfx.internal.depth.source;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.formats.Container;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.text.Message;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+
+/** Mends 16-bit maps whose bits are out of place. It judges by some rows, so that a sound map costs next to nothing. */
+final class BitOrderRepair {
+    private static final int ROWS = 32;
+
+    /** With fewer different values, any pattern may be chance. */
+    private static final int FEWEST_VALUES = 64;
+
+    /** Another order of the bits must leave less than this share of the roughness. */
+    private static final double SMOOTHER = 0.4;
+
+    private BitOrderRepair() {}
+
+    static Container.EmbeddedDepth repair(MatScope mats, Container.EmbeddedDepth found) {
+        Mat values = found.values();
+        if (values.type() != CvType.CV_16UC1) {
+            return found;
+        }
+        int[] samples = readings(values);
+        BitSet seen = new BitSet();
+        int[] byLowBits = new int[16];
+        for (int sample : samples) {
+            byLowBits[sample & 15] += seen.get(sample) ? 0 : 1;
+            seen.set(sample);
+        }
+        int different = seen.cardinality();
+        if (different < FEWEST_VALUES) {
+            return found;
+        }
+        DepthMetadata origin = found.origin();
+        if (roughness(samples, BitOrderRepair::swapped) < SMOOTHER * roughness(samples, value -> value)) {
+            return new Container.EmbeddedDepth(
+                    changed(mats, values, BitOrderRepair::swapped),
+                    origin.warning(origin.name()
+                            + " has the two bytes of each value swapped; they are read the other way round"));
+        }
+        // Millimetres times 8, so the fourth bit varies. From 8.192 m on, the highest bit comes round to the lowest.
+        int near = byLowBits[0] + byLowBits[8];
+        int far = byLowBits[1] + byLowBits[9];
+        if (near + far < different || far > near || Math.min(byLowBits[0], byLowBits[8]) < near / 4) {
+            return found;
+        }
+        String seems = origin.name() + " seems to hold millimetres rotated by 3 bits, as in SUN RGB-D; ";
+        Mat lowest = mats.empty();
+        Core.bitwise_and(values, mats.own(new Mat(values.size(), values.type(), Scalar.all(7))), lowest);
+        if (Core.countNonZero(lowest) > 0) {
+            return new Container.EmbeddedDepth(
+                    changed(mats, values, BitOrderRepair::rotated), origin.warning(seems + "they are rotated back"));
+        }
+        // The values stay, for a user who knows their unit.
+        return new Container.EmbeddedDepth(
+                values,
+                origin.stating(origin.kind(), 0.001 / 8, origin.holes())
+                        .warning(Message.of(
+                                seems + "8000 count as a metre unless ",
+                                Message.option("depth-unit", "DepthMap.unit"),
+                                " says otherwise")));
+    }
+
+    /** Without the two values that mark holes and the sky. */
+    private static int[] readings(Mat values) {
+        int rows = Math.min(ROWS, values.rows());
+        short[] row = new short[values.cols()];
+        int[] samples = new int[rows * row.length];
+        int count = 0;
+        for (int index = 0; index < rows; index++) {
+            values.get((int) ((index + 0.5) * values.rows() / rows), 0, row);
+            for (short value : row) {
+                if (value != 0 && value != -1) {
+                    samples[count++] = Short.toUnsignedInt(value);
+                }
+            }
+        }
+        return Arrays.copyOf(samples, count);
+    }
+
+    /** The steps between neighbours over the spread of all, which no scale changes. */
+    private static double roughness(int[] samples, IntUnaryOperator order) {
+        double sum = 0;
+        for (int sample : samples) {
+            sum += order.applyAsInt(sample);
+        }
+        double steps = 0;
+        double spread = 0;
+        for (int index = 1; index < samples.length; index++) {
+            int value = order.applyAsInt(samples[index]);
+            steps += Math.abs(value - order.applyAsInt(samples[index - 1]));
+            spread += Math.abs(value - sum / samples.length);
+        }
+        return steps / spread;
+    }
+
+    private static Mat changed(MatScope mats, Mat values, IntUnaryOperator order) {
+        Image copy = MatScope.toImage(values);
+        short[] all = (short[]) Pixels.array(copy);
+        for (int index = 0; index < all.length; index++) {
+            all[index] = (short) order.applyAsInt(Short.toUnsignedInt(all[index]));
+        }
+        return mats.of(copy);
+    }
+
+    private static int swapped(int value) {
+        return (value >> 8 | value << 8) & 0xffff;
+    }
+
+    private static int rotated(int value) {
+        return (value >> 3 | value << 13) & 0xffff;
+    }
+}

@@ -1,0 +1,50 @@
+package dev.lensfx.internal.effects;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.Transfer;
+import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.text.Text;
+
+/** Adds a picture to another of its size, as a second projector would. */
+public final class ScreenBlend implements Passes {
+    private final Image base;
+
+    public ScreenBlend(Image base) {
+        this.base = base;
+    }
+
+    static DeviceImage draw(Workspace workspace, DeviceImage base, DeviceImage glow, double strength) {
+        return workspace.program("composite.cl").draw("screen", base, glow, (float) strength);
+    }
+
+    @Override
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
+        try (DeviceImage below = new Transfer(workspace).decode(base, workspace.linear())) {
+            return draw(workspace, below, input, 1);
+        }
+    }
+
+    @Override
+    public int reach(Region whole) {
+        return 0;
+    }
+
+    @Override
+    public int channels(int input) {
+        return Math.max(input, base.channels());
+    }
+
+    @Override
+    public Passes fittedTo(Image source) {
+        int width = source.width();
+        int height = source.height();
+        if (base.width() != width || base.height() != height) {
+            throw new IllegalArgumentException("cannot screen a picture of " + Text.size(width, height)
+                    + " over one of " + Text.size(base.width(), base.height()));
+        }
+        return this;
+    }
+}

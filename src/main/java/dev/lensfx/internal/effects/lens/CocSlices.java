@@ -1,0 +1,77 @@
+package dev.lensfx.internal.effects.lens;
+
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Cuts the signed radii of a picture into the slices that the lens method blurs one by one. */
+final class CocSlices {
+    /** In cells of its level, no aperture reaches farther; a wider one is blurred at half the resolution. */
+    static final int WIDEST = 24;
+    /** Slices lie a pixel apart, or this share of their radius if that is more. At 15 %, small lights lose 0.5 dB. */
+    private static final double GROWTH = 0.1;
+    /** Stands in for the neighbour of an outermost slice. */
+    private static final float BEYOND = 1e6f;
+
+    /** Its own radius and its neighbours', signed. The resolution is halved {@code level} times. */
+    record Slice(float nearer, float radius, float farther, int level) {
+        double cells() {
+            return Math.abs(radius) / (1 << level);
+        }
+
+        /** Where its skirt ends; see kernels/common/lens/slices.cl. The gap that it closes fades with the radius. */
+        float skirt() {
+            return radius <= 0 && radius > -4 ? nearer - 1.5f : nearer;
+        }
+
+        float[] argument() {
+            return new float[] {nearer, radius, farther, skirt()};
+        }
+    }
+
+    private CocSlices() {}
+
+    /** From far to near. The two extremes are slices themselves, so a distant background gets one crisp aperture. */
+    static List<Slice> between(float nearest, float farthest, Aperture aperture) {
+        List<Float> radii = new ArrayList<>(List.of(BEYOND));
+        radii.addAll(ladder(farthest));
+        radii.add(0f);
+        List<Float> inFront = ladder(-nearest);
+        for (int index = inFront.size() - 1; index >= 0; index--) {
+            radii.add(-inFront.get(index));
+        }
+        radii.add(-BEYOND);
+        List<Slice> slices = new ArrayList<>();
+        for (int index = 1; index + 1 < radii.size(); index++) {
+            int level = 0;
+            while (Math.abs(radii.get(index)) * aperture.extent() > WIDEST << level) {
+                level++;
+            }
+            slices.add(new Slice(radii.get(index + 1), radii.get(index), radii.get(index - 1), level));
+        }
+        return slices;
+    }
+
+    static FloatBuffer arguments(List<Slice> slices) {
+        FloatBuffer arguments = FloatBuffer.allocate(4 * slices.size());
+        for (Slice slice : slices) {
+            arguments.put(slice.argument());
+        }
+        return arguments.rewind();
+    }
+
+    /** From the largest radius down to just above 0. */
+    private static List<Float> ladder(double largest) {
+        List<Float> radii = new ArrayList<>();
+        double radius = largest;
+        while (radius * GROWTH > 1) {
+            radii.add((float) radius);
+            radius /= 1 + GROWTH;
+        }
+        int steps = radius < 0.01 ? 0 : (int) Math.ceil(radius);
+        for (int step = steps; step > 0; step--) {
+            radii.add((float) (radius * step / steps));
+        }
+        return radii;
+    }
+}

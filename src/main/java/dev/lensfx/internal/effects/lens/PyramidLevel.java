@@ -1,0 +1,170 @@
+package dev.lensfx.internal.effects.lens;
+
+import dev.lensfx.internal.engine.KernelLauncher;
+import dev.lensfx.internal.engine.PlaneLayout;
+import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.Transfer;
+import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencl.ConstantTable;
+import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.opencl.NdRange;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The slices of the lens method that share one resolution, and the launches that blur them into a picture. */
+final class PyramidLevel implements AutoCloseable {
+    static final int TILE_HEIGHT = 8;
+    private static final int TILE_WIDTH = 16;
+    /** Whole tiles, and a row more than the widest aperture: a bar reads the cells past its ends. */
+    private static final int APRON = PlaneLayout.padded(CocSlices.WIDEST + 1);
+
+    /** On a GPU, one slice has too few tiles to be worth a launch. On a CPU, one layer stays in the cache. */
+    static final int GPU_BATCH = 4;
+
+    private final Workspace workspace;
+    private final KernelLauncher program;
+    private final DeviceMemory samples;
+
+    private final Workspace finest;
+    private final int level;
+    private final Optics optics;
+    private final List<CocSlices.Slice> slices;
+    private final ConstantTable radii;
+    private final PlaneLayout layer;
+    private final DeviceMemory present;
+    private final DeviceMemory reached;
+    private final DeviceMemory needed;
+
+    /** Marks the tiles in which each slice has samples, in which it shows, and in which its layer is read. */
+    PyramidLevel(SamplePyramid levels, int level, Optics optics, List<CocSlices.Slice> slices) {
+        this.workspace = levels.workspace(level);
+        this.finest = levels.workspace(0);
+        this.level = level;
+        this.program = program(workspace);
+        this.samples = levels.at(level);
+        this.optics = optics;
+        this.slices = slices;
+        this.radii = ConstantTable.of(CocSlices.arguments(slices));
+        this.layer = new PlaneLayout(
+                PlaneLayout.padded(workspace.shape().width()) + 2 * APRON,
+                PlaneLayout.padded(workspace.shape().height()) + 2 * APRON);
+        NdRange tiles = new NdRange(layer.width() / TILE_WIDTH, layer.height() / TILE_HEIGHT, 8, 8);
+        long bytes = (long) Long.BYTES * tiles.width() * tiles.height();
+        this.present = workspace.buffer(bytes);
+        this.reached = workspace.buffer(bytes);
+        this.needed = workspace.buffer(bytes);
+        ConstantTable reaching = reaching(optics.aperture(), slices);
+        markTiles(tiles.width() * tiles.height());
+        Region wanted = workspace.wanted();
+        int[] shown = {APRON + wanted.x(), APRON + wanted.y(), wanted.width(), wanted.height()};
+        int[] all = {0, 0, layer.width(), layer.height()};
+        program.launch("dilate_tile_marks", tiles, layer.argument(), present, reaching, shown, reached);
+        program.launch("dilate_tile_marks", tiles, layer.argument(), reached, reaching, all, needed);
+    }
+
+    private void markTiles(int count) {
+
+        if (workspace.lanes() == TILE_WIDTH) {
+            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, radii, slices.size(), present);
+            return;
+        }
+        try (DeviceMemory columns = workspace.buffer((long) Long.BYTES * TILE_WIDTH * count)) {
+            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, radii, slices.size(), columns);
+            program.launch("join_marks", new NdRange(count, 1, 64, 1), count, columns, present);
+        }
+    }
+
+    private NdRange layerTiles() {
+        return program.grid(layer.width(), layer.height() / TILE_HEIGHT);
+    }
+
+    /** For each gap between two tiles, a little-endian ulong of the slices that reach across it. */
+    private static ConstantTable reaching(Aperture aperture, List<CocSlices.Slice> slices) {
+        int[] words = new int[2 * APRON / TILE_HEIGHT];
+        for (int index = 0; index < slices.size(); index++) {
+            int reach = aperture.reach(slices.get(index).cells()) + 1;
+            for (int gap = 0; gap * TILE_HEIGHT < reach; gap++) {
+                words[2 * gap + index / 32] |= 1 << index % 32;
+            }
+        }
+        return ConstantTable.of(IntBuffer.wrap(words));
+    }
+
+    /** All kernels of the lens method. */
+    static KernelLauncher program(Workspace workspace) {
+        return program(workspace, "lens.cl");
+    }
+
+    private static KernelLauncher program(Workspace workspace, String file) {
+        return workspace.program(
+                file, "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
+    }
+
+    /** Lays the slices at or behind the focus over each tint's picture, from far to near. */
+    void drawBehind(List<DeviceMemory> pictures) {
+        draw(0, 1, countBehind(), pictures);
+    }
+
+    /** Lays the slices in front of the focus over the picture from far to near, or under it from near to far. */
+    void drawInFront(boolean under, List<DeviceMemory> pictures) {
+        draw(under ? slices.size() - 1 : countBehind(), under ? -1 : 1, slices.size() - countBehind(), pictures);
+    }
+
+    private int countBehind() {
+        int count = 0;
+        while (count < slices.size() && slices.get(count).radius() >= 0) {
+            count++;
+        }
+        return count;
+    }
+
+    private void draw(int first, int step, int count, List<DeviceMemory> pictures) {
+        long bytes = layer.bytes(workspace.channels() + 3);
+        // A cat's eye is long work for one slice already.
+        int most = workspace.usesImages() && optics.catEye() == 0
+                ? (int) Math.max(1, Math.min(GPU_BATCH, workspace.limits().allocationBytes() / bytes))
+                : 1;
+        try (DeviceMemory layers = workspace.buffer(most * bytes)) {
+            for (int done = 0; done < count; done += most) {
+                int[] batch = {first + done * step, step, Math.min(most, count - done), 0};
+                program.launch(
+                        "cut_slices", layerTiles(), layer.argument(), samples, radii, batch, present, needed, layers);
+                blur(batch, layers, pictures);
+            }
+        }
+    }
+
+    private void blur(int[] batch, DeviceMemory layers, List<DeviceMemory> pictures) {
+        NdRange tiles = program.sparse(
+                workspace.shape().width(), NdRange.ceilDiv(workspace.shape().height(), TILE_HEIGHT));
+        long reads = 0;
+        for (int done = 0; done < batch[2]; done++) {
+            double cells = slices.get(batch[0] + done * batch[1]).cells();
+            // An uneven aperture has no bars, whose reads the rows would share.
+            reads += (long) ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * cells * cells);
+        }
+        KernelLauncher blurring =
+                (optics.catEye() == 0 ? program : program(workspace, "lens/cat_eye.cl")).reading(reads);
+        List<Optics.ChannelGroup> tints = optics.channelGroups(workspace.channels());
+        for (int turn = 0; turn < tints.size(); turn++) {
+            Optics.ChannelGroup group = tints.get(turn);
+            ConstantTable taps = optics.catEye() == 0
+                    ? new ApertureTaps(optics.aperture(), slices, group)
+                    : new VignettingTaps(optics.aperture(), slices, group, optics.cut(finest.whole(), level));
+            List<Object> arguments = new ArrayList<>(List.of(
+                    layer.argument(), layers, taps, batch, present, reached, group.skipped(), pictures.get(turn)));
+            if (optics.catEye() > 0) {
+                arguments.add(Optics.axis(finest, level));
+            }
+            blurring.launch("blur_slices", tiles, arguments.toArray());
+        }
+    }
+
+    @Override
+    public void close() {
+        present.close();
+        reached.close();
+        needed.close();
+    }
+}

@@ -1,0 +1,78 @@
+package dev.lensfx.internal.effects.lens;
+
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.KernelLauncher;
+import dev.lensfx.internal.engine.PlaneLayout;
+import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencl.DeviceMemory;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A picture as front and back samples at each resolution, with a guess at what its foreground hides. */
+final class SamplePyramid implements AutoCloseable {
+    private final List<Workspace> workspaces = new ArrayList<>();
+    private final List<DeviceMemory> levels = new ArrayList<>();
+
+    /** Makes the levels 0 to {@code coarsest}; the guess draws on those up to {@code guessLevels}. */
+    SamplePyramid(Workspace workspace, DeviceImage input, DeviceMemory radii, int coarsest, int inpaintLevels) {
+        DeviceMemory finest = add(workspace);
+        try (DeviceMemory purity = workspace.planes(1)) {
+            KernelLauncher program = PyramidLevel.program(workspace);
+            program.run("find_edges", radii, purity);
+            program.reading(100).run("split_edges", input, radii, purity, finest);
+        }
+        workspace.doneWith(input);
+        for (int level = 1; level <= Math.max(coarsest, inpaintLevels); level++) {
+            PlaneLayout fine = workspace(level - 1).shape();
+            Workspace coarse = workspace(level - 1).halved();
+            PyramidLevel.program(coarse).run("downsample_samples", fine.argument(), at(level - 1), level, add(coarse));
+        }
+        if (inpaintLevels > 0) {
+            inpaintHidden(coarsest, inpaintLevels);
+        }
+    }
+
+    /** How many levels the guess needs in order to reach as far under a foreground as that is see-through. */
+    static int inpaintLevels(float nearest) {
+        return nearest > -1 ? 0 : Math.max(1, (int) Math.ceil(Math.log(-nearest) / Math.log(2)) - 1);
+    }
+
+    private DeviceMemory add(Workspace workspace) {
+        DeviceMemory samples = workspace.planes(2 * workspace.channels() + 3);
+        workspaces.add(workspace);
+        levels.add(samples);
+        return samples;
+    }
+
+    private void inpaintHidden(int coarsest, int top) {
+        // The top level inherits nothing, and does not read what it is given in its place.
+        DeviceMemory coarser = workspace(top).buffer(Float.BYTES);
+        for (int level = top; level >= 0; level--) {
+            Workspace workspace = workspace(level);
+            KernelLauncher program = PyramidLevel.program(workspace);
+            int[] coarse = workspace(Math.min(level + 1, top)).shape().argument();
+            try (DeviceMemory inherited = coarser) {
+                if (level > 0) {
+                    coarser = workspace.planes(workspace.channels() + 2);
+                    program.run("inpaint_level", at(level), level, level < top, coarse, inherited, coarser);
+                }
+                if (level < top && level <= coarsest) {
+                    program.run("add_inpainted", level, coarse, inherited, at(level));
+                }
+            }
+        }
+    }
+
+    Workspace workspace(int level) {
+        return workspaces.get(level);
+    }
+
+    DeviceMemory at(int level) {
+        return levels.get(level);
+    }
+
+    @Override
+    public void close() {
+        levels.forEach(DeviceMemory::close);
+    }
+}

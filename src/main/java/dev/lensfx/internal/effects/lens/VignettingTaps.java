@@ -1,0 +1,46 @@
+package dev.lensfx.internal.effects.lens;
+
+import static dev.lensfx.internal.opencl.ConstantTable.bits;
+
+import dev.lensfx.internal.opencl.ConstantTable;
+import java.nio.Buffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The apertures of some slices as kernels/common/lens/vignetting.cl reads them.
+ *
+ * @param cut by how much of its radius the barrel moves for each cell from the picture's centre
+ */
+record VignettingTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.ChannelGroup group, double cut)
+        implements ConstantTable {
+    @Override
+    public Object key() {
+        return List.of(aperture.key(), CocSlices.arguments(slices), group.behind(), group.inFront(), cut);
+    }
+
+    @Override
+    public Buffer values() {
+        List<Integer> directory = new ArrayList<>();
+        List<Integer> taps = new ArrayList<>();
+        for (CocSlices.Slice slice : slices) {
+            double[][] weights = group.gathered(aperture, slice);
+            int reach = weights.length / 2;
+            int start = ApertureTaps.ENTRY * slices.size() + taps.size();
+            int count = 0;
+            for (int dx = -reach; dx <= reach; dx++) {
+                List<TapRun> runs = TapRun.takeFrom(weights[reach + dx], TapRun.SHORTEST);
+                runs.addAll(TapRun.takeFrom(weights[reach + dx], 1));
+                for (TapRun run : runs) {
+                    taps.addAll(List.of(
+                            dx, run.top(), run.bottom(), bits(run.weight()), bits(run.above()), bits(run.below())));
+                }
+                count += runs.size();
+            }
+            double radius = group.cellsOf(slice) * aperture.farthest();
+            // A cell that the aperture only touches has its centre this far outside.
+            directory.addAll(List.of(start, reach, count, bits(radius + Math.sqrt(0.5)), bits(cut * radius)));
+        }
+        return ApertureTaps.joined(directory, taps);
+    }
+}

@@ -1,0 +1,19 @@
+package dev.lensfx.internal.engine;
+
+import dev.lensfx.internal.pixels.CocMap;
+
+/** The passes of an effect that blurs each pixel by its radius in a map. */
+public interface DepthOfFieldPasses extends Passes {
+    @Override
+    CocMap coc();
+
+    @Override
+    default boolean dithers() {
+        return true;
+    }
+
+    @Override
+    default boolean prefersLinear() {
+        return true;
+    }
+}

@@ -1,0 +1,12 @@
+package dev.lensfx.internal.engine;
+
+import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.opencl.Kernel;
+
+/** A premultiplied float picture on the device, in the size and layout of its {@link Workspace}. */
+public record DeviceImage(DeviceMemory memory) implements Kernel.MemoryArgument, AutoCloseable {
+    @Override
+    public void close() {
+        memory.close();
+    }
+}

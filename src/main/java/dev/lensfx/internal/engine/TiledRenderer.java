@@ -1,0 +1,164 @@
+package dev.lensfx.internal.engine;
+
+import dev.lensfx.effect.Light;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencl.DeviceException;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.text.Text;
+import java.lang.ref.Reference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One picture through some effects: upload, the steps with any change of light between them, download; tile by tile.
+ */
+public final class TiledRenderer {
+    /** An effect, and whether it works in linear light or on gamma-encoded values. */
+    public record Step(Passes effect, boolean linear) {
+        /** Throws unless the effect fits the picture. Floats are linear light, whatever is asked. */
+        public static Step on(Image source, Passes effect, boolean linear) {
+            checkFits(effect.coc(), source);
+            return new Step(MattePasses.around(effect.fittedTo(source)), linear || source.type() == SampleType.FLOAT);
+        }
+    }
+
+    private static final int MOST_ATTEMPTS = 5;
+
+    private final Engine engine;
+    private final Image source;
+    private final List<Step> steps;
+    private final Region whole;
+    private final Image result;
+    private final List<Passes> smoothing = new ArrayList<>();
+
+    public TiledRenderer(Engine engine, Image source, List<Step> steps, SampleType type) {
+        int channels = source.channels();
+        for (Step step : steps) {
+            channels = step.effect().channels(channels);
+            if (step.effect().dithers()) {
+                smoothing.add(step.effect());
+            }
+        }
+        this.engine = engine;
+        this.source = source;
+        this.steps = steps;
+        this.whole = new Region(0, 0, source.width(), source.height());
+        this.result = Pixels.withMetadata(
+                Pixels.blank(source.width(), source.height(), channels, type), Pixels.metadata(source));
+    }
+
+    /** For one effect, in the given light or else in the effect's own. */
+    public static TiledRenderer of(Engine engine, Image source, Passes effect, @Nullable Light light, SampleType type) {
+        boolean linear = light == null ? effect.prefersLinear() : light == Light.LINEAR;
+        return new TiledRenderer(engine, source, List.of(Step.on(source, effect, linear)), type);
+    }
+
+    /** The listener hears how much of the picture is finished, from 0 to 1. */
+    public Image run(DoubleConsumer progress) {
+        try {
+            return inTiles(progress);
+        } finally {
+            Reference.reachabilityFence(engine);
+        }
+    }
+
+    private Image inTiles(DoubleConsumer progress) {
+        Tiling.Requirements need = need();
+        long mostPixels = Long.MAX_VALUE;
+        for (int attempt = 1; ; attempt++) {
+            List<Tiling.Tile> tiles = Tiling.of(
+                    source.width(), source.height(), need, engine.queue().limits(), engine.usesImages(), mostPixels);
+            try {
+                for (int index = 0; index < tiles.size(); index++) {
+                    Tiling.Tile tile = tiles.get(index);
+                    engine.queue().frame(() -> render(tile));
+                    progress.accept((index + 1.0) / tiles.size());
+                }
+                return result;
+            } catch (DeviceException failure) {
+                // Other programs share the device, and its stated memory is not what is free.
+                if (!failure.isShortOfMemory() || attempt == MOST_ATTEMPTS) {
+                    throw failure;
+                }
+                Region tried = tiles.get(0).rendered();
+                mostPixels = (long) (PlaneLayout.padded(tried.width()) + 2 * need.padding())
+                        * (tried.height() + 2 * need.padding())
+                        / 2;
+            }
+        }
+    }
+
+    public Image run() {
+        return run(share -> {});
+    }
+
+    Tiling.Requirements need() {
+        // Dithering looks at a pixel's neighbours.
+        long reach = smoothing.isEmpty() ? 0 : 1;
+        int alignment = PlaneLayout.MARGIN;
+        int padding = 0;
+        int channels = engine.usesImages() || result.hasAlpha() ? 4 : 3;
+        int planes = channels;
+        for (Step step : steps) {
+            reach += step.effect().reach(whole);
+            alignment = Math.max(alignment, step.effect().alignment());
+            padding = Math.max(padding, step.effect().padding(whole));
+            planes = Math.max(planes, step.effect().planes(channels, engine.usesImages()));
+        }
+        long stored = (long) source.type().bytes() * source.channels()
+                + (long) result.type().bytes() * result.channels();
+        return new Tiling.Requirements(reach, alignment, padding, stored + (long) Float.BYTES * (channels + planes));
+    }
+
+    private Image render(Tiling.Tile tile) {
+        Workspace workspace = new Workspace(engine, whole, tile.rendered(), result.hasAlpha());
+        Transfer transfer =
+                Transfer.before(steps.isEmpty() ? null : steps.get(0).effect(), workspace);
+        boolean floats = result.type() == SampleType.FLOAT;
+        workspace.linear(
+                steps.isEmpty()
+                        ? floats || source.type() == SampleType.FLOAT
+                        : steps.get(0).linear());
+        DeviceImage frame = transfer.decode(source, workspace.linear());
+        for (int index = 0; index < steps.size(); index++) {
+            Step step = steps.get(index);
+            if (index == steps.size() - 1) {
+                Region kept = tile.kept();
+                workspace.keepOnly(new Region(kept.x() - 1, kept.y() - 1, kept.width() + 2, kept.height() + 2));
+            }
+            frame = inLight(workspace, transfer, frame, step.linear());
+            workspace.expendable(frame);
+            frame = replace(frame, step.effect().render(workspace, frame));
+        }
+        frame = inLight(workspace, transfer, frame, floats || workspace.linear());
+        transfer.download(frame, workspace.linear(), source, result, tile.kept(), smoothing);
+        return result;
+    }
+
+    private DeviceImage inLight(Workspace workspace, Transfer transfer, DeviceImage frame, boolean linear) {
+        if (workspace.linear() == linear) {
+            return frame;
+        }
+        workspace.linear(linear);
+        return replace(frame, transfer.relight(frame, source, linear));
+    }
+
+    private static DeviceImage replace(DeviceImage before, DeviceImage after) {
+        if (!after.memory().equals(before.memory())) {
+            before.close();
+        }
+        return after;
+    }
+
+    private static void checkFits(@Nullable CocMap coc, Image picture) {
+        if (coc != null && (coc.width() != picture.width() || coc.height() != picture.height())) {
+            throw new IllegalArgumentException("the blur map is " + Text.size(coc.width(), coc.height())
+                    + " but the picture is " + Text.size(picture.width(), picture.height())
+                    + ": call fitTo(picture) on the depth map or mask first");
+        }
+    }
+}

@@ -1,0 +1,245 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.Holes;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.Xmp;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.NormalizedPoint;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+
+/** The depth map and the sharp original that phones put inside a JPEG file. Both lie like its stored pixels. */
+final class JpegPortrait {
+    static final String APPLE_MATTE = "urn:com:apple:photo:2018:aux:portraiteffectsmatte";
+
+    private static final String GOOGLE = "http://ns.google.com/photos/";
+    private static final String GDEPTH = GOOGLE + "1.0/depthmap";
+    private static final String GIMAGE = GOOGLE + "1.0/image";
+    private static final String GFOCUS = GOOGLE + "1.0/focus";
+    private static final String DYNAMIC_DEPTH = GOOGLE + "dd/1.0/depthmap";
+    private static final String DYNAMIC_IMAGE = GOOGLE + "dd/1.0/image";
+    private static final String DYNAMIC_ITEM = GOOGLE + "dd/1.0/item";
+    static final String APPLE_PIXELS = "http://ns.apple.com/pixeldatainfo/1.0";
+    private static final String CONTAINER_ITEM = GOOGLE + "1.0/container/item";
+    private static final String XDM_DEPTH = "http://ns.xdm.org/photos/1.0/depthmap";
+    private static final String XDM_IMAGE = "http://ns.xdm.org/photos/1.0/image";
+    private static final String APPLE_DEPTH = "http://ns.apple.com/depthData/1.0";
+
+    /** The share of a segmentation's range at each end that counts as that end. */
+    private static final double MATTE_MARGIN = 0.05;
+    /** With a larger share of its pixels between the ends, it is depth. */
+    private static final double MOST_EDGES = 0.15;
+
+    private final Jpeg jpeg;
+    private final ReadSettings rules;
+    private final Xmp xmp;
+    /** The files after a portrait that also has a gain map, which Dynamic Depth's own directory may leave out. */
+    private final List<Map<String, String>> contained;
+
+    JpegPortrait(Jpeg jpeg, ReadSettings rules) {
+        this.jpeg = jpeg;
+        this.rules = rules;
+        this.xmp = jpeg.xmp("1.0/depthmap");
+        this.contained = jpeg.xmp("Semantic=\"Depth\"").structures(CONTAINER_ITEM);
+    }
+
+    /** The photo before the phone blurred it, if that was kept. */
+    @Nullable
+    ByteSlice original() {
+        if (contains("Original")) {
+            return item(contained, "Semantic", "Original");
+        }
+        for (Map<String, String> image : xmp.structures(DYNAMIC_IMAGE)) {
+            if ("Original".equalsIgnoreCase(image.get("ItemSemantic"))) {
+                return item(xmp.structures(DYNAMIC_ITEM), "DataURI", image.getOrDefault("ItemURI", ""));
+            }
+        }
+        for (Map<String, String> image : xmp.structures(XDM_IMAGE)) {
+            // Its other pictures, which say how reliable the depth is, are PNGs.
+            if ("image/jpeg".equals(image.get("Mime")) && image.containsKey("Data")) {
+                return base64(image.get("Data"));
+            }
+        }
+        return xmp.text(GIMAGE, "Data").isEmpty()
+                ? new SamsungTrailer(jpeg.file()).original()
+                : base64(xmp.text(GIMAGE, "Data"));
+    }
+
+    Container.@Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
+        String uri = xmp.text(DYNAMIC_DEPTH, "DepthURI");
+        if (contains("Depth") || !uri.isEmpty()) {
+            ByteSlice file = contains("Depth")
+                    ? item(contained, "Semantic", "Depth")
+                    : item(xmp.structures(DYNAMIC_ITEM), "DataURI", uri);
+            Container.EmbeddedDepth depth = google(mats, DYNAMIC_DEPTH, file, origin);
+            return xmp.text(DYNAMIC_DEPTH, "ItemSemantic").equalsIgnoreCase("Segmentation")
+                    ? depth.with(matteIn(mats, levels(mats, file)))
+                    : depth;
+        }
+        if (!xmp.text(GDEPTH, "Data").isEmpty()) {
+            NormalizedPoint focus =
+                    new NormalizedPoint(xmp.number(GFOCUS, "FocalPointX"), xmp.number(GFOCUS, "FocalPointY"));
+            boolean inside = focus.x() >= 0 && focus.x() <= 1 && focus.y() >= 0 && focus.y() <= 1;
+            return google(mats, GDEPTH, base64(xmp.text(GDEPTH, "Data")), origin.focusedAt(inside ? focus : null));
+        }
+        if (!xmp.text(XDM_DEPTH, "Data").isEmpty()) {
+            return google(mats, XDM_DEPTH, base64(xmp.text(XDM_DEPTH, "Data")), origin);
+        }
+        Container.EmbeddedDepth samsung = new SamsungTrailer(jpeg.file()).depth(mats, origin, rules);
+        return samsung != null ? samsung : apple(mats, origin);
+    }
+
+    private boolean contains(String semantic) {
+        return contained.stream().anyMatch(item -> semantic.equals(item.get("Semantic")));
+    }
+
+    /** A segmentation is the subject's matte if it has only a near and a far level, and edges between them. */
+    private static @Nullable Mat matteIn(MatScope mats, Mat levels) {
+        Core.MinMaxLocResult ends = Core.minMaxLoc(levels);
+        double span = ends.maxVal - ends.minVal;
+        if (span == 0) {
+            return null;
+        }
+        // JPEG's ripples lie within the margins.
+        double steps = 255 / ((1 - 2 * MATTE_MARGIN) * span);
+        Mat coverage = mats.convert(levels, CvType.CV_8U, -steps, steps * (ends.maxVal - MATTE_MARGIN * span));
+        return Core.countNonZero(mats.within(coverage, 1, 254)) < MOST_EDGES * coverage.total() ? coverage : null;
+    }
+
+    /** The stored value runs from the end called Near to that called Far, evenly in their unit or in its inverse. */
+    private Container.EmbeddedDepth google(MatScope mats, String namespace, ByteSlice file, DepthMetadata origin) {
+        double near = xmp.number(namespace, "Near");
+        double far = xmp.number(namespace, "Far");
+        String units = xmp.text(namespace, "Units");
+        boolean inverse = xmp.text(namespace, "Format").equalsIgnoreCase("RangeInverse");
+        // Dioptres fall with distance. Numbers of that name which rise are distances without a scale.
+        boolean dioptres = units.equalsIgnoreCase("Diopters") && near > far;
+        double low = dioptres ? far : near;
+        double high = dioptres ? near : far;
+        Mat levels = levels(mats, file);
+        if (!(low >= 0 && high > low) || (inverse ? low == 0 : Double.isInfinite(high))) {
+            return new Container.EmbeddedDepth(levels, origin.stating(DepthKind.NEAR_BLACK, 0, Holes.NONE));
+        }
+        Mat values = between(mats, levels, inverse ? 1 / near : near, inverse ? 1 / far : far);
+        boolean metric = dioptres
+                || units.matches("(?i)m|meters")
+                || xmp.text(namespace, "Metric").matches("(?i)true|1");
+        double metres = metric ? 1 : units.equalsIgnoreCase("mm") ? 0.001 : 0;
+        if (namespace.equals(XDM_DEPTH) && near == 0) {
+            // A sensor's own readings, in which 0 is none.
+            return new Container.EmbeddedDepth(values, origin.stating(DepthKind.DISTANCE, metres, Holes.ZERO));
+        }
+        return distances(values, inverse != dioptres, origin.stating(DepthKind.DISTANCE, metres, Holes.NONE));
+    }
+
+    /** Further pictures follow the first, and each says in its own XMP what it is. */
+    private Container.@Nullable EmbeddedDepth apple(MatScope mats, DepthMetadata origin) {
+        Container.EmbeddedDepth depth = null;
+        ByteSlice matte = null;
+        for (ByteSlice file : jpeg.furtherPictures()) {
+            Xmp own;
+            try {
+                own = new Jpeg(file, rules).xmp("pixeldatainfo");
+            } catch (MalformedFileException damaged) {
+                // A damaged picture after the depth costs only itself.
+                if (depth == null) {
+                    throw damaged;
+                }
+                break;
+            }
+            String type = own.text(APPLE_PIXELS, "AuxiliaryImageType");
+            if (type.equals(APPLE_MATTE)) {
+                matte = file;
+            } else if (depth == null && (type.equals("disparity") || type.equals("depth"))) {
+                depth = appleDepth(mats, levels(mats, file), own, type.equals("disparity"), origin);
+            }
+        }
+        return depth == null || matte == null ? depth : depth.with(levels(mats, matte));
+    }
+
+    static Container.EmbeddedDepth appleDepth(
+            MatScope mats, Mat levels, Xmp own, boolean disparity, DepthMetadata origin) {
+        double black = own.number(APPLE_PIXELS, "FloatMinValue");
+        double white = own.number(APPLE_PIXELS, "FloatMaxValue");
+        // Relative disparity is off by an unknown constant, so it gives no distances.
+        if (!own.text(APPLE_DEPTH, "Accuracy").equals("absolute") || !(black >= 0 && white > black)) {
+            return new Container.EmbeddedDepth(
+                    levels, origin.stating(disparity ? DepthKind.NEAR_WHITE : DepthKind.NEAR_BLACK, 0, Holes.NONE));
+        }
+        return distances(
+                between(mats, levels, black, white), disparity, origin.stating(DepthKind.DISTANCE, 1, Holes.NONE));
+    }
+
+    private Mat levels(MatScope mats, ByteSlice file) {
+        ImageFormat format = ImageFormat.of(file);
+        if (format != ImageFormat.JPEG && format != ImageFormat.PNG) {
+            throw new MalformedFileException("the depth map inside it is neither JPEG nor PNG");
+        }
+        return mats.channel(Container.of(file, rules).decodeData(mats), 0);
+    }
+
+    private static Mat between(MatScope mats, Mat levels, double black, double white) {
+        return mats.floats(levels, (white - black) / MatScope.typeOf(levels).white(), black);
+    }
+
+    private static Container.EmbeddedDepth distances(Mat values, boolean inverted, DepthMetadata origin) {
+        // The near end of a range that starts at 0 must not pass for a renderer's sky.
+        Core.max(values, Scalar.all(1e-9), values);
+        if (inverted) {
+            Core.divide(1, values, values);
+        }
+        return new Container.EmbeddedDepth(values, origin);
+    }
+
+    /** Google appends its files to the photo, in the order of their directory. */
+    private ByteSlice item(List<Map<String, String>> items, String key, String value) {
+        long offset = jpeg.length();
+        for (int index = 0; index < items.size(); index++) {
+            long length = index == 0 ? 0 : size(items.get(index), "Length");
+            if (index > 0 && value.equals(items.get(index).get(key))) {
+                long fromEnd = jpeg.file().length();
+                for (Map<String, String> later : items.subList(index, items.size())) {
+                    fromEnd -= size(later, "Length") + size(later, "Padding");
+                }
+                // Some writers put other data between the photo and its items, and some after them.
+                if (!startsPicture(fromEnd) && !startsPicture(offset)) {
+                    throw new MalformedFileException(
+                            "the depth and the original that it once held have been cut off, perhaps by an editor");
+                }
+                return jpeg.file().slice(startsPicture(fromEnd) ? fromEnd : offset, length);
+            }
+            offset += length + size(items.get(index), "Padding");
+        }
+        throw new MalformedFileException("its XMP data names a file inside it that its directory lacks");
+    }
+
+    private boolean startsPicture(long offset) {
+        return offset >= 2
+                && (jpeg.file().has(offset, "\u00ff\u00d8\u00ff") || jpeg.file().has(offset, "\u0089PNG"));
+    }
+
+    private static long size(Map<String, String> item, String name) {
+        String text = item.getOrDefault(name, "0");
+        if (!text.matches("\\d{1,10}")) {
+            throw new MalformedFileException("its XMP data is damaged: " + name + " is no size");
+        }
+        return Long.parseLong(text);
+    }
+
+    private static ByteSlice base64(String text) {
+        try {
+            return new ByteSlice(Base64.getMimeDecoder().decode(text));
+        } catch (IllegalArgumentException damaged) {
+            throw new MalformedFileException("the picture inside its XMP data is damaged", damaged);
+        }
+    }
+}

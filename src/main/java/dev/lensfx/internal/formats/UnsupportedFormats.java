@@ -1,0 +1,84 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.TiffDirectory;
+import java.util.List;
+import java.util.Set;
+
+/** Formats that are known but not read, each refused by its name and with the way out. */
+final class UnsupportedFormats {
+    private static final int SUBFILE_TYPE = 254;
+    private static final int WIDTH = 256;
+    private static final int COMPRESSION = 259;
+    private static final int PHOTOMETRIC = 262;
+
+    private static final int SAMPLES = 277;
+    private static final int DNG_VERSION = 50706;
+    /** A sensor's colour filter pattern, and its size. */
+    private static final List<Integer> FILTER_PATTERN = List.of(33421, 33422);
+
+    /** A colour filter array, and linear raw. */
+    private static final Set<Long> RAW_PHOTOMETRICS = Set.of(32803L, 34892L);
+
+    /** Sony's, Epson's, Samsung's two, Nikon's, Kodak's and Pentax's. */
+    private static final Set<Long> RAW_COMPRESSIONS = Set.of(32767L, 32769L, 32770L, 32772L, 34713L, 65000L, 65535L);
+
+    /** Olympus's three, Panasonic, Fujifilm, Sigma and Minolta. */
+    private static final List<String> RAW_STARTS =
+            List.of("IIRO", "IIRS", "MMOR", "IIU\0", "FUJIFILMCCD-RAW", "FOVb", "\0MRM");
+
+    private UnsupportedFormats() {}
+
+    /** By the first bytes. */
+    static void refuse(ByteSlice file) {
+        boolean raw =
+                file.has(4, "ftypcrx ") || file.has(6, "HEAPCCDR") || (file.has(0, "II*\0") && file.has(8, "CR\2"));
+        for (String start : RAW_STARTS) {
+            raw |= file.has(0, start);
+        }
+        if (raw) {
+            throw raw();
+        }
+        if (file.has(0, "\u00ff\n") || file.has(4, "JXL \r\n")) {
+            throw new MalformedFileException(
+                    "it is JPEG XL, which is not supported; convert it to PNG, for example with djxl");
+        }
+        if (file.has(0, "GIF87a") || file.has(0, "GIF89a")) {
+            throw new MalformedFileException(
+                    "it is a GIF, which is not supported; convert it to PNG, for example with ffmpeg");
+        }
+        if (file.has(0, "8BPS")) {
+            throw new MalformedFileException(
+                    "it is a Photoshop document (PSD), which is not supported; export it as TIFF or PNG");
+        }
+        if (file.has(0, "\u00ffO\u00ffQ") || file.has(4, "jP  \r\n")) {
+            throw new MalformedFileException("it is JPEG 2000, which is not supported; convert it to PNG or TIFF");
+        }
+    }
+
+    /** Most raw files are TIFFs whose first picture is a preview. */
+    static void refuse(TiffDirectory first) {
+        List<TiffDirectory> all = first.family();
+        for (TiffDirectory picture : all) {
+            if (picture.entries.containsKey(DNG_VERSION)
+                    // A developed picture may still carry its sensor's tags.
+                    || (picture.number(SAMPLES, 1) == 1
+                            && FILTER_PATTERN.stream().anyMatch(picture.entries::containsKey))
+                    || RAW_PHOTOMETRICS.contains(picture.number(PHOTOMETRIC, 0))
+                    || RAW_COMPRESSIONS.contains(picture.number(COMPRESSION, 0))) {
+                throw raw();
+            }
+        }
+        if ((first.number(SUBFILE_TYPE, 0) & 1) != 0
+                && all.stream().anyMatch(other -> other.number(WIDTH, 0) > first.number(WIDTH, 0))) {
+            throw new MalformedFileException("its first picture is only a thumbnail, as in a camera's raw"
+                    + " file; export the full picture as TIFF or JPEG");
+        }
+    }
+
+    private static MalformedFileException raw() {
+        return new MalformedFileException("it is a camera's raw file; develop it to TIFF or JPEG first,"
+                + " for example with darktable or RawTherapee");
+    }
+}

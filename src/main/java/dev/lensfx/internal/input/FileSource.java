@@ -1,0 +1,68 @@
+package dev.lensfx.internal.input;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.source.DepthFiles;
+import dev.lensfx.internal.depth.source.StoredDepth;
+import dev.lensfx.internal.formats.PictureFiles;
+import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.render.ImageSource;
+import dev.lensfx.internal.render.MapSource;
+import dev.lensfx.internal.render.RenderInput;
+import java.nio.file.Path;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A file on this machine, as the picture to render or as one of its maps. */
+public record FileSource(Path file, ReadSettings rules) implements ImageSource, MapSource {
+    /** {@code local} gives each of the files as one on this machine. */
+    public static RenderInput inputOf(InputSet files, Function<FileEntry, Path> local, ReadSettings rules) {
+        FileEntry map = files.map();
+        FileEntry matte = files.matte();
+        return new RenderInput(
+                new FileSource(local.apply(files.picture()), rules),
+                map == null ? null : new FileSource(local.apply(map), rules),
+                matte == null ? null : new FileSource(local.apply(matte), rules));
+    }
+
+    public static RenderInput inputOf(InputSet files, ReadSettings rules) {
+        return inputOf(files, file -> Path.of(file.location()), rules);
+    }
+
+    @Override
+    public String name() {
+        return String.valueOf(file.getFileName());
+    }
+
+    @Override
+    public Image picture() {
+        return PictureFiles.read(file, rules);
+    }
+
+    @Override
+    public Image original() {
+        return PictureFiles.readOriginal(file, rules);
+    }
+
+    @Override
+    public @Nullable StoredDepth embeddedDepth() {
+        return DepthFiles.findInside(file, rules);
+    }
+
+    @Override
+    public RuntimeException missingDepth() {
+        return DepthFiles.noneInside(file);
+    }
+
+    @Override
+    public StoredDepth depth(Supplier<Image> picture) {
+        return DepthFiles.read(file, rules, picture);
+    }
+
+    @Override
+    public Image mask(Image picture) {
+        return DepthFiles.readMask(picture, file, rules);
+    }
+}

@@ -1,0 +1,69 @@
+package dev.lensfx.internal.input;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.pairing.InputSpec;
+import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.MapFinder;
+import dev.lensfx.internal.pairing.Pairing;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Where on this machine the pictures' maps and mattes are looked for. */
+public record MapLocations(
+        Pairing.MapMode mode,
+        Pairing.MapKind kind,
+        @Nullable InputSpec maps,
+        @Nullable InputSpec mattes) implements MapFinder.Folders {
+    public static final MapLocations NONE = new MapLocations(Pairing.MapMode.NONE, Pairing.MapKind.ANY, null, null);
+
+    /** Each picture's depth map lies beside it, or else inside it. */
+    public static final MapLocations BESIDE_OR_INSIDE =
+            new MapLocations(Pairing.MapMode.BESIDE_OR_INSIDE, Pairing.MapKind.DEPTH, null, null);
+
+    /** A folder or a pattern in which each picture's map is found by its name, or one file for all. */
+    public static MapLocations of(InputSpec maps, Pairing.MapKind kind) {
+        return new MapLocations(modeOf(maps), kind, maps, null);
+    }
+
+    public MapLocations withMattes(InputSpec folderOrFile) {
+        return new MapLocations(mode, kind, maps, folderOrFile);
+    }
+
+    private static Pairing.MapMode modeOf(InputSpec maps) {
+        return maps.isSeveral() ? Pairing.MapMode.EACH : Pairing.MapMode.SHARED;
+    }
+
+    /** Nothing below {@code skipped} counts as a matte. */
+    public MapFinder finder(@Nullable String extension, Path skipped) {
+        return new MapFinder(
+                this,
+                mode,
+                kind,
+                extension,
+                mattes == null ? MapFinder.Mattes.NONE : new MapFinder.Mattes(modeOf(mattes), list(mattes, skipped)));
+    }
+
+    public List<FileEntry> listMaps(Path skipped) {
+        return list(maps, skipped);
+    }
+
+    private static List<FileEntry> list(@Nullable InputSpec named, Path skipped) {
+        if (named != null && !named.isPattern() && !Files.exists(named.path())) {
+            throw new LensFxException("cannot read " + named + ": no such file or folder");
+        }
+        return named == null ? List.of() : LocalFiles.list(named, skipped, file -> {});
+    }
+
+    @Override
+    public String place(String location) {
+        return LocalFiles.place(location);
+    }
+
+    @Override
+    public List<FileEntry> filesIn(String folder) {
+        return LocalFiles.filesIn(Path.of(folder));
+    }
+}

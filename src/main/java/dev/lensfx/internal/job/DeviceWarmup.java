@@ -1,0 +1,155 @@
+package dev.lensfx.internal.job;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.effect.KernelSet;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.opencl.CompileNotifier;
+import dev.lensfx.internal.opencl.ComputeDevice;
+import dev.lensfx.internal.opencl.KernelBuildException;
+import dev.lensfx.internal.opencl.KernelProfiler;
+import dev.lensfx.internal.render.DeviceFallback;
+import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.system.BackgroundTask;
+import dev.lensfx.internal.system.Log;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Opens devices and loads a job's kernels on another thread, while the first files decode. */
+public final class DeviceWarmup implements AutoCloseable {
+    private final List<KernelProfiler> profiles = new CopyOnWriteArrayList<>();
+    /** All that has been opened, each with what may follow it. */
+    private final Map<Engine, DeviceFallback> lineups = new ConcurrentHashMap<>();
+
+    private final ImageOperation operation;
+    private final Consumer<String> warnings;
+    private final @Nullable KernelSet kernels;
+    private final boolean timed;
+    private final boolean all;
+    private final BackgroundTask<List<Engine>> opened;
+
+    /**
+     * Starts to open.
+     *
+     * @param name of a device, or {@code all}; null for the best
+     * @param timed whether {@link #profile} is wanted
+     */
+    public DeviceWarmup(
+            ImageOperation operation,
+            boolean needed,
+            @Nullable String name,
+            @Nullable KernelSet kernels,
+            boolean timed,
+            Consumer<String> warnings) {
+        this.operation = operation;
+        this.warnings = warnings;
+        this.kernels = kernels;
+        this.timed = timed;
+        this.all = "all".equalsIgnoreCase(name);
+        this.opened = BackgroundTask.start("lensfx-open", () -> needed ? open(name) : List.of());
+    }
+
+    public static DeviceWarmup ofBest(ImageOperation operation, boolean needed) {
+        return new DeviceWarmup(
+                operation, needed, null, null, false, warning -> Log.debug(DeviceWarmup.class, warning, null));
+    }
+
+    private List<Engine> open(@Nullable String name) {
+        ComputeDevice first = name == null || all ? ComputeDevice.best() : ComputeDevice.find(name);
+        if (!all) {
+            return List.of(open(name == null ? ComputeDevice.all() : List.of(first)));
+        }
+        List<Engine> devices = new ArrayList<>();
+        for (ComputeDevice device : ComputeDevice.all()) {
+            try {
+                devices.add(open(List.of(device)));
+            } catch (LensFxException failure) {
+                warnings.accept("leaving out " + device.name() + ": " + failure.getMessage());
+            }
+        }
+        if (devices.isEmpty()) {
+            throw new LensFxException("none of the OpenCL devices works");
+        }
+        return devices;
+    }
+
+    private Engine open(List<ComputeDevice> choices) {
+        DeviceFallback fallback = new DeviceFallback(choices, kernels, this::open);
+        Engine engine = fallback.next(warnings);
+        lineups.put(engine, fallback);
+        return engine;
+    }
+
+    private @Nullable Engine spareFor(Engine failed) {
+        DeviceFallback fallback = Objects.requireNonNull(lineups.get(failed));
+        Engine spare = fallback.nextOrNull();
+        if (spare != null) {
+            lineups.put(spare, fallback);
+        }
+        return spare;
+    }
+
+    private Engine open(ComputeDevice device, KernelSet set) {
+        KernelProfiler profile = timed ? new KernelProfiler() : null;
+        Engine engine = new Engine(device, set, profile);
+        try {
+            // PoCL compiles each kernel again at its first launch, so the whole rehearsal counts.
+            CompileNotifier.during(() -> {
+                operation.warmUp(engine);
+                return engine;
+            });
+        } catch (KernelBuildException failure) {
+            Log.debug(DeviceWarmup.class, "The first picture will meet this again, and have it handled", failure);
+        } catch (RuntimeException failure) {
+            engine.close();
+            throw failure;
+        }
+        if (profile != null) {
+            // The rehearsal is no part of a picture's time.
+            profile.drain();
+            profiles.add(profile);
+        }
+        return engine;
+    }
+
+    /** Whether the devices are open and their kernels loaded, or that has failed. */
+    public boolean isDone() {
+        return opened.isDone();
+    }
+
+    public DevicePool devices() {
+        return new DevicePool(opened::await, all ? opened.await().size() : 1, this::spareFor);
+    }
+
+    /** The work for a run's only picture, after which the devices free their memory while the picture is encoded. */
+    public ImageOperation closingAfter(ImageOperation only) {
+        return (context, target) -> {
+            Image result = only.render(context, target);
+            new Thread(this::close, "lensfx-close").start();
+            return result;
+        };
+    }
+
+    /** Every device's commands so far, if they were timed. */
+    public List<KernelProfiler.Timing> profile() {
+        List<KernelProfiler.Timing> entries = new ArrayList<>();
+        if (!opened.awaitOrElse(List.of()).isEmpty()) {
+            profiles.forEach(profile -> entries.addAll(profile.drain()));
+        }
+        return entries;
+    }
+
+    /** Waits for the opening too: a process that exits inside a driver's start-up can crash. */
+    @Override
+    public void close() {
+        opened.finish();
+        lineups.keySet().forEach(Engine::close);
+    }
+}

@@ -1,0 +1,81 @@
+package dev.lensfx.internal.job;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.depth.source.DepthFiles;
+import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.input.MapLocations;
+import dev.lensfx.internal.job.verbs.BloomVerb;
+import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pairing.InputSpec;
+import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.ProcessingException;
+import dev.lensfx.internal.text.UsageException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the files that a job reads beside its pictures. */
+public final class JobInputs {
+    private JobInputs() {}
+
+    /** {@code only} is the picture if there is just one. Its embedded depth then wins over a map that lies beside it. */
+    static MapLocations mapLocations(JobSpec job, @Nullable InputSpec only) {
+        String maps = job.maps();
+        String mattes = job.mattes();
+        MapLocations locations = MapLocations.NONE;
+        if (maps != null) {
+            locations = MapLocations.of(InputSpec.of(maps), job.mapKind());
+        } else if (job.needsDepth() && !(only != null && carriesDepth(only, job.reading()))) {
+            locations = MapLocations.BESIDE_OR_INSIDE;
+        }
+        return mattes == null ? locations : locations.withMattes(InputSpec.of(mattes));
+    }
+
+    /** A picture that cannot be read counts too, and fails when it is rendered. */
+    private static boolean carriesDepth(InputSpec picture, ReadSettings rules) {
+        try {
+            return picture.isPattern() || DepthFiles.findInside(picture.path(), rules) != null;
+        } catch (LensFxException unreadable) {
+            return true;
+        }
+    }
+
+    /** One picture with its maps, paired as the command line pairs them. */
+    public static InputSet find(JobSpec job, Path picture) {
+        InputSpec named = InputSpec.of(picture);
+        MapLocations locations = mapLocations(job, named);
+        List<InputSet> found = locations
+                .finder(null, picture)
+                .find(
+                        LocalFiles.list(named, picture, file -> {}),
+                        locations.listMaps(picture),
+                        unwritten -> Stream.empty());
+        if (found.isEmpty()) {
+            throw new LensFxException("no pictures in " + picture);
+        }
+        if (found.size() > 1) {
+            throw new IllegalArgumentException(picture + " names several pictures, and one is needed");
+        }
+        InputSet files = found.get(0);
+        Message problem = files.problem();
+        if (problem != null) {
+            throw new ProcessingException(Message.of(picture, ": ", problem));
+        }
+        checkApart(
+                BloomVerb.STAGES,
+                job.values().find(BloomVerb.STAGES),
+                files.inputs().stream().map(FileEntry::location));
+        return files;
+    }
+
+    /** Fails if the file that a setting names is one of the others. */
+    static void checkApart(Setting<?> setting, @Nullable String file, Stream<String> others) {
+        if (file != null && others.map(LocalFiles::place).anyMatch(LocalFiles.place(file)::equals)) {
+            throw UsageException.of(setting, " ", file, " is also an input or the output");
+        }
+    }
+}

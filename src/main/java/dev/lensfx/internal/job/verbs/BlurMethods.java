@@ -1,0 +1,102 @@
+package dev.lensfx.internal.job.verbs;
+
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.effects.MixPasses;
+import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
+import dev.lensfx.internal.effects.hexagon.HexagonPasses;
+import dev.lensfx.internal.effects.lens.Aperture;
+import dev.lensfx.internal.effects.lens.AperturePicture;
+import dev.lensfx.internal.effects.lens.Highlights;
+import dev.lensfx.internal.effects.lens.LensPasses;
+import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.setting.AutoOrNumber;
+import dev.lensfx.internal.setting.InputParser;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.io.Images;
+import dev.lensfx.job.BlurMethod;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/** The methods of {@code dof}: their settings, and their passes for a blur map. */
+public final class BlurMethods {
+    public static final Setting<BlurMethod> METHOD = Setting.choice(
+                    "method", BlurMethod.values(), "lens is the default, and looks best")
+            .orElse(BlurMethod.LENS);
+
+    private BlurMethods() {}
+
+    public static List<Setting<?>> settings() {
+        List<Setting<?>> all = List.of(METHOD);
+        for (BlurMethod method : BlurMethod.values()) {
+            all = Setting.join(all, settingsOf(method));
+        }
+        return all;
+    }
+
+    public static List<Setting<?>> settingsOf(BlurMethod method) {
+        return switch (method) {
+            case LENS -> LensSettings.ALL;
+            case DIFFUSION -> DiffusionPasses.SETTINGS;
+            case HEXAGON -> HexagonPasses.SETTINGS;
+            case MIX -> CocOptions.ZONE;
+        };
+    }
+
+    /** The methods that take a setting; empty if it belongs to none of them. */
+    public static List<BlurMethod> taking(Setting<?> setting) {
+        return Arrays.stream(BlurMethod.values())
+                .filter(method -> settingsOf(method).contains(setting))
+                .toList();
+    }
+
+    /** With automatic highlights, unless the values say otherwise or their method has none. */
+    public static SettingValues forPhotos(SettingValues values) {
+        return values.get(METHOD) == BlurMethod.LENS && !values.has(Highlights.AMOUNT)
+                ? values.with(Highlights.AMOUNT, AutoOrNumber.AUTO)
+                : values;
+    }
+
+    /** Fails for a setting of another method than the chosen one. */
+    public static Function<CocMap, Passes> passes(SettingValues values) {
+        BlurMethod method = values.get(METHOD);
+        for (BlurMethod other : BlurMethod.values()) {
+            List<Setting<?>> foreign = new ArrayList<>(settingsOf(other));
+            foreign.removeAll(settingsOf(method));
+            values.reject(foreign, "is for ", METHOD, " ", Text.word(other), ", not ", Text.word(method));
+        }
+        return switch (method) {
+            case LENS -> lens(values);
+            case DIFFUSION -> blur -> DiffusionPasses.of(blur, values);
+            case HEXAGON -> blur -> HexagonPasses.of(blur, values);
+            case MIX -> MixPasses::new;
+        };
+    }
+
+    private static Function<CocMap, Passes> lens(SettingValues values) {
+        values.atMostOneOf(Aperture.PICTURE, Aperture.BLADES);
+        String file = values.find(Aperture.PICTURE);
+        if (file != null && InputParser.normalize(file).matches("[fƒ]?/?[\\d.]+") && !Files.exists(Path.of(file))) {
+            throw UsageException.of(
+                    Aperture.PICTURE,
+                    " is a picture of the bokeh's shape; for a lens at ",
+                    file,
+                    ", give ",
+                    DepthSettings.F_NUMBER,
+                    " ",
+                    file,
+                    " with ",
+                    DepthSettings.FOCAL_LENGTH);
+        }
+        AperturePicture shape = file == null ? null : new AperturePicture(Images.read(Path.of(file)));
+        return blur -> LensPasses.of(blur, values, shape);
+    }
+}

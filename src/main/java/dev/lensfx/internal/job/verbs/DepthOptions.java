@@ -1,0 +1,121 @@
+package dev.lensfx.internal.job.verbs;
+
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.Holes;
+import dev.lensfx.depth.Repair;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.MaskImage;
+import dev.lensfx.internal.depth.estimate.DepthEstimator;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.setting.DepthValues;
+import dev.lensfx.internal.setting.DepthValuesType;
+import dev.lensfx.internal.setting.EnumType;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** Where the depth comes from, and how it is read. */
+public record DepthOptions(SettingValues values, DepthEstimator estimator) {
+    public static final Setting<String> DEPTH = Setting.text(
+                    "depth",
+                    "MAP|estimate",
+                    "a file or a folder; by default one beside or inside the photo, else estimated")
+            .as(Setting.Role.INCIDENTAL);
+
+    /** In place of a map. */
+    public static final String ESTIMATE = "estimate";
+
+    public static final Setting<String> MODEL =
+            Setting.text("depth-model", "FILE", "the ONNX network that estimates; by default Depth Anything V2 Small");
+
+    public static final Setting<DepthKind> KIND = Setting.of(
+                    "depth-kind",
+                    new EnumType<>(List.of(DepthKind.values()), Map.of("disparity", DepthKind.NEAR_WHITE)),
+                    "what the values mean; disparity is near-white")
+            .orElse(DepthKind.AUTO);
+
+    public static final Setting<DepthValues> RANGE = Setting.of(
+            "depth-range",
+            new DepthValuesType("NEAR,FAR", false, List.of(",")),
+            "fixes the range, in the units of --focus");
+
+    public static final Setting<Holes> HOLES = Setting.choice("holes", Holes.values(), "whether 0 means no reading")
+            .orElse(Holes.AUTO);
+
+    public static final Setting<Repair> REPAIR = Setting.choice(
+                    "repair", Repair.values(), "moves soft or misplaced edges onto the photo's")
+            .orElse(Repair.AUTO);
+
+    public static final Setting<String> MATTE = Setting.text(
+                    "matte", "MATTE", "the subject in white, with soft hair; alone or with depth")
+            .as(Setting.Role.INCIDENTAL);
+
+    /** Those that mean nothing without a depth map. */
+    public static final List<Setting<?>> READING =
+            List.of(MODEL, KIND, DepthSettings.UNIT, RANGE, HOLES, REPAIR, ReadSettings.DEPTH_CHANNEL);
+
+    public static final List<Setting<?>> ALL =
+            Setting.join(List.of(DEPTH), READING, List.of(ReadSettings.DEPTH_ORIENTATION, MATTE));
+
+    public DepthOptions {
+        if (values.has(DEPTH) && !forcesEstimate(values)) {
+            values.reject(List.of(MODEL), "is for estimating, and does not go with a map");
+        }
+        if (values.get(KIND) == DepthKind.NEAR_WHITE || values.get(KIND) == DepthKind.NEAR_BLACK) {
+            values.reject(List.of(DepthSettings.UNIT), "is for ", KIND, " distance");
+        }
+    }
+
+    public static DepthOptions of(SettingValues values, DownloadListener downloads) {
+        String model = values.find(MODEL);
+        return new DepthOptions(values, new DepthEstimator(model == null ? null : Path.of(model), downloads));
+    }
+
+    public static boolean forcesEstimate(SettingValues values) {
+        return ESTIMATE.equals(values.find(DEPTH)) && !Files.exists(Path.of(ESTIMATE));
+    }
+
+    /** Whether there is nothing but a matte to go by. */
+    boolean hasOnlyMatte(RenderContext context) {
+        return values.has(MATTE) && !forcesEstimate(values) && !values.has(MODEL) && !context.hasDepth();
+    }
+
+    /** The depth in its own size, as these choices read it. It is estimated if nothing else gives it. */
+    DepthPipeline stored(RenderContext context) {
+        if (forcesEstimate(values) || !context.hasDepth()) {
+            context.estimateDepth(estimator);
+        }
+        return read(context.storedDepth());
+    }
+
+    static void note(RenderContext context, DepthPipeline depth) {
+        context.note(
+                "depth",
+                (context.isEstimated() ? "estimated, " : "") + depth.disparity().describe());
+    }
+
+    /** The picture's depth as these choices read it, fitted to the picture. */
+    public DepthPipeline of(RenderContext context) {
+        return context.prepared(values.describe(READING), () -> {
+            DepthPipeline map = context.fitted(stored(context));
+            MaskImage matte = context.matte();
+            return matte == null ? map : map.matte(matte);
+        });
+    }
+
+    private DepthPipeline read(DepthPipeline plain) {
+        DepthPipeline map =
+                plain.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));
+        if (values.has(DepthSettings.UNIT)) {
+            map = map.unit(values.get(DepthSettings.UNIT));
+        }
+        DepthValues range = values.find(RANGE);
+        return range == null ? map : map.range(range.first(), range.last());
+    }
+}

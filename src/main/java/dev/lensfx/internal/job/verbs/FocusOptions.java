@@ -1,0 +1,113 @@
+package dev.lensfx.internal.job.verbs;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.depth.TiltedPlane;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.setting.DepthValues;
+import dev.lensfx.internal.setting.DepthValuesType;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.job.Between;
+import dev.lensfx.job.Spot;
+import java.util.List;
+
+/** What is sharp. */
+public record FocusOptions(SettingValues values) {
+    public static final Setting<Spot> AT = Setting.of(
+            "focus-at", new PointType(), "one plane, in pixels or percent; without a focus, the whole likely subject");
+
+    public static final Setting<Spot> SUBJECT_AT =
+            Setting.of("subject-at", new PointType(), "keeps the whole thing at this point sharp");
+
+    public static final Setting<DepthValues> FOCUS = Setting.of(
+            "focus",
+            new DepthValuesType("VALUE|A..B", true, List.of("..")),
+            "2.5m, 6ft, or the map's value (0..1); A..B pulls focus");
+
+    public static final Setting<DepthValues> BAND = Setting.of(
+            "focus-band",
+            new DepthValuesType("NEAR,FAR|DEPTH", true, List.of(",", "..")),
+            "keeps this range sharp, or this depth around the focus");
+
+    public static final Setting<Between<Spot>> LINE =
+            Setting.of("band", new LineType(), "in place of depth: tilt-shift blur about this line");
+
+    /** Those that mean nothing with a mask. */
+    static final List<Setting<?>> IN_DEPTH =
+            List.of(AT, SUBJECT_AT, FOCUS, BAND, DepthSettings.NEAR_BLUR, DepthSettings.FAR_BLUR);
+
+    public static final List<Setting<?>> ALL = Setting.join(IN_DEPTH, List.of(LINE));
+
+    public FocusOptions {
+        values.atMostOneOf(AT, SUBJECT_AT, FOCUS, LINE);
+        if (isPair(values, BAND)) {
+            values.reject(
+                    List.of(AT, SUBJECT_AT, FOCUS),
+                    "does not go with the two ends of ",
+                    BAND,
+                    "; give the band's depth alone");
+        }
+    }
+
+    private static boolean isPair(SettingValues values, Setting<DepthValues> setting) {
+        return values.has(setting) && values.get(setting).isPair();
+    }
+
+    static boolean pulls(SettingValues values) {
+        return isPair(values, FOCUS);
+    }
+
+    /** Whether it is on a thing, and not at a depth. */
+    boolean isOnSubject() {
+        return !values.has(AT) && !values.has(FOCUS) && !isPair(values, BAND);
+    }
+
+    /** The focus in a depth map, without its band. */
+    FocalPlane in(DepthPipeline depth, RenderContext context) {
+        DepthValues band = values.find(BAND);
+        if (band != null && band.isPair()) {
+            return depth.focus().focusBetween(band.first(), band.last());
+        }
+        DepthValues focus = values.find(FOCUS);
+        if (focus != null) {
+            return pulls(values)
+                    ? depth.focus()
+                            .focusPull(
+                                    focus.first(), focus.last(), context.index() / Math.max(1.0, context.count() - 1))
+                    : depth.focus().focusOn(focus.first());
+        }
+        Spot point = values.find(values.has(AT) ? AT : SUBJECT_AT);
+        if (point == null) {
+            return depth.focus().autoFocus();
+        }
+        int x = PointType.pixel(point.x(), depth.width());
+        int y = PointType.pixel(point.y(), depth.height());
+        return values.has(AT) ? depth.focus().focusAt(x, y) : depth.focus().subjectAt(x, y);
+    }
+
+    FocalPlane alongLine(RenderContext context) {
+        if (isPair(values, BAND)) {
+            throw UsageException.of("with ", LINE, ", ", BAND, " is one width, as a fraction of the longer side");
+        }
+        Image whole = context.input().picture();
+        Between<Spot> line = values.get(LINE);
+        double scale = context.scale();
+        return TiltedPlane.along(
+                context.picture(),
+                scale * line.from().x().of(whole.width()),
+                scale * line.from().y().of(whole.height()),
+                scale * line.to().x().of(whole.width()),
+                scale * line.to().y().of(whole.height()));
+    }
+
+    FocalPlane shaped(FocalPlane focus) {
+        DepthValues band = values.find(BAND);
+        return (band != null && !band.isPair() ? focus.band(band.first()) : focus)
+                .nearBlur(values.get(DepthSettings.NEAR_BLUR))
+                .farBlur(values.get(DepthSettings.FAR_BLUR));
+    }
+}

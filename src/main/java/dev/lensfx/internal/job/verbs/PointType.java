@@ -1,0 +1,45 @@
+package dev.lensfx.internal.job.verbs;
+
+import dev.lensfx.internal.setting.InputParser;
+import dev.lensfx.internal.setting.SettingType;
+import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.job.Length;
+import dev.lensfx.job.Spot;
+import java.util.List;
+
+/** A point as {@code X,Y}, each in pixels or in percent. */
+public record PointType() implements SettingType<Spot> {
+    /** A pixel's index; 100 % is the last one. */
+    static int pixel(Length length, int side) {
+        return length.isPercent() && length.value() == 100 ? side - 1 : (int) Math.floor(length.of(side));
+    }
+
+    @Override
+    public String label() {
+        return "X,Y";
+    }
+
+    @Override
+    public Spot parse(HasMessage setting, String text) {
+        return pointAt(0, setting, InputParser.parts(setting, text, label()));
+    }
+
+    static Spot pointAt(int index, HasMessage setting, List<String> parts) {
+        return new Spot(
+                LengthType.parseLength(setting, parts.get(index)),
+                LengthType.parseLength(setting, parts.get(index + 1)));
+    }
+
+    @Override
+    public void check(HasMessage setting, Spot point) {
+        if (Double.isNaN(point.x().value()) || Double.isNaN(point.y().value())) {
+            throw UsageException.of(setting, " needs numbers, not NaN");
+        }
+    }
+
+    @Override
+    public String format(Spot point) {
+        return point.x() + "," + point.y();
+    }
+}

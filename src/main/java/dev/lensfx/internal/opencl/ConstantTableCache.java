@@ -1,0 +1,51 @@
+package dev.lensfx.internal.opencl;
+
+import java.nio.Buffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jocl.CL;
+import org.jocl.Pointer;
+import org.jocl.cl_context;
+import org.jocl.cl_mem;
+
+/** The most recently used {@link ConstantTable}s, on the device. */
+final class ConstantTableCache {
+    private static final int MOST_TABLES = 128;
+
+    private final cl_context context;
+    private final Map<Object, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
+
+    ConstantTableCache(cl_context context) {
+        this.context = context;
+    }
+
+    cl_mem bufferOf(ConstantTable table) {
+        Object key = table.key();
+        cl_mem buffer = buffers.get(key);
+        if (buffer == null) {
+            if (buffers.size() == MOST_TABLES) {
+                releaseOldest();
+            }
+            Buffer values = table.values();
+            long bytes = (long) values.capacity() * CommandQueue.bytesPerElement(values);
+            long flags = CL.CL_MEM_READ_ONLY | CL.CL_MEM_COPY_HOST_PTR;
+            buffer = ClErrors.create(
+                    "clCreateBuffer", status -> CL.clCreateBuffer(context, flags, bytes, Pointer.to(values), status));
+            buffers.put(key, buffer);
+        }
+        return buffer;
+    }
+
+    void close() {
+        while (!buffers.isEmpty()) {
+            releaseOldest();
+        }
+    }
+
+    private void releaseOldest() {
+        Map.Entry<Object, cl_mem> oldest = buffers.entrySet().iterator().next();
+        cl_mem buffer = oldest.getValue();
+        buffers.remove(oldest.getKey());
+        ClErrors.call("clReleaseMemObject", () -> CL.clReleaseMemObject(buffer));
+    }
+}

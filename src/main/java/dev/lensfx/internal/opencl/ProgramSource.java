@@ -1,0 +1,64 @@
+package dev.lensfx.internal.opencl;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A program's source: a file of kernels/ in the jar, then any further text.
+ *
+ * @param folder the kernel set's folder. A file is looked for there and then in common/, as a compiler would with two
+ *     {@code -I} options, and is included once.
+ * @param options for the compiler
+ */
+public record ProgramSource(String folder, String file, String appendix, String options) {
+    private static final String INCLUDE = "#include \"";
+
+    /** See {@link ConstantTable#key}. */
+    List<String> key() {
+        return List.of(folder, file, appendix, options);
+    }
+
+    String text() {
+        StringBuilder text = new StringBuilder();
+        append(file, text, new HashSet<>());
+        return text.append(appendix).toString();
+    }
+
+    private void append(String name, StringBuilder text, Set<String> included) {
+        if (!included.add(name)) {
+            return;
+        }
+        for (String place : List.of(folder, "common")) {
+            String path = place + "/" + name;
+            // Asked through the class, Java would first search each of its own modules.
+            try (InputStream resource =
+                    ProgramSource.class.getModule().getResourceAsStream("dev/lensfx/kernels/" + path)) {
+                if (resource != null) {
+                    expand(path, new String(resource.readAllBytes(), StandardCharsets.UTF_8), text, included);
+                    return;
+                }
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
+        }
+        throw new IllegalStateException("the jar has no kernel file " + name);
+    }
+
+    private void expand(String path, String content, StringBuilder text, Set<String> included) {
+        text.append("#line 1 \"").append(path).append("\"\n");
+        String[] lines = content.split("\n", -1);
+        for (int index = 0; index < lines.length; index++) {
+            String line = lines[index];
+            if (line.startsWith(INCLUDE)) {
+                append(line.substring(INCLUDE.length(), line.lastIndexOf('"')), text, included);
+                line = "#line " + (index + 2) + " \"" + path + "\"";
+            }
+            text.append(line).append('\n');
+        }
+    }
+}

@@ -1,4 +1,0 @@
-package dev.lensfx.internal.pixels;
-
-/** A point in a picture, in fractions of its width and its height. */
-public record Place(double x, double y) {}

@@ -1,0 +1,189 @@
+package dev.lensfx.internal.render;
+
+import dev.lensfx.effect.Light;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.colour.Emission;
+import dev.lensfx.internal.colour.GainMapConversion;
+import dev.lensfx.internal.effects.lens.Highlights;
+import dev.lensfx.internal.effects.lens.LensPasses;
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.TiledRenderer;
+import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.GainMap;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One picture through one effect, in the light that its file states, and into what its output can hold. */
+final class ColourPipeline {
+    /** Fainter light under an alpha of 0 is a lossy codec's noise. */
+    private static final double VISIBLE_GLOW = 0.05;
+
+    /** Changes nothing, and has 8 bits dithered as the effect would have. */
+    private record Dithering(Passes effect) implements Passes {
+        @Override
+        public DeviceImage render(Workspace workspace, DeviceImage input) {
+            return input;
+        }
+
+        @Override
+        public int reach(Region whole) {
+            return 0;
+        }
+
+        @Override
+        public boolean dithers() {
+            return effect.dithers();
+        }
+
+        @Override
+        public @Nullable CocMap coc() {
+            return effect.coc();
+        }
+    }
+
+    private final RenderContext context;
+    private final RenderTarget target;
+    private final Passes effect;
+    private final @Nullable Light light;
+    private final SampleType type;
+
+    ColourPipeline(RenderContext context, RenderTarget target, Passes effect, @Nullable Light light) {
+        this.context = context;
+        this.target = target;
+        Metadata metadata = Pixels.metadata(context.picture());
+        this.effect = effect instanceof LensPasses lens ? withStatedLights(lens, metadata) : effect;
+        this.light = light;
+        this.type = target.typeFor(context.picture().type());
+    }
+
+    /** Nothing is guessed where the file says how bright its lights are. PQ and HLG still take an amount that is given. */
+    private LensPasses withStatedLights(LensPasses lens, Metadata metadata) {
+        boolean stated = metadata.gainMap() != null
+                || (metadata.isHdr() && lens.highlights().isAuto());
+        if (stated && lens.highlights().number() > 0) {
+            context.warn(
+                    "its gain map says how bright its lights are, so ",
+                    Highlights.AMOUNT,
+                    " adds nothing; set ",
+                    ReadSettings.HDR,
+                    " to off to guess them instead");
+        }
+        return stated ? lens.withoutHighlights() : lens;
+    }
+
+    private Passes withoutGrain() {
+        return effect instanceof LensPasses lens ? lens.withoutGrain() : effect;
+    }
+
+    Image run() {
+        Image picture = context.picture();
+        Metadata metadata = Pixels.metadata(picture);
+        metadata.warnings().forEach(context::warn);
+        GainMap map = metadata.gainMap();
+        if (map != null) {
+            return withGainMap(picture, map);
+        }
+        boolean leavesSpace = !target.format().keepsSpace(metadata, type);
+        if (leavesSpace && metadata.isHdr()) {
+            Image result = filtered(ColourConversion.toLinearSrgb(picture), SampleType.FLOAT);
+            return type == SampleType.FLOAT ? result : stored(ColourConversion.rolledOff(result));
+        }
+        // Integers would clip a render's lights before its primaries were changed.
+        if (leavesSpace && picture.type() == SampleType.FLOAT && ColourConversion.toSrgb(metadata) != null) {
+            picture = ColourConversion.toLinearSrgb(picture);
+        }
+        if (type != SampleType.FLOAT && isMostlyAboveWhite(picture)) {
+            context.warn("nearly all of it is above 1, which is white in a float file, and is clipped;"
+                    + " write .exr, .pfm or .tif to keep its values");
+        }
+        return metadata.hasEmission() ? withGlow(picture) : filtered(picture, type);
+    }
+
+    private Image withGlow(Image picture) {
+        ImageFormat format = target.format();
+        if (!format.holdsAlpha()) {
+            context.warn(format + " has no alpha, so it is laid over black; use EXR to keep it");
+            return filtered(Emission.flattened(picture), type);
+        }
+        if (format != ImageFormat.EXR && Emission.brightest(picture) > VISIBLE_GLOW) {
+            context.warn("it has light where its alpha is 0, which " + format + " does not show; use EXR to keep it");
+        }
+        if (effect.keepsEmission() || type != SampleType.FLOAT) {
+            return filtered(picture, type);
+        }
+        return Emission.joined(
+                filtered(Emission.without(picture), effect, type, ColourPipeline::firstHalf),
+                filtered(Emission.of(picture), withoutGrain(), type, ColourPipeline::secondHalf));
+    }
+
+    private Image withGainMap(Image picture, GainMap map) {
+        boolean weighted = effect.dithers() && light != Light.STORED;
+        boolean mapped = target.format() == ImageFormat.JPEG;
+        if (type != SampleType.FLOAT && !weighted && !mapped) {
+            return filtered(picture, type);
+        }
+        GainMapConversion gains = new GainMapConversion(picture, map);
+        if (type == SampleType.FLOAT) {
+            return filtered(gains.light(), type);
+        }
+        Image real = filtered(gains.light(), effect, SampleType.FLOAT, ColourPipeline::firstHalf);
+
+        Image ordinary = weighted
+                ? stored(gains.ordinary(
+                        real, filtered(gains.gain(), withoutGrain(), SampleType.FLOAT, ColourPipeline::secondHalf)))
+                : filtered(picture, effect, type, ColourPipeline::secondHalf);
+        return mapped
+                ? gains.between(ordinary, real, weighted && map.isGrey(), SampleType.UINT8)
+                        .attachTo(ordinary)
+                : ordinary;
+    }
+
+    private Image filtered(Image picture, SampleType resultType) {
+        return filtered(picture, effect, resultType, share -> share);
+    }
+
+    /** {@code overall} turns the progress of this rendering into that of the take. */
+    private Image filtered(Image picture, Passes passes, SampleType resultType, DoubleUnaryOperator overall) {
+        return target.devices()
+                .run(
+                        context,
+                        engine -> TiledRenderer.of(engine, picture, passes, light, resultType)
+                                .run(share -> context.progress().accept(overall.applyAsDouble(share))));
+    }
+
+    private static double firstHalf(double share) {
+        return share / 2;
+    }
+
+    private static double secondHalf(double share) {
+        return (1 + share) / 2;
+    }
+
+    /** Filtered floats in the output's type. */
+    private Image stored(Image floats) {
+        List<TiledRenderer.Step> steps = List.of(new TiledRenderer.Step(new Dithering(effect), true));
+        return target.devices().run(context, engine -> new TiledRenderer(engine, floats, steps, type).run());
+    }
+
+    /** Some programs store floats from 0 to 255. A coarse grid of samples is enough to tell. */
+    private static boolean isMostlyAboveWhite(Image picture) {
+        int side = 16;
+        int above = 0;
+        for (int cell = 0; cell < side * side; cell++) {
+            int x = (int) ((long) picture.width() * (cell % side) / side);
+            int y = (int) ((long) picture.height() * (cell / side) / side);
+            above += picture.sample(x, y, 0) > 1 ? 1 : 0;
+        }
+        return above > 0.9 * side * side;
+    }
+}

@@ -1,0 +1,39 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.HasMessage;
+import org.jspecify.annotations.Nullable;
+
+/** A number, or {@code auto} for one that is chosen from the picture. */
+public record AutoOrNumberType(DoubleType number) implements SettingType<AutoOrNumber> {
+
+    private static final String WORD = "auto";
+
+    @Override
+    public String label() {
+        return WORD + "|" + number.label();
+    }
+
+    @Override
+    public AutoOrNumber parse(HasMessage setting, String text) {
+        return InputParser.normalize(text).equals(WORD)
+                ? AutoOrNumber.AUTO
+                : AutoOrNumber.of(number.parse(setting, text));
+    }
+
+    @Override
+    public String format(AutoOrNumber value) {
+        return value.isAuto() ? WORD : number.format(value.number());
+    }
+
+    @Override
+    public void check(HasMessage setting, AutoOrNumber value) {
+        if (!value.isAuto()) {
+            number.check(setting, value.number());
+        }
+    }
+
+    @Override
+    public String range(@Nullable AutoOrNumber fallback) {
+        return number.range(fallback == null ? null : fallback.number());
+    }
+}

@@ -1,0 +1,43 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.HasMessage;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Two depths, or also a single one.
+ *
+ * @param separators what may stand between the two; the first is how they are written
+ */
+public record DepthValuesType(String label, boolean allowsOne, List<String> separators)
+        implements SettingType<DepthValues> {
+    @Override
+    public DepthValues parse(HasMessage setting, String text) {
+        String separator = separators.stream().map(Pattern::quote).collect(Collectors.joining("|"));
+        List<String> parts = allowsOne ? List.of(text.split(separator, 2)) : InputParser.parts(setting, text, label);
+        // One unit counts for both ends, as in 30..80cm.
+        String unit = parts.stream()
+                .filter(UnitParser::hasLength)
+                .findFirst()
+                .map(part -> InputParser.normalize(part).replaceFirst(".*[\\d.]", ""))
+                .orElse("");
+        return new DepthValues(
+                depthOf(setting, parts.get(0), unit),
+                parts.size() > 1 ? depthOf(setting, parts.get(1), unit) : null,
+                !unit.isEmpty());
+    }
+
+    private static double depthOf(HasMessage setting, String text, String unit) {
+        String withUnit = UnitParser.hasLength(text) ? text : text + unit;
+        return UnitParser.hasLength(withUnit)
+                ? UnitParser.length(setting, withUnit, "m")
+                : InputParser.number(setting, text);
+    }
+
+    @Override
+    public String format(DepthValues numbers) {
+        return InputParser.exact(numbers.first())
+                + (numbers.isPair() ? separators.get(0) + InputParser.exact(numbers.last()) : "");
+    }
+}

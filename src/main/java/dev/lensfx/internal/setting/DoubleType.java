@@ -1,0 +1,32 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.UsageException;
+import org.jspecify.annotations.Nullable;
+
+/** A number within bounds. */
+public record DoubleType(String label, double min, double max) implements SettingType<Double> {
+    @Override
+    public Double parse(HasMessage setting, String text) {
+        return UnitParser.number(setting, text, label);
+    }
+
+    @Override
+    public String format(Double value) {
+        return InputParser.exact(value);
+    }
+
+    @Override
+    public void check(HasMessage setting, Double value) {
+        if (!(value >= min && value <= max)) {
+            throw UsageException.of(setting, " must be from ", range(null), ", not ", Text.number(value));
+        }
+    }
+
+    @Override
+    public String range(@Nullable Double fallback) {
+        return Text.number(min) + " to " + Text.number(max)
+                + (fallback == null ? "" : ", default " + Text.number(fallback));
+    }
+}

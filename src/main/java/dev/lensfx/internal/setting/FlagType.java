@@ -1,0 +1,21 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.HasMessage;
+
+/** On if it is named at all. */
+public record FlagType() implements SettingType<Boolean> {
+    @Override
+    public String label() {
+        return "";
+    }
+
+    @Override
+    public Boolean parse(HasMessage setting, String text) {
+        return true;
+    }
+
+    @Override
+    public String format(Boolean value) {
+        return value.toString();
+    }
+}

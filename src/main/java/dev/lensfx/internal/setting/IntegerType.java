@@ -1,0 +1,49 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.UsageException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole number within bounds.
+ *
+ * @param zero what 0 stands for, if it is allowed although it lies below {@code min}; else empty
+ */
+public record IntegerType(String label, int min, int max, String zero) implements SettingType<Integer> {
+    public IntegerType(String label, int min, int max) {
+        this(label, min, max, "");
+    }
+
+    @Override
+    public Integer parse(HasMessage setting, String text) {
+        double value = UnitParser.number(setting, text, label);
+        if (value != (int) value) {
+            throw outOfRange(setting, value);
+        }
+        return (int) value;
+    }
+
+    @Override
+    public String format(Integer value) {
+        return value.toString();
+    }
+
+    @Override
+    public void check(HasMessage setting, Integer value) {
+        if ((value < min || value > max) && (value != 0 || zero.isEmpty())) {
+            throw outOfRange(setting, value);
+        }
+    }
+
+    private UsageException outOfRange(HasMessage setting, double value) {
+        String either = zero.isEmpty() ? "" : "0 for " + zero + ", or ";
+        return UsageException.of(
+                setting, " must be ", either, "a whole number from ", min, " to ", max, ", not ", Text.number(value));
+    }
+
+    @Override
+    public String range(@Nullable Integer fallback) {
+        return (zero.isEmpty() ? min : 0) + " to " + max + (fallback == null ? "" : ", default " + fallback);
+    }
+}

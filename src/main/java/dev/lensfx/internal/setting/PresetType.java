@@ -1,0 +1,38 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.HasMessage;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * A choice that stands for values of other settings. Those take the place of the defaults.
+ *
+ * @param <E> the names
+ */
+public record PresetType<E extends Enum<E>>(EnumType<E> names, Function<E, SettingValues> values)
+        implements SettingType<E> {
+    @Override
+    public String label() {
+        return names.label();
+    }
+
+    @Override
+    public List<String> words() {
+        return names.words();
+    }
+
+    @Override
+    public E parse(HasMessage setting, String text) {
+        return names.parse(setting, text);
+    }
+
+    @Override
+    public String format(E value) {
+        return names.format(value);
+    }
+
+    @Override
+    public SettingValues preset(E value) {
+        return values.apply(value);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.text.UsageException;
+
+/** Any text but none: a name, or the location of a file on any file system. */
+public record StringType(String label) implements SettingType<String> {
+    @Override
+    public String parse(HasMessage setting, String text) {
+        return text;
+    }
+
+    @Override
+    public String format(String value) {
+        return value;
+    }
+
+    @Override
+    public void check(HasMessage setting, String value) {
+        if (value.isEmpty()) {
+            throw UsageException.of(setting, " needs a value");
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.lensfx.internal.setting;
+
+import dev.lensfx.internal.text.HasMessage;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The units that may follow a number, as they are written on a lens. */
+final class UnitParser {
+    private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(.*[\\d.]) ?([a-z°]+)");
+
+    /** In micrometres, so that 40cm is exactly 0.4 m. */
+    private static final Map<String, Integer> LENGTHS =
+            Map.of("mm", 1000, "cm", 10_000, "m", 1_000_000, "in", 25_400, "ft", 304_800);
+
+    private UnitParser() {}
+
+    /** A number, in the unit that its setting's label names. */
+    static double number(HasMessage setting, String text, String label) {
+        String plain = InputParser.normalize(text);
+        return switch (label) {
+            case "MM" -> hasLength(plain) ? length(setting, plain, "mm") : InputParser.number(setting, text);
+            case "DEGREES" -> InputParser.number(setting, without(text, "(deg(rees)?|°)$"));
+            case "PIXELS", "RADIUS" -> InputParser.number(setting, without(text, "px$"));
+            case "STOP" -> InputParser.number(setting, without(text, "^([fƒ] ?/?|1:)"));
+            default -> InputParser.number(setting, text);
+        };
+    }
+
+    /** As it was typed unless it has the unit, so that an error quotes it. */
+    private static String without(String text, String unit) {
+        String bare = InputParser.normalize(text).replaceFirst(unit, "");
+        return bare.isEmpty() || bare.equals(InputParser.normalize(text)) ? text : bare;
+    }
+
+    static boolean hasLength(String text) {
+        Matcher parts = NUMBER_AND_UNIT.matcher(InputParser.normalize(text));
+        return parts.matches() && LENGTHS.containsKey(parts.group(2));
+    }
+
+    /** The text must {@linkplain #hasLength have a unit}. */
+    static double length(HasMessage setting, String text, String wanted) {
+        Matcher parts = NUMBER_AND_UNIT.matcher(InputParser.normalize(text));
+        double count = parts.matches() ? InputParser.number(setting, parts.group(1)) : Double.NaN;
+        return !Double.isFinite(count)
+                ? count
+                : BigDecimal.valueOf(count)
+                        .multiply(BigDecimal.valueOf(LENGTHS.getOrDefault(parts.group(2), 0)))
+                        .divide(BigDecimal.valueOf(LENGTHS.getOrDefault(wanted, 0)), MathContext.DECIMAL64)
+                        .doubleValue();
+    }
+}

@@ -1,6 +1,0 @@
-package dev.lensfx.internal.text;
-
-/** Something that each front end names or says in its own way. */
-public interface Worded {
-    Message wording();
-}

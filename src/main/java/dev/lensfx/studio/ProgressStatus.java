@@ -1,0 +1,41 @@
+package dev.lensfx.studio;
+
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import java.util.Map;
+
+/** What the studio is busy with, for a page that has been waiting. */
+final class ProgressStatus implements DownloadListener {
+    private volatile String text = "";
+    private volatile double share = -1;
+    private volatile long total = 1;
+
+    void begin(String what) {
+        text = what;
+        share = -1;
+    }
+
+    void reach(double done) {
+        share = done;
+    }
+
+    /** The share is below 0 if it is not known. */
+    Map<String, Object> describe() {
+        return Map.of("text", text, "share", share);
+    }
+
+    @Override
+    public void started(String line, long bytes) {
+        begin(line);
+        total = bytes;
+    }
+
+    @Override
+    public void progressed(long bytes) {
+        share = (double) bytes / total;
+    }
+
+    @Override
+    public void ended() {
+        begin("estimating the depth");
+    }
+}

@@ -1,0 +1,127 @@
+package dev.lensfx.depth;
+
+import static dev.lensfx.Pictures.assertClose;
+import static dev.lensfx.Pictures.paint;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.io.DepthMaps;
+import dev.lensfx.io.Images;
+import dev.lensfx.io.SyntheticFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SubjectFocusTest {
+    @TempDir
+    Path folder;
+
+    /** A floor, a person on it who leans back, and a second one at the left. Larger is nearer. */
+    private static DepthMap scene() {
+        return DepthMap.of(paint(200, 150, 1, (x, y, channel) -> {
+                    double floor = Math.max(0.05, (y - 40) / 110.0);
+                    boolean person = Math.abs(x - 105) < 18 && y > 15 && y < 120;
+                    return person ? 0.55 + 0.177 * (y - 15) / 105 : Math.hypot(x - 30, y - 40) < 14 ? 0.35 : floor;
+                }))
+                .kind(DepthKind.NEAR_WHITE);
+    }
+
+    @Test
+    void theWholeSubjectIsSharpAndTheFloorIsNoPartOfIt() {
+        for (Focus focus : List.of(scene().autoFocus(), scene().subjectAt(100, 30))) {
+            BlurMap blur = focus.radius(20);
+            for (int y = 17; y < 110; y++) {
+                assertThat(blur.radiusAt(105, y)).as("row %d", y).isCloseTo(0, within(0.3f));
+            }
+            assertThat(blur.radiusAt(180, 10)).isCloseTo(20, within(0.01f));
+            assertThat(blur.radiusAt(180, 149)).isLessThan(-10);
+            assertThat(blur.radiusAt(30, 40)).isGreaterThan(7);
+        }
+    }
+
+    @Test
+    void aPointOnTheFloorAFocusAndARealLensHaveOnePlane() {
+        assertClose(
+                scene().subjectAt(170, 100).radius(9).toImage(),
+                scene().focusAt(170, 100).radius(9).toImage(),
+                0);
+        assertThat(scene().focusAt(105, 100).radius(20).radiusAt(105, 20)).isGreaterThan(3);
+        DepthMap metres = DepthMap.of(paint(200, 150, 1, (x, y, channel) -> Math.abs(x - 100) < 20 ? 2 - y / 500.0 : 9))
+                .unit(1);
+        assertThat(metres.subjectAt(100, 70).describe()).contains(" m to ");
+        assertClose(
+                metres.subjectAt(100, 70).lens(85, 1).toImage(),
+                metres.focusAt(100, 70).lens(85, 1).toImage(),
+                0);
+    }
+
+    private static String region(String type, double x, double y, double side) {
+        return "<rdf:li><rdf:Description r:Type='" + type + "'><r:Area a:x='" + x + "' a:y='" + y + "' a:w='" + side
+                + "' a:h='" + side + "'/></rdf:Description></rdf:li>";
+    }
+
+    private static double focusOf(byte[] jpeg) {
+        return scene().fitTo(Images.read(jpeg)).autoFocus().value();
+    }
+
+    @Test
+    void aFaceInXmpOrASubjectAreaInExifIsPreferred() {
+        byte[] plain = SyntheticFiles.encode(paint(200, 150, 3, SampleType.UINT8, (x, y, channel) -> 0.5), "jpg");
+        String spaces = "xmlns:r='http://www.metadataworkinggroup.com/schemas/regions/'"
+                + " xmlns:a='http://ns.adobe.com/xmp/sType/Area#'>";
+        assertThat(focusOf(plain)).isGreaterThan(0.55);
+        assertThat(focusOf(SyntheticFiles.withXmp(
+                        plain,
+                        spaces
+                                + region("Focus", 0.5, 0.5, 0.3)
+                                + region("Face", 0.5, 0.2, 0.02)
+                                + region("Face", 0.15, 0.27, 0.1))))
+                .isCloseTo(0.35, within(1e-6));
+        assertThat(focusOf(SyntheticFiles.withXmp(plain, spaces + "<broken"))).isEqualTo(focusOf(plain));
+
+        // Stored on its side, with orientation 6: the point 30,40 of what is shown is stored at 40,169.
+        byte[] exif = SyntheticFiles.join(
+                "MM\0*",
+                8,
+                "\0\2",
+                274 << 16 | 3,
+                1,
+                6 << 16,
+                34665 << 16 | 4,
+                1,
+                38,
+                0,
+                "\0\1",
+                37396 << 16 | 3,
+                4,
+                56,
+                0,
+                40 << 16 | 169,
+                20 << 16 | 20);
+        byte[] turned = SyntheticFiles.encode(paint(150, 200, 3, SampleType.UINT8, (x, y, channel) -> 0.5), "jpg");
+        assertThat(focusOf(SyntheticFiles.withSegment(turned, 0xe1, "Exif\0\0", exif)))
+                .isCloseTo(0.35, within(1e-6));
+    }
+
+    @Test
+    void aPortraitsOwnMatteGivesTheOutline() throws IOException {
+        byte[] photo = SyntheticFiles.encode(paint(64, 48, 3, SampleType.UINT8, (x, y, channel) -> 0.5), "jpg");
+        Image disparity = paint(16, 12, 1, SampleType.UINT8, (x, y, channel) -> x < 8 ? 1 : 0);
+        byte[] matte = SyntheticFiles.withXmp(
+                SyntheticFiles.encode(paint(32, 24, 1, SampleType.UINT8, (x, y, channel) -> x < 12 ? 1 : 0), "jpg"),
+                "xmlns:a='http://ns.apple.com/pixeldatainfo/1.0/' a:AuxiliaryImageType='urn:"
+                        + "com:apple:photo:2018:aux:portraiteffectsmatte'>");
+        Path file =
+                Files.write(folder.resolve("portrait.jpg"), SyntheticFiles.iphone(photo, matte, disparity, "relative"));
+        DepthMap depth = DepthMaps.read(file).fitTo(Images.read(file));
+        assertThat(depth.describe()).endsWith("outline from a matte");
+        assertThat(depth.autoFocus().radius(8).radiusAt(10, 20)).isZero();
+        assertThat(depth.repair(Repair.OFF).describe()).doesNotContain("matte");
+    }
+}
