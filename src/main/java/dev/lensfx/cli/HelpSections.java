@@ -15,7 +15,8 @@ import picocli.CommandLine.Model.OptionSpec;
 /** The headings under which a verb's help lists its options. */
 final class HelpSections {
     /** What most people who run {@code dof} need. */
-    private static final List<String> FIRST = List.of("output", "radius", "focus-at", "depth", "look");
+    private static final List<String> FIRST =
+            List.of("output", "radius", "background-radius", "focus-at", "depth", "look");
 
     private HelpSections() {}
 

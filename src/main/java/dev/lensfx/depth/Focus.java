@@ -49,6 +49,11 @@ public final class Focus {
         return Mask.blurMapOf(new CircleOfConfusion(plane).forRadius(pixels));
     }
 
+    /** The blur in which the background has this radius, in pixels. What is in front gets no more than that. */
+    public BlurMap backgroundRadius(double pixels) {
+        return Mask.blurMapOf(new CircleOfConfusion(plane).forBackgroundRadius(pixels));
+    }
+
     /** The blur of a real lens on a full-frame sensor, 36 mm wide. */
     public BlurMap lens(double focalLengthMm, double fNumber) {
         return lens(focalLengthMm, fNumber, SettingValues.NONE.get(DepthSettings.SENSOR_WIDTH));

@@ -127,6 +127,9 @@ public final class Option<T> {
     /** The radius of the most blurred pixel. */
     public static final Option<Length> RADIUS = of(CocOptions.RADIUS);
 
+    /** In place of {@link #RADIUS}: the radius of the background, and the most for what is in front of the focus. */
+    public static final Option<Length> BACKGROUND_RADIUS = of(CocOptions.BACKGROUND_RADIUS);
+
     /** A real lens in place of a radius, in millimetres. */
     public static final Option<Double> FOCAL_LENGTH = of(DepthSettings.FOCAL_LENGTH);
 

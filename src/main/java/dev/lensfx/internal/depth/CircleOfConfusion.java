@@ -2,7 +2,6 @@ package dev.lensfx.internal.depth;
 
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.opencv.MatScope;
@@ -22,12 +21,26 @@ import org.opencv.imgproc.Imgproc;
 public record CircleOfConfusion(FocalPlane focus) {
     private static final double NEGLIGIBLE_RADIUS = 1e-4;
 
+    /** As a share of the widest defocus. */
+    private static final double LEAST_BACKGROUND = 0.2;
+
     private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
 
     /** Scaled so that the most defocused depth of the map's range has this radius. */
     public CocMap forRadius(double pixels) {
         double widest = widestDefocus();
         return blurMap(widest > 0 ? CocMap.RADIUS.check(pixels) / widest : 0, pixels);
+    }
+
+    /**
+     * Scaled so that the far end of the map's range has this radius. The near field is blurred by the same lens, but no
+     * more than that, so a sliver of foreground does not take the blur away from the background.
+     */
+    public CocMap forBackgroundRadius(double pixels) {
+        // With the focus near the far end there is hardly a background, and the depth of field must not shrink to
+        // nothing.
+        double defocus = Math.max(farDefocus(), widestDefocus() * LEAST_BACKGROUND);
+        return blurMap(defocus > 0 ? CocMap.RADIUS.check(pixels) / defocus : 0, pixels);
     }
 
     /** By the thin lens equation, which needs distances in metres. */
@@ -97,14 +110,19 @@ public record CircleOfConfusion(FocalPlane focus) {
     }
 
     private double widestDefocus() {
-        DisparityRange span = focus.disparity().range();
-        double inFront = span.near()
+        return Math.max(0, Math.max(nearDefocus(), farDefocus()));
+    }
+
+    private double nearDefocus() {
+        return focus.disparity().range().near()
                 - focus.kept().near()
                 + (focus.sharp().middle() - focus.travel().far());
-        double behind = focus.kept().far()
-                - span.far()
+    }
+
+    private double farDefocus() {
+        return focus.kept().far()
+                - focus.disparity().range().far()
                 + (focus.travel().near() - focus.sharp().middle());
-        return Math.max(0, Math.max(inFront, behind));
     }
 
     private CocMap blurMap(double gain, double limit) {

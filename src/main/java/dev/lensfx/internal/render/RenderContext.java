@@ -26,6 +26,7 @@ public final class RenderContext {
     private @Nullable PreviewScaler preview;
     private @Nullable FocusTracker focusTracker;
     private @Nullable Supplier<RenderContext> firstFrame;
+    private double pixelAspect = 1;
     private DoubleConsumer progress = share -> {};
 
     /** For a picture that stands alone. */
@@ -65,6 +66,16 @@ public final class RenderContext {
     public RenderContext withProgress(DoubleConsumer listener) {
         progress = listener;
         return this;
+    }
+
+    /** Says that the stored pixels are shown so many times as wide as they are tall, as in anamorphic video. */
+    public RenderContext withPixelAspect(double aspect) {
+        pixelAspect = aspect;
+        return this;
+    }
+
+    public double pixelAspect() {
+        return pixelAspect;
     }
 
     public @Nullable FocusTracker focusTracker() {

@@ -67,6 +67,11 @@ public record Aperture(
                 picture);
     }
 
+    /** The same shape on the screen, for stored pixels that are shown so many times as wide as they are tall. */
+    Aperture forPixelAspect(double aspect) {
+        return new Aperture(blades, roundness, degrees, squeeze * aspect, rim, obstruction, picture);
+    }
+
     /** See {@link dev.lensfx.internal.opencl.ConstantTable#key}. */
     Object key() {
         return Arrays.asList(blades, roundness, degrees, squeeze, rim, obstruction, picture);

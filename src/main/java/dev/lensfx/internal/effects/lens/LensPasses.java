@@ -55,6 +55,15 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         return new LensPasses(blur, values.with(Grain.AMOUNT, AutoOrNumber.OFF), optics, null);
     }
 
+    /** For a video whose stored pixels are shown so many times as wide as they are tall. */
+    public LensPasses forPixelAspect(double aspect) {
+        return new LensPasses(
+                blur,
+                values,
+                new Optics(optics.aperture().forPixelAspect(aspect), optics.catEye(), optics.fringe()),
+                noise);
+    }
+
     /** With a frame's own grain pattern. A preview at {@code scale} gets weaker grain, as downscaling averages noise. */
     public LensPasses forFrame(int seed, double scale) {
         return new LensPasses(blur, values.with(Grain.SEED, seed), optics, noise == null ? null : noise.times(scale));

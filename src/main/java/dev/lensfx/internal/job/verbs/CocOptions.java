@@ -25,6 +25,12 @@ public final class CocOptions {
             .described("of the most blurred pixel; 1.25% of the longer side by default")
             .orElse(Length.percent(1.25));
 
+    public static final Setting<Length> BACKGROUND_RADIUS = LengthType.of(Setting.number(
+            "background-radius",
+            "PIXELS",
+            0,
+            CocMap.LARGEST,
+            "in place of --radius: of the background, and the most for what is in front"));
     public static final Setting<Boolean> SEQUENCE =
             Setting.flag("sequence", "hold the first frame's reading, range and focus");
 
@@ -39,8 +45,13 @@ public final class CocOptions {
     public static final List<Setting<?>> LENS =
             List.of(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER, DepthSettings.SENSOR_WIDTH);
 
-    static final List<Setting<?>> ALL =
-            Setting.join(DepthOptions.ALL, MaskOptions.ALL, FocusOptions.ALL, List.of(RADIUS), LENS, List.of(SEQUENCE));
+    static final List<Setting<?>> ALL = Setting.join(
+            DepthOptions.ALL,
+            MaskOptions.ALL,
+            FocusOptions.ALL,
+            List.of(RADIUS, BACKGROUND_RADIUS),
+            LENS,
+            List.of(SEQUENCE));
 
     /** The first frame of a sequence, which the others follow. */
     private record FirstFrame(DepthPipeline depth, FocalPlane focus) {}
@@ -72,7 +83,7 @@ public final class CocOptions {
         this.mask = new MaskOptions(values);
         values.bothOrNeither(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER);
         values.bothOrNeither(SHARP_WITHIN, BLURRED_BEYOND);
-        values.atMostOneOf(RADIUS, DepthSettings.FOCAL_LENGTH);
+        values.atMostOneOf(RADIUS, BACKGROUND_RADIUS, DepthSettings.FOCAL_LENGTH);
         if (!values.has(DepthSettings.FOCAL_LENGTH)) {
             values.reject(LENS, "needs ", DepthSettings.FOCAL_LENGTH, " and ", DepthSettings.F_NUMBER);
         }
@@ -91,6 +102,7 @@ public final class CocOptions {
 
     CocMap coc(RenderContext context) {
         OptionWarnings.ofSize(values, RADIUS, context);
+        OptionWarnings.ofSize(values, BACKGROUND_RADIUS, context);
         OptionWarnings.ofLine(values, context);
         CocMap blur;
         if (values.has(MaskOptions.MASK)) {
@@ -133,7 +145,9 @@ public final class CocOptions {
                                 values.get(DepthSettings.FOCAL_LENGTH),
                                 values.get(DepthSettings.F_NUMBER),
                                 values.get(DepthSettings.SENSOR_WIDTH))
-                : new CircleOfConfusion(chosen).forRadius(radius(context));
+                : values.has(BACKGROUND_RADIUS)
+                        ? new CircleOfConfusion(chosen).forBackgroundRadius(radius(context))
+                        : new CircleOfConfusion(chosen).forRadius(radius(context));
         return !values.has(SHARP_WITHIN)
                 ? blur
                 : MaskImage.of(new CircleOfConfusion(chosen)
@@ -142,7 +156,7 @@ public final class CocOptions {
     }
 
     private double radius(RenderContext context) {
-        return context.pixels(values.get(RADIUS));
+        return context.pixels(values.getOr(BACKGROUND_RADIUS, values.get(RADIUS)));
     }
 
     private FocalPlane shaped(FocalPlane plain) {

@@ -48,7 +48,9 @@ final class DofVerb implements Verb.Definition {
             return ImageOperation.filter(
                     context,
                     target,
-                    passes instanceof LensPasses lens ? lens.forFrame(context.seed(), context.scale()) : passes,
+                    passes instanceof LensPasses lens
+                            ? lens.forFrame(context.seed(), context.scale()).forPixelAspect(context.pixelAspect())
+                            : passes,
                     light);
         };
         return operation.warmingUpWith(method.apply(ImageOperation.warmUpCoc()));
