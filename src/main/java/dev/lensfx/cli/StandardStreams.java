@@ -4,6 +4,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.CocOptions;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.MaskOptions;
 import dev.lensfx.internal.setting.Setting;
@@ -27,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 /** Runs a command in which {@code -} stands for standard input or output, through files in a private folder. */
 final class StandardStreams {
     private static final String DASH = "-";
-    private static final List<Setting<String>> MAPS = List.of(DepthOptions.DEPTH, DepthOptions.MATTE, MaskOptions.MASK);
+    private static final List<Setting<String>> MAPS =
+            List.of(DepthOptions.DEPTH, DepthOptions.MATTE, MaskOptions.MASK, CocOptions.FOCUS_MASK);
 
     private final Path folder;
     private final Map<String, String> names = new LinkedHashMap<>();

@@ -97,6 +97,12 @@ public final class Option<T> {
     /** The part of the mask's file that counts. */
     public static final Option<MaskChannel> MASK_CHANNEL = of(MaskOptions.CHANNEL);
 
+    /**
+     * Corrects the blur after the focus is chosen: black is sharp, middle grey changes nothing, and white is blurred
+     * like the background. A file, or a folder of them.
+     */
+    public static final Option<Path> FOCUS_MASK = file(CocOptions.FOCUS_MASK);
+
     /** Focuses on what is at this point. */
     public static final Option<Spot> FOCUS_AT = of(FocusOptions.AT);
 

@@ -38,6 +38,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.serializer.JavaSerializer;
 import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** The driver: {@code spark-submit lensfx-spark.jar dof photos/ --depth depths/ -o out/}. */
 public final class SparkBatch {
@@ -271,17 +272,20 @@ public final class SparkBatch {
             maps = storage.list(storage.qualified(named), output, file -> {});
         }
         String extension = oneFile ? ImageFormat.extensionOf(output.getName()) : job.format();
-        String matte = job.mattes();
-        MapFinder.Mattes mattes = matte == null
-                ? MapFinder.Mattes.NONE
-                : new MapFinder.Mattes(modeOf(matte), storage.list(storage.qualified(matte), output, file -> {}));
-        List<InputSet> pairs = new BatchPlanner(
-                        destination, new MapFinder(destination, mode, job.mapKind(), extension, mattes))
-                .pairs(inputs, maps, frames);
+        MapFinder finder = new MapFinder(
+                destination, mode, job.mapKind(), extension, namedMaps(job.mattes()), namedMaps(job.focusMasks()));
+        List<InputSet> pairs = new BatchPlanner(destination, finder).pairs(inputs, maps, frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));
         }
         return pairs;
+    }
+
+    private MapFinder.NamedMaps namedMaps(@Nullable String location) throws IOException {
+        return location == null
+                ? MapFinder.NamedMaps.NONE
+                : new MapFinder.NamedMaps(
+                        modeOf(location), storage.list(storage.qualified(location), output, file -> {}));
     }
 
     private Pairing.MapMode modeOf(String maps) throws IOException {

@@ -111,8 +111,14 @@ public final class BatchState {
     public static String line(String settings, InputSet inputSet, String outputStamp) {
         FileEntry map = inputSet.map();
         FileEntry matte = inputSet.matte();
+        FileEntry focusMask = inputSet.focusMask();
+        // The optional files extend the first field, so that a line without them is the same in every release.
         return hash(
-                matte == null ? settings : String.join("\0", settings, matte.name(), matte.stamp()),
+                settings
+                        + (matte == null ? "" : String.join("\0", "", matte.name(), matte.stamp()))
+                        + (focusMask == null
+                                ? ""
+                                : String.join("\0", "", "focus-mask", focusMask.name(), focusMask.stamp())),
                 inputSet.picture().name(),
                 inputSet.picture().stamp(),
                 map == null ? "" : map.name(),

@@ -16,19 +16,21 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A file on this machine, as the picture to render or as one of its maps. */
-public record FileSource(Path file, ReadSettings rules) implements ImageSource, MapSource {
+public record FileSource(Path file, ReadSettings settings) implements ImageSource, MapSource {
     /** {@code local} gives each of the files as one on this machine. */
-    public static RenderInput inputOf(InputSet files, Function<FileEntry, Path> local, ReadSettings rules) {
+    public static RenderInput inputOf(InputSet files, Function<FileEntry, Path> local, ReadSettings settings) {
         FileEntry map = files.map();
         FileEntry matte = files.matte();
-        return new RenderInput(
-                new FileSource(local.apply(files.picture()), rules),
-                map == null ? null : new FileSource(local.apply(map), rules),
-                matte == null ? null : new FileSource(local.apply(matte), rules));
+        FileEntry focusMask = files.focusMask();
+        RenderInput input = new RenderInput(
+                new FileSource(local.apply(files.picture()), settings),
+                map == null ? null : new FileSource(local.apply(map), settings),
+                matte == null ? null : new FileSource(local.apply(matte), settings));
+        return focusMask == null ? input : input.withFocusMask(new FileSource(local.apply(focusMask), settings));
     }
 
-    public static RenderInput inputOf(InputSet files, ReadSettings rules) {
-        return inputOf(files, file -> Path.of(file.location()), rules);
+    public static RenderInput inputOf(InputSet files, ReadSettings settings) {
+        return inputOf(files, file -> Path.of(file.location()), settings);
     }
 
     @Override
@@ -38,17 +40,17 @@ public record FileSource(Path file, ReadSettings rules) implements ImageSource, 
 
     @Override
     public Image picture() {
-        return PictureFiles.read(file, rules);
+        return PictureFiles.read(file, settings);
     }
 
     @Override
     public Image original() {
-        return PictureFiles.readOriginal(file, rules);
+        return PictureFiles.readOriginal(file, settings);
     }
 
     @Override
     public @Nullable StoredDepth embeddedDepth() {
-        return DepthFiles.findInside(file, rules);
+        return DepthFiles.findInside(file, settings);
     }
 
     @Override
@@ -58,11 +60,11 @@ public record FileSource(Path file, ReadSettings rules) implements ImageSource, 
 
     @Override
     public StoredDepth depth(Supplier<Image> picture) {
-        return DepthFiles.read(file, rules, picture);
+        return DepthFiles.read(file, settings, picture);
     }
 
     @Override
     public Image mask(Image picture) {
-        return DepthFiles.readMask(picture, file, rules);
+        return DepthFiles.readMask(picture, file, settings);
     }
 }

@@ -11,39 +11,45 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Where on this machine the pictures' maps and mattes are looked for. */
+/** Where on this machine the pictures' maps, alpha mattes and focus masks are looked for. */
 public record MapLocations(
         Pairing.MapMode mode,
         Pairing.MapKind kind,
         @Nullable InputSpec maps,
-        @Nullable InputSpec mattes) implements MapFinder.Folders {
-    public static final MapLocations NONE = new MapLocations(Pairing.MapMode.NONE, Pairing.MapKind.ANY, null, null);
+        @Nullable InputSpec mattes,
+        @Nullable InputSpec focusMasks)
+        implements MapFinder.Folders {
+    public static final MapLocations NONE =
+            new MapLocations(Pairing.MapMode.NONE, Pairing.MapKind.ANY, null, null, null);
 
     /** Each picture's depth map lies beside it, or else inside it. */
     public static final MapLocations BESIDE_OR_INSIDE =
-            new MapLocations(Pairing.MapMode.BESIDE_OR_INSIDE, Pairing.MapKind.DEPTH, null, null);
+            new MapLocations(Pairing.MapMode.BESIDE_OR_INSIDE, Pairing.MapKind.DEPTH, null, null, null);
 
     /** A folder or a pattern in which each picture's map is found by its name, or one file for all. */
     public static MapLocations of(InputSpec maps, Pairing.MapKind kind) {
-        return new MapLocations(modeOf(maps), kind, maps, null);
+        return new MapLocations(modeOf(maps), kind, maps, null, null);
     }
 
     public MapLocations withMattes(InputSpec folderOrFile) {
-        return new MapLocations(mode, kind, maps, folderOrFile);
+        return new MapLocations(mode, kind, maps, folderOrFile, focusMasks);
+    }
+
+    public MapLocations withFocusMasks(InputSpec folderOrFile) {
+        return new MapLocations(mode, kind, maps, mattes, folderOrFile);
     }
 
     private static Pairing.MapMode modeOf(InputSpec maps) {
         return maps.isSeveral() ? Pairing.MapMode.EACH : Pairing.MapMode.SHARED;
     }
 
-    /** Nothing below {@code skipped} counts as a matte. */
+    /** Files below {@code skipped}, the output folder, are not listed. */
     public MapFinder finder(@Nullable String extension, Path skipped) {
-        return new MapFinder(
-                this,
-                mode,
-                kind,
-                extension,
-                mattes == null ? MapFinder.Mattes.NONE : new MapFinder.Mattes(modeOf(mattes), list(mattes, skipped)));
+        return new MapFinder(this, mode, kind, extension, namedMaps(mattes, skipped), namedMaps(focusMasks, skipped));
+    }
+
+    private static MapFinder.NamedMaps namedMaps(@Nullable InputSpec named, Path skipped) {
+        return named == null ? MapFinder.NamedMaps.NONE : new MapFinder.NamedMaps(modeOf(named), list(named, skipped));
     }
 
     public List<FileEntry> listMaps(Path skipped) {

@@ -26,13 +26,17 @@ public final class JobInputs {
     static MapLocations mapLocations(JobSpec job, @Nullable InputSpec only) {
         String maps = job.maps();
         String mattes = job.mattes();
+        String focusMasks = job.focusMasks();
         MapLocations locations = MapLocations.NONE;
         if (maps != null) {
             locations = MapLocations.of(InputSpec.of(maps), job.mapKind());
         } else if (job.needsDepth() && !(only != null && carriesDepth(only, job.reading()))) {
             locations = MapLocations.BESIDE_OR_INSIDE;
         }
-        return mattes == null ? locations : locations.withMattes(InputSpec.of(mattes));
+        if (mattes != null) {
+            locations = locations.withMattes(InputSpec.of(mattes));
+        }
+        return focusMasks == null ? locations : locations.withFocusMasks(InputSpec.of(focusMasks));
     }
 
     /** A picture that cannot be read counts too, and fails when it is rendered. */

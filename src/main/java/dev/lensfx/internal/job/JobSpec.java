@@ -102,6 +102,11 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return values.find(DepthOptions.MATTE);
     }
 
+    /** The location of the focus masks that were named. */
+    public @Nullable String focusMasks() {
+        return values.find(CocOptions.FOCUS_MASK);
+    }
+
     public Pairing.MapKind mapKind() {
         return values.has(MaskOptions.MASK) ? Pairing.MapKind.MASK : Pairing.MapKind.DEPTH;
     }

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.metadata;
 
 import dev.lensfx.internal.files.ByteSlice;
+import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /** An iPhone's maker note. */

@@ -17,8 +17,11 @@ record ClassifiedFile(FileEntry entry, String id, String folder, String pictureK
 
     private static final Pattern NUMBER = Pattern.compile("\\d+");
 
-    static ClassifiedFile of(FileEntry entry, String id) {
-        FileNames.MapName map = FileNames.asMap(entry.fileName());
+    /** "focus" marks a map only where focus masks are wanted: {@code soft_focus.png} is otherwise a picture. */
+    static ClassifiedFile of(FileEntry entry, String id, Pairing.MapKind wanted) {
+        FileNames.MapName map = wanted == Pairing.MapKind.FOCUS_MASK
+                ? FileNames.asFocusMask(entry.fileName())
+                : FileNames.asMap(entry.fileName());
         return new ClassifiedFile(
                 entry,
                 id,
@@ -33,6 +36,9 @@ record ClassifiedFile(FileEntry entry, String id, String folder, String pictureK
     }
 
     Pairing.MapKind kind() {
+        if (word.contains("focus")) {
+            return Pairing.MapKind.FOCUS_MASK;
+        }
         return !hasWord()
                 ? Pairing.MapKind.ANY
                 : MASK.matcher(word).matches() ? Pairing.MapKind.MASK : Pairing.MapKind.DEPTH;

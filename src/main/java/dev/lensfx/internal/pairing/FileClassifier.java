@@ -110,6 +110,12 @@ final class FileClassifier {
         if (match.maps().isEmpty() && together) {
             match = find(picture, map -> servesUnmarked(map, picture));
         }
+        if (wanted == MapKind.FOCUS_MASK) {
+            // In a folder of their own, focus masks may be called masks. A depth map or a matte never is one.
+            return match.maps().isEmpty() && !isAmongMaps(picture)
+                    ? find(picture, map -> map.word().contains("mask"))
+                    : match;
+        }
         // Depth is a usable mask, but a mask is depth only if the user has picked it out.
         boolean anyKind = wanted == MapKind.MASK || !isAmongMaps(picture);
         return match.maps().isEmpty() && anyKind ? otherKindOf(picture) : match;

@@ -23,6 +23,9 @@ public final class FileNames {
 
     private static final Pattern MAP_PREFIX = Pattern.compile("^" + MAP_WORD + "(?:" + GAP + "|(?=\\d)|$)");
     private static final Pattern MAP_INFIX = Pattern.compile(GAP + MAP_WORD + "(?=" + GAP + "?\\d+$)");
+    private static final String FOCUS_WORD = "focus(?:" + GAP + "?mask)?";
+    private static final Pattern FOCUS_MARKER = Pattern.compile("(?:" + GAP + "|(?<=\\d))" + FOCUS_WORD + "$|^"
+            + FOCUS_WORD + "(?:" + GAP + "|(?=\\d)|$)|" + GAP + FOCUS_WORD + "(?=" + GAP + "?\\d+$)");
     private static final Pattern PICTURE_SUFFIX = Pattern.compile("(?:^|" + GAP + ")" + PICTURE_WORD + "$");
     private static final Pattern FRAME = Pattern.compile("(.*?)" + GAP + "?(\\d+)");
     private static final Pattern DIGITS = Pattern.compile("\\d+");
@@ -52,7 +55,7 @@ public final class FileNames {
 
     /** Whether its name marks a file as a depth map. */
     public static boolean isDepth(String fileName) {
-        return ClassifiedFile.of(new FileEntry(fileName, fileName, ""), fileName)
+        return ClassifiedFile.of(new FileEntry(fileName, fileName, ""), fileName, Pairing.MapKind.DEPTH)
                                 .kind()
                         == Pairing.MapKind.DEPTH
                 || ImageFormat.named(fileName).orElse(null) == ImageFormat.NUMPY;
@@ -63,12 +66,25 @@ public final class FileNames {
     }
 
     static MapName asMap(String fileName) {
+        return splitAtFirst(fileName, MAP_SUFFIX, MAP_PREFIX, MAP_INFIX);
+    }
+
+    /** Like {@link #asMap}, and also knows {@code a_focus.png}, {@code a_focus_mask.png} and {@code focus_01.png}. */
+    static MapName asFocusMask(String fileName) {
+        MapName plain = asMap(fileName);
+        // soft_focus_depth.png is the depth map of soft_focus.jpg.
+        return plain.word().isEmpty() || plain.word().contains("mask")
+                ? splitAtFirst(fileName, FOCUS_MARKER, MAP_SUFFIX, MAP_PREFIX, MAP_INFIX)
+                : plain;
+    }
+
+    private static MapName splitAtFirst(String fileName, Pattern... markers) {
         String stem = stem(fileName);
-        for (Pattern word : new Pattern[] {MAP_SUFFIX, MAP_PREFIX, MAP_INFIX}) {
-            Matcher found = word.matcher(stem);
+        for (Pattern marker : markers) {
+            Matcher found = marker.matcher(stem);
             if (found.find()) {
-                String marker = found.group();
-                return new MapName(withoutPictureWord(withoutExtension(found.replaceFirst(""))), marker);
+                String word = found.group();
+                return new MapName(withoutPictureWord(withoutExtension(found.replaceFirst(""))), word);
             }
         }
         return new MapName(withoutPictureWord(stem), "");

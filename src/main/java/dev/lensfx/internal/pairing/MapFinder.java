@@ -1,5 +1,6 @@
 package dev.lensfx.internal.pairing;
 
+import dev.lensfx.internal.text.Message;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds each picture's depth map or mask, and its matte, on any file system.
+ * Finds each picture's depth map or mask, its alpha matte and its focus mask, on any file system.
  *
  * @param extension of the outputs; null for the inputs' own
  */
@@ -22,7 +23,8 @@ public record MapFinder(
         Pairing.MapMode mode,
         Pairing.MapKind kind,
         @Nullable String extension,
-        Mattes mattes) {
+        NamedMaps mattes,
+        NamedMaps focusMasks) {
     /** What the search needs of a file system. */
     public interface Folders {
         /** Gives a file or a folder one name, whatever links lead to it. */
@@ -32,43 +34,90 @@ public record MapFinder(
         List<FileEntry> filesIn(String folder);
     }
 
-    /** The mattes that were named: {@code NONE}, one that is {@code SHARED}, or one for {@code EACH} picture. */
-    public record Mattes(Pairing.MapMode mode, List<FileEntry> files) {
-        public static final Mattes NONE = new Mattes(Pairing.MapMode.NONE, List.of());
+    /** The files that an option names: {@code NONE}, one that is {@code SHARED}, or one for {@code EACH} picture. */
+    public record NamedMaps(Pairing.MapMode mode, List<FileEntry> files) {
+        public static final NamedMaps NONE = new NamedMaps(Pairing.MapMode.NONE, List.of());
     }
 
-    /** In the order of their names. {@code outputOf} says where a picture will be written, as a file there is no map. */
+    /**
+     * Sorted by name.
+     *
+     * @param outputOf where a picture will be written; a file in that place is not taken for a map
+     */
     public List<InputSet> find(
-            List<FileEntry> kept, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
+            List<FileEntry> inputs, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
+        if (focusMasks.mode() == Pairing.MapMode.NONE) {
+            return withMattes(inputs, maps, outputOf);
+        }
+        Map<String, InputSet> matches = match(inputs, focusMasks, Pairing.MapKind.FOCUS_MASK);
+        List<InputSet> inputSets = withMattes(without(inputs, focusMasks, matches), maps, outputOf).stream()
+                .map(inputSet ->
+                        withFocusMask(inputSet, matches.get(inputSet.picture().location())))
+                .toList();
+        // Most pictures need no correction. But if none has one, the masks' names or their folder must be wrong.
+        return inputSets.stream().anyMatch(inputSet -> inputSet.focusMask() != null)
+                ? inputSets
+                : inputSets.stream()
+                        .map(inputSet -> inputSet.failing("it has no focus mask: none fits its name"))
+                        .toList();
+    }
+
+    private InputSet withFocusMask(InputSet inputSet, @Nullable InputSet match) {
+        Message problem = match == null ? null : match.problem();
+        if (problem != null) {
+            return inputSet.failing("its focus mask is in doubt: ", problem);
+        }
+        FileEntry mask = match == null ? null : match.map();
+        // One folder may hold all kinds of map. The picture's depth map or matte is then not also its focus mask.
+        return mask == null || (focusMasks.mode() == Pairing.MapMode.EACH && isInputOf(inputSet, mask))
+                ? inputSet
+                : inputSet.withFocusMask(mask);
+    }
+
+    private boolean isInputOf(InputSet inputSet, FileEntry file) {
+        String place = store.place(file.location());
+        return inputSet.inputs().stream()
+                .anyMatch(input -> store.place(input.location()).equals(place));
+    }
+
+    private List<InputSet> withMattes(
+            List<FileEntry> inputs, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
         if (mattes.mode() == Pairing.MapMode.NONE) {
-            return withMaps(kept, maps, outputOf);
+            return withMaps(inputs, maps, outputOf);
         }
-        Map<String, InputSet> matted = new HashMap<>();
-        Set<String> matteFiles = new HashSet<>();
-        for (InputSet inputSet :
-                Pairing.match(kept, mattes.mode(), Pairing.MapKind.MASK, mattes.files(), extension, store::place)) {
-            matted.put(inputSet.picture().location(), inputSet);
+        Map<String, InputSet> matches = match(inputs, mattes, Pairing.MapKind.MASK);
+        List<InputSet> inputSets = new ArrayList<>();
+        for (InputSet inputSet : withMaps(without(inputs, mattes, matches), maps, outputOf)) {
+            InputSet match = matches.get(inputSet.picture().location());
+            FileEntry matte = match == null ? null : match.map();
+            inputSets.add(
+                    matte != null
+                            ? inputSet.withMatte(matte)
+                            : inputSet.failing(
+                                    "it has no matte: ",
+                                    match == null ? "no map fits its name" : Objects.requireNonNull(match.problem())));
         }
-        mattes.files().forEach(file -> matteFiles.add(store.place(file.location())));
-        List<FileEntry> others = kept.stream()
-                .filter(file -> matted.containsKey(file.location())
-                        || !matteFiles.contains(store.place(file.location()))
+        return inputSets;
+    }
+
+    /** Each picture paired with one of the named files as its map, by the picture's location. */
+    private Map<String, InputSet> match(List<FileEntry> inputs, NamedMaps named, Pairing.MapKind wanted) {
+        Map<String, InputSet> matches = new HashMap<>();
+        for (InputSet match : Pairing.match(inputs, named.mode(), wanted, named.files(), extension, store::place)) {
+            matches.put(match.picture().location(), match);
+        }
+        return matches;
+    }
+
+    /** Drops the inputs that turned out to be among the named maps. Depth maps stay, as they are paired later. */
+    private List<FileEntry> without(List<FileEntry> inputs, NamedMaps named, Map<String, InputSet> matches) {
+        Set<String> places = new HashSet<>();
+        named.files().forEach(file -> places.add(store.place(file.location())));
+        return inputs.stream()
+                .filter(file -> matches.containsKey(file.location())
+                        || !places.contains(store.place(file.location()))
                         || FileNames.isDepth(file.fileName()))
                 .toList();
-        List<InputSet> pairs = new ArrayList<>();
-        for (InputSet inputSet : withMaps(others, maps, outputOf)) {
-            InputSet own = matted.get(inputSet.picture().location());
-            FileEntry matte = own == null ? null : own.map();
-            InputSet both =
-                    new InputSet(inputSet.picture(), inputSet.map(), matte, inputSet.output(), inputSet.problem());
-            pairs.add(
-                    matte != null
-                            ? both
-                            : both.failing(
-                                    "it has no matte: ",
-                                    own == null ? "no map fits its name" : Objects.requireNonNull(own.problem())));
-        }
-        return pairs;
     }
 
     private List<InputSet> withMaps(

@@ -29,15 +29,16 @@ public final class Pairing {
     public enum MapKind {
         ANY,
         DEPTH,
-        MASK
+        MASK,
+        FOCUS_MASK
     }
 
-    private final MapMode mode;
+    private final boolean mapRequired;
     private final FileClassifier roles;
     private final Map<List<Object>, List<ClassifiedFile>> picturesByFrame = new HashMap<>();
 
-    private Pairing(MapMode mode, FileClassifier roles, List<ClassifiedFile> pictures) {
-        this.mode = mode;
+    private Pairing(boolean mapRequired, FileClassifier roles, List<ClassifiedFile> pictures) {
+        this.mapRequired = mapRequired;
         this.roles = roles;
         for (ClassifiedFile picture : pictures) {
             if (FileNames.frame(picture.pictureKey()) != null) {
@@ -73,7 +74,7 @@ public final class Pairing {
             Function<String, String> place) {
         Map<String, String> folders = new HashMap<>();
         Function<FileEntry, ClassifiedFile> read = entry ->
-                ClassifiedFile.of(entry, folders.computeIfAbsent(entry.parent(), place) + "/" + entry.fileName());
+                ClassifiedFile.of(entry, folders.computeIfAbsent(entry.parent(), place) + "/" + entry.fileName(), kind);
         FileClassifier roles = new FileClassifier(
                 inputs.stream().map(read).toList(),
                 mode,
@@ -87,7 +88,7 @@ public final class Pairing {
                     picture);
         }
         List<ClassifiedFile> pictures = List.copyOf(sorted.values());
-        Pairing pairing = new Pairing(mode, roles, pictures);
+        Pairing pairing = new Pairing(mode == MapMode.EACH && kind != MapKind.FOCUS_MASK, roles, pictures);
         List<InputSet> pairs = new ArrayList<>();
         for (ClassifiedFile picture : pictures) {
             String output = outputName(picture.entry(), extension);
@@ -108,7 +109,7 @@ public final class Pairing {
             Object hint = masks.isEmpty()
                     ? ""
                     : Message.of("; for ", names(masks), ", use ", Message.option("mask", "Shot.mask"));
-            return mode == MapMode.EACH ? unpaired.failing("no map fits its name", hint) : unpaired;
+            return mapRequired ? unpaired.failing("no map fits its name", hint) : unpaired;
         }
         List<ClassifiedFile> rivals = picturesByFrame.getOrDefault(
                 MapIndex.key(match.fit(), picture.folder(), picture.pictureKey()), List.of());

@@ -8,44 +8,92 @@ import dev.lensfx.internal.system.BackgroundTask;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A picture and its maps. Each is read when it is first asked for, and kept for every {@link RenderContext} of the picture. */
+/**
+ * A picture and its maps. Each is decoded when it is first asked for, and then cached for every {@link RenderContext}
+ * of the picture.
+ */
 public final class RenderInput {
+    /** What has been decoded, estimated and prepared so far. Inputs that differ only in their focus mask share one. */
+    private static final class Cache {
+        @Nullable
+        Image picture;
+
+        @Nullable
+        StoredDepth embeddedDepth;
+
+        boolean searchedForEmbeddedDepth;
+        boolean estimated;
+        boolean wantsOriginal;
+
+        @Nullable
+        StoredDepth depth;
+
+        @Nullable
+        Image mask;
+
+        @Nullable
+        Image matte;
+
+        @Nullable
+        String preparedKey;
+
+        @Nullable
+        DepthPipeline prepared;
+    }
+
     private final ImageSource source;
     private final @Nullable MapSource map;
     private final @Nullable MapSource matte;
+    private final Cache cache;
+    private @Nullable MapSource focusMaskSource;
+    private @Nullable Image focusMask;
 
-    private @Nullable Image picture;
-    private @Nullable StoredDepth inside;
-    private boolean searched;
-    private boolean estimated;
-    private boolean wantsOriginal;
-    private @Nullable StoredDepth stored;
-    private @Nullable Image mapAsMask;
-    private @Nullable Image mattePicture;
-    private @Nullable String preparedAs;
-    private @Nullable DepthPipeline prepared;
-
+    /** {@code map} is the depth map or the mask, whichever the job uses. */
     public RenderInput(ImageSource source, @Nullable MapSource map, @Nullable MapSource matte) {
+        this(source, map, matte, new Cache());
+    }
+
+    private RenderInput(ImageSource source, @Nullable MapSource map, @Nullable MapSource matte, Cache cache) {
         this.source = source;
         this.map = map;
         this.matte = matte;
+        this.cache = cache;
     }
 
-    /** The same picture and matte, as if this map had been named for it. */
+    /** The same picture, alpha matte and focus mask, with this depth map. */
     public RenderInput withDepth(StoredDepth depth) {
         RenderInput other = new RenderInput(source, map, matte);
-        other.picture = wantsOriginal ? null : picture;
-        other.mattePicture = mattePicture;
-        other.stored = depth;
+        other.cache.picture = cache.wantsOriginal ? null : cache.picture;
+        other.cache.matte = cache.matte;
+        other.cache.depth = depth;
+        other.focusMaskSource = focusMaskSource;
+        other.focusMask = focusMask;
         return other;
     }
 
-    /** Takes over the prepared depth of another picture that has the same map. */
+    /**
+     * The same input with this focus mask, in place of any that it had. The two share all that either decodes,
+     * estimates or prepares, so a new mask costs only the blur.
+     */
+    public RenderInput withFocusMask(Image mask) {
+        RenderInput other = new RenderInput(source, map, matte, cache);
+        other.focusMask = mask;
+        return other;
+    }
+
+    /** Like {@link #withFocusMask(Image)}, for a mask that is decoded when it is needed. */
+    public RenderInput withFocusMask(MapSource mask) {
+        RenderInput other = new RenderInput(source, map, matte, cache);
+        other.focusMaskSource = mask;
+        return other;
+    }
+
+    /** Reuses the prepared depth of another picture that has the same map. */
     public void shareDepthOf(RenderInput other) {
-        stored = other.stored;
-        mapAsMask = other.mapAsMask;
-        preparedAs = other.preparedAs;
-        prepared = other.prepared;
+        cache.depth = other.cache.depth;
+        cache.mask = other.cache.mask;
+        cache.preparedKey = other.cache.preparedKey;
+        cache.prepared = other.cache.prepared;
     }
 
     public ImageSource source() {
@@ -53,57 +101,58 @@ public final class RenderInput {
     }
 
     public Image picture() {
-        if (picture == null) {
-            picture = wantsOriginal ? source.original() : source.picture();
+        if (cache.picture == null) {
+            cache.picture = cache.wantsOriginal ? source.original() : source.picture();
         }
-        return picture;
+        return cache.picture;
     }
 
     StoredDepth storedDepth() {
-        if (stored == null) {
-            stored = map == null ? readInside() : readBeside(map);
+        if (cache.depth == null) {
+            cache.depth = map == null ? readEmbeddedDepth() : readDepthMap(map);
         }
-        return stored;
+        return cache.depth;
     }
 
-    /** The depth that was last prepared, unless the choices that {@code key} stands for have changed. */
-    DepthPipeline prepared(String key, Supplier<DepthPipeline> preparing) {
-        if (prepared == null || !key.equals(preparedAs)) {
-            prepared = preparing.get();
-            preparedAs = key;
+    /** The depth that was last prepared, unless the settings that {@code key} stands for have changed. */
+    DepthPipeline prepared(String key, Supplier<DepthPipeline> prepare) {
+        if (cache.prepared == null || !key.equals(cache.preparedKey)) {
+            cache.prepared = prepare.get();
+            cache.preparedKey = key;
         }
-        return prepared;
+        return cache.prepared;
     }
 
     void estimateDepth(DepthEstimator estimator) {
-        if (!estimated) {
-            // A portrait that keeps the photo from before its blur is best judged, and blurred, from that.
-            wantsOriginal = picture == null;
-            stored = estimator.estimate(this::picture);
-            estimated = true;
+        if (!cache.estimated) {
+            // A phone's portrait may hold the photo from before the phone blurred it. Estimate and blur that one.
+            cache.wantsOriginal = cache.picture == null;
+            cache.depth = estimator.estimate(this::picture);
+            cache.estimated = true;
         }
     }
 
     public boolean isEstimated() {
-        return estimated;
+        return cache.estimated;
     }
 
     boolean hasDepth() {
-        return stored != null || map != null || inside() != null;
+        return cache.depth != null || map != null || embeddedDepth() != null;
     }
 
-    private StoredDepth readInside() {
-        StoredDepth found = inside();
+    private StoredDepth readEmbeddedDepth() {
+        StoredDepth found = embeddedDepth();
         if (found == null) {
             throw source.missingDepth();
         }
         // A portrait's depth belongs to its sharp original.
-        picture = null;
-        wantsOriginal = true;
+        cache.picture = null;
+        cache.wantsOriginal = true;
         return found;
     }
 
-    private StoredDepth readBeside(MapSource depth) {
+    /** Decodes the picture on another thread meanwhile. */
+    private StoredDepth readDepthMap(MapSource depth) {
         BackgroundTask<Image> photo = BackgroundTask.start("lensfx-decode", this::picture);
         try {
             return depth.depth(photo::await);
@@ -113,29 +162,37 @@ public final class RenderInput {
         }
     }
 
-    private @Nullable StoredDepth inside() {
-        if (!searched) {
-            inside = source.embeddedDepth();
-            searched = true;
+    private @Nullable StoredDepth embeddedDepth() {
+        if (!cache.searchedForEmbeddedDepth) {
+            cache.embeddedDepth = source.embeddedDepth();
+            cache.searchedForEmbeddedDepth = true;
         }
-        return inside;
+        return cache.embeddedDepth;
     }
 
     public Image mask() {
         if (map == null) {
             throw new IllegalStateException("the batch has no maps to take masks from");
         }
-        if (mapAsMask == null) {
-            mapAsMask = map.mask(picture());
+        if (cache.mask == null) {
+            cache.mask = map.mask(picture());
         }
-        return mapAsMask;
+        return cache.mask;
     }
 
     @Nullable
     Image matte() {
-        if (mattePicture == null && matte != null) {
-            mattePicture = matte.mask(picture());
+        if (cache.matte == null && matte != null) {
+            cache.matte = matte.mask(picture());
         }
-        return mattePicture;
+        return cache.matte;
+    }
+
+    /** In its own size; null if the picture has none. */
+    public @Nullable Image focusMask() {
+        if (focusMask == null && focusMaskSource != null) {
+            focusMask = focusMaskSource.mask(picture());
+        }
+        return focusMask;
     }
 }

@@ -1,19 +1,26 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.depth.CircleOfConfusion;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.depth.FocusMask;
 import dev.lensfx.internal.depth.MaskImage;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.depth.video.FocusTracker;
 import dev.lensfx.internal.depth.video.ScaleShift;
+import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.input.FileSource;
+import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.job.Length;
 import java.util.List;
 import java.util.Objects;
@@ -31,6 +38,11 @@ public final class CocOptions {
             0,
             CocMap.LARGEST,
             "in place of --radius: of the background, and the most for what is in front"));
+
+    public static final Setting<String> FOCUS_MASK = Setting.text(
+                    "focus-mask", "FILE|FOLDER", "corrects the blur: black is sharp, grey 128 unchanged, white blurred")
+            .as(Setting.Role.INCIDENTAL);
+
     public static final Setting<Boolean> SEQUENCE =
             Setting.flag("sequence", "hold the first frame's reading, range and focus");
 
@@ -49,9 +61,12 @@ public final class CocOptions {
             DepthOptions.ALL,
             MaskOptions.ALL,
             FocusOptions.ALL,
-            List.of(RADIUS, BACKGROUND_RADIUS),
+            List.of(FOCUS_MASK, RADIUS, BACKGROUND_RADIUS),
             LENS,
             List.of(SEQUENCE));
+
+    /** A far field with less than this share of the largest radius is too slight to count as the background. */
+    private static final double LEAST_BACKGROUND = 0.2;
 
     /** The first frame of a sequence, which the others follow. */
     private record FirstFrame(DepthPipeline depth, FocalPlane focus) {}
@@ -61,6 +76,7 @@ public final class CocOptions {
     private final FocusOptions focus;
     private final MaskOptions mask;
     private @Nullable FirstFrame firstFrame;
+    private @Nullable Image videoFocusMask;
 
     CocOptions(SettingValues values, DownloadListener downloads) {
         values.atMostOneOf(DepthOptions.DEPTH, MaskOptions.MASK, FocusOptions.LINE);
@@ -116,8 +132,53 @@ public final class CocOptions {
             context.note("focus", chosen.describe());
             blur = coc(chosen, context);
         }
+        blur = corrected(blur, context);
         context.note("radius", Text.number(blur.largestRadius() / context.scale(), 3) + " px");
         return blur;
+    }
+
+    /** Applies the picture's focus mask, if it has one. The focus has been chosen by now, so the mask cannot move it. */
+    private CocMap corrected(CocMap coc, RenderContext context) {
+        Image focusMask = context.input().focusMask();
+        if (focusMask == null && values.has(FOCUS_MASK) && context.focusTracker() != null) {
+            focusMask = videoFocusMask(context);
+        }
+        if (focusMask == null) {
+            if (values.has(FOCUS_MASK)) {
+                context.note("focus mask", "none");
+            }
+            return coc;
+        }
+        double white = backgroundRadius(coc, context);
+        context.note("focus mask", "up to " + Text.number(white / context.scale(), 3) + " px");
+        return new FocusMask(focusMask).applyTo(coc, white, context.scale());
+    }
+
+    /**
+     * The radius that white stands for in a focus mask. With depth and a plain radius or a real lens, the near field
+     * may be blurred far more than the background. Paint must match the background, so that is measured.
+     */
+    private double backgroundRadius(CocMap coc, RenderContext context) {
+        if (!needsDepth(values) || values.has(BACKGROUND_RADIUS)) {
+            return radius(context);
+        }
+        double largest = values.has(DepthSettings.FOCAL_LENGTH) ? coc.largestRadius() : radius(context);
+        return coc.max() >= LEAST_BACKGROUND * largest ? coc.max() : largest;
+    }
+
+    /** A video's frames are not paired with files, so one picture corrects them all. It is decoded once. */
+    private synchronized Image videoFocusMask(RenderContext context) {
+        if (videoFocusMask == null) {
+            String location = values.get(FOCUS_MASK);
+            InputSpec named = InputSpec.of(location);
+            if (named.isSeveral() || VideoInfo.isVideoName(location)) {
+                throw UsageException.of(
+                        "for a video, ", FOCUS_MASK, " takes one picture for all frames, not ", location);
+            }
+            videoFocusMask = new FileSource(named.path(), ReadSettings.of(values))
+                    .mask(context.input().picture());
+        }
+        return videoFocusMask;
     }
 
     private CocMap behindMatte(RenderContext context) {
