@@ -22,6 +22,7 @@ import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.ProcessingException;
 import dev.lensfx.io.ReadOptions;
 import dev.lensfx.io.WriteOptions;
 import dev.lensfx.job.Job;
@@ -59,12 +60,21 @@ public final class Batch {
         this.output = output;
     }
 
-    /** A batch of files, folders and glob patterns. Outputs get their inputs' names, and subfolders are mirrored. */
+    /**
+     * A batch of files, folders, glob patterns and image sequences such as {@code shot.####.exr} or
+     * {@code shot.%04d.exr}.
+     *
+     * @param outputFolder in which the outputs get their inputs' names, with subfolders mirrored. It may also be the
+     *     name of an image sequence, whose frames get their inputs' numbers
+     */
     public static Batch of(List<Path> inputs, Path outputFolder) {
         return new Batch(List.copyOf(inputs), outputFolder);
     }
 
-    /** The depth maps or masks: a folder in which each picture's is found by its name, or one file for all. */
+    /**
+     * The depth maps or masks: a folder in which each picture's is found by its name, an image sequence in which it is
+     * found by its number, or one file for all.
+     */
     public Batch maps(Path folderOrFile) {
         this.maps = folderOrFile;
 
@@ -73,7 +83,10 @@ public final class Batch {
 
     /** Writes this format, given as an extension such as {@code "png"}, in place of each input's. */
     public Batch format(String extension) {
-        ImageFormat.toWrite(Path.of("out." + extension));
+        ImageFormat format = ImageFormat.toWrite(Path.of("out." + extension));
+        if (BatchConfig.sequenceOf(output) != null && ImageFormat.toWrite(output) != format) {
+            throw new IllegalArgumentException("a format is for a folder of outputs; " + output + " names its own");
+        }
         this.extension = extension;
         return this;
     }
@@ -167,10 +180,16 @@ public final class Batch {
             throw new IllegalArgumentException(
                     "maps, format, light, reading and writing are for a recipe; give a job its own options");
         }
+        JobRequest request = Accessor.unwrap(job, JobRequest.class);
+        if (BatchConfig.sequenceOf(output) != null) {
+            try {
+                request.spec().checkOutputFile(output);
+            } catch (IllegalArgumentException wrong) {
+                throw ProcessingException.forAudience(wrong, Message.Audience.JOB);
+            }
+        }
         return outcomes(
-                JobRunner.fromJava(
-                        Accessor.unwrap(job, JobRequest.class), setup(Message.Audience.JOB), enginesOf(devices)),
-                Message.Audience.JOB);
+                JobRunner.fromJava(request, setup(Message.Audience.JOB), enginesOf(devices)), Message.Audience.JOB);
     }
 
     private BatchConfig setup(Message.Audience audience) {

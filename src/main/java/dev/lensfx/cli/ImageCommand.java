@@ -45,11 +45,16 @@ final class ImageCommand {
         boolean namesPicture = !namesFolder
                 && ImageFormat.named(String.valueOf(output.getFileName())).isPresent();
         InputSpec first = inputs.get(0);
+        boolean namesSequence = namesPicture && BatchConfig.sequenceOf(output) != null;
         // A missing file with brackets in its name is not a pattern if one picture is to come of it.
-        this.onePicture = inputs.size() == 1 && (first.isPattern() ? namesPicture : !first.isSeveral());
+        this.onePicture =
+                inputs.size() == 1 && (first.isPattern() ? namesPicture && !namesSequence : !first.isSeveral());
         this.oneFile = onePicture && !namesFolder;
-        if (!onePicture && namesPicture) {
-            throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
+        if (!onePicture && namesSequence) {
+            request.job().checkOutputFile(output);
+        } else if (!onePicture && namesPicture) {
+            throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output
+                    + "; frames may also go to a name with ####");
         }
     }
 

@@ -40,7 +40,9 @@ public record Request(List<String> inputs, String output, JobSpec job, SettingVa
     public static final Setting<Boolean> VERBOSE = Setting.flag("verbose", "print stack traces");
 
     static final Setting<String> OUTPUT = Setting.text(
-            "output", "OUT", "a file, whose extension sets the format, a folder, or - for standard output");
+            "output",
+            "OUT",
+            "a file, whose extension sets the format, a folder, NAME.####.EXT, or - for standard output");
 
     static final List<Setting<?>> RUN = List.of(DRY_RUN, FORCE, REPORT, DEVICE, KERNELS, PROFILE, QUIET, VERBOSE);
 

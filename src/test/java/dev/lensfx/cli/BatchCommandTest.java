@@ -163,4 +163,60 @@ class BatchCommandTest {
         assertThat(lensfx("coc ~b.jpg --matte ~b_matte.png -o ~b_matte.png").err())
                 .contains("would replace an input");
     }
+
+    @Test
+    void placeholdersNameSequencesOfPicturesMapsAndOutputs() throws IOException {
+        make(
+                "in/shot_0009_l.png in/shot_0010_l.png in/shot_0011_l.png in/other_0009.png maps/v2_depth.9.png maps/v2_depth.10.png");
+        String coc = "coc ~in/shot_####_l.png --depth ~maps/v2_depth.%d.png -o ~out/radius.%03d.pfm";
+        assertThat(lensfx(coc + " --dry-run").out().lines())
+                .containsExactly(
+                        "in/shot_0009_l.png + maps/v2_depth.9.png -> out/radius.009.pfm",
+                        "in/shot_0010_l.png + maps/v2_depth.10.png -> out/radius.010.pfm");
+        assertThat(lensfx(coc).err())
+                .contains("shot_0011_l.png: no map has its frame number")
+                .endsWith("2 rendered, 0 already done, 1 failed\n");
+        assertThat(Images.read(folder.resolve("out/radius.010.pfm")).type()).isEqualTo(SampleType.FLOAT);
+        make("maps/v2_depth.11.png");
+        assertThat(lensfx(coc).err()).endsWith("1 rendered, 2 already done, 0 failed\n");
+    }
+
+    @Test
+    void aSequenceRunsInTheOrderOfItsNumbers() throws IOException {
+        make("a.0001.png a.-001.png a.0000.png a.-010.png a.10000.png");
+        assertThat(lensfx("blur ~a.####.png --box 1 --dry-run -o ~b#.jpg").out().lines())
+                .map(line -> line.replaceAll(".* ", ""))
+                .containsExactly("b-10.jpg", "b-1.jpg", "b0.jpg", "b1.jpg", "b10000.jpg");
+    }
+
+    @Test
+    void aSequenceBesideItsInputsIsNotTakenForInputs() throws IOException {
+        make("a.1.png depth.1.png a.2.png depth.2.png");
+        String coc = "coc ~ --depth ~depth.#.png -o ~b.##.png";
+        assertThat(lensfx(coc).err()).endsWith("2 rendered, 0 already done, 0 failed\n");
+        assertThat(lensfx(coc).err()).endsWith("0 rendered, 2 already done, 0 failed\n");
+        assertThat(lensfx("blur ~a.#.png --box 1 -o ~a.%d.png").err()).contains("would replace an input", "2 failed");
+    }
+
+    @Test
+    void oneFrameGetsItsNumberAndOtherNamesStayAsTyped() throws IOException {
+        make("a.0007.png depth.7.png");
+        for (String output : List.of("b.###.png", "c#.png", "d#2.png")) {
+            assertThat(lensfx("coc ~a.0007.png --depth ~depth.#.png -o ~" + output)
+                            .status())
+                    .isZero();
+        }
+        assertThat(folder.toFile().list()).containsOnly("a.0007.png", "depth.7.png", "b.007.png", "c#.png", "d#2.png");
+    }
+
+    @Test
+    void aSequenceThatCannotBeReadOrNamedSaysWhy() throws IOException {
+        make("a.0001.png b.0001.png c.png");
+        assertThat(lensfx("blur ~a.###.png --box 1 -o ~out/").err())
+                .contains("no pictures in", "frame 1 would be a.001.png");
+        assertThat(lensfx("blur ~a.####.png --box 1 --format jpg -o ~out/#.png").err())
+                .contains("names its own format");
+        assertThat(lensfx("blur ~ --box 1 -o ~out/##.png").err())
+                .contains("would all write 01.png", "c.png: its name has no frame number", "3 failed");
+    }
 }

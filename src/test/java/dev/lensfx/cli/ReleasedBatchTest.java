@@ -9,53 +9,70 @@ import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Takes up the batch in testdata/half-batch, which release 0.1.0 began. */
+/** Resumes batches that earlier releases began, with two of four pictures done. testdata/README.md describes them. */
 class ReleasedBatchTest {
-    private static final Path STORED = Path.of("testdata/half-batch");
+    private static final Path VERSION_1 = Path.of("testdata/half-batch");
+    private static final Path VERSION_2 = Path.of("testdata/half-batch-2");
 
     @TempDir
     Path folder;
 
-    private String[] words;
-
-    @BeforeEach
-    void restore() throws IOException {
+    /** Copies a stored batch into the test's folder, and returns its command. */
+    private String[] restore(Path stored) throws IOException {
         // Git keeps no times of change, and the state holds them.
-        for (String line : Files.readAllLines(STORED.resolve("times.txt"))) {
+        for (String line : Files.readAllLines(stored.resolve("times.txt"))) {
             String[] fields = line.split(" ", 2);
             Path copy = folder.resolve(fields[1]);
             Files.createDirectories(copy.getParent());
-            Files.copy(STORED.resolve(fields[1]), copy);
+            Files.copy(stored.resolve(fields[1]), copy);
             Files.setLastModifiedTime(copy, FileTime.from(Long.parseLong(fields[0]), TimeUnit.MICROSECONDS));
         }
-        words = Arrays.stream(
-                        Files.readString(STORED.resolve("command.txt")).strip().split(" "))
-                .map(word ->
-                        word.matches("photos|depths|out") ? folder.resolve(word).toString() : word)
+        return Arrays.stream(
+                        Files.readString(stored.resolve("command.txt")).strip().split(" "))
+                .map(word -> word.matches("photos|depths|mattes|out")
+                        ? folder.resolve(word).toString()
+                        : word)
                 .toArray(String[]::new);
     }
 
-    @Test
-    void onlyTheUnfinishedPicturesAreRendered() throws IOException {
+    static List<Path> storedBatches() {
+        return List.of(VERSION_1, VERSION_2);
+    }
+
+    @ParameterizedTest
+    @MethodSource("storedBatches")
+    void onlyTheUnfinishedPicturesAreRendered(Path stored) throws IOException {
+        String[] words = restore(stored);
         FileTime finished = Files.getLastModifiedTime(folder.resolve("out/a.png"));
 
         assertThat(CommandLineTest.run(words).err()).endsWith("2 rendered, 2 already done, 0 failed\n");
         assertThat(Files.getLastModifiedTime(folder.resolve("out/a.png"))).isEqualTo(finished);
-        assertThat(folder.resolve("out/b.png")).hasSameBinaryContentAs(STORED.resolve("out/b.png"));
+        assertThat(folder.resolve("out/b.png")).hasSameBinaryContentAs(stored.resolve("out/b.png"));
         assertThat(CommandLineTest.run(words).err()).endsWith("0 rendered, 4 already done, 0 failed\n");
     }
 
     @Test
+    void aCopyOfAVersion2BatchIsKnownByItsContent() throws IOException {
+        String[] words = restore(VERSION_2);
+        ResumeTest.touchAll(folder);
+        assertThat(CommandLineTest.run(words).err()).endsWith("2 rendered, 2 already done, 0 failed\n");
+        assertThat(Files.readString(folder.resolve("out/.lensfx-state")))
+                .startsWith(Files.readString(VERSION_2.resolve("out/.lensfx-state")));
+    }
+
+    @Test
     void theMigratedStateKeepsItsLinesAndKnowsTheOldOutputsByContent() throws IOException {
+        String[] words = restore(VERSION_1);
         CommandLineTest.run(words);
         assertThat(Files.readAllLines(folder.resolve("out/.lensfx-state")))
                 .startsWith("lensfx-state 2")
-                .containsAll(
-                        Files.readAllLines(STORED.resolve("out/.lensfx-state")).subList(1, 3));
+                .containsAll(Files.readAllLines(VERSION_1.resolve("out/.lensfx-state"))
+                        .subList(1, 3));
         ResumeTest.touchAll(folder);
         assertThat(CommandLineTest.run(words).err())
                 .doesNotContain("warning")
@@ -64,6 +81,7 @@ class ReleasedBatchTest {
 
     @Test
     void anOutputThatWasRetouchedBeforeTheMigrationIsKeptAndOneCutShortIsNot() throws IOException {
+        String[] words = restore(VERSION_1);
         Files.write(folder.resolve("out/a.png"), Files.readAllBytes(folder.resolve("photos/a.png")));
         Files.write(folder.resolve("out/b.png"), Arrays.copyOf(Files.readAllBytes(folder.resolve("out/b.png")), 90));
         assertThat(CommandLineTest.run(words).err())
@@ -75,8 +93,10 @@ class ReleasedBatchTest {
         assertThat(folder.resolve("out/a.png")).hasSameBinaryContentAs(folder.resolve("photos/a.png"));
     }
 
-    @Test
-    void otherSettingsReplaceTheOldOutputs() {
+    @ParameterizedTest
+    @MethodSource("storedBatches")
+    void otherSettingsReplaceTheOldOutputs(Path stored) throws IOException {
+        String[] words = restore(stored);
         words[List.of(words).indexOf("--blades") + 1] = "5";
         assertThat(CommandLineTest.run(words).err()).endsWith("4 rendered, 0 already done, 0 failed\n");
     }

@@ -167,4 +167,21 @@ class JobTest {
             }
         }
     }
+
+    @Test
+    void aBatchReadsAndWritesImageSequences() throws IOException {
+        for (String number : List.of("0011", "0012")) {
+            Files.copy(photo, folder.resolve("shot." + number + ".png"));
+            Files.copy(folder.resolve("z.png"), folder.resolve("pass." + number + ".png"));
+        }
+        Batch batch = Batch.of(List.of(folder.resolve("shot.####.png")), folder.resolve("out/blurred.%03d.tif"));
+        assertThat(batch.run(dof.with(Option.DEPTH, folder.resolve("pass.%04d.png")), TestDevice.fastest()))
+                .extracting(Outcome::status)
+                .containsExactly(Outcome.Status.DONE, Outcome.Status.DONE);
+        assertClose(Images.read(folder.resolve("out/blurred.012.tif")), dof.render(photo, TestDevice.fastest()), 0);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> batch.run(dof.with(Option.FORMAT, "jpg")))
+                .withMessageStartingWith("Option.FORMAT is for a folder");
+        assertThatIllegalArgumentException().isThrownBy(() -> batch.format("jpg"));
+    }
 }

@@ -3,6 +3,7 @@ package dev.lensfx.spark;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.FileNames;
 import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.SequencePattern;
 import dev.lensfx.internal.system.Checksum;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -60,7 +61,8 @@ record HadoopStorage(Configuration configuration) {
     }
 
     boolean isPattern(Path path) throws IOException {
-        return LocalFiles.hasWildcards(path.toUri().getPath()) && status(path).isEmpty();
+        return (LocalFiles.hasWildcards(path.toUri().getPath()) || SequencePattern.of(path.getName()) != null)
+                && status(path).isEmpty();
     }
 
     private Optional<FileStatus> status(Path path) throws IOException {
@@ -71,8 +73,24 @@ record HadoopStorage(Configuration configuration) {
         }
     }
 
-    /** The pictures in a file, a folder or a glob pattern; none below {@code skipped}, and none of unread formats. */
+    /**
+     * The pictures that a file, a folder, a glob pattern or an image sequence stands for; none below {@code skipped}.
+     *
+     * @param passedOver is told of each picture in a format that lensfx does not read
+     */
     List<FileEntry> list(Path path, Path skipped, Consumer<String> passedOver) throws IOException {
+        SequencePattern sequence = isPattern(path) ? SequencePattern.of(path.getName()) : null;
+        if (sequence == null) {
+            return listGlob(path, skipped, passedOver);
+        }
+        Path folder = path.getParent();
+        return sequence.framesAmong(
+                isFolder(folder)
+                        ? List.copyOf(filesIn(folder).values())
+                        : listGlob(below(folder, "*"), skipped, file -> {}));
+    }
+
+    private List<FileEntry> listGlob(Path path, Path skipped, Consumer<String> passedOver) throws IOException {
         FileSystem system = systemOf(path);
         FileStatus[] found =
                 system.exists(path) ? new FileStatus[] {system.getFileStatus(path)} : system.globStatus(path);
@@ -80,7 +98,7 @@ record HadoopStorage(Configuration configuration) {
             throw new FileNotFoundException(path + " does not exist");
         }
         Path base = path;
-        while (isPattern(base)) {
+        while (LocalFiles.hasWildcards(base.toUri().getPath()) && status(base).isEmpty()) {
             base = base.getParent();
         }
         List<FileEntry> entries = new ArrayList<>();

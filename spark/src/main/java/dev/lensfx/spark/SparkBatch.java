@@ -18,7 +18,9 @@ import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.FileNames;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.MapFinder;
+import dev.lensfx.internal.pairing.OutputNaming;
 import dev.lensfx.internal.pairing.Pairing;
+import dev.lensfx.internal.pairing.SequencePattern;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Message;
 import java.io.File;
@@ -55,6 +57,7 @@ public final class SparkBatch {
     private final HadoopStorage storage;
     private final Path output;
     private final boolean oneFile;
+    private final @Nullable SequencePattern sequence;
     private final OutputLocation destination;
 
     SparkBatch(Request request, JavaSparkContext spark) throws IOException {
@@ -62,11 +65,21 @@ public final class SparkBatch {
         this.request = request;
         this.spark = spark;
         this.storage = new HadoopStorage(spark.hadoopConfiguration());
-        this.output = storage.qualified(request.output());
-        this.oneFile = !request.output().endsWith("/")
-                && FileNames.hasKnownExtension(output.getName())
-                && !storage.isFolder(output);
+        Path named = storage.qualified(request.output());
+        boolean namesPicture = !request.output().endsWith("/")
+                && FileNames.hasKnownExtension(named.getName())
+                && !storage.isFolder(named);
+        SequencePattern pattern = namesPicture ? SequencePattern.ofOutput(named.getName()) : null;
+        // As on one machine, a single # or %d in the output of one picture is just part of the name.
+        this.sequence = pattern != null && (pattern.digits() > 1 || hasSeveralInputs()) ? pattern : null;
+        this.oneFile = namesPicture && sequence == null;
+        this.output = sequence == null ? named : named.getParent();
         this.destination = new OutputLocation(storage, output, oneFile);
+    }
+
+    private boolean hasSeveralInputs() throws IOException {
+        Path input = storage.qualified(request.inputs().get(0));
+        return request.inputs().size() > 1 || storage.isFolder(input) || storage.isPattern(input);
     }
 
     public static void main(String[] words) {
@@ -231,12 +244,11 @@ public final class SparkBatch {
 
     /** A wrong option fails here, once, and not in every task. */
     private void checkOptions() throws IOException {
-        if (oneFile) {
-            Path input = storage.qualified(request.inputs().get(0));
-            if (request.inputs().size() > 1 || storage.isFolder(input) || storage.isPattern(input)) {
-                throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
-            }
-            job.checkOutputFile(new File(output.getName()).toPath());
+        if (oneFile && hasSeveralInputs()) {
+            throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
+        }
+        if (oneFile || sequence != null) {
+            job.checkOutputFile(new File(storage.qualified(request.output()).getName()).toPath());
         }
         File folder = Files.createTempDirectory("lensfx").toFile();
         try {
@@ -273,7 +285,12 @@ public final class SparkBatch {
         }
         String extension = oneFile ? ImageFormat.extensionOf(output.getName()) : job.format();
         MapFinder finder = new MapFinder(
-                destination, mode, job.mapKind(), extension, namedMaps(job.mattes()), namedMaps(job.focusMasks()));
+                destination,
+                mode,
+                job.mapKind(),
+                new OutputNaming(extension, sequence),
+                namedMaps(job.mattes()),
+                namedMaps(job.focusMasks()));
         List<InputSet> pairs = new BatchPlanner(destination, finder).pairs(inputs, maps, frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));

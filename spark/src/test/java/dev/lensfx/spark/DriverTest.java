@@ -203,4 +203,15 @@ class DriverTest {
                 .containsAll(
                         Files.readAllLines(stored.resolve("out/.lensfx-state")).subList(1, 3));
     }
+
+    @Test
+    void imageSequencesAndFocusMasksArePairedByNumber() throws IOException {
+        make("in/a.0001.png in/a.0002.png in/b.0001.png fixes/v3.2.png");
+        String coc = "coc ~in/a.####.png --band 0,0,8,0 --focus-mask ~fixes/v3.%d.png -o ~out/c.%02d.pfm";
+        assertThat(lensfx(coc)).endsWith("2 rendered, 0 already done, 0 failed\n");
+        assertThat(Images.read(folder.resolve("out/c.01.pfm")).sample(4, 7, 0)).isNotZero();
+        assertThat(Images.read(folder.resolve("out/c.02.pfm")).sample(4, 7, 0)).isZero();
+        make("fixes/v3.1.png");
+        assertThat(lensfx(coc)).endsWith("1 rendered, 1 already done, 0 failed\n");
+    }
 }

@@ -9,6 +9,8 @@ import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.OutputNaming;
+import dev.lensfx.internal.pairing.SequencePattern;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.WriteOptions;
@@ -40,6 +42,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     private MapLocations maps = MapLocations.NONE;
 
     private @Nullable String extension;
+    private @Nullable SequencePattern sequence;
     private final Collection<String> passedOver = new TreeSet<>();
 
     private BatchConfig(List<InputSpec> inputs, Path output, boolean outputIsFile) {
@@ -48,13 +51,27 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         this.outputIsFile = outputIsFile;
     }
 
-    /** Files, folders and patterns into a folder. */
-    public static BatchConfig of(List<Path> inputs, Path outputFolder) {
-        return ofNamed(inputs.stream().map(InputSpec::of).toList(), outputFolder);
+    /** Files, folders and patterns into a folder, or into an image sequence such as {@code out/shot.####.exr}. */
+    public static BatchConfig of(List<Path> inputs, Path output) {
+        return ofNamed(inputs.stream().map(InputSpec::of).toList(), output);
     }
 
-    public static BatchConfig ofNamed(List<InputSpec> inputs, Path outputFolder) {
-        return new BatchConfig(List.copyOf(inputs), outputFolder, false);
+    public static BatchConfig ofNamed(List<InputSpec> inputs, Path output) {
+        SequencePattern sequence = sequenceOf(output);
+        if (sequence == null) {
+            return new BatchConfig(List.copyOf(inputs), output, false);
+        }
+        ImageFormat.toWrite(output);
+        Path folder = output.getParent();
+        BatchConfig config =
+                new BatchConfig(List.copyOf(inputs), folder == null ? output.resolveSibling(".") : folder, false);
+        config.sequence = sequence;
+        return config;
+    }
+
+    /** Null unless the output's name has a placeholder for the frame number. */
+    public static @Nullable SequencePattern sequenceOf(Path output) {
+        return Files.isDirectory(output) ? null : SequencePattern.ofOutput(String.valueOf(output.getFileName()));
     }
 
     /** One picture into one file, which is always rendered anew. */
@@ -62,7 +79,8 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return single(InputSpec.of(input), outputFile);
     }
 
-    public static BatchConfig single(InputSpec input, Path outputFile) {
+    public static BatchConfig single(InputSpec input, Path output) {
+        Path outputFile = withFrameNumber(output, input);
         ImageFormat.toWrite(outputFile);
         if (!Files.isDirectory(outputFile.toAbsolutePath().resolveSibling(""))) {
             throw new LensFxException(
@@ -70,6 +88,20 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         }
         return new BatchConfig(List.of(input), outputFile, true)
                 .format(ImageFormat.extensionOf(String.valueOf(outputFile.getFileName())));
+    }
+
+    /** One frame of a sequence may be rendered alone. A single {@code #} or {@code %d} is then just part of the name. */
+    private static Path withFrameNumber(Path output, InputSpec input) {
+        SequencePattern sequence = sequenceOf(output);
+        if (sequence == null || sequence.digits() == 1) {
+            return output;
+        }
+        if (input.isPattern()) {
+            throw new IllegalArgumentException(
+                    input + " and " + output + " name several pictures; give the job to a Batch");
+        }
+        Long frame = SequencePattern.frameOf(LocalFiles.entry(input.path()));
+        return frame == null ? output : output.resolveSibling(sequence.nameOf(frame));
     }
 
     public BatchConfig maps(MapLocations locations) {
@@ -130,13 +162,22 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
             listed.addAll(LocalFiles.list(input, output, passedOver::add));
         }
 
-        List<InputSet> pairs =
-                new BatchPlanner(this, maps.finder(extension, output)).pairs(listed, maps.listMaps(output), frames);
+        List<InputSet> pairs = new BatchPlanner(this, maps.finder(new OutputNaming(extension, sequence), output))
+                .pairs(listed, maps.listMaps(output), frames);
         if (pairs.isEmpty()) {
             throw new LensFxException("no pictures in "
-                    + String.join(", ", inputs.stream().map(InputSpec::toString).toList()));
+                    + String.join(
+                            ", ", inputs.stream().map(BatchConfig::describe).toList()));
         }
         return pairs;
+    }
+
+    /** A sequence that is not found most often has another padding. */
+    private static String describe(InputSpec input) {
+        SequencePattern pattern = input.sequence();
+        return pattern == null || pattern.digits() == 1
+                ? input.toString()
+                : input + " (frame 1 would be " + pattern.nameOf(1) + "; one # takes any number of digits)";
     }
 
     /** The pictures that {@link #pairs} has left out, since lensfx does not read their formats. */

@@ -3,7 +3,6 @@ package dev.lensfx.internal.batch;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.MapFinder;
-import dev.lensfx.internal.pairing.Pairing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -40,7 +39,7 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
             List<FileEntry> inputs, List<FileEntry> maps, Function<List<InputSet>, BatchFingerprint> framesOf) {
         Set<String> renamed = new HashSet<>();
         for (FileEntry input : inputs) {
-            String output = Pairing.outputName(input, finder.extension());
+            String output = finder.naming().nameOf(input);
             if (!output.equals(input.name())) {
                 renamed.add(output);
             }

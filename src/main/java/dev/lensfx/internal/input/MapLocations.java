@@ -5,6 +5,7 @@ import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.pairing.MapFinder;
+import dev.lensfx.internal.pairing.OutputNaming;
 import dev.lensfx.internal.pairing.Pairing;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,8 +45,8 @@ public record MapLocations(
     }
 
     /** Files below {@code skipped}, the output folder, are not listed. */
-    public MapFinder finder(@Nullable String extension, Path skipped) {
-        return new MapFinder(this, mode, kind, extension, namedMaps(mattes, skipped), namedMaps(focusMasks, skipped));
+    public MapFinder finder(OutputNaming naming, Path skipped) {
+        return new MapFinder(this, mode, kind, naming, namedMaps(mattes, skipped), namedMaps(focusMasks, skipped));
     }
 
     private static MapFinder.NamedMaps namedMaps(@Nullable InputSpec named, Path skipped) {

@@ -9,6 +9,7 @@ import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.OutputNaming;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.ProcessingException;
@@ -53,7 +54,7 @@ public final class JobInputs {
         InputSpec named = InputSpec.of(picture);
         MapLocations locations = mapLocations(job, named);
         List<InputSet> found = locations
-                .finder(null, picture)
+                .finder(OutputNaming.LIKE_INPUTS, picture)
                 .find(
                         LocalFiles.list(named, picture, file -> {}),
                         locations.listMaps(picture),

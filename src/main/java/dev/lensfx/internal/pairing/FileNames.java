@@ -102,6 +102,18 @@ public final class FileNames {
         return DIGITS.matcher(folded(name)).replaceAll(FileNames::padded);
     }
 
+    /** Like {@link #order(String)}, and puts a sequence's negative frames first, from the lowest. */
+    static String order(FileEntry file) {
+        Long frame = file.frame();
+        // "!" sorts before every digit.
+        return order(
+                frame == null || frame >= 0
+                        ? file.name()
+                        : file.folder()
+                                + file.fileName()
+                                        .replaceFirst("-0*" + -frame + "(?!\\d)", "!" + (Long.MAX_VALUE + frame)));
+    }
+
     private static String padded(MatchResult digits) {
         return "0".repeat(Math.max(0, 20 - digits.group().length())) + digits.group();
     }

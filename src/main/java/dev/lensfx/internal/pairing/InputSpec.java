@@ -5,12 +5,13 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A file, a folder or a pattern, as the user named it. A pattern is no {@link Path}: Windows refuses {@code *} and
- * {@code ?} in one.
+ * A file, a folder or a pattern, as the user named it. A pattern is a glob, or names an image sequence. It is not kept
+ * as a {@link Path}, since Windows refuses {@code *} and {@code ?} in one.
  *
- * @param path the file or the folder; for a pattern, the folder before its first wildcard
+ * @param path the file or the folder; for a pattern, the folder before its first wildcard or placeholder
  * @param pattern the rest, with {@code /} between its parts; empty if it is no pattern
  */
 public record InputSpec(Path path, String pattern) {
@@ -20,6 +21,7 @@ public record InputSpec(Path path, String pattern) {
 
     public static InputSpec of(Path path) {
         return LocalFiles.hasWildcards(path.toString())
+                        || SequencePattern.of(String.valueOf(path.getFileName())) != null
                 ? of(path.getFileSystem(), path.toString())
                 : new InputSpec(path, "");
     }
@@ -27,7 +29,7 @@ public record InputSpec(Path path, String pattern) {
     /** A name that exists is never a pattern, whatever is in it. */
     static InputSpec of(FileSystem system, String text) {
         String slashed = text.replace(system.getSeparator(), "/");
-        int end = text.length();
+        int end = sequenceIn(slashed) != null && !exists(system, text) ? slashed.lastIndexOf('/') + 1 : text.length();
         while (LocalFiles.hasWildcards(text.substring(0, end)) && !exists(system, text.substring(0, end))) {
             end = slashed.lastIndexOf('/', end - 2) + 1;
         }
@@ -36,10 +38,14 @@ public record InputSpec(Path path, String pattern) {
                 slashed.substring(end).replaceAll("/+$|(?<=/)/", ""));
     }
 
+    private static @Nullable SequencePattern sequenceIn(String slashed) {
+        return SequencePattern.of(slashed.substring(slashed.lastIndexOf('/') + 1));
+    }
+
     private static boolean exists(FileSystem system, String name) {
         try {
             return Files.exists(system.getPath(name));
-        } catch (InvalidPathException noName) {
+        } catch (InvalidPathException invalid) {
             return false;
         }
     }
@@ -48,6 +54,10 @@ public record InputSpec(Path path, String pattern) {
         return !pattern.isEmpty();
     }
 
+    /** Null unless the pattern's last part has a placeholder for the frame number. */
+    public @Nullable SequencePattern sequence() {
+        return sequenceIn(pattern);
+    }
     /** Whether it is a folder or a pattern. */
     public boolean isSeveral() {
         return isPattern() || Files.isDirectory(path);

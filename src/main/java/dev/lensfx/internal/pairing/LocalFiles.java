@@ -57,12 +57,26 @@ public final class LocalFiles {
                     ? walk(named.path(), Integer.MAX_VALUE, file -> true, skipped, passedOver)
                     : List.of(entry(named.path()));
         }
-        String pattern = named.pattern();
+        SequencePattern sequence = named.sequence();
+        if (sequence == null) {
+            return listGlob(named.path(), named.pattern(), skipped, passedOver);
+        }
+        String folders = named.pattern().substring(0, named.pattern().lastIndexOf('/') + 1);
+        List<FileEntry> unread = new ArrayList<>();
+        List<FileEntry> files = listGlob(
+                named.path(),
+                folders + "*",
+                skipped,
+                file -> unread.add(entry(named.path().getFileSystem().getPath(file))));
+        sequence.framesAmong(unread).forEach(file -> passedOver.accept(file.location()));
+        return sequence.framesAmong(files);
+    }
+
+    private static List<FileEntry> listGlob(Path root, String pattern, Path skipped, Consumer<String> passedOver) {
         int depth = pattern.contains("**") ? Integer.MAX_VALUE : pattern.split("/", -1).length;
         // As in a shell, **/ stands for no folder too.
         String glob = pattern.contains("{") ? pattern : pattern.replace("**/", "{**/,}");
-        return walk(
-                named.path(), depth, named.path().getFileSystem().getPathMatcher("glob:" + glob), skipped, passedOver);
+        return walk(root, depth, root.getFileSystem().getPathMatcher("glob:" + glob), skipped, passedOver);
     }
 
     /** Without its subfolders; none if it cannot be listed. */
@@ -74,7 +88,7 @@ public final class LocalFiles {
         }
     }
 
-    static FileEntry entry(Path file) {
+    public static FileEntry entry(Path file) {
         return new FileEntry(file.toString(), String.valueOf(file.getFileName()), stamp(file));
     }
 

@@ -15,14 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds each picture's depth map or mask, its alpha matte and its focus mask, on any file system.
- *
- * @param extension of the outputs; null for the inputs' own
  */
 public record MapFinder(
         Folders store,
         Pairing.MapMode mode,
         Pairing.MapKind kind,
-        @Nullable String extension,
+        OutputNaming naming,
         NamedMaps mattes,
         NamedMaps focusMasks) {
     /** What the search needs of a file system. */
@@ -103,7 +101,7 @@ public record MapFinder(
     /** Each picture paired with one of the named files as its map, by the picture's location. */
     private Map<String, InputSet> match(List<FileEntry> inputs, NamedMaps named, Pairing.MapKind wanted) {
         Map<String, InputSet> matches = new HashMap<>();
-        for (InputSet match : Pairing.match(inputs, named.mode(), wanted, named.files(), extension, store::place)) {
+        for (InputSet match : Pairing.match(inputs, named.mode(), wanted, named.files(), naming, store::place)) {
             matches.put(match.picture().location(), match);
         }
         return matches;
@@ -123,7 +121,7 @@ public record MapFinder(
     private List<InputSet> withMaps(
             List<FileEntry> kept, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
         boolean beside = mode == Pairing.MapMode.BESIDE_OR_INSIDE;
-        List<InputSet> pairs = Pairing.of(kept, mode, kind, beside ? kept : maps, extension, store::place);
+        List<InputSet> pairs = Pairing.of(kept, mode, kind, beside ? kept : maps, naming, store::place);
         return beside ? withUnlistedMaps(pairs, outputOf) : pairs;
     }
 
@@ -161,7 +159,7 @@ public record MapFinder(
                 .filter(file -> !outputs.contains(store.place(file.location())))
                 .toList();
         Map<String, InputSet> pairs = new HashMap<>();
-        Pairing.match(files, mode, kind, files, null, store::place)
+        Pairing.match(files, mode, kind, files, OutputNaming.LIKE_INPUTS, store::place)
                 .forEach(inputSet -> pairs.put(inputSet.picture().name(), inputSet));
         return pairs;
     }

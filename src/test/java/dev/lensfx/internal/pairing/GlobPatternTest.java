@@ -15,8 +15,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class GlobPatternTest {
-    private static final List<String> FILES =
-            List.of("a.jpg", "in/a.jpg", "in/b.png", "in/x/c.jpg", "in/x/y/d.jpg", "in [old]/e.jpg");
+    private static final List<String> FILES = List.of(
+            "a.jpg",
+            "in/a.jpg",
+            "in/b.png",
+            "in/x/c.jpg",
+            "in/x/y/d.jpg",
+            "in [old]/e.jpg",
+            "s#/f.01.jpg",
+            "s#/g.#.jpg",
+            "s#/g.1.jpg");
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -32,6 +40,9 @@ class GlobPatternTest {
             in [old]        | e.jpg
             /work/in/*.png  | b.png
             in/x/           | c.jpg y/d.jpg
+            s#/f.##.jpg    | f.01.jpg
+            s#/g.#.jpg     | g.#.jpg
+            s*/f.%02d.jpg   | s#/f.01.jpg
             """)
     void aPatternFindsTheSameOnUnixAndWindows(String pattern, String expected) throws IOException {
         assertThat(found(Configuration.unix(), pattern)).containsExactlyInAnyOrder(expected.split(" "));

@@ -18,7 +18,13 @@ class PairingTest {
 
     /** Each picture with its map, or with its problem. */
     private static List<String> pair(List<FileEntry> pictures, List<FileEntry> maps, String extension) {
-        return Pairing.of(pictures, Pairing.MapMode.EACH, Pairing.MapKind.DEPTH, maps, extension, place -> place)
+        return Pairing.of(
+                        pictures,
+                        Pairing.MapMode.EACH,
+                        Pairing.MapKind.DEPTH,
+                        maps,
+                        new OutputNaming(extension, null),
+                        place -> place)
                 .stream()
                 .map(inputSet -> inputSet.picture().name() + ": "
                         + (inputSet.problem() == null ? inputSet.map().name() : inputSet.problem()))
@@ -98,7 +104,7 @@ class PairingTest {
                 Pairing.MapMode.EACH,
                 kind,
                 all.stream().filter(file -> file.name().matches(maps)).toList(),
-                null,
+                OutputNaming.LIKE_INPUTS,
                 place -> place);
         assertThat(pairs)
                 .map(inputSet -> inputSet.picture().name()
@@ -135,11 +141,16 @@ class PairingTest {
         List<FileEntry> maps = IntStream.range(0, 100_000)
                 .mapToObj(frame -> new FileEntry("z/" + frame + ".png", frame + ".png", ""))
                 .toList();
-        assertThat(
-                        Pairing.of(pictures, Pairing.MapMode.EACH, Pairing.MapKind.DEPTH, maps, null, place -> place)
-                                .stream()
-                                .map(InputSet::map)
-                                .toList())
+        assertThat(Pairing.of(
+                                pictures,
+                                Pairing.MapMode.EACH,
+                                Pairing.MapKind.DEPTH,
+                                maps,
+                                OutputNaming.LIKE_INPUTS,
+                                place -> place)
+                        .stream()
+                        .map(InputSet::map)
+                        .toList())
                 .isEqualTo(maps);
     }
 }
