@@ -4,22 +4,23 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.Accessor;
-import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.job.DeviceWarmup;
+import dev.lensfx.internal.job.InMemoryInput;
+import dev.lensfx.internal.job.JobParser;
 import dev.lensfx.internal.job.JobRequest;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.VideoJob;
+import dev.lensfx.internal.job.RenderMonitor;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.ProcessingException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -37,19 +38,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Job {
     static {
-        Accessor.register(Job.class, JobRequest.class, job -> new JobRequest(job.spec, job.downloads));
+        Accessor.register(Job.class, JobRequest.class, job -> job.request);
     }
 
-    private final JobSpec spec;
-    private final DownloadListener downloads;
+    private final JobRequest request;
 
     private Job(JobSpec spec) {
-        this(spec, DownloadListener.FORBIDDEN);
+        this(JobRequest.of(spec));
     }
 
-    private Job(JobSpec spec, DownloadListener downloads) {
-        this.spec = spec;
-        this.downloads = downloads;
+    private Job(JobRequest request) {
+        this.request = request;
+    }
+
+    /**
+     * The verb of this name on the command line, such as {@code "dof"}.
+     *
+     * @throws IllegalArgumentException if there is none
+     */
+    public static Job of(String verb) {
+        return new Job(JobParser.verb(verb));
     }
 
     /** Depth of field. */
@@ -89,7 +97,15 @@ public final class Job {
 
     /** The same job with this value for an option. */
     public <T> Job with(Option<T> option, T value) {
-        return worded(() -> new Job(option.set(spec, value), downloads));
+        return translatingErrors(() -> new Job(request.with(option.set(request.spec(), value))));
+    }
+
+    /**
+     * The same job with an option as it is typed on the command line: {@code with("focus-at", "50%,40%")}. The dashes
+     * before the name may be left out. A flag takes {@code "true"} or {@code "false"}.
+     */
+    public Job with(String option, String value) {
+        return translatingErrors(() -> new Job(request.with(JobParser.with(request.spec(), option, value))));
     }
 
     /** The same job with this number for an option. */
@@ -102,7 +118,27 @@ public final class Job {
      * once. Otherwise a job never uses the network.
      */
     public Job allowDownload() {
-        return new Job(spec, DownloadListener.SILENT);
+        return new Job(new JobRequest(request.spec(), line -> {}, request.monitor()));
+    }
+
+    /**
+     * The same job, which reports the finished share of each run, rising from 0 to 1. A run is one picture, a video or
+     * a whole batch. The listener is called after each tile, by one thread at a time. If it throws, the run stops as a
+     * cancelled one does, with that exception.
+     */
+    public Job onProgress(DoubleConsumer listener) {
+        return new Job(request.with(new RenderMonitor(
+                Objects.requireNonNull(listener), request.monitor().cancelled())));
+    }
+
+    /**
+     * The same job, which stops with a {@link CancellationException} once {@code cancelled} gives true. That is asked
+     * before each picture and after each tile, from any thread: pass an {@code AtomicBoolean}'s {@code get}. No partial
+     * file is left, a batch keeps the pictures that it has finished, and the device can be used again.
+     */
+    public Job cancelWhen(BooleanSupplier cancelled) {
+        return new Job(
+                request.with(new RenderMonitor(request.monitor().listener(), Objects.requireNonNull(cancelled))));
     }
 
     /** The same job with an option switched on. */
@@ -118,27 +154,9 @@ public final class Job {
      * @throws LensFxException if a file or the device fails
      */
     public Summary run(Path input, Path output, LensFx... devices) {
-        return worded(() -> {
-            if (!VideoJob.isVideo(input.toString())) {
-                BatchResult result = JobRunner.onePicture(spec, downloads, input, output, enginesOf(devices));
-                return new Summary(
-                        Path.of(result.output()),
-                        result.notes(),
-                        result.warnings(Message.Audience.JOB),
-                        result.statusLine(Message.Audience.JOB));
-            }
-            VideoJob video = new VideoJob(spec, input, output);
-            ImageOperation operation = spec.operation(downloads);
-            try (DeviceWarmup best = DeviceWarmup.ofBest(operation, devices.length == 0 && spec.usesDevice())) {
-                VideoJob.VideoResult ended = video.run(
-                        operation, devices.length == 0 ? best.devices() : DevicePool.of(enginesOf(devices)), () -> {});
-                return new Summary(
-                        video.output(),
-                        ended.notes(),
-                        ended.warnings().stream().map(Message::job).toList(),
-                        ended.statusLine());
-            }
-        });
+        DevicePool pool = devices.length == 0 ? null : poolOf(devices);
+        JobRunner.WrittenFile written = translatingErrors(() -> JobRunner.oneFile(request, input, output, pool));
+        return new Summary(written.output(), written.notes(), textsOf(written.warnings()), written.statusLine());
     }
 
     /**
@@ -148,11 +166,27 @@ public final class Job {
      * @throws LensFxException if a file or the device fails
      */
     public Image render(Path input, LensFx device) {
-        return worded(() ->
-                JobRunner.inMemory(spec, downloads, input, enginesOf(device).get(0)));
+        return render(Input.of(input), device).image();
     }
 
-    private static <T> T worded(Supplier<T> step) {
+    /**
+     * Like {@link #render(Path, LensFx)}, for a picture or maps that are in memory. A map that the input has takes the
+     * place of the file that the same option names.
+     *
+     * @throws LensFxException if a file or the device fails
+     */
+    public Rendered render(Input input, LensFx device) {
+        InMemoryInput.RenderedPicture result =
+                translatingErrors(() -> input.value().render(request, poolOf(device), null));
+        return new Rendered(result.image(), result.notes(), textsOf(result.warnings()));
+    }
+
+    private static List<String> textsOf(List<Message> warnings) {
+        return warnings.stream().map(Message::job).toList();
+    }
+
+    /** Has the step's exceptions name settings as {@link Option} does. */
+    static <T> T translatingErrors(Supplier<T> step) {
         try {
             return step.get();
         } catch (RuntimeException failure) {
@@ -162,23 +196,24 @@ public final class Job {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Job job && spec.words().equals(job.spec.words());
+        return other instanceof Job job
+                && request.spec().words().equals(job.request.spec().words());
     }
 
     @Override
     public int hashCode() {
-        return spec.words().hashCode();
+        return request.spec().words().hashCode();
     }
 
     /** The verb and the options that are not at their defaults, as on the command line but without any quotes. */
     @Override
     public String toString() {
-        return String.join(" ", spec.words());
+        return String.join(" ", request.spec().words());
     }
 
-    private static List<Engine> enginesOf(LensFx... devices) {
-        return Arrays.stream(devices)
+    private static DevicePool poolOf(LensFx... devices) {
+        return DevicePool.of(Arrays.stream(devices)
                 .map(device -> Accessor.unwrap(device, Engine.class))
-                .toList();
+                .toList());
     }
 }

@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** Opens devices and loads a job's kernels on another thread, while the first files decode. */
 public final class DeviceWarmup implements AutoCloseable {
     private final List<KernelProfiler> profiles = new CopyOnWriteArrayList<>();
-    /** All that has been opened, each with what may follow it. */
-    private final Map<Engine, DeviceFallback> lineups = new ConcurrentHashMap<>();
+    /** Every engine that has been opened, with the alternatives to try if its kernels do not build. */
+    private final Map<Engine, DeviceFallback> fallbacks = new ConcurrentHashMap<>();
 
     private final ImageOperation operation;
     private final Consumer<String> warnings;
@@ -36,7 +36,7 @@ public final class DeviceWarmup implements AutoCloseable {
     private final BackgroundTask<List<Engine>> opened;
 
     /**
-     * Starts to open.
+     * Starts to open the devices, unless they are not {@code needed}.
      *
      * @param name of a device, or {@code all}; null for the best
      * @param timed whether {@link #profile} is wanted
@@ -57,8 +57,19 @@ public final class DeviceWarmup implements AutoCloseable {
     }
 
     public static DeviceWarmup ofBest(ImageOperation operation, boolean needed) {
-        return new DeviceWarmup(
-                operation, needed, null, null, false, warning -> Log.debug(DeviceWarmup.class, warning, null));
+        return new DeviceWarmup(operation, needed, null, null, false, DeviceWarmup::log);
+    }
+
+    /** Opens devices that are never closed, for a process that renders many jobs. Throws if none can be opened. */
+    public static DevicePool openShared(@Nullable String name, @Nullable KernelSet kernels) {
+        ImageOperation nothing = (context, target) -> context.picture();
+        DeviceWarmup warmup = new DeviceWarmup(nothing, true, name, kernels, false, DeviceWarmup::log);
+        warmup.opened.await();
+        return warmup.devices();
+    }
+
+    private static void log(String warning) {
+        Log.debug(DeviceWarmup.class, warning, null);
     }
 
     private List<Engine> open(@Nullable String name) {
@@ -83,36 +94,36 @@ public final class DeviceWarmup implements AutoCloseable {
     private Engine open(List<ComputeDevice> choices) {
         DeviceFallback fallback = new DeviceFallback(choices, kernels, this::open);
         Engine engine = fallback.next(warnings);
-        lineups.put(engine, fallback);
+        fallbacks.put(engine, fallback);
         return engine;
     }
 
-    private @Nullable Engine spareFor(Engine failed) {
-        DeviceFallback fallback = Objects.requireNonNull(lineups.get(failed));
-        Engine spare = fallback.nextOrNull();
-        if (spare != null) {
-            lineups.put(spare, fallback);
+    private @Nullable Engine replacementFor(Engine failed) {
+        DeviceFallback fallback = Objects.requireNonNull(fallbacks.get(failed));
+        Engine replacement = fallback.nextOrNull();
+        if (replacement != null) {
+            fallbacks.put(replacement, fallback);
         }
-        return spare;
+        return replacement;
     }
 
     private Engine open(ComputeDevice device, KernelSet set) {
         KernelProfiler profile = timed ? new KernelProfiler() : null;
         Engine engine = new Engine(device, set, profile);
         try {
-            // PoCL compiles each kernel again at its first launch, so the whole rehearsal counts.
+            // PoCL compiles each kernel again at its first launch, so the whole warm-up may be compile time.
             CompileNotifier.during(() -> {
                 operation.warmUp(engine);
                 return engine;
             });
         } catch (KernelBuildException failure) {
-            Log.debug(DeviceWarmup.class, "The first picture will meet this again, and have it handled", failure);
+            Log.debug(DeviceWarmup.class, "The first picture will fail in the same way, and then fall back", failure);
         } catch (RuntimeException failure) {
             engine.close();
             throw failure;
         }
         if (profile != null) {
-            // The rehearsal is no part of a picture's time.
+            // Drops the warm-up's timings, which belong to no picture.
             profile.drain();
             profiles.add(profile);
         }
@@ -125,10 +136,10 @@ public final class DeviceWarmup implements AutoCloseable {
     }
 
     public DevicePool devices() {
-        return new DevicePool(opened::await, all ? opened.await().size() : 1, this::spareFor);
+        return new DevicePool(opened::await, all ? opened.await().size() : 1, this::replacementFor);
     }
 
-    /** The work for a run's only picture, after which the devices free their memory while the picture is encoded. */
+    /** Wraps the operation of a run with one picture, so that the devices free their memory while it is encoded. */
     public ImageOperation closingAfter(ImageOperation only) {
         return (context, target) -> {
             Image result = only.render(context, target);
@@ -150,6 +161,6 @@ public final class DeviceWarmup implements AutoCloseable {
     @Override
     public void close() {
         opened.finish();
-        lineups.keySet().forEach(Engine::close);
+        fallbacks.keySet().forEach(Engine::close);
     }
 }

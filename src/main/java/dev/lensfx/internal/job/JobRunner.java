@@ -1,21 +1,15 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.batch.Outcome;
-import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.input.FileSource;
 import dev.lensfx.internal.job.verbs.BloomVerb;
-import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Checksum;
 import dev.lensfx.internal.text.Message;
@@ -25,15 +19,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A job on files of this machine. */
+/** Runs a job on local files. */
 public final class JobRunner {
     private final JobSpec job;
     private final BatchConfig config;
     private final boolean onePicture;
 
-    /** Tells the setup what the job says of the files. One picture is always rendered anew. */
+    /** Copies the job's file settings into {@code config}. A single picture is rendered even if its output is up to date. */
     public JobRunner(JobSpec job, BatchConfig config, boolean onePicture) {
         this.job = job;
         this.config = config;
@@ -51,50 +48,69 @@ public final class JobRunner {
         config.reading(job.reading()).writing(job.writing());
     }
 
-    /** One picture into a file or a folder, on the given devices or else the best. A failure is thrown. */
-    public static BatchResult onePicture(
-            JobSpec job, DownloadListener downloads, Path input, Path output, List<Engine> devices) {
+    /** What was decided for a picture or a video that has been written. */
+    public record WrittenFile(Path output, Map<String, String> notes, List<Message> warnings, String statusLine) {}
+
+    /** One picture or video into a file or a folder. Without {@code devices}, the best is opened. A failure is thrown. */
+    public static WrittenFile oneFile(JobRequest job, Path input, Path output, @Nullable DevicePool devices) {
+        if (VideoJob.isVideo(input.toString())) {
+            VideoJob video = new VideoJob(job.spec(), input, output);
+            VideoJob.VideoResult result =
+                    onDevices(job, devices, (operation, pool) -> video.run(operation, pool, () -> {}));
+            return new WrittenFile(video.output(), result.notes(), result.warnings(), result.statusLine());
+        }
         if (Files.isDirectory(input)) {
             throw new IllegalArgumentException(input + " is a folder; give the job to a Batch");
         }
         BatchConfig config =
                 Files.isDirectory(output) ? BatchConfig.of(List.of(input), output) : BatchConfig.single(input, output);
-        BatchResult result =
-                new JobRunner(job, config, true).runOn(devices, downloads).get(0);
-        if (result.status() == Outcome.Status.FAILED) {
-            throw result.failure();
-        }
-        return result;
+        JobRunner runner = new JobRunner(job.spec(), config, true);
+        BatchResult result = onDevices(job, devices, (operation, pool) -> {
+            BatchResult only = runner.run(runner.pairs(), operation, pool).get(0);
+            if (only.status() == Outcome.Status.FAILED) {
+                throw only.failure();
+            }
+            return only;
+        });
+        return new WrittenFile(
+                Path.of(result.output()), result.notes(), warningsOf(result), result.statusLine(Message.Audience.JOB));
+    }
+
+    private static List<Message> warningsOf(BatchResult result) {
+        List<String> library = result.warnings(Message.Audience.LIBRARY);
+        List<String> job = result.warnings(Message.Audience.JOB);
+        List<String> commandLine = result.warnings(Message.Audience.COMMAND_LINE);
+        return IntStream.range(0, job.size())
+                .mapToObj(index -> new Message(library.get(index), job.get(index), commandLine.get(index)))
+                .toList();
     }
 
     /** Many pictures, on the given devices or else the best. */
     public static List<BatchResult> fromJava(JobRequest job, BatchConfig config, List<Engine> devices) {
         try {
-            return new JobRunner(job.spec(), config, false).runOn(devices, job.downloads());
+            JobRunner runner = new JobRunner(job.spec(), config, false);
+            return onDevices(
+                    job,
+                    devices.isEmpty() ? null : DevicePool.of(devices),
+                    (operation, pool) -> runner.run(runner.pairs(), operation, pool));
         } catch (RuntimeException failure) {
             throw ProcessingException.forAudience(failure, Message.Audience.JOB);
         }
     }
 
-    /** One picture, which is not written. */
-    public static Image inMemory(JobSpec job, DownloadListener downloads, Path input, Engine device) {
-        ImageOperation operation = job.without(FileOptions.FORMAT).operation(downloads);
-        return operation.render(
-                new RenderContext(FileSource.inputOf(JobInputs.find(job, input), job.reading())),
-                RenderTarget.inMemory(DevicePool.of(List.of(device)), job.type()));
+    private static <T> T onDevices(
+            JobRequest job, @Nullable DevicePool devices, BiFunction<ImageOperation, DevicePool, T> run) {
+        return job.run(operation -> {
+            if (devices != null) {
+                return run.apply(operation, devices);
+            }
+            try (DeviceWarmup warmup = DeviceWarmup.ofBest(operation, job.spec().usesDevice())) {
+                return run.apply(operation, warmup.devices());
+            }
+        });
     }
 
-    private List<BatchResult> runOn(List<Engine> devices, DownloadListener downloads) {
-        ImageOperation operation = job.operation(downloads);
-        if (!devices.isEmpty()) {
-            return run(pairs(), operation, DevicePool.of(devices));
-        }
-        try (DeviceWarmup warmup = DeviceWarmup.ofBest(operation, job.usesDevice())) {
-            return run(pairs(), operation, warmup.devices());
-        }
-    }
-
-    /** What would be rendered; at least one pair. */
+    /** The pictures to render, each with its maps; at least one. */
     public List<InputSet> pairs() {
         List<InputSet> pairs = config.pairs(this::fingerprintOf);
         if (!onePicture && job.values().has(BloomVerb.STAGES)) {
@@ -112,7 +128,7 @@ public final class JobRunner {
         return pairs;
     }
 
-    /** Fails if a further file of the run is also an output, or is to be written and is also an input. */
+    /** Fails if the file that a setting names is also an output, or if it is {@code written} and is also an input. */
     public void checkApart(Setting<?> setting, @Nullable String file, List<InputSet> pairs, boolean written) {
 
         for (InputSet inputSet : pairs) {
@@ -133,8 +149,8 @@ public final class JobRunner {
     }
 
     private BatchFingerprint fingerprintOf(List<InputSet> pairs) {
-        // One file has no state, and so no use for checksums.
-        String lasting = config.writesOneFile() ? "" : job.portableFingerprint(file -> Checksum.of(Path.of(file)));
-        return BatchFingerprint.of(job.fingerprints(), lasting, job.dependency(), pairs);
+        // A single output file keeps no batch state, so the checksums would be wasted.
+        String portable = config.writesOneFile() ? "" : job.portableFingerprint(file -> Checksum.of(Path.of(file)));
+        return BatchFingerprint.of(job.fingerprints(), portable, job.dependency(), pairs);
     }
 }

@@ -1,0 +1,45 @@
+package dev.lensfx.internal.job;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.video.FocusTracker;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.RenderInput;
+import dev.lensfx.internal.text.Text;
+import java.util.function.Function;
+
+/** The state that carries the focus from one frame to the next, for a video whose frames come from memory. */
+public final class SequenceState {
+    private final int frames;
+    private final FocusTracker tracker;
+    private int index;
+    private int width;
+    private int height;
+
+    public SequenceState(int frames, double framesPerSecond) {
+        if (frames < 1) {
+            throw new IllegalArgumentException("a video needs at least one frame, not " + frames);
+        }
+        if (!(framesPerSecond > 0 && Double.isFinite(framesPerSecond))) {
+            throw new IllegalArgumentException("the frame rate must be above 0, not " + Text.number(framesPerSecond));
+        }
+        this.frames = frames;
+        this.tracker = new FocusTracker(1 / framesPerSecond);
+    }
+
+    /** Renders the next frame. One that fails does not count. */
+    synchronized <T> T next(RenderInput frame, Function<RenderContext, T> render) {
+        if (index == frames) {
+            throw new IllegalArgumentException("all " + frames + " frames of this video have been rendered");
+        }
+        Image picture = frame.picture();
+        if (index > 0 && (picture.width() != width || picture.height() != height)) {
+            throw new IllegalArgumentException("this frame is " + Text.size(picture.width(), picture.height())
+                    + ", and those before it were " + Text.size(width, height));
+        }
+        T result = render.apply(new RenderContext(frame, index, frames).trackedBy(tracker));
+        width = picture.width();
+        height = picture.height();
+        index++;
+        return result;
+    }
+}

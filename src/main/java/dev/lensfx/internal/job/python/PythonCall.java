@@ -1,0 +1,164 @@
+package dev.lensfx.internal.job.python;
+
+import dev.lensfx.effect.KernelSet;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.job.DeviceWarmup;
+import dev.lensfx.internal.job.InMemoryInput;
+import dev.lensfx.internal.job.JobParser;
+import dev.lensfx.internal.job.JobRequest;
+import dev.lensfx.internal.job.JobRunner;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.RenderMonitor;
+import dev.lensfx.internal.job.SequenceState;
+import dev.lensfx.internal.job.VideoJob;
+import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.system.BackgroundTask;
+import dev.lensfx.internal.text.Message;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of a Python function. It renders on a thread of its own while Python polls it, because Python handles Ctrl+C
+ * only between its own instructions. Java never calls back into Python.
+ */
+public final class PythonCall {
+    /** The devices stay open for the life of the process, by the name and the kernel set that were asked for. */
+    private static final Map<String, DevicePool> OPEN_DEVICES = new ConcurrentHashMap<>();
+
+    private static final Pattern OPTION_NAME = Pattern.compile("Option\\.([A-Z]+(_[A-Z]+)*)");
+
+    /** Tells Python that the call has ended. */
+    private static final double END = -1;
+
+    private final BlockingQueue<Double> events = new LinkedBlockingQueue<>();
+    private final Map<String, String> options = new LinkedHashMap<>();
+    private final AtomicReference<@Nullable String> notice = new AtomicReference<>();
+    private final String verb;
+    private volatile boolean cancelled;
+    private InMemoryInput input;
+    private @Nullable BackgroundTask<JobOutput> task;
+
+    /** Either {@code image} or {@code file} is null. */
+    public record JobOutput(@Nullable Image image, @Nullable String file, String notes, List<String> warnings) {}
+
+    public PythonCall(String verb, Image photo) {
+        this.verb = verb;
+        this.input = InMemoryInput.of(photo);
+    }
+
+    public PythonCall(String verb, String photoFile) {
+        this.verb = verb;
+        this.input = InMemoryInput.of(Path.of(photoFile));
+    }
+
+    public void setOption(String name, String text) {
+        options.put(name, text);
+    }
+
+    public void setMap(String name, Image map) {
+        input = input.with(name, map);
+    }
+
+    public void setSequence(SequenceState sequence) {
+        input = input.nextIn(sequence);
+    }
+
+    /** Without {@code output}, the result stays in memory. {@code device} and {@code kernels} are as on the command line. */
+    public void start(@Nullable String output, @Nullable String device, @Nullable String kernels) {
+        JobSpec spec = JobParser.verb(verb);
+        for (Map.Entry<String, String> option : options.entrySet()) {
+            spec = JobParser.with(spec, option.getKey(), option.getValue());
+        }
+        JobRequest job = new JobRequest(spec, notice::set, new RenderMonitor(events::add, () -> cancelled));
+        KernelSet set = kernels == null
+                ? null
+                : Setting.choice("kernels", KernelSet.values(), "").parse(kernels);
+        task = BackgroundTask.start("lensfx-python", () -> {
+            try {
+                return run(job, output == null ? null : Path.of(output), device, set);
+            } finally {
+                events.add(END);
+            }
+        });
+    }
+
+    /** The next report of progress, from 0 to 1; negative at the end; NaN if there was none in that time. */
+    public double poll(long milliseconds) throws InterruptedException {
+        return Objects.requireNonNullElse(events.poll(milliseconds, TimeUnit.MILLISECONDS), Double.NaN);
+    }
+
+    /** What the user should hear while waiting, such as that the model is being downloaded; null if nothing is new. */
+    public @Nullable String takeNotice() {
+        return notice.getAndSet(null);
+    }
+
+    public void cancel() {
+        cancelled = true;
+    }
+
+    /** Waits for the end, and throws if the call has failed. */
+    public JobOutput result() {
+        return Objects.requireNonNull(task).await();
+    }
+
+    /** An exception's message, with the options named as Python's keywords. */
+    public static String messageOf(Throwable failure) {
+        return inPython(Message.from(failure));
+    }
+
+    private static String inPython(Message message) {
+        // A file's name that looks like an option is the same in every wording, and stays as it is.
+        return OPTION_NAME
+                .matcher(message.job())
+                .replaceAll(name -> message.commandLine().contains(name.group())
+                        ? name.group()
+                        : name.group(1).toLowerCase(Locale.ROOT));
+    }
+
+    private JobOutput run(JobRequest job, @Nullable Path output, @Nullable String device, @Nullable KernelSet kernels) {
+        String key = device + "\0" + kernels;
+        DevicePool devices = job.spec().usesDevice()
+                ? OPEN_DEVICES.computeIfAbsent(key, absent -> DeviceWarmup.openShared(device, kernels))
+                : DevicePool.of(List.of());
+        Path file = input.file();
+        if (output != null && file != null && input.maps().isEmpty() && input.sequence() == null) {
+            if (Files.isDirectory(file)) {
+                throw new IllegalArgumentException(
+                        file + " is a folder; loop over its files, or use the lensfx command");
+            }
+            JobRunner.WrittenFile written = JobRunner.oneFile(job, file, output, devices);
+            return outputOf(null, written.output(), written.notes(), written.warnings());
+        }
+        if (file != null && VideoJob.isVideo(file.toString())) {
+            throw new IllegalArgumentException(file + " is a video, which needs output=, and its maps as files");
+        }
+        InMemoryInput.RenderedPicture result =
+                output == null ? input.render(job, devices, null) : input.write(job, devices, output);
+        return outputOf(output == null ? result.image() : null, output, result.notes(), result.warnings());
+    }
+
+    private static JobOutput outputOf(
+            @Nullable Image image, @Nullable Path file, Map<String, String> notes, List<Message> warnings) {
+        StringJoiner line = new StringJoiner("; ");
+        notes.forEach((name, text) -> line.add(name + " " + text));
+        return new JobOutput(
+                image,
+                file == null ? null : file.toString(),
+                line.toString(),
+                warnings.stream().map(PythonCall::inPython).toList());
+    }
+}
