@@ -11,7 +11,6 @@ import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -22,8 +21,6 @@ import org.opencv.imgproc.Imgproc;
 public final class ColourConversion {
     /** OpenCV's remap takes sides below 32,767. */
     private static final int ENTRIES = 255 * 128 + 1;
-
-    private static final int STRIP_PIXELS = 1 << 18;
 
     private ColourConversion() {}
 
@@ -90,23 +87,12 @@ public final class ColourConversion {
         return Pixels.withMetadata(ordinary, Pixels.metadata(light).withSpace(ToneCurve.SRGB, null));
     }
 
-    /** A few rows at a time on all cores, since each step would otherwise take fresh memory for the whole picture. */
     private static Image toFloats(Image picture, BiFunction<MatScope, Mat, Mat> step) {
-        Image result = Pixels.blank(picture.width(), picture.height(), picture.channels(), SampleType.FLOAT);
-        int rows = Math.max(1, STRIP_PIXELS / picture.width());
-        IntStream.range(0, (picture.height() + rows - 1) / rows).parallel().forEach(strip -> {
-            try (MatScope mats = new MatScope()) {
-                Mat stored = mats.rowsOf(picture, strip * rows, Math.min(picture.height(), (strip + 1) * rows));
-                float[] done = (float[]) Pixels.array(MatScope.toImage(step.apply(mats, stored)));
-                System.arraycopy(
-                        done,
-                        0,
-                        Pixels.array(result),
-                        strip * rows * picture.width() * picture.channels(),
-                        done.length);
-            }
-        });
-        return result;
+        return RowBands.map(
+                picture,
+                picture.channels(),
+                SampleType.FLOAT,
+                (mats, rows) -> step.apply(mats, mats.rowsOf(picture, rows.start, rows.end)));
     }
 
     /** Decodes, in place, floats that a file stores with a curve. */

@@ -145,15 +145,15 @@ public final class GainMapConversion {
                 Pixels.metadata(light));
     }
 
-    /** The map that leads from an ordinary picture to this light, as fine as the old one or at half the size. */
+    /** The map that leads from an SDR picture to this HDR light. */
     public GainMap between(Image ordinary, Image light, boolean grey, SampleType type) {
         int colours = grey || light.channels() == 1 ? 1 : 3;
         Image ratios = ratios(ordinary, light, colours);
-        double size = Math.min(1, Math.max(0.5, (double) map.levels().width() / light.width()));
+
         try (MatScope mats = new MatScope()) {
-            Size reduced = new Size(Math.ceil(size * light.width()), Math.ceil(size * light.height()));
+
             Mat logs = mats.clamp(
-                    mats.resize(mats.of(ratios), reduced, Imgproc.INTER_AREA),
+                    mats.resize(mats.of(ratios), newSize(map, light), Imgproc.INTER_AREA),
                     Math.pow(2, -MOST_STOPS),
                     Math.pow(2, MOST_STOPS));
             Core.log(logs, logs);
@@ -165,6 +165,12 @@ public final class GainMapConversion {
             Image found = MatScope.toImage(mats.convert(logs, MatScope.depthOf(type), steps, -least * steps));
             return new GainMap(found, List.of(scale, scale, scale), map.headroom());
         }
+    }
+
+    /** A new map is as fine as the old one, but has at least half the picture's sides and at most the whole. */
+    static Size newSize(GainMap old, Image picture) {
+        double scale = Math.min(1, Math.max(0.5, (double) old.levels().width() / picture.width()));
+        return new Size(Math.ceil(scale * picture.width()), Math.ceil(scale * picture.height()));
     }
 
     private static Image ratios(Image ordinary, Image light, int colours) {

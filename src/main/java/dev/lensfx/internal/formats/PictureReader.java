@@ -17,8 +17,10 @@ import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.io.Hdr;
 import java.util.Arrays;
+import java.util.Optional;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
@@ -26,25 +28,52 @@ import org.opencv.core.Mat;
 public final class PictureReader {
     private PictureReader() {}
 
-    /** {@code outer} supplies the orientation and the metadata; it is another file for a picture inside that. */
+    /** {@code outer} supplies the orientation and the metadata. It is another file if the picture lies inside that. */
     static Image read(Container container, Container outer, ReadSettings rules) {
+        if (rules.hdr() == Hdr.OFF || !(outer instanceof Jpeg || outer instanceof Heif)) {
+            return withoutGainMap(container, outer);
+        }
+        try (MatScope mats = new MatScope()) {
+            BackgroundTask<Optional<Container.EmbeddedGainMap>> gain =
+                    BackgroundTask.start("lensfx-gain-map", () -> findGainMap(mats, container, outer));
+            try {
+                Image picture = withoutGainMap(container, outer);
+                return Pixels.metadata(picture).isHdr()
+                        ? picture
+                        : withGainMap(mats, picture, gain, outer.header().orientation());
+            } finally {
+                gain.finish();
+            }
+        }
+    }
+
+    private static Image withoutGainMap(Container container, Container outer) {
         Image plain = plain(container, outer);
         Metadata metadata = container.described(plain, Pixels.metadata(plain));
         String unread = outer.unreadDepth();
-        metadata = unread.isEmpty() ? metadata : metadata.warning(unread);
-        Image picture = Pixels.withMetadata(plain, metadata);
-        if (rules.hdr() == Hdr.OFF || metadata.isHdr()) {
-            return picture;
-        }
-        try (MatScope mats = new MatScope()) {
-            Container.EmbeddedGainMap own = container.gain(mats);
-            // A portrait's sharp original may share the gain map of the blurred photo.
-            Container.EmbeddedGainMap gain = own != null || outer.equals(container) ? own : outer.gain(mats);
-            return gain == null || gain.terms().headroom() <= 0
-                    ? picture
-                    : gainMap(mats, picture, gain, outer.header().orientation()).attachTo(picture);
+        return Pixels.withMetadata(plain, unread.isEmpty() ? metadata : metadata.warning(unread));
+    }
+
+    /** A portrait's sharp original may share the gain map of the blurred photo. */
+    private static Optional<Container.EmbeddedGainMap> findGainMap(
+            MatScope mats, Container container, Container outer) {
+        Container.EmbeddedGainMap own = container.gain(mats);
+        return Optional.ofNullable(own != null || outer.equals(container) ? own : outer.gain(mats))
+                .filter(gain -> gain.terms().headroom() > 0);
+    }
+
+    private static Image withGainMap(
+            MatScope mats,
+            Image picture,
+            BackgroundTask<Optional<Container.EmbeddedGainMap>> gain,
+            Orientation orientation) {
+        try {
+            return gain.await()
+                    .map(found -> gainMap(mats, picture, found, orientation).attachTo(picture))
+                    .orElse(picture);
         } catch (MalformedFileException damaged) {
-            return Pixels.withMetadata(plain, metadata.warning("its gain map is left out: " + damaged.getMessage()));
+            return Pixels.withMetadata(
+                    picture, Pixels.metadata(picture).warning("its gain map is left out: " + damaged.getMessage()));
         }
     }
 

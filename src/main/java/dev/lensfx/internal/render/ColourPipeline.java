@@ -5,10 +5,12 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.colour.Emission;
+import dev.lensfx.internal.colour.GainInAlpha;
 import dev.lensfx.internal.colour.GainMapConversion;
 import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.GainWeightedPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.TiledRenderer;
@@ -132,6 +134,9 @@ final class ColourPipeline {
         if (type != SampleType.FLOAT && !weighted && !mapped) {
             return filtered(picture, type);
         }
+        if (type != SampleType.FLOAT && weighted && effect instanceof LensPasses && GainInAlpha.suits(picture, map)) {
+            return withGainInAlpha(picture, new GainInAlpha(map), mapped);
+        }
         GainMapConversion gains = new GainMapConversion(picture, map);
         if (type == SampleType.FLOAT) {
             return filtered(gains.light(), type);
@@ -146,6 +151,18 @@ final class ColourPipeline {
                 ? gains.between(ordinary, real, weighted && map.isGrey(), SampleType.UINT8)
                         .attachTo(ordinary)
                 : ordinary;
+    }
+
+    /** A phone's photo through the lens, which treats alpha like a colour and so can blur light and gain at once. */
+    private Image withGainInAlpha(Image picture, GainInAlpha packing, boolean mapped) {
+        Passes lens = TiledRenderer.Step.on(picture, effect, true).effect();
+        Passes weighted = new GainWeightedPasses(lens, (float) packing.span(), (float) packing.stopsPerAlpha());
+        List<TiledRenderer.Step> steps = List.of(new TiledRenderer.Step(weighted, true));
+        Image packed = packing.pack(picture);
+        Image blurred = target.devices()
+                .run(context, engine -> new TiledRenderer(engine, packed, steps, type).run(context.progress()));
+        Image photo = GainInAlpha.photoOf(blurred);
+        return mapped ? packing.mapOf(blurred).attachTo(photo) : photo;
     }
 
     private Image filtered(Image picture, SampleType resultType) {

@@ -1,0 +1,56 @@
+package dev.lensfx.internal.engine;
+
+import dev.lensfx.internal.pixels.CocMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Blurs a photo and its gain map in one run of an effect. The gain serves as alpha, so the premultiplied colour is the
+ * HDR light. After the blur, the straight colour is the SDR picture, and alpha is the new gain.
+ *
+ * @param inner a blur in linear light, already fitted to its picture
+ * @param span the stops from the smallest gain to the largest
+ * @param stops by how many stops the gain rises when the stored alpha falls by 1
+ */
+public record GainWeightedPasses(Passes inner, float span, float stops) implements Passes {
+    @Override
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
+        KernelLauncher program = workspace.program("gain_weight.cl");
+        try (DeviceImage weighted = program.draw("level_to_weight", input, span, stops)) {
+            workspace.doneWith(input);
+            workspace.expendable(weighted);
+            try (DeviceImage blurred = inner.render(workspace, weighted)) {
+                return program.draw("weight_to_level", blurred, span, stops);
+            }
+        }
+    }
+
+    @Override
+    public @Nullable CocMap coc() {
+        return inner.coc();
+    }
+
+    @Override
+    public boolean dithers() {
+        return inner.dithers();
+    }
+
+    @Override
+    public int reach(Region whole) {
+        return inner.reach(whole);
+    }
+
+    @Override
+    public int planes(int channels, boolean usesImages) {
+        return inner.planes(channels, usesImages) + channels;
+    }
+
+    @Override
+    public int padding(Region whole) {
+        return inner.padding(whole);
+    }
+
+    @Override
+    public int alignment() {
+        return inner.alignment();
+    }
+}
