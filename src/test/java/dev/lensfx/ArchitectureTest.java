@@ -59,7 +59,6 @@ class ArchitectureTest {
         packages("internal.setting", "internal.system"),
         packages("internal.text", "internal.access", "")
     };
-    ;
 
     /** Every layer may use these: they say what a user has chosen, and do nothing. */
     private static final DescribedPredicate<JavaClass> PLAIN_VALUE = resideInAnyPackage(API)
@@ -96,7 +95,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theApiShowsNothingOfTheInsidesOrOfOtherLibraries() {
+    void theApiExposesNoInternalOrThirdPartyTypes() {
         List<String> signatures = new ArrayList<>();
         for (JavaClass type : SOURCE.that(resideInAnyPackage(API))) {
             if (type.getModifiers().contains(JavaModifier.PUBLIC) && !type.isEquivalentTo(OpenCvBridge.class)) {
@@ -116,7 +115,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theFrontEndsDecideNothingAboutPictures() {
+    void theFrontEndsDoNoImageProcessing() {
         noClasses()
                 .that()
                 .resideInAnyPackage(packages("cli", "studio"))
@@ -154,7 +153,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theRenderKnowsNoFiles() {
+    void theRenderPackageDoesNoFileAccess() {
         noClasses()
                 .that()
                 .resideInAnyPackage(packages("internal.render"))
@@ -165,7 +164,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theInsidesWorkOnTheirOwnValues() {
+    void internalPackagesDoNotUseTheApiWrappers() {
         noClasses()
                 .that()
                 .resideInAPackage("dev.lensfx.internal..")
@@ -176,7 +175,7 @@ class ArchitectureTest {
                 .check(SOURCE);
     }
 
-    /** Image is the one API type that the insides share, and Pixels opens it for them. */
+    /** Image is the one API type that the internal packages share, and Pixels opens it for them. */
     @Test
     void onlyTheApiUsesTheAccessorAndInFewPlaces() {
         assertThat(SOURCE.get(Accessor.class).getAccessesToSelf())
@@ -187,7 +186,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void eachNameMeansOneType() {
+    void simpleTypeNamesAreUnique() {
         assertThat(SOURCE.stream()
                         .filter(type -> !type.isAnonymousClass()
                                 && !type.getSimpleName().equals("package-info"))

@@ -34,7 +34,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a {@link Job} or an effect over many pictures. A bad file costs only itself, and a second run renders only what
+ * Runs a {@link Job} or an effect over many pictures. A bad file fails alone, and a second run renders only what
  * is missing or has changed. A batch is a builder: its methods change it and return it.
  *
  * <pre>{@code
@@ -91,7 +91,7 @@ public final class Batch {
         return this;
     }
 
-    /** The light to work in, in place of the effect's default. */
+    /** Whether linear light or the stored values are filtered, in place of the effect's default. */
     public Batch light(Light light) {
         this.light = light;
         return this;
@@ -122,7 +122,7 @@ public final class Batch {
         return this;
     }
 
-    /** Is told of each picture as it ends, by one thread at a time. */
+    /** The listener gets each picture's outcome as soon as it is known, from one thread at a time. */
     public Batch onEach(Consumer<Outcome> listener) {
         this.listener = listener;
         return this;
@@ -141,13 +141,13 @@ public final class Batch {
         if (devices.length == 0) {
             throw new IllegalArgumentException("a batch needs at least one device");
         }
-        Light chosen = light;
+        Light chosenLight = light;
         ImageOperation operation = (context, target) -> ImageOperation.filter(
-                context, target, Accessor.unwrap(recipe.effectFor(new Shot(context)), Passes.class), chosen);
+                context, target, Accessor.unwrap(recipe.effectFor(new Shot(context)), Passes.class), chosenLight);
         String name = String.join("\0", recipeName, String.valueOf(light), read.toString(), write.toString());
-        Function<List<InputSet>, BatchFingerprint> frames =
+        Function<List<InputSet>, BatchFingerprint> fingerprintOf =
                 found -> BatchFingerprint.of(List.of(name), BatchFingerprint.Dependency.NONE, found);
-        BatchConfig config = setup(Message.Audience.LIBRARY)
+        BatchConfig config = configFor(Message.Audience.LIBRARY)
                 .reading(Accessor.unwrap(read, ReadSettings.class))
                 .writing(write);
         if (maps != null) {
@@ -156,15 +156,17 @@ public final class Batch {
         if (extension != null) {
             config.format(extension);
         }
-        List<InputSet> pairs = config.pairs(frames);
+        List<InputSet> inputSets = config.pairs(fingerprintOf);
         List<BatchResult> results = config.run(
-                pairs, frames.apply(pairs), new BatchItemProcessor(operation, DevicePool.of(enginesOf(devices)), null));
+                inputSets,
+                fingerprintOf.apply(inputSets),
+                new BatchItemProcessor(operation, DevicePool.of(enginesOf(devices)), null));
         return outcomes(results, Message.Audience.LIBRARY);
     }
 
     /**
      * Does what the command line does with these inputs and this job, and returns the outcomes in the order of the
-     * pictures' names. It takes up a batch that the command line began, and the reverse.
+     * pictures' names. It resumes a batch that the command line began, and the reverse.
      *
      * @param devices which share the work, and stay open; without any, the best one is opened for this run
      * @throws IllegalArgumentException if the job's options do not go together, or this batch has been given maps, a
@@ -189,16 +191,16 @@ public final class Batch {
             }
         }
         return outcomes(
-                JobRunner.fromJava(request, setup(Message.Audience.JOB), enginesOf(devices)), Message.Audience.JOB);
+                JobRunner.fromJava(request, configFor(Message.Audience.JOB), enginesOf(devices)), Message.Audience.JOB);
     }
 
-    private BatchConfig setup(Message.Audience audience) {
-        Consumer<Outcome> told = listener;
+    private BatchConfig configFor(Message.Audience audience) {
+        Consumer<Outcome> onOutcome = listener;
         return BatchConfig.of(inputs, output)
                 .force(force)
                 .report(report)
-                .wordedFor(audience)
-                .onEach(result -> told.accept(new Outcome(result, audience)));
+                .audience(audience)
+                .onEach(result -> onOutcome.accept(new Outcome(result, audience)));
     }
 
     private static List<Outcome> outcomes(List<BatchResult> results, Message.Audience audience) {

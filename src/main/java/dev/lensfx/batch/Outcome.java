@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What became of one picture of a batch.
+ * The result of one picture of a batch.
  *
  * @serial exclude
  */
@@ -16,7 +16,7 @@ import java.util.Optional;
 public final class Outcome implements Serializable {
     private static final long serialVersionUID = 2L;
 
-    /** The end that a picture came to. */
+    /** Whether a picture was rendered, skipped or failed. */
     public enum Status {
         /** Rendered and written. */
         DONE,
@@ -52,7 +52,7 @@ public final class Outcome implements Serializable {
         return result.output();
     }
 
-    /** The end that it came to. */
+    /** Whether it was rendered, skipped or failed. */
     public Status status() {
         return result.status();
     }

@@ -21,7 +21,7 @@ public final class Shot {
         return ((FileSource) context.input().source()).file();
     }
 
-    /** The place in the batch, from 0, in the order of the names. */
+    /** The picture's index in the batch, from 0, in the order of the names. */
     public int index() {
         return context.index();
     }

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 final class BatchProgress implements Consumer<BatchResult>, AutoCloseable {
     private static final int STANDARD_ERROR = 2;
     private static final int BAR_WIDTH = 79;
-    private static final String NO_BAR = "\r" + " ".repeat(BAR_WIDTH) + "\r";
+    private static final String ERASE_BAR = "\r" + " ".repeat(BAR_WIDTH) + "\r";
 
     private final Console console;
     private final int total;
     private final @Nullable ProgressBar bar;
-    private int ended;
-    private boolean told;
+    private int finished;
+    private boolean printedFirst;
 
     BatchProgress(Console console, int total) {
         this.console = console;
@@ -29,7 +29,7 @@ final class BatchProgress implements Consumer<BatchResult>, AutoCloseable {
         this.bar = bar(console, new ProgressBarBuilder().setInitialMax(total));
     }
 
-    /** Null unless the messages go to a terminal. */
+    /** A progress bar; null unless standard error is a terminal. */
     static @Nullable ProgressBar bar(Console console, ProgressBarBuilder builder) {
         return !isTerminal(console)
                 ? null
@@ -49,34 +49,34 @@ final class BatchProgress implements Consumer<BatchResult>, AutoCloseable {
                 && Libc.isatty(STANDARD_ERROR) == 1;
     }
 
-    /** In the place of any bar, which is then drawn again below it. */
+    /** Prints a line over any progress bar, which then redraws itself below it. */
     static void sayAbove(Console console, String line) {
         synchronized (console.err()) {
-            console.err().print(isTerminal(console) ? NO_BAR : "");
+            console.err().print(isTerminal(console) ? ERASE_BAR : "");
             console.say(line);
         }
     }
 
     @Override
     public void accept(BatchResult result) {
-        ended++;
+        finished++;
         if (bar == null) {
-            console.tell("[" + ended + "/" + total + "] ", result);
+            console.printResult("[" + finished + "/" + total + "] ", result);
             return;
         }
         // The first picture's line shows how the maps are being read.
-        boolean first = !told && result.status() == Outcome.Status.DONE;
-        told |= first;
+        boolean first = !printedFirst && result.status() == Outcome.Status.DONE;
+        printedFirst |= first;
         if (first
                 || !result.warnings(Console.READER).isEmpty()
                 || result.error().isPresent()) {
             // The bar is drawn by another thread, on the same stream.
             synchronized (console.err()) {
-                console.err().print(NO_BAR);
-                console.tell("", result);
+                console.err().print(ERASE_BAR);
+                console.printResult("", result);
             }
         }
-        // What an earlier run finished would inflate the rate.
+        // Skipped pictures take no time. They are taken off the total, since counting them would inflate the rate.
         if (result.status() == Outcome.Status.SKIPPED) {
             bar.maxHint(bar.getMax() - 1);
         } else {

@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The messages of a run. Results go to {@code out}, everything else to {@code err}. */
 public record Console(PrintStream out, PrintStream err, boolean quiet, boolean verbose) {
-    /** Messages name options as they are typed. */
+    /** The version of a {@link Message} that is printed, in which options are named as they are typed. */
     public static final Message.Audience READER = Message.Audience.COMMAND_LINE;
 
-    private static final int MOST_NAMES = 5;
+    private static final int MAX_NAMES = 5;
 
     public void error(Throwable failure) {
         error(Message.from(failure).to(READER), failure);
@@ -37,14 +37,15 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         }
     }
 
+    /** Prints one line to standard error, unless {@code --quiet} was given. */
     void say(String message) {
         if (!quiet) {
             err.println(printable(message, true));
         }
     }
 
-    /** One line on what was done and decided, and one for each warning. */
-    void tell(String prefix, BatchResult result) {
+    /** Prints a picture's status line, and a line for each of its warnings. */
+    void printResult(String prefix, BatchResult result) {
         say(prefix + result.statusLine(READER));
         warn(result);
     }
@@ -54,14 +55,14 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     }
 
     /** Names pictures in formats that lensfx does not read: a few of each format, or with {@code --verbose} all. */
-    public void passedOver(Collection<String> files) {
+    public void warnUnsupported(Collection<String> files) {
         Map<String, List<String>> byFormat = new TreeMap<>();
         for (String file : files) {
             byFormat.computeIfAbsent(ImageFormat.extensionOf(file), first -> new ArrayList<>())
                     .add(file);
         }
         byFormat.forEach((extension, names) -> {
-            int shown = verbose ? names.size() : Math.min(names.size(), MOST_NAMES);
+            int shown = verbose ? names.size() : Math.min(names.size(), MAX_NAMES);
             say("lensfx: warning: passing over " + String.join(", ", names.subList(0, shown))
                     + (shown < names.size() ? " and " + (names.size() - shown) + " more (--verbose names all)" : "")
                     + ": lensfx does not read ." + extension + "; convert to TIFF, PNG or JPEG");
@@ -69,7 +70,7 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     }
 
     /** Lists the failures and counts the rest. Returns the exit status. */
-    public int conclude(List<BatchResult> results) {
+    public int summarize(List<BatchResult> results) {
         Map<Outcome.Status, Integer> counts = new EnumMap<>(Outcome.Status.class);
         for (BatchResult result : results) {
             counts.merge(result.status(), 1, Integer::sum);
@@ -82,10 +83,10 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         return failed == 0 ? 0 : Main.FAILED;
     }
 
-    /** For {@code --dry-run}. Returns the exit status. */
-    public int list(List<InputSet> pairs, UnaryOperator<String> outputLocation) {
+    /** Lists each picture with its maps and its output, for {@code --dry-run}. Returns the exit status. */
+    public int list(List<InputSet> inputSets, UnaryOperator<String> outputLocation) {
         int status = 0;
-        for (InputSet inputSet : pairs) {
+        for (InputSet inputSet : inputSets) {
 
             Message problem = inputSet.problem();
             if (problem == null) {
@@ -115,7 +116,7 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         });
     }
 
-    /** A file's name must not steer the terminal. */
+    /** Replaces control characters, so that a file's name cannot send escape sequences to the terminal. */
     private static String printable(String text, boolean oneLine) {
         StringBuilder printable = new StringBuilder();
         for (int index = 0; index < text.length(); index++) {

@@ -19,8 +19,8 @@ final class DeviceCheckCommand {
 
     private static final int WIDTH = 1920;
     private static final int HEIGHT = 1080;
-    /** Emulators get a picture that is this many times narrower. */
-    private static final int EMULATOR_SHRINKS = 8;
+    /** Software emulators of a GPU are slow, so each side of their picture is divided by this. */
+    private static final int EMULATOR_DOWNSCALE = 8;
 
     private static final String COLUMNS = "%-6s  %-7s  %-9s  %-11s  %9s  %10s  %s%n";
 
@@ -34,7 +34,7 @@ final class DeviceCheckCommand {
 
     /** Returns the exit status. */
     static int run(Console console) {
-        // Throws if there is none, with what to install.
+        // Without any device this throws, with a message that says what to install.
         ComputeDevice.best();
         return run(console, ComputeDevice.all(), WIDTH, HEIGHT);
     }
@@ -57,14 +57,17 @@ final class DeviceCheckCommand {
                 .toList();
         check.table(real, List.of(), width, height);
         if (!emulated.isEmpty()) {
-            check.table(emulated, real, width / EMULATOR_SHRINKS, height / EMULATOR_SHRINKS);
+            check.table(emulated, real, width / EMULATOR_DOWNSCALE, height / EMULATOR_DOWNSCALE);
         }
         check.errors.forEach(error -> out.printf("%n%s%n", error));
         out.printf("%n%s%n", check.failed == 0 ? "all passed" : check.failed + " failed");
         return check.failed == 0 ? 0 : Main.FAILED;
     }
 
-    /** The first of {@code references}, if there is one, is not shown. */
+    /**
+     * Prints a row for each effect on each device. The first of {@code references}, if any, runs first without being
+     * printed, and the others are compared with its results.
+     */
     private void table(List<ComputeDevice> devices, List<ComputeDevice> references, int width, int height) {
         DeviceSelfTest selfTest = new DeviceSelfTest(width, height);
         references.stream().limit(1).forEach(device -> selfTest.run(device, device.defaultKernels(), row -> {}));

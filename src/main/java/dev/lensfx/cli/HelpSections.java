@@ -15,36 +15,38 @@ import picocli.CommandLine.Model.OptionSpec;
 /** The headings under which a verb's help lists its options. */
 final class HelpSections {
     /** What most people who run {@code dof} need. */
-    private static final List<String> FIRST =
+    private static final List<String> MOST_USED =
             List.of("output", "radius", "background-radius", "focus-at", "depth", "look");
 
     private HelpSections() {}
 
-    /** Each setting is under the first heading that has it. The verb's others come first, as "Options". */
+    /**
+     * Groups the settings by heading. Each goes under the first heading that lists it, or else under the very first.
+     */
     static Map<String, List<Setting<?>>> of(Verb verb, List<Setting<?>> settings) {
         Map<String, List<String>> names = new LinkedHashMap<>();
         boolean hasDepth = verb.definition().needsDepth(SettingValues.NONE) && verb != Verb.DEPTH;
         names.put(
                 hasDepth ? "Most used" : "Options",
                 hasDepth
-                        ? FIRST
+                        ? MOST_USED
                         : namesOf(Setting.join(
                                 List.of(Request.OUTPUT), verb.definition().settings())));
         names.put("Studio", namesOf(List.of(StudioCommand.PORT, StudioCommand.NO_BROWSER)));
         OptionGroup.all().forEach(group -> names.put(group.heading(), namesOf(group.settings())));
         names.put("Running", namesOf(Setting.join(List.of(CocOptions.SEQUENCE), Request.RUN)));
-        Map<String, Setting<?>> left = new LinkedHashMap<>();
-        settings.forEach(setting -> left.put(setting.name(), setting));
+        Map<String, Setting<?>> unplaced = new LinkedHashMap<>();
+        settings.forEach(setting -> unplaced.put(setting.name(), setting));
         Map<String, List<Setting<?>>> groups = new LinkedHashMap<>();
         names.forEach((heading, wanted) -> {
             for (String name : wanted) {
-                Setting<?> setting = left.remove(name);
+                Setting<?> setting = unplaced.remove(name);
                 if (setting != null) {
                     groups.computeIfAbsent(heading, absent -> new ArrayList<>()).add(setting);
                 }
             }
         });
-        left.values().forEach(setting -> groups.values().iterator().next().add(setting));
+        unplaced.values().forEach(setting -> groups.values().iterator().next().add(setting));
         return groups;
     }
 
@@ -52,7 +54,10 @@ final class HelpSections {
         return settings.stream().map(Setting::name).toList();
     }
 
-    /** In place of picocli's one list. Its own groups would be parsed too, which costs every run time. */
+    /**
+     * Replaces picocli's flat list of options. Its ArgGroups could give headings too, but they slow every command's
+     * parsing.
+     */
     static String render(CommandLine.Help help, Verb verb, List<Setting<?>> settings) {
         StringBuilder text = new StringBuilder();
         of(verb, settings).forEach((heading, group) -> {

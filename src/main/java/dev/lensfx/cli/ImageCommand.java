@@ -20,7 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Carries out a {@link Request} on this machine. */
+/** Runs a {@link Request} for one picture or a batch on this machine. */
 final class ImageCommand {
     private final Request request;
     private final Console console;
@@ -46,7 +46,7 @@ final class ImageCommand {
                 && ImageFormat.named(String.valueOf(output.getFileName())).isPresent();
         InputSpec first = inputs.get(0);
         boolean namesSequence = namesPicture && BatchConfig.sequenceOf(output) != null;
-        // A missing file with brackets in its name is not a pattern if one picture is to come of it.
+        // A pattern may go into one picture if it matches one file. A missing "photo [1].jpg" looks like a pattern.
         this.onePicture =
                 inputs.size() == 1 && (first.isPattern() ? namesPicture && !namesSequence : !first.isSeveral());
         this.oneFile = onePicture && !namesFolder;
@@ -66,19 +66,19 @@ final class ImageCommand {
         BatchConfig config = (oneFile ? BatchConfig.single(inputs.get(0), output) : BatchConfig.ofNamed(inputs, output))
                 .force(options.get(Request.FORCE))
                 .report(report == null ? null : Path.of(report))
-                .wordedFor(Console.READER);
-        JobRunner run = new JobRunner(request.job(), config, onePicture);
+                .audience(Console.READER);
+        JobRunner runner = new JobRunner(request.job(), config, onePicture);
         ImageOperation operation = request.job().operation(new DownloadProgress(console));
-        try (DeviceWarmup warmup = open(operation)) {
-            List<InputSet> pairs = pairs(run, config);
-            run.checkApart(Request.REPORT, report, pairs, true);
+        try (DeviceWarmup warmup = openDevices(operation)) {
+            List<InputSet> inputSets = plan(runner, config);
+            runner.checkApart(Request.REPORT, report, inputSets, true);
             if (options.get(Request.DRY_RUN)) {
-                return console.list(pairs, config::outputOf);
+                return console.list(inputSets, config::outputOf);
             }
             List<BatchResult> results = onePicture
-                    ? run.run(pairs, warmup.closingAfter(operation), warmup.devices())
-                    : withProgress(config, pairs.size(), () -> run.run(pairs, operation, warmup.devices()));
-            int status = onePicture ? conclude(results.get(0)) : console.conclude(results);
+                    ? runner.run(inputSets, warmup.closingAfter(operation), warmup.devices())
+                    : withProgress(config, inputSets.size(), () -> runner.run(inputSets, operation, warmup.devices()));
+            int status = onePicture ? finishSingle(results.get(0)) : console.summarize(results);
             if (options.get(Request.PROFILE)) {
                 console.profile(results, warmup.profile());
             }
@@ -86,16 +86,16 @@ final class ImageCommand {
         }
     }
 
-    /** What is passed over is named even if nothing else is left. */
-    private List<InputSet> pairs(JobRunner run, BatchConfig config) {
+    /** Pairs the files. It warns of unsupported ones even if that fails, as they may be why there is no picture. */
+    private List<InputSet> plan(JobRunner runner, BatchConfig config) {
         try {
-            return run.pairs();
+            return runner.pairs();
         } finally {
-            console.passedOver(config.passedOver());
+            console.warnUnsupported(config.unsupportedFiles());
         }
     }
 
-    private DeviceWarmup open(ImageOperation operation) {
+    private DeviceWarmup openDevices(ImageOperation operation) {
         SettingValues options = request.run();
         return new DeviceWarmup(
                 operation,
@@ -107,23 +107,23 @@ final class ImageCommand {
     }
 
     private List<BatchResult> withProgress(BatchConfig config, int count, Supplier<List<BatchResult>> run) {
-        List<BatchResult> ended = new ArrayList<>();
+        List<BatchResult> finished = new ArrayList<>();
         try (BatchProgress progress = new BatchProgress(console, count)) {
-            config.onEach(progress.andThen(ended::add));
+            config.onEach(progress.andThen(finished::add));
             return run.get();
         } catch (LensFxException stopped) {
-            if (!ended.isEmpty()) {
-                console.conclude(ended);
+            if (!finished.isEmpty()) {
+                console.summarize(finished);
             }
             throw stopped;
         }
     }
 
-    private int conclude(BatchResult result) {
+    private int finishSingle(BatchResult result) {
         if (result.status() == Outcome.Status.FAILED) {
             throw result.failure();
         }
-        console.tell("", result);
+        console.printResult("", result);
         return 0;
     }
 }

@@ -7,7 +7,7 @@ import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.NativeLibraryCache;
 import java.util.List;
 
-/** Starts the OpenCL runtimes on a second core, while the first one parses a command line that will need them. */
+/** Loads the OpenCL runtimes on a background thread while the command line is parsed, which shortens the start. */
 record OpenClPreloader(BackgroundTask<List<ClDevice>> devices) {
     static OpenClPreloader on(List<String> words) {
         Verb verb = words.size() < 2 ? null : Verb.named(words.get(0));
@@ -18,7 +18,7 @@ record OpenClPreloader(BackgroundTask<List<ClDevice>> devices) {
         if (!words.contains("--quiet") && !words.contains("-q")) {
             CompileNotifier.announceWith(OpenClPreloader::announce);
         }
-        return new OpenClPreloader(BackgroundTask.start("lensfx-head-start", () -> needed ? discover() : List.of()));
+        return new OpenClPreloader(BackgroundTask.start("lensfx-preload", () -> needed ? discover() : List.of()));
     }
 
     private static void announce() {
@@ -32,7 +32,10 @@ record OpenClPreloader(BackgroundTask<List<ClDevice>> devices) {
         return ClDevice.all();
     }
 
-    /** A process that exits inside a driver's start-up can crash. Whoever needed a device has reported any failure. */
+    /**
+     * Waits for the loading to end, since exiting while a driver initialises can crash the process. A failure is
+     * ignored here: a command that needed a device has reported it.
+     */
     void await() {
         devices.awaitOrElse(List.of());
     }

@@ -62,7 +62,7 @@ public record Request(List<String> inputs, String output, JobSpec job, SettingVa
         }
     }
 
-    /** From each option's text, by its name without the dashes. */
+    /** {@code options} maps each option's name, without its dashes, to the text that was typed. */
     static Request of(Verb verb, List<String> inputs, Map<String, String> options) {
         Map<String, String> typed = new HashMap<>();
         for (Setting<?> setting : verb.settings()) {

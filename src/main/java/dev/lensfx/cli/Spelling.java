@@ -3,25 +3,25 @@ package dev.lensfx.cli;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the word that was meant. picocli suggests only options with the same first letters. */
+/** Suggests the word that a mistyped one was meant to be. picocli's own suggestions need the first letters right. */
 final class Spelling {
     private Spelling() {}
 
     static @Nullable String nearest(String typed, Collection<String> known) {
         String nearest = null;
-        int least = 1 + Math.max(1, typed.length() / 3);
+        int bestDistance = 1 + Math.max(1, typed.length() / 3);
         for (String word : known) {
-            int distance = typed.length() > 3 && word.startsWith(typed) ? 1 : editsBetween(typed, word);
-            if (distance < least) {
-                least = distance;
+            int distance = typed.length() > 3 && word.startsWith(typed) ? 1 : editDistance(typed, word);
+            if (distance < bestDistance) {
+                bestDistance = distance;
                 nearest = word;
             }
         }
         return nearest;
     }
 
-    /** Insertions, deletions, changes, and swaps of two neighbours. */
-    private static int editsBetween(String a, String b) {
+    /** The optimal string alignment distance: Levenshtein's, with a swap of two neighbours counted as one edit. */
+    private static int editDistance(String a, String b) {
         int[][] edits = new int[a.length() + 1][b.length() + 1];
         for (int i = 0; i <= a.length(); i++) {
             for (int j = 0; j <= b.length(); j++) {

@@ -25,24 +25,27 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a command in which {@code -} stands for standard input or output, through files in a private folder. */
+/**
+ * Runs a command in which {@code -} stands for standard input or output. The streams are spooled through files in a
+ * private temporary folder, since the decoders need random access.
+ */
 final class StandardStreams {
     private static final String DASH = "-";
     private static final List<Setting<String>> MAPS =
             List.of(DepthOptions.DEPTH, DepthOptions.MATTE, MaskOptions.MASK, CocOptions.FOCUS_MASK);
 
     private final Path folder;
-    private final Map<String, String> names = new LinkedHashMap<>();
+    private final Map<String, String> displayNames = new LinkedHashMap<>();
 
     private StandardStreams(Path folder) {
         this.folder = folder;
     }
 
     static boolean areIn(Request request) {
-        return request.output().equals(DASH) || readers(request) > 0;
+        return request.output().equals(DASH) || standardInputUses(request) > 0;
     }
 
-    private static int readers(Request request) {
+    private static int standardInputUses(Request request) {
         int count = Collections.frequency(request.inputs(), DASH);
         for (Setting<String> map : MAPS) {
             count += DASH.equals(request.job().values().find(map)) ? 1 : 0;
@@ -52,7 +55,7 @@ final class StandardStreams {
 
     /** Returns the exit status. */
     static int run(Request request, InputStream in, Console console) {
-        if (readers(request) > 1) {
+        if (standardInputUses(request) > 1) {
             throw new IllegalArgumentException("standard input holds one file, and - is given for several");
         }
         if (request.inputs().contains(DASH)
@@ -62,24 +65,24 @@ final class StandardStreams {
                     "a picture from standard input has no name for a folder; give a file or - for -o");
         }
         try {
-            StandardStreams pipes = new StandardStreams(Files.createTempDirectory("lensfx"));
-            pipes.folder.toFile().deleteOnExit();
+            StandardStreams streams = new StandardStreams(Files.createTempDirectory("lensfx"));
+            streams.folder.toFile().deleteOnExit();
             try {
-                return pipes.through(request, in, console);
+                return streams.runOnFiles(request, in, console);
             } finally {
-                for (String file : pipes.names.keySet()) {
+                for (String file : streams.displayNames.keySet()) {
                     Files.deleteIfExists(Path.of(file));
                 }
-                Files.deleteIfExists(pipes.folder);
+                Files.deleteIfExists(streams.folder);
             }
         } catch (IOException failure) {
             throw new LensFxException("cannot use a temporary file for the pipe: " + Text.reason(failure), failure);
         }
     }
 
-    private int through(Request request, InputStream in, Console console) throws IOException {
-        String spooled = standIn("input", "standard input");
-        if (readers(request) > 0) {
+    private int runOnFiles(Request request, InputStream in, Console console) throws IOException {
+        String spooled = temporaryFile("input", "standard input");
+        if (standardInputUses(request) > 0) {
             Files.copy(in, Path.of(spooled));
         }
         JobSpec job = request.job();
@@ -94,14 +97,14 @@ final class StandardStreams {
             throw new IllegalArgumentException("standard output takes one picture; several need a folder for -o");
         }
         String output = piped
-                ? standIn("output." + extensionFor(job, Path.of(inputs.get(0))), "standard output")
+                ? temporaryFile("output." + extensionFor(job, Path.of(inputs.get(0))), "standard output")
                 : request.output();
         try {
             int status = new ImageCommand(
                             new Request(inputs, output, job, request.run()),
                             new Console(
-                                    renaming(console.out()),
-                                    renaming(console.err()),
+                                    showingDisplayNames(console.out()),
+                                    showingDisplayNames(console.err()),
                                     console.quiet(),
                                     console.verbose()))
                     .run();
@@ -113,47 +116,48 @@ final class StandardStreams {
             }
             return status;
         } catch (LensFxException | IllegalArgumentException failure) {
-            Message renamed = Message.from(failure).edited(this::renamed);
+            Message message = Message.from(failure).edited(this::withDisplayNames);
             throw failure instanceof LensFxException
-                    ? new ProcessingException(renamed, failure)
-                    : UsageException.of(renamed);
+                    ? new ProcessingException(message, failure)
+                    : UsageException.of(message);
         }
     }
 
-    /** The input's own format, as in a folder. */
+    /** The format of standard output: the one that was asked for, or else the input's, as in a batch. */
     private static String extensionFor(JobSpec job, Path input) {
         String asked = job.format();
         if (asked != null) {
             return asked;
         }
         try {
-            ImageFormat own = InputFiles.peek(input, ImageFormat::of);
-            return own.canBeWritten() ? Text.word(own) : own == ImageFormat.HEIF ? "jpg" : "png";
+            ImageFormat format = InputFiles.peek(input, ImageFormat::of);
+            return format.canBeWritten() ? Text.word(format) : format == ImageFormat.HEIF ? "jpg" : "png";
         } catch (LensFxException reportedWhenRendered) {
             return "png";
         }
     }
 
-    private String standIn(String fileName, String meaning) {
+    private String temporaryFile(String fileName, String displayName) {
         Path file = folder.resolve(fileName);
         file.toFile().deleteOnExit();
-        names.put(file.toString(), meaning);
+        displayNames.put(file.toString(), displayName);
         return file.toString();
     }
 
-    private String renamed(String text) {
-        String renamed = text;
-        for (Map.Entry<String, String> name : names.entrySet()) {
-            renamed = renamed.replace(name.getKey(), name.getValue());
+    /** The user never named the temporary files, so messages call them "standard input" and "standard output". */
+    private String withDisplayNames(String text) {
+        String shown = text;
+        for (Map.Entry<String, String> name : displayNames.entrySet()) {
+            shown = shown.replace(name.getKey(), name.getValue());
         }
-        return renamed;
+        return shown;
     }
 
-    private PrintStream renaming(PrintStream stream) {
+    private PrintStream showingDisplayNames(PrintStream stream) {
         return new PrintStream(stream, true, Charset.defaultCharset()) {
             @Override
             public void println(@Nullable String line) {
-                stream.println(renamed(String.valueOf(line)));
+                stream.println(withDisplayNames(String.valueOf(line)));
             }
         };
     }

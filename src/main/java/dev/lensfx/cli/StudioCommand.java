@@ -34,33 +34,33 @@ final class StudioCommand {
 
     /** Serves until the process is ended, or the thread is interrupted. */
     static int run(@Nullable String photo, Map<String, String> options, Console console) {
-        SettingValues own = SettingValues.parse(SETTINGS, options);
+        SettingValues studioOptions = SettingValues.parse(SETTINGS, options);
         JobSpec job = new JobSpec(Verb.DOF, SettingValues.parse(Verb.DOF.settings(), options), Map.of());
         ImageOperation operation = new JobSpec(Verb.DOF, BlurMethods.forPhotos(job.values()), Map.of())
                 .operation(DownloadListener.FORBIDDEN);
         try (DeviceWarmup warmup = new DeviceWarmup(
                         operation,
                         true,
-                        own.find(Request.DEVICE),
-                        own.find(Request.KERNELS),
+                        studioOptions.find(Request.DEVICE),
+                        studioOptions.find(Request.KERNELS),
                         false,
                         warning -> console.say("lensfx: warning: " + warning));
                 Studio studio = new Studio(
                         job,
                         photo == null ? null : Path.of(photo),
-                        own.getOr(PORT, 0),
+                        studioOptions.getOr(PORT, 0),
                         warmup.devices(),
                         warmup::isDone)) {
             Runtime.getRuntime().addShutdownHook(new Thread(studio::close, "lensfx-exit"));
             console.out().println(studio.address());
-            if (!own.get(Request.QUIET)) {
+            if (!studioOptions.get(Request.QUIET)) {
                 console.say("lensfx: the studio is at this address, for this computer only; Ctrl-C ends it");
             }
-            if (!own.get(NO_BROWSER)) {
+            if (!studioOptions.get(NO_BROWSER)) {
                 browse(studio.address(), console);
             }
             new CountDownLatch(1).await();
-        } catch (InterruptedException ended) {
+        } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }
         return 0;
@@ -76,7 +76,7 @@ final class StudioCommand {
                     .redirectErrorStream(true)
                     .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                     .start();
-        } catch (IOException none) {
+        } catch (IOException noBrowser) {
             console.say("lensfx: found no browser to start; open the address yourself");
         }
     }

@@ -100,7 +100,7 @@ class BatchTest {
     }
 
     @Test
-    void aKilledRunsLeftoversDoNoHarm() throws IOException {
+    void partialFilesOfAKilledRunAreCleanedUp() throws IOException {
         run(batch(), "lens");
         Path state = out.resolve(BatchState.FILE_NAME);
         String content = Files.readString(state);
@@ -112,7 +112,7 @@ class BatchTest {
     }
 
     @Test
-    void aBadFileCostsOnlyItselfAndIsReported() throws IOException {
+    void aBadFileFailsAloneAndIsReported() throws IOException {
         Files.writeString(folder.resolve("in/b.png"), "broken");
         write("in/\"d\"\n.png", noise(2, 2, 3));
         assertThat(run(batch().report(folder.resolve("report.jsonl")), "lens")).isEqualTo("FAILED DONE FAILED DONE");
@@ -137,11 +137,11 @@ class BatchTest {
     @Test
     void stateOfVersionOneStillMatches() {
         BatchState state = new BatchState(
-                BatchState.current("state", "lensfx-state 1\nd5e3c95c458cdc8f065f1dd332068a9b\n", "48@70"));
+                BatchState.migrated("state", "lensfx-state 1\nd5e3c95c458cdc8f065f1dd332068a9b\n", "48@70"));
         InputSet inputSet = new InputSet(
                 new FileEntry("in/a.jpg", "a.jpg", "10@20"), new FileEntry("z/a.png", "a.png", "30@40"), "a.jpg", null);
         assertThat(state.has(BatchState.line("settings", inputSet, "50@60"))).isTrue();
-        assertThatThrownBy(() -> BatchState.current("state", "lensfx-state 3\n", "15@70"))
+        assertThatThrownBy(() -> BatchState.migrated("state", "lensfx-state 3\n", "15@70"))
                 .hasMessageContaining("newer");
     }
 }

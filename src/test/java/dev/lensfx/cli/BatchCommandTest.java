@@ -86,7 +86,7 @@ class BatchCommandTest {
         assertThat(lensfx("coc ~in --focus 2..3 -o ~pull").err()).endsWith("3 rendered, 0 already done, 0 failed\n");
     }
 
-    /** Release 0.1.0 wrote these lines, which name each frame's place and do not mark the outputs. */
+    /** Release 0.1.0 wrote these lines, which include each frame's index and do not mark the outputs. */
     @Test
     void aStoredSequenceBesideItsInputsStaysFinished() throws IOException {
         for (String name : List.of("rgb_1.pgm", "rgb_2.pgm", "depth_1.pgm", "depth_2.pgm")) {
@@ -126,7 +126,7 @@ class BatchCommandTest {
     }
 
     @Test
-    void aReportThatCannotBeWrittenCostsNoPictureAndNoSummary() throws IOException {
+    void picturesAndSummarySurviveAReportThatCannotBeWritten() throws IOException {
         assumeTrue(Files.exists(Path.of("/dev/full")));
         make("a.jpg b.jpg");
         Result result = lensfx("blur ~ --box 1 --report /dev/full -o ~out");

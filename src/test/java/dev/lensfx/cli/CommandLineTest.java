@@ -162,7 +162,7 @@ public class CommandLineTest {
     }
 
     @Test
-    void oneLineSaysWhatWasDecided() {
+    void theStatusLineNamesTheDepthFocusAndRadius() {
         assertThat(lensfx("dof ~a.png --depth ~z.png --focus-at 3,30 -o ~out.jpg")
                         .err())
                 .matches(".*out.jpg: depth distance in mm, 1.1 m to 5 m; focus 2 m at 3,30;"
@@ -197,7 +197,7 @@ public class CommandLineTest {
     }
 
     @Test
-    void depthIsExtractedAndStagesAreDrawn() {
+    void depthExtractsTheMapAndBloomWritesItsStages() {
         assertClose(
                 output("depth " + Fixtures.CHESS_EXR, "d.tif"),
                 DepthMaps.read(Fixtures.CHESS_EXR).toImage(),
@@ -259,7 +259,7 @@ public class CommandLineTest {
     }
 
     @Test
-    void helpDevicesAndCompletion() {
+    void helpDevicesAndCompletionPrintTheirTexts() {
         for (Verb verb : Verb.values()) {
             String help = run(Text.word(verb), "--help").out();
             assertThat(help).contains("Examples:");
@@ -279,7 +279,7 @@ public class CommandLineTest {
     }
 
     @Test
-    void aSequenceHoldsTheFirstFramesReadingAndAPullIsEvenInDisparity() throws IOException {
+    void aSequenceKeepsTheFirstFramesDepthRangeAndAFocusPullIsLinearInDisparity() throws IOException {
         Files.createDirectory(folder.resolve("video"));
         for (int frame = 9; frame < 12; frame++) {
             double nearest = 1000 + 500.0 * (frame - 9);

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What people type. */
+/** Option values as people type them: with units, in percent, mistaken, or piped. */
 class OptionParsingTest {
     @TempDir
     Path folder;
@@ -56,7 +56,7 @@ class OptionParsingTest {
                         + " --angle 30 --focus 2.5..inf --depth-range 0.4,5",
                 "blur --sigma 3px --size 9px | blur --sigma 3.0 --size 9"
             })
-    void unitsMeanWhatTheySay(String typed, String plain) {
+    void valuesWithUnitsEqualThePlainNumbers(String typed, String plain) {
         assertThat(Request.parse(words(typed + " a -o b")).job().words())
                 .isEqualTo(Request.parse(words(plain + " a -o b")).job().words());
     }
@@ -96,7 +96,7 @@ class OptionParsingTest {
                 "dof --depth ~z.png --angle 3mm | 2 | --angle needs a number, not '3mm'",
                 "blur --sigma 200% | 2 | from 0% to 100%"
             })
-    void slipsAreNamed(String line, int status, String said) {
+    void likelyMistakesGetAWarningOrAnError(String line, int status, String said) {
         CommandLineTest.Result result = CommandLineTest.run(words(line + " ~a.png -o ~out.png"));
         assertThat(result.status()).as(result.err()).isEqualTo(status);
         assertThat(result.err().replace('\n', ' ')).containsPattern(said);
@@ -114,7 +114,7 @@ class OptionParsingTest {
 
     @ParameterizedTest
     @CsvSource({"dof - --depth ~z.png -o -, a.png, png", "dof ~a.png --depth - --format jpg -o -, z.png, jpg"})
-    void aDashIsAPipe(String line, String input, String format) throws IOException {
+    void aDashMeansStandardInputOrOutput(String line, String input, String format) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         assertThat(piped(line, Files.readAllBytes(folder.resolve(input)), out).err())
                 .startsWith("standard output: depth distance in mm");
@@ -140,6 +140,6 @@ class OptionParsingTest {
                         .matcher(first)
                         .results()
                         .map(option -> option.group(1)))
-                .containsExactly("output", "radius", "focus-at", "depth", "look");
+                .containsExactly("output", "radius", "background-radius", "focus-at", "depth", "look");
     }
 }

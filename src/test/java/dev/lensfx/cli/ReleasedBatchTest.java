@@ -80,7 +80,7 @@ class ReleasedBatchTest {
     }
 
     @Test
-    void anOutputThatWasRetouchedBeforeTheMigrationIsKeptAndOneCutShortIsNot() throws IOException {
+    void anOutputRetouchedBeforeTheMigrationIsKeptAndATruncatedOneIsRenderedAgain() throws IOException {
         String[] words = restore(VERSION_1);
         Files.write(folder.resolve("out/a.png"), Files.readAllBytes(folder.resolve("photos/a.png")));
         Files.write(folder.resolve("out/b.png"), Arrays.copyOf(Files.readAllBytes(folder.resolve("out/b.png")), 90));

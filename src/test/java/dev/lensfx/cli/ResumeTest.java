@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Taking a batch up again after people have worked on it. */
+/** Resuming a batch after its files were edited, copied or damaged. */
 class ResumeTest {
     @TempDir
     Path folder;
@@ -94,7 +94,7 @@ class ResumeTest {
     }
 
     @Test
-    void aKillJustAfterAnOutputIsWrittenDoesNotMakeItSomeoneElses() throws IOException {
+    void anOutputWrittenJustBeforeAKillIsNotTakenForAnEdit() throws IOException {
         make("in/a.png");
         lensfx("blur ~in --box 1 -o ~out");
         lensfx("blur ~in --box 2 -o ~out");
@@ -144,7 +144,7 @@ class ResumeTest {
     }
 
     @Test
-    void picturesThatArePassedOverAreNamed() throws IOException {
+    void picturesInUnsupportedFormatsGetAWarning() throws IOException {
         make("in/a.png");
         for (String name : "c.CR3 d.jxl ._c.CR3 c.xmp notes.txt 1.nef 2.nef 3.nef 4.nef 5.nef 6.nef".split(" ", -1)) {
             Files.writeString(folder.resolve("in/" + name), "other");

@@ -16,6 +16,8 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.ReadOptions;
 import java.io.IOException;
@@ -23,6 +25,7 @@ import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -85,7 +88,7 @@ class JobTest {
     }
 
     @Test
-    void aBatchTakesUpWhatTheCommandLineBeganHoweverItWasSpelt() {
+    void aBatchResumesWhatTheCommandLineBeganHoweverItWasSpelt() {
         Path out = folder.resolve("out");
         assertThat(CommandLineTest.run(
                                 "blur",
@@ -121,7 +124,7 @@ class JobTest {
     }
 
     @Test
-    void eachFrontEndNamesItsOwnWayOut() {
+    void eachFrontEndNamesSettingsInItsOwnWay() {
         Path output = folder.resolve("out.png");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> dof.with(Option.STEPS, 2).run(photo, output))
@@ -150,20 +153,56 @@ class JobTest {
         assertThat(output).doesNotExist();
     }
 
+    /** A verb that is reached only by its name, through {@link Job#of}, needs no constants. */
     @Test
-    void everySettingOfEveryVerbIsAnOptionOfItsNameAndOneType() throws IllegalAccessException {
+    void aVerbWithAFactoryMethodHasAnOptionConstantForEachSetting() throws IllegalAccessException {
         Map<String, String> options = new HashMap<>();
         for (Field field : Option.class.getFields()) {
             options.put("Option." + field.getName(), field.get(null).toString());
         }
-        Map<String, Class<?>> types = new HashMap<>();
-        for (Verb verb : Verb.values()) {
+        List<String> methods = Arrays.stream(Job.class.getMethods())
+                .map(method -> method.getName())
+                .toList();
+        List<Verb> typed = Arrays.stream(Verb.values())
+                .filter(verb -> methods.contains(Text.word(verb)))
+                .toList();
+        assertThat(typed).contains(Verb.DOF, Verb.DILATE);
+        for (Verb verb : typed) {
             for (Setting<?> setting : verb.settings()) {
                 assertThat(options)
                         .containsEntry(
                                 setting.message().job(), setting.message().commandLine());
+            }
+        }
+    }
+
+    @Test
+    void everyVerbAndEverySettingWithADefaultCanBeNamedByText() {
+        for (Verb verb : Verb.values()) {
+            Job job = Job.of(Text.word(verb));
+            assertThat(job).hasToString(Text.word(verb));
+            for (Setting<?> setting : verb.settings()) {
+                if (setting.defaultValue() != null) {
+                    // A default is left out of a job's text, unless giving it means something.
+                    String text = SettingValues.NONE.text(setting);
+                    assertThat(job.with(setting.name(), text))
+                            .hasToString(job
+                                    + (setting.role() == Setting.Role.LOOK_IF_GIVEN
+                                            ? " --" + setting.name() + "=" + text
+                                            : ""));
+                }
+            }
+        }
+    }
+
+    /** {@code JobSpec.with} relies on this when it gives a value to the verb's own setting of that name. */
+    @Test
+    void settingsOfOneNameHaveOneType() {
+        Map<String, Class<?>> types = new HashMap<>();
+        for (Verb verb : Verb.values()) {
+            for (Setting<?> setting : verb.settings()) {
                 types.putIfAbsent(setting.name(), setting.type().getClass());
-                assertThat(setting.type()).isInstanceOf(types.get(setting.name()));
+                assertThat(setting.type()).as(setting.name()).isInstanceOf(types.get(setting.name()));
             }
         }
     }

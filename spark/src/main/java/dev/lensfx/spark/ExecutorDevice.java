@@ -34,7 +34,10 @@ final class ExecutorDevice {
         });
     }
 
-    /** Spark's address is an index among the machine's GPUs. A container that was given one GPU sees only that. */
+    /**
+     * The GPU that Spark has assigned. Its address is an index among the machine's GPUs, but a container that was given
+     * one GPU sees only that one.
+     */
     private static ComputeDevice assigned(String address, List<ComputeDevice> devices) {
         List<ComputeDevice> gpus = devices.stream().filter(ComputeDevice::isGpu).toList();
         int index = gpus.size() == 1 ? 0 : address.matches("\\d{1,3}") ? Integer.parseInt(address) : gpus.size();

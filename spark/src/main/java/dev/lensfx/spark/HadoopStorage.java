@@ -28,7 +28,9 @@ import org.apache.hadoop.fs.Path;
 
 /** Files on any of Hadoop's file systems. */
 record HadoopStorage(Configuration configuration) {
-    /** These replace a file in one step. Hadoop's stand-in for the others deletes it first. */
+    /**
+     * The file systems that can rename over a file atomically. On the others, Hadoop's fallback deletes the file first.
+     */
     private static final Set<String> REPLACING_SCHEMES = Set.of("hdfs", "webhdfs", "swebhdfs");
 
     /** Writes a file's content. */
@@ -36,18 +38,20 @@ record HadoopStorage(Configuration configuration) {
         void writeTo(OutputStream out) throws IOException;
     }
 
-    /** Without the checksum files that Hadoop would leave beside local ones. */
+    /** The raw file system for local paths, since the usual one leaves a .crc file beside every output. */
     FileSystem systemOf(Path path) throws IOException {
         FileSystem system = path.getFileSystem(configuration);
         return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
     }
 
-    /** Valid on every executor, whatever its working folder. */
+    /** An absolute URI, which is valid on every executor whatever its working folder. */
     Path qualified(String location) throws IOException {
         return systemOf(new Path(location)).makeQualified(new Path(location));
     }
 
-    /** A colon in the name does not start a scheme. */
+    /**
+     * Resolves a name in a folder. Hadoop's own constructor would read a colon in the name as the end of a URI scheme.
+     */
     static Path below(Path folder, String name) {
         return new Path(folder, new Path(null, null, "./" + name));
     }
@@ -76,12 +80,12 @@ record HadoopStorage(Configuration configuration) {
     /**
      * The pictures that a file, a folder, a glob pattern or an image sequence stands for; none below {@code skipped}.
      *
-     * @param passedOver is told of each picture in a format that lensfx does not read
+     * @param unsupported is told of each picture in a format that lensfx does not read
      */
-    List<FileEntry> list(Path path, Path skipped, Consumer<String> passedOver) throws IOException {
+    List<FileEntry> list(Path path, Path skipped, Consumer<String> unsupported) throws IOException {
         SequencePattern sequence = isPattern(path) ? SequencePattern.of(path.getName()) : null;
         if (sequence == null) {
-            return listGlob(path, skipped, passedOver);
+            return listGlob(path, skipped, unsupported);
         }
         Path folder = path.getParent();
         return sequence.framesAmong(
@@ -90,7 +94,7 @@ record HadoopStorage(Configuration configuration) {
                         : listGlob(below(folder, "*"), skipped, file -> {}));
     }
 
-    private List<FileEntry> listGlob(Path path, Path skipped, Consumer<String> passedOver) throws IOException {
+    private List<FileEntry> listGlob(Path path, Path skipped, Consumer<String> unsupported) throws IOException {
         FileSystem system = systemOf(path);
         FileStatus[] found =
                 system.exists(path) ? new FileStatus[] {system.getFileStatus(path)} : system.globStatus(path);
@@ -107,9 +111,9 @@ record HadoopStorage(Configuration configuration) {
             if (named && status.isFile()) {
                 entries.add(new FileEntry(path.toString(), path.getName(), stamp(status)));
             } else if (named) {
-                addChildren(status, "", skipped, entries, passedOver);
+                addChildren(status, "", skipped, entries, unsupported);
             } else {
-                add(status, subfolderOf(status.getPath(), base), skipped, entries, passedOver);
+                add(status, subfolderOf(status.getPath(), base), skipped, entries, unsupported);
             }
         }
         return entries;
@@ -136,26 +140,26 @@ record HadoopStorage(Configuration configuration) {
     }
 
     private void addChildren(
-            FileStatus folder, String prefix, Path skipped, List<FileEntry> entries, Consumer<String> passedOver)
+            FileStatus folder, String prefix, Path skipped, List<FileEntry> entries, Consumer<String> unsupported)
             throws IOException {
         for (FileStatus child : systemOf(folder.getPath()).listStatus(folder.getPath())) {
-            add(child, prefix, skipped, entries, passedOver);
+            add(child, prefix, skipped, entries, unsupported);
         }
     }
 
     private void add(
-            FileStatus status, String prefix, Path skipped, List<FileEntry> entries, Consumer<String> passedOver)
+            FileStatus status, String prefix, Path skipped, List<FileEntry> entries, Consumer<String> unsupported)
             throws IOException {
         String name = status.getPath().getName();
-        if (FileNames.isClutter(name) || status.getPath().equals(skipped)) {
+        if (FileNames.isHiddenOrSystemFile(name) || status.getPath().equals(skipped)) {
             return;
         }
         if (status.isDirectory()) {
-            addChildren(status, prefix + name + "/", skipped, entries, passedOver);
+            addChildren(status, prefix + name + "/", skipped, entries, unsupported);
         } else if (FileNames.hasKnownExtension(name)) {
             entries.add(new FileEntry(status.getPath().toString(), prefix + name, stamp(status)));
-        } else if (FileNames.isUnreadPicture(name)) {
-            passedOver.accept(status.getPath().toString());
+        } else if (FileNames.isUnsupportedPicture(name)) {
+            unsupported.accept(status.getPath().toString());
         }
     }
 
@@ -168,11 +172,12 @@ record HadoopStorage(Configuration configuration) {
         return status.getLen() + "@" + status.getModificationTime() * 1000;
     }
 
+    /** A stamp with its time rounded down to whole seconds. */
     static String inSeconds(String stamp) {
         return stamp.replaceFirst("(?<=@)(\\d+)\\d{6}$", "$1000000");
     }
 
-    /** Empty if it cannot be read, which the tasks then report. */
+    /** Empty if the file cannot be read. The tasks then report that. */
     Optional<String> checksum(String location) {
         Path file = new Path(location);
         try (InputStream content = systemOf(file).open(file)) {
@@ -192,7 +197,10 @@ record HadoopStorage(Configuration configuration) {
         write(file, out -> out.write(content), scratchFolder);
     }
 
-    /** Whole or not at all. An attempt that Spark has given up may still be writing it too, and either may win. */
+    /**
+     * Writes a temporary file and renames it, so that the file is never seen half written. An attempt that Spark has
+     * abandoned may be writing the same file; either may win.
+     */
     void write(Path file, Content content, Path scratchFolder) throws IOException {
         FileSystem system = systemOf(file);
         Path partial = partialIn(scratchFolder);
@@ -227,7 +235,7 @@ record HadoopStorage(Configuration configuration) {
             FileContext.getFileContext(system.getUri(), configuration).rename(partial, file, Options.Rename.OVERWRITE);
             return;
         }
-        // Moved aside and not deleted, so that it can come back.
+        // The old file is moved aside, and not deleted, so that it can be restored if the rename fails.
         Path old = partialIn(partial.getParent());
         if (!isFile(partial)) {
             throw new IOException("cannot rename " + partial + " to " + file);
@@ -239,7 +247,7 @@ record HadoopStorage(Configuration configuration) {
             vacated = true;
         }
         try {
-            // If the place was free and is taken again, the other attempt has filled it.
+            // If the old file was moved away and a file is there again, another attempt has written the output.
             if (!rename(system, partial, file) && !(vacated && isFile(file))) {
                 throw new IOException("cannot replace " + file);
             }
@@ -253,7 +261,7 @@ record HadoopStorage(Configuration configuration) {
         system.delete(partial, false);
     }
 
-    /** S3A throws where HDFS returns false. */
+    /** False if the target exists. HDFS returns false in that case, but S3A throws. */
     private static boolean rename(FileSystem system, Path from, Path to) throws IOException {
         try {
             return system.rename(from, to);

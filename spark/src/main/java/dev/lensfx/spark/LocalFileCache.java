@@ -35,12 +35,15 @@ final class LocalFileCache {
                 file.location(), location -> Checksum.of(of(location).toPath()).orElse(file.stamp()));
     }
 
-    /** The user has never seen the local copies, so a message names none of their folders. */
-    String hidden(String message) {
+    /** Removes the temporary folders from a message, since the user knows nothing of them. */
+    String withoutLocalFolders(String message) {
         return message.replaceAll(Pattern.quote(folder + File.separator) + "\\d+.", "");
     }
 
-    /** Under its own name, which may hint at a map's kind. Clients of object stores throw unchecked exceptions too. */
+    /**
+     * Copies a file and keeps its name, which may say what kind of map it is. Unchecked exceptions are caught too,
+     * since the clients of object stores throw them.
+     */
     static File fetch(HadoopStorage storage, String location, File folder) {
         Path remote = new Path(location);
         try (InputStream content = storage.systemOf(remote).open(remote)) {

@@ -25,7 +25,7 @@ final class OutputLocation implements BatchPlanner.OutputStore {
         this.oneFile = oneFile;
     }
 
-    /** Only the local file system has links that give a file two names. */
+    /** The canonical location. Only the local file system has links, which give one file two paths. */
     static String placeOf(String location) {
         return location.startsWith("file:") ? LocalFiles.place(location.substring("file:".length())) : location;
     }
@@ -39,7 +39,8 @@ final class OutputLocation implements BatchPlanner.OutputStore {
     public List<FileEntry> filesIn(String folder) {
         try {
             return storage.filesIn(new Path(folder)).values().stream()
-                    .filter(file -> FileNames.hasKnownExtension(file.name()) && !FileNames.isClutter(file.name()))
+                    .filter(file ->
+                            FileNames.hasKnownExtension(file.name()) && !FileNames.isHiddenOrSystemFile(file.name()))
                     .toList();
         } catch (IOException unlisted) {
             return List.of();

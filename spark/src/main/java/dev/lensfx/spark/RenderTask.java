@@ -41,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Renders some pictures on an executor, from local copies of their files.
+ *
  * @param device a device's index or name; null for the best
  * @param oneFile whether {@code output} is a picture, and not a folder with a state
  * @param attempts how often Spark tries a task
@@ -57,7 +58,13 @@ record RenderTask(
         implements Serializable {
     private static final Map<String, File> MODELS = new ConcurrentHashMap<>();
 
-    /** A pair, its place in the whole batch, and its output's location, stamp and past. */
+    /**
+     * One picture to render.
+     *
+     * @param index in the whole batch
+     * @param target the output's location
+     * @param stamp the existing output's size and time of change; empty if there is none
+     */
     record Item(InputSet inputSet, int index, String target, String stamp, OutputHistory history)
             implements Serializable {}
 
@@ -78,7 +85,7 @@ record RenderTask(
             while (items.hasNext()) {
                 Item item = items.next();
                 LocalFileCache copies = new LocalFileCache(storage, folder, checksums);
-                BatchResult outcome = resultOf(item, processor, copies, segment, scratch);
+                BatchResult outcome = resumeOrRender(item, processor, copies, segment, scratch);
                 results.accept(new ItemResult(item.index(), outcome));
                 FileUtil.fullyDeleteContents(folder);
             }
@@ -101,7 +108,9 @@ record RenderTask(
         }
     }
 
-    /** An executor fetches a model once, and so loads it once. */
+    /**
+     * The job with a local copy of its depth model. An executor keeps one copy, so it also loads the model only once.
+     */
     private static JobSpec withLocalModel(JobSpec job, HadoopStorage storage) throws IOException {
         String model = job.values().find(DepthOptions.MODEL);
         if (model == null) {
@@ -124,49 +133,51 @@ record RenderTask(
                         LocalFileCache.fetch(storage, aperture, folder).toString());
     }
 
-    private BatchResult resultOf(
+    private BatchResult resumeOrRender(
             Item item, BatchItemProcessor processor, LocalFileCache copies, StateSegment segment, Path scratch) {
         InputSet inputSet = item.inputSet();
         Path target = new Path(item.target());
         BatchResult outcome;
         try {
             ResumeEntry resume = oneFile ? null : resumeEntryOf(item, copies, segment);
-            Optional<BatchResult> reviewed = resume == null || !item.history().needsReview()
+            Optional<BatchResult> known = resume == null || !item.history().needsContentCheck()
                     ? Optional.empty()
-                    : resume.review(
+                    : resume.checkExistingOutput(
                             item.history(),
                             item.target(),
                             copies.of(item.target()).toPath(),
                             item.stamp(),
                             job.reading());
-            if (reviewed.isPresent()) {
-                return reviewed.get();
+            if (known.isPresent()) {
+                return known.get();
             }
             outcome = processor.render(
                     inputSet,
                     item.target(),
                     contextOf(inputSet, item.index(), copies)
-                            .following(() -> contextOf(fingerprint.first(), 0, copies)),
+                            .withFirstFrame(() -> contextOf(fingerprint.first(), 0, copies)),
                     picture -> write(picture, target, scratch, resume, segment));
         } catch (LensFxException failure) {
             return BatchResult.failed(inputSet, item.target(), Message.from(failure), null);
         }
-        // Another executor's device may do better. On the last attempt, the picture costs only itself.
+        // Fail the task, so that Spark retries it, perhaps on another executor's device. On the last attempt, fail
+        // only this picture.
         if (outcome.cause().orElse(null) instanceof DeviceException failure
                 && TaskContext.get().attemptNumber() + 1 < attempts) {
             throw failure;
         }
         return outcome.error()
-                .map(error -> BatchResult.failed(inputSet, item.target(), error.edited(copies::hidden), null))
+                .map(error ->
+                        BatchResult.failed(inputSet, item.target(), error.edited(copies::withoutLocalFolders), null))
                 .orElse(outcome);
     }
 
     private ResumeEntry resumeEntryOf(Item item, LocalFileCache copies, StateSegment segment) {
         Path source = new Path(item.inputSet().picture().location());
-        boolean beside = OutputLocation.placeOf(source.getParent().toString())
+        boolean besideInput = OutputLocation.placeOf(source.getParent().toString())
                 .equals(OutputLocation.placeOf(
                         new Path(item.target()).getParent().toString()));
-        return new ResumeEntry(fingerprint, item.index(), item.inputSet(), beside, copies::checksum, segment::add);
+        return new ResumeEntry(fingerprint, item.index(), item.inputSet(), besideInput, copies::checksum, segment::add);
     }
 
     private void write(Image picture, Path target, Path scratch, @Nullable ResumeEntry resume, StateSegment segment) {
@@ -174,12 +185,12 @@ record RenderTask(
         HadoopStorage storage = new HadoopStorage(configuration.value());
         try {
             if (resume != null) {
-                resume.begin(content);
+                resume.recordOutput(content);
                 segment.save();
             }
             storage.write(target, content, scratch);
             if (resume != null) {
-                resume.end(storage.stamp(target));
+                resume.recordFinished(storage.stamp(target));
             }
         } catch (IOException failure) {
             throw new LensFxException("cannot write " + target + ": " + failure.getMessage(), failure);

@@ -11,34 +11,35 @@ import java.util.UUID;
 import org.apache.hadoop.fs.Path;
 
 /**
- * An output folder's state. Not every file system can append, so each task leaves a file, and the driver joins them.
+ * An output folder's state on a cluster. Not every file system can append, so each task writes its lines to a segment
+ * file of its own, and the driver merges them.
  */
 record SharedBatchState(HadoopStorage storage, Path output) {
-    private static final String ENDING = ".state";
+    private static final String SEGMENT_SUFFIX = ".state";
 
-    /** Holds the tasks' state files, and outputs while they are written. */
+    /** The folder for the tasks' segments, and for outputs while they are being written. */
     Path scratch() {
         return HadoopStorage.below(output, ".lensfx-tasks");
     }
 
-    /** Returns the new file. */
-    Path record(String lines) throws IOException {
-        Path page = HadoopStorage.below(scratch(), UUID.randomUUID() + ENDING);
-        storage.write(page, lines.getBytes(StandardCharsets.ISO_8859_1), scratch());
-        return page;
+    /** Writes the lines to a new segment, and returns its path. */
+    Path writeSegment(String lines) throws IOException {
+        Path segment = HadoopStorage.below(scratch(), UUID.randomUUID() + SEGMENT_SUFFIX);
+        storage.write(segment, lines.getBytes(StandardCharsets.ISO_8859_1), scratch());
+        return segment;
     }
 
-    /** All that is finished, by earlier runs and by this one's tasks. */
+    /** The state file together with all segments. */
     BatchState read() throws IOException {
         return new BatchState(joined());
     }
 
-    /** Moves the tasks' lines into the folder's state file, and drops what killed tasks left half written. */
-    void settle() throws IOException {
+    /** Merges the segments into the state file, and deletes the partial files that killed tasks have left. */
+    void merge() throws IOException {
         if (storage.isFolder(scratch())) {
             String content = joined();
-            // Not every file system replaces a file in one step, and this copy outlives a crash in between.
-            record(content);
+            // Not every file system replaces a file atomically. This copy keeps the state if the driver dies meanwhile.
+            writeSegment(content);
             storage.write(file(), content.getBytes(StandardCharsets.ISO_8859_1), scratch());
             storage.systemOf(output).delete(scratch(), true);
         }
@@ -51,15 +52,16 @@ record SharedBatchState(HadoopStorage storage, Path output) {
     private String joined() throws IOException {
         Set<String> lines = new LinkedHashSet<>();
         String stamp = storage.stamp(file());
-        BatchState.current(file().toString(), stamp.isEmpty() ? "" : text(file()), stamp)
+        BatchState.migrated(file().toString(), stamp.isEmpty() ? "" : text(file()), stamp)
                 .lines()
                 .forEach(lines::add);
-        for (FileEntry task : storage.filesIn(scratch()).values()) {
-            if (task.name().endsWith(ENDING)) {
+        for (FileEntry segment : storage.filesIn(scratch()).values()) {
+            if (segment.name().endsWith(SEGMENT_SUFFIX)) {
                 try {
-                    text(new Path(task.location())).lines().forEach(lines::add);
+                    text(new Path(segment.location())).lines().forEach(lines::add);
                 } catch (FileNotFoundException replaced) {
-                    // An attempt that Spark has given up may still be running.
+                    // An attempt that Spark has abandoned is still running, and has replaced its segment. List them
+                    // again.
                     return joined();
                 }
             }

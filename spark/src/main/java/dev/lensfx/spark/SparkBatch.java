@@ -44,12 +44,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The driver: {@code spark-submit lensfx-spark.jar dof photos/ --depth depths/ -o out/}. */
 public final class SparkBatch {
-    /** A task that is lost does at most this many pictures again. */
-    private static final int MOST_PICTURES_A_TASK = 32;
+    /** This bounds the work that is repeated when Spark retries a task. */
+    private static final int MAX_PICTURES_PER_TASK = 32;
 
-    private static final int TASKS_A_CORE = 4;
+    private static final int TASKS_PER_CORE = 4;
     /** The default of spark.task.maxFailures. */
-    private static final int SPARKS_ATTEMPTS = 4;
+    private static final int DEFAULT_MAX_FAILURES = 4;
 
     private final Request request;
     private final JobSpec job;
@@ -95,24 +95,25 @@ public final class SparkBatch {
                 throw new IllegalArgumentException(
                         "--stages and --profile work on one machine only; --report has the times");
             }
-            try (JavaSparkContext spark = new JavaSparkContext(suited(new SparkConf()))) {
+            try (JavaSparkContext spark = new JavaSparkContext(withRequiredSettings(new SparkConf()))) {
                 status = new SparkBatch(request, spark).run(console);
             }
         } catch (IllegalArgumentException | LensFxException | IOException failure) {
             console.error(failure);
             status = failure instanceof IllegalArgumentException ? Main.WRONG_USAGE : Main.FAILED;
         }
-        // YARN takes any call of exit for a failure.
+        // YARN counts any call of System.exit as a failure, even with status 0.
         if (status != 0) {
             System.exit(status);
         }
     }
 
     /**
-     * Overrides two of a cluster's defaults, for this job alone. Kryo cannot copy records, and gains nothing where
-     * no data is shuffled. A speculative attempt is killed at any moment, even while it replaces an output.
+     * Overrides two of a cluster's settings for this job. Kryo cannot serialize records, and would gain nothing, as no
+     * data is shuffled. Speculation is off because Spark kills the slower attempt at any moment, even while it replaces
+     * an output.
      */
-    static SparkConf suited(SparkConf cluster) {
+    static SparkConf withRequiredSettings(SparkConf cluster) {
         return cluster.setIfMissing("spark.app.name", "lensfx")
                 .set("spark.serializer", JavaSerializer.class.getName())
                 .set("spark.speculation", "false");
@@ -127,21 +128,21 @@ public final class SparkBatch {
         }
         List<String> settings =
                 job.fingerprints().stream().map(text -> text + stamps).toList();
-        String lasting = job.portableFingerprint(storage::checksum);
-        Function<List<InputSet>, BatchFingerprint> framesOf =
-                found -> BatchFingerprint.of(settings, lasting, job.dependency(), found);
-        List<InputSet> pairs = pairs(framesOf, console);
+        String portable = job.portableFingerprint(storage::checksum);
+        Function<List<InputSet>, BatchFingerprint> fingerprintOf =
+                found -> BatchFingerprint.of(settings, portable, job.dependency(), found);
+        List<InputSet> inputSets = plan(fingerprintOf, console);
         if (request.run().get(Request.DRY_RUN)) {
-            return console.list(pairs, destination::outputOf);
+            return console.list(inputSets, destination::outputOf);
         }
-        BatchFingerprint fingerprint = withReadableFirstFrame(framesOf.apply(pairs), pairs);
+        BatchFingerprint fingerprint = withReadableFirstFrame(fingerprintOf.apply(inputSets), inputSets);
         BatchState state = destination.state();
         SortedMap<Integer, BatchResult> outcomes = new TreeMap<>();
         List<RenderTask.Item> items = new ArrayList<>();
-        for (int index = 0; index < pairs.size(); index++) {
-            InputSet inputSet = pairs.get(index);
+        for (int index = 0; index < inputSets.size(); index++) {
+            InputSet inputSet = inputSets.get(index);
             RenderTask.Item item = item(fingerprint, state, index, inputSet);
-            BatchFingerprint.settled(inputSet, item.target(), item.history())
+            BatchFingerprint.knownResult(inputSet, item.target(), item.history())
                     .ifPresentOrElse(outcome -> outcomes.put(item.index(), outcome), () -> items.add(item));
         }
         if (!items.isEmpty()) {
@@ -153,14 +154,16 @@ public final class SparkBatch {
                     lost -> BatchResult.failed(
                             item.inputSet(), item.target(), Message.of("Spark gave up the job"), null));
         }
-        return conclude(List.copyOf(outcomes.values()), console);
+        return finish(List.copyOf(outcomes.values()), console);
     }
 
     private RenderTask.Item item(BatchFingerprint fingerprint, BatchState state, int index, InputSet inputSet) {
         String stamp =
                 request.run().get(Request.FORCE) || state.isEmpty() ? "" : destination.stampOf(inputSet.output());
         OutputHistory history = fingerprint.historyOf(state, index, inputSet, stamp);
-        // A task has asked for its output's time, which some stores give in seconds though they list milliseconds.
+        // A task records its output's time from getFileStatus, and the driver reads it from a listing. Some object
+        // stores
+        // give seconds in the first and milliseconds in the second, so try the rounded time too.
         OutputHistory coarse = history.finished()
                 ? history
                 : fingerprint.historyOf(state, index, inputSet, HadoopStorage.inSeconds(stamp));
@@ -176,15 +179,19 @@ public final class SparkBatch {
                 fingerprint,
                 output.toString(),
                 oneFile,
-                spark.getConf().getInt("spark.task.maxFailures", spark.isLocal() ? 1 : SPARKS_ATTEMPTS),
+                spark.getConf().getInt("spark.task.maxFailures", spark.isLocal() ? 1 : DEFAULT_MAX_FAILURES),
                 new SerializableConfiguration(storage.configuration()));
     }
 
-    /** Tried on the executors, since the driver may lack the memory or a decoder. */
-    private BatchFingerprint withReadableFirstFrame(BatchFingerprint fingerprint, List<InputSet> pairs)
+    /**
+     * Finds a sequence's first readable frame. That runs on the executors, as the driver may lack the memory or a
+     * decoder.
+     */
+    private BatchFingerprint withReadableFirstFrame(BatchFingerprint fingerprint, List<InputSet> inputSets)
             throws IOException {
-        List<InputSet> paired =
-                pairs.stream().filter(inputSet -> inputSet.problem() == null).toList();
+        List<InputSet> paired = inputSets.stream()
+                .filter(inputSet -> inputSet.problem() == null)
+                .toList();
         if (!job.followsFirstFrame() || paired.size() < 2) {
             return fingerprint;
         }
@@ -192,17 +199,19 @@ public final class SparkBatch {
         try {
             List<InputSet> first =
                     spark.parallelize(paired).filter(task::isReadable).take(1);
-            return first.isEmpty() ? fingerprint : fingerprint.following(first.get(0));
+            return first.isEmpty() ? fingerprint : fingerprint.withFirstFrame(first.get(0));
         } catch (Exception aborted) {
             throw new LensFxException("cannot find the sequence's first frame: " + firstLine(aborted), aborted);
         }
     }
 
-    /** What the tasks that succeeded have done, even if Spark gives up on another. */
+    /**
+     * Runs the tasks. An accumulator collects the results, so those of finished tasks survive if Spark aborts the job.
+     */
     private List<RenderTask.ItemResult> render(RenderTask task, List<RenderTask.Item> items, Console console) {
         int tasks = Math.min(
                 items.size(),
-                Math.max(TASKS_A_CORE * spark.defaultParallelism(), 1 + items.size() / MOST_PICTURES_A_TASK));
+                Math.max(TASKS_PER_CORE * spark.defaultParallelism(), 1 + items.size() / MAX_PICTURES_PER_TASK));
         CollectionAccumulator<RenderTask.ItemResult> results = spark.sc().collectionAccumulator();
         try {
             spark.parallelize(items, tasks).foreachPartition(part -> task.run(part, results::add));
@@ -213,15 +222,15 @@ public final class SparkBatch {
         return results.value();
     }
 
-    /** The rest is an executor's stack trace. */
+    /** The first line of Spark's message. The rest is an executor's stack trace. */
     private static String firstLine(Exception aborted) {
         return String.valueOf(aborted.getMessage()).lines().findFirst().orElse("");
     }
 
-    /** A failure to write the report or the state costs neither the other nor the summary. */
-    private int conclude(List<BatchResult> outcomes, Console console) throws IOException {
+    /** Prints the summary, writes the report and merges the state. The state is merged even if the report fails. */
+    private int finish(List<BatchResult> outcomes, Console console) throws IOException {
         outcomes.forEach(console::warn);
-        int status = console.conclude(outcomes);
+        int status = console.summarize(outcomes);
         try {
             String report = request.run().find(Request.REPORT);
             if (report != null) {
@@ -230,7 +239,7 @@ public final class SparkBatch {
             }
         } finally {
             if (!oneFile) {
-                new SharedBatchState(storage, output).settle();
+                new SharedBatchState(storage, output).merge();
             }
         }
         return status;
@@ -242,7 +251,7 @@ public final class SparkBatch {
         }
     }
 
-    /** A wrong option fails here, once, and not in every task. */
+    /** Checks the options on the driver, so that a wrong one fails once and not in every task. */
     private void checkOptions() throws IOException {
         if (oneFile && hasSeveralInputs()) {
             throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
@@ -258,7 +267,7 @@ public final class SparkBatch {
         }
     }
 
-    /** The paths of the aperture and the model must hold on executors too. */
+    /** The job with absolute URIs for the aperture and the model, since executors have other working folders. */
     private JobSpec jobForExecutors() throws IOException {
         JobSpec qualified = job;
         for (Setting<String> named : job.sideFiles()) {
@@ -268,14 +277,14 @@ public final class SparkBatch {
         return qualified;
     }
 
-    private List<InputSet> pairs(Function<List<InputSet>, BatchFingerprint> frames, Console console)
+    private List<InputSet> plan(Function<List<InputSet>, BatchFingerprint> fingerprintOf, Console console)
             throws IOException {
         List<FileEntry> inputs = new ArrayList<>();
-        List<String> passedOver = new ArrayList<>();
+        List<String> unsupported = new ArrayList<>();
         for (String input : request.inputs()) {
-            inputs.addAll(storage.list(storage.qualified(input), output, passedOver::add));
+            inputs.addAll(storage.list(storage.qualified(input), output, unsupported::add));
         }
-        console.passedOver(passedOver);
+        console.warnUnsupported(unsupported);
         String named = job.maps();
         Pairing.MapMode mode = job.needsDepth() && !oneFile ? Pairing.MapMode.BESIDE_OR_INSIDE : Pairing.MapMode.NONE;
         List<FileEntry> maps = List.of();
@@ -291,11 +300,11 @@ public final class SparkBatch {
                 new OutputNaming(extension, sequence),
                 namedMaps(job.mattes()),
                 namedMaps(job.focusMasks()));
-        List<InputSet> pairs = new BatchPlanner(destination, finder).pairs(inputs, maps, frames);
-        if (pairs.isEmpty()) {
+        List<InputSet> inputSets = new BatchPlanner(destination, finder).plan(inputs, maps, fingerprintOf);
+        if (inputSets.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));
         }
-        return pairs;
+        return inputSets;
     }
 
     private MapFinder.NamedMaps namedMaps(@Nullable String location) throws IOException {

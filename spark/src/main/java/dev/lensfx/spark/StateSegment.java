@@ -4,7 +4,10 @@ import java.io.IOException;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
-/** The lines that one attempt at a task adds to a {@link SharedBatchState}. They stay in one file, however often it is saved. */
+/**
+ * The lines that one attempt at a task adds to a {@link SharedBatchState}. Each save writes all of them to a new file
+ * and deletes the one before, so an attempt leaves one file.
+ */
 final class StateSegment {
     private final SharedBatchState sharedState;
     private final StringBuilder lines = new StringBuilder();
@@ -22,7 +25,7 @@ final class StateSegment {
     void save() throws IOException {
         if (lines.length() > savedLength) {
             Path earlier = saved;
-            saved = sharedState.record(lines.toString());
+            saved = sharedState.writeSegment(lines.toString());
             savedLength = lines.length();
             if (earlier != null) {
                 sharedState.storage().systemOf(earlier).delete(earlier, false);

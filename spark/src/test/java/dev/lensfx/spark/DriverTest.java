@@ -36,7 +36,7 @@ class DriverTest {
 
     @BeforeAll
     static void start() {
-        spark = new JavaSparkContext(SparkBatch.suited(new SparkConf()
+        spark = new JavaSparkContext(SparkBatch.withRequiredSettings(new SparkConf()
                 .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 .set("spark.speculation", "true")
                 .setMaster("local[1,2]")
@@ -55,7 +55,7 @@ class DriverTest {
     }
 
     @AfterEach
-    void mend() {
+    void resetFaults() {
         FakeObjectStore.renameFails = (from, to) -> false;
     }
 
@@ -76,7 +76,7 @@ class DriverTest {
     }
 
     @Test
-    void aPatternKeepsItsSubfoldersAndASecondRunAsksAfterNoOutput() throws IOException {
+    void aPatternKeepsItsSubfoldersAndASecondRunOnlyListsTheOutputs() throws IOException {
         make("shots/x/rgb_1.png shots/y/rgb_1.png");
         String blur = "blur ~shots/*/rgb_*.png --box 1 --format jpg -o ~out";
         assertThat(lensfx(blur)).endsWith("2 rendered, 0 already done, 0 failed\n");
@@ -107,7 +107,7 @@ class DriverTest {
     }
 
     @Test
-    void aFileThatCannotBeFetchedCostsOnlyItself() throws IOException {
+    void aFileThatCannotBeFetchedFailsAlone() throws IOException {
         make("a.png huge.png unchecked.png");
         assertThat(lensfx("blur ~ --box 1 -o ~out"))
                 .contains("too large", "the client broke")
@@ -126,7 +126,7 @@ class DriverTest {
 
     /** No real device fails on demand, so the failure is thrown from further down the same call. */
     @Test
-    void aDevicesFailureIsRetriedAndAtLastCostsOnlyItsPicture() throws IOException {
+    void aDeviceFailureIsRetriedAndThenFailsOnlyItsPicture() throws IOException {
         make("a.png b.png c.png");
         AtomicBoolean once = new AtomicBoolean(true);
         FakeObjectStore.renameFails = (from, to) -> {
@@ -157,7 +157,7 @@ class DriverTest {
     }
 
     @Test
-    void noTaskRunsTwiceAtOnce() {
+    void speculationIsTurnedOff() {
         assertThat(spark.getConf().getBoolean("spark.speculation", true)).isFalse();
     }
 

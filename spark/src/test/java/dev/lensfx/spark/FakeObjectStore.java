@@ -23,7 +23,7 @@ public final class FakeObjectStore extends RawLocalFileSystem {
     static volatile BiPredicate<Path, Path> renameFails = (from, to) -> false;
 
     /** Runs before each rename, as another attempt at the same task might. */
-    static volatile BiConsumer<Path, Path> meanwhile = (from, to) -> {};
+    static volatile BiConsumer<Path, Path> beforeRename = (from, to) -> {};
 
     private static final ThreadLocal<Boolean> LISTING = ThreadLocal.withInitial(() -> false);
 
@@ -34,7 +34,7 @@ public final class FakeObjectStore extends RawLocalFileSystem {
 
     @Override
     public boolean rename(Path from, Path to) throws IOException {
-        meanwhile.accept(from, to);
+        beforeRename.accept(from, to);
         if (!pathToFile(from).exists()) {
             throw new FileNotFoundException(from.toString());
         }

@@ -30,9 +30,9 @@ class HadoopStorageTest {
     }
 
     @AfterEach
-    void mend() {
+    void resetFaults() {
         FakeObjectStore.renameFails = (from, to) -> false;
-        FakeObjectStore.meanwhile = (from, to) -> {};
+        FakeObjectStore.beforeRename = (from, to) -> {};
     }
 
     private void write(HadoopStorage.Content content) throws IOException {
@@ -71,11 +71,11 @@ class HadoopStorageTest {
     void theStateOutlivesAFailureWhileItIsReplaced() throws IOException {
         Files.writeString(folder.resolve(".lensfx-state"), "lensfx-state 1\nearlier\n");
         SharedBatchState sharedState = new SharedBatchState(storage, storage.qualified("store:" + folder));
-        sharedState.record("later\n");
+        sharedState.writeSegment("later\n");
         FakeObjectStore.renameFails = (from, to) -> to.getName().equals(".lensfx-state");
-        assertThatThrownBy(sharedState::settle).hasMessage("the store is down");
-        mend();
-        sharedState.settle();
+        assertThatThrownBy(sharedState::merge).hasMessage("the store is down");
+        resetFaults();
+        sharedState.merge();
         assertThat(Files.readAllLines(folder.resolve(".lensfx-state")))
                 .startsWith("lensfx-state 2")
                 .filteredOn(line -> !line.startsWith("changed "))
@@ -87,7 +87,7 @@ class HadoopStorageTest {
     @CsvSource({"1, 0", "2, 0", "2, 3", "0, 1", "0, 2", "0, 3"})
     void twoAttemptsAtOneOutputLeaveItWhole(int movesAsideAt, int finishesAt) throws IOException {
         AtomicInteger renames = new AtomicInteger();
-        FakeObjectStore.meanwhile = (from, to) -> {
+        FakeObjectStore.beforeRename = (from, to) -> {
             int count = renames.incrementAndGet();
             try {
                 if (count == movesAsideAt) {

@@ -9,9 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
-/** A file that grows a line at a time, with nothing held back in a buffer that a killed process would lose. */
+/** A text file that grows by whole lines. Nothing is buffered, so a killed process loses no line. */
 record AppendOnlyFile(Path path) {
-    /** Empty if it is missing. */
+    /** The content; empty if the file is missing. */
     String read() {
         try {
             return Files.exists(path) ? Files.readString(path, StandardCharsets.ISO_8859_1) : "";
@@ -24,7 +24,7 @@ record AppendOnlyFile(Path path) {
         write("", StandardOpenOption.TRUNCATE_EXISTING);
     }
 
-    /** All of the text or none, even on a full disk. Threads must take turns. */
+    /** Appends all of the text or none of it, even on a full disk. Not thread-safe. */
     void append(String text) {
         long length = path.toFile().length();
         try {

@@ -24,7 +24,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The files of a run on this machine, and how they are treated. Its methods change it. */
+/** The inputs, the output and the options of a batch on this machine. It is a builder: its setters change it. */
 public final class BatchConfig implements BatchPlanner.OutputStore {
     final Path output;
     final boolean outputIsFile;
@@ -33,8 +33,8 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     Path report;
 
     boolean force;
-    ReadSettings read = ReadSettings.DEFAULT;
-    WriteOptions write = WriteOptions.DEFAULT;
+    ReadSettings readSettings = ReadSettings.DEFAULT;
+    WriteOptions writeOptions = WriteOptions.DEFAULT;
     Consumer<BatchResult> listener = result -> {};
     Message.Audience audience = Message.Audience.LIBRARY;
 
@@ -43,7 +43,8 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
 
     private @Nullable String extension;
     private @Nullable SequencePattern sequence;
-    private final Collection<String> passedOver = new TreeSet<>();
+    /** The pictures that {@link #pairs} has left out, because lensfx does not read their formats. */
+    private final Collection<String> unsupportedFiles = new TreeSet<>();
 
     private BatchConfig(List<InputSpec> inputs, Path output, boolean outputIsFile) {
         this.inputs = inputs;
@@ -124,25 +125,25 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return this;
     }
 
-    public BatchConfig reading(ReadSettings rules) {
-        read = rules;
+    public BatchConfig reading(ReadSettings settings) {
+        readSettings = settings;
         return this;
     }
 
     public BatchConfig writing(WriteOptions options) {
-        write = options;
+        writeOptions = options;
         return this;
     }
 
-    /** Whose words the report uses. */
-    public BatchConfig wordedFor(Message.Audience caller) {
-        audience = caller;
+    /** Chooses how the report names options: as on the command line, or as in Java. */
+    public BatchConfig audience(Message.Audience reader) {
+        audience = reader;
         return this;
     }
 
-    /** Is told of each picture as it ends, by one thread at a time. */
-    public BatchConfig onEach(Consumer<BatchResult> told) {
-        listener = told;
+    /** The listener gets each picture's result as soon as it is known, from one thread at a time. */
+    public BatchConfig onEach(Consumer<BatchResult> onResult) {
+        listener = onResult;
         return this;
     }
 
@@ -150,26 +151,30 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return inputs.get(0);
     }
 
-    /** Whether the output is a picture, and not a folder. */
+    /** Whether the output is one picture, and not a folder or a sequence. */
     public boolean writesOneFile() {
         return outputIsFile;
     }
 
-    /** What would be rendered; at least one pair. */
-    public List<InputSet> pairs(Function<List<InputSet>, BatchFingerprint> frames) {
+    /**
+     * Lists the pictures, and pairs each with its maps and its output. Throws if there is no picture.
+     *
+     * @param fingerprintOf see {@link BatchPlanner#plan}
+     */
+    public List<InputSet> pairs(Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
         List<FileEntry> listed = new ArrayList<>();
         for (InputSpec input : inputs) {
-            listed.addAll(LocalFiles.list(input, output, passedOver::add));
+            listed.addAll(LocalFiles.list(input, output, unsupportedFiles::add));
         }
 
-        List<InputSet> pairs = new BatchPlanner(this, maps.finder(new OutputNaming(extension, sequence), output))
-                .pairs(listed, maps.listMaps(output), frames);
-        if (pairs.isEmpty()) {
+        List<InputSet> inputSets = new BatchPlanner(this, maps.finder(new OutputNaming(extension, sequence), output))
+                .plan(listed, maps.listMaps(output), fingerprintOf);
+        if (inputSets.isEmpty()) {
             throw new LensFxException("no pictures in "
                     + String.join(
                             ", ", inputs.stream().map(BatchConfig::describe).toList()));
         }
-        return pairs;
+        return inputSets;
     }
 
     /** A sequence that is not found most often has another padding. */
@@ -181,23 +186,23 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     }
 
     /** The pictures that {@link #pairs} has left out, since lensfx does not read their formats. */
-    public Collection<String> passedOver() {
-        return passedOver;
+    public Collection<String> unsupportedFiles() {
+        return unsupportedFiles;
     }
 
-    /** The same frames, following the first one that can be read. */
-    public BatchFingerprint withReadableFirstFrame(BatchFingerprint fingerprint, List<InputSet> pairs) {
-        return pairs.stream()
+    /** The same fingerprint, with the first frame that can be read as the one that the others follow. */
+    public BatchFingerprint withReadableFirstFrame(BatchFingerprint fingerprint, List<InputSet> inputSets) {
+        return inputSets.stream()
                 .filter(inputSet -> inputSet.problem() == null
-                        && BatchFingerprint.isReadable(() -> contextOf(inputSet, 0, pairs.size())))
+                        && BatchFingerprint.isReadable(() -> contextOf(inputSet, 0, inputSets.size())))
                 .findFirst()
-                .map(fingerprint::following)
+                .map(fingerprint::withFirstFrame)
                 .orElse(fingerprint);
     }
 
-    /** Renders the pairs, and returns their results in the same order. */
-    public List<BatchResult> run(List<InputSet> pairs, BatchFingerprint fingerprint, BatchItemProcessor processor) {
-        return new BatchRunner(this, pairs, fingerprint, processor).run();
+    /** Renders the pictures, and returns their results in the same order. */
+    public List<BatchResult> run(List<InputSet> inputSets, BatchFingerprint fingerprint, BatchItemProcessor processor) {
+        return new BatchRunner(this, inputSets, fingerprint, processor).run();
     }
 
     Path outputFile(String name) {
@@ -205,7 +210,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     }
 
     public RenderContext contextOf(InputSet inputSet, int index, int count) {
-        return new RenderContext(FileSource.inputOf(inputSet, read), index, count);
+        return new RenderContext(FileSource.inputOf(inputSet, readSettings), index, count);
     }
 
     @Override

@@ -12,33 +12,40 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * What one picture needs to know of the whole batch.
+ * All that decides a batch's outputs, apart from each picture's own files. The state holds a hash of the two together
+ * for each finished output. If that hash is missing when a batch resumes, the picture is rendered again.
  *
- * @param settings all that decides the outputs, apart from the files; then other spellings of it that a state may hold
- * @param lasting the same, with further files such as the aperture known by their content
- * @param first the frame that the others of a sequence follow
+ * @param settings the job's settings as text. The first is written to the state; the others are spellings of the same
+ *     settings that an earlier release may have written
+ * @param portable like the first, but a side file such as the aperture's picture counts by its content and not by its
+ *     path and time, so that it holds in a copy of the batch
+ * @param count of the pictures in the batch
+ * @param first the frame whose depth range and focus the other frames of a sequence follow
  */
 public record BatchFingerprint(List<String> settings, String portable, Dependency dependency, int count, InputSet first)
         implements Serializable {
-    /** What a picture's look depends on, beside its own files. */
+    /** What a picture's output depends on, beside its own files and the settings. */
     public enum Dependency {
         NONE,
+        /** With {@code --sequence}, every frame keeps the focus of the first. */
         FIRST_FRAME,
-        FIRST_FRAME_AND_PLACE
+        /** In a focus pull, the focus also depends on the frame's index and on the number of frames. */
+        FIRST_FRAME_AND_INDEX
     }
 
-    /** For settings that name no further file. */
-    public static BatchFingerprint of(List<String> settings, Dependency link, List<InputSet> pairs) {
-        return of(settings, settings.get(0), link, pairs);
+    /** For settings that name no side file. */
+    public static BatchFingerprint of(List<String> settings, Dependency dependency, List<InputSet> inputSets) {
+        return of(settings, settings.get(0), dependency, inputSets);
     }
 
-    /** There must be at least one pair. */
-    public static BatchFingerprint of(List<String> settings, String lasting, Dependency link, List<InputSet> pairs) {
-        InputSet first = pairs.stream()
+    /** There must be at least one picture. */
+    public static BatchFingerprint of(
+            List<String> settings, String portable, Dependency dependency, List<InputSet> inputSets) {
+        InputSet first = inputSets.stream()
                 .filter(inputSet -> inputSet.problem() == null)
                 .findFirst()
-                .orElse(pairs.get(0));
-        return new BatchFingerprint(settings, lasting, link, pairs.size(), first);
+                .orElse(inputSets.get(0));
+        return new BatchFingerprint(settings, portable, dependency, inputSets.size(), first);
     }
 
     /** Whether a frame's picture and depth can be read, so that others can follow it. */
@@ -57,48 +64,51 @@ public record BatchFingerprint(List<String> settings, String portable, Dependenc
         }
     }
 
-    public BatchFingerprint following(InputSet model) {
-        return new BatchFingerprint(settings, portable, dependency, count, model);
+    public BatchFingerprint withFirstFrame(InputSet frame) {
+        return new BatchFingerprint(settings, portable, dependency, count, frame);
     }
 
-    /** What the state says of the output with this stamp, which is empty if there is no such file. */
+    /** What the state knows of a picture's output. {@code outputStamp} is empty if that file is missing. */
     public OutputHistory historyOf(BatchState state, int index, InputSet inputSet, String outputStamp) {
         return outputStamp.isEmpty()
                 ? OutputHistory.NONE
                 : state.historyOf(inputSet.output(), outputStamp, isFinished(state, index, inputSet, outputStamp));
     }
 
-    /** The result of a picture for which no file needs to be read. */
-    public static Optional<BatchResult> settled(InputSet inputSet, String output, OutputHistory history) {
+    /** The result of a picture that needs no file to be read: its pairing has failed, or its output is up to date. */
+    public static Optional<BatchResult> knownResult(InputSet inputSet, String output, OutputHistory history) {
         Message problem = inputSet.problem();
         if (problem != null) {
             return Optional.of(BatchResult.failed(inputSet, output, problem, null));
         }
-        return history.isSettled() ? Optional.of(BatchResult.skipped(inputSet, output)) : Optional.empty();
+        return history.isUpToDate() ? Optional.of(BatchResult.skipped(inputSet, output)) : Optional.empty();
     }
 
-    /** A line that names the place is stricter than a held sequence needs, and counts too. */
+    /**
+     * Whether the state records this output as made from these files and settings. Release 0.1.0 recorded each frame's
+     * index for {@code --sequence} too, and such a line still counts.
+     */
     boolean isFinished(BatchState state, int index, InputSet inputSet, String outputStamp) {
         return settings.stream()
                 .anyMatch(spelling -> state.has(line(spelling, dependency, index, inputSet, outputStamp))
                         || (dependency == Dependency.FIRST_FRAME
                                 && state.has(line(
-                                        spelling, Dependency.FIRST_FRAME_AND_PLACE, index, inputSet, outputStamp))));
+                                        spelling, Dependency.FIRST_FRAME_AND_INDEX, index, inputSet, outputStamp))));
     }
 
     String stateLine(int index, InputSet inputSet, String outputStamp) {
         return line(settings.get(0), dependency, index, inputSet, outputStamp);
     }
 
-    /** A hash of all that goes into an output, which is the same in a copy of the batch. */
+    /** A hash of the settings and of the inputs' content. It has no times in it, so it holds in a copy of the batch. */
     String recipe(int index, InputSet inputSet, Function<FileEntry, String> checksums) {
-        BatchFingerprint byContent = dependency == Dependency.NONE ? this : following(first.stamped(checksums));
+        BatchFingerprint byContent = dependency == Dependency.NONE ? this : withFirstFrame(first.stamped(checksums));
         return byContent.line(portable, dependency, index, inputSet.stamped(checksums), "");
     }
 
-    private String line(String spelling, Dependency linked, int index, InputSet inputSet, String outputStamp) {
-        String place = linked == Dependency.FIRST_FRAME_AND_PLACE ? "\0" + index + "/" + count : "";
-        String model = linked == Dependency.NONE ? "" : "\0" + BatchState.line("", first, "");
-        return BatchState.line(spelling + place + model, inputSet, outputStamp);
+    private String line(String spelling, Dependency dependsOn, int index, InputSet inputSet, String outputStamp) {
+        String position = dependsOn == Dependency.FIRST_FRAME_AND_INDEX ? "\0" + index + "/" + count : "";
+        String firstFrame = dependsOn == Dependency.NONE ? "" : "\0" + BatchState.line("", first, "");
+        return BatchState.line(spelling + position + firstFrame, inputSet, outputStamp);
     }
 }

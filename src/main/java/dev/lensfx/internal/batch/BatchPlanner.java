@@ -12,53 +12,60 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Decides what a batch renders: outputs of an earlier run are not inputs, and no output may replace an input. */
+/**
+ * Decides what a batch renders. Outputs of an earlier run are not taken for inputs, and no output may replace an input.
+ */
 public record BatchPlanner(OutputStore store, MapFinder finder) {
 
     static final String REPLACES_AN_INPUT = " would replace an input";
 
-    /** What a plan needs to know of the files. */
+    /** The output folder, on this machine or on one of Hadoop's file systems. */
     public interface OutputStore extends MapFinder.Folders {
 
-        /** The location of an output. */
+        /** The full location of the output that has this name. */
         String outputOf(String name);
 
-        /** Of the output folder. */
+        /** What earlier runs have recorded in the output folder. */
         BatchState state();
     }
 
-    /** In the order of their names. {@code frames} is asked only if outputs of an earlier run lie among the inputs. */
-    public List<InputSet> pairs(
-            List<FileEntry> inputs, List<FileEntry> maps, Function<List<InputSet>, BatchFingerprint> frames) {
-        Set<FileEntry> earlier = earlierOutputs(inputs, maps, frames);
-        return sparingInputs(pair(inputs, maps, earlier));
+    /**
+     * Each picture with its maps and its output, sorted by name.
+     *
+     * @param fingerprintOf gives the batch's fingerprint. It is called only if some inputs may be earlier outputs
+     */
+    public List<InputSet> plan(
+            List<FileEntry> inputs, List<FileEntry> maps, Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
+        Set<FileEntry> earlier = earlierOutputs(inputs, maps, fingerprintOf);
+        return protectInputs(pair(inputs, maps, earlier));
     }
 
-    /** The inputs that another input would write, and that the state shows to be lensfx's own work. */
+    /** The inputs that lie where another input's output goes, and that the state shows to be written by lensfx. */
     private Set<FileEntry> earlierOutputs(
-            List<FileEntry> inputs, List<FileEntry> maps, Function<List<InputSet>, BatchFingerprint> framesOf) {
-        Set<String> renamed = new HashSet<>();
+            List<FileEntry> inputs, List<FileEntry> maps, Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
+        Set<String> outputNames = new HashSet<>();
         for (FileEntry input : inputs) {
             String output = finder.naming().nameOf(input);
             if (!output.equals(input.name())) {
-                renamed.add(output);
+                outputNames.add(output);
             }
         }
-        Map<String, FileEntry> suspects = new HashMap<>();
+        Map<String, FileEntry> possibleOutputs = new HashMap<>();
         for (FileEntry input : inputs) {
-            if (renamed.contains(input.name())
+            if (outputNames.contains(input.name())
                     && store.place(input.location()).equals(store.place(store.outputOf(input.name())))) {
-                suspects.put(input.name(), input);
+                possibleOutputs.put(input.name(), input);
             }
         }
-        List<InputSet> pairs = suspects.isEmpty() ? List.of() : pair(inputs, maps, Set.copyOf(suspects.values()));
+        List<InputSet> inputSets =
+                possibleOutputs.isEmpty() ? List.of() : pair(inputs, maps, Set.copyOf(possibleOutputs.values()));
         Set<FileEntry> earlier = new HashSet<>();
-        if (!pairs.isEmpty()) {
+        if (!inputSets.isEmpty()) {
             BatchState state = store.state();
-            BatchFingerprint fingerprint = framesOf.apply(pairs);
-            for (int index = 0; index < pairs.size(); index++) {
-                InputSet inputSet = pairs.get(index);
-                FileEntry file = suspects.get(inputSet.output());
+            BatchFingerprint fingerprint = fingerprintOf.apply(inputSets);
+            for (int index = 0; index < inputSets.size(); index++) {
+                InputSet inputSet = inputSets.get(index);
+                FileEntry file = possibleOutputs.get(inputSet.output());
                 if (file != null
                         && (state.marksAsOutput(file)
                                 || fingerprint.isFinished(state, index, inputSet, file.stamp()))) {
@@ -69,13 +76,13 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
         return earlier;
     }
 
-    private List<InputSet> sparingInputs(List<InputSet> pairs) {
+    private List<InputSet> protectInputs(List<InputSet> inputSets) {
         Set<String> inputs = new HashSet<>();
-        for (InputSet inputSet : pairs) {
+        for (InputSet inputSet : inputSets) {
             inputSet.inputs().forEach(input -> inputs.add(store.place(input.location())));
         }
         List<InputSet> checked = new ArrayList<>();
-        for (InputSet inputSet : pairs) {
+        for (InputSet inputSet : inputSets) {
             String output = store.outputOf(inputSet.output());
             checked.add(
                     inputs.contains(store.place(output))
@@ -85,9 +92,9 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
         return checked;
     }
 
-    private List<InputSet> pair(List<FileEntry> inputs, List<FileEntry> maps, Set<FileEntry> leftOut) {
+    private List<InputSet> pair(List<FileEntry> inputs, List<FileEntry> maps, Set<FileEntry> excluded) {
         return finder.find(
-                inputs.stream().filter(file -> !leftOut.contains(file)).toList(),
+                inputs.stream().filter(file -> !excluded.contains(file)).toList(),
                 maps,
                 inputSet -> Stream.of(store.outputOf(inputSet.output())));
     }

@@ -13,7 +13,7 @@ public final class BatchReport {
 
     private BatchReport() {}
 
-    /** Guards a picture against a slip of the hand. */
+    /** Refuses a picture's name, so that a mistyped command cannot overwrite a photo with the report. */
     public static void checkName(String file) {
         if (ImageFormat.named(file).isPresent()) {
             throw new IllegalArgumentException("the report " + file + " has a picture's name; call it something.jsonl");

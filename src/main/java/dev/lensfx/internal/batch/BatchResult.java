@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** What became of one picture. It travels from Spark's executors to the driver, without its cause. */
+/** The result of one picture. It is serializable for Spark, whose executors send it to the driver without its cause. */
 public final class BatchResult implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -49,14 +49,14 @@ public final class BatchResult implements Serializable {
         return new BatchResult(inputSet, output, Outcome.Status.SKIPPED, null, null);
     }
 
-    /** Skipped, since someone else's work lies in the output's place. */
+    /** Skipped with a warning, because someone has edited the output since it was rendered. */
     static BatchResult kept(InputSet inputSet, String output, Message warning) {
         BatchResult result = skipped(inputSet, output);
         result.warnings = new Message[] {warning};
         return result;
     }
 
-    /** The message names the picture, unless it does so already. */
+    /** Puts the picture's path before the message, unless the message has it already. */
     public static BatchResult failed(InputSet inputSet, String output, Message error, @Nullable Throwable cause) {
         String input = inputSet.picture().location();
         Message named = error.edited(text -> text.contains(input) ? text : input + ": " + text);
@@ -111,30 +111,30 @@ public final class BatchResult implements Serializable {
         return Collections.unmodifiableMap(milliseconds);
     }
 
-    /** The error, or from where to where the picture went. */
+    /** The error, or else the input and the output. */
     public String line(Message.Audience audience) {
         return error != null
                 ? error.to(audience)
                 : input() + (status == Outcome.Status.DONE ? " -> " : " is already in ") + output;
     }
 
-    /** Like {@link #line}, with what was decided if anything was. */
+    /** The output and the render's notes, such as the focus and the radius. Without notes it is {@link #line}. */
     public String statusLine(Message.Audience audience) {
-        StringJoiner decided = new StringJoiner("; ", output + ": ", "");
-        notes.forEach((name, text) -> decided.add(name + " " + text));
-        return notes.isEmpty() ? line(audience) : decided.toString();
+        StringJoiner line = new StringJoiner("; ", output + ": ", "");
+        notes.forEach((name, text) -> line.add(name + " " + text));
+        return notes.isEmpty() ? line(audience) : line.toString();
     }
 
-    /** The failure of a run's only picture as an exception, of the kind that it was. */
+    /** The failure as an exception, for a run of one picture. Wrong usage gives an IllegalArgumentException. */
     public RuntimeException failure() {
         Message named = Objects.requireNonNull(error);
         if (cause instanceof LensFxException known) {
             return known;
         }
         if (cause instanceof IllegalArgumentException || named.library().endsWith(BatchPlanner.REPLACES_AN_INPUT)) {
-            UsageException misuse = UsageException.of(named);
-            misuse.initCause(cause);
-            return misuse;
+            UsageException usage = UsageException.of(named);
+            usage.initCause(cause);
+            return usage;
         }
         return cause == null ? new ProcessingException(named) : new ProcessingException(named, cause);
     }

@@ -30,34 +30,38 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a batch. Each thread takes a picture all the way, so decoding, kernels and encoding overlap. */
+/**
+ * Runs a batch on this machine. Each thread takes one picture from decoding to writing, so that the decoding, the
+ * kernels and the encoding of different pictures overlap.
+ */
 final class BatchRunner {
-    /** The most that a picture in flight holds on the host, in and outside the heap, for each of its pixels. */
+    /** An upper bound on the host memory that a picture needs while it is rendered, in and outside the Java heap. */
     private static final int BYTES_PER_PIXEL = 64;
 
-    private static final long MOST_BYTES_IN_FLIGHT = 3L << 30;
+    private static final long MAX_BYTES_IN_FLIGHT = 3L << 30;
 
     private final BatchConfig config;
-    private final List<InputSet> pairs;
+    private final List<InputSet> inputSets;
     private final BatchFingerprint fingerprint;
     private final BatchItemProcessor processor;
     private final @Nullable BatchStateFile stateFile;
     private final Map<String, String> checksums = new ConcurrentHashMap<>();
     private final BatchResult[] results;
     private final Set<Path> readyFolders = ConcurrentHashMap.newKeySet();
-    private final AtomicInteger next = new AtomicInteger();
+    private final AtomicInteger nextIndex = new AtomicInteger();
     private final AtomicReference<Throwable> fatal = new AtomicReference<>();
     private final int budgetMegabytes =
-            (int) (Math.min(MOST_BYTES_IN_FLIGHT, Runtime.getRuntime().maxMemory()) >> 20);
-    private final Semaphore megabytes = new Semaphore(budgetMegabytes, true);
+            (int) (Math.min(MAX_BYTES_IN_FLIGHT, Runtime.getRuntime().maxMemory()) >> 20);
+    private final Semaphore memoryBudget = new Semaphore(budgetMegabytes, true);
     private @Nullable LensFxException reportFailure;
 
-    BatchRunner(BatchConfig config, List<InputSet> pairs, BatchFingerprint fingerprint, BatchItemProcessor processor) {
+    BatchRunner(
+            BatchConfig config, List<InputSet> inputSets, BatchFingerprint fingerprint, BatchItemProcessor processor) {
         this.config = config;
-        this.pairs = pairs;
+        this.inputSets = inputSets;
         this.fingerprint = fingerprint;
         this.processor = processor;
-        this.results = new BatchResult[pairs.size()];
+        this.results = new BatchResult[inputSets.size()];
         this.stateFile = config.outputIsFile ? null : new BatchStateFile(config.output);
     }
 
@@ -66,7 +70,7 @@ final class BatchRunner {
         try {
             return renderAll();
         } finally {
-            // Only an empty folder can be deleted, which is one where nothing came of the run.
+            // Removes the folder that this run created, if it is still empty. Deleting fails for any other.
             if (newFolder && config.output.toFile().delete()) {
                 Log.debug(BatchRunner.class, "Nothing was written to " + config.output, null);
             }
@@ -84,15 +88,15 @@ final class BatchRunner {
             new AppendOnlyFile(config.report).clear();
         }
         int threads = Math.min(
-                pairs.size(),
+                inputSets.size(),
                 Runtime.getRuntime().availableProcessors() + processor.devices().count());
-        List<Thread> helpers = new ArrayList<>();
+        List<Thread> workers = new ArrayList<>();
         for (int index = 1; index < threads; index++) {
-            helpers.add(new Thread(this::work, "lensfx-batch-" + index));
+            workers.add(new Thread(this::processRemaining, "lensfx-batch-" + index));
         }
-        helpers.forEach(Thread::start);
-        work();
-        helpers.forEach(this::await);
+        workers.forEach(Thread::start);
+        processRemaining();
+        workers.forEach(this::await);
         fatal.compareAndSet(null, reportFailure);
         Throwable failure = fatal.get();
         if (failure instanceof Error error) {
@@ -104,12 +108,14 @@ final class BatchRunner {
         return List.copyOf(Arrays.asList(results));
     }
 
-    /** An interrupt ends the run, but only after the pictures in flight: they are using the caller's devices. */
-    private void await(Thread helper) {
+    /**
+     * Waits for a worker. An interrupt ends the run only after the pictures in flight, which use the caller's devices.
+     */
+    private void await(Thread worker) {
         boolean interrupted = false;
-        while (helper.isAlive()) {
+        while (worker.isAlive()) {
             try {
-                helper.join();
+                worker.join();
             } catch (InterruptedException interrupt) {
                 interrupted = true;
                 fatal.compareAndSet(null, new LensFxException("the batch was interrupted", interrupt));
@@ -120,78 +126,79 @@ final class BatchRunner {
         }
     }
 
-    private void work() {
+    private void processRemaining() {
         try {
-            for (int index = next.getAndIncrement();
-                    index < pairs.size() && fatal.get() == null;
-                    index = next.getAndIncrement()) {
+            for (int index = nextIndex.getAndIncrement();
+                    index < inputSets.size() && fatal.get() == null;
+                    index = nextIndex.getAndIncrement()) {
                 if (Thread.currentThread().isInterrupted()) {
                     throw new LensFxException("the batch was interrupted");
                 }
-                finish(index, resultOf(index));
+                publish(index, resumeOrRender(index));
             }
         } catch (RuntimeException | Error failure) {
             fatal.compareAndSet(null, failure);
         }
     }
 
-    private BatchResult resultOf(int index) {
-        InputSet inputSet = pairs.get(index);
+    /** This is where a batch resumes: a picture is skipped if the state shows that its output is up to date. */
+    private BatchResult resumeOrRender(int index) {
+        InputSet inputSet = inputSets.get(index);
         Path output = config.outputFile(inputSet.output());
         String stamp = stateFile == null || config.force || Files.isDirectory(output) ? "" : LocalFiles.stamp(output);
         OutputHistory history = stateFile == null
                 ? OutputHistory.NONE
                 : fingerprint.historyOf(stateFile.state(), index, inputSet, stamp);
-        Optional<BatchResult> settled = BatchFingerprint.settled(inputSet, output.toString(), history);
-        if (settled.isPresent()) {
-            return settled.get();
+        Optional<BatchResult> known = BatchFingerprint.knownResult(inputSet, output.toString(), history);
+        if (known.isPresent()) {
+            return known.get();
         }
         ResumeEntry resume = stateFile == null ? null : resumeEntryOf(stateFile, index, output);
-        if (resume != null && history.needsReview()) {
-            settled = resume.review(history, output.toString(), output, stamp, config.read);
+        if (resume != null && history.needsContentCheck()) {
+            known = resume.checkExistingOutput(history, output.toString(), output, stamp, config.readSettings);
         }
-        return settled.orElseGet(() -> render(index, output, resume));
+        return known.orElseGet(() -> render(index, output, resume));
     }
 
     private ResumeEntry resumeEntryOf(BatchStateFile file, int index, Path output) {
-        InputSet inputSet = pairs.get(index);
-        boolean beside = LocalFiles.place(inputSet.picture().parent())
+        InputSet inputSet = inputSets.get(index);
+        boolean besideInput = LocalFiles.place(inputSet.picture().parent())
                 .equals(LocalFiles.place(output.resolveSibling("").toString()));
         Function<FileEntry, String> checksum = input -> checksums.computeIfAbsent(
                 input.location(), location -> Checksum.of(Path.of(location)).orElse(input.stamp()));
-        return new ResumeEntry(fingerprint, index, inputSet, beside, checksum, file::add);
+        return new ResumeEntry(fingerprint, index, inputSet, besideInput, checksum, file::add);
     }
 
     private BatchResult render(int index, Path output, @Nullable ResumeEntry resume) {
-        InputSet inputSet = pairs.get(index);
-        RenderContext context = config.contextOf(inputSet, index, pairs.size());
-        int needed = pairs.size() == 1
+        InputSet inputSet = inputSets.get(index);
+        RenderContext context = config.contextOf(inputSet, index, inputSets.size());
+        int megabytes = inputSets.size() == 1
                 ? 0
                 : (int) Math.min(
                         budgetMegabytes,
                         (PictureFiles.pixelsIn(Path.of(inputSet.picture().location())) * BYTES_PER_PIXEL) >> 20);
-        megabytes.acquireUninterruptibly(needed);
+        memoryBudget.acquireUninterruptibly(megabytes);
         try {
             return processor.render(
                     inputSet,
                     output.toString(),
-                    context.following(() -> config.contextOf(fingerprint.first(), 0, pairs.size())),
+                    context.withFirstFrame(() -> config.contextOf(fingerprint.first(), 0, inputSets.size())),
                     picture -> write(picture, output, resume));
         } finally {
-            megabytes.release(needed);
+            memoryBudget.release(megabytes);
         }
     }
 
     private void write(Image picture, Path output, @Nullable ResumeEntry resume) {
         if (resume == null) {
-            Images.write(picture, output, config.write);
+            Images.write(picture, output, config.writeOptions);
             return;
         }
         prepareFolder(output.resolveSibling(""));
-        byte[] content = Images.encode(picture, ImageFormat.extensionOf(output.toString()), config.write);
-        resume.begin(content);
+        byte[] content = Images.encode(picture, ImageFormat.extensionOf(output.toString()), config.writeOptions);
+        resume.recordOutput(content);
         AtomicFile.replace(output, content);
-        resume.end(LocalFiles.stamp(output));
+        resume.recordFinished(LocalFiles.stamp(output));
     }
 
     private void prepareFolder(Path folder) {
@@ -210,10 +217,11 @@ final class BatchRunner {
         }
     }
 
-    private synchronized void finish(int index, BatchResult result) {
+    /** Stores a result, and passes it to the listener and the report. A full disk stops the batch. */
+    private synchronized void publish(int index, BatchResult result) {
         results[index] = result;
         Throwable cause = result.cause().orElse(null);
-        if (pairs.size() > 1 && cause != null && AtomicFile.isDiskFull(cause)) {
+        if (inputSets.size() > 1 && cause != null && AtomicFile.isDiskFull(cause)) {
             fatal.compareAndSet(
                     null,
                     new LensFxException(
@@ -226,7 +234,7 @@ final class BatchRunner {
             try {
                 new AppendOnlyFile(config.report).append(BatchReport.line(result, config.audience));
             } catch (LensFxException failure) {
-                // The pictures matter more, and may be going to another disk.
+                // Go on without the report: the pictures matter more, and may be going to another disk.
                 reportFailure = new LensFxException("the report is incomplete: " + failure.getMessage(), failure);
             }
         }

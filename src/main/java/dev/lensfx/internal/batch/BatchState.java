@@ -18,27 +18,31 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What an output folder remembers of its pictures, as docs/batch.md defines it. A line that was cut short matches
- * nothing.
+ * The parsed {@code .lensfx-state} of an output folder, from which a batch resumes. docs/batch.md defines the format. A
+ * line that a crash has truncated matches nothing, and so does no harm.
  */
 public final class BatchState {
     public static final String FILE_NAME = ".lensfx-state";
 
     private static final String LABEL = "lensfx-state ";
     private static final String HEADER = LABEL + "2\n";
-    private static final String FIRST_HEADER = LABEL + "1\n";
+    private static final String VERSION_1_HEADER = LABEL + "1\n";
     private static final int HASH_BYTES = 16;
 
-    private static final String SUM = " (\\d{1,18}:\\p{XDigit}{16})";
-    private static final Pattern OUTPUT = Pattern.compile("(\\p{XDigit}{32})" + SUM + SUM + " (\\p{XDigit}{32})");
-    private static final Pattern CHANGED = Pattern.compile("changed (\\d{1,18}) (\\d{1,18})");
+    private static final String CHECKSUM = " (\\d{1,18}:\\p{XDigit}{16})";
+    private static final Pattern OUTPUT_LINE =
+            Pattern.compile("(\\p{XDigit}{32})" + CHECKSUM + CHECKSUM + " (\\p{XDigit}{32})");
+    private static final Pattern CHANGED_LINE = Pattern.compile("changed (\\d{1,18}) (\\d{1,18})");
 
     private final Set<String> hashes = new HashSet<>();
     private final Map<String, List<OutputRecord>> outputs = new HashMap<>();
-    /** In microseconds, from a state's last change in version 1 to its migration. */
-    private final List<long[]> changed = new ArrayList<>();
+    /**
+     * Spans of time, in microseconds since 1970, from the last write of a version 1 state to its migration. An output
+     * with a time in such a span was edited by someone else.
+     */
+    private final List<long[]> editedSpans = new ArrayList<>();
 
-    /** Of the lines that {@link #current} gives, and any that were added. */
+    /** Parses what {@link #migrated} returns, and any lines that were appended to that. */
     public BatchState(String content) {
         content.lines().forEach(this::add);
     }
@@ -48,35 +52,38 @@ public final class BatchState {
             hashes.add(line);
             return;
         }
-        Matcher output = OUTPUT.matcher(line);
-        Matcher span = CHANGED.matcher(line);
+        Matcher output = OUTPUT_LINE.matcher(line);
+        Matcher span = CHANGED_LINE.matcher(line);
         if (output.matches()) {
             outputs.computeIfAbsent(output.group(1), name -> new ArrayList<>(1))
                     .add(new OutputRecord(output.group(2), output.group(3), output.group(4)));
         } else if (span.matches()) {
-            changed.add(new long[] {Long.parseLong(span.group(1)), Long.parseLong(span.group(2))});
+            editedSpans.add(new long[] {Long.parseLong(span.group(1)), Long.parseLong(span.group(2))});
         }
     }
 
     /**
-     * A state file's content in today's version, in whole lines. Version 1 cannot tell a changed output from changed
-     * settings, but it was written after each of its outputs: a younger file is someone else's.
+     * A state file's content in the current version, ending in a newline.
      *
-     * @param stamp of the state file; empty, like the content, if there is none
+     * <p>Version 1 recorded no checksums, so it cannot tell an edited output from changed settings. But it was written
+     * after each of its outputs, so an output that is younger than the state was edited. The migration records that
+     * time.
+     *
+     * @param stamp the state file's size and time of change; empty, like the content, if the file is missing
      */
-    public static String current(String name, String content, String stamp) {
-        int firstEnd = content.indexOf('\n') + 1;
-        String first = content.substring(0, firstEnd).replace("\r", "");
-        String rest = content.substring(firstEnd) + (content.endsWith("\n") ? "" : "\n");
-        if (first.equals(HEADER)) {
+    public static String migrated(String name, String content, String stamp) {
+        int headerEnd = content.indexOf('\n') + 1;
+        String header = content.substring(0, headerEnd).replace("\r", "");
+        String rest = content.substring(headerEnd) + (content.endsWith("\n") ? "" : "\n");
+        if (header.equals(HEADER)) {
             return HEADER + rest;
         }
-        if (first.startsWith(LABEL) && !first.equals(FIRST_HEADER)) {
+        if (header.startsWith(LABEL) && !header.equals(VERSION_1_HEADER)) {
             throw new LensFxException(
                     name + " is from a newer lensfx; use that, or delete the file to render all again");
         }
         long now = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
-        return first.isEmpty() || rest.isBlank()
+        return header.isEmpty() || rest.isBlank()
                 ? HEADER
                 : HEADER + "changed " + timeOf(stamp) + " " + now + "\n" + rest;
     }
@@ -85,16 +92,19 @@ public final class BatchState {
         return stamp.isEmpty() ? 0 : Long.parseLong(stamp.substring(stamp.indexOf('@') + 1));
     }
 
-    /** Of an output that is there. */
+    /** What the state knows of an output that exists. */
     OutputHistory historyOf(String output, String stamp, boolean finished) {
         long time = timeOf(stamp);
         return new OutputHistory(
                 finished,
                 outputs.getOrDefault(hash(output), List.of()),
-                changed.stream().anyMatch(span -> time > span[0] && time <= span[1]));
+                editedSpans.stream().anyMatch(span -> time > span[0] && time <= span[1]));
     }
 
-    /** Whether a file among the inputs is an output, under whatever settings. Version 1 knew one by its stamp. */
+    /**
+     * Whether a file among the inputs is an earlier output, whatever its settings were. Version 1 marked such a file by
+     * its name and stamp, and version 2 marks it by its name alone.
+     */
     boolean marksAsOutput(FileEntry file) {
         return has(besideLine(file.name())) || has(hash(file.name(), file.stamp()));
     }
@@ -107,7 +117,7 @@ public final class BatchState {
         return hashes.contains(line);
     }
 
-    /** Says that these very files are finished. */
+    /** The line which records that an output with this stamp was made from these inputs and settings. */
     public static String line(String settings, InputSet inputSet, String outputStamp) {
         FileEntry map = inputSet.map();
         FileEntry matte = inputSet.matte();

@@ -5,37 +5,38 @@ import dev.lensfx.internal.system.AtomicFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 
-/** The state of a local output folder. The file is made, or migrated, only when there is something to add. */
+/** The state file of a local output folder. It is created or migrated only when the first line is added. */
 final class BatchStateFile {
     private final AppendOnlyFile file;
     private final BatchState state;
-    private boolean prepared;
+    private boolean headerWritten;
 
     BatchStateFile(Path folder) {
         this.file = new AppendOnlyFile(folder.resolve(BatchState.FILE_NAME));
-        this.state = new BatchState(current(file.read()));
+        this.state = new BatchState(migrate(file.read()));
     }
 
-    private String current(String stored) {
-        return BatchState.current(file.path().toString(), stored, LocalFiles.stamp(file.path()));
+    private String migrate(String stored) {
+        return BatchState.migrated(file.path().toString(), stored, LocalFiles.stamp(file.path()));
     }
 
-    /** As it was when this run began. */
+    /** The state as it was when this run began. */
     BatchState state() {
         return state;
     }
 
     synchronized void add(String lines) {
-        if (!prepared) {
-            // Read again, and appended to if that will do: another process may be writing into the same folder.
+        if (!headerWritten) {
+            // Another process may be writing to the same folder. So read the file again, and replace it only if
+            // appending is not enough.
             String stored = file.read();
-            String current = current(stored);
-            if (current.startsWith(stored)) {
-                file.append(current.substring(stored.length()));
+            String migrated = migrate(stored);
+            if (migrated.startsWith(stored)) {
+                file.append(migrated.substring(stored.length()));
             } else {
-                AtomicFile.replace(file.path(), current.getBytes(StandardCharsets.ISO_8859_1));
+                AtomicFile.replace(file.path(), migrated.getBytes(StandardCharsets.ISO_8859_1));
             }
-            prepared = true;
+            headerWritten = true;
         }
         file.append(lines);
     }

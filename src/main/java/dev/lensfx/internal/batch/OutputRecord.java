@@ -5,10 +5,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * A file that lensfx has written, known by its content and so in any copy of the batch.
+ * An output that lensfx has written. It is identified by its content, so it is recognised in a copy of the batch too.
  *
- * @param content its {@link Checksum}
- * @param start that of its first bytes, which a file that was cut short still has
+ * @param content the {@link Checksum} of the file
+ * @param start the checksum of its first bytes, which a truncated file still has
  * @param recipe the hash of the settings and of the inputs' content
  */
 public record OutputRecord(String content, String start, String recipe) implements Serializable {
@@ -18,8 +18,8 @@ public record OutputRecord(String content, String start, String recipe) implemen
         return Checksum.of(Arrays.copyOf(file, START_BYTES));
     }
 
-    /** Whether a file of this length and with these first bytes may be what is left of this one. */
-    boolean mayBeCutTo(long length, byte[] first) {
+    /** Whether a file of this length and with these first bytes could be a truncated copy of this one. */
+    boolean mayBeTruncatedTo(long length, byte[] first) {
         return length < Checksum.lengthOf(content)
                 && (length < START_BYTES || startOf(first).equals(start));
     }

@@ -18,47 +18,52 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** One picture's dealings with the state, on this machine or on an executor of Spark. */
+/**
+ * Compares one picture's existing output with the batch's state, and records a new output there. Local batches and
+ * Spark's executors both use it.
+ */
 public final class ResumeEntry {
     private static final Message FORCE = new Message("Batch.force()", "Batch.force()", "--force");
 
     private final BatchFingerprint fingerprint;
     private final int index;
     private final InputSet inputSet;
-    private final boolean beside;
+    private final boolean besideInput;
     private final String recipe;
-    private final Consumer<String> state;
+    private final Consumer<String> appendToState;
 
     /**
-     * Make it before the inputs are read, so that one that changes meanwhile does not count as rendered.
+     * Create it before the inputs are decoded. An input that changes during the render then differs from the recorded
+     * checksum, and is rendered again by the next run.
      *
-     * @param beside whether the output lies in the picture's folder
-     * @param checksums of an input's content
-     * @param state takes whole lines
+     * @param besideInput whether the output lies in the picture's folder
+     * @param checksums gives the checksum of an input's content
+     * @param appendToState takes whole lines
      */
     public ResumeEntry(
             BatchFingerprint fingerprint,
             int index,
             InputSet inputSet,
-            boolean beside,
+            boolean besideInput,
             Function<FileEntry, String> checksums,
-            Consumer<String> state) {
+            Consumer<String> appendToState) {
         this.fingerprint = fingerprint;
         this.index = index;
         this.inputSet = inputSet;
-        this.beside = beside;
+        this.besideInput = besideInput;
         this.recipe = fingerprint.recipe(index, inputSet, checksums);
-        this.state = state;
+        this.appendToState = appendToState;
     }
 
     /**
-     * The picture's result, unless it is to be rendered.
+     * Reads the existing output. It is skipped if it is up to date, and kept if someone has edited it. Otherwise the
+     * result is empty, and the picture is to be rendered.
      *
-     * @param file the output that is there, or a local copy of it
-     * @param stamp of the output
+     * @param file the existing output, or a local copy of it
+     * @param stamp the output's size and time of change
      */
-    public Optional<BatchResult> review(
-            OutputHistory history, String output, Path file, String stamp, ReadSettings rules) {
+    public Optional<BatchResult> checkExistingOutput(
+            OutputHistory history, String output, Path file, String stamp, ReadSettings settings) {
         byte[] start;
         String content;
         try (InputStream head = Files.newInputStream(file);
@@ -69,18 +74,18 @@ public final class ResumeEntry {
             Message error = Message.of("cannot tell whether ", output, " was changed: ", Text.reason(failure));
             return Optional.of(BatchResult.failed(inputSet, output, error, failure));
         }
-        List<OutputRecord> same = history.written().stream()
-                .filter(own -> own.content().equals(content))
+        List<OutputRecord> sameContent = history.written().stream()
+                .filter(recorded -> recorded.content().equals(content))
                 .toList();
         if (history.finished()) {
-            begin(new OutputRecord(content, OutputRecord.startOf(start), recipe));
+            recordOutput(new OutputRecord(content, OutputRecord.startOf(start), recipe));
             return Optional.of(BatchResult.skipped(inputSet, output));
         }
-        if (same.stream().anyMatch(own -> own.recipe().equals(recipe))) {
-            end(stamp);
+        if (sameContent.stream().anyMatch(recorded -> recorded.recipe().equals(recipe))) {
+            recordFinished(stamp);
             return Optional.of(BatchResult.skipped(inputSet, output));
         }
-        if (!same.isEmpty() || isCutShort(history, file, Checksum.lengthOf(content), start, rules)) {
+        if (!sameContent.isEmpty() || isTruncated(history, file, Checksum.lengthOf(content), start, settings)) {
             return Optional.empty();
         }
         return Optional.of(BatchResult.kept(
@@ -89,36 +94,40 @@ public final class ResumeEntry {
                 Message.of(output, " was changed since it was rendered, and is kept; ", FORCE, " replaces it")));
     }
 
-    /** Failing to decode is not enough: an editor may have saved a variant that lensfx cannot read. */
-    private static boolean isCutShort(OutputHistory history, Path file, long length, byte[] start, ReadSettings rules) {
-        // What a power cut leaves is empty, or all zeros.
+    /**
+     * Whether a crash has cut the output short. That it does not decode is no proof: an editor may have saved it in a
+     * variant that lensfx cannot read. So it must also start like an output that the state records.
+     */
+    private static boolean isTruncated(
+            OutputHistory history, Path file, long length, byte[] start, ReadSettings settings) {
+        // After a power cut, a file is often empty or filled with zeros.
         if (Arrays.equals(start, new byte[start.length])) {
             return true;
         }
         if (!history.written().isEmpty()
-                && history.written().stream().noneMatch(own -> own.mayBeCutTo(length, start))) {
+                && history.written().stream().noneMatch(recorded -> recorded.mayBeTruncatedTo(length, start))) {
             return false;
         }
         try {
-            PictureFiles.read(file, rules);
+            PictureFiles.read(file, settings);
             return false;
         } catch (LensFxException damaged) {
             return true;
         }
     }
 
-    /** Before the output is written, so that no crash leaves a file of lensfx's that looks like someone else's. */
-    public void begin(byte[] output) {
-        begin(new OutputRecord(Checksum.of(output), OutputRecord.startOf(output), recipe));
+    /** Call it before the output is written. After a crash, the file could otherwise be mistaken for someone's edit. */
+    public void recordOutput(byte[] output) {
+        recordOutput(new OutputRecord(Checksum.of(output), OutputRecord.startOf(output), recipe));
     }
 
-    private void begin(OutputRecord output) {
-        state.accept((beside ? BatchState.besideLine(inputSet.output()) + "\n" : "")
+    private void recordOutput(OutputRecord output) {
+        appendToState.accept((besideInput ? BatchState.besideLine(inputSet.output()) + "\n" : "")
                 + BatchState.line(inputSet.output(), output) + "\n");
     }
 
-    /** Spares the next run from reading the files. */
-    public void end(String outputStamp) {
-        state.accept(fingerprint.stateLine(index, inputSet, outputStamp) + "\n");
+    /** Records the files' sizes and times, so that the next run can skip the picture without reading them. */
+    public void recordFinished(String outputStamp) {
+        appendToState.accept(fingerprint.stateLine(index, inputSet, outputStamp) + "\n");
     }
 }

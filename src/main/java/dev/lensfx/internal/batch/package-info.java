@@ -1,4 +1,4 @@
-/** Runs many pictures: threads, devices, the state and the report. */
+/** Runs a job on many pictures: the threads, the state from which a batch resumes, and the report. */
 @NullMarked
 package dev.lensfx.internal.batch;
 

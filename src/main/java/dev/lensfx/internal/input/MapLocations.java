@@ -49,19 +49,19 @@ public record MapLocations(
         return new MapFinder(this, mode, kind, naming, namedMaps(mattes, skipped), namedMaps(focusMasks, skipped));
     }
 
-    private static MapFinder.NamedMaps namedMaps(@Nullable InputSpec named, Path skipped) {
-        return named == null ? MapFinder.NamedMaps.NONE : new MapFinder.NamedMaps(modeOf(named), list(named, skipped));
+    private static MapFinder.NamedMaps namedMaps(@Nullable InputSpec spec, Path skipped) {
+        return spec == null ? MapFinder.NamedMaps.NONE : new MapFinder.NamedMaps(modeOf(spec), list(spec, skipped));
     }
 
     public List<FileEntry> listMaps(Path skipped) {
         return list(maps, skipped);
     }
 
-    private static List<FileEntry> list(@Nullable InputSpec named, Path skipped) {
-        if (named != null && !named.isPattern() && !Files.exists(named.path())) {
-            throw new LensFxException("cannot read " + named + ": no such file or folder");
+    private static List<FileEntry> list(@Nullable InputSpec spec, Path skipped) {
+        if (spec != null && !spec.isPattern() && !Files.exists(spec.path())) {
+            throw new LensFxException("cannot read " + spec + ": no such file or folder");
         }
-        return named == null ? List.of() : LocalFiles.list(named, skipped, file -> {});
+        return spec == null ? List.of() : LocalFiles.list(spec, skipped, file -> {});
     }
 
     @Override

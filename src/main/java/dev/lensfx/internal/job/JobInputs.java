@@ -23,15 +23,19 @@ import org.jspecify.annotations.Nullable;
 public final class JobInputs {
     private JobInputs() {}
 
-    /** {@code only} is the picture if there is just one. Its embedded depth then wins over a map that lies beside it. */
-    static MapLocations mapLocations(JobSpec job, @Nullable InputSpec only) {
+    /**
+     * Where the job's maps are looked for.
+     *
+     * @param singlePicture the input if there is only one. Its embedded depth then wins over a map that lies beside it
+     */
+    static MapLocations mapLocations(JobSpec job, @Nullable InputSpec singlePicture) {
         String maps = job.maps();
         String mattes = job.mattes();
         String focusMasks = job.focusMasks();
         MapLocations locations = MapLocations.NONE;
         if (maps != null) {
             locations = MapLocations.of(InputSpec.of(maps), job.mapKind());
-        } else if (job.needsDepth() && !(only != null && carriesDepth(only, job.reading()))) {
+        } else if (job.needsDepth() && !(singlePicture != null && hasEmbeddedDepth(singlePicture, job.reading()))) {
             locations = MapLocations.BESIDE_OR_INSIDE;
         }
         if (mattes != null) {
@@ -40,10 +44,10 @@ public final class JobInputs {
         return focusMasks == null ? locations : locations.withFocusMasks(InputSpec.of(focusMasks));
     }
 
-    /** A picture that cannot be read counts too, and fails when it is rendered. */
-    private static boolean carriesDepth(InputSpec picture, ReadSettings rules) {
+    /** Also true for a picture that cannot be read. The render then reports that failure. */
+    private static boolean hasEmbeddedDepth(InputSpec picture, ReadSettings settings) {
         try {
-            return picture.isPattern() || DepthFiles.findInside(picture.path(), rules) != null;
+            return picture.isPattern() || DepthFiles.findInside(picture.path(), settings) != null;
         } catch (LensFxException unreadable) {
             return true;
         }
@@ -51,12 +55,12 @@ public final class JobInputs {
 
     /** One picture with its maps, paired as the command line pairs them. */
     public static InputSet find(JobSpec job, Path picture) {
-        InputSpec named = InputSpec.of(picture);
-        MapLocations locations = mapLocations(job, named);
+        InputSpec spec = InputSpec.of(picture);
+        MapLocations locations = mapLocations(job, spec);
         List<InputSet> found = locations
                 .finder(OutputNaming.LIKE_INPUTS, picture)
                 .find(
-                        LocalFiles.list(named, picture, file -> {}),
+                        LocalFiles.list(spec, picture, file -> {}),
                         locations.listMaps(picture),
                         unwritten -> Stream.empty());
         if (found.isEmpty()) {
@@ -77,7 +81,7 @@ public final class JobInputs {
         return files;
     }
 
-    /** Fails if the file that a setting names is one of the others. */
+    /** Fails if the file that a setting names is also one of {@code others}. */
     static void checkApart(Setting<?> setting, @Nullable String file, Stream<String> others) {
         if (file != null && others.map(LocalFiles::place).anyMatch(LocalFiles.place(file)::equals)) {
             throw UsageException.of(setting, " ", file, " is also an input or the output");

@@ -34,21 +34,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A verb and the values of its settings: all that is to be done to each picture. Every front end makes one of these.
+ * A verb and the values of its settings: what is done to each picture. Every front end makes one of these.
  *
- * @param typed the look's options as a command line spelt them, by name. Batch states of release 0.1.0 hold that
+ * @param typed the options that affect the pixels, by name, as they were typed on the command line. Release 0.1.0 hashed
+ *     this text into its batch states, so it is needed to resume them
  */
 public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed) implements Serializable {
     public static JobSpec of(Verb verb) {
         return new JobSpec(verb, SettingValues.NONE, Map.of());
     }
 
-    /** The verb's own setting of that name checks the value. */
+    /** With this value. Verbs may differ in a setting's range, so the verb's own setting of that name checks it. */
     @SuppressWarnings("unchecked") // Settings of one name have one type, which JobTest checks.
     public <T> JobSpec with(Setting<T> setting, T value) {
-        for (Setting<?> own : verb.settings()) {
-            if (own.name().equals(setting.name())) {
-                return new JobSpec(verb, values.with((Setting<T>) own, value), Map.of());
+        for (Setting<?> declared : verb.settings()) {
+            if (declared.name().equals(setting.name())) {
+                return new JobSpec(verb, values.with((Setting<T>) declared, value), Map.of());
             }
         }
         throw UsageException.of(Text.word(verb), " has no ", setting);
@@ -97,7 +98,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
                 : values.find(values.has(MaskOptions.MASK) ? MaskOptions.MASK : DepthOptions.DEPTH);
     }
 
-    /** The location of the mattes that were named. */
+    /** The location of the alpha mattes that were named. */
     public @Nullable String mattes() {
         return values.find(DepthOptions.MATTE);
     }
@@ -111,7 +112,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return values.has(MaskOptions.MASK) ? Pairing.MapKind.MASK : Pairing.MapKind.DEPTH;
     }
 
-    /** The settings that name one more file for all pictures, such as the aperture. */
+    /** The settings that name one file for the whole job: the aperture's picture and the depth model. */
     public List<Setting<String>> sideFiles() {
         return Stream.of(Aperture.PICTURE, DepthOptions.MODEL)
                 .filter(values::has)
@@ -122,7 +123,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return new JobSpec(verb, values.without(setting), Map.of());
     }
 
-    /** Whether each frame's depth is read like the first one's. */
+    /** Whether each frame's depth map is interpreted like the first frame's, as in a sequence or a focus pull. */
     public boolean followsFirstFrame() {
         return dependency() != BatchFingerprint.Dependency.NONE && needsDepth();
     }
@@ -138,7 +139,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
                 : verb.definition().format();
     }
 
-    /** The sample type that was asked for. */
+    /** The sample type that was asked for; null for none. */
     public @Nullable SampleType type() {
         return values.find(FileOptions.BITS);
     }
@@ -152,7 +153,10 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return values.get(FileOptions.STRIP) ? options.strip() : options;
     }
 
-    /** The verb and what is not at its default, as the words of a command line. Equal jobs have equal words. */
+    /**
+     * The job as the words of a command line, without the options that are at their defaults. Equal jobs have equal
+     * words.
+     */
     public List<String> words() {
         List<String> words = new ArrayList<>(List.of(Text.word(verb)));
         for (Setting<?> setting : verb.settings()) {
@@ -164,12 +168,15 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return words;
     }
 
-    /** All that decides an output, apart from its picture and its map: by value, and then as it was typed. */
+    /**
+     * The settings as text, for a batch's state. The first text has each value in its canonical form. If the user spelt
+     * a value otherwise, a second text has that spelling, which release 0.1.0 stored.
+     */
     public List<String> fingerprints() {
         Map<String, String> byValue = byValue();
         StringBuilder stamps = new StringBuilder();
-        for (Setting<String> named : sideFiles()) {
-            File file = new File(values.get(named));
+        for (Setting<String> setting : sideFiles()) {
+            File file = new File(values.get(setting));
             stamps.append('\0').append(file.length()).append('@').append(file.lastModified());
         }
         return typed.isEmpty() || typed.equals(byValue)
@@ -177,11 +184,13 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
                 : List.of(fingerprint(byValue) + stamps, fingerprint(typed) + stamps);
     }
 
-    /** The first fingerprint, but with each side file known by its content, wherever it lies. */
+    /**
+     * Like the first of {@link #fingerprints}, but with the checksum of each side file in place of its path and time.
+     */
     public String portableFingerprint(Function<String, Optional<String>> checksums) {
         Map<String, String> byValue = byValue();
-        for (Setting<String> named : sideFiles()) {
-            byValue.put(named.name(), checksums.apply(values.get(named)).orElse(values.get(named)));
+        for (Setting<String> setting : sideFiles()) {
+            byValue.put(setting.name(), checksums.apply(values.get(setting)).orElse(values.get(setting)));
         }
         return fingerprint(byValue);
     }

@@ -1,4 +1,4 @@
-/** What each verb does, from typed settings to a finished picture. */
+/** Runs a job on one picture, on a batch, on a video or for a preview. */
 @NullMarked
 package dev.lensfx.internal.job;
 

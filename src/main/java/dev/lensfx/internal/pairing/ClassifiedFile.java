@@ -4,16 +4,20 @@ import dev.lensfx.internal.formats.ImageFormat;
 import java.util.regex.Pattern;
 
 /**
- * A file, with what its name says of it.
+ * A file, with its name split into the parts that pairing compares. All parts are in lower case.
  *
- * @param id the same for one file listed twice, but not for two links to one file
- * @param word what marks it as a map, with its gap, such as {@code _depth}; or empty
+ * @param id the canonical folder and the file's name. One file that is listed twice has one id, but two links to a file
+ *     have two
+ * @param folder the subfolder below the one that the user named
+ * @param pictureKey the name without its extension and without a word such as {@code _rgb}
+ * @param mapKey the same, also without the marker. It equals the {@code pictureKey} of the map's picture
+ * @param marker the word that marks it as a map, with its separator, such as {@code _depth}; or empty
  */
-record ClassifiedFile(FileEntry entry, String id, String folder, String pictureKey, String mapKey, String word) {
-    private static final Pattern MASK = Pattern.compile(".?(?:mask|matte|seg).*");
-    private static final Pattern TECHNICAL = Pattern.compile(".?(?:depth|disp|dpt|midas).*");
-    /** The weather, a Nikon, or a time in UTC. */
-    private static final Pattern EVERYDAY = Pattern.compile(".?mist.*|z.*");
+record ClassifiedFile(FileEntry entry, String id, String folder, String pictureKey, String mapKey, String marker) {
+    private static final Pattern MASK_MARKER = Pattern.compile(".?(?:mask|matte|seg).*");
+    private static final Pattern UNAMBIGUOUS_MARKER = Pattern.compile(".?(?:depth|disp|dpt|midas).*");
+    /** Markers that photos also have: "mist" is weather too, and "z" a Nikon camera or a time in UTC. */
+    private static final Pattern AMBIGUOUS_MARKER = Pattern.compile(".?mist.*|z.*");
 
     private static final Pattern NUMBER = Pattern.compile("\\d+");
 
@@ -25,26 +29,26 @@ record ClassifiedFile(FileEntry entry, String id, String folder, String pictureK
         return new ClassifiedFile(
                 entry,
                 id,
-                FileNames.folded(entry.folder()),
+                FileNames.caseFolded(entry.folder()),
                 FileNames.pictureKey(entry.fileName()),
                 map.key(),
-                map.word());
+                map.marker());
     }
 
-    boolean hasWord() {
-        return !word.isEmpty();
+    boolean hasMarker() {
+        return !marker.isEmpty();
     }
 
     Pairing.MapKind kind() {
-        if (word.contains("focus")) {
+        if (marker.contains("focus")) {
             return Pairing.MapKind.FOCUS_MASK;
         }
-        return !hasWord()
+        return !hasMarker()
                 ? Pairing.MapKind.ANY
-                : MASK.matcher(word).matches() ? Pairing.MapKind.MASK : Pairing.MapKind.DEPTH;
+                : MASK_MARKER.matcher(marker).matches() ? Pairing.MapKind.MASK : Pairing.MapKind.DEPTH;
     }
 
-    /** Apart from the extension. */
+    /** Whether the two names are the same apart from their extensions. */
     boolean isNamedLike(ClassifiedFile other) {
         return pictureKey.equals(other.pictureKey);
     }
@@ -73,26 +77,26 @@ record ClassifiedFile(FileEntry entry, String id, String folder, String pictureK
                 || (!hasCameraFormat() && FileNames.hasKnownExtension(FileNames.withoutExtension(entry.fileName())));
     }
 
-    /** Such as {@code morning_mist.jpg} or {@code Z62_1234.jpg}, whose word is there by chance. */
+    /** Such as {@code morning_mist.jpg} or {@code Z62_1234.jpg}, which have a marker only by chance. */
     boolean looksLikePhoto() {
-        return hasCameraFormat() && EVERYDAY.matcher(word).matches();
+        return hasCameraFormat() && AMBIGUOUS_MARKER.matcher(marker).matches();
     }
 
-    /** Whether its word is one that hardly stands in a photo's title. */
-    boolean isTechnical() {
-        return TECHNICAL.matcher(word).matches();
+    /** Whether its marker is a word such as "depth", which is rare in a photo's name. */
+    boolean hasUnambiguousMarker() {
+        return UNAMBIGUOUS_MARKER.matcher(marker).matches();
     }
 
-    /** Whether it is no picture even if no picture claims it. */
+    /** Whether its name shows it to be a map, even if no picture goes with it. */
     boolean isSurelyMap() {
-        if (isArray() || !hasWord() || hasCameraFormat()) {
+        if (isArray() || !hasMarker() || hasCameraFormat()) {
             return isArray();
         }
         if (isOnlyNumbered()) {
-            return !(word.equals("z") && pictureKey.endsWith("z"));
+            return !(marker.equals("z") && pictureKey.endsWith("z"));
         }
-        // At the start of a name, it may be a title: depth_of_field.png.
-        return isTechnical() && (mapKey.isEmpty() || !pictureKey.startsWith(word));
+        // At the start of a name, the marker may be part of a title, as in depth_of_field.png.
+        return hasUnambiguousMarker() && (mapKey.isEmpty() || !pictureKey.startsWith(marker));
     }
 
     private boolean is(ImageFormat format) {

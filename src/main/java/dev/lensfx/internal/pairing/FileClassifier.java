@@ -15,8 +15,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Tells the pictures from the maps. A file that is listed as both stays a picture, unless another picture claims it or
- * it is surely a map.
+ * Decides which files are pictures and which are maps. A file that is listed as both is a picture, unless another
+ * picture claims it as its map or its name leaves no doubt.
  */
 final class FileClassifier {
     private final MapMode mode;
@@ -24,53 +24,59 @@ final class FileClassifier {
     private final Map<String, ClassifiedFile> inputs = new LinkedHashMap<>();
     private final Map<String, ClassifiedFile> candidates = new LinkedHashMap<>();
     private final Map<String, ClassifiedFile> pictures = new HashMap<>();
+    /** The JPEG and HEIC pictures that have a marker by chance, by folder and key. */
     private final Set<String> photoNames = new HashSet<>();
+
     private final MapIndex index;
-    private boolean together;
+    /** Whether the pictures and the maps were listed from the same folder. */
+    private boolean sameFolder;
 
     FileClassifier(List<ClassifiedFile> listed, MapMode mode, MapKind wanted, List<ClassifiedFile> maps) {
         this.mode = mode;
         this.wanted = wanted;
         listed.forEach(input -> inputs.putIfAbsent(input.id(), input));
-        boolean alone = inputs.size() == 1;
+        boolean singleInput = inputs.size() == 1;
         for (ClassifiedFile map : maps) {
             ClassifiedFile input = inputs.get(map.id());
             // Where one folder lies inside the other, a file belongs to the inner one.
-            int deeper =
+            int extraDepth =
                     input == null ? 1 : input.folder().length() - map.folder().length();
-            if (mode == MapMode.SHARED || deeper > 0) {
+            if (mode == MapMode.SHARED || extraDepth > 0) {
                 candidates.put(map.id(), map);
-                if (!alone) {
+                if (!singleInput) {
                     inputs.remove(map.id());
                 }
-            } else if (deeper == 0) {
+            } else if (extraDepth == 0) {
                 candidates.put(map.id(), map);
-                together = true;
+                sameFolder = true;
             }
         }
         this.index = new MapIndex(candidates.values());
-        List<ClassifiedFile> doubtful = new ArrayList<>();
+        List<ClassifiedFile> ambiguous = new ArrayList<>();
         for (ClassifiedFile input : inputs.values()) {
-            if (alone || (!input.isArray() && !isAmongMaps(input))) {
+            if (singleInput || (!input.isArray() && !isAmongMaps(input))) {
                 addPicture(input);
             } else if (!input.isSurelyMap()) {
-                doubtful.add(input);
+                ambiguous.add(input);
             }
         }
-        if (together) {
-            decide(doubtful);
+        if (sameFolder) {
+            classify(ambiguous);
         }
     }
 
-    /** The likeliest pictures claim first, and a claimed file claims nothing, so no two files remove each other. */
-    private void decide(List<ClassifiedFile> doubtful) {
-        doubtful.stream().filter(this::hasOwnMap).forEach(this::addPicture);
+    /**
+     * Resolves the files that could be either. The likeliest pictures claim their maps first. A file that has been
+     * claimed claims nothing itself, so two files never remove each other.
+     */
+    private void classify(List<ClassifiedFile> ambiguous) {
+        ambiguous.stream().filter(this::hasOwnMap).forEach(this::addPicture);
         Set<String> claimed = new HashSet<>();
         pictures.values().forEach(picture -> claim(picture, claimed));
-        doubtful.sort(Comparator.comparing(ClassifiedFile::hasWord)
+        ambiguous.sort(Comparator.comparing(ClassifiedFile::hasMarker)
                 .thenComparing(ClassifiedFile::looksDerived)
                 .thenComparing(ClassifiedFile::id));
-        for (ClassifiedFile file : doubtful) {
+        for (ClassifiedFile file : ambiguous) {
             if (!claimed.contains(file.id())) {
                 addPicture(file);
                 claim(file, claimed);
@@ -78,17 +84,17 @@ final class FileClassifier {
         }
     }
 
-    /** As {@code sea_mist.png} has in {@code sea_mist_depth.png}. */
+    /** Whether a file with a marker has a map itself, as {@code sea_mist.png} has in {@code sea_mist_depth.png}. */
     private boolean hasOwnMap(ClassifiedFile file) {
-        Predicate<ClassifiedFile> own = map -> map.isNamedLike(file)
-                ? map.looksDerived() && file.hasCameraFormat() && !file.isTechnical()
-                : map.hasWord() && map.mapKey().equals(file.pictureKey());
-        return file.hasWord() && !index.find(file, own).maps().isEmpty();
+        Predicate<ClassifiedFile> isItsMap = map -> map.isNamedLike(file)
+                ? map.looksDerived() && file.hasCameraFormat() && !file.hasUnambiguousMarker()
+                : map.hasMarker() && map.mapKey().equals(file.pictureKey());
+        return file.hasMarker() && !index.find(file, isItsMap).maps().isEmpty();
     }
 
     private void addPicture(ClassifiedFile picture) {
         pictures.put(picture.id(), picture);
-        if (picture.hasWord() && picture.hasCameraFormat()) {
+        if (picture.hasMarker() && picture.hasCameraFormat()) {
             photoNames.add(picture.folder() + picture.pictureKey());
         }
     }
@@ -96,7 +102,7 @@ final class FileClassifier {
     private void claim(ClassifiedFile picture, Set<String> claimed) {
         mapsOf(picture).maps().forEach(map -> claimed.add(map.id()));
         otherKindOf(picture).maps().stream()
-                // This could as well be carnival-mask.jpg.
+                // A JPEG with "mask" in its name may well be a photo, such as carnival-mask.jpg.
                 .filter(map -> !(map.hasCameraFormat() && map.kind() == MapKind.MASK))
                 .forEach(map -> claimed.add(map.id()));
     }
@@ -106,22 +112,22 @@ final class FileClassifier {
     }
 
     Match mapsOf(ClassifiedFile picture) {
-        Match match = find(picture, map -> !isOtherKind(map, picture) && (!together || isMarked(map, picture)));
-        if (match.maps().isEmpty() && together) {
-            match = find(picture, map -> servesUnmarked(map, picture));
+        Match match = find(picture, map -> !isOtherKind(map, picture) && (!sameFolder || isMarked(map, picture)));
+        if (match.maps().isEmpty() && sameFolder) {
+            match = find(picture, map -> fitsWithoutMarker(map, picture));
         }
         if (wanted == MapKind.FOCUS_MASK) {
             // In a folder of their own, focus masks may be called masks. A depth map or a matte never is one.
             return match.maps().isEmpty() && !isAmongMaps(picture)
-                    ? find(picture, map -> map.word().contains("mask"))
+                    ? find(picture, map -> map.marker().contains("mask"))
                     : match;
         }
-        // Depth is a usable mask, but a mask is depth only if the user has picked it out.
+        // A depth map can serve as a mask. A mask is read as depth only if the user has named the maps separately.
         boolean anyKind = wanted == MapKind.MASK || !isAmongMaps(picture);
         return match.maps().isEmpty() && anyKind ? otherKindOf(picture) : match;
     }
 
-    /** Its masks if depth is wanted, and the reverse. */
+    /** The picture's masks if depth maps are wanted, and its depth maps if masks are. */
     Match otherKindOf(ClassifiedFile picture) {
         return find(picture, map -> isOtherKind(map, picture) && isMarked(map, picture));
     }
@@ -134,28 +140,29 @@ final class FileClassifier {
                         && allowed.test(map));
     }
 
-    /** If it is not, the user has told the maps from it, by a folder or a pattern. */
+    /** Whether an input is also listed as a map. If not, the user has separated the two by folder or by pattern. */
     private boolean isAmongMaps(ClassifiedFile input) {
-        return together && candidates.containsKey(input.id());
+        return sameFolder && candidates.containsKey(input.id());
     }
 
     private boolean isOtherKind(ClassifiedFile map, ClassifiedFile picture) {
-        return wanted != MapKind.ANY && map.hasWord() && map.kind() != wanted && !map.isNamedLike(picture);
+        return wanted != MapKind.ANY && map.hasMarker() && map.kind() != wanted && !map.isNamedLike(picture);
     }
 
     private boolean isMarked(ClassifiedFile map, ClassifiedFile picture) {
         return map.isArray()
-                || (map.hasWord() && !map.isNamedLike(picture) && !(map.looksLikePhoto() && isAmongMaps(picture)));
+                || (map.hasMarker() && !map.isNamedLike(picture) && !(map.looksLikePhoto() && isAmongMaps(picture)));
     }
 
-    private boolean servesUnmarked(ClassifiedFile map, ClassifiedFile picture) {
+    /** Whether a file in the pictures' folder can be the map although its name has no marker. */
+    private boolean fitsWithoutMarker(ClassifiedFile map, ClassifiedFile picture) {
         boolean named = map.isNamedLike(picture);
         if (named && map.looksDerived() && !picture.looksDerived()) {
             return true;
         }
         boolean onlyAsMap = mode == MapMode.EACH && !inputs.containsKey(map.id()) && !map.hasCameraFormat();
         return !isAmongMaps(picture)
-                ? named || !map.hasWord()
-                : onlyAsMap && (named || (!map.hasWord() && map.isOnlyNumbered()));
+                ? named || !map.hasMarker()
+                : onlyAsMap && (named || (!map.hasMarker() && map.isOnlyNumbered()));
     }
 }

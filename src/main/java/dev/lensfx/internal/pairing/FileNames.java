@@ -13,44 +13,46 @@ import org.jspecify.annotations.Nullable;
 public final class FileNames {
     private static final String MAP_WORD = "(?:depth(?:[-_ ]?map)?|disp(?:arity)?|mask|matte|seg|mist|midas|z)";
     private static final String PICTURE_WORD = "(?:rgb|colou?r|image|img|frame|left|beauty)";
-    private static final String GAP = "[-_. ]";
-    private static final String UNREAD_PICTURES = " 3fr arw cr2 cr3 crw dcr dng erf fff gpr iiq kdc mef mos mrw nef nrw"
-            + " orf pef raf raw rw2 rwl sr2 srf srw x3f afphoto apng avif cin dds dpx fit fits gif j2k jp2 jpf jxl jxr"
-            + " kra mpo ora pam pcx psb psd qoi sgi svg tga xcf ";
+    private static final String SEPARATOR = "[-_. ]";
+    private static final String UNSUPPORTED_EXTENSIONS =
+            " 3fr arw cr2 cr3 crw dcr dng erf fff gpr iiq kdc mef mos mrw nef nrw"
+                    + " orf pef raf raw rw2 rwl sr2 srf srw x3f afphoto apng avif cin dds dpx fit fits gif j2k jp2 jpf jxl jxr"
+                    + " kra mpo ora pam pcx psb psd qoi sgi svg tga xcf ";
     /** MiDaS appends its model's name, and other tools their unit or bit depth. */
-    private static final Pattern MAP_SUFFIX = Pattern.compile(
-            "(?:-(?:dpt|midas)_.*|(?:" + GAP + "|(?<=\\d))" + MAP_WORD + "(?:" + GAP + "?(?:mm|16|16bit|raw|pred))?)$");
+    private static final Pattern MAP_SUFFIX = Pattern.compile("(?:-(?:dpt|midas)_.*|(?:" + SEPARATOR + "|(?<=\\d))"
+            + MAP_WORD + "(?:" + SEPARATOR + "?(?:mm|16|16bit|raw|pred))?)$");
 
-    private static final Pattern MAP_PREFIX = Pattern.compile("^" + MAP_WORD + "(?:" + GAP + "|(?=\\d)|$)");
-    private static final Pattern MAP_INFIX = Pattern.compile(GAP + MAP_WORD + "(?=" + GAP + "?\\d+$)");
-    private static final String FOCUS_WORD = "focus(?:" + GAP + "?mask)?";
-    private static final Pattern FOCUS_MARKER = Pattern.compile("(?:" + GAP + "|(?<=\\d))" + FOCUS_WORD + "$|^"
-            + FOCUS_WORD + "(?:" + GAP + "|(?=\\d)|$)|" + GAP + FOCUS_WORD + "(?=" + GAP + "?\\d+$)");
-    private static final Pattern PICTURE_SUFFIX = Pattern.compile("(?:^|" + GAP + ")" + PICTURE_WORD + "$");
-    private static final Pattern FRAME = Pattern.compile("(.*?)" + GAP + "?(\\d+)");
+    private static final Pattern MAP_PREFIX = Pattern.compile("^" + MAP_WORD + "(?:" + SEPARATOR + "|(?=\\d)|$)");
+    private static final Pattern MAP_INFIX = Pattern.compile(SEPARATOR + MAP_WORD + "(?=" + SEPARATOR + "?\\d+$)");
+    private static final String FOCUS_WORD = "focus(?:" + SEPARATOR + "?mask)?";
+    private static final Pattern FOCUS_MARKER = Pattern.compile("(?:" + SEPARATOR + "|(?<=\\d))" + FOCUS_WORD + "$|^"
+            + FOCUS_WORD + "(?:" + SEPARATOR + "|(?=\\d)|$)|" + SEPARATOR + FOCUS_WORD + "(?=" + SEPARATOR + "?\\d+$)");
+    private static final Pattern PICTURE_SUFFIX = Pattern.compile("(?:^|" + SEPARATOR + ")" + PICTURE_WORD + "$");
+    private static final Pattern FRAME = Pattern.compile("(.*?)" + SEPARATOR + "?(\\d+)");
     private static final Pattern DIGITS = Pattern.compile("\\d+");
 
-    /** A name that ends in a number: the text before it, less the words that only say what a file holds. */
+    /** A name that ends in a number. {@code series} is the text before it, without a word such as {@code rgb}. */
     record FrameNumber(String series, BigInteger number) {}
 
-    /** A map's name, split into its picture's key and the word that marks it, which may be empty. */
-    record MapName(String key, String word) {}
+    /** A map's name, split into its picture's key and its marker, such as {@code _depth}. The marker may be empty. */
+    record MapName(String key, String marker) {}
 
     private FileNames() {}
 
-    /** Hidden files and what systems leave in folders. */
-    public static boolean isClutter(String fileName) {
+    /** Hidden files, and the folders that macOS archives and Synology servers add. */
+    public static boolean isHiddenOrSystemFile(String fileName) {
         return fileName.startsWith(".") || fileName.equals("__MACOSX") || fileName.equals("@eaDir");
     }
 
-    /** Sidecars, such as .xmp, .json and Thumbs.db, have other extensions. */
+    /** Whether the extension is a picture format's. Sidecars such as .xmp, .json and Thumbs.db are not. */
     public static boolean hasKnownExtension(String fileName) {
         return ImageFormat.named(fileName).isPresent();
     }
 
     /** Whether it is a picture in a format that lensfx does not read, such as a camera's raw file. */
-    public static boolean isUnreadPicture(String fileName) {
-        return !isClutter(fileName) && UNREAD_PICTURES.contains(" " + ImageFormat.extensionOf(fileName) + " ");
+    public static boolean isUnsupportedPicture(String fileName) {
+        return !isHiddenOrSystemFile(fileName)
+                && UNSUPPORTED_EXTENSIONS.contains(" " + ImageFormat.extensionOf(fileName) + " ");
     }
 
     /** Whether its name marks a file as a depth map. */
@@ -73,18 +75,18 @@ public final class FileNames {
     static MapName asFocusMask(String fileName) {
         MapName plain = asMap(fileName);
         // soft_focus_depth.png is the depth map of soft_focus.jpg.
-        return plain.word().isEmpty() || plain.word().contains("mask")
+        return plain.marker().isEmpty() || plain.marker().contains("mask")
                 ? splitAtFirst(fileName, FOCUS_MARKER, MAP_SUFFIX, MAP_PREFIX, MAP_INFIX)
                 : plain;
     }
 
-    private static MapName splitAtFirst(String fileName, Pattern... markers) {
+    private static MapName splitAtFirst(String fileName, Pattern... patterns) {
         String stem = stem(fileName);
-        for (Pattern marker : markers) {
-            Matcher found = marker.matcher(stem);
+        for (Pattern pattern : patterns) {
+            Matcher found = pattern.matcher(stem);
             if (found.find()) {
-                String word = found.group();
-                return new MapName(withoutPictureWord(withoutExtension(found.replaceFirst(""))), word);
+                String marker = found.group();
+                return new MapName(withoutPictureWord(withoutExtension(found.replaceFirst(""))), marker);
             }
         }
         return new MapName(withoutPictureWord(stem), "");
@@ -97,9 +99,9 @@ public final class FileNames {
                 : null;
     }
 
-    /** For sorting, so that frame 9 comes before frame 10. */
+    /** A key for natural sorting, in which frame 9 comes before frame 10. */
     public static String order(String name) {
-        return DIGITS.matcher(folded(name)).replaceAll(FileNames::padded);
+        return DIGITS.matcher(caseFolded(name)).replaceAll(FileNames::padded);
     }
 
     /** Like {@link #order(String)}, and puts a sequence's negative frames first, from the lowest. */
@@ -118,14 +120,14 @@ public final class FileNames {
         return "0".repeat(Math.max(0, 20 - digits.group().length())) + digits.group();
     }
 
-    /** macOS stores accents apart from their letters, and it and Windows ignore case. */
-    static String folded(String name) {
+    /** In lower case and in Unicode NFC. macOS may store accents decomposed, and it and Windows ignore case. */
+    static String caseFolded(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 
-    /** Some tools add their extension to the picture's: photo.jpg.png. */
+    /** Removes up to two extensions, since some tools append theirs to the picture's: photo.jpg.png. */
     private static String stem(String fileName) {
-        return withoutExtension(withoutExtension(folded(fileName)));
+        return withoutExtension(withoutExtension(caseFolded(fileName)));
     }
 
     static String withoutExtension(String name) {

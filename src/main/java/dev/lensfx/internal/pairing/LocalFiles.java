@@ -33,7 +33,7 @@ public final class LocalFiles {
         try {
             return system.getPath(name);
         } catch (InvalidPathException invalid) {
-            // Java puts this character for each byte of a name that the locale does not have.
+            // Java turns each byte that the locale's encoding cannot decode into U+FFFD.
             if (name.indexOf('\ufffd') < 0) {
                 throw invalid;
             }
@@ -47,39 +47,40 @@ public final class LocalFiles {
     }
 
     /**
-     * A file that is named outright is listed even if it is missing. Nothing below {@code skipped} is.
+     * A single file is listed even if it is missing, so that it fails when it is read.
      *
-     * @param passedOver is told of each picture in a format that lensfx does not read
+     * @param skipped the output folder, which is not entered
+     * @param unsupported gets the path of each picture in a format that lensfx does not read
      */
-    public static List<FileEntry> list(InputSpec named, Path skipped, Consumer<String> passedOver) {
-        if (!named.isPattern()) {
-            return named.isSeveral()
-                    ? walk(named.path(), Integer.MAX_VALUE, file -> true, skipped, passedOver)
-                    : List.of(entry(named.path()));
+    public static List<FileEntry> list(InputSpec spec, Path skipped, Consumer<String> unsupported) {
+        if (!spec.isPattern()) {
+            return spec.isSeveral()
+                    ? walk(spec.path(), Integer.MAX_VALUE, file -> true, skipped, unsupported)
+                    : List.of(entry(spec.path()));
         }
-        SequencePattern sequence = named.sequence();
+        SequencePattern sequence = spec.sequence();
         if (sequence == null) {
-            return listGlob(named.path(), named.pattern(), skipped, passedOver);
+            return listGlob(spec.path(), spec.pattern(), skipped, unsupported);
         }
-        String folders = named.pattern().substring(0, named.pattern().lastIndexOf('/') + 1);
-        List<FileEntry> unread = new ArrayList<>();
+        String folders = spec.pattern().substring(0, spec.pattern().lastIndexOf('/') + 1);
+        List<FileEntry> unsupportedFiles = new ArrayList<>();
         List<FileEntry> files = listGlob(
-                named.path(),
+                spec.path(),
                 folders + "*",
                 skipped,
-                file -> unread.add(entry(named.path().getFileSystem().getPath(file))));
-        sequence.framesAmong(unread).forEach(file -> passedOver.accept(file.location()));
+                file -> unsupportedFiles.add(entry(spec.path().getFileSystem().getPath(file))));
+        sequence.framesAmong(unsupportedFiles).forEach(file -> unsupported.accept(file.location()));
         return sequence.framesAmong(files);
     }
 
-    private static List<FileEntry> listGlob(Path root, String pattern, Path skipped, Consumer<String> passedOver) {
+    private static List<FileEntry> listGlob(Path root, String pattern, Path skipped, Consumer<String> unsupported) {
         int depth = pattern.contains("**") ? Integer.MAX_VALUE : pattern.split("/", -1).length;
-        // As in a shell, **/ stands for no folder too.
+        // In a shell, **/ also matches no folder at all. Java's glob needs that spelt out.
         String glob = pattern.contains("{") ? pattern : pattern.replace("**/", "{**/,}");
-        return walk(root, depth, root.getFileSystem().getPathMatcher("glob:" + glob), skipped, passedOver);
+        return walk(root, depth, root.getFileSystem().getPathMatcher("glob:" + glob), skipped, unsupported);
     }
 
-    /** Without its subfolders; none if it cannot be listed. */
+    /** The pictures directly in a folder; none if it cannot be listed. */
     public static List<FileEntry> filesIn(Path folder) {
         try {
             return walk(folder, 1, file -> true, folder, file -> {});
@@ -105,7 +106,7 @@ public final class LocalFiles {
         return attributes.size() + "@" + attributes.lastModifiedTime().to(TimeUnit.MICROSECONDS);
     }
 
-    /** The file behind any links, as far as it exists. */
+    /** The canonical path, with links resolved. For a missing file it is the normalised absolute path. */
     public static String place(String location) {
         return place(path(location));
     }
@@ -123,16 +124,16 @@ public final class LocalFiles {
     }
 
     private static List<FileEntry> walk(
-            Path root, int depth, PathMatcher wanted, Path skipped, Consumer<String> passedOver) {
+            Path root, int depth, PathMatcher wanted, Path skipped, Consumer<String> unsupported) {
         List<FileEntry> entries = new ArrayList<>();
-        String skippedPlace = place(skipped);
+        String skippedFolder = place(skipped);
         try {
             Files.walkFileTree(root, Set.of(FileVisitOption.FOLLOW_LINKS), depth, new SimpleFileVisitor<>() {
                 @Override
                 public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-                    boolean left = FileNames.isClutter(String.valueOf(folder.getFileName()))
-                            || place(folder).equals(skippedPlace);
-                    return left && !folder.equals(root) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+                    boolean skip = FileNames.isHiddenOrSystemFile(String.valueOf(folder.getFileName()))
+                            || place(folder).equals(skippedFolder);
+                    return skip && !folder.equals(root) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
                 }
 
                 @Override
@@ -141,8 +142,8 @@ public final class LocalFiles {
                     if (!attributes.isDirectory() && !attributes.isOther() && wanted.matches(name)) {
                         if (isPicture(file)) {
                             entries.add(new FileEntry(file.toString(), slashed(name), stamp(attributes)));
-                        } else if (FileNames.isUnreadPicture(String.valueOf(file.getFileName()))) {
-                            passedOver.accept(file.toString());
+                        } else if (FileNames.isUnsupportedPicture(String.valueOf(file.getFileName()))) {
+                            unsupported.accept(file.toString());
                         }
                     }
                     return FileVisitResult.CONTINUE;
@@ -153,9 +154,9 @@ public final class LocalFiles {
                     if (file.equals(root)) {
                         throw failure;
                     }
-                    // Listed, so that it is reported as a failure and costs only itself.
+                    // List it anyway. It then fails alone, and the rest of the batch goes on.
                     if (!(failure instanceof FileSystemLoopException)
-                            && !FileNames.isClutter(String.valueOf(file.getFileName()))) {
+                            && !FileNames.isHiddenOrSystemFile(String.valueOf(file.getFileName()))) {
                         entries.add(new FileEntry(file.toString(), slashed(root.relativize(file)), ""));
                     }
                     return FileVisitResult.CONTINUE;
@@ -169,7 +170,7 @@ public final class LocalFiles {
 
     private static boolean isPicture(Path file) {
         String name = String.valueOf(file.getFileName());
-        return !FileNames.isClutter(name)
+        return !FileNames.isHiddenOrSystemFile(name)
                 && (FileNames.hasKnownExtension(name) || (!name.contains(".") && PictureFiles.pixelsIn(file) > 0));
     }
 }

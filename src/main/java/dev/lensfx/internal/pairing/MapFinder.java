@@ -23,9 +23,9 @@ public record MapFinder(
         OutputNaming naming,
         NamedMaps mattes,
         NamedMaps focusMasks) {
-    /** What the search needs of a file system. */
+    /** The file system, as far as the search needs it. */
     public interface Folders {
-        /** Gives a file or a folder one name, whatever links lead to it. */
+        /** The canonical path of a file or a folder, which is the same whatever link leads to it. */
         String place(String location);
 
         /** The pictures directly in a folder, under their file names; none if it cannot be listed. */
@@ -119,24 +119,26 @@ public record MapFinder(
     }
 
     private List<InputSet> withMaps(
-            List<FileEntry> kept, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
+            List<FileEntry> inputs, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
         boolean beside = mode == Pairing.MapMode.BESIDE_OR_INSIDE;
-        List<InputSet> pairs = Pairing.of(kept, mode, kind, beside ? kept : maps, naming, store::place);
-        return beside ? withUnlistedMaps(pairs, outputOf) : pairs;
+        List<InputSet> inputSets = Pairing.of(inputs, mode, kind, beside ? inputs : maps, naming, store::place);
+        return beside ? withUnlistedMaps(inputSets, outputOf) : inputSets;
     }
 
-    /** A pattern such as {@code *.jpg} leaves out the maps, so a picture without one is paired within its folder. */
-    private List<InputSet> withUnlistedMaps(List<InputSet> pairs, Function<InputSet, Stream<String>> outputOf) {
-        List<InputSet> lacking = pairs.stream()
+    /**
+     * A pattern such as {@code *.jpg} does not list the maps. So a picture that has none yet looks in its own folder.
+     */
+    private List<InputSet> withUnlistedMaps(List<InputSet> inputSets, Function<InputSet, Stream<String>> outputOf) {
+        List<InputSet> withoutMap = inputSets.stream()
                 .filter(inputSet -> inputSet.map() == null && inputSet.problem() == null)
                 .toList();
         Set<String> outputs =
-                lacking.stream().flatMap(outputOf).map(store::place).collect(Collectors.toSet());
+                withoutMap.stream().flatMap(outputOf).map(store::place).collect(Collectors.toSet());
         Map<String, Map<String, InputSet>> folders = new HashMap<>();
         Map<InputSet, InputSet> completed = new HashMap<>();
-        for (InputSet inputSet : lacking) {
+        for (InputSet inputSet : withoutMap) {
             FileEntry picture = inputSet.picture();
-            InputSet found = folders.computeIfAbsent(picture.parent(), folder -> pairsIn(folder, outputs))
+            InputSet found = folders.computeIfAbsent(picture.parent(), folder -> inputSetsIn(folder, outputs))
                     .getOrDefault(picture.fileName(), inputSet);
             FileEntry map = found.map();
             completed.put(
@@ -149,18 +151,18 @@ public record MapFinder(
                             inputSet.output(),
                             found.problem()));
         }
-        return pairs.stream()
+        return inputSets.stream()
                 .map(inputSet -> completed.getOrDefault(inputSet, inputSet))
                 .toList();
     }
 
-    private Map<String, InputSet> pairsIn(String folder, Set<String> outputs) {
+    private Map<String, InputSet> inputSetsIn(String folder, Set<String> outputs) {
         List<FileEntry> files = store.filesIn(folder).stream()
                 .filter(file -> !outputs.contains(store.place(file.location())))
                 .toList();
-        Map<String, InputSet> pairs = new HashMap<>();
+        Map<String, InputSet> inputSets = new HashMap<>();
         Pairing.match(files, mode, kind, files, OutputNaming.LIKE_INPUTS, store::place)
-                .forEach(inputSet -> pairs.put(inputSet.picture().name(), inputSet));
-        return pairs;
+                .forEach(inputSet -> inputSets.put(inputSet.picture().name(), inputSet));
+        return inputSets;
     }
 }

@@ -7,10 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** Looks up the files whose names fit a picture's. */
+/** An index of maps by name, so that pairing takes linear time. */
 final class MapIndex {
-    /** How closely a name fits, the closest first. */
+    /** How a map's name matches a picture's, from the best match to the worst. */
     enum MatchKind {
+        /** The same name, apart from the marker and the extension. */
         NAME,
         /** The same series and number, however that is padded. */
         FRAME,
@@ -18,7 +19,7 @@ final class MapIndex {
         NUMBER
     }
 
-    record Match(MatchKind fit, List<ClassifiedFile> maps) {}
+    record Match(MatchKind kind, List<ClassifiedFile> maps) {}
 
     private final Map<List<Object>, List<ClassifiedFile>> maps = new HashMap<>();
 
@@ -41,21 +42,21 @@ final class MapIndex {
         maps.computeIfAbsent(key, absent -> new ArrayList<>(1)).add(map);
     }
 
-    /** Equal for two pictures if the same maps fit both in this way. */
-    static List<Object> key(MatchKind fit, String folder, String name) {
-        FileNames.FrameNumber frame = fit == MatchKind.NAME ? null : FileNames.frame(name);
-        return List.of(folder, frame == null ? name : fit == MatchKind.FRAME ? frame : frame.number());
+    /** The key under which the maps that match a name in this way are stored. */
+    static List<Object> key(MatchKind kind, String folder, String name) {
+        FileNames.FrameNumber frame = kind == MatchKind.NAME ? null : FileNames.frame(name);
+        return List.of(folder, frame == null ? name : kind == MatchKind.FRAME ? frame : frame.number());
     }
 
-    /** The allowed maps that fit best; perhaps none. A file is never its own map. */
+    /** The allowed maps with the best kind of match; perhaps none. A file is never its own map. */
     Match find(ClassifiedFile picture, Predicate<ClassifiedFile> allowed) {
-        for (MatchKind fit : MatchKind.values()) {
+        for (MatchKind kind : MatchKind.values()) {
             List<ClassifiedFile> found =
-                    maps.getOrDefault(key(fit, picture.folder(), picture.pictureKey()), List.of()).stream()
+                    maps.getOrDefault(key(kind, picture.folder(), picture.pictureKey()), List.of()).stream()
                             .filter(map -> !map.id().equals(picture.id()) && allowed.test(map))
                             .toList();
             if (!found.isEmpty()) {
-                return new Match(fit, found);
+                return new Match(kind, found);
             }
         }
         return new Match(MatchKind.NAME, List.of());

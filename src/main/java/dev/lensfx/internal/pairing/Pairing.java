@@ -151,7 +151,7 @@ public final class Pairing {
                     : Message.of("; for ", names(masks), ", use ", Message.option("mask", "Shot.mask"));
             return mapRequired ? unpaired.failing("no map fits its name", hint) : unpaired;
         }
-        List<Object> key = MapIndex.key(match.fit(), picture.folder(), picture.pictureKey());
+        List<Object> key = MapIndex.key(match.kind(), picture.folder(), picture.pictureKey());
         return withOnlyMap(unpaired, picture, found, picturesByFrame.getOrDefault(key, List.of()));
     }
 
@@ -180,10 +180,10 @@ public final class Pairing {
 
     private static List<InputSet> withoutClashes(List<InputSet> inputSets) {
         Map<String, List<FileEntry>> writers = new HashMap<>();
-        inputSets.forEach(inputSet -> add(writers, FileNames.folded(inputSet.output()), inputSet.picture()));
+        inputSets.forEach(inputSet -> add(writers, FileNames.caseFolded(inputSet.output()), inputSet.picture()));
         List<InputSet> checked = new ArrayList<>();
         for (InputSet inputSet : inputSets) {
-            List<FileEntry> all = writers.getOrDefault(FileNames.folded(inputSet.output()), List.of());
+            List<FileEntry> all = writers.getOrDefault(FileNames.caseFolded(inputSet.output()), List.of());
             checked.add(
                     all.size() == 1
                             ? inputSet

@@ -14,11 +14,13 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a job may run on, in the order of trying: each device with its own kernel set, and then with the other. */
+/**
+ * Opens the first device that works. Each device is tried with its preferred kernel set, and then with the other set.
+ */
 public final class DeviceFallback {
     private record Candidate(ComputeDevice device, KernelSet kernels) {}
 
-    private final Deque<Candidate> left = new ArrayDeque<>();
+    private final Deque<Candidate> remaining = new ArrayDeque<>();
     private final BiFunction<ComputeDevice, KernelSet, Engine> opener;
 
     /** There must be a device. {@code kernels} is null unless the user chose a set. */
@@ -28,32 +30,35 @@ public final class DeviceFallback {
             BiFunction<ComputeDevice, KernelSet, Engine> opener) {
         this.opener = opener;
         for (ComputeDevice device : devices) {
-            KernelSet own = device.defaultKernels();
-            left.add(new Candidate(device, kernels == null ? own : kernels));
+            KernelSet preferred = device.defaultKernels();
+            remaining.add(new Candidate(device, kernels == null ? preferred : kernels));
             if (kernels == null) {
-                left.add(new Candidate(device, own == KernelSet.IMAGE ? KernelSet.VECTOR : KernelSet.IMAGE));
+                remaining.add(new Candidate(device, preferred == KernelSet.IMAGE ? KernelSet.VECTOR : KernelSet.IMAGE));
             }
         }
     }
 
-    /** The first that opens, with a warning for each device before it. If none does, the first failure is thrown. */
+    /**
+     * Opens the next candidate that works, and warns of each device that failed before it. If none opens, it throws the
+     * first failure.
+     */
     public synchronized Engine next(Consumer<String> warnings) {
         Map<ComputeDevice, LensFxException> failures = new LinkedHashMap<>();
-        while (!left.isEmpty()) {
-            Candidate choice = left.remove();
+        while (!remaining.isEmpty()) {
+            Candidate candidate = remaining.remove();
             try {
-                Engine engine = opener.apply(choice.device(), choice.kernels());
-                failures.forEach(
-                        (device, why) -> warnings.accept("leaving out " + device.name() + ": " + why.getMessage()));
+                Engine engine = opener.apply(candidate.device(), candidate.kernels());
+                failures.forEach((device, failure) ->
+                        warnings.accept("leaving out " + device.name() + ": " + failure.getMessage()));
                 return engine;
             } catch (LensFxException failure) {
-                failures.putIfAbsent(choice.device(), failure);
+                failures.putIfAbsent(candidate.device(), failure);
             }
         }
         throw failures.values().stream().findFirst().orElseGet(() -> new LensFxException("no OpenCL device is left"));
     }
 
-    /** For one whose kernels do not build; null if there is no other. */
+    /** Like {@link #next}, to replace an engine whose kernels do not build; null if no other opens. */
     public @Nullable Engine nextOrNull() {
         try {
             return next(warning -> Log.debug(DeviceFallback.class, warning, null));

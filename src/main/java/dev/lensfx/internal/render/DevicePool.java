@@ -19,11 +19,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands each picture to the first device that is free, so that a faster device gets more of them, and to another if
- * that one fails.
+ * Gives each picture to the first device that is free, so that a faster device gets more of them. A picture that fails
+ * on one device is tried on the others.
  */
 public final class DevicePool {
-    /** No device could be opened, which ends a batch and is no fault of a picture. */
+    /** No device could be opened. That is no picture's fault, so it ends a batch. */
     public static final class NoDeviceException extends LensFxException {
         private static final long serialVersionUID = 1L;
 
@@ -32,38 +32,43 @@ public final class DevicePool {
         }
     }
 
-    /** Opens what is to take over from a device whose driver cannot build the kernels. */
+    /** Opens a replacement for an engine whose driver cannot build the kernels; null if there is none. */
     public interface Fallback {
         @Nullable
         Engine inPlaceOf(Engine failed);
     }
 
-    private final Supplier<List<Engine>> opened;
+    private final Supplier<List<Engine>> engines;
     private final Fallback fallback;
-    /** By what they stand in for. */
+    /** From each failed engine to its replacement. */
     private final Map<Engine, Engine> replacements = new LinkedHashMap<>();
 
     private final int count;
     private final Set<Engine> busy = new HashSet<>();
     private final Set<Engine> retired = new HashSet<>();
-    private final Map<Engine, Double> nanosAPixel = new HashMap<>();
+    private final Map<Engine, Double> nanosPerPixel = new HashMap<>();
     private final LongSupplier nanoTime;
     private int waiting;
-    private final ThreadLocal<long[]> clock = ThreadLocal.withInitial(() -> new long[2]);
+    private final ThreadLocal<long[]> threadTimes = ThreadLocal.withInitial(() -> new long[2]);
 
-    /** {@code opened} may block while about {@code count} devices open, the best first. */
-    public DevicePool(Supplier<List<Engine>> opened, int count) {
-        this(opened, count, failed -> null);
+    /**
+     * For devices that are still being opened.
+     *
+     * @param engines gives the devices, the best first. It may block until they are open
+     * @param count how many devices are expected, which sets the number of threads of a batch
+     */
+    public DevicePool(Supplier<List<Engine>> engines, int count) {
+        this(engines, count, failed -> null);
     }
 
-    public DevicePool(Supplier<List<Engine>> opened, int count, Fallback fallback) {
-        this(opened, count, fallback, System::nanoTime);
+    public DevicePool(Supplier<List<Engine>> engines, int count, Fallback fallback) {
+        this(engines, count, fallback, System::nanoTime);
     }
 
-    DevicePool(Supplier<List<Engine>> opened, int count, Fallback fallback, LongSupplier nanoTime) {
+    DevicePool(Supplier<List<Engine>> engines, int count, Fallback fallback, LongSupplier nanoTime) {
         this.fallback = fallback;
         this.nanoTime = nanoTime;
-        this.opened = opened;
+        this.engines = engines;
         this.count = count;
     }
 
@@ -76,17 +81,17 @@ public final class DevicePool {
         return count;
     }
 
-    public Image run(RenderContext context, Function<Engine, Image> work) {
+    public Image run(RenderContext context, Function<Engine, Image> render) {
         Map<Engine, LensFxException> failures = new LinkedHashMap<>();
         while (true) {
-            long asked = nanoTime.getAsLong();
-            Engine engine = claim(all(), failures, context.count() - context.index());
-            long got = nanoTime.getAsLong();
+            long waitStart = nanoTime.getAsLong();
+            Engine engine = acquire(openEngines(), failures, context.count() - context.index());
+            long runStart = nanoTime.getAsLong();
             try {
                 context.note("device", engine.device().name());
                 context.note("kernels", Text.word(engine.kernels()));
-                Image result = work.apply(engine);
-                measure(engine, (nanoTime.getAsLong() - got) / ((double) result.width() * result.height()));
+                Image result = render.apply(engine);
+                measure(engine, (nanoTime.getAsLong() - runStart) / ((double) result.width() * result.height()));
                 retire(failures, engine, context);
                 return result;
             } catch (LensFxException failure) {
@@ -95,56 +100,66 @@ public final class DevicePool {
                     findReplacement(engine);
                 }
             } finally {
-                giveBack(engine);
-                clock.get()[0] += got - asked;
-                clock.get()[1] += nanoTime.getAsLong() - got;
+                release(engine);
+                threadTimes.get()[0] += runStart - waitStart;
+                threadTimes.get()[1] += nanoTime.getAsLong() - runStart;
             }
         }
     }
 
-    /** Only the thread that holds a device gets here, so each has one stand-in. Opening it holds up no other thread. */
+    /**
+     * Opens at most one replacement for an engine: only the thread that holds it gets here. Opening is slow, so it
+     * happens outside the lock.
+     */
     private void findReplacement(Engine failed) {
         synchronized (this) {
             if (replacements.containsKey(failed)) {
                 return;
             }
         }
-        Engine spare = fallback.inPlaceOf(failed);
-        if (spare != null) {
+        Engine replacement = fallback.inPlaceOf(failed);
+        if (replacement != null) {
             synchronized (this) {
-                replacements.put(failed, spare);
+                replacements.put(failed, replacement);
             }
         }
     }
 
-    /** Nanoseconds that this thread has waited for a device, and used one, since it last asked. */
+    /**
+     * The nanoseconds that this thread has waited for a device (index 0) and used one (index 1) since the last call.
+     */
     public long[] drainClock() {
-        long[] nanos = clock.get();
-        clock.remove();
+        long[] nanos = threadTimes.get();
+        threadTimes.remove();
         return nanos;
     }
 
-    private List<Engine> all() {
+    private List<Engine> openEngines() {
         try {
-            return opened.get();
+            return engines.get();
         } catch (RuntimeException failure) {
             throw new NoDeviceException(failure);
         }
     }
 
-    /** Throws the first failure if no device is left to try. {@code left} counts this picture and those after it. */
-    private synchronized Engine claim(List<Engine> all, Map<Engine, LensFxException> failures, int left) {
+    /**
+     * Waits for a free device on which this picture has not failed. If there is none left, it throws the first failure.
+     *
+     * @param remaining this picture and those after it in the batch
+     */
+    private synchronized Engine acquire(
+            List<Engine> openEngines, Map<Engine, LensFxException> failures, int remaining) {
         waiting++;
         try {
             while (true) {
-                List<Engine> usable = Stream.concat(all.stream(), replacements.values().stream())
+                List<Engine> usable = Stream.concat(openEngines.stream(), replacements.values().stream())
                         .filter(engine -> !retired.contains(engine) && !failures.containsKey(engine))
                         .toList();
                 if (usable.isEmpty()) {
                     throw failures.values().iterator().next();
                 }
                 for (Engine engine : usable) {
-                    if (!isOutrun(engine, usable, left + waiting) && busy.add(engine)) {
+                    if (!isTooSlow(engine, usable, remaining + waiting) && busy.add(engine)) {
                         return engine;
                     }
                 }
@@ -158,18 +173,20 @@ public final class DevicePool {
         }
     }
 
-    /** Whether another device would finish that many pictures before this one finished one. */
-    private boolean isOutrun(Engine engine, List<Engine> others, int pictures) {
-        double own = nanosAPixel.getOrDefault(engine, 0.0);
+    /** Whether another device would render all these pictures before this one had rendered one. */
+    private boolean isTooSlow(Engine engine, List<Engine> others, int pictures) {
+        double nanos = nanosPerPixel.getOrDefault(engine, 0.0);
         return others.stream()
-                .anyMatch(other -> pictures * nanosAPixel.getOrDefault(other, Double.POSITIVE_INFINITY) < own);
+                .anyMatch(other -> pictures * nanosPerPixel.getOrDefault(other, Double.POSITIVE_INFINITY) < nanos);
     }
 
     private synchronized void measure(Engine engine, double nanos) {
-        nanosAPixel.put(engine, nanos);
+        nanosPerPixel.put(engine, nanos);
     }
 
-    /** Only another device's success shows that the fault was not the picture's. */
+    /**
+     * Stops using the devices that failed on a picture, now that another device's success clears the picture of blame.
+     */
     private synchronized void retire(Map<Engine, LensFxException> failures, Engine working, RenderContext context) {
         failures.forEach((engine, failure) -> {
             if (failure instanceof DeviceException && !retired.contains(working) && retired.add(engine)) {
@@ -182,7 +199,7 @@ public final class DevicePool {
         });
     }
 
-    private synchronized void giveBack(Engine engine) {
+    private synchronized void release(Engine engine) {
         busy.remove(engine);
         notifyAll();
     }

@@ -10,25 +10,28 @@ import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import org.jspecify.annotations.Nullable;
 
-/** What to make of each picture. */
+/** What a job does to each picture. Several threads may call it at once. */
 @FunctionalInterface
 public interface ImageOperation {
 
-    /** The side of the picture on which a work rehearses. */
+    /** The side, in pixels, of the picture that a warm-up renders. */
     int WARM_UP_SIDE = 2;
 
     Image render(RenderContext context, RenderTarget target);
 
-    /** Has the device load the work's kernels, which it can do while the first picture is still being decoded. */
+    /** Builds or loads the operation's kernels. That can run while the first picture is still being decoded. */
     default void warmUp(Engine engine) {}
 
-    /** This work, rehearsing with an effect that needs the same kernels. Most pictures are opaque, so that one is. */
+    /**
+     * This operation, warming up by rendering a tiny picture with an effect that uses the same kernels. The picture has
+     * no alpha, like most photos.
+     */
     default ImageOperation warmingUpWith(Passes effect) {
-        ImageOperation whole = this;
+        ImageOperation operation = this;
         return new ImageOperation() {
             @Override
             public Image render(RenderContext context, RenderTarget target) {
-                return whole.render(context, target);
+                return operation.render(context, target);
             }
 
             @Override
@@ -39,12 +42,15 @@ public interface ImageOperation {
         };
     }
 
-    /** For a rehearsal: a blur on either side of the focus. */
+    /** A circle of confusion for a warm-up. It has a near and a far field, so that the kernels of both run. */
     static CocMap warmUpCoc() {
         return CocMap.of(WARM_UP_SIDE, WARM_UP_SIDE, new float[] {-1, 0, 0, 1});
     }
 
-    /** The take's picture through one effect, in the given light or else in the effect's own. */
+    /**
+     * Runs one effect on the context's picture. With a null {@code light}, the effect chooses between linear light and
+     * the stored values.
+     */
     static Image filter(RenderContext context, RenderTarget target, Passes effect, @Nullable Light light) {
         return new ColourPipeline(context, target, effect, light).run();
     }

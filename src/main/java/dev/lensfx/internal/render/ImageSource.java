@@ -5,7 +5,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import org.jspecify.annotations.Nullable;
 
-/** Supplies the picture to render, from memory or from wherever else. Each method is called only when needed. */
+/** Supplies the picture to render, from memory or from a file. Each method is called only when it is needed. */
 public interface ImageSource {
     /** A short name, such as a file's. It seeds the grain. */
     String name();

@@ -16,7 +16,10 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One rendering of one picture, and what has been said of it. Files are read when asked for. */
+/**
+ * One render of one picture: its input, its place in a batch or a video, and the notes and warnings that it collects.
+ * The picture and its maps are decoded when they are first asked for.
+ */
 public final class RenderContext {
     private final RenderInput input;
     private final int index;
@@ -27,9 +30,9 @@ public final class RenderContext {
     private @Nullable FocusTracker focusTracker;
     private @Nullable Supplier<RenderContext> firstFrame;
     private double pixelAspect = 1;
-    private DoubleConsumer progress = share -> {};
+    private DoubleConsumer progress = fraction -> {};
 
-    /** For a picture that stands alone. */
+    /** For a picture that is not part of a batch or a video. */
     public RenderContext(RenderInput input) {
         this(input, 0, 1);
     }
@@ -40,8 +43,8 @@ public final class RenderContext {
         this.count = count;
     }
 
-    /** Names the frame whose depth range and focus a sequence holds. It is read only if that is asked for. */
-    public RenderContext following(Supplier<RenderContext> first) {
+    /** Sets the frame whose depth range and focus a sequence keeps. It is decoded only if it is needed. */
+    public RenderContext withFirstFrame(Supplier<RenderContext> first) {
         firstFrame = first;
         return this;
     }
@@ -50,25 +53,29 @@ public final class RenderContext {
         return firstFrame == null ? this : firstFrame.get();
     }
 
-    /** Has it rendered at a preview's size. Its focus is still chosen in the whole map. */
-    public RenderContext reducedFor(PreviewScaler small) {
-        preview = small;
+    /**
+     * Renders at a preview's size. The focus is still chosen in the full-size depth map, so it is that of the export.
+     */
+    public RenderContext reducedFor(PreviewScaler scaler) {
+        preview = scaler;
         return this;
     }
 
-    /** Makes it the next frame of a video. */
-    public RenderContext trackedBy(FocusTracker whole) {
-        focusTracker = whole;
+    /** Makes this the next frame of a video, whose focus the tracker follows. */
+    public RenderContext trackedBy(FocusTracker tracker) {
+        focusTracker = tracker;
         return this;
     }
 
-    /** The listener hears how much is rendered, from 0 to 1, and may throw to stop that. */
+    /** The listener gets the fraction that is rendered, from 0 to 1. It may throw to cancel the render. */
     public RenderContext withProgress(DoubleConsumer listener) {
         progress = listener;
         return this;
     }
 
-    /** Says that the stored pixels are shown so many times as wide as they are tall, as in anamorphic video. */
+    /**
+     * Sets the pixel aspect ratio: a stored pixel's displayed width over its height. It is not 1 in anamorphic video.
+     */
     public RenderContext withPixelAspect(double aspect) {
         pixelAspect = aspect;
         return this;
@@ -94,7 +101,7 @@ public final class RenderContext {
         return index;
     }
 
-    /** The same on every run, and another for each picture of a folder and each frame of a video. */
+    /** The seed of the grain. It is the same on every run, and differs between pictures and between frames. */
     public int seed() {
         return input.source().name().hashCode() + (focusTracker == null ? 0 : index);
     }
@@ -104,51 +111,55 @@ public final class RenderContext {
     }
 
     /**
-     * What is rendered. After {@link #depth()} has found the depth inside a photo, this is the photo's sharp original.
+     * The picture at the size in which it is rendered. Once a portrait's embedded depth has been read, this is the
+     * sharp original that the portrait holds.
      */
     public Image picture() {
         return preview == null ? input.picture() : preview.of(input.picture());
     }
 
-    /** The pixels of {@link #picture} for each pixel that the settings count. */
+    /** The rendered size over the full size: below 1 in a preview, and else 1. Settings count full-size pixels. */
     public double scale() {
         return (double) Math.max(picture().width(), picture().height())
                 / Math.max(input.picture().width(), input.picture().height());
     }
 
-    /** A length in the pixels of {@link #picture}; a percentage is of its longer side. */
+    /** Converts a setting's length to pixels of {@link #picture}. A percentage is of the longer side. */
     public double pixels(Length length) {
         return scale()
                 * length.of(Math.max(input.picture().width(), input.picture().height()));
     }
 
-    /** The same focus in a map of the size of {@link #picture}. */
+    /** The same focus, with its disparity map scaled to the size of {@link #picture}. */
     public FocalPlane atRenderSize(FocalPlane focus) {
         return preview == null ? focus : preview.of(focus, picture());
     }
 
-    /** The map that is paired with the picture, or else the one inside it, fitted to the picture. */
+    /** The paired depth map, or else the embedded one, scaled to the picture's full size. */
     public DepthPipeline depth() {
         return prepared("", () -> fitted(storedDepth()));
     }
 
-    public DepthPipeline fitted(DepthPipeline own) {
-        return own.fitTo(input.picture());
+    public DepthPipeline fitted(DepthPipeline stored) {
+        return stored.fitTo(input.picture());
     }
 
-    /** Prepares the depth once for all takes with the same {@code key}, and notes its warnings. */
-    public DepthPipeline prepared(String key, Supplier<DepthPipeline> preparing) {
-        DepthPipeline depth = input.prepared(key, preparing);
+    /**
+     * The prepared depth, which the input caches for all renders with the same {@code key}. Its warnings are added to
+     * this render's.
+     */
+    public DepthPipeline prepared(String key, Supplier<DepthPipeline> prepare) {
+        DepthPipeline depth = input.prepared(key, prepare);
         warnings.addAll(depth.warnings());
         return depth;
     }
 
-    /** Like {@link #depth}, in its own size. */
+    /** Like {@link #depth}, but in the size in which it is stored. */
     public DepthPipeline storedDepth() {
         return new DepthPipeline(input.storedDepth());
     }
 
-    /** From now on its depth is estimated, whatever else there is. */
+    /** Replaces any other depth of the input with an estimate. The network runs only once for an input. */
     public void estimateDepth(DepthEstimator estimator) {
         input.estimateDepth(estimator);
     }
@@ -157,27 +168,28 @@ public final class RenderContext {
         return input.isEstimated();
     }
 
-    /** The map that is paired with the picture, as a mask fitted to it. */
+    /** The paired map as a mask, scaled to {@link #picture}. */
     public MaskImage mask() {
         return MaskImage.of(input.mask()).fitTo(picture());
     }
 
-    /** Whether it was paired with a map, or carries its depth. */
+    /** Whether the picture has a depth map: paired, embedded or already estimated. */
     public boolean hasDepth() {
         return input.hasDepth();
     }
 
-    /** Fitted to the picture; null if none was named. */
+    /** The alpha matte, scaled to {@link #picture}; null if there is none. */
     public @Nullable MaskImage matte() {
         Image matte = input.matte();
         return matte == null ? null : MaskImage.of(matte).fitTo(picture());
     }
 
+    /** Records a decision, such as the focus, for the status line and the report. */
     public void note(String name, String text) {
         notes.put(name, text);
     }
 
-    /** The parts as for {@link Message#of}. */
+    /** Adds a warning, whose parts are as for {@link Message#of}. */
     public void warn(Object... parts) {
         warnings.add(Message.of(parts));
     }

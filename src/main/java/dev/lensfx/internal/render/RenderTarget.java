@@ -5,10 +5,10 @@ import dev.lensfx.internal.formats.ImageFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a picture is rendered, and what the result has to fit.
+ * The devices that render a picture, and the limits that its result must keep.
  *
- * @param format whose limits the result keeps within: sample types, alpha, colour spaces and gain maps
- * @param type null unless one was asked for
+ * @param format the output's format, which limits the sample type, alpha, the colour space and gain maps
+ * @param type the sample type that the user asked for; null for none
  */
 public record RenderTarget(
         DevicePool devices, ImageFormat format, @Nullable SampleType type) {
@@ -17,8 +17,8 @@ public record RenderTarget(
         return new RenderTarget(devices, ImageFormat.TIFF, type);
     }
 
-    /** The result's sample type, for one that would by itself have this one. */
-    public SampleType typeFor(SampleType own) {
-        return format.nearest(type == null ? own : type);
+    /** The sample type that was asked for, or else {@code natural}; or the nearest one that the format holds. */
+    public SampleType typeFor(SampleType natural) {
+        return format.nearest(type == null ? natural : type);
     }
 }

@@ -33,7 +33,7 @@ public record AutoOrNumberType(DoubleType number) implements SettingType<AutoOrN
     }
 
     @Override
-    public String range(@Nullable AutoOrNumber fallback) {
-        return number.range(fallback == null ? null : fallback.number());
+    public String range(@Nullable AutoOrNumber defaultValue) {
+        return number.range(defaultValue == null ? null : defaultValue.number());
     }
 }

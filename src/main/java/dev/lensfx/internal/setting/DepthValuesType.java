@@ -6,9 +6,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Two depths, or also a single one.
+ * Two depths, such as {@code 1,3} or {@code 30..80cm}.
  *
- * @param separators what may stand between the two; the first is how they are written
+ * @param allowsOne whether a single depth is valid too
+ * @param separators what may stand between the two. The first is used for formatting
  */
 public record DepthValuesType(String label, boolean allowsOne, List<String> separators)
         implements SettingType<DepthValues> {
@@ -36,8 +37,8 @@ public record DepthValuesType(String label, boolean allowsOne, List<String> sepa
     }
 
     @Override
-    public String format(DepthValues numbers) {
-        return InputParser.exact(numbers.first())
-                + (numbers.isPair() ? separators.get(0) + InputParser.exact(numbers.last()) : "");
+    public String format(DepthValues depths) {
+        return InputParser.exact(depths.first())
+                + (depths.isPair() ? separators.get(0) + InputParser.exact(depths.last()) : "");
     }
 }

@@ -25,8 +25,8 @@ public record DoubleType(String label, double min, double max) implements Settin
     }
 
     @Override
-    public String range(@Nullable Double fallback) {
+    public String range(@Nullable Double defaultValue) {
         return Text.number(min) + " to " + Text.number(max)
-                + (fallback == null ? "" : ", default " + Text.number(fallback));
+                + (defaultValue == null ? "" : ", default " + Text.number(defaultValue));
     }
 }

@@ -2,7 +2,7 @@ package dev.lensfx.internal.setting;
 
 import dev.lensfx.internal.text.HasMessage;
 
-/** On if it is named at all. */
+/** An option without a value, which is true if it is given. */
 public record FlagType() implements SettingType<Boolean> {
     @Override
     public String label() {

@@ -7,30 +7,34 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 
-/** Reads what people type. */
+/** Parses numbers and lists as users type them, the same in every locale. */
 public final class InputParser {
     private InputParser() {}
 
     public static double number(HasMessage setting, String text) {
-        String plain = normalize(text);
-        if (plain.equals("inf") || plain.equals("infinity")) {
+        /**
+         * Trims the text and puts it in lower case. Full-width digits and the typographic minus, which pasted text may
+         * have, become ASCII.
+         */
+        String normalized = normalize(text);
+        if (normalized.equals("inf") || normalized.equals("infinity")) {
             return Double.POSITIVE_INFINITY;
         }
-        if (!plain.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?")) {
-            String hint = plain.matches("-?\\d+,\\d+") ? "; write decimals with a point" : "";
+        if (!normalized.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?")) {
+            String hint = normalized.matches("-?\\d+,\\d+") ? "; write decimals with a point" : "";
             throw UsageException.of(setting, " needs a number, not '", text, "'", hint);
         }
-        return Double.parseDouble(plain);
+        return Double.parseDouble(normalized);
     }
 
-    /** A text that {@link #number} turns into exactly this value. */
+    /** The shortest decimal text that {@link #number} parses back to exactly this value. */
     public static String exact(double value) {
         return Double.isFinite(value)
                 ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
                 : value > 0 ? "inf" : Double.toString(value);
     }
 
-    /** The parts of a value such as {@code 12,34}, whose form the label shows. */
+    /** Splits a value such as {@code 12,34}. It must have as many parts as the label, such as {@code X,Y}. */
     public static List<String> parts(HasMessage setting, String text, String label) {
         String[] parts = normalize(text).split(",", -1);
         if (parts.length != label.split(",", -1).length) {
@@ -42,8 +46,8 @@ public final class InputParser {
     /** Undoes what word processors and input methods do to pasted text. */
     public static String normalize(String text) {
         boolean ascii = text.chars().allMatch(character -> character < 128);
-        String plain =
+        String normalized =
                 ascii ? text : Normalizer.normalize(text, Normalizer.Form.NFKC).replace('\u2212', '-');
-        return plain.strip().toLowerCase(Locale.ROOT);
+        return normalized.strip().toLowerCase(Locale.ROOT);
     }
 }

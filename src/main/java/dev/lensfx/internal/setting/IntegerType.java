@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A whole number within bounds.
  *
- * @param zero what 0 stands for, if it is allowed although it lies below {@code min}; else empty
+ * @param zero the meaning of 0, such as "a disc", if 0 is allowed although it is below {@code min}; else empty
  */
 public record IntegerType(String label, int min, int max, String zero) implements SettingType<Integer> {
     public IntegerType(String label, int min, int max) {
@@ -43,7 +43,7 @@ public record IntegerType(String label, int min, int max, String zero) implement
     }
 
     @Override
-    public String range(@Nullable Integer fallback) {
-        return (zero.isEmpty() ? min : 0) + " to " + max + (fallback == null ? "" : ", default " + fallback);
+    public String range(@Nullable Integer defaultValue) {
+        return (zero.isEmpty() ? min : 0) + " to " + max + (defaultValue == null ? "" : ", default " + defaultValue);
     }
 }

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * A choice that stands for values of other settings. Those take the place of the defaults.
+ * A choice such as {@code --look}, which replaces the defaults of other settings.
  *
- * @param <E> the names
+ * @param <E> the enum of the presets' names
  */
 public record PresetType<E extends Enum<E>>(EnumType<E> names, Function<E, SettingValues> values)
         implements SettingType<E> {

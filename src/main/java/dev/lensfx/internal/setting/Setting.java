@@ -8,19 +8,22 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One setting, declared once for the range check, the option, its help, the docs, a batch's fingerprint and the
- * property tests.
+ * The one declaration of a setting. The range check, the command-line option, its help, the studio's control, a batch's
+ * fingerprint and the property tests are all derived from it.
  *
- * @param <T> an immutable and serialisable type
+ * @param <T> the value, which must be immutable and serializable
  */
 public final class Setting<T> implements HasMessage {
-    /** What a value means for the finished picture. */
+    /** How a setting counts in a batch's fingerprint, and when two jobs are compared. */
     public enum Role {
-        /** It decides the look, and giving the default is the same as giving nothing. */
+        /** It affects the pixels. Giving its default is the same as leaving it out. */
         LOOK,
-        /** It decides the look, and its default gives way to other settings. */
+        /** It affects the pixels, even at its default: when it is left out, its value follows from other settings. */
         LOOK_IF_GIVEN,
-        /** It leaves the pixels alone, or names a file that counts by its own name and stamp. */
+        /**
+         * It is not in the fingerprint. Either it does not affect the pixels, or it names a picture's map, which the
+         * state records as a file.
+         */
         INCIDENTAL
     }
 
@@ -63,7 +66,7 @@ public final class Setting<T> implements HasMessage {
         return of(name, new StringType(label), help);
     }
 
-    /** The settings of several lists in one, each name once. */
+    /** Concatenates lists of settings. Of several with the same name, the first is kept. */
     @SafeVarargs
     public static List<Setting<?>> join(List<? extends Setting<?>>... lists) {
         Map<String, Setting<?>> all = new LinkedHashMap<>();
@@ -75,16 +78,17 @@ public final class Setting<T> implements HasMessage {
         return List.copyOf(all.values());
     }
 
-    /** The same with this default. */
+    /** A copy with this default. */
     public Setting<T> orElse(T value) {
         return new Setting<>(name, type, value, help, role);
     }
 
-    /** The same name and range with another help. */
+    /** A copy with another help text. */
     public Setting<T> described(String otherHelp) {
         return new Setting<>(name, type, defaultValue, otherHelp, role);
     }
 
+    /** A copy with another role. */
     public Setting<T> as(Role other) {
         return new Setting<>(name, type, defaultValue, help, other);
     }
@@ -105,13 +109,13 @@ public final class Setting<T> implements HasMessage {
         return role;
     }
 
-    /** Returns the value if it is allowed. */
+    /** Returns the value, or throws a {@code UsageException} if it is out of range. */
     public T check(T value) {
         type.check(this, value);
         return value;
     }
 
-    /** From what a user typed. */
+    /** Parses and checks what a user typed. */
     public T parse(String text) {
         return check(type.parse(this, text));
     }
@@ -120,7 +124,7 @@ public final class Setting<T> implements HasMessage {
         return help;
     }
 
-    /** With the default; may be empty. */
+    /** The range and the default, for the help; may be empty. */
     public String range() {
         return type.range(defaultValue);
     }

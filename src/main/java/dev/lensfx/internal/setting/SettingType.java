@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values that a setting takes, and how they are written. What makes no sense is a {@link UsageException}.
+ * Parses, formats and checks the values of a kind of setting. A bad value gives a {@link UsageException}.
  *
  * @param <T> the values' class
  */
@@ -16,17 +16,17 @@ public interface SettingType<T> {
 
     T parse(HasMessage setting, String text);
 
-    /** One spelling for each value, which {@link #parse} turns back into it. */
+    /** The canonical text of a value, which {@link #parse} turns back into it. */
     String format(T value);
 
     default void check(HasMessage setting, T value) {}
 
     /** For the help, such as {@code 0 to 1, default 0}; may be empty. */
-    default String range(@Nullable T fallback) {
+    default String range(@Nullable T defaultValue) {
         return "";
     }
 
-    /** All that can be typed, if it is one of a few words; else empty. */
+    /** The words that can be typed, for a choice; else empty. */
     default List<String> words() {
         return List.of();
     }

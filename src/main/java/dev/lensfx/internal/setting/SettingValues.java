@@ -11,7 +11,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The settings that were given, each with a value that it allows. Immutable. */
+/** The values that were given for some settings. Each has passed its range check. Immutable. */
 public final class SettingValues implements Serializable {
     public static final SettingValues NONE = new SettingValues(new TreeMap<>(), new TreeMap<>());
 
@@ -20,7 +20,7 @@ public final class SettingValues implements Serializable {
     /** By the settings' names. */
     private final TreeMap<String, Object> given;
 
-    /** What stands in for the defaults. */
+    /** The values of a preset such as {@code --look}. They replace the defaults, and given values override them. */
     private final TreeMap<String, Object> preset;
 
     @SuppressWarnings("NonApiType") // The fields have to be serializable.
@@ -34,10 +34,10 @@ public final class SettingValues implements Serializable {
         if (Boolean.FALSE.equals(value)) {
             return without(setting);
         }
-        TreeMap<String, Object> more = new TreeMap<>(given);
-        more.put(setting.name(), setting.check(value));
-        SettingValues implied = setting.type().preset(value);
-        return new SettingValues(more, implied == null ? preset : implied.given);
+        TreeMap<String, Object> extended = new TreeMap<>(given);
+        extended.put(setting.name(), setting.check(value));
+        SettingValues presetValues = setting.type().preset(value);
+        return new SettingValues(extended, presetValues == null ? preset : presetValues.given);
     }
 
     /** From what a user typed for some of the settings, by their names. */
@@ -55,23 +55,23 @@ public final class SettingValues implements Serializable {
     }
 
     public SettingValues without(Setting<?> setting) {
-        TreeMap<String, Object> fewer = new TreeMap<>(given);
-        fewer.remove(setting.name());
-        return new SettingValues(fewer, setting.type() instanceof PresetType ? NONE.given : preset);
+        TreeMap<String, Object> reduced = new TreeMap<>(given);
+        reduced.remove(setting.name());
+        return new SettingValues(reduced, setting.type() instanceof PresetType ? NONE.given : preset);
     }
 
     public boolean has(Setting<?> setting) {
         return given.containsKey(setting.name());
     }
 
-    /** The value, or else the preset's or the default, if there is one. */
+    /** The given value, or else the preset's, or else the default; null if there is none of them. */
     @SuppressWarnings("unchecked") // Only with() stores a value, under a setting of its type.
     public <T> @Nullable T find(Setting<T> setting) {
         Object value = given.getOrDefault(setting.name(), preset.get(setting.name()));
         return value == null ? setting.defaultValue() : (T) value;
     }
 
-    /** The value, or else the default. */
+    /** Like {@link #find}, but throws if there is no value. */
     public <T> T get(Setting<T> setting) {
         T value = find(setting);
         if (value == null) {
@@ -80,6 +80,7 @@ public final class SettingValues implements Serializable {
         return value;
     }
 
+    /** The given value, or else {@code otherwise}. Presets and the default are ignored. */
     public <T> T getOr(Setting<T> setting, T otherwise) {
         return has(setting) ? get(setting) : otherwise;
     }
@@ -89,17 +90,17 @@ public final class SettingValues implements Serializable {
         return setting.type().format(get(setting));
     }
 
-    /** Whether leaving the setting out would mean something else. */
+    /** Whether the setting was given, and leaving it out would give another result. */
     public <T> boolean changes(Setting<T> setting) {
-        T fallback = without(setting).find(setting);
+        T defaultValue = without(setting).find(setting);
         return has(setting)
-                && (fallback == null
+                && (defaultValue == null
                         || setting.role() == Setting.Role.LOOK_IF_GIVEN
-                        || !text(setting).equals(setting.type().format(fallback)));
+                        || !text(setting).equals(setting.type().format(defaultValue)));
     }
 
     public void atMostOneOf(Setting<?>... settings) {
-        List<Setting<?>> found = among(List.of(settings));
+        List<Setting<?>> found = givenAmong(List.of(settings));
         if (found.size() > 1) {
             throw UsageException.of("give either ", found.get(0), " or ", found.get(1), ", not both");
         }
@@ -113,13 +114,13 @@ public final class SettingValues implements Serializable {
 
     /** Fails if one of the settings was given; silently ignoring it would hide a mistake. */
     public void reject(List<? extends Setting<?>> settings, Object... reason) {
-        List<Setting<?>> found = among(settings);
+        List<Setting<?>> found = givenAmong(settings);
         if (!found.isEmpty()) {
             throw UsageException.of(found.get(0), " ", Message.of(reason));
         }
     }
 
-    private List<Setting<?>> among(List<? extends Setting<?>> settings) {
+    private List<Setting<?>> givenAmong(List<? extends Setting<?>> settings) {
         List<Setting<?>> found = new ArrayList<>();
         for (Setting<?> setting : settings) {
             if (has(setting)) {

@@ -3,7 +3,7 @@ package dev.lensfx.internal.setting;
 import dev.lensfx.internal.text.HasMessage;
 import dev.lensfx.internal.text.UsageException;
 
-/** Any text but none: a name, or the location of a file on any file system. */
+/** Any text that is not empty: a name, or the location of a file on any file system. */
 public record StringType(String label) implements SettingType<String> {
     @Override
     public String parse(HasMessage setting, String text) {

@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The units that may follow a number, as they are written on a lens. */
+/** Parses numbers with a unit, such as {@code 50mm}, {@code f/1.8} or {@code 12px}. */
 final class UnitParser {
     private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(.*[\\d.]) ?([a-z°]+)");
 
-    /** In micrometres, so that 40cm is exactly 0.4 m. */
+    /** Each unit in micrometres. Whole numbers keep 40cm exactly equal to 0.4m. */
     private static final Map<String, Integer> LENGTHS =
             Map.of("mm", 1000, "cm", 10_000, "m", 1_000_000, "in", 25_400, "ft", 304_800);
 
@@ -19,18 +19,18 @@ final class UnitParser {
 
     /** A number, in the unit that its setting's label names. */
     static double number(HasMessage setting, String text, String label) {
-        String plain = InputParser.normalize(text);
+        String normalized = InputParser.normalize(text);
         return switch (label) {
-            case "MM" -> hasLength(plain) ? length(setting, plain, "mm") : InputParser.number(setting, text);
-            case "DEGREES" -> InputParser.number(setting, without(text, "(deg(rees)?|°)$"));
-            case "PIXELS", "RADIUS" -> InputParser.number(setting, without(text, "px$"));
-            case "STOP" -> InputParser.number(setting, without(text, "^([fƒ] ?/?|1:)"));
+            case "MM" -> hasLength(normalized) ? length(setting, normalized, "mm") : InputParser.number(setting, text);
+            case "DEGREES" -> InputParser.number(setting, withoutUnit(text, "(deg(rees)?|°)$"));
+            case "PIXELS", "RADIUS" -> InputParser.number(setting, withoutUnit(text, "px$"));
+            case "STOP" -> InputParser.number(setting, withoutUnit(text, "^([fƒ] ?/?|1:)"));
             default -> InputParser.number(setting, text);
         };
     }
 
-    /** As it was typed unless it has the unit, so that an error quotes it. */
-    private static String without(String text, String unit) {
+    /** Removes the unit. A text without it is returned as it was typed, so that an error quotes it exactly. */
+    private static String withoutUnit(String text, String unit) {
         String bare = InputParser.normalize(text).replaceFirst(unit, "");
         return bare.isEmpty() || bare.equals(InputParser.normalize(text)) ? text : bare;
     }
@@ -40,15 +40,15 @@ final class UnitParser {
         return parts.matches() && LENGTHS.containsKey(parts.group(2));
     }
 
-    /** The text must {@linkplain #hasLength have a unit}. */
-    static double length(HasMessage setting, String text, String wanted) {
+    /** Converts a length to the target unit. The text must {@linkplain #hasLength have a unit}. */
+    static double length(HasMessage setting, String text, String targetUnit) {
         Matcher parts = NUMBER_AND_UNIT.matcher(InputParser.normalize(text));
         double count = parts.matches() ? InputParser.number(setting, parts.group(1)) : Double.NaN;
         return !Double.isFinite(count)
                 ? count
                 : BigDecimal.valueOf(count)
                         .multiply(BigDecimal.valueOf(LENGTHS.getOrDefault(parts.group(2), 0)))
-                        .divide(BigDecimal.valueOf(LENGTHS.getOrDefault(wanted, 0)), MathContext.DECIMAL64)
+                        .divide(BigDecimal.valueOf(LENGTHS.getOrDefault(targetUnit, 0)), MathContext.DECIMAL64)
                         .doubleValue();
     }
 }

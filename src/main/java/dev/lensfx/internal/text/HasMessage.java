@@ -1,6 +1,6 @@
 package dev.lensfx.internal.text;
 
-/** Something that each front end names or says in its own way. */
+/** A setting or an exception whose text depends on the front end that shows it. */
 public interface HasMessage {
     Message message();
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Json {
     private Json() {}
 
-    /** Of a map, a list, a finite number, a boolean or null; anything else becomes its text. */
+    /** Encodes a map, a list, a finite number, a boolean or null. Anything else is encoded as a string. */
     public static String of(@Nullable Object value) {
         if (value instanceof Map<?, ?> members) {
             return members.entrySet().stream()
@@ -26,7 +26,8 @@ public final class Json {
     }
 
     /**
-     * Escapes what RFC 8259 demands, what some readers take for a line's end, and surrogates, which may be unpaired.
+     * Escapes what RFC 8259 requires. It also escapes U+2028 and U+2029, which some readers take for line ends, and
+     * surrogates, which UTF-8 cannot encode if they are unpaired.
      */
     private static String quoted(String text) {
         StringBuilder quoted = new StringBuilder("\"");

@@ -4,35 +4,40 @@ import java.io.Serializable;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 
-/** A text in the words of each front end, since each has its own way to change a setting. */
+/**
+ * A text in three versions, because each front end names a setting in its own way: {@code DepthMap.unit} in the
+ * library, {@code Option.DEPTH_UNIT} in a job, and {@code --depth-unit} on the command line.
+ */
 public record Message(String library, String job, String commandLine) implements HasMessage, Serializable {
-    /** Who gets to read it. */
+    /** The front end that shows a message. */
     public enum Audience {
         LIBRARY,
         JOB,
         COMMAND_LINE
     }
 
-    /** Joins the parts. Only a {@link HasMessage} one differs between the readers; all others stay the text they are. */
+    /** Concatenates the parts. A {@link HasMessage} gives each version its own text; any other part is plain text. */
     public static Message of(Object... parts) {
         StringBuilder library = new StringBuilder();
         StringBuilder job = new StringBuilder();
         StringBuilder commandLine = new StringBuilder();
         for (Object part : parts) {
-            Message words = part instanceof HasMessage worded ? worded.message() : null;
-            library.append(words == null ? part : words.library);
-            job.append(words == null ? part : words.job);
-            commandLine.append(words == null ? part : words.commandLine);
+            Message message = part instanceof HasMessage hasMessage ? hasMessage.message() : null;
+            library.append(message == null ? part : message.library);
+            job.append(message == null ? part : message.job);
+            commandLine.append(message == null ? part : message.commandLine);
         }
         return new Message(library.toString(), job.toString(), commandLine.toString());
     }
 
-    /** What an exception says. */
+    /** An exception's message. */
     public static Message from(Throwable failure) {
-        return failure instanceof HasMessage worded ? worded.message() : of(String.valueOf(failure.getMessage()));
+        return failure instanceof HasMessage hasMessage
+                ? hasMessage.message()
+                : of(String.valueOf(failure.getMessage()));
     }
 
-    /** The option of this name, and what a caller of the library uses in its place. */
+    /** The name of an option, given without its dashes. {@code inLibrary} is the method that does the same. */
     public static Message option(String name, String inLibrary) {
         return new Message(inLibrary, "Option." + name.toUpperCase(Locale.ROOT).replace('-', '_'), "--" + name);
     }
@@ -45,7 +50,7 @@ public record Message(String library, String job, String commandLine) implements
         };
     }
 
-    /** The same change to every reader's text. */
+    /** Applies a change to all three versions. */
     public Message edited(UnaryOperator<String> change) {
         return new Message(change.apply(library), change.apply(job), change.apply(commandLine));
     }

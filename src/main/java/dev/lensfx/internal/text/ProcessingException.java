@@ -2,28 +2,31 @@ package dev.lensfx.internal.text;
 
 import dev.lensfx.LensFxException;
 
-/** A failure whose message may name a setting as the way out. */
+/** A failure of an input or a device, whose message may name a setting that would help. */
 public final class ProcessingException extends LensFxException implements HasMessage {
     private static final long serialVersionUID = 1L;
 
-    private final Message wording;
+    private final Message message;
 
-    public ProcessingException(Message wording, Throwable cause) {
-        super(wording.library(), cause);
-        this.wording = wording;
+    public ProcessingException(Message message, Throwable cause) {
+        super(message.library(), cause);
+        this.message = message;
     }
 
-    public ProcessingException(Message wording) {
-        super(wording.library());
-        this.wording = wording;
+    public ProcessingException(Message message) {
+        super(message.library());
+        this.message = message;
     }
 
-    /** A {@link ProcessingException} or a {@link UsageException} in another reader's words; any other exception is returned itself. */
+    /**
+     * Wraps an exception that has a {@link Message} in one with the text for this audience. Any other is returned as it
+     * is.
+     */
     public static RuntimeException forAudience(RuntimeException failure, Message.Audience audience) {
-        if (!(failure instanceof HasMessage worded)) {
+        if (!(failure instanceof HasMessage hasMessage)) {
             return failure;
         }
-        String text = worded.message().to(audience);
+        String text = hasMessage.message().to(audience);
         return failure instanceof IllegalArgumentException
                 ? new IllegalArgumentException(text, failure)
                 : new LensFxException(text, failure);
@@ -31,6 +34,6 @@ public final class ProcessingException extends LensFxException implements HasMes
 
     @Override
     public Message message() {
-        return wording;
+        return message;
     }
 }

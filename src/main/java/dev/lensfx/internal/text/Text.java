@@ -9,7 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.Locale;
 import java.util.Objects;
 
-/** The wording that messages share, the same in every locale. */
+/** Formats numbers and names for messages, the same in every locale. */
 public final class Text {
     private Text() {}
 

@@ -1,23 +1,23 @@
 package dev.lensfx.internal.text;
 
-/** A wrong setting, whose message names settings. */
+/** Wrong usage, such as a value out of range. The command line exits with status 2. */
 public final class UsageException extends IllegalArgumentException implements HasMessage {
     private static final long serialVersionUID = 1L;
 
-    private final Message wording;
+    private final Message message;
 
-    private UsageException(Message wording) {
-        super(wording.library());
-        this.wording = wording;
+    private UsageException(Message message) {
+        super(message.library());
+        this.message = message;
     }
 
-    /** The parts as for {@link Message#of}. */
+    /** The parts are as for {@link Message#of}. */
     public static UsageException of(Object... parts) {
         return new UsageException(Message.of(parts));
     }
 
     @Override
     public Message message() {
-        return wording;
+        return message;
     }
 }

@@ -62,7 +62,7 @@ class BatchFileAccessTest {
                 .containsExactly("lensfx-state 2", "a", "b");
     }
 
-    static final class Appending {
+    static final class AppendingProcess {
         public static void main(String[] words) {
             for (int line = 0; line < 100; line++) {
                 new AppendOnlyFile(Path.of(words[0])).append("x".repeat(99) + "\n");
@@ -74,12 +74,12 @@ class BatchFileAccessTest {
     void aFailedAppendLeavesNoTornLine() throws IOException {
         Path file = folder.resolve("lines");
         List<String> command = new ArrayList<>(List.of("bash", "-c", "ulimit -f 4 && exec \"$@\"", "-"));
-        command.addAll(Fixtures.java(Appending.class, file.toString()));
+        command.addAll(Fixtures.java(AppendingProcess.class, file.toString()));
         assertThat(Fixtures.run(command, Map.of()).output()).contains("cannot write");
         assertThat(Files.readString(file)).endsWith("x\n");
     }
 
-    static final class Stalling {
+    static final class StallingProcess {
         public static void main(String[] words) throws IOException {
             AtomicFile.abandonOnExit();
             AtomicFile.write(Path.of(words[0]), new InputStream() {
@@ -100,7 +100,7 @@ class BatchFileAccessTest {
 
     @Test
     void aSignalLeavesNoPartialFile() throws IOException, InterruptedException {
-        Process process = new ProcessBuilder(Fixtures.java(Stalling.class, folder + "/a.png")).start();
+        Process process = new ProcessBuilder(Fixtures.java(StallingProcess.class, folder + "/a.png")).start();
         try {
             assertThat(process.inputReader().readLine()).isEqualTo("writing");
             assertThat(folder).isNotEmptyDirectory();
@@ -113,7 +113,7 @@ class BatchFileAccessTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"png", "jpg", "tif", "bmp", "pfm", "exr", "ppm", "hdr"})
-    void aSizeIsFoundWithoutLoadingTheFile(String extension) throws IOException {
+    void thePixelCountIsReadWithoutLoadingTheFile(String extension) throws IOException {
         Path file = folder.resolve("a." + extension);
         Images.write(noise(700, 600, 3, SampleType.UINT8), file);
         Files.write(file, new byte[20 << 20], StandardOpenOption.APPEND);

@@ -65,7 +65,7 @@ class GlobPatternTest {
     }
 
     @Test
-    void theStandInRefusesWildcardsAsWindowsDoes() throws IOException {
+    void jimfsRefusesWildcardsInPathsAsWindowsDoes() throws IOException {
         try (FileSystem windows = Jimfs.newFileSystem(Configuration.windows())) {
             assertThatThrownBy(() -> windows.getPath("*.jpg")).isInstanceOf(InvalidPathException.class);
             assertThat(InputSpec.of(windows, "C:\\in\\*\\*.jpg")).hasToString("C:\\in\\*\\*.jpg");

@@ -99,14 +99,14 @@ class PairingTest {
     void everyPictureIsPairedOrReported(
             Pairing.MapKind kind, String inputs, String maps, String files, String expected) {
         List<FileEntry> all = entries("in/", files);
-        List<InputSet> pairs = Pairing.of(
+        List<InputSet> inputSets = Pairing.of(
                 all.stream().filter(file -> file.name().matches(inputs)).toList(),
                 Pairing.MapMode.EACH,
                 kind,
                 all.stream().filter(file -> file.name().matches(maps)).toList(),
                 OutputNaming.LIKE_INPUTS,
                 place -> place);
-        assertThat(pairs)
+        assertThat(inputSets)
                 .map(inputSet -> inputSet.picture().name()
                         + (inputSet.problem() == null ? "=" + inputSet.map().name() : "?"))
                 .containsExactly(expected.split(" "));
@@ -119,7 +119,7 @@ class PairingTest {
     }
 
     @Test
-    void nothingIsGuessed() {
+    void ambiguousNamesAreReportedAndNotGuessed() {
         assertThat(pair(
                         entries("in/", "a.jpg cat_1.jpg dog_1.jpg dog_2.jpg e.jpg e.png"),
                         entries("maps/", "a.png a_depth.npy depth_1.png cat_2.png e.npy"),

@@ -117,7 +117,7 @@ class DevicePoolTest {
     }
 
     @Test
-    void aSpareTakesOverWhenKernelsDoNotBuildButNotAfterOtherFailures() {
+    void aFallbackReplacesAnEngineOnlyWhenItsKernelsDoNotBuild() {
         DevicePool one = new DevicePool(() -> List.of(first), 1, failed -> second);
         assertThatThrownBy(() -> one.run(context(0), failingOn(first))).hasMessage("it broke");
         RenderContext context = context(1);

@@ -39,15 +39,15 @@ public final class BloomVerb implements Verb.Definition {
     @Override
     public ImageOperation operation(SettingValues values, DownloadListener downloads) {
         UniformFilter filter = new UniformFilter(values, SIZES, BloomPasses::of);
-        ImageOperation plain = filter.operation();
+        ImageOperation bloomOnly = filter.operation();
         if (!values.has(STAGES)) {
-            return plain;
+            return bloomOnly;
         }
         Path sheet = Path.of(values.get(STAGES));
         ImageFormat.toWrite(sheet);
         boolean linear = values.find(FileOptions.LIGHT) == Light.LINEAR;
         return (context, target) -> {
-            Image result = plain.render(context, target);
+            Image result = bloomOnly.render(context, target);
             Image picture = context.picture();
             BloomPasses bloom = BloomPasses.of(filter.valuesFor(picture));
             TiledRenderer.Step bright = TiledRenderer.Step.on(picture, bloom.brightPass(), linear);

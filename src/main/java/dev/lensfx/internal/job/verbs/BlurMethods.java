@@ -26,7 +26,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
-/** The methods of {@code dof}: their settings, and their passes for a blur map. */
+/** The methods of {@code dof}: their settings, and their passes for a given circle of confusion. */
 public final class BlurMethods {
     public static final Setting<BlurMethod> METHOD = Setting.choice(
                     "method", BlurMethod.values(), "lens is the default, and looks best")
@@ -47,36 +47,36 @@ public final class BlurMethods {
             case LENS -> LensSettings.ALL;
             case DIFFUSION -> DiffusionPasses.SETTINGS;
             case HEXAGON -> HexagonPasses.SETTINGS;
-            case MIX -> CocOptions.ZONE;
+            case MIX -> CocOptions.MIX_DISTANCES;
         };
     }
 
-    /** The methods that take a setting; empty if it belongs to none of them. */
+    /** The methods that have this setting; empty if none has. */
     public static List<BlurMethod> taking(Setting<?> setting) {
         return Arrays.stream(BlurMethod.values())
                 .filter(method -> settingsOf(method).contains(setting))
                 .toList();
     }
 
-    /** With automatic highlights, unless the values say otherwise or their method has none. */
+    /** Turns on automatic highlights, unless highlights were given or the method has none. */
     public static SettingValues forPhotos(SettingValues values) {
         return values.get(METHOD) == BlurMethod.LENS && !values.has(Highlights.AMOUNT)
                 ? values.with(Highlights.AMOUNT, AutoOrNumber.AUTO)
                 : values;
     }
 
-    /** Fails for a setting of another method than the chosen one. */
+    /** The chosen method. Throws if a setting was given that belongs to another one. */
     public static Function<CocMap, Passes> passes(SettingValues values) {
         BlurMethod method = values.get(METHOD);
         for (BlurMethod other : BlurMethod.values()) {
-            List<Setting<?>> foreign = new ArrayList<>(settingsOf(other));
-            foreign.removeAll(settingsOf(method));
-            values.reject(foreign, "is for ", METHOD, " ", Text.word(other), ", not ", Text.word(method));
+            List<Setting<?>> ofOtherMethod = new ArrayList<>(settingsOf(other));
+            ofOtherMethod.removeAll(settingsOf(method));
+            values.reject(ofOtherMethod, "is for ", METHOD, " ", Text.word(other), ", not ", Text.word(method));
         }
         return switch (method) {
             case LENS -> lens(values);
-            case DIFFUSION -> blur -> DiffusionPasses.of(blur, values);
-            case HEXAGON -> blur -> HexagonPasses.of(blur, values);
+            case DIFFUSION -> coc -> DiffusionPasses.of(coc, values);
+            case HEXAGON -> coc -> HexagonPasses.of(coc, values);
             case MIX -> MixPasses::new;
         };
     }
@@ -97,6 +97,6 @@ public final class BlurMethods {
                     DepthSettings.FOCAL_LENGTH);
         }
         AperturePicture shape = file == null ? null : new AperturePicture(Images.read(Path.of(file)));
-        return blur -> LensPasses.of(blur, values, shape);
+        return coc -> LensPasses.of(coc, values, shape);
     }
 }

@@ -40,6 +40,7 @@ public final class BlurVerb implements Verb.Definition {
         if (!values.has(SIGMA)) {
             throw UsageException.of("give ", SIGMA, " for a Gaussian, or ", BOX, " for a box");
         }
-        return new UniformFilter(values, SIZES, own -> MirroredBorder.by(own, GaussianPasses.of(own))).operation();
+        return new UniformFilter(values, SIZES, resolved -> MirroredBorder.by(resolved, GaussianPasses.of(resolved)))
+                .operation();
     }
 }

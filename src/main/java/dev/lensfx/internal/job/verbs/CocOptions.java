@@ -26,7 +26,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** All that {@code dof} and {@code coc} share: from a depth map, a mask or a line to each picture's blur map. */
+/**
+ * The options that {@code dof} and {@code coc} share. They turn a depth map, an alpha matte, a mask or a tilt-shift
+ * line into each picture's circle of confusion.
+ */
 public final class CocOptions {
     public static final Setting<Length> RADIUS = LengthType.of(CocMap.RADIUS)
             .described("of the most blurred pixel; 1.25% of the longer side by default")
@@ -52,7 +55,7 @@ public final class CocOptions {
     public static final Setting<Double> BLURRED_BEYOND =
             Setting.number("blurred-beyond", "VALUE", 0, 1e9, "mix: fully blurred from this far");
 
-    static final List<Setting<?>> ZONE = List.of(SHARP_WITHIN, BLURRED_BEYOND);
+    static final List<Setting<?>> MIX_DISTANCES = List.of(SHARP_WITHIN, BLURRED_BEYOND);
 
     public static final List<Setting<?>> LENS =
             List.of(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER, DepthSettings.SENSOR_WIDTH);
@@ -68,7 +71,7 @@ public final class CocOptions {
     /** A far field with less than this share of the largest radius is too slight to count as the background. */
     private static final double LEAST_BACKGROUND = 0.2;
 
-    /** The first frame of a sequence, which the others follow. */
+    /** The first frame of a sequence, whose depth range and focus the other frames keep. */
     private record FirstFrame(DepthPipeline depth, FocalPlane focus) {}
 
     private final SettingValues values;
@@ -86,7 +89,7 @@ public final class CocOptions {
                     Setting.join(
                             DepthOptions.READING,
                             LENS,
-                            ZONE,
+                            MIX_DISTANCES,
                             values.has(MaskOptions.MASK) ? FocusOptions.IN_DEPTH : List.of()),
                     "needs a depth map, and does not go with ",
                     MaskOptions.MASK,
@@ -110,35 +113,36 @@ public final class CocOptions {
     }
 
     public static BatchFingerprint.Dependency dependency(SettingValues values) {
-        if (FocusOptions.pulls(values)) {
-            return BatchFingerprint.Dependency.FIRST_FRAME_AND_PLACE;
+        if (FocusOptions.isFocusPull(values)) {
+            return BatchFingerprint.Dependency.FIRST_FRAME_AND_INDEX;
         }
         return values.get(SEQUENCE) ? BatchFingerprint.Dependency.FIRST_FRAME : BatchFingerprint.Dependency.NONE;
     }
 
+    /** The signed blur radius of each pixel, at the size in which the picture is rendered. */
     CocMap coc(RenderContext context) {
-        OptionWarnings.ofSize(values, RADIUS, context);
-        OptionWarnings.ofSize(values, BACKGROUND_RADIUS, context);
-        OptionWarnings.ofLine(values, context);
-        CocMap blur;
+        OptionWarnings.checkSize(values, RADIUS, context);
+        OptionWarnings.checkSize(values, BACKGROUND_RADIUS, context);
+        OptionWarnings.checkLine(values, context);
+        CocMap coc;
         if (values.has(MaskOptions.MASK)) {
-            blur = mask.coc(context, radius(context));
+            coc = mask.coc(context, radius(context));
         } else if (depth.hasOnlyMatte(context)) {
-            blur = behindMatte(context);
+            coc = fromMatte(context);
         } else {
-            FocalPlane chosen = values.has(FocusOptions.LINE)
-                    ? shaped(focus.alongLine(context))
+            FocalPlane plane = values.has(FocusOptions.LINE)
+                    ? adjusted(focus.alongLine(context))
                     : context.atRenderSize(focusInDepth(context));
-            context.note("focus", chosen.describe());
-            blur = coc(chosen, context);
+            context.note("focus", plane.describe());
+            coc = fromFocalPlane(plane, context);
         }
-        blur = corrected(blur, context);
-        context.note("radius", Text.number(blur.largestRadius() / context.scale(), 3) + " px");
-        return blur;
+        coc = withFocusMask(coc, context);
+        context.note("radius", Text.number(coc.largestRadius() / context.scale(), 3) + " px");
+        return coc;
     }
 
     /** Applies the picture's focus mask, if it has one. The focus has been chosen by now, so the mask cannot move it. */
-    private CocMap corrected(CocMap coc, RenderContext context) {
+    private CocMap withFocusMask(CocMap coc, RenderContext context) {
         Image focusMask = context.input().focusMask();
         if (focusMask == null && values.has(FOCUS_MASK) && context.focusTracker() != null) {
             focusMask = videoFocusMask(context);
@@ -181,76 +185,91 @@ public final class CocOptions {
         return videoFocusMask;
     }
 
-    private CocMap behindMatte(RenderContext context) {
+    /** For an alpha matte without depth: the subject is sharp, and all the rest has one radius. */
+    private CocMap fromMatte(RenderContext context) {
         values.reject(
-                Setting.join(DepthOptions.READING, FocusOptions.IN_DEPTH, LENS, ZONE),
+                Setting.join(DepthOptions.READING, FocusOptions.IN_DEPTH, LENS, MIX_DISTANCES),
                 "needs a depth map beside the matte; give one with ",
                 DepthOptions.DEPTH);
         MaskImage matte = Objects.requireNonNull(context.matte());
         context.note("matte", matte.describe());
-        CocMap blur = matte.toMatte().before(CocMap.RADIUS.check(radius(context)));
-        if (blur.min() == blur.max() && radius(context) > 0) {
+        CocMap coc = matte.toMatte().before(CocMap.RADIUS.check(radius(context)));
+        if (coc.min() == coc.max() && radius(context) > 0) {
             context.warn(
-                    blur.max() == 0
+                    coc.max() == 0
                             ? "the matte is all white, so nothing is blurred"
                             : "the matte shows no solid subject, which should be white");
         }
-        return blur;
+        return coc;
     }
 
-    private CocMap coc(FocalPlane chosen, RenderContext context) {
+    private CocMap fromFocalPlane(FocalPlane plane, RenderContext context) {
+        CircleOfConfusion circle = new CircleOfConfusion(plane);
         boolean realLens = values.has(DepthSettings.FOCAL_LENGTH);
-        CocMap blur = realLens
-                ? new CircleOfConfusion(chosen)
-                        .forLens(
-                                values.get(DepthSettings.FOCAL_LENGTH),
-                                values.get(DepthSettings.F_NUMBER),
-                                values.get(DepthSettings.SENSOR_WIDTH))
-                : values.has(BACKGROUND_RADIUS)
-                        ? new CircleOfConfusion(chosen).forBackgroundRadius(radius(context))
-                        : new CircleOfConfusion(chosen).forRadius(radius(context));
-        return !values.has(SHARP_WITHIN)
-                ? blur
-                : MaskImage.of(new CircleOfConfusion(chosen)
-                                .mixMask(values.get(SHARP_WITHIN), values.get(BLURRED_BEYOND)))
-                        .radius(realLens ? blur.largestRadius() : radius(context));
+        CocMap coc;
+        if (realLens) {
+            coc = circle.forLens(
+                    values.get(DepthSettings.FOCAL_LENGTH),
+                    values.get(DepthSettings.F_NUMBER),
+                    values.get(DepthSettings.SENSOR_WIDTH));
+        } else if (values.has(BACKGROUND_RADIUS)) {
+            coc = circle.forBackgroundRadius(radius(context));
+        } else {
+            coc = circle.forRadius(radius(context));
+        }
+        if (!values.has(SHARP_WITHIN)) {
+            return coc;
+        }
+        // The mix method takes only the largest radius from the lens, and blends by the distance from the focus.
+        return MaskImage.of(circle.mixMask(values.get(SHARP_WITHIN), values.get(BLURRED_BEYOND)))
+                .radius(realLens ? coc.largestRadius() : radius(context));
     }
 
     private double radius(RenderContext context) {
         return context.pixels(values.getOr(BACKGROUND_RADIUS, values.get(RADIUS)));
     }
 
-    private FocalPlane shaped(FocalPlane plain) {
-        FocalPlane chosen = focus.shaped(plain);
-        return values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN) ? chosen.withoutSubject() : chosen;
+    /**
+     * Adds the sharp band and the near and far scales. A real lens and the mix method have one plane of focus, and do
+     * not keep the subject's whole depth sharp.
+     */
+    private FocalPlane adjusted(FocalPlane bare) {
+        FocalPlane plane = focus.withBandAndScales(bare);
+        return values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN) ? plane.withoutSubject() : plane;
     }
 
+    /**
+     * The focus in the depth map. A video tracks it from frame to frame, and a sequence keeps that of its first frame.
+     */
     private FocalPlane focusInDepth(RenderContext context) {
         FocusTracker tracker = context.focusTracker();
         FirstFrame first =
                 tracker != null || dependency(values) == BatchFingerprint.Dependency.NONE ? null : firstFrame(context);
-        DepthPipeline own = depth.of(context);
-        DepthPipeline map =
-                tracker != null ? tracker.readLikeTheFirst(own) : first != null ? own.readLike(first.depth()) : own;
+        DepthPipeline unaligned = depth.of(context);
+        DepthPipeline map = tracker != null
+                ? tracker.readLikeTheFirst(unaligned)
+                : first != null ? unaligned.readLike(first.depth()) : unaligned;
         DepthOptions.note(context, map);
-        OptionWarnings.ofFocus(values, map, context);
-        // A range that was given says that all maps have one scale.
+        OptionWarnings.checkFocus(values, map, context);
+        // A network gives each frame's map its own scale and shift, so the maps are aligned. With a given range, the
+        // user states that they have one scale already.
         boolean aligns = !values.has(DepthOptions.RANGE);
         if (tracker != null) {
-            boolean follows = focus.isOnSubject() && !values.get(SEQUENCE);
+            boolean follows = focus.followsSubject() && !values.get(SEQUENCE);
             return tracker.next(
                     map,
                     context.picture(),
                     aligns,
                     follows,
-                    FocusOptions.pulls(values),
-                    start -> focus.in(start, context),
-                    this::shaped);
+                    FocusOptions.isFocusPull(values),
+                    start -> focus.focalPlane(start, context),
+                    this::adjusted);
         }
         if (first == null) {
-            return shaped(focus.in(map, context));
+            return adjusted(focus.focalPlane(map, context));
         }
-        FocalPlane held = shaped(FocusOptions.pulls(values) ? focus.in(first.depth(), context) : first.focus());
+        FocalPlane held =
+                adjusted(FocusOptions.isFocusPull(values) ? focus.focalPlane(first.depth(), context) : first.focus());
         return ScaleShift.carried(held, map.disparity(), aligns);
     }
 
@@ -258,7 +277,7 @@ public final class CocOptions {
         if (firstFrame == null) {
             RenderContext first = context.firstFrame();
             DepthPipeline map = depth.of(first);
-            firstFrame = new FirstFrame(map, focus.in(map, first));
+            firstFrame = new FirstFrame(map, focus.focalPlane(map, first));
         }
         return firstFrame;
     }

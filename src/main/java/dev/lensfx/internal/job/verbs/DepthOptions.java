@@ -28,7 +28,7 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
                     "a file or a folder; by default one beside or inside the photo, else estimated")
             .as(Setting.Role.INCIDENTAL);
 
-    /** In place of a map. */
+    /** The value of {@link #DEPTH} that asks for an estimate, even if there is a map. */
     public static final String ESTIMATE = "estimate";
 
     public static final Setting<String> MODEL =
@@ -56,7 +56,7 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
                     "matte", "MATTE", "the subject in white, with soft hair; alone or with depth")
             .as(Setting.Role.INCIDENTAL);
 
-    /** Those that mean nothing without a depth map. */
+    /** The settings that mean nothing without a depth map. */
     public static final List<Setting<?>> READING =
             List.of(MODEL, KIND, DepthSettings.UNIT, RANGE, HOLES, REPAIR, ReadSettings.DEPTH_CHANNEL);
 
@@ -81,12 +81,12 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
         return ESTIMATE.equals(values.find(DEPTH)) && !Files.exists(Path.of(ESTIMATE));
     }
 
-    /** Whether there is nothing but a matte to go by. */
+    /** Whether there is an alpha matte, but no depth map and no request for an estimate. */
     boolean hasOnlyMatte(RenderContext context) {
         return values.has(MATTE) && !forcesEstimate(values) && !values.has(MODEL) && !context.hasDepth();
     }
 
-    /** The depth in its own size, as these choices read it. It is estimated if nothing else gives it. */
+    /** The depth in its own size, interpreted by these options. It is estimated if the picture has none. */
     DepthPipeline stored(RenderContext context) {
         if (forcesEstimate(values) || !context.hasDepth()) {
             context.estimateDepth(estimator);
@@ -100,7 +100,7 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
                 (context.isEstimated() ? "estimated, " : "") + depth.disparity().describe());
     }
 
-    /** The picture's depth as these choices read it, fitted to the picture. */
+    /** The depth at the picture's size, interpreted by these options and with the alpha matte if there is one. */
     public DepthPipeline of(RenderContext context) {
         return context.prepared(values.describe(READING), () -> {
             DepthPipeline map = context.fitted(stored(context));
@@ -109,9 +109,9 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
         });
     }
 
-    private DepthPipeline read(DepthPipeline plain) {
+    private DepthPipeline read(DepthPipeline stored) {
         DepthPipeline map =
-                plain.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));
+                stored.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));
         if (values.has(DepthSettings.UNIT)) {
             map = map.unit(values.get(DepthSettings.UNIT));
         }

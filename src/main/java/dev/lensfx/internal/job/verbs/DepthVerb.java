@@ -46,30 +46,30 @@ final class DepthVerb implements Verb.Definition {
 
     @Override
     public ImageOperation operation(SettingValues values, DownloadListener downloads) {
-        DepthOptions choices = DepthOptions.of(values, downloads);
+        DepthOptions options = DepthOptions.of(values, downloads);
         return (context, target) -> {
-            DepthPipeline stored = choices.stored(context);
-            DepthPipeline depth = hasPicture(context) ? choices.of(context) : stored;
+            DepthPipeline stored = options.stored(context);
+            DepthPipeline depth = hasPicture(context) ? options.of(context) : stored;
             DisparityMap used = depth.disparity();
             boolean untouched = used.repairedError() == null && used.layers() == null;
             SampleType type = target.typeFor(SampleType.FLOAT);
-            // What needed no repair is extracted: in its own size, and with its own values.
-            DepthPipeline shown = untouched ? stored : depth;
+            // A map that needed no repair is written as it was stored: in its own size, and with its own values.
+            DepthPipeline written = untouched ? stored : depth;
             DepthOptions.note(context, depth);
             context.note("written as", type == SampleType.FLOAT ? "those values" : "near-white");
             return type != SampleType.FLOAT
-                    ? shown.toNearWhite(type)
-                    : untouched ? shown.stored().values() : used.toValues();
+                    ? written.toNearWhite(type)
+                    : untouched ? written.stored().values() : used.toValues();
         };
     }
 
-    /** A render may hold passes alone, whose depth can be extracted all the same. */
+    /** An EXR may hold a depth pass and no colour. Its depth can be extracted, but not repaired against a picture. */
     private static boolean hasPicture(RenderContext context) {
         try {
             context.picture();
             return true;
-        } catch (LensFxException none) {
-            context.warn("the depth is not repaired: ", Message.from(none));
+        } catch (LensFxException noPicture) {
+            context.warn("the depth is not repaired: ", Message.from(noPicture));
             return false;
         }
     }

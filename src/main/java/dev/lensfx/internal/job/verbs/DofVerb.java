@@ -37,14 +37,15 @@ final class DofVerb implements Verb.Definition {
 
     @Override
     public ImageOperation operation(SettingValues values, DownloadListener downloads) {
-        CocOptions blur = new CocOptions(values, downloads);
+        CocOptions cocOptions = new CocOptions(values, downloads);
         Function<CocMap, Passes> method = BlurMethods.passes(values);
-        // A plain photo has lost its lights' strength, and its owner has asked for a finished look.
+        // A picture whose depth is estimated is an ordinary photo. Its lights are clipped, so their brightness is
+        // restored by default, or they would not open into bokeh.
         Function<CocMap, Passes> forPhotos = BlurMethods.passes(BlurMethods.forPhotos(values));
         Light light = values.getOr(FileOptions.LIGHT, Light.LINEAR);
         ImageOperation operation = (context, target) -> {
-            CocMap radii = blur.coc(context);
-            Passes passes = (context.isEstimated() ? forPhotos : method).apply(radii);
+            CocMap coc = cocOptions.coc(context);
+            Passes passes = (context.isEstimated() ? forPhotos : method).apply(coc);
             return ImageOperation.filter(
                     context,
                     target,

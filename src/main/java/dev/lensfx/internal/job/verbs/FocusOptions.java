@@ -15,7 +15,7 @@ import dev.lensfx.job.Between;
 import dev.lensfx.job.Spot;
 import java.util.List;
 
-/** What is sharp. */
+/** The options that choose the plane of focus, and how deep the sharp band around it is. */
 public record FocusOptions(SettingValues values) {
     public static final Setting<Spot> AT = Setting.of(
             "focus-at", new PointType(), "one plane, in pixels or percent; without a focus, the whole likely subject");
@@ -36,7 +36,7 @@ public record FocusOptions(SettingValues values) {
     public static final Setting<Between<Spot>> LINE =
             Setting.of("band", new LineType(), "in place of depth: tilt-shift blur about this line");
 
-    /** Those that mean nothing with a mask. */
+    /** The settings that need depth, and so do not go with a mask. */
     static final List<Setting<?>> IN_DEPTH =
             List.of(AT, SUBJECT_AT, FOCUS, BAND, DepthSettings.NEAR_BLUR, DepthSettings.FAR_BLUR);
 
@@ -57,24 +57,24 @@ public record FocusOptions(SettingValues values) {
         return values.has(setting) && values.get(setting).isPair();
     }
 
-    static boolean pulls(SettingValues values) {
+    static boolean isFocusPull(SettingValues values) {
         return isPair(values, FOCUS);
     }
 
-    /** Whether it is on a thing, and not at a depth. */
-    boolean isOnSubject() {
+    /** Whether the focus is on a subject, which a video then tracks, and not at a fixed point or depth. */
+    boolean followsSubject() {
         return !values.has(AT) && !values.has(FOCUS) && !isPair(values, BAND);
     }
 
-    /** The focus in a depth map, without its band. */
-    FocalPlane in(DepthPipeline depth, RenderContext context) {
+    /** The focus in a depth map, before {@link #withBandAndScales}. */
+    FocalPlane focalPlane(DepthPipeline depth, RenderContext context) {
         DepthValues band = values.find(BAND);
         if (band != null && band.isPair()) {
             return depth.focus().focusBetween(band.first(), band.last());
         }
         DepthValues focus = values.find(FOCUS);
         if (focus != null) {
-            return pulls(values)
+            return isFocusPull(values)
                     ? depth.focus()
                             .focusPull(
                                     focus.first(), focus.last(), context.index() / Math.max(1.0, context.count() - 1))
@@ -89,22 +89,23 @@ public record FocusOptions(SettingValues values) {
         return values.has(AT) ? depth.focus().focusAt(x, y) : depth.focus().subjectAt(x, y);
     }
 
+    /** The tilted plane of focus of {@link #LINE}, at the size in which the picture is rendered. */
     FocalPlane alongLine(RenderContext context) {
         if (isPair(values, BAND)) {
             throw UsageException.of("with ", LINE, ", ", BAND, " is one width, as a fraction of the longer side");
         }
-        Image whole = context.input().picture();
+        Image fullSize = context.input().picture();
         Between<Spot> line = values.get(LINE);
         double scale = context.scale();
         return TiltedPlane.along(
                 context.picture(),
-                scale * line.from().x().of(whole.width()),
-                scale * line.from().y().of(whole.height()),
-                scale * line.to().x().of(whole.width()),
-                scale * line.to().y().of(whole.height()));
+                scale * line.from().x().of(fullSize.width()),
+                scale * line.from().y().of(fullSize.height()),
+                scale * line.to().x().of(fullSize.width()),
+                scale * line.to().y().of(fullSize.height()));
     }
 
-    FocalPlane shaped(FocalPlane focus) {
+    FocalPlane withBandAndScales(FocalPlane focus) {
         DepthValues band = values.find(BAND);
         return (band != null && !band.isPair() ? focus.band(band.first()) : focus)
                 .nearBlur(values.get(DepthSettings.NEAR_BLUR))

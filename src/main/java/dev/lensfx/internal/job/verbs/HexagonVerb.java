@@ -37,7 +37,7 @@ final class HexagonVerb implements Verb.Definition {
             values.reject(List.of(CommonSettings.BORDER), "does not go with ", MaskOptions.MASK);
         }
         ImageOperation operation = (context, target) -> {
-            OptionWarnings.ofSize(values, RADIUS, context);
+            OptionWarnings.checkSize(values, RADIUS, context);
             double pixels = context.pixels(values.get(RADIUS));
             Passes hexagon =
                     masked ? HexagonPasses.of(mask.coc(context, pixels), values) : HexagonPasses.of(pixels, values);

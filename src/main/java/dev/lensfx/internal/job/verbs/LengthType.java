@@ -14,17 +14,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A setting in pixels that a job may also give as a percentage of each picture's longer side. */
 public record LengthType(Setting<? extends Number> pixels) implements SettingType<Length> {
-    private static final double MOST_PERCENT = 100;
+    private static final double MAX_PERCENT = 100;
 
-    /** In the job, it takes the place of the setting in pixels. */
+    /** The setting that a job has in place of an effect's setting in pixels. The two have the same name. */
     public static Setting<Length> of(Setting<? extends Number> pixels) {
         Setting<Length> size =
                 Setting.of(pixels.name(), new LengthType(pixels), pixels.help()).as(pixels.role());
-        Number fallback = pixels.defaultValue();
-        return fallback == null ? size : size.orElse(Length.pixels(fallback.doubleValue()));
+        Number defaultValue = pixels.defaultValue();
+        return defaultValue == null ? size : size.orElse(Length.pixels(defaultValue.doubleValue()));
     }
 
-    /** The settings, with each of the sizes in place of its namesake. */
+    /** The settings, in which each of {@code sizes} replaces the setting that has its name. */
     static List<Setting<?>> among(List<Setting<?>> settings, List<Setting<Length>> sizes) {
         List<Setting<?>> all = new ArrayList<>(settings);
         for (Setting<Length> size : sizes) {
@@ -33,7 +33,7 @@ public record LengthType(Setting<? extends Number> pixels) implements SettingTyp
         return all;
     }
 
-    /** The values with the sizes that were given in pixels, for a picture whose longer side has so many. */
+    /** The values with each percentage converted to pixels. {@code side} is the picture's longer side. */
     static SettingValues inPixels(SettingValues values, List<Setting<Length>> sizes, int side) {
         SettingValues resolved = values;
         for (Setting<Length> size : sizes) {
@@ -66,19 +66,19 @@ public record LengthType(Setting<? extends Number> pixels) implements SettingTyp
     public void check(HasMessage setting, Length value) {
         if (!value.isPercent()) {
             pixels.parse(InputParser.exact(value.value()));
-        } else if (!(value.value() >= 0 && value.value() <= MOST_PERCENT)) {
+        } else if (!(value.value() >= 0 && value.value() <= MAX_PERCENT)) {
             throw UsageException.of(setting, " must be from 0% to 100%, not ", value);
         }
     }
 
     @Override
-    public String range(@Nullable Length fallback) {
+    public String range(@Nullable Length defaultValue) {
         return pixels.range();
     }
 
     static Length parseLength(HasMessage setting, String text) {
-        String plain = InputParser.normalize(text);
-        double value = InputParser.number(setting, plain.replaceFirst("(?<=[\\d. ])(%|px)$", ""));
-        return plain.endsWith("%") ? Length.percent(value) : Length.pixels(value);
+        String normalized = InputParser.normalize(text);
+        double value = InputParser.number(setting, normalized.replaceFirst("(?<=[\\d. ])(%|px)$", ""));
+        return normalized.endsWith("%") ? Length.percent(value) : Length.pixels(value);
     }
 }

@@ -8,7 +8,7 @@ import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 
-/** A mask, and how it is read. */
+/** The options of a mask, which gives the blur directly and so replaces depth. */
 public record MaskOptions(SettingValues values) {
     public static final Setting<String> MASK =
             Setting.text("mask", "MASK", "white is full blur, black is sharp").as(Setting.Role.INCIDENTAL);
@@ -34,10 +34,10 @@ public record MaskOptions(SettingValues values) {
             mask = mask.inverted();
         }
         context.note("mask", mask.describe());
-        CocMap blur = mask.radius(radius);
-        if (blur.max() == 0 && radius > 0) {
+        CocMap coc = mask.radius(radius);
+        if (coc.max() == 0 && radius > 0) {
             context.warn("the mask is all black, so nothing is blurred; see ", CHANNEL, " and ", INVERT);
         }
-        return blur;
+        return coc;
     }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** A heading for settings that belong together, in the help and in the studio. */
 public record OptionGroup(String heading, List<Setting<?>> settings) {
-    /** A setting belongs to the first that has it. */
+    /** A setting that is in several groups is shown in the first of them. */
     public static List<OptionGroup> all() {
         return List.of(
                 new OptionGroup("The lens", Setting.join(BlurMethods.settingsOf(BlurMethod.LENS), CocOptions.LENS)),

@@ -18,15 +18,15 @@ import dev.lensfx.job.Spot;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Settings that can be carried out, but probably do not say what was meant. */
+/** Warns of values that are valid but probably not meant, such as a fraction in place of a percentage. */
 final class OptionWarnings {
-    /** A size in pixels below this changes next to nothing, and was probably meant as a share of the picture. */
-    private static final double TINY = 0.2;
+    /** A size below this has no visible effect. It was probably meant as a fraction of the picture. */
+    private static final double TINY_PIXELS = 0.2;
 
     private OptionWarnings() {}
 
-    static void ofFilter(SettingValues values, List<Setting<Length>> sizes, RenderContext context) {
-        sizes.forEach(size -> ofSize(values, size, context));
+    static void checkFilter(SettingValues values, List<Setting<Length>> sizes, RenderContext context) {
+        sizes.forEach(size -> checkSize(values, size, context));
         for (Setting<Double> luma : List.of(BloomPasses.THRESHOLD, DilationPasses.MIN_THRESHOLD)) {
             double value = values.getOr(luma, 0.0);
             if (value > 1 && value <= 255 && context.picture().type() != SampleType.FLOAT) {
@@ -40,9 +40,9 @@ final class OptionWarnings {
         }
     }
 
-    static void ofSize(SettingValues values, Setting<Length> setting, RenderContext context) {
+    static void checkSize(SettingValues values, Setting<Length> setting, RenderContext context) {
         Length size = values.has(setting) ? values.get(setting) : null;
-        if (size != null && !size.isPercent() && size.value() > 0 && size.value() < TINY) {
+        if (size != null && !size.isPercent() && size.value() > 0 && size.value() < TINY_PIXELS) {
             context.warn(
                     setting,
                     " ",
@@ -52,11 +52,11 @@ final class OptionWarnings {
         }
     }
 
-    static void ofFocus(SettingValues values, DepthPipeline depth, RenderContext context) {
+    static void checkFocus(SettingValues values, DepthPipeline depth, RenderContext context) {
         for (Setting<Spot> setting : List.of(FocusOptions.AT, FocusOptions.SUBJECT_AT)) {
             Spot point = values.find(setting);
             if (point != null) {
-                ofCoordinates(values, setting, List.of(point.x(), point.y()), context);
+                checkCoordinates(values, setting, List.of(point.x(), point.y()), context);
             }
         }
         DisparityMap map = depth.disparity();
@@ -83,14 +83,14 @@ final class OptionWarnings {
                 && !focus.inMetres()
                 && map.encoding().isMetric()
                 && map.range().near() > 0) {
-            ofDistance(focus.first(), 1 / map.range().near(), 1 / map.range().far(), context);
+            checkDistance(focus.first(), 1 / map.range().near(), 1 / map.range().far(), context);
         }
     }
 
-    static void ofLine(SettingValues values, RenderContext context) {
+    static void checkLine(SettingValues values, RenderContext context) {
         Between<Spot> line = values.find(FocusOptions.LINE);
         if (line != null) {
-            ofCoordinates(
+            checkCoordinates(
                     values,
                     FocusOptions.LINE,
                     List.of(
@@ -103,7 +103,7 @@ final class OptionWarnings {
     }
 
     /** Coordinates that all lie between 0 and 1 were probably meant as fractions of the picture. */
-    private static void ofCoordinates(
+    private static void checkCoordinates(
             SettingValues values, Setting<?> setting, List<Length> point, RenderContext context) {
         if (point.stream().allMatch(length -> !length.isPercent() && length.value() >= 0 && length.value() <= 1)
                 && point.stream().anyMatch(length -> length.value() % 1 != 0)) {
@@ -119,9 +119,10 @@ final class OptionWarnings {
         }
     }
 
-    private static void ofDistance(double metres, double near, double far, RenderContext context) {
+    /** Warns of a focus far behind the scene that would lie inside it if it were in centimetres or millimetres. */
+    private static void checkDistance(double metres, double near, double far, RenderContext context) {
         double likely = metres / 1000 >= near / 2 ? metres / 1000 : metres / 100;
-        // Far beyond the scene, it is as good as infinity; that is meant if it fits no other unit either.
+        // If no other unit puts it inside the scene, the user does mean a focus at infinity.
         if (metres > 20 * near && metres > 2 * far && likely >= near / 2 && likely <= 2 * far) {
             context.warn(
                     FocusOptions.FOCUS,

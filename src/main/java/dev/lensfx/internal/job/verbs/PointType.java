@@ -10,7 +10,7 @@ import java.util.List;
 
 /** A point as {@code X,Y}, each in pixels or in percent. */
 public record PointType() implements SettingType<Spot> {
-    /** A pixel's index; 100 % is the last one. */
+    /** The index of the pixel at a coordinate. 100% is the last pixel, and not the one after it. */
     static int pixel(Length length, int side) {
         return length.isPercent() && length.value() == 100 ? side - 1 : (int) Math.floor(length.of(side));
     }

@@ -9,10 +9,10 @@ import dev.lensfx.job.Length;
 import java.util.List;
 import java.util.function.Function;
 
-/** One effect for every picture, whose sizes may depend on the picture's. */
+/** Runs an effect that treats all pixels alike. Sizes that were given in percent are converted for each picture. */
 record UniformFilter(SettingValues values, List<Setting<Length>> sizes, Function<SettingValues, Passes> effect) {
-    /** Percentages are tried out on a picture of this side, before there is a real one. */
-    private static final int TRIAL_SIDE = 30;
+    /** The device warms up before any picture is decoded. Percentages then refer to a side of so many pixels. */
+    private static final int WARM_UP_SIDE = 30;
 
     SettingValues valuesFor(Image picture) {
         return LengthType.inPixels(values, sizes, Math.max(picture.width(), picture.height()));
@@ -20,10 +20,10 @@ record UniformFilter(SettingValues values, List<Setting<Length>> sizes, Function
 
     ImageOperation operation() {
         ImageOperation operation = (context, target) -> {
-            OptionWarnings.ofFilter(values, sizes, context);
+            OptionWarnings.checkFilter(values, sizes, context);
             return ImageOperation.filter(
                     context, target, effect.apply(valuesFor(context.picture())), values.find(FileOptions.LIGHT));
         };
-        return operation.warmingUpWith(effect.apply(LengthType.inPixels(values, sizes, TRIAL_SIDE)));
+        return operation.warmingUpWith(effect.apply(LengthType.inPixels(values, sizes, WARM_UP_SIDE)));
     }
 }

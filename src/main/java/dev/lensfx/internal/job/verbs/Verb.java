@@ -19,17 +19,17 @@ public enum Verb {
     BLUR,
     DILATE;
 
-    /** What a verb takes and does. */
+    /** A verb's help, its settings and its operation. */
     public interface Definition {
         VerbHelp help();
 
-        /** Its own, without those of {@link FileOptions}. */
+        /** The verb's own settings, without those of {@link FileOptions}. */
         List<Setting<?>> settings();
 
-        /** Checks the values, before any picture is read. */
+        /** What is done to each picture. It throws for values that do not go together, before any picture is read. */
         ImageOperation operation(SettingValues values, DownloadListener downloads);
 
-        /** Settings that it accepts and checks, though they do nothing. */
+        /** Settings that are accepted and checked but have no effect, so that another verb's command can be reused. */
         default List<Setting<?>> tolerated() {
             return List.of();
         }
@@ -77,7 +77,7 @@ public enum Verb {
         };
     }
 
-    /** All that it accepts, in the order of its help. */
+    /** Every setting that the verb accepts, in the order of its help. */
     public List<Setting<?>> settings() {
         return Setting.join(definition().settings(), definition().tolerated(), FileOptions.ALL);
     }

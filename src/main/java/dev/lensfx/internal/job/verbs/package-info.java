@@ -1,4 +1,4 @@
-/** The verbs, and the choices that they share. */
+/** The verbs, and the groups of options that they share. */
 @NullMarked
 package dev.lensfx.internal.job.verbs;
 
