@@ -73,19 +73,19 @@ public final class Option<T> {
     /** Fixes the map's near and far end, in the units of {@link #FOCUS}. */
     public static final Option<Between<Double>> DEPTH_RANGE = ends(DepthOptions.RANGE);
 
-    /** Whether 0 means no reading. */
+    /** Whether 0 in the map means that the sensor has no measurement there. */
     public static final Option<Holes> HOLES = of(DepthOptions.HOLES);
 
     /** Whether soft or misplaced edges are moved onto the photo's. */
     public static final Option<Repair> REPAIR = of(DepthOptions.REPAIR);
 
-    /** The subject's coverage in white, alone or with depth: a file, or a folder of them. */
+    /** The subject's alpha matte, alone or with depth: a file, or a folder of them. */
     public static final Option<Path> MATTE = file(DepthOptions.MATTE);
 
     /** The EXR channel or the array that holds the depth. */
     public static final Option<String> DEPTH_CHANNEL = of(ReadSettings.DEPTH_CHANNEL);
 
-    /** How the map lies to a photo that is shown turned. */
+    /** How the map is oriented, if the photo's EXIF data rotates the photo. */
     public static final Option<DepthOrientation> DEPTH_ORIENTATION = of(ReadSettings.DEPTH_ORIENTATION);
 
     /** In place of depth: white is full blur, and black is sharp. */
@@ -94,7 +94,7 @@ public final class Option<T> {
     /** For a mask in which the subject is white. */
     public static final Option<Boolean> INVERT_MASK = of(MaskOptions.INVERT);
 
-    /** The part of the mask's file that counts. */
+    /** The channel of the mask's file that is used. */
     public static final Option<MaskChannel> MASK_CHANNEL = of(MaskOptions.CHANNEL);
 
     /**
@@ -145,7 +145,7 @@ public final class Option<T> {
     /** The longer side of its sensor, in millimetres. */
     public static final Option<Double> SENSOR_WIDTH = of(DepthSettings.SENSOR_WIDTH);
 
-    /** Holds the first frame's reading, range and focus. */
+    /** Keeps the first frame's kind of depth, range and focus for all frames. */
     public static final Option<Boolean> SEQUENCE = of(CocOptions.SEQUENCE);
 
     /** How depth of field blurs. */
@@ -178,7 +178,7 @@ public final class Option<T> {
     /** Noise for the blur, in levels of 255. */
     public static final Option<Double> GRAIN = of(Grain.AMOUNT, AutoOrNumber::of);
 
-    /** Gives the blur the photo's own noise, or else none: {@code --grain auto}. */
+    /** If true, gives the blur the photo's own noise: {@code --grain auto}. */
     public static final Option<Boolean> AUTO_GRAIN = of(Grain.AMOUNT, AutoOrNumber::autoIf);
 
     /** A preset, which the other options override. */
@@ -190,7 +190,7 @@ public final class Option<T> {
     /** Opens clipped lights into bokeh. */
     public static final Option<Double> HIGHLIGHTS = of(Highlights.AMOUNT, AutoOrNumber::of);
 
-    /** Opens lamps into bokeh, or else nothing: {@code --highlights auto}. */
+    /** If true, opens only lamps into bokeh: {@code --highlights auto}. */
     public static final Option<Boolean> AUTO_HIGHLIGHTS = of(Highlights.AMOUNT, AutoOrNumber::autoIf);
 
     /** Steps of diffusion. */
@@ -229,7 +229,7 @@ public final class Option<T> {
     /** So many glows of doubling width. */
     public static final Option<Integer> LEVELS = of(BloomPasses.LEVELS);
 
-    /** What a blur or a glow takes to lie outside the picture. */
+    /** How a blur or a glow extends the picture beyond its edges. */
     public static final Option<Border> BORDER = of(CommonSettings.BORDER);
 
     /** Scales the glow. */

@@ -115,14 +115,14 @@ class BatchCommandTest {
         assertThat(lensfx(blur + 1).err()).endsWith("1 rendered, 2 already done, 0 failed\n");
         assertThat(lensfx(blur + 2).err()).endsWith("3 rendered, 0 already done, 0 failed\n");
         make("a.png");
-        byte[] own = Files.readAllBytes(folder.resolve("a.png"));
+        byte[] edited = Files.readAllBytes(folder.resolve("a.png"));
         assertThat(lensfx(blur + 2).err())
                 .contains("a.png was changed")
                 .endsWith("0 rendered, 3 already done, 0 failed\n");
         make("d.jpg d.png");
         assertThat(lensfx(blur + 2).err()).endsWith("0 rendered, 3 already done, 2 failed\n");
-        assertThat(folder.resolve("a.png")).hasBinaryContent(own);
-        assertThat(folder.resolve("d.png")).hasBinaryContent(own);
+        assertThat(folder.resolve("a.png")).hasBinaryContent(edited);
+        assertThat(folder.resolve("d.png")).hasBinaryContent(edited);
     }
 
     @Test
@@ -166,8 +166,8 @@ class BatchCommandTest {
 
     @Test
     void placeholdersNameSequencesOfPicturesMapsAndOutputs() throws IOException {
-        make(
-                "in/shot_0009_l.png in/shot_0010_l.png in/shot_0011_l.png in/other_0009.png maps/v2_depth.9.png maps/v2_depth.10.png");
+        make("in/shot_0009_l.png in/shot_0010_l.png in/shot_0011_l.png in/other_0009.png");
+        make("maps/v2_depth.9.png maps/v2_depth.10.png");
         String coc = "coc ~in/shot_####_l.png --depth ~maps/v2_depth.%d.png -o ~out/radius.%03d.pfm";
         assertThat(lensfx(coc + " --dry-run").out().lines())
                 .containsExactly(

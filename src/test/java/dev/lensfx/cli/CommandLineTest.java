@@ -98,15 +98,15 @@ public class CommandLineTest {
     @Test
     void eachVerbDoesWhatTheLibraryDoes() {
         DepthMap depth = DepthMaps.read(folder.resolve("z.png"));
-        BlurMap blur = depth.focusAt(30, 10).radius(6);
+        BlurMap coc = depth.focusAt(30, 10).radius(6);
         Mask mask = Mask.of(Images.read(folder.resolve("m.png")));
         String dof = "dof ~a.png --depth ~z.png ";
         Map<String, Effect> effects = new LinkedHashMap<>();
-        effects.put(dof + "--focus-at 50%,10 --radius 10%", LensBlur.of(blur));
+        effects.put(dof + "--focus-at 50%,10 --radius 10%", LensBlur.of(coc));
         effects.put(
                 dof + "--focus 4 --radius 6 --blades 5 --angle -20 --roundness 0.3"
                         + " --squeeze 2 --rim 0.5 --highlights 1",
-                LensBlur.of(blur)
+                LensBlur.of(coc)
                         .blades(5)
                         .angle(-20)
                         .roundness(0.3)
@@ -115,7 +115,7 @@ public class CommandLineTest {
                         .highlights(1));
         effects.put(
                 dof + "--focus 4 --radius 6 --aperture ~m.png",
-                LensBlur.of(blur).aperture(Images.read(folder.resolve("m.png"))));
+                LensBlur.of(coc).aperture(Images.read(folder.resolve("m.png"))));
         effects.put(
                 dof + "--focus 20 --depth-unit cm --focal-length 400 --f-number 1 --sensor-width 24"
                         + " --method diffusion --steps 1",
@@ -155,7 +155,7 @@ public class CommandLineTest {
                     output(dof + "--focus 4 --radius 6 --method hexagon --bits 16", "out.png"),
                     fx.filter(photo)
                             .light(Light.LINEAR)
-                            .then(HexagonBlur.of(blur))
+                            .then(HexagonBlur.of(coc))
                             .toImage(SampleType.UINT16),
                     0);
         }

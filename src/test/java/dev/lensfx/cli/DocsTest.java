@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.text.Text;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -110,5 +111,27 @@ public class DocsTest {
         }
         assertThat(Files.writeString(Path.of("target/commands.md"), page))
                 .hasSameTextualContentAs(Path.of("docs/commands.md"));
+    }
+
+    @Test
+    void theDevelopmentPageNamesEveryPackageAndOnlyClassesThatExist() throws IOException {
+        Path page = Path.of("docs/development.md");
+        Path root = Path.of("src/main/java/dev/lensfx");
+        List<Path> sources;
+        try (Stream<Path> files = Files.walk(Path.of("src"))) {
+            sources = files.filter(file -> file.toString().endsWith(".java")).toList();
+        }
+        assertThat(find(page, "`([A-Z][a-z]\\w*)(?:\\.\\w+)?`"))
+                .isNotEmpty()
+                .isSubsetOf(sources.stream()
+                        .map(file -> file.getFileName().toString().replace(".java", ""))
+                        .toList());
+        assertThat(sources.stream()
+                        .filter(file -> file.startsWith(root) && !file.endsWith("package-info.java"))
+                        .map(file ->
+                                root.relativize(file.getParent()).toString().replace(File.separatorChar, '.'))
+                        .filter(name -> !name.isEmpty() && !name.startsWith("internal.effects."))
+                        .distinct())
+                .isSubsetOf(find(page, "`([a-z.]+)`"));
     }
 }

@@ -156,9 +156,8 @@ class FocusMaskCommandTest {
     @Test
     void masksAreToldFromOtherMapsInOneFolder() throws IOException {
         write(PHOTO, "in/a.jpg in/b.jpg in/soft_focus.jpg in/rgb_1.png");
-        write(
-                THIRDS,
-                "in/a_depth.png in/a_matte.png in/a_focus.png in/b_depth.png in/b_matte.png in/soft_focus_matte.png in/soft_focus-focus-mask.png in/matte_1.png in/focus_1.png");
+        write(THIRDS, "in/a_depth.png in/a_matte.png in/a_focus.png in/b_depth.png in/b_matte.png");
+        write(THIRDS, "in/soft_focus_matte.png in/soft_focus-focus-mask.png in/matte_1.png in/focus_1.png");
         assertThat(lensfx("dof ~in --matte ~in --focus-mask ~in --dry-run -o ~out")
                         .out()
                         .replace("in/", "")

@@ -21,7 +21,6 @@ import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.ReadOptions;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -157,7 +156,7 @@ class JobTest {
     @Test
     void aVerbWithAFactoryMethodHasAnOptionConstantForEachSetting() throws IllegalAccessException {
         Map<String, String> options = new HashMap<>();
-        for (Field field : Option.class.getFields()) {
+        for (var field : Option.class.getFields()) {
             options.put("Option." + field.getName(), field.get(null).toString());
         }
         List<String> methods = Arrays.stream(Job.class.getMethods())

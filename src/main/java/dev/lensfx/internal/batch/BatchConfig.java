@@ -43,7 +43,6 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
 
     private @Nullable String extension;
     private @Nullable SequencePattern sequence;
-    /** The pictures that {@link #pairs} has left out, because lensfx does not read their formats. */
     private final Collection<String> unsupportedFiles = new TreeSet<>();
 
     private BatchConfig(List<InputSpec> inputs, Path output, boolean outputIsFile) {
@@ -91,7 +90,9 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
                 .format(ImageFormat.extensionOf(String.valueOf(outputFile.getFileName())));
     }
 
-    /** One frame of a sequence may be rendered alone. A single {@code #} or {@code %d} is then just part of the name. */
+    /**
+     * One frame of a sequence may be rendered alone. A single {@code #} or {@code %d} is then just part of the name.
+     */
     private static Path withFrameNumber(Path output, InputSpec input) {
         SequencePattern sequence = sequenceOf(output);
         if (sequence == null || sequence.digits() == 1) {

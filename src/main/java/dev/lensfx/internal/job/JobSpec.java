@@ -36,8 +36,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A verb and the values of its settings: what is done to each picture. Every front end makes one of these.
  *
- * @param typed the options that affect the pixels, by name, as they were typed on the command line. Release 0.1.0 hashed
- *     this text into its batch states, so it is needed to resume them
+ * @param typed the options that affect the pixels, by name, as they were typed on the command line. Release 0.1.0
+ *     hashed this text into its batch states, so it is needed to resume them
  */
 public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed) implements Serializable {
     public static JobSpec of(Verb verb) {

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.metadata;
 
 import dev.lensfx.internal.files.ByteSlice;
-import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /** An iPhone's maker note. */

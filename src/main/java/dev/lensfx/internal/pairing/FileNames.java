@@ -15,9 +15,9 @@ public final class FileNames {
     private static final String PICTURE_WORD = "(?:rgb|colou?r|image|img|frame|left|beauty)";
     private static final String SEPARATOR = "[-_. ]";
     private static final String UNSUPPORTED_EXTENSIONS =
-            " 3fr arw cr2 cr3 crw dcr dng erf fff gpr iiq kdc mef mos mrw nef nrw"
-                    + " orf pef raf raw rw2 rwl sr2 srf srw x3f afphoto apng avif cin dds dpx fit fits gif j2k jp2 jpf jxl jxr"
-                    + " kra mpo ora pam pcx psb psd qoi sgi svg tga xcf ";
+            " 3fr arw cr2 cr3 crw dcr dng erf fff gpr iiq kdc mef mos mrw nef nrw orf"
+                    + " pef raf raw rw2 rwl sr2 srf srw x3f afphoto apng avif cin dds dpx fit"
+                    + " fits gif j2k jp2 jpf jxl jxr kra mpo ora pam pcx psb psd qoi sgi svg tga" + " xcf ";
     /** MiDaS appends its model's name, and other tools their unit or bit depth. */
     private static final Pattern MAP_SUFFIX = Pattern.compile("(?:-(?:dpt|midas)_.*|(?:" + SEPARATOR + "|(?<=\\d))"
             + MAP_WORD + "(?:" + SEPARATOR + "?(?:mm|16|16bit|raw|pred))?)$");

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param digits the least number of digits; shorter numbers are padded with zeros
  */
 public record SequencePattern(String prefix, int digits, String suffix) {
-    /** The short forms count only before punctuation, as {@code Photo #1.jpg} and {@code 100%done.png} are no patterns. */
+    /**
+     * The short forms do not count before a letter or a digit, since {@code Photo #1.jpg} and {@code 100%done.png} are
+     * ordinary names.
+     */
     private static final Pattern PLACEHOLDER = Pattern.compile("#{2,18}|%0([1-9])d|(?:#|%([1-9])?d)(?![\\p{L}\\p{N}])");
 
     /** A frame number has at most so many digits, so that it fits a long. */

@@ -172,7 +172,7 @@ public final class RenderInput {
 
     public Image mask() {
         if (map == null) {
-            throw new IllegalStateException("the batch has no maps to take masks from");
+            throw new IllegalStateException("a mask is needed, and no map was given for this picture");
         }
         if (cache.mask == null) {
             cache.mask = map.mask(picture());

@@ -12,10 +12,6 @@ public final class InputParser {
     private InputParser() {}
 
     public static double number(HasMessage setting, String text) {
-        /**
-         * Trims the text and puts it in lower case. Full-width digits and the typographic minus, which pasted text may
-         * have, become ASCII.
-         */
         String normalized = normalize(text);
         if (normalized.equals("inf") || normalized.equals("infinity")) {
             return Double.POSITIVE_INFINITY;
@@ -43,7 +39,10 @@ public final class InputParser {
         return List.of(parts);
     }
 
-    /** Undoes what word processors and input methods do to pasted text. */
+    /**
+     * Trims the text and puts it in lower case. Full-width digits and the typographic minus, which pasted text may
+     * have, become ASCII.
+     */
     public static String normalize(String text) {
         boolean ascii = text.chars().allMatch(character -> character < 128);
         String normalized =

@@ -68,16 +68,16 @@ class DevicePoolTest {
 
     @Test
     void aSlowDeviceHelpsEarlyButLeavesTheLastPictureToAFastOne() throws InterruptedException {
-        Function<Engine, Image> work = engine -> {
+        Function<Engine, Image> render = engine -> {
             used.add(engine);
             clock.addAndGet(engine == first ? 1 : 100);
             return RESULT;
         };
-        devices.run(context(0), busy -> devices.run(context(1), work));
-        devices.run(context(2), work);
-        devices.run(context(3), busy -> devices.run(context(4), work));
-        devices.run(context(5), work);
-        Thread last = new Thread(() -> devices.run(context(999), work));
+        devices.run(context(0), busy -> devices.run(context(1), render));
+        devices.run(context(2), render);
+        devices.run(context(3), busy -> devices.run(context(4), render));
+        devices.run(context(5), render);
+        Thread last = new Thread(() -> devices.run(context(999), render));
         devices.run(context(998), busy -> {
             last.start();
             while (last.isAlive() && last.getState() != Thread.State.WAITING) {

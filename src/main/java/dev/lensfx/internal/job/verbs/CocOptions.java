@@ -141,7 +141,7 @@ public final class CocOptions {
         return coc;
     }
 
-    /** Applies the picture's focus mask, if it has one. The focus has been chosen by now, so the mask cannot move it. */
+    /** Applies the picture's focus mask, if it has one. The focus is chosen by now, so the mask cannot move it. */
     private CocMap withFocusMask(CocMap coc, RenderContext context) {
         Image focusMask = context.input().focusMask();
         if (focusMask == null && values.has(FOCUS_MASK) && context.focusTracker() != null) {
