@@ -18,8 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Reads and writes pictures. A file is recognised by its content and comes upright, with its bit depth, alpha, colour
- * profile and EXIF data. Every method throws {@link LensFxException} for a file that cannot be read or written.
+ * Reads and writes pictures. A file is recognised by its content and comes upright, with its bit depth, alpha, colour profile and metadata. Every method throws {@link LensFxException} for a file that cannot be read or written.
  */
 public final class Images {
 
@@ -45,7 +44,7 @@ public final class Images {
     /** Decodes the bytes of a picture file. */
     public static Image read(byte[] file) {
         return MalformedFileException.naming(
-                "the picture", () -> PictureFiles.decode(new ByteSlice(file), ReadSettings.DEFAULT));
+                "the picture", () -> PictureFiles.decode(new ByteSlice(file.clone()), ReadSettings.DEFAULT));
     }
 
     /** Reads a stream to its end, and leaves it open. */
@@ -71,7 +70,7 @@ public final class Images {
     public static void write(Image picture, Path file, WriteOptions options) {
         ImageFormat format = ImageFormat.toWrite(file);
         byte[] bytes = PictureWriter.encode(
-                picture, format, ImageFormat.extensionOf(file.toString()), options.quality(), options.keepsExif());
+                picture, format, ImageFormat.extensionOf(file.toString()), options.quality(), options.strips());
         try {
             // Renaming onto a link would replace the link, not the file that it leads to.
             AtomicFile.write(Files.exists(file) ? file.toRealPath() : file, new ByteArrayInputStream(bytes));
@@ -97,6 +96,6 @@ public final class Images {
                 ImageFormat.toWrite(Path.of(name)),
                 ImageFormat.extensionOf(name),
                 options.quality(),
-                options.keepsExif());
+                options.strips());
     }
 }

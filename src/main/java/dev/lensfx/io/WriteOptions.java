@@ -6,7 +6,7 @@ import dev.lensfx.internal.setting.SettingValues;
 /** How pictures are written. Immutable; start from {@link #DEFAULT}. */
 public final class WriteOptions {
 
-    /** Quality 95, with the EXIF data. */
+    /** Quality 95, with the metadata. */
     public static final WriteOptions DEFAULT = new WriteOptions(SettingValues.NONE.get(PictureWriter.QUALITY), true);
 
     private final int quality;
@@ -22,7 +22,7 @@ public final class WriteOptions {
         return new WriteOptions(PictureWriter.QUALITY.check(percent), keepsExif);
     }
 
-    /** Leaves out the EXIF data: camera, time and place. The colour profile stays, since the colours depend on it. */
+    /** Leaves out all metadata that may be personal: EXIF, XMP, IPTC, comments, text and an EXR's descriptive attributes. The colour profile, the resolution and a render's passes stay. */
     public WriteOptions strip() {
         return new WriteOptions(quality, false);
     }
@@ -36,7 +36,7 @@ public final class WriteOptions {
         return quality;
     }
 
-    boolean keepsExif() {
-        return keepsExif;
+    boolean strips() {
+        return !keepsExif;
     }
 }

@@ -193,7 +193,7 @@ class HdrTest {
             assertThat(lampOf(made(guessing.with(Option.HDR, Hdr.OFF), file, "out.pfm")))
                     .isGreaterThan(1.5 * plain);
         }
-        assertThat(run(dof.with(Option.HIGHLIGHTS, 1), file, "out.png").warnings())
+        assertThat(run(dof.with(Option.HIGHLIGHTS, 1), file, "out.jpg").warnings())
                 .singleElement()
                 .asString()
                 .contains("Option.HIGHLIGHTS", "Option.HDR");

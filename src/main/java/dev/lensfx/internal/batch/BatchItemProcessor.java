@@ -6,6 +6,8 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
@@ -39,7 +41,10 @@ public record BatchItemProcessor(
                 context.warn(format + " has no alpha, so what is transparent turns black; use PNG or TIFF to keep it");
             }
             long rendered = System.nanoTime();
-            writer.accept(result);
+            Metadata metadata = Pixels.metadata(result);
+            // Only the writer knows what its format and its options leave out.
+            writer.accept(Pixels.withMetadata(
+                    result, metadata.withAncillary(metadata.ancillary().reportingTo(context::warn))));
             long[] onDevice = devices.drainClock();
             Map<String, Double> milliseconds = new LinkedHashMap<>();
             milliseconds.put("read", (rendered - start - onDevice[0] - onDevice[1]) / 1e6);

@@ -24,11 +24,11 @@ public record Cicp(int primaries, int transfer) {
         return curve().peak() > 1;
     }
 
-    /** Null if it is sRGB. {@code format} is that of the outputs that keep it, as in {@link NamedColourSpace}. */
-    public @Nullable NamedColourSpace space(String format) {
+    /** Null if it is sRGB. Its tags are the content of a cICP chunk. */
+    public @Nullable NamedColourSpace space() {
         double[] matrix = Primaries.ofCode(primaries).toSrgb();
         return matrix == null && curve().equals(ToneCurve.SRGB)
                 ? null
-                : new NamedColourSpace(matrix, format, new byte[] {(byte) primaries, (byte) transfer, 0, 1});
+                : new NamedColourSpace(matrix, "", new byte[] {(byte) primaries, (byte) transfer, 0, 1});
     }
 }

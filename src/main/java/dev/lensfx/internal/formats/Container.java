@@ -5,6 +5,8 @@ import dev.lensfx.internal.colour.Cicp;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.MetadataCollector;
+import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.SubjectAreas;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.MatScope;
@@ -80,6 +82,14 @@ public interface Container {
 
     default @Nullable EmbeddedGainMap gain(MatScope mats) {
         return null;
+    }
+
+    /** Hands over all that it carries besides its pixels, its colour space and the EXIF data of its header. */
+    default void collect(MetadataCollector into) {}
+
+    /** The turn from the coordinates in its metadata to those of the decoded and upright picture. */
+    default Orientation metadataOrientation() {
+        return header().orientation();
     }
 
     /** Adds what only its format can say of the decoded picture. */

@@ -4,24 +4,27 @@ import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
-import java.util.zip.InflaterInputStream;
 
 /**
- * One chunk of an EXR with DWA compression. It holds the cosine coefficients of its RGB layers one after another, in
- * the order of their names, and the layer without a name, which alone OpenCV reads, comes first. So the wanted layer's
- * coefficients are moved to the front, and the others are left empty. OpenEXR still does all the arithmetic.
+ * One chunk of an EXR with DWA compression. Its lossy channels hold their cosine coefficients one after another, in an
+ * order that follows from their names. Renaming channels for OpenCV changes that order, so the wanted coefficients are
+ * moved to where the decoder will look, and the others are left empty. OpenEXR still does all the arithmetic.
  */
 final class DwaChunk {
     /** Places among the 11 longs with which it starts. */
@@ -38,6 +41,14 @@ final class DwaChunk {
     private static final short END_OF_BLOCK = (short) 0xff00;
     private static final int BLOCK = 64;
 
+    /** What {@link #roleOf} gives besides 0, 1 and 2 for red, green and blue. */
+    private static final int LOSSY_ALONE = -1;
+
+    private static final int LOSSLESS = -2;
+
+    /** A run of blocks that moves: where it starts in the old order and in the new, and how many there are. */
+    private record Move(int from, int to, int blocks) {}
+
     private final ByteSlice data;
     private final long plainBytes;
 
@@ -51,29 +62,57 @@ final class DwaChunk {
         return data.s64((long) Long.BYTES * index);
     }
 
-    /** For the layer of this red channel, among channels of these pixel types, each of so many 8 by 8 blocks. */
-    byte[] withLayerFirst(String red, Map<String, Integer> channels, long blocks) {
-        long layer = layers(channels).indexOf(layerOf(red));
-        if (layer <= 0) {
-            return data.toArray();
+    /**
+     * The chunk for a file whose channels have been renamed.
+     *
+     * @param channels the pixel type of each channel, by its old name and in the file's order
+     * @param renamed the new name of each
+     * @param wanted the old names of those that will be read
+     * @param blocks how many blocks of 8 by 8 pixels one channel has
+     */
+    byte[] forRenamed(Map<String, Integer> channels, Map<String, String> renamed, Set<String> wanted, long blocks) {
+        Map<String, Integer> newChannels = new LinkedHashMap<>();
+        channels.forEach((name, type) -> newChannels.put(renamed.getOrDefault(name, name), type));
+        List<List<String>> before = codingOrder(channels);
+        List<List<String>> after = codingOrder(newChannels);
+        List<Move> moves = new ArrayList<>();
+        for (List<String> unit : before) {
+            List<String> same =
+                    unit.stream().map(name -> renamed.getOrDefault(name, name)).toList();
+            if (wanted.containsAll(unit) && after.contains(same)) {
+                long from = blocks * channelsBefore(before, unit);
+                long to = blocks * channelsBefore(after, same);
+                if (Math.max(from, to) + blocks * unit.size() > Math.min(field(DC_COUNT), Integer.MAX_VALUE)) {
+                    throw MalformedFileException.truncated();
+                }
+                moves.add(new Move((int) from, (int) to, (int) blocks * unit.size()));
+            }
         }
-        long own = 3 * blocks;
+        return moves.stream().allMatch(move -> move.from() == move.to())
+                ? data.toArray()
+                : moved(moves, blocks * channels.size());
+    }
+
+    private static long channelsBefore(List<List<String>> order, List<String> unit) {
+        return order.subList(0, order.indexOf(unit)).stream()
+                .mapToLong(List::size)
+                .sum();
+    }
+
+    private byte[] moved(List<Move> moves, long allBlocks) {
         // Blocks at the edges are padded, at worst from one pixel.
-        long most = Math.min(BLOCK * blocks * channels.size(), Integer.MAX_VALUE / 4);
-        if (field(DC_COUNT) < (layer + 1) * own
-                || field(DC_COUNT) > most / BLOCK
-                || field(AC_COUNT) < field(DC_COUNT)
-                || field(AC_COUNT) > most) {
+        long most = Math.min(BLOCK * allBlocks, Integer.MAX_VALUE / 4);
+        if (field(DC_COUNT) > most / BLOCK || field(AC_COUNT) < field(DC_COUNT) || field(AC_COUNT) > most) {
             throw MalformedFileException.truncated();
         }
         long acStart = HEADER_BYTES + (field(0) < 2 ? 0L : data.u16(HEADER_BYTES)) + field(OTHER_BYTES);
         ByteSlice packedAc = data.slice(acStart, field(AC_BYTES));
         ByteSlice packedDc = data.slice(acStart + packedAc.length(), field(DC_BYTES));
-        short[] ac = onlyAc(packedAc, layer * own, own);
+        short[] ac = onlyAc(packedAc, moves);
         ByteBuffer acBytes = ByteBuffer.allocate(2 * ac.length).order(ByteOrder.LITTLE_ENDIAN);
         acBytes.asShortBuffer().put(ac);
         byte[] newAc = deflated(acBytes.array());
-        byte[] newDc = deflated(onlyDc(inflated(packedDc, 2 * field(DC_COUNT)), (int) (layer * own), (int) own));
+        byte[] newDc = deflated(onlyDc(ExrZip.inflate(packedDc, 2 * field(DC_COUNT)), moves));
         ByteSlice rest = data.from(acStart + packedAc.length() + packedDc.length());
         ByteBuffer chunk = ByteBuffer.allocate((int) acStart + newAc.length + newDc.length + rest.length())
                 .order(ByteOrder.LITTLE_ENDIAN);
@@ -93,54 +132,74 @@ final class DwaChunk {
         return channel.substring(0, Math.max(0, channel.lastIndexOf('.')));
     }
 
-    /** Those whose red, green and blue are packed together. */
-    private List<String> layers(Map<String, Integer> channels) {
-        Map<String, Integer> found = new TreeMap<>();
+    /** The lossy channels: first each layer's red, green and blue together, by the layers' names, then the rest alone. */
+    private List<List<String>> codingOrder(Map<String, Integer> channels) {
+        Map<String, Map<Integer, String>> layers = new TreeMap<>();
+        Set<String> alone = new LinkedHashSet<>();
         channels.forEach((name, type) -> {
-            int colour = colourOf(name.substring(name.lastIndexOf('.') + 1), type);
-            found.merge(layerOf(name), colour < 0 ? 0 : 1 << colour, (some, more) -> some | more);
+            int role = roleOf(name.substring(name.lastIndexOf('.') + 1), type);
+            if (role != LOSSLESS) {
+                alone.add(name);
+            }
+            if (role >= 0) {
+                layers.computeIfAbsent(layerOf(name), layer -> new TreeMap<>()).put(role, name);
+            }
         });
-        found.values().removeIf(colours -> colours != 7);
-        return List.copyOf(found.keySet());
+        List<List<String>> order = new ArrayList<>();
+        for (Map<Integer, String> colours : layers.values()) {
+            if (colours.size() == 3) {
+                order.add(List.copyOf(colours.values()));
+                alone.removeAll(colours.values());
+            }
+        }
+        alone.forEach(name -> order.add(List.of(name)));
+        return order;
     }
 
-    /** 0 to 2, or else -1. Each rule is a name's ending, a byte with the colour and a flag for any case, and a type. */
-    private int colourOf(String ending, int type) {
+    /** Each of the chunk's rules is a name's ending, a byte with the colour, the scheme and a flag for any case, and a type. */
+    private int roleOf(String ending, int type) {
         if (field(0) < 2) {
-            int place = List.of("r", "g", "b", "red", "green", "blue", "", "grn", "blu")
+            // The first versions have no rules in the chunk.
+            int place = List.of("r", "g", "b", "red", "green", "blue", "r", "grn", "blu", "y", "by", "ry")
                     .indexOf(ending.toLowerCase(Locale.ROOT));
-            return type == 0 || ending.isEmpty() ? -1 : place % 3;
+            return type == ExrPart.UINT || place < 0 ? LOSSLESS : place < 9 ? place % 3 : LOSSY_ALONE;
         }
         ByteSlice rules = data.slice(HEADER_BYTES, data.u16(HEADER_BYTES));
-        int colour = -1;
+        int role = LOSSLESS;
         for (int at = 2; at < rules.length(); at = rules.find(0, at) + 3) {
             int end = rules.find(0, at);
             String name = rules.latin1(at, (long) end - at);
             int flags = rules.u8(end + 1L);
             if (rules.u8(end + 2L) == type
                     && ((flags & 1) != 0 ? name.equalsIgnoreCase(ending) : name.equals(ending))) {
-                colour = (flags >> 4) - 1;
+                role = (flags >> 2 & 3) == 1 ? (flags >> 4) - 1 : LOSSLESS;
             }
         }
-        return colour;
+        return role;
     }
 
-    private short[] onlyAc(ByteSlice packed, long skipped, long kept) {
+    private short[] onlyAc(ByteSlice packed, List<Move> moves) {
         short[] all;
         if (field(AC_METHOD) == DEFLATED) {
             ByteBuffer bytes =
-                    ByteBuffer.wrap(inflated(packed, 2 * field(AC_COUNT))).order(ByteOrder.LITTLE_ENDIAN);
+                    ByteBuffer.wrap(ExrZip.inflate(packed, 2 * field(AC_COUNT))).order(ByteOrder.LITTLE_ENDIAN);
             all = new short[bytes.capacity() / 2];
             bytes.asShortBuffer().get(all);
         } else {
             all = ExrHuffman.decode(packed, (int) field(AC_COUNT));
         }
-        int from = afterBlocks(all, 0, skipped);
-        int length = afterBlocks(all, from, kept) - from;
-        short[] only = new short[(int) (length + field(DC_COUNT) - kept)];
+        short[] only = new short[(int) (all.length + field(DC_COUNT))];
         Arrays.fill(only, END_OF_BLOCK);
-        System.arraycopy(all, from, only, 0, length);
-        return only;
+        // An empty block is one code. This counts the further codes of the blocks that have been copied.
+        int extra = 0;
+        for (Move move :
+                moves.stream().sorted(Comparator.comparingInt(Move::to)).toList()) {
+            int from = afterBlocks(all, 0, move.from());
+            int length = afterBlocks(all, from, move.blocks()) - from;
+            System.arraycopy(all, from, only, move.to() + extra, length);
+            extra += length - move.blocks();
+        }
+        return Arrays.copyOf(only, (int) field(DC_COUNT) + extra);
     }
 
     /** A code is a coefficient, or with a high byte of 0xff a run of zeros. */
@@ -160,25 +219,19 @@ final class DwaChunk {
     }
 
     /** One value a block, as ZIP compression lays them out: all low bytes, then all high ones, as differences. */
-    private static byte[] onlyDc(byte[] all, int skipped, int kept) {
+    private static byte[] onlyDc(byte[] all, List<Move> moves) {
         for (int at = 1; at < all.length; at++) {
             all[at] = (byte) (all[at - 1] + all[at] - 128);
         }
         byte[] only = new byte[all.length];
-        System.arraycopy(all, skipped, only, 0, kept);
-        System.arraycopy(all, all.length / 2 + skipped, only, all.length / 2, kept);
+        for (Move move : moves) {
+            System.arraycopy(all, move.from(), only, move.to(), move.blocks());
+            System.arraycopy(all, all.length / 2 + move.from(), only, all.length / 2 + move.to(), move.blocks());
+        }
         for (int at = only.length - 1; at > 0; at--) {
             only[at] = (byte) (only[at] - only[at - 1] + 128);
         }
         return only;
-    }
-
-    private static byte[] inflated(ByteSlice packed, long length) {
-        try (InputStream in = new InflaterInputStream(packed.open())) {
-            return new ByteSlice(in.readNBytes((int) length)).slice(0, length).toArray();
-        } catch (IOException damaged) {
-            throw new MalformedFileException("the file is truncated or damaged", damaged);
-        }
     }
 
     private static byte[] deflated(byte[] plain) {

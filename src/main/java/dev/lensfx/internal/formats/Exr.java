@@ -3,16 +3,18 @@ package dev.lensfx.internal.formats;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.image.Image;
-import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.colour.Emission;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.opencv.ExrCodecSwitch;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.ExrSource;
 import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,7 +32,7 @@ import org.opencv.core.Scalar;
 /** An OpenEXR file: which of its channels are the picture and the depth, and how they lie in its display window. */
 final class Exr implements Container {
     /** What Blender stores where there is no surface. */
-    private static final double SKY = 1e10;
+    static final double SKY = 1e10;
 
     private static final int LISTED_CHANNELS = 24;
 
@@ -53,10 +55,14 @@ final class Exr implements Container {
 
     private final List<Channel> channels = new ArrayList<>();
     private final ReadSettings rules;
-    private final ExrPart.Window display;
+    private final ByteSlice file;
+    private final List<ExrPart> parts;
+    private final ExrWindow display;
 
     Exr(ByteSlice file, ReadSettings rules) {
-        for (ExrPart part : ExrPart.all(file)) {
+        this.file = file;
+        this.parts = ExrPart.all(file);
+        for (ExrPart part : parts) {
             if (!part.isDeep()) {
                 part.channels().forEach(name -> channels.add(new Channel(part, name)));
             }
@@ -66,7 +72,7 @@ final class Exr implements Container {
                     "deep EXR files are not supported; flatten it first, for example with oiiotool --flatten");
         }
         this.rules = rules;
-        this.display = channels.get(0).part().window("displayWindow");
+        this.display = displayWindow(parts);
     }
 
     @Override
@@ -74,9 +80,17 @@ final class Exr implements Container {
         return ImageHeader.sized(display.width(), display.height());
     }
 
+    static ExrWindow displayWindow(List<ExrPart> parts) {
+        return parts.get(0).window("displayWindow");
+    }
+
     @Override
     public Mat decode(MatScope mats) {
-        Mat pixels = decodeData(mats);
+        return linear(mats, display);
+    }
+
+    private Mat linear(MatScope mats, ExrWindow window) {
+        Mat pixels = stored(mats, window);
         ToneCurve curve = colours().curve();
         if (curve != null) {
             ColourConversion.linearise(pixels, curve);
@@ -94,22 +108,69 @@ final class Exr implements Container {
         ExrColours colours = colours();
         Metadata named = common.withSpace(common.curve(), colours.space());
         named = colours.warning().isEmpty() ? named : named.warning(colours.warning());
-        return picture.hasAlpha() && picture.type() == SampleType.FLOAT && Emission.brightest(picture) > 0
+        Channel lead = lead();
+        Map<String, String> own = new HashMap<>(pictureChannels(lead));
+        own.values().removeIf(component -> component.equals("A") && !picture.hasAlpha());
+        Overscan overscan = overscan(lead.part(), picture);
+        ExrSource source = new ExrSource(
+                file.toBuffer(),
+                parts.indexOf(lead.part()),
+                Map.copyOf(own),
+                ExrContents.pixelAspect(lead.part()),
+                true);
+        named = named.withAncillary(
+                ExrContents.listed(parts, source, common.ancillary()).withExr(source, overscan));
+        return picture.hasAlpha() && Emission.brightest(overscan == null ? picture : overscan.canvas()) > 0
                 ? named.withEmission()
                 : named;
     }
 
     @Override
-    public Mat decodeData(MatScope mats) {
-        Channel lead = colour().or(() -> channels.size() == 1 ? Optional.of(channels.get(0)) : Optional.empty())
-                .orElseThrow(() -> new MalformedFileException("it has no colour channels, only " + names()));
-        if (!lead.component().matches("R|RED")) {
-            return isLuminance(lead)
-                    ? read(mats, lead.part(), namesOf(lead, "BY", "RY", "Y"), 0)
-                    : single(mats, lead, 0);
+    public void collect(MetadataCollector into) {
+        ExrContents.collectResolution(lead().part(), into);
+    }
+
+    /** Null if there is none, or if the data lies so far from the frame that a picture of both would be mostly empty. */
+    private @Nullable Overscan overscan(ExrPart part, Image picture) {
+        ExrWindow data = part.window("dataWindow");
+        ExrWindow both = data.union(display);
+        double pixels = (double) both.width() * both.height();
+        if (display.contains(data)
+                || pixels > 4.0 * (data.width() * data.height() + display.width() * display.height())
+                || pixels > 1e6 * rules.maxMegapixels()) {
+            return null;
         }
-        Mat pixels = Alpha.dropIfEmpty(mats, read(mats, lead.part(), namesOf(lead, "A", "B", "G", "R"), 0));
+        try (MatScope mats = new MatScope()) {
+            Mat canvas = linear(mats, both);
+            // The frame has no alpha if that is 0 all over it.
+            canvas = canvas.channels() > picture.channels() ? Alpha.drop(mats, canvas) : canvas;
+            Rect frame = display.in(both);
+            return new Overscan(MatScope.toImage(canvas), frame.x, frame.y, frame.width, frame.height);
+        }
+    }
+
+    @Override
+    public Mat decodeData(MatScope mats) {
+        return stored(mats, display);
+    }
+
+    private Mat stored(MatScope mats, ExrWindow window) {
+        Channel lead = lead();
+        Mat pixels = Alpha.dropIfEmpty(mats, read(mats, lead.part(), pictureChannels(lead), 0, window));
         return pixels.channels() == 4 ? Alpha.straighten(mats, pixels) : pixels;
+    }
+
+    /** The picture's red channel, or its luminance, or the file's only channel. */
+    private Channel lead() {
+        return colour().or(() -> channels.size() == 1 ? Optional.of(channels.get(0)) : Optional.empty())
+                .orElseThrow(() -> new MalformedFileException("it has no colour channels, only " + names()));
+    }
+
+    private Map<String, String> pictureChannels(Channel lead) {
+        if (channels.size() == 1) {
+            return Map.of(lead.name(), "Y");
+        }
+        return isLuminance(lead) ? namesOf(lead, "BY", "RY", "Y") : namesOf(lead, "A", "B", "G", "R");
     }
 
     private Optional<Channel> colour() {
@@ -166,7 +227,9 @@ final class Exr implements Container {
         if (mist || !channel.component().equals("Z")) {
             return new EmbeddedDepth(single(mats, channel, mist ? 1 : 0), named);
         }
-        return new EmbeddedDepth(single(mats, channel, SKY), named.stating(DepthKind.DISTANCE, 1, Holes.NONE));
+        // Video depth networks save inverse depth as a lone Z, so there the values have to tell.
+        DepthKind kind = channels.size() == 1 && channel.name().equals("Z") ? DepthKind.AUTO : DepthKind.DISTANCE;
+        return new EmbeddedDepth(single(mats, channel, SKY), named.stating(kind, 1, Holes.NONE));
     }
 
     /** Z also names the third axis of normals and positions. */
@@ -212,30 +275,24 @@ final class Exr implements Container {
         Map<String, String> rgb = namesOf(channel, "B", "G", "R");
         if (rgb.size() == 3 && rgb.containsKey(channel.name())) {
             return mats.channel(
-                    read(mats, channel.part(), rgb, outside),
+                    read(mats, channel.part(), rgb, outside, display),
                     "RGB".indexOf(channel.component().charAt(0)));
         }
-        return read(mats, channel.part(), Map.of(channel.name(), "Y"), outside);
+        return read(mats, channel.part(), Map.of(channel.name(), "Y"), outside, display);
     }
 
-    private Mat read(MatScope mats, ExrPart part, Map<String, String> names, double outside) {
-        ExrPart.Window data = part.window("dataWindow");
+    private Mat read(MatScope mats, ExrPart part, Map<String, String> names, double outside, ExrWindow window) {
+        ExrWindow data = part.window("dataWindow");
         rules.checkSize(data.width(), data.height());
         ExrCodecSwitch.beforeUse();
         Mat pixels = OpenCvCodec.decode(mats, part.repacked(names));
-        if (data.equals(display)) {
+        if (data.contains(window) && window.contains(data)) {
             return pixels;
         }
-        Mat shown =
-                mats.own(new Mat((int) display.height(), (int) display.width(), pixels.type(), Scalar.all(outside)));
-        long left = Math.max(data.x(), display.x());
-        long top = Math.max(data.y(), display.y());
-        long width = Math.min(data.x() + data.width(), display.x() + display.width()) - left;
-        long height = Math.min(data.y() + data.height(), display.y() + display.height()) - top;
-        if (width > 0 && height > 0) {
-            Rect from = new Rect((int) (left - data.x()), (int) (top - data.y()), (int) width, (int) height);
-            Rect to = new Rect((int) (left - display.x()), (int) (top - display.y()), (int) width, (int) height);
-            mats.own(pixels.submat(from)).copyTo(mats.own(shown.submat(to)));
+        Mat shown = mats.own(new Mat((int) window.height(), (int) window.width(), pixels.type(), Scalar.all(outside)));
+        ExrWindow both = data.intersection(window);
+        if (!both.isEmpty()) {
+            mats.own(pixels.submat(both.in(data))).copyTo(mats.own(shown.submat(both.in(window))));
         }
         return shown;
     }

@@ -7,6 +7,7 @@ import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ record ExrColours(
         @Nullable NamedColourSpace space, @Nullable ToneCurve curve, String warning) {
     private static final String ID = "colorInteropID";
     private static final String CHROMATICITIES = "chromaticities";
+    static final List<String> ATTRIBUTES = List.of(CHROMATICITIES, ID);
 
     /** After any namespace: the curve, the primaries, and whether it is a scene's light or a screen's. */
     private static final Pattern NAME =

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +21,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class ExrPart {
     private static final int TILED = 0x200;
-    private static final int LONG_NAMES = 0x400;
-    private static final int DEEP = 0x800;
-    private static final int MULTIPART = 0x1000;
+    static final int LONG_NAMES = 0x400;
+    static final int DEEP = 0x800;
+    static final int MULTIPART = 0x1000;
     private static final int DWAA = 8;
     private static final int DWAB = 9;
-    private static final int HALF = 1;
+    static final int UINT = 0;
+    static final int HALF = 1;
+    static final int FLOAT = 2;
     private static final int CHANNEL_FIELDS = 16;
     private static final int LONGEST_NAME = 255;
     private static final Set<String> COPIED = Set.of(
@@ -36,9 +39,6 @@ final class ExrPart {
             "screenWindowCenter",
             "screenWindowWidth",
             "tiles");
-
-    /** A rectangle of pixels. */
-    record Window(long x, long y, long width, long height) {}
 
     /** {@code whole} includes the name, the type and the length. */
     private record Attribute(ByteSlice whole, ByteSlice value) {}
@@ -101,9 +101,8 @@ final class ExrPart {
         return attributes.containsKey(name) ? utf8(value(name)) : "";
     }
 
-    Window window(String name) {
-        ByteSlice box = value(name);
-        return new Window(box.s32(0), box.s32(4), 1L + box.s32(8) - box.s32(0), 1L + box.s32(12) - box.s32(4));
+    ExrWindow window(String name) {
+        return ExrWindow.of(value(name));
     }
 
     @Nullable
@@ -111,21 +110,30 @@ final class ExrPart {
         return attributes.containsKey(name) ? value(name) : null;
     }
 
-    /** A file of one part from OpenCV with more attributes, which move all its chunks. */
-    static byte[] withAttributes(byte[] plain, byte[] more) {
-        ExrPart part = all(new ByteSlice(plain)).get(0);
-        byte[] bytes = new byte[plain.length + more.length];
-        ByteBuffer file = ByteBuffer.wrap(bytes)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .put(plain, 0, 8)
-                .put(more)
-                .put(plain, 8, plain.length - 8);
-        int count = part.chunks(false).size();
-        for (int index = 0; index < count; index++) {
-            int entry = (int) part.table + more.length + Long.BYTES * index;
-            file.putLong(entry, file.getLong(entry) + more.length);
-        }
-        return bytes;
+    /** By name, each as it stands in the header: its name, its type, its length and its value. */
+    Map<String, ByteSlice> attributes() {
+        Map<String, ByteSlice> all = new LinkedHashMap<>();
+        attributes.forEach((name, attribute) -> all.put(name, attribute.whole()));
+        return all;
+    }
+
+    /** What follows a channel's name in the list: its type, a flag, and its subsampling across and down. */
+    ByteSlice channelFields(String name) {
+        return Objects.requireNonNull(channels.get(name));
+    }
+
+    int compression() {
+        return value("compression").u8(0);
+    }
+
+    boolean isTiled() {
+        return attributes.containsKey("type") ? text("type").contains("tile") : (file.s32(4) & TILED) != 0;
+    }
+
+    /** NaN if the attribute is missing. */
+    float number(String name) {
+        ByteSlice value = find(name);
+        return value == null || value.length() != Float.BYTES ? Float.NaN : Float.intBitsToFloat(value.s32(0));
     }
 
     private ByteSlice value(String name) {
@@ -138,26 +146,32 @@ final class ExrPart {
 
     /** A single-part file with some channels renamed. The new names must be in the same order as the old. */
     byte[] repacked(Map<String, String> names) {
+        return repacked(names, false);
+    }
 
-        if (value("compression").u8(0) > DWAB) {
+    /** With {@code integersAsFloats}, the wanted integer channels are declared as floats, so that no bit is converted. */
+    byte[] repacked(Map<String, String> names, boolean integersAsFloats) {
+
+        if (compression() > DWAB) {
             throw new MalformedFileException("its compression, such as HTJ2K, is newer than DWAB and"
                     + " not supported; save it with ZIP, PIZ or DWAA");
         }
         boolean hidesY = hidesY(names);
-        boolean tiled = attributes.containsKey("type") ? text("type").startsWith("tiled") : (file.s32(4) & TILED) != 0;
+        boolean tiled = isTiled();
+        Map<String, String> renamed = renamed(names, hidesY);
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.writeBytes(file.slice(0, 4).toArray());
         out.writeBytes(
                 littleEndian(4).putInt(2 | LONG_NAMES | (tiled ? TILED : 0)).array());
-        writeAttribute(out, "channels\0chlist\0", channelList(names, hidesY));
+        writeAttribute(out, "channels\0chlist\0", channelList(renamed, integersAsFloats ? names.keySet() : Set.of()));
         writeAttribute(out, "lineOrder\0lineOrder\0", new byte[1]);
         attributes.forEach((name, attribute) ->
                 out.writeBytes(COPIED.contains(name) ? attribute.whole().toArray() : new byte[0]));
         out.write(0);
-        List<ByteSlice> data = chunks(tiled);
-        if (isDwa() && names.containsValue("R")) {
+        List<ByteSlice> data = chunks();
+        if (isDwa() && !hidesY) {
             data = data.stream()
-                    .map(chunk -> withLayerFirst(chunk, names, tiled))
+                    .map(chunk -> forRenamed(chunk, renamed, names.keySet(), tiled))
                     .toList();
         }
         ByteBuffer offsets = ByteBuffer.allocate(Long.BYTES * data.size()).order(ByteOrder.LITTLE_ENDIAN);
@@ -174,37 +188,50 @@ final class ExrPart {
     }
 
     /**
-     * Pixels are stored in the order of the channels' names, so each other channel is named to sort after the last
-     * wanted one. It keeps its own name at the end, by which DWA compression tells how it was packed.
+     * The new name of every channel. Pixels are stored in the order of the names, so each channel that is not wanted is
+     * named to sort after the last wanted one. It keeps its own name at the end, by which DWA tells how it was packed.
      */
-    private byte[] channelList(Map<String, String> names, boolean hidesY) {
-        ByteArrayOutputStream list = new ByteArrayOutputStream();
+    private Map<String, String> renamed(Map<String, String> wanted, boolean hidesY) {
+        Map<String, String> all = new LinkedHashMap<>();
         String before = "";
-        for (Map.Entry<String, ByteSlice> channel : channels.entrySet()) {
-            String name = names.get(channel.getKey());
-            before = name == null ? before : name;
-            String own = hidesY ? channel.getKey().replaceFirst("(^|\\.)Y$", "$1y") : channel.getKey();
-            byte[] text = (name == null ? before + "!." + own : name).getBytes(StandardCharsets.UTF_8);
+        for (String channel : channels.keySet()) {
+            before = wanted.getOrDefault(channel, before);
+            all.put(
+                    channel,
+                    wanted.getOrDefault(
+                            channel, before + "!." + (hidesY ? channel.replaceFirst("(^|\\.)Y$", "$1y") : channel)));
+        }
+        return all;
+    }
+
+    private byte[] channelList(Map<String, String> renamed, Set<String> asFloats) {
+        ByteArrayOutputStream list = new ByteArrayOutputStream();
+        renamed.forEach((channel, name) -> {
+            byte[] text = name.getBytes(StandardCharsets.UTF_8);
             if (text.length > LONGEST_NAME) {
                 throw new MalformedFileException("the name of one of its channels is too long");
             }
             list.writeBytes(text);
             list.write(0);
-            list.writeBytes(channel.getValue().toArray());
-        }
+            byte[] fields = channelFields(channel).toArray();
+            if (asFloats.contains(channel) && fields[0] == UINT) {
+                fields[0] = FLOAT;
+            }
+            list.writeBytes(fields);
+        });
         list.write(0);
         return list.toByteArray();
     }
 
-    private boolean isDwa() {
-        return value("compression").u8(0) == DWAA || value("compression").u8(0) == DWAB;
+    boolean isDwa() {
+        return compression() == DWAA || compression() == DWAB;
     }
 
     /** A chunk that compression would not have made smaller is stored as it is. */
-    private ByteSlice withLayerFirst(ByteSlice chunk, Map<String, String> names, boolean tiled) {
-        Window data = window("dataWindow");
+    private ByteSlice forRenamed(ByteSlice chunk, Map<String, String> renamed, Set<String> wanted, boolean tiled) {
+        ExrWindow data = window("dataWindow");
         long width = data.width();
-        long height = Math.min(value("compression").u8(0) == DWAA ? 32 : 256, data.y() + data.height() - chunk.s32(0));
+        long height = Math.min(compression() == DWAA ? 32 : 256, data.y() + data.height() - chunk.s32(0));
         if (tiled) {
             // Only the full size is read, and not the smaller levels.
             if (chunk.s64(8) != 0) {
@@ -230,12 +257,9 @@ final class ExrPart {
         if (chunk.length() - start >= plain) {
             return chunk;
         }
-        String red = names.keySet().stream()
-                .filter(name -> "R".equals(names.get(name)))
-                .findFirst()
-                .orElseThrow();
-        byte[] packed =
-                new DwaChunk(chunk.from(start), plain).withLayerFirst(red, types, (width + 7) / 8 * ((height + 7) / 8));
+
+        byte[] packed = new DwaChunk(chunk.from(start), plain)
+                .forRenamed(types, renamed, wanted, (width + 7) / 8 * ((height + 7) / 8));
         return new ByteSlice(littleEndian(start + packed.length)
                         .put(chunk.slice(0, start - 4L).toArray())
                         .putInt(packed.length)
@@ -266,9 +290,9 @@ final class ExrPart {
         return copy;
     }
 
-    /** A single part does not state its number of chunks: its table ends where the first of them begins. */
-    private List<ByteSlice> chunks(boolean tiled) {
-        int coordinates = tiled ? 16 : 4;
+    /** Each from its coordinates on. A single part does not state their number: its table ends where the first begins. */
+    List<ByteSlice> chunks() {
+        int coordinates = isTiled() ? 16 : 4;
         List<ByteSlice> found = new ArrayList<>();
         long tableEnd = chunks < 0 ? file.length() : table + Long.BYTES * chunks;
         long total = 0;
@@ -276,7 +300,11 @@ final class ExrPart {
             // In a multi-part file, each chunk starts with its part's number.
             long start = file.s64(entry) + (chunks < 0 ? 0 : 4);
             tableEnd = chunks < 0 ? Math.min(tableEnd, start) : tableEnd;
-            ByteSlice chunk = file.slice(start, coordinates + 4 + file.u32(start + coordinates));
+            // Deep data states three lengths: of a packed table, of the packed samples, and of the unpacked ones.
+            long length = isDeep()
+                    ? 3L * Long.BYTES + file.s64(start + coordinates) + file.s64(start + coordinates + Long.BYTES)
+                    : Integer.BYTES + file.u32(start + coordinates);
+            ByteSlice chunk = file.slice(start, coordinates + length);
             total += chunk.length();
             if (start <= entry || total > file.length()) {
                 throw MalformedFileException.truncated();
@@ -299,7 +327,7 @@ final class ExrPart {
         return new String(text.toArray(), StandardCharsets.UTF_8);
     }
 
-    private static ByteBuffer littleEndian(int length) {
+    static ByteBuffer littleEndian(int length) {
         return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
     }
 }

@@ -9,11 +9,13 @@ import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Exif;
+import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.SubjectAreas;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.List;
@@ -167,7 +169,7 @@ final class Heif implements Container {
         if (profile != null) {
             return new Metadata(ToneCurve.SRGB, profile.toArray(), null, 1, null);
         }
-        return code == null ? null : Metadata.NONE.withSpace(code.curve(), code.space(""));
+        return code == null ? null : Metadata.NONE.withSpace(code.curve(), code.space());
     }
 
     /** Another picture, lying like the photo. One without a rotation of its own lies like the sensor. */
@@ -203,6 +205,26 @@ final class Heif implements Container {
                 turn.transposed() ? header.height() : header.width(),
                 turn.transposed() ? header.width() : header.height());
         return stored == null ? null : turn.show(stored);
+    }
+
+    @Override
+    public Orientation metadataOrientation() {
+        return Exif.orientation(header.exif());
+    }
+
+    @Override
+    public void collect(MetadataCollector into) {
+        for (ByteSlice data : items.metadata(items.primary(), "mime")) {
+            if (data.latin1(0, data.length()).contains("rdf-syntax-ns")) {
+                into.xmp(data);
+            }
+        }
+        if (samsung.hasVideo()) {
+            into.lose(MetadataBlock.Role.CONTENT, "motion photo's video");
+        }
+        if (items.hasSequence()) {
+            into.lose(MetadataBlock.Role.CONTENT, "image sequence");
+        }
     }
 
     private DepthKind kind(int id) {

@@ -138,6 +138,12 @@ final class HeifItems {
         }
     }
 
+    /** Whether the file's brands announce an animation or a burst beside the photo. */
+    boolean hasSequence() {
+        ByteSlice brands = boxAt(0, file.length()).content();
+        return brands.latin1(0, Math.min(256, brands.length())).matches("(?s)(.{4})*(msf1|avis).*");
+    }
+
     long primary() {
         return new Fields(box("pitm").content(), FULL_BOX).next(idBytes(box("pitm"), 1));
     }

@@ -3,11 +3,11 @@ package dev.lensfx.internal.formats;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.MatScope;
 import java.io.ByteArrayOutputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,17 +21,19 @@ final class Jpeg implements Container {
     private static final int APP14 = 0xee;
     private static final int START_OF_SCAN = 0xda;
     private static final int END_OF_IMAGE = 0xd9;
-    private static final String EXIF = "Exif\0\0";
+    static final String EXIF = "Exif\0\0";
     static final String INDEX = "MPF\0";
     static final String XMP = "http://ns.adobe.com/xap/1.0/\0";
 
-    private static final String EXTENDED_XMP = "http://ns.adobe.com/xmp/extension/\0";
+    static final String EXTENDED_XMP = "http://ns.adobe.com/xmp/extension/\0";
 
-    private static final String PROFILE = "ICC_PROFILE\0";
-    private static final int LONGEST_SEGMENT = 65533;
+    static final String PROFILE = "ICC_PROFILE\0";
 
     /** CIPA DC-007: 16 bytes for each picture, with its length at 4 and its offset at 8. */
     static final int MP_ENTRIES = 0xb002;
+
+    /** The class, in an entry's type code, of panoramas, stereo pairs and multi-angle pictures. */
+    private static final int MULTI_FRAME = 2;
 
     private static final int MOST_PICTURES = 16;
 
@@ -136,7 +138,8 @@ final class Jpeg implements Container {
         return new Xmp(contents(XMP), contents(EXTENDED_XMP), word);
     }
 
-    private List<ByteSlice> contents(String label) {
+    /** Of the APP1 segments with this label. */
+    List<ByteSlice> contents(String label) {
         return segments(APP1, label).stream().map(Segment::content).toList();
     }
 
@@ -184,6 +187,15 @@ final class Jpeg implements Container {
 
     /** The pictures that its index lists after itself, each to the end of the file. */
     List<ByteSlice> furtherPictures() {
+        return listedPictures(false);
+    }
+
+    /** Whether it is an MPO file with more views of the scene, such as a stereo pair. */
+    boolean hasFurtherViews() {
+        return !listedPictures(true).isEmpty();
+    }
+
+    private List<ByteSlice> listedPictures(boolean onlyViews) {
         List<Segment> indexes = segments(APP2, INDEX);
         List<ByteSlice> pictures = new ArrayList<>();
         TiffDirectory.Field entries;
@@ -199,42 +211,16 @@ final class Jpeg implements Container {
                 at += 16) {
             long offset = indexes.get(0).offset() + entries.values().u32(at + 8L);
             // Editors drop the pictures and leave the index.
-            if (file.has(offset, "\u00ff\u00d8\u00ff")) {
+            if (file.has(offset, "\u00ff\u00d8\u00ff")
+                    && (!onlyViews || (entries.values().u32(at) >> 16 & 0xff) == MULTI_FRAME)) {
                 pictures.add(file.from(offset));
             }
         }
         return pictures;
     }
 
-    /** A file from OpenCV with a profile and EXIF data put in after its JFIF segment. */
-    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
-        int split = 4 + new ByteSlice(plain).u16(4);
-        ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length);
-        out.write(plain, 0, split);
-        if (exif != null && EXIF.length() + exif.length <= LONGEST_SEGMENT) {
-            writeSegment(out, APP1, EXIF, exif, 0, exif.length);
-        }
-        if (profile != null) {
-            int room = LONGEST_SEGMENT - PROFILE.length() - 2;
-            int count = (profile.length + room - 1) / room;
-            for (int part = 0; part < count; part++) {
-                String label = PROFILE + (char) (part + 1) + (char) count;
-                writeSegment(out, APP2, label, profile, part * room, Math.min(room, profile.length - part * room));
-            }
-        }
-        out.write(plain, split, plain.length - split);
-        return out.toByteArray();
-    }
-
-    static void writeSegment(ByteArrayOutputStream out, int marker, String label, byte[] data) {
-        writeSegment(out, marker, label, data, 0, data.length);
-    }
-
-    private static void writeSegment(
-            ByteArrayOutputStream out, int marker, String label, byte[] data, int from, int count) {
-        int length = 2 + label.length() + count;
-        out.writeBytes(new byte[] {(byte) 0xff, (byte) marker, (byte) (length >> 8), (byte) length});
-        out.writeBytes(label.getBytes(StandardCharsets.ISO_8859_1));
-        out.write(data, from, count);
+    @Override
+    public void collect(MetadataCollector into) {
+        JpegMetadata.collect(this, into);
     }
 }

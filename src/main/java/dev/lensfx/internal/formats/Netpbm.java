@@ -2,8 +2,12 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MetadataBlock;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -93,5 +97,38 @@ final class Netpbm implements Container {
         }
         Core.flip(pixels, pixels, 0);
         return pixels;
+    }
+
+    @Override
+    public void collect(MetadataCollector into) {
+        file.latin1(0, offset)
+                .lines()
+                .filter(line -> line.contains("#"))
+                .forEach(line -> into.comment(new ByteSlice(
+                        line.substring(line.indexOf('#') + 1).stripLeading().getBytes(StandardCharsets.ISO_8859_1))));
+    }
+
+    /** A PGM or PPM file from OpenCV with the comments put in after its first line. */
+    static byte[] withMetadata(byte[] plain, OutputMetadata metadata) {
+        StringBuilder lines = new StringBuilder();
+        for (byte[] comment : metadata.take(MetadataBlock.Kind.COMMENT)) {
+            new String(comment, StandardCharsets.ISO_8859_1)
+                    .replace("\0", "")
+                    .lines()
+                    .forEach(line -> lines.append("# ").append(line).append('\n'));
+        }
+        return withLines(plain, lines.toString());
+    }
+
+    /** Puts lines into a header of text, after its first. */
+    static byte[] withLines(byte[] plain, String lines) {
+        int split = new ByteSlice(plain).find('\n', 0) + 1;
+        return lines.isEmpty()
+                ? plain
+                : ByteBuffer.allocate(plain.length + lines.length())
+                        .put(plain, 0, split)
+                        .put(lines.getBytes(StandardCharsets.ISO_8859_1))
+                        .put(plain, split, plain.length - split)
+                        .array();
     }
 }

@@ -9,22 +9,21 @@ import dev.lensfx.internal.colour.IccProfile;
 import dev.lensfx.internal.colour.Primaries;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
-import dev.lensfx.internal.metadata.Exif;
+import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.NamedColourSpace;
-import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.io.Hdr;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
-/** From a file's container to the picture as it is shown, with its colour space and EXIF data. */
+/** From a file's container to the picture as it is shown, with its colour space and its metadata. */
 public final class PictureReader {
     private PictureReader() {}
 
@@ -49,7 +48,7 @@ public final class PictureReader {
 
     private static Image withoutGainMap(Container container, Container outer) {
         Image plain = plain(container, outer);
-        Metadata metadata = container.described(plain, Pixels.metadata(plain));
+        Metadata metadata = outer.described(plain, Pixels.metadata(plain));
         String unread = outer.unreadDepth();
         return Pixels.withMetadata(plain, unread.isEmpty() ? metadata : metadata.warning(unread));
     }
@@ -107,34 +106,36 @@ public final class PictureReader {
 
     private static Image plain(Container container, Container outer) {
         ImageHeader header = outer.header();
-        NormalizedRect subject = outer.subject();
         try (MatScope mats = new MatScope()) {
             Mat pixels = header.orientation().show(mats, ofKnownType(mats, container.decode(mats)));
-            byte[] exif = Exif.forShownPicture(header.exif(), pixels.cols(), pixels.rows());
-            int tag = header.orientation().tag();
+            MetadataCollector found = new MetadataCollector(outer.metadataOrientation(), pixels.cols(), pixels.rows());
+            found.exif(header.exif());
+            found.reading("metadata", () -> outer.collect(found));
             ByteSlice bytes = header.profile();
             IccProfile profile = bytes == null ? null : new IccProfile(bytes);
-            Metadata bare = new Metadata(header.curve(), null, exif, tag, subject);
-            if (pixels.depth() == CvType.CV_32F) {
-                return Pixels.withMetadata(
-                        MatScope.toImage(
-                                profile == null ? pixels : ColourConversion.toSrgbPrimaries(mats, pixels, profile)),
-                        bare);
+            Metadata metadata = new Metadata(
+                    header.curve(), null, found.exif(), header.orientation().tag(), outer.subject());
+            if (pixels.depth() != CvType.CV_32F) {
+                metadata = withColourSpace(metadata, profile, outer.code(), pixels.channels());
+            } else if (profile != null) {
+                pixels = ColourConversion.toSrgbPrimaries(mats, pixels, profile);
             }
-            Cicp own = outer.code();
-            Cicp code = own != null || profile == null ? own : profile.code();
-            // A profile says as much as a code, unless that is PQ or HLG.
-            if (code != null && (profile == null || code.isHdr())) {
-                NamedColourSpace space = code.space(outer instanceof Png ? ImageFormat.PNG.name() : "");
-                return Pixels.withMetadata(MatScope.toImage(pixels), bare.withSpace(code.curve(), space));
-            }
-            if (profile == null) {
-                return Pixels.withMetadata(MatScope.toImage(pixels), bare);
-            }
-            byte[] kept = profile.suits(pixels.channels()) ? profile.bytes().toArray() : null;
-            return Pixels.withMetadata(
-                    MatScope.toImage(pixels), new Metadata(profile.curve(), kept, exif, tag, subject));
+            return Pixels.withMetadata(MatScope.toImage(pixels), metadata.withAncillary(found.finish()));
         }
+    }
+
+    /** For a picture of integers. A profile says as much as a code does, unless that is PQ or HLG. */
+    private static Metadata withColourSpace(
+            Metadata bare, @Nullable IccProfile profile, @Nullable Cicp own, int channels) {
+        Cicp code = own != null || profile == null ? own : profile.code();
+        if (code != null && (profile == null || code.isHdr())) {
+            return bare.withSpace(code.curve(), code.space());
+        }
+        if (profile == null) {
+            return bare;
+        }
+        byte[] kept = profile.suits(channels) ? profile.bytes().toArray() : null;
+        return new Metadata(profile.curve(), kept, bare.exif(), bare.orientation(), bare.subject());
     }
 
     public static Mat ofKnownType(MatScope mats, Mat pixels) {

@@ -7,11 +7,11 @@ import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.colour.IccProfile;
 import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.opencv.ExrCodecSwitch;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
+import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Text;
@@ -37,7 +37,8 @@ public final class PictureWriter {
 
     private PictureWriter() {}
 
-    public static byte[] encode(Image picture, ImageFormat format, String extension, int quality, boolean keepsExif) {
+    /** If it {@code strips}, all metadata that may be personal is left out. */
+    public static byte[] encode(Image picture, ImageFormat format, String extension, int quality, boolean strips) {
         int longest = format == ImageFormat.JPEG
                 ? LONGEST_JPEG_SIDE
                 : format == ImageFormat.WEBP ? LONGEST_WEBP_SIDE : Integer.MAX_VALUE;
@@ -45,6 +46,14 @@ public final class PictureWriter {
             throw new LensFxException(format + " holds at most " + longest + " pixels a side, and the picture is "
                     + Text.size(picture.width(), picture.height()) + "; use PNG or TIFF");
         }
+        OutputMetadata carried = new OutputMetadata(Pixels.metadata(picture), strips);
+        byte[] file = encode(picture, format, extension, quality, carried);
+        carried.report(format);
+        return file;
+    }
+
+    private static byte[] encode(
+            Image picture, ImageFormat format, String extension, int quality, OutputMetadata carried) {
         SampleType type = format.nearest(picture.type());
         int channels = channelsFor(picture, format, extension);
         Metadata metadata = Pixels.metadata(picture);
@@ -54,7 +63,7 @@ public final class PictureWriter {
                 && type != SampleType.FLOAT
                 && new IccProfile(new ByteSlice(own)).suits(channels);
         byte[] profile = embeds ? own : null;
-        byte[] exif = keepsExif ? metadata.exif() : null;
+
         NamedColourSpace space = format.keepsSpace(metadata, type) ? metadata.space() : null;
         BiFunction<MatScope, Mat, Mat> convert = (mats, pixels) -> ColourConversion.convert(
                 mats,
@@ -64,20 +73,17 @@ public final class PictureWriter {
                 type);
         try (MatScope mats = new MatScope()) {
             if (format == ImageFormat.JPEG) {
-                byte[] photo = Jpeg.withMetadata(ParallelJpegEncoder.encode(picture, convert, quality), profile, exif);
-                GainMap map = metadata.gainMap();
-                return map != null && map.describes(picture) ? UltraHdr.append(photo, map, quality) : photo;
+                return encodeJpeg(
+                        picture, ParallelJpegEncoder.encode(picture, convert, quality), quality, profile, carried);
             }
-            Mat pixels = convert.apply(mats, mats.of(picture));
-            if (format == ImageFormat.EXR && channels == 4) {
-                pixels = Alpha.premultiply(mats, pixels, metadata.hasEmission());
+            byte[] colours = space == null ? new byte[0] : space.tags();
+            if (format != ImageFormat.EXR) {
+                return encode(mats, convert.apply(mats, mats.of(picture)), format, quality, profile, colours, carried);
             }
-            byte[] file = encode(mats, pixels, format, quality, profile, exif);
-            return space == null
-                    ? file
-                    : format == ImageFormat.PNG
-                            ? Png.withCode(file, space.tags())
-                            : ExrPart.withAttributes(file, space.tags());
+            Overscan overscan = Overscan.of(picture);
+            Mat pixels = convert.apply(mats, mats.of(overscan == null ? picture : overscan.around(picture)));
+            pixels = channels == 4 ? Alpha.premultiply(mats, pixels, metadata.hasEmission()) : pixels;
+            return ExrWriter.write(picture, MatScope.toImage(pixels), colours, carried);
         } catch (CvException failure) {
             throw new LensFxException(
                     "OpenCV cannot encode the picture as " + format + ": " + failure.getMessage(), failure);
@@ -104,39 +110,47 @@ public final class PictureWriter {
         return mats.recolour(kept, channels == 1 ? Imgproc.COLOR_RGB2GRAY : Imgproc.COLOR_GRAY2RGB);
     }
 
+    /** {@code colours} is what names the colour space in a PNG or an EXR, and may be empty. */
     private static byte[] encode(
             MatScope mats,
             Mat pixels,
             ImageFormat format,
             int quality,
             byte @Nullable [] profile,
-            byte @Nullable [] exif) {
-        boolean alpha = pixels.channels() == 4;
+            byte[] colours,
+            OutputMetadata metadata) {
         return switch (format) {
-            case PNG -> Png.withMetadata(OpenCvCodec.encode(mats, "png", pixels), profile, exif);
+            case PNG -> PngMetadata.write(OpenCvCodec.encode(mats, "png", pixels), profile, colours, metadata);
             case TIFF -> {
                 // Unless told otherwise, OpenCV stores float RGB as LogLuv, which is lossy.
                 int compression = pixels.depth() == CvType.CV_32F ? TIFF_UNCOMPRESSED : TIFF_LZW;
                 byte[] plain = OpenCvCodec.encode(mats, "tif", pixels, Imgcodecs.IMWRITE_TIFF_COMPRESSION, compression);
-                yield Tiff.withMetadata(plain, profile, exif);
+                yield Tiff.withMetadata(plain, profile, metadata);
             }
             case WEBP -> {
                 byte[] plain = OpenCvCodec.encode(
                         mats, "webp", pixels, Imgcodecs.IMWRITE_WEBP_QUALITY, quality == 100 ? 101 : quality);
-                yield Webp.withMetadata(plain, profile, exif, alpha);
-            }
-            case EXR -> {
-                ExrCodecSwitch.beforeUse();
-                yield OpenCvCodec.encode(mats, "exr", pixels);
+                yield Webp.withMetadata(plain, profile, metadata, pixels.channels() == 4);
             }
             case HDR -> {
                 // RGBE has no sign and no infinity.
                 Mat finite = mats.own(pixels.clone());
                 Core.patchNaNs(finite, 0);
-                yield OpenCvCodec.encode(mats, "hdr", mats.clamp(finite, 0, 1e38));
+                yield Radiance.withMetadata(OpenCvCodec.encode(mats, "hdr", mats.clamp(finite, 0, 1e38)), metadata);
             }
-            case PNM -> OpenCvCodec.encode(mats, "pnm", pixels);
+            case PNM -> Netpbm.withMetadata(OpenCvCodec.encode(mats, "pnm", pixels), metadata);
+            case BMP -> Bmp.withMetadata(OpenCvCodec.encode(mats, "bmp", pixels), metadata);
             default -> OpenCvCodec.encode(mats, format.extensions().get(0), pixels);
         };
+    }
+
+    private static byte[] encodeJpeg(
+            Image picture, byte[] plain, int quality, byte @Nullable [] profile, OutputMetadata metadata) {
+        GainMap map = Pixels.metadata(picture).gainMap();
+        if (map == null || !map.describes(picture)) {
+            return JpegMetadata.write(plain, profile, metadata, null);
+        }
+        byte[] second = UltraHdr.encode(map, quality);
+        return UltraHdr.append(JpegMetadata.write(plain, profile, metadata, UltraHdr.directory(second.length)), second);
     }
 }

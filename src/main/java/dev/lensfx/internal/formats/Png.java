@@ -1,23 +1,26 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.colour.Cicp;
+import dev.lensfx.internal.colour.Primaries;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.ToneCurve;
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
-import java.util.zip.DeflaterInputStream;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -26,9 +29,9 @@ import org.opencv.core.Mat;
 
 /** A PNG file's chunks (W3C PNG specification, third edition). */
 final class Png implements Container {
-    private static final int SIGNATURE_BYTES = 8;
-    private static final int END_OF_HEADER = 33;
-    private static final int LARGEST_PROFILE = 16 << 20;
+    static final int SIGNATURE_BYTES = 8;
+    private static final int LONGEST_COLOUR_CHUNK = 32;
+    private static final int MOST_INFLATED = 16 << 20;
     /** libpng gets only these, and so has nothing to print warnings about. */
     private static final Set<String> PIXEL_CHUNKS = Set.of("IHDR", "PLTE", "tRNS", "IDAT", "IEND");
 
@@ -67,7 +70,7 @@ final class Png implements Container {
     }
 
     /** The first chunk of each type, as far as the file goes: an oversized picture is reported as that, even if cut. */
-    private Map<String, ByteSlice> firstChunks() {
+    Map<String, ByteSlice> firstChunks() {
         Map<String, ByteSlice> chunks = new HashMap<>();
         long offset = SIGNATURE_BYTES;
         while (!chunks.containsKey("IEND")
@@ -80,19 +83,20 @@ final class Png implements Container {
     }
 
     private static @Nullable ByteSlice profile(@Nullable ByteSlice chunk) {
-        if (chunk == null) {
-            return null;
-        }
-        byte[] packed = chunk.from(chunk.find(0, 0) + 2L).toArray();
-        try (InputStream profile = new InflaterInputStream(new ByteArrayInputStream(packed))) {
-            byte[] bytes = profile.readNBytes(LARGEST_PROFILE);
-            if (profile.read() >= 0) {
+        return chunk == null ? null : inflated(chunk.from(chunk.find(0, 0) + 2L), "colour profile");
+    }
+
+    /** {@code name} says what it is, for an error. */
+    static ByteSlice inflated(ByteSlice packed, String name) {
+        try (InputStream in = new InflaterInputStream(packed.open())) {
+            byte[] bytes = in.readNBytes(MOST_INFLATED);
+            if (in.read() >= 0) {
                 throw new MalformedFileException(
-                        "its colour profile expands past the limit of " + (LARGEST_PROFILE >> 20) + " MB");
+                        "its " + name + " expands past the limit of " + (MOST_INFLATED >> 20) + " MB");
             }
             return new ByteSlice(bytes);
         } catch (IOException damaged) {
-            throw new MalformedFileException("its colour profile is damaged", damaged);
+            throw new MalformedFileException("its " + name + " is damaged", damaged);
         }
     }
 
@@ -150,36 +154,49 @@ final class Png implements Container {
         return kept.toByteArray();
     }
 
-    /** A file from OpenCV with a profile and EXIF data put in after its header. */
-    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length);
-        out.write(plain, 0, END_OF_HEADER);
-        if (profile != null) {
-            try (InputStream packed = new DeflaterInputStream(new ByteArrayInputStream(profile))) {
-                out.writeBytes(chunk("iCCPprofile\0\0", packed.readAllBytes()));
-            } catch (IOException impossible) {
-                throw new UncheckedIOException(impossible);
-            }
-        }
-        if (exif != null) {
-            out.writeBytes(chunk("eXIf", exif));
-        }
-        out.write(plain, END_OF_HEADER, plain.length - END_OF_HEADER);
-        return out.toByteArray();
+    @Override
+    public void collect(MetadataCollector into) {
+        PngMetadata.collect(file, into);
     }
 
-    /** With a cICP chunk of this content. */
-    static byte[] withCode(byte[] plain, byte[] code) {
-        byte[] chunk = chunk("cICP", code);
-        return ByteBuffer.allocate(plain.length + chunk.length)
-                .put(plain, 0, END_OF_HEADER)
-                .put(chunk)
-                .put(plain, END_OF_HEADER, plain.length - END_OF_HEADER)
-                .array();
+    /** Has a PNG that is written from it name its colour space with the same chunks, unless it has a profile. */
+    @Override
+    public Metadata described(Image picture, Metadata common) {
+        Map<String, ByteSlice> chunks = firstChunks();
+        NamedColourSpace coded = common.space();
+        ByteArrayOutputStream tags = new ByteArrayOutputStream();
+        if (coded != null) {
+            tags.writeBytes(chunk("cICP", coded.tags()));
+        } else if (chunks.containsKey("iCCP") || code() != null) {
+            return common;
+        }
+        for (String type : coded != null ? List.of("mDCV") : List.of("sRGB", "gAMA", "cHRM")) {
+            ByteSlice content = chunks.get(type);
+            if (content != null && content.length() <= LONGEST_COLOUR_CHUNK) {
+                tags.writeBytes(chunk(type, content.toArray()));
+            }
+        }
+        double[] toSrgb =
+                coded != null ? coded.toSrgb() : chunks.containsKey("sRGB") ? null : toSrgb(chunks.get("cHRM"));
+        return tags.size() == 0
+                ? common
+                : common.withSpace(
+                        common.curve(), new NamedColourSpace(toSrgb, ImageFormat.PNG.name(), tags.toByteArray()));
+    }
+
+    /** A cHRM chunk holds x and y of white, red, green and blue, times 100,000. */
+    private static double @Nullable [] toSrgb(@Nullable ByteSlice chromaticities) {
+        if (chromaticities == null || chromaticities.length() != LONGEST_COLOUR_CHUNK) {
+            return null;
+        }
+        Primaries primaries = new Primaries(IntStream.range(0, 8)
+                .mapToDouble(index -> chromaticities.u32(4L * ((index + 2) % 8)) / 1e5)
+                .toArray());
+        return primaries.areUsable() ? primaries.toSrgb() : null;
     }
 
     /** {@code start} is the type, and any text with which the content begins. */
-    private static byte[] chunk(String start, byte[] content) {
+    static byte[] chunk(String start, byte[] content) {
         int length = start.length() + content.length;
         ByteBuffer chunk = ByteBuffer.allocate(length + 8);
         chunk.putInt(length - 4)
@@ -188,7 +205,7 @@ final class Png implements Container {
         return chunk.putInt(checksum(chunk.slice(4, length))).array();
     }
 
-    private static int checksum(ByteBuffer bytes) {
+    static int checksum(ByteBuffer bytes) {
         CRC32 crc = new CRC32();
         crc.update(bytes);
         return (int) crc.getValue();

@@ -2,8 +2,10 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MetadataBlock;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
@@ -71,5 +73,35 @@ final class Radiance implements Container {
                 throw MalformedFileException.truncated();
             }
         }
+    }
+
+    /** The pixels are not scaled by the header's variables on reading, so those stay true. */
+    @Override
+    public void collect(MetadataCollector into) {
+        file.latin1(0, size.start())
+                .lines()
+                .skip(1)
+                .filter(line -> !line.isBlank() && !line.startsWith("FORMAT=") && !line.startsWith("#?"))
+                .forEach(line -> {
+                    MetadataBlock.Role role = line.matches("(EXPOSURE|COLORCORR|PRIMARIES|PIXASPECT|GAMMA)=.*")
+                            ? MetadataBlock.Role.TECHNICAL
+                            : line.matches("SOFTWARE=.*|# *(Made with|Written by|Output from|Created by) .*")
+                                    ? MetadataBlock.Role.INCIDENTAL
+                                    : MetadataBlock.Role.DESCRIPTIVE;
+                    into.keep(
+                            MetadataBlock.Kind.RADIANCE_LINE,
+                            role,
+                            "Radiance header",
+                            new ByteSlice(line.getBytes(StandardCharsets.ISO_8859_1)));
+                });
+    }
+
+    /** A file from OpenCV with the input's header lines. */
+    static byte[] withMetadata(byte[] plain, OutputMetadata metadata) {
+        StringBuilder lines = new StringBuilder();
+        for (byte[] line : metadata.take(MetadataBlock.Kind.RADIANCE_LINE)) {
+            lines.append(new String(line, StandardCharsets.ISO_8859_1)).append('\n');
+        }
+        return Netpbm.withLines(plain, lines.toString());
     }
 }

@@ -93,4 +93,8 @@ final class SamsungTrailer {
         }
         return "";
     }
+
+    boolean hasVideo() {
+        return blocks.containsKey("MotionPhoto_Data");
+    }
 }

@@ -4,10 +4,14 @@ import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Exif;
+import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.metadata.PhotoshopResources;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.Resolution;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteOrder;
@@ -24,26 +28,38 @@ import org.opencv.core.Mat;
 
 /** A TIFF file's first picture (TIFF 6.0). */
 final class Tiff implements Container {
+    private static final int SUBFILE_TYPE = 254;
     private static final int WIDTH = 256;
     private static final int HEIGHT = 257;
     private static final int BITS = 258;
     private static final int PHOTOMETRIC = 262;
     private static final int SAMPLES = 277;
     private static final int PLANAR = 284;
+    static final int X_RESOLUTION = 282;
+    private static final int Y_RESOLUTION = 283;
+    private static final int RESOLUTION_UNIT = 296;
     private static final int EXTRA_SAMPLES = 338;
     private static final int XMP = 700;
+    private static final int IPTC = 33723;
+    private static final int PHOTOSHOP = 34377;
     private static final int PROFILE = 34675;
+    private static final int LAYERS = 37724;
 
     /** The tags of the offsets and the lengths of strips, and of tiles. */
     private static final int[][] PIXEL_DATA = {{273, 279}, {324, 325}};
 
-    /** Those, the bits and the sample format. */
+    /** The tags that have values for each plane: those above, the bits and the sample format. */
     private static final int[] PER_PLANE = {273, 279, 324, 325, BITS, 339};
 
     private static final int LAST_BASIC_TAG = 532;
     private static final int WHITE_IS_ZERO = 0;
     private static final int BLACK_IS_ZERO = 1;
     private static final int RGB = 2;
+    private static final int NO_UNIT = 1;
+    private static final int INCH = 2;
+    private static final int CENTIMETRE = 3;
+    private static final int THUMBNAIL_OR_MASK = 0b101;
+    private static final int UNSPECIFIED = 0;
     private static final int PREMULTIPLIED = 1;
     private static final int STRAIGHT = 2;
 
@@ -64,7 +80,7 @@ final class Tiff implements Container {
                 tags.number(HEIGHT, 0),
                 orientation,
                 tags.bytes(PROFILE),
-                Exif.extract(tags),
+                Exif.extract(tags, lost -> {}),
                 ToneCurve.SRGB);
     }
 
@@ -157,8 +173,31 @@ final class Tiff implements Container {
         throw MalformedFileException.truncated();
     }
 
-    /** A file from OpenCV with a new directory, which also says what its fourth channel is. */
-    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif) {
+    @Override
+    public void collect(MetadataCollector into) {
+        Exif.extract(tags, name -> into.lose(MetadataBlock.Role.DESCRIPTIVE, name));
+        into.xmp(tags.bytes(XMP));
+        into.iptc(tags.bytes(PHOTOSHOP));
+        into.iptc(tags.bytes(IPTC));
+        long unit = tags.number(RESOLUTION_UNIT, INCH);
+        double scale = unit == CENTIMETRE ? Resolution.CENTIMETRES_PER_INCH : 1;
+        into.resolution(scale * tags.ratio(X_RESOLUTION), scale * tags.ratio(Y_RESOLUTION), unit != NO_UNIT);
+        if (tags.family().stream()
+                .skip(1)
+                .anyMatch(other ->
+                        (other.number(SUBFILE_TYPE, 0) & THUMBNAIL_OR_MASK) == 0 && other.entries.containsKey(WIDTH))) {
+            into.lose(MetadataBlock.Role.CONTENT, "further pages");
+        }
+        if (tags.entries.containsKey(LAYERS)) {
+            into.lose(MetadataBlock.Role.CONTENT, "Photoshop layers");
+        }
+        if (tags.number(SAMPLES, 1) > 3 && tags.number(EXTRA_SAMPLES, STRAIGHT) == UNSPECIFIED) {
+            into.lose(MetadataBlock.Role.CONTENT, "extra channel");
+        }
+    }
+
+    /** A file from OpenCV with a new directory, which holds the metadata and says what a fourth channel is. */
+    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, OutputMetadata metadata) {
         TiffDirectory old = TiffDirectory.of(new ByteSlice(plain));
         ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length + (1 << 16));
         out.writeBytes(plain);
@@ -166,13 +205,33 @@ final class Tiff implements Container {
         if (old.number(SAMPLES, 1) == 4) {
             entries.put(EXTRA_SAMPLES, TiffDirectory.Field.of(TiffDirectory.SHORT, STRAIGHT));
         }
-        if (profile != null) {
-            entries.put(PROFILE, new TiffDirectory.Field(TiffDirectory.UNDEFINED, 0, new ByteSlice(profile)));
-        }
+        put(entries, PROFILE, TiffDirectory.UNDEFINED, profile);
+        byte[] exif = metadata.takeExif();
         if (exif != null) {
-            entries.putAll(Exif.copy(TiffDirectory.of(new ByteSlice(exif)), out));
+            entries.putAll(Exif.copy(TiffDirectory.of(new ByteSlice(exif)), out, metadata::lose));
+        }
+        Resolution resolution = metadata.takeResolution();
+        if (resolution != null && !(resolution.isPlaceholder() && entries.containsKey(X_RESOLUTION))) {
+            entries.put(X_RESOLUTION, TiffDirectory.Field.ofRatio(resolution.across()));
+            entries.put(Y_RESOLUTION, TiffDirectory.Field.ofRatio(resolution.down()));
+            entries.put(
+                    RESOLUTION_UNIT,
+                    TiffDirectory.Field.of(TiffDirectory.SHORT, resolution.absolute() ? INCH : NO_UNIT));
+        }
+        put(entries, XMP, TiffDirectory.BYTE, metadata.takeOne(MetadataBlock.Kind.XMP));
+        for (byte[] block : metadata.take(MetadataBlock.Kind.PHOTOSHOP)) {
+            PhotoshopResources resources = new PhotoshopResources().add(new ByteSlice(block));
+            ByteSlice iptc = resources.removeIptc();
+            put(entries, IPTC, TiffDirectory.UNDEFINED, iptc == null ? null : iptc.toArray());
+            put(entries, PHOTOSHOP, TiffDirectory.BYTE, resources.toBytes());
         }
         return TiffDirectory.finish(out, TiffDirectory.append(out, entries));
+    }
+
+    private static void put(Map<Integer, TiffDirectory.Field> entries, int tag, int type, byte @Nullable [] data) {
+        if (data != null && data.length > 0) {
+            entries.put(tag, new TiffDirectory.Field(type, 0, new ByteSlice(data)));
+        }
     }
 
     @Override

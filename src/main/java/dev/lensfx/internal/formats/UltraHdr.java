@@ -17,7 +17,7 @@ import org.opencv.core.CvType;
 
 /** The gain map of a JPEG file, which follows it as a second JPEG (Ultra HDR 1.1; Apple's lies there too). */
 final class UltraHdr {
-    private static final String ISO = "urn:iso:std:iso:ts:21496:-1\0";
+    static final String ISO = "urn:iso:std:iso:ts:21496:-1\0";
 
     /** The TIFF header, a directory of three entries, and 16 bytes for each of two pictures. */
     private static final int INDEX_BYTES = 8 + 2 + 3 * 12 + 4 + 2 * 16;
@@ -81,24 +81,28 @@ final class UltraHdr {
         return adobe;
     }
 
-    /** A JPEG file with a gain map after it, described both in XMP and by ISO 21496-1. */
-    static byte[] append(byte[] photo, GainMap map, int quality) {
+    /** A gain map as a JPEG file of its own, described both in XMP and by ISO 21496-1. */
+    static byte[] encode(GainMap map, int quality) {
         byte[] levels = ParallelJpegEncoder.encode(
                 map.levels(),
                 (mats, rows) -> mats.convert(
                         rows, CvType.CV_8U, 255.0 / map.levels().type().white(), 0),
                 Math.max(quality, LEAST_QUALITY));
         ByteArrayOutputStream own = new ByteArrayOutputStream();
-        Jpeg.writeSegment(own, Jpeg.APP1, Jpeg.XMP, packet(GainMapMetadata.toAdobe(map)));
-        Jpeg.writeSegment(own, Jpeg.APP2, ISO, GainMapMetadata.toIso(map));
-        byte[] second = inserted(levels, own.toByteArray());
+        JpegMetadata.writeSegment(own, Jpeg.APP1, Jpeg.XMP, packet(GainMapMetadata.toAdobe(map)));
+        JpegMetadata.writeSegment(own, Jpeg.APP2, ISO, GainMapMetadata.toIso(map));
+        return inserted(levels, own.toByteArray());
+    }
+
+    /** The photo, whose XMP holds the {@link #directory}, with an index of both pictures and the gain map after it. */
+    static byte[] append(byte[] photo, byte[] second) {
 
         ByteArrayOutputStream segments = new ByteArrayOutputStream();
-        Jpeg.writeSegment(segments, Jpeg.APP1, Jpeg.XMP, packet(directory(second.length)));
-        Jpeg.writeSegment(segments, Jpeg.APP2, ISO, new byte[4]);
+
+        JpegMetadata.writeSegment(segments, Jpeg.APP2, ISO, new byte[4]);
         int beforeIndex = segments.size() + 4 + Jpeg.INDEX.length();
         int length = photo.length + beforeIndex + INDEX_BYTES;
-        Jpeg.writeSegment(
+        JpegMetadata.writeSegment(
                 segments, Jpeg.APP2, Jpeg.INDEX, index(length, second.length, length - afterExif(photo) - beforeIndex));
         return ByteBuffer.allocate(length + second.length)
                 .put(inserted(photo, segments.toByteArray()))
@@ -139,12 +143,13 @@ final class UltraHdr {
         return index.putInt(0).putInt(secondLength).putInt(secondOffset).array();
     }
 
-    private static String directory(int mapLength) {
+    /** The XMP packet by which a photo announces its gain map. */
+    static byte[] directory(int mapLength) {
         String item = "<rdf:li rdf:parseType=\"Resource\"><Container:Item Item:Mime=\"image/jpeg\" Item:Semantic=";
-        return " xmlns:Container=\"http://ns.google.com/photos/1.0/container/\""
+        return packet(" xmlns:Container=\"http://ns.google.com/photos/1.0/container/\""
                 + " xmlns:Item=\"http://ns.google.com/photos/1.0/container/item/\"><Container:Directory><rdf:Seq>"
                 + item + "\"Primary\"/></rdf:li>" + item + "\"GainMap\" Item:Length=\"" + mapLength + "\"/></rdf:li>"
-                + "</rdf:Seq></Container:Directory>";
+                + "</rdf:Seq></Container:Directory>");
     }
 
     private static byte[] packet(String description) {

@@ -2,14 +2,20 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.MetadataCollector;
+import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MetadataBlock;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
@@ -18,6 +24,8 @@ final class Webp implements Container {
     private static final int PROFILE_FLAG = 0x20;
     private static final int ALPHA_FLAG = 0x10;
     private static final int EXIF_FLAG = 0x08;
+    private static final int XMP_FLAG = 0x04;
+    private static final Set<String> KNOWN = Set.of("VP8 ", "VP8L", "VP8X", "ALPH", "ICCP", "EXIF", "XMP ", "ANMF");
 
     private final ByteSlice file;
     private final Map<String, ByteSlice> chunks = new LinkedHashMap<>();
@@ -60,13 +68,42 @@ final class Webp implements Container {
         return OpenCvCodec.decode(mats, file.toArray());
     }
 
-    /** A file from OpenCV in the extended form, which has room for a profile and EXIF data. */
-    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, byte @Nullable [] exif, boolean alpha) {
-        if (profile == null && exif == null) {
+    @Override
+    public void collect(MetadataCollector into) {
+        into.xmp(chunks.get("XMP "));
+        chunks.forEach((type, content) -> {
+            if (type.equals("C2PA")) {
+                into.lose(MetadataBlock.Role.DESCRIPTIVE, "signed Content Credentials (C2PA)");
+            } else if (!KNOWN.contains(type)) {
+                ByteBuffer chunk = ByteBuffer.allocate(4 + content.length())
+                        .put(type.getBytes(StandardCharsets.ISO_8859_1))
+                        .put(content.toArray());
+                into.keep(
+                        MetadataBlock.Kind.WEBP_CHUNK,
+                        MetadataBlock.Role.DESCRIPTIVE,
+                        MetadataCollector.printable(type) + " chunk",
+                        new ByteSlice(chunk));
+            }
+        });
+    }
+
+    /** A file from OpenCV in the extended form, which has room for metadata. */
+    static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, OutputMetadata metadata, boolean alpha) {
+        byte[] exif = metadata.takeExif();
+        byte[] xmp = metadata.takeOne(MetadataBlock.Kind.XMP);
+        List<byte[]> unknown = metadata.take(MetadataBlock.Kind.WEBP_CHUNK);
+        if (exif != null && TiffDirectory.of(new ByteSlice(exif)).ratio(Tiff.X_RESOLUTION) > 0) {
+            // WebP has no other place for it.
+            metadata.takeResolution();
+        }
+        if (profile == null && exif == null && xmp == null && unknown.isEmpty()) {
             return plain;
         }
         Webp old = new Webp(new ByteSlice(plain));
-        int flags = (profile == null ? 0 : PROFILE_FLAG) | (exif == null ? 0 : EXIF_FLAG) | (alpha ? ALPHA_FLAG : 0);
+        int flags = (profile == null ? 0 : PROFILE_FLAG)
+                | (exif == null ? 0 : EXIF_FLAG)
+                | (xmp == null ? 0 : XMP_FLAG)
+                | (alpha ? ALPHA_FLAG : 0);
         ByteBuffer extended =
                 ByteBuffer.allocate(10).order(ByteOrder.LITTLE_ENDIAN).putInt(flags);
         extended.putShort(4, (short) (old.header().width() - 1))
@@ -78,6 +115,10 @@ final class Webp implements Container {
         old.chunks.remove("VP8X");
         old.chunks.forEach((type, content) -> writeChunk(out, type, content.toArray()));
         writeChunk(out, "EXIF", exif);
+        writeChunk(out, "XMP ", xmp);
+        for (byte[] chunk : unknown) {
+            writeChunk(out, new ByteSlice(chunk).latin1(0, 4), Arrays.copyOfRange(chunk, 4, chunk.length));
+        }
         return ByteBuffer.wrap(out.toByteArray())
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(4, out.size() - 8)
@@ -88,7 +129,7 @@ final class Webp implements Container {
         if (content != null) {
             ByteBuffer chunk =
                     ByteBuffer.allocate(8 + content.length + content.length % 2).order(ByteOrder.LITTLE_ENDIAN);
-            out.writeBytes(chunk.put(type.getBytes(StandardCharsets.US_ASCII))
+            out.writeBytes(chunk.put(type.getBytes(StandardCharsets.ISO_8859_1))
                     .putInt(content.length)
                     .put(content)
                     .array());

@@ -13,7 +13,7 @@ public final class SubjectAreas {
     /** The word by which an XMP packet with regions is known. */
     public static final String REGIONS = "metadataworkinggroup.com/schemas/regions";
 
-    private static final String AREA = "http://ns.adobe.com/xmp/sType/Area#";
+    static final String AREA = "http://ns.adobe.com/xmp/sType/Area#";
     private static final int SUBJECT_AREA = 37396;
     private static final int SUBJECT_LOCATION = 41492;
 
@@ -74,5 +74,27 @@ public final class SubjectAreas {
         double wide = entry.count() > 2 ? (double) entry.number(2) : 0;
         double tall = entry.count() > 3 ? (double) entry.number(3) : wide;
         return NormalizedRect.of(entry.number(0) / across, entry.number(1) / down, wide / across, tall / down);
+    }
+
+    /** Moves EXIF's subject area, in a copy of its structure, to where it lies in the picture of this size after the turn. */
+    static void turnInExif(TiffDirectory camera, byte[] copy, Orientation turn, int width, int height) {
+        // The coordinates count the pixels that the camera stored, and the picture may have been scaled since.
+        long across = camera.number(Exif.PIXELS_ACROSS, 0);
+        long down = camera.number(Exif.PIXELS_DOWN, 0);
+        long stated = Math.max(across, down);
+        double scale = stated > 0 ? (double) Math.max(width, height) / stated : 1;
+        for (int tag : List.of(SUBJECT_AREA, SUBJECT_LOCATION)) {
+            TiffDirectory.Field entry = camera.entries.get(tag);
+            int count = entry == null ? 0 : entry.count();
+            for (int index = 0; entry != null && index < count && count >= 2 && count <= 4; index++) {
+                // The values are x and y, then a circle's diameter or a rectangle's sides.
+                boolean swapped = turn.transposed() && !(count == 3 && index == 2);
+                long value = Math.round(scale * entry.number(swapped ? index ^ 1 : index));
+                value = index == 0 && turn.mirrorsX()
+                        ? width - value
+                        : index == 1 && turn.mirrorsY() ? height - value : value;
+                entry.part(index, count).patch(copy, (int) Math.max(0, value));
+            }
+        }
     }
 }

@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One directory of tags in a TIFF structure (TIFF 6.0, section 2), which EXIF and MPF use too. */
 public final class TiffDirectory {
+    public static final int BYTE = 1;
     public static final int SHORT = 3;
     public static final int LONG = 4;
+    private static final int RATIONAL = 5;
     public static final int UNDEFINED = 7;
     private static final int SUB_DIRECTORIES = 330;
     private static final int MOST_RELATIVES = 16;
@@ -29,6 +31,15 @@ public final class TiffDirectory {
         public static Field of(int type, long number) {
             ByteSlice bytes = new ByteSlice(littleEndian(8).putLong(number));
             return new Field(type, 0, bytes.littleEndian().slice(0, BYTES_PER_VALUE[type]));
+        }
+
+        /** A positive number as a rational, to four decimals as far as 32 bits allow. */
+        public static Field ofRatio(double value) {
+            int denominator = value == Math.rint(value) || value > 1e5 ? 1 : 10_000;
+            ByteBuffer bytes = littleEndian(8)
+                    .putInt((int) Math.round(value * denominator))
+                    .putInt(denominator);
+            return new Field(RATIONAL, 0, new ByteSlice(bytes));
         }
 
         public int count() {
@@ -58,7 +69,7 @@ public final class TiffDirectory {
 
         private byte[] valuesIn(ByteOrder order) {
             byte[] bytes = values.toArray();
-            int size = type == 5 || type == 10 ? 4 : BYTES_PER_VALUE[type];
+            int size = type == RATIONAL || type == 10 ? 4 : BYTES_PER_VALUE[type];
             for (int index = 0; index < bytes.length && !values.order().equals(order); index++) {
                 bytes[index] = (byte) values.u8(index ^ (size - 1));
             }
@@ -107,8 +118,15 @@ public final class TiffDirectory {
         return entry == null ? fallback : entry.number(0);
     }
 
-    @Nullable
-    public ByteSlice bytes(int tag) {
+    /** The first value of a tag of rationals; NaN if there is none. */
+    public double ratio(int tag) {
+        Field entry = entries.get(tag);
+        return entry == null || entry.type() != RATIONAL
+                ? Double.NaN
+                : (double) entry.values().u32(0) / entry.values().u32(4);
+    }
+
+    public @Nullable ByteSlice bytes(int tag) {
         Field entry = entries.get(tag);
         return entry == null ? null : entry.values().order(ByteOrder.BIG_ENDIAN);
     }

@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** The simple properties in a file's XMP (XMP specification, parts 1 and 3), in the order in which they stand. */
 public final class Xmp {
 
-    private static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-    private static final int GUID_BYTES = 32;
-    private static final int LARGEST_PACKET = 64 << 20;
+    static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+    public static final int GUID_BYTES = 32;
+    static final int LARGEST_PACKET = 64 << 20;
     private static final int MOST_PROPERTIES = 100_000;
 
     /** {@code name} is the namespace without its last slash, a space and the local name. */
@@ -43,7 +43,8 @@ public final class Xmp {
         }
     }
 
-    private static List<byte[]> extendedPackets(List<ByteSlice> segments) {
+    /** Joins the segments of a JPEG's Extended XMP, each of which starts with a GUID, the full length and an offset. */
+    public static List<byte[]> extendedPackets(List<ByteSlice> segments) {
         Map<String, byte[]> packets = new LinkedHashMap<>();
         long total = 0;
         for (ByteSlice content : segments) {
@@ -67,7 +68,8 @@ public final class Xmp {
         return List.copyOf(packets.values());
     }
 
-    private void parse(byte[] packet) {
+    /** A parser that reads no DTD and no external entity. */
+    static XMLStreamReader open(byte[] packet) throws XMLStreamException {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -75,15 +77,26 @@ public final class Xmp {
         String text = new String(packet, StandardCharsets.UTF_8);
         // Writers pad packets with spaces or zeros.
         int start = Math.max(0, text.indexOf('<'));
+        return factory.createXMLStreamReader(
+                new StringReader(text.substring(start, Math.max(start, text.lastIndexOf('>') + 1))));
+    }
+
+    /** The next event, which must not be a DTD. */
+    static int next(XMLStreamReader reader) throws XMLStreamException {
+        int event = reader.next();
+        if (event == XMLStreamConstants.DTD) {
+            throw new MalformedFileException("its XMP data has a DOCTYPE, which XMP does not allow");
+        }
+        return event;
+    }
+
+    private void parse(byte[] packet) {
         try {
-            XMLStreamReader reader = factory.createXMLStreamReader(
-                    new StringReader(text.substring(start, Math.max(start, text.lastIndexOf('>') + 1))));
+            XMLStreamReader reader = open(packet);
             String open = null;
             while (reader.hasNext() && properties.size() < MOST_PROPERTIES) {
-                int event = reader.next();
-                if (event == XMLStreamConstants.DTD) {
-                    throw new MalformedFileException("its XMP data has a DOCTYPE, which XMP does not allow");
-                } else if (event == XMLStreamConstants.START_ELEMENT) {
+                int event = next(reader);
+                if (event == XMLStreamConstants.START_ELEMENT) {
                     // The items of a list count as values of the property that holds it.
                     boolean listed = RDF.equals(reader.getNamespaceURI())
                             && List.of("Seq", "li").contains(reader.getLocalName());

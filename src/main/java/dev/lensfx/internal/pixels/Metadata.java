@@ -18,6 +18,7 @@ public final class Metadata {
     private final @Nullable GainMap gainMap;
     private final boolean hasEmission;
     private final List<String> warnings;
+    private final AncillaryData ancillary;
 
     public Metadata(
             ToneCurve curve,
@@ -34,6 +35,7 @@ public final class Metadata {
         this.gainMap = null;
         this.hasEmission = false;
         this.warnings = List.of();
+        this.ancillary = AncillaryData.NONE;
     }
 
     private Metadata(
@@ -42,7 +44,8 @@ public final class Metadata {
             @Nullable NamedColourSpace space,
             @Nullable GainMap gainMap,
             boolean hasEmission,
-            List<String> warnings) {
+            List<String> warnings,
+            AncillaryData ancillary) {
         this.subject = old.subject;
         this.orientation = old.orientation;
         this.profile = old.profile;
@@ -52,24 +55,34 @@ public final class Metadata {
         this.gainMap = gainMap;
         this.hasEmission = hasEmission;
         this.warnings = warnings;
+        this.ancillary = ancillary;
     }
 
     public Metadata withSpace(ToneCurve otherCurve, @Nullable NamedColourSpace other) {
-        return new Metadata(this, otherCurve, other, gainMap, hasEmission, warnings);
+        return new Metadata(this, otherCurve, other, gainMap, hasEmission, warnings, ancillary);
     }
 
     public Metadata withGainMap(@Nullable GainMap other) {
-        return new Metadata(this, curve, space, other, hasEmission, warnings);
+        return new Metadata(this, curve, space, other, hasEmission, warnings, ancillary);
+    }
+
+    public Metadata withAncillary(AncillaryData other) {
+        return new Metadata(this, curve, space, gainMap, hasEmission, warnings, other);
+    }
+
+    /** XMP, IPTC, text, a render's other passes and the like. */
+    public AncillaryData ancillary() {
+        return ancillary;
     }
 
     public Metadata withEmission() {
-        return new Metadata(this, curve, space, gainMap, true, warnings);
+        return new Metadata(this, curve, space, gainMap, true, warnings, ancillary);
     }
 
     public Metadata warning(String text) {
         List<String> all = new ArrayList<>(warnings);
         all.add(text);
-        return new Metadata(this, curve, space, gainMap, hasEmission, List.copyOf(all));
+        return new Metadata(this, curve, space, gainMap, hasEmission, List.copyOf(all), ancillary);
     }
 
     /** The colour space of a picture without a profile, if its file names one. */

@@ -17,9 +17,13 @@ import dev.lensfx.internal.engine.TiledRenderer;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.pixels.AncillaryData;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.ExrSource;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -29,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 final class ColourPipeline {
     /** Fainter light under an alpha of 0 is a lossy codec's noise. */
     private static final double VISIBLE_GLOW = 0.05;
+
+    /** Real plates are squeezed by 2 at most. */
+    private static final double MOST_PIXEL_ASPECT = 4;
 
     /** Changes nothing, and has 8 bits dithered as the effect would have. */
     private record Dithering(Passes effect) implements Passes {
@@ -63,7 +70,9 @@ final class ColourPipeline {
         this.context = context;
         this.target = target;
         Metadata metadata = Pixels.metadata(context.picture());
-        this.effect = effect instanceof LensPasses lens ? withStatedLights(lens, metadata) : effect;
+        this.effect = effect instanceof LensPasses lens
+                ? withPixelAspect(withStatedLights(lens, metadata), metadata)
+                : effect;
         this.light = light;
         this.type = target.typeFor(context.picture().type());
     }
@@ -83,14 +92,47 @@ final class ColourPipeline {
         return stated ? lens.withoutHighlights() : lens;
     }
 
+    /** An anamorphic plate's bokeh has to be round once its pixels are stretched. */
+    private static LensPasses withPixelAspect(LensPasses lens, Metadata metadata) {
+        ExrSource source = metadata.ancillary().exr();
+        return source == null || source.pixelAspect() == 1
+                ? lens
+                : lens.forPixelAspect(
+                        Math.max(1 / MOST_PIXEL_ASPECT, Math.min(MOST_PIXEL_ASPECT, source.pixelAspect())));
+    }
+
     private Passes withoutGrain() {
         return effect instanceof LensPasses lens ? lens.withoutGrain() : effect;
     }
 
     Image run() {
-        Image picture = context.picture();
+        Image picture = withNotesForWriter(context.picture());
+        Pixels.metadata(picture).warnings().forEach(context::warn);
+        Overscan overscan = Overscan.of(picture);
+        CocMap coc = effect.coc();
+        // An effect whose map covers only the frame leaves the overscan as it is.
+        if (overscan == null || (coc != null && coc.width() == picture.width() && coc.height() == picture.height())) {
+            return render(picture);
+        }
+        return overscan.frameOf(render(overscan.around(picture)));
+    }
+
+    private Image withNotesForWriter(Image picture) {
         Metadata metadata = Pixels.metadata(picture);
-        metadata.warnings().forEach(context::warn);
+        AncillaryData ancillary = metadata.ancillary();
+        ExrSource source = ancillary.exr();
+        if (source != null && target.type() == SampleType.FLOAT) {
+            ancillary = ancillary.withExr(source.withFullFloats(), ancillary.overscan());
+        }
+        if (metadata.gainMap() != null && type != SampleType.FLOAT && target.format() != ImageFormat.JPEG) {
+            ancillary = ancillary.and(MetadataBlock.lost(MetadataBlock.Role.CONTENT, "HDR gain map"));
+        }
+        return Pixels.withMetadata(picture, metadata.withAncillary(ancillary));
+    }
+
+    private Image render(Image given) {
+        Image picture = given;
+        Metadata metadata = Pixels.metadata(picture);
         GainMap map = metadata.gainMap();
         if (map != null) {
             return withGainMap(picture, map);
@@ -169,7 +211,7 @@ final class ColourPipeline {
         return filtered(picture, effect, resultType, share -> share);
     }
 
-    /** {@code overall} turns the progress of this rendering into that of the take. */
+    /** {@code overall} turns the progress of this rendering into that of the whole operation. */
     private Image filtered(Image picture, Passes passes, SampleType resultType, DoubleUnaryOperator overall) {
         return target.devices()
                 .run(

@@ -4,6 +4,7 @@ import static dev.lensfx.Pictures.noise;
 import static dev.lensfx.Pictures.paint;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
@@ -14,13 +15,16 @@ import dev.lensfx.internal.depth.source.DepthReader;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.AppleMakerNote;
-import dev.lensfx.internal.metadata.Exif;
+import dev.lensfx.internal.metadata.MetadataCollector;
+import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.SyntheticFiles;
 import dev.lensfx.io.SyntheticHeif;
+import dev.lensfx.io.SyntheticMetadata;
 import dev.lensfx.io.SyntheticPhotos;
 import java.io.IOException;
 import java.nio.ByteOrder;
@@ -28,6 +32,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -62,6 +67,9 @@ public class FuzzTest {
         if (ImageFormat.of(file) == ImageFormat.EXR) {
             for (ExrPart part : ExrPart.all(file)) {
                 ExrColours.of(part, part);
+                if (part.compression() <= ExrZip.ZIP && !part.isDeep()) {
+                    unpack(part);
+                }
                 part.channels().forEach(name -> part.repacked(Map.of(name, name.endsWith("R") ? "R" : "Y")));
             }
         }
@@ -70,7 +78,10 @@ public class FuzzTest {
         }
         Container container = Container.of(file, SMALL);
         ImageHeader header = container.header();
-        Exif.forShownPicture(header.exif(), 1, 1);
+        MetadataCollector found = new MetadataCollector(Orientation.ofTag(7), 1, 1);
+        found.exif(header.exif());
+        found.reading("metadata", () -> container.collect(found));
+        found.finish();
         if (header.profile() != null) {
             new IccProfile(header.profile()).curve();
             new IccProfile(header.profile()).toSrgb();
@@ -84,6 +95,12 @@ public class FuzzTest {
             return new JpegPortrait(jpeg, SMALL).original() != null;
         }
         return container;
+    }
+
+    private static void unpack(ExrPart part) {
+        ExrWindow data = part.window("dataWindow");
+        SMALL.checkSize(data.width(), data.height());
+        new ExrPasses(part, part.channels(), lost -> {}).band(data);
     }
 
     /** All that is read of a HEIF file without libheif, which is not ours to test and may be missing. */
@@ -118,6 +135,8 @@ public class FuzzTest {
             return List.of(
                     SyntheticFiles.encode(image, "tif"),
                     SyntheticFiles.encode(image, "bmp"),
+                    SyntheticFiles.encode(image, "png"),
+                    SyntheticFiles.encode(image, "exr"),
                     SyntheticFiles.encode(image, "jpg"));
         };
         Supplier<Object> original = () ->
@@ -157,6 +176,9 @@ public class FuzzTest {
                 SyntheticFiles.iphone(photo, grey, "absolute"),
                 SyntheticFiles.npy("<u2", true, "(3, 2, 2)", new byte[24])));
         seeds.addAll(todaysFiles(photo, grey));
+        for (String format : "jpg png tif webp ppm".split(" ")) {
+            seeds.add(SyntheticFiles.encode(Images.read(SyntheticMetadata.taggedJpeg(grey)), format));
+        }
         for (String format : "jpg png tif webp bmp ppm pfm hdr".split(" ")) {
             seeds.add(SyntheticFiles.encode(Images.read(photo), format));
         }
@@ -205,16 +227,63 @@ public class FuzzTest {
         for (byte[] seed : seeds()) {
             Files.write(corpus.resolve(Integer.toHexString(Arrays.hashCode(seed))), seed);
             for (int turn = 0; turn < 60; turn++) {
-                byte[] damaged = seed.clone();
-                for (int change = random.nextInt(3); change >= 0; change--) {
-                    damaged[random.nextInt(damaged.length)] =
-                            (byte) (random.nextBoolean() ? random.nextInt() : -random.nextInt(2));
-                }
-                outcomes[isRead(damaged) ? 1 : 0]++;
+                outcomes[isRead(damaged(seed, random)) ? 1 : 0]++;
             }
         }
         assertThat(Math.min(outcomes[0], outcomes[1]))
                 .as("both refusals and readings")
+                .isGreaterThan(100);
+    }
+
+    private static byte[] damaged(byte[] seed, Random random) {
+        byte[] damaged = seed.clone();
+        for (int change = random.nextInt(3); change >= 0; change--) {
+            damaged[random.nextInt(damaged.length)] =
+                    (byte) (random.nextBoolean() ? random.nextInt() : -random.nextInt(2));
+        }
+        return damaged;
+    }
+
+    /** A chunk's checksum would keep damage from its parser, so here each chunk gets the right one. */
+    @Test
+    @Exhaustive
+    void damagedMetadataNeverCostsThePicture() throws IOException {
+        byte[] plain = SyntheticFiles.encode(noise(2, 2, 3, SampleType.UINT8), "png");
+        byte[] resources = SyntheticMetadata.photoshop();
+        Random random = new Random(24);
+        int[] outcomes = new int[2];
+        for (byte[] chunk : List.of(
+                SyntheticFiles.join("iTXtXML:com.adobe.xmp\0\0\0\0\0", SyntheticMetadata.packet(SyntheticMetadata.XMP)),
+                SyntheticFiles.join(
+                        "tEXtRaw profile type iptc\0\niptc\n",
+                        resources.length + "\n",
+                        HexFormat.of().formatHex(resources)),
+                SyntheticFiles.join("zTXtComment\0\0", SyntheticMetadata.deflated(resources)),
+                SyntheticFiles.join("eXIf", SyntheticPhotos.appleExif(1200, 5)),
+                SyntheticFiles.join("eXIf", SyntheticFiles.exif(6)),
+                SyntheticFiles.join("cHRM", 31270, 32900, 30000, 60000, 64000, 33000, 15000, 6000),
+                SyntheticFiles.join("pHYs", 11811, 11811, "\1"),
+                SyntheticFiles.join("bKGD\0\1\0\2\0\3"))) {
+            for (int turn = 0; turn < 100; turn++) {
+                byte[] content = damaged(Arrays.copyOfRange(chunk, 4, chunk.length - (turn % 10 == 0 ? 3 : 0)), random);
+                Image picture = Images.read(SyntheticMetadata.withChunk(
+                        SyntheticMetadata.withChunk(plain, "eXIf", SyntheticFiles.exif(7)),
+                        Arrays.copyOf(chunk, 4),
+                        content));
+                outcomes[
+                        Pixels.metadata(picture).ancillary().blocks().stream()
+                                        .anyMatch(block -> block.name().startsWith("damaged"))
+                                ? 1
+                                : 0]++;
+                for (String format : List.of("jpg", "png", "tif", "webp")) {
+                    assertThat(Images.read(SyntheticFiles.encode(picture, format))
+                                    .width())
+                            .isEqualTo(2);
+                }
+            }
+        }
+        assertThat(Math.min(outcomes[0], outcomes[1]))
+                .as("both losses and readings")
                 .isGreaterThan(100);
     }
 

@@ -18,7 +18,7 @@ public final class FileOptions {
     public static final Setting<SampleType> BITS =
             Setting.of("bits", new BitDepthType(), "of the output; 32 is float. By default the input's");
 
-    public static final Setting<Boolean> STRIP = Setting.flag("strip", "leave out the EXIF data");
+    public static final Setting<Boolean> STRIP = Setting.flag("strip", "leave out all personal metadata");
 
     public static final Setting<String> FORMAT = Setting.of("format", new ExtensionType(), "of the outputs in a folder")
             .as(Setting.Role.INCIDENTAL);

@@ -1,0 +1,155 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.pixels.Pixels;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The channels and the chunks of the part of an EXR file that holds the picture. */
+final class ExrScanlines {
+    /** A multiple of the rows in a chunk, and the height of the usual tile, so that few are unpacked twice. */
+    private static final int BAND_ROWS = 64;
+
+    /**
+     * @param fields as in {@link ExrPart#channelFields}
+     * @param index among the picture's channels, or -1 for another pass
+     */
+    private record Column(ByteSlice fields, int index) {}
+
+    /** A file lists its channels in the order of their names' bytes. */
+    private final Map<String, Column> columns =
+            new TreeMap<>(Comparator.comparing(name -> name.getBytes(StandardCharsets.UTF_8), Arrays::compareUnsigned));
+
+    private final Image floats;
+    private final ExrWindow covered;
+    private final ExrWindow data;
+    private final int compression;
+    private @Nullable ExrPasses passes;
+    private ExrWindow passWindow;
+
+    /** {@code floats} are premultiplied, and lie at {@code covered}, which contains the data window. */
+    ExrScanlines(Image floats, ExrWindow covered, ExrWindow data, int compression) {
+        this.floats = floats;
+        this.covered = covered;
+        this.data = data;
+        this.compression = compression;
+        this.passWindow = data;
+    }
+
+    void addPicture(String name, int index, boolean half) {
+        ByteBuffer fields = ExrPart.littleEndian(16)
+                .putInt(half ? ExrPart.HALF : ExrPart.FLOAT)
+                .putInt(0)
+                .putInt(1)
+                .putInt(1);
+        columns.put(name, new Column(new ByteSlice(fields), index));
+    }
+
+    void addPasses(ExrPart part, ExrPasses source) {
+        passes = source;
+        passWindow = part.window("dataWindow");
+        source.names().forEach(name -> columns.putIfAbsent(name, new Column(part.channelFields(name), -1)));
+    }
+
+    byte[] channelList() {
+        ByteArrayOutputStream list = new ByteArrayOutputStream();
+        columns.forEach((name, column) -> {
+            list.writeBytes((name + '\0').getBytes(StandardCharsets.UTF_8));
+            list.writeBytes(column.fields().toArray());
+        });
+        list.write(0);
+        return list.toByteArray();
+    }
+
+    /** From the top, each from its row's number on. They are made on all cores. */
+    List<ByteSlice> chunks() {
+        return IntStream.range(0, (int) ((data.height() + BAND_ROWS - 1) / BAND_ROWS))
+                .parallel()
+                .mapToObj(band -> chunks(rows(data, data.y() + (long) band * BAND_ROWS, BAND_ROWS)))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static ExrWindow rows(ExrWindow of, long top, int most) {
+        return new ExrWindow(of.x(), top, of.width(), Math.min(most, of.bottom() - top));
+    }
+
+    private List<ByteSlice> chunks(ExrWindow band) {
+        ExrPasses.Band others = passes == null ? new ExrPasses.Band(0, Map.of()) : passes.band(band);
+        long rowBytes = data.width()
+                * columns.values().stream()
+                        .mapToLong(column -> ExrPasses.bytesOf(column.fields()))
+                        .sum();
+        int most = ExrZip.rowsPerChunk(compression);
+        List<ByteSlice> chunks = new ArrayList<>();
+        for (long top = band.y(); top < band.bottom(); top += most) {
+            ExrWindow rows = rows(band, top, most);
+            ByteBuffer plain = ExrPart.littleEndian(Math.toIntExact(rowBytes * rows.height()));
+            for (long y = top; y < rows.bottom(); y++) {
+                for (Map.Entry<String, Column> column : columns.entrySet()) {
+                    if (column.getValue().index() >= 0) {
+                        putPicture(plain, column.getValue(), y);
+                    } else {
+                        putPass(plain, column.getKey(), column.getValue(), y, others);
+                    }
+                }
+            }
+            byte[] packed = ExrZip.pack(plain.array(), compression);
+            chunks.add(new ByteSlice(ExrPart.littleEndian(8 + packed.length)
+                    .putInt((int) top)
+                    .putInt(packed.length)
+                    .put(packed)));
+        }
+        return chunks;
+    }
+
+    private void putPicture(ByteBuffer out, Column column, long y) {
+        float[] values = (float[]) Pixels.array(floats);
+        int channels = floats.channels();
+        int first = (int) ((y - covered.y()) * covered.width() + data.x() - covered.x()) * channels + column.index();
+        int end = first + (int) data.width() * channels;
+        boolean half = column.fields().s32(0) == ExrPart.HALF;
+        for (int at = first; at < end; at += channels) {
+            if (half) {
+                out.putShort(HalfFloat.of(values[at]));
+            } else {
+                out.putFloat(values[at]);
+            }
+        }
+    }
+
+    /** Where the data window has grown, a pass is 0, and depth is as far as the sky. */
+    private void putPass(ByteBuffer out, String name, Column column, long y, ExrPasses.Band band) {
+        int size = ExrPasses.bytesOf(column.fields());
+        int start = out.position();
+        int end = start + (int) data.width() * size;
+        if (!passWindow.contains(data)
+                && column.fields().s32(0) != ExrPart.UINT
+                && name.matches("(?i)(.*depth[^.]*\\.)?z")) {
+            while (out.position() < end) {
+                if (size == 2) {
+                    out.putShort(HalfFloat.of(Float.POSITIVE_INFINITY));
+                } else {
+                    out.putFloat((float) Exr.SKY);
+                }
+            }
+        }
+        ExrWindow known = rows(data, y, 1).intersection(passWindow);
+        byte[] plane = band.planes().get(name);
+        if (plane != null && !known.isEmpty()) {
+            long from = (y - band.top()) * passWindow.width() + known.x() - passWindow.x();
+            out.put(start + (int) (known.x() - data.x()) * size, plane, (int) from * size, (int) known.width() * size);
+        }
+        out.position(end);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.ByteSlice;
+import org.opencv.core.Rect;
+
+/** A rectangle of pixels in an EXR file's coordinates, which may be negative. */
+record ExrWindow(long x, long y, long width, long height) {
+    /** From a {@code box2i}, which holds the first and the last pixel. */
+    static ExrWindow of(ByteSlice box) {
+        return new ExrWindow(box.s32(0), box.s32(4), 1L + box.s32(8) - box.s32(0), 1L + box.s32(12) - box.s32(4));
+    }
+
+    byte[] toBox() {
+        return ExrPart.littleEndian(16)
+                .putInt((int) x)
+                .putInt((int) y)
+                .putInt((int) (right() - 1))
+                .putInt((int) (bottom() - 1))
+                .array();
+    }
+
+    /** Just past the last column. */
+    long right() {
+        return x + width;
+    }
+
+    /** Just past the last row. */
+    long bottom() {
+        return y + height;
+    }
+
+    boolean isEmpty() {
+        return width <= 0 || height <= 0;
+    }
+
+    boolean contains(ExrWindow other) {
+        return other.x >= x && other.y >= y && other.right() <= right() && other.bottom() <= bottom();
+    }
+
+    ExrWindow intersection(ExrWindow other) {
+        long left = Math.max(x, other.x);
+        long top = Math.max(y, other.y);
+        return new ExrWindow(
+                left, top, Math.min(right(), other.right()) - left, Math.min(bottom(), other.bottom()) - top);
+    }
+
+    /** The smallest window that contains both. */
+    ExrWindow union(ExrWindow other) {
+        long left = Math.min(x, other.x);
+        long top = Math.min(y, other.y);
+        return new ExrWindow(
+                left, top, Math.max(right(), other.right()) - left, Math.max(bottom(), other.bottom()) - top);
+    }
+
+    /** Where it lies in a matrix that covers {@code outer}. */
+    Rect in(ExrWindow outer) {
+        return new Rect((int) (x - outer.x), (int) (y - outer.y), (int) width, (int) height);
+    }
+}

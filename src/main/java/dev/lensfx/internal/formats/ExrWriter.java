@@ -1,0 +1,273 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.MetadataCollector;
+import dev.lensfx.internal.pixels.ExrSource;
+import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.Overscan;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.Resolution;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Writes an OpenEXR file. If the picture came from one, its attributes, windows, passes and other parts are kept. */
+final class ExrWriter {
+    private static final int MAGIC = 20000630;
+    private static final int VERSION = 2;
+
+    /** The attributes that define the pixels or their colours. They are no description, and are never stripped. */
+    static final String STRUCTURAL =
+            "channels|compression|dataWindow|displayWindow|lineOrder|pixelAspectRatio|screenWindowCenter"
+                    + "|screenWindowWidth|tiles|name|type|version|chunkCount|maxSamplesPerPixel|deepImageState|view|multiView|chromaticities"
+                    + "|colorInteropID|dwaCompressionLevel|xDensity|oiio:ColorSpace|oiio:subimagename|oiio:subimages";
+
+    /** The attributes that a compositor needs to make sense of the passes. They are not stripped either. */
+    private static final String TECHNICAL =
+            "cryptomatte/.*|idManifest|worldToCamera|worldToNDC|framesPerSecond|whiteLuminance"
+                    + "|adoptedNeutral|envmap|wrapmodes|originalDataWindow|BlenderMultiChannel";
+
+    /** The attributes that describe the old pixels or how they were stored. */
+    static final String OUTDATED =
+            "preview|tiles|chunkCount|dwaCompressionLevel|textureformat|oiio:(SHA-1|AverageColor|ConstantColor)"
+                    + "|nuke/node_hash|acesImageContainerFlag";
+
+    /** The attributes by name, each whole, and the chunks from their coordinates on. */
+    private record Part(Map<String, ByteSlice> attributes, List<ByteSlice> chunks) {}
+
+    private final Image floats;
+    private final byte[] colours;
+    private final OutputMetadata metadata;
+
+    private ExrWriter(Image floats, byte[] colours, OutputMetadata metadata) {
+        this.floats = floats;
+        this.colours = colours;
+        this.metadata = metadata;
+    }
+
+    /**
+     * @param floats the picture's premultiplied samples, with its overscan if it has some
+     * @param colours whole attributes that name its colour space
+     */
+    static byte[] write(Image picture, Image floats, byte[] colours, OutputMetadata metadata) {
+        ExrWriter writer = new ExrWriter(floats, colours, metadata);
+        ExrSource source = Pixels.metadata(picture).ancillary().exr();
+        if (source != null) {
+            List<ExrPart> parts = ExrPart.all(new ByteSlice(source.file()));
+            ExrWindow display = Exr.displayWindow(parts);
+            // A picture that has been scaled or cropped no longer fits its passes.
+            if (display.width() == picture.width() && display.height() == picture.height()) {
+                Overscan overscan = Overscan.of(picture);
+                return writer.like(
+                        source,
+                        parts,
+                        overscan == null
+                                ? display
+                                : new ExrWindow(
+                                        display.x() - overscan.left(),
+                                        display.y() - overscan.top(),
+                                        floats.width(),
+                                        floats.height()));
+            }
+        }
+        return writer.alone();
+    }
+
+    private List<String> components() {
+        return floats.channels() == 1
+                ? List.of("Y")
+                : List.of("R", "G", "B", "A").subList(0, floats.channels());
+    }
+
+    private byte[] alone() {
+        ExrWindow window = new ExrWindow(0, 0, floats.width(), floats.height());
+        Resolution resolution = metadata.takeResolution();
+        Map<String, ByteSlice> attributes = new LinkedHashMap<>();
+        put(attributes, "displayWindow", "box2i", window.toBox());
+        put(attributes, "pixelAspectRatio", resolution == null ? 1 : resolution.down() / resolution.across());
+        if (resolution != null && resolution.absolute() && !resolution.isPlaceholder()) {
+            put(attributes, "xDensity", resolution.across());
+        }
+        put(attributes, "screenWindowCenter", "v2f", new byte[2 * Float.BYTES]);
+        put(attributes, "screenWindowWidth", 1);
+        ExrScanlines lines = new ExrScanlines(floats, window, window, ExrZip.ZIP);
+        for (int index = 0; index < floats.channels(); index++) {
+            lines.addPicture(components().get(index), index, false);
+        }
+        return assemble(0, List.of(picturePart(attributes, lines, window, ExrZip.ZIP)));
+    }
+
+    private byte[] like(ExrSource source, List<ExrPart> parts, ExrWindow covered) {
+        metadata.take(MetadataBlock.Kind.EXR);
+        metadata.takeResolution();
+        List<Part> written = new ArrayList<>();
+        for (int index = 0; index < parts.size(); index++) {
+            ExrPart part = parts.get(index);
+            try {
+                written.add(
+                        index == source.part()
+                                ? withPicture(source, part, covered, true)
+                                : new Part(kept(part), part.chunks()));
+            } catch (MalformedFileException damaged) {
+                metadata.lose(
+                        index == source.part()
+                                ? "damaged or oversized passes"
+                                : "damaged part " + MetadataCollector.printable(part.text("name")));
+                if (index == source.part()) {
+                    written.add(withPicture(source, part, covered, false));
+                }
+            }
+        }
+        int flags = new ByteSlice(source.file()).littleEndian().s32(4);
+        return assemble(flags & (ExrPart.LONG_NAMES | ExrPart.MULTIPART | ExrPart.DEEP), written);
+    }
+
+    private Map<String, ByteSlice> kept(ExrPart part) {
+        Map<String, ByteSlice> attributes = part.attributes();
+        attributes
+                .keySet()
+                .removeIf(name ->
+                        name.equals("preview") || (metadata.strips() && !name.matches(STRUCTURAL + "|" + TECHNICAL)));
+        return attributes;
+    }
+
+    private Part withPicture(ExrSource source, ExrPart part, ExrWindow covered, boolean withPasses) {
+        ExrWindow data = dataWindow(part.window("dataWindow"), covered);
+        int compression = part.compression() == ExrZip.NONE || part.compression() == ExrZip.ZIPS
+                ? part.compression()
+                : ExrZip.ZIP;
+        ExrScanlines lines = new ExrScanlines(floats, covered, data, compression);
+        Map<String, String> oldNames = new HashMap<>();
+        source.channels().forEach((name, component) -> oldNames.put(component, name));
+        boolean sameChannels = oldNames.keySet().equals(Set.copyOf(components()));
+        for (int index = 0; index < floats.channels(); index++) {
+            String component = components().get(index);
+            String old = oldNames.getOrDefault(component, oldNames.getOrDefault("Y", oldNames.get("G")));
+            boolean half = source.keepsHalves()
+                    && old != null
+                    && part.channelFields(old).s32(0) == ExrPart.HALF;
+            lines.addPicture(sameChannels && old != null ? old : component, index, half);
+        }
+        if (withPasses) {
+            List<String> others = part.channels().stream()
+                    .filter(name -> !source.channels().containsKey(name))
+                    .toList();
+            lines.addPasses(
+                    part,
+                    new ExrPasses(part, others, name -> metadata.lose("pass " + MetadataCollector.printable(name))));
+        }
+        Map<String, ByteSlice> attributes = kept(part);
+        attributes.keySet().removeIf(name -> name.matches(OUTDATED));
+        if (attributes.containsKey("type")) {
+            put(attributes, "type", "string", "scanlineimage".getBytes(StandardCharsets.US_ASCII));
+        }
+        return picturePart(attributes, lines, data, compression);
+    }
+
+    /** The old data window, grown as far as the blur has spread light beyond it. */
+    private ExrWindow dataWindow(ExrWindow old, ExrWindow covered) {
+        if (!covered.contains(old)) {
+            metadata.lose("overscan");
+        }
+        ExrWindow window = old.intersection(covered).isEmpty() ? covered : old.intersection(covered);
+        float[] values = (float[]) Pixels.array(floats);
+        int channels = floats.channels();
+        int row = floats.width() * channels;
+        for (int y = 0; y < floats.height() && !window.contains(covered); y++) {
+            int first = 0;
+            int end = row;
+            while (first < end && values[y * row + first] == 0) {
+                first++;
+            }
+            while (first < end && values[y * row + end - 1] == 0) {
+                end--;
+            }
+            if (first < end) {
+                int left = first / channels;
+                window = window.union(
+                        new ExrWindow(covered.x() + left, covered.y() + y, (end - 1L) / channels + 1 - left, 1));
+            }
+        }
+        return window;
+    }
+
+    private Part picturePart(Map<String, ByteSlice> attributes, ExrScanlines lines, ExrWindow data, int compression) {
+        put(attributes, "channels", "chlist", lines.channelList());
+        put(attributes, "compression", "compression", new byte[] {(byte) compression});
+        put(attributes, "dataWindow", "box2i", data.toBox());
+        put(attributes, "lineOrder", "lineOrder", new byte[1]);
+        attributes.keySet().removeAll(ExrColours.ATTRIBUTES);
+        attributes.put(String.join(" ", ExrColours.ATTRIBUTES), new ByteSlice(colours));
+        return new Part(attributes, lines.chunks());
+    }
+
+    private static void put(Map<String, ByteSlice> attributes, String name, double value) {
+        put(
+                attributes,
+                name,
+                "float",
+                ExrPart.littleEndian(Float.BYTES).putFloat((float) value).array());
+    }
+
+    private static void put(Map<String, ByteSlice> attributes, String name, String type, byte[] value) {
+        ByteArrayOutputStream whole = new ByteArrayOutputStream();
+        ExrPart.writeAttribute(whole, name + '\0' + type + '\0', value);
+        attributes.put(name, new ByteSlice(whole.toByteArray()));
+    }
+
+    /** All headers, then all tables of offsets, then all chunks. In a multi-part file a chunk names its part first. */
+    private static byte[] assemble(int flags, List<Part> parts) {
+        boolean multipart = (flags & ExrPart.MULTIPART) != 0;
+        ByteArrayOutputStream headers = new ByteArrayOutputStream();
+        long count = 0;
+        long bytes = 0;
+        for (Part part : parts) {
+            if (multipart) {
+                put(
+                        part.attributes(),
+                        "chunkCount",
+                        "int",
+                        ExrPart.littleEndian(Integer.BYTES)
+                                .putInt(part.chunks().size())
+                                .array());
+            }
+            part.attributes().values().forEach(attribute -> headers.writeBytes(attribute.toArray()));
+            headers.write(0);
+            count += part.chunks().size();
+            bytes += part.chunks().stream()
+                    .mapToLong(chunk -> chunk.length() + (multipart ? 4L : 0))
+                    .sum();
+        }
+        headers.writeBytes(new byte[multipart ? 1 : 0]);
+        long offset = 8L + headers.size() + Long.BYTES * count;
+        if (offset + bytes > Integer.MAX_VALUE - 8) {
+            throw new LensFxException("the EXR would be over the limit of 2 GB for a file");
+        }
+        ByteBuffer file = ExrPart.littleEndian((int) (offset + bytes))
+                .putInt(MAGIC)
+                .putInt(VERSION | flags)
+                .put(headers.toByteArray());
+        int entry = file.position();
+        file.position((int) offset);
+        for (int index = 0; index < parts.size(); index++) {
+            for (ByteSlice chunk : parts.get(index).chunks()) {
+                file.putLong(entry, file.position());
+                entry += Long.BYTES;
+                if (multipart) {
+                    file.putInt(index);
+                }
+                file.put(chunk.toBuffer().rewind());
+            }
+        }
+        return file.array();
+    }
+}

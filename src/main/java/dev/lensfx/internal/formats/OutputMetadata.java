@@ -1,0 +1,100 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.pixels.AncillaryData;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.Resolution;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The metadata for one file that is being written. A writer takes what its format holds, and the rest is reported. */
+final class OutputMetadata {
+    private static final int LISTED_LOSSES = 8;
+
+    private final AncillaryData data;
+    private final boolean strips;
+    private final List<MetadataBlock> left = new ArrayList<>();
+    private final Set<String> lost = new LinkedHashSet<>();
+    private byte @Nullable [] exif;
+    private @Nullable Resolution resolution;
+
+    /** If it {@code strips}, all that may be personal is left out, and without a warning. */
+    OutputMetadata(Metadata metadata, boolean strips) {
+        this.data = metadata.ancillary();
+        this.strips = strips;
+        this.exif = strips ? null : metadata.exif();
+        this.resolution = data.resolution();
+        for (MetadataBlock block : data.blocks()) {
+            if (!strips || !block.role().isStripped()) {
+                left.add(block);
+            }
+        }
+    }
+
+    boolean strips() {
+        return strips;
+    }
+
+    byte @Nullable [] takeExif() {
+        byte[] taken = exif;
+        exif = null;
+        return taken;
+    }
+
+    @Nullable
+    Resolution takeResolution() {
+        Resolution taken = resolution;
+        resolution = null;
+        return taken;
+    }
+
+    /** The data of all blocks of a kind, in the order of the input. */
+    List<byte[]> take(MetadataBlock.Kind kind) {
+        List<byte[]> taken = new ArrayList<>();
+        for (Iterator<MetadataBlock> blocks = left.iterator(); blocks.hasNext(); ) {
+            MetadataBlock block = blocks.next();
+            if (block.kind() == kind) {
+                taken.add(block.data());
+                blocks.remove();
+            }
+        }
+        return taken;
+    }
+
+    /** For a kind of which there is at most one block. */
+    byte @Nullable [] takeOne(MetadataBlock.Kind kind) {
+        List<byte[]> taken = take(kind);
+        return taken.isEmpty() ? null : taken.get(0);
+    }
+
+    /** Notes something that was taken, and does not fit after all. */
+    void lose(String name) {
+        lost.add(name);
+    }
+
+    /** Gives one warning that names all that the file does not hold. */
+    void report(ImageFormat format) {
+        Consumer<String> listener = data.onLoss();
+        if (exif != null) {
+            lose("EXIF data");
+        }
+        for (MetadataBlock block : left) {
+            if (block.role().isWarnedOf()) {
+                lose(block.name());
+            }
+        }
+        if (resolution != null && !resolution.isPlaceholder()) {
+            lose(resolution.absolute() ? "print resolution" : "pixel aspect ratio");
+        }
+        if (listener != null && !lost.isEmpty()) {
+            List<String> names = lost.stream().limit(LISTED_LOSSES).toList();
+            listener.accept("the " + format + " is written without its " + String.join(", ", names)
+                    + (lost.size() > names.size() ? " and " + (lost.size() - names.size()) + " more" : ""));
+        }
+    }
+}

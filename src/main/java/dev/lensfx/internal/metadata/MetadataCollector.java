@@ -1,0 +1,169 @@
+package dev.lensfx.internal.metadata;
+
+import static dev.lensfx.internal.pixels.MetadataBlock.Role.DESCRIPTIVE;
+
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.pixels.AncillaryData;
+import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.Resolution;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what a file carries besides its pixels, up to a limit. Damage costs only the damaged piece. */
+public final class MetadataCollector {
+    /** Of all blocks together. */
+    public static final int MOST_BYTES = 16 << 20;
+
+    private static final int MOST_BLOCKS = 1024;
+    private static final int LONGEST_NAME = 40;
+
+    /** How encoders sign a file. */
+    private static final String ENCODER =
+            "(?is)\\s*(Lavc|CREATOR: |Created with |Created by |Made with |File written by |Optimized by ).{0,100}";
+
+    private final Orientation turn;
+    private final int width;
+    private final int height;
+    private final List<MetadataBlock> blocks = new ArrayList<>();
+    private final Map<String, MetadataBlock> lost = new LinkedHashMap<>();
+    private final PhotoshopResources photoshop = new PhotoshopResources();
+    private @Nullable XmpPacket xmp;
+    private @Nullable Resolution resolution;
+    private byte @Nullable [] exif;
+    private long bytes;
+    private long unpacked;
+
+    /** {@code turn} has been applied to the pixels, which now have this width and height. */
+    public MetadataCollector(Orientation turn, int width, int height) {
+        this.turn = turn;
+        this.width = width;
+        this.height = height;
+    }
+
+    public boolean isTurned() {
+        return turn.tag() != 1;
+    }
+
+    /** Runs a reader. If it meets damage, what it was reading is noted as lost. */
+    public void reading(String name, Runnable reader) {
+        try {
+            reader.run();
+        } catch (MalformedFileException damaged) {
+            lose(DESCRIPTIVE, "damaged or oversized " + name);
+        }
+    }
+
+    public void keep(MetadataBlock.Kind kind, MetadataBlock.Role role, String name, ByteSlice data) {
+        if (bytes + data.length() > MOST_BYTES || blocks.size() == MOST_BLOCKS) {
+            lose(DESCRIPTIVE, "metadata past the limit of " + (MOST_BYTES >> 20) + " MB in " + MOST_BLOCKS + " pieces");
+            return;
+        }
+        bytes += data.length();
+        blocks.add(new MetadataBlock(kind, role, name, data.toArray()));
+    }
+
+    /** Unpacks one more compressed piece, unless those before it have failed or have used up the limit. */
+    public ByteSlice counted(Supplier<ByteSlice> unpacker) {
+        if (unpacked > 2L * MOST_BYTES) {
+            throw new MalformedFileException("its metadata expands past the limit");
+        }
+        unpacked += MOST_BYTES;
+        ByteSlice data = unpacker.get();
+        unpacked += data.length() - MOST_BYTES;
+        return data;
+    }
+
+    /** Notes something that no output can hold. */
+    public void lose(MetadataBlock.Role role, String name) {
+        if (lost.size() < MOST_BLOCKS) {
+            lost.putIfAbsent(name, MetadataBlock.lost(role, name));
+        }
+    }
+
+    /** A name from a file, made short and printable for a warning. */
+    public static String printable(String name) {
+        return name.substring(0, Math.min(name.length(), LONGEST_NAME)).replaceAll("\\p{C}", "?");
+    }
+
+    /** The first that is there counts, so that EXIF data in an unusual place does not replace the usual. */
+    public void exif(@Nullable ByteSlice block) {
+        if (block != null && exif == null) {
+            exif = block.length() > MOST_BYTES ? null : Exif.forShownPicture(block, turn, width, height);
+            if (exif == null) {
+                lose(DESCRIPTIVE, "damaged or oversized EXIF data");
+            }
+        }
+    }
+
+    public byte @Nullable [] exif() {
+        return exif;
+    }
+
+    public void xmp(@Nullable ByteSlice packet) {
+        if (packet != null && packet.length() > 0) {
+            reading("XMP data", () -> {
+                if (packet.length() > Xmp.LARGEST_PACKET) {
+                    throw new MalformedFileException("its XMP data is too large");
+                }
+                xmp = (xmp == null ? new XmpPacket() : xmp).add(packet.toArray());
+            });
+        }
+    }
+
+    /** Photoshop's image resources, or bare IPTC data. */
+    public void iptc(@Nullable ByteSlice data) {
+        if (data != null && data.has(0, "\u001c")) {
+            photoshop.addIptc(data);
+        } else if (data != null) {
+            reading("IPTC data", () -> photoshop.add(data));
+        }
+    }
+
+    public void comment(ByteSlice text) {
+        if (text.length() > 0) {
+            boolean signature =
+                    text.length() < 200 && text.latin1(0, text.length()).matches(ENCODER);
+            keep(MetadataBlock.Kind.COMMENT, signature ? MetadataBlock.Role.INCIDENTAL : DESCRIPTIVE, "comment", text);
+        }
+    }
+
+    /** In pixels per inch of the stored picture. Square pixels of no size say nothing. */
+    public void resolution(double across, double down, boolean absolute) {
+        if (across > 0 && down > 0 && Double.isFinite(across + down) && (absolute || across != down)) {
+            resolution =
+                    turn.transposed() ? new Resolution(down, across, absolute) : new Resolution(across, down, absolute);
+        }
+    }
+
+    /** Call it once. */
+    public AncillaryData finish() {
+        if (xmp != null) {
+            if (XmpFilter.announcesVideo(xmp)) {
+                lose(MetadataBlock.Role.CONTENT, "motion photo's video");
+            }
+            XmpFilter.apply(xmp, turn, width, height);
+            if (!xmp.properties().isEmpty()) {
+                keep(MetadataBlock.Kind.XMP, DESCRIPTIVE, "XMP data", new ByteSlice(xmp.toBytes()));
+            }
+        }
+        if (isTurned() && photoshop.hasPaths()) {
+            lose(DESCRIPTIVE, "Photoshop paths, which do not fit the upright picture");
+        }
+        reading("IPTC data", () -> photoshop.removeOutdated(isTurned()));
+        byte[] resources = photoshop.toBytes();
+        if (resources.length > 0) {
+            keep(
+                    MetadataBlock.Kind.PHOTOSHOP,
+                    DESCRIPTIVE,
+                    photoshop.hasIptc() ? "IPTC data" : "Photoshop resources",
+                    new ByteSlice(resources));
+        }
+        blocks.addAll(lost.values());
+        return new AncillaryData(List.copyOf(blocks), resolution, null, null, null);
+    }
+}
