@@ -34,7 +34,7 @@ final class CodeSnippets {
         if (word.matches(powerShell ? "[\\w/-]+" : "[\\w%+,./:=-]+")) {
             return word;
         }
-        // PowerShell takes curly quotes for straight ones.
+        // PowerShell treats curly single quotes as straight ones, so those are doubled too.
         return "'" + (powerShell ? word.replaceAll("['\u2018-\u201b]", "$0$0") : word.replace("'", "'\\''")) + "'";
     }
 

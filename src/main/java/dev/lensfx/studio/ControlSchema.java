@@ -3,6 +3,9 @@ package dev.lensfx.studio;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.BlurMethods;
 import dev.lensfx.internal.job.verbs.CocOptions;
+import dev.lensfx.internal.job.verbs.DepthOptions;
+import dev.lensfx.internal.job.verbs.FileOptions;
+import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.job.verbs.MaskOptions;
 import dev.lensfx.internal.job.verbs.OptionGroup;
 import dev.lensfx.internal.job.verbs.Verb;
@@ -18,16 +21,20 @@ import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** The settings of {@code dof} as the page gets them, to make a control of each. */
+/**
+ * Describes the settings of {@code dof} to the page, which builds a control for each. A new setting appears under More
+ * with no change here or in any script.
+ */
 final class ControlSchema {
-    /** A slider is of no use over more. */
+    /** A number with a wider range gets a text field, since a slider would be too coarse. */
     private static final double WIDEST_SLIDER = 720;
 
-    /** A request never names a file, nor raises a limit. The rest is for batches, or needs a file. */
+    /** Those that the page may set. It never names a file or raises a limit, and the others here are for batches. */
     static final List<Setting<?>> SETTINGS = Verb.DOF.settings().stream()
             .filter(setting -> !(setting.type() instanceof StringType)
                     || setting.type().label().equals("NAME"))
@@ -39,32 +46,89 @@ final class ControlSchema {
                     .contains(setting.name()))
             .toList();
 
+    private static final List<String> ALWAYS_SHOWN = List.of("look", "highlights");
+
+    /** The controls of the export panel in their order, by name, with their titles. */
+    private static final List<Map.Entry<String, String>> EXPORT = List.of(
+            Map.entry(FileOptions.FORMAT.name(), "Format"),
+            Map.entry("quality", "Quality"),
+            Map.entry(FileOptions.BITS.name(), "Bits a sample"),
+            Map.entry(FileOptions.STRIP.name(), "Leave out metadata"));
+
+    /** The settings that say where the focus is. */
+    private static final List<Setting<?>> FOCUS =
+            List.of(FocusOptions.AT, FocusOptions.SUBJECT_AT, FocusOptions.FOCUS, FocusOptions.LINE);
+
+    /** The ways to say how strong the blur is. A job has at most one of them. */
+    private static final List<List<Setting<?>>> STRENGTHS =
+            List.of(List.of(CocOptions.BACKGROUND_RADIUS), List.of(CocOptions.RADIUS), CocOptions.LENS);
+
+    /** What holds for one photo and its maps, and would be wrong for the next. */
+    private static final List<Setting<?>> PER_PHOTO = Setting.join(
+            FOCUS,
+            DepthOptions.ALL,
+            CocOptions.LENS,
+            List.of(FocusOptions.BAND, CocOptions.SHARP_WITHIN, CocOptions.BLURRED_BEYOND));
+
     private ControlSchema() {}
 
-    static List<Map<String, Object>> describe() {
+    /** The controls, and the options that the command line has given. */
+    static Map<String, Object> describe(JobSpec given) {
         List<Setting<?>> left = new ArrayList<>(SETTINGS);
         List<Map<String, Object>> controls = new ArrayList<>();
+        for (Map.Entry<String, String> export : EXPORT) {
+            Setting<?> setting = left.remove(names(left).indexOf(export.getKey()));
+            controls.add(describe(setting, export.getValue(), "export", ""));
+        }
         for (OptionGroup group : OptionGroup.all()) {
-            for (Setting<?> setting : group.settings()) {
-                if (left.remove(setting)) {
-                    controls.add(describe(setting, group.heading()));
-                }
-            }
+            group.settings().stream()
+                    .filter(left::remove)
+                    .forEach(setting -> controls.add(describe(setting, group.heading())));
         }
         left.forEach(setting -> controls.add(describe(setting, "Other")));
-        return controls;
+        boolean ownAperture = names(given.sideFiles()).contains("aperture");
+        return Map.of(
+                "controls", controls,
+                "options", texts(given.values()),
+                "shapes", ownAperture ? List.of() : ApertureShapes.describe(),
+                "method", BlurMethods.METHOD.name(),
+                "amount",
+                        Map.of(
+                                "radii", names(List.of(CocOptions.BACKGROUND_RADIUS, CocOptions.RADIUS)),
+                                "focalLength", CocOptions.LENS.get(0).name(),
+                                "fNumber", CocOptions.LENS.get(1).name()),
+                "focus",
+                        Map.of(
+                                "point", FocusOptions.AT.name(),
+                                "subject", FocusOptions.SUBJECT_AT.name(),
+                                "band", FocusOptions.BAND.name(),
+                                "all", names(Setting.join(FOCUS, List.of(FocusOptions.BAND)))));
     }
 
     private static Map<String, Object> describe(Setting<?> setting, String topic) {
+        String words = setting.name().replace('-', ' ');
+        String title = words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
+        return describe(setting, title, ALWAYS_SHOWN.contains(setting.name()) ? "main" : "more", topic);
+    }
+
+    private static Map<String, Object> describe(Setting<?> setting, String title, String panel, String topic) {
         Map<String, Object> control = new LinkedHashMap<>();
         SettingType<?> type = setting.type() instanceof AutoOrNumberType either ? either.number() : setting.type();
+        SettingValues defaults = withDefaults(SettingValues.NONE);
+        boolean hasDefault = defaults.find(setting) != null && !setting.equals(CocOptions.RADIUS);
         control.put("name", setting.name());
+        control.put("title", title);
+        control.put("panel", panel);
         control.put("topic", topic);
         control.put("help", setting.describe());
         control.put("label", type.label());
         control.put("flag", type instanceof FlagType);
         control.put("auto", setting.type() instanceof AutoOrNumberType);
-        control.put("words", type.words());
+        control.put("words", wordsOf(setting, type));
+        control.put("default", hasDefault ? defaults.text(setting) : "");
+        control.put("presets", presetsOf(setting));
+        control.put("excludes", names(excludedBy(setting)));
+        control.put("perPhoto", PER_PHOTO.contains(setting));
         control.put(
                 "methods", BlurMethods.taking(setting).stream().map(Text::word).toList());
         if (type instanceof DoubleType real
@@ -78,18 +142,57 @@ final class ControlSchema {
         return control;
     }
 
-    /** The texts of the settings that were given, or of all that have a value. */
-    static Map<String, String> texts(SettingValues values, boolean withDefaults) {
-        Map<String, String> texts = new LinkedHashMap<>();
-        for (Setting<?> setting : SETTINGS) {
-            if (values.has(setting) || (withDefaults && values.find(setting) != null)) {
-                texts.put(setting.name(), values.text(setting));
+    private static List<String> wordsOf(Setting<?> setting, SettingType<?> type) {
+        if (setting.equals(FileOptions.FORMAT)) {
+            return List.of("jpg", "png", "tif", "webp", "exr");
+        }
+        return setting.equals(FileOptions.BITS) ? List.of("8", "16", "32") : type.words();
+    }
+
+    /** For a setting such as the look: by each of its words, the values that it gives to other settings. */
+    private static <T> Map<String, Map<String, String>> presetsOf(Setting<T> setting) {
+        Map<String, Map<String, String>> presets = new LinkedHashMap<>();
+        for (String word : setting.type().words()) {
+            SettingValues implied = setting.type().preset(setting.parse(word));
+            if (implied != null) {
+                presets.put(word, texts(implied));
             }
         }
+        return presets;
+    }
+
+    /** The settings that the page takes away when it sets this one, as they would be refused together. */
+    private static List<Setting<?>> excludedBy(Setting<?> setting) {
+        if (FOCUS.contains(setting)) {
+            return FOCUS.stream().filter(other -> !other.equals(setting)).toList();
+        }
+        return STRENGTHS.stream().noneMatch(way -> way.contains(setting))
+                ? List.of()
+                : STRENGTHS.stream()
+                        .filter(way -> !way.contains(setting))
+                        .flatMap(List::stream)
+                        .toList();
+    }
+
+    private static List<String> names(List<? extends Setting<?>> settings) {
+        return settings.stream().map(Setting::name).toList();
+    }
+
+    /** The settings that were given, as a user would type them. */
+    private static Map<String, String> texts(SettingValues values) {
+        Map<String, String> texts = new LinkedHashMap<>();
+        SETTINGS.stream().filter(values::has).forEach(setting -> texts.put(setting.name(), values.text(setting)));
         return texts;
     }
 
-    /** A job with its own files, and the page's options in place of its others. */
+    /** The studio finds clipped lights, and sizes the blur by the background, unless it is told otherwise. */
+    private static SettingValues withDefaults(SettingValues values) {
+        boolean sized = STRENGTHS.stream().flatMap(List::stream).anyMatch(values::has);
+        return BlurMethods.forPhotos(
+                sized ? values : values.with(CocOptions.BACKGROUND_RADIUS, values.get(CocOptions.RADIUS)));
+    }
+
+    /** The job's own files, with the page's options in place of all its others. */
     static JobSpec applied(JobSpec job, Map<String, String> options) {
         SettingValues values = job.values();
         Set<String> unknown = new TreeSet<>(options.keySet());
@@ -102,6 +205,6 @@ final class ControlSchema {
             throw new HttpError(
                     400, "the page cannot set --" + unknown.iterator().next());
         }
-        return new JobSpec(job.verb(), BlurMethods.forPhotos(values), Map.of());
+        return new JobSpec(job.verb(), withDefaults(values), Map.of());
     }
 }

@@ -1,6 +1,8 @@
 package dev.lensfx.studio;
 
 import dev.lensfx.internal.depth.edit.BrushStroke;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.PreviewRequest;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.setting.Setting;
 import java.net.URLDecoder;
@@ -15,7 +17,12 @@ import java.util.stream.IntStream;
 /** The fields of a request, as a browser encodes a form. */
 record FormData(Map<String, List<String>> fields) {
     private static final String OPTION = "--";
-    private static final int LARGEST_SCREEN = 8192;
+
+    /** In pixels. No picture has a longer side. */
+    private static final int LONGEST_SIDE = 1 << 29;
+
+    private static final Setting<Double> FRACTION = Setting.number("stroke", "FRACTION", 0, 1, "");
+    private static final Setting<Integer> COORDINATE = Setting.integer("crop", "PIXELS", 0, LONGEST_SIDE, "");
 
     static FormData parse(String encoded) {
         Map<String, List<String>> fields = new HashMap<>();
@@ -31,12 +38,26 @@ record FormData(Map<String, List<String>> fields) {
         return fields.getOrDefault(name, List.of("")).get(0);
     }
 
-    <E extends Enum<E>> E choice(String name, E[] constants) {
-        return Setting.choice(name, constants, "").parse(text(name));
+    boolean has(String name) {
+        return fields.containsKey(name);
     }
 
-    int side(String name) {
-        return Setting.integer(name, "PIXELS", 1, LARGEST_SCREEN, "").parse(text(name));
+    PreviewRequest request(JobSpec job) {
+        return new PreviewRequest(
+                Setting.choice("view", PreviewRequest.View.values(), "").parse(text("view")),
+                job,
+                fields.getOrDefault("stroke", List.of()).stream()
+                        .map(FormData::stroke)
+                        .toList(),
+                side("width"),
+                side("height"),
+                has("draft"),
+                has("crop") ? crop(text("crop")) : null);
+    }
+
+    /** Without the field, there is no limit. */
+    private int side(String name) {
+        return has(name) ? Setting.integer(name, "PIXELS", 1, LONGEST_SIDE, "").parse(text(name)) : LONGEST_SIDE;
     }
 
     /** The texts of the fields that are named as options are, by their names without the dashes. */
@@ -48,21 +69,34 @@ record FormData(Map<String, List<String>> fields) {
         return options;
     }
 
-    /** Each is its radius, the picked point, and then its path, all in fractions of the picture. */
-    List<BrushStroke> strokes() {
-        Setting<Double> fraction = Setting.number("stroke", "FRACTION", 0, 1, "");
-        List<BrushStroke> strokes = new ArrayList<>();
-        for (String stroke : fields.getOrDefault("stroke", List.of())) {
-            List<Double> numbers =
-                    Arrays.stream(stroke.split(",", -1)).map(fraction::parse).toList();
-            if (numbers.size() < 5 || numbers.size() % 2 == 0) {
-                throw new IllegalArgumentException("a stroke needs a radius, a picked point and a path");
-            }
-            List<NormalizedPoint> places = IntStream.range(0, numbers.size() / 2)
-                    .mapToObj(index -> new NormalizedPoint(numbers.get(1 + 2 * index), numbers.get(2 + 2 * index)))
-                    .toList();
-            strokes.add(new BrushStroke(places.get(0), numbers.get(0), places.subList(1, places.size())));
+    private static PreviewRequest.Crop crop(String text) {
+        int[] numbers =
+                Arrays.stream(text.split(",", -1)).mapToInt(COORDINATE::parse).toArray();
+        if (numbers.length != 4 || numbers[2] == 0 || numbers[3] == 0) {
+            throw new IllegalArgumentException("a crop needs x, y, a width and a height");
         }
-        return strokes;
+        return new PreviewRequest.Crop(numbers[0], numbers[1], numbers[2], numbers[3]);
+    }
+
+    /** From {@code mode,radius,feather,x,y,x,y...}. The first point of a depth stroke is the picked one. */
+    private static BrushStroke stroke(String text) {
+        String[] parts = text.split(",", -1);
+        BrushStroke.BrushMode mode =
+                Setting.choice("stroke", BrushStroke.BrushMode.values(), "").parse(parts[0]);
+        double[] numbers =
+                Arrays.stream(parts).skip(1).mapToDouble(FRACTION::parse).toArray();
+        int picked = mode == BrushStroke.BrushMode.DEPTH ? 1 : 0;
+        if (numbers.length < 4 + 2 * picked || numbers.length % 2 != 0) {
+            throw new IllegalArgumentException("a stroke needs a mode, a radius, a feather and a path");
+        }
+        List<NormalizedPoint> points = IntStream.range(1, numbers.length / 2)
+                .mapToObj(index -> new NormalizedPoint(numbers[2 * index], numbers[2 * index + 1]))
+                .toList();
+        return new BrushStroke(
+                mode,
+                numbers[0],
+                numbers[1],
+                picked == 1 ? points.get(0) : null,
+                points.subList(picked, points.size()));
     }
 }

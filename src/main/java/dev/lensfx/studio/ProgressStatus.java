@@ -18,7 +18,7 @@ final class ProgressStatus implements DownloadListener {
         share = done;
     }
 
-    /** The share is below 0 if it is not known. */
+    /** The share is the fraction that is done, or below 0 if that is not known. */
     Map<String, Object> describe() {
         return Map.of("text", text, "share", share);
     }

@@ -25,9 +25,9 @@ final class RequestGuard {
         return "http://127.0.0.1:" + port + prefix;
     }
 
-    /** What follows the secret in the request's path. */
+    /** Throws unless the request may be answered. Returns what follows the secret in its path. */
     String admit(HttpExchange exchange) {
-        // Another site's name can be made to lead here, and its page would then count as ours.
+        // Against DNS rebinding: another site can point its own name at 127.0.0.1, but cannot send our Host.
         List<String> hosts = exchange.getRequestHeaders().getOrDefault("Host", List.of());
         String portPart = port == 80 ? "" : ":" + port;
         if (hosts.size() != 1

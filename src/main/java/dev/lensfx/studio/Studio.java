@@ -4,6 +4,7 @@ import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.job.DepthUnavailableException;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.text.Json;
@@ -18,28 +19,32 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The server of {@code lensfx studio}, on loopback. */
 public final class Studio implements AutoCloseable {
     private static final int MOST_FORM_BYTES = 8 << 20;
-    private static final int PIECE = 1 << 16;
-    private static final int THREADS = 8;
+    private static final int WRITE_BYTES = 1 << 16;
     private static final String POLICY =
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:;"
                     + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-    private static final Map<String, String> TYPES =
-            Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
+    private static final Map<String, String> TYPES = Map.of(
+            "html", "text/html; charset=utf-8",
+            "css", "text/css; charset=utf-8",
+            "js", "text/javascript; charset=utf-8",
+            "svg", "image/svg+xml",
+            "jpg", "image/jpeg",
+            "png", "image/png");
+    private static final String TEXT = "text/plain; charset=utf-8";
+    private static final Map<String, Object> COMPILING =
+            Map.of("text", "compiling the kernels, which takes a while the first time", "share", -1);
 
     private final HttpServer server;
-    private final ExecutorService threads =
-            Executors.newFixedThreadPool(THREADS, task -> new Thread(task, "lensfx-studio"));
+    private final RequestDeadline deadline;
     private final ProgressStatus activity = new ProgressStatus();
     private final RequestGuard guard;
-    private final UploadStore uploads;
+    private final FileStore store;
     private final StudioSession session;
     private final BooleanSupplier warm;
 
@@ -50,42 +55,37 @@ public final class Studio implements AutoCloseable {
      * @param warm whether the devices have their kernels yet
      */
     public Studio(JobSpec job, @Nullable Path photo, int port, DevicePool devices, BooleanSupplier warm) {
-        this(job, photo, port, devices, warm, UploadStore.MOST_MEGABYTES * 1_000_000L);
+        this(job, photo, port, devices, warm, StudioLimits.DEFAULT);
     }
 
-    Studio(
-            JobSpec job,
-            @Nullable Path photo,
-            int port,
-            DevicePool devices,
-            BooleanSupplier warm,
-            long mostUploadBytes) {
-        // A small answer would otherwise wait 40 ms for the browser's acknowledgement.
+    Studio(JobSpec job, @Nullable Path photo, int port, DevicePool devices, BooleanSupplier warm, StudioLimits limits) {
+        // Turns Nagle's algorithm off. A small answer would otherwise wait 40 ms for a delayed acknowledgement.
         System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
         this.warm = warm;
         try {
-            this.uploads = new UploadStore(mostUploadBytes);
+            this.store = new FileStore(limits);
         } catch (IOException failure) {
             throw new LensFxException("cannot make a temporary folder: " + Text.reason(failure), failure);
         }
         try {
-            this.session = new StudioSession(job, photo, uploads, activity, devices);
+            this.session = new StudioSession(job, photo, store, activity, devices, limits);
             this.server = HttpServer.create(
                     new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
         } catch (IOException failure) {
-            uploads.close();
+            store.close();
             throw new LensFxException("cannot listen on port " + port + ": " + Text.reason(failure), failure);
         } catch (RuntimeException failure) {
-            uploads.close();
+            store.close();
             throw failure;
         }
         this.guard = new RequestGuard(server.getAddress().getPort());
         server.createContext("/", this::serve);
-        server.setExecutor(threads);
+        this.deadline = new RequestDeadline(limits.arrival());
+        server.setExecutor(deadline);
         server.start();
     }
 
-    /** With the secret. */
+    /** The page's address, including the secret. */
     public String address() {
         return guard.address();
     }
@@ -101,89 +101,83 @@ public final class Studio implements AutoCloseable {
             try {
                 route(exchange, guard.admit(exchange));
             } catch (HttpError error) {
-                send(exchange, error.status, "text/plain", bytes(String.valueOf(error.getMessage())));
+                send(exchange, error.status, TEXT, bytes(String.valueOf(error.getMessage())));
+            } catch (DepthUnavailableException failure) {
+                send(exchange, HttpError.NO_DEPTH, TEXT, bytes(session.worded(Message.from(failure))));
             } catch (LensFxException | IllegalArgumentException failure) {
-                send(exchange, 422, "text/plain", bytes(session.worded(Message.from(failure))));
+                send(exchange, 422, TEXT, bytes(session.worded(Message.from(failure))));
             } catch (IOException | RuntimeException | OutOfMemoryError failure) {
-                send(exchange, 500, "text/plain", bytes(session.worded(Message.of(failure))));
+                send(exchange, 500, TEXT, bytes(session.worded(Message.of(failure))));
             }
         }
     }
 
     private void route(HttpExchange exchange, String name) throws IOException {
-        switch (exchange.getRequestMethod() + " " + name) {
-            case "GET start" -> send(exchange, 200, "application/json", bytes(Json.of(session.describe())));
-            case "GET activity" ->
-                send(
-                        exchange,
-                        200,
-                        "application/json",
-                        bytes(Json.of(
-                                warm.getAsBoolean()
-                                        ? activity.describe()
-                                        : Map.of(
-                                                "text",
-                                                "compiling the kernels, which takes a while the first time",
-                                                "share",
-                                                -1))));
+        String method = isHead(exchange) ? "GET" : exchange.getRequestMethod();
+        switch (method + " " + name) {
+            case "GET start" -> sendJson(exchange, session.describe());
+            case "GET activity" -> sendJson(exchange, warm.getAsBoolean() ? activity.describe() : COMPILING);
             case "POST upload" -> upload(exchange);
-            case "POST open" -> send(exchange, session.openOffered(formOf(exchange)));
-            case "POST render" -> send(exchange, session.render(formOf(exchange)));
-            default -> sendPageFile(exchange, name.isEmpty() ? "index.html" : name);
+            case "POST render" -> render(exchange);
+            default -> sendPageFile(exchange, method, name.isEmpty() ? "index.html" : name);
         }
     }
 
     private void upload(HttpExchange exchange) throws IOException {
-        FormData form = FormData.parse(
+        FormData query = FormData.parse(
                 Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), ""));
-        try {
-            session.offer(
-                    form.choice("role", StudioSession.FileRole.values()),
-                    uploads.store(form.text("name"), exchange.getRequestBody()));
-        } catch (IOException | RuntimeException failure) {
-            session.dropOffers();
-            throw failure;
-        }
-        send(exchange, 200, "text/plain", bytes("stored"));
+        String id = store.store(query.text("name"), exchange.getRequestBody());
+        deadline.arrived();
+        sendJson(exchange, session.inspect(id));
     }
 
-    private static FormData formOf(HttpExchange exchange) throws IOException {
+    /** Answers with a line of JSON, and then the file. */
+    private void render(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readNBytes(MOST_FORM_BYTES + 1);
         if (body.length > MOST_FORM_BYTES) {
             throw new HttpError(413, "the request is too large");
         }
-        return FormData.parse(new String(body, StandardCharsets.UTF_8));
-    }
-
-    private static void sendPageFile(HttpExchange exchange, String name) throws IOException {
-        boolean named = exchange.getRequestMethod().equals("GET") && name.matches("[a-z]+\\.(html|css|js|svg)");
-        try (InputStream file = named ? Studio.class.getResourceAsStream("page/" + name) : null) {
-            if (file == null) {
-                throw new HttpError(404, "the studio has no such page");
-            }
-            send(
-                    exchange,
-                    200,
-                    TYPES.getOrDefault(name.substring(name.indexOf('.') + 1), "text/plain"),
-                    file.readAllBytes());
-        }
-    }
-
-    /** A line of JSON, and then the file. */
-    private static void send(HttpExchange exchange, StudioSession.Response answer) throws IOException {
+        deadline.arrived();
+        StudioSession.Response answer = session.render(FormData.parse(new String(body, StandardCharsets.UTF_8)));
         send(exchange, 200, "application/octet-stream", bytes(Json.of(answer.facts()) + "\n"), answer.file());
     }
 
+    private static void sendPageFile(HttpExchange exchange, String method, String name) throws IOException {
+        String type = method.equals("GET") && name.matches("[a-z-]+\\.[a-z]+")
+                ? TYPES.get(name.substring(name.indexOf('.') + 1))
+                : null;
+        try (InputStream file = type == null ? null : Studio.class.getResourceAsStream("page/" + name)) {
+            if (type == null || file == null) {
+                throw new HttpError(404, "the studio has no such page");
+            }
+            send(exchange, 200, type, file.readAllBytes());
+        }
+    }
+
+    private static void sendJson(HttpExchange exchange, Map<String, Object> value) throws IOException {
+        send(exchange, 200, "application/json", bytes(Json.of(value)));
+    }
+
     private static void send(HttpExchange exchange, int status, String type, byte[]... parts) throws IOException {
-        exchange.getResponseHeaders().set("Content-Type", type + "; charset=utf-8");
-        exchange.sendResponseHeaders(
-                status, Arrays.stream(parts).mapToLong(part -> part.length).sum());
+        long length = Arrays.stream(parts).mapToLong(part -> part.length).sum();
+        exchange.getResponseHeaders().set("Content-Type", type);
+        if (isHead(exchange)) {
+            // For HEAD, the JDK logs a warning unless the length is passed as a header.
+            exchange.getResponseHeaders().set("Content-Length", Long.toString(length));
+            exchange.sendResponseHeaders(status, -1);
+            return;
+        }
+        exchange.sendResponseHeaders(status, length);
         for (byte[] part : parts) {
-            // The server keeps a buffer of twice the largest piece for each connection.
-            for (int done = 0; done < part.length; done += PIECE) {
-                exchange.getResponseBody().write(part, done, Math.min(PIECE, part.length - done));
+            // Written in pieces, since the server keeps a buffer of twice the largest write for each connection.
+            for (int done = 0; done < part.length; done += WRITE_BYTES) {
+                exchange.getResponseBody().write(part, done, Math.min(WRITE_BYTES, part.length - done));
             }
         }
+    }
+
+    private static boolean isHead(HttpExchange exchange) {
+        return exchange.getRequestMethod().equals("HEAD");
     }
 
     private static byte[] bytes(String text) {
@@ -193,7 +187,7 @@ public final class Studio implements AutoCloseable {
     @Override
     public void close() {
         server.stop(0);
-        threads.shutdown();
-        uploads.close();
+        deadline.close();
+        store.close();
     }
 }

@@ -1,217 +1,221 @@
 package dev.lensfx.studio;
 
+import dev.lensfx.internal.job.FileRole;
+import dev.lensfx.internal.job.FileRoleGuess;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.PreviewRequest;
+import dev.lensfx.internal.job.PreviewResult;
 import dev.lensfx.internal.job.PreviewSession;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.MaskOptions;
+import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The photo that is open, and the requests for it, of which the newest wins. */
+/**
+ * Answers the page's requests, one at a time. The edits live in the page, and each request carries all of them, so tabs
+ * cannot disturb each other.
+ */
 final class StudioSession {
-    /** What a file is for. */
-    enum FileRole {
-        PHOTO,
-        DEPTH,
-        MATTE
-    }
-
     /** Facts for the page, and a file. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     record Response(Map<String, Object> facts, byte[] file) {}
 
-    private record OpenPhoto(Path photo, JobSpec job, PreviewSession session) {}
+    /** A distance above this many metres is shown as infinity. */
+    private static final double FARTHEST = 1e8;
 
     private final JobSpec given;
-    private final UploadStore uploads;
+    private final FileStore store;
     private final ProgressStatus activity;
     private final DevicePool devices;
-    private final AtomicLong newest = new AtomicLong();
-    private final Map<FileRole, Path> waiting = new EnumMap<>(FileRole.class);
-    private volatile @Nullable OpenPhoto open;
+    private final StudioLimits limits;
+    private final PhotoCache photos;
+    private final List<Map<String, Object>> givenFiles = new ArrayList<>();
+
+    /** By tab: its newest request for the screen, while that waits or runs. Older ones give way to it. */
+    private final Map<String, Object> newest = new ConcurrentHashMap<>();
 
     StudioSession(
-            JobSpec given, @Nullable Path photo, UploadStore uploads, ProgressStatus activity, DevicePool devices) {
+            JobSpec given,
+            @Nullable Path photo,
+            FileStore store,
+            ProgressStatus activity,
+            DevicePool devices,
+            StudioLimits limits) {
         this.given = given;
-        this.uploads = uploads;
+        this.store = store;
         this.activity = activity;
         this.devices = devices;
-        this.open = photo == null ? null : new OpenPhoto(photo, given, new PreviewSession(photo, given, activity));
+        this.limits = limits;
+        this.photos = new PhotoCache(limits);
+        if (photo != null) {
+            // A file that is missing ends the command, before a page opens.
+            new PreviewSession(photo, given, activity, devices);
+            addGiven(FileRole.PHOTO, photo);
+        }
+        for (FileRole role : FileRole.values()) {
+            Setting<String> setting = role.setting();
+            if (setting != null && namesFile(given, setting)) {
+                addGiven(role, Path.of(given.values().get(setting)));
+            }
+        }
     }
 
+    private static boolean namesFile(JobSpec job, Setting<String> setting) {
+        return job.values().has(setting)
+                && !(setting.equals(DepthOptions.DEPTH) && DepthOptions.forcesEstimate(job.values()));
+    }
+
+    private void addGiven(FileRole role, Path file) {
+        String stem =
+                String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.[^.]*$", "");
+        givenFiles.add(describe(store.register(file), new FileRoleGuess(role, role, stem)));
+    }
+
+    /** What a page needs to start. */
     Map<String, Object> describe() {
-        OpenPhoto now = open;
+        Map<String, Object> start = new LinkedHashMap<>(ControlSchema.describe(given));
+        start.put("files", givenFiles);
+        start.put("limit", limits.uploadBytes() / 1_000_000);
+        return start;
+    }
+
+    /** Guesses an upload's role. One that cannot be read is deleted. */
+    synchronized Map<String, Object> inspect(String id) {
+        try {
+            return describe(id, FileRoleGuess.of(store.get(id), given));
+        } catch (RuntimeException failure) {
+            store.discard(id);
+            throw failure;
+        }
+    }
+
+    private Map<String, Object> describe(String id, FileRoleGuess guess) {
         return Map.of(
-                "controls",
-                ControlSchema.describe(),
-                "options",
-                ControlSchema.texts(given.values(), false),
-                "limit",
-                UploadStore.MOST_MEGABYTES,
-                "photo",
-                now == null ? "" : String.valueOf(now.photo().getFileName()));
+                "id", id,
+                "name", String.valueOf(store.get(id).getFileName()),
+                "role", Text.word(guess.role()),
+                "besidePhoto", Text.word(guess.besidePhoto()),
+                "stem", guess.stem());
     }
 
     Response render(FormData form) {
-        PreviewSession.View view = form.choice("view", PreviewSession.View.values());
-        // What is to be saved is finished in any case, and a look at the original waits for nobody.
-        boolean yields = view == PreviewSession.View.RESULT
-                || view == PreviewSession.View.ZONES
-                || view == PreviewSession.View.PIXELS;
-        long ticket = yields ? newest.incrementAndGet() : 0;
-        Runnable checkWanted = () -> {
-            if (yields && newest.get() != ticket) {
+        Map<FileRole, Path> files = new EnumMap<>(FileRole.class);
+        for (FileRole role : FileRole.values()) {
+            if (form.has(Text.word(role))) {
+                files.put(role, store.get(form.text(Text.word(role))));
+            }
+        }
+        Path photo = files.get(FileRole.PHOTO);
+        if (photo == null) {
+            throw new HttpError(400, "open a photo first");
+        }
+        JobSpec withFiles = jobWith(files);
+        PreviewRequest request = form.request(ControlSchema.applied(withFiles, form.options()));
+        String tab = form.text("tab");
+        Object ticket = new Object();
+        boolean cancellable = request.view().isForScreen();
+        if (cancellable) {
+            newest.put(tab, ticket);
+        }
+        DoubleConsumer progress = done -> {
+            if (cancellable && done < 1 && !ticket.equals(newest.get(tab))) {
                 throw new HttpError(HttpError.SUPERSEDED, "a newer request has taken its place");
             }
+            activity.reach(done > 0 ? done : -1);
         };
-        synchronized (this) {
-            checkWanted.run();
-            OpenPhoto now = open;
-            if (now == null) {
-                throw new HttpError(400, "open a photo first");
-            }
-            activity.begin(view.isFullSize() ? "rendering at full size" : "preparing the picture and its depth");
-            return answer(now, view, form, share -> {
-                activity.reach(share);
-                if (share < 1) {
-                    checkWanted.run();
+        try {
+            synchronized (this) {
+                progress.accept(0);
+                boolean fullSize = !cancellable || request.crop() != null;
+                activity.begin(fullSize ? "rendering at full size" : "preparing the picture and its depth");
+                PreviewSession session =
+                        photos.get(files, () -> new PreviewSession(photo, withFiles, activity, devices));
+                if (form.has("retry")) {
+                    session.retryEstimate();
                 }
-            });
+                PreviewResult result = session.render(request, progress);
+                return new Response(facts(result, photo, session.outputName(request.job())), result.bytes());
+            }
+        } finally {
+            newest.remove(tab, ticket);
         }
     }
 
-    private Response answer(OpenPhoto now, PreviewSession.View view, FormData form, DoubleConsumer progress) {
-        JobSpec job = ControlSchema.applied(now.job(), form.options());
-        PreviewSession.RenderedView made = now.session()
-                .renderView(view, job, form.strokes(), form.side("width"), form.side("height"), devices, progress);
-        JobSpec named = made.job();
-        for (Setting<String> file : List.of(DepthOptions.DEPTH, DepthOptions.MATTE)) {
-            named = named.values().has(file)
-                    ? named.with(file, uploads.withOwnNames(named.values().get(file)))
-                    : named;
+    /** The command line's job, with these files in place of its own. */
+    private JobSpec jobWith(Map<FileRole, Path> files) {
+        JobSpec job = given;
+        for (FileRole role : FileRole.values()) {
+            Setting<String> setting = role.setting();
+            Path file = files.get(role);
+            if (setting != null && file != null) {
+                job = job.with(setting, file.toString());
+            } else if (setting != null && namesFile(job, setting)) {
+                job = job.without(setting);
+            }
         }
-        String photo = uploads.withOwnNames(now.photo().toString());
-        String output = now.session().outputName(job);
+        if (files.containsKey(FileRole.MASK)) {
+            return (files.containsKey(FileRole.DEPTH) ? job : job.without(DepthOptions.DEPTH))
+                    .without(DepthOptions.MODEL);
+        }
+        job = job.without(MaskOptions.INVERT).without(MaskOptions.CHANNEL);
+        return files.containsKey(FileRole.DEPTH) ? job.without(DepthOptions.MODEL) : job;
+    }
+
+    private Map<String, Object> facts(PreviewResult result, Path photo, String output) {
+        JobSpec named = result.job();
+        for (FileRole role : FileRole.values()) {
+            Setting<String> setting = role.setting();
+            if (setting != null && named.values().has(setting)) {
+                named = named.with(setting, store.withOwnNames(named.values().get(setting)));
+            }
+        }
+        String input = store.withOwnNames(photo.toString());
         Map<String, Object> facts = new LinkedHashMap<>();
-        facts.put("photo", String.valueOf(now.photo().getFileName()));
-        facts.put("name", made.name());
-        facts.put("width", made.width());
-        facts.put("height", made.height());
-        facts.put("notes", made.notes());
-        facts.put("warnings", made.warnings().stream().map(this::worded).toList());
-        facts.put("values", ControlSchema.texts(job.values(), true));
-        facts.put("command", CodeSnippets.command(named, photo, output, File.separatorChar == '\\'));
-        facts.put("java", CodeSnippets.java(named, photo, output));
-        PreviewSession.DepthHistogram range = made.range();
-        if (range != null) {
-            List<String> values = range.values().stream()
-                    .map(value -> value > 1e8 ? "inf" : Text.number(value, 4))
+        facts.put("name", result.name());
+        facts.put("width", result.width());
+        facts.put("height", result.height());
+        facts.put("depthSource", result.depthSource());
+        facts.put("notes", result.notes());
+        facts.put("warnings", result.warnings().stream().map(this::worded).toList());
+        facts.put("command", CodeSnippets.command(named, input, output, File.separatorChar == '\\'));
+        facts.put("java", CodeSnippets.java(named, input, output));
+        NormalizedPoint point = result.focusPoint();
+        if (point != null) {
+            facts.put("focus", List.of(point.x(), point.y()));
+        }
+        PreviewResult.DepthHistogram histogram = result.histogram();
+        if (histogram != null) {
+            List<String> values = histogram.values().stream()
+                    .map(value -> value > FARTHEST ? "inf" : Text.number(value, 4))
                     .toList();
             facts.put(
                     "range",
                     Map.of(
-                            "counts",
-                            range.counts(),
-                            "values",
-                            values,
-                            "metres",
-                            range.metres(),
-                            "from",
-                            range.from(),
-                            "to",
-                            range.to()));
+                            "counts", histogram.counts(),
+                            "values", values,
+                            "metres", histogram.metres(),
+                            "from", histogram.from(),
+                            "to", histogram.to()));
         }
-        return new Response(facts, made.bytes());
+        return facts;
     }
 
-    /** Keeps a file for the next {@link #openOffered}, since a photo and its map arrive one by one. */
-    synchronized void offer(FileRole role, Path file) {
-        Path replaced = waiting.put(role, file);
-        uploads.discard(replaced == null ? null : replaced.toString());
-    }
-
-    /** Forgets the files that came with one that could not be stored. */
-    synchronized void dropOffers() {
-        waiting.values().forEach(file -> uploads.discard(file.toString()));
-        waiting.clear();
-    }
-
-    /** The offered files take their places only once a preview has been made with them, which is the answer. */
-    synchronized Response openOffered(FormData form) {
-        OpenPhoto before = open;
-        Map<FileRole, Path> files = new EnumMap<>(waiting);
-        waiting.clear();
-        try {
-            OpenPhoto next = before;
-            for (Map.Entry<FileRole, Path> file : files.entrySet()) {
-                next = with(next, file.getKey(), file.getValue());
-            }
-            if (next == null) {
-                throw new HttpError(400, "open a photo first");
-            }
-            activity.begin("reading " + next.photo().getFileName() + " and finding its depth");
-            Response answer = answer(next, PreviewSession.View.RESULT, form, share -> {});
-            open = next;
-            return answer;
-        } finally {
-            OpenPhoto now = open;
-            List<String> used = filesOf(now);
-            Stream.concat(files.values().stream().map(Path::toString), filesOf(before).stream())
-                    .filter(name -> !used.contains(name))
-                    .forEach(uploads::discard);
-            // Java would otherwise grow its heap for the next photo before it looked at the last one's.
-            System.gc();
-        }
-    }
-
-    private OpenPhoto with(@Nullable OpenPhoto before, FileRole role, Path file) {
-        if (role == FileRole.PHOTO) {
-            // Maps that the command line named belong to the first photo.
-            JobSpec job = before == null ? given : withoutMaps(given).without(DepthOptions.MATTE);
-            return new OpenPhoto(file, job, new PreviewSession(file, job, activity));
-        }
-        if (before == null) {
-            throw new HttpError(400, "open a photo first");
-        }
-        JobSpec job = role == FileRole.DEPTH
-                ? withoutMaps(before.job()).without(DepthOptions.MODEL).with(DepthOptions.DEPTH, file.toString())
-                : before.job().with(DepthOptions.MATTE, file.toString());
-        return new OpenPhoto(before.photo(), job, new PreviewSession(before.photo(), job, activity));
-    }
-
-    private static JobSpec withoutMaps(JobSpec job) {
-        return job.without(DepthOptions.DEPTH)
-                .without(MaskOptions.MASK)
-                .without(MaskOptions.INVERT)
-                .without(MaskOptions.CHANNEL);
-    }
-
-    private static List<String> filesOf(@Nullable OpenPhoto open) {
-        return open == null
-                ? List.of()
-                : Stream.of(
-                                open.photo().toString(),
-                                open.job().maps(),
-                                open.job().mattes())
-                        .filter(Objects::nonNull)
-                        .toList();
-    }
-
-    /** In the command line's words. */
+    /** In the command line's words, since the page's controls are named as its options are. */
     String worded(Message message) {
-        return uploads.withOwnNames(message.to(Message.Audience.COMMAND_LINE));
+        return store.withOwnNames(message.to(Message.Audience.COMMAND_LINE));
     }
 }

@@ -10,12 +10,17 @@ import dev.lensfx.cli.DocsTest;
 import dev.lensfx.cli.Request;
 import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.job.FileRole;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.PreviewSession;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.views.Drawing;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.io.Images;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
@@ -23,12 +28,18 @@ import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
+import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -37,7 +48,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The server's guards, and what the page is told. */
 class StudioTest {
-    private static final String PREVIEW = "view=result&width=480&height=300";
+    private static final String PREVIEW = "photo=1&depth=2&view=result&width=480&height=300";
+
+    private static final StudioLimits LIMITS = new StudioLimits(100_000, 150_000, 2, 3_000_000, Duration.ofSeconds(60));
 
     @TempDir
     Path folder;
@@ -58,10 +71,17 @@ class StudioTest {
 
     @BeforeEach
     void start() {
+        start(LIMITS);
+    }
+
+    private void start(StudioLimits limits) {
         JobSpec job = JobSpec.of(Verb.DOF).with(DepthOptions.DEPTH, Fixtures.CHESS_DEPTH.toString());
-        studio = new Studio(
-                job, Fixtures.CHESS, 0, DevicePool.of(List.of(TestDevice.fastestEngine())), () -> true, 100_000);
+        studio = new Studio(job, Fixtures.CHESS, 0, devices(), () -> true, limits);
         address = URI.create(studio.address());
+    }
+
+    private static DevicePool devices() {
+        return DevicePool.of(List.of(TestDevice.fastestEngine()));
     }
 
     @AfterEach
@@ -109,10 +129,12 @@ class StudioTest {
         assertThat(page.head())
                 .contains("default-src 'none'; script-src 'self';")
                 .doesNotContain("unsafe");
-        for (String name : List.of("", "studio.js", "start", "activity", "render", "upload")) {
+        for (String name : List.of("", "studio.js", "chess.jpg", "start", "activity", "render", "upload")) {
             for (String prefix : List.of("/", "/" + "0".repeat(36) + "/")) {
-                assertThat(send("GET " + prefix + name, ownHost(), none).status())
-                        .isEqualTo(403);
+                for (String method : List.of("GET ", "HEAD ", "POST ")) {
+                    assertThat(send(method + prefix + name, ownHost(), none).status())
+                            .isEqualTo(403);
+                }
             }
             for (String headers : List.of(
                     "",
@@ -134,42 +156,167 @@ class StudioTest {
                             .status())
                     .isEqualTo(404);
         }
-        for (String option : List.of("depth", "matte", "mask", "aperture", "depth-model", "output", "max-megapixels")) {
+        for (String option : List.of(
+                "depth", "matte", "mask", "focus-mask", "aperture", "depth-model", "output", "max-megapixels")) {
             assertThat(post("render", PREVIEW + "&--" + option + "=" + Fixtures.CHESS)
                             .text())
                     .isEqualTo("the page cannot set --" + option);
         }
+        for (String role : List.of("photo", "depth", "matte", "mask", "focus-mask")) {
+            assertThat(post("render", role + "=" + Fixtures.CHESS + "&" + PREVIEW)
+                            .status())
+                    .isEqualTo(410);
+        }
         Path outside = folder.resolve("outside.png");
-        assertThat(post(
-                                "upload?role=matte&name="
-                                        + URLEncoder.encode("../../.." + outside, StandardCharsets.UTF_8),
-                                "text")
+        String name = URLEncoder.encode("../../.." + outside, StandardCharsets.UTF_8);
+        assertThat(post("upload?name=" + name, Files.readAllBytes(Fixtures.CHESS_DEPTH))
                         .status())
                 .isEqualTo(200);
         assertThat(outside).doesNotExist();
     }
 
     @Test
-    void aBadOrHugeUploadCostsOnlyItself() throws IOException {
+    void aBadRequestCostsOnlyItself() throws IOException {
         byte[] before = post("render", PREVIEW).body();
-        assertThat(post("upload?role=photo&name=big.png", new byte[100_001]).status())
-                .isEqualTo(413);
-        assertThat(post("upload?role=depth&name=z.png", "no picture").status()).isEqualTo(200);
-        assertThat(post("open", PREVIEW).text()).startsWith("cannot read z.png: it is not a picture");
-        assertThat(post("render", PREVIEW + "&stroke=0.1,0.5").status()).isEqualTo(422);
-        assertThat(post("render", "view=result&width=99999&height=1").status()).isEqualTo(422);
+        assertThat(post("upload?name=big.png", new byte[100_001]).status()).isEqualTo(413);
+        assertThat(post("upload?name=z.png", "no picture").text()).startsWith("cannot read z.png: it is not a picture");
+        for (String field : List.of(
+                "stroke=focus,0.1,0.5",
+                "stroke=depth,0.1,0,0.5,0.5",
+                "stroke=smudge,0.1,0,0.5,0.5",
+                "stroke=blur,0.1,0,0.5,NaN",
+                "crop=0,0,1921,1",
+                "crop=0,0,0,1",
+                "crop=-1,0,1,1",
+                "crop=1,1",
+                "width=0")) {
+            assertThat(post("render", field + "&" + PREVIEW).status()).as(field).isEqualTo(422);
+        }
         assertThat(post("render", PREVIEW).body()).isEqualTo(before);
     }
 
     @Test
-    void aPreviewLooksLikeTheResultScaledDown() throws IOException {
-        String form = "width=960&height=600&--radius=32&--subject-at=985,540&--format=png&view=";
-        Image full = Drawing.reduced(post("render", form + "file").picture(), 960, 600);
-        assertThat(psnr(post("render", form + "result").picture(), full)).isGreaterThan(32);
+    void headIsAnsweredWithoutABodyOrAWarning() throws IOException {
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        StreamHandler handler = new StreamHandler(log, new SimpleFormatter());
+        Logger logger = Logger.getLogger("com.sun.net.httpserver");
+        logger.addHandler(handler);
+        try {
+            Reply head = send("HEAD " + address.getPath(), ownHost(), new byte[0]);
+            assertThat(head.status()).isEqualTo(200);
+            assertThat(head.body()).isEmpty();
+            assertThat(head.head())
+                    .containsIgnoringCase("Content-Length: "
+                            + send("GET " + address.getPath(), ownHost(), new byte[0])
+                                    .body()
+                                    .length);
+            assertThat(send("HEAD /", ownHost(), new byte[0]).status()).isEqualTo(403);
+        } finally {
+            logger.removeHandler(handler);
+            handler.close();
+        }
+        assertThat(log.toString(StandardCharsets.UTF_8)).isEmpty();
     }
 
     @Test
-    void aRenderingThatIsNoLongerWantedGivesWay() throws IOException {
+    void aRequestThatNeverArrivesIsCutOff() throws IOException {
+        studio.close();
+        start(new StudioLimits(100_000, 150_000, 2, 3_000_000, Duration.ofMillis(200)));
+        String unsent = " HTTP/1.1\r\n" + ownHost() + "Content-Length: 9\r\n\r\nx";
+        for (String part : List.of(
+                "GET / HT",
+                "POST /" + unsent,
+                "POST " + address.getPath() + "render" + unsent,
+                "POST " + address.getPath() + "upload?name=a.png" + unsent)) {
+            try (Socket socket = new Socket(address.getHost(), address.getPort())) {
+                socket.setSoTimeout(60_000);
+                socket.getOutputStream().write(part.getBytes(StandardCharsets.UTF_8));
+                // This returns only once the server has closed the connection.
+                assertThat(socket.getInputStream().readAllBytes())
+                        .asString(StandardCharsets.UTF_8)
+                        .doesNotContain("200 OK");
+            }
+        }
+    }
+
+    @Test
+    void theUploadThatHasGoneUnusedForLongestMakesRoom() throws IOException {
+        byte[] map = Files.readAllBytes(Fixtures.CHESS_DEPTH);
+        String code = "view=code&photo=1&depth=";
+        assertThat(post("upload?name=a.png", map).text()).contains("\"id\":\"3\"");
+        post("upload?name=b.png", map);
+        assertThat(post("render", code + 3).text()).contains("--depth=a.png");
+        post("upload?name=c.png", map);
+        assertThat(post("render", code + 4).status()).isEqualTo(410);
+        for (int id : new int[] {2, 3, 5}) {
+            assertThat(post("render", code + id).status()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void onlySoManyPhotosAndPixelsStayOpen() {
+        PhotoCache cache = new PhotoCache(LIMITS);
+        List<Path> opened = new ArrayList<>();
+        Path chess = Fixtures.CHESS;
+        Path map = Fixtures.CHESS_DEPTH;
+        Path small = Fixtures.CHESS_EXR;
+        Path tiny = Path.of("testdata/formats/progressive.jpg");
+        // The chess picture and its map have 2 megapixels each, so only one of them fits.
+        for (Path photo : List.of(chess, small, chess, tiny, chess, small, map, chess)) {
+            cache.get(Map.of(FileRole.PHOTO, photo), () -> {
+                opened.add(photo);
+                return new PreviewSession(photo, JobSpec.of(Verb.DOF), DownloadListener.FORBIDDEN, devices());
+            });
+        }
+        assertThat(opened).containsExactly(chess, small, tiny, small, map, chess);
+    }
+
+    @Test
+    void theAmountIsTheBackgroundsUnlessTheStrengthIsGiven() throws IOException {
+        String code = "view=code&photo=1&depth=2";
+        assertThat(post("render", code).text()).contains("--background-radius=1.25%");
+        assertThat(post("render", code + "&--radius=9").text())
+                .contains("--radius=9")
+                .doesNotContain("background");
+        assertThat(post("render", code + "&--focal-length=50&--f-number=2").text())
+                .contains("--f-number=2")
+                .doesNotContain("radius");
+    }
+
+    @Test
+    void noScriptNamesALensSetting() throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("src/main/resources/dev/lensfx/studio/page"))) {
+            List<Path> scripts =
+                    files.filter(file -> file.toString().endsWith(".js")).toList();
+            assertThat(scripts).isNotEmpty();
+            for (Path script : scripts) {
+                String code = Files.readString(script).replaceAll("(?s)/\\*.*?\\*/|(?m)^\\s*//[^\\n]*", "");
+                for (Setting<?> setting : LensSettings.ALL) {
+                    assertThat(code).as("%s", script).doesNotContainPattern("\\b" + setting.name() + "\\b");
+                }
+            }
+        }
+    }
+
+    @Test
+    void theSampleIsTheChessScene() throws IOException {
+        for (Path file : List.of(Fixtures.CHESS, Fixtures.CHESS_DEPTH)) {
+            assertThat(file)
+                    .hasBinaryContent(send("GET " + address.getPath() + file.getFileName(), ownHost(), new byte[0])
+                            .body());
+        }
+    }
+
+    @Test
+    void aPreviewLooksLikeTheResultScaledDown() throws IOException {
+        String form = "photo=1&depth=2&width=960&height=600&--radius=32&--subject-at=985,540&--format=png&view=";
+        Image saved = post("render", form + "file").picture();
+        assertThat(saved.width()).isEqualTo(960);
+        assertThat(psnr(post("render", form + "result").picture(), saved)).isGreaterThan(32);
+    }
+
+    @Test
+    void aPreviewGivesWayToANewerOneOfItsOwnTab() throws IOException {
         CountDownLatch waiting = new CountDownLatch(1);
         Semaphore opened = new Semaphore(0);
         DevicePool slow = new DevicePool(
@@ -179,13 +326,14 @@ class StudioTest {
                     return List.of(TestDevice.fastestEngine());
                 },
                 1);
-        try (UploadStore uploads = new UploadStore(1)) {
-            StudioSession session =
-                    new StudioSession(JobSpec.of(Verb.DOF), Fixtures.CHESS_EXR, uploads, new ProgressStatus(), slow);
+        try (FileStore store = new FileStore(LIMITS)) {
+            StudioSession session = new StudioSession(
+                    JobSpec.of(Verb.DOF), Fixtures.CHESS_EXR, store, new ProgressStatus(), slow, LIMITS);
             List<String> ends = Collections.synchronizedList(new ArrayList<>());
             List<Thread> threads = new ArrayList<>();
-            for (int radius = 1; radius <= 3; radius++) {
-                FormData form = FormData.parse(PREVIEW + "&--radius=" + radius);
+            for (int radius = 1; radius <= 4; radius++) {
+                FormData form = FormData.parse(
+                        "photo=1&view=result&width=64&--highlights=0&--radius=" + radius + "&tab=" + (radius == 3));
                 Thread thread = new Thread(() -> ends.add(form.text("--radius")
                         + (catchThrowable(() -> session.render(form)) == null ? " done" : " dropped")));
                 thread.start();
@@ -194,9 +342,9 @@ class StudioTest {
                     Thread.onSpinWait();
                 }
             }
-            opened.release(3);
+            opened.release(40);
             threads.forEach(thread -> assertThatCode(thread::join).doesNotThrowAnyException());
-            assertThat(ends).containsExactlyInAnyOrder("1 done", "2 dropped", "3 done");
+            assertThat(ends).containsExactlyInAnyOrder("1 done", "2 dropped", "3 done", "4 done");
         }
     }
 

@@ -59,19 +59,27 @@ public final class TiledRenderer {
 
     /** The listener hears how much of the picture is finished, from 0 to 1. */
     public Image run(DoubleConsumer progress) {
+        return run(whole, progress);
+    }
+
+    /**
+     * Renders only a part, with the pixels that it has in the whole result. Every call returns the same full-size
+     * picture, in which the parts of earlier calls stay.
+     */
+    public Image run(Region part, DoubleConsumer progress) {
         try {
-            return inTiles(progress);
+            return inTiles(part, progress);
         } finally {
             Reference.reachabilityFence(engine);
         }
     }
 
-    private Image inTiles(DoubleConsumer progress) {
+    private Image inTiles(Region part, DoubleConsumer progress) {
         Tiling.Requirements need = need();
         long mostPixels = Long.MAX_VALUE;
         for (int attempt = 1; ; attempt++) {
-            List<Tiling.Tile> tiles = Tiling.of(
-                    source.width(), source.height(), need, engine.queue().limits(), engine.usesImages(), mostPixels);
+            List<Tiling.Tile> tiles =
+                    Tiling.covering(part, whole, need, engine.queue().limits(), engine.usesImages(), mostPixels);
             try {
                 for (int index = 0; index < tiles.size(); index++) {
                     Tiling.Tile tile = tiles.get(index);

@@ -60,6 +60,32 @@ final class Tiling {
 
     private Tiling() {}
 
+    /** Like {@link #of}, for a part of the picture. The tiles keep that part only, and render the overlap around it. */
+    static List<Tile> covering(
+            Region part, Region whole, Requirements need, DeviceLimits limits, boolean usesImages, long mostPixels) {
+        int alignment = need.alignment();
+        int reach = (int) Math.min(need.reach(), 1 << 28);
+        int left = Math.max(0, part.x() - reach) / alignment * alignment;
+        int top = Math.max(0, part.y() - reach) / alignment * alignment;
+        int right = Math.min(whole.width(), NdRange.ceilDiv(part.x() + part.width() + reach, alignment) * alignment);
+        int bottom = Math.min(whole.height(), NdRange.ceilDiv(part.y() + part.height() + reach, alignment) * alignment);
+        List<Tile> tiles = new ArrayList<>();
+        for (Tile tile : of(right - left, bottom - top, need, limits, usesImages, mostPixels)) {
+            Region kept = tile.kept();
+            int x = Math.max(part.x(), left + kept.x());
+            int y = Math.max(part.y(), top + kept.y());
+            int width = Math.min(part.x() + part.width(), left + kept.x() + kept.width()) - x;
+            int height = Math.min(part.y() + part.height(), top + kept.y() + kept.height()) - y;
+            if (width > 0 && height > 0) {
+                Region rendered = tile.rendered();
+                tiles.add(new Tile(
+                        new Region(left + rendered.x(), top + rendered.y(), rendered.width(), rendered.height()),
+                        new Region(x, y, width, height)));
+            }
+        }
+        return tiles;
+    }
+
     /** The tiles that render the fewest pixels, of at most {@code mostPixels} each. */
     static List<Tile> of(
             int width, int height, Requirements need, DeviceLimits limits, boolean usesImages, long mostPixels) {

@@ -3,73 +3,105 @@ package dev.lensfx.internal.job;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.depth.Repair;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthSettings;
-import dev.lensfx.internal.depth.DisparityMap;
+import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.edit.BrushStroke;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.job.verbs.CocOptions;
 import dev.lensfx.internal.job.verbs.DepthOptions;
+import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.io.DepthOrientation;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A prepared depth map with the brush's strokes on it. It stands in for the file that it can be saved as. */
+/**
+ * A prepared depth map with the depth brush's strokes on it. It is rendered exactly as the file that it can be saved as
+ * would be, so that the copied command gives the same picture.
+ */
 final class EditedDepth {
-    private final RenderInput plain;
-    private final DisparityMap map;
+    private final RenderInput unedited;
+    private final DepthPipeline depth;
     private final String name;
+    private final Image original;
     private List<BrushStroke> painted = List.of();
     private Image values;
-    private boolean stale;
     private @Nullable RenderInput input;
+    private boolean inputIsStale;
+    private @Nullable FocalPlane autoFocus;
 
-    EditedDepth(RenderInput plain, DisparityMap map, String name) {
-        this.plain = plain;
-        this.map = map;
+    EditedDepth(RenderInput unedited, DepthPipeline depth, String name) {
+        this.unedited = unedited;
+        this.depth = depth;
         this.name = name;
-        this.values = map.toValues();
+        this.original = depth.disparity().toValues();
+        this.values = original;
     }
 
-    boolean isOf(DisparityMap other) {
-        return map.field().equals(other.field());
+    /** The strokes that change the depth: those of the depth brush, and the eraser's after the first of them. */
+    static List<BrushStroke> strokesOf(List<BrushStroke> all) {
+        return all.stream()
+                .dropWhile(stroke -> stroke.mode() != BrushStroke.BrushMode.DEPTH)
+                .filter(stroke ->
+                        stroke.mode() == BrushStroke.BrushMode.DEPTH || stroke.mode() == BrushStroke.BrushMode.ERASE)
+                .toList();
     }
 
-    String name() {
-        return name;
+    boolean isOf(DepthPipeline other) {
+        return depth.equals(other);
     }
 
-    /** In the units of the focus. */
+    /** As floats in the units of the focus. */
     Image valuesWith(List<BrushStroke> strokes) {
         if (!strokes.equals(painted)) {
-            values = map.toValues();
-            strokes.forEach(stroke -> stroke.paint(values));
+            values = depth.disparity().toValues();
+            strokes.forEach(stroke -> stroke.paintDepth(values, original));
             painted = strokes;
-            stale = true;
+            inputIsStale = true;
         }
         return values;
     }
 
-    RenderInput sourcesWith(List<BrushStroke> strokes) {
+    RenderInput inputWith(List<BrushStroke> strokes) {
         Image current = valuesWith(strokes);
-        if (input == null || stale) {
-            input = (input == null ? plain : input).withDepth(new StoredDepth(current, DepthMetadata.named(name)));
-            stale = false;
+        if (input == null || inputIsStale) {
+            input = (input == null ? unedited : input).withDepth(new StoredDepth(current, DepthMetadata.named(name)));
+            inputIsStale = false;
         }
         return input;
     }
 
-    /** The job that reads the saved map as it is, with nothing left to guess or to repair. */
+    /** The automatic focus in the map without strokes; null if the job chooses its own focus. */
+    @Nullable
+    FocalPlane autoFocusOf(JobSpec job) {
+        SettingValues given = job.values();
+        DepthValues band = given.find(FocusOptions.BAND);
+        if ((band != null && band.isPair())
+                || Stream.of(FocusOptions.AT, FocusOptions.SUBJECT_AT, FocusOptions.FOCUS)
+                        .anyMatch(given::has)) {
+            return null;
+        }
+        if (autoFocus == null) {
+            autoFocus = depth.focus().autoFocus();
+        }
+        return autoFocus;
+    }
+
+    /** The job that reads the saved map as it is, with nothing left to detect or to repair. */
     JobSpec jobFor(JobSpec job) {
-        JobSpec bare = job;
+        JobSpec bare = withFixedFocus(job);
         for (Setting<?> setting : DepthOptions.READING) {
             bare = bare.without(setting);
         }
-        DepthEncoding encoding = map.encoding();
+        DepthEncoding encoding = depth.disparity().encoding();
         JobSpec named = bare.with(DepthOptions.DEPTH, name)
                 .with(DepthOptions.KIND, encoding.kind())
                 .with(DepthOptions.HOLES, Holes.NONE)
@@ -78,5 +110,24 @@ final class EditedDepth {
         DepthValues range = job.values().find(DepthOptions.RANGE);
         named = range == null ? named : named.with(DepthOptions.RANGE, range);
         return encoding.isMetric() ? named.with(DepthSettings.UNIT, 1.0) : named;
+    }
+
+    /** States the automatic focus as numbers. Detected anew in the painted map, it could jump to the paint. */
+    private JobSpec withFixedFocus(JobSpec job) {
+        FocalPlane focus = autoFocusOf(job);
+        if (focus == null) {
+            return job;
+        }
+        // These settings focus on the subject's plane, and not on its whole depth.
+        if (Stream.of(FocusOptions.BAND, DepthSettings.FOCAL_LENGTH, CocOptions.SHARP_WITHIN)
+                .anyMatch(job.values()::has)) {
+            return job.with(FocusOptions.FOCUS, DepthValues.of(focus.value()));
+        }
+        DepthEncoding encoding = depth.disparity().encoding();
+        return job.with(
+                FocusOptions.BAND,
+                DepthValues.of(
+                        encoding.valueOf(focus.kept().near()),
+                        encoding.valueOf(focus.kept().far())));
     }
 }

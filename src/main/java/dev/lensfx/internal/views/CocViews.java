@@ -11,7 +11,7 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
 
-/** A blur map as pictures for people and for other programs. */
+/** The circle of confusion as pictures for people and for other programs. */
 public final class CocViews {
     private static final double[] NEAR_ORANGE = {1, 0.45, 0.05};
     private static final double[] FAR_BLUE = {0.1, 0.4, 1};
@@ -46,7 +46,10 @@ public final class CocViews {
         }
     }
 
-    /** The square root shows where the blur begins, which is what one looks for. Half a pixel counts as sharp. */
+    /**
+     * The tint's opacity in the near field (side -1) or the far field (side 1). It grows with the square root of the
+     * radius, so that the start of the blur is easy to see. A radius of up to half a pixel counts as sharp.
+     */
     private static Mat tint(MatScope mats, Mat radii, int side, CocMap blur) {
         double span = Math.max(blur.largestRadius() - 0.5, 0.5);
         Mat amount = mats.floats(radii, side / span, -0.5 / span);

@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
@@ -16,8 +17,9 @@ import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
-/** Pictures as a screen shows them. */
+/** Converts, resizes, crops and labels pictures for display. */
 public final class Drawing {
+    /** Pixels between the parts of a sheet. */
     public static final int GAP = 6;
 
     public static final Scalar PAPER = Scalar.all(24);
@@ -41,7 +43,19 @@ public final class Drawing {
         }
     }
 
-    /** With its own type and metadata, and no larger than this. */
+    /** A copy of a part, with the picture's metadata. A gain map covers the whole picture, and is left out. */
+    public static Image cropped(Image picture, Region part) {
+        int channels = picture.channels();
+        Image copy = Pixels.blank(part.width(), part.height(), channels, picture.type());
+        int row = part.width() * channels;
+        for (int y = 0; y < part.height(); y++) {
+            int start = ((part.y() + y) * picture.width() + part.x()) * channels;
+            System.arraycopy(Pixels.array(picture), start, Pixels.array(copy), y * row, row);
+        }
+        return Pixels.withMetadata(copy, Pixels.metadata(picture).withGainMap(null));
+    }
+
+    /** No larger than this, by averaging the stored values. It keeps its type and metadata. See {@link Downscale}. */
     public static Image reduced(Image picture, int mostWidth, int mostHeight) {
         double scale = Math.min((double) mostWidth / picture.width(), (double) mostHeight / picture.height());
         if (scale >= 1) {
@@ -83,6 +97,7 @@ public final class Drawing {
         }
     }
 
+    /** In 8-bit sRGB over black, scaled up or down to fill a cell. */
     public static Mat fitted(MatScope mats, Image picture, int cellWidth, int cellHeight) {
         Mat pixels = ColourConversion.toSrgb(mats, picture, SampleType.UINT8);
         if (pixels.channels() != 3) {

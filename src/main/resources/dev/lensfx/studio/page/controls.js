@@ -1,28 +1,20 @@
-// A control for each setting that the server declares, and the row of apertures.
+// A control for each setting that the server describes, the Amount slider, and the row of aperture shapes.
 
-import { make, part, pen, press } from "./dom.js";
+import { find, make, part, press } from "./dom.js";
+import { schema } from "./server.js";
+import { applies, defaultOf, effectiveValue } from "./state.js";
 
 /**
  * @typedef {import("./server.js").Options} Options
- * @typedef {{name: string, topic: string, help: string, label: string, flag: boolean, auto: boolean, words: string[], methods: string[],
- *   slider?: number[], zero?: boolean}} Control
- * @typedef {(changes: Options) => void} Change An empty text takes an option away.
- * @typedef {(given: Options, values: Options) => void} Show
- * @typedef {{parts: HTMLElement[], input: HTMLElement, show: (given: string, value: string) => void}} Widget
+ * @typedef {import("./server.js").Control} Control
+ * @typedef {(changes: Options, gesture?: string) => void} Change An empty text removes an option.
+ * @typedef {(options: Options, longerSide: number) => void} Show
+ * @typedef {{parts: HTMLElement[], input?: HTMLElement, show: (given: string, fallback: string) => void}} Widget
  */
 
-const PROMINENT = ["look", "highlights"];
-const PLAIN = { blades: "0", squeeze: "1", rim: "0", obstruction: "0" };
-/** @type {[string, Options][]} */
-const SHAPES = [
-  ["Disc", {}],
-  ["Five blades", { blades: "5" }],
-  ["Six blades", { blades: "6" }],
-  ["Eight blades", { blades: "8" }],
-  ["Oval", { squeeze: "2" }],
-  ["Bubble", { rim: "1" }],
-  ["Ring", { obstruction: "0.55" }],
-];
+const SVG = "http://www.w3.org/2000/svg";
+/** With a real lens, Amount opens the aperture from this f-number, by two stops for each unit of the slider. */
+const SMALLEST_APERTURE = 22;
 
 /**
  * @param {Control} control
@@ -32,8 +24,8 @@ const SHAPES = [
  */
 function slider(control, [min, max, step], set) {
   const input = make("input", { type: "range", min: String(min), max: String(max), step: String(step) });
-  const text = make("output");
-  const auto = make("input", { type: "checkbox", ariaLabel: `${control.name}: auto` });
+  const text = make("span", { className: "value" });
+  const auto = make("input", { type: "checkbox", ariaLabel: `${control.title}: auto` });
   const chosen = () => (control.zero && input.value === input.min ? "0" : input.value);
   input.oninput = () => set(chosen());
   input.ondblclick = () => set("");
@@ -41,11 +33,31 @@ function slider(control, [min, max, step], set) {
   return {
     input,
     parts: [text, ...(control.auto ? [make("label", { className: "auto" }, auto, "auto")] : []), input],
-    show(given, value) {
-      const shown = given || value;
+    show(given, fallback) {
+      const shown = given || fallback;
       auto.checked = shown === "auto";
       input.value = auto.checked || !shown ? input.min : shown;
       text.textContent = auto.checked ? "" : shown;
+    },
+  };
+}
+
+/**
+ * A button for each word, so that trying one is one click.
+ *
+ * @param {Control} control
+ * @param {(text: string) => void} set
+ * @returns {Widget}
+ */
+function chips(control, set) {
+  const buttons = ["", ...control.words].map((value) =>
+    make("button", { type: "button", value, onclick: () => set(value) }, value || "none"),
+  );
+  const id = `option-${control.name}`;
+  return {
+    parts: [make("fieldset", { id, className: "chips", ariaLabel: control.title }, ...buttons)],
+    show(given, fallback) {
+      for (const button of buttons) press(button, button.value === (given || fallback));
     },
   };
 }
@@ -55,111 +67,139 @@ function slider(control, [min, max, step], set) {
  * @param {(text: string) => void} set
  * @returns {Widget}
  */
-function widget(control, set) {
-  if (control.slider) return slider(control, control.slider, set);
-  if (control.flag) {
-    const input = make("input", { type: "checkbox", onchange: () => set(input.checked ? "true" : "") });
-    return { input, parts: [input], show: (given) => Object.assign(input, { checked: given !== "" }) };
-  }
-  if (control.words.length > 0) {
-    const none = new Option("none", "");
-    const input = make(
-      "select",
-      { onchange: () => set(input.value) },
-      none,
-      ...control.words.map((word) => new Option(word)),
-    );
-    return {
-      input,
-      parts: [input],
-      show(given, value) {
-        none.hidden = value !== "" && given === "";
-        input.value = given || value;
-      },
-    };
-  }
-  const input = make("input", { type: "text", spellcheck: false, onchange: () => set(input.value.trim()) });
+function menu(control, set) {
+  const unset = control.default ? [] : [new Option(control.panel === "export" ? "As the photo" : "default", "")];
+  const input = make("select", {}, ...unset, ...control.words.map((word) => new Option(word)));
+  input.onchange = () => set(input.value);
   return {
     input,
     parts: [input],
-    show(given, value) {
-      if (document.activeElement !== input) input.value = given;
-      input.placeholder = value || control.label.toLowerCase().replaceAll("|", " or ");
+    show(given, fallback) {
+      // The command line may have given a word that the menu does not offer.
+      if (given && ![...input.options].some((option) => option.value === given)) input.append(new Option(given));
+      input.value = given || fallback;
     },
   };
 }
 
 /**
  * @param {Control} control
- * @param {Options} options
+ * @param {(text: string) => void} set
+ * @returns {Widget}
  */
-export const applies = (control, options) =>
-  control.methods.length === 0 || control.methods.includes(options.method ?? "lens");
-
-/** @param {Options} shape */
-function shapePicture(shape) {
-  const canvas = make("canvas", { width: 72, height: 72 });
-  const context = pen(canvas);
-  const corners = Number(shape.blades) || 64;
-  for (let corner = 0; corner < corners; corner++) {
-    const angle = (2 * Math.PI * corner) / corners;
-    context.lineTo(36 + (31 * Math.sin(angle)) / Number(shape.squeeze), 36 - 31 * Math.cos(angle));
-  }
-  context.closePath();
-  Object.assign(context, {
-    fillStyle: shape.rim === "0" ? "#d8d2c4" : "#d8d2c455",
-    strokeStyle: "#d8d2c4",
-    lineWidth: 4,
-  });
-  context.fill();
-  context.stroke();
-  context.globalCompositeOperation = "destination-out";
-  context.beginPath();
-  context.arc(36, 36, 33 * Number(shape.obstruction), 0, 2 * Math.PI);
-  context.fill();
-  return canvas;
+function textField(control, set) {
+  const input = make("input", { type: "text", spellcheck: false, onchange: () => set(input.value.trim()) });
+  return {
+    input,
+    parts: [input],
+    show(given, fallback) {
+      // defaultValue holds what the state has, so that typing in progress is left alone.
+      if (input.defaultValue !== given) input.value = input.defaultValue = given;
+      input.placeholder = fallback || control.label.toLowerCase().replaceAll("|", " or ");
+    },
+  };
 }
 
 /**
- * @param {Control[]} controls
+ * @param {Control} control
+ * @param {Change} change
+ * @returns {Widget}
+ */
+function widgetFor(control, change) {
+  const set = (/** @type {string} */ text) => change({ [control.name]: text }, control.slider ? control.name : "");
+  if (control.slider) return slider(control, control.slider, set);
+  if (control.flag) {
+    const input = make("input", { type: "checkbox", onchange: () => set(input.checked ? "true" : "") });
+    return { input, parts: [input], show: (given) => Object.assign(input, { checked: given !== "" }) };
+  }
+  if (control.words.length === 0) return textField(control, set);
+  return control.panel === "main" ? chips(control, set) : menu(control, set);
+}
+
+/**
+ * @param {Change} change
+ * @returns {Show[]}
+ */
+function buildSettings(change) {
+  const topics = new Map(
+    schema.controls
+      .filter((control) => control.panel === "more")
+      .map(({ topic }) => [topic, make("fieldset", { className: "topic" }, make("legend", {}, topic))]),
+  );
+  part("more-controls").append(...topics.values());
+  return schema.controls.map((control) => {
+    const { input, parts, show } = widgetFor(control, change);
+    if (input) input.id = `option-${control.name}`;
+    const label = input ? make("label", { htmlFor: input.id }, control.title) : make("span", {}, control.title);
+    const row = make("div", { className: "control", title: control.help }, label, ...parts);
+    (control.panel === "more" ? topics.get(control.topic) : part(`${control.panel}-controls`))?.append(row);
+    return (options) => {
+      row.hidden = !applies(options, control.name);
+      show(options[control.name] ?? "", defaultOf(options, control.name));
+    };
+  });
+}
+
+/**
+ * A shape replaces the last shape, and adds to the look. Only the plain one also overrides the look's own shape.
+ *
+ * @param {Change} change
+ * @returns {Show[]}
+ */
+function buildShapes(change) {
+  const names = [...new Set(schema.shapes.flatMap((shape) => Object.keys(shape.options)))];
+  return schema.shapes.map((shape) => {
+    const icon = document.createElementNS(SVG, "svg");
+    icon.setAttribute("viewBox", "0 0 24 24");
+    icon.appendChild(document.createElementNS(SVG, "path")).setAttribute("d", shape.icon);
+    const button = make("button", { type: "button", title: shape.name, ariaLabel: shape.name }, icon);
+    part("shapes").append(button);
+    const wanted = (/** @type {string} */ name) => shape.options[name] ?? defaultOf({}, name);
+    const own = Object.keys(shape.options).length > 0 ? Object.keys(shape.options) : names;
+    return (options) => {
+      const textOf = (/** @type {string} */ name) =>
+        shape.options[name] ?? (own.includes(name) && defaultOf(options, name) !== wanted(name) ? wanted(name) : "");
+      button.onclick = () => change(Object.fromEntries(names.map((name) => [name, textOf(name)])));
+      part("shapes").hidden = !applies(options, names[0]);
+      press(
+        button,
+        own.every((name) => effectiveValue(options, name) === wanted(name)),
+      );
+    };
+  });
+}
+
+/**
+ * Amount sets whichever option gives the strength of the blur: a radius, or a real lens's f-number.
+ *
  * @param {Change} change
  * @returns {Show}
  */
-export function buildControls(controls, change) {
-  /** @type {Map<string, HTMLElement>} */
-  const topics = new Map(
-    controls.map(({ topic }) => [topic, make("fieldset", { className: "topic" }, make("legend", {}, topic))]),
-  );
-  part("more-controls").append(...topics.values());
-  /** @type {Show[]} */
-  const shows = controls.map((control) => {
-    const { input, parts, show } = widget(control, (text) => change({ [control.name]: text }));
-    input.id = `option-${control.name}`;
-    const label = make("label", { htmlFor: input.id }, control.name.replaceAll("-", " "));
-    const row = make("div", { className: "control", title: control.help }, label, ...parts);
-    (PROMINENT.includes(control.name) ? part("main-controls") : topics.get(control.topic))?.append(row);
-    return (given, values) => {
-      row.hidden = !applies(control, given);
-      show(given[control.name] ?? "", values[control.name] ?? "");
-    };
-  });
-  for (const [name, own] of SHAPES) {
-    const shape = { ...PLAIN, ...own };
-    const button = make(
-      "button",
-      { type: "button", title: name, ariaLabel: name, onclick: () => change(shape) },
-      shapePicture(shape),
-    );
-    part("shapes").append(button);
-    shows.push((given, values) => {
-      part("shapes").hidden = (given.method ?? "lens") !== "lens";
-      press(
-        button,
-        Object.entries(shape).every(([option, text]) => (given[option] ?? values[option]) === text),
-      );
-    });
-  }
-  return (given, values) => {
-    for (const show of shows) show(given, values);
+function buildAmount(change) {
+  const input = find("amount", HTMLInputElement);
+  const { radii, focalLength, fNumber } = schema.amount;
+  return (options, longerSide) => {
+    const realLens = focalLength in options && fNumber in options;
+    const name = realLens ? fNumber : (radii.find((radius) => radius in options) ?? radii[0]);
+    const text = effectiveValue(options, name);
+    const number = Number.parseFloat(text.replace(/^\D*\//, ""));
+    const percent = text.endsWith("%") ? number : (100 * number) / (longerSide || 1);
+    const chosen = () => (realLens ? (SMALLEST_APERTURE / 2 ** input.valueAsNumber).toPrecision(2) : `${input.value}%`);
+    input.value = String(realLens ? Math.log2(SMALLEST_APERTURE / number) : percent);
+    input.oninput = () => change({ [name]: chosen() }, "amount");
+    input.ondblclick = () => change({ [name]: schema.options[name] ?? (realLens ? text : "") }, "amount");
+    const shown = realLens ? `f/${number}` : `${Math.round((percent * longerSide) / 100)} px`;
+    part("amount-text").textContent = input.ariaValueText = longerSide ? shown : "";
+  };
+}
+
+/**
+ * @param {Change} change
+ * @returns {Show}
+ */
+export function buildControls(change) {
+  const shows = [...buildSettings(change), ...buildShapes(change), buildAmount(change)];
+  return (options, longerSide) => {
+    for (const show of shows) show(options, longerSide);
   };
 }

@@ -1,4 +1,4 @@
-// Finding and making elements. Text only ever goes in as text.
+// Finding and making elements. Text is never parsed as HTML, so a file name cannot become markup.
 
 /**
  * @template {HTMLElement} T
@@ -37,11 +37,35 @@ export const isPressed = (button) => button.getAttribute("aria-pressed") === "tr
 export const press = (button, pressed) => button.setAttribute("aria-pressed", String(pressed));
 
 /** @param {number} value */
-export const within01 = (value) => Math.max(0, Math.min(1, value));
+export const clamp01 = (value) => Math.max(0, Math.min(1, value));
 
 /** @param {HTMLCanvasElement} canvas */
-export function pen(canvas) {
+export function context2d(canvas) {
   const context = canvas.getContext("2d");
   if (!context) throw new Error("the browser cannot draw");
   return context;
 }
+
+/**
+ * Follows a pointer from its press to its release, also outside the element.
+ *
+ * @param {HTMLElement} element
+ * @param {PointerEvent} down
+ * @param {(event: PointerEvent) => void} moved
+ * @param {() => void} [released]
+ */
+export function trackPointer(element, down, moved, released) {
+  element.onpointermove = moved;
+  element.onlostpointercapture = () => {
+    element.onpointermove = element.onlostpointercapture = null;
+    released?.();
+  };
+  element.setPointerCapture(down.pointerId);
+}
+
+/**
+ * -1 or 1 for an arrow key on a slider, and else 0.
+ *
+ * @param {KeyboardEvent} event
+ */
+export const arrowStep = (event) => ({ ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 })[event.key] ?? 0;

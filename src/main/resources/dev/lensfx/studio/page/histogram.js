@@ -1,12 +1,14 @@
 // How much of the picture lies at each depth, and the sharp range to drag over it.
 
-import { find, part, pen, within01 } from "./dom.js";
+import { arrowStep, clamp01, context2d, find, part, trackPointer } from "./dom.js";
 
 /** @typedef {import("./server.js").DepthRange} DepthRange */
 
 const NEAR = "#e8935a";
 const SHARP = "#e6e6e8";
 const FAR = "#5a8fe0";
+/** In CSS pixels. A pointer that moves no further has clicked. */
+const CLICK_SLOP = 3;
 
 export class Histogram {
   /** @type {DepthRange | undefined} */
@@ -23,7 +25,7 @@ export class Histogram {
     part("histogram").onpointerdown = (event) => this.#drag(event);
     this.#handles.forEach((handle, end) => {
       handle.onkeydown = (event) => {
-        const steps = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+        const steps = arrowStep(event);
         if (!steps || !this.#range) return;
         event.preventDefault();
         this.#moveEnd(end, this.#ends[end] + steps / this.#range.counts.length);
@@ -53,34 +55,36 @@ export class Histogram {
     return !this.#range?.metres ? "" : value === "inf" ? "∞" : `${Number(Number(value).toPrecision(2))} m`;
   }
 
-  /** @param {PointerEvent} down */
+  /**
+   * A handle moves its end. Anywhere else, a drag draws a new range, and a click moves the present one there.
+   *
+   * @param {PointerEvent} down
+   */
   #drag(down) {
     const area = part("histogram");
     const box = area.getBoundingClientRect();
     const placeOf = (/** @type {PointerEvent} */ event) => (event.clientX - box.left) / box.width;
+    const start = placeOf(down);
     const end = down.target instanceof HTMLElement ? this.#handles.indexOf(down.target) : -1;
-    const width = this.#ends[1] - this.#ends[0];
-    const grip =
-      end >= 0
-        ? placeOf(down) - this.#ends[end]
-        : down.target === part("band")
-          ? placeOf(down) - this.#ends[0]
-          : width / 2;
-    area.onpointermove = (event) => {
-      if (end >= 0) {
-        this.#moveEnd(end, placeOf(event) - grip);
-      } else {
-        const from = Math.min(1 - width, within01(placeOf(event) - grip));
-        this.#move([from, from + width]);
-      }
-    };
-    area.onlostpointercapture = () => {
-      area.onpointermove = null;
-      this.#dragging = false;
-    };
-    area.setPointerCapture(down.pointerId);
+    const before = this.#ends;
+    let moved = false;
     this.#dragging = true;
-    area.onpointermove(down);
+    trackPointer(
+      area,
+      down,
+      (event) => {
+        moved ||= Math.abs(event.clientX - down.clientX) > CLICK_SLOP;
+        if (end >= 0) this.#moveEnd(end, before[end] + placeOf(event) - start);
+        else if (moved) this.#move([start, placeOf(event)].map(clamp01).sort((a, b) => a - b));
+      },
+      () => {
+        this.#dragging = false;
+        if (end >= 0 || moved) return;
+        const width = before[1] - before[0];
+        const from = Math.min(1 - width, clamp01(start - width / 2));
+        this.#move([from, from + width]);
+      },
+    );
   }
 
   /**
@@ -89,7 +93,7 @@ export class Histogram {
    */
   #moveEnd(end, place) {
     const [from, to] = this.#ends;
-    this.#move(end === 0 ? [Math.min(within01(place), to), to] : [from, Math.max(within01(place), from)]);
+    this.#move(end === 0 ? [Math.min(clamp01(place), to), to] : [from, Math.max(clamp01(place), from)]);
   }
 
   /** @param {number[]} ends */
@@ -110,10 +114,10 @@ export class Histogram {
       handle.ariaValueText = this.#label(this.#ends[end]) || null;
     });
     const canvas = Object.assign(find("bars", HTMLCanvasElement), { width: 6 * counts.length, height: 144 });
-    const context = pen(canvas);
+    const context = context2d(canvas);
     const most = Math.max(1, ...counts);
     counts.forEach((count, bin) => {
-      // A sky would otherwise flatten all the rest.
+      // The power compresses the tallest bar, such as a sky's, which would otherwise dwarf the rest.
       const height = 134 * (count / most) ** 0.4;
       context.fillStyle = (bin + 1) / counts.length <= from ? NEAR : bin / counts.length > to ? FAR : SHARP;
       context.fillRect(6 * bin, canvas.height - height, 6, height);

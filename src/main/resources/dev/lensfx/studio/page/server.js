@@ -3,28 +3,42 @@
 import { find, part } from "./dom.js";
 
 /**
- * @typedef {Record<string, string>} Options
+ * @typedef {Record<string, string>} Options By the command line's names, as a user would type them.
+ * @typedef {[number, number]} Point In fractions of the picture's width and height.
  * @typedef {{counts: number[], values: string[], metres: boolean, from: number, to: number}} DepthRange
- * @typedef {{photo: string, name: string, width: number, height: number, notes: Options, warnings: string[],
- *   values: Options, command: string, java: string, range?: DepthRange}} Facts
+ * @typedef {{name: string, width: number, height: number, depthSource: string, notes: Options, warnings: string[],
+ *   command: string, java: string, focus?: Point, range?: DepthRange}} Facts
  * @typedef {{facts: Facts, file: Blob}} Answer
+ * @typedef {{id: string, name: string, role: string, besidePhoto: string, stem: string, waiting?: boolean}} StoredFile
+ * @typedef {{name: string, title: string, panel: string, topic: string, help: string, label: string, flag: boolean,
+ *   auto: boolean, words: string[], default: string, presets: Record<string, Options>, excludes: string[],
+ *   perPhoto: boolean, methods: string[], slider?: number[], zero?: boolean}} Control
+ * @typedef {{controls: Control[], options: Options, files: StoredFile[], limit: number, method: string,
+ *   shapes: {name: string, options: Options, icon: string}[],
+ *   amount: {radii: string[], focalLength: string, fNumber: string},
+ *   focus: {point: string, subject: string, band: string, all: string[]}}} Schema
  */
 
 const SUPERSEDED = 409;
-/** A shorter wait, in milliseconds, is not worth a message. */
-const PATIENCE = 400;
+const NO_DEPTH = 424;
+/** In milliseconds. A shorter wait shows no progress. */
+const PROGRESS_INTERVAL = 400;
 
+/** A newer request of this tab has cancelled this one. */
 export class Superseded extends Error {}
 
-let waiting = 0;
-let watcher = 0;
+/** The photo has no depth map, and none could be estimated. */
+export class NoDepth extends Error {}
 
-async function watch() {
+let pending = 0;
+let poller = 0;
+
+async function showProgress() {
   const activity = await fetch("activity").then(
     (response) => response.json(),
     () => null,
   );
-  if (waiting === 0 || !activity) return;
+  if (pending === 0 || !activity) return;
   const progress = find("progress", HTMLProgressElement);
   part("doing").textContent = `${activity.text || "working"}…`;
   if (activity.share < 0) progress.removeAttribute("value");
@@ -36,42 +50,48 @@ async function watch() {
  * @param {string} path
  * @param {RequestInit} [init]
  */
-export async function ask(path, init) {
-  if (waiting++ === 0) watcher = setInterval(watch, PATIENCE);
+export async function request(path, init) {
+  if (pending++ === 0) poller = setInterval(showProgress, PROGRESS_INTERVAL);
   try {
     const response = await fetch(path, init).catch(() => {
       throw new Error("the studio has stopped; start it again with lensfx studio");
     });
     if (response.status === SUPERSEDED) throw new Superseded();
-    if (!response.ok) throw new Error(await response.text());
+    if (!response.ok) throw new (response.status === NO_DEPTH ? NoDepth : Error)(await response.text());
     return new Uint8Array(await response.arrayBuffer());
   } finally {
-    if (--waiting === 0) {
-      clearInterval(watcher);
+    if (--pending === 0) {
+      clearInterval(poller);
       part("busy").hidden = true;
     }
   }
 }
 
+/** @param {Uint8Array} bytes */
+const parse = (bytes) => JSON.parse(new TextDecoder().decode(bytes));
+
+/** What the server says of its settings and of the command line. @type {Schema} */
+export const schema = parse(await request("start"));
+
 /**
- * An answer is a line of JSON, and then a file.
+ * The answer is a line of JSON, and then a file.
  *
- * @param {"render" | "open"} path
  * @param {URLSearchParams} form
  * @returns {Promise<Answer>}
  */
-export async function answerTo(path, form) {
-  const bytes = await ask(path, { method: "POST", body: form });
+export async function render(form) {
+  const bytes = await request("render", { method: "POST", body: form });
   const end = bytes.indexOf(10);
-  return {
-    facts: JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))),
-    file: new Blob([bytes.subarray(end + 1)]),
-  };
+  return { facts: parse(bytes.subarray(0, end)), file: new Blob([bytes.subarray(end + 1)]) };
 }
 
 /**
- * @param {string} role
  * @param {File} file
+ * @returns {Promise<StoredFile>}
  */
-export const upload = (role, file) =>
-  ask(`upload?${new URLSearchParams({ role, name: file.name })}`, { method: "POST", body: file });
+export async function upload(file) {
+  if (file.size > schema.limit * 1e6) {
+    throw new Error(`${file.name} is over the limit of ${schema.limit} MB for uploads; name it on the command line`);
+  }
+  return parse(await request(`upload?${new URLSearchParams({ name: file.name })}`, { method: "POST", body: file }));
+}

@@ -1,188 +1,189 @@
 package dev.lensfx.studio.browser;
 
-import static dev.lensfx.Pictures.paint;
-import static dev.lensfx.Pictures.psnr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.microsoft.playwright.options.BoundingBox;
 import dev.lensfx.Fixtures;
 import dev.lensfx.cli.Main;
 import dev.lensfx.image.Image;
-import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.effects.lens.Aperture;
 import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.io.Images;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.DoubleSummaryStatistics;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/** The studio as people use it. */
-class StudioPageTest {
-    private static final String ODD_NAME = "<b onclick=x>it's $HOME;é";
-
-    @TempDir
-    Path folder;
-
-    private Path photo;
-    private Path map;
-
-    /** A fine pattern everywhere. The left half is at 1 m, and the right at 5 m. */
-    @BeforeEach
-    void makeInputs() throws IOException {
-        photo = folder.resolve(ODD_NAME + ".png");
-        map = Files.createDirectory(folder.resolve("maps")).resolve("z depth.png");
-        Images.write(
-                paint(
-                        600,
-                        400,
-                        3,
-                        SampleType.UINT8,
-                        (x, y, channel) -> (x < 300 && channel == 0 ? 0.4 : 0.1) + (x / 3 + y / 3) % 2 * 0.5),
-                photo);
-        Images.write(paint(600, 400, 1, SampleType.UINT16, (x, y, channel) -> (x < 300 ? 1000 : 5000) / 65535.0), map);
-    }
-
-    private BrowserSession visit(String... words) throws IOException {
-        return new BrowserSession(
-                Fixtures.java(
-                        Main.class,
-                        Stream.concat(Stream.of("studio"), Stream.of(words)).toArray(String[]::new)),
-                folder);
-    }
-
-    /** 1 where the pattern is whole, and 0 where it is gone. */
-    private static double contrast(Image picture, double x, double y) {
-        DoubleSummaryStatistics values = IntStream.range(0, 100)
-                .mapToDouble(at -> picture.sample(
-                        (int) (x * picture.width()) + at % 10 - 5, (int) (y * picture.height()) + at / 10 - 5, 1))
-                .summaryStatistics();
-        return (values.getMax() - values.getMin()) / 0.5;
-    }
-
-    private static void assertSharpOnlyAt(BrowserSession visit, double sharp, double blurred) {
-        assertThat(contrast(visit.shown(), sharp, 0.5)).isGreaterThan(0.9);
-        assertThat(contrast(visit.shown(), blurred, 0.5)).isLessThan(0.25);
-    }
-
-    /** Through a real shell, in the photo's folder. */
-    private void assertCommandMakes(BrowserSession visit, Path saved) {
-        String function = "lensfx() { \"$JAVA\" -cp \"$CLASSES\" dev.lensfx.cli.Main \"$@\"; }; ";
-        Fixtures.Finished finished = Fixtures.run(
-                List.of("bash", "-c", function + visit.copy("#copy-command")),
-                Map.of("JAVA", Fixtures.java(Main.class).get(0), "CLASSES", System.getProperty("java.class.path")),
-                folder);
-        assertThat(finished.status()).as(finished.output()).isZero();
-        assertThat(folder.resolve(ODD_NAME + "-dof.png")).hasSameBinaryContentAs(saved);
-    }
-
+/** Editing: the focus, the lens, the brush and the history. */
+class StudioPageTest extends PageTestBase {
     @Test
-    void clicksKeysAndDragsFocusAndTheSavedFileIsTheCommands() throws IOException {
-        try (BrowserSession visit = visit(photo.toString(), "--depth", map.toString(), "--blades", "5")) {
-            visit.click(0.25, 0.5);
-            assertSharpOnlyAt(visit, 0.25, 0.75);
-            visit.segment.click("[data-tool=point]");
-            visit.click(0.75, 0.5);
-            assertSharpOnlyAt(visit, 0.75, 0.25);
-            IntStream.range(0, 10).forEach(step -> visit.segment.press("#frame", "Shift+ArrowLeft"));
-            visit.segment.press("#frame", "Enter");
-            visit.settle();
-            assertSharpOnlyAt(visit, 0.25, 0.75);
-            visit.drag("#histogram", 0.5, 0.5, 1.1, 0.5);
-            assertSharpOnlyAt(visit, 0.75, 0.25);
-
-            visit.segment.selectOption("#option-look", "swirl");
-            visit.drag("#amount", 0.3, 0.5, 0.5, 0.5);
-            Path saved = visit.save("#save", folder.resolve("maps"));
-            assertCommandMakes(visit, saved);
-
-            visit.segment.click("#before");
-            visit.settle();
-            assertThat(contrast(visit.shown(), 0.25, 0.5)).isGreaterThan(0.9);
-            visit.segment.click("#zones");
-            visit.settle();
-            assertThat(visit.shown().sample(150, 200, 0) - visit.shown().sample(150, 200, 2))
-                    .as("orange")
-                    .isGreaterThan(0.5f);
-            visit.segment.click("#zones");
-            visit.segment
-                    .waitForResponse(
-                            response -> String.valueOf(response.request().postData())
-                                    .contains("view=pixels"),
-                            () -> visit.segment.click("#zoom"))
-                    .finished();
-            visit.segment.waitForCondition(() -> psnr(Images.read(saved), visit.shown()) == Double.POSITIVE_INFINITY);
-            assertThat(visit.segment.locator("#frame").boundingBox().width).isEqualTo(600);
-            assertThat(visit.complaints).isEmpty();
+    void theCommandLinesPhotoAndOptionsOpenAndAmountKeepsToItsRadius() throws IOException {
+        try (StudioProcess process = StudioProcess.start(Fixtures.java(
+                Main.class, "studio", photo.toString(), "--depth", map.toString(), "--blades", "5", "--radius", "9"))) {
+            StudioTab tab = tabIn(window(1000, 760, 1), process.address());
+            assertThat(tab.files()).containsExactly(ODD_NAME + ".png: photo", "z depth.png: depth");
+            assertThat(tab.page.textContent("#amount-text")).isEqualTo("9 px");
+            tab.page.fill("#amount", "2");
+            tab.click("#option-look [value=swirl]");
+            assertThat(tab.command()).contains("--radius=2%", "--blades=5", "--look=swirl");
+            assertCommandMakesWhatIsSaved(tab);
         }
     }
 
     @Test
-    void droppedFilesOpenAndTheBrushCorrectsTheMap() throws IOException {
-        try (BrowserSession visit = visit("--radius", "9")) {
-            assertThat(visit.segment.isVisible("#welcome")).isTrue();
-            visit.drop(map, photo);
-            assertThat(visit.segment.textContent("#file")).startsWith(ODD_NAME);
-            visit.click(0.25, 0.5);
+    void clicksAndDragsFocusAndAMarkShowsWhere() throws IOException {
+        StudioTab tab = tabWithPhoto();
+        assertThat(tab.page.isVisible("#mark.automatic")).isTrue();
+        BoundingBox frame = tab.page.locator("#frame").boundingBox();
+        BoundingBox mark = tab.page.locator("#mark").boundingBox();
+        double marked = (mark.x + mark.width / 2 - frame.x) / frame.width;
+        assertSharpOnlyAt(tab, marked < 0.5 ? 0.25 : 0.75, marked < 0.5 ? 0.75 : 0.25);
 
-            visit.drop(Files.writeString(folder.resolve("<img src=x>.jpg"), "no picture"));
-            assertThat(visit.segment.textContent("#messages"))
-                    .startsWith("cannot read <img src=x>.jpg: it is not a picture");
-            assertThat(visit.segment.locator("#messages img, #file b").count()).isZero();
+        tab.click("[data-tool=point]");
+        tab.click(0.75, 0.5);
+        assertSharpOnlyAt(tab, 0.75, 0.25);
+        assertThat(tab.page.isVisible("#mark:not(.automatic)")).isTrue();
+        tab.click("#zones");
+        assertThat(tab.shown().sample(120, 160, 0) - tab.shown().sample(120, 160, 2))
+                .as("orange")
+                .isGreaterThan(0.5f);
+        tab.click("#zones");
 
-            visit.segment.click("[data-tool=brush]");
-            visit.segment.fill("#brush-size", "8");
-            visit.click(0.25, 0.5);
-            visit.drag("#frame", 0.75, 0.3, 0.75, 0.7);
-            assertThat(contrast(visit.shown(), 0.75, 0.5)).isGreaterThan(0.9);
-            visit.drag("#frame", 0.9, 0.1);
-            visit.segment.click("#undo");
-            visit.settle();
-            assertThat(contrast(visit.shown(), 0.9, 0.1)).isLessThan(0.25);
-
-            Image corrected = Images.read(visit.save("#save-map", folder));
-            assertThat(new float[] {corrected.sample(450, 200, 0), corrected.sample(580, 200, 0)})
-                    .containsExactly(new float[] {1, 5}, within(1e-5f));
-            assertCommandMakes(visit, visit.save("#save", folder.resolve("maps")));
-            assertThat(visit.complaints).isEmpty();
-        }
+        // The second drag starts inside the range of the first.
+        tab.drag("#histogram", 0.8, 0.5, -0.1, 0.5);
+        assertSharpOnlyAt(tab, 0.25, 0.75);
+        tab.drag("#histogram", 0.3, 0.5, 0.6, 0.5);
+        assertThat(Integer.parseInt(tab.page.getAttribute("#near-end", "aria-valuenow")))
+                .isCloseTo(30, within(1));
+        assertThat(Integer.parseInt(tab.page.getAttribute("#far-end", "aria-valuenow")))
+                .isCloseTo(60, within(1));
+        tab.drag("#far-end", 0.5, 0.5, 6, 0.5);
+        assertSharpOnlyAt(tab, 0.75, 0.25);
+        tab.click("#auto-focus");
+        assertThat(tab.page.isVisible("#mark.automatic")).isTrue();
     }
 
     @Test
-    void everySettingHasALabelledControlAndErrorsAreTheCommandLines() throws IOException {
-        try (BrowserSession visit = visit(photo.toString(), "--depth", map.toString())) {
-            visit.segment.click("summary");
-            for (Setting<?> setting : LensSettings.ALL) {
-                assertThat(visit.segment
-                                .locator("label[for=option-" + setting.name() + "]")
-                                .count())
-                        .isEqualTo(setting.equals(Aperture.PICTURE) ? 0 : 1);
-            }
-            assertThat(visit.segment.evaluate("[...document.querySelectorAll('input, select, button')].filter(e =>"
-                            + " !(e.labels.length || e.ariaLabel || e.textContent)).length"))
-                    .isEqualTo(0);
-            visit.segment.fill("#option-focal-length", "50mm");
-            visit.segment.press("#option-focal-length", "Enter");
-            visit.settle();
-            assertThat(visit.segment.textContent("#messages"))
-                    .isEqualTo("--focal-length and --f-number go together: give both");
-
-            AtomicInteger requests = new AtomicInteger();
-            visit.segment.onRequest(request -> requests.addAndGet(request.url().endsWith("render") ? 1 : 0));
-            visit.segment.evaluate("for (let step = 1; step <= 50; step++) Object.assign(amount,"
-                    + " {value: step / 25}).dispatchEvent(new Event('input'))");
-            visit.settle();
-            assertThat(requests).hasValue(2);
-            assertThat(visit.segment.textContent("#amount-text")).isEqualTo("12 px");
+    void everyChangeCanBeUndoneAndRedoneAlsoAfterAReload() throws IOException {
+        StudioTab tab = tabWithPhoto();
+        List<byte[]> pictures = new ArrayList<>();
+        List<Runnable> steps = List.of(
+                () -> tab.click(0.75, 0.5),
+                () -> tab.drag("#amount", 0.25, 0.5, 0.4, 0.5, 0.6, 0.5),
+                () -> tab.click("[aria-label='Six blades']"),
+                () -> tab.click("#option-look [value=mirror]"),
+                () -> {
+                    tab.click("[data-tool=brush]");
+                    tab.drag("#frame", 0.2, 0.3, 0.2, 0.7);
+                });
+        pictures.add(shownBytes(tab));
+        for (Runnable step : steps) {
+            step.run();
+            assertThat(shownBytes(tab)).isNotEqualTo(pictures.get(pictures.size() - 1));
+            pictures.add(shownBytes(tab));
         }
+        assertThat(tab.command()).contains("--background-radius=3", "--blades=6", "--look=mirror", "--focus-mask");
+        tab.press("Control+z");
+        tab.page.reload();
+        tab.settle();
+        for (int step = steps.size() - 1; step >= 0; step--) {
+            assertThat(shownBytes(tab)).as("back at step %d", step).isEqualTo(pictures.get(step));
+            tab.press("Control+z");
+        }
+        assertThat(tab.page.isVisible("#welcome")).isTrue();
+        for (byte[] picture : pictures) {
+            tab.press("Control+Shift+Z");
+            assertThat(shownBytes(tab)).isEqualTo(picture);
+        }
+        assertThat(tab.page.isDisabled("#redo")).isTrue();
+    }
+
+    private static byte[] shownBytes(StudioTab tab) {
+        return (byte[]) Pixels.array(tab.shown());
+    }
+
+    @Test
+    void theBrushFocusesBlursErasesAndPaintsDepthAndTheCodeGivesTheSameFile() throws IOException {
+        StudioTab tab = tabWithPhoto();
+        tab.page.fill("#amount", "2");
+        tab.settle();
+        assertSharpOnlyAt(tab, 0.25, 0.75);
+        tab.click("[data-tool=brush]");
+        tab.page.fill("#brush-size", "8");
+        tab.drag("#frame", 0.7, 0.2, 0.7, 0.8);
+        assertThat(tab.page.locator("#cursor").boundingBox().width)
+                .as("the ring")
+                .isCloseTo(0.16 * tab.page.locator("#frame").boundingBox().width, within(1.0));
+        tab.click("[data-mode=blur]");
+        tab.click(0.15, 0.2);
+        tab.click("[data-mode=erase]");
+        tab.click(0.7, 0.8);
+        tab.click("[data-mode=depth]");
+        tab.click(0.25, 0.7);
+        tab.click(0.9, 0.5);
+        Image shown = tab.shown();
+        assertSharp(shown, 0.7, 0.3);
+        assertBlurred(shown, 0.15, 0.2);
+        assertBlurred(shown, 0.7, 0.8);
+        assertSharp(shown, 0.9, 0.5);
+        assertSharp(shown, 0.25, 0.7);
+        assertBlurred(shown, 0.9, 0.1);
+
+        for (String file : List.of("Save focus mask", "Save depth map")) {
+            tab.command();
+            tab.save("#messages button:text('" + file + "')", folder);
+        }
+        assertCommandMakesWhatIsSaved(tab);
+        assertJavaMakesWhatIsSaved(tab);
+    }
+
+    @Test
+    void aDoubleClickResetsASliderAndADragBuildsNoQueue() throws IOException {
+        StudioTab tab = tabWithPhoto();
+        String plain = tab.command();
+        tab.click("summary");
+        for (String slider : List.of("#amount", "#option-highlights", "#option-rim")) {
+            tab.page.locator(slider).scrollIntoViewIfNeeded();
+            tab.drag(slider, 0.7, 0.5, 0.9, 0.5);
+            assertThat(tab.command()).isNotEqualTo(plain);
+            tab.page.dblclick(slider);
+            assertThat(tab.command()).as(slider).isEqualTo(plain);
+        }
+        tab.renders.clear();
+        tab.page.evaluate("for (let step = 1; step <= 50; step++) Object.assign(amount,"
+                + " {value: step / 20}).dispatchEvent(new Event('input'))");
+        tab.settle();
+        assertThat(tab.renders).hasSize(2);
+        assertThat(tab.page.textContent("#amount-text")).isEqualTo("12 px");
+    }
+
+    @Test
+    void everySettingHasAControlAndAfterAnErrorNoOlderStateIsCopied() throws IOException {
+        StudioTab tab = tabWithPhoto();
+        tab.click("summary");
+        for (Setting<?> setting : LensSettings.ALL) {
+            assertThat(tab.page.locator("#option-" + setting.name()).count())
+                    .isEqualTo(setting.equals(Aperture.PICTURE) ? 0 : 1);
+        }
+        tab.page.evaluate("navigator.clipboard.writeText('untouched')");
+        tab.page.fill("#option-focal-length", "50mm");
+        tab.press("Enter");
+        assertThat(tab.page.textContent("#messages p"))
+                .isEqualTo("--focal-length and --f-number go together: give both");
+        assertThat(tab.command()).isEqualTo("untouched");
+        assertThat(tab.page.textContent("#messages")).contains("Nothing was copied");
+
+        tab.page.fill("#option-f-number", "2");
+        tab.press("Enter");
+        tab.page.fill("#amount", "3");
+        assertThat(tab.command())
+                .contains("--focal-length=50", "--f-number=2.8")
+                .doesNotContain("radius");
+        tab.page.fill("#option-focus-at", "9999,1");
+        tab.press("Enter");
+        assertThat(tab.page.textContent("#messages")).contains("outside the picture");
+        assertThat(tab.command()).contains("--focus-at=9999,1");
     }
 }

@@ -1,19 +1,23 @@
 package dev.lensfx.internal.depth.edit;
 
 import dev.lensfx.internal.depth.DisparityMap;
+import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.depth.focus.FocusPoint;
 import dev.lensfx.internal.depth.repair.AlphaMatte;
 import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
-/** A prepared map for a preview, and for the control that sets its focus. */
+/** What the studio shows of a prepared depth map: a smaller copy, a histogram, and the point in focus. */
 public final class DepthPreview {
     private DepthPreview() {}
 
-    /** Each pixel has the depth of one of the map's, since a mean across an edge is no surface. */
+    /** By nearest neighbour, since an average across an edge would be a surface that is not there. */
     public static DisparityMap reduced(DisparityMap map, int width, int height) {
         if (map.field().width() == width && map.field().height() == height) {
             return map;
@@ -41,6 +45,12 @@ public final class DepthPreview {
             return small.under(new AlphaMatte(MatScope.toImage(
                     mats.resize(mats.of(layers.shares()), new Size(width, height), Imgproc.INTER_AREA))));
         }
+    }
+
+    /** The point at which the focus was chosen; null if it was given as a depth, or taken from a matte. */
+    public static @Nullable NormalizedPoint pointOf(FocalPlane focus) {
+        FocusPoint point = focus.point();
+        return point.words().matches(".*\\d,\\d.*") ? point.place() : null;
     }
 
     /** Where a disparity lies in the map's range, from 0 at the near end to 1 at the far one. */

@@ -1,0 +1,82 @@
+package dev.lensfx.internal.job;
+
+import dev.lensfx.effect.Light;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.effects.lens.Highlights;
+import dev.lensfx.internal.job.verbs.FileOptions;
+import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.render.PreviewScaler;
+import dev.lensfx.internal.setting.AutoOrNumber;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.views.Downscale;
+import dev.lensfx.internal.views.Drawing;
+
+/** The small copies of one photo that previews are rendered from: one of the screen's size, and a draft of half that. */
+final class PreviewScalers {
+    /** All that the copies depend on, apart from the photo. */
+    record Choices(int width, int height, Light light, AutoOrNumber highlights) {
+        static Choices of(PreviewRequest request) {
+            SettingValues values = request.job().values();
+            return new Choices(
+                    request.width(),
+                    request.height(),
+                    values.getOr(FileOptions.LIGHT, Light.LINEAR),
+                    values.get(Highlights.AMOUNT));
+        }
+    }
+
+    private final Choices choices;
+    private final PreviewScaler screen;
+    private final PreviewScaler draft;
+    private final PreviewScaler focusMask;
+
+    PreviewScalers(Choices choices, DevicePool devices) {
+        this.choices = choices;
+        this.screen = new PreviewScaler(whole -> Downscale.fits(whole, choices.width(), choices.height())
+                ? whole
+                : downscaled(withLights(whole, devices), choices.width(), choices.height()));
+        this.draft = new PreviewScaler(whole -> {
+            Image larger = screen.of(whole);
+            return downscaled(
+                    larger.width() == whole.width() ? withLights(whole, devices) : larger,
+                    (larger.width() + 1) / 2,
+                    (larger.height() + 1) / 2);
+        });
+        this.focusMask = new PreviewScaler(choices.width(), choices.height());
+    }
+
+    boolean isFor(Choices other) {
+        return choices.equals(other);
+    }
+
+    PreviewScaler scaler(boolean isDraft) {
+        return isDraft ? draft : screen;
+    }
+
+    Image reducedMask(Image mask) {
+        return focusMask.of(mask);
+    }
+
+    /** The job for a small copy. If the copy has its clipped lights restored, the lens must not restore them again. */
+    JobSpec jobFor(JobSpec job, Image whole, boolean isDraft) {
+        boolean restored =
+                restoresLights(whole) && (isDraft || !Downscale.fits(whole, choices.width(), choices.height()));
+        return restored ? job.with(Highlights.AMOUNT, AutoOrNumber.OFF) : job;
+    }
+
+    private boolean restoresLights(Image whole) {
+        return false; // WIRE
+    }
+
+    /** A small light is clipped only at full size. Averaged with its dark surroundings, it would not be found. */
+    private Image withLights(Image whole, DevicePool devices) {
+        return whole; // WIRE
+    }
+
+    private Image downscaled(Image picture, int width, int height) {
+        // Floats always count as linear light, so a blur of the stored values needs a copy of integers.
+        return choices.light() == Light.STORED
+                ? Drawing.reduced(picture, width, height)
+                : Downscale.keepingLight(picture, width, height);
+    }
+}

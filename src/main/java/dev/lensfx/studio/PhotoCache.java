@@ -1,0 +1,58 @@
+package dev.lensfx.studio;
+
+import dev.lensfx.internal.formats.PictureFiles;
+import dev.lensfx.internal.job.FileRole;
+import dev.lensfx.internal.job.PreviewSession;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/**
+ * The photos that stay decoded, within {@link StudioLimits}. The least recently used goes first. A tab whose photo has
+ * gone loses nothing but time, since each of its requests names its files and all its edits. Not thread-safe.
+ */
+final class PhotoCache {
+    private record OpenPhoto(PreviewSession session, long pixels) {}
+
+    private final StudioLimits limits;
+    private final Map<Map<FileRole, Path>, OpenPhoto> photos = new LinkedHashMap<>(16, 0.75f, true);
+
+    PhotoCache(StudioLimits limits) {
+        this.limits = limits;
+    }
+
+    PreviewSession get(Map<FileRole, Path> files, Supplier<PreviewSession> opening) {
+        OpenPhoto photo = photos.get(files);
+        if (photo == null) {
+            photo = new OpenPhoto(
+                    opening.get(), PictureFiles.pixelsIn(Objects.requireNonNull(files.get(FileRole.PHOTO))));
+            makeRoom(photo.pixels());
+            photos.put(files, photo);
+        }
+        photos.forEach((key, other) -> {
+            if (!key.equals(files)) {
+                other.session().releaseDetail();
+            }
+        });
+        return photo.session();
+    }
+
+    private void makeRoom(long pixels) {
+        int before = photos.size();
+        while (!photos.isEmpty()
+                && (photos.size() >= limits.openPhotos()
+                        || pixels
+                                        + photos.values().stream()
+                                                .mapToLong(OpenPhoto::pixels)
+                                                .sum()
+                                > limits.openPixels())) {
+            photos.remove(photos.keySet().iterator().next());
+        }
+        if (photos.size() < before) {
+            // The JVM would otherwise grow its heap for the next photo before it collected the last one.
+            System.gc();
+        }
+    }
+}

@@ -1,0 +1,184 @@
+// Keeps the stage's pictures up to date with the state and the viewport. It sends one request at a time and then looks
+// again at what is missing, so a dragged slider builds no queue.
+
+import { isPressed, part } from "./dom.js";
+import { whileBusy } from "./messages.js";
+import { NoDepth, render, Superseded } from "./server.js";
+import { fileOf, formOf } from "./state.js";
+
+/**
+ * @typedef {import("./state.js").State} State
+ * @typedef {import("./server.js").Facts} Facts
+ * @typedef {import("./stage.js").Layer} Layer
+ * @typedef {object} Task
+ * @property {Layer} layer
+ * @property {string} form
+ * @property {boolean} [slow] It waits for a pause in the changes, and is abandoned at the next one.
+ * @property {number[]} [area] Of a detail, in fractions of the picture.
+ * @typedef {object} Listener
+ * @property {(facts: Facts) => void} opened Another photo is shown.
+ * @property {(facts: Facts, state: State) => void} rendered
+ * @property {(failure: unknown, state: State) => void} failed
+ */
+
+/** A preview of more pixels is first drawn at half its size. */
+const MOST_QUICK_PIXELS = 1.3e6;
+/** In milliseconds. */
+const PAUSE = 120;
+/** Tells this tab's requests from those of other tabs, which they must not cancel. */
+const TAB = crypto.randomUUID();
+
+export class Renderer {
+  /** The request that each layer shows, or that has failed for it. @type {Partial<Record<Layer, string>>} */
+  #done = {};
+  /** The id of the photo on the stage. */
+  #photo = "";
+  #photoFailed = false;
+  #resultFailed = false;
+  #retry = true;
+  #running = false;
+  #notBefore = 0;
+  #wake = () => {};
+  #room;
+  #getState;
+  #stage;
+  #viewport;
+  #listener;
+
+  /**
+   * @param {() => State} getState
+   * @param {import("./stage.js").Stage} stage
+   * @param {import("./viewport.js").Viewport} viewport
+   * @param {Listener} listener
+   */
+  constructor(getState, stage, viewport, listener) {
+    this.#getState = getState;
+    this.#stage = stage;
+    this.#viewport = viewport;
+    this.#listener = listener;
+    this.#room = viewport.room();
+  }
+
+  /** @param {boolean} settled False while more changes are to be expected. */
+  update(settled = false) {
+    this.#notBefore = performance.now() + (settled ? 0 : PAUSE);
+    this.#wake();
+    if (this.#running) return;
+    this.#running = true;
+    whileBusy(async () => {
+      for (let task = this.#next(); task; task = this.#next()) await this.#run(task);
+      this.#running = false;
+    });
+  }
+
+  resize() {
+    this.#room = this.#viewport.room();
+    this.update(true);
+  }
+
+  /** Asks again for a result that has failed. */
+  retry() {
+    this.#retry = true;
+    this.#done["after-picture"] = "";
+    this.update(true);
+  }
+
+  /** The most urgent picture that is missing. @returns {Task | undefined} */
+  #next() {
+    const state = this.#getState();
+    const photo = fileOf(state, "photo")?.id ?? "";
+    if (photo !== this.#photo) {
+      this.#photo = photo;
+      this.#done = {};
+      this.#stage.hide("before-picture", "before-detail", "after-picture", "after-detail");
+    }
+    if (!photo) return undefined;
+    const view = isPressed(part("zones")) ? "zones" : "result";
+    const before = this.#whole("before-picture", state, "original");
+    if (!this.#done["before-picture"]) return before;
+    if (this.#photoFailed) return undefined;
+    const after = this.#whole("after-picture", state, view);
+    const quick = this.#previewPixels() > MOST_QUICK_PIXELS ? `${after.form}&draft=` : after.form;
+    if (![quick, after.form].includes(this.#done["after-picture"] ?? "")) return { ...after, form: quick };
+    const zoomed = !this.#viewport.isFitted;
+    if (!zoomed) {
+      this.#stage.hide("before-detail", "after-detail");
+      this.#done["before-detail"] = this.#done["after-detail"] = "";
+    }
+    return [
+      ...(zoomed && !this.#resultFailed ? [this.#detail("after-detail", state, view)] : []),
+      ...(zoomed ? [this.#detail("before-detail", state, "original")] : []),
+      ...(zoomed || this.#resultFailed ? [] : [{ ...after, slow: true }]),
+      before,
+    ].find((task) => this.#done[task.layer] !== task.form);
+  }
+
+  #previewPixels() {
+    const [width, height] = this.#viewport.size;
+    return width * height * Math.min(1, this.#room[0] / width, this.#room[1] / height) ** 2;
+  }
+
+  /**
+   * @param {Layer} layer
+   * @param {State} state
+   * @param {string} view
+   * @returns {Task}
+   */
+  #whole(layer, state, view) {
+    const [width, height] = this.#room.map(String);
+    return { layer, form: String(formOf(state, view, { width, height })) };
+  }
+
+  /**
+   * @param {Layer} layer
+   * @param {State} state
+   * @param {string} view
+   * @returns {Task}
+   */
+  #detail(layer, state, view) {
+    const { crop, screen } = this.#viewport.visible();
+    const [width, height] = screen.map(String);
+    const area = crop.map((pixels, index) => pixels / this.#viewport.size[index % 2]);
+    return { layer, form: String(formOf(state, view, { crop: crop.join(","), width, height })), slow: true, area };
+  }
+
+  /** @param {Task} task */
+  async #run(task) {
+    const changed = () =>
+      new Promise((/** @type {(value?: undefined) => void} */ wake) => {
+        this.#wake = wake;
+      });
+    const wait = this.#notBefore - performance.now();
+    if (task.slow && wait > 0) {
+      await Promise.race([changed(), new Promise((wake) => setTimeout(wake, wait))]);
+      return;
+    }
+    const state = this.#getState();
+    const isResult = task.layer === "after-picture";
+    const form = new URLSearchParams(`${task.form}&tab=${TAB}${isResult && this.#retry ? "&retry=" : ""}`);
+    if (isResult) this.#retry = false;
+    try {
+      const answer = await (task.slow ? Promise.race([render(form), changed()]) : render(form));
+      if (!answer) return;
+      const show = await this.#stage.prepare(task.layer, answer.file, task.area);
+      if (task.layer === "before-picture" && !this.#done[task.layer]) {
+        this.#photoFailed = false;
+        this.#listener.opened(answer.facts);
+      }
+      show();
+      if (isResult) {
+        this.#resultFailed = false;
+        this.#stage.hide("after-detail");
+        this.#done["after-detail"] = "";
+        this.#listener.rendered(answer.facts, state);
+      }
+    } catch (failure) {
+      if (failure instanceof Superseded) return;
+      if (task.layer === "before-picture" && !this.#done[task.layer]) this.#photoFailed = true;
+      if (isResult) this.#resultFailed = true;
+      if (failure instanceof NoDepth) this.#stage.hide("after-picture", "after-detail");
+      this.#listener.failed(failure, state);
+    }
+    this.#done[task.layer] = task.form;
+  }
+}
