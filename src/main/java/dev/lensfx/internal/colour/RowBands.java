@@ -13,20 +13,20 @@ final class RowBands {
     private static final int BAND_PIXELS = 1 << 18;
 
     /** Computes the rows of the result that the range names. */
-    interface Step {
+    interface BandFunction {
         Mat rows(MatScope mats, Range range);
     }
 
     private RowBands() {}
 
     /** A picture of the size of {@code like}, without metadata. */
-    static Image map(Image like, int channels, SampleType type, Step step) {
+    static Image map(Image like, int channels, SampleType type, BandFunction function) {
         Image result = Pixels.blank(like.width(), like.height(), channels, type);
         int rows = Math.max(1, BAND_PIXELS / like.width());
         IntStream.range(0, (like.height() + rows - 1) / rows).parallel().forEach(band -> {
             try (MatScope mats = new MatScope()) {
                 Range range = new Range(band * rows, Math.min(like.height(), (band + 1) * rows));
-                Image done = MatScope.toImage(step.rows(mats, range));
+                Image done = MatScope.toImage(function.rows(mats, range));
                 System.arraycopy(
                         Pixels.array(done),
                         0,

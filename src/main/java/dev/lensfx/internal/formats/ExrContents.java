@@ -49,18 +49,19 @@ final class ExrContents {
         }
         attributes.removeIf(
                 name -> name.matches(ExrWriter.STRUCTURAL + "|" + ExrWriter.OUTDATED) || name.matches(SIGNATURES));
-        AncillaryData all = and(data, MetadataBlock.Role.CONTENT, "other passes", passes);
-        all = and(all, MetadataBlock.Role.DESCRIPTIVE, "attributes", attributes);
+        AncillaryData all = and(data, MetadataBlock.Purpose.CONTENT, "other passes", passes);
+        all = and(all, MetadataBlock.Purpose.DESCRIPTIVE, "attributes", attributes);
         return Exr.displayWindow(parts).contains(own.window("dataWindow"))
                 ? all
-                : all.and(
-                        new MetadataBlock(MetadataBlock.Kind.EXR, MetadataBlock.Role.CONTENT, "overscan", new byte[0]));
+                : all.and(new MetadataBlock(
+                        MetadataBlock.Kind.EXR, MetadataBlock.Purpose.CONTENT, "overscan", new byte[0]));
     }
 
-    private static AncillaryData and(AncillaryData data, MetadataBlock.Role role, String title, Set<String> names) {
+    private static AncillaryData and(
+            AncillaryData data, MetadataBlock.Purpose purpose, String title, Set<String> names) {
         String some =
                 names.stream().limit(LISTED).map(MetadataCollector::printable).collect(Collectors.joining(", "));
         String name = title + " (" + some + (names.size() > LISTED ? " and more)" : ")");
-        return names.isEmpty() ? data : data.and(new MetadataBlock(MetadataBlock.Kind.EXR, role, name, new byte[0]));
+        return names.isEmpty() ? data : data.and(new MetadataBlock(MetadataBlock.Kind.EXR, purpose, name, new byte[0]));
     }
 }

@@ -42,7 +42,7 @@ final class ExrWriter {
                     + "|nuke/node_hash|acesImageContainerFlag";
 
     /** The attributes by name, each whole, and the chunks from their coordinates on. */
-    private record Part(Map<String, ByteSlice> attributes, List<ByteSlice> chunks) {}
+    private record EncodedPart(Map<String, ByteSlice> attributes, List<ByteSlice> chunks) {}
 
     private final Image floats;
     private final byte[] colours;
@@ -109,14 +109,14 @@ final class ExrWriter {
     private byte[] like(ExrSource source, List<ExrPart> parts, ExrWindow covered) {
         metadata.take(MetadataBlock.Kind.EXR);
         metadata.takeResolution();
-        List<Part> written = new ArrayList<>();
+        List<EncodedPart> written = new ArrayList<>();
         for (int index = 0; index < parts.size(); index++) {
             ExrPart part = parts.get(index);
             try {
                 written.add(
                         index == source.part()
                                 ? withPicture(source, part, covered, true)
-                                : new Part(kept(part), part.chunks()));
+                                : new EncodedPart(kept(part), part.chunks()));
             } catch (MalformedFileException damaged) {
                 metadata.lose(
                         index == source.part()
@@ -140,7 +140,7 @@ final class ExrWriter {
         return attributes;
     }
 
-    private Part withPicture(ExrSource source, ExrPart part, ExrWindow covered, boolean withPasses) {
+    private EncodedPart withPicture(ExrSource source, ExrPart part, ExrWindow covered, boolean withPasses) {
         ExrWindow data = dataWindow(part.window("dataWindow"), covered);
         int compression = part.compression() == ExrZip.NONE || part.compression() == ExrZip.ZIPS
                 ? part.compression()
@@ -200,14 +200,15 @@ final class ExrWriter {
         return window;
     }
 
-    private Part picturePart(Map<String, ByteSlice> attributes, ExrScanlines lines, ExrWindow data, int compression) {
+    private EncodedPart picturePart(
+            Map<String, ByteSlice> attributes, ExrScanlines lines, ExrWindow data, int compression) {
         put(attributes, "channels", "chlist", lines.channelList());
         put(attributes, "compression", "compression", new byte[] {(byte) compression});
         put(attributes, "dataWindow", "box2i", data.toBox());
         put(attributes, "lineOrder", "lineOrder", new byte[1]);
         attributes.keySet().removeAll(ExrColours.ATTRIBUTES);
         attributes.put(String.join(" ", ExrColours.ATTRIBUTES), new ByteSlice(colours));
-        return new Part(attributes, lines.chunks());
+        return new EncodedPart(attributes, lines.chunks());
     }
 
     private static void put(Map<String, ByteSlice> attributes, String name, double value) {
@@ -225,12 +226,12 @@ final class ExrWriter {
     }
 
     /** All headers, then all tables of offsets, then all chunks. In a multi-part file a chunk names its part first. */
-    private static byte[] assemble(int flags, List<Part> parts) {
+    private static byte[] assemble(int flags, List<EncodedPart> parts) {
         boolean multipart = (flags & ExrPart.MULTIPART) != 0;
         ByteArrayOutputStream headers = new ByteArrayOutputStream();
         long count = 0;
         long bytes = 0;
-        for (Part part : parts) {
+        for (EncodedPart part : parts) {
             if (multipart) {
                 put(
                         part.attributes(),

@@ -220,10 +220,10 @@ final class Heif implements Container {
             }
         }
         if (samsung.hasVideo()) {
-            into.lose(MetadataBlock.Role.CONTENT, "motion photo's video");
+            into.lose(MetadataBlock.Purpose.CONTENT, "motion photo's video");
         }
         if (items.hasSequence()) {
-            into.lose(MetadataBlock.Role.CONTENT, "image sequence");
+            into.lose(MetadataBlock.Purpose.CONTENT, "image sequence");
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
-import static dev.lensfx.internal.pixels.MetadataBlock.Role.CONTENT;
-import static dev.lensfx.internal.pixels.MetadataBlock.Role.DESCRIPTIVE;
+import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.CONTENT;
+import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.DESCRIPTIVE;
 
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.metadata.Exif;

@@ -30,7 +30,7 @@ final class OutputMetadata {
         this.exif = strips ? null : metadata.exif();
         this.resolution = data.resolution();
         for (MetadataBlock block : data.blocks()) {
-            if (!strips || !block.role().isStripped()) {
+            if (!strips || !block.purpose().isStripped()) {
                 left.add(block);
             }
         }
@@ -84,7 +84,7 @@ final class OutputMetadata {
             lose("EXIF data");
         }
         for (MetadataBlock block : left) {
-            if (block.role().isWarnedOf()) {
+            if (block.purpose().isWarnedOf()) {
                 lose(block.name());
             }
         }

@@ -2,10 +2,10 @@ package dev.lensfx.internal.formats;
 
 import static dev.lensfx.internal.pixels.MetadataBlock.Kind.PNG_CHUNK;
 import static dev.lensfx.internal.pixels.MetadataBlock.Kind.PNG_TRAILING_CHUNK;
-import static dev.lensfx.internal.pixels.MetadataBlock.Role.CONTENT;
-import static dev.lensfx.internal.pixels.MetadataBlock.Role.DESCRIPTIVE;
-import static dev.lensfx.internal.pixels.MetadataBlock.Role.INCIDENTAL;
-import static dev.lensfx.internal.pixels.MetadataBlock.Role.TECHNICAL;
+import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.CONTENT;
+import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.DESCRIPTIVE;
+import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.INCIDENTAL;
+import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.TECHNICAL;
 
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;

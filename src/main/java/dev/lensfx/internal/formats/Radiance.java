@@ -83,14 +83,14 @@ final class Radiance implements Container {
                 .skip(1)
                 .filter(line -> !line.isBlank() && !line.startsWith("FORMAT=") && !line.startsWith("#?"))
                 .forEach(line -> {
-                    MetadataBlock.Role role = line.matches("(EXPOSURE|COLORCORR|PRIMARIES|PIXASPECT|GAMMA)=.*")
-                            ? MetadataBlock.Role.TECHNICAL
+                    MetadataBlock.Purpose purpose = line.matches("(EXPOSURE|COLORCORR|PRIMARIES|PIXASPECT|GAMMA)=.*")
+                            ? MetadataBlock.Purpose.TECHNICAL
                             : line.matches("SOFTWARE=.*|# *(Made with|Written by|Output from|Created by) .*")
-                                    ? MetadataBlock.Role.INCIDENTAL
-                                    : MetadataBlock.Role.DESCRIPTIVE;
+                                    ? MetadataBlock.Purpose.INCIDENTAL
+                                    : MetadataBlock.Purpose.DESCRIPTIVE;
                     into.keep(
                             MetadataBlock.Kind.RADIANCE_LINE,
-                            role,
+                            purpose,
                             "Radiance header",
                             new ByteSlice(line.getBytes(StandardCharsets.ISO_8859_1)));
                 });

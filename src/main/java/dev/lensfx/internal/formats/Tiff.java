@@ -175,7 +175,7 @@ final class Tiff implements Container {
 
     @Override
     public void collect(MetadataCollector into) {
-        Exif.extract(tags, name -> into.lose(MetadataBlock.Role.DESCRIPTIVE, name));
+        Exif.extract(tags, name -> into.lose(MetadataBlock.Purpose.DESCRIPTIVE, name));
         into.xmp(tags.bytes(XMP));
         into.iptc(tags.bytes(PHOTOSHOP));
         into.iptc(tags.bytes(IPTC));
@@ -186,13 +186,13 @@ final class Tiff implements Container {
                 .skip(1)
                 .anyMatch(other ->
                         (other.number(SUBFILE_TYPE, 0) & THUMBNAIL_OR_MASK) == 0 && other.entries.containsKey(WIDTH))) {
-            into.lose(MetadataBlock.Role.CONTENT, "further pages");
+            into.lose(MetadataBlock.Purpose.CONTENT, "further pages");
         }
         if (tags.entries.containsKey(LAYERS)) {
-            into.lose(MetadataBlock.Role.CONTENT, "Photoshop layers");
+            into.lose(MetadataBlock.Purpose.CONTENT, "Photoshop layers");
         }
         if (tags.number(SAMPLES, 1) > 3 && tags.number(EXTRA_SAMPLES, STRAIGHT) == UNSPECIFIED) {
-            into.lose(MetadataBlock.Role.CONTENT, "extra channel");
+            into.lose(MetadataBlock.Purpose.CONTENT, "extra channel");
         }
     }
 

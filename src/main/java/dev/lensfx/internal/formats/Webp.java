@@ -73,14 +73,14 @@ final class Webp implements Container {
         into.xmp(chunks.get("XMP "));
         chunks.forEach((type, content) -> {
             if (type.equals("C2PA")) {
-                into.lose(MetadataBlock.Role.DESCRIPTIVE, "signed Content Credentials (C2PA)");
+                into.lose(MetadataBlock.Purpose.DESCRIPTIVE, "signed Content Credentials (C2PA)");
             } else if (!KNOWN.contains(type)) {
                 ByteBuffer chunk = ByteBuffer.allocate(4 + content.length())
                         .put(type.getBytes(StandardCharsets.ISO_8859_1))
                         .put(content.toArray());
                 into.keep(
                         MetadataBlock.Kind.WEBP_CHUNK,
-                        MetadataBlock.Role.DESCRIPTIVE,
+                        MetadataBlock.Purpose.DESCRIPTIVE,
                         MetadataCollector.printable(type) + " chunk",
                         new ByteSlice(chunk));
             }

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.metadata;
 
-import static dev.lensfx.internal.pixels.MetadataBlock.Role.DESCRIPTIVE;
+import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.DESCRIPTIVE;
 
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
@@ -58,13 +58,13 @@ public final class MetadataCollector {
         }
     }
 
-    public void keep(MetadataBlock.Kind kind, MetadataBlock.Role role, String name, ByteSlice data) {
+    public void keep(MetadataBlock.Kind kind, MetadataBlock.Purpose purpose, String name, ByteSlice data) {
         if (bytes + data.length() > MOST_BYTES || blocks.size() == MOST_BLOCKS) {
             lose(DESCRIPTIVE, "metadata past the limit of " + (MOST_BYTES >> 20) + " MB in " + MOST_BLOCKS + " pieces");
             return;
         }
         bytes += data.length();
-        blocks.add(new MetadataBlock(kind, role, name, data.toArray()));
+        blocks.add(new MetadataBlock(kind, purpose, name, data.toArray()));
     }
 
     /** Unpacks one more compressed piece, unless those before it have failed or have used up the limit. */
@@ -79,9 +79,9 @@ public final class MetadataCollector {
     }
 
     /** Notes something that no output can hold. */
-    public void lose(MetadataBlock.Role role, String name) {
+    public void lose(MetadataBlock.Purpose purpose, String name) {
         if (lost.size() < MOST_BLOCKS) {
-            lost.putIfAbsent(name, MetadataBlock.lost(role, name));
+            lost.putIfAbsent(name, MetadataBlock.lost(purpose, name));
         }
     }
 
@@ -128,7 +128,11 @@ public final class MetadataCollector {
         if (text.length() > 0) {
             boolean signature =
                     text.length() < 200 && text.latin1(0, text.length()).matches(ENCODER);
-            keep(MetadataBlock.Kind.COMMENT, signature ? MetadataBlock.Role.INCIDENTAL : DESCRIPTIVE, "comment", text);
+            keep(
+                    MetadataBlock.Kind.COMMENT,
+                    signature ? MetadataBlock.Purpose.INCIDENTAL : DESCRIPTIVE,
+                    "comment",
+                    text);
         }
     }
 
@@ -144,7 +148,7 @@ public final class MetadataCollector {
     public AncillaryData finish() {
         if (xmp != null) {
             if (XmpFilter.announcesVideo(xmp)) {
-                lose(MetadataBlock.Role.CONTENT, "motion photo's video");
+                lose(MetadataBlock.Purpose.CONTENT, "motion photo's video");
             }
             XmpFilter.apply(xmp, turn, width, height);
             if (!xmp.properties().isEmpty()) {

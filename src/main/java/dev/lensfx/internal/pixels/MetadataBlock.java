@@ -7,7 +7,7 @@ package dev.lensfx.internal.pixels;
  * @param data in the form that {@link Kind} states. Nobody changes the array
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
-public record MetadataBlock(Kind kind, Role role, String name, byte[] data) {
+public record MetadataBlock(Kind kind, Purpose purpose, String name, byte[] data) {
     /** Decides which formats can hold a block. */
     public enum Kind {
         /** A packet in UTF-8. */
@@ -33,7 +33,7 @@ public record MetadataBlock(Kind kind, Role role, String name, byte[] data) {
     }
 
     /** Decides whether stripping removes a block, and whether its loss gets a warning. */
-    public enum Role {
+    public enum Purpose {
         /** Says who, when, where or what. Stripped, and warned of. */
         DESCRIPTIVE(true, true),
         /** Such as an encoder's name. Stripped, and not worth a warning. */
@@ -46,7 +46,7 @@ public record MetadataBlock(Kind kind, Role role, String name, byte[] data) {
         private final boolean stripped;
         private final boolean warned;
 
-        Role(boolean stripped, boolean warned) {
+        Purpose(boolean stripped, boolean warned) {
             this.stripped = stripped;
             this.warned = warned;
         }
@@ -60,7 +60,7 @@ public record MetadataBlock(Kind kind, Role role, String name, byte[] data) {
         }
     }
 
-    public static MetadataBlock lost(Role role, String name) {
-        return new MetadataBlock(Kind.LOST, role, name, new byte[0]);
+    public static MetadataBlock lost(Purpose purpose, String name) {
+        return new MetadataBlock(Kind.LOST, purpose, name, new byte[0]);
     }
 }

@@ -125,7 +125,7 @@ final class ColourPipeline {
             ancillary = ancillary.withExr(source.withFullFloats(), ancillary.overscan());
         }
         if (metadata.gainMap() != null && type != SampleType.FLOAT && target.format() != ImageFormat.JPEG) {
-            ancillary = ancillary.and(MetadataBlock.lost(MetadataBlock.Role.CONTENT, "HDR gain map"));
+            ancillary = ancillary.and(MetadataBlock.lost(MetadataBlock.Purpose.CONTENT, "HDR gain map"));
         }
         return Pixels.withMetadata(picture, metadata.withAncillary(ancillary));
     }
