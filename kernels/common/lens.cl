@@ -1,6 +1,7 @@
 // The lens method and the transfers as one program: even from its cache, PoCL takes 50 ms to load each program.
 
 #include "transfer.cl"
+#include "lens/clipped_light.cl"
 #include "lens/pyramid.cl"
 #include "lens/inpaint.cl"
 #include "lens/slices.cl"

@@ -1,4 +1,5 @@
-// Gives back to clipped lights the energy that the file lost. A light is a small clipped spot with little that is
+// `--highlights AMOUNT`: brightens clipped lights so that they open into bokeh.
+// A light is a small clipped spot with little that is
 // bright around it, which a white shirt or a sky is not.
 
 #include "frame.cl"
@@ -29,8 +30,8 @@ INLINE floatn rim_of_light(SOURCE in, global const float *radii, PlaneLayout sha
     return rim;
 }
 
-// Blurred, `around` has in red how crowded a place is with bright things, in green how light it is, and in blue how
-// much of it counts for that. `glow` gives the colour of a light whose core is white.
+// Once it is blurred, `around` has in red the share of bright pixels near a place, and in blue the share of pixels that
+// were counted for that. `glow` gives the colour of a light whose core is white.
 kernel void mark_lights(PlaneLayout shape, SOURCE in, global const float *radii, TARGET around, TARGET glow) {
     int x = item_x(), y = item_y();
     if (outside(shape, x, y)) {
@@ -43,22 +44,11 @@ kernel void mark_lights(PlaneLayout shape, SOURCE in, global const float *radii,
     if (any_lane(weight > 0.0f)) {
         weight *= rim_of_light(in, radii, shape, x, y, radius);
     }
-    // A lamp is clipped nearly all over. What is bright and not clipped speaks for a lit surface, and counts much more.
-    floatn bright = smooth_ramp(0.35f, 0.7f, top), lightness = sqrt(top) + 3.0f * bright * (1.0f - clipped(p));
-    store(around, shape, x, y, rgba(counts * bright, counts * lightness, counts, 1.0f));
+    store(around, shape, x, y, rgba(counts * smooth_ramp(0.35f, 0.7f, top), 0.0f, counts, 1.0f));
     store(glow, shape, x, y, times(p, weight));
 }
 
-// For the automatic amount. Lamps clip because the picture is exposed for the dark around them; where that is as light
-// as this, in roots of linear light, a clipped spot is a glint or a speck of white.
-#define DARK 0.3f
-#define LIGHT 0.4f
-// A lamp gains so many times white, within these amounts: a tiny one has lost more, and a large one needs less.
-#define LAMP_GAIN 5.0f
-#define LEAST_AMOUNT 0.3f
-#define MOST_AMOUNT 1.2f
-
-// `window` is the number of pixels that `around` is the mean of. An amount below 0 is chosen for each light.
+// `window` is the number of pixels that `around` is the mean of. 
 kernel void boost_lights(PlaneLayout shape, SOURCE in, SOURCE around, SOURCE glow, global const float *radii, float amount,
                          float window, TARGET out) {
     int x = item_x(), y = item_y();
@@ -71,8 +61,7 @@ kernel void boost_lights(PlaneLayout shape, SOURCE in, SOURCE around, SOURCE glo
     floatn radius = load_lanes(radii + offset_of(shape, x, y));
     floatn spreads = BOKEH_LEVEL * M_PI_F * radius * radius / lane_max(crowding * window, 1.0f);
     spreads = lane_min(MOST_GAIN, spreads);
-    floatn lamp = lane_min(lane_max(LAMP_GAIN, LEAST_AMOUNT * spreads), MOST_AMOUNT * spreads);
-    floatn gain = amount < 0.0f ? lamp * (1.0f - smooth_ramp(DARK, LIGHT, place.g / counted)) : amount * spreads;
+    floatn gain = amount * spreads;
     floatn added = clipped(p) * blurred_share(radius) * lonely * gain;
     // Clipping has washed the glow out too, so its hue is kept and its saturation raised.
     tint = choose(brightest_of(tint) > 1e-9f, times(tint, 1.0f / lane_max(brightest_of(tint), 1e-9f)), rgba(1.0f, 1.0f, 1.0f, 1.0f));

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.depth.DepthKind;
-import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.focus.FocusPoint;
 import dev.lensfx.internal.depth.focus.SubjectDetector;
@@ -11,7 +10,6 @@ import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.pixels.NormalizedPoint;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Text;
 
 /** The ways to choose a focus in a depth map. The methods of {@code DepthMap} with the same names describe them. */
@@ -70,21 +68,16 @@ public record FocusSelector(DepthPipeline depth) {
         return encoding.disparityOf(value);
     }
 
-    public FocalPlane autoFocus() {
-        MatteLayers layers = depth.disparity().layers();
-        if (layers != null) {
-            return FocalPlane.onSubject(depth.disparity(), layers.subject(), "on the matte");
-        }
-        NormalizedPoint point = depth.stored().origin().focus();
-        if (point == null) {
-            Image picture = depth.picture();
-            point = SubjectDetector.find(
-                    new DepthThumbnail(depth.disparity().field()),
-                    depth.disparity().range(),
-                    picture == null ? null : Pixels.metadata(picture).subject());
-        }
-        return subjectAt(pixel(point.x(), depth.width()), pixel(point.y(), depth.height()));
-    }
+public FocalPlane autoFocus() {
+ DisparityMap map = depth.disparity();
+ MatteLayers layers = map.layers();
+ if (layers != null) { return FocalPlane.onSubject(map, layers.subject(), "on the matte"); }
+ NormalizedPoint point = depth.stored().origin().focus();
+ if (point == null) { point = SubjectDetector.find(new DepthThumbnail(map.field()), map.range(), depth.picture()); }
+ return groupAt(pixel(point.x(), depth.width()), pixel(point.y(), depth.height())); }
+
+/** Like {@link #subjectAt}, and also keeps sharp the others of a group that the subject belongs to. */
+public FocalPlane groupAt(int x, int y) { return focusAt(x, y).keeping(SubjectRange.ofGroup(depth.disparity().field(), depth.disparity().range(), x, y)); }
 
     private static int pixel(double fraction, int length) {
         return (int) Math.max(0, Math.min(length - 1, fraction * length));

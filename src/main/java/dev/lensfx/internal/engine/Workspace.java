@@ -7,6 +7,7 @@ import dev.lensfx.internal.opencl.DeviceMemory;
 import dev.lensfx.internal.opencl.ProgramSource;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
+import java.nio.FloatBuffer;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -147,7 +148,14 @@ public final class Workspace {
         return queue.pool().buffer(bytes);
     }
 
-    /** A picture's stored samples, uploaded once however often the chain uses it. */
+    public DeviceMemory upload(float[] values) {
+ long bytes = (long) Float.BYTES * values.length;
+ DeviceMemory memory = buffer(bytes);
+ CommandQueue.RowLayout oneRow = new CommandQueue.RowLayout(0, 0, bytes);
+ queue.upload(FloatBuffer.wrap(values), oneRow, memory, oneRow, bytes, 1);
+ return memory; }
+
+/** A picture's stored samples, uploaded once however often the chain uses it. */
     DeviceMemory samples(Image picture) {
         return samples.computeIfAbsent(picture, new Transfer(this)::upload);
     }

@@ -2,13 +2,18 @@ package dev.lensfx.internal.depth.focus;
 
 import static dev.lensfx.internal.depth.reading.DepthThumbnail.SIDE;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.NormalizedRect;
+import dev.lensfx.internal.pixels.Pixels;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the likely subject: a depth shared by many pixels near the centre that stand out from what is beside them. */
+/**
+ * Finds the likely subject. Each cell of a thumbnail is weighted by how central it is, how far it stands in front of what is beside it, and
+ * how much its colour stands out. The weights then vote for a depth, and the heaviest cell near that depth wins.
+ */
 public final class SubjectDetector {
     /** In fractions of the picture. */
     private static final double CENTRE_SIGMA = 0.16;
@@ -21,9 +26,11 @@ public final class SubjectDetector {
     /**
      * A point on the subject. It is the corner of a thumbnail's cell, where that took its sample.
      *
-     * @param named where the file says that it is; null to look around the centre
+     * @param picture gives the colours, and the area in which its file says that the subject is
      */
-    public static NormalizedPoint find(DepthThumbnail map, DisparityRange span, @Nullable NormalizedRect named) {
+    public static NormalizedPoint find(DepthThumbnail map, DisparityRange span, @Nullable Image picture) {
+NormalizedRect named = picture == null ? null : Pixels.metadata(picture).subject();
+double[] saliency = picture == null || named != null ? null : ColourSaliency.of(picture);
         NormalizedPoint centre = named == null ? CENTRE : named.centre();
         double across = named == null ? CENTRE_SIGMA : Math.max(0.5 / SIDE, named.width() / 4);
         double down = named == null ? CENTRE_SIGMA * Math.sqrt(2) : Math.max(0.5 / SIDE, named.height() / 4);
@@ -37,7 +44,7 @@ public final class SubjectDetector {
                 double dy = ((double) y / SIDE - centre.y()) / down;
                 double central = Math.exp(-(dx * dx + dy * dy) / 2);
                 int cell = y * SIDE + x;
-                weights[cell] = central * (0.02 + Math.min(0.5, prominence(map, x, y) / width));
+                weights[cell] = central * (0.02 + Math.min(0.5, prominence(map, x, y) / width)) * (saliency == null ? 1 : saliency[cell] * saliency[cell]);
                 bins[cell] = (int) Math.max(0, Math.min(BINS - 1, (map.at(x, y) - span.far()) / width * BINS));
                 histogram[bins[cell]] += weights[cell];
             }

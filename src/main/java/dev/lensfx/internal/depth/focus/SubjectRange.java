@@ -6,8 +6,8 @@ import dev.lensfx.internal.pixels.Pixels;
 import java.util.Arrays;
 
 /**
- * The range of depth of the thing at a point. It grows from there as far as the depth changes gently and stands before
- * what is on both sides of it, which the ground and walls do not.
+ * The range of disparity of the thing at a point, by region growing: the region spreads from the point while the depth
+ * changes gently, over cells that stand in front of what is to their left and right. The ground and walls do not.
  */
 public final class SubjectRange {
     private static final int LONGER_SIDE = 192;
@@ -23,15 +23,25 @@ public final class SubjectRange {
     /** The share of its cells at each end of the range that may be strays. */
     private static final double STRAYS = 0.01;
 
-    private final int width;
+    /** Towards the camera a step may be this large: a nose, a hand or a petal stands out from the rest. */
+private static final double PROTRUDING = 0.1;
+
+/** Another thing belongs to the subject's group if it has at least this share of the subject's area. */
+private static final double COMPANION_AREA = 0.18;
+
+/** It also has to lie within this share of the way from the subject to the far end of the map. */
+private static final double COMPANION_GAP = 0.33;
+
+private final int width;
     private final int height;
     private final float[] cells;
+private final int[] queue;
 
     private SubjectRange(Image map) {
         double scale = Math.min(1, (double) LONGER_SIDE / Math.max(map.width(), map.height()));
         this.width = (int) Math.ceil(map.width() * scale);
         this.height = (int) Math.ceil(map.height() * scale);
-        this.cells = new float[width * height];
+        this.cells = new float[width * height]; this.queue = new int[cells.length];
         float[] all = (float[]) Pixels.array(map);
         for (int y = 0; y < height; y++) {
             int row = map.width() * (int) ((y + 0.5) * map.height() / height);
@@ -41,24 +51,45 @@ public final class SubjectRange {
         }
     }
 
-    /** It includes the point's own depth, and is only that if nothing stands there. */
-    public static DisparityRange around(Image map, DisparityRange range, int x, int y) {
-        SubjectRange subject = new SubjectRange(map);
-        float own = map.sample(x, y, 0);
-        int start = (int) ((long) y * subject.height / map.height()) * subject.width
-                + (int) ((long) x * subject.width / map.width());
-        // The cell's own sample may lie beside a thin thing.
-        subject.cells[start] = own;
-        float[] depths = subject.grow(start, range.width());
-        DisparityRange plane = new DisparityRange(own, own);
-        return depths.length == 0
-                ? plane
-                : DisparityRange.bulkOf(depths, STRAYS).including(plane);
-    }
+/** It includes the point's own disparity, and is only that if nothing stands there. */
+public static DisparityRange around(Image map, DisparityRange range, int x, int y) { return new SubjectRange(map).find(map, range, x, y, false); }
 
-    private float[] grow(int start, double range) {
-        boolean[] open = standingOut(STANDS_OUT * range);
-        int[] queue = new int[cells.length];
+/** Like {@link #around}, with the things of a similar size and depth that stand beside it. */
+public static DisparityRange ofGroup(Image map, DisparityRange range, int x, int y) { return new SubjectRange(map).find(map, range, x, y, true); }
+
+private DisparityRange find(Image map, DisparityRange range, int x, int y, boolean withGroup) {
+ float own = map.sample(x, y, 0);
+ int start = (int) ((long) y * height / map.height()) * width + (int) ((long) x * width / map.width());
+ // The cell's own sample may lie beside a thin thing.
+ cells[start] = own;
+ boolean[] open = standingOut(STANDS_OUT * range.width());
+ int[] region = grow(start, range.width(), open);
+ DisparityRange plane = new DisparityRange(own, own);
+ if (region.length == 0) { return plane; }
+ DisparityRange subject = rangeOf(region, STRAYS).including(plane);
+ DisparityRange group = subject;
+ double widestGap = COMPANION_GAP * (subject.middle() - range.far());
+ for (int cell = 0; withGroup && cell < cells.length; cell++) {
+  int[] other = open[cell] ? grow(cell, range.width(), open) : new int[0];
+  if (other.length >= COMPANION_AREA * region.length && isInsideTheFrame(other)) {
+   DisparityRange companion = rangeOf(other, 3 * STRAYS);
+   boolean close = companion.middle() > subject.far() - widestGap && companion.middle() < subject.near() + widestGap;
+   group = close ? group.including(companion) : group; } }
+ return group; }
+
+/** People and animals stand in the frame, or on its lower edge. Trees and walls run out of its top and its sides. */
+private boolean isInsideTheFrame(int[] region) {
+ int cutOff = 0;
+ for (int cell : region) { cutOff += cell < width || cell % width == 0 || cell % width == width - 1 ? 1 : 0; }
+ return cutOff < 0.2 * Math.sqrt(region.length); }
+
+private DisparityRange rangeOf(int[] region, double strays) {
+ float[] disparities = new float[region.length];
+ for (int index = 0; index < region.length; index++) { disparities[index] = cells[region[index]]; }
+ return DisparityRange.bulkOf(disparities, strays); }
+
+    /** The cells of one region, which are taken out of those that are {@code open}. */
+private int[] grow(int start, double range, boolean[] open) {
         int count = 0;
         if (open[start]) {
             queue[count++] = start;
@@ -76,21 +107,20 @@ public final class SubjectRange {
                 if (other >= 0
                         && other < cells.length
                         && open[other]
-                        && Math.abs(cells[other] - cells[cell]) <= GENTLE * range
+                        && cells[cell] - cells[other] <= GENTLE * range && cells[other] - cells[cell] <= PROTRUDING * range
                         && Math.abs(cells[other] - cells[start]) <= DEEPEST * range) {
                     open[other] = false;
                     queue[count++] = other;
                 }
             }
         }
-        float[] depths = new float[count];
-        for (int index = 0; index < count; index++) {
-            depths[index] = cells[queue[index]];
-        }
-        return depths;
+        return Arrays.copyOf(queue, count);
     }
 
-    /** On each side, the row must fall back by so much, or end with the thing still before the other side. */
+    /**
+ * The cells that lie in front of what is on both sides of them in their row, by at least {@code drop}. A thing that the
+ * frame cuts off on one side needs only the other, if the row has a sharp outline.
+ */
     private boolean[] standingOut(double drop) {
         boolean[] standing = new boolean[cells.length];
         int[] sides = new int[width];

@@ -21,7 +21,13 @@ public final class DepthKindDetector {
     /** How clearly it must speak for that to be beyond doubt. */
     private static final double SURE_SCENE = 0.5;
 
-    /** Half floats end here, and renderers store their sky at this or more. */
+    /** Nearly all maps that are not distances are near-white, so this little support is enough to give no warning. */
+private static final double SOME_SUPPORT = 0.1;
+
+/** The weight of {@link SceneLayout#mostlyLow} beside the scene's layout. */
+private static final double MOSTLY_FAR = 0.2;
+
+/** Half floats end here, and renderers store their sky at this or more. */
     static final double SKY = 65504;
 
     private record Verdict(DepthKind kind, boolean doubtful) {}
@@ -116,7 +122,7 @@ public final class DepthKindDetector {
         double support = distances ? -clue : clue;
         boolean overturned = support < -CLEAR_SCENE;
         // Integers that could be distances nearly always are a sensor's, so they need no support.
-        double enough = distances && type == SampleType.UINT16 ? -CLEAR_SCENE / 2 : CLEAR_SCENE;
+        double enough = distances && type == SampleType.UINT16 ? -CLEAR_SCENE / 2 : distances ? CLEAR_SCENE : SOME_SUPPORT;
         boolean flat = range.min() == range.max() && !stats().hasZero() && !stats().hasTop();
         return new Verdict(
                 distances == overturned ? DepthKind.NEAR_WHITE : largerIsFarther,
@@ -144,7 +150,7 @@ public final class DepthKindDetector {
         if (distances || zeroIsHole(DepthKind.NEAR_WHITE)) {
             voters.dropZeros();
         }
-        return SceneLayout.largerIsNearer(voters);
+        return SceneLayout.largerIsNearer(voters) + (distances ? 0 : MOSTLY_FAR * SceneLayout.mostlyLow(voters));
     }
 
     private double unit() {

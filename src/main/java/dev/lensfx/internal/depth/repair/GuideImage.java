@@ -9,7 +9,7 @@ import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
 
 /** A picture as repairs look at it: 8-bit RGB, about evenly spaced to the eye. */
-final class GuideImage {
+public final class GuideImage {
     private GuideImage() {}
 
     static Mat of(MatScope mats, Image picture) {
@@ -27,7 +27,7 @@ final class GuideImage {
     }
 
     /** One of its values, from 0 to 1, without converting the rest. Outside lies the nearest edge pixel. */
-    static float sample(Image picture, int x, int y, int channel) {
+    public static float sample(Image picture, int x, int y, int channel) {
         float value = picture.sample(
                 Math.max(0, Math.min(picture.width() - 1, x)),
                 Math.max(0, Math.min(picture.height() - 1, y)),

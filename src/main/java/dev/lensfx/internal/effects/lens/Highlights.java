@@ -1,33 +1,66 @@
 package dev.lensfx.internal.effects.lens;
 
+import dev.lensfx.effect.Light;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.engine.KernelLauncher;
+import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.TiledRenderer;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.DeviceMemory;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.AutoOrNumberType;
 import dev.lensfx.internal.setting.DoubleType;
 import dev.lensfx.internal.setting.Setting;
+import java.util.Arrays;
 
-/** The launches that brighten clipped lights before the lens method. */
+/**
+ * Brightens clipped lights before the lens blurs them. {@code auto} estimates the light that was really there, through
+ * {@link ClippedLightPasses}. An amount is an artistic control: it gives each small clipped spot what makes its disc bright.
+ */
 public final class Highlights {
     public static final Setting<AutoOrNumber> AMOUNT = Setting.of(
                     "highlights",
                     new AutoOrNumberType(new DoubleType("AMOUNT", 0, 10)),
-                    "lens: opens clipped lights into bokeh; auto, as with estimated depth, finds lamps")
+                    "lens: opens clipped lights into bokeh; auto, as with estimated depth, restores their light")
             .orElse(AutoOrNumber.OFF)
             .as(Setting.Role.LOOK_IF_GIVEN);
 
-    private Highlights() {}
+    /** As a share of the longer side. */
+private static final float USUAL_RADIUS = 0.0125f;
+
+private Highlights() {}
 
     /** How far around a pixel other bright ones count against it. It follows the picture's size. */
     static int reach(Region whole) {
         return Math.min(256, Math.max(12, Math.max(whole.width(), whole.height()) / 64));
     }
 
-    static DeviceImage boost(Workspace workspace, DeviceImage input, DeviceMemory radii, AutoOrNumber amount) {
+    /**
+ * The whole picture in linear light with its lights brightened, for a preview to be reduced from. An amount depends on
+ * the blur, and is taken for the default radius.
+ */
+public static Image restored(Engine engine, Image picture, AutoOrNumber amount) {
+ Passes passes = amount.isAuto() ? ClippedLightPasses.of(picture) : new EvenBoost(amount.number());
+ return TiledRenderer.of(engine, picture, passes, Light.LINEAR, SampleType.FLOAT).run(); }
+
+private record EvenBoost(double amount) implements Passes {
+ @Override public DeviceImage render(Workspace workspace, DeviceImage input) {
+  Region whole = workspace.whole();
+  float[] plane = new float[(int) (workspace.shape().bytes(1) / Float.BYTES)];
+  Arrays.fill(plane, USUAL_RADIUS * Math.max(whole.width(), whole.height()));
+  try (DeviceMemory radii = workspace.upload(plane)) { return boost(workspace, input, radii, amount); } }
+
+ @Override public int reach(Region whole) { return Highlights.reach(whole) + 2; }
+
+ @Override public int planes(int channels, boolean usesImages) { return 10 * channels + 2; }
+}
+
+static DeviceImage boost(Workspace workspace, DeviceImage input, DeviceMemory radii, double amount) {
         KernelLauncher program = workspace.program("lens/highlights.cl");
         float side = 2f * reach(workspace.whole()) + 1;
         try (DeviceImage bright = workspace.image();
@@ -41,7 +74,7 @@ public final class Highlights {
                         around,
                         tint,
                         radii,
-                        amount.isAuto() ? -1f : (float) amount.number(),
+                        (float) amount,
                         side * side);
             }
         }

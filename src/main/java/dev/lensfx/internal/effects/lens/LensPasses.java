@@ -12,6 +12,7 @@ import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,10 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     /** Null without grain, and for automatic grain until the picture's noise has been measured. */
     private final @Nullable NoiseProfile noise;
 
-    private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable NoiseProfile noise) {
+    /** Null until automatic highlights have been fitted to a picture. */
+private final @Nullable ClippedLightPasses clippedLight;
+
+private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable NoiseProfile noise, @Nullable ClippedLightPasses clippedLight) { this.clippedLight = clippedLight;
         this.blur = blur;
         this.values = values;
         this.optics = optics;
@@ -38,7 +42,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     /** {@code shape} takes the place of the blades. */
     public static LensPasses of(CocMap blur, SettingValues values, @Nullable AperturePicture shape) {
         double grain = values.get(Grain.AMOUNT).number();
-        return new LensPasses(blur, values, Optics.of(values, shape), grain == 0 ? null : NoiseProfile.even(grain));
+        return new LensPasses(blur, values, Optics.of(values, shape), grain == 0 ? null : NoiseProfile.even(grain), null);
     }
 
     public AutoOrNumber highlights() {
@@ -47,12 +51,12 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
 
     /** For an HDR picture, which states how bright its lights are. */
     public LensPasses withoutHighlights() {
-        return new LensPasses(blur, values.with(Highlights.AMOUNT, AutoOrNumber.OFF), optics, noise);
+        return new LensPasses(blur, values.with(Highlights.AMOUNT, AutoOrNumber.OFF), optics, noise, clippedLight);
     }
 
     /** For data that is blurred along with a photo, such as its gain map. Grain belongs in the photo alone. */
     public LensPasses withoutGrain() {
-        return new LensPasses(blur, values.with(Grain.AMOUNT, AutoOrNumber.OFF), optics, null);
+        return new LensPasses(blur, values.with(Grain.AMOUNT, AutoOrNumber.OFF), optics, null, clippedLight);
     }
 
     /** For a video whose stored pixels are shown so many times as wide as they are tall. */
@@ -61,20 +65,16 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 blur,
                 values,
                 new Optics(optics.aperture().forPixelAspect(aspect), optics.catEye(), optics.fringe()),
-                noise);
+                noise, clippedLight);
     }
 
     /** With a frame's own grain pattern. A preview at {@code scale} gets weaker grain, as downscaling averages noise. */
     public LensPasses forFrame(int seed, double scale) {
-        return new LensPasses(blur, values.with(Grain.SEED, seed), optics, noise == null ? null : noise.times(scale));
+        return new LensPasses(blur, values.with(Grain.SEED, seed), optics, noise == null ? null : noise.times(scale), clippedLight);
     }
 
-    @Override
-    public Passes fittedTo(Image source) {
-        return noise == null && values.get(Grain.AMOUNT).isAuto()
-                ? new LensPasses(blur, values, optics, NoiseProfile.in(source))
-                : this;
-    }
+@Override public Passes fittedTo(Image source) {
+ return new LensPasses(blur, values, optics, noise == null && values.get(Grain.AMOUNT).isAuto() ? NoiseProfile.in(source) : noise, highlights.isAuto() && clippedLight == null ? ClippedLightPasses.of(source) : clippedLight); }
 
     @Override
     public CocMap coc() {
@@ -98,7 +98,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         if (highlights.isOff()) {
             return blur(workspace, input);
         }
-        try (DeviceImage boosted = Highlights.boost(workspace, input, workspace.radii(blur), highlights)) {
+        try (DeviceImage boosted = highlights.isAuto() ? Objects.requireNonNull(clippedLight).render(workspace, input, workspace.radii(blur)) : Highlights.boost(workspace, input, workspace.radii(blur), highlights.number())) { workspace.doneWith(input);
             return blur(workspace, boosted);
         }
     }
@@ -111,7 +111,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         return blurred
                 + (4 << SamplePyramid.inpaintLevels(blur.min()))
                 + 4
-                + (highlights.isOff() ? 0 : Highlights.reach(whole) + 2);
+                + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
     }
 
     @Override
@@ -153,6 +153,6 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 + 12
                 + batched
                 + (optics.fringe() == 0 ? 0 : 2 * channels + 6)
-                + (highlights.isOff() ? 0 : 8 * channels);
+                + (highlights.isAuto() ? channels : highlights.isOff() ? 0 : 8 * channels);
     }
 }

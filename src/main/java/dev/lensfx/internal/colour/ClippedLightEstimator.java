@@ -1,0 +1,121 @@
+package dev.lensfx.internal.colour;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.stream.IntStream;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Estimates how much light the camera has clipped in each part of a photo. It works on a grid of a fixed size over the
+ * whole picture, so a tile, a preview and a larger copy all get the same lights.
+ */
+public final class ClippedLightEstimator {
+    /** Along the picture's longer side. */
+    private static final int CELLS = 512;
+
+    /** A channel counts as clipped from the first of these levels of 255, and fully from the second: JPEG dents white. */
+    private static final double CLIP_FROM = 235;
+
+    private static final double CLIP_TO = 252;
+
+    /** Below this level of 255, the kernel adds next to nothing. */
+    private static final double BRIGHT_FROM = 200;
+
+    /** Four floats for each cell, as kernels/common/lens/clipped_light.cl reads them. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+    public record GainGrid(int columns, int rows, float[] gains) {}
+
+    private ClippedLightEstimator() {}
+
+    public static GainGrid estimate(Image picture) {
+        double scale = (double) CELLS / Math.max(picture.width(), picture.height());
+        int columns = (int) Math.max(1, Math.round(scale * picture.width()));
+        int rows = (int) Math.max(1, Math.round(scale * picture.height()));
+        float[] gains = new float[4 * columns * rows];
+        try (MatScope mats = new MatScope()) {
+            Size grid = new Size(columns, rows);
+            Mat levels = storedLevels(mats, picture);
+            Mat cells = mats.resizeByArea(levels, grid);
+            // In place from here on, as a fresh matrix of the picture's size costs more than the arithmetic.
+            double slope = 255 / (CLIP_TO - CLIP_FROM);
+            Core.subtract(levels, Scalar.all(BRIGHT_FROM), levels);
+            Core.multiply(levels, Scalar.all(4), levels);
+            byte[] bright = (byte[]) Pixels.array(MatScope.toImage(mats.resizeByArea(levels, grid)));
+            levels.convertTo(levels, -1, slope / 4, slope * (BRIGHT_FROM - CLIP_FROM));
+            Level[] values = pyramid(mats, cells);
+            Level[] clipped = pyramid(mats, mats.resizeByArea(levels, grid));
+            IntStream.range(0, rows).parallel().forEach(row -> estimateRow(row, bright, values, clipped, gains));
+        }
+        return new GainGrid(columns, rows, gains);
+    }
+
+    private static void estimateRow(int row, byte[] bright, Level[] values, Level[] clipped, float[] gains) {
+        ClippedLightModel model = new ClippedLightModel();
+        float[][] valuesHere = new float[values.length][3];
+        float[][] clippedHere = new float[values.length][3];
+        int columns = values[0].width();
+        for (int column = 0, cell = row * columns; column < columns; column++, cell++) {
+            if ((bright[3 * cell] | bright[3 * cell + 1] | bright[3 * cell + 2]) != 0) {
+                for (int index = 0; index < values.length; index++) {
+                    float size = 1 << ClippedLightModel.LEVELS[index];
+                    values[index].interpolate(column / size, row / size, valuesHere[index]);
+                    clipped[index].interpolate(column / size, row / size, clippedHere[index]);
+                }
+                model.predict(valuesHere, clippedHere, gains, 4 * cell);
+            }
+        }
+    }
+
+    /** As gamma-encoded 8-bit RGB. What is transparent is black. */
+    private static Mat storedLevels(MatScope mats, Image picture) {
+        Mat pixels = mats.of(picture);
+        if (picture.type() == SampleType.FLOAT) {
+            Core.patchNaNs(pixels, 0);
+            Core.pow(mats.clamp(pixels, 0, 1), 1 / 2.2, pixels);
+        }
+        if (picture.type() != SampleType.UINT8) { pixels = mats.convert(pixels, CvType.CV_8U, 255.0 / picture.type().white(), 0); }
+        if (picture.channels() == 1) { return mats.recolour(pixels, Imgproc.COLOR_GRAY2RGB); }
+        return picture.hasAlpha() ? Alpha.drop(mats, Alpha.premultiply(mats, pixels)) : pixels;
+    }
+
+    private static Level[] pyramid(MatScope mats, Mat cells) {
+        Level[] levels = new Level[ClippedLightModel.LEVELS.length];
+        Mat level = mats.floats(cells, 1 / 255.0, 0);
+        for (int index = 0, halvings = 0; index < levels.length; index++) {
+            for (; halvings < ClippedLightModel.LEVELS[index]; halvings++) {
+                Mat finer = level;
+                level = mats.empty();
+                Imgproc.pyrDown(finer, level, new Size(), Core.BORDER_REPLICATE);
+            }
+            levels[index] = Level.of(level);
+        }
+        return levels;
+    }
+
+    /** One level of a pyramid, in RGB floats. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+    private record Level(int width, int height, float[] rgb) {
+        static Level of(Mat level) { return new Level(level.cols(), level.rows(), (float[]) Pixels.array(MatScope.toImage(level))); }
+
+        /** Bilinearly. */
+        void interpolate(float x, float y, float[] colour) {
+            int left = (int) x;
+            int top = (int) y;
+            int at = 3 * (top * width + left);
+            int right = left + 1 < width ? 3 : 0;
+            int down = top + 1 < height ? 3 * width : 0;
+            for (int channel = 0; channel < 3; channel++, at++) {
+                float above = rgb[at] + (x - left) * (rgb[at + right] - rgb[at]);
+                float below = rgb[at + down] + (x - left) * (rgb[at + down + right] - rgb[at + down]);
+                colour[channel] = above + (y - top) * (below - above);
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package dev.lensfx.internal.effects.lens;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.colour.ClippedLightEstimator;
+import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencl.DeviceMemory;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a photo back the light that its camera has clipped: {@code --highlights auto}. */
+record ClippedLightPasses(ClippedLightEstimator.GainGrid grid) implements Passes {
+    static ClippedLightPasses of(Image picture) { return new ClippedLightPasses(ClippedLightEstimator.estimate(picture)); }
+
+    @Override public DeviceImage render(Workspace workspace, DeviceImage input) { return render(workspace, input, null); }
+
+    /** With radii, only what will be blurred gains light. */
+    DeviceImage render(Workspace workspace, DeviceImage input, @Nullable DeviceMemory radii) {
+        Region whole = workspace.whole();
+        int[] place = {workspace.region().x(), workspace.region().y(), grid.columns(), grid.rows()};
+        float[] cellsAPixel = {(float) grid.columns() / whole.width(), (float) grid.rows() / whole.height()};
+        try (DeviceMemory gains = workspace.upload(grid.gains())) {
+            // Without radii the kernel does not read them, and any buffer will do.
+            return PyramidLevel.program(workspace).draw("restore_light", input, gains, place, cellsAPixel, radii != null, radii == null ? gains : radii);
+        }
+    }
+
+    @Override public int reach(Region whole) { return 0; }
+}
