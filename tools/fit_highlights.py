@@ -30,7 +30,7 @@ LEVELS = (0, 1, 2, 3, 5)  # Of a Gaussian pyramid over the cells.
 HIDDEN = 12
 MOST_LOG_GAIN = 7.0
 LOSS_CELL = 4  # The loss is taken at a quarter of the size.
-RADII = {16: 1.0, 48: 0.5}  # The blur radii of the loss in pixels, and their weights.
+RADII = {16: 1.0, 56: 0.6}  # The blur radii of the loss in pixels, and their weights.
 SAMPLES_A_PHOTO = 12
 STEPS = 30_000
 
@@ -90,13 +90,13 @@ def exposed_view(photo: Array, rng: np.random.Generator, varied: bool) -> Array:
 
 def lamp_with_glare(rng: np.random.Generator) -> Array:
     """A street lamp is tiny. What clips is its glare, which falls off as a power of the distance (Moffat, 1969)."""
-    core, power = np.exp(rng.uniform(np.log(2), np.log(14))), rng.uniform(1.3, 2.2)
+    core, power = rng.uniform(1.5, 15), rng.uniform(1.3, 2.5)
     stretch = np.exp(rng.normal(0, 0.25, 2))
     rows, columns = np.ogrid[:HEIGHT, :WIDTH]
     squared = ((rows - rng.uniform(0, HEIGHT)) / stretch[0]) ** 2 + ((columns - rng.uniform(0, WIDTH)) / stretch[1]) ** 2
     width = core / rng.uniform(3, 12)
     glare = ((width**2 + core**2) / (width**2 + squared)) ** power
-    return np.asarray(glare[..., None] * np.exp(rng.normal(0, 0.3, 3)), "f4")
+    return np.asarray(glare[..., None] * np.exp(rng.normal(0, rng.uniform(0, 0.35), 3)), "f4")
 
 
 def with_lamps_and_white_things(light: Array, rng: np.random.Generator) -> Array:
@@ -108,9 +108,9 @@ def with_lamps_and_white_things(light: Array, rng: np.random.Generator) -> Array
             rows, columns = np.mgrid[-8:8, -8:8] + rng.random((2, 1, 1))
             lamp = (np.exp(rng.uniform(-0.4, 1.5)) + 0.5 - np.hypot(rows, columns)).clip(0, 1)[..., None]
             light[y - 8 : y + 8, x - 8 : x + 8] += lamp * np.exp(rng.normal(3, 0.8) + rng.normal(0, 0.5, 3))
-    if rng.random() < 0.35:
-        light = light * np.float32(min(1, rng.uniform(0.01, 0.12) / np.median(light)))
-        for _ in range(rng.integers(1, 6)):
+    if rng.random() < 0.45:
+        light = light * np.float32(min(1, rng.uniform(0.01, 0.2) / np.median(light)))
+        for _ in range(rng.integers(2, 8)):
             light = light + lamp_with_glare(rng)
     if rng.random() < 0.4:
         for _ in range(rng.integers(1, 4)):
@@ -171,7 +171,8 @@ def sample_of(jpeg: Array, truth: dict[int, Array]) -> Sample:
     values = pyramid_at(reduced(jpeg, CELL).astype("f4") / 255, rows, columns)
     clipped = pyramid_at(reduced(((jpeg.astype("f4") - 235) / 17).clip(0, 1), CELL), rows, columns)
     chroma = values - values.mean(2, keepdims=True)
-    by_level = [np.sqrt(clipped.min(2)), np.sqrt(clipped.max(2)), values.max(2), np.ptp(values, axis=2)]
+    glow = (1.02 * values.max(2) - clipped.max(2)) / (1.02 - clipped.max(2))
+    by_level = [np.sqrt(clipped.min(2)), np.sqrt(clipped.max(2)), glow.clip(0, 1), np.ptp(values, axis=2)]
     blueness = values[-1:, :, 2] - values[-1:, :, 0]
     features = np.concatenate([np.stack(by_level, 1).reshape(4 * len(LEVELS), -1), blueness]).T
     cues = np.stack([*chroma, clipped[1] - clipped[1].mean(1, keepdims=True)], 2)

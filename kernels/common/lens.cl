@@ -3,6 +3,7 @@
 #include "transfer.cl"
 #include "lens/clipped_light.cl"
 #include "lens/pyramid.cl"
+#include "lens/soft_edges.cl"
 #include "lens/inpaint.cl"
 #include "lens/slices.cl"
 #include "lens/gather.cl"

@@ -1,7 +1,7 @@
 // From pixels to samples, and from each level of samples to the next.
 
 #include "lens/samples.cl"
-#include "downsample.cl"
+#include "unmix.cl"
 
 // The least and the greatest radius among 3 by 3 pixels.
 INLINE void radii_around(global const float *radii, PlaneLayout shape, int x, int y, floatn *near, floatn *far) {
@@ -14,19 +14,23 @@ INLINE void radii_around(global const float *radii, PlaneLayout shape, int x, in
     }
 }
 
-// How far a pixel's colour can be taken for that of one surface.
-kernel void find_edges(PlaneLayout shape, global const float *restrict radii, global float *restrict purity) {
+// Marks the pixels on a hard depth edge, whose colours mix two surfaces, with a low weight. A soft edge is left to
+// soft_edges.cl.
+kernel void find_edges(PlaneLayout shape, global const float *restrict radii, int has_coverage, global const float *restrict coverage,
+                       global float *restrict purity) {
     int x = item_x(), y = item_y();
     if (!outside(shape, x, y)) {
         floatn near, far;
         radii_around(radii, shape, x, y, &near, &far);
-        store_lanes(purity + offset_of(shape, x, y), far - near > jump_at(0) ? (floatn)0.02f : (floatn)1.0f);
+        intn edge = far - near > jump_at(0);
+        for (int i = 0; has_coverage && i < LOOP_COUNT(9) && any_lane(edge); i++) {
+            edge &= !is_soft(fetch_plane(coverage, shape, x + i % 3 - 1, y + i / 3 - 1));
+        }
+        store_lanes(purity + offset_of(shape, x, y), edge ? (floatn)0.02f : (floatn)1.0f);
     }
 }
 
-INLINE floatn dot_colours(Pixel p, Pixel q) {
-    return p.r * q.r + p.g * q.g + p.b * q.b + (CHANNELS == 4 ? p.a * q.a : 0.0f);
-}
+
 
 // Bells by distance along one axis: exp(-d² / 2) for the colours, exp(-d² / 0.6) for the share, normalised.
 constant float COLOUR_BELL[5] = {0.135335f, 0.606531f, 1.0f, 0.606531f, 0.135335f};

@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
+import java.nio.FloatBuffer;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -28,7 +29,12 @@ public final class ClippedLightEstimator {
     /** Below this level of 255, the kernel adds next to nothing. */
     private static final double BRIGHT_FROM = 200;
 
-    /** Four floats for each cell, as kernels/common/lens/clipped_light.cl reads them. */
+    /** A cell gains nothing if this share of a Gaussian of so many cells around it is sharp. */
+private static final float NEAR_SHARP = 0.15f;
+
+private static final double OUTLINE_SIGMA = 1.5;
+
+/** Four floats for each cell, as kernels/common/lens/clipped_light.cl reads them. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     public record GainGrid(int columns, int rows, float[] gains) {}
 
@@ -56,7 +62,21 @@ public final class ClippedLightEstimator {
         return new GainGrid(columns, rows, gains);
     }
 
-    private static void estimateRow(int row, byte[] bright, Level[] values, Level[] clipped, float[] gains) {
+    /** Fades the gains out in and around the cells whose radius is sharp. Changes the grid, and returns it. */
+public static GainGrid withoutGainNearSharp(GainGrid grid, Image radii) {
+ float[] sharp = new float[grid.columns() * grid.rows()];
+ for (int cell = 0; cell < sharp.length; cell++) {
+  int x = (int) ((cell % grid.columns() + 0.5) * radii.width() / grid.columns());
+  int y = (int) ((Math.floorDiv(cell, grid.columns()) + 0.5) * radii.height() / grid.rows());
+  sharp[cell] = Math.abs(radii.sample(x, y, 0)) < 1 ? 1 : 0; }
+ try (MatScope mats = new MatScope()) {
+  Mat nearby = mats.of(Pixels.adopt(grid.columns(), grid.rows(), 1, FloatBuffer.wrap(sharp)));
+  Imgproc.GaussianBlur(nearby, nearby, new Size(), OUTLINE_SIGMA);
+  nearby.get(0, 0, sharp); }
+ for (int at = 0; at < grid.gains().length; at++) { float kept = 1 - sharp[at / 4] / NEAR_SHARP; grid.gains()[at] *= kept > 0 ? kept * kept : 0; }
+ return grid; }
+
+private static void estimateRow(int row, byte[] bright, Level[] values, Level[] clipped, float[] gains) {
         ClippedLightModel model = new ClippedLightModel();
         float[][] valuesHere = new float[values.length][3];
         float[][] clippedHere = new float[values.length][3];

@@ -7,6 +7,7 @@ import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.opencv.Strips;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.SoftEdges;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.internal.text.UsageException;
@@ -127,9 +128,13 @@ public record CircleOfConfusion(FocalPlane focus) {
 
     private CocMap blurMap(double gain, double limit) {
         MatteLayers layers = focus.disparity().layers();
-        return layers == null
-                ? radiiOf(focus.disparity().field(), gain, limit)
-                : layers.blurMap(field -> radiiOf(field, gain, limit));
+        if (layers != null) { return layers.blurMap(field -> radiiOf(field, gain, limit)); }
+CocMap coc = radiiOf(focus.disparity().field(), gain, limit);
+SoftEdges edges = focus.disparity().edges();
+if (edges == null) { return coc; }
+CocMap near = radiiOf(edges.near(), gain, limit);
+CocMap far = radiiOf(edges.far(), gain, limit);
+return CocMap.adopt(coc.radii(), Math.min(coc.min(), near.min()), Math.max(coc.max(), far.max()), 0).withEdges(edges.withLayers(near.radii(), far.radii()));
     }
 
     private CocMap radiiOf(Image field, double gain, double limit) {

@@ -18,6 +18,7 @@ import dev.lensfx.internal.depth.repair.HoleFill;
 import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.SoftEdges;
 import dev.lensfx.internal.text.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ import org.opencv.core.Scalar;
  * @param holes the share of pixels that had no reading
  * @param mended what was wrong with its edges; null if they were left alone
  * @param layers null without a matte
+ * @param edges null unless the map has soft edges and no matte
  */
 public record DisparityMap(
         Image field,
@@ -38,7 +40,7 @@ public record DisparityMap(
         DisparityRange range,
         double holes,
         @Nullable EdgeError repairedError,
-        @Nullable MatteLayers layers) {
+        @Nullable MatteLayers layers, @Nullable SoftEdges edges) {
     /** The distance that is written for the sky, as renderers do. */
     private static final double FARTHEST = 1e10;
 
@@ -57,7 +59,9 @@ public record DisparityMap(
                 new Preparation(DepthKind.AUTO, null, Holes.AUTO, null, Repair.AUTO, null);
     }
 
-    /** {@code model}, if given, supplies the reading and the range. */
+    public DisparityMap(Image field, DepthEncoding encoding, DisparityRange range, double holes, @Nullable EdgeError repairedError, @Nullable MatteLayers layers) { this(field, encoding, range, holes, repairedError, layers, null); }
+
+/** {@code model}, if given, supplies the reading and the range. */
     public static DisparityMap of(
             Image values, DepthMetadata origin, Preparation choices, @Nullable DisparityMap model) {
         return of(new DepthKindDetector(values, origin), choices, model);
@@ -91,8 +95,8 @@ public record DisparityMap(
         }
         Image picture = choices.picture();
         EdgeRepair fitted =
-                picture == null ? new EdgeRepair(field, null) : EdgeRepair.of(field, span, picture, choices.repair());
-        return new DisparityMap(fitted.field(), encoding, span, holes, fitted.repairedError(), null);
+                picture == null ? new EdgeRepair(field, null, null) : EdgeRepair.of(field, span, picture, choices.repair());
+        return new DisparityMap(fitted.field(), encoding, span, holes, fitted.repairedError(), null, fitted.edges());
     }
 
     /** With the outline of a matte of its size, if that has one. */
@@ -101,7 +105,7 @@ public record DisparityMap(
             return this;
         }
         MatteLayers separated = new MatteLayers(field, matte);
-        return new DisparityMap(separated.field(), encoding, range, holes, repairedError, separated);
+        return new DisparityMap(separated.field(), encoding, range, holes, repairedError, separated, null);
     }
 
     /** Under a matte's soft edge, that of the side which covers more. */

@@ -16,4 +16,7 @@ public interface DepthOfFieldPasses extends Passes {
     default boolean prefersLinear() {
         return true;
     }
+
+/** Whether it can blur the two layers of a soft edge itself. Otherwise the engine gives it the background alone. */
+default boolean splitsSoftEdges() { return false; }
 }

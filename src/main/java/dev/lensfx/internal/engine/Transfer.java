@@ -60,8 +60,8 @@ public final class Transfer {
 
     /** Uses the first effect's program if that has the transfer kernels in it. */
     static Transfer before(@Nullable Passes first, Workspace workspace) {
-        Passes effect = first instanceof MattePasses matted ? matted.inner() : first;
-        return effect instanceof Bundled bundled
+        
+        return first instanceof Bundled bundled
                 ? new Transfer(workspace, bundled.program(workspace))
                 : new Transfer(workspace);
     }

@@ -67,7 +67,18 @@ public final class Workspace {
         return new Workspace(engine, all, all, channels == 4);
     }
 
-    /** Like {@link #resized}, to half of each side, rounded up. */
+    /** For a map of another size that spans the same whole picture. Its region is the part of that map under this one's. */
+public Workspace over(Image map) {
+ double across = (double) map.width() / whole.width();
+ double down = (double) map.height() / whole.height();
+ // Two cells more on each side, for interpolation and rounding.
+ int left = Math.max(0, (int) (region.x() * across) - 2);
+ int top = Math.max(0, (int) (region.y() * down) - 2);
+ int right = Math.min(map.width(), (int) ((region.x() + region.width()) * across) + 3);
+ int bottom = Math.min(map.height(), (int) ((region.y() + region.height()) * down) + 3);
+ return new Workspace(engine, new Region(0, 0, map.width(), map.height()), new Region(left, top, right - left, bottom - top), channels == 4); }
+
+/** Like {@link #resized}, to half of each side, rounded up. */
     public Workspace halved() {
         return resized((shape.width() + 1) / 2, (shape.height() + 1) / 2);
     }
@@ -166,7 +177,7 @@ public final class Workspace {
     }
 
     /** A grey float picture as a plane, uploaded once. */
-    DeviceMemory plane(Image values) {
+    public DeviceMemory plane(Image values) {
         return maps.computeIfAbsent(values, map -> {
             DeviceMemory plane = planes(1);
             long size = Float.BYTES;

@@ -12,13 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param maskRadius the radius that white stands for if the map came from a mask, else 0
  * @param matte the alpha matte of a sharp subject, as a grey float picture. Where the subject covers a pixel in part,
  *     the radius is the background's
+ * @param edges the soft outlines of a rough depth map; null under a matte, which takes their place
  */
 public record CocMap(
         Image radii,
         float min,
         float max,
         float maskRadius,
-        @Nullable Image matte) {
+        @Nullable Image matte, @Nullable SoftEdges edges) {
     public static final int LARGEST = 1024;
 
     /** In the matte, marks a pixel that is not split into subject and background, and has just its one radius. */
@@ -29,7 +30,7 @@ public record CocMap(
 
     /** Takes over a picture whose extremes are known. */
     public static CocMap adopt(Image radii, double min, double max, double maskRadius) {
-        return new CocMap(radii, (float) min, (float) max, (float) maskRadius, null);
+        return new CocMap(radii, (float) min, (float) max, (float) maskRadius, null, null);
     }
 
     /** From a copy of the radii, which are checked. */
@@ -43,12 +44,13 @@ public record CocMap(
             min = Math.min(min, radius);
             max = Math.max(max, radius);
         }
-        return new CocMap(Image.of(width, height, 1, radii), min, max, 0, null);
+        return new CocMap(Image.of(width, height, 1, radii), min, max, 0, null, null);
     }
 
     public CocMap withMatte(Image alpha) {
-        return new CocMap(radii, min, max, maskRadius, alpha);
-    }
+        return new CocMap(radii, min, max, maskRadius, alpha, null); }
+
+public CocMap withEdges(@Nullable SoftEdges soft) { return new CocMap(radii, min, max, maskRadius, matte, matte == null ? soft : null); }
 
     public int width() {
         return radii.width();

@@ -48,4 +48,7 @@ public record EdgeError(double width, double excess, double scatter) {
         String off = Text.number(Math.hypot(excess, scatter), 2) + " px off";
         return isSoft() && isOff() ? soft + " and " + off : isSoft() ? soft : off;
     }
+
+/** Whether near things are too wide. Hair and texture scatter the measurement, so the excess has to stand out. */
+boolean isFat() { return excess > Math.max(0.5, 2.5 * scatter); }
 }

@@ -5,6 +5,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.SoftEdges;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -14,17 +15,22 @@ import org.opencv.imgproc.Imgproc;
  * A disparity map in its picture's size, with hard edges where the picture has them.
  *
  * @param mended what was wrong with the edges; null if they were left alone
+ * @param edges the layers and the coverage of edges that were wide; otherwise null
  */
-public record EdgeRepair(Image field, @Nullable EdgeError repairedError) {
+public record EdgeRepair(Image field, @Nullable EdgeError repairedError, @Nullable SoftEdges edges) {
+/** From this width in pixels on, an edge is kept soft. A narrower one says too little, and colour picks its side. */
+private static final double SOFT_FROM = 3.2;
+
     /** A wider edge is moved in a smaller copy, which is then enlarged, so that no picture takes more work a pixel. */
     private static final double WIDEST = 8;
 
     public static EdgeRepair of(Image map, DisparityRange span, Image picture, Repair repair) {
         EdgeError error = repair == Repair.OFF ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
         if (!error.isSoft() && !error.isOff()) {
-            return new EdgeRepair(JointBilateralUpsampler.fit(map, span, picture), null);
+            return new EdgeRepair(JointBilateralUpsampler.fit(map, span, picture), null, null);
         }
-        double wanted = Math.hypot(error.width(), 1.5 * error.scatter()) / WIDEST;
+        if (error.width() >= SOFT_FROM) { return SoftEdgeRepair.of(map, span, picture, error); }
+double wanted = Math.hypot(error.width(), 1.5 * error.scatter()) / WIDEST;
         // Enlarging by less would cost more than it saves.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
@@ -38,7 +44,7 @@ public record EdgeRepair(Image field, @Nullable EdgeError repairedError) {
                     ? picture
                     : MatScope.toImage(mats.resize(GuideImage.of(mats, picture), size, Imgproc.INTER_AREA));
             Image snapped = EdgeSnap.snapped(mats, cells, guide, span, error.reducedBy(factor));
-            return new EdgeRepair(JointBilateralUpsampler.fit(snapped, span, picture), error);
+            return new EdgeRepair(JointBilateralUpsampler.fit(snapped, span, picture), error, null);
         }
     }
 }

@@ -7,15 +7,21 @@ import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.pixels.CocMap;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a photo back the light that its camera has clipped: {@code --highlights auto}. */
 record ClippedLightPasses(ClippedLightEstimator.GainGrid grid) implements Passes {
     static ClippedLightPasses of(Image picture) { return new ClippedLightPasses(ClippedLightEstimator.estimate(picture)); }
 
-    @Override public DeviceImage render(Workspace workspace, DeviceImage input) { return render(workspace, input, null); }
+    /** Where the outline of a sharp subject is uncertain, a bright pixel beside it is more likely its own than a lamp. */
+static ClippedLightPasses of(Image picture, CocMap coc) {
+ ClippedLightEstimator.GainGrid grid = ClippedLightEstimator.estimate(picture);
+ return new ClippedLightPasses(coc.edges() == null && coc.matte() == null ? grid : ClippedLightEstimator.withoutGainNearSharp(grid, coc.radii())); }
 
-    /** With radii, only what will be blurred gains light. */
+@Override public DeviceImage render(Workspace workspace, DeviceImage input) { return render(workspace, input, null); }
+
+    /** With radii, only what will be blurred gains light.  */
     DeviceImage render(Workspace workspace, DeviceImage input, @Nullable DeviceMemory radii) {
         Region whole = workspace.whole();
         int[] place = {workspace.region().x(), workspace.region().y(), grid.columns(), grid.rows()};

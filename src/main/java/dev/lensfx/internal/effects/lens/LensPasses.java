@@ -6,8 +6,10 @@ import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.SideColours;
 import dev.lensfx.internal.engine.Transfer;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencl.DeviceMemory;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
@@ -74,7 +76,7 @@ private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable N
     }
 
 @Override public Passes fittedTo(Image source) {
- return new LensPasses(blur, values, optics, noise == null && values.get(Grain.AMOUNT).isAuto() ? NoiseProfile.in(source) : noise, highlights.isAuto() && clippedLight == null ? ClippedLightPasses.of(source) : clippedLight); }
+ return new LensPasses(blur, values, optics, noise == null && values.get(Grain.AMOUNT).isAuto() ? NoiseProfile.in(source) : noise, highlights.isAuto() && clippedLight == null ? ClippedLightPasses.of(source, blur) : clippedLight); }
 
     @Override
     public CocMap coc() {
@@ -94,14 +96,15 @@ private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable N
         }
     }
 
-    private DeviceImage boostAndBlur(Workspace workspace, DeviceImage input) {
-        if (highlights.isOff()) {
-            return blur(workspace, input);
-        }
-        try (DeviceImage boosted = highlights.isAuto() ? Objects.requireNonNull(clippedLight).render(workspace, input, workspace.radii(blur)) : Highlights.boost(workspace, input, workspace.radii(blur), highlights.number())) { workspace.doneWith(input);
-            return blur(workspace, boosted);
-        }
-    }
+private DeviceImage boostAndBlur(Workspace workspace, DeviceImage input) {
+ try (SoftEdgeSplitter soft = SoftEdgeSplitter.of(workspace, blur)) {
+  if (highlights.isOff()) { return blur(workspace, input, soft); }
+  DeviceMemory radii = workspace.radii(blur);
+  try (DeviceImage boosted = highlights.isAuto() ? Objects.requireNonNull(clippedLight).render(workspace, input, radii) : Highlights.boost(workspace, input, radii, highlights.number())) {
+   workspace.doneWith(input);
+   return blur(workspace, boosted, soft); } } }
+
+@Override public boolean splitsSoftEdges() { return true; }
 
     /** The aperture, the cells that enlarging reads, those that the guess reads, and the split of the edges. */
     @Override
@@ -110,26 +113,24 @@ private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable N
                 + (5 << SliceCompositor.coarsestLevel(slices()));
         return blurred
                 + (4 << SamplePyramid.inpaintLevels(blur.min()))
-                + 4
-                + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
+                + 2 + SideColours.reach(SoftEdgeSplitter.levels(blur)) + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
     }
 
     @Override
     public int alignment() {
-        return 1 << Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min()));
+        return 1 << Math.max(SoftEdgeSplitter.levels(blur), Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min())));
     }
 
     private List<CocSlices.Slice> slices() {
         return CocSlices.between(blur.min(), blur.max(), optics.aperture());
     }
 
-    private DeviceImage blur(Workspace workspace, DeviceImage input) {
+    private DeviceImage blur(Workspace workspace, DeviceImage input, @Nullable SoftEdgeSplitter soft) {
         List<CocSlices.Slice> slices = slices();
         try (SamplePyramid samples = new SamplePyramid(
                 workspace,
                 input,
-                workspace.radii(blur),
-                SliceCompositor.coarsestLevel(slices),
+                workspace.radii(blur), soft, SliceCompositor.coarsestLevel(slices),
                 SamplePyramid.inpaintLevels(blur.min()))) {
             return new SliceCompositor(samples, optics, slices).render();
         }
@@ -150,8 +151,7 @@ private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable N
         // A GPU blurs several slices in one launch, and each further one needs a layer with its apron.
         int batched = usesImages && optics.catEye() == 0 ? 9 * (PyramidLevel.GPU_BATCH - 1) : 0;
         return 10 * channels
-                + 12
-                + batched
+                + 12 + batched + SoftEdgeSplitter.planes(blur, channels)
                 + (optics.fringe() == 0 ? 0 : 2 * channels + 6)
                 + (highlights.isAuto() ? channels : highlights.isOff() ? 0 : 8 * channels);
     }

@@ -1,0 +1,130 @@
+// At a soft edge a pixel mixes a front colour F and a back colour B: I = alpha F + (1 - alpha) B. This estimates all three
+// from a first guess at alpha, as Bayesian matting does (Chuang et al., 2001), with one Gaussian for each side.
+//
+// The Gaussians come from the nearly pure pixels around, spread by push-pull (Gortler et al., 1996). A level of that
+// pyramid holds the front side and then the back side, each as planes of weighted colour, weighted squared length, and weight.
+//
+// `coverage` is the guess at alpha: 1 on the front side, 0 on the back side, and below 0 away from any soft edge.
+#include "downsample.cl"
+
+#define SQUARES CHANNELS
+#define SIDE_WEIGHT (CHANNELS + 1)
+#define SIDE_PLANES (CHANNELS + 2)
+
+INLINE floatn dot_colours(Pixel p, Pixel q) {
+    return p.r * q.r + p.g * q.g + p.b * q.b + (CHANNELS == 4 ? p.a * q.a : 0.0f);
+}
+
+INLINE intn is_soft(floatn coverage) {
+    return (coverage > 0.0f) & (coverage < 1.0f);
+}
+
+INLINE floatn moment_of(Pixel p, int plane) {
+    return plane == SIDE_WEIGHT ? (floatn)1.0f : plane == SQUARES ? dot_colours(p, p) : plane == 0 ? p.r : plane == 1 ? p.g : plane == 2 ? p.b : p.a;
+}
+
+// The first level, of half the picture's size. A pixel counts for a side with the eighth power of its share.
+kernel void gather_sides(PlaneLayout shape, PlaneLayout fine, SOURCE in, global const float *restrict coverage, global float *restrict level) {
+    int x = item_x(), y = item_y();
+    if (outside(shape, x, y)) {
+        return;
+    }
+    Pixel colours[4];
+    floatn shares[4];
+    intn counts = 0;
+    UNROLLED(i, 4) {
+        shares[i] = fetch_plane(coverage, fine, 2 * x + i % 2 * LANES, 2 * y + i / 2);
+        counts |= shares[i] >= 0.0f;
+    }
+    bool any_counts = any_lane(counts);
+    UNROLLED(i, 4) {
+        colours[i] = any_counts ? fetch(in, fine, 2 * x + i % 2 * LANES, 2 * y + i / 2) : transparent_pixel();
+    }
+    for (int side = 0; side < LOOP_COUNT(2); side++) {
+        floatn weights[4];
+        UNROLLED(i, 4) {
+            floatn share = shares[i] < 0.0f ? 0.0f : side == 0 ? shares[i] : 1.0f - shares[i];
+            share *= share;
+            share *= share;
+            weights[i] = 0.25f * share * share;
+        }
+        UNROLLED(plane, SIDE_PLANES) {
+            floatn first = weights[0] * moment_of(colours[0], plane) + weights[2] * moment_of(colours[2], plane);
+            floatn second = weights[1] * moment_of(colours[1], plane) + weights[3] * moment_of(colours[3], plane);
+            store_lanes(level + (side * SIDE_PLANES + plane) * PLANE(shape) + offset_of(shape, x, y), pair_sum(first, second));
+        }
+    }
+}
+
+kernel void reduce_sides(PlaneLayout shape, PlaneLayout fine, global const float *restrict finer, global float *restrict level) {
+    int x = item_x(), y = item_y();
+    for (int plane = 0; plane < LOOP_COUNT(2 * SIDE_PLANES) && !outside(shape, x, y); plane++) {
+        global const float *from = finer + plane * PLANE(fine);
+        floatn first = fetch_plane(from, fine, 2 * x, 2 * y) + fetch_plane(from, fine, 2 * x, 2 * y + 1);
+        floatn second = fetch_plane(from, fine, 2 * x + LANES, 2 * y) + fetch_plane(from, fine, 2 * x + LANES, 2 * y + 1);
+        store_lanes(level + plane * PLANE(shape) + offset_of(shape, x, y), 0.25f * pair_sum(first, second));
+    }
+}
+
+INLINE floatn bilinear(global const float *plane, PlaneLayout coarse, int x, int y) {
+    floatn to_left = ((x + lane_numbers()) & 1) != 0 ? (floatn)0.75f : (floatn)0.25f, sum = 0.0f;
+    float to_above = y & 1 ? 0.75f : 0.25f;
+    for (int i = 0; i < LOOP_COUNT(4); i++) {
+        sum += fetch_coarse(plane, coarse, x + (i & 1 ? 1 : -1), y + (i & 2 ? 1 : -1)) * (i & 1 ? 1.0f - to_left : to_left)
+               * (i & 2 ? 1.0f - to_above : to_above);
+    }
+    return sum;
+}
+
+// What a cell lacks of a side comes from the coarser level, and counts `from_afar` times as much as what is at hand.
+kernel void fill_sides(PlaneLayout shape, PlaneLayout coarse, global const float *restrict coarser, float from_afar,
+                       global float *restrict level) {
+    int x = item_x(), y = item_y();
+    for (int side = 0; side < LOOP_COUNT(2) && !outside(shape, x, y); side++) {
+        global float *at = level + side * SIDE_PLANES * PLANE(shape) + offset_of(shape, x, y);
+        floatn lacking = from_afar * saturated(1.0f - load_lanes(at + SIDE_WEIGHT * PLANE(shape)));
+        for (int plane = 0; plane < LOOP_COUNT(SIDE_PLANES); plane++) {
+            floatn far_off = bilinear(coarser + (side * SIDE_PLANES + plane) * PLANE(coarse), coarse, x, y);
+            store_lanes(at + plane * PLANE(shape), load_lanes(at + plane * PLANE(shape)) + lacking * far_off);
+        }
+    }
+}
+
+// No side is taken to be smoother than this: a variance relative to its colour squared, and one in linear light.
+#define LEAST_TEXTURE 0.003f
+#define LEAST_NOISE 1e-5f
+
+// A side's mean colour and its variance. `otherwise` is for where nothing of the side is in reach.
+INLINE Pixel side_colour(global const float *level, int side, PlaneLayout coarse, int x, int y, Pixel otherwise, floatn *variance) {
+    floatn sums[SIDE_PLANES];
+    for (int plane = 0; plane < LOOP_COUNT(SIDE_PLANES); plane++) {
+        sums[plane] = bilinear(level + (side * SIDE_PLANES + plane) * PLANE(coarse), coarse, x, y);
+    }
+    floatn scale = 1.0f / lane_max(sums[SIDE_WEIGHT], 1e-20f);
+    Pixel mean = times(rgba(sums[0], sums[1], sums[2], CHANNELS == 4 ? sums[3] : sums[SIDE_WEIGHT]), scale);
+    mean = choose(sums[SIDE_WEIGHT] > 1e-20f, mean, otherwise);
+    floatn square = dot_colours(mean, mean);
+    *variance = lane_max(sums[SQUARES] * scale - square, 0.0f) + LEAST_TEXTURE * square + LEAST_NOISE;
+    return mean;
+}
+
+// Keeps both colours from turning negative: the back's share of a channel lies between 0 and the pixel's own value.
+INLINE floatn possible(floatn back, floatn mixed, floatn back_share) {
+    return lane_min(lane_max(back, lane_min(mixed, 0.0f)), lane_max(mixed, mixed / lane_max(back_share, 1e-6f)));
+}
+
+// Returns the back colour, and replaces the guess in `alpha`. The guess has a variance of `uncertainty` alpha (1 - alpha).
+// What the two mean colours miss of the pixel is shared out among alpha, F and B, each by its variance. So colour moves
+// alpha where the sides are smooth and unlike, and the texture of a busy background stays in the background.
+INLINE Pixel unmix(Pixel mixed, floatn *alpha, float uncertainty, global const float *sides, PlaneLayout coarse, int x, int y) {
+    floatn front_variance, back_variance, a = saturated(*alpha);
+    Pixel front = side_colour(sides, 0, coarse, x, y, mixed, &front_variance);
+    Pixel back = side_colour(sides, 1, coarse, x, y, mixed, &back_variance);
+    Pixel contrast = add_weighted(front, back, -1.0f), from_back = add_weighted(mixed, back, -1.0f);
+    floatn doubt = uncertainty * a * (1.0f - a), noise = a * a * front_variance + (1.0f - a) * (1.0f - a) * back_variance;
+    a = saturated(a + doubt * dot_colours(contrast, add_weighted(from_back, contrast, -a)) / (doubt * dot_colours(contrast, contrast) + noise));
+    floatn rest = 1.0f - a;
+    back = add_weighted(back, add_weighted(from_back, contrast, -a), rest * back_variance / (a * a * front_variance + rest * rest * back_variance));
+    *alpha = a;
+    return rgba(possible(back.r, mixed.r, rest), possible(back.g, mixed.g, rest), possible(back.b, mixed.b, rest), saturated(possible(back.a, mixed.a, rest)));
+}
