@@ -30,11 +30,11 @@ public final class ClippedLightEstimator {
     private static final double BRIGHT_FROM = 200;
 
     /** A cell gains nothing if this share of a Gaussian of so many cells around it is sharp. */
-private static final float NEAR_SHARP = 0.15f;
+    private static final float NEAR_SHARP = 0.15f;
 
-private static final double OUTLINE_SIGMA = 1.5;
+    private static final double OUTLINE_SIGMA = 1.5;
 
-/** Four floats for each cell, as kernels/common/lens/clipped_light.cl reads them. */
+    /** Four floats for each cell, as kernels/common/lens/clipped_light.cl reads them. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     public record GainGrid(int columns, int rows, float[] gains) {}
 
@@ -63,20 +63,26 @@ private static final double OUTLINE_SIGMA = 1.5;
     }
 
     /** Fades the gains out in and around the cells whose radius is sharp. Changes the grid, and returns it. */
-public static GainGrid withoutGainNearSharp(GainGrid grid, Image radii) {
- float[] sharp = new float[grid.columns() * grid.rows()];
- for (int cell = 0; cell < sharp.length; cell++) {
-  int x = (int) ((cell % grid.columns() + 0.5) * radii.width() / grid.columns());
-  int y = (int) ((Math.floorDiv(cell, grid.columns()) + 0.5) * radii.height() / grid.rows());
-  sharp[cell] = Math.abs(radii.sample(x, y, 0)) < 1 ? 1 : 0; }
- try (MatScope mats = new MatScope()) {
-  Mat nearby = mats.of(Pixels.adopt(grid.columns(), grid.rows(), 1, FloatBuffer.wrap(sharp)));
-  Imgproc.GaussianBlur(nearby, nearby, new Size(), OUTLINE_SIGMA);
-  nearby.get(0, 0, sharp); }
- for (int at = 0; at < grid.gains().length; at++) { float kept = 1 - sharp[at / 4] / NEAR_SHARP; grid.gains()[at] *= kept > 0 ? kept * kept : 0; }
- return grid; }
+    public static GainGrid withoutGainNearSharp(GainGrid grid, Image radii) {
+        float[] sharp = new float[grid.columns() * grid.rows()];
+        for (int cell = 0; cell < sharp.length; cell++) {
+            int x = (int) ((cell % grid.columns() + 0.5) * radii.width() / grid.columns());
+            int y = (int) ((Math.floorDiv(cell, grid.columns()) + 0.5) * radii.height() / grid.rows());
+            sharp[cell] = Math.abs(radii.sample(x, y, 0)) < 1 ? 1 : 0;
+        }
+        try (MatScope mats = new MatScope()) {
+            Mat nearby = mats.of(Pixels.adopt(grid.columns(), grid.rows(), 1, FloatBuffer.wrap(sharp)));
+            Imgproc.GaussianBlur(nearby, nearby, new Size(), OUTLINE_SIGMA);
+            nearby.get(0, 0, sharp);
+        }
+        for (int at = 0; at < grid.gains().length; at++) {
+            float kept = 1 - sharp[at / 4] / NEAR_SHARP;
+            grid.gains()[at] *= kept > 0 ? kept * kept : 0;
+        }
+        return grid;
+    }
 
-private static void estimateRow(int row, byte[] bright, Level[] values, Level[] clipped, float[] gains) {
+    private static void estimateRow(int row, byte[] bright, Level[] values, Level[] clipped, float[] gains) {
         ClippedLightModel model = new ClippedLightModel();
         float[][] valuesHere = new float[values.length][3];
         float[][] clippedHere = new float[values.length][3];
@@ -100,8 +106,12 @@ private static void estimateRow(int row, byte[] bright, Level[] values, Level[] 
             Core.patchNaNs(pixels, 0);
             Core.pow(mats.clamp(pixels, 0, 1), 1 / 2.2, pixels);
         }
-        if (picture.type() != SampleType.UINT8) { pixels = mats.convert(pixels, CvType.CV_8U, 255.0 / picture.type().white(), 0); }
-        if (picture.channels() == 1) { return mats.recolour(pixels, Imgproc.COLOR_GRAY2RGB); }
+        if (picture.type() != SampleType.UINT8) {
+            pixels = mats.convert(pixels, CvType.CV_8U, 255.0 / picture.type().white(), 0);
+        }
+        if (picture.channels() == 1) {
+            return mats.recolour(pixels, Imgproc.COLOR_GRAY2RGB);
+        }
         return picture.hasAlpha() ? Alpha.drop(mats, Alpha.premultiply(mats, pixels)) : pixels;
     }
 
@@ -122,7 +132,9 @@ private static void estimateRow(int row, byte[] bright, Level[] values, Level[] 
     /** One level of a pyramid, in RGB floats. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     private record Level(int width, int height, float[] rgb) {
-        static Level of(Mat level) { return new Level(level.cols(), level.rows(), (float[]) Pixels.array(MatScope.toImage(level))); }
+        static Level of(Mat level) {
+            return new Level(level.cols(), level.rows(), (float[]) Pixels.array(MatScope.toImage(level)));
+        }
 
         /** Bilinearly. */
         void interpolate(float x, float y, float[] colour) {

@@ -128,13 +128,18 @@ public record CircleOfConfusion(FocalPlane focus) {
 
     private CocMap blurMap(double gain, double limit) {
         MatteLayers layers = focus.disparity().layers();
-        if (layers != null) { return layers.blurMap(field -> radiiOf(field, gain, limit)); }
-CocMap coc = radiiOf(focus.disparity().field(), gain, limit);
-SoftEdges edges = focus.disparity().edges();
-if (edges == null) { return coc; }
-CocMap near = radiiOf(edges.near(), gain, limit);
-CocMap far = radiiOf(edges.far(), gain, limit);
-return CocMap.adopt(coc.radii(), Math.min(coc.min(), near.min()), Math.max(coc.max(), far.max()), 0).withEdges(edges.withLayers(near.radii(), far.radii()));
+        if (layers != null) {
+            return layers.blurMap(field -> radiiOf(field, gain, limit));
+        }
+        CocMap coc = radiiOf(focus.disparity().field(), gain, limit);
+        SoftEdges edges = focus.disparity().edges();
+        if (edges == null) {
+            return coc;
+        }
+        CocMap near = radiiOf(edges.near(), gain, limit);
+        CocMap far = radiiOf(edges.far(), gain, limit);
+        return CocMap.adopt(coc.radii(), Math.min(coc.min(), near.min()), Math.max(coc.max(), far.max()), 0)
+                .withEdges(edges.withLayers(near.radii(), far.radii()));
     }
 
     private CocMap radiiOf(Image field, double gain, double limit) {

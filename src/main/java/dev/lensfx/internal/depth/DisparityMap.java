@@ -40,7 +40,8 @@ public record DisparityMap(
         DisparityRange range,
         double holes,
         @Nullable EdgeError repairedError,
-        @Nullable MatteLayers layers, @Nullable SoftEdges edges) {
+        @Nullable MatteLayers layers,
+        @Nullable SoftEdges edges) {
     /** The distance that is written for the sky, as renderers do. */
     private static final double FARTHEST = 1e10;
 
@@ -59,9 +60,17 @@ public record DisparityMap(
                 new Preparation(DepthKind.AUTO, null, Holes.AUTO, null, Repair.AUTO, null);
     }
 
-    public DisparityMap(Image field, DepthEncoding encoding, DisparityRange range, double holes, @Nullable EdgeError repairedError, @Nullable MatteLayers layers) { this(field, encoding, range, holes, repairedError, layers, null); }
+    public DisparityMap(
+            Image field,
+            DepthEncoding encoding,
+            DisparityRange range,
+            double holes,
+            @Nullable EdgeError repairedError,
+            @Nullable MatteLayers layers) {
+        this(field, encoding, range, holes, repairedError, layers, null);
+    }
 
-/** {@code model}, if given, supplies the reading and the range. */
+    /** {@code model}, if given, supplies the reading and the range. */
     public static DisparityMap of(
             Image values, DepthMetadata origin, Preparation choices, @Nullable DisparityMap model) {
         return of(new DepthKindDetector(values, origin), choices, model);
@@ -94,8 +103,9 @@ public record DisparityMap(
             }
         }
         Image picture = choices.picture();
-        EdgeRepair fitted =
-                picture == null ? new EdgeRepair(field, null, null) : EdgeRepair.of(field, span, picture, choices.repair());
+        EdgeRepair fitted = picture == null
+                ? new EdgeRepair(field, null, null)
+                : EdgeRepair.of(field, span, picture, choices.repair());
         return new DisparityMap(fitted.field(), encoding, span, holes, fitted.repairedError(), null, fitted.edges());
     }
 

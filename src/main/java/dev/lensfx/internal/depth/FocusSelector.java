@@ -68,16 +68,25 @@ public record FocusSelector(DepthPipeline depth) {
         return encoding.disparityOf(value);
     }
 
-public FocalPlane autoFocus() {
- DisparityMap map = depth.disparity();
- MatteLayers layers = map.layers();
- if (layers != null) { return FocalPlane.onSubject(map, layers.subject(), "on the matte"); }
- NormalizedPoint point = depth.stored().origin().focus();
- if (point == null) { point = SubjectDetector.find(new DepthThumbnail(map.field()), map.range(), depth.picture()); }
- return groupAt(pixel(point.x(), depth.width()), pixel(point.y(), depth.height())); }
+    public FocalPlane autoFocus() {
+        DisparityMap map = depth.disparity();
+        MatteLayers layers = map.layers();
+        if (layers != null) {
+            return FocalPlane.onSubject(map, layers.subject(), "on the matte");
+        }
+        NormalizedPoint point = depth.stored().origin().focus();
+        if (point == null) {
+            point = SubjectDetector.find(new DepthThumbnail(map.field()), map.range(), depth.picture());
+        }
+        return groupAt(pixel(point.x(), depth.width()), pixel(point.y(), depth.height()));
+    }
 
-/** Like {@link #subjectAt}, and also keeps sharp the others of a group that the subject belongs to. */
-public FocalPlane groupAt(int x, int y) { return focusAt(x, y).keeping(SubjectRange.ofGroup(depth.disparity().field(), depth.disparity().range(), x, y)); }
+    /** Like {@link #subjectAt}, and also keeps sharp the others of a group that the subject belongs to. */
+    public FocalPlane groupAt(int x, int y) {
+        return focusAt(x, y)
+                .keeping(SubjectRange.ofGroup(
+                        depth.disparity().field(), depth.disparity().range(), x, y));
+    }
 
     private static int pixel(double fraction, int length) {
         return (int) Math.max(0, Math.min(length - 1, fraction * length));

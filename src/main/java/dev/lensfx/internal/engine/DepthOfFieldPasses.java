@@ -17,6 +17,8 @@ public interface DepthOfFieldPasses extends Passes {
         return true;
     }
 
-/** Whether it can blur the two layers of a soft edge itself. Otherwise the engine gives it the background alone. */
-default boolean splitsSoftEdges() { return false; }
+    /** Whether it can blur the two layers of a soft edge itself. Otherwise the engine gives it the background alone. */
+    default boolean splitsSoftEdges() {
+        return false;
+    }
 }

@@ -9,31 +9,46 @@ import dev.lensfx.internal.pixels.Pixels;
  * that was feathered or enlarged is smooth, and says only roughly where the outline is, so colour has to decide.
  */
 public final class MatteUncertainty {
- /** Times alpha (1 - alpha), the variance of an exact matte and that of a smooth one. */
- private static final double EXACT = 0.03;
+    /** Times alpha (1 - alpha), the variance of an exact matte and that of a smooth one. */
+    private static final double EXACT = 0.03;
 
- private static final double SMOOTH = 2;
+    private static final double SMOOTH = 2;
 
- /** The matte's curvature over its slope, where it is soft. Between these two, the uncertainty goes from one end to the other. */
- private static final double SMOOTH_DETAIL = 0.06;
+    /** The matte's curvature over its slope, where it is soft. Between these two, the uncertainty goes from one end to the other. */
+    private static final double SMOOTH_DETAIL = 0.06;
 
- private static final double EXACT_DETAIL = 0.1;
+    private static final double EXACT_DETAIL = 0.1;
 
- private static final int ROWS = 128;
+    private static final int ROWS = 128;
 
- private MatteUncertainty() {}
+    private MatteUncertainty() {}
 
- public static float of(Image matte) {
-  float[] alpha = (float[]) Pixels.array(matte);
-  int width = matte.width();
-  double curvature = 0;
-  double slope = 1e-9;
-  for (int y = 1; y < matte.height() - 1; y += 1 + matte.height() / ROWS) {
-   for (int at = y * width + 1; at < (y + 1) * width - 1; at++) {
-    if (alpha[at] > 0 && alpha[at] < 1) {
-     float sum = 0; float low = 1; float high = 0;
-     for (int tap = 0; tap < 9; tap++) { float value = alpha[at + (tap / 3 - 1) * width + tap % 3 - 1]; sum += value; low = Math.min(low, value); high = Math.max(high, value); }
-     if (low != CocMap.UNMATTED) { curvature += Math.abs(sum / 9 - alpha[at]); slope += high - low; } } } }
-  double exactness = Math.max(0, Math.min(1, (curvature / slope - SMOOTH_DETAIL) / (EXACT_DETAIL - SMOOTH_DETAIL)));
-  return (float) (SMOOTH * Math.pow(EXACT / SMOOTH, exactness)); }
+    public static float of(Image matte) {
+        float[] alpha = (float[]) Pixels.array(matte);
+        int width = matte.width();
+        double curvature = 0;
+        double slope = 1e-9;
+        for (int y = 1; y < matte.height() - 1; y += 1 + matte.height() / ROWS) {
+            for (int at = y * width + 1; at < (y + 1) * width - 1; at++) {
+                if (alpha[at] > 0 && alpha[at] < 1) {
+                    float sum = 0;
+                    float low = 1;
+                    float high = 0;
+                    for (int tap = 0; tap < 9; tap++) {
+                        float value = alpha[at + (tap / 3 - 1) * width + tap % 3 - 1];
+                        sum += value;
+                        low = Math.min(low, value);
+                        high = Math.max(high, value);
+                    }
+                    if (low != CocMap.UNMATTED) {
+                        curvature += Math.abs(sum / 9 - alpha[at]);
+                        slope += high - low;
+                    }
+                }
+            }
+        }
+        double exactness =
+                Math.max(0, Math.min(1, (curvature / slope - SMOOTH_DETAIL) / (EXACT_DETAIL - SMOOTH_DETAIL)));
+        return (float) (SMOOTH * Math.pow(EXACT / SMOOTH, exactness));
+    }
 }

@@ -60,7 +60,7 @@ public final class Transfer {
 
     /** Uses the first effect's program if that has the transfer kernels in it. */
     static Transfer before(@Nullable Passes first, Workspace workspace) {
-        
+
         return first instanceof Bundled bundled
                 ? new Transfer(workspace, bundled.program(workspace))
                 : new Transfer(workspace);

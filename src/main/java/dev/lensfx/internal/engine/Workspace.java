@@ -68,17 +68,22 @@ public final class Workspace {
     }
 
     /** For a map of another size that spans the same whole picture. Its region is the part of that map under this one's. */
-public Workspace over(Image map) {
- double across = (double) map.width() / whole.width();
- double down = (double) map.height() / whole.height();
- // Two cells more on each side, for interpolation and rounding.
- int left = Math.max(0, (int) (region.x() * across) - 2);
- int top = Math.max(0, (int) (region.y() * down) - 2);
- int right = Math.min(map.width(), (int) ((region.x() + region.width()) * across) + 3);
- int bottom = Math.min(map.height(), (int) ((region.y() + region.height()) * down) + 3);
- return new Workspace(engine, new Region(0, 0, map.width(), map.height()), new Region(left, top, right - left, bottom - top), channels == 4); }
+    public Workspace over(Image map) {
+        double across = (double) map.width() / whole.width();
+        double down = (double) map.height() / whole.height();
+        // Two cells more on each side, for interpolation and rounding.
+        int left = Math.max(0, (int) (region.x() * across) - 2);
+        int top = Math.max(0, (int) (region.y() * down) - 2);
+        int right = Math.min(map.width(), (int) ((region.x() + region.width()) * across) + 3);
+        int bottom = Math.min(map.height(), (int) ((region.y() + region.height()) * down) + 3);
+        return new Workspace(
+                engine,
+                new Region(0, 0, map.width(), map.height()),
+                new Region(left, top, right - left, bottom - top),
+                channels == 4);
+    }
 
-/** Like {@link #resized}, to half of each side, rounded up. */
+    /** Like {@link #resized}, to half of each side, rounded up. */
     public Workspace halved() {
         return resized((shape.width() + 1) / 2, (shape.height() + 1) / 2);
     }
@@ -160,13 +165,14 @@ public Workspace over(Image map) {
     }
 
     public DeviceMemory upload(float[] values) {
- long bytes = (long) Float.BYTES * values.length;
- DeviceMemory memory = buffer(bytes);
- CommandQueue.RowLayout oneRow = new CommandQueue.RowLayout(0, 0, bytes);
- queue.upload(FloatBuffer.wrap(values), oneRow, memory, oneRow, bytes, 1);
- return memory; }
+        long bytes = (long) Float.BYTES * values.length;
+        DeviceMemory memory = buffer(bytes);
+        CommandQueue.RowLayout oneRow = new CommandQueue.RowLayout(0, 0, bytes);
+        queue.upload(FloatBuffer.wrap(values), oneRow, memory, oneRow, bytes, 1);
+        return memory;
+    }
 
-/** A picture's stored samples, uploaded once however often the chain uses it. */
+    /** A picture's stored samples, uploaded once however often the chain uses it. */
     DeviceMemory samples(Image picture) {
         return samples.computeIfAbsent(picture, new Transfer(this)::upload);
     }

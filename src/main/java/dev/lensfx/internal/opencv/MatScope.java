@@ -153,13 +153,18 @@ public final class MatScope implements AutoCloseable {
     }
 
     /** Each pixel is the mean of those that it covers. Halving has a fast path in OpenCV, so a large step starts so. */
-public Mat resizeByArea(Mat mat, Size size) {
- Mat smaller = mat;
- while (smaller.cols() % 2 == 0 && smaller.rows() % 2 == 0 && smaller.cols() >= 3.5 * size.width && smaller.rows() >= 3.5 * size.height) {
-  smaller = resize(smaller, new Size(smaller.cols() / 2.0, smaller.rows() / 2.0), Imgproc.INTER_AREA); }
- return resize(smaller, size, Imgproc.INTER_AREA); }
+    public Mat resizeByArea(Mat mat, Size size) {
+        Mat smaller = mat;
+        while (smaller.cols() % 2 == 0
+                && smaller.rows() % 2 == 0
+                && smaller.cols() >= 3.5 * size.width
+                && smaller.rows() >= 3.5 * size.height) {
+            smaller = resize(smaller, new Size(smaller.cols() / 2.0, smaller.rows() / 2.0), Imgproc.INTER_AREA);
+        }
+        return resize(smaller, size, Imgproc.INTER_AREA);
+    }
 
-/** 255 where the comparison, one of {@code Core.CMP_*}, holds. */
+    /** 255 where the comparison, one of {@code Core.CMP_*}, holds. */
     public Mat where(Mat mat, int comparison, double value) {
         Mat result = empty();
         Core.compare(mat, Scalar.all(value), result, comparison);

@@ -19,7 +19,8 @@ public record CocMap(
         float min,
         float max,
         float maskRadius,
-        @Nullable Image matte, @Nullable SoftEdges edges) {
+        @Nullable Image matte,
+        @Nullable SoftEdges edges) {
     public static final int LARGEST = 1024;
 
     /** In the matte, marks a pixel that is not split into subject and background, and has just its one radius. */
@@ -27,6 +28,10 @@ public record CocMap(
 
     public static final Setting<Double> RADIUS =
             Setting.number("radius", "PIXELS", 0, LARGEST, "radius of the most blurred pixel");
+
+    public CocMap(Image radii, float min, float max, float maskRadius, @Nullable Image matte) {
+        this(radii, min, max, maskRadius, matte, null);
+    }
 
     /** Takes over a picture whose extremes are known. */
     public static CocMap adopt(Image radii, double min, double max, double maskRadius) {
@@ -48,9 +53,12 @@ public record CocMap(
     }
 
     public CocMap withMatte(Image alpha) {
-        return new CocMap(radii, min, max, maskRadius, alpha, null); }
+        return new CocMap(radii, min, max, maskRadius, alpha, null);
+    }
 
-public CocMap withEdges(@Nullable SoftEdges soft) { return new CocMap(radii, min, max, maskRadius, matte, matte == null ? soft : null); }
+    public CocMap withEdges(@Nullable SoftEdges soft) {
+        return new CocMap(radii, min, max, maskRadius, matte, matte == null ? soft : null);
+    }
 
     public int width() {
         return radii.width();

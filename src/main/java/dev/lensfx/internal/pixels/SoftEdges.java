@@ -12,5 +12,7 @@ import dev.lensfx.image.Image;
  * @param far likewise for the far layer
  */
 public record SoftEdges(Image valid, Image alpha, Image near, Image far) {
- public SoftEdges withLayers(Image otherNear, Image otherFar) { return new SoftEdges(valid, alpha, otherNear, otherFar); }
+    public SoftEdges withLayers(Image otherNear, Image otherFar) {
+        return new SoftEdges(valid, alpha, otherNear, otherFar);
+    }
 }

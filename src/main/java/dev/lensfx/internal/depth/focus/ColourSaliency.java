@@ -40,7 +40,9 @@ final class ColourSaliency {
             }
             mean += distances[cell] / CELLS;
         }
-        for (int cell = 0; cell < CELLS; cell++) { distances[cell] = Math.min(MOST, (distances[cell] + SLIGHT) / (mean + SLIGHT)); }
+        for (int cell = 0; cell < CELLS; cell++) {
+            distances[cell] = Math.min(MOST, (distances[cell] + SLIGHT) / (mean + SLIGHT));
+        }
         return distances;
     }
 
@@ -50,8 +52,12 @@ final class ColourSaliency {
         for (int tap = 0; tap < 4; tap++) {
             int x = (int) ((column + (tap % 2 == 0 ? -0.15 : 0.15)) * picture.width() / DepthThumbnail.SIDE);
             int y = (int) ((row + (tap < 2 ? -0.15 : 0.15)) * picture.height() / DepthThumbnail.SIDE);
-            for (int channel = 0; channel < 3; channel++) { rgb[channel] += GuideImage.sample(picture, x, y, channel) / 4; }
+            for (int channel = 0; channel < 3; channel++) {
+                rgb[channel] += GuideImage.sample(picture, x, y, channel) / 4;
+            }
         }
-        return new double[] {rgb[0] - rgb[1], rgb[2] - (rgb[0] + rgb[1]) / 2, BRIGHTNESS * (rgb[0] + rgb[1] + rgb[2]) / 3};
+        return new double[] {
+            rgb[0] - rgb[1], rgb[2] - (rgb[0] + rgb[1]) / 2, BRIGHTNESS * (rgb[0] + rgb[1] + rgb[2]) / 3
+        };
     }
 }

@@ -29,8 +29,8 @@ public final class SubjectDetector {
      * @param picture gives the colours, and the area in which its file says that the subject is
      */
     public static NormalizedPoint find(DepthThumbnail map, DisparityRange span, @Nullable Image picture) {
-NormalizedRect named = picture == null ? null : Pixels.metadata(picture).subject();
-double[] saliency = picture == null || named != null ? null : ColourSaliency.of(picture);
+        NormalizedRect named = picture == null ? null : Pixels.metadata(picture).subject();
+        double[] saliency = picture == null || named != null ? null : ColourSaliency.of(picture);
         NormalizedPoint centre = named == null ? CENTRE : named.centre();
         double across = named == null ? CENTRE_SIGMA : Math.max(0.5 / SIDE, named.width() / 4);
         double down = named == null ? CENTRE_SIGMA * Math.sqrt(2) : Math.max(0.5 / SIDE, named.height() / 4);
@@ -44,7 +44,9 @@ double[] saliency = picture == null || named != null ? null : ColourSaliency.of(
                 double dy = ((double) y / SIDE - centre.y()) / down;
                 double central = Math.exp(-(dx * dx + dy * dy) / 2);
                 int cell = y * SIDE + x;
-                weights[cell] = central * (0.02 + Math.min(0.5, prominence(map, x, y) / width)) * (saliency == null ? 1 : saliency[cell] * saliency[cell]);
+                weights[cell] = central
+                        * (0.02 + Math.min(0.5, prominence(map, x, y) / width))
+                        * (saliency == null ? 1 : saliency[cell] * saliency[cell]);
                 bins[cell] = (int) Math.max(0, Math.min(BINS - 1, (map.at(x, y) - span.far()) / width * BINS));
                 histogram[bins[cell]] += weights[cell];
             }

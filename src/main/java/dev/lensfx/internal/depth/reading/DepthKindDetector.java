@@ -22,12 +22,12 @@ public final class DepthKindDetector {
     private static final double SURE_SCENE = 0.5;
 
     /** Nearly all maps that are not distances are near-white, so this little support is enough to give no warning. */
-private static final double SOME_SUPPORT = 0.1;
+    private static final double SOME_SUPPORT = 0.1;
 
-/** The weight of {@link SceneLayout#mostlyLow} beside the scene's layout. */
-private static final double MOSTLY_FAR = 0.2;
+    /** The weight of {@link SceneLayout#mostlyLow} beside the scene's layout. */
+    private static final double MOSTLY_FAR = 0.2;
 
-/** Half floats end here, and renderers store their sky at this or more. */
+    /** Half floats end here, and renderers store their sky at this or more. */
     static final double SKY = 65504;
 
     private record Verdict(DepthKind kind, boolean doubtful) {}
@@ -122,7 +122,8 @@ private static final double MOSTLY_FAR = 0.2;
         double support = distances ? -clue : clue;
         boolean overturned = support < -CLEAR_SCENE;
         // Integers that could be distances nearly always are a sensor's, so they need no support.
-        double enough = distances && type == SampleType.UINT16 ? -CLEAR_SCENE / 2 : distances ? CLEAR_SCENE : SOME_SUPPORT;
+        double enough =
+                distances && type == SampleType.UINT16 ? -CLEAR_SCENE / 2 : distances ? CLEAR_SCENE : SOME_SUPPORT;
         boolean flat = range.min() == range.max() && !stats().hasZero() && !stats().hasTop();
         return new Verdict(
                 distances == overturned ? DepthKind.NEAR_WHITE : largerIsFarther,

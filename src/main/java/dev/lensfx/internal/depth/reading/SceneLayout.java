@@ -36,13 +36,24 @@ final class SceneLayout {
         return nearer > farther ? 1 : nearer < farther ? -1 : 0;
     }
 
-/**
- * From -1 to 1: whether most of the map lies at the low end of its values. Disparity squeezes all that is distant
- * together, and near things cover less of a picture, so a map in which near is white is mostly dark.
- */
-static double mostlyLow(DepthThumbnail map) {
- double low = Double.POSITIVE_INFINITY; double high = Double.NEGATIVE_INFINITY; double sum = 0; int count = 0;
- for (int cell = 0; cell < SIDE * SIDE; cell++) { float value = map.at(cell % SIDE, cell / SIDE);
-  if (Float.isFinite(value)) { low = Math.min(low, value); high = Math.max(high, value); sum += value; count++; } }
- return high > low ? 1 - 2 * (sum / count - low) / (high - low) : 0; }
+    /**
+     * From -1 to 1: whether most of the map lies at the low end of its values. Disparity squeezes all that is distant
+     * together, and near things cover less of a picture, so a map in which near is white is mostly dark.
+     */
+    static double mostlyLow(DepthThumbnail map) {
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        double sum = 0;
+        int count = 0;
+        for (int cell = 0; cell < SIDE * SIDE; cell++) {
+            float value = map.at(cell % SIDE, cell / SIDE);
+            if (Float.isFinite(value)) {
+                low = Math.min(low, value);
+                high = Math.max(high, value);
+                sum += value;
+                count++;
+            }
+        }
+        return high > low ? 1 - 2 * (sum / count - low) / (high - low) : 0;
+    }
 }

@@ -88,10 +88,10 @@ final class EdgeBand {
             if (sigma > 0.3) {
                 smooth = mats.empty();
                 Imgproc.GaussianBlur(map, smooth, new Size(), sigma, sigma, Core.BORDER_REPLICATE);
-// Smoothing would wipe out a spoke or a wire, which the top-hat transform finds.
-Mat thin = mats.empty();
-Imgproc.morphologyEx(map, thin, Imgproc.MORPH_TOPHAT, mats.empty());
-Core.add(smooth, thin, smooth);
+                // Smoothing would wipe out a spoke or a wire, which the top-hat transform finds.
+                Mat thin = mats.empty();
+                Imgproc.morphologyEx(map, thin, Imgproc.MORPH_TOPHAT, mats.empty());
+                Core.add(smooth, thin, smooth);
             }
             return gather(
                     mats.own(marked.rowRange(top - first, bottom - first)),

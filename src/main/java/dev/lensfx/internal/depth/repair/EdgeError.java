@@ -49,6 +49,8 @@ public record EdgeError(double width, double excess, double scatter) {
         return isSoft() && isOff() ? soft + " and " + off : isSoft() ? soft : off;
     }
 
-/** Whether near things are too wide. Hair and texture scatter the measurement, so the excess has to stand out. */
-boolean isFat() { return excess > Math.max(0.5, 2.5 * scatter); }
+    /** Whether near things are too wide. Hair and texture scatter the measurement, so the excess has to stand out. */
+    boolean isFat() {
+        return excess > Math.max(0.5, 2.5 * scatter);
+    }
 }

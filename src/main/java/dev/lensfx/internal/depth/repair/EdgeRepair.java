@@ -17,9 +17,12 @@ import org.opencv.imgproc.Imgproc;
  * @param mended what was wrong with the edges; null if they were left alone
  * @param edges the layers and the coverage of edges that were wide; otherwise null
  */
-public record EdgeRepair(Image field, @Nullable EdgeError repairedError, @Nullable SoftEdges edges) {
-/** From this width in pixels on, an edge is kept soft. A narrower one says too little, and colour picks its side. */
-private static final double SOFT_FROM = 3.2;
+public record EdgeRepair(
+        Image field,
+        @Nullable EdgeError repairedError,
+        @Nullable SoftEdges edges) {
+    /** From this width in pixels on, an edge is kept soft. A narrower one says too little, and colour picks its side. */
+    private static final double SOFT_FROM = 3.2;
 
     /** A wider edge is moved in a smaller copy, which is then enlarged, so that no picture takes more work a pixel. */
     private static final double WIDEST = 8;
@@ -29,8 +32,10 @@ private static final double SOFT_FROM = 3.2;
         if (!error.isSoft() && !error.isOff()) {
             return new EdgeRepair(JointBilateralUpsampler.fit(map, span, picture), null, null);
         }
-        if (error.width() >= SOFT_FROM) { return SoftEdgeRepair.of(map, span, picture, error); }
-double wanted = Math.hypot(error.width(), 1.5 * error.scatter()) / WIDEST;
+        if (error.width() >= SOFT_FROM) {
+            return SoftEdgeRepair.of(map, span, picture, error);
+        }
+        double wanted = Math.hypot(error.width(), 1.5 * error.scatter()) / WIDEST;
         // Enlarging by less would cost more than it saves.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));

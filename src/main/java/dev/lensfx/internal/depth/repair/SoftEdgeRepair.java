@@ -17,66 +17,101 @@ import org.opencv.imgproc.Imgproc;
  * pixel also takes the depth of the side that covers more of it.
  */
 final class SoftEdgeRepair {
- /** The work is done in a copy in which an edge is about so many cells wide. */
- private static final double EDGE_CELLS = 3.5;
+    /** The work is done in a copy in which an edge is about so many cells wide. */
+    private static final double EDGE_CELLS = 3.5;
 
- /** So many cells beside an edge count as its pure sides, from which the lens takes their colours. */
- private static final int MARGIN = 4;
+    /** So many cells beside an edge count as its pure sides, from which the lens takes their colours. */
+    private static final int MARGIN = 4;
 
- private static final double CLEAN_TAIL = 0.09;
-private static final double RAGGED_TAIL = 0.02;
+    private static final double CLEAN_TAIL = 0.09;
+    private static final double RAGGED_TAIL = 0.02;
 
-private SoftEdgeRepair() {}
+    private SoftEdgeRepair() {}
 
- static EdgeRepair of(Image map, DisparityRange range, Image picture, EdgeError error) {
-  // Enlarging by less would cost more than it saves.
-  double factor = error.width() < 1.5 * EDGE_CELLS ? 1 : error.width() / EDGE_CELLS;
-  Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
-  Image cells;
-  try (MatScope mats = new MatScope()) {
-   Mat resized = mats.resize(mats.of(map), size, size.width < map.width() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
-   
-   cells = MatScope.toImage(error.isFat() ? eroded(mats, resized, error.excess() / factor) : resized); }
-  EdgeLayers edges = new EdgeLayers(cells, range, error.width() / factor, tailFor(error));
-  return new EdgeRepair(hardened(edges, cells, picture.width(), picture.height()), error, withMargins(edges)); }
+    static EdgeRepair of(Image map, DisparityRange range, Image picture, EdgeError error) {
+        // Enlarging by less would cost more than it saves.
+        double factor = error.width() < 1.5 * EDGE_CELLS ? 1 : error.width() / EDGE_CELLS;
+        Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
+        Image cells;
+        try (MatScope mats = new MatScope()) {
+            Mat resized = mats.resize(
+                    mats.of(map), size, size.width < map.width() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
 
- /** The outline of hair or leaves scatters about the map's, and needs all of its softness. A clean one needs less. */
-private static float tailFor(EdgeError error) {
- double ragged = Math.max(0, Math.min(1, (error.scatter() / error.width() - 0.1) / 0.15));
- return (float) (CLEAN_TAIL + ragged * (RAGGED_TAIL - CLEAN_TAIL)); }
+            cells = MatScope.toImage(error.isFat() ? eroded(mats, resized, error.excess() / factor) : resized);
+        }
+        EdgeLayers edges = new EdgeLayers(cells, range, error.width() / factor, tailFor(error));
+        return new EdgeRepair(hardened(edges, cells, picture.width(), picture.height()), error, withMargins(edges));
+    }
 
-/** Narrows near things by a distance in cells, which may be fractional. */
- private static Mat eroded(MatScope mats, Mat map, double distance) {
-  Mat[] both = {mats.empty(), mats.empty()};
-  for (int index = 0; index < 2; index++) {
-   double side = 2 * (Math.floor(distance) + index) + 1;
-   Imgproc.erode(map, both[index], mats.own(Imgproc.getStructuringElement(Imgproc.MORPH_ELLIPSE, new Size(side, side)))); }
-  return mats.sum(both[0], 1 - distance % 1, both[1], distance % 1); }
+    /** The outline of hair or leaves scatters about the map's, and needs all of its softness. A clean one needs less. */
+    private static float tailFor(EdgeError error) {
+        double ragged = Math.max(0, Math.min(1, (error.scatter() / error.width() - 0.1) / 0.15));
+        return (float) (CLEAN_TAIL + ragged * (RAGGED_TAIL - CLEAN_TAIL));
+    }
 
- /** The map in the picture's size, with a step along the line where the coverage is a half. */
- private static Image hardened(EdgeLayers edges, Image soft, int width, int height) {
-  float[] hard = new float[edges.alpha.length];
-  for (int at = 0; at < hard.length; at++) { hard[at] = edges.alpha[at] > 0.5f ? edges.near[at] : edges.far[at]; }
-  Image cells = Pixels.adopt(edges.width, edges.height, 1, FloatBuffer.wrap(hard));
-  return edges.width == width && edges.height == height ? cells : new StepUpsampler(cells, soft, edges.alpha, width, height).upsample(); }
+    /** Narrows near things by a distance in cells, which may be fractional. */
+    private static Mat eroded(MatScope mats, Mat map, double distance) {
+        Mat[] both = {mats.empty(), mats.empty()};
+        for (int index = 0; index < 2; index++) {
+            double side = 2 * (Math.floor(distance) + index) + 1;
+            Imgproc.erode(
+                    map,
+                    both[index],
+                    mats.own(Imgproc.getStructuringElement(Imgproc.MORPH_ELLIPSE, new Size(side, side))));
+        }
+        return mats.sum(both[0], 1 - distance % 1, both[1], distance % 1);
+    }
 
- /** Grows each edge ring by ring. A cell beside one takes its layers, and is wholly the side that is closer in depth. */
- private static SoftEdges withMargins(EdgeLayers edges) {
-  int width = edges.width; float[] alpha = edges.alpha; float[] near = edges.near; float[] far = edges.far;
-  float[] valid = new float[alpha.length];
-  int[] queue = new int[alpha.length];
-  int count = 0;
-  for (int at = 0; at < alpha.length; at++) { if (alpha[at] >= 0) { valid[at] = 1; queue[count++] = at; } else { alpha[at] = 0; } }
-  for (int ring = 0, next = 0; ring < MARGIN; ring++) {
-   for (int end = count; next < end; next++) {
-    int from = queue[next]; int x = from % width;
-    for (int side = 0; side < 4; side++) {
-     int at = side == 0 ? from - width : side == 1 ? from + width : side == 2 ? from - Math.min(x, 1) : from + Math.min(width - 1 - x, 1);
-     if (at >= 0 && at < valid.length && valid[at] == 0) {
-      boolean isNear = 2 * near[at] > near[from] + far[from];
-      alpha[at] = isNear ? 1 : 0;
-      (isNear ? far : near)[at] = isNear ? far[from] : near[from];
-      valid[at] = 1; queue[count++] = at; } } } }
-  Function<float[], Image> plane = values -> Pixels.adopt(width, edges.height, 1, FloatBuffer.wrap(values));
-  return new SoftEdges(plane.apply(valid), plane.apply(alpha), plane.apply(near), plane.apply(far)); }
+    /** The map in the picture's size, with a step along the line where the coverage is a half. */
+    private static Image hardened(EdgeLayers edges, Image soft, int width, int height) {
+        float[] hard = new float[edges.alpha.length];
+        for (int at = 0; at < hard.length; at++) {
+            hard[at] = edges.alpha[at] > 0.5f ? edges.near[at] : edges.far[at];
+        }
+        Image cells = Pixels.adopt(edges.width, edges.height, 1, FloatBuffer.wrap(hard));
+        return edges.width == width && edges.height == height
+                ? cells
+                : new StepUpsampler(cells, soft, edges.alpha, width, height).upsample();
+    }
+
+    /** Grows each edge ring by ring. A cell beside one takes its layers, and is wholly the side that is closer in depth. */
+    private static SoftEdges withMargins(EdgeLayers edges) {
+        int width = edges.width;
+        float[] alpha = edges.alpha;
+        float[] near = edges.near;
+        float[] far = edges.far;
+        float[] valid = new float[alpha.length];
+        int[] queue = new int[alpha.length];
+        int count = 0;
+        for (int at = 0; at < alpha.length; at++) {
+            if (alpha[at] >= 0) {
+                valid[at] = 1;
+                queue[count++] = at;
+            } else {
+                alpha[at] = 0;
+            }
+        }
+        for (int ring = 0, next = 0; ring < MARGIN; ring++) {
+            for (int end = count; next < end; next++) {
+                int from = queue[next];
+                int x = from % width;
+                for (int side = 0; side < 4; side++) {
+                    int at = side == 0
+                            ? from - width
+                            : side == 1
+                                    ? from + width
+                                    : side == 2 ? from - Math.min(x, 1) : from + Math.min(width - 1 - x, 1);
+                    if (at >= 0 && at < valid.length && valid[at] == 0) {
+                        boolean isNear = 2 * near[at] > near[from] + far[from];
+                        alpha[at] = isNear ? 1 : 0;
+                        (isNear ? far : near)[at] = isNear ? far[from] : near[from];
+                        valid[at] = 1;
+                        queue[count++] = at;
+                    }
+                }
+            }
+        }
+        Function<float[], Image> plane = values -> Pixels.adopt(width, edges.height, 1, FloatBuffer.wrap(values));
+        return new SoftEdges(plane.apply(valid), plane.apply(alpha), plane.apply(near), plane.apply(far));
+    }
 }

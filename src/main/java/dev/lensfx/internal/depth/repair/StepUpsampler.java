@@ -12,51 +12,76 @@ import java.util.stream.IntStream;
  * outline a smooth course within each cell.
  */
 final class StepUpsampler {
- private final float[] hard;
- private final float[] soft;
- private final float[] alpha;
- private final int columns;
- private final int rows;
- private final int width;
- private final int height;
+    private final float[] hard;
+    private final float[] soft;
+    private final float[] alpha;
+    private final int columns;
+    private final int rows;
+    private final int width;
+    private final int height;
 
- /** The first pixel of a row that lies past the centre of each cell, and then the row's end. */
- private final int[] starts;
+    /** The first pixel of a row that lies past the centre of each cell, and then the row's end. */
+    private final int[] starts;
 
- /** For each pixel of a row, how far it lies from that cell's centre towards the next. */
- private final float[] fractions;
+    /** For each pixel of a row, how far it lies from that cell's centre towards the next. */
+    private final float[] fractions;
 
- /** {@code alpha} is NaN in the cells that are on no edge. */
- StepUpsampler(Image hard, Image soft, float[] alpha, int width, int height) {
-  this.hard = (float[]) Pixels.array(hard); this.soft = (float[]) Pixels.array(soft); this.alpha = alpha;
-  this.columns = hard.width(); this.rows = hard.height(); this.width = width; this.height = height;
-  this.starts = new int[columns + 1]; this.fractions = new float[width];
-  Arrays.fill(starts, width);
-  for (int x = width - 1; x >= 0; x--) { double place = placeOf(x, width, columns); fractions[x] = (float) (place % 1); starts[(int) place] = x; } }
+    /** {@code alpha} is NaN in the cells that are on no edge. */
+    StepUpsampler(Image hard, Image soft, float[] alpha, int width, int height) {
+        this.hard = (float[]) Pixels.array(hard);
+        this.soft = (float[]) Pixels.array(soft);
+        this.alpha = alpha;
+        this.columns = hard.width();
+        this.rows = hard.height();
+        this.width = width;
+        this.height = height;
+        this.starts = new int[columns + 1];
+        this.fractions = new float[width];
+        Arrays.fill(starts, width);
+        for (int x = width - 1; x >= 0; x--) {
+            double place = placeOf(x, width, columns);
+            fractions[x] = (float) (place % 1);
+            starts[(int) place] = x;
+        }
+    }
 
- private static double placeOf(int pixel, int pixels, int cells) { return Math.max(0, Math.min(cells - 1, (pixel + 0.5) * cells / pixels - 0.5)); }
+    private static double placeOf(int pixel, int pixels, int cells) {
+        return Math.max(0, Math.min(cells - 1, (pixel + 0.5) * cells / pixels - 0.5));
+    }
 
- Image upsample() {
-  Image result = Pixels.blank(width, height, 1, SampleType.FLOAT);
-  float[] pixels = (float[]) Pixels.array(result);
-  IntStream.range(0, height).parallel().forEach(y -> fillRow(y, pixels));
-  return result; }
+    Image upsample() {
+        Image result = Pixels.blank(width, height, 1, SampleType.FLOAT);
+        float[] pixels = (float[]) Pixels.array(result);
+        IntStream.range(0, height).parallel().forEach(y -> fillRow(y, pixels));
+        return result;
+    }
 
- private void fillRow(int y, float[] pixels) {
-  double place = placeOf(y, height, rows);
-  float down = (float) (place % 1);
-  int below = place < rows - 1 ? columns : 0;
-  int row = y * width;
-  for (int column = 0, at = (int) place * columns; column < columns; column++, at++) {
-   int next = column + 1 < columns ? at + 1 : at;
-   boolean anyNear = alpha[at] > 0.5f || alpha[next] > 0.5f || alpha[at + below] > 0.5f || alpha[next + below] > 0.5f;
-   boolean anyFar = alpha[at] <= 0.5f || alpha[next] <= 0.5f || alpha[at + below] <= 0.5f || alpha[next + below] <= 0.5f;
-   float[] from = anyNear && anyFar ? soft : hard;
-   float left = from[at] + down * (from[at + below] - from[at]);
-   float rise = from[next] + down * (from[next + below] - from[next]) - left;
-   for (int x = starts[column], end = starts[column + 1]; x < end; x++) { pixels[row + x] = left + fractions[x] * rise; }
-   if (anyNear && anyFar) {
-    float near = Math.max(Math.max(hard[at], hard[next]), Math.max(hard[at + below], hard[next + below]));
-    float far = Math.min(Math.min(hard[at], hard[next]), Math.min(hard[at + below], hard[next + below]));
-    for (int pixel = row + starts[column]; pixel < row + starts[column + 1]; pixel++) { pixels[pixel] = 2 * pixels[pixel] > near + far ? near : far; } } } }
+    private void fillRow(int y, float[] pixels) {
+        double place = placeOf(y, height, rows);
+        float down = (float) (place % 1);
+        int below = place < rows - 1 ? columns : 0;
+        int row = y * width;
+        for (int column = 0, at = (int) place * columns; column < columns; column++, at++) {
+            int next = column + 1 < columns ? at + 1 : at;
+            boolean anyNear =
+                    alpha[at] > 0.5f || alpha[next] > 0.5f || alpha[at + below] > 0.5f || alpha[next + below] > 0.5f;
+            boolean anyFar = alpha[at] <= 0.5f
+                    || alpha[next] <= 0.5f
+                    || alpha[at + below] <= 0.5f
+                    || alpha[next + below] <= 0.5f;
+            float[] from = anyNear && anyFar ? soft : hard;
+            float left = from[at] + down * (from[at + below] - from[at]);
+            float rise = from[next] + down * (from[next + below] - from[next]) - left;
+            for (int x = starts[column], end = starts[column + 1]; x < end; x++) {
+                pixels[row + x] = left + fractions[x] * rise;
+            }
+            if (anyNear && anyFar) {
+                float near = Math.max(Math.max(hard[at], hard[next]), Math.max(hard[at + below], hard[next + below]));
+                float far = Math.min(Math.min(hard[at], hard[next]), Math.min(hard[at + below], hard[next + below]));
+                for (int pixel = row + starts[column]; pixel < row + starts[column + 1]; pixel++) {
+                    pixels[pixel] = 2 * pixels[pixel] > near + far ? near : far;
+                }
+            }
+        }
+    }
 }

@@ -12,14 +12,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a photo back the light that its camera has clipped: {@code --highlights auto}. */
 record ClippedLightPasses(ClippedLightEstimator.GainGrid grid) implements Passes {
-    static ClippedLightPasses of(Image picture) { return new ClippedLightPasses(ClippedLightEstimator.estimate(picture)); }
+    static ClippedLightPasses of(Image picture) {
+        return new ClippedLightPasses(ClippedLightEstimator.estimate(picture));
+    }
 
     /** Where the outline of a sharp subject is uncertain, a bright pixel beside it is more likely its own than a lamp. */
-static ClippedLightPasses of(Image picture, CocMap coc) {
- ClippedLightEstimator.GainGrid grid = ClippedLightEstimator.estimate(picture);
- return new ClippedLightPasses(coc.edges() == null && coc.matte() == null ? grid : ClippedLightEstimator.withoutGainNearSharp(grid, coc.radii())); }
+    static ClippedLightPasses of(Image picture, CocMap coc) {
+        ClippedLightEstimator.GainGrid grid = ClippedLightEstimator.estimate(picture);
+        return new ClippedLightPasses(
+                coc.edges() == null && coc.matte() == null
+                        ? grid
+                        : ClippedLightEstimator.withoutGainNearSharp(grid, coc.radii()));
+    }
 
-@Override public DeviceImage render(Workspace workspace, DeviceImage input) { return render(workspace, input, null); }
+    @Override
+    public DeviceImage render(Workspace workspace, DeviceImage input) {
+        return render(workspace, input, null);
+    }
 
     /** With radii, only what will be blurred gains light.  */
     DeviceImage render(Workspace workspace, DeviceImage input, @Nullable DeviceMemory radii) {
@@ -28,9 +37,20 @@ static ClippedLightPasses of(Image picture, CocMap coc) {
         float[] cellsAPixel = {(float) grid.columns() / whole.width(), (float) grid.rows() / whole.height()};
         try (DeviceMemory gains = workspace.upload(grid.gains())) {
             // Without radii the kernel does not read them, and any buffer will do.
-            return PyramidLevel.program(workspace).draw("restore_light", input, gains, place, cellsAPixel, radii != null, radii == null ? gains : radii);
+            return PyramidLevel.program(workspace)
+                    .draw(
+                            "restore_light",
+                            input,
+                            gains,
+                            place,
+                            cellsAPixel,
+                            radii != null,
+                            radii == null ? gains : radii);
         }
     }
 
-    @Override public int reach(Region whole) { return 0; }
+    @Override
+    public int reach(Region whole) {
+        return 0;
+    }
 }

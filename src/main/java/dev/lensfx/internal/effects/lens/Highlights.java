@@ -31,9 +31,9 @@ public final class Highlights {
             .as(Setting.Role.LOOK_IF_GIVEN);
 
     /** As a share of the longer side. */
-private static final float USUAL_RADIUS = 0.0125f;
+    private static final float USUAL_RADIUS = 0.0125f;
 
-private Highlights() {}
+    private Highlights() {}
 
     /** How far around a pixel other bright ones count against it. It follows the picture's size. */
     static int reach(Region whole) {
@@ -41,26 +41,38 @@ private Highlights() {}
     }
 
     /**
- * The whole picture in linear light with its lights brightened, for a preview to be reduced from. An amount depends on
- * the blur, and is taken for the default radius.
- */
-public static Image restored(Engine engine, Image picture, AutoOrNumber amount) {
- Passes passes = amount.isAuto() ? ClippedLightPasses.of(picture) : new EvenBoost(amount.number());
- return TiledRenderer.of(engine, picture, passes, Light.LINEAR, SampleType.FLOAT).run(); }
+     * The whole picture in linear light with its lights brightened, for a preview to be reduced from. An amount depends on
+     * the blur, and is taken for the default radius.
+     */
+    public static Image restored(Engine engine, Image picture, AutoOrNumber amount) {
+        Passes passes = amount.isAuto() ? ClippedLightPasses.of(picture) : new EvenBoost(amount.number());
+        return TiledRenderer.of(engine, picture, passes, Light.LINEAR, SampleType.FLOAT)
+                .run();
+    }
 
-private record EvenBoost(double amount) implements Passes {
- @Override public DeviceImage render(Workspace workspace, DeviceImage input) {
-  Region whole = workspace.whole();
-  float[] plane = new float[(int) (workspace.shape().bytes(1) / Float.BYTES)];
-  Arrays.fill(plane, USUAL_RADIUS * Math.max(whole.width(), whole.height()));
-  try (DeviceMemory radii = workspace.upload(plane)) { return boost(workspace, input, radii, amount); } }
+    private record EvenBoost(double amount) implements Passes {
+        @Override
+        public DeviceImage render(Workspace workspace, DeviceImage input) {
+            Region whole = workspace.whole();
+            float[] plane = new float[(int) (workspace.shape().bytes(1) / Float.BYTES)];
+            Arrays.fill(plane, USUAL_RADIUS * Math.max(whole.width(), whole.height()));
+            try (DeviceMemory radii = workspace.upload(plane)) {
+                return boost(workspace, input, radii, amount);
+            }
+        }
 
- @Override public int reach(Region whole) { return Highlights.reach(whole) + 2; }
+        @Override
+        public int reach(Region whole) {
+            return Highlights.reach(whole) + 2;
+        }
 
- @Override public int planes(int channels, boolean usesImages) { return 10 * channels + 2; }
-}
+        @Override
+        public int planes(int channels, boolean usesImages) {
+            return 10 * channels + 2;
+        }
+    }
 
-static DeviceImage boost(Workspace workspace, DeviceImage input, DeviceMemory radii, double amount) {
+    static DeviceImage boost(Workspace workspace, DeviceImage input, DeviceMemory radii, double amount) {
         KernelLauncher program = workspace.program("lens/highlights.cl");
         float side = 2f * reach(workspace.whole()) + 1;
         try (DeviceImage bright = workspace.image();
@@ -68,14 +80,7 @@ static DeviceImage boost(Workspace workspace, DeviceImage input, DeviceMemory ra
             program.run("mark_lights", input, radii, bright, glow);
             try (DeviceImage around = new BoxPasses(reach(workspace.whole())).render(workspace, bright);
                     DeviceImage tint = new BoxPasses(reach(workspace.whole()) / 2.0).render(workspace, glow)) {
-                return program.draw(
-                        "boost_lights",
-                        input,
-                        around,
-                        tint,
-                        radii,
-                        (float) amount,
-                        side * side);
+                return program.draw("boost_lights", input, around, tint, radii, (float) amount, side * side);
             }
         }
     }

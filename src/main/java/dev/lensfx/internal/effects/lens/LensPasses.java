@@ -31,9 +31,15 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     private final @Nullable NoiseProfile noise;
 
     /** Null until automatic highlights have been fitted to a picture. */
-private final @Nullable ClippedLightPasses clippedLight;
+    private final @Nullable ClippedLightPasses clippedLight;
 
-private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable NoiseProfile noise, @Nullable ClippedLightPasses clippedLight) { this.clippedLight = clippedLight;
+    private LensPasses(
+            CocMap blur,
+            SettingValues values,
+            Optics optics,
+            @Nullable NoiseProfile noise,
+            @Nullable ClippedLightPasses clippedLight) {
+        this.clippedLight = clippedLight;
         this.blur = blur;
         this.values = values;
         this.optics = optics;
@@ -44,7 +50,8 @@ private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable N
     /** {@code shape} takes the place of the blades. */
     public static LensPasses of(CocMap blur, SettingValues values, @Nullable AperturePicture shape) {
         double grain = values.get(Grain.AMOUNT).number();
-        return new LensPasses(blur, values, Optics.of(values, shape), grain == 0 ? null : NoiseProfile.even(grain), null);
+        return new LensPasses(
+                blur, values, Optics.of(values, shape), grain == 0 ? null : NoiseProfile.even(grain), null);
     }
 
     public AutoOrNumber highlights() {
@@ -67,16 +74,25 @@ private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable N
                 blur,
                 values,
                 new Optics(optics.aperture().forPixelAspect(aspect), optics.catEye(), optics.fringe()),
-                noise, clippedLight);
+                noise,
+                clippedLight);
     }
 
     /** With a frame's own grain pattern. A preview at {@code scale} gets weaker grain, as downscaling averages noise. */
     public LensPasses forFrame(int seed, double scale) {
-        return new LensPasses(blur, values.with(Grain.SEED, seed), optics, noise == null ? null : noise.times(scale), clippedLight);
+        return new LensPasses(
+                blur, values.with(Grain.SEED, seed), optics, noise == null ? null : noise.times(scale), clippedLight);
     }
 
-@Override public Passes fittedTo(Image source) {
- return new LensPasses(blur, values, optics, noise == null && values.get(Grain.AMOUNT).isAuto() ? NoiseProfile.in(source) : noise, highlights.isAuto() && clippedLight == null ? ClippedLightPasses.of(source, blur) : clippedLight); }
+    @Override
+    public Passes fittedTo(Image source) {
+        return new LensPasses(
+                blur,
+                values,
+                optics,
+                noise == null && values.get(Grain.AMOUNT).isAuto() ? NoiseProfile.in(source) : noise,
+                highlights.isAuto() && clippedLight == null ? ClippedLightPasses.of(source, blur) : clippedLight);
+    }
 
     @Override
     public CocMap coc() {
@@ -96,15 +112,25 @@ private LensPasses(CocMap blur, SettingValues values, Optics optics, @Nullable N
         }
     }
 
-private DeviceImage boostAndBlur(Workspace workspace, DeviceImage input) {
- try (SoftEdgeSplitter soft = SoftEdgeSplitter.of(workspace, blur)) {
-  if (highlights.isOff()) { return blur(workspace, input, soft); }
-  DeviceMemory radii = workspace.radii(blur);
-  try (DeviceImage boosted = highlights.isAuto() ? Objects.requireNonNull(clippedLight).render(workspace, input, radii) : Highlights.boost(workspace, input, radii, highlights.number())) {
-   workspace.doneWith(input);
-   return blur(workspace, boosted, soft); } } }
+    private DeviceImage boostAndBlur(Workspace workspace, DeviceImage input) {
+        try (SoftEdgeSplitter soft = SoftEdgeSplitter.of(workspace, blur)) {
+            if (highlights.isOff()) {
+                return blur(workspace, input, soft);
+            }
+            DeviceMemory radii = workspace.radii(blur);
+            try (DeviceImage boosted = highlights.isAuto()
+                    ? Objects.requireNonNull(clippedLight).render(workspace, input, radii)
+                    : Highlights.boost(workspace, input, radii, highlights.number())) {
+                workspace.doneWith(input);
+                return blur(workspace, boosted, soft);
+            }
+        }
+    }
 
-@Override public boolean splitsSoftEdges() { return true; }
+    @Override
+    public boolean splitsSoftEdges() {
+        return true;
+    }
 
     /** The aperture, the cells that enlarging reads, those that the guess reads, and the split of the edges. */
     @Override
@@ -113,12 +139,17 @@ private DeviceImage boostAndBlur(Workspace workspace, DeviceImage input) {
                 + (5 << SliceCompositor.coarsestLevel(slices()));
         return blurred
                 + (4 << SamplePyramid.inpaintLevels(blur.min()))
-                + 2 + SideColours.reach(SoftEdgeSplitter.levels(blur)) + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
+                + 2
+                + SideColours.reach(SoftEdgeSplitter.levels(blur))
+                + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
     }
 
     @Override
     public int alignment() {
-        return 1 << Math.max(SoftEdgeSplitter.levels(blur), Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min())));
+        return 1
+                << Math.max(
+                        SoftEdgeSplitter.levels(blur),
+                        Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min())));
     }
 
     private List<CocSlices.Slice> slices() {
@@ -130,7 +161,9 @@ private DeviceImage boostAndBlur(Workspace workspace, DeviceImage input) {
         try (SamplePyramid samples = new SamplePyramid(
                 workspace,
                 input,
-                workspace.radii(blur), soft, SliceCompositor.coarsestLevel(slices),
+                workspace.radii(blur),
+                soft,
+                SliceCompositor.coarsestLevel(slices),
                 SamplePyramid.inpaintLevels(blur.min()))) {
             return new SliceCompositor(samples, optics, slices).render();
         }
@@ -151,7 +184,9 @@ private DeviceImage boostAndBlur(Workspace workspace, DeviceImage input) {
         // A GPU blurs several slices in one launch, and each further one needs a layer with its apron.
         int batched = usesImages && optics.catEye() == 0 ? 9 * (PyramidLevel.GPU_BATCH - 1) : 0;
         return 10 * channels
-                + 12 + batched + SoftEdgeSplitter.planes(blur, channels)
+                + 12
+                + batched
+                + SoftEdgeSplitter.planes(blur, channels)
                 + (optics.fringe() == 0 ? 0 : 2 * channels + 6)
                 + (highlights.isAuto() ? channels : highlights.isOff() ? 0 : 8 * channels);
     }

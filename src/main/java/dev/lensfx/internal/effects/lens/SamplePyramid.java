@@ -15,15 +15,23 @@ final class SamplePyramid implements AutoCloseable {
     private final List<DeviceMemory> levels = new ArrayList<>();
 
     /** Makes the levels 0 to {@code coarsest}; the guess draws on those up to {@code guessLevels}. */
-    SamplePyramid(Workspace workspace, DeviceImage input, DeviceMemory radii, @Nullable SoftEdgeSplitter soft, int coarsest, int inpaintLevels) {
+    SamplePyramid(
+            Workspace workspace,
+            DeviceImage input,
+            DeviceMemory radii,
+            @Nullable SoftEdgeSplitter soft,
+            int coarsest,
+            int inpaintLevels) {
         DeviceMemory finest = add(workspace);
         try (DeviceMemory purity = workspace.planes(1)) {
             KernelLauncher program = PyramidLevel.program(workspace);
             program.run("find_edges", radii, soft != null, soft == null ? radii : soft.coverage(), purity);
             program.reading(100).run("split_edges", input, radii, purity, finest);
         }
-        if (soft != null) { soft.split(input, finest); }
-workspace.doneWith(input);
+        if (soft != null) {
+            soft.split(input, finest);
+        }
+        workspace.doneWith(input);
         for (int level = 1; level <= Math.max(coarsest, inpaintLevels); level++) {
             PlaneLayout fine = workspace(level - 1).shape();
             Workspace coarse = workspace(level - 1).halved();
