@@ -214,7 +214,7 @@ final class StudioSession {
         return facts;
     }
 
-    /** In the command line's words, since the page's controls are named as its options are. */
+    /** In the command line's words. The page turns each option's name into its control's. */
     String worded(Message message) {
         return store.withOwnNames(message.to(Message.Audience.COMMAND_LINE));
     }

@@ -1,7 +1,7 @@
 // Saving the picture and its maps, and copying the code that makes the same file.
 
 import { find, make, part } from "./dom.js";
-import { errorNotice, notify, whileBusy } from "./messages.js";
+import { errorNotice, notify, serverNotice, whileBusy } from "./messages.js";
 import { render } from "./server.js";
 import { formOf } from "./state.js";
 
@@ -64,7 +64,7 @@ export class Exporter {
         link.click();
         setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_LIFETIME);
         const unseen = facts.warnings.filter((warning) => !this.latest?.facts.warnings.includes(warning));
-        if (view === "file") notify("export", ...unseen.map((text) => ({ text })));
+        if (view === "file") notify("export", ...unseen.map(serverNotice));
       } catch (failure) {
         notify("export", errorNotice(failure));
       }

@@ -1,6 +1,7 @@
 // The notices over the picture, and whether the page is still working.
 
 import { make, part } from "./dom.js";
+import { schema } from "./server.js";
 
 /**
  * @typedef {{text: string, error?: boolean, actions?: Record<string, () => void>}} Notice
@@ -45,11 +46,37 @@ function card(topic, notice) {
 }
 
 /**
+ * The server names a setting as the command line does. This names its control instead, and offers to go there.
+ *
+ * @param {string} message
+ * @returns {Notice}
+ */
+export function serverNotice(message) {
+  /** @type {Record<string, () => void>} */
+  const actions = {};
+  const text = message.replace(/(?<=^|[\s(])--([a-z-]+)(?![\w-]|\.\w)/g, (option, name) => {
+    const control = schema.controls.find((other) => other.name === name);
+    if (!control) return option;
+    actions[`Go to ${control.title}`] = () => reveal(part(`option-${name}`));
+    return `“${control.title}”`;
+  });
+  return { text, actions };
+}
+
+/** @param {HTMLElement} control */
+function reveal(control) {
+  control.closest("details")?.setAttribute("open", "");
+  if (part("export").contains(control)) part("export").showPopover();
+  control.scrollIntoView({ block: "center" });
+  control.focus();
+}
+
+/**
  * @param {unknown} failure
  * @returns {Notice}
  */
 export const errorNotice = (failure) => ({
-  text: failure instanceof Error ? failure.message : String(failure),
+  ...serverNotice(failure instanceof Error ? failure.message : String(failure)),
   error: true,
 });
 

@@ -7,7 +7,7 @@ import { FilePanel } from "./files.js";
 import { Gestures } from "./gestures.js";
 import { Histogram } from "./histogram.js";
 import { EditHistory } from "./history.js";
-import { errorNotice, notify } from "./messages.js";
+import { errorNotice, notify, serverNotice } from "./messages.js";
 import { Renderer } from "./renderer.js";
 import { NoDepth, schema } from "./server.js";
 import { placeAt, Stage } from "./stage.js";
@@ -114,7 +114,7 @@ function rendered(facts, state) {
   lacksDepth = false;
   exporter.latest = { state, facts };
   tools.markRendered(state.strokes.length);
-  notify("render", ...facts.warnings.map((text) => ({ text })));
+  notify("render", ...facts.warnings.map(serverNotice));
   const notes = Object.entries(facts.notes).map((note) => note.join(" "));
   part("status").textContent = part("status").title = notes.join("  ·  ");
   part("depth-source").textContent = facts.depthSource && !fileOf(state, "depth") ? `Depth: ${facts.depthSource}` : "";
@@ -133,7 +133,8 @@ function failed(failure, state) {
   if (state !== history.state) return;
   const notice = errorNotice(failure);
   if (!lacksDepth) {
-    notify("render", { ...notice, actions: history.canGo(-1) ? { Undo: () => history.go(-1) } : {} });
+    const undo = () => history.go(-1);
+    notify("render", { ...notice, actions: { ...notice.actions, ...(history.canGo(-1) && { Undo: undo }) } });
     return;
   }
   histogram.show(undefined);

@@ -12,8 +12,8 @@ import { placeAt } from "./stage.js";
 const HINTS = {
   subject: "Click a thing to keep all of it sharp.",
   point: "Click to focus on one plane, as a lens does.",
-  focus: "Paint what should be sharp. Hold Space to pan.",
-  blur: "Paint what should be blurred. Hold Space to pan.",
+  focus: "Paint what should be sharp. Space pans.",
+  blur: "Paint what should be blurred. Space pans.",
   erase: "Paint over strokes to take them away.",
   depth: "Pick a point whose depth is right, then paint where the map is wrong.",
 };

@@ -4,6 +4,7 @@ import static dev.lensfx.Pictures.crop;
 import static dev.lensfx.Pictures.difference;
 import static dev.lensfx.Pictures.noise;
 import static dev.lensfx.Pictures.paint;
+import static dev.lensfx.Pictures.psnr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -177,7 +178,20 @@ class PreviewSessionTest {
         // Half of white's light is 0.735 in sRGB.
         assertThat(small.sample(32, 18, 1)).isCloseTo(0.735f, within(0.02f));
         assertThat(Pixels.metadata(small).gainMap()).isNotNull();
-    }
+assertThat(render(open(photo, job), PreviewRequest.View.FILE, job.with(FileOptions.FORMAT, "png"), List.of(), 64).warnings())
+  .anyMatch(warning -> warning.toString().contains("gain map"));
+}
+
+@Test
+void aRenderIsPreviewedInspectedAndSavedSmaller() {
+    JobSpec job = JobSpec.of(Verb.DOF);
+    PreviewSession session = open(Fixtures.CHESS_EXR, job);
+    Image saved = picture(session, PreviewRequest.View.FILE, job, List.of(), 100);
+    assertThat(saved.type()).isEqualTo(SampleType.FLOAT);
+    assertThat(psnr(picture(session, PreviewRequest.View.RESULT, job, List.of(), 100), Drawing.toSrgb(saved))).isGreaterThan(28);
+    Image png = picture(session, PreviewRequest.View.FILE, job.with(FileOptions.FORMAT, "png").with(FileOptions.BITS, SampleType.UINT8), List.of(), 9999);
+    assertThat(difference(detail(session, job, 50, 60, 70, 40), crop(png, 50, 60, 70, 40))).isZero();
+}
 
     @Test
     void aMatteAloneNeedsNoDepthUntilAFocusIsChosen() {

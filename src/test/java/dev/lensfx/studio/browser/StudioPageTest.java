@@ -171,12 +171,12 @@ class StudioPageTest extends PageTestBase {
         tab.page.fill("#option-focal-length", "50mm");
         tab.press("Enter");
         assertThat(tab.page.textContent("#messages p"))
-                .isEqualTo("--focal-length and --f-number go together: give both");
+                .isEqualTo("“Focal length” and “F number” go together: give both");
         assertThat(tab.command()).isEqualTo("untouched");
         assertThat(tab.page.textContent("#messages")).contains("Nothing was copied");
 
-        tab.page.fill("#option-f-number", "2");
-        tab.press("Enter");
+        tab.click("#messages button:text('Go to F number')");
+        tab.press("2", "Enter");
         tab.page.fill("#amount", "3");
         assertThat(tab.command())
                 .contains("--focal-length=50", "--f-number=2.8")
