@@ -14,6 +14,8 @@ import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.Pairing;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.PreviewScaler;

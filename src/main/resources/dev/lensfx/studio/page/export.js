@@ -3,7 +3,7 @@
 import { find, make, part } from "./dom.js";
 import { errorNotice, notify, serverNotice, whileBusy } from "./messages.js";
 import { render } from "./server.js";
-import { formOf } from "./state.js";
+import { formOf, rendersAlike } from "./state.js";
 
 /**
  * @typedef {import("./state.js").State} State
@@ -81,7 +81,8 @@ export class Exporter {
         const { state } = this.#history;
         try {
           // Safari allows the clipboard only straight after a click, so a request is the last resort.
-          const { facts } = this.latest?.state === state ? this.latest : await render(formOf(state, "code"));
+          const { facts } =
+            this.latest && rendersAlike(this.latest.state, state) ? this.latest : await render(formOf(state, "code"));
           await navigator.clipboard.writeText(facts[kind]);
           notify("export", ...this.#caveats(facts));
           button.style.minWidth = `${button.offsetWidth}px`;

@@ -33,7 +33,7 @@ export class Renderer {
   #done = {};
   /** The id of the photo on the stage. */
   #photo = "";
-  #photoFailed = false;
+  #photoShown = false;
   #resultFailed = false;
   #retry = true;
   #running = false;
@@ -90,13 +90,14 @@ export class Renderer {
     if (photo !== this.#photo) {
       this.#photo = photo;
       this.#done = {};
+      this.#photoShown = false;
       this.#stage.hide("before-picture", "before-detail", "after-picture", "after-detail");
     }
     if (!photo) return undefined;
     const view = isPressed(part("zones")) ? "zones" : "result";
     const before = this.#whole("before-picture", state, "original");
-    if (!this.#done["before-picture"]) return before;
-    if (this.#photoFailed) return undefined;
+    // The photo comes first, so that there is something to see while its depth is found, or if that fails.
+    if (!this.#photoShown) return this.#done["before-picture"] === before.form ? undefined : before;
     const after = this.#whole("after-picture", state, view);
     const quick = this.#previewPixels() > MOST_QUICK_PIXELS ? `${after.form}&draft=` : after.form;
     if (![quick, after.form].includes(this.#done["after-picture"] ?? "")) return { ...after, form: quick };
@@ -161,8 +162,8 @@ export class Renderer {
       const answer = await (task.slow ? Promise.race([render(form), changed()]) : render(form));
       if (!answer) return;
       const show = await this.#stage.prepare(task.layer, answer.file, task.area);
-      if (task.layer === "before-picture" && !this.#done[task.layer]) {
-        this.#photoFailed = false;
+      if (!this.#photoShown) {
+        this.#photoShown = true;
         this.#listener.opened(answer.facts);
       }
       show();
@@ -174,7 +175,7 @@ export class Renderer {
       }
     } catch (failure) {
       if (failure instanceof Superseded) return;
-      if (task.layer === "before-picture" && !this.#done[task.layer]) this.#photoFailed = true;
+
       if (isResult) this.#resultFailed = true;
       if (failure instanceof NoDepth) this.#stage.hide("after-picture", "after-detail");
       this.#listener.failed(failure, state);

@@ -105,3 +105,11 @@ export function formOf(state, view, fields = {}) {
   for (const stroke of state.strokes) form.append("stroke", stroke);
   return form;
 }
+
+/**
+ * Whether two states give the same picture and the same command.
+ *
+ * @param {State} one
+ * @param {State} other
+ */
+export const rendersAlike = (one, other) => String(formOf(one, "result")) === String(formOf(other, "result"));

@@ -11,7 +11,7 @@ import { errorNotice, notify, serverNotice } from "./messages.js";
 import { Renderer } from "./renderer.js";
 import { NoDepth, schema } from "./server.js";
 import { placeAt, Stage } from "./stage.js";
-import { fileOf, initialState, withOptions } from "./state.js";
+import { fileOf, initialState, rendersAlike, withOptions } from "./state.js";
 import { Tools } from "./tools.js";
 import { Viewport } from "./viewport.js";
 
@@ -118,7 +118,7 @@ function rendered(facts, state) {
   const notes = Object.entries(facts.notes).map((note) => note.join(" "));
   part("status").textContent = part("status").title = notes.join("  ·  ");
   part("depth-source").textContent = facts.depthSource && !fileOf(state, "depth") ? `Depth: ${facts.depthSource}` : "";
-  if (state !== history.state) return;
+  if (!rendersAlike(state, history.state)) return;
   histogram.show(facts.range);
   placeAt(part("mark"), facts.focus);
   part("mark").classList.toggle("automatic", isAutomatic(state));
@@ -130,7 +130,7 @@ function rendered(facts, state) {
  */
 function failed(failure, state) {
   lacksDepth = failure instanceof NoDepth;
-  if (state !== history.state) return;
+  if (!rendersAlike(state, history.state)) return;
   const notice = errorNotice(failure);
   if (!lacksDepth) {
     const undo = () => history.go(-1);

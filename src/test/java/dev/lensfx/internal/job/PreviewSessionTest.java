@@ -8,6 +8,7 @@ import static dev.lensfx.Pictures.psnr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lensfx.Fixtures;
 import dev.lensfx.effect.Look;
 import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
@@ -24,6 +25,7 @@ import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.setting.DepthValues;
+import dev.lensfx.internal.views.Drawing;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.SyntheticFiles;
 import dev.lensfx.io.SyntheticPhotos;
