@@ -13,8 +13,8 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 
 /** Carries out a {@link Request} for a video. */
 final class VideoCommand {
-    /** Without a terminal, a line says how far it is, so many times. */
-    private static final int LINES = 10;
+    /** Without a terminal for a progress bar, so many lines report the progress. */
+    private static final int PROGRESS_LINES = 10;
 
     private VideoCommand() {}
 
@@ -64,7 +64,7 @@ final class VideoCommand {
                 long count = done.incrementAndGet();
                 if (bar != null) {
                     bar.step();
-                } else if (count * LINES / video.frames() > (count - 1) * LINES / video.frames()) {
+                } else if (count * PROGRESS_LINES / video.frames() > (count - 1) * PROGRESS_LINES / video.frames()) {
                     console.say("[" + count + "/" + video.frames() + "] frames");
                 }
             });

@@ -5,6 +5,7 @@ import static dev.lensfx.Pictures.psnr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.Fixtures;
 import dev.lensfx.Pictures;
 import dev.lensfx.TinyModel;
@@ -19,65 +20,22 @@ import dev.lensfx.job.Summary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Videos, through the system's ffmpeg. */
-class VideoCommandTest {
-    private static final String PATTERN = "-f lavfi -i testsrc2=size=96x64:rate=30000/1001:duration=0.4";
-
-    @TempDir
-    Path folder;
-
-    @BeforeEach
-    void needFfmpeg() {
-        Fixtures.require(
-                Fixtures.run(List.of("sh", "-c", "command -v ffmpeg"), Map.of()).status() == 0, "ffmpeg");
-    }
-
-    private String tool(String line) {
-        Fixtures.Finished finished = Fixtures.run(List.of(line.split(" +")), Map.of(), folder);
-        assertThat(finished.status()).as(finished.output()).isZero();
-        return finished.output();
-    }
-
-    private String ffmpeg(String arguments) {
-        return tool("ffmpeg -v error -y " + arguments);
-    }
-
-    private String probe(String file, String entries) {
-        return tool("ffprobe -v error -of csv=p=0 " + entries + " " + file);
-    }
-
-    private CommandLineTest.Result lensfx(String line) {
-        return CommandLineTest.run(Arrays.stream(line.split(" +"))
-                .map(word -> word.replace("~", folder + "/"))
-                .toArray(String[]::new));
-    }
-
-    private void succeed(String line) {
-        CommandLineTest.Result result = lensfx(line);
-        assertThat(result.status()).as(result.err()).isZero();
-    }
-
-    private Image frame(String video, int index) {
-        ffmpeg("-i " + video + " -vf select=eq(n\\," + index + ") -frames:v 1 -pix_fmt rgb48be frame.png");
-        return Images.read(folder.resolve("frame.png"));
-    }
+class VideoCommandTest extends VideoTestBase {
 
     @ParameterizedTest
     @CsvSource({"yuv420p, bt709, tv, mp4", "yuv420p10le, bt2020nc, tv, mov", "yuv444p, smpte170m, pc, mkv"})
     void soundTimesTagsAndBitsAreKept(String pixels, String matrix, String range, String container) {
         String in = "in:$x." + container;
         ffmpeg(PATTERN
-                + " -f lavfi -i sine=duration=0.6 -vf setpts=PTS+2+gt(N\\,4)*3 -vsync passthrough -c:a aac -pix_fmt "
+                + " -f lavfi -i sine=duration=0.6 -vf setpts=PTS+2+gt(N\\,4)*3 -fps_mode passthrough -c:a aac -pix_fmt "
                 + pixels + " -colorspace " + matrix + " -color_range " + range
                 + " -color_primaries bt2020 -color_trc arib-std-b67 file:" + in);
         succeed("blur ~" + in + " --sigma 0 --quality 100 -o ~out." + container);
@@ -85,8 +43,7 @@ class VideoCommandTest {
                 "-select_streams v -show_entries frame=pts_time",
                 "-show_entries stream=pix_fmt,color_space,color_range,"
                         + "color_primaries,color_transfer,sample_rate,start_time")) {
-            assertThat(probe("out." + container, entries).replaceAll("[,\\n]+", " "))
-                    .isEqualTo(probe("file:" + in, entries).replaceAll("[,\\n]+", " "));
+            assertThat(probe("out." + container, entries)).isEqualTo(probe("file:" + in, entries));
         }
         assertThat(ffmpeg("-i out." + container + " -map 0:a -c copy -f md5 -"))
                 .isEqualTo(ffmpeg("-i file:" + in + " -map 0:a -c copy -f md5 -"));
@@ -94,19 +51,47 @@ class VideoCommandTest {
     }
 
     @Test
-    void aTurnedVideoStaysUpright() {
+    void aJobTakesAVideo() throws IOException {
         ffmpeg(PATTERN + " -pix_fmt yuv420p flat.mp4");
-        boolean recent = tool("ffmpeg -hide_banner -h full").contains("-display_rotation");
-        ffmpeg(
-                recent
-                        ? "-display_rotation 90 -i flat.mp4 -c copy in.mp4"
-                        : "-i flat.mp4 -c copy -metadata:s:v rotate=90 in.mp4");
+        turn("flat.mp4", "in.mp4", 0, -1, 1, 0);
         Summary summary = Job.blur()
                 .with(Option.SIGMA, Length.pixels(0))
                 .run(folder.resolve("in.mp4"), folder.resolve("out.mp4"), TestDevice.fastest());
         assertThat(summary.notes()).containsEntry("frames", "12");
+        assertThat(summary.warnings()).isEmpty();
         assertThat(frame("out.mp4", 3).width()).isEqualTo(64);
         assertThat(psnr(frame("out.mp4", 3), frame("in.mp4", 3))).isGreaterThan(28);
+    }
+
+    /** Runs lensfx with an ffmpeg that does not know the encoders that match a pattern of sed. */
+    private Fixtures.Finished without(String encoders, String output) throws IOException {
+        Path wrapper = Files.createDirectories(folder.resolve("bin")).resolve("ffmpeg");
+        Files.writeString(wrapper, """
+            #!/bin/sh
+            for word do shift; set -- "$@" "$(printf %%s "$word" | sed -E 's/%s/absent/')"; done
+            exec '%s' "$@"
+            """.formatted(
+                        encoders,
+                        Fixtures.run(List.of("sh", "-c", "command -v ffmpeg"), Map.of())
+                                .output()
+                                .strip()));
+        assertThat(wrapper.toFile().setExecutable(true)).isTrue();
+        return Fixtures.run(
+                Fixtures.java(Main.class, "coc", "in.mp4", "--band", "0,50%,100%,50%", "-o", output),
+                Map.of("PATH", wrapper.getParent() + ":" + System.getenv("PATH")),
+                folder);
+    }
+
+    @Test
+    @Exhaustive
+    void aMissingEncoderIsReplacedOrNamed() throws IOException {
+        ffmpeg(PATTERN + " -pix_fmt yuv420p -video_track_timescale 90000 in.mp4");
+        assertThat(without("libx264", "next.mp4").output())
+                .contains("this ffmpeg has no libx264, so the video is encoded with");
+        assertThat(stream("next.mp4", "codec_name,nb_frames")).matches("(h264|hevc) 12");
+        assertThat(without("lib[a-z]*26[45]", "last.mp4").output()).contains("encoded with mpeg4");
+        assertThat(stream("last.mp4", "codec_name,avg_frame_rate,nb_frames")).isEqualTo("mpeg4 30000/1001 12");
+        assertThat(without("libvpx", "none.webm").output()).contains("has none of the encoders libvpx-vp9, libvpx");
     }
 
     /** 1 where the pattern of {@link #makeScene} is whole. */
@@ -172,7 +157,7 @@ class VideoCommandTest {
     @Test
     void aHeldFocusAndAPullDoNotPump() throws IOException {
         makeScene(false);
-        succeed("coc ~in.mkv --depth ~maps --depth-kind near-white --focus 0.8..0.4 -o ~pull.mkv");
+        succeed("coc ~in.mkv --depth ~maps --depth-kind near-white --focus 0.8..0.4 --radius 15 -o ~pull.mkv");
         succeed("coc ~frames --depth ~maps --depth-kind near-white --focus 0.8..0.4 --format pfm --radius 15 -o ~pull");
         succeed("dof ~in.mkv --depth ~depth.mkv --depth-kind near-white --focus-at 64,32 --radius 8 -o ~held.mkv");
         for (int index = 0; index < 16; index++) {
@@ -183,7 +168,7 @@ class VideoCommandTest {
             if (index % 5 == 0) {
                 assertThat(contrast(frame("held.mkv", index), 64)).isGreaterThan(0.97);
                 assertThat((double) frame("pull.mkv", index).sample(64, 32, 0))
-                        .isCloseTo((0.8 - focus) / Math.max(0.8 - focus, focus - 0.05), within(0.02));
+                        .isCloseTo((0.8 - focus) / 0.75, within(0.02));
             }
         }
     }

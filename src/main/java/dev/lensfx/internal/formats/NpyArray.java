@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
-/** The header of an array in NumPy's format (numpy.lib.format, versions 1 to 3). It is matched, never evaluated. */
+/** The header of an array in NumPy's format (numpy.lib.format, versions 1 to 3). It is Python source, and is never evaluated. */
 record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
     private static final int LONGEST_HEADER = 1 << 16;
     private static final int VALUES_PER_READ = 1 << 14;
@@ -45,7 +45,7 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
                 type.find() ? type.group(1) : "a record", order.group(1).equals("True"), List.copyOf(sides));
     }
 
-    /** Without spare axes of length 1. */
+    /** The shape without spare axes of length 1, as after numpy.squeeze. */
     private List<Long> sides() {
         List<Long> sides = new ArrayList<>(shape);
         while (sides.size() > 2 && sides.contains(1L)) {
@@ -65,6 +65,23 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
                 && (sides.size() == 2 || (sides.size() == 3 && (isChannels(sides.get(2)) || isChannels(sides.get(0)))));
     }
 
+    /** Whether the first axis counts frames. Three or four planes are a picture's colours, unless there are so many frames. */
+    boolean isStack(int videoFrames) {
+        List<Long> sides = sides();
+        boolean coloursLast = sides.size() == 3 && isChannels(sides.get(2));
+        return sides.size() > 2 && !coloursLast && oneFrame().isMap() && (!isMap() || frames() == videoFrames);
+    }
+
+    /** Of a stack. */
+    long frames() {
+        return sides().get(0);
+    }
+
+    /** The header that one frame of a stack would have. */
+    NpyArray oneFrame() {
+        return new NpyArray(type, fortranOrder, sides().subList(1, sides().size()));
+    }
+
     private static boolean isChannels(long side) {
         return side == 3 || side == 4;
     }
@@ -78,7 +95,7 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
                             : !isNumeric()
                                     ? "its values are of type " + type + ", not plain numbers"
                                     : "its array has the shape " + shape
-                                            + ", and a depth map has two axes; save one map in each file");
+                                            + ", and a depth map has two axes; save one map in each file, or give it with the video");
         }
         List<Long> sides = sides();
         boolean channelsFirst = sides.size() == 3 && !isChannels(sides.get(2));

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Numpy {
     private static final long IN_ZIP64_FIELD = 0xffffffffL;
-    private static final int MOST_ARRAYS = 256;
+    static final int MOST_ARRAYS = 256;
     private static final int DEFLATED = 8;
 
     private record Member(ByteSlice packed, boolean deflated) {
@@ -39,7 +40,7 @@ public final class Numpy {
         try {
             Map<String, Member> members =
                     file.has(0, "PK") ? members(file.littleEndian()) : Map.of("", new Member(file, false));
-            String name = file.has(0, "PK") ? choose(members, rules.depthChannel()) : "";
+            String name = file.has(0, "PK") ? choose(headers(members), rules.depthChannel(), NpyArray::isMap) : "";
             try (InputStream in =
                     members.getOrDefault(name, new Member(file, false)).open()) {
                 DepthMetadata named = name.isEmpty() ? origin : origin.renamed(origin.name() + " (" + name + ")");
@@ -50,20 +51,17 @@ public final class Numpy {
         }
     }
 
-    private static String choose(Map<String, Member> members, @Nullable String wanted) throws IOException {
-        if (members.isEmpty()) {
+    /** The name of the array that was asked for, or else of the only one that can be depth, or else of the one that is called so. */
+    static String choose(Map<String, NpyArray> arrays, @Nullable String wanted, Predicate<NpyArray> fits) {
+        if (arrays.isEmpty()) {
             throw new MalformedFileException("it is a zip file without NumPy arrays");
         }
         List<String> maps = new ArrayList<>();
-        for (Map.Entry<String, Member> member : members.entrySet()) {
-            try (InputStream in = member.getValue().open()) {
-                if (wanted != null
-                        ? member.getKey().equals(wanted)
-                        : members.size() == 1 || NpyArray.readHeader(in).isMap()) {
-                    maps.add(member.getKey());
-                }
+        arrays.forEach((name, header) -> {
+            if (wanted != null ? name.equals(wanted) : arrays.size() == 1 || fits.test(header)) {
+                maps.add(name);
             }
-        }
+        });
         if (maps.size() > 1) {
             maps.removeIf(name -> !name.toLowerCase(Locale.ROOT).matches(".*(depth|disp).*"));
         }
@@ -72,9 +70,19 @@ public final class Numpy {
                     "choose one of its arrays with ",
                     ReadSettings.PICK_CHANNEL,
                     ": ",
-                    String.join(", ", members.keySet())));
+                    String.join(", ", arrays.keySet())));
         }
         return maps.get(0);
+    }
+
+    private static Map<String, NpyArray> headers(Map<String, Member> members) throws IOException {
+        Map<String, NpyArray> headers = new LinkedHashMap<>();
+        for (Map.Entry<String, Member> member : members.entrySet()) {
+            try (InputStream in = member.getValue().open()) {
+                headers.put(member.getKey(), NpyArray.readHeader(in));
+            }
+        }
+        return headers;
     }
 
     private static Map<String, Member> members(ByteSlice zip) {

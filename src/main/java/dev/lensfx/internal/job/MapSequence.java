@@ -4,10 +4,11 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.source.DepthReader;
 import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.formats.NumpyStack;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.input.FileSource;
+import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.FileNames;
 import dev.lensfx.internal.pairing.InputSpec;
@@ -16,8 +17,7 @@ import dev.lensfx.internal.render.MapSource;
 import dev.lensfx.internal.video.VideoFrame;
 import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.internal.video.VideoReader;
-import dev.lensfx.io.Images;
-import dev.lensfx.io.WriteOptions;
+import dev.lensfx.io.DepthOrientation;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,78 +26,106 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The maps of a video's frames: another video, a folder or a pattern of pictures, or one picture for all. */
+/**
+ * The maps of a video's frames: another video, a NumPy array of all frames, a folder or a pattern of pictures, or one
+ * picture for all.
+ */
 final class MapSequence implements AutoCloseable {
     private final VideoInfo video;
     private final String location;
+    private final ReadSettings rules;
     private final List<FileEntry> files;
     private final @Nullable VideoReader reader;
-    private final ReadSettings rules;
+    private final @Nullable NumpyStack stack;
     private final boolean shared;
     private int given;
 
-    /** Throws unless there is one map, or one for each frame. */
-    MapSequence(String location, VideoInfo video, ReadSettings rules) {
+    /**
+     * Throws unless there is one map, or one for each frame.
+     *
+     * @param masks whether they are masks or alpha mattes, and not depth
+     */
+    MapSequence(String location, boolean masks, VideoInfo video, ReadSettings rules) {
         this.video = video;
         this.location = location;
-        this.rules = rules;
         VideoInfo own = VideoInfo.isVideoName(location) ? VideoInfo.of(Path.of(location)) : null;
+        // ffmpeg applies a map's own rotation tag, after which it lies as the video is shown.
+        this.rules = own == null || own.orientation().equals(Orientation.UPRIGHT)
+                ? rules
+                : new ReadSettings(rules.maxMegapixels(), rules.depthChannel(), DepthOrientation.SHOWN, rules.hdr());
         InputSpec named = InputSpec.of(location);
-        this.shared = own == null && !named.isSeveral();
-        if (shared && !Files.exists(named.path())) {
+        boolean oneFile = own == null && !named.isSeveral();
+        if (oneFile && !Files.exists(named.path())) {
             throw new LensFxException("cannot read " + location + ": no such file or folder");
         }
-        this.files = own != null
+        this.stack = oneFile ? NumpyStack.open(named.path(), video.frames(), rules) : null;
+        this.shared = oneFile && stack == null;
+        this.files = own != null || stack != null
                 ? List.of()
                 : LocalFiles.list(named, video.file(), unread -> {}).stream()
                         .sorted(Comparator.comparing(file -> FileNames.order(file.name())))
                         .toList();
-        int count = own == null ? files.size() : own.frames();
+        long count = own != null ? own.frames() : stack != null ? stack.count() : files.size();
         if (!shared && count != video.frames()) {
+            if (stack != null) {
+                stack.close();
+            }
             throw mismatch(video.frames(), count);
         }
-        this.reader = own == null ? null : new VideoReader(own, rules);
+        this.reader = own == null ? null : masks ? VideoReader.ofMask(own, rules) : VideoReader.ofDepth(own, rules);
     }
 
-    private LensFxException mismatch(int frames, int maps) {
+    private LensFxException mismatch(int frames, long maps) {
         return new LensFxException(video.file() + " has " + frames + " frames, but " + location + " has " + maps);
     }
 
+    /** Whether one map serves all frames. */
     boolean isShared() {
         return shared;
     }
 
     MapSource next() {
-        VideoFrame frame = reader == null ? null : reader.next();
-        if (frame == null && !shared && given >= files.size()) {
+        MapSource map = read();
+        if (map == null) {
             throw mismatch(Math.max(video.frames(), given + 1), given);
         }
         given++;
-        return frame == null
-                ? new FileSource(Path.of(files.get(shared ? 0 : given - 1).location()), rules)
-                : decoded(frame.picture());
+        return map;
     }
 
-    /** A damaged video can have fewer frames than it states. */
+    /** Throws if maps are left over. A damaged video can have fewer frames than it states. */
     void checkEnded() {
-        if (!shared && (reader == null ? given < files.size() : reader.next() != null)) {
+        if (!shared && read() != null) {
             throw mismatch(given, Math.max(video.frames(), given + 1));
         }
     }
 
-    private MapSource decoded(Image frame) {
-        String name = new File(location).getName();
+    /** Null after the last. */
+    private @Nullable MapSource read() {
+        if (reader != null) {
+            VideoFrame frame = reader.next();
+            return frame == null ? null : decoded(frame.picture(), new File(location).getName(), rules);
+        }
+        if (stack != null) {
+            // The option that names a channel has named the array.
+            ReadSettings whole = new ReadSettings(rules.maxMegapixels(), null, rules.depthOrientation(), rules.hdr());
+            return given < stack.count() ? decoded(stack.next(), stack.name(), whole) : null;
+        }
+        return shared || given < files.size()
+                ? new FileSource(Path.of(files.get(shared ? 0 : given).location()), rules)
+                : null;
+    }
+
+    private MapSource decoded(Image map, String name, ReadSettings reading) {
         return new MapSource() {
-            /** As a file, so that grey, a colour scale and a map beside its photo are told apart as ever. */
             @Override
             public StoredDepth depth(Supplier<Image> picture) {
-                ByteSlice file = new ByteSlice(Images.encode(frame, "ppm", WriteOptions.DEFAULT));
-                return MalformedFileException.naming(location, () -> DepthReader.read(file, name, rules, picture));
+                return MalformedFileException.naming(location, () -> DepthReader.read(map, name, reading, picture));
             }
 
             @Override
             public Image mask(Image picture) {
-                return frame;
+                return DepthReader.turnedLike(picture, map, reading);
             }
         };
     }
@@ -106,6 +134,9 @@ final class MapSequence implements AutoCloseable {
     public void close() {
         if (reader != null) {
             reader.close();
+        }
+        if (stack != null) {
+            stack.close();
         }
     }
 }

@@ -1,34 +1,28 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.video.FocusTracker;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.pairing.LocalFiles;
+import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
-import dev.lensfx.internal.render.ImageSource;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.video.EncoderSettings;
+import dev.lensfx.internal.video.LumaScan;
 import dev.lensfx.internal.video.VideoFrame;
 import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.internal.video.VideoReader;
 import dev.lensfx.internal.video.VideoWriter;
-import dev.lensfx.internal.views.Drawing;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,13 +39,9 @@ public final class VideoJob {
         }
     }
 
-    private static final int MOST_WARNINGS = 10;
-
     private final JobSpec job;
     private final VideoInfo source;
     private final EncoderSettings encoding;
-    private final Map<String, String> notes = new LinkedHashMap<>();
-    private final Set<Message> warnings = new LinkedHashSet<>();
 
     /** Checks the files and the settings, and writes nothing yet. */
     public VideoJob(JobSpec job, Path input, Path fileOrFolder) {
@@ -59,12 +49,7 @@ public final class VideoJob {
         job.values().reject(List.of(BloomVerb.STAGES, FileOptions.FORMAT), "does not go with a video");
         this.job = job;
         this.source = VideoInfo.of(input);
-        this.encoding = new EncoderSettings(
-                source,
-                output,
-                job.values().get(PictureWriter.QUALITY),
-                !job.values().get(FileOptions.STRIP),
-                job.type());
+        this.encoding = new EncoderSettings(source, output, job.values().get(PictureWriter.QUALITY), job.type());
         if (Stream.of(input.toString(), job.maps(), job.mattes())
                 .filter(Objects::nonNull)
                 .map(LocalFiles::place)
@@ -85,83 +70,55 @@ public final class VideoJob {
         return source.frames();
     }
 
-    /** {@code progress} hears of each frame that is done. */
+    /** {@code progress} is called after each frame. */
     public VideoResult run(ImageOperation operation, DevicePool devices, Runnable progress) {
-        try (MapSequence maps = trackOf(job.maps());
-                MapSequence mattes = trackOf(job.mattes());
-                VideoReader reader = new VideoReader(source, job.reading())) {
-            FrameRenderer fingerprint = new FrameRenderer(operation, devices, maps, mattes);
-            VideoFrame frame = reader.next();
-            if (frame == null) {
-                throw new LensFxException("cannot read " + source.file() + ": ffmpeg decodes none of its frames");
-            }
-            VideoFrame rendered = fingerprint.render(frame);
-            try (VideoWriter writer = new VideoWriter(encoding, rendered)) {
-                while (frame != null) {
-                    writer.write(rendered);
-                    progress.run();
-                    frame = reader.next();
-                    rendered = frame == null ? rendered : fingerprint.render(frame);
+        try (MapSequence maps = sequenceOf(job.maps(), job.mapKind() == Pairing.MapKind.MASK);
+                MapSequence mattes = sequenceOf(job.mattes(), true)) {
+            LumaScan scan = LumaScan.of(source, job.reading());
+            // PNG holds what a video does: integers, alpha, and PQ or HLG.
+            RenderTarget target = new RenderTarget(devices, ImageFormat.PNG, encoding.sampleType());
+            FrameRenderer renderer = new FrameRenderer(source, operation, target, scan.bars(), encoding.keepsFields());
+            try (VideoReader reader =
+                    VideoReader.ofPictures(source, job.reading(), scan.usesHeadroom(), encoding.keepsFields())) {
+                List<String> losses = encode(reader, renderer, maps, mattes, progress);
+                List<Message> warnings = new ArrayList<>(renderer.warnings());
+                if (!reader.errors().isEmpty()) {
+                    warnings.add(Message.of("it is damaged; ffmpeg says: ", reader.errors()));
                 }
-                Stream.of(maps, mattes).filter(Objects::nonNull).forEach(MapSequence::checkEnded);
-                writer.finish();
+                encoding.warning().map(Message::of).ifPresent(warnings::add);
+                if (!losses.isEmpty()) {
+                    warnings.add(Message.of(output().getFileName() + " does not keep " + String.join("; ", losses)));
+                }
+                return new VideoResult(output(), renderer.notes(), warnings);
             }
-            notes.put("frames", Integer.toString(fingerprint.index));
-            if (!reader.complaints().isEmpty()) {
-                warnings.add(Message.of("it is damaged; ffmpeg says: ", reader.complaints()));
-            }
-            if (encoding.losesAlpha()) {
-                warnings.add(Message.of("its alpha is lost; .mov, .mkv and .webm keep it"));
-            }
-            return new VideoResult(output(), notes, List.copyOf(warnings));
         }
     }
 
-    private @Nullable MapSequence trackOf(@Nullable String location) {
-        return location == null ? null : new MapSequence(location, source, job.reading());
+    /** Returns what the output does not keep. */
+    private List<String> encode(
+            VideoReader reader,
+            FrameRenderer renderer,
+            @Nullable MapSequence maps,
+            @Nullable MapSequence mattes,
+            Runnable progress) {
+        VideoFrame frame = reader.next();
+        if (frame == null) {
+            throw new LensFxException("cannot read " + source.file() + ": ffmpeg decodes none of its frames");
+        }
+        VideoFrame rendered = renderer.render(frame, maps, mattes);
+        try (VideoWriter writer = new VideoWriter(encoding, job.values().get(FileOptions.STRIP), rendered)) {
+            while (frame != null) {
+                writer.write(rendered);
+                progress.run();
+                frame = reader.next();
+                rendered = frame == null ? rendered : renderer.render(frame, maps, mattes);
+            }
+            Stream.of(maps, mattes).filter(Objects::nonNull).forEach(MapSequence::checkEnded);
+            return writer.finish();
+        }
     }
 
-    /** Renders the frames as they come. */
-    private final class FrameRenderer {
-        private final ImageOperation operation;
-        private final DevicePool devices;
-        private final @Nullable MapSequence maps;
-        private final @Nullable MapSequence mattes;
-        private final FocusTracker tracker = new FocusTracker(source.secondsAFrame());
-        private @Nullable RenderInput first;
-        private int index;
-
-        FrameRenderer(
-                ImageOperation operation,
-                DevicePool devices,
-                @Nullable MapSequence maps,
-                @Nullable MapSequence mattes) {
-            this.operation = operation;
-            this.devices = devices;
-            this.maps = maps;
-            this.mattes = mattes;
-        }
-
-        VideoFrame render(VideoFrame frame) {
-            RenderInput input = new RenderInput(
-                    ImageSource.of(String.valueOf(source.file().getFileName()), frame.picture()),
-                    maps == null ? null : maps.next(),
-                    mattes == null ? null : mattes.next());
-            if (first == null) {
-                first = input;
-            } else if (maps != null && maps.isShared() && (mattes == null || mattes.isShared())) {
-                input.shareDepthOf(first);
-            }
-            RenderContext context =
-                    new RenderContext(input, index, Math.max(index + 1, source.frames())).trackedBy(tracker);
-            Image result = operation.render(context, new RenderTarget(devices, ImageFormat.PNG, encoding.sampleType()));
-            if (index++ == 0) {
-                notes.putAll(context.notes());
-            }
-            context.warnings().stream()
-                    .limit(Math.max(0, MOST_WARNINGS - warnings.size()))
-                    .forEach(warnings::add);
-            return frame.withPicture(result.channels() == 1 ? Drawing.inColour(result) : result);
-        }
+    private @Nullable MapSequence sequenceOf(@Nullable String location, boolean masks) {
+        return location == null ? null : new MapSequence(location, masks, source, job.reading());
     }
 }

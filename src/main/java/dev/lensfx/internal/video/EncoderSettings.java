@@ -2,144 +2,185 @@ package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.pixels.Pixels;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** How a video is stored: its container by the output's name, and all else as close to the source as that allows. */
-public record EncoderSettings(
-        VideoInfo source,
-        Path output,
-        int quality,
-        boolean keepsTags,
-        @Nullable SampleType type) {
-    private static final Map<String, String> CONTAINERS =
-            new TreeMap<>(Map.of("mp4", "mp4", "m4v", "mp4", "mov", "mov", "mkv", "matroska", "webm", "webm"));
+/** How a video's pictures are stored: in the container that the output's name asks for, as close to the source as that allows. */
+public final class EncoderSettings {
+    /** A frame of each common rate lasts a whole number of these ticks. */
+    private static final String FINE_TIME_BASE = "1/120000";
 
-    public EncoderSettings {
-        if (!CONTAINERS.containsKey(ImageFormat.extensionOf(output.toString()))) {
-            throw new IllegalArgumentException("cannot write a video to " + output + ": its name must end in one of ."
-                    + String.join(" .", CONTAINERS.keySet()));
-        }
+    private final VideoInfo source;
+    private final Path output;
+    private final VideoContainer container;
+    private final VideoEncoder encoder;
+    private final int quality;
+    private final int bits;
+
+    /**
+     * Throws if ffmpeg cannot write such a video.
+     *
+     * @param type null for the source's own bits
+     */
+    public EncoderSettings(VideoInfo source, Path output, int quality, @Nullable SampleType type) {
         if (type == SampleType.FLOAT) {
             throw new IllegalArgumentException("a video has 8 bits, or 10 for 16, and no floats");
         }
+        this.source = source;
+        this.output = output;
+        this.container = VideoContainer.toWrite(output);
+        this.quality = quality;
+        this.bits = type == null ? source.bits() : type == SampleType.UINT8 ? 8 : Math.max(10, source.bits());
+        this.encoder = VideoEncoder.choose(source, container, bits > 8);
     }
 
-    private String container() {
-        return CONTAINERS.getOrDefault(ImageFormat.extensionOf(output.toString()), "");
+    VideoInfo source() {
+        return source;
     }
 
-    private boolean isDeep() {
-        return type == null ? source.isDeep() : type != SampleType.UINT8;
+    public Path output() {
+        return output;
     }
 
-    /** Of the frames that are to be written. */
+    VideoContainer container() {
+        return container;
+    }
+
+    /** Of the frames to render. HDR needs 16 bits until the encoder, or it would be tone-mapped. */
     public SampleType sampleType() {
-        return isDeep() ? SampleType.UINT16 : SampleType.UINT8;
+        return bits > 8 || new VideoColour(source, false).isHdr() ? SampleType.UINT16 : SampleType.UINT8;
     }
 
-    public boolean losesAlpha() {
-        return source.hasAlpha() && !codec().matches("prores_ks|ffv1|libvpx-vp9");
+    /** Whether the output is interlaced. Turning a frame upright would make columns of its fields, or swap them. */
+    public boolean keepsFields() {
+        return source.isInterlaced()
+                && encoder.holdsFields()
+                && source.orientation().equals(Orientation.UPRIGHT);
     }
 
-    private String codec() {
-        String own = source.fact("codec_name");
-        if (container().equals("webm")) {
-            return "libvpx-vp9";
-        }
-        if (container().equals("mov") && (own.equals("prores") || source.hasAlpha())) {
-            return "prores_ks";
-        }
-        if (container().equals("matroska") && (own.equals("ffv1") || source.hasAlpha())) {
-            return "ffv1";
-        }
-        // Few players take H.264 with 10 bits.
-        return own.equals("hevc") && isDeep() ? "libx265" : "libx264";
+    /** Says so if the encoder is a substitute. */
+    public Optional<String> warning() {
+        return encoder.name().equals(encoder.wanted())
+                ? Optional.empty()
+                : Optional.of(
+                        "this ffmpeg has no " + encoder.wanted() + ", so the video is encoded with " + encoder.name());
     }
 
-    private String pixelFormat(Image frame) {
-        String own = source.fact("pix_fmt");
-        boolean even = frame.width() % 2 == 0 && frame.height() % 2 == 0;
-        boolean alpha = source.hasAlpha() && !losesAlpha();
-        if (codec().equals("prores_ks")) {
-            return alpha ? "yuva444p10le" : own.contains("444") ? "yuv444p10le" : "yuv422p10le";
+    /** What the source's pictures have, and frames like this one lose when they are stored. */
+    List<String> losses(Image first) {
+        List<String> losses = new ArrayList<>();
+        if (first.hasAlpha() && !encoder.holdsAlpha()) {
+            losses.add("its alpha, which .mov, .mkv and .webm hold");
         }
-        if (alpha && codec().equals("libvpx-vp9")) {
-            return "yuva420p";
+        if (source.isInterlaced() && !keepsFields()) {
+            losses.add("its fields, which are deinterlaced");
         }
-        String chroma = !even || own.contains("444") || (codec().equals("ffv1") && !source.isYuv())
-                ? "444"
-                : own.contains("422") ? "422" : "420";
-        return (alpha ? "yuva" : "yuv") + chroma + (isDeep() ? "p10le" : "p");
+        int written = VideoInfo.bitsOf(pixelFormat(first));
+        if (written < Math.min(bits, source.bits())) {
+            losses.add("its " + source.bits() + " bits, which become " + written);
+        }
+        return losses;
     }
 
-    /** ffmpeg's options for the output, whose first input is the frames and whose second is the source. */
+    /** Whether the source is HDR and this frame is not, as with a map or a preview. */
+    boolean isToneMapped(Image first) {
+        return new VideoColour(source, false).isHdr() && !Pixels.metadata(first).isHdr();
+    }
+
+    HdrMetadata hdrMetadata(Image first) {
+        return isToneMapped(first) ? HdrMetadata.NONE : HdrMetadata.of(source);
+    }
+
+    private String pixelFormat(Image first) {
+        return encoder.pixelFormat(source, first, bits, keepsFields());
+    }
+
+    /** ffmpeg's options for the first output stream, whose frames are like this one. */
     List<String> options(VideoFrame first) {
-        String range = source.isYuv() && source.isFullRange() ? "pc" : "tv";
-        String aspect = first.aspect().startsWith("0/") ? "" : ",setsar=r=" + first.aspect() + ":max=65535";
-        List<String> options = new ArrayList<>(List.of(
-                "-map",
-                "0:v",
-                "-map",
-                "1:a?",
-                "-map_metadata",
-                keepsTags ? "1" : "-1",
-                "-enc_time_base:v",
-                first.tick(),
-                "-vf",
-                "scale=flags=area+accurate_rnd+full_chroma_inp:out_color_matrix=" + source.matrix() + ":out_range="
-                        + range + ",format=" + pixelFormat(first.picture()) + aspect,
-                "-c:v",
-                codec()));
-        options.addAll(source.everyFrame());
-        options.addAll(qualityOptions());
-        options.addAll(colourTags(range));
-        boolean sameContainer = container()
-                .equals(CONTAINERS.get(ImageFormat.extensionOf(source.file().toString())));
-        if (sameContainer) {
-            options.addAll(List.of("-map", "1:s?", "-c:s", "copy"));
+        Image picture = first.picture();
+        List<String> options = new ArrayList<>(List.of("-filter:0", filters(first)));
+        options.addAll(source.ffmpeg().passthrough());
+        options.addAll(encoder.options(source, picture, quality, hdrMetadata(picture)));
+        // Unless they are told the range, some encoders have ffmpeg convert the frames to the limited one.
+        options.addAll(
+                List.of("-color_range:0", VideoColour.ofResult(source, picture).range(pixelFormat(picture))));
+        if (!chromaLocation().isEmpty()) {
+            options.addAll(List.of("-chroma_sample_location:0", chromaLocation()));
         }
-        if (sameContainer
-                || container().equals("matroska")
-                || (container().matches("mp4|mov") && source.hasOnlyAac())) {
-            options.addAll(List.of("-c:a", "copy"));
+        if (keepsFields()) {
+            options.addAll(List.of("-flags:0", "+ildct+ilme"));
         }
-        if (container().matches("mp4|mov")) {
-            options.addAll(List.of("-movflags", "+faststart+write_colr"));
-        }
-        options.addAll(List.of("-f", container()));
+        options.addAll(timeOptions(first));
         return options;
     }
 
-    /** The default of 95 is a rate factor of 17, at which H.264's losses hardly show. */
-    private List<String> qualityOptions() {
-        String factor = Long.toString(Math.round(15 + 0.36 * (100 - quality)));
-        return switch (codec()) {
-            case "libx264" -> List.of("-crf", factor);
-            case "libx265" -> List.of("-crf", factor, "-tag:v", "hvc1", "-x265-params", "log-level=error");
-            case "libvpx-vp9" -> List.of("-crf", factor, "-b:v", "0", "-row-mt", "1");
-            default -> List.of();
-        };
+    /** Matroska rounds times to milliseconds. MP4 states no rate, so those times would give it a wrong and varying one. */
+    private boolean refinesTimes(VideoFrame frame) {
+        return container.isQuickTime() && frame.timeBase().equals("1/1000");
     }
 
-    private List<String> colourTags(String range) {
-        List<String> tags = new ArrayList<>(List.of("-color_range", range));
-        // A video that was RGB has no matrix of its own to keep.
-        String space =
-                source.isYuv() ? source.fact("color_space") : source.matrix().replace("bt601", "smpte170m");
-        String transfer =
-                source.fact("color_transfer").replace("bt470m", "gamma22").replace("bt470bg", "gamma28");
-        Map.of("-colorspace", space, "-color_primaries", source.fact("color_primaries"), "-color_trc", transfer)
-                .forEach((option, value) -> {
-                    if (!value.isEmpty()) {
-                        tags.addAll(List.of(option, value));
-                    }
-                });
-        return tags;
+    /** When a frame is shown in the output, in seconds after the first. */
+    double secondsAfter(VideoFrame first, VideoFrame frame) {
+        double stated = frame.seconds() - first.seconds();
+        double nominal = Math.round(stated / source.secondsPerFrame()) * source.secondsPerFrame();
+        double tick = frame.secondsPerTick();
+        return refinesTimes(first) && Math.abs(nominal - stated) < tick && source.secondsPerFrame() > 2 * tick
+                ? nominal
+                : stated;
+    }
+
+    /** Every frame lasts until the next, and the last one for the nominal time, unless the source holds it longer or less long. */
+    private List<String> timeOptions(VideoFrame first) {
+        double last = source.lastFrameSeconds();
+        double tick = first.secondsPerTick();
+        String timeBase = refinesTimes(first) ? FINE_TIME_BASE : first.timeBase();
+        if (!source.ffmpeg().setsDurations() || Math.abs(last - source.secondsPerFrame()) < 1.5 * tick) {
+            return List.of("-enc_time_base:0", encoder.timeBase(timeBase));
+        }
+        // In ffmpeg 5.1, setts takes the muxer's ticks for the encoder's. So the encoder gets the muxer's clock, which
+        // counts milliseconds in Matroska, and is doubled up to at least 10 kHz in QuickTime.
+        long rate = container.isQuickTime() ? Long.parseLong(timeBase.split("/", 2)[1]) : 1000;
+        while (container.isQuickTime() && rate < 10_000) {
+            rate *= 2;
+        }
+        // QuickTime stores only the last duration. Matroska would store each, so the others must stay as they are.
+        double lastStart = source.lastFrameStart() - source.secondsPerFrame() / 2;
+        String duration = container.isQuickTime()
+                ? String.format(Locale.ROOT, "%.6f/TB", last)
+                : String.format(Locale.ROOT, "if(gt((PTS-STARTPTS)*TB\\,%.6f)\\,%.6f/TB\\,DURATION)", lastStart, last);
+        return List.of(
+                "-enc_time_base:0",
+                encoder.timeBase("1/" + rate),
+                "-bsf:0",
+                "setts=pts=PTS:dts=DTS:duration=" + duration);
+    }
+
+    private String chromaLocation() {
+        String location = source.stream().text("chroma_location");
+        return location.matches("center|(top|bottom)?(left)?") ? location : "";
+    }
+
+    /** The tags are set on the frames, since from ffmpeg 7.1 on those override the encoder's options. */
+    private String filters(VideoFrame first) {
+        VideoColour colour = VideoColour.ofResult(source, first.picture());
+        String format = pixelFormat(first.picture());
+        Map<String, String> tags = colour.tags(first.picture(), format);
+        if (source.ffmpeg().filtersChromaLocation() && !chromaLocation().isEmpty()) {
+            tags.put("chroma_location", chromaLocation());
+        }
+        tags.put("field_mode", !keepsFields() ? "prog" : source.isTopFieldFirst() ? "tff" : "bff");
+        return colour.fromRgb(format, keepsFields())
+                + ",setsar=r=" + first.aspect() + ":max=65535,setparams="
+                + tags.entrySet().stream()
+                        .map(tag -> tag.getKey() + "=" + tag.getValue())
+                        .collect(Collectors.joining(":"));
     }
 }

@@ -3,6 +3,7 @@ package dev.lensfx.internal.video;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.Log;
+import dev.lensfx.internal.text.Text;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,18 +11,20 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A running ffmpeg or ffprobe. It gets its arguments as they are, with no shell. */
+/** A running ffmpeg or ffprobe. Its arguments reach it as they are, with no shell. */
 final class FfmpegProcess implements AutoCloseable {
     private static final int KEPT_LINES = 4;
 
-    /** Only files, and only these containers: a playlist could name any other file or address. */
+    /** Allows only local files in these containers. A playlist could make ffmpeg open any other file or address. */
     private static final List<String> ONLY_VIDEO_FILES = List.of(
             "-protocol_whitelist",
             "file",
@@ -30,10 +33,18 @@ final class FfmpegProcess implements AutoCloseable {
 
     private final String name;
     private final Process process;
-    private final Deque<String> complaints = new ArrayDeque<>();
+    private final Deque<String> errors = new ArrayDeque<>();
     private final BackgroundTask<Boolean> listening;
 
-    /** {@code log} gets each line that it prints, and then null. It says whether the line was no complaint. */
+    /** Reads the standard output of a process. */
+    interface OutputParser<T> {
+        T parse(BufferedReader output) throws IOException;
+    }
+
+    /**
+     * {@code log} gets each line of the standard error, and null at the end. It returns false for a line that reports an
+     * error, and the last of those go into the message of a failure.
+     */
     FfmpegProcess(List<String> command, Predicate<@Nullable String> log) {
         this.name = command.get(0);
         try {
@@ -53,14 +64,41 @@ final class FfmpegProcess implements AutoCloseable {
                 .toList();
     }
 
+    /** Runs ffprobe on a file, and throws if it cannot read it. */
+    static <T> T probe(Path file, List<String> options, OutputParser<T> parser) {
+        List<String> command = new ArrayList<>(List.of("ffprobe", "-v", "error"));
+        command.addAll(options);
+        command.addAll(input(file));
+        try (FfmpegProcess ffprobe = new FfmpegProcess(command, line -> false);
+                BufferedReader output = ffprobe.process.inputReader(StandardCharsets.UTF_8)) {
+            T parsed = parser.parse(output);
+            ffprobe.finish("cannot read " + file);
+            return parsed;
+        } catch (IOException failure) {
+            throw new LensFxException("cannot read " + file + ": " + Text.reason(failure), failure);
+        }
+    }
+
+    /** Runs ffmpeg to learn whether it can do something. Returns what it printed, or nothing if it failed. */
+    static Optional<String> attempt(List<String> options) {
+        List<String> command = new ArrayList<>(List.of("ffmpeg", "-nostdin", "-hide_banner", "-v", "error", "-y"));
+        command.addAll(options);
+        try (FfmpegProcess ffmpeg = new FfmpegProcess(command, line -> false)) {
+            String printed = new String(ffmpeg.output().readAllBytes(), StandardCharsets.UTF_8);
+            return ffmpeg.process.onExit().join().exitValue() == 0 ? Optional.of(printed) : Optional.empty();
+        } catch (IOException failure) {
+            throw new LensFxException("cannot run ffmpeg: " + Text.reason(failure), failure);
+        }
+    }
+
     private boolean listen(Predicate<@Nullable String> log) {
         try (BufferedReader lines = process.errorReader(StandardCharsets.UTF_8)) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
                 if (!log.test(line)) {
-                    complaints.add(line.replaceAll("\\[[^]]* @ \\w+] |\\[(error|fatal)] |file:", "")
+                    errors.add(line.replaceAll("\\[[^]]* @ \\w+] |\\[(error|fatal)] |file:", "")
                             .strip());
-                    if (complaints.size() > KEPT_LINES) {
-                        complaints.remove();
+                    if (errors.size() > KEPT_LINES) {
+                        errors.remove();
                     }
                 }
             }
@@ -78,11 +116,11 @@ final class FfmpegProcess implements AutoCloseable {
         return process.getOutputStream();
     }
 
-    /** Waits for its end, and throws if it failed. Returns its last complaints, which are usually none. */
+    /** Waits for the end, and throws with the message {@code failing} if it failed. Returns its last errors, if any. */
     String finish(String failing) {
         int status = process.onExit().join().exitValue();
         listening.finish();
-        String said = String.join("; ", new LinkedHashSet<>(complaints));
+        String said = String.join("; ", new LinkedHashSet<>(errors));
         if (status != 0) {
             throw new LensFxException(
                     failing + ": " + name + (said.isEmpty() ? " ended with status " + status : " says: " + said));

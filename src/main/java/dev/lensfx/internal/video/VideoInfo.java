@@ -2,29 +2,48 @@ package dev.lensfx.internal.video;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.system.BackgroundTask;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/**
- * What ffprobe says of a video's first video stream.
- *
- * @param facts by ffprobe's names
- */
-public record VideoInfo(Path file, int frames, Map<String, String> facts) {
+/** What ffprobe says of a video file, and above all of its main video stream. */
+public final class VideoInfo {
     private static final Set<String> EXTENSIONS = Set.of(
             "mp4", "m4v", "mov", "mkv", "webm", "avi", "mts", "m2ts", "ts", "mpg", "mpeg", "mxf", "flv", "wmv", "ogv",
             "3gp", "y4m");
+
+    private static final Pattern BITS = Pattern.compile("(9|1[0246]|32|48|64)[lb]e$");
+
+    /** The main stream's packets. Times are in ticks of its time base, and are those of the frame that is shown last. */
+    private record Packets(int count, double lastTime, double lastDuration, FfmpegVersion version) {}
+
+    private final Path file;
+    private final ProbeReport report;
+    private final ProbeSection stream;
+    private final ProbeSection firstFrame;
+    private final Packets packets;
+
+    private VideoInfo(Path file, ProbeReport report, ProbeSection firstFrame, Packets packets) {
+        this.file = file;
+        this.report = report;
+        this.stream = report.mainVideo().orElse(ProbeSection.empty());
+        this.firstFrame = firstFrame;
+        this.packets = packets;
+        if (packets.count() == 0 || pixelFormat().isEmpty()) {
+            throw new LensFxException("cannot read " + file + ": it has no pictures that ffmpeg can decode");
+        }
+    }
 
     public static boolean isVideoName(String location) {
         return EXTENSIONS.contains(ImageFormat.extensionOf(location)) && !new File(location).isDirectory();
@@ -34,108 +53,179 @@ public record VideoInfo(Path file, int frames, Map<String, String> facts) {
         if (!Files.isRegularFile(file)) {
             throw new LensFxException("cannot read " + file + ": no such file");
         }
-        List<String> command = new ArrayList<>(List.of(
-                "ffprobe",
-                "-v",
-                "error",
+        List<String> packetOptions = List.of(
                 "-select_streams",
                 "V:0",
                 "-of",
-                "default=noprint_wrappers=1",
+                "compact",
                 "-show_entries",
-                "packet=flags:library_version=name,version:stream=codec_name,pix_fmt,height,"
-                        + "color_range,color_space,color_transfer,color_primaries,avg_frame_rate"));
-        command.addAll(FfmpegProcess.input(file));
-        Map<String, String> facts = new HashMap<>();
-        int frames = 0;
-        try (FfmpegProcess tool = new FfmpegProcess(command, line -> false);
-                BufferedReader lines =
-                        new BufferedReader(new InputStreamReader(tool.output(), StandardCharsets.UTF_8))) {
-            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                String[] fact = line.split("=", 2);
-                // D marks a frame that an edit has cut off.
-                frames += fact[0].equals("flags") && !line.contains("D") ? 1 : 0;
-                if (fact.length == 2 && !fact[1].matches("unknown|reserved|N/A")) {
-                    facts.put(fact[0].equals("version") ? facts.getOrDefault("name", "") : fact[0], fact[1]);
+                "packet=pts,duration,flags:library_version=name,version");
+        BackgroundTask<Packets> packets = BackgroundTask.start(
+                "lensfx-probe", () -> FfmpegProcess.probe(file, packetOptions, VideoInfo::countPackets));
+        BackgroundTask<ProbeSection> frame = BackgroundTask.start("lensfx-probe", () -> ProbeReport.firstFrame(file));
+        try {
+            return new VideoInfo(file, ProbeReport.of(file), frame.awaitOrElse(ProbeSection.empty()), packets.await());
+        } finally {
+            packets.finish();
+            frame.finish();
+        }
+    }
+
+    private static Packets countPackets(BufferedReader lines) throws IOException {
+        Pattern packetLine = Pattern.compile("packet\\|pts=([^|]*)\\|duration=([^|]*)\\|flags=([^|]*)");
+        Pattern versionLine = Pattern.compile("name=libavformat\\|version=(\\d{1,9})");
+        int count = 0;
+        int version = 0;
+        double lastTime = Double.NEGATIVE_INFINITY;
+        double lastDuration = Double.NaN;
+        for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+            Matcher packet = packetLine.matcher(line);
+            Matcher library = versionLine.matcher(line);
+            // The flag D marks a frame that an edit list has cut off.
+            if (packet.lookingAt() && !packet.group(3).contains("D")) {
+                count++;
+                double time = ProbeSection.parseNumber(packet.group(1));
+                if (time > lastTime) {
+                    lastTime = time;
+                    lastDuration = ProbeSection.parseNumber(packet.group(2));
                 }
+            } else if (library.find()) {
+                version = Integer.parseInt(library.group(1));
             }
-            tool.finish("cannot read " + file);
-        } catch (IOException failure) {
-            throw new LensFxException("cannot read " + file + ": " + Text.reason(failure), failure);
         }
-        if (frames == 0 || !facts.containsKey("pix_fmt")) {
-            throw new LensFxException("cannot read " + file + ": it has no pictures that ffmpeg can decode");
-        }
-        return new VideoInfo(file, frames, facts);
+        return new Packets(count, lastTime, lastDuration, new FfmpegVersion(version));
     }
 
-    /** Whether its sound, if it has any, fits MP4 and QuickTime as it is. */
-    boolean hasOnlyAac() {
-        List<String> command = new ArrayList<>(List.of(
-                "ffprobe",
-                "-v",
-                "error",
-                "-select_streams",
-                "a",
-                "-of",
-                "csv=p=0",
-                "-show_entries",
-                "stream=codec_name"));
-        command.addAll(FfmpegProcess.input(file));
-        try (FfmpegProcess tool = new FfmpegProcess(command, line -> false)) {
-            return new String(tool.output().readAllBytes(), StandardCharsets.UTF_8)
-                    .lines()
-                    .allMatch(line -> line.isEmpty() || line.startsWith("aac"));
-        } catch (IOException unknown) {
-            return false;
+    public Path file() {
+        return file;
+    }
+
+    public int frames() {
+        return packets.count();
+    }
+
+    ProbeReport report() {
+        return report;
+    }
+
+    /** The main video stream. */
+    ProbeSection stream() {
+        return stream;
+    }
+
+    FfmpegVersion ffmpeg() {
+        return packets.version();
+    }
+
+    /** Of the stream and of its first frame, by kind. */
+    Map<String, Map<String, String>> sideData() {
+        Map<String, Map<String, String>> all = new LinkedHashMap<>();
+        for (ProbeSection section : List.of(stream, firstFrame)) {
+            section.sideData()
+                    .forEach((kind, fields) ->
+                            all.computeIfAbsent(kind, key -> new HashMap<>()).putAll(fields));
         }
+        return all;
     }
 
-    String fact(String name) {
-        return facts.getOrDefault(name, "");
+    /** Whether it is QuickTime or MP4, which share a demuxer. */
+    boolean isQuickTime() {
+        return report.container().text("format_name").startsWith("mov");
     }
 
-    boolean isDeep() {
-        return fact("pix_fmt").matches(".*(9|1[0246]|48|64|f32)[lb]e");
+    /** Whether its clock may jump, as a broadcast's does. ffmpeg then counts from the first stream that is in use. */
+    boolean hasDiscontinuousClock() {
+        return report.container().text("format_name").matches("mpegts|mpeg|ogg");
+    }
+
+    String pixelFormat() {
+        return stream.text("pix_fmt");
+    }
+
+    /** Of one sample, from 8 to 16. */
+    int bits() {
+        return bitsOf(pixelFormat());
+    }
+
+    static int bitsOf(String pixelFormat) {
+        Matcher bits = BITS.matcher(pixelFormat);
+        return bits.find() ? Math.min(16, Integer.parseInt(bits.group(1))) : 8;
     }
 
     boolean hasAlpha() {
-        return fact("pix_fmt").matches("(yuva|gbrap|rgba|bgra|argb|abgr|ya).*");
+        return hasWebmAlpha() || pixelFormat().matches("(yuva|gbrap|rgba|bgra|argb|abgr|ya|ayuv|vuya|uyva).*");
+    }
+
+    /** WebM stores alpha as a second picture beside each frame, which ffmpeg's own decoders ignore. */
+    boolean hasWebmAlpha() {
+        return stream.codec().matches("vp[89]") && stream.tag("alpha_mode").equals("1");
     }
 
     boolean isYuv() {
-        return fact("pix_fmt").matches("(yuv|nv|p0|uyvy|yuyv).*");
+        return pixelFormat().matches("(a?yuv|nv|p[024]1|uyv|yuyv|yvyu|vuy|y21|xv3).*");
     }
 
-    boolean isFullRange() {
-        return fact("color_range").equals("pc") || fact("pix_fmt").startsWith("yuvj");
+    /** Whether its codes run from 16 for black to 235 for white, in 8 bits. */
+    boolean isLimitedRange() {
+        return isYuv()
+                && !stream.text("color_range").equals("pc")
+                && !pixelFormat().startsWith("yuvj");
     }
 
-    /** As ffmpeg's scaler names it. Players take a video without a tag by its size. */
-    String matrix() {
-        String tag = fact("color_space");
-        if (tag.matches("bt709|fcc|smpte240m|bt2020.*")) {
-            return tag.startsWith("bt2020") ? "bt2020" : tag;
+    /** Whether each frame weaves two fields together. */
+    public boolean isInterlaced() {
+        return firstFrame.text("interlaced_frame").equals("1")
+                || stream.text("field_order").matches("[tb][tb]");
+    }
+
+    /** Whether the earlier field is the one with row 0. */
+    public boolean isTopFieldFirst() {
+        return firstFrame.text("interlaced_frame").equals("1")
+                ? firstFrame.text("top_field_first").equals("1")
+                : stream.text("field_order").startsWith("t");
+    }
+
+    /** What the display matrix does to the stored frames. Only right angles and mirrors count. */
+    public Orientation orientation() {
+        String rows = sideData().getOrDefault("Display Matrix", Map.of()).getOrDefault("displaymatrix", "");
+        Matcher matrix = Pattern.compile("0: +(-?\\d{1,10}) +(-?\\d{1,10}) .*?1: +(-?\\d{1,10}) +(-?\\d{1,10}) ")
+                .matcher(rows);
+        if (!matrix.find()) {
+            return Orientation.UPRIGHT;
         }
-        return tag.matches("bt470bg|smpte170m") || Integer.parseInt(facts.getOrDefault("height", "0")) < 720
-                ? "bt601"
-                : "bt709";
+        // ISO/IEC 14496-12: a stored point (x, y) is shown at (a x + c y, b x + d y).
+        long a = Long.parseLong(matrix.group(1));
+        long b = Long.parseLong(matrix.group(2));
+        long c = Long.parseLong(matrix.group(3));
+        long d = Long.parseLong(matrix.group(4));
+        if (a == 0 && d == 0) {
+            return new Orientation(true, c < 0, b < 0);
+        }
+        return b == 0 && c == 0 ? new Orientation(false, a < 0, d < 0) : Orientation.UPRIGHT;
     }
 
-    public double secondsAFrame() {
-        String[] rate = fact("avg_frame_rate").split("/", 2);
-        double seconds = rate.length == 2 ? Double.parseDouble(rate[1]) / Double.parseDouble(rate[0]) : 0;
-        return seconds > 0 && Double.isFinite(seconds) ? seconds : 1 / 30.0;
+    /** The nominal time from one frame to the next. A phone's frames stray from it, and their mean rate is a little off. */
+    public double secondsPerFrame() {
+        double mean = stream.number("avg_frame_rate");
+        double nominal = stream.number("r_frame_rate");
+        double rate = mean > 0 && !(Math.abs(nominal / mean - 1) < 0.1) ? mean : nominal;
+        // Matroska's demuxer gives only a fraction close to 60000/1001.
+        double ntsc = Math.round(rate * 1.001) / 1.001;
+        return rate > 0 ? 1 / (Math.abs(ntsc / rate - 1) < 1e-5 ? ntsc : rate) : 1 / 30.0;
     }
 
-    /** The option that has ffmpeg neither drop nor repeat frames, which version 5.1 renamed. */
-    List<String> everyFrame() {
-        boolean recent = Integer.parseInt(facts.getOrDefault("libavformat", "0")) >= (59 << 16 | 27 << 8);
-        return List.of(recent ? "-fps_mode" : "-vsync", "passthrough");
+    /** From the first frame to the last, in seconds; 0 if the frames have no times. */
+    double lastFrameStart() {
+        double seconds = (packets.lastTime() - stream.number("start_pts")) * stream.number("time_base");
+        return seconds > 0 ? seconds : 0;
     }
 
-    /** Of the frames in the pipes. */
-    String rawFormat() {
-        return hasAlpha() ? (isDeep() ? "rgba64be" : "rgba") : isDeep() ? "rgb48be" : "rgb24";
+    /** How long the last frame is shown, in seconds. A screen recording may hold it for long. */
+    double lastFrameSeconds() {
+        // In QuickTime a packet's duration follows the order of decoding, so the track's end is the better guide.
+        double toEnd = stream.number("start_pts") + stream.number("duration_ts") - packets.lastTime();
+        double ticks = isQuickTime() && toEnd > 0 ? toEnd : packets.lastDuration();
+        double seconds = ticks * stream.number("time_base");
+        return seconds > 0 && Double.isFinite(seconds) ? seconds : secondsPerFrame();
     }
 }

@@ -1,7 +1,10 @@
 package dev.lensfx.internal.video;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.text.Message;
@@ -11,6 +14,7 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.ShortBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,54 +25,124 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A video's frames in order, decoded a few ahead. Pixels come through a pipe, and their times through ffmpeg's log. */
+/** A video's frames in order, decoded one ahead. Pixels come through a pipe, and their times from ffmpeg's showinfo filter. */
 public final class VideoReader implements AutoCloseable {
-    private static final Pattern TICK = Pattern.compile("config in time_base: (\\d+/\\d+)");
+    private static final Pattern TIME_BASE = Pattern.compile("config in time_base: (\\d+/\\d+)");
     private static final Pattern FRAME = Pattern.compile(" n: *\\d+ pts: *(\\S+) .* sar:(\\d+/\\d+) s:(\\d+)x(\\d+)");
     private static final String END = "";
 
-    private final VideoInfo probe;
+    private final VideoInfo video;
     private final ReadSettings rules;
+    private final Decoding decoding;
     private final BlockingQueue<String> log = new LinkedBlockingQueue<>();
     private final FfmpegProcess ffmpeg;
     private BackgroundTask<Optional<VideoFrame>> ahead;
-    private String tick = "1/1000";
+    private String timeBase = "1/1000";
     private long time = Long.MIN_VALUE;
     private int width;
     private int height;
-    private String complaints = "";
+    private String errors = "";
 
-    public VideoReader(VideoInfo probe, ReadSettings rules) {
-        this.probe = probe;
+    /**
+     * What ffmpeg is to make of the stored frames.
+     *
+     * @param options for the input
+     * @param before the filters that may change the frames' size or times, each followed by a comma
+     * @param after the filters that give the raw format
+     */
+    private record Decoding(
+            List<String> options, String before, String after, int channels, boolean deep, Metadata metadata) {
+        static Decoding toRgb(VideoColour colour, List<String> options, String before, boolean interlaced) {
+            VideoInfo video = colour.source();
+            boolean deep = video.bits() > 8;
+            String format = video.hasAlpha() ? (deep ? "rgba64le" : "rgba") : deep ? "rgb48le" : "rgb24";
+            return new Decoding(
+                    options,
+                    before,
+                    colour.toRgb(format, interlaced),
+                    video.hasAlpha() ? 4 : 3,
+                    deep,
+                    colour.metadata());
+        }
+
+        /** For frames that are numbers and not light, with more filters at the end. */
+        Decoding asData(String filters) {
+            return new Decoding(options, before, after + filters, channels, deep, Metadata.NONE);
+        }
+    }
+
+    private VideoReader(VideoInfo video, ReadSettings rules, Decoding decoding) {
+        this.video = video;
         this.rules = rules;
-        String matrix = probe.isYuv()
-                ? ":in_color_matrix=" + probe.matrix() + ":in_range=" + (probe.isFullRange() ? "pc" : "tv")
-                : "";
+        this.decoding = decoding;
         List<String> command =
                 new ArrayList<>(List.of("ffmpeg", "-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+info"));
-        command.addAll(FfmpegProcess.input(probe.file()));
-        command.addAll(probe.everyFrame());
-        // Repeating the chroma here and averaging it when it is written gives sharp parts their own colours back.
-        command.addAll(List.of(
-                "-map",
-                "0:V:0",
-                "-vf",
-                "showinfo=checksum=0,scale=flags=neighbor+accurate_rnd+full_chroma_int" + matrix + ",format="
-                        + probe.rawFormat(),
-                "-enc_time_base",
-                "1/1000000",
-                "-f",
-                "rawvideo",
-                "pipe:1"));
-        this.ffmpeg = new FfmpegProcess(command, this::hear);
+        command.addAll(decoding.options());
+        if (video.hasWebmAlpha()) {
+            command.addAll(List.of(
+                    "-c:" + video.stream().index(), video.stream().codec().equals("vp9") ? "libvpx-vp9" : "libvpx"));
+        }
+        command.addAll(FfmpegProcess.input(video.file()));
+        command.addAll(video.ffmpeg().passthrough());
+        command.addAll(List.of("-map", "0:V:0", "-vf", decoding.before() + "showinfo=checksum=0," + decoding.after()));
+        command.addAll(List.of("-enc_time_base", "1/1000000", "-f", "rawvideo", "pipe:1"));
+        this.ffmpeg = new FfmpegProcess(command, this::onLogLine);
         this.ahead = BackgroundTask.start("lensfx-video-in", this::read);
     }
 
-    private boolean hear(@Nullable String line) {
-        // A file's own tags are logged too, and never at the start of a line.
+    /**
+     * The frames to render, each with its transfer curve.
+     *
+     * @param headroom whether codes above white are kept
+     * @param keepsFields false to deinterlace an interlaced video
+     */
+    public static VideoReader ofPictures(VideoInfo video, ReadSettings rules, boolean headroom, boolean keepsFields) {
+        VideoColour colour = new VideoColour(video, headroom);
+        if (!video.isInterlaced() || keepsFields) {
+            return new VideoReader(video, rules, Decoding.toRgb(colour, List.of(), "", keepsFields));
+        }
+        // ffmpeg's own rotation would come before the deinterlacer.
+        Orientation turn = video.orientation();
+        String filters = "yadif=parity=" + (video.isTopFieldFirst() ? "tff," : "bff,")
+                + (turn.transposed() ? "transpose=cclock_flip," : "")
+                + (turn.mirrorsX() ? "hflip," : "")
+                + (turn.mirrorsY() ? "vflip," : "");
+        return new VideoReader(video, rules, Decoding.toRgb(colour, List.of("-noautorotate"), filters, false));
+    }
+
+    /** The frames of a video of depth maps. */
+    public static VideoReader ofDepth(VideoInfo video, ReadSettings rules) {
+        return new VideoReader(
+                video,
+                rules,
+                Decoding.toRgb(new VideoColour(video, false), List.of(), "", false)
+                        .asData(""));
+    }
+
+    /** The frames of a mask or an alpha matte. Encoders tint YUV by a few levels, so what is within 2% of black or white becomes that. */
+    public static VideoReader ofMask(VideoInfo video, ReadSettings rules) {
+        String snap = "'if(lt(val,0.02*maxval),0,if(gt(val,0.98*maxval),maxval,val))'";
+        String filters = video.isYuv() && video.bits() == 8 ? ",lutrgb=r=" + snap + ":g=" + snap + ":b=" + snap : "";
+        return new VideoReader(
+                video,
+                rules,
+                Decoding.toRgb(new VideoColour(video, false), List.of(), "", false)
+                        .asData(filters));
+    }
+
+    /** The luma codes in 8 bits, not scaled to the full range. */
+    static VideoReader ofLuma(VideoInfo video, ReadSettings rules, boolean keyFramesOnly) {
+        List<String> options = keyFramesOnly ? List.of("-skip_frame", "nokey") : List.of();
+        String filters = new VideoColour(video, true).toRgb("gray", false);
+        return new VideoReader(video, rules, new Decoding(options, "", filters, 1, false, Metadata.NONE));
+    }
+
+    private boolean onLogLine(@Nullable String line) {
+        // ffmpeg logs a file's tags too, but indented, so they cannot pass for a line of showinfo.
         if (line == null
                 || (line.startsWith("[Parsed_showinfo")
-                        && (TICK.matcher(line).find() || FRAME.matcher(line).find()))) {
+                        && (TIME_BASE.matcher(line).find()
+                                || FRAME.matcher(line).find()))) {
             log.add(line == null ? END : line);
         }
         return line == null || !line.matches("(\\[[^]]*] )*\\[(error|fatal)] .*");
@@ -83,33 +157,33 @@ public final class VideoReader implements AutoCloseable {
         return frame;
     }
 
-    /** What ffmpeg has said of damage, once the video has ended; usually nothing. */
-    public String complaints() {
-        return complaints;
+    /** The errors that ffmpeg has skipped over, known once the video has ended. Usually empty. */
+    public String errors() {
+        return errors;
     }
 
     private Optional<VideoFrame> read() {
         try {
             for (String line = log.take(); !line.equals(END); line = log.take()) {
                 Matcher frame = FRAME.matcher(line);
-                Matcher base = TICK.matcher(line);
+                Matcher base = TIME_BASE.matcher(line);
                 if (frame.find()) {
-                    return Optional.of(stillOf(frame));
+                    return Optional.of(readFrame(frame));
                 }
-                tick = base.find() ? base.group(1) : tick;
+                timeBase = base.find() ? base.group(1) : timeBase;
             }
-            complaints = ffmpeg.finish("cannot read " + probe.file());
+            errors = ffmpeg.finish("cannot read " + video.file());
             return Optional.empty();
         } catch (IOException failure) {
-            ffmpeg.finish("cannot read " + probe.file());
-            throw new LensFxException("cannot read " + probe.file() + ": ffmpeg ended inside a frame", failure);
+            ffmpeg.finish("cannot read " + video.file());
+            throw new LensFxException("cannot read " + video.file() + ": ffmpeg ended inside a frame", failure);
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
-            throw new LensFxException("interrupted while reading " + probe.file(), interrupted);
+            throw new LensFxException("interrupted while reading " + video.file(), interrupted);
         }
     }
 
-    private VideoFrame stillOf(Matcher frame) throws IOException {
+    private VideoFrame readFrame(Matcher frame) throws IOException {
         // ffmpeg scales later frames to the size of the first.
         if (width == 0) {
             width = Integer.parseInt(frame.group(3));
@@ -117,7 +191,7 @@ public final class VideoReader implements AutoCloseable {
             if ((double) width * height > rules.maxMegapixels() * 1e6) {
                 throw new ProcessingException(Message.of(
                         "cannot read ",
-                        probe.file(),
+                        video.file(),
                         ": it is ",
                         Text.size(width, height),
                         ", over the limit of ",
@@ -126,15 +200,17 @@ public final class VideoReader implements AutoCloseable {
         }
         long stated = frame.group(1).matches("-?\\d+") ? Long.parseLong(frame.group(1)) : Math.max(time, -1) + 1;
         time = Math.max(stated, time + 1);
-        int channels = probe.hasAlpha() ? 4 : 3;
-        ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(width * height, channels * (probe.isDeep() ? 2 : 1)));
+        int channels = decoding.channels();
+        ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(width * height, channels * (decoding.deep() ? 2 : 1)))
+                .order(ByteOrder.LITTLE_ENDIAN);
         new DataInputStream(ffmpeg.output()).readFully(bytes.array());
-        Buffer samples = probe.isDeep()
+        Buffer samples = decoding.deep()
                 ? ShortBuffer.allocate(bytes.capacity() / 2)
                         .put(bytes.asShortBuffer())
                         .rewind()
                 : bytes;
-        return new VideoFrame(Pixels.adopt(width, height, channels, samples), time, tick, frame.group(2));
+        Image picture = Pixels.withMetadata(Pixels.adopt(width, height, channels, samples), decoding.metadata());
+        return new VideoFrame(picture, time, timeBase, frame.group(2));
     }
 
     @Override

@@ -11,31 +11,34 @@ import dev.lensfx.internal.text.Text;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Encodes frames into a video that appears whole or not at all. They reach ffmpeg as IVF, which gives each its time. */
+/** Encodes frames, and the source's other streams, into a video that appears whole or not at all. */
 public final class VideoWriter implements AutoCloseable {
-    private static final int FILE_HEADER = 32;
-    private static final int FRAME_HEADER = 12;
-
+    private final EncoderSettings encoding;
+    private final VideoFrame first;
     private final Path target;
     private final Path partial;
+    private final StreamMapping mapping;
     private final FfmpegProcess ffmpeg;
     private BackgroundTask<Boolean> writing;
 
-    /** {@code first} is only looked at. */
-    public VideoWriter(EncoderSettings encoding, VideoFrame first) {
+    /**
+     * @param strips whether all that is personal is left out
+     * @param first gives the size and the type of all frames. It is not written yet
+     */
+    public VideoWriter(EncoderSettings encoding, boolean strips, VideoFrame first) {
+        this.encoding = encoding;
+        this.first = first;
         try {
             this.target = Files.exists(encoding.output()) ? encoding.output().toRealPath() : encoding.output();
-            // As AtomicFile names them, which sweeps up after a process that was killed.
+            // Named like AtomicFile's partial files, so that its sweep removes one that a killed process has left.
             this.partial =
                     target.resolveSibling(".lensfx-" + ProcessHandle.current().pid() + "-"
                             + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
@@ -44,50 +47,46 @@ public final class VideoWriter implements AutoCloseable {
         } catch (IOException failure) {
             throw new LensFxException("cannot write " + encoding.output() + ": " + Text.reason(failure), failure);
         }
-        long[] tick = Arrays.stream(first.tick().split("/", 2))
-                .mapToLong(Long::parseLong)
-                .toArray();
-        // ffmpeg moves each input's start to 0, but the pictures may begin later than the sound.
-        String start = String.format(Locale.ROOT, "%.6f", (double) first.time() * tick[0] / tick[1]);
-        List<String> command = new ArrayList<>(List.of(
-                "ffmpeg",
-                "-hide_banner",
-                "-loglevel",
-                "error",
-                "-y",
-                "-itsoffset",
-                start,
-                "-f",
-                "ivf",
-                "-c:v",
-                "rawvideo",
-                "-probesize",
-                "32",
-                "-i",
-                "pipe:0"));
-        command.addAll(FfmpegProcess.input(encoding.source().file()));
-        command.addAll(encoding.options(first));
-        command.add("file:" + partial);
-        this.ffmpeg = new FfmpegProcess(command, line -> false);
-        Image picture = first.picture();
-        // The tags of ffmpeg's big-endian raw formats: 48 or 64 bits are the characters 0 and @.
-        String tag = picture.type() == SampleType.UINT8
-                ? (picture.hasAlpha() ? "RGBA" : "RGB\u0018")
-                : picture.hasAlpha() ? "@RBA" : "0RGB";
-        ByteBuffer header = ByteBuffer.allocate(FILE_HEADER)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .put("DKIF".getBytes(StandardCharsets.US_ASCII))
-                .putShort((short) 0)
-                .putShort((short) FILE_HEADER)
-                .put(tag.getBytes(StandardCharsets.US_ASCII))
-                .putShort((short) picture.width())
-                .putShort((short) picture.height())
-                .putInt((int) tick[1])
-                .putInt((int) tick[0]);
-        this.writing = BackgroundTask.start("lensfx-video-out", () -> send(header.array()));
+        this.mapping = new StreamMapping(encoding.source(), encoding.container(), strips, partial);
+        this.ffmpeg = new FfmpegProcess(command(), line -> false);
+        byte[] header = MatroskaPipe.header(encoding.source(), first.picture(), encoding.hdrMetadata(first.picture()));
+        this.writing = BackgroundTask.start("lensfx-video-out", () -> send(header));
     }
 
-    /** Returns once the frame before it has been taken. */
+    private List<String> command() {
+        VideoInfo source = encoding.source();
+        List<String> command = new ArrayList<>(List.of("ffmpeg", "-hide_banner", "-loglevel", "error", "-y"));
+        command.addAll(List.of("-itsoffset", String.format(Locale.ROOT, "%.6f", startSeconds())));
+        command.addAll(List.of("-f", "matroska", "-probesize", "32", "-i", "pipe:0"));
+        command.addAll(mapping.inputOptions());
+
+        command.addAll(mapping.outputOptions());
+        command.addAll(encoding.options(first));
+        command.addAll(List.of("-f", encoding.container().muxer(), "file:" + partial));
+        if (source.hasDiscontinuousClock()) {
+            // With the old pictures in use too, the source's clock starts at the earliest of all kept streams.
+            command.addAll(
+                    List.of("-map", "1:" + source.stream().index(), "-c", "copy", "-frames", "1", "-f", "null", "-"));
+        }
+        return command;
+    }
+
+    /** When the first frame is shown. ffmpeg moves each input's start to 0, but pictures may begin after the sound. */
+    private double startSeconds() {
+        if (!encoding.source().hasDiscontinuousClock()) {
+            return first.seconds();
+        }
+        // The reader used only the pictures, so its times count from their own start.
+        double own = encoding.source().stream().number("start_time");
+        return first.seconds()
+                + mapping.kept().stream()
+                        .mapToDouble(stream -> own - stream.number("start_time"))
+                        .filter(lead -> lead > 0)
+                        .max()
+                        .orElse(0);
+    }
+
+    /** Returns once ffmpeg has taken the previous frame. */
     public void write(VideoFrame frame) {
         writing.await();
         writing = BackgroundTask.start("lensfx-video-out", () -> {
@@ -95,18 +94,13 @@ public final class VideoWriter implements AutoCloseable {
             byte[] pixels = picture.type() == SampleType.UINT8
                     ? (byte[]) Pixels.array(picture)
                     : bytesOf((short[]) Pixels.array(picture));
-            return send(
-                    ByteBuffer.allocate(FRAME_HEADER)
-                            .order(ByteOrder.LITTLE_ENDIAN)
-                            .putInt(pixels.length)
-                            .putLong(frame.time())
-                            .array(),
-                    pixels);
+            long nanoseconds = Math.round(encoding.secondsAfter(first, frame) * 1e9);
+            return send(MatroskaPipe.frameHeader(nanoseconds, pixels.length), pixels);
         });
     }
 
     private static byte[] bytesOf(short[] samples) {
-        ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * samples.length);
+        ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * samples.length).order(ByteOrder.LITTLE_ENDIAN);
         bytes.asShortBuffer().put(samples);
         return bytes.array();
     }
@@ -123,17 +117,22 @@ public final class VideoWriter implements AutoCloseable {
         }
     }
 
-    /** Gives the video its name. */
-    public void finish() {
+    /** Gives the video its name. Returns, in words, each thing that the source has and the output lacks. */
+    public List<String> finish() {
         writing.await();
         try {
             ffmpeg.input().close();
             // Some versions end with status 0 although the disk was full.
-            String complaints = ffmpeg.finish("cannot write " + target);
-            if (complaints.matches("(?is).*(error (writing|closing)|no space left).*")) {
-                throw new IOException("ffmpeg says: " + complaints);
+            String errors = ffmpeg.finish("cannot write " + target);
+            if (errors.matches("(?is).*(error (writing|closing)|no space left).*")) {
+                throw new IOException("ffmpeg says: " + errors);
             }
+            List<String> losses = new ArrayList<>(encoding.losses(first.picture()));
+            losses.addAll(mapping.losses());
+            losses.addAll(
+                    MetadataLosses.find(encoding.source(), mapping, encoding.isToneMapped(first.picture()), partial));
             Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+            return losses;
         } catch (IOException failure) {
             ffmpeg.finish("cannot write " + target);
             throw new LensFxException("cannot write " + target + ": " + Text.reason(failure), failure);
@@ -144,6 +143,7 @@ public final class VideoWriter implements AutoCloseable {
     public void close() {
         ffmpeg.close();
         writing.finish();
+        mapping.close();
         if (!partial.toFile().delete()) {
             Log.debug(VideoWriter.class, "No partial video is left", null);
         }

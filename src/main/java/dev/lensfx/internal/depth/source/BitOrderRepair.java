@@ -14,14 +14,17 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
 
-/** Mends 16-bit maps whose bits are out of place. It judges by some rows, so that a sound map costs next to nothing. */
+/**
+ * Repairs 16-bit maps whose two bytes are swapped, or whose bits are rotated as in the SUN RGB-D data set. It samples a
+ * few rows, so a correct map costs next to nothing.
+ */
 final class BitOrderRepair {
     private static final int ROWS = 32;
 
     /** With fewer different values, any pattern may be chance. */
     private static final int FEWEST_VALUES = 64;
 
-    /** Another order of the bits must leave less than this share of the roughness. */
+    /** Swapping the bytes must reduce the roughness to less than this share. */
     private static final double SMOOTHER = 0.4;
 
     private BitOrderRepair() {}
@@ -49,7 +52,8 @@ final class BitOrderRepair {
                     origin.warning(origin.name()
                             + " has the two bytes of each value swapped; they are read the other way round"));
         }
-        // Millimetres times 8, so the fourth bit varies. From 8.192 m on, the highest bit comes round to the lowest.
+        // SUN RGB-D rotates millimetres left by 3 bits. So bit 3 varies freely and bits 1 and 2 are clear.
+        // Bit 0 is set only from 8.192 m on.
         int near = byLowBits[0] + byLowBits[8];
         int far = byLowBits[1] + byLowBits[9];
         if (near + far < different || far > near || Math.min(byLowBits[0], byLowBits[8]) < near / 4) {
@@ -72,7 +76,7 @@ final class BitOrderRepair {
                                 " says otherwise")));
     }
 
-    /** Without the two values that mark holes and the sky. */
+    /** The values of some rows, without 0 and 65535, which mark holes and the sky. */
     private static int[] readings(Mat values) {
         int rows = Math.min(ROWS, values.rows());
         short[] row = new short[values.cols()];
@@ -89,7 +93,7 @@ final class BitOrderRepair {
         return Arrays.copyOf(samples, count);
     }
 
-    /** The steps between neighbours over the spread of all, which no scale changes. */
+    /** The mean step between neighbours, divided by the mean absolute deviation so that the scale does not matter. */
     private static double roughness(int[] samples, IntUnaryOperator order) {
         double sum = 0;
         for (int sample : samples) {

@@ -9,6 +9,7 @@ import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.formats.Container;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.formats.LoneZChannel;
 import dev.lensfx.internal.formats.Numpy;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.metadata.Orientation;
@@ -26,14 +27,17 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
 
-/** From a file to a depth map of one channel that lies as its picture is shown. */
+/** Reads a depth map: reduces it to one channel, and turns it so that it lies as its picture is shown. */
 public final class DepthReader {
     /** Channels that differ by less than this share of their mean are grey with a codec's noise. */
     private static final double GREY_NOISE = 0.02;
 
+    /** As a share of white. OpenCV's VideoWriter, which depth scripts use, tints grey by up to 4 levels of 255. */
+    private static final double MOST_TINT = 8 / 255.0;
+
     private DepthReader() {}
 
-    /** The depth that the file carries, or else its own values. */
+    /** The depth map that is embedded in the file, or else the file's own pixels as a map. */
     public static StoredDepth read(ByteSlice file, String name, ReadSettings rules, @Nullable Supplier<Image> picture) {
         try (MatScope mats = new MatScope()) {
             DepthMetadata origin = DepthMetadata.named(name);
@@ -49,19 +53,47 @@ public final class DepthReader {
             Container container = Container.of(file, rules);
             Container.EmbeddedDepth inside = container.depth(mats, origin);
             if (inside != null) {
-                return inside(mats, container, inside, rules);
+                return inside(mats, container, LoneZChannel.reconsider(file, inside), rules);
             }
             if (!container.unreadDepth().isEmpty()) {
                 throw new MalformedFileException(container.unreadDepth());
             }
             Container.EmbeddedDepth whole = new Container.EmbeddedDepth(container.decodeData(mats), origin);
-            boolean mayShowPhoto =
-                    whole.values().depth() == CvType.CV_8U || whole.values().depth() == CvType.CV_16U;
-            Container.EmbeddedDepth map =
-                    picture != null && mayShowPhoto ? SideBySide.cut(mats, whole, picture.get()) : whole;
-            Container.EmbeddedDepth own = BitOrderRepair.repair(mats, oneChannel(mats, map, rules.depthChannel()));
-            return toMap(mats, own, container.header().orientation(), rules, picture);
+            return fromPicture(mats, whole, container.header().orientation(), rules, picture);
         }
+    }
+
+    /** For a map that is decoded already, such as a frame of a video. */
+    public static StoredDepth read(Image map, String name, ReadSettings rules, Supplier<Image> picture) {
+        try (MatScope mats = new MatScope()) {
+            Container.EmbeddedDepth whole = new Container.EmbeddedDepth(mats.of(map), DepthMetadata.named(name));
+            return fromPicture(mats, whole, Orientation.UPRIGHT, rules, picture);
+        }
+    }
+
+    /** A decoded mask, turned upright if it lies like the picture's stored pixels. */
+    public static Image turnedLike(Image picture, Image mask, ReadSettings rules) {
+        Orientation turn = orientationFor(picture, mask.width(), mask.height(), Orientation.UPRIGHT, rules);
+        if (turn.equals(Orientation.UPRIGHT)) {
+            return mask;
+        }
+        try (MatScope mats = new MatScope()) {
+            return MatScope.toImage(turn.show(mats, mats.of(mask)));
+        }
+    }
+
+    private static StoredDepth fromPicture(
+            MatScope mats,
+            Container.EmbeddedDepth whole,
+            Orientation own,
+            ReadSettings rules,
+            @Nullable Supplier<Image> picture) {
+        boolean mayShowPhoto =
+                whole.values().depth() == CvType.CV_8U || whole.values().depth() == CvType.CV_16U;
+        Container.EmbeddedDepth map =
+                picture != null && mayShowPhoto ? SideBySide.cut(mats, whole, picture.get()) : whole;
+        return toMap(
+                mats, BitOrderRepair.repair(mats, oneChannel(mats, map, rules.depthChannel())), own, rules, picture);
     }
 
     static Optional<StoredDepth> findInside(ByteSlice file, String name, ReadSettings rules) {
@@ -100,8 +132,8 @@ public final class DepthReader {
     }
 
     /**
-     * What to do to a separate map of this stored size, whose own file asks for {@code own}, so that it fits the
-     * picture.
+     * How to turn a separate map of this stored size so that it fits the picture. Many tools ignore a picture's rotation
+     * tag, so a map whose shape fits only the stored pixels is turned like them. {@code own} is the map's own tag.
      */
     static Orientation orientationFor(Image picture, int width, int height, Orientation own, ReadSettings rules) {
         Orientation photo = Orientation.ofTag(Pixels.metadata(picture).orientation());
@@ -142,10 +174,23 @@ public final class DepthReader {
         if (Core.countNonZero(green) + Core.countNonZero(blue) == 0) {
             return new Container.EmbeddedDepth(mats.channel(values, 0), found.origin());
         }
+        if (isTintedGrey(mats, values, red, green) && isTintedGrey(mats, values, blue, green)) {
+            return new Container.EmbeddedDepth(mats.channel(values, 1), found.origin());
+        }
         return fromPreview(mats, values.channels() == 4 ? Alpha.drop(mats, values) : values, found.origin());
     }
 
-    /** A sky of 1e10 must not drown the differences between the channels. */
+    /** Whether two channels of an integer picture differ by no more than a tint, apart from a few pixels of ringing. */
+    private static boolean isTintedGrey(MatScope mats, Mat values, Mat one, Mat other) {
+        if (values.depth() != CvType.CV_8U && values.depth() != CvType.CV_16U) {
+            return false;
+        }
+        double most = MOST_TINT * MatScope.typeOf(values).white();
+        Mat coloured = mats.where(mats.abs(mats.sum(one, 1, other, -1)), Core.CMP_GT, most);
+        return Core.countNonZero(coloured) <= 0.002 * values.total();
+    }
+
+    /** As floats, with 0 for huge values. A sky of 1e10 would hide the differences between the channels. */
     private static Mat finite(MatScope mats, Mat channel) {
         Mat values = mats.floats(channel, 1, 0);
         values.setTo(Scalar.all(0), mats.not(mats.within(values, -1e6, 1e6)));

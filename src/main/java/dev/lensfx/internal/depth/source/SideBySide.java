@@ -16,7 +16,7 @@ final class SideBySide {
     /** The side of the thumbnails that are compared. */
     private static final int SIDE = 24;
 
-    /** The correlation from which on a panel is the photo. */
+    /** A panel whose correlation with the photo is above this shows the photo. */
     private static final double SAME = 0.9;
 
     /** The widest gap between the panels: so many pixels, or this share of a panel. */
@@ -62,7 +62,7 @@ final class SideBySide {
                 origin.warning(origin.name() + " shows the photo too; its " + part + " part is taken as the map"));
     }
 
-    /** A scaled panel may be a pixel short. */
+    /** Whether two panels and a gap make up this length. Scaling may have left each panel a pixel short. */
     private static boolean holdsTwo(int length, int panel) {
         return panel >= SIDE
                 && length >= 2L * panel - 2
@@ -75,7 +75,7 @@ final class SideBySide {
         return mats.channel(small, small.channels() < 3 ? 0 : 1);
     }
 
-    /** A flat panel is like nothing. */
+    /** The normalised cross-correlation, from -1 to 1. It is undefined for a flat photo, and then 0. */
     private static double likeness(MatScope mats, Mat panel, Mat photo) {
         MinMax range = MinMax.of(photo);
         if (range.min() == range.max()) {

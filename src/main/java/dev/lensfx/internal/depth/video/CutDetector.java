@@ -3,15 +3,16 @@ package dev.lensfx.internal.depth.video;
 import dev.lensfx.image.Image;
 import java.util.Arrays;
 
-/** A frame's colours on a coarse grid, by which a cut is told from movement. */
+/** Detects a cut between two frames from their mean colours on a coarse grid, which movement changes little. */
 final class CutDetector {
     private static final int CELLS = 12;
     private static final int SAMPLES = 6;
 
-    /** A cut changes the cells by more than this on average, where white is 1, and leaves them this little alike. */
-    private static final double CHANGED = 0.05;
+    /** At a cut, the cells change by more than this on average, where white is 1. */
+    private static final double LEAST_CHANGE = 0.05;
 
-    private static final double ALIKE = 0.6;
+    /** At a cut, the Pearson correlation between the two grids is at most this. */
+    private static final double MOST_CORRELATION = 0.6;
 
     private final double[] colours = new double[3 * CELLS * CELLS];
 
@@ -35,15 +36,15 @@ final class CutDetector {
         double mean = Arrays.stream(colours).average().orElse(0);
         double meanBefore = Arrays.stream(before.colours).average().orElse(0);
         double change = 0;
-        double together = 0;
-        double own = 0;
-        double other = 0;
+        double covariance = 0;
+        double variance = 0;
+        double varianceBefore = 0;
         for (int at = 0; at < colours.length; at++) {
             change += Math.abs(colours[at] - before.colours[at]) / colours.length;
-            together += (colours[at] - mean) * (before.colours[at] - meanBefore);
-            own += (colours[at] - mean) * (colours[at] - mean);
-            other += (before.colours[at] - meanBefore) * (before.colours[at] - meanBefore);
+            covariance += (colours[at] - mean) * (before.colours[at] - meanBefore);
+            variance += (colours[at] - mean) * (colours[at] - mean);
+            varianceBefore += (before.colours[at] - meanBefore) * (before.colours[at] - meanBefore);
         }
-        return change > CHANGED && together <= ALIKE * Math.sqrt(own * other);
+        return change > LEAST_CHANGE && covariance <= MOST_CORRELATION * Math.sqrt(variance * varianceBefore);
     }
 }

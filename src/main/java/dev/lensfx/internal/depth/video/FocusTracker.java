@@ -15,38 +15,43 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The depth and the focus of a video, whose frames come in order. Each map is aligned with the one before it, and all
- * starts afresh at a cut.
+ * Keeps the focus and the depth range of a video steady. Frames come in order. Each map's scale and shift are fitted to
+ * the previous map, and everything starts afresh at a cut.
  */
 public final class FocusTracker {
-    /** In seconds: the focus and the range close all but 1/e of a gap in so long. */
+    /** The time constants of exponential smoothing, in seconds. */
     private static final double FOCUS_LAG = 0.15;
 
-    private static final double RANGE_LAG = 2;
+    private static final double WIDENING_LAG = 2;
 
-    /** A subject is looked for within so many cells of a thumbnail, and within this share of the range. */
-    private static final int SEARCHED = 5;
+    /** A lens does not open up because something near has left, so the range narrows only enough to forget it in time. */
+    private static final double NARROWING_LAG = 30;
 
-    private static final double NEAR_ENOUGH = 0.12;
+    /** How far a subject may move between two frames, in cells of a thumbnail. */
+    private static final int SEARCH_RADIUS = 5;
 
-    private final double secondsAFrame;
+    /** How far its disparity may change between two frames, as a share of the range. */
+    private static final double DEPTH_TOLERANCE = 0.12;
+
+    private final double secondsPerFrame;
     private @Nullable DepthPipeline first;
-    private @Nullable SceneState shot;
+    private @Nullable ShotState shot;
 
-    /** What lasts from a cut to the next. */
-    private static final class SceneState {
+    /** The state of one shot, which lasts from a cut to the next. */
+    private static final class ShotState {
         final DepthPipeline start;
         final FocalPlane focus;
         CutDetector cuts;
         DepthThumbnail depths;
-        /** From the first frame's disparities to the last one's, in which the two spans are. */
+        /** From the disparities of the shot's first frame to those of the latest, which the two ranges below are in. */
         ScaleShift drift = ScaleShift.NONE;
 
         DisparityRange range;
         DisparityRange kept;
         NormalizedPoint subject;
+        double held;
 
-        SceneState(DepthPipeline start, FocalPlane focus, CutDetector cuts) {
+        ShotState(DepthPipeline start, FocalPlane focus, CutDetector cuts) {
             DisparityMap map = start.disparity();
             this.start = start;
             this.focus = focus;
@@ -58,11 +63,20 @@ public final class FocusTracker {
         }
     }
 
-    public FocusTracker(double secondsAFrame) {
-        this.secondsAFrame = secondsAFrame;
+    public FocusTracker(double secondsPerFrame) {
+        this.secondsPerFrame = secondsPerFrame;
     }
 
-    /** Which end is near must not change from frame to frame. */
+    /** The first value above 0 that was given during the current shot. */
+    public double holdForShot(double value) {
+        if (shot == null) {
+            return value;
+        }
+        shot.held = shot.held > 0 ? shot.held : value;
+        return shot.held;
+    }
+
+    /** Gives a map the first map's kind and unit, since which end is near must not change from frame to frame. */
     public DepthPipeline readLikeTheFirst(DepthPipeline map) {
         if (first == null) {
             first = map;
@@ -73,9 +87,11 @@ public final class FocusTracker {
     /**
      * The next frame's focus.
      *
-     * @param aligns false if the maps have one scale and one range
-     * @param follows whether it stays on its subject, and not at its depth
-     * @param pulls whether it is chosen anew for each frame, in the map of the shot's first
+     * @param aligns whether each map has its own scale and shift; false if the user has given one range for all
+     * @param follows whether the focus stays on its subject, and not at its depth
+     * @param pulls whether the focus is chosen anew for each frame, in the units of the shot's first map
+     * @param choose chooses the focus in one map
+     * @param shape applies the settings that shape a focus, such as a band of sharpness
      */
     public FocalPlane next(
             DepthPipeline depth,
@@ -87,9 +103,9 @@ public final class FocusTracker {
             UnaryOperator<FocalPlane> shape) {
         DisparityMap map = depth.disparity();
         CutDetector cuts = new CutDetector(frame);
-        SceneState now = shot;
+        ShotState now = shot;
         if (now == null || cuts.isCutFrom(now.cuts)) {
-            now = new SceneState(depth, choose.apply(depth), cuts);
+            now = new ShotState(depth, choose.apply(depth), cuts);
             now.range = aligns ? now.range : map.range();
             shot = now;
         } else {
@@ -101,7 +117,7 @@ public final class FocusTracker {
             now.depths = depths;
             now.drift = now.drift.then(step);
             now.kept = step.of(now.kept);
-            now.range = aligns ? eased(step.of(now.range), DisparityRange.measure(map.field()), RANGE_LAG) : now.range;
+            now.range = aligns ? easedRange(step.of(now.range), DisparityRange.measure(map.field())) : now.range;
             if (follows) {
                 follow(now, depth, map);
             }
@@ -113,25 +129,27 @@ public final class FocusTracker {
         return shape.apply(pulls ? choose.apply(now.start) : now.focus).moved(steady, now.drift::of);
     }
 
-    private void follow(SceneState now, DepthPipeline depth, DisparityMap map) {
+    private void follow(ShotState now, DepthPipeline depth, DisparityMap map) {
         NormalizedPoint found = map.layers() == null ? find(now) : null;
         FocalPlane target = found == null
                 ? depth.focus().autoFocus()
                 : depth.focus().subjectAt((int) (found.x() * depth.width()), (int) (found.y() * depth.height()));
         now.subject = found == null ? target.point().place() : found;
-        now.kept = eased(now.kept, target.kept(), FOCUS_LAG);
+        now.kept = new DisparityRange(
+                eased(now.kept.far(), target.kept().far(), FOCUS_LAG),
+                eased(now.kept.near(), target.kept().near(), FOCUS_LAG));
     }
 
-    /** The cell at the subject's depth that is nearest to the middle of all such cells around its last place. */
-    private static @Nullable NormalizedPoint find(SceneState now) {
-        double slack = NEAR_ENOUGH * now.range.width();
+    /** One step of mean shift: of the cells near the subject's last place and depth, the one closest to their centroid. */
+    private static @Nullable NormalizedPoint find(ShotState now) {
+        double slack = DEPTH_TOLERANCE * now.range.width();
         List<NormalizedPoint> cells = new ArrayList<>();
         for (int y = 0; y < DepthThumbnail.SIDE; y++) {
             for (int x = 0; x < DepthThumbnail.SIDE; x++) {
                 NormalizedPoint cell = new NormalizedPoint(
                         (double) x / DepthThumbnail.SIDE + 1e-9, (double) y / DepthThumbnail.SIDE + 1e-9);
                 float depth = now.depths.at(x, y);
-                if (distance(cell, now.subject) * DepthThumbnail.SIDE <= SEARCHED
+                if (distance(cell, now.subject) * DepthThumbnail.SIDE <= SEARCH_RADIUS
                         && depth >= now.kept.far() - slack
                         && depth <= now.kept.near() + slack) {
                     cells.add(cell);
@@ -150,9 +168,13 @@ public final class FocusTracker {
         return Math.hypot(a.x() - b.x(), a.y() - b.y());
     }
 
-    private DisparityRange eased(DisparityRange from, DisparityRange to, double lag) {
-        double share = 1 - Math.exp(-secondsAFrame / lag);
+    private DisparityRange easedRange(DisparityRange from, DisparityRange to) {
         return new DisparityRange(
-                from.far() + share * (to.far() - from.far()), from.near() + share * (to.near() - from.near()));
+                eased(from.far(), to.far(), to.far() < from.far() ? WIDENING_LAG : NARROWING_LAG),
+                eased(from.near(), to.near(), to.near() > from.near() ? WIDENING_LAG : NARROWING_LAG));
+    }
+
+    private double eased(double from, double to, double lag) {
+        return from + (1 - Math.exp(-secondsPerFrame / lag)) * (to - from);
     }
 }

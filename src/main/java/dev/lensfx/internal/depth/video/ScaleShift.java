@@ -11,12 +11,12 @@ public record ScaleShift(double scale, double shift) {
 
     private static final int ROUNDS = 12;
 
-    /** As shares of the map's range: a cell that differs by more has moved, at first and in the end. */
+    /** A cell that misses the fit by more than this share of the range has moved: in the first round, and in the last. */
     private static final double WIDEST_TOLERANCE = 0.5;
 
     private static final double TOLERANCE = 0.04;
 
-    /** The fit counts in full if so many of the cells agree with it, and not at all below the other share. */
+    /** The fit is trusted fully if this share of the cells agrees with it, and not at all below {@link #FEW}. */
     private static final double MOST = 0.5;
 
     private static final double FEW = 0.25;
@@ -24,7 +24,7 @@ public record ScaleShift(double scale, double shift) {
     /** Where the cells that agree differ by less than this share of the range, they say little of the scale. */
     private static final double FLAT = 0.01;
 
-    /** A first frame's focus and range in a later frame's map. */
+    /** Carries the focus and the range of a sequence's first frame into a later frame's map. */
     public static FocalPlane carried(FocalPlane first, DisparityMap later, boolean aligns) {
         DisparityMap model = first.disparity();
         ScaleShift drift = aligns && drifts(model)
@@ -40,7 +40,7 @@ public record ScaleShift(double scale, double shift) {
         return !map.encoding().isMetric();
     }
 
-    /** The focus, and the range that it was made in, in a map that has drifted so. */
+    /** Converts a focus and its range to the units of a map that has drifted by this scale and shift. */
     FocalPlane moved(FocalPlane focus, DisparityMap map, DisparityRange range) {
         return focus.moved(withRange(map, of(range)), this::of);
     }
@@ -49,7 +49,10 @@ public record ScaleShift(double scale, double shift) {
         return new DisparityMap(map.field(), map.encoding(), range, map.holes(), map.repairedError(), map.layers());
     }
 
-    /** By the cells that stand still, which Tukey's biweight picks out in ever narrower rounds. */
+    /**
+     * Fits the scale and shift between two maps by iteratively reweighted least squares. Tukey's biweight, with a tolerance
+     * that shrinks in each round, leaves out the cells where something has moved.
+     */
     static ScaleShift between(DepthThumbnail before, DepthThumbnail after, double range) {
         if (!(range > 0)) {
             return NONE;
@@ -73,7 +76,10 @@ public record ScaleShift(double scale, double shift) {
         return new ScaleShift(1 + trust * (fit.scale - 1), trust * fit.shift);
     }
 
-    /** The ratio of the deviations, since a regression's slope would shrink the scale a little at every frame. */
+    /**
+     * One round of the fit. The scale is the ratio of the standard deviations (reduced major axis regression). An ordinary
+     * regression's slope is biased towards 0 by noise, which would shrink the scale a little at every frame.
+     */
     private ScaleShift refined(DepthThumbnail before, DepthThumbnail after, double tolerance, double range) {
         double[] sums = moments(before, after, tolerance);
         if (sums[0] == 0) {
@@ -93,7 +99,7 @@ public record ScaleShift(double scale, double shift) {
         return moments(before, after, tolerance)[0] / (DepthThumbnail.SIDE * DepthThumbnail.SIDE);
     }
 
-    /** Of the cells that agree with this drift: their weight, the two means, and the two variances. */
+    /** Of the cells that agree with this fit: their total weight, the means before and after, and the two variances. */
     private double[] moments(DepthThumbnail before, DepthThumbnail after, double tolerance) {
         double[] sums = new double[5];
         for (int y = 0; y < DepthThumbnail.SIDE; y++) {

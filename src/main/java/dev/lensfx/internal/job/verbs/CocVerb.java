@@ -1,14 +1,19 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.depth.video.FocusTracker;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.text.Text;
 import dev.lensfx.internal.views.CocViews;
 import dev.lensfx.internal.views.Drawing;
+import dev.lensfx.job.Length;
 import java.util.List;
 
 /** {@code lensfx coc}. */
@@ -60,7 +65,31 @@ public final class CocVerb implements Verb.Definition {
             }
             SampleType type =
                     target.typeFor(target.format().holds(SampleType.FLOAT) ? SampleType.FLOAT : SampleType.UINT8);
-            return type == SampleType.FLOAT ? blur.radii() : CocViews.mask(blur, type);
+            return type == SampleType.FLOAT ? blur.radii() : CocViews.mask(withWhite(blur, values, context), type);
         };
+    }
+
+    /**
+     * Sets the radius that white stands for. In a single picture that is its largest. In a video or a sequence a grey must
+     * mean the same in every frame, so it is the most that the settings allow.
+     */
+    private static CocMap withWhite(CocMap blur, SettingValues values, RenderContext context) {
+        FocusTracker tracker = context.focusTracker();
+        double white;
+        if (!values.has(DepthSettings.FOCAL_LENGTH) && (tracker != null || values.get(CocOptions.SEQUENCE))) {
+            Length radius = values.getOr(CocOptions.BACKGROUND_RADIUS, values.get(CocOptions.RADIUS));
+            white = context.pixels(radius)
+                    * Math.max(values.get(DepthSettings.NEAR_BLUR), values.get(DepthSettings.FAR_BLUR));
+        } else if (tracker != null) {
+            // A real lens has no largest radius. Twice the first frame's leaves room for things to come nearer.
+            white = tracker.holdForShot(2 * blur.largestRadius());
+        } else {
+            return blur;
+        }
+        context.note("white", Text.number(white, 3) + " px");
+        if (blur.largestRadius() > 1.01 * white) {
+            context.warn("radii above " + Text.number(white, 3) + " px are clipped to white");
+        }
+        return new CocMap(blur.radii(), 0, (float) white, (float) white, blur.matte());
     }
 }

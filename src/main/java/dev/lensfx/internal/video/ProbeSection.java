@@ -1,0 +1,59 @@
+package dev.lensfx.internal.video;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What ffprobe lists for one stream, frame or chapter, or for the container.
+ *
+ * @param fields by ffprobe's names, without those whose value it does not know
+ * @param tags by their names in lower case, with {@code _} for all but letters and digits
+ * @param sideData the fields of each kind of side data, by the name of the kind
+ */
+record ProbeSection(Map<String, String> fields, Map<String, String> tags, Map<String, Map<String, String>> sideData) {
+    static ProbeSection empty() {
+        return new ProbeSection(new HashMap<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
+    }
+
+    /** Empty if it is unknown. */
+    String text(String field) {
+        return fields.getOrDefault(field, "");
+    }
+
+    /** NaN if it is unknown. */
+    double number(String field) {
+        return parseNumber(text(field));
+    }
+
+    /** Reads a decimal, or a fraction such as {@code 30000/1001}. Anything else is NaN. */
+    static double parseNumber(@Nullable String text) {
+        if (text == null || !text.matches("-?\\d{1,20}(\\.\\d{1,20}|/[1-9]\\d{0,19})?")) {
+            return Double.NaN;
+        }
+        String[] parts = text.split("/", 2);
+        return Double.parseDouble(parts[0]) / (parts.length == 2 ? Double.parseDouble(parts[1]) : 1);
+    }
+
+    /** Empty if there is none. */
+    String tag(String name) {
+        return tags.getOrDefault(name, "");
+    }
+
+    int index() {
+        return (int) number("index");
+    }
+
+    String type() {
+        return text("codec_type");
+    }
+
+    String codec() {
+        return text("codec_name");
+    }
+
+    boolean isCoverArt() {
+        return text("disposition.attached_pic").equals("1");
+    }
+}

@@ -1,0 +1,272 @@
+package dev.lensfx.internal.video;
+
+import dev.lensfx.LensFxException;
+import dev.lensfx.internal.text.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Carries a source's other streams, its tags and its chapters into the output. What a container holds differs between
+ * releases of ffmpeg, so each kind of stream is tried on a few packets first.
+ *
+ * <p>In the options, input 0 is the rendered frames and input 1 is the source. ffmpeg copies the tags itself, so none
+ * of their text becomes an argument.
+ */
+final class StreamMapping implements AutoCloseable {
+    /** Tags that describe the source's container, and would be false of the output. */
+    static final List<String> BRANDS = List.of("major_brand", "minor_version", "compatible_brands");
+
+    /** Tags that describe the source's encoding of its pictures. Matroska's may have a language appended. */
+    static final List<String> STATISTICS = List.of(
+            "BPS",
+            "DURATION",
+            "NUMBER_OF_FRAMES",
+            "NUMBER_OF_BYTES",
+            "_STATISTICS_WRITING_APP",
+            "_STATISTICS_WRITING_DATE_UTC",
+            "_STATISTICS_TAGS",
+            "alpha_mode",
+            "rotate");
+
+    /** In characters, as ffprobe lists them. */
+    private static final long MOST_METADATA = 16 << 20;
+
+    private static final String COPY = "copy";
+
+    private final VideoInfo source;
+    private final VideoContainer container;
+    private final boolean strips;
+    private final boolean keepsTags;
+    private final Path scratch;
+    private final Map<String, Optional<String>> codecByKind = new HashMap<>();
+    private final List<ProbeSection> kept = new ArrayList<>();
+    private final List<String> options = new ArrayList<>();
+    private final List<String> moreInputs = new ArrayList<>();
+    private final List<String> losses = new ArrayList<>();
+    private final List<Path> temporary = new ArrayList<>();
+
+    /**
+     * @param strips whether all that is personal is left out
+     * @param scratch a file that the trials may overwrite
+     */
+    StreamMapping(VideoInfo source, VideoContainer container, boolean strips, Path scratch) {
+        this.source = source;
+        this.container = container;
+        this.strips = strips;
+        this.keepsTags = !strips && source.report().length() <= MOST_METADATA;
+        this.scratch = scratch;
+        if (!strips && !keepsTags) {
+            losses.add("its tags and chapters, which are over the limit of 16 MB");
+        }
+        options.addAll(List.of(
+                "-map", "0:v", "-map_metadata", keepsTags ? "1" : "-1", "-map_chapters", keepsTags ? "1" : "-1"));
+        keep(source.stream());
+        List<ProbeSection> others = source.report().streams().stream()
+                .filter(stream -> stream.index() != source.stream().index() && !isRewritten(stream))
+                .filter(stream -> !strips || !isPersonal(stream))
+                .toList();
+        others.stream().filter(stream -> !stream.isCoverArt()).forEach(this::map);
+        others.stream().filter(ProbeSection::isCoverArt).forEach(this::mapCoverArt);
+        if (keepsTags) {
+            mapTags();
+        }
+        if (container.isQuickTime()) {
+            options.addAll(List.of("-movflags", "+faststart+write_colr" + (needsKeys() ? "+use_metadata_tags" : "")));
+            // MP4's boxes for 360-degree and stereoscopic video count as unofficial.
+            options.addAll(List.of("-strict", "unofficial"));
+        }
+    }
+
+    /** The muxer writes timecode and chapter tracks anew. Hint tracks point into the old frames. */
+    private boolean isRewritten(ProbeSection stream) {
+        String tag = stream.text("codec_tag_string");
+        return stream.type().equals("data")
+                && (tag.matches("tmcd|rtp ")
+                        || stream.codec().equals("dvd_nav_packet")
+                        || (tag.equals("text") && !source.report().chapters().isEmpty()));
+    }
+
+    /** Data tracks hold a camera's places and times. Of the attachments, only subtitles' fonts are needed. */
+    private static boolean isPersonal(ProbeSection stream) {
+        boolean font =
+                stream.codec().matches("ttf|otf") || stream.tag("mimetype").startsWith("font/");
+        return stream.isCoverArt() || !(stream.type().matches("video|audio|subtitle") || font);
+    }
+
+    private void map(ProbeSection stream) {
+        String kind = Stream.of("codec_type", "codec_name", "codec_tag", "channels", "sample_rate")
+                .map(stream::text)
+                .collect(Collectors.joining(" "));
+        String codec =
+                codecByKind.computeIfAbsent(kind, key -> codecFor(stream)).orElse(null);
+        if (codec == null) {
+            losses.add(describe(stream));
+            return;
+        }
+        options.addAll(List.of("-map", "1:" + stream.index(), "-c:" + kept.size(), codec));
+        if (!codec.equals(COPY) && !stream.codec().matches("subrip|mov_text|webvtt|text")) {
+            losses.add("the codec of " + describe(stream) + ", which is converted with " + codec);
+        }
+        keep(stream);
+    }
+
+    /** {@link #COPY}, an encoder, or nothing if the stream cannot be kept. */
+    private Optional<String> codecFor(ProbeSection stream) {
+        if (stream.type().equals("attachment")) {
+            return container == VideoContainer.MATROSKA ? Optional.of(COPY) : Optional.empty();
+        }
+        // ffmpeg would copy the packets of an unknown codec, or of Apple's spatial sound, without the box that
+        // configures their decoder.
+        if (stream.codec().matches("|apple_apac")) {
+            return Optional.empty();
+        }
+        if (stream.codec().equals("aac") && stream.number("channels") > 0 && container != VideoContainer.WEBM) {
+            return Optional.of(COPY);
+        }
+        // ffmpeg puts Vorbis into MP4 in a way of its own, which players do not read.
+        boolean mayCopy = !(stream.codec().equals("vorbis") && container.isQuickTime());
+        return Stream.concat(mayCopy ? Stream.of(COPY) : Stream.empty(), container.encodersFor(stream.type()).stream())
+                .filter(codec -> canWrite(stream, codec, container.muxer(), scratch))
+                .findFirst();
+    }
+
+    private boolean canWrite(ProbeSection stream, String codec, String muxer, Path file) {
+        List<String> trial = new ArrayList<>(FfmpegProcess.input(source.file()));
+        trial.addAll(List.of("-map", "0:" + stream.index(), "-c", codec, "-frames", "4", "-f", muxer, "file:" + file));
+        return FfmpegProcess.attempt(trial).isPresent();
+    }
+
+    private void mapCoverArt(ProbeSection cover) {
+        boolean png = cover.codec().equals("png");
+        if (!png && !cover.codec().equals("mjpeg")) {
+            losses.add(describe(cover));
+        } else if (container == VideoContainer.MP4 && !needsKeys()) {
+            map(cover);
+        } else if (container == VideoContainer.MATROSKA && canWrite(cover, COPY, "rawvideo", temporaryFile(""))) {
+            // Matroska has cover art as an attachment. Copied as a stream, it would become a video of one frame.
+            String own = cover.tag("filename");
+            String name = own.matches("[\\w.-]{1,64}") ? own : png ? "cover.png" : "cover.jpg";
+            String metadata = "-metadata:s:" + kept.size();
+            options.addAll(List.of("-attach", "file:" + temporary.get(temporary.size() - 1)));
+            options.addAll(List.of(metadata, "mimetype=image/" + (png ? "png" : "jpeg"), metadata, "filename=" + name));
+            keep(cover);
+        } else {
+            losses.add(describe(cover));
+        }
+    }
+
+    private Path temporaryFile(String content) {
+        try {
+            temporary.add(Files.createTempFile("lensfx-", ".tmp"));
+            return Files.writeString(temporary.get(temporary.size() - 1), content);
+        } catch (IOException failure) {
+            throw new LensFxException("cannot write a temporary file: " + Text.reason(failure), failure);
+        }
+    }
+
+    /** Makes it the next stream of the output, with its tags. A language is not personal, and a font needs its name. */
+    private void keep(ProbeSection stream) {
+        if (keepsTags || stream.type().equals("attachment")) {
+            options.addAll(List.of("-map_metadata:s:" + kept.size(), "1:s:" + stream.index()));
+        } else if (stream.tag("language").matches("[a-z]{3}")) {
+            options.addAll(List.of("-metadata:s:" + kept.size(), "language=" + stream.tag("language")));
+        }
+        kept.add(stream);
+    }
+
+    private void mapTags() {
+        // The muxer makes a timecode track from the video stream's tags, among them the name of the reel.
+        source.report().streams().stream()
+                .filter(stream ->
+                        stream.type().equals("data") && !stream.tag("timecode").isEmpty())
+                .findFirst()
+                .ifPresent(track -> options.addAll(List.of("-map_metadata:s:0", "1:s:" + track.index())));
+        // ffmpeg joins the two dates of a QuickTime file with a semicolon, and then cannot read them.
+        Matcher dates = Pattern.compile("([\\d-]{10}T[\\d:.]{8,15}Z);.*")
+                .matcher(source.report().container().tag("creation_time"));
+        if (dates.matches()) {
+            options.addAll(List.of("-metadata", "creation_time=" + dates.group(1)));
+        }
+        mapTrackNames();
+        // An empty value removes a tag.
+        BRANDS.forEach(name -> options.addAll(List.of("-metadata", name + "=")));
+        STATISTICS.forEach(
+                name -> options.addAll(List.of("-metadata:s:0", name + "=", "-metadata:s:0", name + "-eng=")));
+    }
+
+    /** ffmpeg reads a QuickTime track's name as the tag "name", and writes it from "title". It is renamed in a metadata file. */
+    private void mapTrackNames() {
+        StringBuilder titles = new StringBuilder(";FFMETADATA1\n");
+        int count = 0;
+        for (int at = 0; at < kept.size(); at++) {
+            String name = kept.get(at).tag("name");
+            if (source.isQuickTime() && !name.isEmpty()) {
+                titles.append("[STREAM]\ntitle=")
+                        .append(ProbeReport.unescape(name).replaceAll("[=;#\\\\\r\n]", "\\\\$0"))
+                        .append('\n');
+                options.addAll(List.of("-map_metadata:s:" + at, "2:s:" + count++));
+            }
+        }
+        if (count > 0) {
+            moreInputs.addAll(List.of("-f", "ffmetadata", "-i", "file:" + temporaryFile(titles.toString())));
+        }
+    }
+
+    /** Whether the tags go into QuickTime's list of keys, as a phone's do. ffmpeg then writes no cover art. */
+    private boolean needsKeys() {
+        return keepsTags
+                && source.report().container().tags().keySet().stream()
+                        .anyMatch(name -> !BRANDS.contains(name)
+                                && !name.matches("encoder(_eng)?")
+                                && !container.hasStandardTag(name));
+    }
+
+    private static String describe(ProbeSection stream) {
+        String tag = stream.text("codec_tag_string");
+        String codec = stream.codec().matches("|bin_data") && tag.matches("\\w{3,4} ?") ? tag.strip() : stream.codec();
+        String type = stream.isCoverArt() ? "cover art" : stream.type();
+        return "stream " + stream.index() + " (" + (codec + " " + type).strip() + ")";
+    }
+
+    /** The inputs that follow the rendered frames. */
+    List<String> inputOptions() {
+        List<String> inputs =
+                new ArrayList<>(keepsTags && source.isQuickTime() ? List.of("-export_xmp", "1") : List.of());
+        inputs.addAll(FfmpegProcess.input(source.file()));
+        inputs.addAll(moreInputs);
+        return inputs;
+    }
+
+    List<String> outputOptions() {
+        return options;
+    }
+
+    /** The source's streams that go into the output, in their new order. */
+    List<ProbeSection> kept() {
+        return kept;
+    }
+
+    boolean keepsTags() {
+        return keepsTags;
+    }
+
+    /** What is known beforehand not to fit. */
+    List<String> losses() {
+        return losses;
+    }
+
+    @Override
+    public void close() {
+        temporary.forEach(file -> file.toFile().delete());
+    }
+}
