@@ -48,7 +48,8 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
-      <version>1.22.0</version>
+      <!-- From 1.21 on it does not load under the Windows JDKs that bring an older msvcp140.dll. -->
+      <version>1.20.0</version>
       <optional>true</optional>
     </dependency>
     <dependency>

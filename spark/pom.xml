@@ -21,7 +21,7 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
-      <version>1.22.0</version>
+      <version>1.20.0</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

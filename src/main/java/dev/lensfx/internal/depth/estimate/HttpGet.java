@@ -2,110 +2,95 @@ package dev.lensfx.internal.depth.estimate;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.Authenticator;
 import java.net.HttpURLConnection;
-import java.net.InetSocketAddress;
-import java.net.PasswordAuthentication;
-import java.net.Proxy;
 import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import javax.net.ssl.HttpsURLConnection;
 import org.jspecify.annotations.Nullable;
 
-/** A GET that honours the environment's proxies. Unlike HttpClient, a URL's connection times out in a stalled body. */
+/** A GET that follows redirects and honours the environment's proxies and certificates. */
 final class HttpGet {
     private static final int MOST_REDIRECTS = 8;
-    private static final int DEFAULT_SECONDS = 30;
 
-    private final Map<String, String> environment;
+    private final DownloadEnvironment environment;
 
-    HttpGet(Map<String, String> environment) {
+    HttpGet(DownloadEnvironment environment) {
         this.environment = environment;
     }
 
-    InputStream open(URI first) throws IOException {
-        URI address = first;
+    /**
+     * The first answer that is no redirect.
+     *
+     * @param authorization goes with the first request alone, since a redirect may lead anywhere
+     * @param from the first byte that is wanted
+     */
+    HttpAnswer send(String first, @Nullable String authorization, long from) throws IOException {
+        URI address = resolve(URI.create(""), first, "HF_ENDPOINT");
         for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-            HttpURLConnection connection = connect(address);
-            int status = connection.getResponseCode();
-            if (status == HttpURLConnection.HTTP_OK) {
-                return connection.getInputStream();
+            Map<String, String> headers =
+                    new HashMap<>(Map.of("User-Agent", "lensfx", "Accept", "*/*", "Accept-Encoding", "identity"));
+            if (from > 0) {
+                headers.put("Range", "bytes=" + from + "-");
             }
-            String next = connection.getHeaderField("Location");
-            connection.disconnect();
-            if (status / 100 != 3 || next == null) {
-                throw new IOException(address.getHost() + " answers HTTP " + status);
+            if (authorization != null && redirects == 0) {
+                headers.put("Authorization", authorization);
             }
-            address = address.resolve(next);
+            ProxyServer proxy = ProxyServer.forAddress(address, environment);
+            HttpAnswer answer = proxy != null && proxy.needsOwnConnection()
+                    ? ProxyConnection.get(proxy, address, headers, environment)
+                    : byJava(address, proxy, headers);
+            if (answer.status() / 100 != 3 || answer.header("location").isEmpty()) {
+                return answer;
+            }
+            answer.close();
+            address = resolve(address, answer.header("location"), "a redirect");
         }
-        throw new IOException("too many redirects");
+        throw new DownloadException("there are too many redirects");
     }
 
-    private HttpURLConnection connect(URI address) throws IOException {
-        if (!String.valueOf(address.getScheme()).matches("https?") || address.getHost() == null) {
-            throw new IOException(address + " is no web address");
+    /** An error does not quote the address, which may be signed. */
+    private static URI resolve(URI base, String next, String source) throws DownloadException {
+        URI address;
+        try {
+            address = base.resolve(new URI(next));
+        } catch (URISyntaxException malformed) {
+            address = URI.create("");
         }
-        URI proxy = proxyFor(address);
-        // Without a variable, Java's own properties may still name one.
+        if (!String.valueOf(address.getScheme()).matches("(?i)https?")
+                || address.getHost() == null
+                || address.getPort() > 0xffff) {
+            throw new DownloadException(source + " names no web address");
+        }
+        return address;
+    }
+
+    /** Unlike HttpClient, a URL's connection times out in a stalled body. */
+    private HttpAnswer byJava(URI address, @Nullable ProxyServer proxy, Map<String, String> headers)
+            throws IOException {
+        // Without a variable, Java's own properties may still name a proxy.
         HttpURLConnection connection = (HttpURLConnection)
                 (proxy == null
                         ? address.toURL().openConnection()
-                        : address.toURL().openConnection(through(proxy)));
-        if (proxy != null && proxy.getUserInfo() != null) {
-            connection.setAuthenticator(loginTo(proxy));
+                        : address.toURL().openConnection(proxy.forJava()));
+        if (connection instanceof HttpsURLConnection secure) {
+            secure.setSSLSocketFactory(environment.tls());
         }
-        String seconds = variable("HF_HUB_DOWNLOAD_TIMEOUT");
-        int milliseconds = 1000 * (seconds.matches("[1-9]\\d{0,5}") ? Integer.parseInt(seconds) : DEFAULT_SECONDS);
-        connection.setConnectTimeout(milliseconds);
-        connection.setReadTimeout(milliseconds);
+        connection.setConnectTimeout(environment.timeoutMillis());
+        connection.setReadTimeout(environment.timeoutMillis());
         connection.setInstanceFollowRedirects(false);
-        connection.setRequestProperty("User-Agent", "lensfx");
-        connection.setRequestProperty("Accept", "*/*");
-        return connection;
-    }
-
-    private @Nullable URI proxyFor(URI address) throws IOException {
-        String host = address.getHost().toLowerCase(Locale.ROOT);
-        for (String entry : variable("no_proxy").toLowerCase(Locale.ROOT).split("[,\\s]+", -1)) {
-            String domain = entry.replaceFirst("^\\*?\\.", "");
-            if (entry.equals("*")
-                    || host.equals(domain)
-                    || host.endsWith("." + domain)
-                    || entry.equals(host + ":" + address.getPort())) {
-                return null;
-            }
-        }
-        String own = variable(address.getScheme() + "_proxy");
-        String named = own.isEmpty() ? variable("all_proxy") : own;
-        URI proxy = named.isEmpty() ? null : URI.create(named.contains("://") ? named : "http://" + named);
-        if (proxy != null && proxy.getHost() == null) {
-            throw new IOException("the proxy variable names no host");
-        }
-        return proxy;
-    }
-
-    private static Proxy through(URI proxy) {
-        boolean socks = proxy.getScheme().startsWith("socks");
-        int port = proxy.getPort() >= 0 ? proxy.getPort() : socks ? 1080 : 80;
-        return new Proxy(socks ? Proxy.Type.SOCKS : Proxy.Type.HTTP, new InetSocketAddress(proxy.getHost(), port));
-    }
-
-    private static Authenticator loginTo(URI proxy) {
-        String[] login = (proxy.getUserInfo() + (proxy.getUserInfo().contains(":") ? "" : ":")).split(":", 2);
-        return new Authenticator() {
-            @Override
-            protected @Nullable PasswordAuthentication getPasswordAuthentication() {
-                return getRequestorType() == RequestorType.PROXY
-                        ? new PasswordAuthentication(login[0], login[1].toCharArray())
-                        : null;
-            }
-        };
-    }
-
-    /** As it is spelt here, or else in capitals; empty if it is not set. */
-    private String variable(String name) {
-        return environment
-                .getOrDefault(name, environment.getOrDefault(name.toUpperCase(Locale.ROOT), ""))
-                .strip();
+        headers.forEach(connection::setRequestProperty);
+        int status = connection.getResponseCode();
+        Map<String, String> answered = new HashMap<>();
+        connection
+                .getHeaderFields()
+                .forEach((name, values) -> answered.put(String.valueOf(name).toLowerCase(Locale.ROOT), values.get(0)));
+        return new HttpAnswer(
+                status,
+                answered,
+                status / 100 == 2 ? connection.getInputStream() : InputStream.nullInputStream(),
+                connection::disconnect);
     }
 }

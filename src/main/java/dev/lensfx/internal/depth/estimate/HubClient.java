@@ -8,7 +8,6 @@ import dev.lensfx.internal.text.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.SocketTimeoutException;
-import java.net.URI;
 import java.net.UnknownHostException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -17,17 +16,24 @@ import java.security.DigestInputStream;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a model's file in a cache, or fetches it. Nothing but the request for that file leaves the machine. */
 public final class HubClient {
     private static final Message OWN_MAP = Message.option("depth", "DepthMaps.read");
     private static final Message OWN_MODEL = Message.option("depth-model", "DepthModel.open");
 
-    private final Map<String, String> environment;
+    private final DownloadEnvironment environment;
+    private final ResumingDownload.Sleeper sleeper;
 
     /** Its variables are those of Hugging Face's own client, and those of the proxies. */
     public HubClient(Map<String, String> environment) {
-        this.environment = environment;
+        this(environment, time -> Thread.sleep(time.toMillis()));
+    }
+
+    HubClient(Map<String, String> environment, ResumingDownload.Sleeper sleeper) {
+        this.environment = new DownloadEnvironment(environment);
+        this.sleeper = sleeper;
     }
 
     public Path fetch(HubFile file, DownloadListener downloads) {
@@ -42,7 +48,10 @@ public final class HubClient {
                 return known;
             }
         }
-        String endpoint = variable("HF_ENDPOINT", "https://huggingface.co").replaceFirst("/+$", "");
+        Login.Split hub = Login.splitFrom(environment.get("HF_ENDPOINT"));
+        String endpoint = hub.address().isEmpty()
+                ? "https://huggingface.co"
+                : hub.address().replaceFirst("/+$", "");
         String address = endpoint + "/" + file.repository() + "/resolve/" + file.revision() + "/" + file.path();
         if (!downloads.areAllowed()) {
             throw missing(
@@ -54,17 +63,17 @@ public final class HubClient {
                             new Message("DepthModel.download", "Job.allowDownload", "a command"),
                             " would fetch it"));
         }
-        if (variable("HF_HUB_OFFLINE", "").matches("(?i)1|true|yes|on")) {
+        if (environment.get("HF_HUB_OFFLINE").matches("(?i)1|true|yes|on")) {
             throw missing(file, address, own, Message.of("it is not in the cache, and HF_HUB_OFFLINE is set"));
         }
         downloads.started(
                 "downloading the depth model " + file.title() + " (" + Text.number(file.bytes() / 1e6, 2) + " MB) from "
-                        + withoutPassword(endpoint) + "/" + file.repository(),
+                        + endpoint + "/" + file.repository(),
                 file.bytes());
         try {
-            download(file, address, own, downloads);
+            download(file, address, authorization(hub.login()), own, downloads);
             return own;
-        } catch (IOException | IllegalArgumentException failure) {
+        } catch (IOException failure) {
             ProcessingException missing = missing(file, address, own, Message.of(reasonOf(failure)));
             missing.initCause(failure);
             throw missing;
@@ -74,14 +83,32 @@ public final class HubClient {
     }
 
     /** Two processes may do this at once: each writes a file of its own, and renames it only once it is checked. */
-    private void download(HubFile file, String address, Path target, DownloadListener downloads) throws IOException {
+    private void download(
+            HubFile file, String address, @Nullable String authorization, Path target, DownloadListener downloads)
+            throws IOException {
         AtomicFile.sweep(Files.createDirectories(target.resolveSibling("")));
-        try (InputStream content = new Checked(new HttpGet(environment).open(URI.create(address)), file, downloads)) {
+        try (InputStream content = new Checked(
+                new ResumingDownload(new HttpGet(environment), address, authorization, file.bytes(), sleeper),
+                file,
+                downloads)) {
             AtomicFile.write(target, content);
         }
     }
 
-    private static String reasonOf(Exception failure) {
+    /** A mirror's own login comes before the hub's token. */
+    private @Nullable String authorization(@Nullable Login login) throws DownloadException {
+        String token = environment.get("HF_TOKEN");
+        // Java would refuse such a header, and quote it.
+        if (login == null && !token.matches("\\p{Graph}*")) {
+            throw new DownloadException("HF_TOKEN holds a space or another character that no token has");
+        }
+        return login != null ? login.basic() : token.isEmpty() ? null : "Bearer " + token;
+    }
+
+    private static String reasonOf(IOException failure) {
+        if (failure instanceof DownloadException) {
+            return String.valueOf(failure.getMessage());
+        }
         if (failure instanceof SocketTimeoutException) {
             return "the download timed out";
         }
@@ -92,7 +119,7 @@ public final class HubClient {
             return "cannot write " + unwritable.getFile() + " (" + Text.reason(unwritable)
                     + "); XDG_CACHE_HOME moves the cache";
         }
-        return "the download failed (" + withoutPassword(String.valueOf(failure.getMessage())) + ")";
+        return "the download failed (" + failure.getMessage() + ")";
     }
 
     private static ProcessingException missing(HubFile file, String address, Path place, Message reason) {
@@ -102,7 +129,7 @@ public final class HubClient {
                 ": ",
                 reason,
                 ". Save ",
-                withoutPassword(address),
+                address,
                 " as ",
                 place,
                 ", or name a model with ",
@@ -112,25 +139,17 @@ public final class HubClient {
                 "."));
     }
 
-    private static String withoutPassword(String text) {
-        return text.replaceAll("//[^/@\\s]*@", "//");
-    }
-
     private Path cacheHome() {
-        return Path.of(variable("XDG_CACHE_HOME", variable("HOME", System.getProperty("user.home")) + "/.cache"));
+        return environment.path("XDG_CACHE_HOME", environment.home().resolve(".cache"));
     }
 
     private Path hubCache() {
-        String home = variable("HF_HOME", cacheHome().resolve("huggingface").toString());
-        return Path.of(variable("HF_HUB_CACHE", variable("HUGGINGFACE_HUB_CACHE", home + "/hub")));
+        Path usual =
+                environment.path("HF_HOME", cacheHome().resolve("huggingface")).resolve("hub");
+        return environment.path("HF_HUB_CACHE", environment.path("HUGGINGFACE_HUB_CACHE", usual));
     }
 
-    private String variable(String name, String otherwise) {
-        String value = environment.getOrDefault(name, "").strip();
-        return value.isEmpty() ? otherwise : value;
-    }
-
-    /** Fails, in place of ending, unless what has passed is the file. */
+    /** Reports the progress, and fails at the end unless the SHA-256 is right. */
     private static final class Checked extends DigestInputStream {
         private final HubFile file;
         private final DownloadListener downloads;
@@ -146,15 +165,9 @@ public final class HubClient {
         public int read(byte[] into, int offset, int length) throws IOException {
             int read = super.read(into, offset, length);
             count += Math.max(0, read);
-            if (read < 0 && count < file.bytes()) {
-                throw new IOException("it ended after " + count + " of " + file.bytes() + " bytes");
-            }
-            if (count > file.bytes()
-                    || (read < 0
-                            && !HexFormat.of()
-                                    .formatHex(getMessageDigest().digest())
-                                    .equals(file.sha256()))) {
-                throw new IOException("what came is another file, with another SHA-256");
+            if (read < 0
+                    && !HexFormat.of().formatHex(getMessageDigest().digest()).equals(file.sha256())) {
+                throw DownloadException.anotherFile();
             }
             downloads.progressed(count);
             return read;

@@ -13,7 +13,6 @@ import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Opens networks, and with the first one ONNX Runtime, which a user of the library may have left out. */
@@ -68,13 +67,28 @@ public final class NetworkLoader {
             useCachedLibraries();
             return OnnxNetwork.open(file);
         } catch (LinkageError failure) {
-            throw new LensFxException(
-                    "cannot load ONNX Runtime on " + System.getProperty("os.name") + " " + System.getProperty("os.arch")
-                            + ": "
-                            + Objects.requireNonNullElse(failure.getCause(), failure)
-                                    .getMessage(),
-                    failure);
+            throw cannotLoad(System.getProperty("os.name"), System.getProperty("os.arch"), failure);
         }
+    }
+
+    /** Names the cause, and the way out on that system. */
+    static ProcessingException cannotLoad(String system, String architecture, LinkageError failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        String advice = system.startsWith("Windows")
+                ? "It needs a Java for x64 and Microsoft's Visual C++ Redistributable, and version 1.21 or later fails under a Java whose bin folder holds an older msvcp140.dll. Install the Redistributable and a current Java, use ONNX Runtime 1.20.0"
+                : system.startsWith("Mac")
+                        ? "It needs macOS 13.3 or newer. Update macOS"
+                        : "It needs x86-64 or ARM64, glibc 2.27 or newer, and a cache folder that is not mounted noexec (XDG_CACHE_HOME moves it). Use such a system";
+        return new ProcessingException(
+                Message.of(
+                        "cannot load ONNX Runtime on " + system + " " + architecture + ": " + cause.getMessage() + ". "
+                                + advice + ", or give a depth map with ",
+                        Message.option("depth", "DepthMaps.read"),
+                        "."),
+                failure);
     }
 
     /** The last one that was asked for stays open, so that a process which runs many jobs loads it once. */

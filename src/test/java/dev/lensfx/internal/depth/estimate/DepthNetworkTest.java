@@ -14,12 +14,14 @@ import dev.lensfx.depth.DepthModel;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.ToneCurve;
+import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.SyntheticFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -134,5 +136,15 @@ class DepthNetworkTest {
                             depth.focusAt(600, 60).value(),
                             depth.focusAt(960, 1060).value());
         }
+    }
+
+    @Test
+    void aRuntimeThatDoesNotLoadNamesTheCauseAndTheWayOut() {
+        LinkageError failure =
+                new ExceptionInInitializerError(new UnsatisfiedLinkError("initialization routine failed"));
+        Map.of("Windows 11", "msvcp140.dll", "Mac OS X", "macOS 13.3", "Linux", "glibc")
+                .forEach((system, advice) -> assertThat(Message.from(NetworkLoader.cannotLoad(system, "amd64", failure))
+                                .commandLine())
+                        .contains("initialization routine failed", advice, "--depth"));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.lensfx.Exhaustive;
 import dev.lensfx.internal.system.Hashes;
 import dev.lensfx.internal.text.Message;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -31,8 +33,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Downloads from a hub on loopback. */
 class HubClientTest {
-    private static final byte[] CONTENT = "a model ".repeat(9000).getBytes(StandardCharsets.US_ASCII);
-    private static final HubFile FILE = new HubFile(
+    static final byte[] CONTENT = "a model ".repeat(9000).getBytes(StandardCharsets.US_ASCII);
+    static final HubFile FILE = new HubFile(
             "Tiny",
             "owner/tiny",
             "abc",
@@ -49,6 +51,8 @@ class HubClientTest {
 
     private final Map<String, String> environment = new HashMap<>();
     private final List<String> asked = new CopyOnWriteArrayList<>();
+    private final List<String> authorizations = new CopyOnWriteArrayList<>();
+    private final List<Long> waits = new CopyOnWriteArrayList<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private volatile Answer answer = exchange -> send(exchange, CONTENT, CONTENT.length);
     private HttpServer server;
@@ -66,6 +70,7 @@ class HubClientTest {
         server.setExecutor(threads);
         server.createContext("/", exchange -> {
             asked.add(exchange.getRequestURI().toString());
+            authorizations.add(String.valueOf(exchange.getRequestHeaders().getFirst("Authorization")));
             try (exchange) {
                 if (exchange.getRequestURI().getPath().equals("/stored")) {
                     answer.to(exchange);
@@ -89,7 +94,7 @@ class HubClientTest {
     }
 
     private Path fetch() {
-        return new HubClient(environment).fetch(FILE, DownloadListener.SILENT);
+        return new HubClient(environment, time -> waits.add(time.toSeconds())).fetch(FILE, DownloadListener.SILENT);
     }
 
     private String[] cached() {
@@ -114,8 +119,9 @@ class HubClientTest {
     }
 
     @Test
+    @Exhaustive
     void aCutAWrongARefusedAndAStalledDownloadLeaveNothing() {
-        environment.put("HF_HUB_DOWNLOAD_TIMEOUT", "2");
+        environment.put("HF_HUB_DOWNLOAD_TIMEOUT", "1");
         Map<String, Answer> failures = Map.of(
                 "the download failed", exchange -> send(exchange, CONTENT, 5000),
                 "another SHA-256", exchange -> send(exchange, new byte[CONTENT.length], CONTENT.length),
@@ -133,6 +139,76 @@ class HubClientTest {
                     .contains(reason, " as " + folder.resolve(".cache/lensfx/models/tiny-"), "--depth.");
             assertThat(cached()).isEmpty();
         });
+    }
+
+    private static Answer status(int code, String retryAfter) {
+        return exchange -> {
+            exchange.getResponseHeaders().add("Retry-After", retryAfter);
+            exchange.sendResponseHeaders(code, -1);
+        };
+    }
+
+    /** The last one holds from then on. */
+    private void answerInTurn(Answer... answers) {
+        AtomicInteger turn = new AtomicInteger();
+        answer = exchange -> answers[Math.min(turn.getAndIncrement(), answers.length - 1)].to(exchange);
+    }
+
+    @Test
+    void aBusyServerIsAskedAgainAfterTheWaitThatItNames() {
+        answerInTurn(
+                status(429, "7"),
+                status(408, "soon"),
+                status(503, "Thu, 01 Jan 2015 00:00:00 GMT"),
+                status(500, "0"),
+                answer);
+        assertThat(fetch()).hasBinaryContent(CONTENT);
+        assertThat(waits).containsExactly(7L, 2L, 4L, 8L);
+    }
+
+    @Test
+    void triesAndWaitsAreBounded() {
+        answer = status(502, "");
+        assertThatThrownBy(this::fetch).hasMessageContaining("HTTP 502");
+        for (String never : List.of("86400", "Fri, 01 Jan 2100 00:00:00 GMT")) {
+            answer = status(429, never);
+            assertThatThrownBy(this::fetch).hasMessageContainingAll("HTTP 429", "try again in");
+        }
+        answer = status(404, "");
+        assertThatThrownBy(this::fetch).hasMessageContaining("HTTP 404");
+        assertThat(waits).containsExactly(1L, 2L, 4L, 8L, 8L);
+        assertThat(cached()).isEmpty();
+    }
+
+    @Test
+    void aBrokenDownloadGoesOnWhereItWas() {
+        List<Integer> starts = new CopyOnWriteArrayList<>();
+        answerInTurn(exchange -> send(exchange, CONTENT, 8000), exchange -> {
+            int start = Integer.parseInt(
+                    exchange.getRequestHeaders().getFirst("Range").replaceAll("bytes=|-", ""));
+            starts.add(start);
+            exchange.getResponseHeaders()
+                    .add("Content-Range", "bytes " + start + "-" + (CONTENT.length - 1) + "/" + CONTENT.length);
+            exchange.sendResponseHeaders(206, CONTENT.length - start);
+            exchange.getResponseBody().write(CONTENT, start, 8000);
+            exchange.getResponseBody().flush();
+        });
+        assertThat(fetch()).hasBinaryContent(CONTENT);
+        assertThat(starts).containsExactly(8000, 16000, 24000, 32000, 40000, 48000, 56000, 64000);
+    }
+
+    @Test
+    void aServerThatIgnoresTheRangeStillGivesTheFile() {
+        answerInTurn(exchange -> send(exchange, CONTENT, 5001), answer);
+        assertThat(fetch()).hasBinaryContent(CONTENT);
+    }
+
+    @Test
+    void theTokenNeverCrossesARedirectAndAnExpiredOneIsDropped() {
+        environment.put("HF_TOKEN", "hf_example");
+        answerInTurn(status(401, ""), answer);
+        assertThat(fetch()).hasBinaryContent(CONTENT);
+        assertThat(authorizations).containsExactly("Bearer hf_example", "null", "null", "null");
     }
 
     @Test
@@ -158,7 +234,7 @@ class HubClientTest {
         Path theirs = Files.createDirectories(folder.resolve("hf/hub/models--owner--tiny/snapshots/abc/onnx"))
                 .resolve("model.onnx");
         Files.write(theirs, CONTENT);
-        environment.put("HF_HOME", folder + "/hf");
+        environment.put("HF_HOME", "~/hf");
         assertThat(fetch()).isEqualTo(theirs);
         assertThat(asked).isEmpty();
     }
