@@ -18,7 +18,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Reads and writes pictures. A file is recognised by its content and comes upright, with its bit depth, alpha, colour profile and metadata. Every method throws {@link LensFxException} for a file that cannot be read or written.
+ * Reads and writes pictures. A file is recognised by its content and comes upright, with its bit depth, alpha, colour
+ * profile and metadata. Every method throws {@link LensFxException} for a file that cannot be read or written.
  */
 public final class Images {
 

@@ -22,7 +22,10 @@ public final class WriteOptions {
         return new WriteOptions(PictureWriter.QUALITY.check(percent), keepsExif);
     }
 
-    /** Leaves out all metadata that may be personal: EXIF, XMP, IPTC, comments, text and an EXR's descriptive attributes. The colour profile, the resolution and a render's passes stay. */
+    /**
+     * Leaves out all metadata that may be personal: EXIF, XMP, IPTC, comments, text and an EXR's descriptive
+     * attributes. The colour profile, the resolution and a render's passes stay.
+     */
     public WriteOptions strip() {
         return new WriteOptions(quality, false);
     }

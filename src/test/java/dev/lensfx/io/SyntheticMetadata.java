@@ -11,15 +11,17 @@ import java.util.zip.DeflaterInputStream;
 
 /** Builds metadata by hand, from its specifications. */
 public final class SyntheticMetadata {
-    /** The attributes and elements of a description: a rating, a keyword with letters that XML escapes, and a face. */
-    public static final String XMP =
-            "xmlns:xmp='http://ns.adobe.com/xap/1.0/' xmlns:dc='http://purl.org/dc/elements/1.1/'"
-                    + " xmlns:tiff='http://ns.adobe.com/tiff/1.0/' xmlns:r='http://www.metadataworkinggroup.com/schemas/regions/'"
-                    + " xmlns:a='http://ns.adobe.com/xmp/sType/Area#' xmp:Rating='4' tiff:Orientation='6'>"
-                    + "<dc:subject><rdf:Bag><rdf:li xml:lang='en'>orchard &amp; &lt;barn&gt;</rdf:li></rdf:Bag></dc:subject>"
-                    + "<xmp:Thumbnails>SHARP</xmp:Thumbnails>"
-                    + "<r:Regions rdf:parseType='Resource'><r:RegionList><rdf:Bag><rdf:li rdf:parseType='Resource'><r:Type>Face</r:Type>"
-                    + "<r:Area a:x='0.25' a:y='0.125' a:w='0.2' a:h='0.1'/></rdf:li></rdf:Bag></r:RegionList></r:Regions>";
+    /** A description's attributes and elements: a rating, a keyword that needs escaping, a thumbnail and a face. */
+    public static final String XMP = "xmlns:xmp='http://ns.adobe.com/xap/1.0/'"
+            + " xmlns:dc='http://purl.org/dc/elements/1.1/'"
+            + " xmlns:tiff='http://ns.adobe.com/tiff/1.0/'"
+            + " xmlns:r='http://www.metadataworkinggroup.com/schemas/regions/'"
+            + " xmlns:a='http://ns.adobe.com/xmp/sType/Area#' xmp:Rating='4' tiff:Orientation='6'>"
+            + "<dc:subject><rdf:Bag><rdf:li xml:lang='en'>orchard &amp; &lt;barn&gt;</rdf:li></rdf:Bag></dc:subject>"
+            + "<xmp:Thumbnails>SHARP</xmp:Thumbnails>"
+            + "<r:Regions rdf:parseType='Resource'><r:RegionList><rdf:Bag>"
+            + "<rdf:li rdf:parseType='Resource'><r:Type>Face</r:Type>"
+            + "<r:Area a:x='0.25' a:y='0.125' a:w='0.2' a:h='0.1'/></rdf:li>" + "</rdf:Bag></r:RegionList></r:Regions>";
 
     private SyntheticMetadata() {}
 

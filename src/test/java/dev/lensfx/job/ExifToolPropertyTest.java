@@ -33,7 +33,8 @@ class ExifToolPropertyTest {
     /** What ExifTool lists of a file itself and of how its pixels are coded. */
     private static final String CODING = "(ExifTool|System|Composite|RIFF|JFIF):.*|File:(?!Comment).*"
             + "|PNG:(Image(Width|Height)|BitDepth|ColorType|Compression|Filter|Interlace)|XMP-x:XMPToolkit"
-            + "|IFD0:(Image(Width|Height)|BitsPerSample|Compression|PhotometricInterpretation|Strip.*|SamplesPerPixel|RowsPerStrip"
+            + "|IFD0:(Image(Width|Height)|BitsPerSample|Compression|PhotometricInterpretation"
+            + "|Strip.*|SamplesPerPixel|RowsPerStrip"
             + "|PlanarConfiguration|Predictor|SampleFormat|YCbCr.*)";
 
     /** The resolution moves between EXIF and a format's own field. MetadataTest follows it. */

@@ -221,8 +221,8 @@ class MetadataTest {
     void theOtherFormatsKeepTheirOwnNotes() throws IOException {
         assertThat(run(join("P5 # from a scanner\n1 1\n255\n\0"), "pgm").text()).startsWith("P5\n# from a scanner\n");
         assertThat(run(
-                                join(
-                                        "#?RADIANCE\nEXPOSURE=2\nVIEW= -vtv\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\u0080\u0080\u0080\u0080"),
+                                join("#?RADIANCE\nEXPOSURE=2\nVIEW= -vtv\n"
+                                        + "FORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\u0080\u0080\u0080\u0080"),
                                 "hdr")
                         .text())
                 .startsWith("#?RADIANCE\nEXPOSURE=2\nVIEW= -vtv\nFORMAT");

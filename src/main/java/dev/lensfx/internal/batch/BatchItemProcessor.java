@@ -20,9 +20,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes one picture from its files to its output, and turns a failure into its outcome.
+ * Renders and writes one picture of a batch, and turns a failure into its result.
  *
- * @param type of the outputs; null for each input's own, as far as the format holds it
+ * @param type the sample type of the outputs; null for each input's own, as far as the format holds it
  */
 public record BatchItemProcessor(
         ImageOperation operation,

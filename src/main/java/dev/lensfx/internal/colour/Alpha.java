@@ -8,7 +8,10 @@ import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
-/** Between straight alpha, which pictures have here, and what some files hold. All take RGBA. */
+/**
+ * Converts between straight alpha, which an {@link Image} has, and the premultiplied or padded pixels of files. All
+ * methods take RGBA.
+ */
 public final class Alpha {
     private Alpha() {}
 
@@ -30,12 +33,12 @@ public final class Alpha {
         return premultiply(mats, pixels, false);
     }
 
-    /** If the picture {@code glows}, colour under an alpha of 0 is left as it is. */
-    public static Mat premultiply(MatScope mats, Mat pixels, boolean glows) {
+    /** If the picture {@code hasEmission}, colour under an alpha of 0 is left as it is. */
+    public static Mat premultiply(MatScope mats, Mat pixels, boolean hasEmission) {
         Mat result = mats.empty();
         Core.multiply(
                 pixels,
-                factors(mats, pixels, glows),
+                factors(mats, pixels, hasEmission),
                 result,
                 1.0 / MatScope.typeOf(pixels).white());
         return result;

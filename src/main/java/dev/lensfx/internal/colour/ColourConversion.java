@@ -19,7 +19,7 @@ import org.opencv.imgproc.Imgproc;
 
 /** Changes of sample type and colour space on the host, for files that cannot hold a picture as it is. */
 public final class ColourConversion {
-    /** OpenCV's remap takes sides below 32,767. */
+    /** The entries of a look-up table. It is read by OpenCV's remap, which takes sides below 32,767. */
     private static final int ENTRIES = 255 * 128 + 1;
 
     private ColourConversion() {}
@@ -40,7 +40,7 @@ public final class ColourConversion {
         }
         Mat linear = toLinear(mats, pixels, space.curve());
         if (own != SampleType.FLOAT && !keepsSpace && space.curve().equals(HdrCurve.HLG)) {
-            ToneMapping.mendHlgColours(linear);
+            ToneMapping.applyHlgSystemGamma(linear);
         }
         linear = transformed(mats, linear, matrix);
         if (type == SampleType.FLOAT) {

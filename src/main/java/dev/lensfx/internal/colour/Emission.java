@@ -8,7 +8,10 @@ import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
 
-/** Light under an alpha of 0, which hides nothing, as a renderer's flames do. All take float RGBA. */
+/**
+ * Emission is light where a premultiplied render's alpha is 0, such as a flame: it adds to the background and hides
+ * nothing. All methods take float RGBA.
+ */
 public final class Emission {
     private Emission() {}
 
@@ -31,7 +34,7 @@ public final class Emission {
         }
     }
 
-    /** The glow alone, over black. */
+    /** The emission alone, over black. */
     public static Image of(Image picture) {
         try (MatScope mats = new MatScope()) {
             return like(picture, Alpha.drop(mats, clearedWhereAlpha(mats, picture, Core.CMP_NE)));

@@ -19,11 +19,12 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * Between a photo's ordinary picture, its gain map and its real light. All are linear in the photo's own primaries.
+ * Converts between a photo's SDR (ordinary) picture, its gain map and its HDR light, as floats on the host. All are
+ * linear, in the photo's own primaries. {@link GainInAlpha} is the quick way for the lens.
  *
- * <p>A blurred photo's ordinary picture is its blurred light over its blurred gain. That is a mean of the ordinary
- * picture in which each pixel counts by its gain: lamps open into bright discs, nothing gets brighter than it was, and
- * what is sharp comes back as it was.
+ * <p>A blurred photo's SDR picture is its blurred light divided by its blurred gain. That is a mean of the SDR picture
+ * in which each pixel counts by its gain: lamps open into bright discs, nothing gets brighter than it was, and what is
+ * sharp comes back as it was.
  */
 public final class GainMapConversion {
     private static final int LEVELS = 65535;
@@ -31,7 +32,7 @@ public final class GainMapConversion {
     /** The usual offset, which keeps the noise of dark pixels out of a gain. */
     private static final float OFFSET = 1 / 64f;
 
-    /** Gains are blurred as light of at most this, so that no effect takes them for highlights. */
+    /** Gains are scaled to at most this before they are blurred, so that no effect takes them for highlights. */
     private static final double DIM = 0.25;
 
     /** A new map holds gains up to so many stops either way. */
@@ -46,7 +47,7 @@ public final class GainMapConversion {
 
     private final float dimming;
 
-    /** With the map scaled to a picture of integers. */
+    /** Scales the map to the picture's size. The picture's samples must be integers. */
     public GainMapConversion(Image picture, GainMap map) {
         this.picture = picture;
         this.map = map;
@@ -76,7 +77,7 @@ public final class GainMapConversion {
         return gains[colour][levels[map.levels().channels() == 1 ? pixel : 3 * pixel + colour] & LEVELS];
     }
 
-    /** The real light, as floats. */
+    /** The HDR light, as floats. */
     public Image light() {
         return light(null);
     }

@@ -3,18 +3,18 @@ package dev.lensfx.internal.colour;
 import dev.lensfx.internal.pixels.HdrCurve;
 import org.opencv.core.Mat;
 
-/** Light above white: what HLG's colours stand for, and how it all fits into an ordinary picture. Both in place. */
+/** Tone mapping of HDR light, in place: HLG's system gamma, and a roll-off into SDR. */
 final class ToneMapping {
     /** Light up to here is left alone. */
     private static final float KNEE = 0.5f;
 
-    /** Of BT.2020's red, green and blue. */
+    /** The luminance of BT.2020's red, green and blue. */
     private static final double[] LUMINANCE = {0.2627, 0.678, 0.0593};
 
     private ToneMapping() {}
 
     /** Moves HLG's gamma from each channel, where its curve has put it, to the luminance (BT.2100, table 5). */
-    static void mendHlgColours(Mat linear) {
+    static void applyHlgSystemGamma(Mat linear) {
         int channels = linear.channels();
         float[] row = new float[linear.cols() * channels];
         for (int y = 0; y < linear.rows() && channels > 1; y++) {

@@ -5,7 +5,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
-/** A stretch of a file. Every offset is checked against its length, so a file's own numbers can be used as they are. */
+/**
+ * A range of a file's bytes. Every offset is checked against its length, so that numbers from the file can be used as
+ * offsets without further checks.
+ */
 public final class ByteSlice {
     private final ByteBuffer buffer;
 
@@ -61,7 +64,7 @@ public final class ByteSlice {
         return buffer.getLong(check(offset, 8));
     }
 
-    /** One character a byte. */
+    /** The bytes as ISO 8859-1 text. */
     public String latin1(long offset, long length) {
         return new String(slice(offset, length).toArray(), StandardCharsets.ISO_8859_1);
     }
@@ -75,7 +78,7 @@ public final class ByteSlice {
 
     /** The offset of the next such byte. */
     public int find(int value, int from) {
-        // A JPEG's whole scan passes through here, before the compiler has warmed up: a run of bytes costs one call.
+        // A JPEG's whole scan passes through here before the JIT has compiled it, so bytes are fetched in runs.
         byte[] run = new byte[256];
         for (int offset = from; ; offset += run.length) {
             int count = Math.min(run.length, length() - check(offset, 1));

@@ -23,7 +23,10 @@ public final class InputFiles {
         return MalformedFileException.naming(file.toString(), () -> reader.apply(open(file, LARGEST_LOADED)));
     }
 
-    /** For a reader that needs little of the file. A mapping lasts until it is collected, so that comes second. */
+    /**
+     * For a reader that needs only a header. It is tried on the file's start first, since a mapped file stays mapped
+     * until garbage collection.
+     */
     public static <T> T peek(Path file, Function<ByteSlice, T> reader) {
         try (InputStream start = Files.newInputStream(file)) {
             return reader.apply(new ByteSlice(start.readNBytes(START_BYTES)));

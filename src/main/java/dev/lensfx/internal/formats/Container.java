@@ -15,43 +15,50 @@ import dev.lensfx.internal.pixels.NormalizedRect;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
-/** A file of one format, with its structure checked. */
+/**
+ * A reader for one picture file. Its constructor checks the structure, and nothing is decoded until it is asked for.
+ */
 public interface Container {
-    /** The values of a depth map, and what the file says of them. */
+    /** A depth map's values, what the file says of them, and the alpha matte of a portrait's subject. */
     record EmbeddedDepth(
             Mat values, DepthMetadata origin, @Nullable Mat matte) {
         public EmbeddedDepth(Mat values, DepthMetadata origin) {
             this(values, origin, null);
         }
 
-        /** With the coverage of a portrait's subject, which lies like the values. */
+        /** With the alpha matte of a portrait's subject, which has the same orientation as the values. */
         EmbeddedDepth with(@Nullable Mat coverage) {
             return new EmbeddedDepth(values, origin, coverage);
         }
     }
 
-    /** A gain map's levels, lying like the stored pixels. {@code space} is that of the HDR picture, if it is stated. */
+    /**
+     * A gain map in the orientation of the stored pixels. {@code space} is the HDR picture's colour space, if it is
+     * stated.
+     */
     record EmbeddedGainMap(
-            GainMapMetadata terms, Mat levels, @Nullable Metadata space) {}
+            GainMapMetadata parameters,
+            Mat levels,
+            @Nullable Metadata space) {}
 
-    static Container of(ByteSlice file, ReadSettings rules) {
+    static Container of(ByteSlice file, ReadSettings settings) {
         ImageFormat format = ImageFormat.of(file);
         Container container =
                 switch (format) {
-                    case JPEG -> new Jpeg(file, rules);
+                    case JPEG -> new Jpeg(file, settings);
                     case PNG -> new Png(file);
                     case TIFF -> new Tiff(file);
                     case WEBP -> new Webp(file);
                     case BMP -> new Bmp(file);
                     case PNM, PFM -> new Netpbm(file);
                     case HDR -> new Radiance(file);
-                    case EXR -> new Exr(file, rules);
-                    case HEIF -> new Heif(file, rules);
+                    case EXR -> new Exr(file, settings);
+                    case HEIF -> new Heif(file, settings);
                     case NUMPY ->
                         throw new MalformedFileException(
                                 "it is a NumPy array or a zip file, which can be a depth map but not a picture");
                 };
-        rules.checkSize(container.header().width(), container.header().height());
+        settings.checkSize(container.header().width(), container.header().height());
         return container;
     }
 
@@ -65,17 +72,17 @@ public interface Container {
         return decode(mats);
     }
 
-    /** The depth that it carries beside its picture, lying like the stored pixels. */
+    /** The embedded depth map, in the orientation of the stored pixels; null if there is none. */
     default @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
         return null;
     }
 
-    /** In words, the depth that it carries in a layout that is not known; empty if there is none. */
+    /** A warning about embedded depth in a layout that cannot be read; empty if there is none. */
     default String unreadDepth() {
         return "";
     }
 
-    /** Its colour space, if it names that by numbers. */
+    /** The colour space, if the file names it by the code points of ITU-T H.273. */
     default @Nullable Cicp code() {
         return null;
     }
@@ -97,12 +104,12 @@ public interface Container {
         return common;
     }
 
-    /** Its XMP data, which is read only if it holds the given word. */
+    /** The XMP data. To save time it is parsed only if its text contains the given word. */
     default Xmp xmp(String word) {
         return Xmp.of(null, word);
     }
 
-    /** Where it says that the subject is, in the picture as that is shown. */
+    /** Where the metadata places a face or the focus, in the upright picture. */
     default @Nullable NormalizedRect subject() {
         ImageHeader header = header();
         NormalizedRect stored =

@@ -27,7 +27,7 @@ import java.util.zip.DeflaterOutputStream;
  * moved to where the decoder will look, and the others are left empty. OpenEXR still does all the arithmetic.
  */
 final class DwaChunk {
-    /** Places among the 11 longs with which it starts. */
+    /** Indexes into the header, which is 11 longs. */
     private static final int OTHER_BYTES = 2;
 
     private static final int AC_BYTES = 3;
@@ -52,7 +52,7 @@ final class DwaChunk {
     private final ByteSlice data;
     private final long plainBytes;
 
-    /** {@code plainBytes} is the size of its pixels when they are unpacked. */
+    /** {@code plainBytes} is the size of the chunk's pixels when they are unpacked. */
     DwaChunk(ByteSlice data, long plainBytes) {
         this.data = data;
         this.plainBytes = plainBytes;
@@ -202,7 +202,7 @@ final class DwaChunk {
         return Arrays.copyOf(only, (int) field(DC_COUNT) + extra);
     }
 
-    /** A code is a coefficient, or with a high byte of 0xff a run of zeros. */
+    /** Skips so many blocks of AC codes. A code is a coefficient, or with a high byte of 0xff a run of zeros. */
     private static int afterBlocks(short[] codes, int from, long blocks) {
         int at = from;
         for (long block = 0; block < blocks; block++) {
@@ -218,7 +218,10 @@ final class DwaChunk {
         return at;
     }
 
-    /** One value a block, as ZIP compression lays them out: all low bytes, then all high ones, as differences. */
+    /**
+     * Moves the DC coefficients, one for each block. They lie as in {@link ExrZip}: low bytes, then high bytes, as
+     * differences.
+     */
     private static byte[] onlyDc(byte[] all, List<Move> moves) {
         for (int at = 1; at < all.length; at++) {
             all[at] = (byte) (all[at - 1] + all[at] - 128);

@@ -37,7 +37,7 @@ final class Exr implements Container {
     private static final int LISTED_CHANNELS = 24;
 
     private record Channel(ExrPart part, String name) {
-        /** With a dot at its end, or empty. */
+        /** The name up to its last dot, inclusive; empty if it has none. */
         String layer() {
             return name.substring(0, name.lastIndexOf('.') + 1);
         }
@@ -54,12 +54,12 @@ final class Exr implements Container {
     }
 
     private final List<Channel> channels = new ArrayList<>();
-    private final ReadSettings rules;
+    private final ReadSettings settings;
     private final ByteSlice file;
     private final List<ExrPart> parts;
     private final ExrWindow display;
 
-    Exr(ByteSlice file, ReadSettings rules) {
+    Exr(ByteSlice file, ReadSettings settings) {
         this.file = file;
         this.parts = ExrPart.all(file);
         for (ExrPart part : parts) {
@@ -71,7 +71,7 @@ final class Exr implements Container {
             throw new MalformedFileException(
                     "deep EXR files are not supported; flatten it first, for example with oiiotool --flatten");
         }
-        this.rules = rules;
+        this.settings = settings;
         this.display = displayWindow(parts);
     }
 
@@ -137,7 +137,7 @@ final class Exr implements Container {
         double pixels = (double) both.width() * both.height();
         if (display.contains(data)
                 || pixels > 4.0 * (data.width() * data.height() + display.width() * display.height())
-                || pixels > 1e6 * rules.maxMegapixels()) {
+                || pixels > 1e6 * settings.maxMegapixels()) {
             return null;
         }
         try (MatScope mats = new MatScope()) {
@@ -193,7 +193,9 @@ final class Exr implements Container {
         return channel.name().equals("Y");
     }
 
-    /** The layer's channels that OpenCV knows by these names; some programs spell them out, or in lower case. */
+    /**
+     * Maps the channels of the lead's layer to the wanted names that OpenCV knows. Some programs write red or r for R.
+     */
     private static Map<String, String> namesOf(Channel lead, String... wanted) {
         Map<String, String> names = new HashMap<>();
         for (String name : lead.part().channels()) {
@@ -210,7 +212,7 @@ final class Exr implements Container {
 
     @Override
     public @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
-        String wanted = rules.depthChannel();
+        String wanted = settings.depthChannel();
         Optional<Channel> picture = colour();
         Channel channel = wanted == null
                 ? best(candidate ->
@@ -232,7 +234,7 @@ final class Exr implements Container {
         return new EmbeddedDepth(single(mats, channel, SKY), named.stating(kind, 1, Holes.NONE));
     }
 
-    /** Z also names the third axis of normals and positions. */
+    /** How likely a channel is the depth; 0 if it is not. Z also names the third axis of normals and positions. */
     private static int depthRank(Channel channel) {
         String name = channel.fullName().toLowerCase(Locale.ROOT);
         if (channel.name().equalsIgnoreCase("Z") && !name.matches("(n|p|.*(normal|position|vector).*)\\.z")) {
@@ -244,7 +246,7 @@ final class Exr implements Container {
         return name.matches("(.*\\.)?(mist|left|right)\\.z") ? 1 : 0;
     }
 
-    /** Of several views or view layers, the depth must be that of the picture. */
+    /** Prefers, among several views or view layers, the depth that belongs to the picture. */
     private static int kinship(Channel depth, Optional<Channel> picture) {
         return picture.map(colour -> (depth.part()
                                         .text("view")
@@ -283,7 +285,7 @@ final class Exr implements Container {
 
     private Mat read(MatScope mats, ExrPart part, Map<String, String> names, double outside, ExrWindow window) {
         ExrWindow data = part.window("dataWindow");
-        rules.checkSize(data.width(), data.height());
+        settings.checkSize(data.width(), data.height());
         ExrCodecSwitch.beforeUse();
         Mat pixels = OpenCvCodec.decode(mats, part.repacked(names));
         if (data.contains(window) && window.contains(data)) {

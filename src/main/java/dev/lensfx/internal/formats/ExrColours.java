@@ -25,11 +25,14 @@ record ExrColours(
     private static final String CHROMATICITIES = "chromaticities";
     static final List<String> ATTRIBUTES = List.of(CHROMATICITIES, ID);
 
-    /** After any namespace: the curve, the primaries, and whether it is a scene's light or a screen's. */
+    /**
+     * A Color Interop Forum ID: an optional namespace, the curve, the primaries, and whether it is scene- or display-
+     * referred.
+     */
     private static final Pattern NAME =
             Pattern.compile("(?:.*:)?(lin|srgb|srgbe|srgbx|pq|g[12]\\d)_([a-z0-9]+)(_scene|_display)?");
 
-    /** {@code first} holds what the parts of a file share. */
+    /** An attribute that the part lacks is taken from the first part, since all parts share it. */
     static ExrColours of(ExrPart part, ExrPart first) {
         String id = (part.find(ID) != null ? part : first).text(ID);
         ByteSlice stated = (part.find(CHROMATICITIES) != null ? part : first).find(CHROMATICITIES);

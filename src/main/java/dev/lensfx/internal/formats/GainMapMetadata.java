@@ -26,9 +26,9 @@ import org.opencv.core.Mat;
  *
  * @param headroom in stops; 0 or less if the map leads down from a picture that is HDR itself
  * @param inOwnSpace whether the gain applies in the picture's primaries, and not in those of its HDR form
- * @param apples whether the levels are Apple's, which run evenly in gain and not in stops
+ * @param isApple whether the levels are Apple's, which run evenly in gain and not in stops
  */
-record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean inOwnSpace, boolean apples) {
+record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean inOwnSpace, boolean isApple) {
     static final String ADOBE = "http://ns.adobe.com/hdr-gain-map/1.0/";
     static final String APPLE_TYPE = "urn:com:apple:photo:2020:aux:hdrgainmap";
 
@@ -57,7 +57,10 @@ record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean 
         }
     }
 
-    /** Two versions, flags, and fractions: two headrooms, then five for each channel. */
+    /**
+     * Reads the binary block of ISO 21496-1: two versions, flags, then fractions. Two are headrooms, and five follow
+     * for each channel.
+     */
     static GainMapMetadata ofIso(ByteSlice block) {
         if (block.u16(0) != 0) {
             throw new MalformedFileException("it follows a later version of ISO 21496-1");
@@ -79,7 +82,7 @@ record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean 
         return new GainMapMetadata(scales, numbers[1] > numbers[0] ? numbers[1] : 0, (flags & OWN_SPACE) != 0, false);
     }
 
-    /** Ultra HDR's; null if the data says nothing of a gain map. */
+    /** Reads Ultra HDR's XMP; null if that says nothing of a gain map. */
     static @Nullable GainMapMetadata ofAdobe(Xmp xmp) {
         if (xmp.text(ADOBE, "GainMapMax").isEmpty()) {
             return null;
@@ -116,13 +119,13 @@ record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean 
         return new GainMapMetadata(List.of(scale, scale, scale), stops, true, true);
     }
 
-    /** The map of these levels, which lie as the picture is shown. */
+    /** The gain map with these levels, which have been turned upright already. */
     GainMap map(MatScope mats, Mat stored) {
         Mat levels = stored.channels() == 4 ? Alpha.drop(mats, stored) : stored;
-        if (levels.channels() == 3 && (apples || isGrey(mats, levels))) {
+        if (levels.channels() == 3 && (isApple || isGrey(mats, levels))) {
             levels = mats.channel(levels, 1);
         }
-        return new GainMap(MatScope.toImage(apples ? inStops(mats, levels) : levels), scales, headroom);
+        return new GainMap(MatScope.toImage(isApple ? inStops(mats, levels) : levels), scales, headroom);
     }
 
     private static boolean isGrey(MatScope mats, Mat levels) {
@@ -160,7 +163,10 @@ record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean 
         return block.array();
     }
 
-    /** The attributes of an XMP description, the end of its tag, and its elements. */
+    /**
+     * Ultra HDR's XMP as the rest of an open {@code rdf:Description} tag: its attributes, the closing bracket, and its
+     * elements.
+     */
     static String toAdobe(GainMap map) {
         StringBuilder attributes = new StringBuilder(
                 " hdrgm:BaseRenditionIsHDR=\"False\" hdrgm:HDRCapacityMin=\"0\" hdrgm:HDRCapacityMax=\""

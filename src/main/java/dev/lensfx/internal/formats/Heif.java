@@ -36,26 +36,26 @@ final class Heif implements Container {
     private static final int CHROMA_RGB_16_LE = 14;
     private static final int CHANNEL_INTERLEAVED = 10;
     private static final int UNIFORM_Z = 2;
-    /** Of the type in {@code heif_depth_representation_info}, after five bytes and four doubles. */
+    /** The offset of the type in {@code heif_depth_representation_info}, after five bytes and four doubles. */
     private static final int REPRESENTATION_OFFSET = 40;
 
     private static final String[] DEPTH = {"urn:mpeg:hevc:2015:auxid:2", "urn:mpeg:mpegB:cicp:systems:auxiliary:depth"};
 
-    /** Adobe's, from before ISO 21496-1. */
+    /** The auxiliary type of Adobe's gain maps, from before ISO 21496-1. */
     private static final String ADOBE_GAIN_MAP = "urn:com:photo:aux:hdrgainmap";
 
     private final HeifItems items;
     private final SamsungTrailer samsung;
-    private final ReadSettings rules;
+    private final ReadSettings settings;
     private final ImageHeader header;
 
-    Heif(ByteSlice bytes, ReadSettings rules) {
+    Heif(ByteSlice bytes, ReadSettings settings) {
         if (bytes.latin1(8, 4).matches("qt  |isom|mp4.|M4V ")) {
             throw new MalformedFileException("it is a video; extract its frames first, for example with ffmpeg");
         }
         this.items = new HeifItems(bytes);
         this.samsung = new SamsungTrailer(bytes);
-        this.rules = rules;
+        this.settings = settings;
         this.header = with(items.primary(), this::header);
     }
 
@@ -118,7 +118,7 @@ final class Heif implements Container {
     public @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
         Long item = items.auxiliary(DEPTH);
         if (item == null) {
-            EmbeddedDepth appended = samsung.depth(mats, origin, rules);
+            EmbeddedDepth appended = samsung.depth(mats, origin, settings);
             return appended == null
                     ? null
                     : new EmbeddedDepth(
@@ -133,14 +133,17 @@ final class Heif implements Container {
         return depth.with(auxiliary(mats, JpegPortrait.APPLE_MATTE));
     }
 
-    /** The picture of this type that belongs to the photo, as one channel. */
+    /** The first channel of the photo's auxiliary picture of this type; null if it has none. */
     @Nullable
     Mat auxiliary(MatScope mats, String type) {
         Long item = items.auxiliary(type);
         return item == null ? null : mats.channel(beside(mats, item), 0);
     }
 
-    /** A {@code tmap} item is made from the photo and its gain map, and holds a version and the terms. */
+    /**
+     * In ISO 21496-1, a {@code tmap} item is derived from the photo and its gain map, and holds a version and the
+     * parameters.
+     */
     @Override
     public @Nullable EmbeddedGainMap gain(MatScope mats) {
         for (long item : items.referring("dimg", items.primary())) {
@@ -172,7 +175,10 @@ final class Heif implements Container {
         return code == null ? null : Metadata.NONE.withSpace(code.curve(), code.space());
     }
 
-    /** Another picture, lying like the photo. One without a rotation of its own lies like the sensor. */
+    /**
+     * Decodes an auxiliary picture in the orientation of the upright photo. One that states no rotation lies as the
+     * sensor recorded it.
+     */
     private Mat beside(MatScope mats, long item) {
         Mat values = with(item, handle -> pixels(mats, handle));
         Orientation turn = items.rotation(item) == null ? items.rotation(items.primary()) : null;
@@ -195,7 +201,7 @@ final class Heif implements Container {
         return new Xmp(items.metadata(item, "mime"), List.of(), word);
     }
 
-    /** Areas lie like the sensor, and libheif has turned the picture. */
+    /** Subject areas are in the sensor's orientation, but libheif has turned the picture upright. */
     @Override
     public @Nullable NormalizedRect subject() {
         Orientation turn = Exif.orientation(header.exif());
@@ -248,7 +254,7 @@ final class Heif implements Container {
     }
 
     private Mat pixels(MatScope mats, Pointer handle) {
-        rules.checkSize(
+        settings.checkSize(
                 LibHeif.number("image_handle_get_width", handle), LibHeif.number("image_handle_get_height", handle));
         int alpha = LibHeif.number("image_handle_has_alpha_channel", handle) != 0 ? 1 : 0;
         int bits = LibHeif.number("image_handle_get_luma_bits_per_pixel", handle);

@@ -105,7 +105,7 @@ final class HeifItems {
         return box;
     }
 
-    /** Items are numbered in 32 bits from some version of each box on. */
+    /** The width of an item ID in a box. It is 4 bytes from some version of each box on, and else 2. */
     private static int idBytes(Box box, int wideFrom) {
         return box.content().u8(0) >= wideFrom ? 4 : 2;
     }
@@ -154,7 +154,7 @@ final class HeifItems {
         return entry == null ? "" : entry.content().latin1(FULL_BOX + idBytes(entry, 3) + 2L, 4);
     }
 
-    /** The items that refer to this one in this way. */
+    /** The items that have a reference of this type to the given item. */
     List<Long> referring(String type, long item) {
         return references.stream()
                 .filter(link -> link.type().equals(type) && link.to().contains(item))
@@ -242,7 +242,7 @@ final class HeifItems {
                 .toList();
     }
 
-    /** Empty if the item has none in this file. */
+    /** An item's data, joined from its extents; empty if it has none in this file. */
     ByteSlice data(long item) {
         Box places = box("iloc");
         int version = places.content().u8(0);
@@ -277,7 +277,10 @@ final class HeifItems {
         return new ByteSlice(data.toByteArray());
     }
 
-    /** The file for any libheif, with this picture as its primary one. Nothing in it moves. */
+    /**
+     * A copy of the file that any version of libheif opens, with this item as its primary picture. Boxes are patched
+     * in place, so all offsets stay valid.
+     */
     byte[] showing(long item) {
         ByteBuffer copy = ByteBuffer.wrap(file.toArray());
         Box entry = entries.get(item);
@@ -301,7 +304,10 @@ final class HeifItems {
         return copy.array();
     }
 
-    /** Keeps how pictures are put together, and what belongs to this one, as belonging to it alone. */
+    /**
+     * Keeps the references that build pictures from tiles, and this item's auxiliary pictures. Each of those then
+     * refers to this item alone, as old versions of libheif demand.
+     */
     private void rewriteReferences(ByteBuffer copy, Box links, long item) {
         int idBytes = idBytes(links, 1);
         ByteBuffer kept = ByteBuffer.allocate(links.content().length() - FULL_BOX);

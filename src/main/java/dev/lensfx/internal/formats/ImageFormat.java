@@ -37,7 +37,7 @@ public enum ImageFormat {
         this.writable = List.of(writable);
     }
 
-    /** By the extension, in any letter case. */
+    /** The format that the extension names, in any letter case. */
     public static Optional<ImageFormat> named(String fileName) {
         for (ImageFormat format : values()) {
             if (format.extensions().contains(extensionOf(fileName))) {
@@ -68,7 +68,7 @@ public enum ImageFormat {
         });
     }
 
-    /** By the content. */
+    /** Recognises a format by the file's first bytes. */
     public static ImageFormat of(ByteSlice file) {
         if (file.length() == 0) {
             throw new MalformedFileException("the file is empty");
@@ -119,7 +119,7 @@ public enum ImageFormat {
         return writable.contains(type);
     }
 
-    /** The type itself if the format holds it, else the deepest that it does. */
+    /** The given sample type if the format holds it, else the deepest one that it holds. */
     public SampleType nearest(SampleType type) {
         return holds(type) ? type : writable.get(writable.size() - 1);
     }

@@ -41,15 +41,15 @@ final class Jpeg implements Container {
     record Segment(int marker, int offset, ByteSlice content) {}
 
     private final ByteSlice file;
-    private final ReadSettings rules;
+    private final ReadSettings settings;
     private final int components;
     private final List<Segment> segments = new ArrayList<>();
     private final int firstScan;
     private final int heightOffset;
     private final ImageHeader header;
 
-    Jpeg(ByteSlice file, ReadSettings rules) {
-        this.rules = rules;
+    Jpeg(ByteSlice file, ReadSettings settings) {
+        this.settings = settings;
         this.file = file;
         int offset = nextMarker(2);
         ByteSlice frame = null;
@@ -119,7 +119,7 @@ final class Jpeg implements Container {
         return file;
     }
 
-    /** The segments with this marker whose content starts with the label, without that. */
+    /** The segments with this marker whose content starts with the label. The label is cut off. */
     List<Segment> segments(int marker, String label) {
         List<Segment> found = new ArrayList<>();
         for (Segment segment : segments) {
@@ -172,7 +172,7 @@ final class Jpeg implements Container {
 
     @Override
     public @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
-        return new JpegPortrait(this, rules).depth(mats, origin);
+        return new JpegPortrait(this, settings).depth(mats, origin);
     }
 
     @Override
@@ -182,10 +182,10 @@ final class Jpeg implements Container {
 
     @Override
     public @Nullable EmbeddedGainMap gain(MatScope mats) {
-        return UltraHdr.find(mats, this, rules);
+        return UltraHdr.find(mats, this, settings);
     }
 
-    /** The pictures that its index lists after itself, each to the end of the file. */
+    /** The pictures that the MPF index lists after the first, each from its start to the end of the file. */
     List<ByteSlice> furtherPictures() {
         return listedPictures(false);
     }

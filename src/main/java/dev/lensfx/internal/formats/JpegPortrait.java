@@ -17,7 +17,10 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
 
-/** The depth map and the sharp original that phones put inside a JPEG file. Both lie like its stored pixels. */
+/**
+ * Finds the depth map and the sharp original that phones put inside a JPEG file. Both have the orientation of its
+ * stored pixels.
+ */
 final class JpegPortrait {
     static final String APPLE_MATTE = "urn:com:apple:photo:2018:aux:portraiteffectsmatte";
 
@@ -34,20 +37,23 @@ final class JpegPortrait {
     private static final String XDM_IMAGE = "http://ns.xdm.org/photos/1.0/image";
     private static final String APPLE_DEPTH = "http://ns.apple.com/depthData/1.0";
 
-    /** The share of a segmentation's range at each end that counts as that end. */
+    /** The share of a segmentation's range, at each end, that counts as fully subject or fully background. */
     private static final double MATTE_MARGIN = 0.05;
-    /** With a larger share of its pixels between the ends, it is depth. */
+    /** The largest share of pixels between those ends in an alpha matte. With more, the map is depth. */
     private static final double MOST_EDGES = 0.15;
 
     private final Jpeg jpeg;
-    private final ReadSettings rules;
+    private final ReadSettings settings;
     private final Xmp xmp;
-    /** The files after a portrait that also has a gain map, which Dynamic Depth's own directory may leave out. */
+    /**
+     * The items of the GContainer directory. A portrait with a gain map may list its files only there, and not in
+     * Dynamic Depth's own.
+     */
     private final List<Map<String, String>> contained;
 
-    JpegPortrait(Jpeg jpeg, ReadSettings rules) {
+    JpegPortrait(Jpeg jpeg, ReadSettings settings) {
         this.jpeg = jpeg;
-        this.rules = rules;
+        this.settings = settings;
         this.xmp = jpeg.xmp("1.0/depthmap");
         this.contained = jpeg.xmp("Semantic=\"Depth\"").structures(CONTAINER_ITEM);
     }
@@ -94,7 +100,7 @@ final class JpegPortrait {
         if (!xmp.text(XDM_DEPTH, "Data").isEmpty()) {
             return google(mats, XDM_DEPTH, base64(xmp.text(XDM_DEPTH, "Data")), origin);
         }
-        Container.EmbeddedDepth samsung = new SamsungTrailer(jpeg.file()).depth(mats, origin, rules);
+        Container.EmbeddedDepth samsung = new SamsungTrailer(jpeg.file()).depth(mats, origin, settings);
         return samsung != null ? samsung : apple(mats, origin);
     }
 
@@ -115,7 +121,10 @@ final class JpegPortrait {
         return Core.countNonZero(mats.within(coverage, 1, 254)) < MOST_EDGES * coverage.total() ? coverage : null;
     }
 
-    /** The stored value runs from the end called Near to that called Far, evenly in their unit or in its inverse. */
+    /**
+     * Decodes Google's depth formats. The stored value runs from Near to Far, linearly in their unit (RangeLinear) or
+     * in its inverse (RangeInverse).
+     */
     private Container.EmbeddedDepth google(MatScope mats, String namespace, ByteSlice file, DepthMetadata origin) {
         double near = xmp.number(namespace, "Near");
         double far = xmp.number(namespace, "Far");
@@ -141,14 +150,14 @@ final class JpegPortrait {
         return distances(values, inverse != dioptres, origin.stating(DepthKind.DISTANCE, metres, Holes.NONE));
     }
 
-    /** Further pictures follow the first, and each says in its own XMP what it is. */
+    /** Apple appends pictures by MPF, and each says in its own XMP what it is. */
     private Container.@Nullable EmbeddedDepth apple(MatScope mats, DepthMetadata origin) {
         Container.EmbeddedDepth depth = null;
         ByteSlice matte = null;
         for (ByteSlice file : jpeg.furtherPictures()) {
             Xmp own;
             try {
-                own = new Jpeg(file, rules).xmp("pixeldatainfo");
+                own = new Jpeg(file, settings).xmp("pixeldatainfo");
             } catch (MalformedFileException damaged) {
                 // A damaged picture after the depth costs only itself.
                 if (depth == null) {
@@ -184,7 +193,7 @@ final class JpegPortrait {
         if (format != ImageFormat.JPEG && format != ImageFormat.PNG) {
             throw new MalformedFileException("the depth map inside it is neither JPEG nor PNG");
         }
-        return mats.channel(Container.of(file, rules).decodeData(mats), 0);
+        return mats.channel(Container.of(file, settings).decodeData(mats), 0);
     }
 
     private static Mat between(MatScope mats, Mat levels, double black, double white) {

@@ -51,7 +51,7 @@ final class ParallelJpegEncoder {
         return file.toByteArray();
     }
 
-    /** A file of its own. */
+    /** Encodes the rows as a complete JPEG file. */
     static byte[] encodeRows(MatScope mats, Mat pixels, int quality) {
         // OpenCV halves the resolution of the colour, which makes a block 16 pixels wide.
         int block = pixels.channels() == 1 ? 8 : 16;

@@ -9,26 +9,27 @@ import java.nio.file.Path;
 
 /** Opens the files that hold pictures. */
 public final class PictureFiles {
-    /** For a look at a header. */
+    /** Settings for reading only a header, whatever size it states. */
     public static final ReadSettings UNLIMITED = ReadSettings.of(
             SettingValues.NONE.with(ReadSettings.MAX_MEGAPIXELS, (double) ReadSettings.MOST_MEGAPIXELS));
 
     private PictureFiles() {}
 
-    public static Image read(Path file, ReadSettings rules) {
-        return InputFiles.read(file, bytes -> decode(bytes, rules));
+    public static Image read(Path file, ReadSettings settings) {
+        return InputFiles.read(file, bytes -> decode(bytes, settings));
     }
 
     /** For a phone's portrait that keeps the photo from before its blur, that sharp original. */
-    public static Image readOriginal(Path file, ReadSettings rules) {
+    public static Image readOriginal(Path file, ReadSettings settings) {
         return InputFiles.read(file, bytes -> {
-            Container container = Container.of(bytes, rules);
-            ByteSlice original = container instanceof Jpeg jpeg ? new JpegPortrait(jpeg, rules).original() : null;
-            return PictureReader.read(original == null ? container : Container.of(original, rules), container, rules);
+            Container container = Container.of(bytes, settings);
+            ByteSlice original = container instanceof Jpeg jpeg ? new JpegPortrait(jpeg, settings).original() : null;
+            return PictureReader.read(
+                    original == null ? container : Container.of(original, settings), container, settings);
         });
     }
 
-    /** By the file's header; 0 if it is no picture. */
+    /** The number of pixels that the file's header states; 0 if it is no picture. */
     public static long pixelsIn(Path file) {
         try {
             ImageHeader header = InputFiles.peek(
@@ -39,8 +40,8 @@ public final class PictureFiles {
         }
     }
 
-    public static Image decode(ByteSlice file, ReadSettings rules) {
-        Container container = Container.of(file, rules);
-        return PictureReader.read(container, container, rules);
+    public static Image decode(ByteSlice file, ReadSettings settings) {
+        Container container = Container.of(file, settings);
+        return PictureReader.read(container, container, settings);
     }
 }

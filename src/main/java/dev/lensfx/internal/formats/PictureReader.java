@@ -28,8 +28,8 @@ public final class PictureReader {
     private PictureReader() {}
 
     /** {@code outer} supplies the orientation and the metadata. It is another file if the picture lies inside that. */
-    static Image read(Container container, Container outer, ReadSettings rules) {
-        if (rules.hdr() == Hdr.OFF || !(outer instanceof Jpeg || outer instanceof Heif)) {
+    static Image read(Container container, Container outer, ReadSettings settings) {
+        if (settings.hdr() == Hdr.OFF || !(outer instanceof Jpeg || outer instanceof Heif)) {
             return withoutGainMap(container, outer);
         }
         try (MatScope mats = new MatScope()) {
@@ -58,7 +58,7 @@ public final class PictureReader {
             MatScope mats, Container container, Container outer) {
         Container.EmbeddedGainMap own = container.gain(mats);
         return Optional.ofNullable(own != null || outer.equals(container) ? own : outer.gain(mats))
-                .filter(gain -> gain.terms().headroom() > 0);
+                .filter(gain -> gain.parameters().headroom() > 0);
     }
 
     private static Image withGainMap(
@@ -78,7 +78,7 @@ public final class PictureReader {
 
     private static GainMap gainMap(
             MatScope mats, Image picture, Container.EmbeddedGainMap gain, Orientation orientation) {
-        GainMap map = gain.terms().map(mats, orientation.show(mats, gain.levels()));
+        GainMap map = gain.parameters().map(mats, orientation.show(mats, gain.levels()));
         double across = (double) picture.width() / map.levels().width();
         double down = (double) picture.height() / map.levels().height();
         // A small map's sides are rounded to whole blocks.
@@ -87,7 +87,7 @@ public final class PictureReader {
             throw new MalformedFileException("it has another shape, so the picture has been cropped or turned since");
         }
         Metadata space = gain.space();
-        if (gain.terms().inOwnSpace() || map.isGrey() || space == null) {
+        if (gain.parameters().inOwnSpace() || map.isGrey() || space == null) {
             return map;
         }
         double[] matrix = Primaries.times(Primaries.inverse(toSrgb(space)), toSrgb(Pixels.metadata(picture)));

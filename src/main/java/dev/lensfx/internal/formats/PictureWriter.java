@@ -100,9 +100,9 @@ public final class PictureWriter {
         return picture.channels() == 1 || extension.equals("pgm") || extension.equals("pbm") ? 1 : 3;
     }
 
-    private static Mat withChannels(MatScope mats, Mat pixels, int channels, boolean glows) {
+    private static Mat withChannels(MatScope mats, Mat pixels, int channels, boolean hasEmission) {
         Mat kept = pixels.channels() == 4 && channels < 4
-                ? Alpha.drop(mats, Alpha.premultiply(mats, pixels, glows))
+                ? Alpha.drop(mats, Alpha.premultiply(mats, pixels, hasEmission))
                 : pixels;
         if (kept.channels() == channels) {
             return kept;

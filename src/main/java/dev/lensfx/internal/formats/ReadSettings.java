@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** How files are read. */
 public record ReadSettings(
         double maxMegapixels, @Nullable String depthChannel, DepthOrientation depthOrientation, Hdr hdr) {
-    /** Four channels of so many still fit an array. */
+    /** The most megapixels whose four channels still fit one Java array. */
     static final int MOST_MEGAPIXELS = 536;
 
     public static final Setting<Double> MAX_MEGAPIXELS = Setting.number(
@@ -30,7 +30,7 @@ public record ReadSettings(
     public static final Setting<Hdr> HDR =
             Setting.choice("hdr", Hdr.values(), "use a photo's gain map").orElse(Hdr.AUTO);
 
-    /** The way out of an error that names a file's channels. */
+    /** The option that an error names when it lists a file's channels. */
     public static final Message PICK_CHANNEL = Message.option(DEPTH_CHANNEL.name(), "ReadOptions.depthChannel");
 
     public static final ReadSettings DEFAULT = of(SettingValues.NONE);

@@ -57,19 +57,19 @@ final class SamsungTrailer {
     }
 
     /** One byte a pixel, with no header. */
-    Container.@Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin, ReadSettings rules) {
+    Container.@Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin, ReadSettings settings) {
         ByteSlice levels = blocks.get(DEPTH);
         long width = width();
         if (levels == null || width == 0) {
             return null;
         }
-        rules.checkSize(width, levels.length() / width);
+        settings.checkSize(width, levels.length() / width);
         Mat values = mats.own(new Mat((int) (levels.length() / width), (int) width, CvType.CV_8U));
         values.put(0, 0, levels.toArray());
         return new Container.EmbeddedDepth(values, origin.stating(DepthKind.NEAR_BLACK, 0, Holes.NONE));
     }
 
-    /** 0 unless the stated size is that of the map. */
+    /** The depth map's width; 0 unless a stated size matches the map's length. */
     private long width() {
         ByteSlice levels = blocks.get(DEPTH);
         ByteSlice facts = blocks.get("DualShot_Extra_Info");
@@ -84,7 +84,7 @@ final class SamsungTrailer {
         return 0;
     }
 
-    /** In words, the depth that it holds in some other layout; empty if there is none. */
+    /** A warning about depth in a layout that cannot be read; empty if there is none. */
     String unread() {
         for (String name : blocks.keySet()) {
             if (name.matches("\\w*DepthMap\\w*|FocusShot_Map") && width() == 0) {

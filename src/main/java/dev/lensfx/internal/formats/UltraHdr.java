@@ -29,20 +29,20 @@ final class UltraHdr {
 
     private UltraHdr() {}
 
-    static Container.@Nullable EmbeddedGainMap find(MatScope mats, Jpeg photo, ReadSettings rules) {
+    static Container.@Nullable EmbeddedGainMap find(MatScope mats, Jpeg photo, ReadSettings settings) {
         List<ByteSlice> pictures = photo.furtherPictures();
         if (pictures.isEmpty() && announcesOne(photo) && photo.file().has(photo.length(), "\u00ff\u00d8\u00ff")) {
             // An editor has changed the segments, and left the index behind.
             pictures = List.of(photo.file().from(photo.length()));
         }
         for (ByteSlice file : pictures) {
-            Jpeg map = intact(file, rules);
-            GainMapMetadata terms = map == null ? null : terms(map, photo);
-            if (map != null && terms != null) {
-                rules.checkSize(map.header().width(), map.header().height());
+            Jpeg map = intact(file, settings);
+            GainMapMetadata parameters = map == null ? null : parameters(map, photo);
+            if (map != null && parameters != null) {
+                settings.checkSize(map.header().width(), map.header().height());
                 ByteSlice profile = map.header().profile();
                 return new Container.EmbeddedGainMap(
-                        terms,
+                        parameters,
                         map.decode(mats),
                         profile == null ? null : new Metadata(ToneCurve.SRGB, profile.toArray(), null, 1, null));
             }
@@ -55,16 +55,16 @@ final class UltraHdr {
                 || !photo.segments(Jpeg.APP2, Jpeg.INDEX).isEmpty();
     }
 
-    /** A damaged preview is no reason to speak of a gain map. */
-    private static @Nullable Jpeg intact(ByteSlice file, ReadSettings rules) {
+    /** Null for a damaged picture. It may be only a preview, so it gets no warning about a gain map. */
+    private static @Nullable Jpeg intact(ByteSlice file, ReadSettings settings) {
         try {
-            return new Jpeg(file, rules);
+            return new Jpeg(file, settings);
         } catch (MalformedFileException damaged) {
             return null;
         }
     }
 
-    private static @Nullable GainMapMetadata terms(Jpeg map, Jpeg photo) {
+    private static @Nullable GainMapMetadata parameters(Jpeg map, Jpeg photo) {
         List<Jpeg.Segment> iso = map.segments(Jpeg.APP2, ISO);
         // A photo's own block holds only the versions.
         if (!iso.isEmpty()

@@ -21,16 +21,16 @@ final class UnsupportedFormats {
     /** A colour filter array, and linear raw. */
     private static final Set<Long> RAW_PHOTOMETRICS = Set.of(32803L, 34892L);
 
-    /** Sony's, Epson's, Samsung's two, Nikon's, Kodak's and Pentax's. */
+    /** The compression codes of raw files from Sony, Epson, Samsung (two), Nikon, Kodak and Pentax. */
     private static final Set<Long> RAW_COMPRESSIONS = Set.of(32767L, 32769L, 32770L, 32772L, 34713L, 65000L, 65535L);
 
-    /** Olympus's three, Panasonic, Fujifilm, Sigma and Minolta. */
+    /** The first bytes of raw files from Olympus (three), Panasonic, Fujifilm, Sigma and Minolta. */
     private static final List<String> RAW_STARTS =
             List.of("IIRO", "IIRS", "MMOR", "IIU\0", "FUJIFILMCCD-RAW", "FOVb", "\0MRM");
 
     private UnsupportedFormats() {}
 
-    /** By the first bytes. */
+    /** Throws if the first bytes are those of such a format. */
     static void refuse(ByteSlice file) {
         boolean raw =
                 file.has(4, "ftypcrx ") || file.has(6, "HEAPCCDR") || (file.has(0, "II*\0") && file.has(8, "CR\2"));

@@ -25,7 +25,7 @@ public final class Exif {
     static final int PIXELS_DOWN = 40963;
     private static final int THUMBNAIL_OFFSET = 513;
     private static final int THUMBNAIL_LENGTH = 514;
-    /** Ranges of the main directory's tags that say how pixels are stored, hold offsets, or are carried apart from EXIF. */
+    /** Ranges of the main directory's tags that say how pixels are stored, hold offsets, or are carried separately. */
     private static final int[][] STRUCTURAL = {
         {254, 266},
         {273, 274},
@@ -84,8 +84,8 @@ public final class Exif {
     }
 
     /**
-     * The data for the upright picture, without its thumbnail; null if it is damaged. It is changed in place, since maker notes hold offsets
-     * that nobody else can move.
+     * The data for the upright picture, without its thumbnail; null if it is damaged. A copy is patched and not
+     * rebuilt, since maker notes hold offsets that would break if anything moved.
      */
     static byte @Nullable [] forShownPicture(ByteSlice exif, Orientation turn, int width, int height) {
         try {

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Where a camera or an editor has recorded a face or a focus. Damaged data names none. */
+/** Finds where a camera or an editor has recorded a face or the focus. Damaged data counts as no record. */
 public final class SubjectAreas {
     /** The word by which an XMP packet with regions is known. */
     public static final String REGIONS = "metadataworkinggroup.com/schemas/regions";
@@ -76,7 +76,7 @@ public final class SubjectAreas {
         return NormalizedRect.of(entry.number(0) / across, entry.number(1) / down, wide / across, tall / down);
     }
 
-    /** Moves EXIF's subject area, in a copy of its structure, to where it lies in the picture of this size after the turn. */
+    /** Updates EXIF's subject area in a copy of its structure, for the turned picture of this size. */
     static void turnInExif(TiffDirectory camera, byte[] copy, Orientation turn, int width, int height) {
         // The coordinates count the pixels that the camera stored, and the picture may have been scaled since.
         long across = camera.number(Exif.PIXELS_ACROSS, 0);

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Removes from XMP what is no longer true of the written picture, and updates what has changed by turning it upright. */
+/** Removes from XMP what is no longer true of the written picture, and updates what turning it upright has changed. */
 final class XmpFilter {
     private static final String GOOGLE = "http://ns.google.com/photos/";
     private static final String GOOGLE_CAMERA = GOOGLE + "1.0/camera/";
@@ -43,7 +43,8 @@ final class XmpFilter {
             "http://purl.org/dc/elements/1.1/",
             "format",
             TIFF,
-            "BitsPerSample|Compression|PhotometricInterpretation|SamplesPerPixel|PlanarConfiguration|YCbCr.*|NativeDigest",
+            "BitsPerSample|Compression|PhotometricInterpretation|SamplesPerPixel"
+                    + "|PlanarConfiguration|YCbCr.*|NativeDigest",
             EXIF,
             "NativeDigest|CompressedBitsPerPixel");
 

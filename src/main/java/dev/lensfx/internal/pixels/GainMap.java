@@ -5,7 +5,10 @@ import java.lang.ref.WeakReference;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** By how much a photo's light exceeds its ordinary picture (ISO 21496-1). It covers the picture, in any size. */
+/**
+ * By how much a photo's HDR light exceeds its SDR picture (ISO 21496-1). The map covers the whole picture, at any
+ * resolution.
+ */
 public final class GainMap {
     /**
      * What one channel's levels mean: light = (ordinary + baseOffset) * gain - hdrOffset.
@@ -65,7 +68,10 @@ public final class GainMap {
         return Pixels.withMetadata(picture, Pixels.metadata(picture).withGainMap(own));
     }
 
-    /** Metadata outlives an effect, and the old map would draw sharp outlines into the blurred picture. */
+    /**
+     * Whether the map was made for exactly these samples. An effect copies the metadata to its result, where the old
+     * map would draw sharp outlines into the blur.
+     */
     public boolean describes(Image picture) {
         return samples.refersTo(Pixels.array(picture));
     }

@@ -29,7 +29,10 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** One picture through one effect, in the light that its file states, and into what its output can hold. */
+/**
+ * Runs one effect on one picture, and does the colour work around it: gain maps, PQ and HLG, emission and overscan, as
+ * far as the output's format can hold them.
+ */
 final class ColourPipeline {
     /** Fainter light under an alpha of 0 is a lossy codec's noise. */
     private static final double VISIBLE_GLOW = 0.05;
@@ -37,7 +40,7 @@ final class ColourPipeline {
     /** Real plates are squeezed by 2 at most. */
     private static final double MOST_PIXEL_ASPECT = 4;
 
-    /** Changes nothing, and has 8 bits dithered as the effect would have. */
+    /** Passes that change nothing. They make the engine dither an 8-bit result as it would after the effect. */
     private record Dithering(Passes effect) implements Passes {
         @Override
         public DeviceImage render(Workspace workspace, DeviceImage input) {
@@ -77,7 +80,10 @@ final class ColourPipeline {
         this.type = target.typeFor(context.picture().type());
     }
 
-    /** Nothing is guessed where the file says how bright its lights are. PQ and HLG still take an amount that is given. */
+    /**
+     * Turns guessed highlights off if the file says how bright its lights are. With PQ and HLG, an amount that the
+     * user has given still applies.
+     */
     private LensPasses withStatedLights(LensPasses lens, Metadata metadata) {
         boolean stated = metadata.gainMap() != null
                 || (metadata.isHdr() && lens.highlights().isAuto());

@@ -13,13 +13,16 @@ import org.opencv.imgproc.Imgproc;
 
 /** A network from a photo to its relative inverse depth. Threads may share one. */
 public interface DepthNetwork extends AutoCloseable {
-    /** Its own output, in its own size. */
+    /** The network's raw output, in its own size. */
     Image run(Image photo);
 
     @Override
     void close();
 
-    /** From 0 for the farthest to 1 for the nearest, since a network's own scale and origin mean nothing. */
+    /**
+     * The output scaled from 0 for the farthest to 1 for the nearest, since a network's own scale and offset mean
+     * nothing.
+     */
     default StoredDepth estimate(Image photo) {
         try (MatScope mats = new MatScope()) {
             Mat values = mats.of(run(photo));

@@ -26,7 +26,7 @@ public final class HubClient {
     private final DownloadEnvironment environment;
     private final ResumingDownload.Sleeper sleeper;
 
-    /** Its variables are those of Hugging Face's own client, and those of the proxies. */
+    /** The environment's variables are listed in docs/model.md. */
     public HubClient(Map<String, String> environment) {
         this(environment, time -> Thread.sleep(time.toMillis()));
     }

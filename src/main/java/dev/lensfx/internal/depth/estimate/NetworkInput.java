@@ -13,7 +13,7 @@ import org.opencv.imgproc.Imgproc;
 
 /** A photo as a depth network takes it: planes of red, green and blue in sRGB, normalised as ImageNet's are. */
 record NetworkInput(int width, int height, FloatBuffer planes) {
-    /** The network looks at patches of this side. */
+    /** The side of the vision transformer's patches. Both sides of the input are multiples of it. */
     private static final int PATCH = 14;
 
     /** The shorter side that it was trained on. */

@@ -78,10 +78,13 @@ public final class NetworkLoader {
             cause = cause.getCause();
         }
         String advice = system.startsWith("Windows")
-                ? "It needs a Java for x64 and Microsoft's Visual C++ Redistributable, and version 1.21 or later fails under a Java whose bin folder holds an older msvcp140.dll. Install the Redistributable and a current Java, use ONNX Runtime 1.20.0"
+                ? "It needs a Java for x64 and Microsoft's Visual C++ Redistributable,"
+                        + " and version 1.21 or later fails under a Java whose bin folder holds an older msvcp140.dll."
+                        + " Install the Redistributable and a current Java, use ONNX Runtime 1.20.0"
                 : system.startsWith("Mac")
                         ? "It needs macOS 13.3 or newer. Update macOS"
-                        : "It needs x86-64 or ARM64, glibc 2.27 or newer, and a cache folder that is not mounted noexec (XDG_CACHE_HOME moves it). Use such a system";
+                        : "It needs x86-64 or ARM64, glibc 2.27 or newer,"
+                                + " and a cache folder that is not mounted noexec (XDG_CACHE_HOME moves it). Use such a system";
         return new ProcessingException(
                 Message.of(
                         "cannot load ONNX Runtime on " + system + " " + architecture + ": " + cause.getMessage() + ". "
@@ -103,7 +106,7 @@ public final class NetworkLoader {
         return last;
     }
 
-    /** Its own loader would unpack 20 MB at every start. */
+    /** Points ONNX Runtime to cached copies of its libraries. Its own loader would unpack 20 MB at every start. */
     private static synchronized void useCachedLibraries() {
         String system = Platform.isWindows() ? "win" : Platform.isMac() ? "osx" : "linux";
         String folder = "/ai/onnxruntime/native/" + system + (Platform.isARM() ? "-aarch64/" : "-x64/");

@@ -13,7 +13,7 @@ import dev.lensfx.internal.text.UsageException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** What every verb takes: how files are read and written, and the light that is filtered. */
+/** The options of every verb: how files are read and written, and whether linear light is filtered. */
 public final class FileOptions {
     public static final Setting<SampleType> BITS =
             Setting.of("bits", new BitDepthType(), "of the output; 32 is float. By default the input's");

@@ -11,10 +11,11 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 
 /** An HTTP and SOCKS 5 proxy that wants a login. It leads to one port on loopback, whatever host it is asked for. */
 final class LoopbackProxy implements AutoCloseable {
@@ -29,7 +30,12 @@ final class LoopbackProxy implements AutoCloseable {
     LoopbackProxy(int serverPort, String login) throws IOException {
         this.serverPort = serverPort;
         this.login = login;
-        Future<?> unused = threads.submit(this::accept);
+        inBackground(this::accept);
+    }
+
+    /** A failure only means that one side has hung up. */
+    private void inBackground(Callable<?> work) {
+        threads.execute(new FutureTask<>(work));
     }
 
     String hostAndPort() {
@@ -39,7 +45,7 @@ final class LoopbackProxy implements AutoCloseable {
     private Void accept() throws IOException {
         while (true) {
             Socket client = listener.accept();
-            Future<?> unused = threads.submit(() -> serve(client));
+            inBackground(() -> serve(client));
         }
     }
 
@@ -51,7 +57,7 @@ final class LoopbackProxy implements AutoCloseable {
             if (first == 5
                     ? socks(in, client.getOutputStream())
                     : http(first, in, client.getOutputStream(), server.getOutputStream())) {
-                Future<?> unused = threads.submit(() -> in.transferTo(server.getOutputStream()));
+                inBackground(() -> in.transferTo(server.getOutputStream()));
                 server.getInputStream().transferTo(client.getOutputStream());
             }
         }
