@@ -132,7 +132,9 @@ final class DwaChunk {
         return channel.substring(0, Math.max(0, channel.lastIndexOf('.')));
     }
 
-    /** The lossy channels: first each layer's red, green and blue together, by the layers' names, then the rest alone. */
+    /**
+     * The lossy channels: first each layer's red, green and blue together, by the layers' names, then the rest alone.
+     */
     private List<List<String>> codingOrder(Map<String, Integer> channels) {
         Map<String, Map<Integer, String>> layers = new TreeMap<>();
         Set<String> alone = new LinkedHashSet<>();
@@ -156,7 +158,10 @@ final class DwaChunk {
         return order;
     }
 
-    /** Each of the chunk's rules is a name's ending, a byte with the colour, the scheme and a flag for any case, and a type. */
+    /**
+     * Each of the chunk's rules is a name's ending, a byte with the colour, the scheme and a flag for any case, and a
+     * type.
+     */
     private int roleOf(String ending, int type) {
         if (field(0) < 2) {
             // The first versions have no rules in the chunk.

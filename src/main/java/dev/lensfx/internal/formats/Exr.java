@@ -130,7 +130,9 @@ final class Exr implements Container {
         ExrContents.collectResolution(lead().part(), into);
     }
 
-    /** Null if there is none, or if the data lies so far from the frame that a picture of both would be mostly empty. */
+    /**
+     * Null if there is none, or if the data lies so far from the frame that a picture of both would be mostly empty.
+     */
     private @Nullable Overscan overscan(ExrPart part, Image picture) {
         ExrWindow data = part.window("dataWindow");
         ExrWindow both = data.union(display);

@@ -149,7 +149,9 @@ final class ExrPart {
         return repacked(names, false);
     }
 
-    /** With {@code integersAsFloats}, the wanted integer channels are declared as floats, so that no bit is converted. */
+    /**
+     * With {@code integersAsFloats}, the wanted integer channels are declared as floats, so that no bit is converted.
+     */
     byte[] repacked(Map<String, String> names, boolean integersAsFloats) {
 
         if (compression() > DWAB) {
@@ -290,7 +292,9 @@ final class ExrPart {
         return copy;
     }
 
-    /** Each from its coordinates on. A single part does not state their number: its table ends where the first begins. */
+    /**
+     * Each from its coordinates on. A single part does not state their number: its table ends where the first begins.
+     */
     List<ByteSlice> chunks() {
         int coordinates = isTiled() ? 16 : 4;
         List<ByteSlice> found = new ArrayList<>();

@@ -28,7 +28,8 @@ final class ExrWriter {
     /** The attributes that define the pixels or their colours. They are no description, and are never stripped. */
     static final String STRUCTURAL =
             "channels|compression|dataWindow|displayWindow|lineOrder|pixelAspectRatio|screenWindowCenter"
-                    + "|screenWindowWidth|tiles|name|type|version|chunkCount|maxSamplesPerPixel|deepImageState|view|multiView|chromaticities"
+                    + "|screenWindowWidth|tiles|name|type|version|chunkCount|maxSamplesPerPixel"
+                    + "|deepImageState|view|multiView|chromaticities"
                     + "|colorInteropID|dwaCompressionLevel|xDensity|oiio:ColorSpace|oiio:subimagename|oiio:subimages";
 
     /** The attributes that a compositor needs to make sense of the passes. They are not stripped either. */

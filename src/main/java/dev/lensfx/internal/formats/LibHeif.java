@@ -20,8 +20,10 @@ public final class LibHeif {
     private static final String WAY_OUT = ", or export the photo as JPEG.";
 
     /** What the loaders of Linux, macOS and Windows say of a library that they have found. */
-    private static final Pattern BROKEN = Pattern.compile(
-            "ELF|file too short|undefined symbol|version `|failed to map|Error relocating|needed by|incompatible architecture|Library not loaded|Symbol not found|code signature|not a (valid )?mach-o|not a valid Win32|procedure could not be found|initialization routine");
+    private static final Pattern BROKEN =
+            Pattern.compile("ELF|file too short|undefined symbol|version `|failed to map|Error relocating|needed by"
+                    + "|incompatible architecture|Library not loaded|Symbol not found|code signature|not a (valid )?mach-o"
+                    + "|not a valid Win32|procedure could not be found|initialization routine");
 
     private static @Nullable NativeLibrary library;
 
@@ -47,7 +49,9 @@ public final class LibHeif {
         }
     }
 
-    /** The first of these that loads. If none does, the error tells a library that is missing from one that is broken. */
+    /**
+     * The first of these that loads. If none does, the error tells a library that is missing from one that is broken.
+     */
     static NativeLibrary load(List<String> names) {
         String broken = null;
         for (String name : names) {
@@ -65,11 +69,13 @@ public final class LibHeif {
                         ? "HEIC and AVIF need libheif, which is installed but does not load (" + broken
                                 + "). Install it again, with the libraries that it needs and for this Java's processor"
                                 + WAY_OUT
-                        : "HEIC and AVIF need libheif. Install it (Debian and Ubuntu: apt-get install libheif1; macOS: brew install libheif)"
-                                + WAY_OUT);
+                        : "HEIC and AVIF need libheif. Install it (Debian and Ubuntu:"
+                                + " apt-get install libheif1; macOS: brew install libheif)" + WAY_OUT);
     }
 
-    /** JNA's message has a line from the system's loader for each try. Null if all say that libheif itself is absent. */
+    /**
+     * JNA's message has a line from the system's loader for each try. Null if all say that libheif itself is absent.
+     */
     static @Nullable String whyBroken(String message, @Nullable String path) {
         for (String line : message.lines().map(String::strip).toList()) {
             if (line.contains("module could not be found")) {
@@ -100,7 +106,8 @@ public final class LibHeif {
             throw new MalformedFileException(
                     "libheif says: " + String.valueOf(status.message).strip()
                             + (codec
-                                    ? ". It may lack its decoder: apt-get install libheif-plugin-libde265 libheif-plugin-dav1d"
+                                    ? ". It may lack its decoder: apt-get install"
+                                            + " libheif-plugin-libde265 libheif-plugin-dav1d"
                                     : ""));
         }
     }

@@ -37,7 +37,9 @@ final class PngMetadata {
     private static final String XMP = "XML:com.adobe.xmp";
     private static final String COMMENT = "Comment";
 
-    /** ImageMagick's keyword for a block in hexadecimal, which ExifTool and Exiv2 read too. PNG has no chunk for IPTC. */
+    /**
+     * ImageMagick's keyword for a block in hexadecimal, which ExifTool and Exiv2 read too. PNG has no chunk for IPTC.
+     */
     private static final String RAW_PROFILE = "Raw profile type ";
 
     /** These are read with the pixels or the colours, or describe the old samples, their coding or their time. */

@@ -84,7 +84,8 @@ public final class NetworkLoader {
                 : system.startsWith("Mac")
                         ? "It needs macOS 13.3 or newer. Update macOS"
                         : "It needs x86-64 or ARM64, glibc 2.27 or newer,"
-                                + " and a cache folder that is not mounted noexec (XDG_CACHE_HOME moves it). Use such a system";
+                                + " and a cache folder that is not mounted noexec (XDG_CACHE_HOME moves it)."
+                                + " Use such a system";
         return new ProcessingException(
                 Message.of(
                         "cannot load ONNX Runtime on " + system + " " + architecture + ": " + cause.getMessage() + ". "
