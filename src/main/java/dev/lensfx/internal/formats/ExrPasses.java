@@ -6,6 +6,7 @@ import dev.lensfx.internal.opencv.ExrCodecSwitch;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.system.Log;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -187,7 +188,8 @@ final class ExrPasses {
 
     private void store(String name, float[] values, boolean converted) {
         int type = part.channelFields(name).s32(0);
-        ByteBuffer samples = ExrPart.littleEndian(values.length * bytesOf(part.channelFields(name)));
+        ByteBuffer samples = ByteBuffer.allocate(values.length * bytesOf(part.channelFields(name)))
+                .order(ByteOrder.LITTLE_ENDIAN);
         if (type == ExrPart.HALF) {
             for (float value : values) {
                 samples.putShort(HalfFloat.of(value));

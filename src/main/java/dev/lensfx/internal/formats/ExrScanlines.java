@@ -5,6 +5,7 @@ import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.pixels.Pixels;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,7 +95,8 @@ final class ExrScanlines {
         List<ByteSlice> chunks = new ArrayList<>();
         for (long top = band.y(); top < band.bottom(); top += most) {
             ExrWindow rows = rows(band, top, most);
-            ByteBuffer plain = ExrPart.littleEndian(Math.toIntExact(rowBytes * rows.height()));
+            ByteBuffer plain = ByteBuffer.allocate(Math.toIntExact(rowBytes * rows.height()))
+                    .order(ByteOrder.LITTLE_ENDIAN);
             for (long y = top; y < rows.bottom(); y++) {
                 for (Map.Entry<String, Column> column : columns.entrySet()) {
                     if (column.getValue().index() >= 0) {

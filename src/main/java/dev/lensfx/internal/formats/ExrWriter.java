@@ -12,6 +12,7 @@ import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Resolution;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -254,7 +255,8 @@ final class ExrWriter {
         if (offset + bytes > Integer.MAX_VALUE - 8) {
             throw new LensFxException("the EXR would be over the limit of 2 GB for a file");
         }
-        ByteBuffer file = ExrPart.littleEndian((int) (offset + bytes))
+        ByteBuffer file = ByteBuffer.allocate((int) (offset + bytes))
+                .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(MAGIC)
                 .putInt(VERSION | flags)
                 .put(headers.toByteArray());
