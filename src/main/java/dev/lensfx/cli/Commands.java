@@ -56,7 +56,7 @@ final class Commands {
                         .addOption(option(DeviceCheckCommand.CHECK).build())
                         .addOption(option(Request.VERBOSE).build()));
         root.addSubcommand("completion", command("completion", "For bash and zsh: source <(lensfx completion)"));
-        // A file's name is never a list of arguments or a variable.
+        // picocli must not expand @FILE or ${VARIABLE}, since both may be part of a file's name.
         return new CommandLine(root)
                 .setExpandAtFiles(false)
                 .setInterpolateVariables(false)
@@ -99,7 +99,7 @@ final class Commands {
                 .type(String.class)
                 .description("or drop one onto the page")
                 .build());
-        // They are accepted, and dof's help lists them.
+        // The studio accepts dof's options, but only dof's help lists them.
         Verb.DOF
                 .settings()
                 .forEach(setting -> spec.addOption(option(setting).hidden(true).build()));

@@ -17,13 +17,13 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] words) {
-        OpenClPreloader headStart = OpenClPreloader.on(List.of(words));
+        OpenClPreloader preloader = OpenClPreloader.on(List.of(words));
         // Every option is text, so picocli need not look up its converters for dates and databases.
         System.setProperty("picocli.converters.excludes", ".*");
-        // Java would otherwise not give a proxy the password that its variable holds.
+        // By default Java refuses Basic authentication for HTTPS through a proxy, which HTTPS_PROXY may ask for.
         System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
         int status = run(System.in, System.out, System.err, words);
-        headStart.await();
+        preloader.await();
         System.exit(status);
     }
 

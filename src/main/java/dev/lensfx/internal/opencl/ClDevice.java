@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** An OpenCL device that can run the kernels: available, with a compiler for OpenCL C 1.2. */
 public final class ClDevice {
 
-    /** JOCL's CL_DEVICE_TYPE_ALL has 32 bits too many, and Mesa rejects it. */
+    /** In place of JOCL's CL_DEVICE_TYPE_ALL, which sets 64 bits where the standard sets 32. Mesa rejects that. */
     private static final long ANY_TYPE = CL.CL_DEVICE_TYPE_CPU | CL.CL_DEVICE_TYPE_GPU | CL.CL_DEVICE_TYPE_ACCELERATOR;
 
     private static @Nullable List<ClDevice> found;
@@ -101,7 +101,7 @@ public final class ClDevice {
         return (number(CL.CL_DEVICE_TYPE) & CL.CL_DEVICE_TYPE_CPU) != 0 && !isEmulated();
     }
 
-    /** Floats in one of its vector registers. */
+    /** How many floats fit one of its SIMD registers. */
     public int registerLanes() {
         return (int) number(CL.CL_DEVICE_NATIVE_VECTOR_WIDTH_FLOAT);
     }

@@ -8,7 +8,10 @@ import org.jocl.CLException;
 import org.jocl.Pointer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns OpenCL's status codes into exceptions. JOCL's own switch for that is global, so the host program keeps it. */
+/**
+ * Turns OpenCL's status codes into exceptions. JOCL's own switch for that is global to the JVM, so it is left to the
+ * host program.
+ */
 final class ClErrors {
     private ClErrors() {}
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One device's context and in-order queue, with its programs and memory. All work happens inside {@link #frame}, which
- * lets one thread in at a time: OpenCL keeps a kernel's arguments in the kernel.
+ * lets one thread in at a time: a kernel object holds its arguments, so two threads cannot share it.
  */
 public final class CommandQueue implements AutoCloseable {
     private interface Command {
@@ -36,8 +36,8 @@ public final class CommandQueue implements AutoCloseable {
     private final @Nullable KernelProfiler profile;
     /** The blocks that queued kernels may still read or write. */
     private final Set<cl_mem> inUse = Collections.newSetFromMap(new IdentityHashMap<>());
-    /** For uploads that need not wait for the kernels before them. */
-    private @Nullable cl_command_queue sideQueue;
+    /** A second queue, for uploads that need not wait for the kernels before them. */
+    private @Nullable cl_command_queue uploadQueue;
 
     private boolean closed;
 
@@ -72,7 +72,7 @@ public final class CommandQueue implements AutoCloseable {
     /** Runs one frame's work alone on the device, and then takes back all memory that it borrowed. */
     public synchronized <T> T frame(Supplier<T> work) {
         if (closed) {
-            throw new IllegalStateException("this Engine has been closed");
+            throw new IllegalStateException("this LensFx has been closed");
         }
         try {
             T result = work.get();
@@ -96,7 +96,8 @@ public final class CommandQueue implements AutoCloseable {
     }
 
     /**
-     * Queues a kernel. An argument is {@link DeviceMemory} or {@link Kernel.Stored}, a {@link ConstantTable}, an Integer, Boolean or
+     * Queues a kernel. An argument is {@link DeviceMemory} or {@link Kernel.MemoryArgument}, a {@link ConstantTable},
+     * an Integer, Boolean or
      * Float, or an array of ints or floats for a vector type.
      */
     public void launch(Kernel kernel, NdRange grid, Object... arguments) {
@@ -127,14 +128,15 @@ public final class CommandQueue implements AutoCloseable {
     public void upload(Buffer array, RowLayout from, DeviceMemory buffer, RowLayout to, long rowBytes, int rows) {
         if (inUse.isEmpty() || inUse.contains(buffer.handle)) {
             write(queue, array, from, buffer, to, rowBytes, rows);
-            // It may be under way still, so a later upload to this buffer must follow it.
+            // The write may still be in progress, so a later upload to this buffer must use the same queue.
             inUse.add(buffer.handle);
             return;
         }
-        cl_command_queue side = sideQueue == null ? createQueue() : sideQueue;
-        sideQueue = side;
+        cl_command_queue side = uploadQueue == null ? createQueue() : uploadQueue;
+        uploadQueue = side;
         write(side, array, from, buffer, to, rowBytes, rows);
-        // A blocking write has only left the host. Another queue may count on it once it is complete.
+        // A blocking write returns once the host's array may be reused. The main queue may rely on the data only after
+        // the write has completed.
         ClErrors.call("clFinish", () -> CL.clFinish(side));
     }
 
@@ -239,7 +241,7 @@ public final class CommandQueue implements AutoCloseable {
             pool.close();
             tables.close();
             programs.close();
-            cl_command_queue side = sideQueue;
+            cl_command_queue side = uploadQueue;
             if (side != null) {
                 ClErrors.call("clReleaseCommandQueue", () -> CL.clReleaseCommandQueue(side));
             }

@@ -6,16 +6,19 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a front end that kernels are compiling. No driver says whether it has them on disk, so the time decides. */
+/**
+ * Tells a front end that kernels are compiling. No driver says whether a kernel is in its disk cache, so a build that
+ * takes long counts as compiling.
+ */
 public final class CompileNotifier {
     /** Loading kernels from a driver's cache takes a tenth of this. */
-    private static final long PATIENCE_MILLISECONDS = 1000;
+    private static final long THRESHOLD_MILLISECONDS = 1000;
 
     private static final AtomicReference<@Nullable Runnable> LISTENER = new AtomicReference<>();
 
     private CompileNotifier() {}
 
-    /** It runs at most once, on a thread of its own. */
+    /** Sets the listener, which runs at most once, on a thread of its own. */
     public static void announceWith(Runnable listener) {
         LISTENER.set(listener);
     }
@@ -37,7 +40,7 @@ public final class CompileNotifier {
     private static void watch(CountDownLatch ended) {
         try {
             Runnable listener =
-                    ended.await(PATIENCE_MILLISECONDS, TimeUnit.MILLISECONDS) ? null : LISTENER.getAndSet(null);
+                    ended.await(THRESHOLD_MILLISECONDS, TimeUnit.MILLISECONDS) ? null : LISTENER.getAndSet(null);
             if (listener != null) {
                 listener.run();
             }

@@ -8,7 +8,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
-/** A usable OpenCL device with its rank among the others, and the limits to keep within. {@code ComputeDevice} wraps it. */
+/**
+ * A usable OpenCL device with its rank among the others, and the limits to keep within. The API's {@code Device} wraps
+ * it.
+ */
 public final class ComputeDevice {
     private final int index;
     private final ClDevice handle;

@@ -11,8 +11,9 @@ public interface ConstantTable {
     Buffer values();
 
     /**
-     * Equal for equal tables. The first {@code equals} or {@code hashCode} of each record type costs Java about 10 ms,
-     * so the tables of the default command give plain values.
+     * The cache key, which is equal for equal tables. The first {@code equals} or {@code hashCode} of each record type
+     * costs Java about 10 ms,
+     * so the tables that the default command uses return a list of their fields.
      */
     default Object key() {
         return this;
@@ -33,7 +34,7 @@ public interface ConstantTable {
         };
     }
 
-    /** A float field of a table that is built from ints. */
+    /** The bits of a float, for a table that mixes floats with ints. */
     static int bits(double value) {
         return Float.floatToIntBits((float) value);
     }

@@ -20,7 +20,7 @@ public sealed class DeviceException extends LensFxException permits KernelBuildE
         this.shortOfMemory = shortOfMemory;
     }
 
-    /** Whether less at a time may work. */
+    /** Whether smaller tiles may succeed. */
     public boolean isShortOfMemory() {
         return shortOfMemory;
     }

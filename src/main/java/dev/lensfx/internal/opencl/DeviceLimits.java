@@ -4,7 +4,7 @@ package dev.lensfx.internal.opencl;
  * What a device allows. Tests shrink these to stand in for a small GPU.
  *
  * @param workGroup work-items in a group, all of which may lie along the first dimension
- * @param groupHeight of those, along the second dimension
+ * @param groupHeight the most work-items of a group along the second dimension
  * @param imageSide the smaller of an image's greatest width and height; 0 without image support
  */
 public record DeviceLimits(

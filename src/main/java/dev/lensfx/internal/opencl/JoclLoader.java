@@ -16,16 +16,16 @@ import org.jspecify.annotations.Nullable;
 final class JoclLoader {
     private static final String LIBRARY = "JOCL_2_0_6";
     private static final String FOLDER_PROPERTY = "java.io.tmpdir";
-    /** JOCL's words when its own library has loaded, and the system's OpenCL library has not. */
+    /** JOCL's message when its own library has loaded, and the system's OpenCL library has not. */
     private static final String NO_OPENCL = "Implementation library could not be loaded";
 
-    /** Java tries a class's initialiser once, and afterwards no longer says why it failed. */
+    /** Kept, because Java runs a class's initialiser only once, and later no longer says why it failed. */
     private static @Nullable LinkageError failure;
 
     private JoclLoader() {}
 
     /** Whether the system has an OpenCL library. Throws if JOCL's own cannot be loaded. */
-    @SuppressWarnings("StaticAssignmentOfThrowable") // It cannot be had a second time.
+    @SuppressWarnings("StaticAssignmentOfThrowable") // Java throws it only once.
     static synchronized boolean load() {
         String name = LibUtils.createLibraryFileName(LibUtils.createPlatformLibraryName(LIBRARY));
         URL resource = LibUtils.class.getResource("/lib/" + name);

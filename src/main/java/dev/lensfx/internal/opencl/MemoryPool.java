@@ -15,9 +15,15 @@ import org.jspecify.annotations.Nullable;
 public final class MemoryPool {
     private static final long MOST_STALE_BYTES = 512L << 20;
     private static final int MOST_STALE_BLOCKS = 256;
-    /** A buffer may stand in for a smaller one: on a CPU, touching new memory costs more than most kernels. */
+    /**
+     * A free buffer may be so many times larger than the request. On a CPU, the page faults of new memory cost more
+     * than most kernels.
+     */
     private static final double MOST_OVERSIZE = 3;
-    /** Enough for a picture's last tiles, and too little to take a block that the frame needs later. */
+    /**
+     * The same ratio for a block from an earlier frame. It is enough for a picture's smaller last tiles, and too little
+     * for a small request to take a block that a large one needs later.
+     */
     private static final double MOST_STALE_OVERSIZE = 1.2;
 
     private final cl_context context;

@@ -18,7 +18,10 @@ public record NdRange(
         return new NdRange(width, height, groupWidth, groupHeight, firstColumn, firstRow, count);
     }
 
-    /** The same work as launches of whole groups, each of at most {@code workItems} or else one group a layer. */
+    /**
+     * Splits the range into launches of whole groups. Each has at most {@code workItems}, but at least one group in
+     * each layer.
+     */
     public List<NdRange> bands(long workItems) {
         long groups = Math.max(1, workItems / ((long) groupWidth * groupHeight * layers));
         int across = ceilDiv(width, groupWidth);

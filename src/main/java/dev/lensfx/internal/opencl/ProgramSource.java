@@ -35,7 +35,7 @@ public record ProgramSource(String folder, String file, String appendix, String 
         }
         for (String place : List.of(folder, "common")) {
             String path = place + "/" + name;
-            // Asked through the class, Java would first search each of its own modules.
+            // Class.getResourceAsStream would first search every module of the JDK, which is slow.
             try (InputStream resource =
                     ProgramSource.class.getModule().getResourceAsStream("dev/lensfx/kernels/" + path)) {
                 if (resource != null) {

@@ -32,7 +32,7 @@ public final class OpenCvLoader {
         loaded = true;
     }
 
-    /** From the headers of the libraries in org.openpnp:opencv 4.9.0. */
+    /** What the system must have, as the ELF and Mach-O headers in org.openpnp:opencv 4.9.0 state it. */
     private static String needs(String platform) {
         return switch (platform) {
             case "linux/x86_64" -> "It needs glibc 2.29 or newer, which Alpine and RHEL 8 lack.";
@@ -44,7 +44,7 @@ public final class OpenCvLoader {
         };
     }
 
-    /** A second copy of the library would not share the first one's state. */
+    /** Whether the host program has loaded OpenCV already. A second copy would not share the first one's state. */
     private static boolean loadedByHost() {
         try {
             Core.getTickCount();

@@ -23,14 +23,14 @@ import java.util.regex.Pattern;
 
 /** Writes a file whole or not at all: under a hidden name first, then renamed. */
 public final class AtomicFile {
-    /** Java has no error codes, only the system's words. */
+    /** An IOException has no error code, so a full disk is known only by the system's message. */
     private static final Pattern NO_SPACE = Pattern.compile("No space left|quota exceeded|not enough space on");
 
-    /** Held while a partial file appears or is renamed. */
-    private static final Lock GATE = new ReentrantLock();
+    /** Held while a partial file is created or renamed, so that the shutdown hook misses none. */
+    private static final Lock LOCK = new ReentrantLock();
 
-    private static final Set<Path> PARTIAL = ConcurrentHashMap.newKeySet();
-    private static final AtomicBoolean HOOKED = new AtomicBoolean();
+    private static final Set<Path> PARTIAL_FILES = ConcurrentHashMap.newKeySet();
+    private static final AtomicBoolean HAS_SHUTDOWN_HOOK = new AtomicBoolean();
 
     private AtomicFile() {}
 
@@ -39,25 +39,26 @@ public final class AtomicFile {
         Path partial =
                 target.resolveSibling(".lensfx-" + ProcessHandle.current().pid() + "-"
                         + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
-        PARTIAL.add(partial);
+        PARTIAL_FILES.add(partial);
         try {
             try (OutputStream out = create(partial)) {
                 content.transferTo(out);
             }
             rename(partial, target);
         } catch (IOException failure) {
-            // The system's words may be in another language. Once the partial file is gone, there is room again.
+            // The system's message may be in another language, so measure the free space. That must happen now, before
+            // the partial file is deleted.
             File file = partial.toFile();
             throw file.getTotalSpace() > 0 && file.getUsableSpace() == 0
                     ? new IOException("No space left on device", failure)
                     : failure;
         } finally {
             Files.deleteIfExists(partial);
-            PARTIAL.remove(partial);
+            PARTIAL_FILES.remove(partial);
         }
     }
 
-    /** Writes the file that a link leads to, and names the target in a failure. */
+    /** Like {@link #write}, but follows a symbolic link, and fails with a message that names the target. */
     public static void replace(Path target, byte[] content) {
         try {
             write(Files.exists(target) ? target.toRealPath() : target, new ByteArrayInputStream(content));
@@ -67,20 +68,20 @@ public final class AtomicFile {
     }
 
     private static OutputStream create(Path partial) throws IOException {
-        GATE.lock();
+        LOCK.lock();
         try {
             return Files.newOutputStream(partial, StandardOpenOption.CREATE_NEW);
         } finally {
-            GATE.unlock();
+            LOCK.unlock();
         }
     }
 
     private static void rename(Path partial, Path target) throws IOException {
-        GATE.lock();
+        LOCK.lock();
         try {
             Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
         } finally {
-            GATE.unlock();
+            LOCK.unlock();
         }
     }
 
@@ -97,15 +98,15 @@ public final class AtomicFile {
 
     /** Has Ctrl-C delete the partial files. Not for a host program, whose own shutdown hooks may still write. */
     public static void abandonOnExit() {
-        if (!HOOKED.getAndSet(true)) {
+        if (!HAS_SHUTDOWN_HOOK.getAndSet(true)) {
             Runtime.getRuntime().addShutdownHook(new Thread(AtomicFile::abandon, "lensfx-exit"));
         }
     }
 
-    /** Keeps the gate shut, since the other threads run on until the process halts. */
+    /** Never unlocks: the other threads keep running until the process halts, and must not create more files. */
     private static void abandon() {
-        GATE.lock();
-        PARTIAL.forEach(partial -> partial.toFile().delete());
+        LOCK.lock();
+        PARTIAL_FILES.forEach(partial -> partial.toFile().delete());
     }
 
     /** Deletes what processes that were killed while writing have left in a folder. */

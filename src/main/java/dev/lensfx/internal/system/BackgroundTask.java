@@ -28,12 +28,12 @@ public final class BackgroundTask<T> {
         }
     }
 
-    /** For a failure that has been reported already, or does not matter. */
+    /** Waits, and gives the fallback if the task failed. For a failure that is reported elsewhere. */
     public T awaitOrElse(T fallback) {
         return result.exceptionally(failure -> fallback).join();
     }
 
-    /** Waits for the end, whatever that is. */
+    /** Waits until the task has ended, and ignores its result and any failure. */
     public void finish() {
         result.handle((value, failure) -> true).join();
     }

@@ -19,7 +19,7 @@ final class CacheFolder {
 
     private CacheFolder() {}
 
-    /** Null if it cannot be written. */
+    /** The folder in the user's XDG cache; null if it cannot be written. */
     static @Nullable Path inHome() {
         String chosen = System.getenv("XDG_CACHE_HOME");
         Path base = chosen == null || chosen.isEmpty()
@@ -43,16 +43,19 @@ final class CacheFolder {
         return temporary;
     }
 
-    /** The same folder at every run. If someone else has taken its name, one that lasts for this run only. */
+    /**
+     * This user's private folder in a shared one, with the same name at every run. If another user holds that name, it
+     * is a new folder that is deleted at exit.
+     */
     static Path privateIn(Path shared) throws IOException {
         Path fresh = Files.createTempDirectory(shared, "lensfx");
         // Not user.name, which is "?" for every user that a container has no name for.
         UserPrincipal user = Files.getOwner(fresh);
-        Path lasting = shared.resolve("lensfx-cache-" + user.getName().replaceAll("\\W", "_"))
+        Path persistent = shared.resolve("lensfx-cache-" + user.getName().replaceAll("\\W", "_"))
                 .toAbsolutePath();
-        if (claim(lasting, user)) {
+        if (claim(persistent, user)) {
             Files.delete(fresh);
-            return lasting;
+            return persistent;
         }
         Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(fresh.toFile()), "lensfx-exit"));
         return fresh.toAbsolutePath();

@@ -13,7 +13,7 @@ import java.util.zip.CRC32C;
 
 /**
  * Tells whether a file's content is the same as before: its length and two CRCs, as {@code LENGTH:HEX}. Without Java's
- * second compiler, which the launcher turns off, SHA-256 would take as long as decoding the picture.
+ * optimising compiler (C2), which the launcher turns off, SHA-256 would take as long as decoding the picture.
  */
 public final class Checksum {
     private static final int BLOCK_BYTES = 64 << 10;

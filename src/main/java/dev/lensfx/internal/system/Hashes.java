@@ -3,7 +3,7 @@ package dev.lensfx.internal.system;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 
-/** The hash of a batch's state and of a downloaded file. */
+/** SHA-256, for a batch's fingerprints and for checking a download. */
 public final class Hashes {
     private Hashes() {}
 

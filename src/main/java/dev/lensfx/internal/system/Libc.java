@@ -14,7 +14,7 @@ public final class Libc {
 
     private Libc() {}
 
-    /** The structures are opaque here: what one call read, another writes back. */
+    /** Each array is a raw {@code struct sigaction}. It is only saved and restored, so its layout does not matter. */
     public static int sigaction(int signal, byte @Nullable [] action, byte @Nullable [] previous) {
         return call("sigaction", signal, action, previous);
     }
@@ -38,7 +38,7 @@ public final class Libc {
         }
     }
 
-    /** By name: JNA takes 20 ms longer to bind native methods or an interface. */
+    /** Looks the function up by name, because JNA takes 20 ms longer to bind native methods or an interface. */
     private static int call(String function, @Nullable Object... arguments) {
         if (LIBRARY == null) {
             throw new IllegalStateException("this system has no " + function);

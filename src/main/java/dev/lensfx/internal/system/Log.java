@@ -2,7 +2,7 @@ package dev.lensfx.internal.system;
 
 import org.jspecify.annotations.Nullable;
 
-/** Records a failure that has a way around it. A logger is made only then, as the first one costs 10 ms. */
+/** Logs failures that lensfx works around. The logger is created on demand, as the first one costs 10 ms. */
 public final class Log {
     private Log() {}
 

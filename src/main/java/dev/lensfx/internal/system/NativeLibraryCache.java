@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The user's cache of native code. Libraries are unpacked into it safely against another process doing the same. */
+/**
+ * The user's cache of native code. Libraries are unpacked into it atomically, so several processes may do that at once.
+ */
 public final class NativeLibraryCache {
 
-    private static final String WAY_OUT = ". Set XDG_CACHE_HOME to a folder that can be written.";
+    private static final String ADVICE = ". Set XDG_CACHE_HOME to a folder that can be written.";
 
     private NativeLibraryCache() {}
 
@@ -34,7 +36,7 @@ public final class NativeLibraryCache {
         try {
             return unpack(resource, CacheFolder.temporary().resolve(name));
         } catch (IOException failure) {
-            throw new LensFxException("cannot unpack " + name + ": " + Text.reason(failure) + WAY_OUT, failure);
+            throw new LensFxException("cannot unpack " + name + ": " + Text.reason(failure) + ADVICE, failure);
         }
     }
 
@@ -44,11 +46,13 @@ public final class NativeLibraryCache {
         try {
             return own != null ? own : CacheFolder.temporary();
         } catch (IOException failure) {
-            throw new LensFxException("cannot make a cache folder: " + Text.reason(failure) + WAY_OUT, failure);
+            throw new LensFxException("cannot make a cache folder: " + Text.reason(failure) + ADVICE, failure);
         }
     }
 
-    /** Spares JNA from unpacking its library at every start. It sets JNA's properties: only for a main class. */
+    /**
+     * Spares JNA from unpacking its library at every start. It sets system properties, so a library must not call it.
+     */
     public static void cacheJna() {
         String folder = "/com/sun/jna/" + Platform.RESOURCE_PREFIX + "/";
         URL resource = Platform.class.getResource(folder + System.mapLibraryName("jnidispatch"));
@@ -63,7 +67,7 @@ public final class NativeLibraryCache {
     /** A folder of the cache with libraries that must keep their own names; empty if the cache cannot be written. */
     public static Optional<Path> cachedTogether(String name, List<URL> resources) {
         try {
-            // The first one's length stands for the version and the architecture.
+            // The first library's length is in the folder's name, and tells versions and architectures apart.
             Path folder = Files.createDirectories(folder().resolve(
                             name + "-" + resources.get(0).openConnection().getContentLengthLong()));
             for (URL resource : resources) {
@@ -90,7 +94,10 @@ public final class NativeLibraryCache {
         return target;
     }
 
-    /** PoCL shows no device if it cannot write its cache, and other drivers compile at every start. */
+    /**
+     * Points the drivers' kernel caches to a folder that can be written. Without one, PoCL shows no device, and the
+     * others compile at every start.
+     */
     public static void provideDriverCaches() {
         if (Libc.AVAILABLE && CacheFolder.inHome() == null) {
             for (String variable : List.of("POCL_CACHE_DIR", "MESA_SHADER_CACHE_DIR", "CUDA_CACHE_PATH")) {
