@@ -20,9 +20,7 @@ if not exist "%jar%" (
     exit /b 1
 )
 
-rem lensfx reports a file that cannot be decoded itself.
+rem lensfx has its own message for a file that cannot be decoded.
 if not defined OPENCV_LOG_LEVEL set "OPENCV_LOG_LEVEL=SILENT"
-rem A run is short and its work is native, so Java compiles little, and quickly.
-set "options=-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:MaxRAMPercentage=60 -Djava.awt.headless=true"
-"%java%" %options% %LENSFX_JAVA_OPTS% -jar "%jar%" %*
+"%java%" "@%~dp0jvm.options" %LENSFX_JAVA_OPTS% -jar "%jar%" %*
 exit /b %errorlevel%

@@ -112,3 +112,19 @@ one_at_a_time() {
         "$@"
     ) 9>"$root/target/.lock"
 }
+
+# Sets $python_tools to the programs of a private Python environment, which has what builds and checks the packages.
+need_python_tools() {
+    local environment=$root/target/python-tools requirements=$root/package/requirements.txt python=python3 programs=bin
+    [[ $OSTYPE != msys* && $OSTYPE != cygwin* ]] || python=python programs=Scripts
+    python_tools=$environment/$programs
+    if ! cmp -s "$requirements" "$environment/installed.txt" || [[ $(<"$environment/home.txt") != "$root" ]]; then
+        "$python" -c 'import ensurepip' 2>/dev/null || install Python "python3 python3-venv" python3 python python
+        echo "lensfx: installing the packaging tools into $environment" >&2
+        "$python" -m venv --clear "$environment"
+        "$python_tools/python" -m pip install --quiet --disable-pip-version-check --requirement "$requirements"
+        # An environment does not survive a move.
+        echo "$root" >"$environment/home.txt"
+        cp "$requirements" "$environment/installed.txt"
+    fi
+}

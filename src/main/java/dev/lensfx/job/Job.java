@@ -114,8 +114,8 @@ public final class Job {
     }
 
     /**
-     * The same job, which may fetch the depth model from Hugging Face if it needs it and no cache holds it: 99 MB,
-     * once. Otherwise a job never uses the network.
+     * The same job, which may fetch the depth model from Hugging Face if it needs it and no cache holds it.
+     * Otherwise a job never uses the network.
      */
     public Job allowDownload() {
         return new Job(new JobRequest(request.spec(), line -> {}, request.monitor()));

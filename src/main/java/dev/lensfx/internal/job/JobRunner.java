@@ -30,7 +30,10 @@ public final class JobRunner {
     private final BatchConfig config;
     private final boolean onePicture;
 
-    /** Copies the job's file settings into {@code config}. A single picture is rendered even if its output is up to date. */
+    /**
+     * Copies the job's file settings into {@code config}. A single picture is rendered even if its output is up to
+     * date.
+     */
     public JobRunner(JobSpec job, BatchConfig config, boolean onePicture) {
         this.job = job;
         this.config = config;
@@ -51,7 +54,9 @@ public final class JobRunner {
     /** What was decided for a picture or a video that has been written. */
     public record WrittenFile(Path output, Map<String, String> notes, List<Message> warnings, String statusLine) {}
 
-    /** One picture or video into a file or a folder. Without {@code devices}, the best is opened. A failure is thrown. */
+    /**
+     * One picture or video into a file or a folder. Without {@code devices}, the best is opened. A failure is thrown.
+     */
     public static WrittenFile oneFile(JobRequest job, Path input, Path output, @Nullable DevicePool devices) {
         if (VideoJob.isVideo(input.toString())) {
             VideoJob video = new VideoJob(job.spec(), input, output);

@@ -6,8 +6,8 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.Pixels;
 
 /**
- * Copies pictures from and to NumPy's memory, which is given by its address. The caller keeps the array alive during the
- * call. It is C-contiguous, in the machine's byte order, and of the picture's size.
+ * Copies pictures from and to NumPy's memory, which is given by its address. The caller keeps the array alive during
+ * the call. It is C-contiguous, in the machine's byte order, and of the picture's size.
  */
 public final class NativeArrays {
     private NativeArrays() {}

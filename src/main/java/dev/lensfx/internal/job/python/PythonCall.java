@@ -26,6 +26,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
@@ -48,7 +49,9 @@ public final class PythonCall {
     private final Map<String, String> options = new LinkedHashMap<>();
     private final AtomicReference<@Nullable String> notice = new AtomicReference<>();
     private final String verb;
+    private final Semaphore mayContinue = new Semaphore(0);
     private volatile boolean cancelled;
+    private boolean reportIsOpen;
     private InMemoryInput input;
     private @Nullable BackgroundTask<JobOutput> task;
 
@@ -77,13 +80,13 @@ public final class PythonCall {
         input = input.nextIn(sequence);
     }
 
-    /** Without {@code output}, the result stays in memory. {@code device} and {@code kernels} are as on the command line. */
+    /** Without {@code output}, the result stays in memory. The other two are as on the command line. */
     public void start(@Nullable String output, @Nullable String device, @Nullable String kernels) {
         JobSpec spec = JobParser.verb(verb);
         for (Map.Entry<String, String> option : options.entrySet()) {
             spec = JobParser.with(spec, option.getKey(), option.getValue());
         }
-        JobRequest job = new JobRequest(spec, notice::set, new RenderMonitor(events::add, () -> cancelled));
+        JobRequest job = new JobRequest(spec, notice::set, new RenderMonitor(this::report, () -> cancelled));
         KernelSet set = kernels == null
                 ? null
                 : Setting.choice("kernels", KernelSet.values(), "").parse(kernels);
@@ -96,9 +99,25 @@ public final class PythonCall {
         });
     }
 
-    /** The next report of progress, from 0 to 1; negative at the end; NaN if there was none in that time. */
+    /** Waits until Python has dealt with the report, so that a listener which raises stops the very next tile. */
+    private void report(double share) {
+        if (!cancelled) {
+            events.add(share);
+            mayContinue.acquireUninterruptibly();
+        }
+    }
+
+    /**
+     * The next report of progress, from 0 to 1; negative at the end; NaN if there was none in that time. After a
+     * report, the render waits for the next poll.
+     */
     public double poll(long milliseconds) throws InterruptedException {
-        return Objects.requireNonNullElse(events.poll(milliseconds, TimeUnit.MILLISECONDS), Double.NaN);
+        if (reportIsOpen) {
+            mayContinue.release();
+        }
+        Double share = events.poll(milliseconds, TimeUnit.MILLISECONDS);
+        reportIsOpen = share != null;
+        return share == null ? Double.NaN : share;
     }
 
     /** What the user should hear while waiting, such as that the model is being downloaded; null if nothing is new. */
@@ -106,8 +125,13 @@ public final class PythonCall {
         return notice.getAndSet(null);
     }
 
+    public boolean isRunning() {
+        return task != null && !task.isDone();
+    }
+
     public void cancel() {
         cancelled = true;
+        mayContinue.release();
     }
 
     /** Waits for the end, and throws if the call has failed. */

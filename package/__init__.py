@@ -1,0 +1,1 @@
+"""Builds the archive, the Debian package and the wheel. bin/package runs it."""
