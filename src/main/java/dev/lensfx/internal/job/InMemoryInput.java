@@ -1,8 +1,9 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.source.InMemoryMaps;
+import dev.lensfx.internal.depth.source.DepthReader;
 import dev.lensfx.internal.depth.source.StoredDepth;
+import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.input.FileSource;
@@ -53,18 +54,21 @@ public record InMemoryInput(
     /** The value of an option whose map is in memory. The verb checks its options as if a file had been named. */
     private static final String IN_MEMORY = "(in memory)";
 
+    /** What messages call a map. It has no word that hints at a kind of depth, as a file's name can. */
+    private static final String MAP_NAME = "the given map";
+
     /** The finished picture, and what was decided on the way. */
     public record RenderedPicture(Image image, Map<String, String> notes, List<Message> warnings) {}
 
     private record MemorySource(Image map, ReadSettings settings) implements MapSource {
         @Override
         public StoredDepth depth(Supplier<Image> picture) {
-            return InMemoryMaps.depth(map, settings, picture);
+            return MalformedFileException.naming(MAP_NAME, () -> DepthReader.read(map, MAP_NAME, settings, picture));
         }
 
         @Override
         public Image mask(Image picture) {
-            return InMemoryMaps.mask(map, settings, picture);
+            return DepthReader.turnedLike(picture, map, settings);
         }
     }
 
