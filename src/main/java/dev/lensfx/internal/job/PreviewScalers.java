@@ -4,8 +4,12 @@ import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.job.verbs.FileOptions;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.render.ImageSource;
 import dev.lensfx.internal.render.PreviewScaler;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.views.Downscale;
@@ -64,13 +68,16 @@ final class PreviewScalers {
         return restored ? job.with(Highlights.AMOUNT, AutoOrNumber.OFF) : job;
     }
 
-    private boolean restoresLights(Image whole) {
-        return false; // WIRE
+    /** An HDR photo says itself how bright its lights are. */
+private boolean restoresLights(Image whole) {
+        return !choices.highlights().isOff() && choices.light() == Light.LINEAR && !Pixels.metadata(whole).isHdr();
     }
 
     /** A small light is clipped only at full size. Averaged with its dark surroundings, it would not be found. */
     private Image withLights(Image whole, DevicePool devices) {
-        return whole; // WIRE
+        if (!restoresLights(whole)) { return whole; }
+RenderContext context = new RenderContext(new RenderInput(ImageSource.of("", whole), null, null));
+return devices.run(context, engine -> Highlights.restored(engine, whole, choices.highlights()));
     }
 
     private Image downscaled(Image picture, int width, int height) {

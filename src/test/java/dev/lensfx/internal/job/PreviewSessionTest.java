@@ -15,6 +15,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.edit.BrushStroke;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.job.verbs.CocOptions;
 import dev.lensfx.internal.job.verbs.DepthOptions;
@@ -24,6 +25,7 @@ import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.views.Drawing;
 import dev.lensfx.io.Images;
@@ -34,10 +36,13 @@ import dev.lensfx.job.Spot;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PreviewSessionTest {
     /** Smaller than a pixel of the preview. */
@@ -257,7 +262,38 @@ void aRenderIsPreviewedInspectedAndSavedSmaller() {
     }
 
     @Test
-    void aPreviewHasTheLightOfPq() throws IOException {
+void aPreviewKeepsTheDiscOfALightSmallerThanItsPixels() {
+    // A clipped core of 4 pixels across, in the glow that a lens puts around it.
+    Image night = paint(512, 256, 3, SampleType.UINT8, (x, y, channel) -> Math.min(1, 0.05 + 2.5 / (1 + Math.pow(Math.hypot(x - 60.5, y - 60.5) / 2, 3))));
+    JobSpec job = squareJob(512, 256).with(CocOptions.BACKGROUND_RADIUS, Length.pixels(32)).with(FileOptions.FORMAT, "png");
+    PreviewSession session = open(write("night.png", night), job);
+    List<Float> discs = new ArrayList<>();
+    for (AutoOrNumber amount : List.of(AutoOrNumber.OFF, AutoOrNumber.AUTO)) {
+        JobSpec lit = job.with(Highlights.AMOUNT, amount);
+        discs.add(picture(session, PreviewRequest.View.FILE, lit, List.of(), 64).sample(8, 8, 1));
+        assertThat(picture(session, PreviewRequest.View.RESULT, lit, List.of(), 64).sample(8, 8, 1))
+            .isCloseTo(discs.get(discs.size() - 1), within(0.02f));
+    }
+    assertThat(discs.get(1)).isGreaterThan(discs.get(0) + 0.05f);
+}
+
+@Exhaustive
+@ParameterizedTest
+@ValueSource(strings = {"night", "lake"})
+void aNightPhotosPreviewIsTheSavedPictureReduced(String name) {
+    Path photo = Fixtures.sample("photos/subjects/" + name + "/photo.jpg");
+    JobSpec job = JobSpec.of(Verb.DOF)
+            .with(DepthOptions.DEPTH, photo.resolveSibling("depth.png").toString())
+            .with(CocOptions.BACKGROUND_RADIUS, Length.percent(1.25))
+            .with(Highlights.AMOUNT, AutoOrNumber.AUTO)
+            .with(FileOptions.FORMAT, "png");
+    PreviewSession session = open(photo, job);
+    Image saved = picture(session, PreviewRequest.View.FILE, job, List.of(), 500);
+    Image preview = picture(session, PreviewRequest.View.RESULT, job, List.of(), 500);
+    assertThat(psnr(preview, saved)).isGreaterThan(38);
+}
+
+@Test void aPreviewHasTheLightOfPq() throws IOException {
         Image night =
                 paint(256, 128, 3, SampleType.UINT16, (x, y, channel) -> Math.max(0.2, 0.9 * LAMP.sample(x, y, 0)));
         assertThat(previewOf("night.png", SyntheticPhotos.coded(night, 9, 16)).width())
