@@ -2,7 +2,9 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.effects.lens.Grain;
 import dev.lensfx.internal.effects.lens.Highlights;
+import dev.lensfx.internal.effects.lens.NoiseLevel;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
@@ -14,6 +16,7 @@ import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.views.Downscale;
 import dev.lensfx.internal.views.Drawing;
+import org.jspecify.annotations.Nullable;
 
 /** The small copies of one photo that previews are rendered from: one of the screen's size, and a draft of half that. */
 final class PreviewScalers {
@@ -33,6 +36,7 @@ final class PreviewScalers {
     private final PreviewScaler screen;
     private final PreviewScaler draft;
     private final PreviewScaler focusMask;
+private @Nullable Double noiseLevel;
 
     PreviewScalers(Choices choices, DevicePool devices) {
         this.choices = choices;
@@ -61,14 +65,23 @@ final class PreviewScalers {
         return focusMask.of(mask);
     }
 
-    /** The job for a small copy. If the copy has its clipped lights restored, the lens must not restore them again. */
+    /** The job for a small copy: it must not repeat what can only be judged at full size. */
     JobSpec jobFor(JobSpec job, Image whole, boolean isDraft) {
-        boolean restored =
-                restoresLights(whole) && (isDraft || !Downscale.fits(whole, choices.width(), choices.height()));
-        return restored ? job.with(Highlights.AMOUNT, AutoOrNumber.OFF) : job;
+        if (!isDraft && Downscale.fits(whole, choices.width(), choices.height())) {
+            return job;
+        }
+        JobSpec small = restoresLights(whole) ? job.with(Highlights.AMOUNT, AutoOrNumber.OFF) : job;
+        if (!job.values().get(Grain.AMOUNT).isAuto()) {
+            return small;
+        }
+        // In a small copy, fine texture would be measured as noise.
+        if (noiseLevel == null) {
+            noiseLevel = NoiseLevel.of(whole);
+        }
+        return small.with(Grain.AMOUNT, AutoOrNumber.of(noiseLevel));
     }
 
-    /** An HDR photo says itself how bright its lights are. */
+/** An HDR photo says itself how bright its lights are. */
 private boolean restoresLights(Image whole) {
         return !choices.highlights().isOff() && choices.light() == Light.LINEAR && !Pixels.metadata(whole).isHdr();
     }

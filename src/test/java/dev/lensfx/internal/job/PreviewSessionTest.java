@@ -8,6 +8,7 @@ import static dev.lensfx.Pictures.psnr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.Fixtures;
 import dev.lensfx.effect.Look;
 import dev.lensfx.effect.TestDevice;
@@ -15,6 +16,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.edit.BrushStroke;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.effects.lens.Grain;
 import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.LensSettings;
 import dev.lensfx.internal.job.verbs.CocOptions;
@@ -275,6 +277,20 @@ void aPreviewKeepsTheDiscOfALightSmallerThanItsPixels() {
             .isCloseTo(discs.get(discs.size() - 1), within(0.02f));
     }
     assertThat(discs.get(1)).isGreaterThan(discs.get(0) + 0.05f);
+}
+
+@Test
+void aPreviewDoesNotTakeFineTextureForNoise() {
+    // Flat squares of random brightness, each of which becomes one pixel of the preview.
+    Image squares = noise(64, 32, 3, SampleType.UINT8);
+    Path photo = write("tiles.png", paint(512, 256, 3, SampleType.UINT8, (x, y, channel) -> 0.4 + 0.2 * squares.sample(x / 8, y / 8, 0)));
+    JobSpec job = squareJob(512, 256).with(CocOptions.BACKGROUND_RADIUS, Length.pixels(32));
+    PreviewSession session = open(photo, job);
+    JobSpec grainy = job.with(Grain.AMOUNT, AutoOrNumber.AUTO);
+    for (PreviewRequest.View view : List.of(PreviewRequest.View.FILE, PreviewRequest.View.RESULT)) {
+        assertThat(psnr(picture(session, view, grainy, List.of(), 64), picture(session, view, job, List.of(), 64)))
+            .as("%s", view).isGreaterThan(50);
+    }
 }
 
 @Exhaustive
