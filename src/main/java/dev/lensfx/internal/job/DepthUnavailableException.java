@@ -7,7 +7,9 @@ import dev.lensfx.internal.text.Message;
 public final class DepthUnavailableException extends LensFxException {
     private static final long serialVersionUID = 1L;
 
-    /** Keeps only the cause's first clauses. The advice that follows them is about options, which a page does not have. */
+    /**
+     * Keeps only the cause's first clauses. The advice that follows them is about options, which a page does not have.
+     */
     DepthUnavailableException(LensFxException cause) {
         super(
                 Message.from(cause)

@@ -20,7 +20,9 @@ import dev.lensfx.internal.setting.Setting;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The studio's photo with its maps and its strokes. It caches what has been decoded, estimated, repaired and painted. */
+/**
+ * The studio's photo with its maps and its strokes. It caches what has been decoded, estimated, repaired and painted.
+ */
 final class PreviewInput {
     /**
      * What to render.
@@ -53,12 +55,16 @@ final class PreviewInput {
         this.input = FileSource.inputOf(files, reading);
     }
 
-    /** A failed estimate is remembered until this is called, so that each move of a slider does not start a download. */
+    /**
+     * A failed estimate is remembered until this is called, so that each move of a slider does not start a download.
+     */
     void retryEstimate() {
         estimateFailure = null;
     }
 
-    /** Before the depth is read, the input must not decode the photo: the depth decides which of a portrait's it takes. */
+    /**
+     * Before the depth is read, the input must not decode the photo: the depth decides which of a portrait's it takes.
+     */
     Image original() {
         return isRead ? input.picture() : input.source().original();
     }
@@ -138,8 +144,8 @@ final class PreviewInput {
     }
 
     /**
-     * Says {@code --depth estimate} if the depth is estimated, so that a map beside the photo cannot take its place when
-     * the command runs. A matte alone needs no depth, until the user chooses a focus or paints depth.
+     * Says {@code --depth estimate} if the depth is estimated, so that a map beside the photo cannot take its place
+     * when the command runs. A matte alone needs no depth, until the user chooses a focus or paints depth.
      */
     private JobSpec withDepthSource(JobSpec job, List<BrushStroke> strokes) {
         if (!job.reading().equals(reading)) {

@@ -18,7 +18,9 @@ import dev.lensfx.internal.views.Downscale;
 import dev.lensfx.internal.views.Drawing;
 import org.jspecify.annotations.Nullable;
 
-/** The small copies of one photo that previews are rendered from: one of the screen's size, and a draft of half that. */
+/**
+ * The small copies of one photo that previews are rendered from: one of the screen's size, and a draft of half that.
+ */
 final class PreviewScalers {
     /** All that the copies depend on, apart from the photo. */
     record Choices(int width, int height, Light light, AutoOrNumber highlights) {
@@ -36,7 +38,7 @@ final class PreviewScalers {
     private final PreviewScaler screen;
     private final PreviewScaler draft;
     private final PreviewScaler focusMask;
-private @Nullable Double noiseLevel;
+    private @Nullable Double noiseLevel;
 
     PreviewScalers(Choices choices, DevicePool devices) {
         this.choices = choices;
@@ -81,16 +83,20 @@ private @Nullable Double noiseLevel;
         return small.with(Grain.AMOUNT, AutoOrNumber.of(noiseLevel));
     }
 
-/** An HDR photo says itself how bright its lights are. */
-private boolean restoresLights(Image whole) {
-        return !choices.highlights().isOff() && choices.light() == Light.LINEAR && !Pixels.metadata(whole).isHdr();
+    /** An HDR photo says itself how bright its lights are. */
+    private boolean restoresLights(Image whole) {
+        return !choices.highlights().isOff()
+                && choices.light() == Light.LINEAR
+                && !Pixels.metadata(whole).isHdr();
     }
 
     /** A small light is clipped only at full size. Averaged with its dark surroundings, it would not be found. */
     private Image withLights(Image whole, DevicePool devices) {
-        if (!restoresLights(whole)) { return whole; }
-RenderContext context = new RenderContext(new RenderInput(ImageSource.of("", whole), null, null));
-return devices.run(context, engine -> Highlights.restored(engine, whole, choices.highlights()));
+        if (!restoresLights(whole)) {
+            return whole;
+        }
+        RenderContext context = new RenderContext(new RenderInput(ImageSource.of("", whole), null, null));
+        return devices.run(context, engine -> Highlights.restored(engine, whole, choices.highlights()));
     }
 
     private Image downscaled(Image picture, int width, int height) {

@@ -187,20 +187,33 @@ class PreviewSessionTest {
         // Half of white's light is 0.735 in sRGB.
         assertThat(small.sample(32, 18, 1)).isCloseTo(0.735f, within(0.02f));
         assertThat(Pixels.metadata(small).gainMap()).isNotNull();
-assertThat(render(open(photo, job), PreviewRequest.View.FILE, job.with(FileOptions.FORMAT, "png"), List.of(), 64).warnings())
-  .anyMatch(warning -> warning.toString().contains("gain map"));
-}
+        assertThat(render(
+                                open(photo, job),
+                                PreviewRequest.View.FILE,
+                                job.with(FileOptions.FORMAT, "png"),
+                                List.of(),
+                                64)
+                        .warnings())
+                .anyMatch(warning -> warning.toString().contains("gain map"));
+    }
 
-@Test
-void aRenderIsPreviewedInspectedAndSavedSmaller() {
-    JobSpec job = JobSpec.of(Verb.DOF);
-    PreviewSession session = open(Fixtures.CHESS_EXR, job);
-    Image saved = picture(session, PreviewRequest.View.FILE, job, List.of(), 100);
-    assertThat(saved.type()).isEqualTo(SampleType.FLOAT);
-    assertThat(psnr(picture(session, PreviewRequest.View.RESULT, job, List.of(), 100), Drawing.toSrgb(saved))).isGreaterThan(28);
-    Image png = picture(session, PreviewRequest.View.FILE, job.with(FileOptions.FORMAT, "png").with(FileOptions.BITS, SampleType.UINT8), List.of(), 9999);
-    assertThat(difference(detail(session, job, 50, 60, 70, 40), crop(png, 50, 60, 70, 40))).isZero();
-}
+    @Test
+    void aRenderIsPreviewedInspectedAndSavedSmaller() {
+        JobSpec job = JobSpec.of(Verb.DOF);
+        PreviewSession session = open(Fixtures.CHESS_EXR, job);
+        Image saved = picture(session, PreviewRequest.View.FILE, job, List.of(), 100);
+        assertThat(saved.type()).isEqualTo(SampleType.FLOAT);
+        assertThat(psnr(picture(session, PreviewRequest.View.RESULT, job, List.of(), 100), Drawing.toSrgb(saved)))
+                .isGreaterThan(28);
+        Image png = picture(
+                session,
+                PreviewRequest.View.FILE,
+                job.with(FileOptions.FORMAT, "png").with(FileOptions.BITS, SampleType.UINT8),
+                List.of(),
+                9999);
+        assertThat(difference(detail(session, job, 50, 60, 70, 40), crop(png, 50, 60, 70, 40)))
+                .isZero();
+    }
 
     @Test
     void aMatteAloneNeedsNoDepthUntilAFocusIsChosen() {
@@ -264,52 +277,65 @@ void aRenderIsPreviewedInspectedAndSavedSmaller() {
     }
 
     @Test
-void aPreviewKeepsTheDiscOfALightSmallerThanItsPixels() {
-    // A clipped core of 4 pixels across, in the glow that a lens puts around it.
-    Image night = paint(512, 256, 3, SampleType.UINT8, (x, y, channel) -> Math.min(1, 0.05 + 2.5 / (1 + Math.pow(Math.hypot(x - 60.5, y - 60.5) / 2, 3))));
-    JobSpec job = squareJob(512, 256).with(CocOptions.BACKGROUND_RADIUS, Length.pixels(32)).with(FileOptions.FORMAT, "png");
-    PreviewSession session = open(write("night.png", night), job);
-    List<Float> discs = new ArrayList<>();
-    for (AutoOrNumber amount : List.of(AutoOrNumber.OFF, AutoOrNumber.AUTO)) {
-        JobSpec lit = job.with(Highlights.AMOUNT, amount);
-        discs.add(picture(session, PreviewRequest.View.FILE, lit, List.of(), 64).sample(8, 8, 1));
-        assertThat(picture(session, PreviewRequest.View.RESULT, lit, List.of(), 64).sample(8, 8, 1))
-            .isCloseTo(discs.get(discs.size() - 1), within(0.02f));
+    void aPreviewKeepsTheDiscOfALightSmallerThanItsPixels() {
+        // A clipped core of 4 pixels across, in the glow that a lens puts around it.
+        Image night = paint(
+                512,
+                256,
+                3,
+                SampleType.UINT8,
+                (x, y, channel) -> Math.min(1, 0.05 + 2.5 / (1 + Math.pow(Math.hypot(x - 60.5, y - 60.5) / 2, 3))));
+        JobSpec job = squareJob(512, 256)
+                .with(CocOptions.BACKGROUND_RADIUS, Length.pixels(32))
+                .with(FileOptions.FORMAT, "png");
+        PreviewSession session = open(write("night.png", night), job);
+        List<Float> discs = new ArrayList<>();
+        for (AutoOrNumber amount : List.of(AutoOrNumber.OFF, AutoOrNumber.AUTO)) {
+            JobSpec lit = job.with(Highlights.AMOUNT, amount);
+            discs.add(picture(session, PreviewRequest.View.FILE, lit, List.of(), 64)
+                    .sample(8, 8, 1));
+            assertThat(picture(session, PreviewRequest.View.RESULT, lit, List.of(), 64)
+                            .sample(8, 8, 1))
+                    .isCloseTo(discs.get(discs.size() - 1), within(0.02f));
+        }
+        assertThat(discs.get(1)).isGreaterThan(discs.get(0) + 0.05f);
     }
-    assertThat(discs.get(1)).isGreaterThan(discs.get(0) + 0.05f);
-}
 
-@Test
-void aPreviewDoesNotTakeFineTextureForNoise() {
-    // Flat squares of random brightness, each of which becomes one pixel of the preview.
-    Image squares = noise(64, 32, 3, SampleType.UINT8);
-    Path photo = write("tiles.png", paint(512, 256, 3, SampleType.UINT8, (x, y, channel) -> 0.4 + 0.2 * squares.sample(x / 8, y / 8, 0)));
-    JobSpec job = squareJob(512, 256).with(CocOptions.BACKGROUND_RADIUS, Length.pixels(32));
-    PreviewSession session = open(photo, job);
-    JobSpec grainy = job.with(Grain.AMOUNT, AutoOrNumber.AUTO);
-    for (PreviewRequest.View view : List.of(PreviewRequest.View.FILE, PreviewRequest.View.RESULT)) {
-        assertThat(psnr(picture(session, view, grainy, List.of(), 64), picture(session, view, job, List.of(), 64)))
-            .as("%s", view).isGreaterThan(50);
+    @Test
+    void aPreviewDoesNotTakeFineTextureForNoise() {
+        // Flat squares of random brightness, each of which becomes one pixel of the preview.
+        Image squares = noise(64, 32, 3, SampleType.UINT8);
+        Path photo = write(
+                "tiles.png",
+                paint(512, 256, 3, SampleType.UINT8, (x, y, channel) -> 0.4 + 0.2 * squares.sample(x / 8, y / 8, 0)));
+        JobSpec job = squareJob(512, 256).with(CocOptions.BACKGROUND_RADIUS, Length.pixels(32));
+        PreviewSession session = open(photo, job);
+        JobSpec grainy = job.with(Grain.AMOUNT, AutoOrNumber.AUTO);
+        for (PreviewRequest.View view : List.of(PreviewRequest.View.FILE, PreviewRequest.View.RESULT)) {
+            assertThat(psnr(picture(session, view, grainy, List.of(), 64), picture(session, view, job, List.of(), 64)))
+                    .as("%s", view)
+                    .isGreaterThan(50);
+        }
     }
-}
 
-@Exhaustive
-@ParameterizedTest
-@ValueSource(strings = {"night", "lake"})
-void aNightPhotosPreviewIsTheSavedPictureReduced(String name) {
-    Path photo = Fixtures.sample("photos/subjects/" + name + "/photo.jpg");
-    JobSpec job = JobSpec.of(Verb.DOF)
-            .with(DepthOptions.DEPTH, photo.resolveSibling("depth.png").toString())
-            .with(CocOptions.BACKGROUND_RADIUS, Length.percent(1.25))
-            .with(Highlights.AMOUNT, AutoOrNumber.AUTO)
-            .with(FileOptions.FORMAT, "png");
-    PreviewSession session = open(photo, job);
-    Image saved = picture(session, PreviewRequest.View.FILE, job, List.of(), 500);
-    Image preview = picture(session, PreviewRequest.View.RESULT, job, List.of(), 500);
-    assertThat(psnr(preview, saved)).isGreaterThan(38);
-}
+    @Exhaustive
+    @ParameterizedTest
+    @ValueSource(strings = {"night", "lake"})
+    void aNightPhotosPreviewIsTheSavedPictureReduced(String name) {
+        Path photo = Fixtures.sample("photos/subjects/" + name + "/photo.jpg");
+        JobSpec job = JobSpec.of(Verb.DOF)
+                .with(DepthOptions.DEPTH, photo.resolveSibling("depth.png").toString())
+                .with(CocOptions.BACKGROUND_RADIUS, Length.percent(1.25))
+                .with(Highlights.AMOUNT, AutoOrNumber.AUTO)
+                .with(FileOptions.FORMAT, "png");
+        PreviewSession session = open(photo, job);
+        Image saved = picture(session, PreviewRequest.View.FILE, job, List.of(), 500);
+        Image preview = picture(session, PreviewRequest.View.RESULT, job, List.of(), 500);
+        assertThat(psnr(preview, saved)).isGreaterThan(38);
+    }
 
-@Test void aPreviewHasTheLightOfPq() throws IOException {
+    @Test
+    void aPreviewHasTheLightOfPq() throws IOException {
         Image night =
                 paint(256, 128, 3, SampleType.UINT16, (x, y, channel) -> Math.max(0.2, 0.9 * LAMP.sample(x, y, 0)));
         assertThat(previewOf("night.png", SyntheticPhotos.coded(night, 9, 16)).width())

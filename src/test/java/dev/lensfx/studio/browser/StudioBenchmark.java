@@ -22,8 +22,8 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * The time of a click and of a pan at 100 %, each over that of a whole command, and the studio's memory over many changes
- * and tabs. It also takes the screenshot for the docs. Run it with {@code bin/bench --studio}. {@code
+ * The time of a click and of a pan at 100 %, each over that of a whole command, and the studio's memory over many
+ * changes and tabs. It also takes the screenshot for the docs. Run it with {@code bin/bench --studio}. {@code
  * LENSFX_BENCH_QUICK=1} cuts the counts down, to check the benchmark itself.
  */
 final class StudioBenchmark {
@@ -65,7 +65,7 @@ final class StudioBenchmark {
                 double largeCommand = commandMillis(large, largeMap);
                 report.append(String.format(
                         Locale.ROOT,
-                        "24 megapixels: a pan %.0f ms, ratio %.2f; to a command on that picture (%.0f ms) %.2f; %d MB%n",
+                        "24 megapixels: a pan %.0f ms, ratio %.2f; to its own command (%.0f ms) %.2f; %d MB%n",
                         pan,
                         pan / command,
                         largeCommand,

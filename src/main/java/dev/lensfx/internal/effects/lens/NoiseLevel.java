@@ -6,8 +6,14 @@ import dev.lensfx.image.Image;
 public final class NoiseLevel {
     private NoiseLevel() {}
 
-    /** In the units of {@link Grain#AMOUNT}: the standard deviation in levels of 255, averaged over all brightnesses. */
+    /**
+     * In the units of {@link Grain#AMOUNT}: the standard deviation in levels of 255, averaged over all brightnesses.
+     */
     public static double of(Image photo) {
-        return 255 * NoiseProfile.in(photo).byLevel().stream().mapToDouble(Double::doubleValue).average().orElse(0);
+        return 255
+                * NoiseProfile.in(photo).byLevel().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .average()
+                        .orElse(0);
     }
 }
