@@ -85,11 +85,15 @@ class TilingTest {
     void tilesKeepEveryPixelOnceWithinTheLimits(
             @ForAll @IntRange(min = 1, max = 30_000) int width,
             @ForAll @IntRange(min = 1, max = 9000) int height,
-            @ForAll @IntRange(max = 300) int reach) {
+            @ForAll @IntRange(max = 300) int reach,
+            @ForAll @IntRange(max = 49) int marginPercent) {
+        int left = width * marginPercent / 100;
+        int top = height * marginPercent / 100;
+        Region part = new Region(left, top, width - 2 * left, height - 2 * top);
         long kept = 0;
-        for (Tiling.Tile tile : Tiling.of(
-                width,
-                height,
+        for (Tiling.Tile tile : Tiling.covering(
+                part,
+                new Region(0, 0, width, height),
                 new Tiling.Requirements(reach, 32, 0, 192),
                 new DeviceLimits(2, 256, 32 << 10, 2048, 128 << 20, 512 << 20),
                 true,
@@ -97,6 +101,8 @@ class TilingTest {
             Region outer = tile.rendered();
             Region inner = tile.kept();
             kept += (long) inner.width() * inner.height();
+            assertThat(inner.x()).isBetween(left, width - left - inner.width());
+            assertThat(inner.y()).isBetween(top, height - top - inner.height());
             assertThat(Math.max(outer.width(), outer.height())).isLessThanOrEqualTo(2048);
             assertThat(outer.width() * outer.height()).isLessThanOrEqualTo(2 << 20);
             assertThat(outer.x() % 32 + outer.y() % 32).isZero();
@@ -106,7 +112,7 @@ class TilingTest {
             assertThat(outer.y() + outer.height())
                     .isBetween(Math.min(height, inner.y() + inner.height() + reach), height);
         }
-        assertThat(kept).isEqualTo((long) width * height);
+        assertThat(kept).isEqualTo((long) part.width() * part.height());
     }
 
     @ParameterizedTest

@@ -332,6 +332,9 @@ class PreviewSessionTest {
         Image saved = picture(session, PreviewRequest.View.FILE, job, List.of(), 500);
         Image preview = picture(session, PreviewRequest.View.RESULT, job, List.of(), 500);
         assertThat(psnr(preview, saved)).isGreaterThan(38);
+        Image whole = picture(session, PreviewRequest.View.FILE, job, List.of(), 9999);
+        assertThat(difference(detail(session, job, 500, 200, 500, 400), crop(whole, 500, 200, 500, 400)))
+                .isZero();
     }
 
     @Test
