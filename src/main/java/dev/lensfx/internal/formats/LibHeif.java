@@ -20,10 +20,10 @@ public final class LibHeif {
     private static final String WAY_OUT = ", or export the photo as JPEG.";
 
     /** What the loaders of Linux, macOS and Windows say of a library that they have found. */
-    private static final Pattern BROKEN =
-            Pattern.compile("ELF|file too short|undefined symbol|version `|failed to map|Error relocating|needed by"
-                    + "|incompatible architecture|Library not loaded|Symbol not found|code signature|not a (valid )?mach-o"
-                    + "|not a valid Win32|procedure could not be found|initialization routine");
+    private static final Pattern BROKEN = Pattern.compile("ELF|file too short|undefined symbol|version `|failed to map"
+            + "|Error relocating|needed by"
+            + "|incompatible architecture|Library not loaded|Symbol not found|code signature|not a (valid )?mach-o"
+            + "|not a valid Win32|procedure could not be found|initialization routine");
 
     private static @Nullable NativeLibrary library;
 
