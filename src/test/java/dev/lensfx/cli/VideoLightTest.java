@@ -113,6 +113,16 @@ class VideoLightTest extends VideoTestBase {
         }
     }
 
+    @Test
+    void aLampInABlackSkyDoesNotShineIntoTheBar() throws IOException {
+        Codes scene = (x, y, frame) -> (y >= 40 && y < 52) || Math.hypot(x - 48, y - 16) < 4 ? 200 : 16;
+        encode(8, 1, scene, "-c:v ffv1 in.mkv");
+        succeed("blur ~in.mkv --sigma 3 -o ~out.mkv");
+        Codes out = luma("out.mkv", 8);
+        assertThat(out.at(48, 11, 0)).isEqualTo(16);
+        assertThat(out.at(53, 16, 0)).isGreaterThan(30);
+    }
+
     @ParameterizedTest
     @CsvSource({"30, 66, 20, 44", "0, 96, 20, 64"})
     void aTitleOrANightSkyHasNoBars(int left, int right, int top, int bottom) throws IOException {

@@ -94,8 +94,8 @@ class VideoPropertiesTest extends VideoTestBase {
         line.append(random.nextBoolean() ? " -map 3 -c:s " + SUBTITLES.get(container) : "");
         line.append(random.nextBoolean() ? " -metadata:s:v:0 timecode=01:02:03:04" : "");
         if (container.equals("mkv") && random.nextBoolean()) {
-            line.append(
-                    " -attach notes.txt -metadata:s:t:0 mimetype=text/plain -attach cover.png -metadata:s:t:1 mimetype=image/png");
+            line.append(" -attach notes.txt -metadata:s:t:0 mimetype=text/plain"
+                    + " -attach cover.png -metadata:s:t:1 mimetype=image/png");
         } else if (container.equals("mp4") && !keys) {
             line.append(" -map 4 -c:v:1 copy -disposition:v:1 attached_pic");
         }
@@ -149,7 +149,7 @@ class VideoPropertiesTest extends VideoTestBase {
         checkTags(before, after, to, warning);
         boolean keys = before.toString().contains("com_example");
         checkKeptIf(
-                to.equals("mkv") || (to.equals("mp4") && !keys),
+                to.equals("mkv") || (to.equals("mp4") && !keys) || (from.equals("mp4") && to.equals("mov")),
                 "disposition.attached_pic",
                 "1",
                 before,

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.lensfx.Exhaustive;
+import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.io.Images;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.util.HexFormat;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,7 +23,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class VideoStreamsTest extends VideoTestBase {
     private static final String PHONE = " -movflags use_metadata_tags -metadata com.apple.quicktime.model=Example"
             + " -metadata com.apple.quicktime.location.ISO6709=+10.0000+020.0000/"
-            + " -metadata creation_time=2020-01-02T03:04:05Z -metadata:s:v timecode=01:02:03;04 -metadata:s:v reel_name=A001 ";
+            + " -metadata creation_time=2020-01-02T03:04:05Z -metadata:s:v timecode=01:02:03;04"
+            + " -metadata:s:v reel_name=A001 ";
 
     private String bytesOf(String file) throws IOException {
         return Files.readString(folder.resolve(file), StandardCharsets.ISO_8859_1);
@@ -34,6 +38,46 @@ class VideoStreamsTest extends VideoTestBase {
         assertThat(tool("ffprobe -v error -show_entries stream_tags:format_tags out." + container))
                 .contains("=Example\n", "=+10.0000+020.0000/\n", "=2020-01-02T03:04:05", "=01:02:03;04\n")
                 .containsPattern(container.equals("mp4") ? "" : "=A001");
+    }
+
+    private static String box(String type, String content) {
+        return new String(ByteBuffer.allocate(4).putInt(8 + content.length()).array(), StandardCharsets.ISO_8859_1)
+                + type
+                + content;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"mov", "mp4"})
+    void boxesThatFfmpegDoesNotCopyStayAsTheyAre(String container) throws IOException {
+        ffmpeg(PATTERN + " -f lavfi -i sine=duration=0.4 " + H264 + " plain.mp4");
+        String plain = bytesOf("plain.mp4");
+        int movie = plain.lastIndexOf("moov");
+        String keys = box(
+                "meta",
+                box("hdlr", "\0".repeat(8) + "mdta" + "\0".repeat(14))
+                        + box("keys", "\0\0\0\0\0\0\0\1" + box("mdta", "com.apple.quicktime.model"))
+                        + box("ilst", box("\0\0\0\1", box("data", "\0\0\0\1\0\0\0\0Example"))));
+        String xmp = box(
+                "uuid",
+                new String(HexFormat.of().parseHex("be7acfcb97a942e89c71999491e3afac"), StandardCharsets.ISO_8859_1)
+                        + "<x:xmpmeta>orchard</x:xmpmeta>");
+        String maker = box("LENS", "wide");
+        Files.writeString(
+                folder.resolve("in.mp4"),
+                plain.substring(0, movie - 4)
+                        + box("moov", plain.substring(movie + 4) + box("udta", maker + box("CNTH", "sharp")) + keys)
+                        + xmp,
+                StandardCharsets.ISO_8859_1);
+        String out = "out." + container;
+        assertThat(succeed("dof ~in.mp4 -o ~" + out + UNCHANGED)).isEmpty();
+        assertThat(bytesOf(out))
+                .containsSubsequence("moov", maker, keys, "mdat", xmp)
+                .doesNotContain("sharp");
+        assertThat(ffmpeg("-i " + out + " -map 0:a -c copy -f md5 -"))
+                .isEqualTo(ffmpeg("-i in.mp4 -map 0:a -c copy -f md5 -"));
+        assertThat(Pictures.psnr(frame(out, 11), frame("in.mp4", 11))).isGreaterThan(30);
+        succeed("dof ~in.mp4 --strip -o ~" + out + UNCHANGED);
+        assertThat(bytesOf(out)).doesNotContain("Example", "orchard", maker);
     }
 
     @Test

@@ -32,6 +32,14 @@ class VideoTimingTest extends VideoTestBase {
         assertThat(stream("out.mp4", "r_frame_rate,avg_frame_rate")).isEqualTo(rate + " " + rate);
     }
 
+    @Test
+    void aClipThatWasTrimmedInsideAFrameKeepsItsRate() {
+        ffmpeg(PATTERN + " " + H264 + " whole.mp4");
+        ffmpeg("-ss 0.11 -i whole.mp4 -c copy in.mp4");
+        succeed("dof ~in.mp4 -o ~out.mp4" + UNCHANGED);
+        assertThat(stream("out.mp4", "avg_frame_rate,nb_frames")).isEqualTo("30000/1001 8");
+    }
+
     @ParameterizedTest
     @CsvSource({"mp4", "mkv"})
     void aLastFrameThatIsHeldStaysHeld(String container) {

@@ -14,7 +14,10 @@ import java.util.regex.Pattern;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
-/** The header of an array in NumPy's format (numpy.lib.format, versions 1 to 3). It is Python source, and is never evaluated. */
+/**
+ * The header of an array in NumPy's format (numpy.lib.format, versions 1 to 3). It is Python source, and is never
+ * evaluated.
+ */
 record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
     private static final int LONGEST_HEADER = 1 << 16;
     private static final int VALUES_PER_READ = 1 << 14;
@@ -65,7 +68,10 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
                 && (sides.size() == 2 || (sides.size() == 3 && (isChannels(sides.get(2)) || isChannels(sides.get(0)))));
     }
 
-    /** Whether the first axis counts frames. Three or four planes are a picture's colours, unless there are so many frames. */
+    /**
+     * Whether the first axis counts frames. Three or four planes are a picture's colours, unless there are so many
+     * frames.
+     */
     boolean isStack(int videoFrames) {
         List<Long> sides = sides();
         boolean coloursLast = sides.size() == 3 && isChannels(sides.get(2));
@@ -95,7 +101,7 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
                             : !isNumeric()
                                     ? "its values are of type " + type + ", not plain numbers"
                                     : "its array has the shape " + shape
-                                            + ", and a depth map has two axes; save one map in each file, or give it with the video");
+                                            + ", and a depth map has two axes; save one map in each file");
         }
         List<Long> sides = sides();
         boolean channelsFirst = sides.size() == 3 && !isChannels(sides.get(2));

@@ -51,7 +51,10 @@ public final class Numpy {
         }
     }
 
-    /** The name of the array that was asked for, or else of the only one that can be depth, or else of the one that is called so. */
+    /**
+     * The name of the array that was asked for, or else of the only one that can be depth, or else of the one that is
+     * called so.
+     */
     static String choose(Map<String, NpyArray> arrays, @Nullable String wanted, Predicate<NpyArray> fits) {
         if (arrays.isEmpty()) {
             throw new MalformedFileException("it is a zip file without NumPy arrays");

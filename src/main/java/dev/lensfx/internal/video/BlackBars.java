@@ -4,10 +4,12 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * A letterbox or a pillarbox. Bars are added after the lens, so no light passes between them and the picture. They are
- * painted over before a frame is rendered, and put back after. Unlike a crop, that keeps every coordinate and map valid.
+ * painted over before a frame is rendered, and put back after. Unlike a crop, that keeps every coordinate and map
+ * valid.
  *
  * <p>Each bar's thickness is a share of the frame's height or width, so that it applies to a map of any size.
  */
@@ -36,16 +38,31 @@ public record BlackBars(double top, double bottom, double left, double right) {
     }
 
     private static double[] pair(int[] lit, int length) {
-        double first = thickness(line -> (double) lit[line] / length, lit.length);
-        double last = thickness(line -> (double) lit[lit.length - 1 - line] / length, lit.length);
+        IntToDoubleFunction fromStart = line -> (double) lit[line] / length;
+        IntToDoubleFunction fromEnd = line -> (double) lit[lit.length - 1 - line] / length;
+        int first = thickness(fromStart, lit.length);
+        int last = thickness(fromEnd, lit.length);
         boolean centred = Math.abs(first - last) <= 0.1 * (first + last);
-        boolean plausible =
-                (centred || Math.max(first, last) <= THICKEST_ALONE) && 1 - first - last >= THINNEST_PICTURE;
-        return plausible ? new double[] {first, last} : new double[2];
+        boolean thin = Math.max(first, last) <= THICKEST_ALONE * lit.length;
+        if (!centred && (!thin || first == 0 || last == 0)) {
+            // A dark scene hides one bar's edge. The other bar then gives the thickness of both.
+            int seen = first == 0 || last == 0 ? first + last : Math.min(first, last);
+            IntToDoubleFunction hidden = seen == first ? fromEnd : fromStart;
+            if (seen > SOFT_EDGE
+                    && IntStream.range(0, seen - SOFT_EDGE).allMatch(line -> hidden.applyAsDouble(line) <= DARK)) {
+                first = seen;
+                last = seen;
+            } else if (!thin) {
+                return new double[2];
+            }
+        }
+        return lit.length - first - last >= THINNEST_PICTURE * lit.length
+                ? new double[] {(double) first / lit.length, (double) last / lit.length}
+                : new double[2];
     }
 
-    /** A bar is black at the frame's edge, and ends in a straight line. */
-    private static double thickness(IntToDoubleFunction litShare, int lines) {
+    /** In lines. A bar is black at the frame's edge, and ends in a straight line. */
+    private static int thickness(IntToDoubleFunction litShare, int lines) {
         int edge = 0;
         while (edge < lines && litShare.applyAsDouble(edge) < LIT) {
             edge++;
@@ -53,7 +70,7 @@ public record BlackBars(double top, double bottom, double left, double right) {
         boolean isBar = edge < lines
                 && litShare.applyAsDouble(0) <= DARK
                 && litShare.applyAsDouble(Math.max(0, edge - SOFT_EDGE)) <= DARK;
-        return isBar ? (double) edge / lines : 0;
+        return isBar ? edge : 0;
     }
 
     public boolean isEmpty() {

@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** How a video's pictures are stored: in the container that the output's name asks for, as close to the source as that allows. */
+/**
+ * How a video's pictures are stored: in the container that the output's name asks for, as close to the source as that
+ * allows.
+ */
 public final class EncoderSettings {
     /** A frame of each common rate lasts a whole number of these ticks. */
     private static final String FINE_TIME_BASE = "1/120000";
@@ -122,7 +125,9 @@ public final class EncoderSettings {
         return options;
     }
 
-    /** Matroska rounds times to milliseconds. MP4 states no rate, so those times would give it a wrong and varying one. */
+    /**
+     * Matroska rounds times to milliseconds. MP4 states no rate, so those times would give it a wrong and varying one.
+     */
     private boolean refinesTimes(VideoFrame frame) {
         return container.isQuickTime() && frame.timeBase().equals("1/1000");
     }
@@ -137,7 +142,10 @@ public final class EncoderSettings {
                 : stated;
     }
 
-    /** Every frame lasts until the next, and the last one for the nominal time, unless the source holds it longer or less long. */
+    /**
+     * Every frame lasts until the next, and the last one for the nominal time, unless the source holds it longer or
+     * less long.
+     */
     private List<String> timeOptions(VideoFrame first) {
         double last = source.lastFrameSeconds();
         double tick = first.secondsPerTick();

@@ -42,8 +42,8 @@ final class FfmpegProcess implements AutoCloseable {
     }
 
     /**
-     * {@code log} gets each line of the standard error, and null at the end. It returns false for a line that reports an
-     * error, and the last of those go into the message of a failure.
+     * {@code log} gets each line of the standard error, and null at the end. It returns false for a line that reports
+     * an error, and the last of those go into the message of a failure.
      */
     FfmpegProcess(List<String> command, Predicate<@Nullable String> log) {
         this.name = command.get(0);

@@ -17,17 +17,12 @@ public record LumaScan(BlackBars bars, boolean usesHeadroom) {
     /** In 8-bit codes: noise and ringing lift black by less than this. */
     private static final int BLACK_NOISE = 6;
 
-    /** Ringing takes single pixels above white, which is 235. A whole block does not reach this mean by ringing. */
-    private static final int ABOVE_WHITE = 239;
-
-    private static final int BLOCK = 4;
-
     public static LumaScan of(VideoInfo video, ReadSettings rules) {
         // PQ ends at white, which is 10,000 cd/m².
         boolean hasHeadroom =
                 video.isLimitedRange() && !video.stream().text("color_transfer").equals("smpte2084");
         int black = (video.isLimitedRange() ? 16 : 0) + BLACK_NOISE;
-        boolean aboveWhite = false;
+        HeadroomDetector headroom = new HeadroomDetector();
         int[] litInRows = {};
         int[] litInColumns = {};
         try (VideoReader reader = VideoReader.ofLuma(video, rules, video.frames() > MOST_FRAMES)) {
@@ -36,11 +31,14 @@ public record LumaScan(BlackBars bars, boolean usesHeadroom) {
                 litInRows = Arrays.copyOf(litInRows, luma.height());
                 litInColumns = Arrays.copyOf(litInColumns, luma.width());
                 countLit(luma, black, litInRows, litInColumns);
-                aboveWhite = aboveWhite || (hasHeadroom && isAboveWhite(luma));
+                if (hasHeadroom) {
+                    headroom.add(luma);
+                }
             }
         }
         // Around a cut-out, black is transparency.
-        return new LumaScan(video.hasAlpha() ? BlackBars.NONE : BlackBars.find(litInRows, litInColumns), aboveWhite);
+        return new LumaScan(
+                video.hasAlpha() ? BlackBars.NONE : BlackBars.find(litInRows, litInColumns), headroom.isInUse());
     }
 
     /** Raises each row's and column's count to the number of its pixels that are above black in this frame. */
@@ -57,22 +55,5 @@ public record LumaScan(BlackBars bars, boolean usesHeadroom) {
             inRows[y] = Math.max(inRows[y], row);
         }
         Arrays.setAll(inColumns, x -> Math.max(inColumns[x], columns[x]));
-    }
-
-    private static boolean isAboveWhite(Image luma) {
-        byte[] codes = (byte[]) Pixels.array(luma);
-        int width = luma.width();
-        for (int top = 0; top + BLOCK <= luma.height(); top += BLOCK) {
-            for (int left = 0; left + BLOCK <= width; left += BLOCK) {
-                int sum = 0;
-                for (int at = 0; at < BLOCK * BLOCK; at++) {
-                    sum += Byte.toUnsignedInt(codes[(top + at / BLOCK) * width + left + at % BLOCK]);
-                }
-                if (sum >= ABOVE_WHITE * BLOCK * BLOCK) {
-                    return true;
-                }
-            }
-        }
-        return false;
     }
 }

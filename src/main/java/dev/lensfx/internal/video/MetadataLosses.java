@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Finds the tags, chapters and side data that a written video lacks, by probing it and comparing it with its source. */
+/**
+ * Finds the tags, chapters and side data that a written video lacks, by probing it and comparing it with its source.
+ */
 final class MetadataLosses {
     /** Tags that each muxer or encoder writes for itself. */
     private static final String BOOKKEEPING =
@@ -67,7 +69,10 @@ final class MetadataLosses {
         return losses;
     }
 
-    /** Containers rename and move tags, so a tag counts as kept if its value is anywhere. A tag of the container, such as a place, may also be reformatted. */
+    /**
+     * Containers rename and move tags, so a tag counts as kept if its value is anywhere. A tag of the container, such
+     * as a place, may also be reformatted.
+     */
     private static List<String> missing(
             List<Map.Entry<String, String>> tags, ProbeSection container, ProbeReport output) {
         Set<String> values = new HashSet<>(output.container().tags().values());

@@ -101,15 +101,6 @@ record ProbeReport(
         return sideData;
     }
 
-    /** A value as the file has it. They are kept as ffprobe prints them, with backslashes. */
-    static String unescape(String value) {
-        return Pattern.compile("\\\\(.)").matcher(value).replaceAll(escape -> switch (escape.group(1)) {
-            case "n" -> "\n";
-            case "r" -> "\r";
-            default -> "$1";
-        });
-    }
-
     private static List<ProbeSection> named(Map<String, ProbeSection> sections, String prefix) {
         return sections.entrySet().stream()
                 .filter(section -> section.getKey().startsWith(prefix))

@@ -14,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries a source's other streams, its tags and its chapters into the output. What a container holds differs between
@@ -38,8 +39,8 @@ final class StreamMapping implements AutoCloseable {
             "alpha_mode",
             "rotate");
 
-    /** In characters, as ffprobe lists them. */
-    private static final long MOST_METADATA = 16 << 20;
+    /** In bytes. */
+    static final long MOST_METADATA = 16 << 20;
 
     private static final String COPY = "copy";
 
@@ -48,10 +49,14 @@ final class StreamMapping implements AutoCloseable {
     private final boolean strips;
     private final boolean keepsTags;
     private final Path scratch;
+
+    /** Null unless both files are of QuickTime's family, and tags are kept. */
+    private final @Nullable QuickTimeMetadata boxes;
+
     private final Map<String, Optional<String>> codecByKind = new HashMap<>();
     private final List<ProbeSection> kept = new ArrayList<>();
     private final List<String> options = new ArrayList<>();
-    private final List<String> moreInputs = new ArrayList<>();
+
     private final List<String> losses = new ArrayList<>();
     private final List<Path> temporary = new ArrayList<>();
 
@@ -63,7 +68,11 @@ final class StreamMapping implements AutoCloseable {
         this.source = source;
         this.container = container;
         this.strips = strips;
-        this.keepsTags = !strips && source.report().length() <= MOST_METADATA;
+        QuickTimeMetadata own = !strips && source.isQuickTime() && container.isQuickTime()
+                ? new QuickTimeMetadata(source.file())
+                : null;
+        this.keepsTags = !strips && Math.max(source.report().length(), own == null ? 0 : own.size()) <= MOST_METADATA;
+        this.boxes = keepsTags ? own : null;
         this.scratch = scratch;
         if (!strips && !keepsTags) {
             losses.add("its tags and chapters, which are over the limit of 16 MB");
@@ -76,12 +85,16 @@ final class StreamMapping implements AutoCloseable {
                 .filter(stream -> !strips || !isPersonal(stream))
                 .toList();
         others.stream().filter(stream -> !stream.isCoverArt()).forEach(this::map);
-        others.stream().filter(ProbeSection::isCoverArt).forEach(this::mapCoverArt);
+        // QuickTime's cover art lies in the metadata boxes.
+        others.stream().filter(stream -> stream.isCoverArt() && boxes == null).forEach(this::mapCoverArt);
         if (keepsTags) {
             mapTags();
         }
         if (container.isQuickTime()) {
-            options.addAll(List.of("-movflags", "+faststart+write_colr" + (needsKeys() ? "+use_metadata_tags" : "")));
+            options.addAll(List.of(
+                    "-movflags",
+                    "+write_colr"
+                            + (boxes != null ? "" : needsKeys() ? "+faststart+use_metadata_tags" : "+faststart")));
             // MP4's boxes for 360-degree and stereoscopic video count as unofficial.
             options.addAll(List.of("-strict", "unofficial"));
         }
@@ -152,7 +165,7 @@ final class StreamMapping implements AutoCloseable {
             losses.add(describe(cover));
         } else if (container == VideoContainer.MP4 && !needsKeys()) {
             map(cover);
-        } else if (container == VideoContainer.MATROSKA && canWrite(cover, COPY, "rawvideo", temporaryFile(""))) {
+        } else if (container == VideoContainer.MATROSKA && canWrite(cover, COPY, "rawvideo", newTemporaryFile())) {
             // Matroska has cover art as an attachment. Copied as a stream, it would become a video of one frame.
             String own = cover.tag("filename");
             String name = own.matches("[\\w.-]{1,64}") ? own : png ? "cover.png" : "cover.jpg";
@@ -165,10 +178,10 @@ final class StreamMapping implements AutoCloseable {
         }
     }
 
-    private Path temporaryFile(String content) {
+    private Path newTemporaryFile() {
         try {
             temporary.add(Files.createTempFile("lensfx-", ".tmp"));
-            return Files.writeString(temporary.get(temporary.size() - 1), content);
+            return temporary.get(temporary.size() - 1);
         } catch (IOException failure) {
             throw new LensFxException("cannot write a temporary file: " + Text.reason(failure), failure);
         }
@@ -191,35 +204,20 @@ final class StreamMapping implements AutoCloseable {
                         stream.type().equals("data") && !stream.tag("timecode").isEmpty())
                 .findFirst()
                 .ifPresent(track -> options.addAll(List.of("-map_metadata:s:0", "1:s:" + track.index())));
+        if (source.stream().tag("language").isEmpty()) {
+            options.addAll(List.of("-metadata:s:0", "language="));
+        }
         // ffmpeg joins the two dates of a QuickTime file with a semicolon, and then cannot read them.
         Matcher dates = Pattern.compile("([\\d-]{10}T[\\d:.]{8,15}Z);.*")
                 .matcher(source.report().container().tag("creation_time"));
         if (dates.matches()) {
             options.addAll(List.of("-metadata", "creation_time=" + dates.group(1)));
         }
-        mapTrackNames();
+
         // An empty value removes a tag.
         BRANDS.forEach(name -> options.addAll(List.of("-metadata", name + "=")));
         STATISTICS.forEach(
                 name -> options.addAll(List.of("-metadata:s:0", name + "=", "-metadata:s:0", name + "-eng=")));
-    }
-
-    /** ffmpeg reads a QuickTime track's name as the tag "name", and writes it from "title". It is renamed in a metadata file. */
-    private void mapTrackNames() {
-        StringBuilder titles = new StringBuilder(";FFMETADATA1\n");
-        int count = 0;
-        for (int at = 0; at < kept.size(); at++) {
-            String name = kept.get(at).tag("name");
-            if (source.isQuickTime() && !name.isEmpty()) {
-                titles.append("[STREAM]\ntitle=")
-                        .append(ProbeReport.unescape(name).replaceAll("[=;#\\\\\r\n]", "\\\\$0"))
-                        .append('\n');
-                options.addAll(List.of("-map_metadata:s:" + at, "2:s:" + count++));
-            }
-        }
-        if (count > 0) {
-            moreInputs.addAll(List.of("-f", "ffmetadata", "-i", "file:" + temporaryFile(titles.toString())));
-        }
     }
 
     /** Whether the tags go into QuickTime's list of keys, as a phone's do. ffmpeg then writes no cover art. */
@@ -238,17 +236,30 @@ final class StreamMapping implements AutoCloseable {
         return "stream " + stream.index() + " (" + (codec + " " + type).strip() + ")";
     }
 
-    /** The inputs that follow the rendered frames. */
+    /** The options that open the source. */
     List<String> inputOptions() {
         List<String> inputs =
                 new ArrayList<>(keepsTags && source.isQuickTime() ? List.of("-export_xmp", "1") : List.of());
         inputs.addAll(FfmpegProcess.input(source.file()));
-        inputs.addAll(moreInputs);
+
         return inputs;
     }
 
     List<String> outputOptions() {
         return options;
+    }
+
+    /** Adds to the file that ffmpeg has written what ffmpeg cannot copy. */
+    void complete(Path written) throws IOException {
+        if (boxes != null) {
+            List<Integer> tracks = source.report().streams().stream()
+                    .filter(stream -> !stream.isCoverArt())
+                    .map(ProbeSection::index)
+                    .toList();
+            boxes.copyTo(
+                    written,
+                    kept.stream().map(stream -> tracks.indexOf(stream.index())).toList());
+        }
     }
 
     /** The source's streams that go into the output, in their new order. */

@@ -110,7 +110,10 @@ record VideoEncoder(String name, List<String> formats, String wanted) {
         return name.equals("mpeg4") && Long.parseLong(wished.split("/", 2)[1]) > 65_535 ? "1/60000" : wished;
     }
 
-    /** For the first output stream. The default quality of 95 is a rate factor of 17, at which H.264's losses hardly show. */
+    /**
+     * For the first output stream. The default quality of 95 is a rate factor of 17, at which H.264's losses hardly
+     * show.
+     */
     List<String> options(VideoInfo source, Image frame, int quality, HdrMetadata hdr) {
         String factor = Long.toString(Math.round(15 + 0.36 * (100 - quality)));
         // Encoders without a rate factor get 0.4 bits a pixel at the default, and half of that for each 6 steps.

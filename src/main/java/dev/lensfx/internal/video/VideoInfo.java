@@ -25,7 +25,9 @@ public final class VideoInfo {
 
     private static final Pattern BITS = Pattern.compile("(9|1[0246]|32|48|64)[lb]e$");
 
-    /** The main stream's packets. Times are in ticks of its time base, and are those of the frame that is shown last. */
+    /**
+     * The main stream's packets. Times are in ticks of its time base, and are those of the frame that is shown last.
+     */
     private record Packets(int count, double lastTime, double lastDuration, FfmpegVersion version) {}
 
     private final Path file;
@@ -204,7 +206,9 @@ public final class VideoInfo {
         return b == 0 && c == 0 ? new Orientation(false, a < 0, d < 0) : Orientation.UPRIGHT;
     }
 
-    /** The nominal time from one frame to the next. A phone's frames stray from it, and their mean rate is a little off. */
+    /**
+     * The nominal time from one frame to the next. A phone's frames stray from it, and their mean rate is a little off.
+     */
     public double secondsPerFrame() {
         double mean = stream.number("avg_frame_rate");
         double nominal = stream.number("r_frame_rate");
@@ -222,6 +226,10 @@ public final class VideoInfo {
 
     /** How long the last frame is shown, in seconds. A screen recording may hold it for long. */
     double lastFrameSeconds() {
+        // An edit list may end inside a frame. That must not change a constant rate.
+        if (isQuickTime() && stream.number("avg_frame_rate") == stream.number("r_frame_rate")) {
+            return secondsPerFrame();
+        }
         // In QuickTime a packet's duration follows the order of decoding, so the track's end is the better guide.
         double toEnd = stream.number("start_pts") + stream.number("duration_ts") - packets.lastTime();
         double ticks = isQuickTime() && toEnd > 0 ? toEnd : packets.lastDuration();

@@ -25,7 +25,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A video's frames in order, decoded one ahead. Pixels come through a pipe, and their times from ffmpeg's showinfo filter. */
+/**
+ * A video's frames in order, decoded one ahead. Pixels come through a pipe, and their times from ffmpeg's showinfo
+ * filter.
+ */
 public final class VideoReader implements AutoCloseable {
     private static final Pattern TIME_BASE = Pattern.compile("config in time_base: (\\d+/\\d+)");
     private static final Pattern FRAME = Pattern.compile(" n: *\\d+ pts: *(\\S+) .* sar:(\\d+/\\d+) s:(\\d+)x(\\d+)");
@@ -119,7 +122,10 @@ public final class VideoReader implements AutoCloseable {
                         .asData(""));
     }
 
-    /** The frames of a mask or an alpha matte. Encoders tint YUV by a few levels, so what is within 2% of black or white becomes that. */
+    /**
+     * The frames of a mask or an alpha matte. Encoders tint YUV by a few levels, so what is within 2% of black or white
+     * becomes that.
+     */
     public static VideoReader ofMask(VideoInfo video, ReadSettings rules) {
         String snap = "'if(lt(val,0.02*maxval),0,if(gt(val,0.98*maxval),maxval,val))'";
         String filters = video.isYuv() && video.bits() == 8 ? ",lutrgb=r=" + snap + ":g=" + snap + ":b=" + snap : "";

@@ -127,6 +127,7 @@ public final class VideoWriter implements AutoCloseable {
             if (errors.matches("(?is).*(error (writing|closing)|no space left).*")) {
                 throw new IOException("ffmpeg says: " + errors);
             }
+            mapping.complete(partial);
             List<String> losses = new ArrayList<>(encoding.losses(first.picture()));
             losses.addAll(mapping.losses());
             losses.addAll(

@@ -34,7 +34,6 @@ class ProbeReportTest {
         assertThat(video.text("color_space")).isEmpty();
         assertThat(video.number("avg_frame_rate")).isEqualTo(30000 / 1001.0);
         assertThat(video.tags()).containsOnlyKeys("title");
-        assertThat(ProbeReport.unescape(video.tag("title"))).isEqualTo("a=\"b\"\nformat.tags.c=d");
         assertThat(video.sideData()).isEqualTo(Map.of("Content light level metadata", Map.of("max_content", "1000")));
         assertThat(report.container().tags()).isEqualTo(Map.of("model", "unknown"));
         assertThat(report.chapters()).hasSize(1);

@@ -12,7 +12,10 @@ import org.opencv.imgproc.Imgproc;
 /** Turns the false-colour previews that depth networks save back into values. */
 final class ColourMaps {
     private static final int LEVELS = 256;
-    /** JPEG moves a preview's colours from their colour map by less than this mean, in 8-bit steps. A photo is much farther off. */
+    /**
+     * JPEG moves a preview's colours from their colour map by less than this mean, in 8-bit steps. A photo is much
+     * farther off.
+     */
     private static final double MOST_ERROR = 12;
 
     private static final int SAMPLES_A_SIDE = 40;

@@ -132,8 +132,9 @@ public final class DepthReader {
     }
 
     /**
-     * How to turn a separate map of this stored size so that it fits the picture. Many tools ignore a picture's rotation
-     * tag, so a map whose shape fits only the stored pixels is turned like them. {@code own} is the map's own tag.
+     * How to turn a separate map of this stored size so that it fits the picture. Many tools ignore a picture's
+     * rotation tag, so a map whose shape fits only the stored pixels is turned like them. {@code own} is the map's own
+     * tag.
      */
     static Orientation orientationFor(Image picture, int width, int height, Orientation own, ReadSettings rules) {
         Orientation photo = Orientation.ofTag(Pixels.metadata(picture).orientation());

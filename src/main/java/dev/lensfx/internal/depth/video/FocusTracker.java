@@ -24,7 +24,9 @@ public final class FocusTracker {
 
     private static final double WIDENING_LAG = 2;
 
-    /** A lens does not open up because something near has left, so the range narrows only enough to forget it in time. */
+    /**
+     * A lens does not open up because something near has left, so the range narrows only enough to forget it in time.
+     */
     private static final double NARROWING_LAG = 30;
 
     /** How far a subject may move between two frames, in cells of a thumbnail. */
@@ -140,7 +142,9 @@ public final class FocusTracker {
                 eased(now.kept.near(), target.kept().near(), FOCUS_LAG));
     }
 
-    /** One step of mean shift: of the cells near the subject's last place and depth, the one closest to their centroid. */
+    /**
+     * One step of mean shift: of the cells near the subject's last place and depth, the one closest to their centroid.
+     */
     private static @Nullable NormalizedPoint find(ShotState now) {
         double slack = DEPTH_TOLERANCE * now.range.width();
         List<NormalizedPoint> cells = new ArrayList<>();

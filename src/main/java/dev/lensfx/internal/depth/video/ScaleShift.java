@@ -11,7 +11,9 @@ public record ScaleShift(double scale, double shift) {
 
     private static final int ROUNDS = 12;
 
-    /** A cell that misses the fit by more than this share of the range has moved: in the first round, and in the last. */
+    /**
+     * A cell that misses the fit by more than this share of the range has moved: in the first round, and in the last.
+     */
     private static final double WIDEST_TOLERANCE = 0.5;
 
     private static final double TOLERANCE = 0.04;
@@ -50,8 +52,8 @@ public record ScaleShift(double scale, double shift) {
     }
 
     /**
-     * Fits the scale and shift between two maps by iteratively reweighted least squares. Tukey's biweight, with a tolerance
-     * that shrinks in each round, leaves out the cells where something has moved.
+     * Fits the scale and shift between two maps by iteratively reweighted least squares. Tukey's biweight, with a
+     * tolerance that shrinks in each round, leaves out the cells where something has moved.
      */
     static ScaleShift between(DepthThumbnail before, DepthThumbnail after, double range) {
         if (!(range > 0)) {
@@ -77,8 +79,8 @@ public record ScaleShift(double scale, double shift) {
     }
 
     /**
-     * One round of the fit. The scale is the ratio of the standard deviations (reduced major axis regression). An ordinary
-     * regression's slope is biased towards 0 by noise, which would shrink the scale a little at every frame.
+     * One round of the fit. The scale is the ratio of the standard deviations (reduced major axis regression). An
+     * ordinary regression's slope is biased towards 0 by noise, which would shrink the scale a little at every frame.
      */
     private ScaleShift refined(DepthThumbnail before, DepthThumbnail after, double tolerance, double range) {
         double[] sums = moments(before, after, tolerance);

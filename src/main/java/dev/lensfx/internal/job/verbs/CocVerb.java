@@ -70,8 +70,8 @@ public final class CocVerb implements Verb.Definition {
     }
 
     /**
-     * Sets the radius that white stands for. In a single picture that is its largest. In a video or a sequence a grey must
-     * mean the same in every frame, so it is the most that the settings allow.
+     * Sets the radius that white stands for. In a single picture that is its largest. In a video or a sequence a grey
+     * must mean the same in every frame, so it is the most that the settings allow.
      */
     private static CocMap withWhite(CocMap blur, SettingValues values, RenderContext context) {
         FocusTracker tracker = context.focusTracker();
