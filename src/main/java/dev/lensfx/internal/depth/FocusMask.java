@@ -5,6 +5,7 @@ import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.opencv.Strips;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.SoftEdges;
 import java.nio.FloatBuffer;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -41,6 +42,24 @@ public record FocusMask(Image picture) {
      * @param scale the map's pixels for each pixel of the full picture; below 1 in a preview
      */
     public CocMap applyTo(CocMap coc, double backgroundRadius, double scale) {
+        CocMap corrected = correctedPixels(coc, backgroundRadius, scale);
+        SoftEdges edges = coc.edges();
+        if (edges == null) {
+            return corrected;
+        }
+        // On a soft edge the lens takes its radii from the edge's two layers, so those need the same correction.
+        CocMap near = correctedPixels(CocMap.adopt(edges.near(), coc.min(), coc.max(), 0), backgroundRadius, scale);
+        CocMap far = correctedPixels(CocMap.adopt(edges.far(), coc.min(), coc.max(), 0), backgroundRadius, scale);
+        return CocMap.adopt(
+                        corrected.radii(),
+                        Math.min(corrected.min(), near.min()),
+                        Math.max(corrected.max(), far.max()),
+                        coc.maskRadius())
+                .withEdges(edges.withLayers(near.radii(), far.radii()));
+    }
+
+    /** The radii and the alpha matte, without any soft edges. */
+    private CocMap correctedPixels(CocMap coc, double backgroundRadius, double scale) {
         float white = CocMap.RADIUS.check(backgroundRadius).floatValue();
         float nearField = (float) (-SHARP_RADIUS * scale);
         float[] given = (float[]) Pixels.array(coc.radii());

@@ -8,6 +8,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.SoftEdges;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
 
@@ -75,5 +76,21 @@ class FocusMaskTest {
         assertThat((float[]) Pixels.array(Objects.requireNonNull(corrected.matte())))
                 .containsExactly(1, CocMap.UNMATTED, CocMap.UNMATTED, 1, 0.75f, 0.25f);
         assertThat(alpha.sample(1, 0, 0)).isEqualTo(0.75f);
+    }
+
+    @Test
+    void bothLayersOfSoftEdgesAreCorrected() {
+        Image ones = Image.of(3, 1, 1, new float[] {1, 1, 1});
+        SoftEdges edges = new SoftEdges(
+                ones, ones, Image.of(3, 1, 1, new float[] {-2, -2, -2}), Image.of(3, 1, 1, new float[] {5, 5, 5}));
+        CocMap coc = CocMap.of(6, 1, new float[] {1, 1, 1, 1, 1, 1}).withEdges(edges);
+
+        CocMap corrected = new FocusMask(Image.of(3, 1, 1, new float[] {0, 0.5f, 1})).applyTo(coc, 8, 1);
+
+        SoftEdges layers = Objects.requireNonNull(corrected.edges());
+        assertThat((float[]) Pixels.array(layers.near())).containsExactly(0, -2, -8);
+        assertThat((float[]) Pixels.array(layers.far())).containsExactly(0, 5, 8);
+        assertThat(corrected.min()).isEqualTo(-8);
+        assertThat(corrected.max()).isEqualTo(8);
     }
 }
