@@ -77,13 +77,19 @@ INLINE floatn bilinear(global const float *plane, PlaneLayout coarse, int x, int
 }
 
 // What a cell lacks of a side comes from the coarser level, and counts `from_afar` times as much as what is at hand.
-kernel void fill_sides(PlaneLayout shape, PlaneLayout coarse, global const float *restrict coarser, float from_afar,
+kernel void fill_sides(PlaneLayout shape, PlaneLayout coarse, global const float *restrict coarser, float from_afar, int finest,
                        global float *restrict level) {
     int x = item_x(), y = item_y();
-    for (int side = 0; side < LOOP_COUNT(2) && !outside(shape, x, y); side++) {
+    if (outside(shape, x, y)) {
+        return;
+    }
+    // In the finest level, a cell that holds nothing of either side is far from any edge, and nobody reads it.
+    global const float *weight = level + SIDE_WEIGHT * PLANE(shape) + offset_of(shape, x, y);
+    intn read = finest ? load_lanes(weight) + load_lanes(weight + SIDE_PLANES * PLANE(shape)) > 0.0f : (intn)(-1);
+    for (int side = 0; side < LOOP_COUNT(2) && any_lane(read); side++) {
         global float *at = level + side * SIDE_PLANES * PLANE(shape) + offset_of(shape, x, y);
-        floatn lacking = from_afar * saturated(1.0f - load_lanes(at + SIDE_WEIGHT * PLANE(shape)));
-        for (int plane = 0; plane < LOOP_COUNT(SIDE_PLANES); plane++) {
+        floatn lacking = read ? from_afar * saturated(1.0f - load_lanes(at + SIDE_WEIGHT * PLANE(shape))) : 0.0f;
+        for (int plane = 0; plane < LOOP_COUNT(SIDE_PLANES) && any_lane(lacking > 0.0f); plane++) {
             floatn far_off = bilinear(coarser + (side * SIDE_PLANES + plane) * PLANE(coarse), coarse, x, y);
             store_lanes(at + plane * PLANE(shape), load_lanes(at + plane * PLANE(shape)) + lacking * far_off);
         }

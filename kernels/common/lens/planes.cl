@@ -25,6 +25,12 @@ INLINE int tile_of(PlaneLayout layer, int x, int y) {
     return y / TILE_HEIGHT * tiles_across(layer) + x / TILE_WIDTH;
 }
 
+// Whether a tile has a cell in `part`, which is x, y, width and height.
+INLINE bool touches(int4 part, int column, int row) {
+    int left = column * TILE_WIDTH - part.x, top = row * TILE_HEIGHT - part.y;
+    return left > -TILE_WIDTH && left < part.z && top > -TILE_HEIGHT && top < part.w;
+}
+
 // The slices of one launch, each with a layer of its own: the first one's index, the step to the next, and how many.
 // Those that come from near to far go under the picture.
 typedef int4 Batch;

@@ -6,7 +6,7 @@
 // slice of the level.
 
 #include "lens/border.cl"
-#include "lens/planes.cl"
+#include "lens/tile_classes.cl"
 
 // Exactly 0 and 1 at the ends.
 INLINE floatn ramp(float from, float to, floatn radius) {
@@ -56,7 +56,9 @@ kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float 
             near = MAXFLOAT;
             far = -MAXFLOAT;
         }
-        for (int i = 0; i < count && outer.x <= outer.y; i++) {
+        bool has_samples = outer.x <= outer.y;
+        found |= has_samples && (side == BACK || outer.x != 0.0f || outer.y != 0.0f) ? NOT_ALL_SHARP : 0;
+        for (int i = 0; i < count && has_samples; i++) {
             float4 slice = slices[i];
             bool holds = (outer.x < slice.z && inner.y > slice.w) || (inner.x < slice.z && outer.y > slice.w);
             found |= (ulong)holds << i;
@@ -86,8 +88,7 @@ kernel void dilate_tile_marks(PlaneLayout shape, PlaneLayout layer, global const
     if (column >= columns || row >= rows) {
         return;
     }
-    int left = column * TILE_WIDTH - part.x, top = row * TILE_HEIGHT - part.y;
-    if (left <= -TILE_WIDTH || left >= part.z || top <= -TILE_HEIGHT || top >= part.w) {
+    if (!touches(part, column, row)) {
         spread[row * columns + column] = 0;
         return;
     }

@@ -1,73 +1,100 @@
-// Joins the pictures of the levels.
+// Joins the pictures of the pyramid's levels, and makes the finished frame of them. A work-item computes TILE_HEIGHT rows.
+#include "lens/tile_classes.cl"
 
-#include "lens/planes.cl"
+// Catmull-Rom, at a quarter of the way from `near` to `far`. It keeps the rim of a bokeh disc crisp, and is clamped
+// between those two values so that the rim gets no dark ring.
+INLINE floatn cubic(floatn before, floatn near, floatn far, floatn beyond) {
+    floatn sum = near + 0.2265625f * (far - near) - 0.0703125f * (before - near) - 0.0234375f * (beyond - near);
+    return lane_min(lane_max(sum, lane_min(near, far)), lane_max(near, far));
+}
 
-kernel void clear_picture(PlaneLayout shape, global float *picture) {
-    int x = item_x(), y = item_y();
-    if (!outside(shape, x, y)) {
-        UNROLLED(plane, RECEIVED + 1) {
-            store_lanes(picture + plane * PLANE(shape) + offset_of(shape, x, y), 0.0f);
+// The rows of a coarse plane that a tile's rows are interpolated from.
+#define COARSE_ROWS (TILE_HEIGHT / 2 + 4)
+
+// Whether all that a tile reads of a plane is the same, as the weights of an even background are. One run of lanes holds
+// a row of that; with a single lane, looking would cost as much as it saves.
+INLINE bool is_even(global const float *plane, PlaneLayout coarse, int x, int top, float *value) {
+    *value = plane[offset_of(coarse, x >> 1, top >> 1)];
+    intn differs = LANES == 1 ? -1 : 0;
+    for (int i = 0; LANES > 1 && i < LOOP_COUNT(COARSE_ROWS); i++) {
+        differs |= lane_abs(fetch_plane(plane, coarse, (x >> 1) - 2, (top >> 1) - 2 + i) - *value) > 1e-6f * fabs(*value);
+    }
+    return !any_lane(differs);
+}
+
+// Doubles the resolution of one plane, for the rows from `top` on.
+INLINE void upsample_rows(global const float *picture, int plane, PlaneLayout coarse, int x, int top, floatn *rows) {
+    global const float *from = picture + plane * PLANE(coarse);
+    float value;
+    if (plane >= COVER && is_even(from, coarse, x, top, &value)) {
+        UNROLLED(row, TILE_HEIGHT) {
+            rows[row] = value;
         }
-    }
-}
-
-// Catmull-Rom, at a quarter of the way from the second value to the third, or at three quarters. It keeps the rim of a
-// bokeh crisp, and is held between those two values so that the rim gets no dark ring.
-INLINE floatn cubic(floatn a, floatn b, floatn c, floatn d, intn quarter) {
-    floatn near = quarter ? b : c, far = quarter ? c : b;
-    floatn sum = near + 0.2265625f * (far - near) - 0.0703125f * ((quarter ? a : d) - near) - 0.0234375f * ((quarter ? d : a) - near);
-    return lane_min(lane_max(sum, lane_min(b, c)), lane_max(b, c));
-}
-
-// The two rows of the fine picture that lie between the coarse rows that hold y and y + 1; y is odd.
-INLINE void enlarged(global const float *plane, PlaneLayout coarse, int x, int y, floatn *upper, floatn *lower) {
-    intn odd = ((x + lane_numbers()) & 1) != 0;
-    floatn rows[4];
-    UNROLLED(i, 4) {
-        int row = y - 2 + 2 * i;
-        rows[i] = cubic(fetch_coarse(plane, coarse, x - 3, row), fetch_coarse(plane, coarse, x - 1, row),
-                        fetch_coarse(plane, coarse, x + 1, row), fetch_coarse(plane, coarse, x + 3, row), odd);
-    }
-    *upper = cubic(rows[0], rows[1], rows[2], rows[3], (intn)(-1));
-    *lower = cubic(rows[0], rows[1], rows[2], rows[3], (intn)0);
-}
-
-// Doubles a picture's resolution, into this level's picture or over it. A work-item computes two rows.
-// `skipped` has a bit for each plane that is left out.
-kernel void upsample_picture(PlaneLayout shape, PlaneLayout coarse, global const float *restrict coarser, int over,
-                            int skipped, global float *restrict picture) {
-    int x = item_x(), y = 2 * item_y() - 1;
-    if (outside(shape, x, y)) {
         return;
     }
-    floatn rows[2], kept[2];
-    bool empty = false;
+    intn odd = ((x + lane_numbers()) & 1) != 0;
+    floatn across[COARSE_ROWS];
+    for (int i = 0; i < LOOP_COUNT(COARSE_ROWS); i++) {
+        int y = top - 4 + 2 * i;
+        floatn a = fetch_coarse(from, coarse, x - 3, y), b = fetch_coarse(from, coarse, x - 1, y);
+        floatn c = fetch_coarse(from, coarse, x + 1, y), d = fetch_coarse(from, coarse, x + 3, y);
+        across[i] = cubic(odd ? a : d, odd ? b : c, odd ? c : b, odd ? d : a);
+    }
+    UNROLLED(pair, TILE_HEIGHT / 2) {
+        rows[2 * pair] = cubic(across[pair + 3], across[pair + 2], across[pair + 1], across[pair]);
+        rows[2 * pair + 1] = cubic(across[pair + 1], across[pair + 2], across[pair + 3], across[pair + 4]);
+    }
+}
+
+INLINE bool any_row(const floatn *rows) {
+    intn found = 0;
+    UNROLLED(row, TILE_HEIGHT) {
+        found |= rows[row] != 0.0f;
+    }
+    return any_lane(found);
+}
+
+// What upsample_picture does with the coarser picture.
+#define NO_COARSER 0
+#define REPLACE 1
+#define OVER 2
+
+// Starts a level's picture, empty or from the coarser one, or composites the coarser one over it. `skipped` has a bit
+// for each plane that is left out. If `has_classes`, only the mixed tiles have a picture at this level.
+kernel void upsample_picture(PlaneLayout shape, PlaneLayout coarse, global const float *restrict coarser, int mode, int skipped,
+                             int has_classes, PlaneLayout layer, global const int *restrict classes, global float *restrict picture) {
+    int x = item_x(), top = item_y() * TILE_HEIGHT;
+    if (outside(shape, x, top) || (has_classes && class_at(classes, layer, x, top) != MIXED_TILE)) {
+        return;
+    }
+    floatn rows[TILE_HEIGHT], kept[TILE_HEIGHT];
+    UNROLLED(row, TILE_HEIGHT) {
+        rows[row] = 0.0f;
+    }
+    bool empty = mode == NO_COARSER;
     for (int turn = 0; turn < LOOP_COUNT(RECEIVED + 1); turn++) {
         int plane = (COVER + turn) % (RECEIVED + 1);
-        if (skipped >> plane & 1) {
+        if (mode != NO_COARSER && skipped >> plane & 1) {
             continue;
         }
         if (!empty) {
-            enlarged(coarser + plane * PLANE(coarse), coarse, x, y, &rows[0], &rows[1]);
+            upsample_rows(coarser, plane, coarse, x, top, rows);
         }
         if (plane == COVER) {
-            kept[0] = saturated(1.0f - rows[0]);
-            kept[1] = saturated(1.0f - rows[1]);
-            empty = !any_lane((rows[0] != 0.0f) | (rows[1] != 0.0f));
-            if (empty && over) {
+            empty = !any_row(rows);
+            if (empty && mode == OVER) {
                 return;
             }
         }
-        UNROLLED(row, 2) {
-            if (y + row >= 0 && y + row < HEIGHT(shape)) {
-                global float *at = picture + plane * PLANE(shape) + offset_of(shape, x, y + row);
-                store_lanes(at, over ? rows[row] + (plane == RECEIVED ? (floatn)1.0f : kept[row]) * load_lanes(at) : rows[row]);
-            }
+        UNROLLED(row, TILE_HEIGHT) {
+            global float *at = picture + plane * PLANE(shape) + offset_of(shape, x, top + row);
+            kept[row] = plane == COVER ? saturated(1.0f - rows[row]) : kept[row];
+            store_lanes(at, mode == OVER ? rows[row] + (plane == RECEIVED ? (floatn)1.0f : kept[row]) * load_lanes(at) : rows[row]);
         }
     }
 }
 
-// Green was blurred into a picture of its own, with its own cover.
+// With a colour fringe, green was blurred into a picture of its own, with its own cover.
 kernel void take_green(PlaneLayout shape, global const float *restrict green, global float *restrict picture) {
     int x = item_x(), y = item_y(), at = offset_of(shape, x, y);
     if (!outside(shape, x, y)) {
@@ -76,21 +103,68 @@ kernel void take_green(PlaneLayout shape, global const float *restrict green, gl
     }
 }
 
-// Beside a sharper thing, a slice was extended with the mean of what is seen of it. Nothing says that a
-// light goes on there, so that part is held to so many times the brightness that the roots give.
+// Beside a sharper thing, a slice is extended with the mean of what is seen of it. A lamp in that mean would be counted
+// again for the hidden part, and its disc would flare along the outline. So the extended part is limited to this many
+// times the square of the mean root of the brightness, a mean that a few very bright pixels hardly move.
 #define BRIGHTEST_EXTENSION 3.0f
 
-// The cover falls short of 1 where nothing at all is known of what lies behind.
-kernel void finish_picture(PlaneLayout shape, global const float *restrict picture, TARGET out) {
-    int x = item_x(), y = item_y();
-    if (outside(shape, x, y)) {
+// Each tile takes what lies at or behind the focus from where its class says, composites the coarser levels' near field
+// over that, and divides by the cover. The cover falls short of 1 where nothing at all is known of what lies behind.
+kernel void finish_picture(PlaneLayout shape, PlaneLayout layer, global const int *restrict classes, global const float *restrict samples,
+                           global const float *restrict picture, PlaneLayout coarse, int has_behind, global const float *restrict behind,
+                           int has_front, global const float *restrict front, TARGET out) {
+    int x = item_x(), top = item_y() * TILE_HEIGHT;
+    if (outside(shape, x, top)) {
         return;
     }
-    global const float *at = picture + offset_of(shape, x, y);
-    floatn scale = 1.0f / lane_max(load_lanes(at + COVER * PLANE(shape)), 1e-12f);
-    Pixel p = times(fetch_colour(picture, shape, x, y), scale);
-    floatn root = load_lanes(at + SQRT_BRIGHTNESS * PLANE(shape)) * scale, seen = saturated(load_lanes(at + RECEIVED * PLANE(shape)));
-    floatn ceiling = BRIGHTEST_EXTENSION * root * root, brightness = brightness_of(p);
-    floatn dimming = brightness > ceiling ? seen + (1.0f - seen) * (ceiling / brightness) : (floatn)1.0f;
-    store(out, shape, x, y, rgba(p.r * dimming, p.g * dimming, p.b * dimming, saturated(p.a)));
+    int kind = class_at(classes, layer, x, top), count = clamp_index(HEIGHT(shape) - top, 0, TILE_HEIGHT);
+    floatn planes[RECEIVED + 1][TILE_HEIGHT], kept[TILE_HEIGHT], over[TILE_HEIGHT];
+    bool covered = false, all_seen = false;
+    if (has_front && kind != UNWANTED_TILE) {
+        upsample_rows(front, COVER, coarse, x, top, kept);
+        covered = any_row(kept);
+    }
+    if (kind == UNWANTED_TILE || (kind == SHARP_TILE && !covered)) {
+        for (int row = 0; row < count; row++) {
+            store(out, shape, x, top + row, kind == SHARP_TILE ? fetch_colour(samples, shape, x, top + row) : transparent_pixel());
+        }
+        return;
+    }
+    for (int turn = 0; turn < LOOP_COUNT(RECEIVED + 1); turn++) {
+        int plane = RECEIVED - turn;
+        floatn *rows = planes[plane];
+        // The limit acts only on what was extended.
+        bool needed = plane != SQRT_BRIGHTNESS || !all_seen;
+        if (needed && kind == COARSE_TILE && has_behind) {
+            upsample_rows(behind, plane, coarse, x, top, rows);
+        } else {
+            global const float *from = (kind == SHARP_TILE ? samples : picture) + plane * PLANE(shape) + offset_of(shape, x, top);
+            bool stored = needed && (kind == MIXED_TILE || (kind == SHARP_TILE && plane < CHANNELS));
+            UNROLLED(row, TILE_HEIGHT) {
+                rows[row] = stored ? load_lanes(from + row * STRIDE(shape)) : (floatn)(kind == SHARP_TILE ? 1.0f : 0.0f);
+            }
+        }
+        if (needed && covered) {
+            upsample_rows(front, plane, coarse, x, top, over);
+            UNROLLED(row, TILE_HEIGHT) {
+                rows[row] = over[row] + (plane == RECEIVED ? (floatn)1.0f : saturated(1.0f - kept[row])) * rows[row];
+            }
+        }
+        if (plane == RECEIVED) {
+            UNROLLED(row, TILE_HEIGHT) {
+                over[row] = rows[row] < 0.99999f ? 1.0f : 0.0f;
+            }
+            all_seen = !any_row(over);
+        }
+    }
+    for (int row = 0; row < count; row++) {
+        floatn scale = 1.0f / lane_max(planes[COVER][row], 1e-12f), dimming = 1.0f;
+        Pixel p = times(rgba(planes[0][row], planes[1][row], planes[2][row], planes[CHANNELS == 4 ? 3 : COVER][row]), scale);
+        if (!all_seen) {
+            floatn root = planes[SQRT_BRIGHTNESS][row] * scale, seen = saturated(planes[RECEIVED][row]);
+            floatn ceiling = BRIGHTEST_EXTENSION * root * root, brightness = brightness_of(p);
+            dimming = brightness > ceiling ? seen + (1.0f - seen) * (ceiling / brightness) : dimming;
+        }
+        store(out, shape, x, top + row, rgba(p.r * dimming, p.g * dimming, p.b * dimming, saturated(p.a)));
+    }
 }

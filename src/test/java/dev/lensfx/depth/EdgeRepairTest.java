@@ -10,6 +10,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,6 +82,18 @@ class EdgeRepairTest {
         assertThat(wrong(depth, scale)).isLessThan(0.1);
         assertThat(depth.repair(Repair.OFF).describe()).doesNotContain("repaired");
         assertThat(wrong(depth.repair(Repair.OFF), scale)).isGreaterThan(2 * wrong(depth, scale));
+    }
+
+    @Test
+    void aSpokeThatThePhotoHardlyShowsStaysWhole() {
+        Image discs = map(320, 0, 0, 2.5).toImage();
+        DepthMap depth = DepthMap.of(paint(320, 240, 1, (x, y, channel) -> x / 2 == 85 ? NEAR : discs.sample(x, y, 0)))
+                .kind(DepthKind.NEAR_WHITE)
+                .fitTo(photo(1));
+        assertThat(depth.describe()).contains("repaired");
+        BlurMap blur = depth.focusOn(NEAR).radius(10);
+        assertThat(IntStream.range(0, 240).filter(y -> Math.min(blur.radiusAt(170, y), blur.radiusAt(171, y)) > 1))
+                .isEmpty();
     }
 
     @Test

@@ -5,6 +5,7 @@ import static dev.lensfx.Pictures.paint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lensfx.Pictures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
@@ -43,6 +44,64 @@ class SubjectFocusTest {
             assertThat(blur.radiusAt(180, 149)).isLessThan(-10);
             assertThat(blur.radiusAt(30, 40)).isGreaterThan(7);
         }
+    }
+
+    private static DepthMap nearWhite(Pictures.Field disparity) {
+        return DepthMap.of(paint(200, 150, 1, (x, y, channel) -> disparity.at(x, y)))
+                .kind(DepthKind.NEAR_WHITE);
+    }
+
+    @Test
+    void aRedFlowerWinsOverLargerLeaves() {
+        Pictures.Field flower = (x, y) -> Math.hypot(x - 115, y - 85) < 9 ? 1 : 0;
+        Pictures.Field leaves = (x, y) -> Math.hypot(x - 88, y - 62) < 16 ? 1 : 0;
+        DepthMap depth = nearWhite((x, y) -> flower.at(x, y) + 0.6 * leaves.at(x, y));
+        assertThat(depth.autoFocus().radius(20).radiusAt(115, 85))
+                .as("by depth alone")
+                .isLessThan(-5);
+        Image photo = paint(
+                200,
+                150,
+                3,
+                SampleType.UINT8,
+                (x, y, channel) ->
+                        0.3 + (channel == 0 ? 0.6 * flower.at(x, y) : channel == 1 ? 0.08 * leaves.at(x, y) : 0));
+        assertThat(depth.fitTo(photo).autoFocus().radius(20).radiusAt(115, 85)).isZero();
+    }
+
+    @Test
+    void allOfAGroupIsSharpButNotATreeBesideIt() {
+        DepthMap depth = nearWhite((x, y) ->
+                Math.abs(x - 110) < 22 && y > 20 ? 0.9 : Math.abs(x - 50) < 16 && y > 60 ? 0.7 : x > 170 ? 0.65 : 0);
+        BlurMap blur = depth.autoFocus().radius(20);
+        assertThat(blur.radiusAt(110, 80)).isZero();
+        assertThat(blur.radiusAt(50, 80)).isZero();
+        assertThat(blur.radiusAt(190, 80)).isGreaterThan(1);
+        assertThat(depth.subjectAt(110, 80).radius(20).radiusAt(50, 80))
+                .as("one that was clicked")
+                .isGreaterThan(3);
+    }
+
+    @Test
+    void aSliverOfForegroundDoesNotTakeTheBackgroundsBlur() {
+        Focus focus = nearWhite((x, y) -> x < 10 ? 1 : x < 20 ? 0.35 : x < 120 ? 0.25 : 0)
+                .focusOn(0.25);
+        assertThat(focus.radius(12).radiusAt(190, 9)).isCloseTo(4, within(0.01f));
+        BlurMap blur = focus.backgroundRadius(12);
+        assertThat(blur.radiusAt(190, 9)).isCloseTo(12, within(0.01f));
+        assertThat(blur.radiusAt(15, 9)).isCloseTo(-4.8f, within(0.01f));
+        assertThat(blur.radiusAt(5, 9)).isEqualTo(-12);
+    }
+
+    @Test
+    void aSubjectBesideTheCentreDrawsNoWarningAndItsInverseIsNotMisreadInSilence() {
+        Pictures.Field pole = (x, y) -> Math.abs(x - 150) < 14 ? 1 : Math.max(0, y - 120) / 400.0;
+        DepthMap right = DepthMap.of(paint(200, 150, 1, SampleType.UINT8, (x, y, channel) -> pole.at(x, y)));
+        DepthMap inverse = DepthMap.of(paint(200, 150, 1, SampleType.UINT8, (x, y, channel) -> 1 - pole.at(x, y)));
+        assertThat(right.warnings()).isEmpty();
+        assertThat(right.kind()).isEqualTo(DepthKind.NEAR_WHITE);
+        assertThat(inverse.kind() == DepthKind.NEAR_BLACK || !inverse.warnings().isEmpty())
+                .isTrue();
     }
 
     @Test

@@ -94,7 +94,7 @@ class BrightLightsTest {
     }
 
     @Test
-    void automaticHighlightsOpenALampAndLeaveAGlintInDaylight() {
+    void automaticHighlightsOpenALampAndAGlintInDaylight() {
         Image input = paint(
                 2 * SIDE,
                 SIDE,
@@ -105,7 +105,8 @@ class BrightLightsTest {
         Image plain = TestDevice.fastest().apply(input, lens);
         Image automatic = TestDevice.fastest().apply(input, lens.autoHighlights());
         assertThat(automatic.sample(55, 48, 0)).isGreaterThan(1.8f * plain.sample(55, 48, 0));
-        assertClose(crop(automatic, SIDE, 0, SIDE, SIDE), crop(plain, SIDE, 0, SIDE, SIDE), 0);
+        assertThat(automatic.sample(SIDE + 55, 48, 0)).isGreaterThan(plain.sample(SIDE + 55, 48, 0));
+        assertClose(crop(automatic, SIDE, 0, 30, SIDE), crop(plain, SIDE, 0, 30, SIDE), 0);
     }
 
     @OnEveryDevice

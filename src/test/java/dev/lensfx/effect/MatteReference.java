@@ -3,61 +3,78 @@ package dev.lensfx.effect;
 import dev.lensfx.Canvas;
 import dev.lensfx.Pictures;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** The separation under a matte's soft edge, straight from docs/maths.md. */
 final class MatteReference {
-    private static final int LEVELS = 6;
 
     private MatteReference() {}
 
-    static Canvas render(Canvas input, Pictures.Field coverage, UnaryOperator<Canvas> blur) {
-        Canvas matte = input.map((x, y) -> new double[] {coverage.at(x, y)});
-        Canvas fronts = filled(halved(side(input, matte, 1)), LEVELS - 1);
-        Canvas backs = filled(halved(side(input, matte, 0)), LEVELS - 1);
-        // The background's colour, then its share.
-        Canvas behind = input.map((x, y) -> {
-            double given = matte.at(x, y)[0];
-            double[] p = input.at(x, y);
-            if (given == 0 || given == 1) {
-                return new double[] {p[0], p[1], p[2], p[3], 1};
-            }
-            double[] front = mean(enlarged(fronts, x, y));
-            double[] back = mean(enlarged(backs, x, y));
-            double around = IntStream.range(0, 9)
-                            .mapToDouble(tap -> matte.at(x + tap % 3 - 1, y + tap / 3 - 1)[0])
-                            .sum()
-                    / 9;
-            double trust = (0.02 + Math.pow((around - given) / 0.2, 4)) * (dot(front, front) + dot(back, back));
-            double[] contrast = Canvas.sum(1, front, -1, back);
-            double[] fromBack = Canvas.sum(1, p, -1, back);
-            double cover = Math.max(
-                    0, Math.min(1, (dot(fromBack, contrast) + trust * given) / (dot(contrast, contrast) + trust)));
-            double[] own = Canvas.sum(
-                    1,
-                    back,
-                    (1 - cover) / (cover * cover + (1 - cover) * (1 - cover)),
-                    Canvas.sum(1, fromBack, -cover, contrast));
-            return new double[] {own[0], own[1], own[2], own[3], 1 - cover};
-        });
-        Canvas plain = behind.map((x, y) -> Arrays.copyOf(behind.at(x, y), 4));
-        Canvas blurred = blur.apply(plain);
-        return input.map((x, y) ->
-                Canvas.sum(1, input.at(x, y), behind.at(x, y)[4], Canvas.sum(1, blurred.at(x, y), -1, plain.at(x, y))));
+    /** For the methods that blur the background alone. */
+    static Canvas render(Canvas input, Pictures.Field coverage, double uncertainty, UnaryOperator<Canvas> blur) {
+        Canvas behind = unmixed(input, coverage, uncertainty, 6, 0.8);
+        return exchanged(input, behind, blur.apply(behind.map((x, y) -> Arrays.copyOf(behind.at(x, y), 4))));
     }
 
-    /** The colour and a weight of 1 where the matte has this value. */
-    private static Canvas side(Canvas input, Canvas matte, double value) {
+    /** Exchanges the background's share of each pixel for its blur. */
+    static Canvas exchanged(Canvas input, Canvas behind, Canvas blurred) {
+        return input.map((x, y) -> Canvas.sum(
+                1,
+                input.at(x, y),
+                behind.at(x, y)[4],
+                Canvas.sum(1, blurred.at(x, y), -1, Arrays.copyOf(behind.at(x, y), 4))));
+    }
+
+    /** The background's colour, then its share of the pixel. */
+    static Canvas unmixed(Canvas input, Pictures.Field coverage, double uncertainty, int levels, double fromAfar) {
+        Canvas fronts = filled(halved(side(input, coverage)), levels - 1, fromAfar);
+        Canvas backs = filled(halved(side(input, (x, y) -> 1 - coverage.at(x, y))), levels - 1, fromAfar);
+        return input.map((x, y) -> {
+            double given = coverage.at(x, y);
+            double[] p = input.at(x, y);
+            if (given == 0 || given == 1) {
+                return new double[] {p[0], p[1], p[2], p[3], 1 - given};
+            }
+            double[] front = enlarged(fronts, x, y);
+            double[] back = enlarged(backs, x, y);
+            double[] contrast = Canvas.sum(1, mean(front), -1, mean(back));
+            double[] fromBack = Canvas.sum(1, p, -1, mean(back));
+            DoubleUnaryOperator noise = a -> a * a * variance(front) + (1 - a) * (1 - a) * variance(back);
+            double doubt = uncertainty * given * (1 - given);
+            double moved = doubt
+                    * dot(contrast, Canvas.sum(1, fromBack, -given, contrast))
+                    / (doubt * dot(contrast, contrast) + noise.applyAsDouble(given));
+            double alpha = Math.max(0, Math.min(1, given + moved));
+            double[] own = Canvas.sum(
+                    1,
+                    mean(back),
+                    (1 - alpha) * variance(back) / noise.applyAsDouble(alpha),
+                    Canvas.sum(1, fromBack, -alpha, contrast));
+            double[] result = {0, 0, 0, 1, 1 - alpha};
+            for (int channel = 0; channel < 3; channel++) {
+                result[channel] = Math.max(0, Math.min(own[channel], p[channel] / Math.max(1 - alpha, 1e-6)));
+            }
+            return result;
+        });
+    }
+
+    private static double variance(double[] weighted) {
+        double square = dot(mean(weighted), mean(weighted));
+        return Math.max(0, weighted[5] / weighted[4] - square) + 0.003 * square + 1e-5;
+    }
+
+    /** The colour, 1, and the squared length, each times the eighth power of the side's share. */
+    private static Canvas side(Canvas input, Pictures.Field share) {
         return input.map((x, y) -> {
             double[] p = input.at(x, y);
-            return matte.at(x, y)[0] == value ? new double[] {p[0], p[1], p[2], p[3], 1} : new double[5];
+            return Canvas.scaled(Math.pow(share.at(x, y), 8), new double[] {p[0], p[1], p[2], p[3], 1, dot(p, p)});
         });
     }
 
     private static Canvas halved(Canvas fine) {
         return new Canvas((fine.width + 1) / 2, (fine.height + 1) / 2, (x, y) -> {
-            double[] mean = new double[5];
+            double[] mean = new double[6];
             for (int cell = 0; cell < 4; cell++) {
                 mean = Canvas.sum(1, mean, 0.25, fine.at(2 * x + cell % 2, 2 * y + cell / 2));
             }
@@ -65,17 +82,17 @@ final class MatteReference {
         });
     }
 
-    private static Canvas filled(Canvas level, int coarserLevels) {
+    private static Canvas filled(Canvas level, int coarserLevels, double fromAfar) {
         if (coarserLevels == 0) {
             return level;
         }
-        Canvas coarser = filled(halved(level), coarserLevels - 1);
+        Canvas coarser = filled(halved(level), coarserLevels - 1, fromAfar);
         return level.map(
-                (x, y) -> Canvas.sum(1, level.at(x, y), 0.9 * (1 - level.at(x, y)[4]), enlarged(coarser, x, y)));
+                (x, y) -> Canvas.sum(1, level.at(x, y), fromAfar * (1 - level.at(x, y)[4]), enlarged(coarser, x, y)));
     }
 
-    private static double[] enlarged(Canvas coarse, int x, int y) {
-        double[] sum = new double[5];
+    static double[] enlarged(Canvas coarse, int x, int y) {
+        double[] sum = new double[coarse.at(0, 0).length];
         for (int cell = 0; cell < 4; cell++) {
             int column = Math.floorDiv(x - 1, 2) + cell % 2;
             int row = Math.floorDiv(y - 1, 2) + cell / 2;

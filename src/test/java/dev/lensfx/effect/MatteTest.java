@@ -16,7 +16,9 @@ import dev.lensfx.depth.Repair;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.engine.MatteUncertainty;
 import java.util.List;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
 
 class MatteTest {
@@ -53,7 +55,10 @@ class MatteTest {
         BlurMap blur =
                 Matte.of(paint(131, 37, 1, (x, y, channel) -> cover.at(x, y))).radius(5);
         Canvas expected = MatteReference.render(
-                Canvas.of(input), cover, behind -> Reference.diffusion(behind, blur::radiusAt, 1));
+                Canvas.of(input),
+                cover,
+                MatteUncertainty.of(Objects.requireNonNull(Effect.cocOf(blur).matte())),
+                behind -> Reference.diffusion(behind, blur::radiusAt, 1));
         assertClose(target.fx().apply(input, DiffusionBlur.of(blur).steps(1)), expected.toImage(3), 1e-4);
     }
 
@@ -68,6 +73,28 @@ class MatteTest {
                         TestDevice.fastest().apply(photo(MatteTest::hair, 0.2), LensBlur.of(blur)),
                         photo(MatteTest::hair, 0)))
                 .isGreaterThan(38);
+    }
+
+    @Test
+    void noShardsOfABusyBackgroundStayBetweenTheStrandsOfAnExactMatte() {
+        Pictures.Field veil =
+                (x, y) -> Math.max(hair(x, y), y > 20 && y < 60 && Math.abs(x - 80) < 20 ? 0.1 + 0.05 * (x % 2) : 0);
+        // Half of the background has nearly the subject's own colour.
+        Image input = paint(
+                WIDTH,
+                HEIGHT,
+                3,
+                (x, y, channel) -> veil.at(x, y) * SUBJECT[channel]
+                        + (1 - veil.at(x, y)) * ((x / 2 + y / 2) % 2 == 0 ? 0.9 * SUBJECT[channel] : 0.3));
+        Image truth = paint(
+                WIDTH,
+                HEIGHT,
+                3,
+                (x, y, channel) ->
+                        veil.at(x, y) * SUBJECT[channel] + (1 - veil.at(x, y)) * (0.45 * SUBJECT[channel] + 0.15));
+        Image output = TestDevice.fastest().apply(input, LensBlur.of(matte(veil).radius(10)));
+        assertThat(psnr(crop(output, 60, 20, 40, 25), crop(truth, 60, 20, 40, 25)))
+                .isGreaterThan(36);
     }
 
     @Test

@@ -8,11 +8,16 @@ import static dev.lensfx.Pictures.radii;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lensfx.Fixtures;
+import dev.lensfx.Pictures;
 import dev.lensfx.depth.Matte;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.effects.lens.Highlights;
+import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.job.verbs.FilterVerb;
+import dev.lensfx.internal.pixels.SoftEdges;
+import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Libc;
 import dev.lensfx.io.DepthMaps;
@@ -163,6 +168,10 @@ class SeparateJvmTest {
             }
         }
 
+        private static Image cells(Pictures.Field value) {
+            return paint(9, 4, 1, (x, y, channel) -> value.at(x, y));
+        }
+
         static List<Image> render(LensFx fx) {
             BlurMap small = blocks(19, 9, -4, 4, 2);
             BlurMap wide = radii(19, 9, (x, y) -> x < 6 ? -25 : x < 12 ? 0 : 25);
@@ -177,6 +186,15 @@ class SeparateJvmTest {
                                             19, 9, 1, (x, y, channel) -> Math.max(0, Math.min(1, (x - 5) / 6.0))))
                                     .radius(2))
                             .steps(1),
+                    new PassesEffect(LensPasses.of(
+                            Effect.cocOf(radii(19, 9, (x, y) -> x < 9 ? 3 : 0))
+                                    .withEdges(new SoftEdges(
+                                            cells((x, y) -> 1),
+                                            cells((x, y) -> Math.max(0, Math.min(1, (x - 2) / 4.0))),
+                                            cells((x, y) -> 0),
+                                            cells((x, y) -> 3))),
+                            SettingValues.NONE.with(Highlights.AMOUNT, AutoOrNumber.AUTO),
+                            null)),
                     HexagonBlur.of(small).brightness(0.5),
                     HexagonBlur.of(3).passes(3),
                     HexagonBlur.of(10),

@@ -34,6 +34,14 @@ public final class ClippedLightEstimator {
 
     private static final double OUTLINE_SIGMA = 1.5;
 
+    /** A cell is nearly white from the first of these stored values on, and fully so from the second. */
+    private static final float[] NEARLY_WHITE = {0.86f, 0.92f};
+
+    /** A core's gain fades out as such cells make up these shares of a Gaussian of so many cells. */
+    private static final float[] SURFACE_SHARE = {0.08f, 0.17f};
+
+    private static final double SURFACE_SIGMA = 8;
+
     /** Four floats for each cell, as kernels/common/lens/clipped_light.cl reads them. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     public record GainGrid(int columns, int rows, float[] gains) {}
@@ -58,6 +66,7 @@ public final class ClippedLightEstimator {
             Level[] values = pyramid(mats, cells);
             Level[] clipped = pyramid(mats, mats.resizeByArea(levels, grid));
             IntStream.range(0, rows).parallel().forEach(row -> estimateRow(row, bright, values, clipped, gains));
+            fadeWhiteSurfaces(mats, values[0], clipped[0], gains);
         }
         return new GainGrid(columns, rows, gains);
     }
@@ -71,15 +80,39 @@ public final class ClippedLightEstimator {
             sharp[cell] = Math.abs(radii.sample(x, y, 0)) < 1 ? 1 : 0;
         }
         try (MatScope mats = new MatScope()) {
-            Mat nearby = mats.of(Pixels.adopt(grid.columns(), grid.rows(), 1, FloatBuffer.wrap(sharp)));
-            Imgproc.GaussianBlur(nearby, nearby, new Size(), OUTLINE_SIGMA);
-            nearby.get(0, 0, sharp);
+            blur(mats, sharp, grid.columns(), OUTLINE_SIGMA);
         }
         for (int at = 0; at < grid.gains().length; at++) {
             float kept = 1 - sharp[at / 4] / NEAR_SHARP;
             grid.gains()[at] *= kept > 0 ? kept * kept : 0;
         }
         return grid;
+    }
+
+    /** A lamp's rim passes through the levels below white at once. A shirt or a wall stays in them over a wide area. */
+    private static void fadeWhiteSurfaces(MatScope mats, Level values, Level clipped, float[] gains) {
+        float[] nearlyWhite = new float[gains.length / 4];
+        for (int cell = 0; cell < nearlyWhite.length; cell++) {
+            nearlyWhite[cell] = ramp(NEARLY_WHITE, values.darkest(cell)) * (1 - clipped.darkest(cell));
+        }
+        blur(mats, nearlyWhite, values.width(), SURFACE_SIGMA);
+
+        for (int at = 0;
+                at < gains.length;
+                at++) { // The shoulder's gain stays, since a camera compresses a white surface too.
+            gains[at] *= at % 4 == 0 ? 1 : 1 - ramp(SURFACE_SHARE, nearlyWhite[at / 4]);
+        }
+    }
+
+    private static float ramp(float[] ends, float value) {
+        float share = (value - ends[0]) / (ends[1] - ends[0]);
+        return share < 0 ? 0 : share > 1 ? 1 : share;
+    }
+
+    private static void blur(MatScope mats, float[] cells, int columns, double sigma) {
+        Mat blurred = mats.of(Pixels.adopt(columns, cells.length / columns, 1, FloatBuffer.wrap(cells)));
+        Imgproc.GaussianBlur(blurred, blurred, new Size(), sigma);
+        blurred.get(0, 0, cells);
     }
 
     private static void estimateRow(int row, byte[] bright, Level[] values, Level[] clipped, float[] gains) {
@@ -134,6 +167,10 @@ public final class ClippedLightEstimator {
     private record Level(int width, int height, float[] rgb) {
         static Level of(Mat level) {
             return new Level(level.cols(), level.rows(), (float[]) Pixels.array(MatScope.toImage(level)));
+        }
+
+        float darkest(int cell) {
+            return Math.min(rgb[3 * cell], Math.min(rgb[3 * cell + 1], rgb[3 * cell + 2]));
         }
 
         /** Bilinearly. */

@@ -12,12 +12,12 @@ final class ClippedLightModel {
     private static final float MOST_LOG_GAIN = 7;
 
     /**
- * A least-squares fit hedges between a lamp and a white thing, and makes a grey disc of either. Beside a real wide-open
- * lens that looks dull, so what is already judged to be a lamp gains this much more, in the exponent. It is not fitted.
- */
-private static final float LAMP_BIAS = 0.2f;
+     * A least-squares fit hedges between a lamp and a white thing, and makes a grey disc of either. Beside a real wide-open
+     * lens that looks dull, so what is already judged to be a lamp gains this much more, in the exponent. It is not fitted.
+     */
+    private static final float LAMP_BIAS = 0.2f;
 
-private static final float MOST_LOG_TINT = 2;
+    private static final float MOST_LOG_TINT = 2;
 
     /** A row for each hidden unit: a weight for each feature, then the bias. */
     private static final float[][] HIDDEN = {
@@ -110,7 +110,7 @@ private static final float MOST_LOG_TINT = 2;
         float share = contrast * contrast * (3 - 2 * contrast);
         gains[at] = share * (float) Math.exp(Math.min(MOST_LOG_GAIN, weighted(hidden, OUTPUT[0])));
         float fitted = weighted(hidden, OUTPUT[1]);
-float core = Math.min(MOST_LOG_GAIN, fitted + LAMP_BIAS * Math.max(0, fitted));
+        float core = Math.min(MOST_LOG_GAIN, fitted + LAMP_BIAS * Math.max(0, fitted));
         for (int channel = 0; channel < 3; channel++) {
             float tint = TINT[LEVELS.length] * chroma(clipped[1], channel);
             for (int level = 0; level < LEVELS.length; level++) {

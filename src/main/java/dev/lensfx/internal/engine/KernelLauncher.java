@@ -79,6 +79,16 @@ public final class KernelLauncher {
         launch(name, everyPixel(), arguments);
     }
 
+    /** Launches over the pixels of a part of the frame, and a few around it. */
+    public void runOn(Region part, String name, Object... arguments) {
+        int first = part.x() / workspace.lanes();
+        NdRange grid = grid(part.x() + part.width() - first * workspace.lanes(), part.height());
+        launch(
+                name,
+                new NdRange(grid.width(), grid.height(), grid.groupWidth(), grid.groupHeight(), first, part.y(), 1),
+                arguments);
+    }
+
     /** Launches over every pixel with a new frame as the last argument, and returns that. */
     public DeviceImage draw(String name, Object... arguments) {
         return drawOn(everyPixel(), name, arguments);

@@ -8,7 +8,7 @@ public record SideColours(PlaneLayout layout, DeviceMemory planes) implements Au
     /** For a matte, whose soft parts may be far from any pure pixel. */
     public static final int MATTE_LEVELS = 6;
 
-    public static final float MATTE_FROM_AFAR = 0.8f;
+    public static final float MATTE_FROM_AFAR = 1;
 
     /**
      * @param levels colours spread over cells of up to 2 to this power pixels
@@ -25,7 +25,7 @@ public record SideColours(PlaneLayout layout, DeviceMemory planes) implements Au
         Workspace half = workspace.halved();
         DeviceMemory sides = half.planes(2 * (workspace.channels() + 2));
         program.apply(half).run("gather_sides", workspace.shape().argument(), input, coverage, sides);
-        fill(half, sides, levels - 1, fromAfar, program);
+        fill(half, sides, levels - 1, true, fromAfar, program);
         return new SideColours(half.shape(), sides);
     }
 
@@ -34,15 +34,16 @@ public record SideColours(PlaneLayout layout, DeviceMemory planes) implements Au
             Workspace workspace,
             DeviceMemory sides,
             int coarserLevels,
+            boolean finest,
             float fromAfar,
             Function<Workspace, KernelLauncher> program) {
         Workspace half = workspace.halved();
         try (DeviceMemory coarser = half.planes(2 * (workspace.channels() + 2))) {
             program.apply(half).run("reduce_sides", workspace.shape().argument(), sides, coarser);
             if (coarserLevels > 1) {
-                fill(half, coarser, coarserLevels - 1, fromAfar, program);
+                fill(half, coarser, coarserLevels - 1, false, fromAfar, program);
             }
-            program.apply(workspace).run("fill_sides", half.shape().argument(), coarser, fromAfar, sides);
+            program.apply(workspace).run("fill_sides", half.shape().argument(), coarser, fromAfar, finest, sides);
         }
     }
 

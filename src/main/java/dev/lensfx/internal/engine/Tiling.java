@@ -13,7 +13,7 @@ final class Tiling {
     private static final int ALLOCATION_BYTES_PER_PIXEL = 64;
 
     /** Larger tiles only cost memory, unless the overlap is wide. */
-    private static final long PREFERRED_BYTES = 768L << 20;
+    private static final long PREFERRED_BYTES = 512L << 20;
 
     /**
      * What the effects need of a tile.
@@ -32,29 +32,35 @@ final class Tiling {
     /** {@code rendered} is {@code kept} and the overlap around it. */
     record Tile(Region rendered, Region kept) {}
 
-    /** Along one axis, {@code count} tiles keep {@code step} pixels each and render {@code size}. */
-    private record AxisSplit(int length, int count, int step, int size, int overlap) {
+    /** Along one axis, {@code count} tiles start {@code step} pixels apart. The outer two need an overlap on one side only. */
+    private record AxisSplit(int length, int count, int step, int overlap) {
         static AxisSplit into(int parts, int length, int overlap, int alignment) {
-            int step = NdRange.ceilDiv(NdRange.ceilDiv(length, parts), alignment) * alignment;
-            int count = NdRange.ceilDiv(length, step);
-            return new AxisSplit(
-                    length, count, step, Math.min(length, step + Math.min(count - 1, 2) * overlap), overlap);
+            int inner = length - 2 * overlap;
+            if (parts == 1 || inner <= 0) {
+                return new AxisSplit(length, 1, length, overlap);
+            }
+            int step = NdRange.ceilDiv(NdRange.ceilDiv(inner, parts), alignment) * alignment;
+            return new AxisSplit(length, NdRange.ceilDiv(inner, step), step, overlap);
         }
 
         int keptStart(int index) {
-            return index * step;
+            return index == 0 ? 0 : index == count ? length : start(index) + overlap;
         }
 
         int keptSize(int index) {
-            return Math.min(step, length - keptStart(index));
+            return keptStart(index + 1) - keptStart(index);
         }
 
         int start(int index) {
-            return Math.max(0, keptStart(index) - overlap);
+            return index * step;
+        }
+
+        int size() {
+            return size(0);
         }
 
         int size(int index) {
-            return Math.min(size, length - start(index));
+            return Math.min(step + 2 * overlap, length - start(index));
         }
     }
 
@@ -95,7 +101,7 @@ final class Tiling {
         int side = (usesImages ? Math.min(limits.imageSide(), LONGEST_LINE) : LONGEST_LINE) - padding;
         long allowed = Math.min(
                 limits.allocationBytes() / ALLOCATION_BYTES_PER_PIXEL, limits.memoryBytes() / need.bytesPerPixel());
-        long preferred = Math.max(PREFERRED_BYTES / need.bytesPerPixel(), 36L * overlap * Math.min(overlap, 1 << 16));
+        long preferred = Math.max(PREFERRED_BYTES / need.bytesPerPixel(), 24L * overlap * Math.min(overlap, 1 << 16));
         long pixels = Math.min(Math.min(allowed, preferred), Math.min(MOST_PIXELS, mostPixels));
         AxisSplit bestAcross = null;
         AxisSplit bestDown = null;
@@ -106,7 +112,10 @@ final class Tiling {
             long step = (tallest - 2L * overlap) / alignment * alignment;
             if (across.size() <= side && (height <= tallest || step > 0)) {
                 AxisSplit down = AxisSplit.into(
-                        height <= tallest ? 1 : NdRange.ceilDiv(height, (int) step), height, overlap, alignment);
+                        height <= tallest ? 1 : NdRange.ceilDiv(height - 2 * overlap, (int) step),
+                        height,
+                        overlap,
+                        alignment);
                 long work = (long) across.count() * across.size() * down.count() * down.size();
                 if (work < leastWork) {
                     leastWork = work;

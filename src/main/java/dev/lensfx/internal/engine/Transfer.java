@@ -110,6 +110,7 @@ public final class Transfer {
      */
     void download(DeviceImage frame, boolean linear, Image source, Image target, Region part, List<Passes> smoothing) {
         Region region = workspace.region();
+        Region inFrame = new Region(part.x() - region.x(), part.y() - region.y(), part.width(), part.height());
         boolean dithers = target.type() == SampleType.UINT8 && !smoothing.isEmpty();
         CocMap blur = dithers && smoothing.size() == 1 ? smoothing.get(0).coc() : null;
         DeviceMemory radii = blur == null ? null : workspace.radii(blur);
@@ -118,7 +119,8 @@ public final class Transfer {
         Object where = radii == null ? curveOf(target) : radii;
         try (DeviceMemory samples = samplesFor(target)) {
             if (mayLoseBits(source, target)) {
-                program.run(
+                program.runOn(
+                        inFrame,
                         "encode_changes",
                         frame,
                         format(target, linear),
@@ -128,7 +130,8 @@ public final class Transfer {
                         workspace.samples(source),
                         samples);
             } else {
-                program.run("encode", frame, format(target, linear), curveOf(target), dither, where, samples);
+                program.runOn(
+                        inFrame, "encode", frame, format(target, linear), curveOf(target), dither, where, samples);
             }
             long pixel = pixelBytes(target);
             workspace

@@ -27,6 +27,11 @@ public record EdgeError(double width, double excess, double scatter) {
         return Math.hypot(excess, scatter) > EXACT_OFFSET;
     }
 
+    /** Whether the edges are wider than a step in a map that is so many times smaller than its picture. */
+    boolean isSoftInMap(double enlargement) {
+        return width > HARD_WIDTH * enlargement;
+    }
+
     /** The standard deviation of the blur that would make a hard edge this wide. */
     double softness() {
         return Math.sqrt(Math.max(0.05, width * width - 1)) / 2.8;
@@ -51,6 +56,6 @@ public record EdgeError(double width, double excess, double scatter) {
 
     /** Whether near things are too wide. Hair and texture scatter the measurement, so the excess has to stand out. */
     boolean isFat() {
-        return excess > Math.max(0.5, 2.5 * scatter);
+        return excess > Math.max(0.5, 1.5 * scatter);
     }
 }

@@ -32,7 +32,7 @@ public record EdgeRepair(
         if (!error.isSoft() && !error.isOff()) {
             return new EdgeRepair(JointBilateralUpsampler.fit(map, span, picture), null, null);
         }
-        if (error.width() >= SOFT_FROM) {
+        if (error.width() >= SOFT_FROM && error.isSoftInMap((double) picture.width() / map.width())) {
             return SoftEdgeRepair.of(map, span, picture, error);
         }
         double wanted = Math.hypot(error.width(), 1.5 * error.scatter()) / WIDEST;

@@ -20,6 +20,11 @@ final class SoftEdgeRepair {
     /** The work is done in a copy in which an edge is about so many cells wide. */
     private static final double EDGE_CELLS = 3.5;
 
+    /** A large picture gets a copy of about so many cells, as long as an edge is still so many wide. */
+    private static final double MOST_CELLS = 0.7e6;
+
+    private static final double FEWEST_EDGE_CELLS = 2;
+
     /** So many cells beside an edge count as its pure sides, from which the lens takes their colours. */
     private static final int MARGIN = 4;
 
@@ -29,8 +34,10 @@ final class SoftEdgeRepair {
     private SoftEdgeRepair() {}
 
     static EdgeRepair of(Image map, DisparityRange range, Image picture, EdgeError error) {
+        double affordable = Math.sqrt((double) picture.width() * picture.height() / MOST_CELLS);
+        double wanted = Math.max(error.width() / EDGE_CELLS, Math.min(error.width() / FEWEST_EDGE_CELLS, affordable));
         // Enlarging by less would cost more than it saves.
-        double factor = error.width() < 1.5 * EDGE_CELLS ? 1 : error.width() / EDGE_CELLS;
+        double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
         Image cells;
         try (MatScope mats = new MatScope()) {

@@ -8,6 +8,12 @@ import java.util.List;
 final class CocSlices {
     /** In cells of its level, no aperture reaches farther; a wider one is blurred at half the resolution. */
     static final int WIDEST = 24;
+    /** However large the picture, a level takes apertures up to this radius in its cells. */
+    private static final int NARROWEST = 8;
+
+    /** A level with up to so many cells along its longer side takes the widest apertures. */
+    private static final long FINE_ENOUGH = 1200;
+
     /** Slices lie a pixel apart, or this share of their radius if that is more. At 15 %, small lights lose 0.5 dB. */
     private static final double GROWTH = 0.1;
     /** Stands in for the neighbour of an outermost slice. */
@@ -32,7 +38,7 @@ final class CocSlices {
     private CocSlices() {}
 
     /** From far to near. The two extremes are slices themselves, so a distant background gets one crisp aperture. */
-    static List<Slice> between(float nearest, float farthest, Aperture aperture) {
+    static List<Slice> between(float nearest, float farthest, Aperture aperture, int longerSide) {
         List<Float> radii = new ArrayList<>(List.of(BEYOND));
         radii.addAll(ladder(farthest));
         radii.add(0f);
@@ -44,12 +50,20 @@ final class CocSlices {
         List<Slice> slices = new ArrayList<>();
         for (int index = 1; index + 1 < radii.size(); index++) {
             int level = 0;
-            while (Math.abs(radii.get(index)) * aperture.extent() > WIDEST << level) {
+            while (Math.abs(radii.get(index)) * aperture.extent() > widestAt(level, longerSide) << level) {
                 level++;
             }
             slices.add(new Slice(radii.get(index + 1), radii.get(index), radii.get(index - 1), level));
         }
         return slices;
+    }
+
+    /**
+     * The widest aperture that a level takes, in its cells. Halving the resolution softens a disc's rim by about a cell. In
+     * a large picture the next level's cells are still too small to see, so it takes over sooner.
+     */
+    private static int widestAt(int level, int longerSide) {
+        return Math.max(NARROWEST, Math.min(WIDEST, (int) (WIDEST * FINE_ENOUGH * (1L << level) / longerSide)));
     }
 
     static FloatBuffer arguments(List<Slice> slices) {

@@ -138,9 +138,9 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         int blurred = (int) Math.ceil(blur.largestRadius() * optics.aperture().extent())
                 + (5 << SliceCompositor.coarsestLevel(slices()));
         return blurred
-                + (4 << SamplePyramid.inpaintLevels(blur.min()))
-                + 2
-                + SideColours.reach(SoftEdgeSplitter.levels(blur))
+                + Math.max(
+                        (4 << SamplePyramid.inpaintLevels(blur.min())) + 4,
+                        SideColours.reach(SoftEdgeSplitter.levels(blur)))
                 + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
     }
 
@@ -153,7 +153,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     }
 
     private List<CocSlices.Slice> slices() {
-        return CocSlices.between(blur.min(), blur.max(), optics.aperture());
+        return CocSlices.between(blur.min(), blur.max(), optics.aperture(), Math.max(blur.width(), blur.height()));
     }
 
     private DeviceImage blur(Workspace workspace, DeviceImage input, @Nullable SoftEdgeSplitter soft) {

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.effects.lens;
 
+import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.PlaneLayout;
 import dev.lensfx.internal.engine.Region;
@@ -11,6 +12,7 @@ import dev.lensfx.internal.opencl.NdRange;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The slices of the lens method that share one resolution, and the launches that blur them into a picture. */
 final class PyramidLevel implements AutoCloseable {
@@ -36,6 +38,9 @@ final class PyramidLevel implements AutoCloseable {
     private final DeviceMemory reached;
     private final DeviceMemory needed;
 
+    /** Filled at the finest level only; see kernels/common/lens/tile_classes.cl. */
+    private final DeviceMemory classes;
+
     /** Marks the tiles in which each slice has samples, in which it shows, and in which its layer is read. */
     PyramidLevel(SamplePyramid levels, int level, Optics optics, List<CocSlices.Slice> slices) {
         this.workspace = levels.workspace(level);
@@ -54,12 +59,24 @@ final class PyramidLevel implements AutoCloseable {
         this.present = workspace.buffer(bytes);
         this.reached = workspace.buffer(bytes);
         this.needed = workspace.buffer(bytes);
+        this.classes = workspace.buffer(bytes / 2);
         ConstantTable reaching = reaching(optics.aperture(), slices);
         markTiles(tiles.width() * tiles.height());
         Region wanted = workspace.wanted();
         int[] shown = {APRON + wanted.x(), APRON + wanted.y(), wanted.width(), wanted.height()};
         int[] all = {0, 0, layer.width(), layer.height()};
         program.launch("dilate_tile_marks", tiles, layer.argument(), present, reaching, shown, reached);
+        if (level == 0) {
+            program.launch(
+                    "classify_tiles",
+                    tiles,
+                    layer.argument(),
+                    shown,
+                    countBehind() - 1,
+                    optics.fringe() == 0,
+                    reached,
+                    classes);
+        }
         program.launch("dilate_tile_marks", tiles, layer.argument(), reached, reaching, all, needed);
     }
 
@@ -99,6 +116,50 @@ final class PyramidLevel implements AutoCloseable {
     private static KernelLauncher program(Workspace workspace, String file) {
         return workspace.program(
                 file, "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
+    }
+
+    /**
+     * Starts a picture of this level, or composites a coarser one over it.
+     *
+     * @param coarser null for an empty picture
+     */
+    void upsample(@Nullable DeviceMemory coarser, boolean over, Optics.ChannelGroup group, DeviceMemory picture) {
+        int mode = coarser == null ? 0 : over ? 2 : 1;
+        // The kernels do not read what they are told is missing, so any buffer will do in its place.
+        program.reading(32)
+                .launch(
+                        "upsample_picture",
+                        pictureTiles(),
+                        workspace.halved().shape().argument(),
+                        coarser == null ? samples : coarser,
+                        mode,
+                        group.skipped(),
+                        level == 0,
+                        layer.argument(),
+                        classes,
+                        picture);
+    }
+
+    /** The finished frame, from the finest level's picture and the next level's far and near fields, if it has them. */
+    DeviceImage finish(DeviceMemory picture, @Nullable DeviceMemory behind, @Nullable DeviceMemory inFront) {
+        return program.reading(64)
+                .drawOn(
+                        pictureTiles(),
+                        "finish_picture",
+                        layer.argument(),
+                        classes,
+                        samples,
+                        picture,
+                        workspace.halved().shape().argument(),
+                        behind != null,
+                        behind == null ? samples : behind,
+                        inFront != null,
+                        inFront == null ? samples : inFront);
+    }
+
+    private NdRange pictureTiles() {
+        return program.grid(
+                workspace.shape().width(), NdRange.ceilDiv(workspace.shape().height(), TILE_HEIGHT));
     }
 
     /** Lays the slices at or behind the focus over each tint's picture, from far to near. */
@@ -166,5 +227,6 @@ final class PyramidLevel implements AutoCloseable {
         present.close();
         reached.close();
         needed.close();
+        classes.close();
     }
 }

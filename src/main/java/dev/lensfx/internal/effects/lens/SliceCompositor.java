@@ -1,8 +1,6 @@
 package dev.lensfx.internal.effects.lens;
 
 import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.KernelLauncher;
-import dev.lensfx.internal.engine.PlaneLayout;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.DeviceMemory;
 import java.util.ArrayList;
@@ -16,6 +14,7 @@ import java.util.List;
 final class SliceCompositor {
     private final SamplePyramid samples;
     private final Optics optics;
+    private final List<Optics.ChannelGroup> groups;
     private final List<CocSlices.Slice> slices;
     private List<DeviceMemory> behind = List.of();
     private List<DeviceMemory> inFront = List.of();
@@ -23,6 +22,7 @@ final class SliceCompositor {
     SliceCompositor(SamplePyramid samples, Optics optics, List<CocSlices.Slice> slices) {
         this.samples = samples;
         this.optics = optics;
+        this.groups = optics.channelGroups(samples.workspace(0).channels());
         this.slices = slices;
     }
 
@@ -34,30 +34,36 @@ final class SliceCompositor {
         for (int level = coarsestLevel(slices); level > 0; level--) {
             try (PyramidLevel blurs = level(level)) {
                 if (slices.get(0).level() >= level) {
-                    behind = start(level, behind);
+                    behind = next(blurs, level, behind);
                     blurs.drawBehind(behind);
                 }
                 if (slices.get(slices.size() - 1).level() >= level) {
-                    inFront = start(level, inFront);
+                    inFront = next(blurs, level, inFront);
                     blurs.drawInFront(true, inFront);
                 }
             }
         }
         try (PyramidLevel blurs = level(0)) {
-            List<DeviceMemory> pictures = start(0, behind);
+            List<DeviceMemory> pictures = start(blurs, 0, behind);
             blurs.drawBehind(pictures);
             blurs.drawInFront(false, pictures);
-            for (int tint = 0; tint < inFront.size(); tint++) {
-                enlarge(inFront.get(tint), tint, 0, true, pictures.get(tint));
-            }
-            KernelLauncher program = PyramidLevel.program(samples.workspace(0));
-            if (pictures.size() > 1) {
-                program.run("take_green", pictures.get(1), pictures.get(0));
-            }
-            DeviceImage finished = program.draw("finish_picture", pictures.get(0));
-            pictures.forEach(DeviceMemory::close);
+            DeviceImage finished = groups.size() == 1
+                    ? blurs.finish(
+                            pictures.get(0),
+                            behind.isEmpty() ? null : behind.get(0),
+                            inFront.isEmpty() ? null : inFront.get(0))
+                    : finishWithFringe(blurs, pictures);
+            List.of(pictures, behind, inFront).forEach(list -> list.forEach(DeviceMemory::close));
             return finished;
         }
+    }
+
+    private DeviceImage finishWithFringe(PyramidLevel blurs, List<DeviceMemory> pictures) {
+        for (int group = 0; group < inFront.size(); group++) {
+            blurs.upsample(inFront.get(group), true, groups.get(group), pictures.get(group));
+        }
+        PyramidLevel.program(samples.workspace(0)).run("take_green", pictures.get(1), pictures.get(0));
+        return blurs.finish(pictures.get(0), null, null);
     }
 
     private PyramidLevel level(int level) {
@@ -70,37 +76,22 @@ final class SliceCompositor {
         return new PyramidLevel(samples, level, optics, own);
     }
 
-    /** A level's pictures: the coarser ones enlarged, or empty ones. */
-    private List<DeviceMemory> start(int level, List<DeviceMemory> coarser) {
+    /** A level's pictures, one for each channel group: the coarser ones upsampled, or empty ones. */
+    private List<DeviceMemory> start(PyramidLevel blurs, int level, List<DeviceMemory> coarser) {
         Workspace workspace = samples.workspace(level);
         List<DeviceMemory> pictures = new ArrayList<>();
-        for (int tint = 0; tint < optics.channelGroups(workspace.channels()).size(); tint++) {
-            DeviceMemory picture = workspace.planes(workspace.channels() + 3);
-            if (coarser.isEmpty()) {
-                PyramidLevel.program(workspace).run("clear_picture", picture);
-            } else {
-                enlarge(coarser.get(tint), tint, level, false, picture);
-            }
-            pictures.add(picture);
+        for (int group = 0; group < groups.size(); group++) {
+            pictures.add(workspace.planes(workspace.channels() + 3));
+            blurs.upsample(
+                    coarser.isEmpty() ? null : coarser.get(group), false, groups.get(group), pictures.get(group));
         }
         return pictures;
     }
 
-    private void enlarge(DeviceMemory coarser, int tint, int level, boolean over, DeviceMemory picture) {
-        PlaneLayout shape = samples.workspace(level).shape();
-        KernelLauncher program = PyramidLevel.program(samples.workspace(level));
-        try (coarser) {
-            int[] coarse = samples.workspace(level + 1).shape().argument();
-            program.launch(
-                    "upsample_picture",
-                    program.grid(shape.width(), shape.height() / 2 + 1),
-                    coarse,
-                    coarser,
-                    over,
-                    optics.channelGroups(samples.workspace(level).channels())
-                            .get(tint)
-                            .skipped(),
-                    picture);
-        }
+    /** Like {@link #start}, and frees the coarser pictures. */
+    private List<DeviceMemory> next(PyramidLevel blurs, int level, List<DeviceMemory> coarser) {
+        List<DeviceMemory> pictures = start(blurs, level, coarser);
+        coarser.forEach(DeviceMemory::close);
+        return pictures;
     }
 }

@@ -8,6 +8,7 @@ import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -89,7 +90,8 @@ public final class LensReference {
         for (int index = 0; index < input.width * input.height; index++) {
             samples.add(reference.split(index % input.width, index / input.width));
         }
-        for (CocSlices.Slice slice : CocSlices.between(blur.min(), blur.max(), aperture)) {
+        for (CocSlices.Slice slice :
+                CocSlices.between(blur.min(), blur.max(), aperture, Math.max(input.width, input.height))) {
             int apron = aperture.reach(Math.abs(slice.radius()));
             Canvas layer = new Canvas(
                     input.width + 2 * apron,
@@ -262,5 +264,18 @@ public final class LensReference {
 
     private static double dot(double[] p, double[] q) {
         return p[0] * q[0] + p[1] * q[1] + p[2] * q[2] + p[3] * q[3];
+    }
+
+    /** A mean over a disc, in which each pixel has the weight that follows its colour. */
+    public static Canvas weightedDisc(Canvas colourAndWeight, double radius) {
+        double[][] weights = Aperture.of(SettingValues.NONE, null).weights(radius);
+        Canvas weighted = colourAndWeight.map((x, y) -> {
+            double[] p = colourAndWeight.at(x, y);
+            return scaled(p[4], new double[] {p[0], p[1], p[2], p[3], 1, 0, 0});
+        });
+        return weighted.map((x, y) -> {
+            double[] total = gather(weighted, x, y, weights, 1);
+            return Arrays.copyOf(scaled(1 / Math.max(total[4], 1e-12), total), 4);
+        });
     }
 }
