@@ -20,8 +20,6 @@ public final class Main {
         OpenClPreloader preloader = OpenClPreloader.on(List.of(words));
         // Every option is text, so picocli need not look up its converters for dates and databases.
         System.setProperty("picocli.converters.excludes", ".*");
-        // By default Java refuses Basic authentication for HTTPS through a proxy, which HTTPS_PROXY may ask for.
-        System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
         int status = run(System.in, System.out, System.err, words);
         preloader.await();
         System.exit(status);

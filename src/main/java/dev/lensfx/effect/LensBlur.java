@@ -80,7 +80,10 @@ public final class LensBlur extends Effect {
         return with(Highlights.AMOUNT, AutoOrNumber.of(amount));
     }
 
-    /** Like {@link #highlights}, for lamps only: glints and white things in daylight stay as they are. */
+    /**
+ * Estimates the light that the camera has clipped, so that lamps, glints and sky through leaves open into bright discs. White
+ * surfaces do not glow, and what is sharp keeps its values.
+ */
     public LensBlur autoHighlights() {
         return with(Highlights.AMOUNT, AutoOrNumber.AUTO);
     }

@@ -13,7 +13,7 @@ final class MatteReference {
 
     /** For the methods that blur the background alone. */
     static Canvas render(Canvas input, Pictures.Field coverage, double uncertainty, UnaryOperator<Canvas> blur) {
-        Canvas behind = unmixed(input, coverage, uncertainty, 6, 0.8);
+        Canvas behind = unmixed(input, coverage, uncertainty, 6, 1);
         return exchanged(input, behind, blur.apply(behind.map((x, y) -> Arrays.copyOf(behind.at(x, y), 4))));
     }
 

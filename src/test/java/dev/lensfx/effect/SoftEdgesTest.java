@@ -63,7 +63,7 @@ class SoftEdgesTest {
                 device,
                 coc,
                 cover,
-                MatteReference.unmixed(Canvas.of(INPUT), cover, MatteUncertainty.of(coc.matte()), 6, 0.8));
+                MatteReference.unmixed(Canvas.of(INPUT), cover, MatteUncertainty.of(coc.matte()), 6, 1));
     }
 
     @OnEveryDevice

@@ -30,7 +30,7 @@ import org.opencv.core.Scalar;
  * A depth map made ready for use: disparity without holes, in the picture's size.
  *
  * @param holes the share of pixels that had no reading
- * @param mended what was wrong with its edges; null if they were left alone
+ * @param repairedError what was wrong with its edges; null if they were left alone
  * @param layers null without a matte
  * @param edges null unless the map has soft edges and no matte
  */
@@ -60,15 +60,7 @@ public record DisparityMap(
                 new Preparation(DepthKind.AUTO, null, Holes.AUTO, null, Repair.AUTO, null);
     }
 
-    public DisparityMap(
-            Image field,
-            DepthEncoding encoding,
-            DisparityRange range,
-            double holes,
-            @Nullable EdgeError repairedError,
-            @Nullable MatteLayers layers) {
-        this(field, encoding, range, holes, repairedError, layers, null);
-    }
+    
 
     /** {@code model}, if given, supplies the reading and the range. */
     public static DisparityMap of(

@@ -24,7 +24,7 @@ public final class MemoryPool {
      * The same ratio for a block from an earlier frame. It is enough for a picture's smaller last tiles, and too little
      * for a small request to take a block that a large one needs later.
      */
-    private static final double MOST_STALE_OVERSIZE = 1.2;
+    private static final double MOST_STALE_OVERSIZE = 2;
 
     private final cl_context context;
     private final long staleBudget;

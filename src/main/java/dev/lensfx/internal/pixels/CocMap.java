@@ -29,9 +29,7 @@ public record CocMap(
     public static final Setting<Double> RADIUS =
             Setting.number("radius", "PIXELS", 0, LARGEST, "radius of the most blurred pixel");
 
-    public CocMap(Image radii, float min, float max, float maskRadius, @Nullable Image matte) {
-        this(radii, min, max, maskRadius, matte, null);
-    }
+    
 
     /** Takes over a picture whose extremes are known. */
     public static CocMap adopt(Image radii, double min, double max, double maskRadius) {

@@ -141,6 +141,17 @@ class ExrWriterTest {
     }
 
     @Test
+    void theLensTakesInTheOverscanToo() throws IOException {
+        Path input = windowed(paint(60, 20, 3, (x, y, channel) -> x < 20 ? 1 : 0), new ExrWindow(20, 5, 30, 10));
+        Images.write(paint(30, 10, 1, SampleType.UINT8, (x, y, channel) -> 1), folder.resolve("all.png"));
+        for (Job job : List.of(Job.dof(), Job.hexagon())) {
+            Job masked = job.with(Option.MASK, folder.resolve("all.png")).with(Option.RADIUS, Length.pixels(5));
+            assertThat(Images.read(run(masked, input, "out.exr").output()).sample(0, 5, 1))
+                    .isBetween(0.4f, 0.9f);
+        }
+    }
+
+    @Test
     void outsideTheFrameTheNearestRadiusHolds() throws IOException {
         Image frame = Images.read(windowed(paint(5, 4, 3, (x, y, channel) -> 1), new ExrWindow(1, 1, 2, 2)));
         assertThat(Overscan.extend(CocMap.of(2, 2, new float[] {1, 2, 3, 4}), frame)

@@ -35,8 +35,7 @@ public final class DepthPreview {
                 map.encoding(),
                 map.range(),
                 map.holes(),
-                map.repairedError(),
-                null);
+                map.repairedError(), null, map.edges());
         MatteLayers layers = map.layers();
         if (layers == null) {
             return small;

@@ -14,7 +14,7 @@ import org.opencv.imgproc.Imgproc;
 /**
  * A disparity map in its picture's size, with hard edges where the picture has them.
  *
- * @param mended what was wrong with the edges; null if they were left alone
+ * @param repairedError what was wrong with the edges; null if they were left alone
  * @param edges the layers and the coverage of edges that were wide; otherwise null
  */
 public record EdgeRepair(

@@ -43,6 +43,10 @@ public final class FocusTracker {
     private static final class ShotState {
         final DepthPipeline start;
         final FocalPlane focus;
+
+/** Whether the first focus took in a whole group, which is then followed as one. */
+final boolean keepsGroup;
+
         CutDetector cuts;
         DepthThumbnail depths;
         /** From the disparities of the shot's first frame to those of the latest, which the two ranges below are in. */
@@ -62,6 +66,7 @@ public final class FocusTracker {
             this.range = DisparityRange.measure(map.field());
             this.kept = focus.kept();
             this.subject = focus.point().place();
+this.keepsGroup = keepsGroup(start, focus);
         }
     }
 
@@ -131,11 +136,18 @@ public final class FocusTracker {
         return shape.apply(pulls ? choose.apply(now.start) : now.focus).moved(steady, now.drift::of);
     }
 
-    private void follow(ShotState now, DepthPipeline depth, DisparityMap map) {
+    private static FocalPlane focusAt(DepthPipeline depth, NormalizedPoint place, boolean withGroup) {
+ int x = Math.min(depth.width() - 1, (int) (place.x() * depth.width()));
+ int y = Math.min(depth.height() - 1, (int) (place.y() * depth.height()));
+ return withGroup ? depth.focus().groupAt(x, y) : depth.focus().subjectAt(x, y); }
+
+private static boolean keepsGroup(DepthPipeline depth, FocalPlane focus) {
+ NormalizedPoint place = focus.point().place();
+ return place != null && focusAt(depth, place, true).kept().equals(focus.kept()) && !focusAt(depth, place, false).kept().equals(focus.kept()); }
+
+private void follow(ShotState now, DepthPipeline depth, DisparityMap map) {
         NormalizedPoint found = map.layers() == null ? find(now) : null;
-        FocalPlane target = found == null
-                ? depth.focus().autoFocus()
-                : depth.focus().subjectAt((int) (found.x() * depth.width()), (int) (found.y() * depth.height()));
+        FocalPlane target = found == null ? depth.focus().autoFocus() : focusAt(depth, found, now.keepsGroup);
         now.subject = found == null ? target.point().place() : found;
         now.kept = new DisparityRange(
                 eased(now.kept.far(), target.kept().far(), FOCUS_LAG),

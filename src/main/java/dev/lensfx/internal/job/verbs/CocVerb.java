@@ -90,6 +90,6 @@ public final class CocVerb implements Verb.Definition {
         if (blur.largestRadius() > 1.01 * white) {
             context.warn("radii above " + Text.number(white, 3) + " px are clipped to white");
         }
-        return new CocMap(blur.radii(), 0, (float) white, (float) white, blur.matte());
+        return new CocMap(blur.radii(), 0, (float) white, (float) white, blur.matte(), blur.edges());
     }
 }

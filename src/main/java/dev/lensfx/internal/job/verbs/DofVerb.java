@@ -5,6 +5,7 @@ import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -44,7 +45,7 @@ final class DofVerb implements Verb.Definition {
         Function<CocMap, Passes> forPhotos = BlurMethods.passes(BlurMethods.forPhotos(values));
         Light light = values.getOr(FileOptions.LIGHT, Light.LINEAR);
         ImageOperation operation = (context, target) -> {
-            CocMap coc = cocOptions.coc(context);
+            CocMap coc = Overscan.extend(cocOptions.coc(context), context.picture());
             Passes passes = (context.isEstimated() ? forPhotos : method).apply(coc);
             return ImageOperation.filter(
                     context,

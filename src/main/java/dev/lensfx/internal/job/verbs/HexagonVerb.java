@@ -4,6 +4,7 @@ import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -39,8 +40,9 @@ final class HexagonVerb implements Verb.Definition {
         ImageOperation operation = (context, target) -> {
             OptionWarnings.checkSize(values, RADIUS, context);
             double pixels = context.pixels(values.get(RADIUS));
-            Passes hexagon =
-                    masked ? HexagonPasses.of(mask.coc(context, pixels), values) : HexagonPasses.of(pixels, values);
+            Passes hexagon = masked
+                    ? HexagonPasses.of(Overscan.extend(mask.coc(context, pixels), context.picture()), values)
+                    : HexagonPasses.of(pixels, values);
             return ImageOperation.filter(context, target, hexagon, values.find(FileOptions.LIGHT));
         };
         return operation.warmingUpWith(
