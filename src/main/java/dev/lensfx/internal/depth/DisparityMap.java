@@ -60,8 +60,6 @@ public record DisparityMap(
                 new Preparation(DepthKind.AUTO, null, Holes.AUTO, null, Repair.AUTO, null);
     }
 
-    
-
     /** {@code model}, if given, supplies the reading and the range. */
     public static DisparityMap of(
             Image values, DepthMetadata origin, Preparation choices, @Nullable DisparityMap model) {

@@ -31,7 +31,13 @@ public final class TiltedPlane {
             Core.MinMaxLocResult ends = Core.minMaxLoc(field);
             DepthEncoding encoding = new DepthEncoding(DepthKind.NEAR_WHITE, 0, false, false);
             DisparityMap disparity = new DisparityMap(
-                    MatScope.toImage(field), encoding, new DisparityRange(ends.minVal, ends.maxVal), 0, null, null, null);
+                    MatScope.toImage(field),
+                    encoding,
+                    new DisparityRange(ends.minVal, ends.maxVal),
+                    0,
+                    null,
+                    null,
+                    null);
             return new FocalPlane(disparity, new DisparityRange(0, 0), new FocusPoint("from the line"));
         }
     }

@@ -76,8 +76,8 @@ public final class TiledRenderer {
 
     private Image inTiles(Region part, DoubleConsumer progress) {
         // The listener may cancel here, if the user gave up while the depth was being prepared.
-progress.accept(0);
-Tiling.Requirements need = need();
+        progress.accept(0);
+        Tiling.Requirements need = need();
         long mostPixels = Long.MAX_VALUE;
         for (int attempt = 1; ; attempt++) {
             List<Tiling.Tile> tiles =

@@ -29,8 +29,6 @@ public record CocMap(
     public static final Setting<Double> RADIUS =
             Setting.number("radius", "PIXELS", 0, LARGEST, "radius of the most blurred pixel");
 
-    
-
     /** Takes over a picture whose extremes are known. */
     public static CocMap adopt(Image radii, double min, double max, double maskRadius) {
         return new CocMap(radii, (float) min, (float) max, (float) maskRadius, null, null);

@@ -74,7 +74,8 @@ public record Overscan(Image canvas, int left, int top, int width, int height) {
                 coc.min(),
                 coc.max(),
                 coc.maskRadius(),
-                matte == null ? null : overscan.extend(matte), null);
+                matte == null ? null : overscan.extend(matte),
+                null);
     }
 
     private Image extend(Image greyFloats) {

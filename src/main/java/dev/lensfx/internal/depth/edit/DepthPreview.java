@@ -35,7 +35,9 @@ public final class DepthPreview {
                 map.encoding(),
                 map.range(),
                 map.holes(),
-                map.repairedError(), null, map.edges());
+                map.repairedError(),
+                null,
+                map.edges());
         MatteLayers layers = map.layers();
         if (layers == null) {
             return small;

@@ -44,8 +44,8 @@ public final class FocusTracker {
         final DepthPipeline start;
         final FocalPlane focus;
 
-/** Whether the first focus took in a whole group, which is then followed as one. */
-final boolean keepsGroup;
+        /** Whether the first focus took in a whole group, which is then followed as one. */
+        final boolean keepsGroup;
 
         CutDetector cuts;
         DepthThumbnail depths;
@@ -66,7 +66,7 @@ final boolean keepsGroup;
             this.range = DisparityRange.measure(map.field());
             this.kept = focus.kept();
             this.subject = focus.point().place();
-this.keepsGroup = keepsGroup(start, focus);
+            this.keepsGroup = keepsGroup(start, focus);
         }
     }
 
@@ -137,15 +137,19 @@ this.keepsGroup = keepsGroup(start, focus);
     }
 
     private static FocalPlane focusAt(DepthPipeline depth, NormalizedPoint place, boolean withGroup) {
- int x = Math.min(depth.width() - 1, (int) (place.x() * depth.width()));
- int y = Math.min(depth.height() - 1, (int) (place.y() * depth.height()));
- return withGroup ? depth.focus().groupAt(x, y) : depth.focus().subjectAt(x, y); }
+        int x = Math.min(depth.width() - 1, (int) (place.x() * depth.width()));
+        int y = Math.min(depth.height() - 1, (int) (place.y() * depth.height()));
+        return withGroup ? depth.focus().groupAt(x, y) : depth.focus().subjectAt(x, y);
+    }
 
-private static boolean keepsGroup(DepthPipeline depth, FocalPlane focus) {
- NormalizedPoint place = focus.point().place();
- return place != null && focusAt(depth, place, true).kept().equals(focus.kept()) && !focusAt(depth, place, false).kept().equals(focus.kept()); }
+    private static boolean keepsGroup(DepthPipeline depth, FocalPlane focus) {
+        NormalizedPoint place = focus.point().place();
+        return place != null
+                && focusAt(depth, place, true).kept().equals(focus.kept())
+                && !focusAt(depth, place, false).kept().equals(focus.kept());
+    }
 
-private void follow(ShotState now, DepthPipeline depth, DisparityMap map) {
+    private void follow(ShotState now, DepthPipeline depth, DisparityMap map) {
         NormalizedPoint found = map.layers() == null ? find(now) : null;
         FocalPlane target = found == null ? depth.focus().autoFocus() : focusAt(depth, found, now.keepsGroup);
         now.subject = found == null ? target.point().place() : found;

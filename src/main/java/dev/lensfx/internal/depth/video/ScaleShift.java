@@ -48,7 +48,8 @@ public record ScaleShift(double scale, double shift) {
     }
 
     static DisparityMap withRange(DisparityMap map, DisparityRange range) {
-        return new DisparityMap(map.field(), map.encoding(), range, map.holes(), map.repairedError(), map.layers(), map.edges());
+        return new DisparityMap(
+                map.field(), map.encoding(), range, map.holes(), map.repairedError(), map.layers(), map.edges());
     }
 
     /**
