@@ -81,8 +81,8 @@ public final class LensBlur extends Effect {
     }
 
     /**
-     * Estimates the light that the camera has clipped, so that lamps, glints and sky through leaves open into bright discs. White
-     * surfaces do not glow, and what is sharp keeps its values.
+     * Estimates the light that the camera has clipped, so that lamps, glints and sky through leaves open into bright
+     * discs. White surfaces do not glow, and what is sharp keeps its values.
      */
     public LensBlur autoHighlights() {
         return with(Highlights.AMOUNT, AutoOrNumber.AUTO);

@@ -21,7 +21,9 @@ public final class ClippedLightEstimator {
     /** Along the picture's longer side. */
     private static final int CELLS = 512;
 
-    /** A channel counts as clipped from the first of these levels of 255, and fully from the second: JPEG dents white. */
+    /**
+     * A channel counts as clipped from the first of these levels of 255, and fully from the second: JPEG dents white.
+     */
     private static final double CLIP_FROM = 235;
 
     private static final double CLIP_TO = 252;

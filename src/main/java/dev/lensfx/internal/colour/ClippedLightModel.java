@@ -1,8 +1,8 @@
 package dev.lensfx.internal.colour;
 
 /**
- * How much light a bright cell has lost, from what lies around it: a regression with one hidden layer. Its constants are
- * written by tools/fit_highlights.py, which has to compute the same function.
+ * How much light a bright cell has lost, from what lies around it: a regression with one hidden layer. Its constants
+ * are written by tools/fit_highlights.py, which has to compute the same function.
  */
 final class ClippedLightModel {
     /** The levels of the Gaussian pyramid at which a cell's surroundings are measured. */
@@ -12,8 +12,9 @@ final class ClippedLightModel {
     private static final float MOST_LOG_GAIN = 7;
 
     /**
-     * A least-squares fit hedges between a lamp and a white thing, and makes a grey disc of either. Beside a real wide-open
-     * lens that looks dull, so what is already judged to be a lamp gains this much more, in the exponent. It is not fitted.
+     * A least-squares fit hedges between a lamp and a white thing, and makes a grey disc of either. Beside a real
+     * wide-open lens that looks dull, so what is already judged to be a lamp gains this much more, in the exponent. It
+     * is not fitted.
      */
     private static final float LAMP_BIAS = 0.2f;
 

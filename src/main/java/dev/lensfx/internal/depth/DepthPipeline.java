@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
 /**
- * A stored depth map, how to read it, and the picture to fit it to. The steps run once, when the {@link DisparityMap} is
- * first asked for. Immutable; {@code DepthMap} wraps it.
+ * A stored depth map, how to read it, and the picture to fit it to. The steps run once, when the {@link DisparityMap}
+ * is first asked for. Immutable; {@code DepthMap} wraps it.
  */
 public final class DepthPipeline {
 

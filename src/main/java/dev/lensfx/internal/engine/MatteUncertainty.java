@@ -14,7 +14,10 @@ public final class MatteUncertainty {
 
     private static final double SMOOTH = 2;
 
-    /** The matte's curvature over its slope, where it is soft. Between these two, the uncertainty goes from one end to the other. */
+    /**
+     * The matte's curvature over its slope, where it is soft. Between these two, the uncertainty goes from one end to
+     * the other.
+     */
     private static final double SMOOTH_DETAIL = 0.06;
 
     private static final double EXACT_DETAIL = 0.1;

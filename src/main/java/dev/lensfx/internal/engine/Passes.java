@@ -9,7 +9,9 @@ public interface Passes extends Tileable {
     /** Queues the launches. The input stays open and unchanged; it is returned itself if there is nothing to do. */
     DeviceImage render(Workspace workspace, DeviceImage input);
 
-    /** The same effect for this picture, with whatever it has to measure in the whole of it. Throws if it does not fit. */
+    /**
+     * The same effect for this picture, with whatever it has to measure in the whole of it. Throws if it does not fit.
+     */
     default Passes fittedTo(Image source) {
         return this;
     }
@@ -34,7 +36,9 @@ public interface Passes extends Tileable {
         return false;
     }
 
-    /** Whether colour under an alpha of 0, such as a renderer's fire, survives. Kernels that divide by alpha lose it. */
+    /**
+     * Whether colour under an alpha of 0, such as a renderer's fire, survives. Kernels that divide by alpha lose it.
+     */
     default boolean keepsEmission() {
         return true;
     }

@@ -3,7 +3,9 @@ package dev.lensfx.internal.engine;
 import dev.lensfx.internal.opencl.DeviceMemory;
 import java.util.function.Function;
 
-/** The mean colour and the variance of each side of the soft edges, at half the resolution; see kernels/common/unmix.cl. */
+/**
+ * The mean colour and the variance of each side of the soft edges, at half the resolution; see kernels/common/unmix.cl.
+ */
 public record SideColours(PlaneLayout layout, DeviceMemory planes) implements AutoCloseable {
     /** For a matte, whose soft parts may be far from any pure pixel. */
     public static final int MATTE_LEVELS = 6;

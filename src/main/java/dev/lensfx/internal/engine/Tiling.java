@@ -32,7 +32,10 @@ final class Tiling {
     /** {@code rendered} is {@code kept} and the overlap around it. */
     record Tile(Region rendered, Region kept) {}
 
-    /** Along one axis, {@code count} tiles start {@code step} pixels apart. The outer two need an overlap on one side only. */
+    /**
+     * Along one axis, {@code count} tiles start {@code step} pixels apart. The outer two need an overlap on one side
+     * only.
+     */
     private record AxisSplit(int length, int count, int step, int overlap) {
         static AxisSplit into(int parts, int length, int overlap, int alignment) {
             int inner = length - 2 * overlap;

@@ -67,7 +67,9 @@ public final class Workspace {
         return new Workspace(engine, all, all, channels == 4);
     }
 
-    /** For a map of another size that spans the same whole picture. Its region is the part of that map under this one's. */
+    /**
+     * For a map of another size that spans the same whole picture. Its region is the part of that map under this one's.
+     */
     public Workspace over(Image map) {
         double across = (double) map.width() / whole.width();
         double down = (double) map.height() / whole.height();

@@ -62,7 +62,10 @@ public record Overscan(Image canvas, int left, int top, int width, int height) {
         return ((top + y) * canvas.width() + left) * channels;
     }
 
-    /** A picture's circle of confusion over its whole canvas. Outside the frame, the nearest pixel's radius holds. Soft edges are dropped, since a renderer's depth has none. */
+    /**
+     * A picture's circle of confusion over its whole canvas. Outside the frame, the nearest pixel's radius holds. Soft
+     * edges are dropped, since a renderer's depth has none.
+     */
     public static CocMap extend(CocMap coc, Image picture) {
         Overscan overscan = of(picture);
         if (overscan == null) {

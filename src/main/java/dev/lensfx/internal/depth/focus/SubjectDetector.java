@@ -11,8 +11,9 @@ import dev.lensfx.internal.pixels.Pixels;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the likely subject. Each cell of a thumbnail is weighted by how central it is, how far it stands in front of what is beside it, and
- * how much its colour stands out. The weights then vote for a depth, and the heaviest cell near that depth wins.
+ * Finds the likely subject. Each cell of a thumbnail is weighted by how central it is, how far it stands in front of
+ * what is beside it, and how much its colour stands out. The weights then vote for a depth, and the heaviest cell near
+ * that depth wins.
  */
 public final class SubjectDetector {
     /** In fractions of the picture. */

@@ -88,7 +88,9 @@ public final class SubjectRange {
         return group;
     }
 
-    /** People and animals stand in the frame, or on its lower edge. Trees and walls run out of its top and its sides. */
+    /**
+     * People and animals stand in the frame, or on its lower edge. Trees and walls run out of its top and its sides.
+     */
     private boolean isInsideTheFrame(int[] region) {
         int cutOff = 0;
         for (int cell : region) {
@@ -136,8 +138,8 @@ public final class SubjectRange {
     }
 
     /**
-     * The cells that lie in front of what is on both sides of them in their row, by at least {@code drop}. A thing that the
-     * frame cuts off on one side needs only the other, if the row has a sharp outline.
+     * The cells that lie in front of what is on both sides of them in their row, by at least {@code drop}. A thing that
+     * the frame cuts off on one side needs only the other, if the row has a sharp outline.
      */
     private boolean[] standingOut(double drop) {
         boolean[] standing = new boolean[cells.length];

@@ -36,8 +36,8 @@ final class EdgeLayers {
     private static final double REACH = 3;
 
     /**
-     * A surface counts at any distance for a strand that reaches so much of the way to it, and that loses so much of its
-     * height by smoothing. Each fades in between its two values.
+     * A surface counts at any distance for a strand that reaches so much of the way to it, and that loses so much of
+     * its height by smoothing. Each fades in between its two values.
      */
     private static final float[] STRAND_HEIGHT = {0.3f, 0.5f};
 
@@ -64,7 +64,10 @@ final class EdgeLayers {
     private final float[] highest;
     private final float[] lowest;
 
-    /** The same of a smoothed map. A strand that is too thin for the map loses height by smoothing; a wider thing does not. */
+    /**
+     * The same of a smoothed map. A strand that is too thin for the map loses height by smoothing; a wider thing does
+     * not.
+     */
     private final float[] smoothHighest;
 
     private final float[] smoothLowest;

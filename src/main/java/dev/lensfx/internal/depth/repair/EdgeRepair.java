@@ -21,7 +21,9 @@ public record EdgeRepair(
         Image field,
         @Nullable EdgeError repairedError,
         @Nullable SoftEdges edges) {
-    /** From this width in pixels on, an edge is kept soft. A narrower one says too little, and colour picks its side. */
+    /**
+     * From this width in pixels on, an edge is kept soft. A narrower one says too little, and colour picks its side.
+     */
     private static final double SOFT_FROM = 3.2;
 
     /** A wider edge is moved in a smaller copy, which is then enlarged, so that no picture takes more work a pixel. */

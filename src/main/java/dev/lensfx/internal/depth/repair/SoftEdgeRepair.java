@@ -50,7 +50,9 @@ final class SoftEdgeRepair {
         return new EdgeRepair(hardened(edges, cells, picture.width(), picture.height()), error, withMargins(edges));
     }
 
-    /** The outline of hair or leaves scatters about the map's, and needs all of its softness. A clean one needs less. */
+    /**
+     * The outline of hair or leaves scatters about the map's, and needs all of its softness. A clean one needs less.
+     */
     private static float tailFor(EdgeError error) {
         double ragged = Math.max(0, Math.min(1, (error.scatter() / error.width() - 0.1) / 0.15));
         return (float) (CLEAN_TAIL + ragged * (RAGGED_TAIL - CLEAN_TAIL));
@@ -81,7 +83,9 @@ final class SoftEdgeRepair {
                 : new StepUpsampler(cells, soft, edges.alpha, width, height).upsample();
     }
 
-    /** Grows each edge ring by ring. A cell beside one takes its layers, and is wholly the side that is closer in depth. */
+    /**
+     * Grows each edge ring by ring. A cell beside one takes its layers, and is wholly the side that is closer in depth.
+     */
     private static SoftEdges withMargins(EdgeLayers edges) {
         int width = edges.width;
         float[] alpha = edges.alpha;

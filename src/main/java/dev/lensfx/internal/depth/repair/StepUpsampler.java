@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Enlarges a map whose edges are hard steps. Slopes are interpolated bilinearly. A mean across a step would be a surface
- * that does not exist, so there a pixel takes one side, by the soft map that the steps were made from. That gives the
- * outline a smooth course within each cell.
+ * Enlarges a map whose edges are hard steps. Slopes are interpolated bilinearly. A mean across a step would be a
+ * surface that does not exist, so there a pixel takes one side, by the soft map that the steps were made from. That
+ * gives the outline a smooth course within each cell.
  */
 final class StepUpsampler {
     private final float[] hard;

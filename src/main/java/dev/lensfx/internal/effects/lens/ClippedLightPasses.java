@@ -16,7 +16,9 @@ record ClippedLightPasses(ClippedLightEstimator.GainGrid grid) implements Passes
         return new ClippedLightPasses(ClippedLightEstimator.estimate(picture));
     }
 
-    /** Where the outline of a sharp subject is uncertain, a bright pixel beside it is more likely its own than a lamp. */
+    /**
+     * Where the outline of a sharp subject is uncertain, a bright pixel beside it is more likely its own than a lamp.
+     */
     static ClippedLightPasses of(Image picture, CocMap coc) {
         ClippedLightEstimator.GainGrid grid = ClippedLightEstimator.estimate(picture);
         return new ClippedLightPasses(

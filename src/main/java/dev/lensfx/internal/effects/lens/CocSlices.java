@@ -59,8 +59,8 @@ final class CocSlices {
     }
 
     /**
-     * The widest aperture that a level takes, in its cells. Halving the resolution softens a disc's rim by about a cell. In
-     * a large picture the next level's cells are still too small to see, so it takes over sooner.
+     * The widest aperture that a level takes, in its cells. Halving the resolution softens a disc's rim by about a
+     * cell. In a large picture the next level's cells are still too small to see, so it takes over sooner.
      */
     private static int widestAt(int level, int longerSide) {
         return Math.max(NARROWEST, Math.min(WIDEST, (int) (WIDEST * FINE_ENOUGH * (1L << level) / longerSide)));

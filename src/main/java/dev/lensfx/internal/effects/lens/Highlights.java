@@ -20,7 +20,8 @@ import java.util.Arrays;
 
 /**
  * Brightens clipped lights before the lens blurs them. {@code auto} estimates the light that was really there, through
- * {@link ClippedLightPasses}. An amount is an artistic control: it gives each small clipped spot what makes its disc bright.
+ * {@link ClippedLightPasses}. An amount is an artistic control: it gives each small clipped spot what makes its disc
+ * bright.
  */
 public final class Highlights {
     public static final Setting<AutoOrNumber> AMOUNT = Setting.of(
@@ -41,8 +42,8 @@ public final class Highlights {
     }
 
     /**
-     * The whole picture in linear light with its lights brightened, for a preview to be reduced from. An amount depends on
-     * the blur, and is taken for the default radius.
+     * The whole picture in linear light with its lights brightened, for a preview to be reduced from. An amount depends
+     * on the blur, and is taken for the default radius.
      */
     public static Image restored(Engine engine, Image picture, AutoOrNumber amount) {
         Passes passes = amount.isAuto() ? ClippedLightPasses.of(picture) : new EvenBoost(amount.number());

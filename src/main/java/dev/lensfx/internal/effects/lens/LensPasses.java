@@ -18,8 +18,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lens method, a layered depth of field (Kraus and Strengert, 2007): the picture is cut into slices by its circle of
- * confusion, each slice is convolved with the aperture, and the slices are composited from back to front.
+ * The lens method, a layered depth of field (Kraus and Strengert, 2007): the picture is cut into slices by its circle
+ * of confusion, each slice is convolved with the aperture, and the slices are composited from back to front.
  */
 public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     private final CocMap blur;
@@ -78,7 +78,9 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 clippedLight);
     }
 
-    /** With a frame's own grain pattern. A preview at {@code scale} gets weaker grain, as downscaling averages noise. */
+    /**
+     * With a frame's own grain pattern. A preview at {@code scale} gets weaker grain, as downscaling averages noise.
+     */
     public LensPasses forFrame(int seed, double scale) {
         return new LensPasses(
                 blur, values.with(Grain.SEED, seed), optics, noise == null ? null : noise.times(scale), clippedLight);
