@@ -91,7 +91,7 @@ class VideoPropertiesTest extends VideoTestBase {
                     + " language=" + any(List.of("eng", "ita", "jpn")) + " -metadata:s" + stream + " title=" + MARK
                     + "sound" + track);
         }
-        line.append(random.nextBoolean() ? " -map 3 -c:s " + SUBTITLES.get(container) : "");
+        line.append(random.nextBoolean() ? " -map 3 -metadata:s:s language=spa -c:s " + SUBTITLES.get(container) : "");
         line.append(random.nextBoolean() ? " -metadata:s:v:0 timecode=01:02:03:04" : "");
         if (container.equals("mkv") && random.nextBoolean()) {
             line.append(" -attach notes.txt -metadata:s:t:0 mimetype=text/plain"
@@ -140,7 +140,8 @@ class VideoPropertiesTest extends VideoTestBase {
         assertThat(warning.lines()).hasSizeLessThanOrEqualTo(from.equals(to) ? 0 : 1);
         checkPictures("in." + from, "out." + to);
         checkSound(before, after, to, warning);
-        assertThat(where(after, "codec_type", "subtitle")).hasSameSizeAs(where(before, "codec_type", "subtitle"));
+        // The subtitles.
+        assertThat(where(after, "tags.language", "spa")).hasSameSizeAs(where(before, "tags.language", "spa"));
         if (strips) {
             assertThat(Files.readString(folder.resolve("out." + to), StandardCharsets.ISO_8859_1))
                     .doesNotContain(MARK, "PNG");

@@ -40,7 +40,9 @@ record QuickTimeBox(FileChannel file, String type, long start, long body, long e
             if (size < length || size > end - at) {
                 break;
             }
-            String name = new String(header.array(), Integer.BYTES, Integer.BYTES, StandardCharsets.ISO_8859_1);
+            String name = StandardCharsets.ISO_8859_1
+                    .decode(header.slice(Integer.BYTES, Integer.BYTES))
+                    .toString();
             children.add(new QuickTimeBox(file, name, at, at + length, at + size));
             at += size;
         }

@@ -46,7 +46,7 @@ final class StreamMapping implements AutoCloseable {
 
     private final VideoInfo source;
     private final VideoContainer container;
-    private final boolean strips;
+
     private final boolean keepsTags;
     private final Path scratch;
 
@@ -67,7 +67,7 @@ final class StreamMapping implements AutoCloseable {
     StreamMapping(VideoInfo source, VideoContainer container, boolean strips, Path scratch) {
         this.source = source;
         this.container = container;
-        this.strips = strips;
+
         QuickTimeMetadata own = !strips && source.isQuickTime() && container.isQuickTime()
                 ? new QuickTimeMetadata(source.file())
                 : null;
@@ -102,11 +102,25 @@ final class StreamMapping implements AutoCloseable {
 
     /** The muxer writes timecode and chapter tracks anew. Hint tracks point into the old frames. */
     private boolean isRewritten(ProbeSection stream) {
-        String tag = stream.text("codec_tag_string");
-        return stream.type().equals("data")
-                && (tag.matches("tmcd|rtp ")
-                        || stream.codec().equals("dvd_nav_packet")
-                        || (tag.equals("text") && !source.report().chapters().isEmpty()));
+        return stream.text("codec_tag_string").matches("tmcd|rtp ")
+                || stream.codec().equals("dvd_nav_packet")
+                || isChapterTrack(stream);
+    }
+
+    /** QuickTime keeps the titles of chapters in a text track, which the other tracks refer to. */
+    private boolean isChapterTrack(ProbeSection stream) {
+        List<ProbeSection> streams = source.report().streams();
+        int chapters = source.report().chapters().size();
+        // In ffmpeg 5.1's files, a timecode replaces the video track's reference. Without sound, it then reads as
+        // subtitles.
+        boolean orphaned = stream.number("nb_frames") == chapters
+                && stream.text("disposition.default").equals("0")
+                && streams.stream()
+                        .anyMatch(other -> other.text("codec_tag_string").equals("tmcd"))
+                && streams.stream().noneMatch(other -> other.type().equals("audio"));
+        return chapters > 0
+                && stream.text("codec_tag_string").equals("text")
+                && (stream.type().equals("data") || orphaned);
     }
 
     /** Data tracks hold a camera's places and times. Of the attachments, only subtitles' fonts are needed. */
