@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Point;
 import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -40,7 +41,7 @@ public final class ClippedLightEstimator {
     private static final float[] NEARLY_WHITE = {0.86f, 0.92f};
 
     /** A core's gain fades out as such cells make up these shares of a Gaussian of so many cells. */
-    private static final float[] SURFACE_SHARE = {0.08f, 0.17f};
+    private static final float[] SURFACE_SHARE = {0.15f, 0.25f};
 
     private static final double SURFACE_SIGMA = 8;
 
@@ -82,7 +83,7 @@ public final class ClippedLightEstimator {
             sharp[cell] = Math.abs(radii.sample(x, y, 0)) < 1 ? 1 : 0;
         }
         try (MatScope mats = new MatScope()) {
-            blur(mats, sharp, grid.columns(), OUTLINE_SIGMA);
+            blurred(mats, sharp, grid.columns(), OUTLINE_SIGMA).get(0, 0, sharp);
         }
         for (int at = 0; at < grid.gains().length; at++) {
             float kept = 1 - sharp[at / 4] / NEAR_SHARP;
@@ -97,12 +98,15 @@ public final class ClippedLightEstimator {
         for (int cell = 0; cell < nearlyWhite.length; cell++) {
             nearlyWhite[cell] = ramp(NEARLY_WHITE, values.darkest(cell)) * (1 - clipped.darkest(cell));
         }
-        blur(mats, nearlyWhite, values.width(), SURFACE_SIGMA);
+        Mat share = blurred(mats, nearlyWhite, values.width(), SURFACE_SIGMA);
+        // The outline of a surface is judged like its inside.
+        Imgproc.dilate(share, share, mats.empty(), new Point(-1, -1), (int) SURFACE_SIGMA);
+        share.get(0, 0, nearlyWhite);
 
         for (int at = 0;
                 at < gains.length;
-                at++) { // The shoulder's gain stays, since a camera compresses a white surface too.
-            gains[at] *= at % 4 == 0 ? 1 : 1 - ramp(SURFACE_SHARE, nearlyWhite[at / 4]);
+                at++) { // Some of the shoulder's gain stays, since a camera compresses a white surface too.
+            gains[at] *= 1 - (at % 4 == 0 ? 0.6f : 1) * ramp(SURFACE_SHARE, nearlyWhite[at / 4]);
         }
     }
 
@@ -111,10 +115,10 @@ public final class ClippedLightEstimator {
         return share < 0 ? 0 : share > 1 ? 1 : share;
     }
 
-    private static void blur(MatScope mats, float[] cells, int columns, double sigma) {
+    private static Mat blurred(MatScope mats, float[] cells, int columns, double sigma) {
         Mat blurred = mats.of(Pixels.adopt(columns, cells.length / columns, 1, FloatBuffer.wrap(cells)));
         Imgproc.GaussianBlur(blurred, blurred, new Size(), sigma);
-        blurred.get(0, 0, cells);
+        return blurred;
     }
 
     private static void estimateRow(int row, byte[] bright, Level[] values, Level[] clipped, float[] gains) {
