@@ -67,6 +67,13 @@ public final class Bench implements Callable<Integer> {
             description = "in place of the cases, time many pictures and huge ones through bin/lensfx")
     private boolean batch;
 
+    @Option(
+            names = "--photos",
+            arity = "0..*",
+            paramLabel = "FILE",
+            description = "in place of the cases, time these portrait photos, or 12 and 50 megapixels, beside libvips")
+    private @Nullable List<Path> photos;
+
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Bench())
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -81,6 +88,12 @@ public final class Bench implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        if (photos != null) {
+            Path folder = Path.of(System.getProperty("bench.folder", ""));
+            new PhotoBenchmark(quick ? 1 : 7)
+                    .print(photos.stream().map(folder::resolve).toList());
+            return 0;
+        }
         if (batch) {
             new ScalingBenchmark().print(quick ? 1 : 7);
             return 0;

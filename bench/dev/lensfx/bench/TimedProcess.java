@@ -8,13 +8,18 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One whole process of bin/lensfx, timed from outside. {@code megabytes} is its peak resident memory; NaN off Linux.
+ * One whole process, by default of bin/lensfx, timed from outside. {@code megabytes} is its peak resident memory; NaN
+ * off Linux.
  */
 record TimedProcess(double ms, double megabytes) {
     private static final int POLL_MS = 20;
 
     static TimedProcess of(List<String> arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of("bin/lensfx"));
+        return of("bin/lensfx", arguments);
+    }
+
+    static TimedProcess of(String program, List<String> arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(program));
         command.addAll(arguments);
         ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
         // bin/bench asks for Mesa's device, which takes long to start.
