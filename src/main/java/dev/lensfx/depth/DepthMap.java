@@ -11,8 +11,8 @@ import dev.lensfx.internal.text.Text;
 import java.util.List;
 
 /**
- * How far away each pixel of a picture is. Immutable: say how to read it if the guess is wrong, fit it to the picture,
- * then focus it.
+ * How far away each pixel of a picture is. Immutable. The meaning of the values is detected, and can be overridden. Fit
+ * the map to its picture, then choose a focus.
  *
  * <p>Focus values and ranges are in metres for a map of distances. For the other kinds they are the stored values,
  * which count from 0 to 1 in an integer file.
@@ -44,7 +44,7 @@ public final class DepthMap {
         return new DepthMap(depth.unit(metres));
     }
 
-    /** Says what 0 means. */
+    /** Says whether 0 is a value or a missing reading. */
     public DepthMap holes(Holes holes) {
         return new DepthMap(depth.holes(holes));
     }
@@ -95,8 +95,8 @@ public final class DepthMap {
     }
 
     /**
-     * Like {@link #focusAt}, and a {@linkplain Focus#radius radius} then keeps the whole depth of the thing at this
-     * pixel sharp. The ground and walls are no such thing, and a real lens has one plane.
+     * Like {@link #focusAt}, but a blur made with {@link Focus#radius} keeps the whole object at this pixel sharp, from
+     * its front to its back. On the ground or a wall only one plane is sharp, as it always is with {@link Focus#lens}.
      */
     public Focus subjectAt(int x, int y) {
         return new Focus(depth.focus().subjectAt(x, y));
@@ -128,14 +128,15 @@ public final class DepthMap {
     }
 
     /**
-     * Focuses {@linkplain #subjectAt on the subject}: that of a matte, else where the file names a focus, a face or a
-     * subject area, else the likely one.
+     * Focuses {@linkplain #subjectAt on the subject}. That is the matte's subject, if there is a matte. Otherwise it is
+     * at the focus point, face or subject area that the file records, or else it is detected from depth and colour.
+     * Without a matte, other members of the subject's group stay sharp too.
      */
     public Focus autoFocus() {
         return new Focus(depth.focus().autoFocus());
     }
 
-    /** How the values are taken; never {@link DepthKind#AUTO}. */
+    /** How the values are interpreted; never {@link DepthKind#AUTO}. */
     public DepthKind kind() {
         return depth.disparity().encoding().kind();
     }

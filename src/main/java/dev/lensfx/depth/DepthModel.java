@@ -32,7 +32,7 @@ public final class DepthModel implements AutoCloseable {
         this.release = NativeCleaner.CLEANER.register(this, network::close);
     }
 
-    /** Depth Anything V2 Small. If no cache holds it, its 99 MB are first fetched from Hugging Face. */
+    /** Depth Anything V2 Small. If no cache holds it, it is first downloaded from Hugging Face. */
     public static DepthModel download() {
         return new DepthModel(DepthEstimator.defaultModel(DownloadListener.SILENT));
     }
@@ -42,7 +42,7 @@ public final class DepthModel implements AutoCloseable {
         return new DepthModel(DepthEstimator.defaultModel(DownloadListener.FORBIDDEN));
     }
 
-    /** Any ONNX file of that kind: from RGB that is normalised as ImageNet's is, to relative inverse depth. */
+    /** Opens another ONNX model. It must take RGB with ImageNet's normalisation, and give relative inverse depth. */
     public static DepthModel open(Path file) {
         return new DepthModel(file);
     }

@@ -29,7 +29,7 @@ public final class Focus {
         return new Focus(plane.band(depth));
     }
 
-    /** The same focus without the depth of its subject, as a real lens has it. */
+    /** The same focus with only one plane sharp, as with a real lens, and not the subject's whole depth. */
     public Focus withoutSubject() {
         return new Focus(plane.withoutSubject());
     }
@@ -49,7 +49,10 @@ public final class Focus {
         return Mask.blurMapOf(new CircleOfConfusion(plane).forRadius(pixels));
     }
 
-    /** The blur in which the background has this radius, in pixels. What is in front gets no more than that. */
+    /**
+     * The blur in which the far end of the map's range has this radius, in pixels. The near field is limited to the
+     * same radius.
+     */
     public BlurMap backgroundRadius(double pixels) {
         return Mask.blurMapOf(new CircleOfConfusion(plane).forBackgroundRadius(pixels));
     }

@@ -1,6 +1,6 @@
 package dev.lensfx.depth;
 
-/** What a 0 in a depth map means. NaN always means "no reading". Holes are filled from around. */
+/** What a 0 in a depth map means. NaN always means "no reading". Holes are filled from their surroundings. */
 public enum Holes {
     /** Judge from where the zeros lie. */
     AUTO,

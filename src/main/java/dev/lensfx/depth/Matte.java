@@ -6,9 +6,9 @@ import dev.lensfx.internal.depth.MaskImage;
 import dev.lensfx.internal.pixels.CocMap;
 
 /**
- * How much of each pixel a subject covers: white is the subject, and grey is hair, glass or an outline. Under a soft
- * edge the subject's colour is separated from the background's, the background is blurred, and the subject is laid back
- * over it. It is read like a {@link Mask}: by its alpha if it is a cut-out. Immutable.
+ * An alpha matte: how much of each pixel a subject covers. White is the subject, and grey is hair, glass or an outline.
+ * In a grey pixel only the background's share is blurred, and the subject's share stays sharp. It is read like a
+ * {@link Mask}: by its alpha if it is a cut-out. Immutable.
  */
 public final class Matte {
     private final MaskImage source;

@@ -19,33 +19,46 @@ import org.opencv.imgproc.Imgproc;
  * whole picture, so a tile, a preview and a larger copy all get the same lights.
  */
 public final class ClippedLightEstimator {
-    /** Along the picture's longer side. */
+    /** The number of cells along the picture's longer side. */
     private static final int CELLS = 512;
 
     /**
-     * A channel counts as clipped from the first of these levels of 255, and fully from the second: JPEG dents white.
+     * A channel counts as partly clipped from the first of these 8-bit levels, and fully from the second. They are
+     * below 255, since JPEG compression darkens some pixels of a clipped area.
      */
     private static final double CLIP_FROM = 235;
 
     private static final double CLIP_TO = 252;
 
-    /** Below this level of 255, the kernel adds next to nothing. */
+    /** A cell with no pixel above this 8-bit level is skipped, since the kernel would add next to nothing there. */
     private static final double BRIGHT_FROM = 200;
 
-    /** A cell gains nothing if this share of a Gaussian of so many cells around it is sharp. */
+    /** A cell gains nothing once this share of its neighbourhood is in focus. */
     private static final float NEAR_SHARP = 0.15f;
 
+    /** The standard deviation of that Gaussian neighbourhood, in cells. */
     private static final double OUTLINE_SIGMA = 1.5;
 
-    /** A cell is nearly white from the first of these stored values on, and fully so from the second. */
+    /**
+     * A cell starts to count as nearly white when its darkest channel reaches the first of these stored values, and
+     * counts fully from the second.
+     */
     private static final float[] NEARLY_WHITE = {0.86f, 0.92f};
 
-    /** A core's gain fades out as such cells make up these shares of a Gaussian of so many cells. */
+    /**
+     * The core's gain fades out as the share of nearly white, unclipped cells around it rises from the first value to
+     * the second.
+     */
     private static final float[] SURFACE_SHARE = {0.15f, 0.25f};
 
+    /** The standard deviation of the Gaussian neighbourhood in which that share is measured, in cells. */
     private static final double SURFACE_SIGMA = 8;
 
-    /** Four floats for each cell, as kernels/common/lens/clipped_light.cl reads them. */
+    /**
+     * Four gains for each cell, as kernels/common/lens/clipped_light.cl reads them. The first is for the shoulder:
+     * bright pixels that the camera's tone curve has compressed. The others are for the red, green and blue of the
+     * core: pixels that have clipped to white.
+     */
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     public record GainGrid(int columns, int rows, float[] gains) {}
 
@@ -74,7 +87,10 @@ public final class ClippedLightEstimator {
         return new GainGrid(columns, rows, gains);
     }
 
-    /** Fades the gains out in and around the cells whose radius is sharp. Changes the grid, and returns it. */
+    /**
+     * Fades the gains out in and around the cells that are in focus, with a radius below one pixel. Changes the grid,
+     * and returns it.
+     */
     public static GainGrid withoutGainNearSharp(GainGrid grid, Image radii) {
         float[] sharp = new float[grid.columns() * grid.rows()];
         for (int cell = 0; cell < sharp.length; cell++) {
@@ -92,7 +108,10 @@ public final class ClippedLightEstimator {
         return grid;
     }
 
-    /** A lamp's rim passes through the levels below white at once. A shirt or a wall stays in them over a wide area. */
+    /**
+     * Removes the core's gain from white surfaces, which are not lamps. A lamp's brightness falls steeply at its rim,
+     * so few cells around it are nearly white. A shirt or a wall stays nearly white over a wide area.
+     */
     private static void fadeWhiteSurfaces(MatScope mats, Level values, Level clipped, float[] gains) {
         float[] nearlyWhite = new float[gains.length / 4];
         for (int cell = 0; cell < nearlyWhite.length; cell++) {
@@ -103,9 +122,8 @@ public final class ClippedLightEstimator {
         Imgproc.dilate(share, share, mats.empty(), new Point(-1, -1), (int) SURFACE_SIGMA);
         share.get(0, 0, nearlyWhite);
 
-        for (int at = 0;
-                at < gains.length;
-                at++) { // Some of the shoulder's gain stays, since a camera compresses a white surface too.
+        // Some of the shoulder's gain stays, since a camera compresses a white surface too.
+        for (int at = 0; at < gains.length; at++) {
             gains[at] *= 1 - (at % 4 == 0 ? 0.6f : 1) * ramp(SURFACE_SHARE, nearlyWhite[at / 4]);
         }
     }
@@ -179,7 +197,7 @@ public final class ClippedLightEstimator {
             return Math.min(rgb[3 * cell], Math.min(rgb[3 * cell + 1], rgb[3 * cell + 2]));
         }
 
-        /** Bilinearly. */
+        /** Samples the level by bilinear interpolation. */
         void interpolate(float x, float y, float[] colour) {
             int left = (int) x;
             int top = (int) y;

@@ -1,20 +1,23 @@
 package dev.lensfx.internal.colour;
 
 /**
- * How much light a bright cell has lost, from what lies around it: a regression with one hidden layer. Its constants
- * are written by tools/fit_highlights.py, which has to compute the same function.
+ * Predicts how much light a bright cell has lost to clipping, from its surroundings. It is a perceptron with one hidden
+ * layer and softsign activation. Its weights are written by tools/fit_highlights.py, which has to compute the same
+ * function.
  */
 final class ClippedLightModel {
     /** The levels of the Gaussian pyramid at which a cell's surroundings are measured. */
     static final int[] LEVELS = {0, 1, 2, 3, 5};
 
-    /** About 1100 times white, which is enough to turn the widest disc white. */
+    /**
+     * The limit on a gain's natural logarithm. That is about 1100 times white, enough to turn the widest disc white.
+     */
     private static final float MOST_LOG_GAIN = 7;
 
     /**
-     * A least-squares fit hedges between a lamp and a white thing, and makes a grey disc of either. Beside a real
-     * wide-open lens that looks dull, so what is already judged to be a lamp gains this much more, in the exponent. It
-     * is not fitted.
+     * A least-squares fit averages between a lamp and a white object, so it underestimates lamps. Their discs then look
+     * dull beside those of a real lens. A positive log gain of the core is therefore raised by this share. The value is
+     * chosen, and not fitted.
      */
     private static final float LAMP_BIAS = 0.2f;
 
@@ -72,13 +75,19 @@ final class ClippedLightModel {
         }
     };
 
-    /** The logarithms of the shoulder's gain and of the core's. */
+    /**
+     * The output layer, with the bias last in each row. The rows give the natural logarithms of the shoulder's gain and
+     * of the core's.
+     */
     private static final float[][] OUTPUT = {
         {1.000f, -0.695f, 0.387f, -1.505f, 0.437f, -0.575f, -0.825f, 1.249f, 0.901f, 0.650f, -0.855f, -0.119f, -1.687f},
         {0.615f, 0.281f, 0.111f, 0.195f, -1.286f, -1.207f, -3.238f, -0.695f, -0.049f, -0.141f, 0.120f, 0.033f, -0.067f}
     };
 
-    /** The weights of the glow's chroma at each level, then that of the channels that clip further out. */
+    /**
+     * The weights that estimate a clipped light's colour from its surroundings. There is one for the chroma at each
+     * level. The last is for how much more one channel has clipped than the others, at level 1.
+     */
     private static final float[] TINT = {8.802f, 8.633f, 1.699f, -1.122f, -2.347f, 2.422f};
 
     private final float[] features = new float[4 * LEVELS.length + 1];
@@ -100,7 +109,7 @@ final class ClippedLightModel {
             features[4 * level + 2] = glow < 0 ? 0 : glow > 1 ? 1 : glow;
             features[4 * level + 3] = max(values[level]) - min(values[level]);
         }
-        // A blue surrounding is a sky, in which white is a cloud.
+        // Blue minus red at the coarsest level. Blue surroundings suggest a sky, where white is a cloud and no lamp.
         features[4 * LEVELS.length] = widest[2] - widest[0];
         for (int unit = 0; unit < hidden.length; unit++) {
             float sum = weighted(features, HIDDEN[unit]);

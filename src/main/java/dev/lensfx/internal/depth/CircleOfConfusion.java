@@ -17,12 +17,13 @@ import org.opencv.imgproc.Imgproc;
 
 /**
  * Computes each pixel's blur radius, the circle of confusion, from its depth. The radius is proportional to the
- * difference in disparity between the pixel and the focus.
+ * difference in disparity between the pixel and the focus. It is negative in the near field and positive in the far
+ * field.
  */
 public record CircleOfConfusion(FocalPlane focus) {
     private static final double NEGLIGIBLE_RADIUS = 1e-4;
 
-    /** As a share of the widest defocus. */
+    /** The least defocus that is assumed for the background, as a share of the largest defocus in the map. */
     private static final double LEAST_BACKGROUND = 0.2;
 
     private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
@@ -83,7 +84,8 @@ public record CircleOfConfusion(FocalPlane focus) {
                     UNIT,
                     "), or stop down");
         }
-        // Small things beyond the measured range keep their true blur; wild readings must not cost a huge one.
+        // Small objects beyond the measured range keep their true blur. The limit stops an outlier from causing a huge
+        // radius, which would be slow.
         return plane.blurMap(gain, Math.max(4 * largest, 64));
     }
 
@@ -151,7 +153,7 @@ public record CircleOfConfusion(FocalPlane focus) {
         return CocMap.adopt(radii.picture(), ends.min(), ends.max(), 0);
     }
 
-    /** From disparity, in place. */
+    /** Converts disparity to signed radii, in place. The gain is in pixels per unit of disparity. */
     private void toRadii(MatScope mats, Mat field, double gain, double limit) {
         // Subtracting before scaling leaves exactly 0 in the focus.
         Mat behind = mats.floats(field, -1, (float) focus.kept().far());
@@ -161,10 +163,13 @@ public record CircleOfConfusion(FocalPlane focus) {
         Core.subtract(behind, field, field);
     }
 
-    /** From the defocus on one side, in place; what is negative lies on the other. */
+    /**
+     * Converts the defocus on one side of the focus to radii, in place. Negative values belong to the other side, and
+     * become 0.
+     */
     private static void toRadii(Mat defocus, double gain, double limit) {
         defocus.convertTo(defocus, -1, gain);
-        // A focus that was given as a number is only within rounding of the map's value for it.
+        // A focus given as a number may differ from the map's value by rounding. That must not count as blur.
         Imgproc.threshold(defocus, defocus, NEGLIGIBLE_RADIUS, 0, Imgproc.THRESH_TOZERO);
         Imgproc.threshold(defocus, defocus, Math.min(CocMap.LARGEST, limit), 0, Imgproc.THRESH_TRUNC);
     }

@@ -23,15 +23,15 @@ import org.opencv.core.Mat;
  */
 public final class DepthPipeline {
 
-    /** Networks stretch a picture to their input size by up to about this much. */
+    /** Networks change a picture's aspect ratio by up to about this factor. A larger mismatch gets a warning. */
     private static final double MOST_STRETCH = 1.25;
 
     private final StoredDepth stored;
     private final Image values;
-    private final DepthMetadata origin;
+    private final DepthMetadata metadata;
     private final DepthKindDetector detector;
     private final DisparityMap.Preparation choices;
-    private final @Nullable DepthPipeline model;
+    private final @Nullable DepthPipeline reference;
     private final @Nullable MaskImage matte;
     private @Nullable DisparityMap prepared;
 
@@ -48,7 +48,7 @@ public final class DepthPipeline {
             StoredDepth stored,
             DepthKindDetector detector,
             DisparityMap.Preparation choices,
-            @Nullable DepthPipeline model,
+            @Nullable DepthPipeline reference,
             @Nullable MaskImage matte) {
         if (stored.values().channels() != 1) {
             throw new IllegalArgumentException(
@@ -57,9 +57,9 @@ public final class DepthPipeline {
         this.stored = stored;
         this.detector = detector;
         this.values = stored.values();
-        this.origin = stored.origin();
+        this.metadata = stored.origin();
         this.choices = choices;
-        this.model = model;
+        this.reference = reference;
         this.matte = matte;
     }
 
@@ -98,7 +98,7 @@ public final class DepthPipeline {
     }
 
     public DepthPipeline matte(MaskImage subject) {
-        return new DepthPipeline(stored, detector, choices, model, subject);
+        return new DepthPipeline(stored, detector, choices, reference, subject);
     }
 
     public DepthPipeline fitTo(Image picture) {
@@ -111,7 +111,7 @@ public final class DepthPipeline {
     }
 
     private DepthPipeline with(DisparityMap.Preparation changed) {
-        return new DepthPipeline(stored, detector, changed, model, matte);
+        return new DepthPipeline(stored, detector, changed, reference, matte);
     }
 
     public int width() {
@@ -125,16 +125,17 @@ public final class DepthPipeline {
     }
 
     public List<Message> warnings() {
-        List<Message> warnings = new ArrayList<>(origin.warnings());
-        Message doubt =
-                model == null && choices.kind() == DepthKind.AUTO && choices.unit() == null ? detector.doubt() : null;
+        List<Message> warnings = new ArrayList<>(metadata.warnings());
+        Message doubt = reference == null && choices.kind() == DepthKind.AUTO && choices.unit() == null
+                ? detector.doubt()
+                : null;
         if (doubt != null) {
             warnings.add(doubt);
         }
         double own = (double) values.width() / values.height();
         double fitted = (double) width() / height();
         double stretch = Math.max(own / fitted, fitted / own);
-        String sizes = origin.name() + " is " + Text.size(values.width(), values.height()) + " but the picture is "
+        String sizes = metadata.name() + " is " + Text.size(values.width(), values.height()) + " but the picture is "
                 + Text.size(width(), height());
         if (stretch > 1.05 && Math.abs(own * fitted - 1) < 0.03) {
             warnings.add(Message.of(sizes + ": it seems to be turned by 90 degrees"));
@@ -168,7 +169,7 @@ public final class DepthPipeline {
 
     public synchronized DisparityMap disparity() {
         if (prepared == null) {
-            DisparityMap plain = DisparityMap.of(detector, choices, model == null ? null : model.disparity());
+            DisparityMap plain = DisparityMap.of(detector, choices, reference == null ? null : reference.disparity());
             Image own = choices.repair() == Repair.OFF || choices.picture() == null ? null : stored.matte();
             MaskImage subject = matte != null || own == null ? matte : MaskImage.of(own);
             prepared = subject == null

@@ -7,7 +7,7 @@ import dev.lensfx.internal.setting.SettingType;
 import dev.lensfx.internal.text.HasMessage;
 import dev.lensfx.internal.text.UsageException;
 
-/** The settings of the steps from a depth map to radii, which the library checks as the job does. */
+/** The settings that turn a depth map into radii. The library and the command line share their limits. */
 public final class DepthSettings {
     public static final Setting<Double> UNIT =
             Setting.of("depth-unit", new DepthUnitType(), "what one stored unit of a distance is");

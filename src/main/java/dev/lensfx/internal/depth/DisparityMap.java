@@ -29,10 +29,11 @@ import org.opencv.core.Scalar;
 /**
  * A depth map made ready for use: disparity without holes, in the picture's size.
  *
+ * @param field the disparity of each pixel; larger is nearer
  * @param holes the share of pixels that had no reading
  * @param repairedError what was wrong with its edges; null if they were left alone
- * @param layers null without a matte
- * @param edges null unless the map has soft edges and no matte
+ * @param layers the subject and the background as a matte separates them; null without a matte
+ * @param edges the two layers and the coverage of wide edges; null if there are none, or if there is a matte
  */
 public record DisparityMap(
         Image field,
@@ -48,7 +49,7 @@ public record DisparityMap(
     /** A fixed range, in the units of the focus. */
     public record FixedRange(double near, double far) {}
 
-    /** What the user has chosen; {@code AUTO} and null leave the choice open. */
+    /** The user's settings. {@code AUTO} and null mean that a setting is detected, or does not apply. */
     public record Preparation(
             DepthKind kind,
             @Nullable Double unit,
@@ -60,17 +61,18 @@ public record DisparityMap(
                 new Preparation(DepthKind.AUTO, null, Holes.AUTO, null, Repair.AUTO, null);
     }
 
-    /** {@code model}, if given, supplies the reading and the range. */
+    /** Prepares a map. If {@code reference} is given, its encoding and range are reused, as for a video's frames. */
     public static DisparityMap of(
-            Image values, DepthMetadata origin, Preparation choices, @Nullable DisparityMap model) {
-        return of(new DepthKindDetector(values, origin), choices, model);
+            Image values, DepthMetadata origin, Preparation choices, @Nullable DisparityMap reference) {
+        return of(new DepthKindDetector(values, origin), choices, reference);
     }
 
-    /** For a map of which something may have been guessed already. */
-    public static DisparityMap of(DepthKindDetector detector, Preparation choices, @Nullable DisparityMap model) {
+    /** The same with an existing detector, so that its statistics of the map are not computed twice. */
+    public static DisparityMap of(DepthKindDetector detector, Preparation choices, @Nullable DisparityMap reference) {
         Image values = detector.values();
-        DepthEncoding encoding =
-                model != null ? model.encoding() : detector.reading(choices.kind(), choices.unit(), choices.holes());
+        DepthEncoding encoding = reference != null
+                ? reference.encoding()
+                : detector.reading(choices.kind(), choices.unit(), choices.holes());
         Strips.Mapped<Integer> converted = Strips.map(
                 values.type() == SampleType.UINT8 ? Deband.smoothed(values) : values,
                 (mats, strip) -> convert(mats, strip, values.type(), encoding));
@@ -85,8 +87,9 @@ public record DisparityMap(
         }
         Image field = missing == 0 ? converted.picture() : HoleFill.filled(converted.picture());
         FixedRange range = choices.range();
-        DisparityRange span =
-                range != null ? spanOf(range, encoding) : model != null ? model.range() : DisparityRange.measure(field);
+        DisparityRange span = range != null
+                ? disparityRangeOf(range, encoding)
+                : reference != null ? reference.range() : DisparityRange.measure(field);
         if (range != null) {
             try (MatScope mats = new MatScope()) {
                 field = MatScope.toImage(mats.clamp(mats.of(field), span.far(), span.near()));
@@ -99,7 +102,10 @@ public record DisparityMap(
         return new DisparityMap(fitted.field(), encoding, span, holes, fitted.repairedError(), null, fitted.edges());
     }
 
-    /** With the outline of a matte of its size, if that has one. */
+    /**
+     * This map with the subject's outline taken from a matte of the same size. A matte without an outline changes
+     * nothing.
+     */
     public DisparityMap under(AlphaMatte matte) {
         if (!matte.hasOutline()) {
             return this;
@@ -108,7 +114,7 @@ public record DisparityMap(
         return new DisparityMap(separated.field(), encoding, range, holes, repairedError, separated, null);
     }
 
-    /** Under a matte's soft edge, that of the side which covers more. */
+    /** The disparity at a pixel. On a matte's soft edge it is that of the layer which covers more of the pixel. */
     public double at(int x, int y) {
         return layers != null && layers.covers(x, y) ? layers.depthAt(x, y) : field.sample(x, y, 0);
     }
@@ -133,9 +139,9 @@ public record DisparityMap(
         return valid;
     }
 
-    /** In place, with NaN for the holes. Returns how many those are. */
+    /** Converts stored values to disparity, in place. Holes become NaN, and their number is returned. */
     private static int convert(MatScope mats, Mat stored, SampleType type, DepthEncoding encoding) {
-        // Smoothing has moved an 8-bit value by less than a half.
+        // Debanding moves an 8-bit value by less than half a level, so a stored 0 is still below 0.5.
         Mat zeros =
                 type == SampleType.UINT8 ? mats.where(stored, Core.CMP_LT, 0.5) : mats.where(stored, Core.CMP_EQ, 0);
         // An integer is never negative, infinite or NaN.
@@ -156,7 +162,7 @@ public record DisparityMap(
         return Core.countNonZero(holes);
     }
 
-    private static DisparityRange spanOf(FixedRange range, DepthEncoding encoding) {
+    private static DisparityRange disparityRangeOf(FixedRange range, DepthEncoding encoding) {
         if (encoding.kind() == DepthKind.DISTANCE && Math.min(range.near(), range.far()) <= 0) {
             throw new IllegalArgumentException("a range of distances must lie above 0");
         }

@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
  * What is in focus in a disparity map. {@link CircleOfConfusion} turns it into radii, and {@code Focus} wraps it.
  *
  * @param sharp the plane of focus, or the band around it that the user has asked for
- * @param kept what a radius keeps sharp: the same, or the whole depth of a subject
+ * @param kept the range that gets radius 0: {@code sharp}, widened to the subject's whole depth if there is one
  * @param travel the disparities that a focus pull passes through; otherwise just the plane's
  * @param nearScale a factor on the blur of the near field
  * @param farScale a factor on the blur of the far field
@@ -95,7 +95,7 @@ public record FocalPlane(
         return new FocalPlane(other, sharp, kept, travel, new FocusPoint(""), nearScale, farScale);
     }
 
-    /** The same focus in another map, in which each of its disparities is the one that {@code change} gives. */
+    /** The same focus in a map with another scale. {@code change} converts this map's disparities to that one's. */
     public FocalPlane moved(DisparityMap map, DoubleUnaryOperator change) {
         UnaryOperator<DisparityRange> moved =
                 range -> new DisparityRange(change.applyAsDouble(range.far()), change.applyAsDouble(range.near()));

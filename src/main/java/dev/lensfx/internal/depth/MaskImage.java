@@ -15,7 +15,10 @@ import org.opencv.imgproc.Imgproc;
 
 /** A picture that is read as a mask or as an alpha matte, and the size to scale it to. {@code Mask} wraps it. */
 public final class MaskImage {
-    /** An integer mask that has 0 and nothing above this holds class numbers, which would all look black. */
+    /**
+     * An integer mask whose values run from 0 to at most this holds a segmentation's class numbers. Read as grey
+     * levels, they would all be nearly black.
+     */
     private static final int MOST_CLASSES = 24;
 
     private final Image source;
@@ -101,7 +104,7 @@ public final class MaskImage {
         return classes ? MaskChannel.ANY : MaskChannel.LUMA;
     }
 
-    /** From 0 to 1. */
+    /** The chosen channel as floats, from 0 for black to 1 for white. */
     private Mat amount(MatScope mats, Mat stored, MaskChannel taken) {
         if (taken == MaskChannel.ANY) {
             return mats.floats(mats.where(brightest(mats, stored), Core.CMP_GT, 0), 1 / 255.0, 0);

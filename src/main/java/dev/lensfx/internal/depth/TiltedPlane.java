@@ -10,7 +10,10 @@ import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
-/** The made-up depth of a tilt-shift effect: a plane that is in focus along one line. */
+/**
+ * The synthetic depth of a tilt-shift effect. Disparity is the signed distance from the line of focus, as a fraction of
+ * the picture's longer side, and is positive below the line.
+ */
 public final class TiltedPlane {
     private TiltedPlane() {}
 

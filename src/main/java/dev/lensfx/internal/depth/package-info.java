@@ -1,4 +1,4 @@
-/** Takes a stored map through its stages to disparity in the picture's size. */
+/** Converts a stored depth map to disparity in the picture's size, and that to the circle of confusion. */
 @NullMarked
 package dev.lensfx.internal.depth;
 

@@ -12,20 +12,32 @@ import java.util.Arrays;
 final class ColourSaliency {
     private static final int CELLS = DepthThumbnail.SIDE * DepthThumbnail.SIDE;
 
-    /** Brightness counts this much beside hue and saturation, since a shadow or a white wall is no subject. */
+    /**
+     * The weight of brightness relative to the two colour axes. It is low, since a shadow or a white wall is no
+     * subject.
+     */
     private static final double BRIGHTNESS = 0.25;
 
-    /** Every so many cells stand for the rest. It shares no factor with the grid's side. */
+    /**
+     * Each cell is compared with only every 23rd cell, to save time. The stride is coprime with the grid's side, so the
+     * samples cover all columns.
+     */
     private static final int STRIDE = 23;
 
-    /** A distance in stored values, with 1 for white, below which a picture counts as having one colour. */
-    private static final double SLIGHT = 0.05;
+    /**
+     * Added to each colour distance and to their mean, where white is 1. It keeps the noise in a picture of one colour
+     * from counting as salient.
+     */
+    private static final double NOISE_FLOOR = 0.05;
 
-    private static final double MOST = 3;
+    private static final double MAX_SALIENCY = 3;
 
     private ColourSaliency() {}
 
-    /** For each cell: 1 for an ordinary one, and up to 3 for a red flower on grey. */
+    /**
+     * Each cell's saliency relative to the picture's mean: 1 is average, and the limit is 3, as for a red flower on
+     * grey.
+     */
     static double[] of(Image picture) {
         double[][] colours = new double[CELLS][];
         Arrays.setAll(colours, cell -> opponentColour(picture, cell % DepthThumbnail.SIDE, cell / DepthThumbnail.SIDE));
@@ -41,7 +53,7 @@ final class ColourSaliency {
             mean += distances[cell] / CELLS;
         }
         for (int cell = 0; cell < CELLS; cell++) {
-            distances[cell] = Math.min(MOST, (distances[cell] + SLIGHT) / (mean + SLIGHT));
+            distances[cell] = Math.min(MAX_SALIENCY, (distances[cell] + NOISE_FLOOR) / (mean + NOISE_FLOOR));
         }
         return distances;
     }

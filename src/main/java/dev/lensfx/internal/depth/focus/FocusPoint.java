@@ -2,9 +2,9 @@ package dev.lensfx.internal.depth.focus;
 
 import dev.lensfx.internal.pixels.NormalizedPoint;
 
-/** Where a focus was chosen, in words and as a point. */
+/** Where a focus was chosen: as text for the status line, and as a point in the picture. */
 public record FocusPoint(String words, NormalizedPoint place) {
-    /** For one that was chosen at no point. */
+    /** For a focus that was not chosen at a point. The picture's centre stands in. */
     public FocusPoint(String words) {
         this(words, new NormalizedPoint(0.5, 0.5));
     }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * that depth wins.
  */
 public final class SubjectDetector {
-    /** In fractions of the picture. */
+    /** The horizontal standard deviation of the Gaussian centre prior, as a fraction of the picture's width. */
     private static final double CENTRE_SIGMA = 0.16;
 
     private static final NormalizedPoint CENTRE = new NormalizedPoint(0.5, 0.48);
@@ -25,9 +25,10 @@ public final class SubjectDetector {
     private SubjectDetector() {}
 
     /**
-     * A point on the subject. It is the corner of a thumbnail's cell, where that took its sample.
+     * A point on the subject: the top left corner of the winning cell, which is where the thumbnail sampled the map.
      *
-     * @param picture gives the colours, and the area in which its file says that the subject is
+     * @param picture gives the colours. If its metadata has a subject area, that replaces the centre prior and the
+     *     colour saliency
      */
     public static NormalizedPoint find(DepthThumbnail map, DisparityRange span, @Nullable Image picture) {
         NormalizedRect named = picture == null ? null : Pixels.metadata(picture).subject();
@@ -67,7 +68,10 @@ public final class SubjectDetector {
         return new NormalizedPoint((double) (best % SIDE) / SIDE, (double) row / SIDE);
     }
 
-    /** How much nearer a pixel is than the farthest things to its left and right. A floor has none. */
+    /**
+     * How much nearer a cell is, in disparity, than the farthest cells to its left and right. The nearer of those two
+     * counts most. A floor has no prominence, since each of its rows has one depth.
+     */
     private static double prominence(DepthThumbnail map, int x, int y) {
         float left = map.at(x, y);
         float right = left;

@@ -6,30 +6,37 @@ import dev.lensfx.internal.pixels.Pixels;
 import java.util.Arrays;
 
 /**
- * The range of disparity of the thing at a point, by region growing: the region spreads from the point while the depth
- * changes gently, over cells that stand in front of what is to their left and right. The ground and walls do not.
+ * Finds the range of disparity of the object at a point, by region growing on a reduced copy of the map. The region
+ * spreads from the point while the depth changes gently. It takes only cells that stand in front of what is to their
+ * left and right, which keeps it off the ground and walls.
  */
 public final class SubjectRange {
     private static final int LONGER_SIDE = 192;
 
-    /** As shares of the map's range: the most from one cell to the next, and from the point to any cell. */
-    private static final double GENTLE = 0.035;
+    /** The largest step away from the camera between neighbouring cells of a region, as a share of the map's range. */
+    private static final double MAX_STEP_AWAY = 0.035;
 
-    private static final double DEEPEST = 0.3;
+    /** The largest difference between a region's seed and any of its cells, as a share of the map's range. */
+    private static final double MAX_DEPTH = 0.3;
 
-    /** By this share of the range, a subject stands before its sides. */
-    private static final double STANDS_OUT = 0.08;
+    /** A subject is nearer than what is beside it by at least this share of the map's range. */
+    private static final double MIN_PROMINENCE = 0.08;
 
-    /** The share of its cells at each end of the range that may be strays. */
-    private static final double STRAYS = 0.01;
+    /** The share of a region's cells that are dropped as outliers at each end of its range. */
+    private static final double OUTLIERS = 0.01;
 
-    /** Towards the camera a step may be this large: a nose, a hand or a petal stands out from the rest. */
-    private static final double PROTRUDING = 0.1;
+    /**
+     * The largest step towards the camera. It is larger than the step away, since a nose, a hand or a petal protrudes.
+     */
+    private static final double MAX_STEP_NEARER = 0.1;
 
     /** Another thing belongs to the subject's group if it has at least this share of the subject's area. */
     private static final double COMPANION_AREA = 0.18;
 
-    /** It also has to lie within this share of the way from the subject to the far end of the map. */
+    /**
+     * Its middle must also lie close to the subject's range: within this share of the disparity between the subject and
+     * the far end of the map.
+     */
     private static final double COMPANION_GAP = 0.33;
 
     private final int width;
@@ -52,7 +59,10 @@ public final class SubjectRange {
         }
     }
 
-    /** It includes the point's own disparity, and is only that if nothing stands there. */
+    /**
+     * The range of the object at a pixel. It includes the pixel's own disparity, and is only that if no object stands
+     * out there.
+     */
     public static DisparityRange around(Image map, DisparityRange range, int x, int y) {
         return new SubjectRange(map).find(map, range, x, y, false);
     }
@@ -65,21 +75,21 @@ public final class SubjectRange {
     private DisparityRange find(Image map, DisparityRange range, int x, int y, boolean withGroup) {
         float own = map.sample(x, y, 0);
         int start = (int) ((long) y * height / map.height()) * width + (int) ((long) x * width / map.width());
-        // The cell's own sample may lie beside a thin thing.
+        // The cell was sampled at its centre, which may miss a thin object at the point.
         cells[start] = own;
-        boolean[] open = standingOut(STANDS_OUT * range.width());
+        boolean[] open = standingOut(MIN_PROMINENCE * range.width());
         int[] region = grow(start, range.width(), open);
         DisparityRange plane = new DisparityRange(own, own);
         if (region.length == 0) {
             return plane;
         }
-        DisparityRange subject = rangeOf(region, STRAYS).including(plane);
+        DisparityRange subject = rangeOf(region, OUTLIERS).including(plane);
         DisparityRange group = subject;
         double widestGap = COMPANION_GAP * (subject.middle() - range.far());
         for (int cell = 0; withGroup && cell < cells.length; cell++) {
             int[] other = open[cell] ? grow(cell, range.width(), open) : new int[0];
             if (other.length >= COMPANION_AREA * region.length && isInsideTheFrame(other)) {
-                DisparityRange companion = rangeOf(other, 3 * STRAYS);
+                DisparityRange companion = rangeOf(other, 3 * OUTLIERS);
                 boolean close = companion.middle() > subject.far() - widestGap
                         && companion.middle() < subject.near() + widestGap;
                 group = close ? group.including(companion) : group;
@@ -89,7 +99,8 @@ public final class SubjectRange {
     }
 
     /**
-     * People and animals stand in the frame, or on its lower edge. Trees and walls run out of its top and its sides.
+     * Whether a region barely touches the top and the sides of the frame. People and animals stand inside the frame or
+     * on its lower edge, while trees and walls run out of it.
      */
     private boolean isInsideTheFrame(int[] region) {
         int cutOff = 0;
@@ -99,15 +110,18 @@ public final class SubjectRange {
         return cutOff < 0.2 * Math.sqrt(region.length);
     }
 
-    private DisparityRange rangeOf(int[] region, double strays) {
+    private DisparityRange rangeOf(int[] region, double outliers) {
         float[] disparities = new float[region.length];
         for (int index = 0; index < region.length; index++) {
             disparities[index] = cells[region[index]];
         }
-        return DisparityRange.bulkOf(disparities, strays);
+        return DisparityRange.bulkOf(disparities, outliers);
     }
 
-    /** The cells of one region, which are taken out of those that are {@code open}. */
+    /**
+     * Grows a region from a seed by breadth-first search, and returns its cells. They are cleared in {@code open}, so
+     * that no cell joins two regions.
+     */
     private int[] grow(int start, double range, boolean[] open) {
         int count = 0;
         if (open[start]) {
@@ -126,9 +140,9 @@ public final class SubjectRange {
                 if (other >= 0
                         && other < cells.length
                         && open[other]
-                        && cells[cell] - cells[other] <= GENTLE * range
-                        && cells[other] - cells[cell] <= PROTRUDING * range
-                        && Math.abs(cells[other] - cells[start]) <= DEEPEST * range) {
+                        && cells[cell] - cells[other] <= MAX_STEP_AWAY * range
+                        && cells[other] - cells[cell] <= MAX_STEP_NEARER * range
+                        && Math.abs(cells[other] - cells[start]) <= MAX_DEPTH * range) {
                     open[other] = false;
                     queue[count++] = other;
                 }
@@ -138,8 +152,9 @@ public final class SubjectRange {
     }
 
     /**
-     * The cells that lie in front of what is on both sides of them in their row, by at least {@code drop}. A thing that
-     * the frame cuts off on one side needs only the other, if the row has a sharp outline.
+     * Marks the cells that are nearer, by more than {@code drop}, than something on each side of them in their row. An
+     * object that the frame cuts off has only one side. That is enough if the row has a sharp step in depth, which a
+     * slanted wall has not.
      */
     private boolean[] standingOut(double drop) {
         boolean[] standing = new boolean[cells.length];

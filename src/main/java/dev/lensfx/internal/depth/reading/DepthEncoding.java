@@ -5,13 +5,13 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.text.Text;
 
 /**
- * How a map's values are taken, with nothing left to guess. A <em>value</em> is in the units of the focus: metres for a
- * distance with a scale, 0..1 for other kinds in integer files, and otherwise as stored.
+ * How a map's stored numbers are interpreted, once detection is done. A <em>value</em> is in the units of the focus:
+ * metres for a distance with a scale, 0..1 for other kinds in integer files, and otherwise as stored.
  *
  * @param metresPerUnit 0 if the map has no metric scale
  */
 public record DepthEncoding(DepthKind kind, double metresPerUnit, boolean zeroIsHole, boolean infinityIsSky) {
-    /** From a stored number to a value. */
+    /** The factor that converts a stored number to a value. */
     public double scale(SampleType type) {
         if (kind == DepthKind.DISTANCE) {
             return isMetric() ? metresPerUnit : 1;
@@ -32,7 +32,7 @@ public record DepthEncoding(DepthKind kind, double metresPerUnit, boolean zeroIs
         };
     }
 
-    /** Each of the conversions is its own inverse. */
+    /** The inverse of {@link #disparityOf}. It is the same function, since 1 / x and -x are their own inverses. */
     public double valueOf(double disparity) {
         return disparityOf(disparity);
     }

@@ -11,23 +11,31 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 
-/** Decides what neither the user nor the file has said about a map. docs/depth.md states the rules. */
+/**
+ * Detects a map's kind, unit and holes, where neither the user nor the file states them. docs/depth.md gives the rules.
+ */
 public final class DepthKindDetector {
     private static final List<String> NEAR_WHITE_WORDS =
             List.of("disp", "disps", "disparity", "inv", "inverse", "invdepth", "midas", "dpt");
     private static final List<String> NEAR_BLACK_WORDS = List.of("mist", "zdepth", "distance", "metric", "mm");
-    /** How clearly the scene must speak to overturn what is usual for a type of file. */
+    /**
+     * Each type of file has a usual kind. The scene's layout overrides it if it scores more than this against it, on a
+     * scale of about -1 to 1.
+     */
     private static final double CLEAR_SCENE = 0.25;
-    /** How clearly it must speak for that to be beyond doubt. */
+    /** From this score against the usual kind on, the override gets no warning. */
     private static final double SURE_SCENE = 0.5;
 
-    /** Nearly all maps that are not distances are near-white, so this little support is enough to give no warning. */
+    /**
+     * The score that confirms near-white without a warning. It is low, since nearly all maps that are not distances are
+     * near-white.
+     */
     private static final double SOME_SUPPORT = 0.1;
 
     /** The weight of {@link SceneLayout#mostlyLow} beside the scene's layout. */
     private static final double MOSTLY_FAR = 0.2;
 
-    /** Half floats end here, and renderers store their sky at this or more. */
+    /** The largest half float. Renderers store their sky at this distance or more. */
     static final double SKY = 65504;
 
     private record Verdict(DepthKind kind, boolean doubtful) {}
@@ -35,7 +43,7 @@ public final class DepthKindDetector {
     private final Image values;
     private final SampleType type;
     private final DepthMetadata origin;
-    private @Nullable ValueStats counted;
+    private @Nullable ValueStats cachedStats;
     private @Nullable Verdict verdict;
 
     public DepthKindDetector(Image values, DepthMetadata origin) {
@@ -45,10 +53,10 @@ public final class DepthKindDetector {
     }
 
     private synchronized ValueStats stats() {
-        if (counted == null) {
-            counted = ValueStats.of(values);
+        if (cachedStats == null) {
+            cachedStats = ValueStats.of(values);
         }
-        return counted;
+        return cachedStats;
     }
 
     public Image values() {
@@ -59,7 +67,7 @@ public final class DepthKindDetector {
         return origin;
     }
 
-    /** Fills in what is {@code AUTO} or null. */
+    /** The map's encoding. Each argument that is {@code AUTO} or null is taken from the file, or else detected. */
     public DepthEncoding reading(DepthKind givenKind, @Nullable Double givenUnit, Holes givenHoles) {
         DepthKind kind = givenKind;
         if (kind == DepthKind.AUTO) {
@@ -117,11 +125,12 @@ public final class DepthKindDetector {
         if (hasSky || words.stream().anyMatch(NEAR_BLACK_WORDS::contains)) {
             return new Verdict(largerIsFarther, false);
         }
-        double clue = sceneClue(distances);
-        // For what is usual: larger is farther among distances, and nearer in the others.
-        double support = distances ? -clue : clue;
+        double score = layoutScore(distances);
+        // Positive if the scene agrees with the usual kind: larger is farther for distances, and nearer otherwise.
+        double support = distances ? -score : score;
         boolean overturned = support < -CLEAR_SCENE;
-        // Integers that could be distances nearly always are a sensor's, so they need no support.
+        // 16-bit integers that could be distances nearly always come from a sensor, so they get a warning only if the
+        // scene disagrees.
         double enough =
                 distances && type == SampleType.UINT16 ? -CLEAR_SCENE / 2 : distances ? CLEAR_SCENE : SOME_SUPPORT;
         boolean flat = range.min() == range.max() && !stats().hasZero() && !stats().hasTop();
@@ -130,7 +139,10 @@ public final class DepthKindDetector {
                 !flat && support < enough && support > -SURE_SCENE);
     }
 
-    /** A map that was stretched to fill its range has lost its scale and its origin. */
+    /**
+     * Whether the values could be distances. They cannot if they have 8 bits, are negative, or were normalised to fill
+     * their range, which loses their scale and their zero point.
+     */
     private boolean couldBeDistances() {
         MinMax range = stats().ordinary();
         if (type == SampleType.UINT8 || range.max() <= 0 || range.min() < 0) {
@@ -146,12 +158,12 @@ public final class DepthKindDetector {
         return !(reachesBlack && reachesWhite);
     }
 
-    private double sceneClue(boolean distances) {
-        DepthThumbnail voters = new DepthThumbnail(values);
+    private double layoutScore(boolean distances) {
+        DepthThumbnail thumbnail = new DepthThumbnail(values);
         if (distances || zeroIsHole(DepthKind.NEAR_WHITE)) {
-            voters.dropZeros();
+            thumbnail.dropZeros();
         }
-        return SceneLayout.largerIsNearer(voters) + (distances ? 0 : MOSTLY_FAR * SceneLayout.mostlyLow(voters));
+        return SceneLayout.largerIsNearer(thumbnail) + (distances ? 0 : MOSTLY_FAR * SceneLayout.mostlyLow(thumbnail));
     }
 
     private double unit() {
@@ -168,10 +180,11 @@ public final class DepthKindDetector {
     private boolean zeroIsHole(DepthKind kind) {
         MarkerRegions patches = stats().hasZero() ? MarkerRegions.of(values, Core.CMP_EQ, 0) : MarkerRegions.NONE;
         if (kind == DepthKind.DISTANCE) {
-            // Sensors write integers, and lose whole windows too.
+            // Integers are usually a sensor's. It can lose a large patch at the top, such as a window, so that alone
+            // does not prove a sky.
             return !patches.likeSky() || (type != SampleType.FLOAT && (patches.speckled() || patches.largest() < 0.2));
         }
-        // Where 0 is a value, the values next to it occur too.
+        // If 0 is a real value, values close to it occur too. A gap above 0 suggests that it marks holes.
         MinMax range = stats().ordinary();
         double gap = 0.04 * (range.max() - range.min());
         boolean apart = range.min() > Math.max(gap, type == SampleType.FLOAT ? 0 : 2) && range.max() > range.min();

@@ -14,7 +14,10 @@ public final class DepthThumbnail {
         }
     }
 
-    /** The first pixel of one of so many cells, rounded as OpenCV's INTER_NEAREST does. */
+    /**
+     * The first pixel of a cell, when {@code length} pixels are divided into {@code cells}. It is rounded as by
+     * OpenCV's INTER_NEAREST.
+     */
     static int place(int cell, int cells, int length) {
         return Math.min(length - 1, (int) (cell * (1 / ((double) cells / length))));
     }

@@ -12,24 +12,24 @@ import org.opencv.core.Mat;
 /** A range of disparity, so {@code far <= near}. */
 public record DisparityRange(double far, double near) {
     private static final int SAMPLES_A_SIDE = 160;
-    /** The share of pixels at each end that may be strays. */
-    private static final double STRAYS = 0.001;
-    /** A value this far beyond the bulk, in widths of the bulk, is no stray but the end of a slope. */
+    /** The share of pixels at each end that may be outliers. The range of the rest is called the bulk. */
+    private static final double OUTLIERS = 0.001;
+    /** A value within this share of the bulk's width beyond it is kept. It is the end of a slope, and no outlier. */
     private static final double SLACK = 0.1;
 
     public static DisparityRange between(double a, double b) {
         return new DisparityRange(Math.min(a, b), Math.max(a, b));
     }
 
-    /** The range of a map, less a few stray pixels. */
+    /** The range of a map without its outliers. */
     public static DisparityRange measure(Image disparity) {
         DisparityRange bulk = bulk(disparity);
         double lowest = bulk.far - SLACK * bulk.width();
         double highest = bulk.near + SLACK * bulk.width();
         List<MinMax> strips = Strips.survey(disparity, (mats, strip) -> {
             MinMax all = MinMax.of(strip);
-            boolean noStrays = all.min() >= lowest && all.max() <= highest;
-            return noStrays ? all : MinMax.of(strip, mats.within(strip, lowest, highest));
+            boolean noOutliers = all.min() >= lowest && all.max() <= highest;
+            return noOutliers ? all : MinMax.of(strip, mats.within(strip, lowest, highest));
         });
         MinMax ends = MinMax.ofAll(strips).orZero();
         return new DisparityRange(ends.min(), ends.max());
@@ -48,15 +48,15 @@ public record DisparityRange(double far, double near) {
                 samples[count++] = all[start + column];
             }
         }
-        return bulkOf(samples, STRAYS);
+        return bulkOf(samples, OUTLIERS);
     }
 
-    /** The range of some values, less this share of them at each end. */
-    public static DisparityRange bulkOf(float[] values, double strays) {
+    /** The range of the values after this share of them is trimmed from each end. */
+    public static DisparityRange bulkOf(float[] values, double outliers) {
         try (MatScope mats = new MatScope()) {
             Mat sorted = mats.of(Image.of(values.length, 1, 1, values));
             Core.sort(sorted, sorted, Core.SORT_EVERY_ROW | Core.SORT_ASCENDING);
-            int skipped = (int) (strays * values.length);
+            int skipped = (int) (outliers * values.length);
             return new DisparityRange(sorted.get(0, skipped)[0], sorted.get(0, values.length - 1 - skipped)[0]);
         }
     }

@@ -7,8 +7,10 @@ import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * How the pixels that hold some marker value lie. A sky is wide and clean; missing readings are many and ragged.
+ * The connected components of the pixels that hold a marker value, such as 0 or infinity. They tell a sky, which is one
+ * wide patch, from missing readings, which are many small ones.
  *
+ * @param count the number of patches
  * @param largest the share of the picture in the largest patch
  * @param top the share of the top row that is marked
  */
@@ -17,7 +19,7 @@ record MarkerRegions(int count, double largest, double top) {
 
     private static final int SPECKLED = 24;
 
-    /** Of the pixels for which the comparison, one of {@code Core.CMP_*}, holds. There is at least one. */
+    /** Marks the pixels that pass a {@code Core.CMP_*} comparison with the marker. At least one must. */
     static MarkerRegions of(Image values, int comparison, double marker) {
         try (MatScope mats = new MatScope()) {
             Mat marked = mats.where(mats.of(values), comparison, marker);

@@ -4,7 +4,7 @@ import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 
-/** The least and the greatest of some values. Of none, {@code min} is above {@code max}. */
+/** The least and the greatest of some values. For an empty set, {@code min} is above {@code max}. */
 public record MinMax(double min, double max) {
     private static final MinMax OF_NOTHING = new MinMax(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 

@@ -9,8 +9,9 @@ final class SceneLayout {
     private SceneLayout() {}
 
     /**
-     * From -1 (surely not) to 1 (surely). It compares pairs of pixels of which one is usually the nearer, so only the
-     * order of the values counts. NaN has no vote.
+     * A score from -1 (larger is farther) to 1 (larger is nearer). Pairs of pixels vote, of which one is usually the
+     * nearer: bottom against top, each row against the one above, and centre against sides. Only the order of the
+     * values counts, and NaN has no vote.
      */
     static double largerIsNearer(DepthThumbnail map) {
         double lowerHalf = 0;
@@ -28,7 +29,7 @@ final class SceneLayout {
             }
         }
         double ground = (0.55 * lowerHalf + 0.45 * slope) / (half * SIDE);
-        // The ground is the better witness: down a street or a tunnel, the centre is the farthest part.
+        // The ground is the more reliable cue: down a street or a tunnel, the centre is the farthest part.
         return Math.abs(ground) > CLEAR_GROUND ? ground : 0.6 * ground + 0.4 * centre / (half * SIDE);
     }
 

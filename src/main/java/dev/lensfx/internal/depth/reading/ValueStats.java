@@ -9,10 +9,11 @@ import org.opencv.core.Core;
 import org.opencv.core.Mat;
 
 /**
- * Which numbers a map stores.
+ * The range of a map's stored numbers, and which marker values occur among them.
  *
- * @param ordinary the range of those that are none of the markers
- * @param hasTop whether any is the largest integer of its type, or a finite float from {@link DepthKindDetector#SKY} on
+ * @param ordinary the range without the markers: 0, the top value, infinity and NaN
+ * @param hasTop whether the top value occurs: the type's largest integer, or a finite float of at least
+ *     {@link DepthKindDetector#SKY}
  */
 record ValueStats(MinMax ordinary, boolean hasZero, boolean hasTop, boolean hasInfinity) {
     static ValueStats of(Image values) {

@@ -36,7 +36,7 @@ public final class AlphaMatte {
         return ends.min() < 0.5 && ends.max() > 0.5;
     }
 
-    /** The blur of a background with this radius. */
+    /** The circle of confusion for a sharp subject in front of a background with this radius, in pixels. */
     public CocMap before(double radius) {
         Image radii = Strips.map(shares, (mats, strip) -> {
                     mats.where(strip, Core.CMP_LT, 1).convertTo(strip, CvType.CV_32F, radius / 255);

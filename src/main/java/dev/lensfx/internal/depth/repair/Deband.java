@@ -7,7 +7,10 @@ import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
-/** Turns the steps that 8 bits cut into a slope back into a slope, and leaves real edges alone. */
+/**
+ * Debanding: smooths the steps that 8-bit quantisation leaves in a slope. Box filters of growing size are applied only
+ * where the map is nearly flat, so real edges stay.
+ */
 public final class Deband {
     /** A window whose values span more levels than this holds an edge, or a slope too steep to show steps. */
     private static final int MOST_LEVELS = 4;

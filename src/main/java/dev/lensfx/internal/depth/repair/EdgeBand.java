@@ -14,20 +14,23 @@ final class EdgeBand {
     /** A smaller step, as a share of the map's range, makes no visible outline. */
     private static final double STEP = 0.035;
 
-    /** A slope has no bend, however steep. An edge has at least this share of its step. */
+    /**
+     * Tells an edge from a steep slope, which equals its local mean. Near an edge the map differs from that mean (its
+     * "bend") by at least this share of the step.
+     */
     private static final double BEND = 0.12;
 
     /** Rows that are searched at once, so that they stay in the cache. */
     private static final int STRIP = 96;
 
-    /** Of each pixel of the map: 0, or 1 + its place in the arrays below. */
+    /** For each pixel of the map: 0 outside the band, or else 1 + its index (its "slot") in the arrays below. */
     final int[] slots;
 
     final int[] pixels;
     final float[] near;
     final float[] far;
 
-    /** The map under a Gaussian, where it changes evenly across the edge. */
+    /** The map after a Gaussian blur. Its level between far and near tells how far a pixel is from the edge. */
     final float[] smooth;
 
     /** What one strip adds to the arrays of the same names. */
@@ -66,7 +69,8 @@ final class EdgeBand {
 
     private static Part search(Mat whole, int top, double range, int reach, double sigma) {
         try (MatScope mats = new MatScope()) {
-            // Filters read the rows around a strip by themselves; the bend is filtered twice, and needs a margin.
+            // OpenCV's filters read the rows around a submatrix by themselves. The bend is filtered a second time, from
+            // a copy, so the strip needs a margin.
             int first = Math.max(0, top - reach);
             int bottom = Math.min(whole.rows(), top + STRIP);
             Mat map = mats.own(whole.rowRange(first, Math.min(whole.rows(), bottom + reach)));
@@ -88,7 +92,7 @@ final class EdgeBand {
             if (sigma > 0.3) {
                 smooth = mats.empty();
                 Imgproc.GaussianBlur(map, smooth, new Size(), sigma, sigma, Core.BORDER_REPLICATE);
-                // Smoothing would wipe out a spoke or a wire, which the top-hat transform finds.
+                // Smoothing would erase thin near objects, such as spokes. The top-hat transform adds them back.
                 Mat thin = mats.empty();
                 Imgproc.morphologyEx(map, thin, Imgproc.MORPH_TOPHAT, mats.empty());
                 Core.add(smooth, thin, smooth);

@@ -5,18 +5,24 @@ import dev.lensfx.internal.text.Text;
 /**
  * How a map's edges differ from its picture's, in the picture's pixels.
  *
- * @param width over which the depth changes at an edge; 1 is a hard step in a map of the picture's size
- * @param excess by which near things are wider than in the picture, on each side
- * @param scatter the standard deviation of the distance between the two edges, apart from the excess
+ * @param width the distance over which the depth changes at an edge; 1 is a hard step in a map of the picture's size
+ * @param excess the median offset of the map's edges; positive if near objects are wider than in the picture
+ * @param scatter the standard deviation of the offsets about that median
  */
 public record EdgeError(double width, double excess, double scatter) {
-    /** Of a renderer's Z pass, and of a map without edges. */
+    /** No error, as in a renderer's Z pass or a map without edges. */
     public static final EdgeError NONE = new EdgeError(1, 0, 0);
 
-    /** Round things curve away at their outlines, which widens even a hard step a little. */
+    /**
+     * Edges up to this width count as hard. It is above 1, since a round object curves away at its outline, which
+     * widens even a hard step.
+     */
     private static final double HARD_WIDTH = 1.15;
 
-    /** An exact edge is up to half a pixel from the picture's anti-aliased one, and texture makes that look more. */
+    /**
+     * Edges with up to this offset count as exact. Even those lie up to half a pixel from the picture's anti-aliased
+     * edge, and texture adds noise to the measurement.
+     */
     private static final double EXACT_OFFSET = 1.1;
 
     public boolean isSoft() {
@@ -27,7 +33,9 @@ public record EdgeError(double width, double excess, double scatter) {
         return Math.hypot(excess, scatter) > EXACT_OFFSET;
     }
 
-    /** Whether the edges are wider than a step in a map that is so many times smaller than its picture. */
+    /**
+     * Whether the edges are soft in the map's own resolution, and not only because the map is enlarged by this factor.
+     */
     boolean isSoftInMap(double enlargement) {
         return width > HARD_WIDTH * enlargement;
     }
@@ -37,12 +45,12 @@ public record EdgeError(double width, double excess, double scatter) {
         return Math.sqrt(Math.max(0.05, width * width - 1)) / 2.8;
     }
 
-    /** The scatter that is the map's own, and not the measurement's. */
+    /** The scatter without the measurement's own noise, whose variance is taken as 0.3 square pixels. */
     double wobble() {
         return Math.sqrt(Math.max(0, scatter * scatter - 0.3));
     }
 
-    /** In a copy of the picture that is so many times smaller. */
+    /** The same error in a copy of the picture that is smaller by this factor. */
     EdgeError reducedBy(double factor) {
         return new EdgeError(Math.max(1, width / factor), excess / factor, scatter / factor);
     }

@@ -7,17 +7,23 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** Measures a map's {@link EdgeError} where some of its rows and columns cross an edge. */
+/**
+ * Measures a map's {@link EdgeError}. It scans a sample of rows and columns for steps in depth, and compares each step
+ * with the strongest colour edge nearby. Weighted medians make the result robust against texture.
+ */
 final class EdgeErrorEstimator {
     private static final int LINES = 64;
 
     /** A step of this share of the map's range is surely an outline. */
     private static final double STEP = 0.1;
 
-    /** An edge goes on as long as the depth changes by this share of its steepest part. */
+    /** An edge ends where its gradient falls below this share of its peak. */
     private static final double FOOT = 0.12;
 
-    /** What is wider than this share of the map is a slope. */
+    /**
+     * A ramp that runs on for more than this share of the map's longer side from its steepest point is a slope, and no
+     * edge.
+     */
     private static final double WIDEST = 0.05;
 
     /** The picture's edge is looked for up to this share of its longer side away. */
@@ -27,14 +33,16 @@ final class EdgeErrorEstimator {
     private static final int MOST_COMPARED = 400;
     private static final int FEWEST_EDGES = 8;
 
-    /** From the median of absolute deviations to the standard deviation of a normal distribution. */
-    private static final double DEVIATIONS = 1.48;
+    /** Converts the median absolute deviation (MAD) to the standard deviation of a normal distribution. */
+    private static final double MAD_TO_SIGMA = 1.48;
 
     /**
      * An edge across a row or a column, in the map's cells.
      *
-     * @param middle where half of the step is done, with 0 at the start of the first cell
-     * @param toFar 1 if the far side comes after it, else -1
+     * @param middle the centroid of the gradient, with 0 at the start of the first cell
+     * @param width the step divided by the peak gradient
+     * @param toFar 1 if the far side is at the higher coordinate, else -1
+     * @param step the difference in disparity across the edge
      */
     private record Crossing(boolean inRow, int line, double middle, double width, int toFar, double step) {}
 
@@ -54,15 +62,15 @@ final class EdgeErrorEstimator {
     }
 
     static EdgeError of(Image map, DisparityRange span, Image picture) {
-        EdgeErrorEstimator survey = new EdgeErrorEstimator(map, span, picture);
+        EdgeErrorEstimator estimator = new EdgeErrorEstimator(map, span, picture);
         for (boolean inRow : new boolean[] {true, false}) {
             int lines = (inRow ? map.height() : map.width()) - 2;
             int count = Math.min(LINES, lines);
             for (int index = 0; index < count; index++) {
-                survey.scan(inRow, 1 + (int) ((index + 0.5) * lines / count));
+                estimator.scan(inRow, 1 + (int) ((index + 0.5) * lines / count));
             }
         }
-        return survey.crossings.size() < FEWEST_EDGES ? EdgeError.NONE : survey.judge();
+        return estimator.crossings.size() < FEWEST_EDGES ? EdgeError.NONE : estimator.judge();
     }
 
     private void scan(boolean inRow, int line) {
@@ -97,7 +105,8 @@ final class EdgeErrorEstimator {
         double moment = 0;
         for (int direction = -1; direction <= 1; direction += 2) {
             for (int index = peak + direction; ; index += direction) {
-                // A slope has no foot, and the steepest part of an edge speaks for all of it.
+                // Give up on a ramp that does not level off, which is a slope. Give up too if there is a steeper point,
+                // since the edge is measured from there.
                 if (index < 0
                         || index >= changes.length
                         || Math.abs(index - peak) > widest
@@ -142,13 +151,17 @@ final class EdgeErrorEstimator {
             deviations.add(new Weighted(Math.abs(offset.value() - excess), offset.weight()));
         }
         double deviation = median(deviations);
-        // Offsets at random lie half of the search away: such a picture does not show where the edges are.
+        // Random offsets would deviate by half of the search radius. Close to that, the picture does not show where the
+        // edges are, and only the width is reported.
         return deviation < 0.45 * search
-                ? new EdgeError(width, excess, DEVIATIONS * deviation)
+                ? new EdgeError(width, excess, MAD_TO_SIGMA * deviation)
                 : new EdgeError(width, 0, 0);
     }
 
-    /** How far towards the near side the picture's strongest edge lies, weighted by how clearly it stands out. */
+    /**
+     * The offset in pixels from the map's edge to the picture's strongest edge nearby, positive towards the near side.
+     * Its weight is that edge's lead in contrast over the next strongest.
+     */
     private Weighted offsetOf(Crossing edge, int search) {
         int side = Math.max(2, search / 4);
         double middle = edge.middle() * scale(edge.inRow());
@@ -180,7 +193,7 @@ final class EdgeErrorEstimator {
                 Math.sqrt(contrasts[best]) - Math.sqrt(rival));
     }
 
-    /** The top of a parabola through the greatest value and its neighbours. */
+    /** The peak's sub-pixel position, from a parabola through the greatest value and its neighbours. */
     private static double peakOf(double[] values, int best) {
         if (best == 0 || best == values.length - 1) {
             return best;
@@ -189,7 +202,7 @@ final class EdgeErrorEstimator {
         return bend < 0 ? best + (values[best - 1] - values[best + 1]) / (2 * bend) : best;
     }
 
-    /** 0 if nothing has weight. */
+    /** The weighted median; 0 if all weights are 0. Sorts the list. */
     private static double median(List<Weighted> values) {
         values.sort(Comparator.comparingDouble(Weighted::value));
         double rest = 0;

@@ -17,10 +17,13 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * Splits each soft edge of a depth map into a near layer, a far layer and a coverage. An edge is where the map bends; a
- * slope does not, however steep. Each layer is the closest even surface on that side, grown into the edge. So each edge
- * gets its own two depths where three surfaces meet, and a strand that the map's blur has kept from reaching its true
- * depth gets that of the body it grows from.
+ * Splits each soft edge of a disparity map into a near layer, a far layer and a coverage (alpha). The map is taken as
+ * their blend: {@code alpha * near + (1 - alpha) * far}.
+ *
+ * <p>The edge band is where the map differs from its local mean, which a slope does not, however steep. Each layer is
+ * filled by growing the closest surface on its side into the band. So where three surfaces meet, each edge gets its own
+ * two depths. A thin strand, which blur has kept from reaching its true depth in the map, gets the depth of the body
+ * that it grows from.
  */
 final class EdgeLayers {
     /** A smaller step, as a share of the map's range, makes no visible outline. */
@@ -32,18 +35,22 @@ final class EdgeLayers {
     /** A surface grows only into cells that lie on its side, to within this share of the step. */
     private static final float SLACK = 0.02f;
 
-    /** In widths of an edge: a surface counts in full up to half this distance, and then fades. */
+    /**
+     * How far a surface's depth is carried into the band, in edge widths. It has full weight for half of this distance,
+     * and then fades to the map's local extreme.
+     */
     private static final double REACH = 3;
 
     /**
-     * A surface counts at any distance for a strand that reaches so much of the way to it, and that loses so much of
-     * its height by smoothing. Each fades in between its two values.
+     * A thin strand takes a surface's depth beyond {@link #REACH} too. To count as a strand, the local step must be at
+     * least this share of the step to that surface. The test fades in from the first value to the second.
      */
     private static final float[] STRAND_HEIGHT = {0.3f, 0.5f};
 
+    /** A strand must also lose this share of the local step when the map is smoothed. It fades in likewise. */
     private static final float[] STRAND_LOSS = {0.04f, 0.07f};
 
-    /** In squares of the edge's width. */
+    /** A flat patch with a smaller bounding box than this, in squared edge widths, joins the band. */
     private static final double SMALLEST_SURFACE = 0.7;
 
     final int width;
@@ -57,16 +64,19 @@ final class EdgeLayers {
 
     private final float[] map;
 
-    /** The cells on an edge, and the extremes of the map around each. */
+    /** The indices of the cells on an edge. */
     private final int[] band;
 
     private final byte[] isOnEdge;
+
+    /** The map's local maximum and minimum, within one edge width of each cell. */
     private final float[] highest;
+
     private final float[] lowest;
 
     /**
-     * The same of a smoothed map. A strand that is too thin for the map loses height by smoothing; a wider thing does
-     * not.
+     * The same extremes of the smoothed map. Smoothing lowers the peak of a thin strand but not that of a wide object,
+     * which tells them apart.
      */
     private final float[] smoothHighest;
 
@@ -74,7 +84,7 @@ final class EdgeLayers {
 
     /**
      * @param edgeWidth in cells
-     * @param tail within this share of the step from a layer, a cell is wholly that layer
+     * @param tail coverage within this distance of 0 or 1 is rounded to that, and the rest is stretched to match
      */
     EdgeLayers(Image disparity, DisparityRange range, double edgeWidth, float tail) {
         this.width = disparity.width();
@@ -94,7 +104,7 @@ final class EdgeLayers {
             Imgproc.erode(bend, smoothed, mats.empty(), new Point(-1, -1), (int) Math.ceil(edgeWidth));
             this.smoothLowest = (float[]) Pixels.array(MatScope.toImage(smoothed));
             Core.absdiff(cells, bend, bend);
-            // The middle of an edge is straight, and lies between two bends.
+            // The middle of an edge is straight, so it equals its local mean. Dilation closes that gap in the band.
             Imgproc.dilate(bend, bend, mats.empty());
             Mat step = mats.sum(high, 1, low, -1);
             Core.addWeighted(bend, 1, step, -BEND, 0, bend);
@@ -141,7 +151,8 @@ final class EdgeLayers {
     }
 
     /**
-     * Grows the even surfaces into the band, ring by ring. Where none arrives, the layer is the local extreme.
+     * Computes one layer by growing the surfaces beside the band into it, one ring of cells at a time. Where no surface
+     * arrives, the layer is the map's local extreme.
      *
      * @param side 1 for the near layer, -1 for the far one
      */
@@ -187,7 +198,7 @@ final class EdgeLayers {
         return value < 0 ? 0 : value > 1 ? 1 : value;
     }
 
-    /** The cell itself at the map's border. */
+    /** One of a cell's four neighbours, or the cell itself if that lies outside the map. */
     private int neighbour(int at, int direction) {
         int other = direction == 0 ? at - width : direction == 1 ? at + width : direction == 2 ? at - 1 : at + 1;
         boolean inside =
@@ -195,7 +206,10 @@ final class EdgeLayers {
         return inside ? other : at;
     }
 
-    /** Gives a cell the mean of its neighbours from earlier rings that lie on the layer's side of it. */
+    /**
+     * Sets a cell's layer to the mean of its neighbours from earlier rings, and returns whether there were any. The
+     * near layer uses only neighbours that are at least as near as the cell, and the far layer the opposite.
+     */
     private boolean arrives(int at, int side, int ring, float[] layer, byte[] ringOf) {
 
         float slack = SLACK * (highest[at] - lowest[at]);

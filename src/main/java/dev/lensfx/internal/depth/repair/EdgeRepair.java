@@ -12,7 +12,8 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * A disparity map in its picture's size, with hard edges where the picture has them.
+ * A disparity map in its picture's size, with hard edges where the picture has them. Exact maps are only resized.
+ * Narrow or hard edges that need repair go to {@link EdgeSnap}, and wide ones to {@link SoftEdgeRepair}.
  *
  * @param repairedError what was wrong with the edges; null if they were left alone
  * @param edges the layers and the coverage of edges that were wide; otherwise null
@@ -22,11 +23,15 @@ public record EdgeRepair(
         @Nullable EdgeError repairedError,
         @Nullable SoftEdges edges) {
     /**
-     * From this width in pixels on, an edge is kept soft. A narrower one says too little, and colour picks its side.
+     * From this width in pixels on, an edge's ramp is kept as a coverage. A narrower ramp says too little about
+     * coverage, so each pixel is snapped to one side by its colour.
      */
     private static final double SOFT_FROM = 3.2;
 
-    /** A wider edge is moved in a smaller copy, which is then enlarged, so that no picture takes more work a pixel. */
+    /**
+     * An error well above this many pixels is repaired in a reduced copy, which is then enlarged. That bounds the
+     * search window, and so the work per pixel.
+     */
     private static final double WIDEST = 8;
 
     public static EdgeRepair of(Image map, DisparityRange span, Image picture, Repair repair) {
@@ -38,7 +43,7 @@ public record EdgeRepair(
             return SoftEdgeRepair.of(map, span, picture, error);
         }
         double wanted = Math.hypot(error.width(), 1.5 * error.scatter()) / WIDEST;
-        // Enlarging by less would cost more than it saves.
+        // A reduction by less than 1.5 saves less time than enlarging the result takes.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
         try (MatScope mats = new MatScope()) {

@@ -12,31 +12,38 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * Moves a map's edges onto its picture's. A pixel near an edge belongs to the near or the far side: the map gives the
- * odds, which are weighed with how well its colour fits those on either side. It then takes that side's depth.
+ * Moves a map's edges onto its picture's, by classifying each pixel near an edge as near or far with Bayes' rule. The
+ * prior comes from the pixel's position on the map's ramp. The likelihood is a kernel density estimate of its colour
+ * among the neighbours on each side. The pixel then takes the depth of the side that wins.
  */
 final class EdgeSnap {
-    /** Neighbours that are asked, in each direction. */
+    /** The most neighbours that are sampled in each direction. A wider window spaces them further apart. */
     private static final int TAPS = 3;
 
-    /** In 8-bit steps: at these differences a neighbour's vote, and its share of the new depth, fall to a quarter. */
+    /**
+     * Colour distances in 8-bit levels at which a neighbour's weight falls to a quarter: in the vote for a side, and in
+     * the mean that gives the new depth.
+     */
     private static final float VOTE_SCALE = 16;
 
     private static final float DEPTH_SCALE = 80;
 
-    /** The likeness of a colour that neither side has. */
-    private static final float UNLIKE = 0.02f;
+    /** Added to both likelihoods, so that a colour which neither side has leaves the prior unchanged. */
+    private static final float LIKELIHOOD_FLOOR = 0.02f;
 
-    /** Log odds for the near side. A subject's pixel among the background makes a halo; the reverse is hardly seen. */
-    private static final float LEAN_NEAR = 0.35f;
+    /**
+     * A bias towards the near side, in log odds. A subject's pixel that is blurred with the background makes a halo,
+     * while the opposite mistake is hardly seen.
+     */
+    private static final float NEAR_BIAS = 0.35f;
 
-    /** Log odds beyond which no colour would overturn the map. */
+    /** Prior log odds beyond which colour cannot change the result. */
     private static final float CERTAIN = 4.5f;
 
-    /** The same as a chance, from one half: a pixel that is so sure is not asked again. */
+    /** {@link #CERTAIN} as a probability's distance from 0.5. A pixel that is this sure is not voted on again. */
     private static final float SETTLED = chance(CERTAIN) - 0.5f;
 
-    /** A logistic curve with this slope is close to the normal distribution. */
+    /** The logistic function of 1.7 x approximates the normal distribution's cumulative function of x. */
     private static final double LOGISTIC = 1.7;
 
     private final int width;
@@ -46,11 +53,12 @@ final class EdgeSnap {
     private final EdgeBand band;
     private final int taps;
     private final int stride;
-    private final float[] bell;
+    private final float[] gaussian;
 
-    /** For each pixel of the band: the map's log odds that it is near, and how far its depth is that of one side. */
-    private final float[] odds;
+    /** For each pixel of the band: the prior log odds that it is on the near side. */
+    private final float[] prior;
 
+    /** For each pixel of the band: 1 if its depth is that of one surface, and 0 if it is a blend of both. */
     private final float[] purity;
 
     private EdgeSnap(Mat map, byte[] colours, double range, EdgeError error, double excess) {
@@ -62,25 +70,26 @@ final class EdgeSnap {
         this.band = new EdgeBand(map, range, reach, error.wobble());
         this.stride = (reach + TAPS) / TAPS;
         this.taps = (reach + 1) / stride;
-        this.bell = new float[2 * taps + 1];
+        this.gaussian = new float[2 * taps + 1];
         for (int tap = -taps; tap <= taps; tap++) {
-            bell[tap + taps] = (float) Math.exp(-0.5 * Math.pow(tap * stride / (0.8 * reach), 2));
+            gaussian[tap + taps] = (float) Math.exp(-0.5 * Math.pow(tap * stride / (0.8 * reach), 2));
         }
-        this.odds = new float[band.pixels.length];
-        this.purity = new float[odds.length];
+        this.prior = new float[band.pixels.length];
+        this.purity = new float[prior.length];
         double slope = Math.hypot(error.softness(), error.wobble());
         double doubt = Math.hypot(Math.hypot(1.3 * error.wobble(), 0.5 * error.softness()), 0.2);
         forEachSlot(slot -> {
             double share = (band.smooth[slot] - band.far[slot]) / (band.near[slot] - band.far[slot]);
             double clipped = Math.max(1e-3, Math.min(1 - 1e-3, share));
-            odds[slot] = (float) ((slope * Math.log(clipped / (1 - clipped)) - LOGISTIC * excess) / doubt);
+            prior[slot] = (float) ((slope * Math.log(clipped / (1 - clipped)) - LOGISTIC * excess) / doubt);
             purity[slot] = error.isSoft() ? purityOf(slot, error.width()) : 1;
         });
     }
 
-    /** {@code guide} is as {@link GuideImage} gives it, in the map's size. */
+    /** The repaired map. {@code guide} is the picture as {@link GuideImage} converts it, in the map's size. */
     static Image snapped(MatScope mats, Mat map, Image guide, DisparityRange span, EdgeError error) {
-        // Whole pixels of excess are taken off at once, which keeps corners and thin parts.
+        // Erosion removes the whole pixels of excess first, which keeps corners and thin parts. The remaining fraction
+        // shifts the prior.
         int trim = (int) Math.max(0, error.excess());
         Mat trimmed = map;
         if (trim > 0) {
@@ -93,14 +102,14 @@ final class EdgeSnap {
     }
 
     private Image run(int votes) {
-        float[] chances = new float[odds.length];
-        forEachSlot(slot -> chances[slot] = chance(odds[slot]));
+        float[] chances = new float[prior.length];
+        forEachSlot(slot -> chances[slot] = chance(prior[slot]));
         for (int turn = 0; turn < votes; turn++) {
             float[] before = chances.clone();
             forEachSlot(slot ->
                     chances[slot] = Math.abs(before[slot] - 0.5f) > SETTLED ? before[slot] : vote(slot, before));
         }
-        float[] moved = new float[odds.length];
+        float[] moved = new float[prior.length];
         forEachSlot(slot -> moved[slot] = depthOf(slot, isNear(slot, chances)));
         for (int slot = 0; slot < moved.length; slot++) {
             depth[band.pixels[slot]] = moved[slot];
@@ -109,7 +118,7 @@ final class EdgeSnap {
     }
 
     private void forEachSlot(IntConsumer step) {
-        IntStream.range(0, odds.length).parallel().forEach(step);
+        IntStream.range(0, prior.length).parallel().forEach(step);
     }
 
     private static float chance(double logOdds) {
@@ -127,7 +136,7 @@ final class EdgeSnap {
         return (float) (1 / (1 + steepness * steepness));
     }
 
-    /** The chance that a pixel is near, given its colour. */
+    /** The posterior probability that a pixel is on the near side, given its colour. */
     private float vote(int slot, float[] chances) {
         int at = band.pixels[slot];
         int x = at % width;
@@ -137,7 +146,8 @@ final class EdgeSnap {
         float farWeight = 1e-6f;
         float nearLikeness = 0;
         float farLikeness = 0;
-        // Nearly all of a repair's time is spent here, and Java's quick compiler inlines nothing so long.
+        // Nearly all of a repair's time is spent here. The loop is inlined by hand, since the JVM's quick compiler (C1)
+        // inlines only very short methods.
         byte[] rgb = colours;
         int[] slots = band.slots;
         int red = rgb[3 * at] & 255;
@@ -146,7 +156,7 @@ final class EdgeSnap {
         int firstColumn = firstTap(x);
         int lastColumn = lastTap(x, width);
         for (int row = firstTap(y), lastRow = lastTap(y, height); row <= lastRow; row++) {
-            float rowWeight = bell[row + taps];
+            float rowWeight = gaussian[row + taps];
             int other = at + (row * width + firstColumn) * stride;
             for (int column = firstColumn; column <= lastColumn; column++, other += stride) {
                 int its = slots[other] - 1;
@@ -154,13 +164,13 @@ final class EdgeSnap {
                         ? (depth[other] > middle ? 1 : 0)
                         : band.far[its] > middle ? 1 : band.near[its] > middle ? chances[its] : 0;
                 float far = (1 - near) * (1 - near);
-                float weight = other == at ? 0 : rowWeight * bell[column + taps];
+                float weight = other == at ? 0 : rowWeight * gaussian[column + taps];
                 float likeness = likeness(
                         squared((rgb[3 * other] & 255) - red)
                                 + squared((rgb[3 * other + 1] & 255) - green)
                                 + squared((rgb[3 * other + 2] & 255) - blue),
                         VOTE_SCALE);
-                // A neighbour that is in doubt itself says little of either side.
+                // Each probability is raised to the fourth power, so that an uncertain neighbour counts little.
                 near *= near;
                 near = weight * near * near;
                 far = weight * far * far;
@@ -170,15 +180,19 @@ final class EdgeSnap {
                 farLikeness += far * likeness;
             }
         }
-        return chance(odds[slot]
-                + LEAN_NEAR
-                + Math.log((nearLikeness / nearWeight + UNLIKE) / (farLikeness / farWeight + UNLIKE)));
+        return chance(prior[slot]
+                + NEAR_BIAS
+                + Math.log(
+                        (nearLikeness / nearWeight + LIKELIHOOD_FLOOR) / (farLikeness / farWeight + LIKELIHOOD_FLOOR)));
     }
 
-    /** Its own vote counts as two of its eight neighbours', so that no lone speck stays sharp in the blur. */
+    /**
+     * The final side, by a vote over 3 x 3 pixels in which the centre counts twice. This removes lone pixels, which
+     * would stay as sharp specks in the blur.
+     */
     private boolean isNear(int slot, float[] chances) {
-        if (Math.abs(odds[slot]) > CERTAIN) {
-            return odds[slot] > 0;
+        if (Math.abs(prior[slot]) > CERTAIN) {
+            return prior[slot] > 0;
         }
         int x = band.pixels[slot] % width;
         int y = band.pixels[slot] / width;
@@ -186,14 +200,17 @@ final class EdgeSnap {
         float lean = chances[slot] - 0.5f;
         for (int row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
             for (int column = Math.max(0, x - 1); column <= Math.min(width - 1, x + 1); column++) {
-                lean += chanceBefore(row * width + column, middle, chances) - 0.5f;
+                lean += chanceNearerThan(row * width + column, middle, chances) - 0.5f;
             }
         }
         return lean > 0;
     }
 
-    /** That a pixel is nearer than a depth. It may lie at another edge, between two other depths. */
-    private float chanceBefore(int pixel, float limit, float[] chances) {
+    /**
+     * The probability that a pixel is nearer than {@code limit}. The pixel may belong to another edge, with other
+     * depths on its two sides.
+     */
+    private float chanceNearerThan(int pixel, float limit, float[] chances) {
         int slot = band.slots[pixel] - 1;
         if (slot < 0) {
             return depth[pixel] > limit ? 1 : 0;
@@ -201,7 +218,10 @@ final class EdgeSnap {
         return (band.near[slot] > limit ? chances[slot] : 0) + (band.far[slot] > limit ? 1 - chances[slot] : 0);
     }
 
-    /** Its own if that is plainly the side's; else the mean of the neighbours' of which that can be said. */
+    /**
+     * A pixel's new depth. It keeps its own if that is already on the chosen side and off the ramp. Otherwise it takes
+     * a joint bilateral mean of the neighbours on that side, which favours those off the ramp.
+     */
     private float depthOf(int slot, boolean isNear) {
         int at = band.pixels[slot];
         float middle = (band.near[slot] + band.far[slot]) / 2;
@@ -220,7 +240,7 @@ final class EdgeSnap {
                 if (lean > 0) {
                     float plain = lean < 1 ? lean * lean * lean * lean : 1;
                     float level = band.slots[other] == 0 ? 1 : purity[band.slots[other] - 1];
-                    float close = bell[row + taps] * bell[column + taps];
+                    float close = gaussian[row + taps] * gaussian[column + taps];
                     float weight = close
                             * close
                             * (plain + 1e-4f)
@@ -242,7 +262,7 @@ final class EdgeSnap {
         return Math.min(taps, (length - 1 - place) / stride);
     }
 
-    /** Squared, between two colours. */
+    /** The squared distance between two pixels' colours, in 8-bit levels. */
     private int distance(int pixel, int other) {
         int red = (colours[3 * pixel] & 255) - (colours[3 * other] & 255);
         int green = (colours[3 * pixel + 1] & 255) - (colours[3 * other + 1] & 255);

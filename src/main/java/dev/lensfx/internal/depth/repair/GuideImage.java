@@ -8,7 +8,10 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
 
-/** A picture as repairs look at it: 8-bit RGB, about evenly spaced to the eye. */
+/**
+ * The guide image for edge repair: the picture as 8-bit RGB that is roughly perceptually uniform. Float pictures are
+ * linear, so their square root is taken.
+ */
 public final class GuideImage {
     private GuideImage() {}
 
@@ -26,7 +29,10 @@ public final class GuideImage {
                 : mats.recolour(bytes, picture.hasAlpha() ? Imgproc.COLOR_RGBA2RGB : Imgproc.COLOR_GRAY2RGB);
     }
 
-    /** One of its values, from 0 to 1, without converting the rest. Outside lies the nearest edge pixel. */
+    /**
+     * One value of the guide, from 0 to 1, without converting the whole picture. Coordinates are clamped to the
+     * picture.
+     */
     public static float sample(Image picture, int x, int y, int channel) {
         float value = picture.sample(
                 Math.max(0, Math.min(picture.width() - 1, x)),

@@ -8,17 +8,20 @@ import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
-/** Fills the holes of a disparity map from around, by push-pull. */
+/**
+ * Fills the holes of a disparity map by push-pull interpolation. Weighted values are averaged down a Gaussian pyramid,
+ * and each level's holes are filled from the next coarser one.
+ */
 public final class HoleFill {
     /**
-     * The nearest reading counts e to this power less than the farthest. Most holes are background that a nearer thing
-     * hid from the second camera or the projector.
+     * Weights fall exponentially with disparity, from 1 for the farthest reading to exp(-FAR_BIAS) for the nearest.
+     * Most holes are background that a nearer object hid from the second camera or the projector.
      */
     private static final double FAR_BIAS = 8;
 
     private HoleFill() {}
 
-    /** A hole is NaN. At least one pixel must be none. */
+    /** Holes are NaN. At least one pixel must have a value. */
     public static Image filled(Image map) {
         try (MatScope mats = new MatScope()) {
             Mat disparity = mats.of(map);

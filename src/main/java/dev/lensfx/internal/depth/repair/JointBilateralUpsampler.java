@@ -14,7 +14,7 @@ import org.opencv.imgproc.Imgproc;
  * al., 2007).
  */
 public final class JointBilateralUpsampler {
-    /** A bend in the map of this share of its range is an edge. */
+    /** A cell is on an edge if the magnitude of its Laplacian exceeds this share of the map's range. */
     private static final double EDGE = 0.04;
     /** The window reaches this many cells from the cell of a pixel. */
     private static final int REACH = 2;
@@ -22,7 +22,7 @@ public final class JointBilateralUpsampler {
     private static final int SIDE = 2 * REACH + 1;
     /** In cells. */
     private static final double SPATIAL_SIGMA = 0.8;
-    /** In 8-bit steps: at this difference a cell's vote falls to a quarter. */
+    /** The colour distance, in 8-bit levels, at which a cell's vote falls to a quarter. */
     private static final float COLOUR_SCALE = 20;
 
     private final int width;
@@ -53,7 +53,7 @@ public final class JointBilateralUpsampler {
 
     private static Mat resized(MatScope mats, Mat disparity, DisparityRange span, Image picture) {
         Size size = new Size(picture.width(), picture.height());
-        // Within a few pixels of the size, there is nothing to gain.
+        // A map that needs at most 10 % of enlargement gains nothing from the guide.
         if (1.1 * disparity.cols() >= size.width && 1.1 * disparity.rows() >= size.height) {
             return mats.resize(disparity, size, Imgproc.INTER_NEAREST_EXACT);
         }
@@ -63,7 +63,7 @@ public final class JointBilateralUpsampler {
         return enlarged;
     }
 
-    /** The cells at or next to a bend. A slope has none, however steep. */
+    /** Marks the cells at or next to an edge. The Laplacian is 0 on an even slope, however steep. */
     private static byte[] edges(MatScope mats, Mat disparity, DisparityRange span) {
         Mat bend = mats.empty();
         Imgproc.Laplacian(disparity, bend, -1, 1, 1, 0, Core.BORDER_REPLICATE);
@@ -78,8 +78,8 @@ public final class JointBilateralUpsampler {
     private void sharpen(byte[] edges, Mat guide, Mat enlarged) {
         double scaleX = (double) enlarged.cols() / width;
         double scaleY = (double) enlarged.rows() / height;
-        float[][] across = bells(enlarged.cols(), scaleX);
-        float[][] down = bells(enlarged.rows(), scaleY);
+        float[][] across = gaussians(enlarged.cols(), scaleX);
+        float[][] down = gaussians(enlarged.rows(), scaleY);
         for (int row = 0; row < height; row++) {
             int top = firstPixel(row, scaleY);
             int rows = firstPixel(row + 1, scaleY) - top;
@@ -108,9 +108,9 @@ public final class JointBilateralUpsampler {
         return (int) Math.ceil(cell * scale - 0.5 - 1e-9);
     }
 
-    /** For each pixel along one axis, the weights of the cells in its window. */
-    private static float[][] bells(int length, double scale) {
-        float[][] bells = new float[length][SIDE];
+    /** For each pixel along one axis, the Gaussian weights of the cells in its window. */
+    private static float[][] gaussians(int length, double scale) {
+        float[][] gaussians = new float[length][SIDE];
         int cell = 0;
         for (int pixel = 0; pixel < length; pixel++) {
             while (firstPixel(cell + 1, scale) <= pixel) {
@@ -118,13 +118,13 @@ public final class JointBilateralUpsampler {
             }
             for (int tap = 0; tap < SIDE; tap++) {
                 double distance = ((pixel + 0.5) / scale - (cell + tap - REACH + 0.5)) / SPATIAL_SIGMA;
-                bells[pixel][tap] = (float) Math.exp(-distance * distance / 2);
+                gaussians[pixel][tap] = (float) Math.exp(-distance * distance / 2);
             }
         }
-        return bells;
+        return gaussians;
     }
 
-    /** Returns whether the window holds two depths at all. */
+    /** Loads the depths and colours around a cell. Returns false if all of the depths are equal. */
     private boolean loadWindow(int column, int row) {
         float far = Float.MAX_VALUE;
         float near = -Float.MAX_VALUE;
@@ -145,7 +145,8 @@ public final class JointBilateralUpsampler {
     }
 
     /**
-     * The mean depth of the side that wins. A cell halfway between the sides is a mixture, and counts little in that.
+     * The weighted mean depth of the side that wins the vote. A cell halfway between the sides is a blend of both, so
+     * it counts little.
      */
     private float vote(byte[] pixels, int at, float[] across, float[] down) {
         float balance = 0;

@@ -18,20 +18,24 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * A disparity map whose outline follows a matte. The solid subject has its own depth, and every other pixel that of
- * what is behind; under the matte's soft edge, the subject's depth is kept apart.
+ * A disparity map whose outline follows an alpha matte. Where the matte is solid, {@link #field} holds the subject's
+ * depth, and everywhere else the background's. A partly covered pixel has both, so the subject's depth is stored
+ * separately for those.
  */
 public final class MatteLayers {
-    /** Both depths are extended across the outline in a copy with this longer side. */
+    /** Each layer's depth is extrapolated across the outline in a reduced copy, whose longer side is at most this. */
     private static final int SIDE = 640;
 
-    /** The map is not trusted within so many of that copy's cells of the outline. */
-    private static final int DOUBT = 7;
+    /**
+     * Within this many cells of the outline, in a copy of that size, the map may belong to either layer and is
+     * replaced.
+     */
+    private static final int MARGIN = 7;
 
-    /** Above this radius in pixels, hair is itself too blurred to be laid back. */
+    /** A subject that is blurred by more than this radius, in pixels, is no longer composited through the matte. */
     private static final float SHARP = 1.5f;
 
-    private static final double STRAYS = 0.01;
+    private static final double OUTLIERS = 0.01;
 
     private final Image field;
     private final AlphaMatte coverage;
@@ -56,11 +60,11 @@ public final class MatteLayers {
             Mat matte = mats.of(coverage.shares());
             Mat small = mats.resize(all, size, Imgproc.INTER_NEAREST_EXACT);
             Mat smallMatte = mats.resize(matte, size, Imgproc.INTER_AREA);
-            int doubt = (int) Math.ceil(DOUBT * Math.max(size.width, size.height) / SIDE);
-            Mat inside = trusted(mats, smallMatte, doubt);
-            Mat outside = trusted(mats, mats.floats(smallMatte, -1, 1), doubt);
+            int fullMargin = (int) Math.ceil(MARGIN * Math.max(size.width, size.height) / SIDE);
+            Mat inside = trusted(mats, smallMatte, fullMargin);
+            Mat outside = trusted(mats, mats.floats(smallMatte, -1, 1), fullMargin);
             Image front = extended(mats, small, inside);
-            this.subject = DisparityRange.bulkOf(valuesIn(front, MatScope.toImage(inside)), STRAYS);
+            this.subject = DisparityRange.bulkOf(valuesIn(front, MatScope.toImage(inside)), OUTLIERS);
             for (int index = 0; index < softPixels.length; index++) {
                 long row = softPixels[index] / disparity.width();
                 long column = softPixels[index] % disparity.width();
@@ -76,10 +80,13 @@ public final class MatteLayers {
         }
     }
 
-    /** The cells that are well within the white of a matte; for a thin one, as far within as there are any. */
-    private static Mat trusted(MatScope mats, Mat matte, int doubt) {
+    /**
+     * The white cells of a matte, eroded by the margin. If that leaves nothing of a thin subject, the margin is halved
+     * until some cells remain.
+     */
+    private static Mat trusted(MatScope mats, Mat matte, int fullMargin) {
         Mat white = mats.where(matte, Core.CMP_GE, 0.9 * MinMax.of(matte).max());
-        for (int margin = doubt; margin > 0; margin /= 2) {
+        for (int margin = fullMargin; margin > 0; margin /= 2) {
             Mat inner = mats.empty();
             Imgproc.erode(white, inner, mats.empty(), new Point(-1, -1), margin);
             if (Core.countNonZero(inner) > 0) {
@@ -107,7 +114,7 @@ public final class MatteLayers {
         return Arrays.copyOf(found.array(), found.position());
     }
 
-    /** Gives a layer's depth to those of its pixels that are in doubt. */
+    /** Writes a layer's extrapolated depth into the map, at the layer's own pixels outside the trusted area. */
     private static void replace(Mat map, Image layer, Mat own, Mat trusted) {
         try (MatScope mats = new MatScope()) {
             Mat doubtful = mats.resize(mats.not(trusted), map.size(), Imgproc.INTER_NEAREST_EXACT);
@@ -142,7 +149,8 @@ public final class MatteLayers {
     }
 
     /**
-     * The blur map with the matte, where the subject is sharp and before the rest; elsewhere each pixel takes a side.
+     * The circle of confusion, with the matte attached. The matte applies only where the subject is sharp and the rest
+     * is not in the near field. Any other partly covered pixel takes the radius of the layer that covers more of it.
      */
     public CocMap blurMap(Function<Image, CocMap> radiiOf) {
         CocMap behind = radiiOf.apply(field);

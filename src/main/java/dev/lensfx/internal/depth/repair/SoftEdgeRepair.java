@@ -12,23 +12,29 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * Repairs a map whose edges are several pixels wide, as a network's are. The softness is the network's own doubt of
- * where the outline lies, and is kept as a coverage, which the lens then refines by colour. For everything else, each
- * pixel also takes the depth of the side that covers more of it.
+ * Repairs a map whose edges are several pixels wide, as a depth network's are. The ramp shows the network's uncertainty
+ * about the outline, so {@link EdgeLayers} keeps it as a coverage between two layers. The lens refines that coverage by
+ * colour, like an alpha matte. Everything else uses a map with hard edges, in which each pixel has the depth of the
+ * layer that covers more of it.
  */
 final class SoftEdgeRepair {
-    /** The work is done in a copy in which an edge is about so many cells wide. */
+    /** The work is done in a copy that is reduced until an edge is about this many cells wide. */
     private static final double EDGE_CELLS = 3.5;
 
-    /** A large picture gets a copy of about so many cells, as long as an edge is still so many wide. */
+    /** A large picture is reduced further, towards this many cells, to save time. */
     private static final double MOST_CELLS = 0.7e6;
 
+    /** That further reduction stops when an edge is this many cells wide. */
     private static final double FEWEST_EDGE_CELLS = 2;
 
-    /** So many cells beside an edge count as its pure sides, from which the lens takes their colours. */
+    /**
+     * The width, in cells, of the margin on each side of an edge. The lens samples the two layers' pure colours there.
+     */
     private static final int MARGIN = 4;
 
+    /** The share of the ramp that is cut off at each end, for a clean outline and for a ragged one. */
     private static final double CLEAN_TAIL = 0.09;
+
     private static final double RAGGED_TAIL = 0.02;
 
     private SoftEdgeRepair() {}
@@ -36,7 +42,7 @@ final class SoftEdgeRepair {
     static EdgeRepair of(Image map, DisparityRange range, Image picture, EdgeError error) {
         double affordable = Math.sqrt((double) picture.width() * picture.height() / MOST_CELLS);
         double wanted = Math.max(error.width() / EDGE_CELLS, Math.min(error.width() / FEWEST_EDGE_CELLS, affordable));
-        // Enlarging by less would cost more than it saves.
+        // A reduction by less than 1.5 saves less time than enlarging the result takes.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
         Image cells;
@@ -51,14 +57,15 @@ final class SoftEdgeRepair {
     }
 
     /**
-     * The outline of hair or leaves scatters about the map's, and needs all of its softness. A clean one needs less.
+     * How much to cut off each end of the ramp. The true outline of hair or leaves scatters widely about the map's, so
+     * it needs nearly the whole ramp. A clean outline gets a narrower one.
      */
     private static float tailFor(EdgeError error) {
         double ragged = Math.max(0, Math.min(1, (error.scatter() / error.width() - 0.1) / 0.15));
         return (float) (CLEAN_TAIL + ragged * (RAGGED_TAIL - CLEAN_TAIL));
     }
 
-    /** Narrows near things by a distance in cells, which may be fractional. */
+    /** Narrows near objects by erosion. A fractional distance, in cells, blends the two nearest whole ones. */
     private static Mat eroded(MatScope mats, Mat map, double distance) {
         Mat[] both = {mats.empty(), mats.empty()};
         for (int index = 0; index < 2; index++) {
@@ -84,7 +91,8 @@ final class SoftEdgeRepair {
     }
 
     /**
-     * Grows each edge ring by ring. A cell beside one takes its layers, and is wholly the side that is closer in depth.
+     * Adds the margin around each edge, one ring of cells at a time. A margin cell belongs wholly to the layer that is
+     * closer to its own depth, and copies the other layer from its neighbour. Changes the arrays of {@code edges}.
      */
     private static SoftEdges withMargins(EdgeLayers edges) {
         int width = edges.width;

@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Enlarges a map whose edges are hard steps. Slopes are interpolated bilinearly. A mean across a step would be a
- * surface that does not exist, so there a pixel takes one side, by the soft map that the steps were made from. That
- * gives the outline a smooth course within each cell.
+ * Enlarges a map whose edges are hard steps. Slopes are interpolated bilinearly. Interpolating across a step would
+ * create a surface that does not exist. There the original soft map is interpolated instead, and thresholded halfway
+ * between the two sides. That gives a smooth outline in place of a staircase of cells.
  */
 final class StepUpsampler {
     private final float[] hard;
@@ -20,10 +20,10 @@ final class StepUpsampler {
     private final int width;
     private final int height;
 
-    /** The first pixel of a row that lies past the centre of each cell, and then the row's end. */
+    /** For each column of cells, the first pixel at or past its centre. The last entry is the row's width. */
     private final int[] starts;
 
-    /** For each pixel of a row, how far it lies from that cell's centre towards the next. */
+    /** For each pixel of a row, its position from the previous cell's centre (0) to the next one's (1). */
     private final float[] fractions;
 
     /** {@code alpha} is NaN in the cells that are on no edge. */
@@ -61,7 +61,8 @@ final class StepUpsampler {
         float down = (float) (place % 1);
         int below = place < rows - 1 ? columns : 0;
         int row = y * width;
-        for (int column = 0, at = (int) place * columns; column < columns; column++, at++) {
+        int cellRow = (int) place;
+        for (int column = 0, at = cellRow * columns; column < columns; column++, at++) {
             int next = column + 1 < columns ? at + 1 : at;
             boolean anyNear =
                     alpha[at] > 0.5f || alpha[next] > 0.5f || alpha[at + below] > 0.5f || alpha[next + below] > 0.5f;

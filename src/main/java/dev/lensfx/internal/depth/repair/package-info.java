@@ -1,4 +1,4 @@
-/** Mends a map: holes, steps, and edges that miss the picture's. */
+/** Repairs a disparity map: fills holes, removes banding, and aligns its edges with the picture's. */
 @NullMarked
 package dev.lensfx.internal.depth.repair;
 
