@@ -7,7 +7,8 @@
 
 #include "frame.cl"
 
-// spread = 1 / (8 steps) gives the variance of a disc. The smaller radius decides, so a sharp pixel insulates.
+// The conductance between two neighbours. With spread = 1 / (8 steps), all steps together have the variance of a disc,
+// radius² / 4. The smaller radius decides, so a sharp pixel insulates.
 INLINE floatn link_between(floatn radius, floatn next_radius, float spread) {
     return lane_min(radius * radius, next_radius * next_radius) * spread;
 }

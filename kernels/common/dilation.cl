@@ -4,7 +4,8 @@
 
 #include "frame.cl"
 
-// An index is kept in a plane of floats with this bit flipped, so that no device flushes it as a denormal number.
+// Indices are stored as bit patterns in a plane of floats. Flipping this bit keeps a small one from being a denormal
+// number, which a device may flush to 0.
 #define AS_FLOAT 0x40000000
 
 // The host lists the spans in reading order.

@@ -1,4 +1,5 @@
-// From two neighbouring runs of lanes to one of half the resolution.
+// Halves the resolution along a row: the neighbouring pixels of two consecutive vectors are added in pairs, into one
+// vector.
 
 #include "frame.cl"
 

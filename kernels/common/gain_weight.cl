@@ -1,7 +1,7 @@
 // Turns a gain map that travels in a picture's alpha channel into a weight, and back.
 //
-// The stored alpha is logarithmic: 1 stands for the map's smallest gain, and each unit less for `stops` more. The weight
-// is the gain over the largest gain, which is `span` stops above the smallest. So it never exceeds 1.
+// The stored alpha is logarithmic: 1 stands for the map's smallest gain, and each unit less for `stops` more. The
+// weight is the gain over the largest gain, which is `span` stops above the smallest. So it never exceeds 1.
 
 #include "frame.cl"
 

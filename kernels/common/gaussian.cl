@@ -9,7 +9,7 @@ INLINE void clear(Pixel *sums) {
     }
 }
 
-// A pixel that lies `place` steps from the first sum's centre serves all the sums.
+// Adds one pixel to all ROWS sums, each with its own weight. `place` is the pixel's offset from the first sum's centre.
 INLINE void serve(Pixel *sums, Pixel p, global const float *weights, int reach, int place) {
     weights += reach + place;
     UNROLLED(i, ROWS) {
@@ -39,7 +39,7 @@ kernel void blur_y(PlaneLayout shape, SOURCE in, global const float *weights, in
 
 #if LANES == 1
 
-// The sums lie side by side.
+// With one lane, a work-item's sums are neighbouring pixels of one row.
 kernel void blur_x(PlaneLayout shape, SOURCE in, global const float *weights, int reach, TARGET out) {
     int left = item_x() * ROWS, y = item_y();
     if (outside(shape, left, y)) {

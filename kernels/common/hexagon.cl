@@ -27,14 +27,15 @@ INLINE floatn radius_at(global const float *radii, Place at) {
 
 #if MASKED
 
-// A line is its pixels in order from the centre, and ends with one beyond any radius. `begun` is how far a pixel is
-// past the line's soft start, and the line's soft end reaches it at a radius of `from`.
+// A line's taps are sorted by distance from the centre, and end with a sentinel beyond any radius. `begun` is a tap's
+// coverage by the line's soft start, from 0 to 1. The tap starts to count when the radius exceeds `from`, in pixels.
 typedef struct {
     int dx, dy;
     float weight, begun, from;
 } Tap;
 
-// Each pixel counts by its own radius, which keeps a sharp subject out of the blur around it.
+// Each tap is weighted by its own radius, which keeps a sharp subject out of the blur around it. `clear` says that all
+// taps lie inside the picture.
 INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
     floatn radius = radius_at(radii, at);
     float longest = reduce_max(radius);
@@ -55,8 +56,8 @@ INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, 
 
 #else
 
-// A line is two counts, then so many bars, then so many triples. Both run down a column, and their weights add up to 1.
-// A bar has one weight and is at least ROWS long; only an upright line has any.
+// A line's table holds two counts, then that many long runs and that many triples. Both kinds go down a column, and all
+// weights add up to 1. A long run has one weight and at least ROWS taps; only an upright line has any.
 typedef struct {
     int dx, top, bottom;
     float weight;

@@ -19,7 +19,8 @@ kernel void separate(PlaneLayout shape, SOURCE in, global const float *restrict 
     store(out, shape, x, y, p);
 }
 
-// Where the background has changed by its blur, the pixel changes by the background's share of that.
+// Puts the subject back. At a soft pixel, result = input + (1 - alpha) (blurred background - background), so the
+// subject's own colour is never needed.
 kernel void composite_subject(PlaneLayout shape, SOURCE in, SOURCE behind, SOURCE blurred, global const float *restrict coverage,
                               global const float *restrict shown, TARGET out) {
     int x = item_x(), y = item_y();

@@ -3,7 +3,8 @@
 #define INLINE static inline __attribute__((always_inline))
 
 // UNROLLED(i, count) { ... } counts i up from 0, unrolled so that arrays stay in registers. llvmpipe takes a minute to
-// compile a few hundred vector loads and ignores `nounroll`, so there LOOP_COUNT hides a loop's count from the compiler.
+// compile a few hundred vector loads and ignores `nounroll`, so there LOOP_COUNT hides a loop's count from the
+// compiler.
 #if NATIVE_CPU || LANES == 1
 #define LOOP_COUNT(count) (count)
 #define UNROLLED(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
@@ -12,10 +13,10 @@
 #define UNROLLED(i, count) for (int i = 0; i < LOOP_COUNT(count); i++)
 #endif
 
-// Unrolled everywhere, for the innermost loops: llvmpipe gives a work-item only 65,535 turns of all its loops.
+// Unrolled everywhere, for the innermost loops: llvmpipe gives a work-item only 65,535 iterations of all its loops.
 #define ALWAYS_UNROLLED(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
 
-// One of the PARTS of a variable.
+// The part `index` of a floatn, as a float_part; see PARTS in frame.cl.
 #define PART(lanes, index) (((float_part *)&(lanes))[index])
 
 // Premultiplied by alpha. With CHANNELS == 3 nothing stores alpha, and the compiler drops its arithmetic.

@@ -1,5 +1,6 @@
-// The hexagon's brightness: its blur runs on a power of the colour, up to the 10th. To fit a float, the picture's peak
-// is raised to 2^OCTAVES, and what would fall below 2^-OCTAVES goes on at the first power.
+// The hexagon's brightness setting: the blur runs on the colour raised to a power of up to 10. That would exceed a
+// float's range, so the picture's peak is mapped to 2^OCTAVES. Below 2^-OCTAVES the curve continues linearly, so that
+// dark values do not underflow.
 
 #include "frame.cl"
 

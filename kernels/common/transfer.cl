@@ -8,9 +8,9 @@ typedef int4 Format;
 #define BYTES(format) ((format).x)
 #define STORED_CHANNELS(format) ((format).y)
 #define ROW_PIXELS(format) ((format).z)
-// Of integers: whether the tone curve lies between the samples and the frame.
+// For integer samples: whether the frame is in linear light, so that the tone curve has to be applied.
 #define CURVED(format) ((format).w)
-// Of floats: whether colour under an alpha of 0 is light that hides nothing.
+// For float samples: whether colour under an alpha of 0 is emission, such as a renderer's fire, and has to be kept.
 #define GLOWS(format) (CHANNELS == 4 && (format).w)
 
 // Sums and squares of values up to this stay finite.
@@ -122,20 +122,21 @@ typedef int4 Dither;
 #define CORNER_X(dither) ((dither).z)
 #define CORNER_Y(dither) ((dither).w)
 
-// Under a whole level, so that a value which lies on a level stays there.
+// The dither's range, in 8-bit levels. It is below 1, so that a value exactly on a level stays there.
 #define DITHER_LEVELS 0.92f
 
-// Levels from one neighbour to the other, from which on the steps of a slope are too narrow to show.
+// Dither has faded out at this gradient, in 8-bit levels across two pixels. On so steep a slope, bands are too narrow
+// to show.
 #define STEEP 1.5f
 
-// About as an 8-bit file stores it.
+// A pixel's approximate grey value in 8-bit levels. The square root stands in for the tone curve.
 INLINE floatn level_of(Pixel p, Format format) {
     floatn grey = saturated(0.3f * p.r + 0.5f * p.g + 0.2f * p.b);
     return 255.0f * (CURVED(format) ? sqrt(grey) : grey);
 }
 
-// What is added to a pixel's levels before they are cut off. Blur has taken away the noise that hid their steps, so
-// where it has left a gentle slope, the R2 sequence (Roberts, 2018) takes that noise's place.
+// The offset that is added before a value is truncated to an integer: 0.5, plus dither. Blur removes the noise that hid
+// the steps between levels, so gentle slopes would show bands. They are dithered with the R2 sequence (Roberts, 2018).
 INLINE floatn rounding(SOURCE in, PlaneLayout shape, int x, int y, Format format, Dither dither, global const float *radii) {
     floatn amount = DITHERS(dither) ? DITHER_LEVELS : 0.0f;
     if (BY_RADIUS(dither)) {
@@ -157,7 +158,7 @@ INLINE floatn encoded_sample(floatn value, Format format, global const float *cu
 
 INLINE Pixel encoded(Pixel p, Format format, global const float *curve, floatn offset) {
     if (BYTES(format) == 4) {
-        // Light over a trace of alpha would be too bright to be read again.
+        // Dividing emission by a tiny alpha would give huge values, so such a pixel is stored with an alpha of 0.
         return GLOWS(format) ? choose(p.a > 1e-6f, unpremultiplied(p), rgba(p.r, p.g, p.b, 0.0f)) : unpremultiplied(p);
     }
     p = unpremultiplied(p);

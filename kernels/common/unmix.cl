@@ -1,8 +1,9 @@
-// At a soft edge a pixel mixes a front colour F and a back colour B: I = alpha F + (1 - alpha) B. This estimates all three
-// from a first guess at alpha, as Bayesian matting does (Chuang et al., 2001), with one Gaussian for each side.
+// At a soft edge a pixel mixes a front colour F and a back colour B: I = alpha F + (1 - alpha) B. This estimates all
+// three from a first guess at alpha, as Bayesian matting does (Chuang et al., 2001), with one Gaussian for each side.
 //
 // The Gaussians come from the nearly pure pixels around, spread by push-pull (Gortler et al., 1996). A level of that
-// pyramid holds the front side and then the back side, each as planes of weighted colour, weighted squared length, and weight.
+// pyramid holds the front side and then the back side, each as planes of weighted colour, weighted squared length, and
+// weight.
 //
 // `coverage` is the guess at alpha: 1 on the front side, 0 on the back side, and below 0 away from any soft edge.
 #include "downsample.cl"
@@ -76,7 +77,8 @@ INLINE floatn bilinear(global const float *plane, PlaneLayout coarse, int x, int
     return sum;
 }
 
-// What a cell lacks of a side comes from the coarser level, and counts `from_afar` times as much as what is at hand.
+// The push step: where a side's weight is below 1, the coarser level fills the gap. Its values are scaled by
+// `from_afar`.
 kernel void fill_sides(PlaneLayout shape, PlaneLayout coarse, global const float *restrict coarser, float from_afar, int finest,
                        global float *restrict level) {
     int x = item_x(), y = item_y();
@@ -96,7 +98,7 @@ kernel void fill_sides(PlaneLayout shape, PlaneLayout coarse, global const float
     }
 }
 
-// No side is taken to be smoother than this: a variance relative to its colour squared, and one in linear light.
+// Two floors that are added to a side's variance: one relative to its squared colour, and one absolute.
 #define LEAST_TEXTURE 0.003f
 #define LEAST_NOISE 1e-5f
 
@@ -114,14 +116,15 @@ INLINE Pixel side_colour(global const float *level, int side, PlaneLayout coarse
     return mean;
 }
 
-// Keeps both colours from turning negative: the back's share of a channel lies between 0 and the pixel's own value.
+// Clamps a channel of B so that neither F nor B turns negative: (1 - alpha) B lies between 0 and the pixel's own value.
 INLINE floatn possible(floatn back, floatn mixed, floatn back_share) {
     return lane_min(lane_max(back, lane_min(mixed, 0.0f)), lane_max(mixed, mixed / lane_max(back_share, 1e-6f)));
 }
 
-// Returns the back colour, and replaces the guess in `alpha`. The guess has a variance of `uncertainty` alpha (1 - alpha).
-// What the two mean colours miss of the pixel is shared out among alpha, F and B, each by its variance. So colour moves
-// alpha where the sides are smooth and unlike, and the texture of a busy background stays in the background.
+// Returns the back colour, and replaces the guess in `alpha`. The guess has a variance of `uncertainty` alpha (1 -
+// alpha). The residual I - (alpha F + (1 - alpha) B) is shared among alpha, F and B in proportion to their variances.
+// So colour corrects alpha where the sides are smooth and differ, and the texture of a busy background stays in the
+// background.
 INLINE Pixel unmix(Pixel mixed, floatn *alpha, float uncertainty, global const float *sides, PlaneLayout coarse, int x, int y) {
     floatn front_variance, back_variance, a = saturated(*alpha);
     Pixel front = side_colour(sides, 0, coarse, x, y, mixed, &front_variance);

@@ -1,7 +1,11 @@
-// One work-group solves a row, or a few neighbouring columns, of any length, by a hybrid (Zhang, Cohen and Owens,
-// 2010): 1. Each work-item eliminates its chunk of the line down to the last pixel, its joint. 2. The group solves the
-// joints by parallel cyclic reduction in local memory. 3. Each work-item substitutes back through its chunk. The host
-// keeps a group to MOST_JOINTS work-items, which take 7 KB of local memory.
+// One work-group solves the tridiagonal system of a row, or of a few neighbouring columns, of any length. The solver is
+// a hybrid (Zhang, Cohen and Owens, 2010).
+//
+// First, each work-item eliminates its chunk of the line down to the last pixel, called its joint. Then the group
+// solves for the joints by parallel cyclic reduction in local memory. Last, each work-item substitutes back through its
+// chunk.
+//
+// The host keeps a group to MOST_JOINTS work-items, which take 7 KB of local memory.
 
 #include "conductance.cl"
 
@@ -66,9 +70,8 @@ INLINE float link_after(global const float *radii, PlaneLayout shape, int along_
     return i < 0 || outside(shape, next.x, next.y) ? 0.0f : link;
 }
 
-// A group has `abreast` lines, and neighbouring work-items have neighbouring lines: along a column, that is where
-// neighbouring memory lies. An eliminated pixel is `base` plus `shares` of the joint before its chunk and of the next
-// pixel.
+// A group solves `abreast` lines at once. Neighbouring work-items take neighbouring lines, so that reads of columns
+// coalesce. Elimination leaves each pixel as u[i] = base + shares.x * u[joint before the chunk] + shares.y * u[i+1].
 kernel void diffuse_lines(PlaneLayout shape, SOURCE in, global const float *radii, float spread, int along_y, int abreast,
                           int chunk, global float4 *base, global float2 *shares, TARGET out) {
     local Joints joints;

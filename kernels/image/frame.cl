@@ -99,7 +99,8 @@ INLINE void store_one(TARGET frame, PlaneLayout shape, int x, int y, float4 p) {
     store(frame, shape, x, y, unpacked(p));
 }
 
-// Of two neighbouring runs of lanes, the pixels at even and at odd places; and each lane twice, as two such runs.
+// For resampling by 2. `evens` and `odds` pick alternate pixels from two consecutive vectors. `first_doubled` and
+// `second_doubled` repeat each lane of one vector, which gives two. Here a vector is one pixel.
 INLINE floatn evens(floatn first, floatn second) {
     return first;
 }

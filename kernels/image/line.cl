@@ -4,24 +4,24 @@ INLINE Pixel tap_at(SOURCE in, Place at, int dx, int top, int down) {
     return fetch(in, at.shape, at.x + dx, at.y + top + down);
 }
 
-// The rows share the bar's middle, and each adds a few pixels at its ends.
-INLINE void add_bar(SOURCE in, Place at, TapRun bar, Pixel *mean) {
+// The rows share the long run's middle, and each adds a few pixels at its ends.
+INLINE void add_long_run(SOURCE in, Place at, TapRun long_run, Pixel *mean) {
     // Two sums, as each addition has to wait for the one before.
     Pixel upwards = transparent_pixel(), downwards = transparent_pixel();
-    int down = ROWS - 1, last = bar.bottom - bar.top;
+    int down = ROWS - 1, last = long_run.bottom - long_run.top;
     for (; down < last; down += 2) {
-        upwards = plus(upwards, tap_at(in, at, bar.dx, bar.top, down));
-        downwards = plus(downwards, tap_at(in, at, bar.dx, bar.top, down + 1));
+        upwards = plus(upwards, tap_at(in, at, long_run.dx, long_run.top, down));
+        downwards = plus(downwards, tap_at(in, at, long_run.dx, long_run.top, down + 1));
     }
-    upwards = plus(upwards, down == last ? plus(downwards, tap_at(in, at, bar.dx, bar.top, down)) : downwards);
+    upwards = plus(upwards, down == last ? plus(downwards, tap_at(in, at, long_run.dx, long_run.top, down)) : downwards);
     downwards = transparent_pixel();
-    mean[ROWS - 1] = add_weighted(mean[ROWS - 1], upwards, bar.weight);
+    mean[ROWS - 1] = add_weighted(mean[ROWS - 1], upwards, long_run.weight);
     UNROLLED(step, ROWS - 1) {
         int row = step + 1, up = ROWS - 1 - row;
-        upwards = plus(upwards, tap_at(in, at, bar.dx, bar.top, up));
-        downwards = plus(downwards, tap_at(in, at, bar.dx, bar.bottom, row));
-        mean[up] = add_weighted(mean[up], upwards, bar.weight);
-        mean[row] = add_weighted(mean[row], downwards, bar.weight);
+        upwards = plus(upwards, tap_at(in, at, long_run.dx, long_run.top, up));
+        downwards = plus(downwards, tap_at(in, at, long_run.dx, long_run.bottom, row));
+        mean[up] = add_weighted(mean[up], upwards, long_run.weight);
+        mean[row] = add_weighted(mean[row], downwards, long_run.weight);
     }
 }
 
@@ -42,11 +42,11 @@ INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, 
     UNROLLED(row, ROWS) {
         mean[row] = transparent_pixel();
     }
-    global const TapRun *bar = (global const TapRun *)(line + 2), *bars_end = bar + line[0];
-    for (; bar < bars_end; bar++) {
-        add_bar(in, at, *bar, mean);
+    global const TapRun *long_run = (global const TapRun *)(line + 2), *long_runs_end = long_run + line[0];
+    for (; long_run < long_runs_end; long_run++) {
+        add_long_run(in, at, *long_run, mean);
     }
-    global const Triple *triple = (global const Triple *)bar, *end = triple + line[1];
+    global const Triple *triple = (global const Triple *)long_run, *end = triple + line[1];
     for (; triple < end; triple++) {
         add_triple(in, at, triple, mean);
     }

@@ -59,7 +59,8 @@ INLINE void substitute(PlaneLayout shape, int x, int top, global floatn *state, 
     }
 }
 
-// Solves 16 rows in two stages a block, there and back. A launch runs the stages from `stages.x` up to `stages.y`.
+// Solves 16 rows. Each block takes two stages: elimination from left to right, and later substitution from right to
+// left. A launch runs the stages from `stages.x` up to `stages.y`, so the host can keep launches short.
 kernel void diffuse_rows(PlaneLayout shape, SOURCE in, global const float *restrict radii, float spread, int first_row,
                          int2 stages, global floatn *scratch, TARGET out) {
     int top = first_row + get_global_id(0) * 16, blocks = (WIDTH(shape) + 15) / 16;

@@ -38,7 +38,8 @@ INLINE float reduce_max(floatn a) {
     return two.x > two.y ? two.x : two.y;
 }
 
-// Eight running sums of 16 lanes fit the registers only with AVX-512. Elsewhere, a hot loop runs once for each piece.
+// Eight running sums of 16 lanes fit a CPU's registers only with AVX-512. On other CPUs a vector is split into PARTS,
+// and a hot loop runs once for each part.
 #if NATIVE_CPU && !defined(__AVX512F__)
 typedef float8 float_part;
 #define PARTS 2
@@ -47,7 +48,7 @@ typedef floatn float_part;
 #define PARTS 1
 #endif
 
-// From any float on. PoCL's vload16 is eight loads of two floats, which its compiler does not always join again.
+// Unaligned loads. PoCL's vload16 is eight loads of two floats, which its compiler does not always join again.
 #if NATIVE_CPU
 typedef floatn unaligned_lanes __attribute__((aligned(4)));
 typedef float_part unaligned_part __attribute__((aligned(4)));
@@ -163,8 +164,9 @@ INLINE void store_one(TARGET frame, PlaneLayout shape, int x, int y, float4 p) {
     }
 }
 
-// Of two neighbouring runs of lanes, the pixels at even and at odd places; and each lane twice, as two such runs.
-// Lane by lane, which compiles to one shuffle; joining two halves takes three.
+// For resampling by 2. `evens` and `odds` pick alternate pixels from two consecutive vectors. They are written lane by
+// lane, which compiles to one shuffle; joining two halves takes three. `first_doubled` and `second_doubled` repeat each
+// lane of one vector, which gives two.
 INLINE floatn evens(floatn p, floatn q) {
     return (floatn)(p.s0, p.s2, p.s4, p.s6, p.s8, p.sa, p.sc, p.se, q.s0, q.s2, q.s4, q.s6, q.s8, q.sa, q.sc, q.se);
 }

@@ -1,6 +1,7 @@
 // The mean of one plane along a line of hexagon.cl, with one radius for all pixels.
 
-// The lanes of a piece in the rows from a place down. Unless that is `clear` of the border, the edge pixels go on.
+// One float_part of pixels in each row, from x, y downwards. `down` reads it, and clamps to the edge unless `clear`
+// says that all reads lie inside the picture.
 typedef struct {
     global const float *plane, *top;
     PlaneLayout shape;
@@ -24,8 +25,8 @@ INLINE float_part down(Column column, int rows, bool clear) {
     return xs < 0.0f ? (float_part)row[0] : xs > (float)last ? (float_part)row[last] : inside;
 }
 
-// The rows share the bar's middle, and each adds a few pixels at its ends.
-INLINE void add_bar(Column column, int last, float weight, bool clear, float_part *sums) {
+// The rows share the long run's middle, and each adds a few pixels at its ends.
+INLINE void add_long_run(Column column, int last, float weight, bool clear, float_part *sums) {
     // Two sums, as each addition has to wait for the one before.
     float_part upwards = 0.0f, downwards = 0.0f;
     int middle = ROWS - 1;
@@ -57,16 +58,16 @@ INLINE void add_triple(Column column, global const float *weights, bool clear, f
 }
 
 INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
-    global const TapRun *bars = (global const TapRun *)(line + 2);
-    global const Triple *triples = (global const Triple *)(bars + line[0]);
+    global const TapRun *long_runs = (global const TapRun *)(line + 2);
+    global const Triple *triples = (global const Triple *)(long_runs + line[0]);
     floatn all[ROWS];
     for (int index = 0; index < PARTS; index++, at.x += LANES / PARTS) {
         float_part sums[ROWS];
         UNROLLED(row, ROWS) {
             sums[row] = 0.0f;
         }
-        for (global const TapRun *bar = bars; bar < bars + line[0]; bar++) {
-            add_bar(column_at(in, at, bar->dx, bar->top), bar->bottom - bar->top, bar->weight, clear, sums);
+        for (global const TapRun *long_run = long_runs; long_run < long_runs + line[0]; long_run++) {
+            add_long_run(column_at(in, at, long_run->dx, long_run->top), long_run->bottom - long_run->top, long_run->weight, clear, sums);
         }
         for (global const Triple *triple = triples; triple < triples + line[1]; triple++) {
             add_triple(column_at(in, at, triple->dx, triple->dy), triple->weights, clear, sums);

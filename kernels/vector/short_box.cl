@@ -37,7 +37,7 @@ kernel void box_both(PlaneLayout shape, SOURCE in, int reach, float fraction, TA
     if (outside(shape, left, top)) {
         return;
     }
-    // One run more, which the last sums of four read and nothing uses.
+    // `columns` has one spare vector. The last sums of four read it, but are never used.
     floatn columns[ROWS * RUNS + 1], fours[RUNS];
     int halo = (reach + LANES) / LANES * LANES, first = (HALO - halo) / LANES, end = first;
     for (int x = left - halo; x < right + halo; x += LANES, end++) {

@@ -1,13 +1,17 @@
-// The weighted sum of a plane over an aperture, for TILE_HEIGHT rows at once. Nothing is ever subtracted, so a very
-// bright pixel leaves no streak.
+// Convolves one plane with an aperture, for TILE_HEIGHT rows at once. Unlike a summed-area table this never subtracts,
+// so a very bright pixel leaves no streak.
 //
-// Each column is cut into bars of one weight, with a lighter cell at either end, and short runs of any weights. Most
-// apertures are symmetric, so all come with a twin so many floats aside; one that has none is its own, at half weight.
-// `rows` are the first and the last row, from the centre, that can hold anything but 0.
+// ApertureTaps.java run-length encodes each column of the aperture. A long run has one weight, and a partly covered
+// cell at either end; see run_sums.cl. The remaining cells form short runs of any weights.
+//
+// Most apertures are symmetric from left to right, so each run is read together with its mirror image, `twin` floats to
+// the right. A run without one has a `twin` of 0 and half its weight. `rows` are the first and the last row that can
+// hold anything but 0, counted from the tile's top row.
 
 #include "lens/run_sums.cl"
 
-// A bar is at least TILE_HEIGHT - 1 long, so the rows share its cells from the row `first` to the row `last`.
+// A long run, of at least TILE_HEIGHT - 1 cells. All rows of the tile read the cells from row `first` to row `last`.
+// `ends` holds the `end` and `rest` of add_run_end, for the upper end and then the lower.
 typedef struct {
     int dx, twin, first, last;
     float weight, ends[2][2];
@@ -18,12 +22,13 @@ typedef struct {
     float weights[4];
 } Run;
 
-// One slice's part of the table. The runs follow the bars: those of up to two cells, then the longer ones.
+// One slice's entry in the table. From `start` on come its long runs, then its short runs of up to two cells (`pairs`),
+// then those of up to four (`quads`).
 typedef struct {
-    int start, reach, bars, pairs, quads;
+    int start, reach, long_runs, pairs, quads;
 } Aperture;
 
-// Each of `reads` cells serves up to `length` rows.
+// Adds a short run of `length` cells. Each cell is loaded once, and added to every row whose run covers it.
 INLINE void add_run(global const float *centre, ptrdiff_t stride, ptrdiff_t at, ptrdiff_t twin, global const float *weights,
                     int length, int reads, float_part *sums) {
     ALWAYS_UNROLLED(i, TILE_HEIGHT + 3) {
@@ -49,38 +54,39 @@ INLINE void add_runs(global const float *centre, ptrdiff_t stride, int2 rows, gl
     }
 }
 
-// From the outermost row inwards, what each row has of the bars' ends and the next row has not.
-INLINE void sum_ends(global const float *centre, ptrdiff_t stride, int2 rows, global const TapRun *bars, int count, int end,
+// Collects the upper ends (`end` is 0) or the lower ends (1) of all long runs in `steps`; see run_sums.cl.
+INLINE void sum_ends(global const float *centre, ptrdiff_t stride, int2 rows, global const TapRun *long_runs, int count, int end,
                      float_part *steps) {
     clear_rows(steps);
-    for (global const TapRun *bar = bars; bar < bars + count; bar++) {
-        int top = end == 0 ? bar->first - TILE_HEIGHT : bar->last + 1;
+    for (global const TapRun *long_run = long_runs; long_run < long_runs + count; long_run++) {
+        int top = end == 0 ? long_run->first - TILE_HEIGHT : long_run->last + 1;
         if (top <= rows.y && top + TILE_HEIGHT > rows.x) {
-            ptrdiff_t at = bar->dx + (end == 0 ? top : top + TILE_HEIGHT - 1) * stride;
-            add_run_end(centre + at, end == 0 ? stride : -stride, true, bar->twin, bar->ends[end][0], bar->ends[end][1], steps);
+            ptrdiff_t at = long_run->dx + (end == 0 ? top : top + TILE_HEIGHT - 1) * stride;
+            add_run_end(centre + at, end == 0 ? stride : -stride, true, long_run->twin,
+                        long_run->ends[end][0], long_run->ends[end][1], steps);
         }
     }
 }
 
-INLINE floatn sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, global const TapRun *bars, int count) {
+INLINE floatn sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, global const TapRun *long_runs, int count) {
     floatn total = 0.0f;
-    for (global const TapRun *bar = bars; bar < bars + count; bar++) {
+    for (global const TapRun *long_run = long_runs; long_run < long_runs + count; long_run++) {
         floatn run = 0.0f;
-        int first = bar->first > rows.x ? bar->first : rows.x, last = bar->last < rows.y ? bar->last : rows.y;
-        global const float *at = centre + bar->dx + first * stride;
+        int first = long_run->first > rows.x ? long_run->first : rows.x, last = long_run->last < rows.y ? long_run->last : rows.y;
+        global const float *at = centre + long_run->dx + first * stride;
         for (int row = first; row <= last; row++, at += stride) {
-            run += load_lanes(at) + load_lanes(at + bar->twin);
+            run += load_lanes(at) + load_lanes(at + long_run->twin);
         }
-        total += bar->weight * run;
+        total += long_run->weight * run;
     }
     return total;
 }
 
 INLINE void sum_aperture(global const float *centre, ptrdiff_t stride, int2 rows, global const int *table, Aperture aperture,
                          floatn *all) {
-    global const TapRun *bars = (global const TapRun *)(table + aperture.start);
-    global const Run *pairs = (global const Run *)(bars + aperture.bars);
-    floatn middle = sum_middles(centre, stride, rows, bars, aperture.bars);
+    global const TapRun *long_runs = (global const TapRun *)(table + aperture.start);
+    global const Run *pairs = (global const Run *)(long_runs + aperture.long_runs);
+    floatn middle = sum_middles(centre, stride, rows, long_runs, aperture.long_runs);
     for (int index = 0; index < PARTS; index++, centre += LANES / PARTS) {
         float_part sums[TILE_HEIGHT], steps[TILE_HEIGHT];
         clear_rows(sums);
@@ -89,10 +95,10 @@ INLINE void sum_aperture(global const float *centre, ptrdiff_t stride, int2 rows
         ALWAYS_UNROLLED(row, TILE_HEIGHT) {
             PART(all[row], index) = sums[row];
         }
-        if (aperture.bars > 0) {
-            sum_ends(centre, stride, rows, bars, aperture.bars, 0, steps);
+        if (aperture.long_runs > 0) {
+            sum_ends(centre, stride, rows, long_runs, aperture.long_runs, 0, steps);
             add_steps(steps, true, PART(middle, index), all, index);
-            sum_ends(centre, stride, rows, bars, aperture.bars, 1, steps);
+            sum_ends(centre, stride, rows, long_runs, aperture.long_runs, 1, steps);
             add_steps(steps, false, 0.0f, all, index);
         }
     }

@@ -1,9 +1,11 @@
-// Blurs slices with an aperture that the barrel cuts. A program of its own, which a plain lens need not compile.
+// Blurs slices with optical vignetting, which gives cat's-eye bokeh; see vignetting.cl. This is a separate program, so
+// that a lens without it need not compile it.
 
 #include "lens/vignetting.cl"
 #include "lens/composite_slice.cl"
 
-// The marks promise more than is there. With one lane, looking costs about as much as it saves.
+// Whether the slice has any weight within reach. Tile marks are conservative, so a marked tile may have none. With one
+// lane the test costs about as much as it saves, and is skipped.
 INLINE bool has_cover(global const float *cover, int stride, int2 rows, int reach) {
     for (int row = rows.x; LANES > 1 && row <= rows.y; row++) {
         floatn total = load_lanes(cover + row * stride + reach);

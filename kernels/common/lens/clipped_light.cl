@@ -2,12 +2,13 @@
 // a coarse grid. This is inverse tone mapping with an expand map (Banterle et al., 2006).
 #include "frame.cl"
 
-// A cell's floats: the gain of the shoulder, then those of the clipped core for red, green and blue.
+// A cell holds four gains. The first is for the shoulder: bright pixels, clipped or not. The others are for the red,
+// green and blue of the core, where all channels are near white.
 #define CELL_FLOATS 4
 
 // `place` is the frame's corner in the whole picture, then the grid's columns and rows. `cells_a_pixel` scales from the
-// picture to the grid. If `by_radius`, a pixel gains only as far as it will be blurred, so sharp ones keep their values.
-// The thresholds are in linear light, and are those of tools/fit_highlights.py.
+// picture to the grid. If `by_radius`, a pixel gains only as far as it will be blurred, so sharp ones keep their
+// values. The thresholds are in linear light, and are those of tools/fit_highlights.py.
 kernel void restore_light(PlaneLayout shape, SOURCE in, global const float *restrict gains, int4 place, float2 cells_a_pixel,
                           int by_radius, global const float *restrict radii, TARGET out) {
     int x = item_x(), y = item_y();

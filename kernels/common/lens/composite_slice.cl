@@ -1,19 +1,25 @@
-// Lays a tile of a blurred slice over the level's picture, or under it. Dividing by what is visible extends the slice
-// beneath nearer things, so that a slope has no seams.
+// Composites one tile of a blurred slice over the level's picture, or under it.
+//
+// Nearer things hide part of a slice, so its blurred cover falls off beside them. The slice is therefore divided by its
+// blurred VISIBLE plane, as in normalised convolution. That extends it beneath the nearer things, and a slope shows no
+// seams between its slices.
 
 #include "lens/planes.cl"
 
-// The factors for the slice and for the picture. The cover waits in `kept` until what is visible is known.
+// The blend factors of each row: result = own * slice + kept * picture. Until the VISIBLE plane has been blurred,
+// `kept` holds the blurred cover.
 typedef struct {
     floatn own[TILE_HEIGHT], kept[TILE_HEIGHT];
 } Blend;
 
-// The planes come in this order: the cover, what is visible, then the colours and the root.
+// The planes are blurred in this order: COVER and VISIBLE, which give the blend factors, then the colours and
+// SQRT_BRIGHTNESS.
 INLINE int plane_in_turn(int turn) {
     return (COVER + turn) % (VISIBLE + 1);
 }
 
-// Returns false if the cover is 0: the marks go by whole tiles and ranges of radii, and promise more than is there.
+// Composites one blurred plane. Returns false if the cover is 0 in the whole tile, so that the other planes can be
+// skipped. That happens because tile marks are conservative.
 INLINE bool composite_plane(Blend *blending, int plane, const floatn *sums, int under, global float *picture, PlaneLayout shape, int x,
                       int top) {
     if (plane == COVER) {
@@ -46,8 +52,8 @@ INLINE int2 rows_within_reach(int reach) {
     return (int2)(-reach, reach + TILE_HEIGHT - 1);
 }
 
-// Of those, the ones in which the slice has samples. On a slope that is about half, and the rest is 0 in all planes but
-// the last.
+// The part of rows_within_reach in which the slice has samples. On a slope that is about half. In the other rows, every
+// plane but VISIBLE is 0.
 INLINE int2 rows_with_samples(global const ulong *present, PlaneLayout layer, int x, int top, int reach, int slice) {
     int2 all = rows_within_reach(reach), found = (int2)(all.y + 1, all.x - 1);
     int left = (x + APRON - reach) / TILE_WIDTH, right = (x + APRON + LANES - 1 + reach) / TILE_WIDTH;
@@ -64,7 +70,7 @@ INLINE int2 rows_with_samples(global const ulong *present, PlaneLayout layer, in
     return found;
 }
 
-// What the next tile but one reads, and no earlier one has.
+// Prefetches the cache lines that the tile two to the right will be the first to read.
 INLINE void prefetch_next_tile(global const float *centre, int stride, int2 rows, int reach) {
     for (int row = rows.x; NATIVE_CPU && LANES > 1 && row <= rows.y; row++) {
         prefetch_line(centre + row * stride + 2 * LANES + reach - 1);

@@ -1,4 +1,4 @@
-// Blurs slices with a whole aperture.
+// Convolves each slice with its aperture and composites it. cat_eye.cl does the same with optical vignetting.
 
 #include "lens/aperture.cl"
 #include "lens/composite_slice.cl"

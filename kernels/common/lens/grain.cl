@@ -22,14 +22,16 @@ INLINE floatn draw(bits h, int byte) {
     return (to_floatn(as_intn((h >> (8 * byte)) & 255u)) - 127.5f) * (1.0f / 73.9f);
 }
 
-// In linear light the noise is that of the root. Nothing turns negative by it.
+// In linear light the noise is added to the square root of the value, as NoiseProfile measures it. It never takes a
+// value below 0.
 INLINE floatn with_noise(floatn value, floatn noise, bool linear) {
     floatn root = linear ? sqrt(lane_max(value, 0.0f)) : lane_max(value, 0.0f), change = lane_max(noise, -root);
     return value + (linear ? change * (2.0f * root + change) : change);
 }
 
-// `place` is the frame's corner, the seed, and whether the frame is in linear light. `deviations` are grey's, in the
-// middle of each quarter from black to white. `character` is colour's over grey's, and a neighbour's weight.
+// `place` is the frame's corner in the whole picture, the seed, and whether the frame is in linear light. `deviations`
+// are the standard deviations of grey noise at 1/8, 3/8, 5/8 and 7/8 of the way from black to white. `character` is the
+// ratio of colour noise to grey noise, then the weight k of the filter (k, 1, k) that makes the grain coarser.
 kernel void add_grain(PlaneLayout shape, SOURCE in, global const float *radii, int4 place, float4 deviations, float2 character, TARGET out) {
     int x = item_x(), y = item_y();
     if (outside(shape, x, y)) {
@@ -47,7 +49,7 @@ kernel void add_grain(PlaneLayout shape, SOURCE in, global const float *radii, i
     floatn level = saturated((p.r + p.g + p.b) * (1.0f / 3.0f)), quarters = 4.0f * (place.w ? sqrt(level) : level) - 0.5f;
     floatn deviation = deviations.x + (deviations.y - deviations.x) * saturated(quarters) +
                      (deviations.z - deviations.y) * saturated(quarters - 1.0f) + (deviations.w - deviations.z) * saturated(quarters - 2.0f);
-    // A mean over a disc keeps one part of the variance for each of its pixels.
+    // Blurring over `area` pixels leaves about 1 / (1 + area) of the noise's variance. The rest is put back.
     floatn radius = load_lanes(radii + offset_of(shape, x, y)), area = M_PI_F * radius * radius;
     floatn amount = deviation * sqrt(area / (1.0f + area)) * (1.0f / (1.0f + 2.0f * character.y * character.y));
     p = rgba(with_noise(p.r, amount * (grey + red - green), place.w), with_noise(p.g, amount * (grey + 2.0f * green), place.w),

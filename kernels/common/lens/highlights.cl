@@ -1,6 +1,5 @@
 // `--highlights AMOUNT`: brightens clipped lights so that they open into bokeh.
-// A light is a small clipped spot with little that is
-// bright around it, which a white shirt or a sky is not.
+// A light is a small clipped spot with little that is bright around it, which a white shirt or a sky is not.
 
 #include "frame.cl"
 
@@ -19,7 +18,7 @@ INLINE floatn blurred_share(floatn radius) {
     return smooth_ramp(0.5f, 2.0f, lane_abs(radius));
 }
 
-// How far a pixel is the rim of a light: a clipped pixel of the same surface lies within two steps.
+// From 0 to 1, how surely a pixel borders on a light: a clipped pixel of the same surface lies within two pixels.
 INLINE floatn rim_of_light(SOURCE in, global const float *radii, PlaneLayout shape, int x, int y, floatn radius) {
     floatn rim = 0.0f;
     for (int i = 0; i < LOOP_COUNT(25); i++) {
@@ -30,8 +29,9 @@ INLINE floatn rim_of_light(SOURCE in, global const float *radii, PlaneLayout sha
     return rim;
 }
 
-// Once it is blurred, `around` has in red the share of bright pixels near a place, and in blue the share of pixels that
-// were counted for that. `glow` gives the colour of a light whose core is white.
+// Writes two images for the host to box-blur. After that, red in `around` is the share of nearby pixels that are bright
+// and out of focus, and blue the share that are out of focus. `glow` holds the colours at the rims of lights, since a
+// clipped core is white whatever the light's colour.
 kernel void mark_lights(PlaneLayout shape, SOURCE in, global const float *radii, TARGET around, TARGET glow) {
     int x = item_x(), y = item_y();
     if (outside(shape, x, y)) {
@@ -48,7 +48,7 @@ kernel void mark_lights(PlaneLayout shape, SOURCE in, global const float *radii,
     store(glow, shape, x, y, times(p, weight));
 }
 
-// `window` is the number of pixels that `around` is the mean of. 
+// `window` is the number of pixels that `around` is the mean of.
 kernel void boost_lights(PlaneLayout shape, SOURCE in, SOURCE around, SOURCE glow, global const float *radii, float amount,
                          float window, TARGET out) {
     int x = item_x(), y = item_y();

@@ -1,13 +1,15 @@
-// A blurred foreground turns see-through at its edge, and shows what the picture does not hold. This guesses that from
-// around, coarse to fine, and makes it the back sample. Its share is so small that it counts only where no real sample
-// is in reach.
+// Inpaints the background behind a blurred foreground. Such a foreground turns see-through at its edge, and reveals
+// what the picture does not hold. The colour is guessed from the farther samples around, from coarse levels to fine
+// ones, and stored as the back sample. Its share is at most HIDDEN_SHARE, so it matters only where no real sample is in
+// reach.
 
 #include "lens/samples.cl"
 
 // A level of guesses is a sample's planes, then a plane of confidence in 0..1.
 #define CONFIDENCE (CHANNELS + 1)
 
-// Times white or the foreground: a guessed light must not shine through the little that a solid thing lets pass.
+// A guess is at most this many times as bright as white or the foreground, whichever is brighter. Otherwise a guessed
+// light would shine through a solid foreground, which lets HIDDEN_SHARE of it pass.
 #define BRIGHTEST_GUESS 4.0f
 
 INLINE intn is_foreground(PlaneLayout shape, int x, floatn radius) {

@@ -1,18 +1,20 @@
-// The planes of a slice's layer and of a level's picture. Both start with the weighted colour.
+// The planes of the lens method's two kinds of buffer. A layer holds one slice before its blur. A picture holds the
+// blurred slices that a pyramid level has composited so far. Both start with CHANNELS planes of colour times weight.
 
 #include "lens/samples.cl"
 
-// The weighted square root of the brightness. Its mean hardly feels a few very bright pixels.
+// The square root of the brightness, times the weight. A few very bright pixels hardly move its mean, so finish_picture
+// takes a brightness limit from it.
 #define SQRT_BRIGHTNESS CHANNELS
-// The weight.
+// The sum of the samples' weights, which serves as alpha when slices are composited.
 #define COVER (CHANNELS + 1)
 // In a layer: the weight of all that is in the slice or behind it.
 #define VISIBLE (CHANNELS + 2)
-// In a picture: the weight of the samples that have really reached a pixel, where the cover also counts extended
-// slices.
+// In a picture: the weight of the samples that have really reached a pixel. Unlike COVER, it leaves out the extension
+// of slices beneath nearer things; see composite_slice.cl.
 #define RECEIVED (CHANNELS + 2)
 
-// Times alpha, so that its root is premultiplied.
+// The sum of the premultiplied channels, times alpha once more, so that its square root is premultiplied too.
 INLINE floatn brightness_of(Pixel p) {
     return lane_max(p.r + p.g + p.b, 0.0f) * (CHANNELS == 4 ? saturated(p.a) : (floatn)1.0f);
 }
@@ -37,7 +39,8 @@ typedef int4 Batch;
 
 #define GOES_UNDER(batch) ((batch).y < 0)
 
-// Each `index` of the batch that `marks` has, with `layers` moved on to its layer.
+// Loops over the slices of a batch whose bits are set in `marks`. `index` is the slice, and `layers` points at its
+// layer.
 #define EACH_SLICE(batch, marks, index, layers, layer) \
     for (int index = (batch).x, done = 0; done < (batch).z; done++, index += (batch).y, layers += (VISIBLE + 1) * (long)PLANE(layer)) \
         if (marks >> index & 1)

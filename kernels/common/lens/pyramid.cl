@@ -32,23 +32,27 @@ kernel void find_edges(PlaneLayout shape, global const float *restrict radii, in
 
 
 
-// Bells by distance along one axis: exp(-d² / 2) for the colours, exp(-d² / 0.6) for the share, normalised.
+// Gaussian weights for taps -2 to 2 along one axis: exp(-d² / 2) for the colours, and exp(-d² / 0.6), normalised, for
+// the share.
 constant float COLOUR_BELL[5] = {0.135335f, 0.606531f, 1.0f, 0.606531f, 0.135335f};
 constant float SHARE_BELL[5] = {0.000922f, 0.136837f, 0.724482f, 0.136837f, 0.000922f};
 
-// Where the two surfaces differ by less than this squared, the depth map and not the colour decides the share.
+// Where the squared distance between the two surfaces' colours is below this, the depth map decides the share, and not
+// the colour.
 #define LOW_CONTRAST 0.01f
 
-// And so it does where they differ by less than this many times their own variance.
+// The depth map also decides where that squared distance is below this many times the surfaces' own variance.
 #define TEXTURE 4.0f
-// The outline's own mixed pixels give them a variance of up to this share of that difference squared.
+// Mixed pixels on the outline add a variance of up to this share of that squared distance. It does not count as
+// texture.
 #define MIXED 0.01f
 
 // What is brighter than this, where white is 1, may be a light.
 #define LIGHT 1.0f
 
-// A pixel on a depth edge mixes two surfaces but has one depth. Its neighbours give the two colours, and where it lies
-// between those gives the shares.
+// Splits each pixel on a hard depth edge into a front and a back sample. Such a pixel mixes two surfaces but has one
+// depth. Its 5 by 5 neighbours give each surface's colour. Projecting the pixel onto the line between those two colours
+// gives the shares.
 kernel void split_edges(PlaneLayout shape, SOURCE in, global const float *restrict radii, global const float *restrict purity,
                         global float *restrict samples) {
     int x = item_x(), y = item_y();
@@ -88,7 +92,7 @@ kernel void split_edges(PlaneLayout shape, SOURCE in, global const float *restri
         floatn surfaces = lane_max(lane_max(brightest_of(near_colour), brightest_of(far_colour)), LIGHT);
         floatn stray = smooth_ramp(2.0f, 6.0f, brightest_of(colour) / surfaces);
         cover += stray * ((radius < middle ? (floatn)1.0f : (floatn)0.0f) - cover);
-        // What the two estimates miss is shared out, so that the samples mix back into the pixel.
+        // The residual is shared between the two colours by least squares, so that the samples mix back into the pixel.
         floatn share = 1.0f - cover;
         Pixel rest = times(add_weighted(from_far, contrast, -cover), 1.0f / (cover * cover + share * share));
         front.colour = choose(edge, add_weighted(near_colour, rest, cover), colour);
@@ -104,7 +108,8 @@ INLINE Sample cell_mean(Sample p, Sample q) {
     return mean_of(sample_of(pair_sums(p.colour, q.colour), pair_sum(p.radius, q.radius), pair_sum(p.weight, q.weight)));
 }
 
-// The eight samples of 2 by 2 cells become two, parted at the middle of their radii if they span a jump.
+// Halves the resolution: the eight samples of 2 by 2 cells become two. If their radii span more than jump_at(level),
+// they are split into front and back at the middle of that range. Otherwise all go into the front sample.
 kernel void downsample_samples(PlaneLayout shape, PlaneLayout fine, global const float *restrict finer, int level,
                            global float *restrict samples) {
     int x = item_x(), y = item_y();

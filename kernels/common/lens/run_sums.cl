@@ -3,8 +3,8 @@
 // `steps`, and a prefix sum hands them out. Nothing is subtracted, so a very bright pixel leaves no streak.
 #include "frame.cl"
 
-// Adds one end of a run to `steps`. `at` is the outermost cell that a row reads, and `inwards` leads towards the middle.
-// `end` is the weight of the lighter cell at the run's end, and `rest` what a full cell has on top of that. If
+// Adds one end of a run to `steps`. `at` is the outermost cell that a row reads, and `inwards` leads towards the
+// middle. `end` is the weight of the lighter cell at the run's end, and `rest` what a full cell has on top of that. If
 // `mirrored`, the run has a mirror image `twin` floats aside.
 INLINE void add_run_end(global const float *at, ptrdiff_t inwards, bool mirrored, ptrdiff_t twin, float end, float rest, float_part *steps) {
     ALWAYS_UNROLLED(row, TILE_HEIGHT) {
@@ -25,7 +25,8 @@ INLINE void clear_rows(float_part *rows) {
     }
 }
 
-// Adds the prefix sums of `steps`, which start from `sum`, to one piece of each row.
+// Adds the prefix sums of `steps`, which start from `sum`, to the part `index` of each row's lanes; see PARTS in
+// frame.cl.
 INLINE void add_steps(const float_part *steps, bool upper, float_part sum, floatn *rows, int index) {
     ALWAYS_UNROLLED(row, TILE_HEIGHT) {
         sum += steps[TILE_HEIGHT - 1 - row];

@@ -3,8 +3,8 @@
 
 #include "frame.cl"
 
-// The front sample's colour and radius, the back sample's, then the back sample's share of the pixel. Where that is 0,
-// the back sample's planes hold anything.
+// The first plane of the front sample and of the back sample; each has its colour, then its radius. The last plane is
+// the back sample's share of the pixel. Where that is 0, the back sample's planes are undefined.
 #define FRONT 0
 #define BACK (CHANNELS + 1)
 #define SHARE (2 * CHANNELS + 2)
@@ -12,13 +12,15 @@
 // The share of a guessed sample. A solid foreground lets as much of it through.
 #define HIDDEN_SHARE 0.001f
 
-// The radius is signed, in pixels of the full picture.
+// The radius is that of the circle of confusion, in pixels of the full picture. It is negative in front of the focus
+// and positive behind it.
 typedef struct {
     Pixel colour;
     floatn radius, weight;
 } Sample;
 
-// Radii that differ by more than this belong to different surfaces. A wider cell holds more of a slope.
+// Radii that differ by more than this many pixels belong to different surfaces. The limit grows with the level, since a
+// wider cell spans more of a slope.
 INLINE float jump_at(int level) {
     return fmax(2.5f, 0.5f * (1 << level));
 }

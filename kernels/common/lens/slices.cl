@@ -1,9 +1,10 @@
-// Cuts out one slice of radii at a time, and only in the tiles that it reaches.
+// Cuts the samples into slices by their signed radius, and only in the tiles that each slice reaches.
 //
-// A slice is (nearer, own, farther, skirt): its radius, its neighbours', and where its skirt ends. A sample belongs to
-// the two slices around its radius, by a tent weight. The slice's layer has APRON cells around the level, so that the
-// blur needs no test for the border. Tiles are TILE_WIDTH by TILE_HEIGHT cells of the layer, and have one bit for each
-// slice of the level.
+// A slice is a float4 of radii in pixels: x is its nearer neighbour's, y its own, z its farther neighbour's, and w is
+// where its overlap ends; see OVERLAP_WEIGHT. A sample belongs to the two slices around its radius, by a tent weight.
+//
+// A slice's layer has APRON extra cells on each side, so that the blur needs no test for the border. A tile is
+// TILE_WIDTH by TILE_HEIGHT cells of the layer. Its marks are a bit mask, with one bit for each slice of the level.
 
 #include "lens/border.cl"
 #include "lens/tile_classes.cl"
@@ -13,8 +14,9 @@ INLINE floatn ramp(float from, float to, floatn radius) {
     return radius >= to ? (floatn)1.0f : saturated((radius - from) * (1.0f / (to - from)));
 }
 
-// Just in front of the focus, a slope's next slice sees this one farther than this one's aperture reaches, and the
-// background would show through as a line. So what is a little nearer belongs to the slice too, with this weight.
+// On a slope just in front of the focus, the next nearer slice has a wider aperture than this one. It turns see-through
+// where this slice does not reach, and the background would show as a line. To close that gap, samples with radii
+// between slice.w and slice.x belong to this slice too, with up to this weight.
 #define OVERLAP_WEIGHT 0.01f
 
 INLINE floatn at_or_behind(float4 slice, floatn radius) {
@@ -33,7 +35,8 @@ kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float 
         return;
     }
     ulong found = 0;
-    // Two ranges for each side: a tile on an outline has none of the slices between its two surfaces.
+    // The radii of the front samples, and then of the back ones, are bounded by two ranges, split at their middle. With
+    // one range, a tile on an outline would be marked for every slice between its two surfaces.
     for (int side = FRONT; side <= BACK; side += BACK) {
         floatn near = MAXFLOAT, far = -MAXFLOAT;
         float2 outer, inner;
@@ -67,7 +70,7 @@ kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float 
     present[(item_y() * WIDTH(layer) + left) / LANES] = found;
 }
 
-// With one lane, from the marks of a tile's columns to its own.
+// With one lane, mark_tiles marks each column of a tile separately. This joins the columns' marks.
 kernel void join_marks(PlaneLayout shape, int count, global const ulong *restrict columns, global ulong *restrict present) {
     int tile = get_global_id(0);
     if (tile < count) {
@@ -79,8 +82,8 @@ kernel void join_marks(PlaneLayout shape, int count, global const ulong *restric
     }
 }
 
-// Spreads each slice's marks as far as its aperture reaches. `reaching[n]` marks the slices that reach more than
-// n TILE_HEIGHT cells. Only tiles that touch `part` get marks; it is x, y, width and height in cells.
+// Spreads each slice's marks as far as its aperture reaches. `reaching[n]` marks the slices that reach more than n *
+// TILE_HEIGHT cells. Only tiles that touch `part` get marks; it is x, y, width and height in cells.
 kernel void dilate_tile_marks(PlaneLayout shape, PlaneLayout layer, global const ulong *restrict marks, global const ulong *restrict reaching,
                          int4 part, global ulong *restrict spread) {
     int column = get_global_id(0), row = get_global_id(1);

@@ -50,7 +50,8 @@ kernel void enlarge_coverage(PlaneLayout shape, global const float *restrict rad
         return;
     }
     floatn result = -1.0f;
-    // Most work-items are far from any edge. If the grid is the coarser, one run of its cells shows that.
+    // Most work-items are far from any edge. If the grid is no finer than the picture, one vector load of `valid` shows
+    // that.
     int column = (int)((x + place.x) * cells_a_pixel.x) - place.z, row = (int)((y + place.y + 0.5f) * cells_a_pixel.y) - place.w;
     if (LANES == 1 || cells_a_pixel.x > 1.0f || any_lane(fetch_plane(valid, grid, column, row) > 0.0f)) {
         GridTaps taps = grid_taps(grid, place, cells_a_pixel, x, y);

@@ -1,8 +1,9 @@
-// Most of a photo is either sharp or so blurred that a coarser level has all of it. So the tiles of the finest level are
-// classified, as game engines do (Jimenez, 2014), and only those that need it go through its slices.
+// Most of a photo is either sharp or so blurred that a coarser level has all of it. So the tiles of the finest level
+// are classified, as game engines do (Jimenez, 2014), and only those that need it go through its slices.
 #include "lens/planes.cl"
 
-// It lies in the overlap between two parts of a large picture, and nobody reads it.
+// The tile lies outside the part of the frame that will be read, such as in the overlap between two parts of a large
+// picture.
 #define UNWANTED_TILE 0
 // It is all in focus, and no nearer slice of this level reaches it: a copy of the input.
 #define SHARP_TILE 1
@@ -10,15 +11,16 @@
 #define COARSE_TILE 2
 #define MIXED_TILE 3
 
-// Beside a tile's marks for the slices: it holds a sample whose radius is not 0, or a back sample.
+// An extra bit in a tile's marks: the tile holds a sample whose radius is not 0, or a back sample.
 #define NOT_ALL_SHARP (1UL << 63)
 
 INLINE int class_at(global const int *classes, PlaneLayout layer, int x, int y) {
     return classes[tile_of(layer, x + APRON, y + APRON)];
 }
 
-// `wanted` is x, y, width and height in the layer. `focus` is the index of the slice of radius 0; the nearer ones follow
-// it. Unless `shortcuts` is set, every wanted tile is mixed. Takes the slices' marks from the tiles that need none.
+// `wanted` is x, y, width and height in the layer. `focus` is the index of the slice of radius 0; the nearer ones
+// follow it. Unless `shortcuts` is set, every wanted tile is mixed. Clears `reached` in all but the mixed tiles, so
+// that no slice is blurred there.
 kernel void classify_tiles(PlaneLayout shape, PlaneLayout layer, int4 wanted, int focus, int shortcuts, global ulong *restrict reached,
                            global int *restrict classes) {
     int column = get_global_id(0), row = get_global_id(1), tile = row * tiles_across(layer) + column;

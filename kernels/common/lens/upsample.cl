@@ -1,4 +1,5 @@
-// Joins the pictures of the pyramid's levels, and makes the finished frame of them. A work-item computes TILE_HEIGHT rows.
+// Joins the pictures of the pyramid's levels, and makes the finished frame of them. A work-item computes TILE_HEIGHT
+// rows.
 #include "lens/tile_classes.cl"
 
 // Catmull-Rom, at a quarter of the way from `near` to `far`. It keeps the rim of a bokeh disc crisp, and is clamped
@@ -11,8 +12,8 @@ INLINE floatn cubic(floatn before, floatn near, floatn far, floatn beyond) {
 // The rows of a coarse plane that a tile's rows are interpolated from.
 #define COARSE_ROWS (TILE_HEIGHT / 2 + 4)
 
-// Whether all that a tile reads of a plane is the same, as the weights of an even background are. One run of lanes holds
-// a row of that; with a single lane, looking would cost as much as it saves.
+// Whether a plane is constant over all that a tile reads, as the weights of an even background are. Interpolation is
+// then skipped. One vector load spans a row of that area; with a single lane, the test would cost as much as it saves.
 INLINE bool is_even(global const float *plane, PlaneLayout coarse, int x, int top, float *value) {
     *value = plane[offset_of(coarse, x >> 1, top >> 1)];
     intn differs = LANES == 1 ? -1 : 0;
@@ -103,13 +104,14 @@ kernel void take_green(PlaneLayout shape, global const float *restrict green, gl
     }
 }
 
-// Beside a sharper thing, a slice is extended with the mean of what is seen of it. A lamp in that mean would be counted
-// again for the hidden part, and its disc would flare along the outline. So the extended part is limited to this many
-// times the square of the mean root of the brightness, a mean that a few very bright pixels hardly move.
+// Beside a nearer thing, a slice is extended with the mean of its visible part; see composite_slice.cl. A lamp in that
+// mean would be counted again for the hidden part, and its disc would flare along the outline. So the extended part's
+// brightness is limited to this many times mean(sqrt(brightness))². A few very bright pixels hardly move that mean.
 #define BRIGHTEST_EXTENSION 3.0f
 
-// Each tile takes what lies at or behind the focus from where its class says, composites the coarser levels' near field
-// over that, and divides by the cover. The cover falls short of 1 where nothing at all is known of what lies behind.
+// Makes the finished frame. By its class, a tile starts from the input, the upsampled far field or the finest level's
+// picture. The coarser levels' near field is composited over that, and the result is divided by the cover. The cover
+// falls short of 1 where nothing is known of what lies behind.
 kernel void finish_picture(PlaneLayout shape, PlaneLayout layer, global const int *restrict classes, global const float *restrict samples,
                            global const float *restrict picture, PlaneLayout coarse, int has_behind, global const float *restrict behind,
                            int has_front, global const float *restrict front, TARGET out) {

@@ -1,16 +1,18 @@
-// Off the axis, the two ends of a lens's barrel cut into its aperture. They are circles around +c and -c, where c grows
-// with the pixel's distance from the picture's centre, and both pass through the ends of the diameter across c. A cell
-// at t keeps this share of its weight:
+// Optical vignetting: off the axis, the two ends of a lens's barrel clip its aperture to a cat's eye. They are modelled
+// as two circles around +c and -c. The vector c grows with the pixel's offset from the picture's centre. Both circles
+// pass through the ends of the aperture's diameter at right angles to c. A cell at offset t keeps this share of its
+// weight:
 //
 //     saturated(1 + (radius² - |t|² - 2 |t · c|) / (2 radius))
 //
-// Each pixel has its own c. Cells that are whole for all pixels of a work-item are summed as bars. The shares of the
-// others cost more than their sums, so each is computed once for all planes.
+// Each pixel has its own c. Cells that no pixel of a work-item clips are summed as long runs; see run_sums.cl. For the
+// other cells, the share costs more than the sum, so it is computed once for all planes.
 
 #include "lens/planes.cl"
 #include "lens/run_sums.cl"
 
-// One slice's part of the table: where its runs start, and how many there are. `step` is what a cell adds to c.
+// One slice's entry in the table: where its runs start, and how many there are. `radius` is in cells. c grows by `step`
+// for each cell from the picture's centre.
 typedef struct {
     int start, reach, runs;
     float radius, step;
@@ -22,17 +24,17 @@ typedef struct {
     float weight, above, below;
 } Run;
 
-// `xs` and `y` are c for each lane and for the top row. c is `middle` in the work-item's middle, and t · c differs from
-// that by at most `slack`.
+// `xs` is the x of c in each lane, and `y` its y in the top row. `middle` is c at the middle of the work-item's pixels.
+// For any of those pixels, t · c differs from t · middle by at most `slack`.
 typedef struct {
     floatn xs;
     float y, step, radius, slack;
     float2 middle;
 } Vignette;
 
-// A CPU collects cut cells and bars, so that its sums can stay in registers for all of them.
+// A CPU queues up to this many clipped cells and long runs. It then adds them in one loop, with its sums in registers.
 #define MOST_CELLS (NATIVE_CPU && LANES > 1 ? 16 : 1)
-#define MOST_BARS (NATIVE_CPU && LANES > 1 ? 64 : 1)
+#define MOST_LONG_RUNS (NATIVE_CPU && LANES > 1 ? 64 : 1)
 
 // The sums of a tile's planes, and last that of the weights. `skipped` has a bit for each plane that is left out, and
 // `rows` are those with samples.
@@ -58,15 +60,15 @@ INLINE Vignette vignette_at(Aperture aperture, float2 centre, int x, int top) {
     return vignette;
 }
 
-// In the column dx: the first row that can have any weight, the first and the last that are whole, and the last with
-// any.
+// Four rows of the aperture's column dx: the first that can have any weight, the first and the last that are not
+// clipped, and the last that can have any weight.
 INLINE int4 rows_within(Vignette vignette, int dx) {
     float room = vignette.radius * vignette.radius - dx * dx + vignette.middle.y * vignette.middle.y;
     float any = room + 2.0f * (vignette.radius + vignette.slack), all = room - 2.0f * vignette.slack, lean = 2.0f * dx * vignette.middle.x;
     float4 squares = (float4)(any - lean, any + lean, all - lean, all + lean);
     float4 halves = squares > 0.0f ? sqrt(squares > 0.0f ? squares : 0.0f) : -APRON;
     float4 tops = (float4)(-1.0f, 1.0f, -1.0f, 1.0f) * vignette.middle.y - halves, bottoms = tops + 2.0f * halves;
-    // Shifted, so that cutting off rounds down.
+    // The offset makes the values positive, so that truncation rounds down.
     float4 ends = (float4)(tops.x > tops.y ? tops.x : tops.y, tops.z > tops.w ? tops.z : tops.w,
                            bottoms.z < bottoms.w ? bottoms.z : bottoms.w, bottoms.x < bottoms.y ? bottoms.x : bottoms.y);
     return convert_int4(ends + 4.0f * APRON) + (int4)(1, 1, 0, 0) - 4 * APRON;
@@ -91,7 +93,8 @@ INLINE void add_collected(Tile *tile, global const float *centre, PlaneLayout la
     tile->cells = 0;
 }
 
-// A cell that meets no samples only adds to what is visible, at once.
+// Queues a clipped cell, with its weight for each pixel. On a CPU, a cell outside the rows with samples is not queued:
+// it adds only to VISIBLE and WEIGHTS, which is done here.
 INLINE void collect_cut_cell(Tile *tile, global const float *centre, PlaneLayout layer, Vignette vignette, int dx, int dy, float weight) {
     float scale = weight / vignette.radius, turn = scale * dy * vignette.step;
     float open = weight + 0.5f * scale * (vignette.radius * vignette.radius - dx * dx - dy * dy);
@@ -114,48 +117,48 @@ INLINE void collect_cut_cell(Tile *tile, global const float *centre, PlaneLayout
     }
 }
 
-// A bar is a run of at least TILE_HEIGHT - 1 cells, so the rows share its middle.
-INLINE floatn sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, const Run *bars, int count) {
+// Sums the cells of the long runs that all rows of the tile share. A long run has at least TILE_HEIGHT - 1 cells.
+INLINE floatn sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, const Run *long_runs, int count) {
     floatn total = 0.0f;
     for (int i = 0; i < count; i++) {
-        int first = bars[i].top + TILE_HEIGHT - 1, last = bars[i].bottom < rows.y ? bars[i].bottom : rows.y;
+        int first = long_runs[i].top + TILE_HEIGHT - 1, last = long_runs[i].bottom < rows.y ? long_runs[i].bottom : rows.y;
         first = first > rows.x ? first : rows.x;
-        global const float *at = centre + bars[i].dx + first * stride;
+        global const float *at = centre + long_runs[i].dx + first * stride;
         // Two sums, as each addition has to wait for the one before.
         floatn run = 0.0f, other = 0.0f;
         for (; first < last; first += 2, at += 2 * stride) {
             run += load_lanes(at);
             other += load_lanes(at + stride);
         }
-        total += bars[i].weight * (run + (first == last ? other + load_lanes(at) : other));
+        total += long_runs[i].weight * (run + (first == last ? other + load_lanes(at) : other));
     }
     return total;
 }
 
-// From the outermost row inwards, `steps` is what each row has of the bars' ends and the next row has not.
-INLINE void add_ends(global const float *centre, ptrdiff_t stride, int2 rows, const Run *bars, int count, bool upper,
+// Adds the upper or the lower ends of the long runs to `sums`, and `run` to every row; see run_sums.cl.
+INLINE void add_ends(global const float *centre, ptrdiff_t stride, int2 rows, const Run *long_runs, int count, bool upper,
                      float_part run, floatn *sums, int index) {
     float_part steps[TILE_HEIGHT];
     clear_rows(steps);
     for (int i = 0; i < count; i++) {
-        int top = upper ? bars[i].top - 1 : bars[i].bottom + 1;
+        int top = upper ? long_runs[i].top - 1 : long_runs[i].bottom + 1;
         if (top <= rows.y && top + TILE_HEIGHT > rows.x) {
-            global const float *at = centre + index * LANES / PARTS + bars[i].dx + top * stride;
-            float end = upper ? bars[i].above : bars[i].below, rest = bars[i].weight - end;
+            global const float *at = centre + index * LANES / PARTS + long_runs[i].dx + top * stride;
+            float end = upper ? long_runs[i].above : long_runs[i].below, rest = long_runs[i].weight - end;
             add_run_end(upper ? at : at + (TILE_HEIGHT - 1) * stride, upper ? stride : -stride, false, 0, end, rest, steps);
         }
     }
     add_steps(steps, upper, run, sums, index);
 }
 
-INLINE void add_bars(Tile *tile, global const float *centre, PlaneLayout layer, const Run *bars, int count) {
+INLINE void add_long_runs(Tile *tile, global const float *centre, PlaneLayout layer, const Run *long_runs, int count) {
     for (int plane = 0; plane < LOOP_COUNT(VISIBLE + 1); plane++, centre += PLANE(layer)) {
         if (!(tile->skipped >> plane & 1)) {
             int2 rows = plane == VISIBLE ? (int2)(-APRON, APRON + TILE_HEIGHT) : tile->rows;
-            floatn middle = sum_middles(centre, STRIDE(layer), rows, bars, count);
+            floatn middle = sum_middles(centre, STRIDE(layer), rows, long_runs, count);
             for (int index = 0; index < PARTS; index++) {
-                add_ends(centre, STRIDE(layer), rows, bars, count, true, PART(middle, index), tile->sums[plane], index);
-                add_ends(centre, STRIDE(layer), rows, bars, count, false, 0.0f, tile->sums[plane], index);
+                add_ends(centre, STRIDE(layer), rows, long_runs, count, true, PART(middle, index), tile->sums[plane], index);
+                add_ends(centre, STRIDE(layer), rows, long_runs, count, false, 0.0f, tile->sums[plane], index);
             }
         }
     }
@@ -164,8 +167,8 @@ INLINE void add_bars(Tile *tile, global const float *centre, PlaneLayout layer, 
 INLINE void sum_vignetted(Tile *tile, global const float *centre, PlaneLayout layer, global const Run *runs, int count, Vignette vignette) {
     float whole_cells = 0.0f;
     int4 rows = 0;
-    Run bars[MOST_BARS];
-    int bar_count = 0;
+    Run long_runs[MOST_LONG_RUNS];
+    int long_run_count = 0;
     for (int i = 0; i < count; i++) {
         Run run = runs[i], inner = run;
         if (i == 0 || run.dx != runs[i - 1].dx) {
@@ -178,10 +181,10 @@ INLINE void sum_vignetted(Tile *tile, global const float *centre, PlaneLayout la
         int first = clamp_index(run.top - (run.above > 0.0f), rows.x, APRON), last = clamp_index(run.bottom + (run.below > 0.0f), -APRON, rows.w);
         int done_from = last + 1, done_to = last;
         if (inner.bottom - inner.top >= TILE_HEIGHT - 2) {
-            bars[bar_count++] = inner;
-            if (MOST_BARS == 1 || bar_count == MOST_BARS) {
-                add_bars(tile, centre, layer, bars, MOST_BARS);
-                bar_count = 0;
+            long_runs[long_run_count++] = inner;
+            if (MOST_LONG_RUNS == 1 || long_run_count == MOST_LONG_RUNS) {
+                add_long_runs(tile, centre, layer, long_runs, MOST_LONG_RUNS);
+                long_run_count = 0;
             }
             whole_cells += (inner.bottom - inner.top + 1) * inner.weight + inner.above + inner.below;
             done_from = inner.top - (inner.above > 0.0f);
@@ -197,7 +200,7 @@ INLINE void sum_vignetted(Tile *tile, global const float *centre, PlaneLayout la
     }
     if (MOST_CELLS > 1) {
         add_collected(tile, centre, layer);
-        add_bars(tile, centre, layer, bars, bar_count);
+        add_long_runs(tile, centre, layer, long_runs, long_run_count);
     }
     UNROLLED(row, TILE_HEIGHT) {
         tile->sums[WEIGHTS][row] += whole_cells;

@@ -68,7 +68,7 @@ public final class Chain {
         return then(GaussianBlur.of(sigma).size(size).bell().along(false, true));
     }
 
-    /** Adds the result so far to a picture of the same size, as a second projector would. */
+    /** Blends the result so far over a picture of the same size, in screen mode. */
     public Chain screenOver(Image base) {
         return then(new ScreenBlend(base));
     }

@@ -19,7 +19,7 @@ public final class HexagonBlur extends Effect {
     public enum Stage {
         /** The first pass's first output: a line towards one corner. */
         FIRST_TARGET,
-        /** Its second output, at half strength: that line, and one towards the next corner but one. */
+        /** Its second output, at half strength: that line plus a second one, 120° from it. */
         SECOND_TARGET,
         /** The finished hexagon. */
         RESULT

@@ -8,7 +8,10 @@ import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.NdRange;
 import dev.lensfx.internal.setting.SettingValues;
 
-/** Runs passes that treat all pixels alike on the picture with its reflections around it. */
+/**
+ * Pads the picture with its reflections, runs the inner passes, and crops the result. The inner passes must treat all
+ * pixels alike.
+ */
 public record MirroredBorder(Passes inner) implements Passes {
     /** The passes themselves, unless the values ask for a mirror. */
     public static Passes by(SettingValues values, Passes passes) {
@@ -37,7 +40,7 @@ public record MirroredBorder(Passes inner) implements Passes {
         }
     }
 
-    /** One reflection at most; beyond that, its own edge goes on. */
+    /** At most the picture's longer side. Beyond the padding, the inner passes clamp to the edge. */
     @Override
     public int padding(Region whole) {
         int wanted = Math.min(inner.reach(whole), Math.max(whole.width(), whole.height()));

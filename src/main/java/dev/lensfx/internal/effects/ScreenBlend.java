@@ -8,7 +8,7 @@ import dev.lensfx.internal.engine.Transfer;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.text.Text;
 
-/** Adds a picture to another of its size, as a second projector would. */
+/** The screen blend mode: 1 - (1 - a)(1 - b), for two pictures of one size. */
 public final class ScreenBlend implements Passes {
     private final Image base;
 

@@ -49,7 +49,10 @@ public final class KernelLauncher {
                 : new NdRange(NdRange.ceilDiv(width, workspace.lanes()), rows, 8, 8);
     }
 
-    /** Like {@link #grid}, where only a band has work. PoCL hands a core 512 groups at a time, so each is tiny. */
+    /**
+     * Like {@link #grid}, for launches in which most work-items return at once. PoCL hands a core 512 groups at a time,
+     * so groups of one work-item spread the remaining work over the cores.
+     */
     public NdRange sparse(int width, int rows) {
         NdRange grid = grid(width, rows);
         return workspace.allowsLongWork() && !workspace.usesImages() ? new NdRange(grid.width(), rows, 1, 1) : grid;

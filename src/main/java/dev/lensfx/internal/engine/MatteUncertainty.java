@@ -9,14 +9,17 @@ import dev.lensfx.internal.pixels.Pixels;
  * that was feathered or enlarged is smooth, and says only roughly where the outline is, so colour has to decide.
  */
 public final class MatteUncertainty {
-    /** Times alpha (1 - alpha), the variance of an exact matte and that of a smooth one. */
+    /**
+     * The variance of a matte's alpha is a factor times alpha (1 - alpha). These are the factors for an exact matte and
+     * for a smooth one.
+     */
     private static final double EXACT = 0.03;
 
     private static final double SMOOTH = 2;
 
     /**
-     * The matte's curvature over its slope, where it is soft. Between these two, the uncertainty goes from one end to
-     * the other.
+     * Detail is the matte's curvature divided by its slope, over its soft pixels. Between these two values, the factor
+     * goes from SMOOTH to EXACT.
      */
     private static final double SMOOTH_DETAIL = 0.06;
 

@@ -13,8 +13,10 @@ public record SideColours(PlaneLayout layout, DeviceMemory planes) implements Au
     public static final float MATTE_FROM_AFAR = 1;
 
     /**
-     * @param levels colours spread over cells of up to 2 to this power pixels
-     * @param fromAfar the weight of each level beside the next finer one
+     * Estimates both sides' colours by push-pull.
+     *
+     * @param levels the depth of the pyramid; its coarsest cells are 2^levels pixels wide
+     * @param fromAfar the weight of each level relative to the next finer one
      * @param program gives a program that includes unmix.cl
      */
     public static SideColours of(
@@ -49,7 +51,7 @@ public record SideColours(PlaneLayout layout, DeviceMemory planes) implements Au
         }
     }
 
-    /** In pixels. */
+    /** How far the pyramid spreads a colour, in pixels. */
     public static int reach(int levels) {
         return 2 << levels;
     }

@@ -161,7 +161,7 @@ public final class Transfer {
     }
 
     private int[] format(Image picture, boolean linear) {
-        // CURVED or GLOWS.
+        // The last field is GLOWS in transfer.cl for floats, and CURVED for integers.
         boolean special =
                 picture.type() == SampleType.FLOAT ? Pixels.metadata(picture).hasEmission() : linear;
         return new int[] {picture.type().bytes(), picture.channels(), rowPixels(), special ? 1 : 0};

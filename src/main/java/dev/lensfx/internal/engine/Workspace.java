@@ -146,12 +146,15 @@ public final class Workspace {
         return new DeviceImage(usesImages() ? queue.pool().image(shape.width(), shape.height()) : planes(channels));
     }
 
-    /** Says that nobody needs the frame after the next effect. */
+    /** Marks a frame as unused after the next effect, so that {@link #doneWith} may free it early. */
     void expendable(DeviceImage frame) {
         expendable = frame;
     }
 
-    /** An effect has read its input for the last time. If it is expendable, the effect's own passes can reuse it. */
+    /**
+     * An effect calls this after the last read of its input. If no later step needs that image, its memory returns to
+     * the pool for the effect's own passes.
+     */
     public void doneWith(DeviceImage input) {
         if (expendable != null && expendable.memory().equals(input.memory())) {
             input.close();

@@ -36,7 +36,10 @@ public record DiffusionPasses(CocMap coc, int steps, boolean rowsOnly) implement
         return frame;
     }
 
-    /** The blur has no end, but one step falls by e every radius / √8 pixels, and more steps fall faster. */
+    /**
+     * The response is infinite, so it is cut off. After one step it falls by a factor of e every radius / √8 pixels;
+     * after more steps it falls faster.
+     */
     @Override
     public int reach(Region whole) {
         return (int) Math.ceil(coc.largestRadius() * (steps == 1 ? 6 : 4));

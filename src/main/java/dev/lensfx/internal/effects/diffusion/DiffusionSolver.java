@@ -15,7 +15,10 @@ final class DiffusionSolver {
 
     private static final int MOST_STRIP_VECTORS = 64;
 
-    /** A stage takes up to 400 turns of a loop. */
+    /**
+     * Stages of diffuse_rows in one launch, where work-items must be short. Each takes up to 400 loop iterations, and
+     * llvmpipe allows 65,535 in all.
+     */
     private static final int SHORT_WORK_STAGES = 128;
 
     private final Workspace workspace;
@@ -46,14 +49,17 @@ final class DiffusionSolver {
         return rows;
     }
 
-    /** How groups of {@code joints} work-items share lines: so many abreast, and each a chunk of pixels. */
+    /**
+     * The launch of diffuse_lines: {@code groups} work-groups of {@code joints} work-items. A group solves {@code
+     * abreast} lines, and each work-item {@code chunk} pixels of one line.
+     */
     private record GroupLayout(int joints, int abreast, int groups, int chunk) {
         long pixels() {
             return (long) groups * chunk * joints;
         }
     }
 
-    private GroupLayout split(boolean alongY) {
+    private GroupLayout layout(boolean alongY) {
         PlaneLayout shape = workspace.shape();
         int length = alongY ? shape.height() : shape.width();
         int lines = alongY ? shape.width() : shape.height();
@@ -66,13 +72,13 @@ final class DiffusionSolver {
     }
 
     private DeviceImage byCyclicReduction(DeviceImage input, boolean alongY) {
-        GroupLayout split = split(alongY);
+        GroupLayout layout = layout(alongY);
         // One size for both directions, so that they use the same buffers.
-        long pixels = Math.max(split.pixels(), split(!alongY).pixels());
+        long pixels = Math.max(layout.pixels(), layout(!alongY).pixels());
         DeviceImage output = workspace.image();
         try (DeviceMemory base = workspace.buffer(16 * pixels);
                 DeviceMemory shares = workspace.buffer(8 * pixels)) {
-            NdRange grid = new NdRange(split.joints(), split.groups(), split.joints(), 1);
+            NdRange grid = new NdRange(layout.joints(), layout.groups(), layout.joints(), 1);
             program.launch(
                     "diffuse_lines",
                     grid,
@@ -80,8 +86,8 @@ final class DiffusionSolver {
                     radii,
                     spread,
                     alongY,
-                    split.abreast(),
-                    split.chunk(),
+                    layout.abreast(),
+                    layout.chunk(),
                     base,
                     shares,
                     output);

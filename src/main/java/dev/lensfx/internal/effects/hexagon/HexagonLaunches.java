@@ -17,7 +17,8 @@ final class HexagonLaunches {
 
     HexagonLaunches(Workspace workspace, HexagonPasses settings) {
         CocMap blur = settings.coc();
-        // With one radius for all, the rows of a work-item share their reads. An image's rows have four sums each.
+        // With one radius for all, the rows of a work-item share their reads. The image set takes fewer rows, since
+        // each holds a sum for every channel.
         int rows = blur != null ? 1 : workspace.usesImages() ? 4 : Stencil.MOST_ROWS;
         String[] macros = {"MASKED=" + (blur == null ? 0 : 1), "ROWS=" + rows, "SOFTNESS=" + HexagonLine.SOFTNESS + "f"
         };

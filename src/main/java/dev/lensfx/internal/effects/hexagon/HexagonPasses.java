@@ -14,10 +14,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Three skewed box blurs.
+ * A hexagonal blur from three skewed box blurs (White and Barré-Brisebois, 2011).
  *
- * @param blur null for one radius everywhere
- * @param radius the largest
+ * @param coc null for one radius everywhere
+ * @param radius the largest radius, in pixels from the centre to a corner
  */
 public record HexagonPasses(
         @Nullable CocMap coc, double radius, double angle, double brightness, int passes, HexagonBlur.Stage stage)

@@ -9,14 +9,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** A weighted mean of nearby pixels, cut into the bars and triples that kernels/common/hexagon.cl reads. */
+/** A weighted mean of nearby pixels, cut into the long runs and triples that kernels/common/hexagon.cl reads. */
 record Stencil(List<Tap> taps) implements ConstantTable {
-    /** A work-item computes no more rows than this, the shortest bar. */
+    /** A work-item computes no more rows than this, the shortest long run. */
     static final int MOST_ROWS = 8;
 
     /** The weights need not add up to 1. */
     record Tap(int dx, int dy, double weight) {
-        /** Whether this lies so many rows below the first tap of a bar, with its weight. */
+        /** Whether this lies so many rows below the first tap of a long run, with its weight. */
         boolean continues(Tap first, int rows) {
             return dx == first.dx && dy == first.dy + rows && Math.abs(weight - first.weight) < 1e-9 * weight;
         }
@@ -44,7 +44,7 @@ record Stencil(List<Tap> taps) implements ConstantTable {
         return box;
     }
 
-    /** The box, the two counts, the bars, the triples. */
+    /** The table holds the bounding box, the counts of long runs and of triples, then the long runs and the triples. */
     @Override
     public Buffer values() {
         List<Tap> columns = new ArrayList<>();
@@ -59,16 +59,16 @@ record Stencil(List<Tap> taps) implements ConstantTable {
         }
         columns.sort(Comparator.comparingInt(Tap::dx).thenComparingInt(Tap::dy));
         IntBuffer table = IntBuffer.allocate(6 + 5 * columns.size()).put(box()).position(6);
-        List<Tap> rest = putBars(columns, table);
-        int barsEnd = table.position();
+        List<Tap> rest = putLongRuns(columns, table);
+        int longRunsEnd = table.position();
         putTriples(rest, table);
-        return table.put(4, (barsEnd - 6) / 4)
-                .put(5, (table.position() - barsEnd) / 5)
+        return table.put(4, (longRunsEnd - 6) / 4)
+                .put(5, (table.position() - longRunsEnd) / 5)
                 .rewind();
     }
 
-    /** Returns the taps that are in no bar. */
-    private static List<Tap> putBars(List<Tap> taps, IntBuffer table) {
+    /** Returns the taps that are in no long run. */
+    private static List<Tap> putLongRuns(List<Tap> taps, IntBuffer table) {
         List<Tap> rest = new ArrayList<>();
         int start = 0;
         while (start < taps.size()) {

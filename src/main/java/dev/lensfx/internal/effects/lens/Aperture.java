@@ -77,12 +77,12 @@ public record Aperture(
         return Arrays.asList(blades, roundness, degrees, squeeze, rim, obstruction, picture);
     }
 
-    /** Pixels from the centre to the last one that can have a weight. */
+    /** The distance in pixels from the centre to the farthest row or column that can have a weight. */
     int reach(double radius) {
         return (int) Math.ceil(radius * extent() - 0.5);
     }
 
-    /** A picture's corners lie beyond the radius. */
+    /** The half-width of the bounding box, in radii. It exceeds 1 for a rotated picture. */
     double extent() {
         return picture == null
                 ? 1
@@ -141,7 +141,7 @@ public record Aperture(
         }
     }
 
-    /** How far from the centre its light ends. */
+    /** The distance from the centre to the farthest open point, in radii. */
     double farthest() {
         return picture == null ? 1 : picture.farthest();
     }
@@ -170,7 +170,10 @@ public record Aperture(
         return rim > 0 ? 1 + 3 * rim * t * t : 1 + 0.95 * rim * t * t * (3 - 2 * t);
     }
 
-    /** The shape is convex, so a thin upright strip of it is one span, whose ends cover their pixels in part. */
+    /**
+     * Rasterises the outline with antialiasing, in thin vertical strips. The shape is convex, so each strip is one
+     * span, whose ends cover their pixels in part.
+     */
     private void drawOutline(double[][] weights, double radius) {
         int points = blades == 0 ? OUTLINE_POINTS : roundness == 0 ? blades : OUTLINE_POINTS / blades * blades;
         double centre = weights.length / 2.0;

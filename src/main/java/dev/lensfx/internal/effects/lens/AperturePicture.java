@@ -7,7 +7,7 @@ public final class AperturePicture {
     /** Several times the widest aperture that is drawn; a larger picture is sampled at this size. */
     private static final int SIDE = 256;
 
-    /** The light above and to the left of each corner of a square of pixels. */
+    /** A summed-area table: each entry is the total light above and to the left of a pixel's corner. */
     private final double[][] summed = new double[SIDE + 1][SIDE + 1];
 
     private double farthest;

@@ -11,10 +11,10 @@ import java.util.List;
 /** The apertures of some slices as kernels/common/lens/aperture.cl reads them. */
 record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.ChannelGroup group)
         implements ConstantTable {
-    /** Ints in the directory for each slice, in a bar and in a run. */
+    /** Sizes in ints of the kernel's structs: Aperture here, then TapRun and Run. */
     static final int ENTRY = 5;
 
-    private static final int BAR = 9;
+    private static final int LONG_RUN = 9;
     private static final int RUN = 7;
 
     @Override
@@ -29,24 +29,24 @@ record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Chan
         for (CocSlices.Slice slice : slices) {
             double[][] weights = group.gathered(aperture, slice);
             int reach = weights.length / 2;
-            RunLists cut = new RunLists();
+            RunLists runs = new RunLists();
             for (int dx = -reach; dx <= 0; dx++) {
                 if (dx < 0 && areSame(weights[reach + dx], weights[reach - dx])) {
-                    cut.add(weights[reach + dx], dx, -2 * dx);
+                    runs.add(weights[reach + dx], dx, -2 * dx);
                 } else {
-                    cut.add(weights[reach + dx], dx, 0);
-                    cut.add(weights[reach - dx], -dx, 0);
+                    runs.add(weights[reach + dx], dx, 0);
+                    runs.add(weights[reach - dx], -dx, 0);
                 }
             }
             directory.addAll(List.of(
                     ENTRY * slices.size() + taps.size(),
                     reach,
-                    cut.bars.size() / BAR,
-                    cut.pairs.size() / RUN,
-                    cut.quads.size() / RUN));
-            taps.addAll(cut.bars);
-            taps.addAll(cut.pairs);
-            taps.addAll(cut.quads);
+                    runs.longRuns.size() / LONG_RUN,
+                    runs.pairs.size() / RUN,
+                    runs.quads.size() / RUN));
+            taps.addAll(runs.longRuns);
+            taps.addAll(runs.pairs);
+            taps.addAll(runs.quads);
         }
         return joined(directory, taps);
     }
@@ -67,29 +67,33 @@ record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Chan
         return true;
     }
 
-    /** One aperture's bars and runs. */
+    /** One aperture's long runs, and its short runs of up to two and up to four cells. */
     private static final class RunLists {
-        final List<Integer> bars = new ArrayList<>();
+        final List<Integer> longRuns = new ArrayList<>();
         final List<Integer> pairs = new ArrayList<>();
         final List<Integer> quads = new ArrayList<>();
 
-        /** Empties the column. A twin of 0 is the column itself. */
+        /**
+         * Moves a column's weights into runs, and leaves it all 0. {@code twin} is the distance in cells to its mirror
+         * image. If that is 0 the kernel reads the column twice, so the weights are halved.
+         */
         void add(double[] column, int dx, int twin) {
             double share = twin == 0 ? 0.5 : 1;
-            for (TapRun bar : TapRun.takeFrom(column, TapRun.SHORTEST)) {
-                bars.addAll(List.of(dx, twin, bar.top() + TapRun.SHORTEST, bar.bottom(), bits(share * bar.weight())));
-                for (double end : new double[] {bar.above(), bar.below()}) {
-                    bars.addAll(List.of(bits(share * end), bits(share * (bar.weight() - end))));
+            for (TapRun longRun : TapRun.takeFrom(column, TapRun.SHORTEST)) {
+                longRuns.addAll(List.of(
+                        dx, twin, longRun.top() + TapRun.SHORTEST, longRun.bottom(), bits(share * longRun.weight())));
+                for (double end : new double[] {longRun.above(), longRun.below()}) {
+                    longRuns.addAll(List.of(bits(share * end), bits(share * (longRun.weight() - end))));
                 }
             }
             for (int row = 0; row < column.length; row++) {
                 if (column[row] > 0) {
                     // No run reads more than one cell past the column: the layer is filled only so far.
-                    boolean isLong = row + 2 < column.length && column[row + 2] > 0;
-                    List<Integer> runs = isLong ? quads : pairs;
+                    boolean isQuad = row + 2 < column.length && column[row + 2] > 0;
+                    List<Integer> runs = isQuad ? quads : pairs;
                     runs.addAll(List.of(dx, twin, row - column.length / 2));
                     for (int cell = 0; cell < 4; cell++) {
-                        runs.add(bits(isLong || cell < 2 ? share * TapRun.take(column, row + cell, 1) : 0));
+                        runs.add(bits(isQuad || cell < 2 ? share * TapRun.take(column, row + cell, 1) : 0));
                     }
                 }
             }

@@ -19,13 +19,19 @@ final class CocSlices {
     /** Stands in for the neighbour of an outermost slice. */
     private static final float BEYOND = 1e6f;
 
-    /** Its own radius and its neighbours', signed. The resolution is halved {@code level} times. */
+    /**
+     * A slice's signed radius and its neighbours', in pixels; negative is in front of the focus. It is blurred at a
+     * resolution that is halved {@code level} times.
+     */
     record Slice(float nearer, float radius, float farther, int level) {
         double cells() {
             return Math.abs(radius) / (1 << level);
         }
 
-        /** Where its skirt ends; see kernels/common/lens/slices.cl. The gap that it closes fades with the radius. */
+        /**
+         * The radius at which its overlap with nearer slices ends; see OVERLAP_WEIGHT in kernels/common/lens/slices.cl.
+         * Only slices at or just in front of the focus overlap, since the gap that this closes fades with the radius.
+         */
         float skirt() {
             return radius <= 0 && radius > -4 ? nearer - 1.5f : nearer;
         }

@@ -16,7 +16,7 @@ public record Grain(NoiseProfile noise, int seed) {
                     "lens: noise for the blur, in levels of 255; auto matches the photo")
             .orElse(AutoOrNumber.OFF);
 
-    /** No option: a job takes it from each picture's name. */
+    /** Not a command-line option: a job derives the seed from each picture's name. */
     public static final Setting<Integer> SEED = Setting.integer(
                     "seed", "N", Integer.MIN_VALUE, Integer.MAX_VALUE, "of the grain")
             .orElse(0);

@@ -20,8 +20,8 @@ import java.util.Arrays;
 
 /**
  * Brightens clipped lights before the lens blurs them. {@code auto} estimates the light that was really there, through
- * {@link ClippedLightPasses}. An amount is an artistic control: it gives each small clipped spot what makes its disc
- * bright.
+ * {@link ClippedLightPasses}. An amount is an artistic control: it brightens each small clipped spot until its bokeh
+ * disc stands out.
  */
 public final class Highlights {
     public static final Setting<AutoOrNumber> AMOUNT = Setting.of(
@@ -36,7 +36,10 @@ public final class Highlights {
 
     private Highlights() {}
 
-    /** How far around a pixel other bright ones count against it. It follows the picture's size. */
+    /**
+     * The radius in pixels within which other bright pixels show a pixel to be a surface and not a light. It grows with
+     * the picture's size.
+     */
     static int reach(Region whole) {
         return Math.min(256, Math.max(12, Math.max(whole.width(), whole.height()) / 64));
     }
@@ -80,8 +83,8 @@ public final class Highlights {
                 DeviceImage glow = workspace.image()) {
             program.run("mark_lights", input, radii, bright, glow);
             try (DeviceImage around = new BoxPasses(reach(workspace.whole())).render(workspace, bright);
-                    DeviceImage tint = new BoxPasses(reach(workspace.whole()) / 2.0).render(workspace, glow)) {
-                return program.draw("boost_lights", input, around, tint, radii, (float) amount, side * side);
+                    DeviceImage lightColour = new BoxPasses(reach(workspace.whole()) / 2.0).render(workspace, glow)) {
+                return program.draw("boost_lights", input, around, lightColour, radii, (float) amount, side * side);
             }
         }
     }

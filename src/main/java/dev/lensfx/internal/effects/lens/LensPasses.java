@@ -134,7 +134,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         return true;
     }
 
-    /** The aperture, the cells that enlarging reads, those that the guess reads, and the split of the edges. */
+    /** The sum of what the aperture, the upsampling, the inpainting or edge splitting, and the highlights read. */
     @Override
     public int reach(Region whole) {
         int blurred = (int) Math.ceil(blur.largestRadius() * optics.aperture().extent())

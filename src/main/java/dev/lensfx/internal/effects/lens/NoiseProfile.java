@@ -16,7 +16,7 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param byLevel the standard deviation of grey in each quarter of the way from black to white
  * @param colour that of the two colour differences, over that of grey
- * @param spread the weight of a neighbour in the filter that gives white noise this coarseness
+ * @param spread the weight k of the filter (k, 1, k) that makes white noise as coarse as this noise
  */
 public record NoiseProfile(List<Double> byLevel, double colour, double spread) {
     private static final int LEVELS = 4;
@@ -26,17 +26,23 @@ public record NoiseProfile(List<Double> byLevel, double colour, double spread) {
     /** This share of the blocks is taken to hold nothing but noise. */
     private static final double QUIET = 0.15;
 
-    /** That quantile of chi-square with a block's 61 degrees of freedom, over its 64 pixels. */
+    /**
+     * The QUIET quantile of chi-square with 61 degrees of freedom, divided by 64: the variance that such a block shows
+     * for noise of variance 1. A block has 64 pixels, and fitting a plane takes 3 degrees.
+     */
     private static final double QUIET_VARIANCE = 0.776;
 
-    /** What is noisier than this, or than so many times the whole picture's quiet blocks, is texture. */
+    /**
+     * A standard deviation above this, or above MOST_ABOVE_QUIET times the whole picture's, is taken for texture and is
+     * capped.
+     */
     private static final double MOST_NOISE = 20 / 255.0;
 
     private static final double MOST_ABOVE_QUIET = 1.7;
 
     /**
-     * What is left of some pixels when their slope is taken out: its variances, and its covariance with the next
-     * pixel.
+     * A block's mean level, and the statistics of its residual after a plane is fitted: the variances of grey and of
+     * colour, and the covariance of grey with the pixel below.
      */
     private record Block(double level, double grey, double colour, double withNext) {}
 

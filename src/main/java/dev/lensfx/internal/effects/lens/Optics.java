@@ -28,17 +28,22 @@ public record Optics(Aperture aperture, double catEye, double fringe) {
     private static final int GREEN = 1;
 
     /**
-     * The colours that are blurred together, into a picture of their own.
+     * Channels that are blurred with the same radius, into a picture of their own. Longitudinal chromatic aberration
+     * needs two such groups.
      *
      * @param behind scales the radius behind the focus
-     * @param skipped a bit for each plane that is left to another tint
+     * @param inFront scales the radius in front of it
+     * @param skipped a bit for each plane that is left to the other group
      */
     record ChannelGroup(double behind, double inFront, int skipped) {
         double cellsOf(CocSlices.Slice slice) {
             return slice.cells() * (slice.radius() > 0 ? behind : inFront);
         }
 
-        /** A pixel gathers from the opposite side to where its light falls. In front of the focus that turns again. */
+        /**
+         * The aperture's weights as a gather kernel. Gathering turns the shape by 180° relative to scattering. In front
+         * of the focus the lens turns it by 180° too, so only the slices behind the focus are turned here.
+         */
         double[][] gathered(Aperture aperture, CocSlices.Slice slice) {
             double[][] weights = aperture.weights(cellsOf(slice));
             if (slice.radius() <= 0) {
@@ -62,7 +67,8 @@ public record Optics(Aperture aperture, double catEye, double fringe) {
     /** All colours at once, or else magenta and then green. */
     List<ChannelGroup> channelGroups(int channels) {
         double smaller = 1 - MOST_FRINGE * fringe;
-        // The colours are followed by their root, which magenta's picture keeps for both.
+        // The plane after the channels is SQRT_BRIGHTNESS of lens/planes.cl. The magenta group blurs it for both
+        // groups, so the green group skips it too.
         int allButGreen = ((2 << channels) - 1) & ~(1 << GREEN);
         return fringe == 0
                 ? List.of(new ChannelGroup(1, 1, 0))

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class PyramidLevel implements AutoCloseable {
     static final int TILE_HEIGHT = 8;
     private static final int TILE_WIDTH = 16;
-    /** Whole tiles, and a row more than the widest aperture: a bar reads the cells past its ends. */
+    /**
+     * Extra cells on each side of a layer, in whole tiles. That is at least one more than the widest aperture, since a
+     * long run also reads the cell past each of its ends.
+     */
     private static final int APRON = PlaneLayout.padded(CocSlices.WIDEST + 1);
 
     /** On a GPU, one slice has too few tiles to be worth a launch. On a CPU, one layer stays in the cache. */
@@ -96,7 +99,10 @@ final class PyramidLevel implements AutoCloseable {
         return program.grid(layer.width(), layer.height() / TILE_HEIGHT);
     }
 
-    /** For each gap between two tiles, a little-endian ulong of the slices that reach across it. */
+    /**
+     * Entry n is a bit mask of the slices whose apertures reach across a gap of n * TILE_HEIGHT cells between two
+     * tiles. The kernel reads each pair of ints as a little-endian ulong.
+     */
     private static ConstantTable reaching(Aperture aperture, List<CocSlices.Slice> slices) {
         int[] words = new int[2 * APRON / TILE_HEIGHT];
         for (int index = 0; index < slices.size(); index++) {
@@ -162,7 +168,7 @@ final class PyramidLevel implements AutoCloseable {
                 workspace.shape().width(), NdRange.ceilDiv(workspace.shape().height(), TILE_HEIGHT));
     }
 
-    /** Lays the slices at or behind the focus over each tint's picture, from far to near. */
+    /** Lays the slices at or behind the focus over each channel group's picture, from far to near. */
     void drawBehind(List<DeviceMemory> pictures) {
         draw(0, 1, countBehind(), pictures);
     }
@@ -182,7 +188,7 @@ final class PyramidLevel implements AutoCloseable {
 
     private void draw(int first, int step, int count, List<DeviceMemory> pictures) {
         long bytes = layer.bytes(workspace.channels() + 3);
-        // A cat's eye is long work for one slice already.
+        // With vignetting, one slice is already enough work for a launch.
         int most = workspace.usesImages() && optics.catEye() == 0
                 ? (int) Math.max(1, Math.min(GPU_BATCH, workspace.limits().allocationBytes() / bytes))
                 : 1;
@@ -202,19 +208,20 @@ final class PyramidLevel implements AutoCloseable {
         long reads = 0;
         for (int done = 0; done < batch[2]; done++) {
             double cells = slices.get(batch[0] + done * batch[1]).cells();
-            // An uneven aperture has no bars, whose reads the rows would share.
+            // Estimates the reads of a work-item. They are fewer where its rows share long runs of one weight, which
+            // takes an evenly bright aperture.
             reads += (long) ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * cells * cells);
         }
         KernelLauncher blurring =
                 (optics.catEye() == 0 ? program : program(workspace, "lens/cat_eye.cl")).reading(reads);
-        List<Optics.ChannelGroup> tints = optics.channelGroups(workspace.channels());
-        for (int turn = 0; turn < tints.size(); turn++) {
-            Optics.ChannelGroup group = tints.get(turn);
+        List<Optics.ChannelGroup> groups = optics.channelGroups(workspace.channels());
+        for (int index = 0; index < groups.size(); index++) {
+            Optics.ChannelGroup group = groups.get(index);
             ConstantTable taps = optics.catEye() == 0
                     ? new ApertureTaps(optics.aperture(), slices, group)
                     : new VignettingTaps(optics.aperture(), slices, group, optics.cut(finest.whole(), level));
             List<Object> arguments = new ArrayList<>(List.of(
-                    layer.argument(), layers, taps, batch, present, reached, group.skipped(), pictures.get(turn)));
+                    layer.argument(), layers, taps, batch, present, reached, group.skipped(), pictures.get(index)));
             if (optics.catEye() > 0) {
                 arguments.add(Optics.axis(finest, level));
             }

@@ -9,12 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A picture as front and back samples at each resolution, with a guess at what its foreground hides. */
+/** A picture as front and back samples at each resolution, with the background inpainted behind the near field. */
 final class SamplePyramid implements AutoCloseable {
     private final List<Workspace> workspaces = new ArrayList<>();
     private final List<DeviceMemory> levels = new ArrayList<>();
 
-    /** Makes the levels 0 to {@code coarsest}; the guess draws on those up to {@code guessLevels}. */
+    /** Makes the levels 0 to {@code coarsest}. Inpainting uses the levels up to {@code inpaintLevels}. */
     SamplePyramid(
             Workspace workspace,
             DeviceImage input,
@@ -42,7 +42,10 @@ final class SamplePyramid implements AutoCloseable {
         }
     }
 
-    /** How many levels the guess needs in order to reach as far under a foreground as that is see-through. */
+    /**
+     * The levels that inpainting needs to reach as far under the near field as its blur makes it see-through. {@code
+     * nearest} is the smallest signed radius, in pixels.
+     */
     static int inpaintLevels(float nearest) {
         return nearest > -1 ? 0 : Math.max(1, (int) Math.ceil(Math.log(-nearest) / Math.log(2)) - 1);
     }

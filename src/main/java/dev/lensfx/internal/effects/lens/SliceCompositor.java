@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Joins the slices of the lens method. The widest blurs are the farthest and the nearest, so two pictures grow from
- * the coarsest level to the finest: one behind the focus from far to near, and one in front of it from near to far.
- * Each tint has its own two.
+ * Composites the slices of the lens method. The farthest and the nearest slices have the widest blurs, and so lie at
+ * the coarsest levels. Two pictures are therefore built from coarse to fine: the far field from back to front, and the
+ * near field from front to back. Each channel group has its own pair.
  */
 final class SliceCompositor {
     private final SamplePyramid samples;

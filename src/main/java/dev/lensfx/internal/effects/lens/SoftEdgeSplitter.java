@@ -12,10 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The soft edges of one tile on the device, from a matte or from a rough depth map; see lens/soft_edges.cl. */
 final class SoftEdgeSplitter implements AutoCloseable {
-    /** Times alpha (1 - alpha), the variance of the coverage that a depth map suggests. */
+    /** The variance of an alpha that comes from a depth map is this times alpha (1 - alpha). */
     private static final float DEPTH_UNCERTAINTY = 0.6f;
 
-    /** Pure pixels are never far from such an edge, so those further off count less than under a matte. */
+    /**
+     * The weight of coarser levels in {@link SideColours}. It is lower than for a matte, since unmixed pixels always
+     * lie close to a depth map's edge.
+     */
     private static final float DEPTH_FROM_AFAR = 0.4f;
 
     /** The colours of an edge's sides are taken from up to so many cells of its grid away. */

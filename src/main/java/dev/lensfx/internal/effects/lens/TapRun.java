@@ -4,16 +4,27 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Cells of one weight down a column of an aperture, in rows from its centre, and the lighter cells at their ends. */
+/**
+ * A run of cells of one weight down a column of an aperture.
+ *
+ * @param top its first row, counted from the aperture's centre
+ * @param bottom its last row
+ * @param weight the weight of each cell
+ * @param above the weight of the partly covered cell above it, or 0
+ * @param below the same for the cell below it
+ */
 record TapRun(int top, int bottom, double weight, double above, double below) {
-    /** Shorter ones have no middle that the rows of a tile could share. */
+    /**
+     * The least length of a long run. The kernels share a long run's middle among the rows of a tile, which a shorter
+     * one does not allow.
+     */
     static final int SHORTEST = PyramidLevel.TILE_HEIGHT - 1;
 
     private static final double SAME_WEIGHT = 1e-6;
 
     /** Moves every run that is at least so long, with its two neighbours, out of a column. */
     static List<TapRun> takeFrom(double[] column, int shortest) {
-        List<TapRun> bars = new ArrayList<>();
+        List<TapRun> runs = new ArrayList<>();
         int reach = column.length / 2;
         int top = 0;
         while (top < column.length) {
@@ -23,7 +34,7 @@ record TapRun(int top, int bottom, double weight, double above, double below) {
                 end++;
             }
             if (weight > 0 && end - top >= shortest) {
-                bars.add(new TapRun(
+                runs.add(new TapRun(
                         top - reach,
                         end - 1 - reach,
                         weight,
@@ -33,7 +44,7 @@ record TapRun(int top, int bottom, double weight, double above, double below) {
             }
             top = end;
         }
-        return bars;
+        return runs;
     }
 
     static boolean isSame(double weight, double other) {

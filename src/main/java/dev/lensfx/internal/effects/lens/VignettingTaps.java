@@ -10,7 +10,7 @@ import java.util.List;
 /**
  * The apertures of some slices as kernels/common/lens/vignetting.cl reads them.
  *
- * @param cut by how much of its radius the barrel moves for each cell from the picture's centre
+ * @param cut how far the clipping circles move, in aperture radii, for each cell from the picture's centre
  */
 record VignettingTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.ChannelGroup group, double cut)
         implements ConstantTable {
