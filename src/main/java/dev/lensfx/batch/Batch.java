@@ -156,7 +156,7 @@ public final class Batch {
         if (extension != null) {
             config.format(extension);
         }
-        List<InputSet> inputSets = config.pairs(fingerprintOf);
+        List<InputSet> inputSets = config.plan(fingerprintOf);
         List<BatchResult> results = config.run(
                 inputSets,
                 fingerprintOf.apply(inputSets),

@@ -89,7 +89,7 @@ final class ImageCommand {
     /** Pairs the files. It warns of unsupported ones even if that fails, as they may be why there is no picture. */
     private List<InputSet> plan(JobRunner runner, BatchConfig config) {
         try {
-            return runner.pairs();
+            return runner.plan();
         } finally {
             console.warnUnsupported(config.unsupportedFiles());
         }

@@ -26,13 +26,13 @@ final class OutputLocation implements BatchPlanner.OutputStore {
     }
 
     /** The canonical location. Only the local file system has links, which give one file two paths. */
-    static String placeOf(String location) {
-        return location.startsWith("file:") ? LocalFiles.place(location.substring("file:".length())) : location;
+    static String canonicalOf(String location) {
+        return location.startsWith("file:") ? LocalFiles.canonical(location.substring("file:".length())) : location;
     }
 
     @Override
-    public String place(String location) {
-        return placeOf(location);
+    public String canonical(String location) {
+        return canonicalOf(location);
     }
 
     @Override

@@ -174,8 +174,8 @@ record RenderTask(
 
     private ResumeEntry resumeEntryOf(Item item, LocalFileCache copies, StateSegment segment) {
         Path source = new Path(item.inputSet().picture().location());
-        boolean besideInput = OutputLocation.placeOf(source.getParent().toString())
-                .equals(OutputLocation.placeOf(
+        boolean besideInput = OutputLocation.canonicalOf(source.getParent().toString())
+                .equals(OutputLocation.canonicalOf(
                         new Path(item.target()).getParent().toString()));
         return new ResumeEntry(fingerprint, item.index(), item.inputSet(), besideInput, copies::checksum, segment::add);
     }

@@ -162,7 +162,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
      *
      * @param fingerprintOf see {@link BatchPlanner#plan}
      */
-    public List<InputSet> pairs(Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
+    public List<InputSet> plan(Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
         List<FileEntry> listed = new ArrayList<>();
         for (InputSpec input : inputs) {
             listed.addAll(LocalFiles.list(input, output, unsupportedFiles::add));
@@ -186,7 +186,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
                 : input + " (frame 1 would be " + pattern.nameOf(1) + "; one # takes any number of digits)";
     }
 
-    /** The pictures that {@link #pairs} has left out, since lensfx does not read their formats. */
+    /** The pictures that {@link #plan} has left out, since lensfx does not read their formats. */
     public Collection<String> unsupportedFiles() {
         return unsupportedFiles;
     }
@@ -215,8 +215,8 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     }
 
     @Override
-    public String place(String location) {
-        return LocalFiles.place(location);
+    public String canonical(String location) {
+        return LocalFiles.canonical(location);
     }
 
     @Override

@@ -53,7 +53,7 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
         Map<String, FileEntry> possibleOutputs = new HashMap<>();
         for (FileEntry input : inputs) {
             if (outputNames.contains(input.name())
-                    && store.place(input.location()).equals(store.place(store.outputOf(input.name())))) {
+                    && store.canonical(input.location()).equals(store.canonical(store.outputOf(input.name())))) {
                 possibleOutputs.put(input.name(), input);
             }
         }
@@ -79,13 +79,13 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
     private List<InputSet> protectInputs(List<InputSet> inputSets) {
         Set<String> inputs = new HashSet<>();
         for (InputSet inputSet : inputSets) {
-            inputSet.inputs().forEach(input -> inputs.add(store.place(input.location())));
+            inputSet.inputs().forEach(input -> inputs.add(store.canonical(input.location())));
         }
         List<InputSet> checked = new ArrayList<>();
         for (InputSet inputSet : inputSets) {
             String output = store.outputOf(inputSet.output());
             checked.add(
-                    inputs.contains(store.place(output))
+                    inputs.contains(store.canonical(output))
                             ? inputSet.failing("the output ", output, REPLACES_AN_INPUT)
                             : inputSet);
         }

@@ -162,8 +162,8 @@ final class BatchRunner {
 
     private ResumeEntry resumeEntryOf(BatchStateFile file, int index, Path output) {
         InputSet inputSet = inputSets.get(index);
-        boolean besideInput = LocalFiles.place(inputSet.picture().parent())
-                .equals(LocalFiles.place(output.resolveSibling("").toString()));
+        boolean besideInput = LocalFiles.canonical(inputSet.picture().parent())
+                .equals(LocalFiles.canonical(output.resolveSibling("").toString()));
         Function<FileEntry, String> checksum = input -> checksums.computeIfAbsent(
                 input.location(), location -> Checksum.of(Path.of(location)).orElse(input.stamp()));
         return new ResumeEntry(fingerprint, index, inputSet, besideInput, checksum, file::add);

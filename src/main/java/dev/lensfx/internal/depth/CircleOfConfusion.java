@@ -30,8 +30,9 @@ public record CircleOfConfusion(FocalPlane focus) {
 
     /** Scaled so that the most defocused depth of the map's range has this radius. */
     public CocMap forRadius(double pixels) {
+        CocMap.RADIUS.check(pixels);
         double widest = widestDefocus();
-        return blurMap(widest > 0 ? CocMap.RADIUS.check(pixels) / widest : 0, pixels);
+        return blurMap(widest > 0 ? pixels / widest : 0, pixels);
     }
 
     /**
@@ -42,7 +43,8 @@ public record CircleOfConfusion(FocalPlane focus) {
         // With the focus near the far end there is hardly a background, and the depth of field must not shrink to
         // nothing.
         double defocus = Math.max(farDefocus(), widestDefocus() * LEAST_BACKGROUND);
-        return blurMap(defocus > 0 ? CocMap.RADIUS.check(pixels) / defocus : 0, pixels);
+        CocMap.RADIUS.check(pixels);
+        return blurMap(defocus > 0 ? pixels / defocus : 0, pixels);
     }
 
     /** By the thin lens equation, which needs distances in metres. */

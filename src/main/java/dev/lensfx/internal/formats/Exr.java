@@ -231,9 +231,8 @@ final class Exr implements Container {
         if (mist || !channel.component().equals("Z")) {
             return new EmbeddedDepth(single(mats, channel, mist ? 1 : 0), named);
         }
-        // Video depth networks save inverse depth as a lone Z, so there the values have to tell.
-        DepthKind kind = channels.size() == 1 && channel.name().equals("Z") ? DepthKind.AUTO : DepthKind.DISTANCE;
-        return new EmbeddedDepth(single(mats, channel, SKY), named.stating(kind, 1, Holes.NONE));
+
+        return new EmbeddedDepth(single(mats, channel, SKY), named.stating(DepthKind.DISTANCE, 1, Holes.NONE));
     }
 
     /** How likely a channel is the depth; 0 if it is not. Z also names the third axis of normals and positions. */

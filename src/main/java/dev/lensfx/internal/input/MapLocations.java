@@ -65,8 +65,8 @@ public record MapLocations(
     }
 
     @Override
-    public String place(String location) {
-        return LocalFiles.place(location);
+    public String canonical(String location) {
+        return LocalFiles.canonical(location);
     }
 
     @Override

@@ -123,7 +123,7 @@ public record InMemoryInput(
         if (file != null) {
             pair(job, file).inputs().forEach(entry -> read.add(entry.location()));
         }
-        if (read.stream().map(LocalFiles::place).anyMatch(LocalFiles.place(output.toString())::equals)) {
+        if (read.stream().map(LocalFiles::canonical).anyMatch(LocalFiles.canonical(output.toString())::equals)) {
             throw new IllegalArgumentException("the output " + output + " would replace an input");
         }
         RenderedPicture result = render(request, devices, ImageFormat.toWrite(output));

@@ -83,7 +83,7 @@ public final class JobInputs {
 
     /** Fails if the file that a setting names is also one of {@code others}. */
     static void checkApart(Setting<?> setting, @Nullable String file, Stream<String> others) {
-        if (file != null && others.map(LocalFiles::place).anyMatch(LocalFiles.place(file)::equals)) {
+        if (file != null && others.map(LocalFiles::canonical).anyMatch(LocalFiles.canonical(file)::equals)) {
             throw UsageException.of(setting, " ", file, " is also an input or the output");
         }
     }

@@ -71,7 +71,7 @@ public final class JobRunner {
                 Files.isDirectory(output) ? BatchConfig.of(List.of(input), output) : BatchConfig.single(input, output);
         JobRunner runner = new JobRunner(job.spec(), config, true);
         BatchResult result = onDevices(job, devices, (operation, pool) -> {
-            BatchResult only = runner.run(runner.pairs(), operation, pool).get(0);
+            BatchResult only = runner.run(runner.plan(), operation, pool).get(0);
             if (only.status() == Outcome.Status.FAILED) {
                 throw only.failure();
             }
@@ -97,7 +97,7 @@ public final class JobRunner {
             return onDevices(
                     job,
                     devices.isEmpty() ? null : DevicePool.of(devices),
-                    (operation, pool) -> runner.run(runner.pairs(), operation, pool));
+                    (operation, pool) -> runner.run(runner.plan(), operation, pool));
         } catch (RuntimeException failure) {
             throw ProcessingException.forAudience(failure, Message.Audience.JOB);
         }
@@ -116,8 +116,8 @@ public final class JobRunner {
     }
 
     /** The pictures to render, each with its maps; at least one. */
-    public List<InputSet> pairs() {
-        List<InputSet> pairs = config.pairs(this::fingerprintOf);
+    public List<InputSet> plan() {
+        List<InputSet> pairs = config.plan(this::fingerprintOf);
         if (!onePicture && job.values().has(BloomVerb.STAGES)) {
             throw UsageException.of(BloomVerb.STAGES, " works on one picture at a time");
         }

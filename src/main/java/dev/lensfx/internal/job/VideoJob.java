@@ -52,8 +52,8 @@ public final class VideoJob {
         this.encoding = new EncoderSettings(source, output, job.values().get(PictureWriter.QUALITY), job.type());
         if (Stream.of(input.toString(), job.maps(), job.mattes())
                 .filter(Objects::nonNull)
-                .map(LocalFiles::place)
-                .anyMatch(LocalFiles.place(output.toString())::equals)) {
+                .map(LocalFiles::canonical)
+                .anyMatch(LocalFiles.canonical(output.toString())::equals)) {
             throw new IllegalArgumentException("the output " + output + " would replace an input");
         }
     }

@@ -107,11 +107,11 @@ public final class LocalFiles {
     }
 
     /** The canonical path, with links resolved. For a missing file it is the normalised absolute path. */
-    public static String place(String location) {
-        return place(path(location));
+    public static String canonical(String location) {
+        return canonical(path(location));
     }
 
-    private static String place(Path file) {
+    private static String canonical(Path file) {
         try {
             return file.toRealPath().toString();
         } catch (IOException missing) {
@@ -126,13 +126,13 @@ public final class LocalFiles {
     private static List<FileEntry> walk(
             Path root, int depth, PathMatcher wanted, Path skipped, Consumer<String> unsupported) {
         List<FileEntry> entries = new ArrayList<>();
-        String skippedFolder = place(skipped);
+        String skippedFolder = canonical(skipped);
         try {
             Files.walkFileTree(root, Set.of(FileVisitOption.FOLLOW_LINKS), depth, new SimpleFileVisitor<>() {
                 @Override
                 public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
                     boolean skip = FileNames.isHiddenOrSystemFile(String.valueOf(folder.getFileName()))
-                            || place(folder).equals(skippedFolder);
+                            || canonical(folder).equals(skippedFolder);
                     return skip && !folder.equals(root) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
                 }
 

@@ -26,7 +26,7 @@ public record MapFinder(
     /** The file system, as far as the search needs it. */
     public interface Folders {
         /** The canonical path of a file or a folder, which is the same whatever link leads to it. */
-        String place(String location);
+        String canonical(String location);
 
         /** The pictures directly in a folder, under their file names; none if it cannot be listed. */
         List<FileEntry> filesIn(String folder);
@@ -73,9 +73,9 @@ public record MapFinder(
     }
 
     private boolean isInputOf(InputSet inputSet, FileEntry file) {
-        String place = store.place(file.location());
+        String place = store.canonical(file.location());
         return inputSet.inputs().stream()
-                .anyMatch(input -> store.place(input.location()).equals(place));
+                .anyMatch(input -> store.canonical(input.location()).equals(place));
     }
 
     private List<InputSet> withMattes(
@@ -101,7 +101,7 @@ public record MapFinder(
     /** Each picture paired with one of the named files as its map, by the picture's location. */
     private Map<String, InputSet> match(List<FileEntry> inputs, NamedMaps named, Pairing.MapKind wanted) {
         Map<String, InputSet> matches = new HashMap<>();
-        for (InputSet match : Pairing.match(inputs, named.mode(), wanted, named.files(), naming, store::place)) {
+        for (InputSet match : Pairing.match(inputs, named.mode(), wanted, named.files(), naming, store::canonical)) {
             matches.put(match.picture().location(), match);
         }
         return matches;
@@ -110,10 +110,10 @@ public record MapFinder(
     /** Drops the inputs that turned out to be among the named maps. Depth maps stay, as they are paired later. */
     private List<FileEntry> without(List<FileEntry> inputs, NamedMaps named, Map<String, InputSet> matches) {
         Set<String> places = new HashSet<>();
-        named.files().forEach(file -> places.add(store.place(file.location())));
+        named.files().forEach(file -> places.add(store.canonical(file.location())));
         return inputs.stream()
                 .filter(file -> matches.containsKey(file.location())
-                        || !places.contains(store.place(file.location()))
+                        || !places.contains(store.canonical(file.location()))
                         || FileNames.isDepth(file.fileName()))
                 .toList();
     }
@@ -121,7 +121,7 @@ public record MapFinder(
     private List<InputSet> withMaps(
             List<FileEntry> inputs, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
         boolean beside = mode == Pairing.MapMode.BESIDE_OR_INSIDE;
-        List<InputSet> inputSets = Pairing.of(inputs, mode, kind, beside ? inputs : maps, naming, store::place);
+        List<InputSet> inputSets = Pairing.of(inputs, mode, kind, beside ? inputs : maps, naming, store::canonical);
         return beside ? withUnlistedMaps(inputSets, outputOf) : inputSets;
     }
 
@@ -133,7 +133,7 @@ public record MapFinder(
                 .filter(inputSet -> inputSet.map() == null && inputSet.problem() == null)
                 .toList();
         Set<String> outputs =
-                withoutMap.stream().flatMap(outputOf).map(store::place).collect(Collectors.toSet());
+                withoutMap.stream().flatMap(outputOf).map(store::canonical).collect(Collectors.toSet());
         Map<String, Map<String, InputSet>> folders = new HashMap<>();
         Map<InputSet, InputSet> completed = new HashMap<>();
         for (InputSet inputSet : withoutMap) {
@@ -158,10 +158,10 @@ public record MapFinder(
 
     private Map<String, InputSet> inputSetsIn(String folder, Set<String> outputs) {
         List<FileEntry> files = store.filesIn(folder).stream()
-                .filter(file -> !outputs.contains(store.place(file.location())))
+                .filter(file -> !outputs.contains(store.canonical(file.location())))
                 .toList();
         Map<String, InputSet> inputSets = new HashMap<>();
-        Pairing.match(files, mode, kind, files, OutputNaming.LIKE_INPUTS, store::place)
+        Pairing.match(files, mode, kind, files, OutputNaming.LIKE_INPUTS, store::canonical)
                 .forEach(inputSet -> inputSets.put(inputSet.picture().name(), inputSet));
         return inputSets;
     }

@@ -32,12 +32,12 @@ final class CocSlices {
          * The radius at which its overlap with nearer slices ends; see OVERLAP_WEIGHT in kernels/common/lens/slices.cl.
          * Only slices at or just in front of the focus overlap, since the gap that this closes fades with the radius.
          */
-        float skirt() {
+        float overlapEnd() {
             return radius <= 0 && radius > -4 ? nearer - 1.5f : nearer;
         }
 
         float[] argument() {
-            return new float[] {nearer, radius, farther, skirt()};
+            return new float[] {nearer, radius, farther, overlapEnd()};
         }
     }
 

@@ -173,8 +173,8 @@ public final class LensReference {
         double[] layer = new double[7];
         for (Sample sample : samples) {
             double visible = ramp(slice.nearer(), slice.radius(), sample.radius());
-            if (slice.skirt() < slice.nearer()) {
-                visible = Math.max(visible, 0.01 * ramp(slice.skirt(), slice.nearer(), sample.radius()));
+            if (slice.overlapEnd() < slice.nearer()) {
+                visible = Math.max(visible, 0.01 * ramp(slice.overlapEnd(), slice.nearer(), sample.radius()));
             }
             double member = visible - ramp(slice.radius(), slice.farther(), sample.radius());
             double[] c = sample.colour();
