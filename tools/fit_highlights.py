@@ -85,7 +85,7 @@ def exposed_view(photo: Array, rng: np.random.Generator, varied: bool) -> Array:
     white = max(np.quantile(view[::4, ::4].max(2), 1 - clipped_share), np.median(view[::4, ::4]) / 0.3)
     if varied and rng.random() < 0.25:
         white *= rng.uniform(1, 5)
-    return (view / white).astype("f4")
+    return np.asarray(view / white, "f4")
 
 
 def lamp_with_glare(rng: np.random.Generator) -> Array:
@@ -93,7 +93,9 @@ def lamp_with_glare(rng: np.random.Generator) -> Array:
     core, power = rng.uniform(1.5, 15), rng.uniform(1.3, 2.5)
     stretch = np.exp(rng.normal(0, 0.25, 2))
     rows, columns = np.ogrid[:HEIGHT, :WIDTH]
-    squared = ((rows - rng.uniform(0, HEIGHT)) / stretch[0]) ** 2 + ((columns - rng.uniform(0, WIDTH)) / stretch[1]) ** 2
+    squared = ((rows - rng.uniform(0, HEIGHT)) / stretch[0]) ** 2 + (
+        (columns - rng.uniform(0, WIDTH)) / stretch[1]
+    ) ** 2
     width = core / rng.uniform(3, 12)
     glare = ((width**2 + core**2) / (width**2 + squared)) ** power
     return np.asarray(glare[..., None] * np.exp(rng.normal(0, rng.uniform(0, 0.35), 3)), "f4")
@@ -205,7 +207,9 @@ def samples_of_pair(folder: Path) -> list[Sample]:
     jpeg, truth = (np.asarray(cv2.imread(str(folder / name)))[..., ::-1] for name in ("photo.jpg", "truth.png"))
     strip = slice((len(jpeg) - HEIGHT) // 2, (len(jpeg) + HEIGHT) // 2)
     return [
-        sample_of(np.flip(jpeg[strip], axes).copy(), {16: reduced(np.flip(truth[strip], axes) / np.float32(255), LOSS_CELL)})
+        sample_of(
+            np.flip(jpeg[strip], axes).copy(), {16: reduced(np.flip(truth[strip], axes) / np.float32(255), LOSS_CELL)}
+        )
         for axes in ((), 0, 1, (0, 1))
     ]
 

@@ -159,9 +159,11 @@ public final class PreviewSession {
                         RenderTarget target = new RenderTarget(devices, ImageFormat.toWrite(Path.of(name)), job.type());
                         Image whole = job.operation(downloads).render(context, target);
                         Image sized = Downscale.keepingType(whole, request.width(), request.height());
-// The writer warns of metadata that the format cannot hold.
-Metadata metadata = Pixels.metadata(sized);
-yield Pixels.withMetadata(sized, metadata.withAncillary(metadata.ancillary().reportingTo(context::warn)));
+                        // The writer warns of metadata that the format cannot hold.
+                        Metadata metadata = Pixels.metadata(sized);
+                        yield Pixels.withMetadata(
+                                sized,
+                                metadata.withAncillary(metadata.ancillary().reportingTo(context::warn)));
                     }
                 };
         WriteOptions writing = request.view() == PreviewRequest.View.FILE ? job.writing() : WriteOptions.DEFAULT;

@@ -27,7 +27,8 @@ import org.opencv.imgproc.Imgproc;
  * LENSFX_BENCH_QUICK=1} cuts the counts down, to check the benchmark itself.
  */
 final class StudioBenchmark {
-    private static final String LAUNCHER = Path.of("bin/lensfx").toAbsolutePath().toString();
+    private static final String LAUNCHER =
+            Path.of("bin/lensfx").toAbsolutePath().toString();
     private static final boolean QUICK = System.getenv("LENSFX_BENCH_QUICK") != null;
     private static final int ROUNDS = QUICK ? 1 : 5;
     private static final int CHANGES = QUICK ? 10 : 500;
