@@ -120,6 +120,26 @@ class ClippedLightTest {
     }
 
     @Test
+    void aWhiteLineAlongTheBorderIsNoLight() {
+        Image photo = paint(WIDTH, HEIGHT, 3, SampleType.UINT8, (x, y, channel) -> y >= HEIGHT - 2 ? 1 : 0.2);
+        assertClose(blurred(photo, 8, true), blurred(photo, 8, false), 0);
+    }
+
+    @Test
+    void surfDoesNotTakeTheColourOfTheSea() {
+        Image photo = paint(
+                WIDTH,
+                HEIGHT,
+                3,
+                SampleType.UINT8,
+                (x, y, channel) -> Math.hypot(x - 200, y - 80) < 3 ? 1 : channel == 0 ? 0.1 : 0.85);
+        Image plain = blurred(photo, 12, false);
+        Image auto = blurred(photo, 12, true);
+        float red = auto.sample(205, 80, 0) - plain.sample(205, 80, 0);
+        assertThat(red).isPositive().isCloseTo(auto.sample(205, 80, 2) - plain.sample(205, 80, 2), within(0.5f * red));
+    }
+
+    @Test
     void whatStaysSharpKeepsItsValues() {
         Image photo = photo(1, 0);
         Image output = TestDevice.fastest()

@@ -17,8 +17,8 @@ import java.util.function.Supplier;
  *
  * @param settings the job's settings as text. The first is written to the state; the others are spellings of the same
  *     settings that an earlier release may have written
- * @param portable like the first, but a side file such as the aperture's picture counts by its content and not by its
- *     path and time, so that it holds in a copy of the batch
+ * @param portable the settings as text too, but a side file such as the aperture's picture counts by its content and
+ *     not by its path and time, so that it holds in a copy of the batch
  * @param count of the pictures in the batch
  * @param first the frame whose depth range and focus the other frames of a sequence follow
  */

@@ -122,7 +122,8 @@ public final class BatchState {
         FileEntry map = inputSet.map();
         FileEntry matte = inputSet.matte();
         FileEntry focusMask = inputSet.focusMask();
-        // The optional files extend the first field, so that a line without them is the same in every release.
+        // A matte and a focus mask are appended to the settings, and not hashed as values of their own.
+        // So the hash of a picture without them is the one that earlier releases wrote.
         return hash(
                 settings
                         + (matte == null ? "" : String.join("\0", "", matte.name(), matte.stamp()))

@@ -5,6 +5,7 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -54,6 +55,9 @@ public final class ClippedLightEstimator {
     /** The standard deviation of the Gaussian neighbourhood in which that share is measured, in cells. */
     private static final double SURFACE_SIGMA = 8;
 
+    /** A white border is at most so many cells wide. */
+    private static final int BORDER_CELLS = 4;
+
     /**
      * Four gains for each cell, as kernels/common/lens/clipped_light.cl reads them. The first is for the shoulder:
      * bright pixels that the camera's tone curve has compressed. The others are for the red, green and blue of the
@@ -83,6 +87,7 @@ public final class ClippedLightEstimator {
             Level[] clipped = pyramid(mats, mats.resizeByArea(levels, grid));
             IntStream.range(0, rows).parallel().forEach(row -> estimateRow(row, bright, values, clipped, gains));
             fadeWhiteSurfaces(mats, values[0], clipped[0], gains);
+            ignoreWhiteBorder(bright, gains, columns, rows);
         }
         return new GainGrid(columns, rows, gains);
     }
@@ -128,6 +133,30 @@ public final class ClippedLightEstimator {
         }
     }
 
+    /** Scans and screenshots often have a thin white line along a side. It is no light, and would burn a wide band. */
+    private static void ignoreWhiteBorder(byte[] bright, float[] gains, int columns, int rows) {
+        for (int inset = 0; inset < Math.min(BORDER_CELLS, Math.min(columns, rows)); inset++) {
+            ignoreIfAllBright(bright, gains, inset * columns, 1, columns);
+            ignoreIfAllBright(bright, gains, (rows - 1 - inset) * columns, 1, columns);
+            ignoreIfAllBright(bright, gains, inset, columns, rows);
+            ignoreIfAllBright(bright, gains, columns - 1 - inset, columns, rows);
+        }
+    }
+
+    private static void ignoreIfAllBright(byte[] bright, float[] gains, int first, int stride, int length) {
+        int count = 0;
+        for (int index = 0; index < length; index++) {
+            count += isBright(bright, first + index * stride) ? 1 : 0;
+        }
+        for (int index = 0, cell = first; count > 0.9 * length && index < length; index++, cell += stride) {
+            Arrays.fill(gains, 4 * cell, 4 * cell + 4, 0);
+        }
+    }
+
+    private static boolean isBright(byte[] bright, int cell) {
+        return (bright[3 * cell] | bright[3 * cell + 1] | bright[3 * cell + 2]) != 0;
+    }
+
     private static float ramp(float[] ends, float value) {
         float share = (value - ends[0]) / (ends[1] - ends[0]);
         return share < 0 ? 0 : share > 1 ? 1 : share;
@@ -145,7 +174,7 @@ public final class ClippedLightEstimator {
         float[][] clippedHere = new float[values.length][3];
         int columns = values[0].width();
         for (int column = 0, cell = row * columns; column < columns; column++, cell++) {
-            if ((bright[3 * cell] | bright[3 * cell + 1] | bright[3 * cell + 2]) != 0) {
+            if (isBright(bright, cell)) {
                 for (int index = 0; index < values.length; index++) {
                     float size = 1 << ClippedLightModel.LEVELS[index];
                     values[index].interpolate(column / size, row / size, valuesHere[index]);

@@ -23,6 +23,11 @@ final class ClippedLightModel {
 
     private static final float MOST_LOG_TINT = 2;
 
+    /**
+     * The tint fades out as the widest surroundings go from the first of these stored values to the second. Not fitted.
+     */
+    private static final float[] DAYLIGHT = {0.6f, 0.8f};
+
     /** A row for each hidden unit: a weight for each feature, then the bias. */
     private static final float[][] HIDDEN = {
         {
@@ -121,13 +126,15 @@ final class ClippedLightModel {
         gains[at] = share * (float) Math.exp(Math.min(MOST_LOG_GAIN, weighted(hidden, OUTPUT[0])));
         float fitted = weighted(hidden, OUTPUT[1]);
         float core = Math.min(MOST_LOG_GAIN, fitted + LAMP_BIAS * Math.max(0, fitted));
+        // In daylight, the colour around a glint is that of the sea or the wall, and not a lamp's glow.
+        float glowShare = Math.max(0, Math.min(1, (DAYLIGHT[1] - max(widest)) / (DAYLIGHT[1] - DAYLIGHT[0])));
         for (int channel = 0; channel < 3; channel++) {
             float tint = TINT[LEVELS.length] * chroma(clipped[1], channel);
             for (int level = 0; level < LEVELS.length; level++) {
                 tint += TINT[level] * chroma(values[level], channel);
             }
-            gains[at + 1 + channel] =
-                    share * (float) Math.exp(core + Math.max(-MOST_LOG_TINT, Math.min(MOST_LOG_TINT, tint)));
+            gains[at + 1 + channel] = share
+                    * (float) Math.exp(core + glowShare * Math.max(-MOST_LOG_TINT, Math.min(MOST_LOG_TINT, tint)));
         }
     }
 

@@ -118,6 +118,7 @@ public record CircleOfConfusion(FocalPlane focus) {
         return Math.max(0, Math.max(nearDefocus(), farDefocus()));
     }
 
+    /** In disparity, from the sharp range to the map's near end. In a focus pull, it is the most that any frame has. */
     private double nearDefocus() {
         return focus.disparity().range().near()
                 - focus.kept().near()

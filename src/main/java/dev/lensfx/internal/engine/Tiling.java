@@ -12,7 +12,10 @@ final class Tiling {
     /** The most that one pixel takes in a single allocation. */
     private static final int ALLOCATION_BYTES_PER_PIXEL = 64;
 
-    /** Larger tiles only cost memory, unless the overlap is wide. */
+    /**
+     * Larger tiles only cost memory, unless the overlap is wide. The image set gets twice this: a GPU has memory of its
+     * own, and its launches cost more.
+     */
     private static final long PREFERRED_BYTES = 512L << 20;
 
     /**
@@ -104,7 +107,9 @@ final class Tiling {
         int side = (usesImages ? Math.min(limits.imageSide(), LONGEST_LINE) : LONGEST_LINE) - padding;
         long allowed = Math.min(
                 limits.allocationBytes() / ALLOCATION_BYTES_PER_PIXEL, limits.memoryBytes() / need.bytesPerPixel());
-        long preferred = Math.max(PREFERRED_BYTES / need.bytesPerPixel(), 24L * overlap * Math.min(overlap, 1 << 16));
+        long preferred = Math.max(
+                (usesImages ? 2 : 1) * PREFERRED_BYTES / need.bytesPerPixel(),
+                24L * overlap * Math.min(overlap, 1 << 16));
         long pixels = Math.min(Math.min(allowed, preferred), Math.min(MOST_PIXELS, mostPixels));
         AxisSplit bestAcross = null;
         AxisSplit bestDown = null;

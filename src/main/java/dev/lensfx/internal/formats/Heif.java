@@ -124,7 +124,7 @@ final class Heif implements Container {
                     : new EmbeddedDepth(
                             Exif.orientation(header.exif()).show(mats, appended.values()), appended.origin());
         }
-        Mat levels = mats.channel(beside(mats, item), 0);
+        Mat levels = mats.channel(decodeAuxiliary(mats, item), 0);
         Xmp own = xmp(item, "pixeldatainfo");
         String type = own.text(JpegPortrait.APPLE_PIXELS, "AuxiliaryImageType");
         EmbeddedDepth depth = type.equals("disparity") || type.equals("depth")
@@ -137,7 +137,7 @@ final class Heif implements Container {
     @Nullable
     Mat auxiliary(MatScope mats, String type) {
         Long item = items.auxiliary(type);
-        return item == null ? null : mats.channel(beside(mats, item), 0);
+        return item == null ? null : mats.channel(decodeAuxiliary(mats, item), 0);
     }
 
     /**
@@ -153,7 +153,7 @@ final class Heif implements Container {
                     : null;
             if (data != null && data.has(0, "\0")) {
                 return new EmbeddedGainMap(
-                        GainMapMetadata.ofIso(data.from(1)), beside(mats, inputs.get(1)), space(item));
+                        GainMapMetadata.ofIso(data.from(1)), decodeAuxiliary(mats, inputs.get(1)), space(item));
             }
         }
         Long item = items.auxiliary(GainMapMetadata.APPLE_TYPE, ADOBE_GAIN_MAP);
@@ -163,7 +163,7 @@ final class Heif implements Container {
         Xmp own = xmp(item, "GainMap");
         GainMapMetadata adobe = GainMapMetadata.ofAdobe(own);
         return new EmbeddedGainMap(
-                adobe != null ? adobe : GainMapMetadata.ofApple(own, header.exif()), beside(mats, item), null);
+                adobe != null ? adobe : GainMapMetadata.ofApple(own, header.exif()), decodeAuxiliary(mats, item), null);
     }
 
     private @Nullable Metadata space(long item) {
@@ -176,10 +176,10 @@ final class Heif implements Container {
     }
 
     /**
-     * Decodes an auxiliary picture in the orientation of the upright photo. One that states no rotation lies as the
-     * sensor recorded it.
+     * Decodes an auxiliary picture in the orientation of the upright photo. One that states no rotation is stored as
+     * the sensor recorded it.
      */
-    private Mat beside(MatScope mats, long item) {
+    private Mat decodeAuxiliary(MatScope mats, long item) {
         Mat values = with(item, handle -> pixels(mats, handle));
         Orientation turn = items.rotation(item) == null ? items.rotation(items.primary()) : null;
         boolean across =
