@@ -55,7 +55,7 @@ class HostEnvironmentTest {
     void aSetThatDoesNotBuildGivesWayUnlessItWasChosen() {
         Fixtures.require(TestDevice.POCL_VECTOR.fx().device().platform().startsWith("Portable"), "PoCL");
         // Only the vector set has a function of this name.
-        Map<String, String> broken = Map.of("POCL_EXTRA_BUILD_FLAGS", "-Down_plane=0");
+        Map<String, String> broken = Map.of("POCL_EXTRA_BUILD_FLAGS", "-Ditem_plane=0");
         String blur = "blur a.png --box 1 --device pocl -o out.png";
         Fixtures.Finished chosen = lensfx(blur + " --kernels vector", broken);
         assertThat(chosen.output()).contains("does not compile", "error");
