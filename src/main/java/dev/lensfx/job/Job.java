@@ -132,9 +132,10 @@ public final class Job {
     }
 
     /**
-     * The same job, which stops with a {@link CancellationException} once {@code cancelled} gives true. That is asked
-     * before each picture and after each tile, from any thread: pass an {@code AtomicBoolean}'s {@code get}. No partial
-     * file is left, a batch keeps the pictures that it has finished, and the device can be used again.
+     * The same job, which stops with a {@link java.util.concurrent.CancellationException} once {@code cancelled} gives
+     * true. That is asked before each picture and after each tile, from any thread: pass an {@code AtomicBoolean}'s
+     * {@code get}. No partial file is left, a batch keeps the pictures that it has finished, and the device can be used
+     * again.
      */
     public Job cancelWhen(BooleanSupplier cancelled) {
         return new Job(
