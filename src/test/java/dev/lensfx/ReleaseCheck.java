@@ -143,7 +143,9 @@ class ReleaseCheck {
         assertThat(succeed(folder, Map.of("LC_ALL", "C"), command)).contains("building");
         assertThat(succeed(folder, Map.of("LC_ALL", "C"), command))
                 .startsWith("été.jpg: depth distance")
-                .hasLineCount(1);
+                .contains("warning: échecs 棋.exr: the JPEG is written without its other passes")
+                .doesNotContain("building")
+                .hasLineCount(2);
         Files.setLastModifiedTime(
                 clone.resolve("kernels/common/box.cl"), FileTime.fromMillis(System.currentTimeMillis()));
         assertThat(succeed(folder, Map.of(), command)).contains("building");

@@ -344,7 +344,7 @@ class StudioTest {
             }
             opened.release(40);
             threads.forEach(thread -> assertThatCode(thread::join).doesNotThrowAnyException());
-            assertThat(ends).containsExactlyInAnyOrder("1 done", "2 dropped", "3 done", "4 done");
+            assertThat(ends).containsExactlyInAnyOrder("1 dropped", "2 dropped", "3 done", "4 done");
         }
     }
 
