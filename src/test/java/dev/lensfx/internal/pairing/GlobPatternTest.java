@@ -38,7 +38,7 @@ class GlobPatternTest {
             i*/b.png        | in/b.png
             in [old]/*.jpg  | e.jpg
             in [old]        | e.jpg
-            /data/in/*.png  | b.png
+            /work/in/*.png  | b.png
             in/x/           | c.jpg y/d.jpg
             s#/f.##.jpg    | f.01.jpg
             s#/g.#.jpg     | g.#.jpg
