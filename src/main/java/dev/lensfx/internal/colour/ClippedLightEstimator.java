@@ -128,8 +128,12 @@ public final class ClippedLightEstimator {
         share.get(0, 0, nearlyWhite);
 
         // Some of the shoulder's gain stays, since a camera compresses a white surface too.
-        for (int at = 0; at < gains.length; at++) {
-            gains[at] *= 1 - (at % 4 == 0 ? 0.6f : 1) * ramp(SURFACE_SHARE, nearlyWhite[at / 4]);
+        for (int cell = 0; cell < nearlyWhite.length; cell++) {
+            float surface = ramp(SURFACE_SHARE, nearlyWhite[cell]);
+            gains[4 * cell] *= 1 - 0.6f * surface;
+            for (int channel = 0; channel < 3; channel++) {
+                gains[4 * cell + 1 + channel] *= 1 - surface;
+            }
         }
     }
 
