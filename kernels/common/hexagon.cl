@@ -58,9 +58,10 @@ INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, 
 
 // A line's table holds two counts, then that many long runs and that many triples. Both kinds go down a column, and all
 // weights add up to 1. A long run has one weight and at least ROWS taps; only an upright line has any.
+// `above` and `below` are the weights of the two taps past each of its ends, from the inside out.
 typedef struct {
     int dx, top, bottom;
-    float weight;
+    float weight, above[2], below[2];
 } TapRun;
 
 typedef struct {

@@ -190,14 +190,19 @@ kernel void encode_changes(PlaneLayout shape, SOURCE in, Format format, global c
     if (outside(shape, x, y)) {
         return;
     }
-    Pixel now = load(in, shape, x, y), before = decoded(original, format, curve, shape, x, y);
-    Pixel kept = load_samples(original, format, x, y);
-    intn same = (now.r == before.r) & (now.g == before.g) & (now.b == before.b);
-    if (CHANNELS == 4) {
-        same &= now.a == before.a;
+    Pixel now = load(in, shape, x, y), kept = load_samples(original, format, x, y);
+    Pixel result = encoded(now, format, curve, rounding(in, shape, x, y, format, dither, radii));
+    // Red alone rules out most pixels, and takes a third of the table lookups.
+    floatn alpha = CHANNELS == 4 ? kept.a * (1.0f / white_of(format)) : (floatn)1.0f;
+    if (BYTES(format) == 4 || any_lane(now.r == decoded_sample(kept.r, format, curve) * alpha)) {
+        Pixel before = decoded(original, format, curve, shape, x, y);
+        intn same = (now.r == before.r) & (now.g == before.g) & (now.b == before.b);
+        if (CHANNELS == 4) {
+            same &= now.a == before.a;
+        }
+        result = choose(same & is_finite(kept), kept, result);
     }
-    Pixel changed = encoded(now, format, curve, rounding(in, shape, x, y, format, dither, radii));
-    store_samples(samples, format, x, y, choose(same & is_finite(kept), kept, changed));
+    store_samples(samples, format, x, y, result);
 }
 
 kernel void convert_light(PlaneLayout shape, SOURCE in, global const float *curve, int linear, TARGET out) {

@@ -60,10 +60,7 @@ kernel void gather_sides(PlaneLayout shape, PlaneLayout fine, SOURCE in, global 
 kernel void reduce_sides(PlaneLayout shape, PlaneLayout fine, global const float *restrict finer, global float *restrict level) {
     int x = item_x(), y = item_y();
     for (int plane = 0; plane < LOOP_COUNT(2 * SIDE_PLANES) && !outside(shape, x, y); plane++) {
-        global const float *from = finer + plane * PLANE(fine);
-        floatn first = fetch_plane(from, fine, 2 * x, 2 * y) + fetch_plane(from, fine, 2 * x, 2 * y + 1);
-        floatn second = fetch_plane(from, fine, 2 * x + LANES, 2 * y) + fetch_plane(from, fine, 2 * x + LANES, 2 * y + 1);
-        store_lanes(level + plane * PLANE(shape) + offset_of(shape, x, y), 0.25f * pair_sum(first, second));
+        store_lanes(level + plane * PLANE(shape) + offset_of(shape, x, y), halved(finer + plane * PLANE(fine), fine, x, y));
     }
 }
 

@@ -121,3 +121,11 @@ INLINE floatn second_doubled(floatn a) {
 INLINE floatn fetch_coarse(global const float *plane, PlaneLayout coarse, int x, int y) {
     return fetch_plane(plane, coarse, x >> 1, y >> 1);
 }
+
+// From a row of a plane of half the resolution, the four cells around the pixel: the second holds the pixel, and the
+// third is the next closest to it.
+INLINE void fetch_cubic_taps(global const float *plane, PlaneLayout coarse, int x, int row, floatn *taps) {
+    UNROLLED(tap, 4) {
+        taps[tap] = fetch_plane(plane, coarse, (x >> 1) + (x & 1 ? tap - 1 : 1 - tap), row);
+    }
+}

@@ -16,12 +16,21 @@ INLINE void add_long_run(SOURCE in, Place at, TapRun long_run, Pixel *mean) {
     upwards = plus(upwards, down == last ? plus(downwards, tap_at(in, at, long_run.dx, long_run.top, down)) : downwards);
     downwards = transparent_pixel();
     mean[ROWS - 1] = add_weighted(mean[ROWS - 1], upwards, long_run.weight);
-    UNROLLED(step, ROWS - 1) {
+    UNROLLED(step, ROWS + 1) {
         int row = step + 1, up = ROWS - 1 - row;
-        upwards = plus(upwards, tap_at(in, at, long_run.dx, long_run.top, up));
-        downwards = plus(downwards, tap_at(in, at, long_run.dx, long_run.bottom, row));
-        mean[up] = add_weighted(mean[up], upwards, long_run.weight);
-        mean[row] = add_weighted(mean[row], downwards, long_run.weight);
+        Pixel upper = tap_at(in, at, long_run.dx, long_run.top, up), lower = tap_at(in, at, long_run.dx, long_run.bottom, row);
+        if (row < ROWS) {
+            upwards = plus(upwards, upper);
+            downwards = plus(downwards, lower);
+            mean[up] = add_weighted(mean[up], upwards, long_run.weight);
+            mean[row] = add_weighted(mean[row], downwards, long_run.weight);
+        }
+        UNROLLED(tap, 2) {
+            if (step >= tap && step - tap < ROWS) {
+                mean[ROWS - 1 - step + tap] = add_weighted(mean[ROWS - 1 - step + tap], upper, long_run.above[tap]);
+                mean[step - tap] = add_weighted(mean[step - tap], lower, long_run.below[tap]);
+            }
+        }
     }
 }
 

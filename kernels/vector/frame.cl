@@ -188,3 +188,13 @@ INLINE floatn fetch_coarse(global const float *plane, PlaneLayout coarse, int x,
     floatn cells = fetch_plane(plane, coarse, x >> 1, y >> 1);
     return x & 1 ? cells.s0112233445566778 : first_doubled(cells);
 }
+
+// From a row of a plane of half the resolution, the four cells around each lane's pixel: the second holds the pixel,
+// and the third is the next closest to it. x is even.
+INLINE void fetch_cubic_taps(global const float *plane, PlaneLayout coarse, int x, int row, floatn *taps) {
+    floatn cells = fetch_plane(plane, coarse, (x >> 1) - 2, row);
+    taps[0] = cells.s31425364758697a8;
+    taps[1] = cells.s2233445566778899;
+    taps[2] = cells.s132435465768798a;
+    taps[3] = cells.s0415263748596a7b;
+}

@@ -4,19 +4,23 @@
 // says that all reads lie inside the picture.
 typedef struct {
     global const float *plane, *top;
+    ptrdiff_t stride;
     PlaneLayout shape;
     int x, y;
 } Column;
 
 INLINE Column column_at(SOURCE in, Place at, int dx, int dy) {
     global const float *plane = in + item_plane(at.shape);
-    Column column = {plane, plane + offset_of(at.shape, at.x, at.y) + (dx + dy * STRIDE(at.shape)), at.shape, at.x + dx, at.y + dy};
+    // The second term is 0, but the compiler cannot tell. So it steps from row to row, where it would otherwise keep
+    // every row's offset for the whole loop, and run out of registers.
+    ptrdiff_t stride = STRIDE(at.shape) + ((dy + 0x8000) >> 16);
+    Column column = {plane, plane + offset_of(at.shape, at.x, at.y) + (dx + dy * stride), stride, at.shape, at.x + dx, at.y + dy};
     return column;
 }
 
 INLINE float_part down(Column column, int rows, bool clear) {
     if (clear) {
-        return load_part(column.top + rows * (ptrdiff_t)STRIDE(column.shape));
+        return load_part(column.top + rows * column.stride);
     }
     global const float *row = column.plane + offset_of(column.shape, 0, clamp_index(column.y + rows, 0, HEIGHT(column.shape) - 1));
     int last = WIDTH(column.shape) - 1;
@@ -26,7 +30,8 @@ INLINE float_part down(Column column, int rows, bool clear) {
 }
 
 // The rows share the long run's middle, and each adds a few pixels at its ends.
-INLINE void add_long_run(Column column, int last, float weight, bool clear, float_part *sums) {
+INLINE void add_long_run(Column column, TapRun run, bool clear, float_part *sums) {
+    int last = run.bottom - run.top;
     // Two sums, as each addition has to wait for the one before.
     float_part upwards = 0.0f, downwards = 0.0f;
     int middle = ROWS - 1;
@@ -36,13 +41,22 @@ INLINE void add_long_run(Column column, int last, float weight, bool clear, floa
     }
     upwards += middle == last ? downwards + down(column, middle, clear) : downwards;
     downwards = 0.0f;
-    sums[ROWS - 1] += weight * upwards;
-    UNROLLED(step, ROWS - 1) {
+    sums[ROWS - 1] += run.weight * upwards;
+    UNROLLED(step, ROWS + 1) {
         int row = step + 1, up = ROWS - 1 - row;
-        upwards += down(column, up, clear);
-        downwards += down(column, last + row, clear);
-        sums[up] += weight * upwards;
-        sums[row] += weight * downwards;
+        float_part upper = down(column, up, clear), lower = down(column, last + row, clear);
+        if (row < ROWS) {
+            upwards += upper;
+            downwards += lower;
+            sums[up] += run.weight * upwards;
+            sums[row] += run.weight * downwards;
+        }
+        UNROLLED(tap, 2) {
+            if (step >= tap && step - tap < ROWS) {
+                sums[ROWS - 1 - step + tap] += run.above[tap] * upper;
+                sums[step - tap] += run.below[tap] * lower;
+            }
+        }
     }
 }
 
@@ -67,7 +81,7 @@ INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, 
             sums[row] = 0.0f;
         }
         for (global const TapRun *long_run = long_runs; long_run < long_runs + line[0]; long_run++) {
-            add_long_run(column_at(in, at, long_run->dx, long_run->top), long_run->bottom - long_run->top, long_run->weight, clear, sums);
+            add_long_run(column_at(in, at, long_run->dx, long_run->top), *long_run, clear, sums);
         }
         for (global const Triple *triple = triples; triple < triples + line[1]; triple++) {
             add_triple(column_at(in, at, triple->dx, triple->dy), triple->weights, clear, sums);

@@ -21,7 +21,7 @@ INLINE bool has_cover(global const float *cover, int stride, int2 rows, int reac
 
 // As blur_slices in lens/gather.cl. `axis` is the picture's centre in cells.
 kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float *restrict layers, global const int *restrict table,
-                        Batch batch, global const ulong *restrict present, global const ulong *restrict reached,
+                        Batch batch, global const TileContent *restrict contents, global const ulong *restrict reached,
                         int skipped, global float *restrict picture, float2 axis) {
     int x = item_x(), top = item_y() * TILE_HEIGHT;
     if (outside(shape, x, top)) {
@@ -31,7 +31,7 @@ kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float
     EACH_SLICE(batch, marks, index, layers, layer) {
         Aperture aperture = ((global const Aperture *)table)[index];
         global const float *centre = layers + offset_of(layer, x + APRON, top + APRON);
-        int2 rows = rows_with_samples(present, layer, x, top, aperture.reach, index);
+        int2 rows = surroundings_of(contents, layer, x, top, aperture.reach, index).rows;
         bool shows = has_cover(centre + COVER * PLANE(layer), STRIDE(layer), rows, aperture.reach);
         if (!shows) {
             continue;

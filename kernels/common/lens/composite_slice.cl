@@ -52,19 +52,28 @@ INLINE int2 rows_within_reach(int reach) {
     return (int2)(-reach, reach + TILE_HEIGHT - 1);
 }
 
-// The part of rows_within_reach in which the slice has samples. On a slope that is about half. In the other rows, every
-// plane but VISIBLE is 0.
-INLINE int2 rows_with_samples(global const ulong *present, PlaneLayout layer, int x, int top, int reach, int slice) {
-    int2 all = rows_within_reach(reach), found = (int2)(all.y + 1, all.x - 1);
+// What lies within a slice's reach of a tile. `rows` is the part of rows_within_reach in which the slice has samples.
+// On a slope that is about half, and in the other rows every plane but VISIBLE is 0. The radii are of all samples.
+typedef struct {
+    int2 rows;
+    float nearest, farthest;
+} Surroundings;
+
+INLINE Surroundings surroundings_of(global const TileContent *contents, PlaneLayout layer, int x, int top, int reach, int slice) {
+    int2 all = rows_within_reach(reach);
+    Surroundings found = {(int2)(all.y + 1, all.x - 1), MAXFLOAT, -MAXFLOAT};
     int left = (x + APRON - reach) / TILE_WIDTH, right = (x + APRON + LANES - 1 + reach) / TILE_WIDTH;
     for (int row = (top + APRON + all.x) / TILE_HEIGHT; row <= (top + APRON + all.y) / TILE_HEIGHT; row++) {
         ulong marks = 0;
         for (int column = left; column <= right; column++) {
-            marks |= present[row * tiles_across(layer) + column];
+            TileContent tile = contents[row * tiles_across(layer) + column];
+            marks |= tile.marks;
+            found.nearest = tile.nearest < found.nearest ? tile.nearest : found.nearest;
+            found.farthest = tile.farthest > found.farthest ? tile.farthest : found.farthest;
         }
         if (marks >> slice & 1) {
             int y = row * TILE_HEIGHT - APRON - top;
-            found = (int2)(clamp_index(y, all.x, found.x), clamp_index(y + TILE_HEIGHT - 1, all.x, all.y));
+            found.rows = (int2)(clamp_index(y, all.x, found.rows.x), clamp_index(y + TILE_HEIGHT - 1, all.x, all.y));
         }
     }
     return found;

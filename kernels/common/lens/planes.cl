@@ -19,6 +19,12 @@ INLINE floatn brightness_of(Pixel p) {
     return lane_max(p.r + p.g + p.b, 0.0f) * (CHANNELS == 4 ? saturated(p.a) : (floatn)1.0f);
 }
 
+// What the samples of a tile are: a bit for each slice that has any, and the range of their radii.
+typedef struct {
+    ulong marks;
+    float nearest, farthest;
+} TileContent;
+
 INLINE int tiles_across(PlaneLayout layer) {
     return (WIDTH(layer) + TILE_WIDTH - 1) / TILE_WIDTH;
 }

@@ -117,6 +117,7 @@ kernel void downsample_samples(PlaneLayout shape, PlaneLayout fine, global const
         return;
     }
     floatn near[2], far[2];
+    bool has_back = false;
     UNROLLED(run, 2) {
         near[run] = MAXFLOAT;
         far[run] = -MAXFLOAT;
@@ -126,6 +127,7 @@ kernel void downsample_samples(PlaneLayout shape, PlaneLayout fine, global const
             floatn front = fetch_radius(finer, FRONT, fine, fine_x, fine_y), back = front;
             if (any_lane(share > 0.0f)) {
                 back = share > 0.0f ? fetch_radius(finer, BACK, fine, fine_x, fine_y) : front;
+                has_back = true;
             }
             near[run] = lane_min(near[run], share < 1.0f ? front : back);
             far[run] = lane_max(far[run], back);
@@ -134,6 +136,15 @@ kernel void downsample_samples(PlaneLayout shape, PlaneLayout fine, global const
     floatn nearest = lane_min(evens(near[0], near[1]), odds(near[0], near[1]));
     floatn farthest = lane_max(evens(far[0], far[1]), odds(far[0], far[1]));
     floatn parting = farthest - nearest > jump_at(level) ? 0.5f * (nearest + farthest) : MAXFLOAT;
+
+    // Most cells hold one surface, and are plain means.
+    if (!has_back && !any_lane(parting < MAXFLOAT)) {
+        UNROLLED(plane, CHANNELS + 1) {
+            store_lanes(samples + plane * PLANE(shape) + offset_of(shape, x, y), halved(finer + plane * PLANE(fine), fine, x, y));
+        }
+        store_back(samples, shape, x, y, no_sample());
+        return;
+    }
 
     Sample before[2], behind[2];
     UNROLLED(run, 2) {

@@ -26,6 +26,9 @@ INLINE bool is_even(global const float *plane, PlaneLayout coarse, int x, int to
 // Doubles the resolution of one plane, for the rows from `top` on.
 INLINE void upsample_rows(global const float *picture, int plane, PlaneLayout coarse, int x, int top, floatn *rows) {
     global const float *from = picture + plane * PLANE(coarse);
+    UNROLLED(row, TILE_HEIGHT / 2) {
+        prefetch_line(from + offset_of(coarse, (x >> 1) + 2 * LANES, (top >> 1) + 2 + row));
+    }
     float value;
     if (plane >= COVER && is_even(from, coarse, x, top, &value)) {
         UNROLLED(row, TILE_HEIGHT) {
@@ -33,13 +36,11 @@ INLINE void upsample_rows(global const float *picture, int plane, PlaneLayout co
         }
         return;
     }
-    intn odd = ((x + lane_numbers()) & 1) != 0;
     floatn across[COARSE_ROWS];
     for (int i = 0; i < LOOP_COUNT(COARSE_ROWS); i++) {
-        int y = top - 4 + 2 * i;
-        floatn a = fetch_coarse(from, coarse, x - 3, y), b = fetch_coarse(from, coarse, x - 1, y);
-        floatn c = fetch_coarse(from, coarse, x + 1, y), d = fetch_coarse(from, coarse, x + 3, y);
-        across[i] = cubic(odd ? a : d, odd ? b : c, odd ? c : b, odd ? d : a);
+        floatn taps[4];
+        fetch_cubic_taps(from, coarse, x, (top >> 1) - 2 + i, taps);
+        across[i] = cubic(taps[0], taps[1], taps[2], taps[3]);
     }
     UNROLLED(pair, TILE_HEIGHT / 2) {
         rows[2 * pair] = cubic(across[pair + 3], across[pair + 2], across[pair + 1], across[pair]);
@@ -55,27 +56,25 @@ INLINE bool any_row(const floatn *rows) {
     return any_lane(found);
 }
 
-// What upsample_picture does with the coarser picture.
-#define NO_COARSER 0
-#define REPLACE 1
-#define OVER 2
-
 // Starts a level's picture, empty or from the coarser one, or composites the coarser one over it. `skipped` has a bit
-// for each plane that is left out. If `has_classes`, only the mixed tiles have a picture at this level.
-kernel void upsample_picture(PlaneLayout shape, PlaneLayout coarse, global const float *restrict coarser, int mode, int skipped,
-                             int has_classes, PlaneLayout layer, global const int *restrict classes, global float *restrict picture) {
+// for each plane that is left out. Only the mixed tiles have a picture at this level. Those that are HALVED_EARLY read
+// `early` in place of `late`; `has_fields` says which of the two exist.
+kernel void upsample_picture(PlaneLayout shape, PlaneLayout coarse, int2 has_fields, global const float *late, global const float *early,
+                             int over, int skipped, PlaneLayout layer, global const int *restrict classes, global float *restrict picture) {
     int x = item_x(), top = item_y() * TILE_HEIGHT;
-    if (outside(shape, x, top) || (has_classes && class_at(classes, layer, x, top) != MIXED_TILE)) {
+    int flags = outside(shape, x, top) ? UNWANTED_TILE : class_at(classes, layer, x, top);
+    if (CLASS_OF(flags) != MIXED_TILE) {
         return;
     }
+    global const float *coarser = flags & HALVED_EARLY ? early : late;
     floatn rows[TILE_HEIGHT], kept[TILE_HEIGHT];
     UNROLLED(row, TILE_HEIGHT) {
         rows[row] = 0.0f;
     }
-    bool empty = mode == NO_COARSER;
+    bool has_coarser = flags & HALVED_EARLY ? has_fields.y : has_fields.x, empty = !has_coarser;
     for (int turn = 0; turn < LOOP_COUNT(RECEIVED + 1); turn++) {
         int plane = (COVER + turn) % (RECEIVED + 1);
-        if (mode != NO_COARSER && skipped >> plane & 1) {
+        if (has_coarser && skipped >> plane & 1) {
             continue;
         }
         if (!empty) {
@@ -83,15 +82,23 @@ kernel void upsample_picture(PlaneLayout shape, PlaneLayout coarse, global const
         }
         if (plane == COVER) {
             empty = !any_row(rows);
-            if (empty && mode == OVER) {
+            if (empty && over) {
                 return;
             }
         }
         UNROLLED(row, TILE_HEIGHT) {
             global float *at = picture + plane * PLANE(shape) + offset_of(shape, x, top + row);
             kept[row] = plane == COVER ? saturated(1.0f - rows[row]) : kept[row];
-            store_lanes(at, mode == OVER ? rows[row] + (plane == RECEIVED ? (floatn)1.0f : kept[row]) * load_lanes(at) : rows[row]);
+            store_lanes(at, over ? rows[row] + (plane == RECEIVED ? (floatn)1.0f : kept[row]) * load_lanes(at) : rows[row]);
         }
+    }
+}
+
+kernel void copy_picture(PlaneLayout shape, global const float *restrict picture, global float *restrict copy) {
+    int x = item_x(), y = item_y();
+    for (int plane = 0; plane < LOOP_COUNT(RECEIVED + 1) && !outside(shape, x, y); plane++) {
+        int at = plane * PLANE(shape) + offset_of(shape, x, y);
+        store_lanes(copy + at, load_lanes(picture + at));
     }
 }
 
@@ -111,24 +118,33 @@ kernel void take_green(PlaneLayout shape, global const float *restrict green, gl
 
 // Makes the finished frame. By its class, a tile starts from the input, the upsampled far field or the finest level's
 // picture. The coarser levels' near field is composited over that, and the result is divided by the cover. The cover
-// falls short of 1 where nothing is known of what lies behind.
+// falls short of 1 where nothing is known of what lies behind. Each field comes twice, as in upsample_picture, and
+// `has_fields` says which of the four exist. Unwanted tiles are left as they are.
 kernel void finish_picture(PlaneLayout shape, PlaneLayout layer, global const int *restrict classes, global const float *restrict samples,
-                           global const float *restrict picture, PlaneLayout coarse, int has_behind, global const float *restrict behind,
-                           int has_front, global const float *restrict front, TARGET out) {
+                           global const float *restrict picture, PlaneLayout coarse, int4 has_fields, global const float *late_behind,
+                           global const float *early_behind, global const float *late_front, global const float *early_front,
+                           TARGET out) {
     int x = item_x(), top = item_y() * TILE_HEIGHT;
-    if (outside(shape, x, top)) {
+    int flags = outside(shape, x, top) ? UNWANTED_TILE : class_at(classes, layer, x, top);
+    int kind = CLASS_OF(flags), count = clamp_index(HEIGHT(shape) - top, 0, TILE_HEIGHT);
+    if (kind == UNWANTED_TILE) {
         return;
     }
-    int kind = class_at(classes, layer, x, top), count = clamp_index(HEIGHT(shape) - top, 0, TILE_HEIGHT);
+    UNROLLED(row, TILE_HEIGHT) {
+        prefetch_pixel(out, shape, x + 2 * LANES, top + row);
+    }
+    bool early = flags & HALVED_EARLY;
+    bool has_behind = early ? has_fields.y : has_fields.x, has_front = early ? has_fields.w : has_fields.z;
+    global const float *behind = early ? early_behind : late_behind, *front = early ? early_front : late_front;
     floatn planes[RECEIVED + 1][TILE_HEIGHT], kept[TILE_HEIGHT], over[TILE_HEIGHT];
     bool covered = false, all_seen = false;
-    if (has_front && kind != UNWANTED_TILE) {
+    if (has_front) {
         upsample_rows(front, COVER, coarse, x, top, kept);
         covered = any_row(kept);
     }
-    if (kind == UNWANTED_TILE || (kind == SHARP_TILE && !covered)) {
+    if (kind == SHARP_TILE && !covered) {
         for (int row = 0; row < count; row++) {
-            store(out, shape, x, top + row, kind == SHARP_TILE ? fetch_colour(samples, shape, x, top + row) : transparent_pixel());
+            store(out, shape, x, top + row, fetch_colour(samples, shape, x, top + row));
         }
         return;
     }

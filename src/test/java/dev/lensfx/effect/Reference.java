@@ -89,6 +89,15 @@ final class Reference {
         });
     }
 
+    /** With one radius, an upright line comes second. That order shows only at the borders. */
+    static Canvas evenHexagon(Canvas original, double radius, double degrees, double brightness) {
+        double first = degrees;
+        while (degrees % 60 == 0 && (first + 120) % 180 != 0) {
+            first += 120;
+        }
+        return hexagon(original, (x, y) -> radius, first, brightness);
+    }
+
     static Canvas hexagon(Canvas original, Pictures.Field radius, double degrees, double brightness) {
         Canvas input = soften(power(original, Math.pow(10, brightness)), radius);
         Canvas a = line(input, radius, degrees);

@@ -93,10 +93,10 @@ class ReferenceTest {
     @OnEveryDevice
     void hexagonWithAnUprightLineAndAwayFromTheBorders(TestDevice target) {
         Image input = noise(101, 75, 4);
-        // Bars of an even and an odd length, upwards and downwards, in each of the three lines.
-        for (double[] set : new double[][] {{9.5, 0}, {12, 60}, {13, 120}, {20.3, 180}}) {
-            Image expected = Reference.hexagon(Canvas.of(input), (x, y) -> set[0], set[1], 0)
-                    .toImage(4);
+        // Runs of an even and an odd length, upwards and downwards, in each of the three lines.
+        for (double[] set : new double[][] {{9.5, 0}, {12, 60}, {13, 120}, {20.3, 180}, {21, -60}}) {
+            Image expected =
+                    Reference.evenHexagon(Canvas.of(input), set[0], set[1], 0).toImage(4);
             assertClose(target.fx().apply(input, HexagonBlur.of(set[0]).angle(set[1])), expected, 1e-4);
         }
     }
@@ -129,7 +129,7 @@ class ReferenceTest {
                             .angle(set[1])
                             .brightness(set[2])
                             .passes((int) set[3]),
-                    (canvas, picture) -> Reference.hexagon(canvas, (x, y) -> set[0], set[1], set[2]),
+                    (canvas, picture) -> Reference.evenHexagon(canvas, set[0], set[1], set[2]),
                     1e-4);
         }
     }

@@ -1,4 +1,23 @@
 package dev.lensfx.internal.engine;
 
 /** A rectangle of a picture, in pixels. */
-public record Region(int x, int y, int width, int height) {}
+public record Region(int x, int y, int width, int height) {
+    /** With so many more pixels on each side. */
+    public Region grown(int margin) {
+        return new Region(x - margin, y - margin, width + 2 * margin, height + 2 * margin);
+    }
+
+    public Region moved(int right, int down) {
+        return new Region(x + right, y + down, width, height);
+    }
+
+    /** The cells that cover it at half the resolution. */
+    public Region halved() {
+        return new Region(x >> 1, y >> 1, ((x + width + 1) >> 1) - (x >> 1), ((y + height + 1) >> 1) - (y >> 1));
+    }
+
+    /** As a kernel's int4. */
+    public int[] argument() {
+        return new int[] {x, y, width, height};
+    }
+}

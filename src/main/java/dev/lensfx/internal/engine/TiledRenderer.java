@@ -137,8 +137,7 @@ public final class TiledRenderer {
         for (int index = 0; index < steps.size(); index++) {
             Step step = steps.get(index);
             if (index == steps.size() - 1) {
-                Region kept = tile.kept();
-                workspace.keepOnly(new Region(kept.x() - 1, kept.y() - 1, kept.width() + 2, kept.height() + 2));
+                workspace.keepOnly(tile.kept().grown(1));
             }
             frame = inLight(workspace, transfer, frame, step.linear());
             workspace.expendable(frame);

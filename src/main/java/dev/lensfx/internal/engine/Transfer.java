@@ -110,7 +110,7 @@ public final class Transfer {
      */
     void download(DeviceImage frame, boolean linear, Image source, Image target, Region part, List<Passes> smoothing) {
         Region region = workspace.region();
-        Region inFrame = new Region(part.x() - region.x(), part.y() - region.y(), part.width(), part.height());
+        Region inFrame = part.moved(-region.x(), -region.y());
         boolean dithers = target.type() == SampleType.UINT8 && !smoothing.isEmpty();
         CocMap blur = dithers && smoothing.size() == 1 ? smoothing.get(0).coc() : null;
         DeviceMemory radii = blur == null ? null : workspace.radii(blur);

@@ -8,6 +8,7 @@ import dev.lensfx.internal.opencl.ProgramSource;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +59,7 @@ public final class Workspace {
 
     /** Says that nobody reads more than this part of the whole picture after the next effect. */
     void keepOnly(Region part) {
-        wanted = new Region(part.x() - region.x(), part.y() - region.y(), part.width(), part.height());
+        wanted = part.moved(-region.x(), -region.y());
     }
 
     /** For frames of another size on the same device. It has no pictures or maps of its own. */
@@ -175,6 +176,13 @@ public final class Workspace {
         CommandQueue.RowLayout oneRow = new CommandQueue.RowLayout(0, 0, bytes);
         queue.upload(FloatBuffer.wrap(values), oneRow, memory, oneRow, bytes, 1);
         return memory;
+    }
+
+    /** Waits for the queued kernels, and fills the array from the start of a buffer. */
+    public void download(DeviceMemory buffer, int[] values) {
+        long bytes = (long) Integer.BYTES * values.length;
+        CommandQueue.RowLayout oneRow = new CommandQueue.RowLayout(0, 0, bytes);
+        queue.download(buffer, oneRow, IntBuffer.wrap(values), oneRow, bytes, 1);
     }
 
     /** A picture's stored samples, uploaded once however often the chain uses it. */

@@ -12,6 +12,7 @@ final class HexagonLaunches {
     private final Workspace workspace;
     private final HexagonPasses settings;
     private final KernelLauncher program;
+    private final int rows;
     private final NdRange grid;
     private final Object radii;
 
@@ -19,7 +20,9 @@ final class HexagonLaunches {
         CocMap blur = settings.coc();
         // With one radius for all, the rows of a work-item share their reads. The image set takes fewer rows, since
         // each holds a sum for every channel.
-        int rows = blur != null ? 1 : workspace.usesImages() ? 4 : Stencil.MOST_ROWS;
+        this.rows = blur != null
+                ? 1
+                : workspace.usesImages() ? 4 : workspace.allowsLongWork() ? 2 * workspace.sumsInRegisters() : 8;
         String[] macros = {"MASKED=" + (blur == null ? 0 : 1), "ROWS=" + rows, "SOFTNESS=" + HexagonLine.SOFTNESS + "f"
         };
         this.workspace = workspace;
@@ -70,11 +73,20 @@ final class HexagonLaunches {
         if (settings.coc() != null) {
             return program.draw("soften", input, radii);
         }
-        Stencil filter = Stencil.softening(0.25 * Math.max(0, Math.min(1, (settings.radius() - 4) / 8)));
+        Stencil filter = Stencil.softening(0.25 * Math.max(0, Math.min(1, (settings.radius() - 4) / 8)), rows);
         return program.drawOn(grid, "one_target", input, radii, filter, false, input);
     }
 
+    /**
+     * The second line is summed twice, and an upright one is the cheapest. With one radius the lines commute, so they
+     * are numbered to put an upright one second.
+     */
+    private double firstAngle() {
+        boolean commute = settings.coc() == null && settings.stage() == HexagonBlur.Stage.RESULT;
+        return commute && settings.angle() % 60 == 0 ? (settings.angle() % 120 == 0 ? 240 : 60) : settings.angle();
+    }
+
     private HexagonLine line(int index) {
-        return new HexagonLine(settings.angle() + 120 * index, settings.radius(), settings.coc() != null);
+        return new HexagonLine(firstAngle() + 120 * index, settings.radius(), settings.coc() != null, rows);
     }
 }

@@ -16,8 +16,9 @@ import java.util.List;
  *
  * @param degrees counter-clockwise from straight up
  * @param masked whether each pixel cuts the line to its own radius; otherwise that is done here
+ * @param rows that a work-item computes
  */
-record HexagonLine(double degrees, double radius, boolean masked) implements ConstantTable {
+record HexagonLine(double degrees, double radius, boolean masked, int rows) implements ConstantTable {
     /** The width of the line's soft ends, in pixels. */
     static final float SOFTNESS = 1.5f;
 
@@ -80,6 +81,6 @@ record HexagonLine(double degrees, double radius, boolean masked) implements Con
         for (LineTap tap : taps) {
             weighted.add(new Stencil.Tap(tap.dx(), tap.dy(), cut(tap)));
         }
-        return new Stencil(weighted);
+        return new Stencil(weighted, rows);
     }
 }

@@ -9,10 +9,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** A weighted mean of nearby pixels, cut into the long runs and triples that kernels/common/hexagon.cl reads. */
-record Stencil(List<Tap> taps) implements ConstantTable {
-    /** A work-item computes no more rows than this, the shortest long run. */
-    static final int MOST_ROWS = 8;
+/** A weighted mean of nearby pixels, cut into the long runs and triples that kernels/common/hexagon.cl reads.
+ *
+ * @param rows that a work-item computes; no long run is shorter
+ */
+record Stencil(List<Tap> taps, int rows) implements ConstantTable {
 
     /** The weights need not add up to 1. */
     record Tap(int dx, int dy, double weight) {
@@ -23,21 +24,21 @@ record Stencil(List<Tap> taps) implements ConstantTable {
     }
 
     /** Three by three pixels, with this weight on either side of the middle along each axis. */
-    static Stencil softening(double side) {
+    static Stencil softening(double side, int rows) {
         double[] weights = {side, 1 - 2 * side, side};
         List<Tap> taps = new ArrayList<>();
         for (int cell = 0; cell < 9; cell++) {
             taps.add(new Tap(cell % 3 - 1, cell / 3 - 1, weights[cell % 3] * weights[cell / 3]));
         }
-        return new Stencil(taps);
+        return new Stencil(taps, rows);
     }
 
-    /** Left, top, right and bottom of what is read, with the two rows that a triple may have below its only tap. */
+    /** Left, top, right and bottom of what is read, with the two rows past a tap that a run or a triple may read. */
     int[] box() {
         int[] box = new int[4];
         for (Tap tap : taps) {
             box[0] = Math.min(box[0], tap.dx());
-            box[1] = Math.min(box[1], tap.dy());
+            box[1] = Math.min(box[1], tap.dy() - 2);
             box[2] = Math.max(box[2], tap.dx());
             box[3] = Math.max(box[3], tap.dy() + 2);
         }
@@ -62,14 +63,14 @@ record Stencil(List<Tap> taps) implements ConstantTable {
         List<Tap> rest = putLongRuns(columns, table);
         int longRunsEnd = table.position();
         putTriples(rest, table);
-        return table.put(4, (longRunsEnd - 6) / 4)
+        return table.put(4, (longRunsEnd - 6) / 8)
                 .put(5, (table.position() - longRunsEnd) / 5)
                 .rewind();
     }
 
     /** Returns the taps that are in no long run. */
-    private static List<Tap> putLongRuns(List<Tap> taps, IntBuffer table) {
-        List<Tap> rest = new ArrayList<>();
+    private List<Tap> putLongRuns(List<Tap> taps, IntBuffer table) {
+        List<Tap> rest = new ArrayList<>(taps);
         int start = 0;
         while (start < taps.size()) {
             Tap first = taps.get(start);
@@ -77,17 +78,31 @@ record Stencil(List<Tap> taps) implements ConstantTable {
             while (end < taps.size() && taps.get(end).continues(first, end - start)) {
                 end++;
             }
-            if (end - start >= MOST_ROWS) {
+            if (end - start >= rows) {
                 table.put(first.dx())
                         .put(first.dy())
                         .put(taps.get(end - 1).dy())
                         .put(bits(first.weight()));
-            } else {
-                rest.addAll(taps.subList(start, end));
+                int bottom = taps.get(end - 1).dy();
+                rest.removeIf(tap -> tap.dx() == first.dx() && tap.dy() >= first.dy() && tap.dy() <= bottom);
+                for (int dy : new int[] {first.dy() - 1, first.dy() - 2, bottom + 1, bottom + 2}) {
+                    table.put(bits(take(rest, first.dx(), dy)));
+                }
             }
             start = end;
         }
         return rest;
+    }
+
+    /** Removes the taps at a place, and returns their weight. */
+    private static double take(List<Tap> taps, int dx, int dy) {
+        double weight = 0;
+        for (int index = taps.size() - 1; index >= 0; index--) {
+            if (taps.get(index).dx() == dx && taps.get(index).dy() == dy) {
+                weight += taps.remove(index).weight();
+            }
+        }
+        return weight;
     }
 
     private static void putTriples(List<Tap> taps, IntBuffer table) {

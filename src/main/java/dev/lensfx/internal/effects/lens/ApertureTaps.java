@@ -19,7 +19,8 @@ record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Chan
 
     @Override
     public Object key() {
-        return List.of(aperture.key(), CocSlices.arguments(slices), group.behind(), group.inFront());
+        return List.of(
+                aperture.key(), CocSlices.arguments(slices), slices.get(0).level(), group.behind(), group.inFront());
     }
 
     @Override

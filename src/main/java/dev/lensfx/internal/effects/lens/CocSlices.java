@@ -14,6 +14,14 @@ final class CocSlices {
     /** A level with up to so many cells along its longer side takes the widest apertures. */
     private static final long FINE_ENOUGH = 1200;
 
+    /** A level with fewer cells along its longer side is never halved early. One with just so many is, above this radius in cells. */
+    private static final int FEWEST_EARLY_CELLS = 800;
+
+    private static final double EARLY_RADIUS = 12;
+
+    /** Coarser levels cost little, and looking for their lights would widen the overlap of a large picture's tiles. */
+    private static final int LAST_EARLY_LEVEL = 1;
+
     /** Slices lie a pixel apart, or this share of their radius if that is more. At 15 %, small lights lose 0.5 dB. */
     private static final double GROWTH = 0.1;
     /** Stands in for the neighbour of an outermost slice. */
@@ -22,8 +30,19 @@ final class CocSlices {
     /**
      * A slice's signed radius and its neighbours', in pixels; negative is in front of the focus. It is blurred at a
      * resolution that is halved {@code level} times.
+     *
+     * @param halvesEarly whether the tiles that no light reaches take it from the next level instead
      */
-    record Slice(float nearer, float radius, float farther, int level) {
+    record Slice(float nearer, float radius, float farther, int level, boolean halvesEarly) {
+        /** The same slice as the next level blurs it. */
+        Slice halved() {
+            return new Slice(nearer, radius, farther, level + 1, false);
+        }
+
+        int coarsestLevel() {
+            return halvesEarly ? level + 1 : level;
+        }
+
         double cells() {
             return Math.abs(radius) / (1 << level);
         }
@@ -44,7 +63,7 @@ final class CocSlices {
     private CocSlices() {}
 
     /** From far to near. The two extremes are slices themselves, so a distant background gets one crisp aperture. */
-    static List<Slice> between(float nearest, float farthest, Aperture aperture, int longerSide) {
+    static List<Slice> between(float nearest, float farthest, Optics optics, int longerSide) {
         List<Float> radii = new ArrayList<>(List.of(BEYOND));
         radii.addAll(ladder(farthest));
         radii.add(0f);
@@ -55,11 +74,14 @@ final class CocSlices {
         radii.add(-BEYOND);
         List<Slice> slices = new ArrayList<>();
         for (int index = 1; index + 1 < radii.size(); index++) {
+            double extent = Math.abs(radii.get(index)) * optics.aperture().extent();
             int level = 0;
-            while (Math.abs(radii.get(index)) * aperture.extent() > widestAt(level, longerSide) << level) {
+            while (extent > widestAt(level, longerSide) << level) {
                 level++;
             }
-            slices.add(new Slice(radii.get(index + 1), radii.get(index), radii.get(index - 1), level));
+            // A fringe and a cat's eye differ between levels by enough to show the tiles.
+            boolean early = optics.fringe() == 0 && optics.catEye() == 0 && extent > halvedEarlyFrom(level, longerSide);
+            slices.add(new Slice(radii.get(index + 1), radii.get(index), radii.get(index - 1), level, early));
         }
         return slices;
     }
@@ -70,6 +92,27 @@ final class CocSlices {
      */
     private static int widestAt(int level, int longerSide) {
         return Math.max(NARROWEST, Math.min(WIDEST, (int) (WIDEST * FINE_ENOUGH * (1L << level) / longerSide)));
+    }
+
+    /** How many of the slices lie at or behind the focus. They come first. */
+    static int countBehind(List<Slice> slices) {
+        int count = 0;
+        while (count < slices.size() && slices.get(count).radius() >= 0) {
+            count++;
+        }
+        return count;
+    }
+
+    /**
+     * The radius in pixels above which a level's blur looks the same at half the resolution, where it has no lights.
+     * Like {@link #widestAt}, it falls as the cells get finer, to no less than 4 of them.
+     */
+    private static double halvedEarlyFrom(int level, int longerSide) {
+        double cell = 1 << level;
+        double cells = longerSide / cell;
+        return level > LAST_EARLY_LEVEL || cells < FEWEST_EARLY_CELLS
+                ? Double.POSITIVE_INFINITY
+                : cell * Math.max(4, EARLY_RADIUS * FEWEST_EARLY_CELLS / cells);
     }
 
     static FloatBuffer arguments(List<Slice> slices) {

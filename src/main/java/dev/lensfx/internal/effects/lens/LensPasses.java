@@ -139,7 +139,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     public int reach(Region whole) {
         int blurred = (int) Math.ceil(blur.largestRadius() * optics.aperture().extent())
                 + (5 << SliceCompositor.coarsestLevel(slices()));
-        return blurred
+        return Math.max(blurred, TileMarks.LIGHT_REACH * earlyCell())
                 + Math.max(
                         (4 << SamplePyramid.inpaintLevels(blur.min())) + 4,
                         SideColours.reach(SoftEdgeSplitter.levels(blur)))
@@ -148,14 +148,21 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
 
     @Override
     public int alignment() {
-        return 1
-                << Math.max(
-                        SoftEdgeSplitter.levels(blur),
-                        Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min())));
+        int levels = Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min()));
+        return Math.max(1 << Math.max(SoftEdgeSplitter.levels(blur), levels), TileMarks.TILE_WIDTH * earlyCell());
+    }
+
+    /** The size in pixels of a cell of the coarsest level that looks for lights; 0 if none does. */
+    private int earlyCell() {
+        int cell = 0;
+        for (CocSlices.Slice slice : slices()) {
+            cell = slice.halvesEarly() ? Math.max(cell, 1 << slice.level()) : cell;
+        }
+        return cell;
     }
 
     private List<CocSlices.Slice> slices() {
-        return CocSlices.between(blur.min(), blur.max(), optics.aperture(), Math.max(blur.width(), blur.height()));
+        return CocSlices.between(blur.min(), blur.max(), optics, Math.max(blur.width(), blur.height()));
     }
 
     private DeviceImage blur(Workspace workspace, DeviceImage input, @Nullable SoftEdgeSplitter soft) {
@@ -184,9 +191,10 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     @Override
     public int planes(int channels, boolean usesImages) {
         // A GPU blurs several slices in one launch, and each further one needs a layer with its apron.
-        int batched = usesImages && optics.catEye() == 0 ? 9 * (PyramidLevel.GPU_BATCH - 1) : 0;
+        int batched = usesImages && optics.catEye() == 0 ? 9 * (PyramidLevel.BATCH - 1) : 0;
         return 10 * channels
-                + 12
+                + 13
+                + (earlyCell() > 0 ? 3 : 0)
                 + batched
                 + SoftEdgeSplitter.planes(blur, channels)
                 + (optics.fringe() == 0 ? 0 : 2 * channels + 6)

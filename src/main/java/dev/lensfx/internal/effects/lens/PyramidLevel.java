@@ -3,29 +3,21 @@ package dev.lensfx.internal.effects.lens;
 import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.PlaneLayout;
-import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Transfer;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.ConstantTable;
 import dev.lensfx.internal.opencl.DeviceMemory;
 import dev.lensfx.internal.opencl.NdRange;
-import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The slices of the lens method that share one resolution, and the launches that blur them into a picture. */
 final class PyramidLevel implements AutoCloseable {
-    static final int TILE_HEIGHT = 8;
-    private static final int TILE_WIDTH = 16;
     /**
-     * Extra cells on each side of a layer, in whole tiles. That is at least one more than the widest aperture, since a
-     * long run also reads the cell past each of its ends.
+     * The slices of one launch. One alone has too few tiles to be worth a launch. A CPU takes those of the finest level
+     * one by one all the same, since fresh memory for more layers would cost it more.
      */
-    private static final int APRON = PlaneLayout.padded(CocSlices.WIDEST + 1);
-
-    /** On a GPU, one slice has too few tiles to be worth a launch. On a CPU, one layer stays in the cache. */
-    static final int GPU_BATCH = 4;
+    static final int BATCH = 4;
 
     private final Workspace workspace;
     private final KernelLauncher program;
@@ -36,15 +28,9 @@ final class PyramidLevel implements AutoCloseable {
     private final Optics optics;
     private final List<CocSlices.Slice> slices;
     private final ConstantTable radii;
+    private final TileMarks marks;
     private final PlaneLayout layer;
-    private final DeviceMemory present;
-    private final DeviceMemory reached;
-    private final DeviceMemory needed;
 
-    /** Filled at the finest level only; see kernels/common/lens/tile_classes.cl. */
-    private final DeviceMemory classes;
-
-    /** Marks the tiles in which each slice has samples, in which it shows, and in which its layer is read. */
     PyramidLevel(SamplePyramid levels, int level, Optics optics, List<CocSlices.Slice> slices) {
         this.workspace = levels.workspace(level);
         this.finest = levels.workspace(0);
@@ -54,64 +40,8 @@ final class PyramidLevel implements AutoCloseable {
         this.optics = optics;
         this.slices = slices;
         this.radii = ConstantTable.of(CocSlices.arguments(slices));
-        this.layer = new PlaneLayout(
-                PlaneLayout.padded(workspace.shape().width()) + 2 * APRON,
-                PlaneLayout.padded(workspace.shape().height()) + 2 * APRON);
-        NdRange tiles = new NdRange(layer.width() / TILE_WIDTH, layer.height() / TILE_HEIGHT, 8, 8);
-        long bytes = (long) Long.BYTES * tiles.width() * tiles.height();
-        this.present = workspace.buffer(bytes);
-        this.reached = workspace.buffer(bytes);
-        this.needed = workspace.buffer(bytes);
-        this.classes = workspace.buffer(bytes / 2);
-        ConstantTable reaching = reaching(optics.aperture(), slices);
-        markTiles(tiles.width() * tiles.height());
-        Region wanted = workspace.wanted();
-        int[] shown = {APRON + wanted.x(), APRON + wanted.y(), wanted.width(), wanted.height()};
-        int[] all = {0, 0, layer.width(), layer.height()};
-        program.launch("dilate_tile_marks", tiles, layer.argument(), present, reaching, shown, reached);
-        if (level == 0) {
-            program.launch(
-                    "classify_tiles",
-                    tiles,
-                    layer.argument(),
-                    shown,
-                    countBehind() - 1,
-                    optics.fringe() == 0,
-                    reached,
-                    classes);
-        }
-        program.launch("dilate_tile_marks", tiles, layer.argument(), reached, reaching, all, needed);
-    }
-
-    private void markTiles(int count) {
-
-        if (workspace.lanes() == TILE_WIDTH) {
-            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, radii, slices.size(), present);
-            return;
-        }
-        try (DeviceMemory columns = workspace.buffer((long) Long.BYTES * TILE_WIDTH * count)) {
-            program.launch("mark_tiles", layerTiles(), layer.argument(), samples, radii, slices.size(), columns);
-            program.launch("join_marks", new NdRange(count, 1, 64, 1), count, columns, present);
-        }
-    }
-
-    private NdRange layerTiles() {
-        return program.grid(layer.width(), layer.height() / TILE_HEIGHT);
-    }
-
-    /**
-     * Entry n is a bit mask of the slices whose apertures reach across a gap of n * TILE_HEIGHT cells between two
-     * tiles. The kernel reads each pair of ints as a little-endian ulong.
-     */
-    private static ConstantTable reaching(Aperture aperture, List<CocSlices.Slice> slices) {
-        int[] words = new int[2 * APRON / TILE_HEIGHT];
-        for (int index = 0; index < slices.size(); index++) {
-            int reach = aperture.reach(slices.get(index).cells()) + 1;
-            for (int gap = 0; gap * TILE_HEIGHT < reach; gap++) {
-                words[2 * gap + index / 32] |= 1 << index % 32;
-            }
-        }
-        return ConstantTable.of(IntBuffer.wrap(words));
+        this.marks = new TileMarks(levels, level, optics.aperture(), slices, level == 0 && optics.fringe() == 0);
+        this.layer = marks.layer;
     }
 
     /** All kernels of the lens method. */
@@ -121,90 +51,154 @@ final class PyramidLevel implements AutoCloseable {
 
     private static KernelLauncher program(Workspace workspace, String file) {
         return workspace.program(
-                file, "TILE_WIDTH=" + TILE_WIDTH, "TILE_HEIGHT=" + TILE_HEIGHT, "APRON=" + APRON, Transfer.MACRO);
+                file,
+                "TILE_WIDTH=" + TileMarks.TILE_WIDTH,
+                "TILE_HEIGHT=" + TileMarks.TILE_HEIGHT,
+                "APRON=" + TileMarks.APRON,
+                Transfer.MACRO);
     }
 
-    /**
-     * Starts a picture of this level, or composites a coarser one over it.
-     *
-     * @param coarser null for an empty picture
-     */
-    void upsample(@Nullable DeviceMemory coarser, boolean over, Optics.ChannelGroup group, DeviceMemory picture) {
-        int mode = coarser == null ? 0 : over ? 2 : 1;
-        // The kernels do not read what they are told is missing, so any buffer will do in its place.
+    /** A new field of this level, with the coarser one upsampled into it. */
+    BlurredField start(BlurredField coarser) {
+        List<DeviceMemory> pictures = new ArrayList<>();
+        for (int group = 0; group < optics.channelGroups(workspace.channels()).size(); group++) {
+            pictures.add(workspace.planes(workspace.channels() + 3));
+            upsample(coarser, group, false, pictures.get(group));
+        }
+        return new BlurredField(pictures, pictures);
+    }
+
+    /** Fills a channel group's picture from a coarser field, or composites that field over it. */
+    void upsample(BlurredField coarser, int group, boolean over, DeviceMemory picture) {
         program.reading(32)
                 .launch(
                         "upsample_picture",
                         pictureTiles(),
                         workspace.halved().shape().argument(),
-                        coarser == null ? samples : coarser,
-                        mode,
-                        group.skipped(),
-                        level == 0,
+                        new int[] {coarser.late().size(), coarser.early().size()},
+                        orAnyBuffer(coarser.late(), group),
+                        orAnyBuffer(coarser.early(), group),
+                        over,
+                        optics.channelGroups(workspace.channels()).get(group).skipped(),
                         layer.argument(),
-                        classes,
+                        marks.classes,
                         picture);
     }
 
-    /** The finished frame, from the finest level's picture and the next level's far and near fields, if it has them. */
-    DeviceImage finish(DeviceMemory picture, @Nullable DeviceMemory behind, @Nullable DeviceMemory inFront) {
+    /** The finished frame, from the finest level's picture and the next level's far and near fields. */
+    DeviceImage finish(DeviceMemory picture, BlurredField behind, BlurredField inFront) {
         return program.reading(64)
                 .drawOn(
                         pictureTiles(),
                         "finish_picture",
                         layer.argument(),
-                        classes,
+                        marks.classes,
                         samples,
                         picture,
                         workspace.halved().shape().argument(),
-                        behind != null,
-                        behind == null ? samples : behind,
-                        inFront != null,
-                        inFront == null ? samples : inFront);
+                        new int[] {
+                            behind.late().size(),
+                            behind.early().size(),
+                            inFront.late().size(),
+                            inFront.early().size()
+                        },
+                        orAnyBuffer(behind.late(), 0),
+                        orAnyBuffer(behind.early(), 0),
+                        orAnyBuffer(inFront.late(), 0),
+                        orAnyBuffer(inFront.early(), 0));
+    }
+
+    /** The kernels do not read what they are told is missing, so any buffer will do in its place. */
+    private DeviceMemory orAnyBuffer(List<DeviceMemory> pictures, int group) {
+        return pictures.isEmpty() ? samples : pictures.get(group);
     }
 
     private NdRange pictureTiles() {
-        return program.grid(
-                workspace.shape().width(), NdRange.ceilDiv(workspace.shape().height(), TILE_HEIGHT));
+        return program.grid(workspace.shape().width(), tileRows());
     }
 
-    /** Lays the slices at or behind the focus over each channel group's picture, from far to near. */
-    void drawBehind(List<DeviceMemory> pictures) {
-        draw(0, 1, countBehind(), pictures);
+    private int tileRows() {
+        return NdRange.ceilDiv(workspace.shape().height(), TileMarks.TILE_HEIGHT);
     }
 
-    /** Lays the slices in front of the focus over the picture from far to near, or under it from near to far. */
-    void drawInFront(boolean under, List<DeviceMemory> pictures) {
-        draw(under ? slices.size() - 1 : countBehind(), under ? -1 : 1, slices.size() - countBehind(), pictures);
-    }
-
-    private int countBehind() {
-        int count = 0;
-        while (count < slices.size() && slices.get(count).radius() >= 0) {
-            count++;
+    /** Lays the slices over the pictures, from far to near. Those at either end that no tile needs are left out. */
+    void drawAll(List<DeviceMemory> pictures) {
+        long used = marks.slicesInUse();
+        if (used != 0) {
+            int first = Long.numberOfTrailingZeros(used);
+            draw(first, 1, Long.SIZE - Long.numberOfLeadingZeros(used) - first, pictures);
         }
-        return count;
+    }
+
+    /**
+     * Takes the far or the near field from the coarser level to this one, and adds the slices on that side, from the
+     * outside towards the focus. Closes the coarser field.
+     */
+    BlurredField extend(BlurredField coarser, boolean inFront, PyramidLevel finer) {
+        int behind = CocSlices.countBehind(slices);
+        int count = inFront ? slices.size() - behind : behind;
+        if (count == 0) {
+            return coarser;
+        }
+        int first = inFront ? slices.size() - 1 : 0;
+        int step = inFront ? -1 : 1;
+        int late = 0;
+        while (late < count && !finer.has(slices.get(first + late * step))) {
+            late++;
+        }
+        List<DeviceMemory> pictures = start(coarser).late();
+        coarser.close();
+        draw(first, step, late, pictures);
+        if (late == count) {
+            return new BlurredField(pictures, pictures);
+        }
+        // A fringe rules out halving early, so there is one channel group.
+        List<DeviceMemory> before = late == 0 || !finer.marks.hasLights() ? List.of() : List.of(copy(pictures.get(0)));
+        draw(first + late * step, step, count - late, pictures);
+        return new BlurredField(before, pictures);
+    }
+
+    private boolean has(CocSlices.Slice slice) {
+        for (CocSlices.Slice own : slices) {
+            if (own.radius() == slice.radius()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private DeviceMemory copy(DeviceMemory picture) {
+        DeviceMemory copy = workspace.planes(workspace.channels() + 3);
+        program.run("copy_picture", picture, copy);
+        return copy;
     }
 
     private void draw(int first, int step, int count, List<DeviceMemory> pictures) {
         long bytes = layer.bytes(workspace.channels() + 3);
         // With vignetting, one slice is already enough work for a launch.
-        int most = workspace.usesImages() && optics.catEye() == 0
-                ? (int) Math.max(1, Math.min(GPU_BATCH, workspace.limits().allocationBytes() / bytes))
+        int most = (workspace.usesImages() || level > 0) && optics.catEye() == 0
+                ? (int) Math.max(1, Math.min(BATCH, workspace.limits().allocationBytes() / bytes))
                 : 1;
         try (DeviceMemory layers = workspace.buffer(most * bytes)) {
             for (int done = 0; done < count; done += most) {
                 int[] batch = {first + done * step, step, Math.min(most, count - done), 0};
                 program.launch(
-                        "cut_slices", layerTiles(), layer.argument(), samples, radii, batch, present, needed, layers);
+                        "cut_slices",
+                        marks.layerTiles(),
+                        layer.argument(),
+                        samples,
+                        radii,
+                        batch,
+                        marks.contents,
+                        marks.needed,
+                        layers);
                 blur(batch, layers, pictures);
             }
         }
     }
 
     private void blur(int[] batch, DeviceMemory layers, List<DeviceMemory> pictures) {
-        NdRange tiles = program.sparse(
-                workspace.shape().width(), NdRange.ceilDiv(workspace.shape().height(), TILE_HEIGHT));
+        NdRange tiles = program.sparse(workspace.shape().width(), tileRows());
         long reads = 0;
         for (int done = 0; done < batch[2]; done++) {
             double cells = slices.get(batch[0] + done * batch[1]).cells();
@@ -220,20 +214,23 @@ final class PyramidLevel implements AutoCloseable {
             ConstantTable taps = optics.catEye() == 0
                     ? new ApertureTaps(optics.aperture(), slices, group)
                     : new VignettingTaps(optics.aperture(), slices, group, optics.cut(finest.whole(), level));
-            List<Object> arguments = new ArrayList<>(List.of(
-                    layer.argument(), layers, taps, batch, present, reached, group.skipped(), pictures.get(index)));
-            if (optics.catEye() > 0) {
-                arguments.add(Optics.axis(finest, level));
-            }
-            blurring.launch("blur_slices", tiles, arguments.toArray());
+            blurring.launch(
+                    "blur_slices",
+                    tiles,
+                    layer.argument(),
+                    layers,
+                    taps,
+                    batch,
+                    marks.contents,
+                    marks.reached,
+                    group.skipped(),
+                    pictures.get(index),
+                    optics.catEye() == 0 ? radii : Optics.axis(finest, level));
         }
     }
 
     @Override
     public void close() {
-        present.close();
-        reached.close();
-        needed.close();
-        classes.close();
+        marks.close();
     }
 }

@@ -3,6 +3,7 @@ package dev.lensfx.internal.effects.lens;
 import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.PlaneLayout;
+import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.DeviceMemory;
 import java.util.ArrayList;
@@ -78,6 +79,11 @@ final class SamplePyramid implements AutoCloseable {
 
     Workspace workspace(int level) {
         return workspaces.get(level);
+    }
+
+    /** The cells of a level whose blur is read, in the end or by the upsampling of the next finer level's tiles. */
+    Region wanted(int level) {
+        return level == 0 ? workspace(0).wanted() : wanted(level - 1).halved().grown(TileMarks.TILE_WIDTH);
     }
 
     DeviceMemory at(int level) {

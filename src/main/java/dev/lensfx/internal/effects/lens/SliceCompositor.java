@@ -1,7 +1,6 @@
 package dev.lensfx.internal.effects.lens;
 
 import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.DeviceMemory;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,56 +13,52 @@ import java.util.List;
 final class SliceCompositor {
     private final SamplePyramid samples;
     private final Optics optics;
-    private final List<Optics.ChannelGroup> groups;
     private final List<CocSlices.Slice> slices;
-    private List<DeviceMemory> behind = List.of();
-    private List<DeviceMemory> inFront = List.of();
+    private BlurredField behind = BlurredField.EMPTY;
+    private BlurredField inFront = BlurredField.EMPTY;
 
     SliceCompositor(SamplePyramid samples, Optics optics, List<CocSlices.Slice> slices) {
         this.samples = samples;
         this.optics = optics;
-        this.groups = optics.channelGroups(samples.workspace(0).channels());
         this.slices = slices;
     }
 
     static int coarsestLevel(List<CocSlices.Slice> slices) {
-        return Math.max(slices.get(0).level(), slices.get(slices.size() - 1).level());
+        return Math.max(
+                slices.get(0).coarsestLevel(), slices.get(slices.size() - 1).coarsestLevel());
     }
 
     DeviceImage render() {
-        for (int level = coarsestLevel(slices); level > 0; level--) {
-            try (PyramidLevel blurs = level(level)) {
-                if (slices.get(0).level() >= level) {
-                    behind = next(blurs, level, behind);
-                    blurs.drawBehind(behind);
-                }
-                if (slices.get(slices.size() - 1).level() >= level) {
-                    inFront = next(blurs, level, inFront);
-                    blurs.drawInFront(true, inFront);
-                }
+        List<PyramidLevel> levels = new ArrayList<>();
+        try {
+            for (int level = 0; level <= coarsestLevel(slices); level++) {
+                levels.add(level(level));
             }
-        }
-        try (PyramidLevel blurs = level(0)) {
-            List<DeviceMemory> pictures = start(blurs, 0, behind);
-            blurs.drawBehind(pictures);
-            blurs.drawInFront(false, pictures);
-            DeviceImage finished = groups.size() == 1
-                    ? blurs.finish(
-                            pictures.get(0),
-                            behind.isEmpty() ? null : behind.get(0),
-                            inFront.isEmpty() ? null : inFront.get(0))
-                    : finishWithFringe(blurs, pictures);
-            List.of(pictures, behind, inFront).forEach(list -> list.forEach(DeviceMemory::close));
-            return finished;
+            for (int level = levels.size() - 1; level > 0; level--) {
+                behind = levels.get(level).extend(behind, false, levels.get(level - 1));
+                inFront = levels.get(level).extend(inFront, true, levels.get(level - 1));
+            }
+            PyramidLevel finest = levels.get(0);
+            try (BlurredField all = finest.start(behind)) {
+                List<DeviceMemory> pictures = all.late();
+                finest.drawAll(pictures);
+                return pictures.size() == 1
+                        ? finest.finish(pictures.get(0), behind, inFront)
+                        : finishWithFringe(finest, pictures);
+            }
+        } finally {
+            levels.forEach(PyramidLevel::close);
+            behind.close();
+            inFront.close();
         }
     }
 
     private DeviceImage finishWithFringe(PyramidLevel blurs, List<DeviceMemory> pictures) {
-        for (int group = 0; group < inFront.size(); group++) {
-            blurs.upsample(inFront.get(group), true, groups.get(group), pictures.get(group));
+        for (int group = 0; group < inFront.late().size(); group++) {
+            blurs.upsample(inFront, group, true, pictures.get(group));
         }
         PyramidLevel.program(samples.workspace(0)).run("take_green", pictures.get(1), pictures.get(0));
-        return blurs.finish(pictures.get(0), null, null);
+        return blurs.finish(pictures.get(0), BlurredField.EMPTY, BlurredField.EMPTY);
     }
 
     private PyramidLevel level(int level) {
@@ -71,27 +66,10 @@ final class SliceCompositor {
         for (CocSlices.Slice slice : slices) {
             if (slice.level() == level) {
                 own.add(slice);
+            } else if (slice.coarsestLevel() == level) {
+                own.add(slice.halved());
             }
         }
         return new PyramidLevel(samples, level, optics, own);
-    }
-
-    /** A level's pictures, one for each channel group: the coarser ones upsampled, or empty ones. */
-    private List<DeviceMemory> start(PyramidLevel blurs, int level, List<DeviceMemory> coarser) {
-        Workspace workspace = samples.workspace(level);
-        List<DeviceMemory> pictures = new ArrayList<>();
-        for (int group = 0; group < groups.size(); group++) {
-            pictures.add(workspace.planes(workspace.channels() + 3));
-            blurs.upsample(
-                    coarser.isEmpty() ? null : coarser.get(group), false, groups.get(group), pictures.get(group));
-        }
-        return pictures;
-    }
-
-    /** Like {@link #start}, and frees the coarser pictures. */
-    private List<DeviceMemory> next(PyramidLevel blurs, int level, List<DeviceMemory> coarser) {
-        List<DeviceMemory> pictures = start(blurs, level, coarser);
-        coarser.forEach(DeviceMemory::close);
-        return pictures;
     }
 }

@@ -18,7 +18,7 @@ record TapRun(int top, int bottom, double weight, double above, double below) {
      * The least length of a long run. The kernels share a long run's middle among the rows of a tile, which a shorter
      * one does not allow.
      */
-    static final int SHORTEST = PyramidLevel.TILE_HEIGHT - 1;
+    static final int SHORTEST = TileMarks.TILE_HEIGHT - 1;
 
     private static final double SAME_WEIGHT = 1e-6;
 

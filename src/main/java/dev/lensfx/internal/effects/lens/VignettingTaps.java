@@ -16,7 +16,13 @@ record VignettingTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Ch
         implements ConstantTable {
     @Override
     public Object key() {
-        return List.of(aperture.key(), CocSlices.arguments(slices), group.behind(), group.inFront(), cut);
+        return List.of(
+                aperture.key(),
+                CocSlices.arguments(slices),
+                slices.get(0).level(),
+                group.behind(),
+                group.inFront(),
+                cut);
     }
 
     @Override

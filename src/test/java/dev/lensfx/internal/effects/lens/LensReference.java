@@ -90,8 +90,8 @@ public final class LensReference {
         for (int index = 0; index < input.width * input.height; index++) {
             samples.add(reference.split(index % input.width, index / input.width));
         }
-        for (CocSlices.Slice slice :
-                CocSlices.between(blur.min(), blur.max(), aperture, Math.max(input.width, input.height))) {
+        for (CocSlices.Slice slice : CocSlices.between(
+                blur.min(), blur.max(), new Optics(aperture, 0, 0), Math.max(input.width, input.height))) {
             int apron = aperture.reach(Math.abs(slice.radius()));
             Canvas layer = new Canvas(
                     input.width + 2 * apron,

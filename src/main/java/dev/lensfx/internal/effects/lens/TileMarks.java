@@ -1,0 +1,170 @@
+package dev.lensfx.internal.effects.lens;
+
+import dev.lensfx.internal.engine.KernelLauncher;
+import dev.lensfx.internal.engine.PlaneLayout;
+import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencl.ConstantTable;
+import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.opencl.NdRange;
+import java.nio.IntBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where each slice of a {@link PyramidLevel} has work to do; see tile_marks.cl and tile_classes.cl in
+ * kernels/common/lens.
+ */
+final class TileMarks implements AutoCloseable {
+    static final int TILE_WIDTH = 16;
+    static final int TILE_HEIGHT = 8;
+
+    /**
+     * Extra cells on each side of a layer, in whole tiles. That is at least one more than the widest aperture, since a
+     * long run also reads the cell past each of its ends.
+     */
+    static final int APRON = PlaneLayout.padded(CocSlices.WIDEST + 1);
+
+    /** In cells, how far away a light can decide a tile's class, and so a pixel that is upsampled from that tile. */
+    static final int LIGHT_REACH = APRON + TILE_WIDTH + 2;
+
+    /** The size of the kernels' TileContent, in longs. */
+    private static final int CONTENT_LONGS = 2;
+
+    /** The bit of HAS_LIGHT. */
+    private static final int LIGHT_BIT = 62;
+
+    /** At half the resolution, a light's bokeh reaches up to so many pixels farther. */
+    private static final int SOFT_RIM = 6;
+
+    final PlaneLayout layer;
+
+    /** For each tile: the slices that have samples in it, that show in it, and whose layers are read in it. */
+    final DeviceMemory contents;
+
+    final DeviceMemory reached;
+    final DeviceMemory needed;
+    final DeviceMemory classes;
+
+    private final Workspace workspace;
+    private final KernelLauncher program;
+    private final NdRange tiles;
+    private @Nullable Long allMarks;
+
+    /** Without {@code shortcuts}, even sharp tiles and those that no slice reaches get a picture at this level. */
+    TileMarks(SamplePyramid levels, int level, Aperture aperture, List<CocSlices.Slice> slices, boolean shortcuts) {
+        this.workspace = levels.workspace(level);
+        this.program = PyramidLevel.program(workspace);
+        this.layer = new PlaneLayout(
+                PlaneLayout.padded(workspace.shape().width()) + 2 * APRON,
+                PlaneLayout.padded(workspace.shape().height()) + 2 * APRON);
+        this.tiles = new NdRange(layer.width() / TILE_WIDTH, layer.height() / TILE_HEIGHT, 8, 8);
+        long bytes = (long) Long.BYTES * tiles.width() * tiles.height();
+        this.contents = workspace.buffer(CONTENT_LONGS * bytes);
+        this.reached = workspace.buffer(bytes);
+        this.needed = workspace.buffer(bytes);
+        this.classes = workspace.buffer(bytes / 2);
+
+        int[] reaches = new int[Long.SIZE];
+        int[] kept = {0, 0};
+        float lightsFrom = Float.MAX_VALUE;
+        for (int index = 0; index < slices.size(); index++) {
+            CocSlices.Slice slice = slices.get(index);
+            reaches[index] = aperture.reach(slice.cells()) + 1;
+            if (slice.halvesEarly()) {
+                reaches[LIGHT_BIT] = Math.max(reaches[LIGHT_BIT], reaches[index] + SOFT_RIM);
+                lightsFrom = Math.min(lightsFrom, Math.min(Math.abs(slice.nearer()), Math.abs(slice.farther())));
+            } else {
+                kept[0] = kept[1] == 0 ? index : kept[0];
+                kept[1] = index + 1;
+            }
+        }
+        Region shown = levels.wanted(level).moved(APRON, APRON);
+        Region read = shown.grown(APRON + TILE_WIDTH);
+        mark(levels.at(level), slices, read, lightsFrom);
+        dilate(contents, CONTENT_LONGS, reaches, shown, reached);
+        int focus = Math.max(0, CocSlices.countBehind(slices) - 1);
+        program.launch(
+                "classify_tiles", tiles, layer.argument(), shown.argument(), focus, kept, shortcuts, reached, classes);
+        dilate(reached, 1, reaches, read, needed);
+    }
+
+    /** A bit for each slice that any tile has to blur. This waits for the device, as {@link #hasLights} does. */
+    long slicesInUse() {
+        return allMarks() & ~(1L << LIGHT_BIT);
+    }
+
+    boolean hasLights() {
+        return (allMarks() & 1L << LIGHT_BIT) != 0;
+    }
+
+    private long allMarks() {
+        if (allMarks == null) {
+            allMarks = downloadMarks();
+        }
+        return allMarks;
+    }
+
+    private long downloadMarks() {
+        int[] halves = new int[2 * tiles.width() * tiles.height()];
+        workspace.download(reached, halves);
+        int low = 0;
+        int high = 0;
+        for (int at = 0; at < halves.length; at += 2) {
+            low |= halves[at];
+            high |= halves[at + 1];
+        }
+        return (long) high << Integer.SIZE | Integer.toUnsignedLong(low);
+    }
+
+    /** One work-item for each lane's worth of columns in a tile of the layer. */
+    NdRange layerTiles() {
+        return program.grid(layer.width(), tiles.height());
+    }
+
+    private void mark(DeviceMemory samples, List<CocSlices.Slice> slices, Region part, float lightsFrom) {
+        int count = tiles.width() * tiles.height();
+        boolean joins = workspace.lanes() < TILE_WIDTH;
+        DeviceMemory columns =
+                joins ? workspace.buffer((long) CONTENT_LONGS * Long.BYTES * TILE_WIDTH * count) : contents;
+        ConstantTable radii = ConstantTable.of(CocSlices.arguments(slices));
+        program.launch(
+                "mark_tiles",
+                layerTiles(),
+                layer.argument(),
+                samples,
+                radii,
+                slices.size(),
+                part.argument(),
+                lightsFrom,
+                columns);
+        if (joins) {
+            program.launch("join_marks", new NdRange(count, 1, 64, 1), count, columns, contents);
+            columns.close();
+        }
+    }
+
+    /** {@code reaches} holds the distance in cells that each bit spreads. */
+    private void dilate(DeviceMemory marks, int step, int[] reaches, Region part, DeviceMemory spread) {
+        // The kernel reads each pair of ints as a little-endian ulong.
+        int[] reaching = new int[2 * APRON / TILE_HEIGHT];
+        int farthest = 0;
+        for (int bit = 0; bit < reaches.length; bit++) {
+            farthest = Math.max(farthest, reaches[bit]);
+            for (int gap = 0; gap * TILE_HEIGHT < reaches[bit]; gap++) {
+                reaching[2 * gap + bit / Integer.SIZE] |= 1 << bit % Integer.SIZE;
+            }
+        }
+        ConstantTable table = ConstantTable.of(IntBuffer.wrap(reaching));
+        program.launch(
+                "dilate_tile_marks", tiles, layer.argument(), marks, step, table, farthest, part.argument(), spread);
+    }
+
+    @Override
+    public void close() {
+        contents.close();
+        reached.close();
+        needed.close();
+        classes.close();
+    }
+}
