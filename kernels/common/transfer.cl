@@ -2,6 +2,7 @@
 
 #include "frame.cl"
 #include "samples.cl"
+#include "gain_weight.cl"
 
 // How a buffer of samples is laid out. Its rows are padded to a multiple of MARGIN pixels.
 typedef int4 Format;

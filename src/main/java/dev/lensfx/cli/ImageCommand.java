@@ -97,8 +97,7 @@ final class ImageCommand {
 
     private DeviceWarmup openDevices(ImageOperation operation) {
         SettingValues options = request.run();
-        return new DeviceWarmup(
-                operation,
+        return new DeviceWarmup(operation, inputs.get(0).path(),
                 request.job().usesDevice() && !options.get(Request.DRY_RUN),
                 options.find(Request.DEVICE),
                 options.find(Request.KERNELS),

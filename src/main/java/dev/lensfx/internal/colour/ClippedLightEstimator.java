@@ -1,5 +1,7 @@
 package dev.lensfx.internal.colour;
 
+import java.util.List;
+import dev.lensfx.internal.opencv.AreaResize;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencv.MatScope;
@@ -74,17 +76,10 @@ public final class ClippedLightEstimator {
         int rows = (int) Math.max(1, Math.round(scale * picture.height()));
         float[] gains = new float[4 * columns * rows];
         try (MatScope mats = new MatScope()) {
-            Size grid = new Size(columns, rows);
-            Mat levels = storedLevels(mats, picture);
-            Mat cells = mats.resizeByArea(levels, grid);
-            // In place from here on, as a fresh matrix of the picture's size costs more than the arithmetic.
-            double slope = 255 / (CLIP_TO - CLIP_FROM);
-            Core.subtract(levels, Scalar.all(BRIGHT_FROM), levels);
-            Core.multiply(levels, Scalar.all(4), levels);
-            byte[] bright = (byte[]) Pixels.array(MatScope.toImage(mats.resizeByArea(levels, grid)));
-            levels.convertTo(levels, -1, slope / 4, slope * (BRIGHT_FROM - CLIP_FROM));
-            Level[] values = pyramid(mats, cells);
-            Level[] clipped = pyramid(mats, mats.resizeByArea(levels, grid));
+            List<Mat> cells = AreaResize.of(mats, picture, new Size(columns, rows), ClippedLightEstimator::measures);
+            Level[] values = pyramid(mats, cells.get(0));
+            byte[] bright = (byte[]) Pixels.array(MatScope.toImage(cells.get(1)));
+            Level[] clipped = pyramid(mats, cells.get(2));
             IntStream.range(0, rows).parallel().forEach(row -> estimateRow(row, bright, values, clipped, gains));
             fadeWhiteSurfaces(mats, values[0], clipped[0], gains);
             ignoreWhiteBorder(bright, gains, columns, rows);
@@ -189,20 +184,25 @@ public final class ClippedLightEstimator {
         }
     }
 
-    /** As gamma-encoded 8-bit RGB. What is transparent is black. */
-    private static Mat storedLevels(MatScope mats, Image picture) {
-        Mat pixels = mats.of(picture);
-        if (picture.type() == SampleType.FLOAT) {
-            Core.patchNaNs(pixels, 0);
-            Core.pow(mats.clamp(pixels, 0, 1), 1 / 2.2, pixels);
+    /** For each channel, in 8 bits: its level, how far it is above BRIGHT_FROM, and how surely it is clipped. */
+    private static List<Mat> measures(MatScope mats, Mat pixels) {
+        double slope = 255 / (CLIP_TO - CLIP_FROM);
+        Mat levels = storedLevels(mats, pixels);
+        return List.of(levels, mats.convert(levels, CvType.CV_8U, 4, -4 * BRIGHT_FROM), mats.convert(levels, CvType.CV_8U, slope, -slope * CLIP_FROM));
+    }
+
+    /** As gamma-encoded 8-bit RGB. What is transparent is black. Floats are changed in place. */
+    private static Mat storedLevels(MatScope mats, Mat stored) {
+        SampleType type = MatScope.typeOf(stored);
+        if (type == SampleType.FLOAT) {
+            Core.patchNaNs(stored, 0);
+            Core.pow(mats.clamp(stored, 0, 1), 1 / 2.2, stored);
         }
-        if (picture.type() != SampleType.UINT8) {
-            pixels = mats.convert(pixels, CvType.CV_8U, 255.0 / picture.type().white(), 0);
-        }
-        if (picture.channels() == 1) {
+        Mat pixels = type == SampleType.UINT8 ? stored : mats.convert(stored, CvType.CV_8U, 255.0 / type.white(), 0);
+        if (pixels.channels() == 1) {
             return mats.recolour(pixels, Imgproc.COLOR_GRAY2RGB);
         }
-        return picture.hasAlpha() ? Alpha.drop(mats, Alpha.premultiply(mats, pixels)) : pixels;
+        return pixels.channels() == 4 ? Alpha.drop(mats, Alpha.premultiply(mats, pixels)) : pixels;
     }
 
     private static Level[] pyramid(MatScope mats, Mat cells) {

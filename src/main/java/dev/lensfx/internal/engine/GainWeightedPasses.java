@@ -11,15 +11,22 @@ import org.jspecify.annotations.Nullable;
  * @param span the stops from the smallest gain to the largest
  * @param stops by how many stops the gain rises when the stored alpha falls by 1
  */
-public record GainWeightedPasses(Passes inner, float span, float stops) implements Passes {
+public record GainWeightedPasses(Passes inner, float span, float stops) implements Passes, Transfer.Bundled {
+    @Override
+    public KernelLauncher program(Workspace workspace) {
+        return inner instanceof Transfer.Bundled bundled ? bundled.program(workspace) : Transfer.program(workspace);
+    }
+
     @Override
     public DeviceImage render(Workspace workspace, DeviceImage input) {
-        KernelLauncher program = workspace.program("gain_weight.cl");
+        KernelLauncher program = program(workspace);
         try (DeviceImage weighted = program.draw("level_to_weight", input, span, stops)) {
             workspace.doneWith(input);
             workspace.expendable(weighted);
             try (DeviceImage blurred = inner.render(workspace, weighted)) {
-                return program.draw("weight_to_level", blurred, span, stops);
+                DeviceImage result = workspace.image();
+                program.runOn(workspace.wanted(), "weight_to_level", blurred, span, stops, result);
+                return result;
             }
         }
     }

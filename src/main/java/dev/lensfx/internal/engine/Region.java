@@ -7,6 +7,13 @@ public record Region(int x, int y, int width, int height) {
         return new Region(x - margin, y - margin, width + 2 * margin, height + 2 * margin);
     }
 
+    /** The part of it that lies in the other. Its width or height is 0 or less if none does. */
+    public Region within(Region other) {
+        int left = Math.max(x, other.x);
+        int top = Math.max(y, other.y);
+        return new Region(left, top, Math.min(x + width, other.x + other.width) - left, Math.min(y + height, other.y + other.height) - top);
+    }
+
     public Region moved(int right, int down) {
         return new Region(x + right, y + down, width, height);
     }

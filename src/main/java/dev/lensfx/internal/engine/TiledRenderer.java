@@ -137,7 +137,7 @@ public final class TiledRenderer {
         for (int index = 0; index < steps.size(); index++) {
             Step step = steps.get(index);
             if (index == steps.size() - 1) {
-                workspace.keepOnly(tile.kept().grown(1));
+                workspace.keepOnly(tile.kept().grown(1).within(tile.rendered()));
             }
             frame = inLight(workspace, transfer, frame, step.linear());
             workspace.expendable(frame);

@@ -83,16 +83,9 @@ final class Tiling {
         int bottom = Math.min(whole.height(), NdRange.ceilDiv(part.y() + part.height() + reach, alignment) * alignment);
         List<Tile> tiles = new ArrayList<>();
         for (Tile tile : of(right - left, bottom - top, need, limits, usesImages, mostPixels)) {
-            Region kept = tile.kept();
-            int x = Math.max(part.x(), left + kept.x());
-            int y = Math.max(part.y(), top + kept.y());
-            int width = Math.min(part.x() + part.width(), left + kept.x() + kept.width()) - x;
-            int height = Math.min(part.y() + part.height(), top + kept.y() + kept.height()) - y;
-            if (width > 0 && height > 0) {
-                Region rendered = tile.rendered();
-                tiles.add(new Tile(
-                        new Region(left + rendered.x(), top + rendered.y(), rendered.width(), rendered.height()),
-                        new Region(x, y, width, height)));
+            Region kept = tile.kept().moved(left, top).within(part);
+            if (kept.width() > 0 && kept.height() > 0) {
+                tiles.add(new Tile(tile.rendered().moved(left, top), kept));
             }
         }
         return tiles;

@@ -166,6 +166,11 @@ final class Heif implements Container {
                 adobe != null ? adobe : GainMapMetadata.ofApple(own, header.exif()), decodeAuxiliary(mats, item), null);
     }
 
+    static boolean listsGainMap(HeifItems items) {
+        return items.auxiliary(GainMapMetadata.APPLE_TYPE, ADOBE_GAIN_MAP) != null
+                || items.referring("dimg", items.primary()).stream().anyMatch(item -> items.type(item).equals("tmap"));
+    }
+
     private @Nullable Metadata space(long item) {
         ByteSlice profile = items.profile(item);
         Cicp code = items.code(item);
@@ -260,8 +265,8 @@ final class Heif implements Container {
         int bits = LibHeif.number("image_handle_get_luma_bits_per_pixel", handle);
         Pointer image = LibHeif.make(
                 "decode_image", 1, handle, COLOURSPACE_RGB, (bits > 8 ? CHROMA_RGB_16_LE : CHROMA_RGB) + alpha, null);
-        try {
-            int[] stride = new int[1];
+        mats.onClose(() -> LibHeif.release("image_release", image));
+int[] stride = new int[1];
             Pointer plane = LibHeif.pointer("image_get_plane_readonly", image, CHANNEL_INTERLEAVED, stride);
             int height = LibHeif.number("image_get_height", image, CHANNEL_INTERLEAVED);
             int type = CvType.makeType(bits > 8 ? CvType.CV_16U : CvType.CV_8U, 3 + alpha);
@@ -271,9 +276,6 @@ final class Heif implements Container {
                     type,
                     plane.getByteBuffer(0, (long) stride[0] * height),
                     stride[0]));
-            return mats.convert(borrowed, borrowed.depth(), bits > 8 ? 65535.0 / ((1 << bits) - 1) : 1, 0);
-        } finally {
-            LibHeif.release("image_release", image);
-        }
+            return bits > 8 ? mats.convert(borrowed, borrowed.depth(), 65535.0 / ((1 << bits) - 1), 0) : borrowed;
     }
 }

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.formats;
 
+import java.nio.file.Files;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.files.ByteSlice;
@@ -38,6 +39,23 @@ public final class PictureFiles {
         } catch (LensFxException noPicture) {
             return 0;
         }
+    }
+
+    /** Whether a file's header announces a gain map. False for anything that cannot be read, or only once. */
+    public static boolean hasGainMap(Path file) {
+        try {
+            return Files.isRegularFile(file) && InputFiles.peek(file, PictureFiles::announcesGainMap);
+        } catch (LensFxException noPicture) {
+            return false;
+        }
+    }
+
+    private static boolean announcesGainMap(ByteSlice start) {
+        return switch (ImageFormat.of(start)) {
+            case JPEG -> UltraHdr.isAnnounced(new Jpeg(start, UNLIMITED));
+            case HEIF -> Heif.listsGainMap(new HeifItems(start));
+            default -> false;
+        };
     }
 
     public static Image decode(ByteSlice file, ReadSettings settings) {

@@ -50,6 +50,16 @@ final class UltraHdr {
         return null;
     }
 
+    /** Whether the photo's own segments speak of a gain map: by ISO 21496-1, or in XMP. */
+    static boolean isAnnounced(Jpeg photo) {
+        boolean found = !photo.segments(Jpeg.APP2, ISO).isEmpty();
+        for (Jpeg.Segment xmp : photo.segments(Jpeg.APP1, Jpeg.XMP)) {
+            String text = xmp.content().latin1(0, xmp.content().length());
+            found |= text.contains("GainMap") || text.contains(GainMapMetadata.ADOBE);
+        }
+        return found;
+    }
+
     private static boolean announcesOne(Jpeg photo) {
         return !photo.segments(Jpeg.APP2, ISO).isEmpty()
                 || !photo.segments(Jpeg.APP2, Jpeg.INDEX).isEmpty();

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.job;
 
+import java.nio.file.Path;
+import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.image.Image;
@@ -33,18 +35,18 @@ public final class DeviceWarmup implements AutoCloseable {
     private final @Nullable KernelSet kernels;
     private final boolean timed;
     private final boolean all;
+private boolean hasGainMap;
     private final BackgroundTask<List<Engine>> opened;
 
     /**
      * Starts to open the devices, unless they are not {@code needed}.
      *
+     * @param picture the first one, if that is known, to tell which kernels to load
      * @param name of a device, or {@code all}; null for the best
      * @param timed whether {@link #profile} is wanted
      */
     public DeviceWarmup(
-            ImageOperation operation,
-            boolean needed,
-            @Nullable String name,
+            ImageOperation operation, @Nullable Path picture, boolean needed, @Nullable String name,
             @Nullable KernelSet kernels,
             boolean timed,
             Consumer<String> warnings) {
@@ -53,17 +55,17 @@ public final class DeviceWarmup implements AutoCloseable {
         this.kernels = kernels;
         this.timed = timed;
         this.all = "all".equalsIgnoreCase(name);
-        this.opened = BackgroundTask.start("lensfx-open", () -> needed ? open(name) : List.of());
+        this.opened = BackgroundTask.start("lensfx-open", () -> needed ? open(name, picture) : List.of());
     }
 
     public static DeviceWarmup ofBest(ImageOperation operation, boolean needed) {
-        return new DeviceWarmup(operation, needed, null, null, false, DeviceWarmup::log);
+        return new DeviceWarmup(operation, null, needed, null, null, false, DeviceWarmup::log);
     }
 
     /** Opens devices that are never closed, for a process that renders many jobs. Throws if none can be opened. */
     public static DevicePool openShared(@Nullable String name, @Nullable KernelSet kernels) {
         ImageOperation nothing = (context, target) -> context.picture();
-        DeviceWarmup warmup = new DeviceWarmup(nothing, true, name, kernels, false, DeviceWarmup::log);
+        DeviceWarmup warmup = new DeviceWarmup(nothing, null, true, name, kernels, false, DeviceWarmup::log);
         warmup.opened.await();
         return warmup.devices();
     }
@@ -72,7 +74,8 @@ public final class DeviceWarmup implements AutoCloseable {
         Log.debug(DeviceWarmup.class, warning, null);
     }
 
-    private List<Engine> open(@Nullable String name) {
+    private List<Engine> open(@Nullable String name, @Nullable Path picture) {
+hasGainMap = picture != null && PictureFiles.hasGainMap(picture);
         ComputeDevice first = name == null || all ? ComputeDevice.best() : ComputeDevice.find(name);
         if (!all) {
             return List.of(open(name == null ? ComputeDevice.all() : List.of(first)));
@@ -113,7 +116,7 @@ public final class DeviceWarmup implements AutoCloseable {
         try {
             // PoCL compiles each kernel again at its first launch, so the whole warm-up may be compile time.
             CompileNotifier.during(() -> {
-                operation.warmUp(engine);
+                operation.warmUp(engine, hasGainMap);
                 return engine;
             });
         } catch (KernelBuildException failure) {

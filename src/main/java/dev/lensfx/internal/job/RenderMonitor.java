@@ -67,8 +67,8 @@ public record RenderMonitor(DoubleConsumer listener, BooleanSupplier cancelled) 
                 }
 
                 @Override
-                public void warmUp(Engine engine) {
-                    operation.warmUp(engine);
+                public void warmUp(Engine engine, boolean hasGainMap) {
+operation.warmUp(engine, hasGainMap);
                 }
             };
         }

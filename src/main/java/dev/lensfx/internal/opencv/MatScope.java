@@ -22,6 +22,7 @@ public final class MatScope implements AutoCloseable {
     private static final int BYTES_PER_COPY = 1 << 30;
 
     private final List<Mat> owned = new ArrayList<>();
+private final List<Runnable> releases = new ArrayList<>();
 
     public MatScope() {
         OpenCvLoader.load();
@@ -30,6 +31,11 @@ public final class MatScope implements AutoCloseable {
     public <M extends Mat> M own(M mat) {
         owned.add(mat);
         return mat;
+    }
+
+    /** Runs when this scope closes, to free the memory that one of its matrices has borrowed from another library. */
+    public void onClose(Runnable release) {
+        releases.add(release);
     }
 
     public Mat empty() {
@@ -152,17 +158,7 @@ public final class MatScope implements AutoCloseable {
         return result;
     }
 
-    /** Each pixel is the mean of those that it covers. Halving has a fast path in OpenCV, so a large step starts so. */
-    public Mat resizeByArea(Mat mat, Size size) {
-        Mat smaller = mat;
-        while (smaller.cols() % 2 == 0
-                && smaller.rows() % 2 == 0
-                && smaller.cols() >= 3.5 * size.width
-                && smaller.rows() >= 3.5 * size.height) {
-            smaller = resize(smaller, new Size(smaller.cols() / 2.0, smaller.rows() / 2.0), Imgproc.INTER_AREA);
-        }
-        return resize(smaller, size, Imgproc.INTER_AREA);
-    }
+    
 
     /** 255 where the comparison, one of {@code Core.CMP_*}, holds. */
     public Mat where(Mat mat, int comparison, double value) {
@@ -222,5 +218,7 @@ public final class MatScope implements AutoCloseable {
             mat.release();
         }
         owned.clear();
+releases.forEach(Runnable::run);
+releases.clear();
     }
 }

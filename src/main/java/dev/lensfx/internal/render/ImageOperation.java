@@ -1,5 +1,6 @@
 package dev.lensfx.internal.render;
 
+import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
@@ -19,12 +20,16 @@ public interface ImageOperation {
 
     Image render(RenderContext context, RenderTarget target);
 
-    /** Builds or loads the operation's kernels. That can run while the first picture is still being decoded. */
-    default void warmUp(Engine engine) {}
+    /**
+     * Builds or loads the operation's kernels. That can run while the first picture is still being decoded.
+     *
+     * @param hasGainMap whether that picture is expected to have one
+     */
+    default void warmUp(Engine engine, boolean hasGainMap) {}
 
     /**
      * This operation, warming up by rendering a tiny picture with an effect that uses the same kernels. The picture has
-     * no alpha, like most photos.
+     * no alpha, like most photos, unless the lens will carry a gain map there.
      */
     default ImageOperation warmingUpWith(Passes effect) {
         ImageOperation operation = this;
@@ -35,8 +40,9 @@ public interface ImageOperation {
             }
 
             @Override
-            public void warmUp(Engine engine) {
-                Image tiny = Pixels.blank(WARM_UP_SIDE, WARM_UP_SIDE, 3, SampleType.UINT8);
+            public void warmUp(Engine engine, boolean hasGainMap) {
+                int channels = hasGainMap && effect instanceof LensPasses ? 4 : 3;
+                Image tiny = Pixels.blank(WARM_UP_SIDE, WARM_UP_SIDE, channels, SampleType.UINT8);
                 TiledRenderer.of(engine, tiny, effect, null, tiny.type()).run();
             }
         };

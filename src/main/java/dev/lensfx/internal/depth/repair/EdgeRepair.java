@@ -34,15 +34,22 @@ public record EdgeRepair(
      */
     private static final double WIDEST = 8;
 
+    /** A picture with more pixels is repaired at half its size, if the error still spans a few cells there. */
+    private static final long MOST_PIXELS = 6_000_000;
+
+    private static final double HALVED_FROM = 4;
+
     public static EdgeRepair of(Image map, DisparityRange span, Image picture, Repair repair) {
         EdgeError error = repair == Repair.OFF ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
         if (!error.isSoft() && !error.isOff()) {
-            return new EdgeRepair(JointBilateralUpsampler.fit(map, span, picture), null, null);
+            return new EdgeRepair(JointBilateralUpsampler.fit(map, span, picture, null), null, null);
         }
         if (error.width() >= SOFT_FROM && error.isSoftInMap((double) picture.width() / map.width())) {
             return SoftEdgeRepair.of(map, span, picture, error);
         }
-        double wanted = Math.hypot(error.width(), 1.5 * error.scatter()) / WIDEST;
+        double extent = Math.hypot(error.width(), 1.5 * error.scatter());
+        boolean halves = extent >= HALVED_FROM && (long) picture.width() * picture.height() > MOST_PIXELS;
+        double wanted = Math.max(extent / WIDEST, halves ? 2 : 1);
         // A reduction by less than 1.5 saves less time than enlarging the result takes.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
@@ -51,12 +58,9 @@ public record EdgeRepair(
             if (!cells.size().equals(size)) {
                 cells = mats.resize(cells, size, size.width < map.width() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
             }
-            boolean isGuide = factor == 1 && picture.type() == SampleType.UINT8 && picture.channels() == 3;
-            Image guide = isGuide
-                    ? picture
-                    : MatScope.toImage(mats.resize(GuideImage.of(mats, picture), size, Imgproc.INTER_AREA));
+            Image guide = GuideImage.of(picture, cells.cols(), cells.rows());
             Image snapped = EdgeSnap.snapped(mats, cells, guide, span, error.reducedBy(factor));
-            return new EdgeRepair(JointBilateralUpsampler.fit(snapped, span, picture), error, null);
+            return new EdgeRepair(JointBilateralUpsampler.fit(snapped, span, picture, guide), error, null);
         }
     }
 }

@@ -1,5 +1,8 @@
 package dev.lensfx.internal.depth.repair;
 
+import java.util.List;
+import dev.lensfx.internal.opencv.AreaResize;
+import org.opencv.core.Size;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencv.MatScope;
@@ -15,18 +18,24 @@ import org.opencv.imgproc.Imgproc;
 public final class GuideImage {
     private GuideImage() {}
 
-    static Mat of(MatScope mats, Image picture) {
-        Mat pixels = mats.of(picture);
-        if (picture.type() == SampleType.FLOAT) {
+    /** In this size, which is the picture's own or less. */
+    static Image of(Image picture, int width, int height) {
+        if (width == picture.width() && height == picture.height() && picture.type() == SampleType.UINT8 && picture.channels() == 3) {
+            return picture;
+        }
+        try (MatScope mats = new MatScope()) {
+            return MatScope.toImage(AreaResize.of(mats, picture, new Size(width, height), GuideImage::convert).get(0));
+        }
+    }
+
+    private static List<Mat> convert(MatScope mats, Mat pixels) {
+        SampleType type = MatScope.typeOf(pixels);
+        if (type == SampleType.FLOAT) {
             Core.patchNaNs(pixels, 0);
             Core.sqrt(mats.clamp(pixels, 0, 1), pixels);
         }
-        Mat bytes = picture.type() == SampleType.UINT8
-                ? pixels
-                : mats.convert(pixels, CvType.CV_8U, 255.0 / picture.type().white(), 0);
-        return picture.channels() == 3
-                ? bytes
-                : mats.recolour(bytes, picture.hasAlpha() ? Imgproc.COLOR_RGBA2RGB : Imgproc.COLOR_GRAY2RGB);
+        Mat bytes = type == SampleType.UINT8 ? pixels : mats.convert(pixels, CvType.CV_8U, 255.0 / type.white(), 0);
+        return List.of(bytes.channels() == 3 ? bytes : mats.recolour(bytes, bytes.channels() == 4 ? Imgproc.COLOR_RGBA2RGB : Imgproc.COLOR_GRAY2RGB));
     }
 
     /**

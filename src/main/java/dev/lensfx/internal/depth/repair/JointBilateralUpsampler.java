@@ -1,5 +1,8 @@
 package dev.lensfx.internal.depth.repair;
 
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.opencv.MatScope;
@@ -13,7 +16,7 @@ import org.opencv.imgproc.Imgproc;
  * surface that does not exist, so there each pixel joins the side that it resembles, by a joint bilateral vote (Kopf et
  * al., 2007).
  */
-public final class JointBilateralUpsampler {
+final class JointBilateralUpsampler {
     /** A cell is on an edge if the magnitude of its Laplacian exceeds this share of the map's range. */
     private static final double EDGE = 0.04;
     /** The window reaches this many cells from the cell of a pixel. */
@@ -25,6 +28,9 @@ public final class JointBilateralUpsampler {
     /** The colour distance, in 8-bit levels, at which a cell's vote falls to a quarter. */
     private static final float COLOUR_SCALE = 20;
 
+    /** The rows of cells that one thread takes at a time. */
+    private static final int BAND = 16;
+
     private final int width;
     private final int height;
     private final float[] cells;
@@ -33,33 +39,40 @@ public final class JointBilateralUpsampler {
     private final float[] nearness = new float[SIDE * SIDE];
     private final int[] colours = new int[3 * SIDE * SIDE];
 
-    private JointBilateralUpsampler(MatScope mats, Mat disparity, Mat guide) {
-        this.width = disparity.cols();
-        this.height = disparity.rows();
-        this.cells = new float[width * height];
-        this.cellColours = new byte[3 * width * height];
-        disparity.get(0, 0, cells);
-        mats.resize(guide, disparity.size(), Imgproc.INTER_AREA).get(0, 0, cellColours);
+    private JointBilateralUpsampler(Image disparity, Image cellGuide) {
+        this.width = disparity.width();
+        this.height = disparity.height();
+        this.cells = (float[]) Pixels.array(disparity);
+        this.cellColours = (byte[]) Pixels.array(cellGuide);
     }
 
-    public static Image fit(Image disparity, DisparityRange span, Image picture) {
-        if (disparity.width() == picture.width() && disparity.height() == picture.height()) {
+    /** {@code reduced} is the picture's {@link GuideImage} in the map's size, if the caller has it already. */
+    static Image fit(Image disparity, DisparityRange span, Image picture, @Nullable Image reduced) {
+        int columns = disparity.width();
+        int rows = disparity.height();
+        if (columns == picture.width() && rows == picture.height()) {
             return disparity;
         }
+        byte[] edges;
         try (MatScope mats = new MatScope()) {
-            return MatScope.toImage(resized(mats, mats.of(disparity), span, picture));
+            // A map that needs at most 10 % of enlargement gains nothing from the guide.
+            if (1.1 * columns >= picture.width() && 1.1 * rows >= picture.height()) {
+                Size size = new Size(picture.width(), picture.height());
+                return MatScope.toImage(mats.resize(mats.of(disparity), size, Imgproc.INTER_NEAREST_EXACT));
+            }
+            edges = edges(mats, mats.of(disparity), span);
         }
-    }
-
-    private static Mat resized(MatScope mats, Mat disparity, DisparityRange span, Image picture) {
-        Size size = new Size(picture.width(), picture.height());
-        // A map that needs at most 10 % of enlargement gains nothing from the guide.
-        if (1.1 * disparity.cols() >= size.width && 1.1 * disparity.rows() >= size.height) {
-            return mats.resize(disparity, size, Imgproc.INTER_NEAREST_EXACT);
-        }
-        Mat enlarged = mats.resize(disparity, size, Imgproc.INTER_LINEAR);
-        Mat guide = GuideImage.of(mats, picture);
-        new JointBilateralUpsampler(mats, disparity, guide).sharpen(edges(mats, disparity, span), guide, enlarged);
+        Image guide = GuideImage.of(picture, picture.width(), picture.height());
+        Image cellGuide = reduced != null ? reduced : GuideImage.of(guide, columns, rows);
+        Image enlarged = new BilinearUpsampler(disparity, picture.width(), picture.height()).upsample();
+        float[][] across = gaussians(picture.width(), (double) picture.width() / columns);
+        float[][] down = gaussians(picture.height(), (double) picture.height() / rows);
+        IntStream.range(0, (rows + BAND - 1) / BAND).parallel().forEach(band -> {
+            JointBilateralUpsampler window = new JointBilateralUpsampler(disparity, cellGuide);
+            for (int row = band * BAND; row < Math.min(rows, (band + 1) * BAND); row++) {
+                window.sharpen(row, edges, guide, enlarged, across, down);
+            }
+        });
         return enlarged;
     }
 
@@ -75,32 +88,23 @@ public final class JointBilateralUpsampler {
     }
 
     /** Visits only the pixels in the cells at an edge, which are a few in a hundred. */
-    private void sharpen(byte[] edges, Mat guide, Mat enlarged) {
-        double scaleX = (double) enlarged.cols() / width;
-        double scaleY = (double) enlarged.rows() / height;
-        float[][] across = gaussians(enlarged.cols(), scaleX);
-        float[][] down = gaussians(enlarged.rows(), scaleY);
-        for (int row = 0; row < height; row++) {
-            int top = firstPixel(row, scaleY);
-            int rows = firstPixel(row + 1, scaleY) - top;
-            if (rows == 0) {
-                continue;
-            }
-            float[] values = new float[rows * enlarged.cols()];
-            byte[] pixels = new byte[3 * values.length];
-            enlarged.get(top, 0, values);
-            guide.get(top, 0, pixels);
-            for (int column = 0; column < width; column++) {
-                if (edges[row * width + column] != 0 && loadWindow(column, row)) {
-                    for (int y = 0; y < rows; y++) {
-                        for (int x = firstPixel(column, scaleX); x < firstPixel(column + 1, scaleX); x++) {
-                            int at = y * enlarged.cols() + x;
-                            values[at] = vote(pixels, 3 * at, across[x], down[top + y]);
-                        }
+    private void sharpen(int row, byte[] edges, Image guide, Image enlarged, float[][] across, float[][] down) {
+        double scaleX = (double) enlarged.width() / width;
+        double scaleY = (double) enlarged.height() / height;
+        float[] values = (float[]) Pixels.array(enlarged);
+        byte[] pixels = (byte[]) Pixels.array(guide);
+        int top = firstPixel(row, scaleY);
+        int bottom = firstPixel(row + 1, scaleY);
+        for (int column = 0, cell = row * width; column < width; column++, cell++) {
+            if (edges[cell] != 0 && loadWindow(column, row)) {
+                int left = firstPixel(column, scaleX);
+                int right = firstPixel(column + 1, scaleX);
+                for (int y = top; y < bottom; y++) {
+                    for (int x = left, at = y * across.length + left; x < right; x++, at++) {
+                        values[at] = vote(pixels, 3 * at, across[x], down[y]);
                     }
                 }
             }
-            enlarged.put(top, 0, values);
         }
     }
 
@@ -135,8 +139,8 @@ public final class JointBilateralUpsampler {
             for (int channel = 0; channel < 3; channel++) {
                 colours[3 * tap + channel] = cellColours[3 * (y * width + x) + channel] & 255;
             }
-            far = Math.min(far, depths[tap]);
-            near = Math.max(near, depths[tap]);
+            far = depths[tap] < far ? depths[tap] : far;
+near = depths[tap] > near ? depths[tap] : near;
         }
         for (int tap = 0; tap < depths.length; tap++) {
             nearness[tap] = (depths[tap] - far) / (near - far);

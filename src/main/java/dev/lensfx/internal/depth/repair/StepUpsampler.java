@@ -39,15 +39,13 @@ final class StepUpsampler {
         this.fractions = new float[width];
         Arrays.fill(starts, width);
         for (int x = width - 1; x >= 0; x--) {
-            double place = placeOf(x, width, columns);
+            double place = BilinearUpsampler.placeOf(x, width, columns);
             fractions[x] = (float) (place % 1);
             starts[(int) place] = x;
         }
     }
 
-    private static double placeOf(int pixel, int pixels, int cells) {
-        return Math.max(0, Math.min(cells - 1, (pixel + 0.5) * cells / pixels - 0.5));
-    }
+    
 
     Image upsample() {
         Image result = Pixels.blank(width, height, 1, SampleType.FLOAT);
@@ -57,7 +55,7 @@ final class StepUpsampler {
     }
 
     private void fillRow(int y, float[] pixels) {
-        double place = placeOf(y, height, rows);
+        double place = BilinearUpsampler.placeOf(y, height, rows);
         float down = (float) (place % 1);
         int below = place < rows - 1 ? columns : 0;
         int row = y * width;

@@ -62,8 +62,9 @@ final class SoftEdgeSplitter implements AutoCloseable {
         if (edges == null) {
             return coc.matte() == null ? 0 : SideColours.MATTE_LEVELS;
         }
-        int pixels = SIDE_CELLS * coc.width() / edges.alpha().width();
-        return Math.max(3, Math.min(SideColours.MATTE_LEVELS, Integer.SIZE - Integer.numberOfLeadingZeros(pixels)));
+        double pixels = (double) SIDE_CELLS * coc.width() / edges.alpha().width();
+        // The coarsest cells are 2^levels pixels wide, and spread a colour over two of them.
+        return Math.max(4, Math.min(SideColours.MATTE_LEVELS, (int) Math.round(Math.log(pixels) / Math.log(2))));
     }
 
     /** The device memory that it takes, in planes of the picture's size. */
