@@ -67,8 +67,20 @@ INLINE floatn to_linear(global const float *curve, floatn stored) {
     return interpolated(curve, saturated(stored));
 }
 
+INLINE floatn root_of(global const float *curve, floatn linear) {
+    return sqrt(saturated(linear * curve[2 * (CURVE_STEPS + 2)]));
+}
+
 INLINE floatn to_stored(global const float *curve, floatn linear) {
-    return interpolated(curve + CURVE_STEPS + 2, sqrt(saturated(linear * curve[2 * (CURVE_STEPS + 2)])));
+    return interpolated(curve + CURVE_STEPS + 2, root_of(curve, linear));
+}
+
+// to_stored with one lookup in place of two, which is enough for 8 bits. A tone curve is close to a square root, so the
+// slope from the nearest entry is taken as 1. For sRGB that is off by 0.015 of a level at most.
+INLINE floatn to_stored_byte(global const float *curve, floatn linear) {
+    floatn root = root_of(curve, linear);
+    intn index = to_intn(root * CURVE_STEPS + 0.5f);
+    return saturated(gather(curve + CURVE_STEPS + 2, index) + (root - to_floatn(index) * (1.0f / CURVE_STEPS)));
 }
 
 INLINE intn is_finite(Pixel p) {
@@ -154,7 +166,8 @@ INLINE floatn rounding(SOURCE in, PlaneLayout shape, int x, int y, Format format
 }
 
 INLINE floatn encoded_sample(floatn value, Format format, global const float *curve, floatn offset) {
-    return (CURVED(format) ? to_stored(curve, value) : saturated(value)) * white_of(format) + offset;
+    floatn stored = !CURVED(format) ? saturated(value) : BYTES(format) == 1 ? to_stored_byte(curve, value) : to_stored(curve, value);
+    return stored * white_of(format) + offset;
 }
 
 INLINE Pixel encoded(Pixel p, Format format, global const float *curve, floatn offset) {

@@ -59,8 +59,17 @@ kernel void gather_sides(PlaneLayout shape, PlaneLayout fine, SOURCE in, global 
 
 kernel void reduce_sides(PlaneLayout shape, PlaneLayout fine, global const float *restrict finer, global float *restrict level) {
     int x = item_x(), y = item_y();
-    for (int plane = 0; plane < LOOP_COUNT(2 * SIDE_PLANES) && !outside(shape, x, y); plane++) {
-        store_lanes(level + plane * PLANE(shape) + offset_of(shape, x, y), halved(finer + plane * PLANE(fine), fine, x, y));
+    if (outside(shape, x, y)) {
+        return;
+    }
+    for (int side = 0; side < LOOP_COUNT(2); side++) {
+        // Far from any edge a side has no weight, and then all its planes are 0.
+        floatn weight = halved(finer + (side * SIDE_PLANES + SIDE_WEIGHT) * PLANE(fine), fine, x, y);
+        bool has_weight = any_lane(weight != 0.0f);
+        for (int plane = side * SIDE_PLANES; plane < LOOP_COUNT((side + 1) * SIDE_PLANES); plane++) {
+            floatn mean = has_weight ? halved(finer + plane * PLANE(fine), fine, x, y) : (floatn)0.0f;
+            store_lanes(level + plane * PLANE(shape) + offset_of(shape, x, y), mean);
+        }
     }
 }
 

@@ -97,7 +97,9 @@ final class ImageCommand {
 
     private DeviceWarmup openDevices(ImageOperation operation) {
         SettingValues options = request.run();
-        return new DeviceWarmup(operation, inputs.get(0).path(),
+        return new DeviceWarmup(
+                operation,
+                inputs.get(0).path(),
                 request.job().usesDevice() && !options.get(Request.DRY_RUN),
                 options.find(Request.DEVICE),
                 options.find(Request.KERNELS),

@@ -1,13 +1,9 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.opencl.ComputeDevice;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
-import picocli.AutoComplete;
-import picocli.CommandLine;
 
 /** The command line's entry point. */
 public final class Main {
@@ -30,11 +26,10 @@ public final class Main {
         List<String> all = List.of(words);
         Console plain = new Console(out, err, false, all.contains("--verbose"));
         try {
-            return run(Commands.parse(words), in, plain);
-        } catch (CommandLine.ParameterException wrong) {
-            plain.error(Commands.explain(wrong), wrong);
-            err.println("See '" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-            return WRONG_USAGE;
+            PlainCommandLine command = PlainCommandLine.of(words);
+            return command == null
+                    ? ParsedCommand.run(words, in, plain)
+                    : run(Request.of(command.verb(), command.inputs(), command.options()), in, plain);
         } catch (IllegalArgumentException wrong) {
             plain.error(wrong);
             return WRONG_USAGE;
@@ -47,43 +42,13 @@ public final class Main {
         }
     }
 
-    private static int run(CommandLine.ParseResult parsed, InputStream in, Console console) {
-        CommandLine.ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
-        CommandLine command = last.commandSpec().commandLine();
-        if (parsed.isVersionHelpRequested()) {
-            console.out().println(parsed.commandSpec().version()[0]);
-            return 0;
+    static int run(Request request, InputStream in, Console console) {
+        Console own = new Console(console.out(), console.err(), request.run().get(Request.QUIET), console.verbose());
+        if (VideoCommand.takes(request)) {
+            return VideoCommand.run(request, own);
         }
-        if (last.isUsageHelpRequested() || parsed.isUsageHelpRequested() || !parsed.hasSubcommand()) {
-            boolean asked = last.isUsageHelpRequested() || parsed.isUsageHelpRequested();
-            (asked ? console.out() : console.err()).print(command.getUsageMessage(CommandLine.Help.Ansi.OFF));
-            return asked ? 0 : WRONG_USAGE;
-        }
-        Verb verb = Verb.named(command.getCommandName());
-        if (verb != null) {
-            Request request = Request.of(verb, Commands.inputs(last), Commands.options(last));
-            Console own =
-                    new Console(console.out(), console.err(), request.run().get(Request.QUIET), console.verbose());
-            if (VideoCommand.takes(request)) {
-                return VideoCommand.run(request, own);
-            }
-            return StandardStreams.areIn(request)
-                    ? StandardStreams.run(request, in, own)
-                    : new ImageCommand(request, own).run();
-        }
-        if (command.getCommandName().equals("studio")) {
-            return StudioCommand.run(last.matchedPositionalValue(0, null), Commands.options(last), console);
-        }
-        if (Commands.options(last).containsKey(DeviceCheckCommand.CHECK.name())) {
-            return DeviceCheckCommand.run(console);
-        }
-        if (command.getCommandName().equals("completion")) {
-            console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
-        } else {
-            // Throws if there is none, with what to install.
-            ComputeDevice.best();
-            ComputeDevice.all().forEach(device -> console.out().println(device.describe()));
-        }
-        return 0;
+        return StandardStreams.areIn(request)
+                ? StandardStreams.run(request, in, own)
+                : new ImageCommand(request, own).run();
     }
 }

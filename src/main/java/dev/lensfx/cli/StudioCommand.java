@@ -38,7 +38,9 @@ final class StudioCommand {
         JobSpec job = new JobSpec(Verb.DOF, SettingValues.parse(Verb.DOF.settings(), options), Map.of());
         ImageOperation operation = new JobSpec(Verb.DOF, BlurMethods.forPhotos(job.values()), Map.of())
                 .operation(DownloadListener.FORBIDDEN);
-        try (DeviceWarmup warmup = new DeviceWarmup(operation, null,
+        try (DeviceWarmup warmup = new DeviceWarmup(
+                        operation,
+                        null,
                         true,
                         studioOptions.find(Request.DEVICE),
                         studioOptions.find(Request.KERNELS),

@@ -34,7 +34,9 @@ final class VideoCommand {
         options.reject(List.of(Request.REPORT, Request.PROFILE), "does not go with a video");
 
         ImageOperation operation = request.job().operation(new DownloadProgress(console));
-        try (DeviceWarmup warmup = new DeviceWarmup(operation, null,
+        try (DeviceWarmup warmup = new DeviceWarmup(
+                operation,
+                null,
                 request.job().usesDevice() && !options.get(Request.DRY_RUN),
                 options.find(Request.DEVICE),
                 options.find(Request.KERNELS),

@@ -36,6 +36,11 @@ class ApertureTest {
         double area = blades * radius * radius * Math.sin(2 * Math.PI / blades) / 2;
         double centre = bokeh.width() / 2.0;
         Image ideal = paint(bokeh.width(), bokeh.height(), 3, (x, y, channel) -> {
+            // Only the pixels between the polygon's two circles are partly covered.
+            double distance = Math.hypot(x - centre, y - centre);
+            if (distance > Math.abs(radius) + 1 || distance < Math.abs(radius) * Math.cos(Math.PI / blades) - 1) {
+                return distance > Math.abs(radius) ? 0 : 1 / area;
+            }
             int inside = 0;
             for (int tap = 0; tap < 1024; tap++) {
                 int tapRow = tap / 32;

@@ -7,6 +7,7 @@ import static dev.lensfx.Pictures.paint;
 import static dev.lensfx.Pictures.radii;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.Fixtures;
 import dev.lensfx.Pictures;
 import dev.lensfx.depth.Matte;
@@ -50,6 +51,7 @@ class SeparateJvmTest {
     }
 
     @Test
+    @Exhaustive
     void memoryIsLevelOver500Frames() {
         Fixtures.require(Files.exists(Path.of("/proc/self/status")), "Linux's /proc");
         List<String> command = Fixtures.java(MemoryGrowth.class, folder.toString());
@@ -67,6 +69,7 @@ class SeparateJvmTest {
 
     @ParameterizedTest
     @EnumSource
+    @Exhaustive
     void everyKernelRunsCleanUnderOclgrindAndGivesTheSame(KernelSet kernels) {
         Fixtures.require(Files.exists(OCLGRIND), "Oclgrind");
         Map<String, String> environment = Map.of(

@@ -23,9 +23,9 @@ public enum TestDevice {
         this.kernels = kernels;
     }
 
-    /** Without the vector set on llvmpipe, which nobody gets by default and takes minutes to compile, but in CI. */
+    /** Only the exhaustive run has llvmpipe, which takes minutes to compile the kernels. */
     static List<TestDevice> chosen() {
-        return isExhaustive() ? List.of(values()) : List.of(POCL_VECTOR, POCL_IMAGE, LLVMPIPE_IMAGE);
+        return isExhaustive() ? List.of(values()) : List.of(POCL_VECTOR, POCL_IMAGE);
     }
 
     /** One for each kernel set, for pictures that take llvmpipe minutes. */

@@ -1,19 +1,18 @@
 package dev.lensfx.internal.colour;
 
-import java.util.List;
-import dev.lensfx.internal.opencv.AreaResize;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencv.AreaResize;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
-import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
@@ -88,9 +87,7 @@ public final class ClippedLightEstimator {
     }
 
     /**
-     * Fades the gains out in and around the cells that are in focus, with a radius below one pixel. Changes the grid,
-     * and returns it.
-     */
+     * Fades the gains out in and around the cells that are in focus, with a radius below one pixel. */
     public static GainGrid withoutGainNearSharp(GainGrid grid, Image radii) {
         float[] sharp = new float[grid.columns() * grid.rows()];
         for (int cell = 0; cell < sharp.length; cell++) {
@@ -101,11 +98,12 @@ public final class ClippedLightEstimator {
         try (MatScope mats = new MatScope()) {
             blurred(mats, sharp, grid.columns(), OUTLINE_SIGMA).get(0, 0, sharp);
         }
-        for (int at = 0; at < grid.gains().length; at++) {
+        float[] gains = grid.gains().clone();
+        for (int at = 0; at < gains.length; at++) {
             float kept = 1 - sharp[at / 4] / NEAR_SHARP;
-            grid.gains()[at] *= kept > 0 ? kept * kept : 0;
+            gains[at] *= kept > 0 ? kept * kept : 0;
         }
-        return grid;
+        return new GainGrid(grid.columns(), grid.rows(), gains);
     }
 
     /**
@@ -188,7 +186,10 @@ public final class ClippedLightEstimator {
     private static List<Mat> measures(MatScope mats, Mat pixels) {
         double slope = 255 / (CLIP_TO - CLIP_FROM);
         Mat levels = storedLevels(mats, pixels);
-        return List.of(levels, mats.convert(levels, CvType.CV_8U, 4, -4 * BRIGHT_FROM), mats.convert(levels, CvType.CV_8U, slope, -slope * CLIP_FROM));
+        return List.of(
+                levels,
+                mats.convert(levels, CvType.CV_8U, 4, -4 * BRIGHT_FROM),
+                mats.convert(levels, CvType.CV_8U, slope, -slope * CLIP_FROM));
     }
 
     /** As gamma-encoded 8-bit RGB. What is transparent is black. Floats are changed in place. */

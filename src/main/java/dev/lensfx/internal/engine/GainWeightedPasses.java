@@ -20,15 +20,15 @@ public record GainWeightedPasses(Passes inner, float span, float stops) implemen
     @Override
     public DeviceImage render(Workspace workspace, DeviceImage input) {
         KernelLauncher program = program(workspace);
-        try (DeviceImage weighted = program.draw("level_to_weight", input, span, stops)) {
-            workspace.doneWith(input);
-            workspace.expendable(weighted);
-            try (DeviceImage blurred = inner.render(workspace, weighted)) {
-                DeviceImage result = workspace.image();
-                program.runOn(workspace.wanted(), "weight_to_level", blurred, span, stops, result);
-                return result;
-            }
-        }
+        DeviceImage weighted = workspace.replacing(input);
+        program.run("level_to_weight", input, span, stops, weighted);
+        workspace.moveOn(input, weighted);
+        DeviceImage blurred = inner.render(workspace, weighted);
+        workspace.moveOn(weighted, blurred);
+        DeviceImage result = workspace.replacing(blurred);
+        program.runOn(workspace.wanted(), "weight_to_level", blurred, span, stops, result);
+        workspace.moveOn(blurred, result);
+        return result;
     }
 
     @Override

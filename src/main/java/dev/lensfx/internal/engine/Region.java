@@ -11,7 +11,11 @@ public record Region(int x, int y, int width, int height) {
     public Region within(Region other) {
         int left = Math.max(x, other.x);
         int top = Math.max(y, other.y);
-        return new Region(left, top, Math.min(x + width, other.x + other.width) - left, Math.min(y + height, other.y + other.height) - top);
+        return new Region(
+                left,
+                top,
+                Math.min(x + width, other.x + other.width) - left,
+                Math.min(y + height, other.y + other.height) - top);
     }
 
     public Region moved(int right, int down) {

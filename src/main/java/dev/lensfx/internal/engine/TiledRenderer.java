@@ -11,6 +11,7 @@ import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,11 @@ public final class TiledRenderer {
     private final Image source;
     private final List<Step> steps;
     private final Region whole;
-    private final Image result;
+    private final SampleType type;
+    private final boolean hasAlpha;
+    private final int resultChannels;
+    private final Supplier<Image> samples;
+    private @Nullable Image result;
     private final List<Passes> smoothing = new ArrayList<>();
 
     public TiledRenderer(Engine engine, Image source, List<Step> steps, SampleType type) {
@@ -47,8 +52,17 @@ public final class TiledRenderer {
         this.source = source;
         this.steps = steps;
         this.whole = new Region(0, 0, source.width(), source.height());
-        this.result = Pixels.withMetadata(
-                Pixels.blank(source.width(), source.height(), channels, type), Pixels.metadata(source));
+        this.type = type;
+        this.resultChannels = channels;
+        this.hasAlpha = channels == 4;
+        this.samples = Pixels.blankSoon(source.width(), source.height(), channels, type);
+    }
+
+    private Image result() {
+        if (result == null) {
+            result = Pixels.withMetadata(samples.get(), Pixels.metadata(source));
+        }
+        return result;
     }
 
     /** For one effect, in the given light or else in the effect's own. */
@@ -88,7 +102,7 @@ public final class TiledRenderer {
                     engine.queue().frame(() -> render(tile));
                     progress.accept((index + 1.0) / tiles.size());
                 }
-                return result;
+                return result();
             } catch (DeviceException failure) {
                 // Other programs share the device, and its stated memory is not what is free.
                 if (!failure.isShortOfMemory() || attempt == MOST_ATTEMPTS) {
@@ -111,7 +125,7 @@ public final class TiledRenderer {
         long reach = smoothing.isEmpty() ? 0 : 1;
         int alignment = PlaneLayout.MARGIN;
         int padding = 0;
-        int channels = engine.usesImages() || result.hasAlpha() ? 4 : 3;
+        int channels = engine.usesImages() || hasAlpha ? 4 : 3;
         int planes = channels;
         for (Step step : steps) {
             reach += step.effect().reach(whole);
@@ -119,16 +133,15 @@ public final class TiledRenderer {
             padding = Math.max(padding, step.effect().padding(whole));
             planes = Math.max(planes, step.effect().planes(channels, engine.usesImages()));
         }
-        long stored = (long) source.type().bytes() * source.channels()
-                + (long) result.type().bytes() * result.channels();
+        long stored = (long) source.type().bytes() * source.channels() + (long) type.bytes() * resultChannels;
         return new Tiling.Requirements(reach, alignment, padding, stored + (long) Float.BYTES * (channels + planes));
     }
 
     private Image render(Tiling.Tile tile) {
-        Workspace workspace = new Workspace(engine, whole, tile.rendered(), result.hasAlpha());
+        Workspace workspace = new Workspace(engine, whole, tile.rendered(), hasAlpha);
         Transfer transfer =
                 Transfer.before(steps.isEmpty() ? null : steps.get(0).effect(), workspace);
-        boolean floats = result.type() == SampleType.FLOAT;
+        boolean floats = type == SampleType.FLOAT;
         workspace.linear(
                 steps.isEmpty()
                         ? floats || source.type() == SampleType.FLOAT
@@ -144,8 +157,8 @@ public final class TiledRenderer {
             frame = replace(frame, step.effect().render(workspace, frame));
         }
         frame = inLight(workspace, transfer, frame, floats || workspace.linear());
-        transfer.download(frame, workspace.linear(), source, result, tile.kept(), smoothing);
-        return result;
+        transfer.download(frame, workspace.linear(), source, result(), tile.kept(), smoothing);
+        return result();
     }
 
     private DeviceImage inLight(Workspace workspace, Transfer transfer, DeviceImage frame, boolean linear) {

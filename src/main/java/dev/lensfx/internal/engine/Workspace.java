@@ -162,6 +162,22 @@ public final class Workspace {
         }
     }
 
+    /** Frees an input if no later step needs it, and lets {@link #doneWith} free the image that was made from it. */
+    public void moveOn(DeviceImage input, DeviceImage successor) {
+        if (!successor.memory().equals(input.memory())) {
+            doneWith(input);
+        }
+        expendable = successor;
+    }
+
+    /**
+     * The target of a kernel that reads only its own pixel of the input. The vector set overwrites an input that no
+     * later step needs, which saves memory and its traffic; no kernel may write an image that it reads.
+     */
+    public DeviceImage replacing(DeviceImage input) {
+        return !usesImages() && expendable != null && expendable.memory().equals(input.memory()) ? input : image();
+    }
+
     public DeviceMemory planes(int count) {
         return buffer(shape.bytes(count));
     }

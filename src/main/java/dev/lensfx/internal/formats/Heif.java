@@ -168,7 +168,8 @@ final class Heif implements Container {
 
     static boolean listsGainMap(HeifItems items) {
         return items.auxiliary(GainMapMetadata.APPLE_TYPE, ADOBE_GAIN_MAP) != null
-                || items.referring("dimg", items.primary()).stream().anyMatch(item -> items.type(item).equals("tmap"));
+                || items.referring("dimg", items.primary()).stream()
+                        .anyMatch(item -> items.type(item).equals("tmap"));
     }
 
     private @Nullable Metadata space(long item) {
@@ -266,16 +267,16 @@ final class Heif implements Container {
         Pointer image = LibHeif.make(
                 "decode_image", 1, handle, COLOURSPACE_RGB, (bits > 8 ? CHROMA_RGB_16_LE : CHROMA_RGB) + alpha, null);
         mats.onClose(() -> LibHeif.release("image_release", image));
-int[] stride = new int[1];
-            Pointer plane = LibHeif.pointer("image_get_plane_readonly", image, CHANNEL_INTERLEAVED, stride);
-            int height = LibHeif.number("image_get_height", image, CHANNEL_INTERLEAVED);
-            int type = CvType.makeType(bits > 8 ? CvType.CV_16U : CvType.CV_8U, 3 + alpha);
-            Mat borrowed = mats.own(new Mat(
-                    height,
-                    LibHeif.number("image_get_width", image, CHANNEL_INTERLEAVED),
-                    type,
-                    plane.getByteBuffer(0, (long) stride[0] * height),
-                    stride[0]));
-            return bits > 8 ? mats.convert(borrowed, borrowed.depth(), 65535.0 / ((1 << bits) - 1), 0) : borrowed;
+        int[] stride = new int[1];
+        Pointer plane = LibHeif.pointer("image_get_plane_readonly", image, CHANNEL_INTERLEAVED, stride);
+        int height = LibHeif.number("image_get_height", image, CHANNEL_INTERLEAVED);
+        int type = CvType.makeType(bits > 8 ? CvType.CV_16U : CvType.CV_8U, 3 + alpha);
+        Mat borrowed = mats.own(new Mat(
+                height,
+                LibHeif.number("image_get_width", image, CHANNEL_INTERLEAVED),
+                type,
+                plane.getByteBuffer(0, (long) stride[0] * height),
+                stride[0]));
+        return bits > 8 ? mats.convert(borrowed, borrowed.depth(), 65535.0 / ((1 << bits) - 1), 0) : borrowed;
     }
 }

@@ -1,11 +1,11 @@
 package dev.lensfx.internal.formats;
 
-import java.nio.file.Files;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.setting.SettingValues;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Opens the files that hold pictures. */

@@ -19,6 +19,7 @@ import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.io.Hdr;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -106,6 +107,10 @@ public final class PictureReader {
 
     private static Image plain(Container container, Container outer) {
         ImageHeader header = outer.header();
+        // The photos of phones and cameras are nearly all 8-bit RGB.
+        Supplier<Image> expected = container instanceof Jpeg || container instanceof Heif
+                ? blankFor(container.header(), header.orientation())
+                : null;
         try (MatScope mats = new MatScope()) {
             Mat pixels = header.orientation().show(mats, ofKnownType(mats, container.decode(mats)));
             MetadataCollector found = new MetadataCollector(outer.metadataOrientation(), pixels.cols(), pixels.rows());
@@ -120,8 +125,18 @@ public final class PictureReader {
             } else if (profile != null) {
                 pixels = ColourConversion.toSrgbPrimaries(mats, pixels, profile);
             }
-            return Pixels.withMetadata(MatScope.toImage(pixels), metadata.withAncillary(found.finish()));
+            Image blank = expected != null && pixels.type() == CvType.CV_8UC3 ? expected.get() : null;
+            Image picture = blank != null && blank.width() == pixels.cols() && blank.height() == pixels.rows()
+                    ? MatScope.copyInto(pixels, blank)
+                    : MatScope.toImage(pixels);
+            return Pixels.withMetadata(picture, metadata.withAncillary(found.finish()));
         }
+    }
+
+    private static Supplier<Image> blankFor(ImageHeader stored, Orientation turn) {
+        int width = (int) (turn.transposed() ? stored.height() : stored.width());
+        int height = (int) (turn.transposed() ? stored.width() : stored.height());
+        return Pixels.blankSoon(width, height, 3, SampleType.UINT8);
     }
 
     /** For a picture of integers. A profile says as much as a code does, unless that is PQ or HLG. */

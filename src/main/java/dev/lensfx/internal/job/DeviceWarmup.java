@@ -1,11 +1,10 @@
 package dev.lensfx.internal.job;
 
-import java.nio.file.Path;
-import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.opencl.CompileNotifier;
 import dev.lensfx.internal.opencl.ComputeDevice;
 import dev.lensfx.internal.opencl.KernelBuildException;
@@ -15,6 +14,7 @@ import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.Log;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ public final class DeviceWarmup implements AutoCloseable {
     private final @Nullable KernelSet kernels;
     private final boolean timed;
     private final boolean all;
-private boolean hasGainMap;
+    private boolean hasGainMap;
     private final BackgroundTask<List<Engine>> opened;
 
     /**
@@ -46,7 +46,10 @@ private boolean hasGainMap;
      * @param timed whether {@link #profile} is wanted
      */
     public DeviceWarmup(
-            ImageOperation operation, @Nullable Path picture, boolean needed, @Nullable String name,
+            ImageOperation operation,
+            @Nullable Path picture,
+            boolean needed,
+            @Nullable String name,
             @Nullable KernelSet kernels,
             boolean timed,
             Consumer<String> warnings) {
@@ -75,7 +78,7 @@ private boolean hasGainMap;
     }
 
     private List<Engine> open(@Nullable String name, @Nullable Path picture) {
-hasGainMap = picture != null && PictureFiles.hasGainMap(picture);
+        hasGainMap = picture != null && PictureFiles.hasGainMap(picture);
         ComputeDevice first = name == null || all ? ComputeDevice.best() : ComputeDevice.find(name);
         if (!all) {
             return List.of(open(name == null ? ComputeDevice.all() : List.of(first)));

@@ -68,7 +68,7 @@ public record RenderMonitor(DoubleConsumer listener, BooleanSupplier cancelled) 
 
                 @Override
                 public void warmUp(Engine engine, boolean hasGainMap) {
-operation.warmUp(engine, hasGainMap);
+                    operation.warmUp(engine, hasGainMap);
                 }
             };
         }

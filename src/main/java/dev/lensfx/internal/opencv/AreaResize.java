@@ -1,17 +1,18 @@
 package dev.lensfx.internal.opencv;
 
+import dev.lensfx.image.Image;
 import java.util.ArrayList;
 import java.util.List;
-import dev.lensfx.image.Image;
-import java.util.stream.IntStream;
-import org.opencv.imgproc.Imgproc;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
 /**
  * Reduces a picture so that each pixel is the mean of those that it covers. A large step starts with halvings, for
- * which OpenCV has a fast path. They run on all cores, a band of rows at a time, so that no copy of the whole picture is
- * made.
+ * which OpenCV has a fast path. They run on all cores, a band of rows at a time, so that the whole picture is never
+ * copied.
  */
 public final class AreaResize {
     private static final int BAND_PIXELS = 1 << 17;

@@ -22,7 +22,7 @@ public final class MatScope implements AutoCloseable {
     private static final int BYTES_PER_COPY = 1 << 30;
 
     private final List<Mat> owned = new ArrayList<>();
-private final List<Runnable> releases = new ArrayList<>();
+    private final List<Runnable> releases = new ArrayList<>();
 
     public MatScope() {
         OpenCvLoader.load();
@@ -70,7 +70,11 @@ private final List<Runnable> releases = new ArrayList<>();
 
     /** A copy of a matrix of 8-bit, 16-bit or float samples in RGB order. */
     public static Image toImage(Mat mat) {
-        Image image = Pixels.blank(mat.cols(), mat.rows(), mat.channels(), typeOf(mat));
+        return copyInto(mat, Pixels.blank(mat.cols(), mat.rows(), mat.channels(), typeOf(mat)));
+    }
+
+    /** Like {@link #toImage}, into a blank picture of the matrix's size and type, which it returns. */
+    public static Image copyInto(Mat mat, Image image) {
         Object array = Pixels.array(image);
         int rowsPerCopy = rowsPerCopy(mat);
         for (int row = 0; row < mat.rows(); row += rowsPerCopy) {
@@ -158,8 +162,6 @@ private final List<Runnable> releases = new ArrayList<>();
         return result;
     }
 
-    
-
     /** 255 where the comparison, one of {@code Core.CMP_*}, holds. */
     public Mat where(Mat mat, int comparison, double value) {
         Mat result = empty();
@@ -218,7 +220,7 @@ private final List<Runnable> releases = new ArrayList<>();
             mat.release();
         }
         owned.clear();
-releases.forEach(Runnable::run);
-releases.clear();
+        releases.forEach(Runnable::run);
+        releases.clear();
     }
 }

@@ -3,13 +3,18 @@ package dev.lensfx.internal.pixels;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.system.BackgroundTask;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.nio.ShortBuffer;
+import java.util.function.Supplier;
 
 /** A picture's own storage and its metadata, which its users do not see. */
 public final class Pixels {
+
+    /** In pixels. */
+    private static final long LARGE = 1 << 21;
 
     private Pixels() {}
 
@@ -28,6 +33,18 @@ public final class Pixels {
                     case FLOAT -> FloatBuffer.allocate(count);
                 };
         return adopt(width, height, channels, samples);
+    }
+
+    /**
+     * Like {@link #blank}, on another thread. The system takes tens of milliseconds to provide the memory of a large
+     * picture, and can do so while the caller computes what will go into it.
+     */
+    public static Supplier<Image> blankSoon(int width, int height, int channels, SampleType type) {
+        if ((long) width * height < LARGE) {
+            Image small = blank(width, height, channels, type);
+            return () -> small;
+        }
+        return BackgroundTask.start("lensfx-allocate", () -> blank(width, height, channels, type))::await;
     }
 
     public static Buffer samples(Image picture) {

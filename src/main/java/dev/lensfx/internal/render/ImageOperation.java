@@ -1,9 +1,9 @@
 package dev.lensfx.internal.render;
 
-import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.TiledRenderer;
@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface ImageOperation {
 
-    /** The side, in pixels, of the picture that a warm-up renders. */
-    int WARM_UP_SIDE = 2;
+    /** The length in pixels of the one row that a warm-up renders. A square would get a full grid of highlights. */
+    int WARM_UP_WIDTH = 64;
 
     Image render(RenderContext context, RenderTarget target);
 
@@ -42,7 +42,7 @@ public interface ImageOperation {
             @Override
             public void warmUp(Engine engine, boolean hasGainMap) {
                 int channels = hasGainMap && effect instanceof LensPasses ? 4 : 3;
-                Image tiny = Pixels.blank(WARM_UP_SIDE, WARM_UP_SIDE, channels, SampleType.UINT8);
+                Image tiny = Pixels.blank(WARM_UP_WIDTH, 1, channels, SampleType.UINT8);
                 TiledRenderer.of(engine, tiny, effect, null, tiny.type()).run();
             }
         };
@@ -50,7 +50,10 @@ public interface ImageOperation {
 
     /** A circle of confusion for a warm-up. It has a near and a far field, so that the kernels of both run. */
     static CocMap warmUpCoc() {
-        return CocMap.of(WARM_UP_SIDE, WARM_UP_SIDE, new float[] {-1, 0, 0, 1});
+        float[] radii = new float[WARM_UP_WIDTH];
+        radii[0] = -1;
+        radii[WARM_UP_WIDTH - 1] = 1;
+        return CocMap.of(WARM_UP_WIDTH, 1, radii);
     }
 
     /**

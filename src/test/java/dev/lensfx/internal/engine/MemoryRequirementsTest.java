@@ -7,6 +7,7 @@ import static dev.lensfx.Pictures.radii;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.depth.Matte;
 import dev.lensfx.effect.BoxBlur;
 import dev.lensfx.effect.LensFx;
@@ -35,6 +36,7 @@ class MemoryRequirementsTest {
 
     @ParameterizedTest
     @MethodSource("dev.lensfx.effect.RandomEffect#names")
+    @Exhaustive
     void theStatedNeedCoversThePoolsPeakAndIsNotFarAboveIt(String name, @TempDir Path folder) {
         Random random = new Random(name.hashCode());
         double tightest = 0;

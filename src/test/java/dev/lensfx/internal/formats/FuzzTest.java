@@ -220,6 +220,7 @@ public class FuzzTest {
     }
 
     @Test
+    @Exhaustive
     void seededDamageIsReadOrRefused() throws IOException {
         Random random = new Random(7);
         Path corpus = Files.createDirectories(Path.of("target/fuzz-seeds"));

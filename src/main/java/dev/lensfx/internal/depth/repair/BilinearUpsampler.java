@@ -1,9 +1,9 @@
 package dev.lensfx.internal.depth.repair;
 
-import dev.lensfx.internal.pixels.Pixels;
-import dev.lensfx.image.SampleType;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.pixels.Pixels;
 import java.util.stream.IntStream;
+
 /**
  * Enlarges a grey float picture by bilinear interpolation, as OpenCV's INTER_LINEAR does. It writes straight into the
  * result, where OpenCV would need a second picture of the full size.
@@ -20,7 +20,12 @@ final class BilinearUpsampler {
 
     private final float[] fractions;
 
-    BilinearUpsampler(Image map, int width, int height) {
+    /** {@code result} is a blank grey float picture of the new size. */
+    static void fill(Image result, Image map) {
+        new BilinearUpsampler(map, result.width(), result.height()).fill((float[]) Pixels.array(result));
+    }
+
+    private BilinearUpsampler(Image map, int width, int height) {
         this.cells = (float[]) Pixels.array(map);
         this.columns = map.width();
         this.rows = map.height();
@@ -40,9 +45,7 @@ final class BilinearUpsampler {
         return Math.max(0, Math.min(cells - 1, (pixel + 0.5) * cells / pixels - 0.5));
     }
 
-    Image upsample() {
-        Image result = Pixels.blank(width, height, 1, SampleType.FLOAT);
-        float[] pixels = (float[]) Pixels.array(result);
+    private void fill(float[] pixels) {
         int parts = Math.min(height, Runtime.getRuntime().availableProcessors());
         IntStream.range(0, parts).parallel().forEach(part -> {
             float[] row = new float[columns + 1];
@@ -50,7 +53,6 @@ final class BilinearUpsampler {
                 fillRow(y, row, pixels);
             }
         });
-        return result;
     }
 
     private void fillRow(int y, float[] row, float[] pixels) {
@@ -58,7 +60,7 @@ final class BilinearUpsampler {
         float down = (float) (place % 1);
         int below = place < rows - 1 ? columns : 0;
         float[] map = cells;
-        for (int column = 0, at = (int) place * columns; column < row.length - 1; column++, at++) {
+        for (int column = 0, at = ((int) place) * columns; column < row.length - 1; column++, at++) {
             row[column] = map[at] + down * (map[at + below] - map[at]);
         }
         row[columns] = row[columns - 1];

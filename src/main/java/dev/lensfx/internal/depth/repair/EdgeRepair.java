@@ -5,7 +5,9 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.SoftEdges;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -42,7 +44,8 @@ public record EdgeRepair(
     public static EdgeRepair of(Image map, DisparityRange span, Image picture, Repair repair) {
         EdgeError error = repair == Repair.OFF ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
         if (!error.isSoft() && !error.isOff()) {
-            return new EdgeRepair(JointBilateralUpsampler.fit(map, span, picture, null), null, null);
+            return new EdgeRepair(
+                    JointBilateralUpsampler.fit(map, span, picture, null, blankField(picture, 1)), null, null);
         }
         if (error.width() >= SOFT_FROM && error.isSoftInMap((double) picture.width() / map.width())) {
             return SoftEdgeRepair.of(map, span, picture, error);
@@ -53,6 +56,7 @@ public record EdgeRepair(
         // A reduction by less than 1.5 saves less time than enlarging the result takes.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
+        Supplier<Image> blank = blankField(picture, factor);
         try (MatScope mats = new MatScope()) {
             Mat cells = mats.of(map);
             if (!cells.size().equals(size)) {
@@ -60,7 +64,14 @@ public record EdgeRepair(
             }
             Image guide = GuideImage.of(picture, cells.cols(), cells.rows());
             Image snapped = EdgeSnap.snapped(mats, cells, guide, span, error.reducedBy(factor));
-            return new EdgeRepair(JointBilateralUpsampler.fit(snapped, span, picture, guide), error, null);
+            return new EdgeRepair(JointBilateralUpsampler.fit(snapped, span, picture, guide, blank), error, null);
         }
+    }
+
+    /** Gives the full-size map. If a repair at 1/{@code factor} of that size comes first, it is allocated meanwhile. */
+    static Supplier<Image> blankField(Image picture, double factor) {
+        return factor > 1
+                ? Pixels.blankSoon(picture.width(), picture.height(), 1, SampleType.FLOAT)
+                : () -> Pixels.blank(picture.width(), picture.height(), 1, SampleType.FLOAT);
     }
 }

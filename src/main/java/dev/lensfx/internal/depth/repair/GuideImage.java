@@ -1,14 +1,14 @@
 package dev.lensfx.internal.depth.repair;
 
-import java.util.List;
-import dev.lensfx.internal.opencv.AreaResize;
-import org.opencv.core.Size;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencv.AreaResize;
 import dev.lensfx.internal.opencv.MatScope;
+import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
@@ -20,11 +20,15 @@ public final class GuideImage {
 
     /** In this size, which is the picture's own or less. */
     static Image of(Image picture, int width, int height) {
-        if (width == picture.width() && height == picture.height() && picture.type() == SampleType.UINT8 && picture.channels() == 3) {
+        if (width == picture.width()
+                && height == picture.height()
+                && picture.type() == SampleType.UINT8
+                && picture.channels() == 3) {
             return picture;
         }
         try (MatScope mats = new MatScope()) {
-            return MatScope.toImage(AreaResize.of(mats, picture, new Size(width, height), GuideImage::convert).get(0));
+            return MatScope.toImage(AreaResize.of(mats, picture, new Size(width, height), GuideImage::convert)
+                    .get(0));
         }
     }
 
@@ -35,7 +39,11 @@ public final class GuideImage {
             Core.sqrt(mats.clamp(pixels, 0, 1), pixels);
         }
         Mat bytes = type == SampleType.UINT8 ? pixels : mats.convert(pixels, CvType.CV_8U, 255.0 / type.white(), 0);
-        return List.of(bytes.channels() == 3 ? bytes : mats.recolour(bytes, bytes.channels() == 4 ? Imgproc.COLOR_RGBA2RGB : Imgproc.COLOR_GRAY2RGB));
+        return List.of(
+                bytes.channels() == 3
+                        ? bytes
+                        : mats.recolour(
+                                bytes, bytes.channels() == 4 ? Imgproc.COLOR_RGBA2RGB : Imgproc.COLOR_GRAY2RGB));
     }
 
     /**

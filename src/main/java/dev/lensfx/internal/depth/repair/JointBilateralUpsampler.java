@@ -1,11 +1,12 @@
 package dev.lensfx.internal.depth.repair;
 
-import dev.lensfx.internal.pixels.Pixels;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -46,8 +47,14 @@ final class JointBilateralUpsampler {
         this.cellColours = (byte[]) Pixels.array(cellGuide);
     }
 
-    /** {@code reduced} is the picture's {@link GuideImage} in the map's size, if the caller has it already. */
-    static Image fit(Image disparity, DisparityRange span, Image picture, @Nullable Image reduced) {
+    /**
+     * The map in the picture's size.
+     *
+     * @param reduced the picture's {@link GuideImage} in the map's size, if the caller has it already
+     * @param blank gives the picture to enlarge into
+     */
+    static Image fit(
+            Image disparity, DisparityRange span, Image picture, @Nullable Image reduced, Supplier<Image> blank) {
         int columns = disparity.width();
         int rows = disparity.height();
         if (columns == picture.width() && rows == picture.height()) {
@@ -64,7 +71,8 @@ final class JointBilateralUpsampler {
         }
         Image guide = GuideImage.of(picture, picture.width(), picture.height());
         Image cellGuide = reduced != null ? reduced : GuideImage.of(guide, columns, rows);
-        Image enlarged = new BilinearUpsampler(disparity, picture.width(), picture.height()).upsample();
+        Image enlarged = blank.get();
+        BilinearUpsampler.fill(enlarged, disparity);
         float[][] across = gaussians(picture.width(), (double) picture.width() / columns);
         float[][] down = gaussians(picture.height(), (double) picture.height() / rows);
         IntStream.range(0, (rows + BAND - 1) / BAND).parallel().forEach(band -> {
@@ -140,7 +148,7 @@ final class JointBilateralUpsampler {
                 colours[3 * tap + channel] = cellColours[3 * (y * width + x) + channel] & 255;
             }
             far = depths[tap] < far ? depths[tap] : far;
-near = depths[tap] > near ? depths[tap] : near;
+            near = depths[tap] > near ? depths[tap] : near;
         }
         for (int tap = 0; tap < depths.length; tap++) {
             nearness[tap] = (depths[tap] - far) / (near - far);

@@ -7,6 +7,7 @@ import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.SoftEdges;
 import java.nio.FloatBuffer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -45,6 +46,7 @@ final class SoftEdgeRepair {
         // A reduction by less than 1.5 saves less time than enlarging the result takes.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
+        Supplier<Image> blank = EdgeRepair.blankField(picture, factor);
         Image cells;
         try (MatScope mats = new MatScope()) {
             Mat resized = mats.resize(
@@ -53,7 +55,11 @@ final class SoftEdgeRepair {
             cells = MatScope.toImage(error.isFat() ? eroded(mats, resized, error.excess() / factor) : resized);
         }
         EdgeLayers edges = new EdgeLayers(cells, range, error.width() / factor, tailFor(error));
-        return new EdgeRepair(hardened(edges, cells, picture.width(), picture.height()), error, withMargins(edges));
+        Image field = hardened(edges);
+        if (field.width() != picture.width() || field.height() != picture.height()) {
+            field = new StepUpsampler(field, cells, edges.alpha, blank.get()).upsample();
+        }
+        return new EdgeRepair(field, error, withMargins(edges));
     }
 
     /**
@@ -78,16 +84,13 @@ final class SoftEdgeRepair {
         return mats.sum(both[0], 1 - distance % 1, both[1], distance % 1);
     }
 
-    /** The map in the picture's size, with a step along the line where the coverage is a half. */
-    private static Image hardened(EdgeLayers edges, Image soft, int width, int height) {
+    /** The map with a step along the line where the coverage is a half. */
+    private static Image hardened(EdgeLayers edges) {
         float[] hard = new float[edges.alpha.length];
         for (int at = 0; at < hard.length; at++) {
             hard[at] = edges.alpha[at] > 0.5f ? edges.near[at] : edges.far[at];
         }
-        Image cells = Pixels.adopt(edges.width, edges.height, 1, FloatBuffer.wrap(hard));
-        return edges.width == width && edges.height == height
-                ? cells
-                : new StepUpsampler(cells, soft, edges.alpha, width, height).upsample();
+        return Pixels.adopt(edges.width, edges.height, 1, FloatBuffer.wrap(hard));
     }
 
     /**

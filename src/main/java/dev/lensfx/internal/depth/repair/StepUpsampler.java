@@ -1,7 +1,6 @@
 package dev.lensfx.internal.depth.repair;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -12,6 +11,8 @@ import java.util.stream.IntStream;
  * between the two sides. That gives a smooth outline in place of a staircase of cells.
  */
 final class StepUpsampler {
+    private final Image hardMap;
+    private final Image result;
     private final float[] hard;
     private final float[] soft;
     private final float[] alpha;
@@ -26,15 +27,17 @@ final class StepUpsampler {
     /** For each pixel of a row, its position from the previous cell's centre (0) to the next one's (1). */
     private final float[] fractions;
 
-    /** {@code alpha} is NaN in the cells that are on no edge. */
-    StepUpsampler(Image hard, Image soft, float[] alpha, int width, int height) {
+    /** {@code alpha} is NaN in the cells that are on no edge. {@code result} is blank, and of the new size. */
+    StepUpsampler(Image hard, Image soft, float[] alpha, Image result) {
+        this.hardMap = hard;
+        this.result = result;
         this.hard = (float[]) Pixels.array(hard);
         this.soft = (float[]) Pixels.array(soft);
         this.alpha = alpha;
         this.columns = hard.width();
         this.rows = hard.height();
-        this.width = width;
-        this.height = height;
+        this.width = result.width();
+        this.height = result.height();
         this.starts = new int[columns + 1];
         this.fractions = new float[width];
         Arrays.fill(starts, width);
@@ -45,41 +48,44 @@ final class StepUpsampler {
         }
     }
 
-    
-
     Image upsample() {
-        Image result = Pixels.blank(width, height, 1, SampleType.FLOAT);
-        float[] pixels = (float[]) Pixels.array(result);
-        IntStream.range(0, height).parallel().forEach(y -> fillRow(y, pixels));
+        BilinearUpsampler.fill(result, hardMap);
+        // The first row of pixels at or past the centre of each row of cells.
+        int[] tops = new int[rows + 1];
+        Arrays.fill(tops, height);
+        for (int y = height - 1; y >= 0; y--) {
+            tops[(int) BilinearUpsampler.placeOf(y, height, rows)] = y;
+        }
+        IntStream.range(0, rows).parallel().forEach(row -> sharpenRow(row, tops[row], tops[row + 1]));
         return result;
     }
 
-    private void fillRow(int y, float[] pixels) {
-        double place = BilinearUpsampler.placeOf(y, height, rows);
-        float down = (float) (place % 1);
-        int below = place < rows - 1 ? columns : 0;
-        int row = y * width;
-        int cellRow = (int) place;
-        for (int column = 0, at = cellRow * columns; column < columns; column++, at++) {
+    /** Finds the steps between one row of cells and the next, which span the pixels from top to just before bottom. */
+    private void sharpenRow(int row, int top, int bottom) {
+        int below = row < rows - 1 ? columns : 0;
+        for (int column = 0, at = row * columns; column < columns; column++, at++) {
             int next = column + 1 < columns ? at + 1 : at;
-            boolean anyNear =
-                    alpha[at] > 0.5f || alpha[next] > 0.5f || alpha[at + below] > 0.5f || alpha[next + below] > 0.5f;
-            boolean anyFar = alpha[at] <= 0.5f
-                    || alpha[next] <= 0.5f
-                    || alpha[at + below] <= 0.5f
-                    || alpha[next + below] <= 0.5f;
-            float[] from = anyNear && anyFar ? soft : hard;
-            float left = from[at] + down * (from[at + below] - from[at]);
-            float rise = from[next] + down * (from[next + below] - from[next]) - left;
-            for (int x = starts[column], end = starts[column + 1]; x < end; x++) {
-                pixels[row + x] = left + fractions[x] * rise;
+            if ((alpha[at] > 0.5f || alpha[next] > 0.5f || alpha[at + below] > 0.5f || alpha[next + below] > 0.5f)
+                    && (alpha[at] <= 0.5f
+                            || alpha[next] <= 0.5f
+                            || alpha[at + below] <= 0.5f
+                            || alpha[next + below] <= 0.5f)) {
+                sharpenCell(at, next, below, top, bottom);
             }
-            if (anyNear && anyFar) {
-                float near = Math.max(Math.max(hard[at], hard[next]), Math.max(hard[at + below], hard[next + below]));
-                float far = Math.min(Math.min(hard[at], hard[next]), Math.min(hard[at + below], hard[next + below]));
-                for (int pixel = row + starts[column]; pixel < row + starts[column + 1]; pixel++) {
-                    pixels[pixel] = 2 * pixels[pixel] > near + far ? near : far;
-                }
+        }
+    }
+
+    private void sharpenCell(int at, int next, int below, int top, int bottom) {
+        float[] pixels = (float[]) Pixels.array(result);
+        float near = Math.max(Math.max(hard[at], hard[next]), Math.max(hard[at + below], hard[next + below]));
+        float far = Math.min(Math.min(hard[at], hard[next]), Math.min(hard[at + below], hard[next + below]));
+        for (int y = top; y < bottom; y++) {
+            double place = BilinearUpsampler.placeOf(y, height, rows);
+            float down = (float) (place - (int) place);
+            float left = soft[at] + down * (soft[at + below] - soft[at]);
+            float rise = soft[next] + down * (soft[next + below] - soft[next]) - left;
+            for (int x = starts[at % columns], end = starts[at % columns + 1]; x < end; x++) {
+                pixels[y * width + x] = 2 * (left + fractions[x] * rise) > near + far ? near : far;
             }
         }
     }

@@ -6,8 +6,8 @@ import dev.lensfx.internal.formats.Container;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Message;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -35,18 +35,21 @@ final class BitOrderRepair {
             return found;
         }
         int[] samples = readings(values);
-        BitSet seen = new BitSet();
+        boolean[] seen = new boolean[1 << Short.SIZE];
         int[] byLowBits = new int[16];
+        int different = 0;
         for (int sample : samples) {
-            byLowBits[sample & 15] += seen.get(sample) ? 0 : 1;
-            seen.set(sample);
+            if (!seen[sample]) {
+                seen[sample] = true;
+                byLowBits[sample & 15]++;
+                different++;
+            }
         }
-        int different = seen.cardinality();
         if (different < FEWEST_VALUES) {
             return found;
         }
         DepthMetadata origin = found.origin();
-        if (roughness(samples, BitOrderRepair::swapped) < SMOOTHER * roughness(samples, value -> value)) {
+        if (roughness(samples, true) < SMOOTHER * roughness(samples, false)) {
             return new Container.EmbeddedDepth(
                     changed(mats, values, BitOrderRepair::swapped),
                     origin.warning(origin.name()
@@ -94,19 +97,17 @@ final class BitOrderRepair {
     }
 
     /** The mean step between neighbours, divided by the mean absolute deviation so that the scale does not matter. */
-    private static double roughness(int[] samples, IntUnaryOperator order) {
-        double sum = 0;
-        for (int sample : samples) {
-            sum += order.applyAsInt(sample);
+    private static double roughness(int[] samples, boolean swaps) {
+        float[] values = new float[samples.length];
+        for (int index = 0; index < values.length; index++) {
+            values[index] = swaps ? swapped(samples[index]) : samples[index];
         }
-        double steps = 0;
-        double spread = 0;
-        for (int index = 1; index < samples.length; index++) {
-            int value = order.applyAsInt(samples[index]);
-            steps += Math.abs(value - order.applyAsInt(samples[index - 1]));
-            spread += Math.abs(value - sum / samples.length);
+        try (MatScope mats = new MatScope()) {
+            Mat row = mats.of(Pixels.adopt(values.length, 1, 1, FloatBuffer.wrap(values)));
+            Mat later = mats.own(row.colRange(1, values.length));
+            double steps = Core.norm(later, mats.own(row.colRange(0, values.length - 1)), Core.NORM_L1);
+            return steps / Core.norm(mats.floats(later, 1, -Core.mean(row).val[0]), Core.NORM_L1);
         }
-        return steps / spread;
     }
 
     private static Mat changed(MatScope mats, Mat values, IntUnaryOperator order) {

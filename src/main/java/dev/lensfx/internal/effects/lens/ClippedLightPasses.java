@@ -19,8 +19,7 @@ record ClippedLightPasses(ClippedLightEstimator.GainGrid grid) implements Passes
     /**
      * Where the outline of a sharp subject is uncertain, a bright pixel beside it is more likely its own than a lamp.
      */
-    static ClippedLightPasses of(Image picture, CocMap coc) {
-        ClippedLightEstimator.GainGrid grid = ClippedLightEstimator.estimate(picture);
+    static ClippedLightPasses of(ClippedLightEstimator.GainGrid grid, CocMap coc) {
         return new ClippedLightPasses(
                 coc.edges() == null && coc.matte() == null
                         ? grid
@@ -39,15 +38,18 @@ record ClippedLightPasses(ClippedLightEstimator.GainGrid grid) implements Passes
         float[] cellsAPixel = {(float) grid.columns() / whole.width(), (float) grid.rows() / whole.height()};
         try (DeviceMemory gains = workspace.upload(grid.gains())) {
             // Without radii the kernel does not read them, and any buffer will do.
-            return PyramidLevel.program(workspace)
-                    .draw(
+            DeviceImage result = workspace.replacing(input);
+            PyramidLevel.program(workspace)
+                    .run(
                             "restore_light",
                             input,
                             gains,
                             place,
                             cellsAPixel,
                             radii != null,
-                            radii == null ? gains : radii);
+                            radii == null ? gains : radii,
+                            result);
+            return result;
         }
     }
 

@@ -14,9 +14,10 @@ final class CocSlices {
     /** A level with up to so many cells along its longer side takes the widest apertures. */
     private static final long FINE_ENOUGH = 1200;
 
-    /** A level with fewer cells along its longer side is never halved early. One with just so many is, above this radius in cells. */
+    /** A level with fewer cells along its longer side is never halved early. */
     private static final int FEWEST_EARLY_CELLS = 800;
 
+    /** A level with just so many is halved early above this radius, in its cells. */
     private static final double EARLY_RADIUS = 12;
 
     /** Coarser levels cost little, and looking for their lights would widen the overlap of a large picture's tiles. */

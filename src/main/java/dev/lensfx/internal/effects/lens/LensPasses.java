@@ -1,6 +1,7 @@
 package dev.lensfx.internal.effects.lens;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.colour.ClippedLightEstimator;
 import dev.lensfx.internal.engine.DepthOfFieldPasses;
 import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.KernelLauncher;
@@ -15,6 +16,7 @@ import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,12 +35,16 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     /** Null until automatic highlights have been fitted to a picture. */
     private final @Nullable ClippedLightPasses clippedLight;
 
+    private final Function<Image, ClippedLightEstimator.GainGrid> lights;
+
     private LensPasses(
             CocMap blur,
             SettingValues values,
             Optics optics,
             @Nullable NoiseProfile noise,
-            @Nullable ClippedLightPasses clippedLight) {
+            @Nullable ClippedLightPasses clippedLight,
+            Function<Image, ClippedLightEstimator.GainGrid> lights) {
+        this.lights = lights;
         this.clippedLight = clippedLight;
         this.blur = blur;
         this.values = values;
@@ -51,21 +57,32 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     public static LensPasses of(CocMap blur, SettingValues values, @Nullable AperturePicture shape) {
         double grain = values.get(Grain.AMOUNT).number();
         return new LensPasses(
-                blur, values, Optics.of(values, shape), grain == 0 ? null : NoiseProfile.even(grain), null);
+                blur,
+                values,
+                Optics.of(values, shape),
+                grain == 0 ? null : NoiseProfile.even(grain),
+                null,
+                ClippedLightEstimator::estimate);
     }
 
     public AutoOrNumber highlights() {
         return highlights;
     }
 
+    /** Takes automatic highlights from an estimate that is under way, if there is one. */
+    public LensPasses with(@Nullable PendingLights pending) {
+        return pending == null ? this : new LensPasses(blur, values, optics, noise, clippedLight, pending::in);
+    }
+
     /** For an HDR picture, which states how bright its lights are. */
     public LensPasses withoutHighlights() {
-        return new LensPasses(blur, values.with(Highlights.AMOUNT, AutoOrNumber.OFF), optics, noise, clippedLight);
+        return new LensPasses(
+                blur, values.with(Highlights.AMOUNT, AutoOrNumber.OFF), optics, noise, clippedLight, lights);
     }
 
     /** For data that is blurred along with a photo, such as its gain map. Grain belongs in the photo alone. */
     public LensPasses withoutGrain() {
-        return new LensPasses(blur, values.with(Grain.AMOUNT, AutoOrNumber.OFF), optics, null, clippedLight);
+        return new LensPasses(blur, values.with(Grain.AMOUNT, AutoOrNumber.OFF), optics, null, clippedLight, lights);
     }
 
     /** For a video whose stored pixels are shown so many times as wide as they are tall. */
@@ -75,7 +92,8 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 values,
                 new Optics(optics.aperture().forPixelAspect(aspect), optics.catEye(), optics.fringe()),
                 noise,
-                clippedLight);
+                clippedLight,
+                lights);
     }
 
     /**
@@ -83,7 +101,12 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
      */
     public LensPasses forFrame(int seed, double scale) {
         return new LensPasses(
-                blur, values.with(Grain.SEED, seed), optics, noise == null ? null : noise.times(scale), clippedLight);
+                blur,
+                values.with(Grain.SEED, seed),
+                optics,
+                noise == null ? null : noise.times(scale),
+                clippedLight,
+                lights);
     }
 
     @Override
@@ -93,7 +116,10 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 values,
                 optics,
                 noise == null && values.get(Grain.AMOUNT).isAuto() ? NoiseProfile.in(source) : noise,
-                highlights.isAuto() && clippedLight == null ? ClippedLightPasses.of(source, blur) : clippedLight);
+                highlights.isAuto() && clippedLight == null
+                        ? ClippedLightPasses.of(lights.apply(source), blur)
+                        : clippedLight,
+                lights);
     }
 
     @Override
@@ -123,7 +149,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
             try (DeviceImage boosted = highlights.isAuto()
                     ? Objects.requireNonNull(clippedLight).render(workspace, input, radii)
                     : Highlights.boost(workspace, input, radii, highlights.number())) {
-                workspace.doneWith(input);
+                workspace.moveOn(input, boosted);
                 return blur(workspace, boosted, soft);
             }
         }

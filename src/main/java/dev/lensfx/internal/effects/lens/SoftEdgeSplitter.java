@@ -24,6 +24,9 @@ final class SoftEdgeSplitter implements AutoCloseable {
     /** The colours of an edge's sides are taken from up to so many cells of its grid away. */
     private static final int SIDE_CELLS = 8;
 
+    /** In pixels of that distance. */
+    private static final int LAST_LEVEL_FROM = 48;
+
     private final Workspace workspace;
     private final CocMap coc;
     private final Workspace grid;
@@ -62,9 +65,10 @@ final class SoftEdgeSplitter implements AutoCloseable {
         if (edges == null) {
             return coc.matte() == null ? 0 : SideColours.MATTE_LEVELS;
         }
-        double pixels = (double) SIDE_CELLS * coc.width() / edges.alpha().width();
-        // The coarsest cells are 2^levels pixels wide, and spread a colour over two of them.
-        return Math.max(4, Math.min(SideColours.MATTE_LEVELS, (int) Math.round(Math.log(pixels) / Math.log(2))));
+        int pixels = SIDE_CELLS * coc.width() / edges.alpha().width();
+        // The last level doubles the overlap of a large picture's tiles, so only the coarsest grids get it.
+        int most = pixels < LAST_LEVEL_FROM ? SideColours.MATTE_LEVELS - 1 : SideColours.MATTE_LEVELS;
+        return Math.max(3, Math.min(most, Integer.SIZE - Integer.numberOfLeadingZeros(pixels)));
     }
 
     /** The device memory that it takes, in planes of the picture's size. */

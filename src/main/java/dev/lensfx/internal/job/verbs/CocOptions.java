@@ -119,6 +119,13 @@ public final class CocOptions {
         return values.get(SEQUENCE) ? BatchFingerprint.Dependency.FIRST_FRAME : BatchFingerprint.Dependency.NONE;
     }
 
+    /** Reads or estimates any depth that is needed. Only then is it known which of a portrait's pictures to blur. */
+    void readDepth(RenderContext context) {
+        if (needsDepth(values) && !depth.hasOnlyMatte(context)) {
+            depth.stored(context);
+        }
+    }
+
     /** The signed blur radius of each pixel, at the size in which the picture is rendered. */
     CocMap coc(RenderContext context) {
         OptionWarnings.checkSize(values, RADIUS, context);

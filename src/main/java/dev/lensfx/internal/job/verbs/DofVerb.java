@@ -3,6 +3,7 @@ package dev.lensfx.internal.job.verbs;
 import dev.lensfx.effect.Light;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.lens.LensPasses;
+import dev.lensfx.internal.effects.lens.PendingLights;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Overscan;
@@ -42,18 +43,25 @@ final class DofVerb implements Verb.Definition {
         Function<CocMap, Passes> method = BlurMethods.passes(values);
         // A picture whose depth is estimated is an ordinary photo. Its lights are clipped, so their brightness is
         // restored by default, or they would not open into bokeh.
-        Function<CocMap, Passes> forPhotos = BlurMethods.passes(BlurMethods.forPhotos(values));
+        SettingValues photoValues = BlurMethods.forPhotos(values);
+        Function<CocMap, Passes> forPhotos = BlurMethods.passes(photoValues);
         Light light = values.getOr(FileOptions.LIGHT, Light.LINEAR);
         ImageOperation operation = (context, target) -> {
-            CocMap coc = Overscan.extend(cocOptions.coc(context), context.picture());
-            Passes passes = (context.isEstimated() ? forPhotos : method).apply(coc);
-            return ImageOperation.filter(
-                    context,
-                    target,
-                    passes instanceof LensPasses lens
-                            ? lens.forFrame(context.seed(), context.scale()).forPixelAspect(context.pixelAspect())
-                            : passes,
-                    light);
+            cocOptions.readDepth(context);
+            boolean isPhoto = context.isEstimated();
+            try (PendingLights lights = PendingLights.start(context.picture(), isPhoto ? photoValues : values)) {
+                CocMap coc = Overscan.extend(cocOptions.coc(context), context.picture());
+                Passes passes = (isPhoto ? forPhotos : method).apply(coc);
+                return ImageOperation.filter(
+                        context,
+                        target,
+                        passes instanceof LensPasses lens
+                                ? lens.forFrame(context.seed(), context.scale())
+                                        .forPixelAspect(context.pixelAspect())
+                                        .with(lights)
+                                : passes,
+                        light);
+            }
         };
         return operation.warmingUpWith(method.apply(ImageOperation.warmUpCoc()));
     }
