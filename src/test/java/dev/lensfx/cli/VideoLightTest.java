@@ -4,6 +4,7 @@ import static dev.lensfx.Pictures.paint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.HdrCurve;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A video's light: HDR, the codes above white, and black bars. */
+@Exhaustive
 class VideoLightTest extends VideoTestBase {
     private static final String HDR10 = "-c:v libx265 -x265-params log-level=error:max-cll=1000,400:master-display="
             + "G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(10000000,50) ";

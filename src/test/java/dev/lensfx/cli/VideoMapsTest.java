@@ -4,6 +4,7 @@ import static dev.lensfx.Pictures.paint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The maps of a video, as depth tools write them. */
+@Exhaustive
 class VideoMapsTest extends VideoTestBase {
     private static final String FIXED = " --depth-kind near-white --holes none --depth-range 1,0 --focus 1 --radius 10";
 

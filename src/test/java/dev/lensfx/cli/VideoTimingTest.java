@@ -4,6 +4,7 @@ import static dev.lensfx.Pictures.psnr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.io.Images;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A video's times and the geometry of its frames. */
+@Exhaustive
 class VideoTimingTest extends VideoTestBase {
     @ParameterizedTest
     @CsvSource({"30, 1", "60000/1001, 0.2", "2, 2"})

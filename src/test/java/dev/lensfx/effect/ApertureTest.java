@@ -37,7 +37,7 @@ class ApertureTest {
         double centre = bokeh.width() / 2.0;
         Image ideal = paint(bokeh.width(), bokeh.height(), 3, (x, y, channel) -> {
             // Only the pixels between the polygon's two circles are partly covered.
-            double distance = Math.hypot(x - centre, y - centre);
+            double distance = Math.hypot(x + 0.5 - centre, y + 0.5 - centre);
             if (distance > Math.abs(radius) + 1 || distance < Math.abs(radius) * Math.cos(Math.PI / blades) - 1) {
                 return distance > Math.abs(radius) ? 0 : 1 / area;
             }

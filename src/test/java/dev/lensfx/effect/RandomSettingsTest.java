@@ -8,6 +8,7 @@ import static dev.lensfx.Pictures.radii;
 import static dev.lensfx.Pictures.sum;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lensfx.Exhaustive;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What holds for every effect whatever its settings, on maps with sharp, near and far parts. Each draw is seeded. */
+@Exhaustive
 class RandomSettingsTest {
     private static final int WIDTH = 176;
     private static final int HEIGHT = 48;
