@@ -1,6 +1,7 @@
 // Finds the tiles in which each slice has work to do. A tile is TILE_WIDTH by TILE_HEIGHT cells of a layer. Its marks
 // are a bit mask, with one bit for each slice of the level; see slices.cl for a slice's four radii.
 
+#include "lens/border.cl"
 #include "lens/tile_classes.cl"
 
 // A small light is at least this many times as bright as the mean of its tile's column. That takes in lights up to
@@ -26,6 +27,23 @@ INLINE bool has_light(global const float *samples, PlaneLayout shape, int x, int
     }
     floatn mean = sum * (1.0f / TILE_HEIGHT);
     return any_lane(brightest > lane_min(lane_max(LIGHT_CONTRAST * mean, mean + sqrt(mean)), BRIGHT_LIGHT));
+}
+
+// A step between the border's cells and the next ones counts as a light from this many times the square root of their
+// brightness.
+#define BORDER_STEP 0.25f
+
+// The picture is extended with its outermost cells. Where they differ from the next ones, half the resolution would
+// extend it with another colour, and the tiles would show.
+INLINE bool has_step_at_border(global const float *samples, PlaneLayout shape, int x, int top) {
+    intn found = 0, inner_x = within(x + lane_numbers() - 1, WIDTH(shape) - 2) + 1;
+    for (int y = top; y < top + LOOP_COUNT(TILE_HEIGHT); y++) {
+        intn at = offset_of(shape, 0, clamp_index(y, 1, HEIGHT(shape) - 2)) + inner_x;
+        floatn inner = brightest_of(rgba(gather(samples, at), gather(samples + PLANE(shape), at), gather(samples + 2 * PLANE(shape), at), 1.0f));
+        floatn outer = brightest_of(fetch_colour(samples, shape, x, y));
+        found |= (outer - inner) * (outer - inner) > BORDER_STEP * BORDER_STEP * lane_max(lane_max(outer, inner), 0.01f);
+    }
+    return any_lane(found);
 }
 
 // The radii of one side's samples, as two ranges that are split at their middle: x to y, and z to w. With one range, a
@@ -80,8 +98,11 @@ kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float 
             }
         }
     }
+    int x = left - APRON, y = top - APRON;
+    bool on_border = x < 1 || y < 1 || x + LANES >= WIDTH(shape) || y + TILE_HEIGHT >= HEIGHT(shape);
     if ((tile.marks & ~NOT_ALL_SHARP) != 0 && fmax(-tile.nearest, tile.farthest) > lights_from
-        && has_light(samples, shape, left - APRON, top - APRON, lights_from)) {
+        && (has_light(samples, shape, x, y, lights_from)
+            || (on_border && WIDTH(shape) > 2 && HEIGHT(shape) > 2 && has_step_at_border(samples, shape, x, y)))) {
         tile.marks |= HAS_LIGHT;
     }
     contents[(item_y() * WIDTH(layer) + left) / LANES] = tile;
