@@ -68,25 +68,14 @@ INLINE void sum_ends(global const float *centre, ptrdiff_t stride, int2 rows, gl
     }
 }
 
-INLINE floatn sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, global const TapRun *long_runs, int count) {
-    floatn total = 0.0f;
-    for (global const TapRun *long_run = long_runs; long_run < long_runs + count; long_run++) {
-        floatn run = 0.0f;
-        int first = long_run->first > rows.x ? long_run->first : rows.x, last = long_run->last < rows.y ? long_run->last : rows.y;
-        global const float *at = centre + long_run->dx + first * stride;
-        for (int row = first; row <= last; row++, at += stride) {
-            run += load_lanes(at) + load_lanes(at + long_run->twin);
-        }
-        total += long_run->weight * run;
-    }
-    return total;
-}
-
 INLINE void sum_aperture(global const float *centre, ptrdiff_t stride, int2 rows, global const int *table, Aperture aperture,
                          floatn *all) {
     global const TapRun *long_runs = (global const TapRun *)(table + aperture.start);
     global const Run *pairs = (global const Run *)(long_runs + aperture.long_runs);
-    floatn middle = sum_middles(centre, stride, rows, long_runs, aperture.long_runs);
+    floatn middle = 0.0f;
+    for (global const TapRun *run = long_runs; run < long_runs + aperture.long_runs; run++) {
+        middle += run->weight * sum_run_middle(centre + run->dx, stride, rows, run->first, run->last, true, run->twin);
+    }
     for (int index = 0; index < PARTS; index++, centre += LANES / PARTS) {
         float_part sums[TILE_HEIGHT], steps[TILE_HEIGHT];
         clear_rows(sums);

@@ -19,6 +19,20 @@ INLINE void add_run_end(global const float *at, ptrdiff_t inwards, bool mirrored
     }
 }
 
+// The sum of the rows `first` to `last` of a column, which all rows of the tile share. Only `rows` can hold anything
+// but 0. `mirrored` and `twin` are as for add_run_end.
+INLINE floatn sum_run_middle(global const float *column, ptrdiff_t stride, int2 rows, int first, int last, bool mirrored, ptrdiff_t twin) {
+    first = first > rows.x ? first : rows.x;
+    last = last < rows.y ? last : rows.y;
+    global const float *at = column + first * stride;
+    // Cells are added in pairs, as each addition to the sum has to wait for the one before.
+    floatn sum = 0.0f;
+    for (int step = mirrored ? 1 : 2; first + step - 1 <= last; first += step, at += step * stride) {
+        sum += load_lanes(at) + load_lanes(at + (mirrored ? twin : stride));
+    }
+    return first == last ? sum + load_lanes(at) : sum;
+}
+
 INLINE void clear_rows(float_part *rows) {
     ALWAYS_UNROLLED(row, TILE_HEIGHT) {
         rows[row] = 0.0f;

@@ -117,24 +117,6 @@ INLINE void collect_cut_cell(Tile *tile, global const float *centre, PlaneLayout
     }
 }
 
-// Sums the cells of the long runs that all rows of the tile share. A long run has at least TILE_HEIGHT - 1 cells.
-INLINE floatn sum_middles(global const float *centre, ptrdiff_t stride, int2 rows, const Run *long_runs, int count) {
-    floatn total = 0.0f;
-    for (int i = 0; i < count; i++) {
-        int first = long_runs[i].top + TILE_HEIGHT - 1, last = long_runs[i].bottom < rows.y ? long_runs[i].bottom : rows.y;
-        first = first > rows.x ? first : rows.x;
-        global const float *at = centre + long_runs[i].dx + first * stride;
-        // Two sums, as each addition has to wait for the one before.
-        floatn run = 0.0f, other = 0.0f;
-        for (; first < last; first += 2, at += 2 * stride) {
-            run += load_lanes(at);
-            other += load_lanes(at + stride);
-        }
-        total += long_runs[i].weight * (run + (first == last ? other + load_lanes(at) : other));
-    }
-    return total;
-}
-
 // Adds the upper or the lower ends of the long runs to `sums`, and `run` to every row; see run_sums.cl.
 INLINE void add_ends(global const float *centre, ptrdiff_t stride, int2 rows, const Run *long_runs, int count, bool upper,
                      float_part run, floatn *sums, int index) {
@@ -155,7 +137,10 @@ INLINE void add_long_runs(Tile *tile, global const float *centre, PlaneLayout la
     for (int plane = 0; plane < LOOP_COUNT(VISIBLE + 1); plane++, centre += PLANE(layer)) {
         if (!(tile->skipped >> plane & 1)) {
             int2 rows = plane == VISIBLE ? (int2)(-APRON, APRON + TILE_HEIGHT) : tile->rows;
-            floatn middle = sum_middles(centre, STRIDE(layer), rows, long_runs, count);
+            floatn middle = 0.0f;
+            for (const Run *run = long_runs; run < long_runs + count; run++) {
+                middle += run->weight * sum_run_middle(centre + run->dx, STRIDE(layer), rows, run->top + TILE_HEIGHT - 1, run->bottom, false, 0);
+            }
             for (int index = 0; index < PARTS; index++) {
                 add_ends(centre, STRIDE(layer), rows, long_runs, count, true, PART(middle, index), tile->sums[plane], index);
                 add_ends(centre, STRIDE(layer), rows, long_runs, count, false, 0.0f, tile->sums[plane], index);

@@ -1,5 +1,8 @@
 package dev.lensfx.internal.depth;
 
+import dev.lensfx.image.SampleType;
+import java.util.function.Supplier;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.MinMax;
@@ -19,14 +22,24 @@ import org.opencv.imgproc.Imgproc;
  * Computes each pixel's blur radius, the circle of confusion, from its depth. The radius is proportional to the
  * difference in disparity between the pixel and the focus. It is negative in the near field and positive in the far
  * field.
+ *
+ * @param blank gives a grey float picture of the map's size, for the radii; see {@link Pixels#blankSoon}
  */
-public record CircleOfConfusion(FocalPlane focus) {
+public record CircleOfConfusion(FocalPlane focus, Supplier<Image> blank) {
     private static final double NEGLIGIBLE_RADIUS = 1e-4;
 
     /** The least defocus that is assumed for the background, as a share of the largest defocus in the map. */
     private static final double LEAST_BACKGROUND = 0.2;
 
     private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
+
+    public CircleOfConfusion(FocalPlane focus) {
+        this(focus, () -> blankLike(focus.disparity().field()));
+    }
+
+    private static Image blankLike(Image field) {
+        return Pixels.blank(field.width(), field.height(), 1, SampleType.FLOAT);
+    }
 
     /** Scaled so that the most defocused depth of the map's range has this radius. */
     public CocMap forRadius(double pixels) {
@@ -77,7 +90,7 @@ public record CircleOfConfusion(FocalPlane focus) {
                 / (2
                         * DepthSettings.F_NUMBER.check(fNumber)
                         * (1 - focalLength * focus.sharp().middle()));
-        CircleOfConfusion plane = new CircleOfConfusion(focus.withoutSubject());
+        CircleOfConfusion plane = new CircleOfConfusion(focus.withoutSubject(), blank);
         double largest = gain * plane.widestDefocus();
         if (largest > CocMap.LARGEST) {
             throw UsageException.of(
@@ -148,7 +161,8 @@ public record CircleOfConfusion(FocalPlane focus) {
     }
 
     private CocMap radiiOf(Image field, double gain, double limit) {
-        Strips.Mapped<MinMax> radii = Strips.map(field, (mats, strip) -> {
+        Image target = field.equals(focus.disparity().field()) ? blank.get() : blankLike(field);
+Strips.Mapped<MinMax> radii = Strips.mapInto(target, field, (mats, strip) -> {
             toRadii(mats, strip, gain, limit);
             return MinMax.of(strip);
         });

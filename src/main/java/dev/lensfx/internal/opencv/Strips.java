@@ -41,7 +41,11 @@ public final class Strips {
 
     /** Like {@link #survey}, and keeps the strips as {@code change} has altered them in place. */
     public static <T> Mapped<T> map(Image picture, BiFunction<MatScope, Mat, T> change) {
-        Image result = Pixels.blank(picture.width(), picture.height(), 1, SampleType.FLOAT);
+        return mapInto(Pixels.blank(picture.width(), picture.height(), 1, SampleType.FLOAT), picture, change);
+    }
+
+    /** Like {@link #map}, into a grey float picture of the same size. */
+    public static <T> Mapped<T> mapInto(Image result, Image picture, BiFunction<MatScope, Mat, T> change) {
         return new Mapped<>(result, run(picture, result, change));
     }
 

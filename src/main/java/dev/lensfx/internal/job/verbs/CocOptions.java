@@ -1,5 +1,8 @@
 package dev.lensfx.internal.job.verbs;
 
+import dev.lensfx.image.SampleType;
+import java.util.function.Supplier;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.depth.CircleOfConfusion;
@@ -137,11 +140,12 @@ public final class CocOptions {
         } else if (depth.hasOnlyMatte(context)) {
             coc = fromMatte(context);
         } else {
-            FocalPlane plane = values.has(FocusOptions.LINE)
-                    ? adjusted(focus.alongLine(context))
+            readDepth(context);
+            Supplier<Image> blank = Pixels.blankSoon(context.picture().width(), context.picture().height(), 1, SampleType.FLOAT);
+            FocalPlane plane = values.has(FocusOptions.LINE) ? adjusted(focus.alongLine(context))
                     : context.atRenderSize(focusInDepth(context));
             context.note("focus", plane.describe());
-            coc = fromFocalPlane(plane, context);
+            coc = fromFocalPlane(new CircleOfConfusion(plane, blank), context);
         }
         coc = withFocusMask(coc, context);
         context.note("radius", Text.number(coc.largestRadius() / context.scale(), 3) + " px");
@@ -210,8 +214,7 @@ public final class CocOptions {
         return coc;
     }
 
-    private CocMap fromFocalPlane(FocalPlane plane, RenderContext context) {
-        CircleOfConfusion circle = new CircleOfConfusion(plane);
+    private CocMap fromFocalPlane(CircleOfConfusion circle, RenderContext context) {
         boolean realLens = values.has(DepthSettings.FOCAL_LENGTH);
         CocMap coc;
         if (realLens) {
