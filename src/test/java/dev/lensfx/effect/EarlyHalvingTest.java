@@ -56,7 +56,9 @@ class EarlyHalvingTest {
         Image input = paint(900, 56, 3, (x, y, channel) -> x == 0 ? 0.8 : 0.1);
         Canvas weighted = new Canvas(900, 56, (x, y) -> new double[] {0, input.sample(x, y, 1), 0, 1, 1});
         Image result = TestDevice.fastest().apply(input, LensBlur.of(radii(900, 56, (x, y) -> RADIUS)));
-        assertThat(differenceBetween(result, LensReference.weightedDisc(weighted, RADIUS).toImage(3), 0, 40)).isLessThan(1e-5);
+        assertThat(differenceBetween(
+                        result, LensReference.weightedDisc(weighted, RADIUS).toImage(3), 0, 40))
+                .isLessThan(1e-5);
     }
 
     private static Image lampsOnTexture(int width) {

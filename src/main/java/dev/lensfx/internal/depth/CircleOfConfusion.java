@@ -1,19 +1,19 @@
 package dev.lensfx.internal.depth;
 
-import dev.lensfx.image.SampleType;
-import java.util.function.Supplier;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.opencv.Strips;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.SoftEdges;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.internal.text.UsageException;
+import java.util.function.Supplier;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
@@ -162,7 +162,7 @@ public record CircleOfConfusion(FocalPlane focus, Supplier<Image> blank) {
 
     private CocMap radiiOf(Image field, double gain, double limit) {
         Image target = field.equals(focus.disparity().field()) ? blank.get() : blankLike(field);
-Strips.Mapped<MinMax> radii = Strips.mapInto(target, field, (mats, strip) -> {
+        Strips.Mapped<MinMax> radii = Strips.mapInto(target, field, (mats, strip) -> {
             toRadii(mats, strip, gain, limit);
             return MinMax.of(strip);
         });

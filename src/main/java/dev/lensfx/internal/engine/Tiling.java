@@ -100,9 +100,11 @@ final class Tiling {
         int side = (usesImages ? Math.min(limits.imageSide(), LONGEST_LINE) : LONGEST_LINE) - padding;
         long allowed = Math.min(
                 limits.allocationBytes() / ALLOCATION_BYTES_PER_PIXEL, limits.memoryBytes() / need.bytesPerPixel());
-        long preferred = Math.max(
-                (usesImages ? 2 : 1) * PREFERRED_BYTES / need.bytesPerPixel(),
-                24L * overlap * Math.min(overlap, 1 << 16));
+        long unsplit = (usesImages ? 2 : 1) * PREFERRED_BYTES / need.bytesPerPixel();
+        // Once a CPU has to split the picture, fresh memory costs it more than the overlap of a few more tiles.
+        boolean splits = (long) PlaneLayout.padded(width + padding) * (height + padding) > unsplit;
+        long preferred =
+                Math.max(splits && !usesImages ? 2 * unsplit / 3 : unsplit, 24L * overlap * Math.min(overlap, 1 << 16));
         long pixels = Math.min(Math.min(allowed, preferred), Math.min(MOST_PIXELS, mostPixels));
         AxisSplit bestAcross = null;
         AxisSplit bestDown = null;

@@ -1,9 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.image.SampleType;
-import java.util.function.Supplier;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.depth.CircleOfConfusion;
 import dev.lensfx.internal.depth.DepthPipeline;
@@ -18,6 +16,7 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.input.FileSource;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -27,6 +26,7 @@ import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.job.Length;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -141,8 +141,10 @@ public final class CocOptions {
             coc = fromMatte(context);
         } else {
             readDepth(context);
-            Supplier<Image> blank = Pixels.blankSoon(context.picture().width(), context.picture().height(), 1, SampleType.FLOAT);
-            FocalPlane plane = values.has(FocusOptions.LINE) ? adjusted(focus.alongLine(context))
+            Supplier<Image> blank = Pixels.blankSoon(
+                    context.picture().width(), context.picture().height(), 1, SampleType.FLOAT);
+            FocalPlane plane = values.has(FocusOptions.LINE)
+                    ? adjusted(focus.alongLine(context))
                     : context.atRenderSize(focusInDepth(context));
             context.note("focus", plane.describe());
             coc = fromFocalPlane(new CircleOfConfusion(plane, blank), context);
