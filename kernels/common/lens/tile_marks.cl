@@ -16,7 +16,9 @@
 INLINE bool has_light(global const float *samples, PlaneLayout shape, int x, int top, float least) {
     floatn sum = 0.0f, brightest = 0.0f;
     for (int y = top; y < top + LOOP_COUNT(TILE_HEIGHT); y++) {
+        // Inpainted samples are left out, as they depend on pixels farther away than a large picture's parts overlap.
         floatn share = fetch_share(samples, shape, x, y);
+        share = share > HIDDEN_SHARE ? share : 0.0f;
         int sides = any_lane(share > 0.0f) ? 2 : 1;
         for (int side = 0; side < sides; side++) {
             Sample s = side == 0 ? fetch_front(samples, shape, x, y, share) : fetch_back(samples, shape, x, y, share);
@@ -84,6 +86,7 @@ kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float 
         prefetch_line(ahead + SHARE * PLANE(shape));
     }
     TileContent tile = {0, MAXFLOAT, -MAXFLOAT};
+    bool may_halve = false;
     for (int side = FRONT; side <= BACK && touches(part, left / TILE_WIDTH, item_y()); side += BACK) {
         float4 radii = radius_ranges(samples, side, shape, left - APRON, top - APRON);
         if (radii.x <= radii.w) {
@@ -96,11 +99,12 @@ kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float 
                     tile.marks |= (ulong)(radii.y > overlap_end || radii.z < slices[i].z) << i;
                 }
             }
+            may_halve |= side == FRONT && (tile.marks & ~NOT_ALL_SHARP) != 0 && fmax(-radii.x, radii.w) > lights_from;
         }
     }
     int x = left - APRON, y = top - APRON;
     bool on_border = x < 1 || y < 1 || x + LANES >= WIDTH(shape) || y + TILE_HEIGHT >= HEIGHT(shape);
-    if ((tile.marks & ~NOT_ALL_SHARP) != 0 && fmax(-tile.nearest, tile.farthest) > lights_from
+    if (may_halve
         && (has_light(samples, shape, x, y, lights_from)
             || (on_border && WIDTH(shape) > 2 && HEIGHT(shape) > 2 && has_step_at_border(samples, shape, x, y)))) {
         tile.marks |= HAS_LIGHT;

@@ -160,15 +160,17 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         return true;
     }
 
-    /** The sum of what the aperture, the upsampling, the inpainting or edge splitting, and the highlights read. */
+    /**
+     * The sum of what the aperture, the upsampling, the inpainting or edge splitting, and the highlights read. The search
+     * for lights may reach farther than the aperture, and does not depend on the inpainting.
+     */
     @Override
     public int reach(Region whole) {
         int blurred = (int) Math.ceil(blur.largestRadius() * optics.aperture().extent())
                 + (5 << SliceCompositor.coarsestLevel(slices()));
-        return Math.max(blurred, TileMarks.LIGHT_REACH * earlyCell())
-                + Math.max(
-                        (4 << SamplePyramid.inpaintLevels(blur.min())) + 4,
-                        SideColours.reach(SoftEdgeSplitter.levels(blur)))
+        int splitting = Math.max(4, SideColours.reach(SoftEdgeSplitter.levels(blur)));
+        int inpainting = (4 << SamplePyramid.inpaintLevels(blur.min())) + 4;
+        return Math.max(blurred + Math.max(inpainting, splitting), TileMarks.LIGHT_REACH * earlyCell() + splitting)
                 + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
     }
 
