@@ -161,8 +161,8 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     }
 
     /**
-     * The sum of what the aperture, the upsampling, the inpainting or edge splitting, and the highlights read. The search
-     * for lights may reach farther than the aperture, and does not depend on the inpainting.
+     * The sum of what the aperture, the upsampling, the inpainting or edge splitting, and the highlights read. The
+     * search for lights may reach farther than the aperture, and does not depend on the inpainting.
      */
     @Override
     public int reach(Region whole) {
