@@ -34,10 +34,10 @@ public final class TiledRenderer {
     private final List<Step> steps;
     private final Region whole;
     private final SampleType type;
-    private final boolean hasAlpha;
+
     private final int resultChannels;
     private final Supplier<Image> samples;
-    private @Nullable Image result;
+
     private final List<Passes> smoothing = new ArrayList<>();
 
     public TiledRenderer(Engine engine, Image source, List<Step> steps, SampleType type) {
@@ -54,15 +54,16 @@ public final class TiledRenderer {
         this.whole = new Region(0, 0, source.width(), source.height());
         this.type = type;
         this.resultChannels = channels;
-        this.hasAlpha = channels == 4;
+
         this.samples = Pixels.blankSoon(source.width(), source.height(), channels, type);
     }
 
     private Image result() {
-        if (result == null) {
-            result = Pixels.withMetadata(samples.get(), Pixels.metadata(source));
-        }
-        return result;
+        return Pixels.withMetadata(samples.get(), Pixels.metadata(source));
+    }
+
+    private boolean hasAlpha() {
+        return resultChannels == 4;
     }
 
     /** For one effect, in the given light or else in the effect's own. */
@@ -125,7 +126,7 @@ public final class TiledRenderer {
         long reach = smoothing.isEmpty() ? 0 : 1;
         int alignment = PlaneLayout.MARGIN;
         int padding = 0;
-        int channels = engine.usesImages() || hasAlpha ? 4 : 3;
+        int channels = engine.usesImages() || hasAlpha() ? 4 : 3;
         int planes = channels;
         for (Step step : steps) {
             reach += step.effect().reach(whole);
@@ -138,7 +139,7 @@ public final class TiledRenderer {
     }
 
     private Image render(Tiling.Tile tile) {
-        Workspace workspace = new Workspace(engine, whole, tile.rendered(), hasAlpha);
+        Workspace workspace = new Workspace(engine, whole, tile.rendered(), hasAlpha());
         Transfer transfer =
                 Transfer.before(steps.isEmpty() ? null : steps.get(0).effect(), workspace);
         boolean floats = type == SampleType.FLOAT;

@@ -157,7 +157,7 @@ public final class Workspace {
      * the pool for the effect's own passes.
      */
     public void doneWith(DeviceImage input) {
-        if (expendable != null && expendable.memory().equals(input.memory())) {
+        if (isExpendable(input)) {
             input.close();
         }
     }
@@ -175,7 +175,11 @@ public final class Workspace {
      * later step needs, which saves memory and its traffic; no kernel may write an image that it reads.
      */
     public DeviceImage replacing(DeviceImage input) {
-        return !usesImages() && expendable != null && expendable.memory().equals(input.memory()) ? input : image();
+        return !usesImages() && isExpendable(input) ? input : image();
+    }
+
+    private boolean isExpendable(DeviceImage image) {
+        return expendable != null && expendable.memory().equals(image.memory());
     }
 
     public DeviceMemory planes(int count) {

@@ -21,7 +21,7 @@ final class StepUpsampler {
     private final int width;
     private final int height;
 
-    /** For each column of cells, the first pixel at or past its centre. The last entry is the row's width. */
+    /** The {@link #firstPixels} of a row. */
     private final int[] starts;
 
     /** For each pixel of a row, its position from the previous cell's centre (0) to the next one's (1). */
@@ -38,24 +38,26 @@ final class StepUpsampler {
         this.rows = hard.height();
         this.width = result.width();
         this.height = result.height();
-        this.starts = new int[columns + 1];
+        this.starts = firstPixels(width, columns);
         this.fractions = new float[width];
-        Arrays.fill(starts, width);
-        for (int x = width - 1; x >= 0; x--) {
-            double place = BilinearUpsampler.placeOf(x, width, columns);
-            fractions[x] = (float) (place % 1);
-            starts[(int) place] = x;
+        for (int x = 0; x < width; x++) {
+            fractions[x] = (float) (BilinearUpsampler.placeOf(x, width, columns) % 1);
         }
+    }
+
+    /** For each cell along one axis, the first pixel at or past its centre. The last entry is the number of pixels. */
+    private static int[] firstPixels(int pixels, int cells) {
+        int[] firsts = new int[cells + 1];
+        Arrays.fill(firsts, pixels);
+        for (int pixel = pixels - 1; pixel >= 0; pixel--) {
+            firsts[(int) BilinearUpsampler.placeOf(pixel, pixels, cells)] = pixel;
+        }
+        return firsts;
     }
 
     Image upsample() {
         BilinearUpsampler.fill(result, hardMap);
-        // The first row of pixels at or past the centre of each row of cells.
-        int[] tops = new int[rows + 1];
-        Arrays.fill(tops, height);
-        for (int y = height - 1; y >= 0; y--) {
-            tops[(int) BilinearUpsampler.placeOf(y, height, rows)] = y;
-        }
+        int[] tops = firstPixels(height, rows);
         IntStream.range(0, rows).parallel().forEach(row -> sharpenRow(row, tops[row], tops[row + 1]));
         return result;
     }
