@@ -13,7 +13,7 @@ kernel void separate(PlaneLayout shape, SOURCE in, global const float *restrict 
     floatn alpha = load_lanes(coverage + offset_of(shape, x, y));
     intn soft = is_soft(alpha);
     if (any_lane(soft)) {
-        p = choose(soft, unmix(p, &alpha, uncertainty, sides, coarse, x, y), p);
+        p = choose(soft, unmix(p, &alpha, uncertainty, 0.0f, sides, coarse, x, y), p);
     }
     store_lanes(shown + offset_of(shape, x, y), 1.0f - alpha);
     store(out, shape, x, y, p);

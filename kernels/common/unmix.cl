@@ -131,13 +131,19 @@ INLINE floatn possible(floatn back, floatn mixed, floatn back_share) {
 // alpha). The residual I - (alpha F + (1 - alpha) B) is shared among alpha, F and B in proportion to their variances.
 // So colour corrects alpha where the sides are smooth and differ, and the texture of a busy background stays in the
 // background.
-INLINE Pixel unmix(Pixel mixed, floatn *alpha, float uncertainty, global const float *sides, PlaneLayout coarse, int x, int y) {
+//
+// `shading` is the share of each side's variance that is taken to be light and shade, which change a colour's brightness
+// and leave its hue. The greater it is, the more hue counts against brightness.
+INLINE Pixel unmix(Pixel mixed, floatn *alpha, float uncertainty, float shading, global const float *sides, PlaneLayout coarse, int x, int y) {
     floatn front_variance, back_variance, a = saturated(*alpha);
     Pixel front = side_colour(sides, 0, coarse, x, y, mixed, &front_variance);
     Pixel back = side_colour(sides, 1, coarse, x, y, mixed, &back_variance);
     Pixel contrast = add_weighted(front, back, -1.0f), from_back = add_weighted(mixed, back, -1.0f);
     floatn doubt = uncertainty * a * (1.0f - a), noise = a * a * front_variance + (1.0f - a) * (1.0f - a) * back_variance;
-    a = saturated(a + doubt * dot_colours(contrast, add_weighted(from_back, contrast, -a)) / (doubt * dot_colours(contrast, contrast) + noise));
+    // The contrast times the inverse of the texture's covariance, which is longest along the pixel's own colour.
+    Pixel telling = add_weighted(contrast, mixed, -shading * dot_colours(contrast, mixed) / (dot_colours(mixed, mixed) + LEAST_NOISE));
+    a = saturated(a + doubt * dot_colours(telling, add_weighted(from_back, contrast, -a))
+                      / (doubt * dot_colours(telling, contrast) + (1.0f - shading) * noise));
     floatn rest = 1.0f - a;
     back = add_weighted(back, add_weighted(from_back, contrast, -a), rest * back_variance / (a * a * front_variance + rest * rest * back_variance));
     *alpha = a;

@@ -36,6 +36,22 @@ INLINE floatn read_grid(global const float *plane, GridTaps taps) {
     return rows[0] + taps.down * (rows[1] - rows[0]);
 }
 
+// The radius of one side of an edge. Where three surfaces meet, one of them is the front of some cells and the back of
+// others. Each cell counts by how much of it the side covers, so that a surface which is not there adds nothing.
+INLINE floatn read_side(global const float *radii, global const float *alpha, bool is_front, GridTaps taps) {
+    floatn sum = 0.0f, total = 0.0f;
+    for (int i = 0; i < LOOP_COUNT(4); i++) {
+        int row = i & 2 ? taps.bottom : taps.top;
+        intn column = i & 1 ? taps.right : taps.left;
+        floatn covered = gather(alpha + row, column);
+        floatn weight = (i & 1 ? taps.across : 1.0f - taps.across) * (i & 2 ? taps.down : 1.0f - taps.down);
+        weight *= (is_front ? covered : 1.0f - covered) + 1e-4f;
+        sum += weight * gather(radii + row, column);
+        total += weight;
+    }
+    return sum / total;
+}
+
 // A coverage that is closer than this to 0 or 1 counts as that.
 #define ALMOST_PURE 0.02f
 // In pixels of radius: two sides that differ by less look alike, and need no splitting.
@@ -55,7 +71,7 @@ kernel void enlarge_coverage(PlaneLayout shape, global const float *restrict rad
     int column = (int)((x + place.x) * cells_a_pixel.x) - place.z, row = (int)((y + place.y + 0.5f) * cells_a_pixel.y) - place.w;
     if (LANES == 1 || cells_a_pixel.x > 1.0f || any_lane(fetch_plane(valid, grid, column, row) > 0.0f)) {
         GridTaps taps = grid_taps(grid, place, cells_a_pixel, x, y);
-        floatn a = read_grid(alpha, taps), front = read_grid(near, taps), back = read_grid(far, taps);
+        floatn a = read_grid(alpha, taps), front = read_side(near, alpha, true, taps), back = read_side(far, alpha, false, taps);
         a = a < ALMOST_PURE ? 0.0f : a > 1.0f - ALMOST_PURE ? 1.0f : a;
         // A pixel that has neither side's radius belongs to a third surface, or has been painted over.
         floatn radius = load_lanes(radii + offset_of(shape, x, y));
@@ -65,11 +81,15 @@ kernel void enlarge_coverage(PlaneLayout shape, global const float *restrict rad
     store_lanes(coverage + offset_of(shape, x, y), result);
 }
 
+// A depth map's alpha is a rough guess, and gains from being corrected by hue. A matte's does not.
+#define DEPTH_SHADING 0.7f
+
 // Replaces the samples of the soft pixels. Under a matte the front is sharp and the back has the pixel's radius;
 // otherwise the grid has both radii.
 kernel void split_soft_edges(PlaneLayout shape, SOURCE in, global const float *restrict radii, global const float *restrict coverage,
                              float uncertainty, PlaneLayout coarse, global const float *restrict sides, int has_grid, PlaneLayout grid,
-                             int4 place, float2 cells_a_pixel, global const float *restrict near, global const float *restrict far,
+                             int4 place, float2 cells_a_pixel, global const float *restrict grid_alpha, global const float *restrict near,
+                             global const float *restrict far,
                              global float *restrict samples) {
     int x = item_x(), y = item_y();
     if (outside(shape, x, y)) {
@@ -83,10 +103,10 @@ kernel void split_soft_edges(PlaneLayout shape, SOURCE in, global const float *r
     floatn front_radius = 0.0f, back_radius = load_lanes(radii + offset_of(shape, x, y));
     if (has_grid) {
         GridTaps taps = grid_taps(grid, place, cells_a_pixel, x, y);
-        front_radius = read_grid(near, taps);
-        back_radius = read_grid(far, taps);
+        front_radius = read_side(near, grid_alpha, true, taps);
+        back_radius = read_side(far, grid_alpha, false, taps);
     }
-    Pixel mixed = load(in, shape, x, y), behind = unmix(mixed, &alpha, uncertainty, sides, coarse, x, y);
+    Pixel mixed = load(in, shape, x, y), behind = unmix(mixed, &alpha, uncertainty, has_grid ? DEPTH_SHADING : 0.0f, sides, coarse, x, y);
     floatn share = lane_min(lane_max(1.0f - alpha, HIDDEN_SHARE), 1.0f - HIDDEN_SHARE);
     // The front is what the back leaves of the pixel, so that the two samples mix back into it.
     Pixel before = add_weighted(mixed, add_weighted(mixed, behind, -1.0f), share / (1.0f - share));

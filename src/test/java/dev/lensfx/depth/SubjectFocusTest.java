@@ -83,6 +83,21 @@ class SubjectFocusTest {
     }
 
     @Test
+    void aDeepSubjectDoesNotPullSomethingFarBehindItIntoItsGroup() {
+        DepthMap depth = nearWhite((x, y) ->
+                Math.abs(x - 110) < 22 && y > 20 ? 0.55 + 0.003 * y : Math.abs(x - 50) < 16 && y > 60 ? 0.43 : 0);
+        BlurMap blur = depth.autoFocus().radius(20);
+        assertThat(blur.radiusAt(110, 80)).isZero();
+        assertThat(blur.radiusAt(50, 80)).isGreaterThan(3);
+    }
+
+    @Test
+    void theFocusLiesOnABodyAndNotOnItsSpoke() {
+        DepthMap depth = nearWhite((x, y) -> Math.abs(x - 130) < 15 && y > 30 || Math.abs(x - 100) < 2 ? 0.9 : 0);
+        assertThat(depth.autoFocus().toString()).containsPattern("at 1[1-4]\\d,");
+    }
+
+    @Test
     void aSliverOfForegroundDoesNotTakeTheBackgroundsBlur() {
         Focus focus = nearWhite((x, y) -> x < 10 ? 1 : x < 20 ? 0.35 : x < 120 ? 0.25 : 0)
                 .focusOn(0.25);

@@ -13,7 +13,7 @@ final class MatteReference {
 
     /** For the methods that blur the background alone. */
     static Canvas render(Canvas input, Pictures.Field coverage, double uncertainty, UnaryOperator<Canvas> blur) {
-        Canvas behind = unmixed(input, coverage, uncertainty, 6, 1);
+        Canvas behind = unmixed(input, coverage, uncertainty, 0, 6, 1);
         return exchanged(input, behind, blur.apply(behind.map((x, y) -> Arrays.copyOf(behind.at(x, y), 4))));
     }
 
@@ -27,7 +27,8 @@ final class MatteReference {
     }
 
     /** The background's colour, then its share of the pixel. */
-    static Canvas unmixed(Canvas input, Pictures.Field coverage, double uncertainty, int levels, double fromAfar) {
+    static Canvas unmixed(
+            Canvas input, Pictures.Field coverage, double uncertainty, double shading, int levels, double fromAfar) {
         Canvas fronts = filled(halved(side(input, coverage)), levels - 1, fromAfar);
         Canvas backs = filled(halved(side(input, (x, y) -> 1 - coverage.at(x, y))), levels - 1, fromAfar);
         return input.map((x, y) -> {
@@ -42,9 +43,10 @@ final class MatteReference {
             double[] fromBack = Canvas.sum(1, p, -1, mean(back));
             DoubleUnaryOperator noise = a -> a * a * variance(front) + (1 - a) * (1 - a) * variance(back);
             double doubt = uncertainty * given * (1 - given);
+            double[] telling = Canvas.sum(1, contrast, -shading * dot(contrast, p) / (dot(p, p) + 1e-5), p);
             double moved = doubt
-                    * dot(contrast, Canvas.sum(1, fromBack, -given, contrast))
-                    / (doubt * dot(contrast, contrast) + noise.applyAsDouble(given));
+                    * dot(telling, Canvas.sum(1, fromBack, -given, contrast))
+                    / (doubt * dot(telling, contrast) + (1 - shading) * noise.applyAsDouble(given));
             double alpha = Math.max(0, Math.min(1, given + moved));
             double[] own = Canvas.sum(
                     1,

@@ -63,7 +63,7 @@ class SoftEdgesTest {
                 device,
                 coc,
                 cover,
-                MatteReference.unmixed(Canvas.of(INPUT), cover, MatteUncertainty.of(coc.matte()), 6, 1));
+                MatteReference.unmixed(Canvas.of(INPUT), cover, MatteUncertainty.of(coc.matte()), 0, 6, 1));
     }
 
     @OnEveryDevice
@@ -80,7 +80,23 @@ class SoftEdgesTest {
                 grid.apply((x, y) -> 5));
         CocMap coc = Effect.cocOf(radii(WIDTH, HEIGHT, (x, y) -> cover.at(x, y) > 0.5 ? 0 : 5))
                 .withEdges(edges);
-        assertMatches(device, coc, cover, MatteReference.unmixed(Canvas.of(INPUT), cover, 0.6, 5, 0.4));
+        assertMatches(device, coc, cover, MatteReference.unmixed(Canvas.of(INPUT), cover, 0.4, 0.7, 5, 0.4));
+    }
+
+    /** A sharp surface is the front of one edge and the back of another. Between their cells nothing else shows. */
+    @OnEveryDevice
+    void aSurfaceBetweenTwoEdgesHasNoCrack(TestDevice device) {
+        Function<Pictures.Field, Image> grid =
+                field -> paint(WIDTH / 4, HEIGHT / 4, 1, (x, y, channel) -> field.at(x, y));
+        SoftEdges edges = new SoftEdges(
+                grid.apply((x, y) -> 1),
+                grid.apply((x, y) -> x < 16 ? 1 : 0),
+                grid.apply((x, y) -> x < 16 ? 0 : -6),
+                grid.apply((x, y) -> x < 16 ? 6 : 0));
+        CocMap coc =
+                Effect.cocOf(radii(WIDTH, HEIGHT, (x, y) -> x == 0 ? 6 : 0)).withEdges(edges);
+        Image result = device.fx().apply(INPUT, new PassesEffect(LensPasses.of(coc, SettingValues.NONE, null)));
+        assertClose(Pictures.crop(result, 40, 0, 50, HEIGHT), Pictures.crop(INPUT, 40, 0, 50, HEIGHT), 1e-4);
     }
 
     /** A network's map of a scene: a third of the size, and averaged. */

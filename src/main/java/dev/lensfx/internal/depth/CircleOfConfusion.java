@@ -156,8 +156,10 @@ public record CircleOfConfusion(FocalPlane focus, Supplier<Image> blank) {
         }
         CocMap near = radiiOf(edges.near(), gain, limit);
         CocMap far = radiiOf(edges.far(), gain, limit);
+        SoftEdges edgeRadii = edges.withLayers(near.radii(), far.radii());
+        SharpSlivers.remove(coc, edgeRadii, focus.point().place());
         return CocMap.adopt(coc.radii(), Math.min(coc.min(), near.min()), Math.max(coc.max(), far.max()), 0)
-                .withEdges(edges.withLayers(near.radii(), far.radii()));
+                .withEdges(edgeRadii);
     }
 
     private CocMap radiiOf(Image field, double gain, double limit) {

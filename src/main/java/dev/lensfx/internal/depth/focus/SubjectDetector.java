@@ -22,6 +22,9 @@ public final class SubjectDetector {
     private static final NormalizedPoint CENTRE = new NormalizedPoint(0.5, 0.48);
     private static final int BINS = 32;
 
+    /** Neighbouring cells that differ by less than this share of the map's range lie on one surface. */
+    private static final double SAME_SURFACE = 0.08;
+
     private SubjectDetector() {}
 
     /**
@@ -59,13 +62,28 @@ public final class SubjectDetector {
             int bin = bins[cell];
             double support =
                     histogram[bin] + 0.5 * (histogram[Math.max(bin - 1, 0)] + histogram[Math.min(bin + 1, BINS - 1)]);
-            if (support * weights[cell] > bestScore) {
-                bestScore = support * weights[cell];
+            double score = support * weights[cell] * solidity(map, cell % SIDE, cell / SIDE, SAME_SURFACE * width);
+            if (score > bestScore) {
+                bestScore = score;
                 best = cell;
             }
         }
         int row = best / SIDE;
         return new NormalizedPoint((double) (best % SIDE) / SIDE, (double) row / SIDE);
+    }
+
+    /**
+     * Falls for each of a cell's eight neighbours that lies at another depth. A point on a spoke or a strand would be
+     * a poor seed for the subject's region.
+     */
+    private static double solidity(DepthThumbnail map, int x, int y, double tolerance) {
+        double solidity = 1;
+        for (int row = Math.max(0, y - 1); row <= Math.min(SIDE - 1, y + 1); row++) {
+            for (int column = Math.max(0, x - 1); column <= Math.min(SIDE - 1, x + 1); column++) {
+                solidity *= Math.abs(map.at(column, row) - map.at(x, y)) > tolerance ? 0.7 : 1;
+            }
+        }
+        return solidity;
     }
 
     /**

@@ -34,8 +34,8 @@ public final class SubjectRange {
     private static final double COMPANION_AREA = 0.18;
 
     /**
-     * Its middle must also lie close to the subject's range: within this share of the disparity between the subject and
-     * the far end of the map.
+     * Its middle must also lie close behind the subject's middle, or close in front of its nearest part: within this
+     * share of the disparity between the subject and the far end of the map.
      */
     private static final double COMPANION_GAP = 0.33;
 
@@ -90,7 +90,7 @@ public final class SubjectRange {
             int[] other = open[cell] ? grow(cell, range.width(), open) : new int[0];
             if (other.length >= COMPANION_AREA * region.length && isInsideTheFrame(other)) {
                 DisparityRange companion = rangeOf(other, 3 * OUTLIERS);
-                boolean close = companion.middle() > subject.far() - widestGap
+                boolean close = companion.middle() > subject.middle() - widestGap
                         && companion.middle() < subject.near() + widestGap;
                 group = close ? group.including(companion) : group;
             }

@@ -33,7 +33,7 @@ final class EdgeLayers {
     private static final double BEND = 0.02;
 
     /** A surface grows only into cells that lie on its side, to within this share of the step. */
-    private static final float SLACK = 0.02f;
+    private static final float SLACK = 0.005f;
 
     /**
      * How far a surface's depth is carried into the band, in edge widths. It has full weight for half of this distance,
@@ -45,16 +45,22 @@ final class EdgeLayers {
      * A thin strand takes a surface's depth beyond {@link #REACH} too. To count as a strand, the local step must be at
      * least this share of the step to that surface. The test fades in from the first value to the second.
      */
-    private static final float[] STRAND_HEIGHT = {0.3f, 0.5f};
+    private static final Ramp STRAND_HEIGHT = new Ramp(0.3f, 0.5f);
 
     /** A strand must also lose this share of the local step when the map is smoothed. It fades in likewise. */
-    private static final float[] STRAND_LOSS = {0.04f, 0.07f};
+    private static final Ramp STRAND_LOSS = new Ramp(0.04f, 0.07f);
 
     /** A flat patch with a smaller bounding box than this, in squared edge widths, joins the band. */
     private static final double SMALLEST_SURFACE = 0.7;
 
+    /** Two cells' near layers are one surface if they differ by less than this share of the step. */
+    private static final float SAME_FRONT = 0.3f;
+
     final int width;
     final int height;
+
+    /** In cells. */
+    final double edgeWidth;
 
     /** For each cell. Away from the edges, both layers are the map itself and the coverage is NaN. */
     final float[] near;
@@ -62,10 +68,10 @@ final class EdgeLayers {
     final float[] far;
     final float[] alpha;
 
-    private final float[] map;
-
     /** The indices of the cells on an edge. */
-    private final int[] band;
+    final int[] band;
+
+    private final float[] map;
 
     private final byte[] isOnEdge;
 
@@ -89,6 +95,7 @@ final class EdgeLayers {
     EdgeLayers(Image disparity, DisparityRange range, double edgeWidth, float tail) {
         this.width = disparity.width();
         this.height = disparity.height();
+        this.edgeWidth = edgeWidth;
         this.map = (float[]) Pixels.array(disparity);
         try (MatScope mats = new MatScope()) {
             Mat cells = mats.of(disparity);
@@ -175,6 +182,7 @@ final class EdgeLayers {
                 }
             }
         }
+        Ramp carried = new Ramp(rings, rings / 2f);
         float[] opposite = side > 0 ? lowest : highest;
         for (int at : band) {
             float reached =
@@ -183,23 +191,19 @@ final class EdgeLayers {
                     / (highest[at] - lowest[at] + 1e-20f);
             float trust = ringOf[at] < 0
                     ? 0
-                    : Math.max(
-                            ramp(2 - 2f * ringOf[at] / rings), ramp(STRAND_HEIGHT, reached) * ramp(STRAND_LOSS, lost));
+                    : Math.max(carried.at(ringOf[at]), STRAND_HEIGHT.at(reached) * STRAND_LOSS.at(lost));
             layer[at] = extremes[at] + trust * (layer[at] - extremes[at]);
         }
         return layer;
     }
 
-    private static float ramp(float[] ends, float value) {
-        return ramp((value - ends[0]) / (ends[1] - ends[0]));
-    }
-
-    private static float ramp(float value) {
-        return value < 0 ? 0 : value > 1 ? 1 : value;
+    /** Whether the second cell's near layer is the surface that is in front at the first. */
+    boolean haveSameFront(int at, int other) {
+        return Math.abs(near[at] - near[other]) < SAME_FRONT * (near[at] - far[at]);
     }
 
     /** One of a cell's four neighbours, or the cell itself if that lies outside the map. */
-    private int neighbour(int at, int direction) {
+    int neighbour(int at, int direction) {
         int other = direction == 0 ? at - width : direction == 1 ? at + width : direction == 2 ? at - 1 : at + 1;
         boolean inside =
                 direction < 2 ? other >= 0 && other < map.length : at % width != (direction == 2 ? 0 : width - 1);

@@ -25,10 +25,13 @@ public record EdgeRepair(
         @Nullable EdgeError repairedError,
         @Nullable SoftEdges edges) {
     /**
-     * From this width in pixels on, an edge's ramp is kept as a coverage. A narrower ramp says too little about
-     * coverage, so each pixel is snapped to one side by its colour.
+     * An edge is kept as a coverage if its width and its scatter add up to this many pixels, in quadrature. A
+     * renderer's anti-aliased edge stays below. Its pixels are better snapped to one side by their colour.
      */
-    private static final double SOFT_FROM = 3.2;
+    private static final double SOFT_FROM = 1.85;
+
+    /** The same for the width alone, in a map whose near objects are too wide. */
+    private static final double FAT_SOFT_FROM = 3.2;
 
     /**
      * An error well above this many pixels is repaired in a reduced copy, which is then enlarged. That bounds the
@@ -47,7 +50,10 @@ public record EdgeRepair(
             return new EdgeRepair(
                     JointBilateralUpsampler.fit(map, span, picture, null, blankField(picture, 1)), null, null);
         }
-        if (error.width() >= SOFT_FROM && error.isSoftInMap((double) picture.width() / map.width())) {
+        boolean isWide = error.isFat()
+                ? error.width() >= FAT_SOFT_FROM
+                : Math.hypot(error.width(), error.scatter()) >= SOFT_FROM;
+        if (isWide && error.isSoftInMap((double) picture.width() / map.width())) {
             return SoftEdgeRepair.of(map, span, picture, error);
         }
         double extent = Math.hypot(error.width(), 1.5 * error.scatter());

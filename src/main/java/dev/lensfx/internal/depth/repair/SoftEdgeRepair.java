@@ -8,6 +8,7 @@ import dev.lensfx.internal.pixels.SoftEdges;
 import java.nio.FloatBuffer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -38,9 +39,16 @@ final class SoftEdgeRepair {
 
     private static final double RAGGED_TAIL = 0.02;
 
+    /** Narrower edges are widened to this many pixels, which leaves the lens room to find the outline by colour. */
+    private static final double NARROWEST = 3.3;
+
+    /** The width of an edge that a Gaussian blur has made, in standard deviations. */
+    private static final double WIDTH_IN_SIGMAS = 2.4;
+
     private SoftEdgeRepair() {}
 
-    static EdgeRepair of(Image map, DisparityRange range, Image picture, EdgeError error) {
+    static EdgeRepair of(Image map, DisparityRange range, Image picture, EdgeError measured) {
+        EdgeError error = new EdgeError(Math.max(NARROWEST, measured.width()), measured.excess(), measured.scatter());
         double affordable = Math.sqrt((double) picture.width() * picture.height() / MOST_CELLS);
         double wanted = Math.max(error.width() / EDGE_CELLS, Math.min(error.width() / FEWEST_EDGE_CELLS, affordable));
         // A reduction by less than 1.5 saves less time than enlarging the result takes.
@@ -52,14 +60,21 @@ final class SoftEdgeRepair {
             Mat resized = mats.resize(
                     mats.of(map), size, size.width < map.width() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
 
+            double sigma =
+                    Math.sqrt(error.width() * error.width() - measured.width() * measured.width()) / WIDTH_IN_SIGMAS;
+            if (sigma > 0.4) {
+                widen(mats, resized, sigma / factor);
+            }
             cells = MatScope.toImage(error.isFat() ? eroded(mats, resized, error.excess() / factor) : resized);
         }
         EdgeLayers edges = new EdgeLayers(cells, range, error.width() / factor, tailFor(error));
+        LayerSmoothing.apply(edges);
+        ContourSnap.apply(edges, picture);
         Image field = hardened(edges);
         if (field.width() != picture.width() || field.height() != picture.height()) {
-            field = new StepUpsampler(field, cells, edges.alpha, blank.get()).upsample();
+            field = new StepUpsampler(field, edges.alpha, blank.get()).upsample();
         }
-        return new EdgeRepair(field, error, withMargins(edges));
+        return new EdgeRepair(field, measured, withMargins(edges));
     }
 
     /**
@@ -69,6 +84,17 @@ final class SoftEdgeRepair {
     private static float tailFor(EdgeError error) {
         double ragged = Math.max(0, Math.min(1, (error.scatter() / error.width() - 0.1) / 0.15));
         return (float) (CLEAN_TAIL + ragged * (RAGGED_TAIL - CLEAN_TAIL));
+    }
+
+    /** Blurs a map in place. Thin near things, such as spokes, are thickened first, so that they survive. */
+    private static void widen(MatScope mats, Mat map, double sigma) {
+        Mat withoutThin = mats.empty();
+        Imgproc.morphologyEx(map, withoutThin, Imgproc.MORPH_OPEN, mats.empty());
+        Mat thin = mats.sum(map, 1, withoutThin, -1);
+        Imgproc.dilate(thin, thin, mats.own(Imgproc.getStructuringElement(Imgproc.MORPH_CROSS, new Size(3, 3))));
+        Imgproc.dilate(map, map, mats.empty());
+        Core.min(map, mats.sum(withoutThin, 1, thin, 1), map);
+        Imgproc.GaussianBlur(map, map, new Size(), sigma, sigma, Core.BORDER_REPLICATE);
     }
 
     /** Narrows near objects by erosion. A fractional distance, in cells, blends the two nearest whole ones. */

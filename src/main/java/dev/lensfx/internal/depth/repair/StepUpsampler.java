@@ -7,14 +7,14 @@ import java.util.stream.IntStream;
 
 /**
  * Enlarges a map whose edges are hard steps. Slopes are interpolated bilinearly. Interpolating across a step would
- * create a surface that does not exist. There the original soft map is interpolated instead, and thresholded halfway
- * between the two sides. That gives a smooth outline in place of a staircase of cells.
+ * create a surface that does not exist. There the coverage is interpolated instead, and thresholded at a half.
+ * That gives a smooth outline in place of a staircase of cells.
  */
 final class StepUpsampler {
     private final Image hardMap;
     private final Image result;
     private final float[] hard;
-    private final float[] soft;
+
     private final float[] alpha;
     private final int columns;
     private final int rows;
@@ -28,11 +28,11 @@ final class StepUpsampler {
     private final float[] fractions;
 
     /** {@code alpha} is NaN in the cells that are on no edge. {@code result} is blank, and of the new size. */
-    StepUpsampler(Image hard, Image soft, float[] alpha, Image result) {
+    StepUpsampler(Image hard, float[] alpha, Image result) {
         this.hardMap = hard;
         this.result = result;
         this.hard = (float[]) Pixels.array(hard);
-        this.soft = (float[]) Pixels.array(soft);
+
         this.alpha = alpha;
         this.columns = hard.width();
         this.rows = hard.height();
@@ -77,17 +77,28 @@ final class StepUpsampler {
         }
     }
 
+    /** A cell's coverage, unless it belongs to another edge and so puts the cell on the wrong side of this one. */
+    private float nearShare(int at, float middle) {
+        boolean isNear = hard[at] > middle;
+        return isNear ? (alpha[at] > 0.5f ? alpha[at] : 1) : (alpha[at] <= 0.5f ? alpha[at] : 0);
+    }
+
     private void sharpenCell(int at, int next, int below, int top, int bottom) {
         float[] pixels = (float[]) Pixels.array(result);
         float near = Math.max(Math.max(hard[at], hard[next]), Math.max(hard[at + below], hard[next + below]));
         float far = Math.min(Math.min(hard[at], hard[next]), Math.min(hard[at + below], hard[next + below]));
+        float middle = (near + far) / 2;
+        float topLeft = nearShare(at, middle);
+        float topRight = nearShare(next, middle);
+        float bottomLeft = nearShare(at + below, middle);
+        float bottomRight = nearShare(next + below, middle);
         for (int y = top; y < bottom; y++) {
             double place = BilinearUpsampler.placeOf(y, height, rows);
             float down = (float) (place - (int) place);
-            float left = soft[at] + down * (soft[at + below] - soft[at]);
-            float rise = soft[next] + down * (soft[next + below] - soft[next]) - left;
+            float left = topLeft + down * (bottomLeft - topLeft);
+            float rise = topRight + down * (bottomRight - topRight) - left;
             for (int x = starts[at % columns], end = starts[at % columns + 1]; x < end; x++) {
-                pixels[y * width + x] = 2 * (left + fractions[x] * rise) > near + far ? near : far;
+                pixels[y * width + x] = left + fractions[x] * rise > 0.5f ? near : far;
             }
         }
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The soft edges of one tile on the device, from a matte or from a rough depth map; see lens/soft_edges.cl. */
 final class SoftEdgeSplitter implements AutoCloseable {
     /** The variance of an alpha that comes from a depth map is this times alpha (1 - alpha). */
-    private static final float DEPTH_UNCERTAINTY = 0.6f;
+    private static final float DEPTH_UNCERTAINTY = 0.4f;
 
     /**
      * The weight of coarser levels in {@link SideColours}. It is lower than for a matte, since unmixed pixels always
@@ -110,6 +110,7 @@ final class SoftEdgeSplitter implements AutoCloseable {
                             grid.shape().argument(),
                             place(),
                             cellsAPixel(),
+                            edges == null ? radii : grid.plane(edges.alpha()),
                             edges == null ? radii : grid.plane(edges.near()),
                             edges == null ? radii : grid.plane(edges.far()),
                             samples);

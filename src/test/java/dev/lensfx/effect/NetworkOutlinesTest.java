@@ -1,0 +1,77 @@
+package dev.lensfx.effect;
+
+import static dev.lensfx.Pictures.noise;
+import static dev.lensfx.Pictures.paint;
+import static dev.lensfx.effect.SoftEdgesTest.network;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.lensfx.Pictures;
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.DepthMap;
+import dev.lensfx.image.BlurMap;
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The faults that a depth network's outlines would leave in a photo. */
+class NetworkOutlinesTest {
+    private static final int WIDTH = 300;
+    private static final int HEIGHT = 210;
+    private static final Image NOISE = noise(WIDTH, HEIGHT, 3);
+    private static final Image GREY = paint(WIDTH, HEIGHT, 3, (x, y, channel) -> 0.5);
+
+    /** A dark post in front of equally dark leaves and bright sky. Its map is shifted sideways. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-2, 2})
+    void aPostInFrontOfLeavesKeepsNoShardsAndNoNotches(double shift) {
+        Pictures.Field fromAxis = (x, y) -> x - 130 - 0.2 * y;
+        Image photo = paint(
+                WIDTH,
+                HEIGHT,
+                3,
+                SampleType.UINT8,
+                (x, y, channel) ->
+                        Math.abs(fromAxis.at(x, y)) < 30 || NOISE.sample(x / 5, y / 5, 0) < 0.5 ? 0.15 : 0.8);
+        DepthMap depth = network(WIDTH, HEIGHT, (x, y) -> Math.abs(fromAxis.at(x, y) - shift) < 30 ? 1 : 0);
+        Image result = TestDevice.fastest()
+                .apply(photo, LensBlur.of(depth.fitTo(photo).focusOn(1).radius(20)));
+        for (int y = 20; y < HEIGHT - 20; y++) {
+            for (int x = 0; x < WIDTH; x++) {
+                double outside = Math.abs(fromAxis.at(x, y)) - 30;
+                if (outside > 1 && outside < 5) {
+                    assertThat(result.sample(x, y, 0)).as("blur at %d,%d", x, y).isBetween(0.35f, 0.75f);
+                } else if (outside < -3) {
+                    assertThat(result.sample(x, y, 0)).as("post at %d,%d", x, y).isLessThan(0.2f);
+                }
+            }
+        }
+    }
+
+    /** The foreground is on the left. At one place the map fades from it to the background, through the focus. */
+    @Test
+    void aSliverBetweenForegroundAndBackgroundIsBlurredUnlessItIsTheFocus() {
+        Pictures.Field sliver = (x, y) -> x < 268 && Math.abs(y - 100) < 15 ? 0.5 : 0;
+        DepthMap depth = network(
+                        4 * WIDTH, 4 * HEIGHT, (x, y) -> x > 600 && y > 120 ? 0.5 : x < 255 ? 1 : sliver.at(x, y))
+                .fitTo(paint(4 * WIDTH, 4 * HEIGHT, 3, SampleType.UINT8, (x, y, channel) -> 0.5));
+        assertThat(depth.focusOn(0.5).radius(12).radiusAt(261, 100)).isGreaterThan(9);
+        assertThat(depth.focusOn(0.5).radius(12).radiusAt(800, 500)).isZero();
+        assertThat(depth.focusAt(261, 100).radius(12).radiusAt(261, 100)).isCloseTo(0, within(1f));
+    }
+
+    @Test
+    void aNarrowSoftEdgeGetsACoverageToo() {
+        Pictures.Field disc = (x, y) -> Math.max(0, Math.min(1, 0.5 + (70 - Math.hypot(x - 150, y - 105)) / 2.2));
+        BlurMap blur = DepthMap.of(paint(WIDTH, HEIGHT, 1, (x, y, channel) -> disc.at(x, y)))
+                .kind(DepthKind.NEAR_WHITE)
+                .fitTo(GREY)
+                .focusOn(1)
+                .radius(20);
+        Image alpha = Effect.cocOf(blur).edges().alpha();
+        assertThat(alpha.sample(220, 105, 0)).isCloseTo(0.5f, within(0.15f));
+        assertThat(alpha.sample(221, 105, 0)).isBetween(0.1f, 0.4f);
+    }
+}
