@@ -52,12 +52,12 @@ class NetworkOutlinesTest {
 
     /** The foreground is on the left. At one place the map fades from it to the background, through the focus. */
     @Test
-    void aSliverBetweenForegroundAndBackgroundIsBlurredUnlessItIsTheFocus() {
+    void aSliverBetweenForegroundAndBackgroundJoinsTheForegroundUnlessItIsTheFocus() {
         Pictures.Field sliver = (x, y) -> x < 268 && Math.abs(y - 100) < 15 ? 0.5 : 0;
         DepthMap depth = network(
                         4 * WIDTH, 4 * HEIGHT, (x, y) -> x > 600 && y > 120 ? 0.5 : x < 255 ? 1 : sliver.at(x, y))
                 .fitTo(paint(4 * WIDTH, 4 * HEIGHT, 3, SampleType.UINT8, (x, y, channel) -> 0.5));
-        assertThat(depth.focusOn(0.5).radius(12).radiusAt(261, 100)).isGreaterThan(9);
+        assertThat(depth.focusOn(0.5).radius(12).radiusAt(261, 100)).isLessThan(-9);
         assertThat(depth.focusOn(0.5).radius(12).radiusAt(800, 500)).isZero();
         assertThat(depth.focusAt(261, 100).radius(12).radiusAt(261, 100)).isCloseTo(0, within(1f));
     }

@@ -20,8 +20,8 @@ import org.opencv.imgproc.Imgproc;
 
 /**
  * Blurs the sharp slivers between a blurred foreground and a blurred background. Where a network cannot decide between
- * the two, its map holds a depth in between, which may well be the subject's. No surface is there, so such a sliver
- * gets the radius of the background beside it.
+ * the two, its map holds a depth in between, which may well be the subject's. Such a sliver gets the radius
+ * of the foreground beside it. That is harmless too if the sliver is real, such as the rounded rim of a hand.
  */
 final class SharpSlivers {
     /** A radius below this share of the blur on its side of the focus counts as sharp. */
@@ -97,16 +97,16 @@ final class SharpSlivers {
             int nearCount = Core.countNonZero(near);
             int farCount = Core.countNonZero(far);
             if (Math.min(nearCount, farCount) > LEAST_BORDER * (nearCount + farCount)) {
-                float radius = (float) Core.mean(radii, far).val[0];
+                float radius = (float) Core.mean(radii, near).val[0];
                 for (Image field : List.of(coc.radii(), edges.near(), edges.far())) {
-                    fill(field, cells.size(), box, MatScope.toImage(mask), nearLimit, radius);
+                    fill(field, cells.size(), box, MatScope.toImage(mask), farLimit, radius);
                 }
             }
         }
     }
 
-    /** Raises the radii under a mask of cells to {@code radius}, unless they are the foreground's. */
-    private static void fill(Image field, Size grid, Rect box, Image mask, double nearLimit, float radius) {
+    /** Lowers the signed radii under a mask of cells to {@code radius}, unless they are the background's. */
+    private static void fill(Image field, Size grid, Rect box, Image mask, double farLimit, float radius) {
         float[] radii = (float[]) Pixels.array(field);
         byte[] marks = (byte[]) Pixels.array(mask);
         double scaleX = field.width() / grid.width;
@@ -115,8 +115,8 @@ final class SharpSlivers {
             int row = (int) ((y + 0.5) / scaleY) - box.y;
             for (int x = (int) Math.ceil(box.x * scaleX), end = (int) (box.br().x * scaleX); x < end; x++) {
                 int at = y * field.width() + x;
-                if (marks[row * box.width + (int) ((x + 0.5) / scaleX) - box.x] != 0 && radii[at] >= nearLimit) {
-                    radii[at] = Math.max(radii[at], radius);
+                if (marks[row * box.width + (int) ((x + 0.5) / scaleX) - box.x] != 0 && radii[at] <= farLimit) {
+                    radii[at] = Math.min(radii[at], radius);
                 }
             }
         }
