@@ -6,6 +6,9 @@
 // green and blue of the core, where all channels are near white.
 #define CELL_FLOATS 4
 
+// A pixel gains fully from a radius of this many cells, or of 2 pixels. In a large photo, less still looks sharp.
+#define BLURRED_CELLS 1.25f
+
 // `place` is the frame's corner in the whole picture, then the grid's columns and rows. `cells_a_pixel` scales from the
 // picture to the grid. If `by_radius`, a pixel gains only as far as it will be blurred, so sharp ones keep their
 // values. The thresholds are in linear light, and are those of tools/fit_highlights.py.
@@ -17,7 +20,8 @@ kernel void restore_light(PlaneLayout shape, SOURCE in, global const float *rest
     }
     Pixel p = load(in, shape, x, y);
     floatn top = brightest_of(p), bright = smooth_ramp(0.5f, 1.0f, top);
-    floatn share = by_radius ? smooth_ramp(0.5f, 2.0f, lane_abs(load_lanes(radii + offset_of(shape, x, y)))) : (floatn)1.0f;
+    float blurred = fmax(2.0f, BLURRED_CELLS / cells_a_pixel.x);
+    floatn share = by_radius ? smooth_ramp(0.25f * blurred, blurred, lane_abs(load_lanes(radii + offset_of(shape, x, y)))) : (floatn)1.0f;
     // What is above white in a float picture was not clipped.
     share = top > 1.001f ? 0.0f : share;
     if (any_lane(bright * share > 0.0f)) {
