@@ -5,6 +5,9 @@
 // pyramid holds the front side and then the back side, each as planes of weighted colour, weighted squared length, and
 // weight.
 //
+// Most of a picture is far from any edge. In the finest level only the weights are stored there, so a side's other
+// planes are undefined wherever its weight is 0.
+//
 // `coverage` is the guess at alpha: 1 on the front side, 0 on the back side, and below 0 away from any soft edge.
 #include "downsample.cl"
 
@@ -37,9 +40,14 @@ kernel void gather_sides(PlaneLayout shape, PlaneLayout fine, SOURCE in, global 
         shares[i] = fetch_plane(coverage, fine, 2 * x + i % 2 * LANES, 2 * y + i / 2);
         counts |= shares[i] >= 0.0f;
     }
-    bool any_counts = any_lane(counts);
+    if (!any_lane(counts)) {
+        UNROLLED(side, 2) {
+            store_lanes(level + (side * SIDE_PLANES + SIDE_WEIGHT) * PLANE(shape) + offset_of(shape, x, y), 0.0f);
+        }
+        return;
+    }
     UNROLLED(i, 4) {
-        colours[i] = any_counts ? fetch(in, fine, 2 * x + i % 2 * LANES, 2 * y + i / 2) : transparent_pixel();
+        colours[i] = fetch(in, fine, 2 * x + i % 2 * LANES, 2 * y + i / 2);
     }
     for (int side = 0; side < LOOP_COUNT(2); side++) {
         floatn weights[4];
@@ -63,24 +71,42 @@ kernel void reduce_sides(PlaneLayout shape, PlaneLayout fine, global const float
         return;
     }
     for (int side = 0; side < LOOP_COUNT(2); side++) {
-        // Far from any edge a side has no weight, and then all its planes are 0.
-        floatn weight = halved(finer + (side * SIDE_PLANES + SIDE_WEIGHT) * PLANE(fine), fine, x, y);
-        bool has_weight = any_lane(weight != 0.0f);
+        floatn weights[4];
+        intn has_weight = 0;
+        UNROLLED(i, 4) {
+            weights[i] = fetch_plane(finer + (side * SIDE_PLANES + SIDE_WEIGHT) * PLANE(fine), fine, 2 * x + i % 2 * LANES, 2 * y + i / 2);
+            has_weight |= weights[i] > 0.0f;
+        }
+        bool any_weight = any_lane(has_weight);
         for (int plane = side * SIDE_PLANES; plane < LOOP_COUNT((side + 1) * SIDE_PLANES); plane++) {
-            floatn mean = has_weight ? halved(finer + plane * PLANE(fine), fine, x, y) : (floatn)0.0f;
-            store_lanes(level + plane * PLANE(shape) + offset_of(shape, x, y), mean);
+            floatn runs[2] = {0.0f, 0.0f};
+            if (any_weight) {
+                UNROLLED(i, 4) {
+                    floatn value = fetch_plane(finer + plane * PLANE(fine), fine, 2 * x + i % 2 * LANES, 2 * y + i / 2);
+                    runs[i % 2] += weights[i] > 0.0f ? value : 0.0f;
+                }
+            }
+            store_lanes(level + plane * PLANE(shape) + offset_of(shape, x, y), 0.25f * pair_sum(runs[0], runs[1]));
         }
     }
 }
 
-INLINE floatn bilinear(global const float *plane, PlaneLayout coarse, int x, int y) {
-    floatn to_left = ((x + lane_numbers()) & 1) != 0 ? (floatn)0.75f : (floatn)0.25f, sum = 0.0f;
+// Interpolates all planes of one side from a level of half the resolution.
+INLINE void bilinear(global const float *level, int side, PlaneLayout coarse, int x, int y, floatn *sums) {
+    global const float *planes = level + side * SIDE_PLANES * PLANE(coarse);
+    floatn to_left = ((x + lane_numbers()) & 1) != 0 ? (floatn)0.75f : (floatn)0.25f;
     float to_above = y & 1 ? 0.75f : 0.25f;
-    for (int i = 0; i < LOOP_COUNT(4); i++) {
-        sum += fetch_coarse(plane, coarse, x + (i & 1 ? 1 : -1), y + (i & 2 ? 1 : -1)) * (i & 1 ? 1.0f - to_left : to_left)
-               * (i & 2 ? 1.0f - to_above : to_above);
+    UNROLLED(plane, SIDE_PLANES) {
+        sums[plane] = 0.0f;
     }
-    return sum;
+    for (int i = 0; i < LOOP_COUNT(4); i++) {
+        int tap_x = x + (i & 1 ? 1 : -1), tap_y = y + (i & 2 ? 1 : -1);
+        floatn share = (i & 1 ? 1.0f - to_left : to_left) * (i & 2 ? 1.0f - to_above : to_above);
+        intn has_weight = fetch_coarse(planes + SIDE_WEIGHT * PLANE(coarse), coarse, tap_x, tap_y) > 0.0f;
+        UNROLLED(plane, SIDE_PLANES) {
+            sums[plane] += has_weight ? share * fetch_coarse(planes + plane * PLANE(coarse), coarse, tap_x, tap_y) : 0.0f;
+        }
+    }
 }
 
 // The push step: where a side's weight is below 1, the coarser level fills the gap. Its values are scaled by
@@ -97,9 +123,12 @@ kernel void fill_sides(PlaneLayout shape, PlaneLayout coarse, global const float
     for (int side = 0; side < LOOP_COUNT(2) && any_lane(read); side++) {
         global float *at = level + side * SIDE_PLANES * PLANE(shape) + offset_of(shape, x, y);
         floatn lacking = read ? from_afar * saturated(1.0f - load_lanes(at + SIDE_WEIGHT * PLANE(shape))) : 0.0f;
-        for (int plane = 0; plane < LOOP_COUNT(SIDE_PLANES) && any_lane(lacking > 0.0f); plane++) {
-            floatn far_off = bilinear(coarser + (side * SIDE_PLANES + plane) * PLANE(coarse), coarse, x, y);
-            store_lanes(at + plane * PLANE(shape), load_lanes(at + plane * PLANE(shape)) + lacking * far_off);
+        if (any_lane(lacking > 0.0f)) {
+            floatn far_off[SIDE_PLANES];
+            bilinear(coarser, side, coarse, x, y, far_off);
+            UNROLLED(plane, SIDE_PLANES) {
+                store_lanes(at + plane * PLANE(shape), load_lanes(at + plane * PLANE(shape)) + lacking * far_off[plane]);
+            }
         }
     }
 }
@@ -111,9 +140,7 @@ kernel void fill_sides(PlaneLayout shape, PlaneLayout coarse, global const float
 // A side's mean colour and its variance. `otherwise` is for where nothing of the side is in reach.
 INLINE Pixel side_colour(global const float *level, int side, PlaneLayout coarse, int x, int y, Pixel otherwise, floatn *variance) {
     floatn sums[SIDE_PLANES];
-    for (int plane = 0; plane < LOOP_COUNT(SIDE_PLANES); plane++) {
-        sums[plane] = bilinear(level + (side * SIDE_PLANES + plane) * PLANE(coarse), coarse, x, y);
-    }
+    bilinear(level, side, coarse, x, y, sums);
     floatn scale = 1.0f / lane_max(sums[SIDE_WEIGHT], 1e-20f);
     Pixel mean = times(rgba(sums[0], sums[1], sums[2], CHANNELS == 4 ? sums[3] : sums[SIDE_WEIGHT]), scale);
     mean = choose(sums[SIDE_WEIGHT] > 1e-20f, mean, otherwise);

@@ -7,14 +7,24 @@ INLINE floatn load_run(global const uchar *samples, int bytes, long index) {
                       : vload16(0, (global const float *)samples + index);
 }
 
+// An unaligned store. PoCL's vstore16 writes small integers one at a time.
+#if NATIVE_CPU
+typedef uchar16 unaligned_uchar __attribute__((aligned(1)));
+typedef ushort16 unaligned_ushort __attribute__((aligned(2)));
+typedef float16 unaligned_float __attribute__((aligned(4)));
+#define store_16(type, value, at) (*(global unaligned_##type *)(at) = (value))
+#else
+#define store_16(type, value, at) vstore16(value, 0, at)
+#endif
+
 // An integer sample is in range already, and is cut off, not rounded.
 INLINE void store_run(global uchar *samples, int bytes, long index, floatn value) {
     if (bytes == 1) {
-        vstore16(convert_uchar16(convert_int16(value)), 0, samples + index);
+        store_16(uchar, convert_uchar16(convert_int16(value)), samples + index);
     } else if (bytes == 2) {
-        vstore16(convert_ushort16(convert_int16(value)), 0, (global ushort *)samples + index);
+        store_16(ushort, convert_ushort16(convert_int16(value)), (global ushort *)samples + index);
     } else {
-        vstore16(value, 0, (global float *)samples + index);
+        store_16(float, value, (global float *)samples + index);
     }
 }
 

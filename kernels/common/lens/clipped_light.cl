@@ -18,6 +18,19 @@ kernel void restore_light(PlaneLayout shape, SOURCE in, global const float *rest
     if (outside(shape, x, y)) {
         return;
     }
+    intn column = to_intn((to_floatn(x + place.x + lane_numbers()) + 0.5f) * cells_a_pixel.x);
+    int row = clamp_index((int)((y + place.y + 0.5f) * cells_a_pixel.y), 0, place.w - 1);
+#if LANES > 1
+    // Most cells have no gain, and a frame that is changed in place need not even be read there.
+    bool changes = in != out;
+    for (int at = column.s0; at <= column.sf && !changes; at++) {
+        float4 own = vload4(row * place.z + clamp_index(at, 0, place.z - 1), gains);
+        changes = own.x != 0.0f || own.y != 0.0f || own.z != 0.0f || own.w != 0.0f;
+    }
+    if (!changes) {
+        return;
+    }
+#endif
     Pixel p = load(in, shape, x, y);
     floatn top = brightest_of(p), bright = smooth_ramp(0.5f, 1.0f, top);
     float blurred = fmax(2.0f, BLURRED_CELLS / cells_a_pixel.x);
@@ -25,8 +38,6 @@ kernel void restore_light(PlaneLayout shape, SOURCE in, global const float *rest
     // What is above white in a float picture was not clipped.
     share = top > 1.001f ? 0.0f : share;
     if (any_lane(bright * share > 0.0f)) {
-        intn column = to_intn((to_floatn(x + place.x + lane_numbers()) + 0.5f) * cells_a_pixel.x);
-        int row = clamp_index((int)((y + place.y + 0.5f) * cells_a_pixel.y), 0, place.w - 1);
         intn cell = CELL_FLOATS * (row * place.z + (column < place.z ? column : (intn)(place.z - 1)));
         floatn shoulder = 1.0f + share * bright * bright * bright * gather(gains, cell);
         floatn core = share * smooth_ramp(0.65f, 0.97f, lane_min(p.r, lane_min(p.g, p.b))) * smooth_ramp(0.85f, 0.97f, top);

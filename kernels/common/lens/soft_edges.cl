@@ -66,17 +66,24 @@ kernel void enlarge_coverage(PlaneLayout shape, global const float *restrict rad
         return;
     }
     floatn result = -1.0f;
-    // Most work-items are far from any edge. If the grid is no finer than the picture, one vector load of `valid` shows
-    // that.
-    int column = (int)((x + place.x) * cells_a_pixel.x) - place.z, row = (int)((y + place.y + 0.5f) * cells_a_pixel.y) - place.w;
-    if (LANES == 1 || cells_a_pixel.x > 1.0f || any_lane(fetch_plane(valid, grid, column, row) > 0.0f)) {
+    // Most work-items are far from any edge. If the grid is no finer than the picture, three vector loads show that.
+    // The cell of a pixel decides for it, so that the result does not depend on the work-item's other pixels.
+    int column = (int)((x + place.x + 0.5f) * cells_a_pixel.x) - place.z, row = (int)((y + place.y + 0.5f) * cells_a_pixel.y) - place.w;
+    intn own = to_intn((to_floatn(x + place.x + lane_numbers()) + 0.5f) * cells_a_pixel.x) - place.z;
+    intn wanted = (fetch_plane(valid, grid, column, row) > 0.0f) & (to_floatn(lane_numbers()) < LANES * cells_a_pixel.x + 1.0f);
+    if (any_lane(wanted)) {
+        wanted &= fetch_plane(far, grid, column, row) - fetch_plane(near, grid, column, row) > LEAST_STEP;
+    }
+    if (cells_a_pixel.x > 1.0f || any_lane(wanted)) {
+        own = offset_of(grid, 0, clamp_index(row, 0, HEIGHT(grid) - 1)) + (own < WIDTH(grid) ? own : (intn)(WIDTH(grid) - 1));
+        wanted = gather(far, own) - gather(near, own) > LEAST_STEP;
         GridTaps taps = grid_taps(grid, place, cells_a_pixel, x, y);
         floatn a = read_grid(alpha, taps), front = read_side(near, alpha, true, taps), back = read_side(far, alpha, false, taps);
         a = a < ALMOST_PURE ? 0.0f : a > 1.0f - ALMOST_PURE ? 1.0f : a;
         // A pixel that has neither side's radius belongs to a third surface, or has been painted over.
         floatn radius = load_lanes(radii + offset_of(shape, x, y));
         intn fits = lane_min(lane_abs(radius - front), lane_abs(radius - back)) < 0.5f + 0.25f * (back - front);
-        result = (read_grid(valid, taps) > 0.999f) & fits & (back - front > LEAST_STEP) ? a : result;
+        result = wanted & (read_grid(valid, taps) > 0.999f) & fits & (back - front > LEAST_STEP) ? a : result;
     }
     store_lanes(coverage + offset_of(shape, x, y), result);
 }

@@ -22,10 +22,9 @@ final class SoftEdgeSplitter implements AutoCloseable {
     private static final float DEPTH_FROM_AFAR = 0.4f;
 
     /** The colours of an edge's sides are taken from up to so many cells of its grid away. */
-    private static final int SIDE_CELLS = 8;
+    private static final int SIDE_CELLS = 6;
 
-    /** In pixels of that distance. */
-    private static final int LAST_LEVEL_FROM = 48;
+    private static final int FEWEST_LEVELS = 4;
 
     private final Workspace workspace;
     private final CocMap coc;
@@ -66,9 +65,9 @@ final class SoftEdgeSplitter implements AutoCloseable {
             return coc.matte() == null ? 0 : SideColours.MATTE_LEVELS;
         }
         int pixels = SIDE_CELLS * coc.width() / edges.alpha().width();
-        // The last level doubles the overlap of a large picture's tiles, so only the coarsest grids get it.
-        int most = pixels < LAST_LEVEL_FROM ? SideColours.MATTE_LEVELS - 1 : SideColours.MATTE_LEVELS;
-        return Math.max(3, Math.min(most, Integer.SIZE - Integer.numberOfLeadingZeros(pixels)));
+        int levels = FEWEST_LEVELS;
+while (levels < SideColours.MATTE_LEVELS && SideColours.reach(levels) < pixels) { levels++; }
+return levels;
     }
 
     /** The device memory that it takes, in planes of the picture's size. */
