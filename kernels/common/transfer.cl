@@ -142,15 +142,9 @@ typedef int4 Dither;
 // to show.
 #define STEEP 1.5f
 
-// A pixel's approximate grey value in 8-bit levels. The square root stands in for the tone curve.
-INLINE floatn level_of(Pixel p, Format format) {
-    floatn grey = saturated(0.3f * p.r + 0.5f * p.g + 0.2f * p.b);
-    return 255.0f * (CURVED(format) ? sqrt(grey) : grey);
-}
-
 // The offset that is added before a value is truncated to an integer: 0.5, plus dither. Blur removes the noise that hid
 // the steps between levels, so gentle slopes would show bands. They are dithered with the R2 sequence (Roberts, 2018).
-INLINE floatn rounding(SOURCE in, PlaneLayout shape, int x, int y, Format format, Dither dither, global const float *radii) {
+INLINE floatn rounding(Pixel p, SOURCE in, PlaneLayout shape, int x, int y, Format format, Dither dither, global const float *radii) {
     floatn amount = DITHERS(dither) ? DITHER_LEVELS : 0.0f;
     if (BY_RADIUS(dither)) {
         amount *= smooth_ramp(1.0f, 3.0f, lane_abs(load_lanes(radii + offset_of(shape, x, y))));
@@ -158,9 +152,11 @@ INLINE floatn rounding(SOURCE in, PlaneLayout shape, int x, int y, Format format
     if (!any_lane(amount > 0.0f)) {
         return 0.5f;
     }
-    floatn across = level_of(fetch(in, shape, x + 1, y), format) - level_of(fetch(in, shape, x - 1, y), format);
-    floatn down = level_of(fetch(in, shape, x, y + 1), format) - level_of(fetch(in, shape, x, y - 1), format);
-    amount *= 1.0f - smooth_ramp(0.5f * STEEP, STEEP, lane_abs(across) + lane_abs(down));
+    // The slope is judged by green. The square root stands in for the tone curve.
+    floatn slope = lane_abs(fetch(in, shape, x + 1, y).g - fetch(in, shape, x - 1, y).g)
+                 + lane_abs(fetch(in, shape, x, y + 1).g - fetch(in, shape, x, y - 1).g);
+    floatn levels = CURVED(format) ? 127.5f / sqrt(lane_max(p.g, 1e-4f)) : (floatn)255.0f;
+    amount *= 1.0f - smooth_ramp(0.5f * STEEP, STEEP, levels * slope);
     intn place = ((x + lane_numbers() + CORNER_X(dither)) & 4095) * 49471 + ((y + CORNER_Y(dither)) & 4095) * 37345;
     return 0.5f + amount * (to_floatn(place & 65535) * (1.0f / 65536.0f) - 0.5f);
 }
@@ -191,8 +187,8 @@ kernel void encode(PlaneLayout shape, SOURCE in, Format format, global const flo
                    global const float *radii, global uchar *samples) {
     int x = item_x(), y = item_y();
     if (!outside(shape, x, y)) {
-        floatn offset = rounding(in, shape, x, y, format, dither, radii);
-        store_samples(samples, format, x, y, encoded(load(in, shape, x, y), format, curve, offset));
+        Pixel p = load(in, shape, x, y);
+        store_samples(samples, format, x, y, encoded(p, format, curve, rounding(p, in, shape, x, y, format, dither, radii)));
     }
 }
 
@@ -205,7 +201,7 @@ kernel void encode_changes(PlaneLayout shape, SOURCE in, Format format, global c
         return;
     }
     Pixel now = load(in, shape, x, y), kept = load_samples(original, format, x, y);
-    Pixel result = encoded(now, format, curve, rounding(in, shape, x, y, format, dither, radii));
+    Pixel result = encoded(now, format, curve, rounding(now, in, shape, x, y, format, dither, radii));
     // Red alone rules out most pixels, and takes a third of the table lookups.
     floatn alpha = CHANNELS == 4 ? kept.a * (1.0f / white_of(format)) : (floatn)1.0f;
     if (BYTES(format) == 4 || any_lane(now.r == decoded_sample(kept.r, format, curve) * alpha)) {

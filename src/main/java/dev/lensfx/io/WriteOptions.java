@@ -1,6 +1,8 @@
 package dev.lensfx.io;
 
+import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.formats.PictureWriter;
+import dev.lensfx.internal.formats.WriteSettings;
 import dev.lensfx.internal.setting.SettingValues;
 
 /** How pictures are written. Immutable; start from {@link #DEFAULT}. */
@@ -8,6 +10,10 @@ public final class WriteOptions {
 
     /** Quality 95, with the metadata. */
     public static final WriteOptions DEFAULT = new WriteOptions(SettingValues.NONE.get(PictureWriter.QUALITY), true);
+
+    static {
+        Accessor.register(WriteOptions.class, WriteSettings.class, WriteOptions::settings);
+    }
 
     private final int quality;
     private final boolean keepsExif;
@@ -35,11 +41,7 @@ public final class WriteOptions {
         return "WriteOptions[quality=" + quality + ", keepsExif=" + keepsExif + "]";
     }
 
-    int quality() {
-        return quality;
-    }
-
-    boolean strips() {
-        return !keepsExif;
+    WriteSettings settings() {
+        return new WriteSettings(quality, !keepsExif, null);
     }
 }

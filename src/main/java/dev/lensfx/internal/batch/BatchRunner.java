@@ -2,8 +2,12 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.formats.EarlyJpegEncoding;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureFiles;
+import dev.lensfx.internal.formats.PictureWriter;
+import dev.lensfx.internal.formats.WriteSettings;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.LocalFiles;
@@ -12,7 +16,6 @@ import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.system.Checksum;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.text.Text;
-import dev.lensfx.io.Images;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -171,31 +174,38 @@ final class BatchRunner {
 
     private BatchResult render(int index, Path output, @Nullable ResumeEntry resume) {
         InputSet inputSet = inputSets.get(index);
-        RenderContext context = config.contextOf(inputSet, index, inputSets.size());
+        RenderContext context =
+                config.contextOf(inputSet, index, inputSets.size()).forSingleUse();
         int megabytes = inputSets.size() == 1
                 ? 0
                 : (int) Math.min(
                         budgetMegabytes,
                         (PictureFiles.pixelsIn(Path.of(inputSet.picture().location())) * BYTES_PER_PIXEL) >> 20);
+        WriteSettings writing = Accessor.unwrap(config.writeOptions, WriteSettings.class);
         memoryBudget.acquireUninterruptibly(megabytes);
-        try {
+        try (EarlyJpegEncoding early = new EarlyJpegEncoding(writing.quality())) {
+            // Several pictures overlap each other already.
+            if (inputSets.size() == 1) {
+                context.withJpegRows(early::rowsFinished);
+            }
             return processor.render(
                     inputSet,
                     output.toString(),
                     context.withFirstFrame(() -> config.contextOf(fingerprint.first(), 0, inputSets.size())),
-                    picture -> write(picture, output, resume));
+                    picture -> write(picture, output, writing.with(early), resume));
         } finally {
             memoryBudget.release(megabytes);
         }
     }
 
-    private void write(Image picture, Path output, @Nullable ResumeEntry resume) {
+    private void write(Image picture, Path output, WriteSettings writing, @Nullable ResumeEntry resume) {
         if (resume == null) {
-            Images.write(picture, output, config.writeOptions);
+            PictureWriter.write(picture, output, writing);
             return;
         }
         prepareFolder(output.resolveSibling(""));
-        byte[] content = Images.encode(picture, ImageFormat.extensionOf(output.toString()), config.writeOptions);
+        byte[] content = PictureWriter.encode(
+                picture, ImageFormat.toWrite(output), ImageFormat.extensionOf(output.toString()), writing);
         resume.recordOutput(content);
         AtomicFile.replace(output, content);
         resume.recordFinished(LocalFiles.stamp(output));

@@ -90,18 +90,24 @@ public final class ClippedLightEstimator {
      * Fades the gains out in and around the cells that are in focus, with a radius below one pixel. */
     public static GainGrid withoutGainNearSharp(GainGrid grid, Image radii) {
         float[] sharp = new float[grid.columns() * grid.rows()];
-        for (int cell = 0; cell < sharp.length; cell++) {
-            int x = (int) ((cell % grid.columns() + 0.5) * radii.width() / grid.columns());
-            int y = (int) ((Math.floorDiv(cell, grid.columns()) + 0.5) * radii.height() / grid.rows());
-            sharp[cell] = Math.abs(radii.sample(x, y, 0)) < 1 ? 1 : 0;
+        float[] all = (float[]) Pixels.array(radii);
+        for (int row = 0, cell = 0; row < grid.rows(); row++) {
+            int first = radii.width() * (int) ((row + 0.5) * radii.height() / grid.rows());
+            double step = (double) radii.width() / grid.columns();
+            for (int column = 0; column < grid.columns(); column++, cell++) {
+                float radius = all[first + (int) ((column + 0.5) * step)];
+                sharp[cell] = radius > -1 && radius < 1 ? 1 : 0;
+            }
         }
         try (MatScope mats = new MatScope()) {
             blurred(mats, sharp, grid.columns(), OUTLINE_SIGMA).get(0, 0, sharp);
         }
         float[] gains = grid.gains().clone();
-        for (int at = 0; at < gains.length; at++) {
-            float kept = 1 - sharp[at / 4] / NEAR_SHARP;
-            gains[at] *= kept > 0 ? kept * kept : 0;
+        for (int cell = 0; cell < sharp.length; cell++) {
+            float kept = 1 - sharp[cell] / NEAR_SHARP;
+            for (int at = 4 * cell; kept < 1 && at < 4 * cell + 4; at++) {
+                gains[at] *= kept > 0 ? kept * kept : 0;
+            }
         }
         return new GainGrid(grid.columns(), grid.rows(), gains);
     }

@@ -87,14 +87,12 @@ public final class GainInAlpha {
         return Pixels.withMetadata(photo, Pixels.metadata(packed));
     }
 
-    /** The gain map of a packed picture, in 8 bits. */
-    public GainMap mapOf(Image packed) {
-        Image alpha = RowBands.map(
-                packed, 1, packed.type(), (mats, rows) -> mats.channel(mats.rowsOf(packed, rows.start, rows.end), 3));
+    /** The gain map of a packed picture's alpha, in 8 bits. */
+    public GainMap mapOf(Image alpha) {
         try (MatScope mats = new MatScope()) {
-            Mat reduced = scaled(mats, mats.of(alpha), GainMapConversion.newSize(map, packed));
+            Mat reduced = scaled(mats, mats.of(alpha), GainMapConversion.newSize(map, alpha));
             Mat levels = mats.convert(
-                    reduced, CvType.CV_8U, -255 / USED / packed.type().white(), 255 / USED);
+                    reduced, CvType.CV_8U, -255 / USED / alpha.type().white(), 255 / USED);
             GainMap.ChannelParameters even = new GainMap.ChannelParameters(
                     smallest, smallest + span(), 1, scale.baseOffset(), scale.hdrOffset());
             return new GainMap(MatScope.toImage(levels), List.of(even, even, even), map.headroom());

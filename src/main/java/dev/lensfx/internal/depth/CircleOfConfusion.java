@@ -13,7 +13,6 @@ import dev.lensfx.internal.pixels.SoftEdges;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.internal.text.UsageException;
-import java.util.function.Supplier;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
@@ -23,9 +22,9 @@ import org.opencv.imgproc.Imgproc;
  * difference in disparity between the pixel and the focus. It is negative in the near field and positive in the far
  * field.
  *
- * @param blank gives a grey float picture of the map's size, for the radii; see {@link Pixels#blankSoon}
+ * @param overwritesDepth whether the radii take the memory of the focus's map, which is then of no further use
  */
-public record CircleOfConfusion(FocalPlane focus, Supplier<Image> blank) {
+public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth) {
     private static final double NEGLIGIBLE_RADIUS = 1e-4;
 
     /** The least defocus that is assumed for the background, as a share of the largest defocus in the map. */
@@ -34,11 +33,7 @@ public record CircleOfConfusion(FocalPlane focus, Supplier<Image> blank) {
     private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
 
     public CircleOfConfusion(FocalPlane focus) {
-        this(focus, () -> blankLike(focus.disparity().field()));
-    }
-
-    private static Image blankLike(Image field) {
-        return Pixels.blank(field.width(), field.height(), 1, SampleType.FLOAT);
+        this(focus, false);
     }
 
     /** Scaled so that the most defocused depth of the map's range has this radius. */
@@ -90,7 +85,7 @@ public record CircleOfConfusion(FocalPlane focus, Supplier<Image> blank) {
                 / (2
                         * DepthSettings.F_NUMBER.check(fNumber)
                         * (1 - focalLength * focus.sharp().middle()));
-        CircleOfConfusion plane = new CircleOfConfusion(focus.withoutSubject(), blank);
+        CircleOfConfusion plane = new CircleOfConfusion(focus.withoutSubject(), overwritesDepth);
         double largest = gain * plane.widestDefocus();
         if (largest > CocMap.LARGEST) {
             throw UsageException.of(
@@ -147,9 +142,10 @@ public record CircleOfConfusion(FocalPlane focus, Supplier<Image> blank) {
     private CocMap blurMap(double gain, double limit) {
         MatteLayers layers = focus.disparity().layers();
         if (layers != null) {
-            return layers.blurMap(field -> radiiOf(field, gain, limit));
+            return layers.blurMap(layer -> radiiOf(layer, gain, limit));
         }
-        CocMap coc = radiiOf(focus.disparity().field(), gain, limit);
+        Image field = focus.disparity().field();
+        CocMap coc = overwritesDepth ? radiiInto(field, field, gain, limit) : radiiOf(field, gain, limit);
         SoftEdges edges = focus.disparity().edges();
         if (edges == null) {
             return coc;
@@ -163,7 +159,10 @@ public record CircleOfConfusion(FocalPlane focus, Supplier<Image> blank) {
     }
 
     private CocMap radiiOf(Image field, double gain, double limit) {
-        Image target = field.equals(focus.disparity().field()) ? blank.get() : blankLike(field);
+        return radiiInto(Pixels.blank(field.width(), field.height(), 1, SampleType.FLOAT), field, gain, limit);
+    }
+
+    private CocMap radiiInto(Image target, Image field, double gain, double limit) {
         Strips.Mapped<MinMax> radii = Strips.mapInto(target, field, (mats, strip) -> {
             toRadii(mats, strip, gain, limit);
             return MinMax.of(strip);

@@ -115,6 +115,10 @@ final class Jpeg implements Container {
         return heightOffset;
     }
 
+    int firstScanComponents() {
+        return file.u8(firstScan + 4L);
+    }
+
     ByteSlice file() {
         return file;
     }
@@ -163,7 +167,8 @@ final class Jpeg implements Container {
         byte[] picture = file.slice(0, length()).toArray();
         ByteSlice profile = header.profile();
         if (components != 4 || profile == null || !profile.has(16, "CMYK")) {
-            return OpenCvCodec.decode(mats, picture);
+            ParallelJpegDecoder parallel = ParallelJpegDecoder.of(this, picture);
+            return parallel == null ? OpenCvCodec.decode(mats, picture) : parallel.decode(mats);
         }
         List<Segment> adobe = segments(APP14, "Adobe");
         boolean ycc = !adobe.isEmpty() && adobe.get(0).content().u8(6) == 2;

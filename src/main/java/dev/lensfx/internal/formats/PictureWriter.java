@@ -14,7 +14,12 @@ import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.text.Text;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -38,7 +43,7 @@ public final class PictureWriter {
     private PictureWriter() {}
 
     /** If it {@code strips}, all metadata that may be personal is left out. */
-    public static byte[] encode(Image picture, ImageFormat format, String extension, int quality, boolean strips) {
+    public static byte[] encode(Image picture, ImageFormat format, String extension, WriteSettings settings) {
         int longest = format == ImageFormat.JPEG
                 ? LONGEST_JPEG_SIDE
                 : format == ImageFormat.WEBP ? LONGEST_WEBP_SIDE : Integer.MAX_VALUE;
@@ -46,36 +51,71 @@ public final class PictureWriter {
             throw new LensFxException(format + " holds at most " + longest + " pixels a side, and the picture is "
                     + Text.size(picture.width(), picture.height()) + "; use PNG or TIFF");
         }
-        OutputMetadata carried = new OutputMetadata(Pixels.metadata(picture), strips);
-        byte[] file = encode(picture, format, extension, quality, carried);
+        OutputMetadata carried = new OutputMetadata(Pixels.metadata(picture), settings.strips());
+        byte[] file = encode(picture, format, extension, settings, carried);
         carried.report(format);
         return file;
     }
 
-    private static byte[] encode(
-            Image picture, ImageFormat format, String extension, int quality, OutputMetadata carried) {
-        SampleType type = format.nearest(picture.type());
-        int channels = channelsFor(picture, format, extension);
-        Metadata metadata = Pixels.metadata(picture);
-        byte[] own = metadata.profile();
+    /** The file appears whole or not at all. Its extension names the format. */
+    public static void write(Image picture, Path file, WriteSettings settings) {
+        byte[] bytes = encode(picture, ImageFormat.toWrite(file), ImageFormat.extensionOf(file.toString()), settings);
+        try {
+            // Renaming onto a link would replace the link, not the file that it leads to.
+            AtomicFile.write(Files.exists(file) ? file.toRealPath() : file, new ByteArrayInputStream(bytes));
+        } catch (IOException failure) {
+            throw new LensFxException("cannot write " + file + ": " + Text.reason(failure), failure);
+        }
+    }
+
+    static ParallelJpegEncoder jpegEncoder(Image picture, int quality) {
+        return new ParallelJpegEncoder(
+                picture, conversion(picture, ImageFormat.JPEG, channelsFor(picture, ImageFormat.JPEG, "")), quality);
+    }
+
+    /** The picture's own ICC profile, if the file can hold it. */
+    private static byte @Nullable [] embeddedProfile(Image picture, ImageFormat format, int channels) {
+        byte[] own = Pixels.metadata(picture).profile();
         boolean embeds = own != null
                 && format.holdsMetadata()
-                && type != SampleType.FLOAT
+                && format.nearest(picture.type()) != SampleType.FLOAT
                 && new IccProfile(new ByteSlice(own)).suits(channels);
-        byte[] profile = embeds ? own : null;
+        return embeds ? own : null;
+    }
 
-        NamedColourSpace space = format.keepsSpace(metadata, type) ? metadata.space() : null;
-        BiFunction<MatScope, Mat, Mat> convert = (mats, pixels) -> ColourConversion.convert(
+    /** The picture's colour space, if the file can name it. */
+    private static @Nullable NamedColourSpace keptSpace(Image picture, ImageFormat format) {
+        Metadata metadata = Pixels.metadata(picture);
+        return format.keepsSpace(metadata, format.nearest(picture.type())) ? metadata.space() : null;
+    }
+
+    /** Converts rows of the picture to the channels, the colours and the sample type that the file will hold. */
+    private static BiFunction<MatScope, Mat, Mat> conversion(Image picture, ImageFormat format, int channels) {
+        Metadata metadata = Pixels.metadata(picture);
+        boolean keepsColours = embeddedProfile(picture, format, channels) != null || keptSpace(picture, format) != null;
+        return (mats, pixels) -> ColourConversion.convert(
                 mats,
                 withChannels(mats, pixels, channels, metadata.hasEmission()),
                 metadata,
-                embeds || space != null,
-                type);
+                keepsColours,
+                format.nearest(picture.type()));
+    }
+
+    private static byte[] encode(
+            Image picture, ImageFormat format, String extension, WriteSettings settings, OutputMetadata carried) {
+        int quality = settings.quality();
+        int channels = channelsFor(picture, format, extension);
+        Metadata metadata = Pixels.metadata(picture);
+        byte[] profile = embeddedProfile(picture, format, channels);
         try (MatScope mats = new MatScope()) {
             if (format == ImageFormat.JPEG) {
-                return encodeJpeg(
-                        picture, ParallelJpegEncoder.encode(picture, convert, quality), quality, profile, carried);
+                EarlyJpegEncoding early = settings.early();
+                ParallelJpegEncoder begun = early == null ? null : early.encoderOf(picture);
+                byte[] plain = (begun == null ? jpegEncoder(picture, quality) : begun).encode();
+                return encodeJpeg(picture, plain, quality, profile, carried);
             }
+            BiFunction<MatScope, Mat, Mat> convert = conversion(picture, format, channels);
+            NamedColourSpace space = keptSpace(picture, format);
             byte[] colours = space == null ? new byte[0] : space.tags();
             if (format != ImageFormat.EXR) {
                 return encode(mats, convert.apply(mats, mats.of(picture)), format, quality, profile, colours, carried);

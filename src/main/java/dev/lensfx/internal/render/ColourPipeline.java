@@ -3,6 +3,7 @@ package dev.lensfx.internal.render;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.colour.AlphaSplitter;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.colour.Emission;
 import dev.lensfx.internal.colour.GainInAlpha;
@@ -156,7 +157,20 @@ final class ColourPipeline {
             context.warn("nearly all of it is above 1, which is white in a float file, and is clipped;"
                     + " write .exr, .pfm or .tif to keep its values");
         }
-        return metadata.hasEmission() ? withGlow(picture) : filtered(picture, type);
+        return metadata.hasEmission() ? withGlow(picture) : filteredForWriter(picture);
+    }
+
+    /** For a result that goes to the writer as it is, which may therefore start on its first rows. */
+    private Image filteredForWriter(Image picture) {
+        if (target.format() != ImageFormat.JPEG) {
+            return filtered(picture, type);
+        }
+        return target.devices()
+                .run(
+                        context,
+                        engine -> TiledRenderer.of(engine, picture, effect, light, type)
+                                .reportingRows(context.jpegRows())
+                                .run(context.progress()));
     }
 
     private Image withGlow(Image picture) {
@@ -207,10 +221,16 @@ final class ColourPipeline {
         Passes weighted = new GainWeightedPasses(lens, (float) packing.span(), (float) packing.stopsPerAlpha());
         List<TiledRenderer.Step> steps = List.of(new TiledRenderer.Step(weighted, true));
         Image packed = packing.pack(picture);
-        Image blurred = target.devices()
-                .run(context, engine -> new TiledRenderer(engine, packed, steps, type).run(context.progress()));
-        Image photo = GainInAlpha.photoOf(blurred);
-        return mapped ? packing.mapOf(blurred).attachTo(photo) : photo;
+        return target.devices().run(context, engine -> {
+            AlphaSplitter splitter = new AlphaSplitter(packed.width(), packed.height(), type);
+            TiledRenderer renderer = new TiledRenderer(engine, packed, steps, type);
+            if (mapped) {
+                renderer.reportingRows(
+                        (blurred, rows) -> context.jpegRows().accept(splitter.split(blurred, rows), rows));
+            }
+            Image photo = splitter.split(renderer.run(context.progress()), packed.height());
+            return mapped ? packing.mapOf(splitter.alpha()).attachTo(photo) : photo;
+        });
     }
 
     private Image filtered(Image picture, SampleType resultType) {

@@ -43,7 +43,7 @@ class ParallelJpegEncoderTest {
         try (MatScope mats = new MatScope()) {
             Image picture = Image.of(width, height, channels, noise);
             Mat pixels = mats.of(picture);
-            byte[] joined = ParallelJpegEncoder.encode(picture, (scope, rows) -> rows, quality);
+            byte[] joined = new ParallelJpegEncoder(picture, (scope, rows) -> rows, quality).encode();
             assertArrayEquals(ParallelJpegEncoder.encodeRows(mats, pixels, quality), joined);
             byte[] withoutRestarts = OpenCvCodec.encode(mats, "jpg", pixels, Imgcodecs.IMWRITE_JPEG_QUALITY, quality);
             assertEquals(

@@ -169,7 +169,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         int blurred = (int) Math.ceil(blur.largestRadius() * optics.aperture().extent())
                 + (5 << SliceCompositor.coarsestLevel(slices()));
         int splitting = Math.max(4, SideColours.reach(SoftEdgeSplitter.levels(blur)));
-        int inpainting = (4 << SamplePyramid.inpaintLevels(blur.min())) + 4;
+        int inpainting = (3 << SamplePyramid.inpaintLevels(blur.min())) + 4;
         return Math.max(blurred + Math.max(inpainting, splitting), TileMarks.LIGHT_REACH * earlyCell() + splitting)
                 + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
     }

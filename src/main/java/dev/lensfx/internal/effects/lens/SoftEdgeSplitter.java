@@ -66,8 +66,10 @@ final class SoftEdgeSplitter implements AutoCloseable {
         }
         int pixels = SIDE_CELLS * coc.width() / edges.alpha().width();
         int levels = FEWEST_LEVELS;
-while (levels < SideColours.MATTE_LEVELS && SideColours.reach(levels) < pixels) { levels++; }
-return levels;
+        while (levels < SideColours.MATTE_LEVELS && SideColours.reach(levels) < pixels) {
+            levels++;
+        }
+        return levels;
     }
 
     /** The device memory that it takes, in planes of the picture's size. */

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.depth.CircleOfConfusion;
 import dev.lensfx.internal.depth.DepthPipeline;
@@ -16,7 +15,6 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.input.FileSource;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pixels.CocMap;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -26,7 +24,6 @@ import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.job.Length;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -131,6 +128,11 @@ public final class CocOptions {
 
     /** The signed blur radius of each pixel, at the size in which the picture is rendered. */
     CocMap coc(RenderContext context) {
+        return coc(context, false);
+    }
+
+    /** @param overwritesDepth whether nothing reads the picture's depth afterwards, which saves a map's memory */
+    CocMap coc(RenderContext context, boolean overwritesDepth) {
         OptionWarnings.checkSize(values, RADIUS, context);
         OptionWarnings.checkSize(values, BACKGROUND_RADIUS, context);
         OptionWarnings.checkLine(values, context);
@@ -141,13 +143,12 @@ public final class CocOptions {
             coc = fromMatte(context);
         } else {
             readDepth(context);
-            Supplier<Image> blank = Pixels.blankSoon(
-                    context.picture().width(), context.picture().height(), 1, SampleType.FLOAT);
+
             FocalPlane plane = values.has(FocusOptions.LINE)
                     ? adjusted(focus.alongLine(context))
                     : context.atRenderSize(focusInDepth(context));
             context.note("focus", plane.describe());
-            coc = fromFocalPlane(new CircleOfConfusion(plane, blank), context);
+            coc = fromFocalPlane(new CircleOfConfusion(plane, overwritesDepth && !values.has(SHARP_WITHIN)), context);
         }
         coc = withFocusMask(coc, context);
         context.note("radius", Text.number(coc.largestRadius() / context.scale(), 3) + " px");

@@ -50,7 +50,7 @@ final class DofVerb implements Verb.Definition {
             cocOptions.readDepth(context);
             boolean isPhoto = context.isEstimated();
             try (PendingLights lights = PendingLights.start(context.picture(), isPhoto ? photoValues : values)) {
-                CocMap coc = Overscan.extend(cocOptions.coc(context), context.picture());
+                CocMap coc = Overscan.extend(cocOptions.coc(context, context.isSingleUse()), context.picture());
                 Passes passes = (isPhoto ? forPhotos : method).apply(coc);
                 return ImageOperation.filter(
                         context,

@@ -1,0 +1,44 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.system.BackgroundTask;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes the top of a large picture as JPEG while the rest is still being rendered. That uses the time in which cores
+ * would wait for the device. One thread calls it.
+ */
+public final class EarlyJpegEncoding implements AutoCloseable {
+    private final int quality;
+    private final List<BackgroundTask<Integer>> running = new ArrayList<>();
+    private @Nullable ParallelJpegEncoder encoder;
+
+    public EarlyJpegEncoding(int quality) {
+        this.quality = quality;
+    }
+
+    /** So many rows from the top of the picture will not change any more. */
+    public void rowsFinished(Image picture, int rows) {
+        ParallelJpegEncoder begun = encoderOf(picture);
+        ParallelJpegEncoder current = begun != null ? begun : PictureWriter.jpegEncoder(picture, quality);
+        encoder = current;
+        running.add(BackgroundTask.start("lensfx-encode", () -> {
+            current.encodeFirst(rows);
+            return rows;
+        }));
+    }
+
+    /** Null unless it has begun on these very pixels. They may have been converted or cropped since. */
+    @Nullable
+    ParallelJpegEncoder encoderOf(Image picture) {
+        return encoder != null && encoder.isOf(picture) ? encoder : null;
+    }
+
+    /** Waits for its threads, since a process that exits inside OpenCV can crash. */
+    @Override
+    public void close() {
+        running.forEach(BackgroundTask::finish);
+    }
+}

@@ -1,0 +1,141 @@
+package dev.lensfx.internal.formats;
+
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.opencv.MatScope;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+/**
+ * Decodes a JPEG on all cores, if it has restart markers, as an iPhone's photos and lensfx's own have. The data after
+ * such a marker depends on nothing before it (ITU-T T.81, B.2.1), so a strip of rows can be made a file of its own.
+ */
+final class ParallelJpegDecoder {
+    private static final int BASELINE_FRAME = 0xc0;
+    private static final int RESTART_INTERVAL = 0xdd;
+    private static final int FIRST_RESTART = 0xd0;
+    private static final int RESTART_NUMBERS = 8;
+    private static final int END_OF_IMAGE = 0xd9;
+    private static final int MARKER_BYTES = 2;
+
+    /** The rows of pixels in a strip, roughly. */
+    private static final int ROWS = 512;
+
+    private final Jpeg jpeg;
+    private final byte[] file;
+    private final int height;
+
+    /** A band is the fewest rows of pixels that start and end at a restart marker. */
+    private final int bandRows;
+
+    private final int intervalsPerBand;
+
+    /** Where each interval's data starts in the file. The last entry is the end of the file. */
+    private final int[] starts;
+
+    private ParallelJpegDecoder(Jpeg jpeg, byte[] file, int bandRows, int intervalsPerBand, int[] starts) {
+        this.jpeg = jpeg;
+        this.file = file;
+        this.height = (int) jpeg.header().height();
+        this.bandRows = bandRows;
+        this.intervalsPerBand = intervalsPerBand;
+        this.starts = starts;
+    }
+
+    /**
+     * Null unless the picture is a large baseline JPEG in colour, with one scan and all of its restart markers in order.
+     *
+     * @param file the picture's bytes, which end with its end marker
+     */
+    static @Nullable ParallelJpegDecoder of(Jpeg jpeg, byte[] file) {
+        List<Jpeg.Segment> frames = jpeg.segments(BASELINE_FRAME, "");
+        List<Jpeg.Segment> restarts = jpeg.segments(RESTART_INTERVAL, "");
+        if (jpeg.header().height() < 2 * ROWS || frames.size() != 1 || restarts.size() != 1) {
+            return null;
+        }
+        ByteSlice frame = frames.get(0).content();
+        int interval = restarts.get(0).content().u16(0);
+        if (interval == 0 || frame.u8(5) != 3 || jpeg.firstScanComponents() != 3) {
+            return null;
+        }
+        // An interval counts minimum coded units (MCUs), whose size follows from the components' sampling factors.
+        int unitWidth = 8;
+        int unitHeight = 8;
+        for (int component = 0; component < 3; component++) {
+            int factors = frame.u8(7 + 3L * component);
+            unitWidth = Math.max(unitWidth, 8 * (factors >> 4));
+            unitHeight = Math.max(unitHeight, 8 * (factors & 15));
+        }
+        int unitsAcross = ceilDiv(jpeg.header().width(), unitWidth);
+        int shared = BigInteger.valueOf(interval)
+                .gcd(BigInteger.valueOf(unitsAcross))
+                .intValue();
+        int bandRows = interval / shared * unitHeight;
+        long units = (long) unitsAcross * ceilDiv(jpeg.header().height(), unitHeight);
+        int[] starts =
+                bandRows > ROWS / 8 ? null : intervalStarts(file, jpeg.firstScanData(), ceilDiv(units, interval));
+        return starts == null ? null : new ParallelJpegDecoder(jpeg, file, bandRows, unitsAcross / shared, starts);
+    }
+
+    private static int ceilDiv(long count, int divisor) {
+        return (int) ((count + divisor - 1) / divisor);
+    }
+
+    /** Null if the scan holds any marker but the expected ones. */
+    private static int @Nullable [] intervalStarts(byte[] file, int scan, int intervals) {
+        if (intervals > file.length / MARKER_BYTES) {
+            return null;
+        }
+        int[] starts = new int[intervals + 1];
+        starts[0] = scan;
+        int found = 0;
+        for (int at = scan; at + 1 < file.length; at++) {
+            // A data byte of 0xff is followed by 0, and a marker may be preceded by more bytes of 0xff.
+            if (file[at] == -1 && file[at + 1] != 0 && file[at + 1] != -1) {
+                int expected = found + 1 < intervals ? FIRST_RESTART + found % RESTART_NUMBERS : END_OF_IMAGE;
+                if (found == intervals || file[at + 1] != (byte) expected) {
+                    return null;
+                }
+                starts[++found] = at + MARKER_BYTES;
+            }
+        }
+        return found == intervals ? starts : null;
+    }
+
+    /** The same pixels as {@link OpenCvCodec#decode} gives. */
+    Mat decode(MatScope mats) {
+        Mat pixels = mats.own(new Mat(height, (int) jpeg.header().width(), CvType.CV_8UC3));
+        int rows = ROWS / bandRows * bandRows;
+        IntStream.range(0, ceilDiv(height, rows)).parallel().forEach(strip -> {
+            int top = strip * rows;
+            int bottom = Math.min(height, top + rows);
+            // Colour is interpolated between rows, so one more band is decoded on each side.
+            int from = Math.max(0, top - bandRows);
+            try (MatScope own = new MatScope()) {
+                Mat decoded = OpenCvCodec.decode(own, fileOf(from, Math.min(height, bottom + bandRows)));
+                own.own(decoded.rowRange(top - from, bottom - from)).copyTo(own.own(pixels.rowRange(top, bottom)));
+            }
+        });
+        return pixels;
+    }
+
+    /** A JPEG file of the rows from {@code top} to just before {@code bottom}. */
+    private byte[] fileOf(int top, int bottom) {
+        int first = top / bandRows * intervalsPerBand;
+        int end = Math.min(starts.length - 1, ceilDiv(bottom, bandRows) * intervalsPerBand);
+        byte[] strip = Arrays.copyOf(file, starts[0] + starts[end] - starts[first]);
+        System.arraycopy(file, starts[first], strip, starts[0], starts[end] - starts[first]);
+        strip[jpeg.heightOffset()] = (byte) ((bottom - top) >> 8);
+        strip[jpeg.heightOffset() + 1] = (byte) (bottom - top);
+        // The markers are numbered from the start of a scan.
+        for (int next = first + 1; next <= end; next++) {
+            strip[starts[0] + starts[next] - starts[first] - 1] =
+                    (byte) (next == end ? END_OF_IMAGE : FIRST_RESTART + (next - first - 1) % RESTART_NUMBERS);
+        }
+        return strip;
+    }
+}
