@@ -9,6 +9,9 @@ archive_cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/lensfx/classes
 # on that locale if any that the variables name is not installed, which `locale` reports on lines of their own.
 need_locale() {
     [[ $OSTYPE != darwin* && ${LC_ALL:-} != C.UTF-8 ]] || return 0
+    if [[ ${LANG:-} == C.UTF-8 && -z ${!LC_*} ]]; then
+        return 0
+    fi
     case $(locale charmap 2>&1) in
     *$'\n'* | *' '* | ANSI_X3.4-1968 | *ASCII | '') export LC_ALL=C.UTF-8 ;;
     esac

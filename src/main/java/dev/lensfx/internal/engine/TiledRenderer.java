@@ -41,6 +41,7 @@ public final class TiledRenderer {
 
     private final List<Passes> smoothing = new ArrayList<>();
     private ObjIntConsumer<Image> finishedRows = (picture, rows) -> {};
+    private boolean once;
 
     public TiledRenderer(Engine engine, Image source, List<Step> steps, SampleType type) {
         int channels = source.channels();
@@ -63,6 +64,12 @@ public final class TiledRenderer {
     /** The listener hears how many rows of a whole picture are finished, after each row of tiles but the last. */
     public TiledRenderer reportingRows(ObjIntConsumer<Image> listener) {
         finishedRows = listener;
+        return this;
+    }
+
+    /** Says whether the engine renders no other picture, which makes its memory worth saving. */
+    public TiledRenderer once(boolean isOnlyPicture) {
+        once = isOnlyPicture;
         return this;
     }
 
@@ -149,7 +156,8 @@ public final class TiledRenderer {
             planes = Math.max(planes, step.effect().planes(channels, engine.usesImages()));
         }
         long stored = (long) source.type().bytes() * source.channels() + (long) type.bytes() * resultChannels;
-        return new Tiling.Requirements(reach, alignment, padding, stored + (long) Float.BYTES * (channels + planes));
+        return new Tiling.Requirements(
+                reach, alignment, padding, stored + (long) Float.BYTES * (channels + planes), once);
     }
 
     private Image render(Tiling.Tile tile) {

@@ -25,8 +25,9 @@ final class Tiling {
      * @param alignment of its corner
      * @param padding pixels by which frames may exceed it on each side
      * @param bytesPerPixel in all allocations together
+     * @param once whether no further picture will use the same memory
      */
-    record Requirements(long reach, int alignment, int padding, long bytesPerPixel) {}
+    record Requirements(long reach, int alignment, int padding, long bytesPerPixel, boolean once) {}
     /** Kernels index their planes with ints. */
     private static final long MOST_PIXELS = 1L << 27;
     /** A work-item of the vector set walks a whole line, within llvmpipe's limit on loops. */
@@ -101,8 +102,9 @@ final class Tiling {
         long allowed = Math.min(
                 limits.allocationBytes() / ALLOCATION_BYTES_PER_PIXEL, limits.memoryBytes() / need.bytesPerPixel());
         long unsplit = (usesImages ? 2 : 1) * PREFERRED_BYTES / need.bytesPerPixel();
-        // Once a CPU has to split the picture, fresh memory costs it more than the overlap of a few more tiles.
-        boolean splits = (long) PlaneLayout.padded(width + padding) * (height + padding) > unsplit;
+        // Fresh memory costs a CPU more than the overlap of a few more tiles, if it has to split the picture anyway or
+        // will not use the memory again.
+        boolean splits = need.once() || (long) PlaneLayout.padded(width + padding) * (height + padding) > unsplit;
         long preferred =
                 Math.max(splits && !usesImages ? 2 * unsplit / 3 : unsplit, 24L * overlap * Math.min(overlap, 1 << 16));
         long pixels = Math.min(Math.min(allowed, preferred), Math.min(MOST_PIXELS, mostPixels));

@@ -28,6 +28,7 @@ import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -162,14 +163,13 @@ final class ColourPipeline {
 
     /** For a result that goes to the writer as it is, which may therefore start on its first rows. */
     private Image filteredForWriter(Image picture) {
-        if (target.format() != ImageFormat.JPEG) {
-            return filtered(picture, type);
-        }
+        ObjIntConsumer<Image> rows = target.format() == ImageFormat.JPEG ? context.jpegRows() : (result, count) -> {};
         return target.devices()
                 .run(
                         context,
                         engine -> TiledRenderer.of(engine, picture, effect, light, type)
-                                .reportingRows(context.jpegRows())
+                                .once(context.isSingleUse() && context.count() == 1)
+                                .reportingRows(rows)
                                 .run(context.progress()));
     }
 

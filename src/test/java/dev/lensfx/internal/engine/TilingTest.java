@@ -94,7 +94,7 @@ class TilingTest {
         for (Tiling.Tile tile : Tiling.covering(
                 part,
                 new Region(0, 0, width, height),
-                new Tiling.Requirements(reach, 32, 0, 192),
+                new Tiling.Requirements(reach, 32, 0, 192, false),
                 new DeviceLimits(2, 256, 32 << 10, 2048, 128 << 20, 512 << 20),
                 true,
                 Long.MAX_VALUE)) {
