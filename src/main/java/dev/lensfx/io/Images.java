@@ -8,10 +8,13 @@ import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.text.Text;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
@@ -66,7 +69,15 @@ public final class Images {
      * mapping; transparent parts turn black; colours become sRGB where there is no room for a profile.
      */
     public static void write(Image picture, Path file, WriteOptions options) {
-        PictureWriter.write(picture, file, options.settings());
+        ImageFormat format = ImageFormat.toWrite(file);
+        byte[] bytes = PictureWriter.encode(
+                picture, format, ImageFormat.extensionOf(file.toString()), options.quality(), options.strips());
+        try {
+            // Renaming onto a link would replace the link, not the file that it leads to.
+            AtomicFile.write(Files.exists(file) ? file.toRealPath() : file, new ByteArrayInputStream(bytes));
+        } catch (IOException failure) {
+            throw new LensFxException("cannot write " + file + ": " + Text.reason(failure), failure);
+        }
     }
 
     /** Writes a picture to a stream, and leaves it open. The format is an extension, such as {@code "png"}. */
@@ -82,6 +93,10 @@ public final class Images {
     public static byte[] encode(Image picture, String format, WriteOptions options) {
         String name = "picture." + format;
         return PictureWriter.encode(
-                picture, ImageFormat.toWrite(Path.of(name)), ImageFormat.extensionOf(name), options.settings());
+                picture,
+                ImageFormat.toWrite(Path.of(name)),
+                ImageFormat.extensionOf(name),
+                options.quality(),
+                options.strips());
     }
 }

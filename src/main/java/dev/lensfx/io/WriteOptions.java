@@ -1,8 +1,6 @@
 package dev.lensfx.io;
 
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.formats.PictureWriter;
-import dev.lensfx.internal.formats.WriteSettings;
 import dev.lensfx.internal.setting.SettingValues;
 
 /** How pictures are written. Immutable; start from {@link #DEFAULT}. */
@@ -10,10 +8,6 @@ public final class WriteOptions {
 
     /** Quality 95, with the metadata. */
     public static final WriteOptions DEFAULT = new WriteOptions(SettingValues.NONE.get(PictureWriter.QUALITY), true);
-
-    static {
-        Accessor.register(WriteOptions.class, WriteSettings.class, WriteOptions::settings);
-    }
 
     private final int quality;
     private final boolean keepsExif;
@@ -41,7 +35,11 @@ public final class WriteOptions {
         return "WriteOptions[quality=" + quality + ", keepsExif=" + keepsExif + "]";
     }
 
-    WriteSettings settings() {
-        return new WriteSettings(quality, !keepsExif, null);
+    int quality() {
+        return quality;
+    }
+
+    boolean strips() {
+        return !keepsExif;
     }
 }

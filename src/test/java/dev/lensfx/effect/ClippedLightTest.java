@@ -140,6 +140,15 @@ class ClippedLightTest {
     }
 
     @Test
+    void inALargePhotoASmallRadiusGainsNoLight() {
+        Image photo =
+                paint(4200, 60, 3, SampleType.UINT8, (x, y, channel) -> Math.hypot(x - 900, y - 30) < 9 ? 1 : 0.1);
+        assertClose(blurred(photo, 2.5, true), blurred(photo, 2.5, false), 0);
+        assertThat(blurred(photo, 20, true).sample(900, 30, 0))
+                .isGreaterThan(1.2f * blurred(photo, 20, false).sample(900, 30, 0));
+    }
+
+    @Test
     void whatStaysSharpKeepsItsValues() {
         Image photo = photo(1, 0);
         Image output = TestDevice.fastest()

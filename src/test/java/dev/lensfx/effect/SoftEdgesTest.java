@@ -80,7 +80,7 @@ class SoftEdgesTest {
                 grid.apply((x, y) -> 5));
         CocMap coc = Effect.cocOf(radii(WIDTH, HEIGHT, (x, y) -> cover.at(x, y) > 0.5 ? 0 : 5))
                 .withEdges(edges);
-        assertMatches(device, coc, cover, MatteReference.unmixed(Canvas.of(INPUT), cover, 0.4, 0.7, 5, 0.4));
+        assertMatches(device, coc, cover, MatteReference.unmixed(Canvas.of(INPUT), cover, 0.4, 0.7, 4, 0.4));
     }
 
     /** A sharp surface is the front of one edge and the back of another. Between their cells nothing else shows. */

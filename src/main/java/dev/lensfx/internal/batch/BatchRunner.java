@@ -2,12 +2,9 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.formats.EarlyJpegEncoding;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureFiles;
-import dev.lensfx.internal.formats.PictureWriter;
-import dev.lensfx.internal.formats.WriteSettings;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.LocalFiles;
@@ -16,6 +13,7 @@ import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.system.Checksum;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.text.Text;
+import dev.lensfx.io.Images;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -181,31 +179,28 @@ final class BatchRunner {
                 : (int) Math.min(
                         budgetMegabytes,
                         (PictureFiles.pixelsIn(Path.of(inputSet.picture().location())) * BYTES_PER_PIXEL) >> 20);
-        WriteSettings writing = Accessor.unwrap(config.writeOptions, WriteSettings.class);
         memoryBudget.acquireUninterruptibly(megabytes);
-        try (EarlyJpegEncoding early = new EarlyJpegEncoding(writing.quality())) {
-            // Several pictures overlap each other already.
-            if (inputSets.size() == 1) {
+        try (EarlyJpegEncoding early = new EarlyJpegEncoding(config.earlyJpegQuality)) {
+            if (config.earlyJpegQuality > 0) {
                 context.withJpegRows(early::rowsFinished);
             }
             return processor.render(
                     inputSet,
                     output.toString(),
                     context.withFirstFrame(() -> config.contextOf(fingerprint.first(), 0, inputSets.size())),
-                    picture -> write(picture, output, writing.with(early), resume));
+                    picture -> write(early.attachTo(picture), output, resume));
         } finally {
             memoryBudget.release(megabytes);
         }
     }
 
-    private void write(Image picture, Path output, WriteSettings writing, @Nullable ResumeEntry resume) {
+    private void write(Image picture, Path output, @Nullable ResumeEntry resume) {
         if (resume == null) {
-            PictureWriter.write(picture, output, writing);
+            Images.write(picture, output, config.writeOptions);
             return;
         }
         prepareFolder(output.resolveSibling(""));
-        byte[] content = PictureWriter.encode(
-                picture, ImageFormat.toWrite(output), ImageFormat.extensionOf(output.toString()), writing);
+        byte[] content = Images.encode(picture, ImageFormat.extensionOf(output.toString()), config.writeOptions);
         resume.recordOutput(content);
         AtomicFile.replace(output, content);
         resume.recordFinished(LocalFiles.stamp(output));

@@ -2,6 +2,7 @@ package dev.lensfx.internal.colour;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.function.Supplier;
 import org.opencv.core.Mat;
@@ -23,8 +24,8 @@ public final class AlphaSplitter {
         Image grey = alpha.get();
         RowBands.forEach(picture.width(), splitRows, rows, (mats, band) -> {
             Mat pixels = mats.rowsOf(picture, band.start, band.end);
-            RowBands.copy(Alpha.drop(mats, pixels), rgb, band.start);
-            RowBands.copy(mats.channel(pixels, 3), grey, band.start);
+            MatScope.copyRows(Alpha.drop(mats, pixels), rgb, band.start);
+            MatScope.copyRows(mats.channel(pixels, 3), grey, band.start);
         });
         splitRows = Math.max(splitRows, rows);
         return Pixels.withMetadata(rgb, Pixels.metadata(picture));

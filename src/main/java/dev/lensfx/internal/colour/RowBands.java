@@ -23,7 +23,11 @@ final class RowBands {
     /** A picture of the size of {@code like}, without metadata. */
     static Image map(Image like, int channels, SampleType type, BandFunction function) {
         Image result = Pixels.blank(like.width(), like.height(), channels, type);
-        forEach(like.width(), 0, like.height(), (mats, band) -> copy(function.rows(mats, band), result, band.start));
+        forEach(
+                like.width(),
+                0,
+                like.height(),
+                (mats, band) -> MatScope.copyRows(function.rows(mats, band), result, band.start));
         return result;
     }
 
@@ -35,16 +39,5 @@ final class RowBands {
                 step.accept(mats, new Range(top + band * rows, Math.min(bottom, top + (band + 1) * rows)));
             }
         });
-    }
-
-    /** Copies a band into a picture of its width and type, from the row {@code top} on. */
-    static void copy(Mat band, Image picture, int top) {
-        Image rows = MatScope.toImage(band);
-        System.arraycopy(
-                Pixels.array(rows),
-                0,
-                Pixels.array(picture),
-                top * picture.width() * picture.channels(),
-                Pixels.samples(rows).capacity());
     }
 }

@@ -98,14 +98,15 @@ final class SharpSlivers {
             int farCount = Core.countNonZero(far);
             if (Math.min(nearCount, farCount) > LEAST_BORDER * (nearCount + farCount)) {
                 float radius = (float) Core.mean(radii, near).val[0];
+                double background = Math.max(farLimit, Core.mean(radii, far).val[0] / 2);
                 for (Image field : List.of(coc.radii(), edges.near(), edges.far())) {
-                    fill(field, cells.size(), box, MatScope.toImage(mask), farLimit, radius);
+                    fill(field, cells.size(), box, MatScope.toImage(mask), background, radius);
                 }
             }
         }
     }
 
-    /** Lowers the signed radii under a mask of cells to {@code radius}, unless they are the background's. */
+    /** Lowers the signed radii under a mask of cells to {@code radius}, unless they exceed {@code farLimit}. */
     private static void fill(Image field, Size grid, Rect box, Image mask, double farLimit, float radius) {
         float[] radii = (float[]) Pixels.array(field);
         byte[] marks = (byte[]) Pixels.array(mask);

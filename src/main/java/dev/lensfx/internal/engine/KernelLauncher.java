@@ -85,7 +85,7 @@ public final class KernelLauncher {
     /** Launches over the pixels of a part of the frame, and a few around it. */
     public void runOn(Region part, String name, Object... arguments) {
         int first = part.x() / workspace.lanes();
-        NdRange grid = grid(part.x() + part.width() - first * workspace.lanes(), part.height());
+        NdRange grid = pixels(part.x() + part.width() - first * workspace.lanes(), part.height());
         launch(
                 name,
                 new NdRange(grid.width(), grid.height(), grid.groupWidth(), grid.groupHeight(), first, part.y(), 1),
@@ -106,6 +106,12 @@ public final class KernelLauncher {
     }
 
     private NdRange everyPixel() {
-        return grid(workspace.shape().width(), workspace.shape().height());
+        return pixels(workspace.shape().width(), workspace.shape().height());
+    }
+
+    /** Like {@link #grid}, for little work in each item. A CPU takes as long to start a group as for several items. */
+    private NdRange pixels(int width, int rows) {
+        NdRange grid = grid(width, rows);
+        return workspace.allowsLongWork() && !workspace.usesImages() ? new NdRange(grid.width(), rows, 16, 4) : grid;
     }
 }

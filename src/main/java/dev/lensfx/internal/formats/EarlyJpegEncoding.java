@@ -1,6 +1,9 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.pixels.BegunJpeg;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.BackgroundTask;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Encodes the top of a large picture as JPEG while the rest is still being rendered. That uses the time in which cores
  * would wait for the device. One thread calls it.
  */
-public final class EarlyJpegEncoding implements AutoCloseable {
+public final class EarlyJpegEncoding implements BegunJpeg, AutoCloseable {
     private final int quality;
     private final List<BackgroundTask<Integer>> running = new ArrayList<>();
     private @Nullable ParallelJpegEncoder encoder;
@@ -21,8 +24,8 @@ public final class EarlyJpegEncoding implements AutoCloseable {
 
     /** So many rows from the top of the picture will not change any more. */
     public void rowsFinished(Image picture, int rows) {
-        ParallelJpegEncoder begun = encoderOf(picture);
-        ParallelJpegEncoder current = begun != null ? begun : PictureWriter.jpegEncoder(picture, quality);
+        ParallelJpegEncoder current =
+                encoder != null && encoder.isOf(picture) ? encoder : PictureWriter.jpegEncoder(picture, quality);
         encoder = current;
         running.add(BackgroundTask.start("lensfx-encode", () -> {
             current.encodeFirst(rows);
@@ -30,10 +33,16 @@ public final class EarlyJpegEncoding implements AutoCloseable {
         }));
     }
 
-    /** Null unless it has begun on these very pixels. They may have been converted or cropped since. */
-    @Nullable
-    ParallelJpegEncoder encoderOf(Image picture) {
-        return encoder != null && encoder.isOf(picture) ? encoder : null;
+    @Override
+    public byte @Nullable [] finish(Image picture, int wantedQuality) {
+        return encoder != null && encoder.isOf(picture) && wantedQuality == quality ? encoder.encode() : null;
+    }
+
+    /** The same picture, for a writer that is to finish this encoding. */
+    public Image attachTo(Image picture) {
+        Metadata metadata = Pixels.metadata(picture);
+        return Pixels.withMetadata(
+                picture, metadata.withAncillary(metadata.ancillary().with(this)));
     }
 
     /** Waits for its threads, since a process that exits inside OpenCV can crash. */

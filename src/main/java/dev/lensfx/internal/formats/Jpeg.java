@@ -164,11 +164,14 @@ final class Jpeg implements Container {
 
     @Override
     public Mat decode(MatScope mats) {
+        ParallelJpegDecoder strips = ParallelJpegDecoder.of(this);
+        if (strips != null) {
+            return strips.decode(mats);
+        }
         byte[] picture = file.slice(0, length()).toArray();
         ByteSlice profile = header.profile();
         if (components != 4 || profile == null || !profile.has(16, "CMYK")) {
-            ParallelJpegDecoder parallel = ParallelJpegDecoder.of(this, picture);
-            return parallel == null ? OpenCvCodec.decode(mats, picture) : parallel.decode(mats);
+            return OpenCvCodec.decode(mats, picture);
         }
         List<Segment> adobe = segments(APP14, "Adobe");
         boolean ycc = !adobe.isEmpty() && adobe.get(0).content().u8(6) == 2;

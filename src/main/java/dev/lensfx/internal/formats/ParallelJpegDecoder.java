@@ -1,10 +1,13 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.opencv.MatScope;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
@@ -23,7 +26,7 @@ final class ParallelJpegDecoder {
     private static final int MARKER_BYTES = 2;
 
     /** The rows of pixels in a strip, roughly. */
-    private static final int ROWS = 512;
+    private static final int ROWS = 384;
 
     private final Jpeg jpeg;
     private final byte[] file;
@@ -47,11 +50,9 @@ final class ParallelJpegDecoder {
     }
 
     /**
-     * Null unless the picture is a large baseline JPEG in colour, with one scan and all of its restart markers in order.
-     *
-     * @param file the picture's bytes, which end with its end marker
+     * Null unless the picture is a large baseline JPEG in colour, with one scan and its restart markers in order.
      */
-    static @Nullable ParallelJpegDecoder of(Jpeg jpeg, byte[] file) {
+    static @Nullable ParallelJpegDecoder of(Jpeg jpeg) {
         List<Jpeg.Segment> frames = jpeg.segments(BASELINE_FRAME, "");
         List<Jpeg.Segment> restarts = jpeg.segments(RESTART_INTERVAL, "");
         if (jpeg.header().height() < 2 * ROWS || frames.size() != 1 || restarts.size() != 1) {
@@ -76,6 +77,7 @@ final class ParallelJpegDecoder {
                 .intValue();
         int bandRows = interval / shared * unitHeight;
         long units = (long) unitsAcross * ceilDiv(jpeg.header().height(), unitHeight);
+        byte[] file = jpeg.file().slice(0, jpeg.length()).toArray();
         int[] starts =
                 bandRows > ROWS / 8 ? null : intervalStarts(file, jpeg.firstScanData(), ceilDiv(units, interval));
         return starts == null ? null : new ParallelJpegDecoder(jpeg, file, bandRows, unitsAcross / shared, starts);
@@ -109,6 +111,21 @@ final class ParallelJpegDecoder {
     /** The same pixels as {@link OpenCvCodec#decode} gives. */
     Mat decode(MatScope mats) {
         Mat pixels = mats.own(new Mat(height, (int) jpeg.header().width(), CvType.CV_8UC3));
+        forEachStrip((strip, top) -> {
+            try (MatScope own = new MatScope()) {
+                strip.copyTo(own.own(pixels.rowRange(top, top + strip.rows())));
+            }
+        });
+        return pixels;
+    }
+
+    /** Like {@link #decode}, without a matrix of the whole picture. {@code blank} gives an 8-bit RGB one to fill. */
+    Image decodeInto(Supplier<Image> blank) {
+        forEachStrip((strip, top) -> MatScope.copyRows(strip, blank.get(), top));
+        return blank.get();
+    }
+
+    private void forEachStrip(ObjIntConsumer<Mat> take) {
         int rows = ROWS / bandRows * bandRows;
         IntStream.range(0, ceilDiv(height, rows)).parallel().forEach(strip -> {
             int top = strip * rows;
@@ -117,10 +134,9 @@ final class ParallelJpegDecoder {
             int from = Math.max(0, top - bandRows);
             try (MatScope own = new MatScope()) {
                 Mat decoded = OpenCvCodec.decode(own, fileOf(from, Math.min(height, bottom + bandRows)));
-                own.own(decoded.rowRange(top - from, bottom - from)).copyTo(own.own(pixels.rowRange(top, bottom)));
+                take.accept(own.own(decoded.rowRange(top - from, bottom - from)), top);
             }
         });
-        return pixels;
     }
 
     /** A JPEG file of the rows from {@code top} to just before {@code bottom}. */

@@ -107,29 +107,46 @@ public final class PictureReader {
 
     private static Image plain(Container container, Container outer) {
         ImageHeader header = outer.header();
+        Image picture = pixels(container, header);
+        MetadataCollector found = new MetadataCollector(outer.metadataOrientation(), picture.width(), picture.height());
+        found.exif(header.exif());
+        found.reading("metadata", () -> outer.collect(found));
+        Metadata metadata = new Metadata(
+                header.curve(), null, found.exif(), header.orientation().tag(), outer.subject());
+        if (picture.type() != SampleType.FLOAT) {
+            metadata = withColourSpace(metadata, profileOf(header), outer.code(), picture.channels());
+        }
+        return Pixels.withMetadata(picture, metadata.withAncillary(found.finish()));
+    }
+
+    private static @Nullable IccProfile profileOf(ImageHeader header) {
+        ByteSlice bytes = header.profile();
+        return bytes == null ? null : new IccProfile(bytes);
+    }
+
+    /** Upright, and without metadata. Floats get the primaries of sRGB. */
+    private static Image pixels(Container container, ImageHeader header) {
         // The photos of phones and cameras are nearly all 8-bit RGB.
         Supplier<Image> expected = container instanceof Jpeg || container instanceof Heif
                 ? blankFor(container.header(), header.orientation())
                 : null;
+        ParallelJpegDecoder strips =
+                container instanceof Jpeg jpeg && header.orientation().tag() == Orientation.UPRIGHT.tag()
+                        ? ParallelJpegDecoder.of(jpeg)
+                        : null;
+        if (strips != null && expected != null) {
+            return strips.decodeInto(expected);
+        }
         try (MatScope mats = new MatScope()) {
             Mat pixels = header.orientation().show(mats, ofKnownType(mats, container.decode(mats)));
-            MetadataCollector found = new MetadataCollector(outer.metadataOrientation(), pixels.cols(), pixels.rows());
-            found.exif(header.exif());
-            found.reading("metadata", () -> outer.collect(found));
-            ByteSlice bytes = header.profile();
-            IccProfile profile = bytes == null ? null : new IccProfile(bytes);
-            Metadata metadata = new Metadata(
-                    header.curve(), null, found.exif(), header.orientation().tag(), outer.subject());
-            if (pixels.depth() != CvType.CV_32F) {
-                metadata = withColourSpace(metadata, profile, outer.code(), pixels.channels());
-            } else if (profile != null) {
+            IccProfile profile = pixels.depth() == CvType.CV_32F ? profileOf(header) : null;
+            if (profile != null) {
                 pixels = ColourConversion.toSrgbPrimaries(mats, pixels, profile);
             }
             Image blank = expected != null && pixels.type() == CvType.CV_8UC3 ? expected.get() : null;
-            Image picture = blank != null && blank.width() == pixels.cols() && blank.height() == pixels.rows()
+            return blank != null && blank.width() == pixels.cols() && blank.height() == pixels.rows()
                     ? MatScope.copyInto(pixels, blank)
                     : MatScope.toImage(pixels);
-            return Pixels.withMetadata(picture, metadata.withAncillary(found.finish()));
         }
     }
 

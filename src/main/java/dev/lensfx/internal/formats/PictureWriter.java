@@ -8,18 +8,14 @@ import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.colour.IccProfile;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.BegunJpeg;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.text.Text;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -43,7 +39,7 @@ public final class PictureWriter {
     private PictureWriter() {}
 
     /** If it {@code strips}, all metadata that may be personal is left out. */
-    public static byte[] encode(Image picture, ImageFormat format, String extension, WriteSettings settings) {
+    public static byte[] encode(Image picture, ImageFormat format, String extension, int quality, boolean strips) {
         int longest = format == ImageFormat.JPEG
                 ? LONGEST_JPEG_SIDE
                 : format == ImageFormat.WEBP ? LONGEST_WEBP_SIDE : Integer.MAX_VALUE;
@@ -51,21 +47,10 @@ public final class PictureWriter {
             throw new LensFxException(format + " holds at most " + longest + " pixels a side, and the picture is "
                     + Text.size(picture.width(), picture.height()) + "; use PNG or TIFF");
         }
-        OutputMetadata carried = new OutputMetadata(Pixels.metadata(picture), settings.strips());
-        byte[] file = encode(picture, format, extension, settings, carried);
+        OutputMetadata carried = new OutputMetadata(Pixels.metadata(picture), strips);
+        byte[] file = encode(picture, format, extension, quality, carried);
         carried.report(format);
         return file;
-    }
-
-    /** The file appears whole or not at all. Its extension names the format. */
-    public static void write(Image picture, Path file, WriteSettings settings) {
-        byte[] bytes = encode(picture, ImageFormat.toWrite(file), ImageFormat.extensionOf(file.toString()), settings);
-        try {
-            // Renaming onto a link would replace the link, not the file that it leads to.
-            AtomicFile.write(Files.exists(file) ? file.toRealPath() : file, new ByteArrayInputStream(bytes));
-        } catch (IOException failure) {
-            throw new LensFxException("cannot write " + file + ": " + Text.reason(failure), failure);
-        }
     }
 
     static ParallelJpegEncoder jpegEncoder(Image picture, int quality) {
@@ -102,16 +87,17 @@ public final class PictureWriter {
     }
 
     private static byte[] encode(
-            Image picture, ImageFormat format, String extension, WriteSettings settings, OutputMetadata carried) {
-        int quality = settings.quality();
+            Image picture, ImageFormat format, String extension, int quality, OutputMetadata carried) {
         int channels = channelsFor(picture, format, extension);
         Metadata metadata = Pixels.metadata(picture);
         byte[] profile = embeddedProfile(picture, format, channels);
         try (MatScope mats = new MatScope()) {
             if (format == ImageFormat.JPEG) {
-                EarlyJpegEncoding early = settings.early();
-                ParallelJpegEncoder begun = early == null ? null : early.encoderOf(picture);
-                byte[] plain = (begun == null ? jpegEncoder(picture, quality) : begun).encode();
+                BegunJpeg begun = metadata.ancillary().begun();
+                byte[] finished = begun == null ? null : begun.finish(picture, quality);
+                byte[] plain = finished != null
+                        ? finished
+                        : jpegEncoder(picture, quality).encode();
                 return encodeJpeg(picture, plain, quality, profile, carried);
             }
             BiFunction<MatScope, Mat, Mat> convert = conversion(picture, format, channels);

@@ -6,6 +6,7 @@ import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.render.DevicePool;
@@ -46,7 +47,7 @@ public final class JobRunner {
         }
         config.maps(JobInputs.mapLocations(job, config.writesOneFile() ? config.firstInput() : null));
         if (onePicture) {
-            config.force(true);
+            config.force(true).encodingEarly(job.values().get(PictureWriter.QUALITY));
         }
         config.reading(job.reading()).writing(job.writing());
     }

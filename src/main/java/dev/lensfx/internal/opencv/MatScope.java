@@ -21,6 +21,9 @@ public final class MatScope implements AutoCloseable {
     /** OpenCV's bindings count the bytes of one copy in an int. */
     private static final int BYTES_PER_COPY = 1 << 30;
 
+    /** So many bytes stay in a core's cache. */
+    private static final int CACHED_BYTES = 1 << 17;
+
     private final List<Mat> owned = new ArrayList<>();
     private final List<Runnable> releases = new ArrayList<>();
 
@@ -75,24 +78,38 @@ public final class MatScope implements AutoCloseable {
 
     /** Like {@link #toImage}, into a blank picture of the matrix's size and type, which it returns. */
     public static Image copyInto(Mat mat, Image image) {
-        Object array = Pixels.array(image);
-        int rowsPerCopy = rowsPerCopy(mat);
-        for (int row = 0; row < mat.rows(); row += rowsPerCopy) {
-            int rows = Math.min(rowsPerCopy, mat.rows() - row);
-            Object part = rows == mat.rows()
-                    ? array
-                    : Pixels.array(Pixels.blank(mat.cols(), rows, mat.channels(), image.type()));
-            switch (image.type()) {
-                case UINT8 -> mat.get(row, 0, (byte[]) part);
-                case UINT16 -> mat.get(row, 0, (short[]) part);
-                case FLOAT -> mat.get(row, 0, (float[]) part);
-            }
-            if (rows < mat.rows()) {
-                int rowSamples = mat.cols() * mat.channels();
-                System.arraycopy(part, 0, array, row * rowSamples, rows * rowSamples);
-            }
+        if (mat.rows() <= rowsPerCopy(mat)) {
+            read(mat, 0, Pixels.array(image));
+        } else {
+            copyRows(mat, image, 0);
         }
         return image;
+    }
+
+    /** Copies a matrix into a picture of its width and type, from the row {@code top} on. */
+    public static void copyRows(Mat mat, Image image, int top) {
+        // One small array for all parts, where a copy of the matrix would need fresh memory.
+        int rows = (int) Math.min(mat.rows(), Math.max(1, CACHED_BYTES / (mat.cols() * mat.elemSize())));
+        int rowSamples = mat.cols() * mat.channels();
+        Object part = Pixels.array(Pixels.blank(mat.cols(), rows, mat.channels(), image.type()));
+        for (int row = 0; row < mat.rows(); row += rows) {
+            read(mat, row, part);
+            System.arraycopy(
+                    part,
+                    0,
+                    Pixels.array(image),
+                    (top + row) * rowSamples,
+                    Math.min(rows, mat.rows() - row) * rowSamples);
+        }
+    }
+
+    /** Fills an array from a row on, as far as the matrix goes. */
+    private static void read(Mat mat, int row, Object array) {
+        switch (typeOf(mat)) {
+            case UINT8 -> mat.get(row, 0, (byte[]) array);
+            case UINT16 -> mat.get(row, 0, (short[]) array);
+            case FLOAT -> mat.get(row, 0, (float[]) array);
+        }
     }
 
     private static int rowsPerCopy(Mat mat) {

@@ -67,7 +67,7 @@ final class ContourProfiles {
                 int below = y < lastRow ? row : 0;
                 float across = x - (int) x;
                 float down = y - (int) y;
-                for (int at = (int) y * row + 3 * (int) x, end = at + 3; at < end; at++) {
+                for (int at = ((int) y) * row + 3 * ((int) x), end = at + 3; at < end; at++) {
                     float upper = (rgb[at] & 255) * (1 - across) + (rgb[at + right] & 255) * across;
                     float lower = (rgb[at + below] & 255) * (1 - across) + (rgb[at + below + right] & 255) * across;
                     samples[next++] = upper + down * (lower - upper);

@@ -40,7 +40,7 @@ public record EdgeRepair(
     private static final double WIDEST = 8;
 
     /** A picture with more pixels is repaired at half its size, if the error still spans a few cells there. */
-    private static final long MOST_PIXELS = 6_000_000;
+    static final long MOST_PIXELS = 6_000_000;
 
     private static final double HALVED_FROM = 4;
 

@@ -26,6 +26,9 @@ final class SoftEdgeRepair {
     /** A large picture is reduced further, towards this many cells, to save time. */
     private static final double MOST_CELLS = 0.7e6;
 
+    /** A phone's photo, whose pixels are finer still, is reduced towards this many. */
+    private static final double PHONE_CELLS = 0.45e6;
+
     /** That further reduction stops when an edge is this many cells wide. */
     private static final double FEWEST_EDGE_CELLS = 2;
 
@@ -49,7 +52,8 @@ final class SoftEdgeRepair {
 
     static EdgeRepair of(Image map, DisparityRange range, Image picture, EdgeError measured) {
         EdgeError error = new EdgeError(Math.max(NARROWEST, measured.width()), measured.excess(), measured.scatter());
-        double affordable = Math.sqrt((double) picture.width() * picture.height() / MOST_CELLS);
+        double pixels = (double) picture.width() * picture.height();
+        double affordable = Math.sqrt(pixels / (pixels > EdgeRepair.MOST_PIXELS ? PHONE_CELLS : MOST_CELLS));
         double wanted = Math.max(error.width() / EDGE_CELLS, Math.min(error.width() / FEWEST_EDGE_CELLS, affordable));
         // A reduction by less than 1.5 saves less time than enlarging the result takes.
         double factor = wanted < 1.5 ? 1 : wanted;
