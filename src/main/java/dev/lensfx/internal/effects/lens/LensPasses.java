@@ -170,7 +170,9 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 + (5 << SliceCompositor.coarsestLevel(slices()));
         int splitting = Math.max(4, SideColours.reach(SoftEdgeSplitter.levels(blur)));
         int inpainting = (3 << SamplePyramid.inpaintLevels(blur.min())) + 4;
-        return Math.max(blurred + Math.max(inpainting, splitting), TileMarks.LIGHT_REACH * earlyCell() + splitting)
+        // Lights are found for whole tiles, which cover one more pixel than is kept. Dithering adds that one again.
+        int lights = TileMarks.LIGHT_REACH * earlyCell() + splitting - 1;
+        return Math.max(blurred + Math.max(inpainting, splitting), lights)
                 + (highlights.number() == 0 ? 0 : Highlights.reach(whole) + 2);
     }
 

@@ -26,7 +26,7 @@ final class TileMarks implements AutoCloseable {
     static final int APRON = PlaneLayout.padded(CocSlices.WIDEST + 1);
 
     /** In cells, how far away a light can decide a tile's class, and so a pixel that is upsampled from that tile. */
-    static final int LIGHT_REACH = APRON + TILE_WIDTH + 2;
+    static final int LIGHT_REACH = APRON + TILE_WIDTH;
 
     /** The size of the kernels' TileContent, in longs. */
     private static final int CONTENT_LONGS = 2;
