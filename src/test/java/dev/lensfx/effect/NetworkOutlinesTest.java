@@ -57,11 +57,12 @@ class NetworkOutlinesTest {
         DepthMap depth = network(
                         4 * WIDTH, 4 * HEIGHT, (x, y) -> x > 600 && y > 120 ? 0.5 : x < 255 ? 1 : sliver.at(x, y))
                 .fitTo(paint(4 * WIDTH, 4 * HEIGHT, 3, SampleType.UINT8, (x, y, channel) -> 0.5));
-        BlurMap blur = depth.focusOn(0.5).radius(12);
+        BlurMap blur = depth.focusAt(800, 500).radius(12);
         for (int x = 250; x < 268; x++) {
             assertThat(blur.radiusAt(x, 100)).as("at %d", x).isLessThan(-3);
         }
         assertThat(blur.radiusAt(800, 500)).isZero();
+        assertThat(depth.focusOn(0.5).radius(12).radiusAt(266, 100)).isCloseTo(0, within(2f));
         assertThat(depth.focusAt(261, 100).radius(12).radiusAt(261, 100)).isCloseTo(0, within(1f));
     }
 

@@ -153,7 +153,10 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth) {
         CocMap near = radiiOf(edges.near(), gain, limit);
         CocMap far = radiiOf(edges.far(), gain, limit);
         SoftEdges edgeRadii = edges.withLayers(near.radii(), far.radii());
-        SharpSlivers.remove(coc, edgeRadii, focus.point().place());
+        // With a focus that is only a depth, any sliver may be what the user wants sharp.
+        if (focus.point().isAtPoint()) {
+            SharpSlivers.remove(coc, edgeRadii, focus.point().place());
+        }
         return CocMap.adopt(coc.radii(), Math.min(coc.min(), near.min()), Math.max(coc.max(), far.max()), 0)
                 .withEdges(edgeRadii);
     }
