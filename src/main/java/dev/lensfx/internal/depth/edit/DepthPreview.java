@@ -51,7 +51,7 @@ public final class DepthPreview {
     /** The point at which the focus was chosen; null if it was given as a depth, or taken from a matte. */
     public static @Nullable NormalizedPoint pointOf(FocalPlane focus) {
         FocusPoint point = focus.point();
-        return point.words().matches(".*\\d,\\d.*") ? point.place() : null;
+        return point.isAtPoint() ? point.place() : null;
     }
 
     /** Where a disparity lies in the map's range, from 0 at the near end to 1 at the far one. */

@@ -179,7 +179,11 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     @Override
     public int alignment() {
         int levels = Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min()));
-        return Math.max(1 << Math.max(SoftEdgeSplitter.levels(blur), levels), TileMarks.TILE_WIDTH * earlyCell());
+        // Tiles that halve early read the next level, whose tiles must lie as in the whole picture to round alike.
+        int tile = earlyCell() == 0 ? 0 : TileMarks.TILE_WIDTH << 1;
+        return Math.max(
+                1 << Math.max(SoftEdgeSplitter.levels(blur), levels),
+                Math.max(tile, TileMarks.TILE_WIDTH * earlyCell()));
     }
 
     /** The size in pixels of a cell of the coarsest level that looks for lights; 0 if none does. */
