@@ -5,6 +5,7 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencv.AreaResize;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.Ramp;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -45,13 +46,13 @@ public final class ClippedLightEstimator {
      * A cell starts to count as nearly white when its darkest channel reaches the first of these stored values, and
      * counts fully from the second.
      */
-    private static final float[] NEARLY_WHITE = {0.86f, 0.92f};
+    private static final Ramp NEARLY_WHITE = new Ramp(0.86f, 0.92f);
 
     /**
      * The core's gain fades out as the share of nearly white, unclipped cells around it rises from the first value to
      * the second.
      */
-    private static final float[] SURFACE_SHARE = {0.15f, 0.25f};
+    private static final Ramp SURFACE_SHARE = new Ramp(0.15f, 0.25f);
 
     /** The standard deviation of the Gaussian neighbourhood in which that share is measured, in cells. */
     private static final double SURFACE_SIGMA = 8;
@@ -119,7 +120,7 @@ public final class ClippedLightEstimator {
     private static void fadeWhiteSurfaces(MatScope mats, Level values, Level clipped, float[] gains) {
         float[] nearlyWhite = new float[gains.length / 4];
         for (int cell = 0; cell < nearlyWhite.length; cell++) {
-            nearlyWhite[cell] = ramp(NEARLY_WHITE, values.darkest(cell)) * (1 - clipped.darkest(cell));
+            nearlyWhite[cell] = NEARLY_WHITE.at(values.darkest(cell)) * (1 - clipped.darkest(cell));
         }
         Mat share = blurred(mats, nearlyWhite, values.width(), SURFACE_SIGMA);
         // The outline of a surface is judged like its inside.
@@ -128,7 +129,7 @@ public final class ClippedLightEstimator {
 
         // Some of the shoulder's gain stays, since a camera compresses a white surface too.
         for (int cell = 0; cell < nearlyWhite.length; cell++) {
-            float surface = ramp(SURFACE_SHARE, nearlyWhite[cell]);
+            float surface = SURFACE_SHARE.at(nearlyWhite[cell]);
             gains[4 * cell] *= 1 - 0.6f * surface;
             for (int channel = 0; channel < 3; channel++) {
                 gains[4 * cell + 1 + channel] *= 1 - surface;
@@ -158,11 +159,6 @@ public final class ClippedLightEstimator {
 
     private static boolean isBright(byte[] bright, int cell) {
         return (bright[3 * cell] | bright[3 * cell + 1] | bright[3 * cell + 2]) != 0;
-    }
-
-    private static float ramp(float[] ends, float value) {
-        float share = (value - ends[0]) / (ends[1] - ends[0]);
-        return share < 0 ? 0 : share > 1 ? 1 : share;
     }
 
     private static Mat blurred(MatScope mats, float[] cells, int columns, double sigma) {

@@ -99,8 +99,9 @@ final class SharpSlivers {
             if (Math.min(nearCount, farCount) > LEAST_BORDER * (nearCount + farCount)) {
                 float radius = (float) Core.mean(radii, near).val[0];
                 double background = Math.max(farLimit, Core.mean(radii, far).val[0] / 2);
+                Image marks = MatScope.toImage(mask);
                 for (Image field : List.of(coc.radii(), edges.near(), edges.far())) {
-                    fill(field, cells.size(), box, MatScope.toImage(mask), background, radius);
+                    fill(field, cells.size(), box, marks, background, radius);
                 }
             }
         }

@@ -20,7 +20,7 @@ final class Jpeg implements Container {
     static final int APP2 = 0xe2;
     private static final int APP14 = 0xee;
     private static final int START_OF_SCAN = 0xda;
-    private static final int END_OF_IMAGE = 0xd9;
+    static final int END_OF_IMAGE = 0xd9;
     static final String EXIF = "Exif\0\0";
     static final String INDEX = "MPF\0";
     static final String XMP = "http://ns.adobe.com/xap/1.0/\0";

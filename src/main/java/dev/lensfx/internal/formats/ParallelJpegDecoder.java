@@ -22,7 +22,6 @@ final class ParallelJpegDecoder {
     private static final int RESTART_INTERVAL = 0xdd;
     private static final int FIRST_RESTART = 0xd0;
     private static final int RESTART_NUMBERS = 8;
-    private static final int END_OF_IMAGE = 0xd9;
     private static final int MARKER_BYTES = 2;
 
     /** The rows of pixels in a strip, roughly. */
@@ -76,10 +75,12 @@ final class ParallelJpegDecoder {
                 .gcd(BigInteger.valueOf(unitsAcross))
                 .intValue();
         int bandRows = interval / shared * unitHeight;
+        if (bandRows > ROWS / 8) {
+            return null;
+        }
         long units = (long) unitsAcross * ceilDiv(jpeg.header().height(), unitHeight);
         byte[] file = jpeg.file().slice(0, jpeg.length()).toArray();
-        int[] starts =
-                bandRows > ROWS / 8 ? null : intervalStarts(file, jpeg.firstScanData(), ceilDiv(units, interval));
+        int[] starts = intervalStarts(file, jpeg.firstScanData(), ceilDiv(units, interval));
         return starts == null ? null : new ParallelJpegDecoder(jpeg, file, bandRows, unitsAcross / shared, starts);
     }
 
@@ -98,7 +99,7 @@ final class ParallelJpegDecoder {
         for (int at = scan; at + 1 < file.length; at++) {
             // A data byte of 0xff is followed by 0, and a marker may be preceded by more bytes of 0xff.
             if (file[at] == -1 && file[at + 1] != 0 && file[at + 1] != -1) {
-                int expected = found + 1 < intervals ? FIRST_RESTART + found % RESTART_NUMBERS : END_OF_IMAGE;
+                int expected = found + 1 < intervals ? FIRST_RESTART + found % RESTART_NUMBERS : Jpeg.END_OF_IMAGE;
                 if (found == intervals || file[at + 1] != (byte) expected) {
                     return null;
                 }
@@ -150,7 +151,7 @@ final class ParallelJpegDecoder {
         // The markers are numbered from the start of a scan.
         for (int next = first + 1; next <= end; next++) {
             strip[starts[0] + starts[next] - starts[first] - 1] =
-                    (byte) (next == end ? END_OF_IMAGE : FIRST_RESTART + (next - first - 1) % RESTART_NUMBERS);
+                    (byte) (next == end ? Jpeg.END_OF_IMAGE : FIRST_RESTART + (next - first - 1) % RESTART_NUMBERS);
         }
         return strip;
     }

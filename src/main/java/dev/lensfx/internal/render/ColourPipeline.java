@@ -221,16 +221,17 @@ final class ColourPipeline {
         Passes weighted = new GainWeightedPasses(lens, (float) packing.span(), (float) packing.stopsPerAlpha());
         List<TiledRenderer.Step> steps = List.of(new TiledRenderer.Step(weighted, true));
         Image packed = packing.pack(picture);
-        return target.devices().run(context, engine -> {
-            AlphaSplitter splitter = new AlphaSplitter(packed.width(), packed.height(), type);
+        AlphaSplitter splitter = new AlphaSplitter(packed.width(), packed.height(), type);
+        Image blurred = target.devices().run(context, engine -> {
             TiledRenderer renderer = new TiledRenderer(engine, packed, steps, type);
             if (mapped) {
                 renderer.reportingRows(
-                        (blurred, rows) -> context.jpegRows().accept(splitter.split(blurred, rows), rows));
+                        (partial, rows) -> context.jpegRows().accept(splitter.split(partial, rows), rows));
             }
-            Image photo = splitter.split(renderer.run(context.progress()), packed.height());
-            return mapped ? packing.mapOf(splitter.alpha()).attachTo(photo) : photo;
+            return renderer.run(context.progress());
         });
+        Image photo = splitter.split(blurred, packed.height());
+        return mapped ? packing.mapOf(splitter.alpha()).attachTo(photo) : photo;
     }
 
     private Image filtered(Image picture, SampleType resultType) {

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.depth.repair;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.pixels.Ramp;
 import java.util.List;
 
 /**

@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.Ramp;
 import dev.lensfx.internal.system.BackgroundTask;
 import java.util.ArrayList;
 import java.util.Arrays;

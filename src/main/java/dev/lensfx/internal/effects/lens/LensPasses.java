@@ -180,10 +180,9 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     public int alignment() {
         int levels = Math.max(SliceCompositor.coarsestLevel(slices()), SamplePyramid.inpaintLevels(blur.min()));
         // Tiles that halve early read the next level, whose tiles must lie as in the whole picture to round alike.
-        int tile = earlyCell() == 0 ? 0 : TileMarks.TILE_WIDTH << 1;
-        return Math.max(
-                1 << Math.max(SoftEdgeSplitter.levels(blur), levels),
-                Math.max(tile, TileMarks.TILE_WIDTH * earlyCell()));
+        int cell = earlyCell();
+        int tile = cell == 0 ? 0 : TileMarks.TILE_WIDTH * Math.max(2, cell);
+        return Math.max(1 << Math.max(SoftEdgeSplitter.levels(blur), levels), tile);
     }
 
     /** The size in pixels of a cell of the coarsest level that looks for lights; 0 if none does. */
