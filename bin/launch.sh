@@ -65,7 +65,9 @@ prune_archive_cache() {
 # dump_class_archive JAR CLASS-LIST ARCHIVE. A static archive, since a dynamic one leaves out picocli's old class files.
 dump_class_archive() {
     rm -f "$3"
-    if "${java:?}" "${options[@]}" -Xshare:dump -XX:SharedClassListFile="$2" -XX:SharedArchiveFile="$3.$$" -cp "$1"; then
+    # From Java 24 on, the archive can hold the classes already linked (JEP 483).
+    if "${java:?}" "${options[@]}" -XX:+IgnoreUnrecognizedVMOptions -XX:+AOTClassLinking \
+        -Xshare:dump -XX:SharedClassListFile="$2" -XX:SharedArchiveFile="$3.$$" -cp "$1"; then
         mv -f "$3.$$" "$3"
     else
         rm -f "$3.$$"

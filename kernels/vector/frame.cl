@@ -8,6 +8,7 @@ typedef int16 intn;
 #define SOURCE global const float *
 #define TARGET global float *
 
+#include "builtins.cl"
 #include "pixel.cl"
 #include "plane_layout.cl"
 

@@ -1,6 +1,7 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.opencl.ProgramCache;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
@@ -13,9 +14,10 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] words) {
-        OpenClPreloader preloader = OpenClPreloader.on(List.of(words));
+        LibraryPreloader preloader = LibraryPreloader.on(List.of(words));
         // Every option is text, so picocli need not look up its converters for dates and databases.
         System.setProperty("picocli.converters.excludes", ".*");
+        ProgramCache.keepUntilExit();
         int status = run(System.in, System.out, System.err, words);
         preloader.await();
         System.exit(status);

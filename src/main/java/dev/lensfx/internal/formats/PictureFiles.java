@@ -4,7 +4,9 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.InputFiles;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.setting.SettingValues;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -15,6 +17,14 @@ public final class PictureFiles {
             SettingValues.NONE.with(ReadSettings.MAX_MEGAPIXELS, (double) ReadSettings.MOST_MEGAPIXELS));
 
     private PictureFiles() {}
+
+    /** Loads OpenCV and links the native methods that every decoder calls; see {@link FirstDecode}. */
+    public static void warmUp() {
+        try (MatScope mats = new MatScope()) {
+            byte[] onePixel = "P6 1 1 255 rgb".getBytes(StandardCharsets.US_ASCII);
+            MatScope.toImage(OpenCvCodec.decode(mats, onePixel));
+        }
+    }
 
     public static Image read(Path file, ReadSettings settings) {
         return InputFiles.read(file, bytes -> decode(bytes, settings));

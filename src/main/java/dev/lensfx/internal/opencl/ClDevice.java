@@ -35,6 +35,11 @@ public final class ClDevice {
         return found;
     }
 
+    /** Loads JNA and JOCL, which {@link #all} would do too, but no driver. */
+    public static void loadBindings() {
+        SignalGuard.around(JoclLoader::load);
+    }
+
     private static List<ClDevice> discover() {
         NativeLibraryCache.provideDriverCaches();
         int[] count = new int[1];
@@ -99,6 +104,10 @@ public final class ClDevice {
     /** A runtime that compiles for the CPU's own vector units. */
     public boolean isNativeCpu() {
         return (number(CL.CL_DEVICE_TYPE) & CL.CL_DEVICE_TYPE_CPU) != 0 && !isEmulated();
+    }
+
+    boolean isPocl() {
+        return platform().equals("Portable Computing Language");
     }
 
     /** How many floats fit one of its SIMD registers. */

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.opencl;
 
+import dev.lensfx.internal.system.Log;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,11 +12,16 @@ import org.jocl.cl_kernel;
 import org.jocl.cl_program;
 
 /** Builds a program when one of its kernels is first asked for, and keeps the most recently used ones. */
-final class ProgramCache {
+public final class ProgramCache {
     /** More than the library has; the bound is for users who edit an effect of their own again and again. */
     private static final int MOST_PROGRAMS = 64;
     /** Blurs decay towards 0, and denormal numbers are slow on many CPUs. */
     private static final String OPTIONS = "-cl-std=CL1.2 -cl-denorms-are-zero -w ";
+
+    /** Defines the include guard of Clang's opencl-c.h; see kernels/vector/builtins.cl. */
+    private static final String WITHOUT_HEADER = " -D _OPENCL_H_ -D DECLARE_BUILTINS";
+
+    private static volatile boolean keptUntilExit;
 
     private record CompiledProgram(cl_program handle, Map<String, Kernel> kernels) {}
 
@@ -28,6 +34,11 @@ final class ProgramCache {
         this.context = context;
         this.device = device;
         this.workGroupLimit = workGroupLimit;
+    }
+
+    /** For a process that exits after its one job. PoCL takes 10 ms to release a program, which the exit does anyway. */
+    public static void keepUntilExit() {
+        keptUntilExit = true;
     }
 
     Kernel kernel(ProgramSource source, String name) {
@@ -45,12 +56,22 @@ final class ProgramCache {
     }
 
     private cl_program build(ProgramSource source) {
+        if (source.declaresItsBuiltins() && device.isPocl() && device.isNativeCpu()) {
+            try {
+                return build(source, source.options() + WITHOUT_HEADER);
+            } catch (KernelBuildException failure) {
+                Log.debug(ProgramCache.class, source.file() + " needs the runtime's own header", failure);
+            }
+        }
+        return build(source, source.options());
+    }
+
+    private cl_program build(ProgramSource source, String options) {
         String[] text = {source.text()};
         cl_program program = ClErrors.create(
                 "clCreateProgramWithSource", status -> CL.clCreateProgramWithSource(context, 1, text, null, status));
         cl_device_id[] devices = {device.id};
-        int status =
-                ClErrors.status(() -> CL.clBuildProgram(program, 1, devices, OPTIONS + source.options(), null, null));
+        int status = ClErrors.status(() -> CL.clBuildProgram(program, 1, devices, OPTIONS + options, null, null));
         if (status != CL.CL_SUCCESS) {
             String log = ClErrors.text(
                     "clGetProgramBuildInfo",
@@ -79,7 +100,7 @@ final class ProgramCache {
     }
 
     void close() {
-        while (!built.isEmpty()) {
+        while (!built.isEmpty() && !keptUntilExit) {
             releaseOldest();
         }
     }

@@ -23,6 +23,11 @@ public record ProgramSource(String folder, String file, String appendix, String 
         return List.of(folder, file, appendix, options);
     }
 
+    /** Whether kernels/vector/builtins.cl covers it, which cannot be known of a user's text. */
+    boolean declaresItsBuiltins() {
+        return folder.equals("vector") && appendix.isEmpty();
+    }
+
     String text() {
         StringBuilder text = new StringBuilder();
         append(file, text, new HashSet<>());

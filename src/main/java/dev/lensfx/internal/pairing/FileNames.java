@@ -1,6 +1,7 @@
 package dev.lensfx.internal.pairing;
 
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.text.Text;
 import java.math.BigInteger;
 import java.text.Normalizer;
 import java.util.Locale;
@@ -122,7 +123,7 @@ public final class FileNames {
 
     /** In lower case and in Unicode NFC. macOS may store accents decomposed, and it and Windows ignore case. */
     static String caseFolded(String name) {
-        return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+        return Text.normalized(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 
     /** Removes up to two extensions, since some tools append theirs to the picture's: photo.jpg.png. */

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.setting;
 
 import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.text.Text;
 import dev.lensfx.internal.text.UsageException;
 import java.math.BigDecimal;
 import java.text.Normalizer;
@@ -44,9 +45,9 @@ public final class InputParser {
      * have, become ASCII.
      */
     public static String normalize(String text) {
-        boolean ascii = text.chars().allMatch(character -> character < 128);
-        String normalized =
-                ascii ? text : Normalizer.normalize(text, Normalizer.Form.NFKC).replace('\u2212', '-');
-        return normalized.strip().toLowerCase(Locale.ROOT);
+        return Text.normalized(text, Normalizer.Form.NFKC)
+                .replace('\u2212', '-')
+                .strip()
+                .toLowerCase(Locale.ROOT);
     }
 }

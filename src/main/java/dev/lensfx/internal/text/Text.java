@@ -3,9 +3,11 @@ package dev.lensfx.internal.text;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Objects;
 
@@ -34,6 +36,12 @@ public final class Text {
     /** A constant as users type it: {@code NEAR_WHITE} is {@code near-white}. */
     public static String word(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** In a Unicode normal form. ASCII is in all of them, and is spared the loading of their tables. */
+    public static String normalized(String text, Normalizer.Form form) {
+        boolean ascii = StandardCharsets.US_ASCII.newEncoder().canEncode(text);
+        return ascii ? text : Normalizer.normalize(text, form);
     }
 
     /** Why a file operation failed, without the path that Java puts in the message. */

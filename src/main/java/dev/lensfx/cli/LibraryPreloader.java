@@ -1,5 +1,6 @@
 package dev.lensfx.cli;
 
+import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.opencl.ClDevice;
 import dev.lensfx.internal.opencl.CompileNotifier;
@@ -7,18 +8,18 @@ import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.NativeLibraryCache;
 import java.util.List;
 
-/** Loads the OpenCL runtimes on a background thread while the command line is parsed, which shortens the start. */
-record OpenClPreloader(BackgroundTask<List<ClDevice>> devices) {
-    static OpenClPreloader on(List<String> words) {
+/** Loads OpenCV, JNA and JOCL on a background thread while the command line is parsed, which shortens the start. */
+record LibraryPreloader(BackgroundTask<Boolean> loading) {
+    static LibraryPreloader on(List<String> words) {
         Verb verb = words.size() < 2 ? null : Verb.named(words.get(0));
         boolean needed = verb != null
                 && verb.definition().usesDevice()
                 && !words.contains("--help")
                 && !words.contains("--dry-run");
         if (!words.contains("--quiet") && !words.contains("-q")) {
-            CompileNotifier.announceWith(OpenClPreloader::announce);
+            CompileNotifier.announceWith(LibraryPreloader::announce);
         }
-        return new OpenClPreloader(BackgroundTask.start("lensfx-preload", () -> needed ? discover() : List.of()));
+        return new LibraryPreloader(BackgroundTask.start("lensfx-preload", () -> needed && load()));
     }
 
     private static void announce() {
@@ -27,16 +28,18 @@ record OpenClPreloader(BackgroundTask<List<ClDevice>> devices) {
                 "lensfx: compiling kernels, which takes some seconds the first time");
     }
 
-    private static List<ClDevice> discover() {
+    private static boolean load() {
         NativeLibraryCache.cacheJna();
-        return ClDevice.all();
+        ClDevice.loadBindings();
+        PictureFiles.warmUp();
+        return true;
     }
 
     /**
-     * Waits for the loading to end, since exiting while a driver initialises can crash the process. A failure is
-     * ignored here: a command that needed a device has reported it.
+     * Waits for the loading to end, since exiting while a library initialises can crash the process. A failure is
+     * ignored here: a command that needed the library has reported it.
      */
     void await() {
-        devices.awaitOrElse(List.of());
+        loading.finish();
     }
 }
