@@ -23,15 +23,15 @@ INLINE bool has_cover(global const float *cover, int stride, int2 rows, int reac
 kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float *restrict layers, global const int *restrict table,
                         Batch batch, global const TileContent *restrict contents, global const ulong *restrict reached,
                         int skipped, global float *restrict picture, float2 axis) {
-    int x = item_x(), top = item_y() * TILE_HEIGHT;
+    int x = item_x(), top = item_y() * TILE_HEIGHT, level_top = BAND_TOP(batch) + top;
     if (outside(shape, x, top)) {
         return;
     }
-    ulong marks = reached[tile_of(layer, x + APRON, top + APRON)];
+    ulong marks = reached[tile_of(layer, x + APRON, level_top + APRON)];
     EACH_SLICE(batch, marks, index, layers, layer) {
         Aperture aperture = ((global const Aperture *)table)[index];
         global const float *centre = layers + offset_of(layer, x + APRON, top + APRON);
-        int2 rows = surroundings_of(contents, layer, x, top, aperture.reach, index).rows;
+        int2 rows = surroundings_of(contents, layer, x, level_top, aperture.reach, index).rows;
         bool shows = has_cover(centre + COVER * PLANE(layer), STRIDE(layer), rows, aperture.reach);
         if (!shows) {
             continue;
@@ -48,7 +48,7 @@ kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float
                              plane == VISIBLE ? rows_within_reach(aperture.reach) : rows, aperture.reach);
         }
         sum_vignetted(&tile, centre, layer, (global const Run *)(table + aperture.start), aperture.runs,
-                      vignette_at(aperture, axis, x, top));
+                      vignette_at(aperture, axis, x, level_top));
         Blend blending;
         floatn scales[TILE_HEIGHT], sums[TILE_HEIGHT];
         UNROLLED(row, TILE_HEIGHT) {

@@ -7,18 +7,19 @@
 // finish_picture then has nothing to do, so SQRT_BRIGHTNESS is not blurred, but taken from the blurred colours.
 #define ONE_SURFACE 0.15f
 
-// `table` starts with an Aperture for each slice of the level. `skipped` has a bit for each plane that is left out.
+// `shape` is the band's. `table` starts with an Aperture for each slice of the level. `skipped` has a bit for each
+// plane that is left out.
 kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float *restrict layers, global const int *restrict table,
                         Batch batch, global const TileContent *restrict contents, global const ulong *restrict reached,
                         int skipped, global float *restrict picture, global const float4 *restrict slices) {
-    int x = item_x(), top = item_y() * TILE_HEIGHT;
+    int x = item_x(), top = item_y() * TILE_HEIGHT, level_top = BAND_TOP(batch) + top;
     if (outside(shape, x, top)) {
         return;
     }
-    ulong marks = reached[tile_of(layer, x + APRON, top + APRON)];
+    ulong marks = reached[tile_of(layer, x + APRON, level_top + APRON)];
     EACH_SLICE(batch, marks, index, layers, layer) {
         Aperture aperture = ((global const Aperture *)table)[index];
-        Surroundings around = surroundings_of(contents, layer, x, top, aperture.reach, index);
+        Surroundings around = surroundings_of(contents, layer, x, level_top, aperture.reach, index);
         // With nothing nearer in reach, VISIBLE is 1. With nothing farther it equals COVER, whose sums are still there
         // from the turn before.
         float radius = slices[index].y;

@@ -26,9 +26,9 @@ INLINE floatn membership(float4 slice, floatn radius) {
     return at_or_behind(slice, radius) - ramp(slice.y, slice.z, radius);
 }
 
-// Fills TILE_HEIGHT rows of a layer.
+// Fills TILE_HEIGHT rows of a layer. `top` is counted in the whole level, and the layer starts at its row `band_top`.
 INLINE void cut_tile(PlaneLayout shape, PlaneLayout layer, global const float *samples, float4 slice, bool has_samples, int x, int top,
-                     global float *planes) {
+                     int band_top, global float *planes) {
     bool on_border = x < APRON || top < APRON || x + LANES > APRON + WIDTH(shape) || top + TILE_HEIGHT > APRON + HEIGHT(shape);
     for (int y = top; y < top + LOOP_COUNT(TILE_HEIGHT); y++) {
         global const float *ahead = samples + offset_of(shape, x - APRON + 2 * LANES, y - APRON);
@@ -54,25 +54,28 @@ INLINE void cut_tile(PlaneLayout shape, PlaneLayout layer, global const float *s
                 cover += weight;
             }
         }
+        global float *at = planes + offset_of(layer, x, y - band_top);
         UNROLLED(plane, VISIBLE + 1) {
-            prefetch_line(planes + plane * PLANE(layer) + offset_of(layer, x + 2 * LANES, y));
+            prefetch_line(at + plane * PLANE(layer) + 2 * LANES);
         }
-        store_colour(planes, layer, x, y, colour);
-        store_lanes(planes + SQRT_BRIGHTNESS * PLANE(layer) + offset_of(layer, x, y), root);
-        store_lanes(planes + COVER * PLANE(layer) + offset_of(layer, x, y), cover);
-        store_lanes(planes + VISIBLE * PLANE(layer) + offset_of(layer, x, y), visible);
+        store_colour(planes, layer, x, y - band_top, colour);
+        store_lanes(at + SQRT_BRIGHTNESS * PLANE(layer), root);
+        store_lanes(at + COVER * PLANE(layer), cover);
+        store_lanes(at + VISIBLE * PLANE(layer), visible);
     }
 }
 
+// The launch leaves out `unread_rows` rows of tiles at the top of the layer, and at its bottom, where no aperture reads.
 kernel void cut_slices(PlaneLayout shape, PlaneLayout layer, global const float *restrict samples, global const float4 *restrict slices,
-                       Batch batch, global const TileContent *restrict contents, global const ulong *restrict needed,
+                       Batch batch, int unread_rows, global const TileContent *restrict contents, global const ulong *restrict needed,
                        global float *restrict layers) {
-    int x = item_x(), top = item_y() * TILE_HEIGHT;
-    if (outside(layer, x, top)) {
+    int x = item_x(), top = BAND_TOP(batch) + (unread_rows + item_y()) * TILE_HEIGHT;
+    if (outside(layer, x, top - BAND_TOP(batch))) {
         return;
     }
     ulong marks = needed[tile_of(layer, x, top)];
     EACH_SLICE(batch, marks, index, layers, layer) {
-        cut_tile(shape, layer, samples, slices[index], contents[tile_of(layer, x, top)].marks >> index & 1, x, top, layers);
+        bool has_samples = contents[tile_of(layer, x, top)].marks >> index & 1;
+        cut_tile(shape, layer, samples, slices[index], has_samples, x, top, BAND_TOP(batch), layers);
     }
 }

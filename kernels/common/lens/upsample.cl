@@ -58,11 +58,13 @@ INLINE bool any_row(const floatn *rows) {
 
 // Starts a level's picture, empty or from the coarser one, or composites the coarser one over it. `skipped` has a bit
 // for each plane that is left out. Only the mixed tiles have a picture at this level. Those that are HALVED_EARLY read
-// `early` in place of `late`; `has_fields` says which of the two exist.
+// `early` in place of `late`; `has_fields` says which of the two exist. `shape` is that of the band that starts at the
+// level's row `band_top`.
 kernel void upsample_picture(PlaneLayout shape, PlaneLayout coarse, int2 has_fields, global const float *late, global const float *early,
-                             int over, int skipped, PlaneLayout layer, global const int *restrict classes, global float *restrict picture) {
+                             int over, int skipped, PlaneLayout layer, global const int *restrict classes, int band_top,
+                             global float *restrict picture) {
     int x = item_x(), top = item_y() * TILE_HEIGHT;
-    int flags = outside(shape, x, top) ? UNWANTED_TILE : class_at(classes, layer, x, top);
+    int flags = outside(shape, x, top) ? UNWANTED_TILE : class_at(classes, layer, x, band_top + top);
     if (CLASS_OF(flags) != MIXED_TILE) {
         return;
     }
@@ -78,7 +80,7 @@ kernel void upsample_picture(PlaneLayout shape, PlaneLayout coarse, int2 has_fie
             continue;
         }
         if (!empty) {
-            upsample_rows(coarser, plane, coarse, x, top, rows);
+            upsample_rows(coarser, plane, coarse, x, band_top + top, rows);
         }
         if (plane == COVER) {
             empty = !any_row(rows);
@@ -119,13 +121,14 @@ kernel void take_green(PlaneLayout shape, global const float *restrict green, gl
 // Makes the finished frame. By its class, a tile starts from the input, the upsampled far field or the finest level's
 // picture. The coarser levels' near field is composited over that, and the result is divided by the cover. The cover
 // falls short of 1 where nothing is known of what lies behind. Each field comes twice, as in upsample_picture, and
-// `has_fields` says which of the four exist. Unwanted tiles are left as they are.
+// `has_fields` says which of the four exist. Unwanted tiles are left as they are. The picture and the launch cover
+// a `band` from the row `band_top` on.
 kernel void finish_picture(PlaneLayout shape, PlaneLayout layer, global const int *restrict classes, global const float *restrict samples,
-                           global const float *restrict picture, PlaneLayout coarse, int4 has_fields, global const float *late_behind,
-                           global const float *early_behind, global const float *late_front, global const float *early_front,
-                           TARGET out) {
-    int x = item_x(), top = item_y() * TILE_HEIGHT;
-    int flags = outside(shape, x, top) ? UNWANTED_TILE : class_at(classes, layer, x, top);
+                           PlaneLayout band, int band_top, global const float *restrict picture, PlaneLayout coarse, int4 has_fields,
+                           global const float *late_behind, global const float *early_behind, global const float *late_front,
+                           global const float *early_front, TARGET out) {
+    int x = item_x(), top = band_top + item_y() * TILE_HEIGHT;
+    int flags = outside(band, x, top - band_top) ? UNWANTED_TILE : class_at(classes, layer, x, top);
     int kind = CLASS_OF(flags), count = clamp_index(HEIGHT(shape) - top, 0, TILE_HEIGHT);
     if (kind == UNWANTED_TILE) {
         return;
@@ -156,7 +159,8 @@ kernel void finish_picture(PlaneLayout shape, PlaneLayout layer, global const in
         if (needed && kind == COARSE_TILE && has_behind) {
             upsample_rows(behind, plane, coarse, x, top, rows);
         } else {
-            global const float *from = (kind == SHARP_TILE ? samples : picture) + plane * PLANE(shape) + offset_of(shape, x, top);
+            global const float *from = kind == SHARP_TILE ? samples + plane * PLANE(shape) + offset_of(shape, x, top)
+                                                          : picture + plane * PLANE(band) + offset_of(band, x, top - band_top);
             bool stored = needed && (kind == MIXED_TILE || (kind == SHARP_TILE && plane < CHANNELS));
             UNROLLED(row, TILE_HEIGHT) {
                 rows[row] = stored ? load_lanes(from + row * STRIDE(shape)) : (floatn)(kind == SHARP_TILE ? 1.0f : 0.0f);

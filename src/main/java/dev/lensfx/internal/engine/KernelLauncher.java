@@ -31,6 +31,11 @@ public final class KernelLauncher {
         return new KernelLauncher(workspace, source, layers, Math.max(1, pixels));
     }
 
+    /** The same kernels for frames of another size, on the same device. */
+    public KernelLauncher on(Workspace resized) {
+        return new KernelLauncher(resized, source, layers, readsPerItem);
+    }
+
     public Kernel kernel(String name) {
         return workspace.queue().kernel(source, name);
     }

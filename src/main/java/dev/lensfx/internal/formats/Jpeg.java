@@ -149,7 +149,7 @@ final class Jpeg implements Container {
 
     private @Nullable ByteSlice profile() {
         List<Segment> parts = segments(APP2, PROFILE);
-        parts.sort(Comparator.comparingInt(part -> part.content().u8(0)));
+        parts.sort((one, other) -> one.content().u8(0) - other.content().u8(0));
         ByteArrayOutputStream profile = new ByteArrayOutputStream();
         for (Segment part : parts) {
             profile.writeBytes(part.content().from(2).toArray());

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.opencl;
 
+import java.util.IdentityHashMap;
 import java.nio.Buffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,14 +13,32 @@ import org.jocl.cl_mem;
 final class ConstantTableCache {
     private static final int MOST_TABLES = 128;
 
+    /** Fewer than all, so that a table among them is never the oldest, which may be released. */
+    private static final int MOST_RECENT = 16;
+
     private final cl_context context;
     private final Map<Object, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
+
+    /** The last tables by identity. Many launches in a row pass the same ones, and a key can be slow to hash. */
+    private final Map<ConstantTable, cl_mem> recent = new IdentityHashMap<>();
 
     ConstantTableCache(cl_context context) {
         this.context = context;
     }
 
     cl_mem bufferOf(ConstantTable table) {
+        cl_mem buffer = recent.get(table);
+        if (buffer == null) {
+            buffer = byKey(table);
+            if (recent.size() == MOST_RECENT) {
+                recent.clear();
+            }
+            recent.put(table, buffer);
+        }
+        return buffer;
+    }
+
+    private cl_mem byKey(ConstantTable table) {
         Object key = table.key();
         cl_mem buffer = buffers.get(key);
         if (buffer == null) {

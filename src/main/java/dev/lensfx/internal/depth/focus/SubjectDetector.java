@@ -44,13 +44,14 @@ public final class SubjectDetector {
         int[] bins = new int[SIDE * SIDE];
         double[] histogram = new double[BINS];
         for (int y = 0; y < SIDE; y++) {
+            double[] prominences = prominences(map, y);
             for (int x = 0; x < SIDE; x++) {
                 double dx = ((double) x / SIDE - centre.x()) / across;
                 double dy = ((double) y / SIDE - centre.y()) / down;
                 double central = Math.exp(-(dx * dx + dy * dy) / 2);
                 int cell = y * SIDE + x;
                 weights[cell] = central
-                        * (0.02 + Math.min(0.5, prominence(map, x, y) / width))
+                        * (0.02 + Math.min(0.5, prominences[x] / width))
                         * (saliency == null ? 1 : saliency[cell] * saliency[cell]);
                 bins[cell] = (int) Math.max(0, Math.min(BINS - 1, (map.at(x, y) - span.far()) / width * BINS));
                 histogram[bins[cell]] += weights[cell];
@@ -62,7 +63,9 @@ public final class SubjectDetector {
             int bin = bins[cell];
             double support =
                     histogram[bin] + 0.5 * (histogram[Math.max(bin - 1, 0)] + histogram[Math.min(bin + 1, BINS - 1)]);
-            double score = support * weights[cell] * solidity(map, cell % SIDE, cell / SIDE, SAME_SURFACE * width);
+            double score = support * weights[cell];
+            // Solidity is at most 1, so it matters only for a cell that could still win.
+            score *= score > bestScore ? solidity(map, cell % SIDE, cell / SIDE, SAME_SURFACE * width) : 0;
             if (score > bestScore) {
                 bestScore = score;
                 best = cell;
@@ -87,19 +90,20 @@ public final class SubjectDetector {
     }
 
     /**
-     * How much nearer a cell is, in disparity, than the farthest cells to its left and right. The nearer of those two
+     * How much nearer each cell of a row is, in disparity, than the farthest cells to its left and right. The nearer of those two
      * counts most. A floor has no prominence, since each of its rows has one depth.
      */
-    private static double prominence(DepthThumbnail map, int x, int y) {
-        float left = map.at(x, y);
-        float right = left;
-        for (int other = 0; other < SIDE; other++) {
-            if (other < x) {
-                left = Math.min(left, map.at(other, y));
-            } else {
-                right = Math.min(right, map.at(other, y));
-            }
+    private static double[] prominences(DepthThumbnail map, int y) {
+        float[] lefts = new float[SIDE];
+        for (int x = 0; x < SIDE; x++) {
+            lefts[x] = x == 0 ? map.at(x, y) : Math.min(lefts[x - 1], map.at(x, y));
         }
-        return map.at(x, y) - (0.75 * Math.max(left, right) + 0.25 * Math.min(left, right));
+        double[] prominences = new double[SIDE];
+        float right = Float.POSITIVE_INFINITY;
+        for (int x = SIDE - 1; x >= 0; x--) {
+            right = Math.min(right, map.at(x, y));
+            prominences[x] = map.at(x, y) - (0.75 * Math.max(lefts[x], right) + 0.25 * Math.min(lefts[x], right));
+        }
+        return prominences;
     }
 }

@@ -1,5 +1,8 @@
 package dev.lensfx.internal.depth.source;
 
+import java.nio.ByteBuffer;
+import java.nio.ShortBuffer;
+import java.nio.ByteOrder;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.formats.Container;
@@ -34,11 +37,12 @@ final class BitOrderRepair {
         if (values.type() != CvType.CV_16UC1) {
             return found;
         }
-        int[] samples = readings(values);
+        short[] samples = readings(values);
         boolean[] seen = new boolean[1 << Short.SIZE];
         int[] byLowBits = new int[16];
         int different = 0;
-        for (int sample : samples) {
+        for (short stored : samples) {
+            int sample = stored & 0xffff;
             if (!seen[sample]) {
                 seen[sample] = true;
                 byLowBits[sample & 15]++;
@@ -49,7 +53,7 @@ final class BitOrderRepair {
             return found;
         }
         DepthMetadata origin = found.origin();
-        if (roughness(samples, true) < SMOOTHER * roughness(samples, false)) {
+        if (roughness(withBytesSwapped(samples)) < SMOOTHER * roughness(samples)) {
             return new Container.EmbeddedDepth(
                     changed(mats, values, BitOrderRepair::swapped),
                     origin.warning(origin.name()
@@ -80,16 +84,16 @@ final class BitOrderRepair {
     }
 
     /** The values of some rows, without 0 and 65535, which mark holes and the sky. */
-    private static int[] readings(Mat values) {
+    private static short[] readings(Mat values) {
         int rows = Math.min(ROWS, values.rows());
         short[] row = new short[values.cols()];
-        int[] samples = new int[rows * row.length];
+        short[] samples = new short[rows * row.length];
         int count = 0;
         for (int index = 0; index < rows; index++) {
             values.get((int) ((index + 0.5) * values.rows() / rows), 0, row);
             for (short value : row) {
                 if (value != 0 && value != -1) {
-                    samples[count++] = Short.toUnsignedInt(value);
+                    samples[count++] = value;
                 }
             }
         }
@@ -97,17 +101,21 @@ final class BitOrderRepair {
     }
 
     /** The mean step between neighbours, divided by the mean absolute deviation so that the scale does not matter. */
-    private static double roughness(int[] samples, boolean swaps) {
-        float[] values = new float[samples.length];
-        for (int index = 0; index < values.length; index++) {
-            values[index] = swaps ? swapped(samples[index]) : samples[index];
-        }
+    private static double roughness(short[] values) {
         try (MatScope mats = new MatScope()) {
-            Mat row = mats.of(Pixels.adopt(values.length, 1, 1, FloatBuffer.wrap(values)));
+            Mat row = mats.floats(mats.of(Pixels.adopt(values.length, 1, 1, ShortBuffer.wrap(values))), 1, 0);
             Mat later = mats.own(row.colRange(1, values.length));
             double steps = Core.norm(later, mats.own(row.colRange(0, values.length - 1)), Core.NORM_L1);
             return steps / Core.norm(mats.floats(later, 1, -Core.mean(row).val[0]), Core.NORM_L1);
         }
+    }
+
+    private static short[] withBytesSwapped(short[] values) {
+        ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * values.length);
+        bytes.order(ByteOrder.BIG_ENDIAN).asShortBuffer().put(values);
+        short[] swapped = new short[values.length];
+        bytes.order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().get(swapped);
+        return swapped;
     }
 
     private static Mat changed(MatScope mats, Mat values, IntUnaryOperator order) {

@@ -14,10 +14,12 @@ import java.util.List;
 /** The slices of the lens method that share one resolution, and the launches that blur them into a picture. */
 final class PyramidLevel implements AutoCloseable {
     /**
-     * The slices of one launch. One alone has too few tiles to be worth a launch. A CPU takes those of the finest level
-     * one by one all the same, since fresh memory for more layers would cost it more.
+     * The most slices of one launch. One alone has too few tiles to be worth a launch. A CPU keeps its layers within
+     * {@link #CPU_LAYER_BYTES} all the same, since fresh memory for more would cost it more.
      */
     static final int BATCH = 4;
+
+    private static final long CPU_LAYER_BYTES = 10 << 20;
 
     private final Workspace workspace;
     private final KernelLauncher program;
@@ -29,7 +31,11 @@ final class PyramidLevel implements AutoCloseable {
     private final List<CocSlices.Slice> slices;
     private final ConstantTable radii;
     private final TileMarks marks;
-    private final PlaneLayout layer;
+    private final List<Optics.ChannelGroup> groups;
+
+    /** The apertures of the slices, for each channel group. */
+    private final List<ConstantTable> taps = new ArrayList<>();
+    
 
     PyramidLevel(SamplePyramid levels, int level, Optics optics, List<CocSlices.Slice> slices) {
         this.workspace = levels.workspace(level);
@@ -41,7 +47,13 @@ final class PyramidLevel implements AutoCloseable {
         this.slices = slices;
         this.radii = ConstantTable.of(CocSlices.arguments(slices));
         this.marks = new TileMarks(levels, level, optics.aperture(), slices, level == 0 && optics.fringe() == 0);
-        this.layer = marks.layer;
+        this.groups = optics.channelGroups(workspace.channels());
+        for (Optics.ChannelGroup group : groups) {
+            taps.add(optics.catEye() == 0
+                    ? new ApertureTaps(optics.aperture(), slices, group)
+                    : new VignettingTaps(optics.aperture(), slices, group, optics.cut(finest.whole(), level)));
+        }
+        
     }
 
     /** All kernels of the lens method. */
@@ -58,42 +70,45 @@ final class PyramidLevel implements AutoCloseable {
                 Transfer.MACRO);
     }
 
-    /** A new field of this level, with the coarser one upsampled into it. */
-    BlurredField start(BlurredField coarser) {
+    /** A new field for a band of this level, with the coarser one upsampled into it. */
+    BlurredField start(Band band, BlurredField coarser) {
         List<DeviceMemory> pictures = new ArrayList<>();
-        for (int group = 0; group < optics.channelGroups(workspace.channels()).size(); group++) {
-            pictures.add(workspace.planes(workspace.channels() + 3));
-            upsample(coarser, group, false, pictures.get(group));
+        for (int group = 0; group < groups.size(); group++) {
+            pictures.add(band.workspace().planes(workspace.channels() + 3));
+            upsample(band, coarser, group, false, pictures.get(group));
         }
         return new BlurredField(pictures, pictures);
     }
 
     /** Fills a channel group's picture from a coarser field, or composites that field over it. */
-    void upsample(BlurredField coarser, int group, boolean over, DeviceMemory picture) {
-        program.reading(32)
+    void upsample(Band band, BlurredField coarser, int group, boolean over, DeviceMemory picture) {
+        program.on(band.workspace()).reading(32)
                 .launch(
                         "upsample_picture",
-                        pictureTiles(),
+                        tilesOf(band),
                         workspace.halved().shape().argument(),
                         new int[] {coarser.late().size(), coarser.early().size()},
                         orAnyBuffer(coarser.late(), group),
                         orAnyBuffer(coarser.early(), group),
                         over,
-                        optics.channelGroups(workspace.channels()).get(group).skipped(),
-                        layer.argument(),
+                        groups.get(group).skipped(),
+                        marks.layer.argument(),
                         marks.classes,
+                        band.top(),
                         picture);
     }
 
-    /** The finished frame, from the finest level's picture and the next level's far and near fields. */
-    DeviceImage finish(DeviceMemory picture, BlurredField behind, BlurredField inFront) {
-        return program.reading(64)
-                .drawOn(
-                        pictureTiles(),
+    /** Writes a band of the finished frame, from the finest level's picture and the next level's two fields. */
+    void finish(Band band, DeviceMemory picture, BlurredField behind, BlurredField inFront, DeviceImage frame) {
+        program.reading(64)
+                .launch(
                         "finish_picture",
-                        layer.argument(),
+                        tilesOf(band),
+                        marks.layer.argument(),
                         marks.classes,
                         samples,
+                        band.workspace().shape().argument(),
+                        band.top(),
                         picture,
                         workspace.halved().shape().argument(),
                         new int[] {
@@ -105,7 +120,8 @@ final class PyramidLevel implements AutoCloseable {
                         orAnyBuffer(behind.late(), 0),
                         orAnyBuffer(behind.early(), 0),
                         orAnyBuffer(inFront.late(), 0),
-                        orAnyBuffer(inFront.early(), 0));
+                        orAnyBuffer(inFront.early(), 0),
+                        frame);
     }
 
     /** The kernels do not read what they are told is missing, so any buffer will do in its place. */
@@ -113,20 +129,16 @@ final class PyramidLevel implements AutoCloseable {
         return pictures.isEmpty() ? samples : pictures.get(group);
     }
 
-    private NdRange pictureTiles() {
-        return program.grid(workspace.shape().width(), tileRows());
-    }
-
-    private int tileRows() {
-        return NdRange.ceilDiv(workspace.shape().height(), TileMarks.TILE_HEIGHT);
+    private NdRange tilesOf(Band band) {
+        return program.grid(workspace.shape().width(), band.tileRows());
     }
 
     /** Lays the slices over the pictures, from far to near. Those at either end that no tile needs are left out. */
-    void drawAll(List<DeviceMemory> pictures) {
-        long used = marks.slicesInUse();
+    void drawAll(Band band, List<DeviceMemory> pictures) {
+        long used = marks.slicesIn(band);
         if (used != 0) {
             int first = Long.numberOfTrailingZeros(used);
-            draw(first, 1, Long.SIZE - Long.numberOfLeadingZeros(used) - first, pictures);
+            draw(band, first, 1, Long.SIZE - Long.numberOfLeadingZeros(used) - first, pictures);
         }
     }
 
@@ -146,15 +158,16 @@ final class PyramidLevel implements AutoCloseable {
         while (late < count && !finer.has(slices.get(first + late * step))) {
             late++;
         }
-        List<DeviceMemory> pictures = start(coarser).late();
+        Band all = Band.allOf(workspace);
+        List<DeviceMemory> pictures = start(all, coarser).late();
         coarser.close();
-        draw(first, step, late, pictures);
+        draw(all, first, step, late, pictures);
         if (late == count) {
             return new BlurredField(pictures, pictures);
         }
         // A fringe rules out halving early, so there is one channel group.
         List<DeviceMemory> before = late == 0 || !finer.marks.hasLights() ? List.of() : List.of(copy(pictures.get(0)));
-        draw(first + late * step, step, count - late, pictures);
+        draw(all, first + late * step, step, count - late, pictures);
         return new BlurredField(before, pictures);
     }
 
@@ -173,32 +186,42 @@ final class PyramidLevel implements AutoCloseable {
         return copy;
     }
 
-    private void draw(int first, int step, int count, List<DeviceMemory> pictures) {
-        long bytes = layer.bytes(workspace.channels() + 3);
+    private void draw(Band band, int first, int step, int count, List<DeviceMemory> pictures) {
+        long bytes = band.layer().bytes(workspace.channels() + 3);
+        long room = Math.min(workspace.limits().allocationBytes(), workspace.usesImages() ? Long.MAX_VALUE : CPU_LAYER_BYTES);
         // With vignetting, one slice is already enough work for a launch.
-        int most = (workspace.usesImages() || level > 0) && optics.catEye() == 0
-                ? (int) Math.max(1, Math.min(BATCH, workspace.limits().allocationBytes() / bytes))
-                : 1;
+        int most = optics.catEye() == 0 ? (int) Math.max(1, Math.min(BATCH, room / bytes)) : 1;
         try (DeviceMemory layers = workspace.buffer(most * bytes)) {
             for (int done = 0; done < count; done += most) {
-                int[] batch = {first + done * step, step, Math.min(most, count - done), 0};
-                program.launch(
-                        "cut_slices",
-                        marks.layerTiles(),
-                        layer.argument(),
-                        samples,
-                        radii,
-                        batch,
-                        marks.contents,
-                        marks.needed,
-                        layers);
-                blur(batch, layers, pictures);
+                int[] batch = {first + done * step, step, Math.min(most, count - done), band.top()};
+                cut(band, batch, layers);
+                blur(band, batch, layers, pictures);
             }
         }
     }
 
-    private void blur(int[] batch, DeviceMemory layers, List<DeviceMemory> pictures) {
-        NdRange tiles = program.sparse(workspace.shape().width(), tileRows());
+    private void cut(Band band, int[] batch, DeviceMemory layers) {
+        int reach = 0;
+        for (int done = 0; done < batch[2]; done++) {
+            reach = Math.max(reach, marks.reachOf(batch[0] + done * batch[1]));
+        }
+        int unreadRows = (TileMarks.APRON - reach) / TileMarks.TILE_HEIGHT;
+        PlaneLayout layer = band.layer();
+        program.launch(
+                "cut_slices",
+                program.grid(layer.width(), layer.height() / TileMarks.TILE_HEIGHT - 2 * unreadRows),
+                layer.argument(),
+                samples,
+                radii,
+                batch,
+                unreadRows,
+                marks.contents,
+                marks.needed,
+                layers);
+    }
+
+    private void blur(Band band, int[] batch, DeviceMemory layers, List<DeviceMemory> pictures) {
+        NdRange tiles = program.sparse(workspace.shape().width(), band.tileRows());
         long reads = 0;
         for (int done = 0; done < batch[2]; done++) {
             double cells = slices.get(batch[0] + done * batch[1]).cells();
@@ -207,23 +230,18 @@ final class PyramidLevel implements AutoCloseable {
             reads += (long) ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * cells * cells);
         }
         KernelLauncher blurring =
-                (optics.catEye() == 0 ? program : program(workspace, "lens/cat_eye.cl")).reading(reads);
-        List<Optics.ChannelGroup> groups = optics.channelGroups(workspace.channels());
+                (optics.catEye() == 0 ? program : program(workspace, "lens/cat_eye.cl")).on(band.workspace()).reading(reads);
         for (int index = 0; index < groups.size(); index++) {
-            Optics.ChannelGroup group = groups.get(index);
-            ConstantTable taps = optics.catEye() == 0
-                    ? new ApertureTaps(optics.aperture(), slices, group)
-                    : new VignettingTaps(optics.aperture(), slices, group, optics.cut(finest.whole(), level));
             blurring.launch(
                     "blur_slices",
                     tiles,
-                    layer.argument(),
+                    band.layer().argument(),
                     layers,
-                    taps,
+                    taps.get(index),
                     batch,
                     marks.contents,
                     marks.reached,
-                    group.skipped(),
+                    groups.get(index).skipped(),
                     pictures.get(index),
                     optics.catEye() == 0 ? radii : Optics.axis(finest, level));
         }

@@ -90,6 +90,11 @@ final class SamplePyramid implements AutoCloseable {
         return levels.get(level);
     }
 
+    /** Frees all levels but the finest. */
+    void closeCoarseLevels() {
+        levels.subList(1, levels.size()).forEach(DeviceMemory::close);
+    }
+
     @Override
     public void close() {
         levels.forEach(DeviceMemory::close);

@@ -38,14 +38,12 @@ final class SliceCompositor {
                 behind = levels.get(level).extend(behind, false, levels.get(level - 1));
                 inFront = levels.get(level).extend(inFront, true, levels.get(level - 1));
             }
-            PyramidLevel finest = levels.get(0);
-            try (BlurredField all = finest.start(behind)) {
-                List<DeviceMemory> pictures = all.late();
-                finest.drawAll(pictures);
-                return pictures.size() == 1
-                        ? finest.finish(pictures.get(0), behind, inFront)
-                        : finishWithFringe(finest, pictures);
+            samples.closeCoarseLevels();
+            DeviceImage frame = samples.workspace(0).image();
+            for (Band band : Band.covering(samples.workspace(0))) {
+                finish(levels.get(0), band, frame);
             }
+            return frame;
         } finally {
             levels.forEach(PyramidLevel::close);
             behind.close();
@@ -53,12 +51,21 @@ final class SliceCompositor {
         }
     }
 
-    private DeviceImage finishWithFringe(PyramidLevel blurs, List<DeviceMemory> pictures) {
-        for (int group = 0; group < inFront.late().size(); group++) {
-            blurs.upsample(inFront, group, true, pictures.get(group));
+    private void finish(PyramidLevel finest, Band band, DeviceImage frame) {
+        try (BlurredField all = finest.start(band, behind)) {
+            List<DeviceMemory> pictures = all.late();
+            finest.drawAll(band, pictures);
+            if (pictures.size() == 1) {
+                finest.finish(band, pictures.get(0), behind, inFront, frame);
+                return;
+            }
+            // With a fringe, each channel group takes its own near field before the two are joined.
+            for (int group = 0; group < inFront.late().size(); group++) {
+                finest.upsample(band, inFront, group, true, pictures.get(group));
+            }
+            PyramidLevel.program(band.workspace()).run("take_green", pictures.get(1), pictures.get(0));
+            finest.finish(band, pictures.get(0), BlurredField.EMPTY, BlurredField.EMPTY, frame);
         }
-        PyramidLevel.program(samples.workspace(0)).run("take_green", pictures.get(1), pictures.get(0));
-        return blurs.finish(pictures.get(0), BlurredField.EMPTY, BlurredField.EMPTY);
     }
 
     private PyramidLevel level(int level) {

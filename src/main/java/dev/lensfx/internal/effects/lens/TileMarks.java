@@ -49,15 +49,17 @@ final class TileMarks implements AutoCloseable {
     private final Workspace workspace;
     private final KernelLauncher program;
     private final NdRange tiles;
-    private @Nullable Long allMarks;
+
+    /** The distance in cells that each bit of the marks spreads. */
+    private final int[] reaches = new int[Long.SIZE];
+    /** What has reached each row of tiles; null until it has been downloaded. */
+    private long @Nullable [] rowMarks;
 
     /** Without {@code shortcuts}, even sharp tiles and those that no slice reaches get a picture at this level. */
     TileMarks(SamplePyramid levels, int level, Aperture aperture, List<CocSlices.Slice> slices, boolean shortcuts) {
         this.workspace = levels.workspace(level);
         this.program = PyramidLevel.program(workspace);
-        this.layer = new PlaneLayout(
-                PlaneLayout.padded(workspace.shape().width()) + 2 * APRON,
-                PlaneLayout.padded(workspace.shape().height()) + 2 * APRON);
+        this.layer = layerAround(workspace.shape());
         this.tiles = new NdRange(layer.width() / TILE_WIDTH, layer.height() / TILE_HEIGHT, 8, 8);
         long bytes = (long) Long.BYTES * tiles.width() * tiles.height();
         this.contents = workspace.buffer(CONTENT_LONGS * bytes);
@@ -65,7 +67,7 @@ final class TileMarks implements AutoCloseable {
         this.needed = workspace.buffer(bytes);
         this.classes = workspace.buffer(bytes / 2);
 
-        int[] reaches = new int[Long.SIZE];
+        
         int[] kept = {0, 0};
         float lightsFrom = Float.MAX_VALUE;
         for (int index = 0; index < slices.size(); index++) {
@@ -82,44 +84,52 @@ final class TileMarks implements AutoCloseable {
         Region shown = levels.wanted(level).moved(APRON, APRON);
         Region read = shown.grown(APRON + TILE_WIDTH);
         mark(levels.at(level), slices, read, lightsFrom);
-        dilate(contents, CONTENT_LONGS, reaches, shown, reached);
+        dilate(contents, CONTENT_LONGS, shown, reached);
         int focus = Math.max(0, CocSlices.countBehind(slices) - 1);
         program.launch(
                 "classify_tiles", tiles, layer.argument(), shown.argument(), focus, kept, shortcuts, reached, classes);
-        dilate(reached, 1, reaches, read, needed);
+        dilate(reached, 1, read, needed);
     }
 
-    /** A bit for each slice that any tile has to blur. This waits for the device, as {@link #hasLights} does. */
-    long slicesInUse() {
-        return allMarks() & ~(1L << LIGHT_BIT);
+    static PlaneLayout layerAround(PlaneLayout picture) {
+        return new PlaneLayout(
+                PlaneLayout.padded(picture.width()) + 2 * APRON, PlaneLayout.padded(picture.height()) + 2 * APRON);
+    }
+
+    /** A bit for each slice that a tile of the band has to blur. It waits for the device, as {@link #hasLights} does. */
+    long slicesIn(Band band) {
+        return marksOf((APRON + band.top()) / TILE_HEIGHT, band.tileRows()) & ~(1L << LIGHT_BIT);
     }
 
     boolean hasLights() {
-        return (allMarks() & 1L << LIGHT_BIT) != 0;
+        return (marksOf(0, tiles.height()) & 1L << LIGHT_BIT) != 0;
     }
 
-    private long allMarks() {
-        if (allMarks == null) {
-            allMarks = downloadMarks();
+    private long marksOf(int firstRow, int rows) {
+        if (rowMarks == null) {
+            rowMarks = downloadMarks();
         }
-        return allMarks;
+        long marks = 0;
+        for (int row = firstRow; row < firstRow + rows; row++) {
+            marks |= rowMarks[row];
+        }
+        return marks;
     }
 
-    private long downloadMarks() {
-        int[] halves = new int[2 * tiles.width() * tiles.height()];
+    private long[] downloadMarks() {
+        int rowInts = 2 * tiles.width();
+        int[] halves = new int[rowInts * tiles.height()];
         workspace.download(reached, halves);
-        int low = 0;
-        int high = 0;
+        long[] rows = new long[tiles.height()];
         for (int at = 0; at < halves.length; at += 2) {
-            low |= halves[at];
-            high |= halves[at + 1];
+            rows[at / rowInts] |= (long) halves[at + 1] << Integer.SIZE | (halves[at] & 0xffffffffL);
         }
-        return (long) high << Integer.SIZE | Integer.toUnsignedLong(low);
+        return rows;
     }
 
-    /** One work-item for each lane's worth of columns in a tile of the layer. */
-    NdRange layerTiles() {
-        return program.grid(layer.width(), tiles.height());
+    /** How many cells from its own pixel the blur of a slice reads. */
+    int reachOf(int slice) {
+        return reaches[slice];
     }
 
     private void mark(DeviceMemory samples, List<CocSlices.Slice> slices, Region part, float lightsFrom) {
@@ -130,7 +140,7 @@ final class TileMarks implements AutoCloseable {
         ConstantTable radii = ConstantTable.of(CocSlices.arguments(slices));
         program.launch(
                 "mark_tiles",
-                layerTiles(),
+                program.grid(layer.width(), tiles.height()),
                 layer.argument(),
                 samples,
                 radii,
@@ -144,8 +154,8 @@ final class TileMarks implements AutoCloseable {
         }
     }
 
-    /** {@code reaches} holds the distance in cells that each bit spreads. */
-    private void dilate(DeviceMemory marks, int step, int[] reaches, Region part, DeviceMemory spread) {
+    
+    private void dilate(DeviceMemory marks, int step, Region part, DeviceMemory spread) {
         // The kernel reads each pair of ints as a little-endian ulong.
         int[] reaching = new int[2 * APRON / TILE_HEIGHT];
         int farthest = 0;

@@ -1,0 +1,59 @@
+package dev.lensfx.internal.effects.lens;
+
+import dev.lensfx.internal.engine.PlaneLayout;
+import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencl.NdRange;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The rows of a {@link PyramidLevel} that its layers and pictures hold at one time.
+ *
+ * @param top the first row, a multiple of a tile's height
+ * @param workspace has the level's width and the band's height
+ */
+record Band(int top, Workspace workspace) {
+    /** A layer of so many pixels takes about 10 MB. */
+    private static final int PIXELS = 340_000;
+
+    /** Lower bands would spend too much on cutting out the aprons between them. */
+    private static final int FEWEST_ROWS = 4 * TileMarks.APRON;
+
+    static Band allOf(Workspace level) {
+        return new Band(0, level);
+    }
+
+    /**
+     * Covers the wanted rows of a level, in one band for a GPU. On a CPU, launches cost less than the page faults of
+     * whole layers and pictures, which are the lens's largest buffers.
+     */
+    static List<Band> covering(Workspace level) {
+        if (level.usesImages()) {
+            return List.of(allOf(level));
+        }
+        Region wanted = level.wanted();
+        int width = level.shape().width();
+        int first = wanted.y() / TileMarks.TILE_HEIGHT * TileMarks.TILE_HEIGHT;
+        int end = Math.min(level.shape().height(), PlaneLayout.padded(wanted.y() + wanted.height()));
+        int count = NdRange.ceilDiv(end - first, Math.max(FEWEST_ROWS, PIXELS / width));
+        int rows = PlaneLayout.padded(NdRange.ceilDiv(end - first, count));
+        List<Band> bands = new ArrayList<>();
+        for (int top = first; top < end; top += rows) {
+            bands.add(new Band(top, level.resized(width, Math.min(rows, end - top))));
+        }
+        return bands;
+    }
+
+    int rows() {
+        return workspace.shape().height();
+    }
+
+    int tileRows() {
+        return NdRange.ceilDiv(rows(), TileMarks.TILE_HEIGHT);
+    }
+
+    PlaneLayout layer() {
+        return TileMarks.layerAround(workspace.shape());
+    }
+}
