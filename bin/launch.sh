@@ -2,7 +2,8 @@
 # Starts Java for the lensfx command. The launchers of the checkout and of the packages share it. They set $java first.
 
 options=("@${BASH_SOURCE[0]%/*}/jvm.options")
-main_class=${main_class:-dev.lensfx.cli.Main}
+# JNA and JOCL start java.util.logging, whose own configuration is slow to read and of no use here.
+options+=(-Djava.util.logging.config.file=/dev/null)
 # Holds one folder for each copy of lensfx that does not keep its class archive beside its jar.
 archive_cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/lensfx/classes
 
@@ -118,10 +119,9 @@ exec_lensfx() {
     export MALLOC_TRIM_THRESHOLD_=${MALLOC_TRIM_THRESHOLD_:-134217728}
     # From glibc 2.35 on, large buffers get huge pages, which take far fewer faults to fill.
     export GLIBC_TUNABLES=${GLIBC_TUNABLES:-glibc.malloc.hugetlb=1}
-    # JNA and JOCL start java.util.logging, whose own configuration is slow to read and of no use here.
-    options+=(-Djava.util.logging.config.file=/dev/null)
+    
     local own_options
     read -r -a own_options <<<"${LENSFX_JAVA_OPTS:-}"
     # With -jar, Java would read the jar's directory twice, and the first time before anything else can start.
-    exec "$java" "${options[@]}" ${own_options[@]+"${own_options[@]}"} -cp "$jar" "$main_class" "$@"
+    exec "$java" "${options[@]}" ${own_options[@]+"${own_options[@]}"} -cp "$jar" dev.lensfx.cli.Main "$@"
 }

@@ -1,4 +1,4 @@
-// The lens method and the transfers as one program: even from its cache, PoCL takes 50 ms to load each program.
+// The lens method and the transfers as one program: even from its cache, PoCL takes 20 ms or more to load a program.
 
 #include "transfer.cl"
 #include "lens/clipped_light.cl"

@@ -1,6 +1,7 @@
 // Declares the built-in functions that this set's kernels call, so that PoCL can skip Clang's opencl-c.h. It would
 // preprocess that header's 18,000 lines at every start, only to look the program up in its cache. ProgramCache.java
-// defines the macro. A kernel that calls any other built-in still compiles, at a second and slower attempt.
+// defines the macro. A program that calls any other built-in is built again with the header, which fails
+// ProgramCacheTest.
 
 #ifdef DECLARE_BUILTINS
 #define BUILTIN __attribute__((overloadable, const))
@@ -17,6 +18,7 @@ BUILTIN float sqrt(float x);
 BUILTIN float4 sqrt(float4 x);
 BUILTIN float16 sqrt(float16 x);
 BUILTIN float16 exp2(float16 x);
+BUILTIN float log2(float x);
 BUILTIN float16 log2(float16 x);
 BUILTIN int4 convert_int4(float4 x);
 BUILTIN int16 convert_int16(float16 x);

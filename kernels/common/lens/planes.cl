@@ -44,7 +44,7 @@ INLINE bool touches(int4 part, int column, int row) {
 typedef int4 Batch;
 
 #define GOES_UNDER(batch) ((batch).y < 0)
-// The layers and the picture hold a band of the level's rows, from this one on; see Band.java. Samples and tile marks
+// The layers and the picture hold a band of the level's rows, from this one on; see LevelBand.java. Samples and tile marks
 // always cover the whole level.
 #define BAND_TOP(batch) ((batch).w)
 

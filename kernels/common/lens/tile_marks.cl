@@ -86,7 +86,7 @@ kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float 
         prefetch_line(ahead + SHARE * PLANE(shape));
     }
     TileContent tile = {0, MAXFLOAT, -MAXFLOAT};
-    bool may_halve = false;
+    bool may_halve = false, front_may_halve = false;
     for (int side = FRONT; side <= BACK && touches(part, left / TILE_WIDTH, item_y()); side += BACK) {
         float4 radii = radius_ranges(samples, side, shape, left - APRON, top - APRON);
         if (radii.x <= radii.w) {
@@ -99,14 +99,15 @@ kernel void mark_tiles(PlaneLayout shape, PlaneLayout layer, global const float 
                     tile.marks |= (ulong)(radii.y > overlap_end || radii.z < slices[i].z) << i;
                 }
             }
-            may_halve |= side == FRONT && (tile.marks & ~NOT_ALL_SHARP) != 0 && fmax(-radii.x, radii.w) > lights_from;
+            // A light on a sharp outline can be in the back sample alone.
+            may_halve |= (tile.marks & ~NOT_ALL_SHARP) != 0 && fmax(-radii.x, radii.w) > lights_from;
+            front_may_halve |= side == FRONT && may_halve;
         }
     }
     int x = left - APRON, y = top - APRON;
     bool on_border = x < 1 || y < 1 || x + LANES >= WIDTH(shape) || y + TILE_HEIGHT >= HEIGHT(shape);
-    if (may_halve
-        && (has_light(samples, shape, x, y, lights_from)
-            || (on_border && WIDTH(shape) > 2 && HEIGHT(shape) > 2 && has_step_at_border(samples, shape, x, y)))) {
+    if ((may_halve && has_light(samples, shape, x, y, lights_from))
+        || (front_may_halve && on_border && WIDTH(shape) > 2 && HEIGHT(shape) > 2 && has_step_at_border(samples, shape, x, y))) {
         tile.marks |= HAS_LIGHT;
     }
     contents[(item_y() * WIDTH(layer) + left) / LANES] = tile;

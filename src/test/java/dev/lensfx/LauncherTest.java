@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,12 +45,12 @@ class LauncherTest {
         for (String file : List.of("bin/lensfx", "bin/setup.sh", "bin/launch.sh", "bin/jvm.options", "pom.xml")) {
             Files.copy(Path.of(file), root.resolve(file));
         }
-        Manifest manifest = new Manifest();
-        manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
-        manifest.getMainAttributes().putValue("Main-Class", Probe.class.getName());
+        Path launcher = root.resolve("bin/launch.sh");
+        Files.writeString(
+                launcher, Files.readString(launcher).replace("dev.lensfx.cli.Main", "'" + Probe.class.getName() + "'"));
         String entry = Probe.class.getName().replace('.', '/') + ".class";
         try (JarOutputStream jar =
-                        new JarOutputStream(Files.newOutputStream(root.resolve("target/launch/lensfx.jar")), manifest);
+                        new JarOutputStream(Files.newOutputStream(root.resolve("target/launch/lensfx.jar")));
                 InputStream probe = Probe.class.getResourceAsStream("/" + entry)) {
             jar.putNextEntry(new JarEntry(entry));
             probe.transferTo(jar);

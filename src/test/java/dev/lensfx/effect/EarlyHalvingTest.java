@@ -78,6 +78,16 @@ class EarlyHalvingTest {
     }
 
     @Test
+    void bothSetsFindALampOnTheOutlineOfASharpThing() {
+        Image input = paint(1650, 72, 3, (x, y, channel) -> x == 200 && y == 36 ? 6 : texture(x, y, channel));
+        Effect lens = LensBlur.of(radii(1650, 72, (x, y) -> x < 200 ? 0 : 9));
+        assertClose(
+                TestDevice.POCL_IMAGE.fx().apply(input, lens),
+                TestDevice.POCL_VECTOR.fx().apply(input, lens),
+                1e-4);
+    }
+
+    @Test
     void aPictureInPartsIsHalvedWhereTheWholeIs() {
         Image input = lampsOnTexture(2500);
         try (LensFx small = TestDevice.POCL_VECTOR.open(8192, 3 << 20)) {

@@ -78,22 +78,17 @@ public final class ByteSlice {
 
     /** The offset of the next such byte. */
     public int find(int value, int from) {
-        if (buffer.hasArray()) {
-            // A JPEG's whole scan passes through here before the JIT has compiled it, and an array needs no calls.
-            byte[] bytes = buffer.array();
-            int start = buffer.arrayOffset();
-            for (int at = start + check(from, 1), end = start + length(); at < end; at++) {
-                if (bytes[at] == (byte) value) {
-                    return at - start;
+        // A JPEG's whole scan passes through here before the JIT has compiled it, so bytes are fetched in runs.
+        byte[] run = new byte[256];
+        for (int offset = from; ; offset += run.length) {
+            int count = Math.min(run.length, length() - check(offset, 1));
+            buffer.get(offset, run, 0, count);
+            for (int index = 0; index < count; index++) {
+                if (run[index] == (byte) value) {
+                    return offset + index;
                 }
             }
-            throw MalformedFileException.truncated();
         }
-        int offset = from;
-        while (u8(offset) != value) {
-            offset++;
-        }
-        return offset;
     }
 
     public byte[] toArray() {

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.opencl;
 
-import java.util.IdentityHashMap;
 import java.nio.Buffer;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jocl.CL;
@@ -20,7 +20,7 @@ final class ConstantTableCache {
     private final Map<Object, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
 
     /** The last tables by identity. Many launches in a row pass the same ones, and a key can be slow to hash. */
-    private final Map<ConstantTable, cl_mem> recent = new IdentityHashMap<>();
+    private final IdentityHashMap<ConstantTable, cl_mem> recent = new IdentityHashMap<>();
 
     ConstantTableCache(cl_context context) {
         this.context = context;

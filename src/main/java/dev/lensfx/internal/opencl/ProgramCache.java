@@ -36,7 +36,7 @@ public final class ProgramCache {
         this.workGroupLimit = workGroupLimit;
     }
 
-    /** For a process that exits after its one job. PoCL takes 10 ms to release a program, which the exit does anyway. */
+    /** For a process that exits after one job. PoCL takes 10 ms to release a program, which the exit does anyway. */
     public static void keepUntilExit() {
         keptUntilExit = true;
     }

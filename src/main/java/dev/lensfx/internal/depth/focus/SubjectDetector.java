@@ -90,8 +90,8 @@ public final class SubjectDetector {
     }
 
     /**
-     * How much nearer each cell of a row is, in disparity, than the farthest cells to its left and right. The nearer of those two
-     * counts most. A floor has no prominence, since each of its rows has one depth.
+     * How much nearer each cell of a row is, in disparity, than the farthest cells to its left and right.
+     * The nearer of those two counts most. A floor has no prominence, since each of its rows has one depth.
      */
     private static double[] prominences(DepthThumbnail map, int y) {
         float[] lefts = new float[SIDE];

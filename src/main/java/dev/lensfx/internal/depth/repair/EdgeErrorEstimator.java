@@ -4,7 +4,6 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /**

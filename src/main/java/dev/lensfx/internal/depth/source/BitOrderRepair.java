@@ -1,15 +1,14 @@
 package dev.lensfx.internal.depth.source;
 
-import java.nio.ByteBuffer;
-import java.nio.ShortBuffer;
-import java.nio.ByteOrder;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.formats.Container;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Message;
-import java.nio.FloatBuffer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.opencv.core.Core;

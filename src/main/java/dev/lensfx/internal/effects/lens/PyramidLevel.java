@@ -35,7 +35,6 @@ final class PyramidLevel implements AutoCloseable {
 
     /** The apertures of the slices, for each channel group. */
     private final List<ConstantTable> taps = new ArrayList<>();
-    
 
     PyramidLevel(SamplePyramid levels, int level, Optics optics, List<CocSlices.Slice> slices) {
         this.workspace = levels.workspace(level);
@@ -49,11 +48,11 @@ final class PyramidLevel implements AutoCloseable {
         this.marks = new TileMarks(levels, level, optics.aperture(), slices, level == 0 && optics.fringe() == 0);
         this.groups = optics.channelGroups(workspace.channels());
         for (Optics.ChannelGroup group : groups) {
-            taps.add(optics.catEye() == 0
-                    ? new ApertureTaps(optics.aperture(), slices, group)
-                    : new VignettingTaps(optics.aperture(), slices, group, optics.cut(finest.whole(), level)));
+            taps.add(
+                    optics.catEye() == 0
+                            ? new ApertureTaps(optics.aperture(), slices, group)
+                            : new VignettingTaps(optics.aperture(), slices, group, optics.cut(finest.whole(), level)));
         }
-        
     }
 
     /** All kernels of the lens method. */
@@ -71,7 +70,7 @@ final class PyramidLevel implements AutoCloseable {
     }
 
     /** A new field for a band of this level, with the coarser one upsampled into it. */
-    BlurredField start(Band band, BlurredField coarser) {
+    BlurredField start(LevelBand band, BlurredField coarser) {
         List<DeviceMemory> pictures = new ArrayList<>();
         for (int group = 0; group < groups.size(); group++) {
             pictures.add(band.workspace().planes(workspace.channels() + 3));
@@ -81,8 +80,9 @@ final class PyramidLevel implements AutoCloseable {
     }
 
     /** Fills a channel group's picture from a coarser field, or composites that field over it. */
-    void upsample(Band band, BlurredField coarser, int group, boolean over, DeviceMemory picture) {
-        program.on(band.workspace()).reading(32)
+    void upsample(LevelBand band, BlurredField coarser, int group, boolean over, DeviceMemory picture) {
+        program.on(band.workspace())
+                .reading(32)
                 .launch(
                         "upsample_picture",
                         tilesOf(band),
@@ -99,7 +99,7 @@ final class PyramidLevel implements AutoCloseable {
     }
 
     /** Writes a band of the finished frame, from the finest level's picture and the next level's two fields. */
-    void finish(Band band, DeviceMemory picture, BlurredField behind, BlurredField inFront, DeviceImage frame) {
+    void finish(LevelBand band, DeviceMemory picture, BlurredField behind, BlurredField inFront, DeviceImage frame) {
         program.reading(64)
                 .launch(
                         "finish_picture",
@@ -129,12 +129,12 @@ final class PyramidLevel implements AutoCloseable {
         return pictures.isEmpty() ? samples : pictures.get(group);
     }
 
-    private NdRange tilesOf(Band band) {
+    private NdRange tilesOf(LevelBand band) {
         return program.grid(workspace.shape().width(), band.tileRows());
     }
 
     /** Lays the slices over the pictures, from far to near. Those at either end that no tile needs are left out. */
-    void drawAll(Band band, List<DeviceMemory> pictures) {
+    void drawAll(LevelBand band, List<DeviceMemory> pictures) {
         long used = marks.slicesIn(band);
         if (used != 0) {
             int first = Long.numberOfTrailingZeros(used);
@@ -158,7 +158,7 @@ final class PyramidLevel implements AutoCloseable {
         while (late < count && !finer.has(slices.get(first + late * step))) {
             late++;
         }
-        Band all = Band.allOf(workspace);
+        LevelBand all = LevelBand.allOf(workspace);
         List<DeviceMemory> pictures = start(all, coarser).late();
         coarser.close();
         draw(all, first, step, late, pictures);
@@ -186,9 +186,10 @@ final class PyramidLevel implements AutoCloseable {
         return copy;
     }
 
-    private void draw(Band band, int first, int step, int count, List<DeviceMemory> pictures) {
+    private void draw(LevelBand band, int first, int step, int count, List<DeviceMemory> pictures) {
         long bytes = band.layer().bytes(workspace.channels() + 3);
-        long room = Math.min(workspace.limits().allocationBytes(), workspace.usesImages() ? Long.MAX_VALUE : CPU_LAYER_BYTES);
+        long room = Math.min(
+                workspace.limits().allocationBytes(), workspace.usesImages() ? Long.MAX_VALUE : CPU_LAYER_BYTES);
         // With vignetting, one slice is already enough work for a launch.
         int most = optics.catEye() == 0 ? (int) Math.max(1, Math.min(BATCH, room / bytes)) : 1;
         try (DeviceMemory layers = workspace.buffer(most * bytes)) {
@@ -200,7 +201,7 @@ final class PyramidLevel implements AutoCloseable {
         }
     }
 
-    private void cut(Band band, int[] batch, DeviceMemory layers) {
+    private void cut(LevelBand band, int[] batch, DeviceMemory layers) {
         int reach = 0;
         for (int done = 0; done < batch[2]; done++) {
             reach = Math.max(reach, marks.reachOf(batch[0] + done * batch[1]));
@@ -220,7 +221,7 @@ final class PyramidLevel implements AutoCloseable {
                 layers);
     }
 
-    private void blur(Band band, int[] batch, DeviceMemory layers, List<DeviceMemory> pictures) {
+    private void blur(LevelBand band, int[] batch, DeviceMemory layers, List<DeviceMemory> pictures) {
         NdRange tiles = program.sparse(workspace.shape().width(), band.tileRows());
         long reads = 0;
         for (int done = 0; done < batch[2]; done++) {
@@ -229,8 +230,9 @@ final class PyramidLevel implements AutoCloseable {
             // takes an evenly bright aperture.
             reads += (long) ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * cells * cells);
         }
-        KernelLauncher blurring =
-                (optics.catEye() == 0 ? program : program(workspace, "lens/cat_eye.cl")).on(band.workspace()).reading(reads);
+        KernelLauncher blurring = (optics.catEye() == 0 ? program : program(workspace, "lens/cat_eye.cl"))
+                .on(band.workspace())
+                .reading(reads);
         for (int index = 0; index < groups.size(); index++) {
             blurring.launch(
                     "blur_slices",

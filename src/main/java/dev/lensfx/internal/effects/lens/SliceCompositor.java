@@ -40,7 +40,7 @@ final class SliceCompositor {
             }
             samples.closeCoarseLevels();
             DeviceImage frame = samples.workspace(0).image();
-            for (Band band : Band.covering(samples.workspace(0))) {
+            for (LevelBand band : LevelBand.covering(samples.workspace(0))) {
                 finish(levels.get(0), band, frame);
             }
             return frame;
@@ -51,7 +51,7 @@ final class SliceCompositor {
         }
     }
 
-    private void finish(PyramidLevel finest, Band band, DeviceImage frame) {
+    private void finish(PyramidLevel finest, LevelBand band, DeviceImage frame) {
         try (BlurredField all = finest.start(band, behind)) {
             List<DeviceMemory> pictures = all.late();
             finest.drawAll(band, pictures);

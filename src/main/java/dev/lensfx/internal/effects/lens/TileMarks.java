@@ -67,7 +67,6 @@ final class TileMarks implements AutoCloseable {
         this.needed = workspace.buffer(bytes);
         this.classes = workspace.buffer(bytes / 2);
 
-        
         int[] kept = {0, 0};
         float lightsFrom = Float.MAX_VALUE;
         for (int index = 0; index < slices.size(); index++) {
@@ -96,8 +95,8 @@ final class TileMarks implements AutoCloseable {
                 PlaneLayout.padded(picture.width()) + 2 * APRON, PlaneLayout.padded(picture.height()) + 2 * APRON);
     }
 
-    /** A bit for each slice that a tile of the band has to blur. It waits for the device, as {@link #hasLights} does. */
-    long slicesIn(Band band) {
+    /** A bit for each slice that the band has to blur. It waits for the device, as {@link #hasLights} does. */
+    long slicesIn(LevelBand band) {
         return marksOf((APRON + band.top()) / TILE_HEIGHT, band.tileRows()) & ~(1L << LIGHT_BIT);
     }
 
@@ -154,7 +153,6 @@ final class TileMarks implements AutoCloseable {
         }
     }
 
-    
     private void dilate(DeviceMemory marks, int step, Region part, DeviceMemory spread) {
         // The kernel reads each pair of ints as a little-endian ulong.
         int[] reaching = new int[2 * APRON / TILE_HEIGHT];

@@ -13,22 +13,22 @@ import java.util.List;
  * @param top the first row, a multiple of a tile's height
  * @param workspace has the level's width and the band's height
  */
-record Band(int top, Workspace workspace) {
+record LevelBand(int top, Workspace workspace) {
     /** A layer of so many pixels takes about 10 MB. */
     private static final int PIXELS = 340_000;
 
     /** Lower bands would spend too much on cutting out the aprons between them. */
     private static final int FEWEST_ROWS = 4 * TileMarks.APRON;
 
-    static Band allOf(Workspace level) {
-        return new Band(0, level);
+    static LevelBand allOf(Workspace level) {
+        return new LevelBand(0, level);
     }
 
     /**
      * Covers the wanted rows of a level, in one band for a GPU. On a CPU, launches cost less than the page faults of
      * whole layers and pictures, which are the lens's largest buffers.
      */
-    static List<Band> covering(Workspace level) {
+    static List<LevelBand> covering(Workspace level) {
         if (level.usesImages()) {
             return List.of(allOf(level));
         }
@@ -38,9 +38,9 @@ record Band(int top, Workspace workspace) {
         int end = Math.min(level.shape().height(), PlaneLayout.padded(wanted.y() + wanted.height()));
         int count = NdRange.ceilDiv(end - first, Math.max(FEWEST_ROWS, PIXELS / width));
         int rows = PlaneLayout.padded(NdRange.ceilDiv(end - first, count));
-        List<Band> bands = new ArrayList<>();
+        List<LevelBand> bands = new ArrayList<>();
         for (int top = first; top < end; top += rows) {
-            bands.add(new Band(top, level.resized(width, Math.min(rows, end - top))));
+            bands.add(new LevelBand(top, level.resized(width, Math.min(rows, end - top))));
         }
         return bands;
     }
