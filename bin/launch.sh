@@ -119,7 +119,6 @@ exec_lensfx() {
     export MALLOC_TRIM_THRESHOLD_=${MALLOC_TRIM_THRESHOLD_:-134217728}
     # From glibc 2.35 on, large buffers get huge pages, which take far fewer faults to fill.
     export GLIBC_TUNABLES=${GLIBC_TUNABLES:-glibc.malloc.hugetlb=1}
-    
     local own_options
     read -r -a own_options <<<"${LENSFX_JAVA_OPTS:-}"
     # With -jar, Java would read the jar's directory twice, and the first time before anything else can start.

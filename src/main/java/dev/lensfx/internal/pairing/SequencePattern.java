@@ -1,5 +1,6 @@
 package dev.lensfx.internal.pairing;
 
+import dev.lensfx.internal.text.Text;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,7 +69,7 @@ public record SequencePattern(String prefix, int digits, String suffix) {
                 regexOf(prefix) + afterWildcard + "(-?" + NUMBER + ")" + regexOf(suffix), Pattern.DOTALL);
         List<FileEntry> frames = new ArrayList<>();
         for (FileEntry file : files) {
-            Matcher name = names.matcher(Normalizer.normalize(file.fileName(), Normalizer.Form.NFC));
+            Matcher name = names.matcher(Text.normalized(file.fileName(), Normalizer.Form.NFC));
             if (name.matches() && hasThisPadding(name.group(1))) {
                 frames.add(new FileEntry(file.location(), file.name(), file.stamp(), Long.valueOf(name.group(1))));
             }
@@ -84,7 +85,7 @@ public record SequencePattern(String prefix, int digits, String suffix) {
 
     /** Accents are composed first, since macOS stores them apart from their letters. */
     private static String regexOf(String glob) {
-        return Pattern.quote(Normalizer.normalize(glob, Normalizer.Form.NFC).replaceAll("\\*+", "*"))
+        return Pattern.quote(Text.normalized(glob, Normalizer.Form.NFC).replaceAll("\\*+", "*"))
                 .replace("*", "\\E.*\\Q")
                 .replace("?", "\\E.\\Q");
     }

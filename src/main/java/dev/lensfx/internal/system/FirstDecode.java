@@ -23,9 +23,7 @@ public final class FirstDecode {
 
     public static void await() {
         try {
-            if (!BEGUN.await(LONGEST_WAIT_MILLISECONDS, TimeUnit.MILLISECONDS)) {
-                signal();
-            }
+            BEGUN.await(LONGEST_WAIT_MILLISECONDS, TimeUnit.MILLISECONDS);
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }

@@ -3,6 +3,7 @@ package dev.lensfx.internal.build;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lensfx.Fixtures;
+import dev.lensfx.cli.Main;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -132,11 +133,9 @@ class LambdaDesugarerTest {
 
     private Path render(String classPath, String name) throws IOException {
         Path output = folder.resolve(name);
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        String command = "dev.lensfx.cli.Main dof testdata/formats/portrait.jpg -q -o";
-        List<String> words = new ArrayList<>(List.of(java, "-cp", classPath));
-        words.addAll(List.of(command.split(" ")));
-        words.add(output.toString());
+        List<String> words =
+                Fixtures.java(Main.class, "dof", "testdata/formats/portrait.jpg", "-q", "-o", output.toString());
+        words.set(words.indexOf("-cp") + 1, classPath);
         assertThat(Fixtures.run(words, Map.of()).status()).isZero();
         return output;
     }

@@ -65,7 +65,10 @@ public final class SubjectDetector {
                     histogram[bin] + 0.5 * (histogram[Math.max(bin - 1, 0)] + histogram[Math.min(bin + 1, BINS - 1)]);
             double score = support * weights[cell];
             // Solidity is at most 1, so it matters only for a cell that could still win.
-            score *= score > bestScore ? solidity(map, cell % SIDE, cell / SIDE, SAME_SURFACE * width) : 0;
+            if (score <= bestScore) {
+                continue;
+            }
+            score *= solidity(map, cell % SIDE, cell / SIDE, SAME_SURFACE * width);
             if (score > bestScore) {
                 bestScore = score;
                 best = cell;

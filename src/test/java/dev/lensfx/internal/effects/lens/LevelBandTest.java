@@ -20,16 +20,16 @@ class LevelBandTest {
     private static final int WIDTH = 2700;
     private static final int HEIGHT = 275;
 
-    private static List<LevelBand> bandsOn(TestDevice device, int width, int height) {
+    private static List<LevelBand> bandsOf(int width, int height) {
         Region all = new Region(0, 0, width, height);
-        return LevelBand.covering(new Workspace(device.engine(), all, all, false));
+        return LevelBand.covering(new Workspace(TestDevice.POCL_VECTOR.engine(), all, all, false));
     }
 
     @Test
     void bandsCoverEveryRowOnceAndStartAtATile() {
         for (int height = 1; height < 1200; height += 37) {
             int next = 0;
-            for (LevelBand band : bandsOn(TestDevice.POCL_VECTOR, 1920, height)) {
+            for (LevelBand band : bandsOf(1920, height)) {
                 assertThat(band.top()).isEqualTo(next);
                 assertThat(band.top() % TileMarks.TILE_HEIGHT).isZero();
                 next += band.rows();
@@ -41,8 +41,8 @@ class LevelBandTest {
     @ParameterizedTest
     @CsvSource({"0, 0", "0.5, 0", "0, 0.7"})
     void bandsGiveThePixelsOfTheWholeLevel(double fringe, double catEye) {
-        assertThat(bandsOn(TestDevice.POCL_VECTOR, WIDTH, HEIGHT)).hasSize(3);
-        assertThat(bandsOn(TestDevice.POCL_VECTOR, 1000, HEIGHT)).hasSize(1);
+        assertThat(bandsOf(WIDTH, HEIGHT)).hasSize(3);
+        assertThat(bandsOf(1000, HEIGHT)).hasSize(1);
         Image input = paint(
                 WIDTH,
                 HEIGHT,
