@@ -17,6 +17,7 @@ import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.internal.views.Drawing;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -25,6 +26,16 @@ import org.jspecify.annotations.Nullable;
 /** Renders a video's frames in order, each with its maps. It keeps black bars and interlaced fields out of the blur. */
 final class FrameRenderer {
     private static final int MOST_WARNINGS = 10;
+
+    /**
+     * A frame that is ready to render.
+     *
+     * @param pictures the frame itself, or its earlier and its later field
+     */
+    record PreparedFrame(VideoFrame frame, List<PreparedPicture> pictures) {}
+
+    /** @param sameMaps whether the maps are those of the previous picture, and need not be prepared again */
+    record PreparedPicture(RenderContext context, boolean sameMaps) {}
 
     private final VideoInfo video;
     private final ImageOperation operation;
@@ -35,7 +46,8 @@ final class FrameRenderer {
     private final Map<String, String> notes = new LinkedHashMap<>();
     private final Set<Message> warnings = new LinkedHashSet<>();
     private @Nullable RenderInput previous;
-    private int index;
+    private int preparedFrames;
+    private int renderedFrames;
 
     FrameRenderer(VideoInfo video, ImageOperation operation, RenderTarget target, BlackBars bars, boolean byFields) {
         this.video = video;
@@ -46,40 +58,61 @@ final class FrameRenderer {
         this.tracker = new FocusTracker(video.secondsPerFrame() / (byFields ? 2 : 1));
     }
 
-    VideoFrame render(VideoFrame frame, @Nullable MapSequence maps, @Nullable MapSequence mattes) {
+    /** Does the work that needs no device. It may run on another thread while the previous frame is rendered. */
+    PreparedFrame prepare(VideoFrame frame, @Nullable MapSequence maps, @Nullable MapSequence mattes) {
         Image picture = frame.picture();
         MapSource map = maps == null ? null : withoutBars(maps.next(), picture);
         MapSource matte = mattes == null ? null : withoutBars(mattes.next(), picture);
-        boolean sameMaps = maps != null && maps.isShared() && (mattes == null || mattes.isShared());
-        Image result;
-        if (byFields) {
-            int parity = video.isTopFieldFirst() ? 0 : 1;
-            Image earlier = render(frame.withPicture(Interlacing.bob(picture, parity)), map, matte, sameMaps);
-            Image later = render(frame.withPicture(Interlacing.bob(picture, 1 - parity)), map, matte, map != null);
-            result = parity == 0 ? Interlacing.weave(earlier, later) : Interlacing.weave(later, earlier);
-        } else {
-            result = render(frame, map, matte, sameMaps);
-        }
-        index++;
-        result = bars.restore(result, picture);
-        return frame.withPicture(result.channels() == 1 ? Drawing.inColour(result) : result);
+        boolean sameMaps =
+                preparedFrames > 0 && maps != null && maps.isShared() && (mattes == null || mattes.isShared());
+        List<PreparedPicture> pictures = byFields
+                ? List.of(
+                        prepare(field(frame, 0), map, matte, sameMaps),
+                        prepare(field(frame, 1), map, matte, map != null))
+                : List.of(prepare(frame, map, matte, sameMaps));
+        preparedFrames++;
+        return new PreparedFrame(frame, pictures);
     }
 
-    /** @param sameMaps whether the maps are those of the previous picture, and need not be prepared again */
-    private Image render(VideoFrame frame, @Nullable MapSource map, @Nullable MapSource matte, boolean sameMaps) {
+    /** @param order 0 for the earlier field, and 1 for the later */
+    private VideoFrame field(VideoFrame frame, int order) {
+        return frame.withPicture(Interlacing.bob(frame.picture(), video.isTopFieldFirst() ? order : 1 - order));
+    }
+
+    private PreparedPicture prepare(
+            VideoFrame frame, @Nullable MapSource map, @Nullable MapSource matte, boolean sameMaps) {
         String name = String.valueOf(video.file().getFileName());
         RenderInput input = new RenderInput(ImageSource.of(name, bars.paintOver(frame.picture())), map, matte);
-        if (sameMaps && previous != null) {
-            input.shareDepthOf(previous);
-        }
-        RenderContext context = new RenderContext(input, index, Math.max(index + 1, video.frames()))
+        RenderContext context = new RenderContext(input, preparedFrames, Math.max(preparedFrames + 1, video.frames()))
                 .trackedBy(tracker)
                 .withPixelAspect(frame.pixelAspect());
+        if (!sameMaps) {
+            operation.prepare(context);
+        }
+        return new PreparedPicture(context, sameMaps);
+    }
+
+    VideoFrame render(PreparedFrame prepared) {
+        Image result = render(prepared.pictures().get(0));
+        if (byFields) {
+            Image later = render(prepared.pictures().get(1));
+            result = video.isTopFieldFirst() ? Interlacing.weave(result, later) : Interlacing.weave(later, result);
+        }
+        renderedFrames++;
+        result = bars.restore(result, prepared.frame().picture());
+        return prepared.frame().withPicture(result.channels() == 1 ? Drawing.inColour(result) : result);
+    }
+
+    private Image render(PreparedPicture picture) {
+        RenderContext context = picture.context();
+        if (picture.sameMaps() && previous != null) {
+            context.input().shareDepthOf(previous);
+        }
         Image result = operation.render(context, target);
         if (previous == null) {
             notes.putAll(context.notes());
         }
-        previous = input;
+        previous = context.input();
         context.warnings().stream()
                 .limit(Math.max(0, MOST_WARNINGS - warnings.size()))
                 .forEach(warnings::add);
@@ -108,7 +141,7 @@ final class FrameRenderer {
         if (!bars.isEmpty()) {
             all.put("black bars", "kept");
         }
-        all.put("frames", Integer.toString(index));
+        all.put("frames", Integer.toString(renderedFrames));
         return all;
     }
 

@@ -10,6 +10,7 @@ import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderTarget;
+import dev.lensfx.internal.system.Prefetcher;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.video.EncoderSettings;
 import dev.lensfx.internal.video.LumaScan;
@@ -23,11 +24,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A job on a video, frame by frame. Decoding and encoding run beside the kernels. */
+/** A job on a video, frame by frame. Decoding, the next frame's depth and encoding run beside the kernels. */
 public final class VideoJob {
     /** The first frame's notes, and each warning that any frame gave. */
     public record VideoResult(Path output, Map<String, String> notes, List<Message> warnings) {
@@ -101,20 +103,24 @@ public final class VideoJob {
             @Nullable MapSequence maps,
             @Nullable MapSequence mattes,
             Runnable progress) {
-        VideoFrame frame = reader.next();
-        if (frame == null) {
-            throw new LensFxException("cannot read " + source.file() + ": ffmpeg decodes none of its frames");
-        }
-        VideoFrame rendered = renderer.render(frame, maps, mattes);
-        try (VideoWriter writer = new VideoWriter(encoding, job.values().get(FileOptions.STRIP), rendered)) {
-            while (frame != null) {
-                writer.write(rendered);
-                progress.run();
-                frame = reader.next();
-                rendered = frame == null ? rendered : renderer.render(frame, maps, mattes);
+        try (Prefetcher<FrameRenderer.PreparedFrame> frames = new Prefetcher<>(
+                "lensfx-video-prepare",
+                () -> Optional.ofNullable(reader.next()).map(frame -> renderer.prepare(frame, maps, mattes)))) {
+            FrameRenderer.PreparedFrame frame = frames.next();
+            if (frame == null) {
+                throw new LensFxException("cannot read " + source.file() + ": ffmpeg decodes none of its frames");
             }
-            Stream.of(maps, mattes).filter(Objects::nonNull).forEach(MapSequence::checkEnded);
-            return writer.finish();
+            VideoFrame rendered = renderer.render(frame);
+            try (VideoWriter writer = new VideoWriter(encoding, job.values().get(FileOptions.STRIP), rendered)) {
+                while (frame != null) {
+                    writer.write(rendered);
+                    progress.run();
+                    frame = frames.next();
+                    rendered = frame == null ? rendered : renderer.render(frame);
+                }
+                Stream.of(maps, mattes).filter(Objects::nonNull).forEach(MapSequence::checkEnded);
+                return writer.finish();
+            }
         }
     }
 

@@ -9,6 +9,7 @@ import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.TiledRenderer;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a job does to each picture. Several threads may call it at once. */
@@ -19,6 +20,28 @@ public interface ImageOperation {
     int WARM_UP_WIDTH = 64;
 
     Image render(RenderContext context, RenderTarget target);
+
+    /**
+     * Does ahead of {@link #render} what needs neither a device nor the previous frame's result, and leaves it in the context's input. A
+     * video's frames come in order. Calling it is optional.
+     */
+    default void prepare(RenderContext context) {}
+
+    /** This operation, with {@code preparation} as its {@link #prepare}. It has no warm-up. */
+    default ImageOperation preparingWith(Consumer<RenderContext> preparation) {
+        ImageOperation operation = this;
+        return new ImageOperation() {
+            @Override
+            public Image render(RenderContext context, RenderTarget target) {
+                return operation.render(context, target);
+            }
+
+            @Override
+            public void prepare(RenderContext context) {
+                preparation.accept(context);
+            }
+        };
+    }
 
     /**
      * Builds or loads the operation's kernels. That can run while the first picture is still being decoded.
@@ -37,6 +60,11 @@ public interface ImageOperation {
             @Override
             public Image render(RenderContext context, RenderTarget target) {
                 return operation.render(context, target);
+            }
+
+            @Override
+            public void prepare(RenderContext context) {
+                operation.prepare(context);
             }
 
             @Override

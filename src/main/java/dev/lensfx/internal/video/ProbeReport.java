@@ -42,6 +42,20 @@ record ProbeReport(
         return of(file, "-export_xmp", "1", "-show_format", "-show_streams", "-show_chapters");
     }
 
+    /** The same, and the frames of the file's first few packets. Each start of ffprobe takes about 0.1 s. */
+    static ProbeReport withFirstFrames(Path file) {
+        return of(
+                file,
+                "-export_xmp",
+                "1",
+                "-show_format",
+                "-show_streams",
+                "-show_chapters",
+                "-read_intervals",
+                "%+#4",
+                "-show_frames");
+    }
+
     /** The first frame of the main video stream, which can state more than the stream's header does. */
     static ProbeSection firstFrame(Path file) {
         // A stream that was cut may begin with packets that cannot be decoded.
@@ -113,5 +127,13 @@ record ProbeReport(
         return streams.stream()
                 .filter(stream -> stream.type().equals("video") && !stream.isCoverArt())
                 .findFirst();
+    }
+
+    /** The first of {@link #frames} that belongs to the main video stream. */
+    Optional<ProbeSection> firstVideoFrame() {
+        return mainVideo()
+                .flatMap(stream -> frames.stream()
+                        .filter(frame -> frame.number("stream_index") == stream.index())
+                        .findFirst());
     }
 }

@@ -64,12 +64,21 @@ public final class VideoInfo {
                 "packet=pts,duration,flags:library_version=name,version");
         BackgroundTask<Packets> packets = BackgroundTask.start(
                 "lensfx-probe", () -> FfmpegProcess.probe(file, packetOptions, VideoInfo::countPackets));
-        BackgroundTask<ProbeSection> frame = BackgroundTask.start("lensfx-probe", () -> ProbeReport.firstFrame(file));
         try {
-            return new VideoInfo(file, ProbeReport.of(file), frame.awaitOrElse(ProbeSection.empty()), packets.await());
+            ProbeReport report = ProbeReport.withFirstFrames(file);
+            return new VideoInfo(
+                    file, report, report.firstVideoFrame().orElseGet(() -> firstFrameOf(file)), packets.await());
         } finally {
             packets.finish();
-            frame.finish();
+        }
+    }
+
+    /** For a file that begins with other streams' packets. Empty if it cannot be decoded, which the reader reports. */
+    private static ProbeSection firstFrameOf(Path file) {
+        try {
+            return ProbeReport.firstFrame(file);
+        } catch (LensFxException undecodable) {
+            return ProbeSection.empty();
         }
     }
 

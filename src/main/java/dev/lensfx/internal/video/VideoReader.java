@@ -6,7 +6,7 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Pixels;
-import dev.lensfx.internal.system.BackgroundTask;
+import dev.lensfx.internal.system.Prefetcher;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.ProcessingException;
 import dev.lensfx.internal.text.Text;
@@ -39,7 +39,7 @@ public final class VideoReader implements AutoCloseable {
     private final Decoding decoding;
     private final BlockingQueue<String> log = new LinkedBlockingQueue<>();
     private final FfmpegProcess ffmpeg;
-    private BackgroundTask<Optional<VideoFrame>> ahead;
+    private final Prefetcher<VideoFrame> frames;
     private String timeBase = "1/1000";
     private long time = Long.MIN_VALUE;
     private int width;
@@ -90,7 +90,7 @@ public final class VideoReader implements AutoCloseable {
         command.addAll(List.of("-map", "0:V:0", "-vf", decoding.before() + "showinfo=checksum=0," + decoding.after()));
         command.addAll(List.of("-enc_time_base", "1/1000000", "-f", "rawvideo", "pipe:1"));
         this.ffmpeg = new FfmpegProcess(command, this::onLogLine);
-        this.ahead = BackgroundTask.start("lensfx-video-in", this::read);
+        this.frames = new Prefetcher<>("lensfx-video-in", this::read);
     }
 
     /**
@@ -156,11 +156,7 @@ public final class VideoReader implements AutoCloseable {
 
     /** Null after the last. */
     public @Nullable VideoFrame next() {
-        VideoFrame frame = ahead.await().orElse(null);
-        if (frame != null) {
-            ahead = BackgroundTask.start("lensfx-video-in", this::read);
-        }
-        return frame;
+        return frames.next();
     }
 
     /** The errors that ffmpeg has skipped over, known once the video has ended. Usually empty. */
@@ -222,6 +218,6 @@ public final class VideoReader implements AutoCloseable {
     @Override
     public void close() {
         ffmpeg.close();
-        ahead.finish();
+        frames.close();
     }
 }

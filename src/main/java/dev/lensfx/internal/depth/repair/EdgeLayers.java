@@ -131,15 +131,18 @@ final class EdgeLayers {
             }
         }
         int rings = (int) Math.ceil(REACH * edgeWidth);
-        BackgroundTask<float[]> farLayer = BackgroundTask.start("lensfx-edges", () -> layer(-1, lowest, rings));
-        this.near = layer(1, highest, rings);
+        int[] rim = rim();
+        BackgroundTask<float[]> farLayer = BackgroundTask.start("lensfx-edges", () -> layer(-1, rim, rings));
+        this.near = layer(1, rim, rings);
         this.far = farLayer.await();
         this.alpha = new float[map.length];
         Arrays.fill(alpha, Float.NaN);
+        Ramp withoutTails = new Ramp(tail, 1 - tail);
+        double leastStep = STEP * range.width();
         for (int at : band) {
-            if (near[at] - far[at] > STEP * range.width()) {
+            if (near[at] - far[at] > leastStep) {
                 float share = (map[at] - far[at]) / (near[at] - far[at]);
-                alpha[at] = Math.max(0, Math.min(1, (share - tail) / (1 - 2 * tail)));
+                alpha[at] = withoutTails.at(share);
             } else {
                 near[at] = map[at];
                 far[at] = map[at];
@@ -158,44 +161,78 @@ final class EdgeLayers {
         }
     }
 
+    /** The cells of the band that may touch a surface. One at the end of a row may not, which costs only a test. */
+    private int[] rim() {
+        byte[] marks = isOnEdge;
+        int[] rim = new int[band.length];
+        int count = 0;
+        for (int at : band) {
+            if (at < width
+                    || at + width >= marks.length
+                    || (marks[at - 1] & marks[at + 1] & marks[at - width] & marks[at + width]) == 0) {
+                rim[count++] = at;
+            }
+        }
+        return Arrays.copyOf(rim, count);
+    }
+
     /**
      * Computes one layer by growing the surfaces beside the band into it, one ring of cells at a time. Where no surface
      * arrives, the layer is the map's local extreme.
      *
      * @param side 1 for the near layer, -1 for the far one
      */
-    private float[] layer(int side, float[] extremes, int rings) {
+    private float[] layer(int side, int[] rim, int rings) {
         float[] layer = map.clone();
         // 0 outside the band, -1 where no surface has arrived, and otherwise the ring in which one did.
         byte[] ringOf = isOnEdge.clone();
         int[] queue = new int[band.length];
         int count = 0;
-        for (int at : band) {
-            if (arrives(at, side, 1, layer, ringOf)) {
+        for (int at : rim) {
+            if (arrives(at, at % width, side, 1, layer, ringOf)) {
                 queue[count++] = at;
             }
         }
         for (int next = 0; next < count && ringOf[queue[next]] < Byte.MAX_VALUE; next++) {
-            for (int direction = 0; direction < 4; direction++) {
-                int at = neighbour(queue[next], direction);
-                if (ringOf[at] < 0 && arrives(at, side, ringOf[queue[next]] + 1, layer, ringOf)) {
-                    queue[count++] = at;
-                }
+            int at = queue[next];
+            int x = at % width;
+            int ring = ringOf[at] + 1;
+            if (at >= width && ringOf[at - width] < 0 && arrives(at - width, x, side, ring, layer, ringOf)) {
+                queue[count++] = at - width;
+            }
+            if (at + width < layer.length
+                    && ringOf[at + width] < 0
+                    && arrives(at + width, x, side, ring, layer, ringOf)) {
+                queue[count++] = at + width;
+            }
+            if (x > 0 && ringOf[at - 1] < 0 && arrives(at - 1, x - 1, side, ring, layer, ringOf)) {
+                queue[count++] = at - 1;
+            }
+            if (x + 1 < width && ringOf[at + 1] < 0 && arrives(at + 1, x + 1, side, ring, layer, ringOf)) {
+                queue[count++] = at + 1;
             }
         }
-        Ramp carried = new Ramp(rings, rings / 2f);
-        float[] opposite = side > 0 ? lowest : highest;
-        for (int at : band) {
-            float reached =
-                    Math.abs(extremes[at] - opposite[at]) / Math.max(1e-20f, Math.abs(layer[at] - opposite[at]));
-            float lost = Math.abs(extremes[at] - (side > 0 ? smoothHighest : smoothLowest)[at])
-                    / (highest[at] - lowest[at] + 1e-20f);
-            float trust = ringOf[at] < 0
-                    ? 0
-                    : Math.max(carried.at(ringOf[at]), STRAND_HEIGHT.at(reached) * STRAND_LOSS.at(lost));
-            layer[at] = extremes[at] + trust * (layer[at] - extremes[at]);
-        }
+        fade(layer, side, ringOf, rings);
         return layer;
+    }
+
+    /** Fades a layer to the map's local extreme where its surface is far away, unless the cell is on a thin strand. */
+    private void fade(float[] layer, int side, byte[] ringOf, int rings) {
+        Ramp carried = new Ramp(rings, rings / 2f);
+        float[] extremes = side > 0 ? highest : lowest;
+        float[] opposite = side > 0 ? lowest : highest;
+        float[] smoothExtremes = side > 0 ? smoothHighest : smoothLowest;
+        for (int at : band) {
+            if (ringOf[at] < 0) {
+                layer[at] = extremes[at];
+            } else if (2 * ringOf[at] > rings) {
+                float step = highest[at] - lowest[at];
+                float reached = step / (Math.abs(layer[at] - opposite[at]) + 1e-20f);
+                float lost = Math.abs(extremes[at] - smoothExtremes[at]) / (step + 1e-20f);
+                float trust = Math.max(carried.at(ringOf[at]), STRAND_HEIGHT.at(reached) * STRAND_LOSS.at(lost));
+                layer[at] = extremes[at] + trust * (layer[at] - extremes[at]);
+            }
+        }
     }
 
     /** Whether the second cell's near layer is the surface that is in front at the first. */
@@ -215,22 +252,31 @@ final class EdgeLayers {
      * Sets a cell's layer to the mean of its neighbours from earlier rings, and returns whether there were any. The
      * near layer uses only neighbours that are at least as near as the cell, and the far layer the opposite.
      */
-    private boolean arrives(int at, int side, int ring, float[] layer, byte[] ringOf) {
-
-        float slack = SLACK * (highest[at] - lowest[at]);
-        float sum = 0;
-        int found = 0;
-        for (int direction = 0; direction < 4; direction++) {
-            int other = neighbour(at, direction);
-            if (ringOf[other] >= 0 && ringOf[other] < ring && side * (layer[other] - map[at]) > -slack) {
-                sum += layer[other];
-                found++;
-            }
-        }
+    private boolean arrives(int at, int x, int side, int ring, float[] layer, byte[] ringOf) {
+        float least = side * map[at] - SLACK * (highest[at] - lowest[at]);
+        // Outside the map a cell is its own neighbour, and no surface has arrived there yet.
+        int above = at >= width ? at - width : at;
+        int below = at + width < layer.length ? at + width : at;
+        int left = x > 0 ? at - 1 : at;
+        int right = x + 1 < width ? at + 1 : at;
+        int fromAbove = isEarlier(ringOf[above], ring) & (side * layer[above] > least ? 1 : 0);
+        int fromBelow = isEarlier(ringOf[below], ring) & (side * layer[below] > least ? 1 : 0);
+        int fromLeft = isEarlier(ringOf[left], ring) & (side * layer[left] > least ? 1 : 0);
+        int fromRight = isEarlier(ringOf[right], ring) & (side * layer[right] > least ? 1 : 0);
+        int found = fromAbove + fromBelow + fromLeft + fromRight;
         if (found > 0) {
-            layer[at] = sum / found;
+            layer[at] = (fromAbove * layer[above]
+                            + fromBelow * layer[below]
+                            + fromLeft * layer[left]
+                            + fromRight * layer[right])
+                    / found;
             ringOf[at] = (byte) ring;
         }
         return found > 0;
+    }
+
+    /** 1 if a surface arrived in a ring before this one, and else 0. A branch here could not be predicted. */
+    private static int isEarlier(byte arrival, int ring) {
+        return ((arrival & 255) - ring) >>> 31;
     }
 }

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.depth.repair;
 
+import java.util.Arrays;
+
 /**
  * Smooths the two layers of {@link EdgeLayers} by anisotropic diffusion (Perona and Malik, 1990). Where three surfaces
  * meet, a layer is a patchwork of two of them, and its sharp patches would show as specks and barbs.
@@ -23,37 +25,63 @@ final class LayerSmoothing {
     }
 
     private static void smooth(EdgeLayers edges, boolean isNear, int passes) {
-        float[] layer = isNear ? edges.near : edges.far;
-        float[] alpha = edges.alpha;
+        float[] near = edges.near;
+        float[] far = edges.far;
+        float[] layer = isNear ? near : far;
         int[] band = edges.band;
+        int width = edges.width;
+        float[] visible = visibilityOf(edges, isNear);
         float[] changes = new float[band.length];
-        int[] taps = new int[5];
         for (int pass = 0; pass < passes; pass++) {
-            for (int index = 0; index < band.length; index++) {
+            for (int index = 0, rowStart = 0; index < band.length; index++) {
                 int at = band[index];
-                float limit = OTHER_SURFACE * (edges.near[at] - edges.far[at]);
-                int x = at % edges.width;
-                taps[0] = at;
-                taps[1] = x > 0 ? at - 1 : at;
-                taps[2] = x + 1 < edges.width ? at + 1 : at;
-                taps[3] = at >= edges.width ? at - edges.width : at;
-                taps[4] = at + edges.width < layer.length ? at + edges.width : at;
-                float sum = 0;
-                float total = 1e-3f;
-                for (int other : taps) {
-                    float gap = layer[other] - layer[at];
-                    if (gap < limit && gap > -limit) {
-                        float visible = alpha[other] >= 0 ? (isNear ? alpha[other] : 1 - alpha[other]) + HIDDEN : 1;
-                        float weight = visible * (1 - gap * gap / (limit * limit));
-                        sum += weight * gap;
-                        total += weight;
-                    }
+                while (at >= rowStart + width) {
+                    rowStart += width;
                 }
-                changes[index] = sum / total;
+                int left = at > rowStart ? at - 1 : at;
+                int right = at + 1 < rowStart + width ? at + 1 : at;
+                int above = at >= width ? at - width : at;
+                int below = at + width < layer.length ? at + width : at;
+                float own = layer[at];
+                float toLeft = layer[left] - own;
+                float toRight = layer[right] - own;
+                float toAbove = layer[above] - own;
+                float toBelow = layer[below] - own;
+                float limit = OTHER_SURFACE * (near[at] - far[at]);
+                if (limit > 0) {
+                    float perLimit = 1 / limit;
+                    float ofLeft = visible[left] * similarity(toLeft * perLimit);
+                    float ofRight = visible[right] * similarity(toRight * perLimit);
+                    float ofAbove = visible[above] * similarity(toAbove * perLimit);
+                    float ofBelow = visible[below] * similarity(toBelow * perLimit);
+                    changes[index] = (ofLeft * toLeft + ofRight * toRight + ofAbove * toAbove + ofBelow * toBelow)
+                            / (1e-3f + visible[at] + ofLeft + ofRight + ofAbove + ofBelow);
+                } else {
+                    changes[index] = 0;
+                }
             }
             for (int index = 0; index < band.length; index++) {
                 layer[band[index]] += changes[index];
             }
         }
+    }
+
+    /** The weight of each cell: the share of it in which the layer shows. */
+    private static float[] visibilityOf(EdgeLayers edges, boolean isNear) {
+        float[] alpha = edges.alpha;
+        float[] visible = new float[alpha.length];
+        Arrays.fill(visible, 1);
+        for (int at : edges.band) {
+            if (alpha[at] >= 0) {
+                visible[at] = (isNear ? alpha[at] : 1 - alpha[at]) + HIDDEN;
+            }
+        }
+        return visible;
+    }
+
+    /** Falls from 1 for no gap to 0 for a gap of 1 or -1, and stays there. */
+    private static float similarity(float gap) {
+        float share = 1 - gap * gap;
+        return share > 0 ? share : 0;
     }
 }

@@ -194,7 +194,9 @@ public final class DepthReader {
     /** As floats, with 0 for huge values. A sky of 1e10 would hide the differences between the channels. */
     private static Mat finite(MatScope mats, Mat channel) {
         Mat values = mats.floats(channel, 1, 0);
-        values.setTo(Scalar.all(0), mats.not(mats.within(values, -1e6, 1e6)));
+        if (channel.depth() != CvType.CV_8U && channel.depth() != CvType.CV_16U) {
+            values.setTo(Scalar.all(0), mats.not(mats.within(values, -1e6, 1e6)));
+        }
         return values;
     }
 

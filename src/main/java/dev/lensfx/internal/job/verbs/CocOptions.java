@@ -126,6 +126,20 @@ public final class CocOptions {
         }
     }
 
+    /** Reads and repairs any depth that is needed, which is most of the work before the focus is chosen. */
+    void prepare(RenderContext context) {
+        if (needsDepth(values) && !depth.hasOnlyMatte(context)) {
+            depth.stored(context);
+            steadyDepth(context).disparity();
+        }
+    }
+
+    /** The picture's depth. In a video it is read like the first frame's. */
+    private DepthPipeline steadyDepth(RenderContext context) {
+        FocusTracker tracker = context.focusTracker();
+        return tracker == null ? depth.of(context) : depth.of(context, tracker::readLikeTheFirst);
+    }
+
     /** The signed blur radius of each pixel, at the size in which the picture is rendered. */
     CocMap coc(RenderContext context) {
         return coc(context, false);
@@ -258,10 +272,8 @@ public final class CocOptions {
         FocusTracker tracker = context.focusTracker();
         FirstFrame first =
                 tracker != null || dependency(values) == BatchFingerprint.Dependency.NONE ? null : firstFrame(context);
-        DepthPipeline unaligned = depth.of(context);
-        DepthPipeline map = tracker != null
-                ? tracker.readLikeTheFirst(unaligned)
-                : first != null ? unaligned.readLike(first.depth()) : unaligned;
+        DepthPipeline map =
+                first == null ? steadyDepth(context) : depth.of(context).readLike(first.depth());
         DepthOptions.note(context, map);
         OptionWarnings.checkFocus(values, map, context);
         // A network gives each frame's map its own scale and shift, so the maps are aligned. With a given range, the

@@ -54,7 +54,7 @@ public final class CocVerb implements Verb.Definition {
     public ImageOperation operation(SettingValues values, DownloadListener downloads) {
         CocOptions choices = new CocOptions(values, downloads);
         BlurMethods.passes(values);
-        return (context, target) -> {
+        ImageOperation operation = (context, target) -> {
             CocMap blur = choices.coc(context);
             if (values.get(PREVIEW)) {
                 return CocViews.preview(Drawing.toSrgb(context.picture()), blur);
@@ -67,6 +67,7 @@ public final class CocVerb implements Verb.Definition {
                     target.typeFor(target.format().holds(SampleType.FLOAT) ? SampleType.FLOAT : SampleType.UINT8);
             return type == SampleType.FLOAT ? blur.radii() : CocViews.mask(withWhite(blur, values, context), type);
         };
+        return operation.preparingWith(choices::prepare);
     }
 
     /**

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** Where the depth comes from, and how it is read. */
 public record DepthOptions(SettingValues values, DepthEstimator estimator) {
@@ -102,10 +103,15 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
 
     /** The depth at the picture's size, interpreted by these options and with the alpha matte if there is one. */
     public DepthPipeline of(RenderContext context) {
+        return of(context, UnaryOperator.identity());
+    }
+
+    /** The same after {@code change}, which the input caches too. All calls for one input must give the same change. */
+    DepthPipeline of(RenderContext context, UnaryOperator<DepthPipeline> change) {
         return context.prepared(values.describe(READING), () -> {
             DepthPipeline map = context.fitted(stored(context));
             MaskImage matte = context.matte();
-            return matte == null ? map : map.matte(matte);
+            return change.apply(matte == null ? map : map.matte(matte));
         });
     }
 

@@ -63,6 +63,6 @@ final class DofVerb implements Verb.Definition {
                         light);
             }
         };
-        return operation.warmingUpWith(method.apply(ImageOperation.warmUpCoc()));
+        return operation.preparingWith(cocOptions::prepare).warmingUpWith(method.apply(ImageOperation.warmUpCoc()));
     }
 }
