@@ -38,7 +38,8 @@
     <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
-      <version>5.19.1</version>
+      <!-- 5.19 initialises Java's SecurityManager class, which costs each command 7 ms. -->
+      <version>5.18.1</version>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>

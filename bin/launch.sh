@@ -39,19 +39,18 @@ fit_address_space() {
     export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2} MAVEN_OPTS="${small[*]} ${MAVEN_OPTS:-}"
 }
 
-# describe_files FILE...: a line for each, with its path, size and time.
+# describe_files FILE...: a line for each, with its path, size and time. It replaces the subshell that it runs in.
 describe_files() {
     if [[ $OSTYPE == darwin* ]]; then
-        /usr/bin/stat -L -f '%z %m %N' "$@"
-    else
-        stat -L -c '%s %Y %n' "$@"
+        exec /usr/bin/stat -L -f '%z %m %N' "$@"
     fi
+    exec stat -L -c '%s %Y %n' "$@"
 }
 
 # Whether a path is the same in a URL. Java 17 archives no classes from a jar whose path has a space, for example.
 is_plain_path() {
-    local LC_ALL=C
-    [[ $1 == /* && $1 != *[!A-Za-z0-9/._+@,~-]* ]]
+    # Spelled out, since a range of letters depends on the locale.
+    [[ $1 == /* && $1 != *[!ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789/._+@,~-]* ]]
 }
 
 # Deletes the cached archives of copies of lensfx that have been moved or removed.

@@ -88,11 +88,15 @@ has_library() {
     [[ $(PATH=$PATH:/sbin ldconfig -p 2>/dev/null) == *"$name"* ]]
 }
 
-# is_stale FILE FOLDER...: whether the file is older than the pom, a kernel or anything in the folders.
+# print_if_stale FILE FOLDER...: prints a line if the file is missing, or older than the pom, a kernel or anything in the
+# folders. It replaces the subshell that it runs in.
+print_if_stale() {
+    [[ -f $1 ]] || exec echo "$1"
+    exec find "$root/pom.xml" "$root/kernels" "${@:2}" -newer "$1" -print -quit
+}
+
 is_stale() {
-    local built=$1
-    shift
-    [[ ! -f $built || -n $(find "$root/pom.xml" "$root/kernels" "$@" -newer "$built" -print -quit) ]]
+    [[ -n $(print_if_stale "$@") ]]
 }
 
 # Prints Maven's output only if it fails.

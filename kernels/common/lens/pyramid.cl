@@ -32,7 +32,7 @@ kernel void find_edges(PlaneLayout shape, global const float *restrict radii, in
 
 
 
-// Gaussian weights for taps -2 to 2 along one axis: exp(-d² / 2) for the colours, and exp(-d² / 0.6), normalised, for
+// Gaussian weights for taps -2 to 2 along one axis: exp(-d^2 / 2) for the colours, and exp(-d^2 / 0.6), normalised, for
 // the share.
 constant float COLOUR_BELL[5] = {0.135335f, 0.606531f, 1.0f, 0.606531f, 0.135335f};
 constant float SHARE_BELL[5] = {0.000922f, 0.136837f, 0.724482f, 0.136837f, 0.000922f};

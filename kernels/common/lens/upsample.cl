@@ -115,7 +115,7 @@ kernel void take_green(PlaneLayout shape, global const float *restrict green, gl
 
 // Beside a nearer thing, a slice is extended with the mean of its visible part; see composite_slice.cl. A lamp in that
 // mean would be counted again for the hidden part, and its disc would flare along the outline. So the extended part's
-// brightness is limited to this many times mean(sqrt(brightness))². A few very bright pixels hardly move that mean.
+// brightness is limited to this many times mean(sqrt(brightness))^2. A few very bright pixels hardly move that mean.
 #define BRIGHTEST_EXTENSION 3.0f
 
 // Makes the finished frame. By its class, a tile starts from the input, the upsampled far field or the finest level's

@@ -16,7 +16,7 @@ import java.util.Set;
  * @param options for the compiler
  */
 public record ProgramSource(String folder, String file, String appendix, String options) {
-    private static final String INCLUDE = "#include \"";
+    private static final String INCLUDE = "\n#include \"";
 
     /** See {@link ConstantTable#key}. */
     List<String> key() {
@@ -56,14 +56,16 @@ public record ProgramSource(String folder, String file, String appendix, String 
 
     private void expand(String path, String content, StringBuilder text, Set<String> included) {
         text.append("#line 1 \"").append(path).append("\"\n");
-        String[] lines = content.split("\n", -1);
-        for (int index = 0; index < lines.length; index++) {
-            String line = lines[index];
-            if (line.startsWith(INCLUDE)) {
-                append(line.substring(INCLUDE.length(), line.lastIndexOf('"')), text, included);
-                line = "#line " + (index + 2) + " \"" + path + "\"";
-            }
-            text.append(line).append('\n');
+        // The text between includes is copied whole, since this runs before Java has compiled anything.
+        String lines = "\n" + content + "\n";
+        int copied = 1;
+        for (int at = lines.indexOf(INCLUDE); at >= 0; at = lines.indexOf(INCLUDE, copied - 1)) {
+            text.append(lines.substring(copied, at + 1));
+            copied = lines.indexOf('\n', at + 1) + 1;
+            append(lines.substring(at + INCLUDE.length(), lines.lastIndexOf('"', copied - 1)), text, included);
+            int nextLine = lines.substring(1, copied).split("\n", -1).length;
+            text.append("#line " + nextLine + " \"" + path + "\"\n");
         }
+        text.append(lines.substring(copied));
     }
 }
