@@ -2,8 +2,6 @@
 # Starts Java for the lensfx command. The launchers of the checkout and of the packages share it. They set $java first.
 
 options=("@${BASH_SOURCE[0]%/*}/jvm.options")
-# JNA and JOCL start java.util.logging, whose own configuration is slow to read and of no use here.
-options+=(-Djava.util.logging.config.file=/dev/null)
 # Holds one folder for each copy of lensfx that does not keep its class archive beside its jar.
 archive_cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/lensfx/classes
 

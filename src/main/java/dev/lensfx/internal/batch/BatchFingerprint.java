@@ -41,11 +41,16 @@ public record BatchFingerprint(List<String> settings, String portable, Dependenc
     /** There must be at least one picture. */
     public static BatchFingerprint of(
             List<String> settings, String portable, Dependency dependency, List<InputSet> inputSets) {
-        InputSet first = inputSets.stream()
-                .filter(inputSet -> inputSet.problem() == null)
-                .findFirst()
-                .orElse(inputSets.get(0));
-        return new BatchFingerprint(settings, portable, dependency, inputSets.size(), first);
+        return new BatchFingerprint(settings, portable, dependency, inputSets.size(), firstUsable(inputSets));
+    }
+
+    private static InputSet firstUsable(List<InputSet> inputSets) {
+        for (InputSet inputSet : inputSets) {
+            if (inputSet.problem() == null) {
+                return inputSet;
+            }
+        }
+        return inputSets.get(0);
     }
 
     /** Whether a frame's picture and depth can be read, so that others can follow it. */

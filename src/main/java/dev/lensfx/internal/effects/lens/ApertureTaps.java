@@ -4,18 +4,13 @@ import static dev.lensfx.internal.opencl.ConstantTable.bits;
 
 import dev.lensfx.internal.opencl.ConstantTable;
 import java.nio.Buffer;
-import java.nio.IntBuffer;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The apertures of some slices as kernels/common/lens/aperture.cl reads them. */
 record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.ChannelGroup group)
         implements ConstantTable {
-    /** Sizes in ints of the kernel's structs: Aperture here, then TapRun and Run. */
+    /** The size in ints of the kernel's struct Aperture. */
     static final int ENTRY = 5;
-
-    private static final int LONG_RUN = 9;
-    private static final int RUN = 7;
 
     @Override
     public Object key() {
@@ -25,8 +20,8 @@ record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Chan
 
     @Override
     public Buffer values() {
-        List<Integer> directory = new ArrayList<>();
-        List<Integer> taps = new ArrayList<>();
+        IntRecords directory = new IntRecords();
+        IntRecords taps = new IntRecords();
         for (CocSlices.Slice slice : slices) {
             double[][] weights = group.gathered(aperture, slice);
             int reach = weights.length / 2;
@@ -39,24 +34,18 @@ record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Chan
                     runs.add(weights[reach - dx], -dx, 0);
                 }
             }
-            directory.addAll(List.of(
-                    ENTRY * slices.size() + taps.size(),
+            directory.add(
+                    ENTRY * slices.size() + taps.length(),
                     reach,
-                    runs.longRuns.size() / LONG_RUN,
-                    runs.pairs.size() / RUN,
-                    runs.quads.size() / RUN));
+                    runs.longRuns.count(),
+                    runs.pairs.count(),
+                    runs.quads.count());
             taps.addAll(runs.longRuns);
             taps.addAll(runs.pairs);
             taps.addAll(runs.quads);
         }
-        return joined(directory, taps);
-    }
-
-    static Buffer joined(List<Integer> directory, List<Integer> taps) {
-        IntBuffer table = IntBuffer.allocate(directory.size() + taps.size());
-        directory.forEach(table::put);
-        taps.forEach(table::put);
-        return table.rewind();
+        directory.addAll(taps);
+        return directory.toBuffer();
     }
 
     private static boolean areSame(double[] column, double[] other) {
@@ -68,11 +57,11 @@ record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Chan
         return true;
     }
 
-    /** One aperture's long runs, and its short runs of up to two and up to four cells. */
+    /** One aperture's long runs (the kernel's TapRun), and its short ones of up to two and up to four cells (Run). */
     private static final class RunLists {
-        final List<Integer> longRuns = new ArrayList<>();
-        final List<Integer> pairs = new ArrayList<>();
-        final List<Integer> quads = new ArrayList<>();
+        final IntRecords longRuns = new IntRecords();
+        final IntRecords pairs = new IntRecords();
+        final IntRecords quads = new IntRecords();
 
         /**
          * Moves a column's weights into runs, and leaves it all 0. {@code twin} is the distance in cells to its mirror
@@ -81,21 +70,26 @@ record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Chan
         void add(double[] column, int dx, int twin) {
             double share = twin == 0 ? 0.5 : 1;
             for (TapRun longRun : TapRun.takeFrom(column, TapRun.SHORTEST)) {
-                longRuns.addAll(List.of(
-                        dx, twin, longRun.top() + TapRun.SHORTEST, longRun.bottom(), bits(share * longRun.weight())));
-                for (double end : new double[] {longRun.above(), longRun.below()}) {
-                    longRuns.addAll(List.of(bits(share * end), bits(share * (longRun.weight() - end))));
-                }
+                longRuns.add(
+                        dx,
+                        twin,
+                        longRun.top() + TapRun.SHORTEST,
+                        longRun.bottom(),
+                        bits(share * longRun.weight()),
+                        bits(share * longRun.above()),
+                        bits(share * (longRun.weight() - longRun.above())),
+                        bits(share * longRun.below()),
+                        bits(share * (longRun.weight() - longRun.below())));
             }
             for (int row = 0; row < column.length; row++) {
                 if (column[row] > 0) {
                     // No run reads more than one cell past the column: the layer is filled only so far.
                     boolean isQuad = row + 2 < column.length && column[row + 2] > 0;
-                    List<Integer> runs = isQuad ? quads : pairs;
-                    runs.addAll(List.of(dx, twin, row - column.length / 2));
-                    for (int cell = 0; cell < 4; cell++) {
-                        runs.add(bits(isQuad || cell < 2 ? share * TapRun.take(column, row + cell, 1) : 0));
+                    int[] run = {dx, twin, row - column.length / 2, 0, 0, 0, 0};
+                    for (int cell = 0; cell < (isQuad ? 4 : 2); cell++) {
+                        run[3 + cell] = bits(share * TapRun.take(column, row + cell, 1));
                     }
+                    (isQuad ? quads : pairs).add(run);
                 }
             }
         }

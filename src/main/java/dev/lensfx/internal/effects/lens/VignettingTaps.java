@@ -4,7 +4,6 @@ import static dev.lensfx.internal.opencl.ConstantTable.bits;
 
 import dev.lensfx.internal.opencl.ConstantTable;
 import java.nio.Buffer;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -27,26 +26,26 @@ record VignettingTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Ch
 
     @Override
     public Buffer values() {
-        List<Integer> directory = new ArrayList<>();
-        List<Integer> taps = new ArrayList<>();
+        IntRecords directory = new IntRecords();
+        IntRecords taps = new IntRecords();
         for (CocSlices.Slice slice : slices) {
             double[][] weights = group.gathered(aperture, slice);
             int reach = weights.length / 2;
-            int start = ApertureTaps.ENTRY * slices.size() + taps.size();
+            int start = ApertureTaps.ENTRY * slices.size() + taps.length();
             int count = 0;
             for (int dx = -reach; dx <= reach; dx++) {
                 List<TapRun> runs = TapRun.takeFrom(weights[reach + dx], TapRun.SHORTEST);
                 runs.addAll(TapRun.takeFrom(weights[reach + dx], 1));
                 for (TapRun run : runs) {
-                    taps.addAll(List.of(
-                            dx, run.top(), run.bottom(), bits(run.weight()), bits(run.above()), bits(run.below())));
+                    taps.add(dx, run.top(), run.bottom(), bits(run.weight()), bits(run.above()), bits(run.below()));
                 }
                 count += runs.size();
             }
             double radius = group.cellsOf(slice) * aperture.farthest();
             // A cell that the aperture only touches has its centre this far outside.
-            directory.addAll(List.of(start, reach, count, bits(radius + Math.sqrt(0.5)), bits(cut * radius)));
+            directory.add(start, reach, count, bits(radius + Math.sqrt(0.5)), bits(cut * radius));
         }
-        return ApertureTaps.joined(directory, taps);
+        directory.addAll(taps);
+        return directory.toBuffer();
     }
 }

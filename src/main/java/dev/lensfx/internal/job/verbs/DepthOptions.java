@@ -103,7 +103,7 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
 
     /** The depth at the picture's size, interpreted by these options and with the alpha matte if there is one. */
     public DepthPipeline of(RenderContext context) {
-        return of(context, UnaryOperator.identity());
+        return of(context, map -> map);
     }
 
     /** The same after {@code change}, which the input caches too. All calls for one input must give the same change. */
