@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 public final class Pixels {
 
     /** In pixels. */
-    private static final long LARGE = 1 << 21;
+    private static final long LARGE = 1 << 20;
 
     private Pixels() {}
 
