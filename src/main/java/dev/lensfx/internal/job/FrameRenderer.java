@@ -34,8 +34,11 @@ final class FrameRenderer {
      */
     record PreparedFrame(VideoFrame frame, List<PreparedPicture> pictures) {}
 
-    /** @param sameMaps whether the maps are those of the previous picture, and need not be prepared again */
-    record PreparedPicture(RenderContext context, boolean sameMaps) {}
+    /**
+     * @param sameMaps whether the maps are those of the previous picture, and need not be prepared again
+     * @param lendsMaps whether they are those of the next picture too
+     */
+    record PreparedPicture(RenderContext context, boolean sameMaps, boolean lendsMaps) {}
 
     private final VideoInfo video;
     private final ImageOperation operation;
@@ -45,7 +48,9 @@ final class FrameRenderer {
     private final FocusTracker tracker;
     private final Map<String, String> notes = new LinkedHashMap<>();
     private final Set<Message> warnings = new LinkedHashSet<>();
+    /** Kept only while the next picture may have the same maps, since it holds much memory. */
     private @Nullable RenderInput previous;
+
     private int preparedFrames;
     private int renderedFrames;
 
@@ -63,13 +68,18 @@ final class FrameRenderer {
         Image picture = frame.picture();
         MapSource map = maps == null ? null : withoutBars(maps.next(), picture);
         MapSource matte = mattes == null ? null : withoutBars(mattes.next(), picture);
-        boolean sameMaps =
-                preparedFrames > 0 && maps != null && maps.isShared() && (mattes == null || mattes.isShared());
+        boolean shared = maps != null && maps.isShared() && (mattes == null || mattes.isShared());
+        boolean sameMaps = shared && preparedFrames > 0;
         List<PreparedPicture> pictures = byFields
                 ? List.of(
-                        prepare(field(frame, 0), map, matte, sameMaps),
-                        prepare(field(frame, 1), map, matte, map != null))
-                : List.of(prepare(frame, map, matte, sameMaps));
+                        new PreparedPicture(contextOf(field(frame, 0), map, matte), sameMaps, map != null),
+                        new PreparedPicture(contextOf(field(frame, 1), map, matte), map != null, shared))
+                : List.of(new PreparedPicture(contextOf(frame, map, matte), sameMaps, shared));
+        for (PreparedPicture each : pictures) {
+            if (!each.sameMaps()) {
+                operation.prepare(each.context());
+            }
+        }
         preparedFrames++;
         return new PreparedFrame(frame, pictures);
     }
@@ -79,17 +89,12 @@ final class FrameRenderer {
         return frame.withPicture(Interlacing.bob(frame.picture(), video.isTopFieldFirst() ? order : 1 - order));
     }
 
-    private PreparedPicture prepare(
-            VideoFrame frame, @Nullable MapSource map, @Nullable MapSource matte, boolean sameMaps) {
+    private RenderContext contextOf(VideoFrame frame, @Nullable MapSource map, @Nullable MapSource matte) {
         String name = String.valueOf(video.file().getFileName());
         RenderInput input = new RenderInput(ImageSource.of(name, bars.paintOver(frame.picture())), map, matte);
-        RenderContext context = new RenderContext(input, preparedFrames, Math.max(preparedFrames + 1, video.frames()))
+        return new RenderContext(input, preparedFrames, Math.max(preparedFrames + 1, video.frames()))
                 .trackedBy(tracker)
                 .withPixelAspect(frame.pixelAspect());
-        if (!sameMaps) {
-            operation.prepare(context);
-        }
-        return new PreparedPicture(context, sameMaps);
     }
 
     VideoFrame render(PreparedFrame prepared) {
@@ -109,10 +114,10 @@ final class FrameRenderer {
             context.input().shareDepthOf(previous);
         }
         Image result = operation.render(context, target);
-        if (previous == null) {
+        if (notes.isEmpty()) {
             notes.putAll(context.notes());
         }
-        previous = context.input();
+        previous = picture.lendsMaps() ? context.input() : null;
         context.warnings().stream()
                 .limit(Math.max(0, MOST_WARNINGS - warnings.size()))
                 .forEach(warnings::add);
