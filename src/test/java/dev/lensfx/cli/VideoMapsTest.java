@@ -55,6 +55,18 @@ class VideoMapsTest extends VideoTestBase {
     }
 
     @Test
+    void aDepthVideoThatHasFewerFramesThanItsHeaderStatesIsRefused() throws IOException {
+        encode(8, 3, (x, y, frame) -> 16 + 219 * nearness(x, y), H264 + " -g 1 whole.mp4");
+        // The edit list hides the first frame, which the header still counts.
+        ffmpeg("-itsoffset -0.034 -i whole.mp4 -c copy cut.mp4");
+        assertThat(stream("cut.mp4", "nb_frames")).isEqualTo("3");
+
+        CommandLineTest.Result result = lensfx("coc ~in.mkv --depth ~cut.mp4" + FIXED + " -o ~out.mkv");
+        assertThat(result.err()).containsPattern("has 3 frames, but .*cut.mp4 has [12]");
+        assertThat(folder).isDirectoryNotContaining("glob:**/{out.mkv,*.part}");
+    }
+
+    @Test
     void aTintedMaskIsBlackAndWhite() throws IOException {
         writeMap("tinted.png", 3, (x, y, channel) -> x < 48 ? 3 / 255.0 : 252 / 255.0);
         ffmpeg("-loop 1 -i tinted.png -frames:v 3 " + H264 + " mask.mp4");

@@ -8,7 +8,6 @@ import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.formats.NumpyStack;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.input.FileSource;
-import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.FileNames;
 import dev.lensfx.internal.pairing.InputSpec;
@@ -48,9 +47,9 @@ final class MapSequence implements AutoCloseable {
     MapSequence(String location, boolean masks, VideoInfo video, ReadSettings rules) {
         this.video = video;
         this.location = location;
-        VideoInfo own = VideoInfo.isVideoName(location) ? VideoInfo.of(Path.of(location)) : null;
+        VideoInfo own = VideoInfo.isVideoName(location) ? video.ofMaps(Path.of(location)) : null;
         // ffmpeg applies a map's own rotation tag, after which it lies as the video is shown.
-        this.rules = own == null || own.orientation().equals(Orientation.UPRIGHT)
+        this.rules = own == null || own.orientation().isUpright()
                 ? rules
                 : new ReadSettings(rules.maxMegapixels(), rules.depthChannel(), DepthOrientation.SHOWN, rules.hdr());
         InputSpec named = InputSpec.of(location);

@@ -18,6 +18,10 @@ public record Orientation(boolean transposed, boolean mirrorsX, boolean mirrorsY
                 tag == 3 || tag == 4 || tag == 7 || tag == 8);
     }
 
+    public boolean isUpright() {
+        return !transposed && !mirrorsX && !mirrorsY;
+    }
+
     public int tag() {
         return (transposed ? 5 : 1) + (mirrorsY ? (mirrorsX ? 2 : 3) : (mirrorsX ? 1 : 0));
     }

@@ -2,7 +2,6 @@ package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -66,7 +65,7 @@ public final class EncoderSettings {
     public boolean keepsFields() {
         return source.isInterlaced()
                 && encoder.holdsFields()
-                && source.orientation().equals(Orientation.UPRIGHT);
+                && source.orientation().isUpright();
     }
 
     /** Says so if the encoder is a substitute. */

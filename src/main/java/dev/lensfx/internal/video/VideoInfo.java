@@ -36,11 +36,11 @@ public final class VideoInfo {
     private final ProbeSection firstFrame;
     private final Packets packets;
 
-    private VideoInfo(Path file, ProbeReport report, ProbeSection firstFrame, Packets packets) {
+    private VideoInfo(Path file, ProbeReport report, Packets packets) {
         this.file = file;
         this.report = report;
         this.stream = report.mainVideo().orElse(ProbeSection.empty());
-        this.firstFrame = firstFrame;
+        this.firstFrame = report.firstVideoFrame().orElseGet(() -> firstFrameOf(file));
         this.packets = packets;
         if (packets.count() == 0 || pixelFormat().isEmpty()) {
             throw new LensFxException("cannot read " + file + ": it has no pictures that ffmpeg can decode");
@@ -52,25 +52,43 @@ public final class VideoInfo {
     }
 
     public static VideoInfo of(Path file) {
+        requireFile(file);
+        BackgroundTask<Packets> packets = BackgroundTask.start("lensfx-probe", () -> packetsOf(file));
+        try {
+            ProbeReport report = ProbeReport.withFirstFrames(file);
+            return new VideoInfo(file, report, packets.await());
+        } finally {
+            packets.finish();
+        }
+    }
+
+    /**
+     * A video of this one's maps. If its header states as many frames as this one has, that saves counting them. Its
+     * reader still notices if the header is wrong.
+     */
+    public VideoInfo ofMaps(Path maps) {
+        requireFile(maps);
+        ProbeReport own = ProbeReport.withFirstFrames(maps);
+        boolean agrees = own.mainVideo().orElse(ProbeSection.empty()).number("nb_frames") == frames();
+        return new VideoInfo(
+                maps, own, agrees ? new Packets(frames(), Double.NaN, Double.NaN, ffmpeg()) : packetsOf(maps));
+    }
+
+    private static void requireFile(Path file) {
         if (!Files.isRegularFile(file)) {
             throw new LensFxException("cannot read " + file + ": no such file");
         }
-        List<String> packetOptions = List.of(
+    }
+
+    private static Packets packetsOf(Path file) {
+        List<String> options = List.of(
                 "-select_streams",
                 "V:0",
                 "-of",
                 "compact",
                 "-show_entries",
                 "packet=pts,duration,flags:library_version=name,version");
-        BackgroundTask<Packets> packets = BackgroundTask.start(
-                "lensfx-probe", () -> FfmpegProcess.probe(file, packetOptions, VideoInfo::countPackets));
-        try {
-            ProbeReport report = ProbeReport.withFirstFrames(file);
-            return new VideoInfo(
-                    file, report, report.firstVideoFrame().orElseGet(() -> firstFrameOf(file)), packets.await());
-        } finally {
-            packets.finish();
-        }
+        return FfmpegProcess.probe(file, options, VideoInfo::countPackets);
     }
 
     /** For a file that begins with other streams' packets. Empty if it cannot be decoded, which the reader reports. */

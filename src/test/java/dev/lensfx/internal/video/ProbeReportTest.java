@@ -40,6 +40,25 @@ class ProbeReportTest {
     }
 
     @Test
+    void theFirstFrameIsThatOfTheMainVideoAndNotOfSoundOrCoverArt() throws IOException {
+        String streams = """
+            streams.stream.0.index=0
+            streams.stream.0.codec_type="video"
+            streams.stream.0.disposition.attached_pic=1
+            streams.stream.1.index=1
+            streams.stream.1.codec_type="audio"
+            streams.stream.2.index=2
+            streams.stream.2.codec_type="video"
+            frames.frame.0.stream_index=0
+            frames.frame.1.stream_index=1
+            """;
+        assertThat(parse(streams).firstVideoFrame()).isEmpty();
+        String frames = "frames.frame.2.stream_index=2\nframes.frame.2.pts=7\nframes.frame.3.stream_index=2\n";
+        assertThat(parse(streams + frames).firstVideoFrame().orElseThrow().number("pts"))
+                .isEqualTo(7);
+    }
+
+    @Test
     void damagedTextNeverFailsAndIsBounded() throws IOException {
         Random random = new Random(1);
         for (int round = 0; round < 2000; round++) {

@@ -74,7 +74,7 @@ public final class DepthReader {
     /** A decoded mask, turned upright if it lies like the picture's stored pixels. */
     public static Image turnedLike(Image picture, Image mask, ReadSettings rules) {
         Orientation turn = orientationFor(picture, mask.width(), mask.height(), Orientation.UPRIGHT, rules);
-        if (turn.equals(Orientation.UPRIGHT)) {
+        if (turn.isUpright()) {
             return mask;
         }
         try (MatScope mats = new MatScope()) {
@@ -144,7 +144,7 @@ public final class DepthReader {
         double wanted = Math.log((double) picture.width() / picture.height());
         double shape = Math.log((double) width / height);
         boolean onlyStoredFits = photo.transposed() && Math.abs(shape + wanted) + 0.02 < Math.abs(shape - wanted);
-        return onlyStoredFits && own.equals(Orientation.UPRIGHT) ? photo : own;
+        return onlyStoredFits && own.isUpright() ? photo : own;
     }
 
     private static Container.EmbeddedDepth oneChannel(
