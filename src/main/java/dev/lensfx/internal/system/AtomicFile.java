@@ -31,14 +31,12 @@ public final class AtomicFile {
 
     private static final Set<Path> PARTIAL_FILES = ConcurrentHashMap.newKeySet();
     private static final AtomicBoolean HAS_SHUTDOWN_HOOK = new AtomicBoolean();
+    private static final long PROCESS_ID = ProcessHandle.current().pid();
 
     private AtomicFile() {}
 
     public static void write(Path target, InputStream content) throws IOException {
-        // Not derived from the target's name, which may be as long as a name can be.
-        Path partial =
-                target.resolveSibling(".lensfx-" + ProcessHandle.current().pid() + "-"
-                        + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
+        Path partial = partialBeside(target);
         PARTIAL_FILES.add(partial);
         try {
             try (OutputStream out = create(partial)) {
@@ -56,6 +54,12 @@ public final class AtomicFile {
             Files.deleteIfExists(partial);
             PARTIAL_FILES.remove(partial);
         }
+    }
+
+    /** A new hidden name, which {@link #sweep} knows. It is not derived from the target's, which may be as long as a name can be. */
+    public static Path partialBeside(Path target) {
+        return target.resolveSibling(".lensfx-" + PROCESS_ID + "-"
+                + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
     }
 
     /** Like {@link #write}, but follows a symbolic link, and fails with a message that names the target. */

@@ -17,7 +17,6 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** Encodes frames, and the source's other streams, into a video that appears whole or not at all. */
 public final class VideoWriter implements AutoCloseable {
@@ -38,10 +37,7 @@ public final class VideoWriter implements AutoCloseable {
         this.first = first;
         try {
             this.target = Files.exists(encoding.output()) ? encoding.output().toRealPath() : encoding.output();
-            // Named like AtomicFile's partial files, so that its sweep removes one that a killed process has left.
-            this.partial =
-                    target.resolveSibling(".lensfx-" + ProcessHandle.current().pid() + "-"
-                            + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
+            this.partial = AtomicFile.partialBeside(target);
             AtomicFile.sweep(target.toAbsolutePath().resolveSibling(""));
             Files.createFile(partial).toFile().deleteOnExit();
         } catch (IOException failure) {

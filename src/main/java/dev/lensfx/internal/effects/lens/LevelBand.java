@@ -14,8 +14,11 @@ import java.util.List;
  * @param workspace has the level's width and the band's height
  */
 record LevelBand(int top, Workspace workspace) {
-    /** A layer of so many pixels takes about 10 MB. */
-    private static final int PIXELS = 340_000;
+    /** A CPU keeps the layers of one launch within this, since fresh memory for more would cost it more than launches do. */
+    static final int CPU_LAYER_BYTES = 10 << 20;
+
+    /** A layer has up to 7 planes of floats, and an apron that adds about a tenth. */
+    private static final int PIXELS = CPU_LAYER_BYTES / 31;
 
     /** Lower bands would spend too much on cutting out the aprons between them. */
     private static final int FEWEST_ROWS = 4 * TileMarks.APRON;

@@ -14,12 +14,9 @@ import java.util.List;
 /** The slices of the lens method that share one resolution, and the launches that blur them into a picture. */
 final class PyramidLevel implements AutoCloseable {
     /**
-     * The most slices of one launch. One alone has too few tiles to be worth a launch. A CPU keeps its layers within
-     * {@link #CPU_LAYER_BYTES} all the same, since fresh memory for more would cost it more.
+     * The most slices of one launch. One alone has too few tiles to be worth a launch. A CPU keeps its layers within {@link LevelBand#CPU_LAYER_BYTES} all the same.
      */
     static final int BATCH = 4;
-
-    private static final long CPU_LAYER_BYTES = 10 << 20;
 
     private final Workspace workspace;
     private final KernelLauncher program;
@@ -189,7 +186,8 @@ final class PyramidLevel implements AutoCloseable {
     private void draw(LevelBand band, int first, int step, int count, List<DeviceMemory> pictures) {
         long bytes = band.layer().bytes(workspace.channels() + 3);
         long room = Math.min(
-                workspace.limits().allocationBytes(), workspace.usesImages() ? Long.MAX_VALUE : CPU_LAYER_BYTES);
+                workspace.limits().allocationBytes(),
+                workspace.usesImages() ? Long.MAX_VALUE : LevelBand.CPU_LAYER_BYTES);
         // With vignetting, one slice is already enough work for a launch.
         int most = optics.catEye() == 0 ? (int) Math.max(1, Math.min(BATCH, room / bytes)) : 1;
         try (DeviceMemory layers = workspace.buffer(most * bytes)) {
