@@ -15,7 +15,7 @@ import java.util.List;
  */
 record LevelBand(int top, Workspace workspace) {
     /** A CPU keeps the layers of one launch within this, since fresh memory for more would cost it more than launches do. */
-    static final int CPU_LAYER_BYTES = 10 << 20;
+    static final int CPU_LAYER_BYTES = 6 << 20;
 
     /** A layer has up to 7 planes of floats, and an apron that adds about a tenth. */
     private static final int PIXELS = CPU_LAYER_BYTES / 31;

@@ -42,7 +42,7 @@ class LevelBandTest {
     @CsvSource({"0, 0", "0.5, 0", "0, 0.7"})
     void bandsGiveThePixelsOfTheWholeLevel(double fringe, double catEye) {
         assertThat(bandsOf(WIDTH, HEIGHT)).hasSize(3);
-        assertThat(bandsOf(1000, HEIGHT)).hasSize(1);
+        assertThat(bandsOf(700, HEIGHT)).hasSize(1);
         Image input = paint(
                 WIDTH,
                 HEIGHT,
@@ -53,8 +53,8 @@ class LevelBandTest {
                 .fringe(fringe)
                 .catEye(catEye);
 
-        // These limits cut the picture into tiles of less than 1000 pixels across, which need only one band.
-        try (LensFx small = TestDevice.POCL_VECTOR.open(8192, 16 << 20)) {
+        // These limits cut the picture into tiles of less than 700 pixels across, which need only one band.
+        try (LensFx small = TestDevice.POCL_VECTOR.open(8192, 11 << 20)) {
             assertClose(TestDevice.POCL_VECTOR.fx().apply(input, lens), small.apply(input, lens), 1e-5);
         }
     }
