@@ -22,8 +22,8 @@ public interface ImageOperation {
     Image render(RenderContext context, RenderTarget target);
 
     /**
-     * Does ahead of {@link #render} what needs neither a device nor the previous frame's result, and leaves it in the context's input. A
-     * video's frames come in order. Calling it is optional.
+     * Does ahead of {@link #render} what needs neither a device nor the previous frame's result, and leaves it in the
+     * context's input. A video's frames come in order. Calling it is optional.
      */
     default void prepare(RenderContext context) {}
 

@@ -56,7 +56,10 @@ public final class AtomicFile {
         }
     }
 
-    /** A new hidden name, which {@link #sweep} knows. It is not derived from the target's, which may be as long as a name can be. */
+    /**
+     * A new hidden name, which {@link #sweep} knows. It is not derived from the target's, which may be as long as a
+     * name can be.
+     */
     public static Path partialBeside(Path target) {
         return target.resolveSibling(".lensfx-" + PROCESS_ID + "-"
                 + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");

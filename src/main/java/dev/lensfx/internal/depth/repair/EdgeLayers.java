@@ -10,9 +10,9 @@ import java.util.Arrays;
  * Splits each soft edge of a disparity map into a near layer, a far layer and a coverage (alpha). The map is taken as
  * their blend: {@code alpha * near + (1 - alpha) * far}.
  *
- * <p>Each layer is filled by growing the closest surface on its side into the {@link SoftEdgeBand}. So where three surfaces meet, each edge gets its own
- * two depths. A thin strand, which blur has kept from reaching its true depth in the map, gets the depth of the body
- * that it grows from.
+ * <p>Each layer is filled by growing the closest surface on its side into the {@link SoftEdgeBand}. So where three
+ * surfaces meet, each edge gets its own two depths. A thin strand, which blur has kept from reaching its true depth in
+ * the map, gets the depth of the body that it grows from.
  */
 final class EdgeLayers {
     /** A smaller step, as a share of the map's range, makes no visible outline. */

@@ -3,8 +3,8 @@ package dev.lensfx.internal.depth.repair;
 import dev.lensfx.internal.pixels.Ramp;
 
 /**
- * Fills one layer of {@link EdgeLayers} by growing the surfaces beside the band into it, one ring of cells at a time. Where no surface
- * arrives, the layer is the map's local extreme.
+ * Fills one layer of {@link EdgeLayers} by growing the surfaces beside the band into it, one ring of cells at a time.
+ * Where no surface arrives, the layer is the map's local extreme.
  */
 final class LayerGrowth {
     /** A surface grows only into cells that lie on its side, to within this share of the step. */
@@ -112,7 +112,9 @@ final class LayerGrowth {
         return ((ringOf[neighbour] & 255) - ring) >>> 31 & (side * layer[neighbour] > least ? 1 : 0);
     }
 
-    /** Fades the layer to the map's local extreme where its surface is far away, unless the cell is on a thin strand. */
+    /**
+     * Fades the layer to the map's local extreme where its surface is far away, unless the cell is on a thin strand.
+     */
     private void fade(int rings) {
         Ramp carried = new Ramp(rings, rings / 2f);
         float[] extremes = side > 0 ? band.highest : band.lowest;

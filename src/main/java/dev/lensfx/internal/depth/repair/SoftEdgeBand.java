@@ -14,7 +14,10 @@ import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
-/** The cells of a disparity map that lie on a soft edge. There the map differs from its local mean, which a slope does not, however steep. */
+/**
+ * The cells of a disparity map that lie on a soft edge. There the map differs from its local mean, which a slope does
+ * not, however steep.
+ */
 final class SoftEdgeBand {
     /** A cell is on an edge if the map differs from its local mean by this share of the step. */
     private static final double BEND = 0.02;

@@ -83,7 +83,10 @@ public final class FocusTracker {
         return shot.held;
     }
 
-    /** Gives a map the first map's kind and unit, since which end is near must not change from frame to frame. It may run on another thread than {@link #next}, and ahead of it. */
+    /**
+     * Gives a map the first map's kind and unit, since which end is near must not change from frame to frame. It may
+     * run on another thread than {@link #next}, and ahead of it.
+     */
     public DepthPipeline readLikeTheFirst(DepthPipeline map) {
         if (first == null) {
             first = map;

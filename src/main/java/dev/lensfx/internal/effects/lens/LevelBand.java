@@ -14,7 +14,10 @@ import java.util.List;
  * @param workspace has the level's width and the band's height
  */
 record LevelBand(int top, Workspace workspace) {
-    /** A CPU keeps the layers of one launch within this, since fresh memory for more would cost it more than launches do. */
+    /**
+     * A CPU keeps the layers of one launch within this, since fresh memory for more would cost it more than launches
+     * do.
+     */
     static final int CPU_LAYER_BYTES = 6 << 20;
 
     /** A layer has up to 7 planes of floats, and an apron that adds about a tenth. */

@@ -14,7 +14,8 @@ import java.util.List;
 /** The slices of the lens method that share one resolution, and the launches that blur them into a picture. */
 final class PyramidLevel implements AutoCloseable {
     /**
-     * The most slices of one launch. One alone has too few tiles to be worth a launch. A CPU keeps its layers within {@link LevelBand#CPU_LAYER_BYTES} all the same.
+     * The most slices of one launch. One alone has too few tiles to be worth a launch. A CPU keeps its layers within
+     * {@link LevelBand#CPU_LAYER_BYTES} all the same.
      */
     static final int BATCH = 4;
 
