@@ -1,6 +1,7 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.input.FileSource;
@@ -12,6 +13,7 @@ import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.pairing.OutputNaming;
 import dev.lensfx.internal.pairing.SequencePattern;
 import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.WriteOptions;
 import java.nio.file.Files;
@@ -20,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +44,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
 
     private final List<InputSpec> inputs;
     private MapLocations maps = MapLocations.NONE;
+    private final AtomicReference<@Nullable StoredDepth> embeddedDepth = new AtomicReference<>();
 
     private @Nullable String extension;
     private @Nullable SequencePattern sequence;
@@ -110,6 +114,11 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     public BatchConfig maps(MapLocations locations) {
         maps = locations;
         return this;
+    }
+
+    /** The depth that has been decoded from the {@link #firstInput} already. That picture's first render takes it. */
+    public void embeddedDepth(StoredDepth depth) {
+        embeddedDepth.set(depth);
     }
 
     public BatchConfig format(String outputExtension) {
@@ -218,7 +227,13 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     }
 
     public RenderContext contextOf(InputSet inputSet, int index, int count) {
-        return new RenderContext(FileSource.inputOf(inputSet, readSettings), index, count);
+        RenderInput input = FileSource.inputOf(inputSet, readSettings);
+        StoredDepth decoded = embeddedDepth.getAndSet(null);
+        if (decoded != null
+                && Path.of(inputSet.picture().location()).equals(firstInput().path())) {
+            input.useEmbeddedDepth(decoded);
+        }
+        return new RenderContext(input, index, count);
     }
 
     @Override

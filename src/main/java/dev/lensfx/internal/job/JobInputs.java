@@ -2,6 +2,7 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.depth.source.DepthFiles;
+import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.input.MapLocations;
 import dev.lensfx.internal.job.verbs.BloomVerb;
@@ -16,6 +17,7 @@ import dev.lensfx.internal.text.ProcessingException;
 import dev.lensfx.internal.text.UsageException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +29,17 @@ public final class JobInputs {
      * Where the job's maps are looked for.
      *
      * @param singlePicture the input if there is only one. Its embedded depth then wins over a map that lies beside it
+     * @param onEmbedded gets that embedded depth, so that it need not be decoded again
      */
-    static MapLocations mapLocations(JobSpec job, @Nullable InputSpec singlePicture) {
+    static MapLocations mapLocations(JobSpec job, @Nullable InputSpec singlePicture, Consumer<StoredDepth> onEmbedded) {
         String maps = job.maps();
         String mattes = job.mattes();
         String focusMasks = job.focusMasks();
         MapLocations locations = MapLocations.NONE;
         if (maps != null) {
             locations = MapLocations.of(InputSpec.of(maps), job.mapKind());
-        } else if (job.needsDepth() && !(singlePicture != null && hasEmbeddedDepth(singlePicture, job.reading()))) {
+        } else if (job.needsDepth()
+                && !(singlePicture != null && hasEmbeddedDepth(singlePicture, job.reading(), onEmbedded))) {
             locations = MapLocations.BESIDE_OR_INSIDE;
         }
         if (mattes != null) {
@@ -45,9 +49,16 @@ public final class JobInputs {
     }
 
     /** Also true for a picture that cannot be read. The render then reports that failure. */
-    private static boolean hasEmbeddedDepth(InputSpec picture, ReadSettings settings) {
+    private static boolean hasEmbeddedDepth(InputSpec picture, ReadSettings settings, Consumer<StoredDepth> onFound) {
+        if (picture.isPattern()) {
+            return true;
+        }
         try {
-            return picture.isPattern() || DepthFiles.findInside(picture.path(), settings) != null;
+            StoredDepth found = DepthFiles.findInside(picture.path(), settings);
+            if (found != null) {
+                onFound.accept(found);
+            }
+            return found != null;
         } catch (LensFxException unreadable) {
             return true;
         }
@@ -56,7 +67,7 @@ public final class JobInputs {
     /** One picture with its maps, paired as the command line pairs them. */
     public static InputSet find(JobSpec job, Path picture) {
         InputSpec spec = InputSpec.of(picture);
-        MapLocations locations = mapLocations(job, spec);
+        MapLocations locations = mapLocations(job, spec, depth -> {});
         List<InputSet> found = locations
                 .finder(OutputNaming.LIKE_INPUTS, picture)
                 .find(

@@ -45,7 +45,8 @@ public final class JobRunner {
         } else if (format != null) {
             config.format(format);
         }
-        config.maps(JobInputs.mapLocations(job, config.writesOneFile() ? config.firstInput() : null));
+        config.maps(JobInputs.mapLocations(
+                job, config.writesOneFile() ? config.firstInput() : null, config::embeddedDepth));
         if (onePicture) {
             config.force(true).encodingEarly(job.values().get(PictureWriter.QUALITY));
         }

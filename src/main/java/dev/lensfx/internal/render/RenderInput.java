@@ -96,6 +96,12 @@ public final class RenderInput {
         cache.prepared = other.cache.prepared;
     }
 
+    /** Takes the depth that the caller has decoded from the source, and spares decoding it again. */
+    public void useEmbeddedDepth(StoredDepth depth) {
+        cache.embeddedDepth = depth;
+        cache.searchedForEmbeddedDepth = true;
+    }
+
     public ImageSource source() {
         return source;
     }
