@@ -24,6 +24,9 @@ final class ParallelJpegDecoder {
     private static final int RESTART_NUMBERS = 8;
     private static final int MARKER_BYTES = 2;
 
+    /** More than noise takes at the highest quality. */
+    private static final int MOST_PIXEL_BYTES = 6;
+
     /** The rows of pixels in a strip, roughly. */
     private static final int ROWS = 384;
 
@@ -36,7 +39,7 @@ final class ParallelJpegDecoder {
 
     private final int intervalsPerBand;
 
-    /** Where each interval's data starts in the file. The last entry is the end of the file. */
+    /** Where each interval's data starts in the file. The last entry is the end of the picture. */
     private final int[] starts;
 
     private ParallelJpegDecoder(Jpeg jpeg, byte[] file, int bandRows, int intervalsPerBand, int[] starts) {
@@ -79,7 +82,10 @@ final class ParallelJpegDecoder {
             return null;
         }
         long units = (long) unitsAcross * ceilDiv(jpeg.header().height(), unitHeight);
-        byte[] file = jpeg.file().slice(0, jpeg.length()).toArray();
+        // Finding the picture's end would take a pass of its own. The limit leaves out a long video that follows it.
+        long longest = jpeg.firstScanData() + MOST_PIXEL_BYTES * units * unitWidth * unitHeight;
+        byte[] file =
+                jpeg.file().slice(0, Math.min(jpeg.file().length(), longest)).toArray();
         int[] starts = intervalStarts(file, jpeg.firstScanData(), ceilDiv(units, interval));
         return starts == null ? null : new ParallelJpegDecoder(jpeg, file, bandRows, unitsAcross / shared, starts);
     }
@@ -88,7 +94,7 @@ final class ParallelJpegDecoder {
         return (int) ((count + divisor - 1) / divisor);
     }
 
-    /** Null if the scan holds any marker but the expected ones. */
+    /** Null if the scan holds any marker but the expected ones. What follows the picture is not looked at. */
     private static int @Nullable [] intervalStarts(byte[] file, int scan, int intervals) {
         if (intervals > file.length / MARKER_BYTES) {
             return null;
@@ -96,11 +102,11 @@ final class ParallelJpegDecoder {
         int[] starts = new int[intervals + 1];
         starts[0] = scan;
         int found = 0;
-        for (int at = scan; at + 1 < file.length; at++) {
+        for (int at = scan; at + 1 < file.length && found < intervals; at++) {
             // A data byte of 0xff is followed by 0, and a marker may be preceded by more bytes of 0xff.
             if (file[at] == -1 && file[at + 1] != 0 && file[at + 1] != -1) {
                 int expected = found + 1 < intervals ? FIRST_RESTART + found % RESTART_NUMBERS : Jpeg.END_OF_IMAGE;
-                if (found == intervals || file[at + 1] != (byte) expected) {
+                if (file[at + 1] != (byte) expected) {
                     return null;
                 }
                 starts[++found] = at + MARKER_BYTES;

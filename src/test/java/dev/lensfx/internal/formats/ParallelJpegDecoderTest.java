@@ -8,6 +8,8 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.opencv.MatScope;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -57,6 +59,27 @@ class ParallelJpegDecoderTest {
         byte[] file = noisyJpeg(90, 900, 0x221111, interval);
         assertThat(ParallelJpegDecoder.of(jpegOf(file))).isNull();
         assertReadsAsOpenCvDoes(file);
+    }
+
+    /** A phone appends a gain map or a video, which have markers of their own. */
+    @ParameterizedTest
+    @CsvSource({"1", "30"})
+    void whatFollowsThePictureIsIgnored(int trailers) {
+        byte[] picture = noisyJpeg(90, 900, 0x221111, 6);
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        for (int copy = 0; copy <= trailers; copy++) {
+            file.writeBytes(picture);
+        }
+        assertThat(ParallelJpegDecoder.of(jpegOf(file.toByteArray()))).isNotNull();
+        assertReadsAsOpenCvDoes(file.toByteArray());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2", "30000"})
+    void aFileThatIsCutShortIsNotSplit(int missingBytes) {
+        byte[] whole = noisyJpeg(90, 900, 0x221111, 6);
+        assertThat(ParallelJpegDecoder.of(jpegOf(Arrays.copyOf(whole, whole.length - missingBytes))))
+                .isNull();
     }
 
     @Test
