@@ -15,9 +15,10 @@ final class BilinearUpsampler {
     private final int width;
     private final int height;
 
-    /** For each pixel of a row: the cell whose centre is at or before it, and how far it is towards the next one's. */
-    private final int[] lefts;
+    /** The {@link #firstPixels} of a row. */
+    private final int[] starts;
 
+    /** The {@link #fractions} of a row. */
     private final float[] fractions;
 
     /** {@code result} is a blank grey float picture of the new size. */
@@ -31,13 +32,31 @@ final class BilinearUpsampler {
         this.rows = map.height();
         this.width = width;
         this.height = height;
-        this.lefts = new int[width];
-        this.fractions = new float[width];
-        for (int x = 0; x < width; x++) {
-            double place = placeOf(x, width, columns);
-            lefts[x] = (int) place;
-            fractions[x] = (float) (place - lefts[x]);
+        this.starts = firstPixels(width, columns);
+        this.fractions = fractions(width, columns);
+    }
+
+    /** For each cell along one axis, the first pixel at or past its centre. The last entry is the number of pixels. */
+    static int[] firstPixels(int pixels, int cells) {
+        int[] firsts = new int[cells + 1];
+        int pixel = 0;
+        for (int cell = 0; cell <= cells; cell++) {
+            while (pixel < pixels && placeOf(pixel, pixels, cells) < cell) {
+                pixel++;
+            }
+            firsts[cell] = pixel;
         }
+        return firsts;
+    }
+
+    /** For each pixel along one axis, its position from the previous cell's centre (0) to the next one's (1). */
+    static float[] fractions(int pixels, int cells) {
+        float[] fractions = new float[pixels];
+        for (int pixel = 0; pixel < pixels; pixel++) {
+            double place = placeOf(pixel, pixels, cells);
+            fractions[pixel] = (float) (place - (int) place);
+        }
+        return fractions;
     }
 
     /** A pixel's centre, in cells from the first cell's centre. */
@@ -64,11 +83,14 @@ final class BilinearUpsampler {
             row[column] = map[at] + down * (map[at + below] - map[at]);
         }
         row[columns] = row[columns - 1];
-        int[] starts = lefts;
+        int[] firsts = starts;
         float[] shares = fractions;
-        for (int x = 0, at = y * width; x < starts.length; x++, at++) {
-            float left = row[starts[x]];
-            pixels[at] = left + shares[x] * (row[starts[x] + 1] - left);
+        for (int column = 0, x = 0, rowStart = y * width; column < row.length - 1; column++) {
+            float left = row[column];
+            float rise = row[column + 1] - left;
+            for (int end = firsts[column + 1]; x < end; x++) {
+                pixels[rowStart + x] = left + shares[x] * rise;
+            }
         }
     }
 }

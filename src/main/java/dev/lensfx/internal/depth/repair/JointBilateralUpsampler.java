@@ -140,15 +140,17 @@ final class JointBilateralUpsampler {
     private boolean loadWindow(int column, int row) {
         float far = Float.MAX_VALUE;
         float near = -Float.MAX_VALUE;
-        for (int tap = 0; tap < depths.length; tap++) {
-            int x = Math.max(0, Math.min(width - 1, column + tap % SIDE - REACH));
-            int y = Math.max(0, Math.min(height - 1, row + tap / SIDE - REACH));
-            depths[tap] = cells[y * width + x];
-            for (int channel = 0; channel < 3; channel++) {
-                colours[3 * tap + channel] = cellColours[3 * (y * width + x) + channel] & 255;
+        for (int dy = -REACH, tap = 0; dy <= REACH; dy++) {
+            int y = Math.max(0, Math.min(height - 1, row + dy));
+            for (int dx = -REACH; dx <= REACH; dx++, tap++) {
+                int x = Math.max(0, Math.min(width - 1, column + dx));
+                depths[tap] = cells[y * width + x];
+                for (int channel = 0; channel < 3; channel++) {
+                    colours[3 * tap + channel] = cellColours[3 * (y * width + x) + channel] & 255;
+                }
+                far = depths[tap] < far ? depths[tap] : far;
+                near = depths[tap] > near ? depths[tap] : near;
             }
-            far = depths[tap] < far ? depths[tap] : far;
-            near = depths[tap] > near ? depths[tap] : near;
         }
         for (int tap = 0; tap < depths.length; tap++) {
             nearness[tap] = (depths[tap] - far) / (near - far);
@@ -166,21 +168,26 @@ final class JointBilateralUpsampler {
         float nearWeight = 0;
         float farSum = 0;
         float farWeight = 0;
-        for (int tap = 0; tap < depths.length; tap++) {
-            int red = (pixels[at] & 255) - colours[3 * tap];
-            int green = (pixels[at + 1] & 255) - colours[3 * tap + 1];
-            int blue = (pixels[at + 2] & 255) - colours[3 * tap + 2];
-            float unlike = 1 + (red * red + green * green + blue * blue) / (COLOUR_SCALE * COLOUR_SCALE);
-            float weight = across[tap % SIDE] * down[tap / SIDE] / (unlike * unlike);
-            float lean = 2 * nearness[tap] - 1;
-            balance += weight * lean;
-            weight *= 1e-3f + lean * lean * lean * lean;
-            if (lean >= 0) {
-                nearSum += weight * depths[tap];
-                nearWeight += weight;
-            } else {
-                farSum += weight * depths[tap];
-                farWeight += weight;
+        int ownRed = pixels[at] & 255;
+        int ownGreen = pixels[at + 1] & 255;
+        int ownBlue = pixels[at + 2] & 255;
+        for (int row = 0, tap = 0; row < SIDE; row++) {
+            for (int column = 0; column < SIDE; column++, tap++) {
+                int red = ownRed - colours[3 * tap];
+                int green = ownGreen - colours[3 * tap + 1];
+                int blue = ownBlue - colours[3 * tap + 2];
+                float unlike = 1 + (red * red + green * green + blue * blue) / (COLOUR_SCALE * COLOUR_SCALE);
+                float weight = across[column] * down[row] / (unlike * unlike);
+                float lean = 2 * nearness[tap] - 1;
+                balance += weight * lean;
+                weight *= 1e-3f + lean * lean * lean * lean;
+                if (lean >= 0) {
+                    nearSum += weight * depths[tap];
+                    nearWeight += weight;
+                } else {
+                    farSum += weight * depths[tap];
+                    farWeight += weight;
+                }
             }
         }
         return balance >= 0 ? nearSum / nearWeight : farSum / farWeight;

@@ -2,7 +2,6 @@ package dev.lensfx.internal.depth.repair;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.pixels.Pixels;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -21,10 +20,10 @@ final class StepUpsampler {
     private final int width;
     private final int height;
 
-    /** The {@link #firstPixels} of a row. */
+    /** The {@link BilinearUpsampler#firstPixels} of a row. */
     private final int[] starts;
 
-    /** For each pixel of a row, its position from the previous cell's centre (0) to the next one's (1). */
+    /** The {@link BilinearUpsampler#fractions} of a row. */
     private final float[] fractions;
 
     /** {@code alpha} is NaN in the cells that are on no edge. {@code result} is blank, and of the new size. */
@@ -38,26 +37,13 @@ final class StepUpsampler {
         this.rows = hard.height();
         this.width = result.width();
         this.height = result.height();
-        this.starts = firstPixels(width, columns);
-        this.fractions = new float[width];
-        for (int x = 0; x < width; x++) {
-            fractions[x] = (float) (BilinearUpsampler.placeOf(x, width, columns) % 1);
-        }
-    }
-
-    /** For each cell along one axis, the first pixel at or past its centre. The last entry is the number of pixels. */
-    private static int[] firstPixels(int pixels, int cells) {
-        int[] firsts = new int[cells + 1];
-        Arrays.fill(firsts, pixels);
-        for (int pixel = pixels - 1; pixel >= 0; pixel--) {
-            firsts[(int) BilinearUpsampler.placeOf(pixel, pixels, cells)] = pixel;
-        }
-        return firsts;
+        this.starts = BilinearUpsampler.firstPixels(width, columns);
+        this.fractions = BilinearUpsampler.fractions(width, columns);
     }
 
     Image upsample() {
         BilinearUpsampler.fill(result, hardMap);
-        int[] tops = firstPixels(height, rows);
+        int[] tops = BilinearUpsampler.firstPixels(height, rows);
         IntStream.range(0, rows).parallel().forEach(row -> sharpenRow(row, tops[row], tops[row + 1]));
         return result;
     }
