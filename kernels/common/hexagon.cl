@@ -57,11 +57,12 @@ INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, 
 #else
 
 // A line's table holds two counts, then that many long runs and that many triples. Both kinds go down a column, and all
-// weights add up to 1. A long run has one weight and at least ROWS taps; only an upright line has any.
-// `above` and `below` are the weights of the two taps past each of its ends, from the inside out.
+// weights add up to 1. Only an upright line has a long run, and only one. That is at least ROWS taps of one weight in
+// the pixel's own column. `above` and `below` are the weights of the two taps past each of its ends, from the inside
+// out. The columns to its left and right have the same weights, times `side`.
 typedef struct {
-    int dx, top, bottom;
-    float weight, above[2], below[2];
+    int top, bottom;
+    float side, weight, above[2], below[2];
 } TapRun;
 
 typedef struct {

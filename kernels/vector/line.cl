@@ -29,6 +29,17 @@ INLINE float_part down(Column column, int rows, bool clear) {
     return xs < 0.0f ? (float_part)row[0] : xs > (float)last ? (float_part)row[last] : inside;
 }
 
+INLINE bool lies_inside(Column column, int rows) {
+    return column.x >= 0 && column.x + LANES / PARTS <= WIDTH(column.shape) && column.y >= 0 && column.y + rows <= HEIGHT(column.shape);
+}
+
+// One row of a long run's three columns.
+INLINE float_part across(Column column, int rows, float side, bool clear) {
+    Column left = column, right = column;
+    left.top--, left.x--, right.top++, right.x++;
+    return down(column, rows, clear) + side * (down(left, rows, clear) + down(right, rows, clear));
+}
+
 // The rows share the long run's middle, and each adds a few pixels at its ends.
 INLINE void add_long_run(Column column, TapRun run, bool clear, float_part *sums) {
     int last = run.bottom - run.top;
@@ -36,15 +47,15 @@ INLINE void add_long_run(Column column, TapRun run, bool clear, float_part *sums
     float_part upwards = 0.0f, downwards = 0.0f;
     int middle = ROWS - 1;
     for (; middle < last; middle += 2) {
-        upwards += down(column, middle, clear);
-        downwards += down(column, middle + 1, clear);
+        upwards += across(column, middle, run.side, clear);
+        downwards += across(column, middle + 1, run.side, clear);
     }
-    upwards += middle == last ? downwards + down(column, middle, clear) : downwards;
+    upwards += middle == last ? downwards + across(column, middle, run.side, clear) : downwards;
     downwards = 0.0f;
     sums[ROWS - 1] += run.weight * upwards;
     UNROLLED(step, ROWS + 1) {
         int row = step + 1, up = ROWS - 1 - row;
-        float_part upper = down(column, up, clear), lower = down(column, last + row, clear);
+        float_part upper = across(column, up, run.side, clear), lower = across(column, last + row, run.side, clear);
         if (row < ROWS) {
             upwards += upper;
             downwards += lower;
@@ -72,19 +83,25 @@ INLINE void add_triple(Column column, global const float *weights, bool clear, f
 }
 
 INLINE void sum_line(SOURCE in, global const float *radii, Place at, Line line, bool clear, Pixel *mean) {
-    global const TapRun *long_runs = (global const TapRun *)(line + 2);
-    global const Triple *triples = (global const Triple *)(long_runs + line[0]);
+    global const TapRun *long_run = (global const TapRun *)(line + 2);
+    global const Triple *triples = (global const Triple *)(long_run + line[0]);
     floatn all[ROWS];
     for (int index = 0; index < PARTS; index++, at.x += LANES / PARTS) {
         float_part sums[ROWS];
         UNROLLED(row, ROWS) {
             sums[row] = 0.0f;
         }
-        for (global const TapRun *long_run = long_runs; long_run < long_runs + line[0]; long_run++) {
-            add_long_run(column_at(in, at, long_run->dx, long_run->top), *long_run, clear, sums);
+        if (line[0] > 0) {
+            add_long_run(column_at(in, at, 0, long_run->top), *long_run, clear, sums);
         }
         for (global const Triple *triple = triples; triple < triples + line[1]; triple++) {
-            add_triple(column_at(in, at, triple->dx, triple->dy), triple->weights, clear, sums);
+            Column column = column_at(in, at, triple->dx, triple->dy);
+            // A line that leaves the picture still has most of its triples inside.
+            if (clear || (NATIVE_CPU && lies_inside(column, ROWS + 2))) {
+                add_triple(column, triple->weights, true, sums);
+            } else {
+                add_triple(column, triple->weights, false, sums);
+            }
         }
         UNROLLED(row, ROWS) {
             PART(all[row], index) = sums[row];

@@ -93,8 +93,10 @@ class ReferenceTest {
     @OnEveryDevice
     void hexagonWithAnUprightLineAndAwayFromTheBorders(TestDevice target) {
         Image input = noise(101, 75, 4);
-        // Runs of an even and an odd length, upwards and downwards, in each of the three lines.
-        for (double[] set : new double[][] {{9.5, 0}, {12, 60}, {13, 120}, {20.3, 180}, {21, -60}}) {
+        // Runs of an even and an odd length, upwards and downwards, in each of the three lines. The last two are all
+        // but upright.
+        for (double[] set :
+                new double[][] {{9.5, 0}, {12, 60}, {13, 120}, {20.3, 180}, {21, -60}, {22, 1e-8}, {22, 0.01}}) {
             Image expected =
                     Reference.evenHexagon(Canvas.of(input), set[0], set[1], 0).toImage(4);
             assertClose(target.fx().apply(input, HexagonBlur.of(set[0]).angle(set[1])), expected, 1e-4);

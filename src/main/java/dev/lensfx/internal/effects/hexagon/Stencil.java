@@ -60,7 +60,7 @@ record Stencil(List<Tap> taps, int rows) implements ConstantTable {
         }
         columns.sort(Comparator.comparingInt(Tap::dx).thenComparingInt(Tap::dy));
         IntBuffer table = IntBuffer.allocate(6 + 5 * columns.size()).put(box()).position(6);
-        List<Tap> rest = putLongRuns(columns, table);
+        List<Tap> rest = putLongRun(columns, table);
         int longRunsEnd = table.position();
         putTriples(rest, table);
         return table.put(4, (longRunsEnd - 6) / 8)
@@ -68,9 +68,11 @@ record Stencil(List<Tap> taps, int rows) implements ConstantTable {
                 .rewind();
     }
 
-    /** Returns the taps that are in no long run. */
-    private List<Tap> putLongRuns(List<Tap> taps, IntBuffer table) {
-        List<Tap> rest = new ArrayList<>(taps);
+    /**
+     * Returns the taps that are in no long run. A line is upright if the column right of the pixel has such a run: the
+     * weights there change with the least slant. Its three columns are then multiples of each other.
+     */
+    private List<Tap> putLongRun(List<Tap> taps, IntBuffer table) {
         int start = 0;
         while (start < taps.size()) {
             Tap first = taps.get(start);
@@ -78,20 +80,21 @@ record Stencil(List<Tap> taps, int rows) implements ConstantTable {
             while (end < taps.size() && taps.get(end).continues(first, end - start)) {
                 end++;
             }
-            if (end - start >= rows) {
-                table.put(first.dx())
-                        .put(first.dy())
-                        .put(taps.get(end - 1).dy())
-                        .put(bits(first.weight()));
+            if (first.dx() == 1 && end - start >= rows) {
+                int top = first.dy();
                 int bottom = taps.get(end - 1).dy();
-                rest.removeIf(tap -> tap.dx() == first.dx() && tap.dy() >= first.dy() && tap.dy() <= bottom);
-                for (int dy : new int[] {first.dy() - 1, first.dy() - 2, bottom + 1, bottom + 2}) {
-                    table.put(bits(take(rest, first.dx(), dy)));
+                List<Tap> rest = new ArrayList<>(taps);
+                double weight = take(rest, 0, top);
+                table.put(top).put(bottom).put(bits(first.weight() / weight)).put(bits(weight));
+                for (int dy : new int[] {top - 1, top - 2, bottom + 1, bottom + 2}) {
+                    table.put(bits(take(rest, 0, dy)));
                 }
+                rest.removeIf(tap -> tap.dy() >= top - 2 && tap.dy() <= bottom + 2);
+                return rest;
             }
             start = end;
         }
-        return rest;
+        return taps;
     }
 
     /** Removes the taps at a place, and returns their weight. */
