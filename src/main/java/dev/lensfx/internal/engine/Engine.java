@@ -15,7 +15,8 @@ public final class Engine implements AutoCloseable {
     private final CommandQueue queue;
     private final ComputeDevice device;
     private final KernelSet kernels;
-
+    private final boolean nativeCpu;
+    private final int registerLanes;
     private final Cleaner.Cleanable release;
 
     public Engine(ComputeDevice device, KernelSet kernels) {
@@ -29,6 +30,8 @@ public final class Engine implements AutoCloseable {
         }
         this.device = device;
         this.kernels = kernels;
+        this.nativeCpu = device.handle().isNativeCpu();
+        this.registerLanes = device.handle().registerLanes();
         this.queue = CommandQueue.open(device.handle(), device.limits(), profiler);
         this.release = NativeCleaner.CLEANER.register(this, queue::close);
     }
@@ -51,11 +54,11 @@ public final class Engine implements AutoCloseable {
     }
 
     boolean isNativeCpu() {
-        return device.handle().isNativeCpu();
+        return nativeCpu;
     }
 
     int registerLanes() {
-        return device.handle().registerLanes();
+        return registerLanes;
     }
 
     boolean isDedicatedGpu() {

@@ -114,9 +114,12 @@ public final class KernelLauncher {
         return pixels(workspace.shape().width(), workspace.shape().height());
     }
 
-    /** Like {@link #grid}, for little work in each item. A CPU takes as long to start a group as for several items. */
+    /**
+     * Like {@link #grid}, for little work in each item. A CPU takes as long to start a group as for several items, and
+     * its prefetcher follows one long row best.
+     */
     private NdRange pixels(int width, int rows) {
         NdRange grid = grid(width, rows);
-        return workspace.allowsLongWork() && !workspace.usesImages() ? new NdRange(grid.width(), rows, 16, 4) : grid;
+        return workspace.allowsLongWork() && !workspace.usesImages() ? new NdRange(grid.width(), rows, 64, 1) : grid;
     }
 }

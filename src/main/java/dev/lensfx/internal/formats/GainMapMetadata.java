@@ -9,10 +9,11 @@ import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.GainMap.ChannelParameters;
 import dev.lensfx.internal.pixels.ToneCurve;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -200,6 +201,6 @@ record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean 
     }
 
     private static String decimal(double number) {
-        return String.format(Locale.ROOT, "%.6f", number);
+        return BigDecimal.valueOf(number).setScale(6, RoundingMode.HALF_UP).toPlainString();
     }
 }
