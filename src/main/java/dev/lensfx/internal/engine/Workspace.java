@@ -18,7 +18,6 @@ public final class Workspace {
     private static final long SLOW_GPU_READS = 1L << 28;
 
     private final CommandQueue queue;
-    private final boolean nativeCpu;
     private final Region region;
     private final PlaneLayout shape;
     private final int channels;
@@ -36,7 +35,6 @@ public final class Workspace {
         this.engine = engine;
         this.whole = whole;
         this.queue = engine.queue();
-        this.nativeCpu = engine.isNativeCpu();
         this.region = region;
         this.shape = new PlaneLayout(region.width(), region.height());
         this.wanted = new Region(0, 0, region.width(), region.height());
@@ -120,12 +118,12 @@ public final class Workspace {
 
     /** Whether work-items may run long. A GPU has a watchdog, and llvmpipe ends all loops after 65,535 turns. */
     public boolean allowsLongWork() {
-        return nativeCpu;
+        return engine.isNativeCpu();
     }
 
     /** The most pixels that one launch should read. A dedicated GPU is faster, and needs more work-items to be full. */
     long readsPerLaunch() {
-        return nativeCpu
+        return engine.isNativeCpu()
                 ? Long.MAX_VALUE
                 : SLOW_GPU_READS * (engine.isDedicatedGpu() ? Math.min(16, limits().computeUnits()) : 1);
     }
@@ -249,7 +247,7 @@ public final class Workspace {
         options.append("-D LANES=").append(lanes());
         options.append(" -D MARGIN=").append(PlaneLayout.MARGIN);
         options.append(" -D CHANNELS=").append(channelsAtOnce);
-        options.append(" -D NATIVE_CPU=").append(nativeCpu ? 1 : 0);
+        options.append(" -D NATIVE_CPU=").append(engine.isNativeCpu() ? 1 : 0);
         for (String macro : macros) {
             options.append(" -D ").append(macro);
         }

@@ -60,7 +60,7 @@ final class BilinearUpsampler {
     }
 
     /** A pixel's centre, in cells from the first cell's centre. */
-    static double placeOf(int pixel, int pixels, int cells) {
+    private static double placeOf(int pixel, int pixels, int cells) {
         return Math.max(0, Math.min(cells - 1, (pixel + 0.5) * cells / pixels - 0.5));
     }
 

@@ -26,6 +26,9 @@ final class StepUpsampler {
     /** The {@link BilinearUpsampler#fractions} of a row. */
     private final float[] fractions;
 
+    /** The same of a column. */
+    private final float[] fractionsDown;
+
     /** {@code alpha} is NaN in the cells that are on no edge. {@code result} is blank, and of the new size. */
     StepUpsampler(Image hard, float[] alpha, Image result) {
         this.hardMap = hard;
@@ -39,6 +42,7 @@ final class StepUpsampler {
         this.height = result.height();
         this.starts = BilinearUpsampler.firstPixels(width, columns);
         this.fractions = BilinearUpsampler.fractions(width, columns);
+        this.fractionsDown = BilinearUpsampler.fractions(height, rows);
     }
 
     Image upsample() {
@@ -79,8 +83,7 @@ final class StepUpsampler {
         float bottomLeft = nearShare(at + below, middle);
         float bottomRight = nearShare(next + below, middle);
         for (int y = top; y < bottom; y++) {
-            double place = BilinearUpsampler.placeOf(y, height, rows);
-            float down = (float) (place - (int) place);
+            float down = fractionsDown[y];
             float left = topLeft + down * (bottomLeft - topLeft);
             float rise = topRight + down * (bottomRight - topRight) - left;
             for (int x = starts[at % columns], end = starts[at % columns + 1]; x < end; x++) {
