@@ -65,13 +65,6 @@
       <version>0.10.2</version>
       <optional>true</optional>
     </dependency>
-    <dependency>
-      <!-- For LambdaDesugarer, which is a step of the build. -->
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm-commons</artifactId>
-      <version>9.9</version>
-      <scope>provided</scope>
-    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -164,9 +157,6 @@
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
         <configuration>
-          <excludes>
-            <exclude>dev/lensfx/internal/build/**</exclude>
-          </excludes>
           <archive>
             <manifest>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
@@ -268,26 +258,6 @@
                   </manifestEntries>
                 </transformer>
               </transformers>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>exec-maven-plugin</artifactId>
-        <version>3.5.1</version>
-        <executions>
-          <execution>
-            <phase>package</phase>
-            <goals>
-              <goal>java</goal>
-            </goals>
-            <configuration>
-              <mainClass>dev.lensfx.internal.build.LambdaDesugarer</mainClass>
-              <classpathScope>compile</classpathScope>
-              <arguments>
-                <argument>${project.build.directory}/${runnable.name}.jar</argument>
-              </arguments>
             </configuration>
           </execution>
         </executions>

@@ -35,7 +35,7 @@ class ArchitectureTest {
 
     /** From the top. A package may use those of its own line and of the lines below. */
     private static final String[][] LAYERS = {
-        packages("cli", "internal.build"),
+        packages("cli"),
         packages("studio", "notebook"),
         packages("batch"),
         packages("job"),

@@ -1,10 +1,14 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.opencl.ComputeDevice;
 import dev.lensfx.internal.opencl.ProgramCache;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
+import picocli.AutoComplete;
+import picocli.CommandLine;
 
 /** The command line's entry point. */
 public final class Main {
@@ -28,10 +32,11 @@ public final class Main {
         List<String> all = List.of(words);
         Console plain = new Console(out, err, false, all.contains("--verbose"));
         try {
-            PlainCommandLine command = PlainCommandLine.of(words);
-            return command == null
-                    ? ParsedCommand.run(words, in, plain)
-                    : run(Request.of(command.verb(), command.inputs(), command.options()), in, plain);
+            return run(Commands.parse(words), in, plain);
+        } catch (CommandLine.ParameterException wrong) {
+            plain.error(Commands.explain(wrong), wrong);
+            err.println("See '" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return WRONG_USAGE;
         } catch (IllegalArgumentException wrong) {
             plain.error(wrong);
             return WRONG_USAGE;
@@ -44,7 +49,39 @@ public final class Main {
         }
     }
 
-    static int run(Request request, InputStream in, Console console) {
+    private static int run(CommandLine.ParseResult parsed, InputStream in, Console console) {
+        CommandLine.ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+        CommandLine command = last.commandSpec().commandLine();
+        if (parsed.isVersionHelpRequested()) {
+            console.out().println(parsed.commandSpec().version()[0]);
+            return 0;
+        }
+        boolean asksForHelp = last.isUsageHelpRequested() || parsed.isUsageHelpRequested();
+        if (asksForHelp || !parsed.hasSubcommand()) {
+            (asksForHelp ? console.out() : console.err()).print(command.getUsageMessage(CommandLine.Help.Ansi.OFF));
+            return asksForHelp ? 0 : WRONG_USAGE;
+        }
+        Verb verb = Verb.named(command.getCommandName());
+        if (verb != null) {
+            return run(Request.of(verb, Commands.inputs(last), Commands.options(last)), in, console);
+        }
+        if (command.getCommandName().equals("studio")) {
+            return StudioCommand.run(last.matchedPositionalValue(0, null), Commands.options(last), console);
+        }
+        if (Commands.options(last).containsKey(DeviceCheckCommand.CHECK.name())) {
+            return DeviceCheckCommand.run(console);
+        }
+        if (command.getCommandName().equals("completion")) {
+            console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
+        } else {
+            // Throws if there is none, with what to install.
+            ComputeDevice.best();
+            ComputeDevice.all().forEach(device -> console.out().println(device.describe()));
+        }
+        return 0;
+    }
+
+    private static int run(Request request, InputStream in, Console console) {
         Console own = new Console(console.out(), console.err(), request.run().get(Request.QUIET), console.verbose());
         if (VideoCommand.takes(request)) {
             return VideoCommand.run(request, own);

@@ -38,7 +38,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     boolean force;
     ReadSettings readSettings = ReadSettings.DEFAULT;
     WriteOptions writeOptions = WriteOptions.DEFAULT;
-    int earlyJpegQuality;
+
     Consumer<BatchResult> listener = result -> {};
     Message.Audience audience = Message.Audience.LIBRARY;
 
@@ -143,12 +143,6 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
 
     public BatchConfig writing(WriteOptions options) {
         writeOptions = options;
-        return this;
-    }
-
-    /** Begins to encode a JPEG of this quality while it is rendered. Several pictures overlap each other anyway. */
-    public BatchConfig encodingEarly(int quality) {
-        earlyJpegQuality = quality;
         return this;
     }
 

@@ -2,7 +2,6 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.formats.EarlyJpegEncoding;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.pairing.FileEntry;
@@ -180,15 +179,12 @@ final class BatchRunner {
                         budgetMegabytes,
                         (PictureFiles.pixelsIn(Path.of(inputSet.picture().location())) * BYTES_PER_PIXEL) >> 20);
         memoryBudget.acquireUninterruptibly(megabytes);
-        try (EarlyJpegEncoding early = new EarlyJpegEncoding(config.earlyJpegQuality)) {
-            if (config.earlyJpegQuality > 0) {
-                context.withJpegRows(early::rowsFinished);
-            }
+        try {
             return processor.render(
                     inputSet,
                     output.toString(),
                     context.withFirstFrame(() -> config.contextOf(fingerprint.first(), 0, inputSets.size())),
-                    picture -> write(early.attachTo(picture), output, resume));
+                    picture -> write(picture, output, resume));
         } finally {
             memoryBudget.release(megabytes);
         }

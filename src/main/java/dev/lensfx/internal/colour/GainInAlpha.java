@@ -88,7 +88,9 @@ public final class GainInAlpha {
     }
 
     /** The gain map of a packed picture's alpha, in 8 bits. */
-    public GainMap mapOf(Image alpha) {
+    public GainMap mapOf(Image packed) {
+        Image alpha = RowBands.map(
+                packed, 1, packed.type(), (mats, rows) -> mats.channel(mats.rowsOf(packed, rows.start, rows.end), 3));
         try (MatScope mats = new MatScope()) {
             Mat reduced = scaled(mats, mats.of(alpha), GainMapConversion.newSize(map, alpha));
             Mat levels = mats.convert(

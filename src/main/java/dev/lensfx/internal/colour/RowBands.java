@@ -4,7 +4,6 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
-import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.opencv.core.Mat;
 import org.opencv.core.Range;
@@ -23,21 +22,13 @@ final class RowBands {
     /** A picture of the size of {@code like}, without metadata. */
     static Image map(Image like, int channels, SampleType type, BandFunction function) {
         Image result = Pixels.blank(like.width(), like.height(), channels, type);
-        forEach(
-                like.width(),
-                0,
-                like.height(),
-                (mats, band) -> MatScope.copyRows(function.rows(mats, band), result, band.start));
-        return result;
-    }
-
-    /** Runs a step on each band of the rows from {@code top} to just before {@code bottom}. */
-    static void forEach(int width, int top, int bottom, BiConsumer<MatScope, Range> step) {
-        int rows = Math.max(1, BAND_PIXELS / width);
-        IntStream.range(0, (bottom - top + rows - 1) / rows).parallel().forEach(band -> {
+        int rows = Math.max(1, BAND_PIXELS / like.width());
+        IntStream.range(0, (like.height() + rows - 1) / rows).parallel().forEach(band -> {
             try (MatScope mats = new MatScope()) {
-                step.accept(mats, new Range(top + band * rows, Math.min(bottom, top + (band + 1) * rows)));
+                Range range = new Range(band * rows, Math.min(like.height(), (band + 1) * rows));
+                MatScope.copyRows(function.rows(mats, range), result, range.start);
             }
         });
+        return result;
     }
 }

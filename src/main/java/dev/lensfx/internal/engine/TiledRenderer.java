@@ -11,7 +11,6 @@ import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
-import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +39,7 @@ public final class TiledRenderer {
     private final Supplier<Image> samples;
 
     private final List<Passes> smoothing = new ArrayList<>();
-    private ObjIntConsumer<Image> finishedRows = (picture, rows) -> {};
+
     private boolean once;
 
     public TiledRenderer(Engine engine, Image source, List<Step> steps, SampleType type) {
@@ -59,12 +58,6 @@ public final class TiledRenderer {
         this.resultChannels = channels;
 
         this.samples = Pixels.blankSoon(source.width(), source.height(), channels, type);
-    }
-
-    /** The listener hears how many rows of a whole picture are finished, after each row of tiles but the last. */
-    public TiledRenderer reportingRows(ObjIntConsumer<Image> listener) {
-        finishedRows = listener;
-        return this;
     }
 
     /** Says whether the engine renders no other picture, which makes its memory worth saving. */
@@ -117,12 +110,6 @@ public final class TiledRenderer {
                     Tiling.Tile tile = tiles.get(index);
                     engine.queue().frame(() -> render(tile));
                     progress.accept((index + 1.0) / tiles.size());
-                    int nextTop = tiles.get(Math.min(index + 1, tiles.size() - 1))
-                            .kept()
-                            .y();
-                    if (nextTop > tile.kept().y()) {
-                        finishedRows.accept(result(), nextTop);
-                    }
                 }
                 return result();
             } catch (DeviceException failure) {

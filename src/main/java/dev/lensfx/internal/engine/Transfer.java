@@ -27,10 +27,6 @@ public final class Transfer {
     }
 
     private record CurveTable(ToneCurve curve) implements ConstantTable {
-        @Override
-        public Object key() {
-            return curve;
-        }
 
         @Override
         public Buffer values() {

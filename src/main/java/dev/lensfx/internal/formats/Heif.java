@@ -18,7 +18,6 @@ import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.pixels.ToneCurve;
-import dev.lensfx.internal.system.FirstDecode;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -265,7 +264,7 @@ final class Heif implements Container {
                 LibHeif.number("image_handle_get_width", handle), LibHeif.number("image_handle_get_height", handle));
         int alpha = LibHeif.number("image_handle_has_alpha_channel", handle) != 0 ? 1 : 0;
         int bits = LibHeif.number("image_handle_get_luma_bits_per_pixel", handle);
-        FirstDecode.signal();
+
         Pointer image = LibHeif.make(
                 "decode_image", 1, handle, COLOURSPACE_RGB, (bits > 8 ? CHROMA_RGB_16_LE : CHROMA_RGB) + alpha, null);
         mats.onClose(() -> LibHeif.release("image_release", image));

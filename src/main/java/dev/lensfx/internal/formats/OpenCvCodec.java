@@ -4,7 +4,6 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.opencv.Strips;
-import dev.lensfx.internal.system.FirstDecode;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
@@ -13,17 +12,13 @@ import org.opencv.imgcodecs.Imgcodecs;
 
 /** OpenCV's codecs, in RGB order and on bytes: its own file access fails on some paths that are not ASCII. */
 final class OpenCvCodec {
-    /** A smaller file is decoded too soon for the drivers to load meanwhile. */
-    private static final int LARGE_FILE_BYTES = 1 << 16;
 
     private OpenCvCodec() {}
 
     static Mat decode(MatScope mats, byte[] file) {
         Mat bytes = mats.own(new Mat(1, file.length, CvType.CV_8U));
         bytes.put(0, 0, file);
-        if (file.length >= LARGE_FILE_BYTES) {
-            FirstDecode.signal();
-        }
+
         Mat pixels = mats.own(Imgcodecs.imdecode(bytes, Imgcodecs.IMREAD_UNCHANGED));
         bytes.release();
         if (pixels.empty()) {

@@ -1,16 +1,12 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.pixels.Pixels;
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
 
@@ -25,39 +21,20 @@ final class ParallelJpegEncoder {
     private static final byte[] LAST_RESTART = {(byte) 0xff, (byte) 0xd7};
     private static final int MARKER_BYTES = 2;
 
-    private final Image picture;
-
-    /** Each runs once, on the thread that comes to it first. */
-    private final List<FutureTask<byte[]>> tasks = new ArrayList<>();
+    private ParallelJpegEncoder() {}
 
     /** {@code convert} turns some rows of the picture into 8-bit grey or RGB. */
-    ParallelJpegEncoder(Image picture, BiFunction<MatScope, Mat, Mat> convert, int quality) {
-        this.picture = picture;
-        for (int row = 0; row < picture.height(); row += ROWS) {
-            int top = row;
-            tasks.add(new FutureTask<>(() -> {
-                try (MatScope mats = new MatScope()) {
-                    Mat rows = mats.rowsOf(picture, top, Math.min(picture.height(), top + ROWS));
-                    return encodeRows(mats, convert.apply(mats, rows), quality);
-                }
-            }));
-        }
-    }
-
-    boolean isOf(Image other) {
-        return Pixels.array(picture).equals(Pixels.array(other));
-    }
-
-    /** Encodes the strips within so many rows from the top, on this thread alone. */
-    void encodeFirst(int rows) {
-        tasks.subList(0, rows / ROWS).forEach(FutureTask::run);
-    }
-
-    /** Encodes the strips that are left, and returns the file. */
-    byte[] encode() {
+    static byte[] encode(Image picture, BiFunction<MatScope, Mat, Mat> convert, int quality) {
         int height = picture.height();
-        tasks.stream().filter(task -> !task.isDone()).toList().parallelStream().forEach(FutureTask::run);
-        List<byte[]> strips = tasks.stream().map(ParallelJpegEncoder::resultOf).toList();
+        List<byte[]> strips = IntStream.range(0, (height + ROWS - 1) / ROWS)
+                .parallel()
+                .mapToObj(strip -> {
+                    try (MatScope mats = new MatScope()) {
+                        Mat rows = mats.rowsOf(picture, strip * ROWS, Math.min(height, (strip + 1) * ROWS));
+                        return encodeRows(mats, convert.apply(mats, rows), quality);
+                    }
+                })
+                .toList();
         // Every strip has the same segments, but for its height.
         byte[] first = strips.get(0);
         Jpeg segments = new Jpeg(new ByteSlice(first), ReadSettings.DEFAULT);
@@ -73,20 +50,6 @@ final class ParallelJpegEncoder {
         }
         file.write(first, first.length - MARKER_BYTES, MARKER_BYTES);
         return file.toByteArray();
-    }
-
-    private static byte[] resultOf(FutureTask<byte[]> task) {
-        try {
-            return task.get();
-        } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
-            throw new LensFxException("encoding the picture was interrupted", interrupt);
-        } catch (ExecutionException failure) {
-            if (failure.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw failure.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(failure);
-        }
     }
 
     /** Encodes the rows as a complete JPEG file. */

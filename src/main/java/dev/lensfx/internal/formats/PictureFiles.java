@@ -18,7 +18,7 @@ public final class PictureFiles {
 
     private PictureFiles() {}
 
-    /** Loads OpenCV and links the native methods that every decoder calls; see {@code FirstDecode}. */
+    /** Loads OpenCV and links the native methods that every decoder calls. */
     public static void warmUp() {
         try (MatScope mats = new MatScope()) {
             byte[] onePixel = "P6 1 1 255 rgb".getBytes(StandardCharsets.US_ASCII);

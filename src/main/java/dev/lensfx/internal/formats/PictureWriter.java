@@ -8,7 +8,6 @@ import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.colour.IccProfile;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.pixels.BegunJpeg;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
@@ -53,11 +52,6 @@ public final class PictureWriter {
         return file;
     }
 
-    static ParallelJpegEncoder jpegEncoder(Image picture, int quality) {
-        return new ParallelJpegEncoder(
-                picture, conversion(picture, ImageFormat.JPEG, channelsFor(picture, ImageFormat.JPEG, "")), quality);
-    }
-
     /** The picture's own ICC profile, if the file can hold it. */
     private static byte @Nullable [] embeddedProfile(Image picture, ImageFormat format, int channels) {
         byte[] own = Pixels.metadata(picture).profile();
@@ -92,15 +86,11 @@ public final class PictureWriter {
         Metadata metadata = Pixels.metadata(picture);
         byte[] profile = embeddedProfile(picture, format, channels);
         try (MatScope mats = new MatScope()) {
-            if (format == ImageFormat.JPEG) {
-                BegunJpeg begun = metadata.ancillary().begun();
-                byte[] finished = begun == null ? null : begun.finish(picture, quality);
-                byte[] plain = finished != null
-                        ? finished
-                        : jpegEncoder(picture, quality).encode();
-                return encodeJpeg(picture, plain, quality, profile, carried);
-            }
             BiFunction<MatScope, Mat, Mat> convert = conversion(picture, format, channels);
+            if (format == ImageFormat.JPEG) {
+                return encodeJpeg(
+                        picture, ParallelJpegEncoder.encode(picture, convert, quality), quality, profile, carried);
+            }
             NamedColourSpace space = keptSpace(picture, format);
             byte[] colours = space == null ? new byte[0] : space.tags();
             if (format != ImageFormat.EXR) {

@@ -93,12 +93,11 @@ final class UltraHdr {
 
     /** A gain map as a JPEG file of its own, described both in XMP and by ISO 21496-1. */
     static byte[] encode(GainMap map, int quality) {
-        byte[] levels = new ParallelJpegEncoder(
-                        map.levels(),
-                        (mats, rows) -> mats.convert(
-                                rows, CvType.CV_8U, 255.0 / map.levels().type().white(), 0),
-                        Math.max(quality, LEAST_QUALITY))
-                .encode();
+        byte[] levels = ParallelJpegEncoder.encode(
+                map.levels(),
+                (mats, rows) -> mats.convert(
+                        rows, CvType.CV_8U, 255.0 / map.levels().type().white(), 0),
+                Math.max(quality, LEAST_QUALITY));
         ByteArrayOutputStream own = new ByteArrayOutputStream();
         JpegMetadata.writeSegment(own, Jpeg.APP1, Jpeg.XMP, packet(GainMapMetadata.toAdobe(map)));
         JpegMetadata.writeSegment(own, Jpeg.APP2, ISO, GainMapMetadata.toIso(map));

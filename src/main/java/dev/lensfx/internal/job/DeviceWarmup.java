@@ -13,7 +13,6 @@ import dev.lensfx.internal.render.DeviceFallback;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.system.BackgroundTask;
-import dev.lensfx.internal.system.FirstDecode;
 import dev.lensfx.internal.system.Log;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -79,10 +78,7 @@ public final class DeviceWarmup implements AutoCloseable {
     }
 
     private List<Engine> open(@Nullable String name, @Nullable Path picture) {
-        if (picture != null) {
-            hasGainMap = PictureFiles.hasGainMap(picture);
-            FirstDecode.await();
-        }
+        hasGainMap = picture != null && PictureFiles.hasGainMap(picture);
         ComputeDevice first = name == null || all ? ComputeDevice.best() : ComputeDevice.find(name);
         if (!all) {
             return List.of(open(name == null ? ComputeDevice.all() : List.of(first)));
@@ -146,12 +142,7 @@ public final class DeviceWarmup implements AutoCloseable {
     }
 
     public DevicePool devices() {
-        return new DevicePool(this::awaitEngines, all ? awaitEngines().size() : 1, this::replacementFor);
-    }
-
-    private List<Engine> awaitEngines() {
-        FirstDecode.signal();
-        return opened.await();
+        return new DevicePool(opened::await, all ? opened.await().size() : 1, this::replacementFor);
     }
 
     /** Wraps the operation of a run with one picture, so that the devices free their memory while it is encoded. */
@@ -175,7 +166,7 @@ public final class DeviceWarmup implements AutoCloseable {
     /** Waits for the opening too: a process that exits inside a driver's start-up can crash. */
     @Override
     public void close() {
-        FirstDecode.signal();
+
         opened.finish();
         fallbacks.keySet().forEach(Engine::close);
     }

@@ -6,7 +6,6 @@ import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.render.DevicePool;
@@ -48,7 +47,7 @@ public final class JobRunner {
         config.maps(JobInputs.mapLocations(
                 job, config.writesOneFile() ? config.firstInput() : null, config::embeddedDepth));
         if (onePicture) {
-            config.force(true).encodingEarly(job.values().get(PictureWriter.QUALITY));
+            config.force(true);
         }
         config.reading(job.reading()).writing(job.writing());
     }

@@ -168,6 +168,6 @@ public final class MetadataCollector {
                     new ByteSlice(resources));
         }
         blocks.addAll(lost.values());
-        return new AncillaryData(List.copyOf(blocks), resolution, null, null, null, null);
+        return new AncillaryData(List.copyOf(blocks), resolution, null, null, null);
     }
 }

@@ -4,6 +4,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
@@ -25,8 +26,7 @@ public final class ComputeDevice {
     /** The best first: dedicated GPUs, integrated ones, CPU runtimes, emulators. */
     public static List<ComputeDevice> all() {
         List<ClDevice> handles = new ArrayList<>(ClDevice.all());
-        // Comparator.comparingInt is a lambda that the class archive cannot hold, and takes 2 ms to make.
-        handles.sort((one, other) -> Integer.compare(rank(one), rank(other)));
+        handles.sort(Comparator.comparingInt(ComputeDevice::rank));
         List<ComputeDevice> devices = new ArrayList<>();
         for (ClDevice handle : handles) {
             devices.add(new ComputeDevice(devices.size(), handle, handle.limits()));

@@ -17,9 +17,9 @@ final class ConstantTableCache {
     private static final int MOST_RECENT = 16;
 
     private final cl_context context;
-    private final Map<Object, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<ConstantTable, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
 
-    /** The last tables by identity. Many launches in a row pass the same ones, and a key can be slow to hash. */
+    /** The last tables by identity. Many launches in a row pass the same ones, and a table can be slow to hash. */
     private final IdentityHashMap<ConstantTable, cl_mem> recent = new IdentityHashMap<>();
 
     ConstantTableCache(cl_context context) {
@@ -29,7 +29,7 @@ final class ConstantTableCache {
     cl_mem bufferOf(ConstantTable table) {
         cl_mem buffer = recent.get(table);
         if (buffer == null) {
-            buffer = byKey(table);
+            buffer = byValue(table);
             if (recent.size() == MOST_RECENT) {
                 recent.clear();
             }
@@ -38,9 +38,8 @@ final class ConstantTableCache {
         return buffer;
     }
 
-    private cl_mem byKey(ConstantTable table) {
-        Object key = table.key();
-        cl_mem buffer = buffers.get(key);
+    private cl_mem byValue(ConstantTable table) {
+        cl_mem buffer = buffers.get(table);
         if (buffer == null) {
             if (buffers.size() == MOST_TABLES) {
                 releaseOldest();
@@ -50,7 +49,7 @@ final class ConstantTableCache {
             long flags = CL.CL_MEM_READ_ONLY | CL.CL_MEM_COPY_HOST_PTR;
             buffer = ClErrors.create(
                     "clCreateBuffer", status -> CL.clCreateBuffer(context, flags, bytes, Pointer.to(values), status));
-            buffers.put(key, buffer);
+            buffers.put(table, buffer);
         }
         return buffer;
     }
@@ -62,7 +61,7 @@ final class ConstantTableCache {
     }
 
     private void releaseOldest() {
-        Map.Entry<Object, cl_mem> oldest = buffers.entrySet().iterator().next();
+        Map.Entry<ConstantTable, cl_mem> oldest = buffers.entrySet().iterator().next();
         cl_mem buffer = oldest.getValue();
         buffers.remove(oldest.getKey());
         ClErrors.call("clReleaseMemObject", () -> CL.clReleaseMemObject(buffer));

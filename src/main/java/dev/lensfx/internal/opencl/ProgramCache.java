@@ -3,7 +3,6 @@ package dev.lensfx.internal.opencl;
 import dev.lensfx.internal.system.Log;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jocl.CL;
 import org.jocl.cl_context;
@@ -28,7 +27,7 @@ public final class ProgramCache {
     private final cl_context context;
     private final ClDevice device;
     private final int workGroupLimit;
-    private final Map<List<String>, CompiledProgram> built = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<ProgramSource, CompiledProgram> built = new LinkedHashMap<>(16, 0.75f, true);
 
     ProgramCache(cl_context context, ClDevice device, int workGroupLimit) {
         this.context = context;
@@ -42,14 +41,14 @@ public final class ProgramCache {
     }
 
     Kernel kernel(ProgramSource source, String name) {
-        CompiledProgram program = built.get(source.key());
+        CompiledProgram program = built.get(source);
         if (program == null) {
             if (built.size() == MOST_PROGRAMS) {
                 releaseOldest();
             }
             program = new CompiledProgram(
                     CompileNotifier.during(() -> SignalGuard.around(() -> build(source))), new HashMap<>());
-            built.put(source.key(), program);
+            built.put(source, program);
         }
         cl_program handle = program.handle();
         return program.kernels().computeIfAbsent(name, absent -> createKernel(handle, name));
@@ -106,7 +105,7 @@ public final class ProgramCache {
     }
 
     private void releaseOldest() {
-        Map.Entry<List<String>, CompiledProgram> oldest =
+        Map.Entry<ProgramSource, CompiledProgram> oldest =
                 built.entrySet().iterator().next();
         CompiledProgram program = oldest.getValue();
         built.remove(oldest.getKey());

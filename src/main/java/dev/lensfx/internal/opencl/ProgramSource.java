@@ -18,11 +18,6 @@ import java.util.Set;
 public record ProgramSource(String folder, String file, String appendix, String options) {
     private static final String INCLUDE = "\n#include \"";
 
-    /** See {@link ConstantTable#key}. */
-    List<String> key() {
-        return List.of(folder, file, appendix, options);
-    }
-
     /** Whether kernels/vector/builtins.cl covers it, which cannot be known of a user's text. */
     boolean declaresItsBuiltins() {
         return folder.equals("vector") && appendix.isEmpty();

@@ -10,32 +10,26 @@ import org.jspecify.annotations.Nullable;
  * what becomes of each kind.
  *
  * @param onLoss is told, in one sentence, of all that a file which is being written cannot hold
- * @param begun lets a JPEG writer finish what has been encoded already
  */
 public record AncillaryData(
         List<MetadataBlock> blocks,
         @Nullable Resolution resolution,
         @Nullable ExrSource exr,
         @Nullable Overscan overscan,
-        @Nullable Consumer<String> onLoss,
-        @Nullable BegunJpeg begun) {
-    public static final AncillaryData NONE = new AncillaryData(List.of(), null, null, null, null, null);
+        @Nullable Consumer<String> onLoss) {
+    public static final AncillaryData NONE = new AncillaryData(List.of(), null, null, null, null);
 
     public AncillaryData and(MetadataBlock block) {
         List<MetadataBlock> all = new ArrayList<>(blocks);
         all.add(block);
-        return new AncillaryData(List.copyOf(all), resolution, exr, overscan, onLoss, begun);
+        return new AncillaryData(List.copyOf(all), resolution, exr, overscan, onLoss);
     }
 
     public AncillaryData withExr(@Nullable ExrSource source, @Nullable Overscan around) {
-        return new AncillaryData(blocks, resolution, source, around, onLoss, begun);
+        return new AncillaryData(blocks, resolution, source, around, onLoss);
     }
 
     public AncillaryData reportingTo(Consumer<String> listener) {
-        return new AncillaryData(blocks, resolution, exr, overscan, listener, begun);
-    }
-
-    public AncillaryData with(BegunJpeg encoding) {
-        return new AncillaryData(blocks, resolution, exr, overscan, onLoss, encoding);
+        return new AncillaryData(blocks, resolution, exr, overscan, listener);
     }
 }

@@ -21,15 +21,6 @@ public final class GainMap {
         public double gain(double level) {
             return Math.pow(2, least + (most - least) * Math.pow(level, 1 / gamma));
         }
-
-        /** Like equals, whose generated code would slow the start of a command. */
-        private boolean isSameAs(ChannelParameters other) {
-            return least == other.least
-                    && most == other.most
-                    && gamma == other.gamma
-                    && baseOffset == other.baseOffset
-                    && hdrOffset == other.hdrOffset;
-        }
     }
 
     private final Image levels;
@@ -67,8 +58,8 @@ public final class GainMap {
     /** Whether red, green and blue gain alike. */
     public boolean isGrey() {
         return levels.channels() == 1
-                && scales.get(0).isSameAs(scales.get(1))
-                && scales.get(1).isSameAs(scales.get(2));
+                && scales.get(0).equals(scales.get(1))
+                && scales.get(1).equals(scales.get(2));
     }
 
     /** The picture with this map, which then {@linkplain #describes describes} it. */

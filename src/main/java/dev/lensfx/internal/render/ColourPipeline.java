@@ -3,7 +3,6 @@ package dev.lensfx.internal.render;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.colour.AlphaSplitter;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.colour.Emission;
 import dev.lensfx.internal.colour.GainInAlpha;
@@ -28,7 +27,6 @@ import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -158,19 +156,7 @@ final class ColourPipeline {
             context.warn("nearly all of it is above 1, which is white in a float file, and is clipped;"
                     + " write .exr, .pfm or .tif to keep its values");
         }
-        return metadata.hasEmission() ? withGlow(picture) : filteredForWriter(picture);
-    }
-
-    /** For a result that goes to the writer as it is, which may therefore start on its first rows. */
-    private Image filteredForWriter(Image picture) {
-        ObjIntConsumer<Image> rows = target.format() == ImageFormat.JPEG ? context.jpegRows() : (result, count) -> {};
-        return target.devices()
-                .run(
-                        context,
-                        engine -> TiledRenderer.of(engine, picture, effect, light, type)
-                                .once(context.isSingleUse() && context.count() == 1)
-                                .reportingRows(rows)
-                                .run(context.progress()));
+        return metadata.hasEmission() ? withGlow(picture) : filtered(picture, type);
     }
 
     private Image withGlow(Image picture) {
@@ -221,17 +207,10 @@ final class ColourPipeline {
         Passes weighted = new GainWeightedPasses(lens, (float) packing.span(), (float) packing.stopsPerAlpha());
         List<TiledRenderer.Step> steps = List.of(new TiledRenderer.Step(weighted, true));
         Image packed = packing.pack(picture);
-        AlphaSplitter splitter = new AlphaSplitter(packed.width(), packed.height(), type);
-        Image blurred = target.devices().run(context, engine -> {
-            TiledRenderer renderer = new TiledRenderer(engine, packed, steps, type);
-            if (mapped) {
-                renderer.reportingRows(
-                        (partial, rows) -> context.jpegRows().accept(splitter.split(partial, rows), rows));
-            }
-            return renderer.run(context.progress());
-        });
-        Image photo = splitter.split(blurred, packed.height());
-        return mapped ? packing.mapOf(splitter.alpha()).attachTo(photo) : photo;
+        Image blurred = target.devices()
+                .run(context, engine -> new TiledRenderer(engine, packed, steps, type).run(context.progress()));
+        Image photo = GainInAlpha.photoOf(blurred);
+        return mapped ? packing.mapOf(blurred).attachTo(photo) : photo;
     }
 
     private Image filtered(Image picture, SampleType resultType) {
@@ -244,6 +223,9 @@ final class ColourPipeline {
                 .run(
                         context,
                         engine -> TiledRenderer.of(engine, picture, passes, light, resultType)
+                                .once(context.isSingleUse()
+                                        && context.count() == 1
+                                        && Pixels.metadata(context.picture()).gainMap() == null)
                                 .run(share -> context.progress().accept(overall.applyAsDouble(share))));
     }
 

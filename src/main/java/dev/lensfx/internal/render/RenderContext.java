@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
-import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,7 @@ public final class RenderContext {
     private @Nullable Supplier<RenderContext> firstFrame;
     private double pixelAspect = 1;
     private boolean singleUse;
-    private ObjIntConsumer<Image> jpegRows = (picture, rows) -> {};
+
     private DoubleConsumer progress = fraction -> {};
 
     /** For a picture that is not part of a batch or a video. */
@@ -86,16 +85,6 @@ public final class RenderContext {
 
     public double pixelAspect() {
         return pixelAspect;
-    }
-
-    /** If the result is for a JPEG file, the listener hears how many of its rows are finished, from the top. */
-    public RenderContext withJpegRows(ObjIntConsumer<Image> listener) {
-        jpegRows = listener;
-        return this;
-    }
-
-    ObjIntConsumer<Image> jpegRows() {
-        return jpegRows;
     }
 
     /** Says that the input is rendered only once, so that what is prepared from it may be overwritten. */

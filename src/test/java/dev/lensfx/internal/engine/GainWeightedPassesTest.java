@@ -11,7 +11,6 @@ import dev.lensfx.effect.OnEveryDevice;
 import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.colour.AlphaSplitter;
 import dev.lensfx.internal.colour.GainInAlpha;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.pixels.GainMap;
@@ -61,10 +60,7 @@ class GainWeightedPassesTest {
                                         (i, j) -> gain.at(i, j) * ToneCurve.SRGB.toLinear(photo.sample(i, j, channel)))
                                 / mean(x, y, gain))),
                 1e-4);
-        AlphaSplitter splitter = new AlphaSplitter(result.width(), result.height(), result.type());
-        splitter.split(result, 3);
-        assertClose(splitter.split(result, result.height()), GainInAlpha.photoOf(result), 0);
-        GainMap found = new GainInAlpha(map).mapOf(splitter.alpha());
+        GainMap found = new GainInAlpha(map).mapOf(result);
         assertThat(found.scales()).containsOnly(new GainMap.ChannelParameters(-0.5, 4, 1, 0.01, 0.02));
         assertClose(
                 found.levels(),

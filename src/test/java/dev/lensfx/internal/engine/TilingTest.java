@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.Pictures;
 import dev.lensfx.effect.Bloom;
 import dev.lensfx.effect.BoxBlur;
 import dev.lensfx.effect.CustomEffect;
@@ -18,7 +17,6 @@ import dev.lensfx.effect.Dilation;
 import dev.lensfx.effect.Effect;
 import dev.lensfx.effect.GaussianBlur;
 import dev.lensfx.effect.HexagonBlur;
-import dev.lensfx.effect.KernelSet;
 import dev.lensfx.effect.LensBlur;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.MixBlur;
@@ -28,14 +26,11 @@ import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.effects.ScreenBlend;
-import dev.lensfx.internal.opencl.ComputeDevice;
 import dev.lensfx.internal.opencl.DeviceLimits;
-import java.util.ArrayList;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -83,23 +78,6 @@ class TilingTest {
             assertThatThrownBy(() -> small.apply(input, BoxBlur.of(500)))
                     .isInstanceOf(LensFxException.class)
                     .hasMessageContaining("smaller radius");
-        }
-    }
-
-    @Test
-    void rowsAreReportedOnlyOnceTheyAreFinished() {
-        Image input = Pictures.noise(300, 900, 3, SampleType.UINT8);
-        ComputeDevice best = ComputeDevice.best();
-        ComputeDevice small = best.limitedTo(new DeviceLimits(2, 256, 32 << 10, 256, 256 * 256 * 64, 512 << 20));
-        List<Image> tops = new ArrayList<>();
-        try (Engine engine = new Engine(small, KernelSet.IMAGE)) {
-            Image result = new TiledRenderer(engine, input, List.of(), SampleType.UINT8)
-                    .reportingRows((picture, rows) -> tops.add(Pictures.crop(picture, 0, 0, 300, rows)))
-                    .run();
-            assertThat(tops).hasSizeGreaterThan(1);
-            for (Image top : tops) {
-                Pictures.assertClose(top, Pictures.crop(result, 0, 0, 300, top.height()), 0);
-            }
         }
     }
 

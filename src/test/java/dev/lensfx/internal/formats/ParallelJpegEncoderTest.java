@@ -2,7 +2,6 @@ package dev.lensfx.internal.formats;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
 
 import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
@@ -13,9 +12,7 @@ import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.WriteOptions;
-import java.util.Arrays;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -24,21 +21,6 @@ import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
 
 class ParallelJpegEncoderTest {
-    @Test
-    void stripsThatWereEncodedEarlyAreUsedOnlyForTheirOwnPicture() {
-        Image picture = Pictures.noise(40, 700, 3, SampleType.UINT8);
-        Image other = Pictures.paint(40, 700, 3, SampleType.UINT8, (x, y, channel) -> y / 700.0);
-        byte[] expected = Images.encode(picture, "jpg", WriteOptions.DEFAULT.quality(80));
-        EarlyJpegEncoding early = new EarlyJpegEncoding(80);
-        early.rowsFinished(picture, 200);
-        early.rowsFinished(picture, 400);
-        early.close();
-        // A row that was encoded early is not read again.
-        Arrays.fill((byte[]) Pixels.array(picture), 0, 3 * 40 * 384, (byte) 0);
-        assertArrayEquals(expected, Images.encode(early.attachTo(picture), "jpg", WriteOptions.DEFAULT.quality(80)));
-        assertNull(early.finish(other, 80));
-        assertNull(early.finish(picture, 81));
-    }
 
     @ParameterizedTest
     @EnumSource
@@ -62,7 +44,7 @@ class ParallelJpegEncoderTest {
         try (MatScope mats = new MatScope()) {
             Image picture = Image.of(width, height, channels, noise);
             Mat pixels = mats.of(picture);
-            byte[] joined = new ParallelJpegEncoder(picture, (scope, rows) -> rows, quality).encode();
+            byte[] joined = ParallelJpegEncoder.encode(picture, (scope, rows) -> rows, quality);
             assertArrayEquals(ParallelJpegEncoder.encodeRows(mats, pixels, quality), joined);
             byte[] withoutRestarts = OpenCvCodec.encode(mats, "jpg", pixels, Imgcodecs.IMWRITE_JPEG_QUALITY, quality);
             assertEquals(

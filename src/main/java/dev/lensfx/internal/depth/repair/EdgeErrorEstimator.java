@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -203,7 +204,7 @@ final class EdgeErrorEstimator {
 
     /** The weighted median; 0 if all weights are 0. Sorts the list. */
     private static double median(List<Weighted> values) {
-        values.sort((one, other) -> Double.compare(one.value(), other.value()));
+        values.sort(Comparator.comparingDouble(sample -> sample.value()));
         double rest = 0;
         for (Weighted value : values) {
             rest += value.weight() / 2;

@@ -4,7 +4,6 @@ import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.setting.IntegerType;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -70,11 +69,6 @@ public record Aperture(
     /** The same shape on the screen, for stored pixels that are shown so many times as wide as they are tall. */
     Aperture forPixelAspect(double aspect) {
         return new Aperture(blades, roundness, degrees, squeeze * aspect, rim, obstruction, picture);
-    }
-
-    /** See {@link dev.lensfx.internal.opencl.ConstantTable#key}. */
-    Object key() {
-        return Arrays.asList(blades, roundness, degrees, squeeze, rim, obstruction, picture);
     }
 
     /** The distance in pixels from the centre to the farthest row or column that can have a weight. */

@@ -13,12 +13,6 @@ record ApertureTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.Chan
     static final int ENTRY = 5;
 
     @Override
-    public Object key() {
-        return List.of(
-                aperture.key(), CocSlices.arguments(slices), slices.get(0).level(), group.behind(), group.inFront());
-    }
-
-    @Override
     public Buffer values() {
         IntRecords directory = new IntRecords();
         IntRecords taps = new IntRecords();

@@ -42,7 +42,7 @@ final class PyramidLevel implements AutoCloseable {
         this.samples = levels.at(level);
         this.optics = optics;
         this.slices = slices;
-        this.radii = ConstantTable.of(CocSlices.arguments(slices));
+        this.radii = new ConstantTable.Literal(CocSlices.arguments(slices));
         this.marks = new TileMarks(levels, level, optics.aperture(), slices, level == 0 && optics.fringe() == 0);
         this.groups = optics.channelGroups(workspace.channels());
         for (Optics.ChannelGroup group : groups) {

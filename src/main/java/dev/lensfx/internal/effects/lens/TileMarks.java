@@ -136,7 +136,7 @@ final class TileMarks implements AutoCloseable {
         boolean joins = workspace.lanes() < TILE_WIDTH;
         DeviceMemory columns =
                 joins ? workspace.buffer((long) CONTENT_LONGS * Long.BYTES * TILE_WIDTH * count) : contents;
-        ConstantTable radii = ConstantTable.of(CocSlices.arguments(slices));
+        ConstantTable radii = new ConstantTable.Literal(CocSlices.arguments(slices));
         program.launch(
                 "mark_tiles",
                 program.grid(layer.width(), tiles.height()),
@@ -163,7 +163,7 @@ final class TileMarks implements AutoCloseable {
                 reaching[2 * gap + bit / Integer.SIZE] |= 1 << bit % Integer.SIZE;
             }
         }
-        ConstantTable table = ConstantTable.of(IntBuffer.wrap(reaching));
+        ConstantTable table = new ConstantTable.Literal(IntBuffer.wrap(reaching));
         program.launch(
                 "dilate_tile_marks", tiles, layer.argument(), marks, step, table, farthest, part.argument(), spread);
     }

@@ -13,16 +13,6 @@ import java.util.List;
  */
 record VignettingTaps(Aperture aperture, List<CocSlices.Slice> slices, Optics.ChannelGroup group, double cut)
         implements ConstantTable {
-    @Override
-    public Object key() {
-        return List.of(
-                aperture.key(),
-                CocSlices.arguments(slices),
-                slices.get(0).level(),
-                group.behind(),
-                group.inFront(),
-                cut);
-    }
 
     @Override
     public Buffer values() {
