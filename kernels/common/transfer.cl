@@ -193,7 +193,7 @@ kernel void encode(PlaneLayout shape, SOURCE in, Format format, global const flo
 }
 
 // Like encode, but a pixel that no effect has changed gets its original samples, bit for bit. Premultiplying loses
-// them.
+// them. Colour under an alpha of 0 is not given back: no effect has seen it, so it would stay sharp.
 kernel void encode_changes(PlaneLayout shape, SOURCE in, Format format, global const float *curve, Dither dither,
                            global const float *radii, global const uchar *original, global uchar *samples) {
     int x = item_x(), y = item_y();
@@ -208,7 +208,7 @@ kernel void encode_changes(PlaneLayout shape, SOURCE in, Format format, global c
         Pixel before = decoded(original, format, curve, shape, x, y);
         intn same = (now.r == before.r) & (now.g == before.g) & (now.b == before.b);
         if (CHANNELS == 4) {
-            same &= now.a == before.a;
+            same &= (now.a == before.a) & (before.a > 0.0f);
         }
         result = choose(same & is_finite(kept), kept, result);
     }

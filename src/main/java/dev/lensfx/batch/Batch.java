@@ -22,7 +22,6 @@ import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.ProcessingException;
 import dev.lensfx.io.ReadOptions;
 import dev.lensfx.io.WriteOptions;
 import dev.lensfx.job.Job;
@@ -54,6 +53,7 @@ public final class Batch {
     private ReadOptions read = ReadOptions.DEFAULT;
     private WriteOptions write = WriteOptions.DEFAULT;
     private Consumer<Outcome> listener = outcome -> {};
+    private Consumer<String> leftOut = line -> {};
 
     private Batch(List<Path> inputs, Path output) {
         this.inputs = inputs;
@@ -97,7 +97,7 @@ public final class Batch {
         return this;
     }
 
-    /** Renders every picture, whatever earlier runs have done, and replaces outputs that someone has changed. */
+    /** Renders every picture, whatever earlier runs have done, and replaces files that lensfx has not written or that someone has changed. */
     public Batch force() {
         this.force = true;
         return this;
@@ -125,6 +125,15 @@ public final class Batch {
     /** The listener gets each picture's outcome as soon as it is known, from one thread at a time. */
     public Batch onEach(Consumer<Outcome> listener) {
         this.listener = listener;
+        return this;
+    }
+
+    /**
+     * The listener is told of the files among the inputs that get no outcome, such as videos and raw files. It gets one
+     * line for each reason, with their names, before the first picture is rendered.
+     */
+    public Batch onLeftOut(Consumer<String> listener) {
+        this.leftOut = listener;
         return this;
     }
 
@@ -183,13 +192,6 @@ public final class Batch {
                     "maps, format, light, reading and writing are for a recipe; give a job its own options");
         }
         JobRequest request = Accessor.unwrap(job, JobRequest.class);
-        if (BatchConfig.sequenceOf(output) != null) {
-            try {
-                request.spec().checkOutputFile(output);
-            } catch (IllegalArgumentException wrong) {
-                throw ProcessingException.forAudience(wrong, Message.Audience.JOB);
-            }
-        }
         return outcomes(
                 JobRunner.fromJava(request, configFor(Message.Audience.JOB), enginesOf(devices)), Message.Audience.JOB);
     }
@@ -200,6 +202,7 @@ public final class Batch {
                 .force(force)
                 .report(report)
                 .audience(audience)
+                .onLeftOut(leftOut)
                 .onEach(result -> onOutcome.accept(new Outcome(result, audience)));
     }
 

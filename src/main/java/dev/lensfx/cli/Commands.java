@@ -143,6 +143,7 @@ final class Commands {
     }
 
     static List<String> inputs(CommandLine.ParseResult verb) {
+        ExpandedPattern.refuse(verb);
         return verb.matchedPositionalValue(0, List.of());
     }
 

@@ -2,20 +2,16 @@ package dev.lensfx.cli;
 
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.opencl.KernelProfiler;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.text.Message;
 import java.io.PrintStream;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 public record Console(PrintStream out, PrintStream err, boolean quiet, boolean verbose) {
     /** The version of a {@link Message} that is printed, in which options are named as they are typed. */
     public static final Message.Audience READER = Message.Audience.COMMAND_LINE;
-
-    private static final int MAX_NAMES = 5;
 
     public void error(Throwable failure) {
         error(Message.from(failure).to(READER), failure);
@@ -54,19 +48,9 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         result.warnings(READER).forEach(warning -> say("lensfx: warning: " + result.input() + ": " + warning));
     }
 
-    /** Names pictures in formats that lensfx does not read: a few of each format, or with {@code --verbose} all. */
-    public void warnUnsupported(Collection<String> files) {
-        Map<String, List<String>> byFormat = new TreeMap<>();
-        for (String file : files) {
-            byFormat.computeIfAbsent(ImageFormat.extensionOf(file), first -> new ArrayList<>())
-                    .add(file);
-        }
-        byFormat.forEach((extension, names) -> {
-            int shown = verbose ? names.size() : Math.min(names.size(), MAX_NAMES);
-            say("lensfx: warning: passing over " + String.join(", ", names.subList(0, shown))
-                    + (shown < names.size() ? " and " + (names.size() - shown) + " more (--verbose names all)" : "")
-                    + ": lensfx does not read ." + extension + "; convert to TIFF, PNG or JPEG");
-        });
+    /** Prints a remark that belongs to no one picture. */
+    public void remark(String line) {
+        say("lensfx: " + line);
     }
 
     /** Lists the failures and counts the rest. Returns the exit status. */

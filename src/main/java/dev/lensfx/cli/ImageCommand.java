@@ -50,9 +50,7 @@ final class ImageCommand {
         this.onePicture =
                 inputs.size() == 1 && (first.isPattern() ? namesPicture && !namesSequence : !first.isSeveral());
         this.oneFile = onePicture && !namesFolder;
-        if (!onePicture && namesSequence) {
-            request.job().checkOutputFile(output);
-        } else if (!onePicture && namesPicture) {
+        if (!onePicture && namesPicture && !namesSequence) {
             throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output
                     + "; frames may also go to a name with ####");
         }
@@ -66,11 +64,12 @@ final class ImageCommand {
         BatchConfig config = (oneFile ? BatchConfig.single(inputs.get(0), output) : BatchConfig.ofNamed(inputs, output))
                 .force(options.get(Request.FORCE))
                 .report(report == null ? null : Path.of(report))
-                .audience(Console.READER);
+                .audience(Console.READER)
+                .onLeftOut(console::remark);
         JobRunner runner = new JobRunner(request.job(), config, onePicture);
         ImageOperation operation = request.job().operation(new DownloadProgress(console));
         try (DeviceWarmup warmup = openDevices(operation)) {
-            List<InputSet> inputSets = plan(runner, config);
+            List<InputSet> inputSets = runner.plan();
             runner.checkApart(Request.REPORT, report, inputSets, true);
             if (options.get(Request.DRY_RUN)) {
                 return console.list(inputSets, config::outputOf);
@@ -83,15 +82,6 @@ final class ImageCommand {
                 console.profile(results, warmup.profile());
             }
             return status;
-        }
-    }
-
-    /** Pairs the files. It warns of unsupported ones even if that fails, as they may be why there is no picture. */
-    private List<InputSet> plan(JobRunner runner, BatchConfig config) {
-        try {
-            return runner.plan();
-        } finally {
-            console.warnUnsupported(config.unsupportedFiles());
         }
     }
 

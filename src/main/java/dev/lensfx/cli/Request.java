@@ -3,6 +3,9 @@ package dev.lensfx.cli;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.batch.BatchReport;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.verbs.CocOptions;
+import dev.lensfx.internal.job.verbs.DepthOptions;
+import dev.lensfx.internal.job.verbs.MaskOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -21,8 +24,8 @@ public record Request(List<String> inputs, String output, JobSpec job, SettingVa
     public static final Setting<Boolean> DRY_RUN =
             Setting.flag("dry-run", "only list the pictures, their maps and their outputs");
 
-    public static final Setting<Boolean> FORCE =
-            Setting.flag("force", "render again what an earlier run has finished, changed outputs too");
+    public static final Setting<Boolean> FORCE = Setting.flag(
+            "force", "render all again, and replace files that were changed or that lensfx has not written");
 
     public static final Setting<String> REPORT =
             Setting.text("report", "FILE", "write a line of JSON for each picture");
@@ -43,6 +46,10 @@ public record Request(List<String> inputs, String output, JobSpec job, SettingVa
             "output",
             "OUT",
             "a file, whose extension sets the format, a folder, NAME.####.EXT, or - for standard output");
+
+    /** The options that name a map for each picture. */
+    static final List<Setting<String>> MAPS =
+            List.of(DepthOptions.DEPTH, DepthOptions.MATTE, MaskOptions.MASK, CocOptions.FOCUS_MASK);
 
     static final List<Setting<?>> RUN = List.of(DRY_RUN, FORCE, REPORT, DEVICE, KERNELS, PROFILE, QUIET, VERBOSE);
 

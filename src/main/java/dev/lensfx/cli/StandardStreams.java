@@ -4,9 +4,6 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.verbs.CocOptions;
-import dev.lensfx.internal.job.verbs.DepthOptions;
-import dev.lensfx.internal.job.verbs.MaskOptions;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.ProcessingException;
@@ -31,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class StandardStreams {
     private static final String DASH = "-";
-    private static final List<Setting<String>> MAPS =
-            List.of(DepthOptions.DEPTH, DepthOptions.MATTE, MaskOptions.MASK, CocOptions.FOCUS_MASK);
 
     private final Path folder;
     private final Map<String, String> displayNames = new LinkedHashMap<>();
@@ -47,7 +42,7 @@ final class StandardStreams {
 
     private static int standardInputUses(Request request) {
         int count = Collections.frequency(request.inputs(), DASH);
-        for (Setting<String> map : MAPS) {
+        for (Setting<String> map : Request.MAPS) {
             count += DASH.equals(request.job().values().find(map)) ? 1 : 0;
         }
         return count;
@@ -83,10 +78,10 @@ final class StandardStreams {
     private int runOnFiles(Request request, InputStream in, Console console) throws IOException {
         String spooled = temporaryFile("input", "standard input");
         if (standardInputUses(request) > 0) {
-            Files.copy(in, Path.of(spooled));
+            InputFiles.spool(in, "standard input", Path.of(spooled));
         }
         JobSpec job = request.job();
-        for (Setting<String> map : MAPS) {
+        for (Setting<String> map : Request.MAPS) {
             job = DASH.equals(job.values().find(map)) ? job.with(map, spooled) : job;
         }
         List<String> inputs = request.inputs().stream()

@@ -58,7 +58,7 @@ final class StudioCommand {
                 console.say("lensfx: the studio is at this address, for this computer only; Ctrl-C ends it");
             }
             if (!studioOptions.get(NO_BROWSER)) {
-                browse(studio.address(), console);
+                browse(studio.oneTimeAddress(), console);
             }
             new CountDownLatch(1).await();
         } catch (InterruptedException interrupted) {

@@ -42,7 +42,8 @@ final class VideoCommand {
                 options.find(Request.KERNELS),
                 false,
                 warning -> console.say("lensfx: warning: " + warning))) {
-            VideoJob video = new VideoJob(request.job(), Path.of(input), Path.of(request.output()));
+            VideoJob video =
+                    new VideoJob(request.job(), Path.of(input), Path.of(request.output()), options.get(Request.FORCE));
             if (options.get(Request.DRY_RUN)) {
                 console.say(input + " (" + video.frames() + " frames) -> " + video.output());
                 return 0;

@@ -10,11 +10,9 @@ import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.text.Text;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
@@ -70,14 +68,14 @@ public final class Images {
      */
     public static void write(Image picture, Path file, WriteOptions options) {
         ImageFormat format = ImageFormat.toWrite(file);
-        byte[] bytes = PictureWriter.encode(
-                picture, format, ImageFormat.extensionOf(file.toString()), options.quality(), options.strips());
-        try {
-            // Renaming onto a link would replace the link, not the file that it leads to.
-            AtomicFile.write(Files.exists(file) ? file.toRealPath() : file, new ByteArrayInputStream(bytes));
-        } catch (IOException failure) {
-            throw new LensFxException("cannot write " + file + ": " + Text.reason(failure), failure);
-        }
+        AtomicFile.replace(
+                file,
+                PictureWriter.encode(
+                        picture,
+                        format,
+                        ImageFormat.extensionOf(file.toString()),
+                        options.quality(),
+                        options.strips()));
     }
 
     /** Writes a picture to a stream, and leaves it open. The format is an extension, such as {@code "png"}. */

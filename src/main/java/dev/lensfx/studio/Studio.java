@@ -90,6 +90,11 @@ public final class Studio implements AutoCloseable {
         return guard.address();
     }
 
+    /** An address for a browser's command line, which every user of the machine can read. It works only once. */
+    public String oneTimeAddress() {
+        return guard.newTicket();
+    }
+
     private void serve(HttpExchange exchange) throws IOException {
         try (exchange) {
             Headers headers = exchange.getResponseHeaders();

@@ -80,7 +80,7 @@ record HadoopStorage(Configuration configuration) {
     /**
      * The pictures that a file, a folder, a glob pattern or an image sequence stands for; none below {@code skipped}.
      *
-     * @param unsupported is told of each picture in a format that lensfx does not read
+     * @param unsupported is told of each other file that is not hidden
      */
     List<FileEntry> list(Path path, Path skipped, Consumer<String> unsupported) throws IOException {
         SequencePattern sequence = isPattern(path) ? SequencePattern.of(path.getName()) : null;
@@ -158,7 +158,7 @@ record HadoopStorage(Configuration configuration) {
             addChildren(status, prefix + name + "/", skipped, entries, unsupported);
         } else if (FileNames.hasKnownExtension(name)) {
             entries.add(new FileEntry(status.getPath().toString(), prefix + name, stamp(status)));
-        } else if (FileNames.isUnsupportedPicture(name)) {
+        } else {
             unsupported.accept(status.getPath().toString());
         }
     }
@@ -206,6 +206,10 @@ record HadoopStorage(Configuration configuration) {
         Path partial = partialIn(scratchFolder);
         try {
             try (OutputStream out = system.create(partial)) {
+                Optional<FileStatus> replaced = status(file).filter(FileStatus::isFile);
+                if (replaced.isPresent()) {
+                    system.setPermission(partial, replaced.get().getPermission());
+                }
                 content.writeTo(out);
             }
             system.mkdirs(file.getParent());

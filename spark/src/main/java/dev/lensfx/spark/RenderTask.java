@@ -140,7 +140,7 @@ record RenderTask(
         BatchResult outcome;
         try {
             ResumeEntry resume = oneFile ? null : resumeEntryOf(item, copies, segment);
-            Optional<BatchResult> known = resume == null || !item.history().needsContentCheck()
+            Optional<BatchResult> known = resume == null || !item.history().exists()
                     ? Optional.empty()
                     : resume.checkExistingOutput(
                             item.history(),

@@ -9,6 +9,7 @@ import dev.lensfx.internal.batch.BatchPlanner;
 import dev.lensfx.internal.batch.BatchReport;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.batch.BatchState;
+import dev.lensfx.internal.batch.LeftOutFiles;
 import dev.lensfx.internal.batch.OutputHistory;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.formats.ImageFormat;
@@ -158,8 +159,7 @@ public final class SparkBatch {
     }
 
     private RenderTask.Item item(BatchFingerprint fingerprint, BatchState state, int index, InputSet inputSet) {
-        String stamp =
-                request.run().get(Request.FORCE) || state.isEmpty() ? "" : destination.stampOf(inputSet.output());
+        String stamp = request.run().get(Request.FORCE) || oneFile ? "" : destination.stampOf(inputSet.output());
         OutputHistory history = fingerprint.historyOf(state, index, inputSet, stamp);
         // A task records its output's time from getFileStatus, and the driver reads it from a listing. Some object
         // stores
@@ -256,6 +256,11 @@ public final class SparkBatch {
         if (oneFile && hasSeveralInputs()) {
             throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
         }
+        String report = request.run().find(Request.REPORT);
+        if (report != null && storage.isFile(storage.qualified(report))) {
+            Path file = storage.qualified(report);
+            BatchReport.checkReplaceable(report, () -> storage.systemOf(file).open(file));
+        }
         if (oneFile || sequence != null) {
             job.checkOutputFile(new File(storage.qualified(request.output()).getName()).toPath());
         }
@@ -280,11 +285,10 @@ public final class SparkBatch {
     private List<InputSet> plan(Function<List<InputSet>, BatchFingerprint> fingerprintOf, Console console)
             throws IOException {
         List<FileEntry> inputs = new ArrayList<>();
-        List<String> unsupported = new ArrayList<>();
+        LeftOutFiles leftOut = new LeftOutFiles();
         for (String input : request.inputs()) {
-            inputs.addAll(storage.list(storage.qualified(input), output, unsupported::add));
+            inputs.addAll(storage.list(storage.qualified(input), output, leftOut::addUnread));
         }
-        console.warnUnsupported(unsupported);
         String named = job.maps();
         Pairing.MapMode mode = job.needsDepth() && !oneFile ? Pairing.MapMode.BESIDE_OR_INSIDE : Pairing.MapMode.NONE;
         List<FileEntry> maps = List.of();
@@ -300,7 +304,8 @@ public final class SparkBatch {
                 new OutputNaming(extension, sequence),
                 namedMaps(job.mattes()),
                 namedMaps(job.focusMasks()));
-        List<InputSet> inputSets = new BatchPlanner(destination, finder).plan(inputs, maps, fingerprintOf);
+        List<InputSet> inputSets = new BatchPlanner(destination, finder).plan(inputs, maps, fingerprintOf, leftOut);
+        leftOut.lines().forEach(console::remark);
         if (inputSets.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));
         }

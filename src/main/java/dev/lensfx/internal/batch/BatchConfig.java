@@ -19,9 +19,7 @@ import dev.lensfx.io.WriteOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -31,6 +29,11 @@ import org.jspecify.annotations.Nullable;
 public final class BatchConfig implements BatchPlanner.OutputStore {
     final Path output;
     final boolean outputIsFile;
+
+    /** Whether the user has named the one output, if only by a placeholder for its frame number. */
+    boolean namesOneOutput;
+
+    boolean rendersAnew;
 
     @Nullable
     Path report;
@@ -48,7 +51,8 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
 
     private @Nullable String extension;
     private @Nullable SequencePattern sequence;
-    private final Collection<String> unsupportedFiles = new TreeSet<>();
+    private @Nullable Path outputName;
+    private Consumer<String> onLeftOut = line -> {};
 
     private BatchConfig(List<InputSpec> inputs, Path output, boolean outputIsFile) {
         this.inputs = inputs;
@@ -71,6 +75,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         BatchConfig config =
                 new BatchConfig(List.copyOf(inputs), folder == null ? output.resolveSibling(".") : folder, false);
         config.sequence = sequence;
+        config.outputName = output;
         return config;
     }
 
@@ -84,31 +89,29 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return single(InputSpec.of(input), outputFile);
     }
 
-    public static BatchConfig single(InputSpec input, Path output) {
-        Path outputFile = withFrameNumber(output, input);
-        ImageFormat.toWrite(outputFile);
-        if (!Files.isDirectory(outputFile.toAbsolutePath().resolveSibling(""))) {
-            throw new LensFxException(
-                    "cannot write " + outputFile + ": the folder " + outputFile.getParent() + " does not exist");
-        }
-        return new BatchConfig(List.of(input), outputFile, true)
-                .format(ImageFormat.extensionOf(String.valueOf(outputFile.getFileName())));
-    }
-
     /**
-     * One frame of a sequence may be rendered alone. A single {@code #} or {@code %d} is then just part of the name.
+     * One frame of a sequence may be rendered alone. It gets its name from its input, so the folder's state guards it. A
+     * single {@code #} or {@code %d} is just part of the name.
      */
-    private static Path withFrameNumber(Path output, InputSpec input) {
-        SequencePattern sequence = sequenceOf(output);
-        if (sequence == null || sequence.digits() == 1) {
-            return output;
+    public static BatchConfig single(InputSpec input, Path output) {
+        ImageFormat.toWrite(output);
+        if (!Files.isDirectory(output.toAbsolutePath().resolveSibling(""))) {
+            throw new LensFxException(
+                    "cannot write " + output + ": the folder " + output.getParent() + " does not exist");
         }
-        if (input.isPattern()) {
+        SequencePattern sequence = sequenceOf(output);
+        boolean numbered = sequence != null && sequence.digits() > 1;
+        if (numbered && input.isPattern()) {
             throw new IllegalArgumentException(
                     input + " and " + output + " name several pictures; give the job to a Batch");
         }
-        Long frame = SequencePattern.frameOf(LocalFiles.entry(input.path()));
-        return frame == null ? output : output.resolveSibling(sequence.nameOf(frame));
+        BatchConfig config = numbered && SequencePattern.frameOf(LocalFiles.entry(input.path())) != null
+                ? ofNamed(List.of(input), output)
+                : new BatchConfig(List.of(input), output, true)
+                        .format(ImageFormat.extensionOf(String.valueOf(output.getFileName())));
+        config.namesOneOutput = true;
+        config.outputName = output;
+        return config;
     }
 
     public BatchConfig maps(MapLocations locations) {
@@ -116,7 +119,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return this;
     }
 
-    /** The depth that has been decoded from the {@link #firstInput} already. That picture's first render takes it. */
+    /** The depth that has been decoded from the {@link #onlyInput} already. That picture's first render takes it. */
     public void embeddedDepth(StoredDepth depth) {
         embeddedDepth.set(depth);
     }
@@ -128,6 +131,18 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
 
     public BatchConfig force(boolean renderAll) {
         force = renderAll;
+        return this;
+    }
+
+    /** Whether an output that is up to date is rendered all the same. */
+    public BatchConfig rendersAnew(boolean anew) {
+        rendersAnew = anew;
+        return this;
+    }
+
+    /** The listener gets the {@link LeftOutFiles#lines} when the batch is planned. */
+    public BatchConfig onLeftOut(Consumer<String> listener) {
+        onLeftOut = listener;
         return this;
     }
 
@@ -158,8 +173,14 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return this;
     }
 
-    public InputSpec firstInput() {
-        return inputs.get(0);
+    /** Null unless the user has named one picture and its output. */
+    public @Nullable InputSpec onlyInput() {
+        return namesOneOutput ? inputs.get(0) : null;
+    }
+
+    /** The file or the sequence that was named as the output; null for a folder. */
+    public @Nullable Path outputName() {
+        return outputName;
     }
 
     /** Whether the output is one picture, and not a folder or a sequence. */
@@ -174,12 +195,13 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
      */
     public List<InputSet> plan(Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
         List<FileEntry> listed = new ArrayList<>();
+        LeftOutFiles leftOut = new LeftOutFiles();
         for (InputSpec input : inputs) {
-            listed.addAll(LocalFiles.list(input, output, unsupportedFiles::add));
+            listed.addAll(LocalFiles.list(input, output, leftOut::addUnread));
         }
-
         List<InputSet> inputSets = new BatchPlanner(this, maps.finder(new OutputNaming(extension, sequence), output))
-                .plan(listed, maps.listMaps(output), fingerprintOf);
+                .plan(listed, maps.listMaps(output), fingerprintOf, leftOut);
+        leftOut.lines().forEach(onLeftOut);
         if (inputSets.isEmpty()) {
             throw new LensFxException("no pictures in "
                     + String.join(
@@ -194,11 +216,6 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return pattern == null || pattern.digits() == 1
                 ? input.toString()
                 : input + " (frame 1 would be " + pattern.nameOf(1) + "; one # takes any number of digits)";
-    }
-
-    /** The pictures that {@link #plan} has left out, since lensfx does not read their formats. */
-    public Collection<String> unsupportedFiles() {
-        return unsupportedFiles;
     }
 
     /** The same fingerprint, with the first frame that can be read as the one that the others follow. */
@@ -224,7 +241,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         RenderInput input = FileSource.inputOf(inputSet, readSettings);
         StoredDepth decoded = embeddedDepth.getAndSet(null);
         if (decoded != null
-                && Path.of(inputSet.picture().location()).equals(firstInput().path())) {
+                && Path.of(inputSet.picture().location()).equals(inputs.get(0).path())) {
             input.useEmbeddedDepth(decoded);
         }
         return new RenderContext(input, index, count);

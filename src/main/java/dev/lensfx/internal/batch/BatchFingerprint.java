@@ -80,9 +80,13 @@ public record BatchFingerprint(List<String> settings, String portable, Dependenc
                 : state.historyOf(inputSet.output(), outputStamp, isFinished(state, index, inputSet, outputStamp));
     }
 
-    /** The result of a picture that needs no file to be read: its pairing has failed, or its output is up to date. */
+    /**
+     * The result of a picture that needs no file to be read: its pairing has failed, someone else's file lies where its
+     * output would go, or its output is up to date.
+     */
     public static Optional<BatchResult> knownResult(InputSet inputSet, String output, OutputHistory history) {
-        Message problem = inputSet.problem();
+        Message problem =
+                inputSet.problem() == null && history.isForeign() ? ResumeEntry.foreign(output) : inputSet.problem();
         if (problem != null) {
             return Optional.of(BatchResult.failed(inputSet, output, problem, null));
         }

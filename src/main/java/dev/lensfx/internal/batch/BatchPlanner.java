@@ -2,8 +2,8 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.pairing.MapFinder;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -33,11 +33,23 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
      * Each picture with its maps and its output, sorted by name.
      *
      * @param fingerprintOf gives the batch's fingerprint. It is called only if some inputs may be earlier outputs
+     * @param leftOut gets the inputs that are neither pictures nor any picture's map
      */
     public List<InputSet> plan(
-            List<FileEntry> inputs, List<FileEntry> maps, Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
+            List<FileEntry> inputs,
+            List<FileEntry> maps,
+            Function<List<InputSet>, BatchFingerprint> fingerprintOf,
+            LeftOutFiles leftOut) {
         Set<FileEntry> earlier = earlierOutputs(inputs, maps, fingerprintOf);
-        return protectInputs(pair(inputs, maps, earlier));
+        List<InputSet> inputSets = pair(inputs, maps, earlier);
+        Set<String> used = new HashSet<>();
+        for (InputSet inputSet : inputSets) {
+            inputSet.inputs().forEach(input -> used.add(store.canonical(input.location())));
+        }
+        inputs.stream()
+                .filter(input -> !earlier.contains(input) && !used.contains(store.canonical(input.location())))
+                .forEach(input -> leftOut.addUnusedMap(input.location()));
+        return inputSets.stream().map(inputSet -> checked(inputSet, used)).toList();
     }
 
     /** The inputs that lie where another input's output goes, and that the state shows to be written by lensfx. */
@@ -76,20 +88,19 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
         return earlier;
     }
 
-    private List<InputSet> protectInputs(List<InputSet> inputSets) {
-        Set<String> inputs = new HashSet<>();
-        for (InputSet inputSet : inputSets) {
-            inputSet.inputs().forEach(input -> inputs.add(store.canonical(input.location())));
+    private InputSet checked(InputSet inputSet, Set<String> inputs) {
+        for (FileEntry file : inputSet.inputs()) {
+            if (file.stamp().equals(LocalFiles.UNDECODABLE_NAME)) {
+                return inputSet.failing(
+                        "the name ",
+                        file.location(),
+                        " is not in this locale's encoding, which is usually UTF-8; rename the file");
+            }
         }
-        List<InputSet> checked = new ArrayList<>();
-        for (InputSet inputSet : inputSets) {
-            String output = store.outputOf(inputSet.output());
-            checked.add(
-                    inputs.contains(store.canonical(output))
-                            ? inputSet.failing("the output ", output, REPLACES_AN_INPUT)
-                            : inputSet);
-        }
-        return checked;
+        String output = store.outputOf(inputSet.output());
+        return inputs.contains(store.canonical(output))
+                ? inputSet.failing("the output ", output, REPLACES_AN_INPUT)
+                : inputSet;
     }
 
     private List<InputSet> pair(List<FileEntry> inputs, List<FileEntry> maps, Set<FileEntry> excluded) {

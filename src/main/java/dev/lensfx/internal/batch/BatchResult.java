@@ -71,6 +71,10 @@ public final class BatchResult implements Serializable {
         return result;
     }
 
+    boolean wasUpToDate() {
+        return status == Outcome.Status.SKIPPED && warnings.length == 0;
+    }
+
     public String input() {
         return inputSet.picture().location();
     }

@@ -28,6 +28,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,6 +79,9 @@ final class BatchRunner {
     }
 
     private List<BatchResult> renderAll() {
+        if (config.report != null && Files.isRegularFile(config.report)) {
+            BatchReport.checkReplaceable(config.report.toString(), () -> Files.newInputStream(config.report));
+        }
         if (stateFile != null) {
             prepareFolder(config.output);
             if (!Files.isWritable(config.output)) {
@@ -149,15 +153,17 @@ final class BatchRunner {
         OutputHistory history = stateFile == null
                 ? OutputHistory.NONE
                 : fingerprint.historyOf(stateFile.state(), index, inputSet, stamp);
-        Optional<BatchResult> known = BatchFingerprint.knownResult(inputSet, output.toString(), history);
+        Predicate<BatchResult> stands = result -> !(config.rendersAnew && result.wasUpToDate());
+        Optional<BatchResult> known = BatchFingerprint.knownResult(inputSet, output.toString(), history)
+                .filter(stands);
         if (known.isPresent()) {
             return known.get();
         }
         ResumeEntry resume = stateFile == null ? null : resumeEntryOf(stateFile, index, output);
-        if (resume != null && history.needsContentCheck()) {
+        if (resume != null && history.exists()) {
             known = resume.checkExistingOutput(history, output.toString(), output, stamp, config.readSettings);
         }
-        return known.orElseGet(() -> render(index, output, resume));
+        return known.filter(stands).orElseGet(() -> render(index, output, resume));
     }
 
     private ResumeEntry resumeEntryOf(BatchStateFile file, int index, Path output) {
@@ -207,7 +213,8 @@ final class BatchRunner {
             if (!Files.isDirectory(folder)) {
                 Files.createDirectories(folder);
             }
-            if (readyFolders.add(folder)) {
+            // On a farm, each machine renders one frame, and cannot tell whether the others' processes are alive.
+            if (!config.namesOneOutput && readyFolders.add(folder)) {
                 AtomicFile.sweep(folder);
             }
         } catch (IOException failure) {

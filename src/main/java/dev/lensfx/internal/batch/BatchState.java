@@ -94,8 +94,13 @@ public final class BatchState {
 
     /** What the state knows of an output that exists. */
     OutputHistory historyOf(String output, String stamp, boolean finished) {
+        // Version 1 vouches for an output beside its input by the name and the stamp.
+        if (!finished && has(hash(output, stamp))) {
+            return OutputHistory.NONE;
+        }
         long time = timeOf(stamp);
         return new OutputHistory(
+                true,
                 finished,
                 outputs.getOrDefault(hash(output), List.of()),
                 editedSpans.stream().anyMatch(span -> time > span[0] && time <= span[1]));
@@ -107,10 +112,6 @@ public final class BatchState {
      */
     boolean marksAsOutput(FileEntry file) {
         return has(besideLine(file.name())) || has(hash(file.name(), file.stamp()));
-    }
-
-    public boolean isEmpty() {
-        return hashes.isEmpty() && outputs.isEmpty();
     }
 
     public boolean has(String line) {

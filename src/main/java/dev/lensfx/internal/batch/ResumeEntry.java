@@ -55,6 +55,14 @@ public final class ResumeEntry {
         this.appendToState = appendToState;
     }
 
+    /** Why a file that the state does not know is not replaced. */
+    static Message foreign(String output) {
+        return Message.of(
+                output,
+                " exists, and lensfx has no record of writing it; choose another folder or name, or replace it with ",
+                FORCE);
+    }
+
     /**
      * Reads the existing output. It is skipped if it is up to date, and kept if someone has edited it. Otherwise the
      * result is empty, and the picture is to be rendered.

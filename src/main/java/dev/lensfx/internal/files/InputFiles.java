@@ -4,9 +4,11 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.internal.text.Text;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.function.Function;
 
 /** Opens the files that are read. */
@@ -17,7 +19,20 @@ public final class InputFiles {
     /** Holds the header of nearly every JPEG and PNG. */
     private static final int START_BYTES = 256 << 10;
 
+    private static final long MOST_BYTES = Integer.MAX_VALUE - 8;
+    private static final String TOO_LARGE = "it is over the limit of 2 GB for a file";
+
     private InputFiles() {}
+
+    /** Copies a stream into a new file, and stops at the limit of a file's size. */
+    public static void spool(InputStream content, String name, Path file) throws IOException {
+        try (FileChannel copy = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            copy.transferFrom(Channels.newChannel(content), 0, MOST_BYTES);
+            if (copy.size() == MOST_BYTES && content.read() >= 0) {
+                throw new LensFxException("cannot read " + name + ": " + TOO_LARGE);
+            }
+        }
+    }
 
     public static <T> T read(Path file, Function<ByteSlice, T> reader) {
         return MalformedFileException.naming(file.toString(), () -> reader.apply(open(file, LARGEST_LOADED)));
@@ -45,8 +60,8 @@ public final class InputFiles {
                 return new ByteSlice(Files.readAllBytes(file));
             }
             try (FileChannel channel = FileChannel.open(file)) {
-                if (size > Integer.MAX_VALUE - 8) {
-                    throw new MalformedFileException("it is over the limit of 2 GB for a file");
+                if (size > MOST_BYTES) {
+                    throw new MalformedFileException(TOO_LARGE);
                 }
                 return new ByteSlice(channel.map(FileChannel.MapMode.READ_ONLY, 0, size));
             }

@@ -8,6 +8,7 @@ import dev.lensfx.internal.pixels.MetadataBlock;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -79,7 +80,13 @@ final class Netpbm implements Container {
         if (variant > '4') {
             file.slice(offset + 1L, width * height * channels * (white > 255 ? 2 : 1));
         }
-        return OpenCvCodec.decode(mats, file.toArray());
+        byte[] bytes = file.toArray();
+        if (variant < '4') {
+            // OpenCV needs white space after a plain file's last number.
+            bytes = Arrays.copyOf(bytes, bytes.length + 1);
+            bytes[bytes.length - 1] = '\n';
+        }
+        return OpenCvCodec.decode(mats, bytes);
     }
 
     /** OpenCV's reader goes through a temporary file, and refuses the line ends that Windows programs write. */

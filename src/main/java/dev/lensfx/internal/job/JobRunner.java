@@ -39,17 +39,14 @@ public final class JobRunner {
         this.config = config;
         this.onePicture = onePicture;
         String format = job.format();
-        if (config.writesOneFile()) {
-            job.checkOutputFile(Path.of(config.outputOf("")));
+        Path named = config.outputName();
+        if (named != null) {
+            job.checkOutputFile(named);
         } else if (format != null) {
             config.format(format);
         }
-        config.maps(JobInputs.mapLocations(
-                job, config.writesOneFile() ? config.firstInput() : null, config::embeddedDepth));
-        if (onePicture) {
-            config.force(true);
-        }
-        config.reading(job.reading()).writing(job.writing());
+        config.maps(JobInputs.mapLocations(job, config.onlyInput(), config::embeddedDepth));
+        config.rendersAnew(onePicture).reading(job.reading()).writing(job.writing());
     }
 
     /** What was decided for a picture or a video that has been written. */
@@ -60,7 +57,7 @@ public final class JobRunner {
      */
     public static WrittenFile oneFile(JobRequest job, Path input, Path output, @Nullable DevicePool devices) {
         if (VideoJob.isVideo(input.toString())) {
-            VideoJob video = new VideoJob(job.spec(), input, output);
+            VideoJob video = new VideoJob(job.spec(), input, output, false);
             VideoJob.VideoResult result =
                     onDevices(job, devices, (operation, pool) -> video.run(operation, pool, () -> {}));
             return new WrittenFile(video.output(), result.notes(), result.warnings(), result.statusLine());

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.batch.FolderOutput;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.job.verbs.BloomVerb;
@@ -44,10 +45,17 @@ public final class VideoJob {
     private final JobSpec job;
     private final VideoInfo source;
     private final EncoderSettings encoding;
+    private final @Nullable FolderOutput inFolder;
 
-    /** Checks the files and the settings, and writes nothing yet. */
-    public VideoJob(JobSpec job, Path input, Path fileOrFolder) {
-        Path output = Files.isDirectory(fileOrFolder) ? fileOrFolder.resolve(input.getFileName()) : fileOrFolder;
+    /**
+     * Checks the files and the settings, and writes nothing yet.
+     *
+     * @param force whether any file in a folder may be replaced
+     */
+    public VideoJob(JobSpec job, Path input, Path fileOrFolder, boolean force) {
+        String name = String.valueOf(input.getFileName());
+        this.inFolder = Files.isDirectory(fileOrFolder) ? new FolderOutput(fileOrFolder, name) : null;
+        Path output = inFolder == null ? fileOrFolder : fileOrFolder.resolve(name);
         job.values().reject(List.of(BloomVerb.STAGES, FileOptions.FORMAT), "does not go with a video");
         this.job = job;
         this.source = VideoInfo.of(input);
@@ -57,6 +65,9 @@ public final class VideoJob {
                 .map(LocalFiles::canonical)
                 .anyMatch(LocalFiles.canonical(output.toString())::equals)) {
             throw new IllegalArgumentException("the output " + output + " would replace an input");
+        }
+        if (inFolder != null && !force) {
+            inFolder.checkReplaceable();
         }
     }
 
@@ -83,6 +94,9 @@ public final class VideoJob {
             try (VideoReader reader =
                     VideoReader.ofPictures(source, job.reading(), scan.usesHeadroom(), encoding.keepsFields())) {
                 List<String> losses = encode(reader, renderer, maps, mattes, progress);
+                if (inFolder != null) {
+                    inFolder.record();
+                }
                 List<Message> warnings = new ArrayList<>(renderer.warnings());
                 if (!reader.errors().isEmpty()) {
                     warnings.add(Message.of("it is damaged; ffmpeg says: ", reader.errors()));

@@ -52,8 +52,7 @@ public final class FileNames {
 
     /** Whether it is a picture in a format that lensfx does not read, such as a camera's raw file. */
     public static boolean isUnsupportedPicture(String fileName) {
-        return !isHiddenOrSystemFile(fileName)
-                && UNSUPPORTED_EXTENSIONS.contains(" " + ImageFormat.extensionOf(fileName) + " ");
+        return UNSUPPORTED_EXTENSIONS.contains(" " + ImageFormat.extensionOf(fileName) + " ");
     }
 
     /** Whether its name marks a file as a depth map. */
@@ -62,6 +61,12 @@ public final class FileNames {
                                 .kind()
                         == Pairing.MapKind.DEPTH
                 || ImageFormat.named(fileName).orElse(null) == ImageFormat.NUMPY;
+    }
+
+    /** Whether two files have the same extension, and the same word such as {@code _depth} or none. */
+    public static boolean areOfOneKind(String fileName, String other) {
+        return ImageFormat.extensionOf(fileName).equals(ImageFormat.extensionOf(other))
+                && asFocusMask(fileName).marker().equals(asFocusMask(other).marker());
     }
 
     static String pictureKey(String fileName) {

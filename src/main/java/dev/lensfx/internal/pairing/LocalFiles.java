@@ -23,6 +23,9 @@ import java.util.function.Consumer;
 
 /** Lists the files that a file name, a folder or a pattern stands for. */
 public final class LocalFiles {
+    /** The stamp of a file that has no name in Java's text, and so cannot be opened by its location. */
+    public static final String UNDECODABLE_NAME = "?";
+
     private LocalFiles() {}
 
     public static Path path(String name) {
@@ -50,7 +53,7 @@ public final class LocalFiles {
      * A single file is listed even if it is missing, so that it fails when it is read.
      *
      * @param skipped the output folder, which is not entered
-     * @param unsupported gets the path of each picture in a format that lensfx does not read
+     * @param unsupported gets the path of each other file that is not hidden
      */
     public static List<FileEntry> list(InputSpec spec, Path skipped, Consumer<String> unsupported) {
         if (!spec.isPattern()) {
@@ -139,11 +142,14 @@ public final class LocalFiles {
                 @Override
                 public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
                     Path name = root.relativize(file);
-                    if (!attributes.isDirectory() && !attributes.isOther() && wanted.matches(name)) {
-                        if (isPicture(file)) {
-                            entries.add(new FileEntry(file.toString(), slashed(name), stamp(attributes)));
-                        } else if (FileNames.isUnsupportedPicture(String.valueOf(file.getFileName()))) {
-                            unsupported.accept(file.toString());
+                    if (!attributes.isDirectory()
+                            && wanted.matches(name)
+                            && !FileNames.isHiddenOrSystemFile(String.valueOf(file.getFileName()))) {
+                        FileEntry entry = entry(root, file, stamp(attributes));
+                        if (!attributes.isOther() && isPicture(file)) {
+                            entries.add(entry);
+                        } else {
+                            unsupported.accept(entry.location());
                         }
                     }
                     return FileVisitResult.CONTINUE;
@@ -157,7 +163,7 @@ public final class LocalFiles {
                     // List it anyway. It then fails alone, and the rest of the batch goes on.
                     if (!(failure instanceof FileSystemLoopException)
                             && !FileNames.isHiddenOrSystemFile(String.valueOf(file.getFileName()))) {
-                        entries.add(new FileEntry(file.toString(), slashed(root.relativize(file)), ""));
+                        entries.add(entry(root, file, ""));
                     }
                     return FileVisitResult.CONTINUE;
                 }
@@ -168,9 +174,19 @@ public final class LocalFiles {
         return entries;
     }
 
+    /** A name that cannot be decoded is spelt as in a URL, so that two such names stay apart. */
+    private static FileEntry entry(Path root, Path file, String stamp) {
+        Path name = root.relativize(file);
+        if (name.toString().indexOf('\ufffd') < 0 || file.toFile().exists()) {
+            return new FileEntry(file.toString(), slashed(name), stamp);
+        }
+        List<String> parts = List.of(file.toUri().getRawPath().split("/", -1));
+        String escaped = String.join("/", parts.subList(parts.size() - name.getNameCount(), parts.size()));
+        return new FileEntry(root.resolve(escaped).toString(), escaped, UNDECODABLE_NAME);
+    }
+
     private static boolean isPicture(Path file) {
         String name = String.valueOf(file.getFileName());
-        return !FileNames.isHiddenOrSystemFile(name)
-                && (FileNames.hasKnownExtension(name) || (!name.contains(".") && PictureFiles.pixelsIn(file) > 0));
+        return FileNames.hasKnownExtension(name) || (!name.contains(".") && PictureFiles.pixelsIn(file) > 0);
     }
 }

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.setting;
 
 import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.text.UsageException;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -15,6 +16,10 @@ public record DepthValuesType(String label, boolean allowsOne, List<String> sepa
         implements SettingType<DepthValues> {
     @Override
     public DepthValues parse(HasMessage setting, String text) {
+        if (text.contains("...") || text.contains("\u2026")) {
+            throw UsageException.of(
+                    setting, " takes two dots between two depths, as in 1..8 or 1..0.8, not '", text, "'");
+        }
         String separator = separators.stream().map(Pattern::quote).collect(Collectors.joining("|"));
         List<String> parts = allowsOne ? List.of(text.split(separator, 2)) : InputParser.parts(setting, text, label);
         // One unit counts for both ends, as in 30..80cm.

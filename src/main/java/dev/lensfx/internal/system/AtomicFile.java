@@ -8,10 +8,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -39,7 +45,8 @@ public final class AtomicFile {
         Path partial = partialBeside(target);
         PARTIAL_FILES.add(partial);
         try {
-            try (OutputStream out = create(partial)) {
+            create(partial, target);
+            try (OutputStream out = Files.newOutputStream(partial, StandardOpenOption.WRITE)) {
                 content.transferTo(out);
             }
             rename(partial, target);
@@ -74,16 +81,49 @@ public final class AtomicFile {
         }
     }
 
-    private static OutputStream create(Path partial) throws IOException {
+    /** Creates an empty partial file. If it is to replace a file, nobody else may read it until it has that one's mode. */
+    public static void create(Path partial, Path target) throws IOException {
         LOCK.lock();
         try {
-            return Files.newOutputStream(partial, StandardOpenOption.CREATE_NEW);
+            if (hasMode(target)) {
+                Files.createFile(
+                        partial, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+            } else {
+                Files.createFile(partial);
+            }
         } finally {
             LOCK.unlock();
         }
     }
 
-    private static void rename(Path partial, Path target) throws IOException {
+    private static boolean hasMode(Path file) {
+        return Files.isRegularFile(file) && Files.getFileAttributeView(file, PosixFileAttributeView.class) != null;
+    }
+
+    private static void copyAccess(PosixFileAttributes old, PosixFileAttributeView partial) {
+        Set<PosixFilePermission> mode = new HashSet<>(old.permissions());
+        // Only root may give a file away, and a file system such as FAT has no modes.
+        try {
+            try {
+                partial.setGroup(old.group());
+            } catch (FileSystemException notAMember) {
+                // The old group's rights must not pass to another.
+                mode.removeAll(PosixFilePermissions.fromString("---rwx---"));
+            }
+            partial.setPermissions(mode);
+            partial.setOwner(old.owner());
+        } catch (IOException refused) {
+            Log.debug(AtomicFile.class, "The file's owner or mode stays as it is", refused);
+        }
+    }
+
+    /** Gives a partial file its name, and the mode, the group and the owner of any file that it replaces. */
+    public static void rename(Path partial, Path target) throws IOException {
+        if (hasMode(target)) {
+            copyAccess(
+                    Files.readAttributes(target, PosixFileAttributes.class),
+                    Files.getFileAttributeView(partial, PosixFileAttributeView.class));
+        }
         LOCK.lock();
         try {
             Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);

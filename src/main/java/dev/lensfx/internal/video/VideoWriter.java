@@ -13,7 +13,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -39,7 +38,8 @@ public final class VideoWriter implements AutoCloseable {
             this.target = Files.exists(encoding.output()) ? encoding.output().toRealPath() : encoding.output();
             this.partial = AtomicFile.partialBeside(target);
             AtomicFile.sweep(target.toAbsolutePath().resolveSibling(""));
-            Files.createFile(partial).toFile().deleteOnExit();
+            AtomicFile.create(partial, target);
+            partial.toFile().deleteOnExit();
         } catch (IOException failure) {
             throw new LensFxException("cannot write " + encoding.output() + ": " + Text.reason(failure), failure);
         }
@@ -128,7 +128,7 @@ public final class VideoWriter implements AutoCloseable {
             losses.addAll(mapping.losses());
             losses.addAll(
                     MetadataLosses.find(encoding.source(), mapping, encoding.isToneMapped(first.picture()), partial));
-            Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+            AtomicFile.rename(partial, target);
             return losses;
         } catch (IOException failure) {
             ffmpeg.finish("cannot write " + target);

@@ -204,7 +204,7 @@ final class EdgeErrorEstimator {
 
     /** The weighted median; 0 if all weights are 0. Sorts the list. */
     private static double median(List<Weighted> values) {
-        values.sort(Comparator.comparingDouble(sample -> sample.value()));
+        values.sort(Comparator.comparingDouble(Weighted::value));
         double rest = 0;
         for (Weighted value : values) {
             rest += value.weight() / 2;
