@@ -47,6 +47,12 @@
       <version>1.0.0</version>
     </dependency>
     <dependency>
+      <!-- Jackson 3 has packages of its own, so it does not clash with the Jackson 2 of a host such as Spark. -->
+      <groupId>tools.jackson.jr</groupId>
+      <artifactId>jackson-jr-objects</artifactId>
+      <version>3.3.0</version>
+    </dependency>
+    <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
       <!-- From 1.21 on it does not load under the Windows JDKs that bring an older msvcp140.dll. -->

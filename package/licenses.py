@@ -37,6 +37,8 @@ LICENSES = {
     "org.jocl:jocl": License("MIT", "Copyright (c) Marco Hutter"),
     "org.jspecify:jspecify": License("Apache-2.0"),
     "org.openpnp:opencv": License("Apache-2.0"),
+    "tools.jackson.core:jackson-core": License("Apache-2.0"),
+    "tools.jackson.jr:jackson-jr-objects": License("Apache-2.0"),
 }
 
 OPENCV_WHEEL = "opencv-python-headless"

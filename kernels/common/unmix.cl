@@ -19,6 +19,11 @@ INLINE floatn dot_colours(Pixel p, Pixel q) {
     return p.r * q.r + p.g * q.g + p.b * q.b + (CHANNELS == 4 ? p.a * q.a : 0.0f);
 }
 
+// Light and shade, and so texture, scale a pixel's colour and leave its alpha.
+INLINE Pixel light_of(Pixel p) {
+    return rgba(p.r, p.g, p.b, 0.0f);
+}
+
 INLINE intn is_soft(floatn coverage) {
     return (coverage > 0.0f) & (coverage < 1.0f);
 }
@@ -144,8 +149,8 @@ INLINE Pixel side_colour(global const float *level, int side, PlaneLayout coarse
     floatn scale = 1.0f / lane_max(sums[SIDE_WEIGHT], 1e-20f);
     Pixel mean = times(rgba(sums[0], sums[1], sums[2], CHANNELS == 4 ? sums[3] : sums[SIDE_WEIGHT]), scale);
     mean = choose(sums[SIDE_WEIGHT] > 1e-20f, mean, otherwise);
-    floatn square = dot_colours(mean, mean);
-    *variance = lane_max(sums[SQUARES] * scale - square, 0.0f) + LEAST_TEXTURE * square + LEAST_NOISE;
+    floatn spread = lane_max(sums[SQUARES] * scale - dot_colours(mean, mean), 0.0f);
+    *variance = spread + LEAST_TEXTURE * dot_colours(light_of(mean), mean) + LEAST_NOISE;
     return mean;
 }
 
@@ -168,7 +173,8 @@ INLINE Pixel unmix(Pixel mixed, floatn *alpha, float uncertainty, float shading,
     Pixel contrast = add_weighted(front, back, -1.0f), from_back = add_weighted(mixed, back, -1.0f);
     floatn doubt = uncertainty * a * (1.0f - a), noise = a * a * front_variance + (1.0f - a) * (1.0f - a) * back_variance;
     // The contrast times the inverse of the texture's covariance, which is longest along the pixel's own colour.
-    Pixel telling = add_weighted(contrast, mixed, -shading * dot_colours(contrast, mixed) / (dot_colours(mixed, mixed) + LEAST_NOISE));
+    Pixel light = light_of(mixed);
+    Pixel telling = add_weighted(contrast, light, -shading * dot_colours(contrast, light) / (dot_colours(light, light) + LEAST_NOISE));
     a = saturated(a + doubt * dot_colours(telling, add_weighted(from_back, contrast, -a))
                       / (doubt * dot_colours(telling, contrast) + (1.0f - shading) * noise));
     floatn rest = 1.0f - a;

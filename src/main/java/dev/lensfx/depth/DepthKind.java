@@ -9,5 +9,7 @@ public enum DepthKind {
     /** Larger is nearer: disparity, as stereo matching and most depth networks give it. Blur follows the value. */
     NEAR_WHITE,
     /** Smaller is nearer. Blur follows the value. */
-    NEAR_BLACK
+    NEAR_BLACK,
+    /** 1 / distance, as Nuke stores it. Unlike near-white it has a unit, so it takes a real lens. */
+    INVERSE
 }

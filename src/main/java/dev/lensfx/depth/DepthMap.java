@@ -138,7 +138,7 @@ public final class DepthMap {
 
     /** How the values are interpreted; never {@link DepthKind#AUTO}. */
     public DepthKind kind() {
-        return depth.disparity().encoding().kind();
+        return depth.disparity().encoding().storedKind();
     }
 
     /** One line on how the map is read, such as {@code distance in mm, 0.25 m to 3.1 m}. */

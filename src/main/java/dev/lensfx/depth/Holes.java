@@ -1,11 +1,11 @@
 package dev.lensfx.depth;
 
-/** What a 0 in a depth map means. NaN always means "no reading". Holes are filled from their surroundings. */
+/** Which values of a depth map mean "no reading". NaN always does. Holes are filled from their surroundings. */
 public enum Holes {
-    /** Judge from where the zeros lie. */
+    /** Any value that lies apart from the others, judged by where it occurs. */
     AUTO,
-    /** No reading, as in the maps of sensors and stereo matching. */
+    /** 0 is always a hole, as in the maps of sensors and stereo matching. */
     ZERO,
-    /** A value. In a map of distances that is the sky, as some renderers store it. */
+    /** Every number is a reading. In a map of distances 0 is the sky, as some renderers store it. */
     NONE
 }

@@ -199,7 +199,8 @@ record RenderTask(
 
     private RenderContext contextOf(InputSet inputSet, int index, LocalFileCache copies) {
         return new RenderContext(
-                FileSource.inputOf(inputSet, file -> copies.of(file.location()).toPath(), job.reading()),
+                FileSource.inputOf(inputSet, file -> copies.of(file.location()).toPath(), job.reading())
+                        .fromOriginal(job.usesOriginal()),
                 index,
                 fingerprint.count());
     }

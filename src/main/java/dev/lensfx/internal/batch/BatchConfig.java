@@ -51,6 +51,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
 
     private @Nullable String extension;
     private @Nullable SequencePattern sequence;
+    private boolean original;
     private @Nullable Path outputName;
     private Consumer<String> onLeftOut = line -> {};
 
@@ -146,6 +147,12 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return this;
     }
 
+    /** See {@link RenderInput#fromOriginal}. */
+    public BatchConfig fromOriginals(boolean wanted) {
+        original = wanted;
+        return this;
+    }
+
     public BatchConfig report(@Nullable Path file) {
         report = file;
         return this;
@@ -238,7 +245,7 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     }
 
     public RenderContext contextOf(InputSet inputSet, int index, int count) {
-        RenderInput input = FileSource.inputOf(inputSet, readSettings);
+        RenderInput input = FileSource.inputOf(inputSet, readSettings).fromOriginal(original);
         StoredDepth decoded = embeddedDepth.getAndSet(null);
         if (decoded != null
                 && Path.of(inputSet.picture().location()).equals(inputs.get(0).path())) {

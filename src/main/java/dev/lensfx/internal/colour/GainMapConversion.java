@@ -148,13 +148,26 @@ public final class GainMapConversion {
 
     /** The map that leads from an SDR picture to this HDR light. */
     public GainMap between(Image ordinary, Image light, boolean grey, SampleType type) {
+        return between(ordinary, light, grey, type, newSize(map, light), map.headroom());
+    }
+
+    /** A picture that was rolled off from PQ or HLG, with the map that leads back to its light. */
+    public static Image withMapTo(Image light, Image ordinary) {
+        Size half = new Size(Math.ceil(light.width() / 2.0), Math.ceil(light.height() / 2.0));
+        return between(ordinary, light, true, SampleType.UINT8, half, Double.NaN)
+                .attachTo(ordinary);
+    }
+
+    /** @param headroom in stops; NaN for that of the largest gain */
+    private static GainMap between(
+            Image ordinary, Image light, boolean grey, SampleType type, Size size, double headroom) {
         int colours = grey || light.channels() == 1 ? 1 : 3;
         Image ratios = ratios(ordinary, light, colours);
 
         try (MatScope mats = new MatScope()) {
 
             Mat logs = mats.clamp(
-                    mats.resize(mats.of(ratios), newSize(map, light), Imgproc.INTER_AREA),
+                    mats.resize(mats.of(ratios), size, Imgproc.INTER_AREA),
                     Math.pow(2, -MOST_STOPS),
                     Math.pow(2, MOST_STOPS));
             Core.log(logs, logs);
@@ -164,7 +177,7 @@ public final class GainMapConversion {
             double steps = type.white() / (most - least);
             ChannelParameters scale = new ChannelParameters(least / Math.log(2), most / Math.log(2), 1, OFFSET, OFFSET);
             Image found = MatScope.toImage(mats.convert(logs, MatScope.depthOf(type), steps, -least * steps));
-            return new GainMap(found, List.of(scale, scale, scale), map.headroom());
+            return new GainMap(found, List.of(scale, scale, scale), Double.isNaN(headroom) ? scale.most() : headroom);
         }
     }
 

@@ -62,7 +62,7 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth) {
                     "a real lens needs distances in metres, but the map is read as "
                             + focus.disparity().encoding().describeKind() + ". Give a radius instead (",
                     Message.option("radius", "Focus.radius"),
-                    "), or the unit if it holds distances (",
+                    "), or the unit if it holds distances or their inverses (",
                     UNIT,
                     ").");
         }

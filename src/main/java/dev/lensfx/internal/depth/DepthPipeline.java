@@ -78,6 +78,17 @@ public final class DepthPipeline {
                 choices.picture()));
     }
 
+    /** An EXR's Z has a unit, so with a real lens one that grows towards the camera is 1 / z, and no mere disparity. */
+    public DepthPipeline forRealLens() {
+        if (metadata.pass() == DepthMetadata.ZPass.NONE) {
+            return this;
+        }
+        DepthKind kind = detector.reading(choices.kind(), null, Holes.AUTO).storedKind();
+        return kind == DepthKind.NEAR_WHITE || (kind == DepthKind.NEAR_BLACK && choices.kind() == DepthKind.AUTO)
+                ? kind(DepthKind.INVERSE)
+                : this;
+    }
+
     public DepthPipeline holes(Holes holes) {
         return with(new DisparityMap.Preparation(
                 choices.kind(), choices.unit(), holes, choices.range(), choices.repair(), choices.picture()));
@@ -126,9 +137,8 @@ public final class DepthPipeline {
 
     public List<Message> warnings() {
         List<Message> warnings = new ArrayList<>(metadata.warnings());
-        Message doubt = reference == null && choices.kind() == DepthKind.AUTO && choices.unit() == null
-                ? detector.doubt()
-                : null;
+        Message doubt =
+                reference == null && choices.kind() == DepthKind.AUTO ? detector.doubt(choices.unit() != null) : null;
         if (doubt != null) {
             warnings.add(doubt);
         }

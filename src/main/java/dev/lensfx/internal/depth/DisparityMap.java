@@ -8,8 +8,8 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DepthKindDetector;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.depth.repair.AlphaMatte;
 import dev.lensfx.internal.depth.repair.Deband;
 import dev.lensfx.internal.depth.repair.EdgeError;
@@ -62,12 +62,6 @@ public record DisparityMap(
     }
 
     /** Prepares a map. If {@code reference} is given, its encoding and range are reused, as for a video's frames. */
-    public static DisparityMap of(
-            Image values, DepthMetadata origin, Preparation choices, @Nullable DisparityMap reference) {
-        return of(new DepthKindDetector(values, origin), choices, reference);
-    }
-
-    /** The same with an existing detector, so that its statistics of the map are not computed twice. */
     public static DisparityMap of(DepthKindDetector detector, Preparation choices, @Nullable DisparityMap reference) {
         Image values = detector.values();
         DepthEncoding encoding = reference != null
@@ -80,12 +74,15 @@ public record DisparityMap(
         for (int count : converted.findings()) {
             missing += count;
         }
-        double holes = missing / ((double) values.width() * values.height());
-        if (holes == 1) {
+        double pixels = (double) values.width() * values.height();
+        if (missing == pixels) {
             throw new LensFxException(
                     detector.origin().name() + " has no depth in it: every pixel is 0, NaN or infinite");
         }
-        Image field = missing == 0 ? converted.picture() : HoleFill.filled(converted.picture());
+        Image field = converted.picture();
+        missing -= missing == 0 ? 0 : addSky(field, values, encoding);
+        double holes = missing / pixels;
+        field = missing == 0 ? field : HoleFill.filled(field);
         FixedRange range = choices.range();
         DisparityRange span = range != null
                 ? disparityRangeOf(range, encoding)
@@ -127,39 +124,28 @@ public record DisparityMap(
                 + (layers == null ? "" : ", outline from a matte");
     }
 
-    private static Mat validPixels(MatScope mats, Mat stored, Mat zeros, DepthEncoding encoding) {
-        double lowest = encoding.kind() == DepthKind.DISTANCE ? 0 : -Float.MAX_VALUE;
-        Mat valid = mats.within(stored, lowest, Float.MAX_VALUE);
-        if (encoding.infinityIsSky()) {
-            Core.bitwise_or(valid, mats.where(stored, Core.CMP_GT, Float.MAX_VALUE), valid);
+    /** Gives the markers that stand for the sky its disparity, in place. Returns their number. */
+    private static int addSky(Image field, Image values, DepthEncoding encoding) {
+        try (MatScope mats = new MatScope()) {
+            Mat sky = encoding.markers().skyIn(mats, values);
+            int count = Core.countNonZero(sky);
+            if (count > 0) {
+                Mat disparity = mats.of(field);
+                double farthest = MinMax.of(disparity, mats.within(disparity, -Float.MAX_VALUE, Float.MAX_VALUE))
+                        .min();
+                disparity.setTo(Scalar.all(encoding.skyBehind(farthest)), sky);
+                MatScope.copyInto(disparity, field);
+            }
+            return count;
         }
-        if (encoding.zeroIsHole()) {
-            Core.subtract(valid, zeros, valid);
-        }
-        return valid;
     }
 
-    /** Converts stored values to disparity, in place. Holes become NaN, and their number is returned. */
+    /** Converts stored values to disparity, in place. Markers become NaN, and their number is returned. */
     private static int convert(MatScope mats, Mat stored, SampleType type, DepthEncoding encoding) {
-        // Debanding moves an 8-bit value by less than half a level, so a stored 0 is still below 0.5.
-        Mat zeros =
-                type == SampleType.UINT8 ? mats.where(stored, Core.CMP_LT, 0.5) : mats.where(stored, Core.CMP_EQ, 0);
-        // An integer is never negative, infinite or NaN.
-        Mat holes = type == SampleType.FLOAT
-                ? mats.not(validPixels(mats, stored, zeros, encoding))
-                : encoding.zeroIsHole() ? zeros : null;
-        double scale = encoding.scale(type);
-        if (encoding.kind() == DepthKind.DISTANCE) {
-            Core.divide(1 / scale, stored, stored);
-            stored.setTo(Scalar.all(0), zeros);
-        } else {
-            stored.convertTo(stored, -1, encoding.disparityOf(scale));
-        }
-        if (holes == null) {
-            return 0;
-        }
-        stored.setTo(Scalar.all(Double.NaN), holes);
-        return Core.countNonZero(holes);
+        Mat marked = encoding.markers().in(mats, stored, type);
+        encoding.toDisparity(mats, stored, type);
+        stored.setTo(Scalar.all(Double.NaN), marked);
+        return Core.countNonZero(marked);
     }
 
     private static DisparityRange disparityRangeOf(FixedRange range, DepthEncoding encoding) {

@@ -1,6 +1,5 @@
 package dev.lensfx.internal.depth;
 
-import dev.lensfx.depth.DepthKind;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.focus.FocusPoint;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
@@ -32,7 +31,7 @@ public final class TiltedPlane {
                     mats.own(ramp(mats, picture.height(), y1, (x2 - x1) * scale).t()), 1, picture.width(), down);
             Mat field = mats.sum(across, 1, down, 1);
             Core.MinMaxLocResult ends = Core.minMaxLoc(field);
-            DepthEncoding encoding = new DepthEncoding(DepthKind.NEAR_WHITE, 0, false, false);
+            DepthEncoding encoding = DepthEncoding.DISPARITY;
             DisparityMap disparity = new DisparityMap(
                     MatScope.toImage(field),
                     encoding,

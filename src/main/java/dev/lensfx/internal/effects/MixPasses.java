@@ -6,6 +6,7 @@ import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.SettingValues;
 
@@ -27,6 +28,11 @@ public record MixPasses(CocMap coc) implements DepthOfFieldPasses {
     @Override
     public int reach(Region whole) {
         return box().reach(whole) + dilation().reach(whole);
+    }
+
+    @Override
+    public Passes in(Pane pane) {
+        return new MixPasses(pane.of(coc));
     }
 
     private float radius() {

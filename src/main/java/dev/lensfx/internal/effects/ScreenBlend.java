@@ -6,6 +6,7 @@ import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Transfer;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.text.Text;
 
 /** The screen blend mode: 1 - (1 - a)(1 - b), for two pictures of one size. */
@@ -46,5 +47,10 @@ public final class ScreenBlend implements Passes {
                     + " over one of " + Text.size(base.width(), base.height()));
         }
         return this;
+    }
+
+    @Override
+    public Passes in(Pane pane) {
+        return new ScreenBlend(pane.of(base));
     }
 }

@@ -1,11 +1,15 @@
 package dev.lensfx.internal.engine;
 
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 
 /** The passes of an effect that blurs each pixel by its radius in a map. */
 public interface DepthOfFieldPasses extends Passes {
     @Override
     CocMap coc();
+
+    @Override
+    Passes in(Pane pane);
 
     @Override
     default boolean dithers() {

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.engine;
 
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 import org.jspecify.annotations.Nullable;
 
@@ -59,5 +60,10 @@ public record GainWeightedPasses(Passes inner, float span, float stops) implemen
     @Override
     public int alignment() {
         return inner.alignment();
+    }
+
+    @Override
+    public Passes in(Pane pane) {
+        return new GainWeightedPasses(inner.in(pane), span, stops);
     }
 }

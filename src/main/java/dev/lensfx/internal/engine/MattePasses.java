@@ -2,6 +2,7 @@ package dev.lensfx.internal.engine;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 
 /** Runs a blur on the background alone where a matte is soft, and composites the sharp subject over the result. */
@@ -68,5 +69,10 @@ final class MattePasses implements DepthOfFieldPasses {
     @Override
     public int planes(int channels, boolean usesImages) {
         return inner.planes(channels, usesImages) + 3 * channels + 3;
+    }
+
+    @Override
+    public Passes in(Pane pane) {
+        return around(inner.in(pane));
     }
 }

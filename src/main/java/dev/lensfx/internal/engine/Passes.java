@@ -1,6 +1,7 @@
 package dev.lensfx.internal.engine;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,11 @@ public interface Passes extends Tileable {
      * The same effect for this picture, with whatever it has to measure in the whole of it. Throws if it does not fit.
      */
     default Passes fittedTo(Image source) {
+        return this;
+    }
+
+    /** The same effect, already fitted to the whole picture, for one pane. One that holds a map takes that part of it. */
+    default Passes in(Pane pane) {
         return this;
     }
 

@@ -4,12 +4,15 @@ import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencl.DeviceException;
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Text;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +43,8 @@ public final class TiledRenderer {
 
     private final List<Passes> smoothing = new ArrayList<>();
 
+    private final Map<Pane, TiledRenderer> paneRenderers = new IdentityHashMap<>();
+    private final List<Pane> panes;
     private boolean once;
 
     public TiledRenderer(Engine engine, Image source, List<Step> steps, SampleType type) {
@@ -56,6 +61,9 @@ public final class TiledRenderer {
         this.whole = new Region(0, 0, source.width(), source.height());
         this.type = type;
         this.resultChannels = channels;
+        this.panes = Pane.allOf(
+                source,
+                steps.stream().mapToLong(step -> step.effect().reach(whole)).sum());
 
         this.samples = Pixels.blankSoon(source.width(), source.height(), channels, type);
     }
@@ -91,9 +99,40 @@ public final class TiledRenderer {
      */
     public Image run(Region part, DoubleConsumer progress) {
         try {
-            return inTiles(part, progress);
+            for (int index = 0; index < panes.size(); index++) {
+                int done = index;
+                render(panes.get(index), part, share -> progress.accept((done + share) / panes.size()));
+            }
+            return panes.isEmpty() ? inTiles(part, progress) : result();
         } finally {
             Reference.reachabilityFence(engine);
+        }
+    }
+
+    private void render(Pane pane, Region part, DoubleConsumer progress) {
+        Region wanted = part.within(new Region(pane.left(), pane.top(), pane.width(), pane.height()));
+        if (wanted.width() <= 0 || wanted.height() <= 0) {
+            return;
+        }
+        Region own = wanted.moved(pane.margin() - pane.left(), -pane.top());
+        Image rendered = paneRenderers
+                .computeIfAbsent(
+                        pane,
+                        first -> new TiledRenderer(
+                                engine,
+                                pane.picture(),
+                                steps.stream()
+                                        .map(step -> new Step(step.effect().in(pane), step.linear()))
+                                        .toList(),
+                                type))
+                .run(own, progress);
+        for (int row = 0; row < wanted.height(); row++) {
+            System.arraycopy(
+                    Pixels.array(rendered),
+                    ((own.y() + row) * rendered.width() + own.x()) * resultChannels,
+                    Pixels.array(samples.get()),
+                    ((wanted.y() + row) * whole.width() + wanted.x()) * resultChannels,
+                    wanted.width() * resultChannels);
         }
     }
 

@@ -82,6 +82,11 @@ public interface Container {
         return "";
     }
 
+    /** A warning about damage that the decoder passes over; empty if there is none. */
+    default String damage() {
+        return "";
+    }
+
     /** The colour space, if the file names it by the code points of ITU-T H.273. */
     default @Nullable Cicp code() {
         return null;

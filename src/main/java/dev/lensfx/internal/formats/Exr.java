@@ -1,7 +1,5 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.depth.DepthKind;
-import dev.lensfx.depth.Holes;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.ColourConversion;
@@ -128,6 +126,11 @@ final class Exr implements Container {
     @Override
     public void collect(MetadataCollector into) {
         ExrContents.collectResolution(lead().part(), into);
+        // An environment map of type 0 is laid out by latitude and longitude.
+        ByteSlice environment = lead().part().find("envmap");
+        if (environment != null && environment.has(0, "\0")) {
+            into.wrapsAround();
+        }
     }
 
     /**
@@ -232,7 +235,9 @@ final class Exr implements Container {
             return new EmbeddedDepth(single(mats, channel, mist ? 1 : 0), named);
         }
 
-        return new EmbeddedDepth(single(mats, channel, SKY), named.stating(DepthKind.DISTANCE, 1, Holes.NONE));
+        return new EmbeddedDepth(
+                single(mats, channel, SKY),
+                named.asZ(channels.size() == 1 ? DepthMetadata.ZPass.ALONE : DepthMetadata.ZPass.BESIDE_COLOURS));
     }
 
     /** How likely a channel is the depth; 0 if it is not. Z also names the third axis of normals and positions. */

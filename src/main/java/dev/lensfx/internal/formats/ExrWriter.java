@@ -4,6 +4,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.EmbeddedPictures;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.pixels.ExrSource;
 import dev.lensfx.internal.pixels.MetadataBlock;
@@ -19,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Writes an OpenEXR file. If the picture came from one, its attributes, windows, passes and other parts are kept. */
@@ -139,6 +141,13 @@ final class ExrWriter {
                 .keySet()
                 .removeIf(name ->
                         name.equals("preview") || (metadata.strips() && !name.matches(STRUCTURAL + "|" + TECHNICAL)));
+        for (String name : List.copyOf(attributes.keySet())) {
+            if (!name.matches(STRUCTURAL + "|" + TECHNICAL + "|idManifest")
+                    && EmbeddedPictures.mayBeIn(Objects.requireNonNull(attributes.get(name)))) {
+                attributes.remove(name);
+                metadata.lose("attribute " + MetadataCollector.printable(name) + EmbeddedPictures.REASON);
+            }
+        }
         return attributes;
     }
 

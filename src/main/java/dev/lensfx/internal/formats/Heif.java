@@ -4,6 +4,7 @@ import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
+import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.Cicp;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.files.ByteSlice;
@@ -111,7 +112,8 @@ final class Heif implements Container {
 
     @Override
     public Mat decode(MatScope mats) {
-        return with(items.primary(), photo -> pixels(mats, photo));
+        Mat pixels = with(items.primary(), photo -> pixels(mats, photo));
+        return pixels.channels() == 4 && items.isPremultiplied() ? Alpha.straighten(mats, pixels) : pixels;
     }
 
     @Override

@@ -162,6 +162,11 @@ final class HeifItems {
                 .toList();
     }
 
+    /** Whether the photo's colours are stored multiplied by its alpha. libheif leaves them so. */
+    boolean isPremultiplied() {
+        return references.stream().anyMatch(link -> link.type().equals("prem") && link.from() == primary());
+    }
+
     /** The pictures that an item is made from. */
     List<Long> inputs(long item) {
         return references.stream()

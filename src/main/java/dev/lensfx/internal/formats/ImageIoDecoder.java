@@ -1,5 +1,6 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.opencv.MatScope;
@@ -10,7 +11,9 @@ import java.awt.color.ICC_Profile;
 import java.awt.image.ColorConvertOp;
 import java.awt.image.DataBuffer;
 import java.awt.image.DataBufferByte;
+import java.awt.image.DataBufferUShort;
 import java.awt.image.Raster;
+import java.awt.image.WritableRaster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
@@ -18,6 +21,7 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
@@ -40,9 +44,21 @@ public final class ImageIoDecoder {
             Mat yCrCb = mats.merge(List.of(mats.channel(stored, 0), mats.channel(stored, 2), mats.channel(stored, 1)));
             ink = mats.merge(List.of(mats.recolour(yCrCb, Imgproc.COLOR_YCrCb2RGB), mats.channel(ink, 3)));
         }
-        byte[] samples = (byte[]) Pixels.array(MatScope.toImage(ink));
+        return fromInk(mats, ink, profile);
+    }
+
+    /** CMYK in 8 or 16 bits as sRGB. Without a profile for it, each ink takes its share of the light. */
+    static Mat fromInk(MatScope mats, Mat ink, @Nullable ByteSlice profile) {
+        if (profile == null || !profile.has(16, "CMYK")) {
+            Mat paper = mats.not(ink);
+            return Alpha.drop(mats, Alpha.premultiply(mats, paper));
+        }
+        Object samples = Pixels.array(MatScope.toImage(ink));
+        int count = 4 * ink.cols() * ink.rows();
         Raster cmyk = Raster.createInterleavedRaster(
-                new DataBufferByte(samples, samples.length),
+                samples instanceof byte[] bytes
+                        ? new DataBufferByte(bytes, count)
+                        : new DataBufferUShort((short[]) samples, count),
                 ink.cols(),
                 ink.rows(),
                 4 * ink.cols(),
@@ -53,7 +69,9 @@ public final class ImageIoDecoder {
             ICC_Profile[] profiles = {
                 ICC_Profile.getInstance(profile.toArray()), ICC_Profile.getInstance(ColorSpace.CS_sRGB)
             };
-            return toMat(mats, new ColorConvertOp(profiles, null).filter(cmyk, null));
+            WritableRaster rgb =
+                    Raster.createInterleavedRaster(cmyk.getTransferType(), ink.cols(), ink.rows(), 3, null);
+            return toMat(mats, new ColorConvertOp(profiles, null).filter(cmyk, rgb));
         } catch (IllegalArgumentException | CMMException damaged) {
             throw new MalformedFileException("its CMYK profile is damaged; convert it to RGB", damaged);
         }

@@ -18,7 +18,7 @@ final class Jpeg implements Container {
     static final int APP1 = 0xe1;
     static final int APP2 = 0xe2;
     private static final int APP14 = 0xee;
-    private static final int START_OF_SCAN = 0xda;
+    static final int START_OF_SCAN = 0xda;
     static final int END_OF_IMAGE = 0xd9;
     static final String EXIF = "Exif\0\0";
     static final String INDEX = "MPF\0";
@@ -183,8 +183,15 @@ final class Jpeg implements Container {
     }
 
     @Override
+    public String damage() {
+        return new JpegIntegrity(file).isIntact()
+                ? ""
+                : "its image data is damaged or cut short, so a part of it may be grey, shifted or discoloured";
+    }
+
+    @Override
     public String unreadDepth() {
-        return new SamsungTrailer(file).unread();
+        return JpegPortrait.unread(this);
     }
 
     @Override

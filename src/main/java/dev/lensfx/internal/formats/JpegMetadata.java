@@ -4,12 +4,14 @@ import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.CONTENT;
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.DESCRIPTIVE;
 
 import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.metadata.EmbeddedPictures;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.metadata.XmpPacket;
 import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.internal.pixels.Resolution;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -71,6 +73,13 @@ final class JpegMetadata {
         for (int marker = APP0; marker <= APP15; marker++) {
             collectUnknown(marker, jpeg.segments(marker, ""), into);
         }
+        // After a length, a stereo JPEG (JPS) states a separation, flags, its layout, and a 1 for stereo.
+        for (Jpeg.Segment stereo : jpeg.segments(APP0 + 3, "_JPSJPS_")) {
+            if (stereo.content().has(4, "\2\1") || stereo.content().has(4, "\3\1")) {
+                into.stereo(
+                        stereo.content().u8(4) == 2 ? Projection.Eyes.SIDE_BY_SIDE : Projection.Eyes.TOP_AND_BOTTOM);
+            }
+        }
         if (jpeg.hasFurtherViews()) {
             into.lose(CONTENT, "further views (MPO)");
         }
@@ -89,10 +98,10 @@ final class JpegMetadata {
         }
     }
 
-    /** A maker's own segments are copied, unless they hold a preview, which would show the photo unblurred. */
+    /** A maker's own segments are copied, unless they may hold a preview. One can span several of them. */
     private static void collectUnknown(int marker, List<Jpeg.Segment> segments, MetadataCollector into) {
         List<ByteSlice> unknown = new ArrayList<>();
-        boolean holdsPicture = false;
+        ByteArrayOutputStream joined = new ByteArrayOutputStream();
         for (Jpeg.Segment segment : segments) {
             ByteSlice content = segment.content();
             if (marker == APP11 && content.has(0, "JP")) {
@@ -103,11 +112,15 @@ final class JpegMetadata {
                                 : "JPEG XT extension");
             } else if (!hasKnownLabel(content)) {
                 unknown.add(content);
-                holdsPicture |= content.latin1(0, content.length()).contains("\u00ff\u00d8\u00ff");
+                joined.writeBytes(content.toArray());
             }
         }
         String name = "APP" + (marker - APP0) + " segment";
-        for (ByteSlice content : holdsPicture ? List.<ByteSlice>of() : unknown) {
+        if (EmbeddedPictures.mayBeIn(new ByteSlice(joined.toByteArray()))) {
+            into.loseAsPicture(name);
+            return;
+        }
+        for (ByteSlice content : unknown) {
             ByteBuffer block =
                     ByteBuffer.allocate(1 + content.length()).put((byte) marker).put(content.toArray());
             into.keep(MetadataBlock.Kind.JPEG_SEGMENT, DESCRIPTIVE, name, new ByteSlice(block));

@@ -55,7 +55,27 @@ final class JpegPortrait {
         this.jpeg = jpeg;
         this.settings = settings;
         this.xmp = jpeg.xmp("1.0/depthmap");
-        this.contained = jpeg.xmp("Semantic=\"Depth\"").structures(CONTAINER_ITEM);
+        this.contained = jpeg.xmp("Semantic\\W+Depth\\b").structures(CONTAINER_ITEM);
+    }
+
+    /** A warning about depth in a layout that cannot be read; empty if there is none. */
+    static String unread(Jpeg jpeg) {
+        ByteSlice file = jpeg.file();
+        String samsung = new SamsungTrailer(file).unread();
+        // Huawei's and Xiaomi's depth follows the last JPEG in the file.
+        if (!samsung.isEmpty() || file.has(file.length() - 2L, "\u00ff\u00d9")) {
+            return samsung;
+        }
+        String trailer = file.latin1(jpeg.length(), (long) file.length() - jpeg.length());
+        if (trailer.contains("\0edof\0")) {
+            return "it carries Huawei's depth (edof), which cannot be read";
+        }
+        boolean xiaomi = jpeg.contents(Jpeg.XMP).stream()
+                .map(packet -> packet.latin1(0, packet.length()))
+                .anyMatch(text -> text.contains("ns.xiaomi.com") && text.contains("depthmap"));
+        return xiaomi || trailer.contains("\u00ff\u00d9PMPD")
+                ? "it carries Xiaomi's depth (PMPD), which cannot be read"
+                : "";
     }
 
     /** The photo before the phone blurred it, if that was kept. */
@@ -166,7 +186,9 @@ final class JpegPortrait {
                 break;
             }
             String type = own.text(APPLE_PIXELS, "AuxiliaryImageType");
-            if (type.equals(APPLE_MATTE)) {
+            // An iPhone X calls its matte depth, and says what it is in the subtype.
+            if (type.equals(APPLE_MATTE)
+                    || own.text(APPLE_PIXELS, "AuxiliaryImageSubType").equals("portraiteffectsmatte")) {
                 matte = file;
             } else if (depth == null && (type.equals("disparity") || type.equals("depth"))) {
                 depth = appleDepth(mats, levels(mats, file), own, type.equals("disparity"), origin);

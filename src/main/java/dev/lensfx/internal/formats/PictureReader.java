@@ -18,6 +18,7 @@ import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.io.Hdr;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -48,10 +49,13 @@ public final class PictureReader {
     }
 
     private static Image withoutGainMap(Container container, Container outer) {
+        BackgroundTask<String> damage = BackgroundTask.start("lensfx-check", container::damage);
         Image plain = plain(container, outer);
         Metadata metadata = outer.described(plain, Pixels.metadata(plain));
-        String unread = outer.unreadDepth();
-        return Pixels.withMetadata(plain, unread.isEmpty() ? metadata : metadata.warning(unread));
+        for (String warning : List.of(damage.await(), outer.unreadDepth())) {
+            metadata = warning.isEmpty() ? metadata : metadata.warning(warning);
+        }
+        return Pixels.withMetadata(plain, metadata);
     }
 
     /** A portrait's sharp original may share the gain map of the blurred photo. */

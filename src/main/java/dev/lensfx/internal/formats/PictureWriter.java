@@ -5,6 +5,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.colour.GainMapConversion;
 import dev.lensfx.internal.colour.IccProfile;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.opencv.MatScope;
@@ -45,6 +46,13 @@ public final class PictureWriter {
         if (Math.max(picture.width(), picture.height()) > longest) {
             throw new LensFxException(format + " holds at most " + longest + " pixels a side, and the picture is "
                     + Text.size(picture.width(), picture.height()) + "; use PNG or TIFF");
+        }
+        if (format == ImageFormat.JPEG
+                && picture.type() != SampleType.FLOAT
+                && Pixels.metadata(picture).curve().peak() > 1) {
+            Image light = ColourConversion.toLinearSrgb(picture);
+            Image ordinary = ColourConversion.toType(ColourConversion.rolledOff(light), SampleType.UINT8);
+            return encode(GainMapConversion.withMapTo(light, ordinary), format, extension, quality, strips);
         }
         OutputMetadata carried = new OutputMetadata(Pixels.metadata(picture), strips);
         byte[] file = encode(picture, format, extension, quality, carried);

@@ -9,8 +9,10 @@ import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.TECHNICAL;
 
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.EmbeddedPictures;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.internal.pixels.Resolution;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -83,11 +85,15 @@ final class PngMetadata {
             case "bKGD" -> collectBackground(file, chunk, into);
             case "acTL" -> into.lose(CONTENT, "animation");
             case "caBX" -> into.lose(DESCRIPTIVE, "signed Content Credentials (C2PA)");
-            case "oFFs", "sCAL", "pCAL", "sTER" -> into.keep(PNG_CHUNK, DESCRIPTIVE, name, chunk);
+            case "oFFs", "sCAL", "pCAL" -> into.keep(PNG_CHUNK, DESCRIPTIVE, name, chunk);
+            case "sTER" -> {
+                into.stereo(Projection.Eyes.SIDE_BY_SIDE);
+                into.keep(PNG_CHUNK, DESCRIPTIVE, name, chunk);
+            }
             default -> {
                 // A lower-case first letter marks a chunk as ancillary, and a last one as safe to copy after an edit.
                 if (type.matches("[a-z][A-Za-z]{2}[a-z]")) {
-                    into.keep(place, DESCRIPTIVE, name, chunk);
+                    into.keepUnknown(place, DESCRIPTIVE, name, chunk);
                 } else {
                     into.lose(DESCRIPTIVE, name);
                 }
@@ -121,8 +127,10 @@ final class PngMetadata {
             case RAW_PROFILE + "exif", RAW_PROFILE + "APP1" -> into.exif(fromHex(content.get()));
             default -> {
                 boolean hasLanguage = chunk.has(0, "iTXt") && chunk.u8(end + 3L) != 0;
-                if (keyword.equals(COMMENT) && !hasLanguage) {
-                    ByteSlice text = content.get();
+                ByteSlice text = content.get();
+                if (EmbeddedPictures.mayBeIn(text.latin1(0, text.length()))) {
+                    into.loseAsPicture("text " + MetadataCollector.printable(keyword));
+                } else if (keyword.equals(COMMENT) && !hasLanguage) {
                     into.comment(
                             chunk.has(0, "iTXt")
                                     ? text

@@ -88,7 +88,7 @@ final class Radiance implements Container {
                             : line.matches("SOFTWARE=.*|# *(Made with|Written by|Output from|Created by) .*")
                                     ? MetadataBlock.Purpose.INCIDENTAL
                                     : MetadataBlock.Purpose.DESCRIPTIVE;
-                    into.keep(
+                    into.keepUnknown(
                             MetadataBlock.Kind.RADIANCE_LINE,
                             purpose,
                             "Radiance header",

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -55,6 +56,7 @@ final class Tiff implements Container {
     private static final int WHITE_IS_ZERO = 0;
     private static final int BLACK_IS_ZERO = 1;
     private static final int RGB = 2;
+    private static final int CMYK = 5;
     private static final int NO_UNIT = 1;
     private static final int INCH = 2;
     private static final int CENTIMETRE = 3;
@@ -89,6 +91,9 @@ final class Tiff implements Container {
         checkComplete();
         int samples = (int) Math.min(tags.number(SAMPLES, 1), 5);
         long photometric = tags.number(PHOTOMETRIC, samples < 3 ? BLACK_IS_ZERO : RGB);
+        if (photometric == CMYK && samples >= 4) {
+            return fromInk(mats, samples);
+        }
         // OpenCV takes deep planes for interleaved samples, and drops the alpha of grey pictures.
         boolean planar = samples > 1 && tags.number(PLANAR, 1) == 2 && photometric <= RGB;
         boolean misread = planar || samples == 2;
@@ -109,6 +114,37 @@ final class Tiff implements Container {
                 : extra == STRAIGHT ? pixels : Alpha.drop(mats, pixels);
     }
 
+    /** The decoders would ignore the profile, so they are told that the inks are plain samples. */
+    private Mat fromInk(MatScope mats, int samples) {
+        Mat stored = tags.number(PLANAR, 1) == 2
+                ? planes(mats, samples)
+                : samples == 4
+                        ? OpenCvCodec.decode(
+                                mats, with(Map.of(PHOTOMETRIC, TiffDirectory.Field.of(TiffDirectory.SHORT, RGB))))
+                        : ImageIoDecoder.tiffSamples(
+                                mats,
+                                with(Map.of(PHOTOMETRIC, TiffDirectory.Field.of(TiffDirectory.SHORT, BLACK_IS_ZERO))));
+        if (stored.channels() < 4 || (stored.depth() != CvType.CV_8U && stored.depth() != CvType.CV_16U)) {
+            throw new MalformedFileException("its CMYK has neither 8 nor 16 bits; convert it to RGB");
+        }
+        Mat ink = mats.merge(IntStream.range(0, 4)
+                .mapToObj(channel -> mats.channel(stored, channel))
+                .toList());
+        long extra = stored.channels() == 4 ? UNSPECIFIED : tags.number(EXTRA_SAMPLES, UNSPECIFIED);
+        if (extra == UNSPECIFIED) {
+            return ImageIoDecoder.fromInk(mats, ink, tags.bytes(PROFILE));
+        }
+        Mat alpha = mats.channel(stored, 4);
+        if (extra == PREMULTIPLIED) {
+            Core.divide(
+                    ink,
+                    mats.merge(List.of(alpha, alpha, alpha, alpha)),
+                    ink,
+                    MatScope.typeOf(ink).white());
+        }
+        return mats.merge(List.of(ImageIoDecoder.fromInk(mats, ink, tags.bytes(PROFILE)), alpha));
+    }
+
     /** OpenCV would turn the picture itself, and libtiff would multiply straight 8-bit colour by its alpha. */
     private byte[] plain(long photometric) {
         if (!tags.entries.containsKey(PHOTOMETRIC)) {
@@ -123,7 +159,7 @@ final class Tiff implements Container {
     /** Each plane is decoded as a grey picture of its own. */
     private Mat planes(MatScope mats, int samples) {
         List<Mat> planes = new ArrayList<>();
-        for (int plane = 0; plane < Math.min(samples, 4); plane++) {
+        for (int plane = 0; plane < Math.min(samples, tags.number(PHOTOMETRIC, RGB) == CMYK ? 5 : 4); plane++) {
             Map<Integer, TiffDirectory.Field> changes = new HashMap<>();
             changes.put(SAMPLES, TiffDirectory.Field.of(TiffDirectory.SHORT, 1));
             changes.put(PLANAR, TiffDirectory.Field.of(TiffDirectory.SHORT, 1));
@@ -191,7 +227,8 @@ final class Tiff implements Container {
         if (tags.entries.containsKey(LAYERS)) {
             into.lose(MetadataBlock.Purpose.CONTENT, "Photoshop layers");
         }
-        if (tags.number(SAMPLES, 1) > 3 && tags.number(EXTRA_SAMPLES, STRAIGHT) == UNSPECIFIED) {
+        if (tags.number(SAMPLES, 1) > (tags.number(PHOTOMETRIC, RGB) == CMYK ? 4 : 3)
+                && tags.number(EXTRA_SAMPLES, STRAIGHT) == UNSPECIFIED) {
             into.lose(MetadataBlock.Purpose.CONTENT, "extra channel");
         }
     }

@@ -78,7 +78,7 @@ final class Webp implements Container {
                 ByteBuffer chunk = ByteBuffer.allocate(4 + content.length())
                         .put(type.getBytes(StandardCharsets.ISO_8859_1))
                         .put(content.toArray());
-                into.keep(
+                into.keepUnknown(
                         MetadataBlock.Kind.WEBP_CHUNK,
                         MetadataBlock.Purpose.DESCRIPTIVE,
                         MetadataCollector.printable(type) + " chunk",

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.input;
 
+import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.internal.depth.source.StoredDepth;
@@ -7,6 +8,7 @@ import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.ImageSource;
 import dev.lensfx.internal.render.MapSource;
 import dev.lensfx.internal.render.RenderInput;
@@ -45,7 +47,15 @@ public record FileSource(Path file, ReadSettings settings) implements ImageSourc
 
     @Override
     public Image original() {
-        return PictureFiles.readOriginal(file, settings);
+        try {
+            return PictureFiles.readOriginal(file, settings);
+        } catch (LensFxException cutOff) {
+            Image shown = picture();
+            return Pixels.withMetadata(
+                    shown,
+                    Pixels.metadata(shown)
+                            .warning("its sharp original cannot be read, so the phone's blurred picture is used"));
+        }
     }
 
     @Override

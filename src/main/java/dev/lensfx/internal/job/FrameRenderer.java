@@ -3,6 +3,7 @@ package dev.lensfx.internal.job;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.depth.video.FocusTracker;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.ImageSource;
 import dev.lensfx.internal.render.MapSource;
@@ -91,7 +92,8 @@ final class FrameRenderer {
 
     private RenderContext contextOf(VideoFrame frame, @Nullable MapSource map, @Nullable MapSource matte) {
         String name = String.valueOf(video.file().getFileName());
-        RenderInput input = new RenderInput(ImageSource.of(name, bars.paintOver(frame.picture())), map, matte);
+        Image picture = Pixels.withProjection(bars.paintOver(frame.picture()), video.projection());
+        RenderInput input = new RenderInput(ImageSource.of(name, picture), map, matte);
         return new RenderContext(input, preparedFrames, Math.max(preparedFrames + 1, video.frames()))
                 .trackedBy(tracker)
                 .withPixelAspect(frame.pixelAspect());

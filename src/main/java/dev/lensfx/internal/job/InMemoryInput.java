@@ -139,11 +139,12 @@ public record InMemoryInput(
         ReadSettings settings = job.reading();
         InputSet files = file == null ? null : pair(job, file);
         RenderInput input = new RenderInput(
-                files == null
-                        ? ImageSource.of("the picture", Objects.requireNonNull(image))
-                        : new FileSource(Path.of(files.picture().location()), settings),
-                source(mapOption(), files == null ? job.maps() : locationOf(files.map()), settings),
-                source(DepthOptions.MATTE, files == null ? job.mattes() : locationOf(files.matte()), settings));
+                        files == null
+                                ? ImageSource.of("the picture", Objects.requireNonNull(image))
+                                : new FileSource(Path.of(files.picture().location()), settings),
+                        source(mapOption(), files == null ? job.maps() : locationOf(files.map()), settings),
+                        source(DepthOptions.MATTE, files == null ? job.mattes() : locationOf(files.matte()), settings))
+                .fromOriginal(job.usesOriginal());
         MapSource focusMask = source(
                 CocOptions.FOCUS_MASK, files == null ? job.focusMasks() : locationOf(files.focusMask()), settings);
         return focusMask == null ? input : input.withFocusMask(focusMask);

@@ -46,7 +46,10 @@ public final class JobRunner {
             config.format(format);
         }
         config.maps(JobInputs.mapLocations(job, config.onlyInput(), config::embeddedDepth));
-        config.rendersAnew(onePicture).reading(job.reading()).writing(job.writing());
+        config.rendersAnew(onePicture)
+                .fromOriginals(job.usesOriginal())
+                .reading(job.reading())
+                .writing(job.writing());
     }
 
     /** What was decided for a picture or a video that has been written. */

@@ -91,6 +91,11 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return verb.definition().needsDepth(values);
     }
 
+    /** Whether it works on a portrait's sharp original. A plain filter must not undo the phone's blur. */
+    public boolean usesOriginal() {
+        return verb.definition().needsDepth(SettingValues.NONE);
+    }
+
     /** The location of the depth maps or masks that were named. */
     public @Nullable String maps() {
         return DepthOptions.forcesEstimate(values)

@@ -52,7 +52,7 @@ final class PreviewInput {
         this.files = files;
         this.downloads = downloads;
         this.reading = reading;
-        this.input = FileSource.inputOf(files, reading);
+        this.input = FileSource.inputOf(files, reading).fromOriginal(true);
     }
 
     /**
@@ -62,11 +62,8 @@ final class PreviewInput {
         estimateFailure = null;
     }
 
-    /**
-     * Before the depth is read, the input must not decode the photo: the depth decides which of a portrait's it takes.
-     */
     Image original() {
-        return isRead ? input.picture() : input.source().original();
+        return input.picture();
     }
 
     Edited edited(JobSpec job, List<BrushStroke> strokes) {
@@ -201,7 +198,7 @@ final class PreviewInput {
     }
 
     private void reset() {
-        input = FileSource.inputOf(files, reading);
+        input = FileSource.inputOf(files, reading).fromOriginal(true);
         isRead = false;
         editedDepth = null;
         painter = null;

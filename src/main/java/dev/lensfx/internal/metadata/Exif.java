@@ -23,8 +23,13 @@ public final class Exif {
     static final int MAKER_NOTE = 37500;
     static final int PIXELS_ACROSS = 40962;
     static final int PIXELS_DOWN = 40963;
-    private static final int THUMBNAIL_OFFSET = 513;
-    private static final int THUMBNAIL_LENGTH = 514;
+    private static final Set<Integer> DIRECTORIES = Set.of(CAMERA_DIRECTORY, GPS_DIRECTORY, INTEROPERABILITY_DIRECTORY);
+
+    /** The tags that lead to pixels: strips, tiles, further directories and a JPEG. */
+    private static final Set<Integer> PIXEL_POINTERS = Set.of(273, 279, 324, 325, 330, 513, 514);
+
+    /** Tables of numbers that may be long: a transfer function, an RPC model, and GeoTIFF's points, keys and values. */
+    private static final Set<Integer> TABLES = Set.of(301, 50844, 33922, 34735, 34736);
     /** Ranges of the main directory's tags that say how pixels are stored, hold offsets, or are carried separately. */
     private static final int[][] STRUCTURAL = {
         {254, 266},
@@ -48,14 +53,8 @@ public final class Exif {
     /** The resolution across and down, and its unit. */
     private static final Set<Integer> RESOLUTION = Set.of(282, 283, 296);
 
-    /** How the maker notes start whose offsets count from the note itself, so that it can be moved. */
-    private static final List<String> MOVABLE_NOTES =
-            List.of("Apple iOS\0", "Nikon\0\2", "FUJIFILM", "OLYMPUS\0", "OM SYSTEM");
-
     private static final int WIDTH = 256;
     private static final int HEIGHT = 257;
-    private static final int STRIP_OFFSETS = 273;
-    private static final int STRIP_LENGTHS = 279;
 
     /** Of the values in one directory together. */
     private static final int MOST_COPIED_BYTES = 4 << 20;
@@ -84,10 +83,13 @@ public final class Exif {
     }
 
     /**
-     * The data for the upright picture, without its thumbnail; null if it is damaged. A copy is patched and not
-     * rebuilt, since maker notes hold offsets that would break if anything moved.
+     * The data for the upright picture, without any thumbnail or preview; null if it is damaged. What is kept stays in its
+     * place, since maker notes hold offsets that would break if anything moved. All other bytes become 0.
+     *
+     * @param onLoss is given the name of each tag that is dropped because it may hold a picture
      */
-    static byte @Nullable [] forShownPicture(ByteSlice exif, Orientation turn, int width, int height) {
+    static byte @Nullable [] forShownPicture(
+            ByteSlice exif, Orientation turn, int width, int height, Consumer<String> onLoss) {
         try {
             TiffDirectory main = TiffDirectory.of(structure(exif));
             byte[] copy = structure(exif).toArray();
@@ -100,21 +102,43 @@ public final class Exif {
                 camera.patch(copy, PIXELS_DOWN, height);
                 SubjectAreas.turnInExif(camera, copy, turn, width, height);
             }
-            TiffDirectory thumbnail = main.unlinkNext(copy);
-            long start = thumbnail == null ? 0 : thumbnail.number(THUMBNAIL_OFFSET, thumbnail.number(STRIP_OFFSETS, 0));
-            long length =
-                    thumbnail == null ? 0 : thumbnail.number(THUMBNAIL_LENGTH, thumbnail.number(STRIP_LENGTHS, 0));
-            if (start <= 0 || start >= copy.length || length <= 0) {
-                return checked(copy);
-            }
-            if (length >= copy.length - start) {
-                return checked(Arrays.copyOf(copy, (int) start));
-            }
-            Arrays.fill(copy, (int) start, (int) (start + length), (byte) 0);
-            return checked(copy);
+            byte[] kept = Arrays.copyOf(Arrays.copyOf(copy, 8), copy.length);
+            ByteSlice patched = new ByteSlice(copy);
+            int end = keep(TiffDirectory.of(patched), 2, patched, kept, onLoss);
+            return checked(Arrays.copyOf(kept, Math.max(8, end)));
         } catch (MalformedFileException damaged) {
             return null;
         }
+    }
+
+    /** Copies a directory and so many levels below it. Returns where the last of their bytes ends. */
+    private static int keep(TiffDirectory directory, int levels, ByteSlice exif, byte[] kept, Consumer<String> onLoss) {
+        int end = 0;
+        long bytes = 0;
+        NavigableMap<Integer, TiffDirectory.Field> entries = new TreeMap<>();
+        for (Map.Entry<Integer, TiffDirectory.Field> tagged : directory.entries.entrySet()) {
+            int tag = tagged.getKey();
+            TiffDirectory.Field field = tagged.getValue();
+            // Values that overlap could take very long to look through.
+            bytes += field.values().length();
+            if (bytes > 2L * exif.length()) {
+                throw MalformedFileException.truncated();
+            }
+            if (DIRECTORIES.contains(tag)) {
+                TiffDirectory child = levels == 0 ? null : intactChild(directory, tag, onLoss);
+                if (child != null) {
+                    end = Math.max(end, keep(child, levels - 1, exif, kept, onLoss));
+                    entries.put(tag, field);
+                }
+            } else if (tag == MAKER_NOTE
+                    ? MakerNote.mayHoldPicture(field, exif)
+                    : !TABLES.contains(tag) && EmbeddedPictures.mayBeIn(field.values())) {
+                onLoss.accept((tag == MAKER_NOTE ? "EXIF maker note" : "EXIF tag " + tag) + EmbeddedPictures.REASON);
+            } else if (!PIXEL_POINTERS.contains(tag)) {
+                entries.put(tag, field);
+            }
+        }
+        return Math.max(end, directory.rewrite(entries, kept));
     }
 
     /** A block of EXIF data from the tags of a TIFF file; null if they say no more than the resolution. */
@@ -179,7 +203,7 @@ public final class Exif {
                     || tagged.getValue().type() > 12) {
                 continue;
             }
-            if (tagged.getKey() == MAKER_NOTE && MOVABLE_NOTES.stream().noneMatch(start -> values.has(0, start))) {
+            if (tagged.getKey() == MAKER_NOTE && !MakerNote.isMovable(values)) {
                 onLoss.accept("EXIF maker note");
             } else if (bytes + values.length() > MOST_COPIED_BYTES || entries.size() == MOST_COPIED_TAGS) {
                 onLoss.accept("oversized EXIF tags");
@@ -191,7 +215,7 @@ public final class Exif {
         return entries;
     }
 
-    /** In damaged data, a patch or the thumbnail may overlap the main directory, which the writers read again. */
+    /** In damaged data, a patch or a value may overlap the main directory, which the writers read again. */
     private static byte[] checked(byte[] exif) {
         TiffDirectory.of(new ByteSlice(exif));
         return exif;

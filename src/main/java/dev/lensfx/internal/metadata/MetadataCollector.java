@@ -6,6 +6,7 @@ import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.pixels.AncillaryData;
 import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.internal.pixels.Resolution;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -35,6 +36,8 @@ public final class MetadataCollector {
     private @Nullable XmpPacket xmp;
     private @Nullable Resolution resolution;
     private byte @Nullable [] exif;
+    private Projection.Eyes eyes = Projection.Eyes.ONE;
+    private boolean wraps;
     private long bytes;
     private long unpacked;
 
@@ -67,6 +70,19 @@ public final class MetadataCollector {
         blocks.add(new MetadataBlock(kind, purpose, name, data.toArray()));
     }
 
+    /** Like {@link #keep}, for a block whose layout is not known. It is lost if it may hold a picture. */
+    public void keepUnknown(MetadataBlock.Kind kind, MetadataBlock.Purpose purpose, String name, ByteSlice data) {
+        if (data.length() <= MOST_BYTES && EmbeddedPictures.mayBeIn(data)) {
+            loseAsPicture(name);
+        } else {
+            keep(kind, purpose, name, data);
+        }
+    }
+
+    public void loseAsPicture(String name) {
+        lose(DESCRIPTIVE, name + EmbeddedPictures.REASON);
+    }
+
     /** Unpacks one more compressed piece, unless those before it have failed or have used up the limit. */
     public ByteSlice counted(Supplier<ByteSlice> unpacker) {
         if (unpacked > 2L * MOST_BYTES) {
@@ -93,7 +109,9 @@ public final class MetadataCollector {
     /** The first that is there counts, so that EXIF data in an unusual place does not replace the usual. */
     public void exif(@Nullable ByteSlice block) {
         if (block != null && exif == null) {
-            exif = block.length() > MOST_BYTES ? null : Exif.forShownPicture(block, turn, width, height);
+            exif = block.length() > MOST_BYTES
+                    ? null
+                    : Exif.forShownPicture(block, turn, width, height, name -> lose(DESCRIPTIVE, name));
             if (exif == null) {
                 lose(DESCRIPTIVE, "damaged or oversized EXIF data");
             }
@@ -128,7 +146,7 @@ public final class MetadataCollector {
         if (text.length() > 0) {
             boolean signature =
                     text.length() < 200 && text.latin1(0, text.length()).matches(ENCODER);
-            keep(
+            keepUnknown(
                     MetadataBlock.Kind.COMMENT,
                     signature ? MetadataBlock.Purpose.INCIDENTAL : DESCRIPTIVE,
                     "comment",
@@ -144,13 +162,27 @@ public final class MetadataCollector {
         }
     }
 
+    /** In the stored picture. */
+    public void stereo(Projection.Eyes stored) {
+        eyes = turn.transposed() ? new Projection(stored, false).transposed().eyes() : stored;
+    }
+
+    /** Notes that the picture goes all the way round. */
+    public void wrapsAround() {
+        wraps = true;
+    }
+
     /** Call it once. */
     public AncillaryData finish() {
         if (xmp != null) {
+            Projection tagged = PanoramaTags.projectionOf(new Xmp(xmp));
+            wraps |= tagged.wraps();
+            eyes = eyes == Projection.Eyes.ONE ? tagged.eyes() : eyes;
             if (XmpFilter.announcesVideo(xmp)) {
                 lose(MetadataBlock.Purpose.CONTENT, "motion photo's video");
             }
             XmpFilter.apply(xmp, turn, width, height);
+            XmpFilter.removePictures(xmp, this::loseAsPicture);
             if (!xmp.properties().isEmpty()) {
                 keep(MetadataBlock.Kind.XMP, DESCRIPTIVE, "XMP data", new ByteSlice(xmp.toBytes()));
             }
@@ -158,7 +190,7 @@ public final class MetadataCollector {
         if (isTurned() && photoshop.hasPaths()) {
             lose(DESCRIPTIVE, "Photoshop paths, which do not fit the upright picture");
         }
-        reading("IPTC data", () -> photoshop.removeOutdated(isTurned()));
+        reading("IPTC data", () -> photoshop.removeOutdated(isTurned(), this::loseAsPicture));
         byte[] resources = photoshop.toBytes();
         if (resources.length > 0) {
             keep(
@@ -168,6 +200,6 @@ public final class MetadataCollector {
                     new ByteSlice(resources));
         }
         blocks.addAll(lost.values());
-        return new AncillaryData(List.copyOf(blocks), resolution, null, null, null);
+        return new AncillaryData(List.copyOf(blocks), resolution, new Projection(eyes, wraps), null, null, null);
     }
 }

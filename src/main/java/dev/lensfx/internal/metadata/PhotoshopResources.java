@@ -5,8 +5,11 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Photoshop's image resources (Photoshop File Formats Specification), one of which holds the IPTC data. */
@@ -68,13 +71,26 @@ public final class PhotoshopResources {
         return id >= FIRST_PATH && id <= LAST_PATH;
     }
 
-    /** Removes what is no longer true. Paths, guides and slices do not fit a picture that has been turned. */
-    void removeOutdated(boolean turned) {
+    /**
+     * Removes what is no longer true. Paths, guides and slices do not fit a picture that has been turned.
+     *
+     * @param onPicture is given the name of each further part that is removed because it may hold a picture
+     */
+    void removeOutdated(boolean turned, Consumer<String> onPicture) {
         resources
                 .keySet()
                 .removeIf(id -> OUTDATED.contains(id) || (turned && (isPath(id) || id == GUIDES || id == SLICES)));
+        for (int id : List.copyOf(resources.keySet())) {
+            boolean known = id == IPTC || id == GUIDES || id == SLICES || isPath(id);
+            if (!known
+                    && EmbeddedPictures.mayBeIn(
+                            Objects.requireNonNull(resources.get(id)).data())) {
+                resources.remove(id);
+                onPicture.accept("Photoshop resource " + id);
+            }
+        }
         Resource iptc = resources.get(IPTC);
-        ByteSlice kept = iptc == null ? null : withoutPreview(iptc.data());
+        ByteSlice kept = iptc == null ? null : withoutPreview(iptc.data(), onPicture);
         if (iptc != null && kept != null && kept.length() < iptc.data().length()) {
             addIptc(kept);
             resources.remove(IPTC_DIGEST);
@@ -82,7 +98,7 @@ public final class PhotoshopResources {
     }
 
     /** A dataset is a marker, its record, its number and a length (IPTC-IIM 4.2). 2:200 to 2:202 are a preview. */
-    private static ByteSlice withoutPreview(ByteSlice iim) {
+    private static ByteSlice withoutPreview(ByteSlice iim, Consumer<String> onPicture) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         long at = 0;
         while (at + 5 <= iim.length() && iim.u8(at) == IIM_MARKER) {
@@ -95,12 +111,21 @@ public final class PhotoshopResources {
             }
             ByteSlice dataset = iim.slice(at, Math.min(5 + more + length, iim.length() - at));
             if (dataset.u8(1) != 2 || dataset.u8(2) < 200 || dataset.u8(2) > 202) {
-                out.writeBytes(dataset.toArray());
+                copyUnlessPicture(dataset, "IPTC dataset " + dataset.u8(1) + ":" + dataset.u8(2), out, onPicture);
             }
             at += dataset.length();
         }
-        out.writeBytes(iim.from(at).toArray());
+        copyUnlessPicture(iim.from(at), "damaged IPTC data", out, onPicture);
         return new ByteSlice(out.toByteArray());
+    }
+
+    private static void copyUnlessPicture(
+            ByteSlice data, String name, ByteArrayOutputStream out, Consumer<String> onPicture) {
+        if (EmbeddedPictures.mayBeIn(data)) {
+            onPicture.accept(name);
+        } else {
+            out.writeBytes(data.toArray());
+        }
     }
 
     public byte[] toBytes() {

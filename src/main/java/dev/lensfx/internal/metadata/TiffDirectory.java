@@ -7,6 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -79,6 +80,8 @@ public final class TiffDirectory {
 
     public final NavigableMap<Integer, Field> entries = new TreeMap<>();
     private final ByteSlice structure;
+    private final long start;
+
     /** Where the offset of the next directory is stored. */
     private final long link;
 
@@ -94,6 +97,7 @@ public final class TiffDirectory {
 
     private TiffDirectory(ByteSlice structure, long start) {
         this.structure = structure;
+        this.start = start;
         boolean big = isBig(structure);
         int word = big ? 8 : 4;
         long count = big ? structure.s64(start) : structure.u16(start);
@@ -180,15 +184,31 @@ public final class TiffDirectory {
         return new TiffDirectory(structure, start);
     }
 
-    /** Cuts the following directory off in a copy of the structure, and returns it. */
-    @Nullable
-    TiffDirectory unlinkNext(byte[] copy) {
-        long offset = link + 4 <= structure.length() ? structure.u32(link) : 0;
-        if (offset == 0) {
-            return null;
+    /**
+     * Writes this directory with only some of its entries, and with none after it, into a blank structure of the same
+     * length. It and the values keep their places. Returns where the last of them ends.
+     */
+    int rewrite(NavigableMap<Integer, Field> kept, byte[] blank) {
+        if (isBig(structure)) {
+            throw new MalformedFileException("EXIF data cannot be a BigTIFF");
         }
-        ByteBuffer.wrap(copy).putInt((int) link, 0);
-        return offset + 2 <= structure.length() ? new TiffDirectory(structure, offset) : null;
+        ByteBuffer out = ByteBuffer.wrap(blank).order(structure.order()).position((int) start);
+        int end = (int) Math.min(blank.length, start + 6 + 12L * kept.size());
+        out.putShort((short) kept.size());
+        for (Map.Entry<Integer, Field> tagged : kept.entrySet()) {
+            Field entry = tagged.getValue();
+            byte[] values = entry.values().toArray();
+            out.putShort(tagged.getKey().shortValue())
+                    .putShort((short) entry.type())
+                    .putInt(entry.count());
+            if (values.length <= 4) {
+                out.put(Arrays.copyOf(values, 4));
+            } else {
+                out.putInt((int) entry.offset()).put((int) entry.offset(), values);
+                end = Math.max(end, (int) entry.offset() + values.length);
+            }
+        }
+        return end;
     }
 
     /** Appends a directory to a little-endian structure, and returns its offset. */

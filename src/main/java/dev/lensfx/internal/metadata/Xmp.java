@@ -2,44 +2,43 @@ package dev.lensfx.internal.metadata;
 
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
-import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.MissingResourceException;
-import javax.xml.stream.XMLInputFactory;
-import javax.xml.stream.XMLStreamConstants;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
+import java.util.regex.Pattern;
+import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** The simple properties in a file's XMP (XMP specification, parts 1 and 3), in the order in which they stand. */
+/** Looks up values in a file's XMP (XMP specification, parts 1 and 3), whether they are attributes or elements. */
 public final class Xmp {
-
-    static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
     public static final int GUID_BYTES = 32;
     static final int LARGEST_PACKET = 64 << 20;
-    private static final int MOST_PROPERTIES = 100_000;
+    /** The top-level properties are its children. */
+    private final XmpNode root = new XmpNode(new QName(""), false);
 
-    /** {@code name} is the namespace without its last slash, a space and the local name. */
-    private record Property(String name, String value) {}
-
-    private final List<Property> properties = new ArrayList<>();
+    Xmp(XmpPacket packet) {
+        root.children.addAll(packet.properties());
+    }
 
     /** Of a file that has one packet, or none. */
     public static Xmp of(@Nullable ByteSlice packet, String word) {
         return new Xmp(packet == null ? List.of() : List.of(packet), List.of(), word);
     }
 
-    /** Reads the packets that hold the given word; damage in others then does no harm. */
+    /** Reads the packets only if one has the word, a regular expression. Damage in others then does no harm. */
     public Xmp(List<ByteSlice> main, List<ByteSlice> extended, String word) {
         List<byte[]> packets = new ArrayList<>();
         main.forEach(packet -> packets.add(packet.toArray()));
         packets.addAll(extendedPackets(extended));
-        if (packets.stream().anyMatch(packet -> new String(packet, StandardCharsets.ISO_8859_1).contains(word))) {
-            packets.forEach(this::parse);
+        Pattern wanted = Pattern.compile(word);
+        if (packets.stream()
+                .anyMatch(packet -> wanted.matcher(new String(packet, StandardCharsets.ISO_8859_1))
+                        .find())) {
+            XmpPacket joined = new XmpPacket();
+            packets.forEach(joined::add);
+            root.children.addAll(joined.properties());
         }
     }
 
@@ -68,73 +67,16 @@ public final class Xmp {
         return List.copyOf(packets.values());
     }
 
-    /** A parser that reads no DTD and no external entity. */
-    static XMLStreamReader open(byte[] packet) throws XMLStreamException {
-        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-        factory.setProperty(XMLInputFactory.IS_COALESCING, true);
-        String text = new String(packet, StandardCharsets.UTF_8);
-        // Writers pad packets with spaces or zeros.
-        int start = Math.max(0, text.indexOf('<'));
-        return factory.createXMLStreamReader(
-                new StringReader(text.substring(start, Math.max(start, text.lastIndexOf('>') + 1))));
-    }
-
-    /** The next event, which must not be a DTD. */
-    static int next(XMLStreamReader reader) throws XMLStreamException {
-        int event = reader.next();
-        if (event == XMLStreamConstants.DTD) {
-            throw new MalformedFileException("its XMP data has a DOCTYPE, which XMP does not allow");
-        }
-        return event;
-    }
-
-    private void parse(byte[] packet) {
-        try {
-            XMLStreamReader reader = open(packet);
-            String open = null;
-            while (reader.hasNext() && properties.size() < MOST_PROPERTIES) {
-                int event = next(reader);
-                if (event == XMLStreamConstants.START_ELEMENT) {
-                    // The items of a list count as values of the property that holds it.
-                    boolean listed = RDF.equals(reader.getNamespaceURI())
-                            && List.of("Seq", "li").contains(reader.getLocalName());
-                    open = listed ? open : name(reader.getNamespaceURI(), reader.getLocalName());
-                    for (int index = 0; index < reader.getAttributeCount(); index++) {
-                        String name = name(reader.getAttributeNamespace(index), reader.getAttributeLocalName(index));
-                        properties.add(new Property(name, reader.getAttributeValue(index)));
-                    }
-                } else if (event == XMLStreamConstants.CHARACTERS && open != null && !reader.isWhiteSpace()) {
-                    properties.add(new Property(open, reader.getText().strip()));
-                }
-            }
-        } catch (XMLStreamException | MissingResourceException damaged) {
-            throw new MalformedFileException("its XMP data is damaged", damaged);
-        }
-    }
-
-    private static String name(@Nullable String namespace, String local) {
-        String space = namespace == null ? "" : namespace;
-        return (space.endsWith("/") ? space.substring(0, space.length() - 1) : space) + " " + local;
-    }
-
-    /** The first value of a property; empty if there is none. */
+    /** The first value of a property, at any level; empty if there is none. */
     public String text(String namespace, String name) {
-        for (Property property : properties) {
-            if (property.name().equals(name(namespace, name))) {
-                return property.value();
-            }
-        }
-        return "";
+        return texts(namespace, name).stream().findFirst().orElse("");
     }
 
     /** Every value of a property. */
     List<String> texts(String namespace, String name) {
-        String wanted = name(namespace, name);
-        return properties.stream()
-                .filter(property -> property.name().equals(wanted))
-                .map(Property::value)
+        return root.all()
+                .filter(node -> node.isIn(namespace) && node.name.getLocalPart().equals(name))
+                .flatMap(XmpNode::values)
                 .toList();
     }
 
@@ -156,20 +98,21 @@ public final class Xmp {
         }
     }
 
-    /** A namespace's properties as a list of structures: a new one starts when a name comes again. */
+    /** Each structure that has fields in a namespace, as their values by their names. */
     public List<Map<String, String>> structures(String namespace) {
-        String prefix = name(namespace, "");
-        List<Map<String, String>> structures = new ArrayList<>();
-        for (Property property : properties) {
-            if (property.name().startsWith(prefix)) {
-                String local = property.name().substring(prefix.length());
-                if (structures.isEmpty()
-                        || structures.get(structures.size() - 1).containsKey(local)) {
-                    structures.add(new LinkedHashMap<>());
-                }
-                structures.get(structures.size() - 1).put(local, property.value());
+        return root.all()
+                .map(node -> fieldsOf(node, namespace))
+                .filter(fields -> !fields.isEmpty())
+                .toList();
+    }
+
+    private static Map<String, String> fieldsOf(XmpNode structure, String namespace) {
+        Map<String, String> fields = new LinkedHashMap<>();
+        for (XmpNode field : structure.children) {
+            if (field.isIn(namespace)) {
+                field.values().findFirst().ifPresent(value -> fields.put(field.name.getLocalPart(), value));
             }
         }
-        return structures;
+        return fields;
     }
 }

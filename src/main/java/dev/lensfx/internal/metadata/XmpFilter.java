@@ -3,13 +3,15 @@ package dev.lensfx.internal.metadata;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Removes from XMP what is no longer true of the written picture, and updates what turning it upright has changed. */
-final class XmpFilter {
+public final class XmpFilter {
     private static final String GOOGLE = "http://ns.google.com/photos/";
     private static final String GOOGLE_CAMERA = GOOGLE + "1.0/camera/";
     private static final String APPLE = "http://ns.apple.com/";
+    private static final String BASIC = "http://ns.adobe.com/xap/1.0/";
     private static final String TIFF = "http://ns.adobe.com/tiff/1.0/";
     private static final String EXIF = "http://ns.adobe.com/exif/1.0/";
     private static final String DIMENSIONS = "http://ns.adobe.com/xap/1.0/sType/Dimensions#";
@@ -34,8 +36,8 @@ final class XmpFilter {
     private static final Map<String, String> OUTDATED = Map.of(
             GOOGLE_CAMERA,
             "MotionPhoto.*|MicroVideo.*|Portrait.*|Relit.*|SpecialTypeID",
-            "http://ns.adobe.com/xap/1.0/",
-            "Thumbnails|PageInfo",
+            BASIC,
+            "PageInfo",
             "http://ns.adobe.com/xap/1.0/mm/",
             "InstanceID",
             "http://ns.adobe.com/xmp/note/",
@@ -68,13 +70,25 @@ final class XmpFilter {
             } else if (property.is(TIFF, "ImageLength") || property.is(EXIF, "PixelYDimension")) {
                 property.text = Integer.toString(height);
             } else if (turn.tag() != 1 && property.name.getNamespaceURI().contains(SubjectAreas.REGIONS)) {
-                property.walk(node -> turnRegion(node, turn));
+                property.all().forEach(node -> turnRegion(node, turn));
             }
         }
         if (turn.tag() != 1) {
             // EXIF's own copies of these are turned.
             packet.properties()
                     .removeIf(property -> property.is(EXIF, "SubjectArea") || property.is(EXIF, "SubjectLocation"));
+        }
+    }
+
+    /** Removes the thumbnails, and each other property that may hold a picture, which it names. */
+    public static void removePictures(XmpPacket packet, Consumer<String> onPicture) {
+        for (XmpNode property : List.copyOf(packet.properties())) {
+            if (property.is(BASIC, "Thumbnails")) {
+                packet.properties().remove(property);
+            } else if (property.all().anyMatch(node -> EmbeddedPictures.mayBeIn(node.text))) {
+                packet.properties().remove(property);
+                onPicture.accept("XMP property " + MetadataCollector.printable(property.name.getLocalPart()));
+            }
         }
     }
 

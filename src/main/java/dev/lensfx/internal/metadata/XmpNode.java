@@ -3,7 +3,7 @@ package dev.lensfx.internal.metadata;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +35,24 @@ final class XmpNode {
         return null;
     }
 
-    /** Visits this node and all below it. */
-    void walk(Consumer<XmpNode> visitor) {
-        visitor.accept(this);
-        for (XmpNode child : children) {
-            child.walk(visitor);
-        }
+    /** This node and all below it, in the order of the packet. */
+    Stream<XmpNode> all() {
+        return Stream.concat(Stream.of(this), children.stream().flatMap(XmpNode::all));
+    }
+
+    /** Writers differ on whether a namespace ends in a slash. */
+    boolean isIn(String namespace) {
+        String own = name.getNamespaceURI();
+        return own.equals(namespace) || own.equals(namespace + "/");
+    }
+
+    /** Its text, or that of each item if it is a list. */
+    Stream<String> values() {
+        return text.isBlank()
+                ? children.stream()
+                        .filter(child -> !child.isAttribute && child.isIn(XmpPacket.RDF))
+                        .flatMap(XmpNode::values)
+                : Stream.of(text.strip());
     }
 
     /** {@code prefixes} holds the prefix of each namespace, and gains those that it lacks. */

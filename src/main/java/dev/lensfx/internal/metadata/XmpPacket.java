@@ -1,6 +1,7 @@
 package dev.lensfx.internal.metadata;
 
 import dev.lensfx.internal.files.MalformedFileException;
+import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -15,13 +16,15 @@ import java.util.MissingResourceException;
 import java.util.Set;
 import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
+import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** The top-level properties of a file's XMP, each with all that is below it, to be filtered and written again. */
+/** The top-level properties of a file's XMP, each with all that is below it. It is read, filtered and written again. */
 public final class XmpPacket {
+    static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
     private static final String NOTE = "http://ns.adobe.com/xmp/note/";
     private static final int DEEPEST = 64;
     private static final int MOST_NODES = 500_000;
@@ -39,10 +42,14 @@ public final class XmpPacket {
     public XmpPacket add(byte[] packet) {
         List<XmpNode> found = new ArrayList<>();
         try {
-            XMLStreamReader reader = Xmp.open(packet);
+            XMLStreamReader reader = open(packet);
             while (reader.hasNext()) {
-                if (Xmp.next(reader) == XMLStreamConstants.START_ELEMENT
-                        && reader.getName().equals(new QName(Xmp.RDF, "RDF"))) {
+                int event = reader.next();
+                if (event == XMLStreamConstants.DTD) {
+                    throw new MalformedFileException("its XMP data has a DOCTYPE, which XMP does not allow");
+                }
+                if (event == XMLStreamConstants.START_ELEMENT
+                        && reader.getName().equals(new QName(RDF, "RDF"))) {
                     element(reader, 0).children.forEach(description -> found.addAll(description.children));
                     break;
                 }
@@ -52,11 +59,24 @@ public final class XmpPacket {
         }
         for (XmpNode property : found) {
             // Such as rdf:about, which belongs to the description itself.
-            if (!List.of("", Xmp.RDF, XMLConstants.XML_NS_URI).contains(property.name.getNamespaceURI())) {
+            if (!List.of("", RDF, XMLConstants.XML_NS_URI).contains(property.name.getNamespaceURI())) {
                 properties.putIfAbsent(property.name, property);
             }
         }
         return this;
+    }
+
+    /** A parser that reads no DTD and no external entity. */
+    private static XMLStreamReader open(byte[] packet) throws XMLStreamException {
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        factory.setProperty(XMLInputFactory.IS_COALESCING, true);
+        String text = new String(packet, StandardCharsets.UTF_8);
+        // Writers pad packets with spaces or zeros.
+        int start = Math.max(0, text.indexOf('<'));
+        return factory.createXMLStreamReader(
+                new StringReader(text.substring(start, Math.max(start, text.lastIndexOf('>') + 1))));
     }
 
     private XmpNode element(XMLStreamReader reader, int depth) throws XMLStreamException {
@@ -145,12 +165,12 @@ public final class XmpPacket {
     }
 
     private static String serialized(Collection<XmpNode> properties) {
-        Map<String, String> given = Map.of(Xmp.RDF, "rdf", XMLConstants.XML_NS_URI, "xml", "adobe:ns:meta/", "x");
+        Map<String, String> given = Map.of(RDF, "rdf", XMLConstants.XML_NS_URI, "xml", "adobe:ns:meta/", "x");
         Map<String, String> prefixes = new LinkedHashMap<>(given);
         StringBuilder attributes = new StringBuilder();
         StringBuilder elements = new StringBuilder();
         properties.forEach(property -> property.write(property.isAttribute ? attributes : elements, prefixes));
-        StringBuilder out = new StringBuilder("<x:xmpmeta xmlns:x=\"adobe:ns:meta/\"><rdf:RDF xmlns:rdf=\"" + Xmp.RDF
+        StringBuilder out = new StringBuilder("<x:xmpmeta xmlns:x=\"adobe:ns:meta/\"><rdf:RDF xmlns:rdf=\"" + RDF
                 + "\"><rdf:Description rdf:about=\"\"");
         prefixes.forEach((namespace, prefix) -> {
             if (!given.containsKey(namespace)) {

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.opencl;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.system.DriverCaches;
 import dev.lensfx.internal.system.Log;
-import dev.lensfx.internal.system.NativeLibraryCache;
 import java.util.ArrayList;
 import java.util.List;
 import org.jocl.CL;
@@ -41,7 +41,7 @@ public final class ClDevice {
     }
 
     private static List<ClDevice> discover() {
-        NativeLibraryCache.provideDriverCaches();
+        DriverCaches.prepare();
         int[] count = new int[1];
         if (!JoclLoader.load()
                 || ClErrors.status(() -> CL.clGetPlatformIDs(0, null, count)) != CL.CL_SUCCESS

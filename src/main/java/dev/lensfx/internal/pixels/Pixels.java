@@ -66,6 +66,11 @@ public final class Pixels {
                 new PixelBuffer(picture.width(), picture.height(), picture.channels(), samples(picture), metadata));
     }
 
+    public static Image withProjection(Image picture, Projection projection) {
+        Metadata metadata = metadata(picture);
+        return withMetadata(picture, metadata.withAncillary(metadata.ancillary().with(projection)));
+    }
+
     private static Image imageOf(PixelBuffer buffer) {
         return Accessor.wrap(buffer, Image.class);
     }

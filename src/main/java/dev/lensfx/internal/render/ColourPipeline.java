@@ -146,7 +146,7 @@ final class ColourPipeline {
         boolean leavesSpace = !target.format().keepsSpace(metadata, type);
         if (leavesSpace && metadata.isHdr()) {
             Image result = filtered(ColourConversion.toLinearSrgb(picture), SampleType.FLOAT);
-            return type == SampleType.FLOAT ? result : stored(ColourConversion.rolledOff(result));
+            return type == SampleType.FLOAT ? result : rolledOff(result);
         }
         // Integers would clip a render's lights before its primaries were changed.
         if (leavesSpace && picture.type() == SampleType.FLOAT && ColourConversion.toSrgb(metadata) != null) {
@@ -157,6 +157,16 @@ final class ColourPipeline {
                     + " write .exr, .pfm or .tif to keep its values");
         }
         return metadata.hasEmission() ? withGlow(picture) : filtered(picture, type);
+    }
+
+    private Image rolledOff(Image hdrLight) {
+        Image ordinary = stored(ColourConversion.rolledOff(hdrLight));
+        if (target.format() == ImageFormat.JPEG) {
+            return GainMapConversion.withMapTo(hdrLight, ordinary);
+        }
+        context.warn(
+                "its HDR is lost, and its highlights are rolled off; a JPEG keeps it as a gain map, and a float format as it is");
+        return ordinary;
     }
 
     private Image withGlow(Image picture) {

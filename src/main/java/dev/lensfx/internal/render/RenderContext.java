@@ -122,10 +122,7 @@ public final class RenderContext {
         return count;
     }
 
-    /**
-     * The picture at the size in which it is rendered. Once a portrait's embedded depth has been read, this is the
-     * sharp original that the portrait holds.
-     */
+    /** The picture at the size in which it is rendered. */
     public Image picture() {
         return preview == null ? input.picture() : preview.of(input.picture());
     }

@@ -63,7 +63,8 @@ public final class RenderInput {
     /** The same picture, alpha matte and focus mask, with this depth map. */
     public RenderInput withDepth(StoredDepth depth) {
         RenderInput other = new RenderInput(source, map, matte);
-        other.cache.picture = cache.wantsOriginal ? null : cache.picture;
+        other.cache.wantsOriginal = cache.wantsOriginal;
+        other.cache.picture = cache.picture;
         other.cache.matte = cache.matte;
         other.cache.depth = depth;
         other.focusMaskSource = focusMaskSource;
@@ -106,6 +107,12 @@ public final class RenderInput {
         return source;
     }
 
+    /** Renders a portrait's sharp original, if it holds one. Call it before anything is decoded. */
+    public RenderInput fromOriginal(boolean wanted) {
+        cache.wantsOriginal = wanted;
+        return this;
+    }
+
     public Image picture() {
         if (cache.picture == null) {
             cache.picture = cache.wantsOriginal ? source.original() : source.picture();
@@ -131,8 +138,7 @@ public final class RenderInput {
 
     void estimateDepth(DepthEstimator estimator) {
         if (!cache.estimated) {
-            // A phone's portrait may hold the photo from before the phone blurred it. Estimate and blur that one.
-            cache.wantsOriginal = cache.picture == null;
+
             cache.depth = estimator.estimate(this::picture);
             cache.estimated = true;
         }
@@ -151,9 +157,11 @@ public final class RenderInput {
         if (found == null) {
             throw source.missingDepth();
         }
-        // A portrait's depth belongs to its sharp original.
-        cache.picture = null;
-        cache.wantsOriginal = true;
+        // A recipe shows only by reading it that it makes a portrait's depth of field anew.
+        if (!cache.wantsOriginal) {
+            cache.picture = null;
+            cache.wantsOriginal = true;
+        }
         return found;
     }
 

@@ -10,7 +10,6 @@ import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -92,18 +91,5 @@ public final class NativeLibraryCache {
             }
         }
         return target;
-    }
-
-    /**
-     * Points the drivers' kernel caches to a folder that can be written. Without one, PoCL shows no device, and the
-     * others compile at every start.
-     */
-    public static void provideDriverCaches() {
-        if (Libc.AVAILABLE && CacheFolder.inHome() == null) {
-            for (String variable : List.of("POCL_CACHE_DIR", "MESA_SHADER_CACHE_DIR", "CUDA_CACHE_PATH")) {
-                String driver = variable.substring(0, variable.indexOf('_')).toLowerCase(Locale.ROOT);
-                Libc.setenv(variable, folder().resolve(driver).toString(), 0);
-            }
-        }
     }
 }

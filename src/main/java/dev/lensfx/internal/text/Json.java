@@ -1,48 +1,42 @@
 package dev.lensfx.internal.text;
 
-import java.util.List;
+import java.io.IOException;
+import java.io.Reader;
 import java.util.Map;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonWriteFeature;
+import tools.jackson.jr.ob.JSON;
 
-/** Writes JSON. */
+/** JSON as maps, lists, strings, numbers and booleans. */
 public final class Json {
+    private static final JSON JACKSON = JSON.builder(JsonFactory.builder()
+                    // A file's name may hold what some readers take for the end of a line, or what UTF-8 cannot encode.
+                    .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+                    .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
+                    // A video's tags have any length, and their limit is checked after they are read.
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxStringLength(Integer.MAX_VALUE)
+                            .maxNameLength(Integer.MAX_VALUE)
+                            .build())
+                    .build())
+            .enable(JSON.Feature.WRITE_NULL_PROPERTIES)
+            .build();
+
     private Json() {}
 
-    /** Encodes a map, a list, a finite number, a boolean or null. Anything else is encoded as a string. */
-    public static String of(@Nullable Object value) {
-        if (value instanceof Map<?, ?> members) {
-            return members.entrySet().stream()
-                    .map(member -> quoted(String.valueOf(member.getKey())) + ":" + of(member.getValue()))
-                    .collect(Collectors.joining(",", "{", "}"));
-        }
-        if (value instanceof List<?> items) {
-            return items.stream().map(Json::of).collect(Collectors.joining(",", "[", "]"));
-        }
-        boolean bare = value == null
-                || value instanceof Boolean
-                || (value instanceof Number number && Double.isFinite(number.doubleValue()));
-        return bare ? String.valueOf(value) : quoted(String.valueOf(value));
+    public static String of(Map<String, ?> members) {
+        return JACKSON.asString(members);
     }
 
-    /**
-     * Escapes what RFC 8259 requires. It also escapes U+2028 and U+2029, which some readers take for line ends, and
-     * surrogates, which UTF-8 cannot encode if they are unpaired.
-     */
-    private static String quoted(String text) {
-        StringBuilder quoted = new StringBuilder("\"");
-        for (int index = 0; index < text.length(); index++) {
-            char character = text.charAt(index);
-            if (Character.isISOControl(character)
-                    || Character.isSurrogate(character)
-                    || character == 0x2028
-                    || character == 0x2029) {
-                quoted.append("\\u")
-                        .append(Integer.toHexString(0x10000 | character).substring(1));
-            } else {
-                quoted.append(character == '"' || character == '\\' ? "\\" : "").append(character);
-            }
+    /** Throws an IOException unless the text is a JSON object. */
+    public static Map<String, Object> parse(Reader text) throws IOException {
+        try {
+            return JACKSON.mapFrom(text);
+        } catch (JacksonException malformed) {
+            throw new IOException(malformed.getOriginalMessage(), malformed);
         }
-        return quoted.append('"').toString();
     }
 }

@@ -8,6 +8,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -71,9 +72,13 @@ final class FfmpegProcess implements AutoCloseable {
         command.addAll(input(file));
         try (FfmpegProcess ffprobe = new FfmpegProcess(command, line -> false);
                 BufferedReader output = ffprobe.process.inputReader(StandardCharsets.UTF_8)) {
-            T parsed = parser.parse(output);
-            ffprobe.finish("cannot read " + file);
-            return parsed;
+            try {
+                return parser.parse(output);
+            } finally {
+                // If ffprobe has failed, its reason counts, and not that its output is cut short.
+                output.transferTo(Writer.nullWriter());
+                ffprobe.finish("cannot read " + file);
+            }
         } catch (IOException failure) {
             throw new LensFxException("cannot read " + file + ": " + Text.reason(failure), failure);
         }

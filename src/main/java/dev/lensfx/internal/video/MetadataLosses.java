@@ -1,5 +1,6 @@
 package dev.lensfx.internal.video;
 
+import dev.lensfx.internal.metadata.MetadataCollector;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -42,7 +43,7 @@ final class MetadataLosses {
         tagged.add(source.report().container());
         List<Map.Entry<String, String>> tags = tagged.stream()
                 .flatMap(section -> section.tags().entrySet().stream())
-                .filter(tag -> mapping.keepsTags() && !tag.getKey().matches("(" + BOOKKEEPING + ")(_[a-z]{3})?"))
+                .filter(tag -> mapping.keepsTags() && !tag.getKey().matches("(" + BOOKKEEPING + ")(-[a-z]{3})?"))
                 .filter(tag -> !tag.getValue().matches("|und"))
                 .toList();
         boolean chapters = mapping.keepsTags() && !source.report().chapters().isEmpty();
@@ -81,9 +82,9 @@ final class MetadataLosses {
                 .filter(tag -> !values.contains(tag.getValue()))
                 .filter(tag -> !container.tags().entrySet().contains(tag)
                         || output.container()
-                                .tag(tag.getKey().replaceFirst("_eng$", ""))
+                                .tag(tag.getKey().replaceFirst("-eng$", ""))
                                 .isEmpty())
-                .map(Map.Entry::getKey)
+                .map(tag -> MetadataCollector.printable(tag.getKey()))
                 .distinct()
                 .toList();
     }

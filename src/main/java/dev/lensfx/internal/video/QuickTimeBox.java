@@ -53,6 +53,11 @@ record QuickTimeBox(FileChannel file, String type, long start, long body, long e
         return children().stream().filter(child -> child.type().equals(wanted)).toList();
     }
 
+    /** The same box without the first bytes of its content. */
+    QuickTimeBox after(int bytes) {
+        return new QuickTimeBox(file, type, start, body + bytes, end);
+    }
+
     long length() {
         return end - body;
     }

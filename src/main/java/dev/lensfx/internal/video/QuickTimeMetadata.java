@@ -1,6 +1,11 @@
 package dev.lensfx.internal.video;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.metadata.EmbeddedPictures;
+import dev.lensfx.internal.metadata.XmpFilter;
+import dev.lensfx.internal.metadata.XmpPacket;
 import dev.lensfx.internal.text.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -11,19 +16,23 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
 /**
- * The metadata boxes of an MP4 or QuickTime file, to be copied as they are into another. ffmpeg drops those that it
+ * The metadata boxes of an MP4 or QuickTime file, to be copied into another, but for what may hold a picture. ffmpeg drops those that it
  * does not know, and it moves a phone's keys and XMP to places where other programs do not look.
  */
 final class QuickTimeMetadata {
     /** The extended type of the box that holds XMP in MP4. */
     private static final byte[] XMP = HexFormat.of().parseHex("be7acfcb97a942e89c71999491e3afac");
 
-    /** User data that shows the unfiltered picture, or describes tracks that are gone. */
-    private static final Set<String> OUTDATED = Set.of("CNTH", "thmb", "thum", "mcvr", "hnti", "hinf");
+    /** Thumbnails, cover art, padding, and what describes tracks that are gone. The cover is named as a stream. */
+    private static final Set<String> OUTDATED = Set.of("CNTH", "thmb", "thum", "mcvr", "covr", "free", "hnti", "hinf");
+
+    /** The boxes that hold others, each of which may lie in those before it. */
+    private static final List<String> CONTAINERS = List.of("udta", "meta", "ilst");
 
     private static final long LARGEST_OFFSET = 0xffffffffL;
     private static final int BYTES_PER_MOVE = 1 << 20;
@@ -31,6 +40,7 @@ final class QuickTimeMetadata {
     private final ByteArrayOutputStream ofFile = new ByteArrayOutputStream();
     private final ByteArrayOutputStream ofMovie = new ByteArrayOutputStream();
     private final List<byte[]> ofTracks = new ArrayList<>();
+    private final Set<String> pictures = new LinkedHashSet<>();
     private long size;
 
     /** Reads until the size is over the limit. */
@@ -41,7 +51,7 @@ final class QuickTimeMetadata {
                 if (box.length() > XMP.length
                         && Arrays.equals(box.read(box.body(), XMP.length).array(), XMP)
                         && fits(box)) {
-                    ofFile.writeBytes(box.with(box.content()));
+                    ofFile.writeBytes(xmpWithoutPictures(box, XMP.length));
                 }
             }
             for (QuickTimeBox movie : whole.children("moov")) {
@@ -63,17 +73,74 @@ final class QuickTimeMetadata {
     private byte[] metadataOf(QuickTimeBox parent) throws IOException {
         ByteArrayOutputStream boxes = new ByteArrayOutputStream();
         for (QuickTimeBox box : parent.children()) {
-            if (box.type().equals("meta") && fits(box)) {
-                boxes.writeBytes(box.with(box.content()));
-            } else if (box.type().equals("udta") && fits(box)) {
-                ByteArrayOutputStream items = new ByteArrayOutputStream();
-                for (QuickTimeBox item : box.children()) {
-                    items.writeBytes(OUTDATED.contains(item.type()) ? new byte[0] : item.with(item.content()));
-                }
-                boxes.writeBytes(box.with(items.toByteArray()));
+            if (box.type().matches("udta|meta") && fits(box)) {
+                boxes.writeBytes(withoutPictures(box, -1));
             }
         }
         return boxes.toByteArray();
+    }
+
+    /**
+     * A whole box; empty if it is dropped.
+     *
+     * @param outer its parent's place among the {@link #CONTAINERS}
+     */
+    private byte[] withoutPictures(QuickTimeBox box, int outer) throws IOException {
+        int place = CONTAINERS.indexOf(box.type());
+        if (place > outer) {
+            // In MP4, but not in QuickTime, a version and flags precede the children of meta.
+            int version = box.type().equals("meta")
+                            && box.length() >= 4
+                            && box.read(box.body(), 4).getInt() == 0
+                    ? 4
+                    : 0;
+            ByteArrayOutputStream content = new ByteArrayOutputStream();
+            content.writeBytes(new byte[version]);
+            for (QuickTimeBox child : box.after(version).children()) {
+                content.writeBytes(withoutPictures(child, place));
+            }
+            return box.with(content.toByteArray());
+        }
+        if (OUTDATED.contains(box.type())) {
+            return new byte[0];
+        }
+        if (box.type().equals("XMP_")) {
+            return xmpWithoutPictures(box, 0);
+        }
+        return box.type().equals("keys") ? box.with(box.content()) : unlessPicture(box);
+    }
+
+    private byte[] unlessPicture(QuickTimeBox box) throws IOException {
+        byte[] content = box.content();
+        if (!EmbeddedPictures.mayBeIn(new ByteSlice(content))) {
+            return box.with(content);
+        }
+        pictures.add(box.type().matches("[\u00a9\\w ]+") ? "its " + box.type() + " box" : "a tag");
+        return new byte[0];
+    }
+
+    /** A box whose XMP packet follows a label of so many bytes. The packet is written anew only if it must be. */
+    private byte[] xmpWithoutPictures(QuickTimeBox box, int label) throws IOException {
+        byte[] content = box.content();
+        try {
+            XmpPacket packet = new XmpPacket().add(Arrays.copyOfRange(content, label, content.length));
+            byte[] whole = packet.toBytes();
+            XmpFilter.removePictures(packet, name -> pictures.add("its " + name));
+            byte[] clean = packet.toBytes();
+            return Arrays.equals(whole, clean)
+                    ? unlessPicture(box)
+                    : box.with(ByteBuffer.allocate(label + clean.length)
+                            .put(content, 0, label)
+                            .put(clean)
+                            .array());
+        } catch (MalformedFileException damaged) {
+            return unlessPicture(box);
+        }
+    }
+
+    /** The names of what is left out because it may hold a picture. */
+    Set<String> pictures() {
+        return pictures;
     }
 
     /** In bytes. */

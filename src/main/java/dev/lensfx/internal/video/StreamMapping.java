@@ -1,9 +1,7 @@
 package dev.lensfx.internal.video;
 
-import dev.lensfx.LensFxException;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.metadata.EmbeddedPictures;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * releases of ffmpeg, so each kind of stream is tried on a few packets first.
  *
  * <p>In the options, input 0 is the rendered frames and input 1 is the source. ffmpeg copies the tags itself, so none
- * of their text becomes an argument.
+ * of their values becomes an argument.
  */
-final class StreamMapping implements AutoCloseable {
+final class StreamMapping {
     /** Tags that describe the source's container, and would be false of the output. */
     static final List<String> BRANDS = List.of("major_brand", "minor_version", "compatible_brands");
 
@@ -58,7 +56,6 @@ final class StreamMapping implements AutoCloseable {
     private final List<String> options = new ArrayList<>();
 
     private final List<String> losses = new ArrayList<>();
-    private final List<Path> temporary = new ArrayList<>();
 
     /**
      * @param strips whether all that is personal is left out
@@ -71,7 +68,8 @@ final class StreamMapping implements AutoCloseable {
         QuickTimeMetadata own = !strips && source.isQuickTime() && container.isQuickTime()
                 ? new QuickTimeMetadata(source.file())
                 : null;
-        this.keepsTags = !strips && Math.max(source.report().length(), own == null ? 0 : own.size()) <= MOST_METADATA;
+        this.keepsTags =
+                !strips && Math.max(source.report().tagLength(), own == null ? 0 : own.size()) <= MOST_METADATA;
         this.boxes = keepsTags ? own : null;
         this.scratch = scratch;
         if (!strips && !keepsTags) {
@@ -80,13 +78,22 @@ final class StreamMapping implements AutoCloseable {
         options.addAll(List.of(
                 "-map", "0:v", "-map_metadata", keepsTags ? "1" : "-1", "-map_chapters", keepsTags ? "1" : "-1"));
         keep(source.stream());
-        List<ProbeSection> others = source.report().streams().stream()
-                .filter(stream -> stream.index() != source.stream().index() && !isRewritten(stream))
-                .filter(stream -> !strips || !isPersonal(stream))
-                .toList();
-        others.stream().filter(stream -> !stream.isCoverArt()).forEach(this::map);
-        // QuickTime's cover art lies in the metadata boxes.
-        others.stream().filter(stream -> stream.isCoverArt() && boxes == null).forEach(this::mapCoverArt);
+        for (ProbeSection stream : source.report().streams()) {
+            boolean stripped = strips && !stream.type().equals("video") && StreamPrivacy.isPersonal(stream);
+            if (stream.index() == source.stream().index() || isRewritten(stream) || stripped) {
+                continue;
+            }
+            if (StreamPrivacy.mayHoldPicture(stream, source.file(), scratch)) {
+                losses.add(describe(stream) + EmbeddedPictures.REASON);
+            } else if (strips && StreamPrivacy.mayHoldPosition(stream, source.file())) {
+                losses.add(describe(stream) + " (it may hold a position)");
+            } else {
+                map(stream);
+            }
+        }
+        if (boxes != null) {
+            boxes.pictures().forEach(name -> losses.add(name + EmbeddedPictures.REASON));
+        }
         if (keepsTags) {
             mapTags();
         }
@@ -123,13 +130,6 @@ final class StreamMapping implements AutoCloseable {
                 && (stream.type().equals("data") || orphaned);
     }
 
-    /** Data tracks hold a camera's places and times. Of the attachments, only subtitles' fonts are needed. */
-    private static boolean isPersonal(ProbeSection stream) {
-        boolean font =
-                stream.codec().matches("ttf|otf") || stream.tag("mimetype").startsWith("font/");
-        return stream.isCoverArt() || !(stream.type().matches("video|audio|subtitle") || font);
-    }
-
     private void map(ProbeSection stream) {
         String kind = Stream.of("codec_type", "codec_name", "codec_tag", "channels", "sample_rate")
                 .map(stream::text)
@@ -163,42 +163,23 @@ final class StreamMapping implements AutoCloseable {
         // ffmpeg puts Vorbis into MP4 in a way of its own, which players do not read.
         boolean mayCopy = !(stream.codec().equals("vorbis") && container.isQuickTime());
         return Stream.concat(mayCopy ? Stream.of(COPY) : Stream.empty(), container.encodersFor(stream.type()).stream())
-                .filter(codec -> canWrite(stream, codec, container.muxer(), scratch))
+                .filter(codec -> canWrite(stream, codec))
                 .findFirst();
     }
 
-    private boolean canWrite(ProbeSection stream, String codec, String muxer, Path file) {
+    private boolean canWrite(ProbeSection stream, String codec) {
         List<String> trial = new ArrayList<>(FfmpegProcess.input(source.file()));
-        trial.addAll(List.of("-map", "0:" + stream.index(), "-c", codec, "-frames", "4", "-f", muxer, "file:" + file));
+        trial.addAll(List.of(
+                "-map",
+                "0:" + stream.index(),
+                "-c",
+                codec,
+                "-frames",
+                "4",
+                "-f",
+                container.muxer(),
+                "file:" + scratch));
         return FfmpegProcess.attempt(trial).isPresent();
-    }
-
-    private void mapCoverArt(ProbeSection cover) {
-        boolean png = cover.codec().equals("png");
-        if (!png && !cover.codec().equals("mjpeg")) {
-            losses.add(describe(cover));
-        } else if (container == VideoContainer.MP4 && !needsKeys()) {
-            map(cover);
-        } else if (container == VideoContainer.MATROSKA && canWrite(cover, COPY, "rawvideo", newTemporaryFile())) {
-            // Matroska has cover art as an attachment. Copied as a stream, it would become a video of one frame.
-            String own = cover.tag("filename");
-            String name = own.matches("[\\w.-]{1,64}") ? own : png ? "cover.png" : "cover.jpg";
-            String metadata = "-metadata:s:" + kept.size();
-            options.addAll(List.of("-attach", "file:" + temporary.get(temporary.size() - 1)));
-            options.addAll(List.of(metadata, "mimetype=image/" + (png ? "png" : "jpeg"), metadata, "filename=" + name));
-            keep(cover);
-        } else {
-            losses.add(describe(cover));
-        }
-    }
-
-    private Path newTemporaryFile() {
-        try {
-            temporary.add(Files.createTempFile("lensfx-", ".tmp"));
-            return temporary.get(temporary.size() - 1);
-        } catch (IOException failure) {
-            throw new LensFxException("cannot write a temporary file: " + Text.reason(failure), failure);
-        }
     }
 
     /** Makes it the next stream of the output, with its tags. A language is not personal, and a font needs its name. */
@@ -229,17 +210,30 @@ final class StreamMapping implements AutoCloseable {
         }
 
         // An empty value removes a tag.
+        removePictures(source.report().container(), "-metadata");
+        for (int index = 0; index < kept.size(); index++) {
+            removePictures(kept.get(index), "-metadata:s:" + index);
+        }
         BRANDS.forEach(name -> options.addAll(List.of("-metadata", name + "=")));
         STATISTICS.forEach(
                 name -> options.addAll(List.of("-metadata:s:0", name + "=", "-metadata:s:0", name + "-eng=")));
     }
 
-    /** Whether the tags go into QuickTime's list of keys, as a phone's do. ffmpeg then writes no cover art. */
+    private void removePictures(ProbeSection section, String option) {
+        section.tags().forEach((name, value) -> {
+            // XML writes the ends of base64's lines as references.
+            if (EmbeddedPictures.mayBeIn(value.replaceAll("&#x?\\w{1,3};", "\n"))) {
+                options.addAll(List.of(option, name + "="));
+            }
+        });
+    }
+
+    /** Whether the tags go into QuickTime's list of keys, as a phone's do. */
     private boolean needsKeys() {
         return keepsTags
                 && source.report().container().tags().keySet().stream()
                         .anyMatch(name -> !BRANDS.contains(name)
-                                && !name.matches("encoder(_eng)?")
+                                && !name.matches("encoder(-eng)?")
                                 && !container.hasStandardTag(name));
     }
 
@@ -288,10 +282,5 @@ final class StreamMapping implements AutoCloseable {
     /** What is known beforehand not to fit. */
     List<String> losses() {
         return losses;
-    }
-
-    @Override
-    public void close() {
-        temporary.forEach(file -> file.toFile().delete());
     }
 }

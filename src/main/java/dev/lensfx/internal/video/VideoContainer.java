@@ -51,11 +51,11 @@ enum VideoContainer {
     boolean hasStandardTag(String name) {
         String common = "title|artist|album|date|comment|genre|copyright|keywords|location|creation_time|timecode|";
         return switch (this) {
-            case MOV -> name.matches("(" + common + "author|make|model|xmp)(_[a-z]{3})?");
+            case MOV -> name.matches("(" + common + "author|make|model|xmp)(-[a-z]{3})?");
             case MP4 ->
                 name.matches("(" + common + "album_artist|composer|grouping|lyrics|description|synopsis|show|episode_id"
                         + "|network|episode_sort|season_number|media_type|hd_video|gapless_playback|compilation|track"
-                        + "|disc)(_[a-z]{3})?");
+                        + "|disc)(-[a-z]{3})?");
             case MATROSKA, WEBM -> true;
         };
     }

@@ -3,6 +3,7 @@ package dev.lensfx.internal.video;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.internal.system.BackgroundTask;
 import java.io.BufferedReader;
 import java.io.File;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What ffprobe says of a video file, and above all of its main video stream. */
 public final class VideoInfo {
@@ -157,6 +159,25 @@ public final class VideoInfo {
         return all;
     }
 
+    /** As its tags state it, for the upright frames. */
+    public Projection projection() {
+        Map<String, String> sphere = sideData().getOrDefault("Spherical Mapping", Map.of());
+        // A video that covers less than the full circle is "tiled", and has bounds.
+        boolean wraps = sphere.getOrDefault("projection", "").matches("(tiled )?equirectangular")
+                && Stream.of("bound_left", "bound_right")
+                        .allMatch(side -> sphere.getOrDefault(side, "0").equals("0"));
+        String stereo =
+                sideData().getOrDefault("Stereo 3D", Map.of()).getOrDefault("type", firstFrame.tag("stereo_mode"));
+        Projection stored = new Projection(
+                stereo.matches("side by side.*|left_right|right_left")
+                        ? Projection.Eyes.SIDE_BY_SIDE
+                        : stereo.matches("top and bottom|top_bottom|bottom_top")
+                                ? Projection.Eyes.TOP_AND_BOTTOM
+                                : Projection.Eyes.ONE,
+                wraps);
+        return orientation().transposed() ? stored.transposed() : stored;
+    }
+
     /** Whether it is QuickTime or MP4, which share a demuxer. */
     boolean isQuickTime() {
         return report.container().text("format_name").startsWith("mov");
@@ -217,7 +238,8 @@ public final class VideoInfo {
     /** What the display matrix does to the stored frames. Only right angles and mirrors count. */
     public Orientation orientation() {
         String rows = sideData().getOrDefault("Display Matrix", Map.of()).getOrDefault("displaymatrix", "");
-        Matcher matrix = Pattern.compile("0: +(-?\\d{1,10}) +(-?\\d{1,10}) .*?1: +(-?\\d{1,10}) +(-?\\d{1,10}) ")
+        Matcher matrix = Pattern.compile(
+                        "0: +(-?\\d{1,10}) +(-?\\d{1,10}) .*?1: +(-?\\d{1,10}) +(-?\\d{1,10}) ", Pattern.DOTALL)
                 .matcher(rows);
         if (!matrix.find()) {
             return Orientation.UPRIGHT;

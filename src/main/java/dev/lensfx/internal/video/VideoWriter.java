@@ -140,7 +140,7 @@ public final class VideoWriter implements AutoCloseable {
     public void close() {
         ffmpeg.close();
         writing.finish();
-        mapping.close();
+
         if (!partial.toFile().delete()) {
             Log.debug(VideoWriter.class, "No partial video is left", null);
         }

@@ -2,30 +2,59 @@ package dev.lensfx.internal.depth.reading;
 
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.text.Text;
+import java.util.List;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
 
 /**
  * How a map's stored numbers are interpreted, once detection is done. A <em>value</em> is in the units of the focus:
  * metres for a distance with a scale, 0..1 for other kinds in integer files, and otherwise as stored.
  *
+ * @param negated whether distances or their inverses are stored below zero
  * @param metresPerUnit 0 if the map has no metric scale
+ * @param guessedUnit whether nothing but the size of the numbers speaks for that scale
  */
-public record DepthEncoding(DepthKind kind, double metresPerUnit, boolean zeroIsHole, boolean infinityIsSky) {
-    /** The factor that converts a stored number to a value. */
-    public double scale(SampleType type) {
-        if (kind == DepthKind.DISTANCE) {
-            return isMetric() ? metresPerUnit : 1;
+public record DepthEncoding(
+        DepthKind storedKind, boolean negated, double metresPerUnit, boolean guessedUnit, Markers markers) {
+    /** For disparity that is computed, and not read. */
+    public static final DepthEncoding DISPARITY =
+            new DepthEncoding(DepthKind.NEAR_WHITE, false, 0, false, new Markers(List.of(), false, false));
+
+    /** The kind of the values. Those of an inverse map are distances. */
+    public DepthKind kind() {
+        return storedKind == DepthKind.INVERSE ? DepthKind.DISTANCE : storedKind;
+    }
+    /** Converts stored numbers, as floats, to disparity in place. */
+    public void toDisparity(MatScope mats, Mat stored, SampleType type) {
+        double metres = (negated ? -1 : 1) * (isMetric() ? metresPerUnit : 1);
+        if (storedKind == DepthKind.DISTANCE) {
+            // Debanding moves an 8-bit value by less than half a level.
+            Mat sky = type == SampleType.UINT8
+                    ? mats.where(stored, Core.CMP_LT, 0.5)
+                    : mats.where(stored, Core.CMP_EQ, 0);
+            Core.divide(1 / metres, stored, stored);
+            stored.setTo(Scalar.all(0), sky);
+        } else {
+            stored.convertTo(
+                    stored, -1, storedKind == DepthKind.INVERSE ? 1 / metres : disparityOf(1.0 / type.white()));
         }
-        return 1.0 / type.white();
+    }
+
+    /** The disparity of the sky, in a map whose farthest reading has this one. */
+    public double skyBehind(double farthest) {
+        return Math.min(farthest, storedKind == DepthKind.NEAR_BLACK ? -1 : 0);
     }
 
     public boolean isMetric() {
-        return kind == DepthKind.DISTANCE && metresPerUnit > 0;
+        return kind() == DepthKind.DISTANCE && metresPerUnit > 0;
     }
 
     /** Disparity grows towards the camera, and blur is linear in it. */
     public double disparityOf(double value) {
-        return switch (kind) {
+        return switch (kind()) {
             case DISTANCE -> 1 / value;
             case NEAR_BLACK -> -value;
             default -> value;
@@ -38,20 +67,22 @@ public record DepthEncoding(DepthKind kind, double metresPerUnit, boolean zeroIs
     }
 
     public String describeValue(double value) {
-        if (kind == DepthKind.DISTANCE && value > 1e8) {
+        if (kind() == DepthKind.DISTANCE && value > 1e8) {
             return "infinity";
         }
         return Text.number(value, 3) + (isMetric() ? " m" : "");
     }
 
     public String describeKind() {
-        if (kind != DepthKind.DISTANCE) {
-            return Text.word(kind);
+        if (kind() != DepthKind.DISTANCE) {
+            return Text.word(storedKind);
         }
+        String what =
+                (negated ? "negative " : "") + (storedKind == DepthKind.INVERSE ? "inverse distance" : "distance");
         if (!isMetric()) {
-            return "distance without a unit";
+            return what + " without a unit";
         }
         String unit = metresPerUnit == 1 ? "m" : metresPerUnit == 0.01 ? "cm" : metresPerUnit == 0.001 ? "mm" : "";
-        return "distance in " + (unit.isEmpty() ? "units of " + Text.number(metresPerUnit) + " m" : unit);
+        return what + " in " + (unit.isEmpty() ? "units of " + Text.number(metresPerUnit) + " m" : unit);
     }
 }

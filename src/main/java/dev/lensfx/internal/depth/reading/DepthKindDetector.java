@@ -4,41 +4,43 @@ import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.Core;
 
 /**
- * Detects a map's kind, unit and holes, where neither the user nor the file states them. docs/depth.md gives the rules.
+ * Detects a map's kind, unit and markers, where neither the user nor the file states them. The file's type and name
+ * suggest a kind, and the scene may overrule that. docs/depth.md gives the rules.
  */
 public final class DepthKindDetector {
     private static final List<String> NEAR_WHITE_WORDS =
             List.of("disp", "disps", "disparity", "inv", "inverse", "invdepth", "midas", "dpt");
+
     private static final List<String> NEAR_BLACK_WORDS = List.of("mist", "zdepth", "distance", "metric", "mm");
-    /**
-     * Each type of file has a usual kind. The scene's layout overrides it if it scores more than this against it, on a
-     * scale of about -1 to 1.
-     */
+
+    /** The last two are Unreal's passes. */
+    private static final List<String> CENTIMETRE_WORDS = List.of("cm", "worlddepth", "scenedepth");
+
+    /** The scene's layout overrules the usual kind if it scores more than this against it, on a scale of about -1 to 1. */
     private static final double CLEAR_SCENE = 0.25;
-    /** From this score against the usual kind on, the override gets no warning. */
+
+    /** From this score against the usual kind on, that gets no warning. */
     private static final double SURE_SCENE = 0.5;
 
-    /**
-     * The score that confirms near-white without a warning. It is low, since nearly all maps that are not distances are
-     * near-white.
-     */
+    /** The score that confirms near-white. It is low, since nearly all maps that are not distances are near-white. */
     private static final double SOME_SUPPORT = 0.1;
 
     /** The weight of {@link SceneLayout#mostlyLow} beside the scene's layout. */
     private static final double MOSTLY_FAR = 0.2;
 
-    /** The largest half float. Renderers store their sky at this distance or more. */
-    static final double SKY = 65504;
-
-    private record Verdict(DepthKind kind, boolean doubtful) {}
+    /** @param rival the kind that a warning proposes; null if there is no doubt */
+    private record Verdict(DepthKind kind, @Nullable DepthKind rival) {}
 
     private final Image values;
     private final SampleType type;
@@ -69,41 +71,63 @@ public final class DepthKindDetector {
 
     /** The map's encoding. Each argument that is {@code AUTO} or null is taken from the file, or else detected. */
     public DepthEncoding reading(DepthKind givenKind, @Nullable Double givenUnit, Holes givenHoles) {
-        DepthKind kind = givenKind;
-        if (kind == DepthKind.AUTO) {
-            kind = givenUnit != null
-                    ? DepthKind.DISTANCE
-                    : origin.kind() != DepthKind.AUTO
-                            ? origin.kind()
-                            : verdict().kind();
-        }
-        Holes holes = givenHoles != Holes.AUTO ? givenHoles : origin.holes();
-        boolean infinityIsSky = kind == DepthKind.DISTANCE
-                && type == SampleType.FLOAT
-                && (holes == Holes.NONE
-                        || (stats().hasInfinity()
-                                && MarkerRegions.of(values, Core.CMP_GT, Float.MAX_VALUE)
-                                        .likeSky()));
+        DepthKind kind = givenKind != DepthKind.AUTO
+                ? givenKind
+                : givenUnit != null
+                        ? kindWithUnit()
+                        : origin.kind() != DepthKind.AUTO
+                                ? origin.kind()
+                                : verdict().kind();
+        // Disparity with a unit is inverse distance.
+        kind = kind == DepthKind.NEAR_WHITE && givenUnit != null ? DepthKind.INVERSE : kind;
+        boolean hasUnit = kind == DepthKind.DISTANCE || kind == DepthKind.INVERSE;
+        boolean detects = origin.kind() == DepthKind.AUTO && type == SampleType.FLOAT;
+        boolean negated = hasUnit && detects && stats().isNegative();
         return new DepthEncoding(
                 kind,
-                givenUnit == null ? unit() : givenUnit,
-                holes == Holes.AUTO ? zeroIsHole(kind) : holes == Holes.ZERO,
-                infinityIsSky);
+                negated,
+                givenUnit != null ? givenUnit : hasUnit ? unit(kind) : 0,
+                givenUnit == null && detects && !isNamed(CENTIMETRE_WORDS) && !isNamed(List.of("mm")),
+                markers(kind, negated, givenHoles));
+    }
+
+    private DepthKind kindWithUnit() {
+        boolean inverse = origin.kind() == DepthKind.AUTO
+                && type == SampleType.FLOAT
+                && (isNamed(NEAR_WHITE_WORDS) || judgeDistances().kind() == DepthKind.INVERSE);
+        return inverse ? DepthKind.INVERSE : DepthKind.DISTANCE;
     }
 
     /** For a map whose kind the user has not given: a warning if nothing shows clearly which end is near. */
-    public @Nullable Message doubt() {
-        if (origin.kind() != DepthKind.AUTO || !verdict().doubtful()) {
+    public @Nullable Message doubt(boolean hasUnit) {
+        if (origin.kind() != DepthKind.AUTO || (hasUnit && origin.pass() == DepthMetadata.ZPass.NONE)) {
             return null;
         }
-        boolean largerIsNearer = verdict().kind() == DepthKind.NEAR_WHITE;
-        DepthKind other =
-                !largerIsNearer ? DepthKind.NEAR_WHITE : couldBeDistances() ? DepthKind.DISTANCE : DepthKind.NEAR_BLACK;
-        return Message.of(
-                origin.name() + " does not show clearly which end is near, and larger values are guessed to be "
-                        + (largerIsNearer ? "nearer" : "farther") + "; if the wrong parts are blurred, set ",
-                Message.option("depth-kind", "DepthMap.kind"),
-                " to " + Text.word(other));
+        Verdict found = hasUnit ? judgeDistances() : verdict();
+        DepthKind rival = found.rival();
+        return rival == null
+                ? null
+                : Message.of(
+                        origin.name() + " does not show clearly which end is near, and larger values are guessed to be "
+                                + (largerIsNearer(found.kind()) ? "nearer" : "farther")
+                                + "; if the wrong parts are blurred, set ",
+                        Message.option("depth-kind", "DepthMap.kind"),
+                        " to " + Text.word(rival));
+    }
+
+    private boolean largerIsNearer(DepthKind kind) {
+        return switch (kind) {
+            case DISTANCE -> stats().isNegative();
+            case INVERSE -> !stats().isNegative();
+            default -> kind == DepthKind.NEAR_WHITE;
+        };
+    }
+
+    /** A render's name is its picture's, and says nothing of its Z. */
+    private boolean isNamed(List<String> wanted) {
+        return origin.pass() != DepthMetadata.ZPass.BESIDE_COLOURS
+                && Stream.of(origin.name().toLowerCase(Locale.ROOT).split("[^a-z]+", -1))
+                        .anyMatch(wanted::contains);
     }
 
     private synchronized Verdict verdict() {
@@ -114,37 +138,80 @@ public final class DepthKindDetector {
     }
 
     private Verdict judge() {
-        MinMax range = stats().ordinary();
+        if (origin.pass() == DepthMetadata.ZPass.BESIDE_COLOURS) {
+            return judgeDistances();
+        }
         boolean distances = couldBeDistances();
-        DepthKind largerIsFarther = distances ? DepthKind.DISTANCE : DepthKind.NEAR_BLACK;
-        List<String> words = List.of(origin.name().toLowerCase(Locale.ROOT).split("[^a-z]+", -1));
-        if (words.stream().anyMatch(NEAR_WHITE_WORDS::contains)) {
-            return new Verdict(DepthKind.NEAR_WHITE, false);
+        // Below zero, it is the size of a number that means near or far.
+        DepthKind disparity = stats().isNegative() ? DepthKind.NEAR_BLACK : DepthKind.NEAR_WHITE;
+        DepthKind depth =
+                distances ? DepthKind.DISTANCE : stats().isNegative() ? DepthKind.NEAR_WHITE : DepthKind.NEAR_BLACK;
+        if (isNamed(NEAR_WHITE_WORDS)) {
+            // Stereo matchers differ on the sign of disparity, so there the name does not tell.
+            return stats().readings().min() >= 0
+                    ? new Verdict(disparity, null)
+                    : weigh(
+                            disparity,
+                            stats().isNegative() ? DepthKind.NEAR_WHITE : DepthKind.NEAR_BLACK,
+                            stats().isNegative() ? SOME_SUPPORT : -CLEAR_SCENE);
         }
-        boolean hasSky = type == SampleType.FLOAT && range.max() < SKY / 2 && stats().hasTop();
-        if (hasSky || words.stream().anyMatch(NEAR_BLACK_WORDS::contains)) {
-            return new Verdict(largerIsFarther, false);
+        if (hasRenderedSky() || isNamed(NEAR_BLACK_WORDS) || isNamed(CENTIMETRE_WORDS)) {
+            return new Verdict(depth, null);
         }
-        double score = layoutScore(distances);
-        // Positive if the scene agrees with the usual kind: larger is farther for distances, and nearer otherwise.
-        double support = distances ? -score : score;
-        boolean overturned = support < -CLEAR_SCENE;
-        // 16-bit integers that could be distances nearly always come from a sensor, so they get a warning only if the
-        // scene disagrees.
-        double enough =
-                distances && type == SampleType.UINT16 ? -CLEAR_SCENE / 2 : distances ? CLEAR_SCENE : SOME_SUPPORT;
-        boolean flat = range.min() == range.max() && !stats().hasZero() && !stats().hasTop();
-        return new Verdict(
-                distances == overturned ? DepthKind.NEAR_WHITE : largerIsFarther,
-                !flat && support < enough && support > -SURE_SCENE);
+        if (origin.pass() == DepthMetadata.ZPass.ALONE && stats().sizes().max() <= 1) {
+            // Other maps from 0 to 1 are usually near-white, but a Z that was normalised is not.
+            boolean inverse = support(disparity) >= (distances ? SURE_SCENE : SOME_SUPPORT);
+            return new Verdict(inverse ? disparity : DepthKind.DISTANCE, null);
+        }
+        // 16-bit integers that could be distances nearly always come from a sensor, and need no support.
+        return distances
+                ? weigh(depth, disparity, type == SampleType.UINT16 ? -CLEAR_SCENE / 2 : CLEAR_SCENE)
+                : weigh(disparity, depth, SOME_SUPPORT);
+    }
+
+    /** @param enough the scene's support from which the usual kind gets no warning */
+    private Verdict weigh(DepthKind usual, DepthKind other, double enough) {
+        double support = support(usual);
+        boolean flat = stats().readings().min() == stats().readings().max() && !stats().hasZero() && !stats().hasTop();
+        boolean doubtful = !flat && support < enough && support > -SURE_SCENE;
+        return support < -CLEAR_SCENE
+                ? new Verdict(other, doubtful ? usual : null)
+                : new Verdict(usual, doubtful ? other : null);
     }
 
     /**
-     * Whether the values could be distances. They cannot if they have 8 bits, are negative, or were normalised to fill
-     * their range, which loses their scale and their zero point.
+     * For numbers that have a unit, and so nearly always are distances. They are inverse if the scene is sure of that,
+     * its planes do not disagree, and it then reaches beyond one unit. With less evidence they get a warning.
+     */
+    private Verdict judgeDistances() {
+        double planes = SceneLayout.planesAreEven(values);
+        double against = support(DepthKind.INVERSE);
+        boolean reachesFar = stats().sizes().min() < 1;
+        if (planes < -CLEAR_SCENE || hasRenderedSky()) {
+            return new Verdict(DepthKind.DISTANCE, null);
+        }
+        if (reachesFar && against >= (planes > CLEAR_SCENE ? CLEAR_SCENE : SURE_SCENE)) {
+            return new Verdict(DepthKind.INVERSE, null);
+        }
+        boolean doubtful = reachesFar
+                ? against + Math.max(0, planes) > CLEAR_SCENE && against > -CLEAR_SCENE
+                : against > SURE_SCENE;
+        return new Verdict(DepthKind.DISTANCE, doubtful ? DepthKind.INVERSE : null);
+    }
+
+    private boolean hasRenderedSky() {
+        return type == SampleType.FLOAT
+                && stats().hasTop()
+                && stats().sizes().max() < ValueStats.SKY / 2
+                && stats().specks().isEmpty();
+    }
+
+    /**
+     * Whether the values could be distances. They cannot if they have 8 bits, have both signs, or were normalised to
+     * fill their range, which loses their scale and their zero point.
      */
     private boolean couldBeDistances() {
-        MinMax range = stats().ordinary();
+        MinMax range = stats().sizes();
         if (type == SampleType.UINT8 || range.max() <= 0 || range.min() < 0) {
             return false;
         }
@@ -154,40 +221,85 @@ public final class DepthKindDetector {
             return !(reachesBlack && range.max() > 0.98 && range.max() <= 1);
         }
         // A lone 65535 far above all other values marks the sky.
-        boolean reachesWhite = range.max() > 0.98 * white || (range.max() > 0.25 * white && stats().hasTop());
-        return !(reachesBlack && reachesWhite);
+        boolean hasWhite = stats().hasTop() && !stats().specks().contains(ValueStats.topOf(type));
+        return !(reachesBlack && (range.max() > 0.98 * white || (range.max() > 0.25 * white && hasWhite)));
     }
 
-    private double layoutScore(boolean distances) {
-        DepthThumbnail thumbnail = new DepthThumbnail(values);
-        if (distances || zeroIsHole(DepthKind.NEAR_WHITE)) {
-            thumbnail.dropZeros();
+    /** How well the scene agrees with a kind, from about -1 to 1. */
+    private double support(DepthKind kind) {
+        boolean distances = couldBeDistances() || origin.pass() == DepthMetadata.ZPass.BESIDE_COLOURS;
+        List<Marker> sure = new ArrayList<>(stats().specks());
+        if (distances || origin.holes() == Holes.ZERO) {
+            sure.add(Marker.ZERO);
         }
-        return SceneLayout.largerIsNearer(thumbnail) + (distances ? 0 : MOSTLY_FAR * SceneLayout.mostlyLow(thumbnail));
+        if (stats().readings().min() > 0) {
+            sure.add(Marker.NEGATIVE);
+        }
+        List<Marker> all = new ArrayList<>(sure);
+        all.addAll(stats().markers());
+        // A sky that lies apart may be at either end. Only if the rest of the scene is unclear is it taken for the far
+        // one.
+        double score = layoutScore(all, distances);
+        score = Math.abs(score) > CLEAR_SCENE ? score : layoutScore(sure, distances);
+        return largerIsNearer(kind) ? score : -score;
     }
 
-    private double unit() {
+    private double layoutScore(List<Marker> ignored, boolean distances) {
+        DepthThumbnail thumbnail = new DepthThumbnail(values).without(ignored);
+        return SceneLayout.largerIsNearer(thumbnail)
+                + (distances || stats().isNegative() ? 0 : MOSTLY_FAR * SceneLayout.mostlyLow(thumbnail));
+    }
+
+    private double unit(DepthKind kind) {
+        if (origin.kind() == DepthKind.AUTO && isNamed(CENTIMETRE_WORDS)) {
+            return 0.01;
+        }
         if (!Double.isNaN(origin.metresPerUnit())) {
             return origin.metresPerUnit();
         }
         return switch (type) {
             case UINT8 -> 0;
-            case UINT16 -> 0.001;
-            case FLOAT -> stats().ordinary().min() >= 100 ? 0.001 : 1;
+            case UINT16 -> stats().hasZero() && countsFifthsOfMillimetres() ? 0.0002 : 0.001;
+            case FLOAT ->
+                kind == DepthKind.DISTANCE && (stats().sizes().min() >= 100 || isNamed(List.of("mm"))) ? 0.001 : 1;
         };
     }
 
-    private boolean zeroIsHole(DepthKind kind) {
-        MarkerRegions patches = stats().hasZero() ? MarkerRegions.of(values, Core.CMP_EQ, 0) : MarkerRegions.NONE;
-        if (kind == DepthKind.DISTANCE) {
-            // Integers are usually a sensor's. It can lose a large patch at the top, such as a window, so that alone
-            // does not prove a sky.
-            return !patches.likeSky() || (type != SampleType.FLOAT && (patches.speckled() || patches.largest() < 0.2));
+    /** The TUM RGB-D data sets store a sensor's millimetres times 5. Millimetres in steps of 10 all end in 0. */
+    private boolean countsFifthsOfMillimetres() {
+        short[] samples = (short[]) Pixels.array(values);
+        BitSet seen = new BitSet();
+        for (int at = 0; at < samples.length; at += 1 + samples.length / 10_000) {
+            seen.set(Short.toUnsignedInt(samples[at]));
         }
-        // If 0 is a real value, values close to it occur too. A gap above 0 suggests that it marks holes.
-        MinMax range = stats().ordinary();
-        double gap = 0.04 * (range.max() - range.min());
-        boolean apart = range.min() > Math.max(gap, type == SampleType.FLOAT ? 0 : 2) && range.max() > range.min();
-        return apart && !patches.likeSky() && (patches.speckled() || patches.largest() < 0.05);
+        long fives = seen.stream().filter(value -> value % 10 == 5).count();
+        long tens = seen.stream().filter(value -> value % 10 == 0).count();
+        return seen.cardinality() >= 64 && fives + tens > 0.9 * seen.cardinality() && 4 * fives > tens;
+    }
+
+    /** The values that cannot be readings of this kind, and those that the map shows to be none. */
+    private Markers markers(DepthKind kind, boolean negated, Holes given) {
+        Holes holes = given != Holes.AUTO ? given : origin.holes();
+        boolean distances = kind == DepthKind.DISTANCE;
+        List<Marker> markers = new ArrayList<>();
+        if (type == SampleType.FLOAT) {
+            markers.add(Marker.NAN);
+            markers.add(distances || kind == DepthKind.INVERSE ? Marker.NEGATIVE : Marker.INFINITY.negated());
+            if (!distances || holes != Holes.NONE) {
+                markers.add(Marker.INFINITY);
+            }
+            if (!distances && origin.kind() == DepthKind.AUTO && stats().sizes().max() < ValueStats.SKY / 2) {
+                markers.add(ValueStats.topOf(type));
+            }
+            markers.replaceAll(marker -> negated ? marker.negated() : marker);
+        }
+        if (holes == Holes.ZERO || (distances && holes == Holes.AUTO)) {
+            markers.add(Marker.ZERO);
+        }
+        if (holes != Holes.NONE && origin.kind() == DepthKind.AUTO) {
+            markers.addAll(stats().markers());
+        }
+        boolean sensed = distances && type != SampleType.FLOAT && origin.holes() != Holes.ZERO;
+        return new Markers(markers.stream().distinct().toList(), sensed, given == Holes.ZERO);
     }
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param kind {@code AUTO} unless the format states it
  * @param metresPerUnit NaN unless the format states it; 0 if it states that there is no scale
  * @param holes {@code AUTO} unless the format states it
+ * @param pass whether it is the Z of an EXR
  * @param focus where the camera focused, if it recorded that
  */
 public record DepthMetadata(
@@ -22,23 +23,36 @@ public record DepthMetadata(
         DepthKind kind,
         double metresPerUnit,
         Holes holes,
+        ZPass pass,
         @Nullable NormalizedPoint focus,
         List<Message> warnings) {
+    /** OpenEXR defines Z as a distance, but some programs store its inverse or its negative there. */
+    public enum ZPass {
+        NONE,
+        /** A render's. */
+        BESIDE_COLOURS,
+        /** The file's only channel, under which video depth networks save their output too. */
+        ALONE
+    }
+
+    public DepthMetadata asZ(ZPass z) {
+        return new DepthMetadata(name, kind, 1, Holes.NONE, z, focus, warnings);
+    }
 
     public static DepthMetadata named(String name) {
-        return new DepthMetadata(name, DepthKind.AUTO, Double.NaN, Holes.AUTO, null, List.of());
+        return new DepthMetadata(name, DepthKind.AUTO, Double.NaN, Holes.AUTO, ZPass.NONE, null, List.of());
     }
 
     public DepthMetadata stating(DepthKind statedKind, double statedUnit, Holes statedHoles) {
-        return new DepthMetadata(name, statedKind, statedUnit, statedHoles, focus, warnings);
+        return new DepthMetadata(name, statedKind, statedUnit, statedHoles, pass, focus, warnings);
     }
 
     public DepthMetadata renamed(String other) {
-        return new DepthMetadata(other, kind, metresPerUnit, holes, focus, warnings);
+        return new DepthMetadata(other, kind, metresPerUnit, holes, pass, focus, warnings);
     }
 
     public DepthMetadata focusedAt(@Nullable NormalizedPoint point) {
-        return new DepthMetadata(name, kind, metresPerUnit, holes, point, warnings);
+        return new DepthMetadata(name, kind, metresPerUnit, holes, pass, point, warnings);
     }
 
     public DepthMetadata warning(String text) {
@@ -48,6 +62,6 @@ public record DepthMetadata(
     public DepthMetadata warning(Message text) {
         List<Message> all = new ArrayList<>(warnings);
         all.add(text);
-        return new DepthMetadata(name, kind, metresPerUnit, holes, focus, List.copyOf(all));
+        return new DepthMetadata(name, kind, metresPerUnit, holes, pass, focus, List.copyOf(all));
     }
 }

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.depth.reading;
 
 import dev.lensfx.image.Image;
+import java.util.List;
 
 /** A map sampled on a small square grid, whatever its shape, for judging the scene as a whole. */
 public final class DepthThumbnail {
@@ -22,11 +23,14 @@ public final class DepthThumbnail {
         return Math.min(length - 1, (int) (cell * (1 / ((double) cells / length))));
     }
 
-    /** Turns 0 into NaN. */
-    void dropZeros() {
+    /** Turns the markers into NaN. */
+    DepthThumbnail without(List<Marker> markers) {
         for (int cell = 0; cell < values.length; cell++) {
-            values[cell] = values[cell] == 0 ? Float.NaN : values[cell];
+            for (Marker marker : markers) {
+                values[cell] = marker.covers(values[cell]) ? Float.NaN : values[cell];
+            }
         }
+        return this;
     }
 
     public float at(int x, int y) {

@@ -2,16 +2,23 @@ package dev.lensfx.internal.depth.source;
 
 import dev.lensfx.internal.opencv.MatScope;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** Turns the false-colour previews that depth networks save back into values. */
 final class ColourMaps {
     private static final int LEVELS = 256;
+    private static final String GREY = "grey";
     /**
      * JPEG moves a preview's colours from their colour map by less than this mean, in 8-bit steps. A photo is much
      * farther off.
@@ -19,6 +26,9 @@ final class ColourMaps {
     private static final double MOST_ERROR = 12;
 
     private static final int SAMPLES_A_SIDE = 40;
+
+    /** In 8-bit steps: how far a marker's pixels stray from its colour, and half of how far that is from the map's. */
+    private static final int MARKER_NOISE = 24;
     /** ColorBrewer's Spectral, from blue to red: its users draw near things red. */
     private static final int[] SPECTRAL = {
         0x5e4fa2, 0x3288bd, 0x66c2a5, 0xabdda4, 0xe6f598, 0xffffbf, 0xfee08b, 0xfdae61, 0xf46d43, 0xd53e4f, 0x9e0142
@@ -45,6 +55,12 @@ final class ColourMaps {
                 }
             }
             return best;
+        }
+
+        /** From a colour to the nearest of the map's. */
+        double distanceTo(List<Integer> rgb) {
+            int level = nearest(rgb.get(0), rgb.get(1), rgb.get(2));
+            return Math.sqrt(distanceSquared(level, rgb.get(0), rgb.get(1), rgb.get(2)));
         }
 
         double distanceSquared(int level, int red, int green, int blue) {
@@ -80,29 +96,67 @@ final class ColourMaps {
         }
     }
 
+    /** @param marker a flat colour that is not in the map, with which its blanks are drawn */
+    record Recognised(ColourMap map, @Nullable Scalar marker) {}
+
     private ColourMaps() {}
 
+    /** 255 where an 8-bit RGB picture has this colour, but for JPEG's noise. */
+    static Mat near(MatScope mats, Mat preview, Scalar colour) {
+        Mat difference = mats.empty();
+        Core.absdiff(preview, colour, difference);
+        return mats.within(difference, 0, MARKER_NOISE);
+    }
+
     /** The colour map that an 8-bit RGB picture was drawn with, if any. */
-    static @Nullable ColourMap recognise(MatScope mats, Mat preview) {
-        byte[] samples = new byte[3 * SAMPLES_A_SIDE * SAMPLES_A_SIDE];
+    static @Nullable Recognised recognise(MatScope mats, Mat preview) {
+        byte[] bytes = new byte[3 * SAMPLES_A_SIDE * SAMPLES_A_SIDE];
         mats.resize(preview, new Size(SAMPLES_A_SIDE, SAMPLES_A_SIDE), Imgproc.INTER_NEAREST)
-                .get(0, 0, samples);
-        ColourMap best = null;
-        double least = MOST_ERROR * SAMPLES_A_SIDE * SAMPLES_A_SIDE;
+                .get(0, 0, bytes);
+        List<List<Integer>> samples = IntStream.range(0, bytes.length / 3)
+                .mapToObj(at -> List.of(bytes[3 * at] & 255, bytes[3 * at + 1] & 255, bytes[3 * at + 2] & 255))
+                .toList();
+        Recognised best = null;
+        double least = MOST_ERROR;
         for (ColourMap map : all(mats)) {
-            double error = 0;
-            for (int at = 0; at < samples.length; at += 3) {
-                int red = samples[at] & 255;
-                int green = samples[at + 1] & 255;
-                int blue = samples[at + 2] & 255;
-                error += Math.sqrt(map.distanceSquared(map.nearest(red, green, blue), red, green, blue));
-            }
-            if (error < least) {
+            Map<List<Integer>, Double> errors = new HashMap<>();
+            samples.forEach(colour -> errors.computeIfAbsent(colour, map::distanceTo));
+            List<Integer> marker = markerAmong(samples, errors);
+            List<List<Integer>> readings = samples.stream()
+                    .filter(colour -> marker == null || !isNear(colour, marker))
+                    .toList();
+            double error = readings.stream()
+                    .mapToDouble(colour -> errors.getOrDefault(colour, 0.0))
+                    .average()
+                    .orElse(MOST_ERROR);
+            // A map that needs no marker wins over one that leaves a colour unexplained.
+            error += MOST_ERROR / 2 * (samples.size() - readings.size()) / samples.size();
+            // Without a marker, a picture in grey and a little colour is a photo.
+            if (error < least && (marker != null || !map.name().equals(GREY))) {
                 least = error;
-                best = map;
+                best = new Recognised(
+                        map, marker == null ? null : new Scalar(marker.get(0), marker.get(1), marker.get(2)));
             }
         }
         return best;
+    }
+
+    /** The most frequent colour that is far from the map, if it is too frequent to be the mixture at an edge. */
+    private static @Nullable List<Integer> markerAmong(List<List<Integer>> samples, Map<List<Integer>, Double> errors) {
+        Map<List<Integer>, Integer> counts = new LinkedHashMap<>();
+        samples.stream()
+                .filter(colour -> errors.getOrDefault(colour, 0.0) > 2 * MARKER_NOISE)
+                .forEach(colour -> counts.merge(colour, 1, Integer::sum));
+        return counts.entrySet().stream()
+                .filter(count -> count.getValue() >= samples.size() / 200)
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElse(null);
+    }
+
+    private static boolean isNear(List<Integer> colour, List<Integer> other) {
+        return IntStream.range(0, 3)
+                .allMatch(channel -> Math.abs(colour.get(channel) - other.get(channel)) <= MARKER_NOISE);
     }
 
     private static List<ColourMap> all(MatScope mats) {
@@ -121,6 +175,8 @@ final class ColourMaps {
         }
         maps.add(interpolated("Spectral", spectral));
         maps.add(interpolated("jet", JET));
+        double[] ramp = {0, 0, 1, 1};
+        maps.add(interpolated(GREY, new double[][] {ramp, ramp, ramp}));
         return maps;
     }
 

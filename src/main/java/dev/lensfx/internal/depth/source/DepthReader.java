@@ -1,6 +1,5 @@
 package dev.lensfx.internal.depth.source;
 
-import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.colour.Alpha;
@@ -9,7 +8,6 @@ import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.formats.Container;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.formats.LoneZChannel;
 import dev.lensfx.internal.formats.Numpy;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.metadata.Orientation;
@@ -53,12 +51,15 @@ public final class DepthReader {
             Container container = Container.of(file, rules);
             Container.EmbeddedDepth inside = container.depth(mats, origin);
             if (inside != null) {
-                return inside(mats, container, LoneZChannel.reconsider(file, inside), rules);
+                return inside(mats, container, inside, rules);
             }
             if (!container.unreadDepth().isEmpty()) {
                 throw new MalformedFileException(container.unreadDepth());
             }
-            Container.EmbeddedDepth whole = new Container.EmbeddedDepth(container.decodeData(mats), origin);
+            Mat values = container.decodeData(mats);
+            String damage = container.damage();
+            Container.EmbeddedDepth whole = new Container.EmbeddedDepth(
+                    values, damage.isEmpty() ? origin : origin.warning(name + ": " + damage));
             return fromPicture(mats, whole, container.header().orientation(), rules, picture);
         }
     }
@@ -92,8 +93,32 @@ public final class DepthReader {
                 whole.values().depth() == CvType.CV_8U || whole.values().depth() == CvType.CV_16U;
         Container.EmbeddedDepth map =
                 picture != null && mayShowPhoto ? SideBySide.cut(mats, whole, picture.get()) : whole;
-        return toMap(
-                mats, BitOrderRepair.repair(mats, oneChannel(mats, map, rules.depthChannel())), own, rules, picture);
+        Mat blank = mats.empty();
+        if (map.values().channels() == 4 && !"A".equalsIgnoreCase(rules.depthChannel())) {
+            Mat transparent = mats.where(mats.channel(map.values(), 3), Core.CMP_EQ, 0);
+            // An alpha that is 0 everywhere only pads the pixels.
+            if (Core.countNonZero(transparent) < transparent.total()) {
+                blank = transparent;
+                map.values().setTo(Scalar.all(0), blank);
+            }
+        }
+        Container.EmbeddedDepth grey = BitOrderRepair.repair(mats, oneChannel(mats, map, rules.depthChannel()));
+        return toMap(mats, blank.empty() ? grey : marking(mats, grey, blank), own, rules, picture);
+    }
+
+    /** With a marker where the mask is set: NaN in floats, and else 0. */
+    private static Container.EmbeddedDepth marking(MatScope mats, Container.EmbeddedDepth map, Mat blank) {
+        if (Core.countNonZero(blank) == 0) {
+            return map;
+        }
+        boolean floats = map.values().depth() == CvType.CV_32F;
+        // In 8 bits, 0 is a reading that has to make room. In 16 bits it is rare, or a sensor's own marker.
+        Mat values = map.values().depth() == CvType.CV_8U ? mats.clamp(map.values(), 1, 255) : map.values();
+        DepthMetadata origin = map.origin();
+
+        values.setTo(Scalar.all(floats ? Double.NaN : 0), blank);
+        return new Container.EmbeddedDepth(
+                values, floats ? origin : origin.stating(origin.kind(), origin.metresPerUnit(), Holes.ZERO));
     }
 
     static Optional<StoredDepth> findInside(ByteSlice file, String name, ReadSettings rules) {
@@ -206,8 +231,8 @@ public final class DepthReader {
                 CvType.CV_8U,
                 colours.depth() == CvType.CV_8U ? 1 : colours.depth() == CvType.CV_16U ? 1 / 257.0 : 255,
                 0);
-        ColourMaps.ColourMap map = ColourMaps.recognise(mats, preview);
-        if (map == null) {
+        ColourMaps.Recognised found = ColourMaps.recognise(mats, preview);
+        if (found == null) {
             throw new MalformedFileException(Message.of(
                     "it is in colour, but neither in a known colour map (magma, inferno, viridis,"
                             + " plasma, turbo, jet, Spectral) nor a photo with depth inside. Give a grey map, or pick a"
@@ -215,10 +240,11 @@ public final class DepthReader {
                     ReadSettings.PICK_CHANNEL,
                     "."));
         }
-        String warning = origin.name() + " is a preview in the colour map " + map.name()
-                + "; the network's raw output (16-bit PNG, .npy or .pfm) gives cleaner depth";
-        return new Container.EmbeddedDepth(
-                map.levelsOf(mats, preview),
-                origin.stating(DepthKind.AUTO, Double.NaN, Holes.NONE).warning(warning));
+        String warning = origin.name() + " is a preview in the colour map "
+                + found.map().name() + "; the network's raw output (16-bit PNG, .npy or .pfm) gives cleaner depth";
+        Container.EmbeddedDepth levels =
+                new Container.EmbeddedDepth(found.map().levelsOf(mats, preview), origin.warning(warning));
+        Scalar marker = found.marker();
+        return marker == null ? levels : marking(mats, levels, ColourMaps.near(mats, preview, marker));
     }
 }

@@ -2,8 +2,10 @@ package dev.lensfx.internal.effects.diffusion;
 
 import dev.lensfx.internal.engine.DepthOfFieldPasses;
 import dev.lensfx.internal.engine.DeviceImage;
+import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -48,5 +50,10 @@ public record DiffusionPasses(CocMap coc, int steps, boolean rowsOnly) implement
     @Override
     public int planes(int channels, boolean usesImages) {
         return 3 * channels + 8;
+    }
+
+    @Override
+    public Passes in(Pane pane) {
+        return new DiffusionPasses(pane.of(coc), steps, rowsOnly);
     }
 }

@@ -7,6 +7,7 @@ import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -75,5 +76,10 @@ public record HexagonPasses(
     @Override
     public int planes(int channels, boolean usesImages) {
         return (brightness == 0 ? 4 : 5) * channels + 1;
+    }
+
+    @Override
+    public Passes in(Pane pane) {
+        return coc == null ? this : new HexagonPasses(pane.of(coc), radius, angle, brightness, passes, stage);
     }
 }

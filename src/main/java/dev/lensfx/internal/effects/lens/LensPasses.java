@@ -11,6 +11,7 @@ import dev.lensfx.internal.engine.SideColours;
 import dev.lensfx.internal.engine.Transfer;
 import dev.lensfx.internal.engine.Workspace;
 import dev.lensfx.internal.opencl.DeviceMemory;
+import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
@@ -119,6 +120,21 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 highlights.isAuto() && clippedLight == null
                         ? ClippedLightPasses.of(lights.apply(source), blur)
                         : clippedLight,
+                lights);
+    }
+
+    /** A picture that goes all the way round has no centre, and so no cat's eye. */
+    @Override
+    public Passes in(Pane pane) {
+        CocMap part = pane.of(blur);
+        return new LensPasses(
+                part,
+                values,
+                pane.margin() == 0 ? optics : new Optics(optics.aperture(), 0, optics.fringe()),
+                noise,
+                clippedLight == null
+                        ? null
+                        : ClippedLightPasses.of(ClippedLightEstimator.estimate(pane.picture()), part),
                 lights);
     }
 

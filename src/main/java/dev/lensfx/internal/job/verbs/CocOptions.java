@@ -163,6 +163,7 @@ public final class CocOptions {
                     : context.atRenderSize(focusInDepth(context));
             context.note("focus", plane.describe());
             coc = fromFocalPlane(new CircleOfConfusion(plane, overwritesDepth && !values.has(SHARP_WITHIN)), context);
+            OptionWarnings.checkUnit(values, plane, coc, context);
         }
         coc = withFocusMask(coc, context);
         context.note("radius", Text.number(coc.largestRadius() / context.scale(), 3) + " px");

@@ -38,7 +38,7 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
     public static final Setting<DepthKind> KIND = Setting.of(
                     "depth-kind",
                     new EnumType<>(List.of(DepthKind.values()), Map.of("disparity", DepthKind.NEAR_WHITE)),
-                    "what the values mean; disparity is near-white")
+                    "what the values mean; disparity is near-white, and 1/z inverse")
             .orElse(DepthKind.AUTO);
 
     public static final Setting<DepthValues> RANGE = Setting.of(
@@ -68,8 +68,8 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
         if (values.has(DEPTH) && !forcesEstimate(values)) {
             values.reject(List.of(MODEL), "is for estimating, and does not go with a map");
         }
-        if (values.get(KIND) == DepthKind.NEAR_WHITE || values.get(KIND) == DepthKind.NEAR_BLACK) {
-            values.reject(List.of(DepthSettings.UNIT), "is for ", KIND, " distance");
+        if (values.get(KIND) == DepthKind.NEAR_BLACK) {
+            values.reject(List.of(DepthSettings.UNIT), "is for ", KIND, " distance or inverse");
         }
     }
 
@@ -108,7 +108,7 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
 
     /** The same after {@code change}, which the input caches too. All calls for one input must give the same change. */
     DepthPipeline of(RenderContext context, UnaryOperator<DepthPipeline> change) {
-        return context.prepared(values.describe(READING), () -> {
+        return context.prepared(values.describe(READING) + values.has(DepthSettings.FOCAL_LENGTH), () -> {
             DepthPipeline map = context.fitted(stored(context));
             MaskImage matte = context.matte();
             return change.apply(matte == null ? map : map.matte(matte));
@@ -120,6 +120,8 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
                 stored.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));
         if (values.has(DepthSettings.UNIT)) {
             map = map.unit(values.get(DepthSettings.UNIT));
+        } else if (values.has(DepthSettings.FOCAL_LENGTH)) {
+            map = map.forRealLens();
         }
         DepthValues range = values.find(RANGE);
         return range == null ? map : map.range(range.first(), range.last());

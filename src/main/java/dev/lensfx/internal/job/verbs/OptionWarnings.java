@@ -4,8 +4,11 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.DisparityMap;
+import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.effects.dilation.DilationPasses;
+import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;
@@ -22,6 +25,14 @@ import java.util.stream.Collectors;
 final class OptionWarnings {
     /** A size below this has no visible effect. It was probably meant as a fraction of the picture. */
     private static final double TINY_PIXELS = 0.2;
+
+    /** A scene that begins farther than the first, or nearer than the second, is as likely to be in centimetres. */
+    private static final double FAR_METRES = 20;
+
+    private static final double NEAR_METRES = 0.5;
+
+    /** As a share of the picture's longer side. */
+    private static final double INVISIBLE_BLUR = 0.001;
 
     private OptionWarnings() {}
 
@@ -84,6 +95,28 @@ final class OptionWarnings {
                 && map.encoding().isMetric()
                 && map.range().near() > 0) {
             checkDistance(focus.first(), 1 / map.range().near(), 1 / map.range().far(), context);
+        }
+    }
+
+    /** Where distances count, warns of a guessed unit that makes the scene's size unlikely. */
+    static void checkUnit(SettingValues values, FocalPlane focus, CocMap coc, RenderContext context) {
+        DepthEncoding encoding = focus.disparity().encoding();
+        boolean realLens = values.has(DepthSettings.FOCAL_LENGTH);
+        if (!encoding.isMetric() || !encoding.guessedUnit() || !(realLens || values.has(FocusOptions.FOCUS))) {
+            return;
+        }
+        double nearest = 1 / focus.disparity().range().near();
+        boolean unblurred = realLens && coc.largestRadius() < INVISIBLE_BLUR * Math.max(coc.width(), coc.height());
+        boolean tooFar = nearest > FAR_METRES && (unblurred || focus.value() < nearest / 10);
+        if (encoding.metresPerUnit() == 1 ? tooFar : realLens && nearest < NEAR_METRES) {
+            context.warn(
+                    "the depth states no unit and is read as ",
+                    encoding.describeKind(),
+                    ", so the scene begins at ",
+                    Text.number(nearest, 3),
+                    " m; if that is wrong, set ",
+                    DepthSettings.UNIT,
+                    ", for example to cm");
         }
     }
 
