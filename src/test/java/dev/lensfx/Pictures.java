@@ -115,6 +115,17 @@ public final class Pictures {
         return sum;
     }
 
+    /** The same, with black under an alpha of 0. */
+    public static Image withoutHiddenColour(Image picture) {
+        return paint(
+                picture.width(),
+                picture.height(),
+                picture.channels(),
+                picture.type(),
+                (x, y, channel) ->
+                        picture.hasAlpha() && picture.sample(x, y, 3) == 0 ? 0 : picture.sample(x, y, channel));
+    }
+
     public static Image crop(Image picture, int left, int top, int width, int height) {
         return paint(
                 width,

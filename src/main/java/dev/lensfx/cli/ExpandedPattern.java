@@ -43,8 +43,7 @@ final class ExpandedPattern {
         File other = new File(input);
         return !one.isDirectory()
                 && !other.isDirectory()
-                && (one.getName().equals(other.getName())
-                        || (Objects.equals(one.getParent(), other.getParent())
-                                && FileNames.areOfOneKind(one.getName(), other.getName())));
+                && FileNames.areOfOneKind(one.getName(), other.getName())
+                && (FileNames.isNamedAsMap(one.getName()) || Objects.equals(one.getParent(), other.getParent()));
     }
 }

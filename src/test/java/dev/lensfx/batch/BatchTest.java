@@ -119,7 +119,7 @@ class BatchTest {
         assertThat(Files.readAllLines(folder.resolve("report.jsonl")))
                 .hasSize(4)
                 .allMatch(line -> line.startsWith("{\"version\":1,\"status\":\""))
-                .anyMatch(line -> line.contains("\\\"d\\\"\\u000a.png: no map fits its name\""))
+                .anyMatch(line -> line.contains("\\\"d\\\"\\n.png: no map fits its name\""))
                 .anyMatch(
                         line -> line.matches(".*\"done\".*a_depth.png\".*\"ms\":\\{\"read\":[\\d.]+,.*\"device\":.*"));
     }

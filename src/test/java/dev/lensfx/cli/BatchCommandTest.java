@@ -206,7 +206,8 @@ class BatchCommandTest {
                             .status())
                     .isZero();
         }
-        assertThat(folder.toFile().list()).containsOnly("a.0007.png", "depth.7.png", "b.007.png", "c#.png", "d#2.png");
+        assertThat(folder.toFile().list())
+                .containsOnly(".lensfx-state", "a.0007.png", "depth.7.png", "b.007.png", "c#.png", "d#2.png");
     }
 
     @Test

@@ -95,9 +95,16 @@ class ReleasedBatchTest {
 
     @ParameterizedTest
     @MethodSource("storedBatches")
-    void otherSettingsReplaceTheOldOutputs(Path stored) throws IOException {
+    void otherSettingsReplaceTheOldOutputsOnceTheStateNamesThem(Path stored) throws IOException {
         String[] words = restore(stored);
-        words[List.of(words).indexOf("--blades") + 1] = "5";
-        assertThat(CommandLineTest.run(words).err()).endsWith("4 rendered, 0 already done, 0 failed\n");
+        String[] changed = words.clone();
+        changed[List.of(words).indexOf("--blades") + 1] = "5";
+        if (stored.equals(VERSION_1)) {
+            // Version 1 knows an output only together with its settings.
+            assertThat(CommandLineTest.run(changed).err()).contains("--force").endsWith("2 failed\n");
+            assertThat(folder.resolve("out/b.png")).hasSameBinaryContentAs(stored.resolve("out/b.png"));
+            CommandLineTest.run(words);
+        }
+        assertThat(CommandLineTest.run(changed).err()).endsWith("4 rendered, 0 already done, 0 failed\n");
     }
 }

@@ -144,16 +144,19 @@ class ResumeTest {
     }
 
     @Test
-    void picturesInUnsupportedFormatsGetAWarning() throws IOException {
+    void eachFileThatIsLeftOutIsNamed() throws IOException {
         make("in/a.png");
+        Files.writeString(folder.resolve("in/clip.MOV"), "other");
+        Files.writeString(folder.resolve("in/lost.npy"), "other");
         for (String name : "c.CR3 d.jxl ._c.CR3 c.xmp notes.txt 1.nef 2.nef 3.nef 4.nef 5.nef 6.nef".split(" ", -1)) {
             Files.writeString(folder.resolve("in/" + name), "other");
         }
         assertThat(lensfx("blur ~in --box 1 -o ~out"))
-                .contains("in/c.CR3", "in/d.jxl", "in/5.nef and 1 more")
-                .doesNotContain("._c", "xmp", "notes")
+                .contains("in/c.CR3", "in/d.jxl", "in/6.nef", "in/clip.MOV: a video", "in/lost.npy: named like a map")
+                .contains("lensfx: passing over in/c.xmp, in/notes.txt: not a picture")
+                .doesNotContain("._c")
                 .endsWith("1 rendered, 0 already done, 0 failed\n");
-        assertThat(lensfx("blur ~in --box 1 --verbose --dry-run -o ~out")).contains("in/6.nef");
+
         assertThat(lensfx("blur ~in/*.CR3 --box 1 -o ~out"))
                 .contains("in/c.CR3", "no pictures")
                 .doesNotContain("nef");

@@ -137,25 +137,23 @@ class VideoPropertiesTest extends VideoTestBase {
         String warning = succeed("dof ~in." + from + " -o ~out." + to + UNCHANGED + (strips ? " --strip" : ""));
         Map<String, Map<String, String>> before = list("in." + from);
         Map<String, Map<String, String>> after = list("out." + to);
-        assertThat(warning.lines()).hasSizeLessThanOrEqualTo(from.equals(to) ? 0 : 1);
+        assertThat(warning.lines()).hasSizeLessThanOrEqualTo(1);
+        if (from.equals(to)) {
+            assertThat(warning).matches("|[^;]* does not keep stream \\d+ \\(png cover art\\)[^;]*");
+        }
+        assertThat(Files.readString(folder.resolve("out." + to), StandardCharsets.ISO_8859_1))
+                .doesNotContain("PNG");
         checkPictures("in." + from, "out." + to);
         checkSound(before, after, to, warning);
         // The subtitles.
         assertThat(where(after, "tags.language", "spa")).hasSameSizeAs(where(before, "tags.language", "spa"));
         if (strips) {
             assertThat(Files.readString(folder.resolve("out." + to), StandardCharsets.ISO_8859_1))
-                    .doesNotContain(MARK, "PNG");
+                    .doesNotContain(MARK);
             return;
         }
         checkTags(before, after, to, warning);
-        boolean keys = before.toString().contains("com_example");
-        checkKeptIf(
-                to.equals("mkv") || (to.equals("mp4") && !keys) || (from.equals("mp4") && to.equals("mov")),
-                "disposition.attached_pic",
-                "1",
-                before,
-                after,
-                warning);
+        checkKeptIf(false, "disposition.attached_pic", "1", before, after, warning);
         checkKeptIf(to.equals("mkv"), "codec_type", "attachment", before, after, warning);
     }
 

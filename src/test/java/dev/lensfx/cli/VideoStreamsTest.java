@@ -132,13 +132,15 @@ class VideoStreamsTest extends VideoTestBase {
     }
 
     @Test
-    void aSecondVideoAndAStereoLayoutStay() throws IOException {
+    void aStereoLayoutStaysAndASecondVideoIsDropped() throws IOException {
         ffmpeg(PATTERN + " -map 0 -map 0 " + H264 + " -metadata:s:v:0 stereo_mode=left_right in.mkv");
-        assertThat(succeed("dof ~in.mkv -o ~out.mp4" + UNCHANGED)).doesNotContain("Stereo");
+        assertThat(succeed("dof ~in.mkv -o ~out.mp4" + UNCHANGED))
+                .doesNotContain("Stereo")
+                .contains("stream 1 (h264 video)");
         // Spherical Video V2: the box, its version and flags, and 2 for left and right.
         assertThat(bytesOf("out.mp4")).contains("st3d\0\0\0\0\2");
         assertThat(probe("out.mp4", "-select_streams v:1 -show_entries packet=size"))
-                .isEqualTo(probe("in.mkv", "-select_streams v:1 -show_entries packet=size"));
+                .isEmpty();
     }
 
     @Test

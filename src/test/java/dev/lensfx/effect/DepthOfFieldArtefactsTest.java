@@ -95,7 +95,8 @@ class DepthOfFieldArtefactsTest {
             Image input = noise(260, 40, 4, type);
             Image output = render(input, (x, y) -> x < 30 ? -40 : x > 220 ? 90 : 0);
             assertThat(crop(output, 85, 0, 130, 40).toFloats())
-                    .isEqualTo(crop(input, 85, 0, 130, 40).toFloats());
+                    .isEqualTo(crop(Pictures.withoutHiddenColour(input), 85, 0, 130, 40)
+                            .toFloats());
         }
     }
 

@@ -23,7 +23,7 @@ class SampleFilesTest {
     @CsvSource(delimiter = '|', textBlock = """
             rgbd/motorcycle_disp.npz        | near-white, 59.9 to 7.19, 7.3 % holes filled
             rgbd/aloe_disp.png              | near-white, .* to 0.1[67].*, 3.5 % holes filled
-            rgbd/tum_depth.png              | distance in mm, 7.32 m to 46.7 m, 19 % holes filled
+            rgbd/tum_depth.png              | distance in units of 0.0002 m, 1.46 m to 9.33 m, 19 % holes filled
             rgbd/redwood_depth.png          | distance in mm, 0.955 m to 2.7 m, 13 % holes filled
             rgbd/bokehme13_disp.png         | near-white, 1 to 0
             rgbd/moon_midas.npy             | near-white, 1.39 to -0.517

@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.lensfx.Fixtures;
+import dev.lensfx.Pictures;
 import dev.lensfx.effect.Look;
 import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
@@ -24,6 +25,7 @@ import dev.lensfx.io.SyntheticPhotos;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -260,5 +262,28 @@ class HdrTest {
             total += weights[channel] * sum(light, channel, (x, y) -> 1);
         }
         assertThat(total / light.width() / light.height()).isCloseTo(mean, within(0.02));
+    }
+
+    @Test
+    void pqKeepsItsLightInAJpegAndSaysWhereItCannot(@TempDir Path own) throws IOException {
+        Image stored = Pictures.paint(64, 32, 3, SampleType.UINT16, (x, y, channel) -> x < 32 ? 0.4 : 0.75);
+        Path pq = Files.write(own.resolve("pq.png"), SyntheticPhotos.coded(stored, 1, 16));
+        Job keep = Job.of("blur").with("sigma", "0.5");
+        assertThat(keep.run(pq, own.resolve("job.jpg")).warnings()).isEmpty();
+        Images.write(Images.read(pq), own.resolve("library.jpg"));
+        keep.run(pq, own.resolve("right.pfm"));
+        Image right = Images.read(own.resolve("right.pfm"));
+        assertThat(right.sample(56, 16, 1)).isGreaterThan(4);
+        for (String name : List.of("job.jpg", "library.jpg")) {
+            keep.run(own.resolve(name), own.resolve("light.pfm"));
+            for (int x : new int[] {8, 56}) {
+                assertThat(Images.read(own.resolve("light.pfm")).sample(x, 16, 1) / right.sample(x, 16, 1))
+                        .isBetween(0.97f, 1.03f);
+            }
+        }
+        assertThat(keep.run(pq, own.resolve("out.webp")).warnings())
+                .singleElement()
+                .asString()
+                .contains("HDR is lost");
     }
 }

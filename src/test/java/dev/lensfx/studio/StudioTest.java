@@ -384,4 +384,14 @@ class StudioTest {
         assertThat(CodeSnippets.command(JobSpec.of(Verb.DOF), "it's.jpg", "a,b.jpg", true))
                 .isEqualTo("lensfx dof 'it''s.jpg' -o 'a,b.jpg'");
     }
+
+    @Test
+    void theAddressForTheBrowserLeadsToTheStudioOnce() throws IOException {
+        String ticket = URI.create(studio.oneTimeAddress()).getPath();
+        assertThat(ticket).isNotEqualTo(address.getPath());
+        Reply first = send("GET " + ticket, ownHost(), new byte[0]);
+        assertThat(first.status()).isEqualTo(303);
+        assertThat(first.head()).contains("Location: " + address.getPath());
+        assertThat(send("GET " + ticket, ownHost(), new byte[0]).status()).isEqualTo(403);
+    }
 }

@@ -16,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -213,5 +214,23 @@ class DriverTest {
         assertThat(Images.read(folder.resolve("out/c.02.pfm")).sample(4, 7, 0)).isZero();
         make("fixes/v3.1.png");
         assertThat(lensfx(coc)).endsWith("1 rendered, 1 already done, 0 failed\n");
+    }
+
+    @Test
+    void aFileThatTheJobHasNotWrittenIsKept() throws IOException {
+        make("in/a.png in/b.png");
+        Path own =
+                Files.writeString(Files.createDirectory(folder.resolve("out")).resolve("a.png"), "mine");
+        Files.writeString(folder.resolve("in/clip.mp4"), "a video");
+        assertThat(lensfx("blur ~in --box 1 -o ~out"))
+                .contains("--force", "clip.mp4")
+                .endsWith("1 rendered, 0 already done, 1 failed\n");
+        assertThat(own).hasContent("mine");
+        Files.writeString(folder.resolve("notes.txt"), "mine");
+        assertThatThrownBy(() -> lensfx("blur ~in --box 1 --report ~notes.txt -o ~out"))
+                .hasMessageContaining("not a report");
+        Files.setPosixFilePermissions(own, PosixFilePermissions.fromString("rw-------"));
+        assertThat(lensfx("blur ~in --box 1 --force -o ~out")).endsWith("2 rendered, 0 already done, 0 failed\n");
+        assertThat(Files.getPosixFilePermissions(own)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
     }
 }

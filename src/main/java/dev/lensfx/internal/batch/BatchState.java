@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 
 /**
  * The parsed {@code .lensfx-state} of an output folder, from which a batch resumes. docs/batch.md defines the format. A
- * line that a crash has truncated matches nothing, and so does no harm.
+ * line that a crash has truncated matches no recipe, and so does no harm.
  */
 public final class BatchState {
     public static final String FILE_NAME = ".lensfx-state";
@@ -31,7 +31,7 @@ public final class BatchState {
 
     private static final String CHECKSUM = " (\\d{1,18}:\\p{XDigit}{16})";
     private static final Pattern OUTPUT_LINE =
-            Pattern.compile("(\\p{XDigit}{32})" + CHECKSUM + CHECKSUM + " (\\p{XDigit}{32})");
+            Pattern.compile("(\\p{XDigit}{32})" + CHECKSUM + CHECKSUM + " (\\p{XDigit}{0,32})");
     private static final Pattern CHANGED_LINE = Pattern.compile("changed (\\d{1,18}) (\\d{1,18})");
 
     private final Set<String> hashes = new HashSet<>();

@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
 public final class Xmp {
     public static final int GUID_BYTES = 32;
     static final int LARGEST_PACKET = 64 << 20;
-    /** The top-level properties are its children. */
+    /** The packets are its children. */
     private final XmpNode root = new XmpNode(new QName(""), false);
 
     Xmp(XmpPacket packet) {
-        root.children.addAll(packet.properties());
+        root.children.addAll(packet.roots);
     }
 
     /** Of a file that has one packet, or none. */
@@ -38,7 +38,7 @@ public final class Xmp {
                         .find())) {
             XmpPacket joined = new XmpPacket();
             packets.forEach(joined::add);
-            root.children.addAll(joined.properties());
+            root.children.addAll(joined.roots);
         }
     }
 

@@ -35,6 +35,9 @@ public final class XmpPacket {
     public record JpegPackets(byte[] standard, byte[] extended, String guid) {}
 
     private final Map<QName, XmpNode> properties = new LinkedHashMap<>();
+    /** The rdf:RDF element of each packet, as it was read. */
+    final List<XmpNode> roots = new ArrayList<>();
+
     private final Set<String> namespaces = new HashSet<>();
     private int nodes;
 
@@ -50,7 +53,8 @@ public final class XmpPacket {
                 }
                 if (event == XMLStreamConstants.START_ELEMENT
                         && reader.getName().equals(new QName(RDF, "RDF"))) {
-                    element(reader, 0).children.forEach(description -> found.addAll(description.children));
+                    roots.add(element(reader, 0));
+                    roots.get(roots.size() - 1).children.forEach(description -> found.addAll(description.children));
                     break;
                 }
             }

@@ -69,6 +69,10 @@ public final class FileNames {
                 && asFocusMask(fileName).marker().equals(asFocusMask(other).marker());
     }
 
+    public static boolean isNamedAsMap(String fileName) {
+        return !asFocusMask(fileName).marker().isEmpty();
+    }
+
     static String pictureKey(String fileName) {
         return withoutPictureWord(stem(fileName));
     }

@@ -9,6 +9,7 @@ import static dev.lensfx.Pictures.radii;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lensfx.Pictures;
 import dev.lensfx.effect.CustomEffect;
 import dev.lensfx.effect.DiffusionBlur;
 import dev.lensfx.effect.Effect;
@@ -31,7 +32,8 @@ class TransferTest {
                 Image output = target.fx().apply(input, DiffusionBlur.of(blur));
                 assertThat(crop(output, 0, 0, 70, 50).toFloats())
                         .as("%s", input)
-                        .isEqualTo(crop(input, 0, 0, 70, 50).toFloats());
+                        .isEqualTo(crop(Pictures.withoutHiddenColour(input), 0, 0, 70, 50)
+                                .toFloats());
                 assertThat(difference(output, input)).isGreaterThan(0.1);
             }
         }

@@ -42,7 +42,7 @@ class QuickTimeMetadataTest {
             box("trak"),
             box("trak", box("udta", box("name", "second"))),
             box("udta", box("LENS", "wide")),
-            box("meta", "keys"));
+            box("meta", box("keys")));
 
     private byte[] copy(byte[] source, byte[] samples) throws IOException {
         Path output = Files.write(folder.resolve("out"), written(samples));

@@ -127,6 +127,9 @@ class DepthNetworkTest {
             file = DepthEstimator.defaultModel(
                     System.getenv("CI") == null ? DownloadListener.FORBIDDEN : DownloadListener.SILENT);
         } catch (LensFxException missing) {
+            // A hub that cannot be reached is no fault of ours, but a wrong hash or size is.
+            assertThat(missing)
+                    .hasMessageNotContaining(DownloadException.anotherFile().getMessage());
             file = Assumptions.abort(missing.getMessage());
         }
         try (DepthModel model = DepthModel.open(file)) {
