@@ -1,5 +1,6 @@
 """Turns Python's values into what the jar takes: pictures into arrays, and options into the command line's text."""
 
+import io
 import numbers
 import os
 from collections.abc import Sequence
@@ -7,7 +8,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from PIL import ImageCms
 from PIL.Image import Image
+from PIL.ImageOps import exif_transpose
 
 StrPath: TypeAlias = str | os.PathLike[str]
 Picture: TypeAlias = NDArray[Any] | Image | StrPath
@@ -25,7 +28,7 @@ def photo_array(photo: object) -> NDArray[Any]:
 
 def map_array(keyword: str, value: object) -> NDArray[Any]:
     """A depth map or a mask may have any real dtype. Other numbers become float32, as those of an .npy file do."""
-    array = _array_of(keyword, value)
+    array = _array_of(keyword, exif_transpose(value) if isinstance(value, Image) else value)
     if array.dtype.kind == "b":
         return np.where(array, np.uint8(255), np.uint8(0))
     if array.dtype.kind not in "iuf":
@@ -52,6 +55,9 @@ def _pixels_of(image: Image) -> NDArray[Any]:
         return wide.astype(np.uint16 if wide.min() >= 0 and wide.max() <= 65535 else np.float32)
     if image.mode == "1":
         image = image.convert("L")
+    elif image.mode == "CMYK" and (profile := image.info.get("icc_profile")):
+        to_srgb = ImageCms.buildTransform(io.BytesIO(profile), ImageCms.createProfile("sRGB"), "CMYK", "RGB")
+        image = to_srgb.apply(image)
     elif image.mode not in ("L", "RGB", "RGBA", "F") and not image.mode.startswith("I;16"):
         image = image.convert("RGBA" if image.mode[-1] in "Aa" or "transparency" in image.info else "RGB")
     return np.asarray(image)

@@ -1,5 +1,6 @@
 """One call: copies the pictures to Java, waits for the render, and copies the result back."""
 
+import base64
 import contextlib
 import logging
 import operator
@@ -53,8 +54,7 @@ def render(
     """Each option is its name on the command line, its kind, the separator of its parts, and its value."""
     _jvm.start()
     with _jvm.python_exceptions():
-        source = os.fsdecode(photo) if isinstance(photo, str | os.PathLike) else _to_java(_arguments.photo_array(photo))
-        call = _jvm.java_class("internal.job.python.PythonCall")(verb, source)
+        call = _jvm.java_class("internal.job.python.PythonCall")(verb, *_source_of(photo))
         for name, kind, separator, value in options:
             if value is None:
                 continue
@@ -73,7 +73,17 @@ def render(
             warnings.warn(str(warning), LensFxWarning, stacklevel=3)
         if output is not None:
             return Path(str(result.file()))
-        return _like(photo, _from_java(result.image()))
+        return _like(photo, _from_java(result.image()), base64.b64decode(str(result.exif())))
+
+
+def _source_of(photo: Picture) -> tuple[object, ...]:
+    """A path, pixels, or pixels with their profile and EXIF data."""
+    if isinstance(photo, str | os.PathLike):
+        return (os.fsdecode(photo),)
+    pixels = _to_java(_arguments.photo_array(photo))
+    if isinstance(photo, PIL.Image.Image) and (photo.info.get("icc_profile") or photo.info.get("exif")):
+        return pixels, photo.info.get("icc_profile") or None, photo.info.get("exif") or None
+    return (pixels,)
 
 
 def _run(call: Any, progress: Callable[[float], object] | None, *arguments: str | None) -> Any:
@@ -112,7 +122,7 @@ def _from_java(image: Any) -> NDArray[Any]:
     return array
 
 
-def _like(photo: Picture, result: NDArray[Any]) -> NDArray[Any] | PIL.Image.Image:
+def _like(photo: Picture, result: NDArray[Any], exif: bytes) -> NDArray[Any] | PIL.Image.Image:
     """The result as the kind of picture that was given."""
     if result.shape[2] == 1 and not (isinstance(photo, np.ndarray) and photo.shape[2:] == (1,)):
         result = result[:, :, 0]
@@ -122,6 +132,8 @@ def _like(photo: Picture, result: NDArray[Any]) -> NDArray[Any] | PIL.Image.Imag
         raise ValueError(f"Pillow has no mode for {result.dtype} in colour; for these bits, pass an array")
     image = PIL.Image.fromarray(result)
     if image.mode == photo.mode:
-        # The pixels have kept their colour space and their orientation.
-        image.info.update({key: photo.info[key] for key in ("icc_profile", "exif", "dpi") if key in photo.info})
+        # The pixels have kept their colour space.
+        image.info.update({key: photo.info[key] for key in ("icc_profile", "dpi") if key in photo.info})
+    if exif:
+        image.info["exif"] = b"Exif\0\0" + exif
     return image

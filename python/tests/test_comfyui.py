@@ -153,3 +153,19 @@ def test_the_installed_node_loads_and_its_example_suits_it(host: Host, tmp_path:
     (values,) = (node["widgets_values"] for node in workflow["nodes"] if node["type"] in NODE_CLASS_MAPPINGS)
     result = host.run(image=IMAGES, depth=DEPTH, **dict(zip(widgets(), values, strict=True)))
     assert result.shape == IMAGES.shape
+
+
+def test_a_mask_may_have_an_axis_for_its_channel(host: Host) -> None:
+    left = np.broadcast_to(np.arange(60) < 30, (1, 40, 60)).astype(np.float32)
+    right = host.run(image=IMAGES[:1], mask=left, radius=8)
+    for mask in (left[:, None], left[..., None]):
+        np.testing.assert_array_equal(host.run(image=IMAGES[:1], mask=mask, radius=8), right)
+
+
+def test_a_lamp_above_white_keeps_its_light(host: Host) -> None:
+    image = np.full((1, 40, 60, 3), 0.25, np.float32)
+    image[0, 20, [10, 45]] = 4
+    left = np.broadcast_to(np.arange(60) < 30, (1, 40, 60)).astype(np.float32)
+    result = host.run(image=image, mask=left, radius=5)[0]
+    np.testing.assert_allclose(result[:, :25], image[0, :, :25], atol=1e-4)
+    assert 0.9 < result[20, 46, 0] < 1.1

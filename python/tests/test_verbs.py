@@ -185,3 +185,22 @@ def test_progress_rises_to_one_and_its_exception_stops_the_call() -> None:
     with pytest.raises(ZeroDivisionError):
         lensfx.blur(strip, box=1, progress=lambda share: 1 / share)
     np.testing.assert_array_equal(lensfx.blur(strip, box=1), expected)
+
+
+def test_a_pillow_image_is_read_like_its_file(tmp_path: Path) -> None:
+    exif = Image.Exif()
+    exif[0x112] = 6
+    exif[0x10F] = "Maker"
+    exif[50000] = np.random.default_rng(1).bytes(3000)
+    Image.fromarray(PHOTO).save(tmp_path / "a.png", exif=exif)
+    with Image.open(tmp_path / "a.png") as photo:
+        with pytest.warns(lensfx.LensFxWarning, match="EXIF tag 50000"):
+            result = lensfx.blur(photo, box=1)
+        assert "exif" not in lensfx.blur(photo, box=1, strip=True).info
+    np.testing.assert_array_equal(np.asarray(result), lensfx.blur(tmp_path / "a.png", box=1))
+    assert dict(result.getexif()) == {0x112: 1, 0x10F: "Maker"}
+
+
+def test_a_file_from_arrays_gets_the_commands_warnings(tmp_path: Path) -> None:
+    with pytest.warns(lensfx.LensFxWarning, match="turns black"):
+        lensfx.blur(np.full((8, 8, 4), 128, np.uint8), box=1, output=tmp_path / "a.jpg")

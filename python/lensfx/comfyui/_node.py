@@ -1,6 +1,7 @@
 """Depth of field for ComfyUI's tensors.
 
-An IMAGE is batch x height x width x channels, and a MASK is batch x height x width. Both are floats from 0 to 1.
+An IMAGE is batch x height x width x channels, and a MASK is batch x height x width. Both are floats from 0 to 1,
+but the loaders of EXR files pass lights above 1.
 """
 
 import functools
@@ -21,6 +22,9 @@ _MASK_KEYWORDS = {"subject": "matte", "blur amount": "mask", "correction": "focu
 _NO_LOOK = "none"
 _PROGRESS_STEPS = 100
 """For each frame."""
+
+_BRIGHTEST_SDR = 1.25
+"""A decoder or a resize overshoots white by less than this."""
 
 
 @functools.cache
@@ -85,7 +89,7 @@ class DepthOfField:
         if depth is not None:
             maps["depth"] = _batch_of("depth", _array_of(depth), len(frames))
             options["depth_kind"] = widgets["depth_kind"]
-        masks = None if mask is None else np.array(_array_of(mask), ndmin=3)
+        masks = None if mask is None else _masks_of(_array_of(mask))
         # Load Image gives a black mask of 64 x 64 for a file without alpha.
         if masks is not None and (masks.shape[1:] != (64, 64) or masks.any()):
             maps[_MASK_KEYWORDS[widgets["mask_is"]]] = _batch_of("mask", masks, len(frames))
@@ -96,12 +100,17 @@ class DepthOfField:
             comfy.model_management.throw_exception_if_processing_interrupted()
             bar.update_absolute(round(_PROGRESS_STEPS * (index + share)))
 
+        hdr = bool(np.nanmax(frames) > _BRIGHTEST_SDR)
+        if hdr:
+            # Its lights are not clipped, so there is nothing to recover.
+            options["highlights"] = 0
         result = np.empty(frames.shape, np.float32)
         for index, frame in enumerate(frames):
             options.update({keyword: batch[index] for keyword, batch in maps.items()})
             # lensfx takes floats for linear light. ComfyUI's are gamma-encoded, as integers are.
-            rendered = lensfx.dof(_to_uint16(frame), video=video, progress=functools.partial(report, index), **options)
-            result[index] = rendered / np.float32(65535)
+            photo = _to_linear(frame) if hdr else _to_uint16(frame)
+            rendered = lensfx.dof(photo, video=video, progress=functools.partial(report, index), **options)
+            result[index] = _to_srgb(rendered) if hdr else rendered / np.float32(65535)
         return (torch.from_numpy(result),)
 
 
@@ -125,6 +134,12 @@ def _array_of(tensor: Any) -> NDArray[np.float32]:
     return np.asarray(tensor.detach().cpu().float().numpy())
 
 
+def _masks_of(array: NDArray[np.float32]) -> NDArray[np.float32]:
+    """Some nodes leave the batch's axis out, and background removers add one for a channel, before or after the rest."""
+    planes = array[..., 0] if array.ndim == 4 and array.shape[3] == 1 else array
+    return planes.reshape(-1, *planes.shape[-2:])
+
+
 def _batch_of(name: str, maps: NDArray[Any], frames: int) -> NDArray[Any]:
     if len(maps) not in (1, frames):
         raise ValueError(f"the batch has {frames} images, so {name} needs 1 or {frames}, not {len(maps)}")
@@ -136,6 +151,19 @@ def _batch_of(name: str, maps: NDArray[Any], frames: int) -> NDArray[Any]:
 
 def _to_uint16(values: NDArray[np.float32]) -> NDArray[np.uint16]:
     return np.asarray(np.rint(np.nan_to_num(values).clip(0, 1) * 65535), np.uint16)
+
+
+def _to_linear(encoded: NDArray[np.float32]) -> NDArray[np.float32]:
+    """sRGB's curve, continued above 1. Alpha stays as it is."""
+    light, colour = encoded.copy(), encoded[..., :3]
+    light[..., :3] = np.where(colour > 0.04045, ((colour.clip(0) + 0.055) / 1.055) ** 2.4, colour / 12.92)
+    return light
+
+
+def _to_srgb(light: NDArray[np.float32]) -> NDArray[np.float32]:
+    encoded, colour = light.copy(), light[..., :3]
+    encoded[..., :3] = np.where(colour > 0.0031308, 1.055 * colour.clip(0) ** (1 / 2.4) - 0.055, colour * 12.92)
+    return encoded
 
 
 def _has_8_bits(values: NDArray[np.float32]) -> bool:

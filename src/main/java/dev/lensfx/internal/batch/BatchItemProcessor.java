@@ -3,11 +3,8 @@ package dev.lensfx.internal.batch;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
@@ -36,15 +33,9 @@ public record BatchItemProcessor(
             long start = System.nanoTime();
             devices.drainClock();
             ImageFormat format = ImageFormat.toWrite(Path.of(inputSet.output()));
-            Image result = operation.render(context, new RenderTarget(devices, format, type));
-            if (!format.holdsAlpha() && !Alpha.isOpaque(result)) {
-                context.warn(format + " has no alpha, so what is transparent turns black; use PNG or TIFF to keep it");
-            }
+            Image result = operation.renderForFile(context, new RenderTarget(devices, format, type));
             long rendered = System.nanoTime();
-            Metadata metadata = Pixels.metadata(result);
-            // Only the writer knows what its format and its options leave out.
-            writer.accept(Pixels.withMetadata(
-                    result, metadata.withAncillary(metadata.ancillary().reportingTo(context::warn))));
+            writer.accept(result);
             long[] onDevice = devices.drainClock();
             Map<String, Double> milliseconds = new LinkedHashMap<>();
             milliseconds.put("read", (rendered - start - onDevice[0] - onDevice[1]) / 1e6);

@@ -29,6 +29,26 @@ import org.opencv.core.Mat;
 public final class PictureReader {
     private PictureReader() {}
 
+    /** Pixels that another library has decoded, read as if they lay in a file with this ICC profile and EXIF data. */
+    public static Image read(Image stored, byte @Nullable [] profile, byte @Nullable [] exif) {
+        Container decoded = new Container() {
+            @Override
+            public ImageHeader header() {
+                return ImageHeader.of(
+                        stored.width(),
+                        stored.height(),
+                        profile == null ? null : new ByteSlice(profile),
+                        exif == null ? null : new ByteSlice(exif));
+            }
+
+            @Override
+            public Mat decode(MatScope mats) {
+                return mats.of(stored);
+            }
+        };
+        return MalformedFileException.naming("the picture", () -> read(decoded, decoded, ReadSettings.DEFAULT));
+    }
+
     /** {@code outer} supplies the orientation and the metadata. It is another file if the picture lies inside that. */
     static Image read(Container container, Container outer, ReadSettings settings) {
         if (settings.hdr() == Hdr.OFF || !(outer instanceof Jpeg || outer instanceof Heif)) {

@@ -106,8 +106,10 @@ public record InMemoryInput(
                 : new RenderTarget(devices, format, job.type());
         return request.with(job).runOnePicture(operation -> {
             RenderInput input = open(request.spec());
-            Function<RenderContext, RenderedPicture> render = context ->
-                    new RenderedPicture(operation.render(context, target), context.notes(), context.warnings());
+            Function<RenderContext, RenderedPicture> render = context -> new RenderedPicture(
+                    format == null ? operation.render(context, target) : operation.renderForFile(context, target),
+                    context.notes(),
+                    context.warnings());
             return sequence == null ? render.apply(new RenderContext(input)) : sequence.next(input, render);
         });
     }

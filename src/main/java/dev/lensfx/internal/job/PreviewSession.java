@@ -14,8 +14,6 @@ import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.Pairing;
-import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.PreviewScaler;
@@ -157,13 +155,8 @@ public final class PreviewSession {
                     }
                     default -> {
                         RenderTarget target = new RenderTarget(devices, ImageFormat.toWrite(Path.of(name)), job.type());
-                        Image whole = job.operation(downloads).render(context, target);
-                        Image sized = Downscale.keepingType(whole, request.width(), request.height());
-                        // The writer warns of metadata that the format cannot hold.
-                        Metadata metadata = Pixels.metadata(sized);
-                        yield Pixels.withMetadata(
-                                sized,
-                                metadata.withAncillary(metadata.ancillary().reportingTo(context::warn)));
+                        Image whole = job.operation(downloads).renderForFile(context, target);
+                        yield Downscale.keepingType(whole, request.width(), request.height());
                     }
                 };
         WriteOptions writing = request.view() == PreviewRequest.View.FILE ? job.writing() : WriteOptions.DEFAULT;

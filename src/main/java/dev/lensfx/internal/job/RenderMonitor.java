@@ -67,6 +67,11 @@ public record RenderMonitor(DoubleConsumer listener, BooleanSupplier cancelled) 
                 }
 
                 @Override
+                public void prepare(RenderContext context) {
+                    operation.prepare(context);
+                }
+
+                @Override
                 public void warmUp(Engine engine, boolean hasGainMap) {
                     operation.warmUp(engine, hasGainMap);
                 }

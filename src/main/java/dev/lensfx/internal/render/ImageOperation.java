@@ -3,11 +3,13 @@ package dev.lensfx.internal.render;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.TiledRenderer;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,18 @@ public interface ImageOperation {
     int WARM_UP_WIDTH = 64;
 
     Image render(RenderContext context, RenderTarget target);
+
+    /** Renders for a file. What its format cannot hold joins the context's warnings, the metadata once it is written. */
+    default Image renderForFile(RenderContext context, RenderTarget target) {
+        Image result = render(context, target);
+        if (!target.format().holdsAlpha() && !Alpha.isOpaque(result)) {
+            context.warn(
+                    target.format() + " has no alpha, so what is transparent turns black; use PNG or TIFF to keep it");
+        }
+        Metadata metadata = Pixels.metadata(result);
+        return Pixels.withMetadata(
+                result, metadata.withAncillary(metadata.ancillary().reportingTo(context::warn)));
+    }
 
     /**
      * Does ahead of {@link #render} what needs neither a device nor the previous frame's result, and leaves it in the

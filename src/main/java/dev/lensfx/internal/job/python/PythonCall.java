@@ -2,6 +2,7 @@ package dev.lensfx.internal.job.python;
 
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.formats.PictureReader;
 import dev.lensfx.internal.job.DeviceWarmup;
 import dev.lensfx.internal.job.InMemoryInput;
 import dev.lensfx.internal.job.JobParser;
@@ -11,12 +12,17 @@ import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.RenderMonitor;
 import dev.lensfx.internal.job.SequenceState;
 import dev.lensfx.internal.job.VideoJob;
+import dev.lensfx.internal.job.verbs.FileOptions;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.text.Message;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -55,12 +61,22 @@ public final class PythonCall {
     private InMemoryInput input;
     private @Nullable BackgroundTask<JobOutput> task;
 
-    /** Either {@code image} or {@code file} is null. */
-    public record JobOutput(@Nullable Image image, @Nullable String file, String notes, List<String> warnings) {}
+    /**
+     * Either {@code image} or {@code file} is null.
+     *
+     * @param exif what a file would keep of the EXIF data, in base64; empty for none
+     */
+    public record JobOutput(
+            @Nullable Image image, @Nullable String file, String exif, String notes, List<String> warnings) {}
 
     public PythonCall(String verb, Image photo) {
         this.verb = verb;
         this.input = InMemoryInput.of(photo);
+    }
+
+    /** For a Pillow image, whose pixels lie as its file stored them. */
+    public PythonCall(String verb, Image stored, byte @Nullable [] profile, byte @Nullable [] exif) {
+        this(verb, PictureReader.read(stored, profile, exif));
     }
 
     public PythonCall(String verb, String photoFile) {
@@ -165,23 +181,44 @@ public final class PythonCall {
                         file + " is a folder; loop over its files, or use the lensfx command");
             }
             JobRunner.WrittenFile written = JobRunner.oneFile(job, file, output, devices);
-            return outputOf(null, written.output(), written.notes(), written.warnings());
+            return outputOf(null, written.output(), "", written.notes(), written.warnings());
         }
         if (file != null && VideoJob.isVideo(file.toString())) {
             throw new IllegalArgumentException(file + " is a video, which needs output=, and its maps as files");
         }
-        InMemoryInput.RenderedPicture result =
-                output == null ? input.render(job, devices, null) : input.write(job, devices, output);
-        return outputOf(output == null ? result.image() : null, output, result.notes(), result.warnings());
+        if (output != null) {
+            InMemoryInput.RenderedPicture written = input.write(job, devices, output);
+            return outputOf(null, output, "", written.notes(), written.warnings());
+        }
+        InMemoryInput.RenderedPicture result = input.render(job, devices, null);
+        Metadata metadata = Pixels.metadata(result.image());
+        byte[] exif = file != null || job.spec().values().get(FileOptions.STRIP) ? null : metadata.exif();
+        List<Message> warnings = new ArrayList<>(result.warnings());
+        if (exif != null) {
+            metadata.ancillary()
+                    .blocks()
+                    .forEach(lost -> warnings.add(Message.of("the image comes back without its ", lost.name())));
+        }
+        return outputOf(
+                result.image(),
+                null,
+                exif == null ? "" : Base64.getEncoder().encodeToString(exif),
+                result.notes(),
+                warnings);
     }
 
     private static JobOutput outputOf(
-            @Nullable Image image, @Nullable Path file, Map<String, String> notes, List<Message> warnings) {
+            @Nullable Image image,
+            @Nullable Path file,
+            String exif,
+            Map<String, String> notes,
+            List<Message> warnings) {
         StringJoiner line = new StringJoiner("; ");
         notes.forEach((name, text) -> line.add(name + " " + text));
         return new JobOutput(
                 image,
                 file == null ? null : file.toString(),
+                exif,
                 line.toString(),
                 warnings.stream().map(PythonCall::inPython).toList());
     }
