@@ -97,7 +97,10 @@ public final class Batch {
         return this;
     }
 
-    /** Renders every picture, whatever earlier runs have done, and replaces files that lensfx has not written or that someone has changed. */
+    /**
+     * Renders every picture, whatever earlier runs have done, and replaces files that lensfx has not written or that
+     * someone has changed.
+     */
     public Batch force() {
         this.force = true;
         return this;

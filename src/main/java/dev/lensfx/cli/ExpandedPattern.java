@@ -26,7 +26,8 @@ final class ExpandedPattern {
             String map = verb.matchedOptionValue(setting.name(), "");
             // Where the pictures come after the option, the first must stand out from them as one more map.
             boolean expanded = words.subList(0, place).stream().anyMatch(CommandLine.Model.ArgSpec::isPositional)
-                    || (areAlike(map, inputs.get(0)) && !inputs.stream().allMatch(input -> areAlike(map, input)));
+                    || (areAlike(map, inputs.get(0))
+                            && inputs.stream().anyMatch(input -> !areAlike(map, input) && mayBeItsPicture(map, input)));
             if (expanded) {
                 throw UsageException.of(
                         setting,
@@ -45,5 +46,14 @@ final class ExpandedPattern {
                 && !other.isDirectory()
                 && FileNames.areOfOneKind(one.getName(), other.getName())
                 && (FileNames.isNamedAsMap(one.getName()) || Objects.equals(one.getParent(), other.getParent()));
+    }
+
+    /** A plain name among other plain names in one folder is more likely one map for them all. */
+    private static boolean mayBeItsPicture(String map, String input) {
+        File one = new File(map);
+        File other = new File(input);
+        return !Objects.equals(one.getParent(), other.getParent())
+                || FileNames.isNamedAsMap(one.getName())
+                || FileNames.withoutExtension(one.getName()).equals(FileNames.withoutExtension(other.getName()));
     }
 }

@@ -234,4 +234,37 @@ class DepthConventionsTest {
         Path map = Files.writeString(folder.resolve("a.pgm"), "P2\n2 1\n255\n51 255");
         assertThat(Images.read(map).toFloats()).containsExactly(0.2f, 1);
     }
+
+    @ParameterizedTest
+    @CsvSource({"a.png, UINT8, true", "a.png, UINT8, false", "a.png, UINT16, true", "a.png, UINT16, false"})
+    void anAwningOrSnowInFrontIsNoMarker(String name, SampleType type, boolean awning) {
+        Image map = Pictures.paint(
+                WIDTH, HEIGHT, 1, type, (x, y, channel) -> (awning ? y < 20 : isLost(x, y)) ? 1 : 1.2 / metres(x, y));
+        Image radii = radiiOf(name, map, " --radius 6 --depth-kind near-white");
+        assertThat(said).doesNotContain("holes");
+        assertThat(awning ? radii.sample(10, 10, 0) : Pictures.sum(radii, 0, (x, y) -> isLost(x, y) ? 1 : 0))
+                .isLessThan(-5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {65535, 32767})
+    void aSensorsMarkerInOneBlobIsAHole(int marker) {
+        Image map = Pictures.paint(
+                WIDTH,
+                HEIGHT,
+                1,
+                SampleType.UINT16,
+                (x, y, channel) -> (Math.hypot(x - 85, y - 84) < 5 ? marker : 1000 * metres(x, y)) / 65535);
+        assertFigureSharpAndSkyBlurred(radiiOf("a.png", map, " --radius 6"));
+    }
+
+    @Test
+    void blackAlongTheTopOfAPaintedMapIsAskedAbout() {
+        Image map = Pictures.paint(
+                WIDTH, HEIGHT, 1, SampleType.UINT8, (x, y, channel) -> isSky(x, y) ? 0 : metres(x, y) / 20);
+        radiiOf("mist.png", map, " --radius 6");
+        assertThat(said).contains("--holes to zero");
+        assertThat(radiiOf("mist.png", map, " --radius 6 --holes zero").sample(10, 10, 0))
+                .isGreaterThan(5);
+    }
 }

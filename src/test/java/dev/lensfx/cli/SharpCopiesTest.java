@@ -39,7 +39,10 @@ class SharpCopiesTest extends VideoTestBase {
         return new String(bytes, StandardCharsets.ISO_8859_1);
     }
 
-    /** Big-endian, with the make "Cam", a camera directory of one tag, and a second directory that leads to the same data. */
+    /**
+     * Big-endian, with the make "Cam", a camera directory of one tag, and a second directory that leads to the same
+     * data.
+     */
     private static byte[] withExif(int tag, byte[] data) {
         byte[] main = SyntheticFiles.join("MM\0*", 8, "\0\2", 271 << 16 | 2, 4, "Cam\0", 34665 << 16 | 4, 1, 38, 56);
         byte[] camera = SyntheticFiles.join("\0\1", tag << 16 | 7, tag == 0 ? 1 : data.length, 74, 0);
@@ -159,6 +162,7 @@ class SharpCopiesTest extends VideoTestBase {
             [iso: 100] [latitude: 48.137154] [longitude: 11.576124] | 0
             HOME(11,5761 48,1371) D=12m                             | 0
             N 48°08'13" E 11°34'34"                                 | 0
+            N48.137 E11.575 52km/h                                  | 0
             $GPRMC,123519,A,4807.038,N,01131.000,E                  | 0
             How long? 20 minutes, at 3.5 km/h.                      | 1
             """)

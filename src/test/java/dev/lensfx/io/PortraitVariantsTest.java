@@ -33,8 +33,8 @@ class PortraitVariantsTest {
 
     /** As ExifTool writes it: in elements, in the order of the alphabet, and with no length for the first item. */
     private Path rewrittenPortrait() throws IOException {
-        String item =
-                "<rdf:li rdf:parseType='Resource'><C:Item rdf:parseType='Resource'>%s<I:Mime>image/jpeg</I:Mime><I:Semantic>%s</I:Semantic></C:Item></rdf:li>";
+        String item = "<rdf:li rdf:parseType='Resource'><C:Item rdf:parseType='Resource'>%s<I:Mime>"
+                + "image/jpeg</I:Mime><I:Semantic>%s</I:Semantic></C:Item></rdf:li>";
         String items = item.formatted("", "Primary")
                 + item.formatted("<I:Length>" + ORIGINAL.length + "</I:Length>", "Original")
                 + item.formatted("<I:Length>" + DEPTH.length + "</I:Length>", "Depth");

@@ -91,8 +91,8 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     }
 
     /**
-     * One frame of a sequence may be rendered alone. It gets its name from its input, so the folder's state guards it. A
-     * single {@code #} or {@code %d} is just part of the name.
+     * One frame of a sequence may be rendered alone. It gets its name from its input, so the folder's state guards it.
+     * A single {@code #} or {@code %d} is just part of the name.
      */
     public static BatchConfig single(InputSpec input, Path output) {
         ImageFormat.toWrite(output);

@@ -94,7 +94,8 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
                 return inputSet.failing(
                         "the name ",
                         file.location(),
-                        " is not in this locale's encoding; set LC_ALL=C.UTF-8, and rename the file if it is not in UTF-8 either");
+                        " is not in this locale's encoding; set LC_ALL=C.UTF-8, and rename the file if "
+                                + "it is not in UTF-8 either");
             }
         }
         String output = store.outputOf(inputSet.output());

@@ -62,9 +62,11 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth) {
                     "a real lens needs distances in metres, but the map is read as "
                             + focus.disparity().encoding().describeKind() + ". Give a radius instead (",
                     Message.option("radius", "Focus.radius"),
-                    "), or the unit if it holds distances or their inverses (",
+                    "), or the unit if it holds distances (",
                     UNIT,
-                    ").");
+                    "); if it holds 1 / z, set ",
+                    Message.option("depth-kind", "DepthMap.kind"),
+                    " to inverse.");
         }
         double focalLength = DepthSettings.FOCAL_LENGTH.check(focalLengthMm) / 1000;
         if (focus.value() <= focalLength) {

@@ -14,6 +14,7 @@ import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
@@ -137,10 +138,11 @@ public final class DepthPipeline {
 
     public List<Message> warnings() {
         List<Message> warnings = new ArrayList<>(metadata.warnings());
-        Message doubt =
-                reference == null && choices.kind() == DepthKind.AUTO ? detector.doubt(choices.unit() != null) : null;
-        if (doubt != null) {
-            warnings.add(doubt);
+        if (reference == null && choices.kind() == DepthKind.AUTO) {
+            Optional.ofNullable(detector.doubt(choices.unit() != null)).ifPresent(warnings::add);
+        }
+        if (reference == null && choices.holes() == Holes.AUTO) {
+            Optional.ofNullable(detector.doubtAboutZeros(choices.kind())).ifPresent(warnings::add);
         }
         double own = (double) values.width() / values.height();
         double fitted = (double) width() / height();

@@ -17,7 +17,9 @@ public interface Passes extends Tileable {
         return this;
     }
 
-    /** The same effect, already fitted to the whole picture, for one pane. One that holds a map takes that part of it. */
+    /**
+     * The same effect, already fitted to the whole picture, for one pane. One that holds a map takes that part of it.
+     */
     default Passes in(Pane pane) {
         return this;
     }

@@ -10,7 +10,7 @@ import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Text;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
@@ -43,7 +43,7 @@ public final class TiledRenderer {
 
     private final List<Passes> smoothing = new ArrayList<>();
 
-    private final Map<Pane, TiledRenderer> paneRenderers = new IdentityHashMap<>();
+    private final Map<Pane, TiledRenderer> paneRenderers = new HashMap<>();
     private final List<Pane> panes;
     private boolean once;
 

@@ -106,6 +106,9 @@ final class Exr implements Container {
         ExrColours colours = colours();
         Metadata named = common.withSpace(common.curve(), colours.space());
         named = colours.warning().isEmpty() ? named : named.warning(colours.warning());
+        named = ExrContents.hasSecondView(parts)
+                ? named.warning("only one of its views is filtered, and the other stays sharp")
+                : named;
         Channel lead = lead();
         Map<String, String> own = new HashMap<>(pictureChannels(lead));
         own.values().removeIf(component -> component.equals("A") && !picture.hasAlpha());

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.pixels.AncillaryData;
 import dev.lensfx.internal.pixels.ExrSource;
@@ -29,6 +30,20 @@ final class ExrContents {
         // Other formats state a ratio in whole numbers.
         double across = stated > 0 ? stated : 1000;
         into.resolution(across, across * pixelAspect(part), stated > 0);
+    }
+
+    /** Whether it holds a further eye, in channels or in a part of its own. */
+    static boolean hasSecondView(List<ExrPart> parts) {
+        ByteSlice views = parts.get(0).find("multiView");
+        return (views != null
+                        && views.length() > 4
+                        && views.length() > 4 + views.littleEndian().u32(0))
+                || parts.stream()
+                                .map(part -> part.text("view"))
+                                .filter(view -> !view.isEmpty())
+                                .distinct()
+                                .count()
+                        > 1;
     }
 
     /** With a block for the passes, one for the attributes and one for the overscan, if there are such. */

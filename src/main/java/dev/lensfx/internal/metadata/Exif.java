@@ -83,8 +83,8 @@ public final class Exif {
     }
 
     /**
-     * The data for the upright picture, without any thumbnail or preview; null if it is damaged. What is kept stays in its
-     * place, since maker notes hold offsets that would break if anything moved. All other bytes become 0.
+     * The data for the upright picture, without any thumbnail or preview; null if it is damaged. What is kept stays in
+     * its place, since maker notes hold offsets that would break if anything moved. All other bytes become 0.
      *
      * @param onLoss is given the name of each tag that is dropped because it may hold a picture
      */

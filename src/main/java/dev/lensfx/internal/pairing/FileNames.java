@@ -140,7 +140,7 @@ public final class FileNames {
         return withoutExtension(withoutExtension(caseFolded(fileName)));
     }
 
-    static String withoutExtension(String name) {
+    public static String withoutExtension(String name) {
         return hasKnownExtension(name) ? name.substring(0, name.lastIndexOf('.')) : name;
     }
 

@@ -164,8 +164,8 @@ final class ColourPipeline {
         if (target.format() == ImageFormat.JPEG) {
             return GainMapConversion.withMapTo(hdrLight, ordinary);
         }
-        context.warn(
-                "its HDR is lost, and its highlights are rolled off; a JPEG keeps it as a gain map, and a float format as it is");
+        context.warn("its HDR is lost, and its highlights are rolled off; a JPEG keeps it as a gain map, and "
+                + "a float format as it is");
         return ordinary;
     }
 

@@ -23,7 +23,9 @@ public interface ImageOperation {
 
     Image render(RenderContext context, RenderTarget target);
 
-    /** Renders for a file. What its format cannot hold joins the context's warnings, the metadata once it is written. */
+    /**
+     * Renders for a file. What its format cannot hold joins the context's warnings, the metadata once it is written.
+     */
     default Image renderForFile(RenderContext context, RenderTarget target) {
         Image result = render(context, target);
         if (!target.format().holdsAlpha() && !Alpha.isOpaque(result)) {

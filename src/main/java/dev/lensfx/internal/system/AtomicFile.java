@@ -81,7 +81,9 @@ public final class AtomicFile {
         }
     }
 
-    /** Creates an empty partial file. If it is to replace a file, nobody else may read it until it has that one's mode. */
+    /**
+     * Creates an empty partial file. If it is to replace a file, nobody else may read it until it has that one's mode.
+     */
     public static void create(Path partial, Path target) throws IOException {
         LOCK.lock();
         try {

@@ -16,7 +16,9 @@ public final class DriverCaches {
 
     private DriverCaches() {}
 
-    /** Call it before a driver is loaded. Without a cache, PoCL shows no device, and the others compile at every start. */
+    /**
+     * Call it before a driver is loaded. Without a cache, PoCL shows no device, and the others compile at every start.
+     */
     public static void prepare() {
         if (!Libc.AVAILABLE) {
             return;

@@ -21,8 +21,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The metadata boxes of an MP4 or QuickTime file, to be copied into another, but for what may hold a picture. ffmpeg drops those that it
- * does not know, and it moves a phone's keys and XMP to places where other programs do not look.
+ * The metadata boxes of an MP4 or QuickTime file, to be copied into another, but for what may hold a picture. ffmpeg
+ * drops those that it does not know, and it moves a phone's keys and XMP to places where other programs do not look.
  */
 final class QuickTimeMetadata {
     /** The extended type of the box that holds XMP in MP4. */

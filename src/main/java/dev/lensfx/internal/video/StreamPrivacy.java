@@ -9,9 +9,14 @@ import java.util.regex.Pattern;
 
 /** Decides which of a source's further streams must not reach the output, by looking into them where it has to. */
 final class StreamPrivacy {
-    /** A coordinate with four decimals or in degrees and minutes, an NMEA sentence, or a number with such a label. */
+    /**
+     * Two coordinates, or one with four decimals or in degrees and minutes; an NMEA sentence, or a number with such a
+     * label.
+     */
     private static final Pattern POSITION = Pattern.compile(
-            "\\d[.,]\\d{4}|\\d\\s*(?:\u00b0|deg)\\s*\\d|G[PNL](?:RMC|GGA|GLL)|\\b(?:gps|lat(?:itude)?|long?(?:itude)?)\\s*[:=(]\\W*\\d",
+            "\\b[NS] ?\\d[\\d.,]*\\W+[EW] ?\\d|\\d ?[NS]\\W+\\d[\\d.,]* ?[EW]\\b|\\d\\.\\d{3}, ?-?\\d+\\.\\d{3}|"
+                    + "\\d[.,]\\d{4}|\\d\\s*(?:\u00b0|deg)\\s*\\d|G[PNL](?:RMC|GGA|GLL)|\\b(?:gps|lat(?:itude)?|"
+                    + "long?(?:itude)?)\\s*[:=(]\\W*\\d",
             Pattern.CASE_INSENSITIVE);
 
     /** GoPro's, Google's and MISB's telemetry, which have no room for pictures. */

@@ -16,8 +16,8 @@ class ProbeReportTest {
     @Test
     void fieldsTagsAndSideDataAreToldApart() throws IOException {
         ProbeReport report = parse("""
-                {'streams': [{'index': 0, 'codec_type': 'video', 'color_space': 'unknown', 'avg_frame_rate': '30000/1001',
-                              'tags': {'TITLE': 'a'},
+                {'streams': [{'index': 0, 'codec_type': 'video', 'color_space': 'unknown',
+                              'avg_frame_rate': '30000/1001', 'tags': {'TITLE': 'a'},
                               'side_data_list': [{'side_data_type': 'Content light level', 'max_content': 1000}, {}]}],
                  'chapters': [{'id': 1}],
                  'format': {'tags': {'model': 'unknown'}}}

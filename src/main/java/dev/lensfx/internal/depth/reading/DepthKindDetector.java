@@ -27,7 +27,9 @@ public final class DepthKindDetector {
     /** The last two are Unreal's passes. */
     private static final List<String> CENTIMETRE_WORDS = List.of("cm", "worlddepth", "scenedepth");
 
-    /** The scene's layout overrules the usual kind if it scores more than this against it, on a scale of about -1 to 1. */
+    /**
+     * The scene's layout overrules the usual kind if it scores more than this against it, on a scale of about -1 to 1.
+     */
     private static final double CLEAR_SCENE = 0.25;
 
     /** From this score against the usual kind on, that gets no warning. */
@@ -100,7 +102,7 @@ public final class DepthKindDetector {
 
     /** For a map whose kind the user has not given: a warning if nothing shows clearly which end is near. */
     public @Nullable Message doubt(boolean hasUnit) {
-        if (origin.kind() != DepthKind.AUTO || (hasUnit && origin.pass() == DepthMetadata.ZPass.NONE)) {
+        if (origin.kind() != DepthKind.AUTO || (hasUnit && (type != SampleType.FLOAT || isNamed(NEAR_WHITE_WORDS)))) {
             return null;
         }
         Verdict found = hasUnit ? judgeDistances() : verdict();
@@ -113,6 +115,27 @@ public final class DepthKindDetector {
                                 + "; if the wrong parts are blurred, set ",
                         Message.option("depth-kind", "DepthMap.kind"),
                         " to " + Text.word(rival));
+    }
+
+    /** For a map whose holes the user has not given: a warning if its zeros could be the sky, and are read as near. */
+    public @Nullable Message doubtAboutZeros(DepthKind givenKind) {
+        DepthKind kind = origin.kind() != DepthKind.AUTO || type != SampleType.UINT8
+                ? DepthKind.AUTO
+                : givenKind != DepthKind.AUTO ? givenKind : verdict().kind();
+        return kind == DepthKind.NEAR_BLACK
+                        && origin.holes() == Holes.AUTO
+                        && stats().markers().contains(Marker.ZERO)
+                        && mayBeInFront(Marker.ZERO, kind)
+                ? Message.of(
+                        origin.name() + " is black along the top, which is read as nearest; if that "
+                                + "is the sky, set ",
+                        Message.option("holes", "DepthMap.holes"),
+                        " to zero")
+                : null;
+    }
+
+    private boolean mayBeInFront(Marker marker, DepthKind kind) {
+        return (marker.low() > stats().readings().max()) == largerIsNearer(kind) && stats().mayBeAThing(marker, type);
     }
 
     private boolean largerIsNearer(DepthKind kind) {
@@ -259,13 +282,14 @@ public final class DepthKindDetector {
         }
         return switch (type) {
             case UINT8 -> 0;
-            case UINT16 -> stats().hasZero() && countsFifthsOfMillimetres() ? 0.0002 : 0.001;
+            case UINT16 ->
+                values.width() == 640 && values.height() == 480 && countsFifthsOfMillimetres() ? 0.0002 : 0.001;
             case FLOAT ->
                 kind == DepthKind.DISTANCE && (stats().sizes().min() >= 100 || isNamed(List.of("mm"))) ? 0.001 : 1;
         };
     }
 
-    /** The TUM RGB-D data sets store a sensor's millimetres times 5. Millimetres in steps of 10 all end in 0. */
+    /** The TUM RGB-D data sets store a Kinect's millimetres times 5. Millimetres in steps of 10 all end in 0. */
     private boolean countsFifthsOfMillimetres() {
         short[] samples = (short[]) Pixels.array(values);
         BitSet seen = new BitSet();
@@ -297,7 +321,9 @@ public final class DepthKindDetector {
             markers.add(Marker.ZERO);
         }
         if (holes != Holes.NONE && origin.kind() == DepthKind.AUTO) {
-            markers.addAll(stats().markers());
+            stats().markers().stream()
+                    .filter(marker -> !mayBeInFront(marker, kind))
+                    .forEach(markers::add);
         }
         boolean sensed = distances && type != SampleType.FLOAT && origin.holes() != Holes.ZERO;
         return new Markers(markers.stream().distinct().toList(), sensed, given == Holes.ZERO);

@@ -62,6 +62,10 @@ final class MarkerRegions {
         return Core.countNonZero(topRow) >= SKY_WIDTH * topRow.cols();
     }
 
+    boolean touchTheTop() {
+        return spansTheTop(mats.own(marked.row(0)));
+    }
+
     /** Whether they are specks, or too small to be a background. */
     boolean areSmall() {
         return count >= SPECKLED || largest < SKY_AREA;
@@ -77,8 +81,10 @@ final class MarkerRegions {
         return areLikeSky(false) && Core.countNonZero(mats.own(marked.row(marked.rows() - 1))) == 0;
     }
 
-    private boolean areLikeSky(boolean sensed) {
-        return spansTheTop(mats.own(marked.row(0)))
+    boolean areLikeSky(boolean sensed) {
+        // A sensor's map may have a thin frame without readings.
+        return touchTheTop()
+                && spansTheTop(mats.own(marked.row(marked.rows() / 16)))
                 && hanging >= (sensed || areScattered() ? SURE_SKY_AREA : SKY_AREA)
                 && !surroundTheReadings();
     }

@@ -11,7 +11,7 @@ import org.opencv.core.Mat;
 /**
  * The markers of a map. Each marks the sky where it fills a wide patch along the top, and a hole anywhere else.
  *
- * @param sensed whether the map is likely a sensor's, which can lose a patch at the top too, such as a window
+ * @param sensed whether its zeros are likely a sensor's, which can lose a patch at the top too, such as a window
  * @param onlyHoles whether the user has said that none is the sky
  */
 public record Markers(List<Marker> all, boolean sensed, boolean onlyHoles) {
@@ -37,7 +37,8 @@ public record Markers(List<Marker> all, boolean sensed, boolean onlyHoles) {
         Mat sky = mats.own(Mat.zeros(floats.size(), CvType.CV_8U));
         for (Marker marker : onlyHoles ? List.<Marker>of() : all) {
             if (MarkerRegions.spansTheTop(marker.in(mats, mats.own(floats.row(0)), values.type()))) {
-                new MarkerRegions(mats, marker.in(mats, floats, values.type())).addSkyTo(sky, sensed);
+                new MarkerRegions(mats, marker.in(mats, floats, values.type()))
+                        .addSkyTo(sky, sensed && marker.equals(Marker.ZERO));
             }
         }
         return sky;

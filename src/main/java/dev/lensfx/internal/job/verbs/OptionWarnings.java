@@ -32,7 +32,7 @@ final class OptionWarnings {
     private static final double NEAR_METRES = 0.5;
 
     /** As a share of the picture's longer side. */
-    private static final double INVISIBLE_BLUR = 0.001;
+    private static final double INVISIBLE_BLUR = 0.002;
 
     private OptionWarnings() {}
 
