@@ -6,6 +6,7 @@ import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.MaskImage;
 import dev.lensfx.internal.depth.estimate.DepthEstimator;
 import dev.lensfx.internal.depth.video.FocusTracker;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.job.Length;
 import java.util.ArrayList;
@@ -179,7 +180,18 @@ public final class RenderContext {
 
     /** The paired map as a mask, scaled to {@link #picture}. */
     public MaskImage mask() {
-        return MaskImage.of(input.mask()).fitTo(picture());
+        return MaskImage.of(withWarningsNoted(input.mask())).fitTo(picture());
+    }
+
+    /** In its own size; null if the picture has none. */
+    public @Nullable Image focusMask() {
+        Image mask = input.focusMask();
+        return mask == null ? null : withWarningsNoted(mask);
+    }
+
+    private Image withWarningsNoted(Image map) {
+        Pixels.metadata(map).warnings().forEach(this::warn);
+        return map;
     }
 
     /** Whether the picture has a depth map: paired, embedded or already estimated. */
@@ -190,7 +202,7 @@ public final class RenderContext {
     /** The alpha matte, scaled to {@link #picture}; null if there is none. */
     public @Nullable MaskImage matte() {
         Image matte = input.matte();
-        return matte == null ? null : MaskImage.of(matte).fitTo(picture());
+        return matte == null ? null : MaskImage.of(withWarningsNoted(matte)).fitTo(picture());
     }
 
     /** Records a decision, such as the focus, for the status line and the report. */

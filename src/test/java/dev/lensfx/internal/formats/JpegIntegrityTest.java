@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.opencv.imgcodecs.Imgcodecs;
 
 class JpegIntegrityTest {
@@ -66,5 +67,24 @@ class JpegIntegrityTest {
                 .singleElement()
                 .asString()
                 .contains("damaged");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mask", "matte", "focus-mask", "depth"})
+    void aDamagedMapIsNamedOnce(String option, @TempDir Path folder) throws IOException {
+        byte[] whole = encoded(101, 1, 0, 0);
+        Path picture = Files.write(folder.resolve("a.jpg"), whole);
+        Path half = Files.write(
+                folder.resolve("half.jpg"),
+                SyntheticFiles.join(Arrays.copyOf(whole, whole.length / 2), "\u00ff\u00d9"));
+        Job job = Job.of("dof").with("radius", "2");
+        job = option.equals("mask") ? job : job.with("depth", picture.toString());
+        assertThat(job.with(option, half.toString())
+                        .run(picture, folder.resolve("b.jpg"))
+                        .warnings())
+                .filteredOn(warning -> warning.contains("damaged"))
+                .singleElement()
+                .asString()
+                .contains("half.jpg");
     }
 }

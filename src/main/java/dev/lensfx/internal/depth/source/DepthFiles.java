@@ -11,6 +11,7 @@ import dev.lensfx.internal.formats.PictureReader;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.ProcessingException;
 import java.nio.file.Path;
@@ -60,7 +61,11 @@ public final class DepthFiles {
                         ? Orientation.UPRIGHT
                         : container.header().orientation();
                 Orientation turn = DepthReader.orientationFor(picture, values.cols(), values.rows(), own, rules);
-                return MatScope.toImage(turn.show(mats, values));
+                Image mask = MatScope.toImage(turn.show(mats, values));
+                String damage = container == null ? "" : container.damage();
+                return damage.isEmpty()
+                        ? mask
+                        : Pixels.withMetadata(mask, Pixels.metadata(mask).warning(nameOf(file) + ": " + damage));
             }
         });
     }

@@ -172,7 +172,7 @@ public final class CocOptions {
 
     /** Applies the picture's focus mask, if it has one. The focus is chosen by now, so the mask cannot move it. */
     private CocMap withFocusMask(CocMap coc, RenderContext context) {
-        Image focusMask = context.input().focusMask();
+        Image focusMask = context.focusMask();
         if (focusMask == null && values.has(FOCUS_MASK) && context.focusTracker() != null) {
             focusMask = videoFocusMask(context);
         }
