@@ -3,6 +3,7 @@ package dev.lensfx;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -35,29 +36,27 @@ class ArchitectureTest {
 
     /** From the top. A package may use those of its own line and of the lines below. */
     private static final String[][] LAYERS = {
-        packages("cli"),
-        packages("studio", "notebook"),
-        packages("batch"),
-        packages("job"),
+        packages("cli", "studio", "notebook"),
+        packages("batch", "job"),
         packages("internal.job.."),
-        packages("internal.batch"),
-        packages("internal.input", "internal.video"),
-        packages("internal.pairing", "io", "effect"),
-        packages("depth"),
-        packages("internal.render"),
-        packages("internal.depth.video", "internal.depth.edit"),
+        packages("internal.batch", "internal.pairing", "internal.video"),
+        packages("io", "effect", "depth"),
+        packages("internal.render", "internal.preview"),
         packages(
-                "internal.depth.estimate",
-                "internal.depth.source",
                 "internal.depth",
-                "internal.views",
+                "internal.depth.source",
+                "internal.depth.estimate",
+                "internal.depth.repair",
                 "internal.effects.."),
-        packages("internal.formats", "internal.depth.repair", "internal.depth.focus", "internal.engine"),
-        packages("internal.depth.reading", "internal.metadata", "internal.colour", "internal.files"),
-        packages("internal.opencl", "internal.opencv"),
-        packages("image", "internal.pixels"),
-        packages("internal.setting", "internal.system"),
-        packages("internal.text", "internal.access", "")
+        packages(
+                "internal.formats",
+                "internal.metadata",
+                "internal.colour",
+                "internal.files",
+                "internal.depth.reading",
+                "internal.engine"),
+        packages("internal.opencl", "internal.opencv", "image", "internal.pixels"),
+        packages("internal.setting", "internal.system", "internal.text", "internal.access", "")
     };
 
     /** Every layer may use these: they say what a user has chosen, and do nothing. */
@@ -92,6 +91,18 @@ class ArchitectureTest {
                         .filter(resideInAnyPackage(above.toArray(String[]::new)).negate()))
                 .as("classes in no layer")
                 .isEmpty();
+    }
+
+    /** {@code Image} and the storage behind it are one thing in two packages. */
+    @Test
+    void packagesFormNoCircle() {
+        slices().matching("dev.lensfx.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(DescribedPredicate.alwaysTrue(), PLAIN_VALUE)
+                .ignoreDependency(
+                        resideInAnyPackage(packages("image")), resideInAnyPackage(packages("internal.pixels")))
+                .check(SOURCE);
     }
 
     @Test
@@ -146,7 +157,7 @@ class ArchitectureTest {
                         "internal.colour",
                         "internal.metadata",
                         "internal.files",
-                        "internal.views"));
+                        "internal.preview"));
         confine("ai.onnxruntime..", packages("internal.depth.estimate"));
         confine("picocli..", packages("cli"));
         confine("me.tongfei..", packages("cli"));

@@ -4,7 +4,7 @@ import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.access.Accessor;
-import dev.lensfx.internal.input.FileSource;
+import dev.lensfx.internal.pairing.FileSource;
 import dev.lensfx.internal.render.RenderContext;
 import java.nio.file.Path;
 

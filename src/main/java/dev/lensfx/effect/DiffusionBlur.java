@@ -1,7 +1,7 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
+import dev.lensfx.internal.effects.DiffusionPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.SettingValues;
 

@@ -1,6 +1,6 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.effects.dilation.DilationPasses;
+import dev.lensfx.internal.effects.DilationPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.SettingValues;
 

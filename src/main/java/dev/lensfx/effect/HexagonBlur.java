@@ -2,8 +2,8 @@ package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.internal.effects.CommonSettings;
+import dev.lensfx.internal.effects.HexagonPasses;
 import dev.lensfx.internal.effects.MirroredBorder;
-import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.InputParser;

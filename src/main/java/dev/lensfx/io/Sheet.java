@@ -2,7 +2,7 @@ package dev.lensfx.io;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.views.Drawing;
+import dev.lensfx.internal.preview.Drawing;
 import java.util.ArrayList;
 import java.util.List;
 import org.opencv.core.CvType;

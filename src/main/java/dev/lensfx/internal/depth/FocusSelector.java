@@ -2,9 +2,6 @@ package dev.lensfx.internal.depth;
 
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.depth.focus.FocusPoint;
-import dev.lensfx.internal.depth.focus.SubjectDetector;
-import dev.lensfx.internal.depth.focus.SubjectRange;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.depth.reading.DisparityRange;

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.focus.FocusPoint;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.opencv.MatScope;

@@ -1,4 +1,4 @@
-/** Converts a stored depth map to disparity in the picture's size, and that to the circle of confusion. */
+/** From a stored depth map to disparity, the focus, and the circle of confusion. */
 @NullMarked
 package dev.lensfx.internal.depth;
 

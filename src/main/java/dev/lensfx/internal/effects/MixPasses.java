@@ -1,6 +1,5 @@
 package dev.lensfx.internal.effects;
 
-import dev.lensfx.internal.effects.dilation.DilationPasses;
 import dev.lensfx.internal.engine.DepthOfFieldPasses;
 import dev.lensfx.internal.engine.DeviceImage;
 import dev.lensfx.internal.engine.Passes;

@@ -1,4 +1,4 @@
-/** The passes of the effects that need one file each. */
+/** The passes of every effect but the lens. */
 @NullMarked
 package dev.lensfx.internal.effects;
 

@@ -1,9 +1,10 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.depth.video.FocusTracker;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.preview.Drawing;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.ImageSource;
 import dev.lensfx.internal.render.MapSource;
@@ -15,7 +16,6 @@ import dev.lensfx.internal.video.BlackBars;
 import dev.lensfx.internal.video.Interlacing;
 import dev.lensfx.internal.video.VideoFrame;
 import dev.lensfx.internal.video.VideoInfo;
-import dev.lensfx.internal.views.Drawing;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

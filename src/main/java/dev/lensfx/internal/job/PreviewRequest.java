@@ -1,8 +1,8 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.edit.BrushStroke;
 import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.preview.BrushStroke;
 import dev.lensfx.internal.text.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.internal.depth.DisparityMap;
 import dev.lensfx.internal.depth.FocalPlane;
-import dev.lensfx.internal.depth.edit.DepthPreview;
 import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.preview.DepthPreview;
 import dev.lensfx.internal.text.Message;
 import java.util.Arrays;
 import java.util.List;

@@ -7,6 +7,8 @@ import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.NoiseLevel;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.preview.Downscale;
+import dev.lensfx.internal.preview.Drawing;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.render.ImageSource;
 import dev.lensfx.internal.render.PreviewScaler;
@@ -14,8 +16,6 @@ import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
-import dev.lensfx.internal.views.Downscale;
-import dev.lensfx.internal.views.Drawing;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.video.FocusTracker;
+import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.text.Text;

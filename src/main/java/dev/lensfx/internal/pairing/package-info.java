@@ -1,4 +1,4 @@
-/** Lists files, and finds each picture's map and output by their names. */
+/** Lists and opens a job's files, and finds each picture's maps and output by their names. */
 @NullMarked
 package dev.lensfx.internal.pairing;
 

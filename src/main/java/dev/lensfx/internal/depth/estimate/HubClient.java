@@ -19,7 +19,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a model's file in a cache, or fetches it. Nothing but the request for that file leaves the machine. */
-public final class HubClient {
+final class HubClient {
     private static final Message OWN_MAP = Message.option("depth", "DepthMaps.read");
     private static final Message OWN_MODEL = Message.option("depth-model", "DepthModel.open");
 
@@ -27,7 +27,7 @@ public final class HubClient {
     private final ResumingDownload.Sleeper sleeper;
 
     /** The environment's variables are listed in docs/model.md. */
-    public HubClient(Map<String, String> environment) {
+    HubClient(Map<String, String> environment) {
         this(environment, time -> Thread.sleep(time.toMillis()));
     }
 
@@ -36,7 +36,7 @@ public final class HubClient {
         this.sleeper = sleeper;
     }
 
-    public Path fetch(HubFile file, DownloadListener downloads) {
+    Path fetch(HubFile file, DownloadListener downloads) {
         Path own = cacheHome().resolve("lensfx/models").resolve(file.localName());
         Path theirs = hubCache().resolve("models--" + file.repository().replace("/", "--"));
         // Each of these names holds the hash or the revision, and hashing 100 MB at every start takes a second.

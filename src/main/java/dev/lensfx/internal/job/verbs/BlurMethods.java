@@ -1,9 +1,9 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.effects.DiffusionPasses;
+import dev.lensfx.internal.effects.HexagonPasses;
 import dev.lensfx.internal.effects.MixPasses;
-import dev.lensfx.internal.effects.diffusion.DiffusionPasses;
-import dev.lensfx.internal.effects.hexagon.HexagonPasses;
 import dev.lensfx.internal.effects.lens.Aperture;
 import dev.lensfx.internal.effects.lens.AperturePicture;
 import dev.lensfx.internal.effects.lens.Highlights;

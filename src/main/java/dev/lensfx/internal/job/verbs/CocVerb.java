@@ -2,17 +2,17 @@ package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
-import dev.lensfx.internal.depth.video.FocusTracker;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.preview.CocViews;
+import dev.lensfx.internal.preview.Drawing;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.views.CocViews;
-import dev.lensfx.internal.views.Drawing;
 import dev.lensfx.job.Length;
 import java.util.List;
 

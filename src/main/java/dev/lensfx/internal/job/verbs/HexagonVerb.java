@@ -2,7 +2,7 @@ package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.CommonSettings;
-import dev.lensfx.internal.effects.hexagon.HexagonPasses;
+import dev.lensfx.internal.effects.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.render.ImageOperation;

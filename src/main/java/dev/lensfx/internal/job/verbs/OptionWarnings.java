@@ -7,7 +7,7 @@ import dev.lensfx.internal.depth.DisparityMap;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.effects.BloomPasses;
-import dev.lensfx.internal.effects.dilation.DilationPasses;
+import dev.lensfx.internal.effects.DilationPasses;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.DepthValues;

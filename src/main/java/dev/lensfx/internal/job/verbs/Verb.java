@@ -1,7 +1,7 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.internal.depth.estimate.DownloadListener;
-import dev.lensfx.internal.effects.dilation.DilationPasses;
+import dev.lensfx.internal.effects.DilationPasses;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;

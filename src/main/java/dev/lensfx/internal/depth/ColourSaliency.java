@@ -1,0 +1,75 @@
+package dev.lensfx.internal.depth;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.DepthThumbnail;
+import dev.lensfx.internal.depth.repair.GuideImage;
+import java.util.Arrays;
+
+/**
+ * How far each part of a picture stands out by its colour: its mean distance from the colours of all the rest. This is
+ * global contrast (Cheng et al., 2011), on the grid of a {@link DepthThumbnail}.
+ */
+final class ColourSaliency {
+    private static final int CELLS = DepthThumbnail.SIDE * DepthThumbnail.SIDE;
+
+    /**
+     * The weight of brightness relative to the two colour axes. It is low, since a shadow or a white wall is no
+     * subject.
+     */
+    private static final double BRIGHTNESS = 0.25;
+
+    /**
+     * Each cell is compared with only every 23rd cell, to save time. The stride is coprime with the grid's side, so the
+     * samples cover all columns.
+     */
+    private static final int STRIDE = 23;
+
+    /**
+     * Added to each colour distance and to their mean, where white is 1. It keeps the noise in a picture of one colour
+     * from counting as salient.
+     */
+    private static final double NOISE_FLOOR = 0.05;
+
+    private static final double MAX_SALIENCY = 3;
+
+    private ColourSaliency() {}
+
+    /**
+     * Each cell's saliency relative to the picture's mean: 1 is average, and the limit is 3, as for a red flower on
+     * grey.
+     */
+    static double[] of(Image picture) {
+        double[][] colours = new double[CELLS][];
+        Arrays.setAll(colours, cell -> opponentColour(picture, cell % DepthThumbnail.SIDE, cell / DepthThumbnail.SIDE));
+        double[] distances = new double[CELLS];
+        double mean = 0;
+        for (int cell = 0; cell < CELLS; cell++) {
+            for (int other = 0; other < CELLS; other += STRIDE) {
+                double red = colours[cell][0] - colours[other][0];
+                double blue = colours[cell][1] - colours[other][1];
+                double grey = colours[cell][2] - colours[other][2];
+                distances[cell] += Math.sqrt(red * red + blue * blue + grey * grey) * STRIDE / CELLS;
+            }
+            mean += distances[cell] / CELLS;
+        }
+        for (int cell = 0; cell < CELLS; cell++) {
+            distances[cell] = Math.min(MAX_SALIENCY, (distances[cell] + NOISE_FLOOR) / (mean + NOISE_FLOOR));
+        }
+        return distances;
+    }
+
+    /** Red against green, blue against yellow, and brightness, from four pixels around the cell's sample. */
+    private static double[] opponentColour(Image picture, int column, int row) {
+        double[] rgb = new double[3];
+        for (int tap = 0; tap < 4; tap++) {
+            int x = (int) ((column + (tap % 2 == 0 ? -0.15 : 0.15)) * picture.width() / DepthThumbnail.SIDE);
+            int y = (int) ((row + (tap < 2 ? -0.15 : 0.15)) * picture.height() / DepthThumbnail.SIDE);
+            for (int channel = 0; channel < 3; channel++) {
+                rgb[channel] += GuideImage.sample(picture, x, y, channel) / 4;
+            }
+        }
+        return new double[] {
+            rgb[0] - rgb[1], rgb[2] - (rgb[0] + rgb[1]) / 2, BRIGHTNESS * (rgb[0] + rgb[1] + rgb[2]) / 3
+        };
+    }
+}

@@ -1,0 +1,187 @@
+package dev.lensfx.internal.depth;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.Arrays;
+
+/**
+ * Finds the range of disparity of the object at a point, by region growing on a reduced copy of the map. The region
+ * spreads from the point while the depth changes gently. It takes only cells that stand in front of what is to their
+ * left and right, which keeps it off the ground and walls.
+ */
+final class SubjectRange {
+    private static final int LONGER_SIDE = 192;
+
+    /** The largest step away from the camera between neighbouring cells of a region, as a share of the map's range. */
+    private static final double MAX_STEP_AWAY = 0.035;
+
+    /** The largest difference between a region's seed and any of its cells, as a share of the map's range. */
+    private static final double MAX_DEPTH = 0.3;
+
+    /** A subject is nearer than what is beside it by at least this share of the map's range. */
+    private static final double MIN_PROMINENCE = 0.08;
+
+    /** The share of a region's cells that are dropped as outliers at each end of its range. */
+    private static final double OUTLIERS = 0.01;
+
+    /**
+     * The largest step towards the camera. It is larger than the step away, since a nose, a hand or a petal protrudes.
+     */
+    private static final double MAX_STEP_NEARER = 0.1;
+
+    /** Another thing belongs to the subject's group if it has at least this share of the subject's area. */
+    private static final double COMPANION_AREA = 0.18;
+
+    /**
+     * Its middle must also lie close behind the subject's middle, or close in front of its nearest part: within this
+     * share of the disparity between the subject and the far end of the map.
+     */
+    private static final double COMPANION_GAP = 0.33;
+
+    private final int width;
+    private final int height;
+    private final float[] cells;
+    private final int[] queue;
+
+    private SubjectRange(Image map) {
+        double scale = Math.min(1, (double) LONGER_SIDE / Math.max(map.width(), map.height()));
+        this.width = (int) Math.ceil(map.width() * scale);
+        this.height = (int) Math.ceil(map.height() * scale);
+        this.cells = new float[width * height];
+        this.queue = new int[cells.length];
+        float[] all = (float[]) Pixels.array(map);
+        for (int y = 0; y < height; y++) {
+            int row = map.width() * (int) ((y + 0.5) * map.height() / height);
+            for (int x = 0; x < width; x++) {
+                cells[y * width + x] = all[row + (int) ((x + 0.5) * map.width() / width)];
+            }
+        }
+    }
+
+    /**
+     * The range of the object at a pixel. It includes the pixel's own disparity, and is only that if no object stands
+     * out there.
+     */
+    static DisparityRange around(Image map, DisparityRange range, int x, int y) {
+        return new SubjectRange(map).find(map, range, x, y, false);
+    }
+
+    /** Like {@link #around}, with the things of a similar size and depth that stand beside it. */
+    static DisparityRange ofGroup(Image map, DisparityRange range, int x, int y) {
+        return new SubjectRange(map).find(map, range, x, y, true);
+    }
+
+    private DisparityRange find(Image map, DisparityRange range, int x, int y, boolean withGroup) {
+        float own = map.sample(x, y, 0);
+        int start = (int) ((long) y * height / map.height()) * width + (int) ((long) x * width / map.width());
+        // The cell was sampled at its centre, which may miss a thin object at the point.
+        cells[start] = own;
+        boolean[] open = standingOut(MIN_PROMINENCE * range.width());
+        int[] region = grow(start, range.width(), open);
+        DisparityRange plane = new DisparityRange(own, own);
+        if (region.length == 0) {
+            return plane;
+        }
+        DisparityRange subject = rangeOf(region, OUTLIERS).including(plane);
+        DisparityRange group = subject;
+        double widestGap = COMPANION_GAP * (subject.middle() - range.far());
+        for (int cell = 0; withGroup && cell < cells.length; cell++) {
+            int[] other = open[cell] ? grow(cell, range.width(), open) : new int[0];
+            if (other.length >= COMPANION_AREA * region.length && isInsideTheFrame(other)) {
+                DisparityRange companion = rangeOf(other, 3 * OUTLIERS);
+                boolean close = companion.middle() > subject.middle() - widestGap
+                        && companion.middle() < subject.near() + widestGap;
+                group = close ? group.including(companion) : group;
+            }
+        }
+        return group;
+    }
+
+    /**
+     * Whether a region barely touches the top and the sides of the frame. People and animals stand inside the frame or
+     * on its lower edge, while trees and walls run out of it.
+     */
+    private boolean isInsideTheFrame(int[] region) {
+        int cutOff = 0;
+        for (int cell : region) {
+            cutOff += cell < width || cell % width == 0 || cell % width == width - 1 ? 1 : 0;
+        }
+        return cutOff < 0.2 * Math.sqrt(region.length);
+    }
+
+    private DisparityRange rangeOf(int[] region, double outliers) {
+        float[] disparities = new float[region.length];
+        for (int index = 0; index < region.length; index++) {
+            disparities[index] = cells[region[index]];
+        }
+        return DisparityRange.bulkOf(disparities, outliers);
+    }
+
+    /**
+     * Grows a region from a seed by breadth-first search, and returns its cells. They are cleared in {@code open}, so
+     * that no cell joins two regions.
+     */
+    private int[] grow(int start, double range, boolean[] open) {
+        int count = 0;
+        if (open[start]) {
+            queue[count++] = start;
+            open[start] = false;
+        }
+        for (int next = 0; next < count; next++) {
+            int cell = queue[next];
+            int x = cell % width;
+            for (int side = 0; side < 4; side++) {
+                int other = side == 0
+                        ? cell - width
+                        : side == 1
+                                ? cell + width
+                                : side == 2 ? cell - Math.min(x, 1) : cell + Math.min(width - 1 - x, 1);
+                if (other >= 0
+                        && other < cells.length
+                        && open[other]
+                        && cells[cell] - cells[other] <= MAX_STEP_AWAY * range
+                        && cells[other] - cells[cell] <= MAX_STEP_NEARER * range
+                        && Math.abs(cells[other] - cells[start]) <= MAX_DEPTH * range) {
+                    open[other] = false;
+                    queue[count++] = other;
+                }
+            }
+        }
+        return Arrays.copyOf(queue, count);
+    }
+
+    /**
+     * Marks the cells that are nearer, by more than {@code drop}, than something on each side of them in their row. An
+     * object that the frame cuts off has only one side. That is enough if the row has a sharp step in depth, which a
+     * slanted wall has not.
+     */
+    private boolean[] standingOut(double drop) {
+        boolean[] standing = new boolean[cells.length];
+        int[] sides = new int[width];
+        boolean[] cutOff = new boolean[width];
+        for (int row = 0; row < cells.length; row += width) {
+            Arrays.fill(sides, 0);
+            Arrays.fill(cutOff, false);
+            for (int direction = -1; direction <= 1; direction += 2) {
+                float farthest = Float.MAX_VALUE;
+                float nearest = -Float.MAX_VALUE;
+                for (int x = direction > 0 ? 0 : width - 1; x >= 0 && x < width; x += direction) {
+                    float depth = cells[row + x];
+                    farthest = depth < farthest ? depth : farthest;
+                    nearest = depth > nearest ? depth : nearest;
+                    sides[x] += depth - farthest > drop ? 1 : 0;
+                    cutOff[x] |= nearest - farthest <= drop;
+                }
+            }
+            boolean hasOutline = false;
+            for (int x = 1; x < width; x++) {
+                hasOutline |= Math.abs(cells[row + x] - cells[row + x - 1]) > 2 * drop;
+            }
+            for (int x = 0; x < width; x++) {
+                standing[row + x] = sides[x] == 2 || (sides[x] == 1 && cutOff[x] && hasOutline);
+            }
+        }
+        return standing;
+    }
+}

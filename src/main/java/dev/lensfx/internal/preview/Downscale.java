@@ -1,0 +1,93 @@
+package dev.lensfx.internal.preview;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.colour.Alpha;
+import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.colour.GainMapConversion;
+import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.GainMap;
+import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.stream.IntStream;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Makes pictures smaller by averaging in linear light. An average of gamma-encoded values would dim small lights, which
+ * the bokeh is made of. Each method returns a picture that fits already as it is.
+ */
+public final class Downscale {
+    private static final int STRIP_PIXELS = 1 << 18;
+
+    private Downscale() {}
+
+    /** For an export: with the picture's own sample type, colour space and gain map. */
+    public static Image keepingType(Image picture, int mostWidth, int mostHeight) {
+        if (fits(picture, mostWidth, mostHeight)) {
+            return picture;
+        }
+        Image small = toLinear(picture, mostWidth, mostHeight);
+        small = small.type() == picture.type() ? small : ColourConversion.toType(small, picture.type());
+        GainMap map = Pixels.metadata(picture).gainMap();
+        return map == null || !map.describes(picture)
+                ? small
+                : new GainMap(
+                                Drawing.reduced(map.levels(), small.width(), small.height()),
+                                map.scales(),
+                                map.headroom())
+                        .attachTo(small);
+    }
+
+    /** For a picture that is yet to be blurred: it keeps all its light, also what an HDR photo has above white. */
+    public static Image keepingLight(Image picture, int mostWidth, int mostHeight) {
+        if (fits(picture, mostWidth, mostHeight)) {
+            return picture;
+        }
+        Metadata metadata = Pixels.metadata(picture);
+        GainMap map = metadata.gainMap();
+        if (map == null) {
+            boolean encodedHdr = metadata.isHdr() && picture.type() != SampleType.FLOAT;
+            return toLinear(encodedHdr ? ColourConversion.toLinearSrgb(picture) : picture, mostWidth, mostHeight);
+        }
+        GainMapConversion gains = new GainMapConversion(picture, map);
+        Image light = toLinear(gains.light(), mostWidth, mostHeight);
+        Image gain = toLinear(gains.gain(), mostWidth, mostHeight);
+        Image ordinary = ColourConversion.toType(gains.ordinary(light, gain), picture.type());
+        return gains.between(ordinary, light, map.isGrey(), SampleType.UINT16).attachTo(ordinary);
+    }
+
+    public static boolean fits(Image picture, int mostWidth, int mostHeight) {
+        return picture.width() <= mostWidth && picture.height() <= mostHeight;
+    }
+
+    /** The box filter is separable. Strips are narrowed first, so the whole picture never exists as floats. */
+    private static Image toLinear(Image picture, int mostWidth, int mostHeight) {
+        double scale = Math.min((double) mostWidth / picture.width(), (double) mostHeight / picture.height());
+        int width = (int) Math.max(1, Math.round(scale * picture.width()));
+        int height = (int) Math.max(1, Math.round(scale * picture.height()));
+        Metadata metadata = Pixels.metadata(picture);
+        // Colour under an alpha of 0 must not bleed in, unless it is a render's emission.
+        boolean weighted = picture.hasAlpha() && !metadata.hasEmission();
+        Image narrow = Pixels.blank(width, picture.height(), picture.channels(), SampleType.FLOAT);
+        int rows = Math.max(1, STRIP_PIXELS / picture.width());
+        IntStream.range(0, (picture.height() + rows - 1) / rows).parallel().forEach(strip -> {
+            try (MatScope mats = new MatScope()) {
+                Mat stored = mats.rowsOf(picture, strip * rows, Math.min(picture.height(), (strip + 1) * rows));
+                Mat linear = ColourConversion.convert(mats, stored, metadata, true, SampleType.FLOAT);
+                Mat narrowed = mats.resize(
+                        weighted ? Alpha.premultiply(mats, linear) : linear,
+                        new Size(width, stored.rows()),
+                        Imgproc.INTER_AREA);
+                float[] values = (float[]) Pixels.array(MatScope.toImage(narrowed));
+                System.arraycopy(
+                        values, 0, Pixels.array(narrow), strip * rows * width * picture.channels(), values.length);
+            }
+        });
+        try (MatScope mats = new MatScope()) {
+            Mat small = mats.resize(mats.of(narrow), new Size(width, height), Imgproc.INTER_AREA);
+            return Pixels.withMetadata(MatScope.toImage(weighted ? Alpha.straighten(mats, small) : small), metadata);
+        }
+    }
+}
