@@ -117,8 +117,8 @@ class RandomSettingsTest {
             if (sampled.followsTheMap()) {
                 assertThat(crop(chain.toImage(), SHARP_FROM, 0, SHARP_WIDTH, HEIGHT)
                                 .toFloats())
-                        .isEqualTo(
-                                crop(input, SHARP_FROM, 0, SHARP_WIDTH, HEIGHT).toFloats());
+                        .isEqualTo(crop(Pictures.withoutHiddenColour(input), SHARP_FROM, 0, SHARP_WIDTH, HEIGHT)
+                                .toFloats());
             }
         });
     }
