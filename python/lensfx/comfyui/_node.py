@@ -135,7 +135,7 @@ def _array_of(tensor: Any) -> NDArray[np.float32]:
 
 
 def _masks_of(array: NDArray[np.float32]) -> NDArray[np.float32]:
-    """Some nodes leave the batch's axis out, and background removers add one for a channel, before or after the rest."""
+    """Some nodes leave out the batch's axis, and background removers add one for a channel, second or last."""
     planes = array[..., 0] if array.ndim == 4 and array.shape[3] == 1 else array
     return planes.reshape(-1, *planes.shape[-2:])
 
