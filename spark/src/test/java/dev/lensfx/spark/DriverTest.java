@@ -16,7 +16,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -197,8 +196,9 @@ class DriverTest {
         Files.setLastModifiedTime(folder.resolve("out/a.png"), FileTime.fromMillis(1000));
         Files.setLastModifiedTime(folder.resolve("out/.lensfx-state"), FileTime.fromMillis(2000));
         assertThat(lensfx("blur ~photos --box 1 -o ~out"))
-                .contains("b.png was changed")
-                .endsWith("1 rendered, 1 already done, 0 failed\n");
+                .contains("b.png was changed", "a.png exists, and lensfx has no record of writing it")
+                .endsWith("0 rendered, 1 already done, 1 failed\n");
+        assertThat(lensfx("blur ~photos --box 1 --force -o ~out")).endsWith("2 rendered, 0 already done, 0 failed\n");
         assertThat(Files.readAllLines(folder.resolve("out/.lensfx-state")))
                 .startsWith("lensfx-state 2")
                 .containsAll(
@@ -229,8 +229,6 @@ class DriverTest {
         Files.writeString(folder.resolve("notes.txt"), "mine");
         assertThatThrownBy(() -> lensfx("blur ~in --box 1 --report ~notes.txt -o ~out"))
                 .hasMessageContaining("not a report");
-        Files.setPosixFilePermissions(own, PosixFilePermissions.fromString("rw-------"));
         assertThat(lensfx("blur ~in --box 1 --force -o ~out")).endsWith("2 rendered, 0 already done, 0 failed\n");
-        assertThat(Files.getPosixFilePermissions(own)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
     }
 }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.conf.Configuration;
@@ -48,6 +49,15 @@ class HadoopStorageTest {
     void aFileIsReplacedWhereRenameThrows() throws IOException {
         write(out -> out.write('n'));
         assertOnlyFileHolds("n");
+    }
+
+    @Test
+    void aReplacedFileKeepsItsMode() throws IOException {
+        Path file =
+                Files.setPosixFilePermissions(folder.resolve("a.png"), PosixFilePermissions.fromString("rw-------"));
+        storage.write(storage.qualified("file:" + file), out -> out.write('n'), storage.qualified("file:" + folder));
+        assertThat(file).hasContent("n");
+        assertThat(Files.getPosixFilePermissions(file)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
     }
 
     @Test
