@@ -33,10 +33,11 @@ public record Markers(List<Marker> all, boolean sensed, boolean onlyHoles) {
 
     /** 255 where one of them marks the sky. */
     public Mat skyIn(MatScope mats, Image values) {
-        Mat floats = mats.floats(mats.of(values), 1, 0);
-        Mat sky = mats.own(Mat.zeros(floats.size(), CvType.CV_8U));
+        Mat topRow = mats.floats(mats.rowsOf(values, 0, 1), 1, 0);
+        Mat sky = mats.own(Mat.zeros(values.height(), values.width(), CvType.CV_8U));
         for (Marker marker : onlyHoles ? List.<Marker>of() : all) {
-            if (MarkerRegions.spansTheTop(marker.in(mats, mats.own(floats.row(0)), values.type()))) {
+            if (MarkerRegions.spansTheTop(marker.in(mats, topRow, values.type()))) {
+                Mat floats = mats.floats(mats.of(values), 1, 0);
                 new MarkerRegions(mats, marker.in(mats, floats, values.type()))
                         .addSkyTo(sky, sensed && marker.equals(Marker.ZERO));
             }
