@@ -4,9 +4,7 @@ import dev.lensfx.depth.DepthMap;
 import dev.lensfx.effect.LensBlur;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.TiledRenderer;
 import dev.lensfx.internal.opencl.ComputeDevice;
 import dev.lensfx.internal.opencl.KernelProfiler;
@@ -108,8 +106,7 @@ final class ScalingBenchmark {
             Image photo = Images.read(PHOTO);
             DepthMap depth = DepthMaps.read(DEPTH);
             BlurMap blur = depth.fitTo(photo).focusOn(FOCUS).radius(RADIUS);
-            Image result = TiledRenderer.of(
-                            fx, photo, Accessor.unwrap(LensBlur.of(blur), Passes.class), null, photo.type())
+            Image result = TiledRenderer.of(fx, photo, LensBlur.of(blur).toPasses(), null, photo.type())
                     .run();
             Images.encode(result, "jpg", WriteOptions.DEFAULT);
             long end = System.nanoTime();

@@ -21,7 +21,7 @@ public final class DeviceResidentImage {
         this.engine = fx.engine();
         this.workspace = new Workspace(engine, whole, whole, false);
         this.input = new Transfer(workspace).decode(picture, false);
-        workspace.radii(Effect.cocOf(blur));
+        workspace.radii(blur.coc());
     }
 
     /** One read and one write of the picture: a bright pass that keeps everything. */

@@ -14,8 +14,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.access.Accessor;
-import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.io.OpenCvBridge;
 import dev.lensfx.job.Between;
 import dev.lensfx.job.Length;
@@ -56,7 +55,7 @@ class ArchitectureTest {
                 "internal.depth.reading",
                 "internal.engine"),
         packages("internal.opencl", "internal.opencv", "image", "internal.pixels"),
-        packages("internal.setting", "internal.system", "internal.text", "internal.access", "")
+        packages("internal.setting", "internal.system", "internal.text", "internal", "")
     };
 
     /** Every layer may use these: they say what a user has chosen, and do nothing. */
@@ -86,7 +85,7 @@ class ArchitectureTest {
                     .check(SOURCE);
             above.addAll(List.of(layer));
         }
-        above.addAll(List.of(packages("internal")));
+
         assertThat(SOURCE.stream()
                         .filter(resideInAnyPackage(above.toArray(String[]::new)).negate()))
                 .as("classes in no layer")
@@ -113,7 +112,8 @@ class ArchitectureTest {
                 type.getClassHierarchy().forEach(parent -> signatures.add(parent.getName()));
                 type.getAllRawInterfaces().forEach(parent -> signatures.add(parent.getName()));
                 for (JavaMember member : type.getMembers()) {
-                    if (member.getModifiers().contains(JavaModifier.PUBLIC)) {
+                    if (member.getModifiers().contains(JavaModifier.PUBLIC)
+                            && !member.isAnnotatedWith(Internal.class)) {
                         member.getAllInvolvedRawTypes()
                                 .forEach(used -> signatures.add(member.getFullName() + ": " + used.getName()));
                     }
@@ -184,16 +184,6 @@ class ArchitectureTest {
                         .or(JavaClass.Predicates.equivalentTo(BlurMap.class))
                         .and(DescribedPredicate.not(PLAIN_VALUE)))
                 .check(SOURCE);
-    }
-
-    /** Image is the one API type that the internal packages share, and Pixels opens it for them. */
-    @Test
-    void onlyTheApiUsesTheAccessorAndInFewPlaces() {
-        assertThat(SOURCE.get(Accessor.class).getAccessesToSelf())
-                .filteredOn(access -> !access.getOriginOwner().isEquivalentTo(Accessor.class))
-                .hasSizeBetween(1, 19)
-                .allMatch(access -> resideInAnyPackage(API).test(access.getOriginOwner())
-                        || access.getOriginOwner().isEquivalentTo(Pixels.class));
     }
 
     @Test

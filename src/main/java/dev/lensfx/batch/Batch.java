@@ -3,16 +3,13 @@ package dev.lensfx.batch;
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.Light;
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchReport;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.JobRequest;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.pairing.InputSet;
@@ -155,13 +152,12 @@ public final class Batch {
         }
         Light chosenLight = light;
         ImageOperation operation = (context, target) -> ImageOperation.filter(
-                context, target, Accessor.unwrap(recipe.effectFor(new Shot(context)), Passes.class), chosenLight);
+                context, target, recipe.effectFor(new Shot(context)).toPasses(), chosenLight);
         String name = String.join("\0", recipeName, String.valueOf(light), read.toString(), write.toString());
         Function<List<InputSet>, BatchFingerprint> fingerprintOf =
                 found -> BatchFingerprint.of(List.of(name), BatchFingerprint.Dependency.NONE, found);
-        BatchConfig config = configFor(Message.Audience.LIBRARY)
-                .reading(Accessor.unwrap(read, ReadSettings.class))
-                .writing(write);
+        BatchConfig config =
+                configFor(Message.Audience.LIBRARY).reading(read.rules()).writing(write);
         if (maps != null) {
             config.maps(MapLocations.of(InputSpec.of(maps), Pairing.MapKind.ANY));
         }
@@ -194,7 +190,7 @@ public final class Batch {
             throw new IllegalArgumentException(
                     "maps, format, light, reading and writing are for a recipe; give a job its own options");
         }
-        JobRequest request = Accessor.unwrap(job, JobRequest.class);
+        JobRequest request = job.request();
         return outcomes(
                 JobRunner.fromJava(request, configFor(Message.Audience.JOB), enginesOf(devices)), Message.Audience.JOB);
     }
@@ -214,8 +210,6 @@ public final class Batch {
     }
 
     private static List<Engine> enginesOf(LensFx... devices) {
-        return Arrays.stream(devices)
-                .map(device -> Accessor.unwrap(device, Engine.class))
-                .toList();
+        return Arrays.stream(devices).map(device -> device.engine()).toList();
     }
 }

@@ -3,7 +3,6 @@ package dev.lensfx.batch;
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.pairing.FileSource;
 import dev.lensfx.internal.render.RenderContext;
 import java.nio.file.Path;
@@ -38,7 +37,7 @@ public final class Shot {
 
     /** The map that is paired with the picture, or else the one inside it, fitted to the picture. */
     public DepthMap depth() {
-        return Accessor.wrap(context.depth(), DepthMap.class);
+        return new DepthMap(context.depth());
     }
 
     /** The map that is paired with the picture, as a mask fitted to it. */

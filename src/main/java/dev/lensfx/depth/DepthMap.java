@@ -2,7 +2,7 @@ package dev.lensfx.depth;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.depth.source.StoredDepth;
@@ -19,14 +19,18 @@ import java.util.List;
  */
 public final class DepthMap {
 
-    static {
-        Accessor.register(DepthMap.class, DepthPipeline.class, map -> map.depth, DepthMap::new);
-    }
-
     private final DepthPipeline depth;
 
-    DepthMap(DepthPipeline depth) {
+    /** @hidden */
+    @Internal
+    public DepthMap(DepthPipeline depth) {
         this.depth = depth;
+    }
+
+    /** @hidden */
+    @Internal
+    public DepthPipeline pipeline() {
+        return depth;
     }
 
     /** A map from a picture with one channel. To read a file, use {@code DepthMaps}. */

@@ -46,7 +46,7 @@ public final class Focus {
 
     /** The blur in which the most blurred depth of the map's range has this radius, in pixels. */
     public BlurMap radius(double pixels) {
-        return Mask.blurMapOf(new CircleOfConfusion(plane).forRadius(pixels));
+        return new BlurMap(new CircleOfConfusion(plane).forRadius(pixels));
     }
 
     /**
@@ -54,7 +54,7 @@ public final class Focus {
      * same radius.
      */
     public BlurMap backgroundRadius(double pixels) {
-        return Mask.blurMapOf(new CircleOfConfusion(plane).forBackgroundRadius(pixels));
+        return new BlurMap(new CircleOfConfusion(plane).forBackgroundRadius(pixels));
     }
 
     /** The blur of a real lens on a full-frame sensor, 36 mm wide. */
@@ -69,7 +69,7 @@ public final class Focus {
      * @throws IllegalArgumentException if the map does not hold distances with a unit
      */
     public BlurMap lens(double focalLengthMm, double fNumber, double sensorWidthMm) {
-        return Mask.blurMapOf(new CircleOfConfusion(plane).forLens(focalLengthMm, fNumber, sensorWidthMm));
+        return new BlurMap(new CircleOfConfusion(plane).forLens(focalLengthMm, fNumber, sensorWidthMm));
     }
 
     /**

@@ -2,9 +2,7 @@ package dev.lensfx.depth;
 
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.depth.MaskImage;
-import dev.lensfx.internal.pixels.CocMap;
 
 /**
  * Says where to blur, in place of a depth map: white is full blur and black is sharp. The sharp part counts as the
@@ -40,15 +38,11 @@ public final class Mask {
 
     /** The blur in which white has this radius, in pixels. */
     public BlurMap radius(double pixels) {
-        return blurMapOf(mask.radius(pixels));
+        return new BlurMap(mask.radius(pixels));
     }
 
     /** One line on how the mask is read, such as {@code alpha, inverted}. */
     public String describe() {
         return mask.describe();
-    }
-
-    static BlurMap blurMapOf(CocMap coc) {
-        return Accessor.wrap(coc, BlurMap.class);
     }
 }

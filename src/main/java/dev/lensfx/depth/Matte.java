@@ -29,7 +29,7 @@ public final class Matte {
 
     /** The blur in which all but the subject has this radius, in pixels. With depth, see {@link DepthMap#matte}. */
     public BlurMap radius(double pixels) {
-        return Mask.blurMapOf(source.toMatte().before(CocMap.RADIUS.check(pixels)));
+        return new BlurMap(source.toMatte().before(CocMap.RADIUS.check(pixels)));
     }
 
     /** One line on how the matte is read, such as {@code alpha}. */

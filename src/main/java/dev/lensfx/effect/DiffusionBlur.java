@@ -38,7 +38,7 @@ public final class DiffusionBlur extends Effect {
 
     @Override
     Passes passes() {
-        return new DiffusionPasses(cocOf(blur), steps, rowsOnly);
+        return new DiffusionPasses(blur.coc(), steps, rowsOnly);
     }
 
     @Override

@@ -85,7 +85,7 @@ public final class HexagonBlur extends Effect {
 
     @Override
     Passes passes() {
-        return MirroredBorder.by(values, HexagonPasses.of(blur == null ? null : cocOf(blur), radius, values, stage));
+        return MirroredBorder.by(values, HexagonPasses.of(blur == null ? null : blur.coc(), radius, values, stage));
     }
 
     @Override

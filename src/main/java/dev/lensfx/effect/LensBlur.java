@@ -129,7 +129,7 @@ public final class LensBlur extends Effect {
 
     @Override
     Passes passes() {
-        return LensPasses.of(cocOf(blur), values, shape);
+        return LensPasses.of(blur.coc(), values, shape);
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.lensfx.effect;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.engine.Engine;
 
 /**
@@ -18,10 +18,6 @@ import dev.lensfx.internal.engine.Engine;
  * }</pre>
  */
 public final class LensFx implements AutoCloseable {
-    static {
-        Accessor.register(LensFx.class, Engine.class, LensFx::engine);
-    }
-
     private final Device device;
 
     private final Engine engine;
@@ -70,7 +66,9 @@ public final class LensFx implements AutoCloseable {
         return engine.kernels();
     }
 
-    Engine engine() {
+    /** @hidden */
+    @Internal
+    public Engine engine() {
         return engine;
     }
 

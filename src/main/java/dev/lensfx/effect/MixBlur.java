@@ -25,7 +25,7 @@ public final class MixBlur extends Effect {
 
     @Override
     Passes passes() {
-        return new MixPasses(cocOf(blur));
+        return new MixPasses(blur.coc());
     }
 
     @Override

@@ -1,6 +1,6 @@
 package dev.lensfx.image;
 
-import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.text.Text;
 
@@ -9,14 +9,18 @@ import dev.lensfx.internal.text.Text;
  * picture stays sharp, positive behind. Immutable. It comes from a depth map, a mask, a matte, or your own numbers.
  */
 public final class BlurMap {
-    static {
-        Accessor.register(BlurMap.class, CocMap.class, blur -> blur.coc, BlurMap::new);
-    }
-
     private final CocMap coc;
 
-    private BlurMap(CocMap coc) {
+    /** @hidden */
+    @Internal
+    public BlurMap(CocMap coc) {
         this.coc = coc;
+    }
+
+    /** @hidden */
+    @Internal
+    public CocMap coc() {
+        return coc;
     }
 
     /** A map from a copy of signed radii, row by row from the top, each within ±1024. */

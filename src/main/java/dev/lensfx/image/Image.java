@@ -1,8 +1,7 @@
 package dev.lensfx.image;
 
-import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.PixelBuffer;
 import dev.lensfx.internal.text.Text;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
@@ -17,22 +16,27 @@ import java.util.Objects;
  * premultiplied.
  */
 public final class Image {
-    static {
-        Accessor.register(Image.class, PixelBuffer.class, picture -> picture.buffer, Image::new);
-    }
-
     private final int width;
     private final int height;
     private final int channels;
     private final Buffer samples;
-    private final PixelBuffer buffer;
+    private final Metadata metadata;
 
-    private Image(PixelBuffer buffer) {
-        this.buffer = buffer;
-        this.width = buffer.width();
-        this.height = buffer.height();
-        this.channels = buffer.channels();
-        this.samples = buffer.samples();
+    /** @hidden Takes over a buffer around a whole array, without a copy. */
+    @Internal
+    public Image(int width, int height, int channels, Buffer samples, Metadata metadata) {
+        if (channels != 1 && channels != 3 && channels != 4) {
+            throw new IllegalArgumentException("a picture has 1, 3 or 4 channels, not " + channels);
+        }
+        if (width < 1 || height < 1 || (long) width * height * channels != samples.capacity()) {
+            throw new IllegalArgumentException(samples.capacity() + " samples do not make a picture of "
+                    + Text.size(width, height) + " with " + channels + " channels");
+        }
+        this.width = width;
+        this.height = height;
+        this.channels = channels;
+        this.samples = samples;
+        this.metadata = metadata;
     }
 
     /** A picture from a copy of unsigned 8-bit sRGB samples. */
@@ -51,7 +55,7 @@ public final class Image {
     }
 
     private static Image adopt(int width, int height, int channels, Buffer samples) {
-        return new Image(new PixelBuffer(width, height, channels, samples, Metadata.NONE));
+        return new Image(width, height, channels, samples, Metadata.NONE);
     }
 
     /** The width in pixels. */
@@ -103,6 +107,24 @@ public final class Image {
             case UINT16 -> Short.toUnsignedInt(((ShortBuffer) samples).get(index)) / 65535f;
             case FLOAT -> ((FloatBuffer) samples).get(index);
         };
+    }
+
+    /** @hidden The picture's own storage. Only its maker may write to it. */
+    @Internal
+    public Buffer samples() {
+        return samples.duplicate();
+    }
+
+    /** @hidden */
+    @Internal
+    public Metadata metadata() {
+        return metadata;
+    }
+
+    /** @hidden The same samples, not copied. */
+    @Internal
+    public Image withMetadata(Metadata other) {
+        return new Image(width, height, channels, samples, other);
     }
 
     @Override

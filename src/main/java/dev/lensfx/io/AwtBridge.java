@@ -66,7 +66,7 @@ public final class AwtBridge {
             Mat pixels = ColourConversion.toSrgb(mats, picture, deep ? SampleType.UINT16 : SampleType.UINT8);
             srgb = MatScope.toImage(deep ? pixels : reversed(mats, pixels));
         }
-        int count = Pixels.samples(srgb).capacity();
+        int count = srgb.samples().capacity();
         DataBuffer data = deep
                 ? new DataBufferUShort((short[]) Pixels.array(srgb), count)
                 : new DataBufferByte((byte[]) Pixels.array(srgb), count);

@@ -5,7 +5,6 @@ import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.depth.Matte;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.internal.depth.source.StoredDepth;
@@ -53,7 +52,7 @@ public final class DepthMaps {
     }
 
     private static DepthMap mapOf(StoredDepth stored) {
-        return Accessor.wrap(new DepthPipeline(stored), DepthMap.class);
+        return new DepthMap(new DepthPipeline(stored));
     }
 
     /** Reads a picture's matte, turned as the picture was if need be, and {@linkplain Matte#fitTo fitted} to it. */

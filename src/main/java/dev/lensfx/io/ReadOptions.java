@@ -1,6 +1,6 @@
 package dev.lensfx.io;
 
-import dev.lensfx.internal.access.Accessor;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.formats.ReadSettings;
 
 /** How pictures and depth maps are read. Immutable; start from {@link #DEFAULT}. */
@@ -8,10 +8,6 @@ public final class ReadOptions {
 
     /** A limit of 268 megapixels, and everything else judged from the file. */
     public static final ReadOptions DEFAULT = new ReadOptions(ReadSettings.DEFAULT);
-
-    static {
-        Accessor.register(ReadOptions.class, ReadSettings.class, ReadOptions::rules);
-    }
 
     private final ReadSettings rules;
 
@@ -41,7 +37,9 @@ public final class ReadOptions {
                 new ReadSettings(rules.maxMegapixels(), rules.depthChannel(), rules.depthOrientation(), hdr));
     }
 
-    ReadSettings rules() {
+    /** @hidden */
+    @Internal
+    public ReadSettings rules() {
         return rules;
     }
 

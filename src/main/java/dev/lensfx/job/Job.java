@@ -3,8 +3,7 @@ package dev.lensfx.job;
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.access.Accessor;
-import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.job.InMemoryInput;
 import dev.lensfx.internal.job.JobParser;
 import dev.lensfx.internal.job.JobRequest;
@@ -37,10 +36,6 @@ import org.jspecify.annotations.Nullable;
  * Options that do not go together are one when the job runs, before any picture is read.
  */
 public final class Job {
-    static {
-        Accessor.register(Job.class, JobRequest.class, job -> job.request);
-    }
-
     private final JobRequest request;
 
     private Job(JobSpec spec) {
@@ -182,6 +177,12 @@ public final class Job {
         return new Rendered(result.image(), result.notes(), textsOf(result.warnings()));
     }
 
+    /** @hidden */
+    @Internal
+    public JobRequest request() {
+        return request;
+    }
+
     private static List<String> textsOf(List<Message> warnings) {
         return warnings.stream().map(Message::job).toList();
     }
@@ -213,8 +214,7 @@ public final class Job {
     }
 
     private static DevicePool poolOf(LensFx... devices) {
-        return DevicePool.of(Arrays.stream(devices)
-                .map(device -> Accessor.unwrap(device, Engine.class))
-                .toList());
+        return DevicePool.of(
+                Arrays.stream(devices).map(device -> device.engine()).toList());
     }
 }

@@ -6,8 +6,6 @@ import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.Accessor;
-import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.preview.CocViews;
@@ -91,8 +89,7 @@ public final class Show {
             return sheet.width(PAGE_WIDTH).toImage();
         }
         if (value instanceof DepthMap depth) {
-            List<String> range =
-                    Accessor.unwrap(depth, DepthPipeline.class).disparity().describeRange();
+            List<String> range = depth.pipeline().disparity().describeRange();
             Image scale = DepthMap.of(ramp(1, 0)).kind(DepthKind.NEAR_WHITE).toNearWhite(SampleType.UINT8);
             return withScale(depth.toNearWhite(SampleType.UINT8), scale, range.get(0), range.get(1));
         }
@@ -125,7 +122,7 @@ public final class Show {
                     y * width * channels,
                     width * channels);
         }
-        return Pixels.withMetadata(part, Pixels.metadata(picture));
+        return part.withMetadata(picture.metadata());
     }
 
     private static Image ramp(float from, float to) {

@@ -62,7 +62,7 @@ class LensAberrationsTest {
             // A slope through the focus, too gentle to hide anything, and patches.
             for (BlurMap blur : List.of(radii(90, 37, (x, y) -> 0.2 * x - 3.9), blocks(90, 37, -0.9, 9, 5))) {
                 assertClose(
-                        target.fx().apply(input, new PassesEffect(LensPasses.of(Effect.cocOf(blur), values, null))),
+                        target.fx().apply(input, new PassesEffect(LensPasses.of(blur.coc(), values, null))),
                         LensReference.render(Canvas.of(input), blur, values).toImage(3),
                         1e-4);
             }

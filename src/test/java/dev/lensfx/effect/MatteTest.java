@@ -57,7 +57,7 @@ class MatteTest {
         Canvas expected = MatteReference.render(
                 Canvas.of(input),
                 cover,
-                MatteUncertainty.of(Objects.requireNonNull(Effect.cocOf(blur).matte())),
+                MatteUncertainty.of(Objects.requireNonNull(blur.coc().matte())),
                 behind -> Reference.diffusion(behind, blur::radiusAt, 1));
         assertClose(target.fx().apply(input, DiffusionBlur.of(blur).steps(1)), expected.toImage(3), 1e-4);
     }

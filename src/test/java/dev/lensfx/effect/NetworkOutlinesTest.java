@@ -74,7 +74,7 @@ class NetworkOutlinesTest {
                 .fitTo(GREY)
                 .focusOn(1)
                 .radius(20);
-        Image alpha = Effect.cocOf(blur).edges().alpha();
+        Image alpha = blur.coc().edges().alpha();
         assertThat(alpha.sample(220, 105, 0)).isCloseTo(0.5f, within(0.15f));
         assertThat(alpha.sample(221, 105, 0)).isBetween(0.1f, 0.4f);
     }

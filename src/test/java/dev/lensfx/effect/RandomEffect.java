@@ -179,7 +179,7 @@ public record RandomEffect(String name, SettingValues values, Function<CocMap, P
     }
 
     public Effect on(BlurMap blur) {
-        return new PassesEffect(passes.apply(Effect.cocOf(blur)));
+        return new PassesEffect(passes.apply(blur.coc()));
     }
 
     @Override

@@ -13,7 +13,6 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.pixels.Pixels;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -103,7 +102,7 @@ class ImagesTest {
         Image shown = Images.read(SyntheticFiles.orientedJpeg(stored, orientation));
         assertThat(shown.width()).isEqualTo(width);
         assertThat(shown.sample(cornerX, cornerY, 0)).isEqualTo(1);
-        assertThat(Pixels.metadata(shown).orientation()).isEqualTo(orientation);
+        assertThat(shown.metadata().orientation()).isEqualTo(orientation);
         assertClose(Images.read(SyntheticFiles.encode(shown, "jpg")), shown, 0);
     }
 
@@ -114,12 +113,12 @@ class ImagesTest {
                 SyntheticFiles.withProfile(SyntheticFiles.orientedJpeg(noise(16, 8, 3, SampleType.UINT8), 6)));
         byte[] file = SyntheticFiles.encode(photo, format);
         assertThat(new String(file, StandardCharsets.ISO_8859_1)).doesNotContain("THUMBNAIL");
-        assertThat(Pixels.metadata(Images.read(file)).profile()).isEqualTo(SyntheticFiles.profile());
-        assertThat(new String(Pixels.metadata(Images.read(file)).exif(), StandardCharsets.ISO_8859_1))
+        assertThat(Images.read(file).metadata().profile()).isEqualTo(SyntheticFiles.profile());
+        assertThat(new String(Images.read(file).metadata().exif(), StandardCharsets.ISO_8859_1))
                 .contains("Cam");
         Image stripped = Images.read(Images.encode(photo, format, WriteOptions.DEFAULT.strip()));
-        assertThat(Pixels.metadata(stripped).exif()).isNull();
-        assertThat(Pixels.metadata(stripped).profile()).isEqualTo(SyntheticFiles.profile());
+        assertThat(stripped.metadata().exif()).isNull();
+        assertThat(stripped.metadata().profile()).isEqualTo(SyntheticFiles.profile());
     }
 
     @Test

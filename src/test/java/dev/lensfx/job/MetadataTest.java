@@ -15,7 +15,6 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.NormalizedRect;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Resolution;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.SyntheticFiles;
@@ -116,9 +115,9 @@ class MetadataTest {
                 4 << 16 | 2);
         for (byte[] file : List.of(
                 SyntheticMetadata.taggedJpeg(PHOTO), withSegment(encode(PHOTO, "jpg"), 0xe1, "Exif\0\0", exif))) {
-            NormalizedRect before = Pixels.metadata(Images.read(file)).subject();
+            NormalizedRect before = Images.read(file).metadata().subject();
             assertThat(before.centre()).isEqualTo(new NormalizedPoint(0.875, 0.25));
-            assertThat(Pixels.metadata(Images.read(run(file, "jpg").file())).subject())
+            assertThat(Images.read(run(file, "jpg").file()).metadata().subject())
                     .isEqualTo(before);
         }
     }
@@ -153,7 +152,7 @@ class MetadataTest {
         Written jpeg = run(SyntheticPhotos.pair(run(png, "jpg").file(), map), "jpg");
         assertThat(jpeg.text())
                 .containsPattern("<x:xmpmeta[^\0]*hdrgm:Version[^\0]*small[^\0]*HasExtendedXMP[^\0]*GainMap");
-        assertThat(Pixels.metadata(Images.read(jpeg.file())).gainMap()).isNotNull();
+        assertThat(Images.read(jpeg.file()).metadata().gainMap()).isNotNull();
         Written back = run(jpeg.file(), "png");
         assertThat(back.text()).contains(words, "small").doesNotContain("hdrgm", "HasExtendedXMP");
         assertThat(back.warnings()).singleElement().asString().contains("gain map");
@@ -209,7 +208,7 @@ class MetadataTest {
             Written written = run(file, format);
             file = written.file();
             assertThat(written.warnings()).isEmpty();
-            Resolution found = Pixels.metadata(Images.read(file)).ancillary().resolution();
+            Resolution found = Images.read(file).metadata().ancillary().resolution();
             assertThat(new double[] {found.across(), found.down()})
                     .as(format)
                     .containsExactly(new double[] {300, 150}, within(0.02));
@@ -249,7 +248,7 @@ class MetadataTest {
                 .putInt(1)
                 .putInt(24 << 16 | 1);
         file.put(70, join("DEBM")).putInt(126, 128).putInt(130, profile.length).put(142, profile);
-        assertThat(Pixels.metadata(Images.read(run(file.array(), "png").file())).profile())
+        assertThat(Images.read(run(file.array(), "png").file()).metadata().profile())
                 .isEqualTo(profile);
     }
 

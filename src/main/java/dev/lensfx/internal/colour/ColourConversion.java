@@ -7,7 +7,6 @@ import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.HdrCurve;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -25,7 +24,7 @@ public final class ColourConversion {
     private ColourConversion() {}
 
     public static Mat toSrgb(MatScope mats, Image picture, SampleType type) {
-        return convert(mats, mats.of(picture), Pixels.metadata(picture), false, type);
+        return convert(mats, mats.of(picture), picture.metadata(), false, type);
     }
 
     /** To the given type, and to sRGB unless the picture keeps its colour space. */
@@ -56,8 +55,9 @@ public final class ColourConversion {
     /** In another type, and still in its own colour space. */
     public static Image toType(Image picture, SampleType type) {
         try (MatScope mats = new MatScope()) {
-            Metadata own = Pixels.metadata(picture);
-            return Pixels.withMetadata(MatScope.toImage(convert(mats, mats.of(picture), own, true, type)), own);
+            Metadata own = picture.metadata();
+            return MatScope.toImage(convert(mats, mats.of(picture), own, true, type))
+                    .withMetadata(own);
         }
     }
 
@@ -72,10 +72,9 @@ public final class ColourConversion {
 
     /** A picture without a profile as floats with sRGB's primaries. Its curve still tells whether it is HDR. */
     public static Image toLinearSrgb(Image picture) {
-        Metadata own = Pixels.metadata(picture);
-        return Pixels.withMetadata(
-                toFloats(picture, (mats, rows) -> convert(mats, rows, own, false, SampleType.FLOAT)),
-                own.withSpace(own.curve(), null));
+        Metadata own = picture.metadata();
+        return toFloats(picture, (mats, rows) -> convert(mats, rows, own, false, SampleType.FLOAT))
+                .withMetadata(own.withSpace(own.curve(), null));
     }
 
     /** The floats of {@link #toLinearSrgb} with their light above white brought below it. */
@@ -84,7 +83,7 @@ public final class ColourConversion {
             ToneMapping.rollOff(rows);
             return rows;
         });
-        return Pixels.withMetadata(ordinary, Pixels.metadata(light).withSpace(ToneCurve.SRGB, null));
+        return ordinary.withMetadata(light.metadata().withSpace(ToneCurve.SRGB, null));
     }
 
     private static Image toFloats(Image picture, BiFunction<MatScope, Mat, Mat> step) {

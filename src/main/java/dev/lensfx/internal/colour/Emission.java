@@ -57,7 +57,7 @@ public final class Emission {
             float alpha = own[at | 3];
             values[at] = at % 4 == 3 ? alpha : own[at] + light[at / 4 * 3 + at % 4] / (alpha > 0 ? alpha : 1);
         }
-        return Pixels.withMetadata(all, Pixels.metadata(rest));
+        return all.withMetadata(rest.metadata());
     }
 
     private static Mat clearedWhereAlpha(MatScope mats, Image picture, int toZero) {
@@ -67,6 +67,6 @@ public final class Emission {
     }
 
     private static Image like(Image picture, Mat pixels) {
-        return Pixels.withMetadata(MatScope.toImage(pixels), Pixels.metadata(picture));
+        return MatScope.toImage(pixels).withMetadata(picture.metadata());
     }
 }

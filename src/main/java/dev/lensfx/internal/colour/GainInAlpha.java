@@ -4,7 +4,6 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.GainMap;
-import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -59,7 +58,7 @@ public final class GainInAlpha {
                 Core.insertChannel(mats.own(alpha.rowRange(rows)), pixels, 3);
                 return pixels;
             });
-            return Pixels.withMetadata(packed, Pixels.metadata(photo).withGainMap(null));
+            return packed.withMetadata(photo.metadata().withGainMap(null));
         }
     }
 
@@ -84,7 +83,7 @@ public final class GainInAlpha {
     public static Image photoOf(Image packed) {
         Image photo = RowBands.map(
                 packed, 3, packed.type(), (mats, rows) -> Alpha.drop(mats, mats.rowsOf(packed, rows.start, rows.end)));
-        return Pixels.withMetadata(photo, Pixels.metadata(packed));
+        return photo.withMetadata(packed.metadata());
     }
 
     /** The gain map of a packed picture's alpha, in 8 bits. */

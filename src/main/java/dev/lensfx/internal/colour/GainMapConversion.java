@@ -141,9 +141,8 @@ public final class GainMapConversion {
                         - scale(colour).baseOffset());
             }
         });
-        return Pixels.withMetadata(
-                Pixels.adopt(light.width(), light.height(), channels, FloatBuffer.wrap(values)),
-                Pixels.metadata(light));
+        return Pixels.adopt(light.width(), light.height(), channels, FloatBuffer.wrap(values))
+                .withMetadata(light.metadata());
     }
 
     /** The map that leads from an SDR picture to this HDR light. */
@@ -221,13 +220,13 @@ public final class GainMapConversion {
                 values[pixel * channels + channel] = channel < 3 ? table[level] : level / (table.length - 1f);
             }
         });
-        return Pixels.withMetadata(linear, Pixels.metadata(picture).withGainMap(null));
+        return linear.withMetadata(picture.metadata().withGainMap(null));
     }
 
     /** Linear light by stored integer. */
     private static float[] table(Image picture) {
         float[] table = new float[picture.type().white() + 1];
-        ToneCurve curve = Pixels.metadata(picture).curve();
+        ToneCurve curve = picture.metadata().curve();
         for (int level = 0; level < table.length; level++) {
             table[level] = (float) curve.toLinear(level / (table.length - 1.0));
         }

@@ -7,7 +7,6 @@ import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.NormalizedRect;
-import dev.lensfx.internal.pixels.Pixels;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +33,7 @@ final class SubjectDetector {
      *     colour saliency
      */
     static NormalizedPoint find(DepthThumbnail map, DisparityRange span, @Nullable Image picture) {
-        NormalizedRect named = picture == null ? null : Pixels.metadata(picture).subject();
+        NormalizedRect named = picture == null ? null : picture.metadata().subject();
         double[] saliency = picture == null || named != null ? null : ColourSaliency.of(picture);
         NormalizedPoint centre = named == null ? CENTRE : named.centre();
         double across = named == null ? CENTRE_SIGMA : Math.max(0.5 / SIDE, named.width() / 4);

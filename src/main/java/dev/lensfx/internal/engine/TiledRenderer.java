@@ -75,7 +75,7 @@ public final class TiledRenderer {
     }
 
     private Image result() {
-        return Pixels.withMetadata(samples.get(), Pixels.metadata(source));
+        return samples.get().withMetadata(source.metadata());
     }
 
     private boolean hasAlpha() {

@@ -6,7 +6,6 @@ import dev.lensfx.internal.opencl.CommandQueue;
 import dev.lensfx.internal.opencl.ConstantTable;
 import dev.lensfx.internal.opencl.DeviceMemory;
 import dev.lensfx.internal.pixels.CocMap;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.nio.Buffer;
 import java.nio.FloatBuffer;
@@ -73,7 +72,7 @@ public final class Transfer {
         workspace
                 .queue()
                 .upload(
-                        Pixels.samples(picture),
+                        picture.samples(),
                         new CommandQueue.RowLayout(pixel * region.x(), region.y(), pixel * picture.width()),
                         samples,
                         new CommandQueue.RowLayout(0, 0, pixel * rowPixels()),
@@ -136,7 +135,7 @@ public final class Transfer {
                             samples,
                             new CommandQueue.RowLayout(
                                     pixel * (part.x() - region.x()), part.y() - region.y(), pixel * rowPixels()),
-                            Pixels.samples(target),
+                            target.samples(),
                             new CommandQueue.RowLayout(pixel * part.x(), part.y(), pixel * target.width()),
                             pixel * part.width(),
                             part.height());
@@ -147,7 +146,7 @@ public final class Transfer {
     private static boolean mayLoseBits(Image source, Image target) {
         boolean plain = source.type() == SampleType.UINT8
                 && !source.hasAlpha()
-                && Pixels.metadata(source).curve().equals(ToneCurve.SRGB);
+                && source.metadata().curve().equals(ToneCurve.SRGB);
         return !plain && source.type() == target.type() && source.channels() == target.channels();
     }
 
@@ -159,7 +158,7 @@ public final class Transfer {
     private int[] format(Image picture, boolean linear) {
         // The last field is GLOWS in transfer.cl for floats, and CURVED for integers.
         boolean special =
-                picture.type() == SampleType.FLOAT ? Pixels.metadata(picture).hasEmission() : linear;
+                picture.type() == SampleType.FLOAT ? picture.metadata().hasEmission() : linear;
         return new int[] {picture.type().bytes(), picture.channels(), rowPixels(), special ? 1 : 0};
     }
 
@@ -172,6 +171,6 @@ public final class Transfer {
     }
 
     private static ConstantTable curveOf(Image picture) {
-        return new CurveTable(Pixels.metadata(picture).curve());
+        return new CurveTable(picture.metadata().curve());
     }
 }

@@ -6,7 +6,6 @@ import dev.lensfx.internal.opencl.DeviceLimits;
 import dev.lensfx.internal.opencl.DeviceMemory;
 import dev.lensfx.internal.opencl.ProgramSource;
 import dev.lensfx.internal.pixels.CocMap;
-import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.IdentityHashMap;
@@ -219,7 +218,7 @@ public final class Workspace {
             DeviceMemory plane = planes(1);
             long size = Float.BYTES;
             queue.upload(
-                    Pixels.samples(map),
+                    map.samples(),
                     new CommandQueue.RowLayout(size * region.x(), region.y(), size * map.width()),
                     plane,
                     new CommandQueue.RowLayout(size * PlaneLayout.MARGIN, 0, size * shape.stride()),

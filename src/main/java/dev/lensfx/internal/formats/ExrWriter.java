@@ -64,7 +64,7 @@ final class ExrWriter {
      */
     static byte[] write(Image picture, Image floats, byte[] colours, OutputMetadata metadata) {
         ExrWriter writer = new ExrWriter(floats, colours, metadata);
-        ExrSource source = Pixels.metadata(picture).ancillary().exr();
+        ExrSource source = picture.metadata().ancillary().exr();
         if (source != null) {
             List<ExrPart> parts = ExrPart.all(new ByteSlice(source.file()));
             ExrWindow display = Exr.displayWindow(parts);

@@ -59,7 +59,7 @@ public final class PictureReader {
                     BackgroundTask.start("lensfx-gain-map", () -> findGainMap(mats, container, outer));
             try {
                 Image picture = withoutGainMap(container, outer);
-                return Pixels.metadata(picture).isHdr()
+                return picture.metadata().isHdr()
                         ? picture
                         : withGainMap(mats, picture, gain, outer.header().orientation());
             } finally {
@@ -71,11 +71,11 @@ public final class PictureReader {
     private static Image withoutGainMap(Container container, Container outer) {
         BackgroundTask<String> damage = BackgroundTask.start("lensfx-check", container::damage);
         Image plain = plain(container, outer);
-        Metadata metadata = outer.described(plain, Pixels.metadata(plain));
+        Metadata metadata = outer.described(plain, plain.metadata());
         for (String warning : List.of(damage.await(), outer.unreadDepth())) {
             metadata = warning.isEmpty() ? metadata : metadata.warning(warning);
         }
-        return Pixels.withMetadata(plain, metadata);
+        return plain.withMetadata(metadata);
     }
 
     /** A portrait's sharp original may share the gain map of the blurred photo. */
@@ -96,8 +96,8 @@ public final class PictureReader {
                     .map(found -> gainMap(mats, picture, found, orientation).attachTo(picture))
                     .orElse(picture);
         } catch (MalformedFileException damaged) {
-            return Pixels.withMetadata(
-                    picture, Pixels.metadata(picture).warning("its gain map is left out: " + damaged.getMessage()));
+            return picture.withMetadata(
+                    picture.metadata().warning("its gain map is left out: " + damaged.getMessage()));
         }
     }
 
@@ -115,7 +115,7 @@ public final class PictureReader {
         if (gain.parameters().inOwnSpace() || map.isGrey() || space == null) {
             return map;
         }
-        double[] matrix = Primaries.times(Primaries.inverse(toSrgb(space)), toSrgb(Pixels.metadata(picture)));
+        double[] matrix = Primaries.times(Primaries.inverse(toSrgb(space)), toSrgb(picture.metadata()));
         if (!Arrays.stream(matrix).allMatch(entry -> Math.abs(entry) < 100)
                 || !Arrays.stream(Primaries.inverse(matrix)).allMatch(entry -> Math.abs(entry) < 100)) {
             throw new MalformedFileException("its colour profile is damaged");
@@ -140,7 +140,7 @@ public final class PictureReader {
         if (picture.type() != SampleType.FLOAT) {
             metadata = withColourSpace(metadata, profileOf(header), outer.code(), picture.channels());
         }
-        return Pixels.withMetadata(picture, metadata.withAncillary(found.finish()));
+        return picture.withMetadata(metadata.withAncillary(found.finish()));
     }
 
     private static @Nullable IccProfile profileOf(ImageHeader header) {

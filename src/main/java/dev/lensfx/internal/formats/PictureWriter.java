@@ -13,7 +13,6 @@ import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.Overscan;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Text;
 import java.util.function.BiFunction;
@@ -49,12 +48,12 @@ public final class PictureWriter {
         }
         if (format == ImageFormat.JPEG
                 && picture.type() != SampleType.FLOAT
-                && Pixels.metadata(picture).curve().peak() > 1) {
+                && picture.metadata().curve().peak() > 1) {
             Image light = ColourConversion.toLinearSrgb(picture);
             Image ordinary = ColourConversion.toType(ColourConversion.rolledOff(light), SampleType.UINT8);
             return encode(GainMapConversion.withMapTo(light, ordinary), format, extension, quality, strips);
         }
-        OutputMetadata carried = new OutputMetadata(Pixels.metadata(picture), strips);
+        OutputMetadata carried = new OutputMetadata(picture.metadata(), strips);
         byte[] file = encode(picture, format, extension, quality, carried);
         carried.report(format);
         return file;
@@ -62,7 +61,7 @@ public final class PictureWriter {
 
     /** The picture's own ICC profile, if the file can hold it. */
     private static byte @Nullable [] embeddedProfile(Image picture, ImageFormat format, int channels) {
-        byte[] own = Pixels.metadata(picture).profile();
+        byte[] own = picture.metadata().profile();
         boolean embeds = own != null
                 && format.holdsMetadata()
                 && format.nearest(picture.type()) != SampleType.FLOAT
@@ -72,13 +71,13 @@ public final class PictureWriter {
 
     /** The picture's colour space, if the file can name it. */
     private static @Nullable NamedColourSpace keptSpace(Image picture, ImageFormat format) {
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         return format.keepsSpace(metadata, format.nearest(picture.type())) ? metadata.space() : null;
     }
 
     /** Converts rows of the picture to the channels, the colours and the sample type that the file will hold. */
     private static BiFunction<MatScope, Mat, Mat> conversion(Image picture, ImageFormat format, int channels) {
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         boolean keepsColours = embeddedProfile(picture, format, channels) != null || keptSpace(picture, format) != null;
         return (mats, pixels) -> ColourConversion.convert(
                 mats,
@@ -91,7 +90,7 @@ public final class PictureWriter {
     private static byte[] encode(
             Image picture, ImageFormat format, String extension, int quality, OutputMetadata carried) {
         int channels = channelsFor(picture, format, extension);
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         byte[] profile = embeddedProfile(picture, format, channels);
         try (MatScope mats = new MatScope()) {
             BiFunction<MatScope, Mat, Mat> convert = conversion(picture, format, channels);
@@ -170,7 +169,7 @@ public final class PictureWriter {
 
     private static byte[] encodeJpeg(
             Image picture, byte[] plain, int quality, byte @Nullable [] profile, OutputMetadata metadata) {
-        GainMap map = Pixels.metadata(picture).gainMap();
+        GainMap map = picture.metadata().gainMap();
         if (map == null || !map.describes(picture)) {
             return JpegMetadata.write(plain, profile, metadata, null);
         }

@@ -18,7 +18,6 @@ import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.preview.CocViews;
 import dev.lensfx.internal.preview.Drawing;
 import dev.lensfx.internal.render.DevicePool;
@@ -60,7 +59,7 @@ final class DetailRenderer {
     /** With 8 bits a sample, and without a gain map. */
     Image result(Region part, DevicePool devices, DoubleConsumer progress) {
         Image picture = input.picture();
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         RenderContext context = new RenderContext(input).withProgress(progress);
         boolean plain = picture.type() != SampleType.FLOAT && !metadata.isHdr();
         if (plain || gainInAlpha() != null) {
@@ -98,7 +97,7 @@ final class DetailRenderer {
 
     /** Null unless the photo has a gain map that the lens can blur along with it. */
     private @Nullable GainInAlpha gainInAlpha() {
-        GainMap map = Pixels.metadata(input.picture()).gainMap();
+        GainMap map = input.picture().metadata().gainMap();
         boolean suits = map != null
                 && light() == Light.LINEAR
                 && job.values().get(BlurMethods.METHOD) == BlurMethod.LENS

@@ -6,7 +6,6 @@ import dev.lensfx.internal.effects.lens.Grain;
 import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.NoiseLevel;
 import dev.lensfx.internal.job.verbs.FileOptions;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.preview.Downscale;
 import dev.lensfx.internal.preview.Drawing;
 import dev.lensfx.internal.render.DevicePool;
@@ -87,7 +86,7 @@ final class PreviewScalers {
     private boolean restoresLights(Image whole) {
         return !choices.highlights().isOff()
                 && choices.light() == Light.LINEAR
-                && !Pixels.metadata(whole).isHdr();
+                && !whole.metadata().isHdr();
     }
 
     /** A small light is clipped only at full size. Averaged with its dark surroundings, it would not be found. */

@@ -59,7 +59,7 @@ public final class MatScope implements AutoCloseable {
         for (int row = 0; row < mat.rows(); row += rowsPerCopy) {
             int count = Math.min(rowsPerCopy, mat.rows() - row) * rowSamples;
             int start = (top + row) * rowSamples;
-            boolean all = count == Pixels.samples(image).capacity();
+            boolean all = count == image.samples().capacity();
             switch (image.type()) {
                 case UINT8 -> mat.put(row, 0, (byte[]) array, start, count);
                 case UINT16 ->

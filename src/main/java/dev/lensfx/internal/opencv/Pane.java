@@ -24,7 +24,7 @@ import org.opencv.imgproc.Imgproc;
 public record Pane(Image whole, int left, int top, int width, int height, int margin) {
     /** The panes of a picture, for effects that reach so many pixels. None if it is an ordinary picture. */
     public static List<Pane> allOf(Image whole, long reach) {
-        Projection projection = Pixels.metadata(whole).ancillary().projection();
+        Projection projection = whole.metadata().ancillary().projection();
         int across = projection.eyes() == Projection.Eyes.SIDE_BY_SIDE && whole.width() > 1 ? 2 : 1;
         int down = projection.eyes() == Projection.Eyes.TOP_AND_BOTTOM && whole.height() > 1 ? 2 : 1;
         List<Pane> panes = new ArrayList<>();
@@ -76,7 +76,7 @@ public record Pane(Image whole, int left, int top, int width, int height, int ma
                         interpolation | Imgproc.WARP_INVERSE_MAP,
                         Core.BORDER_WRAP);
             }
-            return Pixels.withMetadata(MatScope.toImage(wide), Pixels.metadata(map));
+            return MatScope.toImage(wide).withMetadata(map.metadata());
         }
     }
 

@@ -6,7 +6,6 @@ import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.ImageSource;
 import dev.lensfx.internal.render.MapSource;
 import dev.lensfx.internal.render.RenderInput;
@@ -49,10 +48,8 @@ public record FileSource(Path file, ReadSettings settings) implements ImageSourc
             return PictureFiles.readOriginal(file, settings);
         } catch (LensFxException cutOff) {
             Image shown = picture();
-            return Pixels.withMetadata(
-                    shown,
-                    Pixels.metadata(shown)
-                            .warning("its sharp original cannot be read, so the phone's blurred picture is used"));
+            return shown.withMetadata(shown.metadata()
+                    .warning("its sharp original cannot be read, so the phone's blurred picture is used"));
         }
     }
 

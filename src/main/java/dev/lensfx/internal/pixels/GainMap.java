@@ -65,7 +65,7 @@ public final class GainMap {
     /** The picture with this map, which then {@linkplain #describes describes} it. */
     public Image attachTo(Image picture) {
         GainMap own = new GainMap(levels, scales, headroom, Pixels.array(picture));
-        return Pixels.withMetadata(picture, Pixels.metadata(picture).withGainMap(own));
+        return picture.withMetadata(picture.metadata().withGainMap(own));
     }
 
     /**

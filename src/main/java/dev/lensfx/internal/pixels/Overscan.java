@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Overscan(Image canvas, int left, int top, int width, int height) {
     /** Null if the picture has none, or has been scaled, cropped or converted since it was read. */
     public static @Nullable Overscan of(Image picture) {
-        Overscan own = Pixels.metadata(picture).ancillary().overscan();
+        Overscan own = picture.metadata().ancillary().overscan();
         return own != null
                         && own.width == picture.width()
                         && own.height == picture.height()
@@ -33,13 +33,13 @@ public record Overscan(Image canvas, int left, int top, int width, int height) {
                 0,
                 Pixels.array(whole),
                 0,
-                Pixels.samples(canvas).capacity());
+                canvas.samples().capacity());
         int row = width * canvas.channels();
         for (int y = 0; y < height; y++) {
             System.arraycopy(
                     Pixels.array(picture), y * row, Pixels.array(whole), startOfRow(y, canvas.channels()), row);
         }
-        return Pixels.withMetadata(whole, Pixels.metadata(picture));
+        return whole.withMetadata(picture.metadata());
     }
 
     /** The frame of a filtered canvas, which becomes its overscan. */
@@ -50,12 +50,10 @@ public record Overscan(Image canvas, int left, int top, int width, int height) {
             System.arraycopy(
                     Pixels.array(filtered), startOfRow(y, filtered.channels()), Pixels.array(frame), y * row, row);
         }
-        Metadata metadata = Pixels.metadata(filtered);
-        Overscan around = new Overscan(Pixels.withMetadata(filtered, Metadata.NONE), left, top, width, height);
-        return Pixels.withMetadata(
-                frame,
-                metadata.withAncillary(
-                        metadata.ancillary().withExr(metadata.ancillary().exr(), around)));
+        Metadata metadata = filtered.metadata();
+        Overscan around = new Overscan(filtered.withMetadata(Metadata.NONE), left, top, width, height);
+        return frame.withMetadata(metadata.withAncillary(
+                metadata.ancillary().withExr(metadata.ancillary().exr(), around)));
     }
 
     private int startOfRow(int y, int channels) {

@@ -2,7 +2,6 @@ package dev.lensfx.internal.pixels;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.system.BackgroundTask;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
@@ -10,7 +9,7 @@ import java.nio.FloatBuffer;
 import java.nio.ShortBuffer;
 import java.util.function.Supplier;
 
-/** A picture's own storage and its metadata, which its users do not see. */
+/** Makes pictures without copying their samples, and opens their arrays. */
 public final class Pixels {
 
     /** In pixels. */
@@ -20,7 +19,7 @@ public final class Pixels {
 
     /** Takes over a buffer around a whole array, without a copy. */
     public static Image adopt(int width, int height, int channels, Buffer samples) {
-        return imageOf(new PixelBuffer(width, height, channels, samples, Metadata.NONE));
+        return new Image(width, height, channels, samples, Metadata.NONE);
     }
 
     /** A black picture, for its maker to fill before anyone else sees it. */
@@ -47,35 +46,13 @@ public final class Pixels {
         return BackgroundTask.start("lensfx-allocate", () -> blank(width, height, channels, type))::await;
     }
 
-    public static Buffer samples(Image picture) {
-        return bufferOf(picture).samples().duplicate();
-    }
-
     /** An array of bytes, shorts or floats. */
     public static Object array(Image picture) {
-        return bufferOf(picture).samples().array();
-    }
-
-    public static Metadata metadata(Image picture) {
-        return bufferOf(picture).metadata();
-    }
-
-    /** The same samples, not copied. */
-    public static Image withMetadata(Image picture, Metadata metadata) {
-        return imageOf(
-                new PixelBuffer(picture.width(), picture.height(), picture.channels(), samples(picture), metadata));
+        return picture.samples().array();
     }
 
     public static Image withProjection(Image picture, Projection projection) {
-        Metadata metadata = metadata(picture);
-        return withMetadata(picture, metadata.withAncillary(metadata.ancillary().with(projection)));
-    }
-
-    private static Image imageOf(PixelBuffer buffer) {
-        return Accessor.wrap(buffer, Image.class);
-    }
-
-    private static PixelBuffer bufferOf(Image picture) {
-        return Accessor.unwrap(picture, PixelBuffer.class);
+        Metadata metadata = picture.metadata();
+        return picture.withMetadata(metadata.withAncillary(metadata.ancillary().with(projection)));
     }
 }

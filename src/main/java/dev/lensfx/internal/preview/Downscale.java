@@ -30,7 +30,7 @@ public final class Downscale {
         }
         Image small = toLinear(picture, mostWidth, mostHeight);
         small = small.type() == picture.type() ? small : ColourConversion.toType(small, picture.type());
-        GainMap map = Pixels.metadata(picture).gainMap();
+        GainMap map = picture.metadata().gainMap();
         return map == null || !map.describes(picture)
                 ? small
                 : new GainMap(
@@ -45,7 +45,7 @@ public final class Downscale {
         if (fits(picture, mostWidth, mostHeight)) {
             return picture;
         }
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         GainMap map = metadata.gainMap();
         if (map == null) {
             boolean encodedHdr = metadata.isHdr() && picture.type() != SampleType.FLOAT;
@@ -67,7 +67,7 @@ public final class Downscale {
         double scale = Math.min((double) mostWidth / picture.width(), (double) mostHeight / picture.height());
         int width = (int) Math.max(1, Math.round(scale * picture.width()));
         int height = (int) Math.max(1, Math.round(scale * picture.height()));
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         // Colour under an alpha of 0 must not bleed in, unless it is a render's emission.
         boolean weighted = picture.hasAlpha() && !metadata.hasEmission();
         Image narrow = Pixels.blank(width, picture.height(), picture.channels(), SampleType.FLOAT);
@@ -87,7 +87,8 @@ public final class Downscale {
         });
         try (MatScope mats = new MatScope()) {
             Mat small = mats.resize(mats.of(narrow), new Size(width, height), Imgproc.INTER_AREA);
-            return Pixels.withMetadata(MatScope.toImage(weighted ? Alpha.straighten(mats, small) : small), metadata);
+            return MatScope.toImage(weighted ? Alpha.straighten(mats, small) : small)
+                    .withMetadata(metadata);
         }
     }
 }

@@ -52,7 +52,7 @@ public final class Drawing {
             int start = ((part.y() + y) * picture.width() + part.x()) * channels;
             System.arraycopy(Pixels.array(picture), start, Pixels.array(copy), y * row, row);
         }
-        return Pixels.withMetadata(copy, Pixels.metadata(picture).withGainMap(null));
+        return copy.withMetadata(picture.metadata().withGainMap(null));
     }
 
     /** No larger than this, by averaging the stored values. It keeps its type and metadata. See {@link Downscale}. */
@@ -65,9 +65,8 @@ public final class Drawing {
             Size size = new Size(
                     Math.max(1, Math.round(scale * picture.width())),
                     Math.max(1, Math.round(scale * picture.height())));
-            return Pixels.withMetadata(
-                    MatScope.toImage(mats.resize(mats.of(picture), size, Imgproc.INTER_AREA)),
-                    Pixels.metadata(picture));
+            return MatScope.toImage(mats.resize(mats.of(picture), size, Imgproc.INTER_AREA))
+                    .withMetadata(picture.metadata());
         }
     }
 

@@ -24,7 +24,6 @@ import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.Overscan;
-import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +71,7 @@ final class ColourPipeline {
     ColourPipeline(RenderContext context, RenderTarget target, Passes effect, @Nullable Light light) {
         this.context = context;
         this.target = target;
-        Metadata metadata = Pixels.metadata(context.picture());
+        Metadata metadata = context.picture().metadata();
         this.effect = effect instanceof LensPasses lens
                 ? withPixelAspect(withStatedLights(lens, metadata), metadata)
                 : effect;
@@ -113,7 +112,7 @@ final class ColourPipeline {
 
     Image run() {
         Image picture = withNotesForWriter(context.picture());
-        Pixels.metadata(picture).warnings().forEach(context::warn);
+        picture.metadata().warnings().forEach(context::warn);
         Overscan overscan = Overscan.of(picture);
         CocMap coc = effect.coc();
         // An effect whose map covers only the frame leaves the overscan as it is.
@@ -124,7 +123,7 @@ final class ColourPipeline {
     }
 
     private Image withNotesForWriter(Image picture) {
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         AncillaryData ancillary = metadata.ancillary();
         ExrSource source = ancillary.exr();
         if (source != null && target.type() == SampleType.FLOAT) {
@@ -133,12 +132,12 @@ final class ColourPipeline {
         if (metadata.gainMap() != null && type != SampleType.FLOAT && target.format() != ImageFormat.JPEG) {
             ancillary = ancillary.and(MetadataBlock.lost(MetadataBlock.Purpose.CONTENT, "HDR gain map"));
         }
-        return Pixels.withMetadata(picture, metadata.withAncillary(ancillary));
+        return picture.withMetadata(metadata.withAncillary(ancillary));
     }
 
     private Image render(Image given) {
         Image picture = given;
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         GainMap map = metadata.gainMap();
         if (map != null) {
             return withGainMap(picture, map);
@@ -235,7 +234,7 @@ final class ColourPipeline {
                         engine -> TiledRenderer.of(engine, picture, passes, light, resultType)
                                 .once(context.isSingleUse()
                                         && context.count() == 1
-                                        && Pixels.metadata(context.picture()).gainMap() == null)
+                                        && context.picture().metadata().gainMap() == null)
                                 .run(share -> context.progress().accept(overall.applyAsDouble(share))));
     }
 

@@ -32,9 +32,8 @@ public interface ImageOperation {
             context.warn(
                     target.format() + " has no alpha, so what is transparent turns black; use PNG or TIFF to keep it");
         }
-        Metadata metadata = Pixels.metadata(result);
-        return Pixels.withMetadata(
-                result, metadata.withAncillary(metadata.ancillary().reportingTo(context::warn)));
+        Metadata metadata = result.metadata();
+        return result.withMetadata(metadata.withAncillary(metadata.ancillary().reportingTo(context::warn)));
     }
 
     /**

@@ -6,7 +6,6 @@ import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.MaskImage;
 import dev.lensfx.internal.depth.estimate.DepthEstimator;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.job.Length;
 import java.util.ArrayList;
@@ -190,7 +189,7 @@ public final class RenderContext {
     }
 
     private Image withWarningsNoted(Image map) {
-        Pixels.metadata(map).warnings().forEach(this::warn);
+        map.metadata().warnings().forEach(this::warn);
         return map;
     }
 

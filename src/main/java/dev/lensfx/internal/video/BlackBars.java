@@ -2,7 +2,6 @@ package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.colour.ColourConversion;
-import dev.lensfx.internal.pixels.Pixels;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -106,9 +105,7 @@ public record BlackBars(double top, double bottom, double left, double right) {
             return rendered;
         }
         boolean sameLight = rendered.channels() == original.channels()
-                && Pixels.metadata(rendered)
-                        .curve()
-                        .equals(Pixels.metadata(original).curve());
+                && rendered.metadata().curve().equals(original.metadata().curve());
         Image bars = sameLight ? ColourConversion.toType(original, rendered.type()) : FrameRows.blankLike(rendered);
         int width = rendered.width();
         int height = rendered.height();

@@ -2,7 +2,6 @@ package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.pixels.Pixels;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,7 +93,7 @@ public final class EncoderSettings {
 
     /** Whether the source is HDR and this frame is not, as with a map or a preview. */
     boolean isToneMapped(Image first) {
-        return new VideoColour(source, false).isHdr() && !Pixels.metadata(first).isHdr();
+        return new VideoColour(source, false).isHdr() && !first.metadata().isHdr();
     }
 
     HdrMetadata hdrMetadata(Image first) {

@@ -9,8 +9,8 @@ final class FrameRows {
 
     /** Black, with the same size, type and metadata. */
     static Image blankLike(Image frame) {
-        return Pixels.withMetadata(
-                Pixels.blank(frame.width(), frame.height(), frame.channels(), frame.type()), Pixels.metadata(frame));
+        return Pixels.blank(frame.width(), frame.height(), frame.channels(), frame.type())
+                .withMetadata(frame.metadata());
     }
 
     /** Copies the columns from {@code start} up to {@code end} of one row. */

@@ -5,7 +5,6 @@ import dev.lensfx.internal.colour.Cicp;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -36,7 +35,7 @@ record VideoColour(VideoInfo source, boolean headroom) {
 
     /** For frames that lensfx has rendered. They say themselves whether they use the headroom. */
     static VideoColour ofResult(VideoInfo source, Image result) {
-        return new VideoColour(source, Pixels.metadata(result).curve() instanceof HeadroomCurve);
+        return new VideoColour(source, result.metadata().curve() instanceof HeadroomCurve);
     }
 
     private Cicp cicp() {
@@ -124,7 +123,7 @@ record VideoColour(VideoInfo source, boolean headroom) {
             tags.put("colorspace", source.isYuv() ? known(stream.text("color_space"), KNOWN_MATRICES) : own);
         }
         boolean toSrgb = !cicp().curve().equals(ToneCurve.SRGB)
-                && Pixels.metadata(result).curve().equals(ToneCurve.SRGB);
+                && result.metadata().curve().equals(ToneCurve.SRGB);
         tags.put(
                 "color_primaries",
                 toSrgb && isHdr() ? "bt709" : known(stream.text("color_primaries"), KNOWN_PRIMARIES));

@@ -211,7 +211,7 @@ public final class VideoReader implements AutoCloseable {
                         .put(bytes.asShortBuffer())
                         .rewind()
                 : bytes;
-        Image picture = Pixels.withMetadata(Pixels.adopt(width, height, channels, samples), decoding.metadata());
+        Image picture = Pixels.adopt(width, height, channels, samples).withMetadata(decoding.metadata());
         return new VideoFrame(picture, time, timeBase, frame.group(2));
     }
 

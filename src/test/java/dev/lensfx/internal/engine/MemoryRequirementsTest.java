@@ -17,10 +17,8 @@ import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.access.Accessor;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.opencl.DeviceException;
-import dev.lensfx.internal.pixels.CocMap;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -48,12 +46,11 @@ class MemoryRequirementsTest {
                             .radius(30)
                     : radii(WIDTH, HEIGHT, (x, y) -> (x - 300) / 6.0);
             try (LensFx fx = (draw % 4 < 2 ? TestDevice.POCL_VECTOR : TestDevice.POCL_IMAGE).open(8192, 512 << 20)) {
-                Engine engine = Accessor.unwrap(fx, Engine.class);
+                Engine engine = fx.engine();
                 TiledRenderer rendering = new TiledRenderer(
                         engine,
                         input,
-                        List.of(TiledRenderer.Step.on(
-                                input, sampled.passes().apply(Accessor.unwrap(blur, CocMap.class)), true)),
+                        List.of(TiledRenderer.Step.on(input, sampled.passes().apply(blur.coc()), true)),
                         input.type());
                 rendering.run();
                 Tiling.Requirements need = rendering.need();

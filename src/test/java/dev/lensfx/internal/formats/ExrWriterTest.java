@@ -14,7 +14,6 @@ import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Overscan;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.ReadOptions;
@@ -180,7 +179,7 @@ class ExrWriterTest {
         for (int index = 0; index < before.size(); index++) {
             assertThat(after.get(index).text("name"))
                     .isEqualTo(before.get(index).text("name"));
-            if (index != Pixels.metadata(Images.read(input)).ancillary().exr().part()) {
+            if (index != Images.read(input).metadata().ancillary().exr().part()) {
                 assertThat(after.get(index).chunks().stream().map(ByteSlice::toArray))
                         .containsExactlyElementsOf(before.get(index).chunks().stream()
                                 .map(ByteSlice::toArray)

@@ -19,7 +19,6 @@ import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.SyntheticFiles;
@@ -272,7 +271,7 @@ public class FuzzTest {
                         Arrays.copyOf(chunk, 4),
                         content));
                 outcomes[
-                        Pixels.metadata(picture).ancillary().blocks().stream()
+                        picture.metadata().ancillary().blocks().stream()
                                         .anyMatch(block -> block.name().startsWith("damaged"))
                                 ? 1
                                 : 0]++;

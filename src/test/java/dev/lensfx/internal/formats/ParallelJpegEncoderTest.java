@@ -9,7 +9,6 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.WriteOptions;
 import java.util.Random;
@@ -28,7 +27,7 @@ class ParallelJpegEncoderTest {
         Image picture = Pictures.paint(40, 300, 4, type, (x, y, channel) -> (x + y + 50 * channel) / 500.0);
         try (MatScope mats = new MatScope()) {
             Mat opaque = Alpha.drop(mats, Alpha.premultiply(mats, mats.of(picture)));
-            Mat whole = ColourConversion.convert(mats, opaque, Pixels.metadata(picture), false, SampleType.UINT8);
+            Mat whole = ColourConversion.convert(mats, opaque, picture.metadata(), false, SampleType.UINT8);
             assertArrayEquals(
                     ParallelJpegEncoder.encodeRows(mats, whole, 90),
                     Images.encode(picture, "jpg", WriteOptions.DEFAULT.quality(90)));

@@ -24,7 +24,6 @@ import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.pixels.NormalizedPoint;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.preview.BrushStroke;
 import dev.lensfx.internal.preview.Drawing;
 import dev.lensfx.internal.render.DevicePool;
@@ -186,7 +185,7 @@ class PreviewSessionTest {
         assertThat(List.of(small.width(), small.height())).containsExactly(64, 32);
         // Half of white's light is 0.735 in sRGB.
         assertThat(small.sample(32, 18, 1)).isCloseTo(0.735f, within(0.02f));
-        assertThat(Pixels.metadata(small).gainMap()).isNotNull();
+        assertThat(small.metadata().gainMap()).isNotNull();
         assertThat(render(
                                 open(photo, job),
                                 PreviewRequest.View.FILE,
@@ -273,7 +272,7 @@ class PreviewSessionTest {
         Image night = paint(256, 128, 3, SampleType.UINT8, (x, y, channel) -> Math.max(0.1, LAMP.sample(x, y, 0)));
         byte[] file = SyntheticPhotos.pair(
                 SyntheticFiles.encode(night, "jpg"), SyntheticPhotos.isoMap(LAMP, SyntheticPhotos.isoTerms(4, 1)));
-        assertThat(Pixels.metadata(previewOf("night.jpg", file)).gainMap()).isNotNull();
+        assertThat(previewOf("night.jpg", file).metadata().gainMap()).isNotNull();
     }
 
     @Test

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.io.Images;
 import java.io.IOException;
@@ -107,9 +106,9 @@ class StudioFilesTest extends PageTestBase {
         byte[] exif = HexFormat.of().parseHex("4d4d002a000000080001010f00020000000443616d0000000000");
         Metadata metadata = new Metadata(ToneCurve.SRGB, null, exif, 1, null);
         StudioTab tab = emptyTab();
-        tab.drop(write(ODD_NAME + ".jpg", Pixels.withMetadata(chequers(600, 400), metadata)), map);
+        tab.drop(write(ODD_NAME + ".jpg", chequers(600, 400).withMetadata(metadata)), map);
         Path plain = tab.save("#save", folder.resolve("plain"));
-        assertThat(Pixels.metadata(Images.read(plain)).exif()).isNotNull();
+        assertThat(Images.read(plain).metadata().exif()).isNotNull();
 
         tab.click("#export-options");
         Image depth = Images.read(tab.save("#save-depth-picture", folder.resolve("maps")));
@@ -121,7 +120,7 @@ class StudioFilesTest extends PageTestBase {
         tab.page.check("#option-strip");
         Path rough = tab.save("#save", folder.resolve("rough"));
         assertThat(Files.size(rough)).isLessThan(Files.size(plain) / 2);
-        assertThat(Pixels.metadata(Images.read(rough)).exif()).isNull();
+        assertThat(Images.read(rough).metadata().exif()).isNull();
 
         tab.click("#export-options");
         tab.page.selectOption("#option-format", "webp");

@@ -5,7 +5,6 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -39,7 +38,7 @@ record NetworkInput(int width, int height, FloatBuffer planes) {
             boolean reduces = width <= photo.width() && height <= photo.height();
             Mat small = mats.resize(
                     mats.of(photo), new Size(width, height), reduces ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
-            Mat srgb = ColourConversion.convert(mats, small, Pixels.metadata(photo), false, SampleType.UINT16);
+            Mat srgb = ColourConversion.convert(mats, small, photo.metadata(), false, SampleType.UINT16);
             // What is transparent has no colour to judge by.
             srgb = photo.hasAlpha() ? Alpha.premultiply(mats, srgb) : srgb;
             float[] plane = new float[width * height];

@@ -11,7 +11,6 @@ import dev.lensfx.internal.formats.PictureReader;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.ProcessingException;
 import java.nio.file.Path;
@@ -65,7 +64,7 @@ public final class DepthFiles {
                 String damage = container == null ? "" : container.damage();
                 return damage.isEmpty()
                         ? mask
-                        : Pixels.withMetadata(mask, Pixels.metadata(mask).warning(nameOf(file) + ": " + damage));
+                        : mask.withMetadata(mask.metadata().warning(nameOf(file) + ": " + damage));
             }
         });
     }

@@ -13,7 +13,6 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.NormalizedPoint;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.DepthOrientation;
 import java.util.Locale;
@@ -162,7 +161,7 @@ public final class DepthReader {
      * tag.
      */
     static Orientation orientationFor(Image picture, int width, int height, Orientation own, ReadSettings rules) {
-        Orientation photo = Orientation.ofTag(Pixels.metadata(picture).orientation());
+        Orientation photo = Orientation.ofTag(picture.metadata().orientation());
         if (rules.depthOrientation() != DepthOrientation.AUTO) {
             return rules.depthOrientation() == DepthOrientation.STORED ? photo : own;
         }

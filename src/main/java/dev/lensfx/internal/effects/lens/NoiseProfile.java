@@ -2,7 +2,6 @@ package dev.lensfx.internal.effects.lens;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ToneCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -125,7 +124,7 @@ public record NoiseProfile(List<Double> byLevel, double colour, double spread) {
         if (picture.type() == SampleType.FLOAT) {
             return linear -> Math.sqrt(Math.max(0, linear));
         }
-        ToneCurve curve = Pixels.metadata(picture).curve();
+        ToneCurve curve = picture.metadata().curve();
         double[] roots = new double[picture.type().white() + 1];
         Arrays.setAll(roots, stored -> Math.sqrt(Math.max(0, curve.toLinear(stored / (roots.length - 1.0)))));
         return stored -> roots[(int) (stored * (roots.length - 1) + 0.5)];

@@ -20,7 +20,7 @@ public final class PendingLights implements AutoCloseable {
 
     /** Null unless the settings ask for automatic highlights, and the picture does not state its lights itself. */
     public static @Nullable PendingLights start(Image picture, SettingValues values) {
-        Metadata metadata = Pixels.metadata(picture);
+        Metadata metadata = picture.metadata();
         boolean needed = values.get(Highlights.AMOUNT).isAuto() && metadata.gainMap() == null && !metadata.isHdr();
         return needed ? new PendingLights(picture) : null;
     }

@@ -14,7 +14,6 @@ import dev.lensfx.internal.job.SequenceState;
 import dev.lensfx.internal.job.VideoJob;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.BackgroundTask;
@@ -191,7 +190,7 @@ public final class PythonCall {
             return outputOf(null, output, "", written.notes(), written.warnings());
         }
         InMemoryInput.RenderedPicture result = input.render(job, devices, null);
-        Metadata metadata = Pixels.metadata(result.image());
+        Metadata metadata = result.image().metadata();
         byte[] exif = file != null || job.spec().values().get(FileOptions.STRIP) ? null : metadata.exif();
         List<Message> warnings = new ArrayList<>(result.warnings());
         if (exif != null) {
