@@ -53,6 +53,20 @@
       <version>3.3.0</version>
     </dependency>
     <dependency>
+      <!-- Java's own clients speak no TLS to a proxy, and log in to SOCKS only by settings for the whole process. -->
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-client</artifactId>
+      <version>12.0.30</version>
+    </dependency>
+    <dependency>
+      <!-- Keeps Jetty's log, which would show addresses, out of the command's output. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.17</version>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
       <!-- From 1.21 on it does not load under the Windows JDKs that bring an older msvcp140.dll. -->
@@ -224,7 +238,7 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/versions/*/module-info.class</exclude>
+                    <exclude>**/module-info.class</exclude>
                   </excludes>
                 </filter>
                 <filter>

@@ -75,6 +75,8 @@ need_opencl() {
             has_library "$driver" && return 0
         fi
     done
+    # NVIDIA's container toolkit may mount the driver without its .icd file. lensfx then prints the line that adds one.
+    has_library <(echo libnvidia-opencl.so.1) && return 0
     install "an OpenCL runtime" "pocl-opencl-icd ocl-icd-libopencl1" "pocl ocl-icd" "pocl ocl-icd" pocl
 }
 

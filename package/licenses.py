@@ -26,17 +26,25 @@ class License(NamedTuple):
 
 
 _JLINE = License("BSD-3-Clause", "Copyright (c) 2002-2024, the original author or authors.")
+_SLF4J = License("MIT", "Copyright (c) 2004-2022 QOS.ch Sarl (Switzerland)")
 LICENSES = {
     "com.microsoft.onnxruntime:onnxruntime": License("MIT", "Copyright (c) Microsoft Corporation"),
     "info.picocli:picocli": License("Apache-2.0"),
     "me.tongfei:progressbar": License("MIT", "Copyright (c) Tongfei Chen and contributors"),
     # Or LGPL-2.1, at the user's choice.
     "net.java.dev.jna:jna": License("Apache-2.0"),
+    # Or EPL-2.0, at the user's choice.
+    **{
+        f"org.eclipse.jetty:jetty-{part}": License("Apache-2.0")
+        for part in ("alpn-client", "client", "http", "io", "util")
+    },
     "org.jline:jline-native": _JLINE,
     "org.jline:jline-terminal": _JLINE,
     "org.jocl:jocl": License("MIT", "Copyright (c) Marco Hutter"),
     "org.jspecify:jspecify": License("Apache-2.0"),
     "org.openpnp:opencv": License("Apache-2.0"),
+    "org.slf4j:slf4j-api": _SLF4J,
+    "org.slf4j:slf4j-nop": _SLF4J,
     "tools.jackson.core:jackson-core": License("Apache-2.0"),
     "tools.jackson.jr:jackson-jr-objects": License("Apache-2.0"),
 }

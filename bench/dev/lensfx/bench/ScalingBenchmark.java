@@ -6,7 +6,7 @@ import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.engine.TiledRenderer;
-import dev.lensfx.internal.opencl.ComputeDevice;
+import dev.lensfx.internal.opencl.Devices;
 import dev.lensfx.internal.opencl.KernelProfiler;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
@@ -58,7 +58,7 @@ final class ScalingBenchmark {
         List<String> large = mosaic(3, 4);
         List<String> huge = mosaic(7, 7);
         TimedProcess.of(one);
-        try (Engine fx = new Engine(ComputeDevice.best(), ComputeDevice.best().defaultKernels(), profile)) {
+        try (Engine fx = new Engine(Devices.best(), Devices.best().defaultKernels(), profile)) {
             for (int round = 0; round < rounds; round++) {
                 Single before = single(fx);
                 TimedProcess batch = TimedProcess.of(some);
@@ -106,8 +106,8 @@ final class ScalingBenchmark {
             Image photo = Images.read(PHOTO);
             DepthMap depth = DepthMaps.read(DEPTH);
             BlurMap blur = depth.fitTo(photo).focusOn(FOCUS).radius(RADIUS);
-            Image result = TiledRenderer.of(fx, photo, LensBlur.of(blur).toPasses(), null, photo.type())
-                    .run();
+            Image result = TiledRenderer.of(photo, LensBlur.of(blur).toPasses(), null, photo.type())
+                    .run(fx);
             Images.encode(result, "jpg", WriteOptions.DEFAULT);
             long end = System.nanoTime();
             kernels.addValue(profile.drain().stream()

@@ -5,25 +5,26 @@ import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.Light;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchFingerprint;
-import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchReport;
 import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.batch.PictureTask;
+import dev.lensfx.internal.engine.DevicePool;
+import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.job.JobRequest;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.MapLocations;
 import dev.lensfx.internal.pairing.Pairing;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.ColourPipeline;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.ProcessingException;
 import dev.lensfx.io.ReadOptions;
 import dev.lensfx.io.WriteOptions;
 import dev.lensfx.job.Job;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -151,8 +152,13 @@ public final class Batch {
             throw new IllegalArgumentException("a batch needs at least one device");
         }
         Light chosenLight = light;
-        ImageOperation operation = (context, target) -> ImageOperation.filter(
-                context, target, recipe.effectFor(new Shot(context)).toPasses(), chosenLight);
+        PictureTask task = (sources, frame, target) -> {
+            Shot shot = new Shot(sources, frame);
+            Passes effect = recipe.effectFor(shot).toPasses();
+            RenderContext context = new RenderContext(shot.scene(), target, shot.remarks());
+            return new Result(
+                    ColourPipeline.of(context, effect, chosenLight).render(null, share -> {}), shot.remarks());
+        };
         String name = String.join("\0", recipeName, String.valueOf(light), read.toString(), write.toString());
         Function<List<InputSet>, BatchFingerprint> fingerprintOf =
                 found -> BatchFingerprint.of(List.of(name), BatchFingerprint.Dependency.NONE, found);
@@ -165,10 +171,8 @@ public final class Batch {
             config.format(extension);
         }
         List<InputSet> inputSets = config.plan(fingerprintOf);
-        List<BatchResult> results = config.run(
-                inputSets,
-                fingerprintOf.apply(inputSets),
-                new BatchItemProcessor(operation, DevicePool.of(enginesOf(devices)), null));
+        List<BatchResult> results =
+                config.run(inputSets, fingerprintOf.apply(inputSets), task, LensFx.poolOf(devices), null);
         return outcomes(results, Message.Audience.LIBRARY);
     }
 
@@ -190,9 +194,11 @@ public final class Batch {
             throw new IllegalArgumentException(
                     "maps, format, light, reading and writing are for a recipe; give a job its own options");
         }
-        JobRequest request = job.request();
+        DevicePool pool = devices.length == 0 ? null : LensFx.poolOf(devices);
+        BatchConfig config = configFor(Message.Audience.JOB);
         return outcomes(
-                JobRunner.fromJava(request, configFor(Message.Audience.JOB), enginesOf(devices)), Message.Audience.JOB);
+                ProcessingException.inJob(() -> JobRunner.manyFiles(job.request(), config, pool)),
+                Message.Audience.JOB);
     }
 
     private BatchConfig configFor(Message.Audience audience) {
@@ -207,9 +213,5 @@ public final class Batch {
 
     private static List<Outcome> outcomes(List<BatchResult> results, Message.Audience audience) {
         return results.stream().map(result -> new Outcome(result, audience)).toList();
-    }
-
-    private static List<Engine> enginesOf(LensFx... devices) {
-        return Arrays.stream(devices).map(device -> device.engine()).toList();
     }
 }

@@ -59,27 +59,27 @@ public final class Outcome implements Serializable {
 
     /** Why it failed. */
     public Optional<String> error() {
-        return result.error().map(error -> error.to(audience));
+        return result.error(audience);
     }
 
     /** The exception behind the error, if there was one. */
     public Optional<Throwable> cause() {
-        return result.cause();
+        return Optional.ofNullable(result.cause());
     }
 
     /** The recipe's {@linkplain Shot#note notes}, the {@code device} and the {@code kernels}. */
     public Map<String, String> notes() {
-        return result.notes();
+        return result.remarks().notes();
     }
 
     /** What looked wrong but did not stop it. */
     public List<String> warnings() {
-        return result.warnings(audience);
+        return result.remarks().warnings(audience);
     }
 
     /** How long each stage took: {@code read}, {@code wait} for a device, {@code render} and {@code write}. */
     public Map<String, Double> milliseconds() {
-        return result.milliseconds();
+        return result.remarks().milliseconds();
     }
 
     @Override

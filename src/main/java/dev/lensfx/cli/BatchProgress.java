@@ -67,9 +67,7 @@ final class BatchProgress implements Consumer<BatchResult>, AutoCloseable {
         // The first picture's line shows how the maps are being read.
         boolean first = !printedFirst && result.status() == Outcome.Status.DONE;
         printedFirst |= first;
-        if (first
-                || !result.warnings(Console.READER).isEmpty()
-                || result.error().isPresent()) {
+        if (first || !result.remarks().warnings(Console.READER).isEmpty() || result.error() != null) {
             // The bar is drawn by another thread, on the same stream.
             synchronized (console.err()) {
                 console.err().print(ERASE_BAR);

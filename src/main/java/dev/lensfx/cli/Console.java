@@ -45,7 +45,9 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     }
 
     public void warn(BatchResult result) {
-        result.warnings(READER).forEach(warning -> say("lensfx: warning: " + result.input() + ": " + warning));
+        result.remarks()
+                .warnings(READER)
+                .forEach(warning -> say("lensfx: warning: " + result.input() + ": " + warning));
     }
 
     /** Prints a remark that belongs to no one picture. */
@@ -58,8 +60,7 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         Map<Outcome.Status, Integer> counts = new EnumMap<>(Outcome.Status.class);
         for (BatchResult result : results) {
             counts.merge(result.status(), 1, Integer::sum);
-            result.error()
-                    .ifPresent(error -> error(error.to(READER), result.cause().orElse(null)));
+            result.error(READER).ifPresent(error -> error(error, result.cause()));
         }
         int failed = counts.getOrDefault(Outcome.Status.FAILED, 0);
         say(counts.getOrDefault(Outcome.Status.DONE, 0) + " rendered, " + counts.getOrDefault(Outcome.Status.SKIPPED, 0)
@@ -88,8 +89,8 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
 
     void profile(List<BatchResult> results, List<KernelProfiler.Timing> commands) {
         Map<String, Double> stages = new LinkedHashMap<>();
-        results.forEach(
-                result -> result.milliseconds().forEach((stage, time) -> stages.merge(stage, time, Double::sum)));
+        results.forEach(result ->
+                result.remarks().milliseconds().forEach((stage, time) -> stages.merge(stage, time, Double::sum)));
         err.printf(Locale.ROOT, "%-22s %10s %9s%n", "stage", "ms", "launches");
         stages.forEach((stage, time) -> {
             err.printf(Locale.ROOT, "%-22s %10.2f%n", stage, time);

@@ -3,6 +3,7 @@ package dev.lensfx.cli;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.job.DeviceSelfTest;
 import dev.lensfx.internal.opencl.ComputeDevice;
+import dev.lensfx.internal.opencl.Devices;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Text;
 import java.io.PrintStream;
@@ -35,8 +36,8 @@ final class DeviceCheckCommand {
     /** Returns the exit status. */
     static int run(Console console) {
         // Without any device this throws, with a message that says what to install.
-        ComputeDevice.best();
-        return run(console, ComputeDevice.all(), WIDTH, HEIGHT);
+        Devices.best();
+        return run(console, Devices.all(), WIDTH, HEIGHT);
     }
 
     static int run(Console console, List<ComputeDevice> devices, int width, int height) {

@@ -4,13 +4,13 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.engine.DeviceWarmup;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.job.DeviceWarmup;
 import dev.lensfx.internal.job.JobRunner;
+import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.LocalFiles;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.AtomicFile;
 import java.io.File;
@@ -67,34 +67,31 @@ final class ImageCommand {
                 .audience(Console.READER)
                 .onLeftOut(console::remark);
         JobRunner runner = new JobRunner(request.job(), config, onePicture);
-        ImageOperation operation = request.job().operation(new DownloadProgress(console));
-        try (DeviceWarmup warmup = openDevices(operation)) {
+        Pipeline pipeline = new Pipeline(request.job(), new DownloadProgress(console));
+        try (DeviceWarmup warmup =
+                Request.openDevices(options, pipeline, inputs.get(0).path(), console)) {
             List<InputSet> inputSets = runner.plan();
             runner.checkApart(Request.REPORT, report, inputSets, true);
             if (options.get(Request.DRY_RUN)) {
                 return console.list(inputSets, config::outputOf);
             }
+            // After an only picture, the devices give their memory back while it is encoded.
             List<BatchResult> results = onePicture
-                    ? runner.run(inputSets, warmup.closingAfter(operation), warmup.devices())
-                    : withProgress(config, inputSets.size(), () -> runner.run(inputSets, operation, warmup.devices()));
+                    ? runner.run(
+                            inputSets,
+                            pipeline,
+                            warmup.devices(),
+                            () -> new Thread(warmup::close, "lensfx-close").start())
+                    : withProgress(
+                            config,
+                            inputSets.size(),
+                            () -> runner.run(inputSets, pipeline, warmup.devices(), () -> {}));
             int status = onePicture ? finishSingle(results.get(0)) : console.summarize(results);
             if (options.get(Request.PROFILE)) {
                 console.profile(results, warmup.profile());
             }
             return status;
         }
-    }
-
-    private DeviceWarmup openDevices(ImageOperation operation) {
-        SettingValues options = request.run();
-        return new DeviceWarmup(
-                operation,
-                inputs.get(0).path(),
-                request.job().usesDevice() && !options.get(Request.DRY_RUN),
-                options.find(Request.DEVICE),
-                options.find(Request.KERNELS),
-                options.get(Request.PROFILE),
-                warning -> console.say("lensfx: warning: " + warning));
     }
 
     private List<BatchResult> withProgress(BatchConfig config, int count, Supplier<List<BatchResult>> run) {

@@ -2,8 +2,8 @@ package dev.lensfx.cli;
 
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.opencl.ClDevice;
 import dev.lensfx.internal.opencl.CompileNotifier;
+import dev.lensfx.internal.opencl.Devices;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.NativeLibraryCache;
 import java.util.List;
@@ -30,7 +30,7 @@ record LibraryPreloader(BackgroundTask<Boolean> loading) {
 
     private static boolean load() {
         NativeLibraryCache.cacheJna();
-        ClDevice.loadBindings();
+        Devices.loadBindings();
         PictureFiles.warmUp();
         return true;
     }

@@ -2,7 +2,7 @@ package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.opencl.ComputeDevice;
+import dev.lensfx.internal.opencl.Devices;
 import dev.lensfx.internal.opencl.ProgramCache;
 import java.io.InputStream;
 import java.io.PrintStream;
@@ -75,8 +75,8 @@ public final class Main {
             console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
         } else {
             // Throws if there is none, with what to install.
-            ComputeDevice.best();
-            ComputeDevice.all().forEach(device -> console.out().println(device.describe()));
+            Devices.best();
+            Devices.all().forEach(device -> console.out().println(device.describe()));
         }
         return 0;
     }

@@ -2,16 +2,21 @@ package dev.lensfx.cli;
 
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.batch.BatchReport;
+import dev.lensfx.internal.engine.DeviceChoice;
+import dev.lensfx.internal.engine.DeviceWarmup;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.job.verbs.CocOptions;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.MaskOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /**
@@ -52,6 +57,16 @@ public record Request(List<String> inputs, String output, JobSpec job, SettingVa
             List.of(DepthOptions.DEPTH, DepthOptions.MATTE, MaskOptions.MASK, CocOptions.FOCUS_MASK);
 
     static final List<Setting<?>> RUN = List.of(DRY_RUN, FORCE, REPORT, DEVICE, KERNELS, PROFILE, QUIET, VERBOSE);
+
+    /** Starts to open the devices that {@code options} choose, and to load the job's kernels. */
+    static DeviceWarmup openDevices(SettingValues options, Pipeline pipeline, @Nullable Path first, Console console) {
+        return new DeviceWarmup(
+                new DeviceChoice(options.find(DEVICE), options.find(KERNELS)),
+                pipeline.job().usesDevice() && !options.get(DRY_RUN),
+                pipeline.warmUp(first),
+                options.get(PROFILE),
+                warning -> console.say("lensfx: warning: " + warning));
+    }
 
     /** Throws {@link IllegalArgumentException} for wrong usage. */
     public static Request parse(String... words) {

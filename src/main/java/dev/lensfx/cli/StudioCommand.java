@@ -1,12 +1,12 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.internal.depth.estimate.DownloadListener;
-import dev.lensfx.internal.job.DeviceWarmup;
+import dev.lensfx.internal.engine.DeviceWarmup;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.job.verbs.BlurMethods;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.job.verbs.VerbHelp;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.studio.Studio;
@@ -36,16 +36,9 @@ final class StudioCommand {
     static int run(@Nullable String photo, Map<String, String> options, Console console) {
         SettingValues studioOptions = SettingValues.parse(SETTINGS, options);
         JobSpec job = new JobSpec(Verb.DOF, SettingValues.parse(Verb.DOF.settings(), options), Map.of());
-        ImageOperation operation = new JobSpec(Verb.DOF, BlurMethods.forPhotos(job.values()), Map.of())
-                .operation(DownloadListener.FORBIDDEN);
-        try (DeviceWarmup warmup = new DeviceWarmup(
-                        operation,
-                        null,
-                        true,
-                        studioOptions.find(Request.DEVICE),
-                        studioOptions.find(Request.KERNELS),
-                        false,
-                        warning -> console.say("lensfx: warning: " + warning));
+        Pipeline pipeline = new Pipeline(
+                new JobSpec(Verb.DOF, BlurMethods.forPhotos(job.values()), Map.of()), DownloadListener.FORBIDDEN);
+        try (DeviceWarmup warmup = Request.openDevices(studioOptions, pipeline, null, console);
                 Studio studio = new Studio(
                         job,
                         photo == null ? null : Path.of(photo),

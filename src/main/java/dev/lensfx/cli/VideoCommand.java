@@ -1,9 +1,10 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.job.DeviceWarmup;
+import dev.lensfx.internal.engine.DeviceWarmup;
+import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.job.VideoJob;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.text.Remarks;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -33,32 +34,23 @@ final class VideoCommand {
         SettingValues options = request.run();
         options.reject(List.of(Request.REPORT, Request.PROFILE), "does not go with a video");
 
-        ImageOperation operation = request.job().operation(new DownloadProgress(console));
-        try (DeviceWarmup warmup = new DeviceWarmup(
-                operation,
-                null,
-                request.job().usesDevice() && !options.get(Request.DRY_RUN),
-                options.find(Request.DEVICE),
-                options.find(Request.KERNELS),
-                false,
-                warning -> console.say("lensfx: warning: " + warning))) {
+        Pipeline pipeline = new Pipeline(request.job(), new DownloadProgress(console));
+        try (DeviceWarmup warmup = Request.openDevices(options, pipeline, null, console)) {
             VideoJob video =
                     new VideoJob(request.job(), Path.of(input), Path.of(request.output()), options.get(Request.FORCE));
             if (options.get(Request.DRY_RUN)) {
                 console.say(input + " (" + video.frames() + " frames) -> " + video.output());
                 return 0;
             }
-            VideoJob.VideoResult ended =
-                    withProgress(video, console, progress -> video.run(operation, warmup.devices(), progress));
-            console.say(ended.statusLine());
-            ended.warnings()
-                    .forEach(warning -> console.say("lensfx: warning: " + input + ": " + warning.to(Console.READER)));
+            Remarks remarks = withProgress(video, console, progress -> video.run(pipeline, warmup.devices(), progress));
+            console.say(video.output() + ": " + remarks.line());
+            remarks.warnings(Console.READER)
+                    .forEach(warning -> console.say("lensfx: warning: " + input + ": " + warning));
             return 0;
         }
     }
 
-    private static VideoJob.VideoResult withProgress(
-            VideoJob video, Console console, Function<Runnable, VideoJob.VideoResult> run) {
+    private static Remarks withProgress(VideoJob video, Console console, Function<Runnable, Remarks> run) {
         AtomicLong done = new AtomicLong();
         ProgressBar bar = BatchProgress.bar(console, new ProgressBarBuilder().setInitialMax(video.frames()));
         try {

@@ -5,6 +5,7 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.effects.BrightPass;
 import dev.lensfx.internal.effects.ScreenBlend;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.TiledRenderer;
 import java.util.ArrayList;
@@ -16,17 +17,17 @@ import org.jspecify.annotations.Nullable;
  * device: {@link #toImage()} uploads the picture once, runs every step there and downloads the result.
  */
 public final class Chain {
-    private final LensFx fx;
+    private final DevicePool devices;
     private final Image source;
     private final List<TiledRenderer.Step> steps;
     private final @Nullable Light light;
 
-    Chain(LensFx fx, Image source) {
-        this(fx, source, List.of(), null);
+    Chain(DevicePool devices, Image source) {
+        this(devices, source, List.of(), null);
     }
 
-    private Chain(LensFx fx, Image source, List<TiledRenderer.Step> steps, @Nullable Light light) {
-        this.fx = fx;
+    private Chain(DevicePool devices, Image source, List<TiledRenderer.Step> steps, @Nullable Light light) {
+        this.devices = devices;
         this.source = source;
         this.steps = steps;
         this.light = light;
@@ -34,7 +35,7 @@ public final class Chain {
 
     /** The steps that follow work in this light, and not each in its own default. */
     public Chain light(Light chosen) {
-        return new Chain(fx, source, steps, chosen);
+        return new Chain(devices, source, steps, chosen);
     }
 
     /**
@@ -50,7 +51,7 @@ public final class Chain {
         boolean linear = light == null ? passes.prefersLinear() : light == Light.LINEAR;
         List<TiledRenderer.Step> longer = new ArrayList<>(steps);
         longer.add(TiledRenderer.Step.on(source, passes, linear));
-        return new Chain(fx, source, List.copyOf(longer), light);
+        return new Chain(devices, source, List.copyOf(longer), light);
     }
 
     /** Keeps the pixels whose luma exceeds the threshold, white being 1. The others turn black, and transparent. */
@@ -80,6 +81,6 @@ public final class Chain {
 
     /** Runs the chain and stores the result in the given type. An integer type clips at white. */
     public Image toImage(SampleType type) {
-        return new TiledRenderer(fx.engine(), source, steps, type).run();
+        return devices.run(new TiledRenderer(source, steps, type));
     }
 }

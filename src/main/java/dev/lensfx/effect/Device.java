@@ -2,6 +2,7 @@ package dev.lensfx.effect;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.opencl.ComputeDevice;
+import dev.lensfx.internal.opencl.Devices;
 import java.util.List;
 
 /** An OpenCL device of this machine, to pass to {@link LensFx#open(Device)}. */
@@ -17,7 +18,7 @@ public final class Device {
      * runtime is installed.
      */
     public static List<Device> all() {
-        return ComputeDevice.all().stream().map(Device::new).toList();
+        return Devices.all().stream().map(Device::new).toList();
     }
 
     /**
@@ -26,7 +27,7 @@ public final class Device {
      * @throws LensFxException if there is none
      */
     public static Device best() {
-        return new Device(ComputeDevice.best());
+        return new Device(Devices.best());
     }
 
     /**
@@ -36,7 +37,7 @@ public final class Device {
      * @throws LensFxException if there is none
      */
     public static Device find(String indexOrName) {
-        return new Device(ComputeDevice.find(indexOrName));
+        return new Device(Devices.find(indexOrName));
     }
 
     /** The place in {@link #all()}. */

@@ -3,7 +3,10 @@ package dev.lensfx.effect;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.Internal;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.engine.Engine;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Runs effects on one OpenCL device. It owns the compiled kernels and a pool of device memory, so open it once, use it
@@ -21,10 +24,12 @@ public final class LensFx implements AutoCloseable {
     private final Device device;
 
     private final Engine engine;
+    private final DevicePool pool;
 
     private LensFx(Device device, KernelSet kernels) {
         this.device = device;
         this.engine = new Engine(device.computeDevice(), kernels);
+        this.pool = DevicePool.of(List.of(engine));
     }
 
     /**
@@ -53,7 +58,7 @@ public final class LensFx implements AutoCloseable {
 
     /** Starts a chain of effects, through which the picture stays on the device. */
     public Chain filter(Image picture) {
-        return new Chain(this, picture);
+        return new Chain(pool, picture);
     }
 
     /** The device in use. */
@@ -68,12 +73,18 @@ public final class LensFx implements AutoCloseable {
 
     /** @hidden */
     @Internal
+    public static DevicePool poolOf(LensFx... devices) {
+        return DevicePool.of(Arrays.stream(devices).map(LensFx::engine).toList());
+    }
+
+    /** @hidden */
+    @Internal
     public Engine engine() {
         return engine;
     }
 
-    /** Frees the device's memory and programs. Pictures made so far stay valid. One that is never closed frees them
-     * only after the garbage collector has found it.
+    /** Frees the device's programs and memory. Pictures made so far stay valid. An open one gives the memory back after
+     * two idle seconds.
      */
     @Override
     public void close() {

@@ -2,6 +2,7 @@ package dev.lensfx.io;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.formats.ImageFormat;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
 /**
  * Reads and writes pictures. A file is recognised by its content and comes upright, with its bit depth, alpha, colour
@@ -67,15 +69,8 @@ public final class Images {
      * mapping; transparent parts turn black; colours become sRGB where there is no room for a profile.
      */
     public static void write(Image picture, Path file, WriteOptions options) {
-        ImageFormat format = ImageFormat.toWrite(file);
-        AtomicFile.replace(
-                file,
-                PictureWriter.encode(
-                        picture,
-                        format,
-                        ImageFormat.extensionOf(file.toString()),
-                        options.quality(),
-                        options.strips()));
+        ImageFormat.toWrite(file);
+        AtomicFile.replace(file, encode(picture, ImageFormat.extensionOf(file.toString()), options));
     }
 
     /** Writes a picture to a stream, and leaves it open. The format is an extension, such as {@code "png"}. */
@@ -89,12 +84,19 @@ public final class Images {
 
     /** The bytes of a picture file. The format is an extension, such as {@code "png"}. */
     public static byte[] encode(Image picture, String format, WriteOptions options) {
+        return encode(picture, format, options, loss -> {});
+    }
+
+    /** @hidden {@code onLoss} is told, in one sentence, of all metadata that the file cannot hold. */
+    @Internal
+    public static byte[] encode(Image picture, String format, WriteOptions options, Consumer<String> onLoss) {
         String name = "picture." + format;
         return PictureWriter.encode(
                 picture,
                 ImageFormat.toWrite(Path.of(name)),
                 ImageFormat.extensionOf(name),
                 options.quality(),
-                options.strips());
+                options.strips(),
+                onLoss);
     }
 }

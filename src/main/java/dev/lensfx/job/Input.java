@@ -2,6 +2,7 @@ package dev.lensfx.job;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.job.InMemoryInput;
+import dev.lensfx.internal.text.ProcessingException;
 import java.nio.file.Path;
 
 /**
@@ -36,7 +37,7 @@ public final class Input {
      * @throws IllegalArgumentException for any other option
      */
     public Input with(Option<Path> option, Image map) {
-        return new Input(Job.translatingErrors(() -> value.with(option.toString(), map)));
+        return new Input(ProcessingException.inJob(() -> value.with(option.toString(), map)));
     }
 
     /** The same as the next frame of a video, whose focus then stays steady. */

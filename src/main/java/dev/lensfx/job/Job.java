@@ -4,23 +4,17 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.job.InMemoryInput;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.job.JobParser;
 import dev.lensfx.internal.job.JobRequest;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.RenderMonitor;
 import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.ProcessingException;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +33,7 @@ public final class Job {
     private final JobRequest request;
 
     private Job(JobSpec spec) {
-        this(JobRequest.of(spec));
+        this(new JobRequest(spec, null, share -> {}, () -> false));
     }
 
     private Job(JobRequest request) {
@@ -92,7 +86,7 @@ public final class Job {
 
     /** The same job with this value for an option. */
     public <T> Job with(Option<T> option, T value) {
-        return translatingErrors(() -> new Job(request.with(option.set(request.spec(), value))));
+        return ProcessingException.inJob(() -> new Job(request.with(option.set(request.spec(), value))));
     }
 
     /**
@@ -100,7 +94,7 @@ public final class Job {
      * before the name may be left out. A flag takes {@code "true"} or {@code "false"}.
      */
     public Job with(String option, String value) {
-        return translatingErrors(() -> new Job(request.with(JobParser.with(request.spec(), option, value))));
+        return ProcessingException.inJob(() -> new Job(request.with(JobParser.with(request.spec(), option, value))));
     }
 
     /** The same job with this number for an option. */
@@ -113,7 +107,7 @@ public final class Job {
      * Otherwise a job never uses the network.
      */
     public Job allowDownload() {
-        return new Job(new JobRequest(request.spec(), line -> {}, request.monitor()));
+        return new Job(new JobRequest(request.spec(), line -> {}, request.listener(), request.cancelled()));
     }
 
     /**
@@ -122,8 +116,8 @@ public final class Job {
      * cancelled one does, with that exception.
      */
     public Job onProgress(DoubleConsumer listener) {
-        return new Job(request.with(new RenderMonitor(
-                Objects.requireNonNull(listener), request.monitor().cancelled())));
+        return new Job(new JobRequest(
+                request.spec(), request.downloads(), Objects.requireNonNull(listener), request.cancelled()));
     }
 
     /**
@@ -133,8 +127,8 @@ public final class Job {
      * again.
      */
     public Job cancelWhen(BooleanSupplier cancelled) {
-        return new Job(
-                request.with(new RenderMonitor(request.monitor().listener(), Objects.requireNonNull(cancelled))));
+        return new Job(new JobRequest(
+                request.spec(), request.downloads(), request.listener(), Objects.requireNonNull(cancelled)));
     }
 
     /** The same job with an option switched on. */
@@ -150,9 +144,8 @@ public final class Job {
      * @throws LensFxException if a file or the device fails
      */
     public Summary run(Path input, Path output, LensFx... devices) {
-        DevicePool pool = devices.length == 0 ? null : poolOf(devices);
-        JobRunner.WrittenFile written = translatingErrors(() -> JobRunner.oneFile(request, input, output, pool));
-        return new Summary(written.output(), written.notes(), textsOf(written.warnings()), written.statusLine());
+        DevicePool pool = devices.length == 0 ? null : LensFx.poolOf(devices);
+        return new Summary(ProcessingException.inJob(() -> JobRunner.oneFile(request, input, output, pool)));
     }
 
     /**
@@ -172,28 +165,13 @@ public final class Job {
      * @throws LensFxException if a file or the device fails
      */
     public Rendered render(Input input, LensFx device) {
-        InMemoryInput.RenderedPicture result =
-                translatingErrors(() -> input.value().render(request, poolOf(device), null));
-        return new Rendered(result.image(), result.notes(), textsOf(result.warnings()));
+        return new Rendered(ProcessingException.inJob(() -> input.value().render(request, LensFx.poolOf(device))));
     }
 
     /** @hidden */
     @Internal
     public JobRequest request() {
         return request;
-    }
-
-    private static List<String> textsOf(List<Message> warnings) {
-        return warnings.stream().map(Message::job).toList();
-    }
-
-    /** Has the step's exceptions name settings as {@link Option} does. */
-    static <T> T translatingErrors(Supplier<T> step) {
-        try {
-            return step.get();
-        } catch (RuntimeException failure) {
-            throw ProcessingException.forAudience(failure, Message.Audience.JOB);
-        }
     }
 
     @Override
@@ -211,10 +189,5 @@ public final class Job {
     @Override
     public String toString() {
         return String.join(" ", request.spec().words());
-    }
-
-    private static DevicePool poolOf(LensFx... devices) {
-        return DevicePool.of(
-                Arrays.stream(devices).map(device -> device.engine()).toList());
     }
 }

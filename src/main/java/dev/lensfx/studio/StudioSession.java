@@ -1,5 +1,6 @@
 package dev.lensfx.studio;
 
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.job.FileRole;
 import dev.lensfx.internal.job.FileRoleGuess;
 import dev.lensfx.internal.job.JobSpec;
@@ -9,7 +10,6 @@ import dev.lensfx.internal.job.PreviewSession;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.MaskOptions;
 import dev.lensfx.internal.pixels.NormalizedPoint;
-import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.Text;

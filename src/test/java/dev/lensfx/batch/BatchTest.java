@@ -17,8 +17,8 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.FileSource;
 import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
+import dev.lensfx.internal.pairing.Sources;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.io.Images;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -76,10 +76,13 @@ class BatchTest {
                     .containsOnly(Outcome.Status.DONE)
                     .hasSize(3);
         }
-        Shot alone = new Shot(new RenderContext(new RenderInput(
-                new FileSource(folder.resolve("in/deep/c.png"), ReadSettings.DEFAULT),
-                new FileSource(folder.resolve("in/maps/deep/c_depth.png"), ReadSettings.DEFAULT),
-                null)));
+        Shot alone = new Shot(
+                new Sources(
+                        new FileSource(folder.resolve("in/deep/c.png"), ReadSettings.DEFAULT),
+                        new FileSource(folder.resolve("in/maps/deep/c_depth.png"), ReadSettings.DEFAULT),
+                        null,
+                        null),
+                Frame.ALONE);
         assertClose(
                 Images.read(out.resolve("deep/c.png")),
                 TestDevice.fastest().apply(alone.picture(), LENS.effectFor(alone)),

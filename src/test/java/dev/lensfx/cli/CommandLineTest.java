@@ -27,7 +27,6 @@ import dev.lensfx.effect.MixBlur;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.text.Text;
 import dev.lensfx.io.DepthMaps;
@@ -270,7 +269,7 @@ public class CommandLineTest {
                     .help()
                     .examples()
                     .forEach(example -> assertThat(
-                                    Request.parse(example.split(" ")).job().operation(DownloadListener.FORBIDDEN))
+                                    Request.parse(example.split(" ")).job().operation())
                             .isNotNull());
         }
         assertThat(run("devices").out()).contains("0: " + Device.best().name(), "kernels", "work-items");

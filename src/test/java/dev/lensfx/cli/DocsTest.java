@@ -3,7 +3,6 @@ package dev.lensfx.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.text.Text;
 import java.io.File;
@@ -86,7 +85,7 @@ public class DocsTest {
             for (String command : find(page, "lensfx ((?:dof|hexagon|bloom|blur|dilate) [^`#\n]* -o [^`#\n ]+)")) {
                 if (!command.contains("INPUT")) {
                     assertThatCode(() ->
-                                    Request.parse(command.split(" +")).job().operation(DownloadListener.FORBIDDEN))
+                                    Request.parse(command.split(" +")).job().operation())
                             .as("%s: the options of lensfx %s parse and go together", page, command)
                             .doesNotThrowAnyException();
                 }

@@ -13,15 +13,16 @@ import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.job.JobInputs;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.pairing.FileSource;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.job.Pipeline;
+import dev.lensfx.internal.pairing.InputSpec;
+import dev.lensfx.internal.pairing.Sources;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.PreviewScaler;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.render.RenderTarget;
+import dev.lensfx.internal.render.Scene;
 import dev.lensfx.io.Images;
 import dev.lensfx.job.Job;
 import dev.lensfx.job.Length;
@@ -182,14 +183,16 @@ class FocusMaskCommandTest {
     void aPreviewIsCorrectedAtItsOwnSizeWithoutDecodingAgain() throws IOException {
         JobSpec job = Request.parse(words("coc ~photo.png --depth ~z.png --background-radius 6 -o ~out.pfm"))
                 .job();
-        RenderInput input = FileSource.inputOf(JobInputs.find(job, folder.resolve("photo.png")), job.reading());
-        ImageOperation operation = job.operation(DownloadListener.FORBIDDEN);
-        RenderTarget target = RenderTarget.inMemory(DevicePool.of(List.of()), null);
-        PreviewScaler half = new PreviewScaler(30, 20);
-        Image fixed = operation.render(new RenderContext(input.withFocusMask(THIRDS)).reducedFor(half), target);
+        JobInputs inputs = new JobInputs(job, InputSpec.of(folder.resolve("photo.png")));
+        Pipeline pipeline = new Pipeline(job, DownloadListener.FORBIDDEN);
+        Scene scene = pipeline.load(Sources.of(inputs.find(), inputs::open), Frame.ALONE);
         Files.delete(folder.resolve("photo.png"));
         Files.delete(folder.resolve("z.png"));
-        Image plain = operation.render(new RenderContext(input).reducedFor(half), target);
+        RenderTarget half = new RenderTarget(
+                DevicePool.of(List.of()), RenderTarget.IN_MEMORY, null, new PreviewScaler(30, 20), false);
+        Image fixed = pipeline.render(scene.with(scene.maps().withFocusMask(THIRDS)), half)
+                .image();
+        Image plain = pipeline.render(scene, half).image();
 
         assertThat(fixed.width()).isEqualTo(30);
         for (int y = 0; y < 20; y++) {

@@ -62,7 +62,7 @@ class ClippedLightTest {
         Image input = paint(
                 131, 37, 3, (x, y, channel) -> Math.min(1, noise.sample(x, y, channel) + (x / 5 % 6 == 0 ? 0.7 : 0)));
         ClippedLightEstimator.GainGrid grid = ClippedLightEstimator.estimate(input);
-        Image output = Highlights.restored(device.engine(), input, AutoOrNumber.AUTO);
+        Image output = Highlights.restoring(input, AutoOrNumber.AUTO).run(device.engine());
         Image ratio = paint(131, 37, 3, (x, y, channel) -> {
             DoubleSummaryStatistics rgb = IntStream.range(0, 3)
                     .mapToDouble(other -> input.sample(x, y, other))

@@ -190,7 +190,8 @@ class SeparateJvmTest {
                                     .radius(2))
                             .steps(1),
                     new PassesEffect(LensPasses.of(
-                            Effect.cocOf(radii(19, 9, (x, y) -> x < 9 ? 3 : 0))
+                            radii(19, 9, (x, y) -> x < 9 ? 3 : 0)
+                                    .coc()
                                     .withEdges(new SoftEdges(
                                             cells((x, y) -> 1),
                                             cells((x, y) -> Math.max(0, Math.min(1, (x - 2) / 4.0))),

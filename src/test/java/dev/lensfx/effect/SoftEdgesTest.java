@@ -57,8 +57,9 @@ class SoftEdgesTest {
     @OnEveryDevice
     void aMatteMatchesItsReference(TestDevice device) {
         Pictures.Field cover = (x, y) -> clamped((x + y % 4 - 50) / 32.0);
-        CocMap coc = Effect.cocOf(Matte.of(paint(WIDTH, HEIGHT, 1, (x, y, channel) -> cover.at(x, y)))
-                .radius(5));
+        CocMap coc = Matte.of(paint(WIDTH, HEIGHT, 1, (x, y, channel) -> cover.at(x, y)))
+                .radius(5)
+                .coc();
         assertMatches(
                 device,
                 coc,
@@ -78,7 +79,8 @@ class SoftEdgesTest {
                 grid.apply((x, y) -> cells.at(x, y)[0]),
                 grid.apply((x, y) -> 0),
                 grid.apply((x, y) -> 5));
-        CocMap coc = Effect.cocOf(radii(WIDTH, HEIGHT, (x, y) -> cover.at(x, y) > 0.5 ? 0 : 5))
+        CocMap coc = radii(WIDTH, HEIGHT, (x, y) -> cover.at(x, y) > 0.5 ? 0 : 5)
+                .coc()
                 .withEdges(edges);
         assertMatches(device, coc, cover, MatteReference.unmixed(Canvas.of(INPUT), cover, 0.4, 0.7, 4, 0.4));
     }
@@ -93,8 +95,7 @@ class SoftEdgesTest {
                 grid.apply((x, y) -> x < 16 ? 1 : 0),
                 grid.apply((x, y) -> x < 16 ? 0 : -6),
                 grid.apply((x, y) -> x < 16 ? 6 : 0));
-        CocMap coc =
-                Effect.cocOf(radii(WIDTH, HEIGHT, (x, y) -> x == 0 ? 6 : 0)).withEdges(edges);
+        CocMap coc = radii(WIDTH, HEIGHT, (x, y) -> x == 0 ? 6 : 0).coc().withEdges(edges);
         Image result = device.fx().apply(INPUT, new PassesEffect(LensPasses.of(coc, SettingValues.NONE, null)));
         assertClose(Pictures.crop(result, 40, 0, 50, HEIGHT), Pictures.crop(INPUT, 40, 0, 50, HEIGHT), 1e-4);
     }

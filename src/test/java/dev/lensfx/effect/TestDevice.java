@@ -68,7 +68,7 @@ public enum TestDevice {
         ComputeDevice device = find().orElseThrow().computeDevice();
         DeviceLimits limits = new DeviceLimits(
                 device.limits().computeUnits(), 256, 32 << 10, imageSide, allocationBytes, 4 * allocationBytes);
-        return LensFx.open(new Device(device.limitedTo(limits)), kernels);
+        return LensFx.open(new Device(device.with(device.index(), device.kind(), limits)), kernels);
     }
 
     /** LENSFX_TEST_DEVICE names a device that takes PoCL's place. */

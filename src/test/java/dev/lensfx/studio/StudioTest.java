@@ -12,12 +12,12 @@ import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.job.FileRole;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.PreviewSession;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.io.Images;
 import java.io.ByteArrayOutputStream;
@@ -325,7 +325,9 @@ class StudioTest {
                     opened.acquireUninterruptibly();
                     return List.of(TestDevice.fastestEngine());
                 },
-                1);
+                1,
+                (failed, failure) -> null,
+                System::nanoTime);
         try (FileStore store = new FileStore(LIMITS)) {
             StudioSession session = new StudioSession(
                     JobSpec.of(Verb.DOF), Fixtures.CHESS_EXR, store, new ProgressStatus(), slow, LIMITS);

@@ -2,36 +2,28 @@ package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.KernelSet;
-import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.engine.DeviceChoice;
+import dev.lensfx.internal.engine.DevicePool;
+import dev.lensfx.internal.engine.DeviceWarmup;
 import dev.lensfx.internal.opencl.ComputeDevice;
-import dev.lensfx.internal.render.DeviceFallback;
-import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.opencl.Devices;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.TaskContext;
 import org.apache.spark.resource.ResourceInformation;
 import org.jspecify.annotations.Nullable;
 
 /** The OpenCL context that an executor's tasks share: one, or one for each GPU that Spark assigns to them. */
 final class ExecutorDevice {
-    private static final Map<Integer, DevicePool> OPEN = new ConcurrentHashMap<>();
 
     private ExecutorDevice() {}
 
     static DevicePool of(@Nullable String name, @Nullable KernelSet kernels) {
         ResourceInformation gpus = TaskContext.get().resourcesJMap().get("gpu");
 
-        ComputeDevice device = gpus != null
-                ? assigned(gpus.addresses()[0], ComputeDevice.all())
-                : name == null || name.equalsIgnoreCase("all") ? ComputeDevice.best() : ComputeDevice.find(name);
-        boolean chosen = gpus != null || (name != null && !name.equalsIgnoreCase("all"));
-        return OPEN.computeIfAbsent(device.index(), index -> {
-            DeviceFallback fallback =
-                    new DeviceFallback(chosen ? List.of(device) : ComputeDevice.all(), kernels, Engine::new);
-            List<Engine> one = List.of(fallback.next(System.err::println));
-            return new DevicePool(() -> one, 1, failed -> fallback.nextOrNull());
-        });
+        String chosen = gpus != null
+                ? Integer.toString(assigned(gpus.addresses()[0], Devices.all()).index())
+                : new DeviceChoice(name, kernels).isAll() ? null : name;
+        return DeviceWarmup.shared(new DeviceChoice(chosen, kernels), System.err::println);
     }
 
     /**

@@ -2,7 +2,6 @@ package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.KernelSet;
-import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchResult;
@@ -10,17 +9,16 @@ import dev.lensfx.internal.batch.OutputHistory;
 import dev.lensfx.internal.batch.ResumeEntry;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.lens.Aperture;
-import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.opencl.DeviceException;
 import dev.lensfx.internal.pairing.FileSource;
 import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageOperation;
-import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.pairing.Sources;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.text.Message;
-import dev.lensfx.io.Images;
 import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
@@ -78,10 +76,12 @@ record RenderTask(
         StateSegment segment = new StateSegment(sharedState);
         Map<String, String> checksums = new HashMap<>();
         try {
-            ImageOperation operation = withLocalModel(withLocalAperture(job, storage, folder), storage)
-                    .operation(DownloadListener.SILENT);
+            Pipeline pipeline = new Pipeline(
+                    withLocalModel(withLocalAperture(job, storage, folder), storage), DownloadListener.SILENT);
+            pipeline.loader()
+                    .follow(() -> sourcesOf(fingerprint.first(), new LocalFileCache(storage, folder, checksums)));
             DevicePool devices = job.usesDevice() ? ExecutorDevice.of(device, kernels) : DevicePool.of(List.of());
-            BatchItemProcessor processor = new BatchItemProcessor(operation, devices, job.type());
+            BatchItemProcessor processor = new BatchItemProcessor(pipeline, devices, job.type(), job.writing());
             while (items.hasNext()) {
                 Item item = items.next();
                 LocalFileCache copies = new LocalFileCache(storage, folder, checksums);
@@ -99,10 +99,12 @@ record RenderTask(
     boolean isReadable(InputSet inputSet) throws IOException {
         File folder = Files.createTempDirectory("lensfx").toFile();
         try {
-            return BatchFingerprint.isReadable(() -> contextOf(
-                    inputSet,
-                    0,
-                    new LocalFileCache(new HadoopStorage(configuration.value()), folder, new HashMap<>())));
+            return sourcesOf(
+                            inputSet,
+                            new LocalFileCache(new HadoopStorage(configuration.value()), folder, new HashMap<>()))
+                    .isReadable();
+        } catch (LensFxException cannotBeCopied) {
+            return false;
         } finally {
             FileUtil.fullyDelete(folder);
         }
@@ -154,19 +156,19 @@ record RenderTask(
             outcome = processor.render(
                     inputSet,
                     item.target(),
-                    contextOf(inputSet, item.index(), copies)
-                            .withFirstFrame(() -> contextOf(fingerprint.first(), 0, copies)),
-                    picture -> write(picture, target, scratch, resume, segment));
+                    sourcesOf(inputSet, copies),
+                    Frame.inBatch(item.index(), fingerprint.count()),
+                    content -> write(content, target, scratch, resume, segment));
         } catch (LensFxException failure) {
             return BatchResult.failed(inputSet, item.target(), Message.from(failure), null);
         }
         // Fail the task, so that Spark retries it, perhaps on another executor's device. On the last attempt, fail
         // only this picture.
-        if (outcome.cause().orElse(null) instanceof DeviceException failure
+        if (outcome.cause() instanceof DeviceException failure
                 && TaskContext.get().attemptNumber() + 1 < attempts) {
             throw failure;
         }
-        return outcome.error()
+        return Optional.ofNullable(outcome.error())
                 .map(error ->
                         BatchResult.failed(inputSet, item.target(), error.edited(copies::withoutLocalFolders), null))
                 .orElse(outcome);
@@ -180,8 +182,7 @@ record RenderTask(
         return new ResumeEntry(fingerprint, item.index(), item.inputSet(), besideInput, copies::checksum, segment::add);
     }
 
-    private void write(Image picture, Path target, Path scratch, @Nullable ResumeEntry resume, StateSegment segment) {
-        byte[] content = Images.encode(picture, ImageFormat.extensionOf(target.getName()), job.writing());
+    private void write(byte[] content, Path target, Path scratch, @Nullable ResumeEntry resume, StateSegment segment) {
         HadoopStorage storage = new HadoopStorage(configuration.value());
         try {
             if (resume != null) {
@@ -197,11 +198,8 @@ record RenderTask(
         }
     }
 
-    private RenderContext contextOf(InputSet inputSet, int index, LocalFileCache copies) {
-        return new RenderContext(
-                FileSource.inputOf(inputSet, file -> copies.of(file.location()).toPath(), job.reading())
-                        .fromOriginal(job.usesOriginal()),
-                index,
-                fingerprint.count());
+    private Sources sourcesOf(InputSet inputSet, LocalFileCache copies) {
+        return Sources.of(
+                inputSet, file -> new FileSource(copies.of(file.location()).toPath(), job.reading()));
     }
 }

@@ -11,7 +11,6 @@ import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.batch.BatchState;
 import dev.lensfx.internal.batch.LeftOutFiles;
 import dev.lensfx.internal.batch.OutputHistory;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.verbs.BloomVerb;
@@ -266,7 +265,7 @@ public final class SparkBatch {
         }
         File folder = Files.createTempDirectory("lensfx").toFile();
         try {
-            RenderTask.withLocalAperture(job, storage, folder).operation(DownloadListener.FORBIDDEN);
+            RenderTask.withLocalAperture(job, storage, folder).operation();
         } finally {
             FileUtil.fullyDelete(folder);
         }

@@ -1,7 +1,8 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.depth.source.StoredDepth;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.pairing.FileEntry;
@@ -12,15 +13,13 @@ import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.pairing.MapLocations;
 import dev.lensfx.internal.pairing.OutputNaming;
 import dev.lensfx.internal.pairing.SequencePattern;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
+import dev.lensfx.internal.pairing.Sources;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.io.WriteOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -47,11 +46,11 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
 
     private final List<InputSpec> inputs;
     private MapLocations maps = MapLocations.NONE;
-    private final AtomicReference<@Nullable StoredDepth> embeddedDepth = new AtomicReference<>();
 
+    private Function<FileEntry, FileSource> opener = file -> new FileSource(Path.of(file.location()), readSettings);
     private @Nullable String extension;
     private @Nullable SequencePattern sequence;
-    private boolean original;
+
     private @Nullable Path outputName;
     private Consumer<String> onLeftOut = line -> {};
 
@@ -120,11 +119,6 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return this;
     }
 
-    /** The depth that has been decoded from the {@link #onlyInput} already. That picture's first render takes it. */
-    public void embeddedDepth(StoredDepth depth) {
-        embeddedDepth.set(depth);
-    }
-
     public BatchConfig format(String outputExtension) {
         extension = outputExtension;
         return this;
@@ -147,12 +141,6 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return this;
     }
 
-    /** See {@link RenderInput#fromOriginal}. */
-    public BatchConfig fromOriginals(boolean wanted) {
-        original = wanted;
-        return this;
-    }
-
     public BatchConfig report(@Nullable Path file) {
         report = file;
         return this;
@@ -161,6 +149,11 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     public BatchConfig reading(ReadSettings settings) {
         readSettings = settings;
         return this;
+    }
+
+    public BatchConfig reading(ReadSettings settings, Function<FileEntry, FileSource> open) {
+        opener = open;
+        return reading(settings);
     }
 
     public BatchConfig writing(WriteOptions options) {
@@ -225,33 +218,27 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
                 : input + " (frame 1 would be " + pattern.nameOf(1) + "; one # takes any number of digits)";
     }
 
-    /** The same fingerprint, with the first frame that can be read as the one that the others follow. */
-    public BatchFingerprint withReadableFirstFrame(BatchFingerprint fingerprint, List<InputSet> inputSets) {
-        return inputSets.stream()
-                .filter(inputSet -> inputSet.problem() == null
-                        && BatchFingerprint.isReadable(() -> contextOf(inputSet, 0, inputSets.size())))
-                .findFirst()
-                .map(fingerprint::withFirstFrame)
-                .orElse(fingerprint);
-    }
-
-    /** Renders the pictures, and returns their results in the same order. */
-    public List<BatchResult> run(List<InputSet> inputSets, BatchFingerprint fingerprint, BatchItemProcessor processor) {
-        return new BatchRunner(this, inputSets, fingerprint, processor).run();
+    /**
+     * Renders the pictures, and returns their results in the same order.
+     *
+     * @param type the sample type of the outputs; null for each input's own, as far as the format holds it
+     */
+    public List<BatchResult> run(
+            List<InputSet> inputSets,
+            BatchFingerprint fingerprint,
+            PictureTask task,
+            DevicePool devices,
+            @Nullable SampleType type) {
+        return new BatchRunner(this, inputSets, fingerprint, new BatchItemProcessor(task, devices, type, writeOptions))
+                .run();
     }
 
     Path outputFile(String name) {
         return outputIsFile ? output : output.resolve(name);
     }
 
-    public RenderContext contextOf(InputSet inputSet, int index, int count) {
-        RenderInput input = FileSource.inputOf(inputSet, readSettings).fromOriginal(original);
-        StoredDepth decoded = embeddedDepth.getAndSet(null);
-        if (decoded != null
-                && Path.of(inputSet.picture().location()).equals(inputs.get(0).path())) {
-            input.useEmbeddedDepth(decoded);
-        }
-        return new RenderContext(input, index, count);
+    public Sources sourcesOf(InputSet files) {
+        return Sources.of(files, opener);
     }
 
     @Override

@@ -1,15 +1,12 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.LensFxException;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.text.Message;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /**
  * All that decides a batch's outputs, apart from each picture's own files. The state holds a hash of the two together
@@ -51,22 +48,6 @@ public record BatchFingerprint(List<String> settings, String portable, Dependenc
             }
         }
         return inputSets.get(0);
-    }
-
-    /** Whether a frame's picture and depth can be read, so that others can follow it. */
-    public static boolean isReadable(Supplier<RenderContext> frame) {
-        try {
-            RenderContext context = frame.get();
-            // Without a map, its depth is estimated from the picture.
-            if (context.hasDepth()) {
-                context.depth();
-            } else {
-                context.picture();
-            }
-            return true;
-        } catch (LensFxException | IllegalArgumentException | OutOfMemoryError reportedWhenRendered) {
-            return false;
-        }
     }
 
     public BatchFingerprint withFirstFrame(InputSet frame) {

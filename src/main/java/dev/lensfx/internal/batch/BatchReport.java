@@ -55,12 +55,12 @@ public final class BatchReport {
         fields.put("input", result.input());
         result.map().ifPresent(map -> fields.put("map", map));
         fields.put("output", result.output());
-        result.error().ifPresent(error -> fields.put("error", error.to(audience)));
-        fields.put("warnings", result.warnings(audience));
+        result.error(audience).ifPresent(error -> fields.put("error", error));
+        fields.put("warnings", result.remarks().warnings(audience));
         Map<String, Double> times = new LinkedHashMap<>();
-        result.milliseconds().forEach((stage, time) -> times.put(stage, Math.round(10 * time) / 10.0));
+        result.remarks().milliseconds().forEach((stage, time) -> times.put(stage, Math.round(10 * time) / 10.0));
         fields.put("ms", times);
-        result.notes().forEach(fields::putIfAbsent);
+        result.remarks().notes().forEach(fields::putIfAbsent);
         return Json.of(fields) + "\n";
     }
 }

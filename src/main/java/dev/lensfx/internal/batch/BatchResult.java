@@ -4,55 +4,37 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.text.Message;
 import dev.lensfx.internal.text.ProcessingException;
+import dev.lensfx.internal.text.Remarks;
 import dev.lensfx.internal.text.UsageException;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** The result of one picture. It is serializable for Spark, whose executors send it to the driver without its cause. */
-public final class BatchResult implements Serializable {
-    private static final long serialVersionUID = 1L;
-
-    private final InputSet inputSet;
-    private final String output;
-    private final Outcome.Status status;
-    private final @Nullable Message error;
-    private final transient @Nullable Throwable cause;
-    private final LinkedHashMap<String, String> notes = new LinkedHashMap<>();
-    private final LinkedHashMap<String, Double> milliseconds = new LinkedHashMap<>();
-    private Message[] warnings = {};
-
-    private BatchResult(
-            InputSet inputSet,
-            String output,
-            Outcome.Status status,
-            @Nullable Message error,
-            @Nullable Throwable cause) {
-        this.inputSet = inputSet;
-        this.output = output;
-        this.status = status;
-        this.error = error;
-        this.cause = cause;
-    }
+/**
+ * The result of one picture. Spark's executors send it to the driver without its cause.
+ *
+ * @param output the output's location
+ */
+public record BatchResult(
+        InputSet inputSet,
+        String output,
+        Outcome.Status status,
+        Remarks remarks,
+        @Nullable Message error,
+        @Nullable Throwable cause)
+        implements Serializable {
 
     static BatchResult skipped(InputSet inputSet, String output) {
-        return new BatchResult(inputSet, output, Outcome.Status.SKIPPED, null, null);
+        return new BatchResult(inputSet, output, Outcome.Status.SKIPPED, new Remarks(), null, null);
     }
 
     /** Skipped with a warning, because someone has edited the output since it was rendered. */
     static BatchResult kept(InputSet inputSet, String output, Message warning) {
         BatchResult result = skipped(inputSet, output);
-        result.warnings = new Message[] {warning};
+        result.remarks.warn(warning);
         return result;
     }
 
@@ -60,19 +42,15 @@ public final class BatchResult implements Serializable {
     public static BatchResult failed(InputSet inputSet, String output, Message error, @Nullable Throwable cause) {
         String input = inputSet.picture().location();
         Message named = error.edited(text -> text.contains(input) ? text : input + ": " + text);
-        return new BatchResult(inputSet, output, Outcome.Status.FAILED, named, cause);
+        return new BatchResult(inputSet, output, Outcome.Status.FAILED, new Remarks(), named, cause);
     }
 
-    static BatchResult done(InputSet inputSet, String output, RenderContext context, Map<String, Double> milliseconds) {
-        BatchResult result = new BatchResult(inputSet, output, Outcome.Status.DONE, null, null);
-        result.notes.putAll(context.notes());
-        result.milliseconds.putAll(milliseconds);
-        result.warnings = context.warnings().toArray(Message[]::new);
-        return result;
+    static BatchResult done(InputSet inputSet, String output, Remarks remarks) {
+        return new BatchResult(inputSet, output, Outcome.Status.DONE, remarks, null, null);
     }
 
     boolean wasUpToDate() {
-        return status == Outcome.Status.SKIPPED && warnings.length == 0;
+        return status == Outcome.Status.SKIPPED && remarks.warnings().isEmpty();
     }
 
     public String input() {
@@ -83,50 +61,18 @@ public final class BatchResult implements Serializable {
         return Optional.ofNullable(inputSet.map()).map(FileEntry::location);
     }
 
-    public String output() {
-        return output;
-    }
-
-    public Outcome.Status status() {
-        return status;
-    }
-
-    public Optional<Message> error() {
-        return Optional.ofNullable(error);
-    }
-
-    public Optional<Throwable> cause() {
-        return Optional.ofNullable(cause);
-    }
-
-    public Map<String, String> notes() {
-        return Collections.unmodifiableMap(notes);
-    }
-
-    public List<String> warnings(Message.Audience audience) {
-        List<String> texts = new ArrayList<>();
-        for (Message warning : warnings) {
-            texts.add(warning.to(audience));
-        }
-        return Collections.unmodifiableList(texts);
-    }
-
-    public Map<String, Double> milliseconds() {
-        return Collections.unmodifiableMap(milliseconds);
+    public Optional<String> error(Message.Audience audience) {
+        return Optional.ofNullable(error).map(message -> message.to(audience));
     }
 
     /** The error, or else the input and the output. */
     public String line(Message.Audience audience) {
-        return error != null
-                ? error.to(audience)
-                : input() + (status == Outcome.Status.DONE ? " -> " : " is already in ") + output;
+        return error(audience).orElse(input() + (status == Outcome.Status.DONE ? " -> " : " is already in ") + output);
     }
 
     /** The output and the render's notes, such as the focus and the radius. Without notes it is {@link #line}. */
     public String statusLine(Message.Audience audience) {
-        StringJoiner line = new StringJoiner("; ", output + ": ", "");
-        notes.forEach((name, text) -> line.add(name + " " + text));
-        return notes.isEmpty() ? line(audience) : line.toString();
+        return remarks.notes().isEmpty() ? line(audience) : output + ": " + remarks.line();
     }
 
     /** The failure as an exception, for a run of one picture. Wrong usage gives an IllegalArgumentException. */
@@ -141,5 +87,9 @@ public final class BatchResult implements Serializable {
             return usage;
         }
         return cause == null ? new ProcessingException(named) : new ProcessingException(named, cause);
+    }
+
+    private Object writeReplace() {
+        return new BatchResult(inputSet, output, status, remarks, error, null);
     }
 }

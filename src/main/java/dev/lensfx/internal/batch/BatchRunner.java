@@ -1,18 +1,15 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.LocalFiles;
-import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.system.Checksum;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.text.Text;
-import dev.lensfx.io.Images;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -177,8 +174,7 @@ final class BatchRunner {
 
     private BatchResult render(int index, Path output, @Nullable ResumeEntry resume) {
         InputSet inputSet = inputSets.get(index);
-        RenderContext context =
-                config.contextOf(inputSet, index, inputSets.size()).forSingleUse();
+
         int megabytes = inputSets.size() == 1
                 ? 0
                 : (int) Math.min(
@@ -189,20 +185,21 @@ final class BatchRunner {
             return processor.render(
                     inputSet,
                     output.toString(),
-                    context.withFirstFrame(() -> config.contextOf(fingerprint.first(), 0, inputSets.size())),
-                    picture -> write(picture, output, resume));
+                    config.sourcesOf(inputSet),
+                    Frame.inBatch(index, inputSets.size()),
+                    content -> write(content, output, resume));
         } finally {
             memoryBudget.release(megabytes);
         }
     }
 
-    private void write(Image picture, Path output, @Nullable ResumeEntry resume) {
+    private void write(byte[] content, Path output, @Nullable ResumeEntry resume) {
         if (resume == null) {
-            Images.write(picture, output, config.writeOptions);
+            AtomicFile.replace(output, content);
             return;
         }
         prepareFolder(output.resolveSibling(""));
-        byte[] content = Images.encode(picture, ImageFormat.extensionOf(output.toString()), config.writeOptions);
+
         resume.recordOutput(content);
         AtomicFile.replace(output, content);
         resume.recordFinished(LocalFiles.stamp(output));
@@ -228,7 +225,7 @@ final class BatchRunner {
     /** Stores a result, and passes it to the listener and the report. A full disk stops the batch. */
     private synchronized void publish(int index, BatchResult result) {
         results[index] = result;
-        Throwable cause = result.cause().orElse(null);
+        Throwable cause = result.cause();
         if (inputSets.size() > 1 && cause != null && AtomicFile.isDiskFull(cause)) {
             fatal.compareAndSet(
                     null,

@@ -118,6 +118,17 @@ public final class DepthPipeline {
                 choices.kind(), choices.unit(), choices.holes(), choices.range(), choices.repair(), picture));
     }
 
+    /** In the size in which it is stored, without a picture or a matte. */
+    public DepthPipeline unfitted() {
+        return new DepthPipeline(
+                stored,
+                detector,
+                new DisparityMap.Preparation(
+                        choices.kind(), choices.unit(), choices.holes(), choices.range(), choices.repair(), null),
+                reference,
+                null);
+    }
+
     public DepthPipeline readLike(DepthPipeline other) {
         return new DepthPipeline(stored, detector, choices, other, matte);
     }

@@ -7,17 +7,19 @@ import dev.lensfx.internal.opencl.ComputeDevice;
 import dev.lensfx.internal.opencl.KernelProfiler;
 import dev.lensfx.internal.system.NativeCleaner;
 import java.lang.ref.Cleaner;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An open device with one kernel set. One that nobody can reach any more frees the device's memory by itself. */
 public final class Engine implements AutoCloseable {
 
-    private final CommandQueue queue;
     private final ComputeDevice device;
     private final KernelSet kernels;
-    private final boolean nativeCpu;
-    private final int registerLanes;
-    private final Cleaner.Cleanable release;
+    private final @Nullable KernelProfiler profiler;
+    private final LaunchBudget launchBudget = new LaunchBudget();
+    private CommandQueue queue;
+    private Cleaner.Cleanable release;
+    private boolean closed;
 
     public Engine(ComputeDevice device, KernelSet kernels) {
         this(device, kernels, null);
@@ -30,9 +32,8 @@ public final class Engine implements AutoCloseable {
         }
         this.device = device;
         this.kernels = kernels;
-        this.nativeCpu = device.handle().isNativeCpu();
-        this.registerLanes = device.handle().registerLanes();
-        this.queue = CommandQueue.open(device.handle(), device.limits(), profiler);
+        this.profiler = profiler;
+        this.queue = CommandQueue.open(device, profiler);
         this.release = NativeCleaner.CLEANER.register(this, queue::close);
     }
 
@@ -44,31 +45,37 @@ public final class Engine implements AutoCloseable {
         return kernels;
     }
 
-    /** It stays open only while this engine can be reached. */
-    public CommandQueue queue() {
+    /** It stays open only while this engine can be reached, and until the engine is opened again. */
+    public synchronized CommandQueue queue() {
         return queue;
+    }
+
+    /** See {@link CommandQueue#frame}. The queue stays the same meanwhile. */
+    synchronized <T> T frame(Supplier<T> work) {
+        return queue.frame(work);
+    }
+
+    /** Replaces the context, which stays dead once its device has been suspended or reset. */
+    synchronized void reopen() {
+        if (!closed) {
+            CommandQueue fresh = CommandQueue.open(device, profiler);
+            release.clean();
+            queue = fresh;
+            release = NativeCleaner.CLEANER.register(this, fresh::close);
+        }
     }
 
     boolean usesImages() {
         return kernels == KernelSet.IMAGE;
     }
 
-    boolean isNativeCpu() {
-        return nativeCpu;
-    }
-
-    int registerLanes() {
-        return registerLanes;
-    }
-
-    boolean isDedicatedGpu() {
-        return device.isGpu() && !device.handle().sharesHostMemory();
+    LaunchBudget launchBudget() {
+        return launchBudget;
     }
 
     @Override
-    public void close() {
-        // Not only through the cleaner, which would let a second caller return while the first is still closing.
-        queue.close();
+    public synchronized void close() {
+        closed = true;
         release.clean();
     }
 }

@@ -72,7 +72,9 @@ public final class KernelLauncher {
         Object[] all = new Object[arguments.length + 1];
         all[0] = workspace.shape().argument();
         System.arraycopy(arguments, 0, all, 1, arguments.length);
-        for (NdRange band : grid.times(layers).bands(workspace.readsPerLaunch() / (readsPerItem * workspace.lanes()))) {
+        NdRange range = grid.times(layers);
+        long itemReads = readsPerItem * workspace.lanes();
+        for (NdRange band : range.bands(workspace.readsPerLaunch(range.workItems() * itemReads) / itemReads)) {
             if (readsPerItem > FEW_READS && !workspace.allowsLongWork()) {
                 // A driver may submit several launches as one packet, and the watchdog times the packet. Not after the
                 // launch: rusticl's clFinish does not wait for what has been flushed.

@@ -3,7 +3,7 @@ package dev.lensfx.internal.engine;
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencl.DeviceException;
+import dev.lensfx.internal.opencl.DeviceLimits;
 import dev.lensfx.internal.opencv.Pane;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
@@ -30,9 +30,6 @@ public final class TiledRenderer {
         }
     }
 
-    private static final int MOST_ATTEMPTS = 5;
-
-    private final Engine engine;
     private final Image source;
     private final List<Step> steps;
     private final Region whole;
@@ -47,7 +44,7 @@ public final class TiledRenderer {
     private final List<Pane> panes;
     private boolean once;
 
-    public TiledRenderer(Engine engine, Image source, List<Step> steps, SampleType type) {
+    public TiledRenderer(Image source, List<Step> steps, SampleType type) {
         int channels = source.channels();
         for (Step step : steps) {
             channels = step.effect().channels(channels);
@@ -55,7 +52,7 @@ public final class TiledRenderer {
                 smoothing.add(step.effect());
             }
         }
-        this.engine = engine;
+
         this.source = source;
         this.steps = steps;
         this.whole = new Region(0, 0, source.width(), source.height());
@@ -83,33 +80,45 @@ public final class TiledRenderer {
     }
 
     /** For one effect, in the given light or else in the effect's own. */
-    public static TiledRenderer of(Engine engine, Image source, Passes effect, @Nullable Light light, SampleType type) {
+    public static TiledRenderer of(Image source, Passes effect, @Nullable Light light, SampleType type) {
         boolean linear = light == null ? effect.prefersLinear() : light == Light.LINEAR;
-        return new TiledRenderer(engine, source, List.of(Step.on(source, effect, linear)), type);
+        return new TiledRenderer(source, List.of(Step.on(source, effect, linear)), type);
     }
 
-    /** The listener hears how much of the picture is finished, from 0 to 1. */
-    public Image run(DoubleConsumer progress) {
-        return run(whole, progress);
+    public Region whole() {
+        return whole;
+    }
+
+    /** Renders the whole picture, and does not recover from a failure as {@link DevicePool} does. */
+    public Image run(Engine engine) {
+        return run(engine, whole, 0, share -> {});
     }
 
     /**
      * Renders only a part, with the pixels that it has in the whole result. Every call returns the same full-size
      * picture, in which the parts of earlier calls stay.
+     *
+     * @param halvings how often the tiles' area is halved, for a device that has less memory free than it states
+     * @param progress hears how much of the part is finished, from 0 to 1
      */
-    public Image run(Region part, DoubleConsumer progress) {
+    public Image run(Engine engine, Region part, int halvings, DoubleConsumer progress) {
         try {
             for (int index = 0; index < panes.size(); index++) {
                 int done = index;
-                render(panes.get(index), part, share -> progress.accept((done + share) / panes.size()));
+                render(
+                        engine,
+                        panes.get(index),
+                        part,
+                        halvings,
+                        share -> progress.accept((done + share) / panes.size()));
             }
-            return panes.isEmpty() ? inTiles(part, progress) : result();
+            return panes.isEmpty() ? inTiles(engine, part, halvings, progress) : result();
         } finally {
             Reference.reachabilityFence(engine);
         }
     }
 
-    private void render(Pane pane, Region part, DoubleConsumer progress) {
+    private void render(Engine engine, Pane pane, Region part, int halvings, DoubleConsumer progress) {
         Region wanted = part.within(new Region(pane.left(), pane.top(), pane.width(), pane.height()));
         if (wanted.width() <= 0 || wanted.height() <= 0) {
             return;
@@ -119,13 +128,12 @@ public final class TiledRenderer {
                 .computeIfAbsent(
                         pane,
                         first -> new TiledRenderer(
-                                engine,
                                 pane.picture(),
                                 steps.stream()
                                         .map(step -> new Step(step.effect().in(pane), step.linear()))
                                         .toList(),
                                 type))
-                .run(own, progress);
+                .run(engine, own, halvings, progress);
         for (int row = 0; row < wanted.height(); row++) {
             System.arraycopy(
                     Pixels.array(rendered),
@@ -136,39 +144,27 @@ public final class TiledRenderer {
         }
     }
 
-    private Image inTiles(Region part, DoubleConsumer progress) {
+    private Image inTiles(Engine engine, Region part, int halvings, DoubleConsumer progress) {
         // The listener may cancel here, if the user gave up while the depth was being prepared.
         progress.accept(0);
-        Tiling.Requirements need = need();
-        long mostPixels = Long.MAX_VALUE;
-        for (int attempt = 1; ; attempt++) {
-            List<Tiling.Tile> tiles =
-                    Tiling.covering(part, whole, need, engine.queue().limits(), engine.usesImages(), mostPixels);
-            try {
-                for (int index = 0; index < tiles.size(); index++) {
-                    Tiling.Tile tile = tiles.get(index);
-                    engine.queue().frame(() -> render(tile));
-                    progress.accept((index + 1.0) / tiles.size());
-                }
-                return result();
-            } catch (DeviceException failure) {
-                // Other programs share the device, and its stated memory is not what is free.
-                if (!failure.isShortOfMemory() || attempt == MOST_ATTEMPTS) {
-                    throw failure;
-                }
-                Region tried = tiles.get(0).rendered();
-                mostPixels = (long) (PlaneLayout.padded(tried.width()) + 2 * need.padding())
-                        * (tried.height() + 2 * need.padding())
-                        / 2;
-            }
+        Tiling.Requirements need = need(engine);
+        DeviceLimits limits = engine.device().limits();
+        List<Tiling.Tile> tiles = Tiling.covering(part, whole, need, limits, engine.usesImages(), Long.MAX_VALUE);
+        if (halvings > 0) {
+            Region first = tiles.get(0).rendered();
+            long pixels = (long) (PlaneLayout.padded(first.width()) + 2 * need.padding())
+                    * (first.height() + 2 * need.padding());
+            tiles = Tiling.covering(part, whole, need, limits, engine.usesImages(), pixels >> halvings);
         }
+        for (int index = 0; index < tiles.size(); index++) {
+            Tiling.Tile tile = tiles.get(index);
+            engine.frame(() -> render(engine, tile));
+            progress.accept((index + 1.0) / tiles.size());
+        }
+        return result();
     }
 
-    public Image run() {
-        return run(share -> {});
-    }
-
-    Tiling.Requirements need() {
+    Tiling.Requirements need(Engine engine) {
         // Dithering looks at a pixel's neighbours.
         long reach = smoothing.isEmpty() ? 0 : 1;
         int alignment = PlaneLayout.MARGIN;
@@ -186,7 +182,7 @@ public final class TiledRenderer {
                 reach, alignment, padding, stored + (long) Float.BYTES * (channels + planes), once);
     }
 
-    private Image render(Tiling.Tile tile) {
+    private Image render(Engine engine, Tiling.Tile tile) {
         Workspace workspace = new Workspace(engine, whole, tile.rendered(), hasAlpha());
         Transfer transfer =
                 Transfer.before(steps.isEmpty() ? null : steps.get(0).effect(), workspace);

@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The device as an effect sees it while one picture, or one tile of it, is rendered. */
 public final class Workspace {
-    /** A slow integrated GPU reads this many pixels in a fraction of the two seconds that its watchdog allows. */
-    private static final long SLOW_GPU_READS = 1L << 28;
 
     private final CommandQueue queue;
     private final Region region;
@@ -112,19 +110,17 @@ public final class Workspace {
 
     /** How many running sums, each of all lanes, a CPU keeps in its registers beside their terms. */
     public int sumsInRegisters() {
-        return engine.registerLanes() >= lanes() ? 8 : 4;
+        return engine.device().registerLanes() >= lanes() ? 8 : 4;
     }
 
     /** Whether work-items may run long. A GPU has a watchdog, and llvmpipe ends all loops after 65,535 turns. */
     public boolean allowsLongWork() {
-        return engine.isNativeCpu();
+        return engine.device().isNativeCpu();
     }
 
-    /** The most pixels that one launch should read. A dedicated GPU is faster, and needs more work-items to be full. */
-    long readsPerLaunch() {
-        return engine.isNativeCpu()
-                ? Long.MAX_VALUE
-                : SLOW_GPU_READS * (engine.isDedicatedGpu() ? Math.min(16, limits().computeUnits()) : 1);
+    /** See {@link LaunchBudget}. */
+    long readsPerLaunch(long reads) {
+        return engine.launchBudget().readsPerLaunch(reads, this);
     }
 
     /** Pixels that one work-item computes at once. */
@@ -246,7 +242,7 @@ public final class Workspace {
         options.append("-D LANES=").append(lanes());
         options.append(" -D MARGIN=").append(PlaneLayout.MARGIN);
         options.append(" -D CHANNELS=").append(channelsAtOnce);
-        options.append(" -D NATIVE_CPU=").append(engine.isNativeCpu() ? 1 : 0);
+        options.append(" -D NATIVE_CPU=").append(allowsLongWork() ? 1 : 0);
         for (String macro : macros) {
             options.append(" -D ").append(macro);
         }

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class OutputMetadata {
     private static final int LISTED_LOSSES = 8;
 
-    private final AncillaryData data;
     private final boolean strips;
     private final List<MetadataBlock> left = new ArrayList<>();
     private final Set<String> lost = new LinkedHashSet<>();
@@ -25,7 +24,7 @@ final class OutputMetadata {
 
     /** If it {@code strips}, all that may be personal is left out, and without a warning. */
     OutputMetadata(Metadata metadata, boolean strips) {
-        this.data = metadata.ancillary();
+        AncillaryData data = metadata.ancillary();
         this.strips = strips;
         this.exif = strips ? null : metadata.exif();
         this.resolution = data.resolution();
@@ -78,8 +77,7 @@ final class OutputMetadata {
     }
 
     /** Gives one warning that names all that the file does not hold. */
-    void report(ImageFormat format) {
-        Consumer<String> listener = data.onLoss();
+    void report(ImageFormat format, Consumer<String> listener) {
         if (exif != null) {
             lose("EXIF data");
         }
@@ -91,7 +89,7 @@ final class OutputMetadata {
         if (resolution != null && !resolution.isPlaceholder()) {
             lose(resolution.absolute() ? "print resolution" : "pixel aspect ratio");
         }
-        if (listener != null && !lost.isEmpty()) {
+        if (!lost.isEmpty()) {
             List<String> names = lost.stream().limit(LISTED_LOSSES).toList();
             listener.accept("the " + format + " is written without its " + String.join(", ", names)
                     + (lost.size() > names.size() ? " and " + (lost.size() - names.size()) + " more" : ""));

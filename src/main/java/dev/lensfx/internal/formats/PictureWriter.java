@@ -16,6 +16,7 @@ import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.text.Text;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvException;
@@ -38,7 +39,8 @@ public final class PictureWriter {
     private PictureWriter() {}
 
     /** If it {@code strips}, all metadata that may be personal is left out. */
-    public static byte[] encode(Image picture, ImageFormat format, String extension, int quality, boolean strips) {
+    public static byte[] encode(
+            Image picture, ImageFormat format, String extension, int quality, boolean strips, Consumer<String> onLoss) {
         int longest = format == ImageFormat.JPEG
                 ? LONGEST_JPEG_SIDE
                 : format == ImageFormat.WEBP ? LONGEST_WEBP_SIDE : Integer.MAX_VALUE;
@@ -51,11 +53,11 @@ public final class PictureWriter {
                 && picture.metadata().curve().peak() > 1) {
             Image light = ColourConversion.toLinearSrgb(picture);
             Image ordinary = ColourConversion.toType(ColourConversion.rolledOff(light), SampleType.UINT8);
-            return encode(GainMapConversion.withMapTo(light, ordinary), format, extension, quality, strips);
+            return encode(GainMapConversion.withMapTo(light, ordinary), format, extension, quality, strips, onLoss);
         }
         OutputMetadata carried = new OutputMetadata(picture.metadata(), strips);
         byte[] file = encode(picture, format, extension, quality, carried);
-        carried.report(format);
+        carried.report(format, onLoss);
         return file;
     }
 

@@ -93,28 +93,28 @@ public final class DeviceSelfTest {
     /** CPU runtimes first: they are the ones that the tests hold to the slow reference. */
     public static List<ComputeDevice> inOrder(List<ComputeDevice> devices) {
         return devices.stream()
-                .sorted(Comparator.comparing(device -> !device.handle().isNativeCpu()))
+                .sorted(Comparator.comparing(device -> !device.isNativeCpu()))
                 .toList();
     }
 
     /** The device's own set first. An emulator gets only that, since it takes minutes to compile the other. */
     public static List<KernelSet> setsOf(ComputeDevice device) {
         KernelSet own = device.defaultKernels();
-        return isEmulated(device) || device.handle().limits().imageSide() == 0
+        return isEmulated(device) || device.limits().imageSide() == 0
                 ? List.of(own)
                 : List.of(own, own == KernelSet.IMAGE ? KernelSet.VECTOR : KernelSet.IMAGE);
     }
 
     public static boolean isEmulated(ComputeDevice device) {
-        return device.handle().isEmulated();
+        return device.isEmulated();
     }
 
     /** Tells of each effect as it ends. A failure costs only its own row. */
     public void run(ComputeDevice device, KernelSet kernels, Consumer<EffectResult> rows) {
         try (Engine engine = new Engine(device, kernels)) {
             run(
-                    (input, effect) -> TiledRenderer.of(engine, input, effect, null, input.type())
-                            .run(),
+                    (input, effect) ->
+                            TiledRenderer.of(input, effect, null, input.type()).run(engine),
                     rows);
         } catch (LensFxException failure) {
             rows.accept(new EffectResult("all", Double.NaN, Double.NaN, failure.getMessage()));

@@ -14,7 +14,7 @@ import dev.lensfx.internal.job.verbs.CocOptions;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.preview.BrushStroke;
-import dev.lensfx.internal.render.RenderInput;
+import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -28,18 +28,16 @@ import org.jspecify.annotations.Nullable;
  * would be, so that the copied command gives the same picture.
  */
 final class EditedDepth {
-    private final RenderInput unedited;
+
     private final DepthPipeline depth;
     private final String name;
     private final Image original;
     private List<BrushStroke> painted = List.of();
     private Image values;
-    private @Nullable RenderInput input;
-    private boolean inputIsStale;
+    private @Nullable Scene scene;
     private @Nullable FocalPlane autoFocus;
 
-    EditedDepth(RenderInput unedited, DepthPipeline depth, String name) {
-        this.unedited = unedited;
+    EditedDepth(DepthPipeline depth, String name) {
         this.depth = depth;
         this.name = name;
         this.original = depth.disparity().toValues();
@@ -65,18 +63,18 @@ final class EditedDepth {
             values = depth.disparity().toValues();
             strokes.forEach(stroke -> stroke.paintDepth(values, original));
             painted = strokes;
-            inputIsStale = true;
+            scene = null;
         }
         return values;
     }
 
-    RenderInput inputWith(List<BrushStroke> strokes) {
+    /** {@code loader} is that of {@link #jobFor}. */
+    Scene sceneWith(List<BrushStroke> strokes, Scene unedited, SceneLoader loader) {
         Image current = valuesWith(strokes);
-        if (input == null || inputIsStale) {
-            input = (input == null ? unedited : input).withDepth(new StoredDepth(current, DepthMetadata.named(name)));
-            inputIsStale = false;
+        if (scene == null) {
+            scene = loader.withDepth(unedited, new StoredDepth(current, DepthMetadata.named(name)), false);
         }
-        return input;
+        return scene;
     }
 
     /** The automatic focus in the map without strokes; null if the job chooses its own focus. */

@@ -3,24 +3,26 @@ package dev.lensfx.internal.job;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.source.StoredDepth;
+import dev.lensfx.internal.job.verbs.CocOptions;
+import dev.lensfx.internal.pairing.FileSource;
+import dev.lensfx.internal.pairing.InputSpec;
+import dev.lensfx.internal.pairing.MapSource;
+import dev.lensfx.internal.pairing.MemorySource;
+import dev.lensfx.internal.pairing.Sources;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.preview.Drawing;
-import dev.lensfx.internal.render.ImageOperation;
-import dev.lensfx.internal.render.ImageSource;
-import dev.lensfx.internal.render.MapSource;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.RenderTarget;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.render.Result;
+import dev.lensfx.internal.render.Scene;
+import dev.lensfx.internal.render.SceneMaps;
+import dev.lensfx.internal.text.Remarks;
+import dev.lensfx.internal.text.UsageException;
 import dev.lensfx.internal.video.BlackBars;
 import dev.lensfx.internal.video.Interlacing;
 import dev.lensfx.internal.video.VideoFrame;
 import dev.lensfx.internal.video.VideoInfo;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -31,33 +33,28 @@ final class FrameRenderer {
     /**
      * A frame that is ready to render.
      *
-     * @param pictures the frame itself, or its earlier and its later field
+     * @param scenes the frame itself, or its earlier and its later field
      */
-    record PreparedFrame(VideoFrame frame, List<PreparedPicture> pictures) {}
-
-    /**
-     * @param sameMaps whether the maps are those of the previous picture, and need not be prepared again
-     * @param lendsMaps whether they are those of the next picture too
-     */
-    record PreparedPicture(RenderContext context, boolean sameMaps, boolean lendsMaps) {}
+    record LoadedFrame(VideoFrame frame, List<Scene> scenes) {}
 
     private final VideoInfo video;
-    private final ImageOperation operation;
+    private final Pipeline pipeline;
     private final RenderTarget target;
     private final BlackBars bars;
     private final boolean byFields;
     private final FocusTracker tracker;
-    private final Map<String, String> notes = new LinkedHashMap<>();
-    private final Set<Message> warnings = new LinkedHashSet<>();
-    /** Kept only while the next picture may have the same maps, since it holds much memory. */
-    private @Nullable RenderInput previous;
+    private final Remarks remarks = new Remarks();
 
-    private int preparedFrames;
+    /** Those of the first frame, if one set of maps serves all. */
+    private @Nullable SceneMaps sharedMaps;
+
+    private @Nullable Image focusMask;
+    private int loadedFrames;
     private int renderedFrames;
 
-    FrameRenderer(VideoInfo video, ImageOperation operation, RenderTarget target, BlackBars bars, boolean byFields) {
+    FrameRenderer(VideoInfo video, Pipeline pipeline, RenderTarget target, BlackBars bars, boolean byFields) {
         this.video = video;
-        this.operation = operation;
+        this.pipeline = pipeline;
         this.target = target;
         this.bars = bars;
         this.byFields = byFields;
@@ -65,24 +62,18 @@ final class FrameRenderer {
     }
 
     /** Does the work that needs no device. It may run on another thread while the previous frame is rendered. */
-    PreparedFrame prepare(VideoFrame frame, @Nullable MapSequence maps, @Nullable MapSequence mattes) {
-        Image picture = frame.picture();
-        MapSource map = maps == null ? null : withoutBars(maps.next(), picture);
-        MapSource matte = mattes == null ? null : withoutBars(mattes.next(), picture);
-        boolean shared = maps != null && maps.isShared() && (mattes == null || mattes.isShared());
-        boolean sameMaps = shared && preparedFrames > 0;
-        List<PreparedPicture> pictures = byFields
-                ? List.of(
-                        new PreparedPicture(contextOf(field(frame, 0), map, matte), sameMaps, map != null),
-                        new PreparedPicture(contextOf(field(frame, 1), map, matte), map != null, shared))
-                : List.of(new PreparedPicture(contextOf(frame, map, matte), sameMaps, shared));
-        for (PreparedPicture each : pictures) {
-            if (!each.sameMaps()) {
-                operation.prepare(each.context());
-            }
+    LoadedFrame load(VideoFrame frame, @Nullable MapSequence maps, @Nullable MapSequence mattes) {
+        MapSource map = maps == null ? null : withoutBars(maps.next(), frame.picture());
+        MapSource matte = mattes == null ? null : withoutBars(mattes.next(), frame.picture());
+        Scene first = load(byFields ? field(frame, 0) : frame, map, matte, sharedMaps);
+        if (maps != null && maps.isShared() && (mattes == null || mattes.isShared())) {
+            sharedMaps = first.maps();
         }
-        preparedFrames++;
-        return new PreparedFrame(frame, pictures);
+        List<Scene> scenes = byFields
+                ? List.of(first, load(field(frame, 1), map, matte, map == null ? null : first.maps()))
+                : List.of(first);
+        loadedFrames++;
+        return new LoadedFrame(frame, scenes);
     }
 
     /** @param order 0 for the earlier field, and 1 for the later */
@@ -90,40 +81,58 @@ final class FrameRenderer {
         return frame.withPicture(Interlacing.bob(frame.picture(), video.isTopFieldFirst() ? order : 1 - order));
     }
 
-    private RenderContext contextOf(VideoFrame frame, @Nullable MapSource map, @Nullable MapSource matte) {
+    /** {@code known} spares loading and repairing maps that an earlier picture had too. */
+    private Scene load(
+            VideoFrame frame, @Nullable MapSource map, @Nullable MapSource matte, @Nullable SceneMaps known) {
         String name = String.valueOf(video.file().getFileName());
         Image picture = Pixels.withProjection(bars.paintOver(frame.picture()), video.projection());
-        RenderInput input = new RenderInput(ImageSource.of(name, picture), map, matte);
-        return new RenderContext(input, preparedFrames, Math.max(preparedFrames + 1, video.frames()))
-                .trackedBy(tracker)
-                .withPixelAspect(frame.pixelAspect());
+        Frame place = new Frame(loadedFrames, Math.max(loadedFrames + 1, video.frames()), tracker, frame.pixelAspect());
+        if (known != null) {
+            return new Scene(name, picture, known, place, null);
+        }
+        Scene scene = pipeline.load(
+                new Sources(MemorySource.of(picture, name, pipeline.job().reading()), map, matte, null), place);
+        if (scene.maps().depth() != null) {
+            // Repairs the map now, beside the previous frame's kernels.
+            scene.depth().disparity();
+        }
+        return scene.with(scene.maps().withFocusMask(focusMask(picture)));
     }
 
-    VideoFrame render(PreparedFrame prepared) {
-        Image result = render(prepared.pictures().get(0));
+    /** A video's frames are not paired with files, so one picture corrects them all. */
+    private @Nullable Image focusMask(Image picture) {
+        String location = pipeline.job().focusMasks();
+        if (focusMask == null && location != null) {
+            InputSpec named = InputSpec.of(location);
+            if (named.isSeveral() || VideoInfo.isVideoName(location)) {
+                throw UsageException.of(
+                        "for a video, ", CocOptions.FOCUS_MASK, " takes one picture for all frames, not ", location);
+            }
+            focusMask = new FileSource(named.path(), pipeline.job().reading()).mask(picture);
+        }
+        return focusMask;
+    }
+
+    VideoFrame render(LoadedFrame loaded) {
+        Image result = render(loaded.scenes().get(0));
         if (byFields) {
-            Image later = render(prepared.pictures().get(1));
+            Image later = render(loaded.scenes().get(1));
             result = video.isTopFieldFirst() ? Interlacing.weave(result, later) : Interlacing.weave(later, result);
         }
         renderedFrames++;
-        result = bars.restore(result, prepared.frame().picture());
-        return prepared.frame().withPicture(result.channels() == 1 ? Drawing.inColour(result) : result);
+        result = bars.restore(result, loaded.frame().picture());
+        return loaded.frame().withPicture(result.channels() == 1 ? Drawing.inColour(result) : result);
     }
 
-    private Image render(PreparedPicture picture) {
-        RenderContext context = picture.context();
-        if (picture.sameMaps() && previous != null) {
-            context.input().shareDepthOf(previous);
+    private Image render(Scene scene) {
+        Result result = pipeline.render(scene, target);
+        if (remarks.notes().isEmpty()) {
+            result.remarks().notes().forEach(remarks::note);
         }
-        Image result = operation.render(context, target);
-        if (notes.isEmpty()) {
-            notes.putAll(context.notes());
-        }
-        previous = picture.lendsMaps() ? context.input() : null;
-        context.warnings().stream()
-                .limit(Math.max(0, MOST_WARNINGS - warnings.size()))
-                .forEach(warnings::add);
-        return result;
+        result.remarks().warnings().stream()
+                .limit(Math.max(0, MOST_WARNINGS - remarks.warnings().size()))
+                .forEach(remarks::warn);
+        return result.image();
     }
 
     /** What a map says of the bars is arbitrary, and must neither spread into the picture nor attract the focus. */
@@ -142,18 +151,12 @@ final class FrameRenderer {
         };
     }
 
-    /** The first frame's notes, and the number of frames so far. */
-    Map<String, String> notes() {
-        Map<String, String> all = new LinkedHashMap<>(notes);
+    /** The first frame's notes with the number of frames, and each different warning that a frame gave. */
+    Remarks finish() {
         if (!bars.isEmpty()) {
-            all.put("black bars", "kept");
+            remarks.note("black bars", "kept");
         }
-        all.put("frames", Integer.toString(renderedFrames));
-        return all;
-    }
-
-    /** Each different warning that a frame gave. */
-    Set<Message> warnings() {
-        return warnings;
+        remarks.note("frames", Integer.toString(renderedFrames));
+        return remarks;
     }
 }

@@ -1,11 +1,9 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.depth.source.DepthFiles;
-import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.pairing.FileSource;
 import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.LocalFiles;
@@ -17,29 +15,33 @@ import dev.lensfx.internal.text.ProcessingException;
 import dev.lensfx.internal.text.UsageException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the files that a job reads beside its pictures. */
+/** Finds and opens the files that a job reads. */
 public final class JobInputs {
-    private JobInputs() {}
 
-    /**
-     * Where the job's maps are looked for.
-     *
-     * @param singlePicture the input if there is only one. Its embedded depth then wins over a map that lies beside it
-     * @param onEmbedded gets that embedded depth, so that it need not be decoded again
-     */
-    static MapLocations mapLocations(JobSpec job, @Nullable InputSpec singlePicture, Consumer<StoredDepth> onEmbedded) {
+    private final JobSpec job;
+    private final @Nullable InputSpec only;
+    private final @Nullable FileSource onlySource;
+
+    /** {@code only} is the picture, if the user has named just one. Its own depth then wins over a map beside it. */
+    public JobInputs(JobSpec job, @Nullable InputSpec only) {
+        this.job = job;
+        this.only = only;
+        this.onlySource = only == null || only.isPattern() ? null : new FileSource(only.path(), job.reading());
+    }
+
+    /** Where the job's maps are looked for. */
+    MapLocations mapLocations() {
         String maps = job.maps();
         String mattes = job.mattes();
         String focusMasks = job.focusMasks();
         MapLocations locations = MapLocations.NONE;
         if (maps != null) {
             locations = MapLocations.of(InputSpec.of(maps), job.mapKind());
-        } else if (job.needsDepth()
-                && !(singlePicture != null && hasEmbeddedDepth(singlePicture, job.reading(), onEmbedded))) {
+        } else if (job.needsDepth() && (only == null || lacksOwnDepth())) {
             locations = MapLocations.BESIDE_OR_INSIDE;
         }
         if (mattes != null) {
@@ -48,26 +50,25 @@ public final class JobInputs {
         return focusMasks == null ? locations : locations.withFocusMasks(InputSpec.of(focusMasks));
     }
 
-    /** Also true for a picture that cannot be read. The render then reports that failure. */
-    private static boolean hasEmbeddedDepth(InputSpec picture, ReadSettings settings, Consumer<StoredDepth> onFound) {
-        if (picture.isPattern()) {
-            return true;
-        }
+    private boolean lacksOwnDepth() {
         try {
-            StoredDepth found = DepthFiles.findInside(picture.path(), settings);
-            if (found != null) {
-                onFound.accept(found);
-            }
-            return found != null;
-        } catch (LensFxException unreadable) {
-            return true;
+            return onlySource != null && onlySource.embeddedDepth() == null;
+        } catch (LensFxException reportedWhenLoaded) {
+            return false;
         }
     }
 
-    /** One picture with its maps, paired as the command line pairs them. */
-    public static InputSet find(JobSpec job, Path picture) {
-        InputSpec spec = InputSpec.of(picture);
-        MapLocations locations = mapLocations(job, spec, depth -> {});
+    /** The only picture is not searched for its depth a second time. */
+    public FileSource open(FileEntry entry) {
+        Path file = Path.of(entry.location());
+        return onlySource != null && onlySource.file().equals(file) ? onlySource : new FileSource(file, job.reading());
+    }
+
+    /** The only picture with its maps, paired as the command line pairs them. */
+    public InputSet find() {
+        InputSpec spec = Objects.requireNonNull(only);
+        Path picture = spec.path();
+        MapLocations locations = mapLocations();
         List<InputSet> found = locations
                 .finder(OutputNaming.LIKE_INPUTS, picture)
                 .find(

@@ -3,25 +3,23 @@ package dev.lensfx.internal.job;
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchFingerprint;
-import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.batch.PictureTask;
+import dev.lensfx.internal.engine.DevicePool;
+import dev.lensfx.internal.engine.DeviceWarmup;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Checksum;
 import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.ProcessingException;
+import dev.lensfx.internal.text.Remarks;
 import dev.lensfx.internal.text.UsageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a job on local files. */
@@ -45,15 +43,15 @@ public final class JobRunner {
         } else if (format != null) {
             config.format(format);
         }
-        config.maps(JobInputs.mapLocations(job, config.onlyInput(), config::embeddedDepth));
-        config.rendersAnew(onePicture)
-                .fromOriginals(job.usesOriginal())
-                .reading(job.reading())
+        JobInputs inputs = new JobInputs(job, config.onlyInput());
+        config.maps(inputs.mapLocations())
+                .rendersAnew(onePicture)
+                .reading(job.reading(), inputs::open)
                 .writing(job.writing());
     }
 
     /** What was decided for a picture or a video that has been written. */
-    public record WrittenFile(Path output, Map<String, String> notes, List<Message> warnings, String statusLine) {}
+    public record WrittenFile(Path output, Remarks remarks, String statusLine) {}
 
     /**
      * One picture or video into a file or a folder. Without {@code devices}, the best is opened. A failure is thrown.
@@ -61,9 +59,8 @@ public final class JobRunner {
     public static WrittenFile oneFile(JobRequest job, Path input, Path output, @Nullable DevicePool devices) {
         if (VideoJob.isVideo(input.toString())) {
             VideoJob video = new VideoJob(job.spec(), input, output, false);
-            VideoJob.VideoResult result =
-                    onDevices(job, devices, (operation, pool) -> video.run(operation, pool, () -> {}));
-            return new WrittenFile(video.output(), result.notes(), result.warnings(), result.statusLine());
+            Remarks remarks = onDevices(job, devices, (pipeline, pool) -> video.run(pipeline, pool, () -> {}));
+            return new WrittenFile(video.output(), remarks, video.output() + ": " + remarks.line());
         }
         if (Files.isDirectory(input)) {
             throw new IllegalArgumentException(input + " is a folder; give the job to a Batch");
@@ -71,47 +68,31 @@ public final class JobRunner {
         BatchConfig config =
                 Files.isDirectory(output) ? BatchConfig.of(List.of(input), output) : BatchConfig.single(input, output);
         JobRunner runner = new JobRunner(job.spec(), config, true);
-        BatchResult result = onDevices(job, devices, (operation, pool) -> {
-            BatchResult only = runner.run(runner.plan(), operation, pool).get(0);
+        BatchResult result = onDevices(job, devices, (pipeline, pool) -> {
+            BatchResult only =
+                    runner.run(runner.plan(), pipeline, pool, () -> {}).get(0);
             if (only.status() == Outcome.Status.FAILED) {
                 throw only.failure();
             }
             return only;
         });
-        return new WrittenFile(
-                Path.of(result.output()), result.notes(), warningsOf(result), result.statusLine(Message.Audience.JOB));
-    }
-
-    private static List<Message> warningsOf(BatchResult result) {
-        List<String> library = result.warnings(Message.Audience.LIBRARY);
-        List<String> job = result.warnings(Message.Audience.JOB);
-        List<String> commandLine = result.warnings(Message.Audience.COMMAND_LINE);
-        return IntStream.range(0, job.size())
-                .mapToObj(index -> new Message(library.get(index), job.get(index), commandLine.get(index)))
-                .toList();
+        return new WrittenFile(Path.of(result.output()), result.remarks(), result.statusLine(Message.Audience.JOB));
     }
 
     /** Many pictures, on the given devices or else the best. */
-    public static List<BatchResult> fromJava(JobRequest job, BatchConfig config, List<Engine> devices) {
-        try {
-            JobRunner runner = new JobRunner(job.spec(), config, false);
-            return onDevices(
-                    job,
-                    devices.isEmpty() ? null : DevicePool.of(devices),
-                    (operation, pool) -> runner.run(runner.plan(), operation, pool));
-        } catch (RuntimeException failure) {
-            throw ProcessingException.forAudience(failure, Message.Audience.JOB);
-        }
+    public static List<BatchResult> manyFiles(JobRequest job, BatchConfig config, @Nullable DevicePool devices) {
+        JobRunner runner = new JobRunner(job.spec(), config, false);
+        return onDevices(job, devices, (pipeline, pool) -> runner.run(runner.plan(), pipeline, pool, () -> {}));
     }
 
     private static <T> T onDevices(
-            JobRequest job, @Nullable DevicePool devices, BiFunction<ImageOperation, DevicePool, T> run) {
-        return job.run(operation -> {
+            JobRequest job, @Nullable DevicePool devices, BiFunction<Pipeline, DevicePool, T> run) {
+        return job.run(false, pipeline -> {
             if (devices != null) {
-                return run.apply(operation, devices);
+                return run.apply(pipeline, devices);
             }
-            try (DeviceWarmup warmup = DeviceWarmup.ofBest(operation, job.spec().usesDevice())) {
-                return run.apply(operation, warmup.devices());
+            try (DeviceWarmup warmup = DeviceWarmup.ofBest(job.spec().usesDevice(), pipeline.warmUp(null))) {
+                return run.apply(pipeline, warmup.devices());
             }
         });
     }
@@ -147,11 +128,24 @@ public final class JobRunner {
         }
     }
 
-    public List<BatchResult> run(List<InputSet> pairs, ImageOperation operation, DevicePool devices) {
-        BatchFingerprint fingerprint = job.followsFirstFrame() && !onePicture
-                ? config.withReadableFirstFrame(fingerprintOf(pairs), pairs)
-                : fingerprintOf(pairs);
-        return config.run(pairs, fingerprint, new BatchItemProcessor(operation, devices, job.type()));
+    /** {@code rendered} runs between each picture's rendering and its saving. */
+    public List<BatchResult> run(List<InputSet> pairs, Pipeline pipeline, DevicePool devices, Runnable rendered) {
+        BatchFingerprint fingerprint = fingerprintOf(pairs);
+        if (job.followsFirstFrame() && !onePicture) {
+            InputSet first = pairs.stream()
+                    .filter(files ->
+                            files.problem() == null && config.sourcesOf(files).isReadable())
+                    .findFirst()
+                    .orElse(fingerprint.first());
+            fingerprint = fingerprint.withFirstFrame(first);
+            pipeline.loader().follow(() -> config.sourcesOf(first));
+        }
+        PictureTask task = (sources, frame, target) -> {
+            Result result = pipeline.loadAndRender(sources, frame, target);
+            rendered.run();
+            return result;
+        };
+        return config.run(pairs, fingerprint, task, devices, job.type());
     }
 
     private BatchFingerprint fingerprintOf(List<InputSet> pairs) {

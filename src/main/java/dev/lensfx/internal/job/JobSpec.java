@@ -2,7 +2,6 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.batch.BatchFingerprint;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.lens.Aperture;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
@@ -56,12 +55,12 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     }
 
     /** Throws if the settings do not go together. It reads the aperture's picture, if there is one. */
-    public ImageOperation operation(DownloadListener downloads) {
+    public ImageOperation operation() {
         String extension = values.find(FileOptions.FORMAT);
         if (extension != null) {
             checkBits(FileOptions.formatOf(extension));
         }
-        return verb.definition().operation(values, downloads);
+        return verb.definition().operation(values);
     }
 
     /** Throws if the settings do not suit an output that is one file. */
@@ -91,9 +90,14 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return verb.definition().needsDepth(values);
     }
 
+    /** Whether the picture's depth is loaded. {@code lensfx depth} loads it too, but takes no map from beside it. */
+    boolean readsDepth() {
+        return needsDepth() || verb == Verb.DEPTH;
+    }
+
     /** Whether it works on a portrait's sharp original. A plain filter must not undo the phone's blur. */
-    public boolean usesOriginal() {
-        return verb.definition().needsDepth(SettingValues.NONE);
+    boolean usesOriginal() {
+        return of(verb).readsDepth();
     }
 
     /** The location of the depth maps or masks that were named. */

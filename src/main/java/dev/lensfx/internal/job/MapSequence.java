@@ -1,10 +1,6 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.source.DepthReader;
-import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.formats.NumpyStack;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.pairing.FileEntry;
@@ -12,7 +8,8 @@ import dev.lensfx.internal.pairing.FileNames;
 import dev.lensfx.internal.pairing.FileSource;
 import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.LocalFiles;
-import dev.lensfx.internal.render.MapSource;
+import dev.lensfx.internal.pairing.MapSource;
+import dev.lensfx.internal.pairing.MemorySource;
 import dev.lensfx.internal.video.VideoFrame;
 import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.internal.video.VideoReader;
@@ -22,7 +19,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,30 +99,18 @@ final class MapSequence implements AutoCloseable {
     private @Nullable MapSource read() {
         if (reader != null) {
             VideoFrame frame = reader.next();
-            return frame == null ? null : decoded(frame.picture(), new File(location).getName(), rules);
+            return frame == null
+                    ? null
+                    : new MemorySource(frame.picture(), new File(location).getName(), location, rules);
         }
         if (stack != null) {
             // The option that names a channel has named the array.
             ReadSettings whole = new ReadSettings(rules.maxMegapixels(), null, rules.depthOrientation(), rules.hdr());
-            return given < stack.count() ? decoded(stack.next(), stack.name(), whole) : null;
+            return given < stack.count() ? new MemorySource(stack.next(), stack.name(), location, whole) : null;
         }
         return shared || given < files.size()
                 ? new FileSource(Path.of(files.get(shared ? 0 : given).location()), rules)
                 : null;
-    }
-
-    private MapSource decoded(Image map, String name, ReadSettings reading) {
-        return new MapSource() {
-            @Override
-            public StoredDepth depth(Supplier<Image> picture) {
-                return MalformedFileException.naming(location, () -> DepthReader.read(map, name, reading, picture));
-            }
-
-            @Override
-            public Image mask(Image picture) {
-                return DepthReader.turnedLike(picture, map, reading);
-            }
-        };
     }
 
     @Override

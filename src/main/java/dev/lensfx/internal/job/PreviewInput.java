@@ -2,9 +2,9 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.verbs.CocOptions;
 import dev.lensfx.internal.job.verbs.DepthOptions;
@@ -12,12 +12,15 @@ import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.pairing.FileEntry;
 import dev.lensfx.internal.pairing.FileSource;
 import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pairing.Sources;
 import dev.lensfx.internal.preview.BrushStroke;
 import dev.lensfx.internal.preview.FocusMaskPainter;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
+import dev.lensfx.internal.render.Frame;
+import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.Setting;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +35,7 @@ final class PreviewInput {
      * @param fixedFocus the automatic focus, if depth strokes have made the job state it as numbers
      */
     record Edited(
-            RenderInput input,
+            Scene scene,
             JobSpec job,
             @Nullable Image paintedMask,
             @Nullable FocalPlane fixedFocus) {}
@@ -40,19 +43,25 @@ final class PreviewInput {
     private final InputSet files;
     private final DownloadListener downloads;
     private ReadSettings reading;
-    private RenderInput input;
-    private boolean isRead;
-    private boolean hasOwnDepth;
-    private boolean estimating;
+    private Sources sources;
+    private @Nullable Image picture;
+
+    /** Without depth. */
+    private @Nullable Scene plain;
+
+    /** With the depth as the options of {@link #readingKey} read it. */
+    private @Nullable Scene withDepth;
+
+    private String readingKey = "";
     private @Nullable DepthUnavailableException estimateFailure;
     private @Nullable EditedDepth editedDepth;
     private @Nullable FocusMaskPainter painter;
 
-    PreviewInput(InputSet files, ReadSettings reading, DownloadListener downloads) {
+    PreviewInput(InputSet files, JobInputs inputs, ReadSettings reading, DownloadListener downloads) {
         this.files = files;
         this.downloads = downloads;
         this.reading = reading;
-        this.input = FileSource.inputOf(files, reading).fromOriginal(true);
+        this.sources = Sources.of(files, inputs::open);
     }
 
     /**
@@ -63,23 +72,29 @@ final class PreviewInput {
     }
 
     Image original() {
-        return input.picture();
+        if (picture == null) {
+            picture = sources.picture().picture(true);
+        }
+        return picture;
     }
 
     Edited edited(JobSpec job, List<BrushStroke> strokes) {
         JobSpec used = withDepthSource(job, strokes);
-        read(used);
-        RenderInput own = input;
+        Scene own = sceneFor(used);
         FocalPlane fixedFocus = null;
         List<BrushStroke> depthStrokes = EditedDepth.strokesOf(strokes);
         if (!depthStrokes.isEmpty() && job.needsDepth()) {
-            EditedDepth depth = editedDepth(used);
-            own = depth.inputWith(depthStrokes);
+            EditedDepth depth = editedDepth(own);
             fixedFocus = depth.autoFocusOf(used);
             used = depth.jobFor(used);
+            own = depth.sceneWith(depthStrokes, own, new SceneLoader(used, downloads));
         }
         Image mask = paintsMask(strokes) ? focusMask(strokes) : null;
-        return new Edited(mask == null ? own : own.withFocusMask(mask), withMaskName(used, strokes), mask, fixedFocus);
+        return new Edited(
+                mask == null ? own : own.with(own.maps().withFocusMask(mask)),
+                withMaskName(used, strokes),
+                mask,
+                fixedFocus);
     }
 
     /** The job of {@link #edited}. Without depth strokes, this neither decodes nor estimates. */
@@ -92,22 +107,29 @@ final class PreviewInput {
     /** Call {@link #edited} first. */
     Image focusMask(List<BrushStroke> strokes) {
         if (painter == null) {
-            painter = new FocusMaskPainter(input.picture(), input.focusMask());
+            painter = new FocusMaskPainter(
+                    original(), Objects.requireNonNull(plain).maps().focusMask());
         }
         return painter.maskWith(strokes);
     }
 
-    /** Call {@link #edited} first. */
     Image depthValues(JobSpec job, List<BrushStroke> strokes) {
-        if (!usesDepth(job)) {
+        Scene scene = sceneFor(withDepthSource(job, strokes));
+        if (scene.maps().depth() == null) {
             throw new IllegalArgumentException("there is no depth map to save: this blur does not use one");
         }
-        return editedDepth(withDepthSource(job, strokes)).valuesWith(EditedDepth.strokesOf(strokes));
+        return editedDepth(scene).valuesWith(EditedDepth.strokesOf(strokes));
     }
 
-    String depthSource(JobSpec job) {
+    /** Where the scene's depth came from, before any strokes, in words. */
+    String depthSource(Scene scene) {
         FileEntry map = files.map();
-        return !usesDepth(job) ? "" : estimating ? "estimated" : map == null ? "inside the photo" : map.fileName();
+        if (scene.maps().depth() == null) {
+            return "";
+        }
+        return withDepth != null && withDepth.maps().estimated()
+                ? "estimated"
+                : map == null ? "inside the photo" : map.fileName();
     }
 
     /** The copied command names such a file, so its name has nothing that a browser would replace on saving it. */
@@ -124,8 +146,8 @@ final class PreviewInput {
         return nameWith("_focus-mask.png");
     }
 
-    private boolean usesDepth(JobSpec job) {
-        return job.needsDepth() && (estimating || hasOwnDepth);
+    private boolean hasOwnDepth() {
+        return sources.map() != null || sources.picture().embeddedDepth() != null;
     }
 
     private boolean paintsMask(List<BrushStroke> strokes) {
@@ -149,11 +171,7 @@ final class PreviewInput {
             reading = job.reading();
             reset();
         }
-        if (!job.needsDepth()) {
-            return job;
-        }
-        hasOwnDepth = input.isEstimated() ? hasOwnDepth : new RenderContext(input).hasDepth();
-        if (hasOwnDepth) {
+        if (!job.needsDepth() || hasOwnDepth()) {
             return job;
         }
         JobSpec withoutModel = job.without(DepthOptions.MODEL);
@@ -164,50 +182,51 @@ final class PreviewInput {
         return matteSuffices ? withoutModel : job.with(DepthOptions.DEPTH, DepthOptions.ESTIMATE);
     }
 
-    private void read(JobSpec job) {
+    /** Loads only what the last job has not. */
+    private Scene sceneFor(JobSpec job) {
+        SceneLoader loader = new SceneLoader(job, downloads);
+        if (plain == null) {
+            plain = loader.withoutDepth(sources, original(), Frame.ALONE);
+        }
         boolean estimates = DepthOptions.forcesEstimate(job.values());
-        if (estimates && estimateFailure != null) {
-            throw estimateFailure;
+        if (!job.needsDepth() || !(estimates || hasOwnDepth())) {
+            return plain;
         }
-        if (isRead && estimates != estimating) {
-            reset();
+        String key = new DepthOptions(job.values()).readingKey();
+        boolean isLoaded = withDepth != null && withDepth.maps().estimated() == estimates;
+        if (withDepth == null || !isLoaded || !key.equals(readingKey)) {
+            StoredDepth stored = withDepth != null && isLoaded
+                    ? withDepth.depth().stored()
+                    : estimates ? estimate(loader) : Objects.requireNonNull(sources.depth(this::original));
+            withDepth = loader.withDepth(plain, stored, estimates);
+            readingKey = key;
         }
-        estimating = estimates;
-        DepthOptions depth = DepthOptions.of(job.values(), downloads);
-        if (estimates) {
-            estimate(depth);
-        }
-        if (usesDepth(job)) {
-            depth.of(new RenderContext(input));
-        }
-        input.picture();
-        isRead = true;
+        return withDepth;
     }
 
-    private void estimate(DepthOptions depth) {
-        try {
-            new RenderContext(input).estimateDepth(depth.estimator());
-        } catch (LensFxException failure) {
-            // If the photo itself cannot be read, this throws that error.
-            input.picture();
-            reset();
-            DepthUnavailableException unavailable = new DepthUnavailableException(failure);
-            estimateFailure = unavailable;
-            throw unavailable;
+    private StoredDepth estimate(SceneLoader loader) {
+        if (estimateFailure == null) {
+            try {
+                return loader.estimate(this::original);
+            } catch (LensFxException failure) {
+                estimateFailure = new DepthUnavailableException(failure);
+            }
         }
+        throw estimateFailure;
     }
 
     private void reset() {
-        input = FileSource.inputOf(files, reading).fromOriginal(true);
-        isRead = false;
+        sources = Sources.of(files, file -> new FileSource(Path.of(file.location()), reading));
+        picture = null;
+        plain = null;
+        withDepth = null;
         editedDepth = null;
         painter = null;
     }
 
-    private EditedDepth editedDepth(JobSpec job) {
-        DepthPipeline depth = DepthOptions.of(job.values(), downloads).of(new RenderContext(input));
-        if (editedDepth == null || !editedDepth.isOf(depth)) {
-            editedDepth = new EditedDepth(input, depth, depthMapName());
+    private EditedDepth editedDepth(Scene scene) {
+        if (editedDepth == null || !editedDepth.isOf(scene.depth())) {
+            editedDepth = new EditedDepth(scene.depth(), depthMapName());
         }
         return editedDepth;
     }

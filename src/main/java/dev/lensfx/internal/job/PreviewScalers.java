@@ -5,14 +5,11 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.effects.lens.Grain;
 import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.NoiseLevel;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.preview.Downscale;
 import dev.lensfx.internal.preview.Drawing;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageSource;
 import dev.lensfx.internal.render.PreviewScaler;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
 import org.jspecify.annotations.Nullable;
@@ -94,8 +91,7 @@ final class PreviewScalers {
         if (!restoresLights(whole)) {
             return whole;
         }
-        RenderContext context = new RenderContext(new RenderInput(ImageSource.of("", whole), null, null));
-        return devices.run(context, engine -> Highlights.restored(engine, whole, choices.highlights()));
+        return devices.run(Highlights.restoring(whole, choices.highlights()));
     }
 
     private Image downscaled(Image picture, int width, int height) {

@@ -4,25 +4,25 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.estimate.DownloadListener;
-import dev.lensfx.internal.engine.Region;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.verbs.CocVerb;
-import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.preview.DepthPreview;
 import dev.lensfx.internal.preview.Downscale;
 import dev.lensfx.internal.preview.Drawing;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.PreviewScaler;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
 import dev.lensfx.internal.render.RenderTarget;
+import dev.lensfx.internal.render.Rendering;
+import dev.lensfx.internal.render.Result;
+import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.text.Remarks;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.WriteOptions;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ public final class PreviewSession {
     private final DownloadListener downloads;
     private final DevicePool devices;
     private @Nullable PreviewScalers scalers;
-    private @Nullable DetailRenderer detail;
+    private @Nullable Rendering detail;
     private List<Object> detailKey = List.of();
 
     /** Finds the photo's maps as {@code lensfx dof} does with this job, and decodes nothing yet. */
@@ -53,8 +53,9 @@ public final class PreviewSession {
         if (Files.isDirectory(photo)) {
             throw new IllegalArgumentException(photo + " is a folder, and the studio takes one photo");
         }
-        this.files = JobInputs.find(job.without(FocusOptions.LINE), photo);
-        this.input = new PreviewInput(files, job.reading(), downloads);
+        JobInputs inputs = new JobInputs(job.without(FocusOptions.LINE), InputSpec.of(photo));
+        this.files = inputs.find();
+        this.input = new PreviewInput(files, inputs, job.reading(), downloads);
         this.downloads = downloads;
         this.devices = devices;
     }
@@ -76,7 +77,7 @@ public final class PreviewSession {
             return original(request);
         }
         // Options that do not go together fail here, before anything is decoded or downloaded.
-        job.operation(downloads);
+        job.operation();
         if (request.view() == PreviewRequest.View.CODE) {
             return plainResult(new byte[0], outputName(job), input.jobFor(job, request.strokes()), 0, 0);
         }
@@ -108,59 +109,65 @@ public final class PreviewSession {
         scalers = small;
         PreviewScaler scaler = small.scaler(request.draft());
         Image mask = edited.paintedMask();
-        RenderInput own = mask == null ? edited.input() : edited.input().withFocusMask(small.reducedMask(mask));
-        RenderContext context = new RenderContext(own).withProgress(progress).reducedFor(scaler);
-        SettingValues values = small.jobFor(edited.job(), own.picture(), request.draft())
-                .values()
-                .without(FileOptions.BITS);
+        Scene scene = edited.scene();
+        scene = mask == null ? scene : scene.with(scene.maps().withFocusMask(small.reducedMask(mask)));
+        JobSpec job = small.jobFor(edited.job(), scene.picture(), request.draft());
         // With its gain map, a preview on an HDR screen is as bright as the saved JPEG.
         boolean jpeg = ImageFormat.toWrite(Path.of(outputName(request.job()))) == ImageFormat.JPEG;
-        RenderTarget target = new RenderTarget(devices, jpeg ? ImageFormat.JPEG : ImageFormat.PNG, SampleType.UINT8);
-        ImageOperation operation = request.view() == PreviewRequest.View.ZONES
-                ? Verb.COC.definition().operation(values.with(CocVerb.PREVIEW, true), downloads)
-                : Verb.DOF.definition().operation(values, downloads);
+        RenderTarget target =
+                new RenderTarget(devices, jpeg ? ImageFormat.JPEG : ImageFormat.PNG, SampleType.UINT8, scaler, false);
         scaler.takeFocus();
-        byte[] bytes = encoded(operation.render(context, target), false);
-        return result(bytes, request, edited, context, scaler.takeFocus());
+        Result result = forScreen(request, job).render(scene, target, progress);
+        return result(encoded(result.image(), false), request, edited, result.remarks(), scaler.takeFocus());
+    }
+
+    /** The zones are what {@code lensfx coc --preview} makes of the same options. */
+    private Pipeline forScreen(PreviewRequest request, JobSpec job) {
+        SettingValues values = job.values().without(FileOptions.BITS);
+        return new Pipeline(
+                request.view() == PreviewRequest.View.ZONES
+                        ? new JobSpec(Verb.COC, values.with(CocVerb.PREVIEW, true), Map.of())
+                        : new JobSpec(Verb.DOF, values, Map.of()),
+                downloads);
     }
 
     private PreviewResult detail(
             PreviewRequest request, PreviewInput.Edited edited, PreviewRequest.Crop crop, DoubleConsumer progress) {
-        List<Object> key = List.of(request.job().words(), request.strokes());
+        List<Object> key = List.of(request.job().words(), request.strokes(), request.view());
         if (detail == null || !key.equals(detailKey)) {
-            detail = new DetailRenderer(edited.job(), edited.input(), downloads);
+            // Frees the last one's pixels first.
+            detail = null;
+            RenderTarget target = new RenderTarget(devices, ImageFormat.PNG, SampleType.UINT8);
+            detail = forScreen(request, edited.job()).prepare(edited.scene(), target, new Remarks());
             detailKey = key;
         }
-        Region part = crop.in(edited.input().picture());
-        Image shown = request.view() == PreviewRequest.View.ZONES
-                ? detail.zones(part)
-                : detail.result(part, devices, progress);
+        Image shown = detail.render(crop.in(edited.scene().picture()), progress);
         byte[] bytes = encoded(Downscale.keepingType(shown, request.width(), request.height()), true);
-        return result(bytes, request, edited, new RenderContext(edited.input()), null);
+        return result(bytes, request, edited, new Remarks(), null);
     }
 
     private PreviewResult file(PreviewRequest request, PreviewInput.Edited edited, DoubleConsumer progress) {
         JobSpec job = edited.job();
-        RenderContext context = new RenderContext(edited.input()).withProgress(progress);
         String name = fileName(request);
-        Image picture =
-                switch (request.view()) {
-                    case FOCUS_MASK -> input.focusMask(request.strokes());
-                    case DEPTH_MAP -> input.depthValues(request.job(), request.strokes());
-                    case DEPTH_PICTURE -> {
-                        input.depthValues(request.job(), request.strokes());
-                        yield DepthOptions.of(job.values(), downloads)
-                                .of(context)
-                                .toNearWhite(SampleType.UINT16);
-                    }
-                    default -> {
-                        RenderTarget target = new RenderTarget(devices, ImageFormat.toWrite(Path.of(name)), job.type());
-                        Image whole = job.operation(downloads).renderForFile(context, target);
-                        yield Downscale.keepingType(whole, request.width(), request.height());
-                    }
-                };
-        WriteOptions writing = request.view() == PreviewRequest.View.FILE ? job.writing() : WriteOptions.DEFAULT;
-        return result(Images.encode(picture, ImageFormat.extensionOf(name), writing), request, edited, context, null);
+        if (request.view() != PreviewRequest.View.FILE) {
+            byte[] bytes = Images.encode(map(request, edited), ImageFormat.extensionOf(name), WriteOptions.DEFAULT);
+            return result(bytes, request, edited, new Remarks(), null);
+        }
+        RenderTarget target = new RenderTarget(devices, ImageFormat.toWrite(Path.of(name)), job.type());
+        Result whole = new Pipeline(job, downloads).render(edited.scene(), target, progress);
+        Result sized =
+                new Result(Downscale.keepingType(whole.image(), request.width(), request.height()), whole.remarks());
+        return result(sized.save(name, job.writing()), request, edited, sized.remarks(), null);
+    }
+
+    private Image map(PreviewRequest request, PreviewInput.Edited edited) {
+        if (request.view() == PreviewRequest.View.FOCUS_MASK) {
+            return input.focusMask(request.strokes());
+        }
+        Image values = input.depthValues(request.job(), request.strokes());
+        return request.view() == PreviewRequest.View.DEPTH_MAP
+                ? values
+                : edited.scene().depth().toNearWhite(SampleType.UINT16);
     }
 
     private String fileName(PreviewRequest request) {
@@ -180,19 +187,19 @@ public final class PreviewSession {
             byte[] bytes,
             PreviewRequest request,
             PreviewInput.Edited edited,
-            RenderContext context,
+            Remarks remarks,
             @Nullable FocalPlane focus) {
         FocalPlane chosen = edited.fixedFocus() == null ? focus : edited.fixedFocus();
-        Image whole = edited.input().picture();
+        Image whole = edited.scene().picture();
         return new PreviewResult(
                 bytes,
                 fileName(request),
                 edited.job().without(FileOptions.FORMAT),
                 whole.width(),
                 whole.height(),
-                input.depthSource(request.job()),
-                context.notes(),
-                context.warnings(),
+                input.depthSource(edited.scene()),
+                remarks.notes(),
+                remarks.warnings(),
                 focus == null ? null : PreviewResult.DepthHistogram.of(focus),
                 chosen == null ? null : DepthPreview.pointOf(chosen));
     }

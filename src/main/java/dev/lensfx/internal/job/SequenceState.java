@@ -2,10 +2,12 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.FocusTracker;
-import dev.lensfx.internal.render.RenderContext;
-import dev.lensfx.internal.render.RenderInput;
+import dev.lensfx.internal.pairing.Sources;
+import dev.lensfx.internal.render.Frame;
+import dev.lensfx.internal.render.RenderTarget;
+import dev.lensfx.internal.render.Result;
+import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.text.Text;
-import java.util.function.Function;
 
 /** The state that carries the focus from one frame to the next, for a video whose frames come from memory. */
 public final class SequenceState {
@@ -27,16 +29,17 @@ public final class SequenceState {
     }
 
     /** Renders the next frame. One that fails does not count. */
-    synchronized <T> T next(RenderInput frame, Function<RenderContext, T> render) {
+    synchronized Result next(Pipeline pipeline, Sources sources, RenderTarget target) {
         if (index == frames) {
             throw new IllegalArgumentException("all " + frames + " frames of this video have been rendered");
         }
-        Image picture = frame.picture();
+        Scene scene = pipeline.load(sources, new Frame(index, frames, tracker, 1));
+        Image picture = scene.picture();
         if (index > 0 && (picture.width() != width || picture.height() != height)) {
             throw new IllegalArgumentException("this frame is " + Text.size(picture.width(), picture.height())
                     + ", and those before it were " + Text.size(width, height));
         }
-        T result = render.apply(new RenderContext(frame, index, frames).trackedBy(tracker));
+        Result result = pipeline.render(scene, target);
         width = picture.width();
         height = picture.height();
         index++;

@@ -2,17 +2,16 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.batch.FolderOutput;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.job.verbs.BloomVerb;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.pairing.Pairing;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.system.Prefetcher;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Remarks;
 import dev.lensfx.internal.video.EncoderSettings;
 import dev.lensfx.internal.video.LumaScan;
 import dev.lensfx.internal.video.VideoFrame;
@@ -21,26 +20,14 @@ import dev.lensfx.internal.video.VideoReader;
 import dev.lensfx.internal.video.VideoWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A job on a video, frame by frame. Decoding, the next frame's depth and encoding run beside the kernels. */
 public final class VideoJob {
-    /** The first frame's notes, and each warning that any frame gave. */
-    public record VideoResult(Path output, Map<String, String> notes, List<Message> warnings) {
-        public String statusLine() {
-            return output + ": "
-                    + notes.entrySet().stream()
-                            .map(note -> note.getKey() + " " + note.getValue())
-                            .collect(Collectors.joining("; "));
-        }
-    }
 
     private final JobSpec job;
     private final VideoInfo source;
@@ -60,12 +47,8 @@ public final class VideoJob {
         this.job = job;
         this.source = VideoInfo.of(input);
         this.encoding = new EncoderSettings(source, output, job.values().get(PictureWriter.QUALITY), job.type());
-        if (Stream.of(input.toString(), job.maps(), job.mattes())
-                .filter(Objects::nonNull)
-                .map(LocalFiles::canonical)
-                .anyMatch(LocalFiles.canonical(output.toString())::equals)) {
-            throw new IllegalArgumentException("the output " + output + " would replace an input");
-        }
+        LocalFiles.checkNotReplaced(
+                output, Stream.of(input.toString(), job.maps(), job.mattes()).filter(Objects::nonNull));
         if (inFolder != null && !force) {
             inFolder.checkReplaceable();
         }
@@ -83,29 +66,29 @@ public final class VideoJob {
         return source.frames();
     }
 
-    /** {@code progress} is called after each frame. */
-    public VideoResult run(ImageOperation operation, DevicePool devices, Runnable progress) {
+    /** {@code progress} is called after each frame. Returns the first frame's notes, and every frame's warnings. */
+    public Remarks run(Pipeline pipeline, DevicePool devices, Runnable progress) {
         try (MapSequence maps = sequenceOf(job.maps(), job.mapKind() == Pairing.MapKind.MASK);
                 MapSequence mattes = sequenceOf(job.mattes(), true)) {
             LumaScan scan = LumaScan.of(source, job.reading());
             // PNG holds what a video does: integers, alpha, and PQ or HLG.
             RenderTarget target = new RenderTarget(devices, ImageFormat.PNG, encoding.sampleType());
-            FrameRenderer renderer = new FrameRenderer(source, operation, target, scan.bars(), encoding.keepsFields());
+            FrameRenderer renderer = new FrameRenderer(source, pipeline, target, scan.bars(), encoding.keepsFields());
             try (VideoReader reader =
                     VideoReader.ofPictures(source, job.reading(), scan.usesHeadroom(), encoding.keepsFields())) {
                 List<String> losses = encode(reader, renderer, maps, mattes, progress);
                 if (inFolder != null) {
                     inFolder.record();
                 }
-                List<Message> warnings = new ArrayList<>(renderer.warnings());
+                Remarks remarks = renderer.finish();
                 if (!reader.errors().isEmpty()) {
-                    warnings.add(Message.of("it is damaged; ffmpeg says: ", reader.errors()));
+                    remarks.warn("it is damaged; ffmpeg says: ", reader.errors());
                 }
-                encoding.warning().map(Message::of).ifPresent(warnings::add);
+                encoding.warning().ifPresent(remarks::warn);
                 if (!losses.isEmpty()) {
-                    warnings.add(Message.of(output().getFileName() + " does not keep " + String.join("; ", losses)));
+                    remarks.warn(output().getFileName() + " does not keep " + String.join("; ", losses));
                 }
-                return new VideoResult(output(), renderer.notes(), warnings);
+                return remarks;
             }
         }
     }
@@ -117,10 +100,10 @@ public final class VideoJob {
             @Nullable MapSequence maps,
             @Nullable MapSequence mattes,
             Runnable progress) {
-        try (Prefetcher<FrameRenderer.PreparedFrame> frames = new Prefetcher<>(
+        try (Prefetcher<FrameRenderer.LoadedFrame> frames = new Prefetcher<>(
                 "lensfx-video-prepare",
-                () -> Optional.ofNullable(reader.next()).map(frame -> renderer.prepare(frame, maps, mattes)))) {
-            FrameRenderer.PreparedFrame frame = frames.next();
+                () -> Optional.ofNullable(reader.next()).map(frame -> renderer.load(frame, maps, mattes)))) {
+            FrameRenderer.LoadedFrame frame = frames.next();
             if (frame == null) {
                 throw new LensFxException("cannot read " + source.file() + ": ffmpeg decodes none of its frames");
             }

@@ -200,6 +200,6 @@ public final class MetadataCollector {
                     new ByteSlice(resources));
         }
         blocks.addAll(lost.values());
-        return new AncillaryData(List.copyOf(blocks), resolution, new Projection(eyes, wraps), null, null, null);
+        return new AncillaryData(List.copyOf(blocks), resolution, new Projection(eyes, wraps), null, null);
     }
 }

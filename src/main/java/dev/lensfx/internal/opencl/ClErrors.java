@@ -1,5 +1,6 @@
 package dev.lensfx.internal.opencl;
 
+import dev.lensfx.internal.system.Log;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
@@ -41,13 +42,13 @@ final class ClErrors {
             check(name, status[0]);
             return created;
         } catch (CLException failure) {
-            throw failureOf(name, failure.getStatus(), failure);
+            throw failureOf(name, failure.getStatus());
         }
     }
 
     static void check(String name, int status) {
         if (status != CL.CL_SUCCESS) {
-            throw failureOf(name, status, null);
+            throw failureOf(name, status);
         }
     }
 
@@ -66,17 +67,15 @@ final class ClErrors {
         return value[0];
     }
 
-    private static DeviceException failureOf(String name, int status, @Nullable CLException cause) {
-        boolean shortOfMemory =
-                switch (status) {
-                    case CL.CL_MEM_OBJECT_ALLOCATION_FAILURE,
-                            CL.CL_OUT_OF_RESOURCES,
-                            CL.CL_OUT_OF_HOST_MEMORY,
-                            CL.CL_INVALID_BUFFER_SIZE,
-                            CL.CL_INVALID_IMAGE_SIZE -> true;
-                    default -> false;
-                };
-        return new DeviceException(
-                "OpenCL's " + name + " failed with " + CL.stringFor_errorCode(status), cause, shortOfMemory);
+    static DeviceException failureOf(String name, int status) {
+        return new DeviceException("OpenCL's " + name + " failed with " + CL.stringFor_errorCode(status), status);
+    }
+
+    /** For a call that frees something. A lost context may refuse it, and nothing can be done about that. */
+    static void release(IntSupplier call) {
+        int status = status(call);
+        if (status != CL.CL_SUCCESS) {
+            Log.debug(ClErrors.class, "A release failed with " + CL.stringFor_errorCode(status), null);
+        }
     }
 }

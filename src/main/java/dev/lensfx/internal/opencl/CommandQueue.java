@@ -6,6 +6,9 @@ import java.nio.ShortBuffer;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jocl.CL;
 import org.jocl.Pointer;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * lets one thread in at a time: a kernel object holds its arguments, so two threads cannot share it.
  */
 public final class CommandQueue implements AutoCloseable {
+    /** After this long without a frame, the memory goes back to the device, which other programs share. */
+    private static final Executor WHEN_IDLE = CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS);
+
     private interface Command {
         int enqueue(@Nullable cl_event event);
     }
@@ -39,24 +45,25 @@ public final class CommandQueue implements AutoCloseable {
     /** A second queue, for uploads that need not wait for the kernels before them. */
     private @Nullable cl_command_queue uploadQueue;
 
+    private long frames;
     private boolean closed;
 
-    /** Opens a device, keeping within the given limits. With a profile, every command is timed. */
-    public static CommandQueue open(ClDevice device, DeviceLimits limits, @Nullable KernelProfiler profile) {
-        return SignalGuard.around(() -> new CommandQueue(device, limits, profile));
+    /** With a profile, every command is timed. */
+    public static CommandQueue open(ComputeDevice device, @Nullable KernelProfiler profile) {
+        return SignalGuard.around(() -> new CommandQueue(device, profile));
     }
 
-    private CommandQueue(ClDevice device, DeviceLimits limits, @Nullable KernelProfiler profile) {
+    private CommandQueue(ComputeDevice device, @Nullable KernelProfiler profile) {
         cl_context_properties properties = new cl_context_properties();
-        properties.addProperty(CL.CL_CONTEXT_PLATFORM, device.platformId);
-        cl_device_id[] devices = {device.id};
+        properties.addProperty(CL.CL_CONTEXT_PLATFORM, device.platformId());
+        cl_device_id[] devices = {device.id()};
         cl_context opened = ClErrors.create(
                 "clCreateContext", status -> CL.clCreateContext(properties, 1, devices, null, null, status));
         this.context = opened;
-        this.deviceId = device.id;
-        this.limits = limits;
+        this.deviceId = device.id();
+        this.limits = device.limits();
         this.profile = profile;
-        this.programs = new ProgramCache(opened, device, limits.workGroup());
+        this.programs = new ProgramCache(opened, device);
         this.pool = new MemoryPool(opened, limits);
         this.tables = new ConstantTableCache(opened);
         this.queue = createQueue();
@@ -78,8 +85,22 @@ public final class CommandQueue implements AutoCloseable {
             T result = work.get();
             finish();
             return result;
+        } catch (DeviceException failure) {
+            // The next attempt needs the room. The driver frees a block only once its queued kernels have ended.
+            ClErrors.status(() -> CL.clFinish(queue));
+            inUse.clear();
+            pool.releaseAll();
+            throw failure;
         } finally {
             pool.endFrame();
+            long frame = ++frames;
+            WHEN_IDLE.execute(() -> releaseIfIdleSince(frame));
+        }
+    }
+
+    private synchronized void releaseIfIdleSince(long frame) {
+        if (frames == frame) {
+            pool.releaseAll();
         }
     }
 
@@ -150,6 +171,15 @@ public final class CommandQueue implements AutoCloseable {
             int rows) {
         long[] region = {rowBytes, rows, 1};
         Pointer host = Pointer.to(array);
+        if (isContiguous(from, to, rowBytes, rows)) {
+            Pointer start = host.withByteOffset(from.offset());
+            enqueue(
+                    "clEnqueueWriteBuffer",
+                    "upload",
+                    event -> CL.clEnqueueWriteBuffer(
+                            through, buffer.handle, true, to.offset(), rowBytes * rows, start, 0, null, event));
+            return;
+        }
         enqueue(
                 "clEnqueueWriteBufferRect",
                 "upload",
@@ -176,6 +206,15 @@ public final class CommandQueue implements AutoCloseable {
         finish();
         long[] region = {rowBytes, rows, 1};
         Pointer host = Pointer.to(array);
+        if (isContiguous(from, to, rowBytes, rows)) {
+            Pointer start = host.withByteOffset(to.offset());
+            enqueue(
+                    "clEnqueueReadBuffer",
+                    "download",
+                    event -> CL.clEnqueueReadBuffer(
+                            queue, buffer.handle, true, from.offset(), rowBytes * rows, start, 0, null, event));
+            return;
+        }
         enqueue(
                 "clEnqueueReadBufferRect",
                 "download",
@@ -196,8 +235,17 @@ public final class CommandQueue implements AutoCloseable {
                         event));
     }
 
+    /** Such rows need no rectangular transfer, which some drivers do slowly, and Apple's wrongly (OpenCV's issue 10390). */
+    private static boolean isContiguous(RowLayout from, RowLayout to, long rowBytes, int rows) {
+        return rows == 1 || (from.pitch() == rowBytes && to.pitch() == rowBytes);
+    }
+
     /** Where a rectangle starts in memory: {@code x} bytes into row {@code y}, with rows {@code pitch} bytes apart. */
     public record RowLayout(long x, long y, long pitch) {
+        long offset() {
+            return y * pitch + x;
+        }
+
         long[] origin() {
             return new long[] {x, y, 0};
         }
@@ -238,15 +286,18 @@ public final class CommandQueue implements AutoCloseable {
             closed = true;
             // A queue that has failed must still give its memory back, so its status is not checked.
             ClErrors.status(() -> CL.clFinish(queue));
-            pool.close();
+            pool.releaseAll();
+            if (profile != null) {
+                profile.discardPending();
+            }
             tables.close();
             programs.close();
             cl_command_queue side = uploadQueue;
             if (side != null) {
-                ClErrors.call("clReleaseCommandQueue", () -> CL.clReleaseCommandQueue(side));
+                ClErrors.release(() -> CL.clReleaseCommandQueue(side));
             }
-            ClErrors.call("clReleaseCommandQueue", () -> CL.clReleaseCommandQueue(queue));
-            ClErrors.call("clReleaseContext", () -> CL.clReleaseContext(context));
+            ClErrors.release(() -> CL.clReleaseCommandQueue(queue));
+            ClErrors.release(() -> CL.clReleaseContext(context));
         }
     }
 }

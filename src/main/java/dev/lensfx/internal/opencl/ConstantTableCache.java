@@ -64,6 +64,6 @@ final class ConstantTableCache {
         Map.Entry<ConstantTable, cl_mem> oldest = buffers.entrySet().iterator().next();
         cl_mem buffer = oldest.getValue();
         buffers.remove(oldest.getKey());
-        ClErrors.call("clReleaseMemObject", () -> CL.clReleaseMemObject(buffer));
+        ClErrors.release(() -> CL.clReleaseMemObject(buffer));
     }
 }

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.opencl;
 
+import org.jocl.CL;
+
 /** A driver cannot build a program. It may well build the other kernel set's. */
 public final class KernelBuildException extends DeviceException {
     private static final long serialVersionUID = 1L;
@@ -7,7 +9,7 @@ public final class KernelBuildException extends DeviceException {
     private final String summary;
 
     public KernelBuildException(String summary, String log) {
-        super(log.isEmpty() ? summary : summary + ":\n" + log);
+        super(log.isEmpty() ? summary : summary + ":\n" + log, CL.CL_BUILD_PROGRAM_FAILURE);
         this.summary = summary;
     }
 

@@ -25,12 +25,18 @@ public final class KernelProfiler {
     void collect() {
         for (Pending command : pending) {
             long nanos = time(command, CL.CL_PROFILING_COMMAND_END) - time(command, CL.CL_PROFILING_COMMAND_START);
-            ClErrors.call("clReleaseEvent", () -> CL.clReleaseEvent(command.event()));
+            ClErrors.release(() -> CL.clReleaseEvent(command.event()));
             entries.merge(
                     command.name(),
                     new Timing(command.name(), 1, nanos),
                     (a, b) -> new Timing(a.name(), a.launches() + b.launches(), a.nanos() + b.nanos()));
         }
+        pending.clear();
+    }
+
+    /** Forgets the commands of a queue that has failed. */
+    void discardPending() {
+        pending.forEach(command -> ClErrors.release(() -> CL.clReleaseEvent(command.event())));
         pending.clear();
     }
 

@@ -73,7 +73,7 @@ public final class MemoryPool {
         }
     }
 
-    void close() {
+    void releaseAll() {
         endFrame();
         while (!stale.isEmpty()) {
             releaseOldest();
@@ -137,7 +137,7 @@ public final class MemoryPool {
 
     private void releaseOldest() {
         DeviceMemory block = stale.remove(0);
-        ClErrors.call("clReleaseMemObject", () -> CL.clReleaseMemObject(block.handle));
+        ClErrors.release(() -> CL.clReleaseMemObject(block.handle));
     }
 
     private static long bytes(Iterable<DeviceMemory> blocks) {

@@ -59,6 +59,12 @@ public record NdRange(
         return new NdRange(width, height, across, down, firstColumn, firstRow, layers);
     }
 
+    /** With those that fill the last groups. */
+    public long workItems() {
+        long[] size = globalSize();
+        return size[0] * size[1] * size[2];
+    }
+
     long[] offset() {
         return new long[] {firstColumn, firstRow, 0};
     }

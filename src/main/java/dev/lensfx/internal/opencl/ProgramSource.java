@@ -18,6 +18,11 @@ import java.util.Set;
 public record ProgramSource(String folder, String file, String appendix, String options) {
     private static final String INCLUDE = "\n#include \"";
 
+    /** Blurs decay towards 0, and denormal numbers are slow on many CPUs. */
+    String allOptions() {
+        return "-cl-std=CL1.2 -cl-denorms-are-zero -w " + options;
+    }
+
     /** Whether kernels/vector/builtins.cl covers it, which cannot be known of a user's text. */
     boolean declaresItsBuiltins() {
         return folder.equals("vector") && appendix.isEmpty();

@@ -6,30 +6,28 @@ import dev.lensfx.internal.depth.source.DepthFiles;
 import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.render.ImageSource;
-import dev.lensfx.internal.render.MapSource;
-import dev.lensfx.internal.render.RenderInput;
 import java.nio.file.Path;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A file on this machine, as the picture to render or as one of its maps. */
-public record FileSource(Path file, ReadSettings settings) implements ImageSource, MapSource {
-    /** {@code local} gives each of the files as one on this machine. */
-    public static RenderInput inputOf(InputSet files, Function<FileEntry, Path> local, ReadSettings settings) {
-        FileEntry map = files.map();
-        FileEntry matte = files.matte();
-        FileEntry focusMask = files.focusMask();
-        RenderInput input = new RenderInput(
-                new FileSource(local.apply(files.picture()), settings),
-                map == null ? null : new FileSource(local.apply(map), settings),
-                matte == null ? null : new FileSource(local.apply(matte), settings));
-        return focusMask == null ? input : input.withFocusMask(new FileSource(local.apply(focusMask), settings));
+public final class FileSource implements ImageSource, MapSource {
+
+    private final Path file;
+    private final ReadSettings settings;
+
+    /** Kept, because pairing asks for it before the picture is loaded. */
+    private @Nullable StoredDepth embeddedDepth;
+
+    private boolean searched;
+
+    public FileSource(Path file, ReadSettings settings) {
+        this.file = file;
+        this.settings = settings;
     }
 
-    public static RenderInput inputOf(InputSet files, ReadSettings settings) {
-        return inputOf(files, file -> Path.of(file.location()), settings);
+    public Path file() {
+        return file;
     }
 
     @Override
@@ -38,16 +36,14 @@ public record FileSource(Path file, ReadSettings settings) implements ImageSourc
     }
 
     @Override
-    public Image picture() {
-        return PictureFiles.read(file, settings);
-    }
-
-    @Override
-    public Image original() {
+    public Image picture(boolean original) {
+        if (!original) {
+            return PictureFiles.read(file, settings);
+        }
         try {
             return PictureFiles.readOriginal(file, settings);
         } catch (LensFxException cutOff) {
-            Image shown = picture();
+            Image shown = PictureFiles.read(file, settings);
             return shown.withMetadata(shown.metadata()
                     .warning("its sharp original cannot be read, so the phone's blurred picture is used"));
         }
@@ -55,12 +51,11 @@ public record FileSource(Path file, ReadSettings settings) implements ImageSourc
 
     @Override
     public @Nullable StoredDepth embeddedDepth() {
-        return DepthFiles.findInside(file, settings);
-    }
-
-    @Override
-    public RuntimeException missingDepth() {
-        return DepthFiles.noneInside(file);
+        if (!searched) {
+            embeddedDepth = DepthFiles.findInside(file, settings);
+            searched = true;
+        }
+        return embeddedDepth;
     }
 
     @Override

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Lists the files that a file name, a folder or a pattern stands for. */
 public final class LocalFiles {
@@ -188,5 +189,12 @@ public final class LocalFiles {
     private static boolean isPicture(Path file) {
         String name = String.valueOf(file.getFileName());
         return FileNames.hasKnownExtension(name) || (!name.contains(".") && PictureFiles.pixelsIn(file) > 0);
+    }
+
+    /** Throws if the output is one of the inputs, by whatever path. */
+    public static void checkNotReplaced(Path output, Stream<String> inputs) {
+        if (inputs.map(LocalFiles::canonical).anyMatch(canonical(output.toString())::equals)) {
+            throw new IllegalArgumentException("the output " + output + " would replace an input");
+        }
     }
 }

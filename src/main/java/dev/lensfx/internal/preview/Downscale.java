@@ -6,8 +6,10 @@ import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.colour.GainMapConversion;
 import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.AncillaryData;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.Metadata;
+import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.stream.IntStream;
 import org.opencv.core.Mat;
@@ -49,13 +51,33 @@ public final class Downscale {
         GainMap map = metadata.gainMap();
         if (map == null) {
             boolean encodedHdr = metadata.isHdr() && picture.type() != SampleType.FLOAT;
-            return toLinear(encodedHdr ? ColourConversion.toLinearSrgb(picture) : picture, mostWidth, mostHeight);
+            Image small =
+                    toLinear(encodedHdr ? ColourConversion.toLinearSrgb(picture) : picture, mostWidth, mostHeight);
+            Overscan overscan = Overscan.of(picture);
+            return overscan == null ? small : withOverscan(small, overscan);
         }
         GainMapConversion gains = new GainMapConversion(picture, map);
         Image light = toLinear(gains.light(), mostWidth, mostHeight);
         Image gain = toLinear(gains.gain(), mostWidth, mostHeight);
         Image ordinary = ColourConversion.toType(gains.ordinary(light, gain), picture.type());
         return gains.between(ordinary, light, map.isGrey(), SampleType.UINT16).attachTo(ordinary);
+    }
+
+    /** The overscan shrinks with its frame, to the nearest pixel. */
+    private static Image withOverscan(Image small, Overscan overscan) {
+        double scale = (double) small.width() / overscan.width();
+        Image canvas = overscan.canvas();
+        int left = (int) Math.round(scale * overscan.left());
+        int top = (int) Math.round(scale * overscan.top());
+        Size size = new Size(
+                left + small.width() + Math.rint(scale * (canvas.width() - overscan.width() - overscan.left())),
+                top + small.height() + Math.rint(scale * (canvas.height() - overscan.height() - overscan.top())));
+        try (MatScope mats = new MatScope()) {
+            Image shrunk = MatScope.toImage(mats.resize(mats.of(canvas), size, Imgproc.INTER_AREA));
+            Overscan around = new Overscan(shrunk, left, top, small.width(), small.height());
+            AncillaryData data = small.metadata().ancillary();
+            return small.withMetadata(small.metadata().withAncillary(data.withExr(data.exr(), around)));
+        }
     }
 
     public static boolean fits(Image picture, int mostWidth, int mostHeight) {

@@ -9,6 +9,7 @@ import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
@@ -44,7 +45,10 @@ public final class Drawing {
     }
 
     /** A copy of a part, with the picture's metadata. A gain map covers the whole picture, and is left out. */
-    public static Image cropped(Image picture, Region part) {
+    public static Image cropped(Image picture, @Nullable Region part) {
+        if (part == null) {
+            return picture;
+        }
         int channels = picture.channels();
         Image copy = Pixels.blank(part.width(), part.height(), channels, picture.type());
         int row = part.width() * channels;

@@ -25,14 +25,14 @@ import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.Overscan;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one effect on one picture, and does the colour work around it: gain maps, PQ and HLG, emission and overscan, as
  * far as the output's format can hold them.
  */
-final class ColourPipeline {
+public final class ColourPipeline {
     /** Fainter light under an alpha of 0 is a lossy codec's noise. */
     private static final double VISIBLE_GLOW = 0.05;
 
@@ -68,9 +68,14 @@ final class ColourPipeline {
     private final @Nullable Light light;
     private final SampleType type;
 
-    ColourPipeline(RenderContext context, RenderTarget target, Passes effect, @Nullable Light light) {
+    /** With a null {@code light}, the effect chooses between linear light and the stored values. */
+    public static Rendering of(RenderContext context, Passes effect, @Nullable Light light) {
+        return new ColourPipeline(context, effect, light).plan();
+    }
+
+    private ColourPipeline(RenderContext context, Passes effect, @Nullable Light light) {
         this.context = context;
-        this.target = target;
+        this.target = context.target();
         Metadata metadata = context.picture().metadata();
         this.effect = effect instanceof LensPasses lens
                 ? withPixelAspect(withStatedLights(lens, metadata), metadata)
@@ -110,16 +115,19 @@ final class ColourPipeline {
         return effect instanceof LensPasses lens ? lens.withoutGrain() : effect;
     }
 
-    Image run() {
+    private Rendering plan() {
         Image picture = withNotesForWriter(context.picture());
         picture.metadata().warnings().forEach(context::warn);
         Overscan overscan = Overscan.of(picture);
         CocMap coc = effect.coc();
         // An effect whose map covers only the frame leaves the overscan as it is.
         if (overscan == null || (coc != null && coc.width() == picture.width() && coc.height() == picture.height())) {
-            return render(picture);
+            return plan(picture);
         }
-        return overscan.frameOf(render(overscan.around(picture)));
+        Rendering canvas = plan(overscan.around(picture));
+        return (part, progress) -> part == null
+                ? overscan.frameOf(canvas.render(null, progress))
+                : canvas.render(part.moved(overscan.left(), overscan.top()), progress);
     }
 
     private Image withNotesForWriter(Image picture) {
@@ -135,7 +143,7 @@ final class ColourPipeline {
         return picture.withMetadata(metadata.withAncillary(ancillary));
     }
 
-    private Image render(Image given) {
+    private Rendering plan(Image given) {
         Image picture = given;
         Metadata metadata = picture.metadata();
         GainMap map = metadata.gainMap();
@@ -144,8 +152,10 @@ final class ColourPipeline {
         }
         boolean leavesSpace = !target.format().keepsSpace(metadata, type);
         if (leavesSpace && metadata.isHdr()) {
-            Image result = filtered(ColourConversion.toLinearSrgb(picture), SampleType.FLOAT);
-            return type == SampleType.FLOAT ? result : rolledOff(result);
+            Rendering hdrLight = filtered(ColourConversion.toLinearSrgb(picture), effect, SampleType.FLOAT);
+            return type == SampleType.FLOAT
+                    ? hdrLight
+                    : Rendering.whole(progress -> rolledOff(hdrLight.render(null, progress)));
         }
         // Integers would clip a render's lights before its primaries were changed.
         if (leavesSpace && picture.type() == SampleType.FLOAT && ColourConversion.toSrgb(metadata) != null) {
@@ -155,7 +165,7 @@ final class ColourPipeline {
             context.warn("nearly all of it is above 1, which is white in a float file, and is clipped;"
                     + " write .exr, .pfm or .tif to keep its values");
         }
-        return metadata.hasEmission() ? withGlow(picture) : filtered(picture, type);
+        return metadata.hasEmission() ? withGlow(picture) : filtered(picture, effect, type);
     }
 
     private Image rolledOff(Image hdrLight) {
@@ -168,88 +178,77 @@ final class ColourPipeline {
         return ordinary;
     }
 
-    private Image withGlow(Image picture) {
+    private Rendering withGlow(Image picture) {
         ImageFormat format = target.format();
         if (!format.holdsAlpha()) {
             context.warn(format + " has no alpha, so it is laid over black; use EXR to keep it");
-            return filtered(Emission.flattened(picture), type);
+            return filtered(Emission.flattened(picture), effect, type);
         }
         if (format != ImageFormat.EXR && Emission.brightest(picture) > VISIBLE_GLOW) {
             context.warn("it has light where its alpha is 0, which " + format + " does not show; use EXR to keep it");
         }
         if (effect.keepsEmission() || type != SampleType.FLOAT) {
-            return filtered(picture, type);
+            return filtered(picture, effect, type);
         }
-        return Emission.joined(
-                filtered(Emission.without(picture), effect, type, ColourPipeline::firstHalf),
-                filtered(Emission.of(picture), withoutGrain(), type, ColourPipeline::secondHalf));
+        return Rendering.whole(progress -> Emission.joined(
+                half(0, filtered(Emission.without(picture), effect, type), progress),
+                half(1, filtered(Emission.of(picture), withoutGrain(), type), progress)));
     }
 
-    private Image withGainMap(Image picture, GainMap map) {
+    private Rendering withGainMap(Image picture, GainMap map) {
         boolean weighted = effect.dithers() && light != Light.STORED;
         boolean mapped = target.format() == ImageFormat.JPEG;
         if (type != SampleType.FLOAT && !weighted && !mapped) {
-            return filtered(picture, type);
+            return filtered(picture, effect, type);
         }
         if (type != SampleType.FLOAT && weighted && effect instanceof LensPasses && GainInAlpha.suits(picture, map)) {
             return withGainInAlpha(picture, new GainInAlpha(map), mapped);
         }
         GainMapConversion gains = new GainMapConversion(picture, map);
         if (type == SampleType.FLOAT) {
-            return filtered(gains.light(), type);
+            return filtered(gains.light(), effect, type);
         }
-        Image real = filtered(gains.light(), effect, SampleType.FLOAT, ColourPipeline::firstHalf);
-
-        Image ordinary = weighted
-                ? stored(gains.ordinary(
-                        real, filtered(gains.gain(), withoutGrain(), SampleType.FLOAT, ColourPipeline::secondHalf)))
-                : filtered(picture, effect, type, ColourPipeline::secondHalf);
-        return mapped
-                ? gains.between(ordinary, real, weighted && map.isGrey(), SampleType.UINT8)
-                        .attachTo(ordinary)
-                : ordinary;
+        return Rendering.whole(progress -> {
+            Image real = half(0, filtered(gains.light(), effect, SampleType.FLOAT), progress);
+            Image ordinary = weighted
+                    ? stored(gains.ordinary(
+                            real, half(1, filtered(gains.gain(), withoutGrain(), SampleType.FLOAT), progress)))
+                    : half(1, filtered(picture, effect, type), progress);
+            return mapped
+                    ? gains.between(ordinary, real, weighted && map.isGrey(), SampleType.UINT8)
+                            .attachTo(ordinary)
+                    : ordinary;
+        });
     }
 
     /** A phone's photo through the lens, which treats alpha like a colour and so can blur light and gain at once. */
-    private Image withGainInAlpha(Image picture, GainInAlpha packing, boolean mapped) {
+    private Rendering withGainInAlpha(Image picture, GainInAlpha packing, boolean mapped) {
         Passes lens = TiledRenderer.Step.on(picture, effect, true).effect();
         Passes weighted = new GainWeightedPasses(lens, (float) packing.span(), (float) packing.stopsPerAlpha());
         List<TiledRenderer.Step> steps = List.of(new TiledRenderer.Step(weighted, true));
-        Image packed = packing.pack(picture);
-        Image blurred = target.devices()
-                .run(context, engine -> new TiledRenderer(engine, packed, steps, type).run(context.progress()));
-        Image photo = GainInAlpha.photoOf(blurred);
-        return mapped ? packing.mapOf(blurred).attachTo(photo) : photo;
+        return new TiledRendering(context, new TiledRenderer(packing.pack(picture), steps, type)).then(blurred -> {
+            Image photo = GainInAlpha.photoOf(blurred);
+            return mapped ? packing.mapOf(blurred).attachTo(photo) : photo;
+        });
     }
 
-    private Image filtered(Image picture, SampleType resultType) {
-        return filtered(picture, effect, resultType, share -> share);
+    private Rendering filtered(Image picture, Passes passes, SampleType resultType) {
+        boolean once = target.lastUse()
+                && context.frame().count() == 1
+                && context.picture().metadata().gainMap() == null;
+        return new TiledRendering(
+                context, TiledRenderer.of(picture, passes, light, resultType).once(once));
     }
 
-    /** {@code overall} turns the progress of this rendering into that of the whole operation. */
-    private Image filtered(Image picture, Passes passes, SampleType resultType, DoubleUnaryOperator overall) {
-        return target.devices()
-                .run(
-                        context,
-                        engine -> TiledRenderer.of(engine, picture, passes, light, resultType)
-                                .once(context.isSingleUse()
-                                        && context.count() == 1
-                                        && context.picture().metadata().gainMap() == null)
-                                .run(share -> context.progress().accept(overall.applyAsDouble(share))));
-    }
-
-    private static double firstHalf(double share) {
-        return share / 2;
-    }
-
-    private static double secondHalf(double share) {
-        return (1 + share) / 2;
+    /** Renders a whole picture as the first or the second half of the work. */
+    private static Image half(int index, Rendering rendering, DoubleConsumer progress) {
+        return rendering.render(null, share -> progress.accept((index + share) / 2));
     }
 
     /** Filtered floats in the output's type. */
     private Image stored(Image floats) {
         List<TiledRenderer.Step> steps = List.of(new TiledRenderer.Step(new Dithering(effect), true));
-        return target.devices().run(context, engine -> new TiledRenderer(engine, floats, steps, type).run());
+        return context.run(new TiledRenderer(floats, steps, type));
     }
 
     /** Some programs store floats from 0 to 255. A coarse grid of samples is enough to tell. */

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.text;
 
 import dev.lensfx.LensFxException;
+import java.util.function.Supplier;
 
 /** A failure of an input or a device, whose message may name a setting that would help. */
 public final class ProcessingException extends LensFxException implements HasMessage {
@@ -18,18 +19,19 @@ public final class ProcessingException extends LensFxException implements HasMes
         this.message = message;
     }
 
-    /**
-     * Wraps an exception that has a {@link Message} in one with the text for this audience. Any other is returned as it
-     * is.
-     */
-    public static RuntimeException forAudience(RuntimeException failure, Message.Audience audience) {
-        if (!(failure instanceof HasMessage hasMessage)) {
-            return failure;
+    /** Runs a step of the Java API's {@code Job}, whose exceptions must name settings as {@code Option} does. */
+    public static <T> T inJob(Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (RuntimeException failure) {
+            if (!(failure instanceof HasMessage hasMessage)) {
+                throw failure;
+            }
+            String text = hasMessage.message().job();
+            throw failure instanceof IllegalArgumentException
+                    ? new IllegalArgumentException(text, failure)
+                    : new LensFxException(text, failure);
         }
-        String text = hasMessage.message().to(audience);
-        return failure instanceof IllegalArgumentException
-                ? new IllegalArgumentException(text, failure)
-                : new LensFxException(text, failure);
     }
 
     @Override

@@ -37,8 +37,8 @@ class GainWeightedPassesTest {
         GainInAlpha packing = new GainInAlpha(map);
         Passes passes =
                 new GainWeightedPasses(new BoxPasses(radius), (float) packing.span(), (float) packing.stopsPerAlpha());
-        return TiledRenderer.of(device.engine(), packing.pack(photo), passes, Light.LINEAR, photo.type())
-                .run();
+        return TiledRenderer.of(packing.pack(photo), passes, Light.LINEAR, photo.type())
+                .run(device.engine());
     }
 
     @OnEveryDevice

@@ -22,6 +22,7 @@ import dev.lensfx.internal.opencl.DeviceException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import org.jocl.CL;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,12 +49,11 @@ class MemoryRequirementsTest {
             try (LensFx fx = (draw % 4 < 2 ? TestDevice.POCL_VECTOR : TestDevice.POCL_IMAGE).open(8192, 512 << 20)) {
                 Engine engine = fx.engine();
                 TiledRenderer rendering = new TiledRenderer(
-                        engine,
                         input,
                         List.of(TiledRenderer.Step.on(input, sampled.passes().apply(blur.coc()), true)),
                         input.type());
-                rendering.run();
-                Tiling.Requirements need = rendering.need();
+                rendering.run(engine);
+                Tiling.Requirements need = rendering.need(engine);
                 double stated = need.bytesPerPixel()
                         * PlaneLayout.padded(WIDTH + 2 * need.padding())
                         * (HEIGHT + 2.0 * need.padding());
@@ -70,7 +70,7 @@ class MemoryRequirementsTest {
         @Override
         public DeviceImage render(Workspace workspace, DeviceImage input) {
             if (workspace.shape().width() * workspace.shape().height() > mostPixels) {
-                throw new DeviceException("no room", null, true);
+                throw new DeviceException("no room", CL.CL_MEM_OBJECT_ALLOCATION_FAILURE);
             }
             return new BoxPasses(3).render(workspace, input);
         }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
+import org.jocl.CL;
 import org.junit.jupiter.api.Test;
 
 class DeviceSelfTestTest {
@@ -30,7 +31,7 @@ class DeviceSelfTestTest {
         AtomicInteger boxes = new AtomicInteger();
         List<DeviceSelfTest.EffectResult> rows = rowsOf((picture, effect) -> {
             if (effect instanceof BloomPasses) {
-                throw new DeviceException("it broke");
+                throw new DeviceException("it broke", CL.CL_INVALID_VALUE);
             }
             float[] values = picture.toFloats();
             boolean wrong =

@@ -18,15 +18,17 @@ import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.lens.Grain;
 import dev.lensfx.internal.effects.lens.Highlights;
 import dev.lensfx.internal.effects.lens.LensSettings;
+import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.job.verbs.CocOptions;
 import dev.lensfx.internal.job.verbs.DepthOptions;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.job.verbs.FocusOptions;
+import dev.lensfx.internal.job.verbs.MaskOptions;
 import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.preview.BrushStroke;
 import dev.lensfx.internal.preview.Drawing;
-import dev.lensfx.internal.render.DevicePool;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.io.Images;
@@ -110,6 +112,25 @@ class PreviewSessionTest {
                             crop(saved, part[0], part[1], part[2], part[3])))
                     .isZero();
         }
+    }
+
+    @Test
+    void everyViewTakesLightFromTheOverscan() {
+        Image canvas = paint(160, 80, 3, (x, y, channel) -> x < 16 ? 1 : 0);
+        Path photo = write("overscan.exr", new Overscan(canvas, 16, 8, 128, 64).frameOf(canvas));
+        JobSpec job = JobSpec.of(Verb.DOF)
+                .with(
+                        MaskOptions.MASK,
+                        write("all.png", paint(128, 64, 1, (x, y, channel) -> 1))
+                                .toString())
+                .with(CocOptions.RADIUS, Length.pixels(12));
+        PreviewSession session = open(photo, job);
+
+        // 4.5 pixels from the edge, 27% of a disc of this radius lies beyond it, which is 0.55 in sRGB.
+        assertThat(detail(session, job, 0, 0, 32, 64).sample(4, 32, 0)).isCloseTo(0.55f, within(0.03f));
+        assertThat(picture(session, PreviewRequest.View.RESULT, job, List.of(), 64)
+                        .sample(2, 16, 0))
+                .isCloseTo(0.53f, within(0.04f));
     }
 
     @Test

@@ -27,9 +27,9 @@ class CommandQueueTest {
     private static final CommandQueue.RowLayout WHOLE = new CommandQueue.RowLayout(0, 0, Integer.BYTES);
     private static final NdRange ONE = new NdRange(1, 1, 1, 1);
 
-    private final ClDevice device = TestDevice.fastestEngine().device().handle();
-    private final CommandQueue queue =
-            CommandQueue.open(device, new DeviceLimits(1, 256, 32 << 10, 8192, 1 << 20, 1 << 24, 1), null);
+    private final ComputeDevice device = TestDevice.fastestEngine().device();
+    private final CommandQueue queue = CommandQueue.open(
+            device.with(0, device.kind(), new DeviceLimits(1, 256, 32 << 10, 8192, 1 << 20, 1 << 24, 1)), null);
 
     @AfterEach
     void close() {
@@ -73,6 +73,53 @@ class CommandQueueTest {
         overwritten.join();
         CL.clReleaseEvent(gate);
         assertThat(List.of(get(copied), get(fresh), get(first))).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void anIdleQueueGivesItsMemoryBack() throws InterruptedException {
+        assertThat(queue.frame(() -> get(put(buffer(), 7)))).isEqualTo(7);
+        assertThat(heldBytes()).isPositive();
+        for (int tries = 0; tries < 1200 && heldBytes() > 0; tries++) {
+            Thread.sleep(50);
+        }
+        assertThat(heldBytes()).isZero();
+    }
+
+    private long heldBytes() {
+        synchronized (queue) {
+            return queue.pool().bytes();
+        }
+    }
+
+    @Test
+    void aFrameThatFailsGivesItsMemoryBackAtOnce() {
+        assertThatThrownBy(
+                        () -> queue.frame(() -> List.of(buffer(), queue.pool().buffer(0))))
+                .isInstanceOf(DeviceException.class);
+        assertThat(heldBytes()).isZero();
+    }
+
+    @Test
+    void contiguousRowsArriveAtTheirOffsets() {
+        DeviceMemory buffer = queue.pool().buffer(24);
+        IntBuffer back = IntBuffer.allocate(8);
+        CommandQueue.RowLayout second = new CommandQueue.RowLayout(0, 1, 8);
+        queue.upload(
+                IntBuffer.wrap(new int[] {0, 0, 0, 0, 1, 2, 3, 4}),
+                new CommandQueue.RowLayout(0, 2, 8),
+                buffer,
+                second,
+                8,
+                2);
+        queue.download(buffer, second, back, new CommandQueue.RowLayout(4, 1, 8), 8, 2);
+        assertThat(back.array()).containsExactly(0, 0, 0, 1, 2, 3, 4, 0);
+    }
+
+    @Test
+    void aKernelThatCannotBeCreatedIsAFailedBuild() {
+        assertThatThrownBy(() -> queue.kernel(COPY, "absent"))
+                .isInstanceOf(KernelBuildException.class)
+                .hasMessageContaining("CL_INVALID_KERNEL_NAME");
     }
 
     @Test

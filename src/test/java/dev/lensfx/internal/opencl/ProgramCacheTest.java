@@ -51,7 +51,7 @@ class ProgramCacheTest {
         ComputeDevice device = TestDevice.POCL_VECTOR.engine().device();
         // Off a CPU, the stores call vstore16, which builtins.cl leaves out.
         String macros = "-D LANES=16 -D MARGIN=16 -D CHANNELS=3 -D NATIVE_CPU=0 -D CURVE_STEPS=255";
-        try (CommandQueue queue = CommandQueue.open(device.handle(), device.limits(), null)) {
+        try (CommandQueue queue = CommandQueue.open(device, null)) {
             Kernel kernel = queue.kernel(new ProgramSource("vector", "transfer.cl", "", macros), "encode");
             assertThat(kernel.workGroupLimit()).isPositive();
         }

@@ -13,10 +13,7 @@ import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.util.Locale;
 import java.util.Map;
-import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
 
 /** The environment variables that Hugging Face's own client obeys. Their values may be secret, and are never quoted. */
 final class DownloadEnvironment {
@@ -56,9 +53,10 @@ final class DownloadEnvironment {
     }
 
     /** Trusts the certificates of SSL_CERT_FILE in place of Java's own, as OpenSSL does. */
-    SSLSocketFactory tls() throws DownloadException {
+    SslContextFactory.Client tls() throws DownloadException {
+        SslContextFactory.Client tls = new SslContextFactory.Client();
         if (get("SSL_CERT_FILE").isEmpty()) {
-            return HttpsURLConnection.getDefaultSSLSocketFactory();
+            return tls;
         }
         Path file = path("SSL_CERT_FILE", home());
         try (InputStream bundle = new BufferedInputStream(Files.newInputStream(file))) {
@@ -71,11 +69,8 @@ final class DownloadEnvironment {
             if (trusted.size() == 0) {
                 throw new CertificateException("the file is empty");
             }
-            TrustManagerFactory managers = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            managers.init(trusted);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, managers.getTrustManagers(), null);
-            return context.getSocketFactory();
+            tls.setTrustStore(trusted);
+            return tls;
         } catch (IOException | GeneralSecurityException unusable) {
             String reason =
                     unusable instanceof IOException failure ? Text.reason(failure) : "it holds no PEM certificates";

@@ -1,29 +1,26 @@
 package dev.lensfx.internal.depth.estimate;
 
-import java.io.Closeable;
-import java.io.IOException;
 import java.io.InputStream;
-import java.util.Map;
+import java.util.Objects;
+import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.util.component.LifeCycle;
 
-/**
- * A server's answer to one request. Closing it ends the connection.
- *
- * @param headers by their names in lower case
- */
-record HttpAnswer(int status, Map<String, String> headers, InputStream body, Closeable connection)
-        implements Closeable {
+/** A server's answer to one request. Closing it ends the connection. */
+record HttpAnswer(int status, HttpFields headers, InputStream body, HttpClient client) implements AutoCloseable {
+
     /** Empty if it is missing. */
     String header(String name) {
-        return headers.getOrDefault(name, "");
+        return Objects.requireNonNullElse(headers.get(name), "");
     }
 
     /** -1 if it is not stated. */
     long length() {
-        return header("content-length").matches("\\d{1,18}") ? Long.parseLong(header("content-length")) : -1;
+        return headers.getLongField("content-length");
     }
 
     @Override
-    public void close() throws IOException {
-        connection.close();
+    public void close() {
+        LifeCycle.stop(client);
     }
 }

@@ -2,13 +2,19 @@ package dev.lensfx.internal.depth.estimate;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
-import javax.net.ssl.HttpsURLConnection;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.client.HttpResponseException;
+import org.eclipse.jetty.client.InputStreamResponseListener;
+import org.eclipse.jetty.client.Response;
+import org.eclipse.jetty.util.component.LifeCycle;
 import org.jspecify.annotations.Nullable;
 
 /** A GET that follows redirects and honours the environment's proxies and certificates. */
@@ -38,10 +44,7 @@ final class HttpGet {
             if (authorization != null && redirects == 0) {
                 headers.put("Authorization", authorization);
             }
-            ProxyServer proxy = ProxyServer.forAddress(address, environment);
-            HttpAnswer answer = proxy != null && proxy.needsOwnConnection()
-                    ? ProxyConnection.get(proxy, address, headers, environment)
-                    : byJava(address, proxy, headers);
+            HttpAnswer answer = get(address, headers);
             if (answer.status() / 100 != 3 || answer.header("location").isEmpty()) {
                 return answer;
             }
@@ -67,30 +70,44 @@ final class HttpGet {
         return address;
     }
 
-    /** Unlike HttpClient, a URL's connection times out in a stalled body. */
-    private HttpAnswer byJava(URI address, @Nullable ProxyServer proxy, Map<String, String> headers)
-            throws IOException {
-        // Without a variable, Java's own properties may still name a proxy.
-        HttpURLConnection connection = (HttpURLConnection)
-                (proxy == null
-                        ? address.toURL().openConnection()
-                        : address.toURL().openConnection(proxy.forJava()));
-        if (connection instanceof HttpsURLConnection secure) {
-            secure.setSSLSocketFactory(environment.tls());
+    /** Each request has a client of its own, since a redirect may need another proxy. */
+    private HttpAnswer get(URI address, Map<String, String> headers) throws IOException {
+        HttpClient client = new HttpClient();
+        client.setSslContextFactory(environment.tls());
+        client.setConnectTimeout(environment.timeoutMillis());
+        client.setIdleTimeout(environment.timeoutMillis());
+        client.setUserAgentField(null);
+        ProxyServer proxy = ProxyServer.forAddress(address, environment);
+        if (proxy != null) {
+            proxy.configure(client);
         }
-        connection.setConnectTimeout(environment.timeoutMillis());
-        connection.setReadTimeout(environment.timeoutMillis());
-        connection.setInstanceFollowRedirects(false);
-        headers.forEach(connection::setRequestProperty);
-        int status = connection.getResponseCode();
-        Map<String, String> answered = new HashMap<>();
-        connection
-                .getHeaderFields()
-                .forEach((name, values) -> answered.put(String.valueOf(name).toLowerCase(Locale.ROOT), values.get(0)));
-        return new HttpAnswer(
-                status,
-                answered,
-                status / 100 == 2 ? connection.getInputStream() : InputStream.nullInputStream(),
-                connection::disconnect);
+        LifeCycle.start(client);
+        // Redirects and refused logins are answered by the callers.
+        client.getProtocolHandlers().clear();
+        InputStreamResponseListener listener = new InputStreamResponseListener();
+        client.newRequest(address)
+                .headers(fields -> headers.forEach(fields::put))
+                .send(listener);
+        try {
+            Response response = listener.get(2L * environment.timeoutMillis(), TimeUnit.MILLISECONDS);
+            return new HttpAnswer(response.getStatus(), response.getHeaders(), listener.getInputStream(), client);
+        } catch (InterruptedException interrupted) {
+            LifeCycle.stop(client);
+            Thread.currentThread().interrupt();
+            throw new DownloadException("the download was interrupted", interrupted);
+        } catch (ExecutionException | TimeoutException failure) {
+            if (failure.getCause() instanceof HttpResponseException tunnel
+                    && tunnel.getResponse().getStatus() >= 400) {
+                return new HttpAnswer(
+                        tunnel.getResponse().getStatus(),
+                        tunnel.getResponse().getHeaders(),
+                        InputStream.nullInputStream(),
+                        client);
+            }
+            LifeCycle.stop(client);
+            throw failure.getCause() instanceof IOException cause
+                    ? cause
+                    : new IOException(Objects.requireNonNullElse(failure.getCause(), failure));
+        }
     }
 }

@@ -16,6 +16,7 @@ import java.security.DigestInputStream;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a model's file in a cache, or fetches it. Nothing but the request for that file leaves the machine. */
@@ -109,7 +110,7 @@ final class HubClient {
         if (failure instanceof DownloadException) {
             return String.valueOf(failure.getMessage());
         }
-        if (failure instanceof SocketTimeoutException) {
+        if (failure instanceof SocketTimeoutException || failure.getCause() instanceof TimeoutException) {
             return "the download timed out";
         }
         if (failure instanceof UnknownHostException) {

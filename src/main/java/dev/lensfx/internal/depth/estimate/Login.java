@@ -1,10 +1,15 @@
 package dev.lensfx.internal.depth.estimate;
 
+import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eclipse.jetty.client.Authentication;
+import org.eclipse.jetty.client.BasicAuthentication;
+import org.eclipse.jetty.client.Socks5;
+import org.eclipse.jetty.http.HttpHeader;
 import org.jspecify.annotations.Nullable;
 
 /** The user name and the password in front of an address. Its {@code toString} shows neither. */
@@ -43,12 +48,13 @@ final class Login {
                         Matcher.quoteReplacement(URLDecoder.decode(escapes.group(), StandardCharsets.UTF_8)));
     }
 
-    byte[] user() {
-        return user.getBytes(StandardCharsets.UTF_8);
+    Socks5.Authentication.Factory forSocks() {
+        return new Socks5.UsernamePasswordAuthenticationFactory(user, password, StandardCharsets.UTF_8);
     }
 
-    byte[] password() {
-        return password.getBytes(StandardCharsets.UTF_8);
+    Authentication.Result forProxy(URI proxy) {
+        return new BasicAuthentication.BasicResult(
+                proxy, HttpHeader.PROXY_AUTHORIZATION, user, password, StandardCharsets.UTF_8);
     }
 
     /** The value of an authorization header (RFC 7617). */

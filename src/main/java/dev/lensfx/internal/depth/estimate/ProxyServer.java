@@ -2,10 +2,15 @@ package dev.lensfx.internal.depth.estimate;
 
 import java.net.InetSocketAddress;
 import java.net.Proxy;
+import java.net.ProxySelector;
 import java.net.URI;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.client.HttpProxy;
+import org.eclipse.jetty.client.Origin;
+import org.eclipse.jetty.client.Socks5Proxy;
 import org.jspecify.annotations.Nullable;
 
 /** The proxy that the environment names for an address. */
@@ -14,11 +19,14 @@ record ProxyServer(
     private static final Pattern ADDRESS = Pattern.compile(
             "(?i)(?:(https?|socks\\w{0,2})://)?([\\w.-]+|\\[[\\p{XDigit}:.]+\\])(?::(\\d{1,5}))?(?:/.*)?");
 
-    /** Null if no variable names one, or if no_proxy exempts the host. */
+    /** Null if neither a variable nor Java's properties name one, or if no_proxy exempts the host. */
     static @Nullable ProxyServer forAddress(URI address, DownloadEnvironment environment) throws DownloadException {
         String own = address.getScheme().toLowerCase(Locale.ROOT) + "_proxy";
         String variable = environment.inEitherCase(own).isEmpty() ? "all_proxy" : own;
-        if (environment.inEitherCase(variable).isEmpty() || isExempt(address, environment.inEitherCase("no_proxy"))) {
+        if (environment.inEitherCase(variable).isEmpty()) {
+            return fromProperties(address);
+        }
+        if (isExempt(address, environment.inEitherCase("no_proxy"))) {
             return null;
         }
         Login.Split split = Login.splitFrom(environment.inEitherCase(variable));
@@ -49,16 +57,30 @@ record ProxyServer(
         return false;
     }
 
-    boolean isSocks() {
-        return scheme.startsWith("socks");
+    private static @Nullable ProxyServer fromProperties(URI address) {
+        Proxy proxy = ProxySelector.getDefault().select(address).get(0);
+        return proxy.address() instanceof InetSocketAddress place
+                ? new ProxyServer(
+                        proxy.type() == Proxy.Type.SOCKS ? "socks5" : "http",
+                        place.getHostString(),
+                        place.getPort(),
+                        null)
+                : null;
     }
 
-    /** Java speaks no TLS to a proxy, and logs in to one only by settings that hold for the whole process. */
-    boolean needsOwnConnection() {
-        return login != null || scheme.equals("https");
-    }
-
-    Proxy forJava() {
-        return new Proxy(isSocks() ? Proxy.Type.SOCKS : Proxy.Type.HTTP, new InetSocketAddress(host, port));
+    void configure(HttpClient client) {
+        if (scheme.startsWith("socks")) {
+            Socks5Proxy socks = new Socks5Proxy(host, port);
+            if (login != null) {
+                socks.putAuthenticationFactory(login.forSocks());
+            }
+            client.getProxyConfiguration().addProxy(socks);
+            return;
+        }
+        HttpProxy http = new HttpProxy(new Origin.Address(host, port), scheme.equals("https"));
+        client.getProxyConfiguration().addProxy(http);
+        if (login != null) {
+            client.getAuthenticationStore().addAuthenticationResult(login.forProxy(http.getURI()));
+        }
     }
 }

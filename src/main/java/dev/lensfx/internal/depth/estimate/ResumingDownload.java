@@ -1,6 +1,5 @@
 package dev.lensfx.internal.depth.estimate;
 
-import dev.lensfx.internal.system.Log;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -23,11 +22,14 @@ final class ResumingDownload extends InputStream {
     /** In all, however the download progresses. */
     private static final int MOST_RETRIES = 50;
 
-    /** A server that asks for a longer wait is given up on. */
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
+    /** A server that asks for a longer wait is given up on. The hub's limits last five minutes. */
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(5);
 
     private static final int TOO_MANY_REQUESTS = 429;
     private static final Pattern CONTENT_RANGE = Pattern.compile("bytes (\\d{1,18})-\\d+/(\\d+|\\*)");
+
+    /** The hub states the seconds until a limit ends as in {@code RateLimit: "resolvers";r=0;t=55}. */
+    private static final Pattern RATE_LIMIT_RESET = Pattern.compile(";\\s*t=(\\d+)");
 
     /** Tests replace it. */
     interface Sleeper {
@@ -90,11 +92,14 @@ final class ResumingDownload extends InputStream {
             return open();
         }
         if (status == HttpURLConnection.HTTP_CLIENT_TIMEOUT || status == TOO_MANY_REQUESTS || status / 100 == 5) {
-            retryAfter = parseRetryAfter(opened.header("retry-after"));
+            Matcher limit = RATE_LIMIT_RESET.matcher(opened.header("ratelimit"));
+            retryAfter = parseRetryAfter(
+                    status == TOO_MANY_REQUESTS && limit.find() ? limit.group(1) : opened.header("retry-after"));
             throw new IOException("the server answers HTTP " + status);
         }
         if (status == HttpURLConnection.HTTP_PROXY_AUTH) {
-            throw proxyRefuses();
+            throw new DownloadException(
+                    "the proxy answers HTTP 407: its variable needs the right user:password@ before the host");
         }
         Matcher range = CONTENT_RANGE.matcher(opened.header("content-range"));
         long start = status == HttpURLConnection.HTTP_OK
@@ -114,11 +119,6 @@ final class ResumingDownload extends InputStream {
         return opened;
     }
 
-    private static DownloadException proxyRefuses() {
-        return new DownloadException(
-                "the proxy answers HTTP 407: its variable needs the right user:password@ before the host");
-    }
-
     /** In seconds, or as a date. */
     private static Duration parseRetryAfter(String value) {
         try {
@@ -132,10 +132,6 @@ final class ResumingDownload extends InputStream {
 
     /** Throws the failure unless another try may mend it. */
     private void waitAfter(IOException failure) throws IOException {
-        // This is all that Java tells of a tunnel that was refused.
-        if (String.valueOf(failure.getMessage()).matches("Unable to tunnel.* 407.*")) {
-            throw proxyRefuses();
-        }
         if (failure instanceof SSLException && failure.getCause() instanceof CertificateException) {
             throw new DownloadException(
                     "the server's certificate is not trusted (" + failure.getMessage()
@@ -165,12 +161,8 @@ final class ResumingDownload extends InputStream {
 
     @Override
     public void close() {
-        try {
-            if (answer != null) {
-                answer.close();
-            }
-        } catch (IOException broken) {
-            Log.debug(ResumingDownload.class, "Cannot close the connection", broken);
+        if (answer != null) {
+            answer.close();
         }
         answer = null;
     }

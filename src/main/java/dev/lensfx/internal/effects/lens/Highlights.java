@@ -5,7 +5,6 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.engine.KernelLauncher;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.engine.Region;
@@ -48,10 +47,9 @@ public final class Highlights {
      * The whole picture in linear light with its lights brightened, for a preview to be reduced from. An amount depends
      * on the blur, and is taken for the default radius.
      */
-    public static Image restored(Engine engine, Image picture, AutoOrNumber amount) {
+    public static TiledRenderer restoring(Image picture, AutoOrNumber amount) {
         Passes passes = amount.isAuto() ? ClippedLightPasses.of(picture) : new EvenBoost(amount.number());
-        return TiledRenderer.of(engine, picture, passes, Light.LINEAR, SampleType.FLOAT)
-                .run();
+        return TiledRenderer.of(picture, passes, Light.LINEAR, SampleType.FLOAT);
     }
 
     private record EvenBoost(double amount) implements Passes {

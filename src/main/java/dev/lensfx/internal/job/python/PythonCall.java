@@ -2,34 +2,33 @@ package dev.lensfx.internal.job.python;
 
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.engine.DeviceChoice;
+import dev.lensfx.internal.engine.DevicePool;
+import dev.lensfx.internal.engine.DeviceWarmup;
 import dev.lensfx.internal.formats.PictureReader;
-import dev.lensfx.internal.job.DeviceWarmup;
 import dev.lensfx.internal.job.InMemoryInput;
 import dev.lensfx.internal.job.JobParser;
 import dev.lensfx.internal.job.JobRequest;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.RenderMonitor;
 import dev.lensfx.internal.job.SequenceState;
 import dev.lensfx.internal.job.VideoJob;
 import dev.lensfx.internal.job.verbs.FileOptions;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.render.DevicePool;
+import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.text.Remarks;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.StringJoiner;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -42,8 +41,6 @@ import org.jspecify.annotations.Nullable;
  * only between its own instructions. Java never calls back into Python.
  */
 public final class PythonCall {
-    /** The devices stay open for the life of the process, by the name and the kernel set that were asked for. */
-    private static final Map<String, DevicePool> OPEN_DEVICES = new ConcurrentHashMap<>();
 
     private static final Pattern OPTION_NAME = Pattern.compile("Option\\.([A-Z]+(_[A-Z]+)*)");
 
@@ -101,13 +98,13 @@ public final class PythonCall {
         for (Map.Entry<String, String> option : options.entrySet()) {
             spec = JobParser.with(spec, option.getKey(), option.getValue());
         }
-        JobRequest job = new JobRequest(spec, notice::set, new RenderMonitor(this::report, () -> cancelled));
+        JobRequest job = new JobRequest(spec, notice::set, this::report, () -> cancelled);
         KernelSet set = kernels == null
                 ? null
                 : Setting.choice("kernels", KernelSet.values(), "").parse(kernels);
         task = BackgroundTask.start("lensfx-python", () -> {
             try {
-                return run(job, output == null ? null : Path.of(output), device, set);
+                return run(job, output == null ? null : Path.of(output), new DeviceChoice(device, set));
             } finally {
                 events.add(END);
             }
@@ -168,11 +165,9 @@ public final class PythonCall {
                         : name.group(1).toLowerCase(Locale.ROOT));
     }
 
-    private JobOutput run(JobRequest job, @Nullable Path output, @Nullable String device, @Nullable KernelSet kernels) {
-        String key = device + "\0" + kernels;
-        DevicePool devices = job.spec().usesDevice()
-                ? OPEN_DEVICES.computeIfAbsent(key, absent -> DeviceWarmup.openShared(device, kernels))
-                : DevicePool.of(List.of());
+    private JobOutput run(JobRequest job, @Nullable Path output, DeviceChoice choice) {
+        DevicePool devices =
+                job.spec().usesDevice() ? DeviceWarmup.shared(choice, notice::set) : DevicePool.of(List.of());
         Path file = input.file();
         if (output != null && file != null && input.maps().isEmpty() && input.sequence() == null) {
             if (Files.isDirectory(file)) {
@@ -180,45 +175,33 @@ public final class PythonCall {
                         file + " is a folder; loop over its files, or use the lensfx command");
             }
             JobRunner.WrittenFile written = JobRunner.oneFile(job, file, output, devices);
-            return outputOf(null, written.output(), "", written.notes(), written.warnings());
+            return outputOf(null, written.output(), "", written.remarks());
         }
         if (file != null && VideoJob.isVideo(file.toString())) {
             throw new IllegalArgumentException(file + " is a video, which needs output=, and its maps as files");
         }
         if (output != null) {
-            InMemoryInput.RenderedPicture written = input.write(job, devices, output);
-            return outputOf(null, output, "", written.notes(), written.warnings());
+            return outputOf(null, output, "", input.write(job, devices, output));
         }
-        InMemoryInput.RenderedPicture result = input.render(job, devices, null);
+        Result result = input.render(job, devices);
         Metadata metadata = result.image().metadata();
         byte[] exif = file != null || job.spec().values().get(FileOptions.STRIP) ? null : metadata.exif();
-        List<Message> warnings = new ArrayList<>(result.warnings());
+
         if (exif != null) {
             metadata.ancillary()
                     .blocks()
-                    .forEach(lost -> warnings.add(Message.of("the image comes back without its ", lost.name())));
+                    .forEach(lost -> result.remarks().warn("the image comes back without its ", lost.name()));
         }
         return outputOf(
-                result.image(),
-                null,
-                exif == null ? "" : Base64.getEncoder().encodeToString(exif),
-                result.notes(),
-                warnings);
+                result.image(), null, exif == null ? "" : Base64.getEncoder().encodeToString(exif), result.remarks());
     }
 
-    private static JobOutput outputOf(
-            @Nullable Image image,
-            @Nullable Path file,
-            String exif,
-            Map<String, String> notes,
-            List<Message> warnings) {
-        StringJoiner line = new StringJoiner("; ");
-        notes.forEach((name, text) -> line.add(name + " " + text));
+    private static JobOutput outputOf(@Nullable Image image, @Nullable Path file, String exif, Remarks remarks) {
         return new JobOutput(
                 image,
                 file == null ? null : file.toString(),
                 exif,
-                line.toString(),
-                warnings.stream().map(PythonCall::inPython).toList());
+                remarks.line(),
+                remarks.warnings().stream().map(PythonCall::inPython).toList());
     }
 }

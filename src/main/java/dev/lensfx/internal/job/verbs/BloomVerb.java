@@ -2,11 +2,12 @@ package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.effect.Light;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.engine.TiledRenderer;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.io.Images;
@@ -14,6 +15,7 @@ import dev.lensfx.io.Sheet;
 import dev.lensfx.job.Length;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 
 /** {@code lensfx bloom}. */
 public final class BloomVerb implements Verb.Definition {
@@ -37,7 +39,7 @@ public final class BloomVerb implements Verb.Definition {
     }
 
     @Override
-    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
+    public ImageOperation operation(SettingValues values) {
         UniformFilter filter = new UniformFilter(values, SIZES, BloomPasses::of);
         ImageOperation bloomOnly = filter.operation();
         if (!values.has(STAGES)) {
@@ -46,22 +48,21 @@ public final class BloomVerb implements Verb.Definition {
         Path sheet = Path.of(values.get(STAGES));
         ImageFormat.toWrite(sheet);
         boolean linear = values.find(FileOptions.LIGHT) == Light.LINEAR;
-        return (context, target) -> {
-            Image result = bloomOnly.render(context, target);
-            Image picture = context.picture();
-            BloomPasses bloom = BloomPasses.of(filter.valuesFor(picture));
-            TiledRenderer.Step bright = TiledRenderer.Step.on(picture, bloom.brightPass(), linear);
-            TiledRenderer.Step blur = TiledRenderer.Step.on(picture, bloom.spread(), linear);
-            Image stages = target.devices().run(context, engine -> {
-                return Sheet.of("input", picture)
-                        .and("bright pass", new TiledRenderer(engine, picture, List.of(bright), picture.type()).run())
-                        .and("blur", new TiledRenderer(engine, picture, List.of(bright, blur), picture.type()).run())
-                        .and("result", result)
-                        .columns(2)
-                        .toImage();
-            });
-            Images.write(stages, sheet);
-            return result;
-        };
+        Function<RenderContext, Rendering> prepare =
+                context -> bloomOnly.prepare().apply(context).then(result -> {
+                    Image picture = context.picture();
+                    BloomPasses bloom = BloomPasses.of(filter.valuesFor(picture));
+                    TiledRenderer.Step bright = TiledRenderer.Step.on(picture, bloom.brightPass(), linear);
+                    TiledRenderer.Step blur = TiledRenderer.Step.on(picture, bloom.spread(), linear);
+                    Sheet stages = Sheet.of("input", picture)
+                            .and(
+                                    "bright pass",
+                                    context.run(new TiledRenderer(picture, List.of(bright), picture.type())))
+                            .and("blur", context.run(new TiledRenderer(picture, List.of(bright, blur), picture.type())))
+                            .and("result", result);
+                    Images.write(stages.columns(2).toImage(), sheet);
+                    return result;
+                });
+        return new ImageOperation(prepare, bloomOnly.warmUpEffect());
     }
 }

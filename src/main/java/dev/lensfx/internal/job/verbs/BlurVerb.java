@@ -1,6 +1,5 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.effects.GaussianPasses;
 import dev.lensfx.internal.effects.MirroredBorder;
@@ -32,7 +31,7 @@ public final class BlurVerb implements Verb.Definition {
     }
 
     @Override
-    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
+    public ImageOperation operation(SettingValues values) {
         if (values.has(BOX)) {
             values.reject(List.of(SIGMA, SIZE), "does not go with ", BOX);
             return new UniformFilter(values, SIZES, BoxPasses::of).operation();

@@ -10,20 +10,14 @@ import dev.lensfx.internal.depth.FocusMask;
 import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.MaskImage;
 import dev.lensfx.internal.depth.ScaleShift;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
-import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.pairing.FileSource;
-import dev.lensfx.internal.pairing.InputSpec;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.text.UsageException;
-import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.job.Length;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,17 +65,14 @@ public final class CocOptions {
     /** A far field with less than this share of the largest radius is too slight to count as the background. */
     private static final double LEAST_BACKGROUND = 0.2;
 
-    /** The first frame of a sequence, whose depth range and focus the other frames keep. */
-    private record FirstFrame(DepthPipeline depth, FocalPlane focus) {}
-
     private final SettingValues values;
-    private final DepthOptions depth;
+
     private final FocusOptions focus;
     private final MaskOptions mask;
-    private @Nullable FirstFrame firstFrame;
-    private @Nullable Image videoFocusMask;
+    /** The focus in the first frame of a sequence, which the other frames keep. */
+    private @Nullable FocalPlane firstFocus;
 
-    CocOptions(SettingValues values, DownloadListener downloads) {
+    CocOptions(SettingValues values) {
         values.atMostOneOf(DepthOptions.DEPTH, MaskOptions.MASK, FocusOptions.LINE);
         values.atMostOneOf(DepthOptions.MATTE, MaskOptions.MASK, FocusOptions.LINE);
         if (!needsDepth(values)) {
@@ -97,7 +88,7 @@ public final class CocOptions {
                     FocusOptions.LINE);
         }
         this.values = values;
-        this.depth = DepthOptions.of(values, downloads);
+        DepthOptions.check(values);
         this.focus = new FocusOptions(values);
         this.mask = new MaskOptions(values);
         values.bothOrNeither(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER);
@@ -119,33 +110,11 @@ public final class CocOptions {
         return values.get(SEQUENCE) ? BatchFingerprint.Dependency.FIRST_FRAME : BatchFingerprint.Dependency.NONE;
     }
 
-    /** Reads or estimates any depth that is needed. Only then is it known which of a portrait's pictures to blur. */
-    void readDepth(RenderContext context) {
-        if (needsDepth(values) && !depth.hasOnlyMatte(context)) {
-            depth.stored(context);
-        }
-    }
-
-    /** Reads and repairs any depth that is needed, which is most of the work before the focus is chosen. */
-    void prepare(RenderContext context) {
-        if (needsDepth(values) && !depth.hasOnlyMatte(context)) {
-            depth.stored(context);
-            steadyDepth(context).disparity();
-        }
-    }
-
-    /** The picture's depth. In a video it is read like the first frame's. */
-    private DepthPipeline steadyDepth(RenderContext context) {
-        FocusTracker tracker = context.focusTracker();
-        return tracker == null ? depth.of(context) : depth.of(context, tracker::readLikeTheFirst);
-    }
-
-    /** The signed blur radius of each pixel, at the size in which the picture is rendered. */
-    CocMap coc(RenderContext context) {
-        return coc(context, false);
-    }
-
-    /** @param overwritesDepth whether nothing reads the picture's depth afterwards, which saves a map's memory */
+    /**
+     * The signed blur radius of each pixel, at the size in which the picture is rendered.
+     *
+     * @param overwritesDepth whether nothing reads the picture's depth afterwards, which saves a map's memory
+     */
     CocMap coc(RenderContext context, boolean overwritesDepth) {
         OptionWarnings.checkSize(values, RADIUS, context);
         OptionWarnings.checkSize(values, BACKGROUND_RADIUS, context);
@@ -153,10 +122,9 @@ public final class CocOptions {
         CocMap coc;
         if (values.has(MaskOptions.MASK)) {
             coc = mask.coc(context, radius(context));
-        } else if (depth.hasOnlyMatte(context)) {
+        } else if (needsDepth(values) && context.scene().maps().depth() == null) {
             coc = fromMatte(context);
         } else {
-            readDepth(context);
 
             FocalPlane plane = values.has(FocusOptions.LINE)
                     ? adjusted(focus.alongLine(context))
@@ -172,10 +140,7 @@ public final class CocOptions {
 
     /** Applies the picture's focus mask, if it has one. The focus is chosen by now, so the mask cannot move it. */
     private CocMap withFocusMask(CocMap coc, RenderContext context) {
-        Image focusMask = context.focusMask();
-        if (focusMask == null && values.has(FOCUS_MASK) && context.focusTracker() != null) {
-            focusMask = videoFocusMask(context);
-        }
+        Image focusMask = context.scene().maps().focusMask();
         if (focusMask == null) {
             if (values.has(FOCUS_MASK)) {
                 context.note("focus mask", "none");
@@ -199,28 +164,13 @@ public final class CocOptions {
         return coc.max() >= LEAST_BACKGROUND * largest ? coc.max() : largest;
     }
 
-    /** A video's frames are not paired with files, so one picture corrects them all. It is decoded once. */
-    private synchronized Image videoFocusMask(RenderContext context) {
-        if (videoFocusMask == null) {
-            String location = values.get(FOCUS_MASK);
-            InputSpec named = InputSpec.of(location);
-            if (named.isSeveral() || VideoInfo.isVideoName(location)) {
-                throw UsageException.of(
-                        "for a video, ", FOCUS_MASK, " takes one picture for all frames, not ", location);
-            }
-            videoFocusMask = new FileSource(named.path(), ReadSettings.of(values))
-                    .mask(context.input().picture());
-        }
-        return videoFocusMask;
-    }
-
     /** For an alpha matte without depth: the subject is sharp, and all the rest has one radius. */
     private CocMap fromMatte(RenderContext context) {
         values.reject(
                 Setting.join(DepthOptions.READING, FocusOptions.IN_DEPTH, LENS, MIX_DISTANCES),
                 "needs a depth map beside the matte; give one with ",
                 DepthOptions.DEPTH);
-        MaskImage matte = Objects.requireNonNull(context.matte());
+        MaskImage matte = context.fitted(context.scene().maps().matte());
         context.note("matte", matte.describe());
         CocMap coc = matte.toMatte().before(CocMap.RADIUS.check(radius(context)));
         if (coc.min() == coc.max() && radius(context) > 0) {
@@ -270,12 +220,9 @@ public final class CocOptions {
      * The focus in the depth map. A video tracks it from frame to frame, and a sequence keeps that of its first frame.
      */
     private FocalPlane focusInDepth(RenderContext context) {
-        FocusTracker tracker = context.focusTracker();
-        FirstFrame first =
-                tracker != null || dependency(values) == BatchFingerprint.Dependency.NONE ? null : firstFrame(context);
-        DepthPipeline map =
-                first == null ? steadyDepth(context) : depth.of(context).readLike(first.depth());
-        DepthOptions.note(context, map);
+        FocusTracker tracker = context.frame().tracker();
+        DepthPipeline map = context.scene().depth();
+        DepthOptions.note(context);
         OptionWarnings.checkFocus(values, map, context);
         // A network gives each frame's map its own scale and shift, so the maps are aligned. With a given range, the
         // user states that they have one scale already.
@@ -291,20 +238,21 @@ public final class CocOptions {
                     start -> focus.focalPlane(start, context),
                     this::adjusted);
         }
+        Scene first = context.scene().first();
         if (first == null) {
             return adjusted(focus.focalPlane(map, context));
         }
-        FocalPlane held =
-                adjusted(FocusOptions.isFocusPull(values) ? focus.focalPlane(first.depth(), context) : first.focus());
+        FocalPlane held = adjusted(
+                FocusOptions.isFocusPull(values)
+                        ? focus.focalPlane(first.depth(), context)
+                        : firstFocus(first, context));
         return ScaleShift.carried(held, map.disparity(), aligns);
     }
 
-    private synchronized FirstFrame firstFrame(RenderContext context) {
-        if (firstFrame == null) {
-            RenderContext first = context.firstFrame();
-            DepthPipeline map = depth.of(first);
-            firstFrame = new FirstFrame(map, focus.focalPlane(map, first));
+    private synchronized FocalPlane firstFocus(Scene first, RenderContext context) {
+        if (firstFocus == null) {
+            firstFocus = focus.focalPlane(first.depth(), context);
         }
-        return firstFrame;
+        return firstFocus;
     }
 }

@@ -3,13 +3,14 @@ package dev.lensfx.internal.job.verbs;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.FocusTracker;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.preview.CocViews;
 import dev.lensfx.internal.preview.Drawing;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.RenderTarget;
+import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.text.Text;
@@ -51,23 +52,28 @@ public final class CocVerb implements Verb.Definition {
     }
 
     @Override
-    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
-        CocOptions choices = new CocOptions(values, downloads);
+    public ImageOperation operation(SettingValues values) {
+        CocOptions choices = new CocOptions(values);
         BlurMethods.passes(values);
-        ImageOperation operation = (context, target) -> {
-            CocMap blur = choices.coc(context);
-            if (values.get(PREVIEW)) {
-                return CocViews.preview(Drawing.toSrgb(context.picture()), blur);
-            }
-            if (target.format() == ImageFormat.HDR) {
-                throw new IllegalArgumentException(
-                        "HDR has no negative values; write the radius to .pfm, .exr or .tif");
-            }
-            SampleType type =
-                    target.typeFor(target.format().holds(SampleType.FLOAT) ? SampleType.FLOAT : SampleType.UINT8);
-            return type == SampleType.FLOAT ? blur.radii() : CocViews.mask(withWhite(blur, values, context), type);
-        };
-        return operation.preparingWith(choices::prepare);
+        return new ImageOperation(context -> prepare(choices.coc(context, false), values, context), null);
+    }
+
+    private static Rendering prepare(CocMap blur, SettingValues values, RenderContext context) {
+        if (values.get(PREVIEW)) {
+            return (part, progress) -> CocViews.preview(
+                    Drawing.toSrgb(Drawing.cropped(context.picture(), part)),
+                    part == null
+                            ? blur
+                            : CocMap.adopt(
+                                    Drawing.cropped(blur.radii(), part), blur.min(), blur.max(), blur.maskRadius()));
+        }
+        RenderTarget target = context.target();
+        if (target.format() == ImageFormat.HDR) {
+            throw new IllegalArgumentException("HDR has no negative values; write the radius to .pfm, .exr or .tif");
+        }
+        SampleType type = target.typeFor(target.format().holds(SampleType.FLOAT) ? SampleType.FLOAT : SampleType.UINT8);
+        return Rendering.whole(progress ->
+                type == SampleType.FLOAT ? blur.radii() : CocViews.mask(withWhite(blur, values, context), type));
     }
 
     /**
@@ -75,7 +81,7 @@ public final class CocVerb implements Verb.Definition {
      * must mean the same in every frame, so it is the most that the settings allow.
      */
     private static CocMap withWhite(CocMap blur, SettingValues values, RenderContext context) {
-        FocusTracker tracker = context.focusTracker();
+        FocusTracker tracker = context.frame().tracker();
         double white;
         if (!values.has(DepthSettings.FOCAL_LENGTH) && (tracker != null || values.get(CocOptions.SEQUENCE))) {
             Length radius = values.getOr(CocOptions.BACKGROUND_RADIUS, values.get(CocOptions.RADIUS));

@@ -5,11 +5,10 @@ import dev.lensfx.depth.Holes;
 import dev.lensfx.depth.Repair;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthSettings;
-import dev.lensfx.internal.depth.MaskImage;
-import dev.lensfx.internal.depth.estimate.DepthEstimator;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.depth.source.StoredDepth;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.DepthValuesType;
 import dev.lensfx.internal.setting.EnumType;
@@ -19,10 +18,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 
 /** Where the depth comes from, and how it is read. */
-public record DepthOptions(SettingValues values, DepthEstimator estimator) {
+public record DepthOptions(SettingValues values) {
     public static final Setting<String> DEPTH = Setting.text(
                     "depth",
                     "MAP|estimate",
@@ -64,7 +62,7 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
     public static final List<Setting<?>> ALL =
             Setting.join(List.of(DEPTH), READING, List.of(ReadSettings.DEPTH_ORIENTATION, MATTE));
 
-    public DepthOptions {
+    static void check(SettingValues values) {
         if (values.has(DEPTH) && !forcesEstimate(values)) {
             values.reject(List.of(MODEL), "is for estimating, and does not go with a map");
         }
@@ -73,51 +71,33 @@ public record DepthOptions(SettingValues values, DepthEstimator estimator) {
         }
     }
 
-    public static DepthOptions of(SettingValues values, DownloadListener downloads) {
-        String model = values.find(MODEL);
-        return new DepthOptions(values, new DepthEstimator(model == null ? null : Path.of(model), downloads));
-    }
-
     public static boolean forcesEstimate(SettingValues values) {
         return ESTIMATE.equals(values.find(DEPTH)) && !Files.exists(Path.of(ESTIMATE));
     }
 
-    /** Whether there is an alpha matte, but no depth map and no request for an estimate. */
-    boolean hasOnlyMatte(RenderContext context) {
-        return values.has(MATTE) && !forcesEstimate(values) && !values.has(MODEL) && !context.hasDepth();
+    /** Whether a picture without a depth map is blurred by its alpha matte alone, and nothing is estimated. */
+    public boolean matteSuffices() {
+        return values.has(MATTE) && !forcesEstimate(values) && !values.has(MODEL);
     }
 
-    /** The depth in its own size, interpreted by these options. It is estimated if the picture has none. */
-    DepthPipeline stored(RenderContext context) {
-        if (forcesEstimate(values) || !context.hasDepth()) {
-            context.estimateDepth(estimator);
-        }
-        return read(context.storedDepth());
-    }
-
-    static void note(RenderContext context, DepthPipeline depth) {
+    static void note(RenderContext context) {
+        Scene scene = context.scene();
         context.note(
                 "depth",
-                (context.isEstimated() ? "estimated, " : "") + depth.disparity().describe());
+                (scene.maps().estimated() ? "estimated, " : "")
+                        + scene.depth().disparity().describe());
     }
 
-    /** The depth at the picture's size, interpreted by these options and with the alpha matte if there is one. */
-    public DepthPipeline of(RenderContext context) {
-        return of(context, map -> map);
+    /** Equal for all options that {@link #read} a map alike. */
+    public String readingKey() {
+        return values.describe(READING) + values.has(DepthSettings.FOCAL_LENGTH);
     }
 
-    /** The same after {@code change}, which the input caches too. All calls for one input must give the same change. */
-    DepthPipeline of(RenderContext context, UnaryOperator<DepthPipeline> change) {
-        return context.prepared(values.describe(READING) + values.has(DepthSettings.FOCAL_LENGTH), () -> {
-            DepthPipeline map = context.fitted(stored(context));
-            MaskImage matte = context.matte();
-            return change.apply(matte == null ? map : map.matte(matte));
-        });
-    }
-
-    private DepthPipeline read(DepthPipeline stored) {
-        DepthPipeline map =
-                stored.kind(values.get(KIND)).holes(values.get(HOLES)).repair(values.get(REPAIR));
+    public DepthPipeline read(StoredDepth stored) {
+        DepthPipeline map = new DepthPipeline(stored)
+                .kind(values.get(KIND))
+                .holes(values.get(HOLES))
+                .repair(values.get(REPAIR));
         if (values.has(DepthSettings.UNIT)) {
             map = map.unit(values.get(DepthSettings.UNIT));
         } else if (values.has(DepthSettings.FOCAL_LENGTH)) {

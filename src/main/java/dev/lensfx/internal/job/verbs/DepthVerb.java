@@ -1,15 +1,14 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.LensFxException;
+import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DisparityMap;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
-import dev.lensfx.internal.text.Message;
 import java.util.List;
 
 /** {@code lensfx depth}. */
@@ -45,32 +44,22 @@ final class DepthVerb implements Verb.Definition {
     }
 
     @Override
-    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
-        DepthOptions options = DepthOptions.of(values, downloads);
-        return (context, target) -> {
-            DepthPipeline stored = options.stored(context);
-            DepthPipeline depth = hasPicture(context) ? options.of(context) : stored;
-            DisparityMap used = depth.disparity();
-            boolean untouched = used.repairedError() == null && used.layers() == null;
-            SampleType type = target.typeFor(SampleType.FLOAT);
-            // A map that needed no repair is written as it was stored: in its own size, and with its own values.
-            DepthPipeline written = untouched ? stored : depth;
-            DepthOptions.note(context, depth);
-            context.note("written as", type == SampleType.FLOAT ? "those values" : "near-white");
-            return type != SampleType.FLOAT
-                    ? written.toNearWhite(type)
-                    : untouched ? written.stored().values() : used.toValues();
-        };
+    public ImageOperation operation(SettingValues values) {
+        DepthOptions.check(values);
+        return new ImageOperation(context -> Rendering.whole(progress -> mapOf(context)), null);
     }
 
-    /** An EXR may hold a depth pass and no colour. Its depth can be extracted, but not repaired against a picture. */
-    private static boolean hasPicture(RenderContext context) {
-        try {
-            context.picture();
-            return true;
-        } catch (LensFxException noPicture) {
-            context.warn("the depth is not repaired: ", Message.from(noPicture));
-            return false;
+    private static Image mapOf(RenderContext context) {
+        DepthPipeline depth = context.scene().depth();
+        DisparityMap used = depth.disparity();
+        // A map that needed no repair is written as it was stored: in its own size, and with its own values.
+        boolean untouched = used.repairedError() == null && used.layers() == null;
+        SampleType type = context.target().typeFor(SampleType.FLOAT);
+        DepthOptions.note(context);
+        context.note("written as", type == SampleType.FLOAT ? "those values" : "near-white");
+        if (type == SampleType.FLOAT) {
+            return untouched ? depth.stored().values() : used.toValues();
         }
+        return (untouched ? depth.unfitted() : depth).toNearWhite(type);
     }
 }

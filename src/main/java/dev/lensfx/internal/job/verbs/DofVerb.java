@@ -1,13 +1,15 @@
 package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.effect.Light;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.lens.LensPasses;
 import dev.lensfx.internal.effects.lens.PendingLights;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Overscan;
+import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
@@ -38,31 +40,28 @@ final class DofVerb implements Verb.Definition {
     }
 
     @Override
-    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
-        CocOptions cocOptions = new CocOptions(values, downloads);
+    public ImageOperation operation(SettingValues values) {
+        CocOptions cocOptions = new CocOptions(values);
         Function<CocMap, Passes> method = BlurMethods.passes(values);
         // A picture whose depth is estimated is an ordinary photo. Its lights are clipped, so their brightness is
         // restored by default, or they would not open into bokeh.
         SettingValues photoValues = BlurMethods.forPhotos(values);
         Function<CocMap, Passes> forPhotos = BlurMethods.passes(photoValues);
         Light light = values.getOr(FileOptions.LIGHT, Light.LINEAR);
-        ImageOperation operation = (context, target) -> {
-            cocOptions.readDepth(context);
-            boolean isPhoto = context.isEstimated();
+        Function<RenderContext, Rendering> prepare = context -> {
+            boolean isPhoto = context.scene().maps().estimated();
             try (PendingLights lights = PendingLights.start(context.picture(), isPhoto ? photoValues : values)) {
-                CocMap coc = Overscan.extend(cocOptions.coc(context, context.isSingleUse()), context.picture());
+                CocMap coc =
+                        Overscan.extend(cocOptions.coc(context, context.target().lastUse()), context.picture());
                 Passes passes = (isPhoto ? forPhotos : method).apply(coc);
-                return ImageOperation.filter(
-                        context,
-                        target,
-                        passes instanceof LensPasses lens
-                                ? lens.forFrame(context.seed(), context.scale())
-                                        .forPixelAspect(context.pixelAspect())
-                                        .with(lights)
-                                : passes,
-                        light);
+                if (passes instanceof LensPasses lens) {
+                    passes = lens.forFrame(context.scene().seed(), context.scale())
+                            .forPixelAspect(context.frame().pixelAspect())
+                            .with(lights);
+                }
+                return ColourPipeline.of(context, passes, light);
             }
         };
-        return operation.preparingWith(cocOptions::prepare).warmingUpWith(method.apply(ImageOperation.warmUpCoc()));
+        return new ImageOperation(prepare, method.apply(ImageOperation.warmUpCoc()));
     }
 }

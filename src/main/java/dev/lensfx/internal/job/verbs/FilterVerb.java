@@ -1,6 +1,5 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
@@ -27,7 +26,7 @@ public record FilterVerb(
     }
 
     @Override
-    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
+    public ImageOperation operation(SettingValues values) {
         return new UniformFilter(values, lengths(), effect).operation();
     }
 

@@ -77,7 +77,10 @@ public record FocusOptions(SettingValues values) {
             return isFocusPull(values)
                     ? depth.focus()
                             .focusPull(
-                                    focus.first(), focus.last(), context.index() / Math.max(1.0, context.count() - 1))
+                                    focus.first(),
+                                    focus.last(),
+                                    context.frame().index()
+                                            / Math.max(1.0, context.frame().count() - 1))
                     : depth.focus().focusOn(focus.first());
         }
         Spot point = values.find(values.has(AT) ? AT : SUBJECT_AT);
@@ -94,7 +97,7 @@ public record FocusOptions(SettingValues values) {
         if (isPair(values, BAND)) {
             throw UsageException.of("with ", LINE, ", ", BAND, " is one width, as a fraction of the longer side");
         }
-        Image fullSize = context.input().picture();
+        Image fullSize = context.scene().picture();
         Between<Spot> line = values.get(LINE);
         double scale = context.scale();
         return TiltedPlane.along(

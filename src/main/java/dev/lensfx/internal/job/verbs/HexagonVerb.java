@@ -1,15 +1,18 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.HexagonPasses;
 import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.pixels.Overscan;
+import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.job.Length;
 import java.util.List;
+import java.util.function.Function;
 
 /** {@code lensfx hexagon}. */
 final class HexagonVerb implements Verb.Definition {
@@ -31,21 +34,21 @@ final class HexagonVerb implements Verb.Definition {
     }
 
     @Override
-    public ImageOperation operation(SettingValues values, DownloadListener downloads) {
+    public ImageOperation operation(SettingValues values) {
         MaskOptions mask = new MaskOptions(values);
         boolean masked = values.has(MaskOptions.MASK);
         if (masked) {
             values.reject(List.of(CommonSettings.BORDER), "does not go with ", MaskOptions.MASK);
         }
-        ImageOperation operation = (context, target) -> {
+        Function<RenderContext, Rendering> prepare = context -> {
             OptionWarnings.checkSize(values, RADIUS, context);
             double pixels = context.pixels(values.get(RADIUS));
             Passes hexagon = masked
                     ? HexagonPasses.of(Overscan.extend(mask.coc(context, pixels), context.picture()), values)
                     : HexagonPasses.of(pixels, values);
-            return ImageOperation.filter(context, target, hexagon, values.find(FileOptions.LIGHT));
+            return ColourPipeline.of(context, hexagon, values.find(FileOptions.LIGHT));
         };
-        return operation.warmingUpWith(
-                masked ? HexagonPasses.of(ImageOperation.warmUpCoc(), values) : HexagonPasses.of(1, values));
+        return new ImageOperation(
+                prepare, masked ? HexagonPasses.of(ImageOperation.warmUpCoc(), values) : HexagonPasses.of(1, values));
     }
 }

@@ -29,7 +29,7 @@ public record MaskOptions(SettingValues values) {
     }
 
     CocMap coc(RenderContext context, double radius) {
-        MaskImage mask = context.mask().channel(values.get(CHANNEL));
+        MaskImage mask = context.fitted(context.scene().maps().mask()).channel(values.get(CHANNEL));
         if (values.get(INVERT)) {
             mask = mask.inverted();
         }

@@ -2,7 +2,10 @@ package dev.lensfx.internal.job.verbs;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.job.Length;
@@ -19,11 +22,11 @@ record UniformFilter(SettingValues values, List<Setting<Length>> sizes, Function
     }
 
     ImageOperation operation() {
-        ImageOperation operation = (context, target) -> {
+        Function<RenderContext, Rendering> prepare = context -> {
             OptionWarnings.checkFilter(values, sizes, context);
-            return ImageOperation.filter(
-                    context, target, effect.apply(valuesFor(context.picture())), values.find(FileOptions.LIGHT));
+            return ColourPipeline.of(
+                    context, effect.apply(valuesFor(context.picture())), values.find(FileOptions.LIGHT));
         };
-        return operation.warmingUpWith(effect.apply(LengthType.inPixels(values, sizes, WARM_UP_SIDE)));
+        return new ImageOperation(prepare, effect.apply(LengthType.inPixels(values, sizes, WARM_UP_SIDE)));
     }
 }

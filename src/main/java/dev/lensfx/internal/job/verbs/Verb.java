@@ -1,6 +1,5 @@
 package dev.lensfx.internal.job.verbs;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
 import dev.lensfx.internal.effects.DilationPasses;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
@@ -27,7 +26,7 @@ public enum Verb {
         List<Setting<?>> settings();
 
         /** What is done to each picture. It throws for values that do not go together, before any picture is read. */
-        ImageOperation operation(SettingValues values, DownloadListener downloads);
+        ImageOperation operation(SettingValues values);
 
         /** Settings that are accepted and checked but have no effect, so that another verb's command can be reused. */
         default List<Setting<?>> tolerated() {

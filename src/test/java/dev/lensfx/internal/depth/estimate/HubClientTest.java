@@ -167,6 +167,19 @@ class HubClientTest {
     }
 
     @Test
+    void theHubsRateLimitSetsTheWait() {
+        answerInTurn(
+                exchange -> {
+                    exchange.getResponseHeaders().add("RateLimit", "\"resolvers\";r=0;t=212");
+                    exchange.sendResponseHeaders(429, -1);
+                },
+                answer);
+
+        assertThat(fetch()).hasBinaryContent(CONTENT);
+        assertThat(waits).containsExactly(212L);
+    }
+
+    @Test
     void triesAndWaitsAreBounded() {
         answer = status(502, "");
         assertThatThrownBy(this::fetch).hasMessageContaining("HTTP 502");

@@ -1,9 +1,10 @@
-package dev.lensfx.internal.render;
+package dev.lensfx.internal.engine;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.KernelSet;
-import dev.lensfx.internal.engine.Engine;
 import dev.lensfx.internal.opencl.ComputeDevice;
+import dev.lensfx.internal.opencl.DeviceException;
+import dev.lensfx.internal.opencl.KernelBuildException;
 import dev.lensfx.internal.system.Log;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Opens the first device that works. Each device is tried with its preferred kernel set, and then with the other set.
  */
-public final class DeviceFallback {
+final class DeviceFallback {
     private record Candidate(ComputeDevice device, KernelSet kernels) {}
 
     private final Deque<Candidate> remaining = new ArrayDeque<>();
     private final BiFunction<ComputeDevice, KernelSet, Engine> opener;
 
     /** There must be a device. {@code kernels} is null unless the user chose a set. */
-    public DeviceFallback(
+    DeviceFallback(
             List<ComputeDevice> devices,
             @Nullable KernelSet kernels,
             BiFunction<ComputeDevice, KernelSet, Engine> opener) {
@@ -42,7 +43,7 @@ public final class DeviceFallback {
      * Opens the next candidate that works, and warns of each device that failed before it. If none opens, it throws the
      * first failure.
      */
-    public synchronized Engine next(Consumer<String> warnings) {
+    synchronized Engine next(Consumer<String> warnings) {
         Map<ComputeDevice, LensFxException> failures = new LinkedHashMap<>();
         while (!remaining.isEmpty()) {
             Candidate candidate = remaining.remove();
@@ -58,8 +59,11 @@ public final class DeviceFallback {
         throw failures.values().stream().findFirst().orElseGet(() -> new LensFxException("no OpenCL device is left"));
     }
 
-    /** Like {@link #next}, to replace an engine whose kernels do not build; null if no other opens. */
-    public @Nullable Engine nextOrNull() {
+    /** Like {@link #next}, after a failure; null if no other opens. Only a failed build needs the other kernel set. */
+    synchronized @Nullable Engine inPlaceOf(Engine failed, DeviceException failure) {
+        if (!(failure instanceof KernelBuildException)) {
+            remaining.removeIf(candidate -> candidate.device().equals(failed.device()));
+        }
         try {
             return next(warning -> Log.debug(DeviceFallback.class, warning, null));
         } catch (LensFxException noneOpens) {

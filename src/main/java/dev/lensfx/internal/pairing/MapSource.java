@@ -1,4 +1,4 @@
-package dev.lensfx.internal.render;
+package dev.lensfx.internal.pairing;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.source.StoredDepth;

@@ -1,20 +1,15 @@
-package dev.lensfx.internal.job;
+package dev.lensfx.internal.engine;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.KernelSet;
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.opencl.CompileNotifier;
 import dev.lensfx.internal.opencl.ComputeDevice;
-import dev.lensfx.internal.opencl.KernelBuildException;
+import dev.lensfx.internal.opencl.DeviceException;
+import dev.lensfx.internal.opencl.Devices;
 import dev.lensfx.internal.opencl.KernelProfiler;
-import dev.lensfx.internal.render.DeviceFallback;
-import dev.lensfx.internal.render.DevicePool;
-import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.opencl.UnlistedDriver;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.Log;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,87 +21,85 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens devices and loads a job's kernels on another thread, while the first files decode. */
 public final class DeviceWarmup implements AutoCloseable {
+
+    private static final Map<DeviceChoice, DevicePool> SHARED = new ConcurrentHashMap<>();
+
     private final List<KernelProfiler> profiles = new CopyOnWriteArrayList<>();
-    /** Every engine that has been opened, with the alternatives to try if its kernels do not build. */
+
+    /** Every engine that has been opened, with the alternatives to try if it fails. */
     private final Map<Engine, DeviceFallback> fallbacks = new ConcurrentHashMap<>();
 
-    private final ImageOperation operation;
+    private final DeviceChoice choice;
+    private final Consumer<Engine> warmUp;
     private final Consumer<String> warnings;
-    private final @Nullable KernelSet kernels;
     private final boolean timed;
-    private final boolean all;
-    private boolean hasGainMap;
     private final BackgroundTask<List<Engine>> opened;
 
     /**
      * Starts to open the devices, unless they are not {@code needed}.
      *
-     * @param picture the first one, if that is known, to tell which kernels to load
-     * @param name of a device, or {@code all}; null for the best
+     * @param warmUp loads the kernels that will be used
      * @param timed whether {@link #profile} is wanted
      */
     public DeviceWarmup(
-            ImageOperation operation,
-            @Nullable Path picture,
-            boolean needed,
-            @Nullable String name,
-            @Nullable KernelSet kernels,
-            boolean timed,
-            Consumer<String> warnings) {
-        this.operation = operation;
+            DeviceChoice choice, boolean needed, Consumer<Engine> warmUp, boolean timed, Consumer<String> warnings) {
+        this.choice = choice;
+        this.warmUp = warmUp;
         this.warnings = warnings;
-        this.kernels = kernels;
         this.timed = timed;
-        this.all = "all".equalsIgnoreCase(name);
-        this.opened = BackgroundTask.start("lensfx-open", () -> needed ? open(name, picture) : List.of());
+        this.opened = BackgroundTask.start("lensfx-open", () -> needed ? open() : List.of());
     }
 
-    public static DeviceWarmup ofBest(ImageOperation operation, boolean needed) {
-        return new DeviceWarmup(operation, null, needed, null, null, false, DeviceWarmup::log);
+    public static DeviceWarmup ofBest(boolean needed, Consumer<Engine> warmUp) {
+        return new DeviceWarmup(DeviceChoice.BEST, needed, warmUp, false, DeviceWarmup::log);
     }
 
-    /** Opens devices that are never closed, for a process that renders many jobs. Throws if none can be opened. */
-    public static DevicePool openShared(@Nullable String name, @Nullable KernelSet kernels) {
-        ImageOperation nothing = (context, target) -> context.picture();
-        DeviceWarmup warmup = new DeviceWarmup(nothing, null, true, name, kernels, false, DeviceWarmup::log);
-        warmup.opened.await();
-        return warmup.devices();
+    /** Devices that stay open for the life of a process that renders many jobs. Throws if none can be opened. */
+    public static DevicePool shared(DeviceChoice choice, Consumer<String> warnings) {
+        return SHARED.computeIfAbsent(choice, absent -> {
+            DeviceWarmup warmup = new DeviceWarmup(choice, true, engine -> {}, false, warnings);
+            warmup.opened.await();
+            return warmup.devices();
+        });
     }
 
     private static void log(String warning) {
         Log.debug(DeviceWarmup.class, warning, null);
     }
 
-    private List<Engine> open(@Nullable String name, @Nullable Path picture) {
-        hasGainMap = picture != null && PictureFiles.hasGainMap(picture);
-        ComputeDevice first = name == null || all ? ComputeDevice.best() : ComputeDevice.find(name);
-        if (!all) {
-            return List.of(open(name == null ? ComputeDevice.all() : List.of(first)));
+    private List<Engine> open() {
+        String name = choice.name();
+        if (name == null) {
+            UnlistedDriver.advice().ifPresent(warnings);
+            return List.of(open(Devices.atLeastOne()));
         }
-        List<Engine> devices = new ArrayList<>();
-        for (ComputeDevice device : ComputeDevice.all()) {
+        if (!choice.isAll()) {
+            return List.of(open(List.of(Devices.find(name))));
+        }
+        List<Engine> engines = new ArrayList<>();
+        for (ComputeDevice device : Devices.atLeastOne()) {
             try {
-                devices.add(open(List.of(device)));
+                engines.add(open(List.of(device)));
             } catch (LensFxException failure) {
                 warnings.accept("leaving out " + device.name() + ": " + failure.getMessage());
             }
         }
-        if (devices.isEmpty()) {
+        if (engines.isEmpty()) {
             throw new LensFxException("none of the OpenCL devices works");
         }
-        return devices;
+        return engines;
     }
 
     private Engine open(List<ComputeDevice> choices) {
-        DeviceFallback fallback = new DeviceFallback(choices, kernels, this::open);
+        DeviceFallback fallback = new DeviceFallback(choices, choice.kernels(), this::open);
         Engine engine = fallback.next(warnings);
         fallbacks.put(engine, fallback);
         return engine;
     }
 
-    private @Nullable Engine replacementFor(Engine failed) {
+    private @Nullable Engine replacementFor(Engine failed, DeviceException failure) {
         DeviceFallback fallback = Objects.requireNonNull(fallbacks.get(failed));
-        Engine replacement = fallback.nextOrNull();
+        Engine replacement = fallback.inPlaceOf(failed, failure);
         if (replacement != null) {
             fallbacks.put(replacement, fallback);
         }
@@ -119,11 +112,11 @@ public final class DeviceWarmup implements AutoCloseable {
         try {
             // PoCL compiles each kernel again at its first launch, so the whole warm-up may be compile time.
             CompileNotifier.during(() -> {
-                operation.warmUp(engine, hasGainMap);
+                warmUp.accept(engine);
                 return engine;
             });
-        } catch (KernelBuildException failure) {
-            Log.debug(DeviceWarmup.class, "The first picture will fail in the same way, and then fall back", failure);
+        } catch (DeviceException failure) {
+            Log.debug(DeviceWarmup.class, "The first picture will fail in the same way, and then recover", failure);
         } catch (RuntimeException failure) {
             engine.close();
             throw failure;
@@ -142,16 +135,8 @@ public final class DeviceWarmup implements AutoCloseable {
     }
 
     public DevicePool devices() {
-        return new DevicePool(opened::await, all ? opened.await().size() : 1, this::replacementFor);
-    }
-
-    /** Wraps the operation of a run with one picture, so that the devices free their memory while it is encoded. */
-    public ImageOperation closingAfter(ImageOperation only) {
-        return (context, target) -> {
-            Image result = only.render(context, target);
-            new Thread(this::close, "lensfx-close").start();
-            return result;
-        };
+        int count = choice.isAll() ? opened.await().size() : 1;
+        return new DevicePool(opened::await, count, this::replacementFor, System::nanoTime);
     }
 
     /** Every device's commands so far, if they were timed. */
@@ -166,7 +151,6 @@ public final class DeviceWarmup implements AutoCloseable {
     /** Waits for the opening too: a process that exits inside a driver's start-up can crash. */
     @Override
     public void close() {
-
         opened.finish();
         fallbacks.keySet().forEach(Engine::close);
     }
