@@ -25,7 +25,7 @@ class WheelHook(BuildHookInterface[Any]):
         else:
             payload.build(bundled)
         catalog = bundled / "settings.json"
-        main_class = "dev.lensfx.internal.job.python.SettingsCatalog"
+        main_class = "dev.lensfx.internal.job.SettingsCatalog"
         payload.run(payload.tool("java"), "-cp", bundled / "lensfx.jar", main_class, catalog)
         (source / "_verbs.py").write_text(python_api.generate(json.loads(catalog.read_text("utf-8"))), "utf-8")
         build_data["pure_python"] = False

@@ -91,7 +91,7 @@ def python_exceptions() -> Iterator[None]:
     try:
         yield
     except jpype.JException as failure:
-        message = str(java_class("internal.job.python.PythonCall").messageOf(failure))
+        message = str(java_class("internal.job.PythonCall").messageOf(failure))
         if isinstance(failure, jpype.JClass("java.lang.IllegalArgumentException")):
             raise ValueError(message) from None
         if isinstance(failure, java_class("LensFxException")):

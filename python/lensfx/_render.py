@@ -54,7 +54,7 @@ def render(
     """Each option is its name on the command line, its kind, the separator of its parts, and its value."""
     _jvm.start()
     with _jvm.python_exceptions():
-        call = _jvm.java_class("internal.job.python.PythonCall")(verb, *_source_of(photo))
+        call = _jvm.java_class("internal.job.PythonCall")(verb, *_source_of(photo))
         for name, kind, separator, value in options:
             if value is None:
                 continue
@@ -110,7 +110,7 @@ def _to_java(array: NDArray[Any]) -> Any:
     packed = np.ascontiguousarray(array, dtype=array.dtype.newbyteorder("="))
     height, width = packed.shape[:2]
     channels = packed.shape[2] if packed.ndim == 3 else 1
-    return _jvm.java_class("internal.job.python.NativeArrays").read(
+    return _jvm.java_class("internal.job.NativeArrays").read(
         packed.ctypes.data, width, height, channels, _arguments.SAMPLE_TYPES[packed.dtype.name]
     )
 
@@ -118,7 +118,7 @@ def _to_java(array: NDArray[Any]) -> Any:
 def _from_java(image: Any) -> NDArray[Any]:
     dtype = next(name for name, java in _arguments.SAMPLE_TYPES.items() if java == str(image.type().name()))
     array = np.empty((image.height(), image.width(), image.channels()), dtype)
-    _jvm.java_class("internal.job.python.NativeArrays").write(image, array.ctypes.data)
+    _jvm.java_class("internal.job.NativeArrays").write(image, array.ctypes.data)
     return array
 
 

@@ -74,6 +74,8 @@ kernel void cut_slices(PlaneLayout shape, PlaneLayout layer, global const float 
         return;
     }
     ulong marks = needed[tile_of(layer, x, top)];
+    // Unrolled by LLVM 15, it spills registers on AMD's GPUs.
+#pragma nounroll
     EACH_SLICE(batch, marks, index, layers, layer) {
         bool has_samples = contents[tile_of(layer, x, top)].marks >> index & 1;
         cut_tile(shape, layer, samples, slices[index], has_samples, x, top, BAND_TOP(batch), layers);

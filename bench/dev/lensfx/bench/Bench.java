@@ -2,7 +2,7 @@ package dev.lensfx.bench;
 
 import dev.lensfx.effect.Device;
 import dev.lensfx.effect.KernelSet;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

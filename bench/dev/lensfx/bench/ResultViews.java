@@ -1,6 +1,6 @@
 package dev.lensfx.bench;
 
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.util.List;
 import java.util.Locale;
 

@@ -2,13 +2,13 @@ package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.device.DeviceImage;
+import dev.lensfx.internal.device.Engine;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.Transfer;
+import dev.lensfx.internal.device.Workspace;
 import dev.lensfx.internal.effects.BrightPass;
-import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.Transfer;
-import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.pixels.Region;
 
 /** A picture and its radii that stay on the device, which the API does not offer, so that only an effect is timed. */
 public final class DeviceResidentImage {

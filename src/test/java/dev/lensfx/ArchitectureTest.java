@@ -13,15 +13,24 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import dev.lensfx.image.BlurMap;
-import dev.lensfx.internal.Internal;
+import dev.lensfx.internal.formats.PictureFiles;
+import dev.lensfx.internal.system.AtomicFile;
+import dev.lensfx.internal.system.InputFiles;
+import dev.lensfx.internal.system.Internal;
 import dev.lensfx.io.OpenCvBridge;
 import dev.lensfx.job.Between;
 import dev.lensfx.job.Length;
 import dev.lensfx.job.Spot;
+import java.io.File;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -36,26 +45,15 @@ class ArchitectureTest {
     /** From the top. A package may use those of its own line and of the lines below. */
     private static final String[][] LAYERS = {
         packages("cli", "studio", "notebook"),
-        packages("batch", "job"),
-        packages("internal.job.."),
-        packages("internal.batch", "internal.pairing", "internal.video"),
+        packages("batch", "job", "internal.preview"),
+        packages("internal.job"),
+        packages("internal.batch", "internal.video"),
+        packages("internal.render"),
         packages("io", "effect", "depth"),
-        packages("internal.render", "internal.preview"),
-        packages(
-                "internal.depth",
-                "internal.depth.source",
-                "internal.depth.estimate",
-                "internal.depth.repair",
-                "internal.effects.."),
-        packages(
-                "internal.formats",
-                "internal.metadata",
-                "internal.colour",
-                "internal.files",
-                "internal.depth.reading",
-                "internal.engine"),
-        packages("internal.opencl", "internal.opencv", "image", "internal.pixels"),
-        packages("internal.setting", "internal.system", "internal.text", "internal", "")
+        packages("internal.depth", "internal.estimate", "internal.repair", "internal.effects", "internal.lens"),
+        packages("internal.formats", "internal.metadata", "internal.depth.reading", "internal.device"),
+        packages("image", "internal.pixels"),
+        packages("internal.setting", "internal.system", "")
     };
 
     /** Every layer may use these: they say what a user has chosen, and do nothing. */
@@ -104,6 +102,38 @@ class ArchitectureTest {
                 .check(SOURCE);
     }
 
+    /**
+     * Three groups are recursive by nature. A picture's metadata holds pictures, such as its gain map. A preset is a
+     * setting whose value sets others. A workspace hands out the launchers that draw on it.
+     */
+    @Test
+    void filesFormNoCircle() {
+        Map<String, String> groups = new HashMap<>();
+        Stream.of(
+                        "Image Pixels Metadata AncillaryData GainMap Overscan CocMap SoftEdges",
+                        "Setting SettingValues SettingType PresetType EnumType StringType DoubleType IntegerType FlagType",
+                        "Workspace Engine KernelLauncher LaunchBudget Transfer Passes")
+                .forEach(group -> Stream.of(group.split(" ")).forEach(name -> groups.put(name, group)));
+        slices().assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        String file = type.getName().replaceAll(".*\\.|\\$.*", "");
+                        return type.getPackageName().startsWith("dev.lensfx")
+                                ? SliceIdentifier.of(groups.getOrDefault(file, file))
+                                : SliceIdentifier.ignore();
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "files";
+                    }
+                })
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(DescribedPredicate.alwaysTrue(), PLAIN_VALUE)
+                .check(SOURCE);
+    }
+
     @Test
     void theApiExposesNoInternalOrThirdPartyTypes() {
         List<String> signatures = new ArrayList<>();
@@ -132,33 +162,29 @@ class ArchitectureTest {
                 .resideInAnyPackage(packages("cli", "studio"))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(packages(
-                        "image",
-                        "depth",
-                        "io",
-                        "internal.depth",
-                        "internal.depth.source",
-                        "internal.effects..",
-                        "internal.engine"))
+                .resideInAnyPackage(
+                        packages("image", "depth", "io", "internal.depth", "internal.effects", "internal.lens"))
                 .check(SOURCE);
     }
 
     @Test
     void eachLibraryStaysInItsPackages() {
-        confine("org.jocl..", packages("internal.opencl"));
+        confine("org.jocl..", packages("internal.device"));
         confine(
                 "org.opencv..",
                 packages(
                         "io",
                         "depth",
-                        "internal.opencv",
+                        "internal.pixels",
                         "internal.depth..",
+                        "internal.estimate",
+                        "internal.repair",
                         "internal.formats",
-                        "internal.colour",
                         "internal.metadata",
-                        "internal.files",
+                        "internal.system",
                         "internal.preview"));
-        confine("ai.onnxruntime..", packages("internal.depth.estimate"));
+        confine("ai.onnxruntime..", packages("internal.estimate"));
+        confine("org.eclipse.jetty..", packages("internal.estimate"));
         confine("picocli..", packages("cli"));
         confine("me.tongfei..", packages("cli"));
     }
@@ -170,7 +196,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(packages("internal.render"))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("java.nio.file..", "java.io..")
+                .belongToAnyOf(Files.class, File.class, AtomicFile.class, InputFiles.class, PictureFiles.class)
                 .check(SOURCE);
     }
 

@@ -7,20 +7,21 @@ import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.BatchReport;
 import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.batch.BatchRunner;
+import dev.lensfx.internal.batch.InputSet;
+import dev.lensfx.internal.batch.InputSpec;
+import dev.lensfx.internal.batch.MapKind;
+import dev.lensfx.internal.batch.MapLocations;
 import dev.lensfx.internal.batch.PictureTask;
-import dev.lensfx.internal.engine.DevicePool;
-import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.device.DevicePool;
+import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobRunner;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pairing.InputSpec;
-import dev.lensfx.internal.pairing.MapLocations;
-import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Result;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.ProcessingException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.ProcessingException;
 import dev.lensfx.io.ReadOptions;
 import dev.lensfx.io.WriteOptions;
 import dev.lensfx.job.Job;
@@ -165,14 +166,15 @@ public final class Batch {
         BatchConfig config =
                 configFor(Message.Audience.LIBRARY).reading(read.rules()).writing(write);
         if (maps != null) {
-            config.maps(MapLocations.of(InputSpec.of(maps), Pairing.MapKind.ANY));
+            config.maps(MapLocations.of(InputSpec.of(maps), MapKind.ANY));
         }
         if (extension != null) {
             config.format(extension);
         }
         List<InputSet> inputSets = config.plan(fingerprintOf);
-        List<BatchResult> results =
-                config.run(inputSets, fingerprintOf.apply(inputSets), task, LensFx.poolOf(devices), null);
+        List<BatchResult> results = new BatchRunner(
+                        config, inputSets, fingerprintOf.apply(inputSets), task, LensFx.poolOf(devices), null)
+                .run();
         return outcomes(results, Message.Audience.LIBRARY);
     }
 

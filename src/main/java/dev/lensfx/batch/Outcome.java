@@ -1,7 +1,7 @@
 package dev.lensfx.batch;
 
 import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.system.Message;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.job.verbs.VerbHelp;
+import dev.lensfx.internal.job.Verb;
+import dev.lensfx.internal.job.VerbHelp;
 import dev.lensfx.internal.setting.FlagType;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -54,7 +54,7 @@ final class Commands {
                 "devices",
                 command("devices", "Lists the OpenCL devices and their limits, the best first.")
                         .addOption(option(DeviceCheckCommand.CHECK).build())
-                        .addOption(option(Request.VERBOSE).build()));
+                        .addOption(option(RunOptions.VERBOSE).build()));
         root.addSubcommand("completion", command("completion", "For bash and zsh: source <(lensfx completion)"));
         // picocli must not expand @FILE or ${VARIABLE}, since both may be part of a file's name.
         return new CommandLine(root)
@@ -75,11 +75,11 @@ final class Commands {
                 .description("a picture, a folder, a pattern, a video, or - for standard input")
                 .required(true)
                 .build());
-        spec.addOption(option(Request.OUTPUT).required(true).build());
+        spec.addOption(option(RunOptions.OUTPUT).required(true).build());
         List<Setting<?>> hidden = Setting.join(
                 verb.definition().tolerated(),
-                verb.definition().usesDevice() ? List.of() : List.of(Request.DEVICE, Request.KERNELS));
-        for (Setting<?> setting : Setting.join(verb.settings(), Request.RUN)) {
+                verb.definition().usesDevice() ? List.of() : List.of(RunOptions.DEVICE, RunOptions.KERNELS));
+        for (Setting<?> setting : Setting.join(verb.settings(), RunOptions.RUN)) {
             spec.addOption(option(setting).hidden(hidden.contains(setting)).build());
         }
         describe(
@@ -87,7 +87,7 @@ final class Commands {
                 Text.word(verb) + " INPUT... -o OUT",
                 help,
                 verb,
-                () -> Setting.join(List.of(Request.OUTPUT), verb.settings(), Request.RUN));
+                () -> Setting.join(List.of(RunOptions.OUTPUT), verb.settings(), RunOptions.RUN));
         return spec;
     }
 
@@ -129,9 +129,9 @@ final class Commands {
 
     /** Every value stays text until its setting parses it. */
     private static OptionSpec.Builder option(Setting<?> setting) {
-        String[] aliases = setting.equals(Request.OUTPUT)
+        String[] aliases = setting.equals(RunOptions.OUTPUT)
                 ? new String[] {"-o"}
-                : setting.equals(Request.QUIET) ? new String[] {"-q"} : new String[0];
+                : setting.equals(RunOptions.QUIET) ? new String[] {"-q"} : new String[0];
         OptionSpec.Builder option =
                 OptionSpec.builder("--" + setting.name(), aliases).description(setting.describe());
         if (!setting.type().words().isEmpty()) {

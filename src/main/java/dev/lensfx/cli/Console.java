@@ -2,10 +2,10 @@ package dev.lensfx.cli;
 
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.opencl.KernelProfiler;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.batch.FileEntry;
+import dev.lensfx.internal.batch.InputSet;
+import dev.lensfx.internal.device.KernelProfiler;
+import dev.lensfx.internal.system.Message;
 import java.io.PrintStream;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -17,6 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The messages of a run. Results go to {@code out}, everything else to {@code err}. */
 public record Console(PrintStream out, PrintStream err, boolean quiet, boolean verbose) {
+    public static final int FAILED = 1;
+
+    public static final int WRONG_USAGE = 2;
+
     /** The version of a {@link Message} that is printed, in which options are named as they are typed. */
     public static final Message.Audience READER = Message.Audience.COMMAND_LINE;
 
@@ -65,7 +69,7 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         int failed = counts.getOrDefault(Outcome.Status.FAILED, 0);
         say(counts.getOrDefault(Outcome.Status.DONE, 0) + " rendered, " + counts.getOrDefault(Outcome.Status.SKIPPED, 0)
                 + " already done, " + failed + " failed");
-        return failed == 0 ? 0 : Main.FAILED;
+        return failed == 0 ? 0 : FAILED;
     }
 
     /** Lists each picture with its maps and its output, for {@code --dry-run}. Returns the exit status. */
@@ -81,7 +85,7 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
                 out.println(printable(inputs + " -> " + outputLocation.apply(inputSet.output()), true));
             } else {
                 error(inputSet.picture().location() + ": " + problem.to(READER), null);
-                status = Main.FAILED;
+                status = FAILED;
             }
         }
         return status;

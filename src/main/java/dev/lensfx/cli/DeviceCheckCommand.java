@@ -1,27 +1,25 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.effect.KernelSet;
+import dev.lensfx.internal.device.ComputeDevice;
+import dev.lensfx.internal.device.Devices;
+import dev.lensfx.internal.device.UnlistedDriver;
 import dev.lensfx.internal.job.DeviceSelfTest;
-import dev.lensfx.internal.opencl.ComputeDevice;
-import dev.lensfx.internal.opencl.Devices;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.io.PrintStream;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
 /** {@code lensfx devices --check}: a table to paste into a bug report. */
 final class DeviceCheckCommand {
-    static final Setting<Boolean> CHECK =
-            Setting.flag("check", "compare and time each effect on each device and kernel set");
-
-    private static final int WIDTH = 1920;
-    private static final int HEIGHT = 1080;
-    /** Software emulators of a GPU are slow, so each side of their picture is divided by this. */
-    private static final int EMULATOR_DOWNSCALE = 8;
+    static final Setting<Boolean> CHECK = Setting.flag("check", "check and time each effect on each device");
 
     private static final String COLUMNS = "%-6s  %-7s  %-9s  %-11s  %9s  %10s  %s%n";
 
@@ -35,12 +33,11 @@ final class DeviceCheckCommand {
 
     /** Returns the exit status. */
     static int run(Console console) {
-        // Without any device this throws, with a message that says what to install.
-        Devices.best();
-        return run(console, Devices.all(), WIDTH, HEIGHT);
+        return run(console, Devices.atLeastOne(), false);
     }
 
-    static int run(Console console, List<ComputeDevice> devices, int width, int height) {
+    /** An emulator gets the small picture in any case. */
+    static int run(Console console, List<ComputeDevice> devices, boolean small) {
         PrintStream out = console.out();
         out.println("lensfx "
                 + Objects.requireNonNullElse(
@@ -50,38 +47,24 @@ final class DeviceCheckCommand {
         devices.forEach(device -> out.println(device.describe()));
         out.printf("%n" + COLUMNS, "device", "kernels", "size", "effect", "ms", "difference", "result");
         DeviceCheckCommand check = new DeviceCheckCommand(out);
-        List<ComputeDevice> ordered = DeviceSelfTest.inOrder(devices);
-        List<ComputeDevice> emulated =
-                ordered.stream().filter(DeviceSelfTest::isEmulated).toList();
-        List<ComputeDevice> real = ordered.stream()
-                .filter(device -> !DeviceSelfTest.isEmulated(device))
-                .toList();
-        check.table(real, List.of(), width, height);
-        if (!emulated.isEmpty()) {
-            check.table(emulated, real, width / EMULATOR_DOWNSCALE, height / EMULATOR_DOWNSCALE);
-        }
-        check.errors.forEach(error -> out.printf("%n%s%n", error));
-        out.printf("%n%s%n", check.failed == 0 ? "all passed" : check.failed + " failed");
-        return check.failed == 0 ? 0 : Main.FAILED;
-    }
-
-    /**
-     * Prints a row for each effect on each device. The first of {@code references}, if any, runs first without being
-     * printed, and the others are compared with its results.
-     */
-    private void table(List<ComputeDevice> devices, List<ComputeDevice> references, int width, int height) {
-        DeviceSelfTest selfTest = new DeviceSelfTest(width, height);
-        references.stream().limit(1).forEach(device -> selfTest.run(device, device.defaultKernels(), row -> {}));
-        for (ComputeDevice device : devices) {
+        Map<Boolean, DeviceSelfTest> bySize = new HashMap<>();
+        // CPU runtimes go first, since they are the ones that the tests hold to the slow reference.
+        for (ComputeDevice device : devices.stream()
+                .sorted(Comparator.comparing(one -> !one.isNativeCpu()))
+                .toList()) {
+            DeviceSelfTest selfTest = bySize.computeIfAbsent(small || device.isEmulated(), DeviceSelfTest::new);
             for (KernelSet kernels : DeviceSelfTest.setsOf(device)) {
-                selfTest.run(device, kernels, row -> print(device, kernels, Text.size(width, height), row));
+                selfTest.run(device, kernels, row -> check.print(device, kernels, selfTest.size(), row));
             }
         }
+        UnlistedDriver.advice(devices).ifPresent(advice -> out.printf("%n%s%n", advice));
+        check.errors.forEach(error -> out.printf("%n%s%n", error));
+        out.printf("%n%s%n", check.failed == 0 ? "all passed" : check.failed + " failed");
+        return check.failed == 0 ? 0 : Console.FAILED;
     }
 
     private void print(ComputeDevice device, KernelSet kernels, String size, DeviceSelfTest.EffectResult row) {
         String error = row.error();
-        boolean compared = !Double.isNaN(row.difference());
         if (error != null) {
             errors.add(device.index() + ", " + Text.word(kernels) + ": " + error);
         }
@@ -93,7 +76,7 @@ final class DeviceCheckCommand {
                 size,
                 row.effect(),
                 error == null ? String.format(Locale.ROOT, "%.1f", row.milliseconds()) : "-",
-                compared ? String.format(Locale.ROOT, "%.5f", row.difference()) : "-",
-                error != null ? "ERROR" : !row.passes() ? "DIFFERS" : compared ? "ok" : "reference");
+                error == null ? String.format(Locale.ROOT, "%.5f", row.difference()) : "-",
+                error != null ? "ERROR" : row.passes() ? "ok" : "DIFFERS");
     }
 }

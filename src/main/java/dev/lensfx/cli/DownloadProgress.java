@@ -1,6 +1,6 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.estimate.DownloadListener;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import org.jspecify.annotations.Nullable;

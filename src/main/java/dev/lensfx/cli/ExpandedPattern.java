@@ -1,8 +1,8 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.pairing.FileNames;
+import dev.lensfx.internal.batch.FileNames;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.UsageException;
 import java.io.File;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +18,7 @@ final class ExpandedPattern {
     static void refuse(CommandLine.ParseResult verb) {
         List<String> inputs = verb.matchedPositionalValue(0, List.of());
         List<CommandLine.Model.ArgSpec> words = verb.matchedArgs();
-        for (Setting<String> setting : Request.MAPS) {
+        for (Setting<String> setting : RunOptions.MAPS) {
             int place = words.indexOf(verb.matchedOption(setting.name()));
             if (place < 0 || place + 1 == words.size() || !words.get(place + 1).isPositional()) {
                 continue;

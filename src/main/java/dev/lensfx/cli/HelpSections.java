@@ -1,8 +1,8 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.job.verbs.CocOptions;
-import dev.lensfx.internal.job.verbs.OptionGroup;
-import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.job.CocOptions;
+import dev.lensfx.internal.job.OptionGroup;
+import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.ArrayList;
@@ -31,10 +31,10 @@ final class HelpSections {
                 hasDepth
                         ? MOST_USED
                         : namesOf(Setting.join(
-                                List.of(Request.OUTPUT), verb.definition().settings())));
-        names.put("Studio", namesOf(List.of(StudioCommand.PORT, StudioCommand.NO_BROWSER)));
+                                List.of(RunOptions.OUTPUT), verb.definition().settings())));
+        names.put("Studio", namesOf(List.of(RunOptions.PORT, RunOptions.NO_BROWSER)));
         OptionGroup.all().forEach(group -> names.put(group.heading(), namesOf(group.settings())));
-        names.put("Running", namesOf(Setting.join(List.of(CocOptions.SEQUENCE), Request.RUN)));
+        names.put("Running", namesOf(Setting.join(List.of(CocOptions.SEQUENCE), RunOptions.RUN)));
         Map<String, Setting<?>> unplaced = new LinkedHashMap<>();
         settings.forEach(setting -> unplaced.put(setting.name(), setting));
         Map<String, List<Setting<?>>> groups = new LinkedHashMap<>();

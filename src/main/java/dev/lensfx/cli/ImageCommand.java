@@ -4,13 +4,12 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.engine.DeviceWarmup;
+import dev.lensfx.internal.batch.InputSet;
+import dev.lensfx.internal.batch.InputSpec;
+import dev.lensfx.internal.device.DeviceWarmup;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.Pipeline;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pairing.InputSpec;
-import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.AtomicFile;
 import java.io.File;
@@ -38,7 +37,7 @@ final class ImageCommand {
             }
             inputs.add(InputSpec.of(input));
         }
-        this.output = LocalFiles.path(request.output());
+        this.output = InputSpec.path(request.output());
         boolean namesFolder = Files.isDirectory(output)
                 || request.output().endsWith("/")
                 || request.output().endsWith(File.separator);
@@ -60,19 +59,19 @@ final class ImageCommand {
     int run() {
         AtomicFile.abandonOnExit();
         SettingValues options = request.run();
-        String report = options.find(Request.REPORT);
+        String report = options.find(RunOptions.REPORT);
         BatchConfig config = (oneFile ? BatchConfig.single(inputs.get(0), output) : BatchConfig.ofNamed(inputs, output))
-                .force(options.get(Request.FORCE))
+                .force(options.get(RunOptions.FORCE))
                 .report(report == null ? null : Path.of(report))
                 .audience(Console.READER)
                 .onLeftOut(console::remark);
         JobRunner runner = new JobRunner(request.job(), config, onePicture);
         Pipeline pipeline = new Pipeline(request.job(), new DownloadProgress(console));
         try (DeviceWarmup warmup =
-                Request.openDevices(options, pipeline, inputs.get(0).path(), console)) {
+                RunOptions.openDevices(options, pipeline, inputs.get(0).path(), console)) {
             List<InputSet> inputSets = runner.plan();
-            runner.checkApart(Request.REPORT, report, inputSets, true);
-            if (options.get(Request.DRY_RUN)) {
+            runner.checkApart(RunOptions.REPORT, report, inputSets, true);
+            if (options.get(RunOptions.DRY_RUN)) {
                 return console.list(inputSets, config::outputOf);
             }
             // After an only picture, the devices give their memory back while it is encoded.
@@ -87,7 +86,7 @@ final class ImageCommand {
                             inputSets.size(),
                             () -> runner.run(inputSets, pipeline, warmup.devices(), () -> {}));
             int status = onePicture ? finishSingle(results.get(0)) : console.summarize(results);
-            if (options.get(Request.PROFILE)) {
+            if (options.get(RunOptions.PROFILE)) {
                 console.profile(results, warmup.profile());
             }
             return status;

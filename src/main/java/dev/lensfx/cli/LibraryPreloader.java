@@ -1,11 +1,11 @@
 package dev.lensfx.cli;
 
+import dev.lensfx.internal.device.CompileNotifier;
+import dev.lensfx.internal.device.Devices;
 import dev.lensfx.internal.formats.PictureFiles;
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.opencl.CompileNotifier;
-import dev.lensfx.internal.opencl.Devices;
+import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.system.BackgroundTask;
-import dev.lensfx.internal.system.NativeLibraryCache;
+import dev.lensfx.internal.system.NativeLibraries;
 import java.util.List;
 
 /** Loads OpenCV, JNA and JOCL on a background thread while the command line is parsed, which shortens the start. */
@@ -29,7 +29,7 @@ record LibraryPreloader(BackgroundTask<Boolean> loading) {
     }
 
     private static boolean load() {
-        NativeLibraryCache.cacheJna();
+        NativeLibraries.startJna();
         Devices.loadBindings();
         PictureFiles.warmUp();
         return true;

@@ -1,9 +1,10 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.opencl.Devices;
-import dev.lensfx.internal.opencl.ProgramCache;
+import dev.lensfx.internal.device.Devices;
+import dev.lensfx.internal.device.ProgramCache;
+import dev.lensfx.internal.device.UnlistedDriver;
+import dev.lensfx.internal.job.Verb;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
@@ -12,8 +13,6 @@ import picocli.CommandLine;
 
 /** The command line's entry point. */
 public final class Main {
-    public static final int FAILED = 1;
-    public static final int WRONG_USAGE = 2;
 
     private Main() {}
 
@@ -36,16 +35,16 @@ public final class Main {
         } catch (CommandLine.ParameterException wrong) {
             plain.error(Commands.explain(wrong), wrong);
             err.println("See '" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-            return WRONG_USAGE;
+            return Console.WRONG_USAGE;
         } catch (IllegalArgumentException wrong) {
             plain.error(wrong);
-            return WRONG_USAGE;
+            return Console.WRONG_USAGE;
         } catch (LensFxException failure) {
             plain.error(failure);
-            return FAILED;
+            return Console.FAILED;
         } catch (RuntimeException | LinkageError | OutOfMemoryError failure) {
             plain.error(failure + " (--verbose shows where)", failure);
-            return FAILED;
+            return Console.FAILED;
         }
     }
 
@@ -59,7 +58,7 @@ public final class Main {
         boolean asksForHelp = last.isUsageHelpRequested() || parsed.isUsageHelpRequested();
         if (asksForHelp || !parsed.hasSubcommand()) {
             (asksForHelp ? console.out() : console.err()).print(command.getUsageMessage(CommandLine.Help.Ansi.OFF));
-            return asksForHelp ? 0 : WRONG_USAGE;
+            return asksForHelp ? 0 : Console.WRONG_USAGE;
         }
         Verb verb = Verb.named(command.getCommandName());
         if (verb != null) {
@@ -74,15 +73,14 @@ public final class Main {
         if (command.getCommandName().equals("completion")) {
             console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
         } else {
-            // Throws if there is none, with what to install.
-            Devices.best();
-            Devices.all().forEach(device -> console.out().println(device.describe()));
+            Devices.atLeastOne().forEach(device -> console.out().println(device.describe()));
+            UnlistedDriver.advice(Devices.all()).ifPresent(console::remark);
         }
         return 0;
     }
 
     private static int run(Request request, InputStream in, Console console) {
-        Console own = new Console(console.out(), console.err(), request.run().get(Request.QUIET), console.verbose());
+        Console own = new Console(console.out(), console.err(), request.run().get(RunOptions.QUIET), console.verbose());
         if (VideoCommand.takes(request)) {
             return VideoCommand.run(request, own);
         }

@@ -1,14 +1,14 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.ProcessingException;
-import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.InputFiles;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.ProcessingException;
+import dev.lensfx.internal.system.Text;
+import dev.lensfx.internal.system.UsageException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,7 +42,7 @@ final class StandardStreams {
 
     private static int standardInputUses(Request request) {
         int count = Collections.frequency(request.inputs(), DASH);
-        for (Setting<String> map : Request.MAPS) {
+        for (Setting<String> map : RunOptions.MAPS) {
             count += DASH.equals(request.job().values().find(map)) ? 1 : 0;
         }
         return count;
@@ -81,7 +81,7 @@ final class StandardStreams {
             InputFiles.spool(in, "standard input", Path.of(spooled));
         }
         JobSpec job = request.job();
-        for (Setting<String> map : Request.MAPS) {
+        for (Setting<String> map : RunOptions.MAPS) {
             job = DASH.equals(job.values().find(map)) ? job.with(map, spooled) : job;
         }
         List<String> inputs = request.inputs().stream()

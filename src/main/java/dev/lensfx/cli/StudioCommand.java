@@ -1,12 +1,11 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
-import dev.lensfx.internal.engine.DeviceWarmup;
+import dev.lensfx.internal.device.DeviceWarmup;
+import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.Pipeline;
-import dev.lensfx.internal.job.verbs.BlurMethods;
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.job.verbs.VerbHelp;
+import dev.lensfx.internal.job.Verb;
+import dev.lensfx.internal.job.VerbHelp;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.studio.Studio;
@@ -24,11 +23,13 @@ final class StudioCommand {
             "studio photo.jpg",
             "studio photo.jpg --depth depth.png --look swirl");
 
-    static final Setting<Integer> PORT =
-            Setting.integer("port", "N", 0, 65535, "on 127.0.0.1; by default any that is free");
-    static final Setting<Boolean> NO_BROWSER = Setting.flag("no-browser", "only print the address");
-    static final List<Setting<?>> SETTINGS =
-            List.of(PORT, NO_BROWSER, Request.DEVICE, Request.KERNELS, Request.QUIET, Request.VERBOSE);
+    static final List<Setting<?>> SETTINGS = List.of(
+            RunOptions.PORT,
+            RunOptions.NO_BROWSER,
+            RunOptions.DEVICE,
+            RunOptions.KERNELS,
+            RunOptions.QUIET,
+            RunOptions.VERBOSE);
 
     private StudioCommand() {}
 
@@ -36,21 +37,20 @@ final class StudioCommand {
     static int run(@Nullable String photo, Map<String, String> options, Console console) {
         SettingValues studioOptions = SettingValues.parse(SETTINGS, options);
         JobSpec job = new JobSpec(Verb.DOF, SettingValues.parse(Verb.DOF.settings(), options), Map.of());
-        Pipeline pipeline = new Pipeline(
-                new JobSpec(Verb.DOF, BlurMethods.forPhotos(job.values()), Map.of()), DownloadListener.FORBIDDEN);
-        try (DeviceWarmup warmup = Request.openDevices(studioOptions, pipeline, null, console);
+        Pipeline pipeline = new Pipeline(job, DownloadListener.FORBIDDEN);
+        try (DeviceWarmup warmup = RunOptions.openDevices(studioOptions, pipeline, null, console);
                 Studio studio = new Studio(
                         job,
                         photo == null ? null : Path.of(photo),
-                        studioOptions.getOr(PORT, 0),
+                        studioOptions.getOr(RunOptions.PORT, 0),
                         warmup.devices(),
                         warmup::isDone)) {
             Runtime.getRuntime().addShutdownHook(new Thread(studio::close, "lensfx-exit"));
             console.out().println(studio.address());
-            if (!studioOptions.get(Request.QUIET)) {
+            if (!studioOptions.get(RunOptions.QUIET)) {
                 console.say("lensfx: the studio is at this address, for this computer only; Ctrl-C ends it");
             }
-            if (!studioOptions.get(NO_BROWSER)) {
+            if (!studioOptions.get(RunOptions.NO_BROWSER)) {
                 browse(studio.oneTimeAddress(), console);
             }
             new CountDownLatch(1).await();

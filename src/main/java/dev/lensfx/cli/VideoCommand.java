@@ -1,10 +1,10 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.engine.DeviceWarmup;
+import dev.lensfx.internal.device.DeviceWarmup;
 import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.job.VideoJob;
 import dev.lensfx.internal.setting.SettingValues;
-import dev.lensfx.internal.text.Remarks;
+import dev.lensfx.internal.system.Remarks;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -32,13 +32,13 @@ final class VideoCommand {
             throw new IllegalArgumentException(request.output() + " names a video, which needs one video as its INPUT");
         }
         SettingValues options = request.run();
-        options.reject(List.of(Request.REPORT, Request.PROFILE), "does not go with a video");
+        options.reject(List.of(RunOptions.REPORT, RunOptions.PROFILE), "does not go with a video");
 
         Pipeline pipeline = new Pipeline(request.job(), new DownloadProgress(console));
-        try (DeviceWarmup warmup = Request.openDevices(options, pipeline, null, console)) {
-            VideoJob video =
-                    new VideoJob(request.job(), Path.of(input), Path.of(request.output()), options.get(Request.FORCE));
-            if (options.get(Request.DRY_RUN)) {
+        try (DeviceWarmup warmup = RunOptions.openDevices(options, pipeline, null, console)) {
+            VideoJob video = new VideoJob(
+                    request.job(), Path.of(input), Path.of(request.output()), options.get(RunOptions.FORCE));
+            if (options.get(RunOptions.DRY_RUN)) {
                 console.say(input + " (" + video.frames() + " frames) -> " + video.output());
                 return 0;
             }

@@ -2,12 +2,13 @@ package dev.lensfx.depth;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.FocusSelector;
+import dev.lensfx.internal.depth.StoredDepth;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
-import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Internal;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
 import java.util.List;
 
 /**
@@ -95,7 +96,7 @@ public final class DepthMap {
 
     /** Focuses on what is at this pixel, counted from the top left. */
     public Focus focusAt(int x, int y) {
-        return new Focus(depth.focus().focusAt(x, y));
+        return new Focus(new FocusSelector(depth).focusAt(x, y));
     }
 
     /**
@@ -103,17 +104,17 @@ public final class DepthMap {
      * its front to its back. On the ground or a wall only one plane is sharp, as it always is with {@link Focus#lens}.
      */
     public Focus subjectAt(int x, int y) {
-        return new Focus(depth.focus().subjectAt(x, y));
+        return new Focus(new FocusSelector(depth).subjectAt(x, y));
     }
 
     /** Focuses at a distance or a stored value. A distance may be infinite. */
     public Focus focusOn(double value) {
-        return new Focus(depth.focus().focusOn(value));
+        return new Focus(new FocusSelector(depth).focusOn(value));
     }
 
     /** Keeps everything between two distances or stored values sharp. */
     public Focus focusBetween(double near, double far) {
-        return new Focus(depth.focus().focusBetween(near, far));
+        return new Focus(new FocusSelector(depth).focusBetween(near, far));
     }
 
     /**
@@ -123,7 +124,7 @@ public final class DepthMap {
      * @param progress from 0 to 1
      */
     public Focus focusPull(double from, double to, double progress) {
-        return new Focus(depth.focus().focusPull(from, to, progress));
+        return new Focus(new FocusSelector(depth).focusPull(from, to, progress));
     }
 
     /** Focuses at the same depth as in another frame, which this map must be {@linkplain #readLike read like}. */
@@ -137,7 +138,7 @@ public final class DepthMap {
      * Without a matte, other members of the subject's group stay sharp too.
      */
     public Focus autoFocus() {
-        return new Focus(depth.focus().autoFocus());
+        return new Focus(new FocusSelector(depth).autoFocus());
     }
 
     /** How the values are interpreted; never {@link DepthKind#AUTO}. */

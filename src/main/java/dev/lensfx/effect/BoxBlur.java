@@ -1,8 +1,8 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.effects.CommonSettings;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 

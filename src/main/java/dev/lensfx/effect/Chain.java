@@ -2,12 +2,12 @@ package dev.lensfx.effect;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.device.DevicePool;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.TiledRenderer;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.effects.BrightPass;
 import dev.lensfx.internal.effects.ScreenBlend;
-import dev.lensfx.internal.engine.DevicePool;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.TiledRenderer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

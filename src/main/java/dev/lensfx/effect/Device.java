@@ -1,8 +1,8 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.opencl.ComputeDevice;
-import dev.lensfx.internal.opencl.Devices;
+import dev.lensfx.internal.device.ComputeDevice;
+import dev.lensfx.internal.device.Devices;
 import java.util.List;
 
 /** An OpenCL device of this machine, to pass to {@link LensFx#open(Device)}. */

@@ -1,8 +1,8 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.DiffusionPasses;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.SettingValues;
 
 /**

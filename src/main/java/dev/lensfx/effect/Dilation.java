@@ -1,7 +1,7 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.DilationPasses;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.SettingValues;
 
 /** Grows bright things: each pixel takes the whole colour of the brightest one near it. Alpha stays as it is. */

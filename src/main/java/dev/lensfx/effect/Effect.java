@@ -1,7 +1,7 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.system.Internal;
 
 /**
  * Something to do to a picture, with its settings. An effect is immutable and belongs to no device; a method that

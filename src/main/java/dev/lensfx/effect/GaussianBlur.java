@@ -1,9 +1,9 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.GaussianPasses;
 import dev.lensfx.internal.effects.MirroredBorder;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.setting.SettingValues;
 
 /** A Gaussian blur. For one direction alone, see {@link Chain#blurX} and {@link Chain#blurY}. */

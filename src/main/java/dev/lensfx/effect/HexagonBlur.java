@@ -1,15 +1,15 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.HexagonPasses;
 import dev.lensfx.internal.effects.MirroredBorder;
-import dev.lensfx.internal.engine.Passes;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.InputParser;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Hexagonal bokeh from three skewed box blurs, as games and phone apps make it. */

@@ -2,9 +2,9 @@ package dev.lensfx.effect;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.Internal;
-import dev.lensfx.internal.engine.DevicePool;
-import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.device.DevicePool;
+import dev.lensfx.internal.device.Engine;
+import dev.lensfx.internal.system.Internal;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.image.BlurMap;
+import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.MixPasses;
-import dev.lensfx.internal.engine.Passes;
 
 /**
  * The cheap, pillowy depth of field of games: the sharp picture fades into one blurred and dilated copy. Sharp things

@@ -1,8 +1,8 @@
 package dev.lensfx.image;
 
-import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.pixels.CocMap;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Internal;
+import dev.lensfx.internal.system.Text;
 
 /**
  * The signed blur radius (circle of confusion) of every pixel, in pixels: negative in front of the focus, 0 where the

@@ -1,8 +1,8 @@
 package dev.lensfx.image;
 
-import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Internal;
+import dev.lensfx.internal.system.Text;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;

@@ -2,10 +2,10 @@ package dev.lensfx.io;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.colour.ColourConversion;
 import dev.lensfx.internal.formats.ImageIoDecoder;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Alpha;
+import dev.lensfx.internal.pixels.ColourConversion;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;

@@ -5,9 +5,9 @@ import dev.lensfx.depth.DepthMap;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.depth.Matte;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.DepthFiles;
 import dev.lensfx.internal.depth.DepthPipeline;
-import dev.lensfx.internal.depth.source.DepthFiles;
-import dev.lensfx.internal.depth.source.StoredDepth;
+import dev.lensfx.internal.depth.StoredDepth;
 import java.nio.file.Path;
 
 /**

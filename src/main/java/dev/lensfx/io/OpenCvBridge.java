@@ -1,8 +1,8 @@
 package dev.lensfx.io;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.opencv.OpenCvLoader;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.OpenCvLoader;
 import org.opencv.core.Mat;
 
 /** Copies between pictures and OpenCV's matrices, which are grey, BGR or BGRA with 8-bit, 16-bit or float samples. */

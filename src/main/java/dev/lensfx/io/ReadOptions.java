@@ -1,7 +1,7 @@
 package dev.lensfx.io;
 
-import dev.lensfx.internal.Internal;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.system.Internal;
 
 /** How pictures and depth maps are read. Immutable; start from {@link #DEFAULT}. */
 public final class ReadOptions {

@@ -1,8 +1,8 @@
 package dev.lensfx.io;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.preview.Drawing;
+import dev.lensfx.internal.pixels.Drawing;
+import dev.lensfx.internal.pixels.MatScope;
 import java.util.ArrayList;
 import java.util.List;
 import org.opencv.core.CvType;

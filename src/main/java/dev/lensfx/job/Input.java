@@ -2,7 +2,7 @@ package dev.lensfx.job;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.job.InMemoryInput;
-import dev.lensfx.internal.text.ProcessingException;
+import dev.lensfx.internal.system.ProcessingException;
 import java.nio.file.Path;
 
 /**

@@ -16,24 +16,24 @@ import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.DiffusionPasses;
 import dev.lensfx.internal.effects.DilationPasses;
 import dev.lensfx.internal.effects.HexagonPasses;
-import dev.lensfx.internal.effects.lens.Aperture;
-import dev.lensfx.internal.effects.lens.Grain;
-import dev.lensfx.internal.effects.lens.Highlights;
-import dev.lensfx.internal.effects.lens.LensSettings;
-import dev.lensfx.internal.effects.lens.Optics;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.job.BloomVerb;
+import dev.lensfx.internal.job.BlurMethods;
+import dev.lensfx.internal.job.BlurVerb;
+import dev.lensfx.internal.job.CocOptions;
+import dev.lensfx.internal.job.CocVerb;
+import dev.lensfx.internal.job.DepthOptions;
+import dev.lensfx.internal.job.FileOptions;
+import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.verbs.BloomVerb;
-import dev.lensfx.internal.job.verbs.BlurMethods;
-import dev.lensfx.internal.job.verbs.BlurVerb;
-import dev.lensfx.internal.job.verbs.CocOptions;
-import dev.lensfx.internal.job.verbs.CocVerb;
-import dev.lensfx.internal.job.verbs.DepthOptions;
-import dev.lensfx.internal.job.verbs.FileOptions;
-import dev.lensfx.internal.job.verbs.FocusOptions;
-import dev.lensfx.internal.job.verbs.LengthType;
-import dev.lensfx.internal.job.verbs.MaskOptions;
+import dev.lensfx.internal.job.LengthType;
+import dev.lensfx.internal.job.MaskOptions;
+import dev.lensfx.internal.lens.Aperture;
+import dev.lensfx.internal.lens.Grain;
+import dev.lensfx.internal.lens.Highlights;
+import dev.lensfx.internal.lens.LensSettings;
+import dev.lensfx.internal.lens.Optics;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;
@@ -130,10 +130,10 @@ public final class Option<T> {
     /** In place of depth: tilt-shift blur about this line. */
     public static final Option<Between<Spot>> BAND = of(FocusOptions.LINE);
 
-    /** The radius of the most blurred pixel. */
+    /** In place of {@link #BACKGROUND_RADIUS}: the radius of the most blurred pixel. */
     public static final Option<Length> RADIUS = of(CocOptions.RADIUS);
 
-    /** In place of {@link #RADIUS}: the radius of the background, and the most for what is in front of the focus. */
+    /** The radius of the background, and the most for what is in front of the focus; 1.25 % by default. */
     public static final Option<Length> BACKGROUND_RADIUS = of(CocOptions.BACKGROUND_RADIUS);
 
     /** A real lens in place of a radius, in millimetres. */

@@ -2,7 +2,7 @@ package dev.lensfx.job;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.render.Result;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.system.Message;
 import java.util.List;
 import java.util.Map;
 

@@ -1,7 +1,7 @@
 package dev.lensfx.job;
 
 import dev.lensfx.internal.job.JobRunner;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.system.Message;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.lensfx.studio;
 
+import dev.lensfx.internal.job.DepthOptions;
+import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.verbs.DepthOptions;
-import dev.lensfx.internal.job.verbs.FocusOptions;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;

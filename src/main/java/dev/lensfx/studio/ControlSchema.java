@@ -1,14 +1,14 @@
 package dev.lensfx.studio;
 
+import dev.lensfx.internal.job.BlurMethods;
+import dev.lensfx.internal.job.CocOptions;
+import dev.lensfx.internal.job.DepthOptions;
+import dev.lensfx.internal.job.FileOptions;
+import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.verbs.BlurMethods;
-import dev.lensfx.internal.job.verbs.CocOptions;
-import dev.lensfx.internal.job.verbs.DepthOptions;
-import dev.lensfx.internal.job.verbs.FileOptions;
-import dev.lensfx.internal.job.verbs.FocusOptions;
-import dev.lensfx.internal.job.verbs.MaskOptions;
-import dev.lensfx.internal.job.verbs.OptionGroup;
-import dev.lensfx.internal.job.verbs.Verb;
+import dev.lensfx.internal.job.MaskOptions;
+import dev.lensfx.internal.job.OptionGroup;
+import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.setting.AutoOrNumberType;
 import dev.lensfx.internal.setting.DoubleType;
 import dev.lensfx.internal.setting.FlagType;
@@ -17,7 +17,7 @@ import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingType;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.setting.StringType;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -114,8 +114,8 @@ final class ControlSchema {
     private static Map<String, Object> describe(Setting<?> setting, String title, String panel, String topic) {
         Map<String, Object> control = new LinkedHashMap<>();
         SettingType<?> type = setting.type() instanceof AutoOrNumberType either ? either.number() : setting.type();
-        SettingValues defaults = withDefaults(SettingValues.NONE);
-        boolean hasDefault = defaults.find(setting) != null && !setting.equals(CocOptions.RADIUS);
+        SettingValues defaults = SettingValues.NONE;
+        boolean hasDefault = defaults.find(setting) != null;
         control.put("name", setting.name());
         control.put("title", title);
         control.put("panel", panel);
@@ -185,13 +185,6 @@ final class ControlSchema {
         return texts;
     }
 
-    /** The studio finds clipped lights, and sizes the blur by the background, unless it is told otherwise. */
-    private static SettingValues withDefaults(SettingValues values) {
-        boolean sized = STRENGTHS.stream().flatMap(List::stream).anyMatch(values::has);
-        return BlurMethods.forPhotos(
-                sized ? values : values.with(CocOptions.BACKGROUND_RADIUS, values.get(CocOptions.RADIUS)));
-    }
-
     /** The job's own files, with the page's options in place of all its others. */
     static JobSpec applied(JobSpec job, Map<String, String> options) {
         SettingValues values = job.values();
@@ -205,6 +198,6 @@ final class ControlSchema {
             throw new HttpError(
                     400, "the page cannot set --" + unknown.iterator().next());
         }
-        return new JobSpec(job.verb(), withDefaults(values), Map.of());
+        return new JobSpec(job.verb(), values, Map.of());
     }
 }

@@ -1,8 +1,8 @@
 package dev.lensfx.studio;
 
 import dev.lensfx.internal.formats.PictureFiles;
-import dev.lensfx.internal.job.FileRole;
-import dev.lensfx.internal.job.PreviewSession;
+import dev.lensfx.internal.preview.FileRole;
+import dev.lensfx.internal.preview.PreviewSession;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.lensfx.studio;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.estimate.DownloadListener;
 import java.util.Map;
 
 /** What the studio is busy with, for a page that has been waiting. */

@@ -1,18 +1,18 @@
 package dev.lensfx.studio;
 
-import dev.lensfx.internal.engine.DevicePool;
-import dev.lensfx.internal.job.FileRole;
-import dev.lensfx.internal.job.FileRoleGuess;
+import dev.lensfx.internal.device.DevicePool;
+import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.PreviewRequest;
-import dev.lensfx.internal.job.PreviewResult;
-import dev.lensfx.internal.job.PreviewSession;
-import dev.lensfx.internal.job.verbs.DepthOptions;
-import dev.lensfx.internal.job.verbs.MaskOptions;
+import dev.lensfx.internal.job.MaskOptions;
 import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.preview.FileRole;
+import dev.lensfx.internal.preview.FileRoleGuess;
+import dev.lensfx.internal.preview.PreviewRequest;
+import dev.lensfx.internal.preview.PreviewResult;
+import dev.lensfx.internal.preview.PreviewSession;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -190,6 +190,7 @@ final class StudioSession {
         facts.put("height", result.height());
         facts.put("depthSource", result.depthSource());
         facts.put("notes", result.notes());
+        facts.put("defaults", result.defaults());
         facts.put("warnings", result.warnings().stream().map(this::worded).toList());
         facts.put("command", CodeSnippets.command(named, input, output, File.separatorChar == '\\'));
         facts.put("java", CodeSnippets.java(named, input, output));

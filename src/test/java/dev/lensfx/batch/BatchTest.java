@@ -13,11 +13,12 @@ import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.batch.BatchState;
+import dev.lensfx.internal.batch.FileEntry;
+import dev.lensfx.internal.batch.FileSource;
+import dev.lensfx.internal.batch.InputSet;
+import dev.lensfx.internal.batch.OldStates;
+import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.FileSource;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pairing.Sources;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.io.Images;
 import java.io.IOException;
@@ -140,11 +141,11 @@ class BatchTest {
     @Test
     void stateOfVersionOneStillMatches() {
         BatchState state = new BatchState(
-                BatchState.migrated("state", "lensfx-state 1\nd5e3c95c458cdc8f065f1dd332068a9b\n", "48@70"));
+                OldStates.migrated("state", "lensfx-state 1\nd5e3c95c458cdc8f065f1dd332068a9b\n", "48@70"));
         InputSet inputSet = new InputSet(
                 new FileEntry("in/a.jpg", "a.jpg", "10@20"), new FileEntry("z/a.png", "a.png", "30@40"), "a.jpg", null);
         assertThat(state.has(BatchState.line("settings", inputSet, "50@60"))).isTrue();
-        assertThatThrownBy(() -> BatchState.migrated("state", "lensfx-state 3\n", "15@70"))
+        assertThatThrownBy(() -> OldStates.migrated("state", "lensfx-state 3\n", "15@70"))
                 .hasMessageContaining("newer");
     }
 }

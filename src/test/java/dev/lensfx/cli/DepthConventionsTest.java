@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.SyntheticFiles;
 import dev.lensfx.io.SyntheticPhotos;

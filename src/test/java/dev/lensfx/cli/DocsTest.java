@@ -3,8 +3,8 @@ package dev.lensfx.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.job.Verb;
+import dev.lensfx.internal.system.Text;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

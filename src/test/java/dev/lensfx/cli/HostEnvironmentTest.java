@@ -10,7 +10,7 @@ import dev.lensfx.effect.BoxBlur;
 import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencv.OpenCvLoader;
+import dev.lensfx.internal.pixels.OpenCvLoader;
 import dev.lensfx.io.Images;
 import java.io.IOException;
 import java.nio.file.Files;

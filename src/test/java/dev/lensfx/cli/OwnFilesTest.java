@@ -7,7 +7,7 @@ import dev.lensfx.Exhaustive;
 import dev.lensfx.Fixtures;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.files.InputFiles;
+import dev.lensfx.internal.system.InputFiles;
 import dev.lensfx.io.Images;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,7 +48,7 @@ class OwnFilesTest extends VideoTestBase {
         Path own = Files.writeString(folder.resolve(name), OWN);
         for (int run = 0; run < 2; run++) {
             CommandLineTest.Result refused = lensfx("blur --box 1 " + files);
-            assertThat(refused.status()).isEqualTo(Main.FAILED);
+            assertThat(refused.status()).isEqualTo(Console.FAILED);
             assertThat(refused.err()).contains(own + " exists", "--force");
             assertThat(own).hasContent(OWN);
         }

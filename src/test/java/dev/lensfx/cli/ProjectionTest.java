@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencv.Pane;
+import dev.lensfx.internal.pixels.Pane;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.io.Images;

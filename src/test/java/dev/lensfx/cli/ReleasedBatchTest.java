@@ -56,6 +56,17 @@ class ReleasedBatchTest {
         assertThat(CommandLineTest.run(words).err()).endsWith("0 rendered, 4 already done, 0 failed\n");
     }
 
+    @ParameterizedTest
+    @MethodSource("storedBatches")
+    void itSaysOnceThatTheDefaultsHaveChanged(Path stored) throws IOException {
+        String[] words = restore(stored);
+        assertThat(CommandLineTest.run(words).err()).containsOnlyOnce("older defaults");
+        String[] forced = Arrays.copyOf(words, words.length + 1);
+        forced[words.length] = "--force";
+        CommandLineTest.run(forced);
+        assertThat(CommandLineTest.run(words).err()).doesNotContain("warning");
+    }
+
     @Test
     void aCopyOfAVersion2BatchIsKnownByItsContent() throws IOException {
         String[] words = restore(VERSION_2);

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lensfx.Canvas;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.effects.lens.LensReference;
+import dev.lensfx.internal.lens.LensReference;
 import org.junit.jupiter.api.Test;
 
 /** In a picture of more than 800 pixels, the lens blurs at half the resolution sooner, except around lights. */

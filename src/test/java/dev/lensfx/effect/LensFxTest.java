@@ -13,7 +13,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencl.CommandQueue;
+import dev.lensfx.internal.device.CommandQueue;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;

@@ -16,7 +16,7 @@ import dev.lensfx.depth.Repair;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.engine.MatteUncertainty;
+import dev.lensfx.internal.device.MatteUncertainty;
 import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;

@@ -1,6 +1,6 @@
 package dev.lensfx.effect;
 
-import dev.lensfx.internal.engine.Passes;
+import dev.lensfx.internal.device.Passes;
 
 /** Any passes as an effect. */
 public final class PassesEffect extends Effect {

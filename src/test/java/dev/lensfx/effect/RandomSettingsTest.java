@@ -13,7 +13,7 @@ import dev.lensfx.Pictures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.effects.lens.Grain;
+import dev.lensfx.internal.lens.Grain;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import java.nio.file.Path;
 import java.util.List;

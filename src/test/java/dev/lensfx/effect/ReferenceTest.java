@@ -12,7 +12,7 @@ import dev.lensfx.Canvas;
 import dev.lensfx.depth.Mask;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.effects.lens.LensReference;
+import dev.lensfx.internal.lens.LensReference;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;

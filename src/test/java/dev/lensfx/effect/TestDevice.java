@@ -1,9 +1,9 @@
 package dev.lensfx.effect;
 
 import dev.lensfx.Fixtures;
-import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.opencl.ComputeDevice;
-import dev.lensfx.internal.opencl.DeviceLimits;
+import dev.lensfx.internal.device.ComputeDevice;
+import dev.lensfx.internal.device.DeviceLimits;
+import dev.lensfx.internal.device.Engine;
 import java.util.List;
 import java.util.Optional;
 

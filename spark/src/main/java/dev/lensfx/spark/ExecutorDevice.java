@@ -2,11 +2,11 @@ package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.effect.KernelSet;
-import dev.lensfx.internal.engine.DeviceChoice;
-import dev.lensfx.internal.engine.DevicePool;
-import dev.lensfx.internal.engine.DeviceWarmup;
-import dev.lensfx.internal.opencl.ComputeDevice;
-import dev.lensfx.internal.opencl.Devices;
+import dev.lensfx.internal.device.ComputeDevice;
+import dev.lensfx.internal.device.DeviceChoice;
+import dev.lensfx.internal.device.DevicePool;
+import dev.lensfx.internal.device.DeviceWarmup;
+import dev.lensfx.internal.device.Devices;
 import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.resource.ResourceInformation;

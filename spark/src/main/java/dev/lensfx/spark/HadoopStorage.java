@@ -1,9 +1,9 @@
 package dev.lensfx.spark;
 
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.FileNames;
-import dev.lensfx.internal.pairing.LocalFiles;
-import dev.lensfx.internal.pairing.SequencePattern;
+import dev.lensfx.internal.batch.FileEntry;
+import dev.lensfx.internal.batch.FileNames;
+import dev.lensfx.internal.batch.InputSpec;
+import dev.lensfx.internal.batch.SequencePattern;
 import dev.lensfx.internal.system.Checksum;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -65,7 +65,7 @@ record HadoopStorage(Configuration configuration) {
     }
 
     boolean isPattern(Path path) throws IOException {
-        return (LocalFiles.hasWildcards(path.toUri().getPath()) || SequencePattern.of(path.getName()) != null)
+        return (InputSpec.hasWildcards(path.toUri().getPath()) || SequencePattern.of(path.getName()) != null)
                 && status(path).isEmpty();
     }
 
@@ -102,7 +102,7 @@ record HadoopStorage(Configuration configuration) {
             throw new FileNotFoundException(path + " does not exist");
         }
         Path base = path;
-        while (LocalFiles.hasWildcards(base.toUri().getPath()) && status(base).isEmpty()) {
+        while (InputSpec.hasWildcards(base.toUri().getPath()) && status(base).isEmpty()) {
             base = base.getParent();
         }
         List<FileEntry> entries = new ArrayList<>();

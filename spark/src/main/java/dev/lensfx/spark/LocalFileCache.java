@@ -1,7 +1,7 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.system.Checksum;
 import java.io.File;
 import java.io.IOException;

@@ -1,7 +1,8 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.internal.batch.BatchState;
-import dev.lensfx.internal.pairing.FileEntry;
+import dev.lensfx.internal.batch.FileEntry;
+import dev.lensfx.internal.batch.OldStates;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -52,7 +53,7 @@ record SharedBatchState(HadoopStorage storage, Path output) {
     private String joined() throws IOException {
         Set<String> lines = new LinkedHashSet<>();
         String stamp = storage.stamp(file());
-        BatchState.migrated(file().toString(), stamp.isEmpty() ? "" : text(file()), stamp)
+        OldStates.migrated(file().toString(), stamp.isEmpty() ? "" : text(file()), stamp)
                 .lines()
                 .forEach(lines::add);
         for (FileEntry segment : storage.filesIn(scratch()).values()) {

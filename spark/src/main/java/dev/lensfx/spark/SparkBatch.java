@@ -2,33 +2,36 @@ package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.cli.Console;
-import dev.lensfx.cli.Main;
 import dev.lensfx.cli.Request;
+import dev.lensfx.cli.RunOptions;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.BatchPlanner;
 import dev.lensfx.internal.batch.BatchReport;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.batch.BatchState;
+import dev.lensfx.internal.batch.FileEntry;
+import dev.lensfx.internal.batch.FileNames;
+import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.LeftOutFiles;
+import dev.lensfx.internal.batch.MapFinder;
+import dev.lensfx.internal.batch.MapMode;
+import dev.lensfx.internal.batch.OldStates;
 import dev.lensfx.internal.batch.OutputHistory;
+import dev.lensfx.internal.batch.OutputNaming;
+import dev.lensfx.internal.batch.ResumeEntry;
+import dev.lensfx.internal.batch.SequencePattern;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.job.BloomVerb;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.verbs.BloomVerb;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.FileNames;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pairing.MapFinder;
-import dev.lensfx.internal.pairing.OutputNaming;
-import dev.lensfx.internal.pairing.Pairing;
-import dev.lensfx.internal.pairing.SequencePattern;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.system.Message;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -91,7 +94,7 @@ public final class SparkBatch {
         int status;
         try {
             Request request = Request.parse(words);
-            if (request.job().values().has(BloomVerb.STAGES) || request.run().get(Request.PROFILE)) {
+            if (request.job().values().has(BloomVerb.STAGES) || request.run().get(RunOptions.PROFILE)) {
                 throw new IllegalArgumentException(
                         "--stages and --profile work on one machine only; --report has the times");
             }
@@ -100,7 +103,7 @@ public final class SparkBatch {
             }
         } catch (IllegalArgumentException | LensFxException | IOException failure) {
             console.error(failure);
-            status = failure instanceof IllegalArgumentException ? Main.WRONG_USAGE : Main.FAILED;
+            status = failure instanceof IllegalArgumentException ? Console.WRONG_USAGE : Console.FAILED;
         }
         // YARN counts any call of System.exit as a failure, even with status 0.
         if (status != 0) {
@@ -130,19 +133,21 @@ public final class SparkBatch {
                 job.fingerprints().stream().map(text -> text + stamps).toList();
         String portable = job.portableFingerprint(storage::checksum);
         Function<List<InputSet>, BatchFingerprint> fingerprintOf =
-                found -> BatchFingerprint.of(settings, portable, job.dependency(), found);
+                found -> BatchFingerprint.of(settings, portable, job.usesNewDefaults(), job.dependency(), found);
         List<InputSet> inputSets = plan(fingerprintOf, console);
-        if (request.run().get(Request.DRY_RUN)) {
+        if (request.run().get(RunOptions.DRY_RUN)) {
             return console.list(inputSets, destination::outputOf);
         }
         BatchFingerprint fingerprint = withReadableFirstFrame(fingerprintOf.apply(inputSets), inputSets);
         BatchState state = destination.state();
         SortedMap<Integer, BatchResult> outcomes = new TreeMap<>();
         List<RenderTask.Item> items = new ArrayList<>();
+        BitSet oldDefaults = new BitSet();
         for (int index = 0; index < inputSets.size(); index++) {
             InputSet inputSet = inputSets.get(index);
             RenderTask.Item item = item(fingerprint, state, index, inputSet);
-            BatchFingerprint.knownResult(inputSet, item.target(), item.history())
+            oldDefaults.set(index, item.history().oldDefaults());
+            ResumeEntry.knownResult(inputSet, item.target(), item.history())
                     .ifPresentOrElse(outcome -> outcomes.put(item.index(), outcome), () -> items.add(item));
         }
         if (!items.isEmpty()) {
@@ -154,18 +159,19 @@ public final class SparkBatch {
                     lost -> BatchResult.failed(
                             item.inputSet(), item.target(), Message.of("Spark gave up the job"), null));
         }
+        OldStates oldStates = new OldStates();
+        outcomes.replaceAll((index, outcome) -> oldStates.noted(outcome, oldDefaults.get(index)));
         return finish(List.copyOf(outcomes.values()), console);
     }
 
     private RenderTask.Item item(BatchFingerprint fingerprint, BatchState state, int index, InputSet inputSet) {
-        String stamp = request.run().get(Request.FORCE) || oneFile ? "" : destination.stampOf(inputSet.output());
-        OutputHistory history = fingerprint.historyOf(state, index, inputSet, stamp);
+        String stamp = request.run().get(RunOptions.FORCE) || oneFile ? "" : destination.stampOf(inputSet.output());
+        OutputHistory history = OutputHistory.of(state, fingerprint, index, inputSet, stamp);
         // A task records its output's time from getFileStatus, and the driver reads it from a listing. Some object
-        // stores
-        // give seconds in the first and milliseconds in the second, so try the rounded time too.
+        // stores give seconds in the first and milliseconds in the second, so try the rounded time too.
         OutputHistory coarse = history.finished()
                 ? history
-                : fingerprint.historyOf(state, index, inputSet, HadoopStorage.inSeconds(stamp));
+                : OutputHistory.of(state, fingerprint, index, inputSet, HadoopStorage.inSeconds(stamp));
         return new RenderTask.Item(
                 inputSet, index, destination.outputOf(inputSet.output()), stamp, coarse.finished() ? coarse : history);
     }
@@ -173,8 +179,8 @@ public final class SparkBatch {
     private RenderTask task(BatchFingerprint fingerprint) throws IOException {
         return new RenderTask(
                 jobForExecutors(),
-                request.run().find(Request.DEVICE),
-                request.run().find(Request.KERNELS),
+                request.run().find(RunOptions.DEVICE),
+                request.run().find(RunOptions.KERNELS),
                 fingerprint,
                 output.toString(),
                 oneFile,
@@ -231,7 +237,7 @@ public final class SparkBatch {
         outcomes.forEach(console::warn);
         int status = console.summarize(outcomes);
         try {
-            String report = request.run().find(Request.REPORT);
+            String report = request.run().find(RunOptions.REPORT);
             if (report != null) {
                 Path file = storage.qualified(report);
                 storage.write(file, out -> writeReport(outcomes, out), file.getParent());
@@ -255,7 +261,7 @@ public final class SparkBatch {
         if (oneFile && hasSeveralInputs()) {
             throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output);
         }
-        String report = request.run().find(Request.REPORT);
+        String report = request.run().find(RunOptions.REPORT);
         if (report != null && storage.isFile(storage.qualified(report))) {
             Path file = storage.qualified(report);
             BatchReport.checkReplaceable(report, () -> storage.systemOf(file).open(file));
@@ -289,7 +295,7 @@ public final class SparkBatch {
             inputs.addAll(storage.list(storage.qualified(input), output, leftOut::addUnread));
         }
         String named = job.maps();
-        Pairing.MapMode mode = job.needsDepth() && !oneFile ? Pairing.MapMode.BESIDE_OR_INSIDE : Pairing.MapMode.NONE;
+        MapMode mode = job.needsDepth() && !oneFile ? MapMode.BESIDE_OR_INSIDE : MapMode.NONE;
         List<FileEntry> maps = List.of();
         if (named != null) {
             mode = modeOf(named);
@@ -318,7 +324,7 @@ public final class SparkBatch {
                         modeOf(location), storage.list(storage.qualified(location), output, file -> {}));
     }
 
-    private Pairing.MapMode modeOf(String maps) throws IOException {
-        return storage.isFile(storage.qualified(maps)) ? Pairing.MapMode.SHARED : Pairing.MapMode.EACH;
+    private MapMode modeOf(String maps) throws IOException {
+        return storage.isFile(storage.qualified(maps)) ? MapMode.SHARED : MapMode.EACH;
     }
 }

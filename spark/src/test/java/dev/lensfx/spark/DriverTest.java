@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lensfx.cli.Console;
 import dev.lensfx.cli.Request;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencl.DeviceException;
+import dev.lensfx.internal.device.DeviceException;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.io.Images;
 import java.io.ByteArrayOutputStream;

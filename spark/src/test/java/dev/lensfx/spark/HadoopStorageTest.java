@@ -89,7 +89,7 @@ class HadoopStorageTest {
         assertThat(Files.readAllLines(folder.resolve(".lensfx-state")))
                 .startsWith("lensfx-state 2")
                 .filteredOn(line -> !line.startsWith("changed "))
-                .containsExactlyInAnyOrder("lensfx-state 2", "earlier", "later");
+                .containsExactlyInAnyOrder("lensfx-state 2", "earlier", "defaults=2", "later");
     }
 
     /** The other attempt moves the old file aside, or puts its own in place, before any of this one's renames. */

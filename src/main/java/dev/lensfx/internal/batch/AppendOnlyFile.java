@@ -1,7 +1,7 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;

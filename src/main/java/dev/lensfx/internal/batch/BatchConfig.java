@@ -1,20 +1,9 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.engine.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.FileSource;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pairing.InputSpec;
-import dev.lensfx.internal.pairing.LocalFiles;
-import dev.lensfx.internal.pairing.MapLocations;
-import dev.lensfx.internal.pairing.OutputNaming;
-import dev.lensfx.internal.pairing.SequencePattern;
-import dev.lensfx.internal.pairing.Sources;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.system.Message;
 import dev.lensfx.io.WriteOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -216,21 +205,6 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return pattern == null || pattern.digits() == 1
                 ? input.toString()
                 : input + " (frame 1 would be " + pattern.nameOf(1) + "; one # takes any number of digits)";
-    }
-
-    /**
-     * Renders the pictures, and returns their results in the same order.
-     *
-     * @param type the sample type of the outputs; null for each input's own, as far as the format holds it
-     */
-    public List<BatchResult> run(
-            List<InputSet> inputSets,
-            BatchFingerprint fingerprint,
-            PictureTask task,
-            DevicePool devices,
-            @Nullable SampleType type) {
-        return new BatchRunner(this, inputSets, fingerprint, new BatchItemProcessor(task, devices, type, writeOptions))
-                .run();
     }
 
     Path outputFile(String name) {

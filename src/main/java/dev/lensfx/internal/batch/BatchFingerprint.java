@@ -1,11 +1,7 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.text.Message;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -16,10 +12,12 @@ import java.util.function.Function;
  *     settings that an earlier release may have written
  * @param portable the settings as text too, but a side file such as the aperture's picture counts by its content and
  *     not by its path and time, so that it holds in a copy of the batch
+ * @param newDefaults whether the settings leave something to a default that an earlier release had otherwise
  * @param count of the pictures in the batch
  * @param first the frame whose depth range and focus the other frames of a sequence follow
  */
-public record BatchFingerprint(List<String> settings, String portable, Dependency dependency, int count, InputSet first)
+public record BatchFingerprint(
+        List<String> settings, String portable, boolean newDefaults, Dependency dependency, int count, InputSet first)
         implements Serializable {
     /** What a picture's output depends on, beside its own files and the settings. */
     public enum Dependency {
@@ -32,13 +30,18 @@ public record BatchFingerprint(List<String> settings, String portable, Dependenc
 
     /** For settings that name no side file. */
     public static BatchFingerprint of(List<String> settings, Dependency dependency, List<InputSet> inputSets) {
-        return of(settings, settings.get(0), dependency, inputSets);
+        return of(settings, settings.get(0), false, dependency, inputSets);
     }
 
     /** There must be at least one picture. */
     public static BatchFingerprint of(
-            List<String> settings, String portable, Dependency dependency, List<InputSet> inputSets) {
-        return new BatchFingerprint(settings, portable, dependency, inputSets.size(), firstUsable(inputSets));
+            List<String> settings,
+            String portable,
+            boolean newDefaults,
+            Dependency dependency,
+            List<InputSet> inputSets) {
+        return new BatchFingerprint(
+                settings, portable, newDefaults, dependency, inputSets.size(), firstUsable(inputSets));
     }
 
     private static InputSet firstUsable(List<InputSet> inputSets) {
@@ -51,39 +54,7 @@ public record BatchFingerprint(List<String> settings, String portable, Dependenc
     }
 
     public BatchFingerprint withFirstFrame(InputSet frame) {
-        return new BatchFingerprint(settings, portable, dependency, count, frame);
-    }
-
-    /** What the state knows of a picture's output. {@code outputStamp} is empty if that file is missing. */
-    public OutputHistory historyOf(BatchState state, int index, InputSet inputSet, String outputStamp) {
-        return outputStamp.isEmpty()
-                ? OutputHistory.NONE
-                : state.historyOf(inputSet.output(), outputStamp, isFinished(state, index, inputSet, outputStamp));
-    }
-
-    /**
-     * The result of a picture that needs no file to be read: its pairing has failed, someone else's file lies where its
-     * output would go, or its output is up to date.
-     */
-    public static Optional<BatchResult> knownResult(InputSet inputSet, String output, OutputHistory history) {
-        Message problem =
-                inputSet.problem() == null && history.isForeign() ? ResumeEntry.foreign(output) : inputSet.problem();
-        if (problem != null) {
-            return Optional.of(BatchResult.failed(inputSet, output, problem, null));
-        }
-        return history.isUpToDate() ? Optional.of(BatchResult.skipped(inputSet, output)) : Optional.empty();
-    }
-
-    /**
-     * Whether the state records this output as made from these files and settings. Release 0.1.0 recorded each frame's
-     * index for {@code --sequence} too, and such a line still counts.
-     */
-    boolean isFinished(BatchState state, int index, InputSet inputSet, String outputStamp) {
-        return settings.stream()
-                .anyMatch(spelling -> state.has(line(spelling, dependency, index, inputSet, outputStamp))
-                        || (dependency == Dependency.FIRST_FRAME
-                                && state.has(line(
-                                        spelling, Dependency.FIRST_FRAME_AND_INDEX, index, inputSet, outputStamp))));
+        return new BatchFingerprint(settings, portable, newDefaults, dependency, count, frame);
     }
 
     String stateLine(int index, InputSet inputSet, String outputStamp) {
@@ -96,7 +67,7 @@ public record BatchFingerprint(List<String> settings, String portable, Dependenc
         return byContent.line(portable, dependency, index, inputSet.stamped(checksums), "");
     }
 
-    private String line(String spelling, Dependency dependsOn, int index, InputSet inputSet, String outputStamp) {
+    String line(String spelling, Dependency dependsOn, int index, InputSet inputSet, String outputStamp) {
         String position = dependsOn == Dependency.FIRST_FRAME_AND_INDEX ? "\0" + index + "/" + count : "";
         String firstFrame = dependsOn == Dependency.NONE ? "" : "\0" + BatchState.line("", first, "");
         return BatchState.line(spelling + position + firstFrame, inputSet, outputStamp);

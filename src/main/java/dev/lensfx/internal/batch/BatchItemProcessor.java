@@ -2,15 +2,13 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.engine.DevicePool;
+import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pairing.Sources;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Result;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Remarks;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.io.WriteOptions;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -33,8 +31,8 @@ public record BatchItemProcessor(
             Result result = task.loadAndRender(sources, frame, new RenderTarget(devices, format, type, null, true));
             long rendered = System.nanoTime();
             writer.accept(result.save(inputSet.output(), writing));
-            result.remarks().addRest(Remarks.Stage.READ, rendered - start);
-            result.remarks().addTime(Remarks.Stage.WRITE, System.nanoTime() - rendered);
+            result.remarks().addRest(Remarks.Phase.READ, rendered - start);
+            result.remarks().addTime(Remarks.Phase.WRITE, System.nanoTime() - rendered);
             return BatchResult.done(inputSet, output, result.remarks());
         } catch (DevicePool.NoDeviceException noDevice) {
             throw noDevice;

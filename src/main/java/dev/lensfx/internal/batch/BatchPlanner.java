@@ -1,9 +1,5 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pairing.LocalFiles;
-import dev.lensfx.internal.pairing.MapFinder;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -16,8 +12,6 @@ import java.util.stream.Stream;
  * Decides what a batch renders. Outputs of an earlier run are not taken for inputs, and no output may replace an input.
  */
 public record BatchPlanner(OutputStore store, MapFinder finder) {
-
-    static final String REPLACES_AN_INPUT = " would replace an input";
 
     /** The output folder, on this machine or on one of Hadoop's file systems. */
     public interface OutputStore extends MapFinder.Folders {
@@ -79,8 +73,10 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
                 InputSet inputSet = inputSets.get(index);
                 FileEntry file = possibleOutputs.get(inputSet.output());
                 if (file != null
-                        && (state.marksAsOutput(file)
-                                || fingerprint.isFinished(state, index, inputSet, file.stamp()))) {
+                        && (state.has(BatchState.besideLine(file.name()))
+                                || OldStates.marksAsOutput(state, file.name(), file.stamp())
+                                || OutputHistory.of(state, fingerprint, index, inputSet, file.stamp())
+                                        .finished())) {
                     earlier.add(file);
                 }
             }
@@ -100,7 +96,7 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
         }
         String output = store.outputOf(inputSet.output());
         return inputs.contains(store.canonical(output))
-                ? inputSet.failing("the output ", output, REPLACES_AN_INPUT)
+                ? inputSet.failing("the output ", output, BatchResult.REPLACES_AN_INPUT)
                 : inputSet;
     }
 

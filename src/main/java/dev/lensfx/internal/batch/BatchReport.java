@@ -2,9 +2,9 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.text.Json;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Json;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

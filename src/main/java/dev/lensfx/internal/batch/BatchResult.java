@@ -2,12 +2,10 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.batch.Outcome;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.ProcessingException;
-import dev.lensfx.internal.text.Remarks;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.ProcessingException;
+import dev.lensfx.internal.system.Remarks;
+import dev.lensfx.internal.system.UsageException;
 import java.io.Serializable;
 import java.util.Objects;
 import java.util.Optional;
@@ -26,6 +24,9 @@ public record BatchResult(
         @Nullable Message error,
         @Nullable Throwable cause)
         implements Serializable {
+    static final String REPLACES_AN_INPUT = " would replace an input";
+
+    static final Message FORCE = new Message("Batch.force()", "Batch.force()", "--force");
 
     static BatchResult skipped(InputSet inputSet, String output) {
         return new BatchResult(inputSet, output, Outcome.Status.SKIPPED, new Remarks(), null, null);
@@ -81,7 +82,7 @@ public record BatchResult(
         if (cause instanceof LensFxException known) {
             return known;
         }
-        if (cause instanceof IllegalArgumentException || named.library().endsWith(BatchPlanner.REPLACES_AN_INPUT)) {
+        if (cause instanceof IllegalArgumentException || named.library().endsWith(REPLACES_AN_INPUT)) {
             UsageException usage = UsageException.of(named);
             usage.initCause(cause);
             return usage;

@@ -1,15 +1,14 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.formats.PictureFiles;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.InputSet;
-import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.system.Checksum;
 import dev.lensfx.internal.system.Log;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Runs a batch on this machine. Each thread takes one picture from decoding to writing, so that the decoding, the
  * kernels and the encoding of different pictures overlap.
  */
-final class BatchRunner {
+public final class BatchRunner {
     /** An upper bound on the host memory that a picture needs while it is rendered, in and outside the Java heap. */
     private static final int BYTES_PER_PIXEL = 64;
 
@@ -44,6 +43,7 @@ final class BatchRunner {
     private final BatchItemProcessor processor;
     private final @Nullable BatchStateFile stateFile;
     private final Map<String, String> checksums = new ConcurrentHashMap<>();
+    private final OldStates oldStates = new OldStates();
     private final BatchResult[] results;
     private final Set<Path> readyFolders = ConcurrentHashMap.newKeySet();
     private final AtomicInteger nextIndex = new AtomicInteger();
@@ -53,17 +53,24 @@ final class BatchRunner {
     private final Semaphore memoryBudget = new Semaphore(budgetMegabytes, true);
     private @Nullable LensFxException reportFailure;
 
-    BatchRunner(
-            BatchConfig config, List<InputSet> inputSets, BatchFingerprint fingerprint, BatchItemProcessor processor) {
+    /** @param type the sample type of the outputs; null for each input's own, as far as the format holds it */
+    public BatchRunner(
+            BatchConfig config,
+            List<InputSet> inputSets,
+            BatchFingerprint fingerprint,
+            PictureTask task,
+            DevicePool devices,
+            @Nullable SampleType type) {
         this.config = config;
         this.inputSets = inputSets;
         this.fingerprint = fingerprint;
-        this.processor = processor;
+        this.processor = new BatchItemProcessor(task, devices, type, config.writeOptions);
         this.results = new BatchResult[inputSets.size()];
         this.stateFile = config.outputIsFile ? null : new BatchStateFile(config.output);
     }
 
-    List<BatchResult> run() {
+    /** Renders the pictures, and returns their results in the same order. */
+    public List<BatchResult> run() {
         boolean newFolder = stateFile != null && Files.notExists(config.output, LinkOption.NOFOLLOW_LINKS);
         try {
             return renderAll();
@@ -149,18 +156,20 @@ final class BatchRunner {
         String stamp = stateFile == null || config.force || Files.isDirectory(output) ? "" : LocalFiles.stamp(output);
         OutputHistory history = stateFile == null
                 ? OutputHistory.NONE
-                : fingerprint.historyOf(stateFile.state(), index, inputSet, stamp);
+                : OutputHistory.of(stateFile.state(), fingerprint, index, inputSet, stamp);
         Predicate<BatchResult> stands = result -> !(config.rendersAnew && result.wasUpToDate());
-        Optional<BatchResult> known = BatchFingerprint.knownResult(inputSet, output.toString(), history)
-                .filter(stands);
+        Optional<BatchResult> known =
+                ResumeEntry.knownResult(inputSet, output.toString(), history).filter(stands);
         if (known.isPresent()) {
-            return known.get();
+            return oldStates.noted(known.get(), history.oldDefaults());
         }
         ResumeEntry resume = stateFile == null ? null : resumeEntryOf(stateFile, index, output);
         if (resume != null && history.exists()) {
             known = resume.checkExistingOutput(history, output.toString(), output, stamp, config.readSettings);
         }
-        return known.filter(stands).orElseGet(() -> render(index, output, resume));
+        return known.filter(stands)
+                .map(result -> oldStates.noted(result, history.oldDefaults()))
+                .orElseGet(() -> render(index, output, resume));
     }
 
     private ResumeEntry resumeEntryOf(BatchStateFile file, int index, Path output) {
@@ -226,7 +235,7 @@ final class BatchRunner {
     private synchronized void publish(int index, BatchResult result) {
         results[index] = result;
         Throwable cause = result.cause();
-        if (inputSets.size() > 1 && cause != null && AtomicFile.isDiskFull(cause)) {
+        if (inputSets.size() > 1 && cause != null && AtomicFile.isDiskFull(cause, config.output)) {
             fatal.compareAndSet(
                     null,
                     new LensFxException(

@@ -1,12 +1,7 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.LensFxException;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.system.Hashes;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,9 +19,9 @@ import java.util.regex.Pattern;
 public final class BatchState {
     public static final String FILE_NAME = ".lensfx-state";
 
-    private static final String LABEL = "lensfx-state ";
-    private static final String HEADER = LABEL + "2\n";
-    private static final String VERSION_1_HEADER = LABEL + "1\n";
+    /** The lines before this one are from a release with other defaults. Such a release takes it for a hash. */
+    static final String DEFAULTS = "defaults=2";
+
     private static final int HASH_BYTES = 16;
 
     private static final String CHECKSUM = " (\\d{1,18}:\\p{XDigit}{16})";
@@ -35,6 +30,10 @@ public final class BatchState {
     private static final Pattern CHANGED_LINE = Pattern.compile("changed (\\d{1,18}) (\\d{1,18})");
 
     private final Set<String> hashes = new HashSet<>();
+
+    /** The hashes that come before {@link #DEFAULTS}, and the outputs whose last record does. */
+    private final Set<String> old = new HashSet<>();
+
     private final Map<String, List<OutputRecord>> outputs = new HashMap<>();
     /**
      * Spans of time, in microseconds since 1970, from the last write of a version 1 state to its migration. An output
@@ -42,7 +41,7 @@ public final class BatchState {
      */
     private final List<long[]> editedSpans = new ArrayList<>();
 
-    /** Parses what {@link #migrated} returns, and any lines that were appended to that. */
+    /** Parses what {@code OldStates.migrated} returns, and any lines that were appended to that. */
     public BatchState(String content) {
         content.lines().forEach(this::add);
     }
@@ -50,6 +49,7 @@ public final class BatchState {
     private void add(String line) {
         if (line.indexOf(' ') < 0) {
             hashes.add(line);
+            setAge(line);
             return;
         }
         Matcher output = OUTPUT_LINE.matcher(line);
@@ -57,61 +57,37 @@ public final class BatchState {
         if (output.matches()) {
             outputs.computeIfAbsent(output.group(1), name -> new ArrayList<>(1))
                     .add(new OutputRecord(output.group(2), output.group(3), output.group(4)));
+            setAge(output.group(1));
         } else if (span.matches()) {
             editedSpans.add(new long[] {Long.parseLong(span.group(1)), Long.parseLong(span.group(2))});
         }
     }
 
-    /**
-     * A state file's content in the current version, ending in a newline.
-     *
-     * <p>Version 1 recorded no checksums, so it cannot tell an edited output from changed settings. But it was written
-     * after each of its outputs, so an output that is younger than the state was edited. The migration records that
-     * time.
-     *
-     * @param stamp the state file's size and time of change; empty, like the content, if the file is missing
-     */
-    public static String migrated(String name, String content, String stamp) {
-        int headerEnd = content.indexOf('\n') + 1;
-        String header = content.substring(0, headerEnd).replace("\r", "");
-        String rest = content.substring(headerEnd) + (content.endsWith("\n") ? "" : "\n");
-        if (header.equals(HEADER)) {
-            return HEADER + rest;
+    private void setAge(String hash) {
+        if (hashes.contains(DEFAULTS)) {
+            old.remove(hash);
+        } else {
+            old.add(hash);
         }
-        if (header.startsWith(LABEL) && !header.equals(VERSION_1_HEADER)) {
-            throw new LensFxException(
-                    name + " is from a newer lensfx; use that, or delete the file to render all again");
-        }
-        long now = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
-        return header.isEmpty() || rest.isBlank()
-                ? HEADER
-                : HEADER + "changed " + timeOf(stamp) + " " + now + "\n" + rest;
     }
 
-    private static long timeOf(String stamp) {
+    static long timeOf(String stamp) {
         return stamp.isEmpty() ? 0 : Long.parseLong(stamp.substring(stamp.indexOf('@') + 1));
     }
 
-    /** What the state knows of an output that exists. */
-    OutputHistory historyOf(String output, String stamp, boolean finished) {
-        // Version 1 vouches for an output beside its input by the name and the stamp.
-        if (!finished && has(hash(output, stamp))) {
-            return OutputHistory.NONE;
-        }
-        long time = timeOf(stamp);
-        return new OutputHistory(
-                true,
-                finished,
-                outputs.getOrDefault(hash(output), List.of()),
-                editedSpans.stream().anyMatch(span -> time > span[0] && time <= span[1]));
+    /** Every file that lensfx has written under this name. */
+    List<OutputRecord> written(String output) {
+        return outputs.getOrDefault(hash(output), List.of());
     }
 
-    /**
-     * Whether a file among the inputs is an earlier output, whatever its settings were. Version 1 marked such a file by
-     * its name and stamp, and version 2 marks it by its name alone.
-     */
-    boolean marksAsOutput(FileEntry file) {
-        return has(besideLine(file.name())) || has(hash(file.name(), file.stamp()));
+    /** Whether a file with this stamp is younger than a state of version 1. */
+    boolean wasEdited(String stamp) {
+        long time = timeOf(stamp);
+        return editedSpans.stream().anyMatch(span -> time > span[0] && time <= span[1]);
+    }
+
+    boolean hasOld(String line) {
+        return old.contains(line);
     }
 
     public boolean has(String line) {
@@ -147,7 +123,7 @@ public final class BatchState {
         return hash(output, "beside");
     }
 
-    private static String hash(String... parts) {
+    static String hash(String... parts) {
         String all = String.join("\0", parts);
         return HexFormat.of().formatHex(Hashes.sha256().digest(all.getBytes(StandardCharsets.UTF_8)), 0, HASH_BYTES);
     }

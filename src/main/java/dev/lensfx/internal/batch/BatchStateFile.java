@@ -1,6 +1,5 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.internal.pairing.LocalFiles;
 import dev.lensfx.internal.system.AtomicFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -17,7 +16,7 @@ final class BatchStateFile {
     }
 
     private String migrate(String stored) {
-        return BatchState.migrated(file.path().toString(), stored, LocalFiles.stamp(file.path()));
+        return OldStates.migrated(file.path().toString(), stored, LocalFiles.stamp(file.path()));
     }
 
     /** The state as it was when this run began. */

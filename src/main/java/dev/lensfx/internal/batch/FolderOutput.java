@@ -1,7 +1,7 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.internal.system.Checksum;
-import dev.lensfx.internal.text.ProcessingException;
+import dev.lensfx.internal.system.ProcessingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,8 +24,7 @@ public final class FolderOutput {
     /** Throws if the file exists, unless it is as lensfx wrote it. */
     public void checkReplaceable() {
         if (Files.exists(file)) {
-            List<OutputRecord> written =
-                    stateFile.state().historyOf(name, "", false).written();
+            List<OutputRecord> written = stateFile.state().written(name);
             String content = written.isEmpty() ? "" : Checksum.of(file).orElse("");
             if (written.stream().noneMatch(recorded -> recorded.content().equals(content))) {
                 throw new ProcessingException(ResumeEntry.foreign(file.toString()));

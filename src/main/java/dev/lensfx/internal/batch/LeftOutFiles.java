@@ -1,7 +1,6 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.pairing.FileNames;
 import dev.lensfx.internal.video.VideoInfo;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package dev.lensfx.internal.batch;
 
-import dev.lensfx.internal.pairing.Sources;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Result;

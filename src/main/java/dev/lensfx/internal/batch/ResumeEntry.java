@@ -3,11 +3,9 @@ package dev.lensfx.internal.batch;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.InputSet;
 import dev.lensfx.internal.system.Checksum;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -23,7 +21,6 @@ import java.util.function.Function;
  * Spark's executors both use it.
  */
 public final class ResumeEntry {
-    private static final Message FORCE = new Message("Batch.force()", "Batch.force()", "--force");
 
     private final BatchFingerprint fingerprint;
     private final int index;
@@ -60,7 +57,7 @@ public final class ResumeEntry {
         return Message.of(
                 output,
                 " exists, and lensfx has no record of writing it; choose another folder or name, or replace it with ",
-                FORCE);
+                BatchResult.FORCE);
     }
 
     /**
@@ -99,7 +96,11 @@ public final class ResumeEntry {
         return Optional.of(BatchResult.kept(
                 inputSet,
                 output,
-                Message.of(output, " was changed since it was rendered, and is kept; ", FORCE, " replaces it")));
+                Message.of(
+                        output,
+                        " was changed since it was rendered, and is kept; ",
+                        BatchResult.FORCE,
+                        " replaces it")));
     }
 
     /**
@@ -137,5 +138,17 @@ public final class ResumeEntry {
     /** Records the files' sizes and times, so that the next run can skip the picture without reading them. */
     public void recordFinished(String outputStamp) {
         appendToState.accept(fingerprint.stateLine(index, inputSet, outputStamp) + "\n");
+    }
+
+    /**
+     * The result of a picture that needs no file to be read: its pairing has failed, someone else's file lies where its
+     * output would go, or its output is up to date.
+     */
+    public static Optional<BatchResult> knownResult(InputSet inputSet, String output, OutputHistory history) {
+        Message problem = inputSet.problem() == null && history.isForeign() ? foreign(output) : inputSet.problem();
+        if (problem != null) {
+            return Optional.of(BatchResult.failed(inputSet, output, problem, null));
+        }
+        return history.isUpToDate() ? Optional.of(BatchResult.skipped(inputSet, output)) : Optional.empty();
     }
 }

@@ -8,10 +8,10 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.DepthKindDetector;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.depth.reading.DisparityRange;
-import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.repair.EdgeError;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -177,8 +177,23 @@ public final class DepthPipeline {
         return choices.picture();
     }
 
-    public FocusSelector focus() {
-        return new FocusSelector(this);
+    /**
+     * Whether it is a renderer's: distances in the picture's own size.
+     *
+     * @param measured also asks that its edges lie on the picture's. In a video that could change from frame to frame
+     */
+    public boolean isRendered(boolean measured) {
+        DepthPipeline read = reference == null ? this : reference;
+        if (values.width() != width()
+                || values.height() != height()
+                || read.detector
+                                .reading(choices.kind(), choices.unit(), choices.holes())
+                                .kind()
+                        != DepthKind.DISTANCE) {
+            return false;
+        }
+        EdgeError error = measured ? disparity().repairedError() : null;
+        return error == null || error.isAntiAliasing();
     }
 
     public Image toNearWhite(SampleType type) {

@@ -4,8 +4,8 @@ import dev.lensfx.internal.setting.DoubleType;
 import dev.lensfx.internal.setting.InputParser;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingType;
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.UsageException;
 
 /** The settings that turn a depth map into radii. The library and the command line share their limits. */
 public final class DepthSettings {
@@ -39,7 +39,7 @@ public final class DepthSettings {
         }
 
         @Override
-        public Double parse(HasMessage setting, String text) {
+        public Double parse(Message.Source setting, String text) {
             String unit = InputParser.normalize(text);
             if (unit.matches("\\p{L}+") && !unit.matches("[cm]?m")) {
                 throw UsageException.of(setting, " must be m, cm, mm or a number of metres, not '", unit, "'");
@@ -58,7 +58,7 @@ public final class DepthSettings {
         }
 
         @Override
-        public void check(HasMessage setting, Double value) {
+        public void check(Message.Source setting, Double value) {
             metres.check(setting, value);
         }
     }

@@ -10,16 +10,17 @@ import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DepthKindDetector;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.depth.reading.MinMax;
-import dev.lensfx.internal.depth.repair.AlphaMatte;
-import dev.lensfx.internal.depth.repair.Deband;
-import dev.lensfx.internal.depth.repair.EdgeError;
-import dev.lensfx.internal.depth.repair.EdgeRepair;
-import dev.lensfx.internal.depth.repair.HoleFill;
-import dev.lensfx.internal.depth.repair.MatteLayers;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.SoftEdges;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.pixels.Strips;
+import dev.lensfx.internal.repair.AlphaMatte;
+import dev.lensfx.internal.repair.Deband;
+import dev.lensfx.internal.repair.EdgeError;
+import dev.lensfx.internal.repair.EdgeRepair;
+import dev.lensfx.internal.repair.HoleFill;
+import dev.lensfx.internal.repair.MatteLayers;
+import dev.lensfx.internal.repair.RepairedMap;
+import dev.lensfx.internal.system.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -93,8 +94,8 @@ public record DisparityMap(
             }
         }
         Image picture = choices.picture();
-        EdgeRepair fitted = picture == null
-                ? new EdgeRepair(field, null, null)
+        RepairedMap fitted = picture == null
+                ? new RepairedMap(field, null, null)
                 : EdgeRepair.of(field, span, picture, choices.repair());
         return new DisparityMap(fitted.field(), encoding, span, holes, fitted.repairedError(), null, fitted.edges());
     }

@@ -1,11 +1,11 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.opencv.Strips;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.SoftEdges;
+import dev.lensfx.internal.pixels.Strips;
 import java.nio.FloatBuffer;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;

@@ -5,9 +5,9 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.depth.reading.DisparityRange;
-import dev.lensfx.internal.depth.repair.MatteLayers;
 import dev.lensfx.internal.pixels.NormalizedPoint;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.repair.MatteLayers;
+import dev.lensfx.internal.system.Text;
 
 /** The ways to choose a focus in a depth map. The methods of {@code DepthMap} with the same names describe them. */
 public record FocusSelector(DepthPipeline depth) {

@@ -140,7 +140,7 @@ public final class FocusTracker {
     private static FocalPlane focusAt(DepthPipeline depth, NormalizedPoint place, boolean withGroup) {
         int x = Math.min(depth.width() - 1, (int) (place.x() * depth.width()));
         int y = Math.min(depth.height() - 1, (int) (place.y() * depth.height()));
-        return withGroup ? depth.focus().groupAt(x, y) : depth.focus().subjectAt(x, y);
+        return withGroup ? new FocusSelector(depth).groupAt(x, y) : new FocusSelector(depth).subjectAt(x, y);
     }
 
     private static boolean keepsGroup(DepthPipeline depth, FocalPlane focus) {
@@ -152,7 +152,8 @@ public final class FocusTracker {
 
     private void follow(ShotState now, DepthPipeline depth, DisparityMap map) {
         NormalizedPoint found = map.layers() == null ? find(now) : null;
-        FocalPlane target = found == null ? depth.focus().autoFocus() : focusAt(depth, found, now.keepsGroup);
+        FocalPlane target =
+                found == null ? new FocusSelector(depth).autoFocus() : focusAt(depth, found, now.keepsGroup);
         now.subject = found == null ? target.point().place() : found;
         now.kept = new DisparityRange(
                 eased(now.kept.far(), target.kept().far(), FOCUS_LAG),

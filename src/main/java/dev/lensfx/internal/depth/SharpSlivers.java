@@ -1,8 +1,8 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.SoftEdges;

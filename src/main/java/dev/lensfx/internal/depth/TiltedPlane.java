@@ -3,7 +3,7 @@ package dev.lensfx.internal.depth;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DisparityRange;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;

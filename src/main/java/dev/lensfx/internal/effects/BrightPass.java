@@ -1,10 +1,10 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.effect.Bloom;
-import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.device.DeviceImage;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.Workspace;
+import dev.lensfx.internal.pixels.Region;
 
 /**
  * Keeps the pixels whose key exceeds a threshold. The others turn black, and transparent.

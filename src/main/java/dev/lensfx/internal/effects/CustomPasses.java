@@ -1,10 +1,10 @@
 package dev.lensfx.internal.effects;
 
-import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.KernelLauncher;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.device.DeviceImage;
+import dev.lensfx.internal.device.KernelLauncher;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.Workspace;
+import dev.lensfx.internal.pixels.Region;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,17 +1,17 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.effect.Dilation;
-import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.KernelLauncher;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.PlaneLayout;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.opencl.DeviceMemory;
-import dev.lensfx.internal.opencl.NdRange;
+import dev.lensfx.internal.device.DeviceImage;
+import dev.lensfx.internal.device.DeviceMemory;
+import dev.lensfx.internal.device.KernelLauncher;
+import dev.lensfx.internal.device.NdRange;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.PlaneLayout;
+import dev.lensfx.internal.device.Workspace;
+import dev.lensfx.internal.pixels.Region;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.UsageException;
 import java.util.List;
 
 /** Finds the brightest pixel near each, and mixes it in. */

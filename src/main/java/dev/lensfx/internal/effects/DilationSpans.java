@@ -1,8 +1,8 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.effect.Dilation;
-import dev.lensfx.internal.opencl.ConstantTable;
-import dev.lensfx.internal.opencl.NdRange;
+import dev.lensfx.internal.device.ConstantTable;
+import dev.lensfx.internal.device.NdRange;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
 

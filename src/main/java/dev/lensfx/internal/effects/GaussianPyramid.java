@@ -1,9 +1,9 @@
 package dev.lensfx.internal.effects;
 
-import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.Workspace;
+import dev.lensfx.internal.device.DeviceImage;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.Workspace;
+import dev.lensfx.internal.pixels.Region;
 
 /** The mean of some Gaussians, each twice as wide as the last because it runs at half the resolution. */
 record GaussianPyramid(GaussianPasses gaussian, int levels) implements Passes {

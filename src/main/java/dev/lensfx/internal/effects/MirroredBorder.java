@@ -1,11 +1,11 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.effect.Border;
-import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.opencl.NdRange;
+import dev.lensfx.internal.device.DeviceImage;
+import dev.lensfx.internal.device.NdRange;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.Workspace;
+import dev.lensfx.internal.pixels.Region;
 import dev.lensfx.internal.setting.SettingValues;
 
 /**

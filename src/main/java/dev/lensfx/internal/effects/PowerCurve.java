@@ -1,10 +1,10 @@
 package dev.lensfx.internal.effects;
 
-import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.KernelLauncher;
-import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.opencl.DeviceMemory;
-import dev.lensfx.internal.opencl.NdRange;
+import dev.lensfx.internal.device.DeviceImage;
+import dev.lensfx.internal.device.DeviceMemory;
+import dev.lensfx.internal.device.KernelLauncher;
+import dev.lensfx.internal.device.NdRange;
+import dev.lensfx.internal.device.Workspace;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 

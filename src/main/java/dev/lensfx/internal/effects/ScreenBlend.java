@@ -1,13 +1,13 @@
 package dev.lensfx.internal.effects;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.engine.DeviceImage;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.Transfer;
-import dev.lensfx.internal.engine.Workspace;
-import dev.lensfx.internal.opencv.Pane;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.device.DeviceImage;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.Transfer;
+import dev.lensfx.internal.device.Workspace;
+import dev.lensfx.internal.pixels.Pane;
+import dev.lensfx.internal.pixels.Region;
+import dev.lensfx.internal.system.Text;
 
 /** The screen blend mode: 1 - (1 - a)(1 - b), for two pictures of one size. */
 public final class ScreenBlend implements Passes {

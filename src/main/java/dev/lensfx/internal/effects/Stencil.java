@@ -1,8 +1,8 @@
 package dev.lensfx.internal.effects;
 
-import static dev.lensfx.internal.opencl.ConstantTable.bits;
+import static dev.lensfx.internal.device.ConstantTable.bits;
 
-import dev.lensfx.internal.opencl.ConstantTable;
+import dev.lensfx.internal.device.ConstantTable;
 import java.nio.Buffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;

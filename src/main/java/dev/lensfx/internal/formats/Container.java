@@ -1,15 +1,13 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.colour.Cicp;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.SubjectAreas;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Cicp;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NormalizedRect;
 import org.jspecify.annotations.Nullable;
@@ -19,48 +17,6 @@ import org.opencv.core.Mat;
  * A reader for one picture file. Its constructor checks the structure, and nothing is decoded until it is asked for.
  */
 public interface Container {
-    /** A depth map's values, what the file says of them, and the alpha matte of a portrait's subject. */
-    record EmbeddedDepth(
-            Mat values, DepthMetadata origin, @Nullable Mat matte) {
-        public EmbeddedDepth(Mat values, DepthMetadata origin) {
-            this(values, origin, null);
-        }
-
-        /** With the alpha matte of a portrait's subject, which has the same orientation as the values. */
-        EmbeddedDepth with(@Nullable Mat coverage) {
-            return new EmbeddedDepth(values, origin, coverage);
-        }
-    }
-
-    /**
-     * A gain map in the orientation of the stored pixels. {@code space} is the HDR picture's colour space, if it is
-     * stated.
-     */
-    record EmbeddedGainMap(
-            GainMapMetadata parameters,
-            Mat levels,
-            @Nullable Metadata space) {}
-
-    static Container of(ByteSlice file, ReadSettings settings) {
-        ImageFormat format = ImageFormat.of(file);
-        Container container =
-                switch (format) {
-                    case JPEG -> new Jpeg(file, settings);
-                    case PNG -> new Png(file);
-                    case TIFF -> new Tiff(file);
-                    case WEBP -> new Webp(file);
-                    case BMP -> new Bmp(file);
-                    case PNM, PFM -> new Netpbm(file);
-                    case HDR -> new Radiance(file);
-                    case EXR -> new Exr(file, settings);
-                    case HEIF -> new Heif(file, settings);
-                    case NUMPY ->
-                        throw new MalformedFileException(
-                                "it is a NumPy array or a zip file, which can be a depth map but not a picture");
-                };
-        settings.checkSize(container.header().width(), container.header().height());
-        return container;
-    }
 
     ImageHeader header();
 

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -27,6 +27,7 @@ import java.util.zip.DeflaterOutputStream;
  * moved to where the decoder will look, and the others are left empty. OpenEXR still does all the arithmetic.
  */
 final class DwaChunk {
+
     /** Indexes into the header, which is 11 longs. */
     private static final int OTHER_BYTES = 2;
 
@@ -167,7 +168,7 @@ final class DwaChunk {
             // The first versions have no rules in the chunk.
             int place = List.of("r", "g", "b", "red", "green", "blue", "r", "grn", "blu", "y", "by", "ry")
                     .indexOf(ending.toLowerCase(Locale.ROOT));
-            return type == ExrPart.UINT || place < 0 ? LOSSLESS : place < 9 ? place % 3 : LOSSY_ALONE;
+            return type == ExrPixelType.UINT || place < 0 ? LOSSLESS : place < 9 ? place % 3 : LOSSY_ALONE;
         }
         ByteSlice rules = data.slice(HEADER_BYTES, data.u16(HEADER_BYTES));
         int role = LOSSLESS;

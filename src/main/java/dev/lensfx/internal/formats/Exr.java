@@ -1,19 +1,19 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.colour.ColourConversion;
-import dev.lensfx.internal.colour.Emission;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.MetadataCollector;
-import dev.lensfx.internal.opencv.ExrCodecSwitch;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Alpha;
+import dev.lensfx.internal.pixels.ColourConversion;
+import dev.lensfx.internal.pixels.Emission;
+import dev.lensfx.internal.pixels.ExrCodecSwitch;
 import dev.lensfx.internal.pixels.ExrSource;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.ToneCurve;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,8 +29,6 @@ import org.opencv.core.Scalar;
 
 /** An OpenEXR file: which of its channels are the picture and the depth, and how they lie in its display window. */
 final class Exr implements Container {
-    /** What Blender stores where there is no surface. */
-    static final double SKY = 1e10;
 
     private static final int LISTED_CHANNELS = 24;
 
@@ -70,16 +68,12 @@ final class Exr implements Container {
                     "deep EXR files are not supported; flatten it first, for example with oiiotool --flatten");
         }
         this.settings = settings;
-        this.display = displayWindow(parts);
+        this.display = ExrPart.displayWindow(parts);
     }
 
     @Override
     public ImageHeader header() {
         return ImageHeader.sized(display.width(), display.height());
-    }
-
-    static ExrWindow displayWindow(List<ExrPart> parts) {
-        return parts.get(0).window("displayWindow");
     }
 
     @Override
@@ -239,7 +233,7 @@ final class Exr implements Container {
         }
 
         return new EmbeddedDepth(
-                single(mats, channel, SKY),
+                single(mats, channel, ExrPart.SKY),
                 named.asZ(channels.size() == 1 ? DepthMetadata.ZPass.ALONE : DepthMetadata.ZPass.BESIDE_COLOURS));
     }
 

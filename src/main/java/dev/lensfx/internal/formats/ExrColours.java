@@ -1,10 +1,10 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.colour.Primaries;
-import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.pixels.HdrCurve;
 import dev.lensfx.internal.pixels.NamedColourSpace;
+import dev.lensfx.internal.pixels.Primaries;
 import dev.lensfx.internal.pixels.ToneCurve;
+import dev.lensfx.internal.system.ByteSlice;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

@@ -1,10 +1,11 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.metadata.MetadataCollector;
+import dev.lensfx.internal.metadata.XmpFilter;
 import dev.lensfx.internal.pixels.AncillaryData;
 import dev.lensfx.internal.pixels.ExrSource;
 import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.system.ByteSlice;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -66,7 +67,7 @@ final class ExrContents {
                 name -> name.matches(ExrWriter.STRUCTURAL + "|" + ExrWriter.OUTDATED) || name.matches(SIGNATURES));
         AncillaryData all = and(data, MetadataBlock.Purpose.CONTENT, "other passes", passes);
         all = and(all, MetadataBlock.Purpose.DESCRIPTIVE, "attributes", attributes);
-        return Exr.displayWindow(parts).contains(own.window("dataWindow"))
+        return ExrPart.displayWindow(parts).contains(own.window("dataWindow"))
                 ? all
                 : all.and(new MetadataBlock(
                         MetadataBlock.Kind.EXR, MetadataBlock.Purpose.CONTENT, "overscan", new byte[0]));
@@ -74,8 +75,7 @@ final class ExrContents {
 
     private static AncillaryData and(
             AncillaryData data, MetadataBlock.Purpose purpose, String title, Set<String> names) {
-        String some =
-                names.stream().limit(LISTED).map(MetadataCollector::printable).collect(Collectors.joining(", "));
+        String some = names.stream().limit(LISTED).map(XmpFilter::printable).collect(Collectors.joining(", "));
         String name = title + " (" + some + (names.size() > LISTED ? " and more)" : ")");
         return names.isEmpty() ? data : data.and(new MetadataBlock(MetadataBlock.Kind.EXR, purpose, name, new byte[0]));
     }

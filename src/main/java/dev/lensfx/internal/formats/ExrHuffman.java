@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.util.Arrays;
 
 /** OpenEXR's Huffman code for 16-bit values: the lengths of a canonical code, then the bits. */

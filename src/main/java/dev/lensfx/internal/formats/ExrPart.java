@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -20,15 +20,15 @@ import org.jspecify.annotations.Nullable;
  * unpacking its pixels, as a file in which the wanted channels have those names.
  */
 final class ExrPart {
+    /** What Blender stores where there is no surface. */
+    static final double SKY = 1e10;
+
     private static final int TILED = 0x200;
     static final int LONG_NAMES = 0x400;
     static final int DEEP = 0x800;
     static final int MULTIPART = 0x1000;
     private static final int DWAA = 8;
     private static final int DWAB = 9;
-    static final int UINT = 0;
-    static final int HALF = 1;
-    static final int FLOAT = 2;
     private static final int CHANNEL_FIELDS = 16;
     private static final int LONGEST_NAME = 255;
     private static final Set<String> COPIED = Set.of(
@@ -163,8 +163,9 @@ final class ExrPart {
         Map<String, String> renamed = renamed(names, hidesY);
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.writeBytes(file.slice(0, 4).toArray());
-        out.writeBytes(
-                littleEndian(4).putInt(2 | LONG_NAMES | (tiled ? TILED : 0)).array());
+        out.writeBytes(ByteSlice.littleEndian(4)
+                .putInt(2 | LONG_NAMES | (tiled ? TILED : 0))
+                .array());
         writeAttribute(out, "channels\0chlist\0", channelList(renamed, integersAsFloats ? names.keySet() : Set.of()));
         writeAttribute(out, "lineOrder\0lineOrder\0", new byte[1]);
         attributes.forEach((name, attribute) ->
@@ -216,8 +217,8 @@ final class ExrPart {
             list.writeBytes(text);
             list.write(0);
             byte[] fields = channelFields(channel).toArray();
-            if (asFloats.contains(channel) && fields[0] == UINT) {
-                fields[0] = FLOAT;
+            if (asFloats.contains(channel) && fields[0] == ExrPixelType.UINT) {
+                fields[0] = ExrPixelType.FLOAT;
             }
             list.writeBytes(fields);
         });
@@ -251,7 +252,7 @@ final class ExrPart {
         for (Map.Entry<String, ByteSlice> channel : channels.entrySet()) {
             ByteSlice fields = channel.getValue();
             types.put(channel.getKey(), fields.s32(0));
-            plain += (fields.s32(0) == HALF ? 2 : 4)
+            plain += (fields.s32(0) == ExrPixelType.HALF ? 2 : 4)
                     * (width / Math.max(1, fields.s32(8)))
                     * (height / Math.max(1, fields.s32(12)));
         }
@@ -262,7 +263,7 @@ final class ExrPart {
 
         byte[] packed = new DwaChunk(chunk.from(start), plain)
                 .forRenamed(types, renamed, wanted, (width + 7) / 8 * ((height + 7) / 8));
-        return new ByteSlice(littleEndian(start + packed.length)
+        return new ByteSlice(ByteSlice.littleEndian(start + packed.length)
                         .put(chunk.slice(0, start - 4L).toArray())
                         .putInt(packed.length)
                         .put(packed)
@@ -323,7 +324,7 @@ final class ExrPart {
 
     static void writeAttribute(ByteArrayOutputStream out, String nameAndType, byte[] value) {
         out.writeBytes(nameAndType.getBytes(StandardCharsets.US_ASCII));
-        out.writeBytes(littleEndian(4).putInt(value.length).array());
+        out.writeBytes(ByteSlice.littleEndian(4).putInt(value.length).array());
         out.writeBytes(value);
     }
 
@@ -331,7 +332,7 @@ final class ExrPart {
         return new String(text.toArray(), StandardCharsets.UTF_8);
     }
 
-    static ByteBuffer littleEndian(int length) {
-        return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+    static ExrWindow displayWindow(List<ExrPart> parts) {
+        return parts.get(0).window("displayWindow");
     }
 }

@@ -1,10 +1,10 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
-import dev.lensfx.internal.opencv.ExrCodecSwitch;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.ExrCodecSwitch;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.Log;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -60,7 +60,7 @@ final class ExrPasses {
     }
 
     static int bytesOf(ByteSlice fields) {
-        return fields.s32(0) == ExrPart.HALF ? 2 : 4;
+        return fields.s32(0) == ExrPixelType.HALF ? 2 : 4;
     }
 
     private boolean isSubsampled(String name) {
@@ -190,11 +190,11 @@ final class ExrPasses {
         int type = part.channelFields(name).s32(0);
         ByteBuffer samples = ByteBuffer.allocate(values.length * bytesOf(part.channelFields(name)))
                 .order(ByteOrder.LITTLE_ENDIAN);
-        if (type == ExrPart.HALF) {
+        if (type == ExrPixelType.HALF) {
             for (float value : values) {
                 samples.putShort(HalfFloat.of(value));
             }
-        } else if (type == ExrPart.UINT && converted) {
+        } else if (type == ExrPixelType.UINT && converted) {
             for (float value : values) {
                 if (value >= EXACT_INTEGERS) {
                     return;

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.system.ByteSlice;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -48,8 +48,8 @@ final class ExrScanlines {
     }
 
     void addPicture(String name, int index, boolean half) {
-        ByteBuffer fields = ExrPart.littleEndian(16)
-                .putInt(half ? ExrPart.HALF : ExrPart.FLOAT)
+        ByteBuffer fields = ByteSlice.littleEndian(16)
+                .putInt(half ? ExrPixelType.HALF : ExrPixelType.FLOAT)
                 .putInt(0)
                 .putInt(1)
                 .putInt(1);
@@ -107,7 +107,7 @@ final class ExrScanlines {
                 }
             }
             byte[] packed = ExrZip.pack(plain.array(), compression);
-            chunks.add(new ByteSlice(ExrPart.littleEndian(8 + packed.length)
+            chunks.add(new ByteSlice(ByteSlice.littleEndian(8 + packed.length)
                     .putInt((int) top)
                     .putInt(packed.length)
                     .put(packed)));
@@ -120,7 +120,7 @@ final class ExrScanlines {
         int channels = floats.channels();
         int first = (int) ((y - covered.y()) * covered.width() + data.x() - covered.x()) * channels + column.index();
         int end = first + (int) data.width() * channels;
-        boolean half = column.fields().s32(0) == ExrPart.HALF;
+        boolean half = column.fields().s32(0) == ExrPixelType.HALF;
         for (int at = first; at < end; at += channels) {
             if (half) {
                 out.putShort(HalfFloat.of(values[at]));
@@ -136,13 +136,13 @@ final class ExrScanlines {
         int start = out.position();
         int end = start + (int) data.width() * size;
         if (!passWindow.contains(data)
-                && column.fields().s32(0) != ExrPart.UINT
+                && column.fields().s32(0) != ExrPixelType.UINT
                 && name.matches("(?i)(.*depth[^.]*\\.)?z")) {
             while (out.position() < end) {
                 if (size == 2) {
                     out.putShort(HalfFloat.of(Float.POSITIVE_INFINITY));
                 } else {
-                    out.putFloat((float) Exr.SKY);
+                    out.putFloat((float) ExrPart.SKY);
                 }
             }
         }

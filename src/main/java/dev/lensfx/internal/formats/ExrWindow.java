@@ -1,6 +1,6 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.system.ByteSlice;
 import org.opencv.core.Rect;
 
 /** A rectangle of pixels in an EXR file's coordinates, which may be negative. */
@@ -11,7 +11,7 @@ record ExrWindow(long x, long y, long width, long height) {
     }
 
     byte[] toBox() {
-        return ExrPart.littleEndian(16)
+        return ByteSlice.littleEndian(16)
                 .putInt((int) x)
                 .putInt((int) y)
                 .putInt((int) (right() - 1))

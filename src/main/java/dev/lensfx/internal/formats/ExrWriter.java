@@ -2,15 +2,15 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.EmbeddedPictures;
-import dev.lensfx.internal.metadata.MetadataCollector;
+import dev.lensfx.internal.metadata.XmpFilter;
 import dev.lensfx.internal.pixels.ExrSource;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Resolution;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -67,7 +67,7 @@ final class ExrWriter {
         ExrSource source = picture.metadata().ancillary().exr();
         if (source != null) {
             List<ExrPart> parts = ExrPart.all(new ByteSlice(source.file()));
-            ExrWindow display = Exr.displayWindow(parts);
+            ExrWindow display = ExrPart.displayWindow(parts);
             // A picture that has been scaled or cropped no longer fits its passes.
             if (display.width() == picture.width() && display.height() == picture.height()) {
                 Overscan overscan = Overscan.of(picture);
@@ -125,7 +125,7 @@ final class ExrWriter {
                 metadata.lose(
                         index == source.part()
                                 ? "damaged or oversized passes"
-                                : "damaged part " + MetadataCollector.printable(part.text("name")));
+                                : "damaged part " + XmpFilter.printable(part.text("name")));
                 if (index == source.part()) {
                     written.add(withPicture(source, part, covered, false));
                 }
@@ -145,7 +145,7 @@ final class ExrWriter {
             if (!name.matches(STRUCTURAL + "|" + TECHNICAL + "|idManifest")
                     && EmbeddedPictures.mayBeIn(Objects.requireNonNull(attributes.get(name)))) {
                 attributes.remove(name);
-                metadata.lose("attribute " + MetadataCollector.printable(name) + EmbeddedPictures.REASON);
+                metadata.lose("attribute " + XmpFilter.printable(name) + EmbeddedPictures.REASON);
             }
         }
         return attributes;
@@ -165,7 +165,7 @@ final class ExrWriter {
             String old = oldNames.getOrDefault(component, oldNames.getOrDefault("Y", oldNames.get("G")));
             boolean half = source.keepsHalves()
                     && old != null
-                    && part.channelFields(old).s32(0) == ExrPart.HALF;
+                    && part.channelFields(old).s32(0) == ExrPixelType.HALF;
             lines.addPicture(sameChannels && old != null ? old : component, index, half);
         }
         if (withPasses) {
@@ -173,8 +173,7 @@ final class ExrWriter {
                     .filter(name -> !source.channels().containsKey(name))
                     .toList();
             lines.addPasses(
-                    part,
-                    new ExrPasses(part, others, name -> metadata.lose("pass " + MetadataCollector.printable(name))));
+                    part, new ExrPasses(part, others, name -> metadata.lose("pass " + XmpFilter.printable(name))));
         }
         Map<String, ByteSlice> attributes = kept(part);
         attributes.keySet().removeIf(name -> name.matches(OUTDATED));
@@ -227,7 +226,7 @@ final class ExrWriter {
                 attributes,
                 name,
                 "float",
-                ExrPart.littleEndian(Float.BYTES).putFloat((float) value).array());
+                ByteSlice.littleEndian(Float.BYTES).putFloat((float) value).array());
     }
 
     private static void put(Map<String, ByteSlice> attributes, String name, String type, byte[] value) {
@@ -248,7 +247,7 @@ final class ExrWriter {
                         part.attributes(),
                         "chunkCount",
                         "int",
-                        ExrPart.littleEndian(Integer.BYTES)
+                        ByteSlice.littleEndian(Integer.BYTES)
                                 .putInt(part.chunks().size())
                                 .array());
             }

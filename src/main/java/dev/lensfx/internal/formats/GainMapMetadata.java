@@ -1,14 +1,14 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.AppleMakerNote;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Alpha;
 import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.GainMap.ChannelParameters;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.ToneCurve;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.ByteBuffer;

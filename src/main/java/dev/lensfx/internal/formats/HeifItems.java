@@ -1,9 +1,9 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.colour.Cicp;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Orientation;
+import dev.lensfx.internal.pixels.Cicp;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;

@@ -1,10 +1,10 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pixels.ToneCurve;
+import dev.lensfx.internal.system.ByteSlice;
 import org.jspecify.annotations.Nullable;
 
 /**

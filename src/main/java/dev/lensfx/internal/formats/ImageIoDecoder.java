@@ -1,10 +1,10 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Alpha;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.awt.color.CMMException;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -52,7 +52,7 @@ final class JpegIntegrity {
     boolean isIntact() {
         try {
             data = file.toArray();
-            for (skipToMarker(); file.u8(next + 1L) != Jpeg.END_OF_IMAGE; skipToMarker()) {
+            for (skipToMarker(); file.u8(next + 1L) != JpegSegments.END_OF_IMAGE; skipToMarker()) {
                 int marker = file.u8(next + 1L);
                 ByteSlice content = file.slice(next + 4L, file.u16(next + 2L) - 2L);
                 next += 4 + content.length();
@@ -62,10 +62,10 @@ final class JpegIntegrity {
                     readTables(content);
                 } else if (marker == RESTART_INTERVAL) {
                     interval = content.u16(0);
-                } else if (marker == Jpeg.START_OF_SCAN
+                } else if (marker == JpegSegments.START_OF_SCAN
                         && (frame.length() == 0 || Arrays.stream(tables).allMatch(table -> table.length == 0))) {
                     return true;
-                } else if (marker == Jpeg.START_OF_SCAN) {
+                } else if (marker == JpegSegments.START_OF_SCAN) {
                     readScan(content);
                 }
             }
@@ -80,7 +80,7 @@ final class JpegIntegrity {
         next = file.find(0xff, next);
         while (data[next + 1] == -1
                 || (data[next + 1] & 255) < SEQUENTIAL
-                || ((data[next + 1] & 255) >= FIRST_RESTART && (data[next + 1] & 255) < Jpeg.END_OF_IMAGE)) {
+                || ((data[next + 1] & 255) >= FIRST_RESTART && (data[next + 1] & 255) < JpegSegments.END_OF_IMAGE)) {
             next = file.find(0xff, next + 1);
         }
     }

@@ -3,7 +3,6 @@ package dev.lensfx.internal.formats;
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.CONTENT;
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.DESCRIPTIVE;
 
-import dev.lensfx.internal.files.ByteSlice;
 import dev.lensfx.internal.metadata.EmbeddedPictures;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.MetadataCollector;
@@ -13,6 +12,7 @@ import dev.lensfx.internal.metadata.XmpPacket;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.internal.pixels.Resolution;
+import dev.lensfx.internal.system.ByteSlice;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -40,12 +40,12 @@ final class JpegMetadata {
             JFIF,
             "JFXX\0",
             "AVI1",
-            Jpeg.EXIF,
-            Jpeg.XMP,
-            Jpeg.EXTENDED_XMP,
-            Jpeg.PROFILE,
-            Jpeg.INDEX,
-            UltraHdr.ISO,
+            JpegSegments.EXIF,
+            JpegSegments.XMP,
+            JpegSegments.EXTENDED_XMP,
+            JpegSegments.PROFILE,
+            JpegSegments.INDEX,
+            JpegSegments.ISO,
             "FPXR\0",
             "AROT\0",
             PHOTOSHOP,
@@ -53,15 +53,15 @@ final class JpegMetadata {
 
     private JpegMetadata() {}
 
-    static void collect(Jpeg jpeg, MetadataCollector into) {
-        for (Jpeg.Segment jfif : jpeg.segments(APP0, JFIF)) {
+    static void collect(JpegSegments jpeg, MetadataCollector into) {
+        for (JpegSegments.Segment jfif : jpeg.segments(APP0, JFIF)) {
             ByteSlice fields = jfif.content();
             if (fields.length() >= 7) {
                 double scale = fields.u8(2) == 2 ? Resolution.CENTIMETRES_PER_INCH : 1;
                 into.resolution(scale * fields.u16(3), scale * fields.u16(5), fields.u8(2) != 0);
             }
         }
-        for (ByteSlice packet : jpeg.contents(Jpeg.XMP)) {
+        for (ByteSlice packet : jpeg.contents(JpegSegments.XMP)) {
             into.xmp(packet);
             into.reading("XMP data", () -> collectExtended(jpeg, packet.latin1(0, packet.length()), into));
         }
@@ -74,7 +74,7 @@ final class JpegMetadata {
             collectUnknown(marker, jpeg.segments(marker, ""), into);
         }
         // After a length, a stereo JPEG (JPS) states a separation, flags, its layout, and a 1 for stereo.
-        for (Jpeg.Segment stereo : jpeg.segments(APP0 + 3, "_JPSJPS_")) {
+        for (JpegSegments.Segment stereo : jpeg.segments(APP0 + 3, "_JPSJPS_")) {
             if (stereo.content().has(4, "\2\1") || stereo.content().has(4, "\3\1")) {
                 into.stereo(
                         stereo.content().u8(4) == 2 ? Projection.Eyes.SIDE_BY_SIDE : Projection.Eyes.TOP_AND_BOTTOM);
@@ -89,9 +89,9 @@ final class JpegMetadata {
     }
 
     /** Extended XMP counts only if the standard packet names it. Editors leave stale segments behind. */
-    private static void collectExtended(Jpeg jpeg, String standard, MetadataCollector into) {
+    private static void collectExtended(JpegSegments jpeg, String standard, MetadataCollector into) {
         if (standard.contains("HasExtendedXMP")) {
-            List<ByteSlice> parts = jpeg.contents(Jpeg.EXTENDED_XMP).stream()
+            List<ByteSlice> parts = jpeg.contents(JpegSegments.EXTENDED_XMP).stream()
                     .filter(part -> standard.contains(part.latin1(0, Xmp.GUID_BYTES)))
                     .toList();
             Xmp.extendedPackets(parts).forEach(packet -> into.xmp(new ByteSlice(packet)));
@@ -99,10 +99,10 @@ final class JpegMetadata {
     }
 
     /** A maker's own segments are copied, unless they may hold a preview. One can span several of them. */
-    private static void collectUnknown(int marker, List<Jpeg.Segment> segments, MetadataCollector into) {
+    private static void collectUnknown(int marker, List<JpegSegments.Segment> segments, MetadataCollector into) {
         List<ByteSlice> unknown = new ArrayList<>();
         ByteArrayOutputStream joined = new ByteArrayOutputStream();
-        for (Jpeg.Segment segment : segments) {
+        for (JpegSegments.Segment segment : segments) {
             ByteSlice content = segment.content();
             if (marker == APP11 && content.has(0, "JP")) {
                 into.lose(
@@ -147,9 +147,13 @@ final class JpegMetadata {
         writeExif(out, metadata);
         writeXmp(out, metadata.takeOne(MetadataBlock.Kind.XMP), directory);
         if (profile != null) {
-            List<byte[]> parts = cut(profile, LONGEST_SEGMENT - Jpeg.PROFILE.length() - 2);
+            List<byte[]> parts = cut(profile, LONGEST_SEGMENT - JpegSegments.PROFILE.length() - 2);
             for (int part = 0; part < parts.size(); part++) {
-                writeSegment(out, Jpeg.APP2, Jpeg.PROFILE + (char) (part + 1) + (char) parts.size(), parts.get(part));
+                writeSegment(
+                        out,
+                        JpegSegments.APP2,
+                        JpegSegments.PROFILE + (char) (part + 1) + (char) parts.size(),
+                        parts.get(part));
             }
         }
         for (byte[] segment : metadata.take(MetadataBlock.Kind.JPEG_SEGMENT)) {
@@ -176,7 +180,7 @@ final class JpegMetadata {
     /** EXIF must fit one segment. A larger block from another format may do so once it is packed again. */
     private static void writeExif(ByteArrayOutputStream out, OutputMetadata metadata) {
         byte[] exif = metadata.takeExif();
-        int room = LONGEST_SEGMENT - Jpeg.EXIF.length();
+        int room = LONGEST_SEGMENT - JpegSegments.EXIF.length();
         if (exif != null && exif.length > room) {
             ByteSlice packed = Exif.extract(TiffDirectory.of(new ByteSlice(exif)), metadata::lose);
             exif = packed == null ? null : packed.toArray();
@@ -184,30 +188,30 @@ final class JpegMetadata {
         if (exif != null && exif.length > room) {
             metadata.lose("EXIF data, which is over 64 kB");
         } else if (exif != null) {
-            writeSegment(out, Jpeg.APP1, Jpeg.EXIF, exif);
+            writeSegment(out, JpegSegments.APP1, JpegSegments.EXIF, exif);
         }
     }
 
     /** Readers take only one standard packet, so the photo's own and the gain map's directory are merged. */
     private static void writeXmp(ByteArrayOutputStream out, byte @Nullable [] own, byte @Nullable [] directory) {
-        int room = LONGEST_SEGMENT - Jpeg.XMP.length() - 2;
+        int room = LONGEST_SEGMENT - JpegSegments.XMP.length() - 2;
         if (own == null || (directory == null && own.length <= room)) {
             byte[] only = own != null ? own : directory;
             if (only != null) {
-                writeSegment(out, Jpeg.APP1, Jpeg.XMP, only);
+                writeSegment(out, JpegSegments.APP1, JpegSegments.XMP, only);
             }
             return;
         }
         XmpPacket.JpegPackets packets = new XmpPacket().add(own).forJpeg(directory, room);
-        writeSegment(out, Jpeg.APP1, Jpeg.XMP, packets.standard());
-        String label = Jpeg.EXTENDED_XMP + packets.guid();
+        writeSegment(out, JpegSegments.APP1, JpegSegments.XMP, packets.standard());
+        String label = JpegSegments.EXTENDED_XMP + packets.guid();
         int offset = 0;
         for (byte[] part : cut(packets.extended(), LONGEST_SEGMENT - label.length() - 8)) {
             ByteBuffer content = ByteBuffer.allocate(8 + part.length)
                     .putInt(packets.extended().length)
                     .putInt(offset)
                     .put(part);
-            writeSegment(out, Jpeg.APP1, label, content.array());
+            writeSegment(out, JpegSegments.APP1, label, content.array());
             offset += part.length;
         }
     }

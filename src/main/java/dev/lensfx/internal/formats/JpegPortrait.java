@@ -3,11 +3,11 @@ package dev.lensfx.internal.formats;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +42,7 @@ final class JpegPortrait {
     /** The largest share of pixels between those ends in an alpha matte. With more, the map is depth. */
     private static final double MOST_EDGES = 0.15;
 
-    private final Jpeg jpeg;
+    private final JpegSegments jpeg;
     private final ReadSettings settings;
     private final Xmp xmp;
     /**
@@ -51,7 +51,7 @@ final class JpegPortrait {
      */
     private final List<Map<String, String>> contained;
 
-    JpegPortrait(Jpeg jpeg, ReadSettings settings) {
+    JpegPortrait(JpegSegments jpeg, ReadSettings settings) {
         this.jpeg = jpeg;
         this.settings = settings;
         this.xmp = jpeg.xmp("1.0/depthmap");
@@ -59,7 +59,7 @@ final class JpegPortrait {
     }
 
     /** A warning about depth in a layout that cannot be read; empty if there is none. */
-    static String unread(Jpeg jpeg) {
+    static String unread(JpegSegments jpeg) {
         ByteSlice file = jpeg.file();
         String samsung = new SamsungTrailer(file).unread();
         // Huawei's and Xiaomi's depth follows the last JPEG in the file.
@@ -70,7 +70,7 @@ final class JpegPortrait {
         if (trailer.contains("\0edof\0")) {
             return "it carries Huawei's depth (edof), which cannot be read";
         }
-        boolean xiaomi = jpeg.contents(Jpeg.XMP).stream()
+        boolean xiaomi = jpeg.contents(JpegSegments.XMP).stream()
                 .map(packet -> packet.latin1(0, packet.length()))
                 .anyMatch(text -> text.contains("ns.xiaomi.com") && text.contains("depthmap"));
         return xiaomi || trailer.contains("\u00ff\u00d9PMPD")
@@ -100,13 +100,14 @@ final class JpegPortrait {
                 : base64(xmp.text(GIMAGE, "Data"));
     }
 
-    Container.@Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
+    @Nullable
+    EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
         String uri = xmp.text(DYNAMIC_DEPTH, "DepthURI");
         if (contains("Depth") || !uri.isEmpty()) {
             ByteSlice file = contains("Depth")
                     ? item(contained, "Semantic", "Depth")
                     : item(xmp.structures(DYNAMIC_ITEM), "DataURI", uri);
-            Container.EmbeddedDepth depth = google(mats, DYNAMIC_DEPTH, file, origin);
+            EmbeddedDepth depth = google(mats, DYNAMIC_DEPTH, file, origin);
             return xmp.text(DYNAMIC_DEPTH, "ItemSemantic").equalsIgnoreCase("Segmentation")
                     ? depth.with(matteIn(mats, levels(mats, file)))
                     : depth;
@@ -120,7 +121,7 @@ final class JpegPortrait {
         if (!xmp.text(XDM_DEPTH, "Data").isEmpty()) {
             return google(mats, XDM_DEPTH, base64(xmp.text(XDM_DEPTH, "Data")), origin);
         }
-        Container.EmbeddedDepth samsung = new SamsungTrailer(jpeg.file()).depth(mats, origin, settings);
+        EmbeddedDepth samsung = new SamsungTrailer(jpeg.file()).depth(mats, origin, settings);
         return samsung != null ? samsung : apple(mats, origin);
     }
 
@@ -145,7 +146,7 @@ final class JpegPortrait {
      * Decodes Google's depth formats. The stored value runs from Near to Far, linearly in their unit (RangeLinear) or
      * in its inverse (RangeInverse).
      */
-    private Container.EmbeddedDepth google(MatScope mats, String namespace, ByteSlice file, DepthMetadata origin) {
+    private EmbeddedDepth google(MatScope mats, String namespace, ByteSlice file, DepthMetadata origin) {
         double near = xmp.number(namespace, "Near");
         double far = xmp.number(namespace, "Far");
         String units = xmp.text(namespace, "Units");
@@ -156,7 +157,7 @@ final class JpegPortrait {
         double high = dioptres ? near : far;
         Mat levels = levels(mats, file);
         if (!(low >= 0 && high > low) || (inverse ? low == 0 : Double.isInfinite(high))) {
-            return new Container.EmbeddedDepth(levels, origin.stating(DepthKind.NEAR_BLACK, 0, Holes.NONE));
+            return new EmbeddedDepth(levels, origin.stating(DepthKind.NEAR_BLACK, 0, Holes.NONE));
         }
         Mat values = between(mats, levels, inverse ? 1 / near : near, inverse ? 1 / far : far);
         boolean metric = dioptres
@@ -165,19 +166,19 @@ final class JpegPortrait {
         double metres = metric ? 1 : units.equalsIgnoreCase("mm") ? 0.001 : 0;
         if (namespace.equals(XDM_DEPTH) && near == 0) {
             // A sensor's own readings, in which 0 is none.
-            return new Container.EmbeddedDepth(values, origin.stating(DepthKind.DISTANCE, metres, Holes.ZERO));
+            return new EmbeddedDepth(values, origin.stating(DepthKind.DISTANCE, metres, Holes.ZERO));
         }
         return distances(values, inverse != dioptres, origin.stating(DepthKind.DISTANCE, metres, Holes.NONE));
     }
 
     /** Apple appends pictures by MPF, and each says in its own XMP what it is. */
-    private Container.@Nullable EmbeddedDepth apple(MatScope mats, DepthMetadata origin) {
-        Container.EmbeddedDepth depth = null;
+    private @Nullable EmbeddedDepth apple(MatScope mats, DepthMetadata origin) {
+        EmbeddedDepth depth = null;
         ByteSlice matte = null;
         for (ByteSlice file : jpeg.furtherPictures()) {
             Xmp own;
             try {
-                own = new Jpeg(file, settings).xmp("pixeldatainfo");
+                own = new JpegSegments(file).xmp("pixeldatainfo");
             } catch (MalformedFileException damaged) {
                 // A damaged picture after the depth costs only itself.
                 if (depth == null) {
@@ -197,13 +198,12 @@ final class JpegPortrait {
         return depth == null || matte == null ? depth : depth.with(levels(mats, matte));
     }
 
-    static Container.EmbeddedDepth appleDepth(
-            MatScope mats, Mat levels, Xmp own, boolean disparity, DepthMetadata origin) {
+    static EmbeddedDepth appleDepth(MatScope mats, Mat levels, Xmp own, boolean disparity, DepthMetadata origin) {
         double black = own.number(APPLE_PIXELS, "FloatMinValue");
         double white = own.number(APPLE_PIXELS, "FloatMaxValue");
         // Relative disparity is off by an unknown constant, so it gives no distances.
         if (!own.text(APPLE_DEPTH, "Accuracy").equals("absolute") || !(black >= 0 && white > black)) {
-            return new Container.EmbeddedDepth(
+            return new EmbeddedDepth(
                     levels, origin.stating(disparity ? DepthKind.NEAR_WHITE : DepthKind.NEAR_BLACK, 0, Holes.NONE));
         }
         return distances(
@@ -215,20 +215,23 @@ final class JpegPortrait {
         if (format != ImageFormat.JPEG && format != ImageFormat.PNG) {
             throw new MalformedFileException("the depth map inside it is neither JPEG nor PNG");
         }
-        return mats.channel(Container.of(file, settings).decodeData(mats), 0);
+        Png png = format == ImageFormat.PNG ? new Png(file) : null;
+        ImageHeader header = png != null ? png.header() : new JpegSegments(file).header();
+        settings.checkSize(header.width(), header.height());
+        return mats.channel(png != null ? png.decodeData(mats) : JpegDecoder.decode(mats, new JpegSegments(file)), 0);
     }
 
     private static Mat between(MatScope mats, Mat levels, double black, double white) {
         return mats.floats(levels, (white - black) / MatScope.typeOf(levels).white(), black);
     }
 
-    private static Container.EmbeddedDepth distances(Mat values, boolean inverted, DepthMetadata origin) {
+    private static EmbeddedDepth distances(Mat values, boolean inverted, DepthMetadata origin) {
         // The near end of a range that starts at 0 must not pass for a renderer's sky.
         Core.max(values, Scalar.all(1e-9), values);
         if (inverted) {
             Core.divide(1, values, values);
         }
-        return new Container.EmbeddedDepth(values, origin);
+        return new EmbeddedDepth(values, origin);
     }
 
     /** Google appends its files to the photo, in the order of their directory. */

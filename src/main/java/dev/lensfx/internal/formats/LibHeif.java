@@ -5,12 +5,11 @@ import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import com.sun.jna.Structure;
 import com.sun.jna.ptr.PointerByReference;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.system.Log;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.File;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the system's libheif, whose functions all start with {@code heif_}. */
@@ -18,12 +17,6 @@ public final class LibHeif {
     private static final int UNSUPPORTED_FEATURE = 4;
     private static final int PLUGIN_MISSING = 11;
     private static final String WAY_OUT = ", or export the photo as JPEG.";
-
-    /** What the loaders of Linux, macOS and Windows say of a library that they have found. */
-    private static final Pattern BROKEN = Pattern.compile("ELF|file too short|undefined symbol|version `|failed to map"
-            + "|Error relocating|needed by"
-            + "|incompatible architecture|Library not loaded|Symbol not found|code signature|not a (valid )?mach-o"
-            + "|not a valid Win32|procedure could not be found|initialization routine");
 
     private static @Nullable NativeLibrary library;
 
@@ -39,7 +32,12 @@ public final class LibHeif {
 
     private static synchronized Function function(String name) {
         if (library == null) {
-            library = load(List.of("libheif.so.1", "heif", "/opt/homebrew/lib/libheif.dylib", "libheif"));
+            library = load(List.of(
+                    "libheif.so.1",
+                    "heif",
+                    "/opt/homebrew/lib/libheif.dylib",
+                    "/usr/local/lib/libheif.dylib",
+                    "libheif"));
         }
         try {
             return library.getFunction("heif_" + name);
@@ -49,53 +47,23 @@ public final class LibHeif {
         }
     }
 
-    /**
-     * The first of these that loads. If none does, the error tells a library that is missing from one that is broken.
-     */
+    /** The first of these that loads. If none does, the error has the loader's words, which tell missing from broken. */
     static NativeLibrary load(List<String> names) {
-        String broken = null;
+        String said = "";
         for (String name : names) {
             try {
                 return NativeLibrary.getInstance(name);
             } catch (UnsatisfiedLinkError failure) {
                 Log.debug(LibHeif.class, "Cannot load " + name, failure);
-                broken = broken != null
-                        ? broken
-                        : whyBroken(String.valueOf(failure.getMessage()), System.getenv("PATH"));
+                // JNA keeps the system's own error for each of its tries.
+                Throwable[] tries = failure.getSuppressed();
+                if (said.isEmpty() || new File(name).isFile()) {
+                    said = String.valueOf((tries.length > 0 ? tries[0] : failure).getMessage());
+                }
             }
         }
-        throw new MalformedFileException(
-                broken != null
-                        ? "HEIC and AVIF need libheif, which is installed but does not load (" + broken
-                                + "). Install it again, with the libraries that it needs and for this Java's processor"
-                                + WAY_OUT
-                        : "HEIC and AVIF need libheif. Install it (Debian and Ubuntu:"
-                                + " apt-get install libheif1; macOS: brew install libheif)" + WAY_OUT);
-    }
-
-    /**
-     * JNA's message has a line from the system's loader for each try. Null if all say that libheif itself is absent.
-     */
-    static @Nullable String whyBroken(String message, @Nullable String path) {
-        for (String line : message.lines().map(String::strip).toList()) {
-            if (line.contains("module could not be found")) {
-                // Windows says the same of a DLL that libheif needs.
-                return isOnPath(path) ? "a DLL that it needs is missing" : null;
-            }
-            if (BROKEN.matcher(line).find()
-                    || (line.contains(": cannot open shared object")
-                            && !line.matches("[^:]*heif[^:/]*: cannot open shared object file: No such file.*"))) {
-                return line;
-            }
-        }
-        return null;
-    }
-
-    private static boolean isOnPath(@Nullable String path) {
-        return path != null
-                && Arrays.stream(path.split(File.pathSeparator, -1))
-                        .anyMatch(folder ->
-                                new File(folder, "heif.dll").isFile() || new File(folder, "libheif.dll").isFile());
+        throw new MalformedFileException("HEIC and AVIF need libheif, which does not load (" + said.strip()
+                + "). Install it (Debian and Ubuntu: apt-get install libheif1; macOS: brew install libheif)" + WAY_OUT);
     }
 
     /** Calls a function that returns a {@code heif_error}. */

@@ -1,10 +1,10 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.depth.reading.DepthMetadata;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
+import dev.lensfx.internal.system.Message;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -35,8 +35,7 @@ public final class Numpy {
 
     private Numpy() {}
 
-    public static Container.EmbeddedDepth read(
-            MatScope mats, ByteSlice file, DepthMetadata origin, ReadSettings rules) {
+    public static EmbeddedDepth read(MatScope mats, ByteSlice file, DepthMetadata origin, ReadSettings rules) {
         try {
             Map<String, Member> members =
                     file.has(0, "PK") ? members(file.littleEndian()) : Map.of("", new Member(file, false));
@@ -44,7 +43,7 @@ public final class Numpy {
             try (InputStream in =
                     members.getOrDefault(name, new Member(file, false)).open()) {
                 DepthMetadata named = name.isEmpty() ? origin : origin.renamed(origin.name() + " (" + name + ")");
-                return new Container.EmbeddedDepth(NpyArray.readHeader(in).readValues(mats, in, rules), named);
+                return new EmbeddedDepth(NpyArray.readHeader(in).readValues(mats, in, rules), named);
             }
         } catch (IOException damaged) {
             throw new MalformedFileException("the file is truncated or damaged", damaged);

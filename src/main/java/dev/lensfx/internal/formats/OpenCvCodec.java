@@ -1,9 +1,9 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.files.MalformedFileException;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.Strips;
+import dev.lensfx.internal.system.MalformedFileException;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.ByteSlice;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +30,7 @@ final class ParallelJpegDecoder {
     /** The rows of pixels in a strip, roughly. */
     private static final int ROWS = 384;
 
-    private final Jpeg jpeg;
+    private final JpegSegments jpeg;
     private final byte[] file;
     private final int height;
 
@@ -42,7 +42,7 @@ final class ParallelJpegDecoder {
     /** Where each interval's data starts in the file. The last entry is the end of the picture. */
     private final int[] starts;
 
-    private ParallelJpegDecoder(Jpeg jpeg, byte[] file, int bandRows, int intervalsPerBand, int[] starts) {
+    private ParallelJpegDecoder(JpegSegments jpeg, byte[] file, int bandRows, int intervalsPerBand, int[] starts) {
         this.jpeg = jpeg;
         this.file = file;
         this.height = (int) jpeg.header().height();
@@ -54,9 +54,9 @@ final class ParallelJpegDecoder {
     /**
      * Null unless the picture is a large baseline JPEG in colour, with one scan and its restart markers in order.
      */
-    static @Nullable ParallelJpegDecoder of(Jpeg jpeg) {
-        List<Jpeg.Segment> frames = jpeg.segments(BASELINE_FRAME, "");
-        List<Jpeg.Segment> restarts = jpeg.segments(RESTART_INTERVAL, "");
+    static @Nullable ParallelJpegDecoder of(JpegSegments jpeg) {
+        List<JpegSegments.Segment> frames = jpeg.segments(BASELINE_FRAME, "");
+        List<JpegSegments.Segment> restarts = jpeg.segments(RESTART_INTERVAL, "");
         if (jpeg.header().height() < 2 * ROWS || frames.size() != 1 || restarts.size() != 1) {
             return null;
         }
@@ -105,7 +105,8 @@ final class ParallelJpegDecoder {
         for (int at = scan; at + 1 < file.length && found < intervals; at++) {
             // A data byte of 0xff is followed by 0, and a marker may be preceded by more bytes of 0xff.
             if (file[at] == -1 && file[at + 1] != 0 && file[at + 1] != -1) {
-                int expected = found + 1 < intervals ? FIRST_RESTART + found % RESTART_NUMBERS : Jpeg.END_OF_IMAGE;
+                int expected =
+                        found + 1 < intervals ? FIRST_RESTART + found % RESTART_NUMBERS : JpegSegments.END_OF_IMAGE;
                 if (file[at + 1] != (byte) expected) {
                     return null;
                 }
@@ -156,8 +157,8 @@ final class ParallelJpegDecoder {
         strip[jpeg.heightOffset() + 1] = (byte) (bottom - top);
         // The markers are numbered from the start of a scan.
         for (int next = first + 1; next <= end; next++) {
-            strip[starts[0] + starts[next] - starts[first] - 1] =
-                    (byte) (next == end ? Jpeg.END_OF_IMAGE : FIRST_RESTART + (next - first - 1) % RESTART_NUMBERS);
+            strip[starts[0] + starts[next] - starts[first] - 1] = (byte)
+                    (next == end ? JpegSegments.END_OF_IMAGE : FIRST_RESTART + (next - first - 1) % RESTART_NUMBERS);
         }
         return strip;
     }

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.ByteSlice;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -37,7 +37,7 @@ final class ParallelJpegEncoder {
                 .toList();
         // Every strip has the same segments, but for its height.
         byte[] first = strips.get(0);
-        Jpeg segments = new Jpeg(new ByteSlice(first), ReadSettings.DEFAULT);
+        JpegSegments segments = new JpegSegments(new ByteSlice(first));
         int scan = segments.firstScanData();
         first[segments.heightOffset()] = (byte) (height >> 8);
         first[segments.heightOffset() + 1] = (byte) height;

@@ -2,20 +2,20 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.colour.Cicp;
-import dev.lensfx.internal.colour.ColourConversion;
-import dev.lensfx.internal.colour.GainMapConversion;
-import dev.lensfx.internal.colour.IccProfile;
-import dev.lensfx.internal.colour.Primaries;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Cicp;
+import dev.lensfx.internal.pixels.ColourConversion;
 import dev.lensfx.internal.pixels.GainMap;
+import dev.lensfx.internal.pixels.GainMapConversion;
+import dev.lensfx.internal.pixels.IccProfile;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.Primaries;
 import dev.lensfx.internal.system.BackgroundTask;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import dev.lensfx.io.Hdr;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +55,7 @@ public final class PictureReader {
             return withoutGainMap(container, outer);
         }
         try (MatScope mats = new MatScope()) {
-            BackgroundTask<Optional<Container.EmbeddedGainMap>> gain =
+            BackgroundTask<Optional<EmbeddedGainMap>> gain =
                     BackgroundTask.start("lensfx-gain-map", () -> findGainMap(mats, container, outer));
             try {
                 Image picture = withoutGainMap(container, outer);
@@ -79,18 +79,14 @@ public final class PictureReader {
     }
 
     /** A portrait's sharp original may share the gain map of the blurred photo. */
-    private static Optional<Container.EmbeddedGainMap> findGainMap(
-            MatScope mats, Container container, Container outer) {
-        Container.EmbeddedGainMap own = container.gain(mats);
+    private static Optional<EmbeddedGainMap> findGainMap(MatScope mats, Container container, Container outer) {
+        EmbeddedGainMap own = container.gain(mats);
         return Optional.ofNullable(own != null || outer.equals(container) ? own : outer.gain(mats))
                 .filter(gain -> gain.parameters().headroom() > 0);
     }
 
     private static Image withGainMap(
-            MatScope mats,
-            Image picture,
-            BackgroundTask<Optional<Container.EmbeddedGainMap>> gain,
-            Orientation orientation) {
+            MatScope mats, Image picture, BackgroundTask<Optional<EmbeddedGainMap>> gain, Orientation orientation) {
         try {
             return gain.await()
                     .map(found -> gainMap(mats, picture, found, orientation).attachTo(picture))
@@ -101,8 +97,7 @@ public final class PictureReader {
         }
     }
 
-    private static GainMap gainMap(
-            MatScope mats, Image picture, Container.EmbeddedGainMap gain, Orientation orientation) {
+    private static GainMap gainMap(MatScope mats, Image picture, EmbeddedGainMap gain, Orientation orientation) {
         GainMap map = gain.parameters().map(mats, orientation.show(mats, gain.levels()));
         double across = (double) picture.width() / map.levels().width();
         double down = (double) picture.height() / map.levels().height();
@@ -156,7 +151,7 @@ public final class PictureReader {
                 : null;
         ParallelJpegDecoder strips =
                 container instanceof Jpeg jpeg && header.orientation().tag() == Orientation.UPRIGHT.tag()
-                        ? ParallelJpegDecoder.of(jpeg)
+                        ? ParallelJpegDecoder.of(jpeg.segments())
                         : null;
         if (strips != null && expected != null) {
             return strips.decodeInto(expected);

@@ -1,27 +1,20 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.colour.Cicp;
-import dev.lensfx.internal.colour.Primaries;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.MetadataCollector;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Cicp;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
+import dev.lensfx.internal.pixels.Primaries;
 import dev.lensfx.internal.pixels.ToneCurve;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32;
-import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -29,9 +22,7 @@ import org.opencv.core.Mat;
 
 /** A PNG file's chunks (W3C PNG specification, third edition). */
 final class Png implements Container {
-    static final int SIGNATURE_BYTES = 8;
     private static final int LONGEST_COLOUR_CHUNK = 32;
-    private static final int MOST_INFLATED = 16 << 20;
     /** libpng gets only these, and so has nothing to print warnings about. */
     private static final Set<String> PIXEL_CHUNKS = Set.of("IHDR", "PLTE", "tRNS", "IDAT", "IEND");
 
@@ -49,7 +40,7 @@ final class Png implements Container {
                             "it is Apple's private variant of PNG; convert it with sips or pngcrush")
                     : MalformedFileException.truncated();
         }
-        Map<String, ByteSlice> chunks = firstChunks();
+        Map<String, ByteSlice> chunks = PngChunks.firstChunks(file);
         ImageHeader header =
                 ImageHeader.of(file.u32(16), file.u32(20), profile(chunks.get("iCCP")), chunks.get("eXIf"));
         ByteSlice gamma = chunks.get("gAMA");
@@ -65,45 +56,18 @@ final class Png implements Container {
 
     @Override
     public @Nullable Cicp code() {
-        ByteSlice chunk = firstChunks().get("cICP");
+        ByteSlice chunk = PngChunks.firstChunks(file).get("cICP");
         return chunk == null || chunk.length() < 4 ? null : new Cicp(chunk.u8(0), chunk.u8(1));
     }
 
-    /** The first chunk of each type, as far as the file goes: an oversized picture is reported as that, even if cut. */
-    Map<String, ByteSlice> firstChunks() {
-        Map<String, ByteSlice> chunks = new HashMap<>();
-        long offset = SIGNATURE_BYTES;
-        while (!chunks.containsKey("IEND")
-                && offset + 12 <= file.length()
-                && offset + 12 + file.u32(offset) <= file.length()) {
-            chunks.putIfAbsent(file.latin1(offset + 4, 4), file.slice(offset + 8, file.u32(offset)));
-            offset += 12 + file.u32(offset);
-        }
-        return chunks;
-    }
-
     private static @Nullable ByteSlice profile(@Nullable ByteSlice chunk) {
-        return chunk == null ? null : inflated(chunk.from(chunk.find(0, 0) + 2L), "colour profile");
-    }
-
-    /** {@code name} says what it is, for an error. */
-    static ByteSlice inflated(ByteSlice packed, String name) {
-        try (InputStream in = new InflaterInputStream(packed.open())) {
-            byte[] bytes = in.readNBytes(MOST_INFLATED);
-            if (in.read() >= 0) {
-                throw new MalformedFileException(
-                        "its " + name + " expands past the limit of " + (MOST_INFLATED >> 20) + " MB");
-            }
-            return new ByteSlice(bytes);
-        } catch (IOException damaged) {
-            throw new MalformedFileException("its " + name + " is damaged", damaged);
-        }
+        return chunk == null ? null : PngChunks.inflated(chunk.from(chunk.find(0, 0) + 2L), "colour profile");
     }
 
     @Override
     public Mat decode(MatScope mats) {
         Mat pixels = decodeData(mats);
-        ByteSlice code = firstChunks().get("cICP");
+        ByteSlice code = PngChunks.firstChunks(file).get("cICP");
         if (code == null || code.length() < 4 || code.u8(3) != 0) {
             return pixels;
         }
@@ -120,7 +84,7 @@ final class Png implements Container {
     @Override
     public Mat decodeData(MatScope mats) {
         Mat pixels = OpenCvCodec.decode(mats, pixelChunks());
-        ByteSlice transparent = firstChunks().get("tRNS");
+        ByteSlice transparent = PngChunks.firstChunks(file).get("tRNS");
         if (transparent == null || pixels.channels() != 1) {
             return pixels;
         }
@@ -133,15 +97,16 @@ final class Png implements Container {
 
     private byte[] pixelChunks() {
         ByteArrayOutputStream kept = new ByteArrayOutputStream(file.length());
-        kept.writeBytes(file.slice(0, SIGNATURE_BYTES).toArray());
+        kept.writeBytes(file.slice(0, PngChunks.SIGNATURE_BYTES).toArray());
         String type = "";
         boolean hasPixels = false;
-        for (long offset = SIGNATURE_BYTES; !type.equals("IEND"); offset += 12 + file.u32(offset)) {
+        for (long offset = PngChunks.SIGNATURE_BYTES; !type.equals("IEND"); offset += 12 + file.u32(offset)) {
             ByteSlice chunk = file.slice(offset, 12 + file.u32(offset));
             type = chunk.latin1(4, 4);
             hasPixels |= type.equals("IDAT");
             if (PIXEL_CHUNKS.contains(type)) {
-                if (checksum(chunk.slice(4, chunk.length() - 8L).toBuffer()) != chunk.s32(chunk.length() - 4L)) {
+                if (PngChunks.checksum(chunk.slice(4, chunk.length() - 8L).toBuffer())
+                        != chunk.s32(chunk.length() - 4L)) {
                     throw new MalformedFileException(
                             "the file is damaged: the checksum of its " + type + " chunk is wrong");
                 }
@@ -162,18 +127,18 @@ final class Png implements Container {
     /** Has a PNG that is written from it name its colour space with the same chunks, unless it has a profile. */
     @Override
     public Metadata described(Image picture, Metadata common) {
-        Map<String, ByteSlice> chunks = firstChunks();
+        Map<String, ByteSlice> chunks = PngChunks.firstChunks(file);
         NamedColourSpace coded = common.space();
         ByteArrayOutputStream tags = new ByteArrayOutputStream();
         if (coded != null) {
-            tags.writeBytes(chunk("cICP", coded.tags()));
+            tags.writeBytes(PngChunks.chunk("cICP", coded.tags()));
         } else if (chunks.containsKey("iCCP") || code() != null) {
             return common;
         }
         for (String type : coded != null ? List.of("mDCV") : List.of("sRGB", "gAMA", "cHRM")) {
             ByteSlice content = chunks.get(type);
             if (content != null && content.length() <= LONGEST_COLOUR_CHUNK) {
-                tags.writeBytes(chunk(type, content.toArray()));
+                tags.writeBytes(PngChunks.chunk(type, content.toArray()));
             }
         }
         double[] toSrgb =
@@ -193,21 +158,5 @@ final class Png implements Container {
                 .mapToDouble(index -> chromaticities.u32(4L * ((index + 2) % 8)) / 1e5)
                 .toArray());
         return primaries.areUsable() ? primaries.toSrgb() : null;
-    }
-
-    /** {@code start} is the type, and any text with which the content begins. */
-    static byte[] chunk(String start, byte[] content) {
-        int length = start.length() + content.length;
-        ByteBuffer chunk = ByteBuffer.allocate(length + 8);
-        chunk.putInt(length - 4)
-                .put(start.getBytes(StandardCharsets.ISO_8859_1))
-                .put(content);
-        return chunk.putInt(checksum(chunk.slice(4, length))).array();
-    }
-
-    static int checksum(ByteBuffer bytes) {
-        CRC32 crc = new CRC32();
-        crc.update(bytes);
-        return (int) crc.getValue();
     }
 }

@@ -7,13 +7,14 @@ import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.DESCRIPTIVE;
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.INCIDENTAL;
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.TECHNICAL;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.EmbeddedPictures;
 import dev.lensfx.internal.metadata.MetadataCollector;
+import dev.lensfx.internal.metadata.XmpFilter;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.internal.pixels.Resolution;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -55,16 +56,16 @@ final class PngMetadata {
         boolean afterPixels = false;
         String type = "";
         Set<String> seen = new HashSet<>();
-        for (long at = Png.SIGNATURE_BYTES; !type.equals("IEND"); at += 12 + file.u32(at)) {
+        for (long at = PngChunks.SIGNATURE_BYTES; !type.equals("IEND"); at += 12 + file.u32(at)) {
             ByteSlice chunk = file.slice(at + 4, 4 + file.u32(at));
             type = chunk.latin1(0, 4);
             afterPixels |= type.equals("IDAT");
             if (NOT_COPIED.contains(type) || (type.equals("bKGD") && !seen.add(type))) {
                 continue;
             }
-            String name = MetadataCollector.printable(type) + " chunk";
+            String name = XmpFilter.printable(type) + " chunk";
             MetadataBlock.Kind place = afterPixels ? PNG_TRAILING_CHUNK : PNG_CHUNK;
-            if (Png.checksum(chunk.toBuffer()) != file.s32(at + 4 + chunk.length())) {
+            if (PngChunks.checksum(chunk.toBuffer()) != file.s32(at + 4 + chunk.length())) {
                 into.lose(DESCRIPTIVE, "damaged " + name);
             } else {
                 into.reading(name, () -> collect(file, chunk, name, place, into));
@@ -103,7 +104,7 @@ final class PngMetadata {
 
     /** The background is carried as 16-bit RGB, since the output may have another colour type. */
     private static void collectBackground(ByteSlice file, ByteSlice chunk, MetadataCollector into) {
-        ByteSlice palette = chunk.length() == 5 ? new Png(file).firstChunks().get("PLTE") : null;
+        ByteSlice palette = chunk.length() == 5 ? PngChunks.firstChunks(file).get("PLTE") : null;
         ByteBuffer rgb = ByteBuffer.allocate(10).put(chunk.slice(0, 4).toArray());
         for (int colour = 0; colour < 3; colour++) {
             long level = palette != null
@@ -129,7 +130,7 @@ final class PngMetadata {
                 boolean hasLanguage = chunk.has(0, "iTXt") && chunk.u8(end + 3L) != 0;
                 ByteSlice text = content.get();
                 if (EmbeddedPictures.mayBeIn(text.latin1(0, text.length()))) {
-                    into.loseAsPicture("text " + MetadataCollector.printable(keyword));
+                    into.loseAsPicture("text " + XmpFilter.printable(keyword));
                 } else if (keyword.equals(COMMENT) && !hasLanguage) {
                     into.comment(
                             chunk.has(0, "iTXt")
@@ -140,7 +141,7 @@ final class PngMetadata {
                     into.keep(
                             PNG_CHUNK,
                             keyword.matches("Software|date:\\w+") ? INCIDENTAL : DESCRIPTIVE,
-                            "text " + MetadataCollector.printable(keyword),
+                            "text " + XmpFilter.printable(keyword),
                             chunk);
                 }
             }
@@ -152,9 +153,9 @@ final class PngMetadata {
         if (chunk.has(0, "iTXt")) {
             // A flag and a method of compression, a language and a translated keyword come first.
             ByteSlice text = chunk.from(chunk.find(0, chunk.find(0, end + 3) + 1) + 1L);
-            return chunk.u8(end + 1L) == 0 ? text : Png.inflated(text, "text");
+            return chunk.u8(end + 1L) == 0 ? text : PngChunks.inflated(text, "text");
         }
-        return chunk.has(0, "tEXt") ? chunk.from(end + 1L) : Png.inflated(chunk.from(end + 2L), "text");
+        return chunk.has(0, "tEXt") ? chunk.from(end + 1L) : PngChunks.inflated(chunk.from(end + 2L), "text");
     }
 
     /** A raw profile is a line with its name, a line with its length, and lines of hexadecimal digits. */
@@ -192,12 +193,12 @@ final class PngMetadata {
         out.write(plain, 0, END_OF_HEADER);
         out.writeBytes(colours);
         if (profile != null) {
-            out.writeBytes(Png.chunk("iCCPprofile\0\0", deflated(profile)));
+            out.writeBytes(PngChunks.chunk("iCCPprofile\0\0", deflated(profile)));
         }
         Resolution resolution = metadata.takeResolution();
         if (resolution != null) {
             double scale = resolution.absolute() ? Resolution.INCHES_PER_METRE : 1;
-            out.writeBytes(Png.chunk(
+            out.writeBytes(PngChunks.chunk(
                     "pHYs",
                     ByteBuffer.allocate(9)
                             .putInt((int) Math.round(scale * resolution.across()))
@@ -207,13 +208,13 @@ final class PngMetadata {
         }
         byte[] exif = metadata.takeExif();
         if (exif != null) {
-            out.writeBytes(Png.chunk("eXIf", exif));
+            out.writeBytes(PngChunks.chunk("eXIf", exif));
         }
         for (byte[] packet : metadata.take(MetadataBlock.Kind.XMP)) {
-            out.writeBytes(Png.chunk("iTXt" + XMP + "\0\0\0\0\0", packet));
+            out.writeBytes(PngChunks.chunk("iTXt" + XMP + "\0\0\0\0\0", packet));
         }
         for (byte[] resources : metadata.take(MetadataBlock.Kind.PHOTOSHOP)) {
-            out.writeBytes(Png.chunk("zTXt" + RAW_PROFILE + "iptc\0\0", deflated(toHex("iptc", resources))));
+            out.writeBytes(PngChunks.chunk("zTXt" + RAW_PROFILE + "iptc\0\0", deflated(toHex("iptc", resources))));
         }
         for (byte[] comment : metadata.take(MetadataBlock.Kind.COMMENT)) {
             out.writeBytes(commentChunk(comment));
@@ -222,11 +223,11 @@ final class PngMetadata {
             out.writeBytes(
                     new ByteSlice(chunk).has(0, "bKGD")
                             ? backgroundChunk(plain, new ByteSlice(chunk))
-                            : Png.chunk("", chunk));
+                            : PngChunks.chunk("", chunk));
         }
         out.write(plain, END_OF_HEADER, plain.length - END_OF_HEADER - END_CHUNK_BYTES);
         for (byte[] chunk : metadata.take(PNG_TRAILING_CHUNK)) {
-            out.writeBytes(Png.chunk("", chunk));
+            out.writeBytes(PngChunks.chunk("", chunk));
         }
         out.write(plain, plain.length - END_CHUNK_BYTES, END_CHUNK_BYTES);
         return out.toByteArray();
@@ -239,8 +240,8 @@ final class PngMetadata {
         String text =
                 new String(comment, isUtf8 ? StandardCharsets.UTF_8 : StandardCharsets.ISO_8859_1).replace("\0", "");
         return StandardCharsets.ISO_8859_1.newEncoder().canEncode(text)
-                ? Png.chunk("tEXt" + COMMENT + "\0", text.getBytes(StandardCharsets.ISO_8859_1))
-                : Png.chunk("iTXt" + COMMENT + "\0\0\0\0\0", text.getBytes(StandardCharsets.UTF_8));
+                ? PngChunks.chunk("tEXt" + COMMENT + "\0", text.getBytes(StandardCharsets.ISO_8859_1))
+                : PngChunks.chunk("iTXt" + COMMENT + "\0\0\0\0\0", text.getBytes(StandardCharsets.UTF_8));
     }
 
     private static byte[] backgroundChunk(byte[] file, ByteSlice rgb) {
@@ -248,7 +249,7 @@ final class PngMetadata {
         while (levels.hasRemaining()) {
             levels.putShort((short) (rgb.u16(4L + levels.position()) >> (16 - file[BIT_DEPTH])));
         }
-        return Png.chunk("bKGD", levels.array());
+        return PngChunks.chunk("bKGD", levels.array());
     }
 
     private static byte[] deflated(byte[] data) {

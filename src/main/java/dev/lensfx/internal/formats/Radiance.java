@@ -1,11 +1,11 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;

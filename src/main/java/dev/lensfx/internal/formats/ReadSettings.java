@@ -1,10 +1,10 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.MalformedFileException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
 import dev.lensfx.io.DepthOrientation;
 import dev.lensfx.io.Hdr;
 import org.jspecify.annotations.Nullable;

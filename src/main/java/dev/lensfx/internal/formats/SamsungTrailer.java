@@ -3,10 +3,10 @@ package dev.lensfx.internal.formats;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.Log;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.nio.ByteOrder;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -57,7 +57,8 @@ final class SamsungTrailer {
     }
 
     /** One byte a pixel, with no header. */
-    Container.@Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin, ReadSettings settings) {
+    @Nullable
+    EmbeddedDepth depth(MatScope mats, DepthMetadata origin, ReadSettings settings) {
         ByteSlice levels = blocks.get(DEPTH);
         long width = width();
         if (levels == null || width == 0) {
@@ -66,7 +67,7 @@ final class SamsungTrailer {
         settings.checkSize(width, levels.length() / width);
         Mat values = mats.own(new Mat((int) (levels.length() / width), (int) width, CvType.CV_8U));
         values.put(0, 0, levels.toArray());
-        return new Container.EmbeddedDepth(values, origin.stating(DepthKind.NEAR_BLACK, 0, Holes.NONE));
+        return new EmbeddedDepth(values, origin.stating(DepthKind.NEAR_BLACK, 0, Holes.NONE));
     }
 
     /** The depth map's width; 0 unless a stated size matches the map's length. */

@@ -1,13 +1,13 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.MatScope;
 import dev.lensfx.internal.pixels.GainMap;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.ToneCurve;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -17,7 +17,6 @@ import org.opencv.core.CvType;
 
 /** The gain map of a JPEG file, which follows it as a second JPEG (Ultra HDR 1.1; Apple's lies there too). */
 final class UltraHdr {
-    static final String ISO = "urn:iso:std:iso:ts:21496:-1\0";
 
     /** The TIFF header, a directory of three entries, and 16 bytes for each of two pictures. */
     private static final int INDEX_BYTES = 8 + 2 + 3 * 12 + 4 + 2 * 16;
@@ -29,21 +28,21 @@ final class UltraHdr {
 
     private UltraHdr() {}
 
-    static Container.@Nullable EmbeddedGainMap find(MatScope mats, Jpeg photo, ReadSettings settings) {
+    static @Nullable EmbeddedGainMap find(MatScope mats, JpegSegments photo, ReadSettings settings) {
         List<ByteSlice> pictures = photo.furtherPictures();
         if (pictures.isEmpty() && announcesOne(photo) && photo.file().has(photo.length(), "\u00ff\u00d8\u00ff")) {
             // An editor has changed the segments, and left the index behind.
             pictures = List.of(photo.file().from(photo.length()));
         }
         for (ByteSlice file : pictures) {
-            Jpeg map = intact(file, settings);
+            JpegSegments map = intact(file);
             GainMapMetadata parameters = map == null ? null : parameters(map, photo);
             if (map != null && parameters != null) {
                 settings.checkSize(map.header().width(), map.header().height());
                 ByteSlice profile = map.header().profile();
-                return new Container.EmbeddedGainMap(
+                return new EmbeddedGainMap(
                         parameters,
-                        map.decode(mats),
+                        JpegDecoder.decode(mats, map),
                         profile == null ? null : new Metadata(ToneCurve.SRGB, profile.toArray(), null, 1, null));
             }
         }
@@ -51,31 +50,31 @@ final class UltraHdr {
     }
 
     /** Whether the photo's own segments speak of a gain map: by ISO 21496-1, or in XMP. */
-    static boolean isAnnounced(Jpeg photo) {
-        boolean found = !photo.segments(Jpeg.APP2, ISO).isEmpty();
-        for (Jpeg.Segment xmp : photo.segments(Jpeg.APP1, Jpeg.XMP)) {
+    static boolean isAnnounced(JpegSegments photo) {
+        boolean found = !photo.segments(JpegSegments.APP2, JpegSegments.ISO).isEmpty();
+        for (JpegSegments.Segment xmp : photo.segments(JpegSegments.APP1, JpegSegments.XMP)) {
             String text = xmp.content().latin1(0, xmp.content().length());
             found |= text.contains("GainMap") || text.contains(GainMapMetadata.ADOBE);
         }
         return found;
     }
 
-    private static boolean announcesOne(Jpeg photo) {
-        return !photo.segments(Jpeg.APP2, ISO).isEmpty()
-                || !photo.segments(Jpeg.APP2, Jpeg.INDEX).isEmpty();
+    private static boolean announcesOne(JpegSegments photo) {
+        return !photo.segments(JpegSegments.APP2, JpegSegments.ISO).isEmpty()
+                || !photo.segments(JpegSegments.APP2, JpegSegments.INDEX).isEmpty();
     }
 
     /** Null for a damaged picture. It may be only a preview, so it gets no warning about a gain map. */
-    private static @Nullable Jpeg intact(ByteSlice file, ReadSettings settings) {
+    private static @Nullable JpegSegments intact(ByteSlice file) {
         try {
-            return new Jpeg(file, settings);
+            return new JpegSegments(file);
         } catch (MalformedFileException damaged) {
             return null;
         }
     }
 
-    private static @Nullable GainMapMetadata parameters(Jpeg map, Jpeg photo) {
-        List<Jpeg.Segment> iso = map.segments(Jpeg.APP2, ISO);
+    private static @Nullable GainMapMetadata parameters(JpegSegments map, JpegSegments photo) {
+        List<JpegSegments.Segment> iso = map.segments(JpegSegments.APP2, JpegSegments.ISO);
         // A photo's own block holds only the versions.
         if (!iso.isEmpty()
                 && iso.get(0).content().length() > 4
@@ -99,8 +98,8 @@ final class UltraHdr {
                         rows, CvType.CV_8U, 255.0 / map.levels().type().white(), 0),
                 Math.max(quality, LEAST_QUALITY));
         ByteArrayOutputStream own = new ByteArrayOutputStream();
-        JpegMetadata.writeSegment(own, Jpeg.APP1, Jpeg.XMP, packet(GainMapMetadata.toAdobe(map)));
-        JpegMetadata.writeSegment(own, Jpeg.APP2, ISO, GainMapMetadata.toIso(map));
+        JpegMetadata.writeSegment(own, JpegSegments.APP1, JpegSegments.XMP, packet(GainMapMetadata.toAdobe(map)));
+        JpegMetadata.writeSegment(own, JpegSegments.APP2, JpegSegments.ISO, GainMapMetadata.toIso(map));
         return inserted(levels, own.toByteArray());
     }
 
@@ -109,11 +108,14 @@ final class UltraHdr {
 
         ByteArrayOutputStream segments = new ByteArrayOutputStream();
 
-        JpegMetadata.writeSegment(segments, Jpeg.APP2, ISO, new byte[4]);
-        int beforeIndex = segments.size() + 4 + Jpeg.INDEX.length();
+        JpegMetadata.writeSegment(segments, JpegSegments.APP2, JpegSegments.ISO, new byte[4]);
+        int beforeIndex = segments.size() + 4 + JpegSegments.INDEX.length();
         int length = photo.length + beforeIndex + INDEX_BYTES;
         JpegMetadata.writeSegment(
-                segments, Jpeg.APP2, Jpeg.INDEX, index(length, second.length, length - afterExif(photo) - beforeIndex));
+                segments,
+                JpegSegments.APP2,
+                JpegSegments.INDEX,
+                index(length, second.length, length - afterExif(photo) - beforeIndex));
         return ByteBuffer.allocate(length + second.length)
                 .put(inserted(photo, segments.toByteArray()))
                 .put(second)
@@ -124,7 +126,7 @@ final class UltraHdr {
     private static int afterExif(byte[] jpeg) {
         ByteSlice file = new ByteSlice(jpeg);
         int offset = 2;
-        while (file.u8(offset + 1L) == 0xe0 || file.u8(offset + 1L) == Jpeg.APP1) {
+        while (file.u8(offset + 1L) == 0xe0 || file.u8(offset + 1L) == JpegSegments.APP1) {
             offset += 2 + file.u16(offset + 2L);
         }
         return offset;
@@ -145,7 +147,7 @@ final class UltraHdr {
         index.put("MM\0*".getBytes(StandardCharsets.US_ASCII)).putInt(8).putShort((short) 3);
         index.putInt(0xb000 << 16 | TiffDirectory.UNDEFINED).putInt(4).put("0100".getBytes(StandardCharsets.US_ASCII));
         index.putInt(0xb001 << 16 | TiffDirectory.LONG).putInt(1).putInt(2);
-        index.putInt(Jpeg.MP_ENTRIES << 16 | TiffDirectory.UNDEFINED)
+        index.putInt(JpegSegments.MP_ENTRIES << 16 | TiffDirectory.UNDEFINED)
                 .putInt(32)
                 .putInt(INDEX_BYTES - 32)
                 .putInt(0);

@@ -1,12 +1,13 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.metadata.XmpFilter;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -81,7 +82,7 @@ final class Webp implements Container {
                 into.keepUnknown(
                         MetadataBlock.Kind.WEBP_CHUNK,
                         MetadataBlock.Purpose.DESCRIPTIVE,
-                        MetadataCollector.printable(type) + " chunk",
+                        XmpFilter.printable(type) + " chunk",
                         new ByteSlice(chunk));
             }
         });

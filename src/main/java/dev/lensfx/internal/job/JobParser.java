@@ -1,10 +1,9 @@
 package dev.lensfx.internal.job;
 
-import dev.lensfx.internal.job.verbs.Verb;
 import dev.lensfx.internal.setting.FlagType;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Text;
+import dev.lensfx.internal.system.UsageException;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 

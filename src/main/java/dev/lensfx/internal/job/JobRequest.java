@@ -1,6 +1,6 @@
 package dev.lensfx.internal.job;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.estimate.DownloadListener;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;

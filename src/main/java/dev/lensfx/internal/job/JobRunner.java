@@ -4,17 +4,17 @@ import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.BatchResult;
+import dev.lensfx.internal.batch.BatchRunner;
+import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.PictureTask;
-import dev.lensfx.internal.engine.DevicePool;
-import dev.lensfx.internal.engine.DeviceWarmup;
-import dev.lensfx.internal.job.verbs.BloomVerb;
-import dev.lensfx.internal.pairing.InputSet;
+import dev.lensfx.internal.device.DevicePool;
+import dev.lensfx.internal.device.DeviceWarmup;
 import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Checksum;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Remarks;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Remarks;
+import dev.lensfx.internal.system.UsageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -145,12 +145,12 @@ public final class JobRunner {
             rendered.run();
             return result;
         };
-        return config.run(pairs, fingerprint, task, devices, job.type());
+        return new BatchRunner(config, pairs, fingerprint, task, devices, job.type()).run();
     }
 
     private BatchFingerprint fingerprintOf(List<InputSet> pairs) {
         // A single output file keeps no batch state, so the checksums would be wasted.
         String portable = config.writesOneFile() ? "" : job.portableFingerprint(file -> Checksum.of(Path.of(file)));
-        return BatchFingerprint.of(job.fingerprints(), portable, job.dependency(), pairs);
+        return BatchFingerprint.of(job.fingerprints(), portable, job.usesNewDefaults(), job.dependency(), pairs);
     }
 }

@@ -2,22 +2,17 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.batch.BatchFingerprint;
-import dev.lensfx.internal.effects.lens.Aperture;
+import dev.lensfx.internal.batch.MapKind;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.job.verbs.CocOptions;
-import dev.lensfx.internal.job.verbs.DepthOptions;
-import dev.lensfx.internal.job.verbs.FileOptions;
-import dev.lensfx.internal.job.verbs.MaskOptions;
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.pairing.Pairing;
+import dev.lensfx.internal.lens.Aperture;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.FlagType;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
-import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Text;
+import dev.lensfx.internal.system.UsageException;
 import dev.lensfx.io.WriteOptions;
 import java.io.File;
 import java.io.Serializable;
@@ -117,8 +112,8 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return values.find(CocOptions.FOCUS_MASK);
     }
 
-    public Pairing.MapKind mapKind() {
-        return values.has(MaskOptions.MASK) ? Pairing.MapKind.MASK : Pairing.MapKind.DEPTH;
+    public MapKind mapKind() {
+        return values.has(MaskOptions.MASK) ? MapKind.MASK : MapKind.DEPTH;
     }
 
     /** The settings that name one file for the whole job: the aperture's picture and the depth model. */
@@ -178,8 +173,8 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     }
 
     /**
-     * The settings as text, for a batch's state. The first text has each value in its canonical form. If the user spelt
-     * a value otherwise, a second text has that spelling, which release 0.1.0 stored.
+     * The settings as text, for a batch's state. The first text has each value in its canonical form. The others are
+     * what earlier releases stored: the values as they were typed, and without a radius that was then the default.
      */
     public List<String> fingerprints() {
         Map<String, String> byValue = byValue();
@@ -188,9 +183,18 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
             File file = new File(values.get(setting));
             stamps.append('\0').append(file.length()).append('@').append(file.lastModified());
         }
-        return typed.isEmpty() || typed.equals(byValue)
-                ? List.of(fingerprint(byValue) + stamps)
-                : List.of(fingerprint(byValue) + stamps, fingerprint(typed) + stamps);
+        Map<String, String> withoutOldDefault = new HashMap<>(byValue);
+        withoutOldDefault.remove(CocOptions.RADIUS.name(), "1.25%");
+        return Stream.of(byValue, typed.isEmpty() ? byValue : typed, withoutOldDefault)
+                .distinct()
+                .map(options -> fingerprint(options) + stamps)
+                .toList();
+    }
+
+    /** Whether it leaves the blur's size or the highlights to defaults that earlier releases had otherwise. */
+    public boolean usesNewDefaults() {
+        return (verb == Verb.DOF && BlurMethods.guessesHighlights(values))
+                || (needsDepth() && CocOptions.sizesByBackground(values) && !values.has(CocOptions.BACKGROUND_RADIUS));
     }
 
     /**

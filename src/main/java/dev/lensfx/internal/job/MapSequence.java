@@ -1,15 +1,15 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.batch.FileEntry;
+import dev.lensfx.internal.batch.FileNames;
+import dev.lensfx.internal.batch.FileSource;
+import dev.lensfx.internal.batch.InputSpec;
+import dev.lensfx.internal.batch.LocalFiles;
+import dev.lensfx.internal.batch.MapSource;
+import dev.lensfx.internal.batch.MemorySource;
 import dev.lensfx.internal.formats.NumpyStack;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.pairing.FileEntry;
-import dev.lensfx.internal.pairing.FileNames;
-import dev.lensfx.internal.pairing.FileSource;
-import dev.lensfx.internal.pairing.InputSpec;
-import dev.lensfx.internal.pairing.LocalFiles;
-import dev.lensfx.internal.pairing.MapSource;
-import dev.lensfx.internal.pairing.MemorySource;
 import dev.lensfx.internal.video.VideoFrame;
 import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.internal.video.VideoReader;

@@ -1,10 +1,10 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.internal.batch.PictureTask;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
-import dev.lensfx.internal.engine.Engine;
+import dev.lensfx.internal.batch.Sources;
+import dev.lensfx.internal.device.Engine;
+import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.formats.PictureFiles;
-import dev.lensfx.internal.pairing.Sources;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
@@ -12,7 +12,7 @@ import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.render.Scene;
-import dev.lensfx.internal.text.Remarks;
+import dev.lensfx.internal.system.Remarks;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.job;
 
-import dev.lensfx.internal.depth.estimate.DownloadListener;
+import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.Result;
 import java.util.HashMap;

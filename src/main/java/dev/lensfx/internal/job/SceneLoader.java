@@ -2,22 +2,19 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.batch.MapSource;
+import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.MaskImage;
-import dev.lensfx.internal.depth.estimate.DepthEstimator;
-import dev.lensfx.internal.depth.estimate.DownloadListener;
-import dev.lensfx.internal.depth.source.StoredDepth;
-import dev.lensfx.internal.job.verbs.DepthOptions;
-import dev.lensfx.internal.job.verbs.MaskOptions;
-import dev.lensfx.internal.job.verbs.Verb;
-import dev.lensfx.internal.pairing.MapSource;
-import dev.lensfx.internal.pairing.Sources;
+import dev.lensfx.internal.depth.StoredDepth;
+import dev.lensfx.internal.estimate.DepthEstimator;
+import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.render.SceneMaps;
 import dev.lensfx.internal.system.BackgroundTask;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.system.Message;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -33,7 +30,7 @@ public final class SceneLoader {
     private @Nullable Supplier<Sources> firstSources;
     private @Nullable Scene first;
 
-    SceneLoader(JobSpec job, DownloadListener downloads) {
+    public SceneLoader(JobSpec job, DownloadListener downloads) {
         String model = job.values().find(DepthOptions.MODEL);
         this.job = job;
         this.options = new DepthOptions(job.values());

@@ -1,13 +1,13 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.depth.FocusTracker;
-import dev.lensfx.internal.pairing.Sources;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.render.Scene;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 
 /** The state that carries the focus from one frame to the next, for a video whose frames come from memory. */
 public final class SequenceState {

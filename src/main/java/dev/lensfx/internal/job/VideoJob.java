@@ -2,16 +2,14 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.batch.FolderOutput;
-import dev.lensfx.internal.engine.DevicePool;
+import dev.lensfx.internal.batch.LocalFiles;
+import dev.lensfx.internal.batch.MapKind;
+import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
-import dev.lensfx.internal.job.verbs.BloomVerb;
-import dev.lensfx.internal.job.verbs.FileOptions;
-import dev.lensfx.internal.pairing.LocalFiles;
-import dev.lensfx.internal.pairing.Pairing;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.system.Prefetcher;
-import dev.lensfx.internal.text.Remarks;
+import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.internal.video.EncoderSettings;
 import dev.lensfx.internal.video.LumaScan;
 import dev.lensfx.internal.video.VideoFrame;
@@ -68,7 +66,7 @@ public final class VideoJob {
 
     /** {@code progress} is called after each frame. Returns the first frame's notes, and every frame's warnings. */
     public Remarks run(Pipeline pipeline, DevicePool devices, Runnable progress) {
-        try (MapSequence maps = sequenceOf(job.maps(), job.mapKind() == Pairing.MapKind.MASK);
+        try (MapSequence maps = sequenceOf(job.maps(), job.mapKind() == MapKind.MASK);
                 MapSequence mattes = sequenceOf(job.mattes(), true)) {
             LumaScan scan = LumaScan.of(source, job.reading());
             // PNG holds what a video does: integers, alpha, and PQ or HLG.

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.system.ByteSlice;
 import org.jspecify.annotations.Nullable;
 
 /** An iPhone's maker note. */

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
  * Carries EXIF data (CIPA DC-008) from an input to an output. Damaged data never fails the picture.
  */
 public final class Exif {
+    static final int SUBJECT_AREA = 37396;
+
+    static final int SUBJECT_LOCATION = 41492;
+
     public static final int ORIENTATION = 274;
     private static final int CAMERA_DIRECTORY = 34665;
     private static final int GPS_DIRECTORY = 34853;
@@ -100,7 +104,7 @@ public final class Exif {
             if (camera != null) {
                 camera.patch(copy, PIXELS_ACROSS, width);
                 camera.patch(copy, PIXELS_DOWN, height);
-                SubjectAreas.turnInExif(camera, copy, turn, width, height);
+                turnSubject(camera, copy, turn, width, height);
             }
             byte[] kept = Arrays.copyOf(Arrays.copyOf(copy, 8), copy.length);
             ByteSlice patched = new ByteSlice(copy);
@@ -219,5 +223,27 @@ public final class Exif {
     private static byte[] checked(byte[] exif) {
         TiffDirectory.of(new ByteSlice(exif));
         return exif;
+    }
+
+    /** Updates EXIF's subject area in a copy of its structure, for the turned picture of this size. */
+    private static void turnSubject(TiffDirectory camera, byte[] copy, Orientation turn, int width, int height) {
+        // The coordinates count the pixels that the camera stored, and the picture may have been scaled since.
+        long across = camera.number(Exif.PIXELS_ACROSS, 0);
+        long down = camera.number(Exif.PIXELS_DOWN, 0);
+        long stated = Math.max(across, down);
+        double scale = stated > 0 ? (double) Math.max(width, height) / stated : 1;
+        for (int tag : List.of(SUBJECT_AREA, SUBJECT_LOCATION)) {
+            TiffDirectory.Field entry = camera.entries.get(tag);
+            int count = entry == null ? 0 : entry.count();
+            for (int index = 0; entry != null && index < count && count >= 2 && count <= 4; index++) {
+                // The values are x and y, then a circle's diameter or a rectangle's sides.
+                boolean swapped = turn.transposed() && !(count == 3 && index == 2);
+                long value = Math.round(scale * entry.number(swapped ? index ^ 1 : index));
+                value = index == 0 && turn.mirrorsX()
+                        ? width - value
+                        : index == 1 && turn.mirrorsY() ? height - value : value;
+                entry.part(index, count).patch(copy, (int) Math.max(0, value));
+            }
+        }
     }
 }

@@ -2,12 +2,12 @@ package dev.lensfx.internal.metadata;
 
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.DESCRIPTIVE;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.pixels.AncillaryData;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.internal.pixels.Resolution;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +21,6 @@ public final class MetadataCollector {
     public static final int MOST_BYTES = 16 << 20;
 
     private static final int MOST_BLOCKS = 1024;
-    private static final int LONGEST_NAME = 40;
 
     /** How encoders sign a file. */
     private static final String ENCODER =
@@ -99,11 +98,6 @@ public final class MetadataCollector {
         if (lost.size() < MOST_BLOCKS) {
             lost.putIfAbsent(name, MetadataBlock.lost(purpose, name));
         }
-    }
-
-    /** A name from a file, made short and printable for a warning. */
-    public static String printable(String name) {
-        return name.substring(0, Math.min(name.length(), LONGEST_NAME)).replaceAll("\\p{C}", "?");
     }
 
     /** The first that is there counts, so that EXIF data in an unusual place does not replace the usual. */

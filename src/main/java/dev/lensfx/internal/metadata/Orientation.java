@@ -1,6 +1,6 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.NormalizedRect;
 import org.opencv.core.Core;

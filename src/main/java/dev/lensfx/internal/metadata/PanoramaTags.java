@@ -1,7 +1,7 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.pixels.Projection;
+import dev.lensfx.internal.system.MalformedFileException;
 
 /** Google's Photo Sphere and Spherical Video properties in XMP. */
 final class PanoramaTags {

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.ByteSlice;
+import dev.lensfx.internal.system.ByteSlice;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;

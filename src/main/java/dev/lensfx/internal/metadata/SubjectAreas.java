@@ -1,8 +1,8 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.pixels.NormalizedRect;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -14,8 +14,6 @@ public final class SubjectAreas {
     public static final String REGIONS = "metadataworkinggroup.com/schemas/regions";
 
     static final String AREA = "http://ns.adobe.com/xmp/sType/Area#";
-    private static final int SUBJECT_AREA = 37396;
-    private static final int SUBJECT_LOCATION = 41492;
 
     private SubjectAreas() {}
 
@@ -60,8 +58,9 @@ public final class SubjectAreas {
     /** A point, a circle or a rectangle, in the pixels that the camera stored. */
     private static @Nullable NormalizedRect inExif(ByteSlice exif, long width, long height) {
         TiffDirectory camera = Exif.cameraDirectory(exif);
-        TiffDirectory.Field entry =
-                camera == null ? null : camera.entries.getOrDefault(SUBJECT_AREA, camera.entries.get(SUBJECT_LOCATION));
+        TiffDirectory.Field entry = camera == null
+                ? null
+                : camera.entries.getOrDefault(Exif.SUBJECT_AREA, camera.entries.get(Exif.SUBJECT_LOCATION));
         if (camera == null || entry == null || entry.count() < 2) {
             return null;
         }
@@ -74,27 +73,5 @@ public final class SubjectAreas {
         double wide = entry.count() > 2 ? (double) entry.number(2) : 0;
         double tall = entry.count() > 3 ? (double) entry.number(3) : wide;
         return NormalizedRect.of(entry.number(0) / across, entry.number(1) / down, wide / across, tall / down);
-    }
-
-    /** Updates EXIF's subject area in a copy of its structure, for the turned picture of this size. */
-    static void turnInExif(TiffDirectory camera, byte[] copy, Orientation turn, int width, int height) {
-        // The coordinates count the pixels that the camera stored, and the picture may have been scaled since.
-        long across = camera.number(Exif.PIXELS_ACROSS, 0);
-        long down = camera.number(Exif.PIXELS_DOWN, 0);
-        long stated = Math.max(across, down);
-        double scale = stated > 0 ? (double) Math.max(width, height) / stated : 1;
-        for (int tag : List.of(SUBJECT_AREA, SUBJECT_LOCATION)) {
-            TiffDirectory.Field entry = camera.entries.get(tag);
-            int count = entry == null ? 0 : entry.count();
-            for (int index = 0; entry != null && index < count && count >= 2 && count <= 4; index++) {
-                // The values are x and y, then a circle's diameter or a rectangle's sides.
-                boolean swapped = turn.transposed() && !(count == 3 && index == 2);
-                long value = Math.round(scale * entry.number(swapped ? index ^ 1 : index));
-                value = index == 0 && turn.mirrorsX()
-                        ? width - value
-                        : index == 1 && turn.mirrorsY() ? height - value : value;
-                entry.part(index, count).patch(copy, (int) Math.max(0, value));
-            }
-        }
     }
 }

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.Log;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

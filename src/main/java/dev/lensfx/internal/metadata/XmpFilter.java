@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Removes from XMP what is no longer true of the written picture, and updates what turning it upright has changed. */
 public final class XmpFilter {
+    private static final int LONGEST_NAME = 40;
+
     private static final String GOOGLE = "http://ns.google.com/photos/";
     private static final String GOOGLE_CAMERA = GOOGLE + "1.0/camera/";
     private static final String APPLE = "http://ns.apple.com/";
@@ -87,7 +89,7 @@ public final class XmpFilter {
                 packet.properties().remove(property);
             } else if (property.all().anyMatch(node -> EmbeddedPictures.mayBeIn(node.text))) {
                 packet.properties().remove(property);
-                onPicture.accept("XMP property " + MetadataCollector.printable(property.name.getLocalPart()));
+                onPicture.accept("XMP property " + printable(property.name.getLocalPart()));
             }
         }
     }
@@ -130,5 +132,10 @@ public final class XmpFilter {
                     .subtract(new BigDecimal(fraction.text.strip()))
                     .toPlainString();
         }
+    }
+
+    /** A name from a file, made short and printable for a warning. */
+    public static String printable(String name) {
+        return name.substring(0, Math.min(name.length(), LONGEST_NAME)).replaceAll("\\p{C}", "?");
     }
 }

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An element or an attribute of an XMP packet. An element has either children or text. */
 final class XmpNode {
+    static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+
     final QName name;
     final boolean isAttribute;
     /** An element's attributes, and then its elements. */
@@ -50,7 +52,7 @@ final class XmpNode {
     Stream<String> values() {
         return text.isBlank()
                 ? children.stream()
-                        .filter(child -> !child.isAttribute && child.isIn(XmpPacket.RDF))
+                        .filter(child -> !child.isAttribute && child.isIn(RDF))
                         .flatMap(XmpNode::values)
                 : Stream.of(text.strip());
     }

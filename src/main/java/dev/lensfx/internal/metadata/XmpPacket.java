@@ -1,6 +1,6 @@
 package dev.lensfx.internal.metadata;
 
-import dev.lensfx.internal.files.MalformedFileException;
+import dev.lensfx.internal.system.MalformedFileException;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The top-level properties of a file's XMP, each with all that is below it. It is read, filtered and written again. */
 public final class XmpPacket {
-    static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
     private static final String NOTE = "http://ns.adobe.com/xmp/note/";
     private static final int DEEPEST = 64;
     private static final int MOST_NODES = 500_000;
@@ -52,7 +51,7 @@ public final class XmpPacket {
                     throw new MalformedFileException("its XMP data has a DOCTYPE, which XMP does not allow");
                 }
                 if (event == XMLStreamConstants.START_ELEMENT
-                        && reader.getName().equals(new QName(RDF, "RDF"))) {
+                        && reader.getName().equals(new QName(XmpNode.RDF, "RDF"))) {
                     roots.add(element(reader, 0));
                     roots.get(roots.size() - 1).children.forEach(description -> found.addAll(description.children));
                     break;
@@ -63,7 +62,7 @@ public final class XmpPacket {
         }
         for (XmpNode property : found) {
             // Such as rdf:about, which belongs to the description itself.
-            if (!List.of("", RDF, XMLConstants.XML_NS_URI).contains(property.name.getNamespaceURI())) {
+            if (!List.of("", XmpNode.RDF, XMLConstants.XML_NS_URI).contains(property.name.getNamespaceURI())) {
                 properties.putIfAbsent(property.name, property);
             }
         }
@@ -169,13 +168,13 @@ public final class XmpPacket {
     }
 
     private static String serialized(Collection<XmpNode> properties) {
-        Map<String, String> given = Map.of(RDF, "rdf", XMLConstants.XML_NS_URI, "xml", "adobe:ns:meta/", "x");
+        Map<String, String> given = Map.of(XmpNode.RDF, "rdf", XMLConstants.XML_NS_URI, "xml", "adobe:ns:meta/", "x");
         Map<String, String> prefixes = new LinkedHashMap<>(given);
         StringBuilder attributes = new StringBuilder();
         StringBuilder elements = new StringBuilder();
         properties.forEach(property -> property.write(property.isAttribute ? attributes : elements, prefixes));
-        StringBuilder out = new StringBuilder("<x:xmpmeta xmlns:x=\"adobe:ns:meta/\"><rdf:RDF xmlns:rdf=\"" + RDF
-                + "\"><rdf:Description rdf:about=\"\"");
+        StringBuilder out = new StringBuilder("<x:xmpmeta xmlns:x=\"adobe:ns:meta/\"><rdf:RDF xmlns:rdf=\""
+                + XmpNode.RDF + "\"><rdf:Description rdf:about=\"\"");
         prefixes.forEach((namespace, prefix) -> {
             if (!given.containsKey(namespace)) {
                 XmpNode.escape(out.append(" xmlns:").append(prefix).append("=\""), namespace)

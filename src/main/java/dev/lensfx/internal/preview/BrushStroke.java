@@ -1,9 +1,9 @@
 package dev.lensfx.internal.preview;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.engine.Region;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.Region;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,12 +2,13 @@ package dev.lensfx.internal.preview;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.colour.Alpha;
-import dev.lensfx.internal.colour.ColourConversion;
-import dev.lensfx.internal.colour.GainMapConversion;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.Alpha;
 import dev.lensfx.internal.pixels.AncillaryData;
+import dev.lensfx.internal.pixels.ColourConversion;
+import dev.lensfx.internal.pixels.Drawing;
 import dev.lensfx.internal.pixels.GainMap;
+import dev.lensfx.internal.pixels.GainMapConversion;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;

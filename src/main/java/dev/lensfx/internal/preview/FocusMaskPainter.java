@@ -1,7 +1,7 @@
 package dev.lensfx.internal.preview;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -2,10 +2,10 @@ package dev.lensfx.internal.render;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.effects.lens.LensPasses;
-import dev.lensfx.internal.engine.Engine;
-import dev.lensfx.internal.engine.Passes;
-import dev.lensfx.internal.engine.TiledRenderer;
+import dev.lensfx.internal.device.Engine;
+import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.device.TiledRenderer;
+import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.function.Function;

@@ -1,10 +1,10 @@
 package dev.lensfx.internal.render;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.DepthPreview;
 import dev.lensfx.internal.depth.DisparityMap;
 import dev.lensfx.internal.depth.FocalPlane;
-import dev.lensfx.internal.preview.DepthPreview;
-import dev.lensfx.internal.preview.Drawing;
+import dev.lensfx.internal.pixels.Drawing;
 import java.util.IdentityHashMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;

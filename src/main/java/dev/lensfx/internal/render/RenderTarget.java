@@ -1,7 +1,7 @@
 package dev.lensfx.internal.render;
 
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.engine.DevicePool;
+import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
 import org.jspecify.annotations.Nullable;
 

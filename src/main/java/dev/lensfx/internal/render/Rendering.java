@@ -1,8 +1,8 @@
 package dev.lensfx.internal.render;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.preview.Drawing;
+import dev.lensfx.internal.pixels.Drawing;
+import dev.lensfx.internal.pixels.Region;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;

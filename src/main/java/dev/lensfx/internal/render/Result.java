@@ -1,9 +1,9 @@
 package dev.lensfx.internal.render;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.colour.Alpha;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.text.Remarks;
+import dev.lensfx.internal.pixels.Alpha;
+import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.WriteOptions;
 import java.nio.file.Path;

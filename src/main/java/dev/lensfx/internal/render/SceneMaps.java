@@ -2,8 +2,8 @@ package dev.lensfx.internal.render;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.DepthPipeline;
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.Remarks;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Remarks;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;

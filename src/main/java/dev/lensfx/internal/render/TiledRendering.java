@@ -1,10 +1,10 @@
 package dev.lensfx.internal.render;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.engine.Region;
-import dev.lensfx.internal.engine.TiledRenderer;
-import dev.lensfx.internal.opencl.NdRange;
-import dev.lensfx.internal.preview.Drawing;
+import dev.lensfx.internal.device.NdRange;
+import dev.lensfx.internal.device.TiledRenderer;
+import dev.lensfx.internal.pixels.Drawing;
+import dev.lensfx.internal.pixels.Region;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.function.DoubleConsumer;

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.system.Message;
 import org.jspecify.annotations.Nullable;
 
 /** A number, or {@code auto} for one that is chosen from the picture. */
@@ -14,7 +14,7 @@ public record AutoOrNumberType(DoubleType number) implements SettingType<AutoOrN
     }
 
     @Override
-    public AutoOrNumber parse(HasMessage setting, String text) {
+    public AutoOrNumber parse(Message.Source setting, String text) {
         return InputParser.normalize(text).equals(WORD)
                 ? AutoOrNumber.AUTO
                 : AutoOrNumber.of(number.parse(setting, text));
@@ -26,7 +26,7 @@ public record AutoOrNumberType(DoubleType number) implements SettingType<AutoOrN
     }
 
     @Override
-    public void check(HasMessage setting, AutoOrNumber value) {
+    public void check(Message.Source setting, AutoOrNumber value) {
         if (!value.isAuto()) {
             number.check(setting, value.number());
         }

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.UsageException;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 public record DepthValuesType(String label, boolean allowsOne, List<String> separators)
         implements SettingType<DepthValues> {
     @Override
-    public DepthValues parse(HasMessage setting, String text) {
+    public DepthValues parse(Message.Source setting, String text) {
         if (text.contains("...") || text.contains("\u2026")) {
             throw UsageException.of(
                     setting, " takes two dots between two depths, as in 1..8 or 1..0.8, not '", text, "'");
@@ -34,7 +34,7 @@ public record DepthValuesType(String label, boolean allowsOne, List<String> sepa
                 !unit.isEmpty());
     }
 
-    private static double depthOf(HasMessage setting, String text, String unit) {
+    private static double depthOf(Message.Source setting, String text, String unit) {
         String withUnit = UnitParser.hasLength(text) ? text : text + unit;
         return UnitParser.hasLength(withUnit)
                 ? UnitParser.length(setting, withUnit, "m")

@@ -1,14 +1,14 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
+import dev.lensfx.internal.system.UsageException;
 import org.jspecify.annotations.Nullable;
 
 /** A number within bounds. */
 public record DoubleType(String label, double min, double max) implements SettingType<Double> {
     @Override
-    public Double parse(HasMessage setting, String text) {
+    public Double parse(Message.Source setting, String text) {
         return UnitParser.number(setting, text, label);
     }
 
@@ -18,7 +18,7 @@ public record DoubleType(String label, double min, double max) implements Settin
     }
 
     @Override
-    public void check(HasMessage setting, Double value) {
+    public void check(Message.Source setting, Double value) {
         if (!(value >= min && value <= max)) {
             throw UsageException.of(setting, " must be from ", range(null), ", not ", Text.number(value));
         }

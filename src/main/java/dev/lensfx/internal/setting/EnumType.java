@@ -1,8 +1,8 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
+import dev.lensfx.internal.system.UsageException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ public record EnumType<E extends Enum<E>>(List<E> constants, Map<String, E> alia
     }
 
     @Override
-    public E parse(HasMessage setting, String text) {
+    public E parse(Message.Source setting, String text) {
         String word = InputParser.normalize(text).replace('_', '-');
         int index = words().indexOf(word);
         E found = index >= 0 ? constants.get(index) : aliases.get(word);

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.system.Message;
 
 /** An option without a value, which is true if it is given. */
 public record FlagType() implements SettingType<Boolean> {
@@ -10,7 +10,7 @@ public record FlagType() implements SettingType<Boolean> {
     }
 
     @Override
-    public Boolean parse(HasMessage setting, String text) {
+    public Boolean parse(Message.Source setting, String text) {
         return true;
     }
 

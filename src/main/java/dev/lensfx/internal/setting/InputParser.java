@@ -1,8 +1,8 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
+import dev.lensfx.internal.system.UsageException;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.Locale;
 public final class InputParser {
     private InputParser() {}
 
-    public static double number(HasMessage setting, String text) {
+    public static double number(Message.Source setting, String text) {
         String normalized = normalize(text);
         if (normalized.equals("inf") || normalized.equals("infinity")) {
             return Double.POSITIVE_INFINITY;
@@ -32,7 +32,7 @@ public final class InputParser {
     }
 
     /** Splits a value such as {@code 12,34}. It must have as many parts as the label, such as {@code X,Y}. */
-    public static List<String> parts(HasMessage setting, String text, String label) {
+    public static List<String> parts(Message.Source setting, String text, String label) {
         String[] parts = normalize(text).split(",", -1);
         if (parts.length != label.split(",", -1).length) {
             throw UsageException.of(setting, " needs ", label, ", not '", text, "'");

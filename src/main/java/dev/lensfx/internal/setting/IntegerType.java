@@ -1,8 +1,8 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.Text;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Text;
+import dev.lensfx.internal.system.UsageException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,7 @@ public record IntegerType(String label, int min, int max, String zero) implement
     }
 
     @Override
-    public Integer parse(HasMessage setting, String text) {
+    public Integer parse(Message.Source setting, String text) {
         double value = UnitParser.number(setting, text, label);
         if (value != (int) value) {
             throw outOfRange(setting, value);
@@ -30,13 +30,13 @@ public record IntegerType(String label, int min, int max, String zero) implement
     }
 
     @Override
-    public void check(HasMessage setting, Integer value) {
+    public void check(Message.Source setting, Integer value) {
         if ((value < min || value > max) && (value != 0 || zero.isEmpty())) {
             throw outOfRange(setting, value);
         }
     }
 
-    private UsageException outOfRange(HasMessage setting, double value) {
+    private UsageException outOfRange(Message.Source setting, double value) {
         String either = zero.isEmpty() ? "" : "0 for " + zero + ", or ";
         return UsageException.of(
                 setting, " must be ", either, "a whole number from ", min, " to ", max, ", not ", Text.number(value));

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.system.Message;
 import java.util.List;
 import java.util.function.Function;
 
@@ -22,7 +22,7 @@ public record PresetType<E extends Enum<E>>(EnumType<E> names, Function<E, Setti
     }
 
     @Override
-    public E parse(HasMessage setting, String text) {
+    public E parse(Message.Source setting, String text) {
         return names.parse(setting, text);
     }
 

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.system.Message;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the value, which must be immutable and serializable
  */
-public final class Setting<T> implements HasMessage {
+public final class Setting<T> implements Message.Source {
     /** How a setting counts in a batch's fingerprint, and when two jobs are compared. */
     public enum Role {
         /** It affects the pixels. Giving its default is the same as leaving it out. */

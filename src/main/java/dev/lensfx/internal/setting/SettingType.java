@@ -1,7 +1,7 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.UsageException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +14,12 @@ public interface SettingType<T> {
     /** What the help shows in place of the value. */
     String label();
 
-    T parse(HasMessage setting, String text);
+    T parse(Message.Source setting, String text);
 
     /** The canonical text of a value, which {@link #parse} turns back into it. */
     String format(T value);
 
-    default void check(HasMessage setting, T value) {}
+    default void check(Message.Source setting, T value) {}
 
     /** For the help, such as {@code 0 to 1, default 0}; may be empty. */
     default String range(@Nullable T defaultValue) {

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.Message;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.UsageException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
-import dev.lensfx.internal.text.UsageException;
+import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.UsageException;
 
 /** Any text that is not empty: a name, or the location of a file on any file system. */
 public record StringType(String label) implements SettingType<String> {
     @Override
-    public String parse(HasMessage setting, String text) {
+    public String parse(Message.Source setting, String text) {
         return text;
     }
 
@@ -16,7 +16,7 @@ public record StringType(String label) implements SettingType<String> {
     }
 
     @Override
-    public void check(HasMessage setting, String value) {
+    public void check(Message.Source setting, String value) {
         if (value.isEmpty()) {
             throw UsageException.of(setting, " needs a value");
         }

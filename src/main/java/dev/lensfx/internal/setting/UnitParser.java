@@ -1,6 +1,6 @@
 package dev.lensfx.internal.setting;
 
-import dev.lensfx.internal.text.HasMessage;
+import dev.lensfx.internal.system.Message;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Map;
@@ -18,7 +18,7 @@ final class UnitParser {
     private UnitParser() {}
 
     /** A number, in the unit that its setting's label names. */
-    static double number(HasMessage setting, String text, String label) {
+    static double number(Message.Source setting, String text, String label) {
         String normalized = InputParser.normalize(text);
         return switch (label) {
             case "MM" -> hasLength(normalized) ? length(setting, normalized, "mm") : InputParser.number(setting, text);
@@ -41,7 +41,7 @@ final class UnitParser {
     }
 
     /** Converts a length to the target unit. The text must {@linkplain #hasLength have a unit}. */
-    static double length(HasMessage setting, String text, String targetUnit) {
+    static double length(Message.Source setting, String text, String targetUnit) {
         Matcher parts = NUMBER_AND_UNIT.matcher(InputParser.normalize(text));
         double count = parts.matches() ? InputParser.number(setting, parts.group(1)) : Double.NaN;
         return !Double.isFinite(count)

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.system;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.text.Text;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -29,8 +28,6 @@ import java.util.regex.Pattern;
 
 /** Writes a file whole or not at all: under a hidden name first, then renamed. */
 public final class AtomicFile {
-    /** An IOException has no error code, so a full disk is known only by the system's message. */
-    private static final Pattern NO_SPACE = Pattern.compile("No space left|quota exceeded|not enough space on");
 
     /** Held while a partial file is created or renamed, so that the shutdown hook misses none. */
     private static final Lock LOCK = new ReentrantLock();
@@ -38,6 +35,18 @@ public final class AtomicFile {
     private static final Set<Path> PARTIAL_FILES = ConcurrentHashMap.newKeySet();
     private static final AtomicBoolean HAS_SHUTDOWN_HOOK = new AtomicBoolean();
     private static final long PROCESS_ID = ProcessHandle.current().pid();
+
+    /** A file system may refuse a write while it still reports a few free blocks. */
+    private static final long LEAST_ROOM_BYTES = 64 << 10;
+
+    /** A write failed, and the disk had no room at that moment. */
+    public static final class DiskFullException extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        public DiskFullException(IOException cause) {
+            super("No space left on device", cause);
+        }
+    }
 
     private AtomicFile() {}
 
@@ -51,12 +60,8 @@ public final class AtomicFile {
             }
             rename(partial, target);
         } catch (IOException failure) {
-            // The system's message may be in another language, so measure the free space. That must happen now, before
-            // the partial file is deleted.
-            File file = partial.toFile();
-            throw file.getTotalSpace() > 0 && file.getUsableSpace() == 0
-                    ? new IOException("No space left on device", failure)
-                    : failure;
+            // This is measured now, before the partial file is deleted.
+            throw hasNoRoom(partial) ? new DiskFullException(failure) : failure;
         } finally {
             Files.deleteIfExists(partial);
             PARTIAL_FILES.remove(partial);
@@ -134,15 +139,19 @@ public final class AtomicFile {
         }
     }
 
-    /** Whether a full disk or a quota is behind a failure. */
-    public static boolean isDiskFull(Throwable failure) {
+    /** Whether a full disk is behind a failure to write into this folder. An IOException has no error code. */
+    public static boolean isDiskFull(Throwable failure, Path folder) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof IOException io
-                    && NO_SPACE.matcher(Text.reason(io)).find()) {
+            if (cause instanceof DiskFullException || (cause instanceof IOException && hasNoRoom(folder))) {
                 return true;
             }
         }
         return false;
+    }
+
+    private static boolean hasNoRoom(Path path) {
+        File file = path.toFile();
+        return file.getTotalSpace() > 0 && file.getUsableSpace() < LEAST_ROOM_BYTES;
     }
 
     /** Has Ctrl-C delete the partial files. Not for a host program, whose own shutdown hooks may still write. */

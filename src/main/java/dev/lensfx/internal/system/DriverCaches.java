@@ -1,7 +1,6 @@
 package dev.lensfx.internal.system;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.text.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,12 +30,10 @@ public final class DriverCaches {
         if (home == null) {
             Libc.setenv(
                     "MESA_SHADER_CACHE_DIR",
-                    NativeLibraryCache.folder().resolve("mesa").toString(),
+                    NativeLibraries.cache().resolve("mesa").toString(),
                     0);
             Libc.setenv(
-                    "CUDA_CACHE_PATH",
-                    NativeLibraryCache.folder().resolve("cuda").toString(),
-                    0);
+                    "CUDA_CACHE_PATH", NativeLibraries.cache().resolve("cuda").toString(), 0);
         }
         if (pocl == null || !hasRoom(pocl)) {
             pocl = temporaryInPlaceOf(pocl);

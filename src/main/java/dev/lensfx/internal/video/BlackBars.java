@@ -1,7 +1,7 @@
 package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.colour.ColourConversion;
+import dev.lensfx.internal.pixels.ColourConversion;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 

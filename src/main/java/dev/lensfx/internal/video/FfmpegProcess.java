@@ -3,7 +3,7 @@ package dev.lensfx.internal.video;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.Log;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

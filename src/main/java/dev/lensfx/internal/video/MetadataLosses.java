@@ -1,6 +1,6 @@
 package dev.lensfx.internal.video;
 
-import dev.lensfx.internal.metadata.MetadataCollector;
+import dev.lensfx.internal.metadata.XmpFilter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -84,7 +84,7 @@ final class MetadataLosses {
                         || output.container()
                                 .tag(tag.getKey().replaceFirst("-eng$", ""))
                                 .isEmpty())
-                .map(tag -> MetadataCollector.printable(tag.getKey()))
+                .map(tag -> XmpFilter.printable(tag.getKey()))
                 .distinct()
                 .toList();
     }

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.video;
 
-import dev.lensfx.internal.text.Json;
+import dev.lensfx.internal.system.Json;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;

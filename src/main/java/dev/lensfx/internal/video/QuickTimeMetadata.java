@@ -1,12 +1,12 @@
 package dev.lensfx.internal.video;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.EmbeddedPictures;
 import dev.lensfx.internal.metadata.XmpFilter;
 import dev.lensfx.internal.metadata.XmpPacket;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
+import dev.lensfx.internal.system.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,6 +25,9 @@ import java.util.Set;
  * drops those that it does not know, and it moves a phone's keys and XMP to places where other programs do not look.
  */
 final class QuickTimeMetadata {
+    /** In bytes. */
+    static final long MOST_METADATA = 16 << 20;
+
     /** The extended type of the box that holds XMP in MP4. */
     private static final byte[] XMP = HexFormat.of().parseHex("be7acfcb97a942e89c71999491e3afac");
 
@@ -67,7 +70,7 @@ final class QuickTimeMetadata {
 
     private boolean fits(QuickTimeBox box) {
         size += box.length();
-        return size <= StreamMapping.MOST_METADATA;
+        return size <= MOST_METADATA;
     }
 
     private byte[] metadataOf(QuickTimeBox parent) throws IOException {

@@ -37,9 +37,6 @@ final class StreamMapping {
             "alpha_mode",
             "rotate");
 
-    /** In bytes. */
-    static final long MOST_METADATA = 16 << 20;
-
     private static final String COPY = "copy";
 
     private final VideoInfo source;
@@ -68,8 +65,9 @@ final class StreamMapping {
         QuickTimeMetadata own = !strips && source.isQuickTime() && container.isQuickTime()
                 ? new QuickTimeMetadata(source.file())
                 : null;
-        this.keepsTags =
-                !strips && Math.max(source.report().tagLength(), own == null ? 0 : own.size()) <= MOST_METADATA;
+        this.keepsTags = !strips
+                && Math.max(source.report().tagLength(), own == null ? 0 : own.size())
+                        <= QuickTimeMetadata.MOST_METADATA;
         this.boxes = keepsTags ? own : null;
         this.scratch = scratch;
         if (!strips && !keepsTags) {

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.video;
 
-import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.metadata.EmbeddedPictures;
+import dev.lensfx.internal.system.InputFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.colour.Cicp;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.pixels.Cicp;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.ToneCurve;

@@ -7,7 +7,7 @@ import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.Log;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -7,7 +7,7 @@ import { find, part } from "./dom.js";
  * @typedef {[number, number]} Point In fractions of the picture's width and height.
  * @typedef {{counts: number[], values: string[], metres: boolean, from: number, to: number}} DepthRange
  * @typedef {{name: string, width: number, height: number, depthSource: string, notes: Options, warnings: string[],
- *   command: string, java: string, focus?: Point, range?: DepthRange}} Facts
+ *   command: string, java: string, defaults: Options, focus?: Point, range?: DepthRange}} Facts
  * @typedef {{facts: Facts, file: Blob}} Answer
  * @typedef {{id: string, name: string, role: string, besidePhoto: string, stem: string, waiting?: boolean}} StoredFile
  * @typedef {{name: string, title: string, panel: string, topic: string, help: string, label: string, flag: boolean,

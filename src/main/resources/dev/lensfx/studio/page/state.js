@@ -17,6 +17,14 @@ export const UNUSED = "unused";
 
 const controls = new Map(schema.controls.map((control) => [control.name, control]));
 
+/** @type {Options} */
+let photoDefaults = {};
+
+/** @param {Options} defaults Those that the server has chosen for the open photo. */
+export function setPhotoDefaults(defaults) {
+  photoDefaults = defaults;
+}
+
 /** @type {State} */
 export const initialState = { files: schema.files, options: schema.options, strokes: [], size: "" };
 
@@ -34,7 +42,7 @@ export const fileOf = (state, role) => state.files.find((file) => file.role === 
  */
 export function defaultOf(options, name) {
   const presets = schema.controls.map((control) => control.presets[options[control.name]]?.[name]);
-  return presets.find((value) => value !== undefined) ?? controls.get(name)?.default ?? "";
+  return presets.find((value) => value !== undefined) ?? photoDefaults[name] ?? controls.get(name)?.default ?? "";
 }
 
 /**

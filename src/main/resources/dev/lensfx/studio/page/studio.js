@@ -11,7 +11,7 @@ import { errorNotice, notify, serverNotice } from "./messages.js";
 import { Renderer } from "./renderer.js";
 import { NoDepth, schema } from "./server.js";
 import { placeAt, Stage } from "./stage.js";
-import { fileOf, initialState, rendersAlike, withOptions } from "./state.js";
+import { fileOf, initialState, rendersAlike, setPhotoDefaults, withOptions } from "./state.js";
 import { Tools } from "./tools.js";
 import { Viewport } from "./viewport.js";
 
@@ -113,6 +113,8 @@ function opened({ width, height }) {
 function rendered(facts, state) {
   lacksDepth = false;
   exporter.latest = { state, facts };
+  setPhotoDefaults(facts.defaults);
+  showControls(history.state.options, longerSide);
   tools.markRendered(state.strokes.length);
   notify("render", ...facts.warnings.map(serverNotice));
   const notes = Object.entries(facts.notes).map((note) => note.join(" "));

@@ -44,7 +44,7 @@ class BatchFileAccessTest {
         AtomicInteger tried = new AtomicInteger();
         Recipe full = shot -> {
             tried.incrementAndGet();
-            throw new LensFxException("cannot write", new IOException("No space left on device"));
+            throw new LensFxException("cannot write", new AtomicFile.DiskFullException(new IOException()));
         };
         assertThatThrownBy(
                         () -> Batch.of(List.of(folder), folder.resolve("out")).run("full", full, TestDevice.fastest()))
@@ -59,7 +59,7 @@ class BatchFileAccessTest {
         first.add("a\n");
         second.add("b\n");
         assertThat(Files.readAllLines(folder.resolve(BatchState.FILE_NAME)))
-                .containsExactly("lensfx-state 2", "a", "b");
+                .containsExactly("lensfx-state 2", BatchState.DEFAULTS, "a", "b");
     }
 
     static final class AppendingProcess {

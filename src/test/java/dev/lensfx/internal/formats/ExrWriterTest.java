@@ -10,10 +10,10 @@ import dev.lensfx.depth.DepthKind;
 import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.InputFiles;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Overscan;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.InputFiles;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.ReadOptions;
@@ -109,7 +109,7 @@ class ExrWriterTest {
         ExrPart deeper = parts(run(UNCHANGED.with(Option.BITS, SampleType.FLOAT), input, "float.exr")
                         .output())
                 .get(0);
-        assertThat(deeper.channelFields("R").s32(0)).isEqualTo(ExrPart.FLOAT);
+        assertThat(deeper.channelFields("R").s32(0)).isEqualTo(ExrPixelType.FLOAT);
     }
 
     /** A file of this picture, with other windows. */

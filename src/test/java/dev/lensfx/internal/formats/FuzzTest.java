@@ -8,18 +8,19 @@ import dev.lensfx.Exhaustive;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.colour.IccProfile;
 import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.DepthReader;
+import dev.lensfx.internal.depth.FocusSelector;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
-import dev.lensfx.internal.depth.source.DepthReader;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.files.MalformedFileException;
 import dev.lensfx.internal.metadata.AppleMakerNote;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.Xmp;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.IccProfile;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.MalformedFileException;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.SyntheticFiles;
 import dev.lensfx.io.SyntheticHeif;
@@ -75,7 +76,7 @@ public class FuzzTest {
         if (ImageFormat.of(file) == ImageFormat.HEIF) {
             return walk(new HeifItems(file));
         }
-        Container container = Container.of(file, SMALL);
+        Container container = PictureFiles.open(file, SMALL);
         ImageHeader header = container.header();
         MetadataCollector found = new MetadataCollector(Orientation.ofTag(7), 1, 1);
         found.exif(header.exif());
@@ -91,7 +92,7 @@ public class FuzzTest {
                 jpeg.gain(mats);
                 jpeg.depth(mats, DepthMetadata.named("map"));
             }
-            return new JpegPortrait(jpeg, SMALL).original() != null;
+            return new JpegPortrait(jpeg.segments(), SMALL).original() != null;
         }
         return container;
     }
@@ -129,7 +130,7 @@ public class FuzzTest {
             return succeeds(() -> parse(bytes));
         }
         Supplier<Object> picture = () -> {
-            Container container = Container.of(bytes, SMALL);
+            Container container = PictureFiles.open(bytes, SMALL);
             Image image = PictureReader.read(container, container, SMALL);
             return List.of(
                     SyntheticFiles.encode(image, "tif"),
@@ -138,11 +139,11 @@ public class FuzzTest {
                     SyntheticFiles.encode(image, "exr"),
                     SyntheticFiles.encode(image, "jpg"));
         };
-        Supplier<Object> original = () ->
-                Container.of(bytes, SMALL) instanceof Jpeg jpeg && new JpegPortrait(jpeg, SMALL).original() != null;
+        Supplier<Object> original = () -> PictureFiles.open(bytes, SMALL) instanceof Jpeg jpeg
+                && new JpegPortrait(jpeg.segments(), SMALL).original() != null;
         return succeeds(picture)
-                | (succeeds(() -> new DepthPipeline(DepthReader.read(bytes, "map", SMALL, () -> PHOTO))
-                                .focus()
+                | (succeeds(() -> new FocusSelector(
+                                        new DepthPipeline(DepthReader.read(bytes, "map", SMALL, () -> PHOTO)))
                                 .autoFocus())
                         & succeeds(original));
     }

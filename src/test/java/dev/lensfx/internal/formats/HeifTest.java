@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lensfx.Fixtures;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.ByteSlice;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,13 +35,6 @@ class HeifTest {
         assertThatThrownBy(() -> LibHeif.load(List.of(absent))).hasMessageContaining("Install it (");
         Path broken = Files.write(folder.resolve("libheif.so"), new byte[4096]);
         assertThatThrownBy(() -> LibHeif.load(List.of(absent, broken.toString())))
-                .hasMessageContainingAll("installed but does not load", broken.toString());
-        String lacking = "libde265.so.0: cannot open shared object file: No such file or directory";
-        assertThat(LibHeif.whyBroken("Unable to load library 'heif':\n" + lacking, null))
-                .isEqualTo(lacking);
-        String onWindows = "The specified module could not be found.";
-        assertThat(LibHeif.whyBroken(onWindows, folder.toString())).isNull();
-        Files.createFile(folder.resolve("heif.dll"));
-        assertThat(LibHeif.whyBroken(onWindows, folder.toString())).contains("DLL");
+                .hasMessageContainingAll("invalid ELF header", broken.toString());
     }
 }

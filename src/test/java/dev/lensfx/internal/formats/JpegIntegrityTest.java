@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lensfx.Pictures;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.io.SyntheticFiles;
 import dev.lensfx.job.Job;
 import java.io.IOException;

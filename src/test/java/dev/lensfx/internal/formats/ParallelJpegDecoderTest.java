@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.files.ByteSlice;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.ByteSlice;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
@@ -29,14 +29,14 @@ class ParallelJpegDecoderTest {
         }
     }
 
-    private static Jpeg jpegOf(byte[] file) {
-        return new Jpeg(new ByteSlice(file), ReadSettings.DEFAULT);
+    private static JpegSegments jpegOf(byte[] file) {
+        return new JpegSegments(new ByteSlice(file));
     }
 
     private static void assertReadsAsOpenCvDoes(byte[] file) {
         try (MatScope mats = new MatScope()) {
             Image whole = MatScope.toImage(OpenCvCodec.decode(mats, file));
-            assertClose(MatScope.toImage(jpegOf(file).decode(mats)), whole, 0);
+            assertClose(MatScope.toImage(JpegDecoder.decode(mats, jpegOf(file))), whole, 0);
             assertClose(PictureFiles.decode(new ByteSlice(file), ReadSettings.DEFAULT), whole, 0);
         }
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.Page;
 import dev.lensfx.Fixtures;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.system.Text;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.OpenCvBridge;
 import java.io.IOException;

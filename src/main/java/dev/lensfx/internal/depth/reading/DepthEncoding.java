@@ -2,8 +2,8 @@ package dev.lensfx.internal.depth.reading;
 
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.text.Text;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.system.Text;
 import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;

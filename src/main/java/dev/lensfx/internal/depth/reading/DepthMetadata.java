@@ -3,7 +3,7 @@ package dev.lensfx.internal.depth.reading;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
 import dev.lensfx.internal.pixels.NormalizedPoint;
-import dev.lensfx.internal.text.Message;
+import dev.lensfx.internal.system.Message;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

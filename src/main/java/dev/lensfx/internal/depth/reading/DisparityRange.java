@@ -1,9 +1,9 @@
 package dev.lensfx.internal.depth.reading;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.Strips;
 import java.util.Arrays;
 import java.util.List;
 import org.opencv.core.Core;

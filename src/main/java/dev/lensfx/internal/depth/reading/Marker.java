@@ -1,7 +1,7 @@
 package dev.lensfx.internal.depth.reading;
 
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencv.MatScope;
+import dev.lensfx.internal.pixels.MatScope;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 

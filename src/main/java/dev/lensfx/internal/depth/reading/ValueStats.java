@@ -2,8 +2,8 @@ package dev.lensfx.internal.depth.reading;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.opencv.MatScope;
-import dev.lensfx.internal.opencv.Strips;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.Strips;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;

@@ -1,0 +1,78 @@
+package dev.lensfx.internal.depth;
+
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.repair.AlphaMatte;
+import dev.lensfx.internal.repair.MatteLayers;
+import java.nio.FloatBuffer;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/** What the studio shows of a prepared depth map: a smaller copy, a histogram, and the point in focus. */
+public final class DepthPreview {
+    private DepthPreview() {}
+
+    /** By nearest neighbour, since an average across an edge would be a surface that is not there. */
+    public static DisparityMap reduced(DisparityMap map, int width, int height) {
+        if (map.field().width() == width && map.field().height() == height) {
+            return map;
+        }
+        float[] all = (float[]) Pixels.array(map.field());
+        float[] values = new float[width * height];
+        for (int y = 0; y < height; y++) {
+            int row = map.field().width() * (int) ((y + 0.5) * map.field().height() / height);
+            for (int x = 0; x < width; x++) {
+                values[y * width + x] = all[row + (int) ((x + 0.5) * map.field().width() / width)];
+            }
+        }
+        DisparityMap small = new DisparityMap(
+                Pixels.adopt(width, height, 1, FloatBuffer.wrap(values)),
+                map.encoding(),
+                map.range(),
+                map.holes(),
+                map.repairedError(),
+                null,
+                map.edges());
+        MatteLayers layers = map.layers();
+        if (layers == null) {
+            return small;
+        }
+        try (MatScope mats = new MatScope()) {
+            return small.under(new AlphaMatte(MatScope.toImage(
+                    mats.resize(mats.of(layers.shares()), new Size(width, height), Imgproc.INTER_AREA))));
+        }
+    }
+
+    /** The point at which the focus was chosen; null if it was given as a depth, or taken from a matte. */
+    public static @Nullable NormalizedPoint pointOf(FocalPlane focus) {
+        FocusPoint point = focus.point();
+        return point.isAtPoint() ? point.place() : null;
+    }
+
+    /** Where a disparity lies in the map's range, from 0 at the near end to 1 at the far one. */
+    public static double placeOf(DisparityMap map, double disparity) {
+        return Math.max(
+                0,
+                Math.min(
+                        1,
+                        (map.range().near() - disparity) / Math.max(map.range().width(), 1e-20)));
+    }
+
+    /** The value, in the units of the focus, at such a place. */
+    public static double valueAt(DisparityMap map, double place) {
+        return map.encoding()
+                .valueOf(map.range().near() * (1 - place) + map.range().far() * place);
+    }
+
+    /** How many of some evenly spread pixels fall into each equal part of the range, from near to far. */
+    public static int[] histogram(DisparityMap map, int bins) {
+        int[] counts = new int[bins];
+        float[] values = (float[]) Pixels.array(map.field());
+        for (int at = 0; at < values.length; at += 1 + values.length / 50_000) {
+            counts[Math.min(bins - 1, (int) (bins * placeOf(map, values[at])))]++;
+        }
+        return counts;
+    }
+}

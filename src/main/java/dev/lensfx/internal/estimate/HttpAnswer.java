@@ -1,0 +1,26 @@
+package dev.lensfx.internal.estimate;
+
+import java.io.InputStream;
+import java.util.Objects;
+import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.util.component.LifeCycle;
+
+/** A server's answer to one request. Closing it ends the connection. */
+record HttpAnswer(int status, HttpFields headers, InputStream body, HttpClient client) implements AutoCloseable {
+
+    /** Empty if it is missing. */
+    String header(String name) {
+        return Objects.requireNonNullElse(headers.get(name), "");
+    }
+
+    /** -1 if it is not stated. */
+    long length() {
+        return headers.getLongField("content-length");
+    }
+
+    @Override
+    public void close() {
+        LifeCycle.stop(client);
+    }
+}

@@ -1,0 +1,269 @@
+package dev.lensfx.internal.job;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.batch.BatchFingerprint;
+import dev.lensfx.internal.depth.CircleOfConfusion;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.depth.FocusMask;
+import dev.lensfx.internal.depth.FocusTracker;
+import dev.lensfx.internal.depth.MaskImage;
+import dev.lensfx.internal.depth.ScaleShift;
+import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.Scene;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.system.Text;
+import dev.lensfx.job.Length;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options that {@code dof} and {@code coc} share. They turn a depth map, an alpha matte, a mask or a tilt-shift
+ * line into each picture's circle of confusion.
+ */
+public final class CocOptions {
+    public static final Setting<Length> RADIUS =
+            LengthType.of(CocMap.RADIUS).described("in place of --background-radius: of the most blurred pixel");
+
+    public static final Setting<Length> BACKGROUND_RADIUS = LengthType.of(Setting.number(
+                    "background-radius",
+                    "PIXELS",
+                    0,
+                    CocMap.LARGEST,
+                    "of the background, and the most for what is in front"))
+            .orElse(Length.percent(1.25))
+            .as(Setting.Role.LOOK_IF_GIVEN);
+
+    public static final Setting<String> FOCUS_MASK = Setting.text(
+                    "focus-mask", "FILE|FOLDER", "corrects the blur: black is sharp, grey 128 unchanged, white blurred")
+            .as(Setting.Role.INCIDENTAL);
+
+    public static final Setting<Boolean> SEQUENCE =
+            Setting.flag("sequence", "hold the first frame's reading, range and focus");
+
+    public static final Setting<Double> SHARP_WITHIN =
+            Setting.number("sharp-within", "VALUE", 0, 1e9, "mix: sharp this close to the focus, in its units");
+
+    public static final Setting<Double> BLURRED_BEYOND =
+            Setting.number("blurred-beyond", "VALUE", 0, 1e9, "mix: fully blurred from this far");
+
+    static final List<Setting<?>> MIX_DISTANCES = List.of(SHARP_WITHIN, BLURRED_BEYOND);
+
+    public static final List<Setting<?>> LENS =
+            List.of(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER, DepthSettings.SENSOR_WIDTH);
+
+    static final List<Setting<?>> ALL = Setting.join(
+            DepthOptions.ALL,
+            MaskOptions.ALL,
+            FocusOptions.ALL,
+            List.of(FOCUS_MASK, RADIUS, BACKGROUND_RADIUS),
+            LENS,
+            List.of(SEQUENCE));
+
+    /** A far field with less than this share of the largest radius is too slight to count as the background. */
+    private static final double LEAST_BACKGROUND = 0.2;
+
+    private final SettingValues values;
+
+    private final FocusOptions focus;
+    private final MaskOptions mask;
+    /** The focus in the first frame of a sequence, which the other frames keep. */
+    private @Nullable FocalPlane firstFocus;
+
+    CocOptions(SettingValues values) {
+        values.atMostOneOf(DepthOptions.DEPTH, MaskOptions.MASK, FocusOptions.LINE);
+        values.atMostOneOf(DepthOptions.MATTE, MaskOptions.MASK, FocusOptions.LINE);
+        if (!needsDepth(values)) {
+            values.reject(
+                    Setting.join(
+                            DepthOptions.READING,
+                            LENS,
+                            MIX_DISTANCES,
+                            values.has(MaskOptions.MASK) ? FocusOptions.IN_DEPTH : List.of()),
+                    "needs a depth map, and does not go with ",
+                    MaskOptions.MASK,
+                    " or ",
+                    FocusOptions.LINE);
+        }
+        this.values = values;
+        DepthOptions.check(values);
+        this.focus = new FocusOptions(values);
+        this.mask = new MaskOptions(values);
+        values.bothOrNeither(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER);
+        values.bothOrNeither(SHARP_WITHIN, BLURRED_BEYOND);
+        values.atMostOneOf(RADIUS, BACKGROUND_RADIUS, DepthSettings.FOCAL_LENGTH);
+        if (!values.has(DepthSettings.FOCAL_LENGTH)) {
+            values.reject(LENS, "needs ", DepthSettings.FOCAL_LENGTH, " and ", DepthSettings.F_NUMBER);
+        }
+    }
+
+    static boolean needsDepth(SettingValues values) {
+        return !values.has(MaskOptions.MASK) && !values.has(FocusOptions.LINE);
+    }
+
+    public static BatchFingerprint.Dependency dependency(SettingValues values) {
+        if (FocusOptions.isFocusPull(values)) {
+            return BatchFingerprint.Dependency.FIRST_FRAME_AND_INDEX;
+        }
+        return values.get(SEQUENCE) ? BatchFingerprint.Dependency.FIRST_FRAME : BatchFingerprint.Dependency.NONE;
+    }
+
+    /**
+     * The signed blur radius of each pixel, at the size in which the picture is rendered.
+     *
+     * @param overwritesDepth whether nothing reads the picture's depth afterwards, which saves a map's memory
+     */
+    CocMap coc(RenderContext context, boolean overwritesDepth) {
+        OptionWarnings.checkSize(values, RADIUS, context);
+        OptionWarnings.checkSize(values, BACKGROUND_RADIUS, context);
+        OptionWarnings.checkLine(values, context);
+        CocMap coc;
+        if (values.has(MaskOptions.MASK)) {
+            coc = mask.coc(context, radius(context));
+        } else if (needsDepth(values) && context.scene().maps().depth() == null) {
+            coc = fromMatte(context);
+        } else {
+
+            FocalPlane plane = values.has(FocusOptions.LINE)
+                    ? adjusted(focus.alongLine(context))
+                    : context.atRenderSize(focusInDepth(context));
+            context.note("focus", plane.describe());
+            coc = fromFocalPlane(new CircleOfConfusion(plane, overwritesDepth && !values.has(SHARP_WITHIN)), context);
+            OptionWarnings.checkUnit(values, plane, coc, context);
+        }
+        coc = withFocusMask(coc, context);
+        context.note("radius", Text.number(coc.largestRadius() / context.scale(), 3) + " px");
+        return coc;
+    }
+
+    /** Applies the picture's focus mask, if it has one. The focus is chosen by now, so the mask cannot move it. */
+    private CocMap withFocusMask(CocMap coc, RenderContext context) {
+        Image focusMask = context.scene().maps().focusMask();
+        if (focusMask == null) {
+            if (values.has(FOCUS_MASK)) {
+                context.note("focus mask", "none");
+            }
+            return coc;
+        }
+        double white = backgroundRadius(coc, context);
+        context.note("focus mask", "up to " + Text.number(white / context.scale(), 3) + " px");
+        return new FocusMask(focusMask).applyTo(coc, white, context.scale());
+    }
+
+    /**
+     * The radius that white stands for in a focus mask. With depth and a plain radius or a real lens, the near field
+     * may be blurred far more than the background. Paint must match the background, so that is measured.
+     */
+    private double backgroundRadius(CocMap coc, RenderContext context) {
+        if (!needsDepth(values) || sizesByBackground(values)) {
+            return radius(context);
+        }
+        double largest = values.has(DepthSettings.FOCAL_LENGTH) ? coc.largestRadius() : radius(context);
+        return coc.max() >= LEAST_BACKGROUND * largest ? coc.max() : largest;
+    }
+
+    /** For an alpha matte without depth: the subject is sharp, and all the rest has one radius. */
+    private CocMap fromMatte(RenderContext context) {
+        values.reject(
+                Setting.join(DepthOptions.READING, FocusOptions.IN_DEPTH, LENS, MIX_DISTANCES),
+                "needs a depth map beside the matte; give one with ",
+                DepthOptions.DEPTH);
+        MaskImage matte = context.fitted(context.scene().maps().matte());
+        context.note("matte", matte.describe());
+        CocMap coc = matte.toMatte().before(CocMap.RADIUS.check(radius(context)));
+        if (coc.min() == coc.max() && radius(context) > 0) {
+            context.warn(
+                    coc.max() == 0
+                            ? "the matte is all white, so nothing is blurred"
+                            : "the matte shows no solid subject, which should be white");
+        }
+        return coc;
+    }
+
+    private CocMap fromFocalPlane(CircleOfConfusion circle, RenderContext context) {
+        boolean realLens = values.has(DepthSettings.FOCAL_LENGTH);
+        CocMap coc;
+        if (realLens) {
+            coc = circle.forLens(
+                    values.get(DepthSettings.FOCAL_LENGTH),
+                    values.get(DepthSettings.F_NUMBER),
+                    values.get(DepthSettings.SENSOR_WIDTH));
+        } else if (sizesByBackground(values)) {
+            coc = circle.forBackgroundRadius(radius(context));
+        } else {
+            coc = circle.forRadius(radius(context));
+        }
+        if (!values.has(SHARP_WITHIN)) {
+            return coc;
+        }
+        // The mix method takes only the largest radius from the lens, and blends by the distance from the focus.
+        return MaskImage.of(circle.mixMask(values.get(SHARP_WITHIN), values.get(BLURRED_BEYOND)))
+                .radius(realLens ? coc.largestRadius() : radius(context));
+    }
+
+    private double radius(RenderContext context) {
+        return context.pixels(radius(values));
+    }
+
+    static Length radius(SettingValues values) {
+        return values.getOr(RADIUS, values.get(BACKGROUND_RADIUS));
+    }
+
+    /** A tilt-shift line has no background, so there the default size is that of the most blurred pixel. */
+    static boolean sizesByBackground(SettingValues values) {
+        return values.has(BACKGROUND_RADIUS)
+                || (needsDepth(values) && !values.has(RADIUS) && !values.has(DepthSettings.FOCAL_LENGTH));
+    }
+
+    /**
+     * Adds the sharp band and the near and far scales. A real lens and the mix method have one plane of focus, and do
+     * not keep the subject's whole depth sharp.
+     */
+    private FocalPlane adjusted(FocalPlane bare) {
+        FocalPlane plane = focus.withBandAndScales(bare);
+        return values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN) ? plane.withoutSubject() : plane;
+    }
+
+    /**
+     * The focus in the depth map. A video tracks it from frame to frame, and a sequence keeps that of its first frame.
+     */
+    private FocalPlane focusInDepth(RenderContext context) {
+        FocusTracker tracker = context.frame().tracker();
+        DepthPipeline map = context.scene().depth();
+        DepthOptions.note(context);
+        OptionWarnings.checkFocus(values, map, context);
+        // A network gives each frame's map its own scale and shift, so the maps are aligned. With a given range, the
+        // user states that they have one scale already.
+        boolean aligns = !values.has(DepthOptions.RANGE);
+        if (tracker != null) {
+            boolean follows = focus.followsSubject() && !values.get(SEQUENCE);
+            return tracker.next(
+                    map,
+                    context.picture(),
+                    aligns,
+                    follows,
+                    FocusOptions.isFocusPull(values),
+                    start -> focus.focalPlane(start, context),
+                    this::adjusted);
+        }
+        Scene first = context.scene().first();
+        if (first == null) {
+            return adjusted(focus.focalPlane(map, context));
+        }
+        FocalPlane held = adjusted(
+                FocusOptions.isFocusPull(values)
+                        ? focus.focalPlane(first.depth(), context)
+                        : firstFocus(first, context));
+        return ScaleShift.carried(held, map.disparity(), aligns);
+    }
+
+    private synchronized FocalPlane firstFocus(Scene first, RenderContext context) {
+        if (firstFocus == null) {
+            firstFocus = focus.focalPlane(first.depth(), context);
+        }
+        return firstFocus;
+    }
+}

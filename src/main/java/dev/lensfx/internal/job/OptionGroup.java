@@ -1,0 +1,18 @@
+package dev.lensfx.internal.job;
+
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.job.BlurMethod;
+import java.util.List;
+
+/** A heading for settings that belong together, in the help and in the studio. */
+public record OptionGroup(String heading, List<Setting<?>> settings) {
+    /** A setting that is in several groups is shown in the first of them. */
+    public static List<OptionGroup> all() {
+        return List.of(
+                new OptionGroup("The lens", Setting.join(BlurMethods.settingsOf(BlurMethod.LENS), CocOptions.LENS)),
+                new OptionGroup("Other methods", BlurMethods.settings()),
+                new OptionGroup("Focus", Setting.join(FocusOptions.ALL, List.of(CocOptions.FOCUS_MASK))),
+                new OptionGroup("Depth, mattes and masks", Setting.join(DepthOptions.ALL, MaskOptions.ALL)),
+                new OptionGroup("Files", FileOptions.ALL));
+    }
+}

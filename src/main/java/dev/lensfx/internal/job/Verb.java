@@ -1,0 +1,51 @@
+package dev.lensfx.internal.job;
+
+import dev.lensfx.internal.effects.DilationPasses;
+import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.system.Text;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The verbs that turn pictures into pictures. */
+public enum Verb {
+    DOF,
+    COC,
+    DEPTH,
+    HEXAGON,
+    BLOOM,
+    BLUR,
+    DILATE;
+
+    public static @Nullable Verb named(String word) {
+        for (Verb verb : values()) {
+            if (Text.word(verb).equals(word)) {
+                return verb;
+            }
+        }
+        return null;
+    }
+
+    public VerbDefinition definition() {
+        return switch (this) {
+            case DOF -> new DofVerb();
+            case COC -> new CocVerb();
+            case DEPTH -> new DepthVerb();
+            case HEXAGON -> new HexagonVerb();
+            case BLOOM -> new BloomVerb();
+            case BLUR -> new BlurVerb();
+            case DILATE ->
+                new FilterVerb(
+                        VerbHelp.of(
+                                "Grows bright things into a shape.",
+                                "dilate night.jpg --size 8 --shape diamond -o out.jpg"),
+                        DilationPasses.SETTINGS,
+                        List.of(DilationPasses.SIZE, DilationPasses.SEPARATION),
+                        DilationPasses::new);
+        };
+    }
+
+    /** Every setting that the verb accepts, in the order of its help. */
+    public List<Setting<?>> settings() {
+        return Setting.join(definition().settings(), definition().tolerated(), FileOptions.ALL);
+    }
+}

@@ -1,5 +1,0 @@
-/** Devices, programs, pooled memory and launches. The only user of JOCL. */
-@NullMarked
-package dev.lensfx.internal.opencl;
-
-import org.jspecify.annotations.NullMarked;

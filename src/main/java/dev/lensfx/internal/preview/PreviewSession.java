@@ -1,0 +1,228 @@
+package dev.lensfx.internal.preview;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.batch.InputSet;
+import dev.lensfx.internal.batch.InputSpec;
+import dev.lensfx.internal.batch.Pairing;
+import dev.lensfx.internal.depth.DepthPreview;
+import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.device.DevicePool;
+import dev.lensfx.internal.estimate.DownloadListener;
+import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.job.BlurMethods;
+import dev.lensfx.internal.job.CocVerb;
+import dev.lensfx.internal.job.FileOptions;
+import dev.lensfx.internal.job.FocusOptions;
+import dev.lensfx.internal.job.JobInputs;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.Pipeline;
+import dev.lensfx.internal.job.Verb;
+import dev.lensfx.internal.lens.Highlights;
+import dev.lensfx.internal.pixels.Drawing;
+import dev.lensfx.internal.render.PreviewScaler;
+import dev.lensfx.internal.render.RenderTarget;
+import dev.lensfx.internal.render.Rendering;
+import dev.lensfx.internal.render.Result;
+import dev.lensfx.internal.render.Scene;
+import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.system.Remarks;
+import dev.lensfx.io.Images;
+import dev.lensfx.io.WriteOptions;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One photo, kept open while its job changes. It renders previews, zoomed-in details and the finished file. The answer
+ * depends on the request alone; earlier requests only fill caches. One thread at a time may use it.
+ */
+public final class PreviewSession {
+    private static final WriteOptions FOR_SCREEN =
+            WriteOptions.DEFAULT.quality(93).strip();
+
+    private final InputSet files;
+    private final PreviewInput input;
+    private final DownloadListener downloads;
+    private final DevicePool devices;
+    private @Nullable PreviewScalers scalers;
+    private @Nullable Rendering detail;
+    private List<Object> detailKey = List.of();
+
+    /** Finds the photo's maps as {@code lensfx dof} does with this job, and decodes nothing yet. */
+    public PreviewSession(Path photo, JobSpec job, DownloadListener downloads, DevicePool devices) {
+        if (Files.isDirectory(photo)) {
+            throw new IllegalArgumentException(photo + " is a folder, and the studio takes one photo");
+        }
+        JobInputs inputs = new JobInputs(job.without(FocusOptions.LINE), InputSpec.of(photo));
+        this.files = inputs.find();
+        this.input = new PreviewInput(files, inputs, job.reading(), downloads);
+        this.downloads = downloads;
+        this.devices = devices;
+    }
+
+    /** Lets the next request estimate the depth again, if that has failed. */
+    public void retryEstimate() {
+        input.retryEstimate();
+    }
+
+    /** Frees the full-size picture that zooming in has filled. */
+    public void releaseDetail() {
+        detail = null;
+    }
+
+    /** {@code progress} hears the fraction that is rendered, and may throw to cancel. */
+    public PreviewResult render(PreviewRequest request, DoubleConsumer progress) {
+        JobSpec job = request.job();
+        if (request.view() == PreviewRequest.View.ORIGINAL) {
+            return original(request);
+        }
+        // Options that do not go together fail here, before anything is decoded or downloaded.
+        job.operation();
+        if (request.view() == PreviewRequest.View.CODE) {
+            return plainResult(new byte[0], outputName(job), input.jobFor(job, request.strokes()), 0, 0);
+        }
+        PreviewInput.Edited edited = input.edited(job, request.strokes());
+        PreviewRequest.Crop crop = request.crop();
+        if (!request.view().isForScreen()) {
+            return file(request, edited, progress);
+        }
+        return crop == null ? preview(request, edited, progress) : detail(request, edited, crop, progress);
+    }
+
+    /** As {@code lensfx dof} would name it in a folder, with a suffix so that it does not replace the photo. */
+    public String outputName(JobSpec job) {
+        return Pairing.outputName(files.picture(), job.format()).replaceFirst("(\\.[^.]*)$", "-dof$1");
+    }
+
+    private PreviewResult original(PreviewRequest request) {
+        Image photo = input.original();
+        PreviewRequest.Crop crop = request.crop();
+        Image part = crop == null ? photo : Drawing.cropped(photo, crop.in(photo));
+        byte[] bytes = encoded(Downscale.keepingType(part, request.width(), request.height()), crop != null);
+        return plainResult(bytes, "", request.job(), photo.width(), photo.height());
+    }
+
+    private PreviewResult preview(PreviewRequest request, PreviewInput.Edited edited, DoubleConsumer progress) {
+        PreviewScalers.Choices choices = PreviewScalers.Choices.of(request, edited.scene());
+        PreviewScalers small =
+                scalers != null && scalers.isFor(choices) ? scalers : new PreviewScalers(choices, devices);
+        scalers = small;
+        PreviewScaler scaler = small.scaler(request.draft());
+        Image mask = edited.paintedMask();
+        Scene scene = edited.scene();
+        scene = mask == null ? scene : scene.with(scene.maps().withFocusMask(small.reducedMask(mask)));
+        JobSpec job = small.jobFor(edited.job(), scene.picture(), request.draft());
+        // With its gain map, a preview on an HDR screen is as bright as the saved JPEG.
+        boolean jpeg = ImageFormat.toWrite(Path.of(outputName(request.job()))) == ImageFormat.JPEG;
+        RenderTarget target =
+                new RenderTarget(devices, jpeg ? ImageFormat.JPEG : ImageFormat.PNG, SampleType.UINT8, scaler, false);
+        scaler.takeFocus();
+        Result result = forScreen(request, job).render(scene, target, progress);
+        return result(encoded(result.image(), false), request, edited, result.remarks(), scaler.takeFocus());
+    }
+
+    /** The zones are what {@code lensfx coc --preview} makes of the same options. */
+    private Pipeline forScreen(PreviewRequest request, JobSpec job) {
+        SettingValues values = job.values().without(FileOptions.BITS);
+        return new Pipeline(
+                request.view() == PreviewRequest.View.ZONES
+                        ? new JobSpec(Verb.COC, values.with(CocVerb.PREVIEW, true), Map.of())
+                        : new JobSpec(Verb.DOF, values, Map.of()),
+                downloads);
+    }
+
+    private PreviewResult detail(
+            PreviewRequest request, PreviewInput.Edited edited, PreviewRequest.Crop crop, DoubleConsumer progress) {
+        List<Object> key = List.of(request.job().words(), request.strokes(), request.view());
+        if (detail == null || !key.equals(detailKey)) {
+            // Frees the last one's pixels first.
+            detail = null;
+            RenderTarget target = new RenderTarget(devices, ImageFormat.PNG, SampleType.UINT8);
+            detail = forScreen(request, edited.job()).prepare(edited.scene(), target, new Remarks());
+            detailKey = key;
+        }
+        Image shown = detail.render(crop.in(edited.scene().picture()), progress);
+        byte[] bytes = encoded(Downscale.keepingType(shown, request.width(), request.height()), true);
+        return result(bytes, request, edited, new Remarks(), null);
+    }
+
+    private PreviewResult file(PreviewRequest request, PreviewInput.Edited edited, DoubleConsumer progress) {
+        JobSpec job = edited.job();
+        String name = fileName(request);
+        if (request.view() != PreviewRequest.View.FILE) {
+            byte[] bytes = Images.encode(map(request, edited), ImageFormat.extensionOf(name), WriteOptions.DEFAULT);
+            return result(bytes, request, edited, new Remarks(), null);
+        }
+        RenderTarget target = new RenderTarget(devices, ImageFormat.toWrite(Path.of(name)), job.type());
+        Result whole = new Pipeline(job, downloads).render(edited.scene(), target, progress);
+        Result sized =
+                new Result(Downscale.keepingType(whole.image(), request.width(), request.height()), whole.remarks());
+        return result(sized.save(name, job.writing()), request, edited, sized.remarks(), null);
+    }
+
+    private Image map(PreviewRequest request, PreviewInput.Edited edited) {
+        if (request.view() == PreviewRequest.View.FOCUS_MASK) {
+            return input.focusMask(request.strokes());
+        }
+        Image values = input.depthValues(request.job(), request.strokes());
+        return request.view() == PreviewRequest.View.DEPTH_MAP
+                ? values
+                : edited.scene().depth().toNearWhite(SampleType.UINT16);
+    }
+
+    private String fileName(PreviewRequest request) {
+        return switch (request.view()) {
+            case FOCUS_MASK -> input.focusMaskName();
+            case DEPTH_MAP -> input.depthMapName();
+            case DEPTH_PICTURE -> input.nameWith("_disparity.png");
+            default -> outputName(request.job());
+        };
+    }
+
+    private static byte[] encoded(Image shown, boolean lossless) {
+        return Images.encode(shown, lossless || shown.hasAlpha() ? "png" : "jpg", FOR_SCREEN);
+    }
+
+    private PreviewResult result(
+            byte[] bytes,
+            PreviewRequest request,
+            PreviewInput.Edited edited,
+            Remarks remarks,
+            @Nullable FocalPlane focus) {
+        FocalPlane chosen = edited.fixedFocus() == null ? focus : edited.fixedFocus();
+        Image whole = edited.scene().picture();
+        return new PreviewResult(
+                bytes,
+                fileName(request),
+                edited.job().without(FileOptions.FORMAT),
+                whole.width(),
+                whole.height(),
+                input.depthSource(edited.scene()),
+                remarks.notes(),
+                Map.of(
+                        Highlights.AMOUNT.name(),
+                        BlurMethods.forScene(SettingValues.NONE, edited.scene()).text(Highlights.AMOUNT)),
+                remarks.warnings(),
+                focus == null ? null : PreviewResult.DepthHistogram.of(focus),
+                chosen == null ? null : DepthPreview.pointOf(chosen));
+    }
+
+    private static PreviewResult plainResult(byte[] bytes, String name, JobSpec job, int width, int height) {
+        return new PreviewResult(
+                bytes,
+                name,
+                job.without(FileOptions.FORMAT),
+                width,
+                height,
+                "",
+                Map.of(),
+                Map.of(),
+                List.of(),
+                null,
+                null);
+    }
+}

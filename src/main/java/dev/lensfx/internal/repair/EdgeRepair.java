@@ -1,0 +1,68 @@
+package dev.lensfx.internal.repair;
+
+import dev.lensfx.depth.Repair;
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.MatScope;
+import java.util.function.Supplier;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Fits a disparity map to its picture. Exact maps are only resized. Narrow or hard edges that need repair go to
+ * {@link EdgeSnap}, and wide ones to {@link SoftEdgeRepair}.
+ */
+public final class EdgeRepair {
+    /**
+     * An edge is kept as a coverage if its width and its scatter add up to this many pixels, in quadrature. A
+     * renderer's anti-aliased edge stays below. Its pixels are better snapped to one side by their colour.
+     */
+    private static final double SOFT_FROM = 1.85;
+
+    /** The same for the width alone, in a map whose near objects are too wide. */
+    private static final double FAT_SOFT_FROM = 3.2;
+
+    /**
+     * An error well above this many pixels is repaired in a reduced copy, which is then enlarged. That bounds the
+     * search window, and so the work per pixel.
+     */
+    private static final double WIDEST = 8;
+
+    /** A large picture is repaired at half its size, if the error spans this many pixels. */
+    private static final double HALVED_FROM = 4;
+
+    private EdgeRepair() {}
+
+    public static RepairedMap of(Image map, DisparityRange span, Image picture, Repair repair) {
+        EdgeError error = repair == Repair.OFF ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
+        if (!error.isSoft() && !error.isOff()) {
+            return new RepairedMap(
+                    JointBilateralUpsampler.fit(map, span, picture, null, RepairedMap.blankField(picture, 1)),
+                    null,
+                    null);
+        }
+        boolean isWide = error.isFat()
+                ? error.width() >= FAT_SOFT_FROM
+                : Math.hypot(error.width(), error.scatter()) >= SOFT_FROM;
+        if (isWide && error.isSoftInMap((double) picture.width() / map.width())) {
+            return SoftEdgeRepair.of(map, span, picture, error);
+        }
+        double extent = Math.hypot(error.width(), 1.5 * error.scatter());
+        boolean halves = extent >= HALVED_FROM && (long) picture.width() * picture.height() > RepairedMap.MOST_PIXELS;
+        double wanted = Math.max(extent / WIDEST, halves ? 2 : 1);
+        // A reduction by less than 1.5 saves less time than enlarging the result takes.
+        double factor = wanted < 1.5 ? 1 : wanted;
+        Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
+        Supplier<Image> blank = RepairedMap.blankField(picture, factor);
+        try (MatScope mats = new MatScope()) {
+            Mat cells = mats.of(map);
+            if (!cells.size().equals(size)) {
+                cells = mats.resize(cells, size, size.width < map.width() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
+            }
+            Image guide = GuideImage.of(picture, cells.cols(), cells.rows());
+            Image snapped = EdgeSnap.snapped(mats, cells, guide, span, error.reducedBy(factor));
+            return new RepairedMap(JointBilateralUpsampler.fit(snapped, span, picture, guide, blank), error, null);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package dev.lensfx.internal.preview;
+
+import static dev.lensfx.Pictures.paint;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.Verb;
+import dev.lensfx.io.Images;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FileRoleGuessTest {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @CsvSource({
+        "carnival mask.jpg, colour, PHOTO, PHOTO, carnival mask",
+        "carnival mask.png, colour, PHOTO, PHOTO, carnival mask",
+        "carnival mask.jpg, grey, PHOTO, PHOTO, carnival mask",
+        "damask.png, solid, PHOTO, MATTE, damask",
+        "Cat_mask.jpg, solid, MATTE, MATTE, cat",
+        "cat-matte.png, grey, MATTE, MATTE, cat",
+        "ocean depth.jpg, colour, PHOTO, DEPTH, ocean",
+        "cat_depth.png, colour, DEPTH, DEPTH, cat",
+        "depth.jpg, grey, DEPTH, DEPTH, ''",
+        "0001.png, grey, PHOTO, DEPTH, 0001",
+        "cat_focus-mask.png, grey, FOCUS_MASK, FOCUS_MASK, cat"
+    })
+    void theNameAndThePixelsMustAgree(String name, String content, FileRole role, FileRole besidePhoto, String stem) {
+        Image picture = paint(64, 64, 3, SampleType.UINT8, (x, y, channel) -> switch (content) {
+            case "colour" -> (x + 20 * channel) / 128.0;
+            case "grey" -> x / 64.0;
+            default -> x < 32 ? 1 : 0;
+        });
+        Images.write(picture, folder.resolve(name));
+        assertThat(FileRoleGuess.of(folder.resolve(name), JobSpec.of(Verb.DOF)))
+                .isEqualTo(new FileRoleGuess(role, besidePhoto, stem));
+    }
+}
