@@ -361,7 +361,8 @@
                     <arg>-Xlint:all,-processing,-path</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.lensfx -XepExcludedPaths:.*/generated-sources/.*</arg>
+                    <!-- InvalidBlockTag knows neither @hidden nor @serial. Javadoc checks the tags. -->
+                    <arg>-Xplugin:ErrorProne -Xep:InvalidBlockTag:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.lensfx -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>
@@ -480,6 +481,8 @@
                   <exclude>dev.lensfx.studio</exclude>
                   <exclude>dev.lensfx.cli.Console</exclude>
                   <exclude>dev.lensfx.cli.Request</exclude>
+                  <exclude>dev.lensfx.cli.Main#FAILED</exclude>
+                  <exclude>dev.lensfx.cli.Main#WRONG_USAGE</exclude>
                 </excludes>
               </parameter>
             </configuration>

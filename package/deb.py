@@ -2,22 +2,21 @@
 
 import gzip
 import os
-import platform
 import re
 import shutil
 from pathlib import Path
 
 from package import payload
 
-# Debian's own JDK links zlib, and for CMYK JPEGs also libjpeg and Little CMS.
+# OpenCV's library needs this glibc.
 _CONTROL = """\
 Package: lensfx
 Version: {version}
 Architecture: {architecture}
 Maintainer: {maintainer}
 Installed-Size: {kilobytes}
-Depends: libc6 (>= {glibc}), libstdc++6, zlib1g, ocl-icd-libopencl1 | libopencl1, pocl-opencl-icd | opencl-icd
-Recommends: ffmpeg, libheif1, liblcms2-2, libjpeg62-turbo | libjpeg62, xdg-utils
+Depends: libc6 (>= 2.29), libstdc++6, ocl-icd-libopencl1 | libopencl1, pocl-opencl-icd | opencl-icd
+Recommends: ffmpeg, libheif1, xdg-utils
 Section: graphics
 Priority: optional
 Description: depth of field, bokeh and bloom for photos and videos
@@ -53,8 +52,6 @@ def pack(tree: Path, dist: Path) -> None:
         architecture=payload.run("dpkg", "--print-architecture").strip(),
         maintainer=f"{os.environ.get('DEBFULLNAME', 'lensfx')} <{os.environ.get('DEBEMAIL', 'root@localhost')}>",
         kilobytes=sum(file.lstat().st_size for file in root.rglob("*")) // 1024,
-        # The Java runtime is this system's, and may need all of its C library.
-        glibc=platform.libc_ver()[1],
     )
     (root / "DEBIAN").mkdir()
     (root / "DEBIAN/control").write_text(control, "utf-8")

@@ -76,7 +76,7 @@ def remove(folder: Path) -> None:
     """Deletes a folder if it exists."""
     if folder.exists():
         if sys.platform == "win32":
-            # jlink's files are read-only, and Windows does not delete those.
+            # Some of Java's files are read-only, and Windows does not delete those.
             for file in folder.rglob("*"):
                 file.chmod(0o777)
         shutil.rmtree(folder)

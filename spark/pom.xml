@@ -17,6 +17,13 @@
       <groupId>dev.lensfx</groupId>
       <artifactId>lensfx</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <!-- Spark brings its own. -->
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-api</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>

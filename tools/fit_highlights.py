@@ -1,6 +1,6 @@
 """Fits the constants with which `--highlights auto` estimates the light that a camera has clipped.
 
-    python3 tools/fit_highlights.py FOLDER [--pairs FOLDER] [--write JAVA_FILE]
+    python3 tools/fit_highlights.py FOLDER [--pairs FOLDER] [--write src/main/resources/dev/lensfx/clipped-light.txt]
 
 FOLDER holds HDR photographs as Radiance files. Each is exposed, clipped by a camera's curve and saved as a JPEG in many
 ways. The constants are fitted so that the JPEG, with the estimated light added, blurs to the same picture as the true
@@ -11,7 +11,7 @@ The model is that of ClippedLightEstimator.java and kernels/common/lens/clipped_
 """
 
 import argparse
-import re
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -164,6 +164,24 @@ def pyramid_at(cells: Array, rows: Array, columns: Array) -> Array:
     return np.array(found, "f4")
 
 
+def features_of(values: Array, clipped: Array) -> tuple[Array, Array, Array]:
+    """For each cell: the inputs, the cues for its colour, and how far it stands out."""
+    chroma = values - values.mean(2, keepdims=True)
+    glow = (1.02 * values.max(2) - clipped.max(2)) / (1.02 - clipped.max(2))
+    by_level = [np.sqrt(clipped.min(2)), np.sqrt(clipped.max(2)), glow.clip(0, 1), np.ptp(values, axis=2)]
+    blueness = values[-1:, :, 2] - values[-1:, :, 0]
+    features = np.concatenate([np.stack(by_level, 1).reshape(4 * len(LEVELS), -1), blueness]).T
+    cues = np.stack([*chroma, clipped[1] - clipped[1].mean(1, keepdims=True)], 2)
+    return features, cues, ramp(0.0, 0.1, values[0].max(1) - values[-1].max(1))[:, None]
+
+
+def predict(features: Array, cues: Array, constants: Constants) -> tuple[Array, Array, Array, Array]:
+    """The hidden units' sums and outputs, and the logarithms of the two gains and of the tint."""
+    sums = features @ constants["HIDDEN"][:-1] + constants["HIDDEN"][-1]
+    hidden = sums / (1 + np.abs(sums))
+    return sums, hidden, hidden @ constants["OUTPUT"][:-1] + constants["OUTPUT"][-1], cues @ constants["TINT"]
+
+
 def sample_of(jpeg: Array, truth: dict[int, Array]) -> Sample:
     light = to_linear(np.arange(256) / 255)[jpeg]
     top, low = light.max(2, keepdims=True), light.min(2, keepdims=True)
@@ -172,13 +190,8 @@ def sample_of(jpeg: Array, truth: dict[int, Array]) -> Sample:
     rows, columns = np.nonzero(shoulder.max(2) > 0.003)
     values = pyramid_at(reduced(jpeg, CELL).astype("f4") / 255, rows, columns)
     clipped = pyramid_at(reduced(((jpeg.astype("f4") - 235) / 17).clip(0, 1), CELL), rows, columns)
-    chroma = values - values.mean(2, keepdims=True)
-    glow = (1.02 * values.max(2) - clipped.max(2)) / (1.02 - clipped.max(2))
-    by_level = [np.sqrt(clipped.min(2)), np.sqrt(clipped.max(2)), glow.clip(0, 1), np.ptp(values, axis=2)]
-    blueness = values[-1:, :, 2] - values[-1:, :, 0]
-    features = np.concatenate([np.stack(by_level, 1).reshape(4 * len(LEVELS), -1), blueness]).T
-    cues = np.stack([*chroma, clipped[1] - clipped[1].mean(1, keepdims=True)], 2)
-    stands_out = ramp(0.0, 0.1, values[0].max(1) - values[-1].max(1))[:, None] * (CELL / LOSS_CELL) ** 2
+    features, cues, stands_out = features_of(values, clipped)
+    stands_out *= (CELL / LOSS_CELL) ** 2
     places = rows * CELL // LOSS_CELL * (WIDTH // LOSS_CELL) + columns * CELL // LOSS_CELL
     plain = {radius: disc_blur(reduced(light, LOSS_CELL), radius / LOSS_CELL) for radius in truth}
     return Sample(
@@ -216,11 +229,8 @@ def samples_of_pair(folder: Path) -> list[Sample]:
 
 def error_and_gradient(sample: Sample, constants: Constants, radius: int) -> tuple[float, Constants]:
     """The mean squared error, and the gradient of its logarithm: a mean of PSNRs counts each picture alike."""
-    sums = sample.features @ constants["HIDDEN"][:-1] + constants["HIDDEN"][-1]
-    hidden = sums / (1 + np.abs(sums))
-    log_gains = hidden @ constants["OUTPUT"][:-1] + constants["OUTPUT"][-1]
+    sums, hidden, log_gains, tint = predict(sample.features, sample.colour_cues, constants)
     gains = np.exp(np.minimum(log_gains, MOST_LOG_GAIN))
-    tint = sample.colour_cues @ constants["TINT"]
     shoulder = sample.shoulder * gains[:, :1]
     core = sample.core * gains[:, 1:] * np.exp(tint.clip(-2, 2))
     shape = sample.plain[radius].shape
@@ -275,22 +285,27 @@ def psnr(samples: list[Sample], constants: Constants) -> float:
 
 
 def write(constants: Constants, file: Path) -> None:
-    """Replaces the initialisers of the same names. A matrix has a row for each unit, with the bias last."""
-
-    def literal(values: Array) -> str:
-        return "{" + ", ".join(literal(row) if values.ndim > 1 else f"{row:.3f}f" for row in values) + "}"
-
-    source = file.read_text()
-    for name, values in constants.items():
-        source = re.sub(rf"\b{name} =[^;]*;", f"{name} = {literal(values.T)};", source)
-    file.write_text(source)
+    """A line for each unit, with the bias last. Some cells with their gains go to testdata, for a test."""
+    constants = {name: values.astype("f8").round(3) for name, values in constants.items()}
+    rows = [*constants["HIDDEN"].T, *constants["OUTPUT"].T, constants["TINT"]]
+    file.write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
+    rng = np.random.default_rng(1)
+    values = (rng.uniform(0.5, 1, (len(LEVELS), 8, 3)) * np.linspace(1, 0.5, len(LEVELS))[:, None, None]).round(3)
+    clipped = (values**4).round(3)
+    features, cues, stands_out = features_of(values, clipped)
+    _, _, log_gains, tint = predict(features, cues, constants)
+    gains = np.exp(np.minimum(log_gains, MOST_LOG_GAIN))
+    gains = stands_out * np.hstack([gains[:, :1], gains[:, 1:] * np.exp(tint.clip(-2, 2))])
+    cells = {"values": values.swapaxes(0, 1), "clipped": clipped.swapaxes(0, 1), "gains": gains.round(6)}
+    examples = Path(__file__).parent.parent / "testdata/clipped-light.json"
+    examples.write_text(json.dumps({name: part.tolist() for name, part in cells.items()}) + "\n")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--pairs", type=Path, metavar="FOLDER")
-    parser.add_argument("--write", type=Path, metavar="JAVA_FILE", help="ClippedLightModel.java")
+    parser.add_argument("--write", type=Path, metavar="FILE")
     asked = parser.parse_args()
     rng = np.random.default_rng(1)
     files = sorted(asked.folder.glob("*.hdr"))

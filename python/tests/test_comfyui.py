@@ -51,6 +51,10 @@ class Host:
     torch: Any
     shares: list[float] = field(default_factory=list)
     interrupt_at: float = 2
+    freed: list[tuple[int, str, int]] = field(default_factory=list)
+
+    def free_memory(self, needed: int, device: str) -> None:
+        self.freed.append((needed, device, len(self.shares)))
 
     def progress_bar(self, total: int) -> SimpleNamespace:
         return SimpleNamespace(update_absolute=lambda value: self.shares.append(value / total))
@@ -78,7 +82,11 @@ def host(monkeypatch: pytest.MonkeyPatch) -> Host:
     real = importlib.util.find_spec("torch") is not None
     host = Host(importlib.import_module("torch") if real else SimpleNamespace(from_numpy=Tensor))
     utils = SimpleNamespace(ProgressBar=host.progress_bar)
-    management = SimpleNamespace(throw_exception_if_processing_interrupted=host.check_interrupt)
+    management = SimpleNamespace(
+        throw_exception_if_processing_interrupted=host.check_interrupt,
+        free_memory=host.free_memory,
+        get_torch_device=lambda: "cuda:0",
+    )
     comfy = SimpleNamespace(utils=utils, model_management=management)
     modules = {"torch": host.torch, "comfy": comfy, "comfy.utils": utils, "comfy.model_management": management}
     for name, module in modules.items():
@@ -87,7 +95,7 @@ def host(monkeypatch: pytest.MonkeyPatch) -> Host:
 
 
 def expected(index: int, **options: Any) -> NDArray[Any]:
-    result = lensfx.dof(LEVELS[index].astype(np.uint16) * 257, radius="8%", highlights="auto", **options)
+    result = lensfx.dof(LEVELS[index].astype(np.uint16) * 257, background_radius="8%", **options)
     return np.asarray(result / np.float32(65535))
 
 
@@ -101,6 +109,11 @@ def test_a_batch_shares_one_depth_image_and_reports_its_progress(host: Host) -> 
         np.testing.assert_array_equal(result[index], same, strict=True)
     assert host.shares == sorted(host.shares)
     assert {0, 0.5, 1} <= set(host.shares)
+
+
+def test_it_asks_for_room_on_the_gpu_before_it_renders(host: Host) -> None:
+    host.run(image=IMAGES, depth=DEPTH)
+    assert host.freed == [(160 * 40 * 60, "cuda:0", 0)]
 
 
 def test_widgets_at_their_defaults_leave_a_look_alone(host: Host) -> None:

@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from lensfx.__main__ import windows_command_line
+
 _PRELUDE = """
 import gc, os, signal, sys, threading
 import numpy as np
@@ -108,3 +110,8 @@ print(os.environ.get("OCL_ICD_VENDORS"))
     (tmp_path / "etc/OpenCL/vendors").mkdir(parents=True)
     (tmp_path / "etc/OpenCL/vendors/own.icd").touch()
     assert run(script, tmp_path) == ["None"]
+
+
+def test_a_pattern_reaches_java_on_windows_in_quotes() -> None:
+    words = ["dof", r"in\*.jpg", "--depth=d?.png", "my maps/*.png", "-o", "out"]
+    assert windows_command_line(words) == r'dof "in\*.jpg" "--depth=d?.png" "my maps/*.png" -o out'

@@ -23,6 +23,9 @@ _NO_LOOK = "none"
 _PROGRESS_STEPS = 100
 """For each frame."""
 
+_DEVICE_BYTES_A_PIXEL = 160
+"""Enough for the lens to render a picture with soft edges in one tile."""
+
 _BRIGHTEST_SDR = 1.25
 """A decoder or a resize overshoots white by less than this."""
 
@@ -65,7 +68,7 @@ class DepthOfField:
                 "focus": (list(_FOCUS_KEYWORDS), {"tooltip": "what stays sharp"}),
                 "focus_x": _number(50, 0, 100, "percent of the width, from the left", 0.1),
                 "focus_y": _number(50, 0, 100, "percent of the height, from the top", 0.1),
-                "radius": _number(1.25, 0, 25, "of the most blurred pixel, in percent of the longer side"),
+                "radius": _number(1.25, 0, 25, "of the background, in percent of the longer side"),
                 "look": ([_NO_LOOK, *options["look"]["choices"]], {"tooltip": options["look"]["help"]}),
                 **{name.replace("-", "_"): _lens_widget(name) for name in _LENS_OPTIONS},
                 "highlights": ("BOOLEAN", {"default": True, "tooltip": "opens lamps into bokeh"}),
@@ -93,6 +96,10 @@ class DepthOfField:
         # Load Image gives a black mask of 64 x 64 for a file without alpha.
         if masks is not None and (masks.shape[1:] != (64, 64) or masks.any()):
             maps[_MASK_KEYWORDS[widgets["mask_is"]]] = _batch_of("mask", masks, len(frames))
+        # ComfyUI's models may fill nearly all of the GPU, which would leave room only for small tiles.
+        if free_memory := getattr(comfy.model_management, "free_memory", None):
+            room = _DEVICE_BYTES_A_PIXEL * frames.shape[1] * frames.shape[2]
+            free_memory(room, comfy.model_management.get_torch_device())
         video = lensfx.Video(len(frames), widgets["fps"]) if widgets["video"] else None
         bar = comfy.utils.ProgressBar(_PROGRESS_STEPS * len(frames))
 
@@ -116,7 +123,7 @@ class DepthOfField:
 
 def _options_of(widgets: dict[str, Any]) -> dict[str, Any]:
     options: dict[str, Any] = {
-        "radius": f"{widgets['radius']}%",
+        "background_radius": f"{widgets['radius']}%",
         "look": None if widgets["look"] == _NO_LOOK else widgets["look"],
         "highlights": "auto" if widgets["highlights"] else 0,
     }

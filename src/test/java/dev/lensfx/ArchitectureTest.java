@@ -111,7 +111,8 @@ class ArchitectureTest {
         Map<String, String> groups = new HashMap<>();
         Stream.of(
                         "Image Pixels Metadata AncillaryData GainMap Overscan CocMap SoftEdges",
-                        "Setting SettingValues SettingType PresetType EnumType StringType DoubleType IntegerType FlagType",
+                        "Setting SettingValues SettingType PresetType EnumType StringType DoubleType IntegerType"
+                                + " FlagType",
                         "Workspace Engine KernelLauncher LaunchBudget Transfer Passes")
                 .forEach(group -> Stream.of(group.split(" ")).forEach(name -> groups.put(name, group)));
         slices().assignedFrom(new SliceAssignment() {

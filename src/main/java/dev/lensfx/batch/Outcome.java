@@ -12,7 +12,6 @@ import java.util.Optional;
  *
  * @serial exclude
  */
-@SuppressWarnings("InvalidBlockTag") // Valid on a class, and Javadoc crashes on the internal fields without it.
 public final class Outcome implements Serializable {
     private static final long serialVersionUID = 2L;
 

@@ -22,13 +22,21 @@ public final class DepthMap {
 
     private final DepthPipeline depth;
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public DepthMap(DepthPipeline depth) {
         this.depth = depth;
     }
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public DepthPipeline pipeline() {
         return depth;

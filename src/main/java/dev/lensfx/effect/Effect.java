@@ -12,7 +12,11 @@ public abstract class Effect {
 
     abstract Passes passes();
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public final Passes toPasses() {
         return passes();

@@ -71,13 +71,21 @@ public final class LensFx implements AutoCloseable {
         return engine.kernels();
     }
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public static DevicePool poolOf(LensFx... devices) {
         return DevicePool.of(Arrays.stream(devices).map(LensFx::engine).toList());
     }
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public Engine engine() {
         return engine;

@@ -11,13 +11,21 @@ import dev.lensfx.internal.system.Text;
 public final class BlurMap {
     private final CocMap coc;
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public BlurMap(CocMap coc) {
         this.coc = coc;
     }
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public CocMap coc() {
         return coc;

@@ -22,7 +22,11 @@ public final class Image {
     private final Buffer samples;
     private final Metadata metadata;
 
-    /** @hidden Takes over a buffer around a whole array, without a copy. */
+    /**
+     * Takes over a buffer around a whole array, without a copy.
+     *
+     * @hidden
+     */
     @Internal
     public Image(int width, int height, int channels, Buffer samples, Metadata metadata) {
         if (channels != 1 && channels != 3 && channels != 4) {
@@ -109,19 +113,31 @@ public final class Image {
         };
     }
 
-    /** @hidden The picture's own storage. Only its maker may write to it. */
+    /**
+     * The picture's own storage. Only its maker may write to it.
+     *
+     * @hidden
+     */
     @Internal
     public Buffer samples() {
         return samples.duplicate();
     }
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public Metadata metadata() {
         return metadata;
     }
 
-    /** @hidden The same samples, not copied. */
+    /**
+     * The same samples, not copied.
+     *
+     * @hidden
+     */
     @Internal
     public Image withMetadata(Metadata other) {
         return new Image(width, height, channels, samples, other);

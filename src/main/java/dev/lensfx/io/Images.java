@@ -87,7 +87,11 @@ public final class Images {
         return encode(picture, format, options, loss -> {});
     }
 
-    /** @hidden {@code onLoss} is told, in one sentence, of all metadata that the file cannot hold. */
+    /**
+     * {@code onLoss} is told, in one sentence, of all metadata that the file cannot hold.
+     *
+     * @hidden
+     */
     @Internal
     public static byte[] encode(Image picture, String format, WriteOptions options, Consumer<String> onLoss) {
         String name = "picture." + format;

@@ -37,7 +37,11 @@ public final class ReadOptions {
                 new ReadSettings(rules.maxMegapixels(), rules.depthChannel(), rules.depthOrientation(), hdr));
     }
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public ReadSettings rules() {
         return rules;

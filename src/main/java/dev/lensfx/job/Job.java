@@ -168,7 +168,11 @@ public final class Job {
         return new Rendered(ProcessingException.inJob(() -> input.value().render(request, LensFx.poolOf(device))));
     }
 
-    /** @hidden */
+    /**
+     * Not part of the API.
+     *
+     * @hidden
+     */
     @Internal
     public JobRequest request() {
         return request;

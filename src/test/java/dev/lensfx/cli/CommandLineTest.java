@@ -131,7 +131,7 @@ public class CommandLineTest {
                 MixBlur.of(depth.focusOn(2).mask(1, 3).radius(4)));
         effects.put(
                 "dof ~a.png --band 0,50%,100%,25 --radius 4",
-                LensBlur.of(TiltShift.along(photo, 0, 20, 60, 25).radius(4)));
+                LensBlur.of(TiltShift.along(photo, 0, 20, 60, 25).radius(4)).autoHighlights());
         effects.put(
                 "hexagon ~a.png --mask ~m.png --invert-mask --radius 5 --brightness 0.5 --angle 9 --passes 3",
                 HexagonBlur.of(mask.inverted().radius(5))

@@ -53,7 +53,7 @@ class ProjectionTest extends VideoTestBase {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "dof --mask ~white.png --radius 8",
+                "dof --mask ~white.png --radius 8 --highlights 0",
                 "dof --mask ~white.png --radius 8 --method diffusion",
                 "dof --mask ~white.png --radius 8 --method hexagon",
                 "dof --mask ~white.png --radius 8 --method mix",
@@ -76,8 +76,8 @@ class ProjectionTest extends VideoTestBase {
     @Test
     void aClippedLampIsRecoveredBeyondTheSeamToo() throws IOException {
         byte[] file = SyntheticFiles.withXmp(SyntheticFiles.encode(lamp(0), "jpg"), SPHERE + "'96'>");
-        double plain = lightBefore(rendered(file, "dof --mask ~white.png --radius 8"), WIDTH);
-        assertThat(lightBefore(rendered(file, "dof --mask ~white.png --radius 8 --highlights auto"), WIDTH))
+        double plain = lightBefore(rendered(file, "dof --mask ~white.png --radius 8 --highlights 0"), WIDTH);
+        assertThat(lightBefore(rendered(file, "dof --mask ~white.png --radius 8"), WIDTH))
                 .isGreaterThan(1.5 * plain);
     }
 

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -65,6 +66,15 @@ class ReleasedBatchTest {
         forced[words.length] = "--force";
         CommandLineTest.run(forced);
         assertThat(CommandLineTest.run(words).err()).doesNotContain("warning");
+    }
+
+    @Test
+    void askingForTheOldDefaultResumesWithoutAWarning() throws IOException {
+        List<String> words = new ArrayList<>(List.of(restore(VERSION_2)));
+        words.addAll(List.of("--highlights", "0"));
+        assertThat(CommandLineTest.run(words.toArray(String[]::new)).err())
+                .doesNotContain("warning")
+                .endsWith("2 rendered, 2 already done, 0 failed\n");
     }
 
     @Test

@@ -198,4 +198,32 @@ class SubjectFocusTest {
         assertThat(depth.autoFocus().radius(8).radiusAt(10, 20)).isZero();
         assertThat(depth.repair(Repair.OFF).describe()).doesNotContain("matte");
     }
+
+    @Test
+    void aFaceWinsOverALargerBlueCar() {
+        Pictures.Field face = (x, y) -> Math.hypot(x - 125, y - 60) < 12 ? 1 : 0;
+        Pictures.Field car = (x, y) -> Math.abs(x - 75) < 24 && Math.abs(y - 90) < 12 ? 1 : 0;
+        DepthMap depth = nearWhite((x, y) -> 0.7 * face.at(x, y) + car.at(x, y));
+        double[] skin = {0.62, 0.47, 0.38};
+        double[] paint = {0.42, 0.46, 0.55};
+        Image photo = paint(
+                200,
+                150,
+                3,
+                SampleType.UINT8,
+                (x, y, channel) -> face.at(x, y) > 0
+                        ? skin[channel]
+                        : car.at(x, y) > 0 ? paint[channel] : channel == 1 ? 0.3 + 0.3 * (x / 9 % 2) : 0.4);
+        assertThat(depth.autoFocus().radius(20).radiusAt(125, 60))
+                .as("by depth alone")
+                .isGreaterThan(3);
+        assertThat(depth.fitTo(photo).autoFocus().radius(20).radiusAt(125, 60)).isZero();
+    }
+
+    /** A street runs to the middle of the picture, and nothing stands out in it. */
+    @Test
+    void theFocusLeavesABackground() {
+        DepthMap street = nearWhite((x, y) -> Math.max(Math.abs(x - 100) / 100.0, (y - 72) / 78.0));
+        assertThat(street.autoFocus().value()).isGreaterThan(0.2);
+    }
 }

@@ -158,4 +158,30 @@ class ClippedLightTest {
                                 .autoHighlights());
         assertClose(crop(output, 0, 0, 290, HEIGHT), crop(photo, 0, 0, 290, HEIGHT), 0);
     }
+
+    /** The glare clips a patch with a radius of 8 pixels. Light from all of it would make a rim twice as wide. */
+    @Test
+    void aLampInAWideGlareGetsADiscWithACrispRim() {
+        Image photo = paint(WIDTH, HEIGHT, 3, SampleType.UINT8, (x, y, channel) -> {
+            double glare = 0.02 + Math.pow(8 / Math.max(1, Math.hypot(x - 200, y - 80)), 3);
+            return ToneCurve.SRGB.toStored(Math.min(1, glare));
+        });
+        Image disc = blurred(photo, 40, true);
+        float middle = disc.sample(200, 80, 1);
+        assertThat(disc.sample(236, 80, 1)).isGreaterThan(0.9f * middle);
+        assertThat(disc.sample(244, 80, 1)).isLessThan(0.12f * middle);
+    }
+
+    @Test
+    void theClippedTopsOfCloudsGetNoDiscs() {
+        Image photo = paint(WIDTH, HEIGHT, 3, SampleType.UINT8, (x, y, channel) -> {
+            double puff = Math.exp(-Math.pow(Math.hypot(x % 64 - 32, y % 53 - 26) / 7, 2));
+            return Math.min(1, 0.7 + 0.06 * channel + 0.5 * puff);
+        });
+        LensBlur lens = LensBlur.of(radii(WIDTH, HEIGHT, (x, y) -> 6));
+        assertClose(
+                TestDevice.fastest().apply(photo, lens.autoHighlights()),
+                TestDevice.fastest().apply(photo, lens),
+                12 / 255.0);
+    }
 }

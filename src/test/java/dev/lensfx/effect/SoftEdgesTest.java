@@ -135,7 +135,7 @@ class SoftEdgesTest {
         Image truth = paint(300, 210, 3, (x, y, channel) -> fur(x, y) * (0.5 - 0.2 * channel) + (1 - fur(x, y)) * 0.3);
         BlurMap soft =
                 network(300, 210, SoftEdgesTest::fur).fitTo(photo).focusOn(1).radius(20);
-        BlurMap hard = BlurMap.of(300, 210, soft.toImage().toFloats());
+        BlurMap hard = radii(300, 210, (x, y) -> Math.hypot(x - 150, y - 105) < 60 ? 0 : 20);
         assertThat(psnr(TestDevice.fastest().apply(photo, LensBlur.of(soft)), truth))
                 .isGreaterThan(2 + psnr(TestDevice.fastest().apply(photo, LensBlur.of(hard)), truth));
     }

@@ -174,7 +174,7 @@ class HdrTest {
                 .isCloseTo(lampOf(real), withinPercentage(4));
         Image ordinary = made(dof, night(), "out.png");
         assertClose(crop(ordinary, 64, 0, 32, 64), crop(Images.read(night()), 64, 0, 32, 64), 0);
-        Image without = made(dof.with(Option.HDR, Hdr.OFF), night(), "off.png");
+        Image without = made(dof.with(Option.HDR, Hdr.OFF).with(Option.HIGHLIGHTS, 0.0), night(), "off.png");
         assertThat(ordinary.sample(29, 32, 1)).as("the lamp's disc").isGreaterThan(2 * without.sample(29, 32, 1));
     }
 

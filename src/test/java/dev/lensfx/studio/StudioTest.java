@@ -274,7 +274,8 @@ class StudioTest {
     @Test
     void theAmountIsTheBackgroundsUnlessTheStrengthIsGiven() throws IOException {
         String code = "view=code&photo=1&depth=2";
-        assertThat(post("render", code).text()).contains("--background-radius=1.25%");
+        assertThat(post("render", code).text()).doesNotContain("radius", "highlights");
+        assertThat(post("render", code + "&--background-radius=9").text()).contains("--background-radius=9");
         assertThat(post("render", code + "&--radius=9").text())
                 .contains("--radius=9")
                 .doesNotContain("background");

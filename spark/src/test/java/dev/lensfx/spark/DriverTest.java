@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jocl.CL;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -131,7 +132,7 @@ class DriverTest {
         AtomicBoolean once = new AtomicBoolean(true);
         FakeObjectStore.renameFails = (from, to) -> {
             if (to.getName().equals("b.png") || (to.getName().equals("a.png") && once.getAndSet(false))) {
-                throw new DeviceException("the device broke");
+                throw new DeviceException("the device broke", CL.CL_INVALID_VALUE);
             }
             return false;
         };

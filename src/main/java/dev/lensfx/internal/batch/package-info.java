@@ -1,4 +1,4 @@
-/** Runs a job on many pictures: the threads, the state from which a batch resumes, and the report. */
+/** Many pictures: finding and pairing their files, the threads, the state for resuming, and the report. */
 @NullMarked
 package dev.lensfx.internal.batch;
 

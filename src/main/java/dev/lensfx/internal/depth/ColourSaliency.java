@@ -32,6 +32,9 @@ final class ColourSaliency {
 
     private static final double MAX_SALIENCY = 3;
 
+    /** Skin is as salient as anything can be, less this times the share of the picture that has its colour. */
+    private static final double SKIN_FADE = 1.5;
+
     private ColourSaliency() {}
 
     /**
@@ -52,10 +55,27 @@ final class ColourSaliency {
             }
             mean += distances[cell] / CELLS;
         }
+        // In a picture full of such colours they are sand, wood or a wall.
+        double skin = MAX_SALIENCY
+                * (1
+                        - SKIN_FADE
+                                * Arrays.stream(colours)
+                                        .filter(ColourSaliency::isSkin)
+                                        .count()
+                                / CELLS);
         for (int cell = 0; cell < CELLS; cell++) {
-            distances[cell] = Math.min(MAX_SALIENCY, (distances[cell] + NOISE_FLOOR) / (mean + NOISE_FLOOR));
+            double contrast = (distances[cell] + NOISE_FLOOR) / (mean + NOISE_FLOOR);
+            distances[cell] = Math.min(MAX_SALIENCY, Math.max(contrast, isSkin(colours[cell]) ? skin : 0));
         }
         return distances;
+    }
+
+    /** Skin of any tone, and most fur, is a muted orange. */
+    private static boolean isSkin(double[] colour) {
+        double red = colour[0];
+        double yellow = -colour[1];
+        double saturation = (red / 2 + yellow) * BRIGHTNESS / (colour[2] + 0.01);
+        return saturation > 0.2 && saturation < 0.9 && yellow > 0.7 * red && yellow < 2 * red;
     }
 
     /** Red against green, blue against yellow, and brightness, from four pixels around the cell's sample. */

@@ -7,6 +7,7 @@ import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.NormalizedRect;
+import dev.lensfx.internal.pixels.Ramp;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,9 @@ final class SubjectDetector {
 
     private static final NormalizedPoint CENTRE = new NormalizedPoint(0.5, 0.48);
     private static final int BINS = 32;
+
+    /** A focus at the map's far end would leave no background, so a cell counts by how far it is from there. */
+    private static final Ramp BACKGROUND_BEHIND = new Ramp(0.1f, 0.8f);
 
     /** Neighbouring cells that differ by less than this share of the map's range lie on one surface. */
     private static final double SAME_SURFACE = 0.08;
@@ -51,6 +55,9 @@ final class SubjectDetector {
                 int cell = y * SIDE + x;
                 weights[cell] = central
                         * (0.02 + Math.min(0.5, prominences[x] / width))
+                        * (named != null
+                                ? 1
+                                : 0.05 + BACKGROUND_BEHIND.at((float) ((map.at(x, y) - span.far()) / width)))
                         * (saliency == null ? 1 : saliency[cell] * saliency[cell]);
                 bins[cell] = (int) Math.max(0, Math.min(BINS - 1, (map.at(x, y) - span.far()) / width * BINS));
                 histogram[bins[cell]] += weights[cell];

@@ -37,7 +37,7 @@ final class SubjectRange {
      * Its middle must also lie close behind the subject's middle, or close in front of its nearest part: within this
      * share of the disparity between the subject and the far end of the map.
      */
-    private static final double COMPANION_GAP = 0.33;
+    private static final double COMPANION_GAP = 0.25;
 
     private final int width;
     private final int height;

@@ -233,7 +233,9 @@ public final class CommandQueue implements AutoCloseable {
                         event));
     }
 
-    /** Such rows need no rectangular transfer, which some drivers do slowly, and Apple's wrongly (OpenCV's issue 10390). */
+    /**
+     * Such rows need no rectangular transfer, which some drivers do slowly, and Apple's wrongly (OpenCV's issue 10390).
+     */
     private static boolean isContiguous(RowLayout from, RowLayout to, long rowBytes, int rows) {
         return rows == 1 || (from.pitch() == rowBytes && to.pitch() == rowBytes);
     }

@@ -1,8 +1,9 @@
 package dev.lensfx.internal.device;
 
 /**
- * How many pixels one launch may read. A GPU's watchdog ends a launch after two seconds, and launches that are too short
- * leave most of a large GPU idle. So a device's speed is measured, once, when a launch would first have to be split.
+ * How many pixels one launch may read. A GPU's watchdog ends a launch after two seconds, and launches that are too
+ * short leave most of a large GPU idle. So a device's speed is measured, once, when a launch would first have to be
+ * split.
  */
 final class LaunchBudget {
 

@@ -130,7 +130,9 @@ public final class ProgramCache {
     /** A lost context or a full device is not the program's fault. */
     private DeviceException failureOf(String call, int status, cl_program program, ProgramSource source) {
         DeviceException failure = ClErrors.failureOf(call, status);
-        if (failure.mayBeShortOfMemory()) {
+        // OpenCL's codes for a bad binary, option, program or kernel are consecutive.
+        boolean ofProgram = status <= CL.CL_INVALID_BINARY && status >= CL.CL_INVALID_KERNEL;
+        if (!ofProgram && status != CL.CL_BUILD_PROGRAM_FAILURE && status != CL.CL_COMPILER_NOT_AVAILABLE) {
             return failure;
         }
         String log = ClErrors.text(

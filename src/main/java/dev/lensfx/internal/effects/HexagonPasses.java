@@ -155,8 +155,8 @@ public record HexagonPasses(
         }
 
         /**
-         * The second line is summed twice, and an upright one is the cheapest. With one radius the lines commute, so they
-         * are numbered to put an upright one second.
+         * The second line is summed twice, and an upright one is the cheapest. With one radius the lines commute, so
+         * they are numbered to put an upright one second.
          */
         private double firstAngle() {
             boolean commute = settings.coc() == null && settings.stage() == HexagonBlur.Stage.RESULT;

@@ -5,7 +5,7 @@ package dev.lensfx.internal.estimate;
  *
  * @param title for people
  */
-public record HubFile(String title, String repository, String revision, String path, long bytes, String sha256) {
+record HubFile(String title, String repository, String revision, String path, long bytes, String sha256) {
     /** Apache-2.0. The larger sizes are for non-commercial use only. */
     public static final HubFile DEPTH_ANYTHING = new HubFile(
             "Depth Anything V2 Small",

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** The proxy that the environment names for an address. */
 record ProxyServer(
         String scheme, String host, int port, @Nullable Login login) {
-    private static final Pattern ADDRESS = Pattern.compile(
-            "(?i)(?:(https?|socks\\w{0,2})://)?([\\w.-]+|\\[[\\p{XDigit}:.]+\\])(?::(\\d{1,5}))?(?:/.*)?");
+    private static final Pattern ADDRESS =
+            Pattern.compile("(?i)(?:(https?|socks5?h?)://)?([\\w.-]+|\\[[\\p{XDigit}:.]+\\])(?::(\\d{1,5}))?(?:/.*)?");
 
     /** Null if neither a variable nor Java's properties name one, or if no_proxy exempts the host. */
     static @Nullable ProxyServer forAddress(URI address, DownloadEnvironment environment) throws DownloadException {
@@ -45,12 +45,15 @@ record ProxyServer(
 
     private static boolean isExempt(URI address, String exemptions) {
         String host = address.getHost().toLowerCase(Locale.ROOT);
+        int port =
+                address.getPort() >= 0 ? address.getPort() : address.getScheme().equalsIgnoreCase("http") ? 80 : 443;
         for (String entry : exemptions.toLowerCase(Locale.ROOT).split("[,\\s]+", -1)) {
             String domain = entry.replaceFirst("^\\*?\\.", "");
             if (entry.equals("*")
                     || host.equals(domain)
                     || host.endsWith("." + domain)
-                    || entry.equals(host + ":" + address.getPort())) {
+                    || host.equals("[" + entry + "]")
+                    || entry.equals(host + ":" + port)) {
                 return true;
             }
         }

@@ -47,7 +47,9 @@ public final class LibHeif {
         }
     }
 
-    /** The first of these that loads. If none does, the error has the loader's words, which tell missing from broken. */
+    /**
+     * The first of these that loads. If none does, the error has the loader's words, which tell missing from broken.
+     */
     static NativeLibrary load(List<String> names) {
         String said = "";
         for (String name : names) {

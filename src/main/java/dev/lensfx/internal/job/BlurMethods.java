@@ -76,7 +76,9 @@ public final class BlurMethods {
     }
 
     static boolean guessesHighlights(SettingValues values) {
-        return values.get(METHOD) == BlurMethod.LENS && !values.has(Highlights.AMOUNT);
+        return values.get(METHOD) == BlurMethod.LENS
+                && !values.has(Highlights.AMOUNT)
+                && !values.has(LensSettings.LOOK);
     }
 
     static SettingValues forPhotos(SettingValues values) {

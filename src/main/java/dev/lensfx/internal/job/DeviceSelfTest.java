@@ -31,13 +31,14 @@ import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.io.Images;
+import dev.lensfx.job.Length;
+import dev.lensfx.job.Spot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -65,8 +66,6 @@ public final class DeviceSelfTest {
 
     /** The answer for each effect is one row of a 16-bit picture, with the means of so many blocks along each side. */
     private static final int BLOCKS = 24;
-
-    private static final String ANSWERS = "/dev/lensfx/device-answers-%d.png";
 
     /**
      * One effect on one device and kernel set.
@@ -145,6 +144,7 @@ public final class DeviceSelfTest {
         JobSpec job = JobSpec.of(Verb.DOF)
                 .with(LensSettings.LOOK, Look.MODERN)
                 .with(Grain.AMOUNT, AutoOrNumber.of(2))
+                .with(FocusOptions.AT, new Spot(Length.percent(50), Length.percent(50)))
                 .with(DepthOptions.KIND, DepthKind.NEAR_WHITE)
                 .with(FileOptions.BITS, SampleType.UINT16);
         return InMemoryInput.of(ColourConversion.toType(picture, SampleType.UINT8))
@@ -191,7 +191,7 @@ public final class DeviceSelfTest {
     }
 
     String answersName() {
-        return String.format(Locale.ROOT, ANSWERS, picture.width());
+        return "/dev/lensfx/device-answers-" + picture.width() + ".png";
     }
 
     private Image storedAnswers() {

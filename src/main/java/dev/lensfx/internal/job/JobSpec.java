@@ -7,6 +7,8 @@ import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.lens.Aperture;
+import dev.lensfx.internal.lens.Highlights;
+import dev.lensfx.internal.lens.LensSettings;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.FlagType;
 import dev.lensfx.internal.setting.Setting;
@@ -174,7 +176,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
 
     /**
      * The settings as text, for a batch's state. The first text has each value in its canonical form. The others are
-     * what earlier releases stored: the values as they were typed, and without a radius that was then the default.
+     * what earlier releases stored: the values as they were typed, and without those that were then the defaults.
      */
     public List<String> fingerprints() {
         Map<String, String> byValue = byValue();
@@ -185,7 +187,11 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         }
         Map<String, String> withoutOldDefault = new HashMap<>(byValue);
         withoutOldDefault.remove(CocOptions.RADIUS.name(), "1.25%");
-        return Stream.of(byValue, typed.isEmpty() ? byValue : typed, withoutOldDefault)
+        Map<String, String> withoutOldDefaults = new HashMap<>(withoutOldDefault);
+        if (maps() != null && !values.has(LensSettings.LOOK)) {
+            withoutOldDefaults.remove(Highlights.AMOUNT.name(), "0");
+        }
+        return Stream.of(byValue, typed.isEmpty() ? byValue : typed, withoutOldDefault, withoutOldDefaults)
                 .distinct()
                 .map(options -> fingerprint(options) + stamps)
                 .toList();

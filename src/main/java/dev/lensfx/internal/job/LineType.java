@@ -8,7 +8,7 @@ import dev.lensfx.job.Spot;
 import java.util.List;
 
 /** A line through two points. */
-public record LineType() implements SettingType<Between<Spot>> {
+record LineType() implements SettingType<Between<Spot>> {
     private static final PointType POINT = new PointType();
 
     @Override

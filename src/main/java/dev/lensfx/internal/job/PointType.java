@@ -9,7 +9,7 @@ import dev.lensfx.job.Spot;
 import java.util.List;
 
 /** A point as {@code X,Y}, each in pixels or in percent. */
-public record PointType() implements SettingType<Spot> {
+record PointType() implements SettingType<Spot> {
     /** The index of the pixel at a coordinate. 100% is the last pixel, and not the one after it. */
     static int pixel(Length length, int side) {
         return length.isPercent() && length.value() == 100 ? side - 1 : (int) Math.floor(length.of(side));

@@ -1,4 +1,4 @@
-/** Runs a job on one picture, on a batch, on a video or for a preview. */
+/** A job: its verb and options, and its run on one picture, a batch or a video. Python calls it too. */
 @NullMarked
 package dev.lensfx.internal.job;
 

@@ -22,14 +22,14 @@ public record NoiseProfile(List<Double> byLevel, double colour, double spread) {
     private static final int SIDE = 8;
     private static final int MOST_BLOCKS = 3000;
 
-    /** This share of the blocks is taken to hold nothing but noise. */
-    private static final double QUIET = 0.15;
+    /** This share of the blocks is taken to hold nothing but noise. A photo full of foliage has few such. */
+    private static final double QUIET = 0.04;
 
     /**
      * The QUIET quantile of chi-square with 61 degrees of freedom, divided by 64: the variance that such a block shows
      * for noise of variance 1. A block has 64 pixels, and fitting a plane takes 3 degrees.
      */
-    private static final double QUIET_VARIANCE = 0.776;
+    private static final double QUIET_VARIANCE = 0.673;
 
     /**
      * A standard deviation above this, or above MOST_ABOVE_QUIET times the whole picture's, is taken for texture and is
@@ -78,9 +78,10 @@ public record NoiseProfile(List<Double> byLevel, double colour, double spread) {
         }
         // The filter k, 1, k gives neighbours a correlation of 2k / (1 + 2k²).
         double correlation = Math.max(1e-6, Math.min(0.7, withNext / grey));
+        // The blocks were chosen for their low variance in grey, which says nothing of that in colour.
         return new NoiseProfile(
                 byLevel,
-                Math.min(2, Math.sqrt(colour / grey)),
+                Math.min(2, Math.sqrt(colour * QUIET_VARIANCE / grey)),
                 (1 - Math.sqrt(1 - 2 * correlation * correlation)) / (2 * correlation));
     }
 

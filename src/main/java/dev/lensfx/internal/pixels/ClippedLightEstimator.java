@@ -53,6 +53,9 @@ public final class ClippedLightEstimator {
     /** The standard deviation of the Gaussian neighbourhood in which that share is measured, in cells. */
     private static final double SURFACE_SIGMA = 8;
 
+    /** Where the widest surroundings are as bright as this, white is a cloud or snow, and its core gains nothing. */
+    private static final Ramp SKY = new Ramp(0.62f, 0.75f);
+
     /** A white border is at most so many cells wide. */
     private static final int BORDER_CELLS = 4;
 
@@ -79,6 +82,7 @@ public final class ClippedLightEstimator {
             IntStream.range(0, rows).parallel().forEach(row -> estimateRow(row, bright, values, clipped, gains));
             fadeWhiteSurfaces(mats, values[0], clipped[0], gains);
             ignoreWhiteBorder(bright, gains, columns, rows);
+            LampCores.gather(mats, cells.get(2), values[0].rgb(), gains);
         }
         return new GainGrid(columns, rows, gains);
     }
@@ -176,6 +180,11 @@ public final class ClippedLightEstimator {
                     clipped[index].interpolate(column / size, row / size, clippedHere[index]);
                 }
                 model.predict(valuesHere, clippedHere, gains, 4 * cell);
+                float[] widest = valuesHere[values.length - 1];
+                float kept = 1 - SKY.at((widest[0] + widest[1] + widest[2]) / 3);
+                for (int channel = 1; channel < 4; channel++) {
+                    gains[4 * cell + channel] *= kept;
+                }
             }
         }
     }

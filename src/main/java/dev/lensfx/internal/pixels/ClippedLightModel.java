@@ -1,9 +1,15 @@
 package dev.lensfx.internal.pixels;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Objects;
+
 /**
  * Predicts how much light a bright cell has lost to clipping, from its surroundings. It is a perceptron with one hidden
- * layer and softsign activation. Its weights are written by tools/fit_highlights.py, which has to compute the same
- * function.
+ * layer and softsign activation. tools/fit_highlights.py writes its weights.
  */
 final class ClippedLightModel {
     /** The levels of the Gaussian pyramid at which a cell's surroundings are measured. */
@@ -14,13 +20,6 @@ final class ClippedLightModel {
      */
     private static final float MOST_LOG_GAIN = 7;
 
-    /**
-     * A least-squares fit averages between a lamp and a white object, so it underestimates lamps. Their discs then look
-     * dull beside those of a real lens. A positive log gain of the core is therefore raised by this share. The value is
-     * chosen, and not fitted.
-     */
-    private static final float LAMP_BIAS = 0.2f;
-
     private static final float MOST_LOG_TINT = 2;
 
     /**
@@ -28,72 +27,22 @@ final class ClippedLightModel {
      */
     private static final float[] DAYLIGHT = {0.6f, 0.8f};
 
+    private static final float[][] WEIGHTS = readWeights();
+
     /** A row for each hidden unit: a weight for each feature, then the bias. */
-    private static final float[][] HIDDEN = {
-        {
-            0.957f, 0.961f, -0.622f, 0.441f, 0.740f, -0.220f, -1.621f, 2.611f, -0.952f, -1.434f, -0.175f, 0.835f,
-            -0.464f, -2.134f, -0.121f, -1.453f, -0.736f, -2.804f, 0.621f, 1.279f, 1.648f, 1.047f
-        },
-        {
-            1.019f, -0.919f, 0.662f, -0.702f, 0.733f, -0.026f, 0.124f, 0.950f, 1.195f, 0.104f, 0.531f, 1.996f, -0.210f,
-            -0.834f, 0.679f, 1.731f, -0.940f, -1.411f, -0.683f, 1.001f, 0.638f, -1.890f
-        },
-        {
-            0.596f, 0.254f, -0.502f, -0.474f, 0.578f, -0.157f, -0.924f, 2.243f, 0.172f, -0.106f, 0.306f, 1.935f, 0.555f,
-            -0.265f, 0.332f, 0.101f, 1.055f, 0.426f, -0.961f, -1.350f, -0.974f, -0.641f
-        },
-        {
-            0.025f, -1.706f, -0.620f, -0.921f, 0.977f, -0.027f, 0.570f, -0.358f, 1.092f, 0.551f, 1.419f, 1.574f,
-            -0.659f, -0.214f, 0.831f, 1.552f, -0.693f, 0.151f, 1.179f, -0.002f, 0.575f, -1.752f
-        },
-        {
-            -0.120f, 0.403f, -0.201f, 2.268f, -0.727f, 0.404f, -0.973f, -0.047f, -0.229f, 1.123f, -3.053f, -1.006f,
-            0.568f, 0.978f, -2.776f, 1.194f, 0.722f, 0.171f, -0.894f, 3.718f, 3.822f, 0.945f
-        },
-        {
-            -1.121f, -0.175f, -1.918f, -1.228f, -1.228f, 0.133f, 1.726f, -5.212f, -0.303f, 0.727f, -0.471f, -3.723f,
-            1.285f, 1.530f, -0.123f, -2.933f, 1.591f, 1.509f, 0.121f, 0.196f, -0.769f, -0.833f
-        },
-        {
-            -1.772f, -0.047f, -0.596f, 4.796f, -1.190f, 0.312f, 1.089f, -4.164f, -1.455f, -0.302f, 0.167f, -3.022f,
-            -0.145f, 1.201f, 0.116f, -0.940f, 0.539f, 2.258f, 0.643f, 0.350f, 0.946f, 1.702f
-        },
-        {
-            0.371f, 1.139f, -0.249f, 1.565f, -0.211f, -0.835f, -0.784f, 2.981f, -1.174f, -1.220f, 0.622f, 1.595f,
-            -0.014f, -1.109f, 1.820f, 0.648f, 0.656f, -0.579f, 1.669f, 0.518f, -3.279f, 0.276f
-        },
-        {
-            0.145f, 1.117f, -0.898f, 0.722f, -0.096f, 0.086f, -1.474f, 1.448f, 0.792f, -0.776f, 0.365f, 0.535f, 0.994f,
-            -0.603f, 0.529f, -0.529f, 1.329f, -0.085f, 0.740f, 0.175f, 2.127f, -0.786f
-        },
-        {
-            1.073f, 1.031f, -0.218f, -0.199f, -0.460f, 0.427f, -1.238f, 0.695f, -0.707f, -1.274f, 0.540f, -1.198f,
-            0.518f, -1.262f, 0.635f, -1.482f, 0.618f, -0.989f, 1.250f, -0.638f, 0.807f, 0.286f
-        },
-        {
-            -0.137f, -1.642f, 0.548f, -0.785f, 0.843f, -0.065f, 1.441f, -1.530f, -0.008f, 0.775f, 0.230f, 0.175f,
-            -0.952f, 1.436f, -0.307f, 0.667f, -0.990f, 0.957f, -0.729f, -0.995f, 2.528f, -0.815f
-        },
-        {
-            0.877f, -0.446f, 0.715f, 0.770f, 0.384f, -1.102f, -0.380f, 0.654f, 0.351f, 0.442f, 0.138f, 1.370f, -0.672f,
-            0.057f, 0.667f, 0.598f, -0.736f, 0.391f, -0.866f, -1.187f, 0.600f, -0.257f
-        }
-    };
+    private static final float[][] HIDDEN = Arrays.copyOf(WEIGHTS, WEIGHTS.length - 3);
 
     /**
      * The output layer, with the bias last in each row. The rows give the natural logarithms of the shoulder's gain and
      * of the core's.
      */
-    private static final float[][] OUTPUT = {
-        {1.000f, -0.695f, 0.387f, -1.505f, 0.437f, -0.575f, -0.825f, 1.249f, 0.901f, 0.650f, -0.855f, -0.119f, -1.687f},
-        {0.615f, 0.281f, 0.111f, 0.195f, -1.286f, -1.207f, -3.238f, -0.695f, -0.049f, -0.141f, 0.120f, 0.033f, -0.067f}
-    };
+    private static final float[][] OUTPUT = Arrays.copyOfRange(WEIGHTS, HIDDEN.length, HIDDEN.length + 2);
 
     /**
      * The weights that estimate a clipped light's colour from its surroundings. There is one for the chroma at each
      * level. The last is for how much more one channel has clipped than the others, at level 1.
      */
-    private static final float[] TINT = {8.802f, 8.633f, 1.699f, -1.122f, -2.347f, 2.422f};
+    private static final float[] TINT = WEIGHTS[WEIGHTS.length - 1];
 
     private final float[] features = new float[4 * LEVELS.length + 1];
     private final float[] hidden = new float[HIDDEN.length];
@@ -124,8 +73,7 @@ final class ClippedLightModel {
         float contrast = Math.max(0, Math.min(1, 10 * (max(values[0]) - max(widest))));
         float share = contrast * contrast * (3 - 2 * contrast);
         gains[at] = share * (float) Math.exp(Math.min(MOST_LOG_GAIN, weighted(hidden, OUTPUT[0])));
-        float fitted = weighted(hidden, OUTPUT[1]);
-        float core = Math.min(MOST_LOG_GAIN, fitted + LAMP_BIAS * Math.max(0, fitted));
+        float core = Math.min(MOST_LOG_GAIN, weighted(hidden, OUTPUT[1]));
         // In daylight, the colour around a glint is that of the sea or the wall, and not a lamp's glow.
         float glowShare = Math.max(0, Math.min(1, (DAYLIGHT[1] - max(widest)) / (DAYLIGHT[1] - DAYLIGHT[0])));
         for (int channel = 0; channel < 3; channel++) {
@@ -158,5 +106,26 @@ final class ClippedLightModel {
     private static float max(float[] colour) {
         float top = colour[0] > colour[1] ? colour[0] : colour[1];
         return top > colour[2] ? top : colour[2];
+    }
+
+    private static float[][] readWeights() {
+        try (InputStream file =
+                Objects.requireNonNull(ClippedLightModel.class.getResourceAsStream("/dev/lensfx/clipped-light.txt"))) {
+            return new String(file.readAllBytes(), StandardCharsets.US_ASCII)
+                    .lines()
+                    .map(ClippedLightModel::numbersIn)
+                    .toArray(float[][]::new);
+        } catch (IOException unreadable) {
+            throw new UncheckedIOException(unreadable);
+        }
+    }
+
+    private static float[] numbersIn(String line) {
+        String[] words = line.split(" ", -1);
+        float[] numbers = new float[words.length];
+        for (int index = 0; index < words.length; index++) {
+            numbers[index] = Float.parseFloat(words[index]);
+        }
+        return numbers;
     }
 }

@@ -1,4 +1,4 @@
-/** What lies behind a picture: its storage, its tone curve and its metadata. */
+/** What lies behind a picture: its storage, metadata and colour, and its steps in OpenCV. */
 @NullMarked
 package dev.lensfx.internal.pixels;
 

@@ -16,7 +16,7 @@ import org.opencv.imgproc.Imgproc;
  * Paints Focus, Blur and eraser strokes into a focus mask. It keeps the last mask, so that one more stroke costs only
  * that stroke.
  */
-public final class FocusMaskPainter {
+final class FocusMaskPainter {
     /** The mask's longer side at most, in pixels. On 24 megapixels, a hard edge is then 3 pixels wide. */
     private static final int LONGEST_SIDE = 2048;
 
@@ -31,7 +31,7 @@ public final class FocusMaskPainter {
     private Image mask;
 
     /** @param given a focus mask to paint over, if the photo has one already */
-    public FocusMaskPainter(Image photo, @Nullable Image given) {
+    FocusMaskPainter(Image photo, @Nullable Image given) {
         double scale = Math.min(1, (double) LONGEST_SIDE / Math.max(photo.width(), photo.height()));
         this.width = (int) Math.max(1, Math.round(scale * photo.width()));
         this.height = (int) Math.max(1, Math.round(scale * photo.height()));
@@ -45,7 +45,7 @@ public final class FocusMaskPainter {
     }
 
     /** An 8-bit grey picture. The same strokes give the same object, and it is never changed afterwards. */
-    public Image maskWith(List<BrushStroke> strokes) {
+    Image maskWith(List<BrushStroke> strokes) {
         if (strokes.equals(painted)) {
             return mask;
         }

@@ -1,4 +1,4 @@
-/** Pictures for people to look at and to paint on: previews, scales, sheets and brushes. */
+/** The previews and brushes of the studio. */
 @NullMarked
 package dev.lensfx.internal.preview;
 

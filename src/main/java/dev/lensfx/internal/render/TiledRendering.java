@@ -10,7 +10,9 @@ import java.util.IntSummaryStatistics;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Renders parts of one result on the devices. What has been rendered is kept, so a pan renders only what it uncovers. */
+/**
+ * Renders parts of one result on the devices. What has been rendered is kept, so a pan renders only what it uncovers.
+ */
 final class TiledRendering implements Rendering {
 
     /** What has been rendered is tracked in squares of this side, in pixels. */

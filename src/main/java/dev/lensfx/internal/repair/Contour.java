@@ -50,9 +50,9 @@ final class Contour {
 
     /** Traces the lines along which the coverage is a half. */
     static List<Contour> trace(EdgeLayers edges) {
-        byte[] covered = new byte[edges.alpha.length];
+        byte[] covered = new byte[edges.roughAlpha.length];
         for (int at : edges.band) {
-            covered[at] = (byte) (edges.alpha[at] > 0.5f ? 1 : 0);
+            covered[at] = (byte) (edges.roughAlpha[at] > 0.5f ? 1 : 0);
         }
         List<Contour> contours = new ArrayList<>();
         try (MatScope mats = new MatScope()) {
@@ -83,8 +83,8 @@ final class Contour {
             int crossings = 0;
             for (int direction = 0; direction < 4; direction++) {
                 int other = edges.neighbour(at, direction);
-                if (edges.alpha[other] <= 0.5f && edges.haveSameFront(at, other)) {
-                    float distance = (edges.alpha[at] - 0.5f) / (edges.alpha[at] - edges.alpha[other]);
+                if (edges.roughAlpha[other] <= 0.5f && edges.haveSameFront(at, other)) {
+                    float distance = (edges.roughAlpha[at] - 0.5f) / (edges.roughAlpha[at] - edges.roughAlpha[other]);
                     sumX += distance * (other % edges.width - points[2 * point]);
                     sumY += distance * (other / edges.width - points[2 * point + 1]);
                     crossings++;

@@ -7,9 +7,9 @@ import java.util.List;
 /**
  * Redraws the coverage along long, clean outlines, as a narrow ramp on the picture's own edge.
  *
- * <p>The lens corrects a coverage by colour, one pixel at a time. That suits hair, and a plain background. It fails on
- * a lamp post in front of leaves, where each dark leaf looks like the post and stays as a shard. It also cannot reach
- * an outline that lies outside the map's ramp. Only those two cases are redrawn.
+ * <p>The network and the lens judge a coverage by the colours close by. That suits hair, and a plain background. It
+ * fails on a lamp post in front of leaves, where each dark leaf looks like the post and stays as a shard. It also
+ * cannot reach an outline that lies outside the map's ramp. Only those two cases are redrawn.
  */
 final class ContourSnap {
     /** The width of the new ramp in edge widths, and its least width in cells. */
@@ -129,7 +129,7 @@ final class ContourSnap {
     private boolean rises(int at, int outwards) {
         return Math.min(at - outwards, at + outwards) >= 0
                 && Math.max(at - outwards, at + outwards) < original.length
-                && original[at + outwards] > original[at - outwards] + 0.1f
+                && edges.roughAlpha[at + outwards] > edges.roughAlpha[at - outwards] + 0.1f
                 && edges.haveSameFront(at, at + outwards);
     }
 }

@@ -2,6 +2,7 @@ package dev.lensfx.internal.repair;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Ramp;
 import dev.lensfx.internal.system.BackgroundTask;
 import java.util.Arrays;
@@ -11,8 +12,8 @@ import java.util.Arrays;
  * their blend: {@code alpha * near + (1 - alpha) * far}.
  *
  * <p>Each layer is filled by growing the closest surface on its side into the {@link SoftEdgeBand}. So where three
- * surfaces meet, each edge gets its own two depths. A thin strand, which blur has kept from reaching its true depth in
- * the map, gets the depth of the body that it grows from.
+ * surfaces meet, each edge gets its own two depths. The layers come from the rough map, which is smooth. The
+ * coverage also comes from the map that {@link OutlineNetwork} has made of it.
  */
 final class EdgeLayers {
     /** A smaller step, as a share of the map's range, makes no visible outline. */
@@ -20,6 +21,18 @@ final class EdgeLayers {
 
     /** Two cells' near layers are one surface if they differ by less than this share of the step. */
     private static final float SAME_FRONT = 0.3f;
+
+    /** A coverage close to 0 or 1 is rounded to that. */
+    private static final Ramp COVERAGE = new Ramp(0.03f, 0.97f);
+
+    /** The rough map's share in the coverage. It leaves the lens room to find single hairs by their colour. */
+    private static final float ROUGH_SHARE = 0.6f;
+
+    /** An edge is vague where the rough map rises by less than this share of its step within one usual edge width. */
+    private static final Ramp VAGUE = new Ramp(0.65f, 0.45f);
+
+    /** There doubt goes to the blur: only what the network is sure of stays in front. */
+    private static final Ramp SURE = new Ramp(0.4f, 1);
 
     final int width;
     final int height;
@@ -33,35 +46,43 @@ final class EdgeLayers {
     final float[] far;
     final float[] alpha;
 
+    /** The coverage by the rough map, whose outlines are smoother. Where that is vague, it is {@link #alpha}. */
+    final float[] roughAlpha;
+
     /** The indices of the cells on an edge, in ascending order. */
     final int[] band;
 
-    /**
-     * @param edgeWidth in cells
-     * @param tail coverage within this distance of 0 or 1 is rounded to that, and the rest is stretched to match
-     */
-    EdgeLayers(Image disparity, DisparityRange range, double edgeWidth, float tail) {
-        this.width = disparity.width();
-        this.height = disparity.height();
+    /** @param edgeWidth in cells */
+    EdgeLayers(Image rough, Image moved, DisparityRange range, double edgeWidth) {
+        this.width = rough.width();
+        this.height = rough.height();
         this.edgeWidth = edgeWidth;
         double leastStep = STEP * range.width();
-        SoftEdgeBand found = new SoftEdgeBand(disparity, leastStep, edgeWidth);
-        float[] map = found.map;
+        BackgroundTask<ThinThings> ridges =
+                BackgroundTask.start("lensfx-ridges", () -> new ThinThings(rough, moved, range, edgeWidth));
+        SoftEdgeBand found = new SoftEdgeBand(rough, moved, leastStep, edgeWidth);
+        float[] repaired = (float[]) Pixels.array(moved);
         this.band = found.cells;
-        BackgroundTask<float[]> farLayer =
-                BackgroundTask.start("lensfx-edges", () -> LayerGrowth.layerOf(found, -1, edgeWidth));
-        this.near = LayerGrowth.layerOf(found, 1, edgeWidth);
+        BackgroundTask<float[]> farLayer = BackgroundTask.start("lensfx-edges", () -> LayerGrowth.layerOf(found, -1));
+        this.near = LayerGrowth.layerOf(found, 1);
         this.far = farLayer.await();
-        this.alpha = new float[map.length];
+        ThinThings thin = ridges.await();
+        this.alpha = new float[near.length];
         Arrays.fill(alpha, Float.NaN);
-        Ramp withoutTails = new Ramp(tail, 1 - tail);
+        this.roughAlpha = alpha.clone();
         for (int at : band) {
-            if (near[at] - far[at] > leastStep) {
-                float share = (map[at] - far[at]) / (near[at] - far[at]);
-                alpha[at] = withoutTails.at(share);
+            float step = (thin.isAt(at) ? thin.crestAt(at) : near[at]) - far[at];
+            if (step > leastStep) {
+                float byMap = COVERAGE.at((found.map[at] - far[at]) / step);
+                float byNetwork = COVERAGE.at((repaired[at] - far[at]) / step);
+                float vague = byMap > 0 ? VAGUE.at(found.rises[at] / step) : 0;
+                float sure = vague * SURE.at(byNetwork);
+                alpha[at] = sure + (1 - vague) * (byNetwork + ROUGH_SHARE * (byMap - byNetwork));
+                roughAlpha[at] = sure + (1 - vague) * byMap;
+                near[at] = thin.isAt(at) ? thin.depthAt(at) : near[at];
             } else {
-                near[at] = map[at];
-                far[at] = map[at];
+                near[at] = repaired[at];
+                far[at] = repaired[at];
             }
         }
     }

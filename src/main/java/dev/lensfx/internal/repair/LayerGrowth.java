@@ -11,19 +11,12 @@ final class LayerGrowth {
     private static final float SLACK = 0.005f;
 
     /**
-     * How far a surface's depth is carried into the band, in edge widths. It has full weight for half of this distance,
-     * and then fades to the map's local extreme.
+     * How many cells a near and a far surface's depth is carried into the band. It has full weight for half of that
+     * distance, and then fades to the map's local extreme. Hair and vague edges reach far from the near surface.
      */
-    private static final double REACH = 3;
+    private static final int NEAR_REACH = 40;
 
-    /**
-     * A thin strand takes a surface's depth beyond {@link #REACH} too. To count as a strand, the local step must be at
-     * least this share of the step to that surface. The test fades in from the first value to the second.
-     */
-    private static final Ramp STRAND_HEIGHT = new Ramp(0.3f, 0.5f);
-
-    /** A strand must also lose this share of the local step when the map is smoothed. It fades in likewise. */
-    private static final Ramp STRAND_LOSS = new Ramp(0.04f, 0.07f);
+    private static final int FAR_REACH = 6;
 
     private final SoftEdgeBand band;
     private final int width;
@@ -41,14 +34,11 @@ final class LayerGrowth {
         this.ringOf = band.marks.clone();
     }
 
-    /**
-     * @param side 1 for the near layer, -1 for the far one
-     * @param edgeWidth in cells
-     */
-    static float[] layerOf(SoftEdgeBand band, int side, double edgeWidth) {
+    /** @param side 1 for the near layer, -1 for the far one */
+    static float[] layerOf(SoftEdgeBand band, int side) {
         LayerGrowth growth = new LayerGrowth(band, side);
         growth.grow();
-        growth.fade((int) Math.ceil(REACH * edgeWidth));
+        growth.fade(side > 0 ? NEAR_REACH : FAR_REACH);
         return growth.layer;
     }
 
@@ -112,24 +102,12 @@ final class LayerGrowth {
         return ((ringOf[neighbour] & 255) - ring) >>> 31 & (side * layer[neighbour] > least ? 1 : 0);
     }
 
-    /**
-     * Fades the layer to the map's local extreme where its surface is far away, unless the cell is on a thin strand.
-     */
+    /** Fades the layer to the map's local extreme where its surface is far away. */
     private void fade(int rings) {
         Ramp carried = new Ramp(rings, rings / 2f);
         float[] extremes = side > 0 ? band.highest : band.lowest;
-        float[] opposite = side > 0 ? band.lowest : band.highest;
-        float[] smoothExtremes = side > 0 ? band.smoothHighest : band.smoothLowest;
         for (int at : band.cells) {
-            if (ringOf[at] < 0) {
-                layer[at] = extremes[at];
-            } else if (2 * ringOf[at] > rings) {
-                float step = Math.abs(extremes[at] - opposite[at]);
-                float reached = step / (Math.abs(layer[at] - opposite[at]) + 1e-20f);
-                float lost = Math.abs(extremes[at] - smoothExtremes[at]) / (step + 1e-20f);
-                float trust = Math.max(carried.at(ringOf[at]), STRAND_HEIGHT.at(reached) * STRAND_LOSS.at(lost));
-                layer[at] = extremes[at] + trust * (layer[at] - extremes[at]);
-            }
+            layer[at] = extremes[at] + (ringOf[at] < 0 ? 0 : carried.at(ringOf[at]) * (layer[at] - extremes[at]));
         }
     }
 }

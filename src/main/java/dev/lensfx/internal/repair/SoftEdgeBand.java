@@ -37,40 +37,36 @@ final class SoftEdgeBand {
     /** Those of them that touch a surface, and some more on the map's border. */
     final int[] rim;
 
-    /** The map's local maximum and minimum, within one edge width of each cell. */
+    /** The rough map's maximum and the repaired map's minimum, within one edge width of each cell. */
     final float[] highest;
 
     final float[] lowest;
 
-    /**
-     * The same extremes of the smoothed map. Smoothing lowers the peak of a thin strand but not that of a wide object,
-     * which tells them apart.
-     */
-    final float[] smoothHighest;
-
-    final float[] smoothLowest;
+    /** How much the rough map changes within one edge width. That is the whole step, unless the edge is vague there. */
+    final float[] rises;
 
     /**
+     * @param moved the map after {@link OutlineNetwork}
      * @param leastStep in disparity; smaller ones are no edges
      * @param edgeWidth in cells
      */
-    SoftEdgeBand(Image disparity, double leastStep, double edgeWidth) {
+    SoftEdgeBand(Image disparity, Image moved, double leastStep, double edgeWidth) {
         this.width = disparity.width();
         this.map = floatsOf(disparity);
         int reach = (int) Math.ceil(edgeWidth);
         Point centre = new Point(-1, -1);
         try (MatScope mats = new MatScope()) {
             Mat values = mats.of(disparity);
+            Mat repaired = mats.of(moved);
             Mat high = mats.empty();
             Mat low = mats.empty();
             Mat bend = mats.empty();
             Imgproc.GaussianBlur(values, bend, new Size(), edgeWidth / 3, edgeWidth / 3, Core.BORDER_REPLICATE);
-            Imgproc.dilate(bend, high, mats.empty(), centre, reach);
-            Imgproc.erode(bend, low, mats.empty(), centre, reach);
-            this.smoothHighest = floatsOf(MatScope.toImage(high));
-            this.smoothLowest = floatsOf(MatScope.toImage(low));
             Imgproc.dilate(values, high, mats.empty(), centre, reach);
-            Imgproc.erode(values, low, mats.empty(), centre, reach);
+            Imgproc.erode(repaired, low, mats.empty(), centre, reach);
+            Mat rise = mats.empty();
+            Imgproc.morphologyEx(values, rise, Imgproc.MORPH_GRADIENT, mats.empty(), centre, reach);
+            this.rises = floatsOf(MatScope.toImage(rise));
             this.highest = floatsOf(MatScope.toImage(high));
             this.lowest = floatsOf(MatScope.toImage(low));
             Core.absdiff(values, bend, bend);
@@ -80,7 +76,16 @@ final class SoftEdgeBand {
             Core.addWeighted(bend, 1, step, -BEND, 0, bend);
             Mat marked = mats.where(step, Core.CMP_GT, leastStep);
             Core.bitwise_and(marked, mats.where(bend, Core.CMP_GT, 0), marked);
+            // Where an edge is far wider than most, only the network has seen that it is one.
+            Mat change = mats.abs(mats.sum(values, 1, repaired, -1));
+            Imgproc.dilate(change, change, mats.empty(), centre, 2);
+            Core.bitwise_or(marked, mats.where(change, Core.CMP_GT, leastStep), marked);
             fillSmallHoles(mats, marked, SMALLEST_SURFACE * edgeWidth * edgeWidth);
+            // A narrow shelf that the network has left level and in its place is a surface.
+            Mat uneven = mats.empty();
+            Imgproc.morphologyEx(repaired, uneven, Imgproc.MORPH_GRADIENT, mats.empty(), centre, 2);
+            Core.max(uneven, mats.abs(mats.sum(values, 1, repaired, -1)), uneven);
+            Core.bitwise_and(marked, mats.where(uneven, Core.CMP_GT, leastStep), marked);
             this.marks = (byte[]) Pixels.array(MatScope.toImage(marked));
             this.cells = indicesOf(marks, Core.countNonZero(marked));
         }

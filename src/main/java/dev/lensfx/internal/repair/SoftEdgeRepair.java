@@ -14,14 +14,14 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * Repairs a map whose edges are several pixels wide, as a depth network's are. The ramp shows the network's uncertainty
- * about the outline, so {@link EdgeLayers} keeps it as a coverage between two layers. The lens refines that coverage by
- * colour, like an alpha matte. Everything else uses a map with hard edges, in which each pixel has the depth of the
- * layer that covers more of it.
+ * Repairs a map whose edges are several pixels wide, as a depth network's are. {@link OutlineNetwork} finds the
+ * outlines in the photo, and {@link EdgeLayers} keeps them as a coverage between two layers. The lens refines that
+ * coverage by colour, like an alpha matte. Everything else uses a map with hard edges, in which each pixel has the
+ * depth of the layer that covers more of it.
  */
 final class SoftEdgeRepair {
-    /** The work is done in a copy that is reduced until an edge is about this many cells wide. */
-    private static final double EDGE_CELLS = 3.5;
+    /** The work is done in a copy that is reduced until an edge is at most about this many cells wide. */
+    private static final double EDGE_CELLS = 6;
 
     /** A large picture is reduced further, towards this many cells, to save time. */
     private static final double MOST_CELLS = 0.7e6;
@@ -37,21 +37,15 @@ final class SoftEdgeRepair {
      */
     private static final int MARGIN = 4;
 
-    /** The share of the ramp that is cut off at each end, for a clean outline and for a ragged one. */
-    private static final double CLEAN_TAIL = 0.09;
-
-    private static final double RAGGED_TAIL = 0.02;
-
-    /** Narrower edges are widened to this many pixels, which leaves the lens room to find the outline by colour. */
-    private static final double NARROWEST = 3.3;
+    /** Narrower edges are blurred to this many cells. A sharpened map rings, which would pass for depth. */
+    private static final double NARROWEST = 2.5;
 
     /** The width of an edge that a Gaussian blur has made, in standard deviations. */
     private static final double WIDTH_IN_SIGMAS = 2.4;
 
     private SoftEdgeRepair() {}
 
-    static RepairedMap of(Image map, DisparityRange range, Image picture, EdgeError measured) {
-        EdgeError error = new EdgeError(Math.max(NARROWEST, measured.width()), measured.excess(), measured.scatter());
+    static RepairedMap of(Image map, DisparityRange range, Image picture, EdgeError error) {
         double pixels = (double) picture.width() * picture.height();
         double affordable = Math.sqrt(pixels / (pixels > RepairedMap.MOST_PIXELS ? PHONE_CELLS : MOST_CELLS));
         double wanted = Math.max(error.width() / EDGE_CELLS, Math.min(error.width() / FEWEST_EDGE_CELLS, affordable));
@@ -59,46 +53,26 @@ final class SoftEdgeRepair {
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
         Supplier<Image> blank = RepairedMap.blankField(picture, factor);
-        Image cells;
+        double measured = error.width() / factor;
+        double edgeWidth = Math.max(NARROWEST, measured);
+        Image rough;
         try (MatScope mats = new MatScope()) {
             Mat resized = mats.resize(
                     mats.of(map), size, size.width < map.width() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
-
-            double sigma =
-                    Math.sqrt(error.width() * error.width() - measured.width() * measured.width()) / WIDTH_IN_SIGMAS;
-            if (sigma > 0.4) {
-                widen(mats, resized, sigma / factor);
+            double sigma = Math.sqrt(edgeWidth * edgeWidth - measured * measured) / WIDTH_IN_SIGMAS;
+            if (sigma > 0.3) {
+                Imgproc.GaussianBlur(resized, resized, new Size(), sigma, sigma, Core.BORDER_REPLICATE);
             }
-            cells = MatScope.toImage(error.isFat() ? eroded(mats, resized, error.excess() / factor) : resized);
+            rough = MatScope.toImage(error.isFat() ? eroded(mats, resized, error.excess() / factor) : resized);
         }
-        EdgeLayers edges = new EdgeLayers(cells, range, error.width() / factor, tailFor(error));
-        LayerSmoothing.apply(edges);
+        Image moved = OutlineNetwork.repaired(rough, range, GuideImage.of(picture, rough.width(), rough.height()));
+        EdgeLayers edges = new EdgeLayers(rough, moved, range, edgeWidth);
         ContourSnap.apply(edges, picture);
         Image field = hardened(edges);
         if (field.width() != picture.width() || field.height() != picture.height()) {
             field = new StepUpsampler(field, edges.alpha, blank.get()).upsample();
         }
-        return new RepairedMap(field, measured, withMargins(edges));
-    }
-
-    /**
-     * How much to cut off each end of the ramp. The true outline of hair or leaves scatters widely about the map's, so
-     * it needs nearly the whole ramp. A clean outline gets a narrower one.
-     */
-    private static float tailFor(EdgeError error) {
-        double ragged = Math.max(0, Math.min(1, (error.scatter() / error.width() - 0.1) / 0.15));
-        return (float) (CLEAN_TAIL + ragged * (RAGGED_TAIL - CLEAN_TAIL));
-    }
-
-    /** Blurs a map in place. Thin near things, such as spokes, are thickened first, so that they survive. */
-    private static void widen(MatScope mats, Mat map, double sigma) {
-        Mat withoutThin = mats.empty();
-        Imgproc.morphologyEx(map, withoutThin, Imgproc.MORPH_OPEN, mats.empty());
-        Mat thin = mats.sum(map, 1, withoutThin, -1);
-        Imgproc.dilate(thin, thin, mats.own(Imgproc.getStructuringElement(Imgproc.MORPH_CROSS, new Size(3, 3))));
-        Imgproc.dilate(map, map, mats.empty());
-        Core.min(map, mats.sum(withoutThin, 1, thin, 1), map);
-        Imgproc.GaussianBlur(map, map, new Size(), sigma, sigma, Core.BORDER_REPLICATE);
+        return new RepairedMap(field, error, withMargins(edges));
     }
 
     /** Narrows near objects by erosion. A fractional distance, in cells, blends the two nearest whole ones. */

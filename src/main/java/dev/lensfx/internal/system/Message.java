@@ -16,7 +16,10 @@ public record Message(String library, String job, String commandLine) implements
         COMMAND_LINE
     }
 
-    /** Concatenates the parts. A message or a {@link Source} gives each version its own text; any other part is plain text. */
+    /**
+     * Concatenates the parts. A message or a {@link Source} gives each version its own text; any other part is plain
+     * text.
+     */
     public static Message of(Object... parts) {
         StringBuilder library = new StringBuilder();
         StringBuilder job = new StringBuilder();

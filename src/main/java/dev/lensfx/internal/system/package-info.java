@@ -1,4 +1,4 @@
-/** The operating system: atomic files, threads, the C library, the cache. */
+/** The operating system and plain text: files, threads, native libraries, and messages. */
 @NullMarked
 package dev.lensfx.internal.system;
 

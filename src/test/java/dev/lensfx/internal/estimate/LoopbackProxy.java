@@ -71,8 +71,9 @@ final class LoopbackProxy implements AutoCloseable {
         boolean right = (counted(in) + ":" + counted(in)).equals(login);
         out.write(new byte[] {1, (byte) (right ? 0 : 1)});
         if (right) {
-            in.readInt();
-            targets.add(counted(in) + ":" + in.readUnsignedShort());
+            boolean isAddress = (in.readInt() & 255) == 1;
+            String host = isAddress ? InetAddress.getByAddress(in.readNBytes(4)).getHostAddress() : counted(in);
+            targets.add(host + ":" + in.readUnsignedShort());
             out.write(new byte[] {5, 0, 0, 1, 127, 0, 0, 1, 0, 0});
         }
         return right;

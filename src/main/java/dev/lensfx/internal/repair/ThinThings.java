@@ -1,0 +1,149 @@
+package dev.lensfx.internal.repair;
+
+import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.Pixels;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Gives a spoke, a rein or a wire one depth along its length. A network mixes that depth with the background's, so the
+ * map has the thing as a faint, wide ridge. The photo shows its true width, and the ratio of the two widths says how
+ * far it may have faded. A pole that is as wide in the photo as in the map really stands where the map has it.
+ */
+final class ThinThings {
+    /** A lower ridge, as a share of the map's range, is noise. */
+    private static final double LEAST_RIDGE = 0.05;
+
+    /** The most that a ridge may have faded is this, plus {@link #SLACK} times what its widths say beyond 1. */
+    private static final double UNFADED = 1.75;
+
+    private static final double SLACK = 2;
+
+    private static final double MOST_FADED = 2;
+
+    /** A thin thing fills at least this share of a window that is four edges wide. */
+    private static final double LEAST_AREA = 0.06;
+
+    private final int width;
+    private final float least;
+    private final byte[] onRidge;
+
+    /** For each cell: the depth behind the ridge, that of its crest, and the nearest from which it could have faded. */
+    private final float[] behind;
+
+    private final float[] crests;
+    private final float[] ceilings;
+
+    /** The nearest body around each cell, and on a ridge the depth that it gets. */
+    private final float[] depths;
+
+    /**
+     * @param moved {@code rough} after {@link OutlineNetwork}
+     * @param edgeWidth in cells
+     */
+    ThinThings(Image rough, Image moved, DisparityRange range, double edgeWidth) {
+        int reach = (int) Math.ceil(edgeWidth);
+        this.width = rough.width();
+        this.least = (float) (LEAST_RIDGE * range.width());
+        try (MatScope mats = new MatScope()) {
+            Mat wide = mats.of(rough);
+            Mat opened = filtered(mats, wide, Imgproc.MORPH_OPEN, reach);
+            Mat wideArea = mats.sum(wide, 1, opened, -1);
+            Mat ridges = mats.where(wideArea, Core.CMP_GT, least);
+            Mat narrowArea = filtered(mats, mats.of(moved), Imgproc.MORPH_TOPHAT, reach);
+            Mat floor = mats.sum(mats.of(moved), 1, narrowArea, -1);
+            narrowArea.setTo(Scalar.all(0), mats.not(ridges));
+            Size around = new Size(4.0 * reach + 1, 4.0 * reach + 1);
+            Imgproc.blur(wideArea, wideArea, around);
+            Imgproc.blur(narrowArea, narrowArea, around);
+            Mat faded = mats.clamp(mats.divide(wideArea, mats.floats(narrowArea, 1, least / 50)), 1, MOST_FADED);
+            Mat tops = filtered(mats, wide, Imgproc.MORPH_DILATE, reach);
+            // A bump in fur is no thing of its own.
+            Mat length = mats.sum(wideArea, 1, mats.sum(tops, 1, floor, -1), -LEAST_AREA);
+            Core.bitwise_and(ridges, mats.where(length, Core.CMP_GT, 0), ridges);
+            this.onRidge = (byte[]) Pixels.array(MatScope.toImage(ridges));
+            this.behind = floatsOf(floor);
+            this.crests = floatsOf(tops);
+            this.ceilings = floatsOf(mats.sum(
+                    floor,
+                    1,
+                    mats.multiply(mats.sum(tops, 1, floor, -1), mats.floats(faded, SLACK, UNFADED - SLACK)),
+                    1));
+            this.depths = floatsOf(filtered(mats, floor, Imgproc.MORPH_DILATE, reach + 1));
+        }
+        spread();
+    }
+
+    /**
+     * Carries each body's depth along the ridges that touch it, until one could not have faded from there. The nearest
+     * body goes first and all the way, so a ridge changes in one piece, and never in dashes.
+     */
+    private void spread() {
+        byte[] open = onRidge.clone();
+        int[] ridges = IntStream.range(0, open.length).filter(this::isAt).toArray();
+        // Sorts by depth, with the cell in the low bits.
+        long[] seeds = Arrays.stream(ridges)
+                .filter(at -> fits(depths[at], at))
+                .mapToLong(at -> (long) (-1000 * depths[at] / least) << 32 | at)
+                .sorted()
+                .toArray();
+        int[] queue = new int[ridges.length];
+        for (long seed : seeds) {
+            int count = open[(int) seed] == 0 ? 0 : 1;
+            queue[0] = (int) seed;
+            open[queue[0]] = 0;
+            for (int next = 0; next < count; next++) {
+                int at = queue[next];
+                for (int side = 0; side < 9; side++) {
+                    int x = at % width + side % 3 - 1;
+                    int other = at + (side / 3 - 1) * width + side % 3 - 1;
+                    boolean inside = x >= 0 && x < width && other >= 0 && other < open.length;
+                    if (inside && open[other] != 0 && fits(depths[at], other)) {
+                        open[other] = 0;
+                        depths[other] = depths[at];
+                        queue[count++] = other;
+                    }
+                }
+            }
+        }
+        for (int at : ridges) {
+            depths[at] = open[at] != 0 ? crests[at] : Math.max(depths[at], crests[at]);
+        }
+    }
+
+    private boolean fits(float depth, int at) {
+        return depth > crests[at] - least && depth > behind[at] + least && depth <= ceilings[at];
+    }
+
+    boolean isAt(int cell) {
+        return onRidge[cell] != 0;
+    }
+
+    /** Of the thing at a cell. */
+    float depthAt(int cell) {
+        return depths[cell];
+    }
+
+    /** The value that the map has where the thing covers a cell wholly. */
+    float crestAt(int cell) {
+        return crests[cell];
+    }
+
+    private static Mat filtered(MatScope mats, Mat map, int operation, int reach) {
+        Mat result = mats.empty();
+        Imgproc.morphologyEx(map, result, operation, mats.empty(), new Point(-1, -1), reach);
+        return result;
+    }
+
+    private static float[] floatsOf(Mat plane) {
+        return (float[]) Pixels.array(MatScope.toImage(plane));
+    }
+}
