@@ -2,7 +2,6 @@ package dev.lensfx.internal.repair;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
-import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Ramp;
 import dev.lensfx.internal.system.BackgroundTask;
 import java.util.Arrays;
@@ -22,17 +21,17 @@ final class EdgeLayers {
     /** Two cells' near layers are one surface if they differ by less than this share of the step. */
     private static final float SAME_FRONT = 0.3f;
 
-    /** A coverage close to 0 or 1 is rounded to that. */
-    private static final Ramp COVERAGE = new Ramp(0.03f, 0.97f);
-
     /** The rough map's share in the coverage. It leaves the lens room to find single hairs by their colour. */
     private static final float ROUGH_SHARE = 0.6f;
+
+    /** The network raises a coverage by at most this factor. Far from the map's edge it would take leaves for hair. */
+    private static final float MOST_RAISED = 3;
 
     /** An edge is vague where the rough map rises by less than this share of its step within one usual edge width. */
     private static final Ramp VAGUE = new Ramp(0.65f, 0.45f);
 
     /** There doubt goes to the blur: only what the network is sure of stays in front. */
-    private static final Ramp SURE = new Ramp(0.4f, 1);
+    private static final Ramp SURE = new Ramp(0.55f, 1);
 
     final int width;
     final int height;
@@ -52,8 +51,11 @@ final class EdgeLayers {
     /** The indices of the cells on an edge, in ascending order. */
     final int[] band;
 
-    /** @param edgeWidth in cells */
-    EdgeLayers(Image rough, Image moved, DisparityRange range, double edgeWidth) {
+    /**
+     * @param edgeWidth in cells
+     * @param tail coverage within this distance of 0 or 1 is rounded to that, and the rest is stretched to match
+     */
+    EdgeLayers(Image rough, Image moved, DisparityRange range, double edgeWidth, float tail) {
         this.width = rough.width();
         this.height = rough.height();
         this.edgeWidth = edgeWidth;
@@ -61,21 +63,23 @@ final class EdgeLayers {
         BackgroundTask<ThinThings> ridges =
                 BackgroundTask.start("lensfx-ridges", () -> new ThinThings(rough, moved, range, edgeWidth));
         SoftEdgeBand found = new SoftEdgeBand(rough, moved, leastStep, edgeWidth);
-        float[] repaired = (float[]) Pixels.array(moved);
+        float[] repaired = found.repaired;
         this.band = found.cells;
-        BackgroundTask<float[]> farLayer = BackgroundTask.start("lensfx-edges", () -> LayerGrowth.layerOf(found, -1));
-        this.near = LayerGrowth.layerOf(found, 1);
+        BackgroundTask<float[]> farLayer =
+                BackgroundTask.start("lensfx-edges", () -> LayerGrowth.layerOf(found, -1, edgeWidth));
+        this.near = LayerGrowth.layerOf(found, 1, edgeWidth);
         this.far = farLayer.await();
         ThinThings thin = ridges.await();
         this.alpha = new float[near.length];
         Arrays.fill(alpha, Float.NaN);
         this.roughAlpha = alpha.clone();
+        Ramp withoutTails = new Ramp(tail, 1 - tail);
         for (int at : band) {
             float step = (thin.isAt(at) ? thin.crestAt(at) : near[at]) - far[at];
             if (step > leastStep) {
-                float byMap = COVERAGE.at((found.map[at] - far[at]) / step);
-                float byNetwork = COVERAGE.at((repaired[at] - far[at]) / step);
-                float vague = byMap > 0 ? VAGUE.at(found.rises[at] / step) : 0;
+                float byMap = withoutTails.at((found.map[at] - far[at]) / step);
+                float byNetwork = Math.min(MOST_RAISED * byMap, withoutTails.at((repaired[at] - far[at]) / step));
+                float vague = VAGUE.at(found.rises[at] / step);
                 float sure = vague * SURE.at(byNetwork);
                 alpha[at] = sure + (1 - vague) * (byNetwork + ROUGH_SHARE * (byMap - byNetwork));
                 roughAlpha[at] = sure + (1 - vague) * byMap;

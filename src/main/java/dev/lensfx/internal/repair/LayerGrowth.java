@@ -11,12 +11,10 @@ final class LayerGrowth {
     private static final float SLACK = 0.005f;
 
     /**
-     * How many cells a near and a far surface's depth is carried into the band. It has full weight for half of that
-     * distance, and then fades to the map's local extreme. Hair and vague edges reach far from the near surface.
+     * How far a surface's depth is carried into the band, in edge widths. It has full weight for half of this distance,
+     * and then fades to the map's local extreme.
      */
-    private static final int NEAR_REACH = 40;
-
-    private static final int FAR_REACH = 6;
+    private static final double REACH = 3;
 
     private final SoftEdgeBand band;
     private final int width;
@@ -34,11 +32,14 @@ final class LayerGrowth {
         this.ringOf = band.marks.clone();
     }
 
-    /** @param side 1 for the near layer, -1 for the far one */
-    static float[] layerOf(SoftEdgeBand band, int side) {
+    /**
+     * @param side 1 for the near layer, -1 for the far one
+     * @param edgeWidth in cells
+     */
+    static float[] layerOf(SoftEdgeBand band, int side, double edgeWidth) {
         LayerGrowth growth = new LayerGrowth(band, side);
         growth.grow();
-        growth.fade(side > 0 ? NEAR_REACH : FAR_REACH);
+        growth.fade((int) Math.ceil(REACH * edgeWidth));
         return growth.layer;
     }
 
@@ -102,12 +103,17 @@ final class LayerGrowth {
         return ((ringOf[neighbour] & 255) - ring) >>> 31 & (side * layer[neighbour] > least ? 1 : 0);
     }
 
-    /** Fades the layer to the map's local extreme where its surface is far away. */
+    /**
+     * Fades the layer to the map's local extreme where its surface is far away. The near surface reaches across all of
+     * a vague edge, which is where the network has taken the depth back.
+     */
     private void fade(int rings) {
         Ramp carried = new Ramp(rings, rings / 2f);
         float[] extremes = side > 0 ? band.highest : band.lowest;
         for (int at : band.cells) {
-            layer[at] = extremes[at] + (ringOf[at] < 0 ? 0 : carried.at(ringOf[at]) * (layer[at] - extremes[at]));
+            boolean vague = side > 0 && band.map[at] - band.repaired[at] > band.leastStep;
+            float trust = ringOf[at] < 0 ? 0 : vague ? 1 : carried.at(ringOf[at]);
+            layer[at] = extremes[at] + trust * (layer[at] - extremes[at]);
         }
     }
 }

@@ -26,7 +26,12 @@ final class SoftEdgeBand {
     private static final double SMALLEST_SURFACE = 0.7;
 
     final int width;
+    final double leastStep;
+
+    /** The rough map, and what {@link OutlineNetwork} has made of it. */
     final float[] map;
+
+    final float[] repaired;
 
     /** For each cell, -1 in the band and 0 outside. */
     final byte[] marks;
@@ -52,18 +57,20 @@ final class SoftEdgeBand {
      */
     SoftEdgeBand(Image disparity, Image moved, double leastStep, double edgeWidth) {
         this.width = disparity.width();
+        this.leastStep = leastStep;
         this.map = floatsOf(disparity);
+        this.repaired = floatsOf(moved);
         int reach = (int) Math.ceil(edgeWidth);
         Point centre = new Point(-1, -1);
         try (MatScope mats = new MatScope()) {
             Mat values = mats.of(disparity);
-            Mat repaired = mats.of(moved);
+            Mat narrow = mats.of(moved);
             Mat high = mats.empty();
             Mat low = mats.empty();
             Mat bend = mats.empty();
             Imgproc.GaussianBlur(values, bend, new Size(), edgeWidth / 3, edgeWidth / 3, Core.BORDER_REPLICATE);
             Imgproc.dilate(values, high, mats.empty(), centre, reach);
-            Imgproc.erode(repaired, low, mats.empty(), centre, reach);
+            Imgproc.erode(narrow, low, mats.empty(), centre, reach);
             Mat rise = mats.empty();
             Imgproc.morphologyEx(values, rise, Imgproc.MORPH_GRADIENT, mats.empty(), centre, reach);
             this.rises = floatsOf(MatScope.toImage(rise));
@@ -77,14 +84,14 @@ final class SoftEdgeBand {
             Mat marked = mats.where(step, Core.CMP_GT, leastStep);
             Core.bitwise_and(marked, mats.where(bend, Core.CMP_GT, 0), marked);
             // Where an edge is far wider than most, only the network has seen that it is one.
-            Mat change = mats.abs(mats.sum(values, 1, repaired, -1));
+            Mat change = mats.abs(mats.sum(values, 1, narrow, -1));
             Imgproc.dilate(change, change, mats.empty(), centre, 2);
             Core.bitwise_or(marked, mats.where(change, Core.CMP_GT, leastStep), marked);
             fillSmallHoles(mats, marked, SMALLEST_SURFACE * edgeWidth * edgeWidth);
             // A narrow shelf that the network has left level and in its place is a surface.
             Mat uneven = mats.empty();
-            Imgproc.morphologyEx(repaired, uneven, Imgproc.MORPH_GRADIENT, mats.empty(), centre, 2);
-            Core.max(uneven, mats.abs(mats.sum(values, 1, repaired, -1)), uneven);
+            Imgproc.morphologyEx(narrow, uneven, Imgproc.MORPH_GRADIENT, mats.empty(), centre, 2);
+            Core.max(uneven, mats.abs(mats.sum(values, 1, narrow, -1)), uneven);
             Core.bitwise_and(marked, mats.where(uneven, Core.CMP_GT, leastStep), marked);
             this.marks = (byte[]) Pixels.array(MatScope.toImage(marked));
             this.cells = indicesOf(marks, Core.countNonZero(marked));

@@ -37,6 +37,11 @@ final class SoftEdgeRepair {
      */
     private static final int MARGIN = 4;
 
+    /** The share of the ramp that is cut off at each end, for a clean outline and for a ragged one. */
+    private static final double CLEAN_TAIL = 0.09;
+
+    private static final double RAGGED_TAIL = 0.02;
+
     /** Narrower edges are blurred to this many cells. A sharpened map rings, which would pass for depth. */
     private static final double NARROWEST = 2.5;
 
@@ -61,18 +66,38 @@ final class SoftEdgeRepair {
                     mats.of(map), size, size.width < map.width() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
             double sigma = Math.sqrt(edgeWidth * edgeWidth - measured * measured) / WIDTH_IN_SIGMAS;
             if (sigma > 0.3) {
-                Imgproc.GaussianBlur(resized, resized, new Size(), sigma, sigma, Core.BORDER_REPLICATE);
+                widen(mats, resized, sigma);
             }
             rough = MatScope.toImage(error.isFat() ? eroded(mats, resized, error.excess() / factor) : resized);
         }
         Image moved = OutlineNetwork.repaired(rough, range, GuideImage.of(picture, rough.width(), rough.height()));
-        EdgeLayers edges = new EdgeLayers(rough, moved, range, edgeWidth);
+        EdgeLayers edges = new EdgeLayers(rough, moved, range, edgeWidth, tailFor(error));
         ContourSnap.apply(edges, picture);
         Image field = hardened(edges);
         if (field.width() != picture.width() || field.height() != picture.height()) {
             field = new StepUpsampler(field, edges.alpha, blank.get()).upsample();
         }
         return new RepairedMap(field, error, withMargins(edges));
+    }
+
+    /** Blurs a map in place. Thin near things, such as wires, are thickened first, so that they survive. */
+    private static void widen(MatScope mats, Mat map, double sigma) {
+        Mat withoutThin = mats.empty();
+        Imgproc.morphologyEx(map, withoutThin, Imgproc.MORPH_OPEN, mats.empty());
+        Mat thin = mats.sum(map, 1, withoutThin, -1);
+        Imgproc.dilate(thin, thin, mats.own(Imgproc.getStructuringElement(Imgproc.MORPH_CROSS, new Size(3, 3))));
+        Imgproc.dilate(map, map, mats.empty());
+        Core.min(map, mats.sum(withoutThin, 1, thin, 1), map);
+        Imgproc.GaussianBlur(map, map, new Size(), sigma, sigma, Core.BORDER_REPLICATE);
+    }
+
+    /**
+     * How much to cut off each end of the ramp. The true outline of hair or leaves scatters widely about the map's, so
+     * it needs nearly the whole ramp. A clean outline gets a narrower one.
+     */
+    private static float tailFor(EdgeError error) {
+        double ragged = Math.max(0, Math.min(1, (error.scatter() / error.width() - 0.1) / 0.15));
+        return (float) (CLEAN_TAIL + ragged * (RAGGED_TAIL - CLEAN_TAIL));
     }
 
     /** Narrows near objects by erosion. A fractional distance, in cells, blends the two nearest whole ones. */

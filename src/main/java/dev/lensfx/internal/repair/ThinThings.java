@@ -83,40 +83,56 @@ final class ThinThings {
     }
 
     /**
-     * Carries each body's depth along the ridges that touch it, until one could not have faded from there. The nearest
-     * body goes first and all the way, so a ridge changes in one piece, and never in dashes.
+     * Carries each body's depth along the ridges that touch it. A ridge that hangs from nothing gets its own mean
+     * depth. So a ridge changes in one piece, and never in dashes.
      */
     private void spread() {
         byte[] open = onRidge.clone();
         int[] ridges = IntStream.range(0, open.length).filter(this::isAt).toArray();
-        // Sorts by depth, with the cell in the low bits.
-        long[] seeds = Arrays.stream(ridges)
-                .filter(at -> fits(depths[at], at))
-                .mapToLong(at -> (long) (-1000 * depths[at] / least) << 32 | at)
+        int[] piece = new int[ridges.length];
+        for (int seed : nearestFirst(Arrays.stream(ridges).filter(at -> fits(depths[at], at)), depths)) {
+            float body = depths[seed];
+            for (int index = flood(seed, body, open, piece) - 1; index >= 0; index--) {
+                depths[piece[index]] = Math.max(body, crests[piece[index]]);
+            }
+        }
+        for (int seed : nearestFirst(Arrays.stream(ridges).filter(at -> open[at] != 0), crests)) {
+            int count = flood(seed, crests[seed], open, piece);
+            double sum = 0;
+            for (int index = 0; index < count; index++) {
+                sum += crests[piece[index]];
+            }
+            for (int index = 0; index < count; index++) {
+                depths[piece[index]] = Math.max((float) (sum / count), behind[piece[index]] + least);
+            }
+        }
+    }
+
+    /** Sorts numbers that have the depth in their high bits and the cell in their low ones. */
+    private int[] nearestFirst(IntStream cells, float[] by) {
+        return cells.mapToLong(at -> (long) (-1000 * by[at] / least) << 32 | at)
                 .sorted()
+                .mapToInt(key -> (int) key)
                 .toArray();
-        int[] queue = new int[ridges.length];
-        for (long seed : seeds) {
-            int count = open[(int) seed] == 0 ? 0 : 1;
-            queue[0] = (int) seed;
-            open[queue[0]] = 0;
-            for (int next = 0; next < count; next++) {
-                int at = queue[next];
-                for (int side = 0; side < 9; side++) {
-                    int x = at % width + side % 3 - 1;
-                    int other = at + (side / 3 - 1) * width + side % 3 - 1;
-                    boolean inside = x >= 0 && x < width && other >= 0 && other < open.length;
-                    if (inside && open[other] != 0 && fits(depths[at], other)) {
-                        open[other] = 0;
-                        depths[other] = depths[at];
-                        queue[count++] = other;
-                    }
+    }
+
+    /** Collects and closes the open cells that are joined to a seed, and could have faded from this depth. */
+    private int flood(int seed, float depth, byte[] open, int[] piece) {
+        int count = open[seed] == 0 ? 0 : 1;
+        piece[0] = seed;
+        open[seed] = 0;
+        for (int next = 0; next < count; next++) {
+            for (int side = 0; side < 9; side++) {
+                int x = piece[next] % width + side % 3 - 1;
+                int other = piece[next] + (side / 3 - 1) * width + side % 3 - 1;
+                boolean inside = x >= 0 && x < width && other >= 0 && other < open.length;
+                if (inside && open[other] != 0 && fits(depth, other)) {
+                    open[other] = 0;
+                    piece[count++] = other;
                 }
             }
         }
-        for (int at : ridges) {
-            depths[at] = open[at] != 0 ? crests[at] : Math.max(depths[at], crests[at]);
-        }
+        return count;
     }
 
     private boolean fits(float depth, int at) {
