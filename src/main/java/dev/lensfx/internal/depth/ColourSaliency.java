@@ -56,13 +56,8 @@ final class ColourSaliency {
             mean += distances[cell] / CELLS;
         }
         // In a picture full of such colours they are sand, wood or a wall.
-        double skin = MAX_SALIENCY
-                * (1
-                        - SKIN_FADE
-                                * Arrays.stream(colours)
-                                        .filter(ColourSaliency::isSkin)
-                                        .count()
-                                / CELLS);
+        long skinCells = Arrays.stream(colours).filter(ColourSaliency::isSkin).count();
+        double skin = MAX_SALIENCY * (1 - SKIN_FADE * skinCells / CELLS);
         for (int cell = 0; cell < CELLS; cell++) {
             double contrast = (distances[cell] + NOISE_FLOOR) / (mean + NOISE_FLOOR);
             distances[cell] = Math.min(MAX_SALIENCY, Math.max(contrast, isSkin(colours[cell]) ? skin : 0));

@@ -35,7 +35,8 @@ public final class EdgeRepair {
     private EdgeRepair() {}
 
     public static RepairedMap of(Image map, DisparityRange span, Image picture, Repair repair) {
-        EdgeError error = repair == Repair.OFF ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
+        EdgeError error =
+                repair == Repair.OFF || span.width() == 0 ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
         if (!error.isSoft() && !error.isOff()) {
             return new RepairedMap(
                     JointBilateralUpsampler.fit(map, span, picture, null, RepairedMap.blankField(picture, 1)),
