@@ -134,3 +134,22 @@ need_python_tools() {
         cp "$requirements" "$environment/installed.txt"
     fi
 }
+
+# list_classes JAVA JAR FOLDER [JAVA-OPTION...]
+# Writes FOLDER/classes.list for the class archive, with the classes for a JPEG with a depth map,
+# for a phone's portrait, and for a HEIC whose depth is estimated. The list serves best on the Java that made it.
+list_classes() {
+    local data=$root/testdata folder=$3
+    local run=("${@:4}" -cp "$2" dev.lensfx.cli.Main dof -o "$folder/warm-up.jpg")
+    {
+        "$1" -XX:DumpLoadedClassList="$folder/jpeg.loaded" "${run[@]}" "$data/chess.jpg" --depth "$data/chess-depth.png" \
+            --highlights auto --radius 32
+        "$1" -XX:DumpLoadedClassList="$folder/portrait.loaded" "${run[@]}" "$data/formats/portrait.jpg"
+        "$1" -XX:DumpLoadedClassList="$folder/heic.loaded" "${run[@]}" "$data/formats/gradient.heic" \
+            --depth-model "$data/formats/red-channel.onnx"
+    } >/dev/null 2>&1 || true
+    # Newer Javas number each list's classes, and the numbers of two lists would clash.
+    awk '!/ source: / { sub(/ id: [0-9]+$/, ""); if (!seen[$0]++) print }' "$folder"/*.loaded >"$folder/classes.list" ||
+        rm -f "$folder/classes.list"
+    rm -f "$folder"/*.loaded
+}

@@ -102,8 +102,8 @@ def build(folder: Path) -> Path:
     _copy_without_foreign_natives(ROOT / f"target/lensfx-{target.name}.jar", folder / "lensfx.jar", target)
     for name in ("launch.sh", "jvm.options"):
         shutil.copyfile(ROOT / "bin" / name, folder / name)
-    # bin/lensfx records it. Without it, the command starts more slowly.
-    class_list = ROOT / "target/launch/classes.list"
+    # bin/package records it. Without it, the command starts more slowly.
+    class_list = ROOT / "target/package-classes/classes.list"
     if class_list.exists():
         shutil.copyfile(class_list, folder / class_list.name)
     return folder
