@@ -24,6 +24,7 @@ import dev.lensfx.io.OpenCvBridge;
 import dev.lensfx.job.Between;
 import dev.lensfx.job.Length;
 import dev.lensfx.job.Spot;
+import dev.lensfx.job.Time;
 import java.io.File;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -61,7 +62,7 @@ class ArchitectureTest {
             .and(DescribedPredicate.describe(
                     "a plain value",
                     type -> type.isEnum()
-                            || Stream.of(Length.class, Spot.class, Between.class)
+                            || Stream.of(Length.class, Spot.class, Between.class, Time.class)
                                     .anyMatch(type::isEquivalentTo)));
 
     private static String[] packages(String... names) {
@@ -112,7 +113,7 @@ class ArchitectureTest {
         Stream.of(
                         "Image Pixels Metadata AncillaryData GainMap Overscan CocMap SoftEdges",
                         "Setting SettingValues SettingType PresetType EnumType StringType DoubleType IntegerType"
-                                + " FlagType",
+                                + " FlagType KeyableType Keyframes TimeType",
                         "Workspace Engine KernelLauncher LaunchBudget Transfer Passes")
                 .forEach(group -> Stream.of(group.split(" ")).forEach(name -> groups.put(name, group)));
         slices().assignedFrom(new SliceAssignment() {

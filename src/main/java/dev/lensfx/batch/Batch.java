@@ -18,6 +18,7 @@ import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.render.ColourPipeline;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.system.Message;
@@ -29,6 +30,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -172,8 +174,11 @@ public final class Batch {
             config.format(extension);
         }
         List<InputSet> inputSets = config.plan(fingerprintOf);
+        List<Frame> frames = IntStream.range(0, inputSets.size())
+                .mapToObj(index -> Frame.inBatch(index, inputSets.size()))
+                .toList();
         List<BatchResult> results = new BatchRunner(
-                        config, inputSets, fingerprintOf.apply(inputSets), task, LensFx.poolOf(devices), null)
+                        config, inputSets, frames, fingerprintOf.apply(inputSets), task, LensFx.poolOf(devices), null)
                 .run();
         return outcomes(results, Message.Audience.LIBRARY);
     }

@@ -1,6 +1,6 @@
 package dev.lensfx.cli;
 
-import dev.lensfx.internal.job.CocOptions;
+import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.OptionGroup;
 import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.setting.Setting;
@@ -34,7 +34,7 @@ final class HelpSections {
                                 List.of(RunOptions.OUTPUT), verb.definition().settings())));
         names.put("Studio", namesOf(List.of(RunOptions.PORT, RunOptions.NO_BROWSER)));
         OptionGroup.all().forEach(group -> names.put(group.heading(), namesOf(group.settings())));
-        names.put("Running", namesOf(Setting.join(List.of(CocOptions.SEQUENCE), RunOptions.RUN)));
+        names.put("Running", namesOf(Setting.join(List.of(FocusOptions.SEQUENCE), RunOptions.RUN)));
         Map<String, Setting<?>> unplaced = new LinkedHashMap<>();
         settings.forEach(setting -> unplaced.put(setting.name(), setting));
         Map<String, List<Setting<?>>> groups = new LinkedHashMap<>();

@@ -8,6 +8,7 @@ import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.InputSpec;
 import dev.lensfx.internal.device.DeviceWarmup;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.job.BatchTimeline;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.setting.SettingValues;
@@ -27,6 +28,7 @@ final class ImageCommand {
     private final Path output;
     private final boolean onePicture;
     private final boolean oneFile;
+    private final boolean spreads;
 
     ImageCommand(Request request, Console console) {
         this.request = request;
@@ -46,8 +48,10 @@ final class ImageCommand {
         InputSpec first = inputs.get(0);
         boolean namesSequence = namesPicture && BatchConfig.sequenceOf(output) != null;
         // A pattern may go into one picture if it matches one file. A missing "photo [1].jpg" looks like a pattern.
-        this.onePicture =
-                inputs.size() == 1 && (first.isPattern() ? namesPicture && !namesSequence : !first.isSeveral());
+        this.spreads = inputs.size() == 1 && namesSequence && JobRunner.spreadsOverFrames(request.job(), first, output);
+        this.onePicture = inputs.size() == 1
+                && !spreads
+                && (first.isPattern() ? namesPicture && !namesSequence : !first.isSeveral());
         this.oneFile = onePicture && !namesFolder;
         if (!onePicture && namesPicture && !namesSequence) {
             throw new IllegalArgumentException("several pictures need a folder for -o, not the file " + output
@@ -60,7 +64,9 @@ final class ImageCommand {
         AtomicFile.abandonOnExit();
         SettingValues options = request.run();
         String report = options.find(RunOptions.REPORT);
-        BatchConfig config = (oneFile ? BatchConfig.single(inputs.get(0), output) : BatchConfig.ofNamed(inputs, output))
+        BatchConfig config = (oneFile
+                        ? BatchConfig.single(inputs.get(0), output)
+                        : spreads ? BatchConfig.ofStill(inputs.get(0), output) : BatchConfig.ofNamed(inputs, output))
                 .force(options.get(RunOptions.FORCE))
                 .report(report == null ? null : Path.of(report))
                 .audience(Console.READER)
@@ -69,22 +75,21 @@ final class ImageCommand {
         Pipeline pipeline = new Pipeline(request.job(), new DownloadProgress(console));
         try (DeviceWarmup warmup =
                 RunOptions.openDevices(options, pipeline, inputs.get(0).path(), console)) {
-            List<InputSet> inputSets = runner.plan();
-            runner.checkApart(RunOptions.REPORT, report, inputSets, true);
+            BatchTimeline timeline = runner.plan();
+            List<InputSet> inputSets = timeline.selectedFiles();
+            runner.checkApart(RunOptions.REPORT, report, timeline.files(), true);
             if (options.get(RunOptions.DRY_RUN)) {
                 return console.list(inputSets, config::outputOf);
             }
             // After an only picture, the devices give their memory back while it is encoded.
             List<BatchResult> results = onePicture
                     ? runner.run(
-                            inputSets,
+                            timeline,
                             pipeline,
                             warmup.devices(),
                             () -> new Thread(warmup::close, "lensfx-close").start())
                     : withProgress(
-                            config,
-                            inputSets.size(),
-                            () -> runner.run(inputSets, pipeline, warmup.devices(), () -> {}));
+                            config, inputSets.size(), () -> runner.run(timeline, pipeline, warmup.devices(), () -> {}));
             int status = onePicture ? finishSingle(results.get(0)) : console.summarize(results);
             if (options.get(RunOptions.PROFILE)) {
                 console.profile(results, warmup.profile());

@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The options that say how a job is run, and not what it does to a picture. */
 public final class RunOptions {
-    static final Setting<Integer> PORT =
-            Setting.integer("port", "N", 0, 65535, "on 127.0.0.1; by default any that is free");
+    static final Setting<Integer> PORT = Setting.integer(
+                    "port", "N", 0, 65535, "on 127.0.0.1; by default any that is free")
+            .fixed();
 
     static final Setting<Boolean> NO_BROWSER = Setting.flag("no-browser", "only print the address");
 

@@ -1,8 +1,10 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.internal.device.DeviceWarmup;
+import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.job.VideoJob;
+import dev.lensfx.internal.job.VideoOutput;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Remarks;
 import java.nio.file.Path;
@@ -28,7 +30,7 @@ final class VideoCommand {
     /** Returns the exit status. */
     static int run(Request request, Console console) {
         String input = request.inputs().get(0);
-        if (request.inputs().size() > 1 || !VideoJob.isVideo(input)) {
+        if (request.inputs().size() > 1) {
             throw new IllegalArgumentException(request.output() + " names a video, which needs one video as its INPUT");
         }
         SettingValues options = request.run();
@@ -36,7 +38,7 @@ final class VideoCommand {
 
         Pipeline pipeline = new Pipeline(request.job(), new DownloadProgress(console));
         try (DeviceWarmup warmup = RunOptions.openDevices(options, pipeline, null, console)) {
-            VideoJob video = new VideoJob(
+            VideoOutput video = JobRunner.video(
                     request.job(), Path.of(input), Path.of(request.output()), options.get(RunOptions.FORCE));
             if (options.get(RunOptions.DRY_RUN)) {
                 console.say(input + " (" + video.frames() + " frames) -> " + video.output());
@@ -50,7 +52,7 @@ final class VideoCommand {
         }
     }
 
-    private static Remarks withProgress(VideoJob video, Console console, Function<Runnable, Remarks> run) {
+    private static Remarks withProgress(VideoOutput video, Console console, Function<Runnable, Remarks> run) {
         AtomicLong done = new AtomicLong();
         ProgressBar bar = BatchProgress.bar(console, new ProgressBarBuilder().setInitialMax(video.frames()));
         try {

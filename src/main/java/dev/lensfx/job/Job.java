@@ -97,6 +97,11 @@ public final class Job {
         return ProcessingException.inJob(() -> new Job(request.with(JobParser.with(request.spec(), option, value))));
     }
 
+    /** The same job with values over time for an option that is a number, or that sets the focus. */
+    public <T> Job with(Option<T> option, Keys<T> keys) {
+        return ProcessingException.inJob(() -> new Job(request.with(option.setKeys(request.spec(), keys))));
+    }
+
     /** The same job with this number for an option. */
     public Job with(Option<Double> option, double value) {
         return with(option, Double.valueOf(value));

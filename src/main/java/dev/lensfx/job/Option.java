@@ -26,9 +26,11 @@ import dev.lensfx.internal.job.CocVerb;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FileOptions;
 import dev.lensfx.internal.job.FocusOptions;
+import dev.lensfx.internal.job.JobParser;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.LengthType;
 import dev.lensfx.internal.job.MaskOptions;
+import dev.lensfx.internal.job.TimeOptions;
 import dev.lensfx.internal.lens.Aperture;
 import dev.lensfx.internal.lens.Grain;
 import dev.lensfx.internal.lens.Highlights;
@@ -37,6 +39,7 @@ import dev.lensfx.internal.lens.Optics;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;
+import dev.lensfx.internal.system.UsageException;
 import dev.lensfx.io.DepthOrientation;
 import dev.lensfx.io.Hdr;
 import java.nio.file.Path;
@@ -146,7 +149,19 @@ public final class Option<T> {
     public static final Option<Double> SENSOR_WIDTH = of(DepthSettings.SENSOR_WIDTH);
 
     /** Keeps the first frame's kind of depth, range and focus for all frames. */
-    public static final Option<Boolean> SEQUENCE = of(CocOptions.SEQUENCE);
+    public static final Option<Boolean> SEQUENCE = of(FocusOptions.SEQUENCE);
+
+    /** How values move between their {@link Keys}. */
+    public static final Option<Ease> EASE = of(TimeOptions.EASE);
+
+    /** How long the focus takes to reach what a key of {@link #SUBJECT_AT} or {@link #FOCUS_AT} picks. */
+    public static final Option<Time> PULL = of(FocusOptions.PULL);
+
+    /** Renders only these frames of a video or an image sequence, both ends included. */
+    public static final Option<Between<Integer>> FRAMES = of(TimeOptions.FRAMES);
+
+    /** The frame rate of an image sequence, or of a pull on a still. */
+    public static final Option<Double> FPS = of(TimeOptions.FPS);
 
     /** How depth of field blurs. */
     public static final Option<BlurMethod> METHOD = of(BlurMethods.METHOD);
@@ -203,7 +218,7 @@ public final class Option<T> {
     public static final Option<Integer> PASSES = of(HexagonPasses.PASSES);
 
     /** The mix is sharp this close to the focus. */
-    public static final Option<Double> SHARP_WITHIN = of(CocOptions.SHARP_WITHIN);
+    public static final Option<Double> SHARP_WITHIN = of(FocusOptions.SHARP_WITHIN);
 
     /** The mix is fully blurred from this far. */
     public static final Option<Double> BLURRED_BEYOND = of(CocOptions.BLURRED_BEYOND);
@@ -300,6 +315,16 @@ public final class Option<T> {
 
     JobSpec set(JobSpec spec, T value) {
         return setter.apply(spec, Objects.requireNonNull(value, setting.name()));
+    }
+
+    JobSpec setKeys(JobSpec spec, Keys<T> keys) {
+        if (!setting.takesKeys()) {
+            throw UsageException.of(setting, " is the same for all frames, and takes no keys");
+        }
+        return JobParser.with(
+                spec,
+                setting.name(),
+                keys.text(value -> set(spec, value).values().text(setting)));
     }
 
     /** The option as it is written on the command line. */

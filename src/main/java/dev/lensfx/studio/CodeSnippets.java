@@ -3,12 +3,14 @@ package dev.lensfx.studio;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.TimeOptions;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.job.Between;
 import dev.lensfx.job.Length;
 import dev.lensfx.job.Spot;
+import dev.lensfx.job.Time;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -54,6 +56,9 @@ final class CodeSnippets {
     private static String arguments(JobSpec job, Setting<?> setting) {
         String option = setting.message().job();
         Object value = job.values().get(setting);
+        if (job.values().keys(setting) != null || value instanceof Time || setting.equals(TimeOptions.FRAMES)) {
+            return literal(setting.name()) + ", " + literal(job.values().text(setting));
+        }
         if (setting.equals(DepthOptions.DEPTH) && DepthOptions.forcesEstimate(job.values())) {
             return "Option.ESTIMATE_DEPTH";
         }

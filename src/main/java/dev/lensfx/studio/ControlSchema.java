@@ -40,7 +40,7 @@ final class ControlSchema {
                     || setting.type().label().equals("NAME"))
             .filter(setting -> !List.of(
                             "max-megapixels",
-                            CocOptions.SEQUENCE.name(),
+                            FocusOptions.SEQUENCE.name(),
                             MaskOptions.INVERT.name(),
                             MaskOptions.CHANNEL.name())
                     .contains(setting.name()))
@@ -68,7 +68,7 @@ final class ControlSchema {
             FOCUS,
             DepthOptions.ALL,
             CocOptions.LENS,
-            List.of(FocusOptions.BAND, CocOptions.SHARP_WITHIN, CocOptions.BLURRED_BEYOND));
+            List.of(FocusOptions.BAND, FocusOptions.SHARP_WITHIN, CocOptions.BLURRED_BEYOND));
 
     private ControlSchema() {}
 

@@ -13,6 +13,7 @@ import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.device.DeviceException;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.estimate.DownloadListener;
+import dev.lensfx.internal.job.BatchTimeline;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.Pipeline;
@@ -40,12 +41,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Renders some pictures on an executor, from local copies of their files.
  *
+ * @param frames all of the batch's if the job has keys, since a frame may then depend on any; else only the first
  * @param device a device's index or name; null for the best
  * @param oneFile whether {@code output} is a picture, and not a folder with a state
  * @param attempts how often Spark tries a task
  */
 record RenderTask(
         JobSpec job,
+        List<InputSet> frames,
         @Nullable String device,
         @Nullable KernelSet kernels,
         BatchFingerprint fingerprint,
@@ -78,8 +81,12 @@ record RenderTask(
         try {
             Pipeline pipeline = new Pipeline(
                     withLocalModel(withLocalAperture(job, storage, folder), storage), DownloadListener.SILENT);
-            pipeline.loader()
-                    .follow(() -> sourcesOf(fingerprint.first(), new LocalFileCache(storage, folder, checksums)));
+            pipeline.follow(new BatchTimeline(job, frames), fingerprint.first(), files -> {
+                // Earlier frames are read one at a time, and only the last one's copies are still needed.
+                File earlier = new File(folder, "earlier");
+                FileUtil.fullyDelete(earlier);
+                return sourcesOf(files, new LocalFileCache(storage, earlier.mkdir() ? earlier : folder, checksums));
+            });
             DevicePool devices = job.usesDevice() ? ExecutorDevice.of(device, kernels) : DevicePool.of(List.of());
             BatchItemProcessor processor = new BatchItemProcessor(pipeline, devices, job.type(), job.writing());
             while (items.hasNext()) {
@@ -157,7 +164,9 @@ record RenderTask(
                     inputSet,
                     item.target(),
                     sourcesOf(inputSet, copies),
-                    Frame.inBatch(item.index(), fingerprint.count()),
+                    job.values().hasKeys()
+                            ? new BatchTimeline(job, frames).frame(item.index())
+                            : Frame.inBatch(item.index(), fingerprint.count()),
                     content -> write(content, target, scratch, resume, segment));
         } catch (LensFxException failure) {
             return BatchResult.failed(inputSet, item.target(), Message.from(failure), null);

@@ -21,6 +21,7 @@ import dev.lensfx.internal.batch.OutputNaming;
 import dev.lensfx.internal.batch.ResumeEntry;
 import dev.lensfx.internal.batch.SequencePattern;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.job.BatchTimeline;
 import dev.lensfx.internal.job.BloomVerb;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.setting.Setting;
@@ -133,17 +134,21 @@ public final class SparkBatch {
                 job.fingerprints().stream().map(text -> text + stamps).toList();
         String portable = job.portableFingerprint(storage::checksum);
         Function<List<InputSet>, BatchFingerprint> fingerprintOf =
-                found -> BatchFingerprint.of(settings, portable, job.usesNewDefaults(), job.dependency(), found);
+                found -> new BatchTimeline(job, found).checked().fingerprint(settings, portable);
         List<InputSet> inputSets = plan(fingerprintOf, console);
+        if (!hasSeveralInputs()) {
+            job.checkWithoutClip();
+        }
+        BatchTimeline timeline = new BatchTimeline(job, inputSets).checked();
         if (request.run().get(RunOptions.DRY_RUN)) {
-            return console.list(inputSets, destination::outputOf);
+            return console.list(timeline.selectedFiles(), destination::outputOf);
         }
         BatchFingerprint fingerprint = withReadableFirstFrame(fingerprintOf.apply(inputSets), inputSets);
         BatchState state = destination.state();
         SortedMap<Integer, BatchResult> outcomes = new TreeMap<>();
         List<RenderTask.Item> items = new ArrayList<>();
         BitSet oldDefaults = new BitSet();
-        for (int index = 0; index < inputSets.size(); index++) {
+        for (int index : timeline.selected()) {
             InputSet inputSet = inputSets.get(index);
             RenderTask.Item item = item(fingerprint, state, index, inputSet);
             oldDefaults.set(index, item.history().oldDefaults());
@@ -151,7 +156,8 @@ public final class SparkBatch {
                     .ifPresentOrElse(outcome -> outcomes.put(item.index(), outcome), () -> items.add(item));
         }
         if (!items.isEmpty()) {
-            render(task(fingerprint), items, console).forEach(result -> outcomes.put(result.index(), result.outcome()));
+            render(task(fingerprint, inputSets), items, console)
+                    .forEach(result -> outcomes.put(result.index(), result.outcome()));
         }
         for (RenderTask.Item item : items) {
             outcomes.computeIfAbsent(
@@ -176,9 +182,10 @@ public final class SparkBatch {
                 inputSet, index, destination.outputOf(inputSet.output()), stamp, coarse.finished() ? coarse : history);
     }
 
-    private RenderTask task(BatchFingerprint fingerprint) throws IOException {
+    private RenderTask task(BatchFingerprint fingerprint, List<InputSet> inputSets) throws IOException {
         return new RenderTask(
                 jobForExecutors(),
+                job.values().hasKeys() ? inputSets : List.of(fingerprint.first()),
                 request.run().find(RunOptions.DEVICE),
                 request.run().find(RunOptions.KERNELS),
                 fingerprint,
@@ -200,7 +207,7 @@ public final class SparkBatch {
         if (!job.followsFirstFrame() || paired.size() < 2) {
             return fingerprint;
         }
-        RenderTask task = task(fingerprint);
+        RenderTask task = task(fingerprint, inputSets);
         try {
             List<InputSet> first =
                     spark.parallelize(paired).filter(task::isReadable).take(1);

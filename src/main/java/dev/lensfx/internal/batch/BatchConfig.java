@@ -103,6 +103,13 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return config;
     }
 
+    /** One picture into all the frames of a sequence. */
+    public static BatchConfig ofStill(InputSpec input, Path sequence) {
+        BatchConfig config = ofNamed(List.of(input), sequence);
+        config.namesOneOutput = true;
+        return config;
+    }
+
     public BatchConfig maps(MapLocations locations) {
         maps = locations;
         return this;

@@ -15,9 +15,16 @@ import java.util.function.Function;
  * @param newDefaults whether the settings leave something to a default that an earlier release had otherwise
  * @param count of the pictures in the batch
  * @param first the frame whose depth range and focus the other frames of a sequence follow
+ * @param perFrame what keys make of the settings for each picture, as text; empty without keys
  */
 public record BatchFingerprint(
-        List<String> settings, String portable, boolean newDefaults, Dependency dependency, int count, InputSet first)
+        List<String> settings,
+        String portable,
+        boolean newDefaults,
+        Dependency dependency,
+        int count,
+        InputSet first,
+        List<String> perFrame)
         implements Serializable {
     /** What a picture's output depends on, beside its own files and the settings. */
     public enum Dependency {
@@ -30,7 +37,7 @@ public record BatchFingerprint(
 
     /** For settings that name no side file. */
     public static BatchFingerprint of(List<String> settings, Dependency dependency, List<InputSet> inputSets) {
-        return of(settings, settings.get(0), false, dependency, inputSets);
+        return of(settings, settings.get(0), false, dependency, inputSets, List.of());
     }
 
     /** There must be at least one picture. */
@@ -39,9 +46,15 @@ public record BatchFingerprint(
             String portable,
             boolean newDefaults,
             Dependency dependency,
-            List<InputSet> inputSets) {
+            List<InputSet> inputSets,
+            List<String> perFrame) {
         return new BatchFingerprint(
-                settings, portable, newDefaults, dependency, inputSets.size(), firstUsable(inputSets));
+                settings, portable, newDefaults, dependency, inputSets.size(), firstUsable(inputSets), perFrame);
+    }
+
+    /** Extends a hash of the files of earlier frames by one more frame's. */
+    public static String chained(String earlier, InputSet frame) {
+        return BatchState.line(earlier, frame, "");
     }
 
     private static InputSet firstUsable(List<InputSet> inputSets) {
@@ -54,7 +67,7 @@ public record BatchFingerprint(
     }
 
     public BatchFingerprint withFirstFrame(InputSet frame) {
-        return new BatchFingerprint(settings, portable, newDefaults, dependency, count, frame);
+        return new BatchFingerprint(settings, portable, newDefaults, dependency, count, frame, perFrame);
     }
 
     String stateLine(int index, InputSet inputSet, String outputStamp) {
@@ -70,6 +83,7 @@ public record BatchFingerprint(
     String line(String spelling, Dependency dependsOn, int index, InputSet inputSet, String outputStamp) {
         String position = dependsOn == Dependency.FIRST_FRAME_AND_INDEX ? "\0" + index + "/" + count : "";
         String firstFrame = dependsOn == Dependency.NONE ? "" : "\0" + BatchState.line("", first, "");
-        return BatchState.line(spelling + position + firstFrame, inputSet, outputStamp);
+        String keys = perFrame.isEmpty() ? "" : perFrame.get(index);
+        return BatchState.line(spelling + position + firstFrame + keys, inputSet, outputStamp);
     }
 }

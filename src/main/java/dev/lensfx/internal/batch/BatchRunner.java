@@ -44,6 +44,7 @@ public final class BatchRunner {
     private final @Nullable BatchStateFile stateFile;
     private final Map<String, String> checksums = new ConcurrentHashMap<>();
     private final OldStates oldStates = new OldStates();
+    private final List<Frame> frames;
     private final BatchResult[] results;
     private final Set<Path> readyFolders = ConcurrentHashMap.newKeySet();
     private final AtomicInteger nextIndex = new AtomicInteger();
@@ -53,10 +54,14 @@ public final class BatchRunner {
     private final Semaphore memoryBudget = new Semaphore(budgetMegabytes, true);
     private @Nullable LensFxException reportFailure;
 
-    /** @param type the sample type of the outputs; null for each input's own, as far as the format holds it */
+    /**
+     * @param frames those of the pictures that are rendered
+     * @param type the sample type of the outputs; null for each input's own, as far as the format holds it
+     */
     public BatchRunner(
             BatchConfig config,
             List<InputSet> inputSets,
+            List<Frame> frames,
             BatchFingerprint fingerprint,
             PictureTask task,
             DevicePool devices,
@@ -65,7 +70,8 @@ public final class BatchRunner {
         this.inputSets = inputSets;
         this.fingerprint = fingerprint;
         this.processor = new BatchItemProcessor(task, devices, type, config.writeOptions);
-        this.results = new BatchResult[inputSets.size()];
+        this.frames = frames;
+        this.results = new BatchResult[frames.size()];
         this.stateFile = config.outputIsFile ? null : new BatchStateFile(config.output);
     }
 
@@ -96,7 +102,7 @@ public final class BatchRunner {
             new AppendOnlyFile(config.report).clear();
         }
         int threads = Math.min(
-                inputSets.size(),
+                frames.size(),
                 Runtime.getRuntime().availableProcessors() + processor.devices().count());
         List<Thread> workers = new ArrayList<>();
         for (int index = 1; index < threads; index++) {
@@ -137,12 +143,12 @@ public final class BatchRunner {
     private void processRemaining() {
         try {
             for (int index = nextIndex.getAndIncrement();
-                    index < inputSets.size() && fatal.get() == null;
+                    index < frames.size() && fatal.get() == null;
                     index = nextIndex.getAndIncrement()) {
                 if (Thread.currentThread().isInterrupted()) {
                     throw new LensFxException("the batch was interrupted");
                 }
-                publish(index, resumeOrRender(index));
+                publish(index, resumeOrRender(frames.get(index)));
             }
         } catch (RuntimeException | Error failure) {
             fatal.compareAndSet(null, failure);
@@ -150,7 +156,8 @@ public final class BatchRunner {
     }
 
     /** This is where a batch resumes: a picture is skipped if the state shows that its output is up to date. */
-    private BatchResult resumeOrRender(int index) {
+    private BatchResult resumeOrRender(Frame frame) {
+        int index = frame.index();
         InputSet inputSet = inputSets.get(index);
         Path output = config.outputFile(inputSet.output());
         String stamp = stateFile == null || config.force || Files.isDirectory(output) ? "" : LocalFiles.stamp(output);
@@ -169,7 +176,7 @@ public final class BatchRunner {
         }
         return known.filter(stands)
                 .map(result -> oldStates.noted(result, history.oldDefaults()))
-                .orElseGet(() -> render(index, output, resume));
+                .orElseGet(() -> render(frame, output, resume));
     }
 
     private ResumeEntry resumeEntryOf(BatchStateFile file, int index, Path output) {
@@ -181,8 +188,8 @@ public final class BatchRunner {
         return new ResumeEntry(fingerprint, index, inputSet, besideInput, checksum, file::add);
     }
 
-    private BatchResult render(int index, Path output, @Nullable ResumeEntry resume) {
-        InputSet inputSet = inputSets.get(index);
+    private BatchResult render(Frame frame, Path output, @Nullable ResumeEntry resume) {
+        InputSet inputSet = inputSets.get(frame.index());
 
         int megabytes = inputSets.size() == 1
                 ? 0
@@ -195,7 +202,7 @@ public final class BatchRunner {
                     inputSet,
                     output.toString(),
                     config.sourcesOf(inputSet),
-                    Frame.inBatch(index, inputSets.size()),
+                    frame,
                     content -> write(content, output, resume));
         } finally {
             memoryBudget.release(megabytes);

@@ -60,4 +60,10 @@ public record InputSet(
                 output,
                 problem);
     }
+
+    /** The same files as one frame of a sequence. */
+    public InputSet asFrame(long number, String frameOutput) {
+        FileEntry numbered = new FileEntry(picture.location(), picture.name(), picture.stamp(), number);
+        return new InputSet(numbered, map, matte, focusMask, frameOutput, problem);
+    }
 }

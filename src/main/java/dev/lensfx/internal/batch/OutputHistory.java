@@ -21,10 +21,13 @@ public record OutputHistory(
     /** {@code stamp} is the output's, and empty if that file is missing. */
     public static OutputHistory of(
             BatchState state, BatchFingerprint fingerprint, int index, InputSet inputSet, String stamp) {
+        if (stamp.isEmpty()) {
+            return NONE;
+        }
         String name = inputSet.output();
         boolean finishedEarlier = OldStates.isFinished(state, fingerprint, index, inputSet, stamp);
         boolean finished = finishedEarlier || state.has(fingerprint.stateLine(index, inputSet, stamp));
-        if (stamp.isEmpty() || (!finished && OldStates.marksAsOutput(state, name, stamp))) {
+        if (!finished && OldStates.marksAsOutput(state, name, stamp)) {
             return NONE;
         }
         boolean old = finishedEarlier || state.hasOld(BatchState.hash(name));

@@ -15,6 +15,7 @@ import dev.lensfx.internal.system.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
@@ -207,13 +208,31 @@ public final class DepthPipeline {
 
     public synchronized DisparityMap disparity() {
         if (prepared == null) {
-            DisparityMap plain = DisparityMap.of(detector, choices, reference == null ? null : reference.disparity());
-            Image own = choices.repair() == Repair.OFF || choices.picture() == null ? null : stored.matte();
-            MaskImage subject = matte != null || own == null ? matte : MaskImage.of(own);
-            prepared = subject == null
-                    ? plain
-                    : plain.under(subject.fitTo(plain.field()).toMatte());
+            prepared = prepare(field -> field);
         }
         return prepared;
+    }
+
+    /**
+     * This map, prepared at once, with a filter on its disparity before the repair. A render's exact depth gets no
+     * filter, and neither does a map whose repair is off.
+     */
+    public DepthPipeline filtered(UnaryOperator<Image> filter) {
+        if (choices.repair() == Repair.OFF || isRendered(false)) {
+            return this;
+        }
+        DepthPipeline copy = with(choices);
+        copy.prepared = prepare(filter);
+        return copy;
+    }
+
+    private DisparityMap prepare(UnaryOperator<Image> filter) {
+        DisparityMap plain =
+                DisparityMap.of(detector, choices, reference == null ? null : reference.disparity(), filter);
+        Image own = choices.repair() == Repair.OFF || choices.picture() == null ? null : stored.matte();
+        MaskImage subject = matte != null || own == null ? matte : MaskImage.of(own);
+        return subject == null
+                ? plain
+                : plain.under(subject.fitTo(plain.field()).toMatte());
     }
 }

@@ -11,6 +11,7 @@ import dev.lensfx.internal.depth.reading.DepthKindDetector;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.SoftEdges;
 import dev.lensfx.internal.pixels.Strips;
 import dev.lensfx.internal.repair.AlphaMatte;
@@ -22,6 +23,7 @@ import dev.lensfx.internal.repair.MatteLayers;
 import dev.lensfx.internal.repair.RepairedMap;
 import dev.lensfx.internal.system.Text;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -62,8 +64,16 @@ public record DisparityMap(
                 new Preparation(DepthKind.AUTO, null, Holes.AUTO, null, Repair.AUTO, null);
     }
 
-    /** Prepares a map. If {@code reference} is given, its encoding and range are reused, as for a video's frames. */
-    public static DisparityMap of(DepthKindDetector detector, Preparation choices, @Nullable DisparityMap reference) {
+    /**
+     * Prepares a map. If {@code reference} is given, its encoding and range are reused, as for a video's frames.
+     *
+     * @param filter changes the disparity before its edges are repaired
+     */
+    static DisparityMap of(
+            DepthKindDetector detector,
+            Preparation choices,
+            @Nullable DisparityMap reference,
+            UnaryOperator<Image> filter) {
         Image values = detector.values();
         DepthEncoding encoding = reference != null
                 ? reference.encoding()
@@ -83,7 +93,7 @@ public record DisparityMap(
         Image field = converted.picture();
         missing -= missing == 0 ? 0 : addSky(field, values, encoding);
         double holes = missing / pixels;
-        field = missing == 0 ? field : HoleFill.filled(field);
+        field = filter.apply(missing == 0 ? field : HoleFill.filled(field));
         FixedRange range = choices.range();
         DisparityRange span = range != null
                 ? disparityRangeOf(range, encoding)
@@ -175,5 +185,14 @@ public record DisparityMap(
                     return 0;
                 })
                 .picture();
+    }
+
+    DisparityMap withRange(DisparityRange other) {
+        return new DisparityMap(field, encoding, other, holes, repairedError, layers, edges);
+    }
+
+    DisparityMap withoutPixels() {
+        return new DisparityMap(
+                Pixels.blank(1, 1, 1, SampleType.FLOAT), encoding, range, holes, repairedError, null, null);
     }
 }

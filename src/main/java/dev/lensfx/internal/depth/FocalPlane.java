@@ -5,6 +5,7 @@ import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /**
@@ -100,5 +101,30 @@ public record FocalPlane(
                 range -> new DisparityRange(change.applyAsDouble(range.far()), change.applyAsDouble(range.near()));
         return new FocalPlane(
                 map, moved.apply(sharp), moved.apply(kept), moved.apply(travel), point, nearScale, farScale);
+    }
+
+    /**
+     * The focus on its way to another, in that one's map. The travel grows to take in the target's, which closes the
+     * aperture if the target needs that. With the root, the two sides of the pull change their blur at the same pace.
+     */
+    public FocalPlane pulledTo(FocalPlane target, double share) {
+        return new FocalPlane(
+                target.disparity,
+                sharp.towards(target.sharp, share),
+                kept.towards(target.kept, share),
+                travel.towards(travel.including(target.travel), Math.sqrt(share)),
+                target.point,
+                target.nearScale,
+                target.farScale);
+    }
+
+    /** This focus and its map's range, without the map's memory. The result puts them into a map in the same units. */
+    public Function<DisparityMap, FocalPlane> detached() {
+        FocalPlane small = moved(disparity.withoutPixels(), same -> same);
+        return map -> small.moved(map.withRange(small.disparity.range()), same -> same);
+    }
+
+    FocalPlane at(FocusPoint other) {
+        return new FocalPlane(disparity, sharp, kept, travel, other, nearScale, farScale);
     }
 }

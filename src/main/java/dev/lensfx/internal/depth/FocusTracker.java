@@ -1,19 +1,18 @@
 package dev.lensfx.internal.depth;
 
-import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.NormalizedPoint;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
+import dev.lensfx.internal.setting.Moment;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the focus and the depth range of a video steady. Frames come in order. Each map's scale and shift are fitted to
- * the previous map, and everything starts afresh at a cut.
+ * Keeps the focus and the depth range of a video steady, and pulls the focus from one target to the next. Frames come in
+ * order. Each map's scale and shift are fitted to the previous map, and everything starts afresh at a cut.
  */
 public final class FocusTracker {
     /** The time constants of exponential smoothing, in seconds. */
@@ -21,120 +20,192 @@ public final class FocusTracker {
 
     private static final double WIDENING_LAG = 2;
 
-    /**
-     * A lens does not open up because something near has left, so the range narrows only enough to forget it in time.
-     */
+    /** A lens does not open up because something near has left, so the range narrows only enough to forget it in time. */
     private static final double NARROWING_LAG = 30;
 
-    /** How far a subject may move between two frames, in cells of a thumbnail. */
-    private static final int SEARCH_RADIUS = 5;
+    /** A subject that nobody has chosen is given up after it has been hidden for so many seconds. */
+    private static final double PATIENCE = 2;
 
-    /** How far its disparity may change between two frames, as a share of the range. */
-    private static final double DEPTH_TOLERANCE = 0.12;
+    /** What the focus does once it is chosen. */
+    public enum Mode {
+        /** It is chosen anew for each frame, in the units of the shot's first map. */
+        GIVEN_DEPTH,
+        STAYS,
+        FOLLOWS,
+        /** It follows, and chooses another subject if it has lost this one. */
+        AUTOMATIC
+    }
 
-    private final double secondsPerFrame;
-    private @Nullable DepthPipeline first;
-    private @Nullable ShotState shot;
+    /**
+     * What is asked of one frame's focus.
+     *
+     * @param identity the focus is chosen anew when this changes
+     * @param choose chooses the focus in one map
+     * @param shape applies the settings that shape a focus, such as a band of sharpness
+     * @param pull from the moment at which a pull began, the share of it that is done; null to jump
+     */
+    public record FocusRequest(
+            Object identity,
+            Mode mode,
+            Function<DepthPipeline, FocalPlane> choose,
+            UnaryOperator<FocalPlane> shape,
+            @Nullable ToDoubleFunction<Moment> pull) {}
+
+    /** A chosen focus, on its way through the frames. */
+    private static final class Target {
+        final Object identity;
+        final Moment since;
+        final FocalPlane chosen;
+
+        /** Whether it took in a whole group, which is then followed as one. */
+        final boolean keepsGroup;
+
+        final @Nullable SubjectFollower follower;
+
+        /** From the map in which it was chosen to the latest. The fields below are in the latest's units. */
+        ScaleShift drift = ScaleShift.NONE;
+
+        DisparityRange kept;
+        DisparityRange lastSeen;
+        FocusPoint point;
+
+        /** Where the focus was when the pull to this began. */
+        @Nullable
+        FocalPlane from;
+
+        Target(FocusRequest request, DepthPipeline depth, FrameMotion motion, Moment now) {
+            this.identity = request.identity();
+            this.since = now;
+            this.chosen = request.choose().apply(depth);
+            this.kept = chosen.kept();
+            this.lastSeen = kept;
+            this.point = following(chosen.point().place());
+            boolean follows = request.mode() == Mode.FOLLOWS || request.mode() == Mode.AUTOMATIC;
+            this.follower = follows ? new SubjectFollower(motion, depth.disparity(), kept, point.place()) : null;
+            this.keepsGroup = follows
+                    && focusAt(depth, point.place(), true).kept().equals(kept)
+                    && !focusAt(depth, point.place(), false).kept().equals(kept);
+        }
+    }
 
     /** The state of one shot, which lasts from a cut to the next. */
     private static final class ShotState {
         final DepthPipeline start;
-        final FocalPlane focus;
 
-        /** Whether the first focus took in a whole group, which is then followed as one. */
-        final boolean keepsGroup;
-
-        CutDetector cuts;
-        DepthThumbnail depths;
-        /** From the disparities of the shot's first frame to those of the latest, which the two ranges below are in. */
+        /** From the disparities of the shot's first frame to those of the latest, which the range is in. */
         ScaleShift drift = ScaleShift.NONE;
 
         DisparityRange range;
-        DisparityRange kept;
-        NormalizedPoint subject;
-        double held;
+        DepthThumbnail depths;
+        Target target;
 
-        ShotState(DepthPipeline start, FocalPlane focus, CutDetector cuts) {
+        @Nullable
+        FocalPlane first;
+
+        @Nullable
+        FocalPlane latest;
+
+        ShotState(DepthPipeline start, Target target, boolean aligns) {
             DisparityMap map = start.disparity();
             this.start = start;
-            this.focus = focus;
-            this.cuts = cuts;
+            this.target = target;
             this.depths = new DepthThumbnail(map.field());
-            this.range = DisparityRange.measure(map.field());
-            this.kept = focus.kept();
-            this.subject = focus.point().place();
-            this.keepsGroup = keepsGroup(start, focus);
+            this.range = aligns ? DisparityRange.measure(map.field()) : map.range();
         }
     }
 
-    public FocusTracker(double secondsPerFrame) {
-        this.secondsPerFrame = secondsPerFrame;
-    }
-
-    /** The first value above 0 that was given during the current shot. */
-    public double holdForShot(double value) {
-        if (shot == null) {
-            return value;
-        }
-        shot.held = shot.held > 0 ? shot.held : value;
-        return shot.held;
-    }
-
-    /**
-     * Gives a map the first map's kind and unit, since which end is near must not change from frame to frame. It may
-     * run on another thread than {@link #next}, and ahead of it.
-     */
-    public DepthPipeline readLikeTheFirst(DepthPipeline map) {
-        if (first == null) {
-            first = map;
-            return map;
-        }
-        return map.readLike(first);
-    }
+    private @Nullable ShotState shot;
 
     /**
      * The next frame's focus.
      *
+     * @param seconds since the last frame
      * @param aligns whether each map has its own scale and shift; false if the user has given one range for all
-     * @param follows whether the focus stays on its subject, and not at its depth
-     * @param pulls whether the focus is chosen anew for each frame, in the units of the shot's first map
-     * @param choose chooses the focus in one map
-     * @param shape applies the settings that shape a focus, such as a band of sharpness
      */
     public FocalPlane next(
-            DepthPipeline depth,
-            Image frame,
-            boolean aligns,
-            boolean follows,
-            boolean pulls,
-            Function<DepthPipeline, FocalPlane> choose,
-            UnaryOperator<FocalPlane> shape) {
-        DisparityMap map = depth.disparity();
-        CutDetector cuts = new CutDetector(frame);
-        ShotState now = shot;
-        if (now == null || cuts.isCutFrom(now.cuts)) {
-            now = new ShotState(depth, choose.apply(depth), cuts);
-            now.range = aligns ? now.range : map.range();
-            shot = now;
+            DepthPipeline depth, FrameMotion motion, Moment now, double seconds, boolean aligns, FocusRequest request) {
+        ShotState state = shot;
+        if (state == null || motion.startsShot()) {
+            state = new ShotState(depth, new Target(request, depth, motion, now), aligns);
+            shot = state;
         } else {
-            DepthThumbnail depths = new DepthThumbnail(map.field());
-            ScaleShift step = aligns && ScaleShift.drifts(map)
-                    ? ScaleShift.between(now.depths, depths, now.range.width())
-                    : ScaleShift.NONE;
-            now.cuts = cuts;
-            now.depths = depths;
-            now.drift = now.drift.then(step);
-            now.kept = step.of(now.kept);
-            now.range = aligns ? easedRange(step.of(now.range), DisparityRange.measure(map.field())) : now.range;
-            if (follows) {
-                follow(now, depth, map);
+            advance(state, depth.disparity(), seconds, aligns);
+            if (!state.target.identity.equals(request.identity())) {
+                state.target = new Target(request, depth, motion, now);
+                state.target.from = request.pull() == null ? null : state.latest;
+            } else if (!follow(state, depth, motion, seconds, request.mode())) {
+                Target lost = state.target;
+                state.target = new Target(request, depth, motion, now);
+                state.target.kept = lost.kept;
             }
         }
-        DisparityMap steady = ScaleShift.withRange(map, now.range);
-        if (follows) {
-            return shape.apply(FocalPlane.onSubject(steady, now.kept, "following its subject"));
+        FocalPlane plane = planeOf(state, depth.disparity().withRange(state.range), request);
+        FocalPlane from = state.target.from;
+        ToDoubleFunction<Moment> pull = request.pull();
+        state.latest =
+                from == null || pull == null ? plane : from.pulledTo(plane, pull.applyAsDouble(state.target.since));
+        state.first = state.first == null ? state.latest : state.first;
+        return state.latest;
+    }
+
+    /** The focus of the present shot's first frame. */
+    public FocalPlane atStart() {
+        return Objects.requireNonNull(Objects.requireNonNull(shot).first);
+    }
+
+    /** Converts the state to the units of the next map. */
+    private static void advance(ShotState state, DisparityMap map, double seconds, boolean aligns) {
+        DepthThumbnail depths = new DepthThumbnail(map.field());
+        ScaleShift step = aligns && ScaleShift.drifts(map)
+                ? ScaleShift.between(state.depths, depths, state.range.width())
+                : ScaleShift.NONE;
+        state.depths = depths;
+        state.drift = state.drift.then(step);
+        state.range =
+                aligns ? easedRange(step.of(state.range), DisparityRange.measure(map.field()), seconds) : state.range;
+        state.latest = state.latest == null ? null : state.latest.moved(map, step::of);
+        Target target = state.target;
+        target.drift = target.drift.then(step);
+        target.kept = step.of(target.kept);
+        target.lastSeen = step.of(target.lastSeen);
+        target.from = target.from == null ? null : target.from.moved(map, step::of);
+    }
+
+    /** Moves the focus with its subject, if it has one. Returns false to give the subject up. */
+    private static boolean follow(ShotState state, DepthPipeline depth, FrameMotion motion, double seconds, Mode mode) {
+        Target target = state.target;
+        SubjectFollower follower = target.follower;
+        if (follower == null) {
+            return true;
         }
-        return shape.apply(pulls ? choose.apply(now.start) : now.focus).moved(steady, now.drift::of);
+        if (mode == Mode.AUTOMATIC && depth.disparity().layers() != null) {
+            target.lastSeen = new FocusSelector(depth).autoFocus().kept();
+        } else {
+            NormalizedPoint found =
+                    follower.next(motion, depth.disparity().withRange(state.range), target.lastSeen, seconds);
+            if (found != null) {
+                target.point = following(found);
+                target.lastSeen = focusAt(depth, found, target.keepsGroup).kept();
+            }
+        }
+        target.kept = target.kept.towards(target.lastSeen, SubjectFollower.rate(seconds, FOCUS_LAG));
+        return mode != Mode.AUTOMATIC || follower.hiddenSeconds() < PATIENCE;
+    }
+
+    private static FocalPlane planeOf(ShotState state, DisparityMap map, FocusRequest request) {
+        Target target = state.target;
+        if (target.follower != null) {
+            return request.shape()
+                    .apply(FocalPlane.onSubject(map, target.kept, "").at(target.point));
+        }
+        return request.mode() == Mode.GIVEN_DEPTH
+                ? request.shape().apply(request.choose().apply(state.start)).moved(map, state.drift::of)
+                : request.shape().apply(target.chosen).moved(map, target.drift::of);
+    }
+
+    /** It is not a point at which the user has clicked: no sliver is removed for it, or slivers would come and go. */
+    private static FocusPoint following(NormalizedPoint place) {
+        return new FocusPoint("following its subject", place, false);
     }
 
     private static FocalPlane focusAt(DepthPipeline depth, NormalizedPoint place, boolean withGroup) {
@@ -143,60 +214,11 @@ public final class FocusTracker {
         return withGroup ? new FocusSelector(depth).groupAt(x, y) : new FocusSelector(depth).subjectAt(x, y);
     }
 
-    private static boolean keepsGroup(DepthPipeline depth, FocalPlane focus) {
-        NormalizedPoint place = focus.point().place();
-        return place != null
-                && focusAt(depth, place, true).kept().equals(focus.kept())
-                && !focusAt(depth, place, false).kept().equals(focus.kept());
-    }
-
-    private void follow(ShotState now, DepthPipeline depth, DisparityMap map) {
-        NormalizedPoint found = map.layers() == null ? find(now) : null;
-        FocalPlane target =
-                found == null ? new FocusSelector(depth).autoFocus() : focusAt(depth, found, now.keepsGroup);
-        now.subject = found == null ? target.point().place() : found;
-        now.kept = new DisparityRange(
-                eased(now.kept.far(), target.kept().far(), FOCUS_LAG),
-                eased(now.kept.near(), target.kept().near(), FOCUS_LAG));
-    }
-
-    /**
-     * One step of mean shift: of the cells near the subject's last place and depth, the one closest to their centroid.
-     */
-    private static @Nullable NormalizedPoint find(ShotState now) {
-        double slack = DEPTH_TOLERANCE * now.range.width();
-        List<NormalizedPoint> cells = new ArrayList<>();
-        for (int y = 0; y < DepthThumbnail.SIDE; y++) {
-            for (int x = 0; x < DepthThumbnail.SIDE; x++) {
-                NormalizedPoint cell = new NormalizedPoint(
-                        (double) x / DepthThumbnail.SIDE + 1e-9, (double) y / DepthThumbnail.SIDE + 1e-9);
-                float depth = now.depths.at(x, y);
-                if (distance(cell, now.subject) * DepthThumbnail.SIDE <= SEARCH_RADIUS
-                        && depth >= now.kept.far() - slack
-                        && depth <= now.kept.near() + slack) {
-                    cells.add(cell);
-                }
-            }
-        }
-        NormalizedPoint middle = new NormalizedPoint(
-                cells.stream().mapToDouble(NormalizedPoint::x).average().orElse(0),
-                cells.stream().mapToDouble(NormalizedPoint::y).average().orElse(0));
-        return cells.stream()
-                .min(Comparator.comparingDouble(cell -> distance(cell, middle)))
-                .orElse(null);
-    }
-
-    private static double distance(NormalizedPoint a, NormalizedPoint b) {
-        return Math.hypot(a.x() - b.x(), a.y() - b.y());
-    }
-
-    private DisparityRange easedRange(DisparityRange from, DisparityRange to) {
+    private static DisparityRange easedRange(DisparityRange from, DisparityRange to, double seconds) {
+        double farLag = to.far() < from.far() ? WIDENING_LAG : NARROWING_LAG;
+        double nearLag = to.near() > from.near() ? WIDENING_LAG : NARROWING_LAG;
         return new DisparityRange(
-                eased(from.far(), to.far(), to.far() < from.far() ? WIDENING_LAG : NARROWING_LAG),
-                eased(from.near(), to.near(), to.near() > from.near() ? WIDENING_LAG : NARROWING_LAG));
-    }
-
-    private double eased(double from, double to, double lag) {
-        return from + (1 - Math.exp(-secondsPerFrame / lag)) * (to - from);
+                from.towards(to, SubjectFollower.rate(seconds, farLag)).far(),
+                from.towards(to, SubjectFollower.rate(seconds, nearLag)).near());
     }
 }

@@ -42,12 +42,7 @@ public record ScaleShift(double scale, double shift) {
 
     /** Converts a focus and its range to the units of a map that has drifted by this scale and shift. */
     FocalPlane moved(FocalPlane focus, DisparityMap map, DisparityRange range) {
-        return focus.moved(withRange(map, of(range)), this::of);
-    }
-
-    static DisparityMap withRange(DisparityMap map, DisparityRange range) {
-        return new DisparityMap(
-                map.field(), map.encoding(), range, map.holes(), map.repairedError(), map.layers(), map.edges());
+        return focus.moved(map.withRange(of(range)), this::of);
     }
 
     /**

@@ -29,7 +29,8 @@ import org.opencv.imgproc.Imgproc;
 public final class PictureWriter {
     public static final Setting<Integer> QUALITY = Setting.integer(
                     "quality", "N", 1, 100, "of JPEG and WebP; 100 makes WebP lossless")
-            .orElse(95);
+            .orElse(95)
+            .fixed();
 
     private static final int LONGEST_JPEG_SIDE = 65500;
     private static final int LONGEST_WEBP_SIDE = 16383;

@@ -18,6 +18,7 @@ public record ReadSettings(
     public static final Setting<Double> MAX_MEGAPIXELS = Setting.number(
                     "max-megapixels", "N", 0.001, MOST_MEGAPIXELS, "larger files are refused")
             .orElse(268.0)
+            .fixed()
             .as(Setting.Role.INCIDENTAL);
 
     public static final Setting<String> DEPTH_CHANNEL =

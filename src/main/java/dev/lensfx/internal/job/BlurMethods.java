@@ -13,6 +13,7 @@ import dev.lensfx.internal.lens.Highlights;
 import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.lens.LensSettings;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.InputParser;
@@ -67,7 +68,7 @@ public final class BlurMethods {
      */
     public static SettingValues forScene(SettingValues values, Scene scene) {
         DepthPipeline depth = scene.maps().estimated() ? null : scene.maps().depth();
-        boolean alone = scene.first() == null && scene.frame().tracker() == null;
+        boolean alone = scene.focus() == null || scene.frame().origin() == Frame.Origin.STILL;
         return guessesHighlights(values)
                         && scene.picture().type() != SampleType.FLOAT
                         && (depth == null || !depth.isRendered(alone))

@@ -7,9 +7,7 @@ import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.FocusMask;
-import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.MaskImage;
-import dev.lensfx.internal.depth.ScaleShift;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Scene;
@@ -18,7 +16,6 @@ import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.job.Length;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The options that {@code dof} and {@code coc} share. They turn a depth map, an alpha matte, a mask or a tilt-shift
@@ -41,16 +38,10 @@ public final class CocOptions {
                     "focus-mask", "FILE|FOLDER", "corrects the blur: black is sharp, grey 128 unchanged, white blurred")
             .as(Setting.Role.INCIDENTAL);
 
-    public static final Setting<Boolean> SEQUENCE =
-            Setting.flag("sequence", "hold the first frame's reading, range and focus");
-
-    public static final Setting<Double> SHARP_WITHIN =
-            Setting.number("sharp-within", "VALUE", 0, 1e9, "mix: sharp this close to the focus, in its units");
-
     public static final Setting<Double> BLURRED_BEYOND =
             Setting.number("blurred-beyond", "VALUE", 0, 1e9, "mix: fully blurred from this far");
 
-    static final List<Setting<?>> MIX_DISTANCES = List.of(SHARP_WITHIN, BLURRED_BEYOND);
+    static final List<Setting<?>> MIX_DISTANCES = List.of(FocusOptions.SHARP_WITHIN, BLURRED_BEYOND);
 
     public static final List<Setting<?>> LENS =
             List.of(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER, DepthSettings.SENSOR_WIDTH);
@@ -61,7 +52,7 @@ public final class CocOptions {
             FocusOptions.ALL,
             List.of(FOCUS_MASK, RADIUS, BACKGROUND_RADIUS),
             LENS,
-            List.of(SEQUENCE));
+            List.of(FocusOptions.SEQUENCE));
 
     /** A far field with less than this share of the largest radius is too slight to count as the background. */
     private static final double LEAST_BACKGROUND = 0.2;
@@ -70,8 +61,6 @@ public final class CocOptions {
 
     private final FocusOptions focus;
     private final MaskOptions mask;
-    /** The focus in the first frame of a sequence, which the other frames keep. */
-    private @Nullable FocalPlane firstFocus;
 
     CocOptions(SettingValues values) {
         values.atMostOneOf(DepthOptions.DEPTH, MaskOptions.MASK, FocusOptions.LINE);
@@ -93,7 +82,7 @@ public final class CocOptions {
         this.focus = new FocusOptions(values);
         this.mask = new MaskOptions(values);
         values.bothOrNeither(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER);
-        values.bothOrNeither(SHARP_WITHIN, BLURRED_BEYOND);
+        values.bothOrNeither(FocusOptions.SHARP_WITHIN, BLURRED_BEYOND);
         values.atMostOneOf(RADIUS, BACKGROUND_RADIUS, DepthSettings.FOCAL_LENGTH);
         if (!values.has(DepthSettings.FOCAL_LENGTH)) {
             values.reject(LENS, "needs ", DepthSettings.FOCAL_LENGTH, " and ", DepthSettings.F_NUMBER);
@@ -108,7 +97,9 @@ public final class CocOptions {
         if (FocusOptions.isFocusPull(values)) {
             return BatchFingerprint.Dependency.FIRST_FRAME_AND_INDEX;
         }
-        return values.get(SEQUENCE) ? BatchFingerprint.Dependency.FIRST_FRAME : BatchFingerprint.Dependency.NONE;
+        return values.get(FocusOptions.SEQUENCE) || (values.hasKeys() && needsDepth(values))
+                ? BatchFingerprint.Dependency.FIRST_FRAME
+                : BatchFingerprint.Dependency.NONE;
     }
 
     /**
@@ -128,10 +119,11 @@ public final class CocOptions {
         } else {
 
             FocalPlane plane = values.has(FocusOptions.LINE)
-                    ? adjusted(focus.alongLine(context))
+                    ? focus.shaped(focus.alongLine(context))
                     : context.atRenderSize(focusInDepth(context));
             context.note("focus", plane.describe());
-            coc = fromFocalPlane(new CircleOfConfusion(plane, overwritesDepth && !values.has(SHARP_WITHIN)), context);
+            coc = fromFocalPlane(
+                    new CircleOfConfusion(plane, overwritesDepth && !values.has(FocusOptions.SHARP_WITHIN)), context);
             OptionWarnings.checkUnit(values, plane, coc, context);
         }
         coc = withFocusMask(coc, context);
@@ -196,20 +188,16 @@ public final class CocOptions {
         } else {
             coc = circle.forRadius(radius(context));
         }
-        if (!values.has(SHARP_WITHIN)) {
+        if (!values.has(FocusOptions.SHARP_WITHIN)) {
             return coc;
         }
         // The mix method takes only the largest radius from the lens, and blends by the distance from the focus.
-        return MaskImage.of(circle.mixMask(values.get(SHARP_WITHIN), values.get(BLURRED_BEYOND)))
+        return MaskImage.of(circle.mixMask(values.get(FocusOptions.SHARP_WITHIN), values.get(BLURRED_BEYOND)))
                 .radius(realLens ? coc.largestRadius() : radius(context));
     }
 
     private double radius(RenderContext context) {
-        return context.pixels(radius(values));
-    }
-
-    static Length radius(SettingValues values) {
-        return values.getOr(RADIUS, values.get(BACKGROUND_RADIUS));
+        return context.pixels(values.getOr(RADIUS, values.get(BACKGROUND_RADIUS)));
     }
 
     /** A tilt-shift line has no background, so there the default size is that of the most blurred pixel. */
@@ -218,52 +206,11 @@ public final class CocOptions {
                 || (needsDepth(values) && !values.has(RADIUS) && !values.has(DepthSettings.FOCAL_LENGTH));
     }
 
-    /**
-     * Adds the sharp band and the near and far scales. A real lens and the mix method have one plane of focus, and do
-     * not keep the subject's whole depth sharp.
-     */
-    private FocalPlane adjusted(FocalPlane bare) {
-        FocalPlane plane = focus.withBandAndScales(bare);
-        return values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN) ? plane.withoutSubject() : plane;
-    }
-
-    /**
-     * The focus in the depth map. A video tracks it from frame to frame, and a sequence keeps that of its first frame.
-     */
     private FocalPlane focusInDepth(RenderContext context) {
-        FocusTracker tracker = context.frame().tracker();
         DepthPipeline map = context.scene().depth();
         DepthOptions.note(context);
         OptionWarnings.checkFocus(values, map, context);
-        // A network gives each frame's map its own scale and shift, so the maps are aligned. With a given range, the
-        // user states that they have one scale already.
-        boolean aligns = !values.has(DepthOptions.RANGE);
-        if (tracker != null) {
-            boolean follows = focus.followsSubject() && !values.get(SEQUENCE);
-            return tracker.next(
-                    map,
-                    context.picture(),
-                    aligns,
-                    follows,
-                    FocusOptions.isFocusPull(values),
-                    start -> focus.focalPlane(start, context),
-                    this::adjusted);
-        }
-        Scene first = context.scene().first();
-        if (first == null) {
-            return adjusted(focus.focalPlane(map, context));
-        }
-        FocalPlane held = adjusted(
-                FocusOptions.isFocusPull(values)
-                        ? focus.focalPlane(first.depth(), context)
-                        : firstFocus(first, context));
-        return ScaleShift.carried(held, map.disparity(), aligns);
-    }
-
-    private synchronized FocalPlane firstFocus(Scene first, RenderContext context) {
-        if (firstFocus == null) {
-            firstFocus = focus.focalPlane(first.depth(), context);
-        }
-        return firstFocus;
+        Scene.ShotFocus decided = context.scene().focus();
+        return decided == null ? focus.shaped(focus.focalPlane(map, context.frame())) : decided.plane();
     }
 }

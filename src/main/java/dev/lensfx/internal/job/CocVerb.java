@@ -1,20 +1,24 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.CircleOfConfusion;
 import dev.lensfx.internal.depth.CocViews;
 import dev.lensfx.internal.depth.DepthSettings;
-import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Drawing;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Rendering;
+import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.job.Length;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /** {@code lensfx coc}. */
@@ -78,18 +82,23 @@ public final class CocVerb implements VerbDefinition {
 
     /**
      * Sets the radius that white stands for. In a single picture that is its largest. In a video or a sequence a grey
-     * must mean the same in every frame, so it is the most that the settings allow.
+     * must mean the same in every frame, so it is the most that the settings and their keys allow.
      */
     private static CocMap withWhite(CocMap blur, SettingValues values, RenderContext context) {
-        FocusTracker tracker = context.frame().tracker();
+        Scene.ShotFocus focus = context.scene().focus();
         double white;
-        if (!values.has(DepthSettings.FOCAL_LENGTH) && (tracker != null || values.get(CocOptions.SEQUENCE))) {
-            Length radius = CocOptions.radius(values);
-            white = context.pixels(radius)
-                    * Math.max(values.get(DepthSettings.NEAR_BLUR), values.get(DepthSettings.FAR_BLUR));
-        } else if (tracker != null) {
+        if (!values.has(DepthSettings.FOCAL_LENGTH)
+                && (context.frame().time() != null || values.get(FocusOptions.SEQUENCE))) {
+            white = radii(values).stream().mapToDouble(context::pixels).max().orElseThrow() * mostScale(values);
+        } else if (focus != null && context.frame().origin() == Frame.Origin.VIDEO) {
             // A real lens has no largest radius. Twice the first frame's leaves room for things to come nearer.
-            white = tracker.holdForShot(2 * blur.largestRadius());
+            white = 2
+                    * new CircleOfConfusion(focus.atStart())
+                            .forLens(
+                                    Collections.max(values.all(DepthSettings.FOCAL_LENGTH)),
+                                    Collections.min(values.all(DepthSettings.F_NUMBER)),
+                                    Collections.min(values.all(DepthSettings.SENSOR_WIDTH)))
+                            .largestRadius();
         } else {
             return blur;
         }
@@ -98,5 +107,22 @@ public final class CocVerb implements VerbDefinition {
             context.warn("radii above " + Text.number(white, 3) + " px are clipped to white");
         }
         return new CocMap(blur.radii(), 0, (float) white, (float) white, blur.matte(), blur.edges());
+    }
+
+    /** What white depends on in a sequence, as text. */
+    static String whiteKeys(SettingValues values) {
+        return values.has(DepthSettings.FOCAL_LENGTH)
+                ? ""
+                : "\0" + Collections.max(radii(values), Comparator.comparing(Length::value)) + "*" + mostScale(values);
+    }
+
+    private static List<Length> radii(SettingValues values) {
+        return values.all(values.has(CocOptions.RADIUS) ? CocOptions.RADIUS : CocOptions.BACKGROUND_RADIUS);
+    }
+
+    private static double mostScale(SettingValues values) {
+        return Math.max(
+                Collections.max(values.all(DepthSettings.NEAR_BLUR)),
+                Collections.max(values.all(DepthSettings.FAR_BLUR)));
     }
 }

@@ -40,9 +40,10 @@ public record DepthOptions(SettingValues values) {
             .orElse(DepthKind.AUTO);
 
     public static final Setting<DepthValues> RANGE = Setting.of(
-            "depth-range",
-            new DepthValuesType("NEAR,FAR", false, List.of(",")),
-            "fixes the range, in the units of --focus");
+                    "depth-range",
+                    new DepthValuesType("NEAR,FAR", false, List.of(",")),
+                    "fixes the range, in the units of --focus")
+            .fixed();
 
     public static final Setting<Holes> HOLES = Setting.choice("holes", Holes.values(), "whether 0 means no reading")
             .orElse(Holes.AUTO);

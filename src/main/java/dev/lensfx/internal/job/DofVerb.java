@@ -8,6 +8,7 @@ import dev.lensfx.internal.lens.PendingLights;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.render.ColourPipeline;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;
@@ -27,7 +28,7 @@ final class DofVerb implements VerbDefinition {
                 "dof photo.jpg --depth depth.png --focus-at 50%,40% --radius 24 -o out.jpg",
                 "dof render.exr --focal-length 50 --f-number 1.8 --focus 2.5 --blades 6 -o out.exr",
                 "dof photos/ --depth depths/ -o out/",
-                "dof clip.mp4 --look anamorphic -o out.mp4");
+                "dof clip.mp4 --subject-at '0s:50%,60% 1s:15%,20%' --look anamorphic -o out.mp4");
     }
 
     @Override
@@ -50,8 +51,11 @@ final class DofVerb implements VerbDefinition {
             SettingValues own = BlurMethods.forScene(values, context.scene());
             boolean isPhoto = own.get(Highlights.AMOUNT).isAuto();
             try (PendingLights lights = PendingLights.start(context.picture(), own)) {
-                CocMap coc =
-                        Overscan.extend(cocOptions.coc(context, context.target().lastUse()), context.picture());
+                CocMap coc = Overscan.extend(
+                        cocOptions.coc(
+                                context,
+                                context.target().lastUse() && context.frame().origin() != Frame.Origin.STILL),
+                        context.picture());
                 Passes passes = (isPhoto ? forPhotos : method).apply(coc);
                 if (passes instanceof LensPasses lens) {
                     passes = lens.forFrame(context.scene().seed(), context.scale())

@@ -6,7 +6,6 @@ import dev.lensfx.internal.batch.InputSpec;
 import dev.lensfx.internal.batch.MapSource;
 import dev.lensfx.internal.batch.MemorySource;
 import dev.lensfx.internal.batch.Sources;
-import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.StoredDepth;
 import dev.lensfx.internal.pixels.Drawing;
 import dev.lensfx.internal.pixels.Pixels;
@@ -15,34 +14,40 @@ import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.render.SceneMaps;
+import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.internal.system.UsageException;
 import dev.lensfx.internal.video.BlackBars;
 import dev.lensfx.internal.video.Interlacing;
 import dev.lensfx.internal.video.VideoFrame;
 import dev.lensfx.internal.video.VideoInfo;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Renders a video's frames in order, each with its maps. It keeps black bars and interlaced fields out of the blur. */
 final class FrameRenderer {
-    private static final int MOST_WARNINGS = 10;
 
     /**
      * A frame that is ready to render.
      *
      * @param scenes the frame itself, or its earlier and its later field
      */
-    record LoadedFrame(VideoFrame frame, List<Scene> scenes) {}
+    record LoadedFrame(VideoFrame frame, List<Scene> scenes) {
+        int number() {
+            return scenes.get(0).frame().index();
+        }
+    }
 
     private final VideoInfo video;
     private final Pipeline pipeline;
     private final RenderTarget target;
     private final BlackBars bars;
     private final boolean byFields;
-    private final FocusTracker tracker;
+    private final FocusTimeline timeline = new FocusTimeline();
     private final Remarks remarks = new Remarks();
+    private double firstSeconds;
 
     /** Those of the first frame, if one set of maps serves all. */
     private @Nullable SceneMaps sharedMaps;
@@ -57,20 +62,32 @@ final class FrameRenderer {
         this.target = target;
         this.bars = bars;
         this.byFields = byFields;
-        this.tracker = new FocusTracker(video.secondsPerFrame() / (byFields ? 2 : 1));
     }
 
     /** Does the work that needs no device. It may run on another thread while the previous frame is rendered. */
     LoadedFrame load(VideoFrame frame, @Nullable MapSequence maps, @Nullable MapSequence mattes) {
         MapSource map = maps == null ? null : withoutBars(maps.next(), frame.picture());
         MapSource matte = mattes == null ? null : withoutBars(mattes.next(), frame.picture());
-        Scene first = load(byFields ? field(frame, 0) : frame, map, matte, sharedMaps);
+        firstSeconds = loadedFrames == 0 ? frame.seconds() : firstSeconds;
+        // Rounded, so that a key at 1s does not miss the frame at 0.99999999 s.
+        double seconds = Math.rint((frame.seconds() - firstSeconds) * 1e6) / 1e6;
+        Scene first = load(byFields ? field(frame, 0) : frame, seconds, map, matte, sharedMaps);
         if (maps != null && maps.isShared() && (mattes == null || mattes.isShared())) {
             sharedMaps = first.maps();
         }
-        List<Scene> scenes = byFields
-                ? List.of(first, load(field(frame, 1), map, matte, map == null ? null : first.maps()))
-                : List.of(first);
+        List<Scene> scenes = new ArrayList<>(List.of(first));
+        if (byFields) {
+            // A map serves both fields. Without one, each has its own estimate.
+            scenes.add(
+                    map == null
+                            ? load(field(frame, 1), seconds + video.secondsPerFrame() / 2, null, matte, null)
+                            : new Scene(
+                                    first.name(),
+                                    pictureOf(field(frame, 1)),
+                                    first.maps(),
+                                    first.frame(),
+                                    first.focus()));
+        }
         loadedFrames++;
         return new LoadedFrame(frame, scenes);
     }
@@ -80,22 +97,33 @@ final class FrameRenderer {
         return frame.withPicture(Interlacing.bob(frame.picture(), video.isTopFieldFirst() ? order : 1 - order));
     }
 
+    private Image pictureOf(VideoFrame frame) {
+        return Pixels.withProjection(bars.paintOver(frame.picture()), video.projection());
+    }
+
     /** {@code known} spares loading and repairing maps that an earlier picture had too. */
     private Scene load(
-            VideoFrame frame, @Nullable MapSource map, @Nullable MapSource matte, @Nullable SceneMaps known) {
+            VideoFrame frame,
+            double seconds,
+            @Nullable MapSource map,
+            @Nullable MapSource matte,
+            @Nullable SceneMaps known) {
         String name = String.valueOf(video.file().getFileName());
-        Image picture = Pixels.withProjection(bars.paintOver(frame.picture()), video.projection());
-        Frame place = new Frame(loadedFrames, Math.max(loadedFrames + 1, video.frames()), tracker, frame.pixelAspect());
+        Image picture = pictureOf(frame);
+        Frame place = new Frame(
+                loadedFrames,
+                Math.max(loadedFrames + 1, video.frames()),
+                Frame.Origin.VIDEO,
+                new Moment(loadedFrames, seconds),
+                frame.pixelAspect());
         if (known != null) {
-            return new Scene(name, picture, known, place, null);
+            return timeline.next(new Scene(name, picture, known, place, null), pipeline.job(), false);
         }
         Scene scene = pipeline.load(
-                new Sources(MemorySource.of(picture, name, pipeline.job().reading()), map, matte, null), place);
-        if (scene.maps().depth() != null) {
-            // Repairs the map now, beside the previous frame's kernels.
-            scene.depth().disparity();
-        }
-        return scene.with(scene.maps().withFocusMask(focusMask(picture)));
+                new Sources(MemorySource.of(picture, name, pipeline.job().reading()), map, matte, null),
+                place,
+                timeline);
+        return timeline.next(scene.with(scene.maps().withFocusMask(focusMask(picture))), pipeline.job(), true);
     }
 
     /** A video's frames are not paired with files, so one picture corrects them all. */
@@ -125,12 +153,7 @@ final class FrameRenderer {
 
     private Image render(Scene scene) {
         Result result = pipeline.render(scene, target);
-        if (remarks.notes().isEmpty()) {
-            result.remarks().notes().forEach(remarks::note);
-        }
-        result.remarks().warnings().stream()
-                .limit(Math.max(0, MOST_WARNINGS - remarks.warnings().size()))
-                .forEach(remarks::warn);
+        remarks.addFrame(result.remarks());
         return result.image();
     }
 

@@ -86,6 +86,9 @@ public record InMemoryInput(
         for (Setting<String> option : MAP_OPTIONS) {
             job = isInMemory(option) ? job.with(option, IN_MEMORY) : job;
         }
+        if (sequence == null) {
+            job.checkWithoutClip();
+        }
         RenderTarget target = new RenderTarget(devices, format, job.type());
         return request.with(job).run(true, pipeline -> {
             Sources sources = open(request.spec(), checkFiles);

@@ -5,6 +5,7 @@ import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.internal.system.UsageException;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Builds a job from the names and values that the command line takes. */
@@ -24,16 +25,12 @@ public final class JobParser {
     public static JobSpec with(JobSpec job, String option, String text) {
         Setting<?> setting = setting(job.verb(), option);
         if (!(setting.type() instanceof FlagType) || text.equals("true")) {
-            return withParsed(job, setting, text);
+            return new JobSpec(job.verb(), job.values().withText(setting, text), Map.of());
         }
         if (!text.equals("false")) {
             throw UsageException.of(setting, " must be true or false, not '", text, "'");
         }
         return job.without(setting);
-    }
-
-    private static <T> JobSpec withParsed(JobSpec job, Setting<T> setting, String text) {
-        return job.with(setting, setting.parse(text));
     }
 
     private static Setting<?> setting(Verb verb, String option) {

@@ -9,8 +9,10 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.lens.Aperture;
 import dev.lensfx.internal.lens.Highlights;
 import dev.lensfx.internal.lens.LensSettings;
+import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.FlagType;
+import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Text;
@@ -23,6 +25,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -57,7 +60,61 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         if (extension != null) {
             checkBits(FileOptions.formatOf(extension));
         }
-        return verb.definition().operation(values);
+        ImageOperation first = verb.definition().operation(values);
+        return !values.hasKeys()
+                ? first
+                : new ImageOperation(
+                        context -> verb.definition()
+                                .operation(valuesAt(context.frame()))
+                                .prepare()
+                                .apply(context),
+                        first.warmUpEffect());
+    }
+
+    /** The settings of one frame, in which each setting with keys has its value at that time. */
+    public SettingValues valuesAt(Frame frame) {
+        Moment time = frame.time();
+        return time == null || !values.hasKeys()
+                ? values
+                : values.at(verb.settings(), time, values.get(TimeOptions.EASE));
+    }
+
+    /** The settings that have keys. */
+    List<Setting<?>> keyed() {
+        return verb.settings().stream()
+                .filter(setting -> values.keys(setting) != null)
+                .toList();
+    }
+
+    /** Whether keys pick things at points, so that a frame's focus depends on the frames before it. */
+    boolean picksOverTime() {
+        return values.keys(FocusOptions.AT) != null || values.keys(FocusOptions.SUBJECT_AT) != null;
+    }
+
+    /** Throws if a key lies outside the clip. {@code end} has its last frame's number, and the time when it ends. */
+    void checkKeys(Moment first, Moment end) {
+        keyed().forEach(setting -> Objects.requireNonNull(values.keys(setting)).checkWithin(setting, first, end));
+    }
+
+    /** Like {@link #checkKeys}, for a clip that this one job renders. Options for keys then need keys. */
+    public void checkClip(Moment first, Moment end) {
+        checkKeys(first, end);
+        if (!picksOverTime()) {
+            values.reject(
+                    List.of(FocusOptions.PULL), "needs keys in ", FocusOptions.SUBJECT_AT, " or ", FocusOptions.AT);
+        }
+        if (!values.hasKeys()) {
+            values.reject(List.of(TimeOptions.EASE, TimeOptions.FPS), "needs keys, such as '0s:1m 2s:4m'");
+        }
+    }
+
+    /** Throws if it has keys, or another option that needs frames. */
+    public void checkWithoutClip() {
+        values.reject(
+                keyed(),
+                "has keys, which need several frames: a video or a sequence as the input, or as the output of one picture (out.mp4, out.####.png)");
+        values.reject(List.of(TimeOptions.FRAMES), "needs a video or a sequence");
+        checkClip(new Moment(0, 0), new Moment(0, 0));
     }
 
     /** Throws if the settings do not suit an output that is one file. */
@@ -193,14 +250,18 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         }
         return Stream.of(byValue, typed.isEmpty() ? byValue : typed, withoutOldDefault, withoutOldDefaults)
                 .distinct()
+                .limit(values.hasKeys() ? 1 : Long.MAX_VALUE)
                 .map(options -> fingerprint(options) + stamps)
                 .toList();
     }
 
     /** Whether it leaves the blur's size or the highlights to defaults that earlier releases had otherwise. */
     public boolean usesNewDefaults() {
-        return (verb == Verb.DOF && BlurMethods.guessesHighlights(values))
-                || (needsDepth() && CocOptions.sizesByBackground(values) && !values.has(CocOptions.BACKGROUND_RADIUS));
+        return !values.hasKeys()
+                && ((verb == Verb.DOF && BlurMethods.guessesHighlights(values))
+                        || (needsDepth()
+                                && CocOptions.sizesByBackground(values)
+                                && !values.has(CocOptions.BACKGROUND_RADIUS)));
     }
 
     /**
@@ -217,7 +278,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     private Map<String, String> byValue() {
         Map<String, String> byValue = new HashMap<>();
         for (Setting<?> setting : verb.settings()) {
-            if (setting.role() != Setting.Role.INCIDENTAL && values.changes(setting)) {
+            if (setting.role() != Setting.Role.INCIDENTAL && values.changes(setting) && values.keys(setting) == null) {
                 byValue.put(setting.name(), values.text(setting));
             }
         }

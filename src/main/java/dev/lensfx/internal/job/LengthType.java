@@ -2,8 +2,8 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.internal.setting.InputParser;
 import dev.lensfx.internal.setting.IntegerType;
+import dev.lensfx.internal.setting.KeyableType;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.SettingType;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.UsageException;
@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A setting in pixels that a job may also give as a percentage of each picture's longer side. */
-public record LengthType(Setting<? extends Number> pixels) implements SettingType<Length> {
+public record LengthType(Setting<? extends Number> pixels) implements KeyableType<Length> {
     private static final double MAX_PERCENT = 100;
 
     /** The setting that a job has in place of an effect's setting in pixels. The two have the same name. */
@@ -80,5 +80,28 @@ public record LengthType(Setting<? extends Number> pixels) implements SettingTyp
         String normalized = InputParser.normalize(text);
         double value = InputParser.number(setting, normalized.replaceFirst("(?<=[\\d. ])(%|px)$", ""));
         return normalized.endsWith("%") ? Length.percent(value) : Length.pixels(value);
+    }
+
+    @Override
+    public Length between(Length from, Length to, double share) {
+        Length mixed = mix(from, to, share);
+        return !mixed.isPercent() && pixels.type() instanceof IntegerType
+                ? Length.pixels(Math.rint(mixed.value()))
+                : mixed;
+    }
+
+    static Length mix(Length from, Length to, double share) {
+        double value = KeyableType.mix(from.value(), to.value(), share);
+        return from.isPercent() || to.isPercent() ? Length.percent(value) : Length.pixels(value);
+    }
+
+    @Override
+    public boolean haveOneUnit(Length first, Length second) {
+        return areAlike(first, second);
+    }
+
+    /** 0 is the same in either unit. */
+    static boolean areAlike(Length first, Length second) {
+        return first.isPercent() == second.isPercent() || first.value() == 0 || second.value() == 0;
     }
 }

@@ -1,14 +1,15 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.internal.setting.InputParser;
-import dev.lensfx.internal.setting.SettingType;
+import dev.lensfx.internal.setting.KeyableType;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.job.Between;
 import dev.lensfx.job.Spot;
 import java.util.List;
+import java.util.function.BinaryOperator;
 
 /** A line through two points. */
-record LineType() implements SettingType<Between<Spot>> {
+record LineType() implements KeyableType<Between<Spot>> {
     private static final PointType POINT = new PointType();
 
     @Override
@@ -31,5 +32,21 @@ record LineType() implements SettingType<Between<Spot>> {
     @Override
     public String format(Between<Spot> line) {
         return POINT.format(line.from()) + "," + POINT.format(line.to());
+    }
+
+    @Override
+    public Between<Spot> between(Between<Spot> from, Between<Spot> to, double share) {
+        BinaryOperator<Spot> mix = (start, end) ->
+                new Spot(LengthType.mix(start.x(), end.x(), share), LengthType.mix(start.y(), end.y(), share));
+        return new Between<>(mix.apply(from.from(), to.from()), mix.apply(from.to(), to.to()));
+    }
+
+    @Override
+    public boolean haveOneUnit(Between<Spot> first, Between<Spot> second) {
+        return areAlike(first.from(), second.from()) && areAlike(first.to(), second.to());
+    }
+
+    private static boolean areAlike(Spot first, Spot second) {
+        return LengthType.areAlike(first.x(), second.x()) && LengthType.areAlike(first.y(), second.y());
     }
 }

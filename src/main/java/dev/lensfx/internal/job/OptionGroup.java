@@ -12,6 +12,7 @@ public record OptionGroup(String heading, List<Setting<?>> settings) {
                 new OptionGroup("The lens", Setting.join(BlurMethods.settingsOf(BlurMethod.LENS), CocOptions.LENS)),
                 new OptionGroup("Other methods", BlurMethods.settings()),
                 new OptionGroup("Focus", Setting.join(FocusOptions.ALL, List.of(CocOptions.FOCUS_MASK))),
+                new OptionGroup("Over time", Setting.join(TimeOptions.ALL, List.of(FocusOptions.PULL))),
                 new OptionGroup("Depth, mattes and masks", Setting.join(DepthOptions.ALL, MaskOptions.ALL)),
                 new OptionGroup("Files", FileOptions.ALL));
     }

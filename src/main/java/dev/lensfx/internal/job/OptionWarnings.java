@@ -14,7 +14,6 @@ import dev.lensfx.internal.setting.DepthValues;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Text;
-import dev.lensfx.internal.system.UsageException;
 import dev.lensfx.job.Between;
 import dev.lensfx.job.Length;
 import dev.lensfx.job.Spot;
@@ -74,20 +73,6 @@ final class OptionWarnings {
         if (map.range().width() == 0 && map.layers() == null) {
             context.warn(
                     "the depth is the same everywhere, so it cannot set a subject apart; is the map the right file?");
-        }
-        for (Setting<DepthValues> setting : List.of(FocusOptions.FOCUS, FocusOptions.BAND, DepthOptions.RANGE)) {
-            if (values.has(setting)
-                    && values.get(setting).inMetres()
-                    && !map.encoding().isMetric()) {
-                throw UsageException.of(
-                        setting,
-                        " is a distance, but the map is read as ",
-                        map.encoding().describeKind(),
-                        "; give the map's own value, or ",
-                        FocusOptions.AT,
-                        ", or the map's unit with ",
-                        DepthSettings.UNIT);
-            }
         }
         DepthValues focus = values.find(FocusOptions.FOCUS);
         if (focus != null

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.job;
 
+import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.PictureTask;
 import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.device.Engine;
@@ -16,6 +17,7 @@ import dev.lensfx.internal.system.Remarks;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,7 @@ public final class Pipeline implements PictureTask {
     private final ImageOperation operation;
     private final SceneLoader loader;
     private final ProgressTracker tracker;
+    private volatile @Nullable ImageSequence sequence;
 
     /** Throws if the job's settings do not go together, before any picture is read. */
     public Pipeline(JobSpec job, DownloadListener downloads) {
@@ -45,8 +48,14 @@ public final class Pipeline implements PictureTask {
         return job;
     }
 
-    public SceneLoader loader() {
-        return loader;
+    /**
+     * Tells it the pictures of a batch, in case they depend on each other.
+     *
+     * @param first the first that can be read
+     */
+    public void follow(BatchTimeline timeline, InputSet first, Function<InputSet, Sources> open) {
+        sequence =
+                job.followsFirstFrame() || timeline.isStill() ? new ImageSequence(loader, timeline, first, open) : null;
     }
 
     /** Loads the job's kernels, which can happen while the first picture decodes. {@code first} is null if unknown. */
@@ -57,7 +66,14 @@ public final class Pipeline implements PictureTask {
     /** Opens every file that the picture needs, and estimates its depth if it has none. */
     public Scene load(Sources sources, Frame frame) {
         tracker.abortIfCancelled();
-        return loader.load(sources, frame);
+        ImageSequence frames = sequence;
+        return frames == null ? loader.load(sources, frame, null) : frames.load(sources, frame);
+    }
+
+    /** For a frame of a video, whose depth is read like the first frame's. The timeline then gives it its focus. */
+    public Scene load(Sources sources, Frame frame, FocusTimeline timeline) {
+        tracker.abortIfCancelled();
+        return loader.load(sources, frame, timeline.first());
     }
 
     /** Chooses the focus and the blur radii, for a caller that renders parts of the result. */

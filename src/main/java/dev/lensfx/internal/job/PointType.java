@@ -1,7 +1,7 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.internal.setting.InputParser;
-import dev.lensfx.internal.setting.SettingType;
+import dev.lensfx.internal.setting.KeyableType;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.UsageException;
 import dev.lensfx.job.Length;
@@ -9,7 +9,7 @@ import dev.lensfx.job.Spot;
 import java.util.List;
 
 /** A point as {@code X,Y}, each in pixels or in percent. */
-record PointType() implements SettingType<Spot> {
+record PointType() implements KeyableType<Spot> {
     /** The index of the pixel at a coordinate. 100% is the last pixel, and not the one after it. */
     static int pixel(Length length, int side) {
         return length.isPercent() && length.value() == 100 ? side - 1 : (int) Math.floor(length.of(side));
@@ -41,5 +41,11 @@ record PointType() implements SettingType<Spot> {
     @Override
     public String format(Spot point) {
         return point.x() + "," + point.y();
+    }
+
+    /** A point picks what lies there at its key's time. It is the focus that moves, and not the point. */
+    @Override
+    public Spot between(Spot from, Spot to, double share) {
+        return from;
     }
 }

@@ -5,7 +5,6 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.MapSource;
 import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.depth.DepthPipeline;
-import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.MaskImage;
 import dev.lensfx.internal.depth.StoredDepth;
 import dev.lensfx.internal.estimate.DepthEstimator;
@@ -27,8 +26,6 @@ public final class SceneLoader {
     private final JobSpec job;
     private final DepthOptions options;
     private final DepthEstimator estimator;
-    private @Nullable Supplier<Sources> firstSources;
-    private @Nullable Scene first;
 
     public SceneLoader(JobSpec job, DownloadListener downloads) {
         String model = job.values().find(DepthOptions.MODEL);
@@ -37,36 +34,8 @@ public final class SceneLoader {
         this.estimator = new DepthEstimator(model == null ? null : Path.of(model), downloads);
     }
 
-    /** Names the frame that the others of a sequence follow. It is loaded once, with the first that is rendered. */
-    public synchronized void follow(Supplier<Sources> frame) {
-        firstSources = job.followsFirstFrame() ? frame : null;
-    }
-
-    Scene load(Sources sources, Frame frame) {
-        Scene scene = loadAlone(sources, frame);
-        Scene leader = scene.maps().depth() == null ? null : first(frame.count());
-        if (leader == null) {
-            return scene;
-        }
-        SceneMaps maps = scene.maps();
-        return new Scene(
-                scene.name(),
-                scene.picture(),
-                maps.withDepth(scene.depth().readLike(leader.depth()), maps.estimated(), maps.depthWarnings()),
-                frame,
-                leader);
-    }
-
-    private synchronized @Nullable Scene first(int count) {
-        if (first == null && firstSources != null) {
-            Scene scene = loadAlone(firstSources.get(), Frame.inBatch(0, count));
-            first = scene.maps().depth() == null ? withDepth(scene, estimate(scene::picture), true) : scene;
-        }
-        return first;
-    }
-
-    /** The picture decodes on another thread, beside its depth. */
-    private Scene loadAlone(Sources sources, Frame frame) {
+    /** The picture decodes on another thread, beside its depth. That is read like {@code first}, if there is one. */
+    Scene load(Sources sources, Frame frame, @Nullable DepthPipeline first) {
         if (!job.readsDepth()) {
             return withoutDepth(sources, sources.picture().picture(job.usesOriginal()), frame);
         }
@@ -92,7 +61,7 @@ public final class SceneLoader {
             }
         }
         Scene scene = withoutDepth(sources, picture.await(), frame);
-        return depth == null ? scene : withDepth(scene, depth, own == null);
+        return depth == null ? scene : withDepth(scene, depth, own == null, first);
     }
 
     /** An EXR may hold a depth pass and no colour. Its depth can be extracted, but not repaired against a picture. */
@@ -119,13 +88,16 @@ public final class SceneLoader {
         return estimator.estimate(picture);
     }
 
-    /** The second half: the depth is read by the job's options, and in a video like the first frame's. */
+    /** The second half: the depth is read by the job's options. */
     public Scene withDepth(Scene scene, StoredDepth stored, boolean estimated) {
+        return withDepth(scene, stored, estimated, null);
+    }
+
+    private Scene withDepth(Scene scene, StoredDepth stored, boolean estimated, @Nullable DepthPipeline first) {
         DepthPipeline depth = options.read(stored).fitTo(scene.picture());
         Image matte = scene.maps().matte();
         depth = matte == null ? depth : depth.matte(MaskImage.of(matte).fitTo(scene.picture()));
-        FocusTracker tracker = scene.frame().tracker();
-        depth = tracker == null || !job.needsDepth() ? depth : tracker.readLikeTheFirst(depth);
+        depth = first == null ? depth : depth.readLike(first);
         return scene.with(scene.maps().withDepth(depth, estimated, depth.warnings()));
     }
 }

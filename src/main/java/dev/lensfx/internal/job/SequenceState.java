@@ -2,17 +2,19 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.Sources;
-import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.render.Scene;
+import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.system.Text;
+import java.util.List;
 
 /** The state that carries the focus from one frame to the next, for a video whose frames come from memory. */
 public final class SequenceState {
     private final int frames;
-    private final FocusTracker tracker;
+    private final double framesPerSecond;
+    private final FocusTimeline timeline = new FocusTimeline();
     private int index;
     private int width;
     private int height;
@@ -25,7 +27,7 @@ public final class SequenceState {
             throw new IllegalArgumentException("the frame rate must be above 0, not " + Text.number(framesPerSecond));
         }
         this.frames = frames;
-        this.tracker = new FocusTracker(1 / framesPerSecond);
+        this.framesPerSecond = framesPerSecond;
     }
 
     /** Renders the next frame. One that fails does not count. */
@@ -33,13 +35,20 @@ public final class SequenceState {
         if (index == frames) {
             throw new IllegalArgumentException("all " + frames + " frames of this video have been rendered");
         }
-        Scene scene = pipeline.load(sources, new Frame(index, frames, tracker, 1));
+        JobSpec job = pipeline.job();
+        job.values()
+                .reject(
+                        List.of(TimeOptions.FRAMES, TimeOptions.FPS),
+                        "is for files; a video from memory has its own frames and rate");
+        job.checkKeys(new Moment(0, 0), new Moment(frames - 1, frames / framesPerSecond));
+        Frame frame = new Frame(index, frames, Frame.Origin.VIDEO, new Moment(index, index / framesPerSecond), 1);
+        Scene scene = pipeline.load(sources, frame, timeline);
         Image picture = scene.picture();
         if (index > 0 && (picture.width() != width || picture.height() != height)) {
             throw new IllegalArgumentException("this frame is " + Text.size(picture.width(), picture.height())
                     + ", and those before it were " + Text.size(width, height));
         }
-        Result result = pipeline.render(scene, target);
+        Result result = pipeline.render(timeline.next(scene, job, true), target);
         width = picture.width();
         height = picture.height();
         index++;

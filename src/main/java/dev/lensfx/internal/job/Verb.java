@@ -46,6 +46,6 @@ public enum Verb {
 
     /** Every setting that the verb accepts, in the order of its help. */
     public List<Setting<?>> settings() {
-        return Setting.join(definition().settings(), definition().tolerated(), FileOptions.ALL);
+        return Setting.join(definition().settings(), definition().tolerated(), FileOptions.ALL, TimeOptions.ALL);
     }
 }

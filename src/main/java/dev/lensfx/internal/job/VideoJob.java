@@ -8,6 +8,7 @@ import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.render.RenderTarget;
+import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.system.Prefetcher;
 import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.internal.video.EncoderSettings;
@@ -16,6 +17,7 @@ import dev.lensfx.internal.video.VideoFrame;
 import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.internal.video.VideoReader;
 import dev.lensfx.internal.video.VideoWriter;
+import dev.lensfx.job.Between;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,7 +27,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A job on a video, frame by frame. Decoding, the next frame's depth and encoding run beside the kernels. */
-public final class VideoJob {
+public final class VideoJob implements VideoOutput {
+    private final Between<Integer> part;
 
     private final JobSpec job;
     private final VideoInfo source;
@@ -42,9 +45,17 @@ public final class VideoJob {
         this.inFolder = Files.isDirectory(fileOrFolder) ? new FolderOutput(fileOrFolder, name) : null;
         Path output = inFolder == null ? fileOrFolder : fileOrFolder.resolve(name);
         job.values().reject(List.of(BloomVerb.STAGES, FileOptions.FORMAT), "does not go with a video");
+        job.values().reject(List.of(TimeOptions.FPS), "is for a still or a sequence; a video has its own rate");
         this.job = job;
         this.source = VideoInfo.of(input);
-        this.encoding = new EncoderSettings(source, output, job.values().get(PictureWriter.QUALITY), job.type());
+        job.checkClip(new Moment(0, 0), new Moment(source.frames() - 1, source.secondsAt(source.frames())));
+        this.part = TimeOptions.partOf(job.values(), source.frames());
+        this.encoding = new EncoderSettings(
+                source,
+                output,
+                job.values().get(PictureWriter.QUALITY),
+                job.type(),
+                frames() == source.frames() ? null : part);
         LocalFiles.checkNotReplaced(
                 output, Stream.of(input.toString(), job.maps(), job.mattes()).filter(Objects::nonNull));
         if (inFolder != null && !force) {
@@ -56,15 +67,17 @@ public final class VideoJob {
         return VideoInfo.isVideoName(location);
     }
 
+    @Override
     public Path output() {
         return encoding.output();
     }
 
+    @Override
     public int frames() {
-        return source.frames();
+        return part.to() - part.from() + 1;
     }
 
-    /** {@code progress} is called after each frame. Returns the first frame's notes, and every frame's warnings. */
+    @Override
     public Remarks run(Pipeline pipeline, DevicePool devices, Runnable progress) {
         try (MapSequence maps = sequenceOf(job.maps(), job.mapKind() == MapKind.MASK);
                 MapSequence mattes = sequenceOf(job.mattes(), true)) {
@@ -102,18 +115,25 @@ public final class VideoJob {
                 "lensfx-video-prepare",
                 () -> Optional.ofNullable(reader.next()).map(frame -> renderer.load(frame, maps, mattes)))) {
             FrameRenderer.LoadedFrame frame = frames.next();
+            // The focus and the depth of a part follow from the frames before it.
+            while (frame != null && frame.number() < part.from()) {
+                frame = frames.next();
+            }
             if (frame == null) {
                 throw new LensFxException("cannot read " + source.file() + ": ffmpeg decodes none of its frames");
             }
+            boolean endsEarly = part.to() < source.frames() - 1;
             VideoFrame rendered = renderer.render(frame);
             try (VideoWriter writer = new VideoWriter(encoding, job.values().get(FileOptions.STRIP), rendered)) {
                 while (frame != null) {
                     writer.write(rendered);
                     progress.run();
-                    frame = frames.next();
+                    frame = endsEarly && frame.number() == part.to() ? null : frames.next();
                     rendered = frame == null ? rendered : renderer.render(frame);
                 }
-                Stream.of(maps, mattes).filter(Objects::nonNull).forEach(MapSequence::checkEnded);
+                Stream.of(maps, mattes)
+                        .filter(sequence -> sequence != null && !endsEarly)
+                        .forEach(MapSequence::checkEnded);
                 return writer.finish();
             }
         }

@@ -231,7 +231,7 @@ public final class ClippedLightEstimator {
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     private record Level(int width, int height, float[] rgb) {
         static Level of(Mat level) {
-            return new Level(level.cols(), level.rows(), (float[]) Pixels.array(MatScope.toImage(level)));
+            return new Level(level.cols(), level.rows(), MatScope.toFloats(level));
         }
 
         float darkest(int cell) {

@@ -27,8 +27,12 @@ public final class Drawing {
 
     /** The picture as a screen without colour management should get it. */
     public static Image toSrgb(Image picture) {
+        return toSrgb(picture, SampleType.UINT8);
+    }
+
+    public static Image toSrgb(Image picture, SampleType type) {
         try (MatScope mats = new MatScope()) {
-            return MatScope.toImage(ColourConversion.toSrgb(mats, picture, SampleType.UINT8));
+            return MatScope.toImage(ColourConversion.toSrgb(mats, picture, type));
         }
     }
 

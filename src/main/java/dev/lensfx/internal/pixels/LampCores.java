@@ -60,7 +60,7 @@ final class LampCores {
         Mat white = mats.channel(clipping, 0);
         Core.min(white, mats.channel(clipping, 1), white);
         Core.min(white, mats.channel(clipping, 2), white);
-        float[] shares = (float[]) Pixels.array(MatScope.toImage(mats.floats(white, 1 / 255.0, 0)));
+        float[] shares = MatScope.toFloats(mats.floats(white, 1 / 255.0, 0));
         Mat clipped = mats.where(white, Core.CMP_GT, 127);
         Mat patches = mats.empty();
         Mat statistics = mats.empty();
@@ -76,7 +76,7 @@ final class LampCores {
     private static float[] distances(MatScope mats, Mat marked) {
         Mat distances = mats.empty();
         Imgproc.distanceTransform(marked, distances, Imgproc.DIST_L2, Imgproc.DIST_MASK_5);
-        return (float[]) Pixels.array(MatScope.toImage(distances));
+        return MatScope.toFloats(distances);
     }
 
     private void gather(int label, Region box) {

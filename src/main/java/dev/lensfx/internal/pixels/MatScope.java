@@ -75,6 +75,11 @@ public final class MatScope implements AutoCloseable {
         return copyInto(mat, Pixels.blank(mat.cols(), mat.rows(), mat.channels(), typeOf(mat)));
     }
 
+    /** A copy of the samples of a matrix of floats. */
+    public static float[] toFloats(Mat mat) {
+        return (float[]) Pixels.array(toImage(mat));
+    }
+
     /** Like {@link #toImage}, into a blank picture of the matrix's size and type, which it returns. */
     public static Image copyInto(Mat mat, Image image) {
         if (mat.rows() <= rowsPerCopy(mat)) {

@@ -103,7 +103,7 @@ public final class Downscale {
                         weighted ? Alpha.premultiply(mats, linear) : linear,
                         new Size(width, stored.rows()),
                         Imgproc.INTER_AREA);
-                float[] values = (float[]) Pixels.array(MatScope.toImage(narrowed));
+                float[] values = MatScope.toFloats(narrowed);
                 System.arraycopy(
                         values, 0, Pixels.array(narrow), strip * rows * width * picture.channels(), values.length);
             }

@@ -11,7 +11,6 @@ import dev.lensfx.internal.depth.StoredDepth;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.job.CocOptions;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
@@ -119,7 +118,7 @@ final class EditedDepth {
             return job;
         }
         // These settings focus on the subject's plane, and not on its whole depth.
-        if (Stream.of(FocusOptions.BAND, DepthSettings.FOCAL_LENGTH, CocOptions.SHARP_WITHIN)
+        if (Stream.of(FocusOptions.BAND, DepthSettings.FOCAL_LENGTH, FocusOptions.SHARP_WITHIN)
                 .anyMatch(job.values()::has)) {
             return job.with(FocusOptions.FOCUS, DepthValues.of(focus.value()));
         }

@@ -65,7 +65,7 @@ final class EdgeSnap {
         int reach = (int) Math.ceil(1.9 * Math.hypot(error.softness(), error.wobble()) + 0.5);
         this.width = map.cols();
         this.height = map.rows();
-        this.depth = (float[]) Pixels.array(MatScope.toImage(map));
+        this.depth = MatScope.toFloats(map);
         this.colours = colours;
         this.band = new EdgeBand(map, range, reach, error.wobble());
         this.stride = (reach + TAPS) / TAPS;

@@ -73,9 +73,9 @@ final class SoftEdgeBand {
             Imgproc.erode(narrow, low, mats.empty(), centre, reach);
             Mat rise = mats.empty();
             Imgproc.morphologyEx(values, rise, Imgproc.MORPH_GRADIENT, mats.empty(), centre, reach);
-            this.rises = floatsOf(MatScope.toImage(rise));
-            this.highest = floatsOf(MatScope.toImage(high));
-            this.lowest = floatsOf(MatScope.toImage(low));
+            this.rises = MatScope.toFloats(rise);
+            this.highest = MatScope.toFloats(high);
+            this.lowest = MatScope.toFloats(low);
             Core.absdiff(values, bend, bend);
             // The middle of an edge is straight, so it equals its local mean. Dilation closes that gap in the band.
             Imgproc.dilate(bend, bend, mats.empty());

@@ -70,14 +70,14 @@ final class ThinThings {
             Mat length = mats.sum(wideArea, 1, mats.sum(tops, 1, floor, -1), -LEAST_AREA);
             Core.bitwise_and(ridges, mats.where(length, Core.CMP_GT, 0), ridges);
             this.onRidge = (byte[]) Pixels.array(MatScope.toImage(ridges));
-            this.behind = floatsOf(floor);
-            this.crests = floatsOf(tops);
-            this.ceilings = floatsOf(mats.sum(
+            this.behind = MatScope.toFloats(floor);
+            this.crests = MatScope.toFloats(tops);
+            this.ceilings = MatScope.toFloats(mats.sum(
                     floor,
                     1,
                     mats.multiply(mats.sum(tops, 1, floor, -1), mats.floats(faded, SLACK, UNFADED - SLACK)),
                     1));
-            this.depths = floatsOf(filtered(mats, floor, Imgproc.MORPH_DILATE, reach + 1));
+            this.depths = MatScope.toFloats(filtered(mats, floor, Imgproc.MORPH_DILATE, reach + 1));
         }
         spread();
     }
@@ -157,9 +157,5 @@ final class ThinThings {
         Mat result = mats.empty();
         Imgproc.morphologyEx(map, result, operation, mats.empty(), new Point(-1, -1), reach);
         return result;
-    }
-
-    private static float[] floatsOf(Mat plane) {
-        return (float[]) Pixels.array(MatScope.toImage(plane));
     }
 }

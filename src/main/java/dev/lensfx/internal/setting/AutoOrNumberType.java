@@ -4,7 +4,7 @@ import dev.lensfx.internal.system.Message;
 import org.jspecify.annotations.Nullable;
 
 /** A number, or {@code auto} for one that is chosen from the picture. */
-public record AutoOrNumberType(DoubleType number) implements SettingType<AutoOrNumber> {
+public record AutoOrNumberType(DoubleType number) implements KeyableType<AutoOrNumber> {
 
     private static final String WORD = "auto";
 
@@ -35,5 +35,15 @@ public record AutoOrNumberType(DoubleType number) implements SettingType<AutoOrN
     @Override
     public String range(@Nullable AutoOrNumber defaultValue) {
         return number.range(defaultValue == null ? null : defaultValue.number());
+    }
+
+    @Override
+    public AutoOrNumber between(AutoOrNumber from, AutoOrNumber to, double share) {
+        return from.isAuto() ? from : AutoOrNumber.of(number.between(from.number(), to.number(), share));
+    }
+
+    @Override
+    public boolean haveOneUnit(AutoOrNumber first, AutoOrNumber second) {
+        return first.isAuto() == second.isAuto();
     }
 }

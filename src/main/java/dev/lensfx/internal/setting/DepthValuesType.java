@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
  * @param separators what may stand between the two. The first is used for formatting
  */
 public record DepthValuesType(String label, boolean allowsOne, List<String> separators)
-        implements SettingType<DepthValues> {
+        implements KeyableType<DepthValues> {
     @Override
     public DepthValues parse(Message.Source setting, String text) {
         if (text.contains("...") || text.contains("\u2026")) {
@@ -45,5 +45,22 @@ public record DepthValuesType(String label, boolean allowsOne, List<String> sepa
     public String format(DepthValues depths) {
         return InputParser.exact(depths.first())
                 + (depths.isPair() ? separators.get(0) + InputParser.exact(depths.last()) : "");
+    }
+
+    /** Right for the depth of a band. A focus moves in disparity, which needs the map, so it reads its keys itself. */
+    @Override
+    public DepthValues between(DepthValues from, DepthValues to, double share) {
+        return from.isPair()
+                ? from
+                : new DepthValues(
+                        KeyableType.mix(from.first(), to.first(), share), null, from.inMetres() || to.inMetres());
+    }
+
+    @Override
+    public boolean haveOneUnit(DepthValues first, DepthValues second) {
+        return first.isPair() == second.isPair()
+                && (first.inMetres() == second.inMetres()
+                        || Double.isInfinite(first.first())
+                        || Double.isInfinite(second.first()));
     }
 }

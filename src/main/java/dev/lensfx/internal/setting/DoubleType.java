@@ -6,7 +6,12 @@ import dev.lensfx.internal.system.UsageException;
 import org.jspecify.annotations.Nullable;
 
 /** A number within bounds. */
-public record DoubleType(String label, double min, double max) implements SettingType<Double> {
+public record DoubleType(String label, double min, double max) implements KeyableType<Double> {
+    @Override
+    public Double between(Double from, Double to, double share) {
+        return KeyableType.mix(from, to, share);
+    }
+
     @Override
     public Double parse(Message.Source setting, String text) {
         return UnitParser.number(setting, text, label);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param zero the meaning of 0, such as "a disc", if 0 is allowed although it is below {@code min}; else empty
  */
-public record IntegerType(String label, int min, int max, String zero) implements SettingType<Integer> {
+public record IntegerType(String label, int min, int max, String zero) implements KeyableType<Integer> {
     public IntegerType(String label, int min, int max) {
         this(label, min, max, "");
     }
@@ -45,5 +45,11 @@ public record IntegerType(String label, int min, int max, String zero) implement
     @Override
     public String range(@Nullable Integer defaultValue) {
         return (zero.isEmpty() ? min : 0) + " to " + max + (defaultValue == null ? "" : ", default " + defaultValue);
+    }
+
+    /** Nothing lies between a 0 that has a meaning and the other values, so it changes at the next key. */
+    @Override
+    public Integer between(Integer from, Integer to, double share) {
+        return from < min || to < min ? from : (int) Math.round(KeyableType.mix(from, to, share));
     }
 }

@@ -31,8 +31,10 @@ public final class Setting<T> implements Message.Source {
     private final @Nullable T defaultValue;
     private final String help;
     private final Role role;
+    private final boolean fixed;
 
-    private Setting(String name, SettingType<T> type, @Nullable T defaultValue, String help, Role role) {
+    private Setting(String name, SettingType<T> type, @Nullable T defaultValue, String help, Role role, boolean fixed) {
+        this.fixed = fixed;
         this.name = name;
         this.type = type;
         this.defaultValue = defaultValue;
@@ -42,7 +44,7 @@ public final class Setting<T> implements Message.Source {
 
     /** Without a default. The name is the option's, without its dashes. */
     public static <T> Setting<T> of(String name, SettingType<T> type, String help) {
-        return new Setting<>(name, type, null, help, Role.LOOK);
+        return new Setting<>(name, type, null, help, Role.LOOK, false);
     }
 
     public static Setting<Double> number(String name, String label, double min, double max, String help) {
@@ -79,17 +81,34 @@ public final class Setting<T> implements Message.Source {
 
     /** A copy with this default. */
     public Setting<T> orElse(T value) {
-        return new Setting<>(name, type, value, help, role);
+        return new Setting<>(name, type, value, help, role, fixed);
     }
 
     /** A copy with another help text. */
     public Setting<T> described(String otherHelp) {
-        return new Setting<>(name, type, defaultValue, otherHelp, role);
+        return new Setting<>(name, type, defaultValue, otherHelp, role, fixed);
     }
 
     /** A copy with another role. */
     public Setting<T> as(Role other) {
-        return new Setting<>(name, type, defaultValue, help, other);
+        return new Setting<>(name, type, defaultValue, help, other, fixed);
+    }
+
+    /** A copy that takes no keys, since it is the same for all frames. */
+    public Setting<T> fixed() {
+        return new Setting<>(name, type, defaultValue, help, role, true);
+    }
+
+    public boolean takesKeys() {
+        return !fixed && type instanceof KeyableType;
+    }
+
+    /** Null if the text is one value, as the f-number {@code 1:2.8} is. */
+    @Nullable
+    Keyframes<T> parseKeys(String text) {
+        boolean hasKeys =
+                !fixed && InputParser.normalize(text).contains(":") && !UnitParser.isRatio(text, type.label());
+        return hasKeys && type instanceof KeyableType<T> keyable ? Keyframes.parse(this, keyable, text) : null;
     }
 
     public String name() {

@@ -2,6 +2,7 @@ package dev.lensfx.internal.setting;
 
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.UsageException;
+import dev.lensfx.job.Ease;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,11 +10,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The values that were given for some settings. Each has passed its range check. Immutable. */
 public final class SettingValues implements Serializable {
-    public static final SettingValues NONE = new SettingValues(new TreeMap<>(), new TreeMap<>());
+    public static final SettingValues NONE = new SettingValues(new TreeMap<>(), new TreeMap<>(), new TreeMap<>());
 
     private static final long serialVersionUID = 1L;
 
@@ -23,8 +25,13 @@ public final class SettingValues implements Serializable {
     /** The values of a preset such as {@code --look}. They replace the defaults, and given values override them. */
     private final TreeMap<String, Object> preset;
 
+    /** Of the settings that change over time. {@link #given} has their first value, or that of one frame. */
+    private final TreeMap<String, Keyframes<?>> keys;
+
     @SuppressWarnings("NonApiType") // The fields have to be serializable.
-    private SettingValues(TreeMap<String, Object> given, TreeMap<String, Object> preset) {
+    private SettingValues(
+            TreeMap<String, Object> given, TreeMap<String, Object> preset, TreeMap<String, Keyframes<?>> keys) {
+        this.keys = keys;
         this.given = given;
         this.preset = preset;
     }
@@ -37,7 +44,7 @@ public final class SettingValues implements Serializable {
         TreeMap<String, Object> extended = new TreeMap<>(given);
         extended.put(setting.name(), setting.check(value));
         SettingValues presetValues = setting.type().preset(value);
-        return new SettingValues(extended, presetValues == null ? preset : presetValues.given);
+        return new SettingValues(extended, presetValues == null ? preset : presetValues.given, without(setting).keys);
     }
 
     /** From what a user typed for some of the settings, by their names. */
@@ -50,14 +57,54 @@ public final class SettingValues implements Serializable {
         return values;
     }
 
+    /** The text is one value, or keys. */
     public <T> SettingValues withText(Setting<T> setting, String text) {
-        return with(setting, setting.parse(text));
+        Keyframes<T> parsed = setting.parseKeys(text);
+        if (parsed == null) {
+            return with(setting, setting.parse(text));
+        }
+        SettingValues first = with(setting, parsed.values().get(0));
+        TreeMap<String, Keyframes<?>> extended = new TreeMap<>(keys);
+        extended.put(setting.name(), parsed);
+        return new SettingValues(first.given, preset, extended);
+    }
+
+    public boolean hasKeys() {
+        return !keys.isEmpty();
+    }
+
+    /** Null if the setting has one value for all frames. */
+    @SuppressWarnings("unchecked") // Only withText() stores keys, under a setting of their type.
+    public <T> @Nullable Keyframes<T> keys(Setting<T> setting) {
+        return (Keyframes<T>) keys.get(setting.name());
+    }
+
+    /** The values of its keys, or else its one value. */
+    public <T> List<T> all(Setting<T> setting) {
+        Keyframes<T> own = keys(setting);
+        return own == null ? Stream.ofNullable(find(setting)).toList() : own.values();
+    }
+
+    /** The values of one frame: {@link #get} then gives what the keys of each of these settings make at that moment. */
+    public SettingValues at(List<Setting<?>> settings, Moment moment, Ease ease) {
+        TreeMap<String, Object> now = new TreeMap<>(given);
+        settings.forEach(setting -> putValueAt(now, setting, moment, ease));
+        return new SettingValues(now, preset, keys);
+    }
+
+    private <T> void putValueAt(Map<String, Object> now, Setting<T> setting, Moment moment, Ease ease) {
+        Keyframes<T> own = keys(setting);
+        if (own != null && setting.type() instanceof KeyableType<T> type) {
+            now.put(setting.name(), own.valueAt(type, moment, ease));
+        }
     }
 
     public SettingValues without(Setting<?> setting) {
         TreeMap<String, Object> reduced = new TreeMap<>(given);
         reduced.remove(setting.name());
-        return new SettingValues(reduced, setting.type() instanceof PresetType ? NONE.given : preset);
+        TreeMap<String, Keyframes<?>> otherKeys = new TreeMap<>(keys);
+        otherKeys.remove(setting.name());
+        return new SettingValues(reduced, setting.type() instanceof PresetType ? NONE.given : preset, otherKeys);
     }
 
     public boolean has(Setting<?> setting) {
@@ -85,8 +132,14 @@ public final class SettingValues implements Serializable {
         return has(setting) ? get(setting) : otherwise;
     }
 
-    /** The value or the default, as a user would type it. */
+    /** The keys, the value or the default, as a user would type it. */
     public <T> String text(Setting<T> setting) {
+        Keyframes<T> own = keys(setting);
+        return own == null ? valueText(setting) : own.format(setting.type());
+    }
+
+    /** The value that {@link #get} gives, as a user would type it. */
+    public <T> String valueText(Setting<T> setting) {
         return setting.type().format(get(setting));
     }
 

@@ -51,4 +51,9 @@ final class UnitParser {
                         .divide(BigDecimal.valueOf(LENGTHS.getOrDefault(targetUnit, 0)), MathContext.DECIMAL64)
                         .doubleValue();
     }
+
+    /** Whether it is an f-number as a lens's barrel has it. */
+    static boolean isRatio(String text, String label) {
+        return label.equals("STOP") && InputParser.normalize(text).matches("1:[^:]*");
+    }
 }

@@ -13,6 +13,7 @@ import java.util.StringJoiner;
 public final class Remarks implements Serializable {
 
     private static final long serialVersionUID = 1L;
+    private static final int MOST_FRAME_WARNINGS = 10;
 
     /** {@code WAIT} is for a free device, and {@code READ} is all the work before the result that needs none. */
     public enum Phase {
@@ -34,6 +35,16 @@ public final class Remarks implements Serializable {
     /** Adds a warning, unless it has been given. Its parts are as for {@link Message#of}. */
     public void warn(Object... parts) {
         warnings.add(Message.of(parts));
+    }
+
+    /** For a video: it takes the first frame's notes, and the first few different warnings of any frame. */
+    public void addFrame(Remarks frame) {
+        if (notes.isEmpty()) {
+            notes.putAll(frame.notes);
+        }
+        frame.warnings.stream()
+                .limit(Math.max(0, MOST_FRAME_WARNINGS - warnings.size()))
+                .forEach(warnings::add);
     }
 
     public void addTime(Phase phase, long nanoseconds) {

@@ -2,6 +2,7 @@ package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.job.Between;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +17,7 @@ import org.jspecify.annotations.Nullable;
  * allows.
  */
 public final class EncoderSettings {
-    /** A frame of each common rate lasts a whole number of these ticks. */
-    private static final String FINE_TIME_BASE = "1/120000";
+    private static final String FINE_TIME_BASE = "1/" + (int) VideoFrame.TICKS;
 
     private final VideoInfo source;
     private final Path output;
@@ -25,13 +25,17 @@ public final class EncoderSettings {
     private final VideoEncoder encoder;
     private final int quality;
     private final int bits;
+    private final @Nullable Between<Integer> part;
 
     /**
      * Throws if ffmpeg cannot write such a video.
      *
      * @param type null for the source's own bits
+     * @param part the first and the last frame that are written; null for all
      */
-    public EncoderSettings(VideoInfo source, Path output, int quality, @Nullable SampleType type) {
+    public EncoderSettings(
+            VideoInfo source, Path output, int quality, @Nullable SampleType type, @Nullable Between<Integer> part) {
+        this.part = part;
         if (type == SampleType.FLOAT) {
             throw new IllegalArgumentException("a video has 8 bits, or 10 for 16, and no floats");
         }
@@ -49,6 +53,21 @@ public final class EncoderSettings {
 
     public Path output() {
         return output;
+    }
+
+    /**
+     * The options that cut the other streams to the part that is written, which is shown at this time in the source.
+     * The source's timecode would be that of another frame.
+     */
+    List<String> cutOptions(String start) {
+        if (part == null) {
+            return List.of();
+        }
+        double seconds = source.secondsAt(part.to() + 1) - source.secondsAt(part.from());
+        List<String> options =
+                new ArrayList<>(List.of("-ss", start, "-t", String.format(Locale.ROOT, "%.6f", seconds)));
+        options.addAll(part.from() == 0 ? List.of() : List.of("-metadata", "timecode=", "-metadata:s:0", "timecode="));
+        return options;
     }
 
     VideoContainer container() {
@@ -148,7 +167,9 @@ public final class EncoderSettings {
         double last = source.lastFrameSeconds();
         double tick = first.secondsPerTick();
         String timeBase = refinesTimes(first) ? FINE_TIME_BASE : first.timeBase();
-        if (!source.ffmpeg().setsDurations() || Math.abs(last - source.secondsPerFrame()) < 1.5 * tick) {
+        if (part != null
+                || !source.ffmpeg().setsDurations()
+                || Math.abs(last - source.secondsPerFrame()) < 1.5 * tick) {
             return List.of("-enc_time_base:0", encoder.timeBase(timeBase));
         }
         // In ffmpeg 5.1, setts takes the muxer's ticks for the encoder's. So the encoder gets the muxer's clock, which

@@ -1,6 +1,8 @@
 package dev.lensfx.internal.video;
 
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The differences between releases of ffmpeg that matter here. They go by the version of libavformat, since a build
@@ -31,5 +33,17 @@ record FfmpegVersion(int libavformat) {
     /** Whether the scaler writes full-range white as 1023 of 10 bits, although it reads 1020 as white. */
     boolean stretchesFullRange() {
         return libavformat >= RELEASE_8;
+    }
+
+    /** For a run that probes no file. */
+    static FfmpegVersion installed() {
+        Matcher line = Pattern.compile("libavformat +(\\d+)\\. *(\\d+)\\. *(\\d+)")
+                .matcher(FfmpegProcess.attempt(List.of("-version")).orElse(""));
+        return new FfmpegVersion(
+                line.find()
+                        ? Integer.parseInt(line.group(1)) << 16
+                                | Integer.parseInt(line.group(2)) << 8
+                                | Integer.parseInt(line.group(3))
+                        : 0);
     }
 }

@@ -10,9 +10,11 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -28,9 +30,13 @@ public final class VideoInfo {
     private static final Pattern BITS = Pattern.compile("(9|1[0246]|32|48|64)[lb]e$");
 
     /**
-     * The main stream's packets. Times are in ticks of its time base, and are those of the frame that is shown last.
+     * The main stream's packets. Times are in ticks of its time base, in the order in which they are shown.
      */
-    private record Packets(int count, double lastTime, double lastDuration, FfmpegVersion version) {}
+    private record Packets(int count, List<Double> times, double lastDuration, FfmpegVersion version) {
+        double lastTime() {
+            return times.isEmpty() ? Double.NaN : times.get(times.size() - 1);
+        }
+    }
 
     private final Path file;
     private final ProbeReport report;
@@ -73,7 +79,51 @@ public final class VideoInfo {
         ProbeReport own = ProbeReport.withFirstFrames(maps);
         boolean agrees = own.mainVideo().orElse(ProbeSection.empty()).number("nb_frames") == frames();
         return new VideoInfo(
-                maps, own, agrees ? new Packets(frames(), Double.NaN, Double.NaN, ffmpeg()) : packetsOf(maps));
+                maps, own, agrees ? new Packets(frames(), List.of(), Double.NaN, ffmpeg()) : packetsOf(maps));
+    }
+
+    /** Stands for the video that a picture is made into: sRGB frames at a constant rate, and no other stream. */
+    public static VideoInfo ofStill(Path picture, int frames, double fps) {
+        String rate = String.format(Locale.ROOT, "%.12f", exactRate(fps));
+        ProbeSection stream = ProbeSection.of(Map.of(
+                "index",
+                0,
+                "stream_index",
+                0,
+                "codec_type",
+                "video",
+                "pix_fmt",
+                "rgb24",
+                "r_frame_rate",
+                rate,
+                "color_space",
+                "bt709",
+                "color_primaries",
+                "bt709",
+                "color_transfer",
+                "iec61966-2-1"));
+        ProbeReport report = new ProbeReport(ProbeSection.empty(), List.of(stream), List.of(), List.of(stream));
+        return new VideoInfo(picture, report, new Packets(frames, List.of(), Double.NaN, FfmpegVersion.installed()));
+    }
+
+    /** 23.976, 23.98 and 29.97 stand for the NTSC rates. */
+    static double exactRate(double fps) {
+        double ntsc = Math.round(fps * 1.001) / 1.001;
+        return Math.abs(ntsc / fps - 1) < 2e-4 ? ntsc : fps;
+    }
+
+    boolean isStill() {
+        return report.container().fields().isEmpty();
+    }
+
+    /** When a frame is shown, in seconds after the first. For the frame after the last, it is the video's length. */
+    public double secondsAt(int frame) {
+        List<Double> times = packets.times();
+        if (times.size() < frames()) {
+            return frame * secondsPerFrame();
+        }
+        double start = (times.get(Math.min(frame, frames() - 1)) - times.get(0)) * stream.number("time_base");
+        return frame < frames() ? start : start + lastFrameSeconds();
     }
 
     private static void requireFile(Path file) {
@@ -107,6 +157,7 @@ public final class VideoInfo {
         Pattern versionLine = Pattern.compile("name=libavformat\\|version=(\\d{1,9})");
         int count = 0;
         int version = 0;
+        List<Double> times = new ArrayList<>();
         double lastTime = Double.NEGATIVE_INFINITY;
         double lastDuration = Double.NaN;
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
@@ -116,6 +167,9 @@ public final class VideoInfo {
             if (packet.lookingAt() && !packet.group(3).contains("D")) {
                 count++;
                 double time = ProbeSection.parseNumber(packet.group(1));
+                if (!Double.isNaN(time)) {
+                    times.add(time);
+                }
                 if (time > lastTime) {
                     lastTime = time;
                     lastDuration = ProbeSection.parseNumber(packet.group(2));
@@ -124,7 +178,7 @@ public final class VideoInfo {
                 version = Integer.parseInt(library.group(1));
             }
         }
-        return new Packets(count, lastTime, lastDuration, new FfmpegVersion(version));
+        return new Packets(count, times.stream().sorted().toList(), lastDuration, new FfmpegVersion(version));
     }
 
     public Path file() {

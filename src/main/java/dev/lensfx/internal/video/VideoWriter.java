@@ -52,12 +52,14 @@ public final class VideoWriter implements AutoCloseable {
     private List<String> command() {
         VideoInfo source = encoding.source();
         List<String> command = new ArrayList<>(List.of("ffmpeg", "-hide_banner", "-loglevel", "error", "-y"));
-        command.addAll(List.of("-itsoffset", String.format(Locale.ROOT, "%.6f", startSeconds())));
+        String start = String.format(Locale.ROOT, "%.6f", startSeconds());
+        command.addAll(List.of("-itsoffset", start));
         command.addAll(List.of("-f", "matroska", "-probesize", "32", "-i", "pipe:0"));
-        command.addAll(mapping.inputOptions());
+        command.addAll(source.isStill() ? List.of() : mapping.inputOptions());
 
         command.addAll(mapping.outputOptions());
         command.addAll(encoding.options(first));
+        command.addAll(encoding.cutOptions(start));
         command.addAll(List.of("-f", encoding.container().muxer(), "file:" + partial));
         if (source.hasDiscontinuousClock()) {
             // With the old pictures in use too, the source's clock starts at the earliest of all kept streams.

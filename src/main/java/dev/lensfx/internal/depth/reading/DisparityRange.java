@@ -72,4 +72,11 @@ public record DisparityRange(double far, double near) {
     public double middle() {
         return (near + far) / 2;
     }
+
+    /** At this share of the way to another range. Equal ends stay exactly as they are. */
+    public DisparityRange towards(DisparityRange other, double share) {
+        return share >= 1
+                ? other
+                : new DisparityRange(far + share * (other.far - far), near + share * (other.near - near));
+    }
 }
