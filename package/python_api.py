@@ -9,6 +9,7 @@ from typing import TypedDict
 class Option(TypedDict):
     name: str
     kind: str
+    keys: bool
     label: str
     help: str
     choices: list[str]
@@ -30,7 +31,7 @@ from typing import Any, Literal, overload
 from numpy.typing import NDArray
 from PIL.Image import Image
 
-from lensfx._arguments import Picture, StrPath
+from lensfx._arguments import Keys, Picture, StrPath
 from lensfx._render import Video, render
 
 __all__ = {names}
@@ -46,6 +47,7 @@ _ANNOTATIONS = {
     "point": "str | Sequence[float | str]",
     "line": "str | Sequence[float | str | Sequence[float | str]]",
     "text": "StrPath",
+    "frames": "int | str | tuple[int, int]",
 }
 
 # The keywords that every function has beside its options: name, annotation, help.
@@ -77,7 +79,8 @@ def _identifier(name: str) -> str:
 def _annotation(option: Option) -> str:
     if option["kind"] == "choice":
         return f"Literal{option['choices']}"
-    return _ANNOTATIONS.get(option["kind"], "float | str")
+    one = _ANNOTATIONS.get(option["kind"], "float | str")
+    return f"{one} | Keys[{one}]" if option["keys"] else one
 
 
 def _help(option: Option) -> str:

@@ -3,8 +3,8 @@
 import io
 import numbers
 import os
-from collections.abc import Sequence
-from typing import Any, TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,10 @@ from PIL.ImageOps import exif_transpose
 
 StrPath: TypeAlias = str | os.PathLike[str]
 Picture: TypeAlias = NDArray[Any] | Image | StrPath
+
+_Value = TypeVar("_Value")
+Keys: TypeAlias = Mapping[int, _Value] | Mapping[str, _Value]
+"""Values over time, by frame numbers or by seconds such as "1.5s"."""
 
 SAMPLE_TYPES = {"uint8": "UINT8", "uint16": "UINT16", "float32": "FLOAT"}
 """Java's name for each dtype."""
@@ -73,9 +77,11 @@ def option_text(keyword: str, kind: str, separator: str, value: object) -> str:
         return os.fsdecode(value)
     if kind == "text":
         raise TypeError(f"{keyword} must be a string or a path, not {type(value).__name__}")
+    if isinstance(value, Mapping) and value:
+        return " ".join(f"{time}:{option_text(keyword, kind, separator, one)}" for time, one in value.items())
     if isinstance(value, np.ndarray) and value.size <= 4:
         value = value.tolist()
-    if isinstance(value, Sequence) and kind in ("depths", "point", "line"):
+    if isinstance(value, Sequence) and kind in ("depths", "point", "line", "frames"):
         return separator.join(option_text(keyword, kind, separator, part) for part in value)
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return str(value)

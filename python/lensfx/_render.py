@@ -28,7 +28,7 @@ class Video:
     """A video whose frames are rendered one by one, in order, with a steady focus. Pass it as video= with each.
 
     Args:
-        frames: how many there will be; a focus pull spans them all
+        frames: how many there will be; a pull A..B spans them all, and keys count them from 0
         fps: the frame rate, which sets how far the focus may move from one frame to the next
     """
 

@@ -144,6 +144,24 @@ def test_a_video_pulls_the_focus_over_its_frames() -> None:
     assert abs(last[5, 30]) < 0.1
 
 
+def test_a_dict_gives_keys() -> None:
+    video = lensfx.Video(frames=3, fps=2)
+    keys = {"0s": "1.5m", "0.5s": "4.5m"}
+    radii = [lensfx.coc(PHOTO, depth=MILLIMETRES, focus=keys, radius={0: 4, 2: 8}, video=video) for _ in range(3)]
+    assert radii[0][5, 30] > 2
+    assert abs(radii[1][5, 30]) < 0.1
+    assert radii[2].min() == pytest.approx(radii[1].min() * 8 / 6)
+    with pytest.raises(ValueError, match=r"^focus has keys, which need several frames"):
+        lensfx.coc(PHOTO, depth=MILLIMETRES, focus={0: 1, 5: 2})
+
+
+def test_a_video_obeys_a_changed_focus() -> None:
+    video = lensfx.Video(frames=2)
+    first, last = (lensfx.coc(PHOTO, depth=MILLIMETRES, focus=focus, radius=4, video=video) for focus in (1.5, 4.5))
+    assert first[5, 30] > 2
+    assert abs(last[5, 30]) < 0.1
+
+
 @pytest.mark.parametrize(
     ("options", "error", "words"),
     [

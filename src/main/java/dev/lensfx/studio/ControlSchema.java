@@ -8,6 +8,7 @@ import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.MaskOptions;
 import dev.lensfx.internal.job.OptionGroup;
+import dev.lensfx.internal.job.TimeOptions;
 import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.setting.AutoOrNumberType;
 import dev.lensfx.internal.setting.DoubleType;
@@ -66,6 +67,8 @@ final class ControlSchema {
     /** What holds for one photo and its maps, and would be wrong for the next. */
     private static final List<Setting<?>> PER_PHOTO = Setting.join(
             FOCUS,
+            TimeOptions.ALL,
+            List.of(FocusOptions.PULL),
             DepthOptions.ALL,
             CocOptions.LENS,
             List.of(FocusOptions.BAND, FocusOptions.SHARP_WITHIN, CocOptions.BLURRED_BEYOND));
@@ -128,6 +131,7 @@ final class ControlSchema {
         control.put("default", hasDefault ? defaults.text(setting) : "");
         control.put("presets", presetsOf(setting));
         control.put("excludes", names(excludedBy(setting)));
+        control.put("forClips", TimeOptions.ALL.contains(setting) || setting.equals(FocusOptions.PULL));
         control.put("perPhoto", PER_PHOTO.contains(setting));
         control.put(
                 "methods", BlurMethods.taking(setting).stream().map(Text::word).toList());

@@ -1,6 +1,6 @@
 package dev.lensfx.studio;
 
-import dev.lensfx.internal.system.Log;
+import dev.lensfx.internal.system.TemporaryFolder;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,7 +12,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 
@@ -69,7 +68,7 @@ final class FileStore implements AutoCloseable {
                 out.write(buffer, 0, read);
             }
         } catch (IOException | HttpError failure) {
-            delete(folder.resolve(id).toFile());
+            discard(id);
             throw failure;
         }
         add(id, file);
@@ -79,7 +78,7 @@ final class FileStore implements AutoCloseable {
     /** Deletes an upload. */
     synchronized void discard(String id) {
         files.remove(id);
-        delete(folder.resolve(id).toFile());
+        new TemporaryFolder(folder.resolve(id)).close();
     }
 
     /** Makes room by deleting the uploads that have gone unused for longest. */
@@ -112,17 +111,8 @@ final class FileStore implements AutoCloseable {
         return own.matches("\\.*") ? "photo" : own;
     }
 
-    private static void delete(File file) {
-        for (File child : Objects.requireNonNullElse(file.listFiles(), new File[0])) {
-            delete(child);
-        }
-        if (!file.delete()) {
-            Log.debug(FileStore.class, "Cannot delete " + file, null);
-        }
-    }
-
     @Override
     public void close() {
-        delete(folder.toFile());
+        new TemporaryFolder(folder).close();
     }
 }

@@ -55,6 +55,11 @@ record FormData(Map<String, List<String>> fields) {
                 has("crop") ? crop(text("crop")) : null);
     }
 
+    /** The index of a clip's frame. */
+    int frame() {
+        return has("frame") ? Setting.integer("frame", "N", 0, LONGEST_SIDE, "").parse(text("frame")) : 0;
+    }
+
     /** Without the field, there is no limit. */
     private int side(String name) {
         return has(name) ? Setting.integer(name, "PIXELS", 1, LONGEST_SIDE, "").parse(text(name)) : LONGEST_SIDE;

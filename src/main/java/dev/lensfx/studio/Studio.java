@@ -124,14 +124,21 @@ public final class Studio implements AutoCloseable {
             case "GET activity" -> sendJson(exchange, warm.getAsBoolean() ? activity.describe() : COMPILING);
             case "POST upload" -> upload(exchange);
             case "POST render" -> render(exchange);
+            case "POST cancel" -> {
+                session.cancel(queryOf(exchange).text("tab"));
+                sendJson(exchange, Map.of());
+            }
             default -> sendPageFile(exchange, method, name.isEmpty() ? "index.html" : name);
         }
     }
 
-    private void upload(HttpExchange exchange) throws IOException {
-        FormData query = FormData.parse(
+    private static FormData queryOf(HttpExchange exchange) {
+        return FormData.parse(
                 Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), ""));
-        String id = store.store(query.text("name"), exchange.getRequestBody());
+    }
+
+    private void upload(HttpExchange exchange) throws IOException {
+        String id = store.store(queryOf(exchange).text("name"), exchange.getRequestBody());
         deadline.arrived();
         sendJson(exchange, session.inspect(id));
     }
@@ -193,6 +200,7 @@ public final class Studio implements AutoCloseable {
     public void close() {
         server.stop(0);
         deadline.close();
+        session.close();
         store.close();
     }
 }

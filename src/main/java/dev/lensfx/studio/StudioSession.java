@@ -4,12 +4,15 @@ import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.MaskOptions;
+import dev.lensfx.internal.job.TimeOptions;
 import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.preview.ClipSession;
 import dev.lensfx.internal.preview.FileRole;
 import dev.lensfx.internal.preview.FileRoleGuess;
 import dev.lensfx.internal.preview.PreviewRequest;
 import dev.lensfx.internal.preview.PreviewResult;
 import dev.lensfx.internal.preview.PreviewSession;
+import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.Text;
@@ -21,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +33,15 @@ import org.jspecify.annotations.Nullable;
  * Answers the page's requests, one at a time. The edits live in the page, and each request carries all of them, so tabs
  * cannot disturb each other.
  */
-final class StudioSession {
+final class StudioSession implements AutoCloseable {
     /** Facts for the page, and a file. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     record Response(Map<String, Object> facts, byte[] file) {}
 
     /** A distance above this many metres is shown as infinity. */
     private static final double FARTHEST = 1e8;
+
+    private static final String SAVING = " saving";
 
     private final JobSpec given;
     private final FileStore store;
@@ -47,6 +53,9 @@ final class StudioSession {
 
     /** By tab: its newest request for the screen, while that waits or runs. Older ones give way to it. */
     private final Map<String, Object> newest = new ConcurrentHashMap<>();
+
+    /** The one clip that is open, by its files and the options that its frames were read with. */
+    private final Map<List<Object>, ClipSession> clips = new ConcurrentHashMap<>();
 
     StudioSession(
             JobSpec given,
@@ -63,7 +72,12 @@ final class StudioSession {
         this.photos = new PhotoCache(limits);
         if (photo != null) {
             // A file that is missing ends the command, before a page opens.
-            new PreviewSession(photo, given, activity, devices);
+            if (ClipSession.isClip(photo)) {
+                new ClipSession(photo, given, activity, devices).close();
+            } else {
+                given.checkWithoutClip();
+                PreviewSession.of(photo, given, activity, devices);
+            }
             addGiven(FileRole.PHOTO, photo);
         }
         for (FileRole role : FileRole.values()) {
@@ -125,9 +139,11 @@ final class StudioSession {
         }
         JobSpec withFiles = jobWith(files);
         PreviewRequest request = form.request(ControlSchema.applied(withFiles, form.options()));
-        String tab = form.text("tab");
+        // A Save gives way only to its Cancel.
+        String tab = form.text("tab") + (request.view() == PreviewRequest.View.FILE ? SAVING : "");
         Object ticket = new Object();
-        boolean cancellable = request.view().isForScreen();
+        boolean cancellable = request.view().isForScreen()
+                || (request.view() == PreviewRequest.View.FILE && ClipSession.isClip(photo));
         if (cancellable) {
             newest.put(tab, ticket);
         }
@@ -140,10 +156,13 @@ final class StudioSession {
         try {
             synchronized (this) {
                 progress.accept(0);
-                boolean fullSize = !cancellable || request.crop() != null;
+                boolean fullSize = !request.view().isForScreen() || request.crop() != null;
                 activity.begin(fullSize ? "rendering at full size" : "preparing the picture and its depth");
+                if (ClipSession.isClip(photo)) {
+                    return renderClip(files, request, form, progress);
+                }
                 PreviewSession session =
-                        photos.get(files, () -> new PreviewSession(photo, withFiles, activity, devices));
+                        photos.get(files, () -> PreviewSession.of(photo, withFiles, activity, devices));
                 if (form.has("retry")) {
                     session.retryEstimate();
                 }
@@ -153,6 +172,49 @@ final class StudioSession {
         } finally {
             newest.remove(tab, ticket);
         }
+    }
+
+    private Response renderClip(
+            Map<FileRole, Path> files, PreviewRequest request, FormData form, DoubleConsumer progress) {
+        Path input = Objects.requireNonNull(files.get(FileRole.PHOTO));
+        // The picture as it was is asked for without options, and any open copy of the clip will do for it.
+        List<Object> wanted =
+                List.of(files, request.job().reading(), request.job().values().get(TimeOptions.FPS));
+        List<Object> key = clips.keySet().stream()
+                .filter(open -> request.view() == PreviewRequest.View.ORIGINAL
+                        && open.get(0).equals(files))
+                .findAny()
+                .orElse(wanted);
+        if (!clips.containsKey(key)) {
+            close();
+            clips.put(key, new ClipSession(input, request.job(), activity, devices));
+        }
+        ClipSession clip = Objects.requireNonNull(clips.get(key));
+        if (form.has("retry")) {
+            clip.retryEstimate();
+        }
+        PreviewResult result = clip.render(request, form.frame(), form.has("playing"), progress);
+        Map<String, Object> facts = facts(result, input, clip.outputName());
+        List<Moment> moments = clip.moments();
+        NormalizedPoint start = clip.start();
+        facts.put(
+                "clip",
+                Map.of(
+                        "numbers", moments.stream().map(Moment::frame).toList(),
+                        "seconds", moments.stream().map(Moment::seconds).toList(),
+                        "start", start == null ? List.of(0.5, 0.5) : List.of(start.x(), start.y())));
+        return new Response(facts, result.bytes());
+    }
+
+    /** Stops the Save of a tab's clip. */
+    void cancel(String tab) {
+        newest.remove(tab + SAVING);
+    }
+
+    @Override
+    public void close() {
+        clips.values().forEach(ClipSession::close);
+        clips.clear();
     }
 
     /** The command line's job, with these files in place of its own. */

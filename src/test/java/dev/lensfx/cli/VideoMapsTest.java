@@ -136,7 +136,7 @@ class VideoMapsTest extends VideoTestBase {
             value = {"all.npz; 3, 64, 96", "all.npy; 3, 1, 64, 96", "all.npz; 3, 64, 96, 1"})
     void oneArrayMayHoldEveryFramesMap(String name, String shape) throws IOException {
         writeStack(name, shape, 3);
-        succeed("coc ~in.mkv --depth ~" + name + FIXED + " -o ~out.mkv");
+        succeed("coc ~in.mkv --depth ~" + name + FIXED + " --repair off -o ~out.mkv");
         Codes out = luma("out.mkv", 8);
         for (int frame = 0; frame < 3; frame++) {
             assertThat((out.at(10, 30, frame) - 16) / 219).isCloseTo(1 - 0.2 * frame, within(0.01));

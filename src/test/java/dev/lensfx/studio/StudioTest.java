@@ -265,7 +265,7 @@ class StudioTest {
         for (Path photo : List.of(chess, small, chess, tiny, chess, small, map, chess)) {
             cache.get(Map.of(FileRole.PHOTO, photo), () -> {
                 opened.add(photo);
-                return new PreviewSession(photo, JobSpec.of(Verb.DOF), DownloadListener.FORBIDDEN, devices());
+                return PreviewSession.of(photo, JobSpec.of(Verb.DOF), DownloadListener.FORBIDDEN, devices());
             });
         }
         assertThat(opened).containsExactly(chess, small, tiny, small, map, chess);

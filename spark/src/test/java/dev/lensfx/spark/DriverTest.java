@@ -158,6 +158,18 @@ class DriverTest {
     }
 
     @Test
+    void aPartOfAShotHasThePixelsOfTheWholeRun() throws IOException {
+        make("in/a.1.png in/a.2.png in/a.3.png in/a.4.png");
+        Files.writeString(folder.resolve("z.pgm"), "P5 4 4 255\n0DXl0DXl0DXl0DXl");
+        String coc = "coc ~in/a.#.png --depth ~z.pgm --radius 4 --focus-at 1:0,0;2:100%,0 --pull 2 -o ~";
+        assertThat(lensfx(coc + "whole/#.pfm")).endsWith("4 rendered, 0 already done, 0 failed\n");
+        assertThat(lensfx(coc + "part/#.pfm --frames 3")).endsWith("1 rendered, 0 already done, 0 failed\n");
+        assertThat(folder.resolve("part/3.pfm")).hasSameBinaryContentAs(folder.resolve("whole/3.pfm"));
+        assertThat(Files.mismatch(folder.resolve("whole/3.pfm"), folder.resolve("whole/4.pfm")))
+                .isPositive();
+    }
+
+    @Test
     void speculationIsTurnedOff() {
         assertThat(spark.getConf().getBoolean("spark.speculation", true)).isFalse();
     }

@@ -7,6 +7,7 @@ import dev.lensfx.internal.repair.AlphaMatte;
 import dev.lensfx.internal.repair.MatteLayers;
 import java.nio.FloatBuffer;
 import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
@@ -42,6 +43,14 @@ public final class DepthPreview {
         try (MatScope mats = new MatScope()) {
             return small.under(new AlphaMatte(MatScope.toImage(
                     mats.resize(mats.of(layers.shares()), new Size(width, height), Imgproc.INTER_AREA))));
+        }
+    }
+
+    /** A map's stored values in this size, likewise. */
+    public static StoredDepth reduced(StoredDepth stored, int width, int height) {
+        try (MatScope mats = new MatScope()) {
+            Mat values = mats.resize(mats.of(stored.values()), new Size(width, height), Imgproc.INTER_NEAREST_EXACT);
+            return new StoredDepth(MatScope.toImage(values), stored.origin());
         }
     }
 

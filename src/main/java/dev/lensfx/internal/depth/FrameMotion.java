@@ -77,7 +77,7 @@ public final class FrameMotion {
     }
 
     /** Whether it is the first frame, or the first after a cut. */
-    boolean startsShot() {
+    public boolean startsShot() {
         return before == null;
     }
 
@@ -105,8 +105,8 @@ public final class FrameMotion {
         if (search == null) {
             search = DISOpticalFlow.create(DISOpticalFlow.PRESET_ULTRAFAST);
         }
-        // It lowers its own finest scale for a small picture, and would keep that for the next.
-        search.setFinestScale(1);
+        // The preset stops at a quarter of the size, which loses small things. A small picture changes this too.
+        search.setFinestScale(0);
         search.calc(from, to, flow);
     }
 

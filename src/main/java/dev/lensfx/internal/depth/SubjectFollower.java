@@ -29,6 +29,8 @@ final class SubjectFollower {
     /** A cell's depth stops fitting at this share of the map's range outside the subject's own. */
     private static final double DEPTH_TOLERANCE = 0.12;
 
+    private static final float LOYALTY = 30;
+
     /** Below this share of its usual density the subject is hidden, and above the second it is found again. */
     private static final double LOST = 0.3;
 
@@ -118,6 +120,11 @@ final class SubjectFollower {
             usualDensity += rate(seconds, DENSITY_LAG) * (density[best] - usualDensity);
             // A half-hidden subject would teach the look of what shows around it.
             learn(cells, rate(seconds, LOOK_LAG) * Math.pow(Math.min(1, density[best] / usualDensity), 4));
+            // The cell that gives the depth is the one closest to the last depth, or a fence would lose it to its
+            // hedge.
+            for (int cell = 0; cell < scores.length; cell++) {
+                scores[cell] /= 1 + LOYALTY * (1 - cells.fits()[cell]);
+            }
             Point inside = pointOf(bestNear(scores, place, radius / 2));
             return new NormalizedPoint((inside.x + 0.5) / width, (inside.y + 0.5) / size.height);
         }

@@ -68,14 +68,12 @@ public record BatchTimeline(JobSpec job, List<InputSet> files) implements Serial
     }
 
     public Frame frame(int index) {
-        return job.values().hasKeys()
-                ? new Frame(
-                        index,
-                        files.size(),
-                        isStill() ? Frame.Origin.STILL : Frame.Origin.FILES,
-                        moment(number(index)),
-                        1)
-                : Frame.inBatch(index, files.size());
+        return job.values().hasKeys() ? timed(index) : Frame.inBatch(index, files.size());
+    }
+
+    Frame timed(int index) {
+        return new Frame(
+                index, files.size(), isStill() ? Frame.Origin.STILL : Frame.Origin.FILES, moment(number(index)), 1);
     }
 
     private long number(int index) {
@@ -83,7 +81,7 @@ public record BatchTimeline(JobSpec job, List<InputSet> files) implements Serial
     }
 
     private Moment moment(long number) {
-        return new Moment(number, (double) (number - number(0)) / job.values().get(TimeOptions.FPS));
+        return Moment.of(number, (double) (number - number(0)) / job.values().get(TimeOptions.FPS));
     }
 
     /** The parameters are the fingerprint's own. */

@@ -88,7 +88,7 @@ public record FocusOptions(SettingValues values) {
     }
 
     /** The setting that gives the focus as a point, if one does. */
-    Setting<Spot> point() {
+    public Setting<Spot> point() {
         return values.has(AT) ? AT : SUBJECT_AT;
     }
 

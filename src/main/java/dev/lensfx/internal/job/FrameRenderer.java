@@ -69,8 +69,7 @@ final class FrameRenderer {
         MapSource map = maps == null ? null : withoutBars(maps.next(), frame.picture());
         MapSource matte = mattes == null ? null : withoutBars(mattes.next(), frame.picture());
         firstSeconds = loadedFrames == 0 ? frame.seconds() : firstSeconds;
-        // Rounded, so that a key at 1s does not miss the frame at 0.99999999 s.
-        double seconds = Math.rint((frame.seconds() - firstSeconds) * 1e6) / 1e6;
+        double seconds = frame.seconds() - firstSeconds;
         Scene first = load(byFields ? field(frame, 0) : frame, seconds, map, matte, sharedMaps);
         if (maps != null && maps.isShared() && (mattes == null || mattes.isShared())) {
             sharedMaps = first.maps();
@@ -114,7 +113,7 @@ final class FrameRenderer {
                 loadedFrames,
                 Math.max(loadedFrames + 1, video.frames()),
                 Frame.Origin.VIDEO,
-                new Moment(loadedFrames, seconds),
+                Moment.of(loadedFrames, seconds),
                 frame.pixelAspect());
         if (known != null) {
             return timeline.next(new Scene(name, picture, known, place, null), pipeline.job(), false);

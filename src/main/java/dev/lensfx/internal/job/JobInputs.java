@@ -67,28 +67,41 @@ public final class JobInputs {
     public InputSet find() {
         InputSpec spec = Objects.requireNonNull(only);
         Path picture = spec.path();
-        MapLocations locations = mapLocations();
-        List<InputSet> found = locations
-                .finder(OutputNaming.LIKE_INPUTS, picture)
-                .find(
-                        LocalFiles.list(spec, picture, file -> {}),
-                        locations.listMaps(picture),
-                        unwritten -> Stream.empty());
-        if (found.isEmpty()) {
-            throw new LensFxException("no pictures in " + picture);
-        }
+        List<InputSet> found = findAll(spec);
         if (found.size() > 1) {
             throw new IllegalArgumentException(picture + " names several pictures, and one is needed");
         }
-        InputSet files = found.get(0);
-        Message problem = files.problem();
-        if (problem != null) {
-            throw new ProcessingException(Message.of(picture, ": ", problem));
-        }
+        InputSet files = checked(found.get(0));
         checkApart(
                 BloomVerb.STAGES,
                 job.values().find(BloomVerb.STAGES),
                 files.inputs().stream().map(FileEntry::location));
+        return files;
+    }
+
+    /** At least one. */
+    List<InputSet> findAll(InputSpec spec) {
+        MapLocations locations = mapLocations();
+        // A pattern's path is its folder, which must be entered.
+        Path skipped = spec.isPattern() ? spec.path().resolve(".lensfx") : spec.path();
+        List<InputSet> found = locations
+                .finder(OutputNaming.LIKE_INPUTS, skipped)
+                .find(
+                        LocalFiles.list(spec, skipped, file -> {}),
+                        locations.listMaps(skipped),
+                        unwritten -> Stream.empty());
+        if (found.isEmpty()) {
+            throw new LensFxException("no pictures in " + spec);
+        }
+        return found;
+    }
+
+    /** Throws if its pairing has failed. */
+    static InputSet checked(InputSet files) {
+        Message problem = files.problem();
+        if (problem != null) {
+            throw new ProcessingException(Message.of(files.picture().location(), ": ", problem));
+        }
         return files;
     }
 

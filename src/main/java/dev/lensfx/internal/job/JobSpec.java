@@ -87,7 +87,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     }
 
     /** Whether keys pick things at points, so that a frame's focus depends on the frames before it. */
-    boolean picksOverTime() {
+    public boolean picksOverTime() {
         return values.keys(FocusOptions.AT) != null || values.keys(FocusOptions.SUBJECT_AT) != null;
     }
 

@@ -6,6 +6,7 @@ import dev.lensfx.internal.batch.FileNames;
 import dev.lensfx.internal.batch.FileSource;
 import dev.lensfx.internal.batch.InputSpec;
 import dev.lensfx.internal.batch.LocalFiles;
+import dev.lensfx.internal.batch.MapKind;
 import dev.lensfx.internal.batch.MapSource;
 import dev.lensfx.internal.batch.MemorySource;
 import dev.lensfx.internal.formats.NumpyStack;
@@ -39,8 +40,9 @@ final class MapSequence implements AutoCloseable {
      * Throws unless there is one map, or one for each frame.
      *
      * @param masks whether they are masks or alpha mattes, and not depth
+     * @param from the first frame that is wanted
      */
-    MapSequence(String location, boolean masks, VideoInfo video, ReadSettings rules) {
+    private MapSequence(String location, boolean masks, VideoInfo video, ReadSettings rules, int from) {
         this.video = video;
         this.location = location;
         VideoInfo own = VideoInfo.isVideoName(location) ? video.ofMaps(Path.of(location)) : null;
@@ -67,7 +69,26 @@ final class MapSequence implements AutoCloseable {
             }
             throw mismatch(video.frames(), count);
         }
-        this.reader = own == null ? null : masks ? VideoReader.ofMask(own, rules) : VideoReader.ofDepth(own, rules);
+        this.reader = own == null
+                ? null
+                : masks ? VideoReader.ofMask(own, rules, from) : VideoReader.ofDepth(own, rules, from);
+        for (int skipped = 0; stack != null && skipped < from; skipped++) {
+            stack.next();
+        }
+        this.given = from;
+    }
+
+    /** The depth maps or masks that the job names, from this frame on; null if it names none. */
+    static @Nullable MapSequence ofMaps(JobSpec job, VideoInfo video, int from) {
+        String location = job.maps();
+        return location == null
+                ? null
+                : new MapSequence(location, job.mapKind() == MapKind.MASK, video, job.reading(), from);
+    }
+
+    static @Nullable MapSequence ofMattes(JobSpec job, VideoInfo video, int from) {
+        String location = job.mattes();
+        return location == null ? null : new MapSequence(location, true, video, job.reading(), from);
     }
 
     private LensFxException mismatch(int frames, long maps) {

@@ -35,7 +35,7 @@ public final class SceneLoader {
     }
 
     /** The picture decodes on another thread, beside its depth. That is read like {@code first}, if there is one. */
-    Scene load(Sources sources, Frame frame, @Nullable DepthPipeline first) {
+    public Scene load(Sources sources, Frame frame, @Nullable DepthPipeline first) {
         if (!job.readsDepth()) {
             return withoutDepth(sources, sources.picture().picture(job.usesOriginal()), frame);
         }

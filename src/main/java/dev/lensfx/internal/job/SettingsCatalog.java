@@ -45,13 +45,16 @@ public final class SettingsCatalog {
         Map<String, @Nullable Object> entry = new LinkedHashMap<>();
         entry.put("name", setting.name());
         entry.put("kind", kindOf(setting));
+        entry.put("keys", setting.takesKeys());
         entry.put("label", type.label());
         entry.put("help", setting.describe());
         entry.put("choices", type.words());
         entry.put("default", fallback == null ? null : type.format(fallback));
         entry.put(
                 "separator",
-                type instanceof DepthValuesType pair ? pair.separators().get(0) : ",");
+                type instanceof DepthValuesType pair
+                        ? pair.separators().get(0)
+                        : setting.equals(TimeOptions.FRAMES) ? "-" : ",");
         Object number = type instanceof AutoOrNumberType either ? either.number() : type;
         if (number instanceof DoubleType real) {
             entry.put("range", List.of(real.min(), real.max()));
@@ -67,6 +70,9 @@ public final class SettingsCatalog {
     private static String kindOf(Setting<?> setting) {
         if (InMemoryInput.MAP_OPTIONS.stream().anyMatch(map -> map.name().equals(setting.name()))) {
             return "map";
+        }
+        if (setting.equals(TimeOptions.FRAMES)) {
+            return "frames";
         }
         if (!setting.type().words().isEmpty()) {
             return "choice";

@@ -3,7 +3,6 @@ package dev.lensfx.internal.job;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.batch.FolderOutput;
 import dev.lensfx.internal.batch.LocalFiles;
-import dev.lensfx.internal.batch.MapKind;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
@@ -79,14 +78,14 @@ public final class VideoJob implements VideoOutput {
 
     @Override
     public Remarks run(Pipeline pipeline, DevicePool devices, Runnable progress) {
-        try (MapSequence maps = sequenceOf(job.maps(), job.mapKind() == MapKind.MASK);
-                MapSequence mattes = sequenceOf(job.mattes(), true)) {
+        try (MapSequence maps = MapSequence.ofMaps(job, source, 0);
+                MapSequence mattes = MapSequence.ofMattes(job, source, 0)) {
             LumaScan scan = LumaScan.of(source, job.reading());
             // PNG holds what a video does: integers, alpha, and PQ or HLG.
             RenderTarget target = new RenderTarget(devices, ImageFormat.PNG, encoding.sampleType());
             FrameRenderer renderer = new FrameRenderer(source, pipeline, target, scan.bars(), encoding.keepsFields());
             try (VideoReader reader =
-                    VideoReader.ofPictures(source, job.reading(), scan.usesHeadroom(), encoding.keepsFields())) {
+                    VideoReader.ofPictures(source, job.reading(), scan.usesHeadroom(), encoding.keepsFields(), 0)) {
                 List<String> losses = encode(reader, renderer, maps, mattes, progress);
                 if (inFolder != null) {
                     inFolder.record();
@@ -137,9 +136,5 @@ public final class VideoJob implements VideoOutput {
                 return writer.finish();
             }
         }
-    }
-
-    private @Nullable MapSequence sequenceOf(@Nullable String location, boolean masks) {
-        return location == null ? null : new MapSequence(location, masks, source, job.reading());
     }
 }

@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.VideoJob;
 import dev.lensfx.internal.pixels.Alpha;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -36,6 +37,12 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto, String stem) {
         String whole = name.replaceFirst("\\.[^.]*$", "");
         ImageFormat format = ImageFormat.named(name).orElse(null);
         boolean namedDepth = DEPTH_WORD.matcher(whole).find();
+        if (VideoJob.isVideo(name)) {
+            // A video is judged by its name alone.
+            FileRole role =
+                    namedDepth ? FileRole.DEPTH : MATTE_WORD.matcher(whole).find() ? FileRole.MATTE : FileRole.PHOTO;
+            return new FileRoleGuess(role, role, without(MATTE_WORD, without(DEPTH_WORD, whole)));
+        }
         if (format == ImageFormat.NUMPY || (namedDepth && format == ImageFormat.EXR)) {
             return new FileRoleGuess(FileRole.DEPTH, FileRole.DEPTH, without(DEPTH_WORD, whole));
         }

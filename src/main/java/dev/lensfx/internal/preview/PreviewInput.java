@@ -3,7 +3,6 @@ package dev.lensfx.internal.preview;
 import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.FileEntry;
-import dev.lensfx.internal.batch.FileSource;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.depth.FocalPlane;
@@ -13,15 +12,14 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.CocOptions;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FocusOptions;
-import dev.lensfx.internal.job.JobInputs;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.SceneLoader;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.Setting;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +37,14 @@ final class PreviewInput {
             Scene scene,
             JobSpec job,
             @Nullable Image paintedMask,
-            @Nullable FocalPlane fixedFocus) {}
+            @Nullable FocalPlane fixedFocus) {
+        Edited with(Scene other) {
+            return new Edited(other, job, paintedMask, fixedFocus);
+        }
+    }
 
     private final InputSet files;
+    private final Function<ReadSettings, Sources> open;
     private final DownloadListener downloads;
     private ReadSettings reading;
     private Sources sources;
@@ -58,11 +61,13 @@ final class PreviewInput {
     private @Nullable EditedDepth editedDepth;
     private @Nullable FocusMaskPainter painter;
 
-    PreviewInput(InputSet files, JobInputs inputs, ReadSettings reading, DownloadListener downloads) {
+    PreviewInput(
+            InputSet files, Function<ReadSettings, Sources> open, ReadSettings reading, DownloadListener downloads) {
+        this.open = open;
         this.files = files;
         this.downloads = downloads;
         this.reading = reading;
-        this.sources = Sources.of(files, inputs::open);
+        this.sources = open.apply(reading);
     }
 
     /**
@@ -130,7 +135,7 @@ final class PreviewInput {
         }
         return withDepth != null && withDepth.maps().estimated()
                 ? "estimated"
-                : map == null ? "inside the photo" : map.fileName();
+                : map == null ? (sources.map() == null ? "inside the photo" : "") : map.fileName();
     }
 
     /** The copied command names such a file, so its name has nothing that a browser would replace on saving it. */
@@ -217,7 +222,7 @@ final class PreviewInput {
     }
 
     private void reset() {
-        sources = Sources.of(files, file -> new FileSource(Path.of(file.location()), reading));
+        sources = open.apply(reading);
         picture = null;
         plain = null;
         withDepth = null;

@@ -22,6 +22,10 @@ public record PreviewRequest(
         int height,
         boolean draft,
         @Nullable Crop crop) {
+    PreviewRequest withView(View other) {
+        return new PreviewRequest(other, job, strokes, width, height, draft, crop);
+    }
+
     /** The picture or the file that is wanted. */
     public enum View {
         RESULT,

@@ -56,4 +56,9 @@ public record PreviewResult(
                     DepthPreview.placeOf(map, focus.kept().far()));
         }
     }
+
+    PreviewResult withFile(byte[] content, String fileName) {
+        return new PreviewResult(
+                content, fileName, job, width, height, depthSource, notes, defaults, warnings, histogram, focusPoint);
+    }
 }

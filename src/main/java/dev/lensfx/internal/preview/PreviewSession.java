@@ -2,14 +2,17 @@ package dev.lensfx.internal.preview;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.batch.FileSource;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.InputSpec;
 import dev.lensfx.internal.batch.Pairing;
+import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.depth.DepthPreview;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.BlurMethods;
 import dev.lensfx.internal.job.CocVerb;
 import dev.lensfx.internal.job.FileOptions;
@@ -34,6 +37,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +48,12 @@ public final class PreviewSession {
     private static final WriteOptions FOR_SCREEN =
             WriteOptions.DEFAULT.quality(93).strip();
 
+    /** Gives a scene its place in a clip, and the focus that it has there. */
+    interface ClipPlace {
+        Scene of(Scene scene, JobSpec job, DoubleConsumer progress);
+    }
+
+    private final ClipPlace timing;
     private final InputSet files;
     private final PreviewInput input;
     private final DownloadListener downloads;
@@ -52,16 +62,36 @@ public final class PreviewSession {
     private @Nullable Rendering detail;
     private List<Object> detailKey = List.of();
 
+    PreviewSession(
+            InputSet files,
+            Function<ReadSettings, Sources> open,
+            JobSpec job,
+            DownloadListener downloads,
+            DevicePool devices,
+            ClipPlace timing) {
+        this.files = files;
+        this.input = new PreviewInput(files, open, job.reading(), downloads);
+        this.downloads = downloads;
+        this.devices = devices;
+        this.timing = timing;
+    }
+
     /** Finds the photo's maps as {@code lensfx dof} does with this job, and decodes nothing yet. */
-    public PreviewSession(Path photo, JobSpec job, DownloadListener downloads, DevicePool devices) {
+    public static PreviewSession of(Path photo, JobSpec job, DownloadListener downloads, DevicePool devices) {
         if (Files.isDirectory(photo)) {
             throw new IllegalArgumentException(photo + " is a folder, and the studio takes one photo");
         }
         JobInputs inputs = new JobInputs(job.without(FocusOptions.LINE), InputSpec.of(photo));
-        this.files = inputs.find();
-        this.input = new PreviewInput(files, inputs, job.reading(), downloads);
-        this.downloads = downloads;
-        this.devices = devices;
+        InputSet files = inputs.find();
+        Function<ReadSettings, Sources> open = reading -> Sources.of(
+                files,
+                file -> reading.equals(job.reading())
+                        ? inputs.open(file)
+                        : new FileSource(Path.of(file.location()), reading));
+        return new PreviewSession(files, open, job, downloads, devices, (scene, now, progress) -> {
+            now.checkWithoutClip();
+            return scene;
+        });
     }
 
     /** Lets the next request estimate the depth again, if that has failed. */
@@ -85,7 +115,8 @@ public final class PreviewSession {
         if (request.view() == PreviewRequest.View.CODE) {
             return plainResult(new byte[0], outputName(job), input.jobFor(job, request.strokes()), 0, 0);
         }
-        PreviewInput.Edited edited = input.edited(job, request.strokes());
+        PreviewInput.Edited untimed = input.edited(job, request.strokes());
+        PreviewInput.Edited edited = untimed.with(timing.of(untimed.scene(), untimed.job(), progress));
         PreviewRequest.Crop crop = request.crop();
         if (!request.view().isForScreen()) {
             return file(request, edited, progress);

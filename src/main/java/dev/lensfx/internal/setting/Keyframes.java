@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -142,9 +143,10 @@ public record Keyframes<T>(List<Keyframe<T>> keys) implements Serializable {
                 : type.between(from, keys.get(at.index() + 1).value(), at.share());
     }
 
-    String format(SettingType<T> type) {
+    /** As a user would type them. */
+    public String format(Function<T, String> valueText) {
         return keys.stream()
-                .map(key -> key.time() + ":" + type.format(key.value()))
+                .map(key -> key.time() + ":" + valueText.apply(key.value()))
                 .collect(Collectors.joining(" "));
     }
 }

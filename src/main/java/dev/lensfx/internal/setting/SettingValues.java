@@ -135,7 +135,7 @@ public final class SettingValues implements Serializable {
     /** The keys, the value or the default, as a user would type it. */
     public <T> String text(Setting<T> setting) {
         Keyframes<T> own = keys(setting);
-        return own == null ? valueText(setting) : own.format(setting.type());
+        return own == null ? valueText(setting) : own.format(setting.type()::format);
     }
 
     /** The value that {@link #get} gives, as a user would type it. */

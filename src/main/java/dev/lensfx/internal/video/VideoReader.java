@@ -74,7 +74,7 @@ public final class VideoReader implements AutoCloseable {
         }
     }
 
-    private VideoReader(VideoInfo video, ReadSettings rules, Decoding decoding) {
+    private VideoReader(VideoInfo video, ReadSettings rules, int from, Decoding decoding) {
         this.video = video;
         this.rules = rules;
         this.decoding = decoding;
@@ -87,7 +87,10 @@ public final class VideoReader implements AutoCloseable {
         }
         command.addAll(FfmpegProcess.input(video.file()));
         command.addAll(video.ffmpeg().passthrough());
-        command.addAll(List.of("-map", "0:V:0", "-vf", decoding.before() + "showinfo=checksum=0," + decoding.after()));
+        // A seek by time can miss a frame, and counting cannot.
+        String skip = from == 0 ? "" : "trim=start_frame=" + from + ",";
+        command.addAll(
+                List.of("-map", "0:V:0", "-vf", decoding.before() + skip + "showinfo=checksum=0," + decoding.after()));
         command.addAll(List.of("-enc_time_base", "1/1000000", "-f", "rawvideo", "pipe:1"));
         this.ffmpeg = new FfmpegProcess(command, this::onLogLine);
         this.frames = new Prefetcher<>("lensfx-video-in", this::read);
@@ -98,11 +101,13 @@ public final class VideoReader implements AutoCloseable {
      *
      * @param headroom whether codes above white are kept
      * @param keepsFields false to deinterlace an interlaced video
+     * @param from the first frame that is wanted
      */
-    public static VideoReader ofPictures(VideoInfo video, ReadSettings rules, boolean headroom, boolean keepsFields) {
+    public static VideoReader ofPictures(
+            VideoInfo video, ReadSettings rules, boolean headroom, boolean keepsFields, int from) {
         VideoColour colour = new VideoColour(video, headroom);
         if (!video.isInterlaced() || keepsFields) {
-            return new VideoReader(video, rules, Decoding.toRgb(colour, List.of(), "", keepsFields));
+            return new VideoReader(video, rules, from, Decoding.toRgb(colour, List.of(), "", keepsFields));
         }
         // ffmpeg's own rotation would come before the deinterlacer.
         Orientation turn = video.orientation();
@@ -110,14 +115,15 @@ public final class VideoReader implements AutoCloseable {
                 + (turn.transposed() ? "transpose=cclock_flip," : "")
                 + (turn.mirrorsX() ? "hflip," : "")
                 + (turn.mirrorsY() ? "vflip," : "");
-        return new VideoReader(video, rules, Decoding.toRgb(colour, List.of("-noautorotate"), filters, false));
+        return new VideoReader(video, rules, from, Decoding.toRgb(colour, List.of("-noautorotate"), filters, false));
     }
 
     /** The frames of a video of depth maps. */
-    public static VideoReader ofDepth(VideoInfo video, ReadSettings rules) {
+    public static VideoReader ofDepth(VideoInfo video, ReadSettings rules, int from) {
         return new VideoReader(
                 video,
                 rules,
+                from,
                 Decoding.toRgb(new VideoColour(video, false), List.of(), "", false)
                         .asData(""));
     }
@@ -126,12 +132,13 @@ public final class VideoReader implements AutoCloseable {
      * The frames of a mask or an alpha matte. Encoders tint YUV by a few levels, so what is within 2% of black or white
      * becomes that.
      */
-    public static VideoReader ofMask(VideoInfo video, ReadSettings rules) {
+    public static VideoReader ofMask(VideoInfo video, ReadSettings rules, int from) {
         String snap = "'if(lt(val,0.02*maxval),0,if(gt(val,0.98*maxval),maxval,val))'";
         String filters = video.isYuv() && video.bits() == 8 ? ",lutrgb=r=" + snap + ":g=" + snap + ":b=" + snap : "";
         return new VideoReader(
                 video,
                 rules,
+                from,
                 Decoding.toRgb(new VideoColour(video, false), List.of(), "", false)
                         .asData(filters));
     }
@@ -140,7 +147,7 @@ public final class VideoReader implements AutoCloseable {
     static VideoReader ofLuma(VideoInfo video, ReadSettings rules, boolean keyFramesOnly) {
         List<String> options = keyFramesOnly ? List.of("-skip_frame", "nokey") : List.of();
         String filters = new VideoColour(video, true).toRgb("gray", false);
-        return new VideoReader(video, rules, new Decoding(options, "", filters, 1, false, Metadata.NONE));
+        return new VideoReader(video, rules, 0, new Decoding(options, "", filters, 1, false, Metadata.NONE));
     }
 
     private boolean onLogLine(@Nullable String line) {

@@ -124,14 +124,23 @@ function buildSettings(change) {
   const topics = new Map(
     schema.controls
       .filter((control) => control.panel === "more")
-      .map(({ topic }) => [topic, make("fieldset", { className: "topic" }, make("legend", {}, topic))]),
+      .map(({ topic, forClips }) => [
+        topic,
+        make("fieldset", { className: forClips ? "topic for-clips" : "topic" }, make("legend", {}, topic)),
+      ]),
   );
   part("more-controls").append(...topics.values());
   return schema.controls.map((control) => {
     const { input, parts, show } = widgetFor(control, change);
     if (input) input.id = `option-${control.name}`;
     const label = input ? make("label", { htmlFor: input.id }, control.title) : make("span", {}, control.title);
-    const row = make("div", { className: "control", title: control.help }, label, ...parts);
+    const forPhotos = control.name === "format" ? " for-photos" : "";
+    const row = make(
+      "div",
+      { className: `control${control.forClips ? " for-clips" : forPhotos}`, title: control.help },
+      label,
+      ...parts,
+    );
     (control.panel === "more" ? topics.get(control.topic) : part(`${control.panel}-controls`))?.append(row);
     return (options) => {
       row.hidden = !applies(options, control.name);

@@ -2,7 +2,7 @@
 
 import { find, make, part } from "./dom.js";
 import { errorNotice, notify, serverNotice, whileBusy } from "./messages.js";
-import { render } from "./server.js";
+import { render, request, Superseded, TAB } from "./server.js";
 import { formOf, rendersAlike } from "./state.js";
 
 /**
@@ -27,6 +27,7 @@ export class Exporter {
     for (const view of ["depth-map", "depth-picture", "focus-mask"]) {
       part(`save-${view}`).onclick = () => this.#save(`save-${view}`, view);
     }
+    part("cancel").onclick = () => request(`cancel?tab=${TAB}`, { method: "POST" });
     this.#copyOnClick("command");
     this.#copyOnClick("java");
     const size = find("size", HTMLSelectElement);
@@ -54,11 +55,12 @@ export class Exporter {
     const button = part(id);
     if (button.ariaDisabled === "true") return;
     button.ariaDisabled = "true";
+    part("cancel").hidden = !this.latest?.facts.clip;
     await whileBusy(async () => {
       const { state } = this.#history;
       try {
         const { facts, file } = await render(
-          formOf(state, view, state.size ? { width: state.size, height: state.size } : {}),
+          formOf(state, view, { tab: TAB, ...(state.size && { width: state.size, height: state.size }) }),
         );
         const link = make("a", { href: URL.createObjectURL(file), download: facts.name });
         link.click();
@@ -66,10 +68,11 @@ export class Exporter {
         const unseen = facts.warnings.filter((warning) => !this.latest?.facts.warnings.includes(warning));
         if (view === "file") notify("export", ...unseen.map(serverNotice));
       } catch (failure) {
-        notify("export", errorNotice(failure));
+        if (!(failure instanceof Superseded)) notify("export", errorNotice(failure));
       }
     });
     button.ariaDisabled = null;
+    part("cancel").hidden = true;
   }
 
   /** @param {"command" | "java"} kind */

@@ -3,7 +3,7 @@
 
 import { isPressed, part } from "./dom.js";
 import { whileBusy } from "./messages.js";
-import { NoDepth, render, Superseded } from "./server.js";
+import { NoDepth, render, Superseded, TAB } from "./server.js";
 import { fileOf, formOf } from "./state.js";
 
 /**
@@ -25,8 +25,6 @@ import { fileOf, formOf } from "./state.js";
 const MOST_QUICK_PIXELS = 1.3e6;
 /** In milliseconds. */
 const PAUSE = 120;
-/** Tells this tab's requests from those of other tabs, which they must not cancel. */
-const TAB = crypto.randomUUID();
 
 export class Renderer {
   /** The request that each layer shows, or that has failed for it. @type {Partial<Record<Layer, string>>} */
@@ -76,6 +74,12 @@ export class Renderer {
     this.update(true);
   }
 
+  /** Something else has drawn on the stage. */
+  redraw() {
+    this.#done["after-picture"] = "";
+    this.update();
+  }
+
   /** Asks again for a result that has failed. */
   retry() {
     this.#retry = true;
@@ -93,7 +97,7 @@ export class Renderer {
       this.#photoShown = false;
       this.#stage.hide("before-picture", "before-detail", "after-picture", "after-detail");
     }
-    if (!photo) return undefined;
+    if (!photo || isPressed(part("play"))) return undefined;
     const view = isPressed(part("zones")) ? "zones" : "result";
     const before = this.#whole("before-picture", state, "original");
     // The photo comes first, so that there is something to see while its depth is found, or if that fails.

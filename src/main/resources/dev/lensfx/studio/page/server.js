@@ -7,12 +7,13 @@ import { find, part } from "./dom.js";
  * @typedef {[number, number]} Point In fractions of the picture's width and height.
  * @typedef {{counts: number[], values: string[], metres: boolean, from: number, to: number}} DepthRange
  * @typedef {{name: string, width: number, height: number, depthSource: string, notes: Options, warnings: string[],
- *   command: string, java: string, defaults: Options, focus?: Point, range?: DepthRange}} Facts
+ *   command: string, java: string, defaults: Options, focus?: Point, range?: DepthRange, clip?: Clip}} Facts
+ * @typedef {{numbers: number[], seconds: number[], start: Point}} Clip Each frame's time, and the first one's focus.
  * @typedef {{facts: Facts, file: Blob}} Answer
  * @typedef {{id: string, name: string, role: string, besidePhoto: string, stem: string, waiting?: boolean}} StoredFile
  * @typedef {{name: string, title: string, panel: string, topic: string, help: string, label: string, flag: boolean,
  *   auto: boolean, words: string[], default: string, presets: Record<string, Options>, excludes: string[],
- *   perPhoto: boolean, methods: string[], slider?: number[], zero?: boolean}} Control
+ *   perPhoto: boolean, forClips: boolean, methods: string[], slider?: number[], zero?: boolean}} Control
  * @typedef {{controls: Control[], options: Options, files: StoredFile[], limit: number, method: string,
  *   shapes: {name: string, options: Options, icon: string}[],
  *   amount: {radii: string[], focalLength: string, fNumber: string},
@@ -23,6 +24,9 @@ const SUPERSEDED = 409;
 const NO_DEPTH = 424;
 /** In milliseconds. A shorter wait shows no progress. */
 const PROGRESS_INTERVAL = 400;
+
+/** Tells this tab's requests from those of other tabs, which they must not cancel. */
+export const TAB = crypto.randomUUID();
 
 /** A newer request of this tab has cancelled this one. */
 export class Superseded extends Error {}

@@ -25,6 +25,14 @@ export function setPhotoDefaults(defaults) {
   photoDefaults = defaults;
 }
 
+/** The index of the clip's frame that is shown. It is no edit, so undo leaves it. */
+let frame = 0;
+
+/** @param {number} index */
+export function setFrame(index) {
+  frame = index;
+}
+
 /** @type {State} */
 export const initialState = { files: schema.files, options: schema.options, strokes: [], size: "" };
 
@@ -106,6 +114,7 @@ export function formOf(state, view, fields = {}) {
   for (const file of state.files) {
     if (!file.waiting && file.role !== UNUSED) form.set(file.role, file.id);
   }
+  if (frame > 0) form.set("frame", String(frame));
   if (view === "original") return form;
   for (const name of controls.keys()) {
     if (name in state.options && applies(state.options, name)) form.set(`--${name}`, state.options[name]);

@@ -12,6 +12,7 @@ import { Renderer } from "./renderer.js";
 import { NoDepth, schema } from "./server.js";
 import { placeAt, Stage } from "./stage.js";
 import { fileOf, initialState, rendersAlike, setPhotoDefaults, withOptions } from "./state.js";
+import { Timeline } from "./timeline.js";
 import { Tools } from "./tools.js";
 import { Viewport } from "./viewport.js";
 
@@ -27,6 +28,8 @@ const RESIZE_PAUSE = 200;
 /** In pixels; 0 until the photo has been read. */
 let longerSide = 0;
 let lacksDepth = false;
+/** @type {string | undefined} */
+let openPhoto;
 
 const history = new EditHistory(initialState, showState);
 const stage = new Stage();
@@ -41,6 +44,7 @@ const gestures = new Gestures(viewport, tools, () => renderer.update(true));
 const renderer = new Renderer(() => history.state, stage, viewport, { opened, rendered, failed });
 const histogram = new Histogram((band) => change({ ...AUTO_FOCUS, [schema.focus.band]: band }, "histogram"));
 const files = new FilePanel(history, () => lacksDepth);
+const timeline = new Timeline(history, stage, () => renderer.redraw());
 const exporter = new Exporter(history);
 const showControls = buildControls(change);
 
@@ -60,7 +64,9 @@ function focusAt(point, wholeSubject) {
   const pixel = viewport.size.map((length, axis) => Math.min(length - 1, Math.floor(point[axis] * length)));
   placeAt(part("mark"), point);
   part("mark").classList.remove("automatic");
-  change({ ...AUTO_FOCUS, [wholeSubject ? schema.focus.subject : schema.focus.point]: pixel.join(",") });
+  const option = wholeSubject ? schema.focus.subject : schema.focus.point;
+  if (timeline.isOpen) timeline.setKey(option, point);
+  else change({ ...AUTO_FOCUS, [option]: pixel.join(",") });
 }
 
 /** @param {State} state */
@@ -78,11 +84,13 @@ function showState() {
   part("redo").toggleAttribute("disabled", !history.canGo(1));
   press(part("auto-focus"), isAutomatic(state));
   document.title = photo ? `${photo.name} – lensfx studio` : "lensfx studio";
-  if (!photo) clearFacts();
+  if (photo?.id !== openPhoto) clearFacts();
+  openPhoto = photo?.id;
   showControls(state.options, longerSide);
   tools.show(state.strokes);
   files.show();
   exporter.show();
+  timeline.show();
   stage.leaveBefore();
   renderer.update();
 }
@@ -90,6 +98,7 @@ function showState() {
 function clearFacts() {
   lacksDepth = false;
   longerSide = 0;
+  timeline.clip = undefined;
   for (const id of ["file", "status", "depth-source", "zoom-level"]) part(id).textContent = "";
   part("mark").hidden = true;
   histogram.show(undefined);
@@ -97,8 +106,10 @@ function clearFacts() {
 }
 
 /** @param {Facts} facts */
-function opened({ width, height }) {
+function opened({ width, height, clip }) {
   clearFacts();
+  timeline.clip = clip;
+  if (clip && tools.isBrush) document.querySelector("[data-tool=subject]")?.dispatchEvent(new Event("click"));
   longerSide = Math.max(width, height);
   viewport.reset([width, height]);
   tools.forgetPick();
@@ -113,6 +124,7 @@ function opened({ width, height }) {
 function rendered(facts, state) {
   lacksDepth = false;
   exporter.latest = { state, facts };
+  timeline.clip = facts.clip;
   setPhotoDefaults(facts.defaults);
   showControls(history.state.options, longerSide);
   tools.markRendered(state.strokes.length);
@@ -185,6 +197,7 @@ const SHORTCUTS = {
   b: clicking("before"),
   c: clicking("compare"),
   o: clicking("zones"),
+  p: () => timeline.isOpen && part("play").click(),
   z: clicking("zoom"),
   0: clicking("fit"),
   "+": () => viewport.zoomBy(Math.SQRT2),

@@ -100,7 +100,7 @@ class OneRenderTest {
 
     private Saved studio() {
         JobSpec job = job().request().spec();
-        PreviewResult saved = new PreviewSession(
+        PreviewResult saved = PreviewSession.of(
                         photo, job, DownloadListener.FORBIDDEN, DeviceWarmup.shared(DeviceChoice.BEST, warning -> {}))
                 .render(
                         new PreviewRequest(PreviewRequest.View.FILE, job, List.of(), 9999, 9999, false, null),

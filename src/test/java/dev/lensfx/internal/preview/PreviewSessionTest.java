@@ -59,7 +59,7 @@ class PreviewSessionTest {
     Path folder;
 
     private static PreviewSession open(Path photo, JobSpec job) {
-        return new PreviewSession(
+        return PreviewSession.of(
                 photo, job, DownloadListener.FORBIDDEN, DevicePool.of(List.of(TestDevice.fastestEngine())));
     }
 

@@ -39,6 +39,10 @@ public record DepthMetadata(
         return new DepthMetadata(name, kind, 1, Holes.NONE, z, focus, warnings);
     }
 
+    public DepthMetadata withFocus(NormalizedPoint point) {
+        return new DepthMetadata(name, kind, metresPerUnit, holes, pass, point, warnings);
+    }
+
     public static DepthMetadata named(String name) {
         return new DepthMetadata(name, DepthKind.AUTO, Double.NaN, Holes.AUTO, ZPass.NONE, null, List.of());
     }
