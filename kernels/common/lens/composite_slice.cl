@@ -6,6 +6,10 @@
 
 #include "lens/planes.cl"
 
+// Radii that span no more than this share of a slice's radius belong to one surface, which hides nothing. The limit in
+// finish_picture then has nothing to do, so SQRT_BRIGHTNESS is not blurred, but taken from the blurred colours.
+#define ONE_SURFACE 0.15f
+
 // The blend factors of each row: result = own * slice + kept * picture. Until the VISIBLE plane has been blurred,
 // `kept` holds the blurred cover.
 typedef struct {

@@ -3,10 +3,6 @@
 #include "lens/aperture.cl"
 #include "lens/composite_slice.cl"
 
-// Radii that span no more than this share of a slice's radius belong to one surface, which hides nothing. The limit in
-// finish_picture then has nothing to do, so SQRT_BRIGHTNESS is not blurred, but taken from the blurred colours.
-#define ONE_SURFACE 0.15f
-
 // `shape` is the band's. `table` starts with an Aperture for each slice of the level. `skipped` has a bit for each
 // plane that is left out.
 kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float *restrict layers, global const int *restrict table,

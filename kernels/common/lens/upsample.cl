@@ -104,12 +104,17 @@ kernel void copy_picture(PlaneLayout shape, global const float *restrict picture
     }
 }
 
+// A pixel with less cover has got no light. That happens in a small gap between nearer things, if the aperture has a
+// dark middle. It then keeps its own colour.
+#define UNLIT 1e-6f
+
 // With a colour fringe, green was blurred into a picture of its own, with its own cover.
 kernel void take_green(PlaneLayout shape, global const float *restrict green, global float *restrict picture) {
     int x = item_x(), y = item_y(), at = offset_of(shape, x, y);
     if (!outside(shape, x, y)) {
         floatn cover = load_lanes(picture + at + COVER * PLANE(shape)), own = load_lanes(green + at + COVER * PLANE(shape));
         store_lanes(picture + at + PLANE(shape), load_lanes(green + at + PLANE(shape)) * (own == cover ? 1.0f : cover / lane_max(own, 1e-12f)));
+        store_lanes(picture + at + COVER * PLANE(shape), own < UNLIT ? (floatn)0.0f : cover);
     }
 }
 
@@ -187,6 +192,10 @@ kernel void finish_picture(PlaneLayout shape, PlaneLayout layer, global const in
             floatn ceiling = BRIGHTEST_EXTENSION * root * root, brightness = brightness_of(p);
             dimming = brightness > ceiling ? seen + (1.0f - seen) * (ceiling / brightness) : dimming;
         }
-        store(out, shape, x, top + row, rgba(p.r * dimming, p.g * dimming, p.b * dimming, saturated(p.a)));
+        p = rgba(p.r * dimming, p.g * dimming, p.b * dimming, saturated(p.a));
+        if (any_lane(planes[COVER][row] < UNLIT)) {
+            p = choose(planes[COVER][row] < UNLIT, fetch_colour(samples, shape, x, top + row), p);
+        }
+        store(out, shape, x, top + row, p);
     }
 }

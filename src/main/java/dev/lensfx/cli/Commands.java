@@ -55,6 +55,7 @@ final class Commands {
                 command("devices", "Lists the OpenCL devices and their limits, the best first.")
                         .addOption(option(DeviceCheckCommand.CHECK).build())
                         .addOption(option(RunOptions.VERBOSE).build()));
+        root.addSubcommand("lenses", command("lenses", "Lists the real lenses that are built in, for dof's --lens."));
         root.addSubcommand("completion", command("completion", "For bash and zsh: source <(lensfx completion)"));
         // picocli must not expand @FILE or ${VARIABLE}, since both may be part of a file's name.
         return new CommandLine(root)

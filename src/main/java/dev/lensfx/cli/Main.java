@@ -4,10 +4,12 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.internal.device.Devices;
 import dev.lensfx.internal.device.ProgramCache;
 import dev.lensfx.internal.device.UnlistedDriver;
+import dev.lensfx.internal.job.RealLens;
 import dev.lensfx.internal.job.Verb;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
+import java.util.Locale;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 
@@ -70,7 +72,11 @@ public final class Main {
         if (Commands.options(last).containsKey(DeviceCheckCommand.CHECK.name())) {
             return DeviceCheckCommand.run(console);
         }
-        if (command.getCommandName().equals("completion")) {
+        if (command.getCommandName().equals("lenses")) {
+            RealLens.builtIn()
+                    .forEach((name, about) ->
+                            console.out().println(String.format(Locale.ROOT, "%-10s %s", name, about)));
+        } else if (command.getCommandName().equals("completion")) {
             console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
         } else {
             Devices.atLeastOne().forEach(device -> console.out().println(device.describe()));

@@ -64,7 +64,7 @@ public final class DepthMap {
 
     /** Fixes the range that is otherwise measured from the map. Values beyond it are clamped. */
     public DepthMap range(double near, double far) {
-        return new DepthMap(depth.range(near, far));
+        return new DepthMap(depth.range(near, far, false));
     }
 
     /** Says whether {@link #fitTo} moves soft or misplaced edges onto the picture's. By default it does. */

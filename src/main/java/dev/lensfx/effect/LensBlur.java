@@ -10,6 +10,7 @@ import dev.lensfx.internal.lens.Grain;
 import dev.lensfx.internal.lens.Highlights;
 import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.lens.LensSettings;
+import dev.lensfx.internal.lens.LensTable;
 import dev.lensfx.internal.lens.Optics;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.Setting;
@@ -118,6 +119,15 @@ public final class LensBlur extends Effect {
         return with(Grain.SEED, seed);
     }
 
+    /**
+     * The bokeh of a real lens, wide open on a full frame and focused for a portrait. The map still gives its size.
+     *
+     * @param nameOrTable a built-in lens such as {@code "biotar"}, or the path of a lens table
+     */
+    public LensBlur lens(String nameOrTable) {
+        return with(LensTable.LENS, LensTable.LENS.parse(nameOrTable));
+    }
+
     /** A preset for the settings that are not given, whether before or after it. */
     public LensBlur look(Look look) {
         return with(LensSettings.LOOK, look);
@@ -129,7 +139,7 @@ public final class LensBlur extends Effect {
 
     @Override
     Passes passes() {
-        return LensPasses.of(blur.coc(), values, shape);
+        return LensPasses.of(blur.coc(), values, shape, LensSettings.tracerOf(values), Double.NaN);
     }
 
     @Override

@@ -35,6 +35,7 @@ import dev.lensfx.internal.lens.Aperture;
 import dev.lensfx.internal.lens.Grain;
 import dev.lensfx.internal.lens.Highlights;
 import dev.lensfx.internal.lens.LensSettings;
+import dev.lensfx.internal.lens.LensTable;
 import dev.lensfx.internal.lens.Optics;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.DepthValues;
@@ -147,6 +148,12 @@ public final class Option<T> {
 
     /** The longer side of its sensor, in millimetres. */
     public static final Option<Double> SENSOR_WIDTH = of(DepthSettings.SENSOR_WIDTH);
+
+    /** How many metres away the focus is, for a real lens on a map without distances. */
+    public static final Option<Double> SUBJECT_DISTANCE = of(DepthSettings.SUBJECT_DISTANCE);
+
+    /** A real lens, traced from its glass: a built-in name such as {@code "biotar"}, or the path of a lens table. */
+    public static final Option<String> LENS = of(LensTable.LENS, LensTable.LENS::parse);
 
     /** Keeps the first frame's kind of depth, range and focus for all frames. */
     public static final Option<Boolean> SEQUENCE = of(FocusOptions.SEQUENCE);

@@ -66,7 +66,7 @@ final class CodeSnippets {
             return option.replace(".", ".AUTO_");
         }
         if (value instanceof String text) {
-            return option + ", " + (setting.type().label().equals("NAME") ? literal(text) : path(text));
+            return option + ", " + (setting.type().label().startsWith("NAME") ? literal(text) : path(text));
         }
         if (value instanceof DepthValues depths) {
             boolean two = depths.isPair();

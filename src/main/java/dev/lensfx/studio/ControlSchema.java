@@ -8,6 +8,7 @@ import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.MaskOptions;
 import dev.lensfx.internal.job.OptionGroup;
+import dev.lensfx.internal.job.RealLens;
 import dev.lensfx.internal.job.TimeOptions;
 import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.setting.AutoOrNumberType;
@@ -62,7 +63,7 @@ final class ControlSchema {
 
     /** The ways to say how strong the blur is. A job has at most one of them. */
     private static final List<List<Setting<?>>> STRENGTHS =
-            List.of(List.of(CocOptions.BACKGROUND_RADIUS), List.of(CocOptions.RADIUS), CocOptions.LENS);
+            List.of(List.of(CocOptions.BACKGROUND_RADIUS), List.of(CocOptions.RADIUS), RealLens.SETTINGS);
 
     /** What holds for one photo and its maps, and would be wrong for the next. */
     private static final List<Setting<?>> PER_PHOTO = Setting.join(
@@ -70,7 +71,7 @@ final class ControlSchema {
             TimeOptions.ALL,
             List.of(FocusOptions.PULL),
             DepthOptions.ALL,
-            CocOptions.LENS,
+            RealLens.SETTINGS,
             List.of(FocusOptions.BAND, FocusOptions.SHARP_WITHIN, CocOptions.BLURRED_BEYOND));
 
     private ControlSchema() {}
@@ -98,8 +99,8 @@ final class ControlSchema {
                 "amount",
                         Map.of(
                                 "radii", names(List.of(CocOptions.BACKGROUND_RADIUS, CocOptions.RADIUS)),
-                                "focalLength", CocOptions.LENS.get(0).name(),
-                                "fNumber", CocOptions.LENS.get(1).name()),
+                                "focalLength", RealLens.SETTINGS.get(0).name(),
+                                "fNumber", RealLens.SETTINGS.get(1).name()),
                 "focus",
                         Map.of(
                                 "point", FocusOptions.AT.name(),

@@ -69,6 +69,18 @@ class LensAberrationsTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"15,0", "15,1", "60,0"})
+    void aSmallGapDoesNotTurnBlackBehindAMirrorLens(double radius, double fringe) {
+        Image flat = Pictures.paint(100, 100, 3, (x, y, channel) -> 0.5);
+        BlurMap gap = radii(100, 100, (x, y) -> Math.hypot(x - 50, y - 50) < 0.29 * radius ? radius : 0);
+        assertClose(
+                TestDevice.fastest()
+                        .apply(flat, LensBlur.of(gap).obstruction(0.55).fringe(fringe)),
+                flat,
+                1e-4);
+    }
+
     /** The second moments of a light's disc along and across the diagonal through it. */
     private static double narrowness(Image output, int x0, int y0) {
         Pictures.Field near = (x, y) -> Math.hypot(x - x0, y - y0) < 50 ? 1 : 0;

@@ -15,6 +15,7 @@ import dev.lensfx.internal.job.BlurMethods;
 import dev.lensfx.internal.job.FilterVerb;
 import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.lens.Grain;
+import dev.lensfx.internal.lens.LensTable;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.AutoOrNumberType;
@@ -121,7 +122,8 @@ public record RandomEffect(String name, SettingValues values, Function<CocMap, P
     private static SettingValues values(List<? extends Setting<?>> settings, Random random, Path folder) {
         Map<String, String> texts = new HashMap<>();
         for (Setting<?> setting : settings) {
-            if (random.nextInt(5) > 0) {
+            // A real lens takes the general kernel, and the faster two need their share of the draws.
+            if (setting.equals(LensTable.LENS) ? random.nextInt(3) == 0 : random.nextInt(5) > 0) {
                 texts.put(setting.name(), text(setting, random, folder));
             }
         }
@@ -152,7 +154,12 @@ public record RandomEffect(String name, SettingValues values, Function<CocMap, P
             Path file = folder.resolve("shape.png");
             int side = 3 + random.nextInt(20);
             Images.write(
-                    paint(side, 12, 1, SampleType.UINT8, (x, y, channel) -> x + y > side / 2 ? random.nextDouble() : 0),
+                    paint(
+                            side,
+                            12,
+                            random.nextInt(4) == 0 ? 3 : 1,
+                            SampleType.UINT8,
+                            (x, y, channel) -> x + y > side / 2 ? random.nextDouble() : 0),
                     file);
             return file.toString();
         }

@@ -17,8 +17,8 @@ import dev.lensfx.internal.job.BatchTimeline;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.Pipeline;
-import dev.lensfx.internal.lens.Aperture;
 import dev.lensfx.internal.render.Frame;
+import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Message;
 import java.io.File;
 import java.io.IOException;
@@ -133,13 +133,16 @@ record RenderTask(
         return job.with(DepthOptions.MODEL, copy.toString());
     }
 
+    /** The job with local copies of the aperture's picture and of the lens table. */
     static JobSpec withLocalAperture(JobSpec job, HadoopStorage storage, File folder) {
-        String aperture = job.values().find(Aperture.PICTURE);
-        return aperture == null
-                ? job
-                : job.with(
-                        Aperture.PICTURE,
-                        LocalFileCache.fetch(storage, aperture, folder).toString());
+        JobSpec local = job;
+        for (Setting<String> named : job.without(DepthOptions.MODEL).sideFiles()) {
+            local = local.with(
+                    named,
+                    LocalFileCache.fetch(storage, job.values().get(named), folder)
+                            .toString());
+        }
+        return local;
     }
 
     private BatchResult resumeOrRender(

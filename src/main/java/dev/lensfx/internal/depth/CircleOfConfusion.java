@@ -23,8 +23,9 @@ import org.opencv.imgproc.Imgproc;
  * field.
  *
  * @param overwritesDepth whether the radii take the memory of the focus's map, which is then of no further use
+ * @param scale the map's size over the picture's full size, at which a lens's limit holds
  */
-public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth) {
+public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, double scale) {
     private static final double NEGLIGIBLE_RADIUS = 1e-4;
 
     /** The least defocus that is assumed for the background, as a share of the largest defocus in the map. */
@@ -33,7 +34,7 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth) {
     private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
 
     public CircleOfConfusion(FocalPlane focus) {
-        this(focus, false);
+        this(focus, false, 1);
     }
 
     /** Scaled so that the most defocused depth of the map's range has this radius. */
@@ -48,11 +49,14 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth) {
      * more than that, so a sliver of foreground does not take the blur away from the background.
      */
     public CocMap forBackgroundRadius(double pixels) {
+        return blurMap(backgroundGain(CocMap.RADIUS.check(pixels)), pixels);
+    }
+
+    private double backgroundGain(double pixels) {
         // With the focus near the far end there is hardly a background, and the depth of field must not shrink to
         // nothing.
         double defocus = Math.max(farDefocus(), widestDefocus() * LEAST_BACKGROUND);
-        CocMap.RADIUS.check(pixels);
-        return blurMap(defocus > 0 ? pixels / defocus : 0, pixels);
+        return defocus > 0 ? pixels / defocus : 0;
     }
 
     /** By the thin lens equation, which needs distances in metres. */
@@ -68,37 +72,62 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth) {
                     Message.option("depth-kind", "DepthMap.kind"),
                     " to inverse.");
         }
-        double focalLength = DepthSettings.FOCAL_LENGTH.check(focalLengthMm) / 1000;
-        if (focus.value() <= focalLength) {
-            throw UsageException.of(
-                    "a " + Text.number(focalLengthMm) + " mm lens cannot focus at " + Text.number(focus.value(), 3)
-                            + " m; check the depth's unit (",
-                    UNIT,
-                    ")");
-        }
-        // Thin lens: c = f² / (2 N (z_f - f)) · (z - z_f) / z, which is linear in the disparity d = 1 / z.
-        double pixelsPerMetre = Math.max(
-                        focus.disparity().field().width(),
-                        focus.disparity().field().height())
-                / (DepthSettings.SENSOR_WIDTH.check(sensorWidthMm) / 1000);
-        double gain = pixelsPerMetre
-                * focalLength
-                * focalLength
-                / (2
-                        * DepthSettings.F_NUMBER.check(fNumber)
-                        * (1 - focalLength * focus.sharp().middle()));
-        CircleOfConfusion plane = new CircleOfConfusion(focus.withoutSubject(), overwritesDepth);
+        double gain = gainOf(
+                focalLengthMm,
+                fNumber,
+                sensorWidthMm,
+                focus.value(),
+                Message.of("check the depth's unit (", UNIT, ")"));
+        CircleOfConfusion plane = new CircleOfConfusion(focus.withoutSubject(), overwritesDepth, scale);
         double largest = gain * plane.widestDefocus();
-        if (largest > CocMap.LARGEST) {
-            throw UsageException.of(
-                    "this lens blurs by " + Text.number(largest, 4) + " pixels, and the most is " + CocMap.LARGEST
-                            + "; check the depth's unit (",
-                    UNIT,
-                    "), or stop down");
-        }
+        checkSize(largest, Message.of("check the depth's unit (", UNIT, ")"));
         // Small objects beyond the measured range keep their true blur. The limit stops an outlier from causing a huge
         // radius, which would be slow.
         return plane.blurMap(gain, Math.max(4 * largest, 64));
+    }
+
+    /** The same for a map without distances: the focus lies at so many metres, and the map's far end at infinity. */
+    public CocMap forLens(double focalLengthMm, double fNumber, double sensorWidthMm, double focusMetres) {
+        Message advice = Message.of("give a larger ", DepthSettings.SUBJECT_DISTANCE);
+        double atInfinity = gainOf(focalLengthMm, fNumber, sensorWidthMm, focusMetres, advice) / focusMetres;
+        checkSize(atInfinity, advice);
+        // Such a map says little of how near its foreground is.
+        return blurMap(backgroundGain(atInfinity), 2 * atInfinity);
+    }
+
+    /** Thin lens: c = f² / (2 N (z_f - f)) · (z - z_f) / z, which is linear in 1 / z. Gives its slope, in pixel metres. */
+    private double gainOf(
+            double focalLengthMm, double fNumber, double sensorWidthMm, double focusMetres, Message advice) {
+        double focalLength = DepthSettings.FOCAL_LENGTH.check(focalLengthMm) / 1000;
+        if (focusMetres <= focalLength) {
+            throw UsageException.of(
+                    "a ",
+                    Text.number(focalLengthMm, 4),
+                    " mm lens cannot focus at ",
+                    Text.number(focusMetres, 3),
+                    " m; ",
+                    advice);
+        }
+        Image field = focus.disparity().field();
+        double pixelsPerMetre =
+                Math.max(field.width(), field.height()) / (DepthSettings.SENSOR_WIDTH.check(sensorWidthMm) / 1000);
+        return pixelsPerMetre
+                * focalLength
+                * focalLength
+                / (2 * DepthSettings.F_NUMBER.check(fNumber) * (1 - focalLength / focusMetres));
+    }
+
+    private void checkSize(double radius, Message advice) {
+        if (radius / scale > CocMap.LARGEST) {
+            throw UsageException.of(
+                    "this lens blurs by ",
+                    Text.number(radius / scale, 4),
+                    " pixels, and the most is ",
+                    CocMap.LARGEST,
+                    "; ",
+                    advice,
+                    ", or stop down");
+        }
     }
 
     /** The blend factor of the mix method: 0 near the focus, 1 far from it, and a smoothstep between. */

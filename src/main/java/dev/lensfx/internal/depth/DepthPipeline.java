@@ -96,11 +96,11 @@ public final class DepthPipeline {
                 choices.kind(), choices.unit(), holes, choices.range(), choices.repair(), choices.picture()));
     }
 
-    public DepthPipeline range(double near, double far) {
+    public DepthPipeline range(double near, double far, boolean inMetres) {
         if (!Double.isFinite(near) || Double.isNaN(far) || near == far) {
             throw new IllegalArgumentException("a depth range needs two different numbers");
         }
-        DisparityMap.FixedRange range = new DisparityMap.FixedRange(near, far);
+        DisparityMap.FixedRange range = new DisparityMap.FixedRange(near, far, inMetres);
         return with(new DisparityMap.Preparation(
                 choices.kind(), choices.unit(), choices.holes(), range, choices.repair(), choices.picture()));
     }

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.depth;
 
+import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.setting.DoubleType;
 import dev.lensfx.internal.setting.InputParser;
 import dev.lensfx.internal.setting.Setting;
@@ -12,14 +13,28 @@ public final class DepthSettings {
     public static final Setting<Double> UNIT =
             Setting.of("depth-unit", new DepthUnitType(), "what one stored unit of a distance is");
 
+    public static final Setting<Double> BACKGROUND_RADIUS = Setting.number(
+            "background-radius", "PIXELS", 0, CocMap.LARGEST, "of the background, and the most for what is in front");
+
     public static final Setting<Double> FOCAL_LENGTH =
             Setting.number("focal-length", "MM", 1, 5000, "a real lens, in place of --radius");
 
     public static final Setting<Double> F_NUMBER =
-            Setting.number("f-number", "STOP", 0.1, 256, "its aperture, such as 1.8 or f/1.8");
+            Setting.number("f-number", "STOP", 0.1, 256, "its aperture, such as 1.8, f/1.8 or T2");
+
+    public static final Setting<Double> SUBJECT_DISTANCE = Setting.number(
+            "subject-distance",
+            "METRES",
+            0.01,
+            1e5,
+            "of the focus, for a real lens on a relative map; else from EXIF, else a portrait's");
 
     public static final Setting<Double> SENSOR_WIDTH = Setting.number(
-                    "sensor-width", "MM", 0.5, 1000, "the longer side of its sensor")
+                    "sensor-width",
+                    "MM|NAME",
+                    0.5,
+                    1000,
+                    "the longer side of its sensor, or super35, aps-c, mft and the like")
             .orElse(36.0);
 
     public static final Setting<Double> NEAR_BLUR = Setting.number(
@@ -64,4 +79,9 @@ public final class DepthSettings {
     }
 
     private DepthSettings() {}
+
+    /** The distance at which the frame's longer side spans a metre: a head and shoulders. */
+    public static double portraitMetres(double focalLengthMm, double sensorWidthMm) {
+        return focalLengthMm / 1000 * (1 + 1000 / sensorWidthMm);
+    }
 }

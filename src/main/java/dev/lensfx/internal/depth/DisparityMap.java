@@ -49,8 +49,8 @@ public record DisparityMap(
     /** The distance that is written for the sky, as renderers do. */
     private static final double FARTHEST = 1e10;
 
-    /** A fixed range, in the units of the focus. */
-    public record FixedRange(double near, double far) {}
+    /** A fixed range, in the units of the focus. One in metres says how far the two ends of a relative map are. */
+    public record FixedRange(double near, double far, boolean inMetres) {}
 
     /** The user's settings. {@code AUTO} and null mean that a setting is detected, or does not apply. */
     public record Preparation(
@@ -75,12 +75,13 @@ public record DisparityMap(
             @Nullable DisparityMap reference,
             UnaryOperator<Image> filter) {
         Image values = detector.values();
-        DepthEncoding encoding = reference != null
-                ? reference.encoding()
+        DepthEncoding stored = reference != null
+                ? reference.encoding().asStored()
                 : detector.reading(choices.kind(), choices.unit(), choices.holes());
+        DepthEncoding encoding = stored;
         Strips.Mapped<Integer> converted = Strips.map(
                 values.type() == SampleType.UINT8 ? Deband.smoothed(values) : values,
-                (mats, strip) -> convert(mats, strip, values.type(), encoding));
+                (mats, strip) -> convert(mats, strip, values.type(), stored));
         long missing = 0;
         for (int count : converted.findings()) {
             missing += count;
@@ -95,6 +96,17 @@ public record DisparityMap(
         double holes = missing / pixels;
         field = filter.apply(missing == 0 ? field : HoleFill.filled(field));
         FixedRange range = choices.range();
+        if (range != null && range.inMetres() && !encoding.isMetric()) {
+            DisparityRange own = DisparityRange.measure(field);
+            DisparityRange given = disparityRangeOf(range, encoding.scaledToMetres());
+            double scale = given.width() / Math.max(own.width(), 1e-20);
+            field = Strips.map(field, (mats, strip) -> {
+                        strip.convertTo(strip, -1, scale, given.far() - scale * own.far());
+                        return 0;
+                    })
+                    .picture();
+            encoding = encoding.scaledToMetres();
+        }
         DisparityRange span = range != null
                 ? disparityRangeOf(range, encoding)
                 : reference != null ? reference.range() : DisparityRange.measure(field);

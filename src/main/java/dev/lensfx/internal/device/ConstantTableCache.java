@@ -18,6 +18,10 @@ final class ConstantTableCache {
     /** Fewer than all, so that a table among them is never the oldest, which may be released. */
     private static final int MOST_RECENT = 16;
 
+    /** Beyond the recent ones, tables are kept up to this size in all. A traced lens's are large. */
+    private static final long MOST_BYTES = 64 << 20;
+
+    private final Map<cl_mem, Long> sizes = new IdentityHashMap<>();
     private final cl_context context;
     private final Map<ConstantTable, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
 
@@ -43,7 +47,9 @@ final class ConstantTableCache {
     private cl_mem byValue(ConstantTable table) {
         cl_mem buffer = buffers.get(table);
         if (buffer == null) {
-            if (buffers.size() == MOST_TABLES) {
+            while (buffers.size() == MOST_TABLES
+                    || (buffers.size() > MOST_RECENT
+                            && sizes.values().stream().mapToLong(size -> size).sum() > MOST_BYTES)) {
                 releaseOldest();
             }
             Buffer values = table.values();
@@ -52,6 +58,7 @@ final class ConstantTableCache {
             buffer = ClErrors.create(
                     "clCreateBuffer", status -> CL.clCreateBuffer(context, flags, bytes, Pointer.to(values), status));
             buffers.put(table, buffer);
+            sizes.put(buffer, bytes);
         }
         return buffer;
     }
@@ -66,6 +73,7 @@ final class ConstantTableCache {
         Map.Entry<ConstantTable, cl_mem> oldest = buffers.entrySet().iterator().next();
         cl_mem buffer = oldest.getValue();
         buffers.remove(oldest.getKey());
+        sizes.remove(buffer);
         ClErrors.release(() -> CL.clReleaseMemObject(buffer));
     }
 

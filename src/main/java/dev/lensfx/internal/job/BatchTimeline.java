@@ -4,7 +4,6 @@ import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.SequencePattern;
-import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.setting.Keyframes;
 import dev.lensfx.internal.setting.Moment;
@@ -120,7 +119,7 @@ public record BatchTimeline(JobSpec job, List<InputSet> files) implements Serial
             } else if (setting.equals(focus.depth())) {
                 Keyframes.Position at = keys.positionAt(time, now.get(TimeOptions.EASE));
                 // Without a real lens, the earlier keys have set the aperture.
-                int from = now.has(DepthSettings.FOCAL_LENGTH) ? at.index() : 0;
+                int from = RealLens.isIn(now) ? at.index() : 0;
                 text.append(keys.values().subList(from, at.index() + (at.share() == 0 ? 1 : 2)))
                         .append(at.share());
             } else {

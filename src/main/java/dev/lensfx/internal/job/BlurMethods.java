@@ -12,6 +12,7 @@ import dev.lensfx.internal.lens.AperturePicture;
 import dev.lensfx.internal.lens.Highlights;
 import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.lens.LensSettings;
+import dev.lensfx.internal.lens.RayTracer;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.Scene;
@@ -86,8 +87,19 @@ public final class BlurMethods {
         return guessesHighlights(values) ? values.with(Highlights.AMOUNT, AutoOrNumber.AUTO) : values;
     }
 
-    /** The chosen method. Throws if a setting was given that belongs to another one. */
+    /** A method whose files have been read. */
+    interface ForBlur {
+        /** @param focusMetres NaN if it is not known */
+        Passes passes(CocMap coc, SettingValues values, double focusMetres);
+    }
+
     public static Function<CocMap, Passes> passes(SettingValues values) {
+        ForBlur method = method(values);
+        return coc -> method.passes(coc, values, Double.NaN);
+    }
+
+    /** The chosen method. Throws if a setting was given that belongs to another one. */
+    static ForBlur method(SettingValues values) {
         BlurMethod method = values.get(METHOD);
         for (BlurMethod other : BlurMethod.values()) {
             List<Setting<?>> ofOtherMethod = new ArrayList<>(settingsOf(other));
@@ -96,13 +108,13 @@ public final class BlurMethods {
         }
         return switch (method) {
             case LENS -> lens(values);
-            case DIFFUSION -> coc -> DiffusionPasses.of(coc, values);
-            case HEXAGON -> coc -> HexagonPasses.of(coc, values);
-            case MIX -> MixPasses::new;
+            case DIFFUSION -> (coc, own, metres) -> DiffusionPasses.of(coc, own);
+            case HEXAGON -> (coc, own, metres) -> HexagonPasses.of(coc, own);
+            case MIX -> (coc, own, metres) -> new MixPasses(coc);
         };
     }
 
-    private static Function<CocMap, Passes> lens(SettingValues values) {
+    private static ForBlur lens(SettingValues values) {
         values.atMostOneOf(Aperture.PICTURE, Aperture.BLADES);
         String file = values.find(Aperture.PICTURE);
         if (file != null && InputParser.normalize(file).matches("[fƒ]?/?[\\d.]+") && !Files.exists(Path.of(file))) {
@@ -118,6 +130,7 @@ public final class BlurMethods {
                     DepthSettings.FOCAL_LENGTH);
         }
         AperturePicture shape = file == null ? null : new AperturePicture(Images.read(Path.of(file)));
-        return coc -> LensPasses.of(coc, values, shape);
+        RayTracer glass = LensSettings.tracerOf(values);
+        return (coc, own, metres) -> LensPasses.of(coc, own, shape, glass, metres);
     }
 }

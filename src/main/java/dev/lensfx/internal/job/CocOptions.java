@@ -8,6 +8,7 @@ import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.FocusMask;
 import dev.lensfx.internal.depth.MaskImage;
+import dev.lensfx.internal.lens.LensTable;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Scene;
@@ -16,6 +17,7 @@ import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.job.Length;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The options that {@code dof} and {@code coc} share. They turn a depth map, an alpha matte, a mask or a tilt-shift
@@ -25,12 +27,7 @@ public final class CocOptions {
     public static final Setting<Length> RADIUS =
             LengthType.of(CocMap.RADIUS).described("in place of --background-radius: of the most blurred pixel");
 
-    public static final Setting<Length> BACKGROUND_RADIUS = LengthType.of(Setting.number(
-                    "background-radius",
-                    "PIXELS",
-                    0,
-                    CocMap.LARGEST,
-                    "of the background, and the most for what is in front"))
+    public static final Setting<Length> BACKGROUND_RADIUS = LengthType.of(DepthSettings.BACKGROUND_RADIUS)
             .orElse(Length.percent(1.25))
             .as(Setting.Role.LOOK_IF_GIVEN);
 
@@ -43,15 +40,12 @@ public final class CocOptions {
 
     static final List<Setting<?>> MIX_DISTANCES = List.of(FocusOptions.SHARP_WITHIN, BLURRED_BEYOND);
 
-    public static final List<Setting<?>> LENS =
-            List.of(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER, DepthSettings.SENSOR_WIDTH);
-
     static final List<Setting<?>> ALL = Setting.join(
             DepthOptions.ALL,
             MaskOptions.ALL,
             FocusOptions.ALL,
             List.of(FOCUS_MASK, RADIUS, BACKGROUND_RADIUS),
-            LENS,
+            RealLens.SETTINGS,
             List.of(FocusOptions.SEQUENCE));
 
     /** A far field with less than this share of the largest radius is too slight to count as the background. */
@@ -61,6 +55,10 @@ public final class CocOptions {
 
     private final FocusOptions focus;
     private final MaskOptions mask;
+    private final @Nullable RealLens lens;
+
+    /** @param focusMetres NaN unless a real lens has given the radii */
+    record Defocus(CocMap coc, double focusMetres) {}
 
     CocOptions(SettingValues values) {
         values.atMostOneOf(DepthOptions.DEPTH, MaskOptions.MASK, FocusOptions.LINE);
@@ -69,7 +67,7 @@ public final class CocOptions {
             values.reject(
                     Setting.join(
                             DepthOptions.READING,
-                            LENS,
+                            RealLens.SETTINGS,
                             MIX_DISTANCES,
                             values.has(MaskOptions.MASK) ? FocusOptions.IN_DEPTH : List.of()),
                     "needs a depth map, and does not go with ",
@@ -81,12 +79,23 @@ public final class CocOptions {
         DepthOptions.check(values);
         this.focus = new FocusOptions(values);
         this.mask = new MaskOptions(values);
-        values.bothOrNeither(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER);
         values.bothOrNeither(FocusOptions.SHARP_WITHIN, BLURRED_BEYOND);
         values.atMostOneOf(RADIUS, BACKGROUND_RADIUS, DepthSettings.FOCAL_LENGTH);
-        if (!values.has(DepthSettings.FOCAL_LENGTH)) {
-            values.reject(LENS, "needs ", DepthSettings.FOCAL_LENGTH, " and ", DepthSettings.F_NUMBER);
+        if (!values.has(LensTable.LENS)) {
+            values.bothOrNeither(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER);
         }
+        if (!RealLens.isIn(values)) {
+            values.reject(
+                    values.has(LensTable.LENS) ? List.of(DepthSettings.SUBJECT_DISTANCE) : RealLens.SETTINGS,
+                    "needs ",
+                    DepthSettings.FOCAL_LENGTH,
+                    " and ",
+                    DepthSettings.F_NUMBER,
+                    ", or ",
+                    LensTable.LENS,
+                    " without a radius");
+        }
+        this.lens = RealLens.of(values, false);
     }
 
     static boolean needsDepth(SettingValues values) {
@@ -107,7 +116,8 @@ public final class CocOptions {
      *
      * @param overwritesDepth whether nothing reads the picture's depth afterwards, which saves a map's memory
      */
-    CocMap coc(RenderContext context, boolean overwritesDepth) {
+    Defocus defocus(RenderContext context, boolean overwritesDepth) {
+        double metres = Double.NaN;
         OptionWarnings.checkSize(values, RADIUS, context);
         OptionWarnings.checkSize(values, BACKGROUND_RADIUS, context);
         OptionWarnings.checkLine(values, context);
@@ -122,13 +132,23 @@ public final class CocOptions {
                     ? focus.shaped(focus.alongLine(context))
                     : context.atRenderSize(focusInDepth(context));
             context.note("focus", plane.describe());
-            coc = fromFocalPlane(
-                    new CircleOfConfusion(plane, overwritesDepth && !values.has(FocusOptions.SHARP_WITHIN)), context);
+            RealLens real = needsDepth(values) ? lens : null;
+            metres = real == null ? metres : real.focusMetres(plane, values, context);
+            CircleOfConfusion circle = new CircleOfConfusion(
+                    plane, overwritesDepth && !values.has(FocusOptions.SHARP_WITHIN), context.scale());
+            coc = real != null
+                    ? real.coc(circle, metres)
+                    : sizesByBackground(values)
+                            ? circle.forBackgroundRadius(radius(context))
+                            : circle.forRadius(radius(context));
+            coc = values.has(FocusOptions.SHARP_WITHIN)
+                    ? forMix(circle, real == null ? radius(context) : coc.largestRadius())
+                    : coc;
             OptionWarnings.checkUnit(values, plane, coc, context);
         }
         coc = withFocusMask(coc, context);
         context.note("radius", Text.number(coc.largestRadius() / context.scale(), 3) + " px");
-        return coc;
+        return new Defocus(coc, metres);
     }
 
     /** Applies the picture's focus mask, if it has one. The focus is chosen by now, so the mask cannot move it. */
@@ -153,14 +173,14 @@ public final class CocOptions {
         if (!needsDepth(values) || sizesByBackground(values)) {
             return radius(context);
         }
-        double largest = values.has(DepthSettings.FOCAL_LENGTH) ? coc.largestRadius() : radius(context);
+        double largest = lens != null ? coc.largestRadius() : radius(context);
         return coc.max() >= LEAST_BACKGROUND * largest ? coc.max() : largest;
     }
 
     /** For an alpha matte without depth: the subject is sharp, and all the rest has one radius. */
     private CocMap fromMatte(RenderContext context) {
         values.reject(
-                Setting.join(DepthOptions.READING, FocusOptions.IN_DEPTH, LENS, MIX_DISTANCES),
+                Setting.join(DepthOptions.READING, FocusOptions.IN_DEPTH, RealLens.SETTINGS, MIX_DISTANCES),
                 "needs a depth map beside the matte; give one with ",
                 DepthOptions.DEPTH);
         MaskImage matte = context.fitted(context.scene().maps().matte());
@@ -175,25 +195,10 @@ public final class CocOptions {
         return coc;
     }
 
-    private CocMap fromFocalPlane(CircleOfConfusion circle, RenderContext context) {
-        boolean realLens = values.has(DepthSettings.FOCAL_LENGTH);
-        CocMap coc;
-        if (realLens) {
-            coc = circle.forLens(
-                    values.get(DepthSettings.FOCAL_LENGTH),
-                    values.get(DepthSettings.F_NUMBER),
-                    values.get(DepthSettings.SENSOR_WIDTH));
-        } else if (sizesByBackground(values)) {
-            coc = circle.forBackgroundRadius(radius(context));
-        } else {
-            coc = circle.forRadius(radius(context));
-        }
-        if (!values.has(FocusOptions.SHARP_WITHIN)) {
-            return coc;
-        }
-        // The mix method takes only the largest radius from the lens, and blends by the distance from the focus.
+    /** The mix method takes only the largest radius from the lens, and blends by the distance from the focus. */
+    private CocMap forMix(CircleOfConfusion circle, double radius) {
         return MaskImage.of(circle.mixMask(values.get(FocusOptions.SHARP_WITHIN), values.get(BLURRED_BEYOND)))
-                .radius(realLens ? coc.largestRadius() : radius(context));
+                .radius(radius);
     }
 
     private double radius(RenderContext context) {
@@ -202,8 +207,7 @@ public final class CocOptions {
 
     /** A tilt-shift line has no background, so there the default size is that of the most blurred pixel. */
     static boolean sizesByBackground(SettingValues values) {
-        return values.has(BACKGROUND_RADIUS)
-                || (needsDepth(values) && !values.has(RADIUS) && !values.has(DepthSettings.FOCAL_LENGTH));
+        return values.has(BACKGROUND_RADIUS) || (needsDepth(values) && !values.has(RADIUS) && !RealLens.isIn(values));
     }
 
     private FocalPlane focusInDepth(RenderContext context) {

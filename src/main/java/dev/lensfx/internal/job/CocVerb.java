@@ -59,7 +59,8 @@ public final class CocVerb implements VerbDefinition {
     public ImageOperation operation(SettingValues values) {
         CocOptions choices = new CocOptions(values);
         BlurMethods.passes(values);
-        return new ImageOperation(context -> prepare(choices.coc(context, false), values, context), null);
+        return new ImageOperation(
+                context -> prepare(choices.defocus(context, false).coc(), values, context), () -> null);
     }
 
     private static Rendering prepare(CocMap blur, SettingValues values, RenderContext context) {
@@ -86,18 +87,18 @@ public final class CocVerb implements VerbDefinition {
      */
     private static CocMap withWhite(CocMap blur, SettingValues values, RenderContext context) {
         Scene.ShotFocus focus = context.scene().focus();
+        RealLens lens = focus == null ? null : RealLens.of(values, true);
         double white;
-        if (!values.has(DepthSettings.FOCAL_LENGTH)
+        if (lens == null
+                && !values.has(DepthSettings.FOCAL_LENGTH)
                 && (context.frame().time() != null || values.get(FocusOptions.SEQUENCE))) {
             white = radii(values).stream().mapToDouble(context::pixels).max().orElseThrow() * mostScale(values);
-        } else if (focus != null && context.frame().origin() == Frame.Origin.VIDEO) {
+        } else if (focus != null && lens != null && context.frame().origin() == Frame.Origin.VIDEO) {
             // A real lens has no largest radius. Twice the first frame's leaves room for things to come nearer.
             white = 2
-                    * new CircleOfConfusion(focus.atStart())
-                            .forLens(
-                                    Collections.max(values.all(DepthSettings.FOCAL_LENGTH)),
-                                    Collections.min(values.all(DepthSettings.F_NUMBER)),
-                                    Collections.min(values.all(DepthSettings.SENSOR_WIDTH)))
+                    * lens.coc(
+                                    new CircleOfConfusion(focus.atStart()),
+                                    lens.focusMetres(focus.atStart(), values, context))
                             .largestRadius();
         } else {
             return blur;
@@ -111,7 +112,7 @@ public final class CocVerb implements VerbDefinition {
 
     /** What white depends on in a sequence, as text. */
     static String whiteKeys(SettingValues values) {
-        return values.has(DepthSettings.FOCAL_LENGTH)
+        return RealLens.isIn(values)
                 ? ""
                 : "\0" + Collections.max(radii(values), Comparator.comparing(Length::value)) + "*" + mostScale(values);
     }

@@ -42,7 +42,7 @@ public record DepthOptions(SettingValues values) {
     public static final Setting<DepthValues> RANGE = Setting.of(
                     "depth-range",
                     new DepthValuesType("NEAR,FAR", false, List.of(",")),
-                    "fixes the range, in the units of --focus")
+                    "fixes the range, in the units of --focus; 1m,10m gives a relative map distances")
             .fixed();
 
     public static final Setting<Holes> HOLES = Setting.choice("holes", Holes.values(), "whether 0 means no reading")
@@ -91,7 +91,7 @@ public record DepthOptions(SettingValues values) {
 
     /** Equal for all options that {@link #read} a map alike. */
     public String readingKey() {
-        return values.describe(READING) + values.has(DepthSettings.FOCAL_LENGTH);
+        return values.describe(READING) + RealLens.isIn(values);
     }
 
     public DepthPipeline read(StoredDepth stored) {
@@ -101,10 +101,10 @@ public record DepthOptions(SettingValues values) {
                 .repair(values.get(REPAIR));
         if (values.has(DepthSettings.UNIT)) {
             map = map.unit(values.get(DepthSettings.UNIT));
-        } else if (values.has(DepthSettings.FOCAL_LENGTH)) {
+        } else if (RealLens.isIn(values)) {
             map = map.forRealLens();
         }
         DepthValues range = values.find(RANGE);
-        return range == null ? map : map.range(range.first(), range.last());
+        return range == null ? map : map.range(range.first(), range.last(), range.inMetres());
     }
 }

@@ -46,7 +46,7 @@ final class DepthVerb implements VerbDefinition {
     @Override
     public ImageOperation operation(SettingValues values) {
         DepthOptions.check(values);
-        return new ImageOperation(context -> Rendering.whole(progress -> mapOf(context)), null);
+        return new ImageOperation(context -> Rendering.whole(progress -> mapOf(context)), () -> null);
     }
 
     private static Image mapOf(RenderContext context) {

@@ -29,13 +29,11 @@ import dev.lensfx.internal.pixels.Drawing;
 import dev.lensfx.internal.pixels.Region;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.system.Resources;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.io.Images;
 import dev.lensfx.job.Length;
 import dev.lensfx.job.Spot;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -195,11 +193,7 @@ public final class DeviceSelfTest {
     }
 
     private Image storedAnswers() {
-        try (InputStream stored = Objects.requireNonNull(DeviceSelfTest.class.getResourceAsStream(answersName()))) {
-            return Images.read(stored);
-        } catch (IOException unreadable) {
-            throw new UncheckedIOException(unreadable);
-        }
+        return Images.read(Resources.bytes(DeviceSelfTest.class, answersName()));
     }
 
     private EffectResult row(String name, Supplier<Image> render, float[] answer) {

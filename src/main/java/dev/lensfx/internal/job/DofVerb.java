@@ -2,10 +2,8 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.effect.Light;
 import dev.lensfx.internal.device.Passes;
-import dev.lensfx.internal.lens.Highlights;
 import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.lens.PendingLights;
-import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.Frame;
@@ -27,6 +25,7 @@ final class DofVerb implements VerbDefinition {
                 "dof photo.jpg -o out.jpg",
                 "dof photo.jpg --depth depth.png --focus-at 50%,40% --radius 24 -o out.jpg",
                 "dof render.exr --focal-length 50 --f-number 1.8 --focus 2.5 --blades 6 -o out.exr",
+                "dof photo.jpg --lens biotar -o out.jpg",
                 "dof photos/ --depth depths/ -o out/",
                 "dof clip.mp4 --subject-at '0s:50%,60% 1s:15%,20%' --look anamorphic -o out.mp4");
     }
@@ -41,22 +40,17 @@ final class DofVerb implements VerbDefinition {
         return CocOptions.needsDepth(values);
     }
 
-    @Override
     public ImageOperation operation(SettingValues values) {
         CocOptions cocOptions = new CocOptions(values);
-        Function<CocMap, Passes> method = BlurMethods.passes(values);
-        Function<CocMap, Passes> forPhotos = BlurMethods.passes(BlurMethods.forPhotos(values));
+        BlurMethods.ForBlur method = BlurMethods.method(values);
         Light light = values.getOr(FileOptions.LIGHT, Light.LINEAR);
         Function<RenderContext, Rendering> prepare = context -> {
             SettingValues own = BlurMethods.forScene(values, context.scene());
-            boolean isPhoto = own.get(Highlights.AMOUNT).isAuto();
             try (PendingLights lights = PendingLights.start(context.picture(), own)) {
-                CocMap coc = Overscan.extend(
-                        cocOptions.coc(
-                                context,
-                                context.target().lastUse() && context.frame().origin() != Frame.Origin.STILL),
-                        context.picture());
-                Passes passes = (isPhoto ? forPhotos : method).apply(coc);
+                CocOptions.Defocus defocus = cocOptions.defocus(
+                        context, context.target().lastUse() && context.frame().origin() != Frame.Origin.STILL);
+                Passes passes =
+                        method.passes(Overscan.extend(defocus.coc(), context.picture()), own, defocus.focusMetres());
                 if (passes instanceof LensPasses lens) {
                     passes = lens.forFrame(context.scene().seed(), context.scale())
                             .forPixelAspect(context.frame().pixelAspect())
@@ -65,6 +59,7 @@ final class DofVerb implements VerbDefinition {
                 return ColourPipeline.of(context, passes, light);
             }
         };
-        return new ImageOperation(prepare, forPhotos.apply(ImageOperation.warmUpCoc()));
+        return new ImageOperation(
+                prepare, () -> method.passes(ImageOperation.warmUpCoc(), BlurMethods.forPhotos(values), Double.NaN));
     }
 }

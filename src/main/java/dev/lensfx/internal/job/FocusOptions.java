@@ -154,7 +154,7 @@ public record FocusOptions(SettingValues values) {
     }
 
     private void checkUnits(DepthEncoding encoding) {
-        for (Setting<DepthValues> setting : List.of(FOCUS, BAND, DepthOptions.RANGE)) {
+        for (Setting<DepthValues> setting : List.of(FOCUS, BAND)) {
             if (!encoding.isMetric() && values.all(setting).stream().anyMatch(DepthValues::inMetres)) {
                 throw UsageException.of(
                         setting,
@@ -185,7 +185,7 @@ public record FocusOptions(SettingValues values) {
     }
 
     /**
-     * Adds the sharp band and the near and far scales. A real lens and the mix method have one plane of focus, and do
+     * Adds the sharp band and the near and far scales. A real lens on true distances and the mix method have one plane of focus, and do
      * not keep the subject's whole depth sharp.
      */
     FocalPlane shaped(FocalPlane bare) {
@@ -193,7 +193,9 @@ public record FocusOptions(SettingValues values) {
         FocalPlane plane = (band != null && !band.isPair() ? bare.band(band.first()) : bare)
                 .nearBlur(values.get(DepthSettings.NEAR_BLUR))
                 .farBlur(values.get(DepthSettings.FAR_BLUR));
-        return values.has(DepthSettings.FOCAL_LENGTH) || values.has(SHARP_WITHIN) ? plane.withoutSubject() : plane;
+        return (RealLens.isIn(values) && bare.disparity().encoding().isMetric()) || values.has(SHARP_WITHIN)
+                ? plane.withoutSubject()
+                : plane;
     }
 
     /** A network gives each frame's map its own scale and shift. With a given range, the user states that they have one. */

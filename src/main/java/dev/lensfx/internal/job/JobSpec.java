@@ -9,6 +9,7 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.lens.Aperture;
 import dev.lensfx.internal.lens.Highlights;
 import dev.lensfx.internal.lens.LensSettings;
+import dev.lensfx.internal.lens.LensTable;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.FlagType;
@@ -175,10 +176,11 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return values.has(MaskOptions.MASK) ? MapKind.MASK : MapKind.DEPTH;
     }
 
-    /** The settings that name one file for the whole job: the aperture's picture and the depth model. */
+    /** The settings that name one file for the whole job: the aperture's picture, a lens table and the depth model. */
     public List<Setting<String>> sideFiles() {
-        return Stream.of(Aperture.PICTURE, DepthOptions.MODEL)
-                .filter(values::has)
+        return Stream.of(Aperture.PICTURE, LensTable.LENS, DepthOptions.MODEL)
+                .filter(setting ->
+                        values.has(setting) && !setting.type().words().contains(values.get(setting)))
                 .toList();
     }
 
@@ -243,6 +245,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
             stamps.append('\0').append(file.length()).append('@').append(file.lastModified());
         }
         Map<String, String> withoutOldDefault = new HashMap<>(byValue);
+        withoutOldDefault.computeIfPresent(DepthOptions.RANGE.name(), (name, range) -> range.replace("m", ""));
         withoutOldDefault.remove(CocOptions.RADIUS.name(), "1.25%");
         Map<String, String> withoutOldDefaults = new HashMap<>(withoutOldDefault);
         if (maps() != null && !values.has(LensSettings.LOOK)) {

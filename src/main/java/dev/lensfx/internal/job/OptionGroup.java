@@ -9,7 +9,7 @@ public record OptionGroup(String heading, List<Setting<?>> settings) {
     /** A setting that is in several groups is shown in the first of them. */
     public static List<OptionGroup> all() {
         return List.of(
-                new OptionGroup("The lens", Setting.join(BlurMethods.settingsOf(BlurMethod.LENS), CocOptions.LENS)),
+                new OptionGroup("The lens", Setting.join(BlurMethods.settingsOf(BlurMethod.LENS), RealLens.SETTINGS)),
                 new OptionGroup("Other methods", BlurMethods.settings()),
                 new OptionGroup("Focus", Setting.join(FocusOptions.ALL, List.of(CocOptions.FOCUS_MASK))),
                 new OptionGroup("Over time", Setting.join(TimeOptions.ALL, List.of(FocusOptions.PULL))),

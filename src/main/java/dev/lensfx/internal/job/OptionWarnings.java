@@ -86,7 +86,7 @@ final class OptionWarnings {
     /** Where distances count, warns of a guessed unit that makes the scene's size unlikely. */
     static void checkUnit(SettingValues values, FocalPlane focus, CocMap coc, RenderContext context) {
         DepthEncoding encoding = focus.disparity().encoding();
-        boolean realLens = values.has(DepthSettings.FOCAL_LENGTH);
+        boolean realLens = RealLens.isIn(values);
         if (!encoding.isMetric() || !encoding.guessedUnit() || !(realLens || values.has(FocusOptions.FOCUS))) {
             return;
         }

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.job;
 
+import dev.lensfx.internal.lens.LensTable;
 import dev.lensfx.internal.setting.AutoOrNumberType;
 import dev.lensfx.internal.setting.DepthValuesType;
 import dev.lensfx.internal.setting.DoubleType;
@@ -70,6 +71,9 @@ public final class SettingsCatalog {
     private static String kindOf(Setting<?> setting) {
         if (InMemoryInput.MAP_OPTIONS.stream().anyMatch(map -> map.name().equals(setting.name()))) {
             return "map";
+        }
+        if (setting.equals(LensTable.LENS)) {
+            return "text";
         }
         if (setting.equals(TimeOptions.FRAMES)) {
             return "frames";

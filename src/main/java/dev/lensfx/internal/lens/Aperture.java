@@ -66,9 +66,25 @@ public record Aperture(
                 picture);
     }
 
-    /** The same shape on the screen, for stored pixels that are shown so many times as wide as they are tall. */
-    Aperture forPixelAspect(double aspect) {
-        return new Aperture(blades, roundness, degrees, squeeze * aspect, rim, obstruction, picture);
+    Aperture squeezed(double factor) {
+        return new Aperture(blades, roundness, degrees, squeeze * factor, rim, obstruction, picture);
+    }
+
+    /** A real iris at this share of its open radius. Its blades come out of a round hole, and are all in after one stop. */
+    Aperture openedTo(double opening) {
+        double round = Math.max(roundness, Math.min(1, 1 - (1 / opening - 1.05) / 0.35));
+        return new Aperture(round == 1 ? 0 : blades, round, degrees, squeeze, rim, obstruction, picture);
+    }
+
+    /** As one colour sees it. */
+    Aperture in(int colour) {
+        return new Aperture(
+                blades, roundness, degrees, squeeze, rim, obstruction, picture == null ? null : picture.in(colour));
+    }
+
+    /** Whether it is a clear, round hole. */
+    boolean isPlain() {
+        return isEven() && blades == 0 && obstruction == 0;
     }
 
     /** The distance in pixels from the centre to the farthest row or column that can have a weight. */

@@ -42,7 +42,7 @@ final class CocSlices {
         radii.add(-BEYOND);
         List<CocSlice> slices = new ArrayList<>();
         for (int index = 1; index + 1 < radii.size(); index++) {
-            double extent = Math.abs(radii.get(index)) * optics.aperture().extent();
+            double extent = Math.abs(radii.get(index)) * optics.extent(radii.get(index));
             int level = 0;
             while (extent > widestAt(level, longerSide) << level) {
                 level++;

@@ -56,11 +56,21 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
 
     /** {@code shape} takes the place of the blades. */
     public static LensPasses of(CocMap blur, SettingValues values, @Nullable AperturePicture shape) {
+        return of(blur, values, shape, null, Double.NaN);
+    }
+
+    /** Through a real lens that is focused at so many metres; at NaN, it is focused for a portrait. */
+    public static LensPasses of(
+            CocMap blur,
+            SettingValues values,
+            @Nullable AperturePicture shape,
+            @Nullable RayTracer lens,
+            double metres) {
         double grain = values.get(Grain.AMOUNT).number();
         return new LensPasses(
                 blur,
                 values,
-                Optics.of(values, shape),
+                Optics.of(values, shape, lens == null ? null : new TracedLens(lens, values, metres, blur)),
                 grain == 0 ? null : NoiseProfile.even(grain),
                 null,
                 ClippedLightEstimator::estimate);
@@ -88,13 +98,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
 
     /** For a video whose stored pixels are shown so many times as wide as they are tall. */
     public LensPasses forPixelAspect(double aspect) {
-        return new LensPasses(
-                blur,
-                values,
-                new Optics(optics.aperture().forPixelAspect(aspect), optics.catEye(), optics.fringe()),
-                noise,
-                clippedLight,
-                lights);
+        return new LensPasses(blur, values, optics.forPixelAspect(aspect), noise, clippedLight, lights);
     }
 
     /**
@@ -130,7 +134,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         return new LensPasses(
                 part,
                 values,
-                pane.margin() == 0 ? optics : new Optics(optics.aperture(), 0, optics.fringe()),
+                pane.margin() == 0 ? optics : optics.withoutCentre(),
                 noise,
                 clippedLight == null
                         ? null
@@ -182,7 +186,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
      */
     @Override
     public int reach(Region whole) {
-        int blurred = (int) Math.ceil(blur.largestRadius() * optics.aperture().extent())
+        int blurred = (int) Math.ceil(Math.max(blur.max() * optics.extent(1), -blur.min() * optics.extent(-1)))
                 + (5 << SliceCompositor.coarsestLevel(slices()));
         int splitting = Math.max(4, SideColours.reach(SoftEdgeSplitter.levels(blur)));
         int inpainting = (3 << SamplePyramid.inpaintLevels(blur.min())) + 4;
@@ -198,6 +202,8 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
         // Tiles that halve early read the next level, whose tiles must lie as in the whole picture to round alike.
         int cell = earlyCell();
         int tile = cell == 0 ? 0 : LensTiles.TILE_WIDTH * Math.max(2, cell);
+        // No tile of any level may lie between more than four of a varying bokeh's nodes.
+        tile = Math.max(tile, optics.varies() ? LensTiles.TILE_WIDTH << SliceCompositor.coarsestLevel(slices()) : 0);
         return Math.max(1 << Math.max(SoftEdgeSplitter.levels(blur), levels), tile);
     }
 
@@ -240,13 +246,21 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     @Override
     public int planes(int channels, boolean usesImages) {
         // A GPU blurs several slices in one launch, and each further one needs a layer with its apron.
-        int batched = usesImages && optics.catEye() == 0 ? 9 * (PyramidLevel.BATCH - 1) : 0;
+        int batched = usesImages && optics.isSameEverywhere() ? 9 * (PyramidLevel.BATCH - 1) : 0;
         return 10 * channels
                 + 13
                 + (earlyCell() > 0 ? 3 : 0)
                 + batched
                 + SoftEdgeSplitter.planes(blur, channels)
-                + (optics.fringe() == 0 ? 0 : 2 * channels + 6)
+                + (optics.hasOneGroup() ? 0 : 2 * channels + 6)
+                + (optics.varies() ? nodePlanes() : 0)
                 + (highlights.isAuto() ? channels : highlights.isOff() ? 0 : 8 * channels);
+    }
+
+    private int nodePlanes() {
+        return slices().stream()
+                .mapToInt(slice -> VaryingGather.planes(optics, slice, blur.width(), blur.height()))
+                .max()
+                .orElse(0);
     }
 }

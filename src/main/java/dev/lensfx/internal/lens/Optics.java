@@ -7,8 +7,19 @@ import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The aperture, and the faults of the lens around it. */
-public record Optics(Aperture aperture, double catEye, double fringe) {
+/**
+ * What a light opens into: the stop's shape, seen through the glass around it. One kernel can blur with any of them; see
+ * {@link VaryingGather}. A perfect lens with a grey stop has two that are faster.
+ *
+ * @param lens null for a perfect one
+ * @param hasCentre false for a picture that goes all the way round, whose bokeh is everywhere that of the axis
+ */
+public record Optics(
+        Aperture aperture,
+        double catEye,
+        double fringe,
+        @Nullable TracedLens lens,
+        boolean hasCentre) {
     public static final Setting<Double> CAT_EYE = Setting.number(
                     "cat-eye", "R", 0, 1, "lens: bokeh narrows towards the frame's edge, and swirls")
             .orElse(0.0);
@@ -60,8 +71,76 @@ public record Optics(Aperture aperture, double catEye, double fringe) {
         }
     }
 
-    static Optics of(SettingValues values, @Nullable AperturePicture picture) {
-        return new Optics(Aperture.of(values, picture), values.get(CAT_EYE), values.get(FRINGE));
+    static Optics of(SettingValues values, @Nullable AperturePicture picture, @Nullable TracedLens lens) {
+        Aperture aperture = Aperture.of(values, picture);
+        return new Optics(
+                lens == null ? aperture : aperture.openedTo(lens.opening()),
+                values.get(CAT_EYE),
+                values.get(FRINGE),
+                lens,
+                true);
+    }
+
+    Optics forPixelAspect(double aspect) {
+        return new Optics(aperture.squeezed(aspect), catEye, fringe, lens, hasCentre);
+    }
+
+    Optics withoutCentre() {
+        return new Optics(aperture, 0, fringe, lens, false);
+    }
+
+    /** Whether it needs the general kernel. */
+    boolean varies() {
+        AperturePicture picture = aperture.picture();
+        return lens != null || (picture != null && picture.isColoured());
+    }
+
+    /** Whether all colours are blurred into one picture. */
+    boolean hasOneGroup() {
+        return fringe == 0 || varies();
+    }
+
+    /** Whether each tile of a slice takes one table of taps, as it is. */
+    boolean isSameEverywhere() {
+        return catEye == 0 && !varies();
+    }
+
+    /** The stop. A traced lens squeezes its whole bokeh instead; see {@link #stretch}. */
+    Aperture stop() {
+        return lens == null ? aperture : aperture.squeezed(1 / aperture.squeeze());
+    }
+
+    float[] stretch() {
+        return lens == null
+                ? new float[] {1, 1}
+                : new float[] {(float) Math.max(1, aperture.squeeze()), (float) Math.max(1, 1 / aperture.squeeze())};
+    }
+
+    /** How far a bokeh of this signed radius reaches, in radii. */
+    double extent(double radius) {
+        return lens == null ? aperture.extent() : lens.extent(radius);
+    }
+
+    /** The distance in cells to the farthest row or column that can have a weight. */
+    int reach(CocSlice slice) {
+        return lens == null || slice.radius() == 0
+                ? aperture.reach(slice.cells())
+                : (int) Math.ceil(slice.cells() * extent(slice.radius()) + 0.5);
+    }
+
+    /** The fringe's factor on one colour's radius. */
+    double fringeScale(int colour, CocSlice slice) {
+        return (colour == GREEN) == (slice.radius() > 0) ? 1 : 1 - MOST_FRINGE * fringe;
+    }
+
+    /**
+     * The share that the cat's eye leaves of a cell, as in kernels/common/lens/vignetting.cl. x points outwards, and
+     * {@code field} is 1 in the corner.
+     */
+    double barrel(double x, double y, double radius, double field) {
+        double wider = radius + Math.sqrt(0.5);
+        double inside = wider * wider - x * x - y * y - 2 * Math.abs(x) * catEye * MOST_CUT * field * radius;
+        return catEye == 0 ? 1 : Math.max(0, Math.min(1, 1 + inside / (2 * wider)));
     }
 
     /** All colours at once, or else magenta and then green. */
@@ -70,7 +149,7 @@ public record Optics(Aperture aperture, double catEye, double fringe) {
         // The plane after the channels is SQRT_BRIGHTNESS of lens/planes.cl. The magenta group blurs it for both
         // groups, so the green group skips it too.
         int allButGreen = ((2 << channels) - 1) & ~(1 << GREEN);
-        return fringe == 0
+        return hasOneGroup()
                 ? List.of(new ChannelGroup(1, 1, 0))
                 : List.of(new ChannelGroup(smaller, 1, 1 << GREEN), new ChannelGroup(1, smaller, allButGreen));
     }

@@ -9,6 +9,7 @@ import dev.lensfx.internal.device.PlaneLayout;
 import dev.lensfx.internal.device.Workspace;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The slices of the lens method that share one resolution, and the launches that blur them into a picture. */
 final class PyramidLevel implements AutoCloseable {
@@ -28,6 +29,7 @@ final class PyramidLevel implements AutoCloseable {
     private final List<CocSlice> slices;
     private final ConstantTable radii;
     private final TileMarks marks;
+    private final @Nullable VaryingGather varying;
     private final List<Optics.ChannelGroup> groups;
 
     /** The apertures of the slices, for each channel group. */
@@ -42,7 +44,9 @@ final class PyramidLevel implements AutoCloseable {
         this.optics = optics;
         this.slices = slices;
         this.radii = new ConstantTable.Literal(CocSlices.arguments(slices));
-        this.marks = new TileMarks(levels, level, optics.aperture(), slices, level == 0 && optics.fringe() == 0);
+        this.marks = new TileMarks(levels, level, optics, slices, level == 0 && optics.hasOneGroup());
+        this.varying =
+                optics.varies() && !slices.isEmpty() ? new VaryingGather(levels, level, optics, slices, marks) : null;
         this.groups = optics.channelGroups(workspace.channels());
         for (Optics.ChannelGroup group : groups) {
             taps.add(
@@ -175,12 +179,16 @@ final class PyramidLevel implements AutoCloseable {
                 workspace.limits().allocationBytes(),
                 workspace.usesImages() ? Long.MAX_VALUE : LevelBand.CPU_LAYER_BYTES);
         // With vignetting, one slice is already enough work for a launch.
-        int most = optics.catEye() == 0 ? (int) Math.max(1, Math.min(BATCH, room / bytes)) : 1;
+        int most = optics.isSameEverywhere() ? (int) Math.max(1, Math.min(BATCH, room / bytes)) : 1;
         try (DeviceMemory layers = workspace.buffer(most * bytes)) {
             for (int done = 0; done < count; done += most) {
                 int[] batch = {first + done * step, step, Math.min(most, count - done), band.top()};
                 cut(band, batch, layers);
-                blur(band, batch, layers, pictures);
+                if (varying == null) {
+                    blur(band, batch, layers, pictures);
+                } else {
+                    varying.blur(band, batch, radii, layers, pictures.get(0));
+                }
             }
         }
     }

@@ -45,7 +45,7 @@ final class TileMarks implements AutoCloseable {
     private long @Nullable [] rowMarks;
 
     /** Without {@code shortcuts}, even sharp tiles and those that no slice reaches get a picture at this level. */
-    TileMarks(SamplePyramid levels, int level, Aperture aperture, List<CocSlice> slices, boolean shortcuts) {
+    TileMarks(SamplePyramid levels, int level, Optics optics, List<CocSlice> slices, boolean shortcuts) {
         this.workspace = levels.workspace(level);
         this.program = LensTiles.program(workspace);
         this.layer = LensTiles.layerAround(workspace.shape());
@@ -60,7 +60,7 @@ final class TileMarks implements AutoCloseable {
         float lightsFrom = Float.MAX_VALUE;
         for (int index = 0; index < slices.size(); index++) {
             CocSlice slice = slices.get(index);
-            reaches[index] = aperture.reach(slice.cells()) + 1;
+            reaches[index] = optics.reach(slice) + 1;
             if (slice.halvesEarly()) {
                 reaches[LIGHT_BIT] = Math.max(reaches[LIGHT_BIT], reaches[index] + SOFT_RIM);
                 lightsFrom = Math.min(lightsFrom, Math.min(Math.abs(slice.nearer()), Math.abs(slice.farther())));

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Carries EXIF data (CIPA DC-008) from an input to an output. Damaged data never fails the picture.
  */
 public final class Exif {
+    private static final int SUBJECT_DISTANCE = 37382;
     static final int SUBJECT_AREA = 37396;
 
     static final int SUBJECT_LOCATION = 41492;
@@ -74,6 +75,20 @@ public final class Exif {
                     : Orientation.ofTag(TiffDirectory.of(structure(exif)).number(ORIENTATION, 1));
         } catch (MalformedFileException damaged) {
             return Orientation.UPRIGHT;
+        }
+    }
+
+    /** In metres; NaN if it is not recorded, or is recorded as unknown or as infinite. */
+    public static double subjectDistance(byte @Nullable [] exif) {
+        try {
+            TiffDirectory camera = exif == null ? null : cameraDirectory(new ByteSlice(exif));
+            TiffDirectory.Field field = camera == null ? null : camera.entries.get(SUBJECT_DISTANCE);
+            double metres = field == null || field.type() != TiffDirectory.RATIONAL
+                    ? 0
+                    : (double) field.values().u32(0) / field.values().u32(4);
+            return metres > 0 && metres < 1e4 ? metres : Double.NaN;
+        } catch (MalformedFileException damaged) {
+            return Double.NaN;
         }
     }
 

@@ -19,7 +19,7 @@ public final class TiffDirectory {
     public static final int BYTE = 1;
     public static final int SHORT = 3;
     public static final int LONG = 4;
-    private static final int RATIONAL = 5;
+    static final int RATIONAL = 5;
     public static final int UNDEFINED = 7;
     private static final int SUB_DIRECTORIES = 330;
     private static final int MOST_RELATIVES = 16;

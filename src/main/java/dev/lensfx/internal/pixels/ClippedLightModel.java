@@ -1,11 +1,8 @@
 package dev.lensfx.internal.pixels;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.lensfx.internal.system.Resources;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Objects;
 
 /**
  * Predicts how much light a bright cell has lost to clipping, from its surroundings. It is a perceptron with one hidden
@@ -109,15 +106,12 @@ final class ClippedLightModel {
     }
 
     private static float[][] readWeights() {
-        try (InputStream file =
-                Objects.requireNonNull(ClippedLightModel.class.getResourceAsStream("/dev/lensfx/clipped-light.txt"))) {
-            return new String(file.readAllBytes(), StandardCharsets.US_ASCII)
-                    .lines()
-                    .map(ClippedLightModel::numbersIn)
-                    .toArray(float[][]::new);
-        } catch (IOException unreadable) {
-            throw new UncheckedIOException(unreadable);
-        }
+        return new String(
+                        Resources.bytes(ClippedLightModel.class, "/dev/lensfx/clipped-light.txt"),
+                        StandardCharsets.US_ASCII)
+                .lines()
+                .map(ClippedLightModel::numbersIn)
+                .toArray(float[][]::new);
     }
 
     private static float[] numbersIn(String line) {

@@ -14,6 +14,7 @@ import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.RealLens;
 import dev.lensfx.internal.job.SceneLoader;
 import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.DepthValues;
@@ -118,8 +119,9 @@ final class EditedDepth {
             return job;
         }
         // These settings focus on the subject's plane, and not on its whole depth.
-        if (Stream.of(FocusOptions.BAND, DepthSettings.FOCAL_LENGTH, FocusOptions.SHARP_WITHIN)
-                .anyMatch(job.values()::has)) {
+        if (job.values().has(FocusOptions.BAND)
+                || job.values().has(FocusOptions.SHARP_WITHIN)
+                || (RealLens.isIn(job.values()) && depth.disparity().encoding().isMetric())) {
             return job.with(FocusOptions.FOCUS, DepthValues.of(focus.value()));
         }
         DepthEncoding encoding = depth.disparity().encoding();

@@ -9,6 +9,7 @@ import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +17,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param warmUpEffect uses the same kernels; null if the verb has none
  */
-public record ImageOperation(
-        Function<RenderContext, Rendering> prepare,
-        @Nullable Passes warmUpEffect) {
+public record ImageOperation(Function<RenderContext, Rendering> prepare, Supplier<@Nullable Passes> warmUpEffect) {
+    public ImageOperation(Function<RenderContext, Rendering> prepare, @Nullable Passes warmUpEffect) {
+        this(prepare, () -> warmUpEffect);
+    }
 
     /** The length in pixels of the one row that a warm-up renders. A square would get a full grid of highlights. */
     private static final int WARM_UP_WIDTH = 64;
@@ -28,10 +30,11 @@ public record ImageOperation(
      * carry a gain map there.
      */
     public void warmUp(Engine engine, boolean hasGainMap) {
-        if (warmUpEffect != null) {
-            int channels = hasGainMap && warmUpEffect instanceof LensPasses ? 4 : 3;
+        Passes effect = warmUpEffect.get();
+        if (effect != null) {
+            int channels = hasGainMap && effect instanceof LensPasses ? 4 : 3;
             Image tiny = Pixels.blank(WARM_UP_WIDTH, 1, channels, SampleType.UINT8);
-            TiledRenderer.of(tiny, warmUpEffect, null, tiny.type()).run(engine);
+            TiledRenderer.of(tiny, effect, null, tiny.type()).run(engine);
         }
     }
 

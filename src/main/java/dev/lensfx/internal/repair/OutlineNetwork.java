@@ -3,9 +3,7 @@ package dev.lensfx.internal.repair;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.lensfx.internal.system.Resources;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -115,11 +113,8 @@ final class OutlineNetwork {
     }
 
     private static Net load() {
-        try (MatScope mats = new MatScope();
-                InputStream weights = Objects.requireNonNull(OutlineNetwork.class.getResourceAsStream(WEIGHTS))) {
-            return Dnn.readNetFromONNX(mats.own(new MatOfByte(weights.readAllBytes())));
-        } catch (IOException unreadable) {
-            throw new UncheckedIOException(unreadable);
+        try (MatScope mats = new MatScope()) {
+            return Dnn.readNetFromONNX(mats.own(new MatOfByte(Resources.bytes(OutlineNetwork.class, WEIGHTS))));
         }
     }
 }

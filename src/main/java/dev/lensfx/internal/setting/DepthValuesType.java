@@ -44,6 +44,8 @@ public record DepthValuesType(String label, boolean allowsOne, List<String> sepa
     @Override
     public String format(DepthValues depths) {
         return InputParser.exact(depths.first())
+                // A range in metres gives a relative map its distances, so there the unit says something.
+                + (!allowsOne && depths.inMetres() ? "m" : "")
                 + (depths.isPair() ? separators.get(0) + InputParser.exact(depths.last()) : "");
     }
 

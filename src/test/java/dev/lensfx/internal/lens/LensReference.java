@@ -10,6 +10,7 @@ import dev.lensfx.internal.setting.SettingValues;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The lens method at full resolution, each slice convolved over the whole picture. It guesses nothing that is hidden.
@@ -47,9 +48,46 @@ public final class LensReference {
         return input.map((x, y) -> {
             double[] p = scaled(1 / magenta.at(x, y)[4], magenta.at(x, y));
             p[1] = green.at(x, y)[1] / green.at(x, y)[4];
-            double seen = Math.min(1, magenta.at(x, y)[6]);
-            return dimmed(p, seen + (1 - seen) * Math.min(1, 3 * p[5] * p[5] / Math.max(brightness(p), 1e-30)));
+            return limited(p, magenta.at(x, y)[6]);
         });
+    }
+
+    /** With a bokeh that varies. Each colour is composited with its own cover, and then scaled to the common one. */
+    static Canvas render(Canvas input, BlurMap blur, Optics optics) {
+        LensReference reference = new LensReference(input, blur);
+        List<List<Sample>> samples = IntStream.range(0, input.width * input.height)
+                .mapToObj(index -> reference.split(index % input.width, index / input.width))
+                .toList();
+        Canvas picture = input.map((x, y) -> new double[7]);
+        for (CocSlice slice : CocSlices.between(blur.min(), blur.max(), optics, Math.max(input.width, input.height))) {
+            int apron = optics.reach(slice);
+            Canvas layer = new Canvas(
+                    input.width + 2 * apron,
+                    input.height + 2 * apron,
+                    (x, y) -> layer(reference.samplesAt(samples, x - apron, y - apron), slice));
+            NodeReference nodes = new NodeReference(optics, slice, input.width, input.height);
+            Canvas behind = picture;
+            picture = input.map((x, y) -> {
+                double[][] joined = new double[4][];
+                for (int colour = 0; colour < 4; colour++) {
+                    double[] blurred = gather(layer, x + apron, y + apron, nodes.weightsAt(x, y, colour), -1);
+                    double[] spread = scaled(1 / Math.max(blurred[6], 1e-12), blurred);
+                    joined[colour] = sum(1, spread, 1 - spread[4], behind.at(x, y));
+                    joined[colour][6] = behind.at(x, y)[6] + blurred[4];
+                }
+                for (int colour = 0; colour < 3; colour++) {
+                    joined[3][colour] = joined[colour][colour] * joined[3][4] / Math.max(joined[colour][4], 1e-30);
+                }
+                return joined[3];
+            });
+        }
+        Canvas all = picture;
+        return input.map((x, y) -> limited(scaled(1 / all.at(x, y)[4], all.at(x, y)), all.at(x, y)[6]));
+    }
+
+    private static double[] limited(double[] p, double received) {
+        double seen = Math.min(1, received);
+        return dimmed(p, seen + (1 - seen) * Math.min(1, 3 * p[5] * p[5] / Math.max(brightness(p), 1e-30)));
     }
 
     /** The weights that the barrel leaves, for a pixel so many half diagonals from the centre. */
@@ -91,7 +129,7 @@ public final class LensReference {
             samples.add(reference.split(index % input.width, index / input.width));
         }
         for (CocSlice slice : CocSlices.between(
-                blur.min(), blur.max(), new Optics(aperture, 0, 0), Math.max(input.width, input.height))) {
+                blur.min(), blur.max(), new Optics(aperture, 0, 0, null, true), Math.max(input.width, input.height))) {
             int apron = aperture.reach(Math.abs(slice.radius()));
             Canvas layer = new Canvas(
                     input.width + 2 * apron,

@@ -16,16 +16,35 @@ import org.opencv.core.Scalar;
  * @param negated whether distances or their inverses are stored below zero
  * @param metresPerUnit 0 if the map has no metric scale
  * @param guessedUnit whether nothing but the size of the numbers speaks for that scale
+ * @param scaled whether the user has given distances to the ends of a relative map, whose values are then metres
  */
 public record DepthEncoding(
-        DepthKind storedKind, boolean negated, double metresPerUnit, boolean guessedUnit, Markers markers) {
+        DepthKind storedKind,
+        boolean negated,
+        double metresPerUnit,
+        boolean guessedUnit,
+        Markers markers,
+        boolean scaled) {
+    public DepthEncoding(
+            DepthKind storedKind, boolean negated, double metresPerUnit, boolean guessedUnit, Markers markers) {
+        this(storedKind, negated, metresPerUnit, guessedUnit, markers, false);
+    }
+
+    public DepthEncoding scaledToMetres() {
+        return new DepthEncoding(storedKind, negated, metresPerUnit, false, markers, true);
+    }
+
+    public DepthEncoding asStored() {
+        return new DepthEncoding(storedKind, negated, metresPerUnit, guessedUnit, markers);
+    }
+
     /** For disparity that is computed, and not read. */
     public static final DepthEncoding DISPARITY =
             new DepthEncoding(DepthKind.NEAR_WHITE, false, 0, false, new Markers(List.of(), false, false));
 
     /** The kind of the values. Those of an inverse map are distances. */
     public DepthKind kind() {
-        return storedKind == DepthKind.INVERSE ? DepthKind.DISTANCE : storedKind;
+        return scaled || storedKind == DepthKind.INVERSE ? DepthKind.DISTANCE : storedKind;
     }
     /** Converts stored numbers, as floats, to disparity in place. */
     public void toDisparity(MatScope mats, Mat stored, SampleType type) {
@@ -49,7 +68,7 @@ public record DepthEncoding(
     }
 
     public boolean isMetric() {
-        return kind() == DepthKind.DISTANCE && metresPerUnit > 0;
+        return scaled || (kind() == DepthKind.DISTANCE && metresPerUnit > 0);
     }
 
     /** Disparity grows towards the camera, and blur is linear in it. */
@@ -74,6 +93,9 @@ public record DepthEncoding(
     }
 
     public String describeKind() {
+        if (scaled) {
+            return asStored().describeKind() + " with the given distances";
+        }
         if (kind() != DepthKind.DISTANCE) {
             return Text.word(storedKind);
         }
