@@ -65,6 +65,9 @@ public final class Option<T> {
                     ? spec.with(DepthOptions.DEPTH, DepthOptions.ESTIMATE)
                     : DepthOptions.forcesEstimate(spec.values()) ? spec.without(DepthOptions.DEPTH) : spec);
 
+    /** The strokes of the studio's depth brush, as it saves them. */
+    public static final Option<Path> DEPTH_PAINT = file(DepthOptions.PAINT);
+
     /** The ONNX network that estimates depth, in place of the default one. */
     public static final Option<Path> DEPTH_MODEL = file(DepthOptions.MODEL);
 

@@ -2,7 +2,6 @@ package dev.lensfx.studio;
 
 import dev.lensfx.internal.job.BlurMethods;
 import dev.lensfx.internal.job.CocOptions;
-import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FileOptions;
 import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
@@ -25,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -40,15 +40,32 @@ final class ControlSchema {
     static final List<Setting<?>> SETTINGS = Verb.DOF.settings().stream()
             .filter(setting -> !(setting.type() instanceof StringType)
                     || setting.type().label().equals("NAME"))
-            .filter(setting -> !List.of(
-                            "max-megapixels",
-                            FocusOptions.SEQUENCE.name(),
-                            MaskOptions.INVERT.name(),
-                            MaskOptions.CHANNEL.name())
-                    .contains(setting.name()))
+            .filter(setting ->
+                    !List.of("max-megapixels", FocusOptions.SEQUENCE.name()).contains(setting.name()))
             .toList();
 
-    private static final List<String> ALWAYS_SHOWN = List.of("look", "highlights");
+    private static final List<String> ALWAYS_SHOWN = List.of("lens", "look", "highlights", MaskOptions.INVERT.name());
+
+    /** The titles that are not the option's own words. */
+    private static final Map<String, String> TITLES = Map.of(
+            "hdr",
+            "HDR",
+            "f-number",
+            "F-number",
+            "fps",
+            "Frame rate",
+            "band",
+            "Tilt-shift line",
+            "lens",
+            "Real lens",
+            "cat-eye",
+            "Cat's eye",
+            "focus-at",
+            "Focus point",
+            "subject-at",
+            "Subject point",
+            "focus",
+            "Focus depth");
 
     /** The controls of the export panel in their order, by name, with their titles. */
     private static final List<Map.Entry<String, String>> EXPORT = List.of(
@@ -61,18 +78,12 @@ final class ControlSchema {
     private static final List<Setting<?>> FOCUS =
             List.of(FocusOptions.AT, FocusOptions.SUBJECT_AT, FocusOptions.FOCUS, FocusOptions.LINE);
 
-    /** The ways to say how strong the blur is. A job has at most one of them. */
-    private static final List<List<Setting<?>>> STRENGTHS =
-            List.of(List.of(CocOptions.BACKGROUND_RADIUS), List.of(CocOptions.RADIUS), RealLens.SETTINGS);
+    private static final List<Setting<?>> RADII = List.of(CocOptions.BACKGROUND_RADIUS, CocOptions.RADIUS);
 
-    /** What holds for one photo and its maps, and would be wrong for the next. */
-    private static final List<Setting<?>> PER_PHOTO = Setting.join(
-            FOCUS,
-            TimeOptions.ALL,
-            List.of(FocusOptions.PULL),
-            DepthOptions.ALL,
-            RealLens.SETTINGS,
-            List.of(FocusOptions.BAND, FocusOptions.SHARP_WITHIN, CocOptions.BLURRED_BEYOND));
+    /** The lens, the amount and what Save writes. All else belongs to one photo, and would be wrong for the next. */
+    private static final List<Setting<?>> SHARED = Setting.join(BlurMethods.settings(), RADII, RealLens.CAMERA).stream()
+            .filter(setting -> !CocOptions.MIX_DISTANCES.contains(setting))
+            .toList();
 
     private ControlSchema() {}
 
@@ -90,28 +101,40 @@ final class ControlSchema {
                     .forEach(setting -> controls.add(describe(setting, group.heading())));
         }
         left.forEach(setting -> controls.add(describe(setting, "Other")));
-        boolean ownAperture = names(given.sideFiles()).contains("aperture");
         return Map.of(
-                "controls", controls,
-                "options", texts(given.values()),
-                "shapes", ownAperture ? List.of() : ApertureShapes.describe(),
-                "method", BlurMethods.METHOD.name(),
+                "controls",
+                controls,
+                "options",
+                texts(given.values()),
+                "shapes",
+                ApertureShapes.describe(),
+                "lenses",
+                RealLens.builtIn(),
+                "method",
+                BlurMethods.METHOD.name(),
                 "amount",
-                        Map.of(
-                                "radii", names(List.of(CocOptions.BACKGROUND_RADIUS, CocOptions.RADIUS)),
-                                "focalLength", RealLens.SETTINGS.get(0).name(),
-                                "fNumber", RealLens.SETTINGS.get(1).name()),
+                Map.of(
+                        "radii", names(RADII),
+                        "focalLength", RealLens.SETTINGS.get(0).name(),
+                        "fNumber", RealLens.SETTINGS.get(1).name()),
                 "focus",
-                        Map.of(
-                                "point", FocusOptions.AT.name(),
-                                "subject", FocusOptions.SUBJECT_AT.name(),
-                                "band", FocusOptions.BAND.name(),
-                                "all", names(Setting.join(FOCUS, List.of(FocusOptions.BAND)))));
+                Map.of(
+                        "point",
+                        FocusOptions.AT.name(),
+                        "subject",
+                        FocusOptions.SUBJECT_AT.name(),
+                        "band",
+                        FocusOptions.BAND.name(),
+                        "line",
+                        FocusOptions.LINE.name(),
+                        "all",
+                        names(Setting.join(FOCUS, List.of(FocusOptions.BAND)))));
     }
 
     private static Map<String, Object> describe(Setting<?> setting, String topic) {
         String words = setting.name().replace('-', ' ');
-        String title = words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
+        String title = TITLES.getOrDefault(
+                setting.name(), words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1));
         return describe(setting, title, ALWAYS_SHOWN.contains(setting.name()) ? "main" : "more", topic);
     }
 
@@ -133,7 +156,7 @@ final class ControlSchema {
         control.put("presets", presetsOf(setting));
         control.put("excludes", names(excludedBy(setting)));
         control.put("forClips", TimeOptions.ALL.contains(setting) || setting.equals(FocusOptions.PULL));
-        control.put("perPhoto", PER_PHOTO.contains(setting));
+        control.put("perPhoto", !panel.equals("export") && !SHARED.contains(setting));
         control.put(
                 "methods", BlurMethods.taking(setting).stream().map(Text::word).toList());
         if (type instanceof DoubleType real
@@ -168,15 +191,8 @@ final class ControlSchema {
 
     /** The settings that the page takes away when it sets this one, as they would be refused together. */
     private static List<Setting<?>> excludedBy(Setting<?> setting) {
-        if (FOCUS.contains(setting)) {
-            return FOCUS.stream().filter(other -> !other.equals(setting)).toList();
-        }
-        return STRENGTHS.stream().noneMatch(way -> way.contains(setting))
-                ? List.of()
-                : STRENGTHS.stream()
-                        .filter(way -> !way.contains(setting))
-                        .flatMap(List::stream)
-                        .toList();
+        List<Setting<?>> rivals = FOCUS.contains(setting) ? FOCUS : RADII.contains(setting) ? RADII : List.of();
+        return rivals.stream().filter(other -> !other.equals(setting)).toList();
     }
 
     private static List<String> names(List<? extends Setting<?>> settings) {
@@ -184,7 +200,7 @@ final class ControlSchema {
     }
 
     /** The settings that were given, as a user would type them. */
-    private static Map<String, String> texts(SettingValues values) {
+    static Map<String, String> texts(SettingValues values) {
         Map<String, String> texts = new LinkedHashMap<>();
         SETTINGS.stream().filter(values::has).forEach(setting -> texts.put(setting.name(), values.text(setting)));
         return texts;
@@ -196,6 +212,12 @@ final class ControlSchema {
         Set<String> unknown = new TreeSet<>(options.keySet());
         for (Setting<?> setting : SETTINGS) {
             String text = options.get(setting.name());
+            boolean namesFile = setting.type().label().endsWith("|TABLE")
+                    && text != null
+                    && !setting.type().words().contains(text);
+            if (namesFile && !Objects.equals(text, job.values().find(setting))) {
+                throw new HttpError(400, "the page cannot name a file for --" + setting.name());
+            }
             values = text == null ? values.without(setting) : values.withText(setting, text);
             unknown.remove(setting.name());
         }

@@ -42,6 +42,10 @@ final class FileStore implements AutoCloseable {
         return id;
     }
 
+    synchronized boolean has(String id) {
+        return files.containsKey(id);
+    }
+
     synchronized Path get(String id) {
         Path file = files.get(id);
         if (file == null) {

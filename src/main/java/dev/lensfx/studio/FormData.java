@@ -22,6 +22,10 @@ record FormData(Map<String, List<String>> fields) {
     private static final int LONGEST_SIDE = 1 << 29;
 
     private static final Setting<Double> FRACTION = Setting.number("stroke", "FRACTION", 0, 1, "");
+
+    /** A stroke may pass outside the picture. */
+    private static final Setting<Double> PLACE = Setting.number("stroke", "FRACTION", -1000, 1000, "");
+
     private static final Setting<Integer> COORDINATE = Setting.integer("crop", "PIXELS", 0, LONGEST_SIDE, "");
 
     static FormData parse(String encoded) {
@@ -38,6 +42,10 @@ record FormData(Map<String, List<String>> fields) {
         return fields.getOrDefault(name, List.of("")).get(0);
     }
 
+    List<String> all(String name) {
+        return fields.getOrDefault(name, List.of());
+    }
+
     boolean has(String name) {
         return fields.containsKey(name);
     }
@@ -46,9 +54,7 @@ record FormData(Map<String, List<String>> fields) {
         return new PreviewRequest(
                 Setting.choice("view", PreviewRequest.View.values(), "").parse(text("view")),
                 job,
-                fields.getOrDefault("stroke", List.of()).stream()
-                        .map(FormData::stroke)
-                        .toList(),
+                all("stroke").stream().map(FormData::stroke).toList(),
                 side("width"),
                 side("height"),
                 has("draft"),
@@ -88,8 +94,9 @@ record FormData(Map<String, List<String>> fields) {
         String[] parts = text.split(",", -1);
         BrushStroke.BrushMode mode =
                 Setting.choice("stroke", BrushStroke.BrushMode.values(), "").parse(parts[0]);
-        double[] numbers =
-                Arrays.stream(parts).skip(1).mapToDouble(FRACTION::parse).toArray();
+        double[] numbers = IntStream.range(1, parts.length)
+                .mapToDouble(at -> (at < 3 ? FRACTION : PLACE).parse(parts[at]))
+                .toArray();
         int picked = mode == BrushStroke.BrushMode.DEPTH ? 1 : 0;
         if (numbers.length < 4 + 2 * picked || numbers.length % 2 != 0) {
             throw new IllegalArgumentException("a stroke needs a mode, a radius, a feather and a path");

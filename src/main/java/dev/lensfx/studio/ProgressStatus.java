@@ -8,6 +8,7 @@ final class ProgressStatus implements DownloadListener {
     private volatile String text = "";
     private volatile double share = -1;
     private volatile long total = 1;
+    private volatile boolean cancellable;
 
     void begin(String what) {
         text = what;
@@ -20,22 +21,18 @@ final class ProgressStatus implements DownloadListener {
 
     /** The share is the fraction that is done, or below 0 if that is not known. */
     Map<String, Object> describe() {
-        return Map.of("text", text, "share", share);
+        return Map.of("text", text, "share", share, "download", cancellable);
     }
 
     @Override
     public void started(String line, long bytes) {
         begin(line);
         total = bytes;
+        cancellable = true;
     }
 
     @Override
     public void progressed(long bytes) {
         share = (double) bytes / total;
-    }
-
-    @Override
-    public void ended() {
-        begin("estimating the depth");
     }
 }

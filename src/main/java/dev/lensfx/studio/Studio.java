@@ -7,6 +7,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.preview.DepthUnavailableException;
+import dev.lensfx.internal.preview.Thumbnails;
 import dev.lensfx.internal.system.Json;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.Text;
@@ -42,7 +43,6 @@ public final class Studio implements AutoCloseable {
 
     private final HttpServer server;
     private final RequestDeadline deadline;
-    private final ProgressStatus activity = new ProgressStatus();
     private final RequestGuard guard;
     private final FileStore store;
     private final StudioSession session;
@@ -68,7 +68,7 @@ public final class Studio implements AutoCloseable {
             throw new LensFxException("cannot make a temporary folder: " + Text.reason(failure), failure);
         }
         try {
-            this.session = new StudioSession(job, photo, store, activity, devices, limits);
+            this.session = new StudioSession(job, photo, store, new ProgressStatus(), devices, limits);
             this.server = HttpServer.create(
                     new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
         } catch (IOException failure) {
@@ -108,11 +108,11 @@ public final class Studio implements AutoCloseable {
             } catch (HttpError error) {
                 send(exchange, error.status, TEXT, bytes(String.valueOf(error.getMessage())));
             } catch (DepthUnavailableException failure) {
-                send(exchange, HttpError.NO_DEPTH, TEXT, bytes(session.worded(Message.from(failure))));
+                send(exchange, HttpError.NO_DEPTH, TEXT, bytes(new PageFacts(store).worded(Message.from(failure))));
             } catch (LensFxException | IllegalArgumentException failure) {
-                send(exchange, 422, TEXT, bytes(session.worded(Message.from(failure))));
+                send(exchange, 422, TEXT, bytes(new PageFacts(store).worded(Message.from(failure))));
             } catch (IOException | RuntimeException | OutOfMemoryError failure) {
-                send(exchange, 500, TEXT, bytes(session.worded(Message.of(failure))));
+                send(exchange, 500, TEXT, bytes(new PageFacts(store).worded(Message.of(failure))));
             }
         }
     }
@@ -121,7 +121,20 @@ public final class Studio implements AutoCloseable {
         String method = isHead(exchange) ? "GET" : exchange.getRequestMethod();
         switch (method + " " + name) {
             case "GET start" -> sendJson(exchange, session.describe());
-            case "GET activity" -> sendJson(exchange, warm.getAsBoolean() ? activity.describe() : COMPILING);
+            case "GET activity" -> sendJson(exchange, warm.getAsBoolean() ? session.activity() : COMPILING);
+            case "GET thumbnail" ->
+                send(
+                        exchange,
+                        200,
+                        "image/jpeg",
+                        session.thumbnail(queryOf(exchange).text("id")));
+            case "GET swatch" ->
+                send(
+                        exchange,
+                        200,
+                        "image/jpeg",
+                        Thumbnails.ofLens(queryOf(exchange).text("lens")));
+            case "POST pair" -> sendJson(exchange, session.pair(formOf(exchange)));
             case "POST upload" -> upload(exchange);
             case "POST render" -> render(exchange);
             case "POST cancel" -> {
@@ -143,14 +156,18 @@ public final class Studio implements AutoCloseable {
         sendJson(exchange, session.inspect(id));
     }
 
-    /** Answers with a line of JSON, and then the file. */
-    private void render(HttpExchange exchange) throws IOException {
+    private FormData formOf(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readNBytes(MOST_FORM_BYTES + 1);
         if (body.length > MOST_FORM_BYTES) {
             throw new HttpError(413, "the request is too large");
         }
         deadline.arrived();
-        StudioSession.Response answer = session.render(FormData.parse(new String(body, StandardCharsets.UTF_8)));
+        return FormData.parse(new String(body, StandardCharsets.UTF_8));
+    }
+
+    /** Answers with a line of JSON, and then the file. */
+    private void render(HttpExchange exchange) throws IOException {
+        StudioSession.Response answer = session.render(formOf(exchange));
         send(exchange, 200, "application/octet-stream", bytes(Json.of(answer.facts()) + "\n"), answer.file());
     }
 

@@ -3,30 +3,33 @@ package dev.lensfx.studio;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.job.MaskOptions;
 import dev.lensfx.internal.job.TimeOptions;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.preview.ClipSession;
+import dev.lensfx.internal.preview.DropPairing;
 import dev.lensfx.internal.preview.FileRole;
 import dev.lensfx.internal.preview.FileRoleGuess;
+import dev.lensfx.internal.preview.InertOptions;
 import dev.lensfx.internal.preview.PreviewRequest;
 import dev.lensfx.internal.preview.PreviewResult;
 import dev.lensfx.internal.preview.PreviewSession;
+import dev.lensfx.internal.preview.Thumbnails;
 import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.Text;
-import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,9 +41,6 @@ final class StudioSession implements AutoCloseable {
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     record Response(Map<String, Object> facts, byte[] file) {}
 
-    /** A distance above this many metres is shown as infinity. */
-    private static final double FARTHEST = 1e8;
-
     private static final String SAVING = " saving";
 
     private final JobSpec given;
@@ -49,6 +49,8 @@ final class StudioSession implements AutoCloseable {
     private final DevicePool devices;
     private final StudioLimits limits;
     private final PhotoCache photos;
+    private final ModelDownload download = new ModelDownload();
+    private final Map<String, FileRoleGuess> guesses = new ConcurrentHashMap<>();
     private final List<Map<String, Object>> givenFiles = new ArrayList<>();
 
     /** By tab: its newest request for the screen, while that waits or runs. Older ones give way to it. */
@@ -70,6 +72,7 @@ final class StudioSession implements AutoCloseable {
         this.devices = devices;
         this.limits = limits;
         this.photos = new PhotoCache(limits);
+        given.values().reject(List.of(DepthOptions.PAINT), "is for lensfx dof; in the studio, use the brush");
         if (photo != null) {
             // A file that is missing ends the command, before a page opens.
             if (ClipSession.isClip(photo)) {
@@ -90,13 +93,11 @@ final class StudioSession implements AutoCloseable {
 
     private static boolean namesFile(JobSpec job, Setting<String> setting) {
         return job.values().has(setting)
-                && !(setting.equals(DepthOptions.DEPTH) && DepthOptions.forcesEstimate(job.values()));
+                && !(setting.equals(DepthOptions.DEPTH) && DepthOptions.wordFor(job.values()) != null);
     }
 
     private void addGiven(FileRole role, Path file) {
-        String stem =
-                String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.[^.]*$", "");
-        givenFiles.add(describe(store.register(file), new FileRoleGuess(role, role, stem)));
+        givenFiles.add(describe(store.register(file), FileRoleGuess.sure(role)));
     }
 
     /** What a page needs to start. */
@@ -108,7 +109,7 @@ final class StudioSession implements AutoCloseable {
     }
 
     /** Guesses an upload's role. One that cannot be read is deleted. */
-    synchronized Map<String, Object> inspect(String id) {
+    Map<String, Object> inspect(String id) {
         try {
             return describe(id, FileRoleGuess.of(store.get(id), given));
         } catch (RuntimeException failure) {
@@ -118,12 +119,37 @@ final class StudioSession implements AutoCloseable {
     }
 
     private Map<String, Object> describe(String id, FileRoleGuess guess) {
-        return Map.of(
-                "id", id,
-                "name", String.valueOf(store.get(id).getFileName()),
-                "role", Text.word(guess.role()),
-                "besidePhoto", Text.word(guess.besidePhoto()),
-                "stem", guess.stem());
+        guesses.put(id, guess);
+        return Map.of("id", id, "name", String.valueOf(store.get(id).getFileName()), "role", Text.word(guess.role()));
+    }
+
+    /** The role and the photo of each dropped or waiting file, by its id. A dropped one is named as {@code id/folder}. */
+    Map<String, Object> pair(FormData form) {
+        Function<String, List<DropPairing.DroppedFile>> files = field -> form.all(field).stream()
+                .map(text -> (text + "/").split("/", 2))
+                .filter(parts -> store.has(parts[0]) && guesses.containsKey(parts[0]))
+                .map(parts -> new DropPairing.DroppedFile(
+                        parts[0],
+                        parts[1],
+                        String.valueOf(store.get(parts[0]).getFileName()),
+                        Objects.requireNonNull(guesses.get(parts[0]))))
+                .toList();
+        DropPairing pairing = new DropPairing(files.apply("dropped"), files.apply("waiting"), files.apply("open"));
+        return Stream.of("dropped", "waiting")
+                .map(files)
+                .flatMap(List::stream)
+                .collect(Collectors.toMap(
+                        DropPairing.DroppedFile::id,
+                        file -> Map.of("role", Text.word(pairing.roleOf(file)), "photo", pairing.ownerOf(file)),
+                        (first, again) -> first));
+    }
+
+    byte[] thumbnail(String id) {
+        return Thumbnails.ofPhoto(store.get(id), given);
+    }
+
+    Map<String, Object> activity() {
+        return Objects.requireNonNullElseGet(download.describe(), activity::describe);
     }
 
     Response render(FormData form) {
@@ -138,7 +164,9 @@ final class StudioSession implements AutoCloseable {
             throw new HttpError(400, "open a photo first");
         }
         JobSpec withFiles = jobWith(files);
-        PreviewRequest request = form.request(ControlSchema.applied(withFiles, form.options()));
+        JobSpec asked = ControlSchema.applied(withFiles, form.options());
+        InertOptions inert = new InertOptions(asked, photo);
+        PreviewRequest request = form.request(inert.job());
         // A Save gives way only to its Cancel.
         String tab = form.text("tab") + (request.view() == PreviewRequest.View.FILE ? SAVING : "");
         Object ticket = new Object();
@@ -153,29 +181,57 @@ final class StudioSession implements AutoCloseable {
             }
             activity.reach(done > 0 ? done : -1);
         };
+        if (form.has("retry")) {
+            download.retry();
+        }
+        BiFunction<PreviewResult, String, Map<String, Object>> facts =
+                (result, output) -> new PageFacts(store).of(result, photo, output, asked, inert);
         try {
-            synchronized (this) {
-                progress.accept(0);
-                boolean fullSize = !request.view().isForScreen() || request.crop() != null;
-                activity.begin(fullSize ? "rendering at full size" : "preparing the picture and its depth");
-                if (ClipSession.isClip(photo)) {
-                    return renderClip(files, request, form, progress);
+            while (true) {
+                try {
+                    return render(files, withFiles, request, form, progress, facts);
+                } catch (ModelDownload.Needed missing) {
+                    download.await(() -> progress.accept(0));
                 }
-                PreviewSession session =
-                        photos.get(files, () -> PreviewSession.of(photo, withFiles, activity, devices));
-                if (form.has("retry")) {
-                    session.retryEstimate();
-                }
-                PreviewResult result = session.render(request, progress);
-                return new Response(facts(result, photo, session.outputName(request.job())), result.bytes());
             }
         } finally {
             newest.remove(tab, ticket);
         }
     }
 
+    private synchronized Response render(
+            Map<FileRole, Path> files,
+            JobSpec withFiles,
+            PreviewRequest request,
+            FormData form,
+            DoubleConsumer progress,
+            BiFunction<PreviewResult, String, Map<String, Object>> facts) {
+        progress.accept(0);
+        Path photo = Objects.requireNonNull(files.get(FileRole.PHOTO));
+        activity.begin(
+                !request.view().isForScreen() || request.crop() != null
+                        ? "rendering at full size"
+                        : "preparing the picture and its depth");
+        // The bokeh's shape is read with each job.
+        files.remove(FileRole.APERTURE);
+        if (ClipSession.isClip(photo)) {
+            return renderClip(files, withFiles, request, form, progress, facts);
+        }
+        PreviewSession session = photos.get(files, () -> PreviewSession.of(photo, withFiles, download, devices));
+        if (form.has("retry")) {
+            session.retryEstimate();
+        }
+        PreviewResult result = session.render(request, progress);
+        return new Response(facts.apply(result, session.outputName(request.job())), result.bytes());
+    }
+
     private Response renderClip(
-            Map<FileRole, Path> files, PreviewRequest request, FormData form, DoubleConsumer progress) {
+            Map<FileRole, Path> files,
+            JobSpec withFiles,
+            PreviewRequest request,
+            FormData form,
+            DoubleConsumer progress,
+            BiFunction<PreviewResult, String, Map<String, Object>> factsOf) {
         Path input = Objects.requireNonNull(files.get(FileRole.PHOTO));
         // The picture as it was is asked for without options, and any open copy of the clip will do for it.
         List<Object> wanted =
@@ -186,15 +242,23 @@ final class StudioSession implements AutoCloseable {
                 .findAny()
                 .orElse(wanted);
         if (!clips.containsKey(key)) {
-            close();
-            clips.put(key, new ClipSession(input, request.job(), activity, devices));
+            closeClip();
+            JobSpec reading = request.job();
+            for (FileRole role : files.keySet()) {
+                // Tilt-shift has set the maps aside, and a later request may want them.
+                Setting<String> setting = role.setting();
+                reading = setting == null
+                        ? reading
+                        : reading.with(setting, withFiles.values().get(setting));
+            }
+            clips.put(key, new ClipSession(input, reading, download, devices));
         }
         ClipSession clip = Objects.requireNonNull(clips.get(key));
         if (form.has("retry")) {
             clip.retryEstimate();
         }
         PreviewResult result = clip.render(request, form.frame(), form.has("playing"), progress);
-        Map<String, Object> facts = facts(result, input, clip.outputName());
+        Map<String, Object> facts = factsOf.apply(result, clip.outputName());
         List<Moment> moments = clip.moments();
         NormalizedPoint start = clip.start();
         facts.put(
@@ -206,13 +270,21 @@ final class StudioSession implements AutoCloseable {
         return new Response(facts, result.bytes());
     }
 
-    /** Stops the Save of a tab's clip. */
+    /** Stops the model's download if that is under way, and else the Save of a tab's clip. */
     void cancel(String tab) {
-        newest.remove(tab + SAVING);
+        if (download.describe() == null) {
+            newest.remove(tab + SAVING);
+        }
+        download.cancel();
     }
 
     @Override
     public void close() {
+        download.cancel();
+        closeClip();
+    }
+
+    private void closeClip() {
         clips.values().forEach(ClipSession::close);
         clips.clear();
     }
@@ -233,52 +305,6 @@ final class StudioSession implements AutoCloseable {
             return (files.containsKey(FileRole.DEPTH) ? job : job.without(DepthOptions.DEPTH))
                     .without(DepthOptions.MODEL);
         }
-        job = job.without(MaskOptions.INVERT).without(MaskOptions.CHANNEL);
         return files.containsKey(FileRole.DEPTH) ? job.without(DepthOptions.MODEL) : job;
-    }
-
-    private Map<String, Object> facts(PreviewResult result, Path photo, String output) {
-        JobSpec named = result.job();
-        for (FileRole role : FileRole.values()) {
-            Setting<String> setting = role.setting();
-            if (setting != null && named.values().has(setting)) {
-                named = named.with(setting, store.withOwnNames(named.values().get(setting)));
-            }
-        }
-        String input = store.withOwnNames(photo.toString());
-        Map<String, Object> facts = new LinkedHashMap<>();
-        facts.put("name", result.name());
-        facts.put("width", result.width());
-        facts.put("height", result.height());
-        facts.put("depthSource", result.depthSource());
-        facts.put("notes", result.notes());
-        facts.put("defaults", result.defaults());
-        facts.put("warnings", result.warnings().stream().map(this::worded).toList());
-        facts.put("command", CodeSnippets.command(named, input, output, File.separatorChar == '\\'));
-        facts.put("java", CodeSnippets.java(named, input, output));
-        NormalizedPoint point = result.focusPoint();
-        if (point != null) {
-            facts.put("focus", List.of(point.x(), point.y()));
-        }
-        PreviewResult.DepthHistogram histogram = result.histogram();
-        if (histogram != null) {
-            List<String> values = histogram.values().stream()
-                    .map(value -> value > FARTHEST ? "inf" : Text.number(value, 4))
-                    .toList();
-            facts.put(
-                    "range",
-                    Map.of(
-                            "counts", histogram.counts(),
-                            "values", values,
-                            "metres", histogram.metres(),
-                            "from", histogram.from(),
-                            "to", histogram.to()));
-        }
-        return facts;
-    }
-
-    /** In the command line's words. The page turns each option's name into its control's. */
-    String worded(Message message) {
-        return store.withOwnNames(message.to(Message.Audience.COMMAND_LINE));
     }
 }

@@ -133,7 +133,7 @@ record RenderTask(
         return job.with(DepthOptions.MODEL, copy.toString());
     }
 
-    /** The job with local copies of the aperture's picture and of the lens table. */
+    /** The job with local copies of its side files, but for the depth model. */
     static JobSpec withLocalAperture(JobSpec job, HadoopStorage storage, File folder) {
         JobSpec local = job;
         for (Setting<String> named : job.without(DepthOptions.MODEL).sideFiles()) {

@@ -37,6 +37,11 @@ public final class DepthPipeline {
     private final @Nullable MaskImage matte;
     private @Nullable DisparityMap prepared;
 
+    /** Null unless this is {@link #painted}. */
+    private @Nullable DepthPipeline unpainted;
+
+    private @Nullable DepthPaint paint;
+
     public DepthPipeline(StoredDepth stored) {
         this(
                 stored,
@@ -131,7 +136,20 @@ public final class DepthPipeline {
     }
 
     public DepthPipeline readLike(DepthPipeline other) {
-        return new DepthPipeline(stored, detector, choices, other, matte);
+        DepthPipeline like = new DepthPipeline(stored, detector, choices, other, matte);
+        return paint == null ? like : like.painted(paint.values());
+    }
+
+    /** With {@link DepthPaint} over it. Call it once the map is fitted. */
+    public DepthPipeline painted(Image values) {
+        DepthPipeline copy = with(choices);
+        copy.unpainted = this;
+        copy.paint = new DepthPaint(values);
+        return copy;
+    }
+
+    DepthPipeline unpainted() {
+        return unpainted == null ? this : unpainted;
     }
 
     private DepthPipeline with(DisparityMap.Preparation changed) {
@@ -208,7 +226,9 @@ public final class DepthPipeline {
 
     public synchronized DisparityMap disparity() {
         if (prepared == null) {
-            prepared = prepare(field -> field);
+            prepared = paint == null
+                    ? prepare(field -> field)
+                    : paint.over(unpainted().disparity());
         }
         return prepared;
     }
@@ -218,7 +238,7 @@ public final class DepthPipeline {
      * filter, and neither does a map whose repair is off.
      */
     public DepthPipeline filtered(UnaryOperator<Image> filter) {
-        if (choices.repair() == Repair.OFF || isRendered(false)) {
+        if (choices.repair() == Repair.OFF || paint != null || isRendered(false)) {
             return this;
         }
         DepthPipeline copy = with(choices);

@@ -66,6 +66,10 @@ public record FocusSelector(DepthPipeline depth) {
     }
 
     public FocalPlane autoFocus() {
+        if (!depth.unpainted().equals(depth)) {
+            // The focus must not jump to the paint.
+            return new FocusSelector(depth.unpainted()).autoFocus().moved(depth.disparity(), same -> same);
+        }
         DisparityMap map = depth.disparity();
         MatteLayers layers = map.layers();
         if (layers != null) {

@@ -38,7 +38,7 @@ public final class CocOptions {
     public static final Setting<Double> BLURRED_BEYOND =
             Setting.number("blurred-beyond", "VALUE", 0, 1e9, "mix: fully blurred from this far");
 
-    static final List<Setting<?>> MIX_DISTANCES = List.of(FocusOptions.SHARP_WITHIN, BLURRED_BEYOND);
+    public static final List<Setting<?>> MIX_DISTANCES = List.of(FocusOptions.SHARP_WITHIN, BLURRED_BEYOND);
 
     static final List<Setting<?>> ALL = Setting.join(
             DepthOptions.ALL,
@@ -67,6 +67,7 @@ public final class CocOptions {
             values.reject(
                     Setting.join(
                             DepthOptions.READING,
+                            List.of(DepthOptions.PAINT),
                             RealLens.SETTINGS,
                             MIX_DISTANCES,
                             values.has(MaskOptions.MASK) ? FocusOptions.IN_DEPTH : List.of()),
@@ -180,7 +181,12 @@ public final class CocOptions {
     /** For an alpha matte without depth: the subject is sharp, and all the rest has one radius. */
     private CocMap fromMatte(RenderContext context) {
         values.reject(
-                Setting.join(DepthOptions.READING, FocusOptions.IN_DEPTH, RealLens.SETTINGS, MIX_DISTANCES),
+                Setting.join(
+                        DepthOptions.READING,
+                        List.of(DepthOptions.PAINT),
+                        FocusOptions.IN_DEPTH,
+                        RealLens.SETTINGS,
+                        MIX_DISTANCES),
                 "needs a depth map beside the matte; give one with ",
                 DepthOptions.DEPTH);
         MaskImage matte = context.fitted(context.scene().maps().matte());

@@ -14,21 +14,29 @@ import dev.lensfx.internal.setting.DepthValuesType;
 import dev.lensfx.internal.setting.EnumType;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.system.UsageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Where the depth comes from, and how it is read. */
 public record DepthOptions(SettingValues values) {
     public static final Setting<String> DEPTH = Setting.text(
                     "depth",
-                    "MAP|estimate",
+                    "MAP|estimate|none",
                     "a file or a folder; by default one beside or inside the photo, else estimated")
             .as(Setting.Role.INCIDENTAL);
 
     /** The value of {@link #DEPTH} that asks for an estimate, even if there is a map. */
     public static final String ESTIMATE = "estimate";
+
+    /** The value of {@link #DEPTH} that blurs by the matte alone, even if there is a map. */
+    public static final String NONE = "none";
+
+    public static final Setting<String> PAINT =
+            Setting.text("depth-paint", "FILE", "the strokes of the studio's depth brush, as it saves them");
 
     public static final Setting<String> MODEL =
             Setting.text("depth-model", "FILE", "the ONNX network that estimates; by default Depth Anything V2 Small");
@@ -61,9 +69,12 @@ public record DepthOptions(SettingValues values) {
             List.of(MODEL, KIND, DepthSettings.UNIT, RANGE, HOLES, REPAIR, ReadSettings.DEPTH_CHANNEL);
 
     public static final List<Setting<?>> ALL =
-            Setting.join(List.of(DEPTH), READING, List.of(ReadSettings.DEPTH_ORIENTATION, MATTE));
+            Setting.join(List.of(DEPTH, PAINT), READING, List.of(ReadSettings.DEPTH_ORIENTATION, MATTE));
 
     static void check(SettingValues values) {
+        if (NONE.equals(wordFor(values)) && !values.has(MATTE)) {
+            throw UsageException.of(DEPTH, " none needs ", MATTE);
+        }
         if (values.has(DEPTH) && !forcesEstimate(values)) {
             values.reject(List.of(MODEL), "is for estimating, and does not go with a map");
         }
@@ -73,7 +84,13 @@ public record DepthOptions(SettingValues values) {
     }
 
     public static boolean forcesEstimate(SettingValues values) {
-        return ESTIMATE.equals(values.find(DEPTH)) && !Files.exists(Path.of(ESTIMATE));
+        return ESTIMATE.equals(wordFor(values));
+    }
+
+    /** {@link #ESTIMATE} or {@link #NONE}, if one stands in place of a map. A file of that name wins. */
+    public static @Nullable String wordFor(SettingValues values) {
+        String given = values.getOr(DEPTH, "");
+        return (given.equals(ESTIMATE) || given.equals(NONE)) && !Files.exists(Path.of(given)) ? given : null;
     }
 
     /** Whether a picture without a depth map is blurred by its alpha matte alone, and nothing is estimated. */

@@ -58,7 +58,7 @@ public record FocusOptions(SettingValues values) {
             Setting.number("sharp-within", "VALUE", 0, 1e9, "mix: sharp this close to the focus, in its units");
 
     /** The settings that need depth, and so do not go with a mask. */
-    static final List<Setting<?>> IN_DEPTH =
+    public static final List<Setting<?>> IN_DEPTH =
             List.of(AT, SUBJECT_AT, FOCUS, BAND, PULL, DepthSettings.NEAR_BLUR, DepthSettings.FAR_BLUR);
 
     public static final List<Setting<?>> ALL = Setting.join(IN_DEPTH, List.of(LINE));

@@ -157,7 +157,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
 
     /** The location of the depth maps or masks that were named. */
     public @Nullable String maps() {
-        return DepthOptions.forcesEstimate(values)
+        return DepthOptions.wordFor(values) != null
                 ? null
                 : values.find(values.has(MaskOptions.MASK) ? MaskOptions.MASK : DepthOptions.DEPTH);
     }
@@ -176,9 +176,9 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return values.has(MaskOptions.MASK) ? MapKind.MASK : MapKind.DEPTH;
     }
 
-    /** The settings that name one file for the whole job: the aperture's picture, a lens table and the depth model. */
+    /** The settings that name one file for the whole job: the aperture's picture, a lens table, depth paint and the depth model. */
     public List<Setting<String>> sideFiles() {
-        return Stream.of(Aperture.PICTURE, LensTable.LENS, DepthOptions.MODEL)
+        return Stream.of(Aperture.PICTURE, LensTable.LENS, DepthOptions.PAINT, DepthOptions.MODEL)
                 .filter(setting ->
                         values.has(setting) && !setting.type().words().contains(values.get(setting)))
                 .toList();
@@ -293,8 +293,8 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         new TreeMap<>(options)
                 .forEach((name, value) ->
                         text.append('\0').append(name).append('=').append(value));
-        if (DepthOptions.forcesEstimate(values)) {
-            text.append('\0').append(DepthOptions.ESTIMATE);
+        if (DepthOptions.wordFor(values) != null) {
+            text.append('\0').append(DepthOptions.wordFor(values));
         }
         return text.toString();
     }

@@ -24,11 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The camera whose thin lens gives the blur its size, in place of a radius. Lengths are millimetres. */
 public record RealLens(double focalLength, double fNumber, double sensorWidth) {
-    public static final List<Setting<?>> SETTINGS = List.of(
-            DepthSettings.FOCAL_LENGTH,
-            DepthSettings.F_NUMBER,
-            DepthSettings.SENSOR_WIDTH,
-            DepthSettings.SUBJECT_DISTANCE);
+    public static final List<Setting<?>> CAMERA =
+            List.of(DepthSettings.FOCAL_LENGTH, DepthSettings.F_NUMBER, DepthSettings.SENSOR_WIDTH);
+    public static final List<Setting<?>> SETTINGS = Setting.join(CAMERA, List.of(DepthSettings.SUBJECT_DISTANCE));
 
     /** Whether the values ask for one. With a radius, a named lens gives only its shape. */
     public static boolean isIn(SettingValues values) {

@@ -14,6 +14,7 @@ import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.render.SceneMaps;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.Message;
+import dev.lensfx.io.Images;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -44,7 +45,7 @@ public final class SceneLoader {
         StoredDepth own;
         StoredDepth depth;
         try {
-            own = DepthOptions.forcesEstimate(job.values()) ? null : sources.depth(picture::await);
+            own = DepthOptions.wordFor(job.values()) != null ? null : sources.depth(picture::await);
             depth = own != null || (job.needsDepth() && options.matteSuffices()) ? own : estimate(picture::await);
         } catch (RuntimeException failure) {
             // If both files are bad, the picture's failure is the one to report.
@@ -97,6 +98,8 @@ public final class SceneLoader {
         DepthPipeline depth = options.read(stored).fitTo(scene.picture());
         Image matte = scene.maps().matte();
         depth = matte == null ? depth : depth.matte(MaskImage.of(matte).fitTo(scene.picture()));
+        String paint = job.values().find(DepthOptions.PAINT);
+        depth = paint == null ? depth : depth.painted(Images.read(Path.of(paint)));
         depth = first == null ? depth : depth.readLike(first);
         return scene.with(scene.maps().withDepth(depth, estimated, depth.warnings()));
     }

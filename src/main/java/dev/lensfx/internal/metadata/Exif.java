@@ -130,6 +130,11 @@ public final class Exif {
         }
     }
 
+    /** The data of an upright picture, after that has been scaled to this size. */
+    public static byte @Nullable [] resized(byte[] exif, int width, int height) {
+        return forShownPicture(new ByteSlice(exif), Orientation.UPRIGHT, width, height, lost -> {});
+    }
+
     /** Copies a directory and so many levels below it. Returns where the last of their bytes ends. */
     private static int keep(TiffDirectory directory, int levels, ByteSlice exif, byte[] kept, Consumer<String> onLoss) {
         int end = 0;

@@ -62,6 +62,17 @@ public final class Metadata {
         return new Metadata(this, otherCurve, other, gainMap, hasEmission, warnings, ancillary);
     }
 
+    public Metadata withExif(byte @Nullable [] other) {
+        return new Metadata(
+                new Metadata(curve, profile, other, orientation, subject),
+                curve,
+                space,
+                gainMap,
+                hasEmission,
+                warnings,
+                ancillary);
+    }
+
     public Metadata withGainMap(@Nullable GainMap other) {
         return new Metadata(this, curve, space, other, hasEmission, warnings, ancillary);
     }

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.preview;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.DepthPaint;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Region;
@@ -42,24 +43,15 @@ public record BrushStroke(
         void accept(int index, int coverage);
     }
 
-    /**
-     * Paints a depth map in place, with a hard edge: a blend of two depths would be a surface that is not there.
-     *
-     * @param original the map before any stroke, which the eraser restores
-     */
-    public void paintDepth(Image values, Image original) {
-        int width = values.width();
-        int height = values.height();
-        float[] depths = (float[]) Pixels.array(values);
-        float[] before = (float[]) Pixels.array(original);
-        float depth = picked == null
-                ? 0
-                : values.sample(clamp(picked.x() * width, width), clamp(picked.y() * height, height), 0);
-        rasterise(width, height, (index, coverage) -> {
-            if (2 * coverage > OPAQUE) {
-                depths[index] = mode == BrushMode.ERASE ? before[index] : depth;
-            }
-        });
+    /** Adds to {@link DepthPaint} in place, with a hard edge: a blend of two depths would be a surface that is not there. */
+    void paintDepth(Image paint, Image disparity) {
+        int width = paint.width();
+        int height = paint.height();
+        float[] depths = (float[]) Pixels.array(paint);
+        int at = picked == null ? 0 : clamp(picked.y() * height, height) * width + clamp(picked.x() * width, width);
+        float own = depths[at] == DepthPaint.UNPAINTED ? disparity.sample(at % width, at / width, 0) : depths[at];
+        float depth = mode == BrushMode.ERASE ? DepthPaint.UNPAINTED : own;
+        rasterise(width, height, (index, coverage) -> depths[index] = 2 * coverage > OPAQUE ? depth : depths[index]);
     }
 
     /** A pixel's coverage is that of the nearest segment, so a stroke does not build up where it crosses itself. */

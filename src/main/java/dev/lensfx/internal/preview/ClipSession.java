@@ -58,7 +58,7 @@ public final class ClipSession implements AutoCloseable {
 
     public ClipSession(Path input, JobSpec job, DownloadListener downloads, DevicePool devices) {
         this.input = input;
-        this.clip = isVideo() ? new VideoClip(input, job) : new SequenceClip(input, job);
+        this.clip = clipOf(input, job);
         this.focus = new ClipFocus(clip, downloads);
         this.downloads = downloads;
         this.devices = devices;
@@ -66,6 +66,10 @@ public final class ClipSession implements AutoCloseable {
             throw new IllegalArgumentException(input + " has " + clip.count() + " frames, and the studio takes at most "
                     + MOST_FRAMES + "; cut out one shot, or use lensfx dof");
         }
+    }
+
+    static Clip clipOf(Path input, JobSpec job) {
+        return VideoJob.isVideo(input.toString()) ? new VideoClip(input, job) : new SequenceClip(input, job);
     }
 
     public static boolean isClip(Path input) {

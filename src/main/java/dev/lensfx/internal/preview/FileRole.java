@@ -3,6 +3,7 @@ package dev.lensfx.internal.preview;
 import dev.lensfx.internal.job.CocOptions;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.MaskOptions;
+import dev.lensfx.internal.lens.Aperture;
 import dev.lensfx.internal.setting.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,9 @@ public enum FileRole {
     DEPTH,
     MATTE,
     MASK,
-    FOCUS_MASK;
+    FOCUS_MASK,
+    /** A picture of the bokeh's shape. It belongs to the lens, and so carries over to the next photo. */
+    APERTURE;
 
     /** The option that names a file of this role; null for the photo. */
     public @Nullable Setting<String> setting() {
@@ -20,6 +23,7 @@ public enum FileRole {
             case PHOTO -> null;
             case DEPTH -> DepthOptions.DEPTH;
             case MATTE -> DepthOptions.MATTE;
+            case APERTURE -> Aperture.PICTURE;
             case MASK -> MaskOptions.MASK;
             case FOCUS_MASK -> CocOptions.FOCUS_MASK;
         };

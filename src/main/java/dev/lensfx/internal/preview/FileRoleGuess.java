@@ -1,9 +1,17 @@
 package dev.lensfx.internal.preview;
 
+import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.batch.FileNames;
+import dev.lensfx.internal.depth.DepthFiles;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.StoredDepth;
+import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.formats.NumpyStack;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.VideoClip;
 import dev.lensfx.internal.job.VideoJob;
 import dev.lensfx.internal.pixels.Alpha;
 import java.nio.file.Path;
@@ -16,13 +24,14 @@ import java.util.stream.IntStream;
  * What a dropped file is likely to be. Its name and its pixels have to agree, so {@code carnival mask.jpg} is a photo.
  *
  * @param role when nothing else is known
- * @param besidePhoto its role if it comes with a photo, or is named after the open one
- * @param stem its name in lower case, without the extension and the word that marks a map
+ * @param besidePhoto its role if it comes with a photo that it may belong to
  */
-public record FileRoleGuess(FileRole role, FileRole besidePhoto, String stem) {
-    private static final Pattern DEPTH_WORD = word("depth[-_ ]?(?:map)?|disp(?:arity)?|midas|dpt");
+public record FileRoleGuess(FileRole role, FileRole besidePhoto) {
+    private static final Pattern DEPTH_WORD =
+            word("depth(?![-_ ]?of[-_ ]?field)[-_ ]?(?:map)?|disp(?:arity)?|midas|dpt");
     private static final Pattern MATTE_WORD = word("matte|mask|alpha|cutout");
     private static final Pattern FOCUS_WORD = word("focus[-_ ]?mask");
+    private static final Pattern SHAPE_WORD = word("aperture|bokeh[-_ ]?shape");
     private static final int SAMPLES_A_SIDE = 32;
 
     /** Differences below this fraction of white are a lossy codec's noise. */
@@ -31,7 +40,7 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto, String stem) {
     /** At least this fraction of a matte is black or white. */
     private static final double SOLID = 0.7;
 
-    /** Decodes the file, and throws if it is neither a picture nor named as a depth map. */
+    /** Decodes the file, and throws if it cannot be read in its role. */
     public static FileRoleGuess of(Path file, JobSpec job) {
         String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
         String whole = name.replaceFirst("\\.[^.]*$", "");
@@ -39,12 +48,13 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto, String stem) {
         boolean namedDepth = DEPTH_WORD.matcher(whole).find();
         if (VideoJob.isVideo(name)) {
             // A video is judged by its name alone.
+            new VideoClip(file, job).close();
             FileRole role =
                     namedDepth ? FileRole.DEPTH : MATTE_WORD.matcher(whole).find() ? FileRole.MATTE : FileRole.PHOTO;
-            return new FileRoleGuess(role, role, without(MATTE_WORD, without(DEPTH_WORD, whole)));
+            return sure(role);
         }
         if (format == ImageFormat.NUMPY || (namedDepth && format == ImageFormat.EXR)) {
-            return new FileRoleGuess(FileRole.DEPTH, FileRole.DEPTH, without(DEPTH_WORD, whole));
+            return sure(format == ImageFormat.EXR && isRender(file, job) ? FileRole.PHOTO : readAsDepth(file, job));
         }
         Image picture = PictureFiles.read(file, job.reading());
         boolean grey = picture.channels() == 1
@@ -58,26 +68,51 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto, String stem) {
                 && fraction(picture, (x, y) -> 0.5 - Math.abs(picture.sample(x, y, channel) - 0.5)) > SOLID;
         boolean fromCamera = format == ImageFormat.JPEG || format == ImageFormat.HEIF;
         if (FOCUS_WORD.matcher(whole).find() && grey) {
-            return new FileRoleGuess(FileRole.FOCUS_MASK, FileRole.FOCUS_MASK, without(FOCUS_WORD, whole));
+            return sure(FileRole.FOCUS_MASK);
+        }
+        if (SHAPE_WORD.matcher(whole).find() && solid) {
+            return sure(FileRole.APERTURE);
         }
         if (namedDepth) {
             // A map in false colours is seldom a JPEG.
-            FileRole role = grey || !fromCamera ? FileRole.DEPTH : FileRole.PHOTO;
-            return new FileRoleGuess(role, FileRole.DEPTH, without(DEPTH_WORD, whole));
+            return grey || (!fromCamera && FileNames.isNamedAsMap(name))
+                    ? sure(readAsDepth(file, job))
+                    : new FileRoleGuess(FileRole.PHOTO, FileRole.DEPTH);
         }
         if (MATTE_WORD.matcher(whole).find() && (solid || (grey && !fromCamera))) {
-            return new FileRoleGuess(FileRole.MATTE, FileRole.MATTE, without(MATTE_WORD, whole));
+            return sure(FileRole.MATTE);
         }
         FileRole besidePhoto = !grey || fromCamera ? FileRole.PHOTO : solid ? FileRole.MATTE : FileRole.DEPTH;
-        return new FileRoleGuess(FileRole.PHOTO, besidePhoto, whole);
+        return new FileRoleGuess(FileRole.PHOTO, besidePhoto);
     }
 
     private static Pattern word(String alternatives) {
         return Pattern.compile("[-_. ]*(?<!\\p{L})(?:" + alternatives + ")(?!\\p{L})");
     }
 
-    private static String without(Pattern word, String stem) {
-        return word.matcher(stem).replaceAll("").replaceAll("^[-_. ]+|[-_. ]+$", "");
+    public static FileRoleGuess sure(FileRole role) {
+        return new FileRoleGuess(role, role);
+    }
+
+    private static boolean isRender(Path exr, JobSpec job) {
+        StoredDepth inside = DepthFiles.findInside(exr, job.reading());
+        try {
+            return inside != null
+                    && PictureFiles.read(exr, job.reading()).channels() > 1
+                    && inside.origin().pass() == DepthMetadata.ZPass.BESIDE_COLOURS;
+        } catch (LensFxException noColours) {
+            return false;
+        }
+    }
+
+    /** A broken map must fail here, before it takes a good one's place. */
+    private static FileRole readAsDepth(Path file, JobSpec job) {
+        try (NumpyStack frames = NumpyStack.open(file, Integer.MAX_VALUE, job.reading())) {
+            if (frames == null) {
+                new DepthPipeline(DepthFiles.read(file, job.reading(), null)).disparity();
+            }
+        }
+        return FileRole.DEPTH;
     }
 
     /** Of a grid of pixels, the fraction at which {@code error} is no more than noise. */

@@ -5,7 +5,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.Sources;
-import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.StoredDepth;
 import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.formats.ReadSettings;
@@ -13,6 +13,7 @@ import dev.lensfx.internal.job.CocOptions;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.job.RealLens;
 import dev.lensfx.internal.job.SceneLoader;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.Scene;
@@ -31,15 +32,10 @@ final class PreviewInput {
      *
      * @param job with which the command line renders the same; it names the painted maps
      * @param paintedMask the focus mask, if it has strokes
-     * @param fixedFocus the automatic focus, if depth strokes have made the job state it as numbers
      */
-    record Edited(
-            Scene scene,
-            JobSpec job,
-            @Nullable Image paintedMask,
-            @Nullable FocalPlane fixedFocus) {
+    record Edited(Scene scene, JobSpec job, @Nullable Image paintedMask) {
         Edited with(Scene other) {
-            return new Edited(other, job, paintedMask, fixedFocus);
+            return new Edited(other, job, paintedMask);
         }
     }
 
@@ -87,20 +83,16 @@ final class PreviewInput {
     Edited edited(JobSpec job, List<BrushStroke> strokes) {
         JobSpec used = withDepthSource(job, strokes);
         Scene own = sceneFor(used);
-        FocalPlane fixedFocus = null;
         List<BrushStroke> depthStrokes = EditedDepth.strokesOf(strokes);
         if (!depthStrokes.isEmpty() && job.needsDepth()) {
-            EditedDepth depth = editedDepth(own);
-            fixedFocus = depth.autoFocusOf(used);
-            used = depth.jobFor(used);
-            own = depth.sceneWith(depthStrokes, own, new SceneLoader(used, downloads));
+            DepthPipeline painted = editedDepth(own).with(depthStrokes);
+            used = painted.equals(own.depth()) ? used : used.with(DepthOptions.PAINT, depthPaintName());
+            own = own.with(own.maps()
+                    .withDepth(painted, own.maps().estimated(), own.maps().depthWarnings()));
         }
         Image mask = paintsMask(strokes) ? focusMask(strokes) : null;
         return new Edited(
-                mask == null ? own : own.with(own.maps().withFocusMask(mask)),
-                withMaskName(used, strokes),
-                mask,
-                fixedFocus);
+                mask == null ? own : own.with(own.maps().withFocusMask(mask)), withMaskName(used, strokes), mask);
     }
 
     /** The job of {@link #edited}. Without depth strokes, this neither decodes nor estimates. */
@@ -119,12 +111,9 @@ final class PreviewInput {
         return painter.maskWith(strokes);
     }
 
-    Image depthValues(JobSpec job, List<BrushStroke> strokes) {
-        Scene scene = sceneFor(withDepthSource(job, strokes));
-        if (scene.maps().depth() == null) {
-            throw new IllegalArgumentException("there is no depth map to save: this blur does not use one");
-        }
-        return editedDepth(scene).valuesWith(EditedDepth.strokesOf(strokes));
+    /** Call {@link #edited} first. */
+    Image depthPaint(List<BrushStroke> strokes) {
+        return editedDepth(Objects.requireNonNull(withDepth)).paintOf(EditedDepth.strokesOf(strokes));
     }
 
     /** Where the scene's depth came from, before any strokes, in words. */
@@ -144,8 +133,8 @@ final class PreviewInput {
                 .replaceAll("^[.\\s]|[\\p{Cc}\\p{Cf}<>:\"\\\\|?*~]", "_");
     }
 
-    String depthMapName() {
-        return nameWith("_depth.tif");
+    String depthPaintName() {
+        return nameWith("_depth-paint.tif");
     }
 
     String focusMaskName() {
@@ -169,7 +158,7 @@ final class PreviewInput {
     }
 
     /**
-     * Says {@code --depth estimate} if the depth is estimated, so that a map beside the photo cannot take its place
+     * Says {@code --depth estimate} or {@code none} if the photo has no map, so that a map beside the photo cannot take its place
      * when the command runs. A matte alone needs no depth, until the user chooses a focus or paints depth.
      */
     private JobSpec withDepthSource(JobSpec job, List<BrushStroke> strokes) {
@@ -184,8 +173,12 @@ final class PreviewInput {
         boolean matteSuffices = job.values().has(DepthOptions.MATTE)
                 && !DepthOptions.forcesEstimate(job.values())
                 && EditedDepth.strokesOf(strokes).isEmpty()
-                && Setting.join(DepthOptions.READING, FocusOptions.ALL).stream().noneMatch(withoutModel.values()::has);
-        return matteSuffices ? withoutModel : job.with(DepthOptions.DEPTH, DepthOptions.ESTIMATE);
+                && Setting.join(DepthOptions.READING, FocusOptions.ALL, RealLens.SETTINGS, CocOptions.MIX_DISTANCES)
+                        .stream()
+                        .noneMatch(withoutModel.values()::has);
+        return matteSuffices
+                ? withoutModel.with(DepthOptions.DEPTH, DepthOptions.NONE)
+                : job.with(DepthOptions.DEPTH, DepthOptions.ESTIMATE);
     }
 
     /** Loads only what the last job has not. */
@@ -232,7 +225,7 @@ final class PreviewInput {
 
     private EditedDepth editedDepth(Scene scene) {
         if (editedDepth == null || !editedDepth.isOf(scene.depth())) {
-            editedDepth = new EditedDepth(scene.depth(), depthMapName());
+            editedDepth = new EditedDepth(scene.depth());
         }
         return editedDepth;
     }

@@ -39,6 +39,8 @@ public record PreviewRequest(
         DEPTH_MAP,
         /** The same map with 16 bits and near in white, as other programs expect it. */
         DEPTH_PICTURE,
+        /** The depth brush's strokes alone. */
+        DEPTH_PAINT,
         FOCUS_MASK,
         /** No file: only the job that gives the result on the command line. */
         CODE;

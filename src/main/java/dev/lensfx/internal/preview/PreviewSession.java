@@ -5,8 +5,8 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.batch.FileSource;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.InputSpec;
-import dev.lensfx.internal.batch.Pairing;
 import dev.lensfx.internal.batch.Sources;
+import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthPreview;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.device.DevicePool;
@@ -22,6 +22,7 @@ import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.lens.Highlights;
+import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.pixels.Drawing;
 import dev.lensfx.internal.render.PreviewScaler;
 import dev.lensfx.internal.render.RenderTarget;
@@ -126,7 +127,7 @@ public final class PreviewSession {
 
     /** As {@code lensfx dof} would name it in a folder, with a suffix so that it does not replace the photo. */
     public String outputName(JobSpec job) {
-        return Pairing.outputName(files.picture(), job.format()).replaceFirst("(\\.[^.]*)$", "-dof$1");
+        return InertOptions.outputName(files.picture(), job).replaceFirst("(\\.[^.]*)$", "-dof$1");
     }
 
     private PreviewResult original(PreviewRequest request) {
@@ -190,8 +191,12 @@ public final class PreviewSession {
         }
         RenderTarget target = new RenderTarget(devices, ImageFormat.toWrite(Path.of(name)), job.type());
         Result whole = new Pipeline(job, downloads).render(edited.scene(), target, progress);
-        Result sized =
-                new Result(Downscale.keepingType(whole.image(), request.width(), request.height()), whole.remarks());
+        Image small = Downscale.keepingType(whole.image(), request.width(), request.height());
+        byte[] exif = small.metadata().exif();
+        if (exif != null && small.width() != whole.image().width()) {
+            small = small.withMetadata(small.metadata().withExif(Exif.resized(exif, small.width(), small.height())));
+        }
+        Result sized = new Result(small, whole.remarks());
         return result(sized.save(name, job.writing()), request, edited, sized.remarks(), null);
     }
 
@@ -199,16 +204,22 @@ public final class PreviewSession {
         if (request.view() == PreviewRequest.View.FOCUS_MASK) {
             return input.focusMask(request.strokes());
         }
-        Image values = input.depthValues(request.job(), request.strokes());
-        return request.view() == PreviewRequest.View.DEPTH_MAP
-                ? values
-                : edited.scene().depth().toNearWhite(SampleType.UINT16);
+        DepthPipeline depth = edited.scene().maps().depth();
+        if (depth == null) {
+            throw new IllegalArgumentException("there is no depth map to save: this blur does not use one");
+        }
+        return switch (request.view()) {
+            case DEPTH_PAINT -> input.depthPaint(request.strokes());
+            case DEPTH_MAP -> depth.disparity().toValues();
+            default -> depth.toNearWhite(SampleType.UINT16);
+        };
     }
 
     private String fileName(PreviewRequest request) {
         return switch (request.view()) {
             case FOCUS_MASK -> input.focusMaskName();
-            case DEPTH_MAP -> input.depthMapName();
+            case DEPTH_PAINT -> input.depthPaintName();
+            case DEPTH_MAP -> input.nameWith("_depth.tif");
             case DEPTH_PICTURE -> input.nameWith("_disparity.png");
             default -> outputName(request.job());
         };
@@ -224,7 +235,6 @@ public final class PreviewSession {
             PreviewInput.Edited edited,
             Remarks remarks,
             @Nullable FocalPlane focus) {
-        FocalPlane chosen = edited.fixedFocus() == null ? focus : edited.fixedFocus();
         Image whole = edited.scene().picture();
         return new PreviewResult(
                 bytes,
@@ -239,7 +249,7 @@ public final class PreviewSession {
                         BlurMethods.forScene(SettingValues.NONE, edited.scene()).text(Highlights.AMOUNT)),
                 remarks.warnings(),
                 focus == null ? null : PreviewResult.DepthHistogram.of(focus),
-                chosen == null ? null : DepthPreview.pointOf(chosen));
+                focus == null ? null : DepthPreview.pointOf(focus));
     }
 
     private static PreviewResult plainResult(byte[] bytes, String name, JobSpec job, int width, int height) {

@@ -1,6 +1,7 @@
 // A control for each setting that the server describes, the Amount slider, and the row of aperture shapes.
 
 import { find, make, part, press } from "./dom.js";
+import { serverNotice } from "./messages.js";
 import { schema } from "./server.js";
 import { applies, defaultOf, effectiveValue } from "./state.js";
 
@@ -9,12 +10,31 @@ import { applies, defaultOf, effectiveValue } from "./state.js";
  * @typedef {import("./server.js").Control} Control
  * @typedef {(changes: Options, gesture?: string) => void} Change An empty text removes an option.
  * @typedef {(options: Options, longerSide: number) => void} Show
+ * @typedef {Pick<import("./server.js").Facts, "parsed" | "disabled" | "waiting"> & {typed: Options}} Verdict
  * @typedef {{parts: HTMLElement[], input?: HTMLElement, show: (given: string, fallback: string) => void}} Widget
  */
 
 const SVG = "http://www.w3.org/2000/svg";
 /** With a real lens, Amount opens the aperture from this f-number, by two stops for each unit of the slider. */
 const SMALLEST_APERTURE = 22;
+
+/** What the server has made of the options that it got last. @type {Verdict} */
+let verdict = { typed: {}, parsed: {}, disabled: {}, waiting: {} };
+
+/** @param {Verdict} latest */
+export function setVerdict(latest) {
+  verdict = latest;
+}
+
+/**
+ * An option as a plain number, however it was typed, once the server has read it.
+ *
+ * @param {Options} options
+ * @param {string} name
+ */
+const parsed = (options, name) =>
+  (name in options && verdict.typed[name] === options[name] ? verdict.parsed[name] : undefined) ??
+  effectiveValue(options, name);
 
 /**
  * @param {Control} control
@@ -50,9 +70,16 @@ function slider(control, [min, max, step], set) {
  * @returns {Widget}
  */
 function chips(control, set) {
-  const buttons = ["", ...control.words].map((value) =>
-    make("button", { type: "button", value, onclick: () => set(value) }, value || "none"),
-  );
+  const buttons = ["", ...control.words].map((value) => {
+    const about = control.name === "lens" ? schema.lenses[value] : undefined;
+    const swatch = about ? [make("img", { src: `swatch?lens=${value}`, alt: "", loading: "lazy" })] : [];
+    return make(
+      "button",
+      { type: "button", value, title: about ?? "", onclick: () => set(value) },
+      ...swatch,
+      value || "none",
+    );
+  });
   const id = `option-${control.name}`;
   return {
     parts: [make("fieldset", { id, className: "chips", ariaLabel: control.title }, ...buttons)],
@@ -134,16 +161,26 @@ function buildSettings(change) {
     const { input, parts, show } = widgetFor(control, change);
     if (input) input.id = `option-${control.name}`;
     const label = input ? make("label", { htmlFor: input.id }, control.title) : make("span", {}, control.title);
+    const reason = make("p", { className: "hint" });
+    parts.push(reason);
     const forPhotos = control.name === "format" ? " for-photos" : "";
     const row = make(
       "div",
-      { className: `control${control.forClips ? " for-clips" : forPhotos}`, title: control.help },
+      {
+        className: `control${control.forClips ? " for-clips" : forPhotos}`,
+        title: serverNotice(control.help.replace(/^\w+: /, "")).text,
+      },
       label,
       ...parts,
     );
     (control.panel === "more" ? topics.get(control.topic) : part(`${control.panel}-controls`))?.append(row);
     return (options) => {
-      row.hidden = !applies(options, control.name);
+      const disabled = verdict.disabled[control.name];
+      // Inverting concerns one file, and is in the way without it.
+      row.hidden = !applies(options, control.name) || (control.name === "invert-mask" && disabled !== undefined);
+      reason.textContent = disabled ?? verdict.waiting[control.name] ?? "";
+      for (const field of row.querySelectorAll("input, select, button"))
+        field.toggleAttribute("disabled", disabled !== undefined);
       show(options[control.name] ?? "", defaultOf(options, control.name));
     };
   });
@@ -170,6 +207,10 @@ function buildShapes(change) {
         shape.options[name] ?? (own.includes(name) && defaultOf(options, name) !== wanted(name) ? wanted(name) : "");
       button.onclick = () => change(Object.fromEntries(names.map((name) => [name, textOf(name)])));
       part("shapes").hidden = !applies(options, names[0]);
+      const reasons = Object.keys(shape.options)
+        .map((name) => verdict.disabled[name])
+        .filter(Boolean);
+      Object.assign(button, { disabled: reasons.length > 0, title: reasons[0] ?? shape.name });
       press(
         button,
         own.every((name) => effectiveValue(options, name) === wanted(name)),
@@ -188,17 +229,17 @@ function buildAmount(change) {
   const input = find("amount", HTMLInputElement);
   const { radii, focalLength, fNumber } = schema.amount;
   return (options, longerSide) => {
-    const realLens = focalLength in options && fNumber in options;
+    const realLens = focalLength in options && fNumber in options && !(focalLength in verdict.disabled);
     const name = realLens ? fNumber : (radii.find((radius) => radius in options) ?? radii[0]);
-    const text = effectiveValue(options, name);
-    const number = Number.parseFloat(text.replace(/^\D*\//, ""));
+    const text = parsed(options, name);
+    const number = text.includes(":") ? Number.NaN : Number.parseFloat(text);
     const percent = text.endsWith("%") ? number : (100 * number) / (longerSide || 1);
     const chosen = () => (realLens ? (SMALLEST_APERTURE / 2 ** input.valueAsNumber).toPrecision(2) : `${input.value}%`);
     input.value = String(realLens ? Math.log2(SMALLEST_APERTURE / number) : percent);
     input.oninput = () => change({ [name]: chosen() }, "amount");
     input.ondblclick = () => change({ [name]: schema.options[name] ?? (realLens ? text : "") }, "amount");
     const shown = realLens ? `f/${number}` : `${Math.round((percent * longerSide) / 100)} px`;
-    part("amount-text").textContent = input.ariaValueText = longerSide ? shown : "";
+    part("amount-text").textContent = input.ariaValueText = longerSide && !Number.isNaN(number) ? shown : "";
   };
 }
 

@@ -2,8 +2,9 @@
 
 import { find, make, part } from "./dom.js";
 import { errorNotice, notify, serverNotice, whileBusy } from "./messages.js";
+import { photosOf, showing } from "./photos.js";
 import { render, request, Superseded, TAB } from "./server.js";
-import { formOf, rendersAlike } from "./state.js";
+import { fileOf, formOf, rendersAlike } from "./state.js";
 
 /**
  * @typedef {import("./state.js").State} State
@@ -24,9 +25,17 @@ export class Exporter {
   constructor(history) {
     this.#history = history;
     part("save").onclick = () => this.#save("save", "file");
-    for (const view of ["depth-map", "depth-picture", "focus-mask"]) {
+    for (const view of ["depth-map", "depth-picture", "focus-mask", "depth-paint"]) {
       part(`save-${view}`).onclick = () => this.#save(`save-${view}`, view);
     }
+    part("save-all").onclick = () => {
+      const photos = photosOf(history.state);
+      this.#save(
+        "save-all",
+        "file",
+        photos.map((photo) => showing(history.state, photos, photo)),
+      );
+    };
     part("cancel").onclick = () => request(`cancel?tab=${TAB}`, { method: "POST" });
     this.#copyOnClick("command");
     this.#copyOnClick("java");
@@ -34,12 +43,18 @@ export class Exporter {
     size.onchange = () => history.record({ ...history.state, size: size.value });
   }
 
-  show() {
+  /** @param {number} longerSide Of the shown photo, which is never enlarged. */
+  show(longerSide) {
     const { state } = this.#history;
-    find("size", HTMLSelectElement).value = state.size;
-    part("save").textContent = state.size ? `Save ${state.size} px` : "Save";
+    const size = find("size", HTMLSelectElement);
+    size.value = state.size;
+    for (const option of size.options) option.disabled = Number(option.value) >= longerSide && option.value !== "";
+    part("save").textContent =
+      state.size && Number(state.size) < longerSide && !document.body.matches(".clip")
+        ? `Save ${state.size} px`
+        : "Save";
+    part("save-depth-paint").toggleAttribute("disabled", !this.#hasStrokes("depth"));
     part("save-focus-mask").toggleAttribute("disabled", !this.#hasStrokes("focus", "blur", "erase"));
-    notify("export");
   }
 
   /** @param {string[]} modes */
@@ -50,29 +65,43 @@ export class Exporter {
   /**
    * @param {string} id Of the button. It is not disabled meanwhile, since it would lose the keyboard's focus.
    * @param {string} view
+   * @param {State[]} states One for each file.
    */
-  async #save(id, view) {
+  async #save(id, view, states = [this.#history.state]) {
     const button = part(id);
     if (button.ariaDisabled === "true") return;
     button.ariaDisabled = "true";
-    part("cancel").hidden = !this.latest?.facts.clip;
+    part("busy").classList.toggle("saving", this.latest?.facts.clip !== undefined);
     await whileBusy(async () => {
-      const { state } = this.#history;
-      try {
-        const { facts, file } = await render(
-          formOf(state, view, { tab: TAB, ...(state.size && { width: state.size, height: state.size }) }),
-        );
-        const link = make("a", { href: URL.createObjectURL(file), download: facts.name });
-        link.click();
-        setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_LIFETIME);
-        const unseen = facts.warnings.filter((warning) => !this.latest?.facts.warnings.includes(warning));
-        if (view === "file") notify("export", ...unseen.map(serverNotice));
-      } catch (failure) {
-        if (!(failure instanceof Superseded)) notify("export", errorNotice(failure));
+      const notices = [];
+      for (const state of states) {
+        const said = await this.#download(state, view);
+        const photo = states.length > 1 ? `${fileOf(state, "photo")?.name}: ` : "";
+        notices.push(...said.map((notice) => ({ ...notice, text: photo + notice.text })));
       }
+      if (view === "file" || notices.length > 0) notify("export", ...notices);
     });
     button.ariaDisabled = null;
-    part("cancel").hidden = true;
+    part("busy").classList.remove("saving");
+  }
+
+  /**
+   * @param {State} state
+   * @param {string} view
+   * @returns {Promise<Notice[]>} What the preview has not said already.
+   */
+  async #download(state, view) {
+    try {
+      const size = state.size ? { width: state.size, height: state.size } : undefined;
+      const { facts, file } = await render(formOf(state, view, { tab: TAB, ...size }));
+      const link = make("a", { href: URL.createObjectURL(file), download: facts.name });
+      link.click();
+      setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_LIFETIME);
+      const seen = this.latest && rendersAlike(this.latest.state, state) ? this.latest.facts.warnings : [];
+      return facts.warnings.filter((warning) => !seen.includes(warning)).map(serverNotice);
+    } catch (failure) {
+      return failure instanceof Superseded ? [] : [errorNotice(failure)];
+    }
   }
 
   /** @param {"command" | "java"} kind */
@@ -109,9 +138,17 @@ export class Exporter {
     if (this.#hasStrokes("focus", "blur", "erase") && facts.command.includes("_focus-mask.png")) {
       actions["Save focus mask"] = () => this.#save("save-focus-mask", "focus-mask");
     }
-    if (this.#hasStrokes("depth")) actions["Save depth map"] = () => this.#save("save-depth-map", "depth-map");
+    if (facts.command.includes("--depth-paint"))
+      actions["Save depth paint"] = () => this.#save("save-depth-paint", "depth-paint");
     const strokes = { text: "The code reads your strokes from files. Put them in the folder where it runs.", actions };
     const size = { text: "The code writes the full size. Only Save makes the picture smaller." };
-    return [...(Object.keys(actions).length > 0 ? [strokes] : []), ...(this.#history.state.size ? [size] : [])];
+    const moved = facts.moved.map((name) => ({
+      text: `Two files have one name, so the code looks for one as ${name}.`,
+    }));
+    return [
+      ...(Object.keys(actions).length > 0 ? [strokes] : []),
+      ...moved,
+      ...(this.#history.state.size ? [size] : []),
+    ];
   }
 }

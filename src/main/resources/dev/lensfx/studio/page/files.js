@@ -1,48 +1,20 @@
-// Opening, dropping and pasting files, and the list that shows the role of each.
-
+// The ways to open files, and the list that shows the role of each.
 import { find, make, part } from "./dom.js";
+import { filesOf, placing, slotOf, uploadAll, using } from "./drops.js";
 import { errorNotice, notify, whileBusy } from "./messages.js";
-import { request, upload } from "./server.js";
-import { fileOf, UNUSED, withFiles } from "./state.js";
+import { closing } from "./photos.js";
+import { request } from "./server.js";
+import { APERTURE, fileOf, ROLES, UNUSED, withFiles } from "./state.js";
 
 /**
  * @typedef {import("./server.js").StoredFile} StoredFile
- * @typedef {import("./history.js").EditHistory} EditHistory
+ * @typedef {import("./drops.js").Dropped} Dropped
  */
 
-/** @type {Record<string, string>} */
-const ROLES = {
-  photo: "Photo",
-  depth: "Depth map",
-  matte: "Matte",
-  "focus-mask": "Focus mask",
-  mask: "Blur mask",
-  [UNUSED]: "Not used",
-};
 const SAMPLE = ["chess.jpg", "chess-depth.png"];
 
-/**
- * A blur mask takes the place of the depth, so a photo has only one of the two.
- *
- * @param {string} role
- */
-const slotOf = (role) => (role === "mask" ? "depth" : role);
-
-/**
- * Adds files. An earlier file that had the role of one of them is no longer used.
- *
- * @param {StoredFile[]} files
- * @param {StoredFile[]} added
- */
-function adding(files, added) {
-  let all = files;
-  for (const file of added) {
-    const isRival = (/** @type {StoredFile} */ other) =>
-      !other.waiting === !file.waiting && slotOf(other.role) === slotOf(file.role);
-    all = [...all.map((other) => (isRival(other) ? { ...other, role: UNUSED, waiting: false } : other)), file];
-  }
-  return all;
-}
+/** @param {Iterable<File>} files */
+const loose = async (files) => [...files].map((file) => ({ file, folder: "" }));
 
 export class FilePanel {
   #history;
@@ -50,23 +22,22 @@ export class FilePanel {
   #picker = find("files", HTMLInputElement);
   #pickedRole = "";
   #listed = "";
+  /** Drops are taken in one after the other, however long each takes. */
+  #queue = Promise.resolve();
 
   /**
-   * @param {EditHistory} history
-   * @param {() => boolean} lacksDepth Whether the open photo's depth could not be estimated.
+   * @param {import("./history.js").EditHistory} history
+   * @param {() => boolean} lacksDepth Whether the shown photo has no depth, or still waits for it.
    */
   constructor(history, lacksDepth) {
     this.#history = history;
     this.#lacksDepth = lacksDepth;
-    for (const [id, role] of Object.entries({ open: "", choose: "", "add-depth": "depth", "add-matte": "matte" })) {
-      part(id).onclick = () => this.choose(role);
-    }
-    this.#picker.onchange = () => this.#open([...(this.#picker.files ?? [])], this.#pickedRole);
+    const buttons = { open: "", choose: "", "add-depth": "depth", "add-matte": "matte", "add-shape": APERTURE };
+    for (const [id, role] of Object.entries(buttons)) part(id).onclick = () => this.choose(role);
+    this.#picker.onchange = () => this.#open(loose(this.#picker.files ?? []), this.#pickedRole);
     part("sample").onclick = () =>
-      whileBusy(async () =>
-        this.#open(await Promise.all(SAMPLE.map(async (name) => new File([await request(name)], name)))),
-      );
-    document.onpaste = (event) => this.#open([...(event.clipboardData?.files ?? [])]);
+      this.#open(Promise.all(SAMPLE.map(async (name) => new File([await request(name)], name))).then(loose));
+    document.onpaste = (event) => this.#open(loose(event.clipboardData?.files ?? []));
     document.ondragover = (event) => {
       event.preventDefault();
       part("stage").classList.add("dropping");
@@ -75,7 +46,7 @@ export class FilePanel {
     document.ondrop = (event) => {
       event.preventDefault();
       part("stage").classList.remove("dropping");
-      this.#open([...(event.dataTransfer?.files ?? [])]);
+      this.#open(filesOf(event.dataTransfer));
     };
   }
 
@@ -86,72 +57,57 @@ export class FilePanel {
   }
 
   show() {
-    const { files } = this.#history.state;
-    if (JSON.stringify(files) === this.#listed) return;
-    this.#listed = JSON.stringify(files);
+    const { files, spare } = this.#history.state;
+    if (JSON.stringify([files, spare]) === this.#listed) return;
+    this.#listed = JSON.stringify([files, spare]);
     const focused = document.activeElement?.id ?? "";
-    part("files-section").hidden = files.length === 0;
-    part("file-list").replaceChildren(...files.map((file) => this.#row(file)));
+    part("files-section").hidden = files.length + spare.length === 0;
+    part("file-list").replaceChildren(...[...files, ...spare].map((file) => this.#row(file)));
     document.getElementById(focused)?.focus();
     notify("files");
   }
 
   /**
-   * @param {File[]} files
+   * @param {Promise<Dropped[]>} dropped
    * @param {string} [role]
    */
-  async #open(files, role) {
-    if (files.length === 0) return;
-    await whileBusy(async () => {
-      try {
-        const stored = [];
-        for (const file of files) stored.push(await upload(file));
-        notify("files");
-        if (role) this.#use({ ...stored[0], role });
-        else this.#place(stored);
-      } catch (failure) {
-        notify("files", errorNotice(failure));
-      }
-    });
+  #open(dropped, role) {
+    const takeIn = async () => {
+      const { stored, notices } = await uploadAll(await dropped);
+      if (stored.length > 0 && role) this.#use({ ...stored[0].file, role });
+      else if (stored.length > 0)
+        this.#history.record((await placing(stored, this.#history.state))(this.#history.state));
+      const isNew = (/** @type {StoredFile} */ file) =>
+        file.role !== APERTURE && stored.some((own) => own.file.id === file.id);
+      const unpaired = this.#history.state.spare.filter(isNew);
+      // A map that comes alone to a photo without depth is meant for that photo.
+      if (unpaired.length === 1 && stored.length === 1 && this.#lacksDepth()) this.#use(unpaired[0]);
+      if (stored.length + notices.length > 0)
+        notify(
+          "files",
+          ...notices,
+          ...this.#history.state.spare.filter(isNew).map((file) => this.#waitingNotice(file)),
+        );
+    };
+    this.#queue = this.#queue.then(takeIn).catch((failure) => notify("files", errorNotice(failure)));
+    whileBusy(() => this.#queue);
   }
 
   /**
-   * Gives dropped files their roles. Maps without a photo go to the open one only if their names say so.
-   *
-   * @param {StoredFile[]} dropped
+   * @param {StoredFile} file
+   * @returns {import("./messages.js").Notice}
    */
-  #place(dropped) {
-    const { state } = this.#history;
-    const open = fileOf(state, "photo");
-    const isOfOpenPhoto = (/** @type {StoredFile} */ file) =>
-      file.stem === open?.stem || (file.stem === "" && this.#lacksDepth());
-    const photo =
-      dropped.find((file) => file.besidePhoto === "photo") ??
-      dropped.find((file) => file.role === "photo" && !isOfOpenPhoto(file));
-    const others = dropped
-      .filter((file) => file !== photo)
-      .map((file) => ({ ...file, role: file.besidePhoto === "photo" ? UNUSED : file.besidePhoto }));
-    if (photo) {
-      const waiting = state.files.filter((file) => file.waiting || (!open && file.role !== UNUSED));
-      this.#record(adding([photo], [...waiting.map((file) => ({ ...file, waiting: false })), ...others]));
-      return;
-    }
-    const maps = others.map((file) => ({ ...file, waiting: !isOfOpenPhoto(file) }));
-    this.#record(adding(state.files, maps));
-    const held = maps.filter((file) => file.waiting);
-    notify(
-      "files",
-      ...held.map((file) => ({
-        text: `${file.name} is kept as the ${ROLES[file.role].toLowerCase()} of the next photo that you open.`,
-        actions: open ? { [`Use it for ${open.name}`]: () => this.#use(file) } : {},
-      })),
-    );
+  #waitingNotice(file) {
+    const open = fileOf(this.#history.state, "photo");
+    return {
+      text: `${file.name} is kept as the ${ROLES[file.role].toLowerCase()} of the next photo that you open.`,
+      actions: open ? { [`Use it for ${open.name}`]: () => this.#use(file) } : {},
+    };
   }
 
   /** @param {StoredFile} file */
   #use(file) {
-    const rest = this.#history.state.files.filter((other) => other.id !== file.id);
-    this.#record(adding(rest, [{ ...file, waiting: false }]));
+    this.#history.record(using(this.#history.state, file, this.#lacksDepth()));
   }
 
   /**
@@ -161,19 +117,27 @@ export class FilePanel {
    * @param {string} role
    */
   #assign(file, role) {
-    const isRival = (/** @type {StoredFile} */ other) =>
-      role !== UNUSED && !other.waiting && slotOf(other.role) === slotOf(role);
-    this.#record(
-      this.#history.state.files.map((other) => {
-        if (other.id === file.id) return { ...file, role, waiting: false };
-        return isRival(other) ? { ...other, role: file.waiting ? UNUSED : file.role } : other;
-      }),
-    );
+    const { state } = this.#history;
+    if (role === APERTURE || state.spare.some((other) => other.id === file.id)) {
+      this.#use({ ...file, role });
+      return;
+    }
+    const swapped = state.files.map((other) => {
+      if (other.id === file.id) return { ...file, role };
+      return role !== UNUSED && slotOf(other.role) === slotOf(role) ? { ...other, role: file.role } : other;
+    });
+    this.#history.record(withFiles(state, swapped, this.#lacksDepth()));
   }
 
-  /** @param {StoredFile[]} files */
-  #record(files) {
-    this.#history.record(withFiles(this.#history.state, files, this.#lacksDepth()));
+  /** @param {StoredFile} file */
+  #remove(file) {
+    const { state } = this.#history;
+    const without = (/** @type {StoredFile[]} */ files) => files.filter((other) => other.id !== file.id);
+    this.#history.record(
+      file.role === "photo"
+        ? closing(state)
+        : withFiles({ ...state, spare: without(state.spare) }, without(state.files)),
+    );
   }
 
   /** @param {StoredFile} file */
@@ -182,9 +146,9 @@ export class FilePanel {
     const role = make("select", { id: `role-${file.id}`, ariaLabel: `Role of ${file.name}` }, ...choices);
     role.onchange = () => this.#assign(file, role.value);
     const remove = make("button", { type: "button", className: "quiet close", ariaLabel: `Remove ${file.name}` });
-    remove.onclick = () => this.#record(this.#history.state.files.filter((other) => other.id !== file.id));
+    remove.onclick = () => this.#remove(file);
     const row = make("li", {}, make("span", { title: file.name }, file.name), role, remove);
-    if (file.waiting) {
+    if (file.role !== APERTURE && this.#history.state.spare.includes(file)) {
       const use = make("button", { type: "button", className: "quiet", onclick: () => this.#use(file) }, "Use now");
       row.append(make("p", { className: "hint" }, "Kept for the next photo.", use));
     }

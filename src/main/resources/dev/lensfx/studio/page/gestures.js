@@ -128,12 +128,16 @@ export class Gestures {
     if (way) {
       // A step is a share of what is visible, so it gets finer with the zoom.
       const { crop } = this.#viewport.visible();
+      const { size, box } = this.#viewport;
       const step = event.shiftKey ? 0.05 : 0.01;
-      const [x, y] = this.cursor.map((place, axis) =>
-        clamp01(place + (step * way[axis] * crop[2 + axis]) / this.#viewport.size[axis]),
+      // A cursor that a pan or a zoom has left behind comes to the middle of the view.
+      const isVisible = this.cursor.every(
+        (place, axis) => Math.abs(place * size[axis] - crop[axis] - crop[2 + axis] / 2) <= crop[2 + axis] / 2,
       );
+      const from = isVisible ? this.cursor : size.map((length, axis) => (crop[axis] + crop[2 + axis] / 2) / length);
+      const [x, y] = from.map((place, axis) => clamp01(place + (step * way[axis] * crop[2 + axis]) / size[axis]));
       this.cursor = [x, y];
-      this.#viewport.reveal(this.cursor);
+      if (!this.#viewport.isFitted) this.#viewport.panBy((from[0] - x) * box.width, (from[1] - y) * box.height);
     } else if (event.key !== "Enter") {
       return;
     } else if (this.#tools.paints) {

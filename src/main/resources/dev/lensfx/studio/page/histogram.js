@@ -61,6 +61,7 @@ export class Histogram {
    * @param {PointerEvent} down
    */
   #drag(down) {
+    if (down.button !== 0) return;
     const area = part("histogram");
     const box = area.getBoundingClientRect();
     const placeOf = (/** @type {PointerEvent} */ event) => (event.clientX - box.left) / box.width;

@@ -2,7 +2,7 @@
 
 /** @typedef {import("./state.js").State} State */
 
-const VERSION = 1;
+const VERSION = 2;
 const MOST_STATES = 500;
 /** The path holds the studio's secret, so another run on the same port starts afresh. */
 const KEY = `lensfx ${location.pathname}`;
@@ -79,13 +79,12 @@ export class EditHistory {
 
   #restore() {
     try {
-      /** @type {{version: number, index: number, strokes: string[], states: (Omit<State, "strokes"> & {strokes: number[]})[]}} */
+      /** @type {{version: number, index: number, strokes: string[], states: string}} */
       const stored = JSON.parse(sessionStorage.getItem(KEY) ?? "{}");
       if (stored.version !== VERSION) return;
-      this.#states = stored.states.map((state) => ({
-        ...state,
-        strokes: state.strokes.map((number) => stored.strokes[number]),
-      }));
+      this.#states = JSON.parse(stored.states, (name, value) =>
+        name === "strokes" ? value.map((/** @type {number} */ number) => stored.strokes[number]) : value,
+      );
       this.#index = stored.index;
     } catch {
       // The browser forbids storage. Everything works but the reload.
@@ -100,9 +99,11 @@ export class EditHistory {
  * @param {number} index
  */
 function write(history, index) {
-  const strokes = [...new Set(history.flatMap((state) => state.strokes))];
+  const strokes = [...new Set(history.flatMap((state) => [state, ...state.others]).flatMap((photo) => photo.strokes))];
   const numbers = new Map(strokes.map((stroke, number) => [stroke, number]));
-  const states = history.map((state) => ({ ...state, strokes: state.strokes.map((stroke) => numbers.get(stroke)) }));
+  const states = JSON.stringify(history, (name, value) =>
+    name === "strokes" ? value.map((/** @type {string} */ stroke) => numbers.get(stroke)) : value,
+  );
   try {
     sessionStorage.setItem(KEY, JSON.stringify({ version: VERSION, index, strokes, states }));
     return true;

@@ -2,6 +2,7 @@
 
 import { make, part } from "./dom.js";
 import { schema } from "./server.js";
+import { ROLES } from "./state.js";
 
 /**
  * @typedef {{text: string, error?: boolean, actions?: Record<string, () => void>}} Notice
@@ -10,9 +11,15 @@ import { schema } from "./server.js";
 
 /** @type {Map<Topic, Notice[]>} */
 const notices = new Map();
-/** Warnings come again with every preview, and one that was closed stays closed. @type {Set<string>} */
+/** Warnings come again with every preview, and one that was closed stays closed for its photo. @type {Set<string>} */
 const dismissed = new Set();
+let photo = "";
 let running = 0;
+
+/** @param {string} id Of the photo that is shown from now on. */
+export function warnFor(id) {
+  photo = id;
+}
 
 /**
  * Replaces a topic's notices.
@@ -21,7 +28,7 @@ let running = 0;
  * @param {Notice[]} list
  */
 export function notify(topic, ...list) {
-  const wanted = list.filter((notice) => !dismissed.has(notice.text));
+  const wanted = list.filter((notice) => !dismissed.has(`${photo} ${notice.text}`));
   // A screen reader would read the same warning again.
   if (JSON.stringify(wanted) === JSON.stringify(notices.get(topic) ?? [])) return;
   notices.set(topic, wanted);
@@ -38,7 +45,7 @@ function card(topic, notice) {
   );
   const close = make("button", { type: "button", className: "quiet close", ariaLabel: "Dismiss" });
   close.onclick = () => {
-    if (topic === "render" && !notice.error) dismissed.add(notice.text);
+    if (topic === "render" && !notice.error) dismissed.add(`${photo} ${notice.text}`);
     notify(topic, ...(notices.get(topic) ?? []).filter((other) => other !== notice));
   };
   const body = make("div", {}, make("p", {}, notice.text), ...actions);
@@ -54,9 +61,9 @@ function card(topic, notice) {
 export function serverNotice(message) {
   /** @type {Record<string, () => void>} */
   const actions = {};
-  const text = message.replace(/(?<=^|[\s(])--([a-z-]+)(?![\w-]|\.\w)/g, (option, name) => {
+  const text = message.replace(/(?<=^|[\s(])--([a-z-]+)(?![\w-]|\.\w)/g, (_, /** @type {string} */ name) => {
     const control = schema.controls.find((other) => other.name === name);
-    if (!control) return option;
+    if (!control) return name in ROLES ? `a ${ROLES[name].toLowerCase()}` : `“${name.replaceAll("-", " ")}”`;
     actions[`Go to ${control.title}`] = () => reveal(part(`option-${name}`));
     return `“${control.title}”`;
   });

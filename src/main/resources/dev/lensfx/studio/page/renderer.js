@@ -163,7 +163,11 @@ export class Renderer {
     const form = new URLSearchParams(`${task.form}&tab=${TAB}${isResult && this.#retry ? "&retry=" : ""}`);
     if (isResult) this.#retry = false;
     try {
-      const answer = await (task.slow ? Promise.race([render(form), changed()]) : render(form));
+      // Other files take over from any request, which may be waiting for the depth model.
+      const filesChanged = async () => {
+        while (JSON.stringify(this.#getState().files) === JSON.stringify(state.files)) await changed();
+      };
+      const answer = await Promise.race([render(form), task.slow ? changed() : filesChanged()]);
       if (!answer) return;
       const show = await this.#stage.prepare(task.layer, answer.file, task.area);
       if (!this.#photoShown) {

@@ -5,15 +5,32 @@ import { schema } from "./server.js";
 /**
  * @typedef {import("./server.js").Options} Options
  * @typedef {import("./server.js").StoredFile} StoredFile
- * @typedef {object} State
- * @property {StoredFile[]} files One that is `waiting` is a map whose photo has not come yet.
+ * @typedef {object} Photo
+ * @property {StoredFile[]} files The picture and its maps.
  * @property {Options} options
  * @property {string[]} strokes Each as the server reads it: mode, radius, feather, and the points.
+ * @typedef {object} Desk
+ * @property {Photo[]} others The photos that are not shown, each with its own options alone.
+ * @property {number} index The shown photo's place among them.
+ * @property {StoredFile[]} spare The bokeh's shape, and maps whose photo has not come yet.
  * @property {string} size The longer side of the saved picture in pixels, or empty for the full size.
+ * @typedef {Photo & Desk} State The shown photo, whose options include those that all photos share.
  */
 
 /** The role of a file that is listed and not used. */
 export const UNUSED = "unused";
+export const APERTURE = "aperture";
+
+/** @type {Record<string, string>} */
+export const ROLES = {
+  photo: "Photo",
+  depth: "Depth map",
+  matte: "Matte",
+  "focus-mask": "Focus mask",
+  mask: "Blur mask",
+  [APERTURE]: "Bokeh shape",
+  [UNUSED]: "Not used",
+};
 
 const controls = new Map(schema.controls.map((control) => [control.name, control]));
 
@@ -34,13 +51,24 @@ export function setFrame(index) {
 }
 
 /** @type {State} */
-export const initialState = { files: schema.files, options: schema.options, strokes: [], size: "" };
+export const initialState = {
+  files: schema.files.filter((file) => file.role !== APERTURE),
+  options: schema.options,
+  strokes: [],
+  others: [],
+  index: 0,
+  spare: schema.files.filter((file) => file.role === APERTURE),
+  size: "",
+};
+
+/** @param {string} name */
+export const isPerPhoto = (name) => controls.get(name)?.perPhoto ?? true;
 
 /**
- * @param {State} state
+ * @param {Photo} photo
  * @param {string} role
  */
-export const fileOf = (state, role) => state.files.find((file) => file.role === role && !file.waiting);
+export const fileOf = (photo, role) => photo.files.find((file) => file.role === role);
 
 /**
  * What a setting is without an option of its own: a chosen preset's value, or else the default.
@@ -97,7 +125,7 @@ export function withFiles(state, files, refocus = false) {
   if (!fileOf(state, "photo")) return next;
   if (changed("photo")) next.strokes = [];
   if (refocus || ["photo", "depth", "mask"].some(changed)) {
-    next.options = Object.fromEntries(Object.entries(state.options).filter(([name]) => !controls.get(name)?.perPhoto));
+    next.options = Object.fromEntries(Object.entries(state.options).filter(([name]) => !isPerPhoto(name)));
   }
   return next;
 }
@@ -111,8 +139,8 @@ export function withFiles(state, files, refocus = false) {
  */
 export function formOf(state, view, fields = {}) {
   const form = new URLSearchParams({ view, ...fields });
-  for (const file of state.files) {
-    if (!file.waiting && file.role !== UNUSED) form.set(file.role, file.id);
+  for (const file of [...state.files, ...state.spare.filter(({ role }) => role === APERTURE)]) {
+    if (file.role !== UNUSED) form.set(file.role, file.id);
   }
   if (frame > 0) form.set("frame", String(frame));
   if (view === "original") return form;

@@ -1,17 +1,18 @@
 // Connects the parts of the page. Every edit records a new state, and everything shown follows from the present one.
 
-import { buildControls } from "./controls.js";
+import { buildControls, setVerdict } from "./controls.js";
 import { isPressed, part, press } from "./dom.js";
 import { Exporter } from "./export.js";
 import { FilePanel } from "./files.js";
 import { Gestures } from "./gestures.js";
 import { Histogram } from "./histogram.js";
 import { EditHistory } from "./history.js";
-import { errorNotice, notify, serverNotice } from "./messages.js";
+import { errorNotice, notify, serverNotice, warnFor } from "./messages.js";
+import { Strip } from "./photos.js";
 import { Renderer } from "./renderer.js";
 import { NoDepth, schema } from "./server.js";
 import { placeAt, Stage } from "./stage.js";
-import { fileOf, initialState, rendersAlike, setPhotoDefaults, withOptions } from "./state.js";
+import { APERTURE, fileOf, initialState, rendersAlike, setPhotoDefaults, withOptions } from "./state.js";
 import { Timeline } from "./timeline.js";
 import { Tools } from "./tools.js";
 import { Viewport } from "./viewport.js";
@@ -37,13 +38,26 @@ const viewport = new Viewport((settled) => {
   tools.draw();
   renderer.update(settled);
 });
-const tools = new Tools(viewport, focusAt, (stroke) =>
-  history.record({ ...history.state, strokes: [...history.state.strokes, stroke] }),
+const tools = new Tools(
+  viewport,
+  focusAt,
+  (stroke) => history.record({ ...history.state, strokes: [...history.state.strokes, stroke] }),
+  (ends) => {
+    tools.line = ends;
+    change({
+      ...AUTO_FOCUS,
+      [schema.focus.line]: ends
+        .flat()
+        .map((place) => `${(100 * place).toFixed(1)}%`)
+        .join(","),
+    });
+  },
 );
 const gestures = new Gestures(viewport, tools, () => renderer.update(true));
 const renderer = new Renderer(() => history.state, stage, viewport, { opened, rendered, failed });
 const histogram = new Histogram((band) => change({ ...AUTO_FOCUS, [schema.focus.band]: band }, "histogram"));
-const files = new FilePanel(history, () => lacksDepth);
+const files = new FilePanel(history, () => lacksDepth || part("busy").matches(".downloading:not([hidden])"));
+const strip = new Strip(history);
 const timeline = new Timeline(history, stage, () => renderer.redraw());
 const exporter = new Exporter(history);
 const showControls = buildControls(change);
@@ -86,10 +100,13 @@ function showState() {
   document.title = photo ? `${photo.name} – lensfx studio` : "lensfx studio";
   if (photo?.id !== openPhoto) clearFacts();
   openPhoto = photo?.id;
+  warnFor(openPhoto ?? "");
   showControls(state.options, longerSide);
   tools.show(state.strokes);
   files.show();
-  exporter.show();
+  strip.show();
+  notify("export");
+  exporter.show(longerSide);
   timeline.show();
   stage.leaveBefore();
   renderer.update();
@@ -113,6 +130,7 @@ function opened({ width, height, clip }) {
   longerSide = Math.max(width, height);
   viewport.reset([width, height]);
   tools.forgetPick();
+  exporter.show(longerSide);
   part("file").textContent = `${fileOf(history.state, "photo")?.name}  ·  ${width} × ${height}`;
   showControls(history.state.options, longerSide);
 }
@@ -125,7 +143,11 @@ function rendered(facts, state) {
   lacksDepth = false;
   exporter.latest = { state, facts };
   timeline.clip = facts.clip;
-  setPhotoDefaults(facts.defaults);
+  // A real lens has its own amount, until the slider is moved.
+  const ownAmount = facts.notes.lens ? { [schema.amount.radii[0]]: facts.notes.radius.replace(" px", "") } : {};
+  setPhotoDefaults({ ...facts.defaults, ...ownAmount });
+  setVerdict({ ...facts, typed: state.options });
+  tools.line = facts.line ?? [];
   showControls(history.state.options, longerSide);
   tools.markRendered(state.strokes.length);
   notify("render", ...facts.warnings.map(serverNotice));
@@ -172,8 +194,11 @@ part("undo").onclick = () => history.go(-1);
 part("redo").onclick = () => history.go(1);
 part("auto-focus").onclick = () => change(AUTO_FOCUS);
 part("reset").onclick = () => {
-  const reset = schema.controls.filter((control) => control.panel !== "export");
-  change(Object.fromEntries(reset.map((control) => [control.name, ""])));
+  const reset = schema.controls.filter((control) => control.panel !== "export" && !control.perPhoto);
+  const spare = history.state.spare.filter((file) => file.role !== APERTURE);
+  history.record(
+    withOptions({ ...history.state, spare }, Object.fromEntries(reset.map((control) => [control.name, ""]))),
+  );
 };
 part("fit").onclick = () => viewport.show(0);
 part("zoom").onclick = () => {

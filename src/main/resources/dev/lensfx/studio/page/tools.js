@@ -1,6 +1,6 @@
 // The tools that act on the picture: a click to focus, and the brush with its ring and its trail.
 
-import { clamp01, context2d, find, isPressed, part, press } from "./dom.js";
+import { context2d, find, isPressed, part, press } from "./dom.js";
 import { placeAt } from "./stage.js";
 
 /**
@@ -12,13 +12,15 @@ import { placeAt } from "./stage.js";
 const HINTS = {
   subject: "Click a thing to keep all of it sharp.",
   point: "Click to focus on one plane, as a lens does.",
+  line: "Drag a line along what stays sharp. It takes the place of the depth.",
   focus: "Paint what should be sharp. Space pans.",
   blur: "Paint what should be blurred. Space pans.",
   erase: "Paint over strokes to take them away.",
   depth: "Pick a point whose depth is right, then paint where the map is wrong.",
 };
 /** @type {Record<string, string>} */
-const COLOURS = { focus: "#f0b45a", blur: "#5a8fe0", depth: "#6fd08c", erase: "#fff" };
+const COLOURS = { focus: "#f0b45a", blur: "#5a8fe0", depth: "#6fd08c", erase: "#fff", line: "#fff" };
+const STORED = `lensfx tool ${location.pathname}`;
 /** A path keeps a point after this fraction of the brush's radius. */
 const SPACING = 0.2;
 
@@ -33,18 +35,23 @@ export class Tools {
   #strokes = [];
   /** How many of the strokes the picture shows already. The later ones are drawn over it meanwhile. */
   #rendered = 0;
+  /** The tilt-shift line that the picture has. @type {Point[]} */
+  line = [];
   #size = find("brush-size", HTMLInputElement);
   #feather = find("brush-feather", HTMLInputElement);
   #viewport;
   #focused;
   #painted;
+  #tilted;
 
   /**
    * @param {Viewport} viewport
    * @param {(point: Point, wholeSubject: boolean) => void} focused
    * @param {(stroke: string) => void} painted
+   * @param {(ends: Point[]) => void} tilted
    */
-  constructor(viewport, focused, painted) {
+  constructor(viewport, focused, painted, tilted) {
+    this.#tilted = tilted;
     this.#viewport = viewport;
     this.#focused = focused;
     this.#painted = painted;
@@ -62,7 +69,8 @@ export class Tools {
       slider.ondblclick = () => Object.assign(slider, { value: slider.defaultValue });
       slider.onblur = () => this.hover(undefined);
     }
-    this.#choose(this.#tool, this.#mode);
+    const [tool = this.#tool, mode = this.#mode] = history.state?.[STORED] ?? [];
+    this.#choose(tool, mode);
   }
 
   get isBrush() {
@@ -71,7 +79,7 @@ export class Tools {
 
   /** Whether a press paints. Otherwise it is a click, or the start of a pan. */
   get paints() {
-    return this.isBrush && !(this.#mode === "depth" && isPressed(part("pick")));
+    return this.#tool === "line" || (this.isBrush && !(this.#mode === "depth" && isPressed(part("pick"))));
   }
 
   /** @param {Point | undefined} point */
@@ -100,15 +108,27 @@ export class Tools {
     const { width, height } = this.#viewport.box;
     const last = this.#path.at(-1);
     const moved = last ? Math.hypot((x - last[0]) * width, (y - last[1]) * height) : Number.POSITIVE_INFINITY;
-    if (moved > SPACING * this.#radius() * Math.max(width, height)) this.#path.push([clamp01(x), clamp01(y)]);
+    if (this.#tool === "line") this.#path = [this.#path[0] ?? [x, y], [x, y]];
+    else if (moved > SPACING * this.#radius() * Math.max(width, height)) this.#path.push([x, y]);
     this.draw();
   }
 
   /** @param {boolean} keep False if the press has turned into a pinch. */
   endStroke(keep) {
     const stroke = this.#encoded();
+    const [from, to] = this.#path;
     this.#path = [];
     if (keep && stroke) this.#painted(stroke);
+    // A click, which has no direction, gives a level line.
+    if (keep && from && this.#tool === "line")
+      this.#tilted(
+        Math.hypot(to[0] - from[0], to[1] - from[1]) < 0.01
+          ? [
+              [0, from[1]],
+              [1, from[1]],
+            ]
+          : [from, to],
+      );
     this.draw();
   }
 
@@ -135,6 +155,8 @@ export class Tools {
     part("cursor").style.setProperty("--feather", String(this.#featherFraction()));
     const erasing = this.isBrush && this.#mode === "erase";
     const strokes = [...this.#strokes.slice(erasing ? 0 : this.#rendered), this.#encoded()].filter(Boolean);
+    const line = this.#path.length > 0 ? this.#path : this.line;
+    if (this.#tool === "line" && line.length > 0) strokes.push(["line", 1 / longer, 0, ...line.flat()].join(","));
     const canvas = find("paint", HTMLCanvasElement);
     canvas.hidden = strokes.length === 0;
     if (canvas.hidden) return;
@@ -177,7 +199,7 @@ export class Tools {
   }
 
   #encoded() {
-    if (this.#path.length === 0) return "";
+    if (this.#path.length === 0 || !this.isBrush) return "";
     const picked = this.#mode === "depth" ? (this.#picked ?? []) : [];
     const numbers = [this.#radius(), this.#featherFraction(), ...picked, ...this.#path.flat()];
     return [this.#mode, ...numbers.map((number) => Number(number.toFixed(5)))].join(",");
@@ -190,6 +212,8 @@ export class Tools {
   #choose(tool, mode) {
     this.#tool = tool;
     this.#mode = mode;
+    // The tab's own history entry outlives a reload.
+    history.replaceState({ [STORED]: [tool, mode] }, "");
     for (const button of part("tools").querySelectorAll("button")) press(button, button.dataset.tool === tool);
     for (const button of part("modes").querySelectorAll("button")) press(button, button.dataset.mode === mode);
     part("hint").textContent = HINTS[this.isBrush ? mode : tool];

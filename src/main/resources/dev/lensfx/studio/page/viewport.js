@@ -82,19 +82,6 @@ export class Viewport {
   }
 
   /**
-   * Pans no further than it takes to see a point.
-   *
-   * @param {Point} point
-   */
-  reveal([x, y]) {
-    const places = [this.box.left + x * this.box.width, this.box.top + y * this.box.height];
-    const [right, down] = stageSize().map(
-      (side, axis) => Math.max(2 * MARGIN, Math.min(side - 2 * MARGIN, places[axis])) - places[axis],
-    );
-    if (!this.isFitted && (right !== 0 || down !== 0)) this.panBy(right, down);
-  }
-
-  /**
    * It may lie outside the picture.
    *
    * @param {{clientX: number, clientY: number}} event

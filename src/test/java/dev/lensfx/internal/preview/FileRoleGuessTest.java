@@ -19,19 +19,22 @@ class FileRoleGuessTest {
 
     @ParameterizedTest
     @CsvSource({
-        "carnival mask.jpg, colour, PHOTO, PHOTO, carnival mask",
-        "carnival mask.png, colour, PHOTO, PHOTO, carnival mask",
-        "carnival mask.jpg, grey, PHOTO, PHOTO, carnival mask",
-        "damask.png, solid, PHOTO, MATTE, damask",
-        "Cat_mask.jpg, solid, MATTE, MATTE, cat",
-        "cat-matte.png, grey, MATTE, MATTE, cat",
-        "ocean depth.jpg, colour, PHOTO, DEPTH, ocean",
-        "cat_depth.png, colour, DEPTH, DEPTH, cat",
-        "depth.jpg, grey, DEPTH, DEPTH, ''",
-        "0001.png, grey, PHOTO, DEPTH, 0001",
-        "cat_focus-mask.png, grey, FOCUS_MASK, FOCUS_MASK, cat"
+        "carnival mask.jpg, colour, PHOTO, PHOTO",
+        "carnival mask.png, colour, PHOTO, PHOTO",
+        "carnival mask.jpg, grey, PHOTO, PHOTO",
+        "damask.png, solid, PHOTO, MATTE",
+        "Cat_mask.jpg, solid, MATTE, MATTE",
+        "cat-matte.png, grey, MATTE, MATTE",
+        "ocean depth.jpg, colour, PHOTO, DEPTH",
+        "cat_depth.png, colour, DEPTH, DEPTH",
+        "depth.jpg, grey, DEPTH, DEPTH",
+        "shallow depth of field.png, colour, PHOTO, PHOTO",
+        "shallow depth of field.png, grey, PHOTO, DEPTH",
+        "star aperture.png, solid, APERTURE, APERTURE",
+        "0001.png, grey, PHOTO, DEPTH",
+        "cat_focus-mask.png, grey, FOCUS_MASK, FOCUS_MASK"
     })
-    void theNameAndThePixelsMustAgree(String name, String content, FileRole role, FileRole besidePhoto, String stem) {
+    void theNameAndThePixelsMustAgree(String name, String content, FileRole role, FileRole besidePhoto) {
         Image picture = paint(64, 64, 3, SampleType.UINT8, (x, y, channel) -> switch (content) {
             case "colour" -> (x + 20 * channel) / 128.0;
             case "grey" -> x / 64.0;
@@ -39,6 +42,6 @@ class FileRoleGuessTest {
         });
         Images.write(picture, folder.resolve(name));
         assertThat(FileRoleGuess.of(folder.resolve(name), JobSpec.of(Verb.DOF)))
-                .isEqualTo(new FileRoleGuess(role, besidePhoto, stem));
+                .isEqualTo(new FileRoleGuess(role, besidePhoto));
     }
 }
