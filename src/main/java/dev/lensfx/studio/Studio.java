@@ -133,7 +133,7 @@ public final class Studio implements AutoCloseable {
                         exchange,
                         200,
                         "image/jpeg",
-                        Thumbnails.ofLens(queryOf(exchange).text("lens")));
+                        Thumbnails.ofLens(queryOf(exchange).text("name")));
             case "POST pair" -> sendJson(exchange, session.pair(formOf(exchange)));
             case "POST upload" -> upload(exchange);
             case "POST render" -> render(exchange);

@@ -213,7 +213,7 @@ final class StudioSession implements AutoCloseable {
                         ? "rendering at full size"
                         : "preparing the picture and its depth");
         // The bokeh's shape is read with each job.
-        files.remove(FileRole.APERTURE);
+        files.remove(FileRole.SHAPE);
         if (ClipSession.isClip(photo)) {
             return renderClip(files, withFiles, request, form, progress, facts);
         }

@@ -279,9 +279,10 @@ class StudioTest {
         assertThat(post("render", code + "&--radius=9").text())
                 .contains("--radius=9")
                 .doesNotContain("background");
-        assertThat(post("render", code + "&--focal-length=50&--f-number=2").text())
+        assertThat(post("render", code + "&--focal-length=50&--f-number=2&--radius=9")
+                        .text())
                 .contains("--f-number=2")
-                .doesNotContain("radius");
+                .doesNotContain("--radius", "--background-radius");
     }
 
     @Test

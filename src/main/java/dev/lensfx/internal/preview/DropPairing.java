@@ -42,7 +42,7 @@ public final class DropPairing {
         // A grey picture whose name says nothing is a map only beside a photo in colour.
         for (DroppedFile file : dropped) {
             FileRole role = hasPhoto ? file.guess().besidePhoto() : file.guess().role();
-            if (role != FileRole.APERTURE) {
+            if (role != FileRole.SHAPE) {
                 (role == FileRole.PHOTO ? photos : maps).add(file);
             }
         }

@@ -15,7 +15,7 @@ public enum FileRole {
     MASK,
     FOCUS_MASK,
     /** A picture of the bokeh's shape. It belongs to the lens, and so carries over to the next photo. */
-    APERTURE;
+    SHAPE;
 
     /** The option that names a file of this role; null for the photo. */
     public @Nullable Setting<String> setting() {
@@ -23,7 +23,7 @@ public enum FileRole {
             case PHOTO -> null;
             case DEPTH -> DepthOptions.DEPTH;
             case MATTE -> DepthOptions.MATTE;
-            case APERTURE -> Aperture.PICTURE;
+            case SHAPE -> Aperture.PICTURE;
             case MASK -> MaskOptions.MASK;
             case FOCUS_MASK -> CocOptions.FOCUS_MASK;
         };

@@ -71,7 +71,7 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto) {
             return sure(FileRole.FOCUS_MASK);
         }
         if (SHAPE_WORD.matcher(whole).find() && solid) {
-            return sure(FileRole.APERTURE);
+            return sure(FileRole.SHAPE);
         }
         if (namedDepth) {
             // A map in false colours is seldom a JPEG.

@@ -71,8 +71,8 @@ function slider(control, [min, max, step], set) {
  */
 function chips(control, set) {
   const buttons = ["", ...control.words].map((value) => {
-    const about = control.name === "lens" ? schema.lenses[value] : undefined;
-    const swatch = about ? [make("img", { src: `swatch?lens=${value}`, alt: "", loading: "lazy" })] : [];
+    const about = schema.swatches[control.name]?.[value];
+    const swatch = about ? [make("img", { src: `swatch?name=${value}`, alt: "", loading: "lazy" })] : [];
     return make(
       "button",
       { type: "button", value, title: about ?? "", onclick: () => set(value) },

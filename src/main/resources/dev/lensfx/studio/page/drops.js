@@ -2,7 +2,7 @@
 import { errorNotice } from "./messages.js";
 import { photosOf, showing } from "./photos.js";
 import { pair, upload } from "./server.js";
-import { APERTURE, fileOf, UNUSED, withFiles } from "./state.js";
+import { fileOf, SHAPE, UNUSED, withFiles } from "./state.js";
 
 /**
  * @typedef {import("./server.js").StoredFile} StoredFile
@@ -40,8 +40,8 @@ export const adding = (files, added) => [
  * @param {boolean} refocus
  */
 export function using(state, file, refocus) {
-  const isShape = file.role === APERTURE;
-  const spare = state.spare.filter((other) => other.id !== file.id && !(isShape && other.role === APERTURE));
+  const isShape = file.role === SHAPE;
+  const spare = state.spare.filter((other) => other.id !== file.id && !(isShape && other.role === SHAPE));
   const files = isShape ? state.files.filter((other) => other.id !== file.id) : adding(state.files, file);
   return withFiles({ ...state, spare: isShape ? [...spare, file] : spare }, files, refocus);
 }
@@ -117,7 +117,7 @@ export async function uploadAll(dropped) {
  * @param {State} now
  */
 export async function placing(stored, now) {
-  const waiting = now.spare.filter((file) => file.role !== APERTURE);
+  const waiting = now.spare.filter((file) => file.role !== SHAPE);
   const answers = await pair([
     ...stored.map(({ file, folder }) => ["dropped", `${file.id}/${folder}`]),
     ...waiting.map((file) => ["waiting", file.id]),
@@ -136,7 +136,7 @@ export async function placing(stored, now) {
       const photos = photosOf(state);
       const owner = photos.find((photo) => fileOf(photo, "photo")?.id === answers[file.id]?.photo);
       const isNew = opened.some((photo) => photo.files[0].id === answers[file.id]?.photo);
-      if (file.role === APERTURE) state = using(state, file, false);
+      if (file.role === SHAPE) state = using(state, file, false);
       else if (owner)
         state = {
           ...using(showing(state, photos, owner), file, false),

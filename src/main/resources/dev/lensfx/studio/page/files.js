@@ -4,7 +4,7 @@ import { filesOf, placing, slotOf, uploadAll, using } from "./drops.js";
 import { errorNotice, notify, whileBusy } from "./messages.js";
 import { closing } from "./photos.js";
 import { request } from "./server.js";
-import { APERTURE, fileOf, ROLES, UNUSED, withFiles } from "./state.js";
+import { fileOf, ROLES, SHAPE, UNUSED, withFiles } from "./state.js";
 
 /**
  * @typedef {import("./server.js").StoredFile} StoredFile
@@ -32,7 +32,7 @@ export class FilePanel {
   constructor(history, lacksDepth) {
     this.#history = history;
     this.#lacksDepth = lacksDepth;
-    const buttons = { open: "", choose: "", "add-depth": "depth", "add-matte": "matte", "add-shape": APERTURE };
+    const buttons = { open: "", choose: "", "add-depth": "depth", "add-matte": "matte", "add-shape": SHAPE };
     for (const [id, role] of Object.entries(buttons)) part(id).onclick = () => this.choose(role);
     this.#picker.onchange = () => this.#open(loose(this.#picker.files ?? []), this.#pickedRole);
     part("sample").onclick = () =>
@@ -78,7 +78,7 @@ export class FilePanel {
       else if (stored.length > 0)
         this.#history.record((await placing(stored, this.#history.state))(this.#history.state));
       const isNew = (/** @type {StoredFile} */ file) =>
-        file.role !== APERTURE && stored.some((own) => own.file.id === file.id);
+        file.role !== SHAPE && stored.some((own) => own.file.id === file.id);
       const unpaired = this.#history.state.spare.filter(isNew);
       // A map that comes alone to a photo without depth is meant for that photo.
       if (unpaired.length === 1 && stored.length === 1 && this.#lacksDepth()) this.#use(unpaired[0]);
@@ -118,7 +118,7 @@ export class FilePanel {
    */
   #assign(file, role) {
     const { state } = this.#history;
-    if (role === APERTURE || state.spare.some((other) => other.id === file.id)) {
+    if (role === SHAPE || state.spare.some((other) => other.id === file.id)) {
       this.#use({ ...file, role });
       return;
     }
@@ -148,7 +148,7 @@ export class FilePanel {
     const remove = make("button", { type: "button", className: "quiet close", ariaLabel: `Remove ${file.name}` });
     remove.onclick = () => this.#remove(file);
     const row = make("li", {}, make("span", { title: file.name }, file.name), role, remove);
-    if (file.role !== APERTURE && this.#history.state.spare.includes(file)) {
+    if (file.role !== SHAPE && this.#history.state.spare.includes(file)) {
       const use = make("button", { type: "button", className: "quiet", onclick: () => this.#use(file) }, "Use now");
       row.append(make("p", { className: "hint" }, "Kept for the next photo.", use));
     }

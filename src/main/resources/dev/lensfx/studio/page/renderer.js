@@ -36,7 +36,7 @@ export class Renderer {
   #retry = true;
   #running = false;
   #notBefore = 0;
-  #wake = () => {};
+  #changes = new EventTarget();
   #room;
   #getState;
   #stage;
@@ -60,7 +60,7 @@ export class Renderer {
   /** @param {boolean} settled False while more changes are to be expected. */
   update(settled = false) {
     this.#notBefore = performance.now() + (settled ? 0 : PAUSE);
-    this.#wake();
+    this.#changes.dispatchEvent(new Event("change"));
     if (this.#running) return;
     this.#running = true;
     whileBusy(async () => {
@@ -149,10 +149,8 @@ export class Renderer {
 
   /** @param {Task} task */
   async #run(task) {
-    const changed = () =>
-      new Promise((/** @type {(value?: undefined) => void} */ wake) => {
-        this.#wake = wake;
-      });
+    /** @returns {Promise<void>} */
+    const changed = () => new Promise((wake) => this.#changes.addEventListener("change", () => wake(), { once: true }));
     const wait = this.#notBefore - performance.now();
     if (task.slow && wait > 0) {
       await Promise.race([changed(), new Promise((wake) => setTimeout(wake, wait))]);
@@ -162,10 +160,11 @@ export class Renderer {
     const isResult = task.layer === "after-picture";
     const form = new URLSearchParams(`${task.form}&tab=${TAB}${isResult && this.#retry ? "&retry=" : ""}`);
     if (isResult) this.#retry = false;
+    let waiting = true;
     try {
       // Other files take over from any request, which may be waiting for the depth model.
       const filesChanged = async () => {
-        while (JSON.stringify(this.#getState().files) === JSON.stringify(state.files)) await changed();
+        while (waiting && JSON.stringify(this.#getState().files) === JSON.stringify(state.files)) await changed();
       };
       const answer = await Promise.race([render(form), task.slow ? changed() : filesChanged()]);
       if (!answer) return;
@@ -183,10 +182,11 @@ export class Renderer {
       }
     } catch (failure) {
       if (failure instanceof Superseded) return;
-
       if (isResult) this.#resultFailed = true;
       if (failure instanceof NoDepth) this.#stage.hide("after-picture", "after-detail");
       this.#listener.failed(failure, state);
+    } finally {
+      waiting = false;
     }
     this.#done[task.layer] = task.form;
   }

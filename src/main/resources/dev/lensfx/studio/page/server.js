@@ -15,7 +15,7 @@ import { find, part } from "./dom.js";
  * @typedef {{name: string, title: string, panel: string, topic: string, help: string, label: string, flag: boolean,
  *   auto: boolean, words: string[], default: string, presets: Record<string, Options>, excludes: string[],
  *   perPhoto: boolean, forClips: boolean, methods: string[], slider?: number[], zero?: boolean}} Control
- * @typedef {{controls: Control[], options: Options, files: StoredFile[], limit: number, method: string, lenses: Options,
+ * @typedef {{controls: Control[], options: Options, files: StoredFile[], limit: number, method: string, swatches: Record<string, Options | undefined>,
  *   shapes: {name: string, options: Options, icon: string}[],
  *   amount: {radii: string[], focalLength: string, fNumber: string},
  *   focus: {point: string, subject: string, band: string, line: string, all: string[]}}} Schema

@@ -19,7 +19,7 @@ import { schema } from "./server.js";
 
 /** The role of a file that is listed and not used. */
 export const UNUSED = "unused";
-export const APERTURE = "aperture";
+export const SHAPE = "shape";
 
 /** @type {Record<string, string>} */
 export const ROLES = {
@@ -28,7 +28,7 @@ export const ROLES = {
   matte: "Matte",
   "focus-mask": "Focus mask",
   mask: "Blur mask",
-  [APERTURE]: "Bokeh shape",
+  [SHAPE]: "Bokeh shape",
   [UNUSED]: "Not used",
 };
 
@@ -52,12 +52,12 @@ export function setFrame(index) {
 
 /** @type {State} */
 export const initialState = {
-  files: schema.files.filter((file) => file.role !== APERTURE),
+  files: schema.files.filter((file) => file.role !== SHAPE),
   options: schema.options,
   strokes: [],
   others: [],
   index: 0,
-  spare: schema.files.filter((file) => file.role === APERTURE),
+  spare: schema.files.filter((file) => file.role === SHAPE),
   size: "",
 };
 
@@ -139,7 +139,7 @@ export function withFiles(state, files, refocus = false) {
  */
 export function formOf(state, view, fields = {}) {
   const form = new URLSearchParams({ view, ...fields });
-  for (const file of [...state.files, ...state.spare.filter(({ role }) => role === APERTURE)]) {
+  for (const file of [...state.files, ...state.spare.filter(({ role }) => role === SHAPE)]) {
     if (file.role !== UNUSED) form.set(file.role, file.id);
   }
   if (frame > 0) form.set("frame", String(frame));

@@ -12,7 +12,7 @@ import { Strip } from "./photos.js";
 import { Renderer } from "./renderer.js";
 import { NoDepth, schema } from "./server.js";
 import { placeAt, Stage } from "./stage.js";
-import { APERTURE, fileOf, initialState, rendersAlike, setPhotoDefaults, withOptions } from "./state.js";
+import { fileOf, initialState, rendersAlike, SHAPE, setPhotoDefaults, withOptions } from "./state.js";
 import { Timeline } from "./timeline.js";
 import { Tools } from "./tools.js";
 import { Viewport } from "./viewport.js";
@@ -144,7 +144,8 @@ function rendered(facts, state) {
   exporter.latest = { state, facts };
   timeline.clip = facts.clip;
   // A real lens has its own amount, until the slider is moved.
-  const ownAmount = facts.notes.lens ? { [schema.amount.radii[0]]: facts.notes.radius.replace(" px", "") } : {};
+  const isTraced = Object.keys(schema.swatches).some((name) => name in facts.notes);
+  const ownAmount = isTraced ? { [schema.amount.radii[0]]: facts.notes.radius.replace(" px", "") } : {};
   setPhotoDefaults({ ...facts.defaults, ...ownAmount });
   setVerdict({ ...facts, typed: state.options });
   tools.line = facts.line ?? [];
@@ -195,7 +196,7 @@ part("redo").onclick = () => history.go(1);
 part("auto-focus").onclick = () => change(AUTO_FOCUS);
 part("reset").onclick = () => {
   const reset = schema.controls.filter((control) => control.panel !== "export" && !control.perPhoto);
-  const spare = history.state.spare.filter((file) => file.role !== APERTURE);
+  const spare = history.state.spare.filter((file) => file.role !== SHAPE);
   history.record(
     withOptions({ ...history.state, spare }, Object.fromEntries(reset.map((control) => [control.name, ""]))),
   );

@@ -11,7 +11,7 @@ import { placeAt } from "./stage.js";
 /** @type {Record<string, string>} */
 const HINTS = {
   subject: "Click a thing to keep all of it sharp.",
-  point: "Click to focus on one plane, as a lens does.",
+  point: "Click to focus on one plane, as a camera does.",
   line: "Drag a line along what stays sharp. It takes the place of the depth.",
   focus: "Paint what should be sharp. Space pans.",
   blur: "Paint what should be blurred. Space pans.",

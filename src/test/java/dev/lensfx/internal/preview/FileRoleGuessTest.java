@@ -26,11 +26,11 @@ class FileRoleGuessTest {
         "Cat_mask.jpg, solid, MATTE, MATTE",
         "cat-matte.png, grey, MATTE, MATTE",
         "ocean depth.jpg, colour, PHOTO, DEPTH",
-        "cat_depth.png, colour, DEPTH, DEPTH",
+        "cat_depth.png, viridis, DEPTH, DEPTH",
         "depth.jpg, grey, DEPTH, DEPTH",
         "shallow depth of field.png, colour, PHOTO, PHOTO",
         "shallow depth of field.png, grey, PHOTO, DEPTH",
-        "star aperture.png, solid, APERTURE, APERTURE",
+        "star aperture.png, solid, SHAPE, SHAPE",
         "0001.png, grey, PHOTO, DEPTH",
         "cat_focus-mask.png, grey, FOCUS_MASK, FOCUS_MASK"
     })
@@ -38,6 +38,7 @@ class FileRoleGuessTest {
         Image picture = paint(64, 64, 3, SampleType.UINT8, (x, y, channel) -> switch (content) {
             case "colour" -> (x + 20 * channel) / 128.0;
             case "grey" -> x / 64.0;
+            case "viridis" -> (x < 32 ? new int[] {68, 1, 84} : new int[] {253, 231, 37})[channel] / 255.0;
             default -> x < 32 ? 1 : 0;
         });
         Images.write(picture, folder.resolve(name));

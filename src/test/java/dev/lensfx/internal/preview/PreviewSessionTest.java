@@ -260,7 +260,7 @@ class PreviewSessionTest {
                         .words())
                 .contains("--depth=estimate");
         PreviewResult again = render(session, PreviewRequest.View.FILE, job, List.of(), 64);
-        assertThat(again.job().words()).noneMatch(word -> word.startsWith("--depth"));
+        assertThat(again.job().words()).contains("--depth=none");
         assertThat(again.bytes()).isEqualTo(first.bytes());
     }
 

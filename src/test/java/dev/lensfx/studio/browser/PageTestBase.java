@@ -143,7 +143,8 @@ abstract class PageTestBase {
 
     private void assertMakesWhatIsSaved(StudioTab tab, List<String> command) {
         Path saved = tab.save("#save", folder.resolve("downloads"));
-        Path made = folder.resolve(ODD_NAME + "-dof." + ImageFormat.extensionOf(saved.toString()));
+        Path made = folder.resolve(tab.page.title().replaceFirst("\\.\\w+ – lensfx studio$", "-dof.")
+                + ImageFormat.extensionOf(saved.toString()));
         assertThat(!Files.exists(made) || made.toFile().delete()).isTrue();
         Fixtures.Finished finished = Fixtures.run(
                 command,

@@ -131,7 +131,7 @@ class StudioPageTest extends PageTestBase {
         assertSharp(shown, 0.25, 0.7);
         assertBlurred(shown, 0.9, 0.1);
 
-        for (String file : List.of("Save focus mask", "Save depth map")) {
+        for (String file : List.of("Save focus mask", "Save depth paint")) {
             tab.command();
             tab.save("#messages button:text('" + file + "')", folder);
         }
@@ -168,15 +168,14 @@ class StudioPageTest extends PageTestBase {
                     .isEqualTo(setting.equals(Aperture.PICTURE) ? 0 : 1);
         }
         tab.page.evaluate("navigator.clipboard.writeText('untouched')");
-        tab.page.fill("#option-focal-length", "50mm");
+        tab.page.fill("#option-focal-length", "wide");
         tab.press("Enter");
-        assertThat(tab.page.textContent("#messages p"))
-                .isEqualTo("“Focal length” and “F number” go together: give both");
         assertThat(tab.command()).isEqualTo("untouched");
         assertThat(tab.page.textContent("#messages")).contains("Nothing was copied");
 
-        tab.click("#messages button:text('Go to F number')");
-        tab.press("2", "Enter");
+        tab.click("#messages button:text('Go to Focal length') >> nth=0");
+        tab.type("focal-length", "50mm");
+        tab.type("f-number", "2");
         tab.page.fill("#amount", "3");
         assertThat(tab.command())
                 .contains("--focal-length=50", "--f-number=2.8")

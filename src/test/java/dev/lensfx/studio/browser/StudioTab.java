@@ -1,6 +1,8 @@
 package dev.lensfx.studio.browser;
 
+import com.google.gson.Gson;
 import com.microsoft.playwright.BrowserContext;
+import com.microsoft.playwright.CDPSession;
 import com.microsoft.playwright.Download;
 import com.microsoft.playwright.Mouse;
 import com.microsoft.playwright.Page;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 
 /** The studio's page in one tab, and what a user does there. Each action waits until the page has finished with it. */
 final class StudioTab {
@@ -154,5 +157,40 @@ final class StudioTab {
                 .map(row -> row.locator("span").textContent() + ": "
                         + row.locator("select").inputValue())
                 .toList();
+    }
+
+    /** Types into an option's field, which may be under More. */
+    void type(String option, String text) {
+        page.locator("details").evaluate("more => more.open = true");
+        page.fill("#option-" + option, text);
+        press("Enter");
+    }
+
+    /** As from the system's file manager, which alone can give a folder. */
+    void dropFromDisk(Path file) {
+        CDPSession browser = page.context().newCDPSession(page);
+        for (String type : List.of("dragEnter", "dragOver", "drop")) {
+            Map<String, ?> data =
+                    Map.of("items", List.of(), "files", List.of(file.toString()), "dragOperationsMask", 1);
+            browser.send(
+                    "Input.dispatchDragEvent",
+                    new Gson()
+                            .toJsonTree(Map.of("type", type, "x", 200, "y", 200, "data", data))
+                            .getAsJsonObject());
+        }
+        page.waitForSelector("#file-list li");
+        settle();
+    }
+
+    /** Goes to a photo in the strip. */
+    void show(String photo) {
+        click("#strip button[title='" + photo + "']");
+    }
+
+    /** What stands under an option that can do nothing now; empty if it can. */
+    String whyDisabled(String option) {
+        return page.isDisabled("#option-" + option)
+                ? page.textContent(".control:has(#option-" + option + ") .hint")
+                : "";
     }
 }
