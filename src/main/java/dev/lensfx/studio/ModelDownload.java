@@ -37,7 +37,9 @@ final class ModelDownload implements DownloadListener {
         throw failure == null ? new Needed() : failure;
     }
 
-    /** Returns once the download has ended in any way. {@code check} is called meanwhile, and may throw to stop waiting. */
+    /**
+     * Returns once the download has ended in any way. {@code check} is called meanwhile, and may throw to stop waiting.
+     */
     void await(Runnable check) {
         FutureTask<Path> task = start();
         while (!task.isDone()) {

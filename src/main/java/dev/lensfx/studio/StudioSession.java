@@ -123,7 +123,9 @@ final class StudioSession implements AutoCloseable {
         return Map.of("id", id, "name", String.valueOf(store.get(id).getFileName()), "role", Text.word(guess.role()));
     }
 
-    /** The role and the photo of each dropped or waiting file, by its id. A dropped one is named as {@code id/folder}. */
+    /**
+     * The role and the photo of each dropped or waiting file, by its id. A dropped one is named as {@code id/folder}.
+     */
     Map<String, Object> pair(FormData form) {
         Function<String, List<DropPairing.DroppedFile>> files = field -> form.all(field).stream()
                 .map(text -> (text + "/").split("/", 2))

@@ -79,8 +79,8 @@ class KeysTest extends VideoTestBase {
     @Test
     void aFrameIsThePlainJobWithItsValues() {
         succeed(SHOT + "--focus 1m --focal-length 50 --f-number 0s:f/2+2s:1:8 --fps 4 -o ~out/r.####.pfm");
-        succeed(
-                "coc ~still.png --depth ~z.pfm --depth-unit m --focus 1m --focal-length 50 --f-number 1:5 -o ~plain.pfm");
+        succeed("coc ~still.png --depth ~z.pfm --depth-unit m --focus 1m --focal-length 50 "
+                + "--f-number 1:5 -o ~plain.pfm");
         assertThat(folder.resolve("out/r.1005.pfm")).hasSameBinaryContentAs(folder.resolve("plain.pfm"));
     }
 
@@ -111,7 +111,8 @@ class KeysTest extends VideoTestBase {
             delimiter = '|',
             value = {
                 "--focus 1001:1m+1005:2m+1009:4m | --focus 1001:1m+1005:2m+1009:3m | 4",
-                "--f-number 1001:2+1003:4+1005:2 --focal-length 50 | --f-number 1001:2+1003:8+1005:2 --focal-length 50 | 3",
+                "--f-number 1001:2+1003:4+1005:2 --focal-length 50 | --f-number "
+                        + "1001:2+1003:8+1005:2 --focal-length 50 | 3",
                 "--focus-at 1001:5,5+1007:50,5 | --focus-at 1001:5,5+1007:80,5 | 3",
                 "--focus 1001:1m+1009:4m | --focus 1001:100cm;+1009:+4+m | 0"
             })
@@ -170,8 +171,8 @@ class KeysTest extends VideoTestBase {
 
     @Test
     void aPullOnAStillIsAVideoThatLastsUntilThePullHasEnded() {
-        succeed(
-                "dof ~still.png --depth ~z.pfm --focus-at 0s:2,2+0.2s:94,2 --pull 0.2s --fps 25 --radius 5 --quality 100 -o ~out.mp4");
+        succeed("dof ~still.png --depth ~z.pfm --focus-at 0s:2,2+0.2s:94,2 --pull 0.2s --fps 25 "
+                + "--radius 5 --quality 100 -o ~out.mp4");
         assertThat(stream("out.mp4", "pix_fmt,color_transfer,r_frame_rate,nb_frames"))
                 .isEqualTo("yuv420p iec61966-2-1 25/1 11");
         ToDoubleFunction<Image> contrast = frame -> Math.abs(frame.sample(2, 30, 1) - frame.sample(4, 30, 1));
@@ -181,8 +182,8 @@ class KeysTest extends VideoTestBase {
 
     @Test
     void aPartOfAVideoHasTheWholeRunsPixelsAndItsOwnSound() {
-        ffmpeg(
-                "-f lavfi -i testsrc2=size=96x64:rate=25:duration=1 -f lavfi -i sine=duration=1 -c:v ffv1 -c:a pcm_s16le in.mkv");
+        ffmpeg("-f lavfi -i testsrc2=size=96x64:rate=25:duration=1 -f lavfi -i sine=duration=1 "
+                + "-c:v ffv1 -c:a pcm_s16le in.mkv");
         String dof = "dof ~in.mkv --depth ~z.pfm --subject-at 0:5,5+8:90,5 --pull 6 --grain 4 --radius 5 -o ~";
         succeed(dof + "whole.mkv");
         succeed(dof + "part.mkv --frames 10-19");

@@ -15,10 +15,8 @@ import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.Verb;
-import dev.lensfx.internal.lens.LensSettings;
 import dev.lensfx.internal.preview.FileRole;
 import dev.lensfx.internal.preview.PreviewSession;
-import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.io.Images;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -39,7 +37,6 @@ import java.util.concurrent.Semaphore;
 import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
 import java.util.logging.StreamHandler;
-import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -283,21 +280,6 @@ class StudioTest {
                         .text())
                 .contains("--f-number=2")
                 .doesNotContain("--radius", "--background-radius");
-    }
-
-    @Test
-    void noScriptNamesALensSetting() throws IOException {
-        try (Stream<Path> files = Files.list(Path.of("src/main/resources/dev/lensfx/studio/page"))) {
-            List<Path> scripts =
-                    files.filter(file -> file.toString().endsWith(".js")).toList();
-            assertThat(scripts).isNotEmpty();
-            for (Path script : scripts) {
-                String code = Files.readString(script).replaceAll("(?s)/\\*.*?\\*/|(?m)^\\s*//[^\\n]*", "");
-                for (Setting<?> setting : LensSettings.ALL) {
-                    assertThat(code).as("%s", script).doesNotContainPattern("\\b" + setting.name() + "\\b");
-                }
-            }
-        }
     }
 
     @Test

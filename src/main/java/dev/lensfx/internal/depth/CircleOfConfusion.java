@@ -95,7 +95,9 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, doubl
         return blurMap(backgroundGain(atInfinity), 2 * atInfinity);
     }
 
-    /** Thin lens: c = f² / (2 N (z_f - f)) · (z - z_f) / z, which is linear in 1 / z. Gives its slope, in pixel metres. */
+    /**
+     * Thin lens: c = f² / (2 N (z_f - f)) · (z - z_f) / z, which is linear in 1 / z. Gives its slope, in pixel metres.
+     */
     private double gainOf(
             double focalLengthMm, double fNumber, double sensorWidthMm, double focusMetres, Message advice) {
         double focalLength = DepthSettings.FOCAL_LENGTH.check(focalLengthMm) / 1000;

@@ -11,8 +11,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the focus and the depth range of a video steady, and pulls the focus from one target to the next. Frames come in
- * order. Each map's scale and shift are fitted to the previous map, and everything starts afresh at a cut.
+ * Keeps the focus and the depth range of a video steady, and pulls the focus from one target to the next. Frames come
+ * in order. Each map's scale and shift are fitted to the previous map, and everything starts afresh at a cut.
  */
 public final class FocusTracker {
     /** The time constants of exponential smoothing, in seconds. */
@@ -20,7 +20,9 @@ public final class FocusTracker {
 
     private static final double WIDENING_LAG = 2;
 
-    /** A lens does not open up because something near has left, so the range narrows only enough to forget it in time. */
+    /**
+     * A lens does not open up because something near has left, so the range narrows only enough to forget it in time.
+     */
     private static final double NARROWING_LAG = 30;
 
     /** A subject that nobody has chosen is given up after it has been hidden for so many seconds. */

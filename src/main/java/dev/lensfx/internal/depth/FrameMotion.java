@@ -60,7 +60,7 @@ public final class FrameMotion {
                 Core.sqrt(mats.clamp(small, 0, 1), small);
             }
             this.colours = MatScope.toImage(
-                    mats.convert(small, CvType.CV_8U, 255 / frame.type().white(), 0));
+                    mats.convert(small, CvType.CV_8U, 255.0 / frame.type().white(), 0));
         }
         this.cuts = new CutDetector(frame);
         boolean continues = last != null

@@ -149,8 +149,8 @@ final class SubjectFollower {
                     ((at.y + 0.5) * map.field().height() / size.height));
             double outside = Math.max(0, Math.max(subject.far() - depth, depth - subject.near()));
             cells.fits()[cell] = (float) Math.max(0, 1 - outside / tolerance);
-            cells.bins()[cell] =
-                    ((int) colours[3 * cell] * BINS + (int) colours[3 * cell + 1]) * BINS + (int) colours[3 * cell + 2];
+            cells.bins()[cell] = (((int) colours[3 * cell]) * BINS + (int) colours[3 * cell + 1]) * BINS
+                    + (int) colours[3 * cell + 2];
         }
         return cells;
     }

@@ -21,7 +21,7 @@ final class ConstantTableCache {
     /** Beyond the recent ones, tables are kept up to this size in all. A traced lens's are large. */
     private static final long MOST_BYTES = 64 << 20;
 
-    private final Map<cl_mem, Long> sizes = new IdentityHashMap<>();
+    private final IdentityHashMap<cl_mem, Long> sizes = new IdentityHashMap<>();
     private final cl_context context;
     private final Map<ConstantTable, cl_mem> buffers = new LinkedHashMap<>(16, 0.75f, true);
 

@@ -89,7 +89,7 @@ public final class BlurMethods {
 
     /** A method whose files have been read. */
     interface ForBlur {
-        /** @param focusMetres NaN if it is not known */
+        /** {@code focusMetres} is NaN if it is not known. */
         Passes passes(CocMap coc, SettingValues values, double focusMetres);
     }
 

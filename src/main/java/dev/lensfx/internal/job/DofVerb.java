@@ -40,6 +40,7 @@ final class DofVerb implements VerbDefinition {
         return CocOptions.needsDepth(values);
     }
 
+    @Override
     public ImageOperation operation(SettingValues values) {
         CocOptions cocOptions = new CocOptions(values);
         BlurMethods.ForBlur method = BlurMethods.method(values);

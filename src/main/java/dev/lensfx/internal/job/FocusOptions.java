@@ -185,8 +185,8 @@ public record FocusOptions(SettingValues values) {
     }
 
     /**
-     * Adds the sharp band and the near and far scales. A real lens on true distances and the mix method have one plane of focus, and do
-     * not keep the subject's whole depth sharp.
+     * Adds the sharp band and the near and far scales. A real lens on true distances and the mix method have one plane
+     * of focus, and do not keep the subject's whole depth sharp.
      */
     FocalPlane shaped(FocalPlane bare) {
         DepthValues band = values.find(BAND);
@@ -198,7 +198,9 @@ public record FocusOptions(SettingValues values) {
                 : plane;
     }
 
-    /** A network gives each frame's map its own scale and shift. With a given range, the user states that they have one. */
+    /**
+     * A network gives each frame's map its own scale and shift. With a given range, the user states that they have one.
+     */
     boolean alignsMaps(Frame frame) {
         return !values.has(DepthOptions.RANGE) && frame.origin() != Frame.Origin.STILL;
     }

@@ -25,7 +25,7 @@ public final class FocusTimeline {
         return first;
     }
 
-    /** @param smooths whether the scene's depth is smoothed over time */
+    /** With {@code smooths}, the scene's depth is smoothed over time. */
     public Scene next(Scene scene, JobSpec job, boolean smooths) {
         if (scene.maps().depth() == null || !job.needsDepth()) {
             return scene;

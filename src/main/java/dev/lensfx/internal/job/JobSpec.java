@@ -113,7 +113,8 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     public void checkWithoutClip() {
         values.reject(
                 keyed(),
-                "has keys, which need several frames: a video or a sequence as the input, or as the output of one picture (out.mp4, out.####.png)");
+                "has keys, which need several frames: a video or a sequence as the input, or as the "
+                        + "output of one picture (out.mp4, out.####.png)");
         values.reject(List.of(TimeOptions.FRAMES), "needs a video or a sequence");
         checkClip(new Moment(0, 0), new Moment(0, 0));
     }
@@ -176,7 +177,10 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return values.has(MaskOptions.MASK) ? MapKind.MASK : MapKind.DEPTH;
     }
 
-    /** The settings that name one file for the whole job: the aperture's picture, a lens table, depth paint and the depth model. */
+    /**
+     * The settings that name one file for the whole job: the aperture's picture, a lens table, depth paint and the
+     * depth model.
+     */
     public List<Setting<String>> sideFiles() {
         return Stream.of(Aperture.PICTURE, LensTable.LENS, DepthOptions.PAINT, DepthOptions.MODEL)
                 .filter(setting ->

@@ -18,7 +18,9 @@ import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** The frames that keys make of one picture. They last until the last key, or until the pull that it starts has ended. */
+/**
+ * The frames that keys make of one picture. They last until the last key, or until the pull that it starts has ended.
+ */
 final class StillFrames {
     /** Nearly an hour at 30 frames a second. */
     private static final int MOST_FRAMES = 100_000;

@@ -70,7 +70,9 @@ public record Aperture(
         return new Aperture(blades, roundness, degrees, squeeze * factor, rim, obstruction, picture);
     }
 
-    /** A real iris at this share of its open radius. Its blades come out of a round hole, and are all in after one stop. */
+    /**
+     * A real iris at this share of its open radius. Its blades come out of a round hole, and are all in after one stop.
+     */
     Aperture openedTo(double opening) {
         double round = Math.max(roundness, Math.min(1, 1 - (1 / opening - 1.05) / 0.35));
         return new Aperture(round == 1 ? 0 : blades, round, degrees, squeeze, rim, obstruction, picture);

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * One slice's bokeh at each field from the centre to the corner, as kernels/common/lens/bokeh_grid.cl reads it. x points
- * outwards. Only y from 0 on is stored, as the other half is its mirror image.
+ * One slice's bokeh at each field from the centre to the corner, as kernels/common/lens/bokeh_grid.cl reads it. x
+ * points outwards. Only y from 0 on is stored, as the other half is its mirror image.
  */
 final class BokehProfile {
     /** For each cell. It is finer than the cells, since it is filtered once more when it is turned. */

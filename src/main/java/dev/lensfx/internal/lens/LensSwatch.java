@@ -6,7 +6,9 @@ import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.SettingValues;
 
-/** A small picture of a real lens's bokeh behind the focus: in the frame's centre, half way out, and near its corner. */
+/**
+ * A small picture of a real lens's bokeh behind the focus: in the frame's centre, half way out, and near its corner.
+ */
 public final class LensSwatch {
     private static final int SIDE = 56;
     private static final int[] FIELDS = {0, 6, 10};

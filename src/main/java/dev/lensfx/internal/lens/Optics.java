@@ -8,8 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a light opens into: the stop's shape, seen through the glass around it. One kernel can blur with any of them; see
- * {@link VaryingGather}. A perfect lens with a grey stop has two that are faster.
+ * What a light opens into: the stop's shape, seen through the glass around it. One kernel can blur with any of them;
+ * see {@link VaryingGather}. A perfect lens with a grey stop has two that are faster.
  *
  * @param lens null for a perfect one
  * @param hasCentre false for a picture that goes all the way round, whose bokeh is everywhere that of the axis

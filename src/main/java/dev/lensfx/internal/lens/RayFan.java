@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rays from one light in one colour, on a grid over the upper half of the pupil. The lower half is its mirror image.
- * Between the grid's points a ray is interpolated, which is far cheaper than tracing it.
+ * The rays from one light in one colour, on a grid over the upper half of the pupil. The lower half is its mirror
+ * image. Between the grid's points a ray is interpolated, which is far cheaper than tracing it.
  */
 final class RayFan {
     /** The grid's cells along x, and along y. */

@@ -93,7 +93,9 @@ final class TracedLens {
         return radius > 0 ? extentBehind : extentInFront;
     }
 
-    /** For each field and each colour, in radii of the thin lens. {@code radius} is that lens's, signed and in pixels. */
+    /**
+     * For each field and each colour, in radii of the thin lens. {@code radius} is that lens's, signed and in pixels.
+     */
     List<List<RayFan>> fansAt(double radius) {
         double pupil = tracer.focalLength() / (2 * tracer.fNumber()) * setup.opening();
         double defocus = Math.max(LEAST_DEFOCUS, Math.min(MOST_DEFOCUS, Math.abs(radius) * setup.pixel() / pupil));

@@ -86,7 +86,9 @@ final class VaryingGather {
         return Math.max(LensTiles.TILE_WIDTH, Integer.highestOneBit((int) (corner / NODES)));
     }
 
-    /** The memory of a slice's nodes, in planes of a picture of this size. The rows around a small tile may double it. */
+    /**
+     * The memory of a slice's nodes, in planes of a picture of this size. The rows around a small tile may double it.
+     */
     static int planes(Optics optics, CocSlice slice, int width, int height) {
         double share = (2.0 * optics.reach(slice) + 2)
                 / (spacingFor(Math.hypot(width, height) / (2 << slice.level())) << slice.level());

@@ -43,7 +43,10 @@ public record BrushStroke(
         void accept(int index, int coverage);
     }
 
-    /** Adds to {@link DepthPaint} in place, with a hard edge: a blend of two depths would be a surface that is not there. */
+    /**
+     * Adds to {@link DepthPaint} in place, with a hard edge: a blend of two depths would be a surface that is not
+     * there.
+     */
     void paintDepth(Image paint, Image disparity) {
         int width = paint.width();
         int height = paint.height();

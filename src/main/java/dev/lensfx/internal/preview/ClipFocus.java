@@ -60,7 +60,7 @@ final class ClipFocus {
     private @Nullable NormalizedPoint start;
 
     /** The last frame's map as it was loaded, and as it is read like the first. */
-    private Map<DepthPipeline, DepthPipeline> likeTheFirst = new IdentityHashMap<>();
+    private IdentityHashMap<DepthPipeline, DepthPipeline> likeTheFirst = new IdentityHashMap<>();
 
     ClipFocus(Clip clip, DownloadListener downloads) {
         this.clip = clip;

@@ -105,7 +105,7 @@ public final class ClipSession implements AutoCloseable {
                 : "dof-" + name.replaceAll("[*?]", "_");
     }
 
-    /** @param plays whether the frame is one of a run. Otherwise a key's own frame shows what the key picks */
+    /** Unless the clip {@code plays}, a key's own frame shows what the key picks. */
     public PreviewResult render(PreviewRequest request, int index, boolean plays, DoubleConsumer progress) {
         if (!request.strokes().isEmpty() || index >= clip.count()) {
             throw new IllegalArgumentException("a clip takes no strokes, and this one has " + clip.count() + " frames");

@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 
 /** Sorts the files of one drop into photos, each with its maps. Names are matched as in a batch. */
 public final class DropPairing {
-    /** @param folder the dropped folder that held it; empty for none */
+    /** {@code folder} is the dropped folder that held it, or empty. */
     public record DroppedFile(String id, String folder, String name, FileRoleGuess guess) {
         FileEntry entry() {
             return new FileEntry(id + "/" + name, name, id);

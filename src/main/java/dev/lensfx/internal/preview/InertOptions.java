@@ -25,8 +25,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The studio's options that can do nothing now, each with the reason. The page keeps their values, and they are left out
- * of the job, where the command would refuse most of them.
+ * The studio's options that can do nothing now, each with the reason. The page keeps their values, and they are left
+ * out of the job, where the command would refuse most of them.
  */
 public final class InertOptions {
     private final Map<String, String> disabled = new LinkedHashMap<>();
@@ -120,7 +120,9 @@ public final class InertOptions {
         }
     }
 
-    /** As in a folder of outputs. If the photo's own format cannot hold the bits that are asked for, it is one that can. */
+    /**
+     * As in a folder of outputs. If the photo's own format cannot hold the bits that are asked for, it is one that can.
+     */
     static String outputName(FileEntry photo, JobSpec job) {
         String own = Pairing.outputName(photo, job.format());
         SampleType type = job.type();

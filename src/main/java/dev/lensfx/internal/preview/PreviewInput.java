@@ -158,8 +158,8 @@ final class PreviewInput {
     }
 
     /**
-     * Says {@code --depth estimate} or {@code none} if the photo has no map, so that a map beside the photo cannot take its place
-     * when the command runs. A matte alone needs no depth, until the user chooses a focus or paints depth.
+     * Says {@code --depth estimate} or {@code none} if the photo has no map, so that a map beside the photo cannot take
+     * its place when the command runs. A matte alone needs no depth, until the user chooses a focus or paints depth.
      */
     private JobSpec withDepthSource(JobSpec job, List<BrushStroke> strokes) {
         if (!job.reading().equals(reading)) {
