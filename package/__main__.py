@@ -5,11 +5,12 @@ import os
 import shutil
 import sys
 
-from package import archive, deb, payload
+from package import archive, blender, deb, payload
 
 
 def main() -> None:
-    possible = ["archive", *(["deb"] if shutil.which("dpkg-deb") and sys.platform == "linux" else []), "wheel"]
+    debian = ["deb"] if shutil.which("dpkg-deb") and sys.platform == "linux" else []
+    possible = ["archive", *debian, "wheel", "blender"]
     parser = argparse.ArgumentParser(prog="bin/package", description=__doc__)
     parser.add_argument("kinds", nargs="*", metavar="|".join(possible))
     kinds = parser.parse_args().kinds or possible
@@ -28,6 +29,8 @@ def main() -> None:
             archive.pack(tree, dist)
         if "deb" in kinds:
             deb.pack(tree, dist)
+    if "blender" in kinds:
+        blender.pack(built, dist)
     if "wheel" in kinds:
         payload.run(
             sys.executable,

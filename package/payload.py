@@ -109,6 +109,12 @@ def build(folder: Path) -> Path:
     return folder
 
 
+def catalog(built: Path, file: Path) -> str:
+    """Writes every verb and option of a payload's jar to the file, and returns that JSON."""
+    run(tool("java"), "-cp", built / "lensfx.jar", "dev.lensfx.internal.job.SettingsCatalog", file)
+    return file.read_text("utf-8")
+
+
 def _copy_without_foreign_natives(source: Path, copy: Path, target: Platform) -> None:
     with zipfile.ZipFile(source) as jar, zipfile.ZipFile(copy, "w") as trimmed:
         for entry in jar.infolist():

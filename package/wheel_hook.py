@@ -24,9 +24,7 @@ class WheelHook(BuildHookInterface[Any]):
             shutil.copytree(prebuilt, bundled)
         else:
             payload.build(bundled)
-        catalog = bundled / "settings.json"
-        main_class = "dev.lensfx.internal.job.SettingsCatalog"
-        payload.run(payload.tool("java"), "-cp", bundled / "lensfx.jar", main_class, catalog)
-        (source / "_verbs.py").write_text(python_api.generate(json.loads(catalog.read_text("utf-8"))), "utf-8")
+        catalog = json.loads(payload.catalog(bundled, bundled / "settings.json"))
+        (source / "_verbs.py").write_text(python_api.generate(catalog), "utf-8")
         build_data["pure_python"] = False
         build_data["tag"] = f"py3-none-{payload.this_platform().wheel_tag}"

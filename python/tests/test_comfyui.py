@@ -19,8 +19,9 @@ from numpy.typing import NDArray
 
 import lensfx
 from lensfx.comfyui import NODE_CLASS_MAPPINGS
+from lensfx.comfyui._widgets import options_of
 
-NODE = NODE_CLASS_MAPPINGS["LensFxDepthOfField"]
+NODE: Any = NODE_CLASS_MAPPINGS["LensFxDepthOfField"]
 LEVELS = np.random.default_rng(1).integers(0, 256, (2, 40, 60, 3), np.uint8)
 IMAGES = LEVELS / np.float32(255)
 NEAR_WHITE = np.broadcast_to(np.arange(10, 250, 6, dtype=np.uint8)[None, :, None, None], (1, 40, 60, 3))
@@ -64,13 +65,24 @@ class Host:
             raise InterruptProcessingError
 
     def run(self, **inputs: Any) -> NDArray[Any]:
+        return np.asarray(self.outputs(**inputs)[0].numpy())
+
+    def outputs(self, **inputs: Any) -> Any:
         """With every other widget at its default."""
         for name, (kind, settings) in widgets().items():
             inputs.setdefault(name, settings.get("default", kind[0]))
-        for name in inputs.keys() & {"image", "depth", "mask"}:
+        for name in inputs.keys() & {"image", "depth", "mask", "correction", "aperture"}:
             inputs[name] = self.torch.from_numpy(np.array(inputs[name], np.float32))
-        (result,) = getattr(NODE(), NODE.FUNCTION)(**inputs)
-        return np.asarray(result.numpy())
+        return call("DepthOfField", **inputs)
+
+
+def call(name: str, **inputs: Any) -> Any:
+    """As ComfyUI does, with the defaults of its optional widgets."""
+    node: Any = NODE_CLASS_MAPPINGS[f"LensFx{name}"]
+    for keyword, (_, *more) in node.INPUT_TYPES().get("optional", {}).items():
+        if more and "default" in more[0]:
+            inputs.setdefault(keyword, more[0]["default"])
+    return getattr(node(), node.FUNCTION)(**inputs)
 
 
 def widgets() -> dict[str, Any]:
@@ -143,6 +155,54 @@ def test_a_video_keeps_its_focus_when_something_passes_in_front(host: Host) -> N
     assert apart > 0.1
 
 
+def test_a_moved_point_counts_and_blades_offers_only_shapes(host: Host) -> None:
+    result = host.run(image=IMAGES[:1], depth=DEPTH, radius=8, focus_y=10)
+    np.testing.assert_array_equal(result[0], expected(0, depth=NEAR_WHITE[0], subject_at=("50%", "10%")))
+    assert widgets()["blades"][0] == [0, *range(3, 17)]
+
+
+def test_every_option_is_offered_unless_it_concerns_files() -> None:
+    inputs = [node.INPUT_TYPES() for node in NODE_CLASS_MAPPINGS.values()]
+    offered = {name for types in inputs for group in types.values() for name in group}
+    files = {"hdr", "quality", "bits", "strip", "max_megapixels", "layers", "frames", "stages", "sequence"}
+    maps = {"depth_paint", "depth_channel", "depth_orientation", "mask_channel", "matte", "focus_mask"}
+    assert {*options_of("dof"), *options_of("bloom")} - offered - files - maps == {"background_radius", "passes"}
+
+
+@pytest.mark.parametrize("rare", [{}, {"method": "diffusion", "far_blur": 0.5}, {"obstruction": 0.5, "device": "0"}])
+def test_the_rarer_settings_plug_in(host: Host, rare: dict[str, Any]) -> None:
+    (settings,) = call("Settings", **rare)
+    result = host.run(image=IMAGES[:1], depth=DEPTH, radius=8, settings=settings, focus_band="0.2")
+    np.testing.assert_array_equal(result[0], expected(0, depth=NEAR_WHITE[0], focus_band=0.2, **rare))
+
+
+@pytest.mark.parametrize("video", [False, True])
+def test_each_frame_has_its_focus_and_the_maps_show_it(host: Host, video: bool) -> None:
+    _, job = host.outputs(image=IMAGES, depth=DEPTH, radius=8, focus_depths=[0.05, 0.95], video=video)
+    blur, depth = (np.asarray(tensor.numpy()) for tensor in call("Maps", job=job))
+    np.testing.assert_allclose(blur[:, [0, -1], 30] > 0.1, [[False, True], [True, False]])
+    assert depth.shape == IMAGES.shape
+    np.testing.assert_allclose(depth[1, :, 30, 2], np.linspace(0, 1, 40), atol=0.05)
+
+
+def test_a_matte_a_correction_and_an_aperture_go_together(host: Host) -> None:
+    left = np.broadcast_to(np.arange(60) < 20, (1, 40, 60))
+    correction = np.broadcast_to(np.where(np.arange(60) > 50, 0, 128 / 255), (1, 40, 60))
+    bar = np.zeros((1, 31, 31, 3))
+    bar[:, :, 14:17] = 1
+    stripes = np.broadcast_to((np.arange(60) // 4 % 2 * 0.5)[:, None], (1, 40, 60, 3))
+    inputs: dict[str, Any] = {"image": stripes, "mask": left, "correction": correction, "radius": 8}
+    disc, upright = (np.abs(host.run(**inputs, **more) - stripes)[0, 20, :, 0] for more in ({}, {"aperture": bar}))
+    assert max(disc[5], disc[57], upright[37]) < 0.01
+    assert disc[37] > 0.05
+
+
+def test_bloom_takes_its_options(host: Host) -> None:
+    (result,) = call("Bloom", image=host.torch.from_numpy(IMAGES[:1]), threshold=0.7, sigma="3")
+    same = lensfx.bloom(LEVELS[0].astype(np.uint16) * 257, threshold=0.7, sigma=3)
+    np.testing.assert_array_equal(result.numpy()[0], same / np.float32(65535))
+
+
 def test_an_interrupt_stops_the_batch(host: Host) -> None:
     host.interrupt_at = 0.5
     with pytest.raises(InterruptProcessingError):
@@ -159,7 +219,7 @@ def test_the_installed_node_loads_and_its_example_suits_it(host: Host, tmp_path:
     (tmp_path / "custom_nodes").mkdir()
     for _ in range(2):
         subprocess.run([sys.executable, "-m", "lensfx.comfyui", tmp_path], check=True)
-    installed = tmp_path / "custom_nodes/lensfx"
+    installed = tmp_path / "custom_nodes/lensfx-nodes"
     assert runpy.run_path(str(installed / "__init__.py"))["NODE_CLASS_MAPPINGS"] == NODE_CLASS_MAPPINGS
 
     workflow = json.loads((installed / "example_workflows/depth-of-field.json").read_text())

@@ -119,7 +119,12 @@ def test_output_writes_a_file_but_never_over_an_input(tmp_path: Path) -> None:
 
 
 def test_every_verb_is_a_function_and_every_option_a_documented_keyword() -> None:
-    verbs = set(re.findall(r"^  ([a-z-]+)  ", command("--help"), re.MULTILINE)) - {"studio", "devices", "completion"}
+    verbs = set(re.findall(r"^  ([a-z-]+)  ", command("--help"), re.MULTILINE)) - {
+        "studio",
+        "devices",
+        "lenses",
+        "completion",
+    }
     assert "dof" in verbs
     for verb in verbs:
         function = getattr(lensfx, verb.replace("-", "_"))

@@ -1,11 +1,24 @@
-"""Adds the lensfx node to a ComfyUI. Run this with the Python that runs that ComfyUI."""
+"""Adds the lensfx nodes to a ComfyUI. Run this with the Python that runs that ComfyUI."""
 
 import argparse
 import shutil
+from importlib.metadata import version
 from pathlib import Path
 
-# The node itself stays in this package, so that upgrading lensfx upgrades it.
+# The nodes themselves stay in this package, so that upgrading lensfx upgrades them.
 _LOADER = "from lensfx.comfyui import NODE_CLASS_MAPPINGS, NODE_DISPLAY_NAME_MAPPINGS\n"
+
+_PROJECT = """\
+[project]
+name = "lensfx-nodes"
+version = "{0}"
+description = "Depth of field, bokeh and bloom."
+license = {{ text = "Apache-2.0" }}
+dependencies = ["lensfx=={0}"]
+
+[tool.comfy]
+DisplayName = "lensfx"
+"""
 
 
 def main() -> None:
@@ -14,10 +27,13 @@ def main() -> None:
     nodes = parser.parse_args().comfyui / "custom_nodes"
     if not nodes.is_dir():
         parser.error(f"{nodes} is not a folder")
-    loader = nodes / "lensfx/__init__.py"
+    # ComfyUI imports a folder under its name, so one called lensfx would hide the package.
+    loader = nodes / "lensfx-nodes/__init__.py"
     if loader.parent.exists() and not (loader.is_file() and loader.read_bytes().split() == _LOADER.encode().split()):
         parser.error(f"{loader.parent} holds something else; move it away first")
-    shutil.copytree(Path(__file__).parent / "example_workflows", nodes / "lensfx/example_workflows", dirs_exist_ok=True)
+    examples = "example_workflows"
+    shutil.copytree(Path(__file__).parent / examples, loader.parent / examples, dirs_exist_ok=True)
+    (loader.parent / "pyproject.toml").write_text(_PROJECT.format(version("lensfx")), "utf-8")
     loader.write_text(_LOADER, "utf-8")
     print(f"Added {loader.parent}. Restart ComfyUI.")
 

@@ -17,8 +17,8 @@ import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.JobRunner;
-import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.Frame;
+import dev.lensfx.internal.render.LayeredRendering;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Result;
 import dev.lensfx.internal.system.Message;
@@ -160,7 +160,7 @@ public final class Batch {
             Passes effect = recipe.effectFor(shot).toPasses();
             RenderContext context = new RenderContext(shot.scene(), target, shot.remarks());
             return new Result(
-                    ColourPipeline.of(context, effect, chosenLight).render(null, share -> {}), shot.remarks());
+                    LayeredRendering.of(context, effect, chosenLight).render(null, share -> {}), shot.remarks());
         };
         String name = String.join("\0", recipeName, String.valueOf(light), read.toString(), write.toString());
         Function<List<InputSet>, BatchFingerprint> fingerprintOf =

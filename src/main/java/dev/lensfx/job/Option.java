@@ -16,6 +16,7 @@ import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.DiffusionPasses;
 import dev.lensfx.internal.effects.DilationPasses;
 import dev.lensfx.internal.effects.HexagonPasses;
+import dev.lensfx.internal.formats.ExrLayers;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.BloomVerb;
@@ -88,6 +89,9 @@ public final class Option<T> {
 
     /** The subject's alpha matte, alone or with depth: a file, or a folder of them. */
     public static final Option<Path> MATTE = file(DepthOptions.MATTE);
+
+    /** An EXR's other passes to blur with its picture: {@code "all"}, or their names with commas between them. */
+    public static final Option<String> LAYERS = of(ExrLayers.LAYERS);
 
     /** The EXR channel or the array that holds the depth. */
     public static final Option<String> DEPTH_CHANNEL = of(ReadSettings.DEPTH_CHANNEL);

@@ -1,6 +1,7 @@
 package dev.lensfx.studio;
 
 import dev.lensfx.internal.device.DevicePool;
+import dev.lensfx.internal.job.Clip;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.TimeOptions;
@@ -75,7 +76,7 @@ final class StudioSession implements AutoCloseable {
         given.values().reject(List.of(DepthOptions.PAINT), "is for lensfx dof; in the studio, use the brush");
         if (photo != null) {
             // A file that is missing ends the command, before a page opens.
-            if (ClipSession.isClip(photo)) {
+            if (Clip.isClip(photo)) {
                 new ClipSession(photo, given, activity, devices).close();
             } else {
                 given.checkWithoutClip();
@@ -172,8 +173,8 @@ final class StudioSession implements AutoCloseable {
         // A Save gives way only to its Cancel.
         String tab = form.text("tab") + (request.view() == PreviewRequest.View.FILE ? SAVING : "");
         Object ticket = new Object();
-        boolean cancellable = request.view().isForScreen()
-                || (request.view() == PreviewRequest.View.FILE && ClipSession.isClip(photo));
+        boolean cancellable =
+                request.view().isForScreen() || (request.view() == PreviewRequest.View.FILE && Clip.isClip(photo));
         if (cancellable) {
             newest.put(tab, ticket);
         }
@@ -216,7 +217,7 @@ final class StudioSession implements AutoCloseable {
                         : "preparing the picture and its depth");
         // The bokeh's shape is read with each job.
         files.remove(FileRole.SHAPE);
-        if (ClipSession.isClip(photo)) {
+        if (Clip.isClip(photo)) {
             return renderClip(files, withFiles, request, form, progress, facts);
         }
         PreviewSession session = photos.get(files, () -> PreviewSession.of(photo, withFiles, download, devices));

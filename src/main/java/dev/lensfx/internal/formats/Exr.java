@@ -14,7 +14,6 @@ import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -32,24 +31,7 @@ final class Exr implements Container {
 
     private static final int LISTED_CHANNELS = 24;
 
-    private record Channel(ExrPart part, String name) {
-        /** The name up to its last dot, inclusive; empty if it has none. */
-        String layer() {
-            return name.substring(0, name.lastIndexOf('.') + 1);
-        }
-
-        String component() {
-            return name.substring(layer().length()).toUpperCase(Locale.ROOT);
-        }
-
-        /** In a multi-part file, the part's name often stands for the layer. */
-        String fullName() {
-            String partName = part.text("name");
-            return partName.isEmpty() || name.startsWith(partName) ? name : partName + "." + name;
-        }
-    }
-
-    private final List<Channel> channels = new ArrayList<>();
+    private final List<ExrChannel> channels;
     private final ReadSettings settings;
     private final ByteSlice file;
     private final List<ExrPart> parts;
@@ -58,11 +40,7 @@ final class Exr implements Container {
     Exr(ByteSlice file, ReadSettings settings) {
         this.file = file;
         this.parts = ExrPart.all(file);
-        for (ExrPart part : parts) {
-            if (!part.isDeep()) {
-                part.channels().forEach(name -> channels.add(new Channel(part, name)));
-            }
-        }
+        this.channels = ExrChannel.all(parts);
         if (channels.isEmpty()) {
             throw new MalformedFileException(
                     "deep EXR files are not supported; flatten it first, for example with oiiotool --flatten");
@@ -100,10 +78,7 @@ final class Exr implements Container {
         ExrColours colours = colours();
         Metadata named = common.withSpace(common.curve(), colours.space());
         named = colours.warning().isEmpty() ? named : named.warning(colours.warning());
-        named = ExrContents.hasSecondView(parts)
-                ? named.warning("only one of its views is filtered, and the other stays sharp")
-                : named;
-        Channel lead = lead();
+        ExrChannel lead = lead();
         Map<String, String> own = new HashMap<>(pictureChannels(lead));
         own.values().removeIf(component -> component.equals("A") && !picture.hasAlpha());
         Overscan overscan = overscan(lead.part(), picture);
@@ -112,7 +87,8 @@ final class Exr implements Container {
                 parts.indexOf(lead.part()),
                 Map.copyOf(own),
                 ExrContents.pixelAspect(lead.part()),
-                true);
+                true,
+                List.of());
         named = named.withAncillary(
                 ExrContents.listed(parts, source, common.ancillary()).withExr(source, overscan));
         return picture.hasAlpha() && Emission.brightest(overscan == null ? picture : overscan.canvas()) > 0
@@ -157,25 +133,25 @@ final class Exr implements Container {
     }
 
     private Mat stored(MatScope mats, ExrWindow window) {
-        Channel lead = lead();
+        ExrChannel lead = lead();
         Mat pixels = Alpha.dropIfEmpty(mats, read(mats, lead.part(), pictureChannels(lead), 0, window));
         return pixels.channels() == 4 ? Alpha.straighten(mats, pixels) : pixels;
     }
 
     /** The picture's red channel, or its luminance, or the file's only channel. */
-    private Channel lead() {
+    private ExrChannel lead() {
         return colour().or(() -> channels.size() == 1 ? Optional.of(channels.get(0)) : Optional.empty())
                 .orElseThrow(() -> new MalformedFileException("it has no colour channels, only " + names()));
     }
 
-    private Map<String, String> pictureChannels(Channel lead) {
+    private Map<String, String> pictureChannels(ExrChannel lead) {
         if (channels.size() == 1) {
             return Map.of(lead.name(), "Y");
         }
         return isLuminance(lead) ? namesOf(lead, "BY", "RY", "Y") : namesOf(lead, "A", "B", "G", "R");
     }
 
-    private Optional<Channel> colour() {
+    private Optional<ExrChannel> colour() {
         return best(channel -> {
             String layer = channel.fullName().toLowerCase(Locale.ROOT);
             int rank = layer.contains("depth")
@@ -185,24 +161,24 @@ final class Exr implements Container {
                             : layer.contains("composite")
                                     ? 4
                                     : layer.matches(".*(combined|beauty|rgba?|image)\\..*") ? 3 : 2;
-            boolean rgb = channel.component().matches("R|RED")
+            boolean rgb = channel.component().equals("R")
                     && namesOf(channel, "B", "G", "R").size() == 3;
             return rgb ? 2 * rank : isLuminance(channel) ? 3 : 0;
         });
     }
 
-    private static boolean isLuminance(Channel channel) {
+    private static boolean isLuminance(ExrChannel channel) {
         return channel.name().equals("Y");
     }
 
     /**
-     * Maps the channels of the lead's layer to the wanted names that OpenCV knows. Some programs write red or r for R.
+     * Maps the channels of the lead's layer to the wanted names that OpenCV knows.
      */
-    private static Map<String, String> namesOf(Channel lead, String... wanted) {
+    private static Map<String, String> namesOf(ExrChannel lead, String... wanted) {
         Map<String, String> names = new HashMap<>();
         for (String name : lead.part().channels()) {
-            Channel channel = new Channel(lead.part(), name);
-            String component = channel.component().replaceFirst("^(R)ED$|^(G)REEN$|^(B)LUE$|^(A)LPHA$", "$1$2$3$4");
+            ExrChannel channel = new ExrChannel(lead.part(), name, lead.view());
+            String component = channel.component();
             if (channel.layer().equals(lead.layer())
                     && List.of(wanted).contains(component)
                     && !names.containsValue(component)) {
@@ -212,17 +188,22 @@ final class Exr implements Container {
         return names;
     }
 
-    @Override
-    public @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
+    @Nullable
+    ExrChannel depthChannel() {
         String wanted = settings.depthChannel();
-        Optional<Channel> picture = colour();
-        Channel channel = wanted == null
+        Optional<ExrChannel> picture = colour();
+        return wanted == null
                 ? best(candidate ->
                                 depthRank(candidate) == 0 ? 0 : 4 * depthRank(candidate) + kinship(candidate, picture))
                         .orElse(null)
                 : best(candidate -> nameRank(candidate, wanted))
                         .orElseThrow(
                                 () -> new MalformedFileException("it has no channel " + wanted + ", only " + names()));
+    }
+
+    @Override
+    public @Nullable EmbeddedDepth depth(MatScope mats, DepthMetadata origin) {
+        ExrChannel channel = depthChannel();
         if (channel == null) {
             return null;
         }
@@ -238,45 +219,40 @@ final class Exr implements Container {
     }
 
     /** How likely a channel is the depth; 0 if it is not. Z also names the third axis of normals and positions. */
-    private static int depthRank(Channel channel) {
+    private static int depthRank(ExrChannel channel) {
         String name = channel.fullName().toLowerCase(Locale.ROOT);
         if (channel.name().equalsIgnoreCase("Z") && !name.matches("(n|p|.*(normal|position|vector).*)\\.z")) {
             return 4;
         }
         if (name.matches(".*(depth[^.]*|(^|\\.)z\\.[a-z]+)") || name.matches(".*depth[^.]*\\.[^.]+")) {
-            return channel.component().matches("A|ALPHA|G|GREEN|B|BLUE") ? 0 : name.contains("denois") ? 2 : 3;
+            return channel.component().matches("A|G|B") ? 0 : name.contains("denois") ? 2 : 3;
         }
         return name.matches("(.*\\.)?(mist|left|right)\\.z") ? 1 : 0;
     }
 
     /** Prefers, among several views or view layers, the depth that belongs to the picture. */
-    private static int kinship(Channel depth, Optional<Channel> picture) {
-        return picture.map(colour -> (depth.part()
-                                        .text("view")
-                                        .equals(colour.part().text("view"))
-                                ? 2
-                                : 0)
+    private static int kinship(ExrChannel depth, Optional<ExrChannel> picture) {
+        return picture.map(colour -> (depth.view().equals(colour.view()) ? 2 : 0)
                         + (depth.name().split("\\.", 2)[0].equals(colour.name().split("\\.", 2)[0]) ? 1 : 0))
                 .orElse(0);
     }
 
-    private static int nameRank(Channel channel, String wanted) {
-        String name = "." + channel.fullName().toLowerCase(Locale.ROOT) + ".";
+    private static int nameRank(ExrChannel channel, String wanted) {
         if (channel.name().equals(wanted) || channel.fullName().equals(wanted)) {
             return 100;
         }
-        return name.contains("." + wanted.toLowerCase(Locale.ROOT) + ".") ? 1 + depthRank(channel) : 0;
+        return channel.isIn(wanted) ? 1 + depthRank(channel) : 0;
     }
 
     /** The first with the highest rank above 0. */
-    private Optional<Channel> best(ToIntFunction<Channel> rank) {
+    private Optional<ExrChannel> best(ToIntFunction<ExrChannel> rank) {
         return channels.stream()
                 .filter(channel -> rank.applyAsInt(channel) > 0)
                 .min(Comparator.comparingInt(channel -> -rank.applyAsInt(channel)));
     }
 
     /** DWA compression packs R, G and B together, so one of those is read with the others. */
-    private Mat single(MatScope mats, Channel channel, double outside) {
+    private Mat single(MatScope mats, ExrChannel channel, double outside) {
         Map<String, String> rgb = namesOf(channel, "B", "G", "R");
         if (rgb.size() == 3 && rgb.containsKey(channel.name())) {
             return mats.channel(
@@ -303,8 +279,10 @@ final class Exr implements Container {
     }
 
     private String names() {
-        List<String> names =
-                channels.stream().limit(LISTED_CHANNELS).map(Channel::fullName).toList();
+        List<String> names = channels.stream()
+                .limit(LISTED_CHANNELS)
+                .map(ExrChannel::fullName)
+                .toList();
         return String.join(", ", names) + (channels.size() > names.size() ? " and more" : "");
     }
 }

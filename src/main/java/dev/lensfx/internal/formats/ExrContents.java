@@ -5,7 +5,6 @@ import dev.lensfx.internal.metadata.XmpFilter;
 import dev.lensfx.internal.pixels.AncillaryData;
 import dev.lensfx.internal.pixels.ExrSource;
 import dev.lensfx.internal.pixels.MetadataBlock;
-import dev.lensfx.internal.system.ByteSlice;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -31,20 +30,6 @@ final class ExrContents {
         // Other formats state a ratio in whole numbers.
         double across = stated > 0 ? stated : 1000;
         into.resolution(across, across * pixelAspect(part), stated > 0);
-    }
-
-    /** Whether it holds a further eye, in channels or in a part of its own. */
-    static boolean hasSecondView(List<ExrPart> parts) {
-        ByteSlice views = parts.get(0).find("multiView");
-        return (views != null
-                        && views.length() > 4
-                        && views.length() > 4 + views.littleEndian().u32(0))
-                || parts.stream()
-                                .map(part -> part.text("view"))
-                                .filter(view -> !view.isEmpty())
-                                .distinct()
-                                .count()
-                        > 1;
     }
 
     /** With a block for the passes, one for the attributes and one for the overscan, if there are such. */

@@ -16,50 +16,48 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The channels and the chunks of the part of an EXR file that holds the picture. */
+/** The channels and the chunks of a part of an EXR file that holds the picture, or a layer that was filtered. */
 final class ExrScanlines {
     /** A multiple of the rows in a chunk, and the height of the usual tile, so that few are unpacked twice. */
     private static final int BAND_ROWS = 64;
 
     /**
      * @param fields as in {@link ExrPart#channelFields}
-     * @param index among the picture's channels, or -1 for another pass
+     * @param floats the filtered samples, of which this is channel {@code index}; null for a pass that is copied
      */
-    private record Column(ByteSlice fields, int index) {}
+    private record Column(ByteSlice fields, @Nullable Image floats, int index) {}
 
     /** A file lists its channels in the order of their names' bytes. */
     private final Map<String, Column> columns =
             new TreeMap<>(Comparator.comparing(name -> name.getBytes(StandardCharsets.UTF_8), Arrays::compareUnsigned));
 
-    private final Image floats;
     private final ExrWindow covered;
     private final ExrWindow data;
     private final int compression;
     private @Nullable ExrPasses passes;
     private ExrWindow passWindow;
 
-    /** {@code floats} are premultiplied, and lie at {@code covered}, which contains the data window. */
-    ExrScanlines(Image floats, ExrWindow covered, ExrWindow data, int compression) {
-        this.floats = floats;
+    /** Filtered samples are premultiplied, and lie at {@code covered}, which contains the data window. */
+    ExrScanlines(ExrWindow covered, ExrWindow data, int compression) {
         this.covered = covered;
         this.data = data;
         this.compression = compression;
         this.passWindow = data;
     }
 
-    void addPicture(String name, int index, boolean half) {
+    void addPicture(String name, Image floats, int index, boolean half) {
         ByteBuffer fields = ByteSlice.littleEndian(16)
                 .putInt(half ? ExrPixelType.HALF : ExrPixelType.FLOAT)
                 .putInt(0)
                 .putInt(1)
                 .putInt(1);
-        columns.put(name, new Column(new ByteSlice(fields), index));
+        columns.put(name, new Column(new ByteSlice(fields), floats, index));
     }
 
     void addPasses(ExrPart part, ExrPasses source) {
         passes = source;
         passWindow = part.window("dataWindow");
-        source.names().forEach(name -> columns.putIfAbsent(name, new Column(part.channelFields(name), -1)));
+        source.names().forEach(name -> columns.putIfAbsent(name, new Column(part.channelFields(name), null, 0)));
     }
 
     byte[] channelList() {
@@ -99,8 +97,9 @@ final class ExrScanlines {
                     .order(ByteOrder.LITTLE_ENDIAN);
             for (long y = top; y < rows.bottom(); y++) {
                 for (Map.Entry<String, Column> column : columns.entrySet()) {
-                    if (column.getValue().index() >= 0) {
-                        putPicture(plain, column.getValue(), y);
+                    Image floats = column.getValue().floats();
+                    if (floats != null) {
+                        putPicture(plain, column.getValue(), floats, y);
                     } else {
                         putPass(plain, column.getKey(), column.getValue(), y, others);
                     }
@@ -115,7 +114,7 @@ final class ExrScanlines {
         return chunks;
     }
 
-    private void putPicture(ByteBuffer out, Column column, long y) {
+    private void putPicture(ByteBuffer out, Column column, Image floats, long y) {
         float[] values = (float[]) Pixels.array(floats);
         int channels = floats.channels();
         int first = (int) ((y - covered.y()) * covered.width() + data.x() - covered.x()) * channels + column.index();

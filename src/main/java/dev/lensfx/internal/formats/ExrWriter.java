@@ -4,9 +4,9 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.metadata.EmbeddedPictures;
 import dev.lensfx.internal.metadata.XmpFilter;
+import dev.lensfx.internal.pixels.ExrLayer;
 import dev.lensfx.internal.pixels.ExrSource;
 import dev.lensfx.internal.pixels.MetadataBlock;
-import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Resolution;
 import dev.lensfx.internal.system.ByteSlice;
@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,17 +71,7 @@ final class ExrWriter {
             ExrWindow display = ExrPart.displayWindow(parts);
             // A picture that has been scaled or cropped no longer fits its passes.
             if (display.width() == picture.width() && display.height() == picture.height()) {
-                Overscan overscan = Overscan.of(picture);
-                return writer.like(
-                        source,
-                        parts,
-                        overscan == null
-                                ? display
-                                : new ExrWindow(
-                                        display.x() - overscan.left(),
-                                        display.y() - overscan.top(),
-                                        floats.width(),
-                                        floats.height()));
+                return writer.like(source, parts, ExrLayers.canvasOf(picture, parts));
             }
         }
         return writer.alone();
@@ -103,9 +94,9 @@ final class ExrWriter {
         }
         put(attributes, "screenWindowCenter", "v2f", new byte[2 * Float.BYTES]);
         put(attributes, "screenWindowWidth", 1);
-        ExrScanlines lines = new ExrScanlines(floats, window, window, ExrZip.ZIP);
+        ExrScanlines lines = new ExrScanlines(window, window, ExrZip.ZIP);
         for (int index = 0; index < floats.channels(); index++) {
-            lines.addPicture(components().get(index), index, false);
+            lines.addPicture(components().get(index), floats, index, false);
         }
         return assemble(0, List.of(picturePart(attributes, lines, window, ExrZip.ZIP)));
     }
@@ -116,18 +107,19 @@ final class ExrWriter {
         List<EncodedPart> written = new ArrayList<>();
         for (int index = 0; index < parts.size(); index++) {
             ExrPart part = parts.get(index);
+            List<ExrLayer> layers = layersIn(index, source);
             try {
                 written.add(
-                        index == source.part()
-                                ? withPicture(source, part, covered, true)
-                                : new EncodedPart(kept(part), part.chunks()));
+                        layers.isEmpty()
+                                ? new EncodedPart(kept(part), part.chunks())
+                                : filtered(source, index, part, layers, covered, true));
             } catch (MalformedFileException damaged) {
                 metadata.lose(
-                        index == source.part()
-                                ? "damaged or oversized passes"
-                                : "damaged part " + XmpFilter.printable(part.text("name")));
-                if (index == source.part()) {
-                    written.add(withPicture(source, part, covered, false));
+                        layers.isEmpty()
+                                ? "damaged part " + XmpFilter.printable(part.text("name"))
+                                : "damaged or oversized passes");
+                if (!layers.isEmpty()) {
+                    written.add(filtered(source, index, part, layers, covered, false));
                 }
             }
         }
@@ -151,27 +143,55 @@ final class ExrWriter {
         return attributes;
     }
 
-    private EncodedPart withPicture(ExrSource source, ExrPart part, ExrWindow covered, boolean withPasses) {
-        ExrWindow data = dataWindow(part.window("dataWindow"), covered);
+    /** The picture and the filtered layers that lie in a part, each with the samples that are stored. */
+    private List<ExrLayer> layersIn(int part, ExrSource source) {
+        List<ExrLayer> layers = new ArrayList<>();
+        if (part == source.part()) {
+            Map<String, String> oldNames = new HashMap<>();
+            source.channels().forEach((name, component) -> oldNames.put(component, name));
+            boolean sameChannels = oldNames.keySet().equals(Set.copyOf(components()));
+            layers.add(new ExrLayer(
+                    part,
+                    sameChannels ? components().stream().map(oldNames::get).toList() : components(),
+                    "",
+                    false,
+                    floats));
+        }
+        source.filtered().stream()
+                .filter(layer -> layer.part() == part)
+                .forEach(layer -> layers.add(layer.with(ExrLayers.stored(layer))));
+        return layers;
+    }
+
+    private EncodedPart filtered(
+            ExrSource source, int index, ExrPart part, List<ExrLayer> layers, ExrWindow covered, boolean withPasses) {
+        ExrWindow old = part.window("dataWindow");
+        if (!covered.contains(old)) {
+            metadata.lose("overscan");
+        }
+        ExrWindow data = old.intersection(covered).isEmpty() ? covered : old.intersection(covered);
+        for (ExrLayer layer : layers) {
+            data = grown(data, layer.picture(), covered);
+        }
         int compression = part.compression() == ExrZip.NONE || part.compression() == ExrZip.ZIPS
                 ? part.compression()
                 : ExrZip.ZIP;
-        ExrScanlines lines = new ExrScanlines(floats, covered, data, compression);
-        Map<String, String> oldNames = new HashMap<>();
-        source.channels().forEach((name, component) -> oldNames.put(component, name));
-        boolean sameChannels = oldNames.keySet().equals(Set.copyOf(components()));
-        for (int index = 0; index < floats.channels(); index++) {
-            String component = components().get(index);
-            String old = oldNames.getOrDefault(component, oldNames.getOrDefault("Y", oldNames.get("G")));
-            boolean half = source.keepsHalves()
-                    && old != null
-                    && part.channelFields(old).s32(0) == ExrPixelType.HALF;
-            lines.addPicture(sameChannels && old != null ? old : component, index, half);
+        ExrScanlines lines = new ExrScanlines(covered, data, compression);
+        List<String> others = new ArrayList<>(part.channels());
+        // Where the picture's channels have changed, as luminance and chroma do, the new ones take the old precision.
+        String lead = index == source.part() ? Collections.min(source.channels().keySet()) : "";
+        others.removeIf(name -> index == source.part() && source.channels().containsKey(name));
+        for (ExrLayer layer : layers) {
+            others.removeAll(layer.channels());
+            for (String name : layer.channels()) {
+                boolean half = source.keepsHalves()
+                        && part.channelFields(part.channels().contains(name) ? name : lead)
+                                        .s32(0)
+                                == ExrPixelType.HALF;
+                lines.addPicture(name, layer.picture(), layer.channels().indexOf(name), half);
+            }
         }
         if (withPasses) {
-            List<String> others = part.channels().stream()
-                    .filter(name -> !source.channels().containsKey(name))
-                    .toList();
             lines.addPasses(
                     part, new ExrPasses(part, others, name -> metadata.lose("pass " + XmpFilter.printable(name))));
         }
@@ -184,11 +204,8 @@ final class ExrWriter {
     }
 
     /** The old data window, grown as far as the blur has spread light beyond it. */
-    private ExrWindow dataWindow(ExrWindow old, ExrWindow covered) {
-        if (!covered.contains(old)) {
-            metadata.lose("overscan");
-        }
-        ExrWindow window = old.intersection(covered).isEmpty() ? covered : old.intersection(covered);
+    private static ExrWindow grown(ExrWindow old, Image floats, ExrWindow covered) {
+        ExrWindow window = old;
         float[] values = (float[]) Pixels.array(floats);
         int channels = floats.channels();
         int row = floats.width() * channels;

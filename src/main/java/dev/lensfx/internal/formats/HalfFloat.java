@@ -23,4 +23,13 @@ final class HalfFloat {
         int rebiased = magnitude - ((127 - 15) << 23);
         return (short) (sign | Math.min(LARGEST, (rebiased + 0xfff + (rebiased >> 13 & 1)) >> 13));
     }
+
+    static float toFloat(int bits) {
+        int magnitude = (bits & 0x7fff) << 13;
+        // The factor mends the exponent's bias, also for subnormal halves.
+        float value = (bits & INFINITY) == INFINITY
+                ? Float.intBitsToFloat(0x7f800000 | magnitude)
+                : Float.intBitsToFloat(magnitude) * 0x1p112f;
+        return (bits & 0x8000) == 0 ? value : -value;
+    }
 }

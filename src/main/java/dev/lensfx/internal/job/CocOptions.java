@@ -4,19 +4,30 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.depth.CircleOfConfusion;
 import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.DepthReader;
 import dev.lensfx.internal.depth.DepthSettings;
+import dev.lensfx.internal.depth.DisparityMap;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.FocusMask;
 import dev.lensfx.internal.depth.MaskImage;
+import dev.lensfx.internal.depth.StoredDepth;
+import dev.lensfx.internal.formats.ExrLayers;
+import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.lens.LensTable;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.ExrLayer;
+import dev.lensfx.internal.pixels.ExrSource;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Scene;
+import dev.lensfx.internal.render.SceneMaps;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
+import dev.lensfx.internal.system.ByteSlice;
+import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.job.Length;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,8 +68,11 @@ public final class CocOptions {
     private final MaskOptions mask;
     private final @Nullable RealLens lens;
 
-    /** @param focusMetres NaN unless a real lens has given the radii */
-    record Defocus(CocMap coc, double focusMetres) {}
+    /**
+     * @param focusMetres NaN unless a real lens has given the radii
+     * @param focusIn puts the same focus into another map in the same units; null without depth
+     */
+    record Defocus(CocMap coc, double focusMetres, @Nullable Function<DisparityMap, FocalPlane> focusIn) {}
 
     CocOptions(SettingValues values) {
         values.atMostOneOf(DepthOptions.DEPTH, MaskOptions.MASK, FocusOptions.LINE);
@@ -123,6 +137,7 @@ public final class CocOptions {
         OptionWarnings.checkSize(values, BACKGROUND_RADIUS, context);
         OptionWarnings.checkLine(values, context);
         CocMap coc;
+        Function<DisparityMap, FocalPlane> focusIn = null;
         if (values.has(MaskOptions.MASK)) {
             coc = mask.coc(context, radius(context));
         } else if (needsDepth(values) && context.scene().maps().depth() == null) {
@@ -133,6 +148,7 @@ public final class CocOptions {
                     ? focus.shaped(focus.alongLine(context))
                     : context.atRenderSize(focusInDepth(context));
             context.note("focus", plane.describe());
+            focusIn = needsDepth(values) ? plane.detached() : null;
             RealLens real = needsDepth(values) ? lens : null;
             metres = real == null ? metres : real.focusMetres(plane, values, context);
             CircleOfConfusion circle = new CircleOfConfusion(
@@ -149,7 +165,7 @@ public final class CocOptions {
         }
         coc = withFocusMask(coc, context);
         context.note("radius", Text.number(coc.largestRadius() / context.scale(), 3) + " px");
-        return new Defocus(coc, metres);
+        return new Defocus(coc, metres, focusIn);
     }
 
     /** Applies the picture's focus mask, if it has one. The focus is chosen by now, so the mask cannot move it. */
@@ -222,5 +238,34 @@ public final class CocOptions {
         OptionWarnings.checkFocus(values, map, context);
         Scene.ShotFocus decided = context.scene().focus();
         return decided == null ? focus.shaped(focus.focalPlane(map, context.frame())) : decided.plane();
+    }
+
+    /** The radii for another eye of a stereo render: from its own depth, with the focus of the first. */
+    Defocus forEye(ExrLayer eye, Defocus first, RenderContext context) {
+        Scene scene = context.scene();
+        ExrSource source = scene.picture().metadata().ancillary().exr();
+        Function<DisparityMap, FocalPlane> focusIn = first.focusIn();
+        boolean isOwn = focusIn != null
+                && !values.has(DepthOptions.DEPTH)
+                && !scene.maps().estimated();
+        ReadSettings rules =
+                source != null && isOwn ? ExrLayers.depthOf(eye.view(), source, ReadSettings.of(values)) : null;
+        if (source == null || focusIn == null || rules == null) {
+            context.warn("its eyes are blurred by one map; each needs a depth of its own in the file");
+            return first;
+        }
+        StoredDepth stored = DepthReader.read(new ByteSlice(source.file()), scene.name(), rules, eye::picture);
+        DepthPipeline depth =
+                new DepthOptions(values).read(stored).fitTo(eye.picture()).readLike(scene.depth());
+        FocalPlane plane = focusIn.apply(depth.disparity());
+        Scene own = new Scene(
+                scene.name(),
+                eye.picture(),
+                SceneMaps.NONE
+                        .withDepth(depth, false, List.of())
+                        .withFocusMask(scene.maps().focusMask()),
+                scene.frame(),
+                new Scene.ShotFocus(plane, plane));
+        return defocus(new RenderContext(own, context.target(), new Remarks()), true);
     }
 }

@@ -2,12 +2,13 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.effect.Light;
 import dev.lensfx.internal.device.Passes;
+import dev.lensfx.internal.formats.ExrLayers;
 import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.lens.PendingLights;
 import dev.lensfx.internal.pixels.Overscan;
-import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.LayeredRendering;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
@@ -32,7 +33,7 @@ final class DofVerb implements VerbDefinition {
 
     @Override
     public List<Setting<?>> settings() {
-        return Setting.join(CocOptions.ALL, BlurMethods.settings());
+        return Setting.join(CocOptions.ALL, BlurMethods.settings(), List.of(ExrLayers.LAYERS));
     }
 
     @Override
@@ -50,14 +51,21 @@ final class DofVerb implements VerbDefinition {
             try (PendingLights lights = PendingLights.start(context.picture(), own)) {
                 CocOptions.Defocus defocus = cocOptions.defocus(
                         context, context.target().lastUse() && context.frame().origin() != Frame.Origin.STILL);
-                Passes passes =
-                        method.passes(Overscan.extend(defocus.coc(), context.picture()), own, defocus.focusMetres());
-                if (passes instanceof LensPasses lens) {
-                    passes = lens.forFrame(context.scene().seed(), context.scale())
-                            .forPixelAspect(context.frame().pixelAspect())
-                            .with(lights);
-                }
-                return ColourPipeline.of(context, passes, light);
+                Function<CocOptions.Defocus, Passes> passesFor = radii -> {
+                    Passes passes =
+                            method.passes(Overscan.extend(radii.coc(), context.picture()), own, radii.focusMetres());
+                    return passes instanceof LensPasses lens
+                            ? lens.forFrame(context.scene().seed(), context.scale())
+                                    .forPixelAspect(context.frame().pixelAspect())
+                            : passes;
+                };
+                Passes passes = passesFor.apply(defocus);
+                return LayeredRendering.of(
+                        context,
+                        passes instanceof LensPasses lens ? lens.with(lights) : passes,
+                        light,
+                        values.find(ExrLayers.LAYERS),
+                        eye -> passesFor.apply(cocOptions.forEye(eye, defocus, context)));
             }
         };
         return new ImageOperation(

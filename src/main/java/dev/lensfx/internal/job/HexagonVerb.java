@@ -4,8 +4,8 @@ import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.HexagonPasses;
 import dev.lensfx.internal.pixels.Overscan;
-import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.LayeredRendering;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
@@ -46,7 +46,7 @@ final class HexagonVerb implements VerbDefinition {
             Passes hexagon = masked
                     ? HexagonPasses.of(Overscan.extend(mask.coc(context, pixels), context.picture()), values)
                     : HexagonPasses.of(pixels, values);
-            return ColourPipeline.of(context, hexagon, values.find(FileOptions.LIGHT));
+            return LayeredRendering.of(context, hexagon, values.find(FileOptions.LIGHT));
         };
         return new ImageOperation(
                 prepare, masked ? HexagonPasses.of(ImageOperation.warmUpCoc(), values) : HexagonPasses.of(1, values));

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.job;
 
+import dev.lensfx.internal.formats.ExrLayers;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.job.BlurMethod;
 import java.util.List;
@@ -14,6 +15,6 @@ public record OptionGroup(String heading, List<Setting<?>> settings) {
                 new OptionGroup("Focus", Setting.join(FocusOptions.ALL, List.of(CocOptions.FOCUS_MASK))),
                 new OptionGroup("Over time", Setting.join(TimeOptions.ALL, List.of(FocusOptions.PULL))),
                 new OptionGroup("Depth, mattes and masks", Setting.join(DepthOptions.ALL, MaskOptions.ALL)),
-                new OptionGroup("Files", FileOptions.ALL));
+                new OptionGroup("Files", Setting.join(FileOptions.ALL, List.of(ExrLayers.LAYERS))));
     }
 }

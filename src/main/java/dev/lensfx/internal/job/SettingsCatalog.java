@@ -49,7 +49,7 @@ public final class SettingsCatalog {
         entry.put("keys", setting.takesKeys());
         entry.put("label", type.label());
         entry.put("help", setting.describe());
-        entry.put("choices", type.words());
+        entry.put("choices", setting.equals(LensTable.LENS) ? RealLens.builtIn().keySet() : type.words());
         entry.put("default", fallback == null ? null : type.format(fallback));
         entry.put(
                 "separator",
@@ -60,7 +60,7 @@ public final class SettingsCatalog {
         if (number instanceof DoubleType real) {
             entry.put("range", List.of(real.min(), real.max()));
         } else if (number instanceof IntegerType whole) {
-            entry.put("range", List.of(whole.zero().isEmpty() ? whole.min() : 0, whole.max()));
+            entry.put("range", List.of(whole.min(), whole.max()));
         } else {
             entry.put("range", List.of());
         }

@@ -2,8 +2,8 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.device.Passes;
-import dev.lensfx.internal.render.ColourPipeline;
 import dev.lensfx.internal.render.ImageOperation;
+import dev.lensfx.internal.render.LayeredRendering;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;
@@ -24,7 +24,7 @@ record UniformFilter(SettingValues values, List<Setting<Length>> sizes, Function
     ImageOperation operation() {
         Function<RenderContext, Rendering> prepare = context -> {
             OptionWarnings.checkFilter(values, sizes, context);
-            return ColourPipeline.of(
+            return LayeredRendering.of(
                     context, effect.apply(valuesFor(context.picture())), values.find(FileOptions.LIGHT));
         };
         return new ImageOperation(prepare, effect.apply(LengthType.inPixels(values, sizes, WARM_UP_SIDE)));

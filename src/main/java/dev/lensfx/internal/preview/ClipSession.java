@@ -5,7 +5,6 @@ import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.batch.InputSet;
-import dev.lensfx.internal.batch.InputSpec;
 import dev.lensfx.internal.batch.LocalFiles;
 import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.device.DevicePool;
@@ -70,10 +69,6 @@ public final class ClipSession implements AutoCloseable {
 
     static Clip clipOf(Path input, JobSpec job) {
         return VideoJob.isVideo(input.toString()) ? new VideoClip(input, job) : new SequenceClip(input, job);
-    }
-
-    public static boolean isClip(Path input) {
-        return VideoJob.isVideo(input.toString()) || InputSpec.of(input).sequence() != null;
     }
 
     private boolean isVideo() {

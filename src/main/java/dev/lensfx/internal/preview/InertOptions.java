@@ -9,6 +9,7 @@ import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.PictureWriter;
 import dev.lensfx.internal.job.BlurMethods;
+import dev.lensfx.internal.job.Clip;
 import dev.lensfx.internal.job.CocOptions;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FocusOptions;
@@ -54,8 +55,7 @@ public final class InertOptions {
         }
         ofStrength();
         ofShape();
-        if (!ClipSession.isClip(photo)
-                && !outputName(LocalFiles.entry(photo), job).matches("(?i).*\\.(jpe?g|webp)")) {
+        if (!Clip.isClip(photo) && !outputName(LocalFiles.entry(photo), job).matches("(?i).*\\.(jpe?g|webp)")) {
             disable("Only JPEG and WebP have one.", List.of(PictureWriter.QUALITY));
         }
     }

@@ -20,7 +20,7 @@ public final class Thumbnails {
     private Thumbnails() {}
 
     public static synchronized byte[] ofPhoto(Path photo, JobSpec job) {
-        if (!ClipSession.isClip(photo)) {
+        if (!Clip.isClip(photo)) {
             return encoded(PictureFiles.read(photo, job.reading()));
         }
         JobSpec bare =

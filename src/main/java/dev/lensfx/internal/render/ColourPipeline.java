@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * Runs one effect on one picture, and does the colour work around it: gain maps, PQ and HLG, emission and overscan, as
  * far as the output's format can hold them.
  */
-public final class ColourPipeline {
+final class ColourPipeline {
     /** Fainter light under an alpha of 0 is a lossy codec's noise. */
     private static final double VISIBLE_GLOW = 0.05;
 
@@ -69,7 +69,7 @@ public final class ColourPipeline {
     private final SampleType type;
 
     /** With a null {@code light}, the effect chooses between linear light and the stored values. */
-    public static Rendering of(RenderContext context, Passes effect, @Nullable Light light) {
+    static Rendering of(RenderContext context, Passes effect, @Nullable Light light) {
         return new ColourPipeline(context, effect, light).plan();
     }
 

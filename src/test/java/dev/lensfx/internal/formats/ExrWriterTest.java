@@ -236,6 +236,7 @@ class ExrWriterTest {
     void halfFloatsAreRoundedToTheNearestEven() {
         for (int bits = 0; bits < 0x7bff; bits++) {
             float value = halfValue(bits);
+            assertThat(HalfFloat.toFloat(bits | 0x8000)).isEqualTo(-value);
             float middle = (value + halfValue(bits + 1)) / 2;
             assertThat(new int[] {
                         HalfFloat.of(value),
