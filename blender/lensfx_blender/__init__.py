@@ -67,13 +67,16 @@ class Render(bpy.types.Operator):
         if event.type not in ("TIMER", "ESC"):
             return {"RUNNING_MODAL"}
         state = {"CANCELLED"} if event.type == "ESC" else self._step(context)
+        context.workspace.status_text_set(f"lensfx: {len(self.left)} frames are left. Esc stops.")
+        if state != {"CANCELLED"} and frames.IMAGE in bpy.data.images:
+            # A new window would take Esc away from this one.
+            _show(context, bpy.data.images[frames.IMAGE], may_open=not self.left)
         if state != {"RUNNING_MODAL"}:
             self.cancel(context)
-        if event.type == "TIMER" and state != {"CANCELLED"} and frames.IMAGE in bpy.data.images:
-            _show(context, bpy.data.images[frames.IMAGE])
         return state
 
     def cancel(self, context: Any) -> None:
+        context.workspace.status_text_set(None)
         context.window_manager.event_timer_remove(self.timer)
 
     def _plan(self, scene: Any) -> None:
@@ -96,13 +99,14 @@ class Render(bpy.types.Operator):
         return {"RUNNING_MODAL"} if self.left else {"FINISHED"}
 
 
-def _show(context: Any, image: Any) -> None:
+def _show(context: Any, image: Any, may_open: bool) -> None:
     def editors() -> list[Any]:
         areas = [area for window in context.window_manager.windows for area in window.screen.areas]
         return [area.spaces.active for area in areas if area.ui_type == "IMAGE_EDITOR"]
 
-    if not editors():
-        bpy.ops.render.view_show("INVOKE_DEFAULT")
+    if may_open and not editors():
+        bpy.ops.wm.window_new()
+        context.window_manager.windows[-1].screen.areas[0].ui_type = "IMAGE_EDITOR"
     for editor in editors()[-1:]:
         editor.image = image
 

@@ -22,20 +22,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Uses a clone of the last commit as a newcomer would. It runs {@code mvn install}, so only .ci/run calls it. */
 class ReleaseCheck {
-    private static final String USERS_POM = """
-            <project>
-              <modelVersion>4.0.0</modelVersion>
-              <groupId>example</groupId><artifactId>example</artifactId><version>1</version>
-              <properties><maven.compiler.release>17</maven.compiler.release></properties>
-              <dependencies><dependency>
-                <groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>
-              </dependency></dependencies>
-              <build><plugins><plugin>
-                <artifactId>maven-compiler-plugin</artifactId><version>3.14.1</version>
-              </plugin></plugins></build>
-            </project>
-            """;
-
     @TempDir
     static Path folder;
 
@@ -62,17 +48,16 @@ class ReleaseCheck {
     }
 
     @Test
-    void aProjectRunsTheReadmesExampleAgainstTheInstalledArtifactAlone() throws IOException {
+    void aProjectRunsTheDocsWholeProgramAgainstTheInstalledArtifactAlone() throws IOException {
         Matcher artifact =
                 Pattern.compile("`(dev.lensfx):(\\w+):([\\d.]+)`").matcher(Files.readString(Path.of("README.md")));
         assertThat(artifact.find()).isTrue();
         Path project = Files.createDirectory(folder.resolve("project"));
-        Files.writeString(
-                project.resolve("pom.xml"),
-                USERS_POM.formatted(artifact.group(1), artifact.group(2), artifact.group(3)));
+        assertThat(DocsTest.examplePom()).containsSubsequence(artifact.group(1), artifact.group(2), artifact.group(3));
+        Files.writeString(project.resolve("pom.xml"), DocsTest.examplePom());
         Files.writeString(
                 Files.createDirectories(project.resolve("src/main/java")).resolve("Example.java"),
-                DocsTest.examples(Path.of("README.md")).get(0));
+                DocsTest.examples(Path.of("docs/library.md")).get(0));
         Files.createSymbolicLink(project.resolve("testdata"), clone.resolve("testdata"));
         succeed(
                 project,

@@ -53,8 +53,10 @@ public class DocsTest {
                 .map(name -> "import dev.lensfx." + name + ".*;\n")
                 .collect(Collectors.joining());
         return find(page, "(?s)```java\n(.*?)```").stream()
-                .map(body -> imports + "import java.nio.file.Path;\nimport java.util.List;\n"
-                        + "public class Example { public static void main(String[] words) {\n" + body + "}}\n")
+                .map(body -> body.startsWith("import")
+                        ? body
+                        : imports + "import java.nio.file.Path;\nimport java.util.List;\n"
+                                + "public class Example { public static void main(String[] words) {\n" + body + "}}\n")
                 .toList();
     }
 
@@ -84,8 +86,12 @@ public class DocsTest {
         for (Path page : pages()) {
             for (String command : find(page, "lensfx ((?:dof|hexagon|bloom|blur|dilate) [^`#\n]* -o [^`#\n ]+)")) {
                 if (!command.contains("INPUT")) {
-                    assertThatCode(() ->
-                                    Request.parse(command.split(" +")).job().operation())
+                    String[] words = Pattern.compile("'[^']*'|\\S+")
+                            .matcher(command)
+                            .results()
+                            .map(word -> word.group().replace("'", ""))
+                            .toArray(String[]::new);
+                    assertThatCode(() -> Request.parse(words).job().operation())
                             .as("%s: the options of lensfx %s parse and go together", page, command)
                             .doesNotThrowAnyException();
                 }
@@ -132,5 +138,10 @@ public class DocsTest {
                         .filter(name -> !name.isEmpty() && !name.startsWith("internal.effects."))
                         .distinct())
                 .isSubsetOf(find(page, "`([a-z.]+)`"));
+    }
+
+    /** The Maven project of docs/library.md. */
+    public static String examplePom() throws IOException {
+        return find(Path.of("docs/library.md"), "(?s)```xml\n(.*?)```").get(0);
     }
 }

@@ -36,8 +36,9 @@ public final class ExrLayers {
             Setting.text("layers", "NAMES", "an EXR's other passes to blur too: all, or names with commas");
 
     /** Passes whose values are no light and no coverage, so that a mean of them means nothing. */
-    private static final Pattern DATA = Pattern.compile(
-            "(?i)depth|mist|normal|position|vector|motion|velocity|forward|backward|disparity|crypto|index|denois|sample ?count"
+    private static final Pattern DATA =
+            Pattern.compile("(?i)depth|mist|normal|position|vector|motion|velocity|forward|backward"
+                    + "|disparity|crypto|index|denois|sample ?count"
                     + "|(^|[._ ])(n|ng|p|pref|pw|uv|st|z|\\w*id)([._ ]|$)|\\.[xuvw]$");
 
     private static final List<String> COMPONENTS = List.of("R", "G", "B", "A");
