@@ -1,6 +1,7 @@
 """lensfx in Blender: a switch in the render's properties, and the operator that F12 then runs."""
 
 import json
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ _keys: list[tuple[Any, Any]] = []
 
 def _menu(option: str, label: str) -> Any:
     # A .blend file stores the number, so it must not depend on the word's place in the list.
-    words = [(word, word.title(), "", int.from_bytes(word[:3].encode(), "big")) for word in _CHOICES[option]]
+    words = [(word, word.title(), "", zlib.crc32(word.encode()) >> 8) for word in _CHOICES[option]]
     return bpy.props.EnumProperty(name=label, items=[("none", "None", "", 0), *words], default="none")
 
 

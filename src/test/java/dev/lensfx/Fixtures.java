@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 
 /** What tests need from outside the JVM. */
 public final class Fixtures {
@@ -77,5 +78,14 @@ public final class Fixtures {
         } catch (InterruptedException interrupted) {
             throw new IllegalStateException(interrupted);
         }
+    }
+
+    /** The words of a command as a shell splits them, with single quotes. */
+    public static String[] shellWords(String command) {
+        return Pattern.compile("'[^']*'|\\S+")
+                .matcher(command)
+                .results()
+                .map(word -> word.group().replace("'", ""))
+                .toArray(String[]::new);
     }
 }

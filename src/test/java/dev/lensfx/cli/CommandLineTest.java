@@ -268,8 +268,9 @@ public class CommandLineTest {
             verb.definition()
                     .help()
                     .examples()
-                    .forEach(example -> assertThat(
-                                    Request.parse(example.split(" ")).job().operation())
+                    .forEach(example -> assertThat(Request.parse(Fixtures.shellWords(example))
+                                    .job()
+                                    .operation())
                             .isNotNull());
         }
         assertThat(run("devices").out()).contains("0: " + Device.best().name(), "kernels", "work-items");

@@ -3,6 +3,7 @@ package dev.lensfx.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.lensfx.Fixtures;
 import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.system.Text;
 import java.io.File;
@@ -86,12 +87,9 @@ public class DocsTest {
         for (Path page : pages()) {
             for (String command : find(page, "lensfx ((?:dof|hexagon|bloom|blur|dilate) [^`#\n]* -o [^`#\n ]+)")) {
                 if (!command.contains("INPUT")) {
-                    String[] words = Pattern.compile("'[^']*'|\\S+")
-                            .matcher(command)
-                            .results()
-                            .map(word -> word.group().replace("'", ""))
-                            .toArray(String[]::new);
-                    assertThatCode(() -> Request.parse(words).job().operation())
+                    assertThatCode(() -> Request.parse(Fixtures.shellWords(command))
+                                    .job()
+                                    .operation())
                             .as("%s: the options of lensfx %s parse and go together", page, command)
                             .doesNotThrowAnyException();
                 }

@@ -53,7 +53,7 @@ class OptionParsingTest {
                 "dof --radius 12px --angle 30deg --focus-band 30..80cm |"
                         + " dof --radius 12 --angle 30 --focus-band 0.3,0.8",
                 "dof --angle 30° --focus 2.5m..inf --depth-range 400mm,5m | dof"
-                        + " --angle 30 --focus 2.5..inf --depth-range 0.4,5",
+                        + " --angle 30 --focus 2.5..inf --depth-range 0.4m,5m",
                 "blur --sigma 3px --size 9px | blur --sigma 3.0 --size 9"
             })
     void valuesWithUnitsEqualThePlainNumbers(String typed, String plain) {

@@ -91,6 +91,7 @@ final class StudioBenchmark {
     private static void screenshot(StudioTab tab) {
         tab.page.fill("#amount", "1.7");
         tab.click("[aria-label='Six blades']");
+        tab.click("[aria-label='Highlights: auto']");
         tab.click(0.513, 0.6);
         tab.click("#compare");
         tab.drag("#divider", 0.5, 0.5, -7.5, 0.5);
