@@ -67,7 +67,7 @@ public final class TemporalDepthFilter {
                     : ScaleShift.NONE;
             Mat smooth = mats.floats(moved, step.scale(), step.shift());
             Mat earlier = mats.floats(warp.apply(mats.of(before.raw())), step.scale(), step.shift());
-            double gain = 1 - Math.exp(-seconds / LAG);
+            double gain = SubjectFollower.rate(seconds, LAG);
             Mat steady = mats.sum(smooth, 1 - gain, median(mats, now, earlier, smooth), gain);
             Mat correction = mats.multiply(mats.sum(steady, 1, now, -1), unchanged(mats, motion, size));
             Core.add(whole, mats.resize(correction, whole.size(), Imgproc.INTER_LINEAR), whole);

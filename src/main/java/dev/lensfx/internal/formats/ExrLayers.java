@@ -42,7 +42,6 @@ public final class ExrLayers {
                     + "|(^|[._ ])(n|ng|p|pref|pw|uv|st|z|\\w*id)([._ ]|$)|\\.[xuvw]$");
 
     private static final List<String> COMPONENTS = List.of("R", "G", "B", "A");
-    private static final int BAND_ROWS = 64;
 
     private final Image picture;
     private final ExrSource source;
@@ -154,18 +153,12 @@ public final class ExrLayers {
         List<Image> floats = groups.stream()
                 .map(group -> Pixels.blank((int) canvas.width(), (int) canvas.height(), group.size(), SampleType.FLOAT))
                 .toList();
-        ExrWindow known = part.window("dataWindow").intersection(canvas);
-        IntStream.range(0, known.isEmpty() ? 0 : (int) ((known.height() + BAND_ROWS - 1) / BAND_ROWS))
-                .parallel()
-                .forEach(index -> {
-                    ExrWindow rows = new ExrWindow(
-                                    known.x(), known.y() + (long) index * BAND_ROWS, known.width(), BAND_ROWS)
-                            .intersection(known);
-                    ExrPasses.Band band = passes.band(rows);
-                    for (int group = 0; group < groups.size(); group++) {
-                        copy(band, rows, groups.get(group), floats.get(group), canvas);
-                    }
-                });
+        part.window("dataWindow").intersection(canvas).bands().parallelStream().forEach(rows -> {
+            ExrPasses.Band band = passes.band(rows);
+            for (int group = 0; group < groups.size(); group++) {
+                copy(band, rows, groups.get(group), floats.get(group), canvas);
+            }
+        });
         return IntStream.range(0, groups.size())
                 .mapToObj(index -> {
                     List<ExrChannel> group = groups.get(index);

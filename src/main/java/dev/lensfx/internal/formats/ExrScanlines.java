@@ -13,13 +13,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The channels and the chunks of a part of an EXR file that holds the picture, or a layer that was filtered. */
 final class ExrScanlines {
-    /** A multiple of the rows in a chunk, and the height of the usual tile, so that few are unpacked twice. */
-    private static final int BAND_ROWS = 64;
 
     /**
      * @param fields as in {@link ExrPart#channelFields}
@@ -72,9 +69,8 @@ final class ExrScanlines {
 
     /** From the top, each from its row's number on. They are made on all cores. */
     List<ByteSlice> chunks() {
-        return IntStream.range(0, (int) ((data.height() + BAND_ROWS - 1) / BAND_ROWS))
-                .parallel()
-                .mapToObj(band -> chunks(rows(data, data.y() + (long) band * BAND_ROWS, BAND_ROWS)))
+        return data.bands().parallelStream()
+                .map(this::chunks)
                 .flatMap(List::stream)
                 .toList();
     }

@@ -1,10 +1,14 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.system.ByteSlice;
+import java.util.List;
+import java.util.stream.LongStream;
 import org.opencv.core.Rect;
 
 /** A rectangle of pixels in an EXR file's coordinates, which may be negative. */
 record ExrWindow(long x, long y, long width, long height) {
+    private static final int BAND_ROWS = 64;
+
     /** From a {@code box2i}, which holds the first and the last pixel. */
     static ExrWindow of(ByteSlice box) {
         return new ExrWindow(box.s32(0), box.s32(4), 1L + box.s32(8) - box.s32(0), 1L + box.s32(12) - box.s32(4));
@@ -55,5 +59,12 @@ record ExrWindow(long x, long y, long width, long height) {
     /** Where it lies in a matrix that covers {@code outer}. */
     Rect in(ExrWindow outer) {
         return new Rect((int) (x - outer.x), (int) (y - outer.y), (int) width, (int) height);
+    }
+
+    /** From the top. Their height is a multiple of a chunk's and that of the usual tile, so few are unpacked twice. */
+    List<ExrWindow> bands() {
+        return LongStream.iterate(y, top -> !isEmpty() && top < bottom(), top -> top + BAND_ROWS)
+                .mapToObj(top -> new ExrWindow(x, top, width, BAND_ROWS).intersection(this))
+                .toList();
     }
 }

@@ -49,7 +49,7 @@ public final class SettingsCatalog {
         entry.put("keys", setting.takesKeys());
         entry.put("label", type.label());
         entry.put("help", setting.describe());
-        entry.put("choices", setting.equals(LensTable.LENS) ? RealLens.builtIn().keySet() : type.words());
+        entry.put("choices", type.words());
         entry.put("default", fallback == null ? null : type.format(fallback));
         entry.put(
                 "separator",

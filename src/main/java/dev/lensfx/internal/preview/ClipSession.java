@@ -77,9 +77,11 @@ public final class ClipSession implements AutoCloseable {
 
     /** The time of each frame. */
     public List<Moment> moments() {
-        return IntStream.range(0, clip.count())
-                .mapToObj(index -> Objects.requireNonNull(clip.frame(index).time()))
-                .toList();
+        return IntStream.range(0, clip.count()).mapToObj(this::momentOf).toList();
+    }
+
+    private Moment momentOf(int index) {
+        return Objects.requireNonNull(clip.frame(index).time());
     }
 
     /** Where the focus lies in the first frame; null if that is not known yet. */
@@ -125,10 +127,9 @@ public final class ClipSession implements AutoCloseable {
     private Scene timed(Scene plain, JobSpec job, DoubleConsumer progress) {
         Scene scene = plain.at(clip.frame(shownIndex), null);
         Keyframes<Spot> picks = job.values().keys(new FocusOptions(job.values()).point());
-        List<Moment> moments = moments();
         boolean onKey = picks != null
                 && shownIndex > 0
-                && picks.indexAt(moments.get(shownIndex)) > picks.indexAt(moments.get(shownIndex - 1));
+                && picks.indexAt(momentOf(shownIndex)) > picks.indexAt(momentOf(shownIndex - 1));
         boolean alone = !isVideo() && !job.followsFirstFrame();
         return scene.maps().depth() == null || !job.needsDepth() || alone || (onKey && !playing)
                 ? scene
