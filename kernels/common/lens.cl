@@ -1,6 +1,7 @@
 // The lens method and the transfers as one program: even from its cache, PoCL takes 20 ms or more to load a program.
 
 #include "transfer.cl"
+#include "lens/light_model.cl"
 #include "lens/clipped_light.cl"
 #include "lens/pyramid.cl"
 #include "lens/soft_edges.cl"

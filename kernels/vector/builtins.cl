@@ -17,6 +17,7 @@ BUILTIN float fmax(float x, float y);
 BUILTIN float sqrt(float x);
 BUILTIN float4 sqrt(float4 x);
 BUILTIN float16 sqrt(float16 x);
+BUILTIN float4 exp(float4 x);
 BUILTIN float16 exp2(float16 x);
 BUILTIN float log2(float x);
 BUILTIN float16 log2(float16 x);

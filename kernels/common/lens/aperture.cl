@@ -62,7 +62,7 @@ INLINE void sum_ends(global const float *centre, ptrdiff_t stride, int2 rows, gl
         int top = end == 0 ? long_run->first - TILE_HEIGHT : long_run->last + 1;
         if (top <= rows.y && top + TILE_HEIGHT > rows.x) {
             ptrdiff_t at = long_run->dx + (end == 0 ? top : top + TILE_HEIGHT - 1) * stride;
-            add_run_end(centre + at, end == 0 ? stride : -stride, true, long_run->twin,
+            add_run_end(centre + at, end == 0 ? stride : -stride, long_run->twin,
                         long_run->ends[end][0], long_run->ends[end][1], steps);
         }
     }
@@ -74,7 +74,7 @@ INLINE void sum_aperture(global const float *centre, ptrdiff_t stride, int2 rows
     global const Run *pairs = (global const Run *)(long_runs + aperture.long_runs);
     floatn middle = 0.0f;
     for (global const TapRun *run = long_runs; run < long_runs + aperture.long_runs; run++) {
-        middle += run->weight * sum_run_middle(centre + run->dx, stride, rows, run->first, run->last, true, run->twin);
+        middle += run->weight * sum_run_middle(centre + run->dx, stride, rows, run->first, run->last, run->twin);
     }
     for (int index = 0; index < PARTS; index++, centre += LANES / PARTS) {
         float_part sums[TILE_HEIGHT], steps[TILE_HEIGHT];

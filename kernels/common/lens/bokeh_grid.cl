@@ -1,13 +1,14 @@
 // Builds a slice's gather kernels on a grid of nodes, for a bokeh that varies over the frame and between colours.
 //
-// A lens is round, so BokehTable.java draws its bokeh only along one line from the centre to the corner. A node turns
-// that profile to its own direction. The stop does not turn: each texel of the profile says where its light has passed
-// the stop, and is multiplied by what the stop lets through there.
+// A lens is round, so BokehProfile.java draws a traced lens's bokeh only along one line from the centre to the corner.
+// A node turns that profile to its own direction. The stop does not turn: each texel of the profile says where its
+// light has passed the stop, and is multiplied by what the stop lets through there.
 #include "lens/planes.cl"
 
 // One slice's entry in the table. The profile has texels of red, green and blue, by field, by x from -`extent` to
 // `extent`, and by y from 0 to `extent`. `places` has each texel's place in the stop, in cells; it is 0 for a plain
-// stop. The stop is a square of red, green and blue that reaches `stop_reach` cells.
+// stop. The stop is a square of red, green and blue that reaches `stop_reach` cells. A perfect lens has no fields,
+// and each colour's radius in the profile's place.
 typedef struct {
     int reach, fields, extent, profile, places, stop, stop_reach;
 } Bokeh;
@@ -63,6 +64,16 @@ INLINE float4 light_at(global const float *table, Bokeh bokeh, int field, float2
                              bokeh.stop_reach + own.x * outwards.y + own.y * outwards.x);
 }
 
+// Optical vignetting, which gives cat's eyes: off the axis, the two ends of the barrel clip the stop. They are two
+// circles around plus and minus `shift`, which is in radii. Both pass through the ends of the stop's diameter at right
+// angles to it. Returns the share of a cell that they leave.
+INLINE float4 left_by_barrel(float4 radius, float2 shift, int dx, int dy) {
+    float4 wider = radius + sqrt(0.5f);
+    float4 inside = wider * wider - (float)(dx * dx + dy * dy) - 2.0f * fabs(dx * shift.x + dy * shift.y) * radius;
+    float4 share = 1.0f + inside * (0.5f / wider);
+    return share < 0.0f ? 0.0f : share > 1.0f ? 1.0f : share;
+}
+
 // Whether any tile that lies between this node and its neighbours blurs the slice. For a wide spacing, looking would
 // take longer than building.
 INLINE bool is_read(PlaneLayout layer, global const ulong *reached, int slice, int x, int y, int spacing) {
@@ -78,13 +89,14 @@ INLINE bool is_read(PlaneLayout layer, global const ulong *reached, int slice, i
 // Divides each colour by its total. A colour that the stop blocks altogether takes the others' shape, and a node
 // without any light leaves its pixel as it is.
 INLINE void normalise(global float4 *node, Bokeh bokeh, float4 total) {
-    float all = total.x + total.y + total.z;
+    float all = total.x + total.y + total.z, per_all = 1.0f / all;
+    float4 per_total = 1.0f / total;
     for (int dx = -bokeh.reach; dx <= bokeh.reach; dx++, node += column_cells(bokeh)) {
         int first = bokeh.reach + 1, last = -bokeh.reach - 1;
         for (int dy = -bokeh.reach; dy <= bokeh.reach; dy++) {
             float4 light = node[bokeh.reach + dy];
-            float grey = all > 0.0f ? (light.x + light.y + light.z) / all : dx == 0 && dy == 0 ? 1.0f : 0.0f;
-            light = total > 1e-3f * all ? light / total : grey;
+            float grey = all > 0.0f ? (light.x + light.y + light.z) * per_all : dx == 0 && dy == 0 ? 1.0f : 0.0f;
+            light = total > 1e-3f * all ? light * per_total : grey;
             light.w = (light.x + light.y + light.z) * (1.0f / 3.0f);
             node[bokeh.reach + dy] = light + SHARED_LIGHT * (light.w - light);
             first = light.w > 0.0f ? min(first, dy) : first;
@@ -95,8 +107,8 @@ INLINE void normalise(global float4 *node, Bokeh bokeh, float4 total) {
 }
 
 // One work-item builds one node. The launch has the `rows` of nodes that the band needs. `layer` is the whole level's.
-// `frame` has the picture's centre in cells, and then the share of the way to its corner for each cell. `stretch` undoes
-// a squeeze.
+// `frame` has the picture's centre in cells, the share of the way to its corner for each cell, and the barrel's shift in
+// the corner. `stretch` undoes a squeeze.
 kernel void build_nodes(PlaneLayout shape, PlaneLayout layer, global const float *restrict table, Batch batch,
                         global const ulong *restrict reached, Grid grid, int rows, float4 frame, float2 stretch,
                         global float4 *restrict nodes) {
@@ -112,14 +124,20 @@ kernel void build_nodes(PlaneLayout shape, PlaneLayout layer, global const float
     float2 outwards = distance * frame.z > 0.0f ? offset / distance : (float2)(1.0f, 0.0f);
     int field = min((int)along, bokeh.fields - 2);
     global float4 *node = nodes + (row * GRID_COLUMNS(grid) + column) * node_cells(bokeh);
-    float4 sum = 0.0f;
+    float4 sum = 0.0f, radii = vload4(0, table + bokeh.profile);
     for (int dx = -bokeh.reach; dx <= bokeh.reach; dx++) {
         for (int dy = -bokeh.reach; dy <= bokeh.reach; dy++) {
-            // Gathering turns the shape by 180 degrees.
-            float2 spread = -stretch * (float2)(dx, dy);
-            float2 place = (float2)(spread.x * outwards.x + spread.y * outwards.y, spread.y * outwards.x - spread.x * outwards.y);
-            float4 light = light_at(table, bokeh, field, place, outwards);
-            light += (along - field) * (light_at(table, bokeh, field + 1, place, outwards) - light);
+            float4 light;
+            if (bokeh.fields == 0) {
+                light = vload4((dx + bokeh.reach) * (2 * bokeh.reach + 1) + dy + bokeh.reach, table + bokeh.stop)
+                      * (frame.w == 0.0f ? 1.0f : left_by_barrel(radii, frame.w * frame.z * offset, dx, dy));
+            } else {
+                // Gathering turns the shape by 180 degrees.
+                float2 spread = -stretch * (float2)(dx, dy);
+                float2 place = (float2)(spread.x * outwards.x + spread.y * outwards.y, spread.y * outwards.x - spread.x * outwards.y);
+                light = light_at(table, bokeh, field, place, outwards);
+                light += (along - field) * (light_at(table, bokeh, field + 1, place, outwards) - light);
+            }
             node[(dx + bokeh.reach) * column_cells(bokeh) + dy + bokeh.reach] = light;
             sum += light;
         }

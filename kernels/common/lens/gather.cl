@@ -1,13 +1,12 @@
-// Convolves each slice with its aperture and composites it. cat_eye.cl does the same with optical vignetting.
+// Convolves each slice with its aperture and composites it. varying_gather.cl does the same for a bokeh that varies.
 
 #include "lens/aperture.cl"
 #include "lens/composite_slice.cl"
 
-// `shape` is the band's. `table` starts with an Aperture for each slice of the level. `skipped` has a bit for each
-// plane that is left out.
+// `shape` is the band's. `table` starts with an Aperture for each slice of the level.
 kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float *restrict layers, global const int *restrict table,
                         Batch batch, global const TileContent *restrict contents, global const ulong *restrict reached,
-                        int skipped, global float *restrict picture, global const float4 *restrict slices) {
+                        global float *restrict picture, global const float4 *restrict slices) {
     int x = item_x(), top = item_y() * TILE_HEIGHT, level_top = BAND_TOP(batch) + top;
     if (outside(shape, x, top)) {
         return;
@@ -20,33 +19,31 @@ kernel void blur_slices(PlaneLayout shape, PlaneLayout layer, global const float
         // from the turn before.
         float radius = slices[index].y;
         bool unhidden = around.nearest >= radius, hindmost = around.farthest <= radius;
-        bool one_surface = skipped == 0 && around.farthest - around.nearest <= ONE_SURFACE * fabs(radius);
+        bool one_surface = around.farthest - around.nearest <= ONE_SURFACE * fabs(radius);
         Blend blending;
         floatn sums[TILE_HEIGHT], brightness[TILE_HEIGHT], cover[TILE_HEIGHT];
         bool shows = true;
         for (int turn = 0; shows && turn < LOOP_COUNT(VISIBLE + 1); turn++) {
             int plane = plane_in_turn(turn);
-            if (!(skipped >> plane & 1)) {
-                if (unhidden && (plane == VISIBLE || (plane == COVER && hindmost))) {
-                    UNROLLED(row, TILE_HEIGHT) {
-                        sums[row] = 1.0f;
-                    }
-                } else if (one_surface && plane == SQRT_BRIGHTNESS) {
-                    UNROLLED(row, TILE_HEIGHT) {
-                        sums[row] = sqrt(lane_max(brightness[row] * cover[row], 0.0f));
-                    }
-                } else if (plane != VISIBLE || !hindmost) {
-                    global const float *centre = layers + plane * PLANE(layer) + offset_of(layer, x + APRON, top + APRON);
-                    int2 read = plane == VISIBLE ? rows_within_reach(aperture.reach) : around.rows;
-                    prefetch_next_tile(centre, STRIDE(layer), read, aperture.reach);
-                    sum_aperture(centre, STRIDE(layer), read, table, aperture, sums);
+            if (unhidden && (plane == VISIBLE || (plane == COVER && hindmost))) {
+                UNROLLED(row, TILE_HEIGHT) {
+                    sums[row] = 1.0f;
                 }
-                for (int row = 0; one_surface && row < LOOP_COUNT(TILE_HEIGHT); row++) {
-                    cover[row] = plane == COVER ? sums[row] : cover[row];
-                    brightness[row] = plane >= COVER ? (floatn)0.0f : brightness[row] + sums[row];
+            } else if (one_surface && plane == SQRT_BRIGHTNESS) {
+                UNROLLED(row, TILE_HEIGHT) {
+                    sums[row] = sqrt(lane_max(brightness[row] * cover[row], 0.0f));
                 }
-                shows = composite_plane(&blending, plane, sums, GOES_UNDER(batch), picture, shape, x, top);
+            } else if (plane != VISIBLE || !hindmost) {
+                global const float *centre = layers + plane * PLANE(layer) + offset_of(layer, x + APRON, top + APRON);
+                int2 read = plane == VISIBLE ? rows_within_reach(aperture.reach) : around.rows;
+                prefetch_next_tile(centre, STRIDE(layer), read, aperture.reach);
+                sum_aperture(centre, STRIDE(layer), read, table, aperture, sums);
             }
+            for (int row = 0; one_surface && row < LOOP_COUNT(TILE_HEIGHT); row++) {
+                cover[row] = plane == COVER ? sums[row] : cover[row];
+                brightness[row] = plane >= COVER ? (floatn)0.0f : brightness[row] + sums[row];
+            }
+            shows = composite_plane(&blending, plane, sums, GOES_UNDER(batch), picture, shape, x, top);
         }
     }
 }

@@ -4,14 +4,11 @@
 #include "frame.cl"
 
 // Adds one end of a run to `steps`. `at` is the outermost cell that a row reads, and `inwards` leads towards the
-// middle. `end` is the weight of the lighter cell at the run's end, and `rest` what a full cell has on top of that. If
-// `mirrored`, the run has a mirror image `twin` floats aside.
-INLINE void add_run_end(global const float *at, ptrdiff_t inwards, bool mirrored, ptrdiff_t twin, float end, float rest, float_part *steps) {
+// middle. `end` is the weight of the lighter cell at the run's end, and `rest` what a full cell has on top of that. The
+// run has a mirror image `twin` floats aside.
+INLINE void add_run_end(global const float *at, ptrdiff_t inwards, ptrdiff_t twin, float end, float rest, float_part *steps) {
     ALWAYS_UNROLLED(row, TILE_HEIGHT) {
-        float_part cell = load_part(at + row * inwards);
-        if (mirrored) {
-            cell += load_part(at + row * inwards + twin);
-        }
+        float_part cell = load_part(at + row * inwards) + load_part(at + row * inwards + twin);
         steps[row] += end * cell;
         if (row > 0) {
             steps[row - 1] += rest * cell;
@@ -20,17 +17,16 @@ INLINE void add_run_end(global const float *at, ptrdiff_t inwards, bool mirrored
 }
 
 // The sum of the rows `first` to `last` of a column, which all rows of the tile share. Only `rows` can hold anything
-// but 0. `mirrored` and `twin` are as for add_run_end.
-INLINE floatn sum_run_middle(global const float *column, ptrdiff_t stride, int2 rows, int first, int last, bool mirrored, ptrdiff_t twin) {
+// but 0. `twin` is as for add_run_end.
+INLINE floatn sum_run_middle(global const float *column, ptrdiff_t stride, int2 rows, int first, int last, ptrdiff_t twin) {
     first = first > rows.x ? first : rows.x;
     last = last < rows.y ? last : rows.y;
     global const float *at = column + first * stride;
-    // Cells are added in pairs, as each addition to the sum has to wait for the one before.
     floatn sum = 0.0f;
-    for (int step = mirrored ? 1 : 2; first + step - 1 <= last; first += step, at += step * stride) {
-        sum += load_lanes(at) + load_lanes(at + (mirrored ? twin : stride));
+    for (; first <= last; first++, at += stride) {
+        sum += load_lanes(at) + load_lanes(at + twin);
     }
-    return first == last ? sum + load_lanes(at) : sum;
+    return sum;
 }
 
 INLINE void clear_rows(float_part *rows) {

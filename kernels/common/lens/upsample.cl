@@ -56,42 +56,32 @@ INLINE bool any_row(const floatn *rows) {
     return any_lane(found);
 }
 
-// Starts a level's picture, empty or from the coarser one, or composites the coarser one over it. `skipped` has a bit
-// for each plane that is left out. Only the mixed tiles have a picture at this level. Those that are HALVED_EARLY read
-// `early` in place of `late`; `has_fields` says which of the two exist. `shape` is that of the band that starts at the
-// level's row `band_top`.
+// Starts a level's picture, empty or from the coarser one. Only the mixed tiles have a picture at this level. Those
+// that are HALVED_EARLY read `early` in place of `late`; `has_fields` says which of the two exist. `shape` is that of
+// the band that starts at the level's row `band_top`.
 kernel void upsample_picture(PlaneLayout shape, PlaneLayout coarse, int2 has_fields, global const float *late, global const float *early,
-                             int over, int skipped, PlaneLayout layer, global const int *restrict classes, int band_top,
-                             global float *restrict picture) {
+                             PlaneLayout layer, global const int *restrict classes, int band_top, global float *restrict picture) {
     int x = item_x(), top = item_y() * TILE_HEIGHT;
     int flags = outside(shape, x, top) ? UNWANTED_TILE : class_at(classes, layer, x, band_top + top);
     if (CLASS_OF(flags) != MIXED_TILE) {
         return;
     }
     global const float *coarser = flags & HALVED_EARLY ? early : late;
-    floatn rows[TILE_HEIGHT], kept[TILE_HEIGHT];
+    floatn rows[TILE_HEIGHT];
     UNROLLED(row, TILE_HEIGHT) {
         rows[row] = 0.0f;
     }
-    bool has_coarser = flags & HALVED_EARLY ? has_fields.y : has_fields.x, empty = !has_coarser;
+    bool empty = !(flags & HALVED_EARLY ? has_fields.y : has_fields.x);
     for (int turn = 0; turn < LOOP_COUNT(RECEIVED + 1); turn++) {
         int plane = (COVER + turn) % (RECEIVED + 1);
-        if (has_coarser && skipped >> plane & 1) {
-            continue;
-        }
         if (!empty) {
             upsample_rows(coarser, plane, coarse, x, band_top + top, rows);
         }
         if (plane == COVER) {
             empty = !any_row(rows);
-            if (empty && over) {
-                return;
-            }
         }
         UNROLLED(row, TILE_HEIGHT) {
-            global float *at = picture + plane * PLANE(shape) + offset_of(shape, x, top + row);
-            kept[row] = plane == COVER ? saturated(1.0f - rows[row]) : kept[row];
-            store_lanes(at, over ? rows[row] + (plane == RECEIVED ? (floatn)1.0f : kept[row]) * load_lanes(at) : rows[row]);
+            store_lanes(picture + plane * PLANE(shape) + offset_of(shape, x, top + row), rows[row]);
         }
     }
 }
@@ -108,16 +98,6 @@ kernel void copy_picture(PlaneLayout shape, global const float *restrict picture
 // dark middle. It then keeps its own colour.
 #define UNLIT 1e-6f
 
-// With a colour fringe, green was blurred into a picture of its own, with its own cover.
-kernel void take_green(PlaneLayout shape, global const float *restrict green, global float *restrict picture) {
-    int x = item_x(), y = item_y(), at = offset_of(shape, x, y);
-    if (!outside(shape, x, y)) {
-        floatn cover = load_lanes(picture + at + COVER * PLANE(shape)), own = load_lanes(green + at + COVER * PLANE(shape));
-        store_lanes(picture + at + PLANE(shape), load_lanes(green + at + PLANE(shape)) * (own == cover ? 1.0f : cover / lane_max(own, 1e-12f)));
-        store_lanes(picture + at + COVER * PLANE(shape), own < UNLIT ? (floatn)0.0f : cover);
-    }
-}
-
 // Beside a nearer thing, a slice is extended with the mean of its visible part; see composite_slice.cl. A lamp in that
 // mean would be counted again for the hidden part, and its disc would flare along the outline. So the extended part's
 // brightness is limited to this many times mean(sqrt(brightness))^2. A few very bright pixels hardly move that mean.
@@ -126,10 +106,11 @@ kernel void take_green(PlaneLayout shape, global const float *restrict green, gl
 // Makes the finished frame. By its class, a tile starts from the input, the upsampled far field or the finest level's
 // picture. The coarser levels' near field is composited over that, and the result is divided by the cover. The cover
 // falls short of 1 where nothing is known of what lies behind. Each field comes twice, as in upsample_picture, and
-// `has_fields` says which of the four exist. Unwanted tiles are left as they are. The picture and the launch cover
+// with flags for which of them exist. Unwanted tiles are left as they are. The picture and the launch cover
 // a `band` from the row `band_top` on.
 kernel void finish_picture(PlaneLayout shape, PlaneLayout layer, global const int *restrict classes, global const float *restrict samples,
-                           PlaneLayout band, int band_top, global const float *restrict picture, PlaneLayout coarse, int4 has_fields,
+                           PlaneLayout band, int band_top, global const float *restrict picture, PlaneLayout coarse,
+                           int2 has_behinds, int2 has_fronts,
                            global const float *late_behind, global const float *early_behind, global const float *late_front,
                            global const float *early_front, TARGET out) {
     int x = item_x(), top = band_top + item_y() * TILE_HEIGHT;
@@ -142,7 +123,7 @@ kernel void finish_picture(PlaneLayout shape, PlaneLayout layer, global const in
         prefetch_pixel(out, shape, x + 2 * LANES, top + row);
     }
     bool early = flags & HALVED_EARLY;
-    bool has_behind = early ? has_fields.y : has_fields.x, has_front = early ? has_fields.w : has_fields.z;
+    bool has_behind = early ? has_behinds.y : has_behinds.x, has_front = early ? has_fronts.y : has_fronts.x;
     global const float *behind = early ? early_behind : late_behind, *front = early ? early_front : late_front;
     floatn planes[RECEIVED + 1][TILE_HEIGHT], kept[TILE_HEIGHT], over[TILE_HEIGHT];
     bool covered = false, all_seen = false;

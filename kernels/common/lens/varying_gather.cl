@@ -12,7 +12,32 @@ typedef struct {
     int right, below;
     floatn across;
     float down, step;
+    bool differ;
 } Corners;
+
+// So many cells of a column are added at once. They share their loads, which cost more than the arithmetic.
+#define TAPS 3
+
+// `a` is the first cell's weight in the top left node. Unless it `blends`, the other nodes have the same.
+INLINE void add_taps(global const float *cell, ptrdiff_t stride, global const float *a, const Corners *at, float_part across, bool blends,
+                     int count, float_part *sums) {
+    float_part weights[TAPS], steps[TAPS];
+    global const float *b = a + at->right, *c = a + at->below, *d = c + at->right;
+    ALWAYS_UNROLLED(tap, count) {
+        float_part upper = a[4 * tap] + across * (b[4 * tap] - a[4 * tap]), rise = c[4 * tap] + across * (d[4 * tap] - c[4 * tap]) - upper;
+        weights[tap] = blends ? upper + at->down * rise : a[4 * tap];
+        steps[tap] = at->step * rise;
+    }
+    ALWAYS_UNROLLED(i, TILE_HEIGHT + count - 1) {
+        float_part value = load_part(cell + i * stride);
+        ALWAYS_UNROLLED(tap, count) {
+            if (i - tap >= 0 && i - tap < TILE_HEIGHT) {
+                sums[i - tap] += weights[tap] * value;
+                weights[tap] = blends ? weights[tap] + steps[tap] : weights[tap];
+            }
+        }
+    }
+}
 
 // Convolves one plane with one colour's weights. Only `rows` can hold anything but 0.
 INLINE void sum_between_nodes(global const float *centre, ptrdiff_t stride, int2 rows, Corners *at, Bokeh bokeh, int colour, floatn *all) {
@@ -28,13 +53,16 @@ INLINE void sum_between_nodes(global const float *centre, ptrdiff_t stride, int2
             int first = max(min(min((int)a[ends], (int)b[ends]), min((int)c[ends], (int)d[ends])), rows.x - TILE_HEIGHT + 1);
             int last = min(max(max((int)a[ends + 1], (int)b[ends + 1]), max((int)c[ends + 1], (int)d[ends + 1])), rows.y);
             global const float *cell = centre + index * LANES / PARTS + dx + first * stride;
-            for (int tap = 4 * first + colour; tap <= 4 * last + colour; tap += 4, cell += stride) {
-                float_part upper = a[tap] + across * (b[tap] - a[tap]), rise = c[tap] + across * (d[tap] - c[tap]) - upper;
-                float_part weight = upper + at->down * rise, step = at->step * rise;
-                ALWAYS_UNROLLED(row, TILE_HEIGHT) {
-                    sums[row] += weight * load_part(cell + row * stride);
-                    weight += step;
+            int tap = 4 * first + colour;
+            for (; tap + 4 * (TAPS - 1) <= 4 * last + colour; tap += 4 * TAPS, cell += TAPS * stride) {
+                if (at->differ) {
+                    add_taps(cell, stride, a + tap, at, across, true, TAPS, sums);
+                } else {
+                    add_taps(cell, stride, a + tap, at, across, false, TAPS, sums);
                 }
+            }
+            for (; tap <= 4 * last + colour; tap += 4, cell += stride) {
+                add_taps(cell, stride, a + tap, at, across, true, 1, sums);
             }
         }
         ALWAYS_UNROLLED(row, TILE_HEIGHT) {
@@ -66,7 +94,8 @@ INLINE floatn mean_of_colours(floatn colours[3][TILE_HEIGHT], int row) {
 // As blur_slices in lens/gather.cl, for a batch of one slice. `nodes` start at the row of nodes above the band.
 kernel void blur_slice(PlaneLayout shape, PlaneLayout layer, global const float *restrict layers, global const float *restrict table,
                        Batch batch, global const TileContent *restrict contents, global const ulong *restrict reached,
-                       global float *restrict picture, global const float4 *restrict slices, Grid grid, global const float *restrict nodes) {
+                       global float *restrict picture, global const float4 *restrict slices, Grid grid,
+                       int is_grey, int nodes_differ, global const float *restrict nodes) {
     int x = item_x(), top = item_y() * TILE_HEIGHT, level_top = BAND_TOP(batch) + top;
     if (outside(shape, x, top) || !(reached[tile_of(layer, x + APRON, level_top + APRON)] >> batch.x & 1)) {
         return;
@@ -77,6 +106,7 @@ kernel void blur_slice(PlaneLayout shape, PlaneLayout layer, global const float 
     corners.right = 4 * node_cells(bokeh);
     corners.below = GRID_COLUMNS(grid) * corners.right;
     corners.top_left = nodes + (down / spacing - (BAND_TOP(batch) + GRID_TOP(grid)) / spacing) * corners.below + across / spacing * corners.right;
+    corners.differ = nodes_differ;
     corners.step = 1.0f / spacing;
     corners.across = (to_floatn(across % spacing + lane_numbers()) + 0.5f) * corners.step;
     corners.down = (down % spacing + 0.5f) * corners.step;
@@ -93,7 +123,8 @@ kernel void blur_slice(PlaneLayout shape, PlaneLayout layer, global const float 
         int plane = turn < 6 ? COVER + turn / 3 : turn - 6, colour = turn < 6 ? turn % 3 : min(plane, MEAN);
         bool is_one = unhidden && (plane == VISIBLE || (plane == COVER && hindmost));
         bool is_known = is_one || (plane == VISIBLE && hindmost) || (plane == SQRT_BRIGHTNESS && one_surface);
-        if (!is_known) {
+        // `sums` still holds what the colour before has found.
+        if (!is_known && !(is_grey && turn < 6 && colour > 0)) {
             int2 read = plane == VISIBLE ? rows_within_reach(bokeh.reach) : around.rows;
             sum_between_nodes(centre + plane * PLANE(layer), STRIDE(layer), read, &corners, bokeh, colour, sums);
         }

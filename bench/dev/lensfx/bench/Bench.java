@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,7 +15,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -71,8 +69,17 @@ public final class Bench implements Callable<Integer> {
             names = "--photos",
             arity = "0..*",
             paramLabel = "FILE",
-            description = "in place of the cases, time these portrait photos, or 12 and 50 megapixels, beside libvips")
+            description =
+                    "in place of the cases, time these portrait photos, or 12 and 120 megapixels, beside other tools")
     private @Nullable List<Path> photos;
+
+    @Option(
+            names = "--video",
+            arity = "2",
+            paramLabel = "CLIP DEPTH",
+            hideParamSyntax = true,
+            description = "in place of the cases, time a clip at 1080p beside ffmpeg's varblur")
+    private List<Path> video = new ArrayList<>();
 
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Bench())
@@ -88,10 +95,15 @@ public final class Bench implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        if (photos != null) {
-            Path folder = Path.of(System.getProperty("bench.folder", ""));
-            new PhotoBenchmark(quick ? 1 : 7)
-                    .print(photos.stream().map(folder::resolve).toList());
+        Path folder = Path.of(System.getProperty("bench.folder", ""));
+        if (photos != null || !video.isEmpty()) {
+            CommandBenchmark commands = new CommandBenchmark(quick ? 1 : 5);
+            if (photos != null) {
+                commands.photos(photos.stream().map(folder::resolve).toList());
+            }
+            for (int clip = 0; clip < video.size(); clip += 2) {
+                commands.video(folder.resolve(video.get(clip)), folder.resolve(video.get(clip + 1)));
+            }
             return 0;
         }
         if (batch) {
@@ -102,11 +114,10 @@ public final class Bench implements Callable<Integer> {
         names.forEach(BenchmarkCase::parse);
         List<ResultRow> rows = new ArrayList<>();
         for (Path file : merged) {
-            rows.addAll(ResultRow.read(
-                    Path.of(System.getProperty("bench.folder", "")).resolve(file)));
+            rows.addAll(ResultRow.read(folder.resolve(file)));
         }
         System.out.println(ResultViews.heading());
-        rows.forEach(row -> System.out.println(ResultViews.line(row, rows, Double.NaN)));
+        rows.forEach(row -> System.out.println(ResultViews.line(row, rows)));
         boolean complete = true;
         for (String size : !merged.isEmpty() ? List.<String>of() : sizes.isEmpty() ? List.of("1080p") : sizes) {
             for (Device each :
@@ -148,20 +159,18 @@ public final class Bench implements Callable<Integer> {
         for (String name : names) {
             ListStatistics own = new ListStatistics();
             ListStatistics peer = new ListStatistics();
-            ListStatistics peerCores = new ListStatistics();
+            String filter = "";
             try {
                 // A set that does not suit its device is far from any target, and gets one turn.
                 for (int turn = set != each.defaultKernels() ? 1 : quick ? 2 : 4; turn > 0; turn--) {
                     time(
-                            options(EffectBenchmark.class, name, size)
+                            options(name, size)
                                     .param("device", Integer.toString(each.index()))
                                     .param("kernels", set.name()),
                             own);
-                    time(options(PeerBenchmark.class, name, size), peer)
-                            .forEach(iteration -> iteration
-                                    .getSecondaryResults()
-                                    .values()
-                                    .forEach(cores -> peerCores.addValue(cores.getScore())));
+                    PythonPeer.Timing theirs = PythonPeer.time(BenchmarkCase.parse(name), size);
+                    peer.addValue(theirs.ms());
+                    filter = theirs.filter();
                 }
                 ResultRow row = new ResultRow(
                         name,
@@ -170,10 +179,10 @@ public final class Bench implements Callable<Integer> {
                         Text.word(set),
                         own.getMean(),
                         own.getMeanErrorAt(CONFIDENCE),
-                        BenchmarkCase.parse(name).peerName(),
+                        filter,
                         peer.getMean());
                 rows.add(row);
-                System.out.println(ResultViews.line(row, rows, peerCores.getMean()));
+                System.out.println(ResultViews.line(row, rows));
                 save(rows);
             } catch (RunnerException failure) {
                 Throwable cause = failure.getCause() == null ? failure : failure.getCause();
@@ -185,10 +194,10 @@ public final class Bench implements Callable<Integer> {
         return complete;
     }
 
-    private ChainedOptionsBuilder options(Class<?> benchmark, String name, String size) {
+    private ChainedOptionsBuilder options(String name, String size) {
         TimeValue iteration = TimeValue.milliseconds(quick ? 200 : 400);
         return new OptionsBuilder()
-                .include(benchmark.getName())
+                .include(EffectBenchmark.class.getName())
                 .param("name", name)
                 .param("size", size)
                 .mode(Mode.AverageTime)
@@ -203,13 +212,13 @@ public final class Bench implements Callable<Integer> {
                 .verbosity(VerboseMode.SILENT);
     }
 
-    private static Collection<IterationResult> time(ChainedOptionsBuilder options, ListStatistics times)
-            throws RunnerException {
-        Collection<IterationResult> iterations =
-                new Runner(options.build()).runSingle().getAggregatedResult().getIterationResults();
-        iterations.forEach(
-                iteration -> times.addValue(iteration.getPrimaryResult().getScore()));
-        return iterations;
+    private static void time(ChainedOptionsBuilder options, ListStatistics times) throws RunnerException {
+        new Runner(options.build())
+                .runSingle()
+                .getAggregatedResult()
+                .getIterationResults()
+                .forEach(
+                        iteration -> times.addValue(iteration.getPrimaryResult().getScore()));
     }
 
     private static void save(List<ResultRow> rows) throws IOException {

@@ -10,18 +10,9 @@ import dev.lensfx.effect.GaussianBlur;
 import dev.lensfx.effect.HexagonBlur;
 import dev.lensfx.effect.LensBlur;
 import dev.lensfx.image.BlurMap;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.opencv.core.Core;
-import org.opencv.core.CvType;
-import org.opencv.core.Mat;
-import org.opencv.core.MatOfPoint;
-import org.opencv.core.Point;
-import org.opencv.core.Scalar;
-import org.opencv.core.Size;
-import org.opencv.imgproc.Imgproc;
 
 /**
  * What is timed: an effect at a radius, named like {@code gaussian-32}. A radius r means a kernel 2r + 1 wide, and σ =
@@ -73,69 +64,6 @@ record BenchmarkCase(String effect, int radius, boolean fromHost) {
             case "dilate" -> Dilation.of(radius);
             case "bloom" -> Bloom.classic();
             default -> DeviceResidentImage.copy();
-        };
-    }
-
-    /** The rows that the peer reads above and below a pixel. */
-    int reach() {
-        return effect.equals("bloom") ? 10 : radius;
-    }
-
-    String peerName() {
-        return switch (effect) {
-            case "diffusion", "gaussian" -> "GaussianBlur";
-            case "lens", "lens-all", "hexagon", "hexagon-masked" -> "filter2D";
-            case "box" -> "blur";
-            case "dilate" -> "dilate";
-            case "bloom" -> "four steps";
-            default -> "copyTo";
-        };
-    }
-
-    /** OpenCV's nearest equivalent, from one matrix into another that is allocated already. */
-    Runnable peer(Mat in, Mat out) {
-        Size size = new Size(2.0 * radius + 1, 2.0 * radius + 1);
-        Mat disc = Imgproc.getStructuringElement(Imgproc.MORPH_ELLIPSE, size);
-        Mat kernel = new Mat();
-        Core.normalize(effect.startsWith("lens") ? disc : hexagon(size), kernel, 1, 0, Core.NORM_L1, CvType.CV_32F);
-        return switch (peerName()) {
-            case "GaussianBlur" -> () -> Imgproc.GaussianBlur(in, out, size, radius / 3.0);
-            case "filter2D" -> () -> Imgproc.filter2D(in, out, -1, kernel);
-            case "blur" -> () -> Imgproc.blur(in, out, size);
-            case "dilate" -> () -> Imgproc.dilate(in, out, disc);
-            case "four steps" -> bloom(in, out);
-            default -> () -> in.copyTo(out);
-        };
-    }
-
-    private Mat hexagon(Size size) {
-        Point[] corners = new Point[6];
-        Arrays.setAll(
-                corners,
-                index -> new Point(
-                        radius * (1 + Math.sin(index * Math.PI / 3)), radius * (1 + Math.cos(index * Math.PI / 3))));
-        Mat hexagon = Mat.zeros(size, CvType.CV_8U);
-        Imgproc.fillConvexPoly(hexagon, new MatOfPoint(corners), Scalar.all(1));
-        return hexagon;
-    }
-
-    /** The picture is within 0..1, so the screen needs no clamps. */
-    private static Runnable bloom(Mat in, Mat out) {
-        Mat weights = new Mat(1, 3, CvType.CV_32F);
-        weights.put(0, 0, 0.0721, 0.7154, 0.2125);
-        Mat luma = new Mat();
-        Mat mask = new Mat();
-        Mat bright = in.clone();
-        Mat glow = new Mat();
-        return () -> {
-            Core.transform(in, luma, weights);
-            Core.compare(luma, Scalar.all(0.5), mask, Core.CMP_GT);
-            bright.setTo(Scalar.all(0));
-            in.copyTo(bright, mask);
-            Imgproc.GaussianBlur(bright, glow, new Size(21, 21), 50);
-            Core.multiply(in, glow, bright);
-            Core.add(in, glow, out);
-            Core.subtract(out, bright, out);
         };
     }
 }

@@ -19,7 +19,7 @@ final class ResultViews {
     static String heading() {
         return String.format(
                 Locale.ROOT,
-                "%-18s %-10s %-7s %9s %8s %-13s %8s %6s %7s %7s  %s",
+                "%-18s %-10s %-7s %9s %8s %-13s %8s %7s %7s  %s",
                 "case",
                 "size",
                 "kernels",
@@ -27,17 +27,13 @@ final class ResultViews {
                 "error",
                 "peer",
                 "peer ms",
-                "cores",
                 "ratio",
                 "copies",
                 "device");
     }
 
-    /**
-     * {@code copies} is the time over that of a plain copy on the same device, and {@code cores} the peer's processor
-     * time over its time, if that is known.
-     */
-    static String line(ResultRow row, List<ResultRow> all, double cores) {
+    /** {@code copies} is the time over that of a plain copy on the same device. */
+    static String line(ResultRow row, List<ResultRow> all) {
         double copy = all.stream()
                 .filter(other -> other.name().equals("copy")
                         && series(other).equals(series(row))
@@ -47,7 +43,7 @@ final class ResultViews {
                 .orElse(Double.NaN);
         return String.format(
                 Locale.ROOT,
-                "%-18s %-10s %-7s %9.2f %8.2f %-13s %8.2f %6s %7.3f %7s  %s",
+                "%-18s %-10s %-7s %9.2f %8.2f %-13s %8.2f %7.3f %7s  %s",
                 row.name(),
                 row.size(),
                 row.kernels(),
@@ -55,7 +51,6 @@ final class ResultViews {
                 row.errorMs(),
                 row.peer(),
                 row.peerMs(),
-                Double.isNaN(cores) ? "" : String.format(Locale.ROOT, "%.1f", cores),
                 row.ratio(),
                 Double.isNaN(copy) ? "" : String.format(Locale.ROOT, "%.1f", row.ms() / copy),
                 row.device());

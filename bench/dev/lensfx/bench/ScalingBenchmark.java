@@ -1,5 +1,8 @@
 package dev.lensfx.bench;
 
+import static dev.lensfx.bench.BenchmarkScene.DEPTH;
+import static dev.lensfx.bench.BenchmarkScene.PHOTO;
+
 import dev.lensfx.depth.DepthMap;
 import dev.lensfx.effect.LensBlur;
 import dev.lensfx.image.BlurMap;
@@ -8,9 +11,9 @@ import dev.lensfx.internal.device.Devices;
 import dev.lensfx.internal.device.Engine;
 import dev.lensfx.internal.device.KernelProfiler;
 import dev.lensfx.internal.device.TiledRenderer;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
-import dev.lensfx.io.OpenCvBridge;
 import dev.lensfx.io.WriteOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,15 +24,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.opencv.core.Core;
-import org.opencv.core.Mat;
 import org.openjdk.jmh.util.ListStatistics;
 
 /** How the cost of {@code lensfx dof} grows with the number and the size of the pictures. */
 final class ScalingBenchmark {
     private static final Path FOLDER = Path.of("target/bench-batch");
-    private static final Path PHOTO = Path.of("testdata/chess.jpg");
-    private static final Path DEPTH = Path.of("testdata/chess-depth.png");
+
     private static final int RADIUS = 32;
     /** The queen, in metres. */
     private static final double FOCUS = 0.396;
@@ -142,24 +142,20 @@ final class ScalingBenchmark {
         return arguments(folder);
     }
 
-    /** Mirrored copies side by side have the same radii in pixels, and as many edges for each pixel. */
     private static List<String> mosaic(int across, int down) throws IOException {
         Path folder = Files.createDirectories(FOLDER.resolve("mosaic-" + across * down));
-        for (Map.Entry<String, Path> file :
-                Map.of("a.jpg", PHOTO, "a_depth.png", DEPTH).entrySet()) {
-            Mat tile = OpenCvBridge.toMat(Images.read(file.getValue()));
-            Mat all = new Mat();
-            Core.copyMakeBorder(
-                    tile, all, 0, (down - 1) * tile.rows(), 0, (across - 1) * tile.cols(), Core.BORDER_REFLECT);
-            Images.write(OpenCvBridge.toImage(all), folder.resolve(file.getKey()));
-            tile.release();
-            all.release();
+        try (MatScope mats = new MatScope()) {
+            Images.write(MatScope.toImage(BenchmarkScene.mirrored(mats, PHOTO, across, down)), folder.resolve("a.jpg"));
+            Images.write(
+                    MatScope.toImage(BenchmarkScene.mirrored(mats, DEPTH, across, down)),
+                    folder.resolve("a_depth.png"));
         }
         return arguments(folder);
     }
 
     private static List<String> arguments(Path folder) {
-        List<String> words = new ArrayList<>(List.of("dof", folder.toString(), "-o", folder + "-out", "--force", "-q"));
+        List<String> words = new ArrayList<>(
+                List.of("bin/lensfx", "dof", folder.toString(), "-o", folder + "-out", "--force", "-q"));
         words.addAll(List.of("--radius", Integer.toString(RADIUS), "--focus", Double.toString(FOCUS)));
         return words;
     }

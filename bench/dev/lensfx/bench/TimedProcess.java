@@ -3,24 +3,17 @@ package dev.lensfx.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One whole process, by default of bin/lensfx, timed from outside. {@code megabytes} is its peak resident memory; NaN
- * off Linux.
+ * One whole process, timed from outside. {@code megabytes} is its peak resident memory, without that of its children;
+ * NaN off Linux.
  */
 record TimedProcess(double ms, double megabytes) {
     private static final int POLL_MS = 20;
 
-    static TimedProcess of(List<String> arguments) throws IOException, InterruptedException {
-        return of("bin/lensfx", arguments);
-    }
-
-    static TimedProcess of(String program, List<String> arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of(program));
-        command.addAll(arguments);
+    static TimedProcess of(List<String> command) throws IOException, InterruptedException {
         ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
         // bin/bench asks for Mesa's device, which takes long to start.
         builder.environment().remove("LP_CL");

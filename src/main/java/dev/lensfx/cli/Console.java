@@ -6,6 +6,7 @@ import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.device.KernelProfiler;
 import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.Remarks;
 import java.io.PrintStream;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -91,10 +92,10 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
         return status;
     }
 
-    void profile(List<BatchResult> results, List<KernelProfiler.Timing> commands) {
+    void profile(List<Remarks> results, List<KernelProfiler.Timing> commands) {
         Map<String, Double> stages = new LinkedHashMap<>();
-        results.forEach(result ->
-                result.remarks().milliseconds().forEach((stage, time) -> stages.merge(stage, time, Double::sum)));
+        results.forEach(
+                result -> result.milliseconds().forEach((stage, time) -> stages.merge(stage, time, Double::sum)));
         err.printf(Locale.ROOT, "%-22s %10s %9s%n", "stage", "ms", "launches");
         stages.forEach((stage, time) -> {
             err.printf(Locale.ROOT, "%-22s %10.2f%n", stage, time);

@@ -92,7 +92,7 @@ final class ImageCommand {
                             config, inputSets.size(), () -> runner.run(timeline, pipeline, warmup.devices(), () -> {}));
             int status = onePicture ? finishSingle(results.get(0)) : console.summarize(results);
             if (options.get(RunOptions.PROFILE)) {
-                console.profile(results, warmup.profile());
+                console.profile(results.stream().map(BatchResult::remarks).toList(), warmup.profile());
             }
             return status;
         }

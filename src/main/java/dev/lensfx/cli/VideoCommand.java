@@ -34,7 +34,7 @@ final class VideoCommand {
             throw new IllegalArgumentException(request.output() + " names a video, which needs one video as its INPUT");
         }
         SettingValues options = request.run();
-        options.reject(List.of(RunOptions.REPORT, RunOptions.PROFILE), "does not go with a video");
+        options.reject(List.of(RunOptions.REPORT), "does not go with a video");
 
         Pipeline pipeline = new Pipeline(request.job(), new DownloadProgress(console));
         try (DeviceWarmup warmup = RunOptions.openDevices(options, pipeline, null, console)) {
@@ -44,10 +44,15 @@ final class VideoCommand {
                 console.say(input + " (" + video.frames() + " frames) -> " + video.output());
                 return 0;
             }
+            long start = System.nanoTime();
             Remarks remarks = withProgress(video, console, progress -> video.run(pipeline, warmup.devices(), progress));
+            remarks.addRest(Remarks.Phase.READ, System.nanoTime() - start);
             console.say(video.output() + ": " + remarks.line());
             remarks.warnings(Console.READER)
                     .forEach(warning -> console.say("lensfx: warning: " + input + ": " + warning));
+            if (options.get(RunOptions.PROFILE)) {
+                console.profile(List.of(remarks), warmup.profile());
+            }
             return 0;
         }
     }

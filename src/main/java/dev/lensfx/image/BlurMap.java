@@ -48,7 +48,7 @@ public final class BlurMap {
 
     /** The signed radius of one pixel. */
     public float radiusAt(int x, int y) {
-        return coc.radii().sample(x, y, 0);
+        return coc.field().at(x, y);
     }
 
     /** The signed radius of the nearest pixel. */

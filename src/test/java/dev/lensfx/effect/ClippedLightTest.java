@@ -12,8 +12,10 @@ import static org.assertj.core.api.Assertions.within;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.device.Workspace;
+import dev.lensfx.internal.lens.ClippedLightEstimator;
 import dev.lensfx.internal.lens.Highlights;
-import dev.lensfx.internal.pixels.ClippedLightEstimator;
+import dev.lensfx.internal.pixels.Region;
 import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.internal.setting.AutoOrNumber;
 import java.util.DoubleSummaryStatistics;
@@ -61,7 +63,10 @@ class ClippedLightTest {
         Image noise = noise(131, 37, 3);
         Image input = paint(
                 131, 37, 3, (x, y, channel) -> Math.min(1, noise.sample(x, y, channel) + (x / 5 % 6 == 0 ? 0.7 : 0)));
-        ClippedLightEstimator.GainGrid grid = ClippedLightEstimator.estimate(input);
+        ClippedLightEstimator grid = new ClippedLightEstimator(input);
+        Region whole = new Region(0, 0, 131, 37);
+        float[] gains =
+                device.engine().queue().frame(() -> grid.gains(new Workspace(device.engine(), whole, whole, false)));
         Image output = Highlights.restoring(input, AutoOrNumber.AUTO).run(device.engine());
         Image ratio = paint(131, 37, 3, (x, y, channel) -> {
             DoubleSummaryStatistics rgb = IntStream.range(0, 3)
@@ -71,10 +76,8 @@ class ClippedLightTest {
                     * ((int) ((y + 0.5f) * ((float) grid.rows() / 37)) * grid.columns()
                             + (int) ((x + 0.5f) * ((float) grid.columns() / 131)));
             double gain = 1
-                    + Math.pow(ramp(0.5, 1, rgb.getMax()), 3) * grid.gains()[cell]
-                    + ramp(0.65, 0.97, rgb.getMin())
-                            * ramp(0.85, 0.97, rgb.getMax())
-                            * grid.gains()[cell + 1 + channel];
+                    + Math.pow(ramp(0.5, 1, rgb.getMax()), 3) * gains[cell]
+                    + ramp(0.65, 0.97, rgb.getMin()) * ramp(0.85, 0.97, rgb.getMax()) * gains[cell + 1 + channel];
             return output.sample(x, y, channel) / gain;
         });
         assertThat(difference(output, input)).isGreaterThan(0.1);

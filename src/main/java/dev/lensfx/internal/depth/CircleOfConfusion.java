@@ -7,6 +7,7 @@ import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.ScalarField;
 import dev.lensfx.internal.pixels.SoftEdges;
 import dev.lensfx.internal.pixels.Strips;
 import dev.lensfx.internal.repair.MatteLayers;
@@ -110,7 +111,7 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, doubl
                     " m; ",
                     advice);
         }
-        Image field = focus.disparity().field();
+        ScalarField field = focus.disparity().field();
         double pixelsPerMetre =
                 Math.max(field.width(), field.height()) / (DepthSettings.SENSOR_WIDTH.check(sensorWidthMm) / 1000);
         return pixelsPerMetre
@@ -142,7 +143,7 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, doubl
                     ", which must be 0 or more");
         }
         try (MatScope mats = new MatScope()) {
-            Mat values = mats.of(focus.disparity().field());
+            Mat values = mats.of(focus.disparity().field().whole());
             double centre = focus.sharp().middle();
             if (focus.disparity().encoding().kind() == DepthKind.DISTANCE) {
                 Core.divide(1, mats.clamp(values, 1e-12, Float.MAX_VALUE), values);
@@ -177,8 +178,12 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, doubl
         if (layers != null) {
             return layers.blurMap(layer -> radiiOf(layer, gain, limit));
         }
-        Image field = focus.disparity().field();
-        CocMap coc = overwritesDepth ? radiiInto(field, field, gain, limit) : radiiOf(field, gain, limit);
+        ScalarField field = focus.disparity().field();
+        // An enlarged field needs its disparities to find its edges.
+        CocMap cells = overwritesDepth && !field.isEnlarged()
+                ? radiiInto(field.cells(), field.cells(), gain, limit)
+                : radiiOf(field.cells(), gain, limit);
+        CocMap coc = new CocMap(field.with(cells.radii()), cells.min(), cells.max(), 0, null, null);
         SoftEdges edges = focus.disparity().edges();
         if (edges == null) {
             return coc;
@@ -190,8 +195,8 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, doubl
         if (focus.point().isAtPoint()) {
             SharpSlivers.remove(coc, edgeRadii, focus.point().place());
         }
-        return CocMap.adopt(coc.radii(), Math.min(coc.min(), near.min()), Math.max(coc.max(), far.max()), 0)
-                .withEdges(edgeRadii);
+        return new CocMap(
+                coc.field(), Math.min(coc.min(), near.min()), Math.max(coc.max(), far.max()), 0, null, edgeRadii);
     }
 
     private CocMap radiiOf(Image field, double gain, double limit) {

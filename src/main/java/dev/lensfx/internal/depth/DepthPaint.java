@@ -3,6 +3,7 @@ package dev.lensfx.internal.depth;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.ScalarField;
 import dev.lensfx.internal.pixels.SoftEdges;
 import dev.lensfx.internal.repair.AlphaMatte;
 import dev.lensfx.internal.repair.MatteLayers;
@@ -27,7 +28,7 @@ public record DepthPaint(Image values) {
 
     DisparityMap over(DisparityMap map) {
         try (MatScope mats = new MatScope()) {
-            Mat field = mats.of(map.field());
+            Mat field = mats.of(map.field().whole());
             Mat paint = mats.resize(mats.of(values), field.size(), Imgproc.INTER_NEAREST_EXACT);
             Mat painted = mats.within(paint, UNPAINTED / 2, Float.MAX_VALUE);
             paint.copyTo(field, painted);
@@ -38,7 +39,7 @@ public record DepthPaint(Image values) {
                 edges = new SoftEdges(MatScope.toImage(valid), edges.alpha(), edges.near(), edges.far());
             }
             DisparityMap result = new DisparityMap(
-                    MatScope.toImage(field),
+                    ScalarField.of(MatScope.toImage(field)),
                     map.encoding(),
                     map.range(),
                     map.holes(),

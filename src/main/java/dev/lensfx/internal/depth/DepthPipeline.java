@@ -14,6 +14,7 @@ import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -219,23 +220,21 @@ public final class DepthPipeline {
         DisparityRange span = disparity().range();
         double scale = 1 / Math.max(span.width(), 1e-20);
         try (MatScope mats = new MatScope()) {
-            Mat unit = mats.clamp(mats.floats(mats.of(disparity().field()), scale, -span.far() * scale), 0, 1);
+            Mat unit = mats.clamp(mats.floats(mats.of(disparity().field().whole()), scale, -span.far() * scale), 0, 1);
             return MatScope.toImage(mats.convert(unit, MatScope.depthOf(type), type.white(), 0));
         }
     }
 
     public synchronized DisparityMap disparity() {
         if (prepared == null) {
-            prepared = paint == null
-                    ? prepare(field -> field)
-                    : paint.over(unpainted().disparity());
+            prepared = paint == null ? prepare(null) : paint.over(unpainted().disparity());
         }
         return prepared;
     }
 
     /**
-     * This map, prepared at once, with a filter on its disparity before the repair. A render's exact depth gets no
-     * filter, and neither does a map whose repair is off.
+     * This map as a video's frame, prepared at once, with a filter on its disparity before the repair. A render's exact
+     * depth gets no filter, and neither does a map whose repair is off.
      */
     public DepthPipeline filtered(UnaryOperator<Image> filter) {
         if (choices.repair() == Repair.OFF || paint != null || isRendered(false)) {
@@ -246,13 +245,14 @@ public final class DepthPipeline {
         return copy;
     }
 
-    private DisparityMap prepare(UnaryOperator<Image> filter) {
+    private DisparityMap prepare(@Nullable UnaryOperator<Image> filter) {
         DisparityMap plain =
                 DisparityMap.of(detector, choices, reference == null ? null : reference.disparity(), filter);
         Image own = choices.repair() == Repair.OFF || choices.picture() == null ? null : stored.matte();
         MaskImage subject = matte != null || own == null ? matte : MaskImage.of(own);
         return subject == null
                 ? plain
-                : plain.under(subject.fitTo(plain.field()).toMatte());
+                : plain.under(subject.fitTo(Objects.requireNonNullElse(choices.picture(), values))
+                        .toMatte());
     }
 }

@@ -3,9 +3,9 @@ package dev.lensfx.internal.depth;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.ScalarField;
 import dev.lensfx.internal.repair.AlphaMatte;
 import dev.lensfx.internal.repair.MatteLayers;
-import java.nio.FloatBuffer;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -15,21 +15,12 @@ import org.opencv.imgproc.Imgproc;
 public final class DepthPreview {
     private DepthPreview() {}
 
-    /** By nearest neighbour, since an average across an edge would be a surface that is not there. */
     public static DisparityMap reduced(DisparityMap map, int width, int height) {
         if (map.field().width() == width && map.field().height() == height) {
             return map;
         }
-        float[] all = (float[]) Pixels.array(map.field());
-        float[] values = new float[width * height];
-        for (int y = 0; y < height; y++) {
-            int row = map.field().width() * (int) ((y + 0.5) * map.field().height() / height);
-            for (int x = 0; x < width; x++) {
-                values[y * width + x] = all[row + (int) ((x + 0.5) * map.field().width() / width)];
-            }
-        }
         DisparityMap small = new DisparityMap(
-                Pixels.adopt(width, height, 1, FloatBuffer.wrap(values)),
+                ScalarField.of(map.field().resized(width, height)),
                 map.encoding(),
                 map.range(),
                 map.holes(),
@@ -46,7 +37,7 @@ public final class DepthPreview {
         }
     }
 
-    /** A map's stored values in this size, likewise. */
+    /** A map's stored values in this size, by nearest neighbour. */
     public static StoredDepth reduced(StoredDepth stored, int width, int height) {
         try (MatScope mats = new MatScope()) {
             Mat values = mats.resize(mats.of(stored.values()), new Size(width, height), Imgproc.INTER_NEAREST_EXACT);
@@ -78,7 +69,7 @@ public final class DepthPreview {
     /** How many of some evenly spread pixels fall into each equal part of the range, from near to far. */
     public static int[] histogram(DisparityMap map, int bins) {
         int[] counts = new int[bins];
-        float[] values = (float[]) Pixels.array(map.field());
+        float[] values = (float[]) Pixels.array(map.field().cells());
         for (int at = 0; at < values.length; at += 1 + values.length / 50_000) {
             counts[Math.min(bins - 1, (int) (bins * placeOf(map, values[at])))]++;
         }

@@ -12,6 +12,7 @@ import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.ScalarField;
 import dev.lensfx.internal.pixels.SoftEdges;
 import dev.lensfx.internal.pixels.Strips;
 import dev.lensfx.internal.repair.AlphaMatte;
@@ -39,7 +40,7 @@ import org.opencv.core.Scalar;
  * @param edges the two layers and the coverage of wide edges; null if there are none, or if there is a matte
  */
 public record DisparityMap(
-        Image field,
+        ScalarField field,
         DepthEncoding encoding,
         DisparityRange range,
         double holes,
@@ -67,13 +68,13 @@ public record DisparityMap(
     /**
      * Prepares a map. If {@code reference} is given, its encoding and range are reused, as for a video's frames.
      *
-     * @param filter changes the disparity before its edges are repaired
+     * @param overTime for a video's frame, changes the disparity before its edges are repaired
      */
     static DisparityMap of(
             DepthKindDetector detector,
             Preparation choices,
             @Nullable DisparityMap reference,
-            UnaryOperator<Image> filter) {
+            @Nullable UnaryOperator<Image> overTime) {
         Image values = detector.values();
         DepthEncoding stored = reference != null
                 ? reference.encoding().asStored()
@@ -94,7 +95,8 @@ public record DisparityMap(
         Image field = converted.picture();
         missing -= missing == 0 ? 0 : addSky(field, values, encoding);
         double holes = missing / pixels;
-        field = filter.apply(missing == 0 ? field : HoleFill.filled(field));
+        field = missing == 0 ? field : HoleFill.filled(field);
+        field = overTime == null ? field : overTime.apply(field);
         FixedRange range = choices.range();
         if (range != null && range.inMetres() && !encoding.isMetric()) {
             DisparityRange own = DisparityRange.measure(field);
@@ -117,8 +119,8 @@ public record DisparityMap(
         }
         Image picture = choices.picture();
         RepairedMap fitted = picture == null
-                ? new RepairedMap(field, null, null)
-                : EdgeRepair.of(field, span, picture, choices.repair());
+                ? new RepairedMap(ScalarField.of(field), null, null)
+                : EdgeRepair.of(field, span, picture, choices.repair(), overTime != null);
         return new DisparityMap(fitted.field(), encoding, span, holes, fitted.repairedError(), null, fitted.edges());
     }
 
@@ -130,13 +132,24 @@ public record DisparityMap(
         if (!matte.hasOutline()) {
             return this;
         }
-        MatteLayers separated = new MatteLayers(field, matte);
-        return new DisparityMap(separated.field(), encoding, range, holes, repairedError, separated, null);
+        MatteLayers separated = new MatteLayers(field.whole(), matte);
+        return new DisparityMap(
+                ScalarField.of(separated.field()), encoding, range, holes, repairedError, separated, null);
     }
 
     /** The disparity at a pixel. On a matte's soft edge it is that of the layer which covers more of the pixel. */
     public double at(int x, int y) {
-        return layers != null && layers.covers(x, y) ? layers.depthAt(x, y) : field.sample(x, y, 0);
+        return layers != null && layers.covers(x, y) ? layers.depthAt(x, y) : field.at(x, y);
+    }
+
+    /** Likewise for the pixels in the middle of each cell of a coarser grid, row by row. */
+    float[] onGrid(int columns, int rows) {
+        float[] values = (float[]) Pixels.array(field.resized(columns, rows));
+        for (int cell = 0; layers != null && cell < values.length; cell++) {
+            values[cell] = (float) at((int) ((cell % columns + 0.5) * field.width() / columns), (int)
+                    ((Math.floorDiv(cell, columns) + 0.5) * field.height() / rows));
+        }
+        return values;
     }
 
     /** One line on how the map is read, and what was done to it. */
@@ -188,7 +201,7 @@ public record DisparityMap(
 
     /** As a grey float picture in the units of the focus. */
     public Image toValues() {
-        return Strips.map(field, (mats, strip) -> {
+        return Strips.map(field.whole(), (mats, strip) -> {
                     if (encoding.kind() == DepthKind.DISTANCE) {
                         Core.divide(1, mats.clamp(strip, 1 / FARTHEST, Float.MAX_VALUE), strip);
                     } else {
@@ -205,6 +218,12 @@ public record DisparityMap(
 
     DisparityMap withoutPixels() {
         return new DisparityMap(
-                Pixels.blank(1, 1, 1, SampleType.FLOAT), encoding, range, holes, repairedError, null, null);
+                ScalarField.of(Pixels.blank(1, 1, 1, SampleType.FLOAT)),
+                encoding,
+                range,
+                holes,
+                repairedError,
+                null,
+                null);
     }
 }

@@ -112,7 +112,7 @@ public final class FocusTracker {
             this.start = start;
             this.target = target;
             this.depths = new DepthThumbnail(map.field());
-            this.range = aligns ? DisparityRange.measure(map.field()) : map.range();
+            this.range = aligns ? DisparityRange.measure(map.field().cells()) : map.range();
         }
     }
 
@@ -163,8 +163,10 @@ public final class FocusTracker {
                 : ScaleShift.NONE;
         state.depths = depths;
         state.drift = state.drift.then(step);
-        state.range =
-                aligns ? easedRange(step.of(state.range), DisparityRange.measure(map.field()), seconds) : state.range;
+        state.range = aligns
+                ? easedRange(
+                        step.of(state.range), DisparityRange.measure(map.field().cells()), seconds)
+                : state.range;
         state.latest = state.latest == null ? null : state.latest.moved(map, step::of);
         Target target = state.target;
         target.drift = target.drift.then(step);

@@ -100,7 +100,7 @@ final class SharpSlivers {
                 float radius = (float) Core.mean(radii, near).val[0];
                 double background = Math.max(farLimit, Core.mean(radii, far).val[0] / 2);
                 Image marks = MatScope.toImage(mask);
-                for (Image field : List.of(coc.radii(), edges.near(), edges.far())) {
+                for (Image field : List.of(coc.field().cells(), edges.near(), edges.far())) {
                     fill(field, cells.size(), box, marks, background, radius);
                 }
             }

@@ -143,10 +143,9 @@ final class SubjectFollower {
         float[] colours = MatScope.toFloats(mats.clamp(mats.floats(small, scale, 0), 0, BINS - 1));
         Cells cells = new Cells(new int[colours.length / 3], new float[colours.length / 3]);
         double tolerance = Math.max(1e-20, DEPTH_TOLERANCE * map.range().width());
-        for (int cell = 0; cell < cells.bins().length; cell++) {
-            Point at = pointOf(cell);
-            double depth = map.at((int) ((at.x + 0.5) * map.field().width() / width), (int)
-                    ((at.y + 0.5) * map.field().height() / size.height));
+        float[] depths = map.onGrid(width, (int) size.height);
+        for (int cell = 0; cell < depths.length; cell++) {
+            double depth = depths[cell];
             double outside = Math.max(0, Math.max(subject.far() - depth, depth - subject.near()));
             cells.fits()[cell] = (float) Math.max(0, 1 - outside / tolerance);
             cells.bins()[cell] = (((int) colours[3 * cell]) * BINS + (int) colours[3 * cell + 1]) * BINS

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.depth;
 
-import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.ScalarField;
 import java.util.Arrays;
 
 /**
@@ -44,36 +44,29 @@ final class SubjectRange {
     private final float[] cells;
     private final int[] queue;
 
-    private SubjectRange(Image map) {
+    private SubjectRange(ScalarField map) {
         double scale = Math.min(1, (double) LONGER_SIDE / Math.max(map.width(), map.height()));
         this.width = (int) Math.ceil(map.width() * scale);
         this.height = (int) Math.ceil(map.height() * scale);
-        this.cells = new float[width * height];
+        this.cells = (float[]) Pixels.array(map.resized(width, height));
         this.queue = new int[cells.length];
-        float[] all = (float[]) Pixels.array(map);
-        for (int y = 0; y < height; y++) {
-            int row = map.width() * (int) ((y + 0.5) * map.height() / height);
-            for (int x = 0; x < width; x++) {
-                cells[y * width + x] = all[row + (int) ((x + 0.5) * map.width() / width)];
-            }
-        }
     }
 
     /**
      * The range of the object at a pixel. It includes the pixel's own disparity, and is only that if no object stands
      * out there.
      */
-    static DisparityRange around(Image map, DisparityRange range, int x, int y) {
+    static DisparityRange around(ScalarField map, DisparityRange range, int x, int y) {
         return new SubjectRange(map).find(map, range, x, y, false);
     }
 
     /** Like {@link #around}, with the things of a similar size and depth that stand beside it. */
-    static DisparityRange ofGroup(Image map, DisparityRange range, int x, int y) {
+    static DisparityRange ofGroup(ScalarField map, DisparityRange range, int x, int y) {
         return new SubjectRange(map).find(map, range, x, y, true);
     }
 
-    private DisparityRange find(Image map, DisparityRange range, int x, int y, boolean withGroup) {
-        float own = map.sample(x, y, 0);
+    private DisparityRange find(ScalarField map, DisparityRange range, int x, int y, boolean withGroup) {
+        float own = map.at(x, y);
         int start = (int) ((long) y * height / map.height()) * width + (int) ((long) x * width / map.width());
         // The cell was sampled at its centre, which may miss a thin object at the point.
         cells[start] = own;

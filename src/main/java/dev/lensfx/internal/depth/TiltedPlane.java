@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.ScalarField;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -32,7 +33,7 @@ public final class TiltedPlane {
             Core.MinMaxLocResult ends = Core.minMaxLoc(field);
             DepthEncoding encoding = DepthEncoding.DISPARITY;
             DisparityMap disparity = new DisparityMap(
-                    MatScope.toImage(field),
+                    ScalarField.of(MatScope.toImage(field)),
                     encoding,
                     new DisparityRange(ends.minVal, ends.maxVal),
                     0,

@@ -3,13 +3,17 @@ package dev.lensfx.internal.device;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Region;
+import dev.lensfx.internal.pixels.ScalarField;
+import java.nio.Buffer;
 import java.nio.FloatBuffer;
-import java.nio.IntBuffer;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The device as an effect sees it while one picture, or one tile of it, is rendered. */
 public final class Workspace {
+
+    /** A map is enlarged in bands of this size, which Java collects while they are young. */
+    private static final int BAND_PIXELS = 450_000;
 
     private final CommandQueue queue;
     private final Region region;
@@ -188,11 +192,11 @@ public final class Workspace {
         return memory;
     }
 
-    /** Waits for the queued kernels, and fills the array from the start of a buffer. */
-    public void download(DeviceMemory buffer, int[] values) {
-        long bytes = (long) Integer.BYTES * values.length;
+    /** Waits for the queued kernels, and fills an array of ints or floats from the start of a buffer. */
+    public void download(DeviceMemory buffer, Buffer values) {
+        long bytes = (long) Integer.BYTES * values.capacity();
         CommandQueue.RowLayout oneRow = new CommandQueue.RowLayout(0, 0, bytes);
-        queue.download(buffer, oneRow, IntBuffer.wrap(values), oneRow, bytes, 1);
+        queue.download(buffer, oneRow, values, oneRow, bytes, 1);
     }
 
     /** A picture's stored samples, uploaded once however often the chain uses it. */
@@ -200,25 +204,39 @@ public final class Workspace {
         return samples.computeIfAbsent(picture, new Transfer(this)::upload);
     }
 
-    /** The signed radii as a plane. */
+    /** The signed radii as a plane, uploaded once. */
     public DeviceMemory radii(CocMap blur) {
-        return plane(blur.radii());
+        ScalarField field = blur.field();
+        if (!field.isEnlarged()) {
+            return plane(field.cells());
+        }
+        return maps.computeIfAbsent(field.cells(), cells -> {
+            DeviceMemory plane = planes(1);
+            int most = Math.max(1, BAND_PIXELS / region.width());
+            for (int top = 0; top < region.height(); top += most) {
+                Region band = new Region(0, 0, region.width(), Math.min(most, region.height() - top));
+                fill(plane, top, field.crop(band.moved(region.x(), region.y() + top)), band);
+            }
+            return plane;
+        });
     }
 
     /** A grey float picture as a plane, uploaded once. */
     public DeviceMemory plane(Image values) {
-        return maps.computeIfAbsent(values, map -> {
-            DeviceMemory plane = planes(1);
-            long size = Float.BYTES;
-            queue.upload(
-                    map.samples(),
-                    new CommandQueue.RowLayout(size * region.x(), region.y(), size * map.width()),
-                    plane,
-                    new CommandQueue.RowLayout(size * PlaneLayout.MARGIN, 0, size * shape.stride()),
-                    size * region.width(),
-                    region.height());
-            return plane;
-        });
+        return maps.computeIfAbsent(values, map -> fill(planes(1), 0, map, region));
+    }
+
+    /** Uploads a part of a map into a plane, from the row {@code top} on. */
+    private DeviceMemory fill(DeviceMemory plane, int top, Image map, Region part) {
+        long size = Float.BYTES;
+        queue.upload(
+                map.samples(),
+                new CommandQueue.RowLayout(size * part.x(), part.y(), size * map.width()),
+                plane,
+                new CommandQueue.RowLayout(size * PlaneLayout.MARGIN, top, size * shape.stride()),
+                size * part.width(),
+                part.height());
+        return plane;
     }
 
     /** A file of kernels/ for this set and these channels, with further macros as {@code NAME=value}. */

@@ -69,8 +69,7 @@ public final class CocVerb implements VerbDefinition {
                     Drawing.toSrgb(Drawing.cropped(context.picture(), part)),
                     part == null
                             ? blur
-                            : CocMap.adopt(
-                                    Drawing.cropped(blur.radii(), part), blur.min(), blur.max(), blur.maskRadius()));
+                            : CocMap.adopt(blur.field().crop(part), blur.min(), blur.max(), blur.maskRadius()));
         }
         RenderTarget target = context.target();
         if (target.format() == ImageFormat.HDR) {
@@ -107,7 +106,7 @@ public final class CocVerb implements VerbDefinition {
         if (blur.largestRadius() > 1.01 * white) {
             context.warn("radii above " + Text.number(white, 3) + " px are clipped to white");
         }
-        return new CocMap(blur.radii(), 0, (float) white, (float) white, blur.matte(), blur.edges());
+        return new CocMap(blur.field(), 0, (float) white, (float) white, blur.matte(), blur.edges());
     }
 
     /** What white depends on in a sequence, as text. */

@@ -72,9 +72,8 @@ final class StillVideo implements VideoOutput {
                 writer.write(written == 0 ? first : render.apply(written));
                 progress.run();
             }
-            writer.finish().forEach(loss -> remarks.warn(output().getFileName(), " does not keep ", loss));
+            writer.finish(remarks);
         }
-        encoding.warning().ifPresent(remarks::warn);
         remarks.note("frames", Integer.toString(selected.size()));
         return remarks;
     }

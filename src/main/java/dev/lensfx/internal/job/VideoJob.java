@@ -86,25 +86,21 @@ public final class VideoJob implements VideoOutput {
             FrameRenderer renderer = new FrameRenderer(source, pipeline, target, scan.bars(), encoding.keepsFields());
             try (VideoReader reader =
                     VideoReader.ofPictures(source, job.reading(), scan.usesHeadroom(), encoding.keepsFields(), 0)) {
-                List<String> losses = encode(reader, renderer, maps, mattes, progress);
+                Remarks remarks = encode(reader, renderer, maps, mattes, progress);
                 if (inFolder != null) {
                     inFolder.record();
                 }
-                Remarks remarks = renderer.finish();
+
                 if (!reader.errors().isEmpty()) {
                     remarks.warn("it is damaged; ffmpeg says: ", reader.errors());
                 }
-                encoding.warning().ifPresent(remarks::warn);
-                if (!losses.isEmpty()) {
-                    remarks.warn(output().getFileName() + " does not keep " + String.join("; ", losses));
-                }
+
                 return remarks;
             }
         }
     }
 
-    /** Returns what the output does not keep. */
-    private List<String> encode(
+    private Remarks encode(
             VideoReader reader,
             FrameRenderer renderer,
             @Nullable MapSequence maps,
@@ -133,7 +129,9 @@ public final class VideoJob implements VideoOutput {
                 Stream.of(maps, mattes)
                         .filter(sequence -> sequence != null && !endsEarly)
                         .forEach(MapSequence::checkEnded);
-                return writer.finish();
+                Remarks remarks = renderer.finish();
+                writer.finish(remarks);
+                return remarks;
             }
         }
     }

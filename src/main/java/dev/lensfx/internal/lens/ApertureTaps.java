@@ -7,7 +7,7 @@ import java.nio.Buffer;
 import java.util.List;
 
 /** The apertures of some slices as kernels/common/lens/aperture.cl reads them. */
-record ApertureTaps(Aperture aperture, List<CocSlice> slices, Optics.ChannelGroup group) implements ConstantTable {
+record ApertureTaps(Aperture aperture, List<CocSlice> slices) implements ConstantTable {
     /** The size in ints of the kernel's struct Aperture. */
     static final int ENTRY = 5;
 
@@ -16,7 +16,7 @@ record ApertureTaps(Aperture aperture, List<CocSlice> slices, Optics.ChannelGrou
         IntRecords directory = new IntRecords();
         IntRecords taps = new IntRecords();
         for (CocSlice slice : slices) {
-            double[][] weights = group.gathered(aperture, slice);
+            double[][] weights = gathered(aperture.weights(slice.cells()), slice);
             int reach = weights.length / 2;
             RunLists runs = new RunLists();
             for (int dx = -reach; dx <= 0; dx++) {
@@ -39,6 +39,24 @@ record ApertureTaps(Aperture aperture, List<CocSlice> slices, Optics.ChannelGrou
         }
         directory.addAll(taps);
         return directory.toBuffer();
+    }
+
+    /**
+     * An aperture's weights as a gather kernel. Gathering turns the shape by 180° relative to scattering. In front of
+     * the focus the lens turns it by 180° too, so only the slices behind the focus are turned here.
+     */
+    static double[][] gathered(double[][] weights, CocSlice slice) {
+        if (slice.radius() <= 0) {
+            return weights;
+        }
+        int last = weights.length - 1;
+        double[][] turned = new double[weights.length][weights.length];
+        for (int column = 0; column <= last; column++) {
+            for (int row = 0; row <= last; row++) {
+                turned[last - column][last - row] = weights[column][row];
+            }
+        }
+        return turned;
     }
 
     private static boolean areSame(double[] column, double[] other) {

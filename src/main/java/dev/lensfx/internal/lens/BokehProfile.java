@@ -1,11 +1,11 @@
 package dev.lensfx.internal.lens;
 
-import java.util.Arrays;
 import java.util.List;
 
 /**
- * One slice's bokeh at each field from the centre to the corner, as kernels/common/lens/bokeh_grid.cl reads it. x
- * points outwards. Only y from 0 on is stored, as the other half is its mirror image.
+ * One slice's bokeh through a traced lens, at each field from the centre to the corner, as
+ * kernels/common/lens/bokeh_grid.cl reads it. x points outwards. Only y from 0 on is stored, as the other half is its
+ * mirror image.
  */
 final class BokehProfile {
     /** For each cell. It is finer than the cells, since it is filtered once more when it is turned. */
@@ -13,8 +13,6 @@ final class BokehProfile {
 
     /** With fewer rays for each texel, their grid shows as moiré. */
     private static final double RAYS = 2.4;
-
-    final int fields;
 
     /** In texels from the centre to the last, which has no light. */
     final int extent;
@@ -28,39 +26,18 @@ final class BokehProfile {
     private final Optics optics;
     private final CocSlice slice;
 
-    BokehProfile(Optics optics, CocSlice slice) {
-        TracedLens lens = slice.radius() == 0 ? null : optics.lens();
+    BokehProfile(Optics optics, TracedLens lens, CocSlice slice) {
         this.optics = optics;
         this.slice = slice;
-        this.fields = lens == null && optics.catEye() == 0 ? 2 : TracedLens.FIELDS;
-        this.extent = (int) (TEXELS * optics.reach(slice) * (lens == null ? Math.sqrt(2) : 1)) + 2;
-        this.light = new float[4 * fields * (2 * extent + 1) * (extent + 1)];
-        this.places = new float[lens != null && optics.aperture().isPlain() ? 0 : light.length];
-        for (int field = 0; field < fields; field++) {
-            if (lens == null) {
-                drawIdeal(field);
-            } else {
-                drawTraced(field, lens.fansAt(slice.radius()).get(field), lens.extent(slice.radius()));
-            }
+        this.extent = (int) (TEXELS * optics.reach(slice)) + 2;
+        this.light = new float[4 * TracedLens.FIELDS * (2 * extent + 1) * (extent + 1)];
+        this.places = new float[optics.aperture().isPlain() ? 0 : light.length];
+        for (int field = 0; field < TracedLens.FIELDS; field++) {
+            draw(field, lens.fansAt(slice.radius()).get(field), lens.extent(slice.radius()));
         }
     }
 
-    /** A perfect lens shows its stop as it is, and turned by 180 degrees in front of the focus. */
-    private void drawIdeal(int field) {
-        double radius = slice.cells() * optics.aperture().farthest();
-        for (int x = -extent; x <= extent; x++) {
-            for (int y = 0; y <= extent; y++) {
-                int at = indexOf(field, x, y);
-                Arrays.fill(light, at, at + 3, (float)
-                        optics.barrel(x / TEXELS, y / TEXELS, radius, field / (fields - 1.0)));
-                places[at] = (float) (Math.signum(slice.radius()) * x / TEXELS);
-                places[at + 1] = (float) (Math.signum(slice.radius()) * y / TEXELS);
-                places[at + 2] = 1;
-            }
-        }
-    }
-
-    private void drawTraced(int field, List<RayFan> colours, double widest) {
+    private void draw(int field, List<RayFan> colours, double widest) {
         double own = colours.stream().mapToDouble(RayFan::extent).max().orElse(1);
         double scale = TEXELS * slice.cells() * Math.min(1, widest / own);
         int steps = (int) Math.ceil(RAYS * 2 * scale * own / RayFan.COLUMNS);
@@ -141,7 +118,8 @@ final class BokehProfile {
         float cells = (float) slice.cells();
         float weight = optics.catEye() == 0
                 ? passed
-                : passed * (float) optics.barrel(cells * stopX, cells * stopY, cells, field / (fields - 1.0));
+                : passed
+                        * (float) optics.barrel(cells * stopX, cells * stopY, cells, field / (TracedLens.FIELDS - 1.0));
         int column = (int) (x + extent);
         int row = (int) y;
         float right = weight * (x + extent - column);

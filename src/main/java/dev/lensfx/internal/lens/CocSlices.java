@@ -47,8 +47,7 @@ final class CocSlices {
             while (extent > widestAt(level, longerSide) << level) {
                 level++;
             }
-            // A fringe and a cat's eye differ between levels by enough to show the tiles.
-            boolean early = optics.fringe() == 0 && optics.catEye() == 0 && extent > halvedEarlyFrom(level, longerSide);
+            boolean early = extent > halvedEarlyFrom(level, longerSide);
             slices.add(new CocSlice(radii.get(index + 1), radii.get(index), radii.get(index - 1), level, early));
         }
         return slices;

@@ -48,7 +48,9 @@ public final class Highlights {
      * on the blur, and is taken for the default radius.
      */
     public static TiledRenderer restoring(Image picture, AutoOrNumber amount) {
-        Passes passes = amount.isAuto() ? ClippedLightPasses.of(picture) : new EvenBoost(amount.number());
+        Passes passes = amount.isAuto()
+                ? new ClippedLightPasses(new ClippedLightEstimator(picture), null)
+                : new EvenBoost(amount.number());
         return TiledRenderer.of(picture, passes, Light.LINEAR, SampleType.FLOAT);
     }
 

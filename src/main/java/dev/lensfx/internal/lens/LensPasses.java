@@ -3,13 +3,11 @@ package dev.lensfx.internal.lens;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.device.DepthOfFieldPasses;
 import dev.lensfx.internal.device.DeviceImage;
-import dev.lensfx.internal.device.DeviceMemory;
 import dev.lensfx.internal.device.KernelLauncher;
 import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.device.SideColours;
 import dev.lensfx.internal.device.Transfer;
 import dev.lensfx.internal.device.Workspace;
-import dev.lensfx.internal.pixels.ClippedLightEstimator;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Pane;
 import dev.lensfx.internal.pixels.Region;
@@ -36,7 +34,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     /** Null until automatic highlights have been fitted to a picture. */
     private final @Nullable ClippedLightPasses clippedLight;
 
-    private final Function<Image, ClippedLightEstimator.GainGrid> lights;
+    private final Function<Image, ClippedLightEstimator> lights;
 
     private LensPasses(
             CocMap blur,
@@ -44,7 +42,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
             Optics optics,
             @Nullable NoiseProfile noise,
             @Nullable ClippedLightPasses clippedLight,
-            Function<Image, ClippedLightEstimator.GainGrid> lights) {
+            Function<Image, ClippedLightEstimator> lights) {
         this.lights = lights;
         this.clippedLight = clippedLight;
         this.blur = blur;
@@ -73,7 +71,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 Optics.of(values, shape, lens == null ? null : new TracedLens(lens, values, metres, blur)),
                 grain == 0 ? null : NoiseProfile.even(grain),
                 null,
-                ClippedLightEstimator::estimate);
+                ClippedLightEstimator::new);
     }
 
     public AutoOrNumber highlights() {
@@ -122,7 +120,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 optics,
                 noise == null && values.get(Grain.AMOUNT).isAuto() ? NoiseProfile.in(source) : noise,
                 highlights.isAuto() && clippedLight == null
-                        ? ClippedLightPasses.of(lights.apply(source), blur)
+                        ? new ClippedLightPasses(lights.apply(source), blur)
                         : clippedLight,
                 lights);
     }
@@ -136,9 +134,7 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
                 values,
                 pane.margin() == 0 ? optics : optics.withoutCentre(),
                 noise,
-                clippedLight == null
-                        ? null
-                        : ClippedLightPasses.of(ClippedLightEstimator.estimate(pane.picture()), part),
+                clippedLight == null ? null : new ClippedLightPasses(new ClippedLightEstimator(pane.picture()), part),
                 lights);
     }
 
@@ -165,10 +161,10 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
             if (highlights.isOff()) {
                 return blur(workspace, input, soft);
             }
-            DeviceMemory radii = workspace.radii(blur);
+
             try (DeviceImage boosted = highlights.isAuto()
-                    ? Objects.requireNonNull(clippedLight).render(workspace, input, radii)
-                    : Highlights.boost(workspace, input, radii, highlights.number())) {
+                    ? Objects.requireNonNull(clippedLight).render(workspace, input)
+                    : Highlights.boost(workspace, input, workspace.radii(blur), highlights.number())) {
                 workspace.moveOn(input, boosted);
                 return blur(workspace, boosted, soft);
             }
@@ -246,13 +242,12 @@ public final class LensPasses implements DepthOfFieldPasses, Transfer.Bundled {
     @Override
     public int planes(int channels, boolean usesImages) {
         // A GPU blurs several slices in one launch, and each further one needs a layer with its apron.
-        int batched = usesImages && optics.isSameEverywhere() ? 9 * (PyramidLevel.BATCH - 1) : 0;
+        int batched = usesImages && !optics.varies() ? 9 * (PyramidLevel.BATCH - 1) : 0;
         return 10 * channels
                 + 13
                 + (earlyCell() > 0 ? 3 : 0)
                 + batched
                 + SoftEdgeSplitter.planes(blur, channels)
-                + (optics.hasOneGroup() ? 0 : 2 * channels + 6)
                 + (optics.varies() ? nodePlanes() : 0)
                 + (highlights.isAuto() ? channels : highlights.isOff() ? 0 : 8 * channels);
     }

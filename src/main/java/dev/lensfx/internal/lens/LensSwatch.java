@@ -19,9 +19,9 @@ public final class LensSwatch {
         // A blur of 2 % of the frame, with the focus at a portrait's distance.
         float radius = 16;
         CocMap frame = CocMap.adopt(Pixels.blank(800, 533, 1, SampleType.FLOAT), 0, radius, 0);
-        Optics optics = Optics.of(
-                SettingValues.NONE, null, new TracedLens(RayTracer.named(name), SettingValues.NONE, Double.NaN, frame));
-        BokehProfile profile = new BokehProfile(optics, new CocSlice(0, radius, radius, 0, false));
+        TracedLens lens = new TracedLens(RayTracer.named(name), SettingValues.NONE, Double.NaN, frame);
+        BokehProfile profile = new BokehProfile(
+                Optics.of(SettingValues.NONE, null, lens), lens, new CocSlice(0, radius, radius, 0, false));
         float[] light = new float[3 * FIELDS.length * SIDE * SIDE];
         for (int spot = 0; spot < FIELDS.length; spot++) {
             float most = 0;

@@ -1,15 +1,14 @@
 package dev.lensfx.internal.lens;
 
 import dev.lensfx.internal.device.Workspace;
-import dev.lensfx.internal.pixels.Region;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a light opens into: the stop's shape, seen through the glass around it. One kernel can blur with any of them;
- * see {@link VaryingGather}. A perfect lens with a grey stop has two that are faster.
+ * What a light opens into: the stop's shape, seen through the glass around it. {@link VaryingGather} can blur with
+ * any of them. A bokeh that is the same everywhere and in all colours has a faster kernel.
  *
  * @param lens null for a perfect one
  * @param hasCentre false for a picture that goes all the way round, whose bokeh is everywhere that of the axis
@@ -38,39 +37,6 @@ public record Optics(
 
     private static final int GREEN = 1;
 
-    /**
-     * Channels that are blurred with the same radius, into a picture of their own. Longitudinal chromatic aberration
-     * needs two such groups.
-     *
-     * @param behind scales the radius behind the focus
-     * @param inFront scales the radius in front of it
-     * @param skipped a bit for each plane that is left to the other group
-     */
-    record ChannelGroup(double behind, double inFront, int skipped) {
-        double cellsOf(CocSlice slice) {
-            return slice.cells() * (slice.radius() > 0 ? behind : inFront);
-        }
-
-        /**
-         * The aperture's weights as a gather kernel. Gathering turns the shape by 180° relative to scattering. In front
-         * of the focus the lens turns it by 180° too, so only the slices behind the focus are turned here.
-         */
-        double[][] gathered(Aperture aperture, CocSlice slice) {
-            double[][] weights = aperture.weights(cellsOf(slice));
-            if (slice.radius() <= 0) {
-                return weights;
-            }
-            int last = weights.length - 1;
-            double[][] turned = new double[weights.length][weights.length];
-            for (int column = 0; column <= last; column++) {
-                for (int row = 0; row <= last; row++) {
-                    turned[last - column][last - row] = weights[column][row];
-                }
-            }
-            return turned;
-        }
-    }
-
     static Optics of(SettingValues values, @Nullable AperturePicture picture, @Nullable TracedLens lens) {
         Aperture aperture = Aperture.of(values, picture);
         return new Optics(
@@ -91,18 +57,16 @@ public record Optics(
 
     /** Whether it needs the general kernel. */
     boolean varies() {
-        AperturePicture picture = aperture.picture();
-        return lens != null || (picture != null && picture.isColoured());
+        return !isSameEverywhere() || !isSameInAllColours();
     }
 
-    /** Whether all colours are blurred into one picture. */
-    boolean hasOneGroup() {
-        return fringe == 0 || varies();
-    }
-
-    /** Whether each tile of a slice takes one table of taps, as it is. */
     boolean isSameEverywhere() {
-        return catEye == 0 && !varies();
+        return !hasCentre || (lens == null && catEye == 0);
+    }
+
+    boolean isSameInAllColours() {
+        AperturePicture picture = aperture.picture();
+        return lens == null && fringe == 0 && (picture == null || !picture.isColoured());
     }
 
     /** The stop. A traced lens squeezes its whole bokeh instead; see {@link #stretch}. */
@@ -134,29 +98,18 @@ public record Optics(
     }
 
     /**
-     * The share that the cat's eye leaves of a cell, as in kernels/common/lens/vignetting.cl. x points outwards, and
+     * The share that the cat's eye leaves of a cell, as in kernels/common/lens/bokeh_grid.cl. x points outwards, and
      * {@code field} is 1 in the corner.
      */
     double barrel(double x, double y, double radius, double field) {
         double wider = radius + Math.sqrt(0.5);
-        double inside = wider * wider - x * x - y * y - 2 * Math.abs(x) * catEye * MOST_CUT * field * radius;
+        double inside = wider * wider - x * x - y * y - 2 * Math.abs(x) * cut() * field * radius;
         return catEye == 0 ? 1 : Math.max(0, Math.min(1, 1 + inside / (2 * wider)));
     }
 
-    /** All colours at once, or else magenta and then green. */
-    List<ChannelGroup> channelGroups(int channels) {
-        double smaller = 1 - MOST_FRINGE * fringe;
-        // The plane after the channels is SQRT_BRIGHTNESS of lens/planes.cl. The magenta group blurs it for both
-        // groups, so the green group skips it too.
-        int allButGreen = ((2 << channels) - 1) & ~(1 << GREEN);
-        return hasOneGroup()
-                ? List.of(new ChannelGroup(1, 1, 0))
-                : List.of(new ChannelGroup(smaller, 1, 1 << GREEN), new ChannelGroup(1, smaller, allButGreen));
-    }
-
-    /** See {@link VignettingTaps#cut}. */
-    double cut(Region whole, int level) {
-        return catEye * MOST_CUT * (2 << level) / Math.hypot(whole.width(), whole.height());
+    /** How far the barrel's two circles lie from the stop in the picture's corner, in radii. */
+    double cut() {
+        return catEye * MOST_CUT;
     }
 
     /** The picture's centre, in the cells of a level of one tile. */

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.lens;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.pixels.ClippedLightEstimator;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.setting.SettingValues;
@@ -11,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 /** Estimates a picture's clipped light on another thread, while its depth is being prepared. */
 public final class PendingLights implements AutoCloseable {
     private final Image picture;
-    private final BackgroundTask<ClippedLightEstimator.GainGrid> grid;
+    private final BackgroundTask<ClippedLightEstimator> grid;
 
     private PendingLights(Image picture) {
         this.picture = picture;
-        this.grid = BackgroundTask.start("lensfx-lights", () -> ClippedLightEstimator.estimate(picture));
+        this.grid = BackgroundTask.start("lensfx-lights", () -> new ClippedLightEstimator(picture));
     }
 
     /** Null unless the settings ask for automatic highlights, and the picture does not state its lights itself. */
@@ -26,10 +25,8 @@ public final class PendingLights implements AutoCloseable {
     }
 
     /** Estimates them anew if the lens is given other pixels, as after a change of colour space. */
-    ClippedLightEstimator.GainGrid in(Image source) {
-        return Pixels.array(source).equals(Pixels.array(picture))
-                ? grid.await()
-                : ClippedLightEstimator.estimate(source);
+    ClippedLightEstimator in(Image source) {
+        return Pixels.array(source).equals(Pixels.array(picture)) ? grid.await() : new ClippedLightEstimator(source);
     }
 
     @Override

@@ -7,7 +7,6 @@ import dev.lensfx.internal.device.KernelLauncher;
 import dev.lensfx.internal.device.NdRange;
 import dev.lensfx.internal.device.PlaneLayout;
 import dev.lensfx.internal.device.Workspace;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,111 +21,82 @@ final class PyramidLevel implements AutoCloseable {
     private final Workspace workspace;
     private final DeviceMemory samples;
 
-    private final Workspace finest;
-    private final int level;
     private final KernelLauncher program;
     private final Optics optics;
     private final List<CocSlice> slices;
     private final ConstantTable radii;
     private final TileMarks marks;
     private final @Nullable VaryingGather varying;
-    private final List<Optics.ChannelGroup> groups;
-
-    /** The apertures of the slices, for each channel group. */
-    private final List<ConstantTable> taps = new ArrayList<>();
 
     PyramidLevel(SamplePyramid levels, int level, Optics optics, List<CocSlice> slices) {
         this.workspace = levels.workspace(level);
-        this.finest = levels.workspace(0);
-        this.level = level;
+
         this.program = LensTiles.program(workspace);
         this.samples = levels.at(level);
         this.optics = optics;
         this.slices = slices;
         this.radii = new ConstantTable.Literal(CocSlices.arguments(slices));
-        this.marks = new TileMarks(levels, level, optics, slices, level == 0 && optics.hasOneGroup());
+        this.marks = new TileMarks(levels, level, optics, slices);
         this.varying =
                 optics.varies() && !slices.isEmpty() ? new VaryingGather(levels, level, optics, slices, marks) : null;
-        this.groups = optics.channelGroups(workspace.channels());
-        for (Optics.ChannelGroup group : groups) {
-            taps.add(
-                    optics.catEye() == 0
-                            ? new ApertureTaps(optics.aperture(), slices, group)
-                            : new VignettingTaps(optics.aperture(), slices, group, optics.cut(finest.whole(), level)));
-        }
     }
 
-    /** A new field for a band of this level, with the coarser one upsampled into it. */
-    BlurredField start(LevelBand band, BlurredField coarser) {
-        List<DeviceMemory> pictures = new ArrayList<>();
-        for (int group = 0; group < groups.size(); group++) {
-            pictures.add(band.workspace().planes(workspace.channels() + 3));
-            upsample(band, coarser, group, false, pictures.get(group));
-        }
-        return new BlurredField(pictures, pictures);
-    }
-
-    /** Fills a channel group's picture from a coarser field, or composites that field over it. */
-    void upsample(LevelBand band, BlurredField coarser, int group, boolean over, DeviceMemory picture) {
+    /** A new picture for a band of this level, with the coarser field upsampled into it. */
+    private DeviceMemory start(LevelBand band, BlurredField coarser) {
+        DeviceMemory picture = band.workspace().planes(workspace.channels() + 3);
         program.on(band.workspace())
                 .reading(32)
                 .launch(
                         "upsample_picture",
                         tilesOf(band),
                         workspace.halved().shape().argument(),
-                        new int[] {coarser.late().size(), coarser.early().size()},
-                        orAnyBuffer(coarser.late(), group),
-                        orAnyBuffer(coarser.early(), group),
-                        over,
-                        groups.get(group).skipped(),
+                        coarser.present(),
+                        orAnyBuffer(coarser.late()),
+                        orAnyBuffer(coarser.early()),
                         marks.layer.argument(),
                         marks.classes,
                         band.top(),
                         picture);
+        return picture;
     }
 
-    /** Writes a band of the finished frame, from the finest level's picture and the next level's two fields. */
-    void finish(LevelBand band, DeviceMemory picture, BlurredField behind, BlurredField inFront, DeviceImage frame) {
-        program.reading(64)
-                .launch(
-                        "finish_picture",
-                        tilesOf(band),
-                        marks.layer.argument(),
-                        marks.classes,
-                        samples,
-                        band.workspace().shape().argument(),
-                        band.top(),
-                        picture,
-                        workspace.halved().shape().argument(),
-                        new int[] {
-                            behind.late().size(),
-                            behind.early().size(),
-                            inFront.late().size(),
-                            inFront.early().size()
-                        },
-                        orAnyBuffer(behind.late(), 0),
-                        orAnyBuffer(behind.early(), 0),
-                        orAnyBuffer(inFront.late(), 0),
-                        orAnyBuffer(inFront.early(), 0),
-                        frame);
+    /** Writes a band of the finished frame, from the finest level's slices and the next level's two fields. */
+    void finish(LevelBand band, BlurredField behind, BlurredField inFront, DeviceImage frame) {
+        try (DeviceMemory picture = start(band, behind)) {
+            // The slices at either end that no tile needs are left out.
+            long used = marks.slicesIn(band);
+            if (used != 0) {
+                int first = Long.numberOfTrailingZeros(used);
+                draw(band, first, 1, Long.SIZE - Long.numberOfLeadingZeros(used) - first, picture);
+            }
+            program.reading(64)
+                    .launch(
+                            "finish_picture",
+                            tilesOf(band),
+                            marks.layer.argument(),
+                            marks.classes,
+                            samples,
+                            band.workspace().shape().argument(),
+                            band.top(),
+                            picture,
+                            workspace.halved().shape().argument(),
+                            behind.present(),
+                            inFront.present(),
+                            orAnyBuffer(behind.late()),
+                            orAnyBuffer(behind.early()),
+                            orAnyBuffer(inFront.late()),
+                            orAnyBuffer(inFront.early()),
+                            frame);
+        }
     }
 
     /** The kernels do not read what they are told is missing, so any buffer will do in its place. */
-    private DeviceMemory orAnyBuffer(List<DeviceMemory> pictures, int group) {
-        return pictures.isEmpty() ? samples : pictures.get(group);
+    private DeviceMemory orAnyBuffer(@Nullable DeviceMemory picture) {
+        return picture == null ? samples : picture;
     }
 
     private NdRange tilesOf(LevelBand band) {
         return program.grid(workspace.shape().width(), band.tileRows());
-    }
-
-    /** Lays the slices over the pictures, from far to near. Those at either end that no tile needs are left out. */
-    void drawAll(LevelBand band, List<DeviceMemory> pictures) {
-        long used = marks.slicesIn(band);
-        if (used != 0) {
-            int first = Long.numberOfTrailingZeros(used);
-            draw(band, first, 1, Long.SIZE - Long.numberOfLeadingZeros(used) - first, pictures);
-        }
     }
 
     /**
@@ -146,25 +116,19 @@ final class PyramidLevel implements AutoCloseable {
             late++;
         }
         LevelBand all = LevelBand.allOf(workspace);
-        List<DeviceMemory> pictures = start(all, coarser).late();
+        DeviceMemory picture = start(all, coarser);
         coarser.close();
-        draw(all, first, step, late, pictures);
+        draw(all, first, step, late, picture);
         if (late == count) {
-            return new BlurredField(pictures, pictures);
+            return new BlurredField(picture, picture);
         }
-        // A fringe rules out halving early, so there is one channel group.
-        List<DeviceMemory> before = late == 0 || !finer.marks.hasLights() ? List.of() : List.of(copy(pictures.get(0)));
-        draw(all, first + late * step, step, count - late, pictures);
-        return new BlurredField(before, pictures);
+        DeviceMemory before = late == 0 || !finer.marks.hasLights() ? null : copy(picture);
+        draw(all, first + late * step, step, count - late, picture);
+        return new BlurredField(before, picture);
     }
 
     private boolean has(CocSlice slice) {
-        for (CocSlice own : slices) {
-            if (own.radius() == slice.radius()) {
-                return true;
-            }
-        }
-        return false;
+        return slices.stream().anyMatch(own -> own.radius() == slice.radius());
     }
 
     private DeviceMemory copy(DeviceMemory picture) {
@@ -173,21 +137,21 @@ final class PyramidLevel implements AutoCloseable {
         return copy;
     }
 
-    private void draw(LevelBand band, int first, int step, int count, List<DeviceMemory> pictures) {
+    private void draw(LevelBand band, int first, int step, int count, DeviceMemory picture) {
         long bytes = band.layer().bytes(workspace.channels() + 3);
         long room = Math.min(
                 workspace.limits().allocationBytes(),
                 workspace.usesImages() ? Long.MAX_VALUE : LevelBand.CPU_LAYER_BYTES);
-        // With vignetting, one slice is already enough work for a launch.
-        int most = optics.isSameEverywhere() ? (int) Math.max(1, Math.min(BATCH, room / bytes)) : 1;
+        // With a bokeh that varies, one slice is already enough work for a launch.
+        int most = varying == null ? (int) Math.max(1, Math.min(BATCH, room / bytes)) : 1;
         try (DeviceMemory layers = workspace.buffer(most * bytes)) {
             for (int done = 0; done < count; done += most) {
                 int[] batch = {first + done * step, step, Math.min(most, count - done), band.top()};
                 cut(band, batch, layers);
                 if (varying == null) {
-                    blur(band, batch, layers, pictures);
+                    blur(band, batch, layers, picture);
                 } else {
-                    varying.blur(band, batch, radii, layers, pictures.get(0));
+                    varying.blur(band, batch, radii, layers, picture);
                 }
             }
         }
@@ -213,32 +177,28 @@ final class PyramidLevel implements AutoCloseable {
                 layers);
     }
 
-    private void blur(LevelBand band, int[] batch, DeviceMemory layers, List<DeviceMemory> pictures) {
+    private void blur(LevelBand band, int[] batch, DeviceMemory layers, DeviceMemory picture) {
         NdRange tiles = program.sparse(workspace.shape().width(), band.tileRows());
         long reads = 0;
         for (int done = 0; done < batch[2]; done++) {
             double cells = slices.get(batch[0] + done * batch[1]).cells();
             // Estimates the reads of a work-item. They are fewer where its rows share long runs of one weight, which
             // takes an evenly bright aperture.
-            reads += (long) ((optics.aperture().isEven() && optics.catEye() == 0 ? 16 : 80) * cells * cells);
+            reads += (long) ((optics.aperture().isEven() ? 16 : 80) * cells * cells);
         }
-        KernelLauncher blurring = (optics.catEye() == 0 ? program : LensTiles.program(workspace, "lens/cat_eye.cl"))
-                .on(band.workspace())
-                .reading(reads);
-        for (int index = 0; index < groups.size(); index++) {
-            blurring.launch(
-                    "blur_slices",
-                    tiles,
-                    band.layer().argument(),
-                    layers,
-                    taps.get(index),
-                    batch,
-                    marks.contents,
-                    marks.reached,
-                    groups.get(index).skipped(),
-                    pictures.get(index),
-                    optics.catEye() == 0 ? radii : Optics.axis(finest, level));
-        }
+        program.on(band.workspace())
+                .reading(reads)
+                .launch(
+                        "blur_slices",
+                        tiles,
+                        band.layer().argument(),
+                        layers,
+                        new ApertureTaps(optics.aperture(), slices),
+                        batch,
+                        marks.contents,
+                        marks.reached,
+                        picture,
+                        radii);
     }
 
     @Override

@@ -1,14 +1,13 @@
 package dev.lensfx.internal.lens;
 
 import dev.lensfx.internal.device.DeviceImage;
-import dev.lensfx.internal.device.DeviceMemory;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
  * Composites the slices of the lens method. The farthest and the nearest slices have the widest blurs, and so lie at
  * the coarsest levels. Two pictures are therefore built from coarse to fine: the far field from back to front, and the
- * near field from front to back. Each channel group has its own pair.
+ * near field from front to back.
  */
 final class SliceCompositor {
     private final SamplePyramid samples;
@@ -41,30 +40,13 @@ final class SliceCompositor {
             samples.closeCoarseLevels();
             DeviceImage frame = samples.workspace(0).image();
             for (LevelBand band : LevelBand.covering(samples.workspace(0))) {
-                finish(levels.get(0), band, frame);
+                levels.get(0).finish(band, behind, inFront, frame);
             }
             return frame;
         } finally {
             levels.forEach(PyramidLevel::close);
             behind.close();
             inFront.close();
-        }
-    }
-
-    private void finish(PyramidLevel finest, LevelBand band, DeviceImage frame) {
-        try (BlurredField all = finest.start(band, behind)) {
-            List<DeviceMemory> pictures = all.late();
-            finest.drawAll(band, pictures);
-            if (pictures.size() == 1) {
-                finest.finish(band, pictures.get(0), behind, inFront, frame);
-                return;
-            }
-            // With a fringe, each channel group takes its own near field before the two are joined.
-            for (int group = 0; group < inFront.late().size(); group++) {
-                finest.upsample(band, inFront, group, true, pictures.get(group));
-            }
-            LensTiles.program(band.workspace()).run("take_green", pictures.get(1), pictures.get(0));
-            finest.finish(band, pictures.get(0), BlurredField.EMPTY, BlurredField.EMPTY, frame);
         }
     }
 

@@ -44,8 +44,7 @@ final class TileMarks implements AutoCloseable {
     /** What has reached each row of tiles; null until it has been downloaded. */
     private long @Nullable [] rowMarks;
 
-    /** Without {@code shortcuts}, even sharp tiles and those that no slice reaches get a picture at this level. */
-    TileMarks(SamplePyramid levels, int level, Optics optics, List<CocSlice> slices, boolean shortcuts) {
+    TileMarks(SamplePyramid levels, int level, Optics optics, List<CocSlice> slices) {
         this.workspace = levels.workspace(level);
         this.program = LensTiles.program(workspace);
         this.layer = LensTiles.layerAround(workspace.shape());
@@ -74,8 +73,9 @@ final class TileMarks implements AutoCloseable {
         mark(levels.at(level), slices, read, lightsFrom);
         dilate(contents, CONTENT_LONGS, shown, reached);
         int focus = Math.max(0, CocSlices.countBehind(slices) - 1);
+        // A coarser level needs a picture even in the tiles that no slice reaches.
         program.launch(
-                "classify_tiles", tiles, layer.argument(), shown.argument(), focus, kept, shortcuts, reached, classes);
+                "classify_tiles", tiles, layer.argument(), shown.argument(), focus, kept, level == 0, reached, classes);
         dilate(reached, 1, read, needed);
     }
 
@@ -102,7 +102,7 @@ final class TileMarks implements AutoCloseable {
     private long[] downloadMarks() {
         int rowInts = 2 * tiles.width();
         int[] halves = new int[rowInts * tiles.height()];
-        workspace.download(reached, halves);
+        workspace.download(reached, IntBuffer.wrap(halves));
         long[] rows = new long[tiles.height()];
         for (int at = 0; at < halves.length; at += 2) {
             rows[at / rowInts] |= (long) halves[at + 1] << Integer.SIZE | (halves[at] & 0xffffffffL);

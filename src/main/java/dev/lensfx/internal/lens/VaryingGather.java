@@ -11,6 +11,8 @@ import java.util.List;
 final class VaryingGather {
     /** There are at least so many nodes from the picture's centre to its corner, if they are then a tile apart. */
     private static final int NODES = 9;
+    /** In cells, for nodes that are all alike. */
+    private static final int WIDEST_SPACING = 1024;
 
     private final Workspace workspace;
     private final Optics optics;
@@ -32,7 +34,7 @@ final class VaryingGather {
         this.slices = slices;
         this.table = new BokehTable(optics, slices);
         this.marks = marks;
-        this.spacing = spacingFor(corner);
+        this.spacing = spacingFor(optics, corner);
         int left = (finest.region().x() >> level) % spacing;
         this.grid = new int[] {
             spacing,
@@ -41,7 +43,8 @@ final class VaryingGather {
             NdRange.ceilDiv(left + workspace.shape().width(), spacing) + 1
         };
         float[] axis = Optics.axis(finest, level);
-        this.frame = new float[] {axis[0], axis[1], optics.hasCentre() ? (float) (1 / corner) : 0, 0};
+        this.frame =
+                new float[] {axis[0], axis[1], optics.hasCentre() ? (float) (1 / corner) : 0, (float) optics.cut()};
     }
 
     /** The batch has one slice, which has been cut into {@code layers}. */
@@ -78,12 +81,16 @@ final class VaryingGather {
                             picture,
                             radii,
                             grid,
+                            optics.isSameInAllColours(),
+                            !optics.isSameEverywhere(),
                             nodes);
         }
     }
 
-    private static int spacingFor(double corner) {
-        return Math.max(LensTiles.TILE_WIDTH, Integer.highestOneBit((int) (corner / NODES)));
+    private static int spacingFor(Optics optics, double corner) {
+        return optics.isSameEverywhere()
+                ? WIDEST_SPACING
+                : Math.max(LensTiles.TILE_WIDTH, Integer.highestOneBit((int) (corner / NODES)));
     }
 
     /**
@@ -91,7 +98,7 @@ final class VaryingGather {
      */
     static int planes(Optics optics, CocSlice slice, int width, int height) {
         double share = (2.0 * optics.reach(slice) + 2)
-                / (spacingFor(Math.hypot(width, height) / (2 << slice.level())) << slice.level());
+                / ((long) spacingFor(optics, Math.hypot(width, height) / (2 << slice.level())) << slice.level());
         return (int) Math.ceil(2 * 4 * share * share);
     }
 }

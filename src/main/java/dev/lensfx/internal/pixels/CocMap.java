@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
  * The circle of confusion (CoC) of every pixel, as a signed radius in pixels: negative in the near field, 0 in focus,
  * positive in the far field. {@code BlurMap} wraps it.
  *
- * @param radii a grey float picture
+ * @param field the radii
  * @param maskRadius the radius that white stands for if the map came from a mask, else 0
  * @param matte the alpha matte of a sharp subject, as a grey float picture. Where the subject covers a pixel in part,
  *     the radius is the background's
  * @param edges the soft outlines of a rough depth map; null under a matte, which takes their place
  */
 public record CocMap(
-        Image radii,
+        ScalarField field,
         float min,
         float max,
         float maskRadius,
@@ -31,7 +31,7 @@ public record CocMap(
 
     /** Takes over a picture whose extremes are known. */
     public static CocMap adopt(Image radii, double min, double max, double maskRadius) {
-        return new CocMap(radii, (float) min, (float) max, (float) maskRadius, null, null);
+        return new CocMap(ScalarField.of(radii), (float) min, (float) max, (float) maskRadius, null, null);
     }
 
     /** From a copy of the radii, which are checked. */
@@ -45,23 +45,28 @@ public record CocMap(
             min = Math.min(min, radius);
             max = Math.max(max, radius);
         }
-        return new CocMap(Image.of(width, height, 1, radii), min, max, 0, null, null);
+        return adopt(Image.of(width, height, 1, radii), min, max, 0);
     }
 
     public CocMap withMatte(Image alpha) {
-        return new CocMap(radii, min, max, maskRadius, alpha, null);
+        return new CocMap(field, min, max, maskRadius, alpha, null);
     }
 
     public CocMap withEdges(@Nullable SoftEdges soft) {
-        return new CocMap(radii, min, max, maskRadius, matte, matte == null ? soft : null);
+        return new CocMap(field, min, max, maskRadius, matte, matte == null ? soft : null);
+    }
+
+    /** As a grey float picture, which may have to be computed. */
+    public Image radii() {
+        return field.whole();
     }
 
     public int width() {
-        return radii.width();
+        return field.width();
     }
 
     public int height() {
-        return radii.height();
+        return field.height();
     }
 
     /** Of the most blurred pixel, on either side of the focus. */

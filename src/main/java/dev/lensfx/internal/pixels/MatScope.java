@@ -80,6 +80,11 @@ public final class MatScope implements AutoCloseable {
         return (float[]) Pixels.array(toImage(mat));
     }
 
+    /** Likewise of 8-bit samples. */
+    public static byte[] toBytes(Mat mat) {
+        return (byte[]) Pixels.array(toImage(mat));
+    }
+
     /** Like {@link #toImage}, into a blank picture of the matrix's size and type, which it returns. */
     public static Image copyInto(Mat mat, Image image) {
         if (mat.rows() <= rowsPerCopy(mat)) {
@@ -197,6 +202,12 @@ public final class MatScope implements AutoCloseable {
         return result;
     }
 
+    public Mat and(Mat mask, Mat other) {
+        Mat result = empty();
+        Core.bitwise_and(mask, other, result);
+        return result;
+    }
+
     public Mat not(Mat mask) {
         Mat result = empty();
         Core.bitwise_not(mask, result);
@@ -207,6 +218,23 @@ public final class MatScope implements AutoCloseable {
         Mat result = empty();
         Core.max(mat, Scalar.all(low), result);
         Core.min(result, Scalar.all(high), result);
+        return result;
+    }
+
+    /** {@link Ramp#at} for each value, after it is multiplied by {@code scale}. */
+    public Mat ramp(Mat mat, double scale, Ramp ramp) {
+        double slope = 1.0 / (ramp.to() - ramp.from());
+        Mat result = floats(mat, scale * slope, -ramp.from() * slope);
+        Imgproc.threshold(result, result, 0, 0, Imgproc.THRESH_TOZERO);
+        Imgproc.threshold(result, result, 1, 0, Imgproc.THRESH_TRUNC);
+        return result;
+    }
+
+    /** Of each pixel's first three channels. */
+    public Mat darkest(Mat colours) {
+        Mat result = channel(colours, 0);
+        Core.min(result, channel(colours, 1), result);
+        Core.min(result, channel(colours, 2), result);
         return result;
     }
 

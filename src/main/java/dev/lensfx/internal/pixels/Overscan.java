@@ -71,7 +71,7 @@ public record Overscan(Image canvas, int left, int top, int width, int height) {
         }
         Image matte = coc.matte();
         return new CocMap(
-                overscan.extend(coc.radii()),
+                ScalarField.of(overscan.extend(coc.radii())),
                 coc.min(),
                 coc.max(),
                 coc.maskRadius(),

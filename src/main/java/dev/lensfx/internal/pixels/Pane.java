@@ -80,7 +80,7 @@ public record Pane(Image whole, int left, int top, int width, int height, int ma
         Image matte = coc.matte();
         SoftEdges edges = coc.edges();
         return new CocMap(
-                of(coc.radii()),
+                ScalarField.of(of(coc.radii())),
                 coc.min(),
                 coc.max(),
                 coc.maskRadius(),

@@ -5,6 +5,7 @@ import dev.lensfx.internal.depth.DepthPaint;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.Region;
+import dev.lensfx.internal.pixels.ScalarField;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +48,12 @@ public record BrushStroke(
      * Adds to {@link DepthPaint} in place, with a hard edge: a blend of two depths would be a surface that is not
      * there.
      */
-    void paintDepth(Image paint, Image disparity) {
+    void paintDepth(Image paint, ScalarField disparity) {
         int width = paint.width();
         int height = paint.height();
         float[] depths = (float[]) Pixels.array(paint);
         int at = picked == null ? 0 : clamp(picked.y() * height, height) * width + clamp(picked.x() * width, width);
-        float own = depths[at] == DepthPaint.UNPAINTED ? disparity.sample(at % width, at / width, 0) : depths[at];
+        float own = depths[at] == DepthPaint.UNPAINTED ? disparity.at(at % width, at / width) : depths[at];
         float depth = mode == BrushMode.ERASE ? DepthPaint.UNPAINTED : own;
         rasterise(width, height, (index, coverage) -> depths[index] = 2 * coverage > OPAQUE ? depth : depths[index]);
     }

@@ -85,7 +85,7 @@ final class FocusMaskPainter {
             }
             Mat resized =
                     mats.resize(change, size, given.width() > size.width ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
-            return (byte[]) Pixels.array(MatScope.toImage(mats.convert(resized, CvType.CV_8U, 1, UNCHANGED)));
+            return MatScope.toBytes(mats.convert(resized, CvType.CV_8U, 1, UNCHANGED));
         }
     }
 }

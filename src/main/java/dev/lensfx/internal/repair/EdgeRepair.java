@@ -4,7 +4,6 @@ import dev.lensfx.depth.Repair;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
-import java.util.function.Supplier;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -34,20 +33,17 @@ public final class EdgeRepair {
 
     private EdgeRepair() {}
 
-    public static RepairedMap of(Image map, DisparityRange span, Image picture, Repair repair) {
+    public static RepairedMap of(Image map, DisparityRange span, Image picture, Repair repair, boolean isVideo) {
         EdgeError error =
                 repair == Repair.OFF || span.width() == 0 ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
         if (!error.isSoft() && !error.isOff()) {
-            return new RepairedMap(
-                    JointBilateralUpsampler.fit(map, span, picture, null, RepairedMap.blankField(picture, 1)),
-                    null,
-                    null);
+            return new RepairedMap(JointBilateralUpsampler.fit(map, span, picture, null), null, null);
         }
         boolean isWide = error.isFat()
                 ? error.width() >= FAT_SOFT_FROM
                 : Math.hypot(error.width(), error.scatter()) >= SOFT_FROM;
         if (isWide && error.isSoftInMap((double) picture.width() / map.width())) {
-            return SoftEdgeRepair.of(map, span, picture, error);
+            return SoftEdgeRepair.of(map, span, picture, error, isVideo);
         }
         double extent = Math.hypot(error.width(), 1.5 * error.scatter());
         boolean halves = extent >= HALVED_FROM && (long) picture.width() * picture.height() > RepairedMap.MOST_PIXELS;
@@ -55,7 +51,7 @@ public final class EdgeRepair {
         // A reduction by less than 1.5 saves less time than enlarging the result takes.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
-        Supplier<Image> blank = RepairedMap.blankField(picture, factor);
+
         try (MatScope mats = new MatScope()) {
             Mat cells = mats.of(map);
             if (!cells.size().equals(size)) {
@@ -63,7 +59,7 @@ public final class EdgeRepair {
             }
             Image guide = GuideImage.of(picture, cells.cols(), cells.rows());
             Image snapped = EdgeSnap.snapped(mats, cells, guide, span, error.reducedBy(factor));
-            return new RepairedMap(JointBilateralUpsampler.fit(snapped, span, picture, guide, blank), error, null);
+            return new RepairedMap(JointBilateralUpsampler.fit(snapped, span, picture, guide), error, null);
         }
     }
 }

@@ -28,7 +28,7 @@ final class OutlineNetwork {
     private static final int STEP = 8;
 
     /** The longest side of a tile in cells, without the margin on each side that the network looks into. */
-    private static final int TILE = 288;
+    private static final int TILE = 400;
 
     private static final int MARGIN = 3 * STEP;
 

@@ -93,7 +93,7 @@ final class SoftEdgeBand {
             Imgproc.morphologyEx(narrow, uneven, Imgproc.MORPH_GRADIENT, mats.empty(), centre, 2);
             Core.max(uneven, mats.abs(mats.sum(values, 1, narrow, -1)), uneven);
             Core.bitwise_and(marked, mats.where(uneven, Core.CMP_GT, leastStep), marked);
-            this.marks = (byte[]) Pixels.array(MatScope.toImage(marked));
+            this.marks = MatScope.toBytes(marked);
             this.cells = indicesOf(marks, Core.countNonZero(marked));
         }
         this.rim = rimOf(cells, marks, width);

@@ -4,10 +4,10 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.ScalarField;
 import dev.lensfx.internal.pixels.SoftEdges;
 import java.nio.FloatBuffer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -29,6 +29,8 @@ final class SoftEdgeRepair {
     /** A phone's photo, whose pixels are finer still, is reduced towards this many. */
     private static final double PHONE_CELLS = 0.45e6;
 
+    /** A video's frame has less detail still, after its motion and its codec. */
+    private static final double VIDEO_CELLS = 0.2e6;
     /** That further reduction stops when an edge is this many cells wide. */
     private static final double FEWEST_EDGE_CELLS = 2;
 
@@ -50,14 +52,15 @@ final class SoftEdgeRepair {
 
     private SoftEdgeRepair() {}
 
-    static RepairedMap of(Image map, DisparityRange range, Image picture, EdgeError error) {
+    static RepairedMap of(Image map, DisparityRange range, Image picture, EdgeError error, boolean isVideo) {
         double pixels = (double) picture.width() * picture.height();
-        double affordable = Math.sqrt(pixels / (pixels > RepairedMap.MOST_PIXELS ? PHONE_CELLS : MOST_CELLS));
+        double affordable = Math.sqrt(
+                pixels / (isVideo ? VIDEO_CELLS : pixels > RepairedMap.MOST_PIXELS ? PHONE_CELLS : MOST_CELLS));
         double wanted = Math.max(error.width() / EDGE_CELLS, Math.min(error.width() / FEWEST_EDGE_CELLS, affordable));
         // A reduction by less than 1.5 saves less time than enlarging the result takes.
         double factor = wanted < 1.5 ? 1 : wanted;
         Size size = new Size(Math.ceil(picture.width() / factor), Math.ceil(picture.height() / factor));
-        Supplier<Image> blank = RepairedMap.blankField(picture, factor);
+
         double measured = error.width() / factor;
         double edgeWidth = Math.max(NARROWEST, measured);
         Image rough;
@@ -73,10 +76,11 @@ final class SoftEdgeRepair {
         Image moved = OutlineNetwork.repaired(rough, range, GuideImage.of(picture, rough.width(), rough.height()));
         EdgeLayers edges = new EdgeLayers(rough, moved, range, edgeWidth, tailFor(error));
         ContourSnap.apply(edges, picture);
-        Image field = hardened(edges);
-        if (field.width() != picture.width() || field.height() != picture.height()) {
-            field = new StepUpsampler(field, edges.alpha, blank.get()).upsample();
-        }
+        ScalarField field = StepUpsampler.enlarged(
+                hardened(edges),
+                Image.of(edges.width, edges.height, 1, edges.alpha),
+                picture.width(),
+                picture.height());
         return new RepairedMap(field, error, withMargins(edges));
     }
 

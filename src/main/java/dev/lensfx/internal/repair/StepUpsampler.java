@@ -1,69 +1,83 @@
 package dev.lensfx.internal.repair;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
-import java.util.stream.IntStream;
+import dev.lensfx.internal.pixels.SampleAxis;
+import dev.lensfx.internal.pixels.ScalarField;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.imgproc.Imgproc;
 
 /**
- * Enlarges a map whose edges are hard steps. Slopes are interpolated bilinearly. Interpolating across a step would
- * create a surface that does not exist. There the coverage is interpolated instead, and thresholded at a half.
- * That gives a smooth outline in place of a staircase of cells.
+ * Enlarges the edges of a map that has them as hard steps. Interpolating across a step would create a surface that
+ * does not exist. There the coverage is interpolated instead, and thresholded at a half. That gives a smooth outline
+ * in place of a staircase of cells.
  */
-final class StepUpsampler {
-    private final Image hardMap;
-    private final Image result;
+final class StepUpsampler implements ScalarField.Outlines {
     private final float[] hard;
-
     private final float[] alpha;
     private final int columns;
     private final int rows;
-    private final int width;
     private final int height;
+    /** Not 0 where a step runs between a cell and the three to its right and below. */
+    private final byte[] steps;
 
-    /** The {@link BilinearUpsampler#firstPixels} of a row. */
-    private final int[] starts;
-
-    /** The {@link BilinearUpsampler#fractions} of a row. */
-    private final float[] fractions;
-
-    /** The same of a column. */
-    private final float[] fractionsDown;
-
-    /** {@code alpha} is NaN in the cells that are on no edge. {@code result} is blank, and of the new size. */
-    StepUpsampler(Image hard, float[] alpha, Image result) {
-        this.hardMap = hard;
-        this.result = result;
+    private StepUpsampler(Image hard, Image alpha, int height) {
         this.hard = (float[]) Pixels.array(hard);
-
-        this.alpha = alpha;
+        this.alpha = (float[]) Pixels.array(alpha);
         this.columns = hard.width();
         this.rows = hard.height();
-        this.width = result.width();
-        this.height = result.height();
-        this.starts = BilinearUpsampler.firstPixels(width, columns);
-        this.fractions = BilinearUpsampler.fractions(width, columns);
-        this.fractionsDown = BilinearUpsampler.fractions(height, rows);
+        this.height = height;
+        try (MatScope mats = new MatScope()) {
+            Mat coverage = mats.of(alpha);
+            Mat block = mats.own(Mat.ones(2, 2, CvType.CV_8U));
+            Mat anyNear = mats.where(coverage, Core.CMP_GT, 0.5);
+            Mat anyFar = mats.where(coverage, Core.CMP_LE, 0.5);
+            Imgproc.dilate(anyNear, anyNear, block, new Point(0, 0));
+            Imgproc.dilate(anyFar, anyFar, block, new Point(0, 0));
+            this.steps = MatScope.toBytes(mats.and(anyNear, anyFar));
+        }
     }
 
-    Image upsample() {
-        BilinearUpsampler.fill(result, hardMap);
-        int[] tops = BilinearUpsampler.firstPixels(height, rows);
-        IntStream.range(0, rows).parallel().forEach(row -> sharpenRow(row, tops[row], tops[row + 1]));
-        return result;
+    /** {@code alpha} is NaN in the cells that are on no edge. */
+    static ScalarField enlarged(Image hard, Image alpha, int width, int height) {
+        return width == hard.width() && height == hard.height()
+                ? ScalarField.of(hard)
+                : new ScalarField(hard, width, height, new StepUpsampler(hard, alpha, height));
     }
 
-    /** Finds the steps between one row of cells and the next, which span the pixels from top to just before bottom. */
-    private void sharpenRow(int row, int top, int bottom) {
-        int below = row < rows - 1 ? columns : 0;
-        for (int column = 0, at = row * columns; column < columns; column++, at++) {
-            int next = column + 1 < columns ? at + 1 : at;
-            if ((alpha[at] > 0.5f || alpha[next] > 0.5f || alpha[at + below] > 0.5f || alpha[next + below] > 0.5f)
-                    && (alpha[at] <= 0.5f
-                            || alpha[next] <= 0.5f
-                            || alpha[at + below] <= 0.5f
-                            || alpha[next + below] <= 0.5f)) {
-                sharpenCell(at, next, below, top, bottom);
+    @Override
+    public ScalarField.RowPainter along(float[] cells, SampleAxis across) {
+        return (y, samples, first) -> {
+            double place = SampleAxis.placeOf(y, height, rows);
+            int start = (int) place * columns + across.firstCell;
+            for (int cell = 0; cell < across.ends.length; cell++) {
+                if (steps[start + cell] != 0) {
+                    paint(cells, across, cell, place, samples, first);
+                }
             }
+        };
+    }
+
+    private void paint(float[] cells, SampleAxis across, int cell, double place, float[] samples, int first) {
+        int at = (int) place * columns + across.firstCell + cell;
+        int next = across.firstCell + cell + 1 < columns ? at + 1 : at;
+        int below = place < rows - 1 ? columns : 0;
+        int near = at;
+        int far = at;
+        for (int corner : new int[] {next, at + below, next + below}) {
+            near = hard[corner] > hard[near] ? corner : near;
+            far = hard[corner] < hard[far] ? corner : far;
+        }
+        float middle = (hard[near] + hard[far]) / 2;
+        float down = (float) (place - (int) place);
+        float left = (1 - down) * nearShare(at, middle) + down * nearShare(at + below, middle);
+        float rise = (1 - down) * nearShare(next, middle) + down * nearShare(next + below, middle) - left;
+        for (int sample = cell == 0 ? 0 : across.ends[cell - 1]; sample < across.ends[cell]; sample++) {
+            samples[first + sample] = cells[left + across.fractions[sample] * rise > 0.5f ? near : far];
         }
     }
 
@@ -71,24 +85,5 @@ final class StepUpsampler {
     private float nearShare(int at, float middle) {
         boolean isNear = hard[at] > middle;
         return isNear ? (alpha[at] > 0.5f ? alpha[at] : 1) : (alpha[at] <= 0.5f ? alpha[at] : 0);
-    }
-
-    private void sharpenCell(int at, int next, int below, int top, int bottom) {
-        float[] pixels = (float[]) Pixels.array(result);
-        float near = Math.max(Math.max(hard[at], hard[next]), Math.max(hard[at + below], hard[next + below]));
-        float far = Math.min(Math.min(hard[at], hard[next]), Math.min(hard[at + below], hard[next + below]));
-        float middle = (near + far) / 2;
-        float topLeft = nearShare(at, middle);
-        float topRight = nearShare(next, middle);
-        float bottomLeft = nearShare(at + below, middle);
-        float bottomRight = nearShare(next + below, middle);
-        for (int y = top; y < bottom; y++) {
-            float down = fractionsDown[y];
-            float left = topLeft + down * (bottomLeft - topLeft);
-            float rise = topRight + down * (bottomRight - topRight) - left;
-            for (int x = starts[at % columns], end = starts[at % columns + 1]; x < end; x++) {
-                pixels[y * width + x] = left + fractions[x] * rise > 0.5f ? near : far;
-            }
-        }
     }
 }

@@ -3,7 +3,6 @@ package dev.lensfx.internal.repair;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
-import dev.lensfx.internal.pixels.Pixels;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
@@ -69,7 +68,7 @@ final class ThinThings {
             // A bump in fur is no thing of its own.
             Mat length = mats.sum(wideArea, 1, mats.sum(tops, 1, floor, -1), -LEAST_AREA);
             Core.bitwise_and(ridges, mats.where(length, Core.CMP_GT, 0), ridges);
-            this.onRidge = (byte[]) Pixels.array(MatScope.toImage(ridges));
+            this.onRidge = MatScope.toBytes(ridges);
             this.behind = MatScope.toFloats(floor);
             this.crests = MatScope.toFloats(tops);
             this.ceilings = MatScope.toFloats(mats.sum(

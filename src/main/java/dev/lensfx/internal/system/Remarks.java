@@ -37,8 +37,9 @@ public final class Remarks implements Serializable {
         warnings.add(Message.of(parts));
     }
 
-    /** For a video: it takes the first frame's notes, and the first few different warnings of any frame. */
+    /** For a video: it takes the first frame's notes, the first few different warnings of any frame, and all times. */
     public void addFrame(Remarks frame) {
+        frame.nanos.forEach(this::addTime);
         if (notes.isEmpty()) {
             notes.putAll(frame.notes);
         }

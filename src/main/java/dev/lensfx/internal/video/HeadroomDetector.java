@@ -1,7 +1,11 @@
 package dev.lensfx.internal.video;
 
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.MatScope;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
 
 /**
  * Tells a camera that records above white from a video that ends at white. The second also has codes above 235, where
@@ -26,31 +30,19 @@ final class HeadroomDetector {
     private boolean hasLargeBlock;
 
     /** Takes one frame's luma codes, in 8 bits. */
-    void add(Image luma) {
-        byte[] codes = (byte[]) Pixels.array(luma);
-        int width = luma.width();
-        for (int top = 0; top + SMALL <= luma.height() && !hasLargeBlock; top += SMALL) {
-            for (int left = 0; left + SMALL <= width; left += SMALL) {
-                int mean = mean(codes, top * width + left, width, SMALL);
-                nearWhite += mean >= NEAR_WHITE ? 1 : 0;
-                if (mean >= ABOVE_WHITE) {
-                    aboveWhite++;
-                    hasLargeBlock |= top + LARGE <= luma.height()
-                            && left + LARGE <= width
-                            && mean(codes, top * width + left, width, LARGE) >= ABOVE_WHITE;
-                }
-            }
+    void add(MatScope mats, Mat luma) {
+        if (hasLargeBlock || Math.min(luma.cols(), luma.rows()) < SMALL) {
+            return;
         }
-    }
-
-    private static int mean(byte[] codes, int first, int width, int side) {
-        int sum = 0;
-        for (int y = 0; y < side; y++) {
-            for (int x = 0; x < side; x++) {
-                sum += Byte.toUnsignedInt(codes[first + y * width + x]);
-            }
-        }
-        return sum / (side * side);
+        Mat whole = mats.own(luma.submat(0, luma.rows() / SMALL * SMALL, 0, luma.cols() / SMALL * SMALL));
+        Mat small = mats.resize(
+                whole, new Size((double) whole.cols() / SMALL, (double) whole.rows() / SMALL), Imgproc.INTER_AREA);
+        Mat large = mats.empty();
+        Size side = new Size((double) LARGE / SMALL, (double) LARGE / SMALL);
+        Imgproc.blur(small, large, side, new Point(0, 0), Core.BORDER_CONSTANT);
+        nearWhite += Core.countNonZero(mats.where(small, Core.CMP_GE, NEAR_WHITE));
+        aboveWhite += Core.countNonZero(mats.where(small, Core.CMP_GE, ABOVE_WHITE));
+        hasLargeBlock = Core.minMaxLoc(large).maxVal >= ABOVE_WHITE;
     }
 
     boolean isInUse() {

@@ -1,9 +1,12 @@
 package dev.lensfx.internal.video;
 
-import dev.lensfx.image.Image;
 import dev.lensfx.internal.formats.ReadSettings;
-import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.MatScope;
 import java.util.Arrays;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
 
 /**
  * What only a video's pixels can tell, found before it is rendered so that it holds for all frames.
@@ -27,12 +30,15 @@ public record LumaScan(BlackBars bars, boolean usesHeadroom) {
         int[] litInColumns = {};
         try (VideoReader reader = VideoReader.ofLuma(video, rules, video.frames() > MOST_FRAMES)) {
             for (VideoFrame frame = reader.next(); frame != null; frame = reader.next()) {
-                Image luma = frame.picture();
-                litInRows = Arrays.copyOf(litInRows, luma.height());
-                litInColumns = Arrays.copyOf(litInColumns, luma.width());
-                countLit(luma, black, litInRows, litInColumns);
-                if (hasHeadroom) {
-                    headroom.add(luma);
+                try (MatScope mats = new MatScope()) {
+                    Mat luma = mats.of(frame.picture());
+                    Mat lit = mats.empty();
+                    Imgproc.threshold(luma, lit, black, 1, Imgproc.THRESH_BINARY);
+                    litInRows = raised(litInRows, mats, lit, 1);
+                    litInColumns = raised(litInColumns, mats, lit, 0);
+                    if (hasHeadroom) {
+                        headroom.add(mats, luma);
+                    }
                 }
             }
         }
@@ -41,19 +47,13 @@ public record LumaScan(BlackBars bars, boolean usesHeadroom) {
                 video.hasAlpha() ? BlackBars.NONE : BlackBars.find(litInRows, litInColumns), headroom.isInUse());
     }
 
-    /** Raises each row's and column's count to the number of its pixels that are above black in this frame. */
-    private static void countLit(Image luma, int black, int[] inRows, int[] inColumns) {
-        byte[] codes = (byte[]) Pixels.array(luma);
-        int[] columns = new int[inColumns.length];
-        for (int y = 0; y < inRows.length; y++) {
-            int row = 0;
-            for (int x = 0; x < columns.length; x++) {
-                int lit = (black - Byte.toUnsignedInt(codes[y * columns.length + x])) >>> 31;
-                row += lit;
-                columns[x] += lit;
-            }
-            inRows[y] = Math.max(inRows[y], row);
-        }
-        Arrays.setAll(inColumns, x -> Math.max(inColumns[x], columns[x]));
+    /** Each row's or column's count, or the number of its pixels that are lit in this frame if that is more. */
+    private static int[] raised(int[] counts, MatScope mats, Mat lit, int axis) {
+        Mat sums = mats.empty();
+        Core.reduce(lit, sums, axis, Core.REDUCE_SUM, CvType.CV_32S);
+        int[] own = new int[(int) sums.total()];
+        sums.get(0, 0, own);
+        Arrays.setAll(own, line -> line < counts.length ? Math.max(counts[line], own[line]) : own[line]);
+        return own;
     }
 }

@@ -7,6 +7,7 @@ import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.AtomicFile;
 import dev.lensfx.internal.system.BackgroundTask;
 import dev.lensfx.internal.system.Log;
+import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.internal.system.Text;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -26,6 +27,7 @@ public final class VideoWriter implements AutoCloseable {
     private final StreamMapping mapping;
     private final FfmpegProcess ffmpeg;
     private BackgroundTask<Boolean> writing;
+    private long waitedNanos;
 
     /**
      * @param strips whether all that is personal is left out
@@ -86,7 +88,9 @@ public final class VideoWriter implements AutoCloseable {
 
     /** Returns once ffmpeg has taken the previous frame. */
     public void write(VideoFrame frame) {
+        long start = System.nanoTime();
         writing.await();
+        waitedNanos += System.nanoTime() - start;
         writing = BackgroundTask.start("lensfx-video-out", () -> {
             Image picture = frame.picture();
             byte[] pixels = picture.type() == SampleType.UINT8
@@ -115,8 +119,9 @@ public final class VideoWriter implements AutoCloseable {
         }
     }
 
-    /** Gives the video its name. Returns, in words, each thing that the source has and the output lacks. */
-    public List<String> finish() {
+    /** Gives the video its name. Warns of what the output lacks, and adds the time spent waiting for the encoder. */
+    public void finish(Remarks remarks) {
+        long start = System.nanoTime();
         writing.await();
         try {
             ffmpeg.input().close();
@@ -131,7 +136,11 @@ public final class VideoWriter implements AutoCloseable {
             losses.addAll(
                     MetadataLosses.find(encoding.source(), mapping, encoding.isToneMapped(first.picture()), partial));
             AtomicFile.rename(partial, target);
-            return losses;
+            encoding.warning().ifPresent(remarks::warn);
+            if (!losses.isEmpty()) {
+                remarks.warn(encoding.output().getFileName() + " does not keep " + String.join("; ", losses));
+            }
+            remarks.addTime(Remarks.Phase.WRITE, waitedNanos + System.nanoTime() - start);
         } catch (IOException failure) {
             ffmpeg.finish("cannot write " + target);
             throw new LensFxException("cannot write " + target + ": " + Text.reason(failure), failure);

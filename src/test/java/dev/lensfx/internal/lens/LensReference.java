@@ -42,14 +42,12 @@ public final class LensReference {
 
     /** With the blades, the angle, the rim, the obstruction, the cat's eye and the fringe of these values. */
     public static Canvas render(Canvas input, BlurMap blur, SettingValues values) {
-        double smaller = 1 - 0.14 * values.get(Optics.FRINGE);
-        Canvas magenta = joined(input, blur, values, smaller, 1);
-        Canvas green = smaller == 1 ? magenta : joined(input, blur, values, 1, smaller);
-        return input.map((x, y) -> {
-            double[] p = scaled(1 / magenta.at(x, y)[4], magenta.at(x, y));
-            p[1] = green.at(x, y)[1] / green.at(x, y)[4];
-            return limited(p, magenta.at(x, y)[6]);
-        });
+        Optics optics = Optics.of(values, null, null);
+        if (optics.varies()) {
+            return render(input, blur, optics);
+        }
+        Canvas all = joined(input, blur, optics);
+        return input.map((x, y) -> limited(scaled(1 / all.at(x, y)[4], all.at(x, y)), all.at(x, y)[6]));
     }
 
     /** With a bokeh that varies. Each colour is composited with its own cover, and then scaled to the common one. */
@@ -90,37 +88,8 @@ public final class LensReference {
         return dimmed(p, seen + (1 - seen) * Math.min(1, 3 * p[5] * p[5] / Math.max(brightness(p), 1e-30)));
     }
 
-    /** The weights that the barrel leaves, for a pixel so many half diagonals from the centre. */
-    private static double[][] cut(double[][] weights, double radius, double x, double y) {
-        int reach = weights.length / 2;
-        double barrel = radius + Math.sqrt(0.5);
-        double[][] left = new double[weights.length][weights.length];
-        double total = 0;
-        for (int dx = -reach; dx <= reach; dx++) {
-            for (int dy = -reach; dy <= reach; dy++) {
-                double lean = 2 * 1.2 * radius * Math.abs(dx * x + dy * y);
-                left[dx + reach][dy + reach] = weights[dx + reach][dy + reach]
-                        * ramp(-1, 0, (barrel * barrel - dx * dx - dy * dy - lean) / (2 * barrel));
-                total += left[dx + reach][dy + reach];
-            }
-        }
-        for (int column = 0; column < left.length; column++) {
-            left[column] = scaled(1 / Math.max(total, 1e-12), left[column]);
-        }
-        return left;
-    }
-
-    private static Canvas joined(
-            Canvas input, BlurMap blur, SettingValues values, double scaleBehind, double scaleInFront) {
-        Aperture aperture = new Aperture(
-                values.get(Aperture.BLADES),
-                0,
-                values.get(CommonSettings.ANGLE),
-                1,
-                values.get(Aperture.RIM),
-                values.get(Aperture.OBSTRUCTION),
-                null);
-        double catEye = values.get(Optics.CAT_EYE) * 2 / Math.hypot(input.width, input.height);
+    private static Canvas joined(Canvas input, BlurMap blur, Optics optics) {
+        Aperture aperture = optics.aperture();
         LensReference reference = new LensReference(input, blur);
         // Premultiplied RGBA, the cover, the root of the brightness, and the weight that was received.
         Canvas picture = input.map((x, y) -> new double[7]);
@@ -128,24 +97,15 @@ public final class LensReference {
         for (int index = 0; index < input.width * input.height; index++) {
             samples.add(reference.split(index % input.width, index / input.width));
         }
-        for (CocSlice slice : CocSlices.between(
-                blur.min(), blur.max(), new Optics(aperture, 0, 0, null, true), Math.max(input.width, input.height))) {
+        for (CocSlice slice : CocSlices.between(blur.min(), blur.max(), optics, Math.max(input.width, input.height))) {
             int apron = aperture.reach(Math.abs(slice.radius()));
             Canvas layer = new Canvas(
                     input.width + 2 * apron,
                     input.height + 2 * apron,
                     (x, y) -> layer(reference.samplesAt(samples, x - apron, y - apron), slice));
-            double radius = Math.abs(slice.radius()) * (slice.radius() > 0 ? scaleBehind : scaleInFront);
-            double[][] whole = aperture.weights(radius);
+            double[][] weights = aperture.weights(Math.abs(slice.radius()));
             Canvas behind = picture;
             picture = input.map((x, y) -> {
-                double[][] weights = catEye == 0
-                        ? whole
-                        : cut(
-                                whole,
-                                radius,
-                                catEye * (x + 0.5 - input.width / 2.0),
-                                catEye * (y + 0.5 - input.height / 2.0));
                 double[] blurred = gather(layer, x + apron, y + apron, weights, slice.radius() > 0 ? -1 : 1);
                 double[] spread = scaled(1 / Math.max(blurred[6], 1e-12), blurred);
                 double[] joined = sum(1, spread, 1 - spread[4], behind.at(x, y));

@@ -11,7 +11,9 @@ import java.util.function.BiFunction;
 final class NodeReference {
     private final Optics optics;
     private final CocSlice slice;
+    /** Null for a perfect lens. */
     private final BokehProfile profile;
+
     private final int width;
     private final int height;
     private final int reach;
@@ -20,7 +22,8 @@ final class NodeReference {
     NodeReference(Optics optics, CocSlice slice, int width, int height) {
         this.optics = optics;
         this.slice = slice;
-        this.profile = new BokehProfile(optics, slice);
+        this.profile =
+                optics.lens() == null || slice.radius() == 0 ? null : new BokehProfile(optics, optics.lens(), slice);
         this.width = width;
         this.height = height;
         this.reach = optics.reach(slice);
@@ -46,19 +49,16 @@ final class NodeReference {
     }
 
     private double[][][] node(double x, double y) {
-        double along = Math.min(1, 2 * Math.hypot(x, y) / Math.hypot(width, height)) * (profile.fields - 1);
-        int field = Math.min((int) along, profile.fields - 2);
         double[][][] node = new double[3][2 * reach + 1][2 * reach + 1];
         for (int colour = 0; colour < 3; colour++) {
-            double[][] stop = optics.stop()
-                    .in(colour)
-                    .weights(slice.cells() * (optics.lens() == null ? optics.fringeScale(colour, slice) : 1));
+            double cells = slice.cells()
+                    * (profile == null && (colour == 1) != (slice.radius() > 0) ? 1 - 0.14 * optics.fringe() : 1);
+            double[][] stop = optics.stop().in(colour).weights(cells);
             double total = 0;
             for (int dx = -reach; dx <= reach; dx++) {
                 for (int dy = -reach; dy <= reach; dy++) {
-                    double[] place = turned(dx * optics.stretch()[0], dy * optics.stretch()[1], -Math.atan2(y, x));
-                    double light = (1 - (along - field)) * lightAt(field, colour, place, stop, Math.atan2(y, x))
-                            + (along - field) * lightAt(field + 1, colour, place, stop, Math.atan2(y, x));
+                    double light =
+                            profile == null ? perfect(stop, cells, x, y, dx, dy) : traced(stop, colour, x, y, dx, dy);
                     node[colour][reach + dx][reach + dy] = light;
                     total += light;
                 }
@@ -68,6 +68,27 @@ final class NodeReference {
             }
         }
         return node;
+    }
+
+    /** The stop, turned in front of the focus, and what the barrel leaves of it. */
+    private double perfect(double[][] stop, double cells, double x, double y, int dx, int dy) {
+        int half = stop.length / 2;
+        int turn = slice.radius() > 0 ? 1 : -1;
+        double radius = cells * optics.stop().farthest();
+        double barrel = radius + Math.sqrt(0.5);
+        double lean = 2 * 1.2 * optics.catEye() * radius * Math.abs(dx * x + dy * y) * 2 / Math.hypot(width, height);
+        double left = Math.max(0, Math.min(1, 1 + (barrel * barrel - dx * dx - dy * dy - lean) / (2 * barrel)));
+        return Math.max(Math.abs(dx), Math.abs(dy)) > half
+                ? 0
+                : stop[half + turn * dx][half + turn * dy] * (optics.catEye() == 0 ? 1 : left);
+    }
+
+    private double traced(double[][] stop, int colour, double x, double y, int dx, int dy) {
+        double along = Math.min(1, 2 * Math.hypot(x, y) / Math.hypot(width, height)) * (TracedLens.FIELDS - 1);
+        int field = Math.min((int) along, TracedLens.FIELDS - 2);
+        double[] place = turned(dx * optics.stretch()[0], dy * optics.stretch()[1], -Math.atan2(y, x));
+        return (1 - (along - field)) * lightAt(field, colour, place, stop, Math.atan2(y, x))
+                + (along - field) * lightAt(field + 1, colour, place, stop, Math.atan2(y, x));
     }
 
     private double lightAt(int field, int colour, double[] place, double[][] stop, double angle) {

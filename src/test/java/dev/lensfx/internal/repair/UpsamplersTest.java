@@ -11,7 +11,8 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
-import dev.lensfx.internal.pixels.Pixels;
+import dev.lensfx.internal.pixels.Region;
+import dev.lensfx.internal.pixels.ScalarField;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,8 +25,7 @@ class UpsamplersTest {
     @CsvSource({"7, 5, 40, 33", "1, 1, 3, 2", "30, 4, 20, 9"})
     void bilinearMatchesOpenCv(int columns, int rows, int width, int height) {
         Image map = noise(columns, rows, 1);
-        Image result = Pixels.blank(width, height, 1, SampleType.FLOAT);
-        BilinearUpsampler.fill(result, map);
+        Image result = new ScalarField(map, width, height, null).whole();
         try (MatScope mats = new MatScope()) {
             Mat expected = mats.resize(mats.of(map), new Size(width, height), Imgproc.INTER_LINEAR);
             assertClose(result, MatScope.toImage(expected), 1e-5);
@@ -39,8 +39,9 @@ class UpsamplersTest {
                 paint(3000, 2100, 3, SampleType.UINT8, (x, y, channel) -> inside.at(x, y) > 0 ? 0.8 : 0.1 * channel);
         Image map = paint(600, 420, 1, (x, y, channel) -> inside.at(5 * x + 2, 5 * y + 2) > -2 ? 1 : 0);
 
-        Image field =
-                EdgeRepair.of(map, new DisparityRange(0, 1), photo, Repair.AUTO).field();
+        Image field = EdgeRepair.of(map, new DisparityRange(0, 1), photo, Repair.AUTO, false)
+                .field()
+                .whole();
 
         int wrong = 0;
         for (int y = 0; y < photo.height(); y++) {
@@ -50,5 +51,29 @@ class UpsamplersTest {
         }
         double outline = 2 * Math.PI * 900;
         assertThat(wrong / outline).as("the mean error in pixels").isLessThan(0.5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.2, false", "6, true"})
+    void partsAndSamplesOfARepairedMapAreThoseOfTheWhole(double softness, boolean hasLayers) {
+        Pictures.Field inside = (x, y) -> 200 - Math.hypot(x - 500.3, y - 350.7);
+        Image photo =
+                paint(1001, 703, 3, SampleType.UINT8, (x, y, channel) -> inside.at(x, y) > 0 ? 0.8 : 0.1 * channel);
+        Image map = paint(
+                250,
+                176,
+                1,
+                (x, y, channel) -> 1 / (1 + Math.exp(-inside.at(4 * x + 2, 4 * y + 2) / softness)) + x / 2000.0);
+        RepairedMap repaired = EdgeRepair.of(map, new DisparityRange(0, 1), photo, Repair.AUTO, false);
+        ScalarField field = repaired.field();
+        Image whole = field.whole();
+
+        assertThat(field.isEnlarged()).isTrue();
+        assertThat(repaired.edges() != null).isEqualTo(hasLayers);
+        assertClose(field.crop(new Region(303, 161, 698, 99)), Pictures.crop(whole, 303, 161, 698, 99), 0);
+        assertClose(field.resized(77, 53), ScalarField.of(whole).resized(77, 53), 0);
+        for (int x = 290; x < 310; x++) {
+            assertThat(field.at(x, 350)).isEqualTo(whole.sample(x, 350, 0));
+        }
     }
 }

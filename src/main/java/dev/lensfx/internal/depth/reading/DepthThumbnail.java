@@ -1,6 +1,7 @@
 package dev.lensfx.internal.depth.reading;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.pixels.ScalarField;
 import java.util.List;
 
 /** A map sampled on a small square grid, whatever its shape, for judging the scene as a whole. */
@@ -13,6 +14,10 @@ public final class DepthThumbnail {
         for (int cell = 0; cell < values.length; cell++) {
             values[cell] = map.sample(place(cell % SIDE, SIDE, map.width()), place(cell / SIDE, SIDE, map.height()), 0);
         }
+    }
+
+    public DepthThumbnail(ScalarField map) {
+        this(map.sampled(SIDE, SIDE, x -> place(x, SIDE, map.width()), y -> place(y, SIDE, map.height())));
     }
 
     /**

@@ -1,5 +1,8 @@
-package dev.lensfx.internal.pixels;
+package dev.lensfx.internal.lens;
 
+import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.Ramp;
+import dev.lensfx.internal.pixels.Region;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
@@ -29,9 +32,13 @@ final class LampCores {
 
     private final int columns;
     private final int rows;
-    private final float[] levels;
-    private final float[] shares;
-    private final float[] gains;
+    /** Each cell's stored red, green and blue, and the share of it that has clipped to white. */
+    private final byte[] levels;
+
+    private final byte[] shares;
+    /** The patches of clipped cells: the statistics of each, and each cell's number. */
+    private final int[] boxes;
+
     private final int[] labels;
 
     /** Each cell's distance from the nearest that is not clipped, and from the nearest that is. */
@@ -39,37 +46,29 @@ final class LampCores {
 
     private final float[] outside;
 
-    private LampCores(MatScope mats, Mat clipped, Mat patches, float[] shares, float[] levels, float[] gains) {
-        this.columns = clipped.cols();
-        this.rows = clipped.rows();
-        this.shares = shares;
-        this.levels = levels;
-        this.gains = gains;
+    /** Both matrices have 8 bits. */
+    LampCores(MatScope mats, Mat white, Mat colours) {
+        Mat clipped = mats.where(white, Core.CMP_GT, 127);
+        Mat patches = mats.empty();
+        Mat statistics = mats.empty();
+        this.columns = white.cols();
+        this.rows = white.rows();
+        this.levels = MatScope.toBytes(colours);
+        this.shares = MatScope.toBytes(white);
+        this.boxes = new int
+                [Imgproc.CC_STAT_MAX
+                        * Imgproc.connectedComponentsWithStats(clipped, patches, statistics, mats.empty())];
         this.labels = new int[columns * rows];
+        statistics.get(0, 0, boxes);
         patches.get(0, 0, labels);
         this.inside = distances(mats, clipped);
         this.outside = distances(mats, mats.not(clipped));
     }
 
-    /**
-     * @param clipping the share of each cell's red, green and blue that has clipped, in 8 bits
-     * @param levels each cell's stored red, green and blue
-     * @param gains four for each cell, of which the last three are changed
-     */
-    static void gather(MatScope mats, Mat clipping, float[] levels, float[] gains) {
-        Mat white = mats.channel(clipping, 0);
-        Core.min(white, mats.channel(clipping, 1), white);
-        Core.min(white, mats.channel(clipping, 2), white);
-        float[] shares = MatScope.toFloats(mats.floats(white, 1 / 255.0, 0));
-        Mat clipped = mats.where(white, Core.CMP_GT, 127);
-        Mat patches = mats.empty();
-        Mat statistics = mats.empty();
-        int count = Imgproc.connectedComponentsWithStats(clipped, patches, statistics, mats.empty());
-        int[] boxes = new int[Imgproc.CC_STAT_MAX * count];
-        statistics.get(0, 0, boxes);
-        LampCores cores = new LampCores(mats, clipped, patches, shares, levels, gains);
-        for (int label = 1, at = Imgproc.CC_STAT_MAX; label < count; label++, at += Imgproc.CC_STAT_MAX) {
-            cores.gather(label, new Region(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]));
+    /** @param gains four for each cell, of which the last three are changed */
+    void gather(float[] gains) {
+        for (int label = 1, at = Imgproc.CC_STAT_MAX; at < boxes.length; label++, at += Imgproc.CC_STAT_MAX) {
+            gather(label, new Region(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]), gains);
         }
     }
 
@@ -79,13 +78,15 @@ final class LampCores {
         return MatScope.toFloats(distances);
     }
 
-    private void gather(int label, Region box) {
+    private void gather(int label, Region box, float[] gains) {
         int[] cells = cellsIn(box).filter(cell -> labels[cell] == label).toArray();
         float deepest = (float)
                 Arrays.stream(cells).mapToDouble(cell -> inside[cell]).max().orElse(0);
         // The partly clipped cells count too, so that a lamp which moves does not flicker.
-        float radius = (float) Math.sqrt(
-                cellsIn(box.grown(1)).mapToDouble(cell -> shares[cell]).sum() / Math.PI);
+        float radius = (float) Math.sqrt(cellsIn(box.grown(1))
+                        .mapToDouble(cell -> (shares[cell] & 255) / 255.0)
+                        .sum()
+                / Math.PI);
         float lamp = RADIUS.at(radius) * ROUND.at((float) Math.PI * deepest * deepest / cells.length);
         if (lamp == 0 || radius > LARGEST_RADIUS) {
             return;
@@ -111,7 +112,9 @@ final class LampCores {
     private float meanLevel(Region around, float from, float to) {
         return (float) cellsIn(around)
                 .filter(cell -> outside[cell] >= from && outside[cell] < to)
-                .mapToDouble(cell -> (levels[3 * cell] + levels[3 * cell + 1] + levels[3 * cell + 2]) / 3)
+                .mapToDouble(
+                        cell -> ((levels[3 * cell] & 255) + (levels[3 * cell + 1] & 255) + (levels[3 * cell + 2] & 255))
+                                / (3 * 255.0))
                 .average()
                 .orElse(1);
     }
