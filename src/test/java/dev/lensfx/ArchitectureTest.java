@@ -111,7 +111,7 @@ class ArchitectureTest {
     void filesFormNoCircle() {
         Map<String, String> groups = new HashMap<>();
         Stream.of(
-                        "Image Pixels Metadata AncillaryData ExrSource ExrLayer GainMap Overscan CocMap SoftEdges",
+                        "Image Pixels Metadata AncillaryData ExrSource ExrLayer GainMap Overscan",
                         "Setting SettingValues SettingType PresetType EnumType StringType DoubleType IntegerType"
                                 + " FlagType KeyableType Keyframes TimeType",
                         "Workspace Engine KernelLauncher LaunchBudget Transfer Passes")
@@ -181,6 +181,8 @@ class ArchitectureTest {
                         "internal.depth..",
                         "internal.estimate",
                         "internal.repair",
+                        "internal.lens",
+                        "internal.video",
                         "internal.formats",
                         "internal.metadata",
                         "internal.system",

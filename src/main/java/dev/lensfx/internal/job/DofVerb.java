@@ -5,7 +5,6 @@ import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.formats.ExrLayers;
 import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.lens.PendingLights;
-import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.LayeredRendering;
@@ -53,7 +52,7 @@ final class DofVerb implements VerbDefinition {
                         context, context.target().lastUse() && context.frame().origin() != Frame.Origin.STILL);
                 Function<CocOptions.Defocus, Passes> passesFor = radii -> {
                     Passes passes =
-                            method.passes(Overscan.extend(radii.coc(), context.picture()), own, radii.focusMetres());
+                            method.passes(radii.coc().withOverscanOf(context.picture()), own, radii.focusMetres());
                     return passes instanceof LensPasses lens
                             ? lens.forFrame(context.scene().seed(), context.scale())
                                     .forPixelAspect(context.frame().pixelAspect())

@@ -3,7 +3,6 @@ package dev.lensfx.internal.job;
 import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.HexagonPasses;
-import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.LayeredRendering;
 import dev.lensfx.internal.render.RenderContext;
@@ -44,7 +43,7 @@ final class HexagonVerb implements VerbDefinition {
             OptionWarnings.checkSize(values, RADIUS, context);
             double pixels = context.pixels(values.get(RADIUS));
             Passes hexagon = masked
-                    ? HexagonPasses.of(Overscan.extend(mask.coc(context, pixels), context.picture()), values)
+                    ? HexagonPasses.of(mask.coc(context, pixels).withOverscanOf(context.picture()), values)
                     : HexagonPasses.of(pixels, values);
             return LayeredRendering.of(context, hexagon, values.find(FileOptions.LIGHT));
         };

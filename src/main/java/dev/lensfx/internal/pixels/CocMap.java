@@ -56,6 +56,20 @@ public record CocMap(
         return new CocMap(field, min, max, maskRadius, matte, matte == null ? soft : null);
     }
 
+    /** Over a picture's whole canvas, if it has one. Soft edges are dropped, since a renderer's depth has none. */
+    public CocMap withOverscanOf(Image picture) {
+        Overscan overscan = Overscan.of(picture);
+        return overscan == null
+                ? this
+                : new CocMap(
+                        ScalarField.of(overscan.extend(radii())),
+                        min,
+                        max,
+                        maskRadius,
+                        matte == null ? null : overscan.extend(matte),
+                        null);
+    }
+
     /** As a grey float picture, which may have to be computed. */
     public Image radii() {
         return field.whole();

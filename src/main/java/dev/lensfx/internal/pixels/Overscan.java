@@ -60,28 +60,10 @@ public record Overscan(Image canvas, int left, int top, int width, int height) {
         return ((top + y) * canvas.width() + left) * channels;
     }
 
-    /**
-     * A picture's circle of confusion over its whole canvas. Outside the frame, the nearest pixel's radius holds. Soft
-     * edges are dropped, since a renderer's depth has none.
-     */
-    public static CocMap extend(CocMap coc, Image picture) {
-        Overscan overscan = of(picture);
-        if (overscan == null) {
-            return coc;
-        }
-        Image matte = coc.matte();
-        return new CocMap(
-                ScalarField.of(overscan.extend(coc.radii())),
-                coc.min(),
-                coc.max(),
-                coc.maskRadius(),
-                matte == null ? null : overscan.extend(matte),
-                null);
-    }
-
-    private Image extend(Image greyFloats) {
+    /** A grey float map of the frame, over the whole canvas. Outside the frame, the nearest pixel's value holds. */
+    Image extend(Image map) {
         Image whole = Pixels.blank(canvas.width(), canvas.height(), 1, SampleType.FLOAT);
-        float[] from = (float[]) Pixels.array(greyFloats);
+        float[] from = (float[]) Pixels.array(map);
         float[] to = (float[]) Pixels.array(whole);
         for (int y = 0; y < canvas.height(); y++) {
             int source = Math.max(0, Math.min(height - 1, y - top)) * width;

@@ -11,7 +11,6 @@ import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.pixels.CocMap;
-import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.InputFiles;
 import dev.lensfx.io.DepthMaps;
@@ -153,7 +152,8 @@ class ExrWriterTest {
     @Test
     void outsideTheFrameTheNearestRadiusHolds() throws IOException {
         Image frame = Images.read(windowed(paint(5, 4, 3, (x, y, channel) -> 1), new ExrWindow(1, 1, 2, 2)));
-        assertThat(Overscan.extend(CocMap.of(2, 2, new float[] {1, 2, 3, 4}), frame)
+        assertThat(CocMap.of(2, 2, new float[] {1, 2, 3, 4})
+                        .withOverscanOf(frame)
                         .radii()
                         .toFloats())
                 .containsExactly(1, 1, 2, 2, 2, 1, 1, 2, 2, 2, 3, 3, 4, 4, 4, 3, 3, 4, 4, 4);

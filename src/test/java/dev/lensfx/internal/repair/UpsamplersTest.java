@@ -54,17 +54,14 @@ class UpsamplersTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.2, false", "6, true"})
-    void partsAndSamplesOfARepairedMapAreThoseOfTheWhole(double softness, boolean hasLayers) {
+    @CsvSource({"OFF, false", "AUTO, true"})
+    void partsAndSamplesOfARepairedMapAreThoseOfTheWhole(Repair repair, boolean hasLayers) {
         Pictures.Field inside = (x, y) -> 200 - Math.hypot(x - 500.3, y - 350.7);
         Image photo =
                 paint(1001, 703, 3, SampleType.UINT8, (x, y, channel) -> inside.at(x, y) > 0 ? 0.8 : 0.1 * channel);
         Image map = paint(
-                250,
-                176,
-                1,
-                (x, y, channel) -> 1 / (1 + Math.exp(-inside.at(4 * x + 2, 4 * y + 2) / softness)) + x / 2000.0);
-        RepairedMap repaired = EdgeRepair.of(map, new DisparityRange(0, 1), photo, Repair.AUTO, false);
+                250, 176, 1, (x, y, channel) -> 1 / (1 + Math.exp(-inside.at(4 * x + 2, 4 * y + 2) / 6)) + x / 2000.0);
+        RepairedMap repaired = EdgeRepair.of(map, new DisparityRange(0, 1), photo, repair, false);
         ScalarField field = repaired.field();
         Image whole = field.whole();
 
