@@ -118,9 +118,14 @@ public record DisparityMap(
             }
         }
         Image picture = choices.picture();
+        EdgeRepair.MapOrigin origin = overTime != null
+                ? EdgeRepair.MapOrigin.VIDEO
+                : detector.origin().kind() == DepthKind.AUTO
+                        ? EdgeRepair.MapOrigin.UNKNOWN
+                        : EdgeRepair.MapOrigin.KNOWN;
         RepairedMap fitted = picture == null
                 ? new RepairedMap(ScalarField.of(field), null, null)
-                : EdgeRepair.of(field, span, picture, choices.repair(), overTime != null);
+                : EdgeRepair.of(field, span, picture, choices.repair(), origin);
         return new DisparityMap(fitted.field(), encoding, span, holes, fitted.repairedError(), null, fitted.edges());
     }
 

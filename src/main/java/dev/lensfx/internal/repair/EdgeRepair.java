@@ -31,19 +31,34 @@ public final class EdgeRepair {
     /** A large picture is repaired at half its size, if the error spans this many pixels. */
     private static final double HALVED_FROM = 4;
 
+    /** Where a map comes from. */
+    public enum MapOrigin {
+        /** From some other program, which may have cropped or padded the picture. */
+        UNKNOWN,
+        /** From the camera or from lensfx itself, so it spans the picture exactly. */
+        KNOWN,
+        /** It is repaired more coarsely. It is not registered, since a map that moved in some frames would jitter. */
+        VIDEO
+    }
+
     private EdgeRepair() {}
 
-    public static RepairedMap of(Image map, DisparityRange span, Image picture, Repair repair, boolean isVideo) {
-        EdgeError error =
-                repair == Repair.OFF || span.width() == 0 ? EdgeError.NONE : EdgeErrorEstimator.of(map, span, picture);
+    public static RepairedMap of(Image given, DisparityRange span, Image picture, Repair repair, MapOrigin origin) {
+        EdgeError error = repair == Repair.OFF || span.width() == 0
+                ? EdgeError.NONE
+                : EdgeErrorEstimator.of(given, span, picture);
+        boolean isSoft = error.isSoftInMap((double) picture.width() / given.width());
+        Image map = origin != MapOrigin.UNKNOWN || error.isAntiAliasing()
+                ? given
+                : MapRegistration.registered(given, span, picture, isSoft);
         if (!error.isSoft() && !error.isOff()) {
             return new RepairedMap(JointBilateralUpsampler.fit(map, span, picture, null), null, null);
         }
         boolean isWide = error.isFat()
                 ? error.width() >= FAT_SOFT_FROM
                 : Math.hypot(error.width(), error.scatter()) >= SOFT_FROM;
-        if (isWide && error.isSoftInMap((double) picture.width() / map.width())) {
-            return SoftEdgeRepair.of(map, span, picture, error, isVideo);
+        if (isWide && isSoft) {
+            return SoftEdgeRepair.of(map, span, picture, error, origin == MapOrigin.VIDEO);
         }
         double extent = Math.hypot(error.width(), 1.5 * error.scatter());
         boolean halves = extent >= HALVED_FROM && (long) picture.width() * picture.height() > RepairedMap.MOST_PIXELS;

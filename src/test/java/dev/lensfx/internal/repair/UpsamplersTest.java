@@ -39,7 +39,7 @@ class UpsamplersTest {
                 paint(3000, 2100, 3, SampleType.UINT8, (x, y, channel) -> inside.at(x, y) > 0 ? 0.8 : 0.1 * channel);
         Image map = paint(600, 420, 1, (x, y, channel) -> inside.at(5 * x + 2, 5 * y + 2) > -2 ? 1 : 0);
 
-        Image field = EdgeRepair.of(map, new DisparityRange(0, 1), photo, Repair.AUTO, false)
+        Image field = EdgeRepair.of(map, new DisparityRange(0, 1), photo, Repair.AUTO, EdgeRepair.MapOrigin.KNOWN)
                 .field()
                 .whole();
 
@@ -61,7 +61,7 @@ class UpsamplersTest {
                 paint(1001, 703, 3, SampleType.UINT8, (x, y, channel) -> inside.at(x, y) > 0 ? 0.8 : 0.1 * channel);
         Image map = paint(
                 250, 176, 1, (x, y, channel) -> 1 / (1 + Math.exp(-inside.at(4 * x + 2, 4 * y + 2) / 6)) + x / 2000.0);
-        RepairedMap repaired = EdgeRepair.of(map, new DisparityRange(0, 1), photo, repair, false);
+        RepairedMap repaired = EdgeRepair.of(map, new DisparityRange(0, 1), photo, repair, EdgeRepair.MapOrigin.KNOWN);
         ScalarField field = repaired.field();
         Image whole = field.whole();
 
