@@ -50,7 +50,7 @@ class MapRegistrationTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 0, -8, -6, 0", "1, -3, 6, 6, 0", "1, 3, 0, 0, 2", "3, 0, -6, 5, 1", "4, 2, -4, -4, 0"})
+    @CsvSource({"1, 0, -8, -6, 0", "1, -3, 6, 6, 0", "1, 3, 0, 0, 2", "3, 0, -6, 5, 1", "4, 3, -6, -6, 0"})
     void aCroppedOrPaddedMapIsMovedBackToWithinACell(
             int scale, double start, double moreAcross, double moreDown, double excess) {
         Image given = map(start, moreAcross, moreDown, excess);
