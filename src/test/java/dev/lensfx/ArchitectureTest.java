@@ -47,10 +47,10 @@ class ArchitectureTest {
     private static final String[][] LAYERS = {
         packages("cli", "studio", "notebook"),
         packages("batch", "job", "internal.preview"),
-        packages("internal.job"),
+        packages("internal.job", "effect"),
         packages("internal.batch", "internal.video"),
         packages("internal.render"),
-        packages("io", "effect", "depth"),
+        packages("io", "depth"),
         packages("internal.depth", "internal.estimate", "internal.repair", "internal.effects", "internal.lens"),
         packages("internal.formats", "internal.metadata", "internal.depth.reading", "internal.device"),
         packages("image", "internal.pixels"),

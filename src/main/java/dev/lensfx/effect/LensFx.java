@@ -4,7 +4,14 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.device.Engine;
+import dev.lensfx.internal.render.Frame;
+import dev.lensfx.internal.render.LayeredRendering;
+import dev.lensfx.internal.render.RenderContext;
+import dev.lensfx.internal.render.RenderTarget;
+import dev.lensfx.internal.render.Scene;
+import dev.lensfx.internal.render.SceneMaps;
 import dev.lensfx.internal.system.Internal;
+import dev.lensfx.internal.system.Remarks;
 import java.util.Arrays;
 import java.util.List;
 
@@ -51,12 +58,17 @@ public final class LensFx implements AutoCloseable {
         return new LensFx(device, kernels);
     }
 
-    /** Short for {@code filter(picture).then(effect).toImage()}. */
+    /**
+     * Renders a picture as a job does: with its gain map, its overscan, its pixels' shape and its other eye, if it has
+     * any. The result has its size, its sample type and its colour space.
+     */
     public Image apply(Image picture, Effect effect) {
-        return filter(picture).then(effect).toImage();
+        Scene scene = new Scene("", picture, SceneMaps.NONE, Frame.ALONE, null);
+        RenderContext context = new RenderContext(scene, RenderTarget.unconverted(pool), new Remarks());
+        return LayeredRendering.of(context, effect.passes(), null).render(null, share -> {});
     }
 
-    /** Starts a chain of effects, through which the picture stays on the device. */
+    /** Starts a chain of effects, through which the picture stays on the device. It filters only the pixels. */
     public Chain filter(Image picture) {
         return new Chain(pool, picture);
     }

@@ -150,7 +150,7 @@ final class ColourPipeline {
         if (map != null) {
             return withGainMap(picture, map);
         }
-        boolean leavesSpace = !target.format().keepsSpace(metadata, type);
+        boolean leavesSpace = target.convertsSpace() && !target.format().keepsSpace(metadata, type);
         if (leavesSpace && metadata.isHdr()) {
             Rendering hdrLight = filtered(ColourConversion.toLinearSrgb(picture), effect, SampleType.FLOAT);
             return type == SampleType.FLOAT

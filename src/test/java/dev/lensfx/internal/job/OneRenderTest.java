@@ -6,6 +6,8 @@ import dev.lensfx.Pictures;
 import dev.lensfx.batch.Batch;
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.cli.Shell;
+import dev.lensfx.effect.GaussianBlur;
+import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.device.DeviceChoice;
@@ -16,7 +18,10 @@ import dev.lensfx.internal.preview.PreviewResult;
 import dev.lensfx.internal.preview.PreviewSession;
 import dev.lensfx.internal.system.Checksum;
 import dev.lensfx.internal.system.Message;
+import dev.lensfx.io.Hdr;
 import dev.lensfx.io.Images;
+import dev.lensfx.io.ReadOptions;
+import dev.lensfx.io.WriteOptions;
 import dev.lensfx.job.Job;
 import dev.lensfx.job.Summary;
 import java.io.ByteArrayOutputStream;
@@ -141,5 +146,18 @@ class OneRenderTest {
         Summary java = job().run(photo, output("java"));
         assertThat(List.of(Saved.of(java.output(), java.warnings()), batch(), python(false), python(true), studio()))
                 .containsOnly(expected);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"portrait.jpg", "window.exr", "flame.exr", "stereo.exr"})
+    void anEffectOnAPictureIsTheJobOnItsFile(String name) {
+        Path file = Path.of("testdata/formats", name);
+        Image picture = Images.read(file, ReadOptions.DEFAULT.hdr(Hdr.AUTO));
+        Image applied = TestDevice.fastest().apply(picture, GaussianBlur.of(2));
+        Image rendered = Job.of("blur").with("sigma", "2").render(file, TestDevice.fastest());
+        String format = name.substring(name.indexOf('.') + 1).replace("jpg", "png");
+
+        assertThat(Images.encode(applied, format, WriteOptions.DEFAULT))
+                .isEqualTo(Images.encode(rendered, format, WriteOptions.DEFAULT));
     }
 }
