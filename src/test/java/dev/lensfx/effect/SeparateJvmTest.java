@@ -50,6 +50,17 @@ class SeparateJvmTest {
                 .isEqualTo(new Fixtures.Finished(0, "handlers kept\ncaught 400000\n"));
     }
 
+    /** With these settings, glibc overwrites all memory as it is freed. */
+    @Test
+    void closingADeviceReadsNoFreedMemory() {
+        List<String> command = Fixtures.java(OpenAndClose.class);
+        command.add(1, "-XX:ErrorFile=" + folder.resolve("crash.log"));
+
+        assertThat(Fixtures.run(
+                        command, Map.of("MALLOC_PERTURB_", "165", "GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")))
+                .isEqualTo(new Fixtures.Finished(0, "closed\n"));
+    }
+
     @Test
     @Exhaustive
     void memoryIsLevelOver500Frames() {
@@ -217,6 +228,13 @@ class SeparateJvmTest {
                     .then(DiffusionBlur.of(blocks(70, 2, 0, 9, 1)))
                     .toImage(SampleType.UINT16));
             return results;
+        }
+    }
+
+    static final class OpenAndClose {
+        public static void main(String[] arguments) {
+            LensFx.open().close();
+            System.out.println("closed");
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.lensfx.internal.device;
 
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
 import java.nio.Buffer;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -293,7 +295,18 @@ public final class CommandQueue implements AutoCloseable {
                 ClErrors.release(() -> CL.clReleaseCommandQueue(side));
             }
             ClErrors.release(() -> CL.clReleaseCommandQueue(queue));
-            ClErrors.release(() -> CL.clReleaseContext(context));
+            ClErrors.release(() -> releaseContext());
+        }
+    }
+
+    /** JOCL's own call reads memory that it has just freed, which now and then crashes the JVM. */
+    private int releaseContext() {
+        try {
+            return NativeLibrary.getInstance(Platform.isLinux() ? "libOpenCL.so.1" : "OpenCL")
+                    .getFunction("clReleaseContext")
+                    .invokeInt(new Object[] {new com.sun.jna.Pointer(context.getNativePointer())});
+        } catch (UnsatisfiedLinkError notFound) {
+            return CL.CL_INVALID_OPERATION;
         }
     }
 }
