@@ -8,9 +8,9 @@ import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.system.ByteSlice;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -75,7 +75,7 @@ class InkAndAlphaTest {
     @ParameterizedTest
     @CsvSource({"8,4,1,true", "16,4,1,true", "8,4,2,true", "16,5,1,true", "8,5,2,true", "16,4,1,false"})
     void inkMeansWhatItsProfileSays(int bits, int samples, int planar, boolean profiled) {
-        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        ByteSink file = ByteSink.littleEndian();
         byte[] pixel = new byte[samples * bits / 8];
         Arrays.fill(pixel, 0, bits / 8, (byte) 255);
         Arrays.fill(pixel, 4 * bits / 8, pixel.length, (byte) 102);
@@ -104,8 +104,7 @@ class InkAndAlphaTest {
         if (profiled) {
             entries.put(34675, new TiffDirectory.Field(TiffDirectory.UNDEFINED, 0, new ByteSlice(cyanPress())));
         }
-        Image read = PictureFiles.decode(
-                new ByteSlice(TiffDirectory.finish(file, TiffDirectory.append(file, entries))), ReadSettings.DEFAULT);
+        Image read = PictureFiles.decode(new ByteSlice(TiffDirectory.finish(file, entries)), ReadSettings.DEFAULT);
         double[] right = profiled ? new double[] {33, 143, 183, 102} : new double[] {0, 255, 255};
         assertThat(read.channels()).isEqualTo(samples - 1);
         for (int channel = 0; channel < read.channels(); channel++) {

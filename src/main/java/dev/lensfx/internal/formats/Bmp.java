@@ -39,10 +39,9 @@ record Bmp(ByteSlice file) implements Container {
     public void collect(MetadataCollector into) {
         ByteSlice fields = file.littleEndian();
         if (fields.u32(14) != OS2_HEADER_BYTES) {
-            into.resolution(
-                    fields.s32(PIXELS_PER_METRE) / Resolution.INCHES_PER_METRE,
-                    fields.s32(PIXELS_PER_METRE + 4) / Resolution.INCHES_PER_METRE,
-                    true);
+            double across = fields.s32(PIXELS_PER_METRE) / Resolution.INCHES_PER_METRE;
+            double down = fields.s32(PIXELS_PER_METRE + 4) / Resolution.INCHES_PER_METRE;
+            into.resolution(across, down, true);
         }
     }
 

@@ -73,8 +73,12 @@ public interface Container {
     /** Where the metadata places a face or the focus, in the upright picture. */
     default @Nullable NormalizedRect subject() {
         ImageHeader header = header();
-        NormalizedRect stored =
-                SubjectAreas.find(() -> xmp(SubjectAreas.REGIONS), header.exif(), header.width(), header.height());
-        return stored == null ? null : header.orientation().show(stored);
+        Orientation turn = metadataOrientation();
+        // A decoder that turns the picture itself states the upright size.
+        boolean swapped = turn.transposed() != header.orientation().transposed();
+        long width = swapped ? header.height() : header.width();
+        long height = swapped ? header.width() : header.height();
+        NormalizedRect stored = SubjectAreas.find(() -> xmp(SubjectAreas.REGIONS), header.exif(), width, height);
+        return stored == null ? null : turn.show(stored);
     }
 }

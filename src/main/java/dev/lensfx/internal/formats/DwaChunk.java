@@ -2,10 +2,6 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -19,14 +15,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 
 /**
  * One chunk of an EXR with DWA compression. Its lossy channels hold their cosine coefficients one after another, in an
  * order that follows from their names. Renaming channels for OpenCV changes that order, so the wanted coefficients are
  * moved to where the decoder will look, and the others are left empty. OpenEXR still does all the arithmetic.
+ *
+ * @param plainBytes the size of the chunk's pixels when they are unpacked
  */
-final class DwaChunk {
+record DwaChunk(ByteSlice data, long plainBytes) {
 
     /** Indexes into the header, which is 11 longs. */
     private static final int OTHER_BYTES = 2;
@@ -49,15 +46,6 @@ final class DwaChunk {
 
     /** A run of blocks that moves: where it starts in the old order and in the new, and how many there are. */
     private record Move(int from, int to, int blocks) {}
-
-    private final ByteSlice data;
-    private final long plainBytes;
-
-    /** {@code plainBytes} is the size of the chunk's pixels when they are unpacked. */
-    DwaChunk(ByteSlice data, long plainBytes) {
-        this.data = data;
-        this.plainBytes = plainBytes;
-    }
 
     private long field(int index) {
         return data.s64((long) Long.BYTES * index);
@@ -110,13 +98,12 @@ final class DwaChunk {
         ByteSlice packedAc = data.slice(acStart, field(AC_BYTES));
         ByteSlice packedDc = data.slice(acStart + packedAc.length(), field(DC_BYTES));
         short[] ac = onlyAc(packedAc, moves);
-        ByteBuffer acBytes = ByteBuffer.allocate(2 * ac.length).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer acBytes = ByteSlice.littleEndian(2 * ac.length);
         acBytes.asShortBuffer().put(ac);
-        byte[] newAc = deflated(acBytes.array());
-        byte[] newDc = deflated(onlyDc(ExrZip.inflate(packedDc, 2 * field(DC_COUNT)), moves));
+        byte[] newAc = Zlib.deflate(acBytes.array(), Deflater.BEST_SPEED);
+        byte[] newDc = Zlib.deflate(onlyDc(packedDc, moves), Deflater.BEST_SPEED);
         ByteSlice rest = data.from(acStart + packedAc.length() + packedDc.length());
-        ByteBuffer chunk = ByteBuffer.allocate((int) acStart + newAc.length + newDc.length + rest.length())
-                .order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer chunk = ByteSlice.littleEndian((int) acStart + newAc.length + newDc.length + rest.length());
         if (chunk.capacity() >= plainBytes) {
             throw new MalformedFileException(
                     "DWA compression has not made it smaller, which hides this layer; save it with ZIP");
@@ -127,10 +114,6 @@ final class DwaChunk {
                 .putLong(Long.BYTES * AC_COUNT, ac.length)
                 .putLong(Long.BYTES * AC_METHOD, DEFLATED)
                 .array();
-    }
-
-    private static String layerOf(String channel) {
-        return channel.substring(0, Math.max(0, channel.lastIndexOf('.')));
     }
 
     /**
@@ -145,7 +128,8 @@ final class DwaChunk {
                 alone.add(name);
             }
             if (role >= 0) {
-                layers.computeIfAbsent(layerOf(name), layer -> new TreeMap<>()).put(role, name);
+                String layer = name.substring(0, Math.max(0, name.lastIndexOf('.')));
+                layers.computeIfAbsent(layer, key -> new TreeMap<>()).put(role, name);
             }
         });
         List<List<String>> order = new ArrayList<>();
@@ -187,10 +171,12 @@ final class DwaChunk {
     private short[] onlyAc(ByteSlice packed, List<Move> moves) {
         short[] all;
         if (field(AC_METHOD) == DEFLATED) {
-            ByteBuffer bytes =
-                    ByteBuffer.wrap(ExrZip.inflate(packed, 2 * field(AC_COUNT))).order(ByteOrder.LITTLE_ENDIAN);
-            all = new short[bytes.capacity() / 2];
-            bytes.asShortBuffer().get(all);
+            byte[] plain = ExrZip.inflate(packed, 2 * field(AC_COUNT));
+            all = new short[plain.length / 2];
+            ByteBuffer.wrap(plain)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asShortBuffer()
+                    .get(all);
         } else {
             all = ExrHuffman.decode(packed, (int) field(AC_COUNT));
         }
@@ -228,31 +214,13 @@ final class DwaChunk {
      * Moves the DC coefficients, one for each block. They lie as in {@link ExrZip}: low bytes, then high bytes, as
      * differences.
      */
-    private static byte[] onlyDc(byte[] all, List<Move> moves) {
-        for (int at = 1; at < all.length; at++) {
-            all[at] = (byte) (all[at - 1] + all[at] - 128);
-        }
+    private byte[] onlyDc(ByteSlice packed, List<Move> moves) {
+        byte[] all = ExrZip.fromDifferences(ExrZip.inflate(packed, 2 * field(DC_COUNT)));
         byte[] only = new byte[all.length];
         for (Move move : moves) {
             System.arraycopy(all, move.from(), only, move.to(), move.blocks());
             System.arraycopy(all, all.length / 2 + move.from(), only, all.length / 2 + move.to(), move.blocks());
         }
-        for (int at = only.length - 1; at > 0; at--) {
-            only[at] = (byte) (only[at] - only[at - 1] + 128);
-        }
-        return only;
-    }
-
-    private static byte[] deflated(byte[] plain) {
-        ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        Deflater fast = new Deflater(Deflater.BEST_SPEED);
-        try (OutputStream out = new DeflaterOutputStream(packed, fast)) {
-            out.write(plain);
-        } catch (IOException impossible) {
-            throw new UncheckedIOException(impossible);
-        } finally {
-            fast.end();
-        }
-        return packed.toByteArray();
+        return ExrZip.toDifferences(only);
     }
 }

@@ -82,13 +82,9 @@ final class Exr implements Container {
         Map<String, String> own = new HashMap<>(pictureChannels(lead));
         own.values().removeIf(component -> component.equals("A") && !picture.hasAlpha());
         Overscan overscan = overscan(lead.part(), picture);
-        ExrSource source = new ExrSource(
-                file.toBuffer(),
-                parts.indexOf(lead.part()),
-                Map.copyOf(own),
-                ExrContents.pixelAspect(lead.part()),
-                true,
-                List.of());
+        double aspect = ExrContents.pixelAspect(lead.part());
+        ExrSource source =
+                new ExrSource(file.toBuffer(), parts.indexOf(lead.part()), Map.copyOf(own), aspect, true, List.of());
         named = named.withAncillary(
                 ExrContents.listed(parts, source, common.ancillary()).withExr(source, overscan));
         return picture.hasAlpha() && Emission.brightest(overscan == null ? picture : overscan.canvas()) > 0
@@ -98,9 +94,13 @@ final class Exr implements Container {
 
     @Override
     public void collect(MetadataCollector into) {
-        ExrContents.collectResolution(lead().part(), into);
+        ExrPart part = lead().part();
+        double stated = part.number("xDensity");
+        // Other formats state a ratio in whole numbers.
+        double across = stated > 0 ? stated : 1000;
+        into.resolution(across, across * ExrContents.pixelAspect(part), stated > 0);
         // An environment map of type 0 is laid out by latitude and longitude.
-        ByteSlice environment = lead().part().find("envmap");
+        ByteSlice environment = part.find("envmap");
         if (environment != null && environment.has(0, "\0")) {
             into.wrapsAround();
         }
@@ -148,32 +148,30 @@ final class Exr implements Container {
         if (channels.size() == 1) {
             return Map.of(lead.name(), "Y");
         }
-        return isLuminance(lead) ? namesOf(lead, "BY", "RY", "Y") : namesOf(lead, "A", "B", "G", "R");
+        return lead.name().equals("Y") ? namesOf(lead, "BY", "RY", "Y") : namesOf(lead, "A", "B", "G", "R");
     }
 
     private Optional<ExrChannel> colour() {
         return best(channel -> {
-            String layer = channel.fullName().toLowerCase(Locale.ROOT);
-            int rank = layer.contains("depth")
-                    ? 1
-                    : channel.layer().isEmpty()
-                            ? 5
-                            : layer.contains("composite")
-                                    ? 4
-                                    : layer.matches(".*(combined|beauty|rgba?|image)\\..*") ? 3 : 2;
             boolean rgb = channel.component().equals("R")
                     && namesOf(channel, "B", "G", "R").size() == 3;
-            return rgb ? 2 * rank : isLuminance(channel) ? 3 : 0;
+            return rgb ? 2 * layerRank(channel) : channel.name().equals("Y") ? 3 : 0;
         });
     }
 
-    private static boolean isLuminance(ExrChannel channel) {
-        return channel.name().equals("Y");
+    /** How likely a channel's layer is the finished picture. */
+    private static int layerRank(ExrChannel channel) {
+        String name = channel.fullName().toLowerCase(Locale.ROOT);
+        if (name.contains("depth")) {
+            return 1;
+        }
+        if (channel.layer().isEmpty()) {
+            return 5;
+        }
+        return name.contains("composite") ? 4 : name.matches(".*(combined|beauty|rgba?|image)\\..*") ? 3 : 2;
     }
 
-    /**
-     * Maps the channels of the lead's layer to the wanted names that OpenCV knows.
-     */
+    /** Maps the channels of the lead's layer to the wanted names that OpenCV knows. */
     private static Map<String, String> namesOf(ExrChannel lead, String... wanted) {
         Map<String, String> names = new HashMap<>();
         for (String name : lead.part().channels()) {
@@ -191,14 +189,13 @@ final class Exr implements Container {
     @Nullable
     ExrChannel depthChannel() {
         String wanted = settings.depthChannel();
+        if (wanted != null) {
+            return best(candidate -> nameRank(candidate, wanted))
+                    .orElseThrow(() -> new MalformedFileException("it has no channel " + wanted + ", only " + names()));
+        }
         Optional<ExrChannel> picture = colour();
-        return wanted == null
-                ? best(candidate ->
-                                depthRank(candidate) == 0 ? 0 : 4 * depthRank(candidate) + kinship(candidate, picture))
-                        .orElse(null)
-                : best(candidate -> nameRank(candidate, wanted))
-                        .orElseThrow(
-                                () -> new MalformedFileException("it has no channel " + wanted + ", only " + names()));
+        return best(each -> depthRank(each) == 0 ? 0 : 4 * depthRank(each) + kinship(each, picture))
+                .orElse(null);
     }
 
     @Override
@@ -266,7 +263,7 @@ final class Exr implements Container {
         ExrWindow data = part.window("dataWindow");
         settings.checkSize(data.width(), data.height());
         ExrCodecSwitch.beforeUse();
-        Mat pixels = OpenCvCodec.decode(mats, part.repacked(names));
+        Mat pixels = OpenCvCodec.decode(mats, part.repacked(names, false));
         if (data.contains(window) && window.contains(data)) {
             return pixels;
         }

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.system.ByteSlice;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,10 +15,8 @@ record ExrChannel(ExrPart part, String name, String view) {
     static List<ExrChannel> all(List<ExrPart> parts) {
         List<String> views = new ArrayList<>();
         ByteSlice list = parts.get(0).find("multiView");
-        for (long at = 0;
-                list != null && at < list.length();
-                at += 4 + list.littleEndian().u32(at)) {
-            views.add(new String(list.slice(at + 4, list.littleEndian().u32(at)).toArray(), StandardCharsets.UTF_8));
+        for (long at = 0; list != null && at < list.length(); at += 4 + list.u32(at)) {
+            views.add(ExrPart.utf8(list.slice(at + 4, list.u32(at))));
         }
         List<ExrChannel> channels = new ArrayList<>();
         for (ExrPart part : parts) {

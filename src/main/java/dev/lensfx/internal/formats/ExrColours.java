@@ -5,7 +5,6 @@ import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.Primaries;
 import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.internal.system.ByteSlice;
-import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -48,21 +47,19 @@ record ExrColours(
                     .toArray());
         }
         boolean usable = primaries != null && primaries.areUsable();
-        ByteArrayOutputStream tags = new ByteArrayOutputStream();
+        ExrDraft tags = new ExrDraft();
         if (stated != null && stated.length() == 8 * Float.BYTES) {
-            ExrPart.writeAttribute(tags, CHROMATICITIES + "\0chromaticities\0", stated.toArray());
+            tags.put(CHROMATICITIES, "chromaticities", stated.toArray());
         }
         if (!id.isEmpty()) {
             String linear = curve == null ? id : "lin_" + name.group(2) + "_scene";
-            ExrPart.writeAttribute(tags, ID + "\0string\0", linear.getBytes(StandardCharsets.UTF_8));
+            tags.put(ID, "string", linear.getBytes(StandardCharsets.UTF_8));
         }
         String what =
                 id.isEmpty() ? "its chromaticities span no colours" : "its colorInteropID " + id + " is not known";
+        double[] toSrgb = primaries != null && usable ? primaries.toSrgb() : null;
         return new ExrColours(
-                new NamedColourSpace(
-                        primaries != null && usable ? primaries.toSrgb() : null,
-                        ImageFormat.EXR.name(),
-                        tags.toByteArray()),
+                new NamedColourSpace(toSrgb, ImageFormat.EXR.name(), tags.header()),
                 curve,
                 usable || id.matches("data|unknown") ? "" : what + ", so it is taken as linear sRGB");
     }

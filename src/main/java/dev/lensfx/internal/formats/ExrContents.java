@@ -1,6 +1,5 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.XmpFilter;
 import dev.lensfx.internal.pixels.AncillaryData;
 import dev.lensfx.internal.pixels.ExrSource;
@@ -25,26 +24,18 @@ final class ExrContents {
         return stated > 0 && Double.isFinite(stated) ? stated : 1;
     }
 
-    static void collectResolution(ExrPart part, MetadataCollector into) {
-        double stated = part.number("xDensity");
-        // Other formats state a ratio in whole numbers.
-        double across = stated > 0 ? stated : 1000;
-        into.resolution(across, across * pixelAspect(part), stated > 0);
-    }
-
     /** With a block for the passes, one for the attributes and one for the overscan, if there are such. */
     static AncillaryData listed(List<ExrPart> parts, ExrSource source, AncillaryData data) {
         ExrPart own = parts.get(source.part());
         Set<String> passes = new LinkedHashSet<>();
         Set<String> attributes = new LinkedHashSet<>();
         for (ExrPart part : parts) {
-            for (String channel : part.equals(own) ? part.channels() : List.of(part.text("name"))) {
-                if (!part.equals(own) || !source.channels().containsKey(channel)) {
-                    passes.add(
-                            channel.contains(".") && part.equals(own)
-                                    ? channel.substring(0, channel.lastIndexOf('.'))
-                                    : channel);
-                }
+            if (part.equals(own)) {
+                own.channels().stream()
+                        .filter(channel -> !source.channels().containsKey(channel))
+                        .forEach(channel -> passes.add(channel.replaceFirst("\\.[^.]*\\z", "")));
+            } else {
+                passes.add(part.text("name"));
             }
             attributes.addAll(part.attributes().keySet());
         }

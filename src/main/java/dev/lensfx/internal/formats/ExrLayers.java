@@ -25,7 +25,6 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
@@ -80,20 +79,18 @@ public final class ExrLayers {
 
     private List<ExrLayer> read(@Nullable String wanted) {
         List<ExrChannel> own = channels.stream().filter(this::isPicture).toList();
-        List<String> names = wanted == null
-                ? List.of()
-                : Stream.of(wanted.split("[,;]"))
-                        .map(String::strip)
-                        .filter(name -> !name.isEmpty())
-                        .toList();
+        List<String> names = Stream.of(Objects.requireNonNullElse(wanted, "").split("[,;]"))
+                .map(String::strip)
+                .filter(name -> !name.isEmpty())
+                .toList();
         for (String name : names) {
             if (!name.equalsIgnoreCase("all") && channels.stream().noneMatch(channel -> channel.isIn(name))) {
-                throw new LensFxException("it has no layer " + name + ", only "
-                        + channels.stream()
-                                .map(channel ->
-                                        XmpFilter.printable(channel.fullName().replaceFirst("\\.[^.]*$", "")))
-                                .distinct()
-                                .collect(Collectors.joining(", ")));
+                String known = channels.stream()
+                        .map(channel -> channel.fullName().replaceFirst("\\.[^.]*$", ""))
+                        .map(XmpFilter::printable)
+                        .distinct()
+                        .collect(Collectors.joining(", "));
+                throw new LensFxException("it has no layer " + name + ", only " + known);
             }
         }
         Predicate<ExrChannel> isEye =
@@ -104,15 +101,12 @@ public final class ExrLayers {
                         : channel.isIn(name));
         List<ExrLayer> layers = new ArrayList<>();
         for (ExrPart part : parts) {
-            layers.addAll(decode(
-                    part,
-                    channels.stream()
-                            .filter(channel -> channel.part().equals(part) && !isPicture(channel))
-                            .filter(channel ->
-                                    part.channelFields(channel.name()).s32(0) != ExrPixelType.UINT)
-                            .filter(isEye.or(isWanted))
-                            .toList(),
-                    isEye));
+            List<ExrChannel> chosen = channels.stream()
+                    .filter(channel -> channel.part().equals(part) && !isPicture(channel))
+                    .filter(channel -> part.typeOf(channel.name()) != ExrPixelType.UINT)
+                    .filter(isEye.or(isWanted))
+                    .toList();
+            layers.addAll(chosen.isEmpty() ? List.of() : decode(part, chosen, isEye));
         }
         return layers;
     }
@@ -140,9 +134,7 @@ public final class ExrLayers {
     }
 
     private List<ExrLayer> decode(ExrPart part, List<ExrChannel> wanted, Predicate<ExrChannel> isEye) {
-        if (wanted.isEmpty()) {
-            return List.of();
-        }
+
         // The writer names those that cannot be read.
         ExrPasses passes =
                 new ExrPasses(part, wanted.stream().map(ExrChannel::name).toList(), lost -> {});
@@ -159,17 +151,13 @@ public final class ExrLayers {
                 copy(band, rows, groups.get(group), floats.get(group), canvas);
             }
         });
-        return IntStream.range(0, groups.size())
-                .mapToObj(index -> {
-                    List<ExrChannel> group = groups.get(index);
-                    return new ExrLayer(
-                            parts.indexOf(part),
-                            group.stream().map(ExrChannel::name).toList(),
-                            group.get(0).view(),
-                            isEye.test(group.get(0)),
-                            likePicture(floats.get(index), part));
-                })
-                .toList();
+        List<ExrLayer> layers = new ArrayList<>();
+        for (List<ExrChannel> group : groups) {
+            List<String> names = group.stream().map(ExrChannel::name).toList();
+            Image layer = likePicture(floats.get(layers.size()), part);
+            layers.add(new ExrLayer(parts.indexOf(part), names, group.get(0).view(), isEye.test(group.get(0)), layer));
+        }
+        return layers;
     }
 
     /** Where the picture lies with its overscan. */
@@ -195,7 +183,7 @@ public final class ExrLayers {
             ByteBuffer plane = ByteBuffer.wrap(
                             Objects.requireNonNull(band.planes().get(name)))
                     .order(ByteOrder.LITTLE_ENDIAN);
-            boolean half = part.channelFields(name).s32(0) == ExrPixelType.HALF;
+            boolean half = part.typeOf(name) == ExrPixelType.HALF;
             for (long y = rows.y(); y < rows.bottom(); y++) {
                 int from = (int) ((y - band.top()) * data.width() + rows.x() - data.x());
                 int to = (int) ((y - canvas.y()) * canvas.width() + rows.x() - canvas.x());

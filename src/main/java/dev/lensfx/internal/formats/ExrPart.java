@@ -1,17 +1,18 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,28 +24,21 @@ final class ExrPart {
     /** What Blender stores where there is no surface. */
     static final double SKY = 1e10;
 
-    private static final int TILED = 0x200;
-    static final int LONG_NAMES = 0x400;
-    static final int DEEP = 0x800;
-    static final int MULTIPART = 0x1000;
     private static final int DWAA = 8;
     private static final int DWAB = 9;
     private static final int CHANNEL_FIELDS = 16;
     private static final int LONGEST_NAME = 255;
-    private static final Set<String> COPIED = Set.of(
-            "compression",
-            "dataWindow",
-            "displayWindow",
-            "pixelAspectRatio",
-            "screenWindowCenter",
-            "screenWindowWidth",
-            "tiles");
+    private static final Pattern COPIED = Pattern.compile(
+            "compression|dataWindow|displayWindow|pixelAspectRatio|screenWindowCenter|screenWindowWidth|tiles");
 
-    /** {@code whole} includes the name, the type and the length. */
-    private record Attribute(ByteSlice whole, ByteSlice value) {}
+    /** The pixels of one chunk, and where they lie. */
+    record Piece(ExrWindow window, ByteSlice packed) {}
 
     private final ByteSlice file;
-    private final Map<String, Attribute> attributes = new LinkedHashMap<>();
+    /** By name, each as it stands in the header: its name, its type, its length and its value. */
+    private final Map<String, ByteSlice> attributes = new LinkedHashMap<>();
+
+    private final Map<String, ByteSlice> values = new HashMap<>();
     private final Map<String, ByteSlice> channels = new LinkedHashMap<>();
     private int end;
     private long table;
@@ -57,8 +51,9 @@ final class ExrPart {
             int lengthAt = file.find(0, typeAt) + 1;
             ByteSlice value = file.slice(lengthAt + 4L, file.u32(lengthAt));
             int next = lengthAt + 4 + value.length();
-            attributes.put(
-                    file.latin1(end, typeAt - 1L - end), new Attribute(file.slice(end, (long) next - end), value));
+            String name = file.latin1(end, typeAt - 1L - end);
+            attributes.put(name, file.slice(end, (long) next - end));
+            values.put(name, value);
             end = next;
         }
         end++;
@@ -72,7 +67,7 @@ final class ExrPart {
 
     static List<ExrPart> all(ByteSlice bytes) {
         ByteSlice file = bytes.littleEndian();
-        boolean multipart = (file.s32(4) & MULTIPART) != 0;
+        boolean multipart = (file.s32(4) & ExrDraft.MULTIPART) != 0;
         List<ExrPart> parts = new ArrayList<>();
         int offset = 8;
         do {
@@ -93,7 +88,7 @@ final class ExrPart {
     }
 
     boolean isDeep() {
-        return attributes.containsKey("type") ? text("type").startsWith("deep") : (file.s32(4) & DEEP) != 0;
+        return attributes.containsKey("type") ? text("type").startsWith("deep") : (file.s32(4) & ExrDraft.DEEP) != 0;
     }
 
     /** Empty if the attribute is missing. */
@@ -107,14 +102,11 @@ final class ExrPart {
 
     @Nullable
     ByteSlice find(String name) {
-        return attributes.containsKey(name) ? value(name) : null;
+        return values.get(name);
     }
 
-    /** By name, each as it stands in the header: its name, its type, its length and its value. */
     Map<String, ByteSlice> attributes() {
-        Map<String, ByteSlice> all = new LinkedHashMap<>();
-        attributes.forEach((name, attribute) -> all.put(name, attribute.whole()));
-        return all;
+        return Collections.unmodifiableMap(attributes);
     }
 
     /** What follows a channel's name in the list: its type, a flag, and its subsampling across and down. */
@@ -122,12 +114,16 @@ final class ExrPart {
         return Objects.requireNonNull(channels.get(name));
     }
 
+    int typeOf(String channel) {
+        return channelFields(channel).s32(0);
+    }
+
     int compression() {
         return value("compression").u8(0);
     }
 
-    boolean isTiled() {
-        return attributes.containsKey("type") ? text("type").contains("tile") : (file.s32(4) & TILED) != 0;
+    private boolean isTiled() {
+        return attributes.containsKey("type") ? text("type").contains("tile") : (file.s32(4) & ExrDraft.TILED) != 0;
     }
 
     /** NaN if the attribute is missing. */
@@ -137,57 +133,37 @@ final class ExrPart {
     }
 
     private ByteSlice value(String name) {
-        Attribute attribute = attributes.get(name);
-        if (attribute == null) {
+        ByteSlice value = find(name);
+        if (value == null) {
             throw new MalformedFileException("the file is damaged: its header lacks " + name);
         }
-        return attribute.value();
-    }
-
-    /** A single-part file with some channels renamed. The new names must be in the same order as the old. */
-    byte[] repacked(Map<String, String> names) {
-        return repacked(names, false);
+        return value;
     }
 
     /**
-     * With {@code integersAsFloats}, the wanted integer channels are declared as floats, so that no bit is converted.
+     * A single-part file with some channels renamed. The new names must be in the same order as the old. With {@code
+     * integersAsFloats}, the wanted integer channels are declared as floats, so that no bit is converted.
      */
     byte[] repacked(Map<String, String> names, boolean integersAsFloats) {
-
         if (compression() > DWAB) {
             throw new MalformedFileException("its compression, such as HTJ2K, is newer than DWAB and"
                     + " not supported; save it with ZIP, PIZ or DWAA");
         }
         boolean hidesY = hidesY(names);
-        boolean tiled = isTiled();
         Map<String, String> renamed = renamed(names, hidesY);
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.writeBytes(file.slice(0, 4).toArray());
-        out.writeBytes(ByteSlice.littleEndian(4)
-                .putInt(2 | LONG_NAMES | (tiled ? TILED : 0))
-                .array());
-        writeAttribute(out, "channels\0chlist\0", channelList(renamed, integersAsFloats ? names.keySet() : Set.of()));
-        writeAttribute(out, "lineOrder\0lineOrder\0", new byte[1]);
-        attributes.forEach((name, attribute) ->
-                out.writeBytes(COPIED.contains(name) ? attribute.whole().toArray() : new byte[0]));
-        out.write(0);
-        List<ByteSlice> data = chunks();
-        if (isDwa() && !hidesY) {
-            data = data.stream()
-                    .map(chunk -> forRenamed(chunk, renamed, names.keySet(), tiled))
-                    .toList();
+        ExrDraft draft = new ExrDraft();
+        draft.putChannels(channelList(renamed, integersAsFloats ? names.keySet() : Set.of()));
+        draft.put("lineOrder", "lineOrder", new byte[1]);
+        attributes.forEach((name, whole) -> {
+            if (COPIED.matcher(name).matches()) {
+                draft.attributes.put(name, whole);
+            }
+        });
+        for (ByteSlice chunk : chunks()) {
+            draft.chunks.add(
+                    hidesY ? withoutRuleForY(chunk) : isDwa() ? forRenamed(chunk, renamed, names.keySet()) : chunk);
         }
-        ByteBuffer offsets = ByteBuffer.allocate(Long.BYTES * data.size()).order(ByteOrder.LITTLE_ENDIAN);
-        long offset = (long) out.size() + offsets.capacity();
-        for (ByteSlice chunk : data) {
-            offsets.putLong(offset);
-            offset += chunk.length();
-        }
-        out.writeBytes(offsets.array());
-        for (ByteSlice chunk : data) {
-            out.writeBytes(hidesY ? withoutRuleForY(chunk, tiled ? 20 : 8) : chunk.toArray());
-        }
-        return out.toByteArray();
+        return ExrDraft.assemble(ExrDraft.LONG_NAMES | (isTiled() ? ExrDraft.TILED : 0), List.of(draft));
     }
 
     /**
@@ -199,76 +175,80 @@ final class ExrPart {
         String before = "";
         for (String channel : channels.keySet()) {
             before = wanted.getOrDefault(channel, before);
-            all.put(
-                    channel,
-                    wanted.getOrDefault(
-                            channel, before + "!." + (hidesY ? channel.replaceFirst("(^|\\.)Y$", "$1y") : channel)));
+            String ending = hidesY ? channel.replaceFirst("(^|\\.)Y$", "$1y") : channel;
+            all.put(channel, wanted.getOrDefault(channel, before + "!." + ending));
         }
         return all;
     }
 
-    private byte[] channelList(Map<String, String> renamed, Set<String> asFloats) {
-        ByteArrayOutputStream list = new ByteArrayOutputStream();
+    private Map<String, ByteSlice> channelList(Map<String, String> renamed, Set<String> asFloats) {
+        Map<String, ByteSlice> list = new LinkedHashMap<>();
         renamed.forEach((channel, name) -> {
-            byte[] text = name.getBytes(StandardCharsets.UTF_8);
-            if (text.length > LONGEST_NAME) {
+            if (name.getBytes(StandardCharsets.UTF_8).length > LONGEST_NAME) {
                 throw new MalformedFileException("the name of one of its channels is too long");
             }
-            list.writeBytes(text);
-            list.write(0);
             byte[] fields = channelFields(channel).toArray();
             if (asFloats.contains(channel) && fields[0] == ExrPixelType.UINT) {
                 fields[0] = ExrPixelType.FLOAT;
             }
-            list.writeBytes(fields);
+            list.put(name, new ByteSlice(fields));
         });
-        list.write(0);
-        return list.toByteArray();
+        return list;
     }
 
     boolean isDwa() {
         return compression() == DWAA || compression() == DWAB;
     }
 
-    /** A chunk that compression would not have made smaller is stored as it is. */
-    private ByteSlice forRenamed(ByteSlice chunk, Map<String, String> renamed, Set<String> wanted, boolean tiled) {
+    /** The length of the coordinates with which a chunk starts. The length of its data follows them. */
+    private int coordinateBytes() {
+        return isTiled() ? 16 : 4;
+    }
+
+    /** For a chunk in RLE, ZIP or DWA. Null for a tile of a smaller level, since only the full size is read. */
+    @Nullable
+    Piece pieceOf(ByteSlice chunk) {
         ExrWindow data = window("dataWindow");
-        long width = data.width();
-        long height = Math.min(compression() == DWAA ? 32 : 256, data.y() + data.height() - chunk.s32(0));
-        if (tiled) {
-            // Only the full size is read, and not the smaller levels.
-            if (chunk.s64(8) != 0) {
-                return chunk;
-            }
-            ByteSlice tile = value("tiles");
-            width = Math.min(tile.u32(0), data.width() - tile.u32(0) * chunk.s32(0));
-            height = Math.min(tile.u32(4), data.height() - tile.u32(4) * chunk.s32(4));
+        ByteSlice packed = chunk.from(coordinateBytes() + 4L);
+        if (!isTiled()) {
+            int rows = compression() == DWAB ? 256 : compression() == DWAA ? 32 : ExrZip.rowsPerChunk(compression());
+            return new Piece(data.rows(chunk.s32(0), rows), packed);
         }
-        if (width < 1 || height < 1) {
+        long width = value("tiles").u32(0);
+        long height = value("tiles").u32(4);
+        ExrWindow tile =
+                new ExrWindow(data.x() + width * chunk.s32(0), data.y() + height * chunk.s32(4), width, height);
+        return chunk.s64(8) == 0 ? new Piece(tile.intersection(data), packed) : null;
+    }
+
+    /** A chunk that compression would not have made smaller is stored as it is. */
+    private ByteSlice forRenamed(ByteSlice chunk, Map<String, String> renamed, Set<String> wanted) {
+        Piece piece = pieceOf(chunk);
+        if (piece == null) {
+            return chunk;
+        }
+        ExrWindow window = piece.window();
+        if (window.isEmpty()) {
             throw MalformedFileException.truncated();
         }
         long plain = 0;
         Map<String, Integer> types = new LinkedHashMap<>();
-        for (Map.Entry<String, ByteSlice> channel : channels.entrySet()) {
-            ByteSlice fields = channel.getValue();
-            types.put(channel.getKey(), fields.s32(0));
-            plain += (fields.s32(0) == ExrPixelType.HALF ? 2 : 4)
-                    * (width / Math.max(1, fields.s32(8)))
-                    * (height / Math.max(1, fields.s32(12)));
+        for (String channel : channels.keySet()) {
+            types.put(channel, typeOf(channel));
+            plain += ExrPixelType.bytesOf(typeOf(channel))
+                    * (window.width() / Math.max(1, channelFields(channel).s32(8)))
+                    * (window.height() / Math.max(1, channelFields(channel).s32(12)));
         }
-        int start = tiled ? 20 : 8;
-        if (chunk.length() - start >= plain) {
+        if (piece.packed().length() >= plain) {
             return chunk;
         }
-
-        byte[] packed = new DwaChunk(chunk.from(start), plain)
-                .forRenamed(types, renamed, wanted, (width + 7) / 8 * ((height + 7) / 8));
-        return new ByteSlice(ByteSlice.littleEndian(start + packed.length)
-                        .put(chunk.slice(0, start - 4L).toArray())
-                        .putInt(packed.length)
-                        .put(packed)
-                        .array())
-                .littleEndian();
+        long blocks = (window.width() + 7) / 8 * ((window.height() + 7) / 8);
+        byte[] packed = new DwaChunk(piece.packed(), plain).forRenamed(types, renamed, wanted, blocks);
+        return ByteSink.littleEndian()
+                .put(chunk.slice(0, coordinateBytes()))
+                .u32(packed.length)
+                .put(packed)
+                .toSlice();
     }
 
     /** Whether a channel that DWA did not pack as luminance is about to be called Y. */
@@ -280,7 +260,8 @@ final class ExrPart {
     }
 
     /** A DWA chunk lists its rules after 11 longs, each a name's ending and two bytes. The rule for Y moves to y. */
-    private static byte[] withoutRuleForY(ByteSlice chunk, int dataStart) {
+    private ByteSlice withoutRuleForY(ByteSlice chunk) {
+        int dataStart = coordinateBytes() + 4;
         byte[] copy = chunk.toArray();
         int rules = dataStart + 11 * Long.BYTES;
         if (chunk.length() > rules + 2 && chunk.s64(dataStart) == 2) {
@@ -290,14 +271,14 @@ final class ExrPart {
                 }
             }
         }
-        return copy;
+        return new ByteSlice(copy);
     }
 
     /**
      * Each from its coordinates on. A single part does not state their number: its table ends where the first begins.
      */
     List<ByteSlice> chunks() {
-        int coordinates = isTiled() ? 16 : 4;
+        int coordinates = coordinateBytes();
         List<ByteSlice> found = new ArrayList<>();
         long tableEnd = chunks < 0 ? file.length() : table + Long.BYTES * chunks;
         long total = 0;
@@ -322,13 +303,7 @@ final class ExrPart {
         return found;
     }
 
-    static void writeAttribute(ByteArrayOutputStream out, String nameAndType, byte[] value) {
-        out.writeBytes(nameAndType.getBytes(StandardCharsets.US_ASCII));
-        out.writeBytes(ByteSlice.littleEndian(4).putInt(value.length).array());
-        out.writeBytes(value);
-    }
-
-    private static String utf8(ByteSlice text) {
+    static String utf8(ByteSlice text) {
         return new String(text.toArray(), StandardCharsets.UTF_8);
     }
 

@@ -6,11 +6,11 @@ import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.system.MalformedFileException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.opencv.core.CvException;
@@ -32,12 +32,10 @@ final class ExrPasses {
     /** Whole rows of the data window from row {@code top} on, by channel. */
     record Band(long top, Map<String, byte[]> planes) {}
 
-    private record Piece(ExrWindow window, ByteSlice packed) {}
-
     private final ExrPart part;
     private final ExrWindow data;
     private final List<String> names = new ArrayList<>();
-    private final List<Piece> pieces = new ArrayList<>();
+    private final List<ExrPart.Piece> pieces = new ArrayList<>();
     private final Map<String, byte[]> decoded = new HashMap<>();
 
     /** Those that cannot be read are left out, and named to {@code onLoss}. */
@@ -46,7 +44,9 @@ final class ExrPasses {
         this.data = part.window("dataWindow");
         wanted.stream().filter(name -> !isSubsampled(name)).forEach(names::add);
         if (part.compression() <= ExrZip.ZIP && part.channels().stream().noneMatch(this::isSubsampled)) {
-            findPieces();
+            for (ByteSlice chunk : names.isEmpty() ? List.<ByteSlice>of() : part.chunks()) {
+                Optional.ofNullable(part.pieceOf(chunk)).ifPresent(pieces::add);
+            }
         } else {
             checkedBytes(data, names);
             groups().forEach(this::decode);
@@ -59,8 +59,8 @@ final class ExrPasses {
         return names;
     }
 
-    static int bytesOf(ByteSlice fields) {
-        return fields.s32(0) == ExrPixelType.HALF ? 2 : 4;
+    private int bytesOf(String name) {
+        return ExrPixelType.bytesOf(part.typeOf(name));
     }
 
     private boolean isSubsampled(String name) {
@@ -68,46 +68,24 @@ final class ExrPasses {
     }
 
     private int checkedBytes(ExrWindow window, List<String> channels) {
-        double bytes = (double) window.width()
-                * window.height()
-                * channels.stream()
-                        .mapToLong(name -> bytesOf(part.channelFields(name)))
-                        .sum();
+        long pixelBytes = channels.stream().mapToLong(this::bytesOf).sum();
+        double bytes = (double) window.width() * window.height() * pixelBytes;
         if (bytes > MOST_BYTES) {
             throw new MalformedFileException("its passes are over the limit of 2 GB");
         }
         return (int) bytes;
     }
 
-    private void findPieces() {
-        ByteSlice tile = part.isTiled() ? part.find("tiles") : null;
-        for (ByteSlice chunk : names.isEmpty() ? List.<ByteSlice>of() : part.chunks()) {
-            if (tile == null) {
-                ExrWindow rows =
-                        new ExrWindow(data.x(), chunk.s32(0), data.width(), ExrZip.rowsPerChunk(part.compression()));
-                pieces.add(new Piece(rows.intersection(data), chunk.from(8)));
-            } else if (chunk.s64(8) == 0) {
-                // Only the level of full size.
-                ExrWindow cell = new ExrWindow(
-                        data.x() + tile.u32(0) * chunk.s32(0),
-                        data.y() + tile.u32(4) * chunk.s32(4),
-                        tile.u32(0),
-                        tile.u32(4));
-                pieces.add(new Piece(cell.intersection(data), chunk.from(20)));
-            }
-        }
-    }
-
     /** Holds at least the rows of the data window that lie in {@code wanted}. Threads may call it at once. */
     Band band(ExrWindow wanted) {
-        ExrWindow rows = new ExrWindow(data.x(), wanted.y(), data.width(), wanted.height()).intersection(data);
+        ExrWindow rows = data.rows(wanted.y(), wanted.height());
         if (pieces.isEmpty() || rows.isEmpty()) {
             return new Band(data.y(), decoded);
         }
         checkedBytes(rows, names);
         Map<String, byte[]> planes = new HashMap<>();
         names.forEach(name -> planes.put(name, new byte[checkedBytes(rows, List.of(name))]));
-        for (Piece piece : pieces) {
+        for (ExrPart.Piece piece : pieces) {
             if (!piece.window().intersection(rows).isEmpty()) {
                 unpack(piece, rows, planes);
             }
@@ -116,22 +94,18 @@ final class ExrPasses {
     }
 
     /** A chunk holds one row after another, and a row one channel after another. */
-    private void unpack(Piece piece, ExrWindow rows, Map<String, byte[]> planes) {
+    private void unpack(ExrPart.Piece piece, ExrWindow rows, Map<String, byte[]> planes) {
         ExrWindow window = piece.window();
         List<String> channels = part.channels();
         byte[] plain = ExrZip.unpack(piece.packed(), part.compression(), checkedBytes(window, channels));
         int from = 0;
         for (long y = window.y(); y < window.bottom(); y++) {
             for (String name : channels) {
-                int size = bytesOf(part.channelFields(name));
+                int size = bytesOf(name);
                 byte[] plane = planes.get(name);
                 if (plane != null && y >= rows.y() && y < rows.bottom()) {
-                    System.arraycopy(
-                            plain,
-                            from,
-                            plane,
-                            (int) (((y - rows.y()) * rows.width() + window.x() - rows.x()) * size),
-                            (int) window.width() * size);
+                    long to = (y - rows.y()) * rows.width() + window.x() - rows.x();
+                    System.arraycopy(plain, from, plane, (int) to * size, (int) window.width() * size);
                 }
                 from += (int) window.width() * size;
             }
@@ -146,9 +120,8 @@ final class ExrPasses {
                 int count = Math.min(4, names.size() - first);
                 Map<String, String> group = new HashMap<>();
                 for (int index = 0; index < count; index++) {
-                    group.put(
-                            names.get(first + index),
-                            count == 1 ? "Y" : "ABGR".substring(4 - count + index, 5 - count + index));
+                    String known = count == 1 ? "Y" : "ABGR".substring(4 - count + index, 5 - count + index);
+                    group.put(names.get(first + index), known);
                 }
                 groups.add(group);
             }
@@ -187,9 +160,8 @@ final class ExrPasses {
     }
 
     private void store(String name, float[] values, boolean converted) {
-        int type = part.channelFields(name).s32(0);
-        ByteBuffer samples = ByteBuffer.allocate(values.length * bytesOf(part.channelFields(name)))
-                .order(ByteOrder.LITTLE_ENDIAN);
+        int type = part.typeOf(name);
+        ByteBuffer samples = ByteSlice.littleEndian(values.length * bytesOf(name));
         if (type == ExrPixelType.HALF) {
             for (float value : values) {
                 samples.putShort(HalfFloat.of(value));

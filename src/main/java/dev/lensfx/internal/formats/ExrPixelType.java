@@ -9,4 +9,8 @@ final class ExrPixelType {
     static final int UINT = 0;
 
     private ExrPixelType() {}
+
+    static int bytesOf(int type) {
+        return type == HALF ? 2 : 4;
+    }
 }

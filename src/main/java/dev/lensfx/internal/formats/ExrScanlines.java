@@ -1,15 +1,15 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.ByteSlice;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,7 +22,11 @@ final class ExrScanlines {
      * @param fields as in {@link ExrPart#channelFields}
      * @param floats the filtered samples, of which this is channel {@code index}; null for a pass that is copied
      */
-    private record Column(ByteSlice fields, @Nullable Image floats, int index) {}
+    private record Column(ByteSlice fields, @Nullable Image floats, int index) {
+        int bytes() {
+            return ExrPixelType.bytesOf(fields.s32(0));
+        }
+    }
 
     /** A file lists its channels in the order of their names' bytes. */
     private final Map<String, Column> columns =
@@ -43,12 +47,8 @@ final class ExrScanlines {
     }
 
     void addPicture(String name, Image floats, int index, boolean half) {
-        ByteBuffer fields = ByteSlice.littleEndian(16)
-                .putInt(half ? ExrPixelType.HALF : ExrPixelType.FLOAT)
-                .putInt(0)
-                .putInt(1)
-                .putInt(1);
-        columns.put(name, new Column(new ByteSlice(fields), floats, index));
+        ByteSink fields = ByteSink.littleEndian().u32(half ? ExrPixelType.HALF : ExrPixelType.FLOAT);
+        columns.put(name, new Column(fields.u32(0).u32(1).u32(1).toSlice(), floats, index));
     }
 
     void addPasses(ExrPart part, ExrPasses source) {
@@ -57,40 +57,26 @@ final class ExrScanlines {
         source.names().forEach(name -> columns.putIfAbsent(name, new Column(part.channelFields(name), null, 0)));
     }
 
-    byte[] channelList() {
-        ByteArrayOutputStream list = new ByteArrayOutputStream();
-        columns.forEach((name, column) -> {
-            list.writeBytes((name + '\0').getBytes(StandardCharsets.UTF_8));
-            list.writeBytes(column.fields().toArray());
-        });
-        list.write(0);
-        return list.toByteArray();
-    }
-
-    /** From the top, each from its row's number on. They are made on all cores. */
-    List<ByteSlice> chunks() {
-        return data.bands().parallelStream()
-                .map(this::chunks)
-                .flatMap(List::stream)
-                .toList();
-    }
-
-    private static ExrWindow rows(ExrWindow of, long top, int most) {
-        return new ExrWindow(of.x(), top, of.width(), Math.min(most, of.bottom() - top));
+    /** Adds the chunks, which are made on all cores, and the attributes that describe them. */
+    void writeTo(ExrDraft draft) {
+        Map<String, ByteSlice> channels = new LinkedHashMap<>();
+        columns.forEach((name, column) -> channels.put(name, column.fields()));
+        draft.putChannels(channels);
+        draft.put("compression", "compression", new byte[] {(byte) compression});
+        draft.put("dataWindow", "box2i", data.toBox());
+        draft.put("lineOrder", "lineOrder", new byte[1]);
+        data.bands().parallelStream().map(this::chunks).toList().forEach(draft.chunks::addAll);
     }
 
     private List<ByteSlice> chunks(ExrWindow band) {
         ExrPasses.Band others = passes == null ? new ExrPasses.Band(0, Map.of()) : passes.band(band);
         long rowBytes = data.width()
-                * columns.values().stream()
-                        .mapToLong(column -> ExrPasses.bytesOf(column.fields()))
-                        .sum();
+                * columns.values().stream().mapToLong(Column::bytes).sum();
         int most = ExrZip.rowsPerChunk(compression);
         List<ByteSlice> chunks = new ArrayList<>();
         for (long top = band.y(); top < band.bottom(); top += most) {
-            ExrWindow rows = rows(band, top, most);
-            ByteBuffer plain = ByteBuffer.allocate(Math.toIntExact(rowBytes * rows.height()))
-                    .order(ByteOrder.LITTLE_ENDIAN);
+            ExrWindow rows = band.rows(top, most);
+            ByteBuffer plain = ByteSlice.littleEndian(Math.toIntExact(rowBytes * rows.height()));
             for (long y = top; y < rows.bottom(); y++) {
                 for (Map.Entry<String, Column> column : columns.entrySet()) {
                     Image floats = column.getValue().floats();
@@ -127,7 +113,7 @@ final class ExrScanlines {
 
     /** Where the data window has grown, a pass is 0, and depth is as far as the sky. */
     private void putPass(ByteBuffer out, String name, Column column, long y, ExrPasses.Band band) {
-        int size = ExrPasses.bytesOf(column.fields());
+        int size = column.bytes();
         int start = out.position();
         int end = start + (int) data.width() * size;
         if (!passWindow.contains(data)
@@ -141,7 +127,7 @@ final class ExrScanlines {
                 }
             }
         }
-        ExrWindow known = rows(data, y, 1).intersection(passWindow);
+        ExrWindow known = data.rows(y, 1).intersection(passWindow);
         byte[] plane = band.planes().get(name);
         if (plane != null && !known.isEmpty()) {
             long from = (y - band.top()) * passWindow.width() + known.x() - passWindow.x();

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.system.ByteSlice;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -15,12 +16,12 @@ record ExrWindow(long x, long y, long width, long height) {
     }
 
     byte[] toBox() {
-        return ByteSlice.littleEndian(16)
-                .putInt((int) x)
-                .putInt((int) y)
-                .putInt((int) (right() - 1))
-                .putInt((int) (bottom() - 1))
-                .array();
+        return ByteSink.littleEndian()
+                .u32(x)
+                .u32(y)
+                .u32(right() - 1)
+                .u32(bottom() - 1)
+                .toByteArray();
     }
 
     /** Just past the last column. */
@@ -48,6 +49,11 @@ record ExrWindow(long x, long y, long width, long height) {
                 left, top, Math.min(right(), other.right()) - left, Math.min(bottom(), other.bottom()) - top);
     }
 
+    /** Its part of so many rows. */
+    ExrWindow rows(long top, long count) {
+        return new ExrWindow(x, top, width, count).intersection(this);
+    }
+
     /** The smallest window that contains both. */
     ExrWindow union(ExrWindow other) {
         long left = Math.min(x, other.x);
@@ -64,7 +70,7 @@ record ExrWindow(long x, long y, long width, long height) {
     /** From the top. Their height is a multiple of a chunk's and that of the usual tile, so few are unpacked twice. */
     List<ExrWindow> bands() {
         return LongStream.iterate(y, top -> !isEmpty() && top < bottom(), top -> top + BAND_ROWS)
-                .mapToObj(top -> new ExrWindow(x, top, width, BAND_ROWS).intersection(this))
+                .mapToObj(top -> rows(top, BAND_ROWS))
                 .toList();
     }
 }

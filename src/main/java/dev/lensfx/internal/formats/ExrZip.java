@@ -2,11 +2,6 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Arrays;
-import java.util.zip.Deflater;
-import java.util.zip.InflaterInputStream;
 
 /**
  * OpenEXR's lossless compressions RLE and ZIP. Both first sort the bytes into those at even and at odd places, and
@@ -14,7 +9,7 @@ import java.util.zip.InflaterInputStream;
  */
 final class ExrZip {
     static final int NONE = 0;
-    static final int RLE = 1;
+    private static final int RLE = 1;
     /** ZIP with one row in a chunk. */
     static final int ZIPS = 2;
 
@@ -39,32 +34,31 @@ final class ExrZip {
         for (int at = 0; at < plain.length; at++) {
             sorted[(at >> 1) + (at & 1) * half] = plain[at];
         }
-        for (int at = sorted.length - 1; at > 0; at--) {
-            sorted[at] = (byte) (sorted[at] - sorted[at - 1] + 128);
+        byte[] packed = Zlib.deflate(toDifferences(sorted), LEVEL);
+        return packed.length < plain.length ? packed : plain;
+    }
+
+    /** Works in place. */
+    static byte[] toDifferences(byte[] bytes) {
+        for (int at = bytes.length - 1; at > 0; at--) {
+            bytes[at] = (byte) (bytes[at] - bytes[at - 1] + 128);
         }
-        Deflater deflater = new Deflater(LEVEL);
-        try {
-            deflater.setInput(sorted);
-            deflater.finish();
-            byte[] packed = new byte[plain.length];
-            int length = 0;
-            while (!deflater.finished() && length < packed.length) {
-                length += deflater.deflate(packed, length, packed.length - length);
-            }
-            return length < plain.length ? Arrays.copyOf(packed, length) : plain;
-        } finally {
-            deflater.end();
+        return bytes;
+    }
+
+    /** Works in place. */
+    static byte[] fromDifferences(byte[] bytes) {
+        for (int at = 1; at < bytes.length; at++) {
+            bytes[at] = (byte) (bytes[at - 1] + bytes[at] - 128);
         }
+        return bytes;
     }
 
     static byte[] unpack(ByteSlice packed, int compression, int length) {
         if (compression == NONE || packed.length() >= length) {
             return packed.slice(0, length).toArray();
         }
-        byte[] sorted = compression == RLE ? expandRuns(packed, length) : inflate(packed, length);
-        for (int at = 1; at < length; at++) {
-            sorted[at] = (byte) (sorted[at - 1] + sorted[at] - 128);
-        }
+        byte[] sorted = fromDifferences(compression == RLE ? expandRuns(packed, length) : inflate(packed, length));
         byte[] plain = new byte[length];
         int half = (length + 1) / 2;
         for (int at = 0; at < length; at++) {
@@ -75,15 +69,11 @@ final class ExrZip {
 
     /** Exactly so many bytes of a zlib stream. */
     static byte[] inflate(ByteSlice packed, long length) {
-        try (InputStream in = new InflaterInputStream(packed.open())) {
-            byte[] plain = in.readNBytes((int) length);
-            if (plain.length < length) {
-                throw MalformedFileException.truncated();
-            }
-            return plain;
-        } catch (IOException damaged) {
-            throw new MalformedFileException("the file is truncated or damaged", damaged);
+        byte[] plain = Zlib.inflate(packed, (int) length, "the file is truncated or damaged");
+        if (plain.length < length) {
+            throw MalformedFileException.truncated();
         }
+        return plain;
     }
 
     /** A negative count is followed by so many bytes, and any other by one byte that is repeated once more often. */

@@ -1,6 +1,7 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.metadata.AppleMakerNote;
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.pixels.Alpha;
 import dev.lensfx.internal.pixels.GainMap;
@@ -11,11 +12,9 @@ import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -153,15 +152,11 @@ record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean 
 
     /** The block that {@link #ofIso} reads. */
     static byte[] toIso(GainMap map) {
-        List<ChannelParameters> scales = distinctScales(map);
-        ByteBuffer block = ByteBuffer.allocate(21 + 40 * scales.size());
-        block.putInt(0).put((byte) (OWN_SPACE | (scales.size() > 1 ? THREE_CHANNELS : 0)));
         List<Double> numbers = new ArrayList<>(List.of(0.0, map.headroom()));
-        scales.forEach(scale -> numbers.addAll(
-                List.of(scale.least(), scale.most(), scale.gamma(), scale.baseOffset(), scale.hdrOffset())));
-        numbers.forEach(
-                number -> block.putInt((int) Math.round(number * DENOMINATOR)).putInt(DENOMINATOR));
-        return block.array();
+        map.scales().stream().limit(map.isGrey() ? 1 : 3).forEach(scale -> numbers.addAll(numbersOf(scale)));
+        ByteSink block = new ByteSink().u32(0).u8(OWN_SPACE | (map.isGrey() ? 0 : THREE_CHANNELS));
+        numbers.forEach(number -> block.u32(Math.round(number * DENOMINATOR)).u32(DENOMINATOR));
+        return block.toByteArray();
     }
 
     /**
@@ -174,17 +169,10 @@ record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean 
                         + decimal(map.headroom()) + '"');
         StringBuilder elements = new StringBuilder();
         List<String> names = List.of("GainMapMin", "GainMapMax", "Gamma", "OffsetSDR", "OffsetHDR");
-        List<ToDoubleFunction<ChannelParameters>> fields = List.of(
-                ChannelParameters::least,
-                ChannelParameters::most,
-                ChannelParameters::gamma,
-                ChannelParameters::baseOffset,
-                ChannelParameters::hdrOffset);
-        for (int index = 0; index < names.size(); index++) {
-            String name = "hdrgm:" + names.get(index);
+        for (String field : names) {
+            String name = "hdrgm:" + field;
             List<String> values = map.scales().stream()
-                    .mapToDouble(fields.get(index))
-                    .mapToObj(GainMapMetadata::decimal)
+                    .map(scale -> decimal(numbersOf(scale).get(names.indexOf(field))))
                     .toList();
             if (Set.copyOf(values).size() == 1) {
                 attributes.append(" " + name + "=\"" + values.get(0) + '"');
@@ -196,8 +184,8 @@ record GainMapMetadata(List<ChannelParameters> scales, double headroom, boolean 
         return attributes + ">" + elements;
     }
 
-    private static List<ChannelParameters> distinctScales(GainMap map) {
-        return map.isGrey() ? map.scales().subList(0, 1) : map.scales();
+    private static List<Double> numbersOf(ChannelParameters scale) {
+        return List.of(scale.least(), scale.most(), scale.gamma(), scale.baseOffset(), scale.hdrOffset());
     }
 
     private static String decimal(double number) {

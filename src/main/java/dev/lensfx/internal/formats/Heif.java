@@ -8,14 +8,11 @@ import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
-import dev.lensfx.internal.metadata.SubjectAreas;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.pixels.Alpha;
 import dev.lensfx.internal.pixels.Cicp;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
-import dev.lensfx.internal.pixels.MetadataBlock;
-import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
@@ -65,7 +62,9 @@ final class Heif implements Container {
         Pointer context = LibHeif.pointer("context_alloc");
         try {
             LibHeif.check("context_read_from_memory", context, file, (long) file.length, null);
-            return releasing(LibHeif.make("context_get_primary_image_handle", 1, context), reader);
+            PointerByReference handle = new PointerByReference();
+            LibHeif.check("context_get_primary_image_handle", context, handle);
+            return releasing(handle.getValue(), reader);
         } finally {
             LibHeif.release("context_free", context);
         }
@@ -80,12 +79,11 @@ final class Heif implements Container {
     }
 
     private ImageHeader header(Pointer photo) {
-        List<ByteSlice> blocks = items.metadata(items.primary(), "Exif");
+        ByteSlice block =
+                items.metadata(items.primary(), "Exif").stream().findFirst().orElse(null);
         // The block starts with the offset of the TIFF header.
-        ByteSlice exif = blocks.isEmpty() || blocks.get(0).length() <= 4
-                ? null
-                : blocks.get(0)
-                        .from(Math.min(blocks.get(0).length(), 4 + blocks.get(0).u32(0)));
+        ByteSlice exif =
+                block == null || block.length() <= 4 ? null : block.from(Math.min(block.length(), 4 + block.u32(0)));
         return new ImageHeader(
                 LibHeif.number("image_handle_get_width", photo),
                 LibHeif.number("image_handle_get_height", photo),
@@ -123,8 +121,7 @@ final class Heif implements Container {
             EmbeddedDepth appended = samsung.depth(mats, origin, settings);
             return appended == null
                     ? null
-                    : new EmbeddedDepth(
-                            Exif.orientation(header.exif()).show(mats, appended.values()), appended.origin());
+                    : new EmbeddedDepth(metadataOrientation().show(mats, appended.values()), appended.origin());
         }
         Mat levels = mats.channel(decodeAuxiliary(mats, item), 0);
         Xmp own = xmp(item, "pixeldatainfo");
@@ -197,7 +194,7 @@ final class Heif implements Container {
                     ? values
                     : turn.show(mats, values);
         }
-        return (turn != null && turn.transposed() ? turn : Exif.orientation(header.exif())).show(mats, values);
+        return (turn != null && turn.transposed() ? turn : metadataOrientation()).show(mats, values);
     }
 
     @Override
@@ -211,17 +208,6 @@ final class Heif implements Container {
 
     /** Subject areas are in the sensor's orientation, but libheif has turned the picture upright. */
     @Override
-    public @Nullable NormalizedRect subject() {
-        Orientation turn = Exif.orientation(header.exif());
-        NormalizedRect stored = SubjectAreas.find(
-                () -> xmp(SubjectAreas.REGIONS),
-                header.exif(),
-                turn.transposed() ? header.height() : header.width(),
-                turn.transposed() ? header.width() : header.height());
-        return stored == null ? null : turn.show(stored);
-    }
-
-    @Override
     public Orientation metadataOrientation() {
         return Exif.orientation(header.exif());
     }
@@ -234,21 +220,22 @@ final class Heif implements Container {
             }
         }
         if (samsung.hasVideo()) {
-            into.lose(MetadataBlock.Purpose.CONTENT, "motion photo's video");
+            into.loseContent("motion photo's video");
         }
         if (items.hasSequence()) {
-            into.lose(MetadataBlock.Purpose.CONTENT, "image sequence");
+            into.loseContent("image sequence");
         }
     }
 
     private DepthKind kind(int id) {
-        return with(
-                items.primary(),
-                photo -> LibHeif.number("image_handle_has_depth_image", photo) == 0
-                        ? DepthKind.NEAR_WHITE
-                        : releasing(
-                                LibHeif.make("image_handle_get_depth_image_handle", 2, photo, id),
-                                depth -> kind(depth, id)));
+        return with(items.primary(), photo -> {
+            if (LibHeif.number("image_handle_has_depth_image", photo) == 0) {
+                return DepthKind.NEAR_WHITE;
+            }
+            PointerByReference handle = new PointerByReference();
+            LibHeif.check("image_handle_get_depth_image_handle", photo, id, handle);
+            return releasing(handle.getValue(), depth -> kind(depth, id));
+        });
     }
 
     private static DepthKind kind(Pointer depth, int id) {
@@ -267,19 +254,18 @@ final class Heif implements Container {
         int alpha = LibHeif.number("image_handle_has_alpha_channel", handle) != 0 ? 1 : 0;
         int bits = LibHeif.number("image_handle_get_luma_bits_per_pixel", handle);
 
-        Pointer image = LibHeif.make(
-                "decode_image", 1, handle, COLOURSPACE_RGB, (bits > 8 ? CHROMA_RGB_16_LE : CHROMA_RGB) + alpha, null);
+        PointerByReference decoded = new PointerByReference();
+        int chroma = (bits > 8 ? CHROMA_RGB_16_LE : CHROMA_RGB) + alpha;
+        LibHeif.check("decode_image", handle, decoded, COLOURSPACE_RGB, chroma, null);
+        Pointer image = decoded.getValue();
         mats.onClose(() -> LibHeif.release("image_release", image));
         int[] stride = new int[1];
         Pointer plane = LibHeif.pointer("image_get_plane_readonly", image, CHANNEL_INTERLEAVED, stride);
         int height = LibHeif.number("image_get_height", image, CHANNEL_INTERLEAVED);
         int type = CvType.makeType(bits > 8 ? CvType.CV_16U : CvType.CV_8U, 3 + alpha);
-        Mat borrowed = mats.own(new Mat(
-                height,
-                LibHeif.number("image_get_width", image, CHANNEL_INTERLEAVED),
-                type,
-                plane.getByteBuffer(0, (long) stride[0] * height),
-                stride[0]));
+        int width = LibHeif.number("image_get_width", image, CHANNEL_INTERLEAVED);
+        Mat borrowed =
+                mats.own(new Mat(height, width, type, plane.getByteBuffer(0, (long) stride[0] * height), stride[0]));
         return bits > 8 ? mats.convert(borrowed, borrowed.depth(), 65535.0 / ((1 << bits) - 1), 0) : borrowed;
     }
 }

@@ -1,10 +1,10 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pixels.Cicp;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -27,7 +27,11 @@ final class HeifItems {
     private static final Set<String> READ_HERE = Set.of("tmap", "Exif", "mime", "uri ");
 
     /** {@code offset} is that of the box in the file, and {@code start} that of its content. */
-    private record Box(String type, int offset, int start, ByteSlice content) {}
+    private record Box(String type, int offset, int start, ByteSlice content) {
+        int end() {
+            return start + content.length();
+        }
+    }
 
     private record Reference(String type, long from, List<Long> to) {}
 
@@ -60,7 +64,7 @@ final class HeifItems {
         this.file = file;
         Box box = boxAt(0, file.length());
         while (!box.type().equals("meta")) {
-            box = boxAt(box.start() + box.content().length(), file.length());
+            box = boxAt(box.end(), file.length());
         }
         children(box, FULL_BOX).forEach(child -> meta.putIfAbsent(child.type(), child));
         Box list = box("iinf");
@@ -78,21 +82,17 @@ final class HeifItems {
         long size = file.u32(offset);
         int header = size == 1 ? 16 : 8;
         long length = size == 1 ? file.s64(offset + 8L) : size == 0 ? end - (long) offset : size;
-        return new Box(
-                file.latin1(offset + 4L, 4),
-                offset,
-                offset + header,
-                file.slice(0, end).slice(offset + (long) header, length - header));
+        ByteSlice content = file.slice(0, end).slice(offset + (long) header, length - header);
+        return new Box(file.latin1(offset + 4L, 4), offset, offset + header, content);
     }
 
     private List<Box> children(Box parent, int skipped) {
         List<Box> children = new ArrayList<>();
-        int end = parent.start() + parent.content().length();
         int offset = parent.start() + skipped;
-        while (offset <= end - 8) {
-            Box child = boxAt(offset, end);
+        while (offset <= parent.end() - 8) {
+            Box child = boxAt(offset, parent.end());
             children.add(child);
-            offset = child.start() + child.content().length();
+            offset = child.end();
         }
         return children;
     }
@@ -253,7 +253,7 @@ final class HeifItems {
         int version = places.content().u8(0);
         Fields fields = new Fields(places.content(), FULL_BOX);
         int widths = (int) fields.next(2);
-        ByteArrayOutputStream data = new ByteArrayOutputStream();
+        ByteSink data = new ByteSink();
         for (long left = fields.next(idBytes(places, 2)); left > 0; left--) {
             boolean wanted = fields.next(idBytes(places, 2)) == item;
             long method = version == 0 ? 0 : fields.next(2) & 15;
@@ -275,11 +275,11 @@ final class HeifItems {
                     throw new MalformedFileException(
                             "its metadata is over the limit of " + (LARGEST_DATA >> 20) + " MB");
                 }
-                data.writeBytes(extent.toArray());
+                data.put(extent);
             }
             break;
         }
-        return new ByteSlice(data.toByteArray());
+        return data.toSlice();
     }
 
     /**
@@ -300,7 +300,8 @@ final class HeifItems {
             }
         });
         if (item != primary()) {
-            putId(copy.position(box("pitm").start() + FULL_BOX), item, idBytes(box("pitm"), 1));
+            ByteSink id = new ByteSink().number(item, idBytes(box("pitm"), 1));
+            copy.put(box("pitm").start() + FULL_BOX, id.toByteArray());
         }
         Box links = meta.get("iref");
         if (links != null && links.content().length() >= FULL_BOX) {
@@ -315,37 +316,24 @@ final class HeifItems {
      */
     private void rewriteReferences(ByteBuffer copy, Box links, long item) {
         int idBytes = idBytes(links, 1);
-        ByteBuffer kept = ByteBuffer.allocate(links.content().length() - FULL_BOX);
+        ByteSink kept = new ByteSink();
         for (Reference link : references) {
             boolean belongs = link.type().equals("auxl") && link.to().contains(item);
             if (belongs
                     || link.type().equals("prem")
                     || (link.type().equals("dimg") && !type(link.from()).equals("tmap"))) {
                 List<Long> to = belongs ? List.of(item) : link.to();
-                kept.putInt(10 + idBytes * (1 + to.size())).put(link.type().getBytes(StandardCharsets.ISO_8859_1));
-                putId(kept, link.from(), idBytes);
-                kept.putShort((short) to.size());
-                to.forEach(id -> putId(kept, id, idBytes));
+                kept.u32(10 + idBytes * (1L + to.size())).latin1(link.type());
+                kept.number(link.from(), idBytes).u16(to.size());
+                to.forEach(id -> kept.number(id, idBytes));
             }
         }
         // What is left over becomes a box of its own, which takes eight bytes.
-        int spare = kept.remaining();
-        if (spare >= 8) {
-            copy.position(links.offset())
-                    .putInt(8 + FULL_BOX + kept.position())
-                    .putInt(file.s32(links.offset() + 4L))
-                    .putInt(links.content().s32(0));
-            copy.put(kept.flip());
-            copy.putInt(links.start() + links.content().length() - copy.position())
-                    .put(FREE.getBytes(StandardCharsets.ISO_8859_1));
-        }
-    }
-
-    private static void putId(ByteBuffer out, long id, int bytes) {
-        if (bytes == 4) {
-            out.putInt((int) id);
-        } else {
-            out.putShort((short) id);
+        if (links.content().length() - FULL_BOX - kept.size() >= 8) {
+            ByteSink boxes = new ByteSink().u32(8L + FULL_BOX + kept.size()).latin1(links.type());
+            boxes.u32(links.content().u32(0)).put(kept.toByteArray());
+            boxes.u32((long) links.end() - links.offset() - boxes.size()).latin1(FREE);
+            copy.put(links.offset(), boxes.toByteArray());
         }
     }
 }

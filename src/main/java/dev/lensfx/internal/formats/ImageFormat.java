@@ -6,10 +6,11 @@ import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The file formats: how each is recognised, and what it can hold. */
 public enum ImageFormat {
@@ -39,12 +40,9 @@ public enum ImageFormat {
 
     /** The format that the extension names, in any letter case. */
     public static Optional<ImageFormat> named(String fileName) {
-        for (ImageFormat format : values()) {
-            if (format.extensions().contains(extensionOf(fileName))) {
-                return Optional.of(format);
-            }
-        }
-        return Optional.empty();
+        return Stream.of(values())
+                .filter(format -> format.extensions().contains(extensionOf(fileName)))
+                .findFirst();
     }
 
     /** In lower case; empty if there is none. */
@@ -57,14 +55,11 @@ public enum ImageFormat {
     public static ImageFormat toWrite(Path file) {
         String name = String.valueOf(file.getFileName());
         return named(name).filter(ImageFormat::canBeWritten).orElseThrow(() -> {
-            List<String> known = new ArrayList<>();
-            for (ImageFormat format : values()) {
-                if (format.canBeWritten()) {
-                    known.add("." + format.extensions().get(0));
-                }
-            }
-            return new IllegalArgumentException(
-                    "cannot write " + file + ": its name must end in one of " + String.join(" ", known));
+            String known = Stream.of(values())
+                    .filter(ImageFormat::canBeWritten)
+                    .map(format -> "." + format.extensions().get(0))
+                    .collect(Collectors.joining(" "));
+            return new IllegalArgumentException("cannot write " + file + ": its name must end in one of " + known);
         });
     }
 

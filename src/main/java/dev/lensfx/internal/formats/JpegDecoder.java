@@ -2,12 +2,10 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.system.ByteSlice;
-import java.util.List;
 import org.opencv.core.Mat;
 
 /** Chooses the decoder for a JPEG's pixels: in strips on all cores, OpenCV's, or Java's for CMYK with a profile. */
 final class JpegDecoder {
-    private static final int APP14 = 0xee;
 
     private JpegDecoder() {}
 
@@ -21,8 +19,7 @@ final class JpegDecoder {
         if (jpeg.components() != 4 || profile == null || !profile.has(16, "CMYK")) {
             return OpenCvCodec.decode(mats, picture);
         }
-        List<JpegSegments.Segment> adobe = jpeg.segments(APP14, "Adobe");
-        boolean ycc = !adobe.isEmpty() && adobe.get(0).content().u8(6) == 2;
-        return ImageIoDecoder.cmykJpeg(mats, picture, profile, !adobe.isEmpty(), ycc);
+        ByteSlice adobe = jpeg.first(JpegLabel.ADOBE);
+        return ImageIoDecoder.cmykJpeg(mats, picture, profile, adobe != null, adobe != null && adobe.u8(6) == 2);
     }
 }

@@ -14,11 +14,8 @@ import java.util.Map;
  * as best it can, and OpenCV does not pass its warning on. The JDK's decoder does, but takes several times as long.
  */
 final class JpegIntegrity {
-    private static final int SEQUENTIAL = 0xc0;
     private static final int PROGRESSIVE = 0xc2;
     private static final int HUFFMAN_TABLES = 0xc4;
-    private static final int RESTART_INTERVAL = 0xdd;
-    private static final int FIRST_RESTART = 0xd0;
     private static final int LONGEST_CODE = 16;
 
     /** Some encoders leave so many bytes after the last block. */
@@ -52,15 +49,14 @@ final class JpegIntegrity {
     boolean isIntact() {
         try {
             data = file.toArray();
-            for (skipToMarker(); file.u8(next + 1L) != JpegSegments.END_OF_IMAGE; skipToMarker()) {
-                int marker = file.u8(next + 1L);
+            for (int marker = nextMarker(); marker != JpegSegments.END_OF_IMAGE; marker = nextMarker()) {
                 ByteSlice content = file.slice(next + 4L, file.u16(next + 2L) - 2L);
                 next += 4 + content.length();
-                if (marker >= SEQUENTIAL && marker <= PROGRESSIVE) {
+                if (marker >= JpegSegments.BASELINE_FRAME && marker <= PROGRESSIVE) {
                     readFrame(content, marker == PROGRESSIVE);
                 } else if (marker == HUFFMAN_TABLES) {
                     readTables(content);
-                } else if (marker == RESTART_INTERVAL) {
+                } else if (marker == JpegSegments.RESTART_INTERVAL) {
                     interval = content.u16(0);
                 } else if (marker == JpegSegments.START_OF_SCAN
                         && (frame.length() == 0 || Arrays.stream(tables).allMatch(table -> table.length == 0))) {
@@ -75,14 +71,9 @@ final class JpegIntegrity {
         }
     }
 
-    /** Passes stuffed bytes, restart markers and the start of the picture. */
-    private void skipToMarker() {
-        next = file.find(0xff, next);
-        while (data[next + 1] == -1
-                || (data[next + 1] & 255) < SEQUENTIAL
-                || ((data[next + 1] & 255) >= FIRST_RESTART && (data[next + 1] & 255) < JpegSegments.END_OF_IMAGE)) {
-            next = file.find(0xff, next + 1);
-        }
+    private int nextMarker() {
+        next = JpegSegments.nextMarker(file, next);
+        return file.u8(next + 1L);
     }
 
     private void readFrame(ByteSlice content, boolean isProgressive) {
@@ -143,7 +134,7 @@ final class JpegIntegrity {
     private void readUnits(long units, int[] blocks, int first, int last) {
         for (long done = 0, restarts = 0; done < units; restarts++) {
             if (restarts > 0) {
-                require((data[next + 1] & 255) == FIRST_RESTART + (restarts - 1) % 8);
+                require((data[next + 1] & 255) == JpegSegments.FIRST_RESTART + (restarts - 1) % 8);
                 next += 2;
             }
             count = 0;

@@ -70,9 +70,7 @@ final class JpegPortrait {
         if (trailer.contains("\0edof\0")) {
             return "it carries Huawei's depth (edof), which cannot be read";
         }
-        boolean xiaomi = jpeg.contents(JpegSegments.XMP).stream()
-                .map(packet -> packet.latin1(0, packet.length()))
-                .anyMatch(text -> text.contains("ns.xiaomi.com") && text.contains("depthmap"));
+        boolean xiaomi = jpeg.xmpTexts().anyMatch(text -> text.contains("ns.xiaomi.com") && text.contains("depthmap"));
         return xiaomi || trailer.contains("\u00ff\u00d9PMPD")
                 ? "it carries Xiaomi's depth (PMPD), which cannot be read"
                 : "";

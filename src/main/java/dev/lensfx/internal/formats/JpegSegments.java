@@ -1,30 +1,24 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A JPEG file's segments (ITU-T T.81, annex B). OpenCV would decode a truncated one without complaint. */
 final class JpegSegments {
-    static final int APP1 = 0xe1;
-    static final int APP2 = 0xe2;
-    static final int START_OF_SCAN = 0xda;
+    static final int BASELINE_FRAME = 0xc0;
+    static final int FIRST_RESTART = 0xd0;
     static final int END_OF_IMAGE = 0xd9;
-    static final String EXIF = "Exif\0\0";
-    /** The label of ISO 21496-1's gain map. */
-    static final String ISO = "urn:iso:std:iso:ts:21496:-1\0";
-
-    static final String INDEX = "MPF\0";
-    static final String XMP = "http://ns.adobe.com/xap/1.0/\0";
-
-    static final String EXTENDED_XMP = "http://ns.adobe.com/xmp/extension/\0";
-
-    static final String PROFILE = "ICC_PROFILE\0";
+    static final int START_OF_SCAN = 0xda;
+    static final int RESTART_INTERVAL = 0xdd;
 
     /** CIPA DC-007: 16 bytes for each picture, with its length at 4 and its offset at 8. */
     static final int MP_ENTRIES = 0xb002;
@@ -35,7 +29,7 @@ final class JpegSegments {
     private static final int MOST_PICTURES = 16;
 
     /** {@code offset} is that of the content in the file. */
-    record Segment(int marker, int offset, ByteSlice content) {}
+    private record Segment(int marker, int offset, ByteSlice content) {}
 
     private final ByteSlice file;
     private final int components;
@@ -46,7 +40,7 @@ final class JpegSegments {
 
     JpegSegments(ByteSlice file) {
         this.file = file;
-        int offset = nextMarker(2);
+        int offset = nextMarker(file, 2);
         ByteSlice frame = null;
         int frameOffset = 0;
         for (int marker = file.u8(offset + 1); marker != START_OF_SCAN; marker = file.u8(offset + 1)) {
@@ -56,7 +50,7 @@ final class JpegSegments {
                 frame = content;
                 frameOffset = offset + 4;
             }
-            offset = nextMarker(offset + 4 + content.length());
+            offset = nextMarker(file, offset + 4 + content.length());
         }
         if (frame == null) {
             throw MalformedFileException.truncated();
@@ -68,12 +62,7 @@ final class JpegSegments {
         this.firstScan = offset;
         this.heightOffset = frameOffset + 1;
         this.components = frame.u8(5);
-        List<Segment> exif = segments(APP1, EXIF);
-        this.header = ImageHeader.of(
-                frame.u16(3),
-                frame.u16(1),
-                profile(),
-                exif.isEmpty() ? null : exif.get(0).content());
+        this.header = ImageHeader.of(frame.u16(3), frame.u16(1), profile(), first(JpegLabel.EXIF));
     }
 
     /** The markers 0xc4, 0xc8 and 0xcc in the same range are tables and an extension. */
@@ -82,7 +71,7 @@ final class JpegSegments {
     }
 
     /** Skips image data, in which 0xff is followed by 0 or a restart marker, and padding. */
-    private int nextMarker(int from) {
+    static int nextMarker(ByteSlice file, int from) {
         int offset = file.find(0xff, from);
         for (int code = file.u8(offset + 1);
                 code < 0xc0 || code == 0xff || (code >= 0xd0 && code <= 0xd8);
@@ -96,7 +85,7 @@ final class JpegSegments {
     int length() {
         int offset = firstScan;
         while (file.u8(offset + 1) != END_OF_IMAGE) {
-            offset = nextMarker(offset + 2 + file.u16(offset + 2L));
+            offset = nextMarker(file, offset + 2 + file.u16(offset + 2L));
         }
         return offset + 2;
     }
@@ -106,8 +95,9 @@ final class JpegSegments {
         return firstScan + 2 + file.u16(firstScan + 2L);
     }
 
-    int heightOffset() {
-        return heightOffset;
+    /** Changes the picture's height in a copy of the file. */
+    void setHeight(byte[] copy, int height) {
+        ByteBuffer.wrap(copy).putShort(heightOffset, (short) height);
     }
 
     int firstScanComponents() {
@@ -122,37 +112,49 @@ final class JpegSegments {
         return file;
     }
 
-    /** The segments with this marker whose content starts with the label. The label is cut off. */
-    List<Segment> segments(int marker, String label) {
-        List<Segment> found = new ArrayList<>();
-        for (Segment segment : segments) {
-            if (segment.marker() == marker && segment.content().has(0, label)) {
-                found.add(new Segment(
-                        marker,
-                        segment.offset() + label.length(),
-                        segment.content().from(label.length())));
-            }
-        }
-        return found;
+    /** The contents of the segments with this marker. */
+    List<ByteSlice> all(int marker) {
+        return segments.stream()
+                .filter(segment -> segment.marker() == marker)
+                .map(Segment::content)
+                .toList();
+    }
+
+    /** What follows the label in each segment that has it. */
+    List<ByteSlice> all(JpegLabel label) {
+        return labelled(label).map(Segment::content).toList();
+    }
+
+    @Nullable
+    ByteSlice first(JpegLabel label) {
+        return labelled(label).map(Segment::content).findFirst().orElse(null);
+    }
+
+    private Stream<Segment> labelled(JpegLabel label) {
+        int length = label.text.length();
+        return segments.stream()
+                .filter(segment ->
+                        segment.marker() == label.marker && segment.content().has(0, label.text))
+                .map(segment -> new Segment(
+                        label.marker,
+                        segment.offset() + length,
+                        segment.content().from(length)));
     }
 
     Xmp xmp(String word) {
-        return new Xmp(contents(XMP), contents(EXTENDED_XMP), word);
+        return new Xmp(all(JpegLabel.XMP), all(JpegLabel.EXTENDED_XMP), word);
     }
 
-    /** Of the APP1 segments with this label. */
-    List<ByteSlice> contents(String label) {
-        return segments(APP1, label).stream().map(Segment::content).toList();
+    /** The standard XMP packets as they stand, for a search that need not parse them. */
+    Stream<String> xmpTexts() {
+        return all(JpegLabel.XMP).stream().map(packet -> packet.latin1(0, packet.length()));
     }
 
     private @Nullable ByteSlice profile() {
-        List<Segment> parts = segments(APP2, PROFILE);
-        parts.sort((one, other) -> one.content().u8(0) - other.content().u8(0));
-        ByteArrayOutputStream profile = new ByteArrayOutputStream();
-        for (Segment part : parts) {
-            profile.writeBytes(part.content().from(2).toArray());
-        }
-        return parts.isEmpty() ? null : new ByteSlice(profile.toByteArray());
+        List<ByteSlice> parts = all(JpegLabel.PROFILE);
+        ByteSink profile = new ByteSink();
+        parts.stream().sorted(Comparator.comparingInt(part -> part.u8(0))).forEach(part -> profile.put(part.from(2)));
+        return parts.isEmpty() ? null : profile.toSlice();
     }
 
     ImageHeader header() {
@@ -170,20 +172,22 @@ final class JpegSegments {
     }
 
     private List<ByteSlice> listedPictures(boolean onlyViews) {
-        List<Segment> indexes = segments(APP2, INDEX);
-        List<ByteSlice> pictures = new ArrayList<>();
+        Segment index = labelled(JpegLabel.INDEX).findFirst().orElse(null);
         TiffDirectory.Field entries;
         try {
-            entries = indexes.isEmpty()
+            entries = index == null
                     ? null
-                    : TiffDirectory.of(indexes.get(0).content()).entries.get(MP_ENTRIES);
+                    : TiffDirectory.of(index.content()).entries.get(MP_ENTRIES);
         } catch (MalformedFileException damaged) {
-            return pictures;
+            return List.of();
         }
+        List<ByteSlice> pictures = new ArrayList<>();
         for (int at = 16;
-                entries != null && at + 16 <= Math.min(entries.values().length(), 16 * MOST_PICTURES);
+                index != null
+                        && entries != null
+                        && at + 16 <= Math.min(entries.values().length(), 16 * MOST_PICTURES);
                 at += 16) {
-            long offset = indexes.get(0).offset() + entries.values().u32(at + 8L);
+            long offset = index.offset() + entries.values().u32(at + 8L);
             // Editors drop the pictures and leave the index.
             if (file.has(offset, "\u00ff\u00d8\u00ff")
                     && (!onlyViews || (entries.values().u32(at) >> 16 & 0xff) == MULTI_FRAME)) {

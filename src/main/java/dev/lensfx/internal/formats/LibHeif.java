@@ -4,11 +4,9 @@ import com.sun.jna.Function;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import com.sun.jna.Structure;
-import com.sun.jna.ptr.PointerByReference;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.system.MalformedFileException;
 import java.io.File;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -73,23 +71,10 @@ public final class LibHeif {
         HeifError status = (HeifError) function(name).invoke(HeifError.class, arguments);
         if (status.code != 0) {
             boolean codec = status.code == UNSUPPORTED_FEATURE || status.code == PLUGIN_MISSING;
+            String advice = ". It may lack its decoder: apt-get install libheif-plugin-libde265 libheif-plugin-dav1d";
             throw new MalformedFileException(
-                    "libheif says: " + String.valueOf(status.message).strip()
-                            + (codec
-                                    ? ". It may lack its decoder: apt-get install"
-                                            + " libheif-plugin-libde265 libheif-plugin-dav1d"
-                                    : ""));
+                    "libheif says: " + String.valueOf(status.message).strip() + (codec ? advice : ""));
         }
-    }
-
-    /** Calls a function that returns a {@code heif_error}, and an object through the argument at this index. */
-    static Pointer make(String name, int index, @Nullable Object... arguments) {
-        PointerByReference made = new PointerByReference();
-        Object[] all = Arrays.copyOf(arguments, arguments.length + 1);
-        System.arraycopy(arguments, index, all, index + 1, arguments.length - index);
-        all[index] = made;
-        check(name, all);
-        return made.getValue();
     }
 
     static int number(String name, @Nullable Object... arguments) {

@@ -1,11 +1,11 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -111,8 +111,8 @@ final class Netpbm implements Container {
         file.latin1(0, offset)
                 .lines()
                 .filter(line -> line.contains("#"))
-                .forEach(line -> into.comment(new ByteSlice(
-                        line.substring(line.indexOf('#') + 1).stripLeading().getBytes(StandardCharsets.ISO_8859_1))));
+                .map(line -> line.substring(line.indexOf('#') + 1).stripLeading())
+                .forEach(text -> into.comment(new ByteSink().latin1(text).toSlice()));
     }
 
     /** A PGM or PPM file from OpenCV with the comments put in after its first line. */
@@ -130,12 +130,6 @@ final class Netpbm implements Container {
     /** Puts lines into a header of text, after its first. */
     static byte[] withLines(byte[] plain, String lines) {
         int split = new ByteSlice(plain).find('\n', 0) + 1;
-        return lines.isEmpty()
-                ? plain
-                : ByteBuffer.allocate(plain.length + lines.length())
-                        .put(plain, 0, split)
-                        .put(lines.getBytes(StandardCharsets.ISO_8859_1))
-                        .put(plain, split, plain.length - split)
-                        .array();
+        return lines.isEmpty() ? plain : ByteSink.inserted(plain, split, lines.getBytes(StandardCharsets.ISO_8859_1));
     }
 }

@@ -149,7 +149,7 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
         return switch (code) {
             case "f4" -> bytes.getFloat();
             case "f8" -> (float) bytes.getDouble();
-            case "f2" -> fromHalf(bytes.getShort());
+            case "f2" -> HalfFloat.toFloat(bytes.getShort());
             case "i1" -> bytes.get();
             case "i2" -> bytes.getShort();
             case "i4" -> (float) bytes.getInt();
@@ -163,17 +163,5 @@ record NpyArray(String type, boolean fortranOrder, List<Long> shape) {
 
     private static float fromUnsigned(long bits) {
         return bits >= 0 ? (float) bits : 2f * (float) (bits >>> 1);
-    }
-
-    /** IEEE 754 binary16: a sign, five bits of exponent and ten of fraction. */
-    private static float fromHalf(short bits) {
-        int exponent = bits >> 10 & 31;
-        int fraction = bits & 1023;
-        float magnitude = exponent == 31
-                ? (fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN)
-                : exponent == 0
-                        ? Math.scalb((float) fraction, -24)
-                        : Math.scalb((float) (1024 + fraction), exponent - 25);
-        return bits < 0 ? -magnitude : magnitude;
     }
 }

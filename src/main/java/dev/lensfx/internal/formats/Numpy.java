@@ -27,9 +27,14 @@ public final class Numpy {
     static final int MOST_ARRAYS = 256;
     private static final int DEFLATED = 8;
 
-    private record Member(ByteSlice packed, boolean deflated) {
-        InputStream open() {
-            return deflated ? new InflaterInputStream(packed.open(), new Inflater(true), 1 << 16) : packed.open();
+    /** One array in a file. */
+    interface Member {
+        InputStream open() throws IOException;
+
+        default NpyArray header() throws IOException {
+            try (InputStream in = open()) {
+                return NpyArray.readHeader(in);
+            }
         }
     }
 
@@ -37,11 +42,10 @@ public final class Numpy {
 
     public static EmbeddedDepth read(MatScope mats, ByteSlice file, DepthMetadata origin, ReadSettings rules) {
         try {
-            Map<String, Member> members =
-                    file.has(0, "PK") ? members(file.littleEndian()) : Map.of("", new Member(file, false));
-            String name = file.has(0, "PK") ? choose(headers(members), rules.depthChannel(), NpyArray::isMap) : "";
-            try (InputStream in =
-                    members.getOrDefault(name, new Member(file, false)).open()) {
+            boolean zipped = file.has(0, "PK");
+            Map<String, Member> members = zipped ? members(file.littleEndian()) : Map.of();
+            String name = zipped ? choose(members, rules.depthChannel(), NpyArray::isMap) : "";
+            try (InputStream in = members.getOrDefault(name, file::open).open()) {
                 DepthMetadata named = name.isEmpty() ? origin : origin.renamed(origin.name() + " (" + name + ")");
                 return new EmbeddedDepth(NpyArray.readHeader(in).readValues(mats, in, rules), named);
             }
@@ -54,37 +58,27 @@ public final class Numpy {
      * The name of the array that was asked for, or else of the only one that can be depth, or else of the one that is
      * called so.
      */
-    static String choose(Map<String, NpyArray> arrays, @Nullable String wanted, Predicate<NpyArray> fits) {
+    static String choose(Map<String, Member> arrays, @Nullable String wanted, Predicate<NpyArray> fits)
+            throws IOException {
         if (arrays.isEmpty()) {
             throw new MalformedFileException("it is a zip file without NumPy arrays");
         }
         List<String> maps = new ArrayList<>();
-        arrays.forEach((name, header) -> {
-            if (wanted != null ? name.equals(wanted) : arrays.size() == 1 || fits.test(header)) {
-                maps.add(name);
+        for (Map.Entry<String, Member> array : arrays.entrySet()) {
+            NpyArray header = array.getValue().header();
+            if (wanted != null ? array.getKey().equals(wanted) : arrays.size() == 1 || fits.test(header)) {
+                maps.add(array.getKey());
             }
-        });
+        }
         if (maps.size() > 1) {
             maps.removeIf(name -> !name.toLowerCase(Locale.ROOT).matches(".*(depth|disp).*"));
         }
         if (maps.size() != 1) {
-            throw new MalformedFileException(Message.of(
-                    "choose one of its arrays with ",
-                    ReadSettings.PICK_CHANNEL,
-                    ": ",
-                    String.join(", ", arrays.keySet())));
+            String names = String.join(", ", arrays.keySet());
+            throw new MalformedFileException(
+                    Message.of("choose one of its arrays with ", ReadSettings.PICK_CHANNEL, ": ", names));
         }
         return maps.get(0);
-    }
-
-    private static Map<String, NpyArray> headers(Map<String, Member> members) throws IOException {
-        Map<String, NpyArray> headers = new LinkedHashMap<>();
-        for (Map.Entry<String, Member> member : members.entrySet()) {
-            try (InputStream in = member.getValue().open()) {
-                headers.put(member.getKey(), NpyArray.readHeader(in));
-            }
-        }
-        return headers;
     }
 
     private static Map<String, Member> members(ByteSlice zip) {
@@ -112,7 +106,8 @@ public final class Numpy {
                             "its arrays are packed in a way that NumPy does not use; save it with numpy.savez");
                 }
                 ByteSlice packed = zip.from(local + 30 + zip.u16(local + 26) + zip.u16(local + 28));
-                members.put(name.substring(0, name.length() - 4), new Member(packed, method == DEFLATED));
+                Member inflated = () -> new InflaterInputStream(packed.open(), new Inflater(true), 1 << 16);
+                members.put(name.substring(0, name.length() - 4), method == DEFLATED ? inflated : packed::open);
             }
             entry = extra + zip.u16(entry + 30) + zip.u16(entry + 32);
         }

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -32,18 +31,14 @@ public final class NumpyStack implements AutoCloseable {
     private final InputStream values;
     private final NpyArray header;
 
-    private NumpyStack(Path file, ReadSettings rules, @Nullable ZipFile zip, String array) throws IOException {
+    private NumpyStack(Path file, ReadSettings rules, @Nullable ZipFile zip, String array, InputStream values)
+            throws IOException {
         this.file = file;
         this.rules = rules;
         this.zip = zip;
         this.array = array;
-        this.header = headerOf(file, zip, array);
-        if (header.fortranOrder()) {
-            throw new MalformedFileException(
-                    "its frames are interleaved (Fortran order); save numpy.ascontiguousarray of the array");
-        }
-        this.values = new BufferedInputStream(openArray(file, zip, array), 1 << 16);
-        NpyArray.readHeader(values);
+        this.values = new BufferedInputStream(values, 1 << 16);
+        this.header = NpyArray.readHeader(this.values);
     }
 
     /** Null if the file is not NumPy's, or holds a single map. {@code frames} tells three frames from three colours. */
@@ -64,40 +59,36 @@ public final class NumpyStack implements AutoCloseable {
 
     private static @Nullable NumpyStack open(Path file, boolean zipped, int frames, ReadSettings rules)
             throws IOException {
-        if (!zipped) {
-            return headerOf(file, null, "").isStack(frames) ? new NumpyStack(file, rules, null, "") : null;
-        }
-        String array;
-        try (ZipFile zip = new ZipFile(file.toFile())) {
-            Map<String, NpyArray> headers = new LinkedHashMap<>();
-            for (ZipEntry entry : zip.stream().limit(Numpy.MOST_ARRAYS).toList()) {
-                if (entry.getName().endsWith(".npy")) {
-                    String name = entry.getName().substring(0, entry.getName().length() - ".npy".length());
-                    headers.put(name, headerOf(file, zip, name));
-                }
-            }
-            array = Numpy.choose(headers, rules.depthChannel(), header -> header.isStack(frames) || header.isMap());
-            if (!Objects.requireNonNull(headers.get(array)).isStack(frames)) {
-                return null;
-            }
-        }
-        ZipFile zip = new ZipFile(file.toFile());
+        ZipFile zip = zipped ? new ZipFile(file.toFile()) : null;
+        NumpyStack stack = null;
         try {
-            return new NumpyStack(file, rules, zip, array);
-        } catch (IOException | RuntimeException failure) {
-            zip.close();
-            throw failure;
+            Map<String, Numpy.Member> members = zip == null ? Map.of() : members(zip);
+            String array = zipped
+                    ? Numpy.choose(members, rules.depthChannel(), each -> each.isStack(frames) || each.isMap())
+                    : "";
+            Numpy.Member member = members.getOrDefault(array, () -> Files.newInputStream(file));
+            NpyArray header = member.header();
+            if (header.isStack(frames) && header.fortranOrder()) {
+                throw new MalformedFileException(
+                        "its frames are interleaved (Fortran order); save numpy.ascontiguousarray of the array");
+            }
+            stack = header.isStack(frames) ? new NumpyStack(file, rules, zip, array, member.open()) : null;
+            return stack;
+        } finally {
+            if (stack == null && zip != null) {
+                zip.close();
+            }
         }
     }
 
-    private static InputStream openArray(Path file, @Nullable ZipFile zip, String array) throws IOException {
-        return zip == null ? Files.newInputStream(file) : zip.getInputStream(zip.getEntry(array + ".npy"));
-    }
-
-    private static NpyArray headerOf(Path file, @Nullable ZipFile zip, String array) throws IOException {
-        try (InputStream in = openArray(file, zip, array)) {
-            return NpyArray.readHeader(in);
+    private static Map<String, Numpy.Member> members(ZipFile zip) {
+        Map<String, Numpy.Member> members = new LinkedHashMap<>();
+        for (ZipEntry entry : zip.stream().limit(Numpy.MOST_ARRAYS).toList()) {
+            if (entry.getName().endsWith(".npy")) {
+                members.put(entry.getName().replaceFirst("\\.npy$", ""), () -> zip.getInputStream(entry));
+            }
         }
+        return members;
     }
 
     /** The file's name and the array's, either of which may hint at the kind of depth. */

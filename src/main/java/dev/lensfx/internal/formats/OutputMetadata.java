@@ -5,7 +5,6 @@ import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.pixels.Resolution;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -17,7 +16,7 @@ final class OutputMetadata {
     private static final int LISTED_LOSSES = 8;
 
     private final boolean strips;
-    private final List<MetadataBlock> left = new ArrayList<>();
+    private final List<MetadataBlock> left;
     private final Set<String> lost = new LinkedHashSet<>();
     private byte @Nullable [] exif;
     private @Nullable Resolution resolution;
@@ -28,11 +27,8 @@ final class OutputMetadata {
         this.strips = strips;
         this.exif = strips ? null : metadata.exif();
         this.resolution = data.resolution();
-        for (MetadataBlock block : data.blocks()) {
-            if (!strips || !block.purpose().isStripped()) {
-                left.add(block);
-            }
-        }
+        this.left = new ArrayList<>(data.blocks());
+        left.removeIf(block -> strips && block.purpose().isStripped());
     }
 
     boolean strips() {
@@ -54,14 +50,11 @@ final class OutputMetadata {
 
     /** The data of all blocks of a kind, in the order of the input. */
     List<byte[]> take(MetadataBlock.Kind kind) {
-        List<byte[]> taken = new ArrayList<>();
-        for (Iterator<MetadataBlock> blocks = left.iterator(); blocks.hasNext(); ) {
-            MetadataBlock block = blocks.next();
-            if (block.kind() == kind) {
-                taken.add(block.data());
-                blocks.remove();
-            }
-        }
+        List<byte[]> taken = left.stream()
+                .filter(block -> block.kind() == kind)
+                .map(MetadataBlock::data)
+                .toList();
+        left.removeIf(block -> block.kind() == kind);
         return taken;
     }
 
@@ -81,11 +74,7 @@ final class OutputMetadata {
         if (exif != null) {
             lose("EXIF data");
         }
-        for (MetadataBlock block : left) {
-            if (block.purpose().isWarnedOf()) {
-                lose(block.name());
-            }
-        }
+        left.stream().filter(block -> block.purpose().isWarnedOf()).forEach(block -> lose(block.name()));
         if (resolution != null && !resolution.isPlaceholder()) {
             lose(resolution.absolute() ? "print resolution" : "pixel aspect ratio");
         }

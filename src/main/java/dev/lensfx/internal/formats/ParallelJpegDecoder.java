@@ -16,11 +16,12 @@ import org.opencv.core.Mat;
 /**
  * Decodes a JPEG on all cores, if it has restart markers, as an iPhone's photos and lensfx's own have. The data after
  * such a marker depends on nothing before it (ITU-T T.81, B.2.1), so a strip of rows can be made a file of its own.
+ *
+ * @param bandRows a band is the fewest rows of pixels that start and end at a restart marker
+ * @param starts where each interval's data starts in the file. The last entry is the end of the picture
  */
-final class ParallelJpegDecoder {
-    private static final int BASELINE_FRAME = 0xc0;
-    private static final int RESTART_INTERVAL = 0xdd;
-    private static final int FIRST_RESTART = 0xd0;
+@SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+record ParallelJpegDecoder(JpegSegments jpeg, byte[] file, int bandRows, int intervalsPerBand, int[] starts) {
     private static final int RESTART_NUMBERS = 8;
     private static final int MARKER_BYTES = 2;
 
@@ -30,38 +31,17 @@ final class ParallelJpegDecoder {
     /** The rows of pixels in a strip, roughly. */
     private static final int ROWS = 384;
 
-    private final JpegSegments jpeg;
-    private final byte[] file;
-    private final int height;
-
-    /** A band is the fewest rows of pixels that start and end at a restart marker. */
-    private final int bandRows;
-
-    private final int intervalsPerBand;
-
-    /** Where each interval's data starts in the file. The last entry is the end of the picture. */
-    private final int[] starts;
-
-    private ParallelJpegDecoder(JpegSegments jpeg, byte[] file, int bandRows, int intervalsPerBand, int[] starts) {
-        this.jpeg = jpeg;
-        this.file = file;
-        this.height = (int) jpeg.header().height();
-        this.bandRows = bandRows;
-        this.intervalsPerBand = intervalsPerBand;
-        this.starts = starts;
-    }
-
     /**
      * Null unless the picture is a large baseline JPEG in colour, with one scan and its restart markers in order.
      */
     static @Nullable ParallelJpegDecoder of(JpegSegments jpeg) {
-        List<JpegSegments.Segment> frames = jpeg.segments(BASELINE_FRAME, "");
-        List<JpegSegments.Segment> restarts = jpeg.segments(RESTART_INTERVAL, "");
+        List<ByteSlice> frames = jpeg.all(JpegSegments.BASELINE_FRAME);
+        List<ByteSlice> restarts = jpeg.all(JpegSegments.RESTART_INTERVAL);
         if (jpeg.header().height() < 2 * ROWS || frames.size() != 1 || restarts.size() != 1) {
             return null;
         }
-        ByteSlice frame = frames.get(0).content();
-        int interval = restarts.get(0).content().u16(0);
+        ByteSlice frame = frames.get(0);
+        int interval = restarts.get(0).u16(0);
         if (interval == 0 || frame.u8(5) != 3 || jpeg.firstScanComponents() != 3) {
             return null;
         }
@@ -105,9 +85,7 @@ final class ParallelJpegDecoder {
         for (int at = scan; at + 1 < file.length && found < intervals; at++) {
             // A data byte of 0xff is followed by 0, and a marker may be preceded by more bytes of 0xff.
             if (file[at] == -1 && file[at + 1] != 0 && file[at + 1] != -1) {
-                int expected =
-                        found + 1 < intervals ? FIRST_RESTART + found % RESTART_NUMBERS : JpegSegments.END_OF_IMAGE;
-                if (file[at + 1] != (byte) expected) {
+                if (file[at + 1] != markerAfter(found, intervals)) {
                     return null;
                 }
                 starts[++found] = at + MARKER_BYTES;
@@ -116,9 +94,18 @@ final class ParallelJpegDecoder {
         return found == intervals ? starts : null;
     }
 
+    /** The markers are numbered from the start of a scan. */
+    private static byte markerAfter(int interval, int intervals) {
+        return (byte)
+                (interval + 1 < intervals
+                        ? JpegSegments.FIRST_RESTART + interval % RESTART_NUMBERS
+                        : JpegSegments.END_OF_IMAGE);
+    }
+
     /** The same pixels as {@link OpenCvCodec#decode} gives. */
     Mat decode(MatScope mats) {
-        Mat pixels = mats.own(new Mat(height, (int) jpeg.header().width(), CvType.CV_8UC3));
+        Mat pixels = mats.own(
+                new Mat((int) jpeg.header().height(), (int) jpeg.header().width(), CvType.CV_8UC3));
         forEachStrip((strip, top) -> {
             try (MatScope own = new MatScope()) {
                 strip.copyTo(own.own(pixels.rowRange(top, top + strip.rows())));
@@ -134,6 +121,7 @@ final class ParallelJpegDecoder {
     }
 
     private void forEachStrip(ObjIntConsumer<Mat> take) {
+        int height = (int) jpeg.header().height();
         int rows = ROWS / bandRows * bandRows;
         IntStream.range(0, ceilDiv(height, rows)).parallel().forEach(strip -> {
             int top = strip * rows;
@@ -153,12 +141,9 @@ final class ParallelJpegDecoder {
         int end = Math.min(starts.length - 1, ceilDiv(bottom, bandRows) * intervalsPerBand);
         byte[] strip = Arrays.copyOf(file, starts[0] + starts[end] - starts[first]);
         System.arraycopy(file, starts[first], strip, starts[0], starts[end] - starts[first]);
-        strip[jpeg.heightOffset()] = (byte) ((bottom - top) >> 8);
-        strip[jpeg.heightOffset() + 1] = (byte) (bottom - top);
-        // The markers are numbered from the start of a scan.
-        for (int next = first + 1; next <= end; next++) {
-            strip[starts[0] + starts[next] - starts[first] - 1] = (byte)
-                    (next == end ? JpegSegments.END_OF_IMAGE : FIRST_RESTART + (next - first - 1) % RESTART_NUMBERS);
+        jpeg.setHeight(strip, bottom - top);
+        for (int interval = first; interval < end; interval++) {
+            strip[starts[0] + starts[interval + 1] - starts[first] - 1] = markerAfter(interval - first, end - first);
         }
         return strip;
     }

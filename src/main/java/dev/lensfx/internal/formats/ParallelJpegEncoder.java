@@ -39,8 +39,7 @@ final class ParallelJpegEncoder {
         byte[] first = strips.get(0);
         JpegSegments segments = new JpegSegments(new ByteSlice(first));
         int scan = segments.firstScanData();
-        first[segments.heightOffset()] = (byte) (height >> 8);
-        first[segments.heightOffset() + 1] = (byte) height;
+        segments.setHeight(first, height);
         ByteArrayOutputStream file = new ByteArrayOutputStream(
                 strips.stream().mapToInt(strip -> strip.length).sum());
         file.write(first, 0, first.length - MARKER_BYTES);

@@ -31,14 +31,12 @@ public final class PictureReader {
 
     /** Pixels that another library has decoded, read as if they lay in a file with this ICC profile and EXIF data. */
     public static Image read(Image stored, byte @Nullable [] profile, byte @Nullable [] exif) {
+        ByteSlice icc = profile == null ? null : new ByteSlice(profile);
+        ByteSlice tags = exif == null ? null : new ByteSlice(exif);
         Container decoded = new Container() {
             @Override
             public ImageHeader header() {
-                return ImageHeader.of(
-                        stored.width(),
-                        stored.height(),
-                        profile == null ? null : new ByteSlice(profile),
-                        exif == null ? null : new ByteSlice(exif));
+                return ImageHeader.of(stored.width(), stored.height(), icc, tags);
             }
 
             @Override
@@ -70,8 +68,18 @@ public final class PictureReader {
 
     private static Image withoutGainMap(Container container, Container outer) {
         BackgroundTask<String> damage = BackgroundTask.start("lensfx-check", container::damage);
-        Image plain = plain(container, outer);
-        Metadata metadata = outer.described(plain, plain.metadata());
+        ImageHeader header = outer.header();
+        Image picture = pixels(container, header);
+        MetadataCollector found = new MetadataCollector(outer.metadataOrientation(), picture.width(), picture.height());
+        found.exif(header.exif());
+        found.reading("metadata", () -> outer.collect(found));
+        Metadata metadata = new Metadata(
+                header.curve(), null, found.exif(), header.orientation().tag(), outer.subject());
+        if (picture.type() != SampleType.FLOAT) {
+            metadata = withColourSpace(metadata, profileOf(header), outer.code(), picture.channels());
+        }
+        Image plain = picture.withMetadata(metadata.withAncillary(found.finish()));
+        metadata = outer.described(plain, plain.metadata());
         for (String warning : List.of(damage.await(), outer.unreadDepth())) {
             metadata = warning.isEmpty() ? metadata : metadata.warning(warning);
         }
@@ -124,20 +132,6 @@ public final class PictureReader {
         return matrix != null ? matrix : new double[] {1, 0, 0, 0, 1, 0, 0, 0, 1};
     }
 
-    private static Image plain(Container container, Container outer) {
-        ImageHeader header = outer.header();
-        Image picture = pixels(container, header);
-        MetadataCollector found = new MetadataCollector(outer.metadataOrientation(), picture.width(), picture.height());
-        found.exif(header.exif());
-        found.reading("metadata", () -> outer.collect(found));
-        Metadata metadata = new Metadata(
-                header.curve(), null, found.exif(), header.orientation().tag(), outer.subject());
-        if (picture.type() != SampleType.FLOAT) {
-            metadata = withColourSpace(metadata, profileOf(header), outer.code(), picture.channels());
-        }
-        return picture.withMetadata(metadata.withAncillary(found.finish()));
-    }
-
     private static @Nullable IccProfile profileOf(ImageHeader header) {
         ByteSlice bytes = header.profile();
         return bytes == null ? null : new IccProfile(bytes);
@@ -150,7 +144,7 @@ public final class PictureReader {
                 ? blankFor(container.header(), header.orientation())
                 : null;
         ParallelJpegDecoder strips =
-                container instanceof Jpeg jpeg && header.orientation().tag() == Orientation.UPRIGHT.tag()
+                container instanceof Jpeg jpeg && header.orientation().isUpright()
                         ? ParallelJpegDecoder.of(jpeg.segments())
                         : null;
         if (strips != null && expected != null) {

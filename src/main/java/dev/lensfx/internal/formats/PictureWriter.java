@@ -9,13 +9,11 @@ import dev.lensfx.internal.pixels.GainMap;
 import dev.lensfx.internal.pixels.GainMapConversion;
 import dev.lensfx.internal.pixels.IccProfile;
 import dev.lensfx.internal.pixels.MatScope;
-import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NamedColourSpace;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.Text;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -37,7 +35,35 @@ public final class PictureWriter {
     private static final int TIFF_UNCOMPRESSED = 1;
     private static final int TIFF_LZW = 5;
 
-    private PictureWriter() {}
+    private final Image picture;
+    private final ImageFormat format;
+    private final int quality;
+    private final OutputMetadata metadata;
+    private final int channels;
+    private final SampleType type;
+
+    /** The picture's own ICC profile, if the file can hold it. */
+    private final byte @Nullable [] profile;
+
+    /** The picture's colour space, if the file can name it. */
+    private final @Nullable NamedColourSpace space;
+
+    private PictureWriter(Image picture, ImageFormat format, String extension, int quality, OutputMetadata metadata) {
+        this.picture = picture;
+        this.format = format;
+        this.quality = quality;
+        this.metadata = metadata;
+        this.channels = channelsFor(picture, format, extension);
+        this.type = format.nearest(picture.type());
+        byte[] own = picture.metadata().profile();
+        boolean embeds = own != null
+                && format.holdsMetadata()
+                && type != SampleType.FLOAT
+                && new IccProfile(new ByteSlice(own)).suits(channels);
+        this.profile = embeds ? own : null;
+        this.space =
+                format.keepsSpace(picture.metadata(), type) ? picture.metadata().space() : null;
+    }
 
     /** If it {@code strips}, all metadata that may be personal is left out. */
     public static byte[] encode(
@@ -57,59 +83,10 @@ public final class PictureWriter {
             return encode(GainMapConversion.withMapTo(light, ordinary), format, extension, quality, strips, onLoss);
         }
         OutputMetadata carried = new OutputMetadata(picture.metadata(), strips);
-        byte[] file = encode(picture, format, extension, quality, carried);
-        carried.report(format, onLoss);
-        return file;
-    }
-
-    /** The picture's own ICC profile, if the file can hold it. */
-    private static byte @Nullable [] embeddedProfile(Image picture, ImageFormat format, int channels) {
-        byte[] own = picture.metadata().profile();
-        boolean embeds = own != null
-                && format.holdsMetadata()
-                && format.nearest(picture.type()) != SampleType.FLOAT
-                && new IccProfile(new ByteSlice(own)).suits(channels);
-        return embeds ? own : null;
-    }
-
-    /** The picture's colour space, if the file can name it. */
-    private static @Nullable NamedColourSpace keptSpace(Image picture, ImageFormat format) {
-        Metadata metadata = picture.metadata();
-        return format.keepsSpace(metadata, format.nearest(picture.type())) ? metadata.space() : null;
-    }
-
-    /** Converts rows of the picture to the channels, the colours and the sample type that the file will hold. */
-    private static BiFunction<MatScope, Mat, Mat> conversion(Image picture, ImageFormat format, int channels) {
-        Metadata metadata = picture.metadata();
-        boolean keepsColours = embeddedProfile(picture, format, channels) != null || keptSpace(picture, format) != null;
-        return (mats, pixels) -> ColourConversion.convert(
-                mats,
-                withChannels(mats, pixels, channels, metadata.hasEmission()),
-                metadata,
-                keepsColours,
-                format.nearest(picture.type()));
-    }
-
-    private static byte[] encode(
-            Image picture, ImageFormat format, String extension, int quality, OutputMetadata carried) {
-        int channels = channelsFor(picture, format, extension);
-        Metadata metadata = picture.metadata();
-        byte[] profile = embeddedProfile(picture, format, channels);
         try (MatScope mats = new MatScope()) {
-            BiFunction<MatScope, Mat, Mat> convert = conversion(picture, format, channels);
-            if (format == ImageFormat.JPEG) {
-                return encodeJpeg(
-                        picture, ParallelJpegEncoder.encode(picture, convert, quality), quality, profile, carried);
-            }
-            NamedColourSpace space = keptSpace(picture, format);
-            byte[] colours = space == null ? new byte[0] : space.tags();
-            if (format != ImageFormat.EXR) {
-                return encode(mats, convert.apply(mats, mats.of(picture)), format, quality, profile, colours, carried);
-            }
-            Overscan overscan = Overscan.of(picture);
-            Mat pixels = convert.apply(mats, mats.of(overscan == null ? picture : overscan.around(picture)));
-            pixels = channels == 4 ? Alpha.premultiply(mats, pixels, metadata.hasEmission()) : pixels;
-            return ExrWriter.write(picture, MatScope.toImage(pixels), colours, carried);
+            byte[] file = new PictureWriter(picture, format, extension, quality, carried).encode(mats);
+            carried.report(format, onLoss);
+            return file;
         } catch (CvException failure) {
             throw new LensFxException(
                     "OpenCV cannot encode the picture as " + format + ": " + failure.getMessage(), failure);
@@ -126,25 +103,25 @@ public final class PictureWriter {
         return picture.channels() == 1 || extension.equals("pgm") || extension.equals("pbm") ? 1 : 3;
     }
 
-    private static Mat withChannels(MatScope mats, Mat pixels, int channels, boolean hasEmission) {
+    /** Converts rows of the picture to the channels, the colours and the sample type that the file will hold. */
+    private Mat convert(MatScope mats, Mat pixels) {
         Mat kept = pixels.channels() == 4 && channels < 4
-                ? Alpha.drop(mats, Alpha.premultiply(mats, pixels, hasEmission))
+                ? Alpha.drop(
+                        mats, Alpha.premultiply(mats, pixels, picture.metadata().hasEmission()))
                 : pixels;
-        if (kept.channels() == channels) {
-            return kept;
+        if (kept.channels() != channels) {
+            kept = mats.recolour(kept, channels == 1 ? Imgproc.COLOR_RGB2GRAY : Imgproc.COLOR_GRAY2RGB);
         }
-        return mats.recolour(kept, channels == 1 ? Imgproc.COLOR_RGB2GRAY : Imgproc.COLOR_GRAY2RGB);
+        return ColourConversion.convert(mats, kept, picture.metadata(), profile != null || space != null, type);
     }
 
-    /** {@code colours} is what names the colour space in a PNG or an EXR, and may be empty. */
-    private static byte[] encode(
-            MatScope mats,
-            Mat pixels,
-            ImageFormat format,
-            int quality,
-            byte @Nullable [] profile,
-            byte[] colours,
-            OutputMetadata metadata) {
+    private byte[] encode(MatScope mats) {
+        if (format == ImageFormat.JPEG) {
+            return encodeJpeg();
+        }
+        Overscan overscan = format == ImageFormat.EXR ? Overscan.of(picture) : null;
+        Mat pixels = convert(mats, mats.of(overscan == null ? picture : overscan.around(picture)));
+        byte[] colours = space == null ? new byte[0] : space.tags();
         return switch (format) {
             case PNG -> PngMetadata.write(OpenCvCodec.encode(mats, "png", pixels), profile, colours, metadata);
             case TIFF -> {
@@ -164,14 +141,20 @@ public final class PictureWriter {
                 Core.patchNaNs(finite, 0);
                 yield Radiance.withMetadata(OpenCvCodec.encode(mats, "hdr", mats.clamp(finite, 0, 1e38)), metadata);
             }
+            case EXR -> {
+                Mat stored = channels == 4
+                        ? Alpha.premultiply(mats, pixels, picture.metadata().hasEmission())
+                        : pixels;
+                yield new ExrWriter(MatScope.toImage(stored), colours, metadata).write(picture);
+            }
             case PNM -> Netpbm.withMetadata(OpenCvCodec.encode(mats, "pnm", pixels), metadata);
             case BMP -> Bmp.withMetadata(OpenCvCodec.encode(mats, "bmp", pixels), metadata);
             default -> OpenCvCodec.encode(mats, format.extensions().get(0), pixels);
         };
     }
 
-    private static byte[] encodeJpeg(
-            Image picture, byte[] plain, int quality, byte @Nullable [] profile, OutputMetadata metadata) {
+    private byte[] encodeJpeg() {
+        byte[] plain = ParallelJpegEncoder.encode(picture, this::convert, quality);
         GainMap map = picture.metadata().gainMap();
         if (map == null || !map.describes(picture)) {
             return JpegMetadata.write(plain, profile, metadata, null);

@@ -1,6 +1,8 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.metadata.ByteSink;
+import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.pixels.Cicp;
 import dev.lensfx.internal.pixels.MatScope;
@@ -10,7 +12,6 @@ import dev.lensfx.internal.pixels.Primaries;
 import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,9 +28,11 @@ final class Png implements Container {
     private static final Set<String> PIXEL_CHUNKS = Set.of("IHDR", "PLTE", "tRNS", "IDAT", "IEND");
 
     private final ByteSlice file;
+    private final Map<String, ByteSlice> chunks;
 
     Png(ByteSlice file) {
         this.file = file;
+        this.chunks = PngChunks.firstChunks(file);
     }
 
     @Override
@@ -40,34 +43,31 @@ final class Png implements Container {
                             "it is Apple's private variant of PNG; convert it with sips or pngcrush")
                     : MalformedFileException.truncated();
         }
-        Map<String, ByteSlice> chunks = PngChunks.firstChunks(file);
-        ImageHeader header =
-                ImageHeader.of(file.u32(16), file.u32(20), profile(chunks.get("iCCP")), chunks.get("eXIf"));
+        ByteSlice packed = chunks.get("iCCP");
+        ByteSlice profile =
+                packed == null ? null : PngChunks.inflated(packed.from(packed.find(0, 0) + 2L), "colour profile");
+        ByteSlice exif = chunks.get("eXIf");
+        return new ImageHeader(file.u32(16), file.u32(20), Exif.orientation(exif), profile, exif, curve());
+    }
+
+    private ToneCurve curve() {
         ByteSlice gamma = chunks.get("gAMA");
         double exponent = gamma == null || chunks.containsKey("sRGB") ? 2.2 : 1e5 / gamma.u32(0);
         // Programs that mean sRGB write a gamma of 2.2.
-        if (Math.abs(exponent - 2.2) < 0.05 || exponent < 0.1 || exponent > 10) {
-            return header;
-        }
-        ToneCurve curve = new ToneCurve.Parametric(exponent, 1, 0, 0, 0);
-        return new ImageHeader(
-                header.width(), header.height(), header.orientation(), header.profile(), header.exif(), curve);
+        boolean srgb = Math.abs(exponent - 2.2) < 0.05 || exponent < 0.1 || exponent > 10;
+        return srgb ? ToneCurve.SRGB : new ToneCurve.Parametric(exponent, 1, 0, 0, 0);
     }
 
     @Override
     public @Nullable Cicp code() {
-        ByteSlice chunk = PngChunks.firstChunks(file).get("cICP");
+        ByteSlice chunk = chunks.get("cICP");
         return chunk == null || chunk.length() < 4 ? null : new Cicp(chunk.u8(0), chunk.u8(1));
-    }
-
-    private static @Nullable ByteSlice profile(@Nullable ByteSlice chunk) {
-        return chunk == null ? null : PngChunks.inflated(chunk.from(chunk.find(0, 0) + 2L), "colour profile");
     }
 
     @Override
     public Mat decode(MatScope mats) {
         Mat pixels = decodeData(mats);
-        ByteSlice code = PngChunks.firstChunks(file).get("cICP");
+        ByteSlice code = chunks.get("cICP");
         if (code == null || code.length() < 4 || code.u8(3) != 0) {
             return pixels;
         }
@@ -84,7 +84,7 @@ final class Png implements Container {
     @Override
     public Mat decodeData(MatScope mats) {
         Mat pixels = OpenCvCodec.decode(mats, pixelChunks());
-        ByteSlice transparent = PngChunks.firstChunks(file).get("tRNS");
+        ByteSlice transparent = chunks.get("tRNS");
         if (transparent == null || pixels.channels() != 1) {
             return pixels;
         }
@@ -96,24 +96,22 @@ final class Png implements Container {
     }
 
     private byte[] pixelChunks() {
-        ByteArrayOutputStream kept = new ByteArrayOutputStream(file.length());
-        kept.writeBytes(file.slice(0, PngChunks.SIGNATURE_BYTES).toArray());
+        ByteSink kept = new ByteSink(file.order(), file.length()).put(file.slice(0, PngChunks.SIGNATURE_BYTES));
         String type = "";
-        boolean hasPixels = false;
         for (long offset = PngChunks.SIGNATURE_BYTES; !type.equals("IEND"); offset += 12 + file.u32(offset)) {
             ByteSlice chunk = file.slice(offset, 12 + file.u32(offset));
             type = chunk.latin1(4, 4);
-            hasPixels |= type.equals("IDAT");
+
             if (PIXEL_CHUNKS.contains(type)) {
                 if (PngChunks.checksum(chunk.slice(4, chunk.length() - 8L).toBuffer())
                         != chunk.s32(chunk.length() - 4L)) {
                     throw new MalformedFileException(
                             "the file is damaged: the checksum of its " + type + " chunk is wrong");
                 }
-                kept.writeBytes(chunk.toArray());
+                kept.put(chunk);
             }
         }
-        if (!hasPixels) {
+        if (!chunks.containsKey("IDAT")) {
             throw MalformedFileException.truncated();
         }
         return kept.toByteArray();
@@ -127,18 +125,17 @@ final class Png implements Container {
     /** Has a PNG that is written from it name its colour space with the same chunks, unless it has a profile. */
     @Override
     public Metadata described(Image picture, Metadata common) {
-        Map<String, ByteSlice> chunks = PngChunks.firstChunks(file);
         NamedColourSpace coded = common.space();
-        ByteArrayOutputStream tags = new ByteArrayOutputStream();
+        ByteSink tags = new ByteSink();
         if (coded != null) {
-            tags.writeBytes(PngChunks.chunk("cICP", coded.tags()));
+            PngChunks.write(tags, "cICP", coded.tags());
         } else if (chunks.containsKey("iCCP") || code() != null) {
             return common;
         }
         for (String type : coded != null ? List.of("mDCV") : List.of("sRGB", "gAMA", "cHRM")) {
             ByteSlice content = chunks.get(type);
             if (content != null && content.length() <= LONGEST_COLOUR_CHUNK) {
-                tags.writeBytes(PngChunks.chunk(type, content.toArray()));
+                PngChunks.write(tags, type, content.toArray());
             }
         }
         double[] toSrgb =

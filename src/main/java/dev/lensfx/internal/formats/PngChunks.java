@@ -1,15 +1,12 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.zip.CRC32;
-import java.util.zip.InflaterInputStream;
 
 /** Packs and unpacks the chunks of a PNG file. */
 final class PngChunks {
@@ -20,27 +17,19 @@ final class PngChunks {
     private PngChunks() {}
 
     /** {@code start} is the type, and any text with which the content begins. */
-    static byte[] chunk(String start, byte[] content) {
-        int length = start.length() + content.length;
-        ByteBuffer chunk = ByteBuffer.allocate(length + 8);
-        chunk.putInt(length - 4)
-                .put(start.getBytes(StandardCharsets.ISO_8859_1))
-                .put(content);
-        return chunk.putInt(checksum(chunk.slice(4, length))).array();
+    static void write(ByteSink out, String start, byte[] content) {
+        byte[] chunk = new ByteSink().latin1(start).put(content).toByteArray();
+        out.u32(chunk.length - 4L).put(chunk).u32(checksum(ByteBuffer.wrap(chunk)));
     }
 
     /** {@code name} says what it is, for an error. */
     static ByteSlice inflated(ByteSlice packed, String name) {
-        try (InputStream in = new InflaterInputStream(packed.open())) {
-            byte[] bytes = in.readNBytes(MOST_INFLATED);
-            if (in.read() >= 0) {
-                throw new MalformedFileException(
-                        "its " + name + " expands past the limit of " + (MOST_INFLATED >> 20) + " MB");
-            }
-            return new ByteSlice(bytes);
-        } catch (IOException damaged) {
-            throw new MalformedFileException("its " + name + " is damaged", damaged);
+        byte[] bytes = Zlib.inflate(packed, MOST_INFLATED + 1, "its " + name + " is damaged");
+        if (bytes.length > MOST_INFLATED) {
+            throw new MalformedFileException(
+                    "its " + name + " expands past the limit of " + (MOST_INFLATED >> 20) + " MB");
         }
+        return new ByteSlice(bytes);
     }
 
     static int checksum(ByteBuffer bytes) {

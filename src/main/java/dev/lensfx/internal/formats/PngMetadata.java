@@ -2,11 +2,11 @@ package dev.lensfx.internal.formats;
 
 import static dev.lensfx.internal.pixels.MetadataBlock.Kind.PNG_CHUNK;
 import static dev.lensfx.internal.pixels.MetadataBlock.Kind.PNG_TRAILING_CHUNK;
-import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.CONTENT;
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.DESCRIPTIVE;
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.INCIDENTAL;
 import static dev.lensfx.internal.pixels.MetadataBlock.Purpose.TECHNICAL;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.EmbeddedPictures;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.XmpFilter;
@@ -15,12 +15,7 @@ import dev.lensfx.internal.pixels.Projection;
 import dev.lensfx.internal.pixels.Resolution;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -28,7 +23,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.zip.DeflaterInputStream;
+import java.util.zip.Deflater;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the ancillary chunks of a PNG file. */
@@ -66,7 +61,7 @@ final class PngMetadata {
             String name = XmpFilter.printable(type) + " chunk";
             MetadataBlock.Kind place = afterPixels ? PNG_TRAILING_CHUNK : PNG_CHUNK;
             if (PngChunks.checksum(chunk.toBuffer()) != file.s32(at + 4 + chunk.length())) {
-                into.lose(DESCRIPTIVE, "damaged " + name);
+                into.lose("damaged " + name);
             } else {
                 into.reading(name, () -> collect(file, chunk, name, place, into));
             }
@@ -84,8 +79,8 @@ final class PngMetadata {
                 into.resolution(scale * chunk.u32(4), scale * chunk.u32(8), chunk.u8(12) == 1);
             }
             case "bKGD" -> collectBackground(file, chunk, into);
-            case "acTL" -> into.lose(CONTENT, "animation");
-            case "caBX" -> into.lose(DESCRIPTIVE, "signed Content Credentials (C2PA)");
+            case "acTL" -> into.loseContent("animation");
+            case "caBX" -> into.lose("signed Content Credentials (C2PA)");
             case "oFFs", "sCAL", "pCAL" -> into.keep(PNG_CHUNK, DESCRIPTIVE, name, chunk);
             case "sTER" -> {
                 into.stereo(Projection.Eyes.SIDE_BY_SIDE);
@@ -96,7 +91,7 @@ final class PngMetadata {
                 if (type.matches("[a-z][A-Za-z]{2}[a-z]")) {
                     into.keepUnknown(place, DESCRIPTIVE, name, chunk);
                 } else {
-                    into.lose(DESCRIPTIVE, name);
+                    into.lose(name);
                 }
             }
         }
@@ -105,16 +100,15 @@ final class PngMetadata {
     /** The background is carried as 16-bit RGB, since the output may have another colour type. */
     private static void collectBackground(ByteSlice file, ByteSlice chunk, MetadataCollector into) {
         ByteSlice palette = chunk.length() == 5 ? PngChunks.firstChunks(file).get("PLTE") : null;
-        ByteBuffer rgb = ByteBuffer.allocate(10).put(chunk.slice(0, 4).toArray());
+        ByteSink rgb = new ByteSink().latin1("bKGD");
+        long white = Math.max(1, (1 << file.u8(BIT_DEPTH)) - 1);
         for (int colour = 0; colour < 3; colour++) {
-            long level = palette != null
-                    ? 257L * palette.u8(3L * chunk.u8(4) + colour)
-                    : 65535L
-                            * chunk.u16(chunk.length() == 6 ? 4 : 4 + 2 * colour)
-                            / Math.max(1, (1 << file.u8(BIT_DEPTH)) - 1);
-            rgb.putShort((short) level);
+            rgb.u16(
+                    palette != null
+                            ? 257L * palette.u8(3L * chunk.u8(4) + colour)
+                            : 65535L * chunk.u16(chunk.length() == 6 ? 4 : 4 + 2 * colour) / white);
         }
-        into.keep(PNG_CHUNK, TECHNICAL, "background", new ByteSlice(rgb));
+        into.keep(PNG_CHUNK, TECHNICAL, "background", rgb.toSlice());
     }
 
     private static void collectText(ByteSlice chunk, MetadataCollector into) {
@@ -129,20 +123,14 @@ final class PngMetadata {
             default -> {
                 boolean hasLanguage = chunk.has(0, "iTXt") && chunk.u8(end + 3L) != 0;
                 ByteSlice text = content.get();
-                if (EmbeddedPictures.mayBeIn(text.latin1(0, text.length()))) {
-                    into.loseAsPicture("text " + XmpFilter.printable(keyword));
+                String letters = text.latin1(0, text.length());
+                String name = "text " + XmpFilter.printable(keyword);
+                if (EmbeddedPictures.mayBeIn(letters)) {
+                    into.loseAsPicture(name);
                 } else if (keyword.equals(COMMENT) && !hasLanguage) {
-                    into.comment(
-                            chunk.has(0, "iTXt")
-                                    ? text
-                                    : new ByteSlice(
-                                            text.latin1(0, text.length()).getBytes(StandardCharsets.UTF_8)));
+                    into.comment(chunk.has(0, "iTXt") ? text : new ByteSlice(letters.getBytes(StandardCharsets.UTF_8)));
                 } else {
-                    into.keep(
-                            PNG_CHUNK,
-                            keyword.matches("Software|date:\\w+") ? INCIDENTAL : DESCRIPTIVE,
-                            "text " + XmpFilter.printable(keyword),
-                            chunk);
+                    into.keep(PNG_CHUNK, keyword.matches("Software|date:\\w+") ? INCIDENTAL : DESCRIPTIVE, name, chunk);
                 }
             }
         }
@@ -189,74 +177,59 @@ final class PngMetadata {
      * @param colours whole chunks that name its colour space
      */
     static byte[] write(byte[] plain, byte @Nullable [] profile, byte[] colours, OutputMetadata metadata) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length + (1 << 16));
+        ByteSink out = new ByteSink(ByteOrder.BIG_ENDIAN, plain.length + (1 << 16));
         out.write(plain, 0, END_OF_HEADER);
-        out.writeBytes(colours);
+        out.put(colours);
         if (profile != null) {
-            out.writeBytes(PngChunks.chunk("iCCPprofile\0\0", deflated(profile)));
+            PngChunks.write(out, "iCCPprofile\0\0", Zlib.deflate(profile, Deflater.DEFAULT_COMPRESSION));
         }
         Resolution resolution = metadata.takeResolution();
         if (resolution != null) {
             double scale = resolution.absolute() ? Resolution.INCHES_PER_METRE : 1;
-            out.writeBytes(PngChunks.chunk(
-                    "pHYs",
-                    ByteBuffer.allocate(9)
-                            .putInt((int) Math.round(scale * resolution.across()))
-                            .putInt((int) Math.round(scale * resolution.down()))
-                            .put((byte) (resolution.absolute() ? 1 : 0))
-                            .array()));
+            ByteSink fields = new ByteSink().u32(Math.round(scale * resolution.across()));
+            fields.u32(Math.round(scale * resolution.down())).u8(resolution.absolute() ? 1 : 0);
+            PngChunks.write(out, "pHYs", fields.toByteArray());
         }
         byte[] exif = metadata.takeExif();
         if (exif != null) {
-            out.writeBytes(PngChunks.chunk("eXIf", exif));
+            PngChunks.write(out, "eXIf", exif);
         }
         for (byte[] packet : metadata.take(MetadataBlock.Kind.XMP)) {
-            out.writeBytes(PngChunks.chunk("iTXt" + XMP + "\0\0\0\0\0", packet));
+            PngChunks.write(out, "iTXt" + XMP + "\0\0\0\0\0", packet);
         }
         for (byte[] resources : metadata.take(MetadataBlock.Kind.PHOTOSHOP)) {
-            out.writeBytes(PngChunks.chunk("zTXt" + RAW_PROFILE + "iptc\0\0", deflated(toHex("iptc", resources))));
+            byte[] packed = Zlib.deflate(toHex("iptc", resources), Deflater.DEFAULT_COMPRESSION);
+            PngChunks.write(out, "zTXt" + RAW_PROFILE + "iptc\0\0", packed);
         }
-        for (byte[] comment : metadata.take(MetadataBlock.Kind.COMMENT)) {
-            out.writeBytes(commentChunk(comment));
-        }
+        metadata.take(MetadataBlock.Kind.COMMENT).forEach(comment -> writeComment(out, comment));
         for (byte[] chunk : metadata.take(PNG_CHUNK)) {
-            out.writeBytes(
-                    new ByteSlice(chunk).has(0, "bKGD")
-                            ? backgroundChunk(plain, new ByteSlice(chunk))
-                            : PngChunks.chunk("", chunk));
+            ByteSlice kept = new ByteSlice(chunk);
+            PngChunks.write(out, "", kept.has(0, "bKGD") ? background(plain, kept) : chunk);
         }
         out.write(plain, END_OF_HEADER, plain.length - END_OF_HEADER - END_CHUNK_BYTES);
-        for (byte[] chunk : metadata.take(PNG_TRAILING_CHUNK)) {
-            out.writeBytes(PngChunks.chunk("", chunk));
-        }
+        metadata.take(PNG_TRAILING_CHUNK).forEach(chunk -> PngChunks.write(out, "", chunk));
         out.write(plain, plain.length - END_CHUNK_BYTES, END_CHUNK_BYTES);
         return out.toByteArray();
     }
 
     /** tEXt is Latin-1 and iTXt is UTF-8. Neither may hold a zero, with which some programs end a JPEG's comment. */
-    private static byte[] commentChunk(byte[] comment) {
+    private static void writeComment(ByteSink out, byte[] comment) {
         boolean isUtf8 =
                 Arrays.equals(comment, new String(comment, StandardCharsets.UTF_8).getBytes(StandardCharsets.UTF_8));
         String text =
                 new String(comment, isUtf8 ? StandardCharsets.UTF_8 : StandardCharsets.ISO_8859_1).replace("\0", "");
-        return StandardCharsets.ISO_8859_1.newEncoder().canEncode(text)
-                ? PngChunks.chunk("tEXt" + COMMENT + "\0", text.getBytes(StandardCharsets.ISO_8859_1))
-                : PngChunks.chunk("iTXt" + COMMENT + "\0\0\0\0\0", text.getBytes(StandardCharsets.UTF_8));
+        if (StandardCharsets.ISO_8859_1.newEncoder().canEncode(text)) {
+            PngChunks.write(out, "tEXt" + COMMENT + "\0", text.getBytes(StandardCharsets.ISO_8859_1));
+        } else {
+            PngChunks.write(out, "iTXt" + COMMENT + "\0\0\0\0\0", text.getBytes(StandardCharsets.UTF_8));
+        }
     }
 
-    private static byte[] backgroundChunk(byte[] file, ByteSlice rgb) {
-        ByteBuffer levels = ByteBuffer.allocate((file[COLOUR_TYPE] & 2) == 0 ? 2 : 6);
-        while (levels.hasRemaining()) {
-            levels.putShort((short) (rgb.u16(4L + levels.position()) >> (16 - file[BIT_DEPTH])));
+    private static byte[] background(byte[] file, ByteSlice rgb) {
+        ByteSink chunk = new ByteSink().latin1("bKGD");
+        for (int colour = 0; colour < ((file[COLOUR_TYPE] & 2) == 0 ? 1 : 3); colour++) {
+            chunk.u16(rgb.u16(4 + 2L * colour) >> (16 - file[BIT_DEPTH]));
         }
-        return PngChunks.chunk("bKGD", levels.array());
-    }
-
-    private static byte[] deflated(byte[] data) {
-        try (InputStream packed = new DeflaterInputStream(new ByteArrayInputStream(data))) {
-            return packed.readAllBytes();
-        } catch (IOException impossible) {
-            throw new UncheckedIOException(impossible);
-        }
+        return chunk.toByteArray();
     }
 }

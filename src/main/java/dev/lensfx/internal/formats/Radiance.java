@@ -1,12 +1,13 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.MetadataBlock;
+import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,10 +35,11 @@ final class Radiance implements Container {
 
     @Override
     public ImageHeader header() {
-        ImageHeader plain = ImageHeader.sized(Long.parseLong(size.group(4)), Long.parseLong(size.group(2)));
-        Orientation orientation =
+        long width = Long.parseLong(size.group(4));
+        long height = Long.parseLong(size.group(2));
+        Orientation turn =
                 new Orientation(false, size.group(3).equals("-"), size.group(1).equals("+"));
-        return new ImageHeader(plain.width(), plain.height(), orientation, null, null, plain.curve());
+        return new ImageHeader(width, height, turn, null, null, ToneCurve.SRGB);
     }
 
     /** OpenCV understands only the plainest header, and decodes a truncated file without complaint. */
@@ -46,11 +48,9 @@ final class Radiance implements Container {
         ImageHeader header = header();
         ByteSlice pixels = file.from(size.end());
         checkComplete(pixels, header.width(), header.height());
-        ByteArrayOutputStream plain = new ByteArrayOutputStream();
+
         String text = "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y " + header.height() + " +X " + header.width() + "\n";
-        plain.writeBytes(text.getBytes(StandardCharsets.US_ASCII));
-        plain.writeBytes(pixels.toArray());
-        return OpenCvCodec.decode(mats, plain.toByteArray());
+        return OpenCvCodec.decode(mats, new ByteSink().latin1(text).put(pixels).toByteArray());
     }
 
     private static void checkComplete(ByteSlice pixels, long width, long height) {
@@ -88,11 +88,8 @@ final class Radiance implements Container {
                             : line.matches("SOFTWARE=.*|# *(Made with|Written by|Output from|Created by) .*")
                                     ? MetadataBlock.Purpose.INCIDENTAL
                                     : MetadataBlock.Purpose.DESCRIPTIVE;
-                    into.keepUnknown(
-                            MetadataBlock.Kind.RADIANCE_LINE,
-                            purpose,
-                            "Radiance header",
-                            new ByteSlice(line.getBytes(StandardCharsets.ISO_8859_1)));
+                    ByteSlice bytes = new ByteSink().latin1(line).toSlice();
+                    into.keepUnknown(MetadataBlock.Kind.RADIANCE_LINE, purpose, "Radiance header", bytes);
                 });
     }
 

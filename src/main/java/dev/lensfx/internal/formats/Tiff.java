@@ -1,10 +1,20 @@
 package dev.lensfx.internal.formats;
 
+import static dev.lensfx.internal.metadata.TiffDirectory.HEIGHT;
+import static dev.lensfx.internal.metadata.TiffDirectory.ORIENTATION;
+import static dev.lensfx.internal.metadata.TiffDirectory.PHOTOMETRIC;
+import static dev.lensfx.internal.metadata.TiffDirectory.SAMPLES;
+import static dev.lensfx.internal.metadata.TiffDirectory.SUBFILE_TYPE;
+import static dev.lensfx.internal.metadata.TiffDirectory.WIDTH;
+import static dev.lensfx.internal.metadata.TiffDirectory.X_RESOLUTION;
+
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.PhotoshopResources;
 import dev.lensfx.internal.metadata.TiffDirectory;
+import dev.lensfx.internal.metadata.TiffDirectory.Field;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.pixels.Alpha;
 import dev.lensfx.internal.pixels.MatScope;
@@ -13,7 +23,6 @@ import dev.lensfx.internal.pixels.Resolution;
 import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,14 +38,8 @@ import org.opencv.core.Mat;
 
 /** A TIFF file's first picture (TIFF 6.0). */
 final class Tiff implements Container {
-    private static final int SUBFILE_TYPE = 254;
-    private static final int WIDTH = 256;
-    private static final int HEIGHT = 257;
     private static final int BITS = 258;
-    private static final int PHOTOMETRIC = 262;
-    private static final int SAMPLES = 277;
     private static final int PLANAR = 284;
-    static final int X_RESOLUTION = 282;
     private static final int Y_RESOLUTION = 283;
     private static final int RESOLUTION_UNIT = 296;
     private static final int EXTRA_SAMPLES = 338;
@@ -76,14 +79,10 @@ final class Tiff implements Container {
 
     @Override
     public ImageHeader header() {
-        Orientation orientation = Orientation.ofTag(tags.number(Exif.ORIENTATION, 1));
+        Orientation turn = Orientation.ofTag(tags.number(ORIENTATION, 1));
+        ByteSlice exif = Exif.extract(tags, lost -> {});
         return new ImageHeader(
-                tags.number(WIDTH, 0),
-                tags.number(HEIGHT, 0),
-                orientation,
-                tags.bytes(PROFILE),
-                Exif.extract(tags, lost -> {}),
-                ToneCurve.SRGB);
+                tags.number(WIDTH, 0), tags.number(HEIGHT, 0), turn, tags.bytes(PROFILE), exif, ToneCurve.SRGB);
     }
 
     @Override
@@ -119,11 +118,8 @@ final class Tiff implements Container {
         Mat stored = tags.number(PLANAR, 1) == 2
                 ? planes(mats, samples)
                 : samples == 4
-                        ? OpenCvCodec.decode(
-                                mats, with(Map.of(PHOTOMETRIC, TiffDirectory.Field.of(TiffDirectory.SHORT, RGB))))
-                        : ImageIoDecoder.tiffSamples(
-                                mats,
-                                with(Map.of(PHOTOMETRIC, TiffDirectory.Field.of(TiffDirectory.SHORT, BLACK_IS_ZERO))));
+                        ? OpenCvCodec.decode(mats, withPhotometric(RGB))
+                        : ImageIoDecoder.tiffSamples(mats, withPhotometric(BLACK_IS_ZERO));
         if (stored.channels() < 4 || (stored.depth() != CvType.CV_8U && stored.depth() != CvType.CV_16U)) {
             throw new MalformedFileException("its CMYK has neither 8 nor 16 bits; convert it to RGB");
         }
@@ -136,11 +132,8 @@ final class Tiff implements Container {
         }
         Mat alpha = mats.channel(stored, 4);
         if (extra == PREMULTIPLIED) {
-            Core.divide(
-                    ink,
-                    mats.merge(List.of(alpha, alpha, alpha, alpha)),
-                    ink,
-                    MatScope.typeOf(ink).white());
+            double white = MatScope.typeOf(ink).white();
+            Core.divide(ink, mats.merge(List.of(alpha, alpha, alpha, alpha)), ink, white);
         }
         return mats.merge(List.of(ImageIoDecoder.fromInk(mats, ink, tags.bytes(PROFILE)), alpha));
     }
@@ -148,10 +141,10 @@ final class Tiff implements Container {
     /** OpenCV would turn the picture itself, and libtiff would multiply straight 8-bit colour by its alpha. */
     private byte[] plain(long photometric) {
         if (!tags.entries.containsKey(PHOTOMETRIC)) {
-            return with(Map.of(PHOTOMETRIC, TiffDirectory.Field.of(TiffDirectory.SHORT, photometric)));
+            return withPhotometric(photometric);
         }
         byte[] copy = file.toArray();
-        tags.patch(copy, Exif.ORIENTATION, 1);
+        tags.patch(copy, ORIENTATION, 1);
         tags.patch(copy, EXTRA_SAMPLES, PREMULTIPLIED);
         return copy;
     }
@@ -160,12 +153,12 @@ final class Tiff implements Container {
     private Mat planes(MatScope mats, int samples) {
         List<Mat> planes = new ArrayList<>();
         for (int plane = 0; plane < Math.min(samples, tags.number(PHOTOMETRIC, RGB) == CMYK ? 5 : 4); plane++) {
-            Map<Integer, TiffDirectory.Field> changes = new HashMap<>();
-            changes.put(SAMPLES, TiffDirectory.Field.of(TiffDirectory.SHORT, 1));
-            changes.put(PLANAR, TiffDirectory.Field.of(TiffDirectory.SHORT, 1));
-            changes.put(PHOTOMETRIC, TiffDirectory.Field.of(TiffDirectory.SHORT, BLACK_IS_ZERO));
+            Map<Integer, Field> changes = new HashMap<>();
+            changes.put(SAMPLES, Field.ofShort(1));
+            changes.put(PLANAR, Field.ofShort(1));
+            changes.put(PHOTOMETRIC, Field.ofShort(BLACK_IS_ZERO));
             for (int tag : PER_PLANE) {
-                TiffDirectory.Field entry = tags.entries.get(tag);
+                Field entry = tags.entries.get(tag);
                 if (entry != null && entry.count() >= samples) {
                     changes.put(tag, entry.part(plane, samples));
                 }
@@ -178,27 +171,29 @@ final class Tiff implements Container {
         return mats.merge(samples == 2 ? List.of(planes.get(0), planes.get(0), planes.get(0), planes.get(1)) : planes);
     }
 
+    private byte[] withPhotometric(long photometric) {
+        return with(Map.of(PHOTOMETRIC, Field.ofShort(photometric)));
+    }
+
     /** The file with a new first directory, which has no orientation and no extra samples. */
-    private byte[] with(Map<Integer, TiffDirectory.Field> changes) {
-        NavigableMap<Integer, TiffDirectory.Field> entries = new TreeMap<>(tags.entries);
+    private byte[] with(Map<Integer, Field> changes) {
+        NavigableMap<Integer, Field> entries = new TreeMap<>(tags.entries);
         entries.putAll(changes);
-        entries.keySet().removeIf(tag -> tag == Exif.ORIENTATION || tag == EXTRA_SAMPLES || tag > LAST_BASIC_TAG);
+        entries.keySet().removeIf(tag -> tag == ORIENTATION || tag == EXTRA_SAMPLES || tag > LAST_BASIC_TAG);
         if (entries.values().stream()
                         .mapToLong(entry -> entry.values().length())
                         .sum()
                 > file.length()) {
             throw MalformedFileException.truncated();
         }
-        ByteArrayOutputStream out = new ByteArrayOutputStream(file.length() + (1 << 16));
-        out.writeBytes(file.toArray());
         ByteOrder order = file.has(0, "II") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-        return TiffDirectory.finish(out, TiffDirectory.append(out, entries, order), order);
+        return TiffDirectory.finish(new ByteSink(order, file.length() + (1 << 16)).put(file), entries);
     }
 
     private void checkComplete() {
         for (int[] pair : PIXEL_DATA) {
-            TiffDirectory.Field offsets = tags.entries.get(pair[0]);
-            TiffDirectory.Field lengths = tags.entries.get(pair[1]);
+            Field offsets = tags.entries.get(pair[0]);
+            Field lengths = tags.entries.get(pair[1]);
             if (offsets != null && lengths != null) {
                 for (int index = 0; index < offsets.count(); index++) {
                     file.slice(offsets.number(index), lengths.number(index));
@@ -211,7 +206,7 @@ final class Tiff implements Container {
 
     @Override
     public void collect(MetadataCollector into) {
-        Exif.extract(tags, name -> into.lose(MetadataBlock.Purpose.DESCRIPTIVE, name));
+        Exif.extract(tags, into::lose);
         into.xmp(tags.bytes(XMP));
         into.iptc(tags.bytes(PHOTOSHOP));
         into.iptc(tags.bytes(IPTC));
@@ -222,25 +217,24 @@ final class Tiff implements Container {
                 .skip(1)
                 .anyMatch(other ->
                         (other.number(SUBFILE_TYPE, 0) & THUMBNAIL_OR_MASK) == 0 && other.entries.containsKey(WIDTH))) {
-            into.lose(MetadataBlock.Purpose.CONTENT, "further pages");
+            into.loseContent("further pages");
         }
         if (tags.entries.containsKey(LAYERS)) {
-            into.lose(MetadataBlock.Purpose.CONTENT, "Photoshop layers");
+            into.loseContent("Photoshop layers");
         }
         if (tags.number(SAMPLES, 1) > (tags.number(PHOTOMETRIC, RGB) == CMYK ? 4 : 3)
                 && tags.number(EXTRA_SAMPLES, STRAIGHT) == UNSPECIFIED) {
-            into.lose(MetadataBlock.Purpose.CONTENT, "extra channel");
+            into.loseContent("extra channel");
         }
     }
 
     /** A file from OpenCV with a new directory, which holds the metadata and says what a fourth channel is. */
     static byte[] withMetadata(byte[] plain, byte @Nullable [] profile, OutputMetadata metadata) {
         TiffDirectory old = TiffDirectory.of(new ByteSlice(plain));
-        ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length + (1 << 16));
-        out.writeBytes(plain);
-        NavigableMap<Integer, TiffDirectory.Field> entries = new TreeMap<>(old.entries);
+        ByteSink out = new ByteSink(ByteOrder.LITTLE_ENDIAN, plain.length + (1 << 16)).put(plain);
+        NavigableMap<Integer, Field> entries = new TreeMap<>(old.entries);
         if (old.number(SAMPLES, 1) == 4) {
-            entries.put(EXTRA_SAMPLES, TiffDirectory.Field.of(TiffDirectory.SHORT, STRAIGHT));
+            entries.put(EXTRA_SAMPLES, Field.ofShort(STRAIGHT));
         }
         put(entries, PROFILE, TiffDirectory.UNDEFINED, profile);
         byte[] exif = metadata.takeExif();
@@ -249,11 +243,9 @@ final class Tiff implements Container {
         }
         Resolution resolution = metadata.takeResolution();
         if (resolution != null && !(resolution.isPlaceholder() && entries.containsKey(X_RESOLUTION))) {
-            entries.put(X_RESOLUTION, TiffDirectory.Field.ofRatio(resolution.across()));
-            entries.put(Y_RESOLUTION, TiffDirectory.Field.ofRatio(resolution.down()));
-            entries.put(
-                    RESOLUTION_UNIT,
-                    TiffDirectory.Field.of(TiffDirectory.SHORT, resolution.absolute() ? INCH : NO_UNIT));
+            entries.put(X_RESOLUTION, Field.ofRatio(resolution.across()));
+            entries.put(Y_RESOLUTION, Field.ofRatio(resolution.down()));
+            entries.put(RESOLUTION_UNIT, Field.ofShort(resolution.absolute() ? INCH : NO_UNIT));
         }
         put(entries, XMP, TiffDirectory.BYTE, metadata.takeOne(MetadataBlock.Kind.XMP));
         for (byte[] block : metadata.take(MetadataBlock.Kind.PHOTOSHOP)) {
@@ -262,12 +254,12 @@ final class Tiff implements Container {
             put(entries, IPTC, TiffDirectory.UNDEFINED, iptc == null ? null : iptc.toArray());
             put(entries, PHOTOSHOP, TiffDirectory.BYTE, resources.toBytes());
         }
-        return TiffDirectory.finish(out, TiffDirectory.append(out, entries));
+        return TiffDirectory.finish(out, entries);
     }
 
-    private static void put(Map<Integer, TiffDirectory.Field> entries, int tag, int type, byte @Nullable [] data) {
+    private static void put(Map<Integer, Field> entries, int tag, int type, byte @Nullable [] data) {
         if (data != null && data.length > 0) {
-            entries.put(tag, new TiffDirectory.Field(type, 0, new ByteSlice(data)));
+            entries.put(tag, new Field(type, 0, new ByteSlice(data)));
         }
     }
 

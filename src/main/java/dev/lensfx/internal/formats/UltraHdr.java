@@ -1,5 +1,6 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.pixels.GainMap;
@@ -8,8 +9,6 @@ import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.ToneCurve;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +29,8 @@ final class UltraHdr {
 
     static @Nullable EmbeddedGainMap find(MatScope mats, JpegSegments photo, ReadSettings settings) {
         List<ByteSlice> pictures = photo.furtherPictures();
-        if (pictures.isEmpty() && announcesOne(photo) && photo.file().has(photo.length(), "\u00ff\u00d8\u00ff")) {
+        boolean announced = photo.first(JpegLabel.ISO) != null || photo.first(JpegLabel.INDEX) != null;
+        if (pictures.isEmpty() && announced && photo.file().has(photo.length(), "\u00ff\u00d8\u00ff")) {
             // An editor has changed the segments, and left the index behind.
             pictures = List.of(photo.file().from(photo.length()));
         }
@@ -51,17 +51,8 @@ final class UltraHdr {
 
     /** Whether the photo's own segments speak of a gain map: by ISO 21496-1, or in XMP. */
     static boolean isAnnounced(JpegSegments photo) {
-        boolean found = !photo.segments(JpegSegments.APP2, JpegSegments.ISO).isEmpty();
-        for (JpegSegments.Segment xmp : photo.segments(JpegSegments.APP1, JpegSegments.XMP)) {
-            String text = xmp.content().latin1(0, xmp.content().length());
-            found |= text.contains("GainMap") || text.contains(GainMapMetadata.ADOBE);
-        }
-        return found;
-    }
-
-    private static boolean announcesOne(JpegSegments photo) {
-        return !photo.segments(JpegSegments.APP2, JpegSegments.ISO).isEmpty()
-                || !photo.segments(JpegSegments.APP2, JpegSegments.INDEX).isEmpty();
+        return photo.first(JpegLabel.ISO) != null
+                || photo.xmpTexts().anyMatch(text -> text.contains("GainMap") || text.contains(GainMapMetadata.ADOBE));
     }
 
     /** Null for a damaged picture. It may be only a preview, so it gets no warning about a gain map. */
@@ -74,12 +65,10 @@ final class UltraHdr {
     }
 
     private static @Nullable GainMapMetadata parameters(JpegSegments map, JpegSegments photo) {
-        List<JpegSegments.Segment> iso = map.segments(JpegSegments.APP2, JpegSegments.ISO);
+        ByteSlice iso = map.first(JpegLabel.ISO);
         // A photo's own block holds only the versions.
-        if (!iso.isEmpty()
-                && iso.get(0).content().length() > 4
-                && iso.get(0).content().u16(0) == 0) {
-            return GainMapMetadata.ofIso(iso.get(0).content());
+        if (iso != null && iso.length() > 4 && iso.u16(0) == 0) {
+            return GainMapMetadata.ofIso(iso);
         }
         Xmp xmp = map.xmp("GainMap");
         GainMapMetadata adobe = GainMapMetadata.ofAdobe(xmp);
@@ -97,62 +86,43 @@ final class UltraHdr {
                 (mats, rows) -> mats.convert(
                         rows, CvType.CV_8U, 255.0 / map.levels().type().white(), 0),
                 Math.max(quality, LEAST_QUALITY));
-        ByteArrayOutputStream own = new ByteArrayOutputStream();
-        JpegMetadata.writeSegment(own, JpegSegments.APP1, JpegSegments.XMP, packet(GainMapMetadata.toAdobe(map)));
-        JpegMetadata.writeSegment(own, JpegSegments.APP2, JpegSegments.ISO, GainMapMetadata.toIso(map));
-        return inserted(levels, own.toByteArray());
+        ByteSink own = new ByteSink();
+        JpegLabel.XMP.write(own, packet(GainMapMetadata.toAdobe(map)));
+        JpegLabel.ISO.write(own, GainMapMetadata.toIso(map));
+        return ByteSink.inserted(levels, afterExif(levels), own.toByteArray());
     }
 
     /** The photo, whose XMP holds the {@link #directory}, with an index of both pictures and the gain map after it. */
     static byte[] append(byte[] photo, byte[] second) {
 
-        ByteArrayOutputStream segments = new ByteArrayOutputStream();
-
-        JpegMetadata.writeSegment(segments, JpegSegments.APP2, JpegSegments.ISO, new byte[4]);
-        int beforeIndex = segments.size() + 4 + JpegSegments.INDEX.length();
+        ByteSink segments = new ByteSink();
+        JpegLabel.ISO.write(segments, new byte[4]);
+        int split = afterExif(photo);
+        int beforeIndex = segments.size() + 4 + JpegLabel.INDEX.text.length();
         int length = photo.length + beforeIndex + INDEX_BYTES;
-        JpegMetadata.writeSegment(
-                segments,
-                JpegSegments.APP2,
-                JpegSegments.INDEX,
-                index(length, second.length, length - afterExif(photo) - beforeIndex));
-        return ByteBuffer.allocate(length + second.length)
-                .put(inserted(photo, segments.toByteArray()))
-                .put(second)
-                .array();
+        JpegLabel.INDEX.write(segments, index(length, second.length, length - split - beforeIndex));
+        return ByteSink.inserted(ByteSink.inserted(photo, split, segments.toByteArray()), length, second);
     }
 
     /** JFIF and EXIF must come first. */
     private static int afterExif(byte[] jpeg) {
         ByteSlice file = new ByteSlice(jpeg);
         int offset = 2;
-        while (file.u8(offset + 1L) == 0xe0 || file.u8(offset + 1L) == JpegSegments.APP1) {
+        while (file.u8(offset + 1L) == JpegLabel.JFIF.marker || file.u8(offset + 1L) == JpegLabel.EXIF.marker) {
             offset += 2 + file.u16(offset + 2L);
         }
         return offset;
     }
 
-    private static byte[] inserted(byte[] jpeg, byte[] segments) {
-        int split = afterExif(jpeg);
-        return ByteBuffer.allocate(jpeg.length + segments.length)
-                .put(jpeg, 0, split)
-                .put(segments)
-                .put(jpeg, split, jpeg.length - split)
-                .array();
-    }
-
     /** CIPA DC-007, section 5.2.3: the version, the number of pictures, and where each lies from this index on. */
     private static byte[] index(int firstLength, int secondLength, int secondOffset) {
-        ByteBuffer index = ByteBuffer.allocate(INDEX_BYTES);
-        index.put("MM\0*".getBytes(StandardCharsets.US_ASCII)).putInt(8).putShort((short) 3);
-        index.putInt(0xb000 << 16 | TiffDirectory.UNDEFINED).putInt(4).put("0100".getBytes(StandardCharsets.US_ASCII));
-        index.putInt(0xb001 << 16 | TiffDirectory.LONG).putInt(1).putInt(2);
-        index.putInt(JpegSegments.MP_ENTRIES << 16 | TiffDirectory.UNDEFINED)
-                .putInt(32)
-                .putInt(INDEX_BYTES - 32)
-                .putInt(0);
-        index.putInt(PRIMARY_PICTURE).putInt(firstLength).putLong(0);
-        return index.putInt(0).putInt(secondLength).putInt(secondOffset).array();
+        ByteSink index = new ByteSink().latin1("MM\0*").u32(8).u16(3);
+        index.u16(0xb000).u16(TiffDirectory.UNDEFINED).u32(4).latin1("0100");
+        index.u16(0xb001).u16(TiffDirectory.LONG).u32(1).u32(2);
+        index.u16(JpegSegments.MP_ENTRIES).u16(TiffDirectory.UNDEFINED).u32(32);
+        index.u32(INDEX_BYTES - 32).u32(0);
+        index.u32(PRIMARY_PICTURE).u32(firstLength).u32(0).u32(0);
+        return index.u32(0).u32(secondLength).u32(secondOffset).u32(0).toByteArray();
     }
 
     /** The XMP packet by which a photo announces its gain map. */

@@ -1,5 +1,10 @@
 package dev.lensfx.internal.formats;
 
+import static dev.lensfx.internal.metadata.TiffDirectory.PHOTOMETRIC;
+import static dev.lensfx.internal.metadata.TiffDirectory.SAMPLES;
+import static dev.lensfx.internal.metadata.TiffDirectory.SUBFILE_TYPE;
+import static dev.lensfx.internal.metadata.TiffDirectory.WIDTH;
+
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
@@ -8,12 +13,8 @@ import java.util.Set;
 
 /** Formats that are known but not read, each refused by its name and with the way out. */
 final class UnsupportedFormats {
-    private static final int SUBFILE_TYPE = 254;
-    private static final int WIDTH = 256;
     private static final int COMPRESSION = 259;
-    private static final int PHOTOMETRIC = 262;
 
-    private static final int SAMPLES = 277;
     private static final int DNG_VERSION = 50706;
     /** A sensor's colour filter pattern, and its size. */
     private static final List<Integer> FILTER_PATTERN = List.of(33421, 33422);
@@ -34,10 +35,7 @@ final class UnsupportedFormats {
     static void refuse(ByteSlice file) {
         boolean raw =
                 file.has(4, "ftypcrx ") || file.has(6, "HEAPCCDR") || (file.has(0, "II*\0") && file.has(8, "CR\2"));
-        for (String start : RAW_STARTS) {
-            raw |= file.has(0, start);
-        }
-        if (raw) {
+        if (raw || RAW_STARTS.stream().anyMatch(start -> file.has(0, start))) {
             throw raw();
         }
         if (file.has(0, "\u00ff\n") || file.has(4, "JXL \r\n")) {

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.formats;
 
+import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.TiffDirectory;
 import dev.lensfx.internal.metadata.Xmp;
@@ -8,10 +9,8 @@ import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.MetadataBlock;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -74,16 +73,11 @@ final class Webp implements Container {
         into.xmp(chunks.get("XMP "));
         chunks.forEach((type, content) -> {
             if (type.equals("C2PA")) {
-                into.lose(MetadataBlock.Purpose.DESCRIPTIVE, "signed Content Credentials (C2PA)");
+                into.lose("signed Content Credentials (C2PA)");
             } else if (!KNOWN.contains(type)) {
-                ByteBuffer chunk = ByteBuffer.allocate(4 + content.length())
-                        .put(type.getBytes(StandardCharsets.ISO_8859_1))
-                        .put(content.toArray());
-                into.keepUnknown(
-                        MetadataBlock.Kind.WEBP_CHUNK,
-                        MetadataBlock.Purpose.DESCRIPTIVE,
-                        XmpFilter.printable(type) + " chunk",
-                        new ByteSlice(chunk));
+                ByteSlice chunk = new ByteSink().latin1(type).put(content).toSlice();
+                String name = XmpFilter.printable(type) + " chunk";
+                into.keepUnknown(MetadataBlock.Kind.WEBP_CHUNK, MetadataBlock.Purpose.DESCRIPTIVE, name, chunk);
             }
         });
     }
@@ -93,7 +87,7 @@ final class Webp implements Container {
         byte[] exif = metadata.takeExif();
         byte[] xmp = metadata.takeOne(MetadataBlock.Kind.XMP);
         List<byte[]> unknown = metadata.take(MetadataBlock.Kind.WEBP_CHUNK);
-        if (exif != null && TiffDirectory.of(new ByteSlice(exif)).ratio(Tiff.X_RESOLUTION) > 0) {
+        if (exif != null && TiffDirectory.of(new ByteSlice(exif)).ratio(TiffDirectory.X_RESOLUTION) > 0) {
             // WebP has no other place for it.
             metadata.takeResolution();
         }
@@ -105,13 +99,11 @@ final class Webp implements Container {
                 | (exif == null ? 0 : EXIF_FLAG)
                 | (xmp == null ? 0 : XMP_FLAG)
                 | (alpha ? ALPHA_FLAG : 0);
-        ByteBuffer extended =
-                ByteBuffer.allocate(10).order(ByteOrder.LITTLE_ENDIAN).putInt(flags);
-        extended.putShort(4, (short) (old.header().width() - 1))
-                .putShort(7, (short) (old.header().height() - 1));
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteSink extended = ByteSink.littleEndian().u32(flags);
+        extended.number(old.header().width() - 1, 3).number(old.header().height() - 1, 3);
+        ByteSink out = ByteSink.littleEndian();
         out.write(plain, 0, 12);
-        writeChunk(out, "VP8X", extended.array());
+        writeChunk(out, "VP8X", extended.toByteArray());
         writeChunk(out, "ICCP", profile);
         old.chunks.remove("VP8X");
         old.chunks.forEach((type, content) -> writeChunk(out, type, content.toArray()));
@@ -126,14 +118,9 @@ final class Webp implements Container {
                 .array();
     }
 
-    private static void writeChunk(ByteArrayOutputStream out, String type, byte @Nullable [] content) {
+    private static void writeChunk(ByteSink out, String type, byte @Nullable [] content) {
         if (content != null) {
-            ByteBuffer chunk =
-                    ByteBuffer.allocate(8 + content.length + content.length % 2).order(ByteOrder.LITTLE_ENDIAN);
-            out.writeBytes(chunk.put(type.getBytes(StandardCharsets.ISO_8859_1))
-                    .putInt(content.length)
-                    .put(content)
-                    .array());
+            out.latin1(type).u32(content.length).put(content).number(0, content.length % 2);
         }
     }
 

@@ -18,7 +18,7 @@ public final class AppleMakerNote {
         if (note == null || !note.has(0, "Apple iOS\0")) {
             return Double.NaN;
         }
-        TiffDirectory tags = TiffDirectory.at(note.has(12, "II") ? note.littleEndian() : note, FIRST_DIRECTORY);
+        TiffDirectory tags = new TiffDirectory(note.has(12, "II") ? note.littleEndian() : note, FIRST_DIRECTORY);
         double headroom = ratio(tags.entries.get(HDR_HEADROOM), Double.NaN);
         // The first iPhones with a gain map leave this one out.
         double gain = ratio(tags.entries.get(HDR_GAIN), 0);

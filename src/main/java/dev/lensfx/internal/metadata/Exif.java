@@ -1,8 +1,8 @@
 package dev.lensfx.internal.metadata;
 
+import dev.lensfx.internal.metadata.TiffDirectory.Field;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,6 @@ public final class Exif {
 
     static final int SUBJECT_LOCATION = 41492;
 
-    public static final int ORIENTATION = 274;
     private static final int CAMERA_DIRECTORY = 34665;
     private static final int GPS_DIRECTORY = 34853;
     private static final int INTEROPERABILITY_DIRECTORY = 40965;
@@ -58,9 +57,6 @@ public final class Exif {
     /** The resolution across and down, and its unit. */
     private static final Set<Integer> RESOLUTION = Set.of(282, 283, 296);
 
-    private static final int WIDTH = 256;
-    private static final int HEIGHT = 257;
-
     /** Of the values in one directory together. */
     private static final int MOST_COPIED_BYTES = 4 << 20;
 
@@ -72,7 +68,7 @@ public final class Exif {
         try {
             return exif == null
                     ? Orientation.UPRIGHT
-                    : Orientation.ofTag(TiffDirectory.of(structure(exif)).number(ORIENTATION, 1));
+                    : Orientation.ofTag(TiffDirectory.of(structure(exif)).number(TiffDirectory.ORIENTATION, 1));
         } catch (MalformedFileException damaged) {
             return Orientation.UPRIGHT;
         }
@@ -82,10 +78,7 @@ public final class Exif {
     public static double subjectDistance(byte @Nullable [] exif) {
         try {
             TiffDirectory camera = exif == null ? null : cameraDirectory(new ByteSlice(exif));
-            TiffDirectory.Field field = camera == null ? null : camera.entries.get(SUBJECT_DISTANCE);
-            double metres = field == null || field.type() != TiffDirectory.RATIONAL
-                    ? 0
-                    : (double) field.values().u32(0) / field.values().u32(4);
+            double metres = camera == null ? 0 : camera.ratio(SUBJECT_DISTANCE);
             return metres > 0 && metres < 1e4 ? metres : Double.NaN;
         } catch (MalformedFileException damaged) {
             return Double.NaN;
@@ -112,9 +105,9 @@ public final class Exif {
         try {
             TiffDirectory main = TiffDirectory.of(structure(exif));
             byte[] copy = structure(exif).toArray();
-            main.patch(copy, ORIENTATION, 1);
-            main.patch(copy, WIDTH, width);
-            main.patch(copy, HEIGHT, height);
+            main.patch(copy, TiffDirectory.ORIENTATION, 1);
+            main.patch(copy, TiffDirectory.WIDTH, width);
+            main.patch(copy, TiffDirectory.HEIGHT, height);
             TiffDirectory camera = main.child(CAMERA_DIRECTORY);
             if (camera != null) {
                 camera.patch(copy, PIXELS_ACROSS, width);
@@ -124,7 +117,10 @@ public final class Exif {
             byte[] kept = Arrays.copyOf(Arrays.copyOf(copy, 8), copy.length);
             ByteSlice patched = new ByteSlice(copy);
             int end = keep(TiffDirectory.of(patched), 2, patched, kept, onLoss);
-            return checked(Arrays.copyOf(kept, Math.max(8, end)));
+            byte[] shown = Arrays.copyOf(kept, Math.max(8, end));
+            // In damaged data, a patch or a value may overlap the main directory, which the writers read again.
+            TiffDirectory.of(new ByteSlice(shown));
+            return shown;
         } catch (MalformedFileException damaged) {
             return null;
         }
@@ -139,10 +135,10 @@ public final class Exif {
     private static int keep(TiffDirectory directory, int levels, ByteSlice exif, byte[] kept, Consumer<String> onLoss) {
         int end = 0;
         long bytes = 0;
-        NavigableMap<Integer, TiffDirectory.Field> entries = new TreeMap<>();
-        for (Map.Entry<Integer, TiffDirectory.Field> tagged : directory.entries.entrySet()) {
+        NavigableMap<Integer, Field> entries = new TreeMap<>();
+        for (Map.Entry<Integer, Field> tagged : directory.entries.entrySet()) {
             int tag = tagged.getKey();
-            TiffDirectory.Field field = tagged.getValue();
+            Field field = tagged.getValue();
             // Values that overlap could take very long to look through.
             bytes += field.values().length();
             if (bytes > 2L * exif.length()) {
@@ -167,12 +163,9 @@ public final class Exif {
 
     /** A block of EXIF data from the tags of a TIFF file; null if they say no more than the resolution. */
     public static @Nullable ByteSlice extract(TiffDirectory main, Consumer<String> onLoss) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.writeBytes(new byte[] {'I', 'I', 42, 0, 0, 0, 0, 0});
-        NavigableMap<Integer, TiffDirectory.Field> entries = copy(main, out, onLoss);
-        return RESOLUTION.containsAll(entries.keySet())
-                ? null
-                : new ByteSlice(TiffDirectory.finish(out, TiffDirectory.append(out, entries)));
+        ByteSink out = ByteSink.littleEndian().latin1("II*\0").u32(0);
+        NavigableMap<Integer, Field> entries = copy(main, out, onLoss);
+        return RESOLUTION.containsAll(entries.keySet()) ? null : new ByteSlice(TiffDirectory.finish(out, entries));
     }
 
     /**
@@ -180,31 +173,24 @@ public final class Exif {
      *
      * @param onLoss is given the name of each thing that cannot be moved
      */
-    public static NavigableMap<Integer, TiffDirectory.Field> copy(
-            TiffDirectory main, ByteArrayOutputStream out, Consumer<String> onLoss) {
-        NavigableMap<Integer, TiffDirectory.Field> descriptive = new TreeMap<>(main.entries);
+    public static NavigableMap<Integer, Field> copy(TiffDirectory main, ByteSink out, Consumer<String> onLoss) {
+        NavigableMap<Integer, Field> descriptive = new TreeMap<>(main.entries);
         for (int[] range : STRUCTURAL) {
             descriptive.subMap(range[0], true, range[1], true).clear();
         }
-        NavigableMap<Integer, TiffDirectory.Field> entries = movable(descriptive, onLoss);
+        NavigableMap<Integer, Field> entries = movable(descriptive, onLoss);
         for (int tag : List.of(CAMERA_DIRECTORY, GPS_DIRECTORY)) {
             TiffDirectory child = intactChild(main, tag, onLoss);
             if (child != null) {
-                NavigableMap<Integer, TiffDirectory.Field> own = movable(child.entries, onLoss);
-                TiffDirectory interoperability = intactChild(child, INTEROPERABILITY_DIRECTORY, onLoss);
-                if (interoperability != null) {
-                    own.put(INTEROPERABILITY_DIRECTORY, appended(out, movable(interoperability.entries, onLoss)));
+                NavigableMap<Integer, Field> own = movable(child.entries, onLoss);
+                TiffDirectory below = intactChild(child, INTEROPERABILITY_DIRECTORY, onLoss);
+                if (below != null) {
+                    own.put(INTEROPERABILITY_DIRECTORY, TiffDirectory.append(out, movable(below.entries, onLoss)));
                 }
-                entries.put(tag, appended(out, own));
+                entries.put(tag, TiffDirectory.append(out, own));
             }
         }
         return entries;
-    }
-
-    /** Appends a directory, and returns the entry that points to it. */
-    private static TiffDirectory.Field appended(
-            ByteArrayOutputStream out, NavigableMap<Integer, TiffDirectory.Field> entries) {
-        return TiffDirectory.Field.of(TiffDirectory.LONG, TiffDirectory.append(out, entries));
     }
 
     private static @Nullable TiffDirectory intactChild(TiffDirectory main, int tag, Consumer<String> onLoss) {
@@ -216,11 +202,10 @@ public final class Exif {
         }
     }
 
-    private static NavigableMap<Integer, TiffDirectory.Field> movable(
-            Map<Integer, TiffDirectory.Field> all, Consumer<String> onLoss) {
-        NavigableMap<Integer, TiffDirectory.Field> entries = new TreeMap<>();
+    private static NavigableMap<Integer, Field> movable(Map<Integer, Field> all, Consumer<String> onLoss) {
+        NavigableMap<Integer, Field> entries = new TreeMap<>();
         long bytes = 0;
-        for (Map.Entry<Integer, TiffDirectory.Field> tagged : all.entrySet()) {
+        for (Map.Entry<Integer, Field> tagged : all.entrySet()) {
             ByteSlice values = tagged.getValue().values();
             // Types above 12 are pointers and BigTIFF's long numbers.
             if (tagged.getKey() == INTEROPERABILITY_DIRECTORY
@@ -239,21 +224,13 @@ public final class Exif {
         return entries;
     }
 
-    /** In damaged data, a patch or a value may overlap the main directory, which the writers read again. */
-    private static byte[] checked(byte[] exif) {
-        TiffDirectory.of(new ByteSlice(exif));
-        return exif;
-    }
-
     /** Updates EXIF's subject area in a copy of its structure, for the turned picture of this size. */
     private static void turnSubject(TiffDirectory camera, byte[] copy, Orientation turn, int width, int height) {
         // The coordinates count the pixels that the camera stored, and the picture may have been scaled since.
-        long across = camera.number(Exif.PIXELS_ACROSS, 0);
-        long down = camera.number(Exif.PIXELS_DOWN, 0);
-        long stated = Math.max(across, down);
+        long stated = Math.max(camera.number(PIXELS_ACROSS, 0), camera.number(PIXELS_DOWN, 0));
         double scale = stated > 0 ? (double) Math.max(width, height) / stated : 1;
         for (int tag : List.of(SUBJECT_AREA, SUBJECT_LOCATION)) {
-            TiffDirectory.Field entry = camera.entries.get(tag);
+            Field entry = camera.entries.get(tag);
             int count = entry == null ? 0 : entry.count();
             for (int index = 0; entry != null && index < count && count >= 2 && count <= 4; index++) {
                 // The values are x and y, then a circle's diameter or a rectangle's sides.

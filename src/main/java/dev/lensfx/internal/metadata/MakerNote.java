@@ -35,10 +35,10 @@ final class MakerNote {
             return !accountsFor(note, -NIKON_LABEL, () -> TiffDirectory.of(note.from(NIKON_LABEL)));
         }
         long base = isMovable(note) ? 0 : field.offset();
+        ByteSlice structure = base == 0 ? note : exif;
         for (ByteOrder order : List.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)) {
             for (int label : LABELS) {
-                if (accountsFor(
-                        note, base, () -> TiffDirectory.at((base == 0 ? note : exif).order(order), base + label))) {
+                if (accountsFor(note, base, () -> new TiffDirectory(structure.order(order), base + label))) {
                     return false;
                 }
             }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers what a file carries besides its pixels, up to a limit. Damage costs only the damaged piece. */
 public final class MetadataCollector {
     /** Of all blocks together. */
-    public static final int MOST_BYTES = 16 << 20;
+    private static final int MOST_BYTES = 16 << 20;
 
     private static final int MOST_BLOCKS = 1024;
 
@@ -47,22 +47,18 @@ public final class MetadataCollector {
         this.height = height;
     }
 
-    public boolean isTurned() {
-        return turn.tag() != 1;
-    }
-
     /** Runs a reader. If it meets damage, what it was reading is noted as lost. */
     public void reading(String name, Runnable reader) {
         try {
             reader.run();
         } catch (MalformedFileException damaged) {
-            lose(DESCRIPTIVE, "damaged or oversized " + name);
+            lose("damaged or oversized " + name);
         }
     }
 
     public void keep(MetadataBlock.Kind kind, MetadataBlock.Purpose purpose, String name, ByteSlice data) {
         if (bytes + data.length() > MOST_BYTES || blocks.size() == MOST_BLOCKS) {
-            lose(DESCRIPTIVE, "metadata past the limit of " + (MOST_BYTES >> 20) + " MB in " + MOST_BLOCKS + " pieces");
+            lose("metadata past the limit of " + (MOST_BYTES >> 20) + " MB in " + MOST_BLOCKS + " pieces");
             return;
         }
         bytes += data.length();
@@ -79,7 +75,7 @@ public final class MetadataCollector {
     }
 
     public void loseAsPicture(String name) {
-        lose(DESCRIPTIVE, name + EmbeddedPictures.REASON);
+        lose(name + EmbeddedPictures.REASON);
     }
 
     /** Unpacks one more compressed piece, unless those before it have failed or have used up the limit. */
@@ -93,8 +89,17 @@ public final class MetadataCollector {
         return data;
     }
 
-    /** Notes something that no output can hold. */
-    public void lose(MetadataBlock.Purpose purpose, String name) {
+    /** Notes a description that no output can hold. */
+    public void lose(String name) {
+        noteLoss(DESCRIPTIVE, name);
+    }
+
+    /** Notes further pixels that no output can hold. */
+    public void loseContent(String name) {
+        noteLoss(MetadataBlock.Purpose.CONTENT, name);
+    }
+
+    private void noteLoss(MetadataBlock.Purpose purpose, String name) {
         if (lost.size() < MOST_BLOCKS) {
             lost.putIfAbsent(name, MetadataBlock.lost(purpose, name));
         }
@@ -103,11 +108,9 @@ public final class MetadataCollector {
     /** The first that is there counts, so that EXIF data in an unusual place does not replace the usual. */
     public void exif(@Nullable ByteSlice block) {
         if (block != null && exif == null) {
-            exif = block.length() > MOST_BYTES
-                    ? null
-                    : Exif.forShownPicture(block, turn, width, height, name -> lose(DESCRIPTIVE, name));
+            exif = block.length() > MOST_BYTES ? null : Exif.forShownPicture(block, turn, width, height, this::lose);
             if (exif == null) {
-                lose(DESCRIPTIVE, "damaged or oversized EXIF data");
+                lose("damaged or oversized EXIF data");
             }
         }
     }
@@ -140,11 +143,8 @@ public final class MetadataCollector {
         if (text.length() > 0) {
             boolean signature =
                     text.length() < 200 && text.latin1(0, text.length()).matches(ENCODER);
-            keepUnknown(
-                    MetadataBlock.Kind.COMMENT,
-                    signature ? MetadataBlock.Purpose.INCIDENTAL : DESCRIPTIVE,
-                    "comment",
-                    text);
+            MetadataBlock.Purpose purpose = signature ? MetadataBlock.Purpose.INCIDENTAL : DESCRIPTIVE;
+            keepUnknown(MetadataBlock.Kind.COMMENT, purpose, "comment", text);
         }
     }
 
@@ -173,7 +173,7 @@ public final class MetadataCollector {
             wraps |= tagged.wraps();
             eyes = eyes == Projection.Eyes.ONE ? tagged.eyes() : eyes;
             if (XmpFilter.announcesVideo(xmp)) {
-                lose(MetadataBlock.Purpose.CONTENT, "motion photo's video");
+                loseContent("motion photo's video");
             }
             XmpFilter.apply(xmp, turn, width, height);
             XmpFilter.removePictures(xmp, this::loseAsPicture);
@@ -181,17 +181,14 @@ public final class MetadataCollector {
                 keep(MetadataBlock.Kind.XMP, DESCRIPTIVE, "XMP data", new ByteSlice(xmp.toBytes()));
             }
         }
-        if (isTurned() && photoshop.hasPaths()) {
-            lose(DESCRIPTIVE, "Photoshop paths, which do not fit the upright picture");
+        if (!turn.isUpright() && photoshop.hasPaths()) {
+            lose("Photoshop paths, which do not fit the upright picture");
         }
-        reading("IPTC data", () -> photoshop.removeOutdated(isTurned(), this::loseAsPicture));
+        reading("IPTC data", () -> photoshop.removeOutdated(!turn.isUpright(), this::loseAsPicture));
         byte[] resources = photoshop.toBytes();
         if (resources.length > 0) {
-            keep(
-                    MetadataBlock.Kind.PHOTOSHOP,
-                    DESCRIPTIVE,
-                    photoshop.hasIptc() ? "IPTC data" : "Photoshop resources",
-                    new ByteSlice(resources));
+            String name = photoshop.hasIptc() ? "IPTC data" : "Photoshop resources";
+            keep(MetadataBlock.Kind.PHOTOSHOP, DESCRIPTIVE, name, new ByteSlice(resources));
         }
         blocks.addAll(lost.values());
         return new AncillaryData(List.copyOf(blocks), resolution, new Projection(eyes, wraps), null, null);

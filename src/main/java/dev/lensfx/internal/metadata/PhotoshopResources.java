@@ -1,9 +1,6 @@
 package dev.lensfx.internal.metadata;
 
 import dev.lensfx.internal.system.ByteSlice;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,14 +74,12 @@ public final class PhotoshopResources {
      * @param onPicture is given the name of each further part that is removed because it may hold a picture
      */
     void removeOutdated(boolean turned, Consumer<String> onPicture) {
-        resources
-                .keySet()
-                .removeIf(id -> OUTDATED.contains(id) || (turned && (isPath(id) || id == GUIDES || id == SLICES)));
         for (int id : List.copyOf(resources.keySet())) {
-            boolean known = id == IPTC || id == GUIDES || id == SLICES || isPath(id);
-            if (!known
-                    && EmbeddedPictures.mayBeIn(
-                            Objects.requireNonNull(resources.get(id)).data())) {
+            boolean placed = isPath(id) || id == GUIDES || id == SLICES;
+            ByteSlice data = Objects.requireNonNull(resources.get(id)).data();
+            if (OUTDATED.contains(id) || (turned && placed)) {
+                resources.remove(id);
+            } else if (id != IPTC && !placed && EmbeddedPictures.mayBeIn(data)) {
                 resources.remove(id);
                 onPicture.accept("Photoshop resource " + id);
             }
@@ -99,7 +94,7 @@ public final class PhotoshopResources {
 
     /** A dataset is a marker, its record, its number and a length (IPTC-IIM 4.2). 2:200 to 2:202 are a preview. */
     private static ByteSlice withoutPreview(ByteSlice iim, Consumer<String> onPicture) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteSink out = new ByteSink();
         long at = 0;
         while (at + 5 <= iim.length() && iim.u8(at) == IIM_MARKER) {
             int stated = iim.u16(at + 3);
@@ -116,29 +111,22 @@ public final class PhotoshopResources {
             at += dataset.length();
         }
         copyUnlessPicture(iim.from(at), "damaged IPTC data", out, onPicture);
-        return new ByteSlice(out.toByteArray());
+        return out.toSlice();
     }
 
-    private static void copyUnlessPicture(
-            ByteSlice data, String name, ByteArrayOutputStream out, Consumer<String> onPicture) {
+    private static void copyUnlessPicture(ByteSlice data, String name, ByteSink out, Consumer<String> onPicture) {
         if (EmbeddedPictures.mayBeIn(data)) {
             onPicture.accept(name);
         } else {
-            out.writeBytes(data.toArray());
+            out.put(data);
         }
     }
 
     public byte[] toBytes() {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteSink out = new ByteSink();
         resources.forEach((id, resource) -> {
-            int length = resource.data().length();
-            out.writeBytes(ByteBuffer.allocate(10 + resource.name().length() + length + length % 2)
-                    .put(SIGNATURE.getBytes(StandardCharsets.US_ASCII))
-                    .putShort(id.shortValue())
-                    .put(resource.name().toArray())
-                    .putInt(length)
-                    .put(resource.data().toArray())
-                    .array());
+            out.latin1(SIGNATURE).u16(id).put(resource.name());
+            out.u32(resource.data().length()).put(resource.data()).number(0, out.size() % 2);
         });
         return out.toByteArray();
     }

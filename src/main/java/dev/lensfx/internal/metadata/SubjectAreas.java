@@ -3,9 +3,12 @@ package dev.lensfx.internal.metadata;
 import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.MalformedFileException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where a camera or an editor has recorded a face or the focus. Damaged data counts as no record. */
@@ -31,24 +34,19 @@ public final class SubjectAreas {
     private static @Nullable NormalizedRect inRegions(Xmp xmp) {
         List<Map<String, String>> areas = xmp.structures(AREA);
         List<String> types = xmp.texts("http://www." + REGIONS, "Type");
-        for (String wanted : List.of("Face", "Pet", "Focus")) {
-            NormalizedRect largest = null;
-            for (int index = 0; index < areas.size() && types.size() == areas.size(); index++) {
-                Map<String, String> fields = areas.get(index);
-                NormalizedRect area = !types.get(index).equals(wanted)
-                        ? null
-                        : NormalizedRect.of(
-                                number(fields, "x"), number(fields, "y"), number(fields, "w"), number(fields, "h"));
-                if (area != null
-                        && (largest == null || area.width() * area.height() > largest.width() * largest.height())) {
-                    largest = area;
-                }
-            }
-            if (largest != null) {
-                return largest;
-            }
+        if (types.size() != areas.size()) {
+            return null;
         }
-        return null;
+        return Stream.of("Face", "Pet", "Focus")
+                .flatMap(wanted -> IntStream.range(0, areas.size())
+                        .filter(index -> types.get(index).equals(wanted))
+                        .mapToObj(areas::get)
+                        .flatMap(area -> Stream.ofNullable(NormalizedRect.of(
+                                number(area, "x"), number(area, "y"), number(area, "w"), number(area, "h"))))
+                        .max(Comparator.comparingDouble(area -> area.width() * area.height()))
+                        .stream())
+                .findFirst()
+                .orElse(null);
     }
 
     private static double number(Map<String, String> fields, String name) {

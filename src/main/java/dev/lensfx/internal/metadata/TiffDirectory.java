@@ -3,7 +3,6 @@ package dev.lensfx.internal.metadata;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.system.MalformedFileException;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -19,8 +18,15 @@ public final class TiffDirectory {
     public static final int BYTE = 1;
     public static final int SHORT = 3;
     public static final int LONG = 4;
-    static final int RATIONAL = 5;
+    private static final int RATIONAL = 5;
     public static final int UNDEFINED = 7;
+    public static final int SUBFILE_TYPE = 254;
+    public static final int WIDTH = 256;
+    public static final int HEIGHT = 257;
+    public static final int PHOTOMETRIC = 262;
+    public static final int ORIENTATION = 274;
+    public static final int SAMPLES = 277;
+    public static final int X_RESOLUTION = 282;
     private static final int SUB_DIRECTORIES = 330;
     private static final int MOST_RELATIVES = 16;
 
@@ -29,18 +35,16 @@ public final class TiffDirectory {
 
     /** {@code offset} is that of the values in the structure that they were read from. */
     public record Field(int type, long offset, ByteSlice values) {
-        public static Field of(int type, long number) {
-            ByteSlice bytes = new ByteSlice(littleEndian(8).putLong(number));
-            return new Field(type, 0, bytes.littleEndian().slice(0, BYTES_PER_VALUE[type]));
+        public static Field ofShort(long number) {
+            return new Field(SHORT, 0, ByteSink.littleEndian().u16(number).toSlice());
         }
 
         /** A positive number as a rational, to four decimals as far as 32 bits allow. */
         public static Field ofRatio(double value) {
             int denominator = value == Math.rint(value) || value > 1e5 ? 1 : 10_000;
-            ByteBuffer bytes = littleEndian(8)
-                    .putInt((int) Math.round(value * denominator))
-                    .putInt(denominator);
-            return new Field(RATIONAL, 0, new ByteSlice(bytes));
+            ByteSink fraction =
+                    ByteSink.littleEndian().u32(Math.round(value * denominator)).u32(denominator);
+            return new Field(RATIONAL, 0, fraction.toSlice());
         }
 
         public int count() {
@@ -54,12 +58,11 @@ public final class TiffDirectory {
         }
 
         /** Changes the first value in a copy of the structure that it was read from. */
-        public void patch(byte[] structure, int number) {
+        void patch(byte[] structure, int number) {
             int size = BYTES_PER_VALUE[type];
-            for (int index = 0; index < Math.min(size, values.length()); index++) {
-                int place = values.order().equals(ByteOrder.BIG_ENDIAN) ? size - 1 - index : index;
-                structure[(int) offset + index] = (byte) ((long) number >> (8 * place));
-            }
+            byte[] bytes =
+                    new ByteSink(values.order(), size).number(number, size).toByteArray();
+            System.arraycopy(bytes, 0, structure, (int) offset, Math.min(size, values.length()));
         }
 
         /** One of so many equal parts of the values. */
@@ -95,7 +98,8 @@ public final class TiffDirectory {
         return structure.u16(2) == 43;
     }
 
-    private TiffDirectory(ByteSlice structure, long start) {
+    /** The structure needs no header, as in a maker note. */
+    TiffDirectory(ByteSlice structure, long start) {
         this.structure = structure;
         this.start = start;
         boolean big = isBig(structure);
@@ -179,11 +183,6 @@ public final class TiffDirectory {
         return offsets;
     }
 
-    /** A directory with no header before it, as in a maker note. */
-    static TiffDirectory at(ByteSlice structure, long start) {
-        return new TiffDirectory(structure, start);
-    }
-
     /**
      * Writes this directory with only some of its entries, and with none after it, into a blank structure of the same
      * length. It and the values keep their places. Returns where the last of them ends.
@@ -211,51 +210,33 @@ public final class TiffDirectory {
         return end;
     }
 
-    /** Appends a directory to a little-endian structure, and returns its offset. */
-    public static int append(ByteArrayOutputStream out, NavigableMap<Integer, Field> entries) {
-        return append(out, entries, ByteOrder.LITTLE_ENDIAN);
-    }
-
-    public static int append(ByteArrayOutputStream out, NavigableMap<Integer, Field> entries, ByteOrder order) {
-        ByteBuffer directory =
-                ByteBuffer.allocate(6 + 12 * entries.size()).order(order).putShort((short) entries.size());
-        for (Map.Entry<Integer, Field> tagged : entries.entrySet()) {
-            Field entry = tagged.getValue();
-            byte[] values = entry.valuesIn(order);
-            directory
-                    .putShort(tagged.getKey().shortValue())
-                    .putShort((short) entry.type())
-                    .putInt(entry.count());
+    /** Appends a directory to a structure, and returns the entry that points to it. */
+    static Field append(ByteSink out, NavigableMap<Integer, Field> entries) {
+        ByteSink directory = new ByteSink(out.order(), 6 + 12 * entries.size()).u16(entries.size());
+        entries.forEach((tag, entry) -> {
+            byte[] values = entry.valuesIn(out.order());
+            directory.u16(tag).u16(entry.type()).u32(entry.count());
             if (values.length <= 4) {
-                directory.put(values).put(new byte[4 - values.length]);
+                directory.put(Arrays.copyOf(values, 4));
             } else {
-                directory.putInt(appendAligned(out, values));
+                directory.u32(appendAligned(out, values));
             }
-        }
-        return appendAligned(out, directory.array());
+        });
+        int offset = appendAligned(out, directory.u32(0).toByteArray());
+        return new Field(LONG, 0, new ByteSink().u32(offset).toSlice());
     }
 
-    /** The structure, with the given directory as its first. */
-    public static byte[] finish(ByteArrayOutputStream out, int firstDirectory) {
-        return finish(out, firstDirectory, ByteOrder.LITTLE_ENDIAN);
-    }
-
-    public static byte[] finish(ByteArrayOutputStream out, int firstDirectory, ByteOrder order) {
+    /** The structure with a new first directory. */
+    public static byte[] finish(ByteSink out, NavigableMap<Integer, Field> entries) {
+        int first = (int) append(out, entries).number(0);
         return ByteBuffer.wrap(out.toByteArray())
-                .order(order)
+                .order(out.order())
                 .putShort(2, (short) 42)
-                .putInt(4, firstDirectory)
+                .putInt(4, first)
                 .array();
     }
 
-    private static int appendAligned(ByteArrayOutputStream out, byte[] bytes) {
-        out.writeBytes(new byte[out.size() % 2]);
-        int offset = out.size();
-        out.writeBytes(bytes);
-        return offset;
-    }
-
-    private static ByteBuffer littleEndian(int length) {
-        return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+    private static int appendAligned(ByteSink out, byte[] bytes) {
+        return out.number(0, out.size() % 2).put(bytes).size() - bytes.length;
     }
 }

@@ -8,18 +8,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up values in a file's XMP (XMP specification, parts 1 and 3), whether they are attributes or elements. */
 public final class Xmp {
     public static final int GUID_BYTES = 32;
     static final int LARGEST_PACKET = 64 << 20;
-    /** The packets are its children. */
-    private final XmpNode root = new XmpNode(new QName(""), false);
+    private final XmpNode root;
 
     Xmp(XmpPacket packet) {
-        root.children.addAll(packet.roots);
+        this.root = packet.root;
     }
 
     /** Of a file that has one packet, or none. */
@@ -32,14 +30,14 @@ public final class Xmp {
         List<byte[]> packets = new ArrayList<>();
         main.forEach(packet -> packets.add(packet.toArray()));
         packets.addAll(extendedPackets(extended));
-        Pattern wanted = Pattern.compile(word);
+
+        XmpPacket joined = new XmpPacket();
         if (packets.stream()
-                .anyMatch(packet -> wanted.matcher(new String(packet, StandardCharsets.ISO_8859_1))
-                        .find())) {
-            XmpPacket joined = new XmpPacket();
+                .map(packet -> new String(packet, StandardCharsets.ISO_8859_1))
+                .anyMatch(Pattern.compile(word).asPredicate())) {
             packets.forEach(joined::add);
-            root.children.addAll(joined.roots);
         }
+        this.root = joined.root;
     }
 
     /** Joins the segments of a JPEG's Extended XMP, each of which starts with a GUID, the full length and an offset. */

@@ -71,11 +71,11 @@ public final class XmpFilter {
                 property.text = Integer.toString(width);
             } else if (property.is(TIFF, "ImageLength") || property.is(EXIF, "PixelYDimension")) {
                 property.text = Integer.toString(height);
-            } else if (turn.tag() != 1 && property.name.getNamespaceURI().contains(SubjectAreas.REGIONS)) {
+            } else if (!turn.isUpright() && property.name.getNamespaceURI().contains(SubjectAreas.REGIONS)) {
                 property.all().forEach(node -> turnRegion(node, turn));
             }
         }
-        if (turn.tag() != 1) {
+        if (!turn.isUpright()) {
             // EXIF's own copies of these are turned.
             packet.properties()
                     .removeIf(property -> property.is(EXIF, "SubjectArea") || property.is(EXIF, "SubjectLocation"));

@@ -29,12 +29,10 @@ final class XmpNode {
 
     @Nullable
     XmpNode child(String namespace, String local) {
-        for (XmpNode child : children) {
-            if (child.is(namespace, local)) {
-                return child;
-            }
-        }
-        return null;
+        return children.stream()
+                .filter(child -> child.is(namespace, local))
+                .findFirst()
+                .orElse(null);
     }
 
     /** This node and all below it, in the order of the packet. */
@@ -65,23 +63,15 @@ final class XmpNode {
             return;
         }
         out.append('<').append(tag);
-        boolean hasElements = false;
-        for (XmpNode child : children) {
-            hasElements |= !child.isAttribute;
-            if (child.isAttribute) {
-                child.write(out, prefixes);
-            }
-        }
-        if (!hasElements && text.isEmpty()) {
+        children.stream().filter(child -> child.isAttribute).forEach(child -> child.write(out, prefixes));
+        List<XmpNode> elements =
+                children.stream().filter(child -> !child.isAttribute).toList();
+        if (elements.isEmpty() && text.isEmpty()) {
             out.append("/>");
             return;
         }
-        escape(out.append('>'), hasElements ? "" : text);
-        for (XmpNode child : children) {
-            if (!child.isAttribute) {
-                child.write(out, prefixes);
-            }
-        }
+        escape(out.append('>'), elements.isEmpty() ? text : "");
+        elements.forEach(child -> child.write(out, prefixes));
         out.append("</").append(tag).append('>');
     }
 

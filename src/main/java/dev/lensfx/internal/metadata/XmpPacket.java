@@ -34,8 +34,8 @@ public final class XmpPacket {
     public record JpegPackets(byte[] standard, byte[] extended, String guid) {}
 
     private final Map<QName, XmpNode> properties = new LinkedHashMap<>();
-    /** The rdf:RDF element of each packet, as it was read. */
-    final List<XmpNode> roots = new ArrayList<>();
+    /** Its children are the rdf:RDF element of each packet, as it was read. */
+    final XmpNode root = new XmpNode(new QName(""), false);
 
     private final Set<String> namespaces = new HashSet<>();
     private int nodes;
@@ -52,8 +52,9 @@ public final class XmpPacket {
                 }
                 if (event == XMLStreamConstants.START_ELEMENT
                         && reader.getName().equals(new QName(XmpNode.RDF, "RDF"))) {
-                    roots.add(element(reader, 0));
-                    roots.get(roots.size() - 1).children.forEach(description -> found.addAll(description.children));
+                    XmpNode rdf = element(reader, 0);
+                    root.children.add(rdf);
+                    rdf.children.forEach(description -> found.addAll(description.children));
                     break;
                 }
             }
@@ -142,8 +143,7 @@ public final class XmpPacket {
         long used = 0;
         for (Map.Entry<XmpNode, Integer> sized : bySize) {
             used += sized.getValue();
-            // The other half is for what is pinned, the link, and prefixes that grow where two namespaces want the
-            // same.
+            // The other half is for what is pinned, the link, and prefixes that grow when they clash.
             (used < segmentBytes / 2 ? standard : moved).add(sized.getKey());
         }
         byte[] extended = serialized(moved).getBytes(StandardCharsets.UTF_8);

@@ -70,7 +70,7 @@ public class FuzzTest {
                 if (part.compression() <= ExrZip.ZIP && !part.isDeep()) {
                     unpack(part);
                 }
-                part.channels().forEach(name -> part.repacked(Map.of(name, name.endsWith("R") ? "R" : "Y")));
+                part.channels().forEach(name -> part.repacked(Map.of(name, name.endsWith("R") ? "R" : "Y"), false));
             }
         }
         if (ImageFormat.of(file) == ImageFormat.HEIF) {
