@@ -98,12 +98,13 @@ record DwaChunk(ByteSlice data, long plainBytes) {
         ByteSlice packedAc = data.slice(acStart, field(AC_BYTES));
         ByteSlice packedDc = data.slice(acStart + packedAc.length(), field(DC_BYTES));
         short[] ac = onlyAc(packedAc, moves);
-        ByteBuffer acBytes = ByteSlice.littleEndian(2 * ac.length);
+        ByteBuffer acBytes = ByteBuffer.allocate(2 * ac.length).order(ByteOrder.LITTLE_ENDIAN);
         acBytes.asShortBuffer().put(ac);
         byte[] newAc = Zlib.deflate(acBytes.array(), Deflater.BEST_SPEED);
         byte[] newDc = Zlib.deflate(onlyDc(packedDc, moves), Deflater.BEST_SPEED);
         ByteSlice rest = data.from(acStart + packedAc.length() + packedDc.length());
-        ByteBuffer chunk = ByteSlice.littleEndian((int) acStart + newAc.length + newDc.length + rest.length());
+        ByteBuffer chunk = ByteBuffer.allocate((int) acStart + newAc.length + newDc.length + rest.length())
+                .order(ByteOrder.LITTLE_ENDIAN);
         if (chunk.capacity() >= plainBytes) {
             throw new MalformedFileException(
                     "DWA compression has not made it smaller, which hides this layer; save it with ZIP");

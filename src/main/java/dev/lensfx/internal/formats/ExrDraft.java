@@ -4,6 +4,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.system.ByteSlice;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -74,7 +75,8 @@ final class ExrDraft {
         if (entry + tableBytes + chunkBytes > Integer.MAX_VALUE - 8) {
             throw new LensFxException("the EXR would be over the limit of 2 GB for a file");
         }
-        ByteBuffer file = ByteSlice.littleEndian((int) (entry + tableBytes + chunkBytes));
+        ByteBuffer file =
+                ByteBuffer.allocate((int) (entry + tableBytes + chunkBytes)).order(ByteOrder.LITTLE_ENDIAN);
         file.put(headers.toByteArray()).position((int) (entry + tableBytes));
         for (int index = 0; index < parts.size(); index++) {
             for (ByteSlice chunk : parts.get(index).chunks) {

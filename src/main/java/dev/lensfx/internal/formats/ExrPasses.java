@@ -6,6 +6,7 @@ import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.Log;
 import dev.lensfx.internal.system.MalformedFileException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -161,7 +162,7 @@ final class ExrPasses {
 
     private void store(String name, float[] values, boolean converted) {
         int type = part.typeOf(name);
-        ByteBuffer samples = ByteSlice.littleEndian(values.length * bytesOf(name));
+        ByteBuffer samples = ByteBuffer.allocate(values.length * bytesOf(name)).order(ByteOrder.LITTLE_ENDIAN);
         if (type == ExrPixelType.HALF) {
             for (float value : values) {
                 samples.putShort(HalfFloat.of(value));

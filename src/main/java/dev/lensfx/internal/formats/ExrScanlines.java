@@ -5,6 +5,7 @@ import dev.lensfx.internal.metadata.ByteSink;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.ByteSlice;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,7 +77,8 @@ final class ExrScanlines {
         List<ByteSlice> chunks = new ArrayList<>();
         for (long top = band.y(); top < band.bottom(); top += most) {
             ExrWindow rows = band.rows(top, most);
-            ByteBuffer plain = ByteSlice.littleEndian(Math.toIntExact(rowBytes * rows.height()));
+            ByteBuffer plain = ByteBuffer.allocate(Math.toIntExact(rowBytes * rows.height()))
+                    .order(ByteOrder.LITTLE_ENDIAN);
             for (long y = top; y < rows.bottom(); y++) {
                 for (Map.Entry<String, Column> column : columns.entrySet()) {
                     Image floats = column.getValue().floats();

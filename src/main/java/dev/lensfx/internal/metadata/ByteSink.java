@@ -40,7 +40,8 @@ public final class ByteSink extends ByteArrayOutputStream {
     /** The lowest bytes of a number. */
     public ByteSink number(long value, int bytes) {
         for (int index = 0; index < bytes; index++) {
-            write((int) (value >> 8 * (order.equals(ByteOrder.BIG_ENDIAN) ? bytes - 1 - index : index)));
+            int place = order.equals(ByteOrder.BIG_ENDIAN) ? bytes - 1 - index : index;
+            write((int) (value >> (8 * place)));
         }
         return this;
     }
