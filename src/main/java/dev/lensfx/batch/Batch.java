@@ -5,17 +5,20 @@ import dev.lensfx.effect.LensFx;
 import dev.lensfx.effect.Light;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchFingerprint;
+import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchReport;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.batch.BatchRunner;
+import dev.lensfx.internal.batch.BatchStore.NamedMaps;
+import dev.lensfx.internal.batch.FileSource;
 import dev.lensfx.internal.batch.InputSet;
-import dev.lensfx.internal.batch.InputSpec;
+import dev.lensfx.internal.batch.MapFinder;
 import dev.lensfx.internal.batch.MapKind;
-import dev.lensfx.internal.batch.MapLocations;
-import dev.lensfx.internal.batch.PictureTask;
+import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.LayeredRendering;
@@ -28,6 +31,7 @@ import dev.lensfx.io.WriteOptions;
 import dev.lensfx.job.Job;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -155,7 +159,7 @@ public final class Batch {
             throw new IllegalArgumentException("a batch needs at least one device");
         }
         Light chosenLight = light;
-        PictureTask task = (sources, frame, target) -> {
+        BatchItemProcessor.PictureTask task = (sources, frame, target) -> {
             Shot shot = new Shot(sources, frame);
             Passes effect = recipe.effectFor(shot).toPasses();
             RenderContext context = new RenderContext(shot.scene(), target, shot.remarks());
@@ -163,24 +167,27 @@ public final class Batch {
                     LayeredRendering.of(context, effect, chosenLight).render(null, share -> {}), shot.remarks());
         };
         String name = String.join("\0", recipeName, String.valueOf(light), read.toString(), write.toString());
-        Function<List<InputSet>, BatchFingerprint> fingerprintOf =
-                found -> BatchFingerprint.of(List.of(name), BatchFingerprint.Dependency.NONE, found);
-        BatchConfig config =
-                configFor(Message.Audience.LIBRARY).reading(read.rules()).writing(write);
-        if (maps != null) {
-            config.maps(MapLocations.of(InputSpec.of(maps), MapKind.ANY));
-        }
-        if (extension != null) {
-            config.format(extension);
-        }
-        List<InputSet> inputSets = config.plan(fingerprintOf);
+        Function<List<InputSet>, BatchFingerprint> fingerprintOf = found ->
+                BatchFingerprint.of(List.of(name), name, false, BatchFingerprint.Dependency.NONE, found, List.of());
+        BatchConfig config = configFor(Message.Audience.LIBRARY);
+        NamedMaps named = config.store().maps(Objects.toString(maps, null));
+        List<InputSet> inputSets = config.plan(
+                new MapFinder(
+                        config.store(), config.naming(extension), MapKind.ANY, named, NamedMaps.NONE, NamedMaps.NONE),
+                fingerprintOf);
         List<Frame> frames = IntStream.range(0, inputSets.size())
                 .mapToObj(index -> Frame.inBatch(index, inputSets.size()))
                 .toList();
-        List<BatchResult> results = new BatchRunner(
-                        config, inputSets, frames, fingerprintOf.apply(inputSets), task, LensFx.poolOf(devices), null)
-                .run();
-        return outcomes(results, Message.Audience.LIBRARY);
+        ReadSettings rules = read.rules();
+        BatchRunner runner = new BatchRunner(
+                config,
+                inputSets,
+                frames,
+                fingerprintOf.apply(inputSets),
+                files -> Sources.of(files, file -> new FileSource(Path.of(file.location()), rules)),
+                new BatchItemProcessor(task, LensFx.poolOf(devices), null, rules, write),
+                false);
+        return outcomes(runner.run(), Message.Audience.LIBRARY);
     }
 
     /**
@@ -212,8 +219,7 @@ public final class Batch {
         Consumer<Outcome> onOutcome = listener;
         return BatchConfig.of(inputs, output)
                 .force(force)
-                .report(report)
-                .audience(audience)
+                .report(report, audience)
                 .onLeftOut(leftOut)
                 .onEach(result -> onOutcome.accept(new Outcome(result, audience)));
     }

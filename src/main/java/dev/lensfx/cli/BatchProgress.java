@@ -84,6 +84,10 @@ final class BatchProgress implements Consumer<BatchResult>, AutoCloseable {
 
     @Override
     public void close() {
+        end(console, bar);
+    }
+
+    static void end(Console console, @Nullable ProgressBar bar) {
         if (bar != null) {
             bar.close();
             console.err().println();

@@ -9,8 +9,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -38,8 +36,7 @@ final class Commands {
                 .versionHelp(true)
                 .description("print the version")
                 .build());
-        root.version("lensfx "
-                + Objects.requireNonNullElse(Commands.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+        root.version(Console.version());
         root.usageMessage()
                 .customSynopsis("lensfx VERB INPUT... -o OUT [OPTION...]")
                 .commandListHeading("%nVerbs:%n")
@@ -79,17 +76,11 @@ final class Commands {
         spec.addOption(option(RunOptions.OUTPUT).required(true).build());
         List<Setting<?>> hidden = Setting.join(
                 verb.definition().tolerated(),
-                verb.definition().usesDevice() ? List.of() : List.of(RunOptions.DEVICE, RunOptions.KERNELS));
-        for (Setting<?> setting : Setting.join(verb.settings(), RunOptions.RUN)) {
-            spec.addOption(option(setting).hidden(hidden.contains(setting)).build());
-        }
-        describe(
-                spec,
-                Text.word(verb) + " INPUT... -o OUT",
-                help,
-                verb,
-                () -> Setting.join(List.of(RunOptions.OUTPUT), verb.settings(), RunOptions.RUN));
-        return spec;
+                verb.usesDevice() ? List.of() : List.of(RunOptions.DEVICE, RunOptions.KERNELS));
+        List<Setting<?>> settings = Setting.join(verb.settings(), RunOptions.RUN);
+        settings.forEach(setting ->
+                spec.addOption(option(setting).hidden(hidden.contains(setting)).build()));
+        return described(spec, "INPUT... -o OUT", help, verb, Setting.join(List.of(RunOptions.OUTPUT), settings));
     }
 
     private static CommandSpec studio() {
@@ -105,27 +96,19 @@ final class Commands {
                 .settings()
                 .forEach(setting -> spec.addOption(option(setting).hidden(true).build()));
         StudioCommand.SETTINGS.forEach(setting -> spec.addOption(option(setting).build()));
-        describe(
-                spec,
-                "studio [PHOTO] [the options of dof]",
-                StudioCommand.HELP,
-                Verb.DOF,
-                () -> StudioCommand.SETTINGS);
-        return spec;
+        return described(spec, "[PHOTO] [the options of dof]", StudioCommand.HELP, Verb.DOF, StudioCommand.SETTINGS);
     }
 
-    private static void describe(
-            CommandSpec spec, String synopsis, VerbHelp help, Verb verb, Supplier<List<Setting<?>>> settings) {
+    private static CommandSpec described(
+            CommandSpec spec, String words, VerbHelp help, Verb verb, List<Setting<?>> settings) {
         List<String> footer = new ArrayList<>(List.of("", "Examples:"));
         help.examples().forEach(example -> footer.add("  lensfx " + example.replace("%", "%%")));
         spec.usageMessage()
-                .customSynopsis("lensfx " + synopsis + " [OPTION...]")
-                .footer(footer.toArray(String[]::new));
-        spec.usageMessage()
+                .customSynopsis("lensfx " + spec.name() + " " + words + " [OPTION...]")
+                .footer(footer.toArray(String[]::new))
                 .sectionMap()
-                .put(
-                        UsageMessageSpec.SECTION_KEY_OPTION_LIST,
-                        rendered -> HelpSections.render(rendered, verb, settings.get()));
+                .put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, usage -> HelpSections.render(usage, verb, settings));
+        return spec;
     }
 
     /** Every value stays text until its setting parses it. */
@@ -143,17 +126,11 @@ final class Commands {
                 : option.type(String.class).paramLabel(setting.type().label());
     }
 
-    static List<String> inputs(CommandLine.ParseResult verb) {
-        ExpandedPattern.refuse(verb);
-        return verb.matchedPositionalValue(0, List.of());
-    }
-
     /** The text of each option that was given, by its name without the dashes. */
     static Map<String, String> options(CommandLine.ParseResult verb) {
         Map<String, String> texts = new HashMap<>();
         for (OptionSpec option : verb.matchedOptions()) {
-            Object value = option.getValue();
-            texts.put(option.longestName().substring(2), String.valueOf(value));
+            texts.put(option.longestName().substring(2), String.valueOf(option.<Object>getValue()));
         }
         return texts;
     }

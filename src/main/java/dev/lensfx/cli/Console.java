@@ -2,7 +2,6 @@ package dev.lensfx.cli;
 
 import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchResult;
-import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.device.KernelProfiler;
 import dev.lensfx.internal.system.Message;
@@ -13,7 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The messages of a run. Results go to {@code out}, everything else to {@code err}. */
@@ -24,6 +25,11 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
 
     /** The version of a {@link Message} that is printed, in which options are named as they are typed. */
     public static final Message.Audience READER = Message.Audience.COMMAND_LINE;
+
+    static String version() {
+        return "lensfx "
+                + Objects.requireNonNullElse(Console.class.getPackage().getImplementationVersion(), "(unpackaged)");
+    }
 
     public void error(Throwable failure) {
         error(Message.from(failure).to(READER), failure);
@@ -46,13 +52,11 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
     /** Prints a picture's status line, and a line for each of its warnings. */
     void printResult(String prefix, BatchResult result) {
         say(prefix + result.statusLine(READER));
-        warn(result);
+        warn(result.input(), result.remarks());
     }
 
-    public void warn(BatchResult result) {
-        result.remarks()
-                .warnings(READER)
-                .forEach(warning -> say("lensfx: warning: " + result.input() + ": " + warning));
+    public void warn(String input, Remarks remarks) {
+        remarks.warnings(READER).forEach(warning -> remark("warning: " + input + ": " + warning));
     }
 
     /** Prints a remark that belongs to no one picture. */
@@ -80,9 +84,7 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
 
             Message problem = inputSet.problem();
             if (problem == null) {
-                String inputs = String.join(
-                        " + ",
-                        inputSet.inputs().stream().map(FileEntry::location).toList());
+                String inputs = inputSet.locations().collect(Collectors.joining(" + "));
                 out.println(printable(inputs + " -> " + outputLocation.apply(inputSet.output()), true));
             } else {
                 error(inputSet.picture().location() + ": " + problem.to(READER), null);
@@ -108,11 +110,6 @@ public record Console(PrintStream out, PrintStream err, boolean quiet, boolean v
 
     /** Replaces control characters, so that a file's name cannot send escape sequences to the terminal. */
     private static String printable(String text, boolean oneLine) {
-        StringBuilder printable = new StringBuilder();
-        for (int index = 0; index < text.length(); index++) {
-            char character = text.charAt(index);
-            printable.append(Character.isISOControl(character) && (oneLine || character != '\n') ? '?' : character);
-        }
-        return printable.toString();
+        return text.replaceAll(oneLine ? "\\p{Cc}" : "[\\p{Cc}&&[^\n]]", "?");
     }
 }

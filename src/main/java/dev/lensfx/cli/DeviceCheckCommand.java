@@ -2,7 +2,6 @@ package dev.lensfx.cli;
 
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.device.ComputeDevice;
-import dev.lensfx.internal.device.Devices;
 import dev.lensfx.internal.device.UnlistedDriver;
 import dev.lensfx.internal.job.DeviceSelfTest;
 import dev.lensfx.internal.setting.Setting;
@@ -14,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 
 /** {@code lensfx devices --check}: a table to paste into a bug report. */
@@ -31,17 +29,10 @@ final class DeviceCheckCommand {
         this.out = out;
     }
 
-    /** Returns the exit status. */
-    static int run(Console console) {
-        return run(console, Devices.atLeastOne(), false);
-    }
-
-    /** An emulator gets the small picture in any case. */
+    /** Returns the exit status. An emulator gets the small picture in any case. */
     static int run(Console console, List<ComputeDevice> devices, boolean small) {
         PrintStream out = console.out();
-        out.println("lensfx "
-                + Objects.requireNonNullElse(
-                        DeviceCheckCommand.class.getPackage().getImplementationVersion(), "(unpackaged)")
+        out.println(Console.version()
                 + ", Java " + System.getProperty("java.version") + ", " + System.getProperty("os.name") + " "
                 + System.getProperty("os.version") + " " + System.getProperty("os.arch"));
         devices.forEach(device -> out.println(device.describe()));

@@ -18,7 +18,7 @@ final class DownloadProgress implements DownloadListener {
 
     @Override
     public void started(String line, long bytes) {
-        console.say("lensfx: " + line);
+        console.remark(line);
         bar = BatchProgress.bar(
                 console, new ProgressBarBuilder().setInitialMax(bytes).setUnit(" MB", MEGABYTE));
     }
@@ -32,9 +32,6 @@ final class DownloadProgress implements DownloadListener {
 
     @Override
     public void ended() {
-        if (bar != null) {
-            bar.close();
-            console.err().println();
-        }
+        BatchProgress.end(console, bar);
     }
 }

@@ -1,6 +1,7 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.internal.batch.FileNames;
+import dev.lensfx.internal.job.InMemoryInput;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.UsageException;
 import java.io.File;
@@ -18,7 +19,7 @@ final class ExpandedPattern {
     static void refuse(CommandLine.ParseResult verb) {
         List<String> inputs = verb.matchedPositionalValue(0, List.of());
         List<CommandLine.Model.ArgSpec> words = verb.matchedArgs();
-        for (Setting<String> setting : RunOptions.MAPS) {
+        for (Setting<String> setting : InMemoryInput.MAP_OPTIONS) {
             int place = words.indexOf(verb.matchedOption(setting.name()));
             if (place < 0 || place + 1 == words.size() || !words.get(place + 1).isPositional()) {
                 continue;

@@ -4,7 +4,6 @@ import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.OptionGroup;
 import dev.lensfx.internal.job.Verb;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.setting.SettingValues;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,15 +22,16 @@ final class HelpSections {
     /**
      * Groups the settings by heading. Each goes under the first heading that lists it, or else under the very first.
      */
-    static Map<String, List<Setting<?>>> of(Verb verb, List<Setting<?>> settings) {
+    private static Map<String, List<Setting<?>>> of(Verb verb, List<Setting<?>> settings) {
         Map<String, List<String>> names = new LinkedHashMap<>();
-        boolean hasDepth = verb.definition().needsDepth(SettingValues.NONE) && verb != Verb.DEPTH;
-        names.put(
-                hasDepth ? "Most used" : "Options",
-                hasDepth
-                        ? MOST_USED
-                        : namesOf(Setting.join(
-                                List.of(RunOptions.OUTPUT), verb.definition().settings())));
+        if (verb.hasFocus()) {
+            names.put("Most used", MOST_USED);
+        } else {
+            names.put(
+                    "Options",
+                    namesOf(Setting.join(
+                            List.of(RunOptions.OUTPUT), verb.definition().settings())));
+        }
         names.put("Studio", namesOf(List.of(RunOptions.PORT, RunOptions.NO_BROWSER)));
         OptionGroup.all().forEach(group -> names.put(group.heading(), namesOf(group.settings())));
         names.put("Running", namesOf(Setting.join(List.of(FocusOptions.SEQUENCE), RunOptions.RUN)));
@@ -66,11 +66,7 @@ final class HelpSections {
                     .filter(option -> !option.hidden())
                     .toList();
             if (!options.isEmpty()) {
-                text.append(System.lineSeparator())
-                        .append(heading)
-                        .append(':')
-                        .append(System.lineSeparator())
-                        .append(help.optionListExcludingGroups(options));
+                text.append(String.format("%n%s:%n%s", heading, help.optionListExcludingGroups(options)));
             }
         });
         return text.toString();

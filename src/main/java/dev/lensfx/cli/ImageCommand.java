@@ -1,7 +1,6 @@
 package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.batch.InputSet;
@@ -68,8 +67,7 @@ final class ImageCommand {
                         ? BatchConfig.single(inputs.get(0), output)
                         : spreads ? BatchConfig.ofStill(inputs.get(0), output) : BatchConfig.ofNamed(inputs, output))
                 .force(options.get(RunOptions.FORCE))
-                .report(report == null ? null : Path.of(report))
-                .audience(Console.READER)
+                .report(report == null ? null : Path.of(report), Console.READER)
                 .onLeftOut(console::remark);
         JobRunner runner = new JobRunner(request.job(), config, onePicture);
         Pipeline pipeline = new Pipeline(request.job(), new DownloadProgress(console));
@@ -79,7 +77,7 @@ final class ImageCommand {
             List<InputSet> inputSets = timeline.selectedFiles();
             runner.checkApart(RunOptions.REPORT, report, timeline.files(), true);
             if (options.get(RunOptions.DRY_RUN)) {
-                return console.list(inputSets, config::outputOf);
+                return console.list(inputSets, config.store()::outputOf);
             }
             // After an only picture, the devices give their memory back while it is encoded.
             List<BatchResult> results = onePicture
@@ -112,9 +110,7 @@ final class ImageCommand {
     }
 
     private int finishSingle(BatchResult result) {
-        if (result.status() == Outcome.Status.FAILED) {
-            throw result.failure();
-        }
+        result.throwIfFailed();
         console.printResult("", result);
         return 0;
     }

@@ -12,10 +12,7 @@ import java.util.List;
 record LibraryPreloader(BackgroundTask<Boolean> loading) {
     static LibraryPreloader on(List<String> words) {
         Verb verb = words.size() < 2 ? null : Verb.named(words.get(0));
-        boolean needed = verb != null
-                && verb.definition().usesDevice()
-                && !words.contains("--help")
-                && !words.contains("--dry-run");
+        boolean needed = verb != null && verb.usesDevice() && !words.contains("--help") && !words.contains("--dry-run");
         if (!words.contains("--quiet") && !words.contains("-q")) {
             CompileNotifier.announceWith(LibraryPreloader::announce);
         }

@@ -9,7 +9,6 @@ import dev.lensfx.internal.job.Verb;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
-import java.util.Locale;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 
@@ -64,18 +63,16 @@ public final class Main {
         }
         Verb verb = Verb.named(command.getCommandName());
         if (verb != null) {
-            return run(Request.of(verb, Commands.inputs(last), Commands.options(last)), in, console);
+            return run(Request.of(verb, last), in, console);
         }
         if (command.getCommandName().equals("studio")) {
             return StudioCommand.run(last.matchedPositionalValue(0, null), Commands.options(last), console);
         }
         if (Commands.options(last).containsKey(DeviceCheckCommand.CHECK.name())) {
-            return DeviceCheckCommand.run(console);
+            return DeviceCheckCommand.run(console, Devices.atLeastOne(), false);
         }
         if (command.getCommandName().equals("lenses")) {
-            RealLens.builtIn()
-                    .forEach((name, about) ->
-                            console.out().println(String.format(Locale.ROOT, "%-10s %s", name, about)));
+            RealLens.builtIn().forEach((name, about) -> console.out().printf("%-10s %s%n", name, about));
         } else if (command.getCommandName().equals("completion")) {
             console.out().print(AutoComplete.bash("lensfx", Commands.tree(List.of(Verb.values()))));
         } else {

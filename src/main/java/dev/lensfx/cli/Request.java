@@ -28,14 +28,15 @@ public record Request(List<String> inputs, String output, JobSpec job, SettingVa
             if (verb == null) {
                 throw new IllegalArgumentException("start with a verb that filters, such as dof");
             }
-            return of(verb, Commands.inputs(parsed.subcommand()), Commands.options(parsed.subcommand()));
+            return of(verb, parsed.subcommand());
         } catch (CommandLine.ParameterException wrong) {
             throw new IllegalArgumentException(Commands.explain(wrong), wrong);
         }
     }
 
-    /** {@code options} maps each option's name, without its dashes, to the text that was typed. */
-    static Request of(Verb verb, List<String> inputs, Map<String, String> options) {
+    static Request of(Verb verb, CommandLine.ParseResult parsed) {
+        ExpandedPattern.refuse(parsed);
+        Map<String, String> options = Commands.options(parsed);
         Map<String, String> typed = new HashMap<>();
         for (Setting<?> setting : verb.settings()) {
             String text = options.get(setting.name());
@@ -48,7 +49,7 @@ public record Request(List<String> inputs, String output, JobSpec job, SettingVa
         if (run.has(RunOptions.REPORT)) {
             BatchReport.checkName(run.get(RunOptions.REPORT));
         }
-        return new Request(
-                inputs, SettingValues.parse(List.of(RunOptions.OUTPUT), options).get(RunOptions.OUTPUT), job, run);
+        String output = SettingValues.parse(List.of(RunOptions.OUTPUT), options).get(RunOptions.OUTPUT);
+        return new Request(parsed.matchedPositionalValue(0, List.of()), output, job, run);
     }
 }

@@ -3,9 +3,6 @@ package dev.lensfx.cli;
 import dev.lensfx.effect.KernelSet;
 import dev.lensfx.internal.device.DeviceChoice;
 import dev.lensfx.internal.device.DeviceWarmup;
-import dev.lensfx.internal.job.CocOptions;
-import dev.lensfx.internal.job.DepthOptions;
-import dev.lensfx.internal.job.MaskOptions;
 import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
@@ -38,18 +35,14 @@ public final class RunOptions {
 
     public static final Setting<Boolean> PROFILE = Setting.flag("profile", "print the time of each stage and kernel");
 
-    public static final Setting<Boolean> QUIET = Setting.flag("quiet", "print only errors");
+    static final Setting<Boolean> QUIET = Setting.flag("quiet", "print only errors");
 
-    public static final Setting<Boolean> VERBOSE = Setting.flag("verbose", "print stack traces");
+    static final Setting<Boolean> VERBOSE = Setting.flag("verbose", "print stack traces");
 
     static final Setting<String> OUTPUT = Setting.text(
             "output",
             "OUT",
             "a file, whose extension sets the format, a folder, NAME.####.EXT, or - for standard output");
-
-    /** The options that name a map for each picture. */
-    static final List<Setting<String>> MAPS =
-            List.of(DepthOptions.DEPTH, DepthOptions.MATTE, MaskOptions.MASK, CocOptions.FOCUS_MASK);
 
     static final List<Setting<?>> RUN = List.of(DRY_RUN, FORCE, REPORT, DEVICE, KERNELS, PROFILE, QUIET, VERBOSE);
 

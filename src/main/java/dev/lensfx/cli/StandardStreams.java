@@ -2,11 +2,13 @@ package dev.lensfx.cli;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.job.InMemoryInput;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.InputFiles;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.ProcessingException;
+import dev.lensfx.internal.system.TemporaryFolder;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.internal.system.UsageException;
 import java.io.File;
@@ -42,7 +44,7 @@ final class StandardStreams {
 
     private static int standardInputUses(Request request) {
         int count = Collections.frequency(request.inputs(), DASH);
-        for (Setting<String> map : RunOptions.MAPS) {
+        for (Setting<String> map : InMemoryInput.MAP_OPTIONS) {
             count += DASH.equals(request.job().values().find(map)) ? 1 : 0;
         }
         return count;
@@ -59,17 +61,9 @@ final class StandardStreams {
             throw new IllegalArgumentException(
                     "a picture from standard input has no name for a folder; give a file or - for -o");
         }
-        try {
-            StandardStreams streams = new StandardStreams(Files.createTempDirectory("lensfx"));
-            streams.folder.toFile().deleteOnExit();
-            try {
-                return streams.runOnFiles(request, in, console);
-            } finally {
-                for (String file : streams.displayNames.keySet()) {
-                    Files.deleteIfExists(Path.of(file));
-                }
-                Files.deleteIfExists(streams.folder);
-            }
+        try (TemporaryFolder folder = new TemporaryFolder("lensfx")) {
+            folder.path().toFile().deleteOnExit();
+            return new StandardStreams(folder.path()).runOnFiles(request, in, console);
         } catch (IOException failure) {
             throw new LensFxException("cannot use a temporary file for the pipe: " + Text.reason(failure), failure);
         }
@@ -81,7 +75,7 @@ final class StandardStreams {
             InputFiles.spool(in, "standard input", Path.of(spooled));
         }
         JobSpec job = request.job();
-        for (Setting<String> map : RunOptions.MAPS) {
+        for (Setting<String> map : InMemoryInput.MAP_OPTIONS) {
             job = DASH.equals(job.values().find(map)) ? job.with(map, spooled) : job;
         }
         List<String> inputs = request.inputs().stream()

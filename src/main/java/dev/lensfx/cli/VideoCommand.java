@@ -1,5 +1,6 @@
 package dev.lensfx.cli;
 
+import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.device.DeviceWarmup;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.Pipeline;
@@ -10,7 +11,6 @@ import dev.lensfx.internal.system.Remarks;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 
@@ -45,11 +45,10 @@ final class VideoCommand {
                 return 0;
             }
             long start = System.nanoTime();
-            Remarks remarks = withProgress(video, console, progress -> video.run(pipeline, warmup.devices(), progress));
+            Remarks remarks = withProgress(video, pipeline, warmup.devices(), console);
             remarks.addRest(Remarks.Phase.READ, System.nanoTime() - start);
             console.say(video.output() + ": " + remarks.line());
-            remarks.warnings(Console.READER)
-                    .forEach(warning -> console.say("lensfx: warning: " + input + ": " + warning));
+            console.warn(input, remarks);
             if (options.get(RunOptions.PROFILE)) {
                 console.profile(List.of(remarks), warmup.profile());
             }
@@ -57,11 +56,11 @@ final class VideoCommand {
         }
     }
 
-    private static Remarks withProgress(VideoOutput video, Console console, Function<Runnable, Remarks> run) {
+    private static Remarks withProgress(VideoOutput video, Pipeline pipeline, DevicePool devices, Console console) {
         AtomicLong done = new AtomicLong();
         ProgressBar bar = BatchProgress.bar(console, new ProgressBarBuilder().setInitialMax(video.frames()));
         try {
-            return run.apply(() -> {
+            return video.run(pipeline, devices, () -> {
                 long count = done.incrementAndGet();
                 if (bar != null) {
                     bar.step();
@@ -70,10 +69,7 @@ final class VideoCommand {
                 }
             });
         } finally {
-            if (bar != null) {
-                bar.close();
-                console.err().println();
-            }
+            BatchProgress.end(console, bar);
         }
     }
 }

@@ -4,7 +4,6 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.effect.LensFx;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.device.DevicePool;
-import dev.lensfx.internal.job.JobParser;
 import dev.lensfx.internal.job.JobRequest;
 import dev.lensfx.internal.job.JobRunner;
 import dev.lensfx.internal.job.JobSpec;
@@ -46,7 +45,7 @@ public final class Job {
      * @throws IllegalArgumentException if there is none
      */
     public static Job of(String verb) {
-        return new Job(JobParser.verb(verb));
+        return new Job(JobSpec.of(verb));
     }
 
     /** Depth of field. */
@@ -94,7 +93,8 @@ public final class Job {
      * before the name may be left out. A flag takes {@code "true"} or {@code "false"}.
      */
     public Job with(String option, String value) {
-        return ProcessingException.inJob(() -> new Job(request.with(JobParser.with(request.spec(), option, value))));
+        return ProcessingException.inJob(
+                () -> new Job(request.with(request.spec().withText(option, value))));
     }
 
     /** The same job with values over time for an option that is a number, or that sets the focus. */

@@ -27,7 +27,6 @@ import dev.lensfx.internal.job.CocVerb;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FileOptions;
 import dev.lensfx.internal.job.FocusOptions;
-import dev.lensfx.internal.job.JobParser;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.LengthType;
 import dev.lensfx.internal.job.MaskOptions;
@@ -335,10 +334,8 @@ public final class Option<T> {
         if (!setting.takesKeys()) {
             throw UsageException.of(setting, " is the same for all frames, and takes no keys");
         }
-        return JobParser.with(
-                spec,
-                setting.name(),
-                keys.text(value -> set(spec, value).values().text(setting)));
+        return spec.withText(
+                setting.name(), keys.text(value -> set(spec, value).values().text(setting)));
     }
 
     /** The option as it is written on the command line. */

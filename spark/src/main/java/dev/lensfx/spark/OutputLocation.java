@@ -1,19 +1,21 @@
 package dev.lensfx.spark;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.internal.batch.BatchPlanner;
 import dev.lensfx.internal.batch.BatchState;
+import dev.lensfx.internal.batch.BatchStore;
 import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.FileNames;
 import dev.lensfx.internal.batch.LocalFiles;
+import dev.lensfx.internal.batch.MapMode;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The driver's view of the output, which is a folder or else one file. */
-final class OutputLocation implements BatchPlanner.OutputStore {
+final class OutputLocation implements BatchStore {
     private final HadoopStorage storage;
     private final Path output;
     private final boolean oneFile;
@@ -44,6 +46,20 @@ final class OutputLocation implements BatchPlanner.OutputStore {
                     .toList();
         } catch (IOException unlisted) {
             return List.of();
+        }
+    }
+
+    @Override
+    public NamedMaps maps(@Nullable String location) {
+        if (location == null) {
+            return NamedMaps.NONE;
+        }
+        try {
+            Path path = storage.qualified(location);
+            MapMode mode = storage.isFile(path) ? MapMode.SHARED : MapMode.EACH;
+            return new NamedMaps(mode, storage.list(path, output, file -> {}));
+        } catch (IOException failure) {
+            throw new LensFxException(String.valueOf(failure.getMessage()), failure);
         }
     }
 

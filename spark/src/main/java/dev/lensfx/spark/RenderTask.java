@@ -14,12 +14,12 @@ import dev.lensfx.internal.device.DeviceException;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.job.BatchTimeline;
-import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.Pipeline;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Message;
+import dev.lensfx.internal.system.TemporaryFolder;
 import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
@@ -57,7 +57,7 @@ record RenderTask(
         int attempts,
         SerializableConfiguration configuration)
         implements Serializable {
-    private static final Map<String, File> MODELS = new ConcurrentHashMap<>();
+    private static final Map<String, File> SIDE_FILES = new ConcurrentHashMap<>();
 
     /**
      * One picture to render.
@@ -79,8 +79,7 @@ record RenderTask(
         StateSegment segment = new StateSegment(sharedState);
         Map<String, String> checksums = new HashMap<>();
         try {
-            Pipeline pipeline = new Pipeline(
-                    withLocalModel(withLocalAperture(job, storage, folder), storage), DownloadListener.SILENT);
+            Pipeline pipeline = new Pipeline(withLocalCopies(job, job.sideFiles(), storage), DownloadListener.SILENT);
             pipeline.follow(new BatchTimeline(job, frames), fingerprint.first(), files -> {
                 // Earlier frames are read one at a time, and only the last one's copies are still needed.
                 File earlier = new File(folder, "earlier");
@@ -88,7 +87,8 @@ record RenderTask(
                 return sourcesOf(files, new LocalFileCache(storage, earlier.mkdir() ? earlier : folder, checksums));
             });
             DevicePool devices = job.usesDevice() ? ExecutorDevice.of(device, kernels) : DevicePool.of(List.of());
-            BatchItemProcessor processor = new BatchItemProcessor(pipeline, devices, job.type(), job.writing());
+            BatchItemProcessor processor =
+                    new BatchItemProcessor(pipeline::loadAndRender, devices, job.type(), job.reading(), job.writing());
             while (items.hasNext()) {
                 Item item = items.next();
                 LocalFileCache copies = new LocalFileCache(storage, folder, checksums);
@@ -104,43 +104,26 @@ record RenderTask(
 
     /** Whether the other frames of a sequence can follow this one. */
     boolean isReadable(InputSet inputSet) throws IOException {
-        File folder = Files.createTempDirectory("lensfx").toFile();
-        try {
-            return sourcesOf(
-                            inputSet,
-                            new LocalFileCache(new HadoopStorage(configuration.value()), folder, new HashMap<>()))
-                    .isReadable();
+        HadoopStorage storage = new HadoopStorage(configuration.value());
+        try (TemporaryFolder folder = new TemporaryFolder("lensfx")) {
+            LocalFileCache copies = new LocalFileCache(storage, folder.path().toFile(), new HashMap<>());
+            return sourcesOf(inputSet, copies).isReadable();
         } catch (LensFxException cannotBeCopied) {
             return false;
-        } finally {
-            FileUtil.fullyDelete(folder);
         }
     }
 
-    /**
-     * The job with a local copy of its depth model. An executor keeps one copy, so it also loads the model only once.
-     */
-    private static JobSpec withLocalModel(JobSpec job, HadoopStorage storage) throws IOException {
-        String model = job.values().find(DepthOptions.MODEL);
-        if (model == null) {
-            return job;
-        }
-        // Spark deletes this folder when the executor ends.
+    /** The job with local copies of these side files. A process keeps one of each, so it loads a model only once. */
+    static JobSpec withLocalCopies(JobSpec job, List<Setting<String>> files, HadoopStorage storage) throws IOException {
+        // Spark deletes this folder when the process ends.
         File folder = new File(SparkFiles.getRootDirectory());
-        File copy = MODELS.computeIfAbsent(
-                folder + "\0" + model + "\0" + storage.stamp(new Path(model)),
-                key -> LocalFileCache.fetch(storage, model, folder));
-        return job.with(DepthOptions.MODEL, copy.toString());
-    }
-
-    /** The job with local copies of its side files, but for the depth model. */
-    static JobSpec withLocalAperture(JobSpec job, HadoopStorage storage, File folder) {
         JobSpec local = job;
-        for (Setting<String> named : job.without(DepthOptions.MODEL).sideFiles()) {
-            local = local.with(
-                    named,
-                    LocalFileCache.fetch(storage, job.values().get(named), folder)
-                            .toString());
+        for (Setting<String> named : files) {
+            String location = job.values().get(named);
+            File copy = SIDE_FILES.computeIfAbsent(
+                    folder + "\0" + location + "\0" + storage.stamp(new Path(location)),
+                    key -> LocalFileCache.fetch(storage, location, folder));
+            local = local.with(named, copy.toString());
         }
         return local;
     }
@@ -191,7 +174,8 @@ record RenderTask(
         boolean besideInput = OutputLocation.canonicalOf(source.getParent().toString())
                 .equals(OutputLocation.canonicalOf(
                         new Path(item.target()).getParent().toString()));
-        return new ResumeEntry(fingerprint, item.index(), item.inputSet(), besideInput, copies::checksum, segment::add);
+        String recipe = fingerprint.recipe(item.index(), item.inputSet(), copies::checksum);
+        return new ResumeEntry(fingerprint, item.index(), item.inputSet(), besideInput, recipe, segment::add);
     }
 
     private void write(byte[] content, Path target, Path scratch, @Nullable ResumeEntry resume, StateSegment segment) {

@@ -14,7 +14,6 @@ import dev.lensfx.internal.batch.FileNames;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.LeftOutFiles;
 import dev.lensfx.internal.batch.MapFinder;
-import dev.lensfx.internal.batch.MapMode;
 import dev.lensfx.internal.batch.OldStates;
 import dev.lensfx.internal.batch.OutputHistory;
 import dev.lensfx.internal.batch.OutputNaming;
@@ -23,6 +22,8 @@ import dev.lensfx.internal.batch.SequencePattern;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.job.BatchTimeline;
 import dev.lensfx.internal.job.BloomVerb;
+import dev.lensfx.internal.job.DepthOptions;
+import dev.lensfx.internal.job.JobInputs;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Message;
@@ -30,14 +31,12 @@ import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -241,7 +240,7 @@ public final class SparkBatch {
 
     /** Prints the summary, writes the report and merges the state. The state is merged even if the report fails. */
     private int finish(List<BatchResult> outcomes, Console console) throws IOException {
-        outcomes.forEach(console::warn);
+        outcomes.forEach(outcome -> console.warn(outcome.input(), outcome.remarks()));
         int status = console.summarize(outcomes);
         try {
             String report = request.run().find(RunOptions.REPORT);
@@ -276,15 +275,12 @@ public final class SparkBatch {
         if (oneFile || sequence != null) {
             job.checkOutputFile(new File(storage.qualified(request.output()).getName()).toPath());
         }
-        File folder = Files.createTempDirectory("lensfx").toFile();
-        try {
-            RenderTask.withLocalAperture(job, storage, folder).operation();
-        } finally {
-            FileUtil.fullyDelete(folder);
-        }
+        // The model is large, and only the executors read it.
+        RenderTask.withLocalCopies(job, job.without(DepthOptions.MODEL).sideFiles(), storage)
+                .operation();
     }
 
-    /** The job with absolute URIs for the aperture and the model, since executors have other working folders. */
+    /** The job with absolute URIs for its side files, since executors have other working folders. */
     private JobSpec jobForExecutors() throws IOException {
         JobSpec qualified = job;
         for (Setting<String> named : job.sideFiles()) {
@@ -301,37 +297,13 @@ public final class SparkBatch {
         for (String input : request.inputs()) {
             inputs.addAll(storage.list(storage.qualified(input), output, leftOut::addUnread));
         }
-        String named = job.maps();
-        MapMode mode = job.needsDepth() && !oneFile ? MapMode.BESIDE_OR_INSIDE : MapMode.NONE;
-        List<FileEntry> maps = List.of();
-        if (named != null) {
-            mode = modeOf(named);
-            maps = storage.list(storage.qualified(named), output, file -> {});
-        }
         String extension = oneFile ? ImageFormat.extensionOf(output.getName()) : job.format();
-        MapFinder finder = new MapFinder(
-                destination,
-                mode,
-                job.mapKind(),
-                new OutputNaming(extension, sequence),
-                namedMaps(job.mattes()),
-                namedMaps(job.focusMasks()));
-        List<InputSet> inputSets = new BatchPlanner(destination, finder).plan(inputs, maps, fingerprintOf, leftOut);
+        MapFinder finder = JobInputs.finder(job, destination, new OutputNaming(extension, sequence), () -> !oneFile);
+        List<InputSet> inputSets = new BatchPlanner(destination, finder).plan(inputs, fingerprintOf, leftOut);
         leftOut.lines().forEach(console::remark);
         if (inputSets.isEmpty()) {
             throw new LensFxException("no pictures in " + String.join(", ", request.inputs()));
         }
         return inputSets;
-    }
-
-    private MapFinder.NamedMaps namedMaps(@Nullable String location) throws IOException {
-        return location == null
-                ? MapFinder.NamedMaps.NONE
-                : new MapFinder.NamedMaps(
-                        modeOf(location), storage.list(storage.qualified(location), output, file -> {}));
-    }
-
-    private MapMode modeOf(String maps) throws IOException {
-        return storage.isFile(storage.qualified(maps)) ? MapMode.SHARED : MapMode.EACH;
     }
 }

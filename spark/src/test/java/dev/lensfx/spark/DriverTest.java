@@ -169,6 +169,17 @@ class DriverTest {
                 .isPositive();
     }
 
+    /** There are more pictures than tasks, and the paint is read for each of them. */
+    @Test
+    void aSideFileServesEveryPictureOfATask() throws IOException {
+        make("in/1.png in/2.png in/3.png in/4.png in/5.png");
+        Files.writeString(folder.resolve("z.pgm"), "P5 4 4 255\n0DXl0DXl0DXl0DXl");
+        Images.write(Pixels.blank(8, 8, 1, SampleType.FLOAT), folder.resolve("paint.tif"));
+
+        assertThat(lensfx("coc ~in --depth ~z.pgm --depth-paint ~paint.tif -o ~out"))
+                .endsWith("5 rendered, 0 already done, 0 failed\n");
+    }
+
     @Test
     void speculationIsTurnedOff() {
         assertThat(spark.getConf().getBoolean("spark.speculation", true)).isFalse();

@@ -2,51 +2,43 @@ package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.system.Message;
-import dev.lensfx.io.WriteOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The inputs, the output and the options of a batch on this machine. It is a builder: its setters change it. */
-public final class BatchConfig implements BatchPlanner.OutputStore {
-    final Path output;
-    final boolean outputIsFile;
+public final class BatchConfig {
+    final LocalStore store;
 
     /** Whether the user has named the one output, if only by a placeholder for its frame number. */
     boolean namesOneOutput;
 
-    boolean rendersAnew;
+    boolean force;
 
     @Nullable
     Path report;
-
-    boolean force;
-    ReadSettings readSettings = ReadSettings.DEFAULT;
-    WriteOptions writeOptions = WriteOptions.DEFAULT;
 
     Consumer<BatchResult> listener = result -> {};
     Message.Audience audience = Message.Audience.LIBRARY;
 
     private final List<InputSpec> inputs;
-    private MapLocations maps = MapLocations.NONE;
-
-    private Function<FileEntry, FileSource> opener = file -> new FileSource(Path.of(file.location()), readSettings);
-    private @Nullable String extension;
-    private @Nullable SequencePattern sequence;
-
-    private @Nullable Path outputName;
+    private final @Nullable Path outputName;
+    private final @Nullable SequencePattern sequence;
     private Consumer<String> onLeftOut = line -> {};
 
-    private BatchConfig(List<InputSpec> inputs, Path output, boolean outputIsFile) {
-        this.inputs = inputs;
-        this.output = output;
-        this.outputIsFile = outputIsFile;
+    private BatchConfig(
+            List<InputSpec> inputs, LocalStore store, @Nullable Path outputName, @Nullable SequencePattern sequence) {
+        this.inputs = List.copyOf(inputs);
+        this.store = store;
+        this.outputName = outputName;
+        this.sequence = sequence;
     }
 
     /** Files, folders and patterns into a folder, or into an image sequence such as {@code out/shot.####.exr}. */
@@ -57,15 +49,11 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
     public static BatchConfig ofNamed(List<InputSpec> inputs, Path output) {
         SequencePattern sequence = sequenceOf(output);
         if (sequence == null) {
-            return new BatchConfig(List.copyOf(inputs), output, false);
+            return new BatchConfig(inputs, new LocalStore(output, false), null, null);
         }
         ImageFormat.toWrite(output);
-        Path folder = output.getParent();
-        BatchConfig config =
-                new BatchConfig(List.copyOf(inputs), folder == null ? output.resolveSibling(".") : folder, false);
-        config.sequence = sequence;
-        config.outputName = output;
-        return config;
+        Path folder = Objects.requireNonNullElse(output.getParent(), output.resolveSibling("."));
+        return new BatchConfig(inputs, new LocalStore(folder, false), output, sequence);
     }
 
     /** Null unless the output's name has a placeholder for the frame number. */
@@ -73,14 +61,9 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return Files.isDirectory(output) ? null : SequencePattern.ofOutput(String.valueOf(output.getFileName()));
     }
 
-    /** One picture into one file, which is always rendered anew. */
-    public static BatchConfig single(Path input, Path outputFile) {
-        return single(InputSpec.of(input), outputFile);
-    }
-
     /**
-     * One frame of a sequence may be rendered alone. It gets its name from its input, so the folder's state guards it.
-     * A single {@code #} or {@code %d} is just part of the name.
+     * One picture into one file. One frame of a sequence may be rendered alone. It gets its name from its input, so the
+     * folder's state guards it. A single {@code #} or {@code %d} is just part of the name.
      */
     public static BatchConfig single(InputSpec input, Path output) {
         ImageFormat.toWrite(output);
@@ -96,10 +79,8 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         }
         BatchConfig config = numbered && SequencePattern.frameOf(LocalFiles.entry(input.path())) != null
                 ? ofNamed(List.of(input), output)
-                : new BatchConfig(List.of(input), output, true)
-                        .format(ImageFormat.extensionOf(String.valueOf(output.getFileName())));
+                : new BatchConfig(List.of(input), new LocalStore(output, true), output, null);
         config.namesOneOutput = true;
-        config.outputName = output;
         return config;
     }
 
@@ -110,24 +91,8 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return config;
     }
 
-    public BatchConfig maps(MapLocations locations) {
-        maps = locations;
-        return this;
-    }
-
-    public BatchConfig format(String outputExtension) {
-        extension = outputExtension;
-        return this;
-    }
-
     public BatchConfig force(boolean renderAll) {
         force = renderAll;
-        return this;
-    }
-
-    /** Whether an output that is up to date is rendered all the same. */
-    public BatchConfig rendersAnew(boolean anew) {
-        rendersAnew = anew;
         return this;
     }
 
@@ -137,28 +102,9 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return this;
     }
 
-    public BatchConfig report(@Nullable Path file) {
+    /** The report names options as its reader does: as on the command line, or as in Java. */
+    public BatchConfig report(@Nullable Path file, Message.Audience reader) {
         report = file;
-        return this;
-    }
-
-    public BatchConfig reading(ReadSettings settings) {
-        readSettings = settings;
-        return this;
-    }
-
-    public BatchConfig reading(ReadSettings settings, Function<FileEntry, FileSource> open) {
-        opener = open;
-        return reading(settings);
-    }
-
-    public BatchConfig writing(WriteOptions options) {
-        writeOptions = options;
-        return this;
-    }
-
-    /** Chooses how the report names options: as on the command line, or as in Java. */
-    public BatchConfig audience(Message.Audience reader) {
         audience = reader;
         return this;
     }
@@ -179,9 +125,17 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return outputName;
     }
 
-    /** Whether the output is one picture, and not a folder or a sequence. */
-    public boolean writesOneFile() {
-        return outputIsFile;
+    public LocalStore store() {
+        return store;
+    }
+
+    /** {@code extension} is that of the outputs in a folder; null for each input's own. */
+    public OutputNaming naming(@Nullable String extension) {
+        return new OutputNaming(
+                store.oneFile()
+                        ? ImageFormat.extensionOf(String.valueOf(store.output().getFileName()))
+                        : extension,
+                sequence);
     }
 
     /**
@@ -189,19 +143,17 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
      *
      * @param fingerprintOf see {@link BatchPlanner#plan}
      */
-    public List<InputSet> plan(Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
+    public List<InputSet> plan(MapFinder finder, Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
         List<FileEntry> listed = new ArrayList<>();
         LeftOutFiles leftOut = new LeftOutFiles();
         for (InputSpec input : inputs) {
-            listed.addAll(LocalFiles.list(input, output, leftOut::addUnread));
+            listed.addAll(LocalFiles.list(input, store.output(), leftOut::addUnread));
         }
-        List<InputSet> inputSets = new BatchPlanner(this, maps.finder(new OutputNaming(extension, sequence), output))
-                .plan(listed, maps.listMaps(output), fingerprintOf, leftOut);
+        List<InputSet> inputSets = new BatchPlanner(store, finder).plan(listed, fingerprintOf, leftOut);
         leftOut.lines().forEach(onLeftOut);
         if (inputSets.isEmpty()) {
             throw new LensFxException("no pictures in "
-                    + String.join(
-                            ", ", inputs.stream().map(BatchConfig::describe).toList()));
+                    + inputs.stream().map(BatchConfig::describe).collect(Collectors.joining(", ")));
         }
         return inputSets;
     }
@@ -212,33 +164,5 @@ public final class BatchConfig implements BatchPlanner.OutputStore {
         return pattern == null || pattern.digits() == 1
                 ? input.toString()
                 : input + " (frame 1 would be " + pattern.nameOf(1) + "; one # takes any number of digits)";
-    }
-
-    Path outputFile(String name) {
-        return outputIsFile ? output : output.resolve(name);
-    }
-
-    public Sources sourcesOf(InputSet files) {
-        return Sources.of(files, opener);
-    }
-
-    @Override
-    public String canonical(String location) {
-        return LocalFiles.canonical(location);
-    }
-
-    @Override
-    public List<FileEntry> filesIn(String folder) {
-        return LocalFiles.filesIn(Path.of(folder));
-    }
-
-    @Override
-    public String outputOf(String name) {
-        return outputFile(name).toString();
-    }
-
-    @Override
-    public BatchState state() {
-        return new BatchStateFile(output).state();
     }
 }

@@ -35,11 +35,6 @@ public record BatchFingerprint(
         FIRST_FRAME_AND_INDEX
     }
 
-    /** For settings that name no side file. */
-    public static BatchFingerprint of(List<String> settings, Dependency dependency, List<InputSet> inputSets) {
-        return of(settings, settings.get(0), false, dependency, inputSets, List.of());
-    }
-
     /** There must be at least one picture. */
     public static BatchFingerprint of(
             List<String> settings,
@@ -48,22 +43,16 @@ public record BatchFingerprint(
             Dependency dependency,
             List<InputSet> inputSets,
             List<String> perFrame) {
-        return new BatchFingerprint(
-                settings, portable, newDefaults, dependency, inputSets.size(), firstUsable(inputSets), perFrame);
+        InputSet first = inputSets.stream()
+                .filter(files -> files.problem() == null)
+                .findFirst()
+                .orElse(inputSets.get(0));
+        return new BatchFingerprint(settings, portable, newDefaults, dependency, inputSets.size(), first, perFrame);
     }
 
     /** Extends a hash of the files of earlier frames by one more frame's. */
     public static String chained(String earlier, InputSet frame) {
         return BatchState.line(earlier, frame, "");
-    }
-
-    private static InputSet firstUsable(List<InputSet> inputSets) {
-        for (InputSet inputSet : inputSets) {
-            if (inputSet.problem() == null) {
-                return inputSet;
-            }
-        }
-        return inputSets.get(0);
     }
 
     public BatchFingerprint withFirstFrame(InputSet frame) {
@@ -75,7 +64,7 @@ public record BatchFingerprint(
     }
 
     /** A hash of the settings and of the inputs' content. It has no times in it, so it holds in a copy of the batch. */
-    String recipe(int index, InputSet inputSet, Function<FileEntry, String> checksums) {
+    public String recipe(int index, InputSet inputSet, Function<FileEntry, String> checksums) {
         BatchFingerprint byContent = dependency == Dependency.NONE ? this : withFirstFrame(first.stamped(checksums));
         return byContent.line(portable, dependency, index, inputSet.stamped(checksums), "");
     }

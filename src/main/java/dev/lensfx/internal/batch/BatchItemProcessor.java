@@ -4,6 +4,7 @@ import dev.lensfx.LensFxException;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.formats.ImageFormat;
+import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Result;
@@ -20,7 +21,12 @@ import org.jspecify.annotations.Nullable;
  * @param type the sample type of the outputs; null for each input's own, as far as the format holds it
  */
 public record BatchItemProcessor(
-        PictureTask task, DevicePool devices, @Nullable SampleType type, WriteOptions writing) {
+        PictureTask task, DevicePool devices, @Nullable SampleType type, ReadSettings reading, WriteOptions writing) {
+    /** What a batch does to each picture before it is saved. Several threads call it at once. */
+    public interface PictureTask {
+        Result loadAndRender(Sources sources, Frame frame, RenderTarget target);
+    }
+
     private static final Message SMALL_HEAP = Message.of(
             "Java's heap is too small for it; raise it with -Xmx", new Message("", "", " (LENSFX_JAVA_OPTS)"));
 

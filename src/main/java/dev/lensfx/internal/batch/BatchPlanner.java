@@ -6,22 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 
 /**
  * Decides what a batch renders. Outputs of an earlier run are not taken for inputs, and no output may replace an input.
  */
-public record BatchPlanner(OutputStore store, MapFinder finder) {
-
-    /** The output folder, on this machine or on one of Hadoop's file systems. */
-    public interface OutputStore extends MapFinder.Folders {
-
-        /** The full location of the output that has this name. */
-        String outputOf(String name);
-
-        /** What earlier runs have recorded in the output folder. */
-        BatchState state();
-    }
+public record BatchPlanner(BatchStore store, MapFinder finder) {
 
     /**
      * Each picture with its maps and its output, sorted by name.
@@ -30,16 +20,13 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
      * @param leftOut gets the inputs that are neither pictures nor any picture's map
      */
     public List<InputSet> plan(
-            List<FileEntry> inputs,
-            List<FileEntry> maps,
-            Function<List<InputSet>, BatchFingerprint> fingerprintOf,
-            LeftOutFiles leftOut) {
-        Set<FileEntry> earlier = earlierOutputs(inputs, maps, fingerprintOf);
-        List<InputSet> inputSets = pair(inputs, maps, earlier);
-        Set<String> used = new HashSet<>();
-        for (InputSet inputSet : inputSets) {
-            inputSet.inputs().forEach(input -> used.add(store.canonical(input.location())));
-        }
+            List<FileEntry> inputs, Function<List<InputSet>, BatchFingerprint> fingerprintOf, LeftOutFiles leftOut) {
+        Set<FileEntry> earlier = earlierOutputs(inputs, fingerprintOf);
+        List<InputSet> inputSets = pair(inputs, earlier);
+        Set<String> used = inputSets.stream()
+                .flatMap(InputSet::locations)
+                .map(store::canonical)
+                .collect(Collectors.toSet());
         inputs.stream()
                 .filter(input -> !earlier.contains(input) && !used.contains(store.canonical(input.location())))
                 .forEach(input -> leftOut.addUnusedMap(input.location()));
@@ -48,7 +35,7 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
 
     /** The inputs that lie where another input's output goes, and that the state shows to be written by lensfx. */
     private Set<FileEntry> earlierOutputs(
-            List<FileEntry> inputs, List<FileEntry> maps, Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
+            List<FileEntry> inputs, Function<List<InputSet>, BatchFingerprint> fingerprintOf) {
         Set<String> outputNames = new HashSet<>();
         for (FileEntry input : inputs) {
             String output = finder.naming().nameOf(input);
@@ -64,7 +51,7 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
             }
         }
         List<InputSet> inputSets =
-                possibleOutputs.isEmpty() ? List.of() : pair(inputs, maps, Set.copyOf(possibleOutputs.values()));
+                possibleOutputs.isEmpty() ? List.of() : pair(inputs, Set.copyOf(possibleOutputs.values()));
         Set<FileEntry> earlier = new HashSet<>();
         if (!inputSets.isEmpty()) {
             BatchState state = store.state();
@@ -100,10 +87,8 @@ public record BatchPlanner(OutputStore store, MapFinder finder) {
                 : inputSet;
     }
 
-    private List<InputSet> pair(List<FileEntry> inputs, List<FileEntry> maps, Set<FileEntry> excluded) {
+    private List<InputSet> pair(List<FileEntry> inputs, Set<FileEntry> excluded) {
         return finder.find(
-                inputs.stream().filter(file -> !excluded.contains(file)).toList(),
-                maps,
-                inputSet -> Stream.of(store.outputOf(inputSet.output())));
+                inputs.stream().filter(file -> !excluded.contains(file)).toList());
     }
 }

@@ -32,13 +32,6 @@ public record BatchResult(
         return new BatchResult(inputSet, output, Outcome.Status.SKIPPED, new Remarks(), null, null);
     }
 
-    /** Skipped with a warning, because someone has edited the output since it was rendered. */
-    static BatchResult kept(InputSet inputSet, String output, Message warning) {
-        BatchResult result = skipped(inputSet, output);
-        result.remarks.warn(warning);
-        return result;
-    }
-
     /** Puts the picture's path before the message, unless the message has it already. */
     public static BatchResult failed(InputSet inputSet, String output, Message error, @Nullable Throwable cause) {
         String input = inputSet.picture().location();
@@ -74,6 +67,12 @@ public record BatchResult(
     /** The output and the render's notes, such as the focus and the radius. Without notes it is {@link #line}. */
     public String statusLine(Message.Audience audience) {
         return remarks.notes().isEmpty() ? line(audience) : output + ": " + remarks.line();
+    }
+
+    public void throwIfFailed() {
+        if (status == Outcome.Status.FAILED) {
+            throw failure();
+        }
     }
 
     /** The failure as an exception, for a run of one picture. Wrong usage gives an IllegalArgumentException. */

@@ -1,8 +1,6 @@
 package dev.lensfx.internal.batch;
 
 import dev.lensfx.LensFxException;
-import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.system.AtomicFile;
@@ -13,18 +11,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,9 +36,12 @@ public final class BatchRunner {
     private static final long MAX_BYTES_IN_FLIGHT = 3L << 30;
 
     private final BatchConfig config;
+    private final Path outputFolder;
     private final List<InputSet> inputSets;
     private final BatchFingerprint fingerprint;
     private final BatchItemProcessor processor;
+    private final Function<InputSet, Sources> open;
+    private final boolean rendersAnew;
     private final @Nullable BatchStateFile stateFile;
     private final Map<String, String> checksums = new ConcurrentHashMap<>();
     private final OldStates oldStates = new OldStates();
@@ -56,34 +57,37 @@ public final class BatchRunner {
 
     /**
      * @param frames those of the pictures that are rendered
-     * @param type the sample type of the outputs; null for each input's own, as far as the format holds it
+     * @param rendersAnew whether an output that is up to date is rendered all the same
      */
     public BatchRunner(
             BatchConfig config,
             List<InputSet> inputSets,
             List<Frame> frames,
             BatchFingerprint fingerprint,
-            PictureTask task,
-            DevicePool devices,
-            @Nullable SampleType type) {
+            Function<InputSet, Sources> open,
+            BatchItemProcessor processor,
+            boolean rendersAnew) {
         this.config = config;
+        this.outputFolder = config.store.output();
         this.inputSets = inputSets;
-        this.fingerprint = fingerprint;
-        this.processor = new BatchItemProcessor(task, devices, type, config.writeOptions);
         this.frames = frames;
+        this.fingerprint = fingerprint;
+        this.open = open;
+        this.processor = processor;
+        this.rendersAnew = rendersAnew;
         this.results = new BatchResult[frames.size()];
-        this.stateFile = config.outputIsFile ? null : new BatchStateFile(config.output);
+        this.stateFile = config.store.oneFile() ? null : new BatchStateFile(outputFolder);
     }
 
     /** Renders the pictures, and returns their results in the same order. */
     public List<BatchResult> run() {
-        boolean newFolder = stateFile != null && Files.notExists(config.output, LinkOption.NOFOLLOW_LINKS);
+        boolean newFolder = stateFile != null && Files.notExists(outputFolder, LinkOption.NOFOLLOW_LINKS);
         try {
             return renderAll();
         } finally {
             // Removes the folder that this run created, if it is still empty. Deleting fails for any other.
-            if (newFolder && config.output.toFile().delete()) {
-                Log.debug(BatchRunner.class, "Nothing was written to " + config.output, null);
+            if (newFolder && outputFolder.toFile().delete()) {
+                Log.debug(BatchRunner.class, "Nothing was written to " + outputFolder, null);
             }
         }
     }
@@ -93,9 +97,9 @@ public final class BatchRunner {
             BatchReport.checkReplaceable(config.report.toString(), () -> Files.newInputStream(config.report));
         }
         if (stateFile != null) {
-            prepareFolder(config.output);
-            if (!Files.isWritable(config.output)) {
-                throw new LensFxException("cannot write to " + config.output + ": permission denied");
+            prepareFolder(outputFolder);
+            if (!Files.isWritable(outputFolder)) {
+                throw new LensFxException("cannot write to " + outputFolder + ": permission denied");
             }
         }
         if (config.report != null) {
@@ -104,13 +108,13 @@ public final class BatchRunner {
         int threads = Math.min(
                 frames.size(),
                 Runtime.getRuntime().availableProcessors() + processor.devices().count());
-        List<Thread> workers = new ArrayList<>();
-        for (int index = 1; index < threads; index++) {
-            workers.add(new Thread(this::processRemaining, "lensfx-batch-" + index));
-        }
-        workers.forEach(Thread::start);
+        List<CompletableFuture<Void>> workers = IntStream.range(1, threads)
+                .mapToObj(index -> CompletableFuture.runAsync(
+                        this::processRemaining, work -> new Thread(work, "lensfx-batch-" + index).start()))
+                .toList();
         processRemaining();
-        workers.forEach(this::await);
+        // This waits even if interrupted, since the pictures in flight use the caller's devices.
+        workers.forEach(CompletableFuture::join);
         fatal.compareAndSet(null, reportFailure);
         Throwable failure = fatal.get();
         if (failure instanceof Error error) {
@@ -119,25 +123,7 @@ public final class BatchRunner {
         if (failure instanceof RuntimeException exception) {
             throw exception;
         }
-        return List.copyOf(Arrays.asList(results));
-    }
-
-    /**
-     * Waits for a worker. An interrupt ends the run only after the pictures in flight, which use the caller's devices.
-     */
-    private void await(Thread worker) {
-        boolean interrupted = false;
-        while (worker.isAlive()) {
-            try {
-                worker.join();
-            } catch (InterruptedException interrupt) {
-                interrupted = true;
-                fatal.compareAndSet(null, new LensFxException("the batch was interrupted", interrupt));
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        return List.of(results);
     }
 
     private void processRemaining() {
@@ -159,20 +145,17 @@ public final class BatchRunner {
     private BatchResult resumeOrRender(Frame frame) {
         int index = frame.index();
         InputSet inputSet = inputSets.get(index);
-        Path output = config.outputFile(inputSet.output());
+        Path output = config.store.outputFile(inputSet.output());
         String stamp = stateFile == null || config.force || Files.isDirectory(output) ? "" : LocalFiles.stamp(output);
         OutputHistory history = stateFile == null
                 ? OutputHistory.NONE
                 : OutputHistory.of(stateFile.state(), fingerprint, index, inputSet, stamp);
-        Predicate<BatchResult> stands = result -> !(config.rendersAnew && result.wasUpToDate());
+        Predicate<BatchResult> stands = result -> !(rendersAnew && result.wasUpToDate());
         Optional<BatchResult> known =
                 ResumeEntry.knownResult(inputSet, output.toString(), history).filter(stands);
-        if (known.isPresent()) {
-            return oldStates.noted(known.get(), history.oldDefaults());
-        }
-        ResumeEntry resume = stateFile == null ? null : resumeEntryOf(stateFile, index, output);
+        ResumeEntry resume = known.isPresent() || stateFile == null ? null : resumeEntryOf(stateFile, index, output);
         if (resume != null && history.exists()) {
-            known = resume.checkExistingOutput(history, output.toString(), output, stamp, config.readSettings);
+            known = resume.checkExistingOutput(history, output.toString(), output, stamp, processor.reading());
         }
         return known.filter(stands)
                 .map(result -> oldStates.noted(result, history.oldDefaults()))
@@ -185,7 +168,8 @@ public final class BatchRunner {
                 .equals(LocalFiles.canonical(output.resolveSibling("").toString()));
         Function<FileEntry, String> checksum = input -> checksums.computeIfAbsent(
                 input.location(), location -> Checksum.of(Path.of(location)).orElse(input.stamp()));
-        return new ResumeEntry(fingerprint, index, inputSet, besideInput, checksum, file::add);
+        String recipe = fingerprint.recipe(index, inputSet, checksum);
+        return new ResumeEntry(fingerprint, index, inputSet, besideInput, recipe, file::add);
     }
 
     private BatchResult render(Frame frame, Path output, @Nullable ResumeEntry resume) {
@@ -201,7 +185,7 @@ public final class BatchRunner {
             return processor.render(
                     inputSet,
                     output.toString(),
-                    config.sourcesOf(inputSet),
+                    open.apply(inputSet),
                     frame,
                     content -> write(content, output, resume));
         } finally {
@@ -242,11 +226,11 @@ public final class BatchRunner {
     private synchronized void publish(int index, BatchResult result) {
         results[index] = result;
         Throwable cause = result.cause();
-        if (inputSets.size() > 1 && cause != null && AtomicFile.isDiskFull(cause, config.output)) {
+        if (inputSets.size() > 1 && cause != null && AtomicFile.isDiskFull(cause, outputFolder)) {
             fatal.compareAndSet(
                     null,
                     new LensFxException(
-                            "stopped, because the disk of " + config.output
+                            "stopped, because the disk of " + outputFolder
                                     + " is full; make room, and the same command finishes the rest",
                             cause));
         }

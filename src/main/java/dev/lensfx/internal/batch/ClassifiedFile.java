@@ -102,10 +102,8 @@ record ClassifiedFile(FileEntry entry, String id, String folder, String pictureK
     }
 
     /** Whether its name marks a file as a depth map. */
-    public static boolean isDepth(String fileName) {
-        return ClassifiedFile.of(new FileEntry(fileName, fileName, ""), fileName, MapKind.DEPTH)
-                                .kind()
-                        == MapKind.DEPTH
-                || ImageFormat.named(fileName).orElse(null) == ImageFormat.NUMPY;
+    static boolean isDepth(FileEntry entry) {
+        ClassifiedFile file = of(entry, entry.location(), MapKind.DEPTH);
+        return file.kind() == MapKind.DEPTH || file.isArray();
     }
 }

@@ -51,7 +51,7 @@ public final class FileNames {
     }
 
     /** Whether it is a picture in a format that lensfx does not read, such as a camera's raw file. */
-    public static boolean isUnsupportedPicture(String fileName) {
+    static boolean isUnsupportedPicture(String fileName) {
         return UNSUPPORTED_EXTENSIONS.contains(" " + ImageFormat.extensionOf(fileName) + " ");
     }
 

@@ -36,6 +36,11 @@ public record InputSet(
                 .toList();
     }
 
+    /** Those of the {@link #inputs}. */
+    public Stream<String> locations() {
+        return inputs().stream().map(FileEntry::location);
+    }
+
     InputSet withMatte(FileEntry file) {
         return new InputSet(picture, map, file, focusMask, output, problem);
     }
@@ -50,7 +55,7 @@ public record InputSet(
     }
 
     /** The same files with other stamps, such as checksums. */
-    public InputSet stamped(Function<FileEntry, String> stamps) {
+    InputSet stamped(Function<FileEntry, String> stamps) {
         UnaryOperator<FileEntry> restamp = file -> new FileEntry(file.location(), file.name(), stamps.apply(file));
         return new InputSet(
                 restamp.apply(picture),

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** Lists the files that a file name, a folder or a pattern stands for. */
 public final class LocalFiles {
     /** The stamp of a file that has no name in Java's text, and so cannot be opened by its location. */
-    public static final String UNDECODABLE_NAME = "?";
+    static final String UNDECODABLE_NAME = "?";
 
     private LocalFiles() {}
 
@@ -99,10 +99,6 @@ public final class LocalFiles {
         }
     }
 
-    private static String slashed(Path relative) {
-        return relative.toString().replace(relative.getFileSystem().getSeparator(), "/");
-    }
-
     private static List<FileEntry> walk(
             Path root, int depth, PathMatcher wanted, Path skipped, Consumer<String> unsupported) {
         List<FileEntry> entries = new ArrayList<>();
@@ -155,7 +151,10 @@ public final class LocalFiles {
     private static FileEntry entry(Path root, Path file, String stamp) {
         Path name = root.relativize(file);
         if (name.toString().indexOf('\ufffd') < 0 || file.toFile().exists()) {
-            return new FileEntry(file.toString(), slashed(name), stamp);
+            return new FileEntry(
+                    file.toString(),
+                    name.toString().replace(name.getFileSystem().getSeparator(), "/"),
+                    stamp);
         }
         List<String> parts = List.of(file.toUri().getRawPath().split("/", -1));
         String escaped = String.join("/", parts.subList(parts.size() - name.getNameCount(), parts.size()));
@@ -167,9 +166,14 @@ public final class LocalFiles {
         return FileNames.hasKnownExtension(name) || (!name.contains(".") && PictureFiles.pixelsIn(file) > 0);
     }
 
-    /** Throws if the output is one of the inputs, by whatever path. */
+    /** Whether the file is one of the others, by whatever path. */
+    public static boolean isAmong(String file, Stream<String> others) {
+        return others.map(LocalFiles::canonical).anyMatch(canonical(file)::equals);
+    }
+
+    /** Throws if the output is one of the inputs. */
     public static void checkNotReplaced(Path output, Stream<String> inputs) {
-        if (inputs.map(LocalFiles::canonical).anyMatch(canonical(output.toString())::equals)) {
+        if (isAmong(output.toString(), inputs)) {
             throw new IllegalArgumentException("the output " + output + " would replace an input");
         }
     }

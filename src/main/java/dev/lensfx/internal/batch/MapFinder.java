@@ -1,5 +1,6 @@
 package dev.lensfx.internal.batch;
 
+import dev.lensfx.internal.batch.BatchStore.NamedMaps;
 import dev.lensfx.internal.system.Message;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,42 +9,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Finds each picture's depth map or mask, its alpha matte and its focus mask, on any file system.
- */
+/** Finds each picture's depth map or mask, its alpha matte and its focus mask, on any file system. */
 public record MapFinder(
-        Folders store, MapMode mode, MapKind kind, OutputNaming naming, NamedMaps mattes, NamedMaps focusMasks) {
-    /** The file system, as far as the search needs it. */
-    public interface Folders {
-        /** The canonical path of a file or a folder, which is the same whatever link leads to it. */
-        String canonical(String location);
-
-        /** The pictures directly in a folder, under their file names; none if it cannot be listed. */
-        List<FileEntry> filesIn(String folder);
-    }
-
-    /** The files that an option names: {@code NONE}, one that is {@code SHARED}, or one for {@code EACH} picture. */
-    public record NamedMaps(MapMode mode, List<FileEntry> files) {
-        public static final NamedMaps NONE = new NamedMaps(MapMode.NONE, List.of());
-    }
-
-    /**
-     * Sorted by name.
-     *
-     * @param outputOf where a picture will be written; a file in that place is not taken for a map
-     */
-    public List<InputSet> find(
-            List<FileEntry> inputs, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
+        BatchStore store, OutputNaming naming, MapKind kind, NamedMaps maps, NamedMaps mattes, NamedMaps focusMasks) {
+    /** Sorted by name. */
+    public List<InputSet> find(List<FileEntry> inputs) {
         if (focusMasks.mode() == MapMode.NONE) {
-            return withMattes(inputs, maps, outputOf);
+            return withMattes(inputs);
         }
         Map<String, InputSet> matches = match(inputs, focusMasks, MapKind.FOCUS_MASK);
-        List<InputSet> inputSets = withMattes(without(inputs, focusMasks, matches), maps, outputOf).stream()
+        List<InputSet> inputSets = withMattes(without(inputs, focusMasks, matches)).stream()
                 .map(inputSet ->
                         withFocusMask(inputSet, matches.get(inputSet.picture().location())))
                 .toList();
@@ -68,19 +48,16 @@ public record MapFinder(
     }
 
     private boolean isInputOf(InputSet inputSet, FileEntry file) {
-        String place = store.canonical(file.location());
-        return inputSet.inputs().stream()
-                .anyMatch(input -> store.canonical(input.location()).equals(place));
+        return inputSet.locations().map(store::canonical).anyMatch(store.canonical(file.location())::equals);
     }
 
-    private List<InputSet> withMattes(
-            List<FileEntry> inputs, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
+    private List<InputSet> withMattes(List<FileEntry> inputs) {
         if (mattes.mode() == MapMode.NONE) {
-            return withMaps(inputs, maps, outputOf);
+            return withMaps(inputs);
         }
         Map<String, InputSet> matches = match(inputs, mattes, MapKind.MASK);
         List<InputSet> inputSets = new ArrayList<>();
-        for (InputSet inputSet : withMaps(without(inputs, mattes, matches), maps, outputOf)) {
+        for (InputSet inputSet : withMaps(without(inputs, mattes, matches))) {
             InputSet match = matches.get(inputSet.picture().location());
             FileEntry matte = match == null ? null : match.map();
             inputSets.add(
@@ -109,45 +86,38 @@ public record MapFinder(
         return inputs.stream()
                 .filter(file -> matches.containsKey(file.location())
                         || !places.contains(store.canonical(file.location()))
-                        || ClassifiedFile.isDepth(file.fileName()))
+                        || ClassifiedFile.isDepth(file))
                 .toList();
     }
 
-    private List<InputSet> withMaps(
-            List<FileEntry> inputs, List<FileEntry> maps, Function<InputSet, Stream<String>> outputOf) {
-        boolean beside = mode == MapMode.BESIDE_OR_INSIDE;
-        List<InputSet> inputSets = Pairing.of(inputs, mode, kind, beside ? inputs : maps, naming, store::canonical);
-        return beside ? withUnlistedMaps(inputSets, outputOf) : inputSets;
+    private List<InputSet> withMaps(List<FileEntry> inputs) {
+        boolean beside = maps.mode() == MapMode.BESIDE_OR_INSIDE;
+        List<FileEntry> candidates = beside ? inputs : maps.files();
+        List<InputSet> inputSets = Pairing.of(inputs, maps.mode(), kind, candidates, naming, store::canonical);
+        return beside ? withUnlistedMaps(inputSets) : inputSets;
     }
 
     /**
      * A pattern such as {@code *.jpg} does not list the maps. So a picture that has none yet looks in its own folder.
+     * A file that lies where an output goes is not taken for a map.
      */
-    private List<InputSet> withUnlistedMaps(List<InputSet> inputSets, Function<InputSet, Stream<String>> outputOf) {
-        List<InputSet> withoutMap = inputSets.stream()
-                .filter(inputSet -> inputSet.map() == null && inputSet.problem() == null)
-                .toList();
-        Set<String> outputs =
-                withoutMap.stream().flatMap(outputOf).map(store::canonical).collect(Collectors.toSet());
+    private List<InputSet> withUnlistedMaps(List<InputSet> inputSets) {
+        Predicate<InputSet> lacksMap = inputSet -> inputSet.map() == null && inputSet.problem() == null;
+        Set<String> outputs = inputSets.stream()
+                .filter(lacksMap)
+                .map(inputSet -> store.canonical(store.outputOf(inputSet.output())))
+                .collect(Collectors.toSet());
         Map<String, Map<String, InputSet>> folders = new HashMap<>();
-        Map<InputSet, InputSet> completed = new HashMap<>();
-        for (InputSet inputSet : withoutMap) {
+        UnaryOperator<InputSet> completed = inputSet -> {
             FileEntry picture = inputSet.picture();
             InputSet found = folders.computeIfAbsent(picture.parent(), folder -> inputSetsIn(folder, outputs))
                     .getOrDefault(picture.fileName(), inputSet);
             FileEntry map = found.map();
-            completed.put(
-                    inputSet,
-                    new InputSet(
-                            picture,
-                            map == null
-                                    ? null
-                                    : new FileEntry(map.location(), picture.folder() + map.name(), map.stamp()),
-                            inputSet.output(),
-                            found.problem()));
-        }
+            map = map == null ? null : new FileEntry(map.location(), picture.folder() + map.name(), map.stamp());
+            return new InputSet(picture, map, inputSet.output(), found.problem());
+        };
         return inputSets.stream()
-                .map(inputSet -> completed.getOrDefault(inputSet, inputSet))
+                .map(files -> lacksMap.test(files) ? completed.apply(files) : files)
                 .toList();
     }
 
@@ -156,7 +126,7 @@ public record MapFinder(
                 .filter(file -> !outputs.contains(store.canonical(file.location())))
                 .toList();
         Map<String, InputSet> inputSets = new HashMap<>();
-        Pairing.match(files, mode, kind, files, OutputNaming.LIKE_INPUTS, store::canonical)
+        Pairing.match(files, maps.mode(), kind, files, OutputNaming.LIKE_INPUTS, store::canonical)
                 .forEach(inputSet -> inputSets.put(inputSet.picture().name(), inputSet));
         return inputSets;
     }

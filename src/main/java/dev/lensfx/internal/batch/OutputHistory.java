@@ -16,7 +16,7 @@ public record OutputHistory(
         boolean exists, boolean finished, List<OutputRecord> written, boolean changed, boolean oldDefaults)
         implements Serializable {
     /** The file is missing, or {@code --force} was given. */
-    public static final OutputHistory NONE = new OutputHistory(false, false, List.of(), false, false);
+    static final OutputHistory NONE = new OutputHistory(false, false, List.of(), false, false);
 
     /** {@code stamp} is the output's, and empty if that file is missing. */
     public static OutputHistory of(

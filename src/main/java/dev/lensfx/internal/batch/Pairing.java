@@ -29,8 +29,12 @@ public final class Pairing {
         this.classifier = classifier;
         for (ClassifiedFile picture : pictures) {
             if (FileNames.frame(picture.pictureKey()) != null) {
-                add(picturesByFrame, MapIndex.key(MatchKind.FRAME, picture.folder(), picture.pictureKey()), picture);
-                add(picturesByFrame, MapIndex.key(MatchKind.NUMBER, picture.folder(), picture.pictureKey()), picture);
+                for (MatchKind kind : List.of(MatchKind.FRAME, MatchKind.NUMBER)) {
+                    List<Object> key = MapIndex.key(kind, picture.folder(), picture.pictureKey());
+                    picturesByFrame
+                            .computeIfAbsent(key, absent -> new ArrayList<>(1))
+                            .add(picture);
+                }
             }
         }
     }
@@ -160,22 +164,20 @@ public final class Pairing {
     }
 
     private static List<InputSet> withoutClashes(List<InputSet> inputSets) {
-        Map<String, List<FileEntry>> writers = new HashMap<>();
-        inputSets.forEach(inputSet -> add(writers, FileNames.caseFolded(inputSet.output()), inputSet.picture()));
+        Function<InputSet, String> output = inputSet -> FileNames.caseFolded(inputSet.output());
+        Map<String, List<InputSet>> writers = inputSets.stream().collect(Collectors.groupingBy(output));
         List<InputSet> checked = new ArrayList<>();
         for (InputSet inputSet : inputSets) {
-            List<FileEntry> all = writers.getOrDefault(FileNames.caseFolded(inputSet.output()), List.of());
+            List<InputSet> all = writers.getOrDefault(output.apply(inputSet), List.of());
             checked.add(
                     all.size() == 1
                             ? inputSet
                             : inputSet.failing(
-                                    list(all, FileEntry::location) + " would all write " + inputSet.output()));
+                                    list(all, files -> files.picture().location()),
+                                    " would all write ",
+                                    inputSet.output()));
         }
         return checked;
-    }
-
-    private static <K, V> void add(Map<K, List<V>> index, K key, V value) {
-        index.computeIfAbsent(key, absent -> new ArrayList<>(1)).add(value);
     }
 
     private static String names(List<ClassifiedFile> files) {

@@ -14,43 +14,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
 
 /**
  * Compares one picture's existing output with the batch's state, and records a new output there. Local batches and
  * Spark's executors both use it.
+ *
+ * @param besideInput whether the output lies in the picture's folder
+ * @param recipe see {@link BatchFingerprint#recipe}. Take it before the inputs are decoded: an input that changes
+ *     during the render then differs from the recorded checksum, and is rendered again by the next run
+ * @param appendToState takes whole lines
  */
-public final class ResumeEntry {
-
-    private final BatchFingerprint fingerprint;
-    private final int index;
-    private final InputSet inputSet;
-    private final boolean besideInput;
-    private final String recipe;
-    private final Consumer<String> appendToState;
-
-    /**
-     * Create it before the inputs are decoded. An input that changes during the render then differs from the recorded
-     * checksum, and is rendered again by the next run.
-     *
-     * @param besideInput whether the output lies in the picture's folder
-     * @param checksums gives the checksum of an input's content
-     * @param appendToState takes whole lines
-     */
-    public ResumeEntry(
-            BatchFingerprint fingerprint,
-            int index,
-            InputSet inputSet,
-            boolean besideInput,
-            Function<FileEntry, String> checksums,
-            Consumer<String> appendToState) {
-        this.fingerprint = fingerprint;
-        this.index = index;
-        this.inputSet = inputSet;
-        this.besideInput = besideInput;
-        this.recipe = fingerprint.recipe(index, inputSet, checksums);
-        this.appendToState = appendToState;
-    }
+public record ResumeEntry(
+        BatchFingerprint fingerprint,
+        int index,
+        InputSet inputSet,
+        boolean besideInput,
+        String recipe,
+        Consumer<String> appendToState) {
 
     /** Why a file that the state does not know is not replaced. */
     static Message foreign(String output) {
@@ -93,14 +73,10 @@ public final class ResumeEntry {
         if (!sameContent.isEmpty() || isTruncated(history, file, Checksum.lengthOf(content), start, settings)) {
             return Optional.empty();
         }
-        return Optional.of(BatchResult.kept(
-                inputSet,
-                output,
-                Message.of(
-                        output,
-                        " was changed since it was rendered, and is kept; ",
-                        BatchResult.FORCE,
-                        " replaces it")));
+        BatchResult kept = BatchResult.skipped(inputSet, output);
+        kept.remarks()
+                .warn(output, " was changed since it was rendered, and is kept; ", BatchResult.FORCE, " replaces it");
+        return Optional.of(kept);
     }
 
     /**

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.batch.BatchFingerprint;
 import dev.lensfx.internal.depth.CircleOfConfusion;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthReader;
@@ -115,15 +114,6 @@ public final class CocOptions {
 
     static boolean needsDepth(SettingValues values) {
         return !values.has(MaskOptions.MASK) && !values.has(FocusOptions.LINE);
-    }
-
-    public static BatchFingerprint.Dependency dependency(SettingValues values) {
-        if (FocusOptions.isFocusPull(values)) {
-            return BatchFingerprint.Dependency.FIRST_FRAME_AND_INDEX;
-        }
-        return values.get(FocusOptions.SEQUENCE) || (values.hasKeys() && needsDepth(values))
-                ? BatchFingerprint.Dependency.FIRST_FRAME
-                : BatchFingerprint.Dependency.NONE;
     }
 
     /**

@@ -46,16 +46,6 @@ public final class CocVerb implements VerbDefinition {
     }
 
     @Override
-    public boolean usesDevice() {
-        return false;
-    }
-
-    @Override
-    public boolean needsDepth(SettingValues values) {
-        return CocOptions.needsDepth(values);
-    }
-
-    @Override
     public ImageOperation operation(SettingValues values) {
         CocOptions choices = new CocOptions(values);
         BlurMethods.passes(values);

@@ -34,16 +34,6 @@ final class DepthVerb implements VerbDefinition {
     }
 
     @Override
-    public boolean usesDevice() {
-        return false;
-    }
-
-    @Override
-    public String format() {
-        return "png";
-    }
-
-    @Override
     public ImageOperation operation(SettingValues values) {
         DepthOptions.check(values);
         return new ImageOperation(context -> Rendering.whole(progress -> mapOf(context)), () -> null);

@@ -36,11 +36,6 @@ final class DofVerb implements VerbDefinition {
     }
 
     @Override
-    public boolean needsDepth(SettingValues values) {
-        return CocOptions.needsDepth(values);
-    }
-
-    @Override
     public ImageOperation operation(SettingValues values) {
         CocOptions cocOptions = new CocOptions(values);
         BlurMethods.ForBlur method = BlurMethods.method(values);

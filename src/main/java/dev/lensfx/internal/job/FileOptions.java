@@ -63,11 +63,6 @@ public final class FileOptions {
         }
 
         @Override
-        public String format(String extension) {
-            return extension;
-        }
-
-        @Override
         public void check(Message.Source setting, String extension) {
             formatOf(extension);
         }
@@ -75,7 +70,7 @@ public final class FileOptions {
 
     private FileOptions() {}
 
-    public static ImageFormat formatOf(String extension) {
+    static ImageFormat formatOf(String extension) {
         return ImageFormat.toWrite(Path.of("FILE." + extension));
     }
 }

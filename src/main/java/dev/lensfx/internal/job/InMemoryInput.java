@@ -1,7 +1,6 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.FileSource;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.InputSpec;
@@ -62,7 +61,7 @@ public record InMemoryInput(
 
     /** {@code option} may have its leading dashes. */
     public InMemoryInput with(String option, Image map) {
-        String name = JobParser.nameOf(option);
+        String name = JobSpec.nameOf(option);
         if (MAP_OPTIONS.stream().noneMatch(setting -> setting.name().equals(name))) {
             throw UsageException.of(Message.option(name, name), " does not take a picture in memory");
         }
@@ -81,7 +80,7 @@ public record InMemoryInput(
 
     /** {@code checkFiles} gets the locations of the picture's and the maps' files, before they are loaded. */
     private Result render(
-            JobRequest request, DevicePool devices, ImageFormat format, Consumer<List<FileEntry>> checkFiles) {
+            JobRequest request, DevicePool devices, ImageFormat format, Consumer<Stream<String>> checkFiles) {
         JobSpec job = request.spec().without(FileOptions.FORMAT);
         for (Setting<String> option : MAP_OPTIONS) {
             job = isInMemory(option) ? job.with(option, IN_MEMORY) : job;
@@ -106,8 +105,7 @@ public record InMemoryInput(
             Stream<String> named = Stream.concat(MAP_OPTIONS.stream(), job.sideFiles().stream())
                     .filter(job.values()::has)
                     .map(job.values()::get);
-            LocalFiles.checkNotReplaced(
-                    output, Stream.concat(named, paired.stream().map(FileEntry::location)));
+            LocalFiles.checkNotReplaced(output, Stream.concat(named, paired));
         });
         AtomicFile.replace(output, result.save(output.toString(), job.writing()));
         return result.remarks();
@@ -117,11 +115,11 @@ public record InMemoryInput(
         return maps.containsKey(option.name());
     }
 
-    private Sources open(JobSpec job, Consumer<List<FileEntry>> checkFiles) {
+    private Sources open(JobSpec job, Consumer<Stream<String>> checkFiles) {
         ReadSettings settings = job.reading();
         Sources own;
         if (file == null) {
-            checkFiles.accept(List.of());
+            checkFiles.accept(Stream.empty());
             Function<@Nullable String, @Nullable MapSource> named =
                     location -> location == null ? null : new FileSource(Path.of(location), settings);
             own = new Sources(
@@ -132,8 +130,8 @@ public record InMemoryInput(
         } else {
             JobInputs inputs = new JobInputs(withoutMapsInMemory(job, file), InputSpec.of(file));
             InputSet files = inputs.find();
-            checkFiles.accept(files.inputs());
-            own = Sources.of(files, inputs::open);
+            checkFiles.accept(files.locations());
+            own = inputs.sources(files);
         }
         return new Sources(
                 own.picture(),

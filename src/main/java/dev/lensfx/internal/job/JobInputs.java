@@ -1,13 +1,16 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.batch.BatchStore;
 import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.FileSource;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.InputSpec;
 import dev.lensfx.internal.batch.LocalFiles;
-import dev.lensfx.internal.batch.MapLocations;
+import dev.lensfx.internal.batch.LocalStore;
+import dev.lensfx.internal.batch.MapFinder;
 import dev.lensfx.internal.batch.OutputNaming;
+import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.ProcessingException;
@@ -15,6 +18,7 @@ import dev.lensfx.internal.system.UsageException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,21 +36,24 @@ public final class JobInputs {
         this.onlySource = only == null || only.isPattern() ? null : new FileSource(only.path(), job.reading());
     }
 
-    /** Where the job's maps are looked for. */
-    MapLocations mapLocations() {
-        String maps = job.maps();
-        String mattes = job.mattes();
-        String focusMasks = job.focusMasks();
-        MapLocations locations = MapLocations.NONE;
-        if (maps != null) {
-            locations = MapLocations.of(InputSpec.of(maps), job.mapKind());
-        } else if (job.needsDepth() && (only == null || lacksOwnDepth())) {
-            locations = MapLocations.BESIDE_OR_INSIDE;
-        }
-        if (mattes != null) {
-            locations = locations.withMattes(InputSpec.of(mattes));
-        }
-        return focusMasks == null ? locations : locations.withFocusMasks(InputSpec.of(focusMasks));
+    /**
+     * Lists the maps that a job names, on any file system.
+     *
+     * @param looksBeside whether depth that is needed and not named may lie beside each picture
+     */
+    public static MapFinder finder(JobSpec job, BatchStore store, OutputNaming naming, BooleanSupplier looksBeside) {
+        boolean beside = job.maps() == null && job.needsDepth() && looksBeside.getAsBoolean();
+        return new MapFinder(
+                store,
+                naming,
+                job.mapKind(),
+                beside ? BatchStore.NamedMaps.BESIDE_OR_INSIDE : store.maps(job.maps()),
+                store.maps(job.mattes()),
+                store.maps(job.focusMasks()));
+    }
+
+    MapFinder finder(LocalStore store, OutputNaming naming) {
+        return finder(job, store, naming, () -> only == null || lacksOwnDepth());
     }
 
     private boolean lacksOwnDepth() {
@@ -63,33 +70,28 @@ public final class JobInputs {
         return onlySource != null && onlySource.file().equals(file) ? onlySource : new FileSource(file, job.reading());
     }
 
+    Sources sources(InputSet files) {
+        return Sources.of(files, this::open);
+    }
+
     /** The only picture with its maps, paired as the command line pairs them. */
     public InputSet find() {
         InputSpec spec = Objects.requireNonNull(only);
-        Path picture = spec.path();
         List<InputSet> found = findAll(spec);
         if (found.size() > 1) {
-            throw new IllegalArgumentException(picture + " names several pictures, and one is needed");
+            throw new IllegalArgumentException(spec.path() + " names several pictures, and one is needed");
         }
         InputSet files = checked(found.get(0));
-        checkApart(
-                BloomVerb.STAGES,
-                job.values().find(BloomVerb.STAGES),
-                files.inputs().stream().map(FileEntry::location));
+        checkApart(BloomVerb.STAGES, job.values().find(BloomVerb.STAGES), files.locations());
         return files;
     }
 
     /** At least one. */
     List<InputSet> findAll(InputSpec spec) {
-        MapLocations locations = mapLocations();
-        // A pattern's path is its folder, which must be entered.
-        Path skipped = spec.isPattern() ? spec.path().resolve(".lensfx") : spec.path();
-        List<InputSet> found = locations
-                .finder(OutputNaming.LIKE_INPUTS, skipped)
-                .find(
-                        LocalFiles.list(spec, skipped, file -> {}),
-                        locations.listMaps(skipped),
-                        unwritten -> Stream.empty());
+        // Nothing is written, so the output is a place that holds none of the files.
+        LocalStore store = new LocalStore(spec.path().resolve(".lensfx"), true);
+        List<InputSet> found =
+                finder(store, OutputNaming.LIKE_INPUTS).find(LocalFiles.list(spec, store.output(), file -> {}));
         if (found.isEmpty()) {
             throw new LensFxException("no pictures in " + spec);
         }
@@ -107,7 +109,7 @@ public final class JobInputs {
 
     /** Fails if the file that a setting names is also one of {@code others}. */
     static void checkApart(Setting<?> setting, @Nullable String file, Stream<String> others) {
-        if (file != null && others.map(LocalFiles::canonical).anyMatch(LocalFiles.canonical(file)::equals)) {
+        if (file != null && LocalFiles.isAmong(file, others)) {
             throw UsageException.of(setting, " ", file, " is also an input or the output");
         }
     }

@@ -1,15 +1,15 @@
 package dev.lensfx.internal.job;
 
-import dev.lensfx.batch.Outcome;
 import dev.lensfx.internal.batch.BatchConfig;
 import dev.lensfx.internal.batch.BatchFingerprint;
+import dev.lensfx.internal.batch.BatchItemProcessor;
 import dev.lensfx.internal.batch.BatchResult;
 import dev.lensfx.internal.batch.BatchRunner;
-import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.InputSet;
 import dev.lensfx.internal.batch.InputSpec;
 import dev.lensfx.internal.batch.LocalFiles;
-import dev.lensfx.internal.batch.PictureTask;
+import dev.lensfx.internal.batch.LocalStore;
+import dev.lensfx.internal.batch.OutputNaming;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.device.DeviceWarmup;
 import dev.lensfx.internal.render.Frame;
@@ -21,10 +21,11 @@ import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.internal.system.UsageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a job on local files. */
@@ -32,30 +33,18 @@ public final class JobRunner {
     private final JobSpec job;
     private final BatchConfig config;
     private final boolean onePicture;
+    private final JobInputs inputs;
 
-    /**
-     * Copies the job's file settings into {@code config}. A single picture is rendered even if its output is up to
-     * date.
-     */
+    /** A single picture is rendered even if its output is up to date. */
     public JobRunner(JobSpec job, BatchConfig config, boolean onePicture) {
         this.job = job;
         this.config = config;
         this.onePicture = onePicture;
+        this.inputs = new JobInputs(job, config.onlyInput());
         if (onePicture) {
             job.checkWithoutClip();
         }
-        String format = job.format();
-        Path named = config.outputName();
-        if (named != null) {
-            job.checkOutputFile(named);
-        } else if (format != null) {
-            config.format(format);
-        }
-        JobInputs inputs = new JobInputs(job, config.onlyInput());
-        config.maps(inputs.mapLocations())
-                .rendersAnew(onePicture)
-                .reading(job.reading(), inputs::open)
-                .writing(job.writing());
+        Optional.ofNullable(config.outputName()).ifPresent(job::checkOutputFile);
     }
 
     /** What was decided for a picture or a video that has been written. */
@@ -73,18 +62,15 @@ public final class JobRunner {
         if (Files.isDirectory(input)) {
             throw new IllegalArgumentException(input + " is a folder; give the job to a Batch");
         }
-        boolean spreads = spreadsOverFrames(job.spec(), InputSpec.of(input), output);
+        InputSpec picture = InputSpec.of(input);
+        boolean spreads = spreadsOverFrames(job.spec(), picture, output);
         BatchConfig config = Files.isDirectory(output)
                 ? BatchConfig.of(List.of(input), output)
-                : spreads ? BatchConfig.ofStill(InputSpec.of(input), output) : BatchConfig.single(input, output);
+                : spreads ? BatchConfig.ofStill(picture, output) : BatchConfig.single(picture, output);
         JobRunner runner = new JobRunner(job.spec(), config, !spreads);
         BatchResult result = onDevices(job, devices, (pipeline, pool) -> {
             List<BatchResult> all = runner.run(runner.plan(), pipeline, pool, () -> {});
-            for (BatchResult each : all) {
-                if (each.status() == Outcome.Status.FAILED) {
-                    throw each.failure();
-                }
-            }
+            all.forEach(BatchResult::throwIfFailed);
             return all.get(0);
         });
         return new WrittenFile(
@@ -124,25 +110,27 @@ public final class JobRunner {
     /** The pictures to render, each with its maps; at least one. */
     public BatchTimeline plan() {
         InputSpec only = config.onlyInput();
+        LocalStore store = config.store();
         List<InputSet> pairs;
         if (only != null && job.values().hasKeys()) {
             pairs = StillFrames.of(
                     job, only.path(), BatchConfig.sequenceOf(Objects.requireNonNull(config.outputName())));
-            pairs.forEach(files -> LocalFiles.checkNotReplaced(
-                    Path.of(config.outputOf(files.output())),
-                    files.inputs().stream().map(FileEntry::location)));
+            pairs.forEach(
+                    files -> LocalFiles.checkNotReplaced(Path.of(store.outputOf(files.output())), files.locations()));
         } else {
-            pairs = config.plan(found -> fingerprintOf(new BatchTimeline(job, found).checked()));
+            OutputNaming naming = config.naming(config.outputName() == null ? job.format() : null);
+            pairs = config.plan(
+                    inputs.finder(store, naming), found -> fingerprintOf(new BatchTimeline(job, found).checked()));
         }
         if (!onePicture && job.values().has(BloomVerb.STAGES)) {
             throw UsageException.of(BloomVerb.STAGES, " works on one picture at a time");
         }
-        if (config.writesOneFile() && pairs.size() > 1) {
+        if (store.oneFile() && pairs.size() > 1) {
             throw UsageException.of(
                     "several pictures need a folder",
                     new Message("", "", " for -o"),
                     ", not the file ",
-                    config.outputOf(""));
+                    store.output());
         }
         checkApart(BloomVerb.STAGES, job.values().find(BloomVerb.STAGES), pairs, true);
         job.sideFiles().forEach(named -> checkApart(named, job.values().get(named), pairs, false));
@@ -152,14 +140,9 @@ public final class JobRunner {
     /** Fails if the file that a setting names is also an output, or if it is {@code written} and is also an input. */
     public void checkApart(Setting<?> setting, @Nullable String file, List<InputSet> pairs, boolean written) {
 
-        for (InputSet inputSet : pairs) {
-
-            List<String> others = new ArrayList<>(List.of(config.outputOf(inputSet.output())));
-            if (written) {
-                inputSet.inputs().forEach(input -> others.add(input.location()));
-            }
-            JobInputs.checkApart(setting, file, others.stream());
-        }
+        Stream<String> outputs = pairs.stream().map(InputSet::output).map(config.store()::outputOf);
+        JobInputs.checkApart(
+                setting, file, written ? Stream.concat(outputs, pairs.stream().flatMap(InputSet::locations)) : outputs);
     }
 
     /** {@code rendered} runs between each picture's rendering and its saving. */
@@ -168,25 +151,27 @@ public final class JobRunner {
         if (job.followsFirstFrame() && !onePicture && !timeline.isStill()) {
             fingerprint = fingerprint.withFirstFrame(timeline.files().stream()
                     .filter(files ->
-                            files.problem() == null && config.sourcesOf(files).isReadable())
+                            files.problem() == null && inputs.sources(files).isReadable())
                     .findFirst()
                     .orElse(fingerprint.first()));
         }
         if (!onePicture) {
-            pipeline.follow(timeline, fingerprint.first(), config::sourcesOf);
+            pipeline.follow(timeline, fingerprint.first(), inputs::sources);
         }
-        PictureTask task = (sources, frame, target) -> {
+        BatchItemProcessor.PictureTask task = (sources, frame, target) -> {
             Result result = pipeline.loadAndRender(sources, frame, target);
             rendered.run();
             return result;
         };
         List<Frame> frames = timeline.selected().stream().map(timeline::frame).toList();
-        return new BatchRunner(config, timeline.files(), frames, fingerprint, task, devices, job.type()).run();
+        BatchItemProcessor processor = new BatchItemProcessor(task, devices, job.type(), job.reading(), job.writing());
+        return new BatchRunner(config, timeline.files(), frames, fingerprint, inputs::sources, processor, onePicture)
+                .run();
     }
 
     private BatchFingerprint fingerprintOf(BatchTimeline timeline) {
         // A single output file keeps no batch state, so the checksums would be wasted.
-        String portable = config.writesOneFile() ? "" : job.portableFingerprint(file -> Checksum.of(Path.of(file)));
+        String portable = config.store().oneFile() ? "" : job.portableFingerprint(file -> Checksum.of(Path.of(file)));
         return timeline.fingerprint(job.fingerprints(), portable);
     }
 }

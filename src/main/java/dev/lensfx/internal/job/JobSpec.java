@@ -23,6 +23,7 @@ import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,15 +46,46 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return new JobSpec(verb, SettingValues.NONE, Map.of());
     }
 
+    /** The verb that the command line knows by this name. */
+    public static JobSpec of(String name) {
+        Verb verb = Verb.named(name);
+        if (verb == null) {
+            String known = Arrays.stream(Verb.values()).map(Text::word).collect(Collectors.joining(", "));
+            throw new IllegalArgumentException("there is no verb '" + name + "', only " + known);
+        }
+        return of(verb);
+    }
+
     /** With this value. Verbs may differ in a setting's range, so the verb's own setting of that name checks it. */
     @SuppressWarnings("unchecked") // Settings of one name have one type, which JobTest checks.
     public <T> JobSpec with(Setting<T> setting, T value) {
-        for (Setting<?> declared : verb.settings()) {
-            if (declared.name().equals(setting.name())) {
-                return new JobSpec(verb, values.with((Setting<T>) declared, value), Map.of());
-            }
+        Setting<?> own =
+                declared(setting.name()).orElseThrow(() -> UsageException.of(Text.word(verb), " has no ", setting));
+        return new JobSpec(verb, values.with((Setting<T>) own, value), Map.of());
+    }
+
+    /** With an option as it is typed on the command line. A flag takes {@code true} or {@code false}. */
+    public JobSpec withText(String option, String text) {
+        Setting<?> setting = declared(nameOf(option))
+                .orElseThrow(() -> new IllegalArgumentException(Text.word(verb) + " has no option '" + option + "'"));
+        if (!(setting.type() instanceof FlagType) || text.equals("true")) {
+            return new JobSpec(verb, values.withText(setting, text), Map.of());
         }
-        throw UsageException.of(Text.word(verb), " has no ", setting);
+        if (!text.equals("false")) {
+            throw UsageException.of(setting, " must be true or false, not '", text, "'");
+        }
+        return without(setting);
+    }
+
+    private Optional<Setting<?>> declared(String name) {
+        return verb.settings().stream()
+                .filter(setting -> setting.name().equals(name))
+                .findFirst();
+    }
+
+    /** The option without its leading dashes, if it has them. */
+    static String nameOf(String option) {
+        return option.startsWith("--") ? option.substring(2) : option;
     }
 
     /** Throws if the settings do not go together. It reads the aperture's picture, if there is one. */
@@ -73,7 +106,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     }
 
     /** The settings of one frame, in which each setting with keys has its value at that time. */
-    public SettingValues valuesAt(Frame frame) {
+    SettingValues valuesAt(Frame frame) {
         Moment time = frame.time();
         return time == null || !values.hasKeys()
                 ? values
@@ -98,7 +131,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     }
 
     /** Like {@link #checkKeys}, for a clip that this one job renders. Options for keys then need keys. */
-    public void checkClip(Moment first, Moment end) {
+    void checkClip(Moment first, Moment end) {
         checkKeys(first, end);
         if (!picksOverTime()) {
             values.reject(
@@ -138,12 +171,12 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     }
 
     public boolean usesDevice() {
-        return verb.definition().usesDevice();
+        return verb.usesDevice();
     }
 
     /** Whether a picture that was given no map still needs its depth. */
     public boolean needsDepth() {
-        return verb.definition().needsDepth(values);
+        return verb.hasFocus() && CocOptions.needsDepth(values);
     }
 
     /** Whether the picture's depth is loaded. {@code lensfx depth} loads it too, but takes no map from beside it. */
@@ -153,7 +186,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
 
     /** Whether it works on a portrait's sharp original. A plain filter must not undo the phone's blur. */
     boolean usesOriginal() {
-        return of(verb).readsDepth();
+        return verb.hasFocus() || verb == Verb.DEPTH;
     }
 
     /** The location of the depth maps or masks that were named. */
@@ -173,7 +206,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
         return values.find(CocOptions.FOCUS_MASK);
     }
 
-    public MapKind mapKind() {
+    MapKind mapKind() {
         return values.has(MaskOptions.MASK) ? MapKind.MASK : MapKind.DEPTH;
     }
 
@@ -198,14 +231,17 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     }
 
     public BatchFingerprint.Dependency dependency() {
-        return CocOptions.dependency(values);
+        if (FocusOptions.isFocusPull(values)) {
+            return BatchFingerprint.Dependency.FIRST_FRAME_AND_INDEX;
+        }
+        return values.get(FocusOptions.SEQUENCE) || (values.hasKeys() && CocOptions.needsDepth(values))
+                ? BatchFingerprint.Dependency.FIRST_FRAME
+                : BatchFingerprint.Dependency.NONE;
     }
 
     /** The extension of the outputs in a folder; null for the inputs' own. */
     public @Nullable String format() {
-        return values.has(FileOptions.FORMAT)
-                ? values.get(FileOptions.FORMAT)
-                : verb.definition().format();
+        return verb == Verb.DEPTH ? values.getOr(FileOptions.FORMAT, "png") : values.find(FileOptions.FORMAT);
     }
 
     /** The sample type that was asked for; null for none. */
@@ -263,7 +299,7 @@ public record JobSpec(Verb verb, SettingValues values, Map<String, String> typed
     }
 
     /** Whether it leaves the blur's size or the highlights to defaults that earlier releases had otherwise. */
-    public boolean usesNewDefaults() {
+    boolean usesNewDefaults() {
         return !values.hasKeys()
                 && ((verb == Verb.DOF && BlurMethods.guessesHighlights(values))
                         || (needsDepth()

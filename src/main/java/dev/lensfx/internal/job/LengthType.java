@@ -58,11 +58,6 @@ public record LengthType(Setting<? extends Number> pixels) implements KeyableTyp
     }
 
     @Override
-    public String format(Length value) {
-        return value.toString();
-    }
-
-    @Override
     public void check(Message.Source setting, Length value) {
         if (!value.isPercent()) {
             pixels.parse(InputParser.exact(value.value()));

@@ -1,12 +1,13 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.LensFxException;
+import dev.lensfx.internal.batch.BatchStore;
 import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.FileNames;
 import dev.lensfx.internal.batch.FileSource;
-import dev.lensfx.internal.batch.InputSpec;
-import dev.lensfx.internal.batch.LocalFiles;
+import dev.lensfx.internal.batch.LocalStore;
 import dev.lensfx.internal.batch.MapKind;
+import dev.lensfx.internal.batch.MapMode;
 import dev.lensfx.internal.batch.MapSource;
 import dev.lensfx.internal.batch.MemorySource;
 import dev.lensfx.internal.formats.NumpyStack;
@@ -16,7 +17,6 @@ import dev.lensfx.internal.video.VideoInfo;
 import dev.lensfx.internal.video.VideoReader;
 import dev.lensfx.io.DepthOrientation;
 import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -50,18 +50,13 @@ final class MapSequence implements AutoCloseable {
         this.rules = own == null || own.orientation().isUpright()
                 ? rules
                 : new ReadSettings(rules.maxMegapixels(), rules.depthChannel(), DepthOrientation.SHOWN, rules.hdr());
-        InputSpec named = InputSpec.of(location);
-        boolean oneFile = own == null && !named.isSeveral();
-        if (oneFile && !Files.exists(named.path())) {
-            throw new LensFxException("cannot read " + location + ": no such file or folder");
-        }
-        this.stack = oneFile ? NumpyStack.open(named.path(), video.frames(), rules) : null;
+        BatchStore.NamedMaps named = new LocalStore(video.file(), true).maps(own == null ? location : null);
+        boolean oneFile = named.mode() == MapMode.SHARED;
+        this.stack = oneFile ? NumpyStack.open(Path.of(location), video.frames(), rules) : null;
         this.shared = oneFile && stack == null;
-        this.files = own != null || stack != null
-                ? List.of()
-                : LocalFiles.list(named, video.file(), unread -> {}).stream()
-                        .sorted(Comparator.comparing(file -> FileNames.order(file.name())))
-                        .toList();
+        this.files = named.files().stream()
+                .sorted(Comparator.comparing(file -> FileNames.order(file.name())))
+                .toList();
         long count = own != null ? own.frames() : stack != null ? stack.count() : files.size();
         if (!shared && count != video.frames()) {
             if (stack != null) {

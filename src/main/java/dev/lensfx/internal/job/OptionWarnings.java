@@ -19,6 +19,7 @@ import dev.lensfx.job.Length;
 import dev.lensfx.job.Spot;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Warns of values that are valid but probably not meant, such as a fraction in place of a percentage. */
 final class OptionWarnings {
@@ -66,7 +67,7 @@ final class OptionWarnings {
         for (Setting<Spot> setting : List.of(FocusOptions.AT, FocusOptions.SUBJECT_AT)) {
             Spot point = values.find(setting);
             if (point != null) {
-                checkCoordinates(values, setting, List.of(point.x(), point.y()), context);
+                checkCoordinates(values, setting, context, point);
             }
         }
         DisparityMap map = depth.disparity();
@@ -108,21 +109,15 @@ final class OptionWarnings {
     static void checkLine(SettingValues values, RenderContext context) {
         Between<Spot> line = values.find(FocusOptions.LINE);
         if (line != null) {
-            checkCoordinates(
-                    values,
-                    FocusOptions.LINE,
-                    List.of(
-                            line.from().x(),
-                            line.from().y(),
-                            line.to().x(),
-                            line.to().y()),
-                    context);
+            checkCoordinates(values, FocusOptions.LINE, context, line.from(), line.to());
         }
     }
 
     /** Coordinates that all lie between 0 and 1 were probably meant as fractions of the picture. */
     private static void checkCoordinates(
-            SettingValues values, Setting<?> setting, List<Length> point, RenderContext context) {
+            SettingValues values, Setting<?> setting, RenderContext context, Spot... spots) {
+        List<Length> point =
+                Stream.of(spots).flatMap(spot -> Stream.of(spot.x(), spot.y())).toList();
         if (point.stream().allMatch(length -> !length.isPercent() && length.value() >= 0 && length.value() <= 1)
                 && point.stream().anyMatch(length -> length.value() % 1 != 0)) {
             String percent = point.stream()

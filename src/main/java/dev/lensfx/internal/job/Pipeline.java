@@ -1,7 +1,6 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.internal.batch.InputSet;
-import dev.lensfx.internal.batch.PictureTask;
 import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.device.Engine;
 import dev.lensfx.internal.estimate.DownloadListener;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * A job's way from files to a file. Every front end takes the same three steps: {@link #load}, {@link #render} and
  * {@link Result#save}. Several threads may use it at once.
  */
-public final class Pipeline implements PictureTask {
+public final class Pipeline {
 
     private final JobSpec job;
     private final ImageOperation operation;
@@ -91,7 +90,6 @@ public final class Pipeline implements PictureTask {
         return new Result(prepare(scene, target, remarks).render(null, progress), remarks);
     }
 
-    @Override
     public Result loadAndRender(Sources sources, Frame frame, RenderTarget target) {
         return render(load(sources, frame), target);
     }

@@ -86,9 +86,9 @@ public final class PythonCall {
 
     /** Without {@code output}, the result stays in memory. The other two are as on the command line. */
     public void start(@Nullable String output, @Nullable String device, @Nullable String kernels) {
-        JobSpec spec = JobParser.verb(verb);
+        JobSpec spec = JobSpec.of(verb);
         for (Map.Entry<String, String> option : options.entrySet()) {
-            spec = JobParser.with(spec, option.getKey(), option.getValue());
+            spec = spec.withText(option.getKey(), option.getValue());
         }
         JobRequest job = new JobRequest(spec, notice::set, this::report, () -> cancelled);
         KernelSet set = kernels == null

@@ -38,10 +38,10 @@ public record RealLens(double focalLength, double fNumber, double sensorWidth) {
 
     /** Null unless it {@link #isIn} the values. {@code widest} takes the most blur that their keys allow. */
     static @Nullable RealLens of(SettingValues values, boolean widest) {
-        RayTracer glass = LensSettings.tracerOf(values);
         if (!isIn(values)) {
             return null;
         }
+        RayTracer glass = LensSettings.tracerOf(values);
         Function<Setting<Double>, DoubleStream> given =
                 setting -> (widest ? values.all(setting).stream() : Stream.ofNullable(values.find(setting)))
                         .mapToDouble(number -> number);

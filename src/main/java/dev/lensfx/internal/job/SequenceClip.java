@@ -27,7 +27,7 @@ public final class SequenceClip implements Clip {
 
     @Override
     public Sources sources(int index) {
-        return Sources.of(JobInputs.checked(timeline.files().get(index)), inputs::open);
+        return inputs.sources(JobInputs.checked(timeline.files().get(index)));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.lensfx.internal.job;
 
-import dev.lensfx.internal.batch.FileEntry;
 import dev.lensfx.internal.batch.InputSpec;
 import dev.lensfx.internal.batch.LocalFiles;
 import dev.lensfx.internal.batch.Sources;
@@ -39,8 +38,7 @@ final class StillVideo implements VideoOutput {
         VideoInfo source = VideoInfo.ofStill(
                 picture, timeline.selected().size(), job.values().get(TimeOptions.FPS));
         this.encoding = new EncoderSettings(source, output, job.values().get(PictureWriter.QUALITY), job.type(), null);
-        LocalFiles.checkNotReplaced(
-                output, timeline.files().get(0).inputs().stream().map(FileEntry::location));
+        LocalFiles.checkNotReplaced(output, timeline.files().get(0).locations());
     }
 
     @Override
@@ -55,7 +53,7 @@ final class StillVideo implements VideoOutput {
 
     @Override
     public Remarks run(Pipeline pipeline, DevicePool devices, Runnable progress) {
-        Sources sources = Sources.of(timeline.files().get(0), inputs::open);
+        Sources sources = inputs.sources(timeline.files().get(0));
         pipeline.follow(timeline, timeline.files().get(0), files -> sources);
         RenderTarget target = new RenderTarget(devices, ImageFormat.PNG, encoding.sampleType());
         Remarks remarks = new Remarks();

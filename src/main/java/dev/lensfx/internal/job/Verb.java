@@ -3,6 +3,7 @@ package dev.lensfx.internal.job;
 import dev.lensfx.internal.effects.DilationPasses;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Text;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,12 +18,10 @@ public enum Verb {
     DILATE;
 
     public static @Nullable Verb named(String word) {
-        for (Verb verb : values()) {
-            if (Text.word(verb).equals(word)) {
-                return verb;
-            }
-        }
-        return null;
+        return Arrays.stream(values())
+                .filter(verb -> Text.word(verb).equals(word))
+                .findFirst()
+                .orElse(null);
     }
 
     public VerbDefinition definition() {
@@ -42,6 +41,15 @@ public enum Verb {
                         List.of(DilationPasses.SIZE, DilationPasses.SEPARATION),
                         DilationPasses::new);
         };
+    }
+
+    public boolean usesDevice() {
+        return this != COC && this != DEPTH;
+    }
+
+    /** Whether it puts a focus into a picture's depth. */
+    public boolean hasFocus() {
+        return this == DOF || this == COC;
     }
 
     /** Every setting that the verb accepts, in the order of its help. */

@@ -3,7 +3,6 @@ package dev.lensfx.internal.setting;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.internal.system.UsageException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -16,11 +15,7 @@ import java.util.Map;
 public record EnumType<E extends Enum<E>>(List<E> constants, Map<String, E> aliases) implements SettingType<E> {
     @Override
     public List<String> words() {
-        List<String> words = new ArrayList<>();
-        for (E constant : constants) {
-            words.add(format(constant));
-        }
-        return words;
+        return constants.stream().map(this::format).toList();
     }
 
     @Override

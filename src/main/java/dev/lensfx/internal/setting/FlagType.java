@@ -13,9 +13,4 @@ public record FlagType() implements SettingType<Boolean> {
     public Boolean parse(Message.Source setting, String text) {
         return true;
     }
-
-    @Override
-    public String format(Boolean value) {
-        return value.toString();
-    }
 }

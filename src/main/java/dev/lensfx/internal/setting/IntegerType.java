@@ -25,11 +25,6 @@ public record IntegerType(String label, int min, int max, String zero) implement
     }
 
     @Override
-    public String format(Integer value) {
-        return value.toString();
-    }
-
-    @Override
     public void check(Message.Source setting, Integer value) {
         if ((value < min || value > max) && (value != 0 || zero.isEmpty())) {
             throw outOfRange(setting, value);

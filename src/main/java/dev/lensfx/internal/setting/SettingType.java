@@ -17,7 +17,9 @@ public interface SettingType<T> {
     T parse(Message.Source setting, String text);
 
     /** The canonical text of a value, which {@link #parse} turns back into it. */
-    String format(T value);
+    default String format(T value) {
+        return String.valueOf(value);
+    }
 
     default void check(Message.Source setting, T value) {}
 

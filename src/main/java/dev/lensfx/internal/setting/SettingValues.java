@@ -4,12 +4,11 @@ import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.UsageException;
 import dev.lensfx.job.Ease;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -153,7 +152,7 @@ public final class SettingValues implements Serializable {
     }
 
     public void atMostOneOf(Setting<?>... settings) {
-        List<Setting<?>> found = givenAmong(List.of(settings));
+        List<Setting<?>> found = Stream.of(settings).filter(this::has).toList();
         if (found.size() > 1) {
             throw UsageException.of("give either ", found.get(0), " or ", found.get(1), ", not both");
         }
@@ -167,31 +166,19 @@ public final class SettingValues implements Serializable {
 
     /** Fails if one of the settings was given; silently ignoring it would hide a mistake. */
     public void reject(List<? extends Setting<?>> settings, Object... reason) {
-        List<Setting<?>> found = givenAmong(settings);
-        if (!found.isEmpty()) {
-            throw UsageException.of(found.get(0), " ", Message.of(reason));
-        }
-    }
-
-    private List<Setting<?>> givenAmong(List<? extends Setting<?>> settings) {
-        List<Setting<?>> found = new ArrayList<>();
         for (Setting<?> setting : settings) {
             if (has(setting)) {
-                found.add(setting);
+                throw UsageException.of(setting, " ", Message.of(reason));
             }
         }
-        return found;
     }
 
     /** Such as {@code blades=6, angle=0}: each of the settings that has a value or a default. */
     public String describe(List<? extends Setting<?>> settings) {
-        StringJoiner text = new StringJoiner(", ");
-        for (Setting<?> setting : settings) {
-            if (find(setting) != null) {
-                text.add(setting.name() + "=" + text(setting));
-            }
-        }
-        return text.toString();
+        return settings.stream()
+                .filter(setting -> find(setting) != null)
+                .map(setting -> setting.name() + "=" + text(setting))
+                .collect(Collectors.joining(", "));
     }
 
     @Override

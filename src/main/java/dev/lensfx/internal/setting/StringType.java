@@ -11,11 +11,6 @@ public record StringType(String label) implements SettingType<String> {
     }
 
     @Override
-    public String format(String value) {
-        return value;
-    }
-
-    @Override
     public void check(Message.Source setting, String value) {
         if (value.isEmpty()) {
             throw UsageException.of(setting, " needs a value");

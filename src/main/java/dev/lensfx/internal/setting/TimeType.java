@@ -31,11 +31,6 @@ public record TimeType() implements SettingType<Time> {
     }
 
     @Override
-    public String format(Time time) {
-        return time.toString();
-    }
-
-    @Override
     public void check(Message.Source setting, Time length) {
         if (!(length.amount() >= 0 && Double.isFinite(length.amount()))) {
             throw UsageException.of(setting, " must be 0 or more, not ", length);
