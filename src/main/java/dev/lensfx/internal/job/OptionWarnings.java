@@ -67,7 +67,7 @@ final class OptionWarnings {
         for (Setting<Spot> setting : List.of(FocusOptions.AT, FocusOptions.SUBJECT_AT)) {
             Spot point = values.find(setting);
             if (point != null) {
-                checkCoordinates(values, setting, context, point);
+                checkCoordinates(values, setting, List.of(point), context);
             }
         }
         DisparityMap map = depth.disparity();
@@ -109,15 +109,15 @@ final class OptionWarnings {
     static void checkLine(SettingValues values, RenderContext context) {
         Between<Spot> line = values.find(FocusOptions.LINE);
         if (line != null) {
-            checkCoordinates(values, FocusOptions.LINE, context, line.from(), line.to());
+            checkCoordinates(values, FocusOptions.LINE, List.of(line.from(), line.to()), context);
         }
     }
 
     /** Coordinates that all lie between 0 and 1 were probably meant as fractions of the picture. */
     private static void checkCoordinates(
-            SettingValues values, Setting<?> setting, RenderContext context, Spot... spots) {
+            SettingValues values, Setting<?> setting, List<Spot> spots, RenderContext context) {
         List<Length> point =
-                Stream.of(spots).flatMap(spot -> Stream.of(spot.x(), spot.y())).toList();
+                spots.stream().flatMap(spot -> Stream.of(spot.x(), spot.y())).toList();
         if (point.stream().allMatch(length -> !length.isPercent() && length.value() >= 0 && length.value() <= 1)
                 && point.stream().anyMatch(length -> length.value() % 1 != 0)) {
             String percent = point.stream()
