@@ -48,24 +48,15 @@ final class ControlSchema {
 
     /** The titles that are not the option's own words. */
     private static final Map<String, String> TITLES = Map.of(
-            "hdr",
-            "HDR",
-            "f-number",
-            "F-number",
-            "fps",
-            "Frame rate",
-            "band",
-            "Tilt-shift line",
-            "lens",
-            "Real lens",
-            "cat-eye",
-            "Cat's eye",
-            "focus-at",
-            "Focus point",
-            "subject-at",
-            "Subject point",
-            "focus",
-            "Focus depth");
+            "hdr", "HDR",
+            "f-number", "F-number",
+            "fps", "Frame rate",
+            "band", "Tilt-shift line",
+            "lens", "Real lens",
+            "cat-eye", "Cat's eye",
+            "focus-at", "Focus point",
+            "subject-at", "Subject point",
+            "focus", "Focus depth");
 
     /** The controls of the export panel in their order, by name, with their titles. */
     private static final List<Map.Entry<String, String>> EXPORT = List.of(
@@ -101,34 +92,24 @@ final class ControlSchema {
                     .forEach(setting -> controls.add(describe(setting, group.heading())));
         }
         left.forEach(setting -> controls.add(describe(setting, "Other")));
+        Map<String, Object> amount = Map.of(
+                "radii", names(RADII),
+                "focalLength", RealLens.SETTINGS.get(0).name(),
+                "fNumber", RealLens.SETTINGS.get(1).name());
+        Map<String, Object> focus = Map.of(
+                "point", FocusOptions.AT.name(),
+                "subject", FocusOptions.SUBJECT_AT.name(),
+                "band", FocusOptions.BAND.name(),
+                "line", FocusOptions.LINE.name(),
+                "all", names(Setting.join(FOCUS, List.of(FocusOptions.BAND))));
         return Map.of(
-                "controls",
-                controls,
-                "options",
-                texts(given.values()),
-                "shapes",
-                ApertureShapes.describe(),
-                "swatches",
-                Map.of("lens", RealLens.builtIn()),
-                "method",
-                BlurMethods.METHOD.name(),
-                "amount",
-                Map.of(
-                        "radii", names(RADII),
-                        "focalLength", RealLens.SETTINGS.get(0).name(),
-                        "fNumber", RealLens.SETTINGS.get(1).name()),
-                "focus",
-                Map.of(
-                        "point",
-                        FocusOptions.AT.name(),
-                        "subject",
-                        FocusOptions.SUBJECT_AT.name(),
-                        "band",
-                        FocusOptions.BAND.name(),
-                        "line",
-                        FocusOptions.LINE.name(),
-                        "all",
-                        names(Setting.join(FOCUS, List.of(FocusOptions.BAND)))));
+                "controls", controls,
+                "options", texts(given.values()),
+                "shapes", ApertureShapes.describe(),
+                "swatches", Map.of("lens", RealLens.builtIn()),
+                "method", BlurMethods.METHOD.name(),
+                "amount", amount,
+                "focus", focus);
     }
 
     private static Map<String, Object> describe(Setting<?> setting, String topic) {
@@ -141,8 +122,6 @@ final class ControlSchema {
     private static Map<String, Object> describe(Setting<?> setting, String title, String panel, String topic) {
         Map<String, Object> control = new LinkedHashMap<>();
         SettingType<?> type = setting.type() instanceof AutoOrNumberType either ? either.number() : setting.type();
-        SettingValues defaults = SettingValues.NONE;
-        boolean hasDefault = defaults.find(setting) != null;
         control.put("name", setting.name());
         control.put("title", title);
         control.put("panel", panel);
@@ -152,7 +131,7 @@ final class ControlSchema {
         control.put("flag", type instanceof FlagType);
         control.put("auto", setting.type() instanceof AutoOrNumberType);
         control.put("words", wordsOf(setting, type));
-        control.put("default", hasDefault ? defaults.text(setting) : "");
+        control.put("default", SettingValues.NONE.find(setting) == null ? "" : SettingValues.NONE.text(setting));
         control.put("presets", presetsOf(setting));
         control.put("excludes", names(excludedBy(setting)));
         control.put("forClips", TimeOptions.ALL.contains(setting) || setting.equals(FocusOptions.PULL));

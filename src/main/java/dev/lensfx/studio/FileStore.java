@@ -1,5 +1,6 @@
 package dev.lensfx.studio;
 
+import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.TemporaryFolder;
 import java.io.File;
 import java.io.IOException;
@@ -104,6 +105,11 @@ final class FileStore implements AutoCloseable {
     /** The text with each upload's path replaced by the name that the user knows. */
     String withOwnNames(String text) {
         return text.replaceAll(Pattern.quote(folder + File.separator) + "\\d+" + Pattern.quote(File.separator), "");
+    }
+
+    /** In the command line's words. The page turns each option's name into its own. */
+    String worded(Message message) {
+        return withOwnNames(message.to(Message.Audience.COMMAND_LINE));
     }
 
     private static String safeName(String name) {

@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * waits here without the studio's lock, and starts again.
  */
 final class ModelDownload implements DownloadListener {
-    private static final long POLL_MILLISECONDS = 50;
+    private static final long POLL_NANOS = 50_000_000;
 
     private final ProgressStatus status = new ProgressStatus();
     private @Nullable FutureTask<Path> running;
@@ -44,15 +43,13 @@ final class ModelDownload implements DownloadListener {
         FutureTask<Path> task = start();
         while (!task.isDone()) {
             check.run();
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLISECONDS));
+            LockSupport.parkNanos(POLL_NANOS);
         }
         try {
             task.get();
         } catch (ExecutionException failed) {
-            fail(
-                    task,
-                    new ProcessingException(
-                            Message.from(Objects.requireNonNullElse(failed.getCause(), failed)), failed));
+            Throwable cause = Objects.requireNonNullElse(failed.getCause(), failed);
+            fail(task, new ProcessingException(Message.from(cause), failed));
         } catch (CancellationException | InterruptedException cancelled) {
             fail(task, new LensFxException("the download of the depth model was cancelled", cancelled));
         }

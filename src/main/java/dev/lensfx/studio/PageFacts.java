@@ -2,11 +2,13 @@ package dev.lensfx.studio;
 
 import dev.lensfx.internal.job.FocusOptions;
 import dev.lensfx.internal.job.JobSpec;
+import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.preview.ClipSession;
 import dev.lensfx.internal.preview.FileRole;
 import dev.lensfx.internal.preview.InertOptions;
 import dev.lensfx.internal.preview.PreviewResult;
+import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.setting.Setting;
-import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.Text;
 import dev.lensfx.job.Between;
 import dev.lensfx.job.Spot;
@@ -21,20 +23,36 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What the page is told with each picture. */
-record PageFacts(FileStore store) {
+/**
+ * What the page is told with each picture.
+ *
+ * @param asked the page's options, before those that do nothing were left out
+ */
+record PageFacts(FileStore store, Path photo, JobSpec asked, InertOptions inert) {
     /** A distance above this many metres is shown as infinity. */
     private static final double FARTHEST = 1e8;
 
-    /** @param asked the page's options, before those that do nothing were left out */
-    Map<String, Object> of(PreviewResult result, Path photo, String output, JobSpec asked, InertOptions inert) {
+    Map<String, Object> of(PreviewResult result, ClipSession clip) {
+        List<Moment> moments = clip.moments();
+        NormalizedPoint start = clip.start();
+        Map<String, Object> facts = of(result, clip.outputName());
+        facts.put(
+                "clip",
+                Map.of(
+                        "numbers", moments.stream().map(Moment::frame).toList(),
+                        "seconds", moments.stream().map(Moment::seconds).toList(),
+                        "start", start == null ? List.of(0.5, 0.5) : List.of(start.x(), start.y())));
+        return facts;
+    }
+
+    Map<String, Object> of(PreviewResult result, String output) {
         String input = store.withOwnNames(photo.toString());
         Set<String> names = new HashSet<>(Set.of(input));
         List<String> moved = new ArrayList<>();
         JobSpec named = result.job();
-        for (FileRole role : FileRole.values()) {
+        for (FileRole role : FileRole.MAPS) {
             Setting<String> setting = role.setting();
-            if (setting != null && named.values().has(setting)) {
+            if (named.values().has(setting)) {
                 String name = store.withOwnNames(named.values().get(setting));
                 // Two uploads of one name came from two folders, which a browser does not name.
                 if (!names.add(name)) {
@@ -54,7 +72,7 @@ record PageFacts(FileStore store) {
         facts.put("parsed", ControlSchema.texts(asked.values()));
         facts.put("disabled", inert.disabled());
         facts.put("waiting", inert.waiting());
-        facts.put("warnings", result.warnings().stream().map(this::worded).toList());
+        facts.put("warnings", result.warnings().stream().map(store::worded).toList());
         facts.put("command", CodeSnippets.command(named, input, output, File.separatorChar == '\\'));
         facts.put("java", CodeSnippets.java(named, input, output));
         facts.put("moved", moved);
@@ -78,20 +96,10 @@ record PageFacts(FileStore store) {
                 .map(value -> value > FARTHEST ? "inf" : Text.number(value, 4))
                 .toList();
         return Map.of(
-                "counts",
-                histogram.counts(),
-                "values",
-                values,
-                "metres",
-                histogram.metres(),
-                "from",
-                histogram.from(),
-                "to",
-                histogram.to());
-    }
-
-    /** In the command line's words. The page turns each option's name into its own. */
-    String worded(Message message) {
-        return store.withOwnNames(message.to(Message.Audience.COMMAND_LINE));
+                "counts", histogram.counts(),
+                "values", values,
+                "metres", histogram.metres(),
+                "from", histogram.from(),
+                "to", histogram.to());
     }
 }

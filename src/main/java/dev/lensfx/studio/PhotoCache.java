@@ -4,6 +4,7 @@ import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.preview.FileRole;
 import dev.lensfx.internal.preview.PreviewSession;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -41,14 +42,12 @@ final class PhotoCache {
 
     private void makeRoom(long pixels) {
         int before = photos.size();
-        while (!photos.isEmpty()
-                && (photos.size() >= limits.openPhotos()
-                        || pixels
-                                        + photos.values().stream()
-                                                .mapToLong(OpenPhoto::pixels)
-                                                .sum()
-                                > limits.openPixels())) {
-            photos.remove(photos.keySet().iterator().next());
+        long total =
+                pixels + photos.values().stream().mapToLong(OpenPhoto::pixels).sum();
+        Iterator<OpenPhoto> oldest = photos.values().iterator();
+        while (oldest.hasNext() && (photos.size() >= limits.openPhotos() || total > limits.openPixels())) {
+            total -= oldest.next().pixels();
+            oldest.remove();
         }
         if (photos.size() < before) {
             // The JVM would otherwise grow its heap for the next photo before it collected the last one.

@@ -37,7 +37,6 @@ public final class Studio implements AutoCloseable {
             "svg", "image/svg+xml",
             "jpg", "image/jpeg",
             "png", "image/png");
-    private static final String TEXT = "text/plain; charset=utf-8";
     private static final Map<String, Object> COMPILING =
             Map.of("text", "compiling the kernels, which takes a while the first time", "share", -1);
 
@@ -68,7 +67,7 @@ public final class Studio implements AutoCloseable {
             throw new LensFxException("cannot make a temporary folder: " + Text.reason(failure), failure);
         }
         try {
-            this.session = new StudioSession(job, photo, store, new ProgressStatus(), devices, limits);
+            this.session = new StudioSession(job, photo, store, devices, limits);
             this.server = HttpServer.create(
                     new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
         } catch (IOException failure) {
@@ -106,13 +105,13 @@ public final class Studio implements AutoCloseable {
             try {
                 route(exchange, guard.admit(exchange));
             } catch (HttpError error) {
-                send(exchange, error.status, TEXT, bytes(String.valueOf(error.getMessage())));
+                sendError(exchange, error.status, Message.from(error));
             } catch (DepthUnavailableException failure) {
-                send(exchange, HttpError.NO_DEPTH, TEXT, bytes(new PageFacts(store).worded(Message.from(failure))));
+                sendError(exchange, HttpError.NO_DEPTH, Message.from(failure));
             } catch (LensFxException | IllegalArgumentException failure) {
-                send(exchange, 422, TEXT, bytes(new PageFacts(store).worded(Message.from(failure))));
+                sendError(exchange, 422, Message.from(failure));
             } catch (IOException | RuntimeException | OutOfMemoryError failure) {
-                send(exchange, 500, TEXT, bytes(new PageFacts(store).worded(Message.of(failure))));
+                sendError(exchange, 500, Message.of(failure));
             }
         }
     }
@@ -122,36 +121,26 @@ public final class Studio implements AutoCloseable {
         switch (method + " " + name) {
             case "GET start" -> sendJson(exchange, session.describe());
             case "GET activity" -> sendJson(exchange, warm.getAsBoolean() ? session.activity() : COMPILING);
-            case "GET thumbnail" ->
-                send(
-                        exchange,
-                        200,
-                        "image/jpeg",
-                        session.thumbnail(queryOf(exchange).text("id")));
-            case "GET swatch" ->
-                send(
-                        exchange,
-                        200,
-                        "image/jpeg",
-                        Thumbnails.ofLens(queryOf(exchange).text("name")));
+            case "GET thumbnail" -> send(exchange, 200, "image/jpeg", session.thumbnail(query(exchange, "id")));
+            case "GET swatch" -> send(exchange, 200, "image/jpeg", Thumbnails.ofLens(query(exchange, "name")));
             case "POST pair" -> sendJson(exchange, session.pair(formOf(exchange)));
             case "POST upload" -> upload(exchange);
             case "POST render" -> render(exchange);
             case "POST cancel" -> {
-                session.cancel(queryOf(exchange).text("tab"));
+                session.cancel(query(exchange, "tab"));
                 sendJson(exchange, Map.of());
             }
             default -> sendPageFile(exchange, method, name.isEmpty() ? "index.html" : name);
         }
     }
 
-    private static FormData queryOf(HttpExchange exchange) {
-        return FormData.parse(
-                Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), ""));
+    private static String query(HttpExchange exchange, String field) {
+        String encoded = Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "");
+        return FormData.parse(encoded).text(field);
     }
 
     private void upload(HttpExchange exchange) throws IOException {
-        String id = store.store(queryOf(exchange).text("name"), exchange.getRequestBody());
+        String id = store.store(query(exchange, "name"), exchange.getRequestBody());
         deadline.arrived();
         sendJson(exchange, session.inspect(id));
     }
@@ -181,6 +170,10 @@ public final class Studio implements AutoCloseable {
             }
             send(exchange, 200, type, file.readAllBytes());
         }
+    }
+
+    private void sendError(HttpExchange exchange, int status, Message message) throws IOException {
+        send(exchange, status, "text/plain; charset=utf-8", bytes(store.worded(message)));
     }
 
     private static void sendJson(HttpExchange exchange, Map<String, Object> value) throws IOException {

@@ -5,7 +5,6 @@ import dev.lensfx.internal.job.Clip;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.TimeOptions;
-import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.preview.ClipSession;
 import dev.lensfx.internal.preview.DropPairing;
 import dev.lensfx.internal.preview.FileRole;
@@ -15,7 +14,6 @@ import dev.lensfx.internal.preview.PreviewRequest;
 import dev.lensfx.internal.preview.PreviewResult;
 import dev.lensfx.internal.preview.PreviewSession;
 import dev.lensfx.internal.preview.Thumbnails;
-import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.system.Text;
 import java.nio.file.Path;
@@ -25,8 +23,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -42,11 +40,14 @@ final class StudioSession implements AutoCloseable {
     @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
     record Response(Map<String, Object> facts, byte[] file) {}
 
+    /** {@code reading} is the options that its frames were read with. */
+    private record OpenClip(Map<FileRole, Path> files, List<Object> reading, ClipSession session) {}
+
     private static final String SAVING = " saving";
 
     private final JobSpec given;
     private final FileStore store;
-    private final ProgressStatus activity;
+    private final ProgressStatus activity = new ProgressStatus();
     private final DevicePool devices;
     private final StudioLimits limits;
     private final PhotoCache photos;
@@ -57,19 +58,11 @@ final class StudioSession implements AutoCloseable {
     /** By tab: its newest request for the screen, while that waits or runs. Older ones give way to it. */
     private final Map<String, Object> newest = new ConcurrentHashMap<>();
 
-    /** The one clip that is open, by its files and the options that its frames were read with. */
-    private final Map<List<Object>, ClipSession> clips = new ConcurrentHashMap<>();
+    private volatile @Nullable OpenClip clip;
 
-    StudioSession(
-            JobSpec given,
-            @Nullable Path photo,
-            FileStore store,
-            ProgressStatus activity,
-            DevicePool devices,
-            StudioLimits limits) {
+    StudioSession(JobSpec given, @Nullable Path photo, FileStore store, DevicePool devices, StudioLimits limits) {
         this.given = given;
         this.store = store;
-        this.activity = activity;
         this.devices = devices;
         this.limits = limits;
         this.photos = new PhotoCache(limits);
@@ -77,17 +70,16 @@ final class StudioSession implements AutoCloseable {
         if (photo != null) {
             // A file that is missing ends the command, before a page opens.
             if (Clip.isClip(photo)) {
-                new ClipSession(photo, given, activity, devices).close();
+                new ClipSession(photo, given, download, devices).close();
             } else {
                 given.checkWithoutClip();
-                PreviewSession.of(photo, given, activity, devices);
+                PreviewSession.of(photo, given, download, devices);
             }
             addGiven(FileRole.PHOTO, photo);
         }
-        for (FileRole role : FileRole.values()) {
-            Setting<String> setting = role.setting();
-            if (setting != null && namesFile(given, setting)) {
-                addGiven(role, Path.of(given.values().get(setting)));
+        for (FileRole role : FileRole.MAPS) {
+            if (namesFile(given, role.setting())) {
+                addGiven(role, Path.of(given.values().get(role.setting())));
             }
         }
     }
@@ -166,8 +158,7 @@ final class StudioSession implements AutoCloseable {
         if (photo == null) {
             throw new HttpError(400, "open a photo first");
         }
-        JobSpec withFiles = jobWith(files);
-        JobSpec asked = ControlSchema.applied(withFiles, form.options());
+        JobSpec asked = ControlSchema.applied(jobWith(files), form.options());
         InertOptions inert = new InertOptions(asked, photo);
         PreviewRequest request = form.request(inert.job());
         // A Save gives way only to its Cancel.
@@ -187,12 +178,12 @@ final class StudioSession implements AutoCloseable {
         if (form.has("retry")) {
             download.retry();
         }
-        BiFunction<PreviewResult, String, Map<String, Object>> facts =
-                (result, output) -> new PageFacts(store).of(result, photo, output, asked, inert);
+        // The bokeh's shape is read with each job.
+        files.remove(FileRole.SHAPE);
         try {
             while (true) {
                 try {
-                    return render(files, withFiles, request, form, progress, facts);
+                    return render(form, files, request, new PageFacts(store, photo, asked, inert), progress);
                 } catch (ModelDownload.Needed missing) {
                     download.await(() -> progress.accept(0));
                 }
@@ -203,74 +194,49 @@ final class StudioSession implements AutoCloseable {
     }
 
     private synchronized Response render(
-            Map<FileRole, Path> files,
-            JobSpec withFiles,
-            PreviewRequest request,
             FormData form,
-            DoubleConsumer progress,
-            BiFunction<PreviewResult, String, Map<String, Object>> facts) {
+            Map<FileRole, Path> files,
+            PreviewRequest request,
+            PageFacts facts,
+            DoubleConsumer progress) {
         progress.accept(0);
-        Path photo = Objects.requireNonNull(files.get(FileRole.PHOTO));
         activity.begin(
                 !request.view().isForScreen() || request.crop() != null
                         ? "rendering at full size"
                         : "preparing the picture and its depth");
-        // The bokeh's shape is read with each job.
-        files.remove(FileRole.SHAPE);
-        if (Clip.isClip(photo)) {
-            return renderClip(files, withFiles, request, form, progress, facts);
+        if (Clip.isClip(facts.photo())) {
+            ClipSession session = openClip(facts.photo(), files, request);
+            if (form.has("retry")) {
+                session.retryEstimate();
+            }
+            PreviewResult result = session.render(request, form.frame(), form.has("playing"), progress);
+            return new Response(facts.of(result, session), result.bytes());
         }
-        PreviewSession session = photos.get(files, () -> PreviewSession.of(photo, withFiles, download, devices));
+        PreviewSession session =
+                photos.get(files, () -> PreviewSession.of(facts.photo(), jobWith(files), download, devices));
         if (form.has("retry")) {
             session.retryEstimate();
         }
         PreviewResult result = session.render(request, progress);
-        return new Response(facts.apply(result, session.outputName(request.job())), result.bytes());
+        return new Response(facts.of(result, session.outputName(request.job())), result.bytes());
     }
 
-    private Response renderClip(
-            Map<FileRole, Path> files,
-            JobSpec withFiles,
-            PreviewRequest request,
-            FormData form,
-            DoubleConsumer progress,
-            BiFunction<PreviewResult, String, Map<String, Object>> factsOf) {
-        Path input = Objects.requireNonNull(files.get(FileRole.PHOTO));
+    /** Only one is open at a time. */
+    private ClipSession openClip(Path input, Map<FileRole, Path> files, PreviewRequest request) {
+        JobSpec job = request.job();
+        List<Object> reading = List.of(job.reading(), job.values().get(TimeOptions.FPS));
         // The picture as it was is asked for without options, and any open copy of the clip will do for it.
-        List<Object> wanted =
-                List.of(files, request.job().reading(), request.job().values().get(TimeOptions.FPS));
-        List<Object> key = clips.keySet().stream()
-                .filter(open -> request.view() == PreviewRequest.View.ORIGINAL
-                        && open.get(0).equals(files))
-                .findAny()
-                .orElse(wanted);
-        if (!clips.containsKey(key)) {
+        boolean anyReading = request.view() == PreviewRequest.View.ORIGINAL;
+        OpenClip open = clip;
+        if (open == null
+                || !open.files().equals(files)
+                || !(anyReading || open.reading().equals(reading))) {
             closeClip();
-            JobSpec reading = request.job();
-            for (FileRole role : files.keySet()) {
-                // Tilt-shift has set the maps aside, and a later request may want them.
-                Setting<String> setting = role.setting();
-                reading = setting == null
-                        ? reading
-                        : reading.with(setting, withFiles.values().get(setting));
-            }
-            clips.put(key, new ClipSession(input, reading, download, devices));
+            // Tilt-shift has set the maps aside, and a later request may want them.
+            open = new OpenClip(files, reading, new ClipSession(input, withMaps(job, files), download, devices));
+            clip = open;
         }
-        ClipSession clip = Objects.requireNonNull(clips.get(key));
-        if (form.has("retry")) {
-            clip.retryEstimate();
-        }
-        PreviewResult result = clip.render(request, form.frame(), form.has("playing"), progress);
-        Map<String, Object> facts = factsOf.apply(result, clip.outputName());
-        List<Moment> moments = clip.moments();
-        NormalizedPoint start = clip.start();
-        facts.put(
-                "clip",
-                Map.of(
-                        "numbers", moments.stream().map(Moment::frame).toList(),
-                        "seconds", moments.stream().map(Moment::seconds).toList(),
-                        "start", start == null ? List.of(0.5, 0.5) : List.of(start.x(), start.y())));
-        return new Response(facts, result.bytes());
+        return open.session();
     }
 
     /** Stops the model's download if that is under way, and else the Save of a tab's clip. */
@@ -288,26 +254,30 @@ final class StudioSession implements AutoCloseable {
     }
 
     private void closeClip() {
-        clips.values().forEach(ClipSession::close);
-        clips.clear();
+        Optional.ofNullable(clip).ifPresent(open -> open.session().close());
+        clip = null;
     }
 
     /** The command line's job, with these files in place of its own. */
     private JobSpec jobWith(Map<FileRole, Path> files) {
         JobSpec job = given;
-        for (FileRole role : FileRole.values()) {
-            Setting<String> setting = role.setting();
-            Path file = files.get(role);
-            if (setting != null && file != null) {
-                job = job.with(setting, file.toString());
-            } else if (setting != null && namesFile(job, setting)) {
-                job = job.without(setting);
-            }
+        for (FileRole role : FileRole.MAPS) {
+            job = namesFile(job, role.setting()) ? job.without(role.setting()) : job;
         }
+        job = withMaps(job, files);
         if (files.containsKey(FileRole.MASK)) {
             return (files.containsKey(FileRole.DEPTH) ? job : job.without(DepthOptions.DEPTH))
                     .without(DepthOptions.MODEL);
         }
         return files.containsKey(FileRole.DEPTH) ? job.without(DepthOptions.MODEL) : job;
+    }
+
+    private static JobSpec withMaps(JobSpec job, Map<FileRole, Path> files) {
+        JobSpec named = job;
+        for (FileRole role : FileRole.MAPS) {
+            Path file = files.get(role);
+            named = file == null ? named : named.with(role.setting(), file.toString());
+        }
+        return named;
     }
 }

@@ -313,8 +313,7 @@ class StudioTest {
                 (failed, failure) -> null,
                 System::nanoTime);
         try (FileStore store = new FileStore(LIMITS)) {
-            StudioSession session = new StudioSession(
-                    JobSpec.of(Verb.DOF), Fixtures.CHESS_EXR, store, new ProgressStatus(), slow, LIMITS);
+            StudioSession session = new StudioSession(JobSpec.of(Verb.DOF), Fixtures.CHESS_EXR, store, slow, LIMITS);
             List<String> ends = Collections.synchronizedList(new ArrayList<>());
             List<Thread> threads = new ArrayList<>();
             for (int radius = 1; radius <= 4; radius++) {

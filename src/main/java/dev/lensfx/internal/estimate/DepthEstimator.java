@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class DepthEstimator {
     private final @Nullable Path file;
     private final DownloadListener downloads;
-    private @Nullable BackgroundTask<NetworkLoader.Shared> network;
+    private @Nullable BackgroundTask<DepthNetwork> network;
 
     /** Without a file, the default model. */
     public DepthEstimator(@Nullable Path file, DownloadListener downloads) {
@@ -29,18 +29,17 @@ public final class DepthEstimator {
 
     /** The network loads while the photo decodes. */
     public StoredDepth estimate(Supplier<Image> photo) {
-        BackgroundTask<NetworkLoader.Shared> loading = loading();
-        Image decoded;
+        BackgroundTask<DepthNetwork> loading = loading();
         try {
-            decoded = photo.get();
+            Image decoded = photo.get();
+            return loading.await().estimate(decoded);
         } finally {
             // A process that exits while a native library starts can crash.
             loading.finish();
         }
-        return loading.await().estimate(decoded);
     }
 
-    private synchronized BackgroundTask<NetworkLoader.Shared> loading() {
+    private synchronized BackgroundTask<DepthNetwork> loading() {
         if (network == null) {
             network = BackgroundTask.start(
                     "lensfx-model", () -> NetworkLoader.shared(file != null ? file : defaultModel(downloads)));

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -21,11 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class HttpGet {
     private static final int MOST_REDIRECTS = 8;
 
-    private final DownloadEnvironment environment;
-
-    HttpGet(DownloadEnvironment environment) {
-        this.environment = environment;
-    }
+    private HttpGet() {}
 
     /**
      * The first answer that is no redirect.
@@ -33,18 +27,11 @@ final class HttpGet {
      * @param authorization goes with the first request alone, since a redirect may lead anywhere
      * @param from the first byte that is wanted
      */
-    HttpAnswer send(String first, @Nullable String authorization, long from) throws IOException {
+    static HttpAnswer send(DownloadEnvironment environment, String first, @Nullable String authorization, long from)
+            throws IOException {
         URI address = resolve(URI.create(""), first, "HF_ENDPOINT");
         for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-            Map<String, String> headers =
-                    new HashMap<>(Map.of("User-Agent", "lensfx", "Accept", "*/*", "Accept-Encoding", "identity"));
-            if (from > 0) {
-                headers.put("Range", "bytes=" + from + "-");
-            }
-            if (authorization != null && redirects == 0) {
-                headers.put("Authorization", authorization);
-            }
-            HttpAnswer answer = get(address, headers);
+            HttpAnswer answer = get(environment, address, redirects == 0 ? authorization : null, from);
             if (answer.status() / 100 != 3 || answer.header("location").isEmpty()) {
                 return answer;
             }
@@ -71,7 +58,9 @@ final class HttpGet {
     }
 
     /** Each request has a client of its own, since a redirect may need another proxy. */
-    private HttpAnswer get(URI address, Map<String, String> headers) throws IOException {
+    private static HttpAnswer get(
+            DownloadEnvironment environment, URI address, @Nullable String authorization, long from)
+            throws IOException {
         HttpClient client = new HttpClient();
         client.setSslContextFactory(environment.tls());
         client.setConnectTimeout(environment.timeoutMillis());
@@ -86,11 +75,15 @@ final class HttpGet {
         client.getProtocolHandlers().clear();
         InputStreamResponseListener listener = new InputStreamResponseListener();
         client.newRequest(address)
-                .headers(fields -> headers.forEach(fields::put))
+                .agent("lensfx")
+                .accept("*/*")
+                .headers(fields -> fields.put("Accept-Encoding", "identity")
+                        .put("Range", from > 0 ? "bytes=" + from + "-" : null)
+                        .put("Authorization", authorization))
                 .send(listener);
         try {
             Response response = listener.get(2L * environment.timeoutMillis(), TimeUnit.MILLISECONDS);
-            return new HttpAnswer(response.getStatus(), response.getHeaders(), listener.getInputStream(), client);
+            return new HttpAnswer(response, listener.getInputStream(), client);
         } catch (InterruptedException interrupted) {
             LifeCycle.stop(client);
             Thread.currentThread().interrupt();
@@ -98,11 +91,7 @@ final class HttpGet {
         } catch (ExecutionException | TimeoutException failure) {
             if (failure.getCause() instanceof HttpResponseException tunnel
                     && tunnel.getResponse().getStatus() >= 400) {
-                return new HttpAnswer(
-                        tunnel.getResponse().getStatus(),
-                        tunnel.getResponse().getHeaders(),
-                        InputStream.nullInputStream(),
-                        client);
+                return new HttpAnswer(tunnel.getResponse(), InputStream.nullInputStream(), client);
             }
             LifeCycle.stop(client);
             throw failure.getCause() instanceof IOException cause

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.estimate;
 
 import dev.lensfx.internal.system.AtomicFile;
-import dev.lensfx.internal.system.Hashes;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.ProcessingException;
 import dev.lensfx.internal.system.Text;
@@ -12,8 +11,6 @@ import java.net.UnknownHostException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeoutException;
@@ -21,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a model's file in a cache, or fetches it. Nothing but the request for that file leaves the machine. */
 final class HubClient {
+    private static final Message FETCHER = new Message("DepthModel.download", "Job.allowDownload", "a command");
     private static final Message OWN_MAP = Message.option("depth", "DepthMaps.read");
     private static final Message OWN_MODEL = Message.option("depth-model", "DepthModel.open");
 
@@ -38,8 +36,13 @@ final class HubClient {
     }
 
     Path fetch(HubFile file, DownloadListener downloads) {
-        Path own = cacheHome().resolve("lensfx/models").resolve(file.localName());
-        Path theirs = hubCache().resolve("models--" + file.repository().replace("/", "--"));
+        Path cache = environment.path("XDG_CACHE_HOME", environment.home().resolve(".cache"));
+        Path own = cache.resolve("lensfx/models").resolve(file.localName());
+        Path hubCache =
+                environment.path("HF_HOME", cache.resolve("huggingface")).resolve("hub");
+        Path theirs = environment
+                .path("HF_HUB_CACHE", environment.path("HUGGINGFACE_HUB_CACHE", hubCache))
+                .resolve("models--" + file.repository().replace("/", "--"));
         // Each of these names holds the hash or the revision, and hashing 100 MB at every start takes a second.
         for (Path known : List.of(
                 own,
@@ -55,14 +58,7 @@ final class HubClient {
                 : hub.address().replaceFirst("/+$", "");
         String address = endpoint + "/" + file.repository() + "/resolve/" + file.revision() + "/" + file.path();
         if (!downloads.areAllowed()) {
-            throw missing(
-                    file,
-                    address,
-                    own,
-                    Message.of(
-                            "it is not in the cache, and ",
-                            new Message("DepthModel.download", "Job.allowDownload", "a command"),
-                            " would fetch it"));
+            throw missing(file, address, own, Message.of("it is not in the cache, and ", FETCHER, " would fetch it"));
         }
         if (environment.get("HF_HUB_OFFLINE").matches("(?i)1|true|yes|on")) {
             throw missing(file, address, own, Message.of("it is not in the cache, and HF_HUB_OFFLINE is set"));
@@ -71,8 +67,11 @@ final class HubClient {
                 "downloading the depth model " + file.title() + " (" + Text.number(file.bytes() / 1e6, 2) + " MB) from "
                         + endpoint + "/" + file.repository(),
                 file.bytes());
-        try {
-            download(file, address, authorization(hub.login()), own, downloads);
+        try (InputStream content =
+                new ResumingDownload(environment, file, address, authorization(hub.login()), sleeper, downloads)) {
+            // Two processes may do this at once: each writes a file of its own, and renames it only once it is checked.
+            AtomicFile.sweep(Files.createDirectories(own.resolveSibling("")));
+            AtomicFile.write(own, content);
             return own;
         } catch (IOException failure) {
             ProcessingException missing = missing(file, address, own, Message.of(reasonOf(failure)));
@@ -80,19 +79,6 @@ final class HubClient {
             throw missing;
         } finally {
             downloads.ended();
-        }
-    }
-
-    /** Two processes may do this at once: each writes a file of its own, and renames it only once it is checked. */
-    private void download(
-            HubFile file, String address, @Nullable String authorization, Path target, DownloadListener downloads)
-            throws IOException {
-        AtomicFile.sweep(Files.createDirectories(target.resolveSibling("")));
-        try (InputStream content = new Checked(
-                new ResumingDownload(new HttpGet(environment), address, authorization, file.bytes(), sleeper),
-                file,
-                downloads)) {
-            AtomicFile.write(target, content);
         }
     }
 
@@ -124,54 +110,9 @@ final class HubClient {
     }
 
     private static ProcessingException missing(HubFile file, String address, Path place, Message reason) {
-        return new ProcessingException(Message.of(
-                "cannot get the depth model ",
-                file.title(),
-                ": ",
-                reason,
-                ". Save ",
-                address,
-                " as ",
-                place,
-                ", or name a model with ",
-                OWN_MODEL,
-                ", or give a depth map with ",
-                OWN_MAP,
-                "."));
-    }
-
-    private Path cacheHome() {
-        return environment.path("XDG_CACHE_HOME", environment.home().resolve(".cache"));
-    }
-
-    private Path hubCache() {
-        Path usual =
-                environment.path("HF_HOME", cacheHome().resolve("huggingface")).resolve("hub");
-        return environment.path("HF_HUB_CACHE", environment.path("HUGGINGFACE_HUB_CACHE", usual));
-    }
-
-    /** Reports the progress, and fails at the end unless the SHA-256 is right. */
-    private static final class Checked extends DigestInputStream {
-        private final HubFile file;
-        private final DownloadListener downloads;
-        private long count;
-
-        Checked(InputStream content, HubFile file, DownloadListener downloads) {
-            super(content, Hashes.sha256());
-            this.file = file;
-            this.downloads = downloads;
-        }
-
-        @Override
-        public int read(byte[] into, int offset, int length) throws IOException {
-            int read = super.read(into, offset, length);
-            count += Math.max(0, read);
-            if (read < 0
-                    && !HexFormat.of().formatHex(getMessageDigest().digest()).equals(file.sha256())) {
-                throw DownloadException.anotherFile();
-            }
-            downloads.progressed(count);
-            return read;
-        }
+        Message others = Message.of("name a model with ", OWN_MODEL, ", or give a depth map with ", OWN_MAP, ".");
+        String save = ". Save " + address + " as " + place + ", or ";
+        return new ProcessingException(
+                Message.of("cannot get the depth model ", file.title(), ": ", reason, save, others));
     }
 }

@@ -7,7 +7,7 @@ package dev.lensfx.internal.estimate;
  */
 record HubFile(String title, String repository, String revision, String path, long bytes, String sha256) {
     /** Apache-2.0. The larger sizes are for non-commercial use only. */
-    public static final HubFile DEPTH_ANYTHING = new HubFile(
+    static final HubFile DEPTH_ANYTHING = new HubFile(
             "Depth Anything V2 Small",
             "onnx-community/depth-anything-v2-small",
             "4472b7362082ad9968fee890ca0f1e5aca36b93d",

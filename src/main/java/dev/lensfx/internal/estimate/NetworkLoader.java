@@ -2,13 +2,9 @@ package dev.lensfx.internal.estimate;
 
 import com.sun.jna.Platform;
 import dev.lensfx.LensFxException;
-import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.StoredDepth;
 import dev.lensfx.internal.system.Message;
-import dev.lensfx.internal.system.NativeCleaner;
 import dev.lensfx.internal.system.NativeLibraries;
 import dev.lensfx.internal.system.ProcessingException;
-import java.lang.ref.Reference;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,31 +15,13 @@ import org.jspecify.annotations.Nullable;
 public final class NetworkLoader {
     private static final String LIBRARY_FOLDER = "onnxruntime.native.path";
 
-    private static @Nullable Shared last;
-
-    /** A network that is closed once nobody can reach this any more. */
-    public static final class Shared {
-        private final String key;
-        private final DepthNetwork network;
-
-        private Shared(String key, DepthNetwork network) {
-            this.key = key;
-            this.network = network;
-        }
-
-        public StoredDepth estimate(Image photo) {
-            try {
-                return network.estimate(photo);
-            } finally {
-                Reference.reachabilityFence(this);
-            }
-        }
-    }
+    private static @Nullable DepthNetwork last;
+    private static String lastKey = "";
 
     private NetworkLoader() {}
 
     /** Throws unless ONNX Runtime is on the class path. It loads nothing. */
-    public static void requireRuntime() {
+    static void requireRuntime() {
         try {
             Class.forName("ai.onnxruntime.OrtException", false, NetworkLoader.class.getClassLoader());
         } catch (ClassNotFoundException missing) {
@@ -65,7 +43,7 @@ public final class NetworkLoader {
         }
         try {
             startRuntime();
-            return OnnxNetwork.open(file);
+            return DepthNetwork.open(file);
         } catch (LinkageError failure) {
             throw cannotLoad(System.getProperty("os.name"), System.getProperty("os.arch"), failure);
         }
@@ -96,13 +74,12 @@ public final class NetworkLoader {
     }
 
     /** The last one that was asked for stays open, so that a process which runs many jobs loads it once. */
-    public static synchronized Shared shared(Path file) {
+    static synchronized DepthNetwork shared(Path file) {
         String key = file.toAbsolutePath() + "\0" + file.toFile().length() + "@"
                 + file.toFile().lastModified();
-        if (last == null || !last.key.equals(key)) {
-            DepthNetwork network = open(file);
-            last = new Shared(key, network);
-            NativeCleaner.CLEANER.register(last, network::close);
+        if (last == null || !lastKey.equals(key)) {
+            last = open(file);
+            lastKey = key;
         }
         return last;
     }
@@ -115,7 +92,7 @@ public final class NetworkLoader {
         URL bridge = NetworkLoader.class.getResource(folder + System.mapLibraryName("onnxruntime4j_jni"));
         if (main != null && bridge != null && System.getProperty(LIBRARY_FOLDER) == null) {
             Path library = NativeLibraries.unpack("onnxruntime", List.of(main, bridge));
-            NativeLibraries.start(LIBRARY_FOLDER, library, OnnxNetwork::startRuntime);
+            NativeLibraries.start(LIBRARY_FOLDER, library, DepthNetwork::startRuntime);
         }
     }
 }

@@ -1,20 +1,26 @@
 package dev.lensfx.internal.estimate;
 
+import dev.lensfx.internal.system.Hashes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.UnknownHostException;
+import java.security.MessageDigest;
 import java.security.cert.CertificateException;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
+import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** A remote file of known length as one stream. After a broken connection or a busy server it goes on where it was. */
+/**
+ * A remote file as one stream, which fails at its end unless the SHA-256 is right. After a broken connection or a busy
+ * server it goes on where it was.
+ */
 final class ResumingDownload extends InputStream {
     /** The wait before each try after the first. Progress starts the list again. */
     private static final int[] BACKOFF_SECONDS = {1, 2, 4, 8, 8};
@@ -36,10 +42,12 @@ final class ResumingDownload extends InputStream {
         void sleep(Duration time) throws InterruptedException;
     }
 
-    private final HttpGet http;
+    private final DownloadEnvironment environment;
+    private final HubFile file;
     private final String address;
-    private final long length;
     private final Sleeper sleeper;
+    private final DownloadListener downloads;
+    private final MessageDigest digest = Hashes.sha256();
     private @Nullable String authorization;
     private @Nullable HttpAnswer answer;
     private Duration retryAfter = Duration.ZERO;
@@ -47,12 +55,19 @@ final class ResumingDownload extends InputStream {
     private int failuresInARow;
     private int retries;
 
-    ResumingDownload(HttpGet http, String address, @Nullable String authorization, long length, Sleeper sleeper) {
-        this.http = http;
+    ResumingDownload(
+            DownloadEnvironment environment,
+            HubFile file,
+            String address,
+            @Nullable String authorization,
+            Sleeper sleeper,
+            DownloadListener downloads) {
+        this.environment = environment;
+        this.file = file;
         this.address = address;
         this.authorization = authorization;
-        this.length = length;
         this.sleeper = sleeper;
+        this.downloads = downloads;
     }
 
     @Override
@@ -63,6 +78,7 @@ final class ResumingDownload extends InputStream {
 
     @Override
     public int read(byte[] into, int offset, int most) throws IOException {
+        long length = file.bytes();
         while (position < length) {
             try {
                 int count = (answer == null ? open() : answer).body().read(into, offset, (int)
@@ -72,17 +88,22 @@ final class ResumingDownload extends InputStream {
                 }
                 position += count;
                 failuresInARow = 0;
+                digest.update(into, offset, count);
+                downloads.progressed(position);
                 return count;
             } catch (IOException failure) {
                 close();
                 waitAfter(failure);
             }
         }
+        if (!HexFormat.of().formatHex(digest.digest()).equals(file.sha256())) {
+            throw DownloadException.anotherFile();
+        }
         return -1;
     }
 
     private HttpAnswer open() throws IOException {
-        HttpAnswer opened = http.send(address, authorization, position);
+        HttpAnswer opened = HttpGet.send(environment, address, authorization, position);
         answer = opened;
         int status = opened.status();
         if (status == HttpURLConnection.HTTP_UNAUTHORIZED && authorization != null) {
@@ -111,7 +132,7 @@ final class ResumingDownload extends InputStream {
             throw new DownloadException("the server answers HTTP " + status
                     + (status / 100 == 2 ? ", with other bytes than were asked for" : ""));
         }
-        if (status == HttpURLConnection.HTTP_OK && opened.length() >= 0 && opened.length() != length) {
+        if (status == HttpURLConnection.HTTP_OK && opened.length() >= 0 && opened.length() != file.bytes()) {
             throw DownloadException.anotherFile();
         }
         // A server may ignore the range, and start again.

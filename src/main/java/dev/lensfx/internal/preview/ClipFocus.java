@@ -60,7 +60,7 @@ final class ClipFocus {
     private @Nullable NormalizedPoint start;
 
     /** The last frame's map as it was loaded, and as it is read like the first. */
-    private IdentityHashMap<DepthPipeline, DepthPipeline> likeTheFirst = new IdentityHashMap<>();
+    private final IdentityHashMap<DepthPipeline, DepthPipeline> likeTheFirst = new IdentityHashMap<>();
 
     ClipFocus(Clip clip, DownloadListener downloads) {
         this.clip = clip;
@@ -86,7 +86,7 @@ final class ClipFocus {
         }
         while (planes.size() <= index) {
             progress.accept((double) planes.size() / (index + 1));
-            Proxy proxy = proxy(planes.size(), loader);
+            Proxy proxy = proxy(planes.size(), loader, leader.depth());
             Scene loaded = loader.withDepth(proxy.withoutDepth(), proxy.depth(), false);
             DepthPipeline depth = loaded.depth().repair(Repair.OFF).readLike(leader.depth());
             Scene next = timeline.next(loaded.with(loaded.maps().withDepth(depth, false, List.of())), small, false);
@@ -108,18 +108,14 @@ final class ClipFocus {
         if (first == null || !wanted.equals(reading)) {
             first = loader.load(clip.sources(0), clip.frame(0), null);
             reading = wanted;
-            likeTheFirst = new IdentityHashMap<>();
             tracked = List.of();
         }
         return first;
     }
 
-    private Proxy proxy(int index, SceneLoader loader) {
+    private Proxy proxy(int index, SceneLoader loader, DepthPipeline leader) {
         if (index == proxies.size()) {
-            Scene whole = loader.load(
-                    clip.sources(index),
-                    clip.frame(index),
-                    Objects.requireNonNull(first).depth());
+            Scene whole = loader.load(clip.sources(index), clip.frame(index), leader);
             Image picture = Drawing.reduced(whole.picture(), SIDE, SIDE);
             Image matte = whole.maps().matte();
             SceneMaps maps = new SceneMaps(
@@ -128,13 +124,9 @@ final class ClipFocus {
             motion = new FrameMotion(picture, motion);
             if (motion.startsShot()) {
                 // A small copy may suggest another subject than the whole frame does.
+                FocalPlane subject = new FocusSelector(whole.depth()).autoFocus();
                 depth = new StoredDepth(
-                        depth.values(),
-                        depth.origin()
-                                .withFocus(new FocusSelector(whole.depth())
-                                        .autoFocus()
-                                        .point()
-                                        .place()));
+                        depth.values(), depth.origin().withFocus(subject.point().place()));
             }
             proxies.add(new Proxy(new Scene(whole.name(), picture, maps, whole.frame(), null), depth));
         }

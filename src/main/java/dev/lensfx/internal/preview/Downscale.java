@@ -27,7 +27,7 @@ public final class Downscale {
     private Downscale() {}
 
     /** For an export: with the picture's own sample type, colour space and gain map. */
-    public static Image keepingType(Image picture, int mostWidth, int mostHeight) {
+    static Image keepingType(Image picture, int mostWidth, int mostHeight) {
         if (fits(picture, mostWidth, mostHeight)) {
             return picture;
         }
@@ -44,7 +44,7 @@ public final class Downscale {
     }
 
     /** For a picture that is yet to be blurred: it keeps all its light, also what an HDR photo has above white. */
-    public static Image keepingLight(Image picture, int mostWidth, int mostHeight) {
+    static Image keepingLight(Image picture, int mostWidth, int mostHeight) {
         if (fits(picture, mostWidth, mostHeight)) {
             return picture;
         }
@@ -81,7 +81,7 @@ public final class Downscale {
         }
     }
 
-    public static boolean fits(Image picture, int mostWidth, int mostHeight) {
+    static boolean fits(Image picture, int mostWidth, int mostHeight) {
         return picture.width() <= mostWidth && picture.height() <= mostHeight;
     }
 
@@ -103,9 +103,7 @@ public final class Downscale {
                         weighted ? Alpha.premultiply(mats, linear) : linear,
                         new Size(width, stored.rows()),
                         Imgproc.INTER_AREA);
-                float[] values = MatScope.toFloats(narrowed);
-                System.arraycopy(
-                        values, 0, Pixels.array(narrow), strip * rows * width * picture.channels(), values.length);
+                MatScope.copyRows(narrowed, narrow, strip * rows);
             }
         });
         try (MatScope mats = new MatScope()) {

@@ -5,7 +5,7 @@ import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.MaskOptions;
 import dev.lensfx.internal.lens.Aperture;
 import dev.lensfx.internal.setting.Setting;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** What a file in the studio is used for. */
 public enum FileRole {
@@ -17,10 +17,13 @@ public enum FileRole {
     /** A picture of the bokeh's shape. It belongs to the lens, and so carries over to the next photo. */
     SHAPE;
 
-    /** The option that names a file of this role; null for the photo. */
-    public @Nullable Setting<String> setting() {
+    /** All but the photo. */
+    public static final List<FileRole> MAPS = List.of(DEPTH, MATTE, MASK, FOCUS_MASK, SHAPE);
+
+    /** The option that names one of the {@link #MAPS}. */
+    public Setting<String> setting() {
         return switch (this) {
-            case PHOTO -> null;
+            case PHOTO -> throw new IllegalStateException("no option names the photo");
             case DEPTH -> DepthOptions.DEPTH;
             case MATTE -> DepthOptions.MATTE;
             case SHAPE -> Aperture.PICTURE;

@@ -18,7 +18,6 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.ToDoubleBiFunction;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /**
  * What a dropped file is likely to be. Its name and its pixels have to agree, so {@code carnival mask.jpg} is a photo.
@@ -46,12 +45,11 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto) {
         String whole = name.replaceFirst("\\.[^.]*$", "");
         ImageFormat format = ImageFormat.named(name).orElse(null);
         boolean namedDepth = DEPTH_WORD.matcher(whole).find();
+        boolean namedMatte = MATTE_WORD.matcher(whole).find();
         if (VideoJob.isVideo(name)) {
             // A video is judged by its name alone.
             new VideoClip(file, job).close();
-            FileRole role =
-                    namedDepth ? FileRole.DEPTH : MATTE_WORD.matcher(whole).find() ? FileRole.MATTE : FileRole.PHOTO;
-            return sure(role);
+            return sure(namedDepth ? FileRole.DEPTH : namedMatte ? FileRole.MATTE : FileRole.PHOTO);
         }
         if (format == ImageFormat.NUMPY || (namedDepth && format == ImageFormat.EXR)) {
             return sure(format == ImageFormat.EXR && isRender(file, job) ? FileRole.PHOTO : readAsDepth(file, job));
@@ -79,7 +77,7 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto) {
                     ? sure(readAsDepth(file, job))
                     : new FileRoleGuess(FileRole.PHOTO, FileRole.DEPTH);
         }
-        if (MATTE_WORD.matcher(whole).find() && (solid || (grey && !fromCamera))) {
+        if (namedMatte && (solid || (grey && !fromCamera))) {
             return sure(FileRole.MATTE);
         }
         FileRole besidePhoto = !grey || fromCamera ? FileRole.PHOTO : solid ? FileRole.MATTE : FileRole.DEPTH;
@@ -87,7 +85,7 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto) {
     }
 
     private static Pattern word(String alternatives) {
-        return Pattern.compile("[-_. ]*(?<!\\p{L})(?:" + alternatives + ")(?!\\p{L})");
+        return Pattern.compile("(?<!\\p{L})(?:" + alternatives + ")(?!\\p{L})");
     }
 
     public static FileRoleGuess sure(FileRole role) {
@@ -117,14 +115,14 @@ public record FileRoleGuess(FileRole role, FileRole besidePhoto) {
 
     /** Of a grid of pixels, the fraction at which {@code error} is no more than noise. */
     private static double fraction(Image picture, ToDoubleBiFunction<Integer, Integer> error) {
-        return IntStream.range(0, SAMPLES_A_SIDE * SAMPLES_A_SIDE)
-                        .filter(cell -> error.applyAsDouble(
-                                        (int) ((cell % SAMPLES_A_SIDE + 0.5) * picture.width() / SAMPLES_A_SIDE),
-                                        (int) ((Math.floorDiv(cell, SAMPLES_A_SIDE) + 0.5)
-                                                * picture.height()
-                                                / SAMPLES_A_SIDE))
-                                < NOISE)
-                        .count()
-                / (double) (SAMPLES_A_SIDE * SAMPLES_A_SIDE);
+        int count = 0;
+        for (int row = 0; row < SAMPLES_A_SIDE; row++) {
+            int y = (int) ((row + 0.5) * picture.height() / SAMPLES_A_SIDE);
+            for (int column = 0; column < SAMPLES_A_SIDE; column++) {
+                int x = (int) ((column + 0.5) * picture.width() / SAMPLES_A_SIDE);
+                count += error.applyAsDouble(x, y) < NOISE ? 1 : 0;
+            }
+        }
+        return (double) count / (SAMPLES_A_SIDE * SAMPLES_A_SIDE);
     }
 }

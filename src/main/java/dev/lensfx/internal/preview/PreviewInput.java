@@ -8,7 +8,6 @@ import dev.lensfx.internal.batch.Sources;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.StoredDepth;
 import dev.lensfx.internal.estimate.DownloadListener;
-import dev.lensfx.internal.formats.ReadSettings;
 import dev.lensfx.internal.job.CocOptions;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.FocusOptions;
@@ -20,7 +19,6 @@ import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.setting.Setting;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,17 +31,11 @@ final class PreviewInput {
      * @param job with which the command line renders the same; it names the painted maps
      * @param paintedMask the focus mask, if it has strokes
      */
-    record Edited(Scene scene, JobSpec job, @Nullable Image paintedMask) {
-        Edited with(Scene other) {
-            return new Edited(other, job, paintedMask);
-        }
-    }
+    record Edited(Scene scene, JobSpec job, @Nullable Image paintedMask) {}
 
     private final InputSet files;
-    private final Function<ReadSettings, Sources> open;
+    private final Sources sources;
     private final DownloadListener downloads;
-    private ReadSettings reading;
-    private Sources sources;
     private @Nullable Image picture;
 
     /** Without depth. */
@@ -57,13 +49,10 @@ final class PreviewInput {
     private @Nullable EditedDepth editedDepth;
     private @Nullable FocusMaskPainter painter;
 
-    PreviewInput(
-            InputSet files, Function<ReadSettings, Sources> open, ReadSettings reading, DownloadListener downloads) {
-        this.open = open;
+    PreviewInput(InputSet files, Sources sources, DownloadListener downloads) {
         this.files = files;
+        this.sources = sources;
         this.downloads = downloads;
-        this.reading = reading;
-        this.sources = open.apply(reading);
     }
 
     /**
@@ -162,10 +151,6 @@ final class PreviewInput {
      * its place when the command runs. A matte alone needs no depth, until the user chooses a focus or paints depth.
      */
     private JobSpec withDepthSource(JobSpec job, List<BrushStroke> strokes) {
-        if (!job.reading().equals(reading)) {
-            reading = job.reading();
-            reset();
-        }
         if (!job.needsDepth() || hasOwnDepth()) {
             return job;
         }
@@ -212,15 +197,6 @@ final class PreviewInput {
             }
         }
         throw estimateFailure;
-    }
-
-    private void reset() {
-        sources = open.apply(reading);
-        picture = null;
-        plain = null;
-        withDepth = null;
-        editedDepth = null;
-        painter = null;
     }
 
     private EditedDepth editedDepth(Scene scene) {

@@ -3,6 +3,7 @@ package dev.lensfx.internal.preview;
 import dev.lensfx.internal.depth.DepthPreview;
 import dev.lensfx.internal.depth.DisparityMap;
 import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.job.FileOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.system.Message;
@@ -35,6 +36,15 @@ public record PreviewResult(
         List<Message> warnings,
         @Nullable DepthHistogram histogram,
         @Nullable NormalizedPoint focusPoint) {
+    public PreviewResult {
+        // The output's name gives the format.
+        job = job.without(FileOptions.FORMAT);
+    }
+
+    /** For an answer that no render has made. */
+    static PreviewResult plain(byte[] bytes, String name, JobSpec job, int width, int height) {
+        return new PreviewResult(bytes, name, job, width, height, "", Map.of(), Map.of(), List.of(), null, null);
+    }
     /**
      * How much of the picture lies at each depth, in equal steps of disparity from near to far.
      *

@@ -56,9 +56,11 @@ public final class PreviewSession {
 
     private final ClipPlace timing;
     private final InputSet files;
-    private final PreviewInput input;
+    private final Function<ReadSettings, Sources> open;
     private final DownloadListener downloads;
     private final DevicePool devices;
+    private ReadSettings reading;
+    private PreviewInput input;
     private @Nullable PreviewScalers scalers;
     private @Nullable Rendering detail;
     private List<Object> detailKey = List.of();
@@ -71,7 +73,9 @@ public final class PreviewSession {
             DevicePool devices,
             ClipPlace timing) {
         this.files = files;
-        this.input = new PreviewInput(files, open, job.reading(), downloads);
+        this.open = open;
+        this.reading = job.reading();
+        this.input = new PreviewInput(files, open.apply(reading), downloads);
         this.downloads = downloads;
         this.devices = devices;
         this.timing = timing;
@@ -113,11 +117,16 @@ public final class PreviewSession {
         }
         // Options that do not go together fail here, before anything is decoded or downloaded.
         job.operation();
+        if (!job.reading().equals(reading)) {
+            reading = job.reading();
+            input = new PreviewInput(files, open.apply(reading), downloads);
+        }
         if (request.view() == PreviewRequest.View.CODE) {
-            return plainResult(new byte[0], outputName(job), input.jobFor(job, request.strokes()), 0, 0);
+            return PreviewResult.plain(new byte[0], outputName(job), input.jobFor(job, request.strokes()), 0, 0);
         }
         PreviewInput.Edited untimed = input.edited(job, request.strokes());
-        PreviewInput.Edited edited = untimed.with(timing.of(untimed.scene(), untimed.job(), progress));
+        Scene timed = timing.of(untimed.scene(), untimed.job(), progress);
+        PreviewInput.Edited edited = new PreviewInput.Edited(timed, untimed.job(), untimed.paintedMask());
         PreviewRequest.Crop crop = request.crop();
         if (!request.view().isForScreen()) {
             return file(request, edited, progress);
@@ -135,7 +144,7 @@ public final class PreviewSession {
         PreviewRequest.Crop crop = request.crop();
         Image part = crop == null ? photo : Drawing.cropped(photo, crop.in(photo));
         byte[] bytes = encoded(Downscale.keepingType(part, request.width(), request.height()), crop != null);
-        return plainResult(bytes, "", request.job(), photo.width(), photo.height());
+        return PreviewResult.plain(bytes, "", request.job(), photo.width(), photo.height());
     }
 
     private PreviewResult preview(PreviewRequest request, PreviewInput.Edited edited, DoubleConsumer progress) {
@@ -239,7 +248,7 @@ public final class PreviewSession {
         return new PreviewResult(
                 bytes,
                 fileName(request),
-                edited.job().without(FileOptions.FORMAT),
+                edited.job(),
                 whole.width(),
                 whole.height(),
                 input.depthSource(edited.scene()),
@@ -250,20 +259,5 @@ public final class PreviewSession {
                 remarks.warnings(),
                 focus == null ? null : PreviewResult.DepthHistogram.of(focus),
                 focus == null ? null : DepthPreview.pointOf(focus));
-    }
-
-    private static PreviewResult plainResult(byte[] bytes, String name, JobSpec job, int width, int height) {
-        return new PreviewResult(
-                bytes,
-                name,
-                job.without(FileOptions.FORMAT),
-                width,
-                height,
-                "",
-                Map.of(),
-                Map.of(),
-                List.of(),
-                null,
-                null);
     }
 }

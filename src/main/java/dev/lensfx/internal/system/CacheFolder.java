@@ -1,6 +1,5 @@
 package dev.lensfx.internal.system;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -57,7 +56,7 @@ final class CacheFolder {
             Files.delete(fresh);
             return persistent;
         }
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(fresh.toFile()), "lensfx-exit"));
+        Runtime.getRuntime().addShutdownHook(new Thread(new TemporaryFolder(fresh)::close, "lensfx-exit"));
         return fresh.toAbsolutePath();
     }
 
@@ -77,16 +76,6 @@ final class CacheFolder {
             return found.isDirectory()
                     && found.owner().equals(user)
                     && found.permissions().equals(own);
-        }
-    }
-
-    private static void delete(File file) {
-        File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
-        for (File child : children == null ? new File[0] : children) {
-            delete(child);
-        }
-        if (!file.delete()) {
-            Log.debug(CacheFolder.class, "Cannot delete " + file, null);
         }
     }
 }

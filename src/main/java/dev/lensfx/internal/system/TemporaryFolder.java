@@ -18,7 +18,8 @@ public record TemporaryFolder(Path path) implements AutoCloseable {
     }
 
     private static void delete(File file) {
-        for (File child : Objects.requireNonNullElse(file.listFiles(), new File[0])) {
+        File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
+        for (File child : Objects.requireNonNullElse(children, new File[0])) {
             delete(child);
         }
         if (!file.delete()) {

@@ -2,13 +2,13 @@ package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.system.Remarks;
 import dev.lensfx.job.Between;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -86,12 +86,11 @@ public final class EncoderSettings {
                 && source.orientation().isUpright();
     }
 
-    /** Says so if the encoder is a substitute. */
-    public Optional<String> warning() {
-        return encoder.name().equals(encoder.wanted())
-                ? Optional.empty()
-                : Optional.of(
-                        "this ffmpeg has no " + encoder.wanted() + ", so the video is encoded with " + encoder.name());
+    /** Warns if the encoder is a substitute. */
+    void warn(Remarks remarks) {
+        if (!encoder.name().equals(encoder.wanted())) {
+            remarks.warn("this ffmpeg has no " + encoder.wanted() + ", so the video is encoded with " + encoder.name());
+        }
     }
 
     /** What the source's pictures have, and frames like this one lose when they are stored. */
@@ -126,8 +125,7 @@ public final class EncoderSettings {
     /** ffmpeg's options for the first output stream, whose frames are like this one. */
     List<String> options(VideoFrame first) {
         Image picture = first.picture();
-        List<String> options = new ArrayList<>(List.of("-filter:0", filters(first)));
-        options.addAll(source.ffmpeg().passthrough());
+        List<String> options = new ArrayList<>(List.of("-filter:0", filters(first), "-fps_mode", "passthrough"));
         options.addAll(encoder.options(source, picture, quality, hdrMetadata(picture)));
         // Unless they are told the range, some encoders have ffmpeg convert the frames to the limited one.
         options.addAll(
@@ -167,9 +165,8 @@ public final class EncoderSettings {
         double last = source.lastFrameSeconds();
         double tick = first.secondsPerTick();
         String timeBase = refinesTimes(first) ? FINE_TIME_BASE : first.timeBase();
-        if (part != null
-                || !source.ffmpeg().setsDurations()
-                || Math.abs(last - source.secondsPerFrame()) < 1.5 * tick) {
+        if (part != null || Math.abs(last - source.secondsPerFrame()) < 1.5 * tick) {
+
             return List.of("-enc_time_base:0", encoder.timeBase(timeBase));
         }
         // In ffmpeg 5.1, setts takes the muxer's ticks for the encoder's. So the encoder gets the muxer's clock, which
@@ -200,7 +197,7 @@ public final class EncoderSettings {
         VideoColour colour = VideoColour.ofResult(source, first.picture());
         String format = pixelFormat(first.picture());
         Map<String, String> tags = colour.tags(first.picture(), format);
-        if (source.ffmpeg().filtersChromaLocation() && !chromaLocation().isEmpty()) {
+        if (colour.filtersChromaLocation() && !chromaLocation().isEmpty()) {
             tags.put("chroma_location", chromaLocation());
         }
         tags.put("field_mode", !keepsFields() ? "prog" : source.isTopFieldFirst() ? "tff" : "bff");

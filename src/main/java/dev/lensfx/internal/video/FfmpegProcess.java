@@ -65,10 +65,9 @@ final class FfmpegProcess implements AutoCloseable {
                 .toList();
     }
 
-    /** Runs ffprobe on a file, and throws if it cannot read it. */
-    static <T> T probe(Path file, List<String> options, OutputParser<T> parser) {
-        List<String> command = new ArrayList<>(List.of("ffprobe", "-v", "error"));
-        command.addAll(options);
+    /** Runs ffprobe on a file, and throws if it cannot read it. Spaces separate the options. */
+    static <T> T probe(Path file, String options, OutputParser<T> parser) {
+        List<String> command = new ArrayList<>(List.of(("ffprobe -v error " + options).split(" ", -1)));
         command.addAll(input(file));
         try (FfmpegProcess ffprobe = new FfmpegProcess(command, line -> false);
                 BufferedReader output = ffprobe.process.inputReader(StandardCharsets.UTF_8)) {
@@ -85,9 +84,10 @@ final class FfmpegProcess implements AutoCloseable {
     }
 
     /** Runs ffmpeg to learn whether it can do something. Returns what it printed, or nothing if it failed. */
-    static Optional<String> attempt(List<String> options) {
+    static Optional<String> attempt(List<String> inputOptions, String... options) {
         List<String> command = new ArrayList<>(List.of("ffmpeg", "-nostdin", "-hide_banner", "-v", "error", "-y"));
-        command.addAll(options);
+        command.addAll(inputOptions);
+        command.addAll(List.of(options));
         try (FfmpegProcess ffmpeg = new FfmpegProcess(command, line -> false)) {
             String printed = new String(ffmpeg.output().readAllBytes(), StandardCharsets.UTF_8);
             return ffmpeg.process.onExit().join().exitValue() == 0 ? Optional.of(printed) : Optional.empty();

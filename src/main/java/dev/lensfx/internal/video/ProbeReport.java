@@ -4,7 +4,6 @@ import dev.lensfx.internal.system.Json;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,38 +17,27 @@ import java.util.stream.Stream;
 record ProbeReport(
         ProbeSection container, List<ProbeSection> streams, List<ProbeSection> chapters, List<ProbeSection> frames) {
 
+    /** ffprobe skips an option that the demuxer does not have. */
+    private static final String CONTENTS = "-of json -export_xmp 1 -show_format -show_streams -show_chapters";
+
+    /** A stream that was cut may begin with packets that cannot be decoded. */
+    private static final String FIRST_FRAMES = " -read_intervals %+#4 -show_frames";
+
     /** The container, its streams and its chapters. */
     static ProbeReport of(Path file) {
-        // ffprobe skips an option that the demuxer does not have.
-        return of(file, "-export_xmp", "1", "-show_format", "-show_streams", "-show_chapters");
+        return FfmpegProcess.probe(file, CONTENTS, ProbeReport::parse);
     }
 
     /** The same, and the frames of the file's first few packets. Each start of ffprobe takes about 0.1 s. */
     static ProbeReport withFirstFrames(Path file) {
-        return of(
-                file,
-                "-export_xmp",
-                "1",
-                "-show_format",
-                "-show_streams",
-                "-show_chapters",
-                "-read_intervals",
-                "%+#4",
-                "-show_frames");
+        return FfmpegProcess.probe(file, CONTENTS + FIRST_FRAMES, ProbeReport::parse);
     }
 
     /** The first frame of the main video stream, which can state more than the stream's header does. */
     static ProbeSection firstFrame(Path file) {
-        // A stream that was cut may begin with packets that cannot be decoded.
-        List<ProbeSection> frames = of(file, "-select_streams", "V:0", "-read_intervals", "%+#4", "-show_frames")
-                .frames();
-        return frames.isEmpty() ? ProbeSection.empty() : frames.get(0);
-    }
-
-    private static ProbeReport of(Path file, String... options) {
-        List<String> all = new ArrayList<>(List.of("-of", "json"));
-        all.addAll(List.of(options));
-        return FfmpegProcess.probe(file, all, ProbeReport::parse);
+        ProbeReport report =
+                FfmpegProcess.probe(file, "-of json -select_streams V:0" + FIRST_FRAMES, ProbeReport::parse);
+        return report.frames.isEmpty() ? ProbeSection.EMPTY : report.frames.get(0);
     }
 
     static ProbeReport parse(Reader text) throws IOException {

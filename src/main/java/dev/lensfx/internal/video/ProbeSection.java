@@ -14,14 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param sideData the fields of each kind of side data, by the name of the kind
  */
 record ProbeSection(Map<String, String> fields, Map<String, String> tags, Map<String, Map<String, String>> sideData) {
-    static ProbeSection empty() {
-        return new ProbeSection(Map.of(), Map.of(), Map.of());
-    }
+    static final ProbeSection EMPTY = new ProbeSection(Map.of(), Map.of(), Map.of());
 
     /** From an object of ffprobe's JSON; empty for anything else. */
     static ProbeSection of(@Nullable Object json) {
         if (!(json instanceof Map<?, ?> members)) {
-            return empty();
+            return EMPTY;
         }
         Map<String, String> fields = textsOf(members);
         textsOf(members.get("disposition")).forEach((name, value) -> fields.put("disposition." + name, value));

@@ -166,18 +166,11 @@ final class StreamMapping {
     }
 
     private boolean canWrite(ProbeSection stream, String codec) {
-        List<String> trial = new ArrayList<>(FfmpegProcess.input(source.file()));
-        trial.addAll(List.of(
-                "-map",
-                "0:" + stream.index(),
-                "-c",
-                codec,
-                "-frames",
-                "4",
-                "-f",
-                container.muxer(),
-                "file:" + scratch));
-        return FfmpegProcess.attempt(trial).isPresent();
+        List<String> input = FfmpegProcess.input(source.file());
+        String map = "0:" + stream.index();
+        return FfmpegProcess.attempt(
+                        input, "-map", map, "-c", codec, "-frames", "4", "-f", container.muxer(), "file:" + scratch)
+                .isPresent();
     }
 
     /** Makes it the next stream of the output, with its tags. A language is not personal, and a font needs its name. */

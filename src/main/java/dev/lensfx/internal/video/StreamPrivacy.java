@@ -37,8 +37,8 @@ final class StreamPrivacy {
     private static boolean attachmentMayHoldPicture(ProbeSection stream, Path source, Path scratch) {
         List<String> dump = new ArrayList<>(List.of("-dump_attachment:" + stream.index(), "file:" + scratch));
         dump.addAll(FfmpegProcess.input(source));
-        dump.addAll(List.of("-t", "0", "-f", "null", "-"));
-        return FfmpegProcess.attempt(dump).isEmpty() || InputFiles.read(scratch, EmbeddedPictures::mayBeIn);
+        return FfmpegProcess.attempt(dump, "-t", "0", "-f", "null", "-").isEmpty()
+                || InputFiles.read(scratch, EmbeddedPictures::mayBeIn);
     }
 
     /** Data tracks hold a camera's places and times. Of the attachments, only subtitles' fonts are needed. */
@@ -48,14 +48,10 @@ final class StreamPrivacy {
 
     /** Drones and dashboard cameras write their position as subtitles. Those that are no text cannot be checked. */
     static boolean mayHoldPosition(ProbeSection stream, Path source) {
-        if (!stream.type().equals("subtitle")) {
-            return false;
-        }
-        List<String> text = new ArrayList<>(FfmpegProcess.input(source));
-        text.addAll(List.of("-map", "0:" + stream.index(), "-f", "srt", "-"));
-        return FfmpegProcess.attempt(text)
-                .map(lines -> POSITION.matcher(lines).find())
-                .orElse(true);
+        return stream.type().equals("subtitle")
+                && FfmpegProcess.attempt(FfmpegProcess.input(source), "-map", "0:" + stream.index(), "-f", "srt", "-")
+                        .map(lines -> POSITION.matcher(lines).find())
+                        .orElse(true);
     }
 
     private static boolean isFont(ProbeSection stream) {

@@ -33,6 +33,11 @@ record VideoColour(VideoInfo source, boolean headroom) {
     private static final String KNOWN_MATRICES =
             "bt709|fcc|bt470bg|smpte(170m|240m|2085)|ycgco|bt2020n?c|chroma-derived-n?c|ictcp";
 
+    /** The versions of libavformat in two releases of ffmpeg. A build from source has no release number. */
+    private static final int RELEASE_7_1 = 61 << 16 | 7 << 8;
+
+    private static final int RELEASE_8 = 62 << 16;
+
     /** For frames that lensfx has rendered. They say themselves whether they use the headroom. */
     static VideoColour ofResult(VideoInfo source, Image result) {
         return new VideoColour(source, result.metadata().curve() instanceof HeadroomCurve);
@@ -79,12 +84,17 @@ record VideoColour(VideoInfo source, boolean headroom) {
         return headroom || (source.isYuv() && !source.isLimitedRange()) ? "pc" : "tv";
     }
 
+    /** Whether filters carry the chroma location, and {@code setparams} has an option for it. */
+    boolean filtersChromaLocation() {
+        return source.packets().libavformat() >= RELEASE_7_1;
+    }
+
     /** The filters from decoded frames to a format of RGB, or to grey. */
     String toRgb(String format, boolean interlaced) {
         // Recent scalers act on a frame's tags, and refuse some, so those are removed first.
         String untagged = "setparams=color_primaries=unknown:color_trc=unknown"
                 + (source.isYuv() ? ":colorspace=unknown:range=" + scaledRange() : "")
-                + (source.ffmpeg().filtersChromaLocation() ? ":chroma_location=unspecified" : "");
+                + (filtersChromaLocation() ? ":chroma_location=unspecified" : "");
         // Chroma is repeated here and averaged in fromRgb, so what is not blurred gets its own colours back.
         return untagged + ",scale=flags=neighbor+accurate_rnd+full_chroma_int:out_range=pc"
                 + (source.isYuv() ? ":in_color_matrix=" + matrix() + ":in_range=" + scaledRange() : "")
@@ -97,10 +107,11 @@ record VideoColour(VideoInfo source, boolean headroom) {
             return "format=" + format;
         }
         int bits = VideoInfo.bitsOf(format);
+        // From ffmpeg 8 on, the scaler writes full-range white as 1023 of 10 bits, although it reads 1020 as white.
         boolean stretched = scaledRange().equals("pc")
                 && source.bits() > 8
                 && bits > 8
-                && source.ffmpeg().stretchesFullRange();
+                && source.packets().libavformat() >= RELEASE_8;
         String shrunk = "val*" + (255 << (bits - 8)) + "/" + ((1 << bits) - 1);
         return (stretched ? "lutrgb=r=" + shrunk + ":g=" + shrunk + ":b=" + shrunk + "," : "")
                 + "scale=flags=area+accurate_rnd+full_chroma_inp:out_color_matrix=" + matrix() + ":out_range="

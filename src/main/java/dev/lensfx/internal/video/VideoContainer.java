@@ -47,16 +47,13 @@ enum VideoContainer {
         };
     }
 
-    /** Whether ffmpeg writes a tag of this name without QuickTime's list of keys, which fewer programs read. */
+    /** For MP4 and MOV: whether ffmpeg writes this tag without QuickTime's list of keys, which fewer programs read. */
     boolean hasStandardTag(String name) {
         String common = "title|artist|album|date|comment|genre|copyright|keywords|location|creation_time|timecode|";
-        return switch (this) {
-            case MOV -> name.matches("(" + common + "author|make|model|xmp)(-[a-z]{3})?");
-            case MP4 ->
-                name.matches("(" + common + "album_artist|composer|grouping|lyrics|description|synopsis|show|episode_id"
-                        + "|network|episode_sort|season_number|media_type|hd_video|gapless_playback|compilation|track"
-                        + "|disc)(-[a-z]{3})?");
-            case MATROSKA, WEBM -> true;
-        };
+        String own = this == MOV
+                ? "author|make|model|xmp"
+                : "album_artist|composer|grouping|lyrics|description|synopsis|show|episode_id|network|episode_sort"
+                        + "|season_number|media_type|hd_video|gapless_playback|compilation|track|disc";
+        return name.matches("(" + common + own + ")(-[a-z]{3})?");
     }
 }

@@ -65,7 +65,7 @@ record VideoEncoder(String name, List<String> formats, String wanted) {
     /** Empty if ffmpeg lacks the encoder. */
     private static List<String> formatsOf(String name) {
         Matcher line = FORMATS.matcher(
-                FfmpegProcess.attempt(List.of("-h", "encoder=" + name)).orElse(""));
+                FfmpegProcess.attempt(List.of(), "-h", "encoder=" + name).orElse(""));
         return line.find() ? List.of(line.group(1).strip().split(" ", -1)) : List.of();
     }
 

@@ -21,8 +21,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What ffprobe says of a video file, and above all of its main video stream. */
-public final class VideoInfo {
+/** What ffprobe says of a video file, and above all of its main video {@code stream}. */
+public record VideoInfo(Path file, ProbeReport report, ProbeSection stream, ProbeSection firstFrame, Packets packets) {
     private static final Set<String> EXTENSIONS = Set.of(
             "mp4", "m4v", "mov", "mkv", "webm", "avi", "mts", "m2ts", "ts", "mpg", "mpeg", "mxf", "flv", "wmv", "ogv",
             "3gp", "y4m");
@@ -31,28 +31,22 @@ public final class VideoInfo {
 
     /**
      * The main stream's packets. Times are in ticks of its time base, in the order in which they are shown.
+     *
+     * @param libavformat the version that read them, as major &lt;&lt; 16 | minor &lt;&lt; 8 | micro; 0 for a still
      */
-    private record Packets(int count, List<Double> times, double lastDuration, FfmpegVersion version) {
+    record Packets(int count, List<Double> times, double lastDuration, int libavformat) {
         double lastTime() {
             return times.isEmpty() ? Double.NaN : times.get(times.size() - 1);
         }
     }
 
-    private final Path file;
-    private final ProbeReport report;
-    private final ProbeSection stream;
-    private final ProbeSection firstFrame;
-    private final Packets packets;
-
-    private VideoInfo(Path file, ProbeReport report, Packets packets) {
-        this.file = file;
-        this.report = report;
-        this.stream = report.mainVideo().orElse(ProbeSection.empty());
-        this.firstFrame = report.firstVideoFrame().orElseGet(() -> firstFrameOf(file));
-        this.packets = packets;
-        if (packets.count() == 0 || pixelFormat().isEmpty()) {
+    private static VideoInfo of(Path file, ProbeReport report, Packets packets) {
+        ProbeSection stream = report.mainVideo().orElse(ProbeSection.EMPTY);
+        if (packets.count() == 0 || stream.text("pix_fmt").isEmpty()) {
             throw new LensFxException("cannot read " + file + ": it has no pictures that ffmpeg can decode");
         }
+        return new VideoInfo(
+                file, report, stream, report.firstVideoFrame().orElseGet(() -> firstFrameOf(file)), packets);
     }
 
     public static boolean isVideoName(String location) {
@@ -63,8 +57,7 @@ public final class VideoInfo {
         requireFile(file);
         BackgroundTask<Packets> packets = BackgroundTask.start("lensfx-probe", () -> packetsOf(file));
         try {
-            ProbeReport report = ProbeReport.withFirstFrames(file);
-            return new VideoInfo(file, report, packets.await());
+            return of(file, ProbeReport.withFirstFrames(file), packets.await());
         } finally {
             packets.finish();
         }
@@ -77,33 +70,26 @@ public final class VideoInfo {
     public VideoInfo ofMaps(Path maps) {
         requireFile(maps);
         ProbeReport own = ProbeReport.withFirstFrames(maps);
-        boolean agrees = own.mainVideo().orElse(ProbeSection.empty()).number("nb_frames") == frames();
-        return new VideoInfo(
-                maps, own, agrees ? new Packets(frames(), List.of(), Double.NaN, ffmpeg()) : packetsOf(maps));
+        boolean agrees = own.mainVideo().orElse(ProbeSection.EMPTY).number("nb_frames") == frames();
+        return of(
+                maps,
+                own,
+                agrees ? new Packets(frames(), List.of(), Double.NaN, packets.libavformat()) : packetsOf(maps));
     }
 
     /** Stands for the video that a picture is made into: sRGB frames at a constant rate, and no other stream. */
     public static VideoInfo ofStill(Path picture, int frames, double fps) {
-        String rate = String.format(Locale.ROOT, "%.12f", exactRate(fps));
         ProbeSection stream = ProbeSection.of(Map.of(
-                "index",
-                0,
-                "stream_index",
-                0,
-                "codec_type",
-                "video",
-                "pix_fmt",
-                "rgb24",
-                "r_frame_rate",
-                rate,
-                "color_space",
-                "bt709",
-                "color_primaries",
-                "bt709",
-                "color_transfer",
-                "iec61966-2-1"));
-        ProbeReport report = new ProbeReport(ProbeSection.empty(), List.of(stream), List.of(), List.of(stream));
-        return new VideoInfo(picture, report, new Packets(frames, List.of(), Double.NaN, FfmpegVersion.installed()));
+                "index", "0",
+                "codec_type", "video",
+                "pix_fmt", "rgb24",
+                "r_frame_rate", String.format(Locale.ROOT, "%.12f", exactRate(fps)),
+                "color_space", "bt709",
+                "color_primaries", "bt709",
+                "color_transfer", "iec61966-2-1"));
+        ProbeReport report = new ProbeReport(ProbeSection.EMPTY, List.of(stream), List.of(), List.of());
+        return new VideoInfo(
+                picture, report, stream, ProbeSection.EMPTY, new Packets(frames, List.of(), Double.NaN, 0));
     }
 
     /** 23.976, 23.98 and 29.97 stand for the NTSC rates. */
@@ -133,14 +119,9 @@ public final class VideoInfo {
     }
 
     private static Packets packetsOf(Path file) {
-        List<String> options = List.of(
-                "-select_streams",
-                "V:0",
-                "-of",
-                "compact",
-                "-show_entries",
-                "packet=pts,duration,flags:library_version=name,version");
-        return FfmpegProcess.probe(file, options, VideoInfo::countPackets);
+        String entries = "packet=pts,duration,flags:library_version=name,version";
+        return FfmpegProcess.probe(
+                file, "-select_streams V:0 -of compact -show_entries " + entries, VideoInfo::countPackets);
     }
 
     /** For a file that begins with other streams' packets. Empty if it cannot be decoded, which the reader reports. */
@@ -148,7 +129,7 @@ public final class VideoInfo {
         try {
             return ProbeReport.firstFrame(file);
         } catch (LensFxException undecodable) {
-            return ProbeSection.empty();
+            return ProbeSection.EMPTY;
         }
     }
 
@@ -178,28 +159,11 @@ public final class VideoInfo {
                 version = Integer.parseInt(library.group(1));
             }
         }
-        return new Packets(count, times.stream().sorted().toList(), lastDuration, new FfmpegVersion(version));
-    }
-
-    public Path file() {
-        return file;
+        return new Packets(count, times.stream().sorted().toList(), lastDuration, version);
     }
 
     public int frames() {
         return packets.count();
-    }
-
-    ProbeReport report() {
-        return report;
-    }
-
-    /** The main video stream. */
-    ProbeSection stream() {
-        return stream;
-    }
-
-    FfmpegVersion ffmpeg() {
-        return packets.version();
     }
 
     /** Of the stream and of its first frame, by kind. */

@@ -53,24 +53,17 @@ public final class VideoReader implements AutoCloseable {
      * @param before the filters that may change the frames' size or times, each followed by a comma
      * @param after the filters that give the raw format
      */
-    private record Decoding(
-            List<String> options, String before, String after, int channels, boolean deep, Metadata metadata) {
+    private record Decoding(List<String> options, String before, String after, int channels, Metadata metadata) {
         static Decoding toRgb(VideoColour colour, List<String> options, String before, boolean interlaced) {
-            VideoInfo video = colour.source();
-            boolean deep = video.bits() > 8;
-            String format = video.hasAlpha() ? (deep ? "rgba64le" : "rgba") : deep ? "rgb48le" : "rgb24";
-            return new Decoding(
-                    options,
-                    before,
-                    colour.toRgb(format, interlaced),
-                    video.hasAlpha() ? 4 : 3,
-                    deep,
-                    colour.metadata());
+            boolean alpha = colour.source().hasAlpha();
+            String format = colour.source().bits() > 8 ? (alpha ? "rgba64le" : "rgb48le") : alpha ? "rgba" : "rgb24";
+            return new Decoding(options, before, colour.toRgb(format, interlaced), alpha ? 4 : 3, colour.metadata());
         }
 
         /** For frames that are numbers and not light, with more filters at the end. */
-        Decoding asData(String filters) {
-            return new Decoding(options, before, after + filters, channels, deep, Metadata.NONE);
+        static Decoding asData(VideoInfo video, String filters) {
+            Decoding rgb = toRgb(new VideoColour(video, false), List.of(), "", false);
+            return new Decoding(List.of(), "", rgb.after + filters, rgb.channels, Metadata.NONE);
         }
     }
 
@@ -86,7 +79,7 @@ public final class VideoReader implements AutoCloseable {
                     "-c:" + video.stream().index(), video.stream().codec().equals("vp9") ? "libvpx-vp9" : "libvpx"));
         }
         command.addAll(FfmpegProcess.input(video.file()));
-        command.addAll(video.ffmpeg().passthrough());
+        command.addAll(List.of("-fps_mode", "passthrough"));
         // A seek by time can miss a frame, and counting cannot.
         String skip = from == 0 ? "" : "trim=start_frame=" + from + ",";
         command.addAll(
@@ -120,12 +113,7 @@ public final class VideoReader implements AutoCloseable {
 
     /** The frames of a video of depth maps. */
     public static VideoReader ofDepth(VideoInfo video, ReadSettings rules, int from) {
-        return new VideoReader(
-                video,
-                rules,
-                from,
-                Decoding.toRgb(new VideoColour(video, false), List.of(), "", false)
-                        .asData(""));
+        return new VideoReader(video, rules, from, Decoding.asData(video, ""));
     }
 
     /**
@@ -135,19 +123,14 @@ public final class VideoReader implements AutoCloseable {
     public static VideoReader ofMask(VideoInfo video, ReadSettings rules, int from) {
         String snap = "'if(lt(val,0.02*maxval),0,if(gt(val,0.98*maxval),maxval,val))'";
         String filters = video.isYuv() && video.bits() == 8 ? ",lutrgb=r=" + snap + ":g=" + snap + ":b=" + snap : "";
-        return new VideoReader(
-                video,
-                rules,
-                from,
-                Decoding.toRgb(new VideoColour(video, false), List.of(), "", false)
-                        .asData(filters));
+        return new VideoReader(video, rules, from, Decoding.asData(video, filters));
     }
 
     /** The luma codes in 8 bits, not scaled to the full range. */
     static VideoReader ofLuma(VideoInfo video, ReadSettings rules, boolean keyFramesOnly) {
         List<String> options = keyFramesOnly ? List.of("-skip_frame", "nokey") : List.of();
         String filters = new VideoColour(video, true).toRgb("gray", false);
-        return new VideoReader(video, rules, 0, new Decoding(options, "", filters, 1, false, Metadata.NONE));
+        return new VideoReader(video, rules, 0, new Decoding(options, "", filters, 1, Metadata.NONE));
     }
 
     private boolean onLogLine(@Nullable String line) {
@@ -198,22 +181,18 @@ public final class VideoReader implements AutoCloseable {
             width = Integer.parseInt(frame.group(3));
             height = Integer.parseInt(frame.group(4));
             if ((double) width * height > rules.maxMegapixels() * 1e6) {
-                throw new ProcessingException(Message.of(
-                        "cannot read ",
-                        video.file(),
-                        ": it is ",
-                        Text.size(width, height),
-                        ", over the limit of ",
-                        ReadSettings.MAX_MEGAPIXELS));
+                String problem = "cannot read " + video.file() + ": it is " + Text.size(width, height);
+                throw new ProcessingException(Message.of(problem, ", over the limit of ", ReadSettings.MAX_MEGAPIXELS));
             }
         }
         long stated = frame.group(1).matches("-?\\d+") ? Long.parseLong(frame.group(1)) : Math.max(time, -1) + 1;
         time = Math.max(stated, time + 1);
         int channels = decoding.channels();
-        ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(width * height, channels * (decoding.deep() ? 2 : 1)))
+        boolean deep = channels > 1 && video.bits() > 8;
+        ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(width * height, channels * (deep ? 2 : 1)))
                 .order(ByteOrder.LITTLE_ENDIAN);
         new DataInputStream(ffmpeg.output()).readFully(bytes.array());
-        Buffer samples = decoding.deep()
+        Buffer samples = deep
                 ? ShortBuffer.allocate(bytes.capacity() / 2)
                         .put(bytes.asShortBuffer())
                         .rewind()

@@ -131,12 +131,12 @@ public final class VideoWriter implements AutoCloseable {
                 throw new IOException("ffmpeg says: " + errors);
             }
             mapping.complete(partial);
-            List<String> losses = new ArrayList<>(encoding.losses(first.picture()));
+            List<String> losses = encoding.losses(first.picture());
             losses.addAll(mapping.losses());
             losses.addAll(
                     MetadataLosses.find(encoding.source(), mapping, encoding.isToneMapped(first.picture()), partial));
             AtomicFile.rename(partial, target);
-            encoding.warning().ifPresent(remarks::warn);
+            encoding.warn(remarks);
             if (!losses.isEmpty()) {
                 remarks.warn(encoding.output().getFileName() + " does not keep " + String.join("; ", losses));
             }
