@@ -1,11 +1,7 @@
 package dev.lensfx.internal.video;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.pixels.MatScope;
-import org.opencv.core.Mat;
-import org.opencv.core.MatOfFloat;
-import org.opencv.core.Point;
-import org.opencv.imgproc.Imgproc;
+import dev.lensfx.internal.pixels.Pixels;
 
 /**
  * The two fields of an interlaced frame show two moments, which a blur must not mix. So each is filled to a whole frame
@@ -16,15 +12,31 @@ public final class Interlacing {
 
     /** The rows of one parity, and between each two of them their mean. */
     public static Image bob(Image frame, int parity) {
-        try (MatScope mats = new MatScope()) {
-            Mat means = mats.empty();
-            // Adding a quarter rounds halves up.
-            Imgproc.filter2D(mats.of(frame), means, -1, mats.own(new MatOfFloat(0.5f, 0, 0.5f)), new Point(0, 1), 0.25);
-            Image whole = MatScope.copyInto(means, FrameRows.blankLike(frame));
-            for (int y = parity; y < frame.height(); y += 2) {
-                FrameRows.copy(frame, y, whole, y, 0, frame.width());
+        int height = frame.height();
+        if (height < 2) {
+            return frame;
+        }
+        Image whole = FrameRows.blankLike(frame);
+        int length = frame.width() * frame.channels();
+        for (int y = 0; y < height; y++) {
+            int above = y % 2 == parity ? y : y > 0 ? y - 1 : y + 1;
+            int below = y % 2 == parity ? y : y + 1 < height ? y + 1 : y - 1;
+            mean(Pixels.array(frame), above * length, below * length, Pixels.array(whole), y * length, length);
+        }
+        return whole;
+    }
+
+    private static void mean(Object from, int first, int second, Object to, int start, int length) {
+        if (from instanceof byte[] in && to instanceof byte[] out) {
+            for (int at = 0; at < length; at++) {
+                out[start + at] = (byte) (((in[first + at] & 0xff) + (in[second + at] & 0xff) + 1) / 2);
             }
-            return whole;
+        } else if (from instanceof short[] in && to instanceof short[] out) {
+            for (int at = 0; at < length; at++) {
+                out[start + at] = (short) (((in[first + at] & 0xffff) + (in[second + at] & 0xffff) + 1) / 2);
+            }
+        } else {
+            throw new IllegalArgumentException("a video's frames have integer samples");
         }
     }
 
