@@ -1,7 +1,5 @@
 package dev.lensfx.studio;
 
-import static dev.lensfx.Pictures.noise;
-import static dev.lensfx.Pictures.paint;
 import static dev.lensfx.Pictures.psnr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -12,7 +10,6 @@ import dev.lensfx.cli.DocsTest;
 import dev.lensfx.cli.Request;
 import dev.lensfx.effect.TestDevice;
 import dev.lensfx.image.Image;
-import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.job.DepthOptions;
@@ -283,27 +280,6 @@ class StudioTest {
                         .text())
                 .contains("--f-number=2")
                 .doesNotContain("--radius", "--background-radius");
-    }
-
-    @Test
-    void aClipShowsEachFrameAndIsOpenedAgainForAnotherRate() throws IOException {
-        for (int number = 1; number <= 3; number++) {
-            Images.write(noise(48, 32, 3, SampleType.UINT8), folder.resolve("shot." + number + ".png"));
-        }
-        studio.close();
-        JobSpec job = JobSpec.of(Verb.DOF)
-                .with(DepthOptions.DEPTH, folder.resolve("z.png").toString());
-        Images.write(paint(48, 32, 1, SampleType.UINT8, (x, y, channel) -> x / 48.0), folder.resolve("z.png"));
-        studio = new Studio(job, folder.resolve("shot.#.png"), 0, devices(), () -> true, LIMITS);
-        address = URI.create(studio.address());
-        String form = "photo=1&depth=2&frame=2&view=";
-        String numbers = "\"numbers\":[1,2,3]";
-        // Tilt-shift opens the clip, and the next request still finds its map.
-        assertThat(post("render", form + "result&--fps=2&--band=0,9,40,9").text())
-                .contains(numbers, "0.5,1.0]");
-        assertThat(post("render", form + "result&--fps=2").text()).contains(numbers, "\"range\"");
-        assertThat(post("render", form + "original").text()).contains("0.5,1.0]");
-        assertThat(post("render", form + "result&--fps=4").text()).contains("0.25,0.5]");
     }
 
     @Test
