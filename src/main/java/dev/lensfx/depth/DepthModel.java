@@ -7,9 +7,6 @@ import dev.lensfx.internal.estimate.DepthEstimator;
 import dev.lensfx.internal.estimate.DepthNetwork;
 import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.estimate.NetworkLoader;
-import dev.lensfx.internal.system.NativeCleaner;
-import java.lang.ref.Cleaner;
-import java.lang.ref.Reference;
 import java.nio.file.Path;
 
 /**
@@ -25,11 +22,9 @@ import java.nio.file.Path;
  */
 public final class DepthModel implements AutoCloseable {
     private final DepthNetwork network;
-    private final Cleaner.Cleanable release;
 
     private DepthModel(Path file) {
         this.network = NetworkLoader.open(file);
-        this.release = NativeCleaner.CLEANER.register(this, network::close);
     }
 
     /** Depth Anything V2 Small. If no cache holds it, it is first downloaded from Hugging Face. */
@@ -49,16 +44,12 @@ public final class DepthModel implements AutoCloseable {
 
     /** The photo's depth, from 0 for the farthest to 1 for the nearest, {@linkplain DepthMap#fitTo fitted} to it. */
     public DepthMap estimate(Image photo) {
-        try {
-            return new DepthMap(new DepthPipeline(network.estimate(photo)).fitTo(photo));
-        } finally {
-            Reference.reachabilityFence(this);
-        }
+        return new DepthMap(new DepthPipeline(network.estimate(photo)).fitTo(photo));
     }
 
     /** Frees the network's memory. Maps made so far stay valid. */
     @Override
     public void close() {
-        release.clean();
+        network.close();
     }
 }

@@ -73,7 +73,7 @@ public final class ClippedLightEstimator {
     public ClippedLightEstimator(Image picture) {
         double exact = (double) CELLS / Math.max(picture.width(), picture.height());
         // Halving takes a fraction of the time of any other reduction, and most cameras' sizes are close to one.
-        double halved = Math.pow(2, Math.round(Math.log(exact) / Math.log(2)));
+        double halved = Math.pow(2, Math.rint(Math.log(exact) / Math.log(2)));
         double scale = Math.abs(halved / exact - 1) < CELLS_SLACK ? halved : exact;
         this.columns = (int) Math.max(1, Math.round(scale * picture.width()));
         this.rows = (int) Math.max(1, Math.round(scale * picture.height()));

@@ -2,7 +2,6 @@ package dev.lensfx.internal.pixels;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.preview.Downscale;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +58,7 @@ public final class Drawing {
         return copy.withMetadata(picture.metadata().withGainMap(null));
     }
 
-    /** No larger than this, by averaging the stored values. It keeps its type and metadata. See {@link Downscale}. */
+    /** No larger than this, by averaging the stored values. It keeps its type and metadata. */
     public static Image reduced(Image picture, int mostWidth, int mostHeight) {
         double scale = Math.min((double) mostWidth / picture.width(), (double) mostHeight / picture.height());
         if (scale >= 1) {

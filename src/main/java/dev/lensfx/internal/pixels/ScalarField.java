@@ -25,6 +25,7 @@ public record ScalarField(
         RowPainter along(float[] cells, SampleAxis columns);
     }
 
+    /** Draws the edges, a row at a time. */
     public interface RowPainter {
         /** Overwrites the samples at the edges in row {@code y} of the picture, which start at {@code first}. */
         void paint(int y, float[] samples, int first);
@@ -94,7 +95,7 @@ public record ScalarField(
         float down = (float) (place - (int) place);
         int below = place < cells.height() - 1 ? cells.width() : 0;
         int last = ((int) place + 1) * cells.width() - 1;
-        int at = (int) place * cells.width() + across.firstCell;
+        int at = ((int) place) * cells.width() + across.firstCell;
         int[] ends = across.ends;
         float[] fractions = across.fractions;
         float left = values[at] + down * (values[at + below] - values[at]);

@@ -132,8 +132,8 @@ final class EdgeCrossings {
     }
 
     /**
-     * The picture's contrast at up to {@code search} strides to each side of the boundary between pixels that is closest
-     * to the edge. It is the difference between the means of {@code side} samples before and after.
+     * The picture's contrast at up to {@code search} strides to each side of the boundary between pixels that is
+     * closest to the edge. It is the difference between the means of {@code side} samples before and after.
      */
     double[] contrasts(Crossing edge, int search, int side, int stride) {
         int first = (int) Math.round(edge.middle()) - (search + side) * stride + stride / 2;

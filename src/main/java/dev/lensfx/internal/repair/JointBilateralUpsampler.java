@@ -109,7 +109,7 @@ final class JointBilateralUpsampler implements ScalarField.Outlines {
         public void paint(int y, float[] samples, int first) {
             double down = (y + 0.5) * rows / guide.height();
             float[] rowWeights = GAUSSIANS[(int) ((down - (int) down) * PLACES + 0.5)];
-            int start = (int) down * columns;
+            int start = ((int) down) * columns;
             for (int cell = 0, column = across.firstCell; cell < across.ends.length; cell++, column++) {
                 if ((edges[start + column] | edges[start + Math.min(column + 1, columns - 1)]) == 0) {
                     continue;

@@ -53,7 +53,7 @@ final class StepUpsampler implements ScalarField.Outlines {
     public ScalarField.RowPainter along(float[] cells, SampleAxis across) {
         return (y, samples, first) -> {
             double place = SampleAxis.placeOf(y, height, rows);
-            int start = (int) place * columns + across.firstCell;
+            int start = ((int) place) * columns + across.firstCell;
             for (int cell = 0; cell < across.ends.length; cell++) {
                 if (steps[start + cell] != 0) {
                     paint(cells, across, cell, place, samples, first);
@@ -63,7 +63,7 @@ final class StepUpsampler implements ScalarField.Outlines {
     }
 
     private void paint(float[] cells, SampleAxis across, int cell, double place, float[] samples, int first) {
-        int at = (int) place * columns + across.firstCell + cell;
+        int at = ((int) place) * columns + across.firstCell + cell;
         int next = across.firstCell + cell + 1 < columns ? at + 1 : at;
         int below = place < rows - 1 ? columns : 0;
         int near = at;
