@@ -79,7 +79,9 @@ def time_filter(effect: str, radius: int, size: str, kind: str) -> None:
 
     cv2.setNumThreads(1)
     cores, reach = min(height, os.cpu_count() or 1), BLOOM_REACH if effect == "bloom" else radius
-    rows = [slice(max(0, height * core // cores - reach), height * (core + 1) // cores + reach) for core in range(cores)]
+    rows = [
+        slice(max(0, height * core // cores - reach), height * (core + 1) // cores + reach) for core in range(cores)
+    ]
     strips = [peer(effect, radius, picture[part].copy())[1] for part in rows]
     with ThreadPoolExecutor(cores) as pool:
         in_strips = milliseconds(lambda: list(pool.map(lambda strip: strip(), strips)))
@@ -89,6 +91,8 @@ def time_filter(effect: str, radius: int, size: str, kind: str) -> None:
 def main(task: str, *words: str) -> None:
     if task in ("blur", "copy") and len(words) == 2:
         photo: Picture = cv2.imread(words[0])
+        if photo is None:
+            sys.exit(f"OpenCV cannot read {words[0]}")
         cv2.imwrite(words[1], cv2.GaussianBlur(photo, (101, 101), 17) if task == "blur" else photo)
     else:
         time_filter(task, int(words[0]), words[1], words[2])

@@ -34,7 +34,7 @@ fit_address_space() {
     fi
     options+=("${small[@]}")
     # glibc would reserve 64 MB for each of Maven's threads.
-    export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-1} MAVEN_OPTS="${small[*]} ${MAVEN_OPTS:-}"
+    export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2} MAVEN_OPTS="${small[*]} ${MAVEN_OPTS:-}"
 }
 
 # describe_files FILE...: a line for each, with its path, size and time. It replaces the subshell that it runs in.
@@ -112,8 +112,8 @@ exec_lensfx() {
     # lensfx has its own message for a file that cannot be decoded.
     export OPENCV_LOG_LEVEL=${OPENCV_LOG_LEVEL:-SILENT}
     # glibc then keeps the memory that OpenCV frees, so the kernel need not zero it again for the next picture.
-    # It does so only in its main arena.
-    export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-1}
+    # With an arena for each thread it would keep a copy in each, and with only one the threads would wait.
+    export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2}
     export MALLOC_MMAP_THRESHOLD_=${MALLOC_MMAP_THRESHOLD_:-33554432}
     export MALLOC_TRIM_THRESHOLD_=${MALLOC_TRIM_THRESHOLD_:-134217728}
     # From glibc 2.35 on, large buffers get huge pages, which take far fewer faults to fill.
