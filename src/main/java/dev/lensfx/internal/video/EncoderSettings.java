@@ -125,7 +125,8 @@ public final class EncoderSettings {
     /** ffmpeg's options for the first output stream, whose frames are like this one. */
     List<String> options(VideoFrame first) {
         Image picture = first.picture();
-        List<String> options = new ArrayList<>(List.of("-filter:0", filters(first), "-fps_mode", "passthrough"));
+        List<String> options =
+                new ArrayList<>(List.of("-filter:0", filters(first), source.fpsModeOption(), "passthrough"));
         options.addAll(encoder.options(source, picture, quality, hdrMetadata(picture)));
         // Unless they are told the range, some encoders have ffmpeg convert the frames to the limited one.
         options.addAll(
@@ -165,7 +166,7 @@ public final class EncoderSettings {
         double last = source.lastFrameSeconds();
         double tick = first.secondsPerTick();
         String timeBase = refinesTimes(first) ? FINE_TIME_BASE : first.timeBase();
-        if (part != null || Math.abs(last - source.secondsPerFrame()) < 1.5 * tick) {
+        if (part != null || source.hasOldFfmpeg() || Math.abs(last - source.secondsPerFrame()) < 1.5 * tick) {
 
             return List.of("-enc_time_base:0", encoder.timeBase(timeBase));
         }

@@ -201,6 +201,16 @@ public record VideoInfo(Path file, ProbeReport report, ProbeSection stream, Prob
         return report.container().text("format_name").startsWith("mov");
     }
 
+    /** Whether the ffmpeg that read it is older than 5.1, as that of Ubuntu 22.04 is. */
+    boolean hasOldFfmpeg() {
+        return packets.libavformat() > 0 && packets.libavformat() < (59 << 16 | 27 << 8);
+    }
+
+    /** The option whose value {@code passthrough} stops ffmpeg from dropping or repeating frames. */
+    String fpsModeOption() {
+        return hasOldFfmpeg() ? "-vsync" : "-fps_mode";
+    }
+
     /** Whether its clock may jump, as a broadcast's does. ffmpeg then counts from the first stream that is in use. */
     boolean hasDiscontinuousClock() {
         return report.container().text("format_name").matches("mpegts|mpeg|ogg");

@@ -79,7 +79,7 @@ public final class VideoReader implements AutoCloseable {
                     "-c:" + video.stream().index(), video.stream().codec().equals("vp9") ? "libvpx-vp9" : "libvpx"));
         }
         command.addAll(FfmpegProcess.input(video.file()));
-        command.addAll(List.of("-fps_mode", "passthrough"));
+        command.addAll(List.of(video.fpsModeOption(), "passthrough"));
         // A seek by time can miss a frame, and counting cannot.
         String skip = from == 0 ? "" : "trim=start_frame=" + from + ",";
         command.addAll(
