@@ -46,6 +46,14 @@ class VideoMapsTest extends VideoTestBase {
     }
 
     @Test
+    void aProfileAddsUpTheFrames() {
+        assertThat(lensfx("blur ~in.mkv --sigma 1 --profile -o ~out.mkv").err())
+                .containsPattern("\nread +[\\d.]+\n")
+                .containsPattern("blur_both +[\\d.]+ +3\n")
+                .containsPattern("\nwrite +[1-9][\\d.]*\n");
+    }
+
+    @Test
     void aTintedGreyIsGrey() {
         writeMap("tinted.png", 3, (x, y, channel) -> 0.3 * nearness(x, y) + (channel - 1) * 3 / 255.0);
         ffmpeg("-loop 1 -i tinted.png -frames:v 3 " + H264 + " depth.mp4");
