@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.Ramp;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -23,10 +24,8 @@ public final class TemporalDepthFilter {
     /** The time constant of the average, in seconds. */
     private static final double LAG = 0.08;
 
-    /** A pixel that has changed by less than the first is the same, and by more than the second another. White is 1. */
-    private static final double SAME = 0.04;
-
-    private static final double CHANGED = 0.08;
+    /** A pixel that has changed by more than the first is another, and by less than the second the same. White is 1. */
+    private static final Ramp UNCHANGED = new Ramp(0.08f, 0.04f);
 
     /** The last frame: its map as it came and as it left, and the two in the working size. */
     private record Last(Image field, Image result, Image raw, Image smooth) {}
@@ -82,8 +81,7 @@ public final class TemporalDepthFilter {
         Mat change = motion.change(mats);
         Imgproc.blur(change, change, new Size(3, 3));
         Imgproc.dilate(change, change, mats.empty());
-        double slope = 1 / (CHANGED - SAME);
-        return mats.resize(mats.clamp(mats.floats(change, -slope, CHANGED * slope), 0, 1), size, Imgproc.INTER_LINEAR);
+        return mats.resize(mats.ramp(change, 1, UNCHANGED), size, Imgproc.INTER_LINEAR);
     }
 
     private static Mat median(MatScope mats, Mat a, Mat b, Mat c) {

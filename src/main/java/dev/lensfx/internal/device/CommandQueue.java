@@ -295,7 +295,7 @@ public final class CommandQueue implements AutoCloseable {
                 ClErrors.release(() -> CL.clReleaseCommandQueue(side));
             }
             ClErrors.release(() -> CL.clReleaseCommandQueue(queue));
-            ClErrors.release(() -> releaseContext());
+            ClErrors.release(this::releaseContext);
         }
     }
 

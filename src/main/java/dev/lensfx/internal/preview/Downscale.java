@@ -21,7 +21,7 @@ import org.opencv.imgproc.Imgproc;
  * Makes pictures smaller by averaging in linear light. An average of gamma-encoded values would dim small lights, which
  * the bokeh is made of. Each method returns a picture that fits already as it is.
  */
-public final class Downscale {
+final class Downscale {
     private static final int STRIP_PIXELS = 1 << 18;
 
     private Downscale() {}
