@@ -73,7 +73,9 @@ final class OutlineNetwork {
                 try (MatScope own = new MatScope()) {
                     Mat unit = own.floats(
                             own.own(rough.submat(rows, columns)), 1 / range.width(), -range.far() / range.width());
-                    Mat moved = forward(own, own.own(photo.submat(rows, columns)), unit);
+                    Net net = Objects.requireNonNullElseGet(IDLE.poll(), OutlineNetwork::load);
+                    Mat moved = forward(own, net, own.own(photo.submat(rows, columns)), unit);
+                    IDLE.add(net);
                     own.own(moved.submat(
                                     down.kept(row).shift(-rows.start),
                                     across.kept(column).shift(-columns.start)))
@@ -101,20 +103,21 @@ final class OutlineNetwork {
         return padded;
     }
 
-    private static Mat forward(MatScope mats, Mat photo, Mat unit) {
-        Net net = Objects.requireNonNullElseGet(IDLE.poll(), OutlineNetwork::load);
+    static Mat forward(MatScope mats, Net net, Mat photo, Mat unit) {
         net.setInput(mats.own(Dnn.blobFromImage(photo, 1 / 255.0)), "photo");
         net.setInput(mats.own(Dnn.blobFromImage(unit)), "rough");
         // The answer lies in the network's own memory.
-        Mat moved = mats.own(
+        return mats.own(
                 mats.own(mats.own(net.forward()).reshape(1, unit.rows())).clone());
-        IDLE.add(net);
-        return moved;
     }
 
-    private static Net load() {
+    static Net load() {
         try (MatScope mats = new MatScope()) {
-            return Dnn.readNetFromONNX(mats.own(new MatOfByte(Resources.bytes(OutlineNetwork.class, WEIGHTS))));
+            Net net = Dnn.readNetFromONNX(mats.own(new MatOfByte(Resources.bytes(OutlineNetwork.class, WEIGHTS))));
+            // OpenCV would choose Winograd's convolution by the size of the first input, and keep that choice. It
+            // rounds differently, so a picture would depend on those before it.
+            net.enableWinograd(false);
+            return net;
         }
     }
 }

@@ -11,9 +11,12 @@ import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.io.Images;
 import java.nio.file.Path;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
+import org.opencv.dnn.Net;
 
 class OutlineNetworkTest {
     private static final DisparityRange UNIT = new DisparityRange(0, 1);
@@ -39,6 +42,20 @@ class OutlineNetworkTest {
         Image rough = paint(707, 323, 1, (x, y, channel) -> 0.5 + 0.5 * Math.tanh(inside.at(x, y) / 3 + 0.3));
         Image moved = OutlineNetwork.repaired(rough, UNIT, photo);
         assertClose(crop(moved, 128, 128, 512, 128), crop(moved, 64, 64, 512, 128), 0.02);
+    }
+
+    @Test
+    void anAnswerDoesNotDependOnTheMapsBeforeIt() {
+        try (MatScope mats = new MatScope()) {
+            BiFunction<Net, Integer, float[]> answer = (net, side) -> MatScope.toFloats(OutlineNetwork.forward(
+                    mats,
+                    net,
+                    mats.of(noise(side, side, 3, SampleType.UINT8)),
+                    mats.of(noise(side, side, 1, SampleType.FLOAT))));
+            Net used = OutlineNetwork.load();
+            answer.apply(used, 16);
+            assertThat(answer.apply(used, 128)).isEqualTo(answer.apply(OutlineNetwork.load(), 128));
+        }
     }
 
     @Test
