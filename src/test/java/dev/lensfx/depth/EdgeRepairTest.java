@@ -5,6 +5,7 @@ import static dev.lensfx.Pictures.crop;
 import static dev.lensfx.Pictures.paint;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lensfx.Pictures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
@@ -94,6 +95,33 @@ class EdgeRepairTest {
         BlurMap blur = depth.focusOn(NEAR).radius(10);
         assertThat(IntStream.range(0, 240).filter(y -> Math.min(blur.radiusAt(170, y), blur.radiusAt(171, y)) > 1))
                 .isEmpty();
+    }
+
+    /** Both ridges have a quarter of the disc's depth in the map, and touch it. Only the fine one can have faded. */
+    @ParameterizedTest
+    @CsvSource({"1, true", "7, false"})
+    void aFaintRidgeJoinsItsBodyIfItIsFineInThePhoto(int width, boolean joins) {
+        Pictures.Field across = (x, y) -> x < 90 || x > 200 ? 99 : Math.abs(y - 120);
+        Image plain = photo(1);
+        Image photo = paint(
+                320,
+                240,
+                3,
+                SampleType.UINT8,
+                (x, y, channel) ->
+                        across.at(x, y) < width / 2.0 ? plain.sample(90, 120, channel) : plain.sample(x, y, channel));
+        Image discs = map(320, 5, 0, 0).toImage();
+        Image map = paint(320, 240, 1, (x, y, channel) -> {
+            double outside = Math.max(0, across.at(x, y) - (width - 1) / 2.0);
+            return Math.max(discs.sample(x, y, 0), FAR + (NEAR - FAR) / 4 * Math.exp(-outside * outside / 8));
+        });
+        BlurMap blur = DepthMap.of(map)
+                .kind(DepthKind.NEAR_WHITE)
+                .fitTo(photo)
+                .focusOn(NEAR)
+                .radius(10);
+        assertThat(IntStream.range(155, 190).mapToObj(x -> blur.radiusAt(x, 120)))
+                .allMatch(radius -> joins ? radius < 1 : radius > 6);
     }
 
     @Test

@@ -4,6 +4,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.depth.reading.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -14,22 +15,24 @@ import org.opencv.imgproc.Imgproc;
 
 /**
  * Gives a spoke, a rein or a wire one depth along its length. A network mixes that depth with the background's, so the
- * map has the thing as a faint, wide ridge. The photo shows its true width, and the ratio of the two widths says how
- * far it may have faded. A pole that is as wide in the photo as in the map really stands where the map has it.
+ * map has the thing as a faint, wide ridge. The finer it is in the photo, and the softer the map, the farther it
+ * may have faded. A pole that is several cells wide really stands where the map has it.
  */
 final class ThinThings {
     /** A lower ridge, as a share of the map's range, is noise. */
     private static final double LEAST_RIDGE = 0.05;
 
-    /** The most that a ridge may have faded is this, plus {@link #SLACK} times what its widths say beyond 1. */
-    private static final double UNFADED = 1.75;
+    /** Any ridge may have faded by this factor. */
+    private static final double LEAST_FADE = 1.5;
 
-    private static final double SLACK = 2;
+    /** A fine one may have faded by this much more, for each cell by which the map's edges are wider than it. */
+    private static final double FADE_PER_CELL = 3;
 
-    private static final double MOST_FADED = 2;
+    /** A thing is fine up to this many cells, which is what a top-hat of reach 1 finds. */
+    private static final double FINE = 2;
 
     /** A thin thing fills at least this share of a window that is four edges wide. */
-    private static final double LEAST_AREA = 0.06;
+    private static final double LEAST_AREA = 0.03;
 
     private final int width;
     private final float least;
@@ -59,23 +62,23 @@ final class ThinThings {
             Mat ridges = mats.where(wideArea, Core.CMP_GT, least);
             Mat narrowArea = filtered(mats, mats.of(moved), Imgproc.MORPH_TOPHAT, reach);
             Mat floor = mats.sum(mats.of(moved), 1, narrowArea, -1);
-            narrowArea.setTo(Scalar.all(0), mats.not(ridges));
-            Size around = new Size(4.0 * reach + 1, 4.0 * reach + 1);
-            Imgproc.blur(wideArea, wideArea, around);
-            Imgproc.blur(narrowArea, narrowArea, around);
-            Mat faded = mats.clamp(mats.divide(wideArea, mats.floats(narrowArea, 1, least / 50)), 1, MOST_FADED);
+            Mat fineArea = filtered(mats, mats.of(moved), Imgproc.MORPH_TOPHAT, 1);
+            Mat elsewhere = mats.not(ridges);
+            for (Mat area : List.of(wideArea, narrowArea, fineArea)) {
+                area.setTo(Scalar.all(0), elsewhere);
+                Imgproc.blur(area, area, new Size(4.0 * reach + 1, 4.0 * reach + 1));
+            }
+            Mat fineShare = mats.divide(fineArea, mats.floats(narrowArea, 1, least / 50));
+            Mat mostFaded = mats.floats(fineShare, FADE_PER_CELL * (edgeWidth - FINE), LEAST_FADE);
             Mat tops = filtered(mats, wide, Imgproc.MORPH_DILATE, reach);
+            Mat height = mats.sum(tops, 1, floor, -1);
             // A bump in fur is no thing of its own.
-            Mat length = mats.sum(wideArea, 1, mats.sum(tops, 1, floor, -1), -LEAST_AREA);
+            Mat length = mats.sum(wideArea, 1, height, -LEAST_AREA);
             Core.bitwise_and(ridges, mats.where(length, Core.CMP_GT, 0), ridges);
             this.onRidge = MatScope.toBytes(ridges);
             this.behind = MatScope.toFloats(floor);
             this.crests = MatScope.toFloats(tops);
-            this.ceilings = MatScope.toFloats(mats.sum(
-                    floor,
-                    1,
-                    mats.multiply(mats.sum(tops, 1, floor, -1), mats.floats(faded, SLACK, UNFADED - SLACK)),
-                    1));
+            this.ceilings = MatScope.toFloats(mats.sum(floor, 1, mats.multiply(height, mostFaded), 1));
             this.depths = MatScope.toFloats(filtered(mats, floor, Imgproc.MORPH_DILATE, reach + 1));
         }
         spread();
