@@ -46,13 +46,13 @@ class ArchitectureTest {
     /** From the top. A package may use those of its own line and of the lines below. */
     private static final String[][] LAYERS = {
         packages("cli", "studio", "notebook"),
-        packages("batch", "job", "internal.preview"),
+        packages("batch", "job"),
         packages("internal.job", "effect"),
         packages("internal.batch", "internal.video"),
         packages("internal.render"),
         packages("io", "depth"),
         packages("internal.depth", "internal.estimate", "internal.repair", "internal.effects", "internal.lens"),
-        packages("internal.formats", "internal.metadata", "internal.depth.reading", "internal.device"),
+        packages("internal.formats", "internal.metadata", "internal.device"),
         packages("image", "internal.pixels"),
         packages("internal.setting", "internal.system", "")
     };
@@ -158,10 +158,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void theFrontEndsDoNoImageProcessing() {
+    void theCommandAndTheServerDoNoImageProcessing() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("cli", "studio"))
+                // Of the studio, these serve the page. The others make its previews.
+                .haveNameMatching(
+                        ".*\\.(cli\\..*|studio\\.(Studio|StudioSession|ControlSchema|PageFacts|CodeSnippets)(\\$.*)?)")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -178,7 +180,7 @@ class ArchitectureTest {
                         "io",
                         "depth",
                         "internal.pixels",
-                        "internal.depth..",
+                        "internal.depth",
                         "internal.estimate",
                         "internal.repair",
                         "internal.lens",
@@ -186,7 +188,7 @@ class ArchitectureTest {
                         "internal.formats",
                         "internal.metadata",
                         "internal.system",
-                        "internal.preview"));
+                        "studio"));
         confine("ai.onnxruntime..", packages("internal.estimate"));
         confine("org.eclipse.jetty..", packages("internal.estimate"));
         confine("picocli..", packages("cli"));

@@ -5,7 +5,7 @@ import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.FocusSelector;
 import dev.lensfx.internal.depth.StoredDepth;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.system.Internal;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.Text;

@@ -1,8 +1,7 @@
 package dev.lensfx.effect;
 
+import dev.lensfx.effect.CustomPasses.KernelArgument;
 import dev.lensfx.internal.device.Passes;
-import dev.lensfx.internal.effects.CustomPasses;
-import dev.lensfx.internal.effects.CustomPasses.KernelArgument;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;

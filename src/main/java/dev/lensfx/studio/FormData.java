@@ -2,8 +2,6 @@ package dev.lensfx.studio;
 
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.pixels.NormalizedPoint;
-import dev.lensfx.internal.preview.BrushStroke;
-import dev.lensfx.internal.preview.PreviewRequest;
 import dev.lensfx.internal.setting.Setting;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;

@@ -1,8 +1,6 @@
 package dev.lensfx.studio;
 
 import dev.lensfx.internal.formats.PictureFiles;
-import dev.lensfx.internal.preview.FileRole;
-import dev.lensfx.internal.preview.PreviewSession;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

@@ -6,8 +6,6 @@ import com.sun.net.httpserver.HttpServer;
 import dev.lensfx.LensFxException;
 import dev.lensfx.internal.device.DevicePool;
 import dev.lensfx.internal.job.JobSpec;
-import dev.lensfx.internal.preview.DepthUnavailableException;
-import dev.lensfx.internal.preview.Thumbnails;
 import dev.lensfx.internal.system.Json;
 import dev.lensfx.internal.system.Message;
 import dev.lensfx.internal.system.Text;

@@ -1,4 +1,4 @@
-/** The page of {@code lensfx studio} and its server. Like {@code cli}, it is no part of the API. */
+/** {@code lensfx studio}: its server, previews and brushes. Like {@code cli}, it is no part of the API. */
 @NullMarked
 package dev.lensfx.studio;
 

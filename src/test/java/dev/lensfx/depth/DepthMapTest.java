@@ -16,7 +16,7 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.StoredDepth;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

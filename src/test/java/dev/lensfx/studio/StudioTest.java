@@ -15,8 +15,6 @@ import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.job.DepthOptions;
 import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.Verb;
-import dev.lensfx.internal.preview.FileRole;
-import dev.lensfx.internal.preview.PreviewSession;
 import dev.lensfx.io.Images;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.formats.EmbeddedDepth;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.system.Message;

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthThumbnail;
 import dev.lensfx.internal.repair.GuideImage;
 import java.util.Arrays;
 

@@ -1,13 +1,13 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.formats.Container;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.Numpy;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.PictureReader;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.system.InputFiles;

@@ -2,13 +2,13 @@ package dev.lensfx.internal.depth;
 
 import dev.lensfx.depth.Holes;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
 import dev.lensfx.internal.formats.Container;
 import dev.lensfx.internal.formats.EmbeddedDepth;
 import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.formats.Numpy;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.formats.ReadSettings;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.pixels.Alpha;
 import dev.lensfx.internal.pixels.MatScope;

@@ -1,8 +1,7 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.depth.DepthKind;
-import dev.lensfx.internal.depth.reading.DepthEncoding;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;

@@ -2,9 +2,7 @@ package dev.lensfx.internal.depth;
 
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.depth.reading.DepthEncoding;
-import dev.lensfx.internal.depth.reading.DepthThumbnail;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.repair.MatteLayers;
 import dev.lensfx.internal.system.Text;

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.depth;
 
-import dev.lensfx.internal.depth.reading.DepthThumbnail;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.setting.Moment;
 import java.util.Objects;

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.depth;
 
-import dev.lensfx.internal.depth.reading.DepthThumbnail;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 
 /** How a network's scale and origin have changed between two frames: a disparity d has become scale d + shift. */
 public record ScaleShift(double scale, double shift) {

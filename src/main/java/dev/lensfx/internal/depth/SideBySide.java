@@ -1,10 +1,10 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
-import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.formats.EmbeddedDepth;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.MinMax;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;

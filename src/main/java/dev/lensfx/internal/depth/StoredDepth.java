@@ -1,7 +1,7 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** A map as its source gives it: values in one channel, what is known of them, and a portrait's own matte. */

@@ -1,10 +1,9 @@
 package dev.lensfx.internal.depth;
 
-import static dev.lensfx.internal.depth.reading.DepthThumbnail.SIDE;
+import static dev.lensfx.internal.depth.DepthThumbnail.SIDE;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthThumbnail;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.NormalizedPoint;
 import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.pixels.Ramp;

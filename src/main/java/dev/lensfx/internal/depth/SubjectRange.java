@@ -1,6 +1,6 @@
 package dev.lensfx.internal.depth;
 
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ScalarField;
 import java.util.Arrays;

@@ -1,8 +1,7 @@
 package dev.lensfx.internal.depth;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthThumbnail;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Ramp;
 import java.util.function.UnaryOperator;

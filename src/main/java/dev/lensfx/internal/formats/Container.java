@@ -1,7 +1,7 @@
 package dev.lensfx.internal.formats;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;
 import dev.lensfx.internal.metadata.SubjectAreas;

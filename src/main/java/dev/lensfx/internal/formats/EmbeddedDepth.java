@@ -1,6 +1,6 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 

@@ -4,7 +4,7 @@ import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.metadata.Exif;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Orientation;

@@ -1,6 +1,6 @@
 package dev.lensfx.internal.formats;
 
-import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.metadata.MetadataCollector;
 import dev.lensfx.internal.metadata.Xmp;
 import dev.lensfx.internal.pixels.MatScope;

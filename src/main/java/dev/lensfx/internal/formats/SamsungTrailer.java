@@ -2,7 +2,7 @@ package dev.lensfx.internal.formats;
 
 import dev.lensfx.depth.DepthKind;
 import dev.lensfx.depth.Holes;
-import dev.lensfx.internal.depth.reading.DepthMetadata;
+import dev.lensfx.internal.metadata.DepthMetadata;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.system.ByteSlice;
 import dev.lensfx.internal.system.Log;

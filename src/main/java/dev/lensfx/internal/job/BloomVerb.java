@@ -5,7 +5,6 @@ import dev.lensfx.image.Image;
 import dev.lensfx.internal.device.TiledRenderer;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.formats.ImageFormat;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;

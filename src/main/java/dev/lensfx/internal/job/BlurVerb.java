@@ -3,7 +3,6 @@ package dev.lensfx.internal.job;
 import dev.lensfx.internal.effects.BoxPasses;
 import dev.lensfx.internal.effects.GaussianPasses;
 import dev.lensfx.internal.effects.MirroredBorder;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.internal.system.UsageException;

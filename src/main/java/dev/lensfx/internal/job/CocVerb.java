@@ -8,7 +8,6 @@ import dev.lensfx.internal.formats.ImageFormat;
 import dev.lensfx.internal.pixels.CocMap;
 import dev.lensfx.internal.pixels.Drawing;
 import dev.lensfx.internal.render.Frame;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Rendering;

@@ -4,7 +4,6 @@ import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DisparityMap;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;
 import dev.lensfx.internal.setting.Setting;

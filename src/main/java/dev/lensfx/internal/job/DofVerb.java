@@ -6,7 +6,6 @@ import dev.lensfx.internal.formats.ExrLayers;
 import dev.lensfx.internal.lens.LensPasses;
 import dev.lensfx.internal.lens.PendingLights;
 import dev.lensfx.internal.render.Frame;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.LayeredRendering;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;

@@ -1,7 +1,6 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.internal.device.Passes;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import dev.lensfx.job.Length;

@@ -1,13 +1,13 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
+import dev.lensfx.internal.depth.DepthEncoding;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.FocalPlane;
 import dev.lensfx.internal.depth.FocusSelector;
 import dev.lensfx.internal.depth.FocusTracker;
 import dev.lensfx.internal.depth.TiltedPlane;
-import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.setting.DepthValues;

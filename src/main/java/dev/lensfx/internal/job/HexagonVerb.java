@@ -3,7 +3,6 @@ package dev.lensfx.internal.job;
 import dev.lensfx.internal.device.Passes;
 import dev.lensfx.internal.effects.CommonSettings;
 import dev.lensfx.internal.effects.HexagonPasses;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.LayeredRendering;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;

@@ -11,7 +11,6 @@ import dev.lensfx.internal.lens.Highlights;
 import dev.lensfx.internal.lens.LensSettings;
 import dev.lensfx.internal.lens.LensTable;
 import dev.lensfx.internal.render.Frame;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.FlagType;
 import dev.lensfx.internal.setting.Moment;
 import dev.lensfx.internal.setting.Setting;

@@ -1,11 +1,11 @@
 package dev.lensfx.internal.job;
 
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.DepthEncoding;
 import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.depth.DepthSettings;
 import dev.lensfx.internal.depth.DisparityMap;
 import dev.lensfx.internal.depth.FocalPlane;
-import dev.lensfx.internal.depth.reading.DepthEncoding;
 import dev.lensfx.internal.effects.BloomPasses;
 import dev.lensfx.internal.effects.DilationPasses;
 import dev.lensfx.internal.pixels.CocMap;

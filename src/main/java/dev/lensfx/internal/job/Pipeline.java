@@ -6,7 +6,6 @@ import dev.lensfx.internal.device.Engine;
 import dev.lensfx.internal.estimate.DownloadListener;
 import dev.lensfx.internal.formats.PictureFiles;
 import dev.lensfx.internal.render.Frame;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.RenderTarget;
 import dev.lensfx.internal.render.Rendering;

@@ -2,7 +2,6 @@ package dev.lensfx.internal.job;
 
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.device.Passes;
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.render.LayeredRendering;
 import dev.lensfx.internal.render.RenderContext;
 import dev.lensfx.internal.render.Rendering;

@@ -1,6 +1,5 @@
 package dev.lensfx.internal.job;
 
-import dev.lensfx.internal.render.ImageOperation;
 import dev.lensfx.internal.setting.Setting;
 import dev.lensfx.internal.setting.SettingValues;
 import java.util.List;

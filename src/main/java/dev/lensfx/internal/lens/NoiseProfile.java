@@ -17,7 +17,7 @@ import java.util.function.DoubleUnaryOperator;
  * @param colour that of the two colour differences, over that of grey
  * @param spread the weight k of the filter (k, 1, k) that makes white noise as coarse as this noise
  */
-public record NoiseProfile(List<Double> byLevel, double colour, double spread) {
+record NoiseProfile(List<Double> byLevel, double colour, double spread) {
     private static final int LEVELS = 4;
     private static final int SIDE = 8;
     private static final int MOST_BLOCKS = 3000;

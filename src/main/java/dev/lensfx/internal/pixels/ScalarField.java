@@ -108,4 +108,12 @@ public record ScalarField(
             left = right;
         }
     }
+
+    /**
+     * The first pixel of a cell, when {@code length} pixels are divided into {@code cells}. It is rounded as by
+     * OpenCV's INTER_NEAREST.
+     */
+    public static int place(int cell, int cells, int length) {
+        return Math.min(length - 1, (int) (cell * (1 / ((double) cells / length))));
+    }
 }

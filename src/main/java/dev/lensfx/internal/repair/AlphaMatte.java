@@ -1,8 +1,8 @@
 package dev.lensfx.internal.repair;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.MinMax;
 import dev.lensfx.internal.pixels.Strips;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.repair;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;

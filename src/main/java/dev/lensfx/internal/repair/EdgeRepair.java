@@ -2,7 +2,7 @@ package dev.lensfx.internal.repair;
 
 import dev.lensfx.depth.Repair;
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;

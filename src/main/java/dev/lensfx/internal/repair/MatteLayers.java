@@ -1,10 +1,10 @@
 package dev.lensfx.internal.repair;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DisparityRange;
-import dev.lensfx.internal.depth.reading.MinMax;
 import dev.lensfx.internal.pixels.CocMap;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.MinMax;
 import dev.lensfx.internal.pixels.Pixels;
 import java.nio.FloatBuffer;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.lensfx.internal.repair;
 
 import dev.lensfx.image.Image;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ScalarField;

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lensfx.Pictures;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.io.Images;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import dev.lensfx.Pictures;
 import dev.lensfx.depth.Repair;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
-import dev.lensfx.internal.depth.reading.DisparityRange;
+import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Region;
 import dev.lensfx.internal.pixels.ScalarField;
