@@ -19,7 +19,9 @@ import dev.lensfx.internal.job.JobSpec;
 import dev.lensfx.internal.job.SceneLoader;
 import dev.lensfx.internal.lens.LensSettings;
 import dev.lensfx.internal.pixels.Drawing;
+import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.NormalizedPoint;
+import dev.lensfx.internal.pixels.NormalizedRect;
 import dev.lensfx.internal.render.Frame;
 import dev.lensfx.internal.render.Scene;
 import dev.lensfx.internal.render.SceneMaps;
@@ -124,9 +126,10 @@ final class ClipFocus {
             motion = new FrameMotion(picture, motion);
             if (motion.startsShot()) {
                 // A small copy may suggest another subject than the whole frame does.
-                FocalPlane subject = new FocusSelector(whole.depth()).autoFocus();
-                depth = new StoredDepth(
-                        depth.values(), depth.origin().focusedAt(subject.point().place()));
+                NormalizedPoint subject =
+                        new FocusSelector(whole.depth()).autoFocus().point().place();
+                picture = picture.withMetadata(
+                        new Metadata(picture.metadata().curve(), null, null, 1, new NormalizedRect(subject, 0, 0)));
             }
             proxies.add(new Proxy(new Scene(whole.name(), picture, maps, whole.frame(), null), depth));
         }

@@ -52,6 +52,17 @@ class SubjectFocusTest {
     }
 
     @Test
+    void aSceneWithoutASubjectKeepsItsForegroundSharp() {
+        DepthMap field = nearWhite((x, y) -> Math.max(0, (y - 40) / 110.0));
+        BlurMap automatic = field.autoFocus().backgroundRadius(10);
+        assertThat(automatic.min()).isZero();
+        assertThat(automatic.radiusAt(100, 10)).isCloseTo(10, within(0.01f));
+        assertThat(field.subjectAt(100, 95).backgroundRadius(10).min())
+                .as("a point that was chosen")
+                .isLessThan(-9);
+    }
+
+    @Test
     void aRedFlowerWinsOverLargerLeaves() {
         Pictures.Field flower = (x, y) -> Math.hypot(x - 115, y - 85) < 9 ? 1 : 0;
         Pictures.Field leaves = (x, y) -> Math.hypot(x - 88, y - 62) < 16 ? 1 : 0;

@@ -73,18 +73,25 @@ public record FocusSelector(DepthPipeline depth) {
         if (layers != null) {
             return FocalPlane.onSubject(map, layers.subject(), "on the matte");
         }
-        NormalizedPoint point = depth.stored().origin().focus();
-        if (point == null) {
-            point = SubjectDetector.find(new DepthThumbnail(map.field()), map.range(), depth.picture());
-        }
-        return groupAt(pixel(point.x(), depth.width()), pixel(point.y(), depth.height()));
+        NormalizedPoint recorded = depth.stored().origin().focus();
+        NormalizedPoint point = recorded != null
+                ? recorded
+                : SubjectDetector.find(new DepthThumbnail(map.field()), map.range(), depth.picture());
+        return groupAt(pixel(point.x(), depth.width()), pixel(point.y(), depth.height()), recorded == null);
     }
 
-    /** Like {@link #subjectAt}, and also keeps sharp the others of a group that the subject belongs to. */
-    public FocalPlane groupAt(int x, int y) {
-        return focusAt(x, y)
-                .keeping(SubjectRange.ofGroup(
-                        depth.disparity().field(), depth.disparity().range(), x, y));
+    /**
+     * Like {@link #subjectAt}, and also keeps sharp the others of a group that the subject belongs to.
+     *
+     * @param guessed whether nobody has chosen the point. If no object stands out at a guess, the picture is a street or
+     *     a landscape. Its foreground then stays sharp, or it would look like a miniature
+     */
+    FocalPlane groupAt(int x, int y, boolean guessed) {
+        FocalPlane plane = focusAt(x, y);
+        DisparityRange range = depth.disparity().range();
+        DisparityRange foreground = DisparityRange.between(plane.sharp().far(), range.near());
+        return plane.keeping(SubjectRange.ofGroup(depth.disparity().field(), range, x, y)
+                .orElse(guessed ? foreground : plane.sharp()));
     }
 
     private static int pixel(double fraction, int length) {

@@ -214,7 +214,7 @@ public final class FocusTracker {
     private static FocalPlane focusAt(DepthPipeline depth, NormalizedPoint place, boolean withGroup) {
         int x = Math.min(depth.width() - 1, (int) (place.x() * depth.width()));
         int y = Math.min(depth.height() - 1, (int) (place.y() * depth.height()));
-        return withGroup ? new FocusSelector(depth).groupAt(x, y) : new FocusSelector(depth).subjectAt(x, y);
+        return withGroup ? new FocusSelector(depth).groupAt(x, y, true) : new FocusSelector(depth).subjectAt(x, y);
     }
 
     private static DisparityRange easedRange(DisparityRange from, DisparityRange to, double seconds) {

@@ -4,6 +4,7 @@ import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ScalarField;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * Finds the range of disparity of the object at a point, by region growing on a reduced copy of the map. The region
@@ -57,26 +58,26 @@ final class SubjectRange {
      * out there.
      */
     static DisparityRange around(ScalarField map, DisparityRange range, int x, int y) {
-        return new SubjectRange(map).find(map, range, x, y, false);
+        float own = map.at(x, y);
+        return new SubjectRange(map).find(map, range, x, y, false).orElse(new DisparityRange(own, own));
     }
 
-    /** Like {@link #around}, with the things of a similar size and depth that stand beside it. */
-    static DisparityRange ofGroup(ScalarField map, DisparityRange range, int x, int y) {
+    /** With the things of a similar size and depth that stand beside it. Empty if no object stands out there. */
+    static Optional<DisparityRange> ofGroup(ScalarField map, DisparityRange range, int x, int y) {
         return new SubjectRange(map).find(map, range, x, y, true);
     }
 
-    private DisparityRange find(ScalarField map, DisparityRange range, int x, int y, boolean withGroup) {
+    private Optional<DisparityRange> find(ScalarField map, DisparityRange range, int x, int y, boolean withGroup) {
         float own = map.at(x, y);
         int start = (int) ((long) y * height / map.height()) * width + (int) ((long) x * width / map.width());
         // The cell was sampled at its centre, which may miss a thin object at the point.
         cells[start] = own;
         boolean[] open = standingOut(MIN_PROMINENCE * range.width());
         int[] region = grow(start, range.width(), open);
-        DisparityRange plane = new DisparityRange(own, own);
         if (region.length == 0) {
-            return plane;
+            return Optional.empty();
         }
-        DisparityRange subject = rangeOf(region, OUTLIERS).including(plane);
+        DisparityRange subject = rangeOf(region, OUTLIERS).including(new DisparityRange(own, own));
         DisparityRange group = subject;
         double widestGap = COMPANION_GAP * (subject.middle() - range.far());
         for (int cell = 0; withGroup && cell < cells.length; cell++) {
@@ -88,7 +89,7 @@ final class SubjectRange {
                 group = close ? group.including(companion) : group;
             }
         }
-        return group;
+        return Optional.of(group);
     }
 
     /**

@@ -79,7 +79,11 @@ final class ThinThings {
             this.behind = MatScope.toFloats(floor);
             this.crests = MatScope.toFloats(tops);
             this.ceilings = MatScope.toFloats(mats.sum(floor, 1, mats.multiply(height, mostFaded), 1));
-            this.depths = MatScope.toFloats(filtered(mats, floor, Imgproc.MORPH_DILATE, reach + 1));
+            Mat bodies = filtered(mats, floor, Imgproc.MORPH_DILATE, reach + 1);
+            // A body's soft edge passes through every depth, and none of those is one to hang from.
+            Mat onEdge = mats.sum(filtered(mats, bodies, Imgproc.MORPH_DILATE, 2), 1, bodies, -1);
+            bodies.setTo(Scalar.all(range.far()), mats.where(onEdge, Core.CMP_GT, least));
+            this.depths = MatScope.toFloats(bodies);
         }
         spread();
     }
