@@ -24,6 +24,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a renderer's EXR says of its colours, its layers and its light. */
@@ -84,6 +85,22 @@ class ExrRenderTest {
                     green.toImage(), paint(72, 40, 1, (x, y, channel) -> wave(layers.indexOf(layer), x, y, 1)), 0.02);
         }
         assertClose(DepthMaps.read(file).toImage(), paint(72, 40, 1, (x, y, channel) -> 1 + x / 8.0), 0);
+    }
+
+    /** With each of these bytes changed, OpenEXR returns pixels from memory that it has never written. */
+    @ParameterizedTest
+    @CsvSource({
+        "layers-dwaa.exr, 704, 0, damaged",
+        "passes-dwaa.exr, 359, 236, damaged",
+        "passes-dwaa.exr, 1561, 0, damaged",
+        "passes-dwaa.exr, 38, 2, subsampled",
+        "stereo.exr, 1692, 63, damaged",
+        "waves-dwab-tiles.exr, 394, 0, damaged"
+    })
+    void aChunkThatLacksSamplesIsRefused(String name, int offset, int value, String cause) throws IOException {
+        byte[] file = Files.readAllBytes(FORMATS.resolve(name));
+        file[offset] = (byte) value;
+        assertThatThrownBy(() -> Images.read(file)).hasMessageContaining(cause);
     }
 
     @Test

@@ -83,8 +83,8 @@ public record FocusSelector(DepthPipeline depth) {
     /**
      * Like {@link #subjectAt}, and also keeps sharp the others of a group that the subject belongs to.
      *
-     * @param guessed whether nobody has chosen the point. If no object stands out at a guess, the picture is a street or
-     *     a landscape. Its foreground then stays sharp, or it would look like a miniature
+     * @param guessed whether nobody has chosen the point. If no object stands out at a guess, the picture is a street
+     * or a landscape. Its foreground then stays sharp, or it would look like a miniature
      */
     FocalPlane groupAt(int x, int y, boolean guessed) {
         FocalPlane plane = focusAt(x, y);

@@ -21,15 +21,18 @@ import java.util.zip.Deflater;
  * order that follows from their names. Renaming channels for OpenCV changes that order, so the wanted coefficients are
  * moved to where the decoder will look, and the others are left empty. OpenEXR still does all the arithmetic.
  *
- * @param plainBytes the size of the chunk's pixels when they are unpacked
+ * @param planes by the channels' old names, in the file's order
  */
-record DwaChunk(ByteSlice data, long plainBytes) {
+record DwaChunk(ByteSlice data, Map<String, ChannelPlane> planes) {
 
     /** Indexes into the header, which is 11 longs. */
+    private static final int OTHER_PLAIN_BYTES = 1;
+
     private static final int OTHER_BYTES = 2;
 
     private static final int AC_BYTES = 3;
     private static final int DC_BYTES = 4;
+    private static final int RLE_PLAIN_BYTES = 7;
     private static final int AC_COUNT = 8;
     private static final int DC_COUNT = 9;
     private static final int AC_METHOD = 10;
@@ -47,6 +50,38 @@ record DwaChunk(ByteSlice data, long plainBytes) {
     /** A run of blocks that moves: where it starts in the old order and in the new, and how many there are. */
     private record Move(int from, int to, int blocks) {}
 
+    /** One channel's samples in the chunk. */
+    record ChannelPlane(int type, long width, long height) {
+        long bytes() {
+            return ExrPixelType.bytesOf(type) * width * height;
+        }
+    }
+
+    /** The size of the chunk's pixels when they are unpacked. */
+    long plainBytes() {
+        return planes.values().stream().mapToLong(ChannelPlane::bytes).sum();
+    }
+
+    /** OpenEXR does not check that a chunk holds all of its samples, and fills the rest from stale memory. */
+    void checkComplete() {
+        long blocks = 0;
+        long losslessBytes = 0;
+        for (Map.Entry<String, ChannelPlane> channel : planes.entrySet()) {
+            ChannelPlane plane = channel.getValue();
+            if (roleOf(channel.getKey(), plane.type()) == LOSSLESS) {
+                losslessBytes += plane.bytes();
+            } else {
+                blocks += (plane.width() + 7) / 8 * ((plane.height() + 7) / 8);
+            }
+        }
+        long held = (field(OTHER_BYTES) > 0 ? field(OTHER_PLAIN_BYTES) : 0) + field(RLE_PLAIN_BYTES);
+        if (held < losslessBytes
+                || field(DC_COUNT) != blocks
+                || (blocks > 0 && Math.min(field(AC_BYTES), field(DC_BYTES)) <= 0)) {
+            throw MalformedFileException.truncated();
+        }
+    }
+
     private long field(int index) {
         return data.s64((long) Long.BYTES * index);
     }
@@ -54,15 +89,14 @@ record DwaChunk(ByteSlice data, long plainBytes) {
     /**
      * The chunk for a file whose channels have been renamed.
      *
-     * @param channels the pixel type of each channel, by its old name and in the file's order
-     * @param renamed the new name of each
+     * @param renamed the new name of each channel
      * @param wanted the old names of those that will be read
      * @param blocks how many blocks of 8 by 8 pixels one channel has
      */
-    byte[] forRenamed(Map<String, Integer> channels, Map<String, String> renamed, Set<String> wanted, long blocks) {
-        Map<String, Integer> newChannels = new LinkedHashMap<>();
-        channels.forEach((name, type) -> newChannels.put(renamed.getOrDefault(name, name), type));
-        List<List<String>> before = codingOrder(channels);
+    byte[] forRenamed(Map<String, String> renamed, Set<String> wanted, long blocks) {
+        Map<String, ChannelPlane> newChannels = new LinkedHashMap<>();
+        planes.forEach((name, plane) -> newChannels.put(renamed.getOrDefault(name, name), plane));
+        List<List<String>> before = codingOrder(planes);
         List<List<String>> after = codingOrder(newChannels);
         List<Move> moves = new ArrayList<>();
         for (List<String> unit : before) {
@@ -77,9 +111,14 @@ record DwaChunk(ByteSlice data, long plainBytes) {
                 moves.add(new Move((int) from, (int) to, (int) blocks * unit.size()));
             }
         }
-        return moves.stream().allMatch(move -> move.from() == move.to())
-                ? data.toArray()
-                : moved(moves, blocks * channels.size());
+        if (moves.stream().anyMatch(move -> move.from() != move.to())) {
+            return moved(moves);
+        }
+        if (wanted.stream().anyMatch(name -> before.stream().anyMatch(unit -> unit.contains(name)))) {
+            // Damaged codes may end before the last block does, and OpenEXR would read on.
+            afterBlocks(acCodes(), 0, field(DC_COUNT));
+        }
+        return data.toArray();
     }
 
     private static long channelsBefore(List<List<String>> order, List<String> unit) {
@@ -88,16 +127,15 @@ record DwaChunk(ByteSlice data, long plainBytes) {
                 .sum();
     }
 
-    private byte[] moved(List<Move> moves, long allBlocks) {
-        // Blocks at the edges are padded, at worst from one pixel.
-        long most = Math.min(BLOCK * allBlocks, Integer.MAX_VALUE / 4);
-        if (field(DC_COUNT) > most / BLOCK || field(AC_COUNT) < field(DC_COUNT) || field(AC_COUNT) > most) {
-            throw MalformedFileException.truncated();
-        }
-        long acStart = HEADER_BYTES + (field(0) < 2 ? 0L : data.u16(HEADER_BYTES)) + field(OTHER_BYTES);
+    private long acStart() {
+        return HEADER_BYTES + (field(0) < 2 ? 0L : data.u16(HEADER_BYTES)) + field(OTHER_BYTES);
+    }
+
+    private byte[] moved(List<Move> moves) {
+        long acStart = acStart();
         ByteSlice packedAc = data.slice(acStart, field(AC_BYTES));
         ByteSlice packedDc = data.slice(acStart + packedAc.length(), field(DC_BYTES));
-        short[] ac = onlyAc(packedAc, moves);
+        short[] ac = onlyAc(moves);
         ByteBuffer acBytes = ByteBuffer.allocate(2 * ac.length).order(ByteOrder.LITTLE_ENDIAN);
         acBytes.asShortBuffer().put(ac);
         byte[] newAc = Zlib.deflate(acBytes.array(), Deflater.BEST_SPEED);
@@ -105,7 +143,7 @@ record DwaChunk(ByteSlice data, long plainBytes) {
         ByteSlice rest = data.from(acStart + packedAc.length() + packedDc.length());
         ByteBuffer chunk = ByteBuffer.allocate((int) acStart + newAc.length + newDc.length + rest.length())
                 .order(ByteOrder.LITTLE_ENDIAN);
-        if (chunk.capacity() >= plainBytes) {
+        if (chunk.capacity() >= plainBytes()) {
             throw new MalformedFileException(
                     "DWA compression has not made it smaller, which hides this layer; save it with ZIP");
         }
@@ -120,11 +158,11 @@ record DwaChunk(ByteSlice data, long plainBytes) {
     /**
      * The lossy channels: first each layer's red, green and blue together, by the layers' names, then the rest alone.
      */
-    private List<List<String>> codingOrder(Map<String, Integer> channels) {
+    private List<List<String>> codingOrder(Map<String, ChannelPlane> channels) {
         Map<String, Map<Integer, String>> layers = new TreeMap<>();
         Set<String> alone = new LinkedHashSet<>();
-        channels.forEach((name, type) -> {
-            int role = roleOf(name.substring(name.lastIndexOf('.') + 1), type);
+        channels.forEach((name, plane) -> {
+            int role = roleOf(name, plane.type());
             if (role != LOSSLESS) {
                 alone.add(name);
             }
@@ -148,7 +186,8 @@ record DwaChunk(ByteSlice data, long plainBytes) {
      * Each of the chunk's rules is a name's ending, a byte with the colour, the scheme and a flag for any case, and a
      * type.
      */
-    private int roleOf(String ending, int type) {
+    private int roleOf(String channel, int type) {
+        String ending = channel.substring(channel.lastIndexOf('.') + 1);
         if (field(0) < 2) {
             // The first versions have no rules in the chunk.
             int place = List.of("r", "g", "b", "red", "green", "blue", "r", "grn", "blu", "y", "by", "ry")
@@ -169,18 +208,23 @@ record DwaChunk(ByteSlice data, long plainBytes) {
         return role;
     }
 
-    private short[] onlyAc(ByteSlice packed, List<Move> moves) {
-        short[] all;
-        if (field(AC_METHOD) == DEFLATED) {
-            byte[] plain = ExrZip.inflate(packed, 2 * field(AC_COUNT));
-            all = new short[plain.length / 2];
-            ByteBuffer.wrap(plain)
-                    .order(ByteOrder.LITTLE_ENDIAN)
-                    .asShortBuffer()
-                    .get(all);
-        } else {
-            all = ExrHuffman.decode(packed, (int) field(AC_COUNT));
+    private short[] acCodes() {
+        if (field(AC_COUNT) < field(DC_COUNT)
+                || field(AC_COUNT) > Math.min(BLOCK * field(DC_COUNT), Integer.MAX_VALUE / 4)) {
+            throw MalformedFileException.truncated();
         }
+        ByteSlice packed = data.slice(acStart(), field(AC_BYTES));
+        if (field(AC_METHOD) != DEFLATED) {
+            return ExrHuffman.decode(packed, (int) field(AC_COUNT));
+        }
+        byte[] plain = ExrZip.inflate(packed, 2 * field(AC_COUNT));
+        short[] codes = new short[plain.length / 2];
+        ByteBuffer.wrap(plain).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().get(codes);
+        return codes;
+    }
+
+    private short[] onlyAc(List<Move> moves) {
+        short[] all = acCodes();
         short[] only = new short[(int) (all.length + field(DC_COUNT))];
         Arrays.fill(only, END_OF_BLOCK);
         // An empty block is one code. This counts the further codes of the blocks that have been copied.

@@ -114,6 +114,10 @@ final class ExrPart {
         return Objects.requireNonNull(channels.get(name));
     }
 
+    boolean isSubsampled(String channel) {
+        return channelFields(channel).s32(8) != 1 || channelFields(channel).s32(12) != 1;
+    }
+
     int typeOf(String channel) {
         return channelFields(channel).s32(0);
     }
@@ -149,6 +153,9 @@ final class ExrPart {
             throw new MalformedFileException("its compression, such as HTJ2K, is newer than DWAB and"
                     + " not supported; save it with ZIP, PIZ or DWAA");
         }
+        if (names.keySet().stream().anyMatch(name -> "A".equals(names.get(name)) && isSubsampled(name))) {
+            throw new MalformedFileException("its alpha is subsampled, which is not supported");
+        }
         boolean hidesY = hidesY(names);
         Map<String, String> renamed = renamed(names, hidesY);
         ExrDraft draft = new ExrDraft();
@@ -159,10 +166,15 @@ final class ExrPart {
                 draft.attributes.put(name, whole);
             }
         });
-        for (ByteSlice chunk : chunks()) {
-            draft.chunks.add(
-                    hidesY ? withoutRuleForY(chunk) : isDwa() ? forRenamed(chunk, renamed, names.keySet()) : chunk);
+        if (compression() <= ExrZip.ZIP) {
+            checkChunkSizes();
         }
+        draft.chunks.addAll(
+                isDwa()
+                        ? chunks().parallelStream()
+                                .map(chunk -> forRenamed(chunk, renamed, names.keySet(), hidesY))
+                                .toList()
+                        : chunks());
         return ExrDraft.assemble(ExrDraft.LONG_NAMES | (isTiled() ? ExrDraft.TILED : 0), List.of(draft));
     }
 
@@ -205,7 +217,10 @@ final class ExrPart {
         return isTiled() ? 16 : 4;
     }
 
-    /** For a chunk in RLE, ZIP or DWA. Null for a tile of a smaller level, since only the full size is read. */
+    /**
+     * For a chunk without compression, or in RLE, ZIP or DWA. Null for a tile of a smaller level, since only the full
+     * size is read.
+     */
     @Nullable
     Piece pieceOf(ByteSlice chunk) {
         ExrWindow data = window("dataWindow");
@@ -221,29 +236,68 @@ final class ExrPart {
         return chunk.s64(8) == 0 ? new Piece(tile.intersection(data), packed) : null;
     }
 
+    /**
+     * OpenEXR fills what a chunk lacks from stale memory. ZIP has a checksum, and a damaged header shows in its
+     * first chunk or its last, so its others are not unpacked twice.
+     */
+    private void checkChunkSizes() {
+        List<Piece> pieces =
+                chunks().stream().map(this::pieceOf).filter(Objects::nonNull).toList();
+        for (int index = 0; index < pieces.size(); index++) {
+            if (compression() < ExrZip.ZIPS || index == 0 || index == pieces.size() - 1) {
+                ByteSlice packed = pieces.get(index).packed();
+                long plain = planesOf(pieces.get(index)).values().stream()
+                        .mapToLong(DwaChunk.ChannelPlane::bytes)
+                        .sum();
+                // Deflate packs by 1032 at most, and RLE by less.
+                if (plain > Math.min(1032L * packed.length(), Integer.MAX_VALUE)) {
+                    throw MalformedFileException.truncated();
+                }
+                ExrZip.unpack(packed, compression(), (int) plain);
+            }
+        }
+    }
+
+    private Map<String, DwaChunk.ChannelPlane> planesOf(Piece piece) {
+        ExrWindow window = piece.window();
+        if (window.isEmpty()) {
+            throw MalformedFileException.truncated();
+        }
+        Map<String, DwaChunk.ChannelPlane> planes = new LinkedHashMap<>();
+        for (String channel : channels.keySet()) {
+            ByteSlice fields = channelFields(channel);
+            planes.put(
+                    channel,
+                    new DwaChunk.ChannelPlane(
+                            typeOf(channel),
+                            samples(window.x(), window.width(), fields.s32(8)),
+                            samples(window.y(), window.height(), fields.s32(12))));
+        }
+        return planes;
+    }
+
+    /** A subsampled channel has its samples at the multiples of its step. */
+    private static long samples(long start, long length, int step) {
+        return Math.floorDiv(start + length - 1, Math.max(1, step)) - Math.floorDiv(start - 1, Math.max(1, step));
+    }
+
     /** A chunk that compression would not have made smaller is stored as it is. */
-    private ByteSlice forRenamed(ByteSlice chunk, Map<String, String> renamed, Set<String> wanted) {
+    private ByteSlice forRenamed(ByteSlice chunk, Map<String, String> renamed, Set<String> wanted, boolean hidesY) {
         Piece piece = pieceOf(chunk);
         if (piece == null) {
             return chunk;
         }
         ExrWindow window = piece.window();
-        if (window.isEmpty()) {
-            throw MalformedFileException.truncated();
-        }
-        long plain = 0;
-        Map<String, Integer> types = new LinkedHashMap<>();
-        for (String channel : channels.keySet()) {
-            types.put(channel, typeOf(channel));
-            plain += ExrPixelType.bytesOf(typeOf(channel))
-                    * (window.width() / Math.max(1, channelFields(channel).s32(8)))
-                    * (window.height() / Math.max(1, channelFields(channel).s32(12)));
-        }
-        if (piece.packed().length() >= plain) {
+        DwaChunk dwa = new DwaChunk(piece.packed(), planesOf(piece));
+        if (piece.packed().length() >= dwa.plainBytes()) {
             return chunk;
         }
-        long blocks = (window.width() + 7) / 8 * ((window.height() + 7) / 8);
-        byte[] packed = new DwaChunk(piece.packed(), plain).forRenamed(types, renamed, wanted, blocks);
+
+        dwa.checkComplete();
+        if (hidesY) {
+            return withoutRuleForY(chunk);
+        }
+        byte[] packed = dwa.forRenamed(renamed, wanted, (window.width() + 7) / 8 * ((window.height() + 7) / 8));
         return ByteSink.littleEndian()
                 .put(chunk.slice(0, coordinateBytes()))
                 .u32(packed.length)

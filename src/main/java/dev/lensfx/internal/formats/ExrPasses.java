@@ -43,8 +43,8 @@ final class ExrPasses {
     ExrPasses(ExrPart part, List<String> wanted, Consumer<String> onLoss) {
         this.part = part;
         this.data = part.window("dataWindow");
-        wanted.stream().filter(name -> !isSubsampled(name)).forEach(names::add);
-        if (part.compression() <= ExrZip.ZIP && part.channels().stream().noneMatch(this::isSubsampled)) {
+        wanted.stream().filter(name -> !part.isSubsampled(name)).forEach(names::add);
+        if (part.compression() <= ExrZip.ZIP && part.channels().stream().noneMatch(part::isSubsampled)) {
             for (ByteSlice chunk : names.isEmpty() ? List.<ByteSlice>of() : part.chunks()) {
                 Optional.ofNullable(part.pieceOf(chunk)).ifPresent(pieces::add);
             }
@@ -62,10 +62,6 @@ final class ExrPasses {
 
     private int bytesOf(String name) {
         return ExrPixelType.bytesOf(part.typeOf(name));
-    }
-
-    private boolean isSubsampled(String name) {
-        return part.channelFields(name).s32(8) != 1 || part.channelFields(name).s32(12) != 1;
     }
 
     private int checkedBytes(ExrWindow window, List<String> channels) {
