@@ -51,8 +51,8 @@ final class ExrHuffman {
         if (at + 2 >= bytes.length) {
             throw MalformedFileException.truncated();
         }
-        int window = (bytes[at] & 255) << 16 | (bytes[at + 1] & 255) << 8 | bytes[at + 2] & 255;
-        return window >> (24 - count - (int) (position & 7)) & (1 << count) - 1;
+        int window = (bytes[at] & 255) << 16 | (bytes[at + 1] & 255) << 8 | (bytes[at + 2] & 255);
+        return (window >> (24 - count - (int) (position & 7))) & ((1 << count) - 1);
     }
 
     private int bits(int count) {
