@@ -18,6 +18,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SubjectFocusTest {
     @TempDir
@@ -49,6 +51,26 @@ class SubjectFocusTest {
     private static DepthMap nearWhite(Pictures.Field disparity) {
         return DepthMap.of(paint(200, 150, 1, (x, y, channel) -> disparity.at(x, y)))
                 .kind(DepthKind.NEAR_WHITE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4})
+    void aWallAsFarBackAsTheSubjectsFeetIsBlurredAndTheFeetAreNot(int scale) {
+        DepthMap depth = DepthMap.of(paint(200 * scale, 150 * scale, 1, (column, row, channel) -> {
+                    double x = (double) column / scale;
+                    double y = (double) row / scale;
+                    return Math.abs(x - 70) < 20 && y > 30 ? 0.8 - 0.2 * (y - 30) / 120 : x > 160 && y > 75 ? 0.62 : 0;
+                }))
+                .kind(DepthKind.NEAR_WHITE);
+        BlurMap blur = depth.subjectAt(70 * scale, 50 * scale).backgroundRadius(20);
+        for (int y = 32; y < 147; y++) {
+            assertThat(blur.radiusAt(70 * scale, y * scale)).as("row %d", y).isZero();
+        }
+        // The subject's median is 0.7, and the background lies at 0.
+        assertThat(blur.radiusAt(180 * scale, 120 * scale)).isCloseTo(20 * (0.7f - 0.62f) / 0.7f, within(0.1f));
+        for (int x : new int[] {10, 45, 95, 150}) {
+            assertThat(blur.radiusAt(x * scale, 100 * scale)).as("column %d", x).isCloseTo(20, within(0.01f));
+        }
     }
 
     @Test

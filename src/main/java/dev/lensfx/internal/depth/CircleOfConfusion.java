@@ -203,23 +203,24 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, doubl
         return radiiInto(Pixels.blank(field.width(), field.height(), 1, SampleType.FLOAT), field, gain, limit);
     }
 
+    /** Converts disparity to signed radii. The gain is in pixels per unit of disparity. */
     private CocMap radiiInto(Image target, Image field, double gain, double limit) {
-        Strips.Mapped<MinMax> radii = Strips.mapInto(target, field, (mats, strip) -> {
-            toRadii(mats, strip, gain, limit);
+        // A matte's layers include a list of pixels, which have no place.
+        SubjectFootprint footprint = focus.disparity().layers() == null ? focus.footprint() : null;
+        Strips.Mapped<MinMax> radii = Strips.mapInto(target, field, (mats, strip, top) -> {
+            // Subtracting before scaling leaves exactly 0 in the focus.
+            Mat behind = mats.floats(strip, -1, (float) focus.kept().far());
+            if (footprint != null && farDefocus() > 0) {
+                footprint.applyTo(mats, behind, field, top, farDefocus());
+            }
+            strip.convertTo(strip, -1, 1, -(float) focus.kept().near());
+            toRadii(behind, gain * focus.farScale(), limit * focus.farScale());
+            toRadii(strip, gain * focus.nearScale(), limit * focus.nearScale());
+            Core.subtract(behind, strip, strip);
             return MinMax.of(strip);
         });
         MinMax ends = MinMax.ofAll(radii.findings());
         return CocMap.adopt(radii.picture(), ends.min(), ends.max(), 0);
-    }
-
-    /** Converts disparity to signed radii, in place. The gain is in pixels per unit of disparity. */
-    private void toRadii(MatScope mats, Mat field, double gain, double limit) {
-        // Subtracting before scaling leaves exactly 0 in the focus.
-        Mat behind = mats.floats(field, -1, (float) focus.kept().far());
-        field.convertTo(field, -1, 1, -(float) focus.kept().near());
-        toRadii(behind, gain * focus.farScale(), limit * focus.farScale());
-        toRadii(field, gain * focus.nearScale(), limit * focus.nearScale());
-        Core.subtract(behind, field, field);
     }
 
     /**

@@ -6,12 +6,14 @@ import dev.lensfx.internal.setting.SettingValues;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is in focus in a disparity map. {@link CircleOfConfusion} turns it into radii, and {@code Focus} wraps it.
  *
  * @param sharp the plane of focus, or the band around it that the user has asked for
  * @param kept the range that gets radius 0: {@code sharp}, widened to the subject's whole depth if there is one
+ * @param footprint narrows {@code kept} away from the subject. A video has none, since it would flicker
  * @param travel the disparities that a focus pull passes through; otherwise just the plane's
  * @param nearScale a factor on the blur of the near field
  * @param farScale a factor on the blur of the far field
@@ -20,6 +22,7 @@ public record FocalPlane(
         DisparityMap disparity,
         DisparityRange sharp,
         DisparityRange kept,
+        @Nullable SubjectFootprint footprint,
         DisparityRange travel,
         FocusPoint point,
         double nearScale,
@@ -33,6 +36,7 @@ public record FocalPlane(
                 disparity,
                 sharp,
                 sharp,
+                null,
                 travel,
                 point,
                 SettingValues.NONE.get(DepthSettings.NEAR_BLUR),
@@ -61,7 +65,7 @@ public record FocalPlane(
         DisparityRange band =
                 DisparityRange.between(encoding.disparityOf(lower), encoding.disparityOf(value() + depth / 2));
         return new FocalPlane(
-                disparity, band.including(sharp), band.including(sharp), travel, point, nearScale, farScale);
+                disparity, band.including(sharp), band.including(sharp), null, travel, point, nearScale, farScale);
     }
 
     public FocalPlane withoutSubject() {
@@ -69,15 +73,22 @@ public record FocalPlane(
     }
 
     FocalPlane keeping(DisparityRange subject) {
-        return new FocalPlane(disparity, sharp, subject.including(sharp), travel, point, nearScale, farScale);
+        return new FocalPlane(disparity, sharp, subject.including(sharp), null, travel, point, nearScale, farScale);
+    }
+
+    FocalPlane keeping(SubjectRange.Extent subject) {
+        return new FocalPlane(
+                disparity, sharp, subject.range(), subject.footprint(), travel, point, nearScale, farScale);
     }
 
     public FocalPlane nearBlur(double factor) {
-        return new FocalPlane(disparity, sharp, kept, travel, point, DepthSettings.NEAR_BLUR.check(factor), farScale);
+        return new FocalPlane(
+                disparity, sharp, kept, footprint, travel, point, DepthSettings.NEAR_BLUR.check(factor), farScale);
     }
 
     public FocalPlane farBlur(double factor) {
-        return new FocalPlane(disparity, sharp, kept, travel, point, nearScale, DepthSettings.FAR_BLUR.check(factor));
+        return new FocalPlane(
+                disparity, sharp, kept, footprint, travel, point, nearScale, DepthSettings.FAR_BLUR.check(factor));
     }
 
     public String describe() {
@@ -91,7 +102,12 @@ public record FocalPlane(
 
     /** The same focus in another map. */
     public FocalPlane in(DisparityMap other) {
-        return new FocalPlane(other, sharp, kept, travel, new FocusPoint(""), nearScale, farScale);
+        return new FocalPlane(other, sharp, kept, null, travel, new FocusPoint(""), nearScale, farScale);
+    }
+
+    /** The same focus in another map of the same picture, in the same units. */
+    public FocalPlane over(DisparityMap map) {
+        return new FocalPlane(map, sharp, kept, footprint, travel, point, nearScale, farScale);
     }
 
     /** The same focus in a map with another scale. {@code change} converts this map's disparities to that one's. */
@@ -99,7 +115,7 @@ public record FocalPlane(
         UnaryOperator<DisparityRange> moved =
                 range -> new DisparityRange(change.applyAsDouble(range.far()), change.applyAsDouble(range.near()));
         return new FocalPlane(
-                map, moved.apply(sharp), moved.apply(kept), moved.apply(travel), point, nearScale, farScale);
+                map, moved.apply(sharp), moved.apply(kept), null, moved.apply(travel), point, nearScale, farScale);
     }
 
     /**
@@ -111,6 +127,7 @@ public record FocalPlane(
                 target.disparity,
                 sharp.towards(target.sharp, share),
                 kept.towards(target.kept, share),
+                null,
                 travel.towards(travel.including(target.travel), Math.sqrt(share)),
                 target.point,
                 target.nearScale,
@@ -119,11 +136,11 @@ public record FocalPlane(
 
     /** This focus and its map's range, without the map's memory. The result puts them into a map in the same units. */
     public Function<DisparityMap, FocalPlane> detached() {
-        FocalPlane small = moved(disparity.withoutPixels(), same -> same);
-        return map -> small.moved(map.withRange(small.disparity.range()), same -> same);
+        FocalPlane small = over(disparity.withoutPixels());
+        return map -> small.over(map.withRange(small.disparity.range()));
     }
 
     FocalPlane at(FocusPoint other) {
-        return new FocalPlane(disparity, sharp, kept, travel, other, nearScale, farScale);
+        return new FocalPlane(disparity, sharp, kept, footprint, travel, other, nearScale, farScale);
     }
 }

@@ -24,11 +24,11 @@ public record FocusSelector(DepthPipeline depth) {
     public FocalPlane subjectAt(int x, int y) {
         FocalPlane plane = focusAt(x, y);
         MatteLayers layers = depth.disparity().layers();
-        return plane.keeping(
-                layers != null && layers.covers(x, y)
-                        ? layers.subject()
-                        : SubjectRange.around(
-                                depth.disparity().field(), depth.disparity().range(), x, y));
+        return layers != null && layers.covers(x, y)
+                ? plane.keeping(layers.subject())
+                : SubjectRange.at(depth.disparity(), x, y, false)
+                        .map(plane::keeping)
+                        .orElse(plane);
     }
 
     public FocalPlane focusOn(double value) {
@@ -66,7 +66,7 @@ public record FocusSelector(DepthPipeline depth) {
     public FocalPlane autoFocus() {
         if (!depth.unpainted().equals(depth)) {
             // The focus must not jump to the paint.
-            return new FocusSelector(depth.unpainted()).autoFocus().moved(depth.disparity(), same -> same);
+            return new FocusSelector(depth.unpainted()).autoFocus().over(depth.disparity());
         }
         DisparityMap map = depth.disparity();
         MatteLayers layers = map.layers();
@@ -88,10 +88,11 @@ public record FocusSelector(DepthPipeline depth) {
      */
     FocalPlane groupAt(int x, int y, boolean guessed) {
         FocalPlane plane = focusAt(x, y);
-        DisparityRange range = depth.disparity().range();
-        DisparityRange foreground = DisparityRange.between(plane.sharp().far(), range.near());
-        return plane.keeping(SubjectRange.ofGroup(depth.disparity().field(), range, x, y)
-                .orElse(guessed ? foreground : plane.sharp()));
+        DisparityRange foreground = DisparityRange.between(
+                plane.sharp().far(), depth.disparity().range().near());
+        return SubjectRange.at(depth.disparity(), x, y, true)
+                .map(plane::keeping)
+                .orElse(guessed ? plane.keeping(foreground) : plane);
     }
 
     private static int pixel(double fraction, int length) {

@@ -1,5 +1,6 @@
 package dev.lensfx.internal.depth;
 
+import dev.lensfx.image.Image;
 import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.Pixels;
 import dev.lensfx.internal.pixels.ScalarField;
@@ -53,21 +54,19 @@ final class SubjectRange {
         this.queue = new int[cells.length];
     }
 
+    /** An object's range of depth, and where in the picture it needs that range. */
+    record Extent(DisparityRange range, SubjectFootprint footprint) {}
+
     /**
-     * The range of the object at a pixel. It includes the pixel's own disparity, and is only that if no object stands
-     * out there.
+     * The object at a pixel. Its range includes the pixel's own disparity. Empty if no object stands out there.
+     *
+     * @param withGroup also takes the things of a similar size and depth that stand beside it
      */
-    static DisparityRange around(ScalarField map, DisparityRange range, int x, int y) {
-        float own = map.at(x, y);
-        return new SubjectRange(map).find(map, range, x, y, false).orElse(new DisparityRange(own, own));
+    static Optional<Extent> at(DisparityMap map, int x, int y, boolean withGroup) {
+        return new SubjectRange(map.field()).find(map.field(), map.range(), x, y, withGroup);
     }
 
-    /** With the things of a similar size and depth that stand beside it. Empty if no object stands out there. */
-    static Optional<DisparityRange> ofGroup(ScalarField map, DisparityRange range, int x, int y) {
-        return new SubjectRange(map).find(map, range, x, y, true);
-    }
-
-    private Optional<DisparityRange> find(ScalarField map, DisparityRange range, int x, int y, boolean withGroup) {
+    private Optional<Extent> find(ScalarField map, DisparityRange range, int x, int y, boolean withGroup) {
         float own = map.at(x, y);
         int start = (int) ((long) y * height / map.height()) * width + (int) ((long) x * width / map.width());
         // The cell was sampled at its centre, which may miss a thin object at the point.
@@ -79,17 +78,23 @@ final class SubjectRange {
         }
         DisparityRange subject = rangeOf(region, OUTLIERS).including(new DisparityRange(own, own));
         DisparityRange group = subject;
+        byte[] outside = new byte[cells.length];
+        Arrays.fill(outside, (byte) 1);
+        Arrays.stream(region).forEach(cell -> outside[cell] = 0);
         double widestGap = COMPANION_GAP * (subject.middle() - range.far());
         for (int cell = 0; withGroup && cell < cells.length; cell++) {
             int[] other = open[cell] ? grow(cell, range.width(), open) : new int[0];
             if (other.length >= COMPANION_AREA * region.length && isInsideTheFrame(other)) {
                 DisparityRange companion = rangeOf(other, 3 * OUTLIERS);
-                boolean close = companion.middle() > subject.middle() - widestGap
-                        && companion.middle() < subject.near() + widestGap;
-                group = close ? group.including(companion) : group;
+                if (companion.middle() > subject.middle() - widestGap
+                        && companion.middle() < subject.near() + widestGap) {
+                    group = group.including(companion);
+                    Arrays.stream(other).forEach(member -> outside[member] = 0);
+                }
             }
         }
-        return Optional.of(group);
+        double median = rangeOf(region, 0.5).middle();
+        return Optional.of(new Extent(group, SubjectFootprint.of(Image.of(width, height, 1, outside), group, median)));
     }
 
     /**

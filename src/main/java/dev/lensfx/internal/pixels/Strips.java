@@ -20,6 +20,11 @@ public final class Strips {
     /** A grey float picture, and what each of its strips gave, from the top. */
     public record Mapped<T>(Image picture, List<T> findings) {}
 
+    /** The work on one strip, which starts at the picture's row {@code top}. */
+    public interface Step<T> {
+        T apply(MatScope mats, Mat strip, int top);
+    }
+
     private Strips() {}
 
     /** Between BGR and RGB, in place. */
@@ -35,20 +40,23 @@ public final class Strips {
 
     /** What {@code look} finds in each strip of a grey picture. It runs on all cores, and sees floats. */
     public static <T> List<T> survey(Image picture, BiFunction<MatScope, Mat, T> look) {
-        return run(picture, null, look);
+        return run(picture, null, (mats, strip, top) -> look.apply(mats, strip));
     }
 
     /** Like {@link #survey}, and keeps the strips as {@code change} has altered them in place. */
     public static <T> Mapped<T> map(Image picture, BiFunction<MatScope, Mat, T> change) {
-        return mapInto(Pixels.blank(picture.width(), picture.height(), 1, SampleType.FLOAT), picture, change);
+        return mapInto(
+                Pixels.blank(picture.width(), picture.height(), 1, SampleType.FLOAT),
+                picture,
+                (mats, strip, top) -> change.apply(mats, strip));
     }
 
     /** Like {@link #map}, into a grey float picture of the same size. */
-    public static <T> Mapped<T> mapInto(Image result, Image picture, BiFunction<MatScope, Mat, T> change) {
+    public static <T> Mapped<T> mapInto(Image result, Image picture, Step<T> change) {
         return new Mapped<>(result, run(picture, result, change));
     }
 
-    private static <T> List<T> run(Image picture, @Nullable Image result, BiFunction<MatScope, Mat, T> step) {
+    private static <T> List<T> run(Image picture, @Nullable Image result, Step<T> step) {
         long pixels = (long) picture.width() * picture.height();
         int parts = (int) Math.min(Runtime.getRuntime().availableProcessors(), 1 + pixels / PIXELS);
         long height = picture.height();
@@ -62,8 +70,7 @@ public final class Strips {
         return findings;
     }
 
-    private static <T> List<T> run(
-            Image picture, int from, int to, @Nullable Image result, BiFunction<MatScope, Mat, T> step) {
+    private static <T> List<T> run(Image picture, int from, int to, @Nullable Image result, Step<T> step) {
         int width = picture.width();
         int most = Math.max(1, Math.min(to - from, PIXELS / width));
         // One array for all strips, where Mats.rowsOf would leave a picture's worth of garbage.
@@ -76,7 +83,7 @@ public final class Strips {
                 System.arraycopy(Pixels.array(picture), top * width, Pixels.array(stored), 0, rows * width);
                 Mat strip = mats.own(mats.of(stored).rowRange(0, rows));
                 strip = strip.depth() == CvType.CV_32F ? strip : mats.floats(strip, 1, 0);
-                findings.add(step.apply(mats, strip));
+                findings.add(step.apply(mats, strip, top));
                 if (result != null) {
                     strip.get(0, 0, changed);
                     System.arraycopy(changed, 0, Pixels.array(result), top * width, rows * width);

@@ -33,7 +33,7 @@ public final class PreviewScaler {
     FocalPlane of(FocalPlane whole, Image picture) {
         DisparityMap map =
                 cached(maps, whole.disparity(), all -> DepthPreview.reduced(all, picture.width(), picture.height()));
-        focus = whole.moved(map, same -> same);
+        focus = whole.over(map);
         return focus;
     }
 
