@@ -21,7 +21,6 @@ BUILTIN float4 exp(float4 x);
 BUILTIN float16 exp2(float16 x);
 BUILTIN float log2(float x);
 BUILTIN float16 log2(float16 x);
-BUILTIN int4 convert_int4(float4 x);
 BUILTIN int16 convert_int16(float16 x);
 BUILTIN uchar16 convert_uchar16(int16 x);
 BUILTIN ushort16 convert_ushort16(int16 x);

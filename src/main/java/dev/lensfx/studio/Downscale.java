@@ -12,7 +12,7 @@ import dev.lensfx.internal.pixels.MatScope;
 import dev.lensfx.internal.pixels.Metadata;
 import dev.lensfx.internal.pixels.Overscan;
 import dev.lensfx.internal.pixels.Pixels;
-import java.util.stream.IntStream;
+import dev.lensfx.internal.pixels.RowBands;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -22,8 +22,6 @@ import org.opencv.imgproc.Imgproc;
  * the bokeh is made of. Each method returns a picture that fits already as it is.
  */
 final class Downscale {
-    private static final int STRIP_PIXELS = 1 << 18;
-
     private Downscale() {}
 
     /** For an export: with the picture's own sample type, colour space and gain map. */
@@ -94,17 +92,13 @@ final class Downscale {
         // Colour under an alpha of 0 must not bleed in, unless it is a render's emission.
         boolean weighted = picture.hasAlpha() && !metadata.hasEmission();
         Image narrow = Pixels.blank(width, picture.height(), picture.channels(), SampleType.FLOAT);
-        int rows = Math.max(1, STRIP_PIXELS / picture.width());
-        IntStream.range(0, (picture.height() + rows - 1) / rows).parallel().forEach(strip -> {
-            try (MatScope mats = new MatScope()) {
-                Mat stored = mats.rowsOf(picture, strip * rows, Math.min(picture.height(), (strip + 1) * rows));
-                Mat linear = ColourConversion.convert(mats, stored, metadata, true, SampleType.FLOAT);
-                Mat narrowed = mats.resize(
-                        weighted ? Alpha.premultiply(mats, linear) : linear,
-                        new Size(width, stored.rows()),
-                        Imgproc.INTER_AREA);
-                MatScope.copyRows(narrowed, narrow, strip * rows);
-            }
+        RowBands.fill(narrow, picture, (mats, band) -> {
+            Mat stored = mats.rowsOf(picture, band.start, band.end);
+            Mat linear = ColourConversion.convert(mats, stored, metadata, true, SampleType.FLOAT);
+            return mats.resize(
+                    weighted ? Alpha.premultiply(mats, linear) : linear,
+                    new Size(width, stored.rows()),
+                    Imgproc.INTER_AREA);
         });
         try (MatScope mats = new MatScope()) {
             Mat small = mats.resize(mats.of(narrow), new Size(width, height), Imgproc.INTER_AREA);

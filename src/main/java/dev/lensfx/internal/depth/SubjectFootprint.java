@@ -3,6 +3,7 @@ package dev.lensfx.internal.depth;
 import dev.lensfx.image.Image;
 import dev.lensfx.internal.pixels.DisparityRange;
 import dev.lensfx.internal.pixels.MatScope;
+import dev.lensfx.internal.pixels.Ramp;
 import dev.lensfx.internal.pixels.Region;
 import dev.lensfx.internal.pixels.ScalarField;
 import org.opencv.core.Core;
@@ -17,10 +18,10 @@ import org.opencv.imgproc.Imgproc;
  */
 public record SubjectFootprint(Image advance) {
     /**
-     * The distance from the subject, as a share of the longer side, at which the far end would have crossed the whole
-     * range. A steeper slope blurs the bags and curls that region growing has missed.
+     * By the distance from the subject, as a share of the longer side: the share of the range that the far end crosses.
+     * The margin holds the bags and curls that region growing has missed.
      */
-    private static final double REACH = 0.25;
+    private static final Ramp APART = new Ramp(0.04f, 0.29f);
 
     /**
      * @param outside 0 on the subject and its group, and above 0 elsewhere
@@ -30,9 +31,9 @@ public record SubjectFootprint(Image advance) {
         try (MatScope mats = new MatScope()) {
             Mat distance = mats.empty();
             Imgproc.distanceTransform(mats.of(outside), distance, Imgproc.DIST_L2, Imgproc.DIST_MASK_PRECISE);
-            double slope = range.width() / (REACH * Math.max(outside.width(), outside.height()));
+            Mat share = mats.ramp(distance, 1.0 / Math.max(outside.width(), outside.height()), APART);
             return new SubjectFootprint(
-                    MatScope.toImage(mats.clamp(mats.floats(distance, slope, 0), 0, limit - range.far())));
+                    MatScope.toImage(mats.clamp(mats.floats(share, range.width(), 0), 0, limit - range.far())));
         }
     }
 

@@ -4,7 +4,6 @@ import dev.lensfx.image.Image;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -30,18 +29,14 @@ public final class AreaResize {
             halved.add(mats.own(new Mat(picture.height() / factor, picture.width() / factor, sample.type())));
         }
         int rows = Math.max(1, BAND_PIXELS / picture.width() / factor) * factor;
-        IntStream.range(0, (picture.height() + rows - 1) / rows).parallel().forEach(band -> {
-            try (MatScope own = new MatScope()) {
-                int top = band * rows;
-                int bottom = Math.min(picture.height(), top + rows);
-                List<Mat> converted = convert.apply(own, own.rowsOf(picture, top, bottom));
-                for (int index = 0; index < converted.size(); index++) {
-                    Mat part = converted.get(index);
-                    for (int left = factor; left > 1; left /= 2) {
-                        part = own.resize(part, new Size(part.cols() / 2.0, part.rows() / 2.0), Imgproc.INTER_AREA);
-                    }
-                    part.copyTo(own.own(halved.get(index).rowRange(top / factor, bottom / factor)));
+        RowBands.forEach(picture.height(), rows, (own, band) -> {
+            List<Mat> converted = convert.apply(own, own.rowsOf(picture, band.start, band.end));
+            for (int index = 0; index < converted.size(); index++) {
+                Mat part = converted.get(index);
+                for (int left = factor; left > 1; left /= 2) {
+                    part = own.resize(part, new Size(part.cols() / 2.0, part.rows() / 2.0), Imgproc.INTER_AREA);
                 }
+                part.copyTo(own.own(halved.get(index).rowRange(band.start / factor, band.end / factor)));
             }
         });
         halved.replaceAll(mat -> mat.size().equals(size) ? mat : mats.resize(mat, size, Imgproc.INTER_AREA));

@@ -21,7 +21,7 @@ public final class Strips {
     public record Mapped<T>(Image picture, List<T> findings) {}
 
     /** The work on one strip, which starts at the picture's row {@code top}. */
-    public interface Step<T> {
+    public interface StripStep<T> {
         T apply(MatScope mats, Mat strip, int top);
     }
 
@@ -52,11 +52,11 @@ public final class Strips {
     }
 
     /** Like {@link #map}, into a grey float picture of the same size. */
-    public static <T> Mapped<T> mapInto(Image result, Image picture, Step<T> change) {
+    public static <T> Mapped<T> mapInto(Image result, Image picture, StripStep<T> change) {
         return new Mapped<>(result, run(picture, result, change));
     }
 
-    private static <T> List<T> run(Image picture, @Nullable Image result, Step<T> step) {
+    private static <T> List<T> run(Image picture, @Nullable Image result, StripStep<T> step) {
         long pixels = (long) picture.width() * picture.height();
         int parts = (int) Math.min(Runtime.getRuntime().availableProcessors(), 1 + pixels / PIXELS);
         long height = picture.height();
@@ -70,10 +70,10 @@ public final class Strips {
         return findings;
     }
 
-    private static <T> List<T> run(Image picture, int from, int to, @Nullable Image result, Step<T> step) {
+    private static <T> List<T> run(Image picture, int from, int to, @Nullable Image result, StripStep<T> step) {
         int width = picture.width();
         int most = Math.max(1, Math.min(to - from, PIXELS / width));
-        // One array for all strips, where Mats.rowsOf would leave a picture's worth of garbage.
+        // One array for all strips, where MatScope.rowsOf would leave a picture's worth of garbage.
         Image stored = Pixels.blank(width, most, 1, picture.type());
         float[] changed = new float[result == null ? 0 : most * width];
         List<T> findings = new ArrayList<>();
