@@ -50,6 +50,19 @@ class NetworkOutlinesTest {
         }
     }
 
+    @Test
+    void aSoftMapWhoseSubjectIsTooWideLeavesNoSharpHalo() {
+        Pictures.Field beyond = (x, y) -> Math.hypot(x - 150, y - 105) - 60;
+        Image photo = paint(WIDTH, HEIGHT, 3, SampleType.UINT8, (x, y, channel) -> beyond.at(x, y) < 0 ? 0.8 : 0.2);
+        BlurMap blur = network(WIDTH, HEIGHT, (x, y) -> beyond.at(x, y) < 4 ? 1 : 0)
+                .fitTo(photo)
+                .focusOn(1)
+                .radius(20);
+        Image alpha = blur.coc().edges().alpha();
+        assertThat(alpha.sample(208, 105, 0)).as("inside").isGreaterThan(0.7f);
+        assertThat(alpha.sample(212, 105, 0)).as("outside").isLessThan(0.3f);
+    }
+
     /** The foreground is on the left. At one place the map fades from it to the background, through the focus. */
     @Test
     void aSliverBetweenForegroundAndBackgroundJoinsTheForegroundUnlessItIsTheFocus() {

@@ -21,6 +21,9 @@ final class EdgeLayers {
     /** Two cells' near layers are one surface if they differ by less than this share of the step. */
     private static final float SAME_FRONT = 0.3f;
 
+    /** A soft edge never quite ends, so a coverage this close to 0 or 1 is rounded to that. */
+    private static final Ramp WITHOUT_TAILS = new Ramp(0.03f, 0.97f);
+
     /** The rough map's share in the coverage. It leaves the lens room to find single hairs by their colour. */
     private static final float ROUGH_SHARE = 0.6f;
 
@@ -51,11 +54,7 @@ final class EdgeLayers {
     /** The indices of the cells on an edge, in ascending order. */
     final int[] band;
 
-    /**
-     * @param edgeWidth in cells
-     * @param tail coverage within this distance of 0 or 1 is rounded to that, and the rest is stretched to match
-     */
-    EdgeLayers(Image rough, Image moved, DisparityRange range, double edgeWidth, float tail) {
+    EdgeLayers(Image rough, Image moved, DisparityRange range, double edgeWidth) {
         this.width = rough.width();
         this.height = rough.height();
         this.edgeWidth = edgeWidth;
@@ -73,12 +72,11 @@ final class EdgeLayers {
         this.alpha = new float[near.length];
         Arrays.fill(alpha, Float.NaN);
         this.roughAlpha = alpha.clone();
-        Ramp withoutTails = new Ramp(tail, 1 - tail);
         for (int at : band) {
             float step = (thin.isAt(at) ? thin.crestAt(at) : near[at]) - far[at];
             if (step > leastStep) {
-                float byMap = withoutTails.at((found.map[at] - far[at]) / step);
-                float byNetwork = Math.min(MOST_RAISED * byMap, withoutTails.at((repaired[at] - far[at]) / step));
+                float byMap = WITHOUT_TAILS.at((found.map[at] - far[at]) / step);
+                float byNetwork = Math.min(MOST_RAISED * byMap, WITHOUT_TAILS.at((repaired[at] - far[at]) / step));
                 float vague = VAGUE.at(found.rises[at] / step);
                 float sure = vague * SURE.at(byNetwork);
                 alpha[at] = sure + (1 - vague) * (byNetwork + ROUGH_SHARE * (byMap - byNetwork));

@@ -39,11 +39,6 @@ final class SoftEdgeRepair {
      */
     private static final int MARGIN = 4;
 
-    /** The share of the ramp that is cut off at each end, for a clean outline and for a ragged one. */
-    private static final double CLEAN_TAIL = 0.09;
-
-    private static final double RAGGED_TAIL = 0.02;
-
     /** Narrower edges are blurred to this many cells. A sharpened map rings, which would pass for depth. */
     private static final double NARROWEST = 2.5;
 
@@ -74,7 +69,7 @@ final class SoftEdgeRepair {
             rough = MatScope.toImage(error.isFat() ? eroded(mats, resized, error.excess() / factor) : resized);
         }
         Image moved = OutlineNetwork.repaired(rough, range, GuideImage.of(picture, rough.width(), rough.height()));
-        EdgeLayers edges = new EdgeLayers(rough, moved, range, edgeWidth, tailFor(error));
+        EdgeLayers edges = new EdgeLayers(rough, moved, range, edgeWidth);
         ContourSnap.apply(edges, picture);
         ScalarField field = StepUpsampler.enlarged(
                 hardened(edges),
@@ -93,15 +88,6 @@ final class SoftEdgeRepair {
         Imgproc.dilate(map, map, mats.empty());
         Core.min(map, mats.sum(withoutThin, 1, thin, 1), map);
         Imgproc.GaussianBlur(map, map, new Size(), sigma, sigma, Core.BORDER_REPLICATE);
-    }
-
-    /**
-     * How much to cut off each end of the ramp. The true outline of hair or leaves scatters widely about the map's, so
-     * it needs nearly the whole ramp. A clean outline gets a narrower one.
-     */
-    private static float tailFor(EdgeError error) {
-        double ragged = Math.max(0, Math.min(1, (error.scatter() / error.width() - 0.1) / 0.15));
-        return (float) (CLEAN_TAIL + ragged * (RAGGED_TAIL - CLEAN_TAIL));
     }
 
     /** Narrows near objects by erosion. A fractional distance, in cells, blends the two nearest whole ones. */
