@@ -135,7 +135,10 @@ public final class DepthMap {
         return new Focus(new FocusSelector(depth).focusPull(from, to, progress));
     }
 
-    /** Focuses at the same depth as in another frame, which this map must be {@linkplain #readLike read like}. */
+    /**
+     * Focuses at the same depth as in another frame, which this map must be {@linkplain #readLike read like}. The
+     * subject may have moved, so its whole depth is sharp in every part of the picture.
+     */
     public Focus focusLike(Focus other) {
         return new Focus(other.plane().in(depth.disparity()));
     }

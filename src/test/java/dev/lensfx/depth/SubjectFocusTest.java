@@ -9,6 +9,10 @@ import dev.lensfx.Pictures;
 import dev.lensfx.image.BlurMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.DepthPaint;
+import dev.lensfx.internal.depth.DepthPipeline;
+import dev.lensfx.internal.depth.FocalPlane;
+import dev.lensfx.internal.depth.FocusSelector;
 import dev.lensfx.io.DepthMaps;
 import dev.lensfx.io.Images;
 import dev.lensfx.io.SyntheticFiles;
@@ -82,6 +86,49 @@ class SubjectFocusTest {
         assertThat(field.subjectAt(100, 95).backgroundRadius(10).min())
                 .as("a point that was chosen")
                 .isLessThan(-9);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {75, 93, 115})
+    void aLandscapeIsSharpAndItsSkyBlurredHoweverMuchSkyThereIs(int horizon) {
+        BlurMap blur = nearWhite((x, y) -> Math.max(0, (y - horizon) / (150.0 - horizon)))
+                .autoFocus()
+                .backgroundRadius(10);
+        assertThat(blur.radiusAt(100, 10)).isCloseTo(10, within(0.01f));
+        assertThat(blur.radiusAt(100, 145)).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.8, 1})
+    void aSubjectContinuesBehindAPole(double pole) {
+        DepthMap depth = nearWhite((x, y) ->
+                Math.abs(x - 80) < 4 ? pole : Math.abs(x - 100) < 70 && y > 30 ? 0.7 - 0.2 * (y - 30) / 120 : 0);
+        BlurMap blur = depth.subjectAt(50, 60).backgroundRadius(20);
+        assertThat(blur.radiusAt(160, 140)).isZero();
+        assertThat(blur.radiusAt(80, 140)).isNegative();
+    }
+
+    @Test
+    void paintInTheSubjectsRangeIsSharpWhereverItLies() {
+        DepthPipeline depth = nearWhite((x, y) -> Math.abs(x - 90) < 20 && y > 30 ? 0.8 - 0.2 * (y - 30) / 120 : 0)
+                .pipeline()
+                .painted(paint(200, 150, 1, (x, y, channel) -> x == 185 && y > 50 ? 0.62 : DepthPaint.UNPAINTED));
+        FocusSelector selector = new FocusSelector(depth);
+        for (FocalPlane plane : List.of(selector.autoFocus(), selector.subjectAt(90, 50))) {
+            BlurMap blur = new Focus(plane).backgroundRadius(20);
+            assertThat(blur.radiusAt(185, 100)).isZero();
+            assertThat(blur.radiusAt(184, 100)).isCloseTo(20, within(0.01f));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {8, 32})
+    void theFocusIsSharpBetweenTheCellsOfATinyMap(int columns) {
+        DepthMap depth = DepthMap.of(paint(columns, columns * 3 / 4, 1, (x, y, channel) -> (double) y / columns))
+                .kind(DepthKind.NEAR_WHITE)
+                .fitTo(paint(480, 360, 3, (x, y, channel) -> 0.5));
+        assertThat(depth.focusAt(240, 180).nearBlur(0).radius(30).radiusAt(240, 180))
+                .isZero();
     }
 
     @Test

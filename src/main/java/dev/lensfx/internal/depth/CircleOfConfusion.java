@@ -32,6 +32,9 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, doubl
     /** The least defocus that is assumed for the background, as a share of the largest defocus in the map. */
     private static final double LEAST_BACKGROUND = 0.2;
 
+    /** Radii are interpolated between a small map's cells. With fewer on its longer side, that would blur the focus. */
+    private static final int FEWEST_CELLS = 128;
+
     private static final Message UNIT = Message.option("depth-unit", "DepthMap.unit");
 
     public CircleOfConfusion(FocalPlane focus) {
@@ -178,7 +181,10 @@ public record CircleOfConfusion(FocalPlane focus, boolean overwritesDepth, doubl
         if (layers != null) {
             return layers.blurMap(layer -> radiiOf(layer, gain, limit));
         }
-        ScalarField field = focus.disparity().field();
+        ScalarField given = focus.disparity().field();
+        boolean coarse = given.isEnlarged()
+                && Math.max(given.cells().width(), given.cells().height()) < FEWEST_CELLS;
+        ScalarField field = coarse ? ScalarField.of(given.whole()) : given;
         // An enlarged field needs its disparities to find its edges.
         CocMap cells = overwritesDepth && !field.isEnlarged()
                 ? radiiInto(field.cells(), field.cells(), gain, limit)

@@ -26,11 +26,16 @@ public record DepthPaint(Image values) {
         }
     }
 
+    /** 255 where there is paint. */
+    static Mat maskOf(MatScope mats, Mat paint) {
+        return mats.within(paint, UNPAINTED / 2, Float.MAX_VALUE);
+    }
+
     DisparityMap over(DisparityMap map) {
         try (MatScope mats = new MatScope()) {
             Mat field = mats.of(map.field().whole());
             Mat paint = mats.resize(mats.of(values), field.size(), Imgproc.INTER_NEAREST_EXACT);
-            Mat painted = mats.within(paint, UNPAINTED / 2, Float.MAX_VALUE);
+            Mat painted = maskOf(mats, paint);
             paint.copyTo(field, painted);
             SoftEdges edges = map.edges();
             if (edges != null) {

@@ -148,6 +148,11 @@ public final class DepthPipeline {
         return copy;
     }
 
+    @Nullable
+    DepthPaint paint() {
+        return paint;
+    }
+
     DepthPipeline unpainted() {
         return unpainted == null ? this : unpainted;
     }
@@ -236,8 +241,12 @@ public final class DepthPipeline {
      * depth gets no filter, and neither does a map whose repair is off.
      */
     public DepthPipeline filtered(UnaryOperator<Image> filter) {
-        if (choices.repair() == Repair.OFF || paint != null || isRendered(false)) {
+        if (choices.repair() == Repair.OFF) {
             return this;
+        }
+        if (paint != null || isRendered(false)) {
+            // The first frame is read like the later ones, or it alone would be registered.
+            return reference == null ? readLike(this) : this;
         }
         DepthPipeline copy = with(choices);
         copy.prepared = prepare(filter);

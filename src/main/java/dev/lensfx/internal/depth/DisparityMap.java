@@ -118,7 +118,7 @@ public record DisparityMap(
         Image picture = choices.picture();
         EdgeRepair.MapOrigin origin = overTime != null
                 ? EdgeRepair.MapOrigin.VIDEO
-                : detector.origin().kind() == DepthKind.AUTO
+                : reference == null && detector.origin().kind() == DepthKind.AUTO
                         ? EdgeRepair.MapOrigin.UNKNOWN
                         : EdgeRepair.MapOrigin.KNOWN;
         RepairedMap fitted = picture == null

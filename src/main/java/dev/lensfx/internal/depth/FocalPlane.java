@@ -81,6 +81,13 @@ public record FocalPlane(
                 disparity, sharp, subject.range(), subject.footprint(), travel, point, nearScale, farScale);
     }
 
+    /** What the user has painted is sharp in all of the range, wherever it lies. */
+    FocalPlane sparing(@Nullable DepthPaint paint) {
+        return footprint == null || paint == null
+                ? this
+                : keeping(new SubjectRange.Extent(kept, footprint.sparing(paint)));
+    }
+
     public FocalPlane nearBlur(double factor) {
         return new FocalPlane(
                 disparity, sharp, kept, footprint, travel, point, DepthSettings.NEAR_BLUR.check(factor), farScale);

@@ -9,6 +9,9 @@ import dev.lensfx.internal.system.Text;
 
 /** The ways to choose a focus in a depth map. The methods of {@code DepthMap} with the same names describe them. */
 public record FocusSelector(DepthPipeline depth) {
+    /** A guess in the sky moves forward until this share of the map's range is behind it, or nothing would blur. */
+    private static final double LEAST_BEHIND = 0.1;
+
     public FocalPlane focusAt(int x, int y) {
         if (x < 0 || y < 0 || x >= depth.width() || y >= depth.height()) {
             throw new IllegalArgumentException("the focus " + x + "," + y + " is outside the picture, which is "
@@ -28,7 +31,8 @@ public record FocusSelector(DepthPipeline depth) {
                 ? plane.keeping(layers.subject())
                 : SubjectRange.at(depth.disparity(), x, y, false)
                         .map(plane::keeping)
-                        .orElse(plane);
+                        .orElse(plane)
+                        .sparing(depth.paint());
     }
 
     public FocalPlane focusOn(double value) {
@@ -64,9 +68,13 @@ public record FocusSelector(DepthPipeline depth) {
     }
 
     public FocalPlane autoFocus() {
-        if (!depth.unpainted().equals(depth)) {
+        DepthPaint paint = depth.paint();
+        if (paint != null) {
             // The focus must not jump to the paint.
-            return new FocusSelector(depth.unpainted()).autoFocus().over(depth.disparity());
+            return new FocusSelector(depth.unpainted())
+                    .autoFocus()
+                    .over(depth.disparity())
+                    .sparing(paint);
         }
         DisparityMap map = depth.disparity();
         MatteLayers layers = map.layers();
@@ -88,11 +96,16 @@ public record FocusSelector(DepthPipeline depth) {
      */
     FocalPlane groupAt(int x, int y, boolean guessed) {
         FocalPlane plane = focusAt(x, y);
-        DisparityRange foreground = DisparityRange.between(
-                plane.sharp().far(), depth.disparity().range().near());
         return SubjectRange.at(depth.disparity(), x, y, true)
                 .map(plane::keeping)
-                .orElse(guessed ? plane.keeping(foreground) : plane);
+                .orElse(guessed ? withForeground(plane) : plane);
+    }
+
+    private static FocalPlane withForeground(FocalPlane plane) {
+        DisparityRange range = plane.disparity().range();
+        double focus = Math.max(plane.sharp().far(), range.far() + LEAST_BEHIND * range.width());
+        return new FocalPlane(plane.disparity(), new DisparityRange(focus, focus), plane.point())
+                .keeping(DisparityRange.between(focus, range.near()));
     }
 
     private static int pixel(double fraction, int length) {

@@ -8,6 +8,7 @@ import dev.lensfx.internal.pixels.Region;
 import dev.lensfx.internal.pixels.ScalarField;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
 /**
@@ -34,6 +35,17 @@ public record SubjectFootprint(Image advance) {
             Mat share = mats.ramp(distance, 1.0 / Math.max(outside.width(), outside.height()), APART);
             return new SubjectFootprint(
                     MatScope.toImage(mats.clamp(mats.floats(share, range.width(), 0), 0, limit - range.far())));
+        }
+    }
+
+    SubjectFootprint sparing(DepthPaint paint) {
+        try (MatScope mats = new MatScope()) {
+            Mat cells = mats.of(advance);
+            Mat painted =
+                    mats.resize(DepthPaint.maskOf(mats, mats.of(paint.values())), cells.size(), Imgproc.INTER_AREA);
+            // The cells are interpolated, so a stroke's rim needs those beside it too.
+            Imgproc.dilate(painted, painted, mats.empty());
+            return new SubjectFootprint(MatScope.toImage(cells.setTo(Scalar.all(0), painted)));
         }
     }
 

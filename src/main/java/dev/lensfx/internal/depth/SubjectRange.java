@@ -32,6 +32,9 @@ final class SubjectRange {
      */
     private static final double MAX_STEP_NEARER = 0.1;
 
+    /** A subject continues behind a pole or a branch of up to this many cells, if its depth is the same beyond. */
+    private static final int WIDEST_OCCLUDER = 12;
+
     /** Another thing belongs to the subject's group if it has at least this share of the subject's area. */
     private static final double COMPANION_AREA = 0.18;
 
@@ -40,6 +43,8 @@ final class SubjectRange {
      * share of the disparity between the subject and the far end of the map.
      */
     private static final double COMPANION_GAP = 0.25;
+
+    private static final int[][] SIDES = {{0, -1}, {0, 1}, {-1, 0}, {1, 0}};
 
     private final int width;
     private final int height;
@@ -72,7 +77,7 @@ final class SubjectRange {
         // The cell was sampled at its centre, which may miss a thin object at the point.
         cells[start] = own;
         boolean[] open = standingOut(MIN_PROMINENCE * range.width());
-        int[] region = grow(start, range.width(), open);
+        int[] region = grow(start, range.width(), open, WIDEST_OCCLUDER);
         if (region.length == 0) {
             return Optional.empty();
         }
@@ -83,7 +88,7 @@ final class SubjectRange {
         Arrays.stream(region).forEach(cell -> outside[cell] = 0);
         double widestGap = COMPANION_GAP * (subject.middle() - range.far());
         for (int cell = 0; withGroup && cell < cells.length; cell++) {
-            int[] other = open[cell] ? grow(cell, range.width(), open) : new int[0];
+            int[] other = open[cell] ? grow(cell, range.width(), open, 0) : new int[0];
             if (other.length >= COMPANION_AREA * region.length && isInsideTheFrame(other)) {
                 DisparityRange companion = rangeOf(other, 3 * OUTLIERS);
                 if (companion.middle() > subject.middle() - widestGap
@@ -120,8 +125,10 @@ final class SubjectRange {
     /**
      * Grows a region from a seed by breadth-first search, and returns its cells. They are cleared in {@code open}, so
      * that no cell joins two regions.
+     *
+     * @param gap it passes behind this many nearer cells in a line
      */
-    private int[] grow(int start, double range, boolean[] open) {
+    private int[] grow(int start, double range, boolean[] open, int gap) {
         int count = 0;
         if (open[start]) {
             queue[count++] = start;
@@ -129,21 +136,25 @@ final class SubjectRange {
         }
         for (int next = 0; next < count; next++) {
             int cell = queue[next];
-            int x = cell % width;
-            for (int side = 0; side < 4; side++) {
-                int other = side == 0
-                        ? cell - width
-                        : side == 1
-                                ? cell + width
-                                : side == 2 ? cell - Math.min(x, 1) : cell + Math.min(width - 1 - x, 1);
-                if (other >= 0
-                        && other < cells.length
-                        && open[other]
-                        && cells[cell] - cells[other] <= MAX_STEP_AWAY * range
-                        && cells[other] - cells[cell] <= MAX_STEP_NEARER * range
-                        && Math.abs(cells[other] - cells[start]) <= MAX_DEPTH * range) {
-                    open[other] = false;
-                    queue[count++] = other;
+            for (int[] side : SIDES) {
+                for (int steps = 1; steps <= 1 + gap; steps++) {
+                    int x = cell % width + steps * side[0];
+                    int y = cell / width + steps * side[1];
+                    if (x < 0 || x >= width || y < 0 || y >= height) {
+                        break;
+                    }
+                    int other = y * width + x;
+                    double nearer = cells[other] - cells[cell];
+                    if (open[other]
+                            && nearer >= -MAX_STEP_AWAY * range
+                            && nearer <= (steps == 1 ? MAX_STEP_NEARER : MAX_STEP_AWAY) * range
+                            && Math.abs(cells[other] - cells[start]) <= MAX_DEPTH * range) {
+                        open[other] = false;
+                        queue[count++] = other;
+                    }
+                    if (nearer <= MAX_STEP_AWAY * range) {
+                        break;
+                    }
                 }
             }
         }

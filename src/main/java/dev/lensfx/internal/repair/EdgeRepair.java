@@ -35,7 +35,7 @@ public final class EdgeRepair {
     public enum MapOrigin {
         /** From some other program, which may have cropped or padded the picture. */
         UNKNOWN,
-        /** From the camera or from lensfx itself, so it spans the picture exactly. */
+        /** It is not registered: the camera or lensfx made it to span the picture, or it is one of a sequence. */
         KNOWN,
         /** It is repaired more coarsely. It is not registered, since a map that moved in some frames would jitter. */
         VIDEO

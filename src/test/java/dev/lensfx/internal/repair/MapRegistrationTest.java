@@ -4,8 +4,11 @@ import static dev.lensfx.Pictures.paint;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lensfx.Pictures;
+import dev.lensfx.depth.DepthKind;
+import dev.lensfx.depth.DepthMap;
 import dev.lensfx.image.Image;
 import dev.lensfx.image.SampleType;
+import dev.lensfx.internal.depth.DepthPipeline;
 import dev.lensfx.internal.pixels.DisparityRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +70,20 @@ class MapRegistrationTest {
         Image given = map(0, 0, 0, excess);
 
         assertThat(MapRegistration.registered(given, RANGE, photo(scale), true)).isSameAs(given);
+    }
+
+    @Test
+    void noFrameOfASequenceOrOfARenderedVideoIsMoved() {
+        Image truth = map(0, 0, 0, 0);
+        Image given = map(3, 0, 0, 0);
+        Image metres = paint(600, 500, 1, (x, y, channel) -> 1 / (0.1 + given.sample(x, y, 0)));
+        DepthPipeline alone =
+                DepthMap.of(metres).pipeline().kind(DepthKind.DISTANCE).fitTo(photo(1));
+        Image ofLaterFrame = alone.readLike(alone).toNearWhite(SampleType.FLOAT);
+
+        assertThat(meanError(ofLaterFrame, truth))
+                .isGreaterThan(1.5 * meanError(alone.toNearWhite(SampleType.FLOAT), truth));
+        Pictures.assertClose(alone.filtered(same -> same).toNearWhite(SampleType.FLOAT), ofLaterFrame, 0);
     }
 
     @Test
