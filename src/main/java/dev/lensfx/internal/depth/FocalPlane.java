@@ -76,16 +76,13 @@ public record FocalPlane(
         return new FocalPlane(disparity, sharp, subject.including(sharp), null, travel, point, nearScale, farScale);
     }
 
-    FocalPlane keeping(SubjectRange.Extent subject) {
-        return new FocalPlane(
-                disparity, sharp, subject.range(), subject.footprint(), travel, point, nearScale, farScale);
+    FocalPlane keeping(SubjectFootprint subject) {
+        return new FocalPlane(disparity, sharp, subject.range(), subject, travel, point, nearScale, farScale);
     }
 
     /** What the user has painted is sharp in all of the range, wherever it lies. */
     FocalPlane sparing(@Nullable DepthPaint paint) {
-        return footprint == null || paint == null
-                ? this
-                : keeping(new SubjectRange.Extent(kept, footprint.sparing(paint)));
+        return footprint == null || paint == null ? this : keeping(footprint.sparing(paint));
     }
 
     public FocalPlane nearBlur(double factor) {

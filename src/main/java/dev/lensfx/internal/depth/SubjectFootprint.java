@@ -15,9 +15,10 @@ import org.opencv.imgproc.Imgproc;
  * Confines the far part of a subject's sharp range to the subject's place in the picture. A lens that is focused on a
  * face blurs a wall off to the side, even if the subject's feet lie as far back as that wall.
  *
+ * @param range of the subject and its group
  * @param advance a small grey picture that spans the map: by how much disparity the range's far end comes forward
  */
-public record SubjectFootprint(Image advance) {
+public record SubjectFootprint(DisparityRange range, Image advance) {
     /**
      * By the distance from the subject, as a share of the longer side: the share of the range that the far end crosses.
      * The margin holds the bags and curls that region growing has missed.
@@ -34,7 +35,7 @@ public record SubjectFootprint(Image advance) {
             Imgproc.distanceTransform(mats.of(outside), distance, Imgproc.DIST_L2, Imgproc.DIST_MASK_PRECISE);
             Mat share = mats.ramp(distance, 1.0 / Math.max(outside.width(), outside.height()), APART);
             return new SubjectFootprint(
-                    MatScope.toImage(mats.clamp(mats.floats(share, range.width(), 0), 0, limit - range.far())));
+                    range, MatScope.toImage(mats.clamp(mats.floats(share, range.width(), 0), 0, limit - range.far())));
         }
     }
 
@@ -45,7 +46,7 @@ public record SubjectFootprint(Image advance) {
                     mats.resize(DepthPaint.maskOf(mats, mats.of(paint.values())), cells.size(), Imgproc.INTER_AREA);
             // The cells are interpolated, so a stroke's rim needs those beside it too.
             Imgproc.dilate(painted, painted, mats.empty());
-            return new SubjectFootprint(MatScope.toImage(cells.setTo(Scalar.all(0), painted)));
+            return new SubjectFootprint(range, MatScope.toImage(cells.setTo(Scalar.all(0), painted)));
         }
     }
 

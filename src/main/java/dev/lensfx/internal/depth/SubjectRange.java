@@ -59,19 +59,16 @@ final class SubjectRange {
         this.queue = new int[cells.length];
     }
 
-    /** An object's range of depth, and where in the picture it needs that range. */
-    record Extent(DisparityRange range, SubjectFootprint footprint) {}
-
     /**
      * The object at a pixel. Its range includes the pixel's own disparity. Empty if no object stands out there.
      *
      * @param withGroup also takes the things of a similar size and depth that stand beside it
      */
-    static Optional<Extent> at(DisparityMap map, int x, int y, boolean withGroup) {
+    static Optional<SubjectFootprint> at(DisparityMap map, int x, int y, boolean withGroup) {
         return new SubjectRange(map.field()).find(map.field(), map.range(), x, y, withGroup);
     }
 
-    private Optional<Extent> find(ScalarField map, DisparityRange range, int x, int y, boolean withGroup) {
+    private Optional<SubjectFootprint> find(ScalarField map, DisparityRange range, int x, int y, boolean withGroup) {
         float own = map.at(x, y);
         int start = (int) ((long) y * height / map.height()) * width + (int) ((long) x * width / map.width());
         // The cell was sampled at its centre, which may miss a thin object at the point.
@@ -99,7 +96,7 @@ final class SubjectRange {
             }
         }
         double median = rangeOf(region, 0.5).middle();
-        return Optional.of(new Extent(group, SubjectFootprint.of(Image.of(width, height, 1, outside), group, median)));
+        return Optional.of(SubjectFootprint.of(Image.of(width, height, 1, outside), group, median));
     }
 
     /**

@@ -117,7 +117,6 @@ final class SoftEdgeRepair {
      * closer to its own depth, and copies the other layer from its neighbour. Changes the arrays of {@code edges}.
      */
     private static SoftEdges withMargins(EdgeLayers edges) {
-        int width = edges.width;
         float[] alpha = edges.alpha;
         float[] near = edges.near;
         float[] far = edges.far;
@@ -135,14 +134,9 @@ final class SoftEdgeRepair {
         for (int ring = 0, next = 0; ring < MARGIN; ring++) {
             for (int end = count; next < end; next++) {
                 int from = queue[next];
-                int x = from % width;
                 for (int side = 0; side < 4; side++) {
-                    int at = side == 0
-                            ? from - width
-                            : side == 1
-                                    ? from + width
-                                    : side == 2 ? from - Math.min(x, 1) : from + Math.min(width - 1 - x, 1);
-                    if (at >= 0 && at < valid.length && valid[at] == 0) {
+                    int at = edges.neighbour(from, side);
+                    if (valid[at] == 0) {
                         boolean isNear = 2 * near[at] > near[from] + far[from];
                         alpha[at] = isNear ? 1 : 0;
                         (isNear ? far : near)[at] = isNear ? far[from] : near[from];
@@ -152,7 +146,7 @@ final class SoftEdgeRepair {
                 }
             }
         }
-        Function<float[], Image> plane = values -> Pixels.adopt(width, edges.height, 1, FloatBuffer.wrap(values));
+        Function<float[], Image> plane = values -> Pixels.adopt(edges.width, edges.height, 1, FloatBuffer.wrap(values));
         return new SoftEdges(plane.apply(valid), plane.apply(alpha), plane.apply(near), plane.apply(far));
     }
 }
